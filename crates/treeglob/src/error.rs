@@ -1,0 +1,237 @@
+//! The one error type of the library.
+
+use std::{fmt, io};
+
+use crate::Path;
+
+/// A result whose error is treeglob's [`Error`].
+pub type Result<T, E = Error> = std::result::Result<T, E>;
+
+/// What went wrong, and where.
+///
+/// An error about broken input names the place and never quotes the input, which may be secret.
+///
+/// ```
+/// use treeglob::{ErrorKind, Value};
+///
+/// let error = "{\n  \"a\": tru\n}".parse::<Value>().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::Syntax);
+/// assert_eq!((error.line(), error.column()), (Some(2), Some(8)));
+/// ```
+pub struct Error(Box<Details>);
+
+#[derive(Debug)]
+struct Details {
+    kind: ErrorKind,
+    message: String,
+    hint: Option<String>,
+    file: Option<String>,
+    line: Option<u64>,
+    column: Option<u64>,
+    path: Option<Path>,
+    source: Option<io::Error>,
+}
+
+/// The broad cause of an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// Reading or writing failed.
+    Io,
+    /// The input is not valid in its format.
+    Syntax,
+    /// A pattern or a path is not valid.
+    Pattern,
+    /// The input or the request is past a documented limit.
+    Limit,
+    /// Something that must be there is not.
+    Missing,
+    /// Two things claim one place.
+    Conflict,
+    /// A value is not of the type or shape that is needed.
+    Type,
+    /// The request cannot be carried out exactly, as when a format cannot hold a value.
+    Unsupported,
+    /// An argument or option is not valid.
+    Usage,
+}
+
+impl Error {
+    /// Makes an error of your own, as a closure that you pass to the library may need to.
+    #[cold]
+    pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            kind,
+            message: message.into(),
+            hint: None,
+            file: None,
+            line: None,
+            column: None,
+            path: None,
+            source: None,
+        }))
+    }
+
+    /// The broad cause.
+    pub fn kind(&self) -> ErrorKind {
+        self.0.kind
+    }
+
+    /// The cause in words, without the place.
+    pub fn message(&self) -> &str {
+        &self.0.message
+    }
+
+    /// What a user of the command could do about it. It is not part of the displayed error.
+    pub fn hint(&self) -> Option<&str> {
+        self.0.hint.as_deref()
+    }
+
+    /// The name of the input.
+    pub fn file(&self) -> Option<&str> {
+        self.0.file.as_deref()
+    }
+
+    /// The line, counted from 1.
+    pub fn line(&self) -> Option<u64> {
+        self.0.line
+    }
+
+    /// The column, counted in characters from 1.
+    pub fn column(&self) -> Option<u64> {
+        self.0.column
+    }
+
+    /// The node that the error is about.
+    pub fn path(&self) -> Option<&Path> {
+        self.0.path.as_ref()
+    }
+
+    /// The kind of the underlying I/O error, if there is one.
+    pub fn io_kind(&self) -> Option<io::ErrorKind> {
+        self.0.source.as_ref().map(io::Error::kind)
+    }
+
+    /// Names the file, unless the error names one already.
+    #[must_use]
+    pub fn in_file(mut self, name: impl Into<String>) -> Self {
+        self.0.file.get_or_insert_with(|| name.into());
+        self
+    }
+
+    /// Adds advice for a user of the command.
+    #[must_use]
+    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
+        self.0.hint = Some(hint.into());
+        self
+    }
+
+    pub(crate) fn with_path(mut self, path: Path) -> Self {
+        self.0.path = Some(path);
+        self
+    }
+
+    /// Puts a step before the error's path, for an error on its way out of a recursion.
+    pub(crate) fn below(mut self, step: impl Into<crate::Step>) -> Self {
+        self.0.path.get_or_insert_default().prepend(step.into());
+        self
+    }
+
+    /// Puts the steps of `path` before the error's path.
+    pub(crate) fn below_path(self, path: &Path) -> Self {
+        path.steps().iter().rev().cloned().fold(self, Self::below)
+    }
+
+    /// Puts a record's index before the error's path, if the error is about a node.
+    pub(crate) fn in_record(self, index: usize) -> Self {
+        if self.0.path.is_some() { self.below(index) } else { self }
+    }
+
+    pub(crate) fn at(mut self, line: u64, column: u64) -> Self {
+        (self.0.line, self.0.column) = (Some(line), Some(column));
+        self
+    }
+
+    /// Places the error at a byte offset of `text`.
+    pub(crate) fn at_offset(self, text: &[u8], offset: usize) -> Self {
+        let place = Place::START.after(&text[..offset.min(text.len())]);
+        self.at(place.line, place.column)
+    }
+
+    /// Corrects the line of an error that was found in a piece of the input.
+    pub(crate) fn after_lines(mut self, lines: u64) -> Self {
+        self.0.line = self.0.line.map(|line| line + lines);
+        self
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let details = &*self.0;
+        match (&details.file, details.line, details.column) {
+            (Some(file), Some(line), Some(column)) => write!(f, "{file}:{line}:{column}: ")?,
+            (None, Some(line), Some(column)) => write!(f, "line {line}, column {column}: ")?,
+            (Some(file), ..) => write!(f, "{file}: ")?,
+            (None, ..) => {}
+        }
+        if let Some(path) = &details.path {
+            write!(f, "{path}: ")?;
+        }
+        f.write_str(&details.message)
+    }
+}
+
+impl fmt::Debug for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Error({:?}, {:?})", self.0.kind, self.to_string())
+    }
+}
+
+impl std::error::Error for Error {}
+
+impl From<io::Error> for Error {
+    fn from(source: io::Error) -> Self {
+        // An adapter that implements `Read` or `Write` can only pass our errors on in this form.
+        source.downcast::<Error>().unwrap_or_else(|source| {
+            let text = source.to_string();
+            let cause = text.split(" (os error ").next().unwrap_or(&text);
+            let mut error = Error::new(ErrorKind::Io, cause);
+            error.0.source = Some(source);
+            error
+        })
+    }
+}
+
+impl From<Error> for io::Error {
+    fn from(error: Error) -> Self {
+        io::Error::new(error.io_kind().unwrap_or(io::ErrorKind::InvalidData), error)
+    }
+}
+
+impl From<std::convert::Infallible> for Error {
+    fn from(never: std::convert::Infallible) -> Self {
+        match never {}
+    }
+}
+
+/// A line and a column in UTF-8 text, both counted from 1.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Place {
+    pub line: u64,
+    pub column: u64,
+}
+
+impl Place {
+    pub const START: Self = Self { line: 1, column: 1 };
+
+    pub fn after(self, text: &[u8]) -> Self {
+        let width = |text| bytecount::num_chars(text) as u64;
+        match memchr::memrchr(b'\n', text) {
+            Some(last) => Self {
+                line: self.line + bytecount::count(text, b'\n') as u64,
+                column: 1 + width(&text[last + 1..]),
+            },
+            None => Self { line: self.line, column: self.column + width(text) },
+        }
+    }
+}

@@ -1,0 +1,72 @@
+//! Values from the scanner's tokens.
+
+use compact_str::CompactString;
+
+use super::scan::{Child, Scanner, Tap, Tokens, Visitor};
+use crate::value::number::is_number;
+use crate::{Map, Number, Result, Value};
+
+impl<T: Tap> Scanner<'_, T> {
+    /// Reads the value at the cursor. Of a repeated key, the last value is kept.
+    pub fn value(&mut self) -> Result<Value> {
+        let mut builder = Builder::default();
+        self.visit(&mut builder)?;
+        Ok(builder.values.pop().unwrap_or_default())
+    }
+}
+
+/// The value of text that is a scalar without escapes or spaces around it, which needs no scanner.
+pub(super) fn plain_scalar(text: &[u8]) -> Option<Value> {
+    Some(match text {
+        b"null" => Value::Null,
+        b"true" => true.into(),
+        b"false" => false.into(),
+        [b'"', inside @ .., b'"'] => {
+            let special = |any, byte: &u8| any | (*byte < 0x20) | matches!(byte, b'"' | b'\\');
+            let plain = !inside.iter().fold(false, special);
+            simdutf8::basic::from_utf8(inside).ok().filter(|_| plain)?.into()
+        }
+        [b'-' | b'0'..=b'9', ..] => {
+            Number::spelled(str::from_utf8(text).ok().filter(|text| is_number(text))?).into()
+        }
+        _ => return None,
+    })
+}
+
+/// Children wait on the stacks until their container closes, which can then be made at its size.
+#[derive(Default)]
+struct Builder {
+    values: Vec<Value>,
+    keys: Vec<CompactString>,
+    starts: Vec<usize>,
+}
+
+impl<T> Visitor<T> for Builder {
+    #[inline]
+    fn child(&mut self, tokens: Tokens<'_>, child: Child, _: &mut T) {
+        if child.has_key {
+            self.keys.push(tokens.string(child.token - 2).into());
+        }
+        let value = match child.byte {
+            b'{' | b'[' => return self.starts.push(self.values.len()),
+            b'"' => tokens.string(child.token).into(),
+            b'n' => Value::Null,
+            b't' => true.into(),
+            b'f' => false.into(),
+            _ => Number::spelled(tokens.text(child.token)).into(),
+        };
+        self.values.push(value);
+    }
+
+    #[inline]
+    fn close(&mut self, _: usize, closer: u8, _: &mut T) {
+        let children = self.values.drain(self.starts.pop().unwrap_or(0)..);
+        let container = if closer == b']' {
+            children.collect()
+        } else {
+            let keys = self.keys.drain(self.keys.len() - children.len()..);
+            Map::from_members(keys.zip(children)).into()
+        };
+        self.values.push(container);
+    }
+}

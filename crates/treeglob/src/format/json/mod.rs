@@ -1,0 +1,95 @@
+//! JSON and JSON Lines.
+
+mod build;
+pub(crate) mod output;
+pub(crate) mod print;
+pub(crate) mod scan;
+mod valid_lines;
+
+use std::fmt;
+use std::io::Read;
+use std::str::FromStr;
+
+pub(crate) use valid_lines::ValidLines;
+
+use super::Values;
+use crate::{Error, Result, Value};
+use output::Output;
+use print::{Layout, Printer};
+use scan::{Children, Scanner};
+
+/// Each document, or with `lines` each record.
+pub(crate) fn read<'a>(input: impl Read + 'a, lines: bool) -> Values<'a> {
+    let mut scanner = Scanner::new(input, lines, ());
+    let mut documents = Children::documents();
+    Box::new(std::iter::from_fn(move || {
+        let found = scanner.next(&mut documents);
+        found.and_then(|found| found.then(|| scanner.value()).transpose()).transpose()
+    }))
+}
+
+/// Parses text that is exactly one JSON value.
+pub(crate) fn parse(text: &[u8]) -> Result<Value> {
+    if let Some(scalar) = build::plain_scalar(text) {
+        return Ok(scalar);
+    }
+    let mut scanner = Scanner::new(text, false, ());
+    let mut documents = Children::documents();
+    if !scanner.next(&mut documents)? {
+        return Err(scanner.error_here("expected a value, but the input is empty"));
+    }
+    let value = scanner.value()?;
+    match scanner.next(&mut documents)? {
+        true => Err(scanner.error_here("expected nothing more after the value")),
+        false => Ok(value),
+    }
+}
+
+/// Checks that the text is any number of JSON documents, or with `lines` of records.
+pub(crate) fn validate(text: &[u8], lines: bool) -> Result<()> {
+    let mut scanner = Scanner::new(text, lines, ());
+    let mut documents = Children::documents();
+    while scanner.next(&mut documents)? {
+        scanner.skip()?;
+    }
+    Ok(())
+}
+
+/// The value as JSON, or an error that names a number which JSON cannot hold.
+pub(crate) fn to_string(value: &Value, layout: Layout) -> Result<String> {
+    let mut printer = Printer::new(Output::in_memory(), layout);
+    printer.value(value)?;
+    Ok(printed(printer))
+}
+
+fn printed(printer: Printer<'_>) -> String {
+    let mut text = String::from_utf8(printer.out.into_bytes()).unwrap_or_default();
+    text.pop();
+    text
+}
+
+impl FromStr for Value {
+    type Err = Error;
+
+    /// Parses one JSON value, strictly by RFC 8259.
+    fn from_str(text: &str) -> Result<Self> {
+        parse(text.as_bytes())
+    }
+}
+
+impl fmt::Display for Value {
+    /// Writes JSON, indented for `{:#}`. `NaN` and the infinities, which JSON lacks, show by name.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let layout = if f.alternate() { Layout::Pretty } else { Layout::Compact };
+        let mut printer = Printer::new(Output::in_memory(), layout);
+        printer.allows_non_finite = true;
+        printer.value(self).map_err(|_| fmt::Error)?;
+        f.write_str(&printed(printer))
+    }
+}
+
+impl fmt::Debug for Value {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,150 @@
+//! A buffer for output that is written in many small pieces.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use crate::Result;
+
+/// Short spans are copied as one block of this size, which is quicker than an exact copy.
+const BLOCK: usize = 32;
+
+/// Writing to this never fails; an error of the sink comes out at the next flush.
+///
+/// Output for a document stays here until the document has proved valid or the buffer is full,
+/// so a small broken document prints nothing.
+pub(crate) struct Output<'w> {
+    /// All of it is initialised; the first `length` bytes are output.
+    bytes: Vec<u8>,
+    length: usize,
+    /// How much of the output is for complete documents.
+    complete: usize,
+    capacity: usize,
+    sink: Option<&'w mut dyn Write>,
+    /// Whether complete documents are passed on before each read, which may have to wait.
+    prompt: bool,
+    failure: Option<io::Error>,
+}
+
+impl<'w> Output<'w> {
+    pub fn new(sink: &'w mut dyn Write) -> Self {
+        Self { sink: Some(sink), capacity: 128 << 10, prompt: true, ..Self::in_memory() }
+    }
+
+    /// An output that holds on to what it can, for a sink that may have to wait for its turn.
+    pub fn patient(sink: &'w mut dyn Write, spare: Vec<u8>) -> Self {
+        Self { sink: Some(sink), capacity: 1 << 20, bytes: spare, ..Self::in_memory() }
+    }
+
+    pub fn in_memory() -> Self {
+        let (bytes, capacity) = (Vec::new(), usize::MAX);
+        Self { bytes, length: 0, complete: 0, capacity, sink: None, prompt: false, failure: None }
+    }
+
+    pub fn into_bytes(mut self) -> Vec<u8> {
+        self.bytes.truncate(self.length);
+        self.bytes
+    }
+
+    /// The memory of the buffer, for [`patient`](Self::patient) to use again.
+    pub fn into_spare(self) -> Vec<u8> {
+        self.bytes
+    }
+
+    #[inline(always)]
+    pub fn push(&mut self, byte: u8) {
+        match self.bytes.get_mut(self.length) {
+            Some(place) => {
+                *place = byte;
+                self.length += 1;
+            }
+            None => self.put_past_end(&[byte]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn put(&mut self, text: &[u8]) {
+        match self.bytes.get_mut(self.length..self.length + text.len()) {
+            Some(place) => {
+                place.copy_from_slice(text);
+                self.length += text.len();
+            }
+            None => self.put_past_end(text),
+        }
+    }
+
+    /// Writes a span of `source`, quickly if the span is short and `source` goes on after it.
+    #[inline(always)]
+    pub fn put_span(&mut self, source: &[u8], span: Range<usize>) {
+        let from = source.get(span.start..span.start + BLOCK);
+        match (from, self.bytes.get_mut(self.length..self.length + BLOCK)) {
+            (Some(from), Some(place)) if span.end - span.start <= BLOCK => {
+                place.copy_from_slice(from);
+                self.length += span.end - span.start;
+            }
+            _ => self.put(&source[span]),
+        }
+    }
+
+    #[cold]
+    fn put_past_end(&mut self, text: &[u8]) {
+        if self.length + text.len() > self.capacity {
+            self.complete = self.length;
+            self.pass_on_complete();
+            if text.len() > self.capacity {
+                return send(&mut self.sink, &mut self.failure, text);
+            }
+        }
+        let end = self.length + text.len();
+        if end > self.bytes.len() {
+            self.bytes.resize((2 * end).max(256).min(self.capacity), 0);
+        }
+        self.bytes[self.length..end].copy_from_slice(text);
+        self.length = end;
+    }
+
+    /// Notes that all output so far is for complete documents.
+    #[inline]
+    pub fn commit(&mut self) {
+        self.complete = self.length;
+    }
+
+    fn pass_on_complete(&mut self) {
+        if self.sink.is_some() && self.complete > 0 {
+            send(&mut self.sink, &mut self.failure, &self.bytes[..self.complete]);
+            self.bytes.copy_within(self.complete..self.length, 0);
+            self.length -= std::mem::take(&mut self.complete);
+        }
+    }
+
+    /// Passes on the output for complete documents, and reports any error of the sink.
+    pub fn pass_on(&mut self) -> Result<()> {
+        self.pass_on_complete();
+        self.check()
+    }
+
+    pub fn before_read(&mut self) -> Result<()> {
+        if self.prompt {
+            self.pass_on()?;
+            self.sink.as_mut().map_or(Ok(()), |sink| sink.flush())?;
+        }
+        self.check()
+    }
+
+    #[inline]
+    pub fn check(&mut self) -> Result<()> {
+        match self.failure.take() {
+            // Nothing more may be written after a gap.
+            Some(failure) => {
+                self.sink = None;
+                Err(failure.into())
+            }
+            None => Ok(()),
+        }
+    }
+}
+
+fn send(sink: &mut Option<&mut dyn Write>, failure: &mut Option<io::Error>, bytes: &[u8]) {
+    if let (Some(sink), None) = (sink, &failure) {
+        *failure = sink.write_all(bytes).err();
+    }
+}

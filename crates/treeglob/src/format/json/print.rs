@@ -1,0 +1,237 @@
+//! Writing JSON, from values and from the scanner's tokens.
+
+use super::output::Output;
+use super::scan::{Child, Tap, Tokens, Visitor};
+use crate::value::{deep, text};
+use crate::{Error, ErrorKind, Result, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Layout {
+    /// Indented by two spaces.
+    Pretty,
+    Compact,
+    /// Compact, with each element of a root array on a line of its own.
+    Split,
+}
+
+static LINE_START: [u8; 256] = {
+    let mut line = [b' '; 256];
+    line[0] = b'\n';
+    line
+};
+
+/// Writes documents, each followed by a line end.
+pub(crate) struct Printer<'w> {
+    pub out: Output<'w>,
+    pub allows_non_finite: bool,
+    layout: Layout,
+    depth: usize,
+    /// Whether the innermost open container has no child yet.
+    empty: bool,
+    after_key: bool,
+    /// Whether a root array is being written as its elements.
+    splitting: bool,
+}
+
+impl<'w> Printer<'w> {
+    pub fn new(out: Output<'w>, layout: Layout) -> Self {
+        let (empty, after_key, splitting) = (false, false, false);
+        Self { out, allows_non_finite: false, layout, depth: 0, empty, after_key, splitting }
+    }
+
+    pub fn layout(&self) -> Layout {
+        self.layout
+    }
+
+    /// Goes on inside a root array to which an earlier printer wrote elements.
+    pub fn resume_array(&mut self) {
+        self.depth = 1;
+    }
+
+    /// Writes what comes before a key or an element.
+    #[inline(always)]
+    fn separate(&mut self) {
+        if self.depth > 0 {
+            if !std::mem::take(&mut self.empty) {
+                self.out.push(b',');
+            }
+            self.new_line();
+        }
+    }
+
+    #[inline(always)]
+    fn new_line(&mut self) {
+        if self.layout == Layout::Pretty {
+            let width = 1 + 2 * self.depth;
+            self.out.put_span(&LINE_START, 0..width.min(LINE_START.len()));
+            (LINE_START.len()..width).for_each(|_| self.out.push(b' '));
+        }
+    }
+
+    #[inline(always)]
+    fn begin_value(&mut self) {
+        if !std::mem::take(&mut self.after_key) {
+            self.separate();
+        }
+    }
+
+    #[inline(always)]
+    fn end_value(&mut self) {
+        if self.depth == 0 {
+            self.out.push(b'\n');
+        }
+    }
+
+    #[inline(always)]
+    fn colon(&mut self) {
+        match self.layout {
+            Layout::Pretty => self.out.put(b": "),
+            _ => self.out.push(b':'),
+        }
+    }
+
+    #[inline(always)]
+    pub fn open(&mut self, opener: u8) {
+        self.begin_value();
+        self.put_opener(opener);
+    }
+
+    #[inline(always)]
+    fn put_opener(&mut self, opener: u8) {
+        if self.depth == 0 && self.layout == Layout::Split && opener == b'[' && !self.splitting {
+            self.splitting = true;
+        } else {
+            self.out.push(opener);
+            (self.depth, self.empty) = (self.depth + 1, true);
+        }
+    }
+
+    #[inline(always)]
+    pub fn close(&mut self, closer: u8) {
+        if self.depth == 0 {
+            self.splitting = false;
+            return;
+        }
+        self.depth -= 1;
+        if !std::mem::take(&mut self.empty) {
+            self.new_line();
+        }
+        self.out.push(closer);
+        self.end_value();
+    }
+
+    pub fn key(&mut self, key: &str) {
+        self.separate();
+        self.quote(key);
+        self.colon();
+        self.after_key = true;
+    }
+
+    /// Writes a key that is spelled as a JSON string.
+    #[inline]
+    pub fn spelled_key(&mut self, spelling: &[u8], escaped: bool) {
+        self.separate();
+        if escaped { self.respell(spelling) } else { self.out.put(spelling) }
+        self.colon();
+        self.after_key = true;
+    }
+
+    /// Writes a scalar other than a string.
+    pub fn literal(&mut self, spelling: &str) {
+        self.begin_value();
+        self.out.put(spelling.as_bytes());
+        self.end_value();
+    }
+
+    pub fn string(&mut self, string: &str) {
+        self.begin_value();
+        self.quote(string);
+        self.end_value();
+    }
+
+    /// Writes a string's bare text as a line.
+    pub fn raw(&mut self, string: &str) {
+        self.out.put(text::displayable(string).as_bytes());
+        self.out.push(b'\n');
+    }
+
+    fn quote(&mut self, string: &str) {
+        self.out.push(b'"');
+        text::escape(string, |piece| self.out.put(piece.as_bytes()));
+        self.out.push(b'"');
+    }
+
+    #[inline(never)]
+    fn respell(&mut self, spelling: &[u8]) {
+        text::respell(spelling, |piece| self.out.put(piece));
+    }
+
+    #[inline(always)]
+    fn token(&mut self, tokens: Tokens<'_>, token: usize) {
+        if tokens.is_escaped(token) {
+            self.respell(&tokens.bytes[tokens.span(token)]);
+        } else {
+            self.out.put_span(tokens.bytes, tokens.span(token));
+        }
+    }
+
+    pub fn value(&mut self, value: &Value) -> Result<()> {
+        match value {
+            Value::String(string) | Value::DateTime(string) => self.string(string),
+            Value::Number(number) if !number.is_finite() && !self.allows_non_finite => {
+                let error = Error::new(ErrorKind::Unsupported, "JSON cannot hold infinity or NaN");
+                return Err(error.with_path(crate::Path::root()));
+            }
+            Value::Array(array) => {
+                self.open(b'[');
+                let element = |(index, child)| self.value(child).map_err(|error| error.below(index));
+                deep(|| array.iter().enumerate().try_for_each(element))?;
+                self.close(b']');
+            }
+            Value::Object(map) => {
+                self.open(b'{');
+                let member = |(key, child)| {
+                    self.key(key);
+                    self.value(child).map_err(|error| error.below(key))
+                };
+                deep(|| map.iter().try_for_each(member))?;
+                self.close(b'}');
+            }
+            scalar => self.literal(scalar.scalar_text().unwrap_or_default()),
+        }
+        Ok(())
+    }
+}
+
+impl Tap for Printer<'_> {
+    fn before_read(&mut self, _: &[u8], _: u64) -> Result<()> {
+        self.out.before_read()
+    }
+}
+
+/// Copies what is visited to the scanner's printer.
+pub(crate) struct Copy;
+
+impl Visitor<Printer<'_>> for Copy {
+    #[inline(always)]
+    fn child(&mut self, tokens: Tokens<'_>, child: Child, printer: &mut Printer<'_>) {
+        if child.has_key {
+            printer.separate();
+            printer.token(tokens, child.token - 2);
+            printer.colon();
+        } else {
+            printer.begin_value();
+        }
+        if matches!(child.byte, b'{' | b'[') {
+            printer.put_opener(child.byte);
+        } else {
+            printer.token(tokens, child.token);
+            printer.end_value();
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, _: usize, closer: u8, printer: &mut Printer<'_>) {
+        printer.close(closer);
+    }
+}

@@ -1,0 +1,158 @@
+//! Holding input in the window, to look ahead of the cursor.
+
+use super::{Child, Children, Scanner, Tap, Tokens, Visitor, grammar};
+use crate::glob::condition::{Seen, Subject, names};
+use crate::path::parse::Written;
+use crate::{Result, Type};
+
+/// What is known of the elements after the cursor's.
+#[derive(Default)]
+pub(crate) struct Lookahead {
+    /// How many elements are known to be there.
+    known: usize,
+    /// The token at which the last of them starts, counted from the start of the input.
+    frontier: u64,
+    complete: bool,
+}
+
+/// Notes how many tokens each container has.
+struct Measure {
+    sizes: Vec<u32>,
+    open: Vec<u64>,
+    tokens_before: u64,
+    /// Where `sizes` starts, counted from the start of the input.
+    base: u64,
+}
+
+impl<T> Visitor<T> for Measure {
+    #[inline(always)]
+    fn child(&mut self, _: Tokens<'_>, child: Child, _: &mut T) {
+        if matches!(child.byte, b'{' | b'[') {
+            self.open.push(self.tokens_before + child.token as u64 - self.base);
+        }
+    }
+
+    #[inline(always)]
+    fn close(&mut self, token: usize, _: u8, _: &mut T) {
+        let opener = self.open.pop().unwrap_or_default() as usize;
+        let end = (self.tokens_before + token as u64 - self.base) as usize + 1;
+        self.sizes.resize(self.sizes.len().max(opener + 1), 0);
+        self.sizes[opener] = (end - opener) as u32;
+    }
+
+    fn window(&mut self, tokens_before: u64) {
+        self.tokens_before = tokens_before;
+    }
+}
+
+impl<T: Tap> Scanner<'_, T> {
+    #[inline]
+    pub(super) fn held_size(&self, token: usize) -> Option<usize> {
+        self.sizes.get(token).filter(|size| **size > 0).map(|size| *size as usize)
+    }
+
+    fn cursor(&self) -> u64 {
+        self.window.tokens_before + self.at as u64
+    }
+
+    /// Runs `look`, and then puts the cursor back. What it read stays in the window.
+    pub fn and_return<R>(&mut self, look: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        let (cursor, depth, slurping, pinned) = (self.cursor(), self.depth, self.slurping, self.pinned);
+        self.pinned = pinned.or(Some(cursor));
+        let seen = look(self)?;
+        self.at = (cursor - self.window.tokens_before) as usize;
+        (self.depth, self.slurping, self.pinned) = (depth, slurping, pinned);
+        Ok(seen)
+    }
+
+    /// Validates the whole value at the cursor and has it in the window, without moving.
+    pub fn hold(&mut self) -> Result<()> {
+        self.and_return(Self::skip_measuring)
+    }
+
+    /// Like `skip`, but later skips within the value take no time. The value must be pinned.
+    fn skip_measuring(&mut self) -> Result<()> {
+        if !self.at_container() || self.held_size(self.at).is_some() {
+            return self.skip();
+        }
+        let base = self.window.tokens_before;
+        let sizes = std::mem::take(&mut self.sizes);
+        let mut measure = Measure { sizes, open: Vec::new(), tokens_before: base, base };
+        self.visit(&mut measure)?;
+        self.sizes = measure.sizes;
+        self.sizes.drain(..((self.window.tokens_before - base) as usize).min(self.sizes.len()));
+        Ok(())
+    }
+
+    /// Whether the value at the cursor is a scalar or an empty container. Afterwards the scanner
+    /// can answer as a [`Subject`] about that value itself.
+    #[inline]
+    pub fn at_leaf(&mut self) -> Result<bool> {
+        if !self.at_container() {
+            return Ok(true);
+        }
+        if self.slurping || self.at + 1 == self.window.count {
+            return self.and_return(|scanner| scanner.open().and_then(|mut all| Ok(!scanner.next(&mut all)?)));
+        }
+        Ok(self.tokens().byte(self.at + 1) == self.tokens().byte(self.at) + 2)
+    }
+
+    /// How far the element at the cursor is from the end, or `reach` or more if it is that far.
+    pub fn distance_from_end(&mut self, elements: Children, ahead: &mut Lookahead, reach: usize) -> Result<usize> {
+        let index = elements.count - 1;
+        if ahead.known <= index {
+            (ahead.known, ahead.frontier) = (elements.count, self.cursor());
+        }
+        self.and_return(|scanner| {
+            while !ahead.complete && ahead.known - index < reach {
+                scanner.at = (ahead.frontier - scanner.window.tokens_before) as usize;
+                scanner.skip_measuring()?;
+                let mut elements = Children { count: ahead.known, ..elements };
+                ahead.complete = !scanner.next(&mut elements)?;
+                (ahead.known, ahead.frontier) = (elements.count, scanner.cursor());
+            }
+            Ok(ahead.known - index)
+        })
+    }
+
+    /// The child of a held container.
+    fn held_child(&self, container: usize, step: &Written<'_>, ignore_case: bool) -> Option<usize> {
+        self.held_size(container)?;
+        let tokens = self.tokens();
+        let (closer, mut at, mut index, mut found) = (tokens.byte(container) + 2, container + 1, 0, None);
+        while let Ok(Some(child)) = grammar::next_child(tokens, at, closer, index == 0) {
+            let is_named = || match step {
+                Written::Key(key) if !ignore_case && !tokens.is_escaped(child - 2) => {
+                    tokens.inside(child - 2) == key.as_bytes()
+                }
+                _ => names(step, &tokens.string(child - 2), ignore_case),
+            };
+            match step {
+                _ if closer == b'}' => found = is_named().then_some(child).or(found),
+                Written::Index(wanted) | Written::Digits(wanted) if *wanted == index => return Some(child),
+                _ => {}
+            }
+            (at, index) = (child + self.held_size(child).unwrap_or(1), index + 1);
+        }
+        found
+    }
+}
+
+/// The value at the cursor. Only a held container has anything below it.
+impl<T: Tap> Subject for Scanner<'_, T> {
+    fn look(&self, path: &[Written<'_>], ignore_case: bool) -> Option<Seen<'_>> {
+        if self.slurping {
+            let tokens = self.tokens();
+            let is_leaf = (self.at..self.window.count).all(|token| tokens.byte(token) == b'\n');
+            return Some(Seen { node_type: Type::Array, is_leaf, text: None });
+        }
+        let token = path.iter().try_fold(self.at, |at, step| self.held_child(at, step, ignore_case))?;
+        let (tokens, node_type) = (self.tokens(), self.tokens().value_type(token));
+        let (is_leaf, text) = match node_type {
+            Type::Array | Type::Object => (tokens.byte(token + 1) == tokens.byte(token) + 2, None),
+            Type::String => (true, Some(tokens.string(token))),
+            _ => (true, Some(tokens.text(token).into())),
+        };
+        Some(Seen { node_type, is_leaf, text })
+    }
+}

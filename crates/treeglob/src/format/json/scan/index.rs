@@ -1,0 +1,124 @@
+//! Finding where tokens start, and checking the insides of strings, from masks of 64 bytes.
+//!
+//! The method is that of Langdale and Lemire, "Parsing Gigabytes of JSON per Second".
+
+use super::tokens::ESCAPED;
+use crate::value::text::Escaped;
+
+/// One bit for each byte of a block.
+pub(super) struct Classes {
+    pub quote: u64,
+    pub backslash: u64,
+    pub space: u64,
+    pub newline: u64,
+    /// `{ } [ ] , :`, and also 0x0C and 0x1A, which the grammar then refuses.
+    pub punctuation: u64,
+    pub control: u64,
+}
+
+/// A fault inside a string.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Flaw {
+    Control,
+    Escape,
+}
+
+/// One run over `bytes[from..to]`, which starts outside any token.
+pub(super) struct Job<'a> {
+    /// Spaces follow `to` up to the end of its block.
+    pub bytes: &'a [u8],
+    pub from: usize,
+    pub to: usize,
+    /// Whether a line end is a token, as in JSON Lines.
+    pub lines: bool,
+    pub tokens: &'a mut Vec<u32>,
+    /// How many of `tokens` are in use, before and after.
+    pub count: usize,
+    /// Whether the run ended inside a string.
+    pub in_string: bool,
+    /// The first flaw, at which the run ended.
+    pub flaw: Option<(usize, Flaw)>,
+}
+
+#[inline(always)]
+pub(super) fn run(
+    job: &mut Job<'_>,
+    classify: impl Fn(&[u8; 64]) -> Classes,
+    prefix_xor: impl Fn(u64) -> u64,
+    positions: impl Fn(u64, u32, &mut [u32; 64]),
+) {
+    const ODD: u64 = 0xAAAA_AAAA_AAAA_AAAA;
+    /// Room for tokens is made for this many blocks at a time.
+    const BATCH: usize = 64;
+    let (bytes, mut count, mut base) = (job.bytes, job.count, job.from);
+    let blocks = bytes[base..base + (job.to - base).next_multiple_of(64)].as_chunks::<64>().0;
+    let line_ends = if job.lines { u64::MAX } else { 0 };
+    // What each block carries into the next.
+    let (mut in_string, mut in_scalar, mut in_escape) = (0_u64, 0_u64, 0_u64);
+    'batches: for batch in blocks.chunks(BATCH) {
+        if job.tokens.len() < count + 64 * batch.len() {
+            job.tokens.resize(count + 64 * batch.len(), 0);
+        }
+        let tokens = job.tokens.as_mut_slice();
+        for block in batch {
+            let classes = classify(block);
+            let (mut quotes, mut escapes) = (classes.quote, 0);
+            if classes.backslash | in_escape != 0 {
+                // In a run of backslashes, every second one starts an escape.
+                let possible = classes.backslash & !in_escape;
+                let ends = ((possible << 1 | ODD).wrapping_sub(possible)) ^ ODD;
+                quotes &= !(ends ^ (classes.backslash | in_escape));
+                escapes = ends & classes.backslash;
+                in_escape = escapes >> 63;
+            }
+            // From an opening quote up to, but without, the closing one.
+            let strings = prefix_xor(quotes) ^ in_string;
+            in_string = (strings as i64 >> 63) as u64;
+            let scalars = !(classes.punctuation | classes.space | quotes | strings);
+            let marks = (classes.punctuation | classes.newline & line_ends) & !strings;
+            let starts = marks | quotes & strings | scalars & !(scalars << 1 | in_scalar);
+            in_scalar = scalars >> 63;
+
+            if let Some(out) = tokens[count..].first_chunk_mut() {
+                positions(starts, base as u32, out);
+            }
+            let mut special = (escapes | classes.control) & strings;
+            while special != 0 {
+                let (offset, earlier) = (special.trailing_zeros() as usize, !special & (special - 1));
+                let token = count + (starts & earlier).count_ones() as usize - 1;
+                if let Some(flaw) = flaw(&bytes[base + offset..]) {
+                    (job.flaw, count) = (Some((base + offset, flaw)), token + 1);
+                    break 'batches;
+                }
+                tokens[token] |= ESCAPED;
+                special &= special - 1;
+            }
+            count += starts.count_ones() as usize;
+            base += 64;
+        }
+    }
+    (job.count, job.in_string) = (count, in_string != 0);
+}
+
+/// What is wrong with the control character or the escape that starts `text`.
+#[inline]
+fn flaw(text: &[u8]) -> Option<Flaw> {
+    match text {
+        [b'\\', ..] => Escaped::read(text).is_none().then_some(Flaw::Escape),
+        _ => Some(Flaw::Control),
+    }
+}
+
+/// Writes the position of each set bit. Writing eight at a time, needed or not, saves branches.
+#[inline(always)]
+pub(super) fn positions(mut bits: u64, base: u32, out: &mut [u32; 64]) {
+    for eight in out.as_chunks_mut::<8>().0 {
+        for position in eight {
+            *position = base + bits.trailing_zeros();
+            bits &= bits.wrapping_sub(1);
+        }
+        if bits == 0 {
+            break;
+        }
+    }
+}

@@ -1,0 +1,307 @@
+//! The JSON scanner: it streams, validates everything, and builds nothing.
+//!
+//! A [`window`] of input is indexed into [`tokens`] by [`simd`] code. The [`Scanner`] moves a cursor
+//! over them by the [`grammar`], child by child or through a whole value at once, and can
+//! [`hold`] a value in the window to look into it.
+
+mod grammar;
+mod hold;
+mod index;
+mod simd;
+mod tokens;
+mod window;
+
+use std::io::Read;
+
+pub(crate) use grammar::{Child, Visitor};
+pub(crate) use hold::Lookahead;
+pub(crate) use tokens::Tokens;
+#[cfg(test)]
+pub(crate) use {simd::Simd, window::SIMD_UNDER_TEST};
+
+use crate::value::{MAX_DEPTH, too_deep};
+use crate::{Error, ErrorKind, Result, Type};
+use grammar::{Run, Stuck, Wanted};
+use window::Window;
+
+/// How many tokens stay in the window behind the cursor: the last of the previous child, a comma,
+/// a key and a colon.
+const BEHIND: usize = 4;
+/// The closer of the sequence of documents, which has none.
+const DOCUMENTS: u8 = 0;
+
+/// Where a scanner's output goes. It lives in the scanner so that it can act before each read.
+pub(crate) trait Tap {
+    /// The scanner may wait for input, and may drop `passed`, which starts at `offset` of the input.
+    fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()>;
+}
+
+impl Tap for () {
+    fn before_read(&mut self, _: &[u8], _: u64) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// How far a reader has got among the children of a container, or among the documents.
+#[derive(Clone, Copy)]
+pub(crate) struct Children {
+    closer: u8,
+    /// How many children have been found.
+    pub count: usize,
+}
+
+impl Children {
+    pub fn documents() -> Self {
+        Self { closer: DOCUMENTS, count: 0 }
+    }
+
+    #[inline(always)]
+    pub fn has_keys(&self) -> bool {
+        self.closer == b'}'
+    }
+
+    pub fn opener(&self) -> u8 {
+        if self.has_keys() { b'{' } else { b'[' }
+    }
+}
+
+/// Between calls the cursor is at a value, or just inside a container, or just after a value.
+pub(crate) struct Scanner<'r, T> {
+    pub tap: T,
+    window: Window<'r>,
+    at: usize,
+    depth: usize,
+    closers: [u8; 1024],
+    /// Whether the cursor is at the array that all documents make together.
+    slurping: bool,
+    /// The earliest token that must stay in the window, counted from the start of the input.
+    pinned: Option<u64>,
+    /// For the opener of each held container, how many tokens it has; otherwise 0 or missing.
+    sizes: Vec<u32>,
+}
+
+impl<'r, T: Tap> Scanner<'r, T> {
+    /// With `lines`, each document must have a line to itself.
+    pub fn new(input: impl Read + 'r, lines: bool, tap: T) -> Self {
+        let window = Window::new(Box::new(input), lines);
+        let closers = [0; 1024];
+        Self { tap, window, at: 0, depth: 0, closers, slurping: false, pinned: None, sizes: Vec::new() }
+    }
+
+    /// Puts the cursor at an array of all the documents. It can be opened or skipped, not visited.
+    pub fn slurp(&mut self) {
+        self.slurping = true;
+    }
+
+    #[inline(always)]
+    pub fn is_slurping(&self) -> bool {
+        self.slurping
+    }
+
+    #[inline(always)]
+    pub fn tokens(&self) -> Tokens<'_> {
+        self.window.tokens()
+    }
+
+    /// The tokens and the tap, to use together.
+    #[inline(always)]
+    pub fn parts(&mut self) -> (Tokens<'_>, &mut T) {
+        (self.window.tokens(), &mut self.tap)
+    }
+
+    /// The token at the cursor. At a member's value, its key is two tokens before.
+    #[inline(always)]
+    pub fn token(&self) -> usize {
+        self.at
+    }
+
+    /// How many bytes of input are before the window.
+    #[inline(always)]
+    pub fn offset(&self) -> u64 {
+        self.window.bytes_before
+    }
+
+    /// The type of the value at the cursor, which has not been validated yet.
+    #[inline(always)]
+    pub fn value_type(&self) -> Type {
+        if self.slurping { Type::Array } else { self.tokens().value_type(self.at) }
+    }
+
+    /// Whether the value at the cursor is an object or an array.
+    #[inline(always)]
+    pub fn at_container(&self) -> bool {
+        self.tokens().byte(self.at) | 0x20 == b'{' || self.slurping
+    }
+
+    /// Moves into the container at the cursor.
+    #[inline(always)]
+    pub fn open(&mut self) -> Result<Children> {
+        if std::mem::take(&mut self.slurping) {
+            return Ok(Children::documents());
+        }
+        if self.depth >= MAX_DEPTH {
+            return Err(self.error(Stuck { token: self.at, wanted: Wanted::LessDepth }));
+        }
+        let closer = self.tokens().byte(self.at) + 2;
+        (self.at, self.depth) = (self.at + 1, self.depth + 1);
+        self.closers[self.depth % 1024] = closer;
+        Ok(Children { closer, count: 0 })
+    }
+
+    /// Moves to the value of the next child, or else out of the container and returns `false`.
+    #[inline(always)]
+    pub fn next(&mut self, children: &mut Children) -> Result<bool> {
+        if children.closer == DOCUMENTS {
+            return self.next_document(children);
+        }
+        loop {
+            let stuck = match grammar::next_child(self.tokens(), self.at, children.closer, children.count == 0) {
+                Ok(Some(token)) if token < self.window.count => {
+                    (self.at, children.count) = (token, children.count + 1);
+                    return Ok(true);
+                }
+                Ok(None) => {
+                    (self.at, self.depth) = (self.at + 1, self.depth - 1);
+                    return Ok(false);
+                }
+                Ok(Some(token)) => Stuck { token, wanted: Wanted::Value },
+                Err(stuck) => stuck,
+            };
+            self.get_past(stuck)?;
+        }
+    }
+
+    fn next_document(&mut self, documents: &mut Children) -> Result<bool> {
+        let mut shares_line = self.window.lines && documents.count > 0;
+        loop {
+            if self.at == self.window.count {
+                if !self.refill()? {
+                    return Ok(false);
+                }
+            } else if self.tokens().byte(self.at) == b'\n' {
+                (self.at, shares_line) = (self.at + 1, false);
+            } else if shares_line {
+                return Err(self.error_here("expected the line to end; JSON Lines has one record on each line"));
+            } else {
+                documents.count += 1;
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Validates the value at the cursor and moves past it.
+    #[inline(always)]
+    pub fn skip(&mut self) -> Result<()> {
+        if self.at_container() { self.skip_container() } else { self.pass_scalar() }
+    }
+
+    #[inline(never)]
+    fn skip_container(&mut self) -> Result<()> {
+        if self.slurping {
+            let mut documents = self.open()?;
+            while self.next(&mut documents)? {
+                self.skip()?;
+            }
+        } else if let Some(size) = self.held_size(self.at) {
+            self.at += size;
+        } else {
+            self.visit(&mut ())?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn pass_scalar(&mut self) -> Result<()> {
+        if self.tokens().byte(self.at) != b'"' && !self.tokens().is_scalar(self.at) {
+            return Err(self.error(Stuck { token: self.at, wanted: Wanted::Value }));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    /// Validates the value at the cursor, tells the visitor of it, and moves past it.
+    #[inline(always)]
+    pub fn visit(&mut self, visitor: &mut impl Visitor<T>) -> Result<()> {
+        let child = Child { token: self.at, byte: self.tokens().byte(self.at), has_key: false };
+        let (floor, is_container) = (self.depth, self.at_container());
+        if is_container {
+            self.open()?;
+        } else {
+            self.pass_scalar()?;
+        }
+        visitor.window(self.window.tokens_before);
+        visitor.child(self.window.tokens(), child, &mut self.tap);
+        if is_container {
+            self.run(floor, true, visitor)?;
+        }
+        Ok(())
+    }
+
+    /// How many containers are open.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Validates and visits, from just inside a container (`first`) or just after a child, until
+    /// only `floor` containers are open. If the visitor stops at a member before that, this puts
+    /// the cursor at its value and returns `true`.
+    #[inline(never)]
+    pub fn run(&mut self, floor: usize, mut first: bool, visitor: &mut impl Visitor<T>) -> Result<bool> {
+        loop {
+            visitor.window(self.window.tokens_before);
+            let mut run = Run { at: self.at, depth: self.depth, first, closers: &mut self.closers };
+            let outcome = run.finish(self.window.tokens(), floor, visitor, &mut self.tap);
+            (self.at, self.depth, first) = (run.at, run.depth, run.first);
+            match outcome {
+                Ok(None) => return Ok(false),
+                Ok(Some(token)) if token < self.window.count => {
+                    self.at = token;
+                    return Ok(true);
+                }
+                Ok(Some(token)) => self.get_past(Stuck { token, wanted: Wanted::Value })?,
+                Err(stuck) => self.get_past(stuck)?,
+            }
+        }
+    }
+
+    /// Reads on if the grammar only ran out of tokens. Otherwise the input is broken.
+    #[cold]
+    fn get_past(&mut self, stuck: Stuck) -> Result<()> {
+        let ran_out = stuck.token >= self.window.count;
+        if ran_out && self.refill()? { Ok(()) } else { Err(self.error(stuck)) }
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Result<bool> {
+        let keep = match self.pinned {
+            Some(pinned) => ((pinned - self.window.tokens_before) as usize).saturating_sub(BEHIND),
+            None if self.depth == 0 => self.at,
+            None => self.at.saturating_sub(BEHIND),
+        };
+        let tokens = self.window.tokens();
+        self.tap.before_read(&tokens.bytes[..tokens.start(keep)], self.window.bytes_before)?;
+        let dropped = self.window.drop_before(keep);
+        self.at -= dropped;
+        self.sizes.drain(..dropped.min(self.sizes.len()));
+        self.window.extend()
+    }
+
+    #[cold]
+    fn error(&self, Stuck { token, wanted }: Stuck) -> Error {
+        let (tokens, token) = (self.tokens(), token.min(self.window.count));
+        let found = (token < self.window.count).then(|| tokens.byte(token));
+        let previous = token.checked_sub(1).map(|previous| tokens.byte(previous));
+        let error = match wanted {
+            Wanted::LessDepth => too_deep(),
+            _ => Error::new(ErrorKind::Syntax, grammar::cause(wanted, found, previous)),
+        };
+        self.window.locate(error, tokens.start(token))
+    }
+
+    /// A syntax error at the cursor.
+    #[cold]
+    pub fn error_here(&self, cause: &str) -> Error {
+        self.window.locate(Error::new(ErrorKind::Syntax, cause), self.tokens().start(self.at))
+    }
+}

@@ -1,0 +1,184 @@
+//! Classifying 64 bytes at a time with the processor's vector instructions.
+//!
+//! This is the only module with `unsafe` code. Every path gives the same masks.
+#![allow(unsafe_code)]
+
+use std::sync::LazyLock;
+
+use super::index::{self, Classes, Job};
+
+/// An instruction set that this processor is known to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Simd(Level);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Level {
+    Portable,
+    #[cfg(target_arch = "x86_64")]
+    Avx2,
+    #[cfg(target_arch = "x86_64")]
+    Avx512,
+}
+
+impl Simd {
+    /// Each instruction set that can run here, slowest first.
+    pub fn available() -> Vec<Self> {
+        #[allow(unused_mut)]
+        let mut levels = vec![Self(Level::Portable)];
+        #[cfg(target_arch = "x86_64")]
+        {
+            macro_rules! has {
+                ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
+            }
+            if has!("avx2", "bmi1", "bmi2", "pclmulqdq", "popcnt") {
+                levels.push(Self(Level::Avx2));
+                if has!("avx512f", "avx512bw", "avx512vbmi2") {
+                    levels.push(Self(Level::Avx512));
+                }
+            }
+        }
+        levels
+    }
+
+    /// The fastest instruction set, or the one that `TREEGLOB_SIMD` names if it can run here.
+    pub fn chosen() -> Self {
+        static CHOSEN: LazyLock<Simd> = LazyLock::new(|| {
+            let (levels, wanted) = (Simd::available(), std::env::var("TREEGLOB_SIMD").unwrap_or_default());
+            let named = levels.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
+            *named.or(levels.last()).unwrap_or(&Simd(Level::Portable))
+        });
+        *CHOSEN
+    }
+
+    pub(super) fn index(self, job: &mut Job<'_>) {
+        match self.0 {
+            Level::Portable => index::run(job, portable::classify, portable::prefix_xor, index::positions),
+            // SAFETY: only `available` makes this level, after detecting the function's features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx2 => unsafe { x86::avx2(job) },
+            // SAFETY: only `available` makes this level, after detecting the function's features.
+            #[cfg(target_arch = "x86_64")]
+            Level::Avx512 => unsafe { x86::avx512(job) },
+        }
+    }
+}
+
+/// Sixteen bytes at a time, with what the target always has: SSE2, NEON or WebAssembly's SIMD.
+mod portable {
+    use wide::u8x16;
+
+    use super::Classes;
+
+    #[inline(always)]
+    pub fn classify(block: &[u8; 64]) -> Classes {
+        let lanes: [u8x16; 4] = std::array::from_fn(|lane| u8x16::new(block.as_chunks().0[lane]));
+        macro_rules! mask {
+            ($bytes:ident => $test:expr) => {{
+                let bits = |$bytes: u8x16| u64::from($test.to_bitmask() as u16);
+                bits(lanes[0]) | bits(lanes[1]) << 16 | bits(lanes[2]) << 32 | bits(lanes[3]) << 48
+            }};
+        }
+        let is = |bytes: u8x16, byte: u8| bytes.simd_eq(u8x16::splat(byte));
+        let folded = |bytes: u8x16, byte: u8| is(bytes | u8x16::splat(0x20), byte);
+        Classes {
+            quote: mask!(b => is(b, b'"')),
+            backslash: mask!(b => is(b, b'\\')),
+            space: mask!(b => is(b, b' ') | is(b, b'\n') | is(b, b'\r') | is(b, b'\t')),
+            newline: mask!(b => is(b, b'\n')),
+            punctuation: mask!(b => folded(b, b'{') | folded(b, b'}') | folded(b, b',') | folded(b, b':')),
+            control: mask!(b => is(b & u8x16::splat(0xE0), 0)),
+        }
+    }
+
+    #[inline(always)]
+    pub fn prefix_xor(bits: u64) -> u64 {
+        [1, 2, 4, 8, 16, 32].iter().fold(bits, |bits, shift| bits ^ bits << shift)
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod x86 {
+    use std::arch::x86_64::*;
+
+    use super::{Classes, Job, index};
+
+    /// A table by the low four bits, in which each of `bytes` finds itself and no other byte does.
+    #[target_feature(enable = "sse2")]
+    fn table(bytes: &[u8]) -> __m128i {
+        let mut table = [0x80; 16];
+        bytes.iter().for_each(|byte| table[usize::from(byte & 15)] = *byte);
+        let table = u128::from_le_bytes(table);
+        _mm_set_epi64x((table >> 64) as i64, table as i64)
+    }
+
+    #[inline]
+    #[target_feature(enable = "pclmulqdq")]
+    fn prefix_xor(bits: u64) -> u64 {
+        _mm_cvtsi128_si64(_mm_clmulepi64_si128(_mm_set_epi64x(0, bits as i64), _mm_set1_epi8(-1), 0)) as u64
+    }
+
+    #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
+    pub fn avx2(job: &mut Job<'_>) {
+        let spaces = _mm256_broadcastsi128_si256(table(b" \t\n\r"));
+        let punctuation = _mm256_broadcastsi128_si256(table(b"{},:"));
+        let splat = |byte: u8| _mm256_set1_epi8(byte as i8);
+        let classify = |block: &[u8; 64]| {
+            let start = block.as_ptr().cast::<__m256i>();
+            // SAFETY: the two unaligned loads read the block's 64 bytes and no others.
+            let halves = unsafe { [_mm256_loadu_si256(start), _mm256_loadu_si256(start.add(1))] };
+            macro_rules! equal {
+                ($bytes:ident => $a:expr, $b:expr) => {{
+                    let bits = |$bytes| u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8($a, $b)) as u32);
+                    bits(halves[0]) | bits(halves[1]) << 32
+                }};
+            }
+            Classes {
+                quote: equal!(b => b, splat(b'"')),
+                backslash: equal!(b => b, splat(b'\\')),
+                space: equal!(b => b, _mm256_shuffle_epi8(spaces, b)),
+                newline: equal!(b => b, splat(b'\n')),
+                punctuation: equal!(b => _mm256_or_si256(b, splat(0x20)), _mm256_shuffle_epi8(punctuation, b)),
+                control: equal!(b => b, _mm256_min_epu8(b, splat(0x1F))),
+            }
+        };
+        index::run(job, classify, |bits| prefix_xor(bits), index::positions);
+    }
+
+    #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt,avx512f,avx512bw,avx512vbmi2")]
+    pub fn avx512(job: &mut Job<'_>) {
+        let spaces = _mm512_broadcast_i32x4(table(b" \t\n\r"));
+        let punctuation = _mm512_broadcast_i32x4(table(b"{},:"));
+        let splat = |byte: u8| _mm512_set1_epi8(byte as i8);
+        // SAFETY: the unaligned load reads the block's 64 bytes and no others.
+        let load = |block: &[u8; 64]| unsafe { _mm512_loadu_si512(block.as_ptr().cast()) };
+        let classify = |block: &[u8; 64]| {
+            let bytes = load(block);
+            let folded = _mm512_or_si512(bytes, splat(0x20));
+            Classes {
+                quote: _mm512_cmpeq_epi8_mask(bytes, splat(b'"')),
+                backslash: _mm512_cmpeq_epi8_mask(bytes, splat(b'\\')),
+                space: _mm512_cmpeq_epi8_mask(bytes, _mm512_shuffle_epi8(spaces, bytes)),
+                newline: _mm512_cmpeq_epi8_mask(bytes, splat(b'\n')),
+                punctuation: _mm512_cmpeq_epi8_mask(folded, _mm512_shuffle_epi8(punctuation, bytes)),
+                control: _mm512_cmplt_epu8_mask(bytes, splat(0x20)),
+            }
+        };
+        let offsets = load(&std::array::from_fn(|offset| offset as u8));
+        let positions = |bits: u64, base: u32, out: &mut [u32; 64]| {
+            let (packed, base) = (_mm512_maskz_compress_epi8(bits, offsets), _mm512_set1_epi32(base as i32));
+            let store = |out: &mut [u32; 16], offsets: __m128i| {
+                let positions = _mm512_add_epi32(_mm512_cvtepu8_epi32(offsets), base);
+                // SAFETY: the unaligned store writes the 64 bytes of `out` and no others.
+                unsafe { _mm512_storeu_si512(out.as_mut_ptr().cast(), positions) }
+            };
+            let quarters = out.as_chunks_mut().0;
+            store(&mut quarters[0], _mm512_castsi512_si128(packed));
+            if bits.count_ones() > 16 {
+                store(&mut quarters[1], _mm512_extracti32x4_epi32::<1>(packed));
+                store(&mut quarters[2], _mm512_extracti32x4_epi32::<2>(packed));
+                store(&mut quarters[3], _mm512_extracti32x4_epi32::<3>(packed));
+            }
+        };
+        index::run(job, classify, |bits| prefix_xor(bits), positions);
+    }
+}

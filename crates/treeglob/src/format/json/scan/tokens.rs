@@ -1,0 +1,117 @@
+//! Reading the tokens that the index found.
+
+use std::borrow::Cow;
+use std::ops::Range;
+
+use crate::Type;
+use crate::value::{number, text};
+
+/// A token is the position of its first byte, with this bit set for a string that has an escape.
+pub(super) const ESCAPED: u32 = 1 << 31;
+
+/// The byte at which the tokens after the last real one point. It ends a scalar, and fits nowhere
+/// in the grammar, so running out of tokens takes the same path as an error and costs no test.
+pub(super) const STOP: u8 = 0x1A;
+
+static ENDS_SCALAR: [bool; 256] = {
+    let (mut table, enders, mut at) = ([false; 256], b" \t\r\n{}[],:\"\x0C\x1A", 0);
+    while at < enders.len() {
+        table[enders[at] as usize] = true;
+        at += 1;
+    }
+    table
+};
+
+/// The tokens in the scanner's window. Their numbers hold until the scanner next reads.
+#[derive(Clone, Copy)]
+pub(crate) struct Tokens<'a> {
+    pub bytes: &'a [u8],
+    pub(super) starts: &'a [u32],
+}
+
+impl<'a> Tokens<'a> {
+    #[inline(always)]
+    pub fn start(&self, token: usize) -> usize {
+        (self.starts[token] & !ESCAPED) as usize
+    }
+
+    #[inline(always)]
+    pub fn byte(&self, token: usize) -> u8 {
+        self.bytes[self.start(token)]
+    }
+
+    #[inline(always)]
+    pub fn is_escaped(&self, token: usize) -> bool {
+        self.starts[token] & ESCAPED != 0
+    }
+
+    /// Where a token ends: at the next one, less white space.
+    #[inline(always)]
+    pub fn end(&self, token: usize) -> usize {
+        let mut end = self.start(token + 1);
+        while self.bytes[end - 1] <= b' ' && end > self.start(token) + 1 {
+            end -= 1;
+        }
+        end
+    }
+
+    #[inline(always)]
+    pub fn span(&self, token: usize) -> Range<usize> {
+        self.start(token)..self.end(token)
+    }
+
+    /// The type of the value that starts at a token. What is no value counts as a number.
+    #[inline(always)]
+    pub fn value_type(&self, token: usize) -> Type {
+        match self.byte(token) {
+            b'{' => Type::Object,
+            b'[' => Type::Array,
+            b'"' => Type::String,
+            b't' | b'f' => Type::Bool,
+            b'n' => Type::Null,
+            _ => Type::Number,
+        }
+    }
+
+    /// The spelling of a token.
+    #[inline]
+    pub fn text(&self, token: usize) -> &'a str {
+        simdutf8::basic::from_utf8(&self.bytes[self.span(token)]).unwrap_or_default()
+    }
+
+    /// What stands between the quotes of a string.
+    #[inline(always)]
+    pub fn inside(&self, token: usize) -> &'a [u8] {
+        &self.bytes[self.start(token) + 1..self.end(token) - 1]
+    }
+
+    /// The text that a string stands for.
+    #[inline]
+    pub fn string(&self, token: usize) -> Cow<'a, str> {
+        let inside = simdutf8::basic::from_utf8(self.inside(token)).unwrap_or_default();
+        if !self.is_escaped(token) {
+            return inside.into();
+        }
+        let mut string = String::with_capacity(inside.len());
+        text::unescape(inside, &mut string);
+        string.into()
+    }
+
+    /// Whether a token is a valid number, `true`, `false` or `null`.
+    #[inline(always)]
+    pub(super) fn is_scalar(&self, token: usize) -> bool {
+        let text = &self.bytes[self.start(token)..];
+        let after = match text {
+            [b't', b'r', b'u', b'e', after, ..]
+            | [b'n', b'u', b'l', b'l', after, ..]
+            | [b'f', b'a', b'l', b's', b'e', after, ..] => Some(after),
+            _ => number::length(text).and_then(|length| text.get(length)),
+        };
+        after.is_some_and(|after| ends_scalar(*after))
+    }
+}
+
+#[inline(always)]
+pub(super) fn ends_scalar(byte: u8) -> bool {
+    ENDS_SCALAR[usize::from(byte)]
+}

@@ -1,0 +1,248 @@
+//! The part of the input that is in memory, indexed up to its last whole token.
+
+use std::cell::Cell;
+use std::io::{self, Read};
+
+use super::index::{Flaw, Job};
+use super::simd::Simd;
+use super::tokens::{ESCAPED, STOP, Tokens, ends_scalar};
+use crate::error::Place;
+use crate::{Error, ErrorKind, Result};
+
+/// How much is read at a time. With its tokens, it stays in the processor's cache.
+const CHUNK: usize = 64 << 10;
+/// The room after the input, for a whole last block and for copying in blocks.
+const PADDING: usize = 128;
+/// How many tokens past the last real one point at [`STOP`].
+const STOPS: usize = 5;
+/// How much input can be held at once, so that a position fits a token.
+const MAX_HELD: usize = 1 << 30;
+
+thread_local! {
+    /// The memory of the last window, which saves a small input most of its cost.
+    static SPARE: Cell<(Vec<u8>, Vec<u32>)> = Cell::default();
+}
+
+#[cfg(test)]
+thread_local! {
+    pub(crate) static SIMD_UNDER_TEST: Cell<Option<Simd>> = Cell::default();
+}
+
+pub(super) struct Window<'r> {
+    input: Box<dyn Read + 'r>,
+    simd: Simd,
+    pub lines: bool,
+    bytes: Vec<u8>,
+    /// How many of `bytes` are input.
+    filled: usize,
+    /// Where the indexed bytes end. [`STOP`] stands there, in place of `hidden`.
+    limit: usize,
+    hidden: u8,
+    starts: Vec<u32>,
+    /// How many tokens there are.
+    pub count: usize,
+    /// How many tokens and bytes have been dropped from the front.
+    pub tokens_before: u64,
+    pub bytes_before: u64,
+    place: Place,
+    ended: bool,
+    /// What is wrong after the last token.
+    failure: Option<Error>,
+}
+
+impl<'r> Window<'r> {
+    pub fn new(input: Box<dyn Read + 'r>, lines: bool) -> Self {
+        let (mut bytes, mut starts) = SPARE.try_with(Cell::take).unwrap_or_default();
+        bytes.resize(bytes.len().max(4096), 0);
+        starts.resize(starts.len().max(STOPS), 0);
+        let simd = Simd::chosen();
+        #[cfg(test)]
+        let simd = SIMD_UNDER_TEST.get().unwrap_or(simd);
+        let mut window = Self {
+            input,
+            simd,
+            lines,
+            bytes,
+            filled: 0,
+            limit: 0,
+            hidden: 0,
+            starts,
+            count: 0,
+            tokens_before: 0,
+            bytes_before: 0,
+            place: Place::START,
+            ended: false,
+            failure: None,
+        };
+        window.seal();
+        window
+    }
+
+    #[inline(always)]
+    pub fn tokens(&self) -> Tokens<'_> {
+        Tokens { bytes: &self.bytes, starts: &self.starts }
+    }
+
+    /// Places an error at a byte of the window.
+    pub fn locate(&self, error: Error, at: usize) -> Error {
+        let place = self.place.after(&self.bytes[..at]);
+        error.at(place.line, place.column)
+    }
+
+    /// Drops the tokens before `keep` if that is worth the copying, and returns how many went.
+    pub fn drop_before(&mut self, keep: usize) -> usize {
+        let first = self.tokens().start(keep);
+        if first == 0 || first < self.filled - first || self.ended {
+            return 0;
+        }
+        self.place = self.place.after(&self.bytes[..first]);
+        self.bytes.copy_within(first..=self.filled, 0);
+        self.starts.copy_within(keep..self.count + STOPS, 0);
+        self.count -= keep;
+        self.starts[..self.count + STOPS].iter_mut().for_each(|start| *start -= first as u32);
+        self.filled -= first;
+        self.limit -= first;
+        self.tokens_before += keep as u64;
+        self.bytes_before += first as u64;
+        keep
+    }
+
+    /// Reads on, perhaps without finding a token. Returns `false` at the end of the input.
+    pub fn extend(&mut self) -> Result<bool> {
+        if self.ended {
+            return self.failure.take().map_or(Ok(false), Err);
+        }
+        self.bytes[self.limit] = self.hidden;
+        let old = self.filled;
+        match self.read() {
+            Ok(()) if self.ended || self.may_end_token(old) => self.index(),
+            Ok(()) => {}
+            Err(error) => self.fail(error, self.filled),
+        }
+        self.seal();
+        Ok(true)
+    }
+
+    fn read(&mut self) -> Result<()> {
+        if self.filled > MAX_HELD {
+            return Err(Error::new(ErrorKind::Limit, "more than 1 GiB would have to be held in memory"));
+        }
+        // Reads start small, so that a small input needs little memory to be cleared.
+        let wanted = (self.bytes_before as usize + self.filled).saturating_mul(8).clamp(2048, CHUNK);
+        if self.bytes.len() < self.filled + wanted + PADDING {
+            self.bytes.resize(self.filled + wanted + PADDING, 0);
+        }
+        let room = (self.bytes.len() - self.filled - PADDING).min(CHUNK);
+        let length = loop {
+            match self.input.read(&mut self.bytes[self.filled..][..room]) {
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                result => break result?,
+            }
+        };
+        self.filled += length;
+        self.ended = length == 0;
+        Ok(())
+    }
+
+    /// Whether the bytes from `new` on can end the unfinished token. A long token is indexed only
+    /// then, or it would be gone over again for every read.
+    fn may_end_token(&self, new: usize) -> bool {
+        let fresh = &self.bytes[new..self.filled];
+        if new - self.limit < 1024 {
+            return true;
+        }
+        if self.hidden != b'"' {
+            return !fresh.iter().all(is_numeric);
+        }
+        memchr::memchr2_iter(b'"', b'\n', fresh).any(|at| {
+            let backslashes = self.bytes[..new + at].iter().rev().take_while(|byte| **byte == b'\\');
+            fresh[at] == b'\n' || backslashes.count() % 2 == 0
+        })
+    }
+
+    fn index(&mut self) {
+        let (from, to, old_count) = (self.limit, self.filled, self.count);
+        self.bytes[to..to + PADDING].fill(b' ');
+        let mut job = Job {
+            bytes: &self.bytes,
+            from,
+            to,
+            lines: self.lines,
+            tokens: &mut self.starts,
+            count: old_count,
+            in_string: false,
+            flaw: None,
+        };
+        self.simd.index(&mut job);
+        let Job { count, in_string, flaw, .. } = job;
+        (self.count, self.limit) = (count, to);
+
+        let mut fault = None;
+        if count > old_count {
+            let last = self.tokens().start(count - 1);
+            let tail = &self.bytes[last..to];
+            let growing = || tail.len() < 6 && !tail.iter().any(|byte| ends_scalar(*byte)) || tail.iter().all(is_numeric);
+            fault = match flaw {
+                Some((at, Flaw::Control)) if matches!(self.bytes[at], b'\n' | b'\r') => {
+                    Some((at, "the line ends inside a string"))
+                }
+                Some((at, Flaw::Control)) => Some((at, "a control character in a string must be escaped")),
+                Some((at, Flaw::Escape)) if self.is_bad_escape(at) => Some((at, "invalid escape in a string")),
+                _ if self.ended && (in_string || flaw.is_some()) => Some((to, "the input ends inside a string")),
+                _ => None,
+            };
+            if in_string || flaw.is_some() || !self.ended && growing() {
+                (self.count, self.limit) = (count - 1, last);
+            }
+        }
+        if let Some(at) = self.first_bad_utf8(from) {
+            fault = Some((at, "the text is not valid UTF-8"));
+        }
+        if let Some((at, cause)) = fault {
+            self.fail(Error::new(ErrorKind::Syntax, cause), at);
+        }
+    }
+
+    /// Whether an escape that did not read is wrong, and not just cut short.
+    fn is_bad_escape(&self, at: usize) -> bool {
+        match &self.bytes[at + 1..self.filled] {
+            [] => false,
+            [b'u', digits @ ..] => !digits.iter().take(4).all(u8::is_ascii_hexdigit),
+            _ => true,
+        }
+    }
+
+    /// Finds bad UTF-8 in a newly indexed token, and takes back the tokens from that one on.
+    fn first_bad_utf8(&mut self, from: usize) -> Option<usize> {
+        let text = &self.bytes[from..self.limit];
+        simdutf8::basic::from_utf8(text).err()?;
+        let at = from + str::from_utf8(text).err()?.valid_up_to();
+        let token = self.starts[..self.count].partition_point(|start| (start & !ESCAPED) as usize <= at) - 1;
+        (self.count, self.limit) = (token, self.tokens().start(token));
+        Some(at)
+    }
+
+    fn fail(&mut self, error: Error, at: usize) {
+        (self.failure, self.ended) = (Some(self.locate(error, at)), true);
+    }
+
+    fn seal(&mut self) {
+        self.hidden = std::mem::replace(&mut self.bytes[self.limit], STOP);
+        self.starts.resize(self.starts.len().max(self.count + STOPS), 0);
+        self.starts[self.count..][..STOPS].fill(self.limit as u32);
+    }
+}
+
+fn is_numeric(byte: &u8) -> bool {
+    matches!(byte, b'0'..=b'9' | b'-' | b'+' | b'.' | b'e' | b'E')
+}
+
+impl Drop for Window<'_> {
+    fn drop(&mut self) {
+        if self.bytes.len() <= 4 * CHUNK {
+            let memory = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.starts));
+            // While the thread is ending there is no place to keep it, and no need.
+            _ = SPARE.try_with(|spare| spare.set(memory));
+        }
+    }
+}

@@ -1,0 +1,123 @@
+//! The format `lines`: `path = value` for each leaf, and `---` between documents.
+
+use std::io::{BufRead, BufReader, Read};
+
+use super::encoding::not_utf8;
+use super::json::print::Printer;
+use super::{Values, json};
+use crate::ops::draft::{Draft, Place};
+use crate::path::parse::{Cursor, Dialect};
+use crate::{Delimiter, Error, ErrorKind, FlattenOptions, Path, Result, UnflattenOptions, Value};
+
+pub(crate) const SEPARATOR: &[u8] = b"---\n";
+
+/// Writes the start of a line, up to its value.
+#[inline]
+pub(crate) fn begin_line(path: &str, printer: &mut Printer<'_>) {
+    printer.out.put(if path.is_empty() { b"." } else { path.as_bytes() });
+    printer.out.put(b" = ");
+}
+
+/// Writes a document, or the record with this index. The printer must be compact.
+pub(crate) fn write(
+    value: &Value,
+    record: Option<usize>,
+    separate: bool,
+    options: &FlattenOptions,
+    printer: &mut Printer<'_>,
+) -> Result<()> {
+    if separate {
+        printer.out.put(SEPARATOR);
+    }
+    let style = options.style(false);
+    crate::ops::flatten::each_leaf(value, options, |path: &Path, leaf| {
+        let mut text = String::new();
+        record.into_iter().for_each(|index| style.push_index(&mut text, index));
+        path.steps().iter().for_each(|step| style.push(&mut text, step));
+        begin_line(&text, printer);
+        printer.value(leaf).map_err(|error| error.below_path(path))
+    })
+}
+
+/// Whether a line starts with a path and `=`.
+pub(super) fn is_line(line: &str, delimiter: &Delimiter) -> bool {
+    let mut cursor = Cursor::new(line, delimiter);
+    cursor.path(Dialect::Line { indexes: true }).is_ok() && cursor.sees("=")
+}
+
+pub(crate) fn read<'a>(input: impl Read + 'a, options: &UnflattenOptions) -> Values<'a> {
+    let (mut input, options) = (BufReader::with_capacity(1 << 16, input), options.clone());
+    let (mut line, mut number) = (Vec::new(), 0);
+    let mut next_document = move || {
+        let mut document = Document { draft: Draft::new(&options), previous: String::new(), steps: Vec::new() };
+        let mut is_empty = true;
+        loop {
+            line.clear();
+            number += 1;
+            let read = input.read_until(b'\n', &mut line);
+            read.map_err(|error| Error::from(error).at_offset(&line, line.len()).after_lines(number - 1))?;
+            match line.trim_ascii() {
+                b"---" if !is_empty => break,
+                _ if line.is_empty() => break,
+                b"" | b"--" | b"---" | [b'#', ..] => {}
+                _ => {
+                    is_empty = false;
+                    document.add(&line, &options).map_err(|error| error.after_lines(number - 1))?;
+                }
+            }
+        }
+        (!is_empty).then(|| document.draft.finish()).transpose()
+    };
+    Box::new(std::iter::from_fn(move || next_document().transpose()))
+}
+
+/// Lines mostly share the start of their path with the line before, which is then not read again.
+struct Document {
+    draft: Draft,
+    previous: String,
+    /// Where each step of the previous path ends, and the node that it leads to.
+    steps: Vec<(usize, Place)>,
+}
+
+impl Document {
+    fn add(&mut self, line: &[u8], options: &UnflattenOptions) -> Result<()> {
+        let text = simdutf8::compat::from_utf8(line).map_err(|error| not_utf8().at_offset(line, error.valid_up_to()))?;
+        let dialect = Dialect::Line { indexes: options.reads_indexes() };
+        let mut cursor = Cursor::new(text.trim_ascii_end(), &options.delimiter);
+        cursor.skip_spaces();
+
+        // A step is the same only if what ends it is the same too: a delimiter, or `["`.
+        let shared = shared_length(self.previous.as_bytes(), line).saturating_sub(cursor.delimiter.len().max(2));
+        self.steps.truncate(self.steps.partition_point(|(end, _)| *end <= shared));
+        let mut place = Draft::ROOT;
+        if let Some(last) = self.steps.last() {
+            (cursor.at, place) = *last;
+        }
+        let syntax = |at, cause: &str| Error::new(ErrorKind::Syntax, cause).at_offset(line, at);
+        if !(self.steps.is_empty() && cursor.root(dialect)) {
+            while let Some(step) = cursor.step(dialect, self.steps.is_empty()).map_err(|mistake| syntax(mistake.at, &mistake.cause))? {
+                place = self.draft.child(place, &step).map_err(|error| error.at(1, 1))?;
+                self.steps.push((cursor.at, place));
+            }
+        }
+        self.previous.clear();
+        self.previous.push_str(&text[..cursor.at]);
+
+        if !cursor.eat("=") {
+            return Err(syntax(cursor.at, "expected ' = ' and a value after the path"));
+        }
+        cursor.skip_spaces();
+        let value = json::parse(cursor.rest().as_bytes()).map_err(|error| {
+            let before = text[..cursor.at].chars().count() as u64;
+            let column = before + error.column().unwrap_or(1);
+            error.at(1, column)
+        })?;
+        self.draft.set(place, value).map_err(|error| error.at(1, 1))
+    }
+}
+
+fn shared_length(a: &[u8], b: &[u8]) -> usize {
+    let words = a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0);
+    let whole = 8 * words.take_while(|(a, b)| a == b).count();
+    whole + a[whole..].iter().zip(&b[whole..]).take_while(|(a, b)| a == b).count()
+}

@@ -1,0 +1,144 @@
+//! Reading and writing each format.
+
+mod compression;
+pub(crate) mod csv;
+pub(crate) mod encoding;
+pub(crate) mod json;
+pub(crate) mod jsonc;
+pub(crate) mod lines;
+pub(crate) mod outline;
+mod reader;
+mod sniff;
+pub(crate) mod toml;
+mod writer;
+pub(crate) mod yaml;
+
+use std::io::{Read, Write};
+
+pub(crate) use reader::named;
+pub use reader::{ReadOptions, Reader, Warnings};
+pub use writer::{WriteOptions, Writer};
+
+use crate::options::choices;
+use crate::{Error, ErrorKind, Result, Value};
+
+choices! {
+    /// A way to write data as text. Those beyond JSON, lines and outlines need their cargo feature.
+    ///
+    /// ```
+    /// use treeglob::Format;
+    ///
+    /// let doc = Format::Lines.parse("a.b[0] = 1.50\n")?;
+    /// assert_eq!(Format::Jsonl.print(&doc)?, "{\"a\":{\"b\":[1.50]}}\n");
+    /// assert_eq!(Format::of_file("logs.NDJSON.gz"), Some(Format::Jsonl));
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub enum Format {
+        /// Any number of JSON documents.
+        Json = "json",
+        /// JSON with comments and trailing commas.
+        Jsonc = "jsonc",
+        /// JSON Lines: one record on each line.
+        Jsonl = "jsonl",
+        /// YAML 1.2 documents.
+        Yaml = "yaml",
+        /// A TOML document.
+        Toml = "toml",
+        /// Records as comma-separated values.
+        Csv = "csv",
+        /// Records as tab-separated values.
+        Tsv = "tsv",
+        /// A `path = value` line for each leaf.
+        Lines = "lines",
+        /// Indented text.
+        Outline = "outline",
+    }
+}
+
+const EXTENSIONS: &[(Format, &[&str])] = &[
+    (Format::Json, &["json", "geojson", "topojson", "har", "ipynb", "jsonld", "webmanifest", "gltf", "sarif", "avsc", "tfstate"]),
+    (Format::Jsonc, &["jsonc", "code-workspace"]),
+    (Format::Jsonl, &["jsonl", "ndjson"]),
+    (Format::Yaml, &["yaml", "yml"]),
+    (Format::Toml, &["toml"]),
+    (Format::Csv, &["csv"]),
+    (Format::Tsv, &["tsv"]),
+    (Format::Outline, &["outline"]),
+];
+
+/// The documents or the records of an input.
+pub(crate) type Values<'a> = Box<dyn Iterator<Item = Result<Value>> + 'a>;
+
+/// The bytes of an input, decompressed, in UTF-8 if they were UTF-16 or UTF-32, and without a
+/// byte-order mark. They have not been checked to be UTF-8.
+pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
+
+/// Writes one format. It is given documents, or records if the format holds records.
+pub(crate) trait Encoder: Send {
+    fn write(&mut self, value: &Value, out: &mut dyn Write) -> Result<()>;
+
+    fn finish(&mut self, _out: &mut dyn Write) -> Result<()> {
+        Ok(())
+    }
+}
+
+impl Format {
+    /// The format that a file's extension stands for, in any letter case, before `.gz` or `.zst`.
+    pub fn of_file(path: impl AsRef<std::path::Path>) -> Option<Self> {
+        let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
+        let name = [".gz", ".zst", ".zstd"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
+        let (_, extension) = name.rsplit_once('.')?;
+        EXTENSIONS.iter().find(|(_, known)| known.contains(&extension)).map(|(format, _)| *format)
+    }
+
+    /// Whether the format holds records, not documents.
+    pub fn holds_records(self) -> bool {
+        matches!(self, Self::Jsonl | Self::Csv | Self::Tsv)
+    }
+
+    /// Reads text as one value, as [`Reader::into_value`] does.
+    pub fn parse(self, text: &str) -> Result<Value> {
+        Reader::new(text.as_bytes(), &ReadOptions::new().format(Some(self)))?.into_value()
+    }
+
+    /// Writes one value as text.
+    pub fn print(self, value: &Value) -> Result<String> {
+        let mut text = Vec::new();
+        let mut writer = Writer::new(&mut text, self, &WriteOptions::new())?;
+        writer.write(value)?;
+        writer.finish()?;
+        encoding::into_text(text)
+    }
+
+    /// Errors come without the input's name, which the [`Reader`] adds, to warnings too.
+    pub(crate) fn decode<'a>(self, bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
+        match self {
+            Self::Json | Self::Jsonl => Ok(json::read(bytes, self == Self::Jsonl)),
+            Self::Jsonc => jsonc::read(bytes),
+            Self::Yaml => yaml::read(bytes),
+            Self::Toml => toml::read(bytes),
+            Self::Csv | Self::Tsv => csv::read(bytes, self, options),
+            Self::Lines => Ok(lines::read(bytes, &options.unflatten_options())),
+            Self::Outline => outline::read(bytes, &options.outline),
+        }
+    }
+
+    /// The encoder of a format that the [`Writer`] does not print itself.
+    fn encoder(self, options: &WriteOptions) -> Result<Option<Box<dyn Encoder>>> {
+        match self {
+            Self::Json | Self::Jsonc | Self::Jsonl | Self::Lines => return Ok(None),
+            Self::Yaml => yaml::encoder(options),
+            Self::Toml => toml::encoder(options),
+            Self::Csv | Self::Tsv => csv::encoder(self, options),
+            Self::Outline => outline::encoder(&options.outline),
+        }
+        .map(Some)
+    }
+}
+
+/// The error for something that was left out of the build.
+#[allow(dead_code, reason = "not used when every feature is on")]
+pub(crate) fn missing_feature(feature: &str) -> Error {
+    let message = format!("this needs the cargo feature `{feature}` of treeglob");
+    Error::new(ErrorKind::Unsupported, message)
+}

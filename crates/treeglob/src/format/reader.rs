@@ -1,0 +1,222 @@
+//! Opening an input of any format.
+
+use std::fmt;
+use std::fs::File;
+use std::io::Read;
+use std::sync::Arc;
+
+use super::compression::decompress;
+use super::csv::CsvOptions;
+use super::encoding::{Decoder, Encoding, read_text};
+use super::json::ValidLines;
+use super::outline::OutlineOptions;
+use super::{Bytes, Format, Values, sniff};
+use crate::options::options;
+use crate::{Delimiter, Error, ErrorKind, Result, UnflattenOptions, Value};
+
+options! {
+    /// How an input is read.
+    pub struct ReadOptions {
+        /// The input's format. Without one, the extension of its name tells, or else its content.
+        format: Option<Format> = None,
+        /// What errors call the input. [`Reader::open`] uses the file's path instead.
+        name: Option<String> = None,
+        /// Whether all documents or records are read as one array.
+        slurp: bool = false,
+        /// Whether JSON is read line by line, and each bad line is left out with a warning.
+        skip_invalid: bool = false,
+        /// Whether content that could be TOML or lines is taken for lines.
+        expect_lines: bool = false,
+        /// What stands between the steps of the paths in lines and in CSV headers.
+        delimiter: Delimiter = Delimiter::default(),
+        /// The options of CSV and TSV.
+        csv: CsvOptions = CsvOptions::default(),
+        /// The options of outlines.
+        outline: OutlineOptions = OutlineOptions::default(),
+        /// Who is told of what was passed over or mended. By default, no one.
+        warnings: Warnings = Warnings::default(),
+    }
+}
+
+impl ReadOptions {
+    pub(crate) fn unflatten_options(&self) -> UnflattenOptions {
+        UnflattenOptions::new().delimiter(self.delimiter.clone())
+    }
+}
+
+/// A closure that is told of each warning.
+///
+/// ```
+/// use treeglob::{ReadOptions, Warnings};
+///
+/// let options = ReadOptions::new().warnings(Warnings::to(|warning| eprintln!("{warning}")));
+/// ```
+#[derive(Clone, Default)]
+pub struct Warnings(Option<Arc<dyn Fn(Error) + Send + Sync>>);
+
+impl Warnings {
+    /// Sends warnings to a closure.
+    pub fn to(listener: impl Fn(Error) + Send + Sync + 'static) -> Self {
+        Self(Some(Arc::new(listener)))
+    }
+
+    pub(crate) fn warn(&self, warning: Error) {
+        if let Some(listener) = &self.0 {
+            listener(warning);
+        }
+    }
+}
+
+impl fmt::Debug for Warnings {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Warnings").finish_non_exhaustive()
+    }
+}
+
+/// An input whose compression, encoding and format have been found out.
+///
+/// Iterate over it for its documents or records, or hand it to a function of
+/// [`stream`](crate::stream).
+///
+/// ```
+/// use treeglob::{Format, ReadOptions, Reader};
+///
+/// let reader = Reader::new(&b"{\"a\": 1} {\"a\": 2}"[..], &ReadOptions::new())?;
+/// assert_eq!(reader.format(), Format::Json);
+/// for document in reader {
+///     assert!(document?.has("a"));
+/// }
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+pub struct Reader<'a> {
+    pub(crate) bytes: Bytes<'a>,
+    pub(crate) format: Format,
+    pub(crate) encoding: Encoding,
+    pub(crate) compressed: bool,
+    /// Its warnings name the input.
+    pub(crate) options: ReadOptions,
+}
+
+impl<'a> Reader<'a> {
+    /// Starts to read from anything. It needs no buffer.
+    pub fn new(input: impl Read + Send + 'a, options: &ReadOptions) -> Result<Self> {
+        Self::start(Box::new(input), None, options.clone()).map_err(|error| named(error, &options.name))
+    }
+
+    /// Starts to read a file.
+    pub fn open(path: impl AsRef<std::path::Path>, options: &ReadOptions) -> Result<Self> {
+        Self::open_through(path, options, |file| file)
+    }
+
+    /// Starts to read a file through an adapter, such as one that shows progress.
+    pub fn open_through<R: Read + Send + 'a>(
+        path: impl AsRef<std::path::Path>,
+        options: &ReadOptions,
+        adapt: impl FnOnce(File) -> R,
+    ) -> Result<Self> {
+        let name = path.as_ref().display().to_string();
+        let open = || {
+            let file = File::open(&path)?;
+            let size = Some(file.metadata()?).filter(|about| about.is_file()).map(|about| about.len());
+            Self::start(Box::new(adapt(file)), size, options.clone().name(Some(name.clone())))
+        };
+        open().map_err(|error| error.in_file(name))
+    }
+
+    fn start(input: Bytes<'a>, size: Option<u64>, mut options: ReadOptions) -> Result<Self> {
+        let (warnings, name) = (options.warnings.clone(), options.name.clone());
+        options.warnings = Warnings::to(move |warning| warnings.warn(named(warning, &name)));
+        let (input, compressed) = decompress(input)?;
+        let decoder = Decoder::new(input)?;
+        let (encoding, bytes): (_, Bytes<'a>) = (decoder.encoding, Box::new(decoder));
+        let is_small = size.is_some_and(|size| size <= sniff::MAX_LENIENT_JSON);
+        let (format, bytes) = match options.format.or_else(|| Format::of_file(options.name.as_ref()?)) {
+            None | Some(Format::Json) if options.skip_invalid => (Format::Jsonl, bytes),
+            Some(Format::Json) if options.format.is_none() && is_small => sniff::json_or_jsonc(bytes, &options),
+            Some(format) => (format, bytes),
+            None => sniff::sniff(bytes, &options)?,
+        };
+        let bytes = match format {
+            _ if !options.skip_invalid => bytes,
+            Format::Jsonl => {
+                let warnings = options.warnings.clone();
+                Box::new(ValidLines::new(bytes, move |error| warnings.warn(error)))
+            }
+            _ => return Err(Error::new(ErrorKind::Usage, format!("bad lines can be skipped in JSON Lines, not in {format}"))),
+        };
+        Ok(Self { bytes, format, encoding, compressed, options })
+    }
+
+    /// The input's format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// What errors call the input.
+    pub fn name(&self) -> Option<&str> {
+        self.options.name.as_deref()
+    }
+
+    /// Reads the input as one value: its one document, or an array of its records.
+    pub fn into_value(mut self) -> Result<Value> {
+        self.options.slurp |= self.format.holds_records();
+        let name = self.options.name.clone();
+        let mut documents = self.into_iter();
+        let problem = match (documents.next().transpose()?, documents.next().transpose()?) {
+            (Some(document), None) => return Ok(document),
+            (None, _) => Error::new(ErrorKind::Missing, "expected a document, but there is none"),
+            _ => Error::new(ErrorKind::Conflict, "expected one document, but there are several")
+                .with_hint("--slurp reads them as one array"),
+        };
+        Err(named(problem, &name))
+    }
+
+    /// Reads a text of any kind, such as a pattern file, with the same care for its encoding.
+    pub fn read_text(input: impl Read) -> Result<String> {
+        read_text(Decoder::new(input)?)
+    }
+
+    /// Whether iterating gives records.
+    pub(crate) fn gives_records(&self) -> bool {
+        self.format.holds_records() && !self.options.slurp
+    }
+
+    /// The values that `decode` finds, up to the first error, as one array under `slurp`.
+    pub(crate) fn values_by(self, decode: impl FnOnce(Bytes<'a>, &ReadOptions) -> Result<Values<'a>>) -> Values<'a> {
+        let mut values = decode(self.bytes, &self.options).unwrap_or_else(|error| Box::new([Err(error)].into_iter()));
+        if self.options.slurp {
+            values = Box::new([values.collect::<Result<Value>>()].into_iter());
+        }
+        let (name, mut failed) = (self.options.name, false);
+        Box::new(std::iter::from_fn(move || {
+            let value = if failed { None } else { values.next() }?;
+            failed = value.is_err();
+            Some(value.map_err(|error| named(error, &name)))
+        }))
+    }
+}
+
+/// Names the input in an error, if it has a name.
+pub(crate) fn named(error: Error, name: &Option<String>) -> Error {
+    match name {
+        Some(name) => error.in_file(name),
+        None => error,
+    }
+}
+
+impl<'a> IntoIterator for Reader<'a> {
+    type Item = Result<Value>;
+    type IntoIter = Box<dyn Iterator<Item = Result<Value>> + 'a>;
+
+    /// Each document or record, up to the first error.
+    fn into_iter(self) -> Self::IntoIter {
+        let format = self.format;
+        self.values_by(|bytes, options| format.decode(bytes, options))
+    }
+}
+
+impl fmt::Debug for Reader<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Reader").field("name", &self.name()).field("format", &self.format).finish_non_exhaustive()
+    }
+}

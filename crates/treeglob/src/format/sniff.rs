@@ -1,0 +1,206 @@
+//! Telling an input's format from its content.
+
+use std::io::{Cursor, Read};
+
+use super::encoding::read_some;
+use super::{Bytes, Format, ReadOptions, json, lines};
+use crate::{Error, ErrorKind, Result};
+
+/// How much of an input is looked at.
+const HEAD: usize = 64 << 10;
+/// Up to this size, a `.json` file may have comments and trailing commas.
+pub(super) const MAX_LENIENT_JSON: u64 = 4 << 20;
+
+/// Reads no more than it takes to tell, so that a live stream is not held up.
+pub(super) fn sniff<'a>(mut bytes: Bytes<'a>, options: &ReadOptions) -> Result<(Format, Bytes<'a>)> {
+    let mut head = Vec::new();
+    let guess = loop {
+        let complete = head.len() == HEAD || !read_some(&mut bytes, &mut head, HEAD)?;
+        match guess(&String::from_utf8_lossy(&head), complete, options) {
+            Guess::NeedsMore => {}
+            guess => break guess,
+        }
+    };
+    match guess {
+        Guess::Is(format) => Ok((format, Box::new(Cursor::new(head).chain(bytes)))),
+        Guess::Assignment if options.expect_lines => Ok((Format::Lines, Box::new(Cursor::new(head).chain(bytes)))),
+        Guess::Assignment => {
+            bytes.read_to_end(&mut head)?;
+            Ok((better_of(Format::Toml, Format::Lines, &head, options), Box::new(Cursor::new(head))))
+        }
+        _ => {
+            let error = Error::new(ErrorKind::Usage, "cannot tell the format from the content");
+            Err(error.with_hint(format!("name it with --from: {}", Format::NAMES.join(", "))))
+        }
+    }
+}
+
+/// Tells JSON from JSONC, for a file that is known to be small.
+pub(super) fn json_or_jsonc<'a>(mut bytes: Bytes<'a>, options: &ReadOptions) -> (Format, Bytes<'a>) {
+    let mut text = Vec::new();
+    let outcome = bytes.by_ref().take(MAX_LENIENT_JSON + 1).read_to_end(&mut text);
+    if let Err(error) = outcome {
+        // The scanner will meet the error again, and knows its line.
+        return (Format::Json, Box::new(Cursor::new(text).chain(Failing(Some(error)))));
+    }
+    let is_whole = text.len() as u64 <= MAX_LENIENT_JSON;
+    let format = if is_whole { better_of(Format::Json, Format::Jsonc, &text, options) } else { Format::Json };
+    (format, Box::new(Cursor::new(text).chain(bytes)))
+}
+
+struct Failing(Option<std::io::Error>);
+
+impl Read for Failing {
+    fn read(&mut self, _: &mut [u8]) -> std::io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
+    }
+}
+
+/// The first format if the text is valid in it. Otherwise the one that gets further, whose error
+/// is the more telling.
+fn better_of(first: Format, second: Format, text: &[u8], options: &ReadOptions) -> Format {
+    let fault = |format: Format| match format {
+        Format::Json => json::validate(text, false).err(),
+        _ => format.decode(Box::new(text), options).and_then(|mut all| all.try_for_each(|one| one.map(drop))).err(),
+    };
+    let Some(fault_in_first) = fault(first) else { return first };
+    // For JSON, only a comment or a trailing comma is a reason to think again.
+    if first == Format::Json && !["comments", "trailing commas"].iter().any(|end| fault_in_first.message().ends_with(end)) {
+        return first;
+    }
+    let place = |error: &Error| (error.line(), error.column());
+    if fault(second).is_none_or(|error| place(&error) > place(&fault_in_first)) { second } else { first }
+}
+
+#[derive(Debug, PartialEq, Eq)]
+enum Guess {
+    Is(Format),
+    /// `key = value`, which is TOML or lines.
+    Assignment,
+    NeedsMore,
+    Unknown,
+}
+
+fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
+    let is_remark = |line: &str| line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim() == "--";
+    let mut lines = head.split_inclusive('\n').filter(|line| !is_remark(line));
+    let Some(first) = lines.next() else {
+        return match (complete, head.contains('#')) {
+            (false, _) => Guess::NeedsMore,
+            (true, false) => Guess::Is(Format::Json),
+            (true, true) => Guess::Is(Format::Yaml),
+        };
+    };
+    let is_whole = |line: &str| complete || line.ends_with('\n');
+    let line = first.trim();
+    match line.as_bytes() {
+        [b'{', ..] => return Guess::Is(Format::Json),
+        [b'[', ..] if line.trim_start_matches(['[', ' ']).starts_with('{') => return Guess::Is(Format::Json),
+        [b'/', b'/' | b'*', ..] if !line.contains(" = ") => return Guess::Is(Format::Jsonc),
+        _ if !is_whole(first) => return Guess::NeedsMore,
+        _ => {}
+    }
+    if line.starts_with('[') {
+        if lines::is_line(line, &options.delimiter) {
+            return Guess::Is(Format::Lines);
+        }
+        let is_json = |line: &str| json::validate(line.as_bytes(), false).is_ok();
+        // Two lines that could be `[table]` headers, but are JSON, are not waited after.
+        let mut rest = [first].into_iter().chain(lines).enumerate();
+        return match rest.find(|(at, line)| !is_table(line) || *at > 0 && is_json(line)) {
+            Some((1.., line)) if is_assignment(line) => Guess::Is(Format::Toml),
+            Some((_, line)) if is_whole(line) => Guess::Is(Format::Json),
+            _ if !complete => Guess::NeedsMore,
+            _ => Guess::Is(Format::Json),
+        };
+    }
+    let marks_yaml = |mark: &str| line.strip_prefix(mark).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
+    let has_key = line.ends_with(':') || line.contains(": ") || line.contains(":\t");
+    let assigns = |line: &str| is_assignment(line) || lines::is_line(line, &options.delimiter);
+    if json::validate(line.as_bytes(), false).is_ok() {
+        Guess::Is(Format::Json)
+    } else if options.expect_lines && assigns(line) {
+        Guess::Assignment
+    } else if ["---", "-", "?", "%YAML", "%TAG"].into_iter().any(marks_yaml) {
+        Guess::Is(Format::Yaml)
+    } else if is_assignment(line) || assigns(line) && !line.split('=').next().unwrap_or_default().contains(": ") {
+        Guess::Assignment
+    } else if has_key {
+        Guess::Is(Format::Yaml)
+    } else if line.starts_with('"') && !line.contains("\",") {
+        Guess::Is(Format::Json)
+    } else {
+        Guess::Unknown
+    }
+}
+
+/// What follows a TOML key, dotted or not.
+fn after_key(line: &str) -> Option<&str> {
+    let mut rest = line.trim_start();
+    loop {
+        let after = match rest.chars().next()? {
+            quote @ ('"' | '\'') => rest[1..].split_once(quote)?.1,
+            _ => rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-'),
+        };
+        if after.len() == rest.len() {
+            return None;
+        }
+        match after.trim_start().strip_prefix('.') {
+            Some(more) => rest = more.trim_start(),
+            None => return Some(after.trim_start()),
+        }
+    }
+}
+
+fn is_assignment(line: &str) -> bool {
+    after_key(line).is_some_and(|rest| rest.starts_with('='))
+}
+
+fn is_table(line: &str) -> bool {
+    let line = line.trim_start();
+    let inside = line.strip_prefix("[[").or(line.strip_prefix('['));
+    let rest = inside.and_then(after_key).and_then(|rest| rest.strip_prefix(']'));
+    rest.is_some_and(|rest| matches!(rest.trim_start_matches(']').trim().chars().next(), None | Some('#')))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn content_tells_the_format() {
+        let cases = [
+            ("{\"a\": tru}", Guess::Is(Format::Json)),
+            ("[1]\n[2]\n", Guess::Is(Format::Json)),
+            ("[a, b]\n", Guess::Is(Format::Json)),
+            ("\"a: b = c\"\n", Guess::Is(Format::Json)),
+            ("\"cut of", Guess::Is(Format::Json)),
+            ("-1.5 null", Guess::Is(Format::Json)),
+            ("", Guess::Is(Format::Json)),
+            ("// settings\n{}", Guess::Is(Format::Jsonc)),
+            ("# c\n[a]\n[[b.c]] # d\n\nx = 1\n", Guess::Is(Format::Toml)),
+            ("[0].a = 1\n", Guess::Is(Format::Lines)),
+            ("[\"a b\"] = 1\n", Guess::Is(Format::Lines)),
+            ("a = \"x: y\"\n", Guess::Assignment),
+            ("a[0] = 1\n", Guess::Assignment),
+            (". = 5\n", Guess::Assignment),
+            ("run: a = 1\n", Guess::Is(Format::Yaml)),
+            ("\"a\": 1\n", Guess::Is(Format::Yaml)),
+            ("# c\n- 1\n", Guess::Is(Format::Yaml)),
+            ("---\n", Guess::Is(Format::Yaml)),
+            ("a,b\n1,2\n", Guess::Unknown),
+            ("\"a\",\"b\"\n1,2\n", Guess::Unknown),
+        ];
+        for (text, expected) in cases {
+            assert_eq!(guess(text, true, &ReadOptions::new()), expected, "{text:?}");
+        }
+    }
+
+    #[test]
+    fn a_live_stream_is_not_waited_for_once_it_is_clear() {
+        for text in ["{", "[{", "1\n", "[1,2]\n"] {
+            assert_eq!(guess(text, false, &ReadOptions::new()), Guess::Is(Format::Json), "{text:?}");
+        }
+        assert_eq!(guess("[a]\n", false, &ReadOptions::new()), Guess::NeedsMore);
+    }
+}

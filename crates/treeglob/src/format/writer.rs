@@ -1,0 +1,182 @@
+//! Writing documents and records in any format.
+
+use std::fmt;
+use std::io::{BufWriter, Write};
+
+use super::csv::CsvOptions;
+use super::json::output::Output;
+use super::json::print::{Layout, Printer};
+use super::outline::OutlineOptions;
+use super::{Encoder, Format, lines};
+use crate::options::options;
+use crate::{Delimiter, FlattenOptions, Result, Value};
+
+options! {
+    /// How output is written.
+    pub struct WriteOptions {
+        /// Whether JSON has each document on one line, instead of indented by two spaces.
+        compact: bool = false,
+        /// What stands between the steps of the paths in lines and in CSV headers.
+        delimiter: Delimiter = Delimiter::default(),
+        /// The options of CSV and TSV.
+        csv: CsvOptions = CsvOptions::default(),
+        /// The options of outlines.
+        outline: OutlineOptions = OutlineOptions::default(),
+    }
+}
+
+/// An output in some format. It has its own buffer, and must be [finished](Self::finish).
+///
+/// Records written to a format of documents become one array, and a root array written to a format
+/// of records becomes its records.
+///
+/// ```
+/// use treeglob::{Format, WriteOptions, Writer};
+///
+/// let mut text = Vec::new();
+/// let mut writer = Writer::new(&mut text, Format::Json, &WriteOptions::new().compact(true))?;
+/// writer.write_record(&1.into())?;
+/// writer.write_record(&"two".into())?;
+/// writer.finish()?;
+/// assert_eq!(text, b"[1,\"two\"]\n");
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+pub struct Writer<'w> {
+    pub(crate) out: BufWriter<Box<dyn Write + Send + 'w>>,
+    pub(crate) format: Format,
+    pub(crate) options: WriteOptions,
+    encoder: Option<Box<dyn Encoder>>,
+    /// Whether a document has been written as lines, so that the next needs a separator.
+    pub(crate) has_lines: bool,
+    /// How many records the array that is being written has, if one is.
+    records: Option<usize>,
+    /// Those records, for an encoder, which takes the array whole.
+    collected: Vec<Value>,
+}
+
+impl<'w> Writer<'w> {
+    /// Starts an output.
+    pub fn new(out: impl Write + Send + 'w, format: Format, options: &WriteOptions) -> Result<Self> {
+        Ok(Self {
+            out: BufWriter::with_capacity(32 << 10, Box::new(out)),
+            format,
+            options: options.clone(),
+            encoder: format.encoder(options)?,
+            has_lines: false,
+            records: None,
+            collected: Vec::new(),
+        })
+    }
+
+    /// The output's format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// Writes a document.
+    pub fn write(&mut self, document: &Value) -> Result<()> {
+        self.end_records()?;
+        match document.as_array() {
+            Some(records) if self.format.holds_records() => {
+                let write = |(index, record)| self.write_alone(record).map_err(|error| error.in_record(index));
+                records.iter().enumerate().try_for_each(write)
+            }
+            _ => self.write_alone(document),
+        }
+    }
+
+    /// Writes a record. Records in a row belong together.
+    pub fn write_record(&mut self, record: &Value) -> Result<()> {
+        self.begin_records();
+        let index = self.records.unwrap_or(0);
+        self.records = Some(index + 1);
+        let written = match self.format {
+            format if format.holds_records() => self.write_alone(record),
+            Format::Lines => self.write_lines(record, Some(index), &self.flatten_options()),
+            Format::Json | Format::Jsonc => self.print(|printer| {
+                if index == 0 { printer.open(b'[') } else { printer.resume_array() }
+                printer.value(record)
+            }),
+            _ => {
+                self.collected.push(record.clone());
+                Ok(())
+            }
+        };
+        written.map_err(|error| error.in_record(index))
+    }
+
+    /// Writes what the format could not write earlier, and flushes.
+    pub fn finish(mut self) -> Result<()> {
+        self.end_records()?;
+        if let Some(encoder) = &mut self.encoder {
+            encoder.finish(&mut self.out)?;
+        }
+        Ok(self.out.flush()?)
+    }
+
+    /// Writes a value as one document or as one record, whichever the format holds.
+    pub(crate) fn write_alone(&mut self, value: &Value) -> Result<()> {
+        match &mut self.encoder {
+            Some(encoder) => encoder.write(value, &mut self.out),
+            None if self.format == Format::Lines => self.write_lines(value, None, &self.flatten_options()),
+            None => self.print(|printer| printer.value(value)),
+        }
+    }
+
+    /// Writes the lines of a document, or of the record with this index.
+    pub(crate) fn write_lines(&mut self, value: &Value, record: Option<usize>, options: &FlattenOptions) -> Result<()> {
+        let separate = record.is_none_or(|index| index == 0) && std::mem::replace(&mut self.has_lines, true);
+        self.print_as(Layout::Compact, |printer| lines::write(value, record, separate, options, printer))
+    }
+
+    pub(crate) fn flatten_options(&self) -> FlattenOptions {
+        FlattenOptions::new().delimiter(self.options.delimiter.clone())
+    }
+
+    /// Starts an array of records, which is then written even if no record follows.
+    pub(crate) fn begin_records(&mut self) {
+        self.records.get_or_insert(0);
+    }
+
+    pub(crate) fn end_records(&mut self) -> Result<()> {
+        match (self.records.take(), self.format) {
+            (None, _) | (_, Format::Lines) => Ok(()),
+            (_, format) if format.holds_records() => Ok(()),
+            (Some(1..), Format::Json | Format::Jsonc) => self.print(|printer| {
+                printer.resume_array();
+                printer.close(b']');
+                Ok(())
+            }),
+            _ => {
+                let array = std::mem::take(&mut self.collected).into();
+                self.write_alone(&array)
+            }
+        }
+    }
+
+    /// Whether the output is JSON, so that tokens can be copied to it.
+    pub(crate) fn is_json(&self) -> bool {
+        matches!(self.format, Format::Json | Format::Jsonc | Format::Jsonl)
+    }
+
+    pub(crate) fn layout(&self) -> Layout {
+        if self.options.compact || self.format == Format::Jsonl { Layout::Compact } else { Layout::Pretty }
+    }
+
+    fn print(&mut self, print: impl FnOnce(&mut Printer<'_>) -> Result<()>) -> Result<()> {
+        self.print_as(self.layout(), print)
+    }
+
+    pub(crate) fn print_as(&mut self, layout: Layout, print: impl FnOnce(&mut Printer<'_>) -> Result<()>) -> Result<()> {
+        let mut printer = Printer::new(Output::new(&mut self.out), layout);
+        print(&mut printer)?;
+        printer.out.commit();
+        printer.out.pass_on()
+    }
+}
+
+impl fmt::Debug for Writer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Writer").field("format", &self.format).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,339 @@
+//! The automaton that decides what matches, for streams and values alike.
+//!
+//! States and transitions are worked out when first met, and remembered up to a budget. Past the
+//! budget, a state lives only while the walk is below its node, so memory stays bounded.
+
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::condition::Subject;
+use super::near::Misses;
+use super::program::{Literal, Position, Program};
+use super::selector::{Indexes, Selector, Side};
+use super::state::{Core, State};
+use crate::Type;
+use crate::path::parse::Written;
+use crate::value::text::fold_case;
+
+/// About how many bytes of states and transitions one matcher remembers.
+const BUDGET: usize = if cfg!(test) { 4096 } else { 2 << 20 };
+
+/// The step from a container to a child.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Edge<'a> {
+    /// A key, in UTF-8 and without escapes.
+    Key(&'a [u8]),
+    /// An index, and the distance from the end: 1 for the last element. Any distance of at least
+    /// [`Matcher::reach`] can stand for a larger one.
+    Index(usize, usize),
+}
+
+pub(crate) struct Matcher {
+    program: Arc<Program>,
+    entries: Vec<Entry>,
+    known: HashMap<Core, State>,
+    /// Transitions by a plain key, from states that have no other test for keys.
+    by_key: HashMap<(State, u32), State>,
+    /// Any other transition, by the state and all that was found out about the step.
+    by_signature: HashMap<Box<[u32]>, State>,
+    /// The entry that holds the short-lived state of each level past the budget.
+    levels: Vec<usize>,
+    spent: usize,
+    signature: Vec<u32>,
+    folded: String,
+    pub misses: Misses,
+}
+
+#[derive(Default)]
+struct Entry {
+    core: Core,
+    /// How many short-lived states there are from the root down to this one.
+    level: usize,
+    keys: Edges,
+    indexes: Edges,
+    has_literal_index: bool,
+    /// Where a key leads that is in no pattern, once known, if no test can tell such keys apart.
+    other_key: Option<State>,
+    /// Where every index leads, once known, if no test can tell indexes apart.
+    any_index: Option<State>,
+    reach: usize,
+    looks_into_arrays: bool,
+    looks_into_objects: bool,
+}
+
+/// The steps from a state that are not literal, for keys or for indexes.
+#[derive(Default)]
+struct Edges {
+    always: Vec<Position>,
+    tested: Vec<(Selector, Position)>,
+}
+
+impl Matcher {
+    pub fn new(program: Arc<Program>) -> Self {
+        let dead = Entry { other_key: Some(State::DEAD), any_index: Some(State::DEAD), ..Entry::default() };
+        Self {
+            program,
+            entries: vec![dead],
+            known: HashMap::from_iter([(Core::default(), State::DEAD)]),
+            by_key: HashMap::default(),
+            by_signature: HashMap::default(),
+            levels: Vec::new(),
+            spent: 0,
+            signature: Vec::new(),
+            folded: String::new(),
+            misses: Misses::default(),
+        }
+    }
+
+    pub fn program(&self) -> &Program {
+        &self.program
+    }
+
+    /// The state of the root.
+    pub fn root(&mut self, subject: &impl Subject) -> State {
+        self.root_where(subject, || true)
+    }
+
+    /// The state of the root, if allows match it only when `accept` agrees.
+    pub fn root_where(&mut self, subject: &impl Subject, accept: impl FnOnce() -> bool) -> State {
+        let mut enter = |matcher: &mut Self, accepted: bool| {
+            // The dead state has no transitions of its own, so it can stand above the root.
+            matcher.signature.clear();
+            matcher.signature.extend([0, accepted.into(), 0]);
+            matcher.follow_signature(State::DEAD, accepted)
+        };
+        let state = enter(self, true);
+        let refused = state.is_matched() && !(self.accepts(subject) && accept());
+        if refused { enter(self, false) } else { state }
+    }
+
+    /// The state of a child. The subject is asked only if `parent.looks_at_children()`.
+    #[inline(always)]
+    pub fn child(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject) -> State {
+        let entry = &self.entries[parent.number()];
+        let known = match edge {
+            Edge::Key(key) if self.program.literals.may_have(key) => None,
+            Edge::Key(_) => entry.other_key,
+            Edge::Index(..) => entry.any_index,
+        };
+        known.unwrap_or_else(|| self.uncommon_child(parent, edge, subject))
+    }
+
+    /// The state of a child, if allows match it only when `accept` agrees.
+    #[inline]
+    pub fn child_where(
+        &mut self,
+        parent: State,
+        edge: Edge<'_>,
+        subject: &impl Subject,
+        accept: impl FnOnce() -> bool,
+    ) -> State {
+        let state = self.child(parent, edge, subject);
+        if state.is_matched() && !accept() { self.follow(parent, edge, subject, false) } else { state }
+    }
+
+    /// How far from the end of an array the state's patterns can tell elements apart.
+    /// If this is at most 1, the distance does not matter.
+    #[inline]
+    pub fn reach(&self, state: State) -> usize {
+        self.entries[state.number()].reach
+    }
+
+    /// Whether a condition may look below the top of a child of this type.
+    pub fn looks_into(&self, parent: State, child: Type) -> bool {
+        let entry = &self.entries[parent.number()];
+        child == Type::Array && entry.looks_into_arrays || child == Type::Object && entry.looks_into_objects
+    }
+
+    /// The state that all children have but those under a plain key of the list, if it is known
+    /// that the same holds again in that state.
+    #[inline]
+    pub fn is_steady(&self, state: State) -> bool {
+        let entry = &self.entries[state.number()];
+        entry.other_key == Some(state) && entry.any_index == Some(state)
+    }
+
+    fn accepts(&self, subject: &impl Subject) -> bool {
+        self.program.narrowing.as_ref().is_none_or(|narrowing| narrowing.passes(subject))
+    }
+
+    #[inline(never)]
+    fn uncommon_child(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject) -> State {
+        let entry = &self.entries[parent.number()];
+        let lasting = entry.level == 0 && self.program.narrowing.is_none();
+        let key = match edge {
+            Edge::Key(key) if lasting && entry.keys.tested.is_empty() && !self.program.options.ignore_case => key,
+            _ => {
+                let alike = lasting && entry.indexes.tested.is_empty() && !entry.has_literal_index;
+                let state = self.follow(parent, edge, subject, true);
+                if alike && matches!(edge, Edge::Index(..)) && self.lasts(state) {
+                    self.entries[parent.number()].any_index = Some(state);
+                }
+                let refused = state.is_matched() && !self.accepts(subject);
+                return if refused { self.follow(parent, edge, subject, false) } else { state };
+            }
+        };
+        let literal = self.program.literals.find(key);
+        let known = match literal {
+            Some(literal) => self.by_key.get(&(parent, literal)).copied(),
+            None => entry.other_key,
+        };
+        known.unwrap_or_else(|| {
+            let state = self.follow(parent, edge, subject, true);
+            match literal {
+                // While misses are being noted, no key may take the short way.
+                _ if !self.lasts(state) || self.misses.is_on() => {}
+                None => self.entries[parent.number()].other_key = Some(state),
+                Some(literal) if self.spend(16) => _ = self.by_key.insert((parent, literal), state),
+                Some(_) => {}
+            }
+            state
+        })
+    }
+
+    /// Finds out where the step leads in the trie, and from that the state.
+    fn follow(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject, accepted: bool) -> State {
+        let (program, entry) = (&*self.program, &self.entries[parent.number()]);
+        if parent == State::DEAD {
+            return parent;
+        }
+        let (edges, original, key, literal) = match edge {
+            Edge::Key(key) => {
+                let original = simdutf8::basic::from_utf8(key).unwrap_or_default();
+                let key = if program.options.ignore_case {
+                    self.folded.clear();
+                    self.folded.extend(fold_case(original));
+                    &self.folded
+                } else {
+                    original
+                };
+                self.misses.note(&entry.core.positions, key);
+                (&entry.keys, original, key, program.literals.find(key.as_bytes()).map(Literal::Key))
+            }
+            Edge::Index(index, _) => {
+                (&entry.indexes, "", "", entry.has_literal_index.then_some(Literal::Index(index)))
+            }
+        };
+        let passes = |selector: &Selector| match (selector, edge) {
+            (Selector::Wildcard(wildcard), _) => wildcard.fits(key),
+            (Selector::Regex(regex), _) => regex.0.is_match(original),
+            (Selector::Condition(condition, _), _) => condition.passes(subject),
+            (Selector::Indexes(indexes), Edge::Index(index, from_end)) => indexes.contains(index, from_end),
+            _ => false,
+        };
+        let signature = &mut self.signature;
+        signature.clear();
+        signature.extend([parent.number() as u32, accepted.into()]);
+        signature.extend(&edges.always);
+        signature.extend(edges.tested.iter().filter(|(selector, _)| passes(selector)).map(|(_, to)| to));
+        if let Some(literal) = literal {
+            let from = entry.core.positions.iter();
+            signature.extend(from.filter_map(|from| program.literal_edges.get(&(*from, literal))));
+        }
+        self.follow_signature(parent, accepted)
+    }
+
+    /// The signature is the parent's number, `accepted`, and the positions that the step reached.
+    fn follow_signature(&mut self, parent: State, accepted: bool) -> State {
+        let entry = &self.entries[parent.number()];
+        let level = entry.level;
+        if let Some(state) = self.by_signature.get(self.signature.as_slice()).filter(|_| level == 0) {
+            return *state;
+        }
+        let core = entry.core.child(&self.program, self.signature[2..].to_vec(), accepted);
+        let state = self.intern(core, level);
+        if level == 0 && self.lasts(state) && self.spend(48 + 4 * self.signature.len()) {
+            self.by_signature.insert(self.signature.as_slice().into(), state);
+        }
+        state
+    }
+
+    fn intern(&mut self, core: Core, level: usize) -> State {
+        // Below a short-lived state all are short-lived, or a level's entry could be used twice.
+        // The few states without positions are safe to keep, as they lead only to each other.
+        match self.known.get(&core) {
+            Some(state) if level == 0 || core.positions.is_empty() => return *state,
+            _ => {}
+        }
+        let mut entry = Entry::new(core, &self.program);
+        let lasts = entry.core.positions.is_empty() || level == 0 && self.spend(entry.size());
+        let number = if lasts { self.entries.len() } else { self.entry_of_level(level) };
+        let looks = self.program.narrowing.is_some() || entry.has_conditions();
+        let state = State::new(number, &entry.core, &self.program, looks);
+        if lasts {
+            self.known.insert(entry.core.clone(), state);
+            self.entries.push(entry);
+        } else {
+            entry.level = level + 1;
+            self.entries[number] = entry;
+        }
+        state
+    }
+
+    fn entry_of_level(&mut self, level: usize) -> usize {
+        if level == self.levels.len() {
+            self.levels.push(self.entries.len());
+            self.entries.push(Entry::default());
+        }
+        self.levels[level]
+    }
+
+    fn lasts(&self, state: State) -> bool {
+        self.entries[state.number()].level == 0
+    }
+
+    fn spend(&mut self, bytes: usize) -> bool {
+        let affordable = self.spent + bytes <= BUDGET;
+        self.spent += if affordable { bytes } else { 0 };
+        affordable
+    }
+}
+
+impl Entry {
+    fn new(core: Core, program: &Program) -> Self {
+        let mut entry = Self::default();
+        for node in core.positions.iter().map(|at| &program.nodes[*at as usize]) {
+            entry.has_literal_index |= node.has_literal_index;
+            for (selector, to) in &node.edges {
+                entry.add(selector, *to);
+            }
+        }
+        Self { core, ..entry }
+    }
+
+    fn add(&mut self, selector: &Selector, to: Position) {
+        match selector {
+            Selector::Any => {
+                self.keys.always.push(to);
+                self.indexes.always.push(to);
+            }
+            Selector::AnyKey => self.keys.always.push(to),
+            Selector::Indexes(Indexes::ALL) => self.indexes.always.push(to),
+            Selector::Indexes(indexes) => {
+                self.reach = self.reach.max(indexes.reach());
+                self.indexes.tested.push((selector.clone(), to));
+            }
+            Selector::Condition(condition, side) => {
+                let first = condition.path.first();
+                self.looks_into_arrays |= matches!(first, Some(Written::Index(_) | Written::Digits(_)));
+                self.looks_into_objects |= matches!(first, Some(Written::Key(_) | Written::Digits(_)));
+                let edges = if *side == Side::Keys { &mut self.keys } else { &mut self.indexes };
+                edges.tested.push((selector.clone(), to));
+            }
+            _ => self.keys.tested.push((selector.clone(), to)),
+        }
+    }
+
+    fn has_conditions(&self) -> bool {
+        let mut tested = self.keys.tested.iter().chain(&self.indexes.tested);
+        tested.any(|(selector, _)| matches!(selector, Selector::Condition(..)))
+    }
+
+    fn size(&self) -> usize {
+        let core = self.core.positions.len() + self.core.denies.len() + self.core.overridden.len();
+        let always = self.keys.always.len() + self.indexes.always.len();
+        let tested = self.keys.tested.len() + self.indexes.tested.len();
+        2 * size_of::<Self>() + 8 * core + 4 * always + size_of::<(Selector, Position)>() * tested
+    }
+}

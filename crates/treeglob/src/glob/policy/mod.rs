@@ -1,0 +1,1 @@
+//! Computing with lists: what they allow, their normal form and their union.

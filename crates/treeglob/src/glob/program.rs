@@ -1,0 +1,246 @@
+//! A compiled list: its rules, and the trie of steps that the matcher runs on.
+
+use std::sync::{Arc, OnceLock};
+
+use foldhash::HashMap;
+
+use super::GlobOptions;
+use super::condition::Narrowing;
+use super::contain::is_strictly_narrower;
+use super::selector::Selector;
+use super::syntax::{self, Pattern};
+use crate::{Error, ErrorKind, Result};
+
+/// How many rules a list may have, once digit steps and conditions are split into their readings.
+const MAX_RULES: usize = 100_000;
+/// How many steps all rules together may have.
+const MAX_STEPS: usize = 2_000_000;
+
+/// A node of the trie: a place that one or more rules have reached.
+pub(crate) type Position = u32;
+
+pub(crate) struct Program {
+    pub list: String,
+    pub options: GlobOptions,
+    pub patterns: Vec<Pattern>,
+    pub rules: Vec<Rule>,
+    pub narrowing: Option<Narrowing>,
+    pub nodes: Vec<Node>,
+    pub literals: Literals,
+    pub literal_edges: HashMap<(Position, Literal), Position>,
+}
+
+/// One alternative of a pattern, in one reading: it has no `Digits` and no `Side::Either`.
+pub(crate) struct Rule {
+    pub pattern: usize,
+    pub deny: bool,
+    pub steps: Vec<Selector>,
+    pub end: Position,
+    overriders: OnceLock<Vec<u32>>,
+}
+
+#[derive(Default)]
+pub(crate) struct Node {
+    pub parent: Position,
+    /// Whether a `**` leads here, so that every step leads here again.
+    pub repeats: bool,
+    /// Where a `**` leads from here, without taking a step.
+    pub deep: Option<Position>,
+    /// The steps from here that are not literal.
+    pub edges: Vec<(Selector, Position)>,
+    pub has_literal_index: bool,
+    /// The rules that end here.
+    pub ends: Vec<u32>,
+    /// Whether a further step from here can lead to the end of an allow.
+    pub allow_below: bool,
+    pub deny_below: bool,
+}
+
+/// A plain step, by the number of its key or by its index.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Literal {
+    Key(u32),
+    Index(usize),
+}
+
+/// The plain keys of a list, numbered.
+pub(crate) struct Literals {
+    /// For each first byte, a bit for each length that a key has. Most keys fail this test.
+    lengths: Box<[u64; 256]>,
+    numbers: HashMap<Box<[u8]>, u32>,
+    /// For each key, its text and the allows that have it.
+    pub uses: Vec<(Arc<str>, Vec<u32>)>,
+}
+
+impl Literals {
+    #[inline(always)]
+    fn slot(key: &[u8]) -> (usize, u64) {
+        (key.first().copied().unwrap_or(0).into(), 1 << (key.len() % 64))
+    }
+
+    #[inline(always)]
+    pub fn may_have(&self, key: &[u8]) -> bool {
+        let (first, length) = Self::slot(key);
+        self.lengths[first] & length != 0
+    }
+
+    #[inline]
+    pub fn find(&self, key: &[u8]) -> Option<u32> {
+        if self.may_have(key) { self.numbers.get(key).copied() } else { None }
+    }
+
+    fn add(&mut self, key: &Arc<str>) -> u32 {
+        self.find(key.as_bytes()).unwrap_or_else(|| {
+            let ((first, length), number) = (Self::slot(key.as_bytes()), self.uses.len() as u32);
+            self.lengths[first] |= length;
+            self.numbers.insert(key.as_bytes().into(), number);
+            self.uses.push((key.clone(), Vec::new()));
+            number
+        })
+    }
+}
+
+impl Program {
+    pub fn compile(list: &str, options: &GlobOptions) -> Result<Self> {
+        let patterns = syntax::parse_list(list, options)?;
+        let values = options.value.as_deref().map(|glob| syntax::parse_value(glob, options));
+        let narrowing = Narrowing {
+            types: options.types.clone(),
+            values: values.transpose()?,
+            ignore_case: options.ignore_case,
+        };
+        let mut program = Self {
+            list: list.into(),
+            options: options.clone(),
+            rules: rules(&patterns)?,
+            patterns,
+            narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),
+            nodes: vec![Node::default()],
+            literals: Literals { lengths: Box::new([0; 256]), numbers: HashMap::default(), uses: vec![] },
+            literal_edges: HashMap::default(),
+        };
+        let mut edges = HashMap::default();
+        for rule in 0..program.rules.len() {
+            program.insert(rule, &mut edges);
+        }
+        Ok(program)
+    }
+
+    fn insert(&mut self, number: usize, edges: &mut HashMap<(Position, Selector), Position>) {
+        let rule = &mut self.rules[number];
+        let mut at: Position = 0;
+        let mark = |node: &mut Node| match rule.deny {
+            true => node.deny_below = true,
+            false => node.allow_below = true,
+        };
+        for step in &rule.steps {
+            let fresh = self.nodes.len() as Position;
+            let node = &mut self.nodes[at as usize];
+            mark(node);
+            let literal = match step {
+                Selector::Key(key) => Some(Literal::Key(self.literals.add(key))),
+                Selector::Indexes(indexes) => indexes.as_single().map(Literal::Index),
+                _ => None,
+            };
+            match literal {
+                Some(Literal::Key(key)) if !rule.deny => {
+                    self.literals.uses[key as usize].1.push(number as u32);
+                }
+                Some(Literal::Index(_)) => node.has_literal_index = true,
+                _ => {}
+            }
+            let next = match (literal, step) {
+                (Some(literal), _) => *self.literal_edges.entry((at, literal)).or_insert(fresh),
+                (None, Selector::Deep) => *node.deep.get_or_insert(fresh),
+                (None, _) => *edges.entry((at, step.clone())).or_insert_with(|| {
+                    node.edges.push((step.clone(), fresh));
+                    fresh
+                }),
+            };
+            if next == fresh {
+                self.nodes.push(Node { parent: at, repeats: *step == Selector::Deep, ..Node::default() });
+            }
+            at = next;
+        }
+        let end = &mut self.nodes[at as usize];
+        if end.repeats {
+            mark(end);
+        }
+        end.ends.push(number as u32);
+        rule.end = at;
+    }
+
+    /// The allows that are strictly narrower than a deny, in ascending order.
+    pub fn overriders(&self, deny: u32) -> &[u32] {
+        let deny = &self.rules[deny as usize];
+        deny.overriders.get_or_init(|| {
+            // A narrower allow has each plain key of the deny, so the rarest key gives few to try.
+            let users = |step: &Selector| match step {
+                Selector::Key(key) => self.literals.find(key.as_bytes()),
+                _ => None,
+            };
+            let users = deny.steps.iter().filter_map(users);
+            let rarest = users.map(|key| &self.literals.uses[key as usize].1).min_by_key(|uses| uses.len());
+            let mut allows = rarest.cloned().unwrap_or_else(|| (0..self.rules.len() as u32).collect());
+            allows.dedup();
+            allows.retain(|allow| {
+                let allow = &self.rules[*allow as usize];
+                !allow.deny && is_strictly_narrower(&allow.steps, &deny.steps)
+            });
+            allows
+        })
+    }
+
+    /// Whether a rule can still end below a node at which the trie is at `positions`, sorted.
+    pub fn can_end(&self, rule: u32, positions: &[Position]) -> bool {
+        let mut at = self.rules[rule as usize].end;
+        while positions.binary_search(&at).is_err() {
+            if at == 0 {
+                return false;
+            }
+            at = self.nodes[at as usize].parent;
+        }
+        true
+    }
+}
+
+fn rules(patterns: &[Pattern]) -> Result<Vec<Rule>> {
+    let (mut rules, mut size) = (Vec::new(), 0);
+    for (number, pattern) in patterns.iter().enumerate() {
+        for steps in &pattern.alternatives {
+            let forks = steps.iter().filter(|step| step.readings().is_some()).count();
+            let readings = 1_usize << forks.min(20);
+            size += readings.saturating_mul(steps.len());
+            if rules.len() + readings > MAX_RULES || size > MAX_STEPS {
+                let message = format!(
+                    "the list is too large: the limit is {MAX_RULES} readings and {MAX_STEPS} steps"
+                );
+                let hint = r#"a digit step or a condition doubles its pattern; [0] and ["0"] do not"#;
+                return Err(Error::new(ErrorKind::Limit, message).with_hint(hint));
+            }
+            rules.extend((0..readings).map(|choice| Rule {
+                pattern: number,
+                deny: pattern.deny,
+                steps: reading(steps, choice),
+                end: 0,
+                overriders: OnceLock::new(),
+            }));
+        }
+    }
+    Ok(rules)
+}
+
+/// The reading in which each bit of `choice` picks the side of one step that has two.
+fn reading(steps: &[Selector], mut choice: usize) -> Vec<Selector> {
+    if steps == [Selector::Deep] {
+        // `**` never matches the root.
+        return vec![Selector::Any, Selector::Deep];
+    }
+    let pick = |step: &Selector| {
+        let Some([key, index]) = step.readings() else { return step.clone() };
+        let side = if choice & 1 == 0 { key } else { index };
+        choice >>= 1;
+        side
+    };
+    steps.iter().map(pick).collect()
+}

@@ -1,0 +1,239 @@
+//! The text of a pattern as pieces, and the expansion of its braces.
+
+use super::{MAX_ALTERNATIVES, bracket};
+use crate::GlobOptions;
+use crate::glob::selector::Selector;
+use crate::path::parse::{Cursor, Mistake};
+
+const MAX_NESTING: usize = 64;
+
+#[derive(Debug)]
+pub(super) struct Piece {
+    /// Where it starts in the list.
+    pub at: usize,
+    pub kind: Kind,
+}
+
+#[derive(Debug)]
+pub(super) enum Kind {
+    Char(char),
+    /// A character after a backslash.
+    Escaped(char),
+    Star,
+    DoubleStar,
+    Question,
+    Delimiter,
+    Bracket(Selector),
+    /// Braces, or a list in brackets.
+    Choice(Vec<Vec<Piece>>),
+}
+
+/// One pattern of a list.
+pub(super) struct WrittenPattern<'a> {
+    pub start: usize,
+    pub text: &'a str,
+    pub deny: bool,
+    pub pieces: Vec<Piece>,
+}
+
+pub(super) struct Lexer<'a> {
+    cursor: Cursor<'a>,
+    options: &'a GlobOptions,
+    /// Whether this is a glob for values, in which only `*`, `?` and braces are special.
+    for_value: bool,
+    regexes: bracket::Regexes,
+}
+
+impl<'a> Lexer<'a> {
+    pub fn new(cursor: Cursor<'a>, options: &'a GlobOptions) -> Self {
+        Self { cursor, options, for_value: false, regexes: bracket::Regexes::default() }
+    }
+
+    pub fn value(mut self) -> Result<Vec<Piece>, Mistake> {
+        self.for_value = true;
+        self.sequence(0).map(|(pieces, _)| pieces)
+    }
+
+    /// The next pattern of the list.
+    pub fn pattern(&mut self) -> Result<Option<WrittenPattern<'a>>, Mistake> {
+        self.skip_blanks();
+        while self.cursor.eat(",") {
+            self.skip_blanks();
+        }
+        if self.cursor.peek().is_none() {
+            return Ok(None);
+        }
+        let deny = self.cursor.eat("!");
+        self.cursor.skip_spaces();
+        let start = self.cursor.at;
+        let mut after_dot = self.cursor;
+        let is_root = after_dot.eat(".") && {
+            after_dot.skip_spaces();
+            matches!(after_dot.peek(), None | Some(b',' | b'\n' | b'\r'))
+        };
+        let (pieces, end) = if is_root {
+            self.cursor = after_dot;
+            (vec![Piece { at: start, kind: Kind::Delimiter }], start + 1)
+        } else {
+            self.sequence(0)?
+        };
+        Ok(Some(WrittenPattern { start, text: &self.cursor.text[start..end], deny, pieces }))
+    }
+
+    /// Passes over white space and comment lines.
+    fn skip_blanks(&mut self) {
+        let mut line_start = self.cursor.at == 0;
+        while let Some(byte) = self.cursor.peek() {
+            if byte == b'#' && line_start && self.options.comments {
+                let rest = self.cursor.rest();
+                self.cursor.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
+            } else if byte.is_ascii_whitespace() {
+                line_start |= matches!(byte, b'\n' | b'\r');
+                self.cursor.at += 1;
+            } else {
+                break;
+            }
+        }
+    }
+
+    /// Reads a pattern, or one alternative inside `depth` braces. Also gives where its text ends.
+    fn sequence(&mut self, depth: usize) -> Result<(Vec<Piece>, usize), Mistake> {
+        let mut pieces: Vec<Piece> = Vec::new();
+        loop {
+            match self.cursor.peek() {
+                None => break,
+                Some(b',' | b'}') if depth > 0 => break,
+                Some(b',' | b'\n' | b'\r') if !self.for_value => break,
+                _ => {}
+            }
+            let after_space = pieces.last().is_some_and(Piece::is_space);
+            pieces.push(Piece { at: self.cursor.at, kind: self.piece(depth, after_space)? });
+        }
+        let mut end = self.cursor.at;
+        while let Some(space) = pieces.pop_if(|last| !self.for_value && last.is_space()) {
+            end = space.at;
+        }
+        Ok((pieces, end))
+    }
+
+    fn piece(&mut self, depth: usize, after_space: bool) -> Result<Kind, Mistake> {
+        let in_pattern = !self.for_value;
+        let cursor = &mut self.cursor;
+        if in_pattern && cursor.eat(cursor.delimiter) {
+            return Ok(Kind::Delimiter);
+        }
+        if in_pattern && cursor.eat("**") {
+            return Ok(Kind::DoubleStar);
+        }
+        // A deny that silently became part of a key would let secrets through, so slips are errors.
+        match cursor.peek() {
+            Some(b'\\') => return cursor.escaped_char().map(Kind::Escaped),
+            Some(b'{') => return self.braces(depth + 1),
+            Some(b'[') if in_pattern => return bracket::read(cursor, self.options, &mut self.regexes),
+            Some(closer @ (b']' | b'}')) if in_pattern => {
+                let closer = char::from(closer);
+                let mistake = cursor.mistake(format!("this {closer} closes nothing"));
+                return Err(mistake.hint(format!("in a key it is written \\{closer}")));
+            }
+            Some(b'!') if in_pattern && after_space => {
+                let mistake = cursor.mistake("expected a comma before this deny");
+                return Err(mistake.hint(r"a ! in a key is written \!"));
+            }
+            Some(b'#') if in_pattern && after_space && self.options.comments => {
+                let mistake = cursor.mistake("a comment needs a line of its own");
+                return Err(mistake.hint(r"a # in a key is written \#"));
+            }
+            _ => {}
+        }
+        Ok(match cursor.next_char() {
+            Some('*') => Kind::Star,
+            Some('?') => Kind::Question,
+            next => Kind::Char(next.unwrap_or_default()),
+        })
+    }
+
+    fn braces(&mut self, depth: usize) -> Result<Kind, Mistake> {
+        let start = self.cursor.at;
+        if depth > MAX_NESTING {
+            return Err(self.cursor.mistake(format!("braces nest at most {MAX_NESTING} deep")));
+        }
+        self.cursor.at += 1;
+        let inside = self.cursor.rest().bytes().take(48).position(|byte| byte == b'}');
+        if let Some(texts) = inside.and_then(|length| range(&self.cursor.rest()[..length])) {
+            self.cursor.at += inside.unwrap_or_default() + 1;
+            let piece = |char| Piece { at: start, kind: Kind::Char(char) };
+            return Ok(Kind::Choice(texts.iter().map(|text| text.chars().map(piece).collect()).collect()));
+        }
+        let mut alternatives = Vec::new();
+        loop {
+            if !self.for_value {
+                self.skip_blanks();
+            }
+            alternatives.push(self.sequence(depth)?.0);
+            if !self.for_value {
+                self.skip_blanks();
+            }
+            if self.cursor.eat("}") {
+                return Ok(Kind::Choice(alternatives));
+            }
+            if self.cursor.peek().is_none() {
+                return Err(Mistake::new(start, "this { is never closed").hint(r"in a key it is written \{"));
+            }
+            // Without a comma, it is a line end that separates the alternatives.
+            self.cursor.eat(",");
+        }
+    }
+}
+
+impl Piece {
+    fn is_space(&self) -> bool {
+        matches!(self.kind, Kind::Char(' ' | '\t'))
+    }
+}
+
+/// The texts of `1..3`, `01..10` or `a..e`: at most one more than a list may have.
+fn range(inside: &str) -> Option<Vec<String>> {
+    fn span(from: i64, to: i64) -> impl Iterator<Item = i64> {
+        let next = move |at: &i64| (*at != to).then(|| if to > from { at + 1 } else { at - 1 });
+        std::iter::successors(Some(from), next).take(MAX_ALTERNATIVES + 1)
+    }
+    let (from, to) = inside.split_once("..")?;
+    match (from.as_bytes(), to.as_bytes()) {
+        (&[a @ b'a'..=b'z'], &[b @ b'a'..=b'z']) | (&[a @ b'A'..=b'Z'], &[b @ b'A'..=b'Z']) => {
+            Some(span(a.into(), b.into()).map(|letter| char::from(letter as u8).into()).collect())
+        }
+        _ => {
+            let padded = [from, to].iter().any(|end| end.len() > 1 && end.starts_with('0'));
+            let width = if padded { from.len().max(to.len()) } else { 0 };
+            Some(span(from.parse().ok()?, to.parse().ok()?).map(|at| format!("{at:0width$}")).collect())
+        }
+    }
+}
+
+/// How many alternatives the pieces expand to, and how many pieces the longest has.
+pub(super) fn measure(pieces: &[Piece]) -> (usize, usize) {
+    pieces.iter().fold((1, 0), |(count, longest), piece| {
+        let Kind::Choice(choices) = &piece.kind else { return (count, longest + 1) };
+        let add = |sum: (usize, usize), one: (usize, usize)| (sum.0.saturating_add(one.0), sum.1.max(one.1));
+        let (ways, length) = choices.iter().map(|choice| measure(choice)).fold((0, 0), add);
+        (count.saturating_mul(ways), longest + length)
+    })
+}
+
+/// Each alternative, as pieces among which there is no choice.
+pub(super) fn expand(pieces: &[Piece]) -> Vec<Vec<&Piece>> {
+    let mut alternatives = vec![Vec::new()];
+    for piece in pieces {
+        let tails = match &piece.kind {
+            Kind::Choice(choices) => choices.iter().flat_map(|choice| expand(choice)).collect(),
+            _ => vec![vec![piece]],
+        };
+        if let [tail] = tails.as_slice() {
+            alternatives.iter_mut().for_each(|head| head.extend(tail));
+        } else {
+            let joined = |head: &Vec<_>| tails.iter().map(|tail| [&head[..], tail].concat()).collect::<Vec<_>>();
+            alternatives = alternatives.iter().flat_map(joined).collect();
+        }
+    }
+    alternatives
+}

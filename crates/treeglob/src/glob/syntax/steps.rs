@@ -1,0 +1,88 @@
+//! The pieces of one alternative as steps.
+
+use super::pieces::{Kind, Piece};
+use crate::GlobOptions;
+use crate::glob::selector::Selector;
+use crate::glob::wildcard::{Part, Wildcard};
+use crate::path::parse::{Mistake, index_spelled};
+use crate::value::text::fold_case;
+
+pub(super) fn build(pieces: &[&Piece], start: usize, options: &GlobOptions) -> Result<Vec<Selector>, Mistake> {
+    let delimiter = options.delimiter.as_str();
+    let mut rest = match pieces {
+        [] => return Err(Mistake::new(start, "expected a pattern here")),
+        [Piece { kind: Kind::Delimiter, .. }] => return Ok(Vec::new()),
+        _ => pieces,
+    };
+    let mut steps = Vec::new();
+    while let [first, tail @ ..] = rest {
+        let delimited = matches!(first.kind, Kind::Delimiter);
+        rest = if delimited { tail } else { rest };
+        let in_key = |piece: &&&Piece| !matches!(piece.kind, Kind::Delimiter | Kind::Bracket(_));
+        let (key, after) = rest.split_at(rest.iter().take_while(in_key).count());
+        match (key, after) {
+            ([], [Piece { kind: Kind::Bracket(selector), .. }, after @ ..]) => {
+                steps.push(selector.clone());
+                rest = after;
+            }
+            ([], []) => return Err(Mistake::new(first.at, format!("expected a step after this {delimiter}"))),
+            ([], [second, ..]) => {
+                let mistake = Mistake::new(second.at, "expected a step here");
+                return Err(mistake.hint(format!("any depth is written **, as in **{delimiter}name")));
+            }
+            _ if !delimited && !steps.is_empty() => {
+                return Err(Mistake::new(first.at, format!("expected {delimiter} or [ here")));
+            }
+            _ => {
+                steps.push(bare(key, options)?);
+                rest = after;
+            }
+        }
+    }
+    steps.dedup_by(|a, b| *a == Selector::Deep && *b == Selector::Deep);
+    Ok(steps)
+}
+
+/// A step that is not in brackets.
+fn bare(key: &[&Piece], options: &GlobOptions) -> Result<Selector, Mistake> {
+    match (&key[0].kind, key.len()) {
+        (Kind::DoubleStar, 1) => return Ok(Selector::Deep),
+        (Kind::Star, 1) if options.keys_only => return Ok(Selector::AnyKey),
+        (Kind::Star, 1) => return Ok(Selector::Any),
+        (Kind::Char('!'), _) => {
+            let mistake = Mistake::new(key[0].at, "a deny starts at the beginning of a pattern");
+            return Err(mistake.hint(r"write it as in a.*, !a.b; a ! in a key is written \!"));
+        }
+        (Kind::Char('"' | '\''), _) => {
+            let mistake = Mistake::new(key[0].at, "a quoted key goes in brackets");
+            return Err(mistake.hint(r#"write it as in a["b.c"]"#));
+        }
+        _ => {}
+    }
+    if let Some(deep) = key.iter().find(|piece| matches!(piece.kind, Kind::DoubleStar)) {
+        let hint = format!("any depth is written **{}name, and a part of a key *name", options.delimiter.as_str());
+        return Err(Mistake::new(deep.at, "** is a step of its own").hint(hint));
+    }
+    let wildcard = wildcard(key, options);
+    let plain = |part: &Part| if let Part::Char(char) = part { Some(*char) } else { None };
+    let Some(text) = wildcard.0.iter().map(plain).collect::<Option<String>>() else {
+        return Ok(Selector::Wildcard(wildcard.into()));
+    };
+    let unescaped = key.iter().all(|piece| matches!(piece.kind, Kind::Char(_)));
+    let digits = index_spelled(&text).filter(|_| unescaped);
+    Ok(digits.map_or_else(|| Selector::Key(text.into()), Selector::Digits))
+}
+
+pub(super) fn wildcard(pieces: &[&Piece], options: &GlobOptions) -> Wildcard {
+    let part = |piece: &&Piece| match piece.kind {
+        Kind::Char(char) | Kind::Escaped(char) if options.ignore_case => {
+            Part::Char(fold_case(char.encode_utf8(&mut [0; 4])).next().unwrap_or(char))
+        }
+        Kind::Char(char) | Kind::Escaped(char) => Part::Char(char),
+        Kind::Question => Part::One,
+        _ => Part::Many,
+    };
+    let mut parts: Vec<Part> = pieces.iter().map(part).collect();
+    parts.dedup_by(|a, b| *a == Part::Many && *b == Part::Many);
+    Wildcard(parts)
+}

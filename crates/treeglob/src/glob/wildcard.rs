@@ -1,0 +1,52 @@
+//! `*` and `?` within a key or a value.
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Part {
+    Char(char),
+    /// `?`.
+    One,
+    /// `*`.
+    Many,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Wildcard(pub Vec<Part>);
+
+impl Wildcard {
+    pub fn fits(&self, text: &str) -> bool {
+        let (mut part, mut rest) = (0, text.chars());
+        // Only the latest `*` ever needs to take more, so there is one place to go back to.
+        let mut retry = None;
+        loop {
+            let fitted = match self.0.get(part) {
+                Some(Part::Many) if part + 1 == self.0.len() => return true,
+                Some(Part::Many) => {
+                    retry = Some((part + 1, rest.clone()));
+                    true
+                }
+                Some(Part::One) => rest.next().is_some(),
+                Some(Part::Char(wanted)) => rest.next() == Some(*wanted),
+                None if rest.as_str().is_empty() => return true,
+                None => false,
+            };
+            part += 1;
+            if !fitted {
+                let Some((after_star, from)) = &mut retry else { return false };
+                if from.next().is_none() {
+                    return false;
+                }
+                (part, rest) = (*after_star, from.clone());
+            }
+        }
+    }
+
+    /// A text that fits, with `filler` for each `?` and `run` for each `*`.
+    pub fn sample(&self, filler: char, run: &str) -> String {
+        let piece = |part: &Part| match part {
+            Part::Char(char) => char.to_string(),
+            Part::One => filler.to_string(),
+            Part::Many => run.to_owned(),
+        };
+        self.0.iter().map(piece).collect()
+    }
+}

@@ -1,0 +1,88 @@
+//! Edits as data: what an operation wants changed, apart from how a format spells it.
+
+use foldhash::HashMap;
+
+use crate::value::deep;
+use crate::{Error, ErrorKind, Map, Path, Result, Step, Value};
+
+/// One change at a path. In a list of changes, every path means a place in the document as it
+/// was before any of them, and none lies below a node that another sets or removes.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Change {
+    pub path: Path,
+    pub action: Action,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Action {
+    /// Replaces the node, which is there.
+    Set(Value),
+    /// Adds a child to the parent, which is there: a new key at the end, or an element before
+    /// the index, which may be the length. Several at one place keep their order.
+    Insert(Value),
+    /// Removes the node, which is not the root.
+    Remove,
+    /// Gives a member another key, in its place.
+    Rename(String),
+}
+
+/// Makes the changes in a value.
+pub(crate) fn apply(value: &mut Value, changes: Vec<Change>) -> Result<()> {
+    apply_at(value, changes, 0)
+}
+
+fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> {
+    let misfit = |path: Path| Error::new(ErrorKind::Missing, "there is no such place to change").with_path(path);
+    let mut below: HashMap<Step, Vec<Change>> = HashMap::default();
+    let mut fates: HashMap<Step, Option<String>> = HashMap::default();
+    let mut inserts: Vec<(Step, Value)> = Vec::new();
+    for Change { path, action } in changes {
+        let step = path.steps().get(depth).cloned();
+        let fits = match (&*node, &step, &action) {
+            (Value::Object(map), Some(Step::Key(key)), _) => map.contains_key(key) || matches!(action, Action::Insert(_)),
+            (Value::Array(array), Some(Step::Index(index)), Action::Insert(_)) => *index <= array.len(),
+            (Value::Array(array), Some(Step::Index(index)), _) => *index < array.len(),
+            _ => false,
+        };
+        match (step, action, path.len() == depth + 1) {
+            (None, Action::Set(value), _) => *node = value,
+            (Some(step), Action::Insert(value), true) if fits => inserts.push((step, value)),
+            (Some(step), Action::Remove, true) if fits => _ = fates.insert(step, None),
+            (Some(step), Action::Rename(key), true) if fits => _ = fates.insert(step, Some(key)),
+            (Some(step), action, _) if fits => below.entry(step).or_default().push(Change { path, action }),
+            _ => return Err(misfit(path)),
+        }
+    }
+    for (step, mut changes) in below {
+        match node.child_mut(&step) {
+            Some(child) => deep(|| apply_at(child, changes, depth + 1))?,
+            None => return Err(misfit(changes.swap_remove(0).path)),
+        }
+    }
+    match node {
+        _ if fates.is_empty() && inserts.is_empty() => {}
+        Value::Object(map) => {
+            if !fates.is_empty() {
+                let keep = |(key, value): (String, Value)| match fates.remove(&Step::Key(key.clone())) {
+                    Some(fate) => Some((fate?, value)),
+                    None => Some((key, value)),
+                };
+                *map = std::mem::take(map).into_iter().filter_map(keep).collect::<Map>();
+            }
+            map.extend(inserts.into_iter().filter_map(|(step, value)| Some((step.as_key()?.to_owned(), value))));
+        }
+        Value::Array(array) => {
+            inserts.sort_by_key(|(step, _)| step.as_index());
+            let mut inserts = inserts.into_iter().peekable();
+            for (index, element) in std::mem::take(array).into_iter().enumerate() {
+                while let Some((_, value)) = inserts.next_if(|(step, _)| *step == Step::Index(index)) {
+                    array.push(value);
+                }
+                array.extend((!fates.contains_key(&Step::Index(index))).then_some(element));
+            }
+            array.extend(inserts.map(|(_, value)| value));
+        }
+        _ => {}
+    }
+    Ok(())
+}

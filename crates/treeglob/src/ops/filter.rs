@@ -1,0 +1,191 @@
+//! Keeping the allowed nodes, or all the others.
+
+use super::select::{StepRef, children};
+use crate::glob::State;
+use crate::glob::matcher::Matcher;
+use crate::options::choices;
+use crate::value::data::Node;
+use crate::value::deep;
+use crate::{Data, Glob, Path, Type};
+
+choices! {
+    /// What becomes of the place of an array element that is not there.
+    pub enum Gaps {
+        /// Later elements move up.
+        Close = "close",
+        /// `null` stands in, wherever a later element is there.
+        Null = "null",
+    }
+}
+
+/// Which side of a list stays. The containers that lead to those nodes stay too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Keep {
+    Allowed,
+    Others,
+}
+
+impl Keep {
+    #[inline(always)]
+    pub fn node(self, state: State) -> bool {
+        state.is_allowed() == (self == Self::Allowed)
+    }
+
+    /// Whether the node and all below it stay.
+    #[inline(always)]
+    pub fn all(self, state: State) -> bool {
+        if self == Self::Allowed { state.allows_all() } else { state.allows_none() }
+    }
+
+    /// Whether the node and all below it go.
+    #[inline(always)]
+    pub fn none(self, state: State) -> bool {
+        if self == Self::Allowed { state.allows_none() } else { state.allows_all() }
+    }
+}
+
+type Accept<'a, T> = &'a mut dyn FnMut(&Path, &T) -> bool;
+
+pub(crate) struct Sieve<'a, T> {
+    matcher: &'a mut Matcher,
+    keep: Keep,
+    gaps: Gaps,
+    /// A closure that narrows the allows, and the path that it is shown.
+    narrowing: Option<(Accept<'a, T>, Path)>,
+    /// Whether any node was allowed.
+    pub matched: bool,
+}
+
+/// A copy of a node without what is denied below it.
+pub(crate) fn allowed_part<T: Node>(matcher: &mut Matcher, state: State, node: &T) -> T {
+    Sieve::new(matcher, Keep::Allowed, Gaps::Close).node(state, node).unwrap_or_default()
+}
+
+impl<'a, T: Node> Sieve<'a, T> {
+    pub fn new(matcher: &'a mut Matcher, keep: Keep, gaps: Gaps) -> Self {
+        Self { matcher, keep, gaps, narrowing: None, matched: false }
+    }
+
+    /// The root always stays: emptied if it is a container, and as `null` if not.
+    pub fn document(&mut self, root: &T) -> T {
+        let accept = || self.narrowing.as_mut().is_none_or(|(accept, path)| accept(path, root));
+        let state = self.matcher.root_where(root, accept);
+        self.node(state, root).unwrap_or_else(|| match root.node_type() {
+            Type::Array => T::from_elements(Vec::new()),
+            Type::Object => T::from_members(Vec::new()),
+            _ => T::default(),
+        })
+    }
+
+    fn node(&mut self, state: State, node: &T) -> Option<T> {
+        self.matched |= state.is_allowed();
+        match node.node_type() {
+            _ if self.keep.none(state) => None,
+            Type::Array if !self.keep.all(state) => deep(|| self.array(state, node)),
+            Type::Object if !self.keep.all(state) => deep(|| self.object(state, node)),
+            _ => self.keep.node(state).then(|| node.clone()),
+        }
+    }
+
+    fn child(&mut self, parent: State, step: StepRef<'_>, child: &T) -> Option<T> {
+        let Some((accept, path)) = &mut self.narrowing else {
+            let state = self.matcher.child(parent, step.edge(), child);
+            return self.node(state, child);
+        };
+        path.push(step);
+        let state = self.matcher.child_where(parent, step.edge(), child, || accept(path, child));
+        let kept = self.node(state, child);
+        self.narrowing.as_mut().map(|(_, path)| path.pop());
+        kept
+    }
+
+    fn array(&mut self, state: State, node: &T) -> Option<T> {
+        let mut kept = Vec::new();
+        for (index, (step, child)) in children(node).enumerate() {
+            if let Some(child) = self.child(state, step, child) {
+                if self.gaps == Gaps::Null {
+                    kept.resize_with(index, T::default);
+                }
+                kept.push(child);
+            }
+        }
+        (self.keep.node(state) || !kept.is_empty()).then(|| T::from_elements(kept))
+    }
+
+    fn object(&mut self, state: State, node: &T) -> Option<T> {
+        let member = |(key, child)| Some((key, self.child(state, StepRef::Key(key), child)?));
+        let kept: Vec<_> = node.members()?.filter_map(member).collect();
+        (self.keep.node(state) || !kept.is_empty()).then(|| T::from_members(kept))
+    }
+}
+
+impl Glob {
+    /// A copy with the allowed nodes and the containers that lead to them. Arrays close up.
+    ///
+    /// ```
+    /// use treeglob::{Glob, Value};
+    ///
+    /// let doc: Value = r#"{"users": [{"id": 1, "ip": "a"}], "n": 1}"#.parse()?;
+    /// assert_eq!(Glob::new("users[*].id")?.filter(&doc).to_string(), r#"{"users":[{"id":1}]}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn filter<T: Data>(&self, document: &T) -> T {
+        self.filter_with_gaps(document, Gaps::Close)
+    }
+
+    /// As [`filter`](Self::filter), with a choice of what an element leaves behind.
+    pub fn filter_with_gaps<T: Data>(&self, document: &T, gaps: Gaps) -> T {
+        Sieve::new(&mut self.matcher(), Keep::Allowed, gaps).document(document)
+    }
+
+    /// A copy without the nodes that are allowed along with all below them. Arrays close up.
+    ///
+    /// ```
+    /// use treeglob::{Glob, Value};
+    ///
+    /// let doc: Value = r#"{"user": {"id": 1, "ip": "a"}}"#.parse()?;
+    /// assert_eq!(Glob::new("**.ip")?.remove(&doc).to_string(), r#"{"user":{"id":1}}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn remove<T: Data>(&self, document: &T) -> T {
+        self.remove_with_gaps(document, Gaps::Close)
+    }
+
+    /// As [`remove`](Self::remove), with a choice of what an element leaves behind.
+    pub fn remove_with_gaps<T: Data>(&self, document: &T, gaps: Gaps) -> T {
+        Sieve::new(&mut self.matcher(), Keep::Others, gaps).document(document)
+    }
+
+    /// As [`filter`](Self::filter), but an allowing pattern matches only where `accept` agrees.
+    pub fn filter_where<T: Data>(&self, document: &T, mut accept: impl FnMut(&Path, &T) -> bool) -> T {
+        self.sift_where(Keep::Allowed, document, &mut accept)
+    }
+
+    /// What [`filter`](Self::filter) gives, and what [`remove`](Self::remove) gives.
+    pub fn partition<T: Data>(&self, document: &T) -> (T, T) {
+        (self.filter(document), self.remove(document))
+    }
+
+    /// As [`partition`](Self::partition), but an allowing pattern matches only where `accept`
+    /// agrees. It may be asked about a node twice.
+    ///
+    /// ```
+    /// use treeglob::{Glob, Value};
+    ///
+    /// let doc: Value = r#"{"a": 1, "b": 20}"#.parse()?;
+    /// let (large, small) = Glob::new("*")?.partition_where(&doc, |_, node| node.to_string().len() > 1);
+    /// assert_eq!(format!("{large} {small}"), r#"{"b":20} {"a":1}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn partition_where<T: Data>(&self, document: &T, mut accept: impl FnMut(&Path, &T) -> bool) -> (T, T) {
+        let matched = self.sift_where(Keep::Allowed, document, &mut accept);
+        (matched, self.sift_where(Keep::Others, document, &mut accept))
+    }
+
+    fn sift_where<T: Data>(&self, keep: Keep, document: &T, accept: Accept<'_, T>) -> T {
+        let mut matcher = self.matcher();
+        let mut sieve = Sieve::new(&mut matcher, keep, Gaps::Close);
+        sieve.narrowing = Some((accept, Path::root()));
+        sieve.document(document)
+    }
+}

@@ -1,0 +1,126 @@
+//! A value as its leaves and their paths.
+
+use std::convert::Infallible;
+
+use super::select::children;
+use crate::glob::{Lease, State};
+use crate::options::{choices, options};
+use crate::path::print::Style;
+use crate::value::deep;
+use crate::{Delimiter, Glob, Map, Path, Type, Value};
+
+choices! {
+    /// How arrays show in flat paths.
+    pub enum Arrays {
+        /// `a[0]`.
+        Brackets = "brackets",
+        /// `a.0`.
+        Dots = "dots",
+        /// Arrays are leaves.
+        Keep = "keep",
+    }
+}
+
+options! {
+    /// How a value is flattened. Whatever they are, unflattening restores it.
+    pub struct FlattenOptions {
+        /// How arrays show in paths.
+        arrays: Arrays = Arrays::Brackets,
+        /// The most steps that a path has.
+        depth: Option<usize> = None,
+        /// The nodes that this selects are leaves.
+        keep: Option<Glob> = None,
+        /// What stands between steps.
+        delimiter: Delimiter = Delimiter::default(),
+    }
+}
+
+impl FlattenOptions {
+    /// How paths are printed: as the keys of a `flat` object, or else for lines.
+    pub(crate) fn style(&self, flat: bool) -> Style {
+        Style { delimiter: self.delimiter.clone(), flat, dots: self.arrays == Arrays::Dots }
+    }
+
+    /// Whether a container that has children is a leaf all the same. `state` is that of `keep`.
+    #[inline]
+    pub(crate) fn stops_at(&self, node_type: Type, depth: usize, state: State) -> bool {
+        state.is_selected() || self.depth == Some(depth) || self.arrays == Arrays::Keep && node_type == Type::Array
+    }
+}
+
+/// Shows each leaf to `visit`, in document order.
+pub(crate) fn each_leaf<'a, E>(
+    value: &'a Value,
+    options: &FlattenOptions,
+    visit: impl FnMut(&Path, &'a Value) -> Result<(), E>,
+) -> Result<(), E> {
+    let mut keep = options.keep.as_ref().map(Glob::matcher);
+    let state = keep.as_mut().map_or(State::DEAD, |keep| keep.root(value));
+    Leaves { options, keep, path: Path::root(), visit }.node(value, state)
+}
+
+struct Leaves<'o, F> {
+    options: &'o FlattenOptions,
+    keep: Option<Lease>,
+    path: Path,
+    visit: F,
+}
+
+impl<'a, E, F: FnMut(&Path, &'a Value) -> Result<(), E>> Leaves<'_, F> {
+    fn node(&mut self, node: &'a Value, state: State) -> Result<(), E> {
+        if node.is_leaf() || self.options.stops_at(node.type_of(), self.path.len(), state) {
+            return (self.visit)(&self.path, node);
+        }
+        children(node).try_for_each(|(step, child)| {
+            let state = self.keep.as_mut().map_or(state, |keep| keep.child(state, step.edge(), child));
+            self.path.push(step);
+            deep(|| self.node(child, state))?;
+            self.path.pop();
+            Ok(())
+        })
+    }
+}
+
+impl Value {
+    /// Each leaf with its path. [`from_leaves`](Self::from_leaves) collects them back.
+    ///
+    /// ```
+    /// use treeglob::{FlattenOptions, UnflattenOptions, Value};
+    ///
+    /// let doc: Value = r#"{"a": {"b": [1, 2]}}"#.parse()?;
+    /// let leaves = doc.leaves(&FlattenOptions::new());
+    /// assert_eq!(leaves[1].0.to_string(), "a.b[1]");
+    /// let owned = leaves.into_iter().map(|(path, leaf)| (path, leaf.clone()));
+    /// assert_eq!(Value::from_leaves(owned, &UnflattenOptions::new())?, doc);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn leaves(&self, options: &FlattenOptions) -> Vec<(Path, &Value)> {
+        let mut leaves = Vec::new();
+        let Ok(()) = each_leaf::<Infallible>(self, options, |path, leaf| {
+            leaves.push((path.clone(), leaf));
+            Ok(())
+        });
+        leaves
+    }
+
+    /// One flat object, whose keys are the paths of the leaves.
+    ///
+    /// ```
+    /// use treeglob::{FlattenOptions, Value};
+    ///
+    /// let doc: Value = r#"{"a": {"b": [1]}, "x.y": 2}"#.parse()?;
+    /// let flat = Value::from(doc.flatten(&FlattenOptions::new()));
+    /// assert_eq!(flat.to_string(), r#"{"a.b[0]":1,"[\"x.y\"]":2}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn flatten(&self, options: &FlattenOptions) -> Map {
+        let (mut flat, style) = (Map::new(), options.style(true));
+        if self.as_object().is_none_or(|map| !map.is_empty()) {
+            let Ok(()) = each_leaf::<Infallible>(self, options, |path, leaf| {
+                flat.insert(style.print(path.steps()), leaf.clone());
+                Ok(())
+            });
+        }
+        flat
+    }
+}

@@ -1,0 +1,1 @@
+//! Setting, moving and copying nodes, as changes.

@@ -1,0 +1,1 @@
+//! Turning what was meant as JSON into JSON.

@@ -1,0 +1,1 @@
+//! Merging, comparing, templating, casting and checking.

@@ -1,0 +1,160 @@
+//! The nodes that a list selects.
+
+use crate::glob::matcher::Edge;
+use crate::glob::{Lease, State};
+use crate::value::data::Node;
+use crate::{Data, Glob, Path, Step};
+
+/// A step that borrows its key.
+#[derive(Clone, Copy)]
+pub(crate) enum StepRef<'a> {
+    Key(&'a str),
+    /// An index, and the length of its array.
+    Index(usize, usize),
+}
+
+impl<'a> StepRef<'a> {
+    #[inline]
+    pub fn edge(self) -> Edge<'a> {
+        match self {
+            Self::Key(key) => Edge::Key(key.as_bytes()),
+            Self::Index(index, length) => Edge::Index(index, length - index),
+        }
+    }
+}
+
+impl From<StepRef<'_>> for Step {
+    fn from(step: StepRef<'_>) -> Self {
+        match step {
+            StepRef::Key(key) => key.into(),
+            StepRef::Index(index, _) => index.into(),
+        }
+    }
+}
+
+/// The children of any node, with their steps.
+pub(crate) enum Children<'a, T: Node> {
+    Elements(&'a [T], usize),
+    Members(T::Members<'a>),
+}
+
+pub(crate) fn children<T: Node>(node: &T) -> Children<'_, T> {
+    node.members().map_or_else(|| Children::Elements(node.elements().unwrap_or_default(), 0), Children::Members)
+}
+
+impl<'a, T: Node> Iterator for Children<'a, T> {
+    type Item = (StepRef<'a>, &'a T);
+
+    #[inline]
+    fn next(&mut self) -> Option<Self::Item> {
+        match self {
+            Self::Members(members) => members.next().map(|(key, child)| (StepRef::Key(key), child)),
+            Self::Elements(elements, index) => {
+                let child = elements.get(*index)?;
+                *index += 1;
+                Some((StepRef::Index(*index - 1, elements.len()), child))
+            }
+        }
+    }
+}
+
+/// A depth-first walk that stops at each selected node.
+pub(crate) struct Walk<'a, T: Node> {
+    pub matcher: Lease,
+    root: Option<&'a T>,
+    open: Vec<(State, Children<'a, T>)>,
+    /// The steps to the node that was last given.
+    steps: Vec<StepRef<'a>>,
+}
+
+impl<'a, T: Node> Walk<'a, T> {
+    pub fn new(matcher: Lease, root: &'a T) -> Self {
+        Self { matcher, root: Some(root), open: Vec::new(), steps: Vec::new() }
+    }
+
+    pub fn path(&self) -> Path {
+        self.steps.iter().copied().collect()
+    }
+
+    /// Leaves out what is below the node that was last given.
+    pub fn skip_below(&mut self) {
+        self.open.truncate(self.steps.len());
+    }
+
+    pub fn next_selected(&mut self) -> Option<(State, &'a T)> {
+        loop {
+            let (state, node) = match self.root.take() {
+                Some(root) => (self.matcher.root(root), root),
+                None => {
+                    let (parent, children) = self.open.last_mut()?;
+                    let Some((step, child)) = children.next() else {
+                        self.open.pop();
+                        continue;
+                    };
+                    let state = self.matcher.child(*parent, step.edge(), child);
+                    if !state.is_selected() && !(state.may_select_below() && child.node_type().is_container()) {
+                        continue;
+                    }
+                    self.steps.truncate(self.open.len() - 1);
+                    self.steps.push(step);
+                    (state, child)
+                }
+            };
+            if state.may_select_below() {
+                self.open.push((state, children(node)));
+            }
+            if state.is_selected() {
+                return Some((state, node));
+            }
+        }
+    }
+
+    /// A copy of the node that was last given, without what is denied.
+    pub fn allowed_copy(&mut self, state: State, node: &T) -> T {
+        super::filter::allowed_part(&mut self.matcher, state, node)
+    }
+}
+
+impl Glob {
+    /// Each selected node with its path, lazily and in document order.
+    ///
+    /// The nodes are borrowed, so a denied node below one is still there. To hand nodes to someone
+    /// who must not see what is denied, use [`get`](Self::get).
+    ///
+    /// ```
+    /// use treeglob::{Glob, Value};
+    ///
+    /// let doc: Value = r#"{"users": [{"id": 1}, {"id": 2}]}"#.parse()?;
+    /// let (path, id) = Glob::new("**.id")?.select(&doc).last().unwrap();
+    /// assert_eq!(format!("{path} = {id}"), "users[1].id = 2");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn select<'a, T: Data>(&self, document: &'a T) -> impl Iterator<Item = (Path, &'a T)> + use<'a, T> {
+        let mut walk = Walk::new(self.matcher(), document);
+        std::iter::from_fn(move || walk.next_selected().map(|(_, node)| (walk.path(), node)))
+    }
+
+    /// As [`select`](Self::select), without the cost of the paths.
+    pub fn select_values<'a, T: Data>(&self, document: &'a T) -> impl Iterator<Item = &'a T> + use<'a, T> {
+        let mut walk = Walk::new(self.matcher(), document);
+        std::iter::from_fn(move || walk.next_selected().map(|(_, node)| node))
+    }
+
+    /// A copy of each selected node, with the denied nodes below it left out.
+    ///
+    /// ```
+    /// use treeglob::{Glob, Value};
+    ///
+    /// let doc: Value = r#"{"user": {"id": 1, "token": "t"}}"#.parse()?;
+    /// let (_, user) = Glob::new("user, !**.token")?.get(&doc).next().unwrap();
+    /// assert_eq!(user.to_string(), r#"{"id":1}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn get<'a, T: Data>(&self, document: &'a T) -> impl Iterator<Item = (Path, T)> + use<'a, T> {
+        let mut walk = Walk::new(self.matcher(), document);
+        std::iter::from_fn(move || {
+            let (state, node) = walk.next_selected()?;
+            Some((walk.path(), walk.allowed_copy(state, node)))
+        })
+    }
+}

@@ -1,0 +1,64 @@
+//! Rewriting the selected nodes with a closure.
+
+use super::select::StepRef;
+use crate::glob::State;
+use crate::glob::matcher::Matcher;
+use crate::value::data::Node;
+use crate::value::deep;
+use crate::{Data, Glob, Path};
+
+impl Glob {
+    /// Lets a closure change each selected node, and returns how many there were.
+    ///
+    /// A match inside a match comes first, and what the closure writes is not matched again.
+    /// The closure gets the whole node, with any denied nodes below it.
+    ///
+    /// ```
+    /// use treeglob::{Glob, Value};
+    ///
+    /// let mut doc: Value = r#"{"user": {"ip": "10.0.0.1"}}"#.parse()?;
+    /// Glob::new("**.ip")?.update(&mut doc, |path, node| *node = format!("<{path}>").into());
+    /// assert_eq!(doc.to_string(), r#"{"user":{"ip":"<user.ip>"}}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn update<T: Data>(&self, document: &mut T, rewrite: impl FnMut(&Path, &mut T)) -> usize {
+        let mut matcher = self.matcher();
+        let root = matcher.root(document);
+        let mut update = Update { matcher: &mut matcher, path: Path::root(), rewrite, count: 0 };
+        update.node(root, document);
+        update.count
+    }
+}
+
+struct Update<'a, F> {
+    matcher: &'a mut Matcher,
+    path: Path,
+    rewrite: F,
+    count: usize,
+}
+
+impl<F> Update<'_, F> {
+    fn node<T: Node>(&mut self, state: State, node: &mut T)
+    where
+        F: FnMut(&Path, &mut T),
+    {
+        if state.may_select_below() {
+            let mut visit = |step: StepRef<'_>, child: &mut T| {
+                let state = self.matcher.child(state, step.edge(), child);
+                if state.is_selected() || state.may_select_below() && child.node_type().is_container() {
+                    self.path.push(step);
+                    deep(|| self.node(state, child));
+                    self.path.pop();
+                }
+            };
+            let elements = node.elements_mut().unwrap_or_default();
+            let length = elements.len();
+            elements.iter_mut().enumerate().for_each(|(index, child)| visit(StepRef::Index(index, length), child));
+            node.members_mut().into_iter().flatten().for_each(|(key, child)| visit(StepRef::Key(key), child));
+        }
+        if state.is_selected() {
+            (self.rewrite)(&self.path, node);
+            self.count += 1;
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Reading plain paths, and the pieces of syntax that patterns share with them.
+
+use std::borrow::Cow;
+
+use super::{Delimiter, Step};
+use crate::value::text::Escaped;
+use crate::{Error, ErrorKind};
+
+/// A step as it was written.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Written<'a> {
+    Key(Cow<'a, str>),
+    /// Bare digits, which name a key or an index.
+    Digits(usize),
+    Index(usize),
+}
+
+impl Written<'_> {
+    pub fn into_owned(self) -> Written<'static> {
+        match self {
+            Self::Key(key) => Written::Key(key.into_owned().into()),
+            Self::Digits(number) => Written::Digits(number),
+            Self::Index(index) => Written::Index(index),
+        }
+    }
+}
+
+impl From<Written<'_>> for Step {
+    fn from(written: Written<'_>) -> Self {
+        match written {
+            Written::Key(key) => Self::Key(key.into_owned()),
+            Written::Digits(number) => Self::Key(number.to_string()),
+            Written::Index(index) => Self::Index(index),
+        }
+    }
+}
+
+/// Where a path stands, which decides what ends it and what is plain in it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// A path on its own.
+    Path,
+    /// The start of a `path = value` line. Without `indexes`, `[0]` is part of a key.
+    Line { indexes: bool },
+    /// The start of a condition.
+    Condition,
+    /// A key of a flat object or a column header. These are often plain names, so a leading
+    /// delimiter makes no path, and a backslash before a letter or digit is kept.
+    FlatKey { indexes: bool },
+}
+
+impl Dialect {
+    fn ends_at(self, byte: u8) -> bool {
+        match self {
+            Self::Line { .. } => byte == b'=',
+            Self::Condition => b"=!<>~]\n".contains(&byte),
+            Self::Path | Self::FlatKey { .. } => false,
+        }
+    }
+
+    fn has_indexes(self) -> bool {
+        !matches!(self, Self::Line { indexes: false } | Self::FlatKey { indexes: false })
+    }
+}
+
+/// A fault in a path or a pattern, at a byte offset.
+#[derive(Debug)]
+pub(crate) struct Mistake {
+    pub at: usize,
+    pub cause: Cow<'static, str>,
+    pub hint: Option<Cow<'static, str>>,
+}
+
+impl Mistake {
+    pub fn new(at: usize, cause: impl Into<Cow<'static, str>>) -> Self {
+        Self { at, cause: cause.into(), hint: None }
+    }
+
+    pub fn hint(self, hint: impl Into<Cow<'static, str>>) -> Self {
+        Self { hint: Some(hint.into()), ..self }
+    }
+
+    /// An error that shows the line of `text` with a mark under the place.
+    pub fn shown_in(self, text: &str) -> Error {
+        const CONTEXT: usize = 60;
+        let visible = |c: char| if c.is_control() { ' ' } else { c };
+        let (before, after) = text.split_at(self.at);
+        let before = before.rsplit('\n').next().unwrap_or_default();
+        let hidden = before.chars().count().saturating_sub(CONTEXT);
+        let before: String = before.chars().skip(hidden).map(visible).collect();
+        let after = after.lines().next().unwrap_or_default();
+        let after: String = after.chars().take(CONTEXT).map(visible).collect();
+        let pad = " ".repeat(before.chars().count());
+        let message = format!("{}\n  {before}{after}\n  {pad}^", self.cause);
+        let error = Error::new(ErrorKind::Pattern, message).at_offset(text.as_bytes(), self.at);
+        match self.hint {
+            Some(hint) => error.with_hint(hint),
+            None => error,
+        }
+    }
+}
+
+/// The index that the text is the one spelling of: `7`, but not `007`.
+pub(crate) fn index_spelled(text: &str) -> Option<usize> {
+    let plain = text.bytes().all(|byte| byte.is_ascii_digit());
+    if plain && (text == "0" || !text.starts_with('0')) { text.parse().ok() } else { None }
+}
+
+/// Reads text that is one path and nothing more.
+pub(crate) fn whole<'a>(
+    text: &'a str,
+    delimiter: &'a Delimiter,
+    dialect: Dialect,
+) -> crate::Result<Vec<Written<'a>>> {
+    Cursor::new(text, delimiter).path(dialect).map_err(|mistake| mistake.shown_in(text))
+}
+
+/// Reads a key of a flat object or a column header. Text that is no path is one key.
+pub(crate) fn flat_key<'a>(text: &'a str, delimiter: &'a Delimiter, indexes: bool) -> Vec<Written<'a>> {
+    let steps = Cursor::new(text, delimiter).path(Dialect::FlatKey { indexes });
+    steps.unwrap_or_else(|_| vec![Written::Key(text.into())])
+}
+
+/// A place in the text of a path or a pattern.
+#[derive(Clone, Copy)]
+pub(crate) struct Cursor<'a> {
+    pub text: &'a str,
+    pub at: usize,
+    pub delimiter: &'a str,
+}
+
+impl<'a> Cursor<'a> {
+    pub fn new(text: &'a str, delimiter: &'a Delimiter) -> Self {
+        Self { text, at: 0, delimiter: delimiter.as_str() }
+    }
+
+    #[inline]
+    pub fn rest(&self) -> &'a str {
+        &self.text[self.at..]
+    }
+
+    #[inline]
+    pub fn peek(&self) -> Option<u8> {
+        self.text.as_bytes().get(self.at).copied()
+    }
+
+    #[inline]
+    pub fn sees(&self, expected: &str) -> bool {
+        let rest = &self.text.as_bytes()[self.at..];
+        rest.len() >= expected.len() && expected.bytes().zip(rest).all(|(a, b)| a == *b)
+    }
+
+    #[inline]
+    pub fn eat(&mut self, expected: &str) -> bool {
+        let found = self.sees(expected);
+        self.at += if found { expected.len() } else { 0 };
+        found
+    }
+
+    pub fn next_char(&mut self) -> Option<char> {
+        self.rest().chars().next().inspect(|next| self.at += next.len_utf8())
+    }
+
+    pub fn skip_spaces(&mut self) {
+        while matches!(self.peek(), Some(b' ' | b'\t')) {
+            self.at += 1;
+        }
+    }
+
+    pub fn mistake(&self, cause: impl Into<Cow<'static, str>>) -> Mistake {
+        Mistake::new(self.at, cause)
+    }
+
+    /// Reads a path up to where the dialect ends it.
+    pub fn path(&mut self, dialect: Dialect) -> Result<Vec<Written<'a>>, Mistake> {
+        let mut steps = Vec::new();
+        if !self.root(dialect) {
+            while let Some(step) = self.step(dialect, steps.is_empty())? {
+                steps.push(step);
+            }
+        }
+        Ok(steps)
+    }
+
+    /// Passes over a path that is just `.`.
+    pub fn root(&mut self, dialect: Dialect) -> bool {
+        let mut after = *self;
+        let found = after.eat(".") && after.at_end(dialect);
+        if found {
+            *self = after;
+        }
+        found
+    }
+
+    /// Reads the next step of a path, if the path goes on.
+    pub fn step(&mut self, dialect: Dialect, first: bool) -> Result<Option<Written<'a>>, Mistake> {
+        let flat = matches!(dialect, Dialect::FlatKey { .. });
+        if !first && self.at_end(dialect) {
+            return Ok(None);
+        }
+        let delimited = !(first && flat) && self.eat(self.delimiter);
+        if self.at_bracket(dialect) && !(delimited && flat) {
+            return self.bracket().map(Some);
+        }
+        if !first && !delimited {
+            return Err(self.mistake(format!("expected {} or [ here", self.delimiter)));
+        }
+        self.bare(dialect).map(Some)
+    }
+
+    /// Whether the path ends here. If it ends at a sign, this moves up to that sign.
+    fn at_end(&mut self, dialect: Dialect) -> bool {
+        let mut after = *self;
+        after.skip_spaces();
+        if after.peek().is_some_and(|byte| dialect.ends_at(byte)) && !self.sees(self.delimiter) {
+            *self = after;
+            return true;
+        }
+        self.peek().is_none()
+    }
+
+    fn at_bracket(&self, dialect: Dialect) -> bool {
+        self.peek() == Some(b'[') && (dialect.has_indexes() || self.sees("[\"") || self.sees("['"))
+    }
+
+    fn bracket(&mut self) -> Result<Written<'a>, Mistake> {
+        self.at += 1;
+        let step = if matches!(self.peek(), Some(b'"' | b'\'')) {
+            Written::Key(self.quoted(false)?.into())
+        } else {
+            let digits = self.rest().bytes().take_while(u8::is_ascii_digit).count();
+            let index = index_spelled(&self.rest()[..digits]);
+            let index = index.ok_or_else(|| self.mistake("expected an index or a quoted key"))?;
+            self.at += digits;
+            Written::Index(index)
+        };
+        if self.eat("]") { Ok(step) } else { Err(self.mistake("expected ] here")) }
+    }
+
+    fn bare(&mut self, dialect: Dialect) -> Result<Written<'a>, Mistake> {
+        let (start, mut run) = (self.at, self.at);
+        let mut unescaped = String::new();
+        let delimiter = self.delimiter.as_bytes()[0];
+        while let Some(byte) = self.peek() {
+            if byte.is_ascii_alphanumeric() && byte != delimiter {
+                self.at += 1;
+            } else if self.sees(self.delimiter) || self.at_bracket(dialect) || dialect.ends_at(byte) {
+                break;
+            } else if byte == b'\\' && self.at_escape(dialect) {
+                unescaped.push_str(&self.text[run..self.at]);
+                unescaped.push(self.escaped_char()?);
+                run = self.at;
+            } else if dialect == Dialect::Condition && b"*?{}".contains(&byte) {
+                let mistake = self.mistake("the path of a condition is plain, without wildcards");
+                return Err(mistake.hint("a condition looks like [name=web] or [user.id>=2]"));
+            } else {
+                self.at += 1;
+            }
+        }
+        let mut tail = &self.text[run..self.at];
+        if self.peek().is_some_and(|byte| dialect.ends_at(byte)) {
+            tail = tail.trim_ascii_end();
+        }
+        if run != start {
+            return Ok(Written::Key((unescaped + tail).into()));
+        }
+        if tail.is_empty() {
+            return Err(Mistake::new(start, "expected a key here"));
+        }
+        Ok(index_spelled(tail).map_or(Written::Key(tail.into()), Written::Digits))
+    }
+
+    fn at_escape(&self, dialect: Dialect) -> bool {
+        !matches!(dialect, Dialect::FlatKey { .. })
+            || self.rest()[1..].starts_with(|next: char| !next.is_alphanumeric())
+    }
+
+    /// Reads a backslash and the character that it makes plain.
+    pub fn escaped_char(&mut self) -> Result<char, Mistake> {
+        let start = self.at;
+        self.at += 1;
+        let plain = self.next_char().filter(|next| !matches!(next, '\n' | '\r'));
+        plain.ok_or_else(|| {
+            Mistake::new(start, "nothing follows this backslash").hint(r"a backslash is written \\")
+        })
+    }
+
+    /// Reads a string in single or double quotes, with JSON's escapes. In a regular expression,
+    /// `\b` and the escapes that JSON lacks are left for the expression.
+    pub fn quoted(&mut self, regex: bool) -> Result<String, Mistake> {
+        let start = self.at;
+        let quote = self.next_char();
+        let mut text = String::new();
+        loop {
+            if self.eat("\\'") {
+                text.push('\'');
+            } else if self.peek() == Some(b'\\') {
+                match Escaped::read(self.rest().as_bytes()) {
+                    Some((escaped, length)) if !(regex && self.sees("\\b")) => {
+                        escaped.push_to(&mut text);
+                        self.at += length;
+                    }
+                    _ if regex => text.extend(self.next_char()),
+                    _ => return Err(self.mistake("not a JSON escape").hint(r"a backslash is written \\")),
+                }
+            } else {
+                match self.next_char() {
+                    None | Some('\n') => return Err(Mistake::new(start, "this quote is never closed")),
+                    next if next == quote => return Ok(text),
+                    Some(next) => text.push(next),
+                }
+            }
+        }
+    }
+}

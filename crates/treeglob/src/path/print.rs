@@ -1,0 +1,115 @@
+//! Printing paths so that they read back the same.
+
+use super::parse::{self, Written};
+use super::{Delimiter, Step};
+use crate::value::text;
+
+/// A way to print paths.
+#[derive(Clone, Debug)]
+pub(crate) struct Style {
+    pub delimiter: Delimiter,
+    /// Whether this is for the keys of a flat object, where few keys need quotes.
+    pub flat: bool,
+    /// Whether an index is a bare step, as in `a.0`.
+    pub dots: bool,
+}
+
+/// The ASCII characters that a bare key may hold.
+static BARE: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] =
+            byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'$' | b'@' | b':' | b'/');
+        byte += 1;
+    }
+    table
+};
+
+impl Style {
+    pub fn path(delimiter: &Delimiter) -> Self {
+        Self { delimiter: delimiter.clone(), flat: false, dots: false }
+    }
+
+    pub fn print(&self, steps: &[Step]) -> String {
+        match steps {
+            [] => ".".into(),
+            [Step::Key(key)] if self.is_bare_alone(key) => key.clone(),
+            _ => steps.iter().fold(String::new(), |mut path, step| {
+                self.push(&mut path, step);
+                path
+            }),
+        }
+    }
+
+    pub fn push(&self, path: &mut String, step: &Step) {
+        match step {
+            Step::Key(key) => self.push_key(path, key),
+            Step::Index(index) => self.push_index(path, *index),
+        }
+    }
+
+    #[inline]
+    pub fn push_key(&self, path: &mut String, key: &str) {
+        if self.is_bare(key, path.is_empty()) {
+            self.push_bare(path, key);
+        } else {
+            path.push('[');
+            text::quote(key, path);
+            path.push(']');
+        }
+    }
+
+    pub fn push_index(&self, path: &mut String, index: usize) {
+        let mut digits = itoa::Buffer::new();
+        if self.dots {
+            self.push_bare(path, digits.format(index));
+        } else {
+            path.push('[');
+            path.push_str(digits.format(index));
+            path.push(']');
+        }
+    }
+
+    #[inline]
+    fn push_bare(&self, path: &mut String, step: &str) {
+        match self.delimiter.as_str() {
+            _ if path.is_empty() => {}
+            "." => path.push('.'),
+            delimiter => path.push_str(delimiter),
+        }
+        path.push_str(step);
+    }
+
+    /// Whether a path of this one key is a flat key as it stands, like `No.`, which is no path.
+    pub fn is_bare_alone(&self, key: &str) -> bool {
+        self.flat && parse::flat_key(key, &self.delimiter, true) == [Written::Key(key.into())]
+    }
+
+    #[inline]
+    fn is_bare(&self, key: &str, first: bool) -> bool {
+        if self.flat {
+            // Of digit keys only 0 needs quotes: without a bare 0, siblings never make an array.
+            let misread = matches!(key, "" | "0") || (first && key == ".");
+            return !misread && !key.contains(['[', '\\']) && self.ends_at_delimiter(key);
+        }
+        let wide = |c: char| c > '\u{A0}' && c != '\u{FEFF}';
+        let plain = key.bytes().all(|byte| BARE[usize::from(byte)])
+            || (key.chars().all(|c| wide(c) || BARE[c as usize & 0xFF] && c.is_ascii())
+                && !text::has_lone_surrogate(key));
+        plain
+            && !key.bytes().all(|byte| byte.is_ascii_digit())
+            && (self.delimiter.as_str() == "." || self.ends_at_delimiter(key))
+    }
+
+    /// Whether a reader who looks for the delimiter finds the one after the key first.
+    fn ends_at_delimiter(&self, key: &str) -> bool {
+        let delimiter = self.delimiter.as_str();
+        if let [byte] = delimiter.as_bytes() {
+            return !key.as_bytes().contains(byte);
+        }
+        // A line's key is followed by " = ", which can complete a delimiter that holds a space.
+        let found_at = |next| [key, next].concat().find(delimiter);
+        found_at(delimiter) == Some(key.len()) && found_at(" ").is_none()
+    }
+}

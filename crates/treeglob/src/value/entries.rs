@@ -1,0 +1,65 @@
+//! The children of any container.
+
+use super::{Value, map};
+use crate::Step;
+
+/// The iterator that [`Value::entries`] returns.
+#[derive(Debug)]
+pub struct Entries<'a>(Children<'a>);
+
+#[derive(Debug)]
+enum Children<'a> {
+    Elements(std::iter::Enumerate<std::slice::Iter<'a, Value>>),
+    Members(map::Iter<'a>),
+}
+
+impl Value {
+    /// Each child with its key or index. A scalar has none.
+    ///
+    /// ```
+    /// use treeglob::{Step, Value};
+    ///
+    /// let list = Value::from(vec!["a", "b"]);
+    /// assert_eq!(list.entries().next_back(), Some((Step::Index(1), &"b".into())));
+    /// ```
+    pub fn entries(&self) -> Entries<'_> {
+        Entries(match self {
+            Self::Object(map) => Children::Members(map.iter()),
+            Self::Array(array) => Children::Elements(array.iter().enumerate()),
+            _ => Children::Elements([].iter().enumerate()),
+        })
+    }
+}
+
+fn with_step<'a>((step, child): (impl Into<Step>, &'a Value)) -> (Step, &'a Value) {
+    (step.into(), child)
+}
+
+impl<'a> Iterator for Entries<'a> {
+    type Item = (Step, &'a Value);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        match &mut self.0 {
+            Children::Elements(elements) => elements.next().map(with_step),
+            Children::Members(members) => members.next().map(with_step),
+        }
+    }
+
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        match &self.0 {
+            Children::Elements(elements) => elements.size_hint(),
+            Children::Members(members) => members.size_hint(),
+        }
+    }
+}
+
+impl DoubleEndedIterator for Entries<'_> {
+    fn next_back(&mut self) -> Option<Self::Item> {
+        match &mut self.0 {
+            Children::Elements(elements) => elements.next_back().map(with_step),
+            Children::Members(members) => members.next_back().map(with_step),
+        }
+    }
+}
+
+impl ExactSizeIterator for Entries<'_> {}

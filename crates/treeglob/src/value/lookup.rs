@@ -1,0 +1,81 @@
+//! Finding one node by its path.
+
+use super::Value;
+use crate::{Error, ErrorKind, Path, Result, Step, ToPath};
+
+/// How many of an object's keys an error lists.
+const KEYS_SHOWN: usize = 20;
+
+impl Value {
+    /// The node at a path. Text that is no path finds nothing; [`require`](Self::require) says why.
+    ///
+    /// A key of plain digits also reads as an index, as in a JSON Pointer.
+    ///
+    /// ```
+    /// let shop: treeglob::Value = r#"{"users": [{"name": "Ann"}]}"#.parse()?;
+    /// assert_eq!(shop.get("users[0].name").and_then(|name| name.as_str()), Some("Ann"));
+    /// assert_eq!(shop.get("users[1]"), None);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn get(&self, path: impl ToPath) -> Option<&Value> {
+        path.to_path().ok()?.steps().iter().try_fold(self, Self::child)
+    }
+
+    /// The node at a path, to change.
+    pub fn get_mut(&mut self, path: impl ToPath) -> Option<&mut Value> {
+        path.to_path().ok()?.steps().iter().try_fold(self, Self::child_mut)
+    }
+
+    /// Whether there is a node at a path, be it `null`.
+    pub fn has(&self, path: impl ToPath) -> bool {
+        self.get(path).is_some()
+    }
+
+    /// The node at a path, or an error that names the missing step and what is there instead.
+    ///
+    /// ```
+    /// let shop: treeglob::Value = r#"{"user": {"id": 1, "name": "Ann"}}"#.parse()?;
+    /// let error = shop.require("user.mail.host").unwrap_err();
+    /// assert_eq!(error.to_string(), "user.mail: not found; the keys there are id, name");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn require(&self, path: impl ToPath) -> Result<&Value> {
+        let path = path.to_path()?;
+        path.steps().iter().enumerate().try_fold(self, |node, (depth, step)| {
+            node.child(step).ok_or_else(|| {
+                Error::new(ErrorKind::Missing, format!("not found; {}", node.contents()))
+                    .with_path(path.steps()[..=depth].iter().cloned().collect())
+            })
+        })
+    }
+
+    pub(crate) fn child(&self, step: &Step) -> Option<&Value> {
+        match self {
+            Self::Object(map) => map.get(step.as_key()?),
+            _ => self.as_array()?.get(step.as_position()?),
+        }
+    }
+
+    pub(crate) fn child_mut(&mut self, step: &Step) -> Option<&mut Value> {
+        match self {
+            Self::Object(map) => map.get_mut(step.as_key()?),
+            _ => self.as_array_mut()?.get_mut(step.as_position()?),
+        }
+    }
+
+    fn contents(&self) -> String {
+        match self {
+            Self::Object(map) if map.is_empty() => "the object there is empty".into(),
+            Self::Object(map) => {
+                let printed = |key| Path::from_iter([key]).to_string();
+                let mut keys: Vec<String> = map.keys().take(KEYS_SHOWN).map(printed).collect();
+                if map.len() > KEYS_SHOWN {
+                    keys.push(format!("and {} more", map.len() - KEYS_SHOWN));
+                }
+                format!("the keys there are {}", keys.join(", "))
+            }
+            Self::Array(array) => format!("the array there has length {}", array.len()),
+            scalar => format!("its parent is of type {}", scalar.type_of()),
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Data in memory, with its key order and the spelling of its numbers.
+
+mod array;
+mod convert;
+pub(crate) mod data;
+mod entries;
+mod lookup;
+mod map;
+pub(crate) mod number;
+pub(crate) mod text;
+
+use std::hash::{Hash, Hasher};
+
+pub use array::Array;
+pub use data::Data;
+pub use entries::Entries;
+pub use map::Map;
+pub use number::Number;
+
+use crate::options::choices;
+
+/// How deep the containers of an input may nest.
+pub(crate) const MAX_DEPTH: usize = 1000;
+
+/// Runs one level of a recursion, on a new piece of stack if this one is nearly full.
+/// Every function that recurses over a value wraps its descent in this.
+#[inline]
+pub(crate) fn deep<T>(descend: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, descend)
+}
+
+pub(crate) fn too_deep() -> crate::Error {
+    let message = format!("nested too deep: the limit is {MAX_DEPTH} levels");
+    crate::Error::new(crate::ErrorKind::Limit, message)
+}
+
+/// A document, or a node of one.
+///
+/// It parses from JSON and displays as JSON: on one line, or indented with `{:#}`. Equality ignores
+/// key order and compares numbers by exact value. No depth of nesting overflows the stack.
+///
+/// ```
+/// use treeglob::Value;
+///
+/// let price: Value = r#"{"tea": 2.50, "id": 12345678901234567890123}"#.parse()?;
+/// assert_eq!(price.to_string(), r#"{"tea":2.50,"id":12345678901234567890123}"#);
+/// assert_eq!(price.get("tea"), Some(&Value::from(2.5)));
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[non_exhaustive]
+pub enum Value {
+    /// `null`.
+    #[default]
+    Null,
+    /// `true` or `false`.
+    Bool(bool),
+    /// A number, as it was spelled.
+    Number(Number),
+    /// Text.
+    String(String),
+    /// A TOML date or time. It counts as a string everywhere but in TOML output.
+    DateTime(String),
+    /// Elements in order.
+    Array(Array),
+    /// Members in order.
+    Object(Map),
+}
+
+choices! {
+    /// A type that a value can have.
+    pub enum Type {
+        /// `null`.
+        Null = "null",
+        /// `true` or `false`.
+        Bool = "bool",
+        /// A number.
+        Number = "number",
+        /// Text, dates included.
+        String = "string",
+        /// An array.
+        Array = "array",
+        /// An object.
+        Object = "object",
+        /// A scalar or an empty container. A value has this type besides one of the others.
+        Leaf = "leaf",
+    }
+}
+
+impl Type {
+    #[inline]
+    pub(crate) fn is_container(self) -> bool {
+        matches!(self, Self::Array | Self::Object)
+    }
+}
+
+impl Value {
+    /// The value's type, which is never [`Type::Leaf`].
+    pub fn type_of(&self) -> Type {
+        match self {
+            Self::Null => Type::Null,
+            Self::Bool(_) => Type::Bool,
+            Self::Number(_) => Type::Number,
+            Self::String(_) | Self::DateTime(_) => Type::String,
+            Self::Array(_) => Type::Array,
+            Self::Object(_) => Type::Object,
+        }
+    }
+
+    /// Whether this is `null`.
+    pub fn is_null(&self) -> bool {
+        matches!(self, Self::Null)
+    }
+
+    /// Whether this is a scalar or an empty container.
+    pub fn is_leaf(&self) -> bool {
+        match self {
+            Self::Array(array) => array.is_empty(),
+            Self::Object(map) => map.is_empty(),
+            _ => true,
+        }
+    }
+
+    /// The boolean, if this is one.
+    pub fn as_bool(&self) -> Option<bool> {
+        match self {
+            Self::Bool(value) => Some(*value),
+            _ => None,
+        }
+    }
+
+    /// The number, if this is one.
+    pub fn as_number(&self) -> Option<&Number> {
+        match self {
+            Self::Number(number) => Some(number),
+            _ => None,
+        }
+    }
+
+    /// The text, if this is a string or a date.
+    pub fn as_str(&self) -> Option<&str> {
+        match self {
+            Self::String(text) | Self::DateTime(text) => Some(text),
+            _ => None,
+        }
+    }
+
+    /// The array, if this is one.
+    pub fn as_array(&self) -> Option<&Array> {
+        match self {
+            Self::Array(array) => Some(array),
+            _ => None,
+        }
+    }
+
+    /// The array, to change, if this is one.
+    pub fn as_array_mut(&mut self) -> Option<&mut Array> {
+        match self {
+            Self::Array(array) => Some(array),
+            _ => None,
+        }
+    }
+
+    /// The object, if this is one.
+    pub fn as_object(&self) -> Option<&Map> {
+        match self {
+            Self::Object(map) => Some(map),
+            _ => None,
+        }
+    }
+
+    /// The object, to change, if this is one.
+    pub fn as_object_mut(&mut self) -> Option<&mut Map> {
+        match self {
+            Self::Object(map) => Some(map),
+            _ => None,
+        }
+    }
+
+    /// Sorts the keys of every object by code point.
+    pub fn sort_keys(&mut self) {
+        match self {
+            Self::Array(array) => deep(|| array.iter_mut().for_each(Self::sort_keys)),
+            Self::Object(map) => {
+                map.sort_by(|a, b| a.cmp(b));
+                deep(|| map.iter_mut().for_each(|(_, child)| child.sort_keys()));
+            }
+            _ => {}
+        }
+    }
+
+    /// A string's text or another scalar's spelling.
+    pub(crate) fn scalar_text(&self) -> Option<&str> {
+        match self {
+            Self::Null => Some("null"),
+            Self::Bool(value) => Some(if *value { "true" } else { "false" }),
+            Self::Number(number) => Some(number.as_str()),
+            _ => self.as_str(),
+        }
+    }
+}
+
+impl PartialEq for Value {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Null, Self::Null) => true,
+            (Self::Bool(a), Self::Bool(b)) => a == b,
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Array(a), Self::Array(b)) => a == b,
+            (Self::Object(a), Self::Object(b)) => a == b,
+            _ => self.as_str().is_some_and(|text| other.as_str() == Some(text)),
+        }
+    }
+}
+
+impl Eq for Value {}
+
+impl Hash for Value {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.type_of().hash(state);
+        match self {
+            Self::Number(number) => number.hash(state),
+            Self::Array(array) => array.hash(state),
+            Self::Object(map) => map.hash(state),
+            _ => self.scalar_text().hash(state),
+        }
+    }
+}
