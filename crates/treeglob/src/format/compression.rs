@@ -38,7 +38,9 @@ mod unpack {
 
     impl<R: Read> Read for Named<R> {
         fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-            let explain = |error: io::Error| io::Error::new(error.kind(), format!("cannot unpack {}: {error}", self.0));
+            let explain = |error: io::Error| {
+                io::Error::new(error.kind(), format!("cannot unpack {}: {error}", self.0))
+            };
             self.1.read(target).map_err(explain)
         }
     }

@@ -15,7 +15,11 @@ pub(super) fn peek<R: Read>(mut input: R) -> io::Result<Peeked<R>> {
 }
 
 /// Adds what one read gives to `head`, up to a length of `most`. Returns `false` at the end.
-pub(super) fn read_some(input: &mut impl Read, head: &mut Vec<u8>, most: usize) -> io::Result<bool> {
+pub(super) fn read_some(
+    input: &mut impl Read,
+    head: &mut Vec<u8>,
+    most: usize,
+) -> io::Result<bool> {
     let old = head.len();
     head.resize(most, 0);
     let length = loop {
@@ -39,12 +43,15 @@ pub(crate) fn read_text(mut input: impl Read) -> Result<String> {
 }
 
 pub(crate) fn into_text(bytes: Vec<u8>) -> Result<String> {
-    String::from_utf8(bytes).map_err(|error| not_utf8().at_offset(error.as_bytes(), error.utf8_error().valid_up_to()))
+    String::from_utf8(bytes)
+        .map_err(|error| not_utf8().at_offset(error.as_bytes(), error.utf8_error().valid_up_to()))
 }
 
 pub(crate) fn not_utf8() -> Error {
     let error = Error::new(ErrorKind::Syntax, "the text is not valid UTF-8");
-    error.with_hint("if the file is in a legacy code page, convert it, as with: iconv -f WINDOWS-1252 -t UTF-8")
+    error.with_hint(
+        "if the file is in a legacy code page, convert it, as with: iconv -f WINDOWS-1252 -t UTF-8",
+    )
 }
 
 /// How an input spelled its characters, so that an edit can spell them the same way.
@@ -92,7 +99,9 @@ impl Encoding {
     /// The character at the start of `bytes` and its length, or `None` if it is cut short.
     fn decode(self, bytes: &[u8]) -> Option<(Option<char>, usize)> {
         let unit = |at: usize| {
-            let (bytes, add) = (bytes.get(at..at + self.width)?.iter(), |unit, byte: &u8| unit << 8 | u32::from(*byte));
+            let (bytes, add) = (bytes.get(at..at + self.width)?.iter(), |unit, byte: &u8| {
+                unit << 8 | u32::from(*byte)
+            });
             Some(if self.big_endian { bytes.fold(0, add) } else { bytes.rev().fold(0, add) })
         };
         match unit(0)? {
@@ -168,7 +177,11 @@ pub(crate) struct Recoder<W> {
 
 impl<W: Write> Recoder<W> {
     pub fn new(out: W, encoding: Encoding) -> Self {
-        Self { out, encoding, pending: if encoding.has_mark { "\u{FEFF}".into() } else { Vec::new() } }
+        Self {
+            out,
+            encoding,
+            pending: if encoding.has_mark { "\u{FEFF}".into() } else { Vec::new() },
+        }
     }
 }
 

@@ -49,13 +49,16 @@ pub(crate) fn read<'a>(input: impl Read + 'a, options: &UnflattenOptions) -> Val
     let (mut input, options) = (BufReader::with_capacity(1 << 16, input), options.clone());
     let (mut line, mut number) = (Vec::new(), 0);
     let mut next_document = move || {
-        let mut document = Document { draft: Draft::new(&options), previous: String::new(), steps: Vec::new() };
+        let mut document =
+            Document { draft: Draft::new(&options), previous: String::new(), steps: Vec::new() };
         let mut is_empty = true;
         loop {
             line.clear();
             number += 1;
             let read = input.read_until(b'\n', &mut line);
-            read.map_err(|error| Error::from(error).at_offset(&line, line.len()).after_lines(number - 1))?;
+            read.map_err(|error| {
+                Error::from(error).at_offset(&line, line.len()).after_lines(number - 1)
+            })?;
             match line.trim_ascii() {
                 b"---" if !is_empty => break,
                 _ if line.is_empty() => break,
@@ -81,13 +84,15 @@ struct Document {
 
 impl Document {
     fn add(&mut self, line: &[u8], options: &UnflattenOptions) -> Result<()> {
-        let text = simdutf8::compat::from_utf8(line).map_err(|error| not_utf8().at_offset(line, error.valid_up_to()))?;
+        let text = simdutf8::compat::from_utf8(line)
+            .map_err(|error| not_utf8().at_offset(line, error.valid_up_to()))?;
         let dialect = Dialect::Line { indexes: options.reads_indexes() };
         let mut cursor = Cursor::new(text.trim_ascii_end(), &options.delimiter);
         cursor.skip_spaces();
 
         // A step is the same only if what ends it is the same too: a delimiter, or `["`.
-        let shared = shared_length(self.previous.as_bytes(), line).saturating_sub(cursor.delimiter.len().max(2));
+        let shared = shared_length(self.previous.as_bytes(), line)
+            .saturating_sub(cursor.delimiter.len().max(2));
         self.steps.truncate(self.steps.partition_point(|(end, _)| *end <= shared));
         let mut place = Draft::ROOT;
         if let Some(last) = self.steps.last() {
@@ -95,7 +100,10 @@ impl Document {
         }
         let syntax = |at, cause: &str| Error::new(ErrorKind::Syntax, cause).at_offset(line, at);
         if !(self.steps.is_empty() && cursor.root(dialect)) {
-            while let Some(step) = cursor.step(dialect, self.steps.is_empty()).map_err(|mistake| syntax(mistake.at, &mistake.cause))? {
+            while let Some(step) = cursor
+                .step(dialect, self.steps.is_empty())
+                .map_err(|mistake| syntax(mistake.at, &mistake.cause))?
+            {
                 place = self.draft.child(place, &step).map_err(|error| error.at(1, 1))?;
                 self.steps.push((cursor.at, place));
             }

@@ -56,7 +56,22 @@ choices! {
 }
 
 const EXTENSIONS: &[(Format, &[&str])] = &[
-    (Format::Json, &["json", "geojson", "topojson", "har", "ipynb", "jsonld", "webmanifest", "gltf", "sarif", "avsc", "tfstate"]),
+    (
+        Format::Json,
+        &[
+            "json",
+            "geojson",
+            "topojson",
+            "har",
+            "ipynb",
+            "jsonld",
+            "webmanifest",
+            "gltf",
+            "sarif",
+            "avsc",
+            "tfstate",
+        ],
+    ),
     (Format::Jsonc, &["jsonc", "code-workspace"]),
     (Format::Jsonl, &["jsonl", "ndjson"]),
     (Format::Yaml, &["yaml", "yml"]),
@@ -86,7 +101,8 @@ impl Format {
     /// The format that a file's extension stands for, in any letter case, before `.gz` or `.zst`.
     pub fn of_file(path: impl AsRef<std::path::Path>) -> Option<Self> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
-        let name = [".gz", ".zst", ".zstd"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
+        let name =
+            [".gz", ".zst", ".zstd"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
         let (_, extension) = name.rsplit_once('.')?;
         EXTENSIONS.iter().find(|(_, known)| known.contains(&extension)).map(|(format, _)| *format)
     }

@@ -100,7 +100,8 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Starts to read from anything. It needs no buffer.
     pub fn new(input: impl Read + Send + 'a, options: &ReadOptions) -> Result<Self> {
-        Self::start(Box::new(input), None, options.clone()).map_err(|error| named(error, &options.name))
+        Self::start(Box::new(input), None, options.clone())
+            .map_err(|error| named(error, &options.name))
     }
 
     /// Starts to read a file.
@@ -117,7 +118,8 @@ impl<'a> Reader<'a> {
         let name = path.as_ref().display().to_string();
         let open = || {
             let file = File::open(&path)?;
-            let size = Some(file.metadata()?).filter(|about| about.is_file()).map(|about| about.len());
+            let size =
+                Some(file.metadata()?).filter(|about| about.is_file()).map(|about| about.len());
             Self::start(Box::new(adapt(file)), size, options.clone().name(Some(name.clone())))
         };
         open().map_err(|error| error.in_file(name))
@@ -130,19 +132,27 @@ impl<'a> Reader<'a> {
         let decoder = Decoder::new(input)?;
         let (encoding, bytes): (_, Bytes<'a>) = (decoder.encoding, Box::new(decoder));
         let is_small = size.is_some_and(|size| size <= sniff::MAX_LENIENT_JSON);
-        let (format, bytes) = match options.format.or_else(|| Format::of_file(options.name.as_ref()?)) {
-            None | Some(Format::Json) if options.skip_invalid => (Format::Jsonl, bytes),
-            Some(Format::Json) if options.format.is_none() && is_small => sniff::json_or_jsonc(bytes, &options),
-            Some(format) => (format, bytes),
-            None => sniff::sniff(bytes, &options)?,
-        };
+        let (format, bytes) =
+            match options.format.or_else(|| Format::of_file(options.name.as_ref()?)) {
+                None | Some(Format::Json) if options.skip_invalid => (Format::Jsonl, bytes),
+                Some(Format::Json) if options.format.is_none() && is_small => {
+                    sniff::json_or_jsonc(bytes, &options)
+                }
+                Some(format) => (format, bytes),
+                None => sniff::sniff(bytes, &options)?,
+            };
         let bytes = match format {
             _ if !options.skip_invalid => bytes,
             Format::Jsonl => {
                 let warnings = options.warnings.clone();
                 Box::new(ValidLines::new(bytes, move |error| warnings.warn(error)))
             }
-            _ => return Err(Error::new(ErrorKind::Usage, format!("bad lines can be skipped in JSON Lines, not in {format}"))),
+            _ => {
+                return Err(Error::new(
+                    ErrorKind::Usage,
+                    format!("bad lines can be skipped in JSON Lines, not in {format}"),
+                ));
+            }
         };
         Ok(Self { bytes, format, encoding, compressed, options })
     }
@@ -182,8 +192,12 @@ impl<'a> Reader<'a> {
     }
 
     /// The values that `decode` finds, up to the first error, as one array under `slurp`.
-    pub(crate) fn values_by(self, decode: impl FnOnce(Bytes<'a>, &ReadOptions) -> Result<Values<'a>>) -> Values<'a> {
-        let mut values = decode(self.bytes, &self.options).unwrap_or_else(|error| Box::new([Err(error)].into_iter()));
+    pub(crate) fn values_by(
+        self,
+        decode: impl FnOnce(Bytes<'a>, &ReadOptions) -> Result<Values<'a>>,
+    ) -> Values<'a> {
+        let mut values = decode(self.bytes, &self.options)
+            .unwrap_or_else(|error| Box::new([Err(error)].into_iter()));
         if self.options.slurp {
             values = Box::new([values.collect::<Result<Value>>()].into_iter());
         }
@@ -217,6 +231,9 @@ impl<'a> IntoIterator for Reader<'a> {
 
 impl fmt::Debug for Reader<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Reader").field("name", &self.name()).field("format", &self.format).finish_non_exhaustive()
+        f.debug_struct("Reader")
+            .field("name", &self.name())
+            .field("format", &self.format)
+            .finish_non_exhaustive()
     }
 }

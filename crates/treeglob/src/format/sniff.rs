@@ -12,7 +12,10 @@ const HEAD: usize = 64 << 10;
 pub(super) const MAX_LENIENT_JSON: u64 = 4 << 20;
 
 /// Reads no more than it takes to tell, so that a live stream is not held up.
-pub(super) fn sniff<'a>(mut bytes: Bytes<'a>, options: &ReadOptions) -> Result<(Format, Bytes<'a>)> {
+pub(super) fn sniff<'a>(
+    mut bytes: Bytes<'a>,
+    options: &ReadOptions,
+) -> Result<(Format, Bytes<'a>)> {
     let mut head = Vec::new();
     let guess = loop {
         let complete = head.len() == HEAD || !read_some(&mut bytes, &mut head, HEAD)?;
@@ -23,10 +26,15 @@ pub(super) fn sniff<'a>(mut bytes: Bytes<'a>, options: &ReadOptions) -> Result<(
     };
     match guess {
         Guess::Is(format) => Ok((format, Box::new(Cursor::new(head).chain(bytes)))),
-        Guess::Assignment if options.expect_lines => Ok((Format::Lines, Box::new(Cursor::new(head).chain(bytes)))),
+        Guess::Assignment if options.expect_lines => {
+            Ok((Format::Lines, Box::new(Cursor::new(head).chain(bytes))))
+        }
         Guess::Assignment => {
             bytes.read_to_end(&mut head)?;
-            Ok((better_of(Format::Toml, Format::Lines, &head, options), Box::new(Cursor::new(head))))
+            Ok((
+                better_of(Format::Toml, Format::Lines, &head, options),
+                Box::new(Cursor::new(head)),
+            ))
         }
         _ => {
             let error = Error::new(ErrorKind::Usage, "cannot tell the format from the content");
@@ -36,7 +44,10 @@ pub(super) fn sniff<'a>(mut bytes: Bytes<'a>, options: &ReadOptions) -> Result<(
 }
 
 /// Tells JSON from JSONC, for a file that is known to be small.
-pub(super) fn json_or_jsonc<'a>(mut bytes: Bytes<'a>, options: &ReadOptions) -> (Format, Bytes<'a>) {
+pub(super) fn json_or_jsonc<'a>(
+    mut bytes: Bytes<'a>,
+    options: &ReadOptions,
+) -> (Format, Bytes<'a>) {
     let mut text = Vec::new();
     let outcome = bytes.by_ref().take(MAX_LENIENT_JSON + 1).read_to_end(&mut text);
     if let Err(error) = outcome {
@@ -44,7 +55,11 @@ pub(super) fn json_or_jsonc<'a>(mut bytes: Bytes<'a>, options: &ReadOptions) -> 
         return (Format::Json, Box::new(Cursor::new(text).chain(Failing(Some(error)))));
     }
     let is_whole = text.len() as u64 <= MAX_LENIENT_JSON;
-    let format = if is_whole { better_of(Format::Json, Format::Jsonc, &text, options) } else { Format::Json };
+    let format = if is_whole {
+        better_of(Format::Json, Format::Jsonc, &text, options)
+    } else {
+        Format::Json
+    };
     (format, Box::new(Cursor::new(text).chain(bytes)))
 }
 
@@ -61,15 +76,26 @@ impl Read for Failing {
 fn better_of(first: Format, second: Format, text: &[u8], options: &ReadOptions) -> Format {
     let fault = |format: Format| match format {
         Format::Json => json::validate(text, false).err(),
-        _ => format.decode(Box::new(text), options).and_then(|mut all| all.try_for_each(|one| one.map(drop))).err(),
+        _ => format
+            .decode(Box::new(text), options)
+            .and_then(|mut all| all.try_for_each(|one| one.map(drop)))
+            .err(),
     };
     let Some(fault_in_first) = fault(first) else { return first };
     // For JSON, only a comment or a trailing comma is a reason to think again.
-    if first == Format::Json && !["comments", "trailing commas"].iter().any(|end| fault_in_first.message().ends_with(end)) {
+    if first == Format::Json
+        && !["comments", "trailing commas"]
+            .iter()
+            .any(|end| fault_in_first.message().ends_with(end))
+    {
         return first;
     }
     let place = |error: &Error| (error.line(), error.column());
-    if fault(second).is_none_or(|error| place(&error) > place(&fault_in_first)) { second } else { first }
+    if fault(second).is_none_or(|error| place(&error) > place(&fault_in_first)) {
+        second
+    } else {
+        first
+    }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -82,7 +108,9 @@ enum Guess {
 }
 
 fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
-    let is_remark = |line: &str| line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim() == "--";
+    let is_remark = |line: &str| {
+        line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim() == "--"
+    };
     let mut lines = head.split_inclusive('\n').filter(|line| !is_remark(line));
     let Some(first) = lines.next() else {
         return match (complete, head.contains('#')) {
@@ -95,7 +123,9 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
     let line = first.trim();
     match line.as_bytes() {
         [b'{', ..] => return Guess::Is(Format::Json),
-        [b'[', ..] if line.trim_start_matches(['[', ' ']).starts_with('{') => return Guess::Is(Format::Json),
+        [b'[', ..] if line.trim_start_matches(['[', ' ']).starts_with('{') => {
+            return Guess::Is(Format::Json);
+        }
         [b'/', b'/' | b'*', ..] if !line.contains(" = ") => return Guess::Is(Format::Jsonc),
         _ if !is_whole(first) => return Guess::NeedsMore,
         _ => {}
@@ -114,7 +144,9 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
             _ => Guess::Is(Format::Json),
         };
     }
-    let marks_yaml = |mark: &str| line.strip_prefix(mark).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']));
+    let marks_yaml = |mark: &str| {
+        line.strip_prefix(mark).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']))
+    };
     let has_key = line.ends_with(':') || line.contains(": ") || line.contains(":\t");
     let assigns = |line: &str| is_assignment(line) || lines::is_line(line, &options.delimiter);
     if json::validate(line.as_bytes(), false).is_ok() {
@@ -123,7 +155,9 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         Guess::Assignment
     } else if ["---", "-", "?", "%YAML", "%TAG"].into_iter().any(marks_yaml) {
         Guess::Is(Format::Yaml)
-    } else if is_assignment(line) || assigns(line) && !line.split('=').next().unwrap_or_default().contains(": ") {
+    } else if is_assignment(line)
+        || assigns(line) && !line.split('=').next().unwrap_or_default().contains(": ")
+    {
         Guess::Assignment
     } else if has_key {
         Guess::Is(Format::Yaml)
@@ -160,7 +194,9 @@ fn is_table(line: &str) -> bool {
     let line = line.trim_start();
     let inside = line.strip_prefix("[[").or(line.strip_prefix('['));
     let rest = inside.and_then(after_key).and_then(|rest| rest.strip_prefix(']'));
-    rest.is_some_and(|rest| matches!(rest.trim_start_matches(']').trim().chars().next(), None | Some('#')))
+    rest.is_some_and(|rest| {
+        matches!(rest.trim_start_matches(']').trim().chars().next(), None | Some('#'))
+    })
 }
 
 #[cfg(test)]
@@ -199,7 +235,11 @@ mod tests {
     #[test]
     fn a_live_stream_is_not_waited_for_once_it_is_clear() {
         for text in ["{", "[{", "1\n", "[1,2]\n"] {
-            assert_eq!(guess(text, false, &ReadOptions::new()), Guess::Is(Format::Json), "{text:?}");
+            assert_eq!(
+                guess(text, false, &ReadOptions::new()),
+                Guess::Is(Format::Json),
+                "{text:?}"
+            );
         }
         assert_eq!(guess("[a]\n", false, &ReadOptions::new()), Guess::NeedsMore);
     }

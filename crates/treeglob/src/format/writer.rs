@@ -56,7 +56,11 @@ pub struct Writer<'w> {
 
 impl<'w> Writer<'w> {
     /// Starts an output.
-    pub fn new(out: impl Write + Send + 'w, format: Format, options: &WriteOptions) -> Result<Self> {
+    pub fn new(
+        out: impl Write + Send + 'w,
+        format: Format,
+        options: &WriteOptions,
+    ) -> Result<Self> {
         Ok(Self {
             out: BufWriter::with_capacity(32 << 10, Box::new(out)),
             format,
@@ -78,7 +82,9 @@ impl<'w> Writer<'w> {
         self.end_records()?;
         match document.as_array() {
             Some(records) if self.format.holds_records() => {
-                let write = |(index, record)| self.write_alone(record).map_err(|error| error.in_record(index));
+                let write = |(index, record)| {
+                    self.write_alone(record).map_err(|error| error.in_record(index))
+                };
                 records.iter().enumerate().try_for_each(write)
             }
             _ => self.write_alone(document),
@@ -94,7 +100,11 @@ impl<'w> Writer<'w> {
             format if format.holds_records() => self.write_alone(record),
             Format::Lines => self.write_lines(record, Some(index), &self.flatten_options()),
             Format::Json | Format::Jsonc => self.print(|printer| {
-                if index == 0 { printer.open(b'[') } else { printer.resume_array() }
+                if index == 0 {
+                    printer.open(b'[')
+                } else {
+                    printer.resume_array()
+                }
                 printer.value(record)
             }),
             _ => {
@@ -118,15 +128,25 @@ impl<'w> Writer<'w> {
     pub(crate) fn write_alone(&mut self, value: &Value) -> Result<()> {
         match &mut self.encoder {
             Some(encoder) => encoder.write(value, &mut self.out),
-            None if self.format == Format::Lines => self.write_lines(value, None, &self.flatten_options()),
+            None if self.format == Format::Lines => {
+                self.write_lines(value, None, &self.flatten_options())
+            }
             None => self.print(|printer| printer.value(value)),
         }
     }
 
     /// Writes the lines of a document, or of the record with this index.
-    pub(crate) fn write_lines(&mut self, value: &Value, record: Option<usize>, options: &FlattenOptions) -> Result<()> {
-        let separate = record.is_none_or(|index| index == 0) && std::mem::replace(&mut self.has_lines, true);
-        self.print_as(Layout::Compact, |printer| lines::write(value, record, separate, options, printer))
+    pub(crate) fn write_lines(
+        &mut self,
+        value: &Value,
+        record: Option<usize>,
+        options: &FlattenOptions,
+    ) -> Result<()> {
+        let separate =
+            record.is_none_or(|index| index == 0) && std::mem::replace(&mut self.has_lines, true);
+        self.print_as(Layout::Compact, |printer| {
+            lines::write(value, record, separate, options, printer)
+        })
     }
 
     pub(crate) fn flatten_options(&self) -> FlattenOptions {
@@ -160,14 +180,22 @@ impl<'w> Writer<'w> {
     }
 
     pub(crate) fn layout(&self) -> Layout {
-        if self.options.compact || self.format == Format::Jsonl { Layout::Compact } else { Layout::Pretty }
+        if self.options.compact || self.format == Format::Jsonl {
+            Layout::Compact
+        } else {
+            Layout::Pretty
+        }
     }
 
     fn print(&mut self, print: impl FnOnce(&mut Printer<'_>) -> Result<()>) -> Result<()> {
         self.print_as(self.layout(), print)
     }
 
-    pub(crate) fn print_as(&mut self, layout: Layout, print: impl FnOnce(&mut Printer<'_>) -> Result<()>) -> Result<()> {
+    pub(crate) fn print_as(
+        &mut self,
+        layout: Layout,
+        print: impl FnOnce(&mut Printer<'_>) -> Result<()>,
+    ) -> Result<()> {
         let mut printer = Printer::new(Output::new(&mut self.out), layout);
         print(&mut printer)?;
         printer.out.commit();

@@ -36,7 +36,9 @@ impl Subject for Unknown {
 impl<T: Node> Subject for T {
     fn look(&self, path: &[Written<'_>], ignore_case: bool) -> Option<Seen<'_>> {
         let node = path.iter().try_fold(self, |node, step| match (step, node.elements()) {
-            (Written::Index(index) | Written::Digits(index), Some(elements)) => elements.get(*index),
+            (Written::Index(index) | Written::Digits(index), Some(elements)) => {
+                elements.get(*index)
+            }
             (Written::Key(key), _) if !ignore_case => node.member(key),
             _ => {
                 let named = node.members()?.filter(|(key, _)| names(step, key, ignore_case));
@@ -136,7 +138,8 @@ pub(crate) struct Narrowing {
 impl Narrowing {
     pub fn passes(&self, subject: &impl Subject) -> bool {
         let Some(seen) = subject.look(&[], false) else { return false };
-        let has = |wanted: &Type| *wanted == seen.node_type || *wanted == Type::Leaf && seen.is_leaf;
+        let has =
+            |wanted: &Type| *wanted == seen.node_type || *wanted == Type::Leaf && seen.is_leaf;
         if !self.types.is_empty() && !self.types.iter().any(has) {
             return false;
         }

@@ -128,7 +128,8 @@ pub(crate) fn step_within(inner: &Selector, outer: &Selector) -> Answer {
         (S::Wildcard(inner), S::Wildcard(outer)) => wildcard_within(inner, outer),
         (S::Wildcard(inner), S::Regex(outer)) => {
             let samples = [('\0', ""), ('\0', "\0"), ('\n', "\n"), ('a', "a"), ('0', "0")];
-            let fails = |&(filler, run): &(char, &str)| !outer.0.is_match(&inner.sample(filler, run));
+            let fails =
+                |&(filler, run): &(char, &str)| !outer.0.is_match(&inner.sample(filler, run));
             if samples.iter().any(fails) { Answer::No } else { Answer::Unknown }
         }
         (S::Regex(_), S::Wildcard(outer)) if outer.0 == [Part::Many] => Answer::Yes,
@@ -147,7 +148,8 @@ fn regex_beyond(regex: &regex::Regex, text: &str) -> Answer {
     // Compared without case, so that the answer also holds under `ignore_case`.
     let differs = |other: &str| other.to_lowercase() != text.to_lowercase();
     let found = prefixes.chain([text]).any(|stem| {
-        let variants = [stem.to_owned(), format!("{stem}0"), format!("{stem}a"), format!("a{stem}")];
+        let variants =
+            [stem.to_owned(), format!("{stem}0"), format!("{stem}a"), format!("a{stem}")];
         variants.iter().any(|other| differs(other) && regex.is_match(other))
     });
     if found { Answer::No } else { Answer::Unknown }
@@ -208,7 +210,7 @@ fn samples(scalar: &Scalar) -> Vec<(Type, String)> {
 
 /// Whether the numbers strictly between two bounds pass the outer test if they pass the inner.
 fn gap_holds(inner: (Operator, &Scalar), outer: (Operator, &Scalar)) -> bool {
-    let passes = |operator, above| match operator {
+    let passes = |operator, above: bool| match operator {
         Operator::Equal => false,
         Operator::Unequal => true,
         Operator::Less | Operator::LessOrEqual => !above,

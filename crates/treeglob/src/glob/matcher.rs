@@ -71,7 +71,11 @@ struct Edges {
 
 impl Matcher {
     pub fn new(program: Arc<Program>) -> Self {
-        let dead = Entry { other_key: Some(State::DEAD), any_index: Some(State::DEAD), ..Entry::default() };
+        let dead = Entry {
+            other_key: Some(State::DEAD),
+            any_index: Some(State::DEAD),
+            ..Entry::default()
+        };
         Self {
             program,
             entries: vec![dead],
@@ -130,7 +134,11 @@ impl Matcher {
         accept: impl FnOnce() -> bool,
     ) -> State {
         let state = self.child(parent, edge, subject);
-        if state.is_matched() && !accept() { self.follow(parent, edge, subject, false) } else { state }
+        if state.is_matched() && !accept() {
+            self.follow(parent, edge, subject, false)
+        } else {
+            state
+        }
     }
 
     /// How far from the end of an array the state's patterns can tell elements apart.
@@ -143,7 +151,8 @@ impl Matcher {
     /// Whether a condition may look below the top of a child of this type.
     pub fn looks_into(&self, parent: State, child: Type) -> bool {
         let entry = &self.entries[parent.number()];
-        child == Type::Array && entry.looks_into_arrays || child == Type::Object && entry.looks_into_objects
+        child == Type::Array && entry.looks_into_arrays
+            || child == Type::Object && entry.looks_into_objects
     }
 
     /// The state that all children have but those under a plain key of the list, if it is known
@@ -163,7 +172,11 @@ impl Matcher {
         let entry = &self.entries[parent.number()];
         let lasting = entry.level == 0 && self.program.narrowing.is_none();
         let key = match edge {
-            Edge::Key(key) if lasting && entry.keys.tested.is_empty() && !self.program.options.ignore_case => key,
+            Edge::Key(key)
+                if lasting && entry.keys.tested.is_empty() && !self.program.options.ignore_case =>
+            {
+                key
+            }
             _ => {
                 let alike = lasting && entry.indexes.tested.is_empty() && !entry.has_literal_index;
                 let state = self.follow(parent, edge, subject, true);
@@ -193,7 +206,13 @@ impl Matcher {
     }
 
     /// Finds out where the step leads in the trie, and from that the state.
-    fn follow(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject, accepted: bool) -> State {
+    fn follow(
+        &mut self,
+        parent: State,
+        edge: Edge<'_>,
+        subject: &impl Subject,
+        accepted: bool,
+    ) -> State {
         let (program, entry) = (&*self.program, &self.entries[parent.number()]);
         if parent == State::DEAD {
             return parent;
@@ -209,7 +228,12 @@ impl Matcher {
                     original
                 };
                 self.misses.note(&entry.core.positions, key);
-                (&entry.keys, original, key, program.literals.find(key.as_bytes()).map(Literal::Key))
+                (
+                    &entry.keys,
+                    original,
+                    key,
+                    program.literals.find(key.as_bytes()).map(Literal::Key),
+                )
             }
             Edge::Index(index, _) => {
                 (&entry.indexes, "", "", entry.has_literal_index.then_some(Literal::Index(index)))
@@ -219,14 +243,17 @@ impl Matcher {
             (Selector::Wildcard(wildcard), _) => wildcard.fits(key),
             (Selector::Regex(regex), _) => regex.0.is_match(original),
             (Selector::Condition(condition, _), _) => condition.passes(subject),
-            (Selector::Indexes(indexes), Edge::Index(index, from_end)) => indexes.contains(index, from_end),
+            (Selector::Indexes(indexes), Edge::Index(index, from_end)) => {
+                indexes.contains(index, from_end)
+            }
             _ => false,
         };
         let signature = &mut self.signature;
         signature.clear();
         signature.extend([parent.number() as u32, accepted.into()]);
         signature.extend(&edges.always);
-        signature.extend(edges.tested.iter().filter(|(selector, _)| passes(selector)).map(|(_, to)| to));
+        signature
+            .extend(edges.tested.iter().filter(|(selector, _)| passes(selector)).map(|(_, to)| to));
         if let Some(literal) = literal {
             let from = entry.core.positions.iter();
             signature.extend(from.filter_map(|from| program.literal_edges.get(&(*from, literal))));
@@ -238,7 +265,8 @@ impl Matcher {
     fn follow_signature(&mut self, parent: State, accepted: bool) -> State {
         let entry = &self.entries[parent.number()];
         let level = entry.level;
-        if let Some(state) = self.by_signature.get(self.signature.as_slice()).filter(|_| level == 0) {
+        if let Some(state) = self.by_signature.get(self.signature.as_slice()).filter(|_| level == 0)
+        {
             return *state;
         }
         let core = entry.core.child(&self.program, self.signature[2..].to_vec(), accepted);
@@ -316,8 +344,10 @@ impl Entry {
             }
             Selector::Condition(condition, side) => {
                 let first = condition.path.first();
-                self.looks_into_arrays |= matches!(first, Some(Written::Index(_) | Written::Digits(_)));
-                self.looks_into_objects |= matches!(first, Some(Written::Key(_) | Written::Digits(_)));
+                self.looks_into_arrays |=
+                    matches!(first, Some(Written::Index(_) | Written::Digits(_)));
+                self.looks_into_objects |=
+                    matches!(first, Some(Written::Key(_) | Written::Digits(_)));
                 let edges = if *side == Side::Keys { &mut self.keys } else { &mut self.indexes };
                 edges.tested.push((selector.clone(), to));
             }

@@ -4,10 +4,10 @@ pub(crate) mod condition;
 pub(crate) mod contain;
 pub(crate) mod matcher;
 mod near;
-mod policy;
+pub(crate) mod policy;
 pub(crate) mod program;
 pub(crate) mod selector;
-mod state;
+pub(crate) mod state;
 pub(crate) mod syntax;
 pub(crate) mod wildcard;
 
@@ -16,7 +16,6 @@ use std::str::FromStr;
 use std::sync::{Arc, Mutex};
 
 use matcher::Matcher;
-pub use policy::*;
 use program::Program;
 pub(crate) use state::State;
 

@@ -41,12 +41,14 @@ impl Misses {
 
     /// A key of an allowing pattern that was never met, and the most similar key met in its place.
     pub fn nearest(&self, program: &Program) -> Option<(String, String)> {
-        let met: HashSet<(Position, &str)> = self.keys.iter().map(|(at, key)| (*at, key.as_str())).collect();
+        let met: HashSet<(Position, &str)> =
+            self.keys.iter().map(|(at, key)| (*at, key.as_str())).collect();
         let wanted = program.literal_edges.keys().filter_map(|(at, literal)| match literal {
             Literal::Key(key) => Some((*at, &program.literals.uses[*key as usize])),
             Literal::Index(_) => None,
         });
-        let wanted = wanted.filter(|(at, (key, allows))| !allows.is_empty() && !met.contains(&(*at, key)));
+        let wanted =
+            wanted.filter(|(at, (key, allows))| !allows.is_empty() && !met.contains(&(*at, key)));
         let pairs = wanted.take(100).flat_map(|(at, (wanted, _))| {
             let rivals = met.iter().filter(move |(place, _)| *place == at);
             rivals.filter_map(move |(_, key)| Some((distance(wanted, key)?, &**wanted, *key)))

@@ -116,7 +116,11 @@ impl Program {
             patterns,
             narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),
             nodes: vec![Node::default()],
-            literals: Literals { lengths: Box::new([0; 256]), numbers: HashMap::default(), uses: vec![] },
+            literals: Literals {
+                lengths: Box::new([0; 256]),
+                numbers: HashMap::default(),
+                uses: vec![],
+            },
             literal_edges: HashMap::default(),
         };
         let mut edges = HashMap::default();
@@ -158,7 +162,11 @@ impl Program {
                 }),
             };
             if next == fresh {
-                self.nodes.push(Node { parent: at, repeats: *step == Selector::Deep, ..Node::default() });
+                self.nodes.push(Node {
+                    parent: at,
+                    repeats: *step == Selector::Deep,
+                    ..Node::default()
+                });
             }
             at = next;
         }
@@ -180,8 +188,10 @@ impl Program {
                 _ => None,
             };
             let users = deny.steps.iter().filter_map(users);
-            let rarest = users.map(|key| &self.literals.uses[key as usize].1).min_by_key(|uses| uses.len());
-            let mut allows = rarest.cloned().unwrap_or_else(|| (0..self.rules.len() as u32).collect());
+            let rarest =
+                users.map(|key| &self.literals.uses[key as usize].1).min_by_key(|uses| uses.len());
+            let mut allows =
+                rarest.cloned().unwrap_or_else(|| (0..self.rules.len() as u32).collect());
             allows.dedup();
             allows.retain(|allow| {
                 let allow = &self.rules[*allow as usize];
@@ -215,7 +225,8 @@ fn rules(patterns: &[Pattern]) -> Result<Vec<Rule>> {
                 let message = format!(
                     "the list is too large: the limit is {MAX_RULES} readings and {MAX_STEPS} steps"
                 );
-                let hint = r#"a digit step or a condition doubles its pattern; [0] and ["0"] do not"#;
+                let hint =
+                    r#"a digit step or a condition doubles its pattern; [0] and ["0"] do not"#;
                 return Err(Error::new(ErrorKind::Limit, message).with_hint(hint));
             }
             rules.extend((0..readings).map(|choice| Rule {

@@ -40,9 +40,9 @@ impl Selector {
                 Self::Key(number.to_string().into()),
                 Self::Indexes(Indexes::single(*number)),
             ]),
-            Self::Condition(condition, Side::Either) => {
-                Some([Side::Keys, Side::Indexes].map(|side| Self::Condition(condition.clone(), side)))
-            }
+            Self::Condition(condition, Side::Either) => Some(
+                [Side::Keys, Side::Indexes].map(|side| Self::Condition(condition.clone(), side)),
+            ),
             _ => None,
         }
     }

@@ -131,7 +131,9 @@ impl Core {
         let can_lift = |deny: &u32| {
             program.overriders(*deny).iter().any(|allow| program.can_end(*allow, &reached))
         };
-        if !(covered || reached.iter().any(|at| node(at).allow_below)) || !denies.iter().all(can_lift) {
+        if !(covered || reached.iter().any(|at| node(at).allow_below))
+            || !denies.iter().all(can_lift)
+        {
             return Self::default();
         }
         Self { positions: reached, covered, matched: !allows.is_empty(), denies, overridden }

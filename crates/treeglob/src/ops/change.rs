@@ -32,15 +32,21 @@ pub(crate) fn apply(value: &mut Value, changes: Vec<Change>) -> Result<()> {
 }
 
 fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> {
-    let misfit = |path: Path| Error::new(ErrorKind::Missing, "there is no such place to change").with_path(path);
+    let misfit = |path: Path| {
+        Error::new(ErrorKind::Missing, "there is no such place to change").with_path(path)
+    };
     let mut below: HashMap<Step, Vec<Change>> = HashMap::default();
     let mut fates: HashMap<Step, Option<String>> = HashMap::default();
     let mut inserts: Vec<(Step, Value)> = Vec::new();
     for Change { path, action } in changes {
         let step = path.steps().get(depth).cloned();
         let fits = match (&*node, &step, &action) {
-            (Value::Object(map), Some(Step::Key(key)), _) => map.contains_key(key) || matches!(action, Action::Insert(_)),
-            (Value::Array(array), Some(Step::Index(index)), Action::Insert(_)) => *index <= array.len(),
+            (Value::Object(map), Some(Step::Key(key)), _) => {
+                map.contains_key(key) || matches!(action, Action::Insert(_))
+            }
+            (Value::Array(array), Some(Step::Index(index)), Action::Insert(_)) => {
+                *index <= array.len()
+            }
             (Value::Array(array), Some(Step::Index(index)), _) => *index < array.len(),
             _ => false,
         };
@@ -49,7 +55,9 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
             (Some(step), Action::Insert(value), true) if fits => inserts.push((step, value)),
             (Some(step), Action::Remove, true) if fits => _ = fates.insert(step, None),
             (Some(step), Action::Rename(key), true) if fits => _ = fates.insert(step, Some(key)),
-            (Some(step), action, _) if fits => below.entry(step).or_default().push(Change { path, action }),
+            (Some(step), action, _) if fits => {
+                below.entry(step).or_default().push(Change { path, action })
+            }
             _ => return Err(misfit(path)),
         }
     }
@@ -63,19 +71,26 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
         _ if fates.is_empty() && inserts.is_empty() => {}
         Value::Object(map) => {
             if !fates.is_empty() {
-                let keep = |(key, value): (String, Value)| match fates.remove(&Step::Key(key.clone())) {
-                    Some(fate) => Some((fate?, value)),
-                    None => Some((key, value)),
-                };
+                let keep =
+                    |(key, value): (String, Value)| match fates.remove(&Step::Key(key.clone())) {
+                        Some(fate) => Some((fate?, value)),
+                        None => Some((key, value)),
+                    };
                 *map = std::mem::take(map).into_iter().filter_map(keep).collect::<Map>();
             }
-            map.extend(inserts.into_iter().filter_map(|(step, value)| Some((step.as_key()?.to_owned(), value))));
+            map.extend(
+                inserts
+                    .into_iter()
+                    .filter_map(|(step, value)| Some((step.as_key()?.to_owned(), value))),
+            );
         }
         Value::Array(array) => {
             inserts.sort_by_key(|(step, _)| step.as_index());
             let mut inserts = inserts.into_iter().peekable();
             for (index, element) in std::mem::take(array).into_iter().enumerate() {
-                while let Some((_, value)) = inserts.next_if(|(step, _)| *step == Step::Index(index)) {
+                while let Some((_, value)) =
+                    inserts.next_if(|(step, _)| *step == Step::Index(index))
+                {
                     array.push(value);
                 }
                 array.extend((!fates.contains_key(&Step::Index(index))).then_some(element));

@@ -67,8 +67,13 @@ impl Draft {
         Self { nodes, crowded: HashMap::default(), options: options.clone(), padding: 0 }
     }
 
-    pub fn insert<'a>(&mut self, steps: impl IntoIterator<Item = Written<'a>>, value: Value) -> Result<()> {
-        let place = steps.into_iter().try_fold(Self::ROOT, |place, step| self.child(place, &step))?;
+    pub fn insert<'a>(
+        &mut self,
+        steps: impl IntoIterator<Item = Written<'a>>,
+        value: Value,
+    ) -> Result<()> {
+        let place =
+            steps.into_iter().try_fold(Self::ROOT, |place, step| self.child(place, &step))?;
         self.set(place, value)
     }
 
@@ -86,8 +91,13 @@ impl Draft {
     /// The child of a node, which is made if it is not there.
     pub fn child(&mut self, parent: Place, step: &Written<'_>) -> Result<Place> {
         let (name, shape) = match step {
-            Written::Key(key) => (index_spelled(key).map_or_else(|| Name::Key(key.as_ref().into()), Name::Number), Shape::Object),
-            Written::Digits(number) if self.options.arrays == Some(Arrays::Brackets) => (Name::Number(*number), Shape::Object),
+            Written::Key(key) => (
+                index_spelled(key).map_or_else(|| Name::Key(key.as_ref().into()), Name::Number),
+                Shape::Object,
+            ),
+            Written::Digits(number) if self.options.arrays == Some(Arrays::Brackets) => {
+                (Name::Number(*number), Shape::Object)
+            }
             Written::Digits(number) => (Name::Number(*number), Shape::Open),
             Written::Index(index) => (Name::Number(*index), Shape::Array),
         };
@@ -112,11 +122,17 @@ impl Draft {
             return Err(too_deep());
         }
         node.count += 1;
-        let (count, child) = (node.count, Node::new(name, parent, node.depth + 1, std::mem::replace(&mut node.last, place)));
+        let (count, child) = (
+            node.count,
+            Node::new(name, parent, node.depth + 1, std::mem::replace(&mut node.last, place)),
+        );
         self.nodes.push(child);
         if count > FEW {
             let new = if count == FEW + 1 { self.children(parent).collect() } else { vec![place] };
-            self.crowded.extend(new.into_iter().map(|child| ((parent, self.nodes[child.0 as usize].name.clone()), child)));
+            self.crowded.extend(
+                new.into_iter()
+                    .map(|child| ((parent, self.nodes[child.0 as usize].name.clone()), child)),
+            );
         }
         Ok(place)
     }
@@ -175,11 +191,21 @@ impl Draft {
 
     /// Sets each child of a container below a node that can take them.
     fn merge(&mut self, place: Place, container: Value) -> Result<()> {
-        self.make_container(place, if container.as_array().is_some() { Shape::Array } else { Shape::Object })?;
-        let mut put = |step: Written<'_>, child| deep(|| self.child(place, &step).and_then(|at| self.set(at, child)));
+        self.make_container(
+            place,
+            if container.as_array().is_some() { Shape::Array } else { Shape::Object },
+        )?;
+        let mut put = |step: Written<'_>, child| {
+            deep(|| self.child(place, &step).and_then(|at| self.set(at, child)))
+        };
         match container {
-            Value::Array(array) => array.into_iter().enumerate().try_for_each(|(index, child)| put(Written::Index(index), child)),
-            Value::Object(map) => map.into_iter().try_for_each(|(key, child)| put(Written::Key(key.into()), child)),
+            Value::Array(array) => array
+                .into_iter()
+                .enumerate()
+                .try_for_each(|(index, child)| put(Written::Index(index), child)),
+            Value::Object(map) => {
+                map.into_iter().try_for_each(|(key, child)| put(Written::Key(key.into()), child))
+            }
             _ => Ok(()),
         }
     }
@@ -190,7 +216,9 @@ impl Draft {
             let node = &self.nodes[place.0 as usize];
             steps.push(match &node.name {
                 Name::Key(key) => key.as_str().into(),
-                Name::Number(key) if self.nodes[node.parent.0 as usize].shape == Shape::Object => key.to_string().into(),
+                Name::Number(key) if self.nodes[node.parent.0 as usize].shape == Shape::Object => {
+                    key.to_string().into()
+                }
                 Name::Number(index) => Step::Index(*index),
             });
             place = node.parent;
@@ -215,8 +243,11 @@ impl Draft {
             stack.push((std::mem::replace(&mut node.name, Name::Number(0)), value));
             child = node.previous;
         }
-        let index = |(name, _): &(Name, Value)| if let Name::Number(index) = name { *index } else { usize::MAX };
-        let is_dense = || count > 0 && stack[start..].iter().all(|child| index(child) < count as usize);
+        let index = |(name, _): &(Name, Value)| {
+            if let Name::Number(index) = name { *index } else { usize::MAX }
+        };
+        let is_dense =
+            || count > 0 && stack[start..].iter().all(|child| index(child) < count as usize);
         if shape == Shape::Object || shape == Shape::Open && !is_dense() {
             let member = |(name, value)| match name {
                 Name::Key(key) => (key, value),
@@ -230,8 +261,13 @@ impl Draft {
             if self.options.gaps == Gaps::Null {
                 self.padding = self.padding.saturating_add(index(&child) - elements.len());
                 if self.padding > MAX_PADDING {
-                    let error = Error::new(ErrorKind::Limit, "more than 1,000,000 missing indexes would become null");
-                    return Err(error.with_path(self.path(place)).with_hint("--gaps close closes arrays up"));
+                    let error = Error::new(
+                        ErrorKind::Limit,
+                        "more than 1,000,000 missing indexes would become null",
+                    );
+                    return Err(error
+                        .with_path(self.path(place))
+                        .with_hint("--gaps close closes arrays up"));
                 }
                 elements.resize(index(&child), Value::Null);
             }
@@ -242,5 +278,7 @@ impl Draft {
 }
 
 fn clash(message: String, path: Path) -> Error {
-    Error::new(ErrorKind::Conflict, message).with_path(path).with_hint("--overwrite lets the later value win")
+    Error::new(ErrorKind::Conflict, message)
+        .with_path(path)
+        .with_hint("--overwrite lets the later value win")
 }

@@ -157,7 +157,11 @@ impl Glob {
     }
 
     /// As [`filter`](Self::filter), but an allowing pattern matches only where `accept` agrees.
-    pub fn filter_where<T: Data>(&self, document: &T, mut accept: impl FnMut(&Path, &T) -> bool) -> T {
+    pub fn filter_where<T: Data>(
+        &self,
+        document: &T,
+        mut accept: impl FnMut(&Path, &T) -> bool,
+    ) -> T {
         self.sift_where(Keep::Allowed, document, &mut accept)
     }
 
@@ -177,7 +181,11 @@ impl Glob {
     /// assert_eq!(format!("{large} {small}"), r#"{"b":20} {"a":1}"#);
     /// # Ok::<(), treeglob::Error>(())
     /// ```
-    pub fn partition_where<T: Data>(&self, document: &T, mut accept: impl FnMut(&Path, &T) -> bool) -> (T, T) {
+    pub fn partition_where<T: Data>(
+        &self,
+        document: &T,
+        mut accept: impl FnMut(&Path, &T) -> bool,
+    ) -> (T, T) {
         let matched = self.sift_where(Keep::Allowed, document, &mut accept);
         (matched, self.sift_where(Keep::Others, document, &mut accept))
     }

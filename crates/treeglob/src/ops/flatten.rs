@@ -44,7 +44,9 @@ impl FlattenOptions {
     /// Whether a container that has children is a leaf all the same. `state` is that of `keep`.
     #[inline]
     pub(crate) fn stops_at(&self, node_type: Type, depth: usize, state: State) -> bool {
-        state.is_selected() || self.depth == Some(depth) || self.arrays == Arrays::Keep && node_type == Type::Array
+        state.is_selected()
+            || self.depth == Some(depth)
+            || self.arrays == Arrays::Keep && node_type == Type::Array
     }
 }
 
@@ -66,13 +68,17 @@ struct Leaves<'o, F> {
     visit: F,
 }
 
-impl<'a, E, F: FnMut(&Path, &'a Value) -> Result<(), E>> Leaves<'_, F> {
-    fn node(&mut self, node: &'a Value, state: State) -> Result<(), E> {
+impl<F> Leaves<'_, F> {
+    fn node<'a, E>(&mut self, node: &'a Value, state: State) -> Result<(), E>
+    where
+        F: FnMut(&Path, &'a Value) -> Result<(), E>,
+    {
         if node.is_leaf() || self.options.stops_at(node.type_of(), self.path.len(), state) {
             return (self.visit)(&self.path, node);
         }
         children(node).try_for_each(|(step, child)| {
-            let state = self.keep.as_mut().map_or(state, |keep| keep.child(state, step.edge(), child));
+            let state =
+                self.keep.as_mut().map_or(state, |keep| keep.child(state, step.edge(), child));
             self.path.push(step);
             deep(|| self.node(child, state))?;
             self.path.pop();

@@ -39,7 +39,10 @@ pub(crate) enum Children<'a, T: Node> {
 }
 
 pub(crate) fn children<T: Node>(node: &T) -> Children<'_, T> {
-    node.members().map_or_else(|| Children::Elements(node.elements().unwrap_or_default(), 0), Children::Members)
+    node.members().map_or_else(
+        || Children::Elements(node.elements().unwrap_or_default(), 0),
+        Children::Members,
+    )
 }
 
 impl<'a, T: Node> Iterator for Children<'a, T> {
@@ -92,7 +95,9 @@ impl<'a, T: Node> Walk<'a, T> {
                         continue;
                     };
                     let state = self.matcher.child(*parent, step.edge(), child);
-                    if !state.is_selected() && !(state.may_select_below() && child.node_type().is_container()) {
+                    if !state.is_selected()
+                        && !(state.may_select_below() && child.node_type().is_container())
+                    {
                         continue;
                     }
                     self.steps.truncate(self.open.len() - 1);
@@ -129,13 +134,19 @@ impl Glob {
     /// assert_eq!(format!("{path} = {id}"), "users[1].id = 2");
     /// # Ok::<(), treeglob::Error>(())
     /// ```
-    pub fn select<'a, T: Data>(&self, document: &'a T) -> impl Iterator<Item = (Path, &'a T)> + use<'a, T> {
+    pub fn select<'a, T: Data>(
+        &self,
+        document: &'a T,
+    ) -> impl Iterator<Item = (Path, &'a T)> + use<'a, T> {
         let mut walk = Walk::new(self.matcher(), document);
         std::iter::from_fn(move || walk.next_selected().map(|(_, node)| (walk.path(), node)))
     }
 
     /// As [`select`](Self::select), without the cost of the paths.
-    pub fn select_values<'a, T: Data>(&self, document: &'a T) -> impl Iterator<Item = &'a T> + use<'a, T> {
+    pub fn select_values<'a, T: Data>(
+        &self,
+        document: &'a T,
+    ) -> impl Iterator<Item = &'a T> + use<'a, T> {
         let mut walk = Walk::new(self.matcher(), document);
         std::iter::from_fn(move || walk.next_selected().map(|(_, node)| node))
     }
@@ -150,7 +161,10 @@ impl Glob {
     /// assert_eq!(user.to_string(), r#"{"id":1}"#);
     /// # Ok::<(), treeglob::Error>(())
     /// ```
-    pub fn get<'a, T: Data>(&self, document: &'a T) -> impl Iterator<Item = (Path, T)> + use<'a, T> {
+    pub fn get<'a, T: Data>(
+        &self,
+        document: &'a T,
+    ) -> impl Iterator<Item = (Path, T)> + use<'a, T> {
         let mut walk = Walk::new(self.matcher(), document);
         std::iter::from_fn(move || {
             let (state, node) = walk.next_selected()?;

@@ -46,7 +46,10 @@ impl Value {
     }
 
     /// Collects leaves with their paths, in any order, into one value. None give an empty object.
-    pub fn from_leaves(leaves: impl IntoIterator<Item = (Path, Value)>, options: &UnflattenOptions) -> Result<Value> {
+    pub fn from_leaves(
+        leaves: impl IntoIterator<Item = (Path, Value)>,
+        options: &UnflattenOptions,
+    ) -> Result<Value> {
         let written = |step| match step {
             Step::Key(key) => Written::Key(key.into()),
             Step::Index(index) => Written::Index(index),
@@ -65,7 +68,8 @@ pub(crate) fn by_content(document: Value, options: &UnflattenOptions) -> Result<
         Value::Object(flat) => Value::unflatten(flat, options),
         Value::Array(entries) => {
             let leaves = entries.into_iter().enumerate().map(|(index, entry)| {
-                leaf(entry).ok_or_else(|| not_flat("expected an entry like [[\"a\", 0], 1]").below(index))
+                leaf(entry)
+                    .ok_or_else(|| not_flat("expected an entry like [[\"a\", 0], 1]").below(index))
             });
             Value::from_leaves(leaves.collect::<Result<Vec<_>>>()?, options)
         }
@@ -85,7 +89,10 @@ fn not_flat(cause: &str) -> Error {
 }
 
 fn step(value: &Value) -> Option<Step> {
-    value.as_str().map(Step::from).or_else(|| Some(Step::Index(value.as_number()?.as_u64()?.try_into().ok()?)))
+    value
+        .as_str()
+        .map(Step::from)
+        .or_else(|| Some(Step::Index(value.as_number()?.as_u64()?.try_into().ok()?)))
 }
 
 fn is_entry(value: &Value) -> bool {

@@ -45,7 +45,9 @@ impl<F> Update<'_, F> {
         if state.may_select_below() {
             let mut visit = |step: StepRef<'_>, child: &mut T| {
                 let state = self.matcher.child(state, step.edge(), child);
-                if state.is_selected() || state.may_select_below() && child.node_type().is_container() {
+                if state.is_selected()
+                    || state.may_select_below() && child.node_type().is_container()
+                {
                     self.path.push(step);
                     deep(|| self.node(state, child));
                     self.path.pop();
@@ -53,8 +55,14 @@ impl<F> Update<'_, F> {
             };
             let elements = node.elements_mut().unwrap_or_default();
             let length = elements.len();
-            elements.iter_mut().enumerate().for_each(|(index, child)| visit(StepRef::Index(index, length), child));
-            node.members_mut().into_iter().flatten().for_each(|(key, child)| visit(StepRef::Key(key), child));
+            elements
+                .iter_mut()
+                .enumerate()
+                .for_each(|(index, child)| visit(StepRef::Index(index, length), child));
+            node.members_mut()
+                .into_iter()
+                .flatten()
+                .for_each(|(key, child)| visit(StepRef::Key(key), child));
         }
         if state.is_selected() {
             (self.rewrite)(&self.path, node);

@@ -116,7 +116,11 @@ pub(crate) fn whole<'a>(
 }
 
 /// Reads a key of a flat object or a column header. Text that is no path is one key.
-pub(crate) fn flat_key<'a>(text: &'a str, delimiter: &'a Delimiter, indexes: bool) -> Vec<Written<'a>> {
+pub(crate) fn flat_key<'a>(
+    text: &'a str,
+    delimiter: &'a Delimiter,
+    indexes: bool,
+) -> Vec<Written<'a>> {
     let steps = Cursor::new(text, delimiter).path(Dialect::FlatKey { indexes });
     steps.unwrap_or_else(|_| vec![Written::Key(text.into())])
 }
@@ -244,7 +248,8 @@ impl<'a> Cursor<'a> {
         while let Some(byte) = self.peek() {
             if byte.is_ascii_alphanumeric() && byte != delimiter {
                 self.at += 1;
-            } else if self.sees(self.delimiter) || self.at_bracket(dialect) || dialect.ends_at(byte) {
+            } else if self.sees(self.delimiter) || self.at_bracket(dialect) || dialect.ends_at(byte)
+            {
                 break;
             } else if byte == b'\\' && self.at_escape(dialect) {
                 unescaped.push_str(&self.text[run..self.at]);
@@ -301,11 +306,17 @@ impl<'a> Cursor<'a> {
                         self.at += length;
                     }
                     _ if regex => text.extend(self.next_char()),
-                    _ => return Err(self.mistake("not a JSON escape").hint(r"a backslash is written \\")),
+                    _ => {
+                        return Err(self
+                            .mistake("not a JSON escape")
+                            .hint(r"a backslash is written \\"));
+                    }
                 }
             } else {
                 match self.next_char() {
-                    None | Some('\n') => return Err(Mistake::new(start, "this quote is never closed")),
+                    None | Some('\n') => {
+                        return Err(Mistake::new(start, "this quote is never closed"));
+                    }
                     next if next == quote => return Ok(text),
                     Some(next) => text.push(next),
                 }

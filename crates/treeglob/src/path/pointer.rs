@@ -23,7 +23,11 @@ impl Path {
         if pointer.split('~').skip(1).any(|rest| !rest.starts_with(['0', '1'])) {
             return invalid("in a JSON Pointer, ~ is followed by 0 or 1");
         }
-        Ok(pointer.split('/').skip(1).map(|key| key.replace("~1", "/").replace("~0", "~")).collect())
+        Ok(pointer
+            .split('/')
+            .skip(1)
+            .map(|key| key.replace("~1", "/").replace("~0", "~"))
+            .collect())
     }
 
     /// Prints the path as a JSON Pointer.

@@ -109,7 +109,9 @@ impl Escaped {
     fn read_unicode(text: &[u8]) -> Option<(Self, usize)> {
         let unit = |at: usize| {
             let digits = text.get(at..at + 6)?.strip_prefix(b"\\u")?;
-            digits.iter().try_fold(0, |unit, digit| Some(unit * 16 + char::from(*digit).to_digit(16)?))
+            digits
+                .iter()
+                .try_fold(0, |unit, digit| Some(unit * 16 + char::from(*digit).to_digit(16)?))
         };
         let first = unit(0)?;
         if let Some(single) = char::from_u32(first) {
@@ -153,7 +155,9 @@ pub(crate) fn respell(mut inside: &[u8], mut put: impl FnMut(&[u8])) {
         put(&inside[..at]);
         let Some((escaped, length)) = Escaped::read(&inside[at..]) else { return };
         match escaped {
-            Escaped::Char(char) => escape(char.encode_utf8(&mut [0; 4]), |piece| put(piece.as_bytes())),
+            Escaped::Char(char) => {
+                escape(char.encode_utf8(&mut [0; 4]), |piece| put(piece.as_bytes()))
+            }
             Escaped::LoneSurrogate(_) => put(&inside[at..at + length]),
         }
         inside = &inside[at + length..];

@@ -131,7 +131,11 @@ impl<'w> Printer<'w> {
     #[inline]
     pub fn spelled_key(&mut self, spelling: &[u8], escaped: bool) {
         self.separate();
-        if escaped { self.respell(spelling) } else { self.out.put(spelling) }
+        if escaped {
+            self.respell(spelling)
+        } else {
+            self.out.put(spelling)
+        }
         self.colon();
         self.after_key = true;
     }
@@ -184,7 +188,8 @@ impl<'w> Printer<'w> {
             }
             Value::Array(array) => {
                 self.open(b'[');
-                let element = |(index, child)| self.value(child).map_err(|error| error.below(index));
+                let element =
+                    |(index, child)| self.value(child).map_err(|error| error.below(index));
                 deep(|| array.iter().enumerate().try_for_each(element))?;
                 self.close(b']');
             }

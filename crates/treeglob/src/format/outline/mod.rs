@@ -12,6 +12,10 @@ options! {
     }
 }
 
-pub(crate) fn read<'a>(_: Bytes<'a>, _: &OutlineOptions) -> Result<Values<'a>> { Err(missing_feature("outline")) }
+pub(crate) fn read<'a>(_: Bytes<'a>, _: &OutlineOptions) -> Result<Values<'a>> {
+    Err(missing_feature("outline"))
+}
 
-pub(crate) fn encoder(_: &OutlineOptions) -> Result<Box<dyn Encoder>> { Err(missing_feature("outline")) }
+pub(crate) fn encoder(_: &OutlineOptions) -> Result<Box<dyn Encoder>> {
+    Err(missing_feature("outline"))
+}

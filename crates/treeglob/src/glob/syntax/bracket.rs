@@ -22,7 +22,11 @@ const MAX_REGEXES: usize = 1000;
 pub(super) struct Regexes(HashMap<String, Regex>);
 
 /// Reads from a `[` to its `]`.
-pub(super) fn read(cursor: &mut Cursor<'_>, options: &GlobOptions, regexes: &mut Regexes) -> Result<Kind, Mistake> {
+pub(super) fn read(
+    cursor: &mut Cursor<'_>,
+    options: &GlobOptions,
+    regexes: &mut Regexes,
+) -> Result<Kind, Mistake> {
     let start = cursor.at;
     cursor.at += 1;
     cursor.skip_spaces();
@@ -60,20 +64,27 @@ fn folded(key: &str, options: &GlobOptions) -> String {
 }
 
 /// Reads quoted keys, indexes and ranges, unless what is there is the start of a condition.
-fn list(cursor: &mut Cursor<'_>, options: &GlobOptions) -> Result<Option<Vec<Vec<Piece>>>, Mistake> {
+fn list(
+    cursor: &mut Cursor<'_>,
+    options: &GlobOptions,
+) -> Result<Option<Vec<Vec<Piece>>>, Mistake> {
     let mut choices = Vec::new();
     loop {
         cursor.skip_spaces();
         let at = cursor.at;
         let selector = match cursor.peek() {
-            Some(b'"' | b'\'') => Some(Selector::Key(folded(&cursor.quoted(false)?, options).into())),
+            Some(b'"' | b'\'') => {
+                Some(Selector::Key(folded(&cursor.quoted(false)?, options).into()))
+            }
             _ if cursor.eat("*") => Some(Selector::Indexes(Indexes::ALL)),
             _ => indexes(cursor)?.map(Selector::Indexes),
         };
         cursor.skip_spaces();
         let ends = matches!(cursor.peek(), None | Some(b',' | b']' | b'\n' | b'\r'));
         match selector {
-            Some(selector) if ends => choices.push(vec![Piece { at, kind: Kind::Bracket(selector) }]),
+            Some(selector) if ends => {
+                choices.push(vec![Piece { at, kind: Kind::Bracket(selector) }])
+            }
             _ if choices.is_empty() => return Ok(None),
             _ => return Err(Mistake::new(at, "expected an index, a range or a quoted key here")),
         }
@@ -153,14 +164,19 @@ fn condition(
     } else if matches!(cursor.peek(), None | Some(b'\n')) {
         return Err(unclosed(cursor, start));
     } else {
-        let hint = r#"brackets hold an index, a quoted key or a condition: [0], ["a b"], [name=web]"#;
+        let hint =
+            r#"brackets hold an index, a quoted key or a condition: [0], ["a b"], [name=web]"#;
         return Err(cursor.mistake("expected one of = != < <= > >= ~ here").hint(hint));
     };
     let fold = |step: Written<'_>| match step {
         Written::Key(key) => Written::Key(folded(&key, options).into()),
         other => other.into_owned(),
     };
-    Ok(Condition { path: path.into_iter().map(fold).collect(), test, ignore_case: options.ignore_case })
+    Ok(Condition {
+        path: path.into_iter().map(fold).collect(),
+        test,
+        ignore_case: options.ignore_case,
+    })
 }
 
 fn scalar(cursor: &mut Cursor<'_>) -> Result<Scalar, Mistake> {
@@ -183,7 +199,11 @@ fn scalar(cursor: &mut Cursor<'_>) -> Result<Scalar, Mistake> {
     }
     text.truncate(text.trim_ascii_end().len().max(escaped));
     let node_type = match text.as_str() {
-        "" => return Err(cursor.mistake("expected a value here").hint(r#"the empty string is written """#)),
+        "" => {
+            return Err(cursor
+                .mistake("expected a value here")
+                .hint(r#"the empty string is written """#));
+        }
         _ if escaped > 0 => Type::String,
         "null" => Type::Null,
         "true" | "false" => Type::Bool,
@@ -193,7 +213,11 @@ fn scalar(cursor: &mut Cursor<'_>) -> Result<Scalar, Mistake> {
     Ok(Scalar { node_type, text })
 }
 
-fn regex(cursor: &mut Cursor<'_>, options: &GlobOptions, regexes: &mut Regexes) -> Result<Regex, Mistake> {
+fn regex(
+    cursor: &mut Cursor<'_>,
+    options: &GlobOptions,
+    regexes: &mut Regexes,
+) -> Result<Regex, Mistake> {
     cursor.skip_spaces();
     let start = cursor.at;
     let text = match cursor.peek() {
@@ -204,7 +228,10 @@ fn regex(cursor: &mut Cursor<'_>, options: &GlobOptions, regexes: &mut Regexes) 
         return Ok(known.clone());
     }
     if regexes.0.len() == MAX_REGEXES {
-        return Err(Mistake::new(start, format!("a list has at most {MAX_REGEXES} regular expressions")));
+        return Err(Mistake::new(
+            start,
+            format!("a list has at most {MAX_REGEXES} regular expressions"),
+        ));
     }
     let mut builder = regex::RegexBuilder::new(&text);
     builder.case_insensitive(options.ignore_case).size_limit(MAX_REGEX_SIZE);

@@ -44,7 +44,9 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
         patterns.push(Pattern {
             text: written.text.into(),
             deny: written.deny,
-            alternatives: alternatives.collect::<Result<_, _>>().map_err(|mistake| mistake.shown_in(list))?,
+            alternatives: alternatives
+                .collect::<Result<_, _>>()
+                .map_err(|mistake| mistake.shown_in(list))?,
         });
     }
     if patterns.is_empty() {
@@ -52,7 +54,8 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
         return Err(error.with_hint("the whole document is ."));
     }
     if patterns.iter().all(|pattern| pattern.deny) {
-        let denies: Vec<String> = patterns.iter().take(5).map(|deny| format!("!{}", deny.text)).collect();
+        let denies: Vec<String> =
+            patterns.iter().take(5).map(|deny| format!("!{}", deny.text)).collect();
         let more = if patterns.len() > denies.len() { ", …" } else { "" };
         let message = format!(
             "the list only denies, so it allows nothing; to allow all the rest, write: *, {}{more}",

@@ -129,7 +129,9 @@ impl<'a> Lexer<'a> {
         match cursor.peek() {
             Some(b'\\') => return cursor.escaped_char().map(Kind::Escaped),
             Some(b'{') => return self.braces(depth + 1),
-            Some(b'[') if in_pattern => return bracket::read(cursor, self.options, &mut self.regexes),
+            Some(b'[') if in_pattern => {
+                return bracket::read(cursor, self.options, &mut self.regexes);
+            }
             Some(closer @ (b']' | b'}')) if in_pattern => {
                 let closer = char::from(closer);
                 let mistake = cursor.mistake(format!("this {closer} closes nothing"));
@@ -162,7 +164,9 @@ impl<'a> Lexer<'a> {
         if let Some(texts) = inside.and_then(|length| range(&self.cursor.rest()[..length])) {
             self.cursor.at += inside.unwrap_or_default() + 1;
             let piece = |char| Piece { at: start, kind: Kind::Char(char) };
-            return Ok(Kind::Choice(texts.iter().map(|text| text.chars().map(piece).collect()).collect()));
+            return Ok(Kind::Choice(
+                texts.iter().map(|text| text.chars().map(piece).collect()).collect(),
+            ));
         }
         let mut alternatives = Vec::new();
         loop {
@@ -177,7 +181,8 @@ impl<'a> Lexer<'a> {
                 return Ok(Kind::Choice(alternatives));
             }
             if self.cursor.peek().is_none() {
-                return Err(Mistake::new(start, "this { is never closed").hint(r"in a key it is written \{"));
+                return Err(Mistake::new(start, "this { is never closed")
+                    .hint(r"in a key it is written \{"));
             }
             // Without a comma, it is a line end that separates the alternatives.
             self.cursor.eat(",");
@@ -205,7 +210,11 @@ fn range(inside: &str) -> Option<Vec<String>> {
         _ => {
             let padded = [from, to].iter().any(|end| end.len() > 1 && end.starts_with('0'));
             let width = if padded { from.len().max(to.len()) } else { 0 };
-            Some(span(from.parse().ok()?, to.parse().ok()?).map(|at| format!("{at:0width$}")).collect())
+            Some(
+                span(from.parse().ok()?, to.parse().ok()?)
+                    .map(|at| format!("{at:0width$}"))
+                    .collect(),
+            )
         }
     }
 }
@@ -214,7 +223,9 @@ fn range(inside: &str) -> Option<Vec<String>> {
 pub(super) fn measure(pieces: &[Piece]) -> (usize, usize) {
     pieces.iter().fold((1, 0), |(count, longest), piece| {
         let Kind::Choice(choices) = &piece.kind else { return (count, longest + 1) };
-        let add = |sum: (usize, usize), one: (usize, usize)| (sum.0.saturating_add(one.0), sum.1.max(one.1));
+        let add = |sum: (usize, usize), one: (usize, usize)| {
+            (sum.0.saturating_add(one.0), sum.1.max(one.1))
+        };
         let (ways, length) = choices.iter().map(|choice| measure(choice)).fold((0, 0), add);
         (count.saturating_mul(ways), longest + length)
     })
@@ -231,7 +242,9 @@ pub(super) fn expand(pieces: &[Piece]) -> Vec<Vec<&Piece>> {
         if let [tail] = tails.as_slice() {
             alternatives.iter_mut().for_each(|head| head.extend(tail));
         } else {
-            let joined = |head: &Vec<_>| tails.iter().map(|tail| [&head[..], tail].concat()).collect::<Vec<_>>();
+            let joined = |head: &Vec<_>| {
+                tails.iter().map(|tail| [&head[..], tail].concat()).collect::<Vec<_>>()
+            };
             alternatives = alternatives.iter().flat_map(joined).collect();
         }
     }

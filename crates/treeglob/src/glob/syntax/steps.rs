@@ -7,7 +7,11 @@ use crate::glob::wildcard::{Part, Wildcard};
 use crate::path::parse::{Mistake, index_spelled};
 use crate::value::text::fold_case;
 
-pub(super) fn build(pieces: &[&Piece], start: usize, options: &GlobOptions) -> Result<Vec<Selector>, Mistake> {
+pub(super) fn build(
+    pieces: &[&Piece],
+    start: usize,
+    options: &GlobOptions,
+) -> Result<Vec<Selector>, Mistake> {
     let delimiter = options.delimiter.as_str();
     let mut rest = match pieces {
         [] => return Err(Mistake::new(start, "expected a pattern here")),
@@ -25,10 +29,17 @@ pub(super) fn build(pieces: &[&Piece], start: usize, options: &GlobOptions) -> R
                 steps.push(selector.clone());
                 rest = after;
             }
-            ([], []) => return Err(Mistake::new(first.at, format!("expected a step after this {delimiter}"))),
+            ([], []) => {
+                return Err(Mistake::new(
+                    first.at,
+                    format!("expected a step after this {delimiter}"),
+                ));
+            }
             ([], [second, ..]) => {
                 let mistake = Mistake::new(second.at, "expected a step here");
-                return Err(mistake.hint(format!("any depth is written **, as in **{delimiter}name")));
+                return Err(
+                    mistake.hint(format!("any depth is written **, as in **{delimiter}name"))
+                );
             }
             _ if !delimited && !steps.is_empty() => {
                 return Err(Mistake::new(first.at, format!("expected {delimiter} or [ here")));
@@ -60,7 +71,10 @@ fn bare(key: &[&Piece], options: &GlobOptions) -> Result<Selector, Mistake> {
         _ => {}
     }
     if let Some(deep) = key.iter().find(|piece| matches!(piece.kind, Kind::DoubleStar)) {
-        let hint = format!("any depth is written **{}name, and a part of a key *name", options.delimiter.as_str());
+        let hint = format!(
+            "any depth is written **{}name, and a part of a key *name",
+            options.delimiter.as_str()
+        );
         return Err(Mistake::new(deep.at, "** is a step of its own").hint(hint));
     }
     let wildcard = wildcard(key, options);

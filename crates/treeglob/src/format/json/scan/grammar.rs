@@ -21,7 +21,12 @@ pub(super) struct Stuck {
 /// From just inside a container or just after a child, finds the token at which the next child's
 /// value starts, or `None` at the closer.
 #[inline(always)]
-pub(super) fn next_child(tokens: Tokens<'_>, mut at: usize, closer: u8, first: bool) -> Result<Option<usize>, Stuck> {
+pub(super) fn next_child(
+    tokens: Tokens<'_>,
+    mut at: usize,
+    closer: u8,
+    first: bool,
+) -> Result<Option<usize>, Stuck> {
     let byte = tokens.byte(at);
     if byte == closer {
         return Ok(None);
@@ -153,7 +158,9 @@ pub(super) fn cause(wanted: Wanted, found: Option<u8>, previous: Option<u8>) -> 
         (Some(b'/'), _) => "; JSON has no comments",
         (Some(b'-' | b'0'..=b'9'), Wanted::Value) => return "invalid number".into(),
         (Some(b'\''), Wanted::Value) => "; strings take double quotes",
-        (Some(b'a'..=b'z' | b'A'..=b'Z'), Wanted::Value) => "; the only bare words are true, false and null",
+        (Some(b'a'..=b'z' | b'A'..=b'Z'), Wanted::Value) => {
+            "; the only bare words are true, false and null"
+        }
         _ => "",
     };
     format!("expected {expected}{remark}")

@@ -57,7 +57,8 @@ impl<T: Tap> Scanner<'_, T> {
 
     /// Runs `look`, and then puts the cursor back. What it read stays in the window.
     pub fn and_return<R>(&mut self, look: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
-        let (cursor, depth, slurping, pinned) = (self.cursor(), self.depth, self.slurping, self.pinned);
+        let (cursor, depth, slurping, pinned) =
+            (self.cursor(), self.depth, self.slurping, self.pinned);
         self.pinned = pinned.or(Some(cursor));
         let seen = look(self)?;
         self.at = (cursor - self.window.tokens_before) as usize;
@@ -92,13 +93,20 @@ impl<T: Tap> Scanner<'_, T> {
             return Ok(true);
         }
         if self.slurping || self.at + 1 == self.window.count {
-            return self.and_return(|scanner| scanner.open().and_then(|mut all| Ok(!scanner.next(&mut all)?)));
+            return self.and_return(|scanner| {
+                scanner.open().and_then(|mut all| Ok(!scanner.next(&mut all)?))
+            });
         }
         Ok(self.tokens().byte(self.at + 1) == self.tokens().byte(self.at) + 2)
     }
 
     /// How far the element at the cursor is from the end, or `reach` or more if it is that far.
-    pub fn distance_from_end(&mut self, elements: Children, ahead: &mut Lookahead, reach: usize) -> Result<usize> {
+    pub fn distance_from_end(
+        &mut self,
+        elements: Children,
+        ahead: &mut Lookahead,
+        reach: usize,
+    ) -> Result<usize> {
         let index = elements.count - 1;
         if ahead.known <= index {
             (ahead.known, ahead.frontier) = (elements.count, self.cursor());
@@ -119,7 +127,8 @@ impl<T: Tap> Scanner<'_, T> {
     fn held_child(&self, container: usize, step: &Written<'_>, ignore_case: bool) -> Option<usize> {
         self.held_size(container)?;
         let tokens = self.tokens();
-        let (closer, mut at, mut index, mut found) = (tokens.byte(container) + 2, container + 1, 0, None);
+        let (closer, mut at, mut index, mut found) =
+            (tokens.byte(container) + 2, container + 1, 0, None);
         while let Ok(Some(child)) = grammar::next_child(tokens, at, closer, index == 0) {
             let is_named = || match step {
                 Written::Key(key) if !ignore_case && !tokens.is_escaped(child - 2) => {
@@ -129,7 +138,9 @@ impl<T: Tap> Scanner<'_, T> {
             };
             match step {
                 _ if closer == b'}' => found = is_named().then_some(child).or(found),
-                Written::Index(wanted) | Written::Digits(wanted) if *wanted == index => return Some(child),
+                Written::Index(wanted) | Written::Digits(wanted) if *wanted == index => {
+                    return Some(child);
+                }
                 _ => {}
             }
             (at, index) = (child + self.held_size(child).unwrap_or(1), index + 1);
@@ -146,7 +157,8 @@ impl<T: Tap> Subject for Scanner<'_, T> {
             let is_leaf = (self.at..self.window.count).all(|token| tokens.byte(token) == b'\n');
             return Some(Seen { node_type: Type::Array, is_leaf, text: None });
         }
-        let token = path.iter().try_fold(self.at, |at, step| self.held_child(at, step, ignore_case))?;
+        let token =
+            path.iter().try_fold(self.at, |at, step| self.held_child(at, step, ignore_case))?;
         let (tokens, node_type) = (self.tokens(), self.tokens().value_type(token));
         let (is_leaf, text) = match node_type {
             Type::Array | Type::Object => (tokens.byte(token + 1) == tokens.byte(token) + 2, None),

@@ -84,7 +84,8 @@ pub(super) fn run(
             }
             let mut special = (escapes | classes.control) & strings;
             while special != 0 {
-                let (offset, earlier) = (special.trailing_zeros() as usize, !special & (special - 1));
+                let (offset, earlier) =
+                    (special.trailing_zeros() as usize, !special & (special - 1));
                 let token = count + (starts & earlier).count_ones() as usize - 1;
                 if let Some(flaw) = flaw(&bytes[base + offset..]) {
                     (job.flaw, count) = (Some((base + offset, flaw)), token + 1);

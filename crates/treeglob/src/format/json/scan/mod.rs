@@ -85,7 +85,16 @@ impl<'r, T: Tap> Scanner<'r, T> {
     pub fn new(input: impl Read + 'r, lines: bool, tap: T) -> Self {
         let window = Window::new(Box::new(input), lines);
         let closers = [0; 1024];
-        Self { tap, window, at: 0, depth: 0, closers, slurping: false, pinned: None, sizes: Vec::new() }
+        Self {
+            tap,
+            window,
+            at: 0,
+            depth: 0,
+            closers,
+            slurping: false,
+            pinned: None,
+            sizes: Vec::new(),
+        }
     }
 
     /// Puts the cursor at an array of all the documents. It can be opened or skipped, not visited.
@@ -155,7 +164,12 @@ impl<'r, T: Tap> Scanner<'r, T> {
             return self.next_document(children);
         }
         loop {
-            let stuck = match grammar::next_child(self.tokens(), self.at, children.closer, children.count == 0) {
+            let stuck = match grammar::next_child(
+                self.tokens(),
+                self.at,
+                children.closer,
+                children.count == 0,
+            ) {
                 Ok(Some(token)) if token < self.window.count => {
                     (self.at, children.count) = (token, children.count + 1);
                     return Ok(true);
@@ -181,7 +195,9 @@ impl<'r, T: Tap> Scanner<'r, T> {
             } else if self.tokens().byte(self.at) == b'\n' {
                 (self.at, shares_line) = (self.at + 1, false);
             } else if shares_line {
-                return Err(self.error_here("expected the line to end; JSON Lines has one record on each line"));
+                return Err(self.error_here(
+                    "expected the line to end; JSON Lines has one record on each line",
+                ));
             } else {
                 documents.count += 1;
                 return Ok(true);
@@ -247,7 +263,12 @@ impl<'r, T: Tap> Scanner<'r, T> {
     /// only `floor` containers are open. If the visitor stops at a member before that, this puts
     /// the cursor at its value and returns `true`.
     #[inline(never)]
-    pub fn run(&mut self, floor: usize, mut first: bool, visitor: &mut impl Visitor<T>) -> Result<bool> {
+    pub fn run(
+        &mut self,
+        floor: usize,
+        mut first: bool,
+        visitor: &mut impl Visitor<T>,
+    ) -> Result<bool> {
         loop {
             visitor.window(self.window.tokens_before);
             let mut run = Run { at: self.at, depth: self.depth, first, closers: &mut self.closers };

@@ -43,8 +43,10 @@ impl Simd {
     /// The fastest instruction set, or the one that `TREEGLOB_SIMD` names if it can run here.
     pub fn chosen() -> Self {
         static CHOSEN: LazyLock<Simd> = LazyLock::new(|| {
-            let (levels, wanted) = (Simd::available(), std::env::var("TREEGLOB_SIMD").unwrap_or_default());
-            let named = levels.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
+            let (levels, wanted) =
+                (Simd::available(), std::env::var("TREEGLOB_SIMD").unwrap_or_default());
+            let named =
+                levels.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
             *named.or(levels.last()).unwrap_or(&Simd(Level::Portable))
         });
         *CHOSEN
@@ -52,7 +54,9 @@ impl Simd {
 
     pub(super) fn index(self, job: &mut Job<'_>) {
         match self.0 {
-            Level::Portable => index::run(job, portable::classify, portable::prefix_xor, index::positions),
+            Level::Portable => {
+                index::run(job, portable::classify, portable::prefix_xor, index::positions)
+            }
             // SAFETY: only `available` makes this level, after detecting the function's features.
             #[cfg(target_arch = "x86_64")]
             Level::Avx2 => unsafe { x86::avx2(job) },
@@ -114,7 +118,11 @@ mod x86 {
     #[inline]
     #[target_feature(enable = "pclmulqdq")]
     fn prefix_xor(bits: u64) -> u64 {
-        _mm_cvtsi128_si64(_mm_clmulepi64_si128(_mm_set_epi64x(0, bits as i64), _mm_set1_epi8(-1), 0)) as u64
+        _mm_cvtsi128_si64(_mm_clmulepi64_si128(
+            _mm_set_epi64x(0, bits as i64),
+            _mm_set1_epi8(-1),
+            0,
+        )) as u64
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
@@ -128,7 +136,8 @@ mod x86 {
             let halves = unsafe { [_mm256_loadu_si256(start), _mm256_loadu_si256(start.add(1))] };
             macro_rules! equal {
                 ($bytes:ident => $a:expr, $b:expr) => {{
-                    let bits = |$bytes| u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8($a, $b)) as u32);
+                    let bits =
+                        |$bytes| u64::from(_mm256_movemask_epi8(_mm256_cmpeq_epi8($a, $b)) as u32);
                     bits(halves[0]) | bits(halves[1]) << 32
                 }};
             }
@@ -159,13 +168,17 @@ mod x86 {
                 backslash: _mm512_cmpeq_epi8_mask(bytes, splat(b'\\')),
                 space: _mm512_cmpeq_epi8_mask(bytes, _mm512_shuffle_epi8(spaces, bytes)),
                 newline: _mm512_cmpeq_epi8_mask(bytes, splat(b'\n')),
-                punctuation: _mm512_cmpeq_epi8_mask(folded, _mm512_shuffle_epi8(punctuation, bytes)),
+                punctuation: _mm512_cmpeq_epi8_mask(
+                    folded,
+                    _mm512_shuffle_epi8(punctuation, bytes),
+                ),
                 control: _mm512_cmplt_epu8_mask(bytes, splat(0x20)),
             }
         };
         let offsets = load(&std::array::from_fn(|offset| offset as u8));
         let positions = |bits: u64, base: u32, out: &mut [u32; 64]| {
-            let (packed, base) = (_mm512_maskz_compress_epi8(bits, offsets), _mm512_set1_epi32(base as i32));
+            let (packed, base) =
+                (_mm512_maskz_compress_epi8(bits, offsets), _mm512_set1_epi32(base as i32));
             let store = |out: &mut [u32; 16], offsets: __m128i| {
                 let positions = _mm512_add_epi32(_mm512_cvtepu8_epi32(offsets), base);
                 // SAFETY: the unaligned store writes the 64 bytes of `out` and no others.

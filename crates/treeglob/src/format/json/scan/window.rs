@@ -125,10 +125,14 @@ impl<'r> Window<'r> {
 
     fn read(&mut self) -> Result<()> {
         if self.filled > MAX_HELD {
-            return Err(Error::new(ErrorKind::Limit, "more than 1 GiB would have to be held in memory"));
+            return Err(Error::new(
+                ErrorKind::Limit,
+                "more than 1 GiB would have to be held in memory",
+            ));
         }
         // Reads start small, so that a small input needs little memory to be cleared.
-        let wanted = (self.bytes_before as usize + self.filled).saturating_mul(8).clamp(2048, CHUNK);
+        let wanted =
+            (self.bytes_before as usize + self.filled).saturating_mul(8).clamp(2048, CHUNK);
         if self.bytes.len() < self.filled + wanted + PADDING {
             self.bytes.resize(self.filled + wanted + PADDING, 0);
         }
@@ -155,7 +159,8 @@ impl<'r> Window<'r> {
             return !fresh.iter().all(is_numeric);
         }
         memchr::memchr2_iter(b'"', b'\n', fresh).any(|at| {
-            let backslashes = self.bytes[..new + at].iter().rev().take_while(|byte| **byte == b'\\');
+            let backslashes =
+                self.bytes[..new + at].iter().rev().take_while(|byte| **byte == b'\\');
             fresh[at] == b'\n' || backslashes.count() % 2 == 0
         })
     }
@@ -181,14 +186,23 @@ impl<'r> Window<'r> {
         if count > old_count {
             let last = self.tokens().start(count - 1);
             let tail = &self.bytes[last..to];
-            let growing = || tail.len() < 6 && !tail.iter().any(|byte| ends_scalar(*byte)) || tail.iter().all(is_numeric);
+            let growing = || {
+                tail.len() < 6 && !tail.iter().any(|byte| ends_scalar(*byte))
+                    || tail.iter().all(is_numeric)
+            };
             fault = match flaw {
                 Some((at, Flaw::Control)) if matches!(self.bytes[at], b'\n' | b'\r') => {
                     Some((at, "the line ends inside a string"))
                 }
-                Some((at, Flaw::Control)) => Some((at, "a control character in a string must be escaped")),
-                Some((at, Flaw::Escape)) if self.is_bad_escape(at) => Some((at, "invalid escape in a string")),
-                _ if self.ended && (in_string || flaw.is_some()) => Some((to, "the input ends inside a string")),
+                Some((at, Flaw::Control)) => {
+                    Some((at, "a control character in a string must be escaped"))
+                }
+                Some((at, Flaw::Escape)) if self.is_bad_escape(at) => {
+                    Some((at, "invalid escape in a string"))
+                }
+                _ if self.ended && (in_string || flaw.is_some()) => {
+                    Some((to, "the input ends inside a string"))
+                }
                 _ => None,
             };
             if in_string || flaw.is_some() || !self.ended && growing() {
@@ -217,7 +231,9 @@ impl<'r> Window<'r> {
         let text = &self.bytes[from..self.limit];
         simdutf8::basic::from_utf8(text).err()?;
         let at = from + str::from_utf8(text).err()?.valid_up_to();
-        let token = self.starts[..self.count].partition_point(|start| (start & !ESCAPED) as usize <= at) - 1;
+        let token = self.starts[..self.count]
+            .partition_point(|start| (start & !ESCAPED) as usize <= at)
+            - 1;
         (self.count, self.limit) = (token, self.tokens().start(token));
         Some(at)
     }

@@ -1,0 +1,40 @@
+//! Pick, redact, flatten, edit, merge and draw nested data with one glob language.
+//!
+//! ```
+//! use treeglob::{Glob, Value};
+//!
+//! let view: Glob = "*, !**.password".parse()?;
+//! let user: Value = r#"{"name": "Ann", "auth": {"password": "p1", "pin": 0.10}}"#.parse()?;
+//! assert_eq!(view.filter(&user).to_string(), r#"{"name":"Ann","auth":{"pin":0.10}}"#);
+//! # Ok::<(), treeglob::Error>(())
+//! ```
+//!
+//! - A [`Glob`] is a compiled list of patterns. It works on a [`Value`], on a `serde_json::Value`,
+//!   and on JSON text as it streams by.
+//! - A [`Reader`] and a [`Writer`] read and write each [`Format`], and [`stream`] has the operations
+//!   from one to the other.
+//! - Nothing panics on input. An [`Error`] says what went wrong, and where.
+#![warn(missing_docs, missing_debug_implementations)]
+
+mod edit;
+mod error;
+mod format;
+mod glob;
+mod ops;
+mod options;
+mod path;
+pub mod stream;
+mod tree;
+mod value;
+
+pub use error::{Error, ErrorKind, Result};
+pub use format::csv::{CsvOptions, EmptyCells};
+pub use format::outline::OutlineOptions;
+pub use format::{Format, ReadOptions, Reader, Warnings, WriteOptions, Writer};
+pub use glob::{Glob, GlobOptions};
+pub use ops::filter::Gaps;
+pub use ops::flatten::{Arrays, FlattenOptions};
+pub use ops::unflatten::UnflattenOptions;
+pub use path::{Delimiter, Path, Step, ToPath};
+pub use value::{Array, Data, Entries, Map, Number, Type, Value};
+pub use {edit::*, glob::policy::*, ops::modify::*, ops::repair::*, ops::reshape::*, tree::*};

@@ -1,0 +1,1 @@
+//! Operations from a reader to a writer.
