@@ -1,1 +1,31 @@
-fn main() {}
+//! The command `treeglob`: arguments, files and terminals around the library.
+
+mod args;
+mod commands;
+mod io;
+
+use std::io::ErrorKind::BrokenPipe;
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use commands::{Command, Status};
+
+/// Pick, redact, flatten, edit, merge and draw JSON, YAML, TOML and CSV with globs
+#[derive(Parser)]
+#[command(name = "treeglob", version, max_term_width = 100, disable_help_subcommand = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(status) => ExitCode::from(status as u8),
+        Err(error) if error.io_kind() == Some(BrokenPipe) => ExitCode::SUCCESS,
+        Err(error) => {
+            io::report::error(&error);
+            ExitCode::from(Status::Error as u8)
+        }
+    }
+}

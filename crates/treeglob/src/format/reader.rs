@@ -3,6 +3,7 @@
 use std::fmt;
 use std::fs::File;
 use std::io::Read;
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use super::compression::decompress;
@@ -27,6 +28,9 @@ options! {
         skip_invalid: bool = false,
         /// Whether content that could be TOML or lines is taken for lines.
         expect_lines: bool = false,
+        /// How many threads may work on JSON Lines in [`stream`](crate::stream). By default, one
+        /// for each core, up to 8.
+        threads: Option<NonZeroUsize> = None,
         /// What stands between the steps of the paths in lines and in CSV headers.
         delimiter: Delimiter = Delimiter::default(),
         /// The options of CSV and TSV.

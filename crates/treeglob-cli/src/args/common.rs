@@ -1,0 +1,116 @@
+//! Opening the inputs and the output of a command.
+
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use treeglob::{Delimiter, Format, ReadOptions, Reader, Result, Warnings, WriteOptions, Writer};
+
+use super::csv::CsvArgs;
+use super::outline::OutlineArgs;
+use super::{OutputArgs, choice};
+use crate::io::{Paint, input, report};
+
+#[derive(Args)]
+#[command(next_help_heading = "Input")]
+pub struct Common {
+    /// The input's format [default: by its extension, else by its content]
+    #[arg(long, value_name = "FORMAT", value_parser = choice::<Format>(Format::NAMES))]
+    pub from: Option<Format>,
+    /// Read all documents or records of an input as one array
+    #[arg(short, long)]
+    pub slurp: bool,
+    /// Read JSON line by line, and report and skip each bad line
+    #[arg(long)]
+    pub skip_invalid: bool,
+    /// What stands between steps, in patterns and in printed paths
+    #[arg(long, value_name = "TEXT", default_value = ".", allow_hyphen_values = true)]
+    pub delimiter: Delimiter,
+    /// How many threads work on JSON Lines [default: one for each core, up to 8]
+    #[arg(long, value_name = "N")]
+    threads: Option<NonZeroUsize>,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    #[command(flatten)]
+    pub csv: CsvArgs,
+    #[command(flatten)]
+    pub outline: OutlineArgs,
+}
+
+impl Common {
+    pub fn read_options(&self) -> ReadOptions {
+        ReadOptions::new()
+            .format(self.from)
+            .slurp(self.slurp)
+            .skip_invalid(self.skip_invalid)
+            .threads(self.threads)
+            .delimiter(self.delimiter.clone())
+            .csv(self.csv.options())
+            .outline(self.outline.options())
+            .warnings(Warnings::to(|warning| report::warning(&warning)))
+    }
+
+    pub fn write_options(&self) -> WriteOptions {
+        WriteOptions::new()
+            .compact(self.output.compact)
+            .delimiter(self.delimiter.clone())
+            .csv(self.csv.options())
+            .outline(self.outline.options())
+    }
+
+    /// Opens a file, or standard input for `-`.
+    pub fn open(&self, path: &Path) -> Result<Reader<'static>> {
+        self.open_with(path, self.read_options())
+    }
+
+    pub fn open_with(&self, path: &Path, options: ReadOptions) -> Result<Reader<'static>> {
+        input::open(path, options, !self.output.is_terminal())
+    }
+
+    /// Opens one of several kinds of file, where `--from` is for those without a known extension.
+    pub fn open_by_extension(&self, path: &Path) -> Result<Reader<'static>> {
+        let format = self.from.filter(|_| Format::of_file(path).is_none());
+        self.open_with(path, self.read_options().format(format))
+    }
+
+    /// Lets `write` write values, in the format that was asked for or else in `default`.
+    pub fn write<T>(
+        &self,
+        default: Format,
+        write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
+    ) -> Result<T> {
+        let format = self.output.format().unwrap_or(default);
+        self.write_painted(format, Paint::of(format), write)
+    }
+
+    pub fn write_painted<T>(
+        &self,
+        format: Format,
+        paint: Paint,
+        write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.output.write_text(paint, |sink| {
+            let mut writer = Writer::new(sink, format, &self.write_options())?;
+            let outcome = write(&mut writer)?;
+            writer.finish()?;
+            Ok(outcome)
+        })
+    }
+
+    /// Hands each input to `work`, with one writer for all. Unless a format was asked for, the
+    /// output has the one that `default` picks for the format of the first input.
+    pub fn pipe(
+        &self,
+        files: &[PathBuf],
+        options: &ReadOptions,
+        default: impl FnOnce(Format) -> Format,
+        mut work: impl FnMut(Reader<'static>, &mut Writer<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let mut readers = input::or_stdin(files).map(|path| self.open_with(path, options.clone()));
+        let Some(first) = readers.next().transpose()? else { return Ok(()) };
+        self.write(default(first.format()), |writer| {
+            work(first, writer)?;
+            readers.try_for_each(|reader| work(reader?, writer))
+        })
+    }
+}

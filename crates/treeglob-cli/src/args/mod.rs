@@ -1,0 +1,28 @@
+//! The arguments that commands share.
+
+mod common;
+mod csv;
+mod outline;
+mod output;
+mod patterns;
+
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use treeglob::{Error, ErrorKind};
+
+pub use common::Common;
+pub use output::OutputArgs;
+pub use patterns::PatternArgs;
+
+/// Parses one of the library's named choices, so that help and completions list them.
+pub fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err = Error> + Clone + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
+}
+
+pub fn usage(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Usage, message)
+}

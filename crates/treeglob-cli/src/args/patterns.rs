@@ -1,0 +1,58 @@
+//! A list of patterns, from an argument or from files.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{Delimiter, Glob, GlobOptions, Result, Type};
+
+use super::{choice, usage};
+use crate::io::input;
+
+#[derive(Args)]
+pub struct PatternArgs {
+    /// Patterns between commas, where a leading ! denies; see `treeglob help patterns`
+    #[arg(value_name = "PATTERNS", required_unless_present = "pattern_file")]
+    list: Option<OsString>,
+    /// Read the patterns from FILE, in place of the argument
+    #[arg(short = 'f', long = "pattern-file", value_name = "FILE", help_heading = "Patterns")]
+    pattern_file: Option<PathBuf>,
+    /// Ignore letter case in keys, conditions and --value
+    #[arg(long, help_heading = "Patterns")]
+    ignore_case: bool,
+    /// Let * match keys alone, and no indexes
+    #[arg(long, help_heading = "Patterns")]
+    keys_only: bool,
+    /// Match only nodes of these types
+    #[arg(long = "type", value_name = "TYPES", value_delimiter = ',', help_heading = "Patterns")]
+    #[arg(value_parser = choice::<Type>(Type::NAMES))]
+    types: Vec<Type>,
+    /// Match only scalars whose text fits GLOB
+    #[arg(
+        long = "value",
+        value_name = "GLOB",
+        allow_hyphen_values = true,
+        help_heading = "Patterns"
+    )]
+    value_glob: Option<String>,
+}
+
+impl PatternArgs {
+    /// With `-f`, the first positional argument is no list, and goes to the front of `rest`.
+    pub fn compile(&self, delimiter: &Delimiter, rest: &mut Vec<PathBuf>) -> Result<Glob> {
+        let options = GlobOptions::new()
+            .delimiter(delimiter.clone())
+            .ignore_case(self.ignore_case)
+            .keys_only(self.keys_only)
+            .types(self.types.clone())
+            .value(self.value_glob.clone());
+        let Some(path) = &self.pattern_file else {
+            let list = self.list.as_deref().unwrap_or_default().to_str();
+            let list = list.ok_or_else(|| usage("the patterns are not valid UTF-8"))?;
+            return Glob::with_options(list, &options);
+        };
+        rest.splice(..0, self.list.iter().map(PathBuf::from));
+        let glob = Glob::with_options(&input::read_text(path)?, &options.comments(true));
+        glob.map_err(|error| error.in_file(input::name(path)))
+    }
+}

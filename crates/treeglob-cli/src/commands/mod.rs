@@ -1,0 +1,55 @@
+//! One small module for each command.
+
+mod edit;
+mod policy;
+mod query;
+mod repair;
+mod reshape;
+mod trees;
+
+use clap::Subcommand;
+use treeglob::Result;
+
+/// The exit status.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Status {
+    Done = 0,
+    /// Nothing found, a failed check, or differences.
+    No = 1,
+    Error = 2,
+}
+
+impl Status {
+    pub fn done_if(success: bool) -> Self {
+        if success { Self::Done } else { Self::No }
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    #[command(flatten)]
+    Query(query::Command),
+    #[command(flatten)]
+    Edit(edit::Command),
+    #[command(flatten)]
+    Trees(trees::Command),
+    #[command(flatten)]
+    Reshape(reshape::Command),
+    #[command(flatten)]
+    Policy(policy::Command),
+    #[command(flatten)]
+    Repair(repair::Command),
+}
+
+impl Command {
+    pub fn run(self) -> Result<Status> {
+        match self {
+            Self::Query(command) => command.run(),
+            Self::Edit(command) => command.run(),
+            Self::Trees(command) => command.run(),
+            Self::Reshape(command) => command.run(),
+            Self::Policy(command) => command.run(),
+            Self::Repair(command) => command.run(),
+        }
+    }
+}

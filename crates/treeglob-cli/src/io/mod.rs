@@ -1,0 +1,11 @@
+//! Files and terminals.
+
+pub mod atomic;
+pub mod input;
+mod paint;
+mod progress;
+pub mod report;
+mod sink;
+
+pub use paint::Paint;
+pub use sink::Sink;

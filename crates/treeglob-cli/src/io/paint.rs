@@ -1,0 +1,151 @@
+//! Colour for output, and keeping data from driving the terminal.
+
+use std::io::Write;
+
+use treeglob::Format;
+
+/// What kind of text an output is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Paint {
+    Json,
+    /// `path = value`, or a path alone.
+    Lines,
+    /// Text that gets no colour.
+    Plain,
+    /// Text that has its own colour, and whose control characters are escaped already.
+    Ready,
+}
+
+impl Paint {
+    pub fn of(format: Format) -> Self {
+        match format {
+            Format::Json | Format::Jsonc | Format::Jsonl => Self::Json,
+            Format::Lines => Self::Lines,
+            _ => Self::Plain,
+        }
+    }
+}
+
+const KEY: &[u8] = b"\x1b[1;34m";
+const STRING: &[u8] = b"\x1b[32m";
+const NUMBER: &[u8] = b"\x1b[36m";
+const WORD: &[u8] = b"\x1b[35m";
+const RESET: &[u8] = b"\x1b[0m";
+
+/// The text with its control characters as escapes, line ends and tabs aside.
+pub fn printable(text: &str) -> String {
+    let mut painter = Painter { guards: true, ..Painter::default() };
+    String::from_utf8_lossy(painter.paint(text.as_bytes())).into_owned()
+}
+
+/// Works on text that comes in pieces, cut anywhere.
+#[derive(Default)]
+pub struct Painter {
+    guards: bool,
+    colors: bool,
+    has_paths: bool,
+    shown: Vec<u8>,
+    /// A byte that is harmless or not by the next one: a CR, or the first of a C1 control.
+    held: Option<u8>,
+    /// The opener of each open container.
+    open: Vec<u8>,
+    /// The last mark outside strings.
+    mark: u8,
+    in_value: bool,
+    in_string: bool,
+    in_escape: bool,
+    color: &'static [u8],
+}
+
+impl Painter {
+    /// `None` if text can pass as it is.
+    pub fn new(paint: Paint, guards: bool, color: bool) -> Option<Self> {
+        let (colors, has_paths) = (color && paint != Paint::Plain, paint == Paint::Lines);
+        let painter = Self { guards, colors, has_paths, ..Self::default() };
+        (paint != Paint::Ready && (guards || colors)).then_some(painter)
+    }
+
+    pub fn paint(&mut self, text: &[u8]) -> &[u8] {
+        self.shown.clear();
+        for &byte in text {
+            match (self.held.take(), byte) {
+                (Some(0xC2), 0x80..=0x9F) => {
+                    self.escape(byte);
+                    continue;
+                }
+                (Some(b'\r'), _) if byte != b'\n' => self.escape(b'\r'),
+                (held, _) => self.shown.extend(held),
+            }
+            if self.colors {
+                let color = self.color_of(byte);
+                if std::mem::replace(&mut self.color, color) != color {
+                    self.shown.extend(RESET.iter().chain(color));
+                }
+            }
+            match byte {
+                b'\r' | 0xC2 if self.guards => self.held = Some(byte),
+                ..0x20 | 0x7F if self.guards && !matches!(byte, b'\n' | b'\t') => self.escape(byte),
+                _ => self.shown.push(byte),
+            }
+        }
+        &self.shown
+    }
+
+    fn escape(&mut self, control: u8) {
+        _ = write!(self.shown, "\\u{control:04x}");
+    }
+
+    fn color_of(&mut self, byte: u8) -> &'static [u8] {
+        if byte == b'\n' {
+            (self.in_value, self.in_string) = (false, false);
+            return b"";
+        }
+        if self.in_string {
+            self.in_string = self.in_escape || byte != b'"';
+            self.in_escape = !self.in_escape && byte == b'\\';
+            return self.color;
+        }
+        self.in_string = byte == b'"';
+        if self.has_paths && !self.in_value {
+            self.in_value = byte == b'=';
+            return if self.in_value { b"" } else { KEY };
+        }
+        match byte {
+            b'"' if self.open.last() == Some(&b'{') && self.mark != b':' => return KEY,
+            b'"' => return STRING,
+            b'{' | b'[' => self.open.push(byte),
+            b'}' | b']' => _ = self.open.pop(),
+            b',' | b':' => {}
+            ..=b' ' => return b"",
+            _ if self.color == NUMBER || self.color == WORD => return self.color,
+            _ => return if byte.is_ascii_alphabetic() { WORD } else { NUMBER },
+        }
+        self.mark = byte;
+        b""
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn painted_bytewise(paint: Paint, color: bool, text: &str) -> String {
+        let mut painter = Painter::new(paint, true, color).unwrap();
+        let shown = text.bytes().flat_map(|byte| painter.paint(&[byte]).to_vec()).collect();
+        String::from_utf8(shown).unwrap().replace("\x1b[0m", "|").replace("\x1b[", "<")
+    }
+
+    #[test]
+    fn data_cannot_drive_a_terminal() {
+        let shown = painted_bytewise(Paint::Plain, false, "a\x1b[2J\u{9b}\u{a9}\rb\r\n\tc\x7f");
+        assert_eq!(shown, "a\\u001b[2J\\u009b\u{a9}\\u000db\r\n\tc\\u007f");
+    }
+
+    #[test]
+    fn keys_and_values_get_their_colours() {
+        let json = painted_bytewise(Paint::Json, true, "{\"a\\\"\":[\"b\",1e3,null]}\n");
+        assert_eq!(json, "{|<1;34m\"a\\\"\"|:[|<32m\"b\"|,|<36m1e3|,|<35mnull|]}\n");
+        let line = painted_bytewise(Paint::Lines, true, "a[\"=\"] = 1\n");
+        assert_eq!(line, "|<1;34ma[\"=\"] |= |<36m1|\n");
+    }
+}

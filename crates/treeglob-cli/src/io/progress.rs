@@ -1,0 +1,68 @@
+//! A bar on standard error, for a file that takes long to read.
+
+use std::fs::File;
+use std::io::{self, IsTerminal, Read};
+use std::sync::Mutex;
+use std::time::{Duration, Instant};
+
+use indicatif::{ProgressBar, ProgressStyle};
+
+use super::paint::printable;
+
+const PATIENCE: Duration = Duration::from_millis(500);
+const TEMPLATE: &str = "{msg} {wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta}";
+
+/// The bar that is showing.
+static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
+
+/// Takes the bar away while `print` writes to standard error.
+pub fn aside(print: impl FnOnce()) {
+    match SHOWN.lock().ok().and_then(|bar| bar.clone()) {
+        Some(bar) => bar.suspend(print),
+        None => print(),
+    }
+}
+
+pub struct Progress {
+    file: File,
+    name: String,
+    /// When reading began, if a bar may be shown.
+    began: Option<Instant>,
+    length: u64,
+    position: u64,
+}
+
+impl Progress {
+    pub fn new(file: File, name: String, wanted: bool) -> Self {
+        let length = file.metadata().map_or(0, |about| about.len());
+        let began = (wanted && length > 0 && io::stderr().is_terminal()).then(Instant::now);
+        Self { file, name, began, length, position: 0 }
+    }
+
+    fn bar(&self) -> ProgressBar {
+        let style =
+            ProgressStyle::with_template(TEMPLATE).unwrap_or_else(|_| ProgressStyle::default_bar());
+        ProgressBar::new(self.length).with_style(style).with_message(printable(&self.name))
+    }
+}
+
+impl Read for Progress {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        let count = self.file.read(target)?;
+        self.position += count as u64;
+        if self.began.is_some_and(|began| began.elapsed() > PATIENCE)
+            && let Ok(mut shown) = SHOWN.lock()
+        {
+            shown.get_or_insert_with(|| self.bar()).set_position(self.position);
+        }
+        Ok(count)
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some(bar) = SHOWN.lock().ok().and_then(|mut bar| bar.take()) {
+            bar.finish_and_clear();
+        }
+    }
+}
