@@ -1,8 +1,17 @@
 //! A change of value as the smallest change of text.
 
 mod csv;
+mod document;
+mod preview;
+mod run;
+#[doc(hidden)]
+pub mod streaming;
 mod toml;
+mod whole;
 mod yaml;
+
+pub use document::Document;
+pub(crate) use run::Run;
 
 use crate::Value;
 use crate::ops::change::Change;

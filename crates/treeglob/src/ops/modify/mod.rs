@@ -1,1 +1,84 @@
-//! Setting, moving and copying nodes, as changes.
+//! Edits of values: what is to change, worked out apart from any format.
+
+mod plan;
+mod replace;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub(crate) use plan::{Plan, identical};
+pub(crate) use replace::Replace;
+
+use super::change;
+use crate::{Glob, Result, Value};
+
+/// A change to make in documents: worked out anew for each, and the same in every format.
+///
+/// Apply it to a [`Value`], to a [`Document`](crate::Document), or to a whole input with
+/// [`stream::edit`](crate::stream::edit). It is cheap to clone, and threads can share it.
+///
+/// ```
+/// use treeglob::{Edit, Glob, Value};
+///
+/// let shout = Edit::replace(&Glob::new("**.name")?, |name| {
+///     Ok(name.as_str().unwrap_or_default().to_uppercase().into())
+/// });
+/// let mut doc: Value = r#"{"users": [{"name": "Ann"}]}"#.parse()?;
+/// assert!(shout.apply(&mut doc)?);
+/// assert_eq!(doc.to_string(), r#"{"users":[{"name":"ANN"}]}"#);
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Edit {
+    planner: Arc<Planner>,
+    pub(crate) shortcut: Option<Shortcut>,
+}
+
+type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
+
+/// What an edit amounts to, where a stream can do that without building each document.
+#[derive(Clone)]
+pub(crate) enum Shortcut {
+    Replace(Replace),
+}
+
+impl Edit {
+    /// An edit whose closure fills in the plan for a document. An input without any shows as `null`.
+    pub(crate) fn planned(
+        planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
+    ) -> Self {
+        Self { planner: Arc::new(planner), shortcut: None }
+    }
+
+    /// Replaces each selected node with what a closure makes of it.
+    ///
+    /// A match inside a match comes first. A node with a denied node below it is left as it is.
+    /// An error of the closure gets the node's path put before its own.
+    pub fn replace(
+        glob: &Glob,
+        convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
+    ) -> Self {
+        let replace = Replace::converting(glob, convert);
+        let shortcut = Some(Shortcut::Replace(replace.clone()));
+        Self { shortcut, ..Self::planned(move |document, plan| replace.plan(document, plan)) }
+    }
+
+    /// Changes a value, and returns whether anything matched. An error leaves the value as it was.
+    pub fn apply(&self, document: &mut Value) -> Result<bool> {
+        let plan = self.plan(document)?;
+        change::apply(document, plan.changes)?;
+        Ok(plan.matched)
+    }
+
+    pub(crate) fn plan(&self, document: &Value) -> Result<Plan> {
+        let mut plan = Plan::default();
+        (self.planner)(document, &mut plan)?;
+        Ok(plan)
+    }
+}
+
+impl fmt::Debug for Edit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Edit").finish_non_exhaustive()
+    }
+}

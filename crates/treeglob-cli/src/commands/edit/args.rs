@@ -1,0 +1,152 @@
+//! What all edits share: where the result goes, and what it means when nothing matches.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use treeglob::{Edit, Format, Glob, Reader, Result, Writer, streaming as stream};
+
+use super::in_place::{self, Pending};
+use super::seam::Seams;
+use crate::args::{Common, usage};
+use crate::commands::Status;
+use crate::io::{Paint, input, report};
+
+#[derive(Args)]
+#[command(next_help_heading = "Editing")]
+pub struct EditArgs {
+    /// Write the result back into each file, atomically
+    #[arg(short, long, conflicts_with_all = ["file", "skip_invalid"])]
+    in_place: bool,
+    /// Print a unified diff, and change no file
+    #[arg(long)]
+    diff: bool,
+    /// Exit with 1 if nothing matches
+    #[arg(long)]
+    must_match: bool,
+}
+
+/// An edit, and how its inputs are opened and its results written.
+struct Job<'a> {
+    edit: &'a Edit,
+    common: &'a Common,
+    open: &'a dyn Fn(&Path) -> Result<Reader<'static>>,
+}
+
+impl EditArgs {
+    /// Makes an edit in each file, or in standard input. A warning names `glob` if nothing matches.
+    pub fn run(
+        &self,
+        edit: &Edit,
+        glob: &Glob,
+        files: &[PathBuf],
+        common: &Common,
+    ) -> Result<Status> {
+        let matched =
+            self.perform(&Job { edit, common, open: &|path| common.open(path) }, files)?;
+        if !matched {
+            report::warning(&usage(format!("nothing matches {glob}")));
+        }
+        Ok(Status::done_if(matched || !self.must_match))
+    }
+
+    /// Makes an edit that has no patterns in one of several kinds of file, as `merge` does.
+    pub fn run_on(&self, edit: &Edit, file: &Path, common: &Common) -> Result<Status> {
+        let job = Job { edit, common, open: &|path| common.open_by_extension(path) };
+        let matched = self.perform(&job, &[file.to_owned()])?;
+        Ok(Status::done_if(matched || !self.must_match))
+    }
+
+    fn perform(&self, job: &Job<'_>, files: &[PathBuf]) -> Result<bool> {
+        match self {
+            Self { diff: true, .. } => job.diff(files),
+            Self { in_place: true, .. } => job.in_place(files, self.must_match),
+            _ => job.print(files),
+        }
+    }
+}
+
+impl Job<'_> {
+    /// The format of the new document that is asked for, if the input's layout is not to be kept.
+    fn new_format(&self, reader: &Reader<'_>) -> Option<Format> {
+        let (output, own) = (&self.common.output, reader.format());
+        let is_other = output.format().is_some_and(|format| !are_alike(format, own));
+        let is_asked = output.compact || output.pretty || output.to.is_some() || self.common.slurp;
+        (is_asked || is_other).then(|| output.format().unwrap_or(own))
+    }
+
+    fn rewrite(&self, reader: Reader<'_>, out: impl Write + Send) -> Result<bool> {
+        let Some(format) = self.new_format(&reader) else {
+            return stream::edit(self.edit, reader, out);
+        };
+        let mut writer = Writer::new(out, format, &self.common.write_options())?;
+        let matched = stream::edit_to(self.edit, reader, &mut writer)?;
+        writer.finish().map(|()| matched)
+    }
+
+    fn print(&self, files: &[PathBuf]) -> Result<bool> {
+        let mut readers = input::or_stdin(files).map(self.open);
+        let Some(first) = readers.next().transpose()? else { return Ok(false) };
+        let (own, new) = (first.format(), self.new_format(&first));
+        let readers = [Ok(first)].into_iter().chain(readers);
+        let mut matched = false;
+        match new {
+            Some(format) => self.common.write(format, |writer| {
+                for reader in readers {
+                    matched |= stream::edit_to(self.edit, reader?, writer)?;
+                }
+                Ok(matched)
+            }),
+            None => self.common.output.write_text(Paint::of(own), |sink| {
+                let mut out = Seams::new(sink);
+                for reader in readers {
+                    let reader = reader?;
+                    out.next_file(reader.format());
+                    matched |= self.rewrite(reader, &mut out)?;
+                }
+                Ok(matched)
+            }),
+        }
+    }
+
+    fn diff(&self, files: &[PathBuf]) -> Result<bool> {
+        self.common.output.write_text(Paint::Plain, |sink| {
+            let mut matched = false;
+            for path in input::or_stdin(files) {
+                let reader = (self.open)(path)?;
+                matched |= stream::preview(reader, &mut *sink, |old, new| self.rewrite(old, new))?;
+            }
+            Ok(matched)
+        })
+    }
+
+    fn in_place(&self, files: &[PathBuf], must_match: bool) -> Result<bool> {
+        let (mut matched, mut changed) = (false, Vec::new());
+        for path in input::or_stdin(files) {
+            let mut pending = Pending::new(path)?;
+            let reader = (self.open)(path)?;
+            self.check_in_place(&reader).map_err(|error| error.in_file(input::name(path)))?;
+            matched |= self.rewrite(reader, &mut pending)?;
+            changed.extend(pending.finish()?);
+        }
+        if matched || !must_match {
+            in_place::replace_all(changed)?;
+        }
+        Ok(matched)
+    }
+
+    fn check_in_place(&self, reader: &Reader<'_>) -> Result<()> {
+        let own = reader.format();
+        match self.new_format(reader) {
+            Some(format) if !are_alike(format, own) => {
+                let error = usage(format!("an edit in place cannot turn {own} into {format}"));
+                Err(error.with_hint("-o FILE writes the result to another file"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn are_alike(a: Format, b: Format) -> bool {
+    a == b || [a, b].iter().all(|format| matches!(format, Format::Json | Format::Jsonc))
+}

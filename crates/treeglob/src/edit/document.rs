@@ -1,0 +1,74 @@
+//! A text that can be edited, and keeps its layout.
+
+use std::fmt;
+
+use super::Run;
+use crate::format::encoding::into_text;
+use crate::{Edit, Format, ReadOptions, Reader, Result, Value};
+
+/// Text in some format, which each edit changes as little as it can.
+///
+/// An edit that fails leaves the document as it was. Each edit reads the whole text, so one edit
+/// with many matches is much faster than many edits.
+#[derive(Clone, Debug)]
+pub struct Document {
+    text: String,
+    format: Format,
+    values: Vec<Value>,
+}
+
+impl Document {
+    /// Reads a text. It may be empty, or hold several documents or records.
+    pub fn parse(text: impl Into<String>, format: Format) -> Result<Self> {
+        let text = text.into();
+        let values = reader(&text, format)?.into_iter().collect::<Result<_>>()?;
+        Ok(Self { text, format, values })
+    }
+
+    /// The text's format.
+    pub fn format(&self) -> Format {
+        self.format
+    }
+
+    /// The text as it is now.
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    /// The first document or record, or `null` if there is none.
+    pub fn value(&self) -> &Value {
+        static NULL: Value = Value::Null;
+        self.values.first().unwrap_or(&NULL)
+    }
+
+    /// Each document or record.
+    pub fn values(&self) -> &[Value] {
+        &self.values
+    }
+
+    /// Makes an edit in each document or record, and returns whether anything matched.
+    pub fn apply(&mut self, edit: &Edit) -> Result<bool> {
+        let (mut run, mut text) = (Run::new(edit), Vec::new());
+        run.keeping_layout(reader(&self.text, self.format)?, &mut text)?;
+        if text != self.text.as_bytes() {
+            *self = Self::parse(into_text(text)?, self.format)?;
+        }
+        Ok(run.matched)
+    }
+}
+
+fn reader(text: &str, format: Format) -> Result<Reader<'_>> {
+    Reader::new(text.as_bytes(), &ReadOptions::new().format(Some(format)))
+}
+
+impl fmt::Display for Document {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl From<Document> for String {
+    fn from(document: Document) -> Self {
+        document.text
+    }
+}

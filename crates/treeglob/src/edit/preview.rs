@@ -1,0 +1,66 @@
+//! What a rewrite would change, as a unified diff.
+
+use std::io::{self, BufWriter, Cursor, Read, Write};
+
+use similar::udiff::UnifiedHunkHeader;
+use similar::{Algorithm, DiffTag, capture_diff_slices, group_diff_ops};
+
+use crate::format::encoding::Decoder;
+use crate::format::named;
+use crate::{Error, Reader, Result};
+
+/// How many unchanged lines stand before and after each change.
+const CONTEXT: usize = 3;
+
+/// Lets a closure rewrite an input, and writes a unified diff from the old text to the new.
+///
+/// Both texts are held in memory. UTF-16 and UTF-32 are shown as UTF-8.
+pub fn preview<'a, T>(
+    mut reader: Reader<'a>,
+    out: impl Write,
+    rewrite: impl FnOnce(Reader<'_>, &mut Vec<u8>) -> Result<T>,
+) -> Result<T> {
+    let (name, encoding) = (reader.options.name.clone(), reader.encoding);
+    let mark = if encoding.has_mark && encoding.width == 1 { "\u{FEFF}" } else { "" };
+    let (mut old, mut new) = (Vec::from(mark), Vec::new());
+    reader.bytes.read_to_end(&mut old).map_err(|error| named(Error::from(error), &name))?;
+    let outcome = rewrite(Reader { bytes: Box::new(&old[mark.len()..]), ..reader }, &mut new)?;
+    if encoding.width > 1 {
+        Decoder::new(Cursor::new(std::mem::take(&mut new)))?.read_to_end(&mut new)?;
+    }
+    if old != new {
+        write_diff(name.as_deref().unwrap_or("-"), &old, &new, BufWriter::new(out))?;
+    }
+    Ok(outcome)
+}
+
+fn write_diff(name: &str, old: &[u8], new: &[u8], mut out: impl Write) -> io::Result<()> {
+    let [old, new] =
+        [old, new].map(|text| text.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
+    // A tab tells `patch` where a name with spaces ends.
+    let end = if name.contains(' ') { "\t" } else { "" };
+    writeln!(out, "--- {name}{end}\n+++ {name}{end}")?;
+    for hunk in group_diff_ops(capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT) {
+        writeln!(out, "{}", UnifiedHunkHeader::new(&hunk))?;
+        for (tag, before, after) in hunk.iter().map(|op| op.as_tag_tuple()) {
+            if tag == DiffTag::Equal {
+                write_lines(b' ', &old[before], &mut out)?;
+            } else {
+                write_lines(b'-', &old[before], &mut out)?;
+                write_lines(b'+', &new[after], &mut out)?;
+            }
+        }
+    }
+    out.flush()
+}
+
+fn write_lines(sign: u8, lines: &[&[u8]], out: &mut impl Write) -> io::Result<()> {
+    for line in lines {
+        out.write_all(&[sign])?;
+        out.write_all(line)?;
+        if !line.ends_with(b"\n") {
+            out.write_all(b"\n\\ No newline at end of file\n")?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,69 @@
+//! Editing a text that is held whole, and reading the result back.
+
+use super::{Revision, Rewritten, Run, toml, yaml};
+use crate::ops::change;
+use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value};
+
+/// The edited text, or `None` if nothing is to change.
+pub(super) fn rewrite(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+    run: &mut Run<'_>,
+) -> Result<Option<String>> {
+    let read = |text: &str| -> Result<Vec<Value>> {
+        format.decode(Box::new(text.as_bytes()), options)?.collect()
+    };
+    let mut documents = read(text)?;
+    if documents.is_empty() {
+        documents.push(Value::Null);
+    }
+    let revise = |before| Ok(Revision { changes: run.plan(&before)?, before });
+    let revisions = documents.into_iter().map(revise).collect::<Result<Vec<_>>>()?;
+    if revisions.iter().all(|revision| revision.changes.is_empty()) {
+        return Ok(None);
+    }
+    let Rewritten { text, meant } = match format {
+        Format::Yaml => yaml::rewrite(text, &revisions)?,
+        Format::Toml => toml::rewrite(text, &revisions)?,
+        _ => return Err(crate::format::missing_feature("jsonc")),
+    };
+    let apply =
+        |Revision { mut before, changes }| change::apply(&mut before, changes).map(|()| before);
+    let meant = match meant {
+        Some(meant) => meant,
+        None => revisions.into_iter().map(apply).collect::<Result<_>>()?,
+    };
+    let found = read(&text).map_err(|error| match error.kind() {
+        ErrorKind::Limit => Error::new(ErrorKind::Limit, error.message()),
+        _ => refusal(&format!("would not be valid {format} ({})", error.message())),
+    })?;
+    if found.len() != meant.len() {
+        return Err(refusal("would have another number of documents"));
+    }
+    match found.iter().zip(&meant).find(|(found, meant)| found != meant) {
+        Some((found, meant)) => {
+            Err(refusal("would not read back as meant").with_path(first_difference(found, meant)))
+        }
+        None => Ok(Some(text)),
+    }
+}
+
+fn refusal(why: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("the edit is refused: the new text {why}"))
+        .with_hint("--to FORMAT writes a new document, without the comments and layout")
+}
+
+/// The deepest node down to which two unequal values can be followed together.
+fn first_difference<'v>(mut found: &'v Value, mut meant: &'v Value) -> Path {
+    let mut path = Path::root();
+    while let Some((step, child)) =
+        meant.entries().find(|(step, child)| found.child(step) != Some(*child))
+    {
+        let other = found.child(&step);
+        path.push(step);
+        let Some(other) = other else { break };
+        (found, meant) = (other, child);
+    }
+    path
+}

@@ -1,0 +1,45 @@
+//! What an edit wants of one document.
+
+use crate::ops::change::{Action, Change};
+use crate::value::deep;
+use crate::{Path, Value};
+
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub changes: Vec<Change>,
+    /// Whether the edit found anything to work on, even if that needs no change.
+    pub matched: bool,
+    /// The first selected node that was left as it is because a node below it is denied.
+    pub spared: Option<Path>,
+}
+
+impl Plan {
+    /// Adds a change, which counts as a match.
+    pub fn push(&mut self, path: Path, action: Action) {
+        self.matched = true;
+        self.changes.push(Change { path, action });
+    }
+
+    /// Replaces a node, unless it is the new value already: then its text must stay as it is.
+    pub fn set(&mut self, path: Path, old: &Value, new: Value) {
+        self.matched = true;
+        if !identical(old, &new) {
+            self.push(path, Action::Set(new));
+        }
+    }
+}
+
+/// Whether two values are equal down to the order of keys and the spelling of numbers.
+pub(crate) fn identical(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Number(a), Value::Number(b)) => a.as_str() == b.as_str(),
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && deep(|| a.iter().zip(b).all(|(a, b)| identical(a, b)))
+        }
+        (Value::Object(a), Value::Object(b)) => {
+            a.keys().eq(b.keys())
+                && deep(|| a.values().zip(b.values()).all(|(a, b)| identical(a, b)))
+        }
+        _ => a == b,
+    }
+}
