@@ -53,7 +53,8 @@ pub fn value(rng: &mut Rng, depth: usize, words: &[&str]) -> Value {
         5 => pick(rng, words).into(),
         6..10 => (0..rng.usize(..5)).map(|_| value(rng, depth - 1, words)).collect(),
         _ => {
-            let members = (0..rng.usize(..5)).map(|_| (pick(rng, words), value(rng, depth - 1, words)));
+            let members =
+                (0..rng.usize(..5)).map(|_| (pick(rng, words), value(rng, depth - 1, words)));
             members.collect::<Map>().into()
         }
     }

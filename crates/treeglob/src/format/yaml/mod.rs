@@ -1,11 +1,31 @@
-//! YAML.
+//! YAML: reading, writing, and where each node lies in the text.
 
-use super::{Bytes, Values, missing_feature};
-use crate::Result;
+#[cfg(feature = "yaml")]
+pub(crate) mod emit;
+#[cfg(feature = "yaml")]
+pub(crate) mod load;
+#[cfg(feature = "yaml")]
+pub(crate) mod parse;
+#[cfg(feature = "yaml")]
+mod pieces;
+#[cfg(feature = "yaml")]
+pub(crate) mod quoting;
+#[cfg(feature = "yaml")]
+pub(crate) mod schema;
+#[cfg(feature = "yaml")]
+pub(crate) mod source;
+#[cfg(feature = "yaml")]
+pub(crate) mod tree;
 
-pub(crate) fn read(_: Bytes<'_>) -> Result<Values<'_>> {
-    Err(missing_feature("yaml"))
+#[cfg(feature = "yaml")]
+pub(crate) use {emit::encoder, pieces::read};
+
+#[cfg(not(feature = "yaml"))]
+pub(crate) fn read(_: super::Bytes<'_>) -> crate::Result<super::Values<'_>> {
+    Err(super::missing_feature("yaml"))
 }
-pub(crate) fn encoder(_: &super::WriteOptions) -> Result<Box<dyn super::Encoder>> {
-    Err(missing_feature("yaml"))
+
+#[cfg(not(feature = "yaml"))]
+pub(crate) fn encoder(_: &super::WriteOptions) -> crate::Result<Box<dyn super::Encoder>> {
+    Err(super::missing_feature("yaml"))
 }

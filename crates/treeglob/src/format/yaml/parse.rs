@@ -1,0 +1,281 @@
+//! Trees from the parser's events. The parser says where scalars, brackets and properties are;
+//! the indicators between them are found here.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+use granit_parser::{
+    Chomping, ErrorKind as Cause, Event, Parser, ScalarStyle, ScanError, Span, StrInput,
+    StructureStyle,
+};
+
+use super::schema::Tag;
+use super::source::Source;
+use super::tree::{Block, Form, Id, Kind, Node, Properties, Style, Tree};
+use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::{Error, ErrorKind, Result};
+
+/// The documents of a text, one by one.
+pub(crate) struct Documents<'t> {
+    parser: Parser<'t, StrInput<'t>>,
+    source: Source<'t>,
+    /// The end of the last token.
+    cursor: usize,
+    nodes: Vec<Node<'t>>,
+    /// The node of each anchor, once that has ended.
+    anchors: HashMap<usize, Id>,
+    has_aliases: bool,
+}
+
+/// What a node is to its parent.
+#[derive(Clone, Copy)]
+enum Role {
+    Root { is_introduced: bool },
+    Element(Form),
+    Key(Form),
+    Value { form: Form, mapping_start: usize },
+}
+
+impl<'t> Documents<'t> {
+    pub fn new(text: &'t str) -> Self {
+        let options = granit_parser::options! {
+            emit_comments: false,
+            emit_anchor_events: true,
+            flow_nesting_limit: MAX_DEPTH + 1,
+            block_nesting_limit: MAX_DEPTH + 1,
+        };
+        Self {
+            parser: Parser::new_from_str_with_options(text, options),
+            source: Source(text),
+            cursor: 0,
+            nodes: Vec::new(),
+            anchors: HashMap::default(),
+            has_aliases: false,
+        }
+    }
+
+    fn document(&mut self) -> Result<Option<Tree<'t>>> {
+        loop {
+            match self.event()? {
+                (Event::StreamEnd { .. }, _) => return Ok(None),
+                (Event::DocumentStart { explicit, .. }, span) => {
+                    self.cursor = if explicit { bytes(span).end } else { bytes(span).start };
+                    self.node(Role::Root { is_introduced: explicit }, 0)?;
+                    // What is wrong after the root must be known before the root is used.
+                    self.event()?;
+                    self.anchors.clear();
+                    let nodes = std::mem::take(&mut self.nodes);
+                    let has_aliases = std::mem::take(&mut self.has_aliases);
+                    return Ok(Some(Tree { source: self.source, nodes, has_aliases }));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn event(&mut self) -> Result<(Event<'t>, Span)> {
+        let end = || Ok((Event::stream_end(), Span::default()));
+        self.parser.next().unwrap_or_else(end).map_err(|error| explain(&error, self.source))
+    }
+
+    /// Reads a node. At the end of a collection, gives the place of that end instead.
+    fn node(&mut self, role: Role, depth: usize) -> Result<Option<Range<usize>>> {
+        let (event, span) = self.event()?;
+        let (token, id) = (bytes(span), self.nodes.len());
+        let form = |style| match style {
+            StructureStyle::Block => Form::Block,
+            _ if matches!(&self.source[token.clone()], "[" | "{") => Form::Flow,
+            _ => Form::Pair,
+        };
+        let (kind, anchor, tag) = match event {
+            Event::Scalar { value, style, anchor_id, tag, .. } => {
+                let text = if style.is_omitted() { "".into() } else { value };
+                (Kind::Scalar(text, style_of(style)), anchor_id, tag)
+            }
+            Event::SequenceStart { style, anchor_id, tag, .. } => {
+                (Kind::Sequence(form(style)), anchor_id, tag)
+            }
+            Event::MappingStart { style, anchor_id, tag, .. } => {
+                (Kind::Mapping(form(style)), anchor_id, tag)
+            }
+            Event::Alias { anchor_id, .. } => {
+                let Some(target) = self.anchors.get(&anchor_id) else {
+                    let message = "an alias is inside the node that it stands for";
+                    let error = Error::new(ErrorKind::Unsupported, message);
+                    return Err(self.source.place(error, token.start));
+                };
+                self.has_aliases = true;
+                (Kind::Alias(*target), 0, None)
+            }
+            _ => return Ok(Some(token)),
+        };
+        let is_introduced = self.pass_indicator(role);
+        let lead = self.cursor;
+        let tag = tag.zip(span.tag_span()).map(|(tag, span)| (Tag::of(&tag), bytes(span)));
+        let properties = self.properties(anchor != 0, tag)?;
+        let content = self.content(&kind, token);
+        let is_collection = matches!(kind, Kind::Sequence(_) | Kind::Mapping(_));
+        self.cursor = content.end;
+        self.nodes.push(Node { kind, lead, is_introduced, properties, content, after: id + 1 });
+        if is_collection {
+            deep(|| self.children(id, depth + 1))?;
+        }
+        if anchor != 0 {
+            self.anchors.insert(anchor, id);
+        }
+        Ok(None)
+    }
+
+    fn children(&mut self, id: Id, depth: usize) -> Result<()> {
+        let start = self.nodes[id].content.start;
+        if depth > MAX_DEPTH {
+            return Err(self.source.place(too_deep(), start));
+        }
+        let (form, first, second) = match self.nodes[id].kind {
+            Kind::Mapping(form) => {
+                (form, Role::Key(form), Role::Value { form, mapping_start: start })
+            }
+            Kind::Sequence(form) => (form, Role::Element(form), Role::Element(form)),
+            _ => return Ok(()),
+        };
+        for role in [first, second].into_iter().cycle() {
+            if let Some(end) = self.node(role, depth)? {
+                self.cursor = if form == Form::Flow { end.start + 1 } else { self.cursor };
+                break;
+            }
+        }
+        (self.nodes[id].content.end, self.nodes[id].after) = (self.cursor, self.nodes.len());
+        Ok(())
+    }
+
+    /// Moves past the comma and the indicator before a node. Returns whether it has an indicator.
+    fn pass_indicator(&mut self, role: Role) -> bool {
+        let source = self.source;
+        let mut at = source.next_token(self.cursor);
+        if matches!(role, Role::Element(Form::Flow) | Role::Key(Form::Flow))
+            && source.byte(at) == Some(b',')
+        {
+            self.cursor = at + 1;
+            at = source.next_token(self.cursor);
+        }
+        let is_there = match (role, source.byte(at)) {
+            (Role::Root { is_introduced }, _) => return is_introduced,
+            (Role::Element(Form::Block), Some(b'-')) => true,
+            (Role::Key(_), Some(b'?')) => {
+                source.byte(at + 1).is_none_or(|next| next.is_ascii_whitespace())
+            }
+            // After a `? key` without a value, a colon further left is an outer mapping's.
+            (Role::Value { form, mapping_start }, Some(b':')) => {
+                form != Form::Block
+                    || !source.starts_line(at)
+                    || source.column(at) >= source.column(mapping_start)
+            }
+            _ => false,
+        };
+        if is_there {
+            self.cursor = at + 1;
+        }
+        is_there
+    }
+
+    fn properties(
+        &mut self,
+        has_anchor: bool,
+        tag: Option<(Tag, Range<usize>)>,
+    ) -> Result<Option<Box<Properties>>> {
+        let anchor = if has_anchor { Some(bytes(self.event()?.1)) } else { None };
+        let spans = anchor.iter().chain(tag.iter().map(|(_, span)| span)).cloned();
+        let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
+        Ok(span.map(|span| {
+            self.cursor = span.end;
+            Box::new(Properties { anchor, tag, span })
+        }))
+    }
+
+    /// The text of a scalar or an alias, or what opens a collection.
+    fn content(&self, kind: &Kind<'_>, token: Range<usize>) -> Range<usize> {
+        let next = || self.source.next_token(self.cursor);
+        match kind {
+            Kind::Scalar(_, Style::Omitted) => self.cursor..self.cursor,
+            Kind::Scalar(_, Style::Block(block)) => {
+                next()..block_end(self.source, next(), token.end, *block)
+            }
+            Kind::Sequence(form) | Kind::Mapping(form) if *form != Form::Flow => next()..next(),
+            _ => token,
+        }
+    }
+}
+
+impl<'t> Iterator for Documents<'t> {
+    type Item = Result<Tree<'t>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.document().transpose()
+    }
+}
+
+fn bytes(span: Span) -> Range<usize> {
+    span.byte_range().unwrap_or_default()
+}
+
+fn style_of(style: ScalarStyle) -> Style {
+    match style {
+        ScalarStyle::Plain { implicit: true, .. } => Style::Omitted,
+        ScalarStyle::Plain { .. } => Style::Plain,
+        ScalarStyle::SingleQuoted { .. } => Style::Single,
+        ScalarStyle::DoubleQuoted { .. } => Style::Double,
+        _ => {
+            let syntax = style.block_syntax().copied().unwrap_or_default();
+            Style::Block(Block {
+                indent: syntax.content_indent,
+                is_folded: !style.is_literal(),
+                keeps: syntax.chomping == Chomping::Keep,
+            })
+        }
+    }
+}
+
+/// Where the last line of a block scalar ends. The parser's span runs on to the next token.
+fn block_end(source: Source<'_>, header: usize, span_end: usize, block: Block) -> usize {
+    let (header_end, mut end) = (source.line_end(header), span_end);
+    while end > header_end {
+        let start = source.line_start(end);
+        let is_whole = start < source.len() && end == source.line_end(end);
+        let is_empty =
+            end - start <= block.indent as usize && source[start..end].bytes().all(|b| b == b' ');
+        if is_whole && (block.keeps || !is_empty) {
+            return end;
+        }
+        end = source.before_break(start);
+    }
+    header_end
+}
+
+/// The parser's error, with the common mistakes in plain words and nothing quoted from the input.
+fn explain(error: &ScanError, source: Source<'_>) -> Error {
+    let marker = error.marker();
+    let place = |error: Error| error.at(marker.line() as u64, marker.col() as u64 + 1);
+    let next = marker.byte_offset().and_then(|at| source.get(at..)?.chars().next());
+    let message = match error.kind() {
+        Cause::RecursionLimitExceeded => return place(too_deep()),
+        Cause::UnexpectedCharacter { character } if character.is_control() => {
+            "a control character must be written as an escape in double quotes"
+        }
+        Cause::UnexpectedCharacter { .. } => "this character is not allowed here without quotes",
+        Cause::UnknownAnchor => {
+            "an alias has no anchor before it; text that starts with * needs quotes"
+        }
+        Cause::MappingValueNotAllowed => {
+            "a key cannot start here: check the indentation, or quote text that holds a colon"
+        }
+        Cause::SimpleKeyExpected | Cause::InvalidSimpleKey => "expected a colon after the key",
+        Cause::ExpectedBlockMappingKey => "expected a key, in line with the keys before it",
+        Cause::ExpectedBlockSequenceEntry => "expected a dash, in line with the dashes before it",
+        Cause::TabNotAllowed | Cause::TabInBlockIndentation | Cause::TabInPlainScalar => {
+            "a tab cannot be used as indentation"
+        }
+        _ if next == Some('\0') => "the text holds a zero byte",
+        cause => return place(Error::new(ErrorKind::Syntax, cause.to_string())),
+    };
+    place(Error::new(ErrorKind::Syntax, message))
+}

@@ -1,0 +1,88 @@
+//! Finding lines, blanks and comments between the tokens of YAML text.
+
+use std::ops::{Deref, Range};
+
+use crate::Error;
+
+/// A text. Every offset that its methods take lies outside any scalar.
+#[derive(Clone, Copy)]
+pub(crate) struct Source<'t>(pub &'t str);
+
+impl Deref for Source<'_> {
+    type Target = str;
+
+    fn deref(&self) -> &str {
+        self.0
+    }
+}
+
+impl Source<'_> {
+    pub fn byte(self, at: usize) -> Option<u8> {
+        self.as_bytes().get(at).copied()
+    }
+
+    /// Where the spaces and tabs that start here end.
+    pub fn skip_blanks(self, at: usize) -> usize {
+        at + self.as_bytes()[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
+    }
+
+    /// Where the spaces and tabs that end here start.
+    pub fn before_blanks(self, at: usize) -> usize {
+        self[..at].trim_end_matches([' ', '\t']).len()
+    }
+
+    /// Where the next token starts, after any white space and comments.
+    pub fn next_token(self, mut at: usize) -> usize {
+        loop {
+            match self.byte(at) {
+                Some(b' ' | b'\t' | b'\n' | b'\r') => at += 1,
+                Some(b'#') => at = self.line_end(at),
+                _ => return at,
+            }
+        }
+    }
+
+    pub fn line_start(self, at: usize) -> usize {
+        memchr::memrchr2(b'\n', b'\r', &self.as_bytes()[..at]).map_or(0, |end| end + 1)
+    }
+
+    /// Where the line ends, before its line break.
+    pub fn line_end(self, at: usize) -> usize {
+        memchr::memchr2(b'\n', b'\r', &self.as_bytes()[at..]).map_or(self.len(), |end| at + end)
+    }
+
+    pub fn next_line(self, at: usize) -> usize {
+        let end = self.line_end(at);
+        self.len().min(end + if self[end..].starts_with("\r\n") { 2 } else { 1 })
+    }
+
+    /// Where the line before the one that starts here ends.
+    pub fn before_break(self, line: usize) -> usize {
+        let before = &self[..line];
+        let before = before.strip_suffix('\n').unwrap_or(before);
+        before.strip_suffix('\r').unwrap_or(before).len()
+    }
+
+    /// The column, from 0, of a token that only indentation and indicators come before.
+    pub fn column(self, at: usize) -> usize {
+        at - self.line_start(at)
+    }
+
+    /// Whether only indentation comes before this on its line.
+    pub fn starts_line(self, at: usize) -> bool {
+        matches!(self.as_bytes()[..self.before_blanks(at)], [] | [.., b'\n' | b'\r'])
+    }
+
+    /// Whether no token comes after this on its line.
+    pub fn ends_line(self, at: usize) -> bool {
+        matches!(self.byte(self.skip_blanks(at)), None | Some(b'\n' | b'\r' | b'#'))
+    }
+
+    pub fn has_break(self, range: Range<usize>) -> bool {
+        memchr::memchr2(b'\n', b'\r', &self.as_bytes()[range]).is_some()
+    }
+
+    pub fn place(self, error: Error, at: usize) -> Error {
+        error.at_offset(self.as_bytes(), at)
+    }
+}
