@@ -1,13 +1,70 @@
-use clap::Subcommand;
-use treeglob::Result;
+//! `repair`.
+
+use std::fmt::Write;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, Subcommand};
+use treeglob::{Fix, Format, ReadOptions, Reader, Result, WriteOptions, Writer};
 
 use super::Status;
+use crate::args::OutputArgs;
+use crate::io::{Paint, input, report};
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    /// Turn what a language model or a person meant as JSON into JSON, and report each fix
+    #[command(after_help = "Examples:\n  treeglob repair answer.txt\n  \
+        echo \"{name: 'Ann', tags: [1, 2,\" | treeglob repair -c\n  \
+        treeglob repair -q -o whole.jsonl cut.jsonl")]
+    Repair(Repair),
+}
+
+#[derive(Args)]
+pub struct Repair {
+    /// The texts [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Do not report the fixes
+    #[arg(short, long)]
+    quiet: bool,
+    #[command(flatten)]
+    output: OutputArgs,
+}
 
 impl Command {
     pub fn run(self) -> Result<Status> {
-        match self {}
+        let Self::Repair(Repair { files, quiet, output }) = self;
+        let format_of =
+            |path: &Path| Format::of_file(path).filter(|format| *format == Format::Jsonl);
+        let format = output.format().or_else(|| format_of(files.first()?)).unwrap_or(Format::Json);
+        output.write_text(Paint::of(format), |sink| {
+            let mut writer =
+                Writer::new(sink, format, &WriteOptions::new().compact(output.compact))?;
+            for path in input::or_stdin(&files) {
+                let options = ReadOptions::new().format(format_of(path).or(Some(Format::Json)));
+                let repaired = input::open(path, options, false)?.repair()?;
+                if !quiet {
+                    tell(&input::name(path), repaired.fixes());
+                }
+                let options = ReadOptions::new().format(Some(Format::Json));
+                for document in Reader::new(repaired.json().as_bytes(), &options)? {
+                    writer.write(&document?)?;
+                }
+            }
+            writer.finish()
+        })?;
+        Ok(Status::Done)
+    }
+}
+
+fn tell(name: &str, fixes: &[Fix]) {
+    // There can be millions, so many go into one write.
+    for fixes in fixes.chunks(1000) {
+        let mut lines = String::new();
+        for fix in fixes {
+            let start = if lines.is_empty() { "" } else { "\ntreeglob: " };
+            _ = write!(lines, "{start}{name}:{}:{}: {}", fix.line(), fix.column(), fix.message());
+        }
+        report::note(&lines);
     }
 }

@@ -1,0 +1,120 @@
+//! What a text starts with. Each test stops at the next quote or mark, or after a few words.
+
+pub(super) const FENCE: &str = "```";
+/// How many bytes a key without quotes may have.
+const MAX_BARE_KEY: usize = 100;
+
+/// The marks around a string.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Quote {
+    pub opener: &'static str,
+    pub closers: &'static [&'static str],
+}
+
+impl Quote {
+    pub const JSON: Self = Self { opener: "\"", closers: &["\""] };
+    /// As in JSON that was copied out of a string.
+    pub const ESCAPED: Self = Self { opener: "\\\"", closers: &["\\\""] };
+
+    /// The quote that opens a string at the start of `text`.
+    pub fn at(text: &str) -> Option<Self> {
+        const DOUBLE: &[&str] = &["”", "“", "„", "\""];
+        const SINGLE: &[&str] = &["’", "‘", "'"];
+        let quote = |opener, closers| Some(Self { opener, closers });
+        // Three quotes and a mark are an empty string and a slip.
+        let triple = |marks| text.strip_prefix(marks).is_some_and(|rest: &str| !ends_value(rest));
+        match text.chars().next()? {
+            '"' if triple("\"\"\"") => quote("\"\"\"", &["\"\"\""]),
+            '\'' if triple("'''") => quote("'''", &["'''"]),
+            '"' => Some(Self::JSON),
+            '\'' => quote("'", &["'"]),
+            '`' if !text.starts_with(FENCE) => quote("`", &["`"]),
+            '\\' if text.starts_with("\\\"") => Some(Self::ESCAPED),
+            '“' => quote("“", DOUBLE),
+            '”' => quote("”", DOUBLE),
+            '„' => quote("„", DOUBLE),
+            '‘' => quote("‘", SINGLE),
+            '’' => quote("’", SINGLE),
+            _ => None,
+        }
+    }
+
+    /// Where the next mark that could close the string starts and ends, from `at` on.
+    pub fn next_closer(self, text: &str, mut at: usize) -> Option<(usize, usize)> {
+        let bytes = text.as_bytes();
+        while at < bytes.len() {
+            if matches!(bytes[at], b'"' | b'\'' | b'`' | b'\\' | 0xE2) {
+                let is_here = |closer: &&&str| bytes[at..].starts_with(closer.as_bytes());
+                if let Some(closer) = self.closers.iter().find(is_here) {
+                    return Some((at, at + closer.len()));
+                }
+            }
+            at += if bytes[at] == b'\\' { 2 } else { 1 };
+        }
+        None
+    }
+}
+
+fn ends_value(text: &str) -> bool {
+    text.is_empty() || text.starts_with([',', '}', ']', ':'])
+}
+
+pub(super) fn is_space(char: char) -> bool {
+    char.is_whitespace() || matches!(char, '\u{FEFF}' | '\u{200B}'..='\u{200D}' | '\u{2060}' | '\0')
+}
+
+pub(super) fn trim(text: &str) -> &str {
+    text.trim_start_matches(is_space)
+}
+
+pub(super) fn starts_comment(text: &str) -> bool {
+    text.starts_with("//") || text.starts_with("/*") || text.starts_with('#')
+}
+
+pub(super) fn after_comma(text: &str) -> Option<&str> {
+    text.strip_prefix([',', ';', '，'])
+}
+
+/// What follows a colon, or a sign that is written in its place.
+pub(super) fn after_colon(text: &str) -> Option<&str> {
+    text.strip_prefix("=>").or_else(|| text.strip_prefix([':', '=', '：']))
+}
+
+/// What follows the string at the start of `text`, if its next quote ends it.
+pub(super) fn after_string(text: &str) -> Option<&str> {
+    let quote = Quote::at(text)?;
+    quote.next_closer(text, quote.opener.len()).map(|(_, end)| &text[end..])
+}
+
+pub(super) fn starts_quoted_key(text: &str) -> bool {
+    after_string(text).is_some_and(|rest| trim(rest).starts_with([':', '：']))
+}
+
+/// Whether one word and a colon come next, other than those of a URL or a time.
+pub(super) fn starts_bare_key(text: &str) -> bool {
+    let in_word = |char: char| char.is_alphanumeric() || matches!(char, '_' | '$' | '-' | '@');
+    let end = text.char_indices().find(|(at, char)| !in_word(*char) || *at > MAX_BARE_KEY);
+    let (word, rest) = text.split_at(end.map_or(text.len(), |(at, _)| at));
+    let value = trim(rest.strip_prefix('"').unwrap_or(rest)).strip_prefix(':');
+    let is_time = |value: &str| {
+        word.ends_with(|char: char| char.is_ascii_digit())
+            && word.starts_with(|char: char| char.is_ascii_digit())
+            && value.starts_with(|char: char| char.is_ascii_digit())
+    };
+    !word.is_empty() && value.is_some_and(|value| !value.starts_with("//") && !is_time(value))
+}
+
+pub(super) fn starts_key(text: &str) -> bool {
+    starts_quoted_key(text) || starts_bare_key(text)
+}
+
+/// The text up to the next space, quote or mark.
+pub(super) fn word(text: &str) -> &str {
+    let ends = |char| is_space(char) || ",;，{}[]()\"'“”`/#".contains(char);
+    &text[..text.find(ends).unwrap_or(text.len())]
+}
+
+/// Whether a value comes next that is more than bare text.
+pub(super) fn starts_value(text: &str) -> bool {
+    text.starts_with(['{', '[']) || Quote::at(text).is_some() || super::bare::is_literal(word(text))
+}

@@ -1,0 +1,158 @@
+//! Strings in quotes of any kind, and their escapes.
+
+use super::FixKind;
+use super::ahead::{self, Quote};
+use super::ending::Ending;
+use super::mender::Mender;
+use crate::value::text::{self, Escaped};
+
+impl Mender<'_> {
+    pub fn quoted_key(&mut self, quote: Quote) {
+        let ending = self.key_ending(quote, self.at + quote.opener.len());
+        self.out.push('"');
+        self.string(quote, ending);
+        self.out.push('"');
+    }
+
+    pub fn quoted_value(&mut self, mut quote: Quote) {
+        self.out.push('"');
+        loop {
+            self.string(quote, self.value_ending(quote, self.at + quote.opener.len()));
+            let more = ahead::trim(self.rest()).strip_prefix('+').map(ahead::trim);
+            let Some((more, next)) = more.and_then(|more| Some((more, Quote::at(more)?))) else {
+                break;
+            };
+            self.pass(FixKind::Joined, self.place_of(more) - self.at);
+            quote = next;
+        }
+        self.out.push('"');
+    }
+
+    /// Writes the inside of the string whose opening quote is here.
+    fn string(&mut self, quote: Quote, (mut end, after): Ending) {
+        self.convincing = true;
+        if quote != Quote::JSON {
+            self.fix(FixKind::Quotes, self.at..self.at + quote.opener.len());
+        }
+        self.at += quote.opener.len();
+        let is_cut = end == after && ahead::trim(&self.text[after..]).is_empty();
+        let content = &self.text[self.at..end];
+        let mut closer = end..after;
+        if end == after && !is_cut && content.ends_with('”') && !content.contains('“') {
+            end -= '”'.len_utf8();
+            closer.start = end;
+        }
+        self.content(quote, end, is_cut);
+        match &self.text[closer.clone()] {
+            "" if is_cut => self.fix(FixKind::CutOff, closer),
+            "" => self.fix(FixKind::MissingQuote, closer),
+            "\"" => {}
+            _ if quote == Quote::JSON => self.fix(FixKind::Quotes, closer),
+            _ => {}
+        }
+        self.at = after;
+    }
+
+    fn content(&mut self, quote: Quote, end: usize, is_cut: bool) {
+        // In `C:\new\dir`, the `\n` is no line break either.
+        let is_path = is_windows_path(&self.text[self.at..end]);
+        loop {
+            let rest = &self.text[self.at..end];
+            let plain =
+                rest.bytes().position(|byte| byte < 0x20 || matches!(byte, b'"' | b'\\' | b'\''));
+            let (plain, rest) = rest.split_at(plain.unwrap_or(rest.len()));
+            self.out.push_str(plain);
+            self.at += plain.len();
+            match rest.as_bytes().first() {
+                None => return,
+                Some(b'\\') if is_path => {
+                    self.out.push_str("\\\\");
+                    self.pass(FixKind::Escape, if rest.starts_with("\\\\") { 2 } else { 1 });
+                }
+                Some(b'\\') if is_cut && is_cut_escape(rest) => {
+                    self.pass(FixKind::CutCharacter, rest.len())
+                }
+                Some(b'\\') => self.escape(quote, rest),
+                Some(b'\r') if rest.starts_with("\r\n") => {
+                    self.out.push_str("\\n");
+                    self.pass(FixKind::Control, 2);
+                }
+                Some(byte) => {
+                    text::escape(&rest[..1], |piece| self.out.push_str(piece));
+                    match byte {
+                        ..0x20 => self.pass(FixKind::Control, 1),
+                        _ if quote.opener == &rest[..1] => self.pass(FixKind::InnerQuote, 1),
+                        _ => self.at += 1,
+                    }
+                }
+            }
+        }
+    }
+
+    /// Writes what the backslash at the start of `rest` stands for.
+    fn escape(&mut self, quote: Quote, rest: &str) {
+        if quote == Quote::ESCAPED
+            && let Some(twice) = rest.strip_prefix("\\\\")
+        {
+            // The text was escaped twice, and the quotes' fix has said so.
+            let skipped = usize::from(twice.starts_with("\\\"") || twice.starts_with("\\\\"));
+            if let Some(letter) =
+                twice[skipped..].chars().next().filter(|char| "\"\\/bfnrt".contains(*char))
+            {
+                self.out.extend(['\\', letter]);
+                self.at += 3 + skipped;
+                return;
+            }
+        }
+        if let Some((_, length)) = Escaped::read(rest.as_bytes()) {
+            self.out.push_str(&rest[..length]);
+            self.at += length;
+            return;
+        }
+        let code = |digits: usize| {
+            let hex = rest
+                .get(2..2 + digits)
+                .filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+            Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, 2 + digits))
+        };
+        let known = match rest[1..].chars().next() {
+            Some('x') => code(2),
+            Some('U') => code(8),
+            Some('\n') => Some(('\n', 2)),
+            Some(mark @ ('\'' | '`' | '_' | '“' | '”' | '‘' | '’')) => {
+                Some((mark, 1 + mark.len_utf8()))
+            }
+            _ => None,
+        };
+        // Any other backslash is meant as one, as in a regular expression or in TeX.
+        let (char, length) = known.unwrap_or(('\\', 1));
+        text::escape(char.encode_utf8(&mut [0; 4]), |piece| self.out.push_str(piece));
+        self.pass(FixKind::Escape, length);
+    }
+}
+
+/// Whether this is the start of an escape or of a surrogate pair, and no more.
+fn is_cut_escape(text: &str) -> bool {
+    let is_begun = |text: &str| match text.as_bytes() {
+        [] | [b'\\'] => true,
+        [b'\\', b'u', digits @ ..] => digits.len() < 4 && digits.iter().all(u8::is_ascii_hexdigit),
+        _ => false,
+    };
+    match Escaped::read(text.as_bytes()) {
+        Some((Escaped::LoneSurrogate(..0xDC00), length)) => is_begun(&text[length..]),
+        _ => is_begun(text),
+    }
+}
+
+/// Whether this starts with a drive and a single backslash, and has an escape that JSON lacks.
+fn is_windows_path(content: &str) -> bool {
+    let [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', next, ..] = content.as_bytes() else {
+        return false;
+    };
+    let is_bad = |part: &str| {
+        part.match_indices('\\').any(|(at, _)| {
+            Escaped::read(&part.as_bytes()[at..]).is_none() && !is_cut_escape(&part[at..])
+        })
+    };
+    *next != b'\\' && content.split("\\\\").any(is_bad)
+}

@@ -1,0 +1,6 @@
+//! Repairing what was meant as JSON.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod examples;
+mod properties;
