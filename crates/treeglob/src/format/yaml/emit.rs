@@ -106,7 +106,7 @@ pub(crate) struct Emitter<'a> {
     pub out: String,
     /// The block scalar that the text ends with, if it does.
     pub last_block: Option<Block>,
-    manner: Manner,
+    pub manner: Manner,
     spellings: &'a Spellings<'a>,
 }
 
@@ -135,7 +135,7 @@ impl<'a> Emitter<'a> {
         };
         let tag = self.spelling(value).tag;
         let is_flow = match value {
-            Value::Array(_) => manner.flow_sequences,
+            Value::Array(array) => manner.flow_sequences && array.iter().all(Value::is_leaf),
             _ => manner.flow_mappings,
         };
         if value.is_leaf() || is_flow {

@@ -6,7 +6,7 @@ use crate::value::{MAX_DEPTH, deep, too_deep};
 use crate::{Error, ErrorKind, Map, Result, Value};
 
 /// How many nodes a document may have once its aliases are expanded.
-pub(crate) const MAX_EXPANSION: usize = 5_000_000;
+const MAX_EXPANSION: usize = 5_000_000;
 /// A large document may instead grow to this many times its written size.
 const MAX_GROWTH: usize = 10;
 /// This much text weighs as much as one more node.

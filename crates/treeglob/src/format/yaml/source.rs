@@ -63,6 +63,13 @@ impl Source<'_> {
         before.strip_suffix('\r').unwrap_or(before).len()
     }
 
+    /// The line break that ends the line before this place, or else the first line.
+    pub fn line_break(self, at: usize) -> &'static str {
+        let line = self.line_start(at);
+        let end = if line > 0 { self.before_break(line) } else { self.line_end(at) };
+        ["\r\n", "\r"].into_iter().find(|kind| self[end..].starts_with(kind)).unwrap_or("\n")
+    }
+
     /// The column, from 0, of a token that only indentation and indicators come before.
     pub fn column(self, at: usize) -> usize {
         at - self.line_start(at)

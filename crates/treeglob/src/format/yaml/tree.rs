@@ -29,9 +29,8 @@ pub(crate) struct Node<'t> {
 }
 
 pub(crate) struct Properties {
-    pub anchor: Option<Range<usize>>,
     pub tag: Option<(Tag, Range<usize>)>,
-    /// From the first of them to the last.
+    /// From the first of the tag and the anchor to the last.
     pub span: Range<usize>,
 }
 
@@ -77,6 +76,11 @@ impl Node<'_> {
     /// Where the node starts, with its properties.
     pub fn start(&self) -> usize {
         self.properties.as_ref().map_or(self.content.start, |properties| properties.span.start)
+    }
+
+    /// The end of the last token before the content.
+    pub fn before_content(&self) -> usize {
+        self.properties.as_ref().map_or(self.lead, |properties| properties.span.end)
     }
 
     pub fn tag(&self) -> Option<(Tag, Range<usize>)> {

@@ -1,0 +1,86 @@
+//! Adding and removing the lines of entries in a block collection.
+
+use super::editor::{Addition, Editor, Entry};
+use crate::Result;
+use crate::format::yaml::emit::Emitter;
+use crate::format::yaml::tree::{Id, Kind, Tree};
+
+impl Editor<'_, '_> {
+    /// An entry takes the comment at the end of its line with it. Those on other lines stay.
+    pub fn regroup_block(
+        &mut self,
+        id: Id,
+        entries: &[Entry],
+        additions: &[Addition<'_>],
+    ) -> Result<()> {
+        let (node, source, column) = (&self.tree[id], self.source, self.column(id));
+        let start = node.content.start;
+        // The first entry may share its line with a dash: it then gets a line of its own for now.
+        let shares_line = !source.starts_line(start);
+        let first_line = if shares_line { start } else { source.line_start(start) };
+        let first_changes =
+            entries[0].is_removed || additions.first().is_some_and(|new| new.before == 0);
+        let gap = source.before_blanks(start)..start;
+        if additions.is_empty() && entries.iter().all(|entry| entry.is_removed) {
+            let empty = if matches!(node.kind, Kind::Mapping(_)) { "{}" } else { "[]" };
+            match id {
+                Tree::ROOT => self.splices.insert(first_line, format!("{empty}\n")),
+                _ if shares_line => self.splices.insert(start, format!("{empty}\n")),
+                _ => self.splices.insert(node.before_content(), format!(" {empty}")),
+            }
+        } else if shares_line && first_changes {
+            self.splices.break_and_join(gap, column);
+        }
+        let manner =
+            if additions.is_empty() { self.file_manner } else { self.manner(self.inside(id)) };
+        for group in additions.chunk_by(|a, b| a.before == b.before) {
+            let at = match group[0].before.checked_sub(1) {
+                Some(previous) => self.after_entry(&entries[previous], column),
+                None if shares_line || id == Tree::ROOT => first_line,
+                None => self.above_comments(first_line, column, node.before_content()),
+            };
+            for (index, Addition { before, key, new }) in group.iter().enumerate() {
+                let spellings = self.spellings(new);
+                let mut emitter = Emitter::new(manner, &spellings);
+                emitter.pad(column);
+                emitter
+                    .entry(*key, &new.value, column)
+                    .map_err(|error| self.about_addition(id, *key, before + index, error))?;
+                self.splices.lines(at..at, emitter.out, emitter.last_block);
+            }
+        }
+        if shares_line && first_changes && !entries[0].is_removed {
+            self.splices.insert(start, " ".repeat(column));
+        }
+        for entry in entries.iter().filter(|entry| entry.is_removed) {
+            let line = source.line_start(entry.span.start).max(first_line);
+            self.splices.remove(line..source.next_line(entry.span.end));
+        }
+        Ok(())
+    }
+
+    /// The line after an entry and the comments that are indented below it.
+    fn after_entry(&self, entry: &Entry, column: usize) -> usize {
+        let mut line = self.source.next_line(entry.span.end);
+        while self.comment_column(line).is_some_and(|comment| comment > column) {
+            line = self.source.next_line(line);
+        }
+        line
+    }
+
+    /// The first line of the comments that stand right above an entry, and in line with it.
+    fn above_comments(&self, mut line: usize, column: usize, limit: usize) -> usize {
+        loop {
+            let above = self.source.line_start(self.source.before_break(line));
+            if above <= limit || self.comment_column(above) != Some(column) {
+                return line;
+            }
+            line = above;
+        }
+    }
+
+    fn comment_column(&self, line: usize) -> Option<usize> {
+        let start = self.source.skip_blanks(line);
+        (self.source.byte(start) == Some(b'#')).then_some(start - line)
+    }
+}

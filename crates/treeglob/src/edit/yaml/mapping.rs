@@ -1,0 +1,124 @@
+//! The changes of a mapping's members, which may be its own or inherited through a merge key.
+
+use foldhash::{HashMap, HashSet};
+
+use super::copies::{New, members_by_key};
+use super::editor::{Addition, Editor};
+use super::wish::{At, Fate, Wish};
+use crate::format::yaml::load::inherit;
+use crate::format::yaml::tree::{Id, Kind};
+use crate::ops::modify::identical;
+use crate::{Error, ErrorKind, Map, Result};
+
+impl Editor<'_, '_> {
+    pub fn mapping(&mut self, id: Id, wish: &Wish<'_>) -> Result<Map> {
+        let (tree, place) = (self.tree, self.inside(id));
+        // Of a repeated key, the last value counts.
+        let mut own = HashMap::default();
+        if !wish.children.is_empty() {
+            let members = tree.members(id).filter(|(key, _)| !tree.is_merge_key(*key));
+            own.extend(members.map(|(key, value)| (tree.key(key), value)));
+        }
+        let (mut object, mut inherited, mut entries) = (Map::new(), Map::new(), Vec::new());
+        for (key, value) in tree.members(id) {
+            if tree.is_merge_key(key) {
+                let passed_on = self.for_merged(value, wish, &own, &inherited);
+                let offered = self.visit(value, Some(&passed_on), place)?;
+                let message = "what this merge key takes in would no longer be a mapping";
+                inherit(&mut inherited, offered.clone())
+                    .and_then(|()| inherit(&mut object, offered))
+                    .map_err(|_| self.about(key, Error::new(ErrorKind::Conflict, message)))?;
+                entries.push(self.entry(key, value, false));
+                continue;
+            }
+            let (name, wish) = (tree.key(key), wish.child(At::Key(tree.key(key))));
+            let new_name = wish.map_or(Fate::Stay, |wish| wish.fate).key(name);
+            entries.push(self.entry(key, value, new_name.is_none()));
+            let Some(new_name) = new_name else { continue };
+            if new_name != name {
+                self.rename(key, new_name, place)?;
+                self.anchors.note(key, &new_name.into());
+            } else if tree.has_aliases && self.holds_anchor_or_alias(key) {
+                self.visit(key, None, place)?;
+            }
+            // A new value replaces every copy, so that none of a secret stays behind.
+            let wish = wish.filter(|wish| wish.set.is_some() || own.get(name) == Some(&value));
+            object.insert(new_name, self.visit(value, wish, place)?);
+        }
+        let mut added = self.overrides(id, wish, &own, &inherited)?;
+        let is_needed = |(key, new): &(&str, &_)| {
+            own.contains_key(key) || !inherited.get(key).is_some_and(|seen| identical(seen, new))
+        };
+        let new_members = wish.new_members().filter(is_needed);
+        added.extend(new_members.map(|(key, new)| (key, New::fresh(new.clone()))));
+        object.extend(added.iter().map(|(key, new)| (key, new.value.clone())));
+        let addition = |(key, new)| Addition { before: entries.len(), key: Some(key), new };
+        self.regroup(id, &entries, &added.into_iter().map(addition).collect::<Vec<_>>())?;
+        Ok(object)
+    }
+
+    fn holds_anchor_or_alias(&self, key: Id) -> bool {
+        self.tree[key].properties.is_some() || self.tree[key].style().is_none()
+    }
+
+    /// The changes that are made in the value of a merge key. If a mapping is written right there,
+    /// as in `<<: &base {…}`, its members have no other path.
+    fn for_merged<'w>(
+        &self,
+        merged: Id,
+        wish: &Wish<'w>,
+        own: &HashMap<&str, Id>,
+        inherited: &Map,
+    ) -> Wish<'w> {
+        let mut passed_on = Wish::default();
+        if matches!(self.tree[merged].kind, Kind::Mapping(_)) && !wish.children.is_empty() {
+            let keys: HashSet<_> =
+                self.tree.members(merged).map(|(key, _)| self.tree.key(key)).collect();
+            let is_there =
+                |key| keys.contains(key) && !own.contains_key(key) && !inherited.contains_key(key);
+            let children = wish.children.iter();
+            let children = children.filter(|(at, _)| matches!(at, At::Key(key) if is_there(*key)));
+            passed_on.children.extend(children.map(|(at, child)| (*at, child.clone())));
+        }
+        passed_on
+    }
+
+    /// The members that an heir must be given, where what it inherits is not what is wished.
+    fn overrides<'w>(
+        &self,
+        id: Id,
+        wish: &Wish<'w>,
+        own: &HashMap<&str, Id>,
+        inherited: &Map,
+    ) -> Result<Vec<(&'w str, New)>> {
+        let mut overrides = Vec::new();
+        if wish.children.is_empty() || own.len() == self.tree.members(id).count() {
+            return Ok(overrides);
+        }
+        let written = members_by_key(self.tree, id);
+        let renamed = wish.children.values().filter_map(|child| match child.fate {
+            Fate::Rename(key) => Some(key),
+            _ => None,
+        });
+        let given: HashSet<_> = renamed.chain(wish.new_members().map(|(key, _)| key)).collect();
+        for (at, child) in &wish.children {
+            let At::Key(key) = *at else { continue };
+            if child.fate != Fate::Stay && inherited.contains_key(key) && !given.contains(key) {
+                let message = "the key is inherited through a merge key, so this mapping alone cannot lose it";
+                let error = Error::new(ErrorKind::Conflict, message).below(key);
+                return Err(self.about(id, error).with_hint("edit the key at its anchor instead"));
+            }
+            let (Some(new_key), Some((_, old))) = (child.fate.key(key), written.get(key)) else {
+                continue;
+            };
+            if !own.contains_key(key) {
+                let seen = inherited.get(new_key);
+                let wanted = child.granted(&self.old(*old)?, seen);
+                if !seen.is_some_and(|seen| identical(seen, &wanted)) {
+                    overrides.push((new_key, New::like(wanted, *old)));
+                }
+            }
+        }
+        Ok(overrides)
+    }
+}

@@ -1,0 +1,81 @@
+//! Random changes of random texts.
+
+use fastrand::Rng;
+
+use super::edit;
+use super::texts::{Text, pick};
+use crate::ops::change::{Action, Change, apply};
+use crate::{ErrorKind, Format, Path, Value};
+
+#[rustfmt::skip]
+const VALUES: &[&str] = &[
+    "null", "1.50", r#""x""#, r#""no""#, r#""""#, r#""a, b: #""#, r#""x\ny\n""#, r#""\nx\n y""#, r#""x\n\n""#, "[]", "{}",
+    "[1]", r#"[[1,2],{"a0":"x\n"}]"#, r#"{"a0":1}"#, r#"{"z":{"w":[1]},"<<":"x\ny"}"#,
+];
+
+fn add_changes(rng: &mut Rng, node: &Value, path: Path, rarity: usize, changes: &mut Vec<Change>) {
+    let value = |rng: &mut Rng| pick(rng, VALUES).parse().unwrap();
+    let mut push = |path: Path, action| changes.push(Change { path, action });
+    match (rng.usize(..rarity), path.steps().last().map(|step| step.as_key())) {
+        (0, _) => return push(path, Action::Set(value(rng))),
+        (1 | 2, Some(_)) => return push(path, Action::Remove),
+        (3, Some(Some(key))) => push(path.clone(), Action::Rename(format!("{key}, new"))),
+        _ => {}
+    }
+    for count in 0..3 {
+        let place = match node {
+            _ if rng.usize(..rarity) > 1 => continue,
+            Value::Array(array) => path.join(rng.usize(..=array.len())),
+            Value::Object(_) => path.join(format!("new{count}")),
+            _ => break,
+        };
+        push(place, Action::Insert(value(rng)));
+    }
+    for (step, child) in node.entries() {
+        add_changes(rng, child, path.join(step), rarity, changes);
+    }
+}
+
+fn is_within(path: &Path, outer: &Path) -> bool {
+    path.steps().starts_with(outer.steps())
+}
+
+fn run(seed: u64, has_aliases: bool) {
+    let mut rng = Rng::with_seed(seed);
+    let Text { text, comments, anchors, .. } = Text::new(&mut rng, has_aliases);
+    let mut meant = Format::Yaml.parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
+    let (mut changes, rarity) = (Vec::new(), pick(&mut rng, &[6, 15, 40]));
+    add_changes(&mut rng, &meant, Path::root(), rarity, &mut changes);
+    let case = format!("seed {seed}\n{text}\n{changes:?}");
+    let after = match edit(&text, changes.clone()) {
+        Err(error) if has_aliases && error.kind() == ErrorKind::Conflict => return,
+        result => result.unwrap_or_else(|error| panic!("{error}\n{case}")),
+    };
+    for (comment, owner) in comments {
+        let takes_it = |change: &Change| match change.action {
+            Action::Remove => is_within(&owner, &change.path),
+            Action::Set(_) => is_within(&owner, &change.path) && owner != change.path,
+            _ => false,
+        };
+        let is_kept = after.matches(&comment).count() == 1;
+        assert!(is_kept || changes.iter().any(takes_it), "{comment} is lost\n{case}\n{after}");
+    }
+    let is_seen_elsewhere = |change: &Change| {
+        let touches = |anchor| is_within(&change.path, anchor) || is_within(anchor, &change.path);
+        anchors.iter().any(|(anchor, _)| touches(anchor))
+    };
+    if !changes.iter().any(is_seen_elsewhere) {
+        apply(&mut meant, changes).unwrap();
+        assert_eq!(Format::Yaml.parse(&after).unwrap(), meant, "{case}\n{after}");
+    }
+}
+
+#[test]
+fn changes_give_the_meant_value_and_keep_every_other_comment() {
+    (0..2000).for_each(|seed| run(seed, false));
+}
+
+#[test]
+fn changes_among_aliases_are_made_or_refused_for_a_reason() {
+    (0..2000).for_each(|seed| run(seed, true));
+}
