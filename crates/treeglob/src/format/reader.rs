@@ -166,6 +166,11 @@ impl<'a> Reader<'a> {
         self.format
     }
 
+    /// Whether the input was compressed.
+    pub fn is_compressed(&self) -> bool {
+        self.compressed
+    }
+
     /// What errors call the input.
     pub fn name(&self) -> Option<&str> {
         self.options.name.as_deref()
