@@ -1,14 +1,45 @@
 //! The flags of CSV and TSV.
 
 use clap::Args;
-use treeglob::CsvOptions;
+use treeglob::{CsvOptions, EmptyCells};
+
+use super::choice;
 
 #[derive(Args)]
 #[command(next_help_heading = "CSV and TSV")]
-pub struct CsvArgs {}
+pub struct CsvArgs {
+    /// Take each header as one key, not as a path
+    #[arg(long)]
+    flat: bool,
+    /// Read every cell as a string, also one that spells a number or a boolean
+    #[arg(long)]
+    strings: bool,
+    /// What an empty cell is read as
+    #[arg(long, value_name = "AS", default_value = "null")]
+    #[arg(value_parser = choice::<EmptyCells>(EmptyCells::NAMES))]
+    empty: EmptyCells,
+    /// Neither add nor take off the ' that keeps a spreadsheet from running a cell as a formula
+    #[arg(long)]
+    raw_cells: bool,
+    /// What stands between the cells of CSV [default: found out when reading, else a comma]
+    #[arg(long, value_name = "CHAR", value_parser = separator)]
+    csv_separator: Option<char>,
+}
+
+fn separator(text: &str) -> Result<char, &'static str> {
+    match text {
+        "tab" | "\\t" => Ok('\t'),
+        _ => text.parse().map_err(|_| "expected one character, or `tab`"),
+    }
+}
 
 impl CsvArgs {
     pub fn options(&self) -> CsvOptions {
         CsvOptions::new()
+            .flat(self.flat)
+            .strings(self.strings)
+            .empty(self.empty)
+            .raw_cells(self.raw_cells)
+            .separator(self.csv_separator)
     }
 }

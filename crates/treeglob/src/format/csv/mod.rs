@@ -1,16 +1,49 @@
 //! CSV and TSV.
 
+#[cfg(feature = "csv")]
+pub(crate) mod cell;
+#[cfg(feature = "csv")]
+pub(crate) mod columns;
+#[cfg(feature = "csv")]
+mod dialect;
 mod options;
+#[cfg(feature = "csv")]
+pub(crate) mod row;
+#[cfg(feature = "csv")]
+pub(crate) mod rows;
+#[cfg(feature = "csv")]
+pub(crate) mod spool;
+#[cfg(feature = "csv")]
+pub(crate) mod table;
+#[cfg(feature = "csv")]
+mod write;
 
 pub use options::{CsvOptions, EmptyCells};
 
-use super::{Bytes, Encoder, Format, ReadOptions, Values, WriteOptions, missing_feature};
+use super::{Bytes, Encoder, Format, ReadOptions, Values, WriteOptions};
 use crate::Result;
 
-pub(crate) fn read<'a>(_: Bytes<'a>, _: Format, _: &ReadOptions) -> Result<Values<'a>> {
-    Err(missing_feature("csv"))
+#[cfg(feature = "csv")]
+pub(crate) fn read<'a>(
+    bytes: Bytes<'a>,
+    format: Format,
+    options: &ReadOptions,
+) -> Result<Values<'a>> {
+    let mut table = table::Table::open(bytes, format, options)?;
+    Ok(Box::new(std::iter::from_fn(move || table.next_record().transpose())))
 }
 
+#[cfg(feature = "csv")]
+pub(crate) fn encoder(format: Format, options: &WriteOptions) -> Result<Box<dyn Encoder>> {
+    Ok(Box::new(write::TableEncoder::new(format, options)?))
+}
+
+#[cfg(not(feature = "csv"))]
+pub(crate) fn read<'a>(_: Bytes<'a>, _: Format, _: &ReadOptions) -> Result<Values<'a>> {
+    Err(super::missing_feature("csv"))
+}
+
+#[cfg(not(feature = "csv"))]
 pub(crate) fn encoder(_: Format, _: &WriteOptions) -> Result<Box<dyn Encoder>> {
-    Err(missing_feature("csv"))
+    Err(super::missing_feature("csv"))
 }

@@ -1,0 +1,98 @@
+//! What the text of a cell stands for, and how a leaf is spelled as one.
+
+use std::borrow::Cow;
+
+use super::CsvOptions;
+use super::dialect::SEPARATORS;
+use crate::value::number::is_number;
+use crate::value::text::has_lone_surrogate;
+use crate::{Array, Error, ErrorKind, Map, Number, Result, Value};
+
+/// The first cell of a record whose cells are all empty, which tells it from an empty row.
+pub(crate) const EMPTY_RECORD: &str = "\"\"";
+
+/// The value of a cell that is not empty.
+#[inline]
+pub(crate) fn value(text: &str, options: &CsvOptions) -> Value {
+    match text {
+        _ if options.strings => unguarded(text, options).into(),
+        "true" => true.into(),
+        "false" => false.into(),
+        "[]" => Array::new().into(),
+        "{}" => Map::new().into(),
+        _ if is_number(text) => Number::spelled(text).into(),
+        _ => unguarded(text, options).into(),
+    }
+}
+
+/// The text of a leaf, without a guard.
+#[inline]
+pub(crate) fn text(leaf: &Value) -> Result<&str> {
+    match leaf {
+        Value::Null => Ok(""),
+        Value::Array(_) => Ok("[]"),
+        Value::Object(_) => Ok("{}"),
+        Value::Number(number) if !number.is_finite() => Err(cannot_hold(number.as_str())),
+        Value::String(text) => checked(text),
+        _ => Ok(leaf.scalar_text().unwrap_or_default()),
+    }
+}
+
+#[inline]
+pub(super) fn checked(text: &str) -> Result<&str> {
+    match !text.is_ascii() && has_lone_surrogate(text) {
+        true => Err(cannot_hold("a lone surrogate")),
+        false => Ok(text),
+    }
+}
+
+fn cannot_hold(what: &str) -> Error {
+    Error::new(ErrorKind::Unsupported, format!("a cell cannot hold {what}"))
+}
+
+/// Text that looks guarded counts too, so that its own `'` survives reading.
+#[inline]
+fn is_formula(text: &str) -> bool {
+    let first = text.bytes().find(|byte| *byte != b'\'');
+    matches!(first, Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
+}
+
+#[inline]
+pub(crate) fn unguarded<'t>(text: &'t str, options: &CsvOptions) -> &'t str {
+    text.strip_prefix('\'').filter(|rest| !options.raw_cells && is_formula(rest)).unwrap_or(text)
+}
+
+#[inline]
+pub(crate) fn guarded<'t>(text: &'t str, options: &CsvOptions) -> Cow<'t, str> {
+    match is_formula(text) && !options.raw_cells && !is_number(text) {
+        true => format!("'{text}").into(),
+        false => text.into(),
+    }
+}
+
+#[inline]
+pub(crate) fn needs_quotes(text: &str, separator: u8) -> bool {
+    let is_special = |byte: u8| (byte == separator) | matches!(byte, b'"' | b'\n' | b'\r');
+    // Without an early exit, the test is vectorized.
+    text.bytes().fold(false, |found, byte| found | is_special(byte))
+        || !text.is_empty() && text.trim_ascii().is_empty()
+}
+
+/// Whether the text, bare in a header or in the only column, could pass for another dialect.
+pub(crate) fn misleads(text: &str) -> bool {
+    text.bytes().any(|byte| SEPARATORS.contains(&byte))
+        || text.starts_with([' ', '\u{FEFF}'])
+        || text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep="))
+}
+
+#[inline]
+pub(crate) fn push(text: &str, quoted: bool, out: &mut String) {
+    if !quoted {
+        return out.push_str(text);
+    }
+    out.push('"');
+    for piece in text.split_inclusive('"') {
+        out.extend([piece, if piece.ends_with('"') { "\"" } else { "" }]);
+    }
+    out.push('"');
+}

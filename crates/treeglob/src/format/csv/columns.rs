@@ -1,0 +1,234 @@
+//! The columns of a table as a tree of their paths: from a row to a record, and back.
+
+use std::collections::BTreeMap;
+
+use compact_str::CompactString;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::row::Row;
+use super::{CsvOptions, EmptyCells, cell};
+use crate::path::parse::flat_key;
+use crate::path::print::Style;
+use crate::value::deep;
+use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Step, Value};
+
+/// The path that a header names.
+pub(crate) fn path_of(header: &str, delimiter: &Delimiter, options: &CsvOptions) -> Path {
+    match options.flat {
+        true => Path::from_iter([header]),
+        false => flat_key(header, delimiter, true).into_iter().collect(),
+    }
+}
+
+/// The header that names a path, without a guard.
+pub(crate) fn header_of(
+    path: &Path,
+    delimiter: &Delimiter,
+    options: &CsvOptions,
+) -> Result<String> {
+    let keys = || path.steps().iter().filter_map(Step::as_key);
+    keys()
+        .try_for_each(|key| cell::checked(key).map(drop).map_err(|error| error.below_path(path)))?;
+    // A zero byte would make the text look like UTF-16.
+    let flat = !keys().any(|key| key.contains('\0'));
+    let style = Style { delimiter: delimiter.clone(), flat, dots: false };
+    Ok(match path.steps() {
+        [Step::Key(key)] if options.flat || key == "0" => key.clone(),
+        steps @ ([] | [_]) => style.print(steps),
+        steps => steps.iter().fold(String::new(), |mut header, step| {
+            match step.as_key() {
+                // Bare digits are a key in a header, so 0 needs no quotes.
+                Some("0") => Style { dots: true, ..style.clone() }.push_index(&mut header, 0),
+                _ => style.push(&mut header, step),
+            }
+            header
+        }),
+    })
+}
+
+/// A node that some column leads to or through.
+#[derive(Clone, Default)]
+struct Slot {
+    column: Option<usize>,
+    keys: IndexMap<CompactString, usize, RandomState>,
+    indexes: BTreeMap<usize, usize>,
+}
+
+#[derive(Clone)]
+pub(crate) struct Columns {
+    /// The root comes first.
+    slots: Vec<Slot>,
+    pub paths: Vec<Path>,
+}
+
+impl Columns {
+    pub fn new() -> Self {
+        Self { slots: vec![Slot::default()], paths: Vec::new() }
+    }
+
+    fn slot(&self, path: &Path) -> Option<usize> {
+        path.steps().iter().try_fold(0, |slot: usize, step| match step {
+            Step::Key(key) => self.slots[slot].keys.get(key.as_str()).copied(),
+            Step::Index(index) => self.slots[slot].indexes.get(index).copied(),
+        })
+    }
+
+    pub fn find(&self, path: &Path) -> Option<usize> {
+        self.slots[self.slot(path)?].column
+    }
+
+    /// The columns at and below a path.
+    pub fn under(&self, path: &Path) -> Vec<usize> {
+        let (mut open, mut columns) = (Vec::from_iter(self.slot(path)), Vec::new());
+        while let Some(slot) = open.pop().map(|slot| &self.slots[slot]) {
+            columns.extend(slot.column);
+            open.extend(slot.keys.values().chain(slot.indexes.values()));
+        }
+        columns
+    }
+
+    /// The column of a path, which is added if it is new.
+    pub fn add(&mut self, path: Path) -> usize {
+        let mut slot = 0;
+        for step in path.steps() {
+            let (new, parent) = (self.slots.len(), &mut self.slots[slot]);
+            slot = match step {
+                Step::Key(key) => *parent.keys.entry(key.into()).or_insert(new),
+                Step::Index(index) => *parent.indexes.entry(*index).or_insert(new),
+            };
+            self.slots.resize_with(new.max(slot + 1), Slot::default);
+        }
+        *self.slots[slot].column.get_or_insert_with(|| {
+            self.paths.push(path);
+            self.paths.len() - 1
+        })
+    }
+
+    /// How many indexes the paths leave out.
+    pub fn gaps(&self) -> usize {
+        let gaps = |slot: &Slot| Some(slot.indexes.last_key_value()?.0 - (slot.indexes.len() - 1));
+        self.slots.iter().filter_map(gaps).fold(0, usize::saturating_add)
+    }
+
+    /// The text that a record has for each column, after new ones have been added for it.
+    pub fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
+        let mut texts = vec![None; self.paths.len()];
+        if record.as_object().is_none_or(|members| !members.is_empty())
+            && self.fill(0, record, &mut texts).is_none()
+        {
+            let leaves = record.leaves(&Default::default());
+            texts.clear();
+            for (path, leaf) in leaves {
+                let text = cell::text(leaf).map_err(|error| error.with_path(path.clone()))?;
+                let column = self.add(path);
+                texts.resize(self.paths.len(), None);
+                texts[column] = Some(text);
+            }
+        }
+        Ok(texts)
+    }
+
+    /// The quick way, which gives up at a leaf that has no column or no text.
+    fn fill<'v>(&self, slot: usize, node: &'v Value, texts: &mut [Option<&'v str>]) -> Option<()> {
+        let slot = &self.slots[slot];
+        match node {
+            _ if node.is_leaf() => texts[slot.column?] = Some(cell::text(node).ok()?),
+            Value::Object(members) => deep(|| {
+                members.iter().enumerate().try_for_each(|(at, (key, child))| {
+                    // Records mostly have their keys in the same order.
+                    let expected = slot.keys.get_index(at).filter(|(known, _)| *known == key);
+                    let below = expected.map(|(_, below)| below).or_else(|| slot.keys.get(key))?;
+                    self.fill(*below, child, texts)
+                })
+            })?,
+            _ => deep(|| {
+                let mut elements = node.as_array()?.iter().enumerate();
+                elements
+                    .try_for_each(|(at, child)| self.fill(*slot.indexes.get(&at)?, child, texts))
+            })?,
+        }
+        Some(())
+    }
+
+    /// The record of a row. `unnamed` tells the columns without a header.
+    pub fn record(&self, row: &Row, unnamed: &[bool], options: &CsvOptions) -> Result<Value> {
+        let members = Vec::with_capacity(self.slots[0].keys.len());
+        let mut builder = Builder { columns: self, row, unnamed, options, members };
+        Ok(builder.node(0)?.0.unwrap_or_else(|| Map::new().into()))
+    }
+}
+
+struct Builder<'b> {
+    columns: &'b Columns,
+    row: &'b Row,
+    unnamed: &'b [bool],
+    options: &'b CsvOptions,
+    /// Members wait here until their object can be made at its size.
+    members: Vec<(CompactString, Value)>,
+}
+
+/// A node, unless it is left out, and the column of a filled cell in it.
+type Built = (Option<Value>, Option<usize>);
+
+impl Builder<'_> {
+    #[inline]
+    fn node(&mut self, slot: usize) -> Result<Built> {
+        let slot = &self.columns.slots[slot];
+        let leaf = slot.column.map_or((None, None), |column| match self.row.text(column) {
+            "" if self.unnamed[column] => (None, None),
+            "" => (self.empty(), None),
+            text => (Some(cell::value(text, self.options)), Some(column)),
+        });
+        if slot.keys.is_empty() && slot.indexes.is_empty() {
+            return Ok(leaf);
+        }
+        let (object, array) = deep(|| Ok::<_, Error>((self.object(slot)?, self.array(slot)?)))?;
+        self.either(self.either(leaf, object)?, array)
+    }
+
+    fn empty(&self) -> Option<Value> {
+        match self.options.empty {
+            EmptyCells::Null => Some(Value::Null),
+            EmptyCells::String => Some("".into()),
+            EmptyCells::Omit => None,
+        }
+    }
+
+    fn object(&mut self, slot: &Slot) -> Result<Built> {
+        let (start, mut filled) = (self.members.len(), None);
+        for (key, below) in &slot.keys {
+            let (value, column) = self.node(*below)?;
+            self.members.extend(value.map(|value| (key.clone(), value)));
+            filled = filled.or(column);
+        }
+        let is_there = self.members.len() > start;
+        Ok((is_there.then(|| Map::from_members(self.members.drain(start..)).into()), filled))
+    }
+
+    fn array(&mut self, slot: &Slot) -> Result<Built> {
+        let (mut elements, mut filled) = (Vec::new(), None);
+        for (index, below) in &slot.indexes {
+            if let (Some(element), column @ Some(_)) = self.node(*below)? {
+                elements.resize(*index, self.empty().unwrap_or_default());
+                elements.push(element);
+                filled = column;
+            }
+        }
+        Ok((filled.map(|_| Value::Array(elements.into())), filled))
+    }
+
+    /// Of two readings of one node, the one that is empty gives way.
+    fn either(&self, first: Built, second: Built) -> Result<Built> {
+        match (first.1, second.1) {
+            (Some(one), Some(other)) => {
+                let [a, b] = [one, other].map(|column| &self.columns.paths[column]);
+                let message = format!("the columns {a} and {b} clash, and both are filled");
+                let error = self.row.place(Error::new(ErrorKind::Conflict, message), other);
+                Err(error.with_hint("--flat reads each header as one key"))
+            }
+            (_, None) if first.0.is_some() => Ok(first),
+            _ => Ok(second),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Finding the separator and the header from the first rows.
+
+use std::cmp::Reverse;
+use std::io::Read;
+
+use super::CsvOptions;
+use super::row::{Dialect, Row};
+use super::rows::Rows;
+use crate::{Error, ErrorKind, Format, ReadOptions, Result};
+
+pub(super) const SEPARATORS: [u8; 4] = *b",;\t|";
+/// How many filled rows are looked at, if the first two leave doubt.
+const SAMPLE: usize = 50;
+
+/// The separator that is written, and that reading tries first.
+pub(super) fn usual_separator(format: Format, options: &CsvOptions) -> Result<u8> {
+    match options.separator {
+        _ if format == Format::Tsv => Ok(b'\t'),
+        None => Ok(b','),
+        Some(separator) if can_separate(separator) => Ok(separator as u8),
+        Some(_) => {
+            let message = "a separator is a tab, a space or ASCII punctuation other than a quote";
+            Err(Error::new(ErrorKind::Usage, message))
+        }
+    }
+}
+
+fn can_separate(char: char) -> bool {
+    matches!(char, '\t' | ' ') || char.is_ascii_punctuation() && char != '"'
+}
+
+/// What stands above the header, in filled rows.
+#[derive(Clone, Copy)]
+pub(super) struct Preamble {
+    /// Whether the first is a `sep=` line.
+    pub declares: bool,
+    pub titles: usize,
+}
+
+/// The first rows as one separator would have them.
+struct Reading {
+    dialect: Dialect,
+    titles: usize,
+    width: usize,
+    /// How many rows from the header on have several cells, and no more than the header.
+    fitting: usize,
+}
+
+/// Leaves the rows at their start, in their dialect.
+pub(super) fn detect<R: Read>(
+    rows: &mut Rows<R>,
+    format: Format,
+    options: &ReadOptions,
+) -> Result<Preamble> {
+    let usual = rows.dialect;
+    let declared = declared(rows)?;
+    let named = declared.or(options.csv.separator.and(Some(usual.separator)));
+    let others =
+        SEPARATORS.into_iter().filter(|other| named.is_none() && *other != usual.separator);
+    let candidates: Vec<u8> =
+        [named.unwrap_or(usual.separator)].into_iter().chain(others).collect();
+    let skipped = usize::from(declared.is_some());
+    let mut readings = Vec::new();
+    // Two rows mostly tell, and then a live stream is not held up.
+    for size in [2, SAMPLE] {
+        readings.clear();
+        for separator in &candidates {
+            readings.extend(Reading::of(rows, *separator, skipped, size)?);
+        }
+        if matches!(readings[..], [Reading { titles: 0, fitting: 2, .. }]) {
+            break;
+        }
+    }
+    if format == Format::Tsv {
+        let has_tabs = readings.iter().any(|reading| reading.dialect.separator == b'\t');
+        readings.retain(|reading| match has_tabs {
+            true => reading.dialect.separator == b'\t',
+            false => reading.titles == 0 && reading.fitting > 1,
+        });
+    }
+    let rank =
+        |reading: &Reading| (Reverse(reading.fitting), reading.titles, Reverse(reading.width));
+    readings.sort_by_key(rank);
+    if let [best, next, ..] = &readings[..]
+        && rank(best) == rank(next)
+    {
+        let [best, next] = [best, next].map(|reading| char::from(reading.dialect.separator));
+        let message =
+            format!("the separator could be {best:?} or {next:?}; reading it as {best:?}");
+        let warning = Error::new(ErrorKind::Conflict, message);
+        options.warnings.warn(warning.with_hint("--csv-separator names it"));
+    }
+    let one_column = (Dialect { separator: candidates[0], padded: false }, 0);
+    let (dialect, titles) = readings.first().map_or(one_column, |best| (best.dialect, best.titles));
+    rows.restart(dialect, false);
+    Ok(Preamble { declares: declared.is_some(), titles })
+}
+
+/// The separator that a first line like `sep=;` names.
+fn declared<R: Read>(rows: &mut Rows<R>) -> Result<Option<u8>> {
+    let first = sample(rows, rows.dialect, 1)?.0;
+    let line = first.first().map_or("", |row| row.spelled.trim_end_matches(['\r', '\n']));
+    Ok(match line.as_bytes().split_at_checked(4) {
+        Some((start, [separator, rest @ ..]))
+            if start.eq_ignore_ascii_case(b"sep=")
+                && can_separate(char::from(*separator))
+                && rest.iter().all(|byte| byte == separator) =>
+        {
+            Some(*separator)
+        }
+        _ => None,
+    })
+}
+
+/// The first filled rows, as far as their quotes make sense, and whether empty rows lie among them.
+fn sample<R: Read>(rows: &mut Rows<R>, dialect: Dialect, size: usize) -> Result<(Vec<Row>, bool)> {
+    rows.restart(dialect, true);
+    let (mut sample, mut row, mut has_gap) = (Vec::new(), Row::default(), false);
+    while sample.len() < size {
+        match rows.next(&mut row) {
+            Ok(true) if row.is_blank() => has_gap |= sample.len() == 1,
+            Ok(true) => sample.push(row.clone()),
+            Err(error) if error.kind() == ErrorKind::Io => return Err(error),
+            _ => break,
+        }
+    }
+    Ok((sample, has_gap))
+}
+
+impl Reading {
+    /// There is none if the separator does not make a table of several columns.
+    fn of<R: Read>(
+        rows: &mut Rows<R>,
+        separator: u8,
+        skipped: usize,
+        size: usize,
+    ) -> Result<Option<Self>> {
+        let mut dialect = Dialect { separator, padded: false };
+        let (mut first, mut has_gap) = sample(rows, dialect, skipped + size)?;
+        let Some(titles) = first.iter().skip(skipped).position(is_header) else { return Ok(None) };
+        let header = &first[skipped + titles];
+        if (1..header.width()).all(|column| header.cell(column).starts_with(' ')) {
+            dialect.padded = true;
+            (first, has_gap) = sample(rows, dialect, skipped + size)?;
+        }
+        let table = first.get(skipped + titles..).unwrap_or_default();
+        let width = table.first().map_or(0, Row::width);
+        let fitting = table.iter().filter(|row| (2..=width).contains(&row.width())).count();
+        // Otherwise this is one column, with a separator in a cell or two.
+        let is_table = titles == 0
+            || first[skipped].width() > 1
+            || 2 * table.iter().filter(|row| row.width() > 1).count() > table.len()
+                && (table.len() > 1 || has_gap);
+        Ok(is_table.then_some(Self { dialect, titles, width, fitting }))
+    }
+}
+
+/// `,name` is no title: it is how data frames head an index and one column.
+fn is_header(row: &Row) -> bool {
+    row.filled() > 1 || row.width() == 2 && row.text(0).is_empty() && row.filled() == 1
+}

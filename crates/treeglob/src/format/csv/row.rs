@@ -1,0 +1,99 @@
+//! One row and its cells, both as they are spelled and as they read.
+
+use std::ops::Range;
+
+use crate::{Error, ErrorKind, Result};
+
+/// How the cells of a row are set apart.
+#[derive(Clone, Copy)]
+pub(crate) struct Dialect {
+    pub separator: u8,
+    /// Whether spaces around a cell are no part of it, as in `a, b`.
+    pub padded: bool,
+}
+
+#[derive(Clone, Default)]
+pub(crate) struct Row {
+    /// The line on which it starts.
+    pub line: u64,
+    /// All of its text, with the line end.
+    pub spelled: String,
+    pub(super) texts: String,
+    /// Where each cell lies in `spelled` and in `texts`.
+    pub(super) cells: Vec<(Range<usize>, Range<usize>)>,
+}
+
+impl Row {
+    pub fn width(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// What a cell says. One that the row lacks is empty.
+    #[inline]
+    pub fn text(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |(_, text)| &self.texts[text.clone()])
+    }
+
+    /// A cell with its quotes and padding.
+    #[inline]
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).map_or("", |(cell, _)| &self.spelled[cell.clone()])
+    }
+
+    pub fn line_end(&self) -> &str {
+        &self.spelled[self.cells.last().map_or(0, |(cell, _)| cell.end)..]
+    }
+
+    pub fn filled(&self) -> usize {
+        (0..self.width()).filter(|column| !self.text(*column).trim_ascii().is_empty()).count()
+    }
+
+    /// Whether this is an empty row. A `""` before bare cells is a record of empty cells.
+    pub fn is_blank(&self) -> bool {
+        let is_bare = |column| self.cell(column).trim_ascii().is_empty();
+        let is_empty = |column| is_bare(column) || self.text(column).is_empty();
+        (0..self.width()).all(is_empty)
+            && (self.width() == 0 || is_bare(0) || !(1..self.width()).all(is_bare))
+    }
+
+    /// Places an error at the start of a cell.
+    pub fn place(&self, error: Error, column: usize) -> Error {
+        let offset = self.cells.get(column).map_or(0, |(cell, _)| cell.start);
+        error.at_offset(self.spelled.as_bytes(), offset).after_lines(self.line - 1)
+    }
+
+    /// The parser takes any quoting, so a quote that is never closed would swallow rows unseen.
+    pub(super) fn check_quotes(&mut self, column: usize, dialect: Dialect) -> Result<()> {
+        let (span, text) = self.cells[column].clone();
+        let cell = &self.spelled[span];
+        let cell = if dialect.padded { cell.trim_start_matches(' ') } else { cell };
+        let trimmed = cell.trim_end_matches(' ');
+        let spaces = cell.len() - trimmed.len();
+        let Some(inside) = trimmed.strip_prefix('"') else {
+            self.cells[column].1.end -= if dialect.padded { spaces } else { 0 };
+            return Ok(());
+        };
+        let mut quotes = memchr::memchr_iter(b'"', inside.as_bytes()).peekable();
+        let closing = std::iter::from_fn(|| {
+            let at = quotes.next()?;
+            Some(quotes.next_if_eq(&(at + 1)).is_none().then_some(at))
+        });
+        let is_simple = || !cell.contains(['\n', '\r', char::from(dialect.separator)]);
+        let cause = match closing.flatten().next() {
+            Some(at) if at + 1 == inside.len() => {
+                self.cells[column].1.end = text.end - spaces;
+                return Ok(());
+            }
+            // In `"Big" Joe` the quotes are part of the text.
+            Some(_) if is_simple() => {
+                self.cells[column].1 = self.texts.len()..self.texts.len() + cell.len();
+                self.texts.push_str(cell);
+                return Ok(());
+            }
+            Some(_) => "this quote is not closed at the end of a cell",
+            None => "this quote is never closed",
+        };
+        let error = Error::new(ErrorKind::Syntax, cause);
+        Err(self.place(error, column).with_hint("a quote inside a quoted cell is written twice"))
+    }
+}

@@ -1,0 +1,183 @@
+//! Cutting an input into rows, and decoding them.
+
+use std::io::Read;
+use std::ops::Range;
+
+use csv_core::ReadFieldResult;
+use encoding_rs::WINDOWS_1252;
+
+use super::row::{Dialect, Row};
+use crate::{Error, ErrorKind, Result};
+
+/// Without a limit, a stray quote would draw the rest of the input into memory.
+const MAX_ROW: usize = 64 << 20;
+const CHUNK: usize = 64 << 10;
+
+/// What the bytes beyond ASCII have turned out to be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Charset {
+    Ascii,
+    Utf8,
+    Windows1252,
+}
+
+pub(crate) struct Rows<R> {
+    input: R,
+    pub dialect: Dialect,
+    pub charset: Charset,
+    parser: csv_core::Reader,
+    buffer: Vec<u8>,
+    /// The part of the buffer that has been filled and not yet given out.
+    unread: Range<usize>,
+    /// Whether what has been given out stays in the buffer, to be read again.
+    holds: bool,
+    line: u64,
+    texts: Vec<u8>,
+}
+
+impl<R: Read> Rows<R> {
+    pub fn new(input: R, dialect: Dialect) -> Self {
+        let (charset, parser) = (Charset::Ascii, parser(dialect));
+        let (buffer, texts) = (Vec::new(), vec![0; CHUNK]);
+        Self { input, dialect, charset, parser, buffer, unread: 0..0, holds: false, line: 1, texts }
+    }
+
+    /// Starts again from the top, which works for as long as every start has said to `hold` on.
+    pub fn restart(&mut self, dialect: Dialect, hold: bool) {
+        (self.dialect, self.parser, self.charset) = (dialect, parser(dialect), Charset::Ascii);
+        (self.unread.start, self.holds, self.line) = (0, hold, 1);
+    }
+
+    /// Reads the next row, empty ones too. Returns `false` at the end.
+    pub fn next(&mut self, row: &mut Row) -> Result<bool> {
+        row.line = self.line;
+        row.cells.clear();
+        let mut length = match self.byte(0)? {
+            None => return Ok(false),
+            Some(b'\n' | b'\r') => 1,
+            Some(_) => self.split(&mut row.cells)?,
+        };
+        if self.byte(length - 1)? == Some(b'\r') && self.byte(length)? == Some(b'\n') {
+            length += 1;
+        }
+        self.decode(length, row)?;
+        self.unread.start += length;
+        self.line += bytecount::count(row.spelled.as_bytes(), b'\n') as u64;
+        self.line += u64::from(row.spelled.ends_with('\r'));
+        if self.dialect.padded || row.spelled.contains('"') {
+            (0..row.width()).try_for_each(|column| row.check_quotes(column, self.dialect))?;
+        }
+        Ok(true)
+    }
+
+    /// The byte at an offset from the start of the row.
+    #[inline]
+    fn byte(&mut self, offset: usize) -> Result<Option<u8>> {
+        let is_there = offset < self.unread.len() || self.fill()?;
+        Ok(is_there.then(|| self.buffer[self.unread.start + offset]))
+    }
+
+    fn fill(&mut self) -> Result<bool> {
+        if self.unread.len() > MAX_ROW {
+            let message = "this row is longer than the limit of 64 MiB; is a quote never closed?";
+            return Err(Error::new(ErrorKind::Limit, message).at(self.line, 1));
+        }
+        if !self.holds && self.unread.start > 0 {
+            self.buffer.copy_within(self.unread.clone(), 0);
+            self.unread = 0..self.unread.len();
+        }
+        self.buffer.resize(self.buffer.len().max(self.unread.end + CHUNK), 0);
+        let length = loop {
+            match self.input.read(&mut self.buffer[self.unread.end..]) {
+                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                read => break read.map_err(|error| Error::from(error).at(self.line, 1))?,
+            }
+        };
+        self.unread.end += length;
+        Ok(length > 0)
+    }
+
+    /// Finds the cells of a row, and returns its length up to the first byte of its line end.
+    fn split(&mut self, cells: &mut Vec<(Range<usize>, Range<usize>)>) -> Result<usize> {
+        let (mut at, mut written) = (0, 0);
+        loop {
+            let (start, text_start) = (at, written);
+            while self.dialect.padded && self.byte(at)? == Some(b' ') {
+                at += 1;
+            }
+            // The parser would pass over a line that holds only padding.
+            if cells.is_empty() && matches!(self.byte(at)?, Some(b'\n' | b'\r')) {
+                cells.push((0..at, 0..0));
+                return Ok(at + 1);
+            }
+            let (is_last, end) = loop {
+                if self.byte(at)?.is_none() {
+                    break (true, at);
+                }
+                let input = &self.buffer[self.unread.start + at..self.unread.end];
+                let (result, read, wrote) =
+                    self.parser.read_field(input, &mut self.texts[written..]);
+                (at, written) = (at + read, written + wrote);
+                match result {
+                    ReadFieldResult::Field { record_end } => break (record_end, at - 1),
+                    ReadFieldResult::OutputFull => self.texts.resize(2 * written, 0),
+                    _ => {}
+                }
+            };
+            cells.push((start..end, text_start..written));
+            if is_last {
+                return Ok(at);
+            }
+        }
+    }
+
+    /// Gives the row its text. The first row that is not ASCII decides how all are decoded.
+    fn decode(&mut self, length: usize, row: &mut Row) -> Result<()> {
+        let spelled = &self.buffer[self.unread.start..][..length];
+        let texts = &self.texts[..row.cells.last().map_or(0, |(_, text)| text.end)];
+        row.spelled.clear();
+        row.texts.clear();
+        let utf8 = |bytes| simdutf8::compat::from_utf8(bytes);
+        match (self.charset, utf8(spelled).and_then(|spelled| Ok((spelled, utf8(texts)?)))) {
+            (charset, Ok((spelled, texts)))
+                if charset != Charset::Windows1252 || spelled.is_ascii() =>
+            {
+                if charset == Charset::Ascii && !spelled.is_ascii() {
+                    self.charset = Charset::Utf8;
+                }
+                row.spelled.push_str(spelled);
+                row.texts.push_str(texts);
+            }
+            (Charset::Utf8, Err(error)) => {
+                let message = "the text is not valid UTF-8 here, though it is further up";
+                let error =
+                    Error::new(ErrorKind::Syntax, message).at_offset(spelled, error.valid_up_to());
+                return Err(error.after_lines(self.line - 1));
+            }
+            _ => {
+                self.charset = Charset::Windows1252;
+                let push = |bytes: &[u8], out: &mut String| {
+                    let start = out.len();
+                    out.push_str(&WINDOWS_1252.decode_without_bom_handling(bytes).0);
+                    start..out.len()
+                };
+                let mut done = 0;
+                for (cell, text) in &mut row.cells {
+                    push(&spelled[done..cell.start], &mut row.spelled);
+                    done = cell.end;
+                    *cell = push(&spelled[cell.clone()], &mut row.spelled);
+                    *text = push(&texts[text.clone()], &mut row.texts);
+                }
+                push(&spelled[done..], &mut row.spelled);
+            }
+        }
+        Ok(())
+    }
+}
+
+fn parser(dialect: Dialect) -> csv_core::Reader {
+    let mut parser = csv_core::ReaderBuilder::new().delimiter(dialect.separator).build();
+    // Once it has read an empty line, it takes nothing for a byte-order mark.
+    parser.read_field(b"\n", &mut [0]);
+    parser
+}

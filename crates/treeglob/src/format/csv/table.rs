@@ -1,0 +1,135 @@
+//! An input as a header and the rows below it.
+
+use std::io::Read;
+
+use foldhash::{HashMap, HashSet};
+
+use super::columns::{Columns, path_of};
+use super::row::{Dialect, Row};
+use super::rows::{Charset, Rows};
+use super::{cell, dialect};
+use crate::value::{MAX_DEPTH, too_deep};
+use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value};
+
+/// How many indexes the headers may leave out, each of which a record may have to fill.
+const MAX_GAPS: usize = 10_000;
+
+pub(crate) struct Table<R> {
+    pub rows: Rows<R>,
+    /// The text above the header.
+    pub preamble: String,
+    /// It has no cell if the input has no filled row.
+    pub header: Row,
+    pub columns: Columns,
+    /// The row that was read last.
+    pub row: Row,
+    unnamed: Vec<bool>,
+    options: ReadOptions,
+}
+
+impl<R: Read> Table<R> {
+    pub fn open(input: R, format: Format, options: &ReadOptions) -> Result<Self> {
+        let separator = dialect::usual_separator(format, &options.csv)?;
+        let mut rows = Rows::new(input, Dialect { separator, padded: false });
+        let above = dialect::detect(&mut rows, format, options)?;
+        let mut table = Self {
+            rows,
+            preamble: String::new(),
+            header: Row::default(),
+            columns: Columns::new(),
+            row: Row::default(),
+            unnamed: Vec::new(),
+            options: options.clone(),
+        };
+        let (declarations, mut filled) = (usize::from(above.declares), 0);
+        while table.advance()? {
+            if table.row.spelled.contains('\0') {
+                let message = "this is not text: a workbook must first be saved as CSV";
+                return Err(table.row.place(Error::new(ErrorKind::Syntax, message), 0));
+            }
+            if !table.row.is_blank() {
+                if filled == declarations + above.titles {
+                    table.header = std::mem::take(&mut table.row);
+                    break;
+                }
+                if filled >= declarations {
+                    table.warn("skipped a title row above the header".into(), &table.row, 0);
+                }
+                filled += 1;
+            }
+            table.preamble.push_str(&table.row.spelled);
+        }
+        table.name_columns().map(|()| table)
+    }
+
+    fn warn(&self, message: String, row: &Row, column: usize) {
+        self.options.warnings.warn(row.place(Error::new(ErrorKind::Syntax, message), column));
+    }
+
+    fn name_columns(&mut self) -> Result<()> {
+        let ReadOptions { delimiter, csv, .. } = &self.options;
+        let name = |column| cell::unguarded(self.header.text(column), csv);
+        let paths = (0..self.header.width()).map(|column| path_of(name(column), delimiter, csv));
+        let (taken, mut repeats): (HashSet<Path>, HashMap<Path, usize>) =
+            (paths.clone().collect(), HashMap::default());
+        let as_keys = "--flat reads each header as one key";
+        for (column, mut path) in paths.enumerate() {
+            if self.columns.find(&path).is_some() {
+                let number = repeats.entry(path.clone()).or_insert(1);
+                while taken.contains(&path) || self.columns.find(&path).is_some() {
+                    *number += 1;
+                    path = path_of(&format!("{}_{number}", name(column)), delimiter, csv);
+                }
+                if !name(column).is_empty() {
+                    self.warn(format!("a repeated header is read as {path}"), &self.header, column);
+                }
+            }
+            if path.len() > MAX_DEPTH {
+                return Err(self.header.place(too_deep(), column).with_hint(as_keys));
+            }
+            self.columns.add(path);
+            self.unnamed.push(name(column).is_empty());
+        }
+        if self.columns.gaps() > MAX_GAPS {
+            let error = Error::new(ErrorKind::Limit, "the headers leave out over 10,000 indexes");
+            return Err(self.header.place(error, 0).with_hint(as_keys));
+        }
+        Ok(())
+    }
+
+    fn advance(&mut self) -> Result<bool> {
+        let charset = self.rows.charset;
+        let is_there = self.rows.next(&mut self.row)?;
+        if self.rows.charset != charset && self.rows.charset == Charset::Windows1252 {
+            let column = (0..self.row.width()).position(|at| !self.row.cell(at).is_ascii());
+            let message = "the text is not UTF-8, so it is read as Windows-1252";
+            self.warn(message.into(), &self.row, column.unwrap_or(0));
+        }
+        Ok(is_there)
+    }
+
+    /// Reads the next row, which may be blank. Returns `false` at the end.
+    pub fn next_row(&mut self) -> Result<bool> {
+        let is_there = self.advance()?;
+        let (cells, width) = (self.row.width(), self.header.width());
+        if cells > width && !self.row.is_blank() {
+            let message = format!("this row has {cells} cells, but the header has {width}");
+            let error = self.row.place(Error::new(ErrorKind::Syntax, message), width);
+            return Err(error.with_hint("a cell that holds the separator must be in quotes"));
+        }
+        Ok(is_there)
+    }
+
+    pub fn record(&self, row: &Row) -> Result<Value> {
+        self.columns.record(row, &self.unnamed, &self.options.csv)
+    }
+
+    pub fn next_record(&mut self) -> Result<Option<Value>> {
+        while self.next_row()? {
+            if !self.row.is_blank() {
+                return self.record(&self.row).map(Some);
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,106 @@
+//! Records as rows. The header is known only after the last of them, so they wait until then.
+
+use std::io::{self, Write};
+
+use foldhash::HashSet;
+
+use super::columns::{Columns, header_of};
+use super::row::{Dialect, Row};
+use super::rows::Rows;
+use super::spool::Spool;
+use super::{cell, dialect};
+use crate::format::Encoder;
+use crate::{Error, ErrorKind, Format, Result, Value, WriteOptions};
+
+pub(super) struct TableEncoder {
+    options: WriteOptions,
+    separator: u8,
+    columns: Columns,
+    /// Each row has the columns that were known when it was written.
+    spool: Spool,
+    records: usize,
+    /// How many rows were written before the last column was added.
+    short_rows: usize,
+    line: String,
+}
+
+impl TableEncoder {
+    pub fn new(format: Format, options: &WriteOptions) -> Result<Self> {
+        Ok(Self {
+            options: options.clone(),
+            separator: dialect::usual_separator(format, &options.csv)?,
+            columns: Columns::new(),
+            spool: Spool::new(),
+            records: 0,
+            short_rows: 0,
+            line: String::new(),
+        })
+    }
+
+    fn header(&self) -> Result<String> {
+        let WriteOptions { delimiter, csv, .. } = &self.options;
+        let (mut line, mut seen) = (String::new(), HashSet::default());
+        for (column, path) in self.columns.paths.iter().enumerate() {
+            let mut name = header_of(path, delimiter, csv)?;
+            // With a single filled cell, the header would be taken for a title.
+            if name.is_empty() && !csv.flat && self.columns.paths.len() == 2 && column == 1 {
+                name = path.to_string();
+            }
+            line.extend((column > 0).then_some(char::from(self.separator)));
+            let text = cell::guarded(&name, csv);
+            let quoted = cell::needs_quotes(&text, self.separator) || cell::misleads(&text);
+            cell::push(&text, quoted, &mut line);
+            if !seen.insert(name) {
+                let error = Error::new(ErrorKind::Conflict, "another column has the same header");
+                return Err(error.with_path(path.clone()).with_hint("without --flat they differ"));
+            }
+        }
+        Ok(if line.is_empty() { cell::EMPTY_RECORD.into() } else { line } + "\n")
+    }
+}
+
+impl Encoder for TableEncoder {
+    fn write(&mut self, record: &Value, _: &mut dyn Write) -> Result<()> {
+        let known = self.columns.paths.len();
+        let texts = self.columns.spread(record)?;
+        if texts.len() > known {
+            self.short_rows = self.records;
+        }
+        self.records += 1;
+        self.line.clear();
+        if texts.iter().flatten().all(|text| text.is_empty()) {
+            self.line.push_str(cell::EMPTY_RECORD);
+        }
+        for (column, text) in texts.iter().enumerate() {
+            self.line.extend((column > 0).then_some(char::from(self.separator)));
+            let text = cell::guarded(text.unwrap_or_default(), &self.options.csv);
+            let quoted = cell::needs_quotes(&text, self.separator)
+                || texts.len() == 1 && cell::misleads(&text);
+            cell::push(&text, quoted, &mut self.line);
+        }
+        self.line.push('\n');
+        self.spool.push(&self.line)
+    }
+
+    fn finish(&mut self, out: &mut dyn Write) -> Result<()> {
+        let width = self.columns.paths.len();
+        if width == 0 {
+            // Every record is an empty object, which takes a column only if there is no other.
+            out.write_all(if self.records > 0 { b".\n" } else { b"" })?;
+            return Ok((0..self.records).try_for_each(|_| out.write_all(b"{}\n"))?);
+        }
+        out.write_all(self.header()?.as_bytes())?;
+        let mut spooled = self.spool.replay()?;
+        if self.short_rows == 0 {
+            return Ok(io::copy(&mut spooled, out).map(drop)?);
+        }
+        let mut rows = Rows::new(spooled, Dialect { separator: self.separator, padded: false });
+        let (mut row, filler) = (Row::default(), vec![self.separator; width]);
+        while rows.next(&mut row)? {
+            out.write_all(row.spelled.strip_suffix('\n').unwrap_or(&row.spelled).as_bytes())?;
+            out.write_all(&filler[row.width()..])?;
+            out.write_all(b"\n")?;
+        }
+        Ok(())
+    }
+}
