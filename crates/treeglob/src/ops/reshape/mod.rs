@@ -1,1 +1,29 @@
-//! Merging, comparing, templating, casting and checking.
+//! Merging, comparing, filling in, converting and checking values.
+
+mod align;
+mod cast;
+mod checker;
+mod collapse;
+mod contains;
+mod diff;
+mod merge;
+mod pairing;
+mod shape;
+mod template;
+
+pub use cast::{CastOptions, CastType};
+pub use checker::{Checker, Fields};
+pub use collapse::CollapseOptions;
+pub use diff::{Diff, DiffOptions, Difference};
+pub use merge::{ArrayMerge, Identity, MergeOptions};
+pub use shape::Shape;
+pub use template::Template;
+
+use crate::{Error, ErrorKind, Path, Type, Value};
+
+/// The error for a node that is not what it should be, or is not there.
+fn unexpected(expected: impl std::fmt::Display, found: Option<&Value>) -> Error {
+    let kind = if found.is_some() { ErrorKind::Type } else { ErrorKind::Missing };
+    let found = found.map(Value::type_of).map_or("nothing", Type::name);
+    Error::new(kind, format!("expected {expected}, found {found}")).with_path(Path::root())
+}

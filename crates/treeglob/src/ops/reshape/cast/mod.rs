@@ -1,0 +1,115 @@
+//! Converting a node to another type.
+
+mod containers;
+mod numbers;
+
+use crate::options::{choices, options};
+use crate::{Error, ErrorKind, Number, Result, Value};
+
+choices! {
+    /// What a node can be converted to. A node that is of that type already stays as it is.
+    pub enum CastType {
+        /// A number, from text whose digits may be grouped.
+        Number = "number",
+        /// A whole number, from such text or a number. A half rounds away from zero.
+        Integer = "integer",
+        /// Text, from a number or a boolean.
+        String = "string",
+        /// A boolean, from true/false, yes/no, on/off or 1/0, in any letter case.
+        Bool = "bool",
+        /// An array: an object's `[key, value]` pairs, or a scalar wrapped.
+        Array = "array",
+        /// An object, from `[key, value]` pairs, or from any other array by index.
+        Object = "object",
+        /// The `[key, value]` pairs of an object, of an array, or of a string's characters.
+        Entries = "entries",
+    }
+}
+
+options! {
+    /// How nodes are converted.
+    pub struct CastOptions {
+        /// What a node becomes that cannot be converted. Without this, it is an error.
+        fallback: Option<Value> = None,
+        /// To a number: whether `,` is the decimal mark and `.` groups digits.
+        decimal_comma: bool = false,
+        /// To a number: whether it may be infinite or `NaN`.
+        non_finite: bool = false,
+        /// To an array: whether an object whose keys are 0 to n−1 gives its values.
+        index_keys: bool = false,
+        /// To an object: whether each element is its own key, instead of its index.
+        mirror: bool = false,
+        /// To an object: whether the last of a repeated key wins. Otherwise it is an error.
+        overwrite: bool = false,
+        /// To entries: whether an array of `[key, value]` pairs is taken for entries as it is.
+        detect_pairs: bool = false,
+        /// To entries: whether the last comes first.
+        reverse: bool = false,
+    }
+}
+
+impl Value {
+    /// This value as another type. Numbers keep every digit: none passes through a float.
+    ///
+    /// ```
+    /// use treeglob::{CastOptions, CastType, Value};
+    ///
+    /// let price = Value::from("1,234.50");
+    /// assert_eq!(price.cast(CastType::Number, &CastOptions::new())?.to_string(), "1234.50");
+    /// assert_eq!(price.cast(CastType::Integer, &CastOptions::new())?.to_string(), "1235");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn cast(&self, to: CastType, options: &CastOptions) -> Result<Value> {
+        Ok(converted(self, to, options)?.unwrap_or_else(|| self.clone()))
+    }
+}
+
+/// The node as another type, or `None` if it stays as it is.
+fn converted(node: &Value, to: CastType, options: &CastOptions) -> Result<Option<Value>> {
+    let outcome = match (to, node) {
+        (CastType::String, Value::String(_) | Value::DateTime(_))
+        | (CastType::Bool, Value::Bool(_))
+        | (CastType::Array, Value::Array(_))
+        | (CastType::Object, Value::Object(_)) => return Ok(None),
+        (CastType::Number | CastType::Integer, Value::Number(old)) => {
+            match numbers::fit(old.clone(), to, options) {
+                Ok(new) if new.as_str() == old.as_str() => return Ok(None),
+                outcome => outcome.map(Value::from),
+            }
+        }
+        (CastType::Number | CastType::Integer, Value::String(text)) => {
+            let number = numbers::read(text, options.decimal_comma);
+            number.and_then(|number| numbers::fit(number, to, options)).map(Value::from)
+        }
+        (CastType::String, Value::Number(_) | Value::Bool(_)) => Ok(node.scalar_text().into()),
+        (CastType::Bool, Value::String(_) | Value::Number(_)) => boolean(node).map(Value::from),
+        (CastType::Array, Value::Object(map)) => Ok(containers::array(map, options)),
+        (CastType::Array, scalar) => Ok(vec![scalar.clone()].into()),
+        (CastType::Object, Value::Array(array)) => containers::object(array, options),
+        (CastType::Entries, _) => {
+            containers::entries(node, options).ok_or_else(|| refusal(node, to))
+        }
+        _ => Err(refusal(node, to)),
+    };
+    outcome.map(Some).or_else(|error| match (&options.fallback, error.hint()) {
+        (Some(fallback), _) => Ok(Some(fallback.clone())),
+        (None, Some(_)) => Err(error),
+        (None, None) => Err(error.with_hint("--else VALUE stands in for what cannot be converted")),
+    })
+}
+
+fn boolean(node: &Value) -> Result<bool> {
+    const WORDS: [[&str; 2]; 4] = [["false", "true"], ["no", "yes"], ["off", "on"], ["0", "1"]];
+    let truth = match node.as_str().map(str::trim) {
+        Some(text) => {
+            WORDS.iter().find_map(|pair| pair.iter().position(|w| w.eq_ignore_ascii_case(text)))
+        }
+        None => [0, 1].iter().position(|bit| node.as_number() == Some(&Number::from(*bit))),
+    };
+    let cause = "cannot convert to bool: expected true/false, yes/no, on/off or 1/0";
+    truth.map(|truth| truth == 1).ok_or_else(|| Error::new(ErrorKind::Type, cause))
+}
+
+fn refusal(node: &Value, to: CastType) -> Error {
+    Error::new(ErrorKind::Type, format!("cannot convert {} to {to}", node.type_of()))
+}

@@ -1,0 +1,49 @@
+//! Merging the objects of each array into one.
+
+use crate::options::options;
+use crate::value::deep;
+use crate::{Array, MergeOptions, Value};
+
+options! {
+    /// How [`Value::collapse`] treats arrays.
+    pub struct CollapseOptions {
+        /// Whether each array that holds a string is emptied.
+        empty_string_arrays: bool = false,
+    }
+}
+
+impl Value {
+    /// Merges the objects of each array into one, at the first one's place. The result shows every
+    /// key that occurs, each with its last value.
+    ///
+    /// ```
+    /// use treeglob::{CollapseOptions, Value};
+    ///
+    /// let mut events: Value = r#"[{"id": 1}, 7, {"id": 2, "err": true}]"#.parse()?;
+    /// events.collapse(&CollapseOptions::new());
+    /// assert_eq!(events.to_string(), r#"[{"id":2,"err":true},7]"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn collapse(&mut self, options: &CollapseOptions) {
+        let below = |child: &mut Value| deep(|| child.collapse(options));
+        match self {
+            Self::Object(map) => map.iter_mut().map(|(_, child)| child).for_each(below),
+            Self::Array(array) => {
+                if options.empty_string_arrays && array.iter().any(|each| each.as_str().is_some()) {
+                    array.clear();
+                }
+                merge_objects(array);
+                array.iter_mut().for_each(below);
+            }
+            _ => {}
+        }
+    }
+}
+
+fn merge_objects(array: &mut Array) {
+    let is_object = |element: &Value| element.as_object().is_some();
+    let Some(first) = array.iter().position(is_object) else { return };
+    let later: Vec<Value> = array.extract_if(first + 1.., |each| is_object(each)).collect();
+    let merged = array[first].merge_all(&later, &MergeOptions::new());
+    debug_assert!(merged.is_ok(), "only keys that are paths can fail to merge");
+}

@@ -1,0 +1,59 @@
+//! Whether one value is a part of another.
+
+use super::unexpected;
+use crate::value::deep;
+use crate::{Error, ErrorKind, Path, Result, Value};
+
+impl Value {
+    /// Whether each key of `part` is here with a contained value. Arrays must have the same length
+    /// and contain element by element; scalars must be equal.
+    ///
+    /// ```
+    /// use treeglob::Value;
+    ///
+    /// let car: Value = r#"{"brand": "Ford", "age": 52}"#.parse()?;
+    /// assert!(car.contains(&r#"{"age": 52.0}"#.parse()?));
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn contains(&self, part: &Value) -> bool {
+        self.require_part(part).is_ok()
+    }
+
+    /// As [`contains`](Self::contains), with an error that names the first path that fails.
+    ///
+    /// ```
+    /// use treeglob::Value;
+    ///
+    /// let doc: Value = r#"{"ports": [80, 443]}"#.parse()?;
+    /// let error = doc.require_part(&r#"{"ports": [80]}"#.parse()?).unwrap_err();
+    /// assert_eq!(error.to_string(), "ports: expected an array of length 1, found length 2");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn require_part(&self, part: &Value) -> Result<()> {
+        let differs = |cause| Err(Error::new(ErrorKind::Conflict, cause).with_path(Path::root()));
+        match (self, part) {
+            (Self::Object(map), Self::Object(part)) => part.iter().try_for_each(|(key, part)| {
+                let outcome = match map.get(key) {
+                    Some(child) => deep(|| child.require_part(part)),
+                    None => Err(unexpected(part.type_of(), None)),
+                };
+                outcome.map_err(|error| error.below(key))
+            }),
+            (Self::Array(array), Self::Array(part)) if array.len() != part.len() => {
+                let (expected, found) = (part.len(), array.len());
+                differs(format!("expected an array of length {expected}, found length {found}"))
+            }
+            (Self::Array(array), Self::Array(part)) => {
+                array.iter().zip(part).enumerate().try_for_each(|(index, (child, part))| {
+                    deep(|| child.require_part(part)).map_err(|error| error.below(index))
+                })
+            }
+            _ if self.type_of() != part.type_of() => Err(unexpected(part.type_of(), Some(self))),
+            // The value that was found is not shown, as it may be a secret.
+            _ if self != part => {
+                differs(format!("expected {part}, found another {}", self.type_of()))
+            }
+            _ => Ok(()),
+        }
+    }
+}

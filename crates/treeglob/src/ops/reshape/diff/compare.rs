@@ -1,0 +1,98 @@
+//! The walk down two values.
+
+use super::super::pairing::{Fate, fates};
+use super::Difference;
+use super::ignore::View;
+use crate::value::deep;
+use crate::{Path, Step, Value};
+
+pub(super) fn differences(old: &View<'_>, new: &View<'_>) -> Vec<Difference> {
+    let mut walk = Walk { old, new, places: Vec::new(), found: Vec::new() };
+    walk.node(Some(&old.value), Some(&new.value));
+    walk.found
+}
+
+/// A step of the walk. Only an element can have another place on each side.
+#[derive(Clone, Copy)]
+enum Place<'a> {
+    Key(&'a str),
+    Index([usize; 3]),
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    Old,
+    New,
+    /// The old value with the differences so far applied.
+    Patched,
+}
+
+struct Walk<'a> {
+    old: &'a View<'a>,
+    new: &'a View<'a>,
+    places: Vec<Place<'a>>,
+    found: Vec<Difference>,
+}
+
+impl<'a> Walk<'a> {
+    fn node(&mut self, old: Option<&'a Value>, new: Option<&'a Value>) {
+        match (old, new) {
+            (Some(Value::Object(old)), Some(Value::Object(new))) => {
+                for (key, value) in old {
+                    self.child(Place::Key(key), Some(value), new.get(key));
+                }
+                for (key, value) in new.iter().filter(|(key, _)| !old.contains_key(key)) {
+                    self.child(Place::Key(key), None, Some(value));
+                }
+            }
+            (Some(Value::Array(old)), Some(Value::Array(new))) => self.array(old, new),
+            _ if old == new => {}
+            _ => self.found.push(Difference {
+                before: old.map(|value| (self.path(Side::Old), value.clone())),
+                after: new.map(|value| (self.path(Side::New), value.clone())),
+                pointer: self.path(Side::Patched).to_pointer(),
+            }),
+        }
+    }
+
+    fn array(&mut self, old: &'a [Value], new: &'a [Value]) {
+        // Single elements are compared on the way down, which keeps long chains of them linear.
+        if old.len() > 1 && old == new {
+            return;
+        }
+        let original = |view: &'a View<'a>, side| {
+            let is_whole = view.indexes.is_empty();
+            let indexes = if is_whole { None } else { view.indexes.get(&self.path(side)) };
+            move |index: usize| indexes.map_or(index, |indexes| indexes[index])
+        };
+        let (in_old, in_new) = (original(self.old, Side::Old), original(self.new, Side::New));
+        let (mut next, mut added, mut removed) = (0, 0, 0);
+        for fate in fates(old, new) {
+            let (from, to) = match fate {
+                Fate::Kept(from, to) => (Some(from), Some(to)),
+                Fate::Removed(from) => (Some(from), None),
+                Fate::Added(to) => (None, Some(to)),
+            };
+            let index = from.map_or(next, in_old);
+            let place = Place::Index([index, to.map_or(0, in_new), index + added - removed]);
+            self.child(place, from.map(|from| &old[from]), to.map(|to| &new[to]));
+            next = index + usize::from(from.is_some());
+            added += usize::from(from.is_none());
+            removed += usize::from(to.is_none());
+        }
+    }
+
+    fn child(&mut self, place: Place<'a>, old: Option<&'a Value>, new: Option<&'a Value>) {
+        self.places.push(place);
+        deep(|| self.node(old, new));
+        self.places.pop();
+    }
+
+    fn path(&self, side: Side) -> Path {
+        let step = |place: &Place<'_>| match place {
+            Place::Key(key) => Step::from(*key),
+            Place::Index(indexes) => Step::Index(indexes[side as usize]),
+        };
+        self.places.iter().map(step).collect()
+    }
+}

@@ -1,0 +1,64 @@
+//! A value without its ignored nodes, which still knows where its elements were.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use crate::glob::State;
+use crate::glob::matcher::Matcher;
+use crate::ops::select::{StepRef, children};
+use crate::value::deep;
+use crate::{Glob, Map, Path, Value};
+
+pub(super) struct View<'a> {
+    pub value: Cow<'a, Value>,
+    /// The indexes that the remaining elements had, by the path of each array that lost some.
+    pub indexes: HashMap<Path, Vec<usize>>,
+}
+
+impl<'a> View<'a> {
+    /// `None` if all of the value is ignored.
+    pub fn of(value: &'a Value, ignore: Option<&Glob>) -> Option<Self> {
+        let Some(ignore) = ignore else {
+            return Some(Self { value: Cow::Borrowed(value), indexes: HashMap::default() });
+        };
+        let mut matcher = ignore.matcher();
+        let root = matcher.root(value);
+        let mut strip =
+            Strip { matcher: &mut matcher, path: Path::root(), indexes: HashMap::default() };
+        Some(Self { value: Cow::Owned(strip.node(root, value)?), indexes: strip.indexes })
+    }
+}
+
+struct Strip<'a> {
+    matcher: &'a mut Matcher,
+    path: Path,
+    indexes: HashMap<Path, Vec<usize>>,
+}
+
+impl Strip<'_> {
+    fn node(&mut self, state: State, node: &Value) -> Option<Value> {
+        if state.allows_all() || state.allows_none() || node.is_leaf() {
+            return (!state.is_allowed()).then(|| node.clone());
+        }
+        let (mut members, mut elements, mut indexes) = (Map::new(), Vec::new(), Vec::new());
+        for (step, child) in children(node) {
+            let state = self.matcher.child(state, step.edge(), child);
+            self.path.push(step);
+            match (step, deep(|| self.node(state, child))) {
+                (_, None) => {}
+                (StepRef::Key(key), Some(child)) => _ = members.insert(key, child),
+                (StepRef::Index(index, _), Some(child)) => {
+                    elements.push(child);
+                    indexes.push(index);
+                }
+            }
+            self.path.pop();
+        }
+        if node.as_array().is_some_and(|array| array.len() > indexes.len()) {
+            self.indexes.insert(self.path.clone(), indexes);
+        }
+        let rest: Value = if node.as_array().is_some() { elements.into() } else { members.into() };
+        (!state.is_allowed() || !rest.is_leaf()).then_some(rest)
+    }
+}

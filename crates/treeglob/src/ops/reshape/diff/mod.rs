@@ -1,0 +1,108 @@
+//! What differs between two values.
+
+mod compare;
+mod ignore;
+
+use std::fmt;
+
+use crate::options::options;
+use crate::{Glob, Map, Path, Value};
+
+options! {
+    /// How two values are compared.
+    pub struct DiffOptions {
+        /// The nodes that are left out of both, as [`Glob::remove`] would. Indexes in the result
+        /// still count the elements that were left out.
+        ignore: Option<Glob> = None,
+    }
+}
+
+/// The differences between two values, in document order. It displays as `-` and `+` lines.
+#[derive(Clone, Debug)]
+pub struct Diff(Vec<Difference>);
+
+/// A node that was removed, added or replaced.
+#[derive(Clone, Debug)]
+pub struct Difference {
+    before: Option<(Path, Value)>,
+    after: Option<(Path, Value)>,
+    /// The node's place once the earlier differences have been applied, as a JSON Pointer.
+    pointer: String,
+}
+
+impl Value {
+    /// What differs between this value and another. Key order does not count, and numbers compare
+    /// by exact value. An inserted element is one difference, not a shift of all after it.
+    ///
+    /// ```
+    /// use treeglob::{DiffOptions, Value};
+    ///
+    /// let old: Value = r#"{"v": 1, "list": ["a", "b"]}"#.parse()?;
+    /// let new: Value = r#"{"list": ["z", "a", "b"], "v": 2}"#.parse()?;
+    /// let diff = old.diff(&new, &DiffOptions::new());
+    /// assert_eq!(diff.to_string(), "- v = 1\n+ v = 2\n+ list[0] = \"z\"\n");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn diff(&self, other: &Value, options: &DiffOptions) -> Diff {
+        let view = |value| ignore::View::of(value, options.ignore.as_ref());
+        let views = view(self).zip(view(other));
+        Diff(views.map(|(old, new)| compare::differences(&old, &new)).unwrap_or_default())
+    }
+}
+
+impl Diff {
+    /// Whether nothing differs.
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    /// Each difference.
+    pub fn differences(&self) -> &[Difference] {
+        &self.0
+    }
+
+    /// The JSON Patch (RFC 6902) that turns the first value into the second.
+    ///
+    /// ```
+    /// use treeglob::{DiffOptions, Value};
+    ///
+    /// let diff = Value::from(vec![1, 2]).diff(&vec![2].into(), &DiffOptions::new());
+    /// assert_eq!(diff.to_json_patch().to_string(), r#"[{"op":"remove","path":"/0"}]"#);
+    /// ```
+    pub fn to_json_patch(&self) -> Value {
+        let operation = |difference: &Difference| {
+            let name = match (&difference.before, &difference.after) {
+                (Some(_), Some(_)) => "replace",
+                (Some(_), None) => "remove",
+                (None, _) => "add",
+            };
+            let mut operation = Map::from_iter([("op", name), ("path", &difference.pointer)]);
+            operation.extend(difference.after().map(|(_, value)| ("value", value.clone())));
+            operation
+        };
+        self.0.iter().map(operation).collect()
+    }
+}
+
+impl Difference {
+    /// The node in the first value, with its path there, unless it was added.
+    pub fn before(&self) -> Option<(&Path, &Value)> {
+        self.before.as_ref().map(|(path, value)| (path, value))
+    }
+
+    /// The node in the second value, with its path there, unless it was removed.
+    pub fn after(&self) -> Option<(&Path, &Value)> {
+        self.after.as_ref().map(|(path, value)| (path, value))
+    }
+}
+
+impl fmt::Display for Diff {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for difference in &self.0 {
+            for (sign, side) in [('-', difference.before()), ('+', difference.after())] {
+                side.map_or(Ok(()), |(path, value)| writeln!(f, "{sign} {path} = {value}"))?;
+            }
+        }
+        Ok(())
+    }
+}

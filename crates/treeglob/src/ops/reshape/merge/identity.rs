@@ -1,0 +1,57 @@
+//! What makes two elements of arrays the same one.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::{Glob, Result, ToPath, Value};
+
+/// Says which elements merge with each other: those that a list selects, where they have the same
+/// identity. Elements that have none are appended.
+///
+/// ```
+/// use treeglob::{Identity, MergeOptions, Value};
+///
+/// let by_id = Identity::key("**[*]".parse()?, "id")?;
+/// let mut users: Value = r#"[{"id": 1}, {"id": 2}]"#.parse()?;
+/// users.merge(&r#"[{"id": 2, "ok": true}]"#.parse()?, &MergeOptions::new().by(vec![by_id]))?;
+/// assert_eq!(users.to_string(), r#"[{"id":1},{"id":2,"ok":true}]"#);
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Identity {
+    pub(super) elements: Glob,
+    pub(super) identify: Arc<Identify>,
+}
+
+type Identify = dyn Fn(&Value) -> Option<Value> + Send + Sync;
+
+impl Identity {
+    /// An element's identity is what it has at a key, or at a longer path.
+    pub fn key(elements: Glob, key: impl ToPath) -> Result<Self> {
+        let key = key.to_path()?.into_owned();
+        Ok(Self::from_fn(elements, move |element| element.get(&key).cloned()))
+    }
+
+    /// An element's identity is what a closure gives for it.
+    ///
+    /// ```
+    /// use treeglob::Identity;
+    ///
+    /// let by_email = Identity::from_fn("users[*]".parse()?, |user| {
+    ///     Some(user.get("email")?.as_str()?.to_lowercase().into())
+    /// });
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn from_fn(
+        elements: Glob,
+        identify: impl Fn(&Value) -> Option<Value> + Send + Sync + 'static,
+    ) -> Self {
+        Self { elements, identify: Arc::new(identify) }
+    }
+}
+
+impl fmt::Debug for Identity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Identity").field("elements", &self.elements).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,79 @@
+//! What the later values bring to one place.
+
+use std::borrow::Cow;
+
+use crate::path::parse::{Written, flat_key};
+use crate::value::{MAX_DEPTH, too_deep};
+use crate::{MergeOptions, Result, Type, UnflattenOptions, Value};
+
+/// A value, and the steps that still lead to it. There are steps only where keys are paths.
+#[derive(Clone, Copy)]
+pub(super) struct Part<'a> {
+    pub steps: &'a [Written<'a>],
+    pub value: &'a Value,
+}
+
+impl<'a> Part<'a> {
+    pub fn whole(value: &'a Value) -> Self {
+        Self { steps: &[], value }
+    }
+
+    /// The first step, and what lies past it.
+    pub fn split(self) -> Option<(&'a Written<'a>, Self)> {
+        self.steps.split_first().map(|(step, steps)| (step, Self { steps, ..self }))
+    }
+
+    /// The type that the part has where it meets a node of type `met`.
+    pub fn type_at(self, met: Type) -> Type {
+        match self.steps.first() {
+            None => self.value.type_of(),
+            Some(Written::Index(_)) => Type::Array,
+            Some(Written::Digits(_)) if met == Type::Array => Type::Array,
+            Some(_) => Type::Object,
+        }
+    }
+
+    pub fn is_null(self) -> bool {
+        self.steps.is_empty() && self.value.is_null()
+    }
+}
+
+/// Owns what a [`Part`] borrows.
+pub(super) struct Source<'a>(Vec<Written<'a>>, Cow<'a, Value>);
+
+impl Source<'_> {
+    pub fn part(&self) -> Part<'_> {
+        Part { steps: &self.0, value: &self.1 }
+    }
+}
+
+/// Adds a later document: whole, or member by member if its keys are paths.
+pub(super) fn add_sources<'a>(
+    document: &'a Value,
+    options: &'a MergeOptions,
+    sources: &mut Vec<Source<'a>>,
+) -> Result<()> {
+    match document {
+        Value::Object(flat) if options.expand && !flat.is_empty() => {
+            for (key, value) in flat {
+                let steps = flat_key(key, &options.delimiter, true);
+                if steps.len() > MAX_DEPTH {
+                    return Err(too_deep());
+                }
+                sources.push(Source(steps, Cow::Borrowed(value)));
+            }
+        }
+        Value::Array(records) if options.expand => {
+            let options = UnflattenOptions::new().delimiter(options.delimiter.clone());
+            let options = options.overwrite(true);
+            let expand = |record: &Value| match record.clone() {
+                Value::Object(flat) => Value::unflatten(flat, &options),
+                other => Ok(other),
+            };
+            let records = records.iter().map(expand).collect::<Result<Value>>()?;
+            sources.push(Source(Vec::new(), Cow::Owned(records)));
+        }
+        _ => sources.push(Source(Vec::new(), Cow::Borrowed(document))),
+    }
+    Ok(())
+}

@@ -1,0 +1,63 @@
+//! Replacing a node with as few changes as will do, so that the rest of it keeps its layout.
+
+use super::super::pairing::{Fate, fates};
+use crate::ops::change::{Action, Change};
+use crate::value::deep;
+use crate::{Map, Path, Step, Value};
+
+/// Adds the changes that turn `old` into `new`, down to key order and the spelling of numbers.
+pub(super) fn sparingly(path: &mut Path, old: &Value, new: Value, changes: &mut Vec<Change>) {
+    match (old, new) {
+        (Value::Object(old), Value::Object(new)) if can_become(old, &new) => {
+            let gone = old.keys().filter(|key| !new.contains_key(key));
+            changes.extend(gone.map(|key| at(path, key, Action::Remove)));
+            for (key, new) in new {
+                match old.get(&key) {
+                    Some(old) => below(path, key, old, new, changes),
+                    None => changes.push(at(path, key, Action::Insert(new))),
+                }
+            }
+        }
+        (Value::Array(old), Value::Array(mut new)) if old.is_empty() == new.is_empty() => {
+            let mut next = 0;
+            for fate in fates(old, &new) {
+                match fate {
+                    Fate::Kept(from, to) => {
+                        below(path, from, &old[from], std::mem::take(&mut new[to]), changes);
+                        next = from + 1;
+                    }
+                    Fate::Removed(from) => {
+                        changes.push(at(path, from, Action::Remove));
+                        next = from + 1;
+                    }
+                    Fate::Added(to) => {
+                        changes.push(at(path, next, Action::Insert(std::mem::take(&mut new[to]))));
+                    }
+                }
+            }
+        }
+        (_, new) if is_same_scalar(old, &new) => {}
+        (_, new) => changes.push(Change { path: path.clone(), action: Action::Set(new) }),
+    }
+}
+
+fn at(path: &Path, step: impl Into<Step>, action: Action) -> Change {
+    Change { path: path.join(step), action }
+}
+
+fn below(path: &mut Path, step: impl Into<Step>, old: &Value, new: Value, all: &mut Vec<Change>) {
+    path.push(step);
+    deep(|| sparingly(path, old, new, all));
+    path.pop();
+}
+
+/// Whether keys stay, in their order and before all new keys, which can only go last.
+fn can_become(old: &Map, new: &Map) -> bool {
+    let mut kept = old.keys().filter(|key| new.contains_key(key)).peekable();
+    (kept.peek().is_some() || old.is_empty()) && kept.zip(new.keys()).all(|(a, b)| a == b)
+}
+
+fn is_same_scalar(old: &Value, new: &Value) -> bool {
+    old.type_of() == new.type_of()
+        && old.scalar_text().is_some_and(|text| new.scalar_text() == Some(text))
+}

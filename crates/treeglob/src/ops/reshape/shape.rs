@@ -1,0 +1,169 @@
+//! Holding a document against a shape that looks like it.
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::unexpected;
+use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::{Error, ErrorKind, Map, Number, Path, Result, Type, Value};
+
+/// What a document must look like, itself written as a document.
+///
+/// A string names types joined by `|`: those of [`Type`], `integer` and `any`. `[S]` is an array
+/// of S. An object lists keys, which are optional if they end in `?`; a required key that itself
+/// ends in `?` is written with `\?`. A document may have other keys too.
+///
+/// ```
+/// use treeglob::{Shape, Value};
+///
+/// let shape = Shape::new(&r#"{"id": "integer", "tags?": ["string"]}"#.parse()?)?;
+/// let user: Value = r#"{"id": 1, "tags": ["a", 2], "token": "t"}"#.parse()?;
+/// assert_eq!(shape.failures(&user)[0].to_string(), "tags[1]: expected string, found number");
+/// assert_eq!(shape.trim(&user).to_string(), r#"{"id":1,"tags":["a",2]}"#);
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Shape(Form);
+
+#[derive(Clone, Debug)]
+enum Form {
+    OneOf(Vec<Kind>),
+    Array(Box<Shape>),
+    /// Each key's shape, and whether it is optional.
+    Object(IndexMap<String, (Shape, bool), RandomState>),
+}
+
+#[derive(Clone, Copy, Debug)]
+enum Kind {
+    Of(Type),
+    Integer,
+    Any,
+}
+
+impl Kind {
+    fn named(name: &str) -> Result<Self> {
+        match name.trim() {
+            "integer" => Ok(Self::Integer),
+            "any" => Ok(Self::Any),
+            name => name.parse().map(Self::Of).map_err(|_| {
+                let types = Type::NAMES.join(", ");
+                invalid(format!("{name:?} is not a type; the types are {types}, integer, any"))
+            }),
+        }
+    }
+
+    fn name(&self) -> &'static str {
+        match self {
+            Self::Of(kind) => kind.name(),
+            Self::Integer => "integer",
+            Self::Any => "any",
+        }
+    }
+
+    fn fits(self, node: &Value) -> bool {
+        match self {
+            Self::Of(Type::Leaf) => node.is_leaf(),
+            Self::Of(kind) => node.type_of() == kind,
+            Self::Integer => node.as_number().is_some_and(Number::is_integer),
+            Self::Any => true,
+        }
+    }
+}
+
+fn invalid(cause: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Usage, cause).with_path(Path::root())
+}
+
+impl Shape {
+    /// Reads a shape. An error names the place in it that is no shape.
+    pub fn new(shape: &Value) -> Result<Self> {
+        Self::read(shape, 0)
+    }
+
+    fn read(shape: &Value, depth: usize) -> Result<Self> {
+        let below = |child| deep(|| Self::read(child, depth + 1));
+        let form = match shape {
+            _ if depth > MAX_DEPTH => return Err(too_deep()),
+            // In YAML, the name of this type reads as the value.
+            Value::Null => Form::OneOf(vec![Kind::Of(Type::Null)]),
+            Value::String(names) => {
+                Form::OneOf(names.split('|').map(Kind::named).collect::<Result<_>>()?)
+            }
+            Value::Array(array) => match array.as_slice() {
+                [] => Form::OneOf(vec![Kind::Of(Type::Array)]),
+                [element] => Form::Array(below(element).map_err(|error| error.below(0))?.into()),
+                _ => return Err(invalid("an array in a shape holds one shape, for all elements")),
+            },
+            Value::Object(map) => {
+                let mut members = IndexMap::default();
+                for (written, child) in map {
+                    let (key, is_optional) = match written.strip_suffix("\\?") {
+                        Some(start) => (format!("{start}?"), false),
+                        None => written
+                            .strip_suffix('?')
+                            .map_or_else(|| (written.into(), false), |key| (key.into(), true)),
+                    };
+                    let child = below(child).map_err(|error| error.below(written))?;
+                    if members.insert(key, (child, is_optional)).is_some() {
+                        return Err(invalid("the shape lists this key twice").below(written));
+                    }
+                }
+                Form::Object(members)
+            }
+            _ => return Err(invalid("expected a shape: names of types, an array or an object")),
+        };
+        Ok(Self(form))
+    }
+
+    /// Every way in which the document fails, each with its path. None means that it passes.
+    pub fn failures(&self, document: &Value) -> Vec<Error> {
+        let mut failures = Vec::new();
+        self.hold(Some(document), &mut failures);
+        failures
+    }
+
+    fn hold(&self, node: Option<&Value>, failures: &mut Vec<Error>) {
+        let mut below = |shape: &Self, child, step: &dyn Fn() -> crate::Step| {
+            let mut found = Vec::new();
+            deep(|| shape.hold(child, &mut found));
+            failures.extend(found.into_iter().map(|failure| failure.below(step())));
+        };
+        match (&self.0, node) {
+            (Form::OneOf(kinds), Some(node)) if kinds.iter().any(|kind| kind.fits(node)) => {}
+            (Form::Array(shape), Some(Value::Array(array))) => {
+                for (index, element) in array.iter().enumerate() {
+                    below(shape, Some(element), &|| index.into());
+                }
+            }
+            (Form::Object(members), Some(Value::Object(map))) => {
+                for (key, (shape, is_optional)) in members {
+                    if !is_optional || map.contains_key(key) {
+                        below(shape, map.get(key), &|| key.as_str().into());
+                    }
+                }
+            }
+            (Form::OneOf(kinds), _) => {
+                let names: Vec<&str> = kinds.iter().map(Kind::name).collect();
+                failures.push(unexpected(names.join("|"), node));
+            }
+            (Form::Array(_), _) => failures.push(unexpected(Type::Array, node)),
+            (Form::Object(_), _) => failures.push(unexpected(Type::Object, node)),
+        }
+    }
+
+    /// A copy with the declared keys alone, in the document's order. A node that the shape names by
+    /// its type stays whole, and so does one that fails: ask for the [`failures`](Self::failures)
+    /// first.
+    pub fn trim(&self, document: &Value) -> Value {
+        deep(|| match (&self.0, document) {
+            (Form::Array(shape), Value::Array(array)) => {
+                array.iter().map(|element| shape.trim(element)).collect()
+            }
+            (Form::Object(members), Value::Object(map)) => {
+                let declared = |(key, child)| Some((key, members.get::<str>(key)?.0.trim(child)));
+                map.iter().filter_map(declared).collect::<Map>().into()
+            }
+            _ => document.clone(),
+        })
+    }
+}

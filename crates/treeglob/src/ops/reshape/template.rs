@@ -1,0 +1,162 @@
+//! Filling `{{path}}` in strings and keys.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use crate::value::deep;
+use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Value};
+
+/// A value with `{{path}}` in its strings and keys, parsed once to be rendered many times.
+///
+/// A string that is one placeholder takes the variable with its type. Within text, and in a key, a
+/// string stands as it is and any other value as JSON. What is filled in is not scanned again.
+///
+/// ```
+/// use treeglob::{Template, Value};
+///
+/// let template = Template::new(r#"{"to": "Dear {{ name }}", "n": "{{count}}"}"#.parse()?)?;
+/// assert!(template.variables().eq(["name", "count"]));
+/// let variables: Value = r#"{"name": "Ann", "count": 2}"#.parse()?;
+/// assert_eq!(template.render(&variables)?.to_string(), r#"{"to":"Dear Ann","n":2}"#);
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Template {
+    value: Value,
+    /// Each string and key that has a placeholder, in pieces.
+    texts: HashMap<String, Vec<Piece>>,
+    /// Each variable, and its name as it was first written.
+    variables: IndexMap<Path, String, RandomState>,
+}
+
+#[derive(Clone, Debug)]
+enum Piece {
+    Text(String),
+    Variable(usize),
+}
+
+impl Template {
+    /// Finds the placeholders. One that holds something other than a path is an error; `{{}}` and
+    /// a `{{` that is never closed are text.
+    pub fn new(value: Value) -> Result<Self> {
+        Self::with_delimiter(value, &Delimiter::default())
+    }
+
+    /// As [`new`](Self::new), for paths that have `delimiter` between their steps.
+    pub fn with_delimiter(value: Value, delimiter: &Delimiter) -> Result<Self> {
+        let mut template =
+            Self { value: Value::Null, texts: HashMap::default(), variables: IndexMap::default() };
+        template.scan(&value, delimiter)?;
+        Ok(Self { value, ..template })
+    }
+
+    /// The name of each variable, once, in order of first appearance.
+    pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.variables.values().map(String::as_str)
+    }
+
+    /// Fills the placeholders from the nodes of `variables`. A missing variable is an error, and so
+    /// are two keys of one object that come out the same.
+    pub fn render(&self, variables: &Value) -> Result<Value> {
+        self.fill(&self.value, variables)
+    }
+
+    fn scan(&mut self, node: &Value, delimiter: &Delimiter) -> Result<()> {
+        if let Value::String(text) = node {
+            return self.scan_text(text, delimiter);
+        }
+        node.entries().try_for_each(|(step, child)| {
+            let key = self.scan_text(step.as_key().unwrap_or_default(), delimiter);
+            key.and_then(|()| deep(|| self.scan(child, delimiter))).map_err(|e| e.below(step))
+        })
+    }
+
+    fn scan_text(&mut self, text: &str, delimiter: &Delimiter) -> Result<()> {
+        let (mut pieces, mut done, mut at) = (Vec::new(), 0, 0);
+        while let Some(close) = text[at..].find("}}").map(|offset| at + offset) {
+            // The nearest opening counts, so that `{{{a}}}` is a variable between braces.
+            let open = text[at..close].rfind("{{").map(|offset| at + offset);
+            at = close + 2;
+            let Some(open) = open else { continue };
+            let name = text[open + 2..close].trim();
+            if name.is_empty() {
+                continue;
+            }
+            let path = Path::parse_with(name, delimiter).map_err(|error| {
+                let cause = format!("a placeholder holds no path: {}", error.message());
+                Error::new(ErrorKind::Pattern, cause).with_path(Path::root())
+            })?;
+            let variable = self.variables.entry(path);
+            pieces.extend((open > done).then(|| Piece::Text(text[done..open].into())));
+            pieces.push(Piece::Variable(variable.index()));
+            variable.or_insert_with(|| name.into());
+            done = at;
+        }
+        if !pieces.is_empty() {
+            pieces.extend((done < text.len()).then(|| Piece::Text(text[done..].into())));
+            self.texts.insert(text.into(), pieces);
+        }
+        Ok(())
+    }
+
+    fn fill(&self, node: &Value, variables: &Value) -> Result<Value> {
+        match node {
+            Value::String(text) => match self.texts.get(text).map(Vec::as_slice) {
+                Some([Piece::Variable(only)]) => self.look_up(*only, variables).cloned(),
+                _ => self.fill_text(text, variables).map(Value::from),
+            },
+            Value::Array(array) => {
+                let fill = |(index, child)| {
+                    deep(|| self.fill(child, variables)).map_err(|error| error.below(index))
+                };
+                array.iter().enumerate().map(fill).collect()
+            }
+            Value::Object(map) => {
+                let mut filled = Map::new();
+                for (key, child) in map {
+                    let mut fill = || {
+                        let key = self.fill_text(key, variables)?;
+                        match filled.insert(&key, deep(|| self.fill(child, variables))?) {
+                            Some(_) => Err(Error::new(
+                                ErrorKind::Conflict,
+                                "once filled in, this key is the same as an earlier one",
+                            )),
+                            None => Ok(()),
+                        }
+                    };
+                    fill().map_err(|error| error.below(key))?;
+                }
+                Ok(filled.into())
+            }
+            _ => Ok(node.clone()),
+        }
+    }
+
+    fn fill_text<'a>(&self, text: &'a str, variables: &Value) -> Result<Cow<'a, str>> {
+        let Some(pieces) = self.texts.get(text) else { return Ok(text.into()) };
+        let mut filled = String::new();
+        for piece in pieces {
+            match piece {
+                Piece::Text(text) => filled.push_str(text),
+                Piece::Variable(variable) => {
+                    let value = self.look_up(*variable, variables)?;
+                    filled +=
+                        &value.scalar_text().map_or_else(|| value.to_string().into(), Cow::from);
+                }
+            }
+        }
+        Ok(filled.into())
+    }
+
+    fn look_up<'a>(&self, variable: usize, variables: &'a Value) -> Result<&'a Value> {
+        let (path, name) = self.variables.get_index(variable).expect("pieces name known variables");
+        variables.require(path).map_err(|error| {
+            Error::new(ErrorKind::Missing, format!("the variable {name} is missing ({error})"))
+                .with_path(Path::root())
+                .with_hint("--var NAME=TEXT and --vars FILE give variables")
+        })
+    }
+}
