@@ -40,7 +40,7 @@ impl Editor<'_, '_> {
                 None => self.above_comments(first_line, column, node.before_content()),
             };
             for (index, Addition { before, key, new }) in group.iter().enumerate() {
-                let spellings = self.spellings(new);
+                let spellings = self.spellings(new, Some(at));
                 let mut emitter = Emitter::new(manner, &spellings);
                 emitter.pad(column);
                 emitter

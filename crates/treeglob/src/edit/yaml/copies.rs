@@ -4,8 +4,7 @@
 use foldhash::HashMap;
 
 use super::editor::Editor;
-use super::wish::{At, Fate, Wish};
-use crate::format::yaml::emit::Spellings;
+use crate::format::yaml::manner::Spellings;
 use crate::format::yaml::quoting::is_one_token;
 use crate::format::yaml::tree::{Id, Kind, Style, Tree};
 use crate::ops::modify::identical;
@@ -45,12 +44,19 @@ impl New {
     }
 }
 
-/// The key and the value that count for each member of a mapping, inherited ones included.
-pub(super) fn members_by_key<'a>(tree: &'a Tree<'_>, mapping: Id) -> HashMap<&'a str, (Id, Id)> {
+/// Where a member is written.
+pub(super) struct Member {
+    pub mapping: Id,
+    pub key: Id,
+    pub value: Id,
+}
+
+/// The members that count in a mapping, inherited ones included.
+pub(super) fn members_by_key<'a>(tree: &'a Tree<'_>, mapping: Id) -> HashMap<&'a str, Member> {
     let mut members = HashMap::default();
     for (key, value) in tree.members(mapping) {
         if !tree.is_merge_key(key) {
-            members.insert(tree.key(key), (key, value));
+            members.insert(tree.key(key), Member { mapping, key, value });
             continue;
         }
         let sources = match tree[tree.target(value)].kind {
@@ -66,77 +72,25 @@ pub(super) fn members_by_key<'a>(tree: &'a Tree<'_>, mapping: Id) -> HashMap<&'a
     members
 }
 
-/// The nodes that an edit removes, by their values. Where it also adds such a value, that is a move.
-#[derive(Default)]
-pub(super) struct Moves<'v> {
-    /// Equal values can be spelled differently; then it is not known which was moved where.
-    nodes: HashMap<&'v Value, Option<Id>>,
-}
-
-impl<'v> Moves<'v> {
-    pub fn of(tree: &Tree<'_>, wish: &Wish<'_>, before: &'v Value) -> Self {
-        let mut moves = Self::default();
-        moves.find(tree, Tree::ROOT, wish, before);
-        moves
-    }
-
-    fn find(&mut self, tree: &Tree<'_>, id: Id, wish: &Wish<'_>, value: &'v Value) {
-        if wish.fate == Fate::Remove {
-            let text = |id: Id| &tree.source[tree[id].start()..tree[id].content.end];
-            let known = self.nodes.entry(value).or_insert(Some(id));
-            *known = known.filter(|known| text(*known) == text(id));
-        }
-        let mut below = |at, id, value: Option<&'v Value>| {
-            if let Some((wish, value)) = wish.child(at).zip(value) {
-                deep(|| self.find(tree, tree.target(id), wish, value));
-            }
-        };
-        match value {
-            _ if wish.children.is_empty() => {}
-            Value::Array(array) => (tree.children(id).enumerate())
-                .for_each(|(index, child)| below(At::Index(index), child, array.get(index))),
-            Value::Object(map) => (members_by_key(tree, id).into_iter())
-                .for_each(|(key, (_, child))| below(At::Key(key), child, map.get(key))),
-            _ => {}
-        }
-    }
-}
-
 impl<'t> Editor<'_, 't> {
-    pub fn spellings(&self, new: &New) -> Spellings<'t> {
+    /// How to spell new text. `line` is where it goes, if it is a new entry of a block collection.
+    pub fn spellings(&mut self, new: &New, line: Option<usize>) -> Spellings<'t> {
         let mut spellings = Spellings::default();
-        if !self.spell_moved(&new.value, &mut spellings)
-            && let Some(original) = new.original
-        {
+        if let Some(original) = new.original {
             self.spell(&new.value, original, &mut spellings);
-            if new.is_heir
-                && let Some((_, merged)) = new.value.as_object().and_then(|map| map.get_index(0))
-            {
+        }
+        match (new.original, new.value.as_object().and_then(|map| map.get_index(0))) {
+            (Some(alias), Some((_, merged))) if new.is_heir => {
                 let spelling = spellings.entry(merged).or_default();
                 spelling.key = Some("<<");
-                spelling.scalar = Some(&self.source.0[self.tree[original].content.clone()]);
+                spelling.scalar = Some(&self.source.0[self.tree[alias].content.clone()]);
             }
+            _ => self.spell_moved(&new.value, line, &mut spellings),
         }
         spellings
     }
 
-    /// Looks for moved nodes, which may lie inside containers that the move has created.
-    /// Returns whether the value itself is one.
-    fn spell_moved(&self, value: &Value, spellings: &mut Spellings<'t>) -> bool {
-        if self.moves.nodes.is_empty() {
-            return false;
-        }
-        if let Some(Some(original)) = self.moves.nodes.get(value) {
-            self.spell(value, *original, spellings);
-            return true;
-        }
-        for (_, child) in value.entries() {
-            deep(|| self.spell_moved(child, spellings));
-        }
-        false
-    }
-
-    fn spell(&self, value: &Value, original: Id, spellings: &mut Spellings<'t>) {
+    pub fn spell(&self, value: &Value, original: Id, spellings: &mut Spellings<'t>) {
         let (tree, id) = (self.tree, self.tree.target(original));
         let spelling = spellings.entry(value).or_default();
         let tag = tree[id].tag().filter(|(tag, _)| tag.fits(value));
@@ -164,7 +118,9 @@ impl<'t> Editor<'_, 't> {
             (Value::Object(map), Kind::Mapping(_)) => {
                 let written = members_by_key(tree, id);
                 for (name, child) in map {
-                    let Some((key, original)) = written.get(name) else { continue };
+                    let Some(Member { key, value: original, .. }) = written.get(name) else {
+                        continue;
+                    };
                     deep(|| self.spell(child, *original, spellings));
                     spellings.entry(child).or_default().key =
                         self.portable(*key).filter(|key| *key != "<<");

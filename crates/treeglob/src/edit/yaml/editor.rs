@@ -5,13 +5,15 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::copies::{Moves, New};
+use super::copies::New;
 use super::habits::Habits;
+use super::moves::Moves;
 use super::splices::Splices;
 use super::walk::Anchors;
 use super::wish::Wish;
 use crate::edit::{Revision, Rewritten};
-use crate::format::yaml::emit::{Emitter, Manner, Slot, Spellings};
+use crate::format::yaml::emit::Emitter;
+use crate::format::yaml::manner::{Manner, Slot, Spellings};
 use crate::format::yaml::parse::Documents;
 use crate::format::yaml::source::Source;
 use crate::format::yaml::tree::{Form, Id, Kind, Tree};

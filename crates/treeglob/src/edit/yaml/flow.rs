@@ -106,7 +106,7 @@ impl Editor<'_, '_> {
     fn flow_texts(&mut self, id: Id, additions: &[Addition<'_>]) -> Result<Vec<(usize, String)>> {
         let mut texts = Vec::new();
         for Addition { before, key, new } in additions {
-            let spellings = self.spellings(new);
+            let spellings = self.spellings(new, None);
             let mut emitter = Emitter::new(self.manner(Place::Flow(id)), &spellings);
             emitter
                 .flow_entry(*key, &new.value)

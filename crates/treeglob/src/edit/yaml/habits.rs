@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::format::yaml::emit::{Manner, Quote};
+use crate::format::yaml::manner::{Manner, Quote};
 use crate::format::yaml::quoting::can_be_plain;
 use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
 

@@ -2,13 +2,13 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::copies::{New, members_by_key};
+use super::copies::{Member, New, members_by_key};
 use super::editor::{Addition, Editor};
 use super::wish::{At, Fate, Wish};
 use crate::format::yaml::load::inherit;
 use crate::format::yaml::tree::{Id, Kind};
 use crate::ops::modify::identical;
-use crate::{Error, ErrorKind, Map, Result};
+use crate::{Error, ErrorKind, Map, Result, Value};
 
 impl Editor<'_, '_> {
     pub fn mapping(&mut self, id: Id, wish: &Wish<'_>) -> Result<Map> {
@@ -35,12 +35,16 @@ impl Editor<'_, '_> {
             let new_name = wish.map_or(Fate::Stay, |wish| wish.fate).key(name);
             entries.push(self.entry(key, value, new_name.is_none()));
             let Some(new_name) = new_name else { continue };
+            let mut seen_key = None;
             if new_name != name {
                 self.rename(key, new_name, place)?;
                 self.anchors.note(key, &new_name.into());
             } else if tree.has_aliases && self.holds_anchor_or_alias(key) {
-                self.visit(key, None, place)?;
+                // A key that is an alias changes with its anchor.
+                let seen = self.visit(key, None, place)?;
+                seen_key = (seen != self.old(key)?).then_some(seen);
             }
+            let new_name = seen_key.as_ref().and_then(Value::scalar_text).unwrap_or(new_name);
             // A new value replaces every copy, so that none of a secret stays behind.
             let wish = wish.filter(|wish| wish.set.is_some() || own.get(name) == Some(&value));
             object.insert(new_name, self.visit(value, wish, place)?);
@@ -108,7 +112,9 @@ impl Editor<'_, '_> {
                 let error = Error::new(ErrorKind::Conflict, message).below(key);
                 return Err(self.about(id, error).with_hint("edit the key at its anchor instead"));
             }
-            let (Some(new_key), Some((_, old))) = (child.fate.key(key), written.get(key)) else {
+            let (Some(new_key), Some(Member { value: old, .. })) =
+                (child.fate.key(key), written.get(key))
+            else {
                 continue;
             };
             if !own.contains_key(key) {

@@ -16,6 +16,8 @@ mod habits;
 #[cfg(feature = "yaml")]
 mod mapping;
 #[cfg(feature = "yaml")]
+mod moves;
+#[cfg(feature = "yaml")]
 mod replace;
 #[cfg(feature = "yaml")]
 mod splices;

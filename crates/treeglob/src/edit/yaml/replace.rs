@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use super::copies::New;
 use super::editor::{Editor, Place};
-use crate::format::yaml::emit::{Emitter, Manner, Quote, Slot, Spellings};
+use crate::format::yaml::emit::Emitter;
+use crate::format::yaml::manner::{Manner, Quote, Slot, Spellings};
 use crate::format::yaml::quoting::{is_one_token, is_timestamp};
 use crate::format::yaml::schema::old_bool;
 use crate::format::yaml::tree::{Block, Form, Id, Kind, Style, Tree};
@@ -47,7 +48,7 @@ impl Editor<'_, '_> {
     /// Replaces the content of a node. Its anchor stays, and its tag if that can.
     pub fn replace(&mut self, id: Id, place: Place, new: &New) -> Result<()> {
         let (node, value) = (&self.tree[id], &new.value);
-        let mut spellings = self.spellings(new);
+        let mut spellings = self.spellings(new, None);
         if node.tag().is_some() {
             spellings.entry(value).or_default().tag = None;
         }

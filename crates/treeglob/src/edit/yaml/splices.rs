@@ -11,7 +11,7 @@ pub(super) struct Splices<'t> {
     /// Whether the last line break is not the author's.
     has_added_break: bool,
     splices: Vec<Splice>,
-    /// The old block scalars, each with the start of the line after it.
+    /// The old block scalars, each with its end.
     blocks: Vec<(usize, Block)>,
 }
 
@@ -40,7 +40,7 @@ impl<'t> Splices<'t> {
     pub fn guard_block_scalars(&mut self, tree: &Tree<'_>) {
         for node in &tree.nodes {
             if let Some(Style::Block(block)) = node.style() {
-                self.blocks.push((self.source.next_line(node.content.end), block));
+                self.blocks.push((node.content.end, block));
             }
         }
     }
@@ -83,9 +83,10 @@ impl<'t> Splices<'t> {
         let (mut text, mut seams, mut done) = (String::new(), Vec::new(), 0);
         let mut blocks = self.blocks.into_iter().peekable();
         for Splice { range, text: new, seam, .. } in self.splices {
-            while let Some((end, block)) = blocks.next_if(|(end, _)| *end <= range.start) {
+            while let Some((end, block)) = blocks.next_if(|(end, _)| *end < range.start) {
                 if end > done && source.next_token(end) >= range.start {
-                    seams.push((text.len() + end - done, Seam::AfterBlock(block)));
+                    seams
+                        .push((text.len() + source.next_line(end) - done, Seam::AfterBlock(block)));
                 }
             }
             text.push_str(&source[done..range.start.max(done)]);

@@ -33,6 +33,11 @@ impl Anchors {
         }
     }
 
+    /// Whether a node has been met, and has this value.
+    pub fn holds(&self, id: Id, value: &Value) -> bool {
+        matches!(self.values.get(&id), Some(Some(new)) if identical(new, value))
+    }
+
     fn expand(&mut self, id: Id) -> Result<Option<Value>> {
         let Some(Some(value)) = self.values.get(&id) else { return Ok(None) };
         self.allowance = self.allowance.checked_sub(weigh(value)).ok_or_else(too_many_aliases)?;

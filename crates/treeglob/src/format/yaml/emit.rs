@@ -2,8 +2,7 @@
 
 use std::io::Write;
 
-use foldhash::HashMap;
-
+use super::manner::{Lines, Manner, Quote, Slot, Spelling, Spellings};
 use super::quoting::{
     can_be_block, can_be_plain, can_be_single_quoted, double_quote, single_quote,
 };
@@ -34,71 +33,6 @@ impl Encoder for Documents {
         emitter.block(value, Slot::Root)?;
         Ok(out.write_all(emitter.out.as_bytes())?)
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Quote {
-    Single,
-    Double,
-}
-
-/// The choices that YAML leaves to a writer.
-#[derive(Clone, Copy)]
-pub(crate) struct Manner {
-    /// How far a mapping or a block scalar is indented below its key.
-    pub indent: usize,
-    /// How far a sequence is.
-    pub sequence_indent: usize,
-    /// How far an element is from its dash.
-    pub dash_width: usize,
-    /// The quotes of strings that need some.
-    pub quote: Quote,
-    pub quotes_values: bool,
-    pub quotes_keys: bool,
-    pub flow_sequences: bool,
-    pub flow_mappings: bool,
-    /// Whether a block scalar may own the empty lines after it.
-    pub may_keep: bool,
-}
-
-impl Default for Manner {
-    fn default() -> Self {
-        Self {
-            indent: 2,
-            sequence_indent: 2,
-            dash_width: 2,
-            quote: Quote::Double,
-            quotes_values: false,
-            quotes_keys: false,
-            flow_sequences: false,
-            flow_mappings: false,
-            may_keep: true,
-        }
-    }
-}
-
-/// How the nodes of a copy were written where they came from, by their addresses.
-pub(crate) type Spellings<'t> = HashMap<*const Value, Spelling<'t>>;
-
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Spelling<'t> {
-    pub key: Option<&'t str>,
-    pub tag: Option<&'t str>,
-    /// The text of a scalar, if that is right in any place.
-    pub scalar: Option<&'t str>,
-}
-
-/// What has been written just before a node in block style.
-#[derive(Clone, Copy)]
-pub(crate) enum Slot {
-    /// Nothing: the node starts a line.
-    Root,
-    /// A key at this column, and its colon.
-    Value(usize),
-    /// A dash at this column.
-    Element(usize),
-    /// Something that only a scalar may follow on its line. Other nodes go below, at this column.
-    Above(usize),
 }
 
 /// Writes lines that end in `\n`.
@@ -133,7 +67,10 @@ impl<'a> Emitter<'a> {
             (Slot::Element(dash), _) => (manner.dash_width - 1, dash + manner.dash_width),
             (Slot::Above(column), _) => (1, column),
         };
-        let tag = self.spelling(value).tag;
+        let Spelling { tag, lines, .. } = self.spelling(value);
+        if lines.is_some_and(|lines| self.shifted(lines, slot)) {
+            return Ok(());
+        }
         let is_flow = match value {
             Value::Array(array) => manner.flow_sequences && array.iter().all(Value::is_leaf),
             _ => manner.flow_mappings,
@@ -157,6 +94,26 @@ impl<'a> Emitter<'a> {
             self.pad(column);
         }
         deep(|| self.entries(value, column))
+    }
+
+    /// Writes old lines at a new column, or returns `false` if they come from another kind of slot.
+    fn shifted(&mut self, lines: Lines<'_>, slot: Slot) -> bool {
+        let ((Slot::Value(from), Slot::Value(to)) | (Slot::Element(from), Slot::Element(to))) =
+            (lines.slot, slot)
+        else {
+            return false;
+        };
+        for (index, line) in lines.text.replace("\r\n", "\n").split(['\n', '\r']).enumerate() {
+            let rest = if index == 0 { line } else { line.trim_start_matches(' ') };
+            if index > 0 && !line.is_empty() {
+                self.pad((line.len() - rest.len() + to).saturating_sub(from));
+            }
+            self.out.extend([rest, "\n"]);
+        }
+        let shift =
+            |block: Block| Block { indent: block.indent + to as u32 - from as u32, ..block };
+        self.last_block = lines.last_block.map(shift);
+        true
     }
 
     fn entries(&mut self, collection: &Value, column: usize) -> Result<()> {

@@ -5,6 +5,8 @@ pub(crate) mod emit;
 #[cfg(feature = "yaml")]
 pub(crate) mod load;
 #[cfg(feature = "yaml")]
+pub(crate) mod manner;
+#[cfg(feature = "yaml")]
 pub(crate) mod parse;
 #[cfg(feature = "yaml")]
 mod pieces;

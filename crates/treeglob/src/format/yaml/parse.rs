@@ -59,7 +59,7 @@ impl<'t> Documents<'t> {
             match self.event()? {
                 (Event::StreamEnd { .. }, _) => return Ok(None),
                 (Event::DocumentStart { explicit, .. }, span) => {
-                    self.cursor = if explicit { bytes(span).end } else { bytes(span).start };
+                    self.cursor = if explicit { bytes(span).end } else { self.bare_start() };
                     self.node(Role::Root { is_introduced: explicit }, 0)?;
                     // What is wrong after the root must be known before the root is used.
                     self.event()?;
@@ -70,6 +70,20 @@ impl<'t> Documents<'t> {
                 }
                 _ => {}
             }
+        }
+    }
+
+    /// Where a document without `---` starts. The parser would miss the header of a block scalar.
+    fn bare_start(&self) -> usize {
+        let mut at = self.source.next_token(self.cursor);
+        loop {
+            let rest = &self.source[at..];
+            let is_end = |after: &str| after.starts_with([' ', '\t', '\n', '\r']);
+            if !rest.starts_with('\u{FEFF}') && !rest.strip_prefix("...").is_some_and(is_end) {
+                return at;
+            }
+            // Both are three bytes long.
+            at = self.source.next_token(at + 3);
         }
     }
 

@@ -11,6 +11,7 @@ fn an_edit_at_an_anchor_is_seen_through_its_aliases() {
     check(&[
         (ALIAS, "set a.p 2", &ALIAS.replace('1', "2")),
         (HEIR, "rename a.p r", &HEIR.replace("p:", "r:")),
+        ("a: &k x\n*k : 1\n", r#"set a "z""#, "a: &k z\n*k : 1\n"),
         ("a:\n  <<: &k {p: 1}\nb: *k\n", "set a.p 2", "a:\n  <<: &k {p: 2}\nb: *k\n"),
     ]);
 }

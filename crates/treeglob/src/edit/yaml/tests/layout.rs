@@ -46,6 +46,8 @@ fn a_text_without_a_value_gets_one_after_its_comments() {
 fn block_scalars_keep_their_form_and_swallow_nothing() {
     check(&[
         ("a: | # c\n    x\n\nb: 1\n", r#"set a "y\nz\n""#, "a: | # c\n    y\n    z\n\nb: 1\n"),
+        ("# c\n|\n x\n...\n>\n x\n", "set . [1,2]", "# c\n- 1\n- 2\n...\n- 1\n- 2\n"),
+        ("- - |+\n    x\n\n", r#"set [0] "\ny""#, "- |-\n\n  y\n"),
         ("a: >-\n  x\n  y\n", r#"set a "z""#, "a: >-\n  z\n"),
         ("a: |+ # c\n  x\n\nb: 1\n", "set a 1", "a: 1 # c\nb: 1\n"),
         ("a: x # c\n", r#"set a "y\nz""#, "a: |- # c\n  y\n  z\n"),
@@ -156,10 +158,22 @@ fn a_renamed_key_keeps_its_place_and_quotes() {
 }
 
 #[test]
-fn a_moved_node_keeps_its_tags_and_spelling() {
-    check(&[(
-        "a:\n  q: !Ref x\n  mode: 0755\nb: 1\n",
-        r#"remove a; add c {"d":{"q":"x","mode":755}}"#,
-        "b: 1\nc:\n  d:\n    q: !Ref x\n    mode: 0755\n",
-    )]);
+fn a_moved_node_keeps_its_text() {
+    let text = "a: # c\n  # d\n  q: !Ref x\n  mode: 0755 # e\nb: []\n";
+    let value = r#"{"q":"x","mode":755}"#;
+    check(&[
+        (
+            text,
+            &format!(r#"remove a; add c {{"d":{value}}}"#),
+            "b: []\nc:\n  d: # c\n    # d\n    q: !Ref x\n    mode: 0755 # e\n",
+        ),
+        (text, &format!("remove a; add b[0] {value}"), "b: [{q: !Ref x, mode: 0755}]\n"),
+        ("a:\n  b: >\n    x\n  c: 1\n", r#"remove a.b; add d "x\n""#, "a:\n  c: 1\nd: >\n  x\n"),
+        ("a: &k 1\nb:\n  c: *k\n", "remove b.c; add d 1", "a: &k 1\nb: {}\nd: *k\n"),
+        (
+            "a:\n  x: 1\nb: &k 1\nc: *k\n",
+            "remove c; add a.y 1",
+            "a:\n  x: 1\n  \"y\": 1\nb: &k 1\n",
+        ),
+    ]);
 }

@@ -46,6 +46,13 @@ fn run(seed: u64, has_aliases: bool) {
     let mut meant = Format::Yaml.parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
     let (mut changes, rarity) = (Vec::new(), pick(&mut rng, &[6, 15, 40]));
     add_changes(&mut rng, &meant, Path::root(), rarity, &mut changes);
+    // An addition of what is removed is a move.
+    let removed = changes.iter().find(|change| change.action == Action::Remove);
+    let moved = removed.and_then(|change| meant.get(&change.path)).filter(|_| rng.bool());
+    let addition = changes.iter_mut().find(|change| matches!(change.action, Action::Insert(_)));
+    if let Some((moved, addition)) = moved.zip(addition) {
+        addition.action = Action::Insert(moved.clone());
+    }
     let case = format!("seed {seed}\n{text}\n{changes:?}");
     let after = match edit(&text, changes.clone()) {
         Err(error) if has_aliases && error.kind() == ErrorKind::Conflict => return,

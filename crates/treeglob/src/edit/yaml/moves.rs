@@ -1,0 +1,108 @@
+//! Nodes that go from one place to another. A move arrives as a removal and an addition of the
+//! same value, and the addition takes its text from what is removed.
+
+use foldhash::HashMap;
+
+use super::copies::members_by_key;
+use super::editor::Editor;
+use super::wish::{At, Fate, Wish};
+use crate::Value;
+use crate::format::yaml::manner::{Lines, Slot, Spellings};
+use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
+use crate::ops::modify::identical;
+use crate::value::deep;
+
+/// The nodes that an edit removes, by their values.
+#[derive(Default)]
+pub(super) struct Moves<'v> {
+    /// Each with the collection that it is written in. Equal values are handed out in the order of the text, from the end here.
+    nodes: HashMap<&'v Value, Vec<(Id, Id)>>,
+}
+
+impl<'v> Moves<'v> {
+    pub fn of(tree: &Tree<'_>, wish: &Wish<'_>, before: &'v Value) -> Self {
+        let mut moves = Self::default();
+        moves.find(tree, Tree::ROOT, wish, before);
+        moves.nodes.values_mut().for_each(|nodes| nodes.sort_unstable_by(|a, b| b.cmp(a)));
+        moves
+    }
+
+    fn find(&mut self, tree: &Tree<'_>, parent: Id, wish: &Wish<'_>, value: &'v Value) {
+        let mut below = |at, (id, parent), value: Option<&'v Value>| match wish.child(at).zip(value)
+        {
+            Some((wish, value)) if wish.fate == Fate::Remove => {
+                self.nodes.entry(value).or_default().push((id, parent));
+            }
+            Some((wish, value)) => deep(|| self.find(tree, tree.target(id), wish, value)),
+            None => {}
+        };
+        match value {
+            _ if wish.children.is_empty() => {}
+            Value::Array(array) => {
+                (tree.children(parent).enumerate()).for_each(|(index, child)| {
+                    below(At::Index(index), (child, parent), array.get(index))
+                })
+            }
+            Value::Object(map) => {
+                (members_by_key(tree, parent).into_iter()).for_each(|(key, member)| {
+                    below(At::Key(key), (member.value, member.mapping), map.get(key))
+                })
+            }
+            _ => {}
+        }
+    }
+}
+
+impl<'t> Editor<'_, 't> {
+    /// Looks for moved nodes, which may lie inside containers that the move has created.
+    pub fn spell_moved(
+        &mut self,
+        value: &Value,
+        line: Option<usize>,
+        spellings: &mut Spellings<'t>,
+    ) {
+        if self.moves.nodes.is_empty() {
+            return;
+        }
+        if let Some((id, parent)) = self.moves.nodes.get_mut(value).and_then(Vec::pop) {
+            self.spell(value, id, spellings);
+            let is_same = self.old(id).is_ok_and(|old| identical(&old, value));
+            let line = line.filter(|_| is_same);
+            spellings.entry(value).or_default().lines =
+                line.and_then(|line| self.lines(id, parent, line));
+            return;
+        }
+        for (_, child) in value.entries() {
+            deep(|| self.spell_moved(child, line, spellings));
+        }
+    }
+
+    /// The whole text of a child of a block collection, if it would mean the same at another line.
+    fn lines(&self, id: Id, parent: Id, line: usize) -> Option<Lines<'t>> {
+        let (tree, node) = (self.tree, &self.tree[id]);
+        let slot = match tree[parent].kind {
+            Kind::Mapping(Form::Block) if node.is_introduced => Slot::Value(self.column(parent)),
+            Kind::Sequence(Form::Block) => Slot::Element(self.column(parent)),
+            _ => return None,
+        };
+        let still_works = |inner: Id| {
+            let target = tree.target(inner);
+            target >= id
+                || tree[target].content.end < line
+                    && self.old(target).is_ok_and(|old| self.anchors.holds(target, &old))
+        };
+        // After the colon of a `? key`, a collection may start on the same line; after others not.
+        let is_after_key =
+            !matches!(slot, Slot::Value(_)) || !self.source.starts_line(node.lead - 1);
+        let last_block = match tree[node.after - 1].style() {
+            Some(Style::Block(block)) => Some(block),
+            _ => None,
+        };
+        let text = &self.source.0[node.lead..self.source.line_end(node.content.end)];
+        (is_after_key && (id..node.after).all(still_works)).then_some(Lines {
+            text,
+            slot,
+            last_block,
+        })
+    }
+}
