@@ -15,38 +15,44 @@ use crate::value::deep;
 /// The nodes that an edit removes, by their values.
 #[derive(Default)]
 pub(super) struct Moves<'v> {
-    /// Each with the collection that it is written in. Equal values are handed out in the order of the text, from the end here.
-    nodes: HashMap<&'v Value, Vec<(Id, Id)>>,
+    /// Each has its parent if its text goes too. Of equal values, the first in the text is last.
+    nodes: HashMap<&'v Value, Vec<(Id, Option<Id>)>>,
 }
 
 impl<'v> Moves<'v> {
     pub fn of(tree: &Tree<'_>, wish: &Wish<'_>, before: &'v Value) -> Self {
         let mut moves = Self::default();
-        moves.find(tree, Tree::ROOT, wish, before);
+        moves.find(tree, Tree::ROOT, true, wish, before);
         moves.nodes.values_mut().for_each(|nodes| nodes.sort_unstable_by(|a, b| b.cmp(a)));
         moves
     }
 
-    fn find(&mut self, tree: &Tree<'_>, parent: Id, wish: &Wish<'_>, value: &'v Value) {
-        let mut below = |at, (id, parent), value: Option<&'v Value>| match wish.child(at).zip(value)
-        {
+    /// A node that is reached through an alias or a merge key is not `is_own`: its text stays.
+    fn find(&mut self, tree: &Tree<'_>, id: Id, is_own: bool, wish: &Wish<'_>, value: &'v Value) {
+        let (parent, is_own) = (tree.target(id), is_own && tree.target(id) == id);
+        let mut below = |at, id, is_own: bool, value| match wish.child(at).zip(value) {
             Some((wish, value)) if wish.fate == Fate::Remove => {
-                self.nodes.entry(value).or_default().push((id, parent));
+                self.nodes.entry(value).or_default().push((id, is_own.then_some(parent)));
             }
-            Some((wish, value)) => deep(|| self.find(tree, tree.target(id), wish, value)),
+            Some((wish, value)) => deep(|| self.find(tree, id, is_own, wish, value)),
             None => {}
         };
         match value {
             _ if wish.children.is_empty() => {}
             Value::Array(array) => {
-                (tree.children(parent).enumerate()).for_each(|(index, child)| {
-                    below(At::Index(index), (child, parent), array.get(index))
-                })
+                for (index, child) in tree.children(parent).enumerate() {
+                    below(At::Index(index), child, is_own, array.get(index));
+                }
             }
             Value::Object(map) => {
-                (members_by_key(tree, parent).into_iter()).for_each(|(key, member)| {
-                    below(At::Key(key), (member.value, member.mapping), map.get(key))
-                })
+                for (key, member) in members_by_key(tree, parent) {
+                    below(
+                        At::Key(key),
+                        member.value,
+                        is_own && member.mapping == parent,
+                        map.get(key),
+                    );
+                }
             }
             _ => {}
         }
@@ -69,7 +75,7 @@ impl<'t> Editor<'_, 't> {
             let is_same = self.old(id).is_ok_and(|old| identical(&old, value));
             let line = line.filter(|_| is_same);
             spellings.entry(value).or_default().lines =
-                line.and_then(|line| self.lines(id, parent, line));
+                line.zip(parent).and_then(|(line, parent)| self.lines(id, parent, line));
             return;
         }
         for (_, child) in value.entries() {
