@@ -4,12 +4,22 @@ use std::fmt;
 
 use super::Run;
 use crate::format::encoding::into_text;
-use crate::{Edit, Format, ReadOptions, Reader, Result, Value};
+use crate::{Edit, Format, Glob, ReadOptions, Reader, Result, Value};
 
 /// Text in some format, which each edit changes as little as it can.
 ///
 /// An edit that fails leaves the document as it was. Each edit reads the whole text, so one edit
 /// with many matches is much faster than many edits.
+///
+/// ```
+/// use treeglob::{Document, Format};
+///
+/// let mut doc = Document::parse("{\n\t\"port\": 80,\n\t\"debug\": true\n}\n", Format::Json)?;
+/// doc.set("host", "example.com")?;
+/// doc.remove("debug")?;
+/// assert_eq!(doc.to_string(), "{\n\t\"port\": 80,\n\t\"host\": \"example.com\"\n}\n");
+/// # Ok::<(), treeglob::Error>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Document {
     text: String,
@@ -44,6 +54,16 @@ impl Document {
     /// Each document or record.
     pub fn values(&self) -> &[Value] {
         &self.values
+    }
+
+    /// Applies [`Edit::set`] for a list of patterns, and returns whether anything matched.
+    pub fn set(&mut self, patterns: &str, value: impl Into<Value>) -> Result<bool> {
+        self.apply(&Edit::set(&Glob::new(patterns)?, value))
+    }
+
+    /// Applies [`Edit::remove`] for a list of patterns, and returns whether anything matched.
+    pub fn remove(&mut self, patterns: &str) -> Result<bool> {
+        self.apply(&Edit::remove(&Glob::new(patterns)?))
     }
 
     /// Makes an edit in each document or record, and returns whether anything matched.

@@ -2,6 +2,7 @@
 
 mod csv;
 mod document;
+pub(crate) mod json;
 mod preview;
 mod run;
 #[doc(hidden)]

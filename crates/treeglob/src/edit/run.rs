@@ -89,7 +89,7 @@ impl<'e> Run<'e> {
     /// Tells of a node that was selected and left alone, and returns whether anything matched.
     pub fn finish(self, warnings: &Warnings) -> bool {
         if let Some(path) = self.spared {
-            let message = "left as it is, because a node below it is denied";
+            let message = "left as it is, because it is denied or holds a denied node";
             warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
         }
         self.matched

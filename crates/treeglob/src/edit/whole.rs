@@ -1,6 +1,6 @@
 //! Editing a text that is held whole, and reading the result back.
 
-use super::{Revision, Rewritten, Run, toml, yaml};
+use super::{Revision, Rewritten, Run, json, toml, yaml};
 use crate::ops::change;
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value};
 
@@ -26,7 +26,7 @@ pub(super) fn rewrite(
     let Rewritten { text, meant } = match format {
         Format::Yaml => yaml::rewrite(text, &revisions)?,
         Format::Toml => toml::rewrite(text, &revisions)?,
-        _ => return Err(crate::format::missing_feature("jsonc")),
+        _ => json::rewrite(text, &revisions)?,
     };
     let apply =
         |Revision { mut before, changes }| change::apply(&mut before, changes).map(|()| before);

@@ -2,7 +2,12 @@
 
 mod args;
 mod in_place;
+mod relocate;
+mod remove;
 mod seam;
+mod set;
+
+use std::path::PathBuf;
 
 use clap::Subcommand;
 use treeglob::Result;
@@ -10,12 +15,33 @@ use treeglob::Result;
 pub use args::EditArgs;
 
 use super::Status;
+use crate::args::usage;
 
 #[derive(Subcommand)]
-pub enum Command {}
+pub enum Command {
+    Remove(remove::Remove),
+    Set(set::Set),
+    Move(relocate::Move),
+    Copy(relocate::Copy),
+}
 
 impl Command {
     pub fn run(self) -> Result<Status> {
-        match self {}
+        match self {
+            Self::Remove(command) => command.run(),
+            Self::Set(command) => command.run(),
+            Self::Move(command) => command.run(),
+            Self::Copy(command) => command.run(),
+        }
     }
+}
+
+/// Takes the argument that stands between the patterns and the files. Which position that is
+/// depends on `-f`, so clap cannot tell.
+pub fn take_operand(name: &str, rest: &mut Vec<PathBuf>) -> Result<String> {
+    if rest.is_empty() {
+        return Err(usage(format!("{name} is missing after the patterns")));
+    }
+    let operand = rest.remove(0).into_os_string().into_string();
+    operand.map_err(|_| usage(format!("{name} is not valid UTF-8")))
 }

@@ -1,16 +1,25 @@
 //! Edits of values: what is to change, worked out apart from any format.
 
 mod plan;
+mod relocate;
+mod remove;
 mod replace;
+mod route;
+mod set;
+mod sketch;
+mod steps;
+mod tails;
 
 use std::fmt;
 use std::sync::Arc;
 
 pub(crate) use plan::{Plan, identical};
-pub(crate) use replace::Replace;
+pub use relocate::MoveOptions;
+pub(crate) use replace::{Replace, With};
+pub use set::{SetMode, SetOptions};
 
 use super::change;
-use crate::{Glob, Result, Value};
+use crate::{Gaps, Glob, Result, Value};
 
 /// A change to make in documents: worked out anew for each, and the same in every format.
 ///
@@ -40,6 +49,7 @@ type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
 #[derive(Clone)]
 pub(crate) enum Shortcut {
     Replace(Replace),
+    Remove(Glob, Gaps),
 }
 
 impl Edit {
@@ -58,9 +68,13 @@ impl Edit {
         glob: &Glob,
         convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
     ) -> Self {
-        let replace = Replace::converting(glob, convert);
-        let shortcut = Some(Shortcut::Replace(replace.clone()));
-        Self { shortcut, ..Self::planned(move |document, plan| replace.plan(document, plan)) }
+        let replace = Replace { glob: glob.clone(), with: With::Closure(Arc::new(convert)) };
+        let shortcut = Shortcut::Replace(replace.clone());
+        Self::planned(move |document, plan| replace.plan(document, plan)).with_shortcut(shortcut)
+    }
+
+    fn with_shortcut(self, shortcut: Shortcut) -> Self {
+        Self { shortcut: Some(shortcut), ..self }
     }
 
     /// Changes a value, and returns whether anything matched. An error leaves the value as it was.

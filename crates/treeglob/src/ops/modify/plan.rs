@@ -9,7 +9,7 @@ pub(crate) struct Plan {
     pub changes: Vec<Change>,
     /// Whether the edit found anything to work on, even if that needs no change.
     pub matched: bool,
-    /// The first selected node that was left as it is because a node below it is denied.
+    /// The first place that was left as it is because a node at or below it is denied.
     pub spared: Option<Path>,
 }
 
@@ -18,6 +18,10 @@ impl Plan {
     pub fn push(&mut self, path: Path, action: Action) {
         self.matched = true;
         self.changes.push(Change { path, action });
+    }
+
+    pub fn spare(&mut self, path: &Path) {
+        self.spared.get_or_insert_with(|| path.clone());
     }
 
     /// Replaces a node, unless it is the new value already: then its text must stay as it is.

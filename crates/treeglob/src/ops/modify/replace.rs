@@ -2,84 +2,99 @@
 
 use std::sync::Arc;
 
-use super::Plan;
+use super::{Plan, identical};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::ops::change::{self, Change};
-use crate::ops::select::children;
+use crate::ops::select::{StepRef, children};
 use crate::value::deep;
 use crate::{Glob, Path, Result, Value};
 
 #[derive(Clone)]
 pub(crate) struct Replace {
     pub glob: Glob,
-    convert: Arc<dyn Fn(&Value) -> Result<Value> + Send + Sync>,
+    pub with: With,
+}
+
+type Convert = dyn Fn(&Value) -> Result<Value> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) enum With {
+    Value(Arc<Value>),
+    Closure(Arc<Convert>),
 }
 
 impl Replace {
-    pub fn converting(
-        glob: &Glob,
-        convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
-    ) -> Self {
-        Self { glob: glob.clone(), convert: Arc::new(convert) }
-    }
-
     pub fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {
         let mut matcher = self.glob.matcher();
         let root = matcher.root(document);
-        self.node(&mut matcher, root, document, &mut Path::root(), plan)
+        self.node(&mut matcher, root, document, &mut Path::root(), plan).map(drop)
     }
 
-    fn node(
+    /// Plans for the node at `path`, and returns whether anything at or below it is replaced.
+    pub fn node(
         &self,
         matcher: &mut Matcher,
         state: State,
         node: &Value,
         path: &mut Path,
         plan: &mut Plan,
-    ) -> Result<()> {
-        let start = plan.changes.len();
-        if state.may_select_below() {
-            for (step, child) in children(node) {
-                let state = matcher.child(state, step.edge(), child);
-                if state.is_selected() || state.may_select_below() && !child.is_leaf() {
-                    path.push(step);
-                    deep(|| self.node(matcher, state, child, path, plan))?;
-                    path.pop();
-                }
+    ) -> Result<bool> {
+        let is_replaced = state.is_selected() && all_allowed(matcher, state, node);
+        if let (true, With::Value(value)) = (is_replaced, &self.with) {
+            plan.set(path.clone(), node, Value::clone(value));
+            return Ok(true);
+        }
+        let (start, mut found) = (plan.changes.len(), false);
+        for (step, child) in children(node).take_while(|_| state.may_select_below()) {
+            let state = matcher.child(state, step.edge(), child);
+            if state.is_selected() || state.may_select_below() && !child.is_leaf() {
+                path.push(step);
+                found |= deep(|| self.node(matcher, state, child, path, plan))?;
+                path.pop();
             }
         }
-        if !state.is_selected() {
-            return Ok(());
-        }
-        if !all_allowed(matcher, state, node) {
-            plan.spared.get_or_insert_with(|| path.clone());
-            return Ok(());
-        }
-        let new = if plan.changes.len() == start {
-            (self.convert)(node)
-        } else {
-            let from_here = |change: &Change| Change {
-                path: change.path.steps()[path.len()..].iter().cloned().collect(),
-                action: change.action.clone(),
-            };
-            let mut changed = node.clone();
-            change::apply(&mut changed, plan.changes[start..].iter().map(from_here).collect())?;
-            match (self.convert)(&changed) {
-                Ok(new) if super::identical(&new, &changed) => return Ok(()),
-                new => new,
+        match &self.with {
+            With::Closure(convert) if is_replaced => {
+                convert_after(start, &**convert, node, path, plan)?;
             }
-        };
-        plan.changes.truncate(start);
-        let new = new.map_err(|error| error.below_path(path))?;
-        plan.set(path.clone(), node, new);
-        Ok(())
+            _ if state.is_selected() && !found => plan.spare(path),
+            _ => {}
+        }
+        Ok(found || is_replaced)
     }
+}
+
+/// Converts a node as the changes from `start` on leave it.
+fn convert_after(
+    start: usize,
+    convert: &Convert,
+    node: &Value,
+    path: &Path,
+    plan: &mut Plan,
+) -> Result<()> {
+    let convert = |node| convert(node).map_err(|error| error.below_path(path));
+    if plan.changes.len() == start {
+        plan.set(path.clone(), node, convert(node)?);
+        return Ok(());
+    }
+    let from_here = |change: &Change| Change {
+        path: change.path.steps()[path.len()..].iter().cloned().collect(),
+        action: change.action.clone(),
+    };
+    let mut changed = node.clone();
+    change::apply(&mut changed, plan.changes[start..].iter().map(from_here).collect())?;
+    let new = convert(&changed)?;
+    if !identical(&new, &changed) {
+        plan.changes.truncate(start);
+        plan.set(path.clone(), node, new);
+    }
+    Ok(())
 }
 
 /// Whether the node and all that is below it are allowed.
 pub(super) fn all_allowed(matcher: &mut Matcher, state: State, node: &Value) -> bool {
-    let mut allowed = |(step, child): (crate::ops::select::StepRef<'_>, &Value)| {
+    let mut allowed = |(step, child): (StepRef<'_>, &Value)| {
         let state = matcher.child(state, step.edge(), child);
         all_allowed(matcher, state, child)
     };

@@ -1,0 +1,102 @@
+//! `move` and `copy`.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Arg, Args};
+use treeglob::{Edit, Glob, MoveOptions, Result};
+
+use super::{EditArgs, Status, take_operand};
+use crate::args::{Common, PatternArgs, usage};
+use crate::io::input;
+
+/// Move the selected nodes to another path, or rename their keys
+#[derive(Args)]
+#[command(visible_alias = "rename", mut_args(call_patterns_from))]
+#[command(after_help = "Examples:
+  treeglob move car.brand car.make garage.json
+  treeglob move '*.age' '*.facts.years' garage.json
+  treeglob rename -i '**.ms' '**.millis' log.jsonl")]
+pub struct Move {
+    #[command(flatten)]
+    route: Route,
+    #[command(flatten)]
+    edit: EditArgs,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// Copy the selected nodes to another path, also from another file
+#[derive(Args)]
+#[command(mut_args(call_patterns_from))]
+#[command(after_help = "Examples:
+  treeglob copy 'users[*].name' 'users[*].nick' shop.json
+  treeglob copy -i --source app.toml package.version version shop.json
+  treeglob copy --source garage.json --same-path 'user.*' shop.json")]
+pub struct Copy {
+    #[command(flatten)]
+    route: Route,
+    /// Select in FILE, and not in the document that is edited
+    #[arg(long, value_name = "FILE")]
+    source: Option<PathBuf>,
+    /// In place of TO: put each node at the path that it has in the source
+    #[arg(long, requires = "source")]
+    same_path: bool,
+    #[command(flatten)]
+    edit: EditArgs,
+    #[command(flatten)]
+    common: Common,
+}
+
+#[derive(Args)]
+struct Route {
+    #[command(flatten)]
+    patterns: PatternArgs,
+    /// The new path; its wildcards repeat those of FROM, and stand for what they matched
+    #[arg(value_name = "TO")]
+    target: Option<OsString>,
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Replace a node that is at the new path
+    #[arg(long)]
+    overwrite: bool,
+}
+
+fn call_patterns_from(arg: Arg) -> Arg {
+    if arg.get_id() == "list" { arg.value_name("FROM") } else { arg }
+}
+
+impl Route {
+    /// The patterns, the arguments after them, and the options.
+    fn resolve(self, common: &Common) -> Result<(Glob, Vec<PathBuf>, MoveOptions)> {
+        let mut rest = self.target.map(PathBuf::from).into_iter().chain(self.files).collect();
+        let from = self.patterns.compile(&common.delimiter, &mut rest)?;
+        Ok((from, rest, MoveOptions::new().overwrite(self.overwrite)))
+    }
+}
+
+impl Move {
+    pub fn run(self) -> Result<Status> {
+        let (from, mut files, options) = self.route.resolve(&self.common)?;
+        let edit = Edit::move_to(&from, &take_operand("TO", &mut files)?, &options)?;
+        self.edit.run(&edit, &from, &files, &self.common)
+    }
+}
+
+impl Copy {
+    pub fn run(self) -> Result<Status> {
+        let (from, mut files, options) = self.route.resolve(&self.common)?;
+        let Some(source) = &self.source else {
+            let edit = Edit::copy_to(&from, &take_operand("TO", &mut files)?, &options)?;
+            return self.edit.run(&edit, &from, &files, &self.common);
+        };
+        let to = (!self.same_path).then(|| take_operand("TO", &mut files)).transpose()?;
+        if input::is_stdin(source) && input::or_stdin(&files).any(input::is_stdin) {
+            return Err(usage("standard input cannot be both the source and what is edited"));
+        }
+        let source = self.common.open_by_extension(source)?.into_value()?;
+        let edit = Edit::copy_from(&source, &from, to.as_deref(), &options)?;
+        self.edit.run(&edit, &from, &files, &self.common)
+    }
+}

@@ -1,0 +1,38 @@
+//! `remove`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{Edit, Gaps, Result};
+
+use super::{EditArgs, Status};
+use crate::args::{Common, PatternArgs, choice};
+
+/// Take the allowed nodes out, and keep the layout of the rest
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob remove '**.password' shop.json
+  treeglob remove 'car, !car.model' garage.json
+  treeglob remove -i '**.ip, err' log.jsonl")]
+pub struct Remove {
+    #[command(flatten)]
+    patterns: PatternArgs,
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Whether an array closes up, or has null where an element was
+    #[arg(long, value_name = "HOW", default_value = "close")]
+    #[arg(value_parser = choice::<Gaps>(Gaps::NAMES))]
+    gaps: Gaps,
+    #[command(flatten)]
+    edit: EditArgs,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Remove {
+    pub fn run(mut self) -> Result<Status> {
+        let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
+        self.edit.run(&Edit::remove_with_gaps(&glob, self.gaps), &glob, &self.files, &self.common)
+    }
+}

@@ -1,0 +1,166 @@
+//! The text between the children of a container: space, comments, and at most one comma.
+
+use crate::format::jsonc::lex;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Piece<'t> {
+    Space(&'t str),
+    LineEnd(&'t str),
+    Comment(&'t str),
+    Comma,
+}
+
+use Piece::{Comma, Comment, LineEnd, Space};
+
+fn pieces(mut gap: &str) -> impl Iterator<Item = Piece<'_>> {
+    std::iter::from_fn(move || {
+        let bytes = gap.as_bytes();
+        let length = match bytes {
+            [] => return None,
+            [b'\r', b'\n', ..] => 2,
+            [b'/', ..] => lex::comment_end(bytes, 0)?,
+            [b' ' | b'\t', ..] => gap.len() - gap.trim_start_matches([' ', '\t']).len(),
+            _ => 1,
+        };
+        let text = &gap[..length];
+        gap = &gap[length..];
+        Some(match bytes[0] {
+            b',' => Comma,
+            b'/' => Comment(text),
+            b'\r' | b'\n' => LineEnd(text),
+            _ => Space(text),
+        })
+    })
+}
+
+impl<'t> Piece<'t> {
+    fn text(self) -> &'t str {
+        match self {
+            Space(text) | LineEnd(text) | Comment(text) => text,
+            Comma => ",",
+        }
+    }
+
+    fn is_line_end(&self) -> bool {
+        matches!(self, LineEnd(_))
+    }
+}
+
+pub(super) fn has_comment(gap: &str) -> bool {
+    gap.contains('/')
+}
+
+pub(super) fn has_comma(gap: &str) -> bool {
+    pieces(gap).any(|piece| piece == Comma)
+}
+
+pub(super) fn has_line_end(gap: &str) -> bool {
+    pieces(gap).any(|piece| piece.is_line_end())
+}
+
+/// Whether the comma is on a later line than the child before it.
+pub(super) fn is_comma_first(gap: &str) -> bool {
+    pieces(gap).skip_while(|piece| !piece.is_line_end()).any(|piece| piece == Comma)
+}
+
+/// The indentation of the line on which a gap ends, if that line starts in the gap.
+pub(super) fn indent(gap: &str) -> Option<&str> {
+    let (mut indent, mut is_fresh) = (None, false);
+    for piece in pieces(gap) {
+        match piece {
+            LineEnd(_) => indent = Some(""),
+            Space(space) if is_fresh => indent = Some(space),
+            _ => {}
+        }
+        is_fresh = piece.is_line_end();
+    }
+    indent
+}
+
+/// Splits a gap after what belongs to the child before it: the comma, and the comments on its line.
+pub(super) fn split(gap: &str) -> (&str, &str) {
+    let (mut at, mut end, mut same_line) = (0, 0, true);
+    for piece in pieces(gap) {
+        at += piece.text().len();
+        match piece {
+            Comma => end = at,
+            Comment(_) if same_line => end = at,
+            LineEnd(_) => same_line = false,
+            _ => {}
+        }
+    }
+    gap.split_at(end)
+}
+
+pub(super) fn up_to_last_comment(gap: &str) -> &str {
+    let (mut at, mut end) = (0, 0);
+    for piece in pieces(gap) {
+        at += piece.text().len();
+        if matches!(piece, Comment(_)) {
+            end = at;
+        }
+    }
+    &gap[..end]
+}
+
+/// Whether a line end must follow the gap before anything else can.
+pub(super) fn ends_in_line_comment(gap: &str) -> bool {
+    matches!(pieces(gap).last(), Some(Comment(text)) if text.starts_with("//"))
+}
+
+/// The one gap that is left when the children between these gaps go.
+///
+/// A child that has its lines to itself takes them along, with a comment at the end of the last.
+/// Every other comment and blank line stays.
+pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
+    let [first, rest @ ..] = gaps else { return String::new() };
+    let mut left: Vec<Piece<'_>> = pieces(first).collect();
+    if !rest.last().is_some_and(|last| has_comma(last)) {
+        if is_comma_first(first) && !has_comment(first) {
+            left.clear();
+        }
+        drop_comma(&mut left);
+    }
+    for (at, gap) in rest.iter().enumerate() {
+        let closes = is_last && at + 1 == rest.len();
+        let line_start = left.len() - usize::from(matches!(left.last(), Some(Space(_))));
+        let starts_line = left[..line_start].last().is_some_and(Piece::is_line_end);
+        let is_plain = !has_comment(gap);
+        if is_plain && !closes && (is_comma_first(gap) || is_first && !starts_line) {
+            continue;
+        }
+        let mut right: Vec<Piece<'_>> = pieces(gap).collect();
+        drop_comma(&mut right);
+        let spans_lines = |piece: &Piece<'_>| piece.text().contains(['\n', '\r']);
+        let line_end = right.iter().position(spans_lines).filter(|at| right[*at].is_line_end());
+        let (kept, skipped) = match line_end {
+            Some(line_end) if starts_line => (line_start, line_end + 1),
+            None if starts_line && closes && is_plain && !follows_comment(&left, line_start) => {
+                (line_start - 1, 0)
+            }
+            None if starts_line || is_first && !closes => {
+                (left.len(), usize::from(matches!(right.first(), Some(Space(_)))))
+            }
+            _ => (line_start, 0),
+        };
+        left.truncate(kept);
+        left.extend(&right[skipped..]);
+    }
+    if is_first && is_last && !left.iter().any(|piece| matches!(piece, Comment(_))) {
+        left.clear();
+    }
+    left.into_iter().map(Piece::text).collect()
+}
+
+fn follows_comment(gap: &[Piece<'_>], line_start: usize) -> bool {
+    matches!(gap[..line_start], [.., Comment(_), LineEnd(_)])
+}
+
+/// Takes the comma out, with the space that sets it off from a child.
+fn drop_comma(gap: &mut Vec<Piece<'_>>) {
+    match gap.iter().position(|piece| *piece == Comma) {
+        Some(1) if matches!(gap[0], Space(_)) => _ = gap.drain(..2),
+        Some(at) => _ = gap.remove(at),
+        None => {}
+    }
+}

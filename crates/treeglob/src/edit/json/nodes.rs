@@ -1,0 +1,135 @@
+//! Where the nodes of one document lie in its text.
+
+use std::borrow::Cow;
+use std::ops::Index;
+
+use crate::format::jsonc::lex;
+use crate::value::text::unescape;
+
+#[derive(Clone, Copy)]
+pub(super) struct Node {
+    /// Where the key starts, or the value if it has none.
+    pub lead: usize,
+    pub start: usize,
+    pub end: usize,
+    /// The number of the first node that is not below this one.
+    next: usize,
+}
+
+/// The nodes are numbered in document order, from 0 for the root.
+pub(super) struct Nodes<'t> {
+    pub text: &'t str,
+    all: Vec<Node>,
+}
+
+impl<'t> Nodes<'t> {
+    /// Reads the first document at or after `at`, if there is one. The text must be valid.
+    pub fn read(text: &'t str, mut at: usize) -> Self {
+        let bytes = text.as_bytes();
+        let (mut all, mut open, mut key) = (Vec::<Node>::new(), Vec::<usize>::new(), None);
+        let mut in_object = false;
+        while let Some(&byte) = bytes.get(at).filter(|_| all.is_empty() || !open.is_empty()) {
+            let start = at;
+            at += 1;
+            match byte {
+                b' ' | b'\t' | b'\r' | b'\n' | b',' | b':' => continue,
+                b'/' => {
+                    at = lex::comment_end(bytes, start).unwrap_or(bytes.len());
+                    continue;
+                }
+                b'}' | b']' => {
+                    let (closed, next) = (open.pop().unwrap_or_default(), all.len());
+                    all[closed] = Node { end: at, next, ..all[closed] };
+                    in_object = open.last().is_some_and(|outer| bytes[all[*outer].start] == b'{');
+                    continue;
+                }
+                b'{' | b'[' => {
+                    open.push(all.len());
+                    in_object = byte == b'{';
+                }
+                b'"' => {
+                    at = lex::string_end(bytes, start);
+                    if in_object && key.is_none() {
+                        key = Some(start);
+                        continue;
+                    }
+                }
+                _ => {
+                    let goes_on =
+                        |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
+                    at += bytes[at..].iter().take_while(goes_on).count();
+                }
+            }
+            all.push(Node {
+                lead: key.take().unwrap_or(start),
+                start,
+                end: at,
+                next: all.len() + 1,
+            });
+        }
+        Self { text, all }
+    }
+
+    pub fn root(&self) -> Option<Node> {
+        self.all.first().copied()
+    }
+
+    pub fn count(&self) -> usize {
+        self.all.len()
+    }
+
+    pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
+        let inside = move |child: usize| (child < self[parent].next).then_some(child);
+        std::iter::successors(inside(parent + 1), move |child| inside(self[*child].next))
+    }
+
+    /// The first byte of a node's value, which tells its type.
+    pub fn opener(&self, node: usize) -> u8 {
+        self.text.as_bytes()[self[node].start]
+    }
+
+    pub fn has_children(&self, node: usize) -> bool {
+        self[node].next > node + 1
+    }
+
+    /// Where a member's key ends.
+    pub fn key_end(&self, member: usize) -> usize {
+        lex::string_end(self.text.as_bytes(), self[member].lead)
+    }
+
+    pub fn key(&self, member: usize) -> Cow<'t, str> {
+        let inside = &self.text[self[member].lead + 1..self.key_end(member) - 1];
+        if !inside.contains('\\') {
+            return inside.into();
+        }
+        let mut key = String::new();
+        unescape(inside, &mut key);
+        key.into()
+    }
+
+    /// What stands between a member's key and its value.
+    pub fn colon(&self, member: usize) -> &'t str {
+        &self.text[self.key_end(member)..self[member].start]
+    }
+
+    /// What stands between a container's opener and its first child, or else its closer.
+    pub fn opening(&self, node: usize) -> &'t str {
+        let end = if self.has_children(node) { self[node + 1].lead } else { self[node].end - 1 };
+        &self.text[self[node].start + 1..end]
+    }
+
+    /// What stands between a child and the next one, or else its parent's closer.
+    pub fn after(&self, child: usize, parent: usize) -> &'t str {
+        let next = self[child].next;
+        let end = if next < self[parent].next { self[next].lead } else { self[parent].end - 1 };
+        &self.text[self[child].end..end]
+    }
+}
+
+impl Index<usize> for Nodes<'_> {
+    type Output = Node;
+
+    fn index(&self, node: usize) -> &Node {
+        &self.all[node]
+    }
+}

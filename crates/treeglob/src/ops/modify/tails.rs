@@ -1,0 +1,139 @@
+//! Creating the plain tail of a pattern where it is missing.
+
+use super::replace::all_allowed;
+use super::sketch::{Obstacle, Sketch};
+use super::steps::{self, Alternative};
+use super::{Plan, SetMode, SetOptions};
+use crate::glob::State;
+use crate::glob::matcher::Matcher;
+use crate::glob::selector::Selector;
+use crate::ops::select::{StepRef, children};
+use crate::value::deep;
+use crate::{Glob, Path, Result, Value};
+
+/// The alternatives of a list that can create something, and the value that they create.
+pub(crate) struct Tails {
+    glob: Glob,
+    tails: Vec<Tail>,
+    value: Value,
+    mode: SetMode,
+}
+
+struct Tail {
+    alternative: Alternative,
+    /// The first step from which on all are plain.
+    start: usize,
+}
+
+impl Tails {
+    pub(super) fn new(glob: &Glob, value: &Value, options: &SetOptions) -> Self {
+        let mode = options.mode;
+        let tail = |alternative: Alternative| {
+            let steps = &alternative.steps;
+            let start = steps.iter().rposition(|step| steps::plain(step).is_none());
+            let creates = match (mode, steps.last()) {
+                (SetMode::Insert, Some(Selector::Key(_))) | (SetMode::Insert, None) => false,
+                (_, Some(last)) => steps::plain(last).is_some() && !steps.contains(&Selector::Deep),
+                (_, None) => mode == SetMode::Append,
+            };
+            creates.then(|| Tail { start: start.map_or(0, |at| at + 1), alternative })
+        };
+        // A node that is missing has no type or value that a narrowing could accept.
+        let mut tails: Vec<Tail> = match options.existing || glob.program().narrowing.is_some() {
+            true => Vec::new(),
+            false => steps::alternatives(glob).into_iter().filter_map(tail).collect(),
+        };
+        // New keys come in the list's order, unless that would put an element before its turn.
+        if !tails.iter().map(Tail::indexes).filter(|indexes| !indexes.is_empty()).is_sorted() {
+            tails.sort_by_cached_key(Tail::indexes);
+        }
+        let value =
+            if mode == SetMode::Append { vec![value.clone()].into() } else { value.clone() };
+        Self { glob: glob.clone(), tails, value, mode }
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.tails.is_empty()
+    }
+
+    pub(super) fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {
+        let (mut matcher, mut sketch) = (self.glob.matcher(), Sketch::default());
+        for tail in &self.tails {
+            let root = matcher.root(document);
+            let (matcher, sketch) = (&mut *matcher, &mut sketch);
+            Search { tails: self, tail, document, matcher, sketch, path: Path::root() }
+                .node(root, document)?;
+        }
+        sketch.plan(document, &mut Path::root(), plan);
+        Ok(())
+    }
+}
+
+impl Tail {
+    fn indexes(&self) -> Vec<usize> {
+        let index = |step| steps::resolve(steps::plain(step)?, None).as_index();
+        self.alternative.steps[self.start..].iter().filter_map(index).collect()
+    }
+}
+
+/// Follows one alternative down a document, to the places where it runs out of nodes.
+struct Search<'a> {
+    tails: &'a Tails,
+    tail: &'a Tail,
+    document: &'a Value,
+    matcher: &'a mut Matcher,
+    sketch: &'a mut Sketch,
+    path: Path,
+}
+
+impl Search<'_> {
+    fn node(&mut self, state: State, node: &Value) -> Result<()> {
+        let (mode, depth) = (self.tails.mode, self.path.len());
+        let Some(selector) = self.tail.alternative.steps.get(depth) else {
+            let is_missing = mode == SetMode::Append && node.is_null();
+            return if is_missing { self.create(state, node) } else { Ok(()) };
+        };
+        if mode == SetMode::Replace && state.is_selected() && all_allowed(self.matcher, state, node)
+        {
+            return Ok(());
+        }
+        let (folds, mut found) = (self.tails.glob.program().options.ignore_case, false);
+        let mut descend = |(step, child): (StepRef<'_>, &Value)| {
+            found = true;
+            let state = self.matcher.child(state, step.edge(), child);
+            self.path.push(step);
+            let outcome = deep(|| self.node(state, child));
+            self.path.pop();
+            outcome
+        };
+        match steps::plain(selector).filter(|_| !folds) {
+            Some(step) => {
+                steps::child(node, &steps::resolve(step, Some(node))).map_or(Ok(()), descend)?
+            }
+            None => children(node)
+                .filter(|(step, child)| steps::fits(selector, *step, child, folds))
+                .try_for_each(&mut descend)?,
+        }
+        if found || depth < self.tail.start { Ok(()) } else { self.create(state, node) }
+    }
+
+    /// Creates the rest of the tail below the last node that is there.
+    fn create(&mut self, state: State, node: &Value) -> Result<()> {
+        let (depth, mut path) = (self.path.len(), self.path.clone());
+        for step in self.tail.alternative.written[depth..].iter().filter_map(steps::plain) {
+            path.push(steps::resolve(step, (path.len() == depth).then_some(node)));
+        }
+        let (path, value) = (path.steps(), &self.tails.value);
+        let is_element = path.last().is_some_and(|step| step.as_index().is_some());
+        if self.tails.mode == SetMode::Insert && !is_element
+            || !steps::state_when_made(self.matcher, state, &path[depth..], value).is_allowed()
+        {
+            return Ok(());
+        }
+        match self.sketch.put(self.document, path, value.clone(), 0, true) {
+            Err(Obstacle::Claimed) => Ok(()),
+            Err(obstacle) if self.tail.start == 0 => Err(obstacle.into_error(path)),
+            _ => Ok(()),
+        }
+    }
+}
