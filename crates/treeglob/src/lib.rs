@@ -29,7 +29,7 @@ mod value;
 
 pub use error::{Error, ErrorKind, Result};
 pub use format::csv::{CsvOptions, EmptyCells};
-pub use format::outline::OutlineOptions;
+pub use format::outline::{OutlineLine, OutlineOptions, OutlineReader};
 pub use format::{Format, ReadOptions, Reader, Warnings, WriteOptions, Writer};
 pub use glob::{Glob, GlobOptions};
 pub use ops::filter::Gaps;

@@ -1,1 +1,19 @@
-//! Labelled trees: drawing, outlines and directories.
+//! Labelled trees: their operations, drawing them, and reading a directory as one.
+
+mod change;
+mod convert;
+#[cfg(feature = "dir")]
+mod dir;
+pub(crate) mod draw;
+mod node;
+pub(crate) mod shape;
+mod visit;
+
+pub use change::Placement;
+pub(crate) use convert::Assembler;
+#[cfg(feature = "dir")]
+pub use dir::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind};
+pub use draw::{DrawOptions, Drawing, Marks, Roots, Style};
+pub use node::Tree;
+pub use shape::{Labelled, TreeShape};
+pub use visit::Visit;

@@ -1,0 +1,122 @@
+//! `dir`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob, GlobOptions};
+use treeglob::{OutlineOptions, Result, Tree, Value, WriteOptions, Writer};
+
+use super::look::Look;
+use crate::args::{OutputArgs, choice, usage};
+use crate::commands::Status;
+use crate::io::{Paint, report};
+
+#[derive(Args)]
+pub struct Dir {
+    /// The directory [default: .]
+    #[arg(value_name = "PATH")]
+    start: Option<PathBuf>,
+    /// The directory, to print as JSON on one line, like the npm package directory-tree
+    #[arg(short, long, conflicts_with = "start")]
+    path: Option<PathBuf>,
+    /// What to tell of each entry
+    #[arg(long, value_name = "NAMES", value_delimiter = ',')]
+    #[arg(value_parser = choice::<Attribute>(Attribute::NAMES))]
+    attributes: Vec<Attribute>,
+    #[command(flatten)]
+    entries: Entries,
+    #[command(flatten)]
+    look: Look,
+    #[command(flatten)]
+    output: OutputArgs,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Entries")]
+struct Entries {
+    /// Read at most N levels
+    #[arg(short, long, value_name = "N")]
+    depth: Option<usize>,
+    /// Leave out each entry in whose path REGEX matches; may be repeated
+    #[arg(short, long, value_name = "REGEX", allow_hyphen_values = true)]
+    exclude: Vec<String>,
+    /// Keep only the files with these extensions
+    #[arg(long, value_name = "LIST", value_delimiter = ',')]
+    extensions: Vec<String>,
+    /// Keep only directories
+    #[arg(long)]
+    dirs_only: bool,
+    /// Leave out .git and what git ignores
+    #[arg(long)]
+    gitignore: bool,
+    /// Keep what these patterns allow, with / between their steps; may be repeated
+    #[arg(long, value_name = "PATTERNS")]
+    glob: Vec<String>,
+    /// Keep only these entries, which must exist, and what is below them
+    #[arg(long, value_name = "PATHS", value_delimiter = ',')]
+    only: Vec<PathBuf>,
+    /// Show links without following them
+    #[arg(long)]
+    no_follow: bool,
+}
+
+impl Entries {
+    fn options(self) -> Result<DirOptions> {
+        let syntax = GlobOptions::new().delimiter("/".parse()?);
+        let compile = || Glob::with_options(&self.glob.join(", "), &syntax);
+        Ok(DirOptions::new()
+            .glob((!self.glob.is_empty()).then(compile).transpose()?)
+            .depth(self.depth)
+            .exclude(self.exclude)
+            .extensions(self.extensions)
+            .dirs_only(self.dirs_only)
+            .gitignore(self.gitignore)
+            .only(self.only)
+            .follow_links(!self.no_follow))
+    }
+}
+
+impl Dir {
+    pub fn run(self) -> Result<Status> {
+        let Self { start, path, attributes, entries, look, output } = self;
+        let format = match (&path, output.to) {
+            (Some(_), None | Some(Format::Json)) => Some(Format::Json),
+            (Some(_), Some(_)) => {
+                let error = usage("--path always gives JSON");
+                return Err(error.with_hint("for another format, name the directory without it"));
+            }
+            _ => output.format().or((output.compact || output.pretty).then_some(Format::Json)),
+        };
+        let is_compact = output.compact || path.is_some() && !output.pretty;
+        let mut status = Status::Done;
+        let options = entries.options()?.attributes(attributes);
+        let tree = DirWalk::new(path.or(start).unwrap_or(".".into()), &options)
+            .on_error(|error| {
+                report::error(&error);
+                status = Status::Error;
+            })
+            .run()?;
+        match format {
+            Some(format) => write_data(tree, format, is_compact, &output),
+            None => output.write_text(Paint::Ready, |sink| {
+                tree.draw_entries().options(&look.options(&output)).write_to(sink)
+            }),
+        }?;
+        Ok(status)
+    }
+}
+
+fn write_data(
+    tree: Tree<DirEntry>,
+    format: Format,
+    is_compact: bool,
+    output: &OutputArgs,
+) -> Result<()> {
+    let outline = OutlineOptions::new().label("name".into());
+    let options = WriteOptions::new().compact(is_compact).outline(outline);
+    output.write_text(Paint::of(format), |sink| {
+        let mut writer = Writer::new(sink, format, &options)?;
+        writer.write(&Value::from(tree))?;
+        writer.finish()
+    })
+}

@@ -1,0 +1,59 @@
+//! `tree`.
+
+use std::path::PathBuf;
+
+use clap::{Arg, Args};
+use treeglob::{Result, TreeShape, stream};
+
+use super::look::Look;
+use crate::args::{Common, choice, usage};
+use crate::commands::Status;
+use crate::io::{Paint, input};
+
+#[derive(Args)]
+#[command(mut_args = hide_if_for_data)]
+pub struct Tree {
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// What the nodes are: keys and indexes; the strings of nested arrays; or objects with --label
+    /// and --children [default: data, but nodes for an outline]
+    #[arg(long, value_parser = choice::<TreeShape>(TreeShape::NAMES))]
+    shape: Option<TreeShape>,
+    /// Sort siblings by key or label
+    #[arg(long)]
+    sort: bool,
+    /// Draw at most N levels
+    #[arg(short, long, value_name = "N")]
+    depth: Option<usize>,
+    #[command(flatten)]
+    look: Look,
+    #[command(flatten)]
+    common: Common,
+}
+
+fn hide_if_for_data(arg: Arg) -> Arg {
+    match arg.get_id().as_str() {
+        "to" | "compact" | "pretty" | "threads" => arg.hide(true),
+        "file" => arg.help("Write to FILE, atomically"),
+        _ => arg,
+    }
+}
+
+impl Tree {
+    pub fn run(self) -> Result<Status> {
+        let Self { files, shape, sort, depth, look, common } = self;
+        if common.output.to.is_some() {
+            let error = usage("tree prints a drawing, which has no format for --to to choose");
+            return Err(error.with_hint("`treeglob convert --to FORMAT` prints data"));
+        }
+        let options = (look.options(&common.output).shape(shape).sort(sort).depth(depth))
+            .label(common.outline.label.clone())
+            .children(common.outline.children.clone());
+        common.output.write_text(Paint::Ready, |sink| {
+            input::or_stdin(&files)
+                .try_for_each(|path| stream::draw(common.open(path)?, &options, &mut *sink))
+        })?;
+        Ok(Status::Done)
+    }
+}

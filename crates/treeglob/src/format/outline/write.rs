@@ -1,0 +1,74 @@
+//! Nodes as indented lines.
+
+use std::io::Write;
+
+use super::OutlineOptions;
+use super::escape::{GUARD, escape};
+use super::line::is_count;
+use crate::format::Encoder;
+use crate::tree::shape::Keys;
+use crate::{Result, Tree, Value};
+
+/// The roots of all documents make one outline.
+pub(super) struct Outliner {
+    options: OutlineOptions,
+    indent: String,
+    /// The depth of the last line, unless there is none yet.
+    depth: Option<usize>,
+    /// The depths of nodes with empty labels, which may be empty lines if what follows fits.
+    waiting: Vec<usize>,
+}
+
+impl Outliner {
+    pub fn new(options: &OutlineOptions) -> Result<Self> {
+        let indent = options.fixed_indent()?.unwrap_or("  ").into();
+        Ok(Self { options: options.clone(), indent, depth: None, waiting: Vec::new() })
+    }
+
+    fn node(&mut self, depth: usize, label: &str, out: &mut dyn Write) -> Result<()> {
+        if label.is_empty() && self.options.keep_empty && self.depth.is_some() {
+            self.waiting.push(depth);
+            return Ok(());
+        }
+        let mut spelled = escape(label);
+        if !self.waiting.is_empty() && is_count(&spelled) {
+            spelled.push_str(GUARD);
+        }
+        self.empty_nodes(Some(depth), out)?;
+        self.line(depth, &spelled, out)
+    }
+
+    /// An empty line is read at the depth of the next line, or at the end of the one before it.
+    fn empty_nodes(&mut self, next: Option<usize>, out: &mut dyn Write) -> Result<()> {
+        let waiting = std::mem::take(&mut self.waiting);
+        let mut labels = vec![""; waiting.len()];
+        let mut next = next;
+        for (index, depth) in waiting.iter().enumerate().rev() {
+            let before = index.checked_sub(1).map(|before| waiting[before]).or(self.depth);
+            if next.or(before) != Some(*depth) {
+                (labels[index], next) = (GUARD, Some(*depth));
+            }
+        }
+        waiting.into_iter().zip(labels).try_for_each(|(depth, label)| self.line(depth, label, out))
+    }
+
+    fn line(&mut self, depth: usize, spelled: &str, out: &mut dyn Write) -> Result<()> {
+        self.depth = Some(depth);
+        Ok(writeln!(out, "{}{spelled}", self.indent.repeat(depth))?)
+    }
+}
+
+impl Encoder for Outliner {
+    fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
+        let OutlineOptions { label, children, ids, id, parent_id, strict, .. } = &self.options;
+        let id_keys = [id.as_str(), parent_id];
+        let others = strict.then_some(if *ids { &id_keys[..] } else { &[] });
+        let trees = Keys { label, children, others }.trees(document)?;
+        let mut nodes = trees.iter().flat_map(Tree::iter);
+        nodes.try_for_each(|node| self.node(node.depth(), node.value().text(), out))
+    }
+
+    fn finish(&mut self, out: &mut dyn Write) -> Result<()> {
+        self.empty_nodes(None, out)
+    }
+}

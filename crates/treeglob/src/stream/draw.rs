@@ -1,0 +1,102 @@
+//! Drawing an input as a tree.
+
+use std::io::{Read, Write};
+
+use crate::format::json::output::Output;
+use crate::format::json::scan::{Child, Children, Scanner, Tokens, Visitor};
+use crate::format::named;
+use crate::tree::draw::Sketch;
+use crate::{DrawOptions, Format, Reader, Result, TreeShape, Type};
+
+/// Draws each document of the input. Records are drawn as one array, except in
+/// [`TreeShape::Nested`], where each is one. The output needs no buffer.
+///
+/// ```
+/// use treeglob::{DrawOptions, ReadOptions, Reader, stream};
+///
+/// let reader = Reader::new(&br#"{"tea": [2.50]}"#[..], &ReadOptions::new())?;
+/// let mut drawing = Vec::new();
+/// stream::draw(reader, &DrawOptions::new(), &mut drawing)?;
+/// assert_eq!(drawing, "└─ tea\n   └─ [0]: 2.50\n".as_bytes());
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+pub fn draw(mut reader: Reader<'_>, options: &DrawOptions, mut out: impl Write) -> Result<()> {
+    let mut options = options.clone();
+    if reader.format == Format::Outline && options.shape.is_none() {
+        let keys = &reader.options.outline;
+        options = options.label(keys.label.clone()).children(keys.children.clone());
+        options.shape = Some(TreeShape::Nodes);
+    }
+    let (shape, name) = (options.shape.unwrap_or(TreeShape::Data), reader.options.name.clone());
+    reader.options.slurp |= reader.format.holds_records() && shape != TreeShape::Nested;
+    let is_json = matches!(reader.format, Format::Json | Format::Jsonl);
+    let mut output = Output::new(&mut out);
+    let drawn = if is_json && shape == TreeShape::Data && !options.sort {
+        let is_lines = reader.format == Format::Jsonl;
+        draw_json(reader.bytes, is_lines, reader.options.slurp, &options, &mut output)
+    } else {
+        reader.into_iter().try_for_each(|document| {
+            document?.draw_lines(&options, |line| {
+                output.put(line.as_bytes());
+                output.push(b'\n');
+                output.check()
+            })?;
+            output.commit();
+            output.pass_on()
+        })
+    };
+    drawn.map_err(|error| named(error, &name))?;
+    Ok(out.flush()?)
+}
+
+/// Draws straight from the tokens, which is several times as fast as building values.
+fn draw_json(
+    input: impl Read,
+    is_lines: bool,
+    slurp: bool,
+    options: &DrawOptions,
+    output: &mut Output<'_>,
+) -> Result<()> {
+    let mut scanner = Scanner::new(input, is_lines, ());
+    let (mut documents, mut sketch) = (Children::documents(), Sketch::new(options));
+    let mut finish = |sketch: &mut Sketch<'_>| {
+        sketch.finish(|piece| output.put(piece));
+        output.commit();
+        output.pass_on()
+    };
+    if slurp {
+        sketch.open(None);
+    }
+    while scanner.next(&mut documents)? {
+        scanner.visit(&mut sketch)?;
+        if !slurp {
+            finish(&mut sketch)?;
+        }
+    }
+    if slurp {
+        Sketch::close(&mut sketch, Type::Array);
+        finish(&mut sketch)?;
+    }
+    Ok(())
+}
+
+impl Visitor<()> for Sketch<'_> {
+    #[inline]
+    fn child(&mut self, tokens: Tokens<'_>, child: Child, _: &mut ()) {
+        let key = child.has_key.then(|| tokens.string(child.token - 2));
+        match child.byte {
+            b'{' | b'[' => self.open(key.as_deref()),
+            b'"' => self.scalar(key.as_deref(), Type::String, &tokens.string(child.token)),
+            _ => self.scalar(
+                key.as_deref(),
+                tokens.value_type(child.token),
+                tokens.text(child.token),
+            ),
+        }
+    }
+
+    #[inline]
+    fn close(&mut self, _: usize, closer: u8, _: &mut ()) {
+        Sketch::close(self, if closer == b']' { Type::Array } else { Type::Object });
+    }
+}

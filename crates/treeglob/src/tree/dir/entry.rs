@@ -1,0 +1,248 @@
+//! One entry of a directory, and its forms as a value and in a drawing.
+
+use std::borrow::Cow;
+use std::ffi::OsStr;
+use std::fmt::{self, Write};
+use std::fs::{FileType, Metadata};
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
+use std::sync::Arc;
+
+use super::Attribute;
+use crate::options::choices;
+use crate::tree::draw::text::Color;
+use crate::value::deep;
+use crate::{DrawOptions, Drawing, Error, Map, Result, Roots, Tree, Value};
+
+choices! {
+    /// What an entry is. A link that is followed has the kind of its target.
+    pub enum EntryKind {
+        /// A regular file.
+        File = "file",
+        /// A directory.
+        Directory = "directory",
+        /// A link that is broken or is not followed.
+        Link = "link",
+        /// A socket, a named pipe or a device.
+        Other = "other",
+    }
+}
+
+impl EntryKind {
+    pub(super) fn of(file_type: FileType) -> Self {
+        match file_type {
+            _ if file_type.is_file() => Self::File,
+            _ if file_type.is_dir() => Self::Directory,
+            _ if file_type.is_symlink() => Self::Link,
+            _ => Self::Other,
+        }
+    }
+}
+
+/// What all entries of a walk share.
+pub(super) struct Start {
+    pub path: PathBuf,
+    absolute: PathBuf,
+    /// What the printed paths below the start begin with.
+    prefix: String,
+    attributes: Vec<Attribute>,
+}
+
+impl Start {
+    pub fn new(path: &Path, attributes: &[Attribute]) -> Result<Self> {
+        let tidy: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
+        let mut prefix = spelled(tidy.as_os_str()).into_owned();
+        if !prefix.is_empty() && !prefix.ends_with('/') {
+            prefix.push('/');
+        }
+        let absolute = std::path::absolute(path).map_err(|error| at(path, error))?;
+        Ok(Self { path: path.into(), absolute, prefix, attributes: attributes.into() })
+    }
+}
+
+/// An entry that a [`DirWalk`](super::DirWalk) found.
+///
+/// A tree of entries turns into a [`Value`] in the form of the npm package directory-tree, and
+/// [`draw_entries`](Tree::draw_entries) draws it. An entry displays as its name.
+#[derive(Clone)]
+pub struct DirEntry {
+    pub(super) start: Arc<Start>,
+    pub(super) relative: PathBuf,
+    pub(super) kind: EntryKind,
+    pub(super) is_link: bool,
+    /// Whether this is a directory whose entries were listed.
+    pub(super) is_read: bool,
+    pub(super) size: Option<u64>,
+    /// There only if an attribute other than the size needs it.
+    pub(super) metadata: Option<Box<Metadata>>,
+    pub(super) attached: Option<Map>,
+}
+
+impl DirEntry {
+    /// The last part of the path. A byte that is not UTF-8 shows as `\xFF`.
+    pub fn name(&self) -> Cow<'_, str> {
+        let last = || self.start.path.components().next_back().map(Component::as_os_str);
+        spelled(self.relative.file_name().or_else(last).unwrap_or_default())
+    }
+
+    /// The path, beginning with the one that the walk was given.
+    pub fn path(&self) -> PathBuf {
+        self.below(&self.start.path)
+    }
+
+    /// The path from the start of the walk, which is empty for the start itself.
+    pub fn relative_path(&self) -> &Path {
+        &self.relative
+    }
+
+    /// The absolute path. Links in it are not resolved.
+    pub fn absolute_path(&self) -> PathBuf {
+        self.below(&self.start.absolute)
+    }
+
+    /// The [`path`](Self::path) of the directory that holds the entry, unless it is the start.
+    /// In the tree, [`Visit::parent`](crate::Visit::parent) gives that directory's entry.
+    pub fn parent_path(&self) -> Option<PathBuf> {
+        Some(self.start.path.join(self.relative.parent()?).components().collect())
+    }
+
+    /// How many levels below the start the entry is.
+    pub fn depth(&self) -> usize {
+        self.relative.components().count()
+    }
+
+    /// What the entry is.
+    pub fn kind(&self) -> EntryKind {
+        self.kind
+    }
+
+    /// Whether the entry is a symbolic link, followed or not.
+    pub fn is_link(&self) -> bool {
+        self.is_link
+    }
+
+    /// The bytes of a file, or of the files below a directory. It is known if
+    /// [`Attribute::Size`] was asked for, and all of a directory has been read.
+    pub fn size(&self) -> Option<u64> {
+        self.size
+    }
+
+    /// Adds a member to the entry's value.
+    pub fn attach(&mut self, key: &str, value: impl Into<Value>) {
+        self.attached.get_or_insert_default().insert(key, value);
+    }
+
+    /// What was [attached](Self::attach) under a key.
+    pub fn attached(&self, key: &str) -> Option<&Value> {
+        self.attached.as_ref()?.get(key)
+    }
+
+    pub(super) fn is_start(&self) -> bool {
+        self.relative.as_os_str().is_empty()
+    }
+
+    /// The path as it is printed.
+    pub(super) fn spelled_path(&self) -> String {
+        match self.is_start() {
+            true => spelled(self.start.path.as_os_str()).into(),
+            false => [&*self.start.prefix, &spelled(self.relative.as_os_str())].concat(),
+        }
+    }
+
+    fn below(&self, start: &Path) -> PathBuf {
+        if self.is_start() { start.into() } else { start.join(&self.relative) }
+    }
+
+    fn attributes(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let asked = self.start.attributes.iter();
+        asked.filter_map(|attribute| Some((attribute.name(), attribute.of(self)?)))
+    }
+
+    fn into_value(self, children: Option<Value>) -> Value {
+        let mut map = Map::new();
+        map.insert("path", self.spelled_path());
+        map.insert("name", self.name());
+        map.extend(self.is_link.then_some(("isSymbolicLink", true)));
+        map.extend(children.map(|children| ("children", children)));
+        map.extend(self.attributes());
+        map.extend(self.attached.into_iter().flatten());
+        map.into()
+    }
+
+    fn push_label(&self, options: &DrawOptions, out: &mut String) {
+        let color = match self.kind {
+            _ if self.is_link => Color("\x1b[1;36m"),
+            EntryKind::Directory => Color::KEY,
+            _ => Color::NONE,
+        };
+        let name = if self.is_start() { self.spelled_path().into() } else { self.name() };
+        color.push(options.color, &name, out);
+        let told = self.attributes().filter_map(|(name, value)| {
+            let text = value.scalar_text().filter(|text| !text.is_empty())?;
+            Some([name, &options.separator, text].concat())
+        });
+        let told = told.collect::<Vec<_>>().join(", ");
+        if !told.is_empty() {
+            Color::MARK.push(options.color, &format!(" ({told})"), out);
+        }
+    }
+}
+
+impl Tree<DirEntry> {
+    /// A drawing with the start's path as its bare root, and each name with its attributes.
+    pub fn draw_entries(&self) -> Drawing<'_, DirEntry> {
+        let mut drawing = Drawing::escaped(std::slice::from_ref(self), |node, options, out| {
+            node.value().push_label(options, out)
+        });
+        drawing.default_roots = Roots::Bare;
+        drawing
+    }
+}
+
+impl From<DirEntry> for Value {
+    fn from(entry: DirEntry) -> Self {
+        entry.into_value(None)
+    }
+}
+
+impl From<Tree<DirEntry>> for Value {
+    /// Each directory that was read has the key `children`, an empty one too.
+    fn from(tree: Tree<DirEntry>) -> Self {
+        let (entry, children) = tree.into_parts();
+        let has_children = entry.is_read || !children.is_empty();
+        entry.into_value(has_children.then(|| deep(|| children.into())))
+    }
+}
+
+impl fmt::Display for DirEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.name())
+    }
+}
+
+impl fmt::Debug for DirEntry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DirEntry")
+            .field("path", &self.path())
+            .field("kind", &self.kind)
+            .finish_non_exhaustive()
+    }
+}
+
+/// A name or a path as text, with `/` between its parts and `\xFF` for a byte that is not UTF-8.
+pub(super) fn spelled(path: &OsStr) -> Cow<'_, str> {
+    if let Some(text) = path.to_str().filter(|_| MAIN_SEPARATOR == '/') {
+        return text.into();
+    }
+    let mut text = String::new();
+    for chunk in path.as_encoded_bytes().utf8_chunks() {
+        text.push_str(&chunk.valid().replace(MAIN_SEPARATOR, "/"));
+        chunk.invalid().iter().for_each(|byte| _ = write!(text, "\\x{byte:02X}"));
+    }
+    text.into()
+}
+
+/// An error that names an entry.
+pub(super) fn at(path: &Path, error: impl Into<Error>) -> Error {
+    // A name with a line break must not forge a second message.
+    error.into().in_file(spelled(path.as_os_str()).replace('\n', "\\n"))
+}

@@ -1,0 +1,59 @@
+//! Drawing trees with branch marks.
+
+mod drawing;
+mod marks;
+mod pen;
+mod sketch;
+pub(crate) mod text;
+mod value;
+
+pub use drawing::Drawing;
+pub use marks::{Marks, Roots, Style};
+use pen::Pen;
+pub(crate) use sketch::Sketch;
+
+use super::TreeShape;
+use crate::options::options;
+
+options! {
+    /// How a tree is drawn.
+    ///
+    /// ```
+    /// use treeglob::{DrawOptions, Style, Value};
+    ///
+    /// let doc: Value = r#"{"b": {"c": 1}, "a": 2}"#.parse()?;
+    /// let options = DrawOptions::new().marks(Style::Ascii.into()).sort(true).depth(Some(1));
+    /// assert_eq!(doc.draw(&options)?, "|- a: 2\n`- b …\n");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub struct DrawOptions {
+        /// What the nodes of a document are. By default [`TreeShape::Data`], but [`TreeShape::Nodes`] for a
+        /// [`Reader`](crate::Reader) of an outline.
+        shape: Option<TreeShape> = None,
+        /// The key of a node's label in [`TreeShape::Nodes`].
+        label: String = "text".into(),
+        /// The key of a node's children in [`TreeShape::Nodes`].
+        children: String = "children".into(),
+        /// Whether roots have branch marks. By default they do, except in [`TreeShape::Nested`] and
+        /// in the drawing of one [`Tree`](super::Tree).
+        roots: Option<Roots> = None,
+        /// The marks before the labels.
+        marks: Marks = Marks::default(),
+        /// What stands between a key and its scalar in [`TreeShape::Data`].
+        separator: String = ": ".into(),
+        /// Whether siblings are sorted by key or label, by code point. Indexes keep their order.
+        sort: bool = false,
+        /// How many levels are drawn. A node whose children are cut off ends in ` …`.
+        depth: Option<usize> = None,
+        /// Whether the drawing has colour for a terminal.
+        color: bool = false,
+    }
+}
+
+impl DrawOptions {
+    /// Whether nodes with this many above them are drawn.
+    #[inline]
+    pub(crate) fn shows(&self, depth: usize) -> bool {
+        self.depth.is_none_or(|levels| depth < levels)
+    }
+}

@@ -1,0 +1,217 @@
+//! The three ways to see a value as labelled trees.
+
+use super::{DrawOptions, Tree};
+use crate::ops::select::{StepRef, children};
+use crate::options::choices;
+use crate::value::deep;
+use crate::{Error, ErrorKind, Result, Step, Type, Value};
+
+choices! {
+    /// What the nodes of a document are.
+    pub enum TreeShape {
+        /// Its keys and indexes.
+        Data = "data",
+        /// The strings of an array, in which an array holds the children of the node before it.
+        Nested = "nested",
+        /// Strings, or objects with a label and children.
+        Nodes = "nodes",
+    }
+}
+
+/// A node that [`Value::to_trees`] found.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Labelled<'a> {
+    pub(super) name: Name<'a>,
+    value: &'a Value,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Name<'a> {
+    Text(&'a str),
+    Index(usize),
+}
+
+impl<'a> Labelled<'a> {
+    /// The node's label, or in [`TreeShape::Data`] its key or index.
+    pub fn label(&self) -> Step {
+        match self.name {
+            Name::Text(text) => text.into(),
+            Name::Index(index) => index.into(),
+        }
+    }
+
+    /// The value that the node stands for, with all that is below it.
+    pub fn value(&self) -> &'a Value {
+        self.value
+    }
+
+    /// The label in a shape other than [`TreeShape::Data`].
+    pub(crate) fn text(&self) -> &'a str {
+        match self.name {
+            Name::Text(text) => text,
+            Name::Index(_) => "",
+        }
+    }
+}
+
+type Trees<'a> = Vec<Tree<Labelled<'a>>>;
+
+impl Value {
+    /// The trees that [`draw`](Self::draw) would draw, to draw them with closures of your own.
+    /// Of the options, the shape and its two keys count.
+    ///
+    /// ```
+    /// use treeglob::{DrawOptions, Drawing, Value};
+    ///
+    /// let doc: Value = r#"{"a": [true]}"#.parse()?;
+    /// let trees = doc.to_trees(&DrawOptions::new())?;
+    /// let types = Drawing::new(&trees, |node| node.value().value().type_of());
+    /// assert_eq!(types.to_string(), "└─ array\n   └─ bool\n");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn to_trees(&self, options: &DrawOptions) -> Result<Vec<Tree<Labelled<'_>>>> {
+        match options.shape.unwrap_or(TreeShape::Data) {
+            TreeShape::Data => Ok(data(self)),
+            TreeShape::Nested => nested(self, &mut Trail::default()),
+            TreeShape::Nodes => {
+                Keys { label: &options.label, children: &options.children, others: None }
+                    .trees(self)
+            }
+        }
+    }
+}
+
+fn data(container: &Value) -> Trees<'_> {
+    let tree = |(step, value)| {
+        let name = match step {
+            StepRef::Key(key) => Name::Text(key),
+            StepRef::Index(index, _) => Name::Index(index),
+        };
+        let mut tree = Tree::new(Labelled { name, value });
+        *tree.children_mut() = deep(|| data(value));
+        tree
+    };
+    let mut trees = Vec::with_capacity(container.entries().len());
+    trees.extend(children(container).map(tree));
+    trees
+}
+
+fn nested<'a>(list: &'a Value, trail: &mut Trail<'_>) -> Result<Trees<'a>> {
+    let elements = list.as_array().ok_or_else(|| trail.expected("an array of nodes", list))?;
+    let mut trees = Trees::new();
+    for (index, value) in elements.iter().enumerate() {
+        trail.index(index, |trail| {
+            match (value.as_str(), value.as_array(), trees.last_mut()) {
+                (Some(text), ..) => trees.push(leaf(text, value)),
+                (_, Some(_), Some(parent)) => parent.children_mut().extend(nested(value, trail)?),
+                (_, Some(_), None) => {
+                    let message = "an array holds the children of the node before it, \
+                                   but there is none";
+                    return Err(trail.error(ErrorKind::Type, message));
+                }
+                _ => return Err(trail.expected("a string or an array of children", value)),
+            }
+            Ok(())
+        })?;
+    }
+    Ok(trees)
+}
+
+fn leaf<'a>(label: &'a str, value: &'a Value) -> Tree<Labelled<'a>> {
+    Tree::new(Labelled { name: Name::Text(label), value })
+}
+
+/// The keys of a node in [`TreeShape::Nodes`].
+#[derive(Clone, Copy)]
+pub(crate) struct Keys<'k> {
+    pub label: &'k str,
+    pub children: &'k str,
+    /// The only other keys that a node may have, if not any.
+    pub others: Option<&'k [&'k str]>,
+}
+
+impl<'k> Keys<'k> {
+    /// The trees of a document that is one node or an array of them.
+    pub fn trees(self, document: &Value) -> Result<Trees<'_>> {
+        let trail = &mut Trail::default();
+        match document.as_array() {
+            Some(roots) => self.each(roots, trail),
+            None => Ok(vec![self.node(document, trail)?]),
+        }
+    }
+
+    fn each<'a>(self, nodes: &'a [Value], trail: &mut Trail<'k>) -> Result<Trees<'a>> {
+        let tree = |(index, node)| trail.index(index, |trail| self.node(node, trail));
+        nodes.iter().enumerate().map(tree).collect()
+    }
+
+    fn node<'a>(self, node: &'a Value, trail: &mut Trail<'k>) -> Result<Tree<Labelled<'a>>> {
+        let Some(members) = node.as_object() else {
+            let expected = || trail.expected("a node: a string, or an object with a label", node);
+            return Ok(leaf(node.as_str().ok_or_else(expected)?, node));
+        };
+        let Some(label) = members.get(self.label) else {
+            let message = format!("expected a node, but the key {:?} is not there", self.label);
+            let hint = "--label names the key of a node's label; `treeglob tree` draws any data";
+            return Err(trail.error(ErrorKind::Missing, message).with_hint(hint));
+        };
+        if let Some(others) = self.others
+            && let Some(key) = members
+                .keys()
+                .find(|key| ![self.label, self.children].contains(key) && !others.contains(key))
+        {
+            let message = "an outline holds only the labels and the children of nodes";
+            let path = trail.0.iter().copied().chain([StepRef::Key(key)]).collect();
+            return Err(Error::new(ErrorKind::Unsupported, message).with_path(path));
+        }
+        let text = trail.key(self.label, |trail| {
+            let text = label.scalar_text().filter(|_| !label.is_null());
+            text.ok_or_else(|| trail.expected("a label: a string, a number or a bool", label))
+        })?;
+        let children = trail.key(self.children, |trail| match members.get(self.children) {
+            None | Some(Value::Null) => Ok(Vec::new()),
+            Some(Value::Array(children)) => self.each(children, trail),
+            Some(other) => Err(trail.not_children(other)),
+        })?;
+        Ok(leaf(text, node).with_children(children))
+    }
+}
+
+/// The steps to the value that is being looked at, for an error to name.
+#[derive(Default)]
+pub(super) struct Trail<'k>(Vec<StepRef<'k>>);
+
+impl<'k> Trail<'k> {
+    pub fn key<R>(&mut self, key: &'k str, descend: impl FnOnce(&mut Self) -> R) -> R {
+        self.below(StepRef::Key(key), descend)
+    }
+
+    pub fn index<R>(&mut self, index: usize, descend: impl FnOnce(&mut Self) -> R) -> R {
+        self.below(StepRef::Index(index, 0), descend)
+    }
+
+    fn below<R>(&mut self, step: StepRef<'k>, descend: impl FnOnce(&mut Self) -> R) -> R {
+        self.0.push(step);
+        let outcome = deep(|| descend(self));
+        self.0.pop();
+        outcome
+    }
+
+    pub fn not_children(&self, found: &Value) -> Error {
+        self.expected("an array of children", found)
+    }
+
+    fn expected(&self, what: &str, found: &Value) -> Error {
+        let article = match found.type_of() {
+            Type::Null => "",
+            Type::Array | Type::Object => "an ",
+            _ => "a ",
+        };
+        self.error(ErrorKind::Type, format!("expected {what}, not {article}{}", found.type_of()))
+    }
+
+    fn error(&self, kind: ErrorKind, message: impl Into<String>) -> Error {
+        let error = Error::new(kind, message);
+        if self.0.is_empty() { error } else { error.with_path(self.0.iter().copied().collect()) }
+    }
+}
