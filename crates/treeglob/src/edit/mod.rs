@@ -9,6 +9,8 @@ mod run;
 pub mod streaming;
 mod toml;
 mod whole;
+#[cfg(any(feature = "toml", feature = "yaml"))]
+mod wish;
 mod yaml;
 
 pub use document::Document;

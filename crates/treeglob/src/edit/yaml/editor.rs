@@ -10,7 +10,7 @@ use super::habits::Habits;
 use super::moves::Moves;
 use super::splices::Splices;
 use super::walk::Anchors;
-use super::wish::Wish;
+use crate::edit::wish::Wish;
 use crate::edit::{Revision, Rewritten};
 use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::manner::{Manner, Slot, Spellings};

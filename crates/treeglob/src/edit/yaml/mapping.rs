@@ -4,7 +4,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::copies::{Member, New, members_by_key};
 use super::editor::{Addition, Editor};
-use super::wish::{At, Fate, Wish};
+use crate::edit::wish::{At, Fate, Wish};
 use crate::format::yaml::load::inherit;
 use crate::format::yaml::tree::{Id, Kind};
 use crate::ops::modify::identical;

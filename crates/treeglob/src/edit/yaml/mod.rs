@@ -25,8 +25,6 @@ mod splices;
 mod tests;
 #[cfg(feature = "yaml")]
 mod walk;
-#[cfg(feature = "yaml")]
-mod wish;
 
 #[cfg(feature = "yaml")]
 pub(super) use editor::rewrite;

@@ -5,8 +5,8 @@ use foldhash::HashMap;
 
 use super::copies::members_by_key;
 use super::editor::Editor;
-use super::wish::{At, Fate, Wish};
 use crate::Value;
+use crate::edit::wish::{At, Fate, Wish};
 use crate::format::yaml::manner::{Lines, Slot, Spellings};
 use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
 use crate::ops::modify::identical;

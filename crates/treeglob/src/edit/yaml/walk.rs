@@ -5,7 +5,7 @@ use foldhash::HashMap;
 
 use super::copies::New;
 use super::editor::{Addition, Editor, Place};
-use super::wish::{At, Fate, Wish};
+use crate::edit::wish::{At, Fate, Wish};
 use crate::format::yaml::load::{too_many_aliases, weight};
 use crate::format::yaml::tree::{Id, Kind, Tree};
 use crate::ops::modify::identical;
