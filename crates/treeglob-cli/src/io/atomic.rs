@@ -4,7 +4,7 @@ use std::fs::{self, File, Metadata};
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use tempfile::TempPath;
+use super::leftovers::Temporary;
 
 /// The new content of a file. Dropped without a commit, it changes nothing.
 pub struct Replacement {
@@ -15,7 +15,7 @@ pub struct Replacement {
 /// New content that is whole and on the disk, and has yet to take the old file's place.
 pub struct Ready {
     /// The temporary file and the one that it replaces. A device or a pipe is written directly.
-    swap: Option<(TempPath, PathBuf)>,
+    swap: Option<(Temporary, PathBuf)>,
 }
 
 impl Replacement {
@@ -29,11 +29,9 @@ impl Replacement {
             }
         }
         let target = through_links(path)?;
-        let (file, temporary) = tempfile::Builder::new()
-            .prefix(".treeglob-")
-            .make_in(folder_of(&target), |path| create(path, old.is_some()))
-            .map_err(|error| explained("cannot make a new file in its folder", &error))?
-            .into_parts();
+        let (file, temporary) =
+            Temporary::new(folder_of(&target), |path| create(path, old.is_some()))
+                .map_err(|error| explained("cannot make a new file in its folder", &error))?;
         if let Some(old) = old {
             keep_owner(&file, &old).map_err(|error| explained("cannot keep its owner", &error))?;
             // After the owner, since a change of owner clears the set-user-ID bit.
@@ -58,7 +56,7 @@ impl Replacement {
 impl Ready {
     pub fn commit(self) -> io::Result<()> {
         let Some((temporary, target)) = self.swap else { return Ok(()) };
-        temporary.persist(&target)?;
+        temporary.rename(&target)?;
         // Not every system can sync a folder, and the file is whole either way.
         _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
         Ok(())

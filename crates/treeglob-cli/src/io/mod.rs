@@ -2,6 +2,7 @@
 
 pub mod atomic;
 pub mod input;
+mod leftovers;
 mod paint;
 mod progress;
 pub mod report;

@@ -4,6 +4,7 @@ mod csv;
 mod document;
 pub(crate) mod json;
 mod preview;
+mod records;
 mod run;
 #[doc(hidden)]
 pub mod streaming;

@@ -2,7 +2,7 @@
 
 use std::io::Write;
 
-use super::{csv, whole};
+use super::{csv, records, whole};
 use crate::format::encoding::{Recoder, read_text};
 use crate::format::named;
 use crate::ops::change::{self, Change};
@@ -36,19 +36,17 @@ impl<'e> Run<'e> {
     ) -> Result<()> {
         let (format, options) = (reader.format, reader.options.clone());
         let done = if options.slurp || matches!(format, Format::Lines | Format::Outline) {
-            let style = WriteOptions::new()
-                .delimiter(options.delimiter.clone())
-                .csv(options.csv.clone())
-                .outline(options.outline.clone());
-            let mut writer = Writer::new(Recoder::new(out, reader.encoding), format, &style)?;
+            let mut writer = writer_like(&reader, out)?;
             self.anew(reader, &mut writer).and_then(|()| writer.finish())
+        } else if self.edit.spans_records && reader.gives_records() {
+            records::rewrite(reader, self, out)
         } else if matches!(format, Format::Csv | Format::Tsv) {
             let mut indexes = 0..;
             let mut plan = |record: &Value| {
                 let index = indexes.next().unwrap_or_default();
                 self.plan(record).map_err(|error| error.in_record(index))
             };
-            csv::rewrite(reader, &mut plan, out)
+            csv::rewrite(reader, &mut plan, &[], out)
         } else {
             read_text(reader.bytes).and_then(|text| {
                 let edited = whole::rewrite(&text, format, &options, self)?;
@@ -60,7 +58,8 @@ impl<'e> Run<'e> {
     }
 
     /// Writes each edited document or record as a new one.
-    pub fn anew(&mut self, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
+    pub fn anew(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
+        reader.options.slurp |= self.edit.spans_records && reader.format.holds_records();
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
         let mut count = 0;
         if are_records {
@@ -94,4 +93,16 @@ impl<'e> Run<'e> {
         }
         self.matched
     }
+}
+
+/// A writer of the reader's format and encoding, for an input whose layout cannot be kept.
+pub(super) fn writer_like<'w>(
+    reader: &Reader<'_>,
+    out: &'w mut (dyn Write + Send),
+) -> Result<Writer<'w>> {
+    let options = WriteOptions::new()
+        .delimiter(reader.options.delimiter.clone())
+        .csv(reader.options.csv.clone())
+        .outline(reader.options.outline.clone().strict(true));
+    Writer::new(Recoder::new(out, reader.encoding), reader.format, &options)
 }

@@ -15,18 +15,21 @@ pub(super) fn rewrite(
         format.decode(Box::new(text.as_bytes()), options)?.collect()
     };
     let mut documents = read(text)?;
-    if documents.is_empty() {
+    if documents.is_empty() && !format.holds_records() {
         documents.push(Value::Null);
     }
-    let revise = |before| Ok(Revision { changes: run.plan(&before)?, before });
-    let revisions = documents.into_iter().map(revise).collect::<Result<Vec<_>>>()?;
+    let revise = |(index, before)| match run.plan(&before) {
+        Err(error) if format.holds_records() => Err(error.in_record(index)),
+        changes => Ok(Revision { changes: changes?, before }),
+    };
+    let revisions = documents.into_iter().enumerate().map(revise).collect::<Result<Vec<_>>>()?;
     if revisions.iter().all(|revision| revision.changes.is_empty()) {
         return Ok(None);
     }
     let Rewritten { text, meant } = match format {
         Format::Yaml => yaml::rewrite(text, &revisions)?,
         Format::Toml => toml::rewrite(text, &revisions)?,
-        _ => json::rewrite(text, &revisions)?,
+        _ => json::rewrite(text, &revisions, format != Format::Jsonl && revisions.len() == 1)?,
     };
     let apply =
         |Revision { mut before, changes }| change::apply(&mut before, changes).map(|()| before);

@@ -138,6 +138,10 @@ impl Job<'_> {
     fn check_in_place(&self, reader: &Reader<'_>) -> Result<()> {
         let own = reader.format();
         match self.new_format(reader) {
+            _ if reader.is_compressed() => {
+                let error = usage("a compressed file cannot be edited in place");
+                Err(error.with_hint("leave out -i, and compress the output into a new file"))
+            }
             Some(format) if !are_alike(format, own) => {
                 let error = usage(format!("an edit in place cannot turn {own} into {format}"));
                 Err(error.with_hint("-o FILE writes the result to another file"))

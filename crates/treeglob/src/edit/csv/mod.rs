@@ -10,6 +10,7 @@ use crate::{Reader, Result, Value};
 pub(super) fn rewrite(
     _reader: Reader<'_>,
     _plan: &mut dyn FnMut(&Value) -> Result<Vec<Change>>,
+    _appended: &[Value],
     _out: &mut dyn Write,
 ) -> Result<()> {
     Err(crate::format::missing_feature("csv"))

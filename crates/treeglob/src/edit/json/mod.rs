@@ -12,14 +12,14 @@ mod splice;
 mod style;
 
 use super::{Revision, Rewritten};
-use crate::Result;
 use crate::ops::change::{self, Change};
+use crate::{Result, Value};
 use nodes::Nodes;
 use spell::{Place, Speller};
 use splice::{Siblings, Splicer};
 
 /// There is one revision for each document of the text, and one for a text without any.
-pub(super) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rewritten> {
+pub(super) fn rewrite(text: &str, revisions: &[Revision], is_alone: bool) -> Result<Rewritten> {
     let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
     let line_end = line_end(text);
     for revision in revisions {
@@ -28,19 +28,38 @@ pub(super) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rewritten> {
             return first_document(&nodes, revision, line_end);
         };
         out.push_str(&text[copied..root.start]);
-        // Among several documents, each may be meant to stay on its line.
-        splice(&nodes, &revision.changes, line_end, revisions.len() == 1, &mut out)?;
+        splice(&nodes, &revision.changes, line_end, is_alone, &mut out)?;
         copied = root.end;
     }
     out.push_str(&text[copied..]);
     Ok(Rewritten { text: out, meant: None })
 }
 
-/// Appends the text of one record, which has no space around it, with the changes made.
-pub(crate) fn rewrite_record(text: &str, changes: &[Change], out: &mut String) -> Result<()> {
-    splice(&Nodes::read(text, 0), changes, "\n", false, out)
+/// Adds records to JSON Lines, spaced as its last one is.
+pub(super) fn append_records(text: &mut String, records: &[Value]) -> Result<()> {
+    let line_end = line_end(text);
+    let last = text.trim_end().lines().next_back().unwrap_or_default().to_owned();
+    if !records.is_empty() && !text.is_empty() && !text.ends_with('\n') {
+        text.push_str(line_end);
+    }
+    spell_lines(records, &last, line_end, text)
 }
 
+/// Writes each value on one line, spaced as the JSON text `model` is, and `end` after it.
+pub(crate) fn spell_lines(
+    values: &[Value],
+    model: &str,
+    end: &str,
+    out: &mut String,
+) -> Result<()> {
+    let nodes = Nodes::read(model, 0);
+    let speller = Speller::new(&nodes, "\n", false);
+    let place = Place { indent: "", is_tall: false, depth: 0, model: None };
+    values.iter().try_for_each(|value| speller.value(value, place, out).map(|()| out.push_str(end)))
+}
+
+/// A document without children shows no layout. It spreads over lines if it `is_alone` in its text;
+/// one among several may be meant to stay on its line.
 fn splice(
     nodes: &Nodes<'_>,
     changes: &[Change],
@@ -49,13 +68,11 @@ fn splice(
     out: &mut String,
 ) -> Result<()> {
     let speller = Speller::new(nodes, line_end, is_alone);
-    let place = Place { indent: "", is_tall: is_alone, depth: 0, model: None };
-    Splicer { nodes, speller, out }.node(
-        0,
-        &mut Vec::from_iter(changes),
-        (place, Siblings::default()),
-        false,
-    )
+    let is_tall =
+        if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
+    let place = Place { indent: "", is_tall, depth: 0, model: None };
+    let mut splicer = Splicer { nodes, speller, out };
+    splicer.node(0, &mut Vec::from_iter(changes), (place, Siblings::default()), false)
 }
 
 /// Writes a document into a text that has at most comments.

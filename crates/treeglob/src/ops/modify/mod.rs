@@ -41,6 +41,8 @@ use crate::{Gaps, Glob, Result, Value};
 pub struct Edit {
     planner: Arc<Planner>,
     pub(crate) shortcut: Option<Shortcut>,
+    /// Whether it sees all the records of an input as one array.
+    pub(crate) spans_records: bool,
 }
 
 type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
@@ -57,7 +59,7 @@ impl Edit {
     pub(crate) fn planned(
         planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
-        Self { planner: Arc::new(planner), shortcut: None }
+        Self { planner: Arc::new(planner), shortcut: None, spans_records: false }
     }
 
     /// Replaces each selected node with what a closure makes of it.
@@ -71,6 +73,11 @@ impl Edit {
         let replace = Replace { glob: glob.clone(), with: With::Closure(Arc::new(convert)) };
         let shortcut = Shortcut::Replace(replace.clone());
         Self::planned(move |document, plan| replace.plan(document, plan)).with_shortcut(shortcut)
+    }
+
+    /// Makes the edit see all the records of an input as one array.
+    pub(crate) fn over_all_records(self) -> Self {
+        Self { spans_records: true, ..self }
     }
 
     fn with_shortcut(self, shortcut: Shortcut) -> Self {

@@ -1,0 +1,88 @@
+//! Temporary files that go when they are dropped, and also when a signal ends the program.
+
+use std::collections::BTreeSet;
+use std::fs::{self, File};
+use std::io;
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, Once, PoisonError};
+
+static ALL: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
+
+fn all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
+    ALL.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+pub struct Temporary(PathBuf);
+
+impl Temporary {
+    /// Lets `create` make a file with a new name in a folder.
+    pub fn new(
+        folder: &Path,
+        create: impl FnMut(&Path) -> io::Result<File>,
+    ) -> io::Result<(File, Self)> {
+        static WATCH: Once = Once::new();
+        // Without the watch, a signal leaves a temporary file behind and does no other harm.
+        WATCH.call_once(|| _ = watch_signals());
+        let mut all = all();
+        let made = tempfile::Builder::new().prefix(".treeglob-").make_in(folder, create)?;
+        let (file, path) = made.keep()?;
+        all.insert(path.clone());
+        Ok((file, Self(path)))
+    }
+
+    pub fn rename(self, target: &Path) -> io::Result<()> {
+        let mut all = all();
+        fs::rename(&self.0, target)?;
+        all.remove(&self.0);
+        Ok(())
+    }
+}
+
+impl Drop for Temporary {
+    fn drop(&mut self) {
+        let mut all = all();
+        if all.remove(&self.0) {
+            _ = fs::remove_file(&self.0);
+        }
+    }
+}
+
+#[cfg(unix)]
+fn watch_signals() -> io::Result<()> {
+    use std::sync::Arc;
+    use std::sync::atomic::AtomicBool;
+
+    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::iterator::Signals;
+
+    // With this signal caught, a write past `ulimit -f` is an error like any other.
+    signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false)))?;
+    // What `nohup` has had ignored must stay so. Where there is no telling, that may be SIGHUP.
+    let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
+    let mut fatal = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|it| ignored >> (it - 1) & 1 == 0);
+    // The signals are caught only once there is a thread to act on them.
+    let mut signals = Signals::new([0; 0])?;
+    let handle = signals.handle();
+    std::thread::Builder::new().spawn(move || {
+        for signal in signals.forever() {
+            // The lock is held to the end, so that no file is made or renamed any more.
+            let all = all();
+            all.iter().for_each(|path| _ = fs::remove_file(path));
+            _ = signal_hook::low_level::emulate_default_handler(signal);
+        }
+    })?;
+    fatal.try_for_each(|signal| handle.add_signal(signal))
+}
+
+/// One bit for each signal, from the lowest for signal 1.
+#[cfg(unix)]
+fn ignored_signals() -> Option<u64> {
+    let status = fs::read_to_string("/proc/self/status").ok()?;
+    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
+    u64::from_str_radix(mask.trim(), 16).ok()
+}
+
+#[cfg(not(unix))]
+fn watch_signals() -> io::Result<()> {
+    Ok(())
+}
