@@ -80,17 +80,18 @@ impl Common {
         write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
     ) -> Result<T> {
         let format = self.output.format().unwrap_or(default);
-        self.write_painted(format, Paint::of(format), write)
+        self.write_with(format, Paint::of(format), &self.write_options(), write)
     }
 
-    pub fn write_painted<T>(
+    pub fn write_with<T>(
         &self,
         format: Format,
         paint: Paint,
+        options: &WriteOptions,
         write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
     ) -> Result<T> {
         self.output.write_text(paint, |sink| {
-            let mut writer = Writer::new(sink, format, &self.write_options())?;
+            let mut writer = Writer::new(sink, format, options)?;
             let outcome = write(&mut writer)?;
             writer.finish()?;
             Ok(outcome)

@@ -158,6 +158,22 @@ impl<'w> Writer<'w> {
         self.records.get_or_insert(0);
     }
 
+    /// Gets ready for records or for documents that are printed past this writer's methods.
+    /// For records, returns how many have been written before.
+    pub(crate) fn expect(&mut self, records: bool) -> Result<Option<usize>> {
+        if records {
+            self.begin_records();
+        } else {
+            self.end_records()?;
+        }
+        Ok(self.records)
+    }
+
+    /// Notes that records were printed past this writer's methods.
+    pub(crate) fn count_records(&mut self, count: usize) {
+        self.records = self.records.map(|before| before + count);
+    }
+
     pub(crate) fn end_records(&mut self) -> Result<()> {
         match (self.records.take(), self.format) {
             (None, _) | (_, Format::Lines) => Ok(()),

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::condition::Subject;
+use super::condition::{Subject, Unknown};
 use super::near::Misses;
 use super::program::{Literal, Position, Program};
 use super::selector::{Indexes, Selector, Side};
@@ -155,12 +155,18 @@ impl Matcher {
             || child == Type::Object && entry.looks_into_objects
     }
 
-    /// The state that all children have but those under a plain key of the list, if it is known
-    /// that the same holds again in that state.
+    /// Whether all children are known to have this same state, but those under a plain key of the
+    /// list. So it is below `**` in `**.id`.
     #[inline]
-    pub fn is_steady(&self, state: State) -> bool {
+    pub fn is_steady(&mut self, state: State) -> bool {
         let entry = &self.entries[state.number()];
-        entry.other_key == Some(state) && entry.any_index == Some(state)
+        if entry.other_key != Some(state) {
+            return false;
+        }
+        if entry.any_index.is_none() && entry.indexes.tested.is_empty() && !entry.has_literal_index {
+            self.uncommon_child(state, Edge::Index(0, 1), &Unknown);
+        }
+        self.entries[state.number()].any_index == Some(state)
     }
 
     fn accepts(&self, subject: &impl Subject) -> bool {

@@ -21,10 +21,6 @@ impl Misses {
         self.left = KEYS_NOTED;
     }
 
-    pub fn turn_off(&mut self) {
-        *self = Self::default();
-    }
-
     #[inline]
     pub fn is_on(&self) -> bool {
         self.left > 0

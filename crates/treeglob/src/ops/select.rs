@@ -1,6 +1,8 @@
 //! The nodes that a list selects.
 
-use crate::glob::matcher::Edge;
+use std::ops::DerefMut;
+
+use crate::glob::matcher::{Edge, Matcher};
 use crate::glob::{Lease, State};
 use crate::value::data::Node;
 use crate::{Data, Glob, Path, Step};
@@ -62,16 +64,16 @@ impl<'a, T: Node> Iterator for Children<'a, T> {
 }
 
 /// A depth-first walk that stops at each selected node.
-pub(crate) struct Walk<'a, T: Node> {
-    pub matcher: Lease,
+pub(crate) struct Walk<'a, T: Node, M = Lease> {
+    pub matcher: M,
     root: Option<&'a T>,
     open: Vec<(State, Children<'a, T>)>,
     /// The steps to the node that was last given.
     steps: Vec<StepRef<'a>>,
 }
 
-impl<'a, T: Node> Walk<'a, T> {
-    pub fn new(matcher: Lease, root: &'a T) -> Self {
+impl<'a, T: Node, M: DerefMut<Target = Matcher>> Walk<'a, T, M> {
+    pub fn new(matcher: M, root: &'a T) -> Self {
         Self { matcher, root: Some(root), open: Vec::new(), steps: Vec::new() }
     }
 

@@ -1,5 +1,46 @@
-//! Operations from a reader to a writer.
+//! Operations from a [`Reader`](crate::Reader) to a [`Writer`](crate::Writer), in any formats.
+//!
+//! From JSON or JSON Lines to the same or to lines, they build no values and need constant memory,
+//! and blocks of JSON Lines are shared among threads. Other formats go document by document, or
+//! record by record. All input is validated, the parts that no pattern reaches too.
+//!
+//! ```
+//! use treeglob::stream::{self, FilterOptions};
+//! use treeglob::{Format, Glob, ReadOptions, Reader, WriteOptions, Writer};
+//!
+//! let input = r#"{"id": 1, "ip": "10.0.0.1"}"#;
+//! let reader = Reader::new(input.as_bytes(), &ReadOptions::new())?;
+//! let mut lines = Vec::new();
+//! let mut writer = Writer::new(&mut lines, Format::Lines, &WriteOptions::new())?;
+//! stream::filter(&Glob::new("*, !ip")?, reader, &mut writer, &FilterOptions::new())?;
+//! writer.finish()?;
+//! assert_eq!(lines, b"id = 1\n");
+//! # Ok::<(), treeglob::Error>(())
+//! ```
 
+mod convert;
+mod cut;
 mod draw;
+mod filter;
+mod find;
+mod flatten;
+mod get;
+mod json;
+mod matches;
+mod parallel;
+pub(crate) mod pass;
+mod search;
+mod sieve;
+mod summary;
+mod trail;
+mod walker;
 
+pub use convert::{ConvertOptions, convert, unflatten};
+pub(crate) use cut::remove_keeping_layout;
 pub use draw::draw;
+pub(crate) use filter::remove_anew;
+pub use filter::{FilterOptions, filter};
+pub use find::{FindOptions, find};
+pub use flatten::{flatten, flatten_to_entries};
+pub use get::{GetOptions, get};
+pub use summary::Summary;

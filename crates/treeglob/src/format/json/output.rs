@@ -20,33 +20,21 @@ pub(crate) struct Output<'w> {
     complete: usize,
     capacity: usize,
     sink: Option<&'w mut dyn Write>,
-    /// Whether complete documents are passed on before each read, which may have to wait.
-    prompt: bool,
     failure: Option<io::Error>,
 }
 
 impl<'w> Output<'w> {
     pub fn new(sink: &'w mut dyn Write) -> Self {
-        Self { sink: Some(sink), capacity: 128 << 10, prompt: true, ..Self::in_memory() }
-    }
-
-    /// An output that holds on to what it can, for a sink that may have to wait for its turn.
-    pub fn patient(sink: &'w mut dyn Write, spare: Vec<u8>) -> Self {
-        Self { sink: Some(sink), capacity: 1 << 20, bytes: spare, ..Self::in_memory() }
+        Self { sink: Some(sink), capacity: 128 << 10, ..Self::in_memory() }
     }
 
     pub fn in_memory() -> Self {
         let (bytes, capacity) = (Vec::new(), usize::MAX);
-        Self { bytes, length: 0, complete: 0, capacity, sink: None, prompt: false, failure: None }
+        Self { bytes, length: 0, complete: 0, capacity, sink: None, failure: None }
     }
 
     pub fn into_bytes(mut self) -> Vec<u8> {
         self.bytes.truncate(self.length);
-        self.bytes
-    }
-
-    /// The memory of the buffer, for [`patient`](Self::patient) to use again.
-    pub fn into_spare(self) -> Vec<u8> {
         self.bytes
     }
 
@@ -122,16 +110,13 @@ impl<'w> Output<'w> {
         self.check()
     }
 
+    /// Hands over all complete documents, because the read may have to wait.
     pub fn before_read(&mut self) -> Result<()> {
-        if self.prompt {
-            self.pass_on()?;
-            self.sink.as_mut().map_or(Ok(()), |sink| sink.flush())?;
-        }
-        self.check()
+        self.pass_on()?;
+        Ok(self.sink.as_mut().map_or(Ok(()), |sink| sink.flush())?)
     }
 
-    #[inline]
-    pub fn check(&mut self) -> Result<()> {
+    fn check(&mut self) -> Result<()> {
         match self.failure.take() {
             // Nothing more may be written after a gap.
             Some(failure) => {

@@ -127,15 +127,18 @@ impl<'w> Printer<'w> {
         self.after_key = true;
     }
 
-    /// Writes a key that is spelled as a JSON string.
-    #[inline]
-    pub fn spelled_key(&mut self, spelling: &[u8], escaped: bool) {
+    #[inline(always)]
+    pub fn key_token(&mut self, tokens: Tokens<'_>, token: usize) {
         self.separate();
-        if escaped {
-            self.respell(spelling)
-        } else {
-            self.out.put(spelling)
-        }
+        self.token(tokens, token);
+        self.colon();
+        self.after_key = true;
+    }
+
+    /// Writes a key that is spelled as a JSON string.
+    pub fn spelled_key(&mut self, spelling: &[u8]) {
+        self.separate();
+        self.respell(spelling);
         self.colon();
         self.after_key = true;
     }

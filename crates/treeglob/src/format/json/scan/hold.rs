@@ -15,6 +15,14 @@ pub(crate) struct Lookahead {
     complete: bool,
 }
 
+/// A place that the cursor can return to.
+pub(crate) struct Pin {
+    cursor: u64,
+    depth: usize,
+    slurping: bool,
+    pinned: Option<u64>,
+}
+
 /// Notes how many tokens each container has.
 struct Measure {
     sizes: Vec<u32>,
@@ -55,14 +63,24 @@ impl<T: Tap> Scanner<'_, T> {
         self.window.tokens_before + self.at as u64
     }
 
-    /// Runs `look`, and then puts the cursor back. What it read stays in the window.
-    pub fn and_return<R>(&mut self, look: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+    /// Keeps all that is read from here on in the window, until the cursor [returns](Self::back_to).
+    pub fn pin(&mut self) -> Pin {
         let (cursor, depth, slurping, pinned) =
             (self.cursor(), self.depth, self.slurping, self.pinned);
         self.pinned = pinned.or(Some(cursor));
+        Pin { cursor, depth, slurping, pinned }
+    }
+
+    pub fn back_to(&mut self, pin: Pin) {
+        self.at = (pin.cursor - self.window.tokens_before) as usize;
+        (self.depth, self.slurping, self.pinned) = (pin.depth, pin.slurping, pin.pinned);
+    }
+
+    /// Runs `look`, and then puts the cursor back.
+    fn and_return<R>(&mut self, look: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+        let pin = self.pin();
         let seen = look(self)?;
-        self.at = (cursor - self.window.tokens_before) as usize;
-        (self.depth, self.slurping, self.pinned) = (depth, slurping, pinned);
+        self.back_to(pin);
         Ok(seen)
     }
 

@@ -55,13 +55,20 @@ impl Children {
         Self { closer: DOCUMENTS, count: 0 }
     }
 
+    /// The members of an object, after one of them.
+    pub fn further_members() -> Self {
+        Self { closer: b'}', count: 1 }
+    }
+
     #[inline(always)]
     pub fn has_keys(&self) -> bool {
         self.closer == b'}'
     }
 
-    pub fn opener(&self) -> u8 {
-        if self.has_keys() { b'{' } else { b'[' }
+    /// The bracket that ends the container. All documents together are an array.
+    #[inline(always)]
+    pub fn closer(&self) -> u8 {
+        if self.has_keys() { b'}' } else { b']' }
     }
 }
 

@@ -1,0 +1,38 @@
+//! `convert`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::Result;
+use treeglob::stream::{self, ConvertOptions};
+
+use crate::args::Common;
+use crate::commands::Status;
+
+/// Write data in another format
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob convert --to yaml shop.json
+  treeglob convert -o log.csv log.jsonl
+  treeglob convert --sort-keys -c shop.json")]
+pub struct Convert {
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Sort the keys of each object
+    #[arg(long)]
+    sort_keys: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Convert {
+    pub fn run(self) -> Result<Status> {
+        let Self { files, sort_keys, common } = self;
+        let options = ConvertOptions::new().sort_keys(sort_keys);
+        common.pipe(&files, &common.read_options(), |own| own, |reader, writer| {
+            stream::convert(reader, writer, &options)
+        })?;
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,49 @@
+//! `filter`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::stream::{self, FilterOptions, Summary};
+use treeglob::{Gaps, Result};
+
+use crate::args::{Common, PatternArgs, choice};
+use crate::commands::Status;
+use crate::io::report;
+
+/// Keep the allowed nodes and the containers that lead to them
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob filter 'name, users[*].{id,email}' shop.json
+  treeglob filter '*, !**.{password,token}' shop.json
+  treeglob filter --to csv 'level, user.id' log.jsonl")]
+pub struct Filter {
+    #[command(flatten)]
+    patterns: PatternArgs,
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// What an array element leaves behind
+    #[arg(long, default_value = "close", value_parser = choice::<Gaps>(Gaps::NAMES))]
+    #[arg(help_heading = None::<&str>)]
+    gaps: Gaps,
+    /// Exit with 1 if nothing matches
+    #[arg(long, help_heading = None::<&str>)]
+    must_match: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Filter {
+    pub fn run(self) -> Result<Status> {
+        let Self { patterns, mut files, gaps, must_match, common } = self;
+        let glob = patterns.compile(&common.delimiter, &mut files)?;
+        let (options, mut summary) = (FilterOptions::new().gaps(gaps), Summary::default());
+        common.pipe(&files, &common.read_options(), |own| own, |reader, writer| {
+            stream::filter(&glob, reader, writer, &options).map(|found| summary.add(found))
+        })?;
+        if !summary.matched() {
+            report::no_match(glob.as_str(), &summary);
+        }
+        Ok(Status::done_if(summary.matched() || !must_match))
+    }
+}

@@ -1,0 +1,63 @@
+//! `find`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::stream::{self, FindOptions, Summary};
+use treeglob::{Format, Result};
+
+use crate::args::{Common, PatternArgs};
+use crate::commands::Status;
+use crate::io::{Paint, input, report};
+
+/// Print the path of each selected node
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob find '**.token' shop.json
+  treeglob find --values '**' --value '*@*' shop.json
+  treeglob find --count 'users[*]' shop.json")]
+pub struct Find {
+    #[command(flatten)]
+    patterns: PatternArgs,
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Print each value after its path
+    #[arg(long, help_heading = None::<&str>)]
+    values: bool,
+    /// Print each path as a JSON array of its steps
+    #[arg(long, help_heading = None::<&str>)]
+    steps: bool,
+    /// Print only the number of results, in all inputs together
+    #[arg(long, help_heading = None::<&str>)]
+    count: bool,
+    /// Stop reading after N results
+    #[arg(short, long, value_name = "N", help_heading = None::<&str>)]
+    max: Option<u64>,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Find {
+    pub fn run(self) -> Result<Status> {
+        let Self { patterns, mut files, values, steps, count, max, common } = self;
+        let glob = patterns.compile(&common.delimiter, &mut files)?;
+        let options =
+            FindOptions::new().values(values).steps(steps).count_only(count).names(files.len() > 1);
+        let format = common.output.format().filter(|_| !count).unwrap_or(Format::Json);
+        let paint = Paint::of(if format == Format::Json { Format::Lines } else { format });
+        let mut summary = Summary::default();
+        common.write_with(format, paint, &common.write_options(), |writer| {
+            for path in input::or_stdin(&files) {
+                let options = options.clone().max(max.map(|max| max - summary.results()));
+                summary.add(stream::find(&glob, common.open(path)?, writer, &options)?);
+                if max == Some(summary.results()) {
+                    break;
+                }
+            }
+            if count { writer.write(&summary.results().into()) } else { Ok(()) }
+        })?;
+        report::near_miss(&summary);
+        Ok(Status::done_if(summary.matched()))
+    }
+}

@@ -1,0 +1,47 @@
+//! `unflatten`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions, stream};
+
+use crate::args::{Common, choice};
+use crate::commands::Status;
+
+/// Restore nested data from lines, flat objects or entries
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob flatten shop.json | grep name | treeglob unflatten --gaps close
+  echo '{\"a.b\": 1, \"a.c[0]\": 2}' | treeglob unflatten")]
+pub struct Unflatten {
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Read only this spelling as an index [default: both a[0] and a.0]
+    #[arg(long, value_parser = choice::<Arrays>(Arrays::NAMES))]
+    arrays: Option<Arrays>,
+    /// What becomes of missing indexes
+    #[arg(long, default_value = "null", value_parser = choice::<Gaps>(Gaps::NAMES))]
+    gaps: Gaps,
+    /// Let the later of two values for one path win
+    #[arg(long)]
+    overwrite: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Unflatten {
+    pub fn run(self) -> Result<Status> {
+        let Self { files, arrays, gaps, overwrite, common } = self;
+        let options = UnflattenOptions::new()
+            .arrays(arrays)
+            .gaps(gaps)
+            .overwrite(overwrite)
+            .delimiter(common.delimiter.clone());
+        let format = |own| if own == Format::Lines { Format::Json } else { own };
+        common.pipe(&files, &common.read_options().expect_lines(true), format, |reader, writer| {
+            stream::unflatten(reader, writer, &options)
+        })?;
+        Ok(Status::Done)
+    }
+}

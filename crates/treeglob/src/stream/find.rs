@@ -1,0 +1,80 @@
+//! Writing the paths of the selected nodes.
+
+use super::matches::Matches;
+use super::search::Search;
+use super::trail::Trail;
+use super::{Summary, pass};
+use crate::format::json::print::Layout;
+use crate::ops::unflatten::steps_value;
+use crate::options::options;
+use crate::path::print::Style;
+use crate::{Format, Glob, Map, Reader, Result, Writer};
+
+options! {
+    /// What [`find`] writes.
+    pub struct FindOptions {
+        /// Whether each path is followed by its value.
+        values: bool = false,
+        /// Whether a path is an array of its steps.
+        steps: bool = false,
+        /// Whether each result starts with the name of the input.
+        names: bool = false,
+        /// Whether results are only counted, and nothing is written.
+        count_only: bool = false,
+        /// After so many results, no more is read.
+        max: Option<u64> = None,
+    }
+}
+
+/// Writes the path of each selected node. In a record, it starts with the record's index.
+///
+/// In JSON and in lines a result is a line: `name:path = value`. In any other format it is a record
+/// with the keys `file`, `path` and `value`. Either has only the parts that the options ask for.
+pub fn find(
+    glob: &Glob,
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FindOptions,
+) -> Result<Summary> {
+    let FindOptions { steps, count_only, max, .. } = *options;
+    let values = options.values && !count_only;
+    let name = reader.name().filter(|_| options.names).map(str::to_owned);
+    let matches = Matches { glob, max, default: None, values };
+    if !count_only && !matches!(writer.format, Format::Json | Format::Jsonc | Format::Lines) {
+        writer.expect(true)?;
+        return matches.each(reader, writer, |path, value, writer| {
+            let path = match steps {
+                true => steps_value(path),
+                false => path.to_string_with(glob.delimiter()).into(),
+            };
+            let mut record = Map::from_iter(name.as_deref().map(|name| ("file", name)));
+            record.insert("path", path);
+            record.extend(values.then(|| ("value", value.clone())));
+            writer.write_record(&record.into())
+        });
+    }
+
+    writer.expect(false)?;
+    let prefix = &name.map(|name| name + ":").unwrap_or_default();
+    let search = || {
+        let trail = (!count_only).then(|| match steps {
+            true => Trail::of_steps(),
+            false => Trail::in_style(Style::path(glob.delimiter())),
+        });
+        Search { prefix, trail, values, ..Search::new(max) }
+    };
+    if pass::is_json(&reader) {
+        let pass = |part: pass::Part<'_>| search().run(glob, part, Layout::Compact);
+        return pass::run(reader, &mut writer.out, max.is_none(), &pass);
+    }
+    let mut search = search();
+    matches.each(reader, writer, |path, value, writer| {
+        let Some(trail) = &mut search.trail else { return Ok(()) };
+        trail.restart(None);
+        path.steps().iter().for_each(|step| trail.push(step));
+        writer.print_as(Layout::Compact, |printer| {
+            search.begin_result(printer, if values { b" = " } else { b"\n" });
+            if values { printer.value(value) } else { Ok(()) }
+        })
+    })
+}

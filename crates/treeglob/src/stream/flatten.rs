@@ -1,0 +1,206 @@
+//! Writing the leaves and their paths: as lines, as flat objects, or as entries.
+
+use super::pass::{self, Part};
+use super::sieve::{Printing, Sieve};
+use super::trail::Trail;
+use super::Summary;
+use crate::format::json::print::{Layout, Printer};
+use crate::format::lines;
+use crate::glob::State;
+use crate::ops::filter::Keep;
+use crate::ops::unflatten::steps_value;
+use crate::path::print::Style;
+use crate::{FlattenOptions, Format, Gaps, Glob, Reader, Result, Type, Value, Writer};
+
+/// Writes a line for each leaf if the writer's format is lines, and else one flat object for each
+/// document or record.
+pub fn flatten(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FlattenOptions,
+) -> Result<()> {
+    if writer.format == Format::Lines {
+        to_lines(reader, writer, options)
+    } else if pass::is_json(&reader) && writer.is_json() {
+        to_json(reader, writer, options, Form::Object(options.style(true)))
+    } else {
+        pass::rewrite_values(reader, writer, |value| Ok(value.flatten(options).into()))
+    }
+}
+
+/// Writes an array of `[steps, value]` pairs for each document or record.
+pub fn flatten_to_entries(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FlattenOptions,
+) -> Result<()> {
+    if pass::is_json(&reader) && writer.is_json() {
+        return to_json(reader, writer, options, Form::Entries);
+    }
+    writer.expect(reader.gives_records())?;
+    pass::each_value(reader, writer, |value, record, writer| {
+        let entry = |(path, leaf): (_, &Value)| Value::from(vec![steps_value(&path), leaf.clone()]);
+        let entries = value.leaves(options).into_iter().map(entry).collect();
+        if record.is_some() { writer.write_record(&entries) } else { writer.write_alone(&entries) }
+            .map(|()| true)
+    })
+}
+
+fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
+    let before = writer.expect(reader.gives_records())?;
+    if !pass::is_json(&reader) {
+        return pass::each_value(reader, writer, |value, record, writer| {
+            let index = before.zip(record).map(|(before, index)| before + index);
+            let written = writer.write_lines(&value, index, options);
+            written.map_err(|error| record.into_iter().fold(error, crate::Error::in_record))?;
+            writer.count_records(1);
+            Ok(true)
+        });
+    }
+    let (glob, has_lines) = (keep_or_any(options)?, writer.has_lines);
+    let summary = pass::run(reader, &mut writer.out, true, &|part: Part<'_>| {
+        let mut leaves = Leaves::new(options, &Form::Lines);
+        part.print(&glob, Layout::Compact, |walker, index, _| {
+            let record = before.map(|before| before + index);
+            if record.map_or(has_lines || index > 0, |index| has_lines && index == 0) {
+                walker.scan.tap.out.put(lines::SEPARATOR);
+            }
+            leaves.trail.restart(record);
+            leaves.root(walker).map(|()| true)
+        })
+    })?;
+    writer.has_lines |= summary.documents > 0;
+    writer.count_records(summary.documents);
+    Ok(())
+}
+
+fn to_json(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FlattenOptions,
+    form: Form,
+) -> Result<()> {
+    let glob = keep_or_any(options)?;
+    let opener = if matches!(form, Form::Entries) { b'[' } else { b'{' };
+    let pass = |part: Part<'_>, framing: pass::Framing| -> Result<Summary> {
+        let mut leaves = Leaves::new(options, &form);
+        part.print(&glob, framing.layout, |walker, index, _| {
+            framing.begin(&mut walker.scan.tap, index);
+            walker.scan.tap.open(opener);
+            leaves.trail.restart(None);
+            if opener == b'{' && walker.scan.value_type() == Type::Object && walker.scan.at_leaf()? {
+                walker.scan.skip()?;
+            } else {
+                leaves.root(walker)?;
+            }
+            walker.scan.tap.close(opener + 2);
+            Ok(true)
+        })
+    };
+    pass::rewrite_json(reader, writer, false, pass).map(drop)
+}
+
+/// A walk needs a matcher, even one that stays in its dead state.
+fn keep_or_any(options: &FlattenOptions) -> Result<Glob> {
+    options.keep.clone().map_or_else(|| Glob::new("."), Ok)
+}
+
+enum Form {
+    Lines,
+    Object(Style),
+    Entries,
+}
+
+struct Leaves<'a> {
+    options: &'a FlattenOptions,
+    form: &'a Form,
+    trail: Trail,
+    /// For entries, the steps to the node.
+    path: crate::Path,
+}
+
+impl<'a> Leaves<'a> {
+    fn new(options: &'a FlattenOptions, form: &'a Form) -> Self {
+        let trail = Trail::in_style(options.style(!matches!(form, Form::Lines)));
+        Self { options, form, trail, path: crate::Path::root() }
+    }
+
+    fn root(&mut self, walker: &mut Printing<'_, '_>) -> Result<()> {
+        let state = if self.options.keep.is_some() { walker.root()? } else { State::DEAD };
+        self.node(walker, state, 0, false)
+    }
+
+    #[inline(always)]
+    fn node(
+        &mut self,
+        walker: &mut Printing<'_, '_>,
+        state: State,
+        depth: usize,
+        has_key: bool,
+    ) -> Result<()> {
+        if walker.scan.at_leaf()? || self.options.stops_at(walker.scan.value_type(), depth, state) {
+            self.leaf(walker, depth == 1 && has_key)
+        } else {
+            walker.descend(|walker| self.container(walker, state, depth))
+        }
+    }
+
+    #[inline(never)]
+    fn container(
+        &mut self,
+        walker: &mut Printing<'_, '_>,
+        state: State,
+        depth: usize,
+    ) -> Result<()> {
+        let (mut frame, length) = (walker.open(state)?, self.trail.text.len());
+        while let Some(child) = walker.next(&mut frame)? {
+            let has_key = frame.children.has_keys();
+            if matches!(self.form, Form::Entries) {
+                match has_key {
+                    true => self.path.push(key_at_cursor(walker).into_owned()),
+                    false => self.path.push(frame.children.count - 1),
+                }
+                self.node(walker, child, depth + 1, has_key)?;
+                self.path.pop();
+            } else {
+                self.trail.text.truncate(length);
+                self.trail.push_child(&walker.scan, frame.children);
+                self.node(walker, child, depth + 1, has_key)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// `is_lone_key` says whether the path is one key.
+    #[inline(always)]
+    fn leaf(&mut self, walker: &mut Printing<'_, '_>, is_lone_key: bool) -> Result<()> {
+        let path = self.trail.text.as_str();
+        match self.form {
+            Form::Lines => lines::begin_line(path, &mut walker.scan.tap),
+            Form::Object(style) if is_lone_key && path.starts_with('[') => {
+                let key = style.print(&[key_at_cursor(walker).into_owned().into()]);
+                walker.scan.tap.key(&key);
+            }
+            Form::Object(_) => walker.scan.tap.key(if path.is_empty() { "." } else { path }),
+            Form::Entries => self.begin_entry(&mut walker.scan.tap)?,
+        }
+        if walker.scan.is_slurping() {
+            Sieve::new(Keep::Others, Gaps::Close).root(walker, State::DEAD, &mut ())?;
+        } else {
+            walker.copy()?;
+        }
+        if matches!(self.form, Form::Entries) {
+            walker.scan.tap.close(b']');
+        }
+        Ok(())
+    }
+
+    fn begin_entry(&self, printer: &mut Printer<'_>) -> Result<()> {
+        printer.open(b'[');
+        printer.value(&steps_value(&self.path))
+    }
+}
+
+fn key_at_cursor<'a>(walker: &'a Printing<'_, '_>) -> std::borrow::Cow<'a, str> {
+    walker.scan.tokens().string(walker.scan.token() - 2)
+}

@@ -1,0 +1,54 @@
+//! The short way from JSON text to JSON text.
+
+use std::io::{Read, Write};
+
+use super::Summary;
+use super::filter::sift_json;
+use super::pass::{Framing, Part};
+use super::search::Search;
+use crate::format::encoding::Decoder;
+use crate::format::json::print::Layout;
+use crate::ops::filter::Keep;
+use crate::{Gaps, Glob, Result};
+
+const COMPACT: Framing = Framing { layout: Layout::Compact, in_array: None };
+
+impl Glob {
+    /// [Filters](Self::filter) each JSON document as it streams by, and writes it as one line.
+    /// Neither side needs a buffer. For other formats and options, see [`stream`](crate::stream).
+    ///
+    /// ```
+    /// let view = treeglob::Glob::new("*, !**.password")?;
+    /// let mut public = Vec::new();
+    /// view.filter_json(&br#"{"id": 1.50, "password": "p1"}"#[..], &mut public)?;
+    /// assert_eq!(public, b"{\"id\":1.50}\n");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn filter_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
+        whole(input, out, |part| sift_json(self, Keep::Allowed, Gaps::Close, part, COMPACT))
+    }
+
+    /// As [`filter_json`](Self::filter_json), but writes what [`remove`](Self::remove) leaves.
+    pub fn remove_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
+        whole(input, out, |part| sift_json(self, Keep::Others, Gaps::Close, part, COMPACT))
+    }
+
+    /// As [`filter_json`](Self::filter_json), but writes a line for each value that
+    /// [`get`](Self::get) gives.
+    pub fn get_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
+        let search = Search { values: true, ..Search::new(None) };
+        whole(input, out, |part| search.run(self, part, Layout::Compact))
+    }
+}
+
+fn whole(
+    input: impl Read,
+    mut out: impl Write,
+    pass: impl FnOnce(Part<'_>) -> Result<Summary>,
+) -> Result<Summary> {
+    let (input, lines, slurp) = (&mut Decoder::new(input)?, false, false);
+    let part = Part { input, out: &mut out, lines, slurp, first_record: 0, notes_keys: false };
+    let summary = pass(part)?;
+    out.flush()?;
+    Ok(summary)
+}

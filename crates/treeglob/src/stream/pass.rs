@@ -1,0 +1,199 @@
+//! One pass over an input: in parts if it is JSON, and value by value if not.
+
+use std::io::{Read, Write};
+use std::num::NonZeroUsize;
+
+use super::walker::Walker;
+use super::{Summary, parallel};
+use crate::format::json::output::Output;
+use crate::format::json::print::{Layout, Printer};
+use crate::format::json::scan::{Children, Scanner, Tap};
+use crate::format::named;
+use crate::glob::Lease;
+use crate::{Format, Glob, Reader, Result, Value, Writer};
+
+/// More threads than this only wait for the one that reads.
+const MOST_THREADS: usize = 8;
+
+/// Whole documents or records of JSON, and where their output goes.
+pub(crate) struct Part<'a> {
+    pub input: &'a mut dyn Read,
+    pub out: &'a mut dyn Write,
+    /// Whether the input is JSON Lines.
+    pub lines: bool,
+    pub slurp: bool,
+    /// How many records the input has before this part.
+    pub first_record: usize,
+    /// Whether to note the keys that are met, for [`Summary::near_miss`].
+    pub notes_keys: bool,
+}
+
+/// The work on a part. The lines in its errors count from the start of the part.
+pub(crate) type Pass<'a> = dyn Fn(Part<'_>) -> Result<Summary> + Sync + 'a;
+
+/// Whether the scanner can read the input.
+pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
+    matches!(reader.format, Format::Json | Format::Jsonl)
+}
+
+/// Runs a pass over JSON. If the pass `may_split`, JSON Lines is shared among threads.
+pub(crate) fn run(
+    reader: Reader<'_>,
+    out: &mut (dyn Write + Send),
+    may_split: bool,
+    pass: &Pass<'_>,
+) -> Result<Summary> {
+    let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    let threads = match reader.options.threads {
+        _ if !may_split || !reader.gives_records() => 1,
+        Some(threads) => threads.get(),
+        None => cores().min(MOST_THREADS),
+    };
+    let Reader { mut bytes, format, options, .. } = reader;
+    let outcome = if threads > 1 {
+        parallel::run(&mut bytes, out, threads, pass)
+    } else {
+        let (lines, slurp) = (format == Format::Jsonl, options.slurp);
+        pass(Part { input: &mut bytes, out, lines, slurp, first_record: 0, notes_keys: true })
+    };
+    outcome.map_err(|error| named(error, &options.name))
+}
+
+/// Lets `work` use a matcher, and adds to its summary the key that was probably meant.
+pub(super) fn noting_keys<W>(
+    owner: &mut W,
+    matcher: impl Fn(&mut W) -> &mut Lease,
+    notes_keys: bool,
+    work: impl FnOnce(&mut W) -> Result<Summary>,
+) -> Result<Summary> {
+    if !notes_keys {
+        return work(owner);
+    }
+    matcher(owner).misses.turn_on();
+    let (outcome, matcher) = (work(owner), matcher(owner));
+    let misses = std::mem::take(&mut matcher.misses);
+    let mut summary = outcome?;
+    summary.near_miss = (!summary.matched).then(|| misses.nearest(matcher.program())).flatten();
+    Ok(summary)
+}
+
+/// Whether to read the next document.
+pub(super) type GoOn = bool;
+
+impl<'a> Part<'a> {
+    /// Puts the cursor at each document for `each`, which is also given its index in the input.
+    pub(super) fn walk<T: Tap>(
+        self,
+        glob: &Glob,
+        tap: impl FnOnce(Output<'a>) -> T,
+        out: impl Fn(&mut T) -> &mut Output<'a>,
+        mut each: impl FnMut(&mut Walker<'a, T>, usize, &mut Summary) -> Result<GoOn>,
+    ) -> Result<Summary> {
+        let scan = Scanner::new(self.input, self.lines, tap(Output::new(self.out)));
+        let mut walker = Walker { scan, matcher: glob.matcher() };
+        let work = |walker: &mut Walker<'a, T>| {
+            let (mut summary, mut documents) = (Summary::default(), Children::documents());
+            if self.slurp {
+                walker.scan.slurp();
+            }
+            while self.slurp || walker.scan.next(&mut documents)? {
+                let go_on = each(walker, self.first_record + summary.documents, &mut summary)?;
+                summary.documents += 1;
+                out(&mut walker.scan.tap).commit();
+                if self.slurp || !go_on {
+                    break;
+                }
+            }
+            Ok(summary)
+        };
+        let outcome = noting_keys(&mut walker, |walker| &mut walker.matcher, self.notes_keys, work);
+        let written = out(&mut walker.scan.tap).pass_on();
+        outcome.and_then(|summary| written.map(|()| summary))
+    }
+
+    /// As [`walk`](Self::walk), with a printer.
+    pub(super) fn print(
+        self,
+        glob: &Glob,
+        layout: Layout,
+        each: impl FnMut(&mut Walker<'a, Printer<'a>>, usize, &mut Summary) -> Result<GoOn>,
+    ) -> Result<Summary> {
+        self.walk(glob, |out| Printer::new(out, layout), |printer| &mut printer.out, each)
+    }
+}
+
+/// How one JSON value for each document or record is laid into an output of JSON.
+#[derive(Clone, Copy)]
+pub(super) struct Framing {
+    pub layout: Layout,
+    /// If records become one array: how many it has from earlier inputs.
+    pub in_array: Option<usize>,
+}
+
+impl Framing {
+    /// Comes before the value for the record with this index.
+    #[inline]
+    pub fn begin(self, printer: &mut Printer<'_>, index: usize) {
+        match self.in_array {
+            Some(0) if index == 0 => printer.open(b'['),
+            Some(_) => printer.resume_array(),
+            None => {}
+        }
+    }
+}
+
+/// Runs a pass that prints one JSON value for each document or record. If it `splits`, a root
+/// array that is written as JSON Lines becomes its records.
+pub(super) fn rewrite_json(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    splits: bool,
+    pass: impl Fn(Part<'_>, Framing) -> Result<Summary> + Sync,
+) -> Result<Summary> {
+    let before = writer.expect(reader.gives_records())?;
+    let framing = match writer.format.holds_records() {
+        true if splits && before.is_none() => Framing { layout: Layout::Split, in_array: None },
+        true => Framing { layout: Layout::Compact, in_array: None },
+        false => Framing { layout: writer.layout(), in_array: before },
+    };
+    let summary = run(reader, &mut writer.out, true, &|part| pass(part, framing))?;
+    writer.count_records(summary.documents);
+    Ok(summary)
+}
+
+/// Hands each document or record to `each`, with its index if it is a record.
+pub(super) fn each_value(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    mut each: impl FnMut(Value, Option<usize>, &mut Writer<'_>) -> Result<GoOn>,
+) -> Result<()> {
+    let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
+    // JSON Lines may be a log that grows, whose reader waits for each record's output.
+    let is_prompt = are_records && is_json(&reader);
+    for (index, value) in reader.into_iter().enumerate() {
+        let go_on = each(value?, are_records.then_some(index), writer);
+        if !go_on.map_err(|error| named(error, &name))? {
+            break;
+        }
+        if is_prompt {
+            writer.out.flush()?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes what `rewrite` makes of each document or record.
+pub(super) fn rewrite_values(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    mut rewrite: impl FnMut(Value) -> Result<Value>,
+) -> Result<()> {
+    writer.expect(reader.gives_records())?;
+    each_value(reader, writer, |value, record, writer| {
+        match record {
+            Some(index) => writer.write_record(&rewrite(value).map_err(|e| e.in_record(index))?),
+            None => writer.write(&rewrite(value)?),
+        }
+        .map(|()| true)
+    })
+}

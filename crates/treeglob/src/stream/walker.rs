@@ -1,0 +1,152 @@
+//! The scanner and the matcher in step.
+
+use crate::Result;
+use crate::format::json::print::{Copy, Printer};
+use crate::format::json::scan::{Child, Children, Lookahead, Scanner, Tap, Tokens, Visitor};
+use crate::glob::matcher::Edge;
+use crate::glob::program::Literals;
+use crate::glob::{Lease, State};
+use crate::value::deep;
+
+pub(super) struct Walker<'r, T> {
+    pub scan: Scanner<'r, T>,
+    pub matcher: Lease,
+}
+
+/// A container that is being walked.
+pub(super) struct Frame {
+    pub children: Children,
+    state: State,
+    ahead: Lookahead,
+}
+
+impl Frame {
+    /// The object in which a [sprint](Walker::sprint) has stopped.
+    pub fn after_sprint(state: State) -> Self {
+        Self { children: Children::further_members(), state, ahead: Lookahead::default() }
+    }
+}
+
+impl<T: Tap> Walker<'_, T> {
+    /// The state of the document at the cursor.
+    #[inline]
+    pub fn root(&mut self) -> Result<State> {
+        if self.matcher.program().narrowing.is_some() {
+            self.scan.at_leaf()?;
+        }
+        Ok(self.matcher.root(&self.scan))
+    }
+
+    /// The bracket that starts the container at the cursor.
+    #[inline(always)]
+    pub fn opener(&self) -> u8 {
+        if self.scan.is_slurping() { b'[' } else { self.scan.tokens().byte(self.scan.token()) }
+    }
+
+    #[inline(always)]
+    pub fn open(&mut self, state: State) -> Result<Frame> {
+        Ok(Frame { children: self.scan.open()?, state, ahead: Lookahead::default() })
+    }
+
+    /// Moves to the next child and gives its state, or else moves out of the container.
+    #[inline(always)]
+    pub fn next(&mut self, frame: &mut Frame) -> Result<Option<State>> {
+        if !self.scan.next(&mut frame.children)? {
+            return Ok(None);
+        }
+        if frame.state.looks_at_children() {
+            self.look_at_child(frame.state)?;
+        }
+        if frame.children.has_keys() {
+            return Ok(Some(self.member(frame.state)));
+        }
+        let from_end = match self.matcher.reach(frame.state) {
+            0 | 1 => 1,
+            reach => self.scan.distance_from_end(frame.children, &mut frame.ahead, reach)?,
+        };
+        let edge = Edge::Index(frame.children.count - 1, from_end);
+        Ok(Some(self.matcher.child(frame.state, edge, &self.scan)))
+    }
+
+    /// Reads as much of the child at the cursor as a condition can ask about.
+    #[inline(never)]
+    fn look_at_child(&mut self, parent: State) -> Result<()> {
+        match self.matcher.looks_into(parent, self.scan.value_type()) {
+            true => self.scan.hold(),
+            false => self.scan.at_leaf().map(drop),
+        }
+    }
+
+    /// The state of the member whose value is at the cursor.
+    #[inline(always)]
+    fn member(&mut self, parent: State) -> State {
+        let (tokens, key) = (self.scan.tokens(), self.scan.token() - 2);
+        if tokens.is_escaped(key) {
+            return self.escaped_member(parent);
+        }
+        self.matcher.child(parent, Edge::Key(tokens.inside(key)), &self.scan)
+    }
+
+    #[cold]
+    fn escaped_member(&mut self, parent: State) -> State {
+        let key = self.scan.tokens().string(self.scan.token() - 2);
+        self.matcher.child(parent, Edge::Key(key.as_bytes()), &self.scan)
+    }
+
+    /// Whether the container at the cursor can be crossed by [sprints](Self::sprint).
+    #[inline(always)]
+    pub fn can_sprint(&mut self, state: State) -> bool {
+        !self.scan.is_slurping() && self.matcher.is_steady(state)
+    }
+
+    /// Visits nodes of one steady state in a tight loop, until only `floor` containers are open.
+    /// Stops early at a member of another state, at any depth, and gives that state. `first` says
+    /// whether the cursor is just inside a container.
+    #[inline(always)]
+    pub fn sprint(
+        &mut self,
+        state: State,
+        floor: usize,
+        first: bool,
+        visitor: impl Visitor<T>,
+    ) -> Result<Option<State>> {
+        let mut sprint = Sprint { literals: &self.matcher.program().literals, visitor };
+        Ok(self.scan.run(floor, first, &mut sprint)?.then(|| self.member(state)))
+    }
+
+    /// Runs the walk of a container's children, on a new stack if the nesting calls for one.
+    #[inline(always)]
+    pub fn descend<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
+        if self.scan.depth() < 8 { walk(self) } else { deep(|| walk(self)) }
+    }
+}
+
+impl Walker<'_, Printer<'_>> {
+    /// Prints the value at the cursor, which must not be a slurped array.
+    #[inline(always)]
+    pub fn copy(&mut self) -> Result<()> {
+        self.scan.visit(&mut Copy)
+    }
+}
+
+struct Sprint<'a, V> {
+    literals: &'a Literals,
+    visitor: V,
+}
+
+impl<T, V: Visitor<T>> Visitor<T> for Sprint<'_, V> {
+    #[inline(always)]
+    fn stops_at(&mut self, tokens: Tokens<'_>, key: usize) -> bool {
+        self.literals.may_have(tokens.inside(key)) || tokens.is_escaped(key)
+    }
+
+    #[inline(always)]
+    fn child(&mut self, tokens: Tokens<'_>, child: Child, tap: &mut T) {
+        self.visitor.child(tokens, child, tap);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, token: usize, closer: u8, tap: &mut T) {
+        self.visitor.close(token, closer, tap);
+    }
+}
