@@ -101,7 +101,7 @@ impl Matcher {
 
     /// The state of the root, if allows match it only when `accept` agrees.
     pub fn root_where(&mut self, subject: &impl Subject, accept: impl FnOnce() -> bool) -> State {
-        let mut enter = |matcher: &mut Self, accepted: bool| {
+        let enter = |matcher: &mut Self, accepted: bool| {
             // The dead state has no transitions of its own, so it can stand above the root.
             matcher.signature.clear();
             matcher.signature.extend([0, accepted.into(), 0]);
@@ -163,7 +163,8 @@ impl Matcher {
         if entry.other_key != Some(state) {
             return false;
         }
-        if entry.any_index.is_none() && entry.indexes.tested.is_empty() && !entry.has_literal_index {
+        if entry.any_index.is_none() && entry.indexes.tested.is_empty() && !entry.has_literal_index
+        {
             self.uncommon_child(state, Edge::Index(0, 1), &Unknown);
         }
         self.entries[state.number()].any_index == Some(state)

@@ -27,11 +27,16 @@ pub(crate) fn remove_keeping_layout(
     pass::run(reader, &mut out, true, &|part: Part<'_>| {
         let mut cut = Cut { gaps, doubtful: Vec::new(), matched: false };
         let echo = |out| Echo { out, done: 0, is_muted: false, is_between: true };
-        part.walk(glob, echo, |echo| &mut echo.out, |walker, _, summary| {
-            cut.root(walker)?;
-            summary.matched = cut.matched;
-            Ok(true)
-        })
+        part.walk(
+            glob,
+            echo,
+            |echo| &mut echo.out,
+            |walker, _, summary| {
+                cut.root(walker)?;
+                summary.matched = cut.matched;
+                Ok(true)
+            },
+        )
     })
 }
 
@@ -86,7 +91,8 @@ impl Echoing<'_, '_> {
 
     #[inline]
     fn resume_at(&mut self, position: usize) {
-        (self.scan.tap.done, self.scan.tap.is_muted) = (self.scan.offset() + position as u64, false);
+        (self.scan.tap.done, self.scan.tap.is_muted) =
+            (self.scan.offset() + position as u64, false);
     }
 
     /// The gap before the child at the cursor.
@@ -171,7 +177,12 @@ impl Cut {
     }
 
     /// Passes a container, and returns whether it stays. It does if it `must`, or if a child does.
-    fn container(&mut self, walker: &mut Echoing<'_, '_>, state: State, must: bool) -> Result<bool> {
+    fn container(
+        &mut self,
+        walker: &mut Echoing<'_, '_>,
+        state: State,
+        must: bool,
+    ) -> Result<bool> {
         let (mut frame, mut row) = (walker.open(state)?, Row::default());
         while let Some(child) = walker.next(&mut frame)? {
             self.child(walker, &frame, &mut row, child)?;

@@ -1,9 +1,9 @@
 //! Writing the leaves and their paths: as lines, as flat objects, or as entries.
 
+use super::Summary;
 use super::pass::{self, Part};
 use super::sieve::{Printing, Sieve};
 use super::trail::Trail;
-use super::Summary;
 use crate::format::json::print::{Layout, Printer};
 use crate::format::lines;
 use crate::glob::State;
@@ -88,7 +88,10 @@ fn to_json(
             framing.begin(&mut walker.scan.tap, index);
             walker.scan.tap.open(opener);
             leaves.trail.restart(None);
-            if opener == b'{' && walker.scan.value_type() == Type::Object && walker.scan.at_leaf()? {
+            if opener == b'{'
+                && walker.scan.value_type() == Type::Object
+                && walker.scan.at_leaf()?
+            {
                 walker.scan.skip()?;
             } else {
                 leaves.root(walker)?;

@@ -50,8 +50,10 @@ pub fn get(
             Search { values: true, raw, default, ..Search::new(max) }.run(glob, part, layout)
         });
     }
-    Matches { glob, max, default, values: true }.each(reader, writer, |_, value, writer| {
-        match value {
+    Matches { glob, max, default, values: true }.each(
+        reader,
+        writer,
+        |_, value, writer| match value {
             Value::String(text) | Value::DateTime(text) if raw => {
                 writer.print_as(Layout::Compact, |printer| {
                     printer.raw(text);
@@ -60,6 +62,6 @@ pub fn get(
             }
             _ if splits => writer.write(value),
             _ => writer.write_alone(value),
-        }
-    })
+        },
+    )
 }

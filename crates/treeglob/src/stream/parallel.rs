@@ -56,8 +56,16 @@ pub(super) fn run(
     pass: &Pass<'_>,
 ) -> Result<Summary> {
     let (rest, summary) = (Vec::new(), Summary::default());
-    let source =
-        Source { input, rest, blocks: 0, lines: 0, records: 0, is_in_record: false, is_slow: false, ended: false };
+    let source = Source {
+        input,
+        rest,
+        blocks: 0,
+        lines: 0,
+        records: 0,
+        is_in_record: false,
+        is_slow: false,
+        ended: false,
+    };
     let target = Target { out, turn: 0, summary, failure: None };
     let (source, target) = (Mutex::new(source), Mutex::new(target));
     let pool = Pool { source, target, turn_passed: Condvar::new(), closed: false.into(), pass };
@@ -97,8 +105,14 @@ impl<'a> Pool<'a> {
             let mut input = block[..length].chain(rest);
             let mut out = Turn { pool: self, number, held: &mut held };
             let notes_keys = number == 0;
-            let part =
-                Part { input: &mut input, out: &mut out, lines: true, slurp: false, first_record, notes_keys };
+            let part = Part {
+                input: &mut input,
+                out: &mut out,
+                lines: true,
+                slurp: false,
+                first_record,
+                notes_keys,
+            };
             let outcome = (self.pass)(part);
             // The source stays locked until an error in a long line has closed the target.
             out.finish(outcome.map_err(|error| error.after_lines(lines)));
@@ -216,9 +230,9 @@ impl Turn<'_, '_> {
             match outcome.and_then(|summary| Ok(written.map(|()| summary)?)) {
                 Ok(summary) => target.summary.add(summary),
                 Err(error) => {
- target.failure = Some(error);
- self.pool.closed.store(true, Ordering::Relaxed);
-}
+                    target.failure = Some(error);
+                    self.pool.closed.store(true, Ordering::Relaxed);
+                }
             }
         }
         self.held.clear();

@@ -30,9 +30,12 @@ impl Convert {
     pub fn run(self) -> Result<Status> {
         let Self { files, sort_keys, common } = self;
         let options = ConvertOptions::new().sort_keys(sort_keys);
-        common.pipe(&files, &common.read_options(), |own| own, |reader, writer| {
-            stream::convert(reader, writer, &options)
-        })?;
+        common.pipe(
+            &files,
+            &common.read_options(),
+            |own| own,
+            |reader, writer| stream::convert(reader, writer, &options),
+        )?;
         Ok(Status::Done)
     }
 }

@@ -38,9 +38,14 @@ impl Filter {
         let Self { patterns, mut files, gaps, must_match, common } = self;
         let glob = patterns.compile(&common.delimiter, &mut files)?;
         let (options, mut summary) = (FilterOptions::new().gaps(gaps), Summary::default());
-        common.pipe(&files, &common.read_options(), |own| own, |reader, writer| {
-            stream::filter(&glob, reader, writer, &options).map(|found| summary.add(found))
-        })?;
+        common.pipe(
+            &files,
+            &common.read_options(),
+            |own| own,
+            |reader, writer| {
+                stream::filter(&glob, reader, writer, &options).map(|found| summary.add(found))
+            },
+        )?;
         if !summary.matched() {
             report::no_match(glob.as_str(), &summary);
         }

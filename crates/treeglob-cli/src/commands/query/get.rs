@@ -50,15 +50,20 @@ impl Get {
         let format = common.output.format().unwrap_or(Format::Json);
         let paint = if raw { Paint::Plain } else { Paint::of(format) };
         let mut summary = Summary::default();
-        common.write_with(format, paint, &common.write_options().compact(is_compact), |writer| {
-            while let Some(reader) = next {
-                let options = options.clone().max(max.map(|max| max - summary.results()));
-                summary.add(stream::get(&glob, reader, writer, &options)?);
-                let path = paths.next().filter(|_| max != Some(summary.results()));
-                next = path.map(|path| common.open(path)).transpose()?;
-            }
-            Ok(())
-        })?;
+        common.write_with(
+            format,
+            paint,
+            &common.write_options().compact(is_compact),
+            |writer| {
+                while let Some(reader) = next {
+                    let options = options.clone().max(max.map(|max| max - summary.results()));
+                    summary.add(stream::get(&glob, reader, writer, &options)?);
+                    let path = paths.next().filter(|_| max != Some(summary.results()));
+                    next = path.map(|path| common.open(path)).transpose()?;
+                }
+                Ok(())
+            },
+        )?;
         if summary.results() == 0 {
             report::near_miss(&summary);
         }

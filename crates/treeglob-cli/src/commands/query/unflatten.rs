@@ -39,9 +39,12 @@ impl Unflatten {
             .overwrite(overwrite)
             .delimiter(common.delimiter.clone());
         let format = |own| if own == Format::Lines { Format::Json } else { own };
-        common.pipe(&files, &common.read_options().expect_lines(true), format, |reader, writer| {
-            stream::unflatten(reader, writer, &options)
-        })?;
+        common.pipe(
+            &files,
+            &common.read_options().expect_lines(true),
+            format,
+            |reader, writer| stream::unflatten(reader, writer, &options),
+        )?;
         Ok(Status::Done)
     }
 }

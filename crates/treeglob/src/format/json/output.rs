@@ -116,7 +116,7 @@ impl<'w> Output<'w> {
         Ok(self.sink.as_mut().map_or(Ok(()), |sink| sink.flush())?)
     }
 
-    fn check(&mut self) -> Result<()> {
+    pub fn check(&mut self) -> Result<()> {
         match self.failure.take() {
             // Nothing more may be written after a gap.
             Some(failure) => {

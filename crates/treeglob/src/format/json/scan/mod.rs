@@ -64,12 +64,6 @@ impl Children {
     pub fn has_keys(&self) -> bool {
         self.closer == b'}'
     }
-
-    /// The bracket that ends the container. All documents together are an array.
-    #[inline(always)]
-    pub fn closer(&self) -> u8 {
-        if self.has_keys() { b'}' } else { b']' }
-    }
 }
 
 /// Between calls the cursor is at a value, or just inside a container, or just after a value.
