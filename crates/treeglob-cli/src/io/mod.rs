@@ -8,5 +8,5 @@ mod progress;
 pub mod report;
 mod sink;
 
-pub use paint::Paint;
+pub use paint::{Paint, printable};
 pub use sink::Sink;

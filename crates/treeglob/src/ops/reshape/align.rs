@@ -5,7 +5,7 @@ use crate::value::deep;
 
 impl Value {
     /// Orders the keys as `reference` does, at every depth. Other keys follow as they were.
-    /// An element of an array takes the reference's element of the same index for its model.
+    /// An element of an array follows the reference's element of the same index, or else its first.
     ///
     /// ```
     /// use treeglob::Value;
@@ -26,7 +26,8 @@ impl Value {
                 }
             }
             (Self::Array(array), Self::Array(reference)) => {
-                deep(|| array.iter_mut().zip(reference).for_each(|(to, model)| to.align(model)));
+                let models = reference.iter().chain(reference.first().into_iter().cycle());
+                deep(|| array.iter_mut().zip(models).for_each(|(to, model)| to.align(model)));
             }
             _ => {}
         }

@@ -49,10 +49,8 @@ impl Value {
                 })
             }
             _ if self.type_of() != part.type_of() => Err(unexpected(part.type_of(), Some(self))),
-            // The value that was found is not shown, as it may be a secret.
-            _ if self != part => {
-                differs(format!("expected {part}, found another {}", self.type_of()))
-            }
+            // Neither value is shown, as it may be a secret.
+            _ if self != part => differs(format!("found a different {}", self.type_of())),
             _ => Ok(()),
         }
     }

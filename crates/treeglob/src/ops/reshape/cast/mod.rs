@@ -4,7 +4,7 @@ mod containers;
 mod numbers;
 
 use crate::options::{choices, options};
-use crate::{Error, ErrorKind, Number, Result, Value};
+use crate::{Edit, Error, ErrorKind, Glob, Number, Result, Value};
 
 choices! {
     /// What a node can be converted to. A node that is of that type already stays as it is.
@@ -61,6 +61,23 @@ impl Value {
     /// ```
     pub fn cast(&self, to: CastType, options: &CastOptions) -> Result<Value> {
         Ok(converted(self, to, options)?.unwrap_or_else(|| self.clone()))
+    }
+}
+
+impl Edit {
+    /// Converts each selected node, as [`Value::cast`] does. An error names the node's path.
+    ///
+    /// ```
+    /// use treeglob::{CastOptions, CastType, Edit, Glob, Value};
+    ///
+    /// let mut doc: Value = r#"{"db": {"port": "5432"}}"#.parse()?;
+    /// Edit::cast(&Glob::new("**.port")?, CastType::Integer, &CastOptions::new()).apply(&mut doc)?;
+    /// assert_eq!(doc.to_string(), r#"{"db":{"port":5432}}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn cast(glob: &Glob, to: CastType, options: &CastOptions) -> Self {
+        let options = options.clone();
+        Self::replace(glob, move |node| node.cast(to, &options))
     }
 }
 

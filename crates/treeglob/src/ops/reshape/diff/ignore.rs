@@ -8,7 +8,7 @@ use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::ops::select::{StepRef, children};
 use crate::value::deep;
-use crate::{Glob, Map, Path, Value};
+use crate::{DiffOptions, Map, Path, Value};
 
 pub(super) struct View<'a> {
     pub value: Cow<'a, Value>,
@@ -18,15 +18,20 @@ pub(super) struct View<'a> {
 
 impl<'a> View<'a> {
     /// `None` if all of the value is ignored.
-    pub fn of(value: &'a Value, ignore: Option<&Glob>) -> Option<Self> {
-        let Some(ignore) = ignore else {
+    pub fn of(value: &'a Value, options: &DiffOptions) -> Option<Self> {
+        let Some(ignore) = &options.ignore else {
             return Some(Self { value: Cow::Borrowed(value), indexes: HashMap::default() });
         };
         let mut matcher = ignore.matcher();
-        let root = matcher.root(value);
         let mut strip =
             Strip { matcher: &mut matcher, path: Path::root(), indexes: HashMap::default() };
-        Some(Self { value: Cow::Owned(strip.node(root, value)?), indexes: strip.indexes })
+        let rest = if options.records && value.as_array().is_some() {
+            strip.children(value, |matcher, _, record| matcher.root(record))
+        } else {
+            let root = strip.matcher.root(value);
+            strip.node(root, value)?
+        };
+        Some(Self { value: Cow::Owned(rest), indexes: strip.indexes })
     }
 }
 
@@ -41,9 +46,20 @@ impl Strip<'_> {
         if state.allows_all() || state.allows_none() || node.is_leaf() {
             return (!state.is_allowed()).then(|| node.clone());
         }
+        let rest =
+            self.children(node, |matcher, step, child| matcher.child(state, step.edge(), child));
+        (!state.is_allowed() || !rest.is_leaf()).then_some(rest)
+    }
+
+    /// What remains of a container.
+    fn children(
+        &mut self,
+        node: &Value,
+        state_of: impl Fn(&mut Matcher, StepRef<'_>, &Value) -> State,
+    ) -> Value {
         let (mut members, mut elements, mut indexes) = (Map::new(), Vec::new(), Vec::new());
         for (step, child) in children(node) {
-            let state = self.matcher.child(state, step.edge(), child);
+            let state = state_of(self.matcher, step, child);
             self.path.push(step);
             match (step, deep(|| self.node(state, child))) {
                 (_, None) => {}
@@ -58,7 +74,6 @@ impl Strip<'_> {
         if node.as_array().is_some_and(|array| array.len() > indexes.len()) {
             self.indexes.insert(self.path.clone(), indexes);
         }
-        let rest: Value = if node.as_array().is_some() { elements.into() } else { members.into() };
-        (!state.is_allowed() || !rest.is_leaf()).then_some(rest)
+        if node.as_array().is_some() { elements.into() } else { members.into() }
     }
 }

@@ -6,7 +6,7 @@ mod ignore;
 use std::fmt;
 
 use crate::options::options;
-use crate::{Glob, Map, Path, Value};
+use crate::{Delimiter, Glob, Map, Path, Value};
 
 options! {
     /// How two values are compared.
@@ -14,12 +14,19 @@ options! {
         /// The nodes that are left out of both, as [`Glob::remove`] would. Indexes in the result
         /// still count the elements that were left out.
         ignore: Option<Glob> = None,
+        /// Whether a root array stands for records, to each of which that list applies.
+        records: bool = false,
+        /// What stands between the steps of the paths that a [`Diff`] displays.
+        delimiter: Delimiter = Delimiter::default(),
     }
 }
 
 /// The differences between two values, in document order. It displays as `-` and `+` lines.
 #[derive(Clone, Debug)]
-pub struct Diff(Vec<Difference>);
+pub struct Diff {
+    differences: Vec<Difference>,
+    delimiter: Delimiter,
+}
 
 /// A node that was removed, added or replaced.
 #[derive(Clone, Debug)]
@@ -44,21 +51,22 @@ impl Value {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn diff(&self, other: &Value, options: &DiffOptions) -> Diff {
-        let view = |value| ignore::View::of(value, options.ignore.as_ref());
+        let view = |value| ignore::View::of(value, options);
         let views = view(self).zip(view(other));
-        Diff(views.map(|(old, new)| compare::differences(&old, &new)).unwrap_or_default())
+        let differences = views.map(|(old, new)| compare::differences(&old, &new));
+        Diff { differences: differences.unwrap_or_default(), delimiter: options.delimiter.clone() }
     }
 }
 
 impl Diff {
     /// Whether nothing differs.
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.differences.is_empty()
     }
 
     /// Each difference.
     pub fn differences(&self) -> &[Difference] {
-        &self.0
+        &self.differences
     }
 
     /// The JSON Patch (RFC 6902) that turns the first value into the second.
@@ -80,7 +88,7 @@ impl Diff {
             operation.extend(difference.after().map(|(_, value)| ("value", value.clone())));
             operation
         };
-        self.0.iter().map(operation).collect()
+        self.differences.iter().map(operation).collect()
     }
 }
 
@@ -98,9 +106,10 @@ impl Difference {
 
 impl fmt::Display for Diff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        for difference in &self.0 {
+        for difference in &self.differences {
             for (sign, side) in [('-', difference.before()), ('+', difference.after())] {
-                side.map_or(Ok(()), |(path, value)| writeln!(f, "{sign} {path} = {value}"))?;
+                let Some((path, value)) = side else { continue };
+                writeln!(f, "{sign} {} = {value}", path.to_string_with(&self.delimiter))?;
             }
         }
         Ok(())

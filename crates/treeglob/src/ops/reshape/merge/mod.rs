@@ -9,7 +9,7 @@ pub use identity::Identity;
 
 use crate::ops::change;
 use crate::options::{choices, options};
-use crate::{Delimiter, Result, Value};
+use crate::{Delimiter, Edit, Path, Result, Value};
 
 choices! {
     /// How two arrays merge.
@@ -72,5 +72,42 @@ impl Value {
             changes.push(change::Change { path: path.clone(), action: change::Action::Set(value) });
         })?;
         change::apply(self, changes)
+    }
+}
+
+impl Edit {
+    /// Merges later values into each document, as [`Value::merge_all`] does. Even where one wins
+    /// over a container, the children that both have keep their text.
+    ///
+    /// In an input of records, later arrays merge with all the records as one array, and later
+    /// objects merge into each record.
+    ///
+    /// ```
+    /// use treeglob::{Document, Edit, Format, MergeOptions};
+    ///
+    /// let mut doc = Document::parse(r#"{ "port": 80, "host": "a" }"#, Format::Json)?;
+    /// doc.apply(&Edit::merge([r#"{"port": 443}"#.parse()?], &MergeOptions::new()))?;
+    /// assert_eq!(doc.as_str(), r#"{ "port": 443, "host": "a" }"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn merge(later: impl IntoIterator<Item = Value>, options: &MergeOptions) -> Self {
+        let (later, options) = (Vec::from_iter(later), options.clone());
+        let is_of_arrays = later.iter().any(|each| each.as_array().is_some());
+        let edit = Self::planned(move |document, plan| {
+            plan.matched = true;
+            plan.changes = match later.split_first() {
+                // An empty input shows as `null`, and has nothing that could be kept.
+                Some((first, rest)) if document.is_null() && options.keep_first => {
+                    let mut merged = Value::Null;
+                    merged.merge(first, &options.clone().keep_first(false))?;
+                    merged.merge_all(rest, &options)?;
+                    plan.set(Path::root(), document, merged);
+                    return Ok(());
+                }
+                _ => plan::changes(document, &later, &options, replace::sparingly)?,
+            };
+            Ok(())
+        });
+        if is_of_arrays { edit.over_all_records() } else { edit }
     }
 }

@@ -10,6 +10,7 @@ use foldhash::fast::RandomState;
 use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
+use super::Identity;
 use super::part::{Part, Source, add_sources};
 use crate::glob::{Lease, State};
 use crate::ops::change::{self, Action, Change};
@@ -29,10 +30,12 @@ pub(super) fn changes<'a>(
 ) -> Result<Vec<Change>> {
     let mut sources = Vec::new();
     later.into_iter().try_for_each(|later| add_sources(later, options, &mut sources))?;
-    let mut matchers: Vec<Lease> = options.by.iter().map(|by| by.elements.matcher()).collect();
+    let by = if options.merge_patch { &[][..] } else { &options.by };
+    let mut matchers: Vec<Lease> = by.iter().map(|by| by.elements.matcher()).collect();
     let states: Vec<State> = matchers.iter_mut().map(|matcher| matcher.root(earlier)).collect();
     let mut plan = Plan {
-        options,
+        by,
+        merge_patch: options.merge_patch,
         arrays: if options.merge_patch { ArrayMerge::Replace } else { options.arrays },
         keep_first: options.keep_first && !options.merge_patch,
         matchers,
@@ -45,7 +48,8 @@ pub(super) fn changes<'a>(
 }
 
 struct Plan<'o> {
-    options: &'o MergeOptions,
+    by: &'o [Identity],
+    merge_patch: bool,
     arrays: ArrayMerge,
     keep_first: bool,
     /// One for each identity, as are the states that are passed down.
@@ -99,9 +103,7 @@ impl Plan<'_> {
         let first = parts[0];
         let mut value = match first.type_at(Type::Null) {
             // A patch is applied even to nothing, which drops its nulls.
-            Type::Object if self.options.merge_patch || !first.steps.is_empty() => {
-                Map::new().into()
-            }
+            Type::Object if self.merge_patch || !first.steps.is_empty() => Map::new().into(),
             Type::Array if !first.steps.is_empty() => Array::new().into(),
             _ => parts.remove(0).value.clone(),
         };
@@ -128,7 +130,7 @@ impl Plan<'_> {
             }
         }
         for (key, parts) in members {
-            if !(self.options.merge_patch && parts.last().is_some_and(|last| last.is_null())) {
+            if !(self.merge_patch && parts.last().is_some_and(|last| last.is_null())) {
                 self.child(StepRef::Key(&key), None, map.get(&key), parts, states)?;
             } else if map.contains_key(&key) {
                 self.changes.push(Change { path: self.path.join(&*key), action: Action::Remove });
@@ -222,7 +224,7 @@ impl Plan<'_> {
         states: &[State],
     ) -> (bool, Option<(usize, Value)>) {
         let (edge, mut is_selected) = (StepRef::Index(index, length).edge(), false);
-        for (rule, by) in self.options.by.iter().enumerate() {
+        for (rule, by) in self.by.iter().enumerate() {
             if self.matchers[rule].child(states[rule], edge, element).is_selected() {
                 is_selected = true;
                 if let Some(identity) = (by.identify)(element) {

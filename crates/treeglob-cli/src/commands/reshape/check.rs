@@ -1,0 +1,86 @@
+//! `check`.
+
+use std::io::{BufWriter, Write};
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{Error, Reader, Result, Shape};
+
+use super::Status;
+use super::inputs::{self, Position};
+use crate::args::Common;
+use crate::io::{Paint, Sink, input};
+
+/// Hold a document against a shape that looks like it, and print every failure
+#[derive(Args)]
+#[command(after_help = "\
+In a shape, a string names types joined by |: null, bool, number, integer, string, array, object,
+leaf or any. [S] is an array of S. An object lists keys, which are optional if they end in ?.
+
+Examples:
+  treeglob check shape.yaml shop.json
+  echo '{\"level\": \"string\", \"user?\": {\"id\": \"integer\"}}' | treeglob check --trim - log.jsonl")]
+pub struct Check {
+    /// A file with the shape
+    shape: PathBuf,
+    /// The input
+    #[arg(value_name = "FILE", default_value = "-")]
+    input: PathBuf,
+    /// Print an input that passes, with the declared keys alone
+    #[arg(long)]
+    trim: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Check {
+    pub fn run(self) -> Result<Status> {
+        inputs::stdin_once([&*self.shape, &self.input])?;
+        let shape = Shape::new(&inputs::guide(&self.shape, &self.common)?);
+        let shape = shape.map_err(|error| error.in_file(input::name(&self.shape)))?;
+        let reader = self.common.open_by_extension(&self.input)?;
+        let passed = match self.trim {
+            true => self.trim(&shape, reader),
+            false => self.common.output.write_text(Paint::Plain, |sink| {
+                let mut passed = true;
+                for subject in inputs::subjects(reader, &self.common)? {
+                    let (position, value) = subject?;
+                    passed &= self.tell(&shape.failures(&value), position, sink)?;
+                }
+                Ok(passed)
+            }),
+        };
+        passed.map(Status::done_if)
+    }
+
+    /// Holds the output back until all has passed. Failures never go to the file of `-o`.
+    fn trim(&self, shape: &Shape, reader: Reader<'_>) -> Result<bool> {
+        let (format, are_records) = (reader.format(), inputs::gives_records(&reader, &self.common));
+        let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdout());
+        let mut stdout = Sink::open(None, Paint::Plain, is_terminal, false)?;
+        let (mut passed, mut trimmed) = (true, Vec::new());
+        for subject in inputs::subjects(reader, &self.common)? {
+            let (position, value) = subject?;
+            passed &= self.tell(&shape.failures(&value), position, &mut stdout)?;
+            trimmed.extend(passed.then(|| shape.trim(&value)));
+        }
+        if passed {
+            let documents = if are_records { vec![trimmed.into()] } else { trimmed };
+            self.common
+                .write(format, |writer| documents.iter().try_for_each(|each| writer.write(each)))?;
+        }
+        Ok(passed)
+    }
+
+    /// Prints the failures, and returns whether there are none.
+    fn tell(&self, failures: &[Error], position: Position, sink: &mut Sink) -> Result<bool> {
+        if !failures.is_empty() {
+            let mut out = BufWriter::new(sink);
+            for failure in failures {
+                writeln!(out, "{}", position.describe(failure, &self.common.delimiter))?;
+            }
+            out.flush()?;
+        }
+        Ok(failures.is_empty())
+    }
+}

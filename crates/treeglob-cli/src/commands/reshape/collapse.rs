@@ -1,0 +1,41 @@
+//! `collapse`.
+
+use std::convert::identity;
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{CollapseOptions, Result, Value, stream};
+
+use super::Status;
+use crate::args::Common;
+
+/// Merge the objects of each array into one, which shows every key that occurs
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob collapse shop.json
+  treeglob collapse --slurp --empty-string-arrays log.jsonl")]
+pub struct Collapse {
+    /// The inputs [default: standard input]
+    #[arg(value_name = "FILE")]
+    files: Vec<PathBuf>,
+    /// Empty each array that holds a string
+    #[arg(long)]
+    empty_string_arrays: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Collapse {
+    pub fn run(self) -> Result<Status> {
+        let options = CollapseOptions::new().empty_string_arrays(self.empty_string_arrays);
+        let collapse = |value: &mut Value| {
+            value.collapse(&options);
+            Ok(())
+        };
+        let Self { files, common, .. } = &self;
+        common.pipe(files, &common.read_options(), identity, |reader, writer| {
+            stream::map(reader, writer, collapse)
+        })?;
+        Ok(Status::Done)
+    }
+}

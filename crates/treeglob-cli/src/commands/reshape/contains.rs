@@ -1,0 +1,52 @@
+//! `contains`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{Result, Value};
+
+use super::Status;
+use super::inputs::{self, Position};
+use crate::args::Common;
+use crate::io::{input, report};
+
+/// Exit with 0 if a document has all that a part has, and else name the first path that fails
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob contains required.yaml deploy.yaml
+  echo '{\"level\": \"info\"}' | treeglob contains - log.jsonl")]
+pub struct Contains {
+    /// A file with the keys and values that must be there
+    part: PathBuf,
+    /// The input
+    #[arg(value_name = "FILE", default_value = "-")]
+    input: PathBuf,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Contains {
+    pub fn run(self) -> Result<Status> {
+        inputs::stdin_once([&*self.part, &self.input])?;
+        let part = inputs::guide(&self.part, &self.common)?;
+        let reader = self.common.open_by_extension(&self.input)?;
+        let test = |(position, value): (Position, Value)| {
+            let failure = value.require_part(&part).err()?;
+            Some(position.describe(&failure, &self.common.delimiter))
+        };
+        let mut failure = None;
+        if reader.format().holds_records() && part.as_array().is_some() {
+            failure = test((Position::Only, reader.into_value()?));
+        } else {
+            // Reading goes on after a failure, because broken input is an error wherever it is.
+            for subject in inputs::subjects(reader, &self.common)? {
+                let subject = subject?;
+                failure = failure.or_else(|| test(subject));
+            }
+        }
+        if let Some(failure) = &failure {
+            report::note(&format!("{}: {failure}", input::name(&self.input)));
+        }
+        Ok(Status::done_if(failure.is_none()))
+    }
+}

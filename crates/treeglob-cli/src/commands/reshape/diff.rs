@@ -1,0 +1,88 @@
+//! `diff`.
+
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use treeglob::{Diff as Differences, DiffOptions, Format, Glob, GlobOptions, Result, Value};
+
+use super::{Status, inputs};
+use crate::args::Common;
+use crate::io::{Paint, printable};
+
+/// Print what differs between two files of any formats, and exit with 1 if anything does
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob diff old.json new.yaml
+  treeglob diff --ignore '**.{created,updated}' old.jsonl new.jsonl
+  treeglob diff --json-patch old.json new.json")]
+pub struct Diff {
+    /// The old file
+    a: PathBuf,
+    /// The new file
+    b: PathBuf,
+    /// Leave these nodes out of both files; may be repeated
+    #[arg(long, value_name = "PATTERNS")]
+    ignore: Vec<String>,
+    /// Print the JSON Patch (RFC 6902) that turns A into B; --to implies this
+    #[arg(long)]
+    json_patch: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+/// The documents or records of one file.
+struct Side {
+    values: Vec<Value>,
+    are_records: bool,
+}
+
+impl Diff {
+    pub fn run(self) -> Result<Status> {
+        inputs::stdin_once([&*self.a, &self.b])?;
+        let delimiter = &self.common.delimiter;
+        let ignore = (!self.ignore.is_empty()).then(|| {
+            let options = GlobOptions::new().delimiter(delimiter.clone());
+            Glob::with_options(&self.ignore.join("\n"), &options)
+        });
+        let options = DiffOptions::new().ignore(ignore.transpose()?).delimiter(delimiter.clone());
+        let sides = [self.read(&self.a)?, self.read(&self.b)?];
+        // Unless each file has one document, the documents are compared as records are.
+        let are_streams = sides.iter().any(|side| !side.are_records && side.values.len() != 1);
+        let options = options.records(are_streams || sides.iter().any(|side| side.are_records));
+        let [old, new] = sides.map(|mut side| match are_streams || side.are_records {
+            true => side.values.into(),
+            false => side.values.swap_remove(0),
+        });
+        let differences = old.diff(&new, &options);
+        let is_data = self.common.output.format().is_some_and(|format| format != Format::Lines);
+        let printed = match self.json_patch || is_data {
+            true => {
+                self.common.write(Format::Json, |writer| writer.write(&differences.to_json_patch()))
+            }
+            false => self.print(&differences),
+        };
+        printed.map(|()| Status::done_if(differences.is_empty()))
+    }
+
+    fn read(&self, path: &Path) -> Result<Side> {
+        let reader = self.common.open_by_extension(path)?;
+        let are_records = inputs::gives_records(&reader, &self.common);
+        Ok(Side { values: reader.into_iter().collect::<Result<_>>()?, are_records })
+    }
+
+    fn print(&self, differences: &Differences) -> Result<()> {
+        let (output, text) = (&self.common.output, differences.to_string());
+        if !output.has_color() {
+            return output.write_text(Paint::Plain, |sink| Ok(sink.write_all(text.as_bytes())?));
+        }
+        output.write_text(Paint::Ready, |sink| {
+            let mut out = BufWriter::new(sink);
+            for line in printable(&text).lines() {
+                let color = if line.starts_with('-') { 31 } else { 32 };
+                writeln!(out, "\x1b[{color}m{line}\x1b[0m")?;
+            }
+            Ok(out.flush()?)
+        })
+    }
+}

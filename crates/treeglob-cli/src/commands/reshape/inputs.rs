@@ -1,0 +1,77 @@
+//! The inputs of commands that read several kinds of file.
+
+use std::path::Path;
+
+use treeglob::{Delimiter, Error, ErrorKind, Format, Reader, Result, Value};
+
+use crate::args::{Common, usage};
+use crate::io::input;
+
+/// Refuses a second `-`, which would read as an empty file.
+pub fn stdin_once<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    match paths.into_iter().filter(|path| input::is_stdin(path)).count() {
+        ..=1 => Ok(()),
+        _ => Err(usage("only one of the inputs can be standard input")),
+    }
+}
+
+/// Reads a file that says what to do, such as a shape. `--slurp` is not meant for it.
+pub fn guide(path: &Path, common: &Common) -> Result<Value> {
+    let format = common.from.filter(|_| Format::of_file(path).is_none());
+    let options = common.read_options().format(format).slurp(false).skip_invalid(false);
+    common.open_with(path, options)?.into_value().map_err(|error| match error.hint() {
+        Some(hint) if hint.starts_with("--slurp") => error.with_hint("put them into one array"),
+        _ => error,
+    })
+}
+
+pub fn gives_records(reader: &Reader<'_>, common: &Common) -> bool {
+    reader.format().holds_records() && !common.slurp
+}
+
+/// Which of an input's values is meant.
+#[derive(Clone, Copy)]
+pub enum Position {
+    Only,
+    Record(usize),
+    Document(usize),
+}
+
+impl Position {
+    /// A failure in this value, as its path in the input and its cause.
+    pub fn describe(self, failure: &Error, delimiter: &Delimiter) -> String {
+        let (document, record) = match self {
+            Self::Only => (String::new(), None),
+            Self::Record(index) => (String::new(), Some(index.into())),
+            Self::Document(index) => (format!("document {}: ", index + 1), None),
+        };
+        let steps = record.into_iter().chain(failure.path().cloned().unwrap_or_default());
+        let path = steps.collect::<treeglob::Path>().to_string_with(delimiter);
+        format!("{document}{path}: {}", failure.message())
+    }
+}
+
+/// Each document or record that is to be tested. An input without a document is an error, since
+/// passing it would hide that the command before this one has failed.
+pub fn subjects<'a>(
+    reader: Reader<'a>,
+    common: &Common,
+) -> Result<impl Iterator<Item = Result<(Position, Value)>> + use<'a>> {
+    let are_records = gives_records(&reader, common);
+    let name = reader.name().unwrap_or_default().to_owned();
+    let mut values = reader.into_iter().enumerate().peekable();
+    if !are_records && values.peek().is_none() {
+        return Err(
+            Error::new(ErrorKind::Missing, "expected a document, but there is none").in_file(name)
+        );
+    }
+    Ok(std::iter::from_fn(move || {
+        let (index, value) = values.next()?;
+        let position = match index {
+            _ if are_records => Position::Record(index),
+            0 if values.peek().is_none() => Position::Only,
+            _ => Position::Document(index),
+        };
+        Some(value.map(|value| (position, value)))
+    }))
+}

@@ -1,0 +1,132 @@
+//! `merge`.
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+use treeglob::{ArrayMerge, Edit, Format, Glob, GlobOptions, Identity, MergeOptions};
+use treeglob::{Reader, Result, Type, Value};
+
+use super::{Status, inputs};
+use crate::args::{Common, choice, usage};
+use crate::commands::edit::EditArgs;
+use crate::io::input;
+
+/// Merge later documents into the first, which keeps its format and layout
+#[derive(Args)]
+#[command(mut_arg("in_place", |arg| arg.requires("later").help("Write the result back into the first file, atomically")))]
+#[command(mut_arg("diff", |arg| arg.requires("later")))]
+#[command(after_help = "Examples:
+  treeglob merge defaults.yaml local.json
+  treeglob merge -i --by 'services.*.env[*]=name' deploy.yaml overrides.yaml
+  treeglob merge --by '[*]=id' people.csv updates.csv
+  echo '{\"package.version\": \"2.0.0\"}' | treeglob merge --expand app.toml -")]
+pub struct Merge {
+    /// The file to merge into; if it is the only one, its own documents are merged
+    #[arg(value_name = "FILE", default_value = "-")]
+    first: PathBuf,
+    /// The files to merge into it, in this order
+    #[arg(value_name = "LATER")]
+    later: Vec<PathBuf>,
+    /// How two arrays merge
+    #[arg(long, value_name = "HOW", default_value = "concat")]
+    #[arg(value_parser = choice::<ArrayMerge>(ArrayMerge::NAMES))]
+    arrays: ArrayMerge,
+    /// Merge the elements that PATTERN matches where their KEY is equal; may be repeated
+    #[arg(long, value_name = "PATTERN=KEY")]
+    by: Vec<String>,
+    /// Let the earlier of two values win
+    #[arg(long)]
+    keep_first: bool,
+    /// Read the keys of the later documents as paths
+    #[arg(long)]
+    expand: bool,
+    /// Apply JSON Merge Patches (RFC 7386): null removes, and arrays replace
+    #[arg(long, conflicts_with_all = ["arrays", "by", "keep_first"])]
+    merge_patch: bool,
+    #[command(flatten)]
+    edit: EditArgs,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Merge {
+    pub fn run(self) -> Result<Status> {
+        inputs::stdin_once(self.later.iter().chain([&self.first]).map(PathBuf::as_path))?;
+        let options = MergeOptions::new()
+            .arrays(self.arrays)
+            .by(self.by.iter().map(|rule| self.identity(rule)).collect::<Result<_>>()?)
+            .keep_first(self.keep_first)
+            .expand(self.expand)
+            .merge_patch(self.merge_patch)
+            .delimiter(self.common.delimiter.clone());
+        if self.later.is_empty() {
+            return self.merge_within(&self.first, &options);
+        }
+        let mut later = Vec::new();
+        for path in &self.later {
+            let reader = self.common.open_by_extension(path)?;
+            match reader.format().holds_records() {
+                true => later.push(reader.into_value()?),
+                false => later.extend(self.documents(reader)?),
+            }
+        }
+        self.check_records(&later)?;
+        self.edit.run_on(&Edit::merge(later, &options), &self.first, &self.common)
+    }
+
+    /// Records take more records, or objects that go into each. Anything else would wipe them out.
+    fn check_records(&self, later: &[Value]) -> Result<()> {
+        let format = Format::of_file(&self.first).or(self.common.from);
+        let are_all = |kind| later.iter().all(|each| each.type_of() == kind);
+        if !format.is_some_and(Format::holds_records)
+            || are_all(Type::Array)
+            || are_all(Type::Object)
+        {
+            return Ok(());
+        }
+        let error =
+            usage("what merges into records must be all records and arrays, or all objects");
+        Err(error.in_file(input::name(&self.first)).with_hint("merge them in two steps"))
+    }
+
+    /// Conditions and quoted keys have `=` too, so the last one counts that leaves two valid parts.
+    fn identity(&self, rule: &str) -> Result<Identity> {
+        let delimiter = &self.common.delimiter;
+        let options = GlobOptions::new().delimiter(delimiter.clone());
+        let readings = rule.rmatch_indices('=').map(|(at, _)| {
+            let elements = Glob::with_options(&rule[..at], &options)?;
+            Identity::key(elements, treeglob::Path::parse_with(&rule[at + 1..], delimiter)?)
+        });
+        readings.reduce(|best, next| best.or_else(|error| next.or(Err(error)))).unwrap_or_else(
+            || {
+                Err(usage("--by takes PATTERN=KEY")
+                    .with_hint("--by '**[*]=id' merges all arrays by id"))
+            },
+        )
+    }
+
+    fn documents(&self, reader: Reader<'_>) -> Result<Vec<Value>> {
+        let skips_null = reader.format() == Format::Yaml && !self.merge_patch;
+        let mut documents = reader.into_iter().collect::<Result<Vec<_>>>()?;
+        // A stray `---` starts an empty document, which is not meant to wipe out all before it.
+        documents.retain(|document| !(skips_null && document.is_null()));
+        Ok(documents)
+    }
+
+    /// Merges the documents or records of one input into the first of them.
+    fn merge_within(&self, path: &Path, options: &MergeOptions) -> Result<Status> {
+        let reader = self.common.open_by_extension(path)?;
+        let format = reader.format();
+        let mut documents = self.documents(reader)?;
+        // With nothing to merge, a file that can be read again keeps its layout.
+        if documents.len() < 2 && !input::is_stdin(path) && path.is_file() {
+            return self.edit.run_on(&Edit::merge([], options), path, &self.common);
+        }
+        self.common.write(format, |writer| {
+            let Some((first, later)) = documents.split_first_mut() else { return Ok(()) };
+            first.merge_all(&*later, options).map_err(|error| error.in_file(input::name(path)))?;
+            writer.write(first)
+        })?;
+        Ok(Status::Done)
+    }
+}

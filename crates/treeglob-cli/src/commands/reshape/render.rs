@@ -1,0 +1,85 @@
+//! `render`.
+
+use std::collections::HashSet;
+use std::io::Write;
+use std::path::PathBuf;
+
+use clap::Args;
+use treeglob::{ArrayMerge, Map, MergeOptions, Reader, Result, Template, Value, stream};
+
+use super::{Status, inputs};
+use crate::args::{Common, usage};
+use crate::io::{Paint, input};
+
+/// Fill each {{path}} in the strings and keys of a template
+#[derive(Args)]
+#[command(after_help = "Examples:
+  treeglob render --vars prod.yaml --var image.tag=1.11 service.json
+  treeglob render --variables service.json")]
+pub struct Render {
+    /// The template
+    #[arg(default_value = "-")]
+    template: PathBuf,
+    /// Take variables from FILE; may be repeated, and a later file wins
+    #[arg(long, value_name = "FILE")]
+    vars: Vec<PathBuf>,
+    /// Set the variable at the path NAME to a string; may be repeated, and wins over --vars
+    #[arg(long, value_name = "NAME=TEXT")]
+    var: Vec<String>,
+    /// List the names of the variables, each once, and fill nothing
+    #[arg(long)]
+    variables: bool,
+    #[command(flatten)]
+    common: Common,
+}
+
+impl Render {
+    pub fn run(self) -> Result<Status> {
+        inputs::stdin_once(self.vars.iter().chain([&self.template]).map(PathBuf::as_path))?;
+        let open = || self.common.open_by_extension(&self.template);
+        if self.variables {
+            return self.list(open()?).map(|()| Status::Done);
+        }
+        let (variables, reader) = (self.gather()?, open()?);
+        self.common.write(reader.format(), |writer| {
+            stream::map(reader, writer, |value| {
+                *value = self.parse(std::mem::take(value))?.render(&variables)?;
+                Ok(())
+            })
+        })?;
+        Ok(Status::Done)
+    }
+
+    fn parse(&self, template: Value) -> Result<Template> {
+        Template::with_delimiter(template, &self.common.delimiter)
+    }
+
+    fn gather(&self) -> Result<Value> {
+        let options = MergeOptions::new().arrays(ArrayMerge::Replace);
+        let mut variables = Value::from(Map::new());
+        for path in &self.vars {
+            variables.merge(&inputs::guide(path, &self.common)?, &options)?;
+        }
+        let options = options.expand(true).delimiter(self.common.delimiter.clone());
+        for pair in &self.var {
+            // The text is not shown, as it may be a secret.
+            let (name, text) =
+                pair.split_once('=').ok_or_else(|| usage("--var takes NAME=TEXT"))?;
+            let merged = variables.merge(&Map::from_iter([(name, text)]).into(), &options);
+            merged.map_err(|error| error.in_file("--var"))?;
+        }
+        Ok(variables)
+    }
+
+    fn list(&self, reader: Reader<'_>) -> Result<()> {
+        let (mut seen, mut lines) = (HashSet::new(), String::new());
+        for value in reader {
+            let template = self.parse(value?);
+            let template = template.map_err(|error| error.in_file(input::name(&self.template)))?;
+            for name in template.variables().filter(|name| seen.insert(name.to_string())) {
+                lines.extend([name, "\n"]);
+            }
+        }
+        self.common.output.write_text(Paint::Plain, |sink| Ok(sink.write_all(lines.as_bytes())?))
+    }
+}

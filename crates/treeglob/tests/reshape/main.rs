@@ -1,0 +1,12 @@
+//! Merging, comparing, filling in, converting and checking values.
+
+#[path = "../common/mod.rs"]
+mod common;
+
+mod cast;
+mod check;
+mod compare;
+mod merge;
+mod order;
+mod properties;
+mod template;
