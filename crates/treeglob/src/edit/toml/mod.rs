@@ -1,9 +1,26 @@
 //! Edits of TOML text.
+//!
+//! `editor` follows the changes through the document. `sections` turns what goes and what is new
+//! into whole lines, and `brackets` does so inside `[…]` and `{…}`. `habits` says how new text is
+//! spelled, and `splices` puts the result together.
 
-use super::{Revision, Rewritten};
-use crate::Result;
+#[cfg(feature = "toml")]
+mod brackets;
+#[cfg(feature = "toml")]
+mod editor;
+#[cfg(feature = "toml")]
+mod habits;
+#[cfg(feature = "toml")]
+mod lines;
+#[cfg(feature = "toml")]
+mod sections;
+#[cfg(feature = "toml")]
+mod splices;
 
-/// There is one revision for each document of the text, and one for a text without any.
-pub(super) fn rewrite(_text: &str, _revisions: &[Revision]) -> Result<Rewritten> {
+#[cfg(feature = "toml")]
+pub(super) use editor::rewrite;
+
+#[cfg(not(feature = "toml"))]
+pub(super) fn rewrite(_: &str, _: &[super::Revision]) -> crate::Result<super::Rewritten> {
     Err(crate::format::missing_feature("toml"))
 }

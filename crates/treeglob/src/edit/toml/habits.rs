@@ -1,0 +1,103 @@
+//! How a document spells things, so that new text can follow its neighbours.
+
+use super::lines::{Lines, ends_blank};
+use crate::format::toml::layout::{Content, Entry, EntryId, Form, Layout};
+use crate::format::toml::print::Style;
+use crate::format::toml::scalar::Quotes;
+
+/// How many entries above a place are looked at for a model.
+const NEIGHBOURS: usize = 8;
+
+#[derive(Clone, Copy)]
+pub(super) struct Habits<'t> {
+    text: Lines<'t>,
+    layout: &'t Layout,
+    /// The style of the first example of each thing in the document.
+    pub usual: Style<'t>,
+}
+
+impl<'t> Habits<'t> {
+    pub fn of(text: Lines<'t>, layout: &'t Layout, line_end: &'t str) -> Self {
+        let mut habits = Self { text, layout, usual: Style { line_end, ..Style::default() } };
+        let (mut usual, entries) = (habits.usual, || layout.entries.iter());
+        let is_first = |entry: &Entry| entry.span.start == layout.entries[0].span.start;
+        if let Some(header) = entries().find(|entry| entry.owner.is_none() && !is_first(entry)) {
+            let top = text.above_comments(text.before_blanks(header.span.start));
+            usual.spaced = ends_blank(&text[..top]);
+        }
+        usual.equals = entries().find_map(|entry| habits.equals(entry)).unwrap_or(usual.equals);
+        usual.quotes = entries().find_map(|entry| habits.quotes(entry)).unwrap_or_default();
+        usual.comma = entries().find_map(|entry| habits.comma(entry)).unwrap_or(usual.comma);
+        usual.padding = entries().find_map(|entry| habits.padding(entry)).unwrap_or(usual.padding);
+        habits.usual = usual;
+        habits
+    }
+
+    /// The style for what stands beside an entry, or under it if it is a header.
+    pub fn beside(&self, id: EntryId) -> Style<'t> {
+        let (entry, mut style) = (&self.layout.entries[id], self.usual);
+        let Some(owner) = entry.owner else {
+            let indent = self.text.indent(entry.span.start);
+            return Style { indent, header_indent: indent, ..style };
+        };
+        let body = &self.layout.nodes[owner].body;
+        let near = body[..body.partition_point(|other| *other <= id)].iter().rev().take(NEIGHBOURS);
+        let near = || near.clone().map(|id| &self.layout.entries[*id]);
+        style.indent = self.text.indent(entry.span.start);
+        style.equals = self.equals(entry).unwrap_or(style.equals);
+        style.quotes = near().find_map(|entry| self.quotes(entry)).unwrap_or(style.quotes);
+        style.comma = near().find_map(|entry| self.comma(entry)).unwrap_or(style.comma);
+        style.padding = near().find_map(|entry| self.padding(entry)).unwrap_or(style.padding);
+        let width = self.key_width(entry);
+        let mut aligned = near().take_while(|other| self.key_width(other) == width);
+        if aligned.any(|other| self.text[other.equals.clone()].starts_with("  ")) {
+            style.key_width = width;
+        }
+        style
+    }
+
+    /// The style for new sections next to the one that an entry is, or is in.
+    pub fn for_sections(&self, header: Option<EntryId>, last: Option<EntryId>) -> Style<'t> {
+        let indent = |id: EntryId| self.text.indent(self.layout.entries[id].span.start);
+        let style = last.map_or(self.usual, |last| self.beside(last));
+        Style { header_indent: header.map_or("", indent), key_width: 0, ..style }
+    }
+
+    /// The width of a key with the spaces that line up its `=`.
+    fn key_width(&self, pair: &Entry) -> usize {
+        let fill = self.text[pair.equals.clone()].find('=').unwrap_or(0).saturating_sub(1);
+        self.text[pair.span.start..pair.equals.start].chars().count() + fill
+    }
+
+    /// A pair's `=`, with at most one blank on each side.
+    fn equals(&self, pair: &Entry) -> Option<&'t str> {
+        let equals = self.text.slice(pair.equals.clone());
+        let sign = equals.find('=').filter(|_| !equals.contains(['\n', '#']))?;
+        Some(&equals[sign.saturating_sub(1)..equals.len().min(sign + 2)])
+    }
+
+    /// The quotes of a string, unless its text forced them.
+    fn quotes(&self, entry: &Entry) -> Option<Quotes> {
+        let Content::Scalar(value) = &self.layout.nodes[entry.node].content else { return None };
+        let spelled = self.text.slice(entry.value_span());
+        let is_free = !value.as_str()?.contains(['"', '\'', '\\', '\n']);
+        (is_free && spelled.starts_with(['"', '\'']))
+            .then(|| Quotes { literal: spelled.starts_with('\''), ..Quotes::default() })
+    }
+
+    /// The comma after an entry, if another follows on the line.
+    fn comma(&self, entry: &Entry) -> Option<&'t str> {
+        let after = entry.comma? + 1;
+        let next = self.text.after_blanks(after);
+        let is_between = !self.text[next..].starts_with(['#', '\r', '\n', ']', '}']);
+        is_between.then_some(if next > after { ", " } else { "," })
+    }
+
+    /// What stands inside the opening brace of an inline table.
+    fn padding(&self, entry: &Entry) -> Option<&'t str> {
+        let node = &self.layout.nodes[entry.node];
+        let first = node.body.first().filter(|_| node.form == Form::Inline && node.is_table())?;
+        let padding = self.text.slice(entry.equals.end + 1..self.layout.entries[*first].span.start);
+        matches!(padding, "" | " ").then_some(padding)
+    }
+}

@@ -1,0 +1,183 @@
+//! Where new members go, and which lines go with old ones.
+
+use std::ops::Range;
+
+use super::editor::{Editor, Item, Place};
+use crate::format::toml::layout::{Content, EntryId, Form, NodeId, ROOT};
+use crate::format::toml::print::{Style, dotted, is_sectional};
+use crate::{Map, Value};
+
+impl<'t> Editor<'t> {
+    /// Takes out every entry that leads to or through a node. Comment lines above them stay.
+    pub fn remove(&mut self, node: NodeId) {
+        for (id, _) in &self.layout.nodes[node].mentions {
+            let entry = &self.layout.entries[*id];
+            self.gone[*id] = true;
+            match entry.owner.map(|owner| self.layout.nodes[owner].form) {
+                None => self.splices.remove_section(self.section(*id)),
+                // The commas are mended once all changes between the brackets are known.
+                Some(Form::Inline) => {}
+                Some(_) => self.splices.remove(self.text.around(&entry.span)),
+            }
+        }
+    }
+
+    /// The lines from a header to the last pair under it.
+    pub fn section(&self, header: EntryId) -> Range<usize> {
+        let end = self.layout.entries[self.last_under(header)].span.end;
+        self.text.around(&(self.layout.entries[header].span.start..end))
+    }
+
+    fn last_under(&self, header: EntryId) -> EntryId {
+        self.layout.nodes[self.layout.entries[header].node].body.last().copied().unwrap_or(header)
+    }
+
+    /// The pairs whose keys lead to or through a node.
+    pub fn pairs_of(&self, node: NodeId) -> impl DoubleEndedIterator<Item = EntryId> {
+        self.mentions(node).filter(|id| self.layout.entries[*id].owner.is_some())
+    }
+
+    fn headers_of(&self, node: NodeId) -> impl DoubleEndedIterator<Item = EntryId> {
+        let all = (node == ROOT).then_some(0..self.layout.entries.len()).into_iter().flatten();
+        all.chain(self.mentions(node)).filter(|id| self.layout.entries[*id].owner.is_none())
+    }
+
+    fn mentions(&self, node: NodeId) -> impl DoubleEndedIterator<Item = EntryId> {
+        self.layout.nodes[node].mentions.iter().map(|(id, _)| *id)
+    }
+
+    /// The entry that a new pair of a table follows: its last pair, or else its header.
+    pub fn last_pair(&self, table: NodeId) -> Option<EntryId> {
+        let node = &self.layout.nodes[table];
+        let header = || self.mentions(table).find(|id| self.layout.entries[*id].node == table);
+        match node.form {
+            Form::Dotted => self.pairs_of(table).next_back(),
+            Form::Section => node.body.last().copied().or_else(header),
+            _ => node.body.last().copied(),
+        }
+    }
+
+    pub fn add_members<'v>(
+        &mut self,
+        place: &Place,
+        members: impl Iterator<Item = (&'v str, &'v Value)>,
+        items: &mut Vec<Item>,
+    ) {
+        let (after, last_header) = (self.last_pair(place.node), self.headers_of(place.node).last());
+        let style = self.section_style(last_header.or(after));
+        let (form, model) = (self.layout.nodes[place.node].form, self.model(place.node));
+        let mut sections = String::new();
+        for (key, value) in members {
+            let key = style.quotes.key(key);
+            let is_flat = || !value.entries().any(|(_, child)| is_sectional(child));
+            let takes_headers = is_sectional(value)
+                && match (form, model) {
+                    (Form::Inline | Form::Dotted, _) => false,
+                    (_, Some(Form::Inline)) => value.as_object().is_some() && !is_flat(),
+                    (_, Some(Form::Dotted)) => value.as_array().is_some(),
+                    (_, Some(_)) => true,
+                    (_, None) => place.node == ROOT || !(is_flat() && style.fits(&key, value)),
+                };
+            if takes_headers {
+                style.sections(&dotted(&place.path, &key), value, &mut sections);
+            } else {
+                let prefers_dots = form == Form::Dotted || model == Some(Form::Dotted);
+                let key = Some(dotted(&place.prefix, &key));
+                items.push(Item { after, key, value: value.clone(), prefers_dots });
+            }
+        }
+        let end = last_header.filter(|_| place.node != ROOT).map(|header| self.below(header));
+        self.splices.insert_sections(end.unwrap_or(self.text.len()), sections);
+    }
+
+    /// The form of the last table or array of tables in a table, which a new one follows.
+    fn model(&self, table: NodeId) -> Option<Form> {
+        let nodes = &self.layout.nodes;
+        let Content::Members(members) = &nodes[table].content else { return None };
+        let is_model = |node: &&NodeId| match &nodes[**node].content {
+            Content::Elements(elements) => elements.first().is_some_and(|it| nodes[*it].is_table()),
+            _ => nodes[**node].is_table(),
+        };
+        members.values().rfind(is_model).map(|node| nodes[*node].form)
+    }
+
+    /// Adds a table to an array of `[[tables]]`, before an index.
+    pub fn add_element(&mut self, array: &Place, elements: &[NodeId], index: usize, new: &Value) {
+        let neighbour = elements[index.saturating_sub(1)];
+        let (Some(own), Some(last), Some(table)) =
+            (self.mentions(neighbour).next(), self.mentions(neighbour).next_back(), new.as_object())
+        else {
+            return;
+        };
+        let mut text = String::new();
+        self.section_style(Some(own)).section(&array.path, table, true, &mut text);
+        let line = if index == 0 { self.above(own) } else { self.below(last) };
+        self.splices.insert_sections(line, text);
+    }
+
+    /// Gives a table an entry of its own, if only those of its members made it and they all go.
+    pub fn keep_emptied(&mut self, place: &Place, items: &mut Vec<Item>) {
+        match self.layout.nodes[place.node].form {
+            Form::Dotted => items.push(Item {
+                after: self.pairs_of(place.node).next(),
+                key: Some(place.prefix.clone()),
+                value: Map::new().into(),
+                prefers_dots: false,
+            }),
+            Form::Implied => self.add_header(place, &[]),
+            _ => {}
+        }
+    }
+
+    /// Writes the new pairs of a section, or of a table that must now become one.
+    pub fn add_pairs(&mut self, place: &Place, items: Vec<Item>) {
+        if self.layout.nodes[place.node].form == Form::Implied && !items.is_empty() {
+            return self.add_header(place, &items);
+        }
+        for items in items.chunk_by(|a, b| a.after == b.after) {
+            let (after, mut text) = (items[0].after, String::new());
+            let style = after.map_or(self.habits.usual, |after| self.habits.beside(after));
+            push_pairs(items, &style, &mut text);
+            let line = match after {
+                Some(after) => self.text.around(&self.layout.entries[after].span).end,
+                None if self.layout.entries.is_empty() => self.text.len(),
+                // These are the first pairs of the root, which must come before any header.
+                None => {
+                    text.extend(style.spaced.then_some(style.line_end));
+                    self.above(0)
+                }
+            };
+            self.splices.insert(line, text);
+        }
+    }
+
+    fn add_header(&mut self, place: &Place, items: &[Item]) {
+        let Some(first) = self.mentions(place.node).next() else { return };
+        let (style, mut text) = (self.section_style(Some(first)), String::new());
+        style.header(&place.path, false, &mut text);
+        push_pairs(items, &style, &mut text);
+        self.splices.insert_sections(self.above(first), text);
+    }
+
+    /// The style of the section that has this header, or of the root's that has this last pair.
+    fn section_style(&self, entry: Option<EntryId>) -> Style<'t> {
+        let header = entry.filter(|id| self.layout.entries[*id].owner.is_none());
+        self.habits.for_sections(header, header.map(|header| self.last_under(header)).or(entry))
+    }
+
+    /// Where a section starts, with the comments that speak of it.
+    fn above(&self, header: EntryId) -> usize {
+        self.text.above_comments(self.section(header).start)
+    }
+
+    /// Where a section ends, with the comments that close it.
+    fn below(&self, header: EntryId) -> usize {
+        self.text.below_comments(self.section(header).end)
+    }
+}
+
+fn push_pairs(items: &[Item], style: &Style<'_>, out: &mut String) {
+    for Item { key, value, prefers_dots, .. } in items {
+        style.pair(key.as_deref().unwrap_or_default(), value, *prefers_dots, out);
+    }
+}
