@@ -52,7 +52,7 @@ pub(super) fn rewrite(
     }
 }
 
-fn refusal(why: &str) -> Error {
+pub(super) fn refusal(why: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("the edit is refused: the new text {why}"))
         .with_hint("--to FORMAT writes a new document, without the comments and layout")
 }

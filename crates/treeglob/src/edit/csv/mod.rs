@@ -1,17 +1,28 @@
 //! Edits of CSV and TSV text.
+//!
+//! A column comes or goes for all rows at once, so there are three passes, none of which holds more
+//! than a row: `editor` changes the cells, `columns` settles the header, and `check` reads it back.
 
-use std::io::Write;
+#[cfg(feature = "csv")]
+mod cells;
+#[cfg(feature = "csv")]
+mod check;
+#[cfg(feature = "csv")]
+mod columns;
+#[cfg(feature = "csv")]
+mod editor;
+#[cfg(feature = "csv")]
+mod records;
 
-use crate::ops::change::Change;
-use crate::{Reader, Result, Value};
+#[cfg(feature = "csv")]
+pub(crate) use records::rewrite;
 
-/// Copies the input record by record, in its own encoding, with the changes that `plan` wants in
-/// each. `plan` is asked once for each record, and each changed row is read back.
-pub(super) fn rewrite(
-    _reader: Reader<'_>,
-    _plan: &mut dyn FnMut(&Value) -> Result<Vec<Change>>,
-    _appended: &[Value],
-    _out: &mut dyn Write,
-) -> Result<()> {
+#[cfg(not(feature = "csv"))]
+pub(crate) fn rewrite(
+    _: crate::Reader<'_>,
+    _: &mut dyn FnMut(&crate::Value) -> crate::Result<Vec<crate::ops::change::Change>>,
+    _: &[crate::Value],
+    _: &mut dyn std::io::Write,
+) -> crate::Result<()> {
     Err(crate::format::missing_feature("csv"))
 }

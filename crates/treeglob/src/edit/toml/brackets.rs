@@ -39,7 +39,7 @@ impl Editor<'_> {
         let mut last = entry;
         let mut going = going;
         while let [next, rest @ ..] = going
-            && let gap = last.span.end..entries[*next].span.start
+            && let gap = (last.span.end..entries[*next].span.start)
             && (!text[gap.clone()].contains('\n')
                 || text.comments(gap).is_empty() && self.ends_brackets(&entries[*next]))
         {

@@ -200,14 +200,20 @@ impl Editor<'_> {
                     self.add_element(place, elements, index, value);
                 } else {
                     let after = index.checked_sub(1).map(|index| array.body[index]);
-                    items.push(Item { after, key: None, value: value.clone(), prefers_dots: false });
+                    items.push(Item {
+                        after,
+                        key: None,
+                        value: value.clone(),
+                        prefers_dots: false,
+                    });
                 }
             }
             match (elements.get(index), wish.child(At::Index(index))) {
                 (Some(&node), Some(wish)) if wish.fate == Fate::Remove => self.remove(node),
                 (Some(&node), Some(wish)) => {
                     let below = Place { node, path: place.path.clone(), prefix: String::new() };
-                    self.node(&below, &old[index], wish, items).map_err(|error| error.below(index))?;
+                    self.node(&below, &old[index], wish, items)
+                        .map_err(|error| error.below(index))?;
                 }
                 _ => {}
             }

@@ -63,7 +63,8 @@ impl<'t> Editor<'t> {
         members: impl Iterator<Item = (&'v str, &'v Value)>,
         items: &mut Vec<Item>,
     ) {
-        let (after, last_header) = (self.last_pair(place.node), self.headers_of(place.node).last());
+        let (after, last_header) =
+            (self.last_pair(place.node), self.headers_of(place.node).next_back());
         let style = self.section_style(last_header.or(after));
         let (form, model) = (self.layout.nodes[place.node].form, self.model(place.node));
         let mut sections = String::new();
@@ -104,9 +105,11 @@ impl<'t> Editor<'t> {
     /// Adds a table to an array of `[[tables]]`, before an index.
     pub fn add_element(&mut self, array: &Place, elements: &[NodeId], index: usize, new: &Value) {
         let neighbour = elements[index.saturating_sub(1)];
-        let (Some(own), Some(last), Some(table)) =
-            (self.mentions(neighbour).next(), self.mentions(neighbour).next_back(), new.as_object())
-        else {
+        let (Some(own), Some(last), Some(table)) = (
+            self.mentions(neighbour).next(),
+            self.mentions(neighbour).next_back(),
+            new.as_object(),
+        ) else {
             return;
         };
         let mut text = String::new();

@@ -12,7 +12,7 @@ pub(crate) struct Dialect {
     pub padded: bool,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(crate) struct Row {
     /// The line on which it starts.
     pub line: u64,
@@ -21,6 +21,22 @@ pub(crate) struct Row {
     pub(super) texts: String,
     /// Where each cell lies in `spelled` and in `texts`.
     pub(super) cells: Vec<(Range<usize>, Range<usize>)>,
+}
+
+impl Clone for Row {
+    fn clone(&self) -> Self {
+        let mut row = Self::default();
+        row.clone_from(self);
+        row
+    }
+
+    /// Reuses the buffers, which a derived one would not.
+    fn clone_from(&mut self, other: &Self) {
+        self.line = other.line;
+        self.spelled.clone_from(&other.spelled);
+        self.texts.clone_from(&other.texts);
+        self.cells.clone_from(&other.cells);
+    }
 }
 
 impl Row {

@@ -1,0 +1,68 @@
+//! Spelling new cells like their neighbours.
+
+use crate::format::csv::row::{Dialect, Row};
+use crate::format::csv::{CsvOptions, cell};
+use crate::value::number::is_number;
+
+/// How many cells to the left are looked at for a model.
+const NEIGHBOURS: usize = 16;
+
+/// Appends the cell for a text, in the place of the row's own cell in that column if it has one.
+pub(super) fn push_like(
+    (row, column): (&Row, usize),
+    text: &str,
+    dialect: Dialect,
+    options: &CsvOptions,
+    out: &mut String,
+) {
+    let (old, text) = (row.cell(column), cell::guarded(text, options));
+    let padding = |bare: &str| if dialect.padded { old.len() - bare.len() } else { 0 };
+    let before = &old[..padding(old.trim_start_matches(' '))];
+    let after = &old[old.len() - padding(old.trim_end_matches(' '))..];
+    let quoted = cell::needs_quotes(&text, dialect.separator)
+        || dialect.padded && text.trim_matches(' ') != text
+        || match (row.text(column), &*text) {
+            (_, "") => (0..row.width()).all(|at| is_quoted(row, at)) && row.width() > 1,
+            ("", _) => neighbours_quote(row, column, &text, dialect),
+            _ => is_quoted(row, column),
+        };
+    out.push_str(if dialect.padded && old.is_empty() && column > 0 { " " } else { before });
+    cell::push(&text, quoted, out);
+    out.push_str(if before == old { "" } else { after });
+}
+
+/// Appends the cell of a new row, quoted if the model row's cell in that column is so by choice.
+pub(super) fn push_below(
+    (model, column): (&Row, usize),
+    text: &str,
+    dialect: Dialect,
+    options: &CsvOptions,
+    out: &mut String,
+) {
+    match cell::needs_quotes(model.text(column), dialect.separator) {
+        true => push_like((model, usize::MAX), text, dialect, options, out),
+        false => push_like((model, column), text, dialect, options, out),
+    }
+}
+
+fn is_quoted(row: &Row, column: usize) -> bool {
+    let cell = row.cell(column).trim_matches(' ');
+    cell.starts_with('"') && cell != row.text(column).trim_matches(' ')
+}
+
+/// Some programs quote every cell, and some every cell but numbers.
+fn neighbours_quote(row: &Row, column: usize, text: &str, dialect: Dialect) -> bool {
+    let left = (0..column.min(row.width())).rev().take(NEIGHBOURS);
+    let near = left.chain((column..row.width()).take(NEIGHBOURS));
+    let mut free = near.filter(|at| {
+        !row.text(*at).is_empty() && !cell::needs_quotes(row.text(*at), dialect.separator)
+    });
+    let alike = free.clone().find(|at| is_number(row.text(*at)) == is_number(text));
+    alike.or_else(|| free.next()).is_some_and(|model| is_quoted(row, model))
+}
+
+/// Appends a record whose cells are all empty, in the one way that tells it from an empty row.
+pub(super) fn push_empty_record(width: usize, dialect: Dialect, out: &mut String) {
+    out.push_str(cell::EMPTY_RECORD);
+    out.extend((1..width).map(|_| char::from(dialect.separator)));
+}

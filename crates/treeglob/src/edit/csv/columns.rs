@@ -1,0 +1,158 @@
+//! The second pass: settling which columns there are, and bringing every row into line.
+
+use std::borrow::Cow;
+use std::io::{self, Read, Write};
+
+use encoding_rs::WINDOWS_1252;
+use foldhash::HashSet;
+
+use super::cells::{push_below, push_empty_record, push_like};
+use super::editor::Editor;
+use crate::format::csv::cell;
+use crate::format::csv::columns::header_of;
+use crate::format::csv::row::{Dialect, Row};
+use crate::format::csv::rows::{Charset, Rows};
+use crate::format::csv::spool::Spool;
+use crate::format::csv::table::Table;
+use crate::format::encoding::{Encoding, Recoder};
+use crate::{Error, ErrorKind, Format, Result};
+
+impl Editor {
+    /// Writes the new text, once it has been read back.
+    pub fn finish<R>(
+        mut self,
+        table: &Table<R>,
+        format: Format,
+        encoding: Encoding,
+        out: &mut dyn Write,
+    ) -> Result<()> {
+        let (order, charset) = (self.order(), table.rows.charset);
+        let is_same = order.iter().copied().eq(0..self.width);
+        let mut head = table.preamble.clone();
+        if is_same {
+            head.push_str(&table.header.spelled);
+        } else {
+            head.push_str(&self.header(&table.header, &order)?);
+        }
+        if table.header.line_end().is_empty() && self.digest.records() > 0 {
+            head.push_str(&self.line_end);
+        }
+        let head = encode(&head, charset)?;
+        if !is_same || charset == Charset::Windows1252 {
+            self.spool = self.rearranged((!is_same).then_some(&order), charset)?;
+        }
+        if self.has_changed {
+            self.digest.check(head.chain(self.spool.replay()?), format, &self.options)?;
+        }
+        let mut out = Recoder::new(out, encoding);
+        out.write_all(&head)?;
+        Ok(io::copy(&mut self.spool.replay()?, &mut out).map(drop)?)
+    }
+
+    /// The columns that are written. One goes once every record that had it has lost it.
+    fn order(&self) -> Vec<usize> {
+        let (usage, new) = (&self.usage, self.width..self.usage.len());
+        let stays = |column: usize| usage[column].is_used || !usage[column].is_lost;
+        let mut places: Vec<_> = (0..self.width).map(|old| stays(old).then_some(old)).collect();
+        for column in new {
+            match usage[column].origin.filter(|origin| places[*origin].is_none()) {
+                Some(origin) if stays(column) => places[origin] = Some(column),
+                _ => places.push(usage[column].is_used.then_some(column)),
+            }
+        }
+        let order: Vec<_> = places.into_iter().flatten().collect();
+        // Without any column there would be no rows.
+        if order.is_empty() { (0..self.width).collect() } else { order }
+    }
+
+    fn header(&self, old: &Row, order: &[usize]) -> Result<String> {
+        let (options, kept) = (&self.options, HashSet::from_iter(order.iter().copied()));
+        // A repeated header is known by its place among its like.
+        let going = (0..self.width).filter(|column| !kept.contains(column));
+        let shifted: HashSet<&str> = going.map(|column| old.text(column)).collect();
+        let cell = |&column: &usize| {
+            if column < self.width && !shifted.contains(old.text(column)) {
+                return Ok(old.cell(column).to_owned());
+            }
+            let name = header_of(&self.columns.paths[column], &options.delimiter, &options.csv)?;
+            let (model, mut text) = (self.usage[column].origin.unwrap_or(column), String::new());
+            if name.is_empty() || cell::misleads(&name) {
+                cell::push(&cell::guarded(&name, &options.csv), !name.is_empty(), &mut text);
+            } else if model < self.width {
+                push_below((old, model), &name, self.dialect, &options.csv, &mut text);
+            } else {
+                push_like((old, model), &name, self.dialect, &options.csv, &mut text);
+            }
+            Ok(text)
+        };
+        let (cells, mut line) =
+            (order.iter().map(cell).collect::<Result<Vec<_>>>()?, String::new());
+        join(cells.iter().map(String::as_str), self.dialect, &mut line);
+        Ok(line + old.line_end())
+    }
+
+    fn rearranged(&mut self, order: Option<&[usize]>, charset: Charset) -> Result<Spool> {
+        let (mut rows, mut row) = (Rows::new(self.spool.replay()?, self.dialect), Row::default());
+        let (mut spool, mut line) = (Spool::new(), String::new());
+        while rows.next(&mut row)? {
+            line.clear();
+            match order.filter(|_| !row.is_blank()) {
+                Some(order) => rearrange(&row, order, self.width, self.dialect, &mut line),
+                None => line.push_str(&row.spelled),
+            }
+            spool.push(encode(&line, charset)?)?;
+        }
+        Ok(spool)
+    }
+}
+
+/// `width` is that of the old header. A row that was shorter stays short.
+fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: Dialect, out: &mut String) {
+    if row.width() < width {
+        order = &order[..order.iter().rposition(|at| *at < row.width()).map_or(1, |at| at + 1)];
+    }
+    let text = |column: &usize| row.text(*column);
+    match order {
+        _ if order.iter().all(|column| text(column).trim_ascii().is_empty()) => {
+            match order.iter().position(|column| !text(column).is_empty()) {
+                None => push_empty_record(order.len(), dialect, out),
+                Some(_) => {
+                    for (at, column) in order.iter().enumerate() {
+                        out.extend((at > 0).then_some(char::from(dialect.separator)));
+                        cell::push(text(column), !text(column).is_empty(), out);
+                    }
+                }
+            }
+        }
+        // With no separator left, another in the text could pass for it.
+        [only] if cell::misleads(text(only)) => cell::push(text(only), true, out),
+        _ => join(order.iter().map(|column| row.cell(*column)), dialect, out),
+    }
+    out.push_str(row.line_end());
+}
+
+fn join<'c>(cells: impl Iterator<Item = &'c str>, dialect: Dialect, out: &mut String) {
+    for (at, cell) in cells.enumerate() {
+        out.extend((at > 0).then_some(char::from(dialect.separator)));
+        out.push_str(match (dialect.padded, at) {
+            (true, 0) => cell.trim_start_matches(' '),
+            _ => cell,
+        });
+        if dialect.padded && at > 0 && !cell.is_empty() && !cell.starts_with(' ') {
+            out.insert(out.len() - cell.len(), ' ');
+        }
+    }
+}
+
+fn encode(text: &str, charset: Charset) -> Result<Cow<'_, [u8]>> {
+    if charset != Charset::Windows1252 {
+        return Ok(text.as_bytes().into());
+    }
+    let (bytes, _, has_failed) = WINDOWS_1252.encode(text);
+    if has_failed {
+        let message = "the file is in Windows-1252, which cannot hold a character of the new text";
+        let hint = "convert the file first, as with: iconv -f WINDOWS-1252 -t UTF-8";
+        return Err(Error::new(ErrorKind::Unsupported, message).with_hint(hint));
+    }
+    Ok(bytes)
+}
