@@ -3,11 +3,8 @@
 mod csv;
 mod document;
 pub(crate) mod json;
-mod preview;
 mod records;
 mod run;
-#[doc(hidden)]
-pub mod streaming;
 mod toml;
 mod whole;
 #[cfg(any(feature = "toml", feature = "yaml"))]
@@ -16,14 +13,24 @@ mod yaml;
 
 pub use document::Document;
 pub(crate) use run::Run;
+pub(crate) use whole::{rewrite, rewrite_json};
 
-use crate::Value;
 use crate::ops::change::Change;
+use crate::{Path, Value};
 
 /// One document of a text, and what is to change in it.
 pub(crate) struct Revision {
     pub before: Value,
     pub changes: Vec<Change>,
+    /// The nodes of `before` of which the changes put copies, in order.
+    #[cfg_attr(not(feature = "yaml"), expect(dead_code))]
+    pub copied: Vec<Path>,
+}
+
+impl Revision {
+    pub fn new(before: Value, changes: Vec<Change>) -> Self {
+        Self { before, changes, copied: Vec::new() }
+    }
 }
 
 /// A text after an edit. It has not been read back yet.

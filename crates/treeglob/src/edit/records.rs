@@ -1,66 +1,65 @@
-//! One edit over all the records of an input, which it sees as one array.
+//! One edit over all the records of JSON Lines, which it sees as one array.
 
-use std::io::Write;
-
-use super::{Revision, Run, csv, json};
-use crate::format::encoding::{Recoder, into_text};
+use super::{Revision, Run, json};
 use crate::ops::change::{self, Action, Change};
-use crate::{Format, Reader, Result, Step, Value, Warnings};
+use crate::{Format, Result, Step, Value};
 
-/// What is to change in each record, and the records to add after the last.
-struct Shares {
-    changes: Vec<Vec<Change>>,
-    appended: Vec<Value>,
+/// What is to change in one record, and around it.
+#[derive(Clone, Default)]
+struct Share {
+    put_before: Vec<Value>,
+    is_gone: bool,
+    changes: Vec<Change>,
 }
 
-/// Keeps the layout unless records go or change their order. Then all are written anew.
-pub(super) fn rewrite(
-    mut reader: Reader<'_>,
-    run: &mut Run<'_>,
-    out: &mut (dyn Write + Send),
-) -> Result<()> {
-    let mut bytes = Vec::new();
-    reader.bytes.read_to_end(&mut bytes)?;
-    let records = reader.format.decode(Box::new(&bytes[..]), &reader.options)?;
-    let mut all = records.collect::<Result<Value>>()?;
+/// A record that goes takes its line along, and a new one is spaced as its neighbour is.
+pub(super) fn rewrite(text: &str, run: &mut Run<'_>) -> Result<String> {
+    let mut all = crate::format::json::read(text.as_bytes(), true).collect::<Result<Value>>()?;
     let changes = run.plan(&all)?;
-    let Some(Shares { changes, appended }) = Shares::of(&changes, all.entries().len()) else {
+    let Some(mut shares) = shares(&changes, all.entries().len()) else {
         change::apply(&mut all, changes)?;
-        let mut writer = super::run::writer_like(&reader, out)?;
-        return writer.write(&all).and_then(|()| writer.finish());
+        return Format::Jsonl.print(&all);
     };
-    if reader.format != Format::Jsonl {
-        // The warnings have been given once.
-        let options = reader.options.warnings(Warnings::default());
-        let reader = Reader { bytes: Box::new(&bytes[..]), options, ..reader };
-        let mut changes = changes.into_iter();
-        let mut plan = |_: &Value| Ok(changes.next().unwrap_or_default());
-        return csv::rewrite(reader, &mut plan, &appended, out);
-    }
+    let appended = shares.pop().unwrap_or_default().put_before;
     let records = all.as_array_mut().map(std::mem::take).unwrap_or_default();
-    let revise = |(before, changes)| Revision { before, changes };
-    let revisions: Vec<_> = records.into_iter().zip(changes).map(revise).collect();
-    let mut text = json::rewrite(&into_text(bytes)?, &revisions, false)?.text;
-    json::append_records(&mut text, &appended)?;
-    Ok(Recoder::new(out, reader.encoding).write_all(text.as_bytes())?)
-}
-
-impl Shares {
-    fn of(changes: &[Change], count: usize) -> Option<Self> {
-        let mut shares = Self { changes: vec![Vec::new(); count], appended: Vec::new() };
-        for Change { path, action } in changes {
-            match (path.steps(), action) {
-                ([Step::Index(index)], Action::Insert(record)) if *index == count => {
-                    shares.appended.push(record.clone());
-                }
-                ([_], Action::Insert(_) | Action::Remove) => return None,
-                ([Step::Index(index), rest @ ..], action) => {
-                    let (path, action) = (rest.iter().cloned().collect(), action.clone());
-                    shares.changes.get_mut(*index)?.push(Change { path, action });
-                }
-                _ => return None,
+    let mut records = records.into_iter().zip(shares).enumerate();
+    let (mut out, mut last, line_end) = (String::new(), "", json::line_end(text));
+    for line in text.split_inclusive('\n') {
+        let record = if line.trim_ascii().is_empty() { None } else { records.next() };
+        let Some((index, (before, Share { put_before, is_gone, changes }))) = record else {
+            out.push_str(line);
+            continue;
+        };
+        last = line;
+        json::spell_lines(&put_before, line, line_end, &mut out)?;
+        match changes.is_empty() {
+            _ if is_gone => {}
+            true => out.push_str(line),
+            false => {
+                let edited = json::rewrite(line, &[Revision::new(before, changes)], false);
+                out.push_str(&edited.map_err(|error| error.in_record(index))?.text);
             }
         }
-        Some(shares)
     }
+    if !appended.is_empty() && !out.is_empty() && !out.ends_with('\n') {
+        out.push_str(line_end);
+    }
+    json::spell_lines(&appended, last, line_end, &mut out).map(|()| out)
+}
+
+/// A share for each record and one for the end, unless the array is replaced whole.
+fn shares(changes: &[Change], count: usize) -> Option<Vec<Share>> {
+    let mut shares = vec![Share::default(); count + 1];
+    for Change { path, action } in changes {
+        let [Step::Index(index), rest @ ..] = path.steps() else { return None };
+        let share = shares.get_mut(*index)?;
+        match (rest, action.clone()) {
+            ([], Action::Insert(record)) => share.put_before.push(record),
+            ([], Action::Remove) => share.is_gone = true,
+            (_, action) => {
+                share.changes.push(Change { path: rest.iter().cloned().collect(), action })
+            }
+        }
+    }
+    Some(shares)
 }

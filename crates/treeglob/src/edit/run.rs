@@ -2,57 +2,74 @@
 
 use std::io::Write;
 
-use super::{csv, records, whole};
+use super::{Revision, csv, records, whole};
 use crate::format::encoding::{Recoder, read_text};
 use crate::format::named;
 use crate::ops::change::{self, Change};
-use crate::{Edit, Error, ErrorKind, Format, Path, Reader, Result, Value, Warnings};
-use crate::{WriteOptions, Writer};
+use crate::ops::modify::Plan;
+use crate::ops::select::Walk;
+use crate::{Edit, Format, Glob, Path, Reader, Result, Value, WriteOptions, Writer};
 
 /// It remembers what the plans for the input's documents found.
 pub(crate) struct Run<'e> {
     edit: &'e Edit,
     pub matched: bool,
     pub spared: Option<Path>,
+    /// A key of the list that the first document lacks, and a similar one that it has.
+    pub near_miss: Option<(String, String)>,
+    /// Whether the next document is the first of its input.
+    pub is_at_start: bool,
 }
 
 impl<'e> Run<'e> {
     pub fn new(edit: &'e Edit) -> Self {
-        Self { edit, matched: false, spared: None }
+        Self { edit, matched: false, spared: None, near_miss: None, is_at_start: true }
     }
 
     pub fn plan(&mut self, document: &Value) -> Result<Vec<Change>> {
-        let plan = self.edit.plan(document)?;
+        self.noted_plan(document).map(|plan| plan.changes)
+    }
+
+    pub fn revise(&mut self, before: Value) -> Result<Revision> {
+        let Plan { changes, copied, .. } = self.noted_plan(&before)?;
+        Ok(Revision { before, changes, copied })
+    }
+
+    fn noted_plan(&mut self, document: &Value) -> Result<Plan> {
+        let mut plan = self.edit.plan(document)?;
         self.matched |= plan.matched;
-        self.spared = self.spared.take().or(plan.spared);
-        Ok(plan.changes)
+        self.spared = self.spared.take().or(plan.spared.take());
+        if std::mem::take(&mut self.is_at_start) && !plan.matched {
+            self.near_miss = self.edit.glob.as_ref().and_then(|glob| near_miss(glob, document));
+        }
+        Ok(plan)
     }
 
     /// Copies the input with the smallest changes, where its format has a layout to keep.
     pub fn keeping_layout(
         &mut self,
-        reader: Reader<'_>,
+        mut reader: Reader<'_>,
         out: &mut (dyn Write + Send),
     ) -> Result<()> {
+        reader.options.slurp |= self.edit.spans_records && reader.format.holds_records();
         let (format, options) = (reader.format, reader.options.clone());
-        let done = if options.slurp || matches!(format, Format::Lines | Format::Outline) {
-            let mut writer = writer_like(&reader, out)?;
-            self.anew(reader, &mut writer).and_then(|()| writer.finish())
-        } else if self.edit.spans_records && reader.gives_records() {
-            records::rewrite(reader, self, out)
-        } else if matches!(format, Format::Csv | Format::Tsv) {
-            let mut indexes = 0..;
-            let mut plan = |record: &Value| {
-                let index = indexes.next().unwrap_or_default();
-                self.plan(record).map_err(|error| error.in_record(index))
-            };
-            csv::rewrite(reader, &mut plan, &[], out)
-        } else {
-            read_text(reader.bytes).and_then(|text| {
-                let edited = whole::rewrite(&text, format, &options, self)?;
-                let mut out = Recoder::new(out, reader.encoding);
-                Ok(out.write_all(edited.as_deref().unwrap_or(&text).as_bytes())?)
-            })
+        let done = match (format, options.slurp) {
+            (Format::Csv | Format::Tsv, _) => {
+                let mut indexes = (0..).take_while(|_| !options.slurp);
+                let mut plan = |record: &Value| match (self.plan(record), indexes.next()) {
+                    (Err(error), Some(index)) => Err(error.in_record(index)),
+                    (outcome, _) => outcome,
+                };
+                csv::rewrite(reader, &mut plan, &[], out)
+            }
+            (Format::Jsonl, true) => {
+                on_text(reader, out, |text| records::rewrite(text, self).map(Some))
+            }
+            (Format::Lines | Format::Outline, _) | (_, true) => {
+                let mut writer = writer_like(&reader, out)?;
+                self.anew(reader, &mut writer).and_then(|()| writer.finish())
+            }
+            _ => on_text(reader, out, |text| whole::rewrite(text, format, &options, self)),
         };
         done.map_err(|error| named(error, &options.name))
     }
@@ -61,7 +78,8 @@ impl<'e> Run<'e> {
     pub fn anew(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
         reader.options.slurp |= self.edit.spans_records && reader.format.holds_records();
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
-        let mut count = 0;
+        // JSON Lines may be a log that grows, whose reader waits for each record's output.
+        let (mut count, is_prompt) = (0, reader.format == Format::Jsonl);
         if are_records {
             writer.begin_records();
         }
@@ -72,6 +90,9 @@ impl<'e> Run<'e> {
             })?;
             change::apply(&mut value, changes)?;
             if are_records { writer.write_record(&value) } else { writer.write(&value) }?;
+            if is_prompt {
+                writer.out.flush()?;
+            }
             count += 1;
         }
         if count == 0 && !are_records {
@@ -84,22 +105,30 @@ impl<'e> Run<'e> {
         }
         Ok(())
     }
+}
 
-    /// Tells of a node that was selected and left alone, and returns whether anything matched.
-    pub fn finish(self, warnings: &Warnings) -> bool {
-        if let Some(path) = self.spared {
-            let message = "left as it is, because it is denied or holds a denied node";
-            warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
-        }
-        self.matched
-    }
+/// Writes the input's whole text, or what `rewrite` makes of it, in the input's encoding.
+fn on_text(
+    reader: Reader<'_>,
+    out: &mut dyn Write,
+    rewrite: impl FnOnce(&str) -> Result<Option<String>>,
+) -> Result<()> {
+    let text = read_text(reader.bytes)?;
+    let text = rewrite(&text)?.unwrap_or(text);
+    Ok(Recoder::new(out, reader.encoding).write_all(text.as_bytes())?)
+}
+
+fn near_miss(glob: &Glob, document: &Value) -> Option<(String, String)> {
+    // Only a matcher that has not run yet can take notes.
+    let mut matcher = Glob::with_options(glob.as_str(), &glob.program().options).ok()?.matcher();
+    matcher.misses.turn_on();
+    let mut walk = Walk::new(matcher, document);
+    walk.next_selected();
+    walk.matcher.misses.nearest(walk.matcher.program())
 }
 
 /// A writer of the reader's format and encoding, for an input whose layout cannot be kept.
-pub(super) fn writer_like<'w>(
-    reader: &Reader<'_>,
-    out: &'w mut (dyn Write + Send),
-) -> Result<Writer<'w>> {
+fn writer_like<'w>(reader: &Reader<'_>, out: &'w mut (dyn Write + Send)) -> Result<Writer<'w>> {
     let options = WriteOptions::new()
         .delimiter(reader.options.delimiter.clone())
         .csv(reader.options.csv.clone())

@@ -5,39 +5,64 @@ use crate::ops::change;
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value};
 
 /// The edited text, or `None` if nothing is to change.
-pub(super) fn rewrite(
+pub(crate) fn rewrite(
     text: &str,
     format: Format,
     options: &ReadOptions,
     run: &mut Run<'_>,
 ) -> Result<Option<String>> {
-    let read = |text: &str| -> Result<Vec<Value>> {
-        format.decode(Box::new(text.as_bytes()), options)?.collect()
-    };
-    let mut documents = read(text)?;
+    let mut documents = read(text, format, options)?;
     if documents.is_empty() && !format.holds_records() {
         documents.push(Value::Null);
     }
-    let revise = |(index, before)| match run.plan(&before) {
+    let revise = |(index, before)| match run.revise(before) {
         Err(error) if format.holds_records() => Err(error.in_record(index)),
-        changes => Ok(Revision { changes: changes?, before }),
+        outcome => outcome,
     };
     let revisions = documents.into_iter().enumerate().map(revise).collect::<Result<Vec<_>>>()?;
     if revisions.iter().all(|revision| revision.changes.is_empty()) {
         return Ok(None);
     }
-    let Rewritten { text, meant } = match format {
+    let rewritten = match format {
         Format::Yaml => yaml::rewrite(text, &revisions)?,
         Format::Toml => toml::rewrite(text, &revisions)?,
         _ => json::rewrite(text, &revisions, format != Format::Jsonl && revisions.len() == 1)?,
     };
+    read_back(rewritten, revisions, format, options).map(Some)
+}
+
+/// The edited text of one JSON document, which [may be alone](json::rewrite) in its input.
+pub(crate) fn rewrite_json(
+    text: &str,
+    revision: Revision,
+    is_alone: bool,
+    is_read_back: bool,
+) -> Result<String> {
+    let rewritten = json::rewrite(text, std::slice::from_ref(&revision), is_alone)?;
+    match is_read_back {
+        true => read_back(rewritten, vec![revision], Format::Json, &ReadOptions::new()),
+        false => Ok(rewritten.text),
+    }
+}
+
+fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Vec<Value>> {
+    format.decode(Box::new(text.as_bytes()), options)?.collect()
+}
+
+/// The new text, if it reads as the revisions meant.
+fn read_back(
+    Rewritten { text, meant }: Rewritten,
+    revisions: Vec<Revision>,
+    format: Format,
+    options: &ReadOptions,
+) -> Result<String> {
     let apply =
-        |Revision { mut before, changes }| change::apply(&mut before, changes).map(|()| before);
+        |Revision { mut before, changes, .. }| change::apply(&mut before, changes).map(|()| before);
     let meant = match meant {
         Some(meant) => meant,
         None => revisions.into_iter().map(apply).collect::<Result<_>>()?,
     };
-    let found = read(&text).map_err(|error| match error.kind() {
+    let found = read(&text, format, options).map_err(|error| match error.kind() {
         ErrorKind::Limit => Error::new(ErrorKind::Limit, error.message()),
         _ => refusal(&format!("would not be valid {format} ({})", error.message())),
     })?;
@@ -48,7 +73,7 @@ pub(super) fn rewrite(
         Some((found, meant)) => {
             Err(refusal("would not read back as meant").with_path(first_difference(found, meant)))
         }
-        None => Ok(Some(text)),
+        None => Ok(text),
     }
 }
 

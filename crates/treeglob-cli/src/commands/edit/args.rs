@@ -4,7 +4,8 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use treeglob::{Edit, Format, Glob, Reader, Result, Writer, streaming as stream};
+use treeglob::stream::{self, Summary};
+use treeglob::{Edit, Format, Glob, Reader, Result, Writer};
 
 use super::in_place::{self, Pending};
 use super::seam::Seams;
@@ -42,22 +43,22 @@ impl EditArgs {
         files: &[PathBuf],
         common: &Common,
     ) -> Result<Status> {
-        let matched =
+        let summary =
             self.perform(&Job { edit, common, open: &|path| common.open(path) }, files)?;
-        if !matched {
-            report::warning(&usage(format!("nothing matches {glob}")));
+        if !summary.matched() {
+            report::no_match(glob.as_str(), &summary);
         }
-        Ok(Status::done_if(matched || !self.must_match))
+        Ok(Status::done_if(summary.matched() || !self.must_match))
     }
 
     /// Makes an edit that has no patterns in one of several kinds of file, as `merge` does.
     pub fn run_on(&self, edit: &Edit, file: &Path, common: &Common) -> Result<Status> {
         let job = Job { edit, common, open: &|path| common.open_by_extension(path) };
-        let matched = self.perform(&job, &[file.to_owned()])?;
-        Ok(Status::done_if(matched || !self.must_match))
+        let summary = self.perform(&job, &[file.to_owned()])?;
+        Ok(Status::done_if(summary.matched() || !self.must_match))
     }
 
-    fn perform(&self, job: &Job<'_>, files: &[PathBuf]) -> Result<bool> {
+    fn perform(&self, job: &Job<'_>, files: &[PathBuf]) -> Result<Summary> {
         match self {
             Self { diff: true, .. } => job.diff(files),
             Self { in_place: true, .. } => job.in_place(files, self.must_match),
@@ -71,68 +72,69 @@ impl Job<'_> {
     fn new_format(&self, reader: &Reader<'_>) -> Option<Format> {
         let (output, own) = (&self.common.output, reader.format());
         let is_other = output.format().is_some_and(|format| !are_alike(format, own));
-        let is_asked = output.compact || output.pretty || output.to.is_some() || self.common.slurp;
+        let is_asked = output.compact || output.pretty || output.to.is_some();
         (is_asked || is_other).then(|| output.format().unwrap_or(own))
     }
 
-    fn rewrite(&self, reader: Reader<'_>, out: impl Write + Send) -> Result<bool> {
+    fn rewrite(&self, reader: Reader<'_>, out: impl Write + Send) -> Result<Summary> {
         let Some(format) = self.new_format(&reader) else {
             return stream::edit(self.edit, reader, out);
         };
         let mut writer = Writer::new(out, format, &self.common.write_options())?;
-        let matched = stream::edit_to(self.edit, reader, &mut writer)?;
-        writer.finish().map(|()| matched)
+        let summary = stream::edit_to(self.edit, reader, &mut writer)?;
+        writer.finish().map(|()| summary)
     }
 
-    fn print(&self, files: &[PathBuf]) -> Result<bool> {
+    fn print(&self, files: &[PathBuf]) -> Result<Summary> {
         let mut readers = input::or_stdin(files).map(self.open);
-        let Some(first) = readers.next().transpose()? else { return Ok(false) };
+        let Some(first) = readers.next().transpose()? else { return Ok(Summary::default()) };
         let (own, new) = (first.format(), self.new_format(&first));
         let readers = [Ok(first)].into_iter().chain(readers);
-        let mut matched = false;
+        let mut summary = Summary::default();
         match new {
             Some(format) => self.common.write(format, |writer| {
                 for reader in readers {
-                    matched |= stream::edit_to(self.edit, reader?, writer)?;
+                    summary.add(stream::edit_to(self.edit, reader?, writer)?);
                 }
-                Ok(matched)
+                Ok(summary)
             }),
             None => self.common.output.write_text(Paint::of(own), |sink| {
                 let mut out = Seams::new(sink);
                 for reader in readers {
                     let reader = reader?;
                     out.next_file(reader.format());
-                    matched |= self.rewrite(reader, &mut out)?;
+                    summary.add(self.rewrite(reader, &mut out)?);
                 }
-                Ok(matched)
+                Ok(summary)
             }),
         }
     }
 
-    fn diff(&self, files: &[PathBuf]) -> Result<bool> {
+    fn diff(&self, files: &[PathBuf]) -> Result<Summary> {
         self.common.output.write_text(Paint::Plain, |sink| {
-            let mut matched = false;
+            let mut summary = Summary::default();
             for path in input::or_stdin(files) {
                 let reader = (self.open)(path)?;
-                matched |= stream::preview(reader, &mut *sink, |old, new| self.rewrite(old, new))?;
+                summary
+                    .add(stream::preview(reader, &mut *sink, |old, new| self.rewrite(old, new))?);
             }
-            Ok(matched)
+            Ok(summary)
         })
     }
 
-    fn in_place(&self, files: &[PathBuf], must_match: bool) -> Result<bool> {
-        let (mut matched, mut changed) = (false, Vec::new());
+    fn in_place(&self, files: &[PathBuf], must_match: bool) -> Result<Summary> {
+        let (mut summary, mut changed) = (Summary::default(), Vec::new());
         for path in input::or_stdin(files) {
             let mut pending = Pending::new(path)?;
             let reader = (self.open)(path)?;
             self.check_in_place(&reader).map_err(|error| error.in_file(input::name(path)))?;
-            matched |= self.rewrite(reader, &mut pending)?;
+            summary.add(self.rewrite(reader, &mut pending)?);
             changed.extend(pending.finish()?);
         }
-        if matched || !must_match {
+        if summary.matched() || !must_match {
             in_place::replace_all(changed)?;
         }
-        Ok(matched)
+        Ok(summary)
     }
 
     fn check_in_place(&self, reader: &Reader<'_>) -> Result<()> {

@@ -35,16 +35,6 @@ pub(super) fn rewrite(text: &str, revisions: &[Revision], is_alone: bool) -> Res
     Ok(Rewritten { text: out, meant: None })
 }
 
-/// Adds records to JSON Lines, spaced as its last one is.
-pub(super) fn append_records(text: &mut String, records: &[Value]) -> Result<()> {
-    let line_end = line_end(text);
-    let last = text.trim_end().lines().next_back().unwrap_or_default().to_owned();
-    if !records.is_empty() && !text.is_empty() && !text.ends_with('\n') {
-        text.push_str(line_end);
-    }
-    spell_lines(records, &last, line_end, text)
-}
-
 /// Writes each value on one line, spaced as the JSON text `model` is, and `end` after it.
 pub(crate) fn spell_lines(
     values: &[Value],
@@ -52,7 +42,7 @@ pub(crate) fn spell_lines(
     end: &str,
     out: &mut String,
 ) -> Result<()> {
-    let nodes = Nodes::read(model, 0);
+    let nodes = Nodes::read(if values.is_empty() { "" } else { model }, 0);
     let speller = Speller::new(&nodes, "\n", false);
     let place = Place { indent: "", is_tall: false, depth: 0, model: None };
     values.iter().try_for_each(|value| speller.value(value, place, out).map(|()| out.push_str(end)))
@@ -92,7 +82,7 @@ fn first_document(
     Ok(Rewritten { text: text + line_end, meant: None })
 }
 
-fn line_end(text: &str) -> &'static str {
+pub(super) fn line_end(text: &str) -> &'static str {
     match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",
         Some([b'\r', ..]) => "\r",

@@ -121,9 +121,10 @@ pub(super) fn opener(value: &Value) -> Option<u8> {
 }
 
 fn scalar(value: &Value, out: &mut String) -> Result<()> {
-    match value.as_str() {
-        Some(text) => quote(text, out),
-        None => out.push_str(&to_string(value, Layout::Compact)?),
+    match value {
+        Value::String(text) => quote(text, out),
+        Value::Number(number) if number.is_finite() => out.push_str(number.as_str()),
+        _ => out.push_str(&to_string(value, Layout::Compact)?),
     }
     Ok(())
 }

@@ -28,7 +28,7 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
         splices: Splices::default(),
         gone: vec![false; layout.entries.len()],
     };
-    for Revision { before, changes } in revisions {
+    for Revision { before, changes, .. } in revisions {
         changes.iter().try_for_each(check)?;
         let place = Place { node: ROOT, path: String::new(), prefix: String::new() };
         editor.node(&place, before, &Wish::of(changes), &mut Vec::new())?;

@@ -17,6 +17,7 @@ pub(crate) use plan::{Plan, identical};
 pub use relocate::MoveOptions;
 pub(crate) use replace::{Replace, With};
 pub use set::{SetMode, SetOptions};
+pub(crate) use tails::{Course, Tails};
 
 use super::change;
 use crate::{Gaps, Glob, Result, Value};
@@ -41,6 +42,8 @@ use crate::{Gaps, Glob, Result, Value};
 pub struct Edit {
     planner: Arc<Planner>,
     pub(crate) shortcut: Option<Shortcut>,
+    /// The list that selects in the edited documents, if one does.
+    pub(crate) glob: Option<Glob>,
     /// Whether it sees all the records of an input as one array.
     pub(crate) spans_records: bool,
 }
@@ -50,7 +53,7 @@ type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
 /// What an edit amounts to, where a stream can do that without building each document.
 #[derive(Clone)]
 pub(crate) enum Shortcut {
-    Replace(Replace),
+    Replace(Replace, Option<Arc<Tails>>),
     Remove(Glob, Gaps),
 }
 
@@ -59,7 +62,7 @@ impl Edit {
     pub(crate) fn planned(
         planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
-        Self { planner: Arc::new(planner), shortcut: None, spans_records: false }
+        Self { planner: Arc::new(planner), shortcut: None, glob: None, spans_records: false }
     }
 
     /// Replaces each selected node with what a closure makes of it.
@@ -71,7 +74,7 @@ impl Edit {
         convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
     ) -> Self {
         let replace = Replace { glob: glob.clone(), with: With::Closure(Arc::new(convert)) };
-        let shortcut = Shortcut::Replace(replace.clone());
+        let shortcut = Shortcut::Replace(replace.clone(), None);
         Self::planned(move |document, plan| replace.plan(document, plan)).with_shortcut(shortcut)
     }
 
@@ -81,7 +84,12 @@ impl Edit {
     }
 
     fn with_shortcut(self, shortcut: Shortcut) -> Self {
-        Self { shortcut: Some(shortcut), ..self }
+        let (Shortcut::Replace(Replace { glob, .. }, _) | Shortcut::Remove(glob, _)) = &shortcut;
+        Self { glob: Some(glob.clone()), shortcut: Some(shortcut), ..self }
+    }
+
+    fn selecting(self, glob: &Glob) -> Self {
+        Self { glob: Some(glob.clone()), ..self }
     }
 
     /// Changes a value, and returns whether anything matched. An error leaves the value as it was.

@@ -11,6 +11,8 @@ pub(crate) struct Plan {
     pub matched: bool,
     /// The first place that was left as it is because a node at or below it is denied.
     pub spared: Option<Path>,
+    /// The nodes of the document of which the changes put copies, in order.
+    pub copied: Vec<Path>,
 }
 
 impl Plan {

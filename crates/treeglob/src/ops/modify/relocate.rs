@@ -37,7 +37,8 @@ impl Edit {
     /// ```
     pub fn move_to(from: &Glob, to: &str, options: &MoveOptions) -> Result<Self> {
         let (routes, relocation) = (Routes::new(from, to)?, Relocation::new(from, options)?);
-        Ok(Self::planned(move |document, plan| relocation.move_nodes(&routes, document, plan)))
+        Ok(Self::planned(move |document, plan| relocation.move_nodes(&routes, document, plan))
+            .selecting(from))
     }
 
     /// As [`move_to`](Self::move_to), but the nodes also stay. A copy leaves denied nodes out.
@@ -46,7 +47,8 @@ impl Edit {
         Ok(Self::planned(move |document, plan| {
             let copies = relocation.copies(Some(&routes), document);
             relocation.put_copies(&copies, document, plan)
-        }))
+        })
+        .selecting(from))
     }
 
     /// As [`copy_to`](Self::copy_to), but `from` selects in another document. Without a target,
@@ -71,7 +73,12 @@ impl Edit {
         let routes = to.map(|to| Routes::new(from, to)).transpose()?;
         let relocation = Relocation::new(from, options)?;
         let copies = relocation.copies(routes.as_ref(), source);
-        Ok(Self::planned(move |document, plan| relocation.put_copies(&copies, document, plan)))
+        Ok(Self::planned(move |document, plan| {
+            relocation.put_copies(&copies, document, plan)?;
+            // They are no nodes of this document.
+            plan.copied.clear();
+            Ok(())
+        }))
     }
 }
 
@@ -81,8 +88,11 @@ struct Relocation {
     overwrite: bool,
 }
 
-/// A value, and the path that it is to have.
-type Copy = (Vec<Written<'static>>, Value);
+struct Copy {
+    value: Value,
+    from: Path,
+    to: Vec<Written<'static>>,
+}
 
 struct Move<'v> {
     node: &'v Value,
@@ -109,15 +119,19 @@ impl Relocation {
                     Some(path.steps().iter().map(exactly).collect())
                 }
             };
-            copies.extend(target.map(|target| (target, walk.allowed_copy(state, node))));
+            copies.extend(target.map(|to| Copy {
+                value: walk.allowed_copy(state, node),
+                from: path,
+                to,
+            }));
         }
         copies
     }
 
     fn put_copies(&self, copies: &[Copy], document: &Value, plan: &mut Plan) -> Result<()> {
         let (mut sketch, mut targets) = (Sketch::default(), Vec::new());
-        for (target, value) in copies {
-            let to = resolved(target, document);
+        for Copy { value, from, to } in copies {
+            let to = resolved(to, document);
             if self.denies.forbid(document, to.steps(), value) {
                 plan.spare(&to);
                 continue;
@@ -125,6 +139,7 @@ impl Relocation {
             let put = sketch.put(document, to.steps(), value.clone(), 0, self.overwrite);
             put.map_err(|obstacle| obstacle.into_error(to.steps()))?;
             targets.push(to);
+            plan.copied.push(from.clone());
         }
         claims(targets.iter().map(|to| (to, 0)))?;
         sketch.plan(document, &mut Path::root(), plan);

@@ -68,8 +68,8 @@ impl Edit {
     pub fn set_with(glob: &Glob, value: impl Into<Value>, options: &SetOptions) -> Self {
         let (value, mode) = (Arc::new(value.into()), options.mode);
         let replace = Replace { glob: glob.clone(), with: With::Value(value.clone()) };
-        let tails = Tails::new(glob, &value, options);
-        let shortcut = (mode == SetMode::Replace && tails.is_empty()).then(|| replace.clone());
+        let tails = Arc::new(Tails::new(glob, &value, options));
+        let shortcut = Shortcut::Replace(replace.clone(), Some(tails.clone()));
         let is_plain = steps::alternatives(glob)
             .iter()
             .all(|alternative| alternative.steps.iter().all(|step| steps::plain(step).is_some()));
@@ -82,7 +82,7 @@ impl Edit {
             }
             tails.plan(document, plan)
         });
-        Self { shortcut: shortcut.map(Shortcut::Replace), ..edit }
+        if mode == SetMode::Replace { edit.with_shortcut(shortcut) } else { edit.selecting(glob) }
     }
 }
 

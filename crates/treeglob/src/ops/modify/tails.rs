@@ -8,6 +8,7 @@ use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::glob::selector::Selector;
 use crate::ops::select::{StepRef, children};
+use crate::path::parse::Written;
 use crate::value::deep;
 use crate::{Glob, Path, Result, Value};
 
@@ -23,6 +24,17 @@ struct Tail {
     alternative: Alternative,
     /// The first step from which on all are plain.
     start: usize,
+}
+
+/// The steps of an alternative that can create something, with `None` for each that is not plain.
+pub(crate) struct Course<'t> {
+    pub steps: Vec<Option<Written<'t>>>,
+    /// The same steps with their keys as they were written, even where case is ignored.
+    pub written: Vec<Option<Written<'t>>>,
+    /// The first step from which on all are plain.
+    pub start: usize,
+    /// Whether the tail is wanted at every node to which the plain steps and the matcher both lead.
+    pub is_certain: bool,
 }
 
 impl Tails {
@@ -52,8 +64,17 @@ impl Tails {
         Self { glob: glob.clone(), tails, value, mode }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.tails.is_empty()
+    /// The way of each tail, for a walk that has no values.
+    pub fn courses(&self) -> impl ExactSizeIterator<Item = Course<'_>> {
+        let patterns = &self.glob.program().patterns;
+        let is_only = matches!(&patterns[..], [only] if only.alternatives.len() == 1);
+        let has_denies = patterns.iter().any(|pattern| pattern.deny);
+        self.tails.iter().map(move |Tail { alternative, start }| Course {
+            steps: alternative.steps.iter().map(steps::plain).collect(),
+            written: alternative.written.iter().map(steps::plain).collect(),
+            start: *start,
+            is_certain: is_only || !has_denies && *start == 0,
+        })
     }
 
     pub(super) fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {

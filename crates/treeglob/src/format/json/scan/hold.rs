@@ -77,7 +77,7 @@ impl<T: Tap> Scanner<'_, T> {
     }
 
     /// Runs `look`, and then puts the cursor back.
-    fn and_return<R>(&mut self, look: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
+    pub fn and_return<R>(&mut self, look: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
         let pin = self.pin();
         let seen = look(self)?;
         self.back_to(pin);

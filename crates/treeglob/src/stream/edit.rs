@@ -1,0 +1,129 @@
+//! Edits from a reader to an output.
+
+use std::io::{self, Write};
+use std::sync::{Mutex, PoisonError};
+
+use super::filter::sift_json;
+use super::pass::{self, Part};
+use super::patch::Patcher;
+use super::spot::Spotter;
+use super::{Summary, remove_anew, remove_keeping_layout};
+use crate::edit::Run;
+use crate::format::encoding::Recoder;
+use crate::ops::filter::Keep;
+use crate::ops::modify::Shortcut;
+use crate::{Edit, Error, ErrorKind, Gaps, Glob, Path, Reader, Result, Warnings, Writer};
+
+/// Copies an input with an edit made in each document or record. Only the bytes that must change do.
+///
+/// JSON Lines and CSV go record by record, and JSON document by document. Removing from JSON needs
+/// constant memory.
+///
+/// ```
+/// use treeglob::{Edit, Glob, ReadOptions, Reader, stream};
+///
+/// let log = "{\"ip\": \"10.0.0.1\", \"ms\": 1.50}\n{\"ms\": 7}\n";
+/// let (reader, mut out) = (Reader::new(log.as_bytes(), &ReadOptions::new())?, Vec::new());
+/// let summary = stream::edit(&Edit::set(&Glob::new("**.ip")?, "-"), reader, &mut out)?;
+/// assert!(summary.matched());
+/// assert_eq!(out, b"{\"ip\": \"-\", \"ms\": 1.50}\n{\"ms\": 7}\n");
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
+    let summary = match &edit.shortcut {
+        _ if !streams(edit, &reader) => {
+            let (mut run, warnings) = (Run::new(edit), reader.options.warnings.clone());
+            run.keeping_layout(reader, &mut out)?;
+            conclude(run, &warnings)
+        }
+        Some(Shortcut::Remove(glob, gaps)) => remove_keeping_layout(glob, *gaps, reader, &mut out)?,
+        _ => {
+            let (job, mut out) =
+                (Job::new(edit, &reader, true)?, Recoder::new(&mut out, reader.encoding));
+            let copy = |piece: Part<'_>| Ok(io::copy(piece.input, piece.out).map(|_| 0)?);
+            let summary = pass::run(reader, &mut out, true, &|part| job.part(part, copy))?;
+            job.finish(summary)
+        }
+    };
+    out.flush()?;
+    Ok(summary)
+}
+
+/// As [`edit`], but writes new documents, in the writer's format and without the input's layout.
+pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
+    if let Some(Shortcut::Remove(glob, gaps)) = &edit.shortcut {
+        return remove_anew(glob, *gaps, reader, writer);
+    }
+    if !streams(edit, &reader) || !writer.is_json() {
+        let (mut run, warnings) = (Run::new(edit), reader.options.warnings.clone());
+        run.anew(reader, writer)?;
+        return Ok(conclude(run, &warnings));
+    }
+    let (job, all) = (Job::new(edit, &reader, false)?, Glob::new(".")?);
+    let summary = pass::rewrite_json(reader, writer, true, |part, framing| {
+        job.part(part, |piece| {
+            Ok(sift_json(&all, Keep::Allowed, Gaps::Close, piece, framing)?.documents)
+        })
+    })?;
+    Ok(job.finish(summary))
+}
+
+fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
+    pass::is_json(reader)
+        && !reader.options.slurp
+        && !(edit.spans_records && reader.gives_records())
+}
+
+fn conclude(run: Run<'_>, warnings: &Warnings) -> Summary {
+    run.spared.into_iter().for_each(|path| tell_of_spared(path, warnings));
+    Summary { matched: run.matched, near_miss: run.near_miss, ..Summary::default() }
+}
+
+fn tell_of_spared(path: Path, warnings: &Warnings) {
+    let message = "left as it is, because it is denied or holds a denied node";
+    warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
+}
+
+/// An edit of one input of JSON, whose parts may be on several threads.
+struct Job<'e> {
+    edit: &'e Edit,
+    patcher: Patcher<'e>,
+    warnings: Warnings,
+    /// The first node that was spared, after the first record of its part.
+    spared: Mutex<Option<(usize, Path)>>,
+}
+
+impl<'e> Job<'e> {
+    fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Result<Self> {
+        let spotter = match &edit.shortcut {
+            Some(Shortcut::Replace(replace, tails)) => Spotter::new(replace, tails.as_deref()),
+            _ => None,
+        };
+        let glob = edit.glob.clone().map_or_else(|| Glob::new("."), Ok)?;
+        let (patcher, warnings) =
+            (Patcher { glob, spotter, keeps_layout }, reader.options.warnings.clone());
+        Ok(Self { edit, patcher, warnings, spared: Mutex::default() })
+    }
+
+    fn part(&self, part: Part<'_>, deliver: impl Fn(Part<'_>) -> Result<usize>) -> Result<Summary> {
+        let (mut run, first_record) = (Run::new(self.edit), part.first_record);
+        run.is_at_start = part.notes_keys;
+        let summary = self.patcher.run(&mut run, part, deliver)?;
+        if let Some(path) = run.spared {
+            let mut spared = self.spared.lock().unwrap_or_else(PoisonError::into_inner);
+            *spared = spared.take().into_iter().chain([(first_record, path)]).min();
+        }
+        Ok(Summary {
+            matched: run.matched,
+            near_miss: summary.near_miss.or(run.near_miss),
+            ..summary
+        })
+    }
+
+    fn finish(self, summary: Summary) -> Summary {
+        if let Some((_, path)) = self.spared.into_inner().unwrap_or_else(PoisonError::into_inner) {
+            tell_of_spared(path, &self.warnings);
+        }
+        summary
+    }
+}

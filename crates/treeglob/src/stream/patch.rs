@@ -1,0 +1,124 @@
+//! Editing JSON and JSON Lines one document or record at a time.
+//!
+//! Where scalars are replaced or a member is added, [`Spotter`] finds the places among the tokens.
+//! Any other document is built as a value, and edited as a text of its own.
+
+use super::Summary;
+use super::draft::{Draft, Drafting};
+use super::pass::{self, Part};
+use super::spot::Spotter;
+use super::walker::Walker;
+use crate::edit::{self, Revision, Run};
+use crate::format::json::print::Layout;
+use crate::format::json::scan::{Children, Scanner};
+use crate::format::json::to_string;
+use crate::ops::change;
+use crate::{Format, Glob, ReadOptions, Result, Value};
+
+/// One edit, and what all parts of an input share.
+pub(super) struct Patcher<'e> {
+    pub glob: Glob,
+    pub spotter: Option<Spotter<'e>>,
+    pub keeps_layout: bool,
+}
+
+impl Patcher<'_> {
+    /// Edits a part. `deliver` is given each piece of edited text as a part of its own, and says
+    /// how many records it has numbered.
+    pub fn run(
+        &self,
+        run: &mut Run<'_>,
+        part: Part<'_>,
+        deliver: impl Fn(Part<'_>) -> Result<usize>,
+    ) -> Result<Summary> {
+        let Part { input, out, lines, first_record, notes_keys, .. } = part;
+        let mut next = first_record;
+        let mut deliver = |text: &[u8]| {
+            let (input, out) = (&mut { text }, &mut *out);
+            let part =
+                Part { input, out, lines, slurp: false, first_record: next, notes_keys: false };
+            next += deliver(part)?;
+            Ok(out.flush()?)
+        };
+        let scan = Scanner::new(input, lines, Draft::new(&mut deliver));
+        let mut walker = Walker { scan, matcher: self.glob.matcher() };
+        let work = |walker: &mut Drafting<'_, '_>| {
+            let mut documents = Children::documents();
+            while walker.scan.next(&mut documents)? {
+                self.document(run, walker, documents, lines.then_some(first_record))?;
+            }
+            Ok(Summary { documents: documents.count, matched: run.matched, ..Summary::default() })
+        };
+        let outcome = pass::noting_keys(&mut walker, |it| &mut it.matcher, notes_keys, work);
+        let is_empty = !lines && outcome.as_ref().is_ok_and(|summary| summary.documents == 0);
+        let first = is_empty.then(|| edit::rewrite("", Format::Json, &ReadOptions::new(), run));
+        let delivered = walker.scan.tap.close(first.transpose()?.flatten());
+        outcome.and_then(|summary| delivered.map(|()| summary))
+    }
+
+    /// Edits the document at the cursor. With records, `first_record` is the index of the part's.
+    #[inline]
+    fn document(
+        &self,
+        run: &mut Run<'_>,
+        walker: &mut Drafting<'_, '_>,
+        documents: Children,
+        first_record: Option<usize>,
+    ) -> Result<()> {
+        let start = walker.start();
+        walker.begin();
+        let (end, before) = match &self.spotter {
+            Some(spotter) => {
+                let (matched, end) = (spotter.document(walker)?, walker.end());
+                if let Some(matched) = matched {
+                    run.matched |= matched;
+                    walker.finish(end);
+                    return Ok(());
+                }
+                (end, walker.text(end).parse()?)
+            }
+            None => walker.scan.value().map(|value| (walker.end(), value))?,
+        };
+        let revision = run.revise(before).map_err(|error| match first_record {
+            Some(first) => {
+                let line = walker.scan.error_here("").line().unwrap_or(1);
+                error.in_record(first + documents.count - 1).at(line, 1)
+            }
+            None => error,
+        })?;
+        walker.scan.tap.forget_patches();
+        if !revision.changes.is_empty() {
+            let is_first = first_record.is_none() && documents.count == 1;
+            let text = self.rewrite(walker, end, revision, is_first)?;
+            walker.scan.tap.patch(start..end, &text);
+        }
+        walker.finish(end);
+        Ok(())
+    }
+
+    /// The new text of a document. If it `is_first`, it may be a file's only one, and is read back.
+    fn rewrite(
+        &self,
+        walker: &mut Drafting<'_, '_>,
+        end: u64,
+        mut revision: Revision,
+        is_first: bool,
+    ) -> Result<String> {
+        if !self.keeps_layout {
+            change::apply(&mut revision.before, revision.changes)?;
+            return to_string(&revision.before, Layout::Compact);
+        }
+        // Looking ahead can mean waiting, so it is done only where the answer matters.
+        let is_alone = is_first
+            && shows_no_spacing(&revision.before)
+            && !walker.scan.and_return(|scan| scan.next(&mut Children::documents()))?;
+        edit::rewrite_json(walker.text(end), revision, is_alone, is_first)
+    }
+}
+
+fn shows_no_spacing(document: &Value) -> bool {
+    match document.as_array().map(|array| array.as_slice()) {
+        Some([only]) => only.is_leaf(),
+        _ => document.is_leaf(),
+    }
+}
