@@ -30,12 +30,16 @@ impl From<bool> for Answer {
 /// Whether `deny` covers all that `allow` covers, and in some document more.
 /// Both are single readings, as in [`Rule`](super::program::Rule).
 pub(crate) fn is_strictly_narrower(allow: &[Selector], deny: &[Selector]) -> bool {
-    run(deny, allow, |answer| answer == Answer::Yes) == Answer::Yes
-        && run(allow, deny, |answer| answer != Answer::No) == Answer::No
+    covers(deny, allow) && run(allow, deny, |answer| answer != Answer::No) == Answer::No
+}
+
+/// Whether `outer` can be shown to cover all that `inner` covers.
+pub(super) fn covers(outer: &[Selector], inner: &[Selector]) -> bool {
+    run(outer, inner, |answer| answer == Answer::Yes) == Answer::Yes
 }
 
 /// Whether `outer` covers all that `inner` covers, if `counts` says which steps fit.
-pub(crate) fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> Answer {
+fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> Answer {
     static CHILDREN: [Selector; 2] = [Selector::AnyKey, Selector::Indexes(Indexes::ALL)];
     fn kinds(step: &Selector) -> &[Selector] {
         match step {
@@ -110,12 +114,11 @@ fn includes<T>(
 /// Whether every child that `inner` matches is matched by `outer`.
 pub(crate) fn step_within(inner: &Selector, outer: &Selector) -> Answer {
     use Selector as S;
-    let by_index = |step: &S| matches!(step, S::Indexes(_) | S::Condition(_, Side::Indexes));
     match (inner, outer) {
         (_, S::Any) => Answer::Yes,
         _ if inner == outer => Answer::Yes,
         (S::Any, _) => Answer::No,
-        _ if by_index(inner) != by_index(outer) => Answer::No,
+        _ if inner.is_for_indexes() != outer.is_for_indexes() => Answer::No,
         (S::Condition(inner, _), S::Condition(outer, _)) => condition_within(inner, outer),
         (_, S::Condition(..)) => Answer::No,
         (S::Condition(_, Side::Indexes), _) => step_within(&S::Indexes(Indexes::ALL), outer),
@@ -136,6 +139,43 @@ pub(crate) fn step_within(inner: &Selector, outer: &Selector) -> Answer {
         (S::Regex(regex), S::Key(key)) => regex_beyond(&regex.0, key),
         (S::Regex(_), _) => Answer::Unknown,
         _ => Answer::No,
+    }
+}
+
+/// Whether it is plain to see that no child matches both steps.
+pub(super) fn are_disjoint(a: &Selector, b: &Selector) -> bool {
+    use Selector as S;
+    match (a, b) {
+        (S::Key(a), S::Key(b)) => a != b,
+        (S::Any, _) | (_, S::Any) => false,
+        (S::Key(key), S::Wildcard(wildcard)) | (S::Wildcard(wildcard), S::Key(key)) => {
+            !wildcard.fits(key)
+        }
+        (S::Wildcard(a), S::Wildcard(b)) => {
+            let is_fixed = |(a, b): &(&Part, &Part)| **a != Part::Many && **b != Part::Many;
+            let clash = |pair| matches!(pair, (&Part::Char(a), &Part::Char(b)) if a != b);
+            a.0.iter().zip(&b.0).take_while(is_fixed).any(clash)
+                || a.0.iter().rev().zip(b.0.iter().rev()).take_while(is_fixed).any(clash)
+        }
+        (S::Indexes(a), S::Indexes(b)) => a.intersection(b).is_empty(),
+        _ => a.is_for_indexes() != b.is_for_indexes(),
+    }
+}
+
+impl Selector {
+    /// Whether the step matches elements of arrays only.
+    pub(super) fn is_for_indexes(&self) -> bool {
+        matches!(self, Self::Indexes(_) | Self::Condition(_, Side::Indexes))
+    }
+}
+
+impl Indexes {
+    pub(super) fn intersection(&self, other: &Self) -> Self {
+        let shared = |a: (usize, usize), b: (usize, usize)| (a.0.max(b.0), a.1.min(b.1));
+        Self {
+            index: shared(self.index, other.index),
+            from_end: shared(self.from_end, other.from_end),
+        }
     }
 }
 
@@ -167,18 +207,13 @@ fn condition_within(inner: &Condition, outer: &Condition) -> Answer {
     if inner.path != outer.path {
         return Answer::Unknown;
     }
-    let holds_on = |samples: Vec<(Type, String)>| {
-        samples.iter().all(|(node_type, text)| {
-            !inner.accepts(*node_type, text) || outer.accepts(*node_type, text)
-        })
+    let holds = || {
+        let samples = Sample::around([inner, outer]);
+        samples.iter().all(|sample| !sample.passes(inner) || sample.passes(outer))
     };
     match (&inner.test, &outer.test) {
-        (Test::Compare(a, first), Test::Compare(b, second)) => {
-            let ordered = first.node_type == Type::Number && second.node_type == Type::Number;
-            let spans = !ordered || gap_holds((*a, first), (*b, second));
-            (spans && holds_on([samples(first), samples(second)].concat())).into()
-        }
-        (Test::Compare(operator, scalar), Test::Regex(_)) => match holds_on(samples(scalar)) {
+        (Test::Compare(..), Test::Compare(..)) => holds().into(),
+        (Test::Compare(operator, _), Test::Regex(_)) => match holds() {
             false => Answer::No,
             true if *operator == Operator::Equal => Answer::Yes,
             true => Answer::Unknown,
@@ -193,29 +228,46 @@ fn condition_within(inner: &Condition, outer: &Condition) -> Answer {
     }
 }
 
-/// Values at, next to and far from a scalar. Together with those of a second scalar, they meet
-/// every stretch on which two comparisons are constant, except the numbers between the two.
-fn samples(scalar: &Scalar) -> Vec<(Type, String)> {
-    let others = [
-        (Type::Number, "-Infinity"),
-        (Type::Number, "Infinity"),
-        (Type::String, ""),
-        (Type::Array, ""),
-        (scalar.node_type, &scalar.text),
-        (Type::String, &scalar.text),
-        (Type::String, &format!("{}\0", scalar.text)),
-    ];
-    others.map(|(node_type, text)| (node_type, text.to_owned())).into()
+/// A value to try conditions on.
+#[derive(Clone)]
+pub(super) struct Sample {
+    pub node_type: Type,
+    text: String,
+    /// Whether it stands for all the values between one bound and the next.
+    pub is_above: bool,
 }
 
-/// Whether the numbers strictly between two bounds pass the outer test if they pass the inner.
-fn gap_holds(inner: (Operator, &Scalar), outer: (Operator, &Scalar)) -> bool {
-    let passes = |operator, above: bool| match operator {
-        Operator::Equal => false,
-        Operator::Unequal => true,
-        Operator::Less | Operator::LessOrEqual => !above,
-        Operator::Greater | Operator::GreaterOrEqual => above,
-    };
-    let order = number::compare(&inner.1.text, &outer.1.text);
-    order.is_eq() || !passes(inner.0, order.is_lt()) || passes(outer.0, order.is_gt())
+impl Sample {
+    /// A value from every stretch on which all the comparisons are constant.
+    pub fn around<'a>(conditions: impl IntoIterator<Item = &'a Condition>) -> Vec<Self> {
+        let mut bounds = vec![(Type::Array, ""), (Type::Number, "-Infinity"), (Type::String, "")];
+        for condition in conditions {
+            if let Test::Compare(_, Scalar { node_type, text }) = &condition.test {
+                bounds.extend([(*node_type, text.as_str()), (Type::String, text)]);
+            }
+        }
+        let at_and_above = |(node_type, text): (Type, &str)| {
+            let above = if node_type == Type::String { format!("{text}\0") } else { text.into() };
+            [(above, true), (text.into(), false)].map(|(text, is_above)| Self {
+                node_type,
+                text,
+                is_above,
+            })
+        };
+        bounds.into_iter().flat_map(at_and_above).collect()
+    }
+
+    pub fn passes(&self, condition: &Condition) -> bool {
+        match &condition.test {
+            // No number is next above another, so such a sample keeps the text of its bound.
+            Test::Compare(operator, Scalar { node_type: Type::Number, text })
+                if self.is_above
+                    && self.node_type == Type::Number
+                    && number::compare(&self.text, text).is_eq() =>
+            {
+                matches!(operator, Operator::Unequal | Operator::Greater | Operator::GreaterOrEqual)
+            }
+            _ => condition.accepts(self.node_type, &self.text),
+        }
+    }
 }

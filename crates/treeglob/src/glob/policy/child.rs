@@ -1,0 +1,164 @@
+//! Made-up children that pass some steps, and as few as possible of others.
+
+use std::sync::Arc;
+
+use super::rules::Rules;
+use crate::glob::condition::{Condition, Test};
+use crate::glob::contain::Sample;
+use crate::glob::selector::{Indexes, Selector, Side};
+use crate::path::parse::Written;
+use crate::value::text::fold_case;
+use crate::{Result, Type};
+
+/// One step of a made-up node, with what conditions find there.
+#[derive(Clone)]
+pub(super) struct Child {
+    place: Place,
+    /// For each condition that must pass, the value at its path. No other path is there.
+    values: Vec<(Arc<Condition>, Sample)>,
+}
+
+#[derive(Clone)]
+enum Place {
+    Key { key: Arc<str>, folded: Arc<str> },
+    Index { index: usize, from_end: usize },
+}
+
+impl Child {
+    /// The key as plain steps and wildcards see it.
+    pub fn folded_key(&self) -> Option<&str> {
+        match &self.place {
+            Place::Key { folded, .. } => Some(folded),
+            Place::Index { .. } => None,
+        }
+    }
+
+    pub fn passes(&self, step: &Selector) -> bool {
+        match (step, &self.place) {
+            (Selector::Any | Selector::Deep, _) | (Selector::AnyKey, Place::Key { .. }) => true,
+            (Selector::Key(wanted), Place::Key { folded, .. }) => wanted == folded,
+            (Selector::Wildcard(wildcard), Place::Key { folded, .. }) => wildcard.fits(folded),
+            (Selector::Regex(regex), Place::Key { key, .. }) => regex.0.is_match(key),
+            (Selector::Indexes(indexes), Place::Index { index, from_end }) => {
+                indexes.contains(*index, *from_end)
+            }
+            (Selector::Condition(condition, Side::Keys), Place::Key { .. })
+            | (Selector::Condition(condition, Side::Indexes), Place::Index { .. }) => {
+                let mut values = self.values.iter().filter(|(of, _)| of.path == condition.path);
+                values.any(|(of, value)| value_passes(value, condition, of == condition))
+            }
+            _ => false,
+        }
+    }
+}
+
+/// A value that stands for many strings passes just the regular expressions that it is `meant` to.
+fn value_passes(value: &Sample, condition: &Condition, meant: bool) -> bool {
+    match condition.test {
+        Test::Regex(_) if value.is_above || condition.ignore_case => {
+            meant && value.node_type == Type::String
+        }
+        _ => value.passes(condition),
+    }
+}
+
+impl Rules {
+    /// Children that pass all `wanted` steps, at the `given` step if there is one. For each real
+    /// such child, one of these passes no `unwanted` step that the real one does not.
+    pub fn children(
+        &mut self,
+        wanted: &[&Selector],
+        unwanted: &[&Selector],
+        given: Option<&Written<'_>>,
+    ) -> Result<Vec<Child>> {
+        let mut places = Vec::new();
+        if !wanted.iter().any(|step| step.is_for_indexes()) {
+            let keys = match given {
+                Some(Written::Key(key)) => vec![Arc::from(&**key)],
+                Some(Written::Digits(number)) => vec![number.to_string().into()],
+                Some(Written::Index(_)) => Vec::new(),
+                None => self.keys.find(wanted, unwanted, &mut self.budget)?,
+            };
+            places.extend(keys.into_iter().map(|key| match self.options.ignore_case {
+                true => Place::Key { folded: fold_case(&key).collect::<String>().into(), key },
+                false => Place::Key { folded: key.clone(), key },
+            }));
+        }
+        if wanted.iter().all(|step| step.is_for_indexes() || **step == Selector::Any) {
+            match given {
+                Some(Written::Key(_)) => {}
+                Some(Written::Digits(index) | Written::Index(index)) => {
+                    // No array is as long as the largest number, which ranges use as an open end.
+                    let only = Indexes::single((*index).min(usize::MAX - 1));
+                    places.extend(elements(only, wanted, unwanted));
+                }
+                None => places.extend(elements(Indexes::ALL, wanted, unwanted)),
+            }
+        }
+        let mut children: Vec<Child> =
+            places.into_iter().map(|place| Child { place, values: Vec::new() }).collect();
+        let tests: Vec<_> = conditions(wanted).collect();
+        for (at, test) in tests.iter().enumerate() {
+            if tests[..at].iter().all(|earlier| earlier.path != test.path) {
+                children = with_values(&children, &test.path, wanted, unwanted);
+                self.budget.charge(20 * children.len());
+                self.budget.check()?;
+            }
+        }
+        children.retain(|child| wanted.iter().all(|step| child.passes(step)));
+        Ok(children)
+    }
+}
+
+fn conditions<'a>(steps: &'a [&Selector]) -> impl Iterator<Item = &'a Arc<Condition>> {
+    steps.iter().filter_map(|step| match step {
+        Selector::Condition(condition, _) => Some(condition),
+        _ => None,
+    })
+}
+
+/// Each child with each value that the conditions on one path can tell from the others.
+fn with_values(
+    children: &[Child],
+    path: &[Written<'_>],
+    wanted: &[&Selector],
+    unwanted: &[&Selector],
+) -> Vec<Child> {
+    let on_path = |steps| conditions(steps).filter(|test| test.path == path).collect::<Vec<_>>();
+    let (wanted, unwanted) = (on_path(wanted), on_path(unwanted));
+    let mut values = Sample::around(wanted.iter().chain(&unwanted).map(|test| &***test));
+    values.retain(|value| wanted.iter().all(|test| value_passes(value, test, true)));
+    let mut outcomes = foldhash::HashSet::<Vec<bool>>::default();
+    values.retain(|value| {
+        outcomes.insert(unwanted.iter().map(|test| value_passes(value, test, false)).collect())
+    });
+    let with = |child: &Child, value: &Sample| {
+        let mut child = child.clone();
+        child.values.extend(wanted.iter().map(|test| (Arc::clone(test), value.clone())));
+        child
+    };
+    children.iter().flat_map(|child| values.iter().map(|value| with(child, value))).collect()
+}
+
+/// An element from each stretch that the unwanted steps can tell apart, the farthest first.
+fn elements(range: Indexes, wanted: &[&Selector], unwanted: &[&Selector]) -> Vec<Place> {
+    fn ranges<'a>(steps: &'a [&Selector]) -> impl Iterator<Item = &'a Indexes> {
+        steps.iter().filter_map(|step| match step {
+            Selector::Indexes(range) => Some(range),
+            _ => None,
+        })
+    }
+    let range = ranges(wanted).fold(range, |all, one| all.intersection(one));
+    let lasts = |axis: fn(&Indexes) -> (usize, usize)| {
+        let (start, end) = axis(&range);
+        let bounds = ranges(unwanted).flat_map(|range| <[usize; 2]>::from(axis(range)));
+        let inside = bounds.chain([end]).filter(|bound| start < *bound && *bound <= end);
+        let mut lasts: Vec<usize> = inside.map(|bound| bound - 1).collect();
+        lasts.sort_unstable_by(|a, b| b.cmp(a));
+        lasts.dedup();
+        lasts
+    };
+    let distances = lasts(|range| range.from_end);
+    let row = |index| distances.iter().map(move |&from_end| Place::Index { index, from_end });
+    lasts(|range| range.index).into_iter().flat_map(row).collect()
+}

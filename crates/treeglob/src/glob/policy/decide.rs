@@ -1,0 +1,133 @@
+//! What a list says about a path, without a document.
+
+use std::slice;
+
+use super::line::Line;
+use super::rules::{Id, List, Rules, Verdict};
+use super::search::Goal;
+use super::{depends_on_document, refuse_narrowing};
+use crate::path::parse::{self, Dialect, Written};
+use crate::{Glob, Path, Result, Step};
+
+/// Whether a list allows a path, and why. See [`Glob::decide`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Decision {
+    allowed: bool,
+    pattern: Option<String>,
+}
+
+impl Decision {
+    /// Whether the node at the path is allowed. Something below it may still be denied.
+    pub fn is_allowed(&self) -> bool {
+        self.allowed
+    }
+
+    /// The narrowest pattern that decides, with its `!` if it denies. `None` if no pattern covers
+    /// the path, which is then not allowed.
+    pub fn pattern(&self) -> Option<&str> {
+        self.pattern.as_deref()
+    }
+}
+
+impl Glob {
+    /// Whether the node at a path is allowed in every document, or in none.
+    ///
+    /// ```
+    /// use treeglob::{Glob, Path};
+    ///
+    /// let view: Glob = "*, !**.token".parse()?;
+    /// let decision = view.decide(&Path::root().join("auth").join("token"))?;
+    /// assert!(!decision.is_allowed());
+    /// assert_eq!(decision.pattern(), Some("!**.token"));
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the answer depends on the
+    /// document, through a condition, an index from the end, or narrowing by type or value.
+    pub fn decide(&self, path: &Path) -> Result<Decision> {
+        let written = path.steps().iter().map(|step| match step {
+            Step::Key(key) => Written::Key(key.into()),
+            Step::Index(index) => Written::Index(*index),
+        });
+        self.decide_written(&written.collect::<Vec<_>>())
+    }
+
+    /// Like [`decide`](Self::decide), for a path as a user wrote it, with this list's delimiter.
+    /// Bare digits may name a key or an index, so there is an answer only if it holds for both.
+    ///
+    /// ```
+    /// use treeglob::Glob;
+    ///
+    /// let view: Glob = "users, !users[0]".parse()?;
+    /// assert!(view.decide_str("users.1.name")?.is_allowed());
+    /// assert!(view.decide_str("users.0.name").is_err());
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn decide_str(&self, path: &str) -> Result<Decision> {
+        self.decide_written(&parse::whole(path, self.delimiter(), Dialect::Path)?)
+    }
+
+    fn decide_written(&self, path: &[Written<'_>]) -> Result<Decision> {
+        refuse_narrowing(self)?;
+        let mut rules = Rules::new(&self.program().options);
+        let lines = Line::all_of(self, &mut rules)?;
+        let list = List::of(&lines);
+        let at_path = Goal { path: Some(path), ..Goal::default() };
+        let allowed = rules.search(Goal { allowed_by: Some(&list), ..at_path }, &[], 1)?.pop();
+        let denied_by = slice::from_ref(&list);
+        let denied = rules.search(Goal { denied_by, ..at_path }, &[], 1)?.pop();
+        let mut explain = |node: Vec<_>| {
+            let covering = rules.covering(&node);
+            deciding_line(&mut rules, &lines, &list, &covering).map(Line::to_string)
+        };
+        let (allowed, denied) = (allowed.map(&mut explain), denied.map(&mut explain));
+        let (Some(Some(allow)), Some(deny)) = (&allowed, &denied) else {
+            return Ok(Decision {
+                allowed: allowed.is_some(),
+                pattern: allowed.or(denied).flatten(),
+            });
+        };
+        let error = depends_on_document(&match deny {
+            Some(deny) => format!("{allow} may allow the path, and {deny} may deny it"),
+            None => format!("{allow} may or may not cover the path"),
+        });
+        Err(match path.iter().any(|step| matches!(step, Written::Digits(_))) {
+            true => error.with_hint(r#"in the path, an index is written [0] and a key ["0"]"#),
+            false => error,
+        })
+    }
+}
+
+fn deciding_line<'a>(
+    rules: &mut Rules,
+    lines: &'a [Line],
+    list: &List,
+    covering: &[Id],
+) -> Option<&'a Line> {
+    let (deny, ids) = match rules.verdict(list, covering) {
+        Verdict::Uncovered => return None,
+        Verdict::Denied(denies) => (true, denies),
+        Verdict::Allowed => {
+            let mut allows = covering.to_vec();
+            allows.retain(|id| list.allows.has(*id));
+            let denies: Vec<&Id> = covering.iter().filter(|id| list.denies.has(**id)).collect();
+            // Where there are denies, it is an exception to them that decides.
+            allows.retain(|id| {
+                denies.is_empty() || denies.iter().any(|deny| rules.is_narrower(*id, **deny))
+            });
+            (false, allows)
+        }
+    };
+    // Taken in the lines' order, so that the order of the list does not matter.
+    let mut best: Option<(&Line, Id)> = None;
+    for line in lines.iter().rev().filter(|line| line.deny == deny) {
+        for &id in line.rules.iter().filter(|id| ids.contains(id)) {
+            if best.is_none_or(|(_, best)| rules.is_narrower(id, best)) {
+                best = Some((line, id));
+            }
+        }
+    }
+    best.map(|(line, _)| line)
+}

@@ -1,0 +1,107 @@
+//! A regular expression for the printed paths that a pattern matches.
+
+use super::spelling::{NEVER, Spelling, any_of, literal, nonempty};
+use super::{depends_on_document, keys, numerals, refuse_narrowing};
+use crate::glob::selector::{Indexes, Selector};
+use crate::path::print::Style;
+use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
+
+impl Glob {
+    /// A regular expression that matches a printed path just if one of the patterns matches it.
+    ///
+    /// The `regex` crate, PCRE, Python and JavaScript (with the flag `u`) all read it. Only a
+    /// delimiter like `::`, which starts with a character of bare keys, needs a look-ahead, which
+    /// the `regex` crate lacks.
+    ///
+    /// ```
+    /// use treeglob::Glob;
+    ///
+    /// let regex = Glob::new("users[*].name")?.to_regex()?;
+    /// assert_eq!(regex, r"^users\[[0-9]+\]\.name$");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Unsupported`] for a deny; for a condition, an index from the end or narrowing,
+    /// which a path does not show; and for an assertion such as `\b` inside a step's expression.
+    pub fn to_regex(&self) -> Result<String> {
+        refuse_narrowing(self)?;
+        let (program, mut choices) = (self.program(), Vec::new());
+        for pattern in &program.patterns {
+            if pattern.deny {
+                let message = "a regular expression is made from patterns that allow, with no !";
+                return Err(Error::new(ErrorKind::Unsupported, message));
+            }
+            for steps in &pattern.alternatives {
+                choices.push(path(steps, &program.options)?);
+            }
+        }
+        Ok(format!("^{}$", any_of(choices).unwrap_or_default()))
+    }
+}
+
+fn path(steps: &[Selector], options: &GlobOptions) -> Result<String> {
+    let delimiter = literal(options.delimiter.as_str());
+    let either = format!("(?:^|{delimiter})");
+    let mut regex = String::new();
+    for (at, selector) in steps.iter().enumerate() {
+        // The first key of a path has no delimiter before it.
+        let before = match &steps[..at] {
+            [] => "",
+            [Selector::Deep] => &either,
+            _ => &delimiter,
+        };
+        regex += &match selector {
+            Selector::Deep => {
+                let any = step(&Selector::Any, if at == 0 { &either } else { before }, options)?;
+                // `**` never matches the root.
+                any + if steps.len() == 1 { "+" } else { "*" }
+            }
+            _ => step(selector, before, options)?,
+        };
+    }
+    Ok(if steps.is_empty() { r"\.".into() } else { regex })
+}
+
+fn step(selector: &Selector, before: &str, options: &GlobOptions) -> Result<String> {
+    let mut choices = Vec::new();
+    let readings = match selector {
+        Selector::Any => Some([Selector::AnyKey, Selector::Indexes(Indexes::ALL)]),
+        _ => selector.readings(),
+    };
+    for reading in readings.as_ref().map_or(std::slice::from_ref(selector), |both| both) {
+        match reading {
+            Selector::Condition(..) => {
+                return Err(depends_on_document("a path does not show what passes a condition"));
+            }
+            Selector::Indexes(range) if range.is_empty() => {}
+            Selector::Indexes(range) if range.from_end != Indexes::ALL.from_end => {
+                return Err(depends_on_document("a path does not show how long an array is"));
+            }
+            Selector::Indexes(Indexes { index: (first, end), .. }) => {
+                let last = (*end != usize::MAX).then(|| end - 1);
+                choices.push(format!(r"\[{}\]", numerals::range(*first, last)));
+            }
+            Selector::Key(key) if !options.ignore_case => {
+                let mut printed = String::new();
+                Style::path(&options.delimiter).push_key(&mut printed, key);
+                let before = if printed.starts_with('[') { "" } else { before };
+                choices.push(before.to_owned() + &literal(&printed));
+            }
+            _ => {
+                let keys = keys::language(reading, options.ignore_case);
+                let keys = keys.filter(|keys| keys.properties().look_set().is_empty());
+                let keys = keys.ok_or_else(|| {
+                    let message = "of the assertions in a step's regular expression, only a \
+                                   leading ^ and a final $ can be carried over to paths";
+                    Error::new(ErrorKind::Unsupported, message)
+                })?;
+                let bare = Spelling::Bare(options.delimiter.as_str()).of(&nonempty(&keys));
+                choices.extend(bare.map(|key| format!("{before}{key}")));
+                choices.extend(Spelling::Quoted.of(&keys).map(|key| format!(r#"\["{key}"\]"#)));
+            }
+        }
+    }
+    Ok(any_of(choices).unwrap_or_else(|| NEVER.into()))
+}

@@ -1,0 +1,220 @@
+//! The rules of all lists in a computation, each stored once, and lists as sets of them.
+
+use std::rc::Rc;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::Budget;
+use super::child::Child;
+use super::keys::Keys;
+use super::line::Line;
+use super::meet::align;
+use crate::GlobOptions;
+use crate::glob::contain::{are_disjoint, is_strictly_narrower};
+use crate::glob::selector::Selector;
+
+/// The number of a rule's steps. Whether it allows or denies is up to each list.
+pub(super) type Id = usize;
+
+pub(super) struct Rules {
+    pub options: GlobOptions,
+    pub budget: Budget,
+    pub keys: Keys,
+    steps: Vec<Rc<[Selector]>>,
+    ids: HashMap<Rc<[Selector]>, Id>,
+    /// For each plain key, the rules that have it.
+    users: HashMap<Arc<str>, Vec<Id>>,
+    /// Each rule, under one of its plain keys if it has any.
+    filed: HashMap<Arc<str>, Vec<Id>>,
+    keyless: Vec<Id>,
+    narrower: HashMap<(Id, Id), bool>,
+}
+
+/// What a list says about a node.
+#[derive(PartialEq, Eq)]
+pub(super) enum Verdict {
+    Allowed,
+    /// These denies cover the node and are not overridden.
+    Denied(Vec<Id>),
+    Uncovered,
+}
+
+fn plain_keys(steps: &[Selector]) -> impl Iterator<Item = &Arc<str>> {
+    steps.iter().filter_map(|step| if let Selector::Key(key) = step { Some(key) } else { None })
+}
+
+impl Rules {
+    pub fn new(options: &GlobOptions) -> Self {
+        Self {
+            options: options.clone(),
+            budget: Budget::default(),
+            keys: Keys::new(options.ignore_case),
+            steps: Vec::new(),
+            ids: HashMap::default(),
+            users: HashMap::default(),
+            filed: HashMap::default(),
+            keyless: Vec::new(),
+            narrower: HashMap::default(),
+        }
+    }
+
+    pub fn add(&mut self, steps: &[Selector]) -> Id {
+        if let Some(id) = self.ids.get(steps) {
+            return *id;
+        }
+        let id = self.steps.len();
+        match self.rarest_key(steps) {
+            Some(key) => self.filed.entry(key.clone()).or_default().push(id),
+            None => self.keyless.push(id),
+        }
+        for key in plain_keys(steps) {
+            let users = self.users.entry(key.clone()).or_default();
+            if users.last() != Some(&id) {
+                users.push(id);
+            }
+        }
+        self.steps.push(steps.into());
+        self.ids.insert(self.steps[id].clone(), id);
+        id
+    }
+
+    pub fn steps(&self, id: Id) -> Rc<[Selector]> {
+        self.steps[id].clone()
+    }
+
+    fn rarest_key<'a>(&self, steps: &'a [Selector]) -> Option<&'a Arc<str>> {
+        plain_keys(steps).min_by_key(|key| self.users.get(*key).map_or(0, Vec::len))
+    }
+
+    /// At least the rules that have no plain key but these.
+    fn filed_under<'a>(&self, keys: impl Iterator<Item = &'a str>) -> Vec<Id> {
+        let mut keys: Vec<&str> = keys.collect();
+        keys.sort_unstable();
+        keys.dedup();
+        let filed = keys.into_iter().filter_map(|key| self.filed.get(key)).flatten();
+        filed.chain(&self.keyless).copied().collect()
+    }
+
+    /// The rules that cover a node.
+    pub fn covering(&mut self, node: &[Child]) -> Vec<Id> {
+        let mut ids = self.filed_under(node.iter().filter_map(Child::folded_key));
+        self.budget.charge(ids.len() * (1 + node.len()));
+        let is_deep = |step: &Selector| *step == Selector::Deep;
+        ids.retain(|id| {
+            let fits = |step: &Selector, child: &Child| child.passes(step);
+            align(&self.steps[*id], node, false, is_deep, fits, |_, _| {})
+        });
+        ids
+    }
+
+    pub fn is_narrower(&mut self, allow: Id, deny: Id) -> bool {
+        let (inner, outer) = (&self.steps[allow], &self.steps[deny]);
+        self.budget.charge(2 + outer.len());
+        let is_deep = |steps: &[Selector]| steps.contains(&Selector::Deep);
+        if !is_deep(inner) && !is_deep(outer) {
+            return is_strictly_narrower(inner, outer);
+        }
+        plain_keys(outer).all(|key| plain_keys(inner).any(|own| own == key))
+            && *self.narrower.entry((allow, deny)).or_insert_with(|| {
+                self.budget.charge(20 * inner.len() * outer.len());
+                is_strictly_narrower(inner, outer)
+            })
+    }
+
+    /// The allows of a list that override a deny, of those that can share a node with `others`.
+    pub fn overriders(&mut self, list: &List, deny: Id, others: &[Id]) -> Vec<Id> {
+        let mut ids = match self.rarest_key(&self.steps[deny]) {
+            Some(key) => self.users[key].clone(),
+            None => list.allows.iter().collect(),
+        };
+        self.budget.charge(ids.len());
+        ids.retain(|id| {
+            list.allows.has(*id) && self.may_meet(*id, others) && self.is_narrower(*id, deny)
+        });
+        ids
+    }
+
+    /// The denies of a list that an allow overrides.
+    pub fn overridden(&mut self, list: &List, allow: Id) -> Vec<Id> {
+        let mut ids = self.filed_under(plain_keys(&self.steps[allow]).map(|key| &**key));
+        self.budget.charge(ids.len());
+        ids.retain(|id| list.denies.has(*id) && self.is_narrower(allow, *id));
+        ids
+    }
+
+    /// A quick test that is false only if the rule shares no node with one of the others.
+    pub fn may_meet(&mut self, id: Id, others: &[Id]) -> bool {
+        others.iter().all(|other| {
+            self.budget.charge(1);
+            let pairs = self.steps[id].iter().zip(self.steps[*other].iter());
+            !pairs
+                .take_while(|(a, b)| !matches!(a, Selector::Deep) && !matches!(b, Selector::Deep))
+                .any(|(a, b)| are_disjoint(a, b))
+        })
+    }
+
+    /// What a list says about a node that just these rules cover.
+    pub fn verdict(&mut self, list: &List, covering: &[Id]) -> Verdict {
+        let allows: Vec<Id> = covering.iter().copied().filter(|id| list.allows.has(*id)).collect();
+        let mut denies: Vec<Id> =
+            covering.iter().copied().filter(|id| list.denies.has(*id)).collect();
+        denies.retain(|deny| !allows.iter().rev().any(|allow| self.is_narrower(*allow, *deny)));
+        match (denies.is_empty(), allows.is_empty()) {
+            (false, _) => Verdict::Denied(denies),
+            (true, true) => Verdict::Uncovered,
+            (true, false) => Verdict::Allowed,
+        }
+    }
+
+    pub fn allows(&mut self, list: &List, covering: &[Id]) -> bool {
+        self.verdict(list, covering) == Verdict::Allowed
+    }
+}
+
+/// A set of rules, with how many patterns have each.
+#[derive(Clone, Default)]
+pub(super) struct Counts(Vec<u32>);
+
+impl Counts {
+    pub fn has(&self, id: Id) -> bool {
+        self.0.get(id).is_some_and(|count| *count > 0)
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = Id> {
+        (0..self.0.len()).filter(|id| self.0[*id] > 0)
+    }
+
+    pub fn add(&mut self, id: Id) {
+        self.0.resize(self.0.len().max(id + 1), 0);
+        self.0[id] += 1;
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct List {
+    pub allows: Counts,
+    pub denies: Counts,
+}
+
+impl List {
+    pub fn of(lines: &[Line]) -> Self {
+        let mut list = Self::default();
+        lines.iter().for_each(|line| list.add(line));
+        list
+    }
+
+    pub fn has(&self, id: Id) -> bool {
+        self.allows.has(id) || self.denies.has(id)
+    }
+
+    pub fn add(&mut self, line: &Line) {
+        let counts = if line.deny { &mut self.denies } else { &mut self.allows };
+        line.rules.iter().for_each(|id| counts.add(*id));
+    }
+
+    pub fn remove(&mut self, line: &Line) {
+        let counts = if line.deny { &mut self.denies } else { &mut self.allows };
+        line.rules.iter().for_each(|id| counts.0[*id] -= 1);
+    }
+}
