@@ -9,7 +9,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::value::deep;
-use crate::{Map, Step, Value};
+use crate::{Map, Value};
 
 pub(crate) type NodeId = usize;
 pub(crate) type EntryId = usize;
@@ -79,30 +79,6 @@ impl Node {
 
     pub fn is_table(&self) -> bool {
         matches!(self.content, Content::Members(_))
-    }
-
-    pub fn child_count(&self) -> usize {
-        match &self.content {
-            Content::Scalar(_) => 0,
-            Content::Elements(elements) => elements.len(),
-            Content::Members(members) => members.len(),
-        }
-    }
-
-    /// The child at a place among the children, which must be there.
-    pub fn child(&self, place: usize) -> (Step, NodeId) {
-        match &self.content {
-            Content::Members(members) => (members.keys()[place].as_str().into(), members[place]),
-            Content::Elements(elements) => (place.into(), elements[place]),
-            Content::Scalar(_) => unreachable!("a scalar has no child"),
-        }
-    }
-
-    pub fn place_of(&self, step: &Step) -> Option<usize> {
-        match &self.content {
-            Content::Members(members) => members.get_index_of(step.as_key()?),
-            _ => step.as_index().filter(|index| *index < self.child_count()),
-        }
     }
 }
 
