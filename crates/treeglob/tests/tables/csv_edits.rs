@@ -1,13 +1,13 @@
 //! An edit of CSV changes its cells, and a column only if all rows agree.
 
-use treeglob::{Format, ReadOptions, Reader, Result, stream};
+use treeglob::{Format, ReadOptions, Reader, Result, streaming};
 
 use crate::edit;
 
 pub fn edited(bytes: &[u8], command: &str) -> Result<Vec<u8>> {
     let (slurp, command) = command.strip_prefix("slurp ").map_or((false, command), |it| (true, it));
     let (options, mut out) = (ReadOptions::new().format(Some(Format::Csv)).slurp(slurp), Vec::new());
-    let outcome = stream::edit(&edit(command), Reader::new(bytes, &options)?, &mut out);
+    let outcome = streaming::edit(&edit(command), Reader::new(bytes, &options)?, &mut out);
     assert!(outcome.is_ok() || out.is_empty(), "a refused edit wrote something");
     outcome.map(|_| out)
 }

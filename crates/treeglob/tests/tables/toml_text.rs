@@ -26,7 +26,7 @@ pub fn read_by_toml_edit(text: &str) -> Value {
                 table.iter().map(|(key, value)| (key, convert(value))).collect::<Map>().into()
             }
             toml_edit::Value::String(text) => text.value().as_str().into(),
-            other => json(other.to_string().lines().next().unwrap().split('#').next().unwrap()),
+            other => json(&other.clone().decorated("", "").to_string()),
         }
     }
     let document: toml_edit::DocumentMut = text.parse().unwrap_or_else(|error| panic!("{error}"));

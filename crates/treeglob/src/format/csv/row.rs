@@ -61,14 +61,18 @@ impl Row {
     }
 
     pub fn filled(&self) -> usize {
-        (0..self.width()).filter(|column| !self.text(*column).trim_ascii().is_empty()).count()
+        (0..self.width()).filter(|column| self.is_filled(*column)).count()
+    }
+
+    /// White space fills a cell only in quotes.
+    fn is_filled(&self, column: usize) -> bool {
+        !self.text(column).is_empty() && !self.cell(column).trim_ascii().is_empty()
     }
 
     /// Whether this is an empty row. A `""` before bare cells is a record of empty cells.
     pub fn is_blank(&self) -> bool {
         let is_bare = |column| self.cell(column).trim_ascii().is_empty();
-        let is_empty = |column| is_bare(column) || self.text(column).is_empty();
-        (0..self.width()).all(is_empty)
+        !(0..self.width()).any(|column| self.is_filled(column))
             && (self.width() == 0 || is_bare(0) || !(1..self.width()).all(is_bare))
     }
 
