@@ -60,7 +60,7 @@ impl<'e> Run<'e> {
                     (Err(error), Some(index)) => Err(error.in_record(index)),
                     (outcome, _) => outcome,
                 };
-                csv::rewrite(reader, &mut plan, &[], out)
+                csv::rewrite(reader, &mut plan, out)
             }
             (Format::Jsonl, true) => {
                 on_text(reader, out, |text| records::rewrite(text, self).map(Some))

@@ -147,7 +147,6 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
     let marks_yaml = |mark: &str| {
         line.strip_prefix(mark).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']))
     };
-    let has_key = line.ends_with(':') || line.contains(": ") || line.contains(":\t");
     let assigns = |line: &str| is_assignment(line) || lines::is_line(line, &options.delimiter);
     if json::validate(line.as_bytes(), false).is_ok() {
         Guess::Is(Format::Json)
@@ -159,13 +158,42 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         || assigns(line) && !line.split('=').next().unwrap_or_default().contains(": ")
     {
         Guess::Assignment
-    } else if has_key {
+    } else if has_yaml_key(line) {
         Guess::Is(Format::Yaml)
-    } else if line.starts_with('"') && !line.contains("\",") {
+    } else if line.starts_with('"') && !after_quoted(line).is_some_and(starts_another_cell) {
         Guess::Is(Format::Json)
     } else {
         Guess::Unknown
     }
+}
+
+/// Whether a line starts with `key:`. A colon inside a string, or in JSON after some other text,
+/// does not count: YAML would take almost any broken JSON.
+fn has_yaml_key(line: &str) -> bool {
+    let rest =
+        if line.starts_with('"') { after_quoted(line).map(str::trim_start) } else { Some(line) };
+    let is_colon = |rest: &str| rest == ":" || rest.starts_with(": ") || rest.starts_with(":\t");
+    rest.is_some_and(|rest| {
+        let colon = rest.match_indices(':').map(|(at, _)| at).find(|at| is_colon(&rest[*at..]));
+        colon.is_some_and(|at| at == 0 || !line.starts_with('"') && !rest[..at].ends_with('"'))
+    })
+}
+
+fn starts_another_cell(rest: &str) -> bool {
+    rest.starts_with([',', ';', '\t', '|'])
+}
+
+/// What follows the quoted text with which `text` starts.
+fn after_quoted(text: &str) -> Option<&str> {
+    let (mut chars, quote) = (text.get(1..)?.chars(), text.chars().next()?);
+    while let Some(char) = chars.next() {
+        match char {
+            '\\' if quote == '"' => _ = chars.next(),
+            _ if char == quote => return Some(chars.as_str()),
+            _ => {}
+        }
+    }
+    None
 }
 
 /// What follows a TOML key, dotted or not.
@@ -173,7 +201,7 @@ fn after_key(line: &str) -> Option<&str> {
     let mut rest = line.trim_start();
     loop {
         let after = match rest.chars().next()? {
-            quote @ ('"' | '\'') => rest[1..].split_once(quote)?.1,
+            '"' | '\'' => after_quoted(rest)?,
             _ => rest.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_' || c == '-'),
         };
         if after.len() == rest.len() {
@@ -224,6 +252,10 @@ mod tests {
             ("\"a\": 1\n", Guess::Is(Format::Yaml)),
             ("# c\n- 1\n", Guess::Is(Format::Yaml)),
             ("---\n", Guess::Is(Format::Yaml)),
+            ("\"a: cut of", Guess::Is(Format::Json)),
+            ("\"a\\\"b\" = 1\n", Guess::Assignment),
+            ("callback({\"a\": 1})\n", Guess::Unknown),
+            ("\"a\";\"b: c\"\n", Guess::Unknown),
             ("a,b\n1,2\n", Guess::Unknown),
             ("\"a\",\"b\"\n1,2\n", Guess::Unknown),
         ];

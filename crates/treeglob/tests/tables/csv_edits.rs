@@ -1,13 +1,14 @@
 //! An edit of CSV changes its cells, and a column only if all rows agree.
 
-use treeglob::{Format, ReadOptions, Reader, Result, streaming};
+use treeglob::{Format, ReadOptions, Reader, Result, stream};
 
 use crate::edit;
 
 pub fn edited(bytes: &[u8], command: &str) -> Result<Vec<u8>> {
     let (slurp, command) = command.strip_prefix("slurp ").map_or((false, command), |it| (true, it));
-    let (options, mut out) = (ReadOptions::new().format(Some(Format::Csv)).slurp(slurp), Vec::new());
-    let outcome = streaming::edit(&edit(command), Reader::new(bytes, &options)?, &mut out);
+    let (options, mut out) =
+        (ReadOptions::new().format(Some(Format::Csv)).slurp(slurp), Vec::new());
+    let outcome = stream::edit(&edit(command), Reader::new(bytes, &options)?, &mut out);
     assert!(outcome.is_ok() || out.is_empty(), "a refused edit wrote something");
     outcome.map(|_| out)
 }
@@ -17,7 +18,8 @@ fn check(cases: &[(&str, &str, &str)]) {
     let mut wrong = Vec::new();
     for (before, command, after) in cases {
         let found = edited(before.as_bytes(), command);
-        let found = found.map_or_else(|error| error.to_string(), |it| String::from_utf8(it).unwrap());
+        let found =
+            found.map_or_else(|error| error.to_string(), |it| String::from_utf8(it).unwrap());
         if found != *after {
             wrong.push(format!("{command} in {before:?} gave {found:?}"));
         }
@@ -28,7 +30,11 @@ fn check(cases: &[(&str, &str, &str)]) {
 #[test]
 fn only_the_cell_changes() {
     check(&[
-        ("T;\r\n\r\na;b\r\n\"1\";x\r\n;\r\n2;\"y\"", r#"set b "z""#, "T;\r\n\r\na;b\r\n\"1\";z\r\n;\r\n2;\"z\""),
+        (
+            "T;\r\n\r\na;b\r\n\"1\";x\r\n;\r\n2;\"y\"",
+            r#"set b "z""#,
+            "T;\r\n\r\na;b\r\n\"1\";z\r\n;\r\n2;\"z\"",
+        ),
         ("a,b\n1,x\n", r#"set b "p,\"q\"""#, "a,b\n1,\"p,\"\"q\"\"\"\n"),
         ("a, b\n1, x\n", r#"set b " y""#, "a, b\n1, \" y\"\n"),
         ("a,b\n1,x\n", r#"set b "=1""#, "a,b\n1,'=1\n"),
@@ -73,7 +79,10 @@ fn the_encoding_stays() {
     let error = edited(b"a;b\nK\xf6ln;1\n", r#"set b "日本""#).unwrap_err();
     assert!(error.message().contains("Windows-1252"));
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
-    assert_eq!(edited(&utf16("\u{feff}a,b\né,1\n"), "set b 2").unwrap(), utf16("\u{feff}a,b\né,2\n"));
+    assert_eq!(
+        edited(&utf16("\u{feff}a,b\né,1\n"), "set b 2").unwrap(),
+        utf16("\u{feff}a,b\né,2\n")
+    );
 }
 
 #[test]

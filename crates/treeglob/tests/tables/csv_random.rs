@@ -55,10 +55,12 @@ fn random_edits_give_the_meant_records() {
     for_seeds(4000, |rng| {
         let depth = rng.usize(..3);
         let bytes = written(&records(rng, PLAIN, depth), Format::Csv, pick(rng, &[',', ';', '\t']));
-        let text = String::from_utf8(bytes).unwrap().replace('\n', pick(rng, &["\n", "\r\n", "\n\n"]));
+        let text =
+            String::from_utf8(bytes).unwrap().replace('\n', pick(rng, &["\n", "\r\n", "\n\n"]));
         let mut meant = read(text.as_bytes(), Format::Csv, CsvOptions::new()).unwrap().0;
         let (new, slurps) = (value(rng, 1, AWKWARD), rng.bool());
-        let (command, _) = random_edit(rng, meant.get(if slurps { "." } else { "[0]" }).unwrap(), &new);
+        let (command, _) =
+            random_edit(rng, meant.get(if slurps { "." } else { "[0]" }).unwrap(), &new);
         let change = edit(&command);
         let outcome = match slurps {
             true => change.apply(&mut meant).map(drop),

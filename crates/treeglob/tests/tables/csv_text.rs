@@ -51,15 +51,20 @@ fn only_json_spellings_have_a_type() {
     let text = "a,b,c,d,e,f,g\n1.50,0042,true,TRUE,[],null,+1\n";
     let typed = r#"[{"a":1.50,"b":"0042","c":true,"d":"TRUE","e":[],"f":"null","g":"+1"}]"#;
     assert_eq!(records(text, CsvOptions::new()), typed);
-    assert_eq!(records("a,b\n1,true\n", CsvOptions::new().strings(true)), r#"[{"a":"1","b":"true"}]"#);
+    assert_eq!(
+        records("a,b\n1,true\n", CsvOptions::new().strings(true)),
+        r#"[{"a":"1","b":"true"}]"#
+    );
 }
 
 #[test]
 fn an_empty_cell_adds_no_element_and_gives_way() {
     let text = "e,e.code,t[0],t[1],z\n,5,a,,\n";
-    for (empty, z) in
-        [(EmptyCells::Null, r#","z":null"#), (EmptyCells::String, r#","z":"""#), (EmptyCells::Omit, "")]
-    {
+    for (empty, z) in [
+        (EmptyCells::Null, r#","z":null"#),
+        (EmptyCells::String, r#","z":"""#),
+        (EmptyCells::Omit, ""),
+    ] {
         let expected = format!(r#"[{{"e":{{"code":5}},"t":["a"]{z}}}]"#);
         assert_eq!(records(text, CsvOptions::new().empty(empty)), expected);
     }

@@ -47,7 +47,11 @@ fn a_scalar_keeps_its_quotes_and_its_comment() {
 #[test]
 fn a_new_pair_follows_the_last() {
     check(&[
-        ("[t]\nlong = 1\na    = 2\n\n[u]\n", "set t.b 3", "[t]\nlong = 1\na    = 2\nb    = 3\n\n[u]\n"),
+        (
+            "[t]\nlong = 1\na    = 2\n\n[u]\n",
+            "set t.b 3",
+            "[t]\nlong = 1\na    = 2\nb    = 3\n\n[u]\n",
+        ),
         ("[t]\n  a='x'\n# end\n", r#"set t.b "y""#, "[t]\n  a='x'\n  b='y'\n# end\n"),
         ("[t] # c\n[u]\n", "set t.a 1", "[t] # c\na = 1\n[u]\n"),
         ("a.b = 1\nc = 2\n", "set a.d 3", "a.b = 1\na.d = 3\nc = 2\n"),
@@ -66,7 +70,11 @@ fn a_new_table_takes_the_form_of_its_siblings() {
         ("[d]\na.v = 1\n", "set d.b.v 2", "[d]\na.v = 1\nb.v = 2\n"),
         ("[d.a]\nv = 1\n\n# e\n[e]\n", "set d.b.v 2", "[d.a]\nv = 1\n\n[d.b]\nv = 2\n\n# e\n[e]\n"),
         ("[a]\nv = 1\n[b]\n", "set c.v 2", "[a]\nv = 1\n[b]\n[c]\nv = 2\n"),
-        ("[p]\nv = 1\n# w = 2\n\n[q]\n", "set p.m.n.x 1", "[p]\nv = 1\n# w = 2\n\n[p.m.n]\nx = 1\n\n[q]\n"),
+        (
+            "[p]\nv = 1\n# w = 2\n\n[q]\n",
+            "set p.m.n.x 1",
+            "[p]\nv = 1\n# w = 2\n\n[p.m.n]\nx = 1\n\n[q]\n",
+        ),
     ]);
 }
 

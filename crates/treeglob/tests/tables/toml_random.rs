@@ -91,7 +91,9 @@ impl Author<'_> {
             let is_table = |value: &Value| value.as_object().is_some();
             let are_tables = !child.is_leaf() && child.entries().all(|(_, it)| is_table(it));
             match child {
-                _ if (is_table(child) || are_tables) && self.rng.bool() => later.push((below, child)),
+                _ if (is_table(child) || are_tables) && self.rng.bool() => {
+                    later.push((below, child))
+                }
                 Value::Object(inner) if !inner.is_empty() && self.rng.bool() => {
                     self.pairs(inner, (&below, section, &(name + ".")), later);
                 }
@@ -146,7 +148,10 @@ fn random_edits_give_the_meant_value_and_keep_every_other_comment() {
         assert_eq!(document.value(), &meant, "{text}");
         edit(&command).apply(&mut meant).unwrap();
         if let Err(error) = document.apply(&edit(&command)) {
-            return assert!(error.message().contains("[[tables]]"), "{error}: {command} in\n{text}");
+            return assert!(
+                error.message().contains("[[tables]]"),
+                "{error}: {command} in\n{text}"
+            );
         }
         let story = format!("{command} in\n{text}\ngave\n{document}");
         assert_eq!(read_by_toml_edit(document.as_str()), meant, "{story}");

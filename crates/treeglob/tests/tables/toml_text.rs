@@ -53,7 +53,8 @@ fn numbers_keep_their_digits_and_tables_their_order() {
 
 #[test]
 fn dates_and_special_floats_stay_what_they_are() {
-    let text = "a = 1979-05-27 07:32:00.50-07:00\nb = 07:32:00\nc = \"1979-05-27\"\nd = -inf\ne = nan\n";
+    let text =
+        "a = 1979-05-27 07:32:00.50-07:00\nb = 07:32:00\nc = \"1979-05-27\"\nd = -inf\ne = nan\n";
     assert_eq!(Format::Toml.print(&Format::Toml.parse(text).unwrap()).unwrap(), text);
 }
 
@@ -93,7 +94,8 @@ fn toml_edit_alone_would_lose_order_digits_and_depth() {
 
 #[test]
 fn cut_off_and_mangled_text_never_panics() {
-    let text = "# é\n[a.'b']\nc = [1, {d = \"é\\n\"}, 1979-05-27T07:32:00Z]\n[[e]]\nf.g = '''x'''\n";
+    let text =
+        "# é\n[a.'b']\nc = [1, {d = \"é\\n\"}, 1979-05-27T07:32:00Z]\n[[e]]\nf.g = '''x'''\n";
     for_seeds(3000, |rng| {
         let mut chars: Vec<char> = text.chars().take(rng.usize(1..200)).collect();
         for _ in 0..rng.usize(..4) {

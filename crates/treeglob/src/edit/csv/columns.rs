@@ -74,10 +74,14 @@ impl Editor {
             if column < self.width && !shifted.contains(old.text(column)) {
                 return Ok(old.cell(column).to_owned());
             }
-            let name = header_of(&self.columns.paths[column], &options.delimiter, &options.csv)?;
+            let path = &self.columns.paths[column];
+            let mut name = header_of(path, &options.delimiter, &options.csv)?;
+            if name.is_empty() && !options.csv.flat {
+                name = path.to_string();
+            }
             let (model, mut text) = (self.usage[column].origin.unwrap_or(column), String::new());
-            if name.is_empty() || cell::misleads(&name) {
-                cell::push(&cell::guarded(&name, &options.csv), !name.is_empty(), &mut text);
+            if cell::misleads(&name) {
+                cell::push(&cell::guarded(&name, &options.csv), true, &mut text);
             } else if model < self.width {
                 push_below((old, model), &name, self.dialect, &options.csv, &mut text);
             } else {
@@ -111,21 +115,12 @@ fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: Dialect, out
     if row.width() < width {
         order = &order[..order.iter().rposition(|at| *at < row.width()).map_or(1, |at| at + 1)];
     }
-    let text = |column: &usize| row.text(*column);
     match order {
-        _ if order.iter().all(|column| text(column).trim_ascii().is_empty()) => {
-            match order.iter().position(|column| !text(column).is_empty()) {
-                None => push_empty_record(order.len(), dialect, out),
-                Some(_) => {
-                    for (at, column) in order.iter().enumerate() {
-                        out.extend((at > 0).then_some(char::from(dialect.separator)));
-                        cell::push(text(column), !text(column).is_empty(), out);
-                    }
-                }
-            }
+        _ if !order.iter().any(|column| row.is_filled(*column)) => {
+            push_empty_record(order.len(), dialect, out);
         }
         // With no separator left, another in the text could pass for it.
-        [only] if cell::misleads(text(only)) => cell::push(text(only), true, out),
+        [only] if cell::misleads(row.text(*only)) => cell::push(row.text(*only), true, out),
         _ => join(order.iter().map(|column| row.cell(*column)), dialect, out),
     }
     out.push_str(row.line_end());

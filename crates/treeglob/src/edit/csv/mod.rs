@@ -21,7 +21,6 @@ pub(crate) use records::rewrite;
 pub(crate) fn rewrite(
     _: crate::Reader<'_>,
     _: &mut dyn FnMut(&crate::Value) -> crate::Result<Vec<crate::ops::change::Change>>,
-    _: &[crate::Value],
     _: &mut dyn std::io::Write,
 ) -> crate::Result<()> {
     Err(crate::format::missing_feature("csv"))

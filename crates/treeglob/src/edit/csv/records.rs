@@ -10,14 +10,13 @@ use crate::{Reader, Result, Value};
 
 type Planner<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
 
-/// Copies the input in its own dialect and encoding, with the changes that `plan` wants, and then
-/// the records of `appended`. Nothing is written until all of it has been read back.
+/// Copies the input in its own dialect and encoding, with the changes that `plan` wants.
+/// Nothing is written until all of it has been read back.
 ///
 /// `plan` is asked once for each record, or under `slurp` once for the array of them all.
 pub(crate) fn rewrite(
     reader: Reader<'_>,
     plan: &mut Planner<'_>,
-    appended: &[Value],
     out: &mut dyn Write,
 ) -> Result<()> {
     let mut table = Table::open(reader.bytes, reader.format, &reader.options)?;
@@ -33,7 +32,6 @@ pub(crate) fn rewrite(
             editor.edit(&table.row, &record, &Wish::of(&plan(&record)?))?;
         }
     }
-    appended.iter().try_for_each(|record| editor.add(record))?;
     editor.finish(&table, reader.format, reader.encoding, out)
 }
 

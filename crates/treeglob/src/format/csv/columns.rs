@@ -114,9 +114,9 @@ impl Columns {
     /// The text that a record has for each column, after new ones have been added for it.
     pub fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
         let mut texts = vec![None; self.paths.len()];
-        if record.as_object().is_none_or(|members| !members.is_empty())
-            && self.fill(0, record, &mut texts).is_none()
-        {
+        // An empty object is a row of empty cells, unless the root has a column already.
+        let is_empty = record.as_object().is_some_and(Map::is_empty);
+        if self.fill(0, record, &mut texts).is_none() && !is_empty {
             let leaves = record.leaves(&Default::default());
             texts.clear();
             for (path, leaf) in leaves {

@@ -65,7 +65,7 @@ impl Row {
     }
 
     /// White space fills a cell only in quotes.
-    fn is_filled(&self, column: usize) -> bool {
+    pub fn is_filled(&self, column: usize) -> bool {
         !self.text(column).is_empty() && !self.cell(column).trim_ascii().is_empty()
     }
 

@@ -164,7 +164,8 @@ impl Style<'_> {
                 }
                 out.extend([self.indent, "]"]);
             }
-            Value::String(text) if text.contains('\n') => {
+            // Readers disagree on whether a CRLF between triple quotes is one character or two.
+            Value::String(text) if text.contains('\n') && self.line_end == "\n" => {
                 let quotes = Quotes { triple: true, fresh_line: true, ..self.quotes };
                 out.push_str(&quotes.spell(text, self.line_end));
             }
