@@ -147,3 +147,24 @@ fn aliases_that_expand_too_far_are_refused() {
         assert!(error.message().contains("aliases"));
     }
 }
+
+#[test]
+fn documents_share_the_allowance_for_aliases() {
+    // A little over half of the allowance, in text that weighs much and is quick to copy.
+    let document = format!("---\n- &a {}\n- &b [{}]\n", "x".repeat(10_000), "*a,".repeat(100))
+        + &"- *b\n".repeat(270);
+    let text = document.repeat(2);
+    let options = ReadOptions::new().format(Some(Format::Yaml));
+    let reader = Reader::new(text.as_bytes(), &options).unwrap().into_iter();
+    let faults: Vec<_> = reader.map(|value| value.err().map(|error| error.kind())).collect();
+    assert_eq!(faults, [None, Some(ErrorKind::Limit)]);
+}
+
+#[test]
+fn all_that_an_earlier_merge_inherits_wins_over_a_later_merge() {
+    let text = "- &a {x: 1, y: 1}\n- &b {y: 2, <<: *a}\n- &c {x: 3, z: 3}\n- <<: [*b, *c, *a]";
+    assert_eq!(
+        documents(text).unwrap()[0].get("[3]").unwrap().to_string(),
+        r#"{"y":2,"x":1,"z":3}"#
+    );
+}

@@ -5,8 +5,9 @@ use foldhash::HashMap;
 
 use super::editor::Editor;
 use crate::format::yaml::manner::Spellings;
+use crate::format::yaml::merge::Member;
 use crate::format::yaml::quoting::is_one_token;
-use crate::format::yaml::tree::{Id, Kind, Style, Tree};
+use crate::format::yaml::tree::{Id, Kind, Style};
 use crate::ops::modify::identical;
 use crate::value::deep;
 use crate::{Map, Value};
@@ -42,34 +43,6 @@ impl New {
         let inherits = members.len() <= wanted.len();
         inherits.then(|| Self { value: members.into(), original: Some(alias), is_heir: true })
     }
-}
-
-/// Where a member is written.
-pub(super) struct Member {
-    pub mapping: Id,
-    pub key: Id,
-    pub value: Id,
-}
-
-/// The members that count in a mapping, inherited ones included.
-pub(super) fn members_by_key<'a>(tree: &'a Tree<'_>, mapping: Id) -> HashMap<&'a str, Member> {
-    let mut members = HashMap::default();
-    for (key, value) in tree.members(mapping) {
-        if !tree.is_merge_key(key) {
-            members.insert(tree.key(key), Member { mapping, key, value });
-            continue;
-        }
-        let sources = match tree[tree.target(value)].kind {
-            Kind::Sequence(_) => tree.children(tree.target(value)).collect(),
-            _ => vec![value],
-        };
-        for source in sources {
-            for (name, member) in deep(|| members_by_key(tree, tree.target(source))) {
-                members.entry(name).or_insert(member);
-            }
-        }
-    }
-    members
 }
 
 impl<'t> Editor<'_, 't> {
@@ -116,7 +89,7 @@ impl<'t> Editor<'_, 't> {
                 }
             }
             (Value::Object(map), Kind::Mapping(_)) => {
-                let written = members_by_key(tree, id);
+                let written = tree.merged_members(id).unwrap_or_default();
                 for (name, child) in map {
                     let Some(Member { key, value: original, .. }) = written.get(name) else {
                         continue;

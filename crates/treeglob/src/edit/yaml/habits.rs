@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use crate::format::yaml::manner::{Manner, Quote};
 use crate::format::yaml::quoting::can_be_plain;
 use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
+use crate::value::number::is_number;
 
 /// The choices that were seen in some collections.
 #[derive(Default)]
@@ -15,6 +16,7 @@ pub(super) struct Habits {
     single_quotes: Votes<bool>,
     quotes_values: Votes<bool>,
     quotes_keys: Votes<bool>,
+    number_keys: Votes<bool>,
     flow_sequences: Votes<bool>,
     flow_mappings: Votes<bool>,
 }
@@ -73,6 +75,7 @@ impl Habits {
             quote: self.single_quotes.winner().map_or(manner.quote, quote),
             quotes_values: self.quotes_values.rule(enough).unwrap_or(manner.quotes_values),
             quotes_keys: self.quotes_keys.rule(1).unwrap_or(manner.quotes_keys),
+            number_keys: self.number_keys.rule(1).unwrap_or(manner.number_keys),
             flow_sequences: self.flow_sequences.rule(enough).unwrap_or(manner.flow_sequences),
             ..manner
         }
@@ -94,6 +97,9 @@ impl Habits {
             {
                 if *style != Style::Plain {
                     self.single_quotes.add(*style == Style::Single);
+                }
+                if is_key && is_number(text) {
+                    self.number_keys.add(*style == Style::Plain);
                 }
                 // Quotes that a string needs say nothing of the author's liking.
                 if can_be_plain(text, column.is_none()) {

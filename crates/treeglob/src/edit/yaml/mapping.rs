@@ -2,10 +2,10 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::copies::{Member, New, members_by_key};
+use super::copies::New;
 use super::editor::{Addition, Editor};
 use crate::edit::wish::{At, Fate, Wish};
-use crate::format::yaml::load::inherit;
+use crate::format::yaml::merge::Member;
 use crate::format::yaml::tree::{Id, Kind};
 use crate::ops::modify::identical;
 use crate::{Error, ErrorKind, Map, Result, Value};
@@ -24,10 +24,10 @@ impl Editor<'_, '_> {
             if tree.is_merge_key(key) {
                 let passed_on = self.for_merged(value, wish, &own, &inherited);
                 let offered = self.visit(value, Some(&passed_on), place)?;
-                let message = "what this merge key takes in would no longer be a mapping";
-                inherit(&mut inherited, offered.clone())
-                    .and_then(|()| inherit(&mut object, offered))
-                    .map_err(|_| self.about(key, Error::new(ErrorKind::Conflict, message)))?;
+                if !(inherit(&mut inherited, &offered) && inherit(&mut object, &offered)) {
+                    let message = "what this merge key takes in would no longer be a mapping";
+                    return Err(self.about(key, Error::new(ErrorKind::Conflict, message)));
+                }
                 entries.push(self.entry(key, value, false));
                 continue;
             }
@@ -96,10 +96,10 @@ impl Editor<'_, '_> {
         inherited: &Map,
     ) -> Result<Vec<(&'w str, New)>> {
         let mut overrides = Vec::new();
-        if wish.children.is_empty() || own.len() == self.tree.members(id).count() {
+        if wish.children.is_empty() || !self.tree.has_merge_key(id) {
             return Ok(overrides);
         }
-        let written = members_by_key(self.tree, id);
+        let written = self.tree.merged_members(id)?;
         let renamed = wish.children.values().filter_map(|child| match child.fate {
             Fate::Rename(key) => Some(key),
             _ => None,
@@ -127,4 +127,16 @@ impl Editor<'_, '_> {
         }
         Ok(overrides)
     }
+}
+
+/// Adds the members that the value of a merge key offers, and that the heir does not have yet.
+/// Returns `false` if it offers anything but mappings.
+fn inherit(heir: &mut Map, offered: &Value) -> bool {
+    let sources = offered.as_array().map_or(std::slice::from_ref(offered), |sources| sources);
+    for (key, value) in sources.iter().filter_map(Value::as_object).flatten() {
+        if !heir.contains_key(key) {
+            heir.insert(key, value.clone());
+        }
+    }
+    sources.iter().all(|source| source.as_object().is_some())
 }

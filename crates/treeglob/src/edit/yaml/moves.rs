@@ -3,7 +3,6 @@
 
 use foldhash::HashMap;
 
-use super::copies::members_by_key;
 use super::editor::Editor;
 use crate::Value;
 use crate::edit::wish::{At, Fate, Wish};
@@ -45,7 +44,7 @@ impl<'v> Moves<'v> {
                 }
             }
             Value::Object(map) => {
-                for (key, member) in members_by_key(tree, parent) {
+                for (key, member) in tree.merged_members(parent).unwrap_or_default() {
                     below(
                         At::Key(key),
                         member.value,

@@ -79,7 +79,7 @@ impl Editor<'_, '_> {
         let can_be_granted = |wish: &Wish<'_>| {
             old.as_object().is_none()
                 || wish.children.values().all(|child| child.fate == Fate::Stay)
-                || !tree.members(id).any(|(key, _)| tree.is_merge_key(key))
+                || !tree.has_merge_key(id)
         };
         if let Some(wish) = Wish::between(&old, new).filter(can_be_granted) {
             return self.collection(id, &wish);

@@ -9,6 +9,7 @@ use super::quoting::{
 use super::tree::Block;
 use crate::format::{Encoder, WriteOptions};
 use crate::value::deep;
+use crate::value::number::is_number;
 use crate::value::text::has_lone_surrogate;
 use crate::{Error, ErrorKind, Result, Value};
 
@@ -157,6 +158,7 @@ impl<'a> Emitter<'a> {
         let start = self.out.len();
         match self.spelling(value).key {
             Some(spelled) => self.out.push_str(spelled),
+            None if self.manner.number_keys && is_number(key) => self.out.push_str(key),
             None => self.string(key, self.manner.quotes_keys, in_flow)?,
         }
         let is_long = self.out.len() - start > MAX_SIMPLE_KEY;

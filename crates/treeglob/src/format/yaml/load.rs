@@ -9,6 +9,8 @@ use crate::{Error, ErrorKind, Map, Result, Value};
 const MAX_EXPANSION: usize = 5_000_000;
 /// A large document may instead grow to this many times its written size.
 const MAX_GROWTH: usize = 10;
+/// All documents together may grow to this many times their size, and by `MAX_EXPANSION` once.
+const MAX_STREAM_GROWTH: usize = 100;
 /// This much text weighs as much as one more node.
 const BYTES_PER_NODE: usize = 100;
 
@@ -18,29 +20,42 @@ pub(crate) fn weight(text: &str) -> usize {
 }
 
 pub(crate) fn too_many_aliases() -> Error {
-    let message =
-        "aliases expand the document too far: the limit is 5,000,000 nodes, or ten times its size";
+    let message = "aliases expand the input too far: past 5,000,000 nodes, a document may grow \
+                   tenfold, and all documents together a hundredfold";
     Error::new(ErrorKind::Limit, message)
+}
+
+/// How much the documents of one input may still weigh. Without it, many small documents that each
+/// keep to the limit could fill the memory of whoever holds them all.
+pub(crate) struct Budget(usize);
+
+impl Default for Budget {
+    fn default() -> Self {
+        Self(MAX_EXPANSION)
+    }
 }
 
 impl Tree<'_> {
     /// The value of the document.
-    pub fn load(&self) -> Result<Value> {
+    pub fn load(&self, budget: &mut Budget) -> Result<Value> {
         if self.has_aliases {
-            self.check_expansion()?;
+            budget.0 = budget.0.saturating_add(self.written().saturating_mul(MAX_STREAM_GROWTH));
+            budget.0 -= self.expanded(self.allowance().min(budget.0))?;
         }
         self.value(Self::ROOT, 0)
     }
 
+    fn written(&self) -> usize {
+        self.nodes.len() + self[Self::ROOT].content.len() / BYTES_PER_NODE
+    }
+
     /// How heavy the document may become.
     pub fn allowance(&self) -> usize {
-        let written = self.nodes.len() + self[Self::ROOT].content.len() / BYTES_PER_NODE;
-        MAX_EXPANSION.max(written.saturating_mul(MAX_GROWTH))
+        MAX_EXPANSION.max(self.written().saturating_mul(MAX_GROWTH))
     }
 
     /// Weighs the expanded document without building it.
-    fn check_expansion(&self) -> Result<()> {
-        let allowance = self.allowance();
+    fn expanded(&self, allowance: usize) -> Result<usize> {
         // The weight of all that comes before each node. An alias comes after all of its target.
         let mut before = Vec::with_capacity(self.nodes.len());
         let mut total = 0;
@@ -55,7 +70,7 @@ impl Tree<'_> {
                 return Err(self.source.place(too_many_aliases(), node.content.start));
             }
         }
-        Ok(())
+        Ok(total)
     }
 
     /// The value of a node that is inside `depth` containers.
@@ -76,44 +91,13 @@ impl Tree<'_> {
     }
 
     fn object(&self, id: Id, depth: usize) -> Result<Map> {
-        let (mut members, mut object) = (Vec::new(), None::<Map>);
-        for (key, value) in self.members(id) {
-            if self.is_merge_key(key) {
-                let object = object.get_or_insert_default();
-                object.extend(members.drain(..));
-                inherit(object, self.value(value, depth)?)
-                    .map_err(|error| self.source.place(error, self[key].content.start))?;
-            } else {
-                members.push((self.key(key), self.value(value, depth + 1)?));
-            }
-        }
-        Ok(match object {
-            Some(mut object) => {
-                object.extend(members);
-                object
-            }
-            // Collecting makes the object at its size.
-            None => members.into_iter().collect(),
-        })
-    }
-}
-
-/// Adds the members that the value of a merge key offers, and that the heir does not have yet.
-pub(crate) fn inherit(heir: &mut Map, offered: Value) -> Result<()> {
-    let sources = match offered {
-        Value::Array(sources) => sources.into(),
-        source => vec![source],
-    };
-    for source in sources {
-        let Value::Object(source) = source else {
-            let message = "the merge key << takes a mapping, or a sequence of mappings";
-            return Err(Error::new(ErrorKind::Syntax, message));
+        let member = |(key, value)| Ok((self.key(key), self.value(value, depth + 1)?));
+        let members: Result<Vec<_>> = if self.has_merge_key(id) {
+            self.merged_members(id)?.values().map(|one| member((one.key, one.value))).collect()
+        } else {
+            self.members(id).map(member).collect()
         };
-        for (key, value) in source {
-            if !heir.contains_key(&key) {
-                heir.insert(key, value);
-            }
-        }
+        // From a vector, the object is made at its size.
+        Ok(members?.into_iter().collect())
     }
-    Ok(())
 }

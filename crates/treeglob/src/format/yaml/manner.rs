@@ -24,6 +24,8 @@ pub(crate) struct Manner {
     pub quote: Quote,
     pub quotes_values: bool,
     pub quotes_keys: bool,
+    /// Whether a key that spells a number is written as one, as in `404:`.
+    pub number_keys: bool,
     pub flow_sequences: bool,
     pub flow_mappings: bool,
     /// Whether a block scalar may own the empty lines after it.
@@ -39,6 +41,7 @@ impl Default for Manner {
             quote: Quote::Double,
             quotes_values: false,
             quotes_keys: false,
+            number_keys: false,
             flow_sequences: false,
             flow_mappings: false,
             may_keep: true,

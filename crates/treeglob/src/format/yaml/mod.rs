@@ -7,6 +7,8 @@ pub(crate) mod load;
 #[cfg(feature = "yaml")]
 pub(crate) mod manner;
 #[cfg(feature = "yaml")]
+pub(crate) mod merge;
+#[cfg(feature = "yaml")]
 pub(crate) mod parse;
 #[cfg(feature = "yaml")]
 mod pieces;

@@ -5,6 +5,7 @@
 
 use std::io::{BufRead, BufReader};
 
+use super::load::Budget;
 use super::parse::Documents;
 use crate::format::encoding::into_text;
 use crate::format::{Bytes, Values};
@@ -12,14 +13,14 @@ use crate::{Error, Result, Value};
 
 pub(crate) fn read(bytes: Bytes<'_>) -> Result<Values<'_>> {
     let mut pieces = Pieces { input: BufReader::new(bytes), ahead: Vec::new() };
-    let mut lines = 0;
+    let (mut lines, mut budget) = (0, Budget::default());
     let batches = std::iter::from_fn(move || {
         let before = lines;
         let values = match pieces.next().and_then(into_text) {
             Ok(text) if text.is_empty() => return None,
             Ok(text) => {
                 lines += bytecount::count(text.as_bytes(), b'\n') as u64;
-                values(&text)
+                values(&text, &mut budget)
             }
             Err(error) => vec![Err(error)],
         };
@@ -29,10 +30,10 @@ pub(crate) fn read(bytes: Bytes<'_>) -> Result<Values<'_>> {
 }
 
 /// The documents of a piece, up to the first error.
-fn values(text: &str) -> Vec<Result<Value>> {
+fn values(text: &str, budget: &mut Budget) -> Vec<Result<Value>> {
     let mut values = Vec::new();
     for tree in Documents::new(text) {
-        values.push(tree.and_then(|tree| tree.load()));
+        values.push(tree.and_then(|tree| tree.load(budget)));
         if values.last().is_some_and(Result::is_err) {
             break;
         }
