@@ -53,7 +53,7 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
             file_manner: manner,
             manners: HashMap::default(),
             anchors: Anchors::new(tree),
-            moves: Moves::of(tree, &wish, &revision.before),
+            moves: Moves::of(tree, &wish, revision),
         };
         let value = editor.visit(Tree::ROOT, Some(&wish), Place::Root)?;
         meant.extend(has_aliases.then_some(value));

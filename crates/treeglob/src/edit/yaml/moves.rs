@@ -1,40 +1,59 @@
 //! Nodes that go from one place to another. A move arrives as a removal and an addition of the
-//! same value, and the addition takes its text from what is removed.
+//! same value, and the addition takes its text from what is removed. So does that of a copy from
+//! what is copied.
 
 use foldhash::HashMap;
 
 use super::editor::Editor;
-use crate::Value;
+use crate::edit::Revision;
 use crate::edit::wish::{At, Fate, Wish};
 use crate::format::yaml::manner::{Lines, Slot, Spellings};
 use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
+use crate::ops::change::{Action, Change};
 use crate::ops::modify::identical;
 use crate::value::deep;
+use crate::{Path, Value};
 
-/// The nodes that an edit removes, by their values.
+/// The nodes that an edit removes or copies, by their values.
 #[derive(Default)]
 pub(super) struct Moves<'v> {
     /// Each has its parent if its text goes too. Of equal values, the first in the text is last.
     nodes: HashMap<&'v Value, Vec<(Id, Option<Id>)>>,
+    are_copies: bool,
 }
 
 impl<'v> Moves<'v> {
-    pub fn of(tree: &Tree<'_>, wish: &Wish<'_>, before: &'v Value) -> Self {
-        let mut moves = Self::default();
-        moves.find(tree, Tree::ROOT, true, wish, before);
+    pub fn of(tree: &Tree<'_>, wish: &Wish<'_>, revision: &'v Revision) -> Self {
+        let Revision { before, copied, .. } = revision;
+        let mut moves = Self { are_copies: !copied.is_empty(), ..Self::default() };
+        // The source of a copy is found in the same way as that of a move.
+        let removal = |path: &Path| Change { path: path.clone(), action: Action::Remove };
+        let removals: Vec<_> = copied.iter().map(removal).collect();
+        let sources = Wish::of(&removals);
+        let wish = if moves.are_copies { &sources } else { wish };
+        moves.visit(tree, Tree::ROOT, None, true, wish, before);
         moves.nodes.values_mut().for_each(|nodes| nodes.sort_unstable_by(|a, b| b.cmp(a)));
         moves
     }
 
     /// A node that is reached through an alias or a merge key is not `is_own`: its text stays.
-    fn find(&mut self, tree: &Tree<'_>, id: Id, is_own: bool, wish: &Wish<'_>, value: &'v Value) {
+    fn visit(
+        &mut self,
+        tree: &Tree<'_>,
+        id: Id,
+        parent: Option<Id>,
+        is_own: bool,
+        wish: &Wish<'_>,
+        value: &'v Value,
+    ) {
+        if wish.fate == Fate::Remove {
+            self.nodes.entry(value).or_default().push((id, parent.filter(|_| is_own)));
+        }
         let (parent, is_own) = (tree.target(id), is_own && tree.target(id) == id);
-        let mut below = |at, id, is_own: bool, value| match wish.child(at).zip(value) {
-            Some((wish, value)) if wish.fate == Fate::Remove => {
-                self.nodes.entry(value).or_default().push((id, is_own.then_some(parent)));
+        let mut below = |at, id, is_own, value| {
+            if let Some((wish, value)) = wish.child(at).zip(value) {
+                deep(|| self.visit(tree, id, Some(parent), is_own, wish, value));
             }
-            Some((wish, value)) => deep(|| self.find(tree, id, is_own, wish, value)),
-            None => {}
         };
         match value {
             _ if wish.children.is_empty() => {}
@@ -45,12 +64,8 @@ impl<'v> Moves<'v> {
             }
             Value::Object(map) => {
                 for (key, member) in tree.merged_members(parent).unwrap_or_default() {
-                    below(
-                        At::Key(key),
-                        member.value,
-                        is_own && member.mapping == parent,
-                        map.get(key),
-                    );
+                    let is_own = is_own && member.mapping == parent;
+                    below(At::Key(key), member.value, is_own, map.get(key));
                 }
             }
             _ => {}
@@ -91,6 +106,10 @@ impl<'t> Editor<'_, 't> {
             _ => return None,
         };
         let still_works = |inner: Id| {
+            // A second anchor of one name would take over the aliases after it.
+            if self.moves.are_copies && tree[inner].has_anchor() {
+                return false;
+            }
             let target = tree.target(inner);
             target >= id
                 || tree[target].content.end < line

@@ -49,15 +49,22 @@ impl Editor<'_, '_> {
     pub fn replace(&mut self, id: Id, place: Place, new: &New) -> Result<()> {
         let (node, value) = (&self.tree[id], &new.value);
         let mut spellings = self.spellings(new, None);
-        if node.tag().is_some() {
-            spellings.entry(value).or_default().tag = None;
+        let tag = node
+            .tag()
+            .and_then(|(_, span)| Some(span).zip(spellings.entry(value).or_default().tag.take()));
+        match tag {
+            // A node that is moved or copied here brings its own.
+            Some((span, tag)) if self.source[span.clone()] != *tag => {
+                self.splices.replace(span, tag)
+            }
+            _ => self.drop_misfit_tag(id, value),
         }
-        self.drop_misfit_tag(id, value);
         let mut manner = self.manner(place);
         if value.as_str().is_some() && self.old(id)?.as_str().is_some() && node.style().is_some() {
             (manner, manner.quotes_values) = keeping_quotes(manner, node.style());
         }
-        if let Some(text) = value.as_str().filter(|text| self.stays_plain(id, text)) {
+        let is_bare = spellings.entry(value).or_default().tag.is_none();
+        if let Some(text) = value.as_str().filter(|text| is_bare && self.stays_plain(id, text)) {
             self.splices.replace(node.content.clone(), text);
             return Ok(());
         }

@@ -87,6 +87,11 @@ impl Node<'_> {
         self.properties.as_ref()?.tag.clone()
     }
 
+    pub fn has_anchor(&self) -> bool {
+        let span = self.properties.as_ref().map(|properties| properties.span.clone());
+        span != self.tag().map(|(_, span)| span)
+    }
+
     pub fn style(&self) -> Option<Style> {
         if let Kind::Scalar(_, style) = self.kind { Some(style) } else { None }
     }

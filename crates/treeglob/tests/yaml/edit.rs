@@ -1,0 +1,54 @@
+//! Editing through the public interface.
+
+use treeglob::{Document, Edit, Format, Glob, MoveOptions};
+
+fn edited(text: &str, edit: &Edit) -> String {
+    let mut document = Document::parse(text, Format::Yaml).unwrap();
+    assert!(document.apply(edit).unwrap());
+    document.into()
+}
+
+fn copied(text: &str, from: &str, to: &str) -> String {
+    let options = MoveOptions::new().overwrite(true);
+    edited(text, &Edit::copy_to(&Glob::new(from).unwrap(), to, &options).unwrap())
+}
+
+#[test]
+fn a_copy_is_spelled_like_its_source() {
+    for (text, from, to, added) in [
+        ("a: !Ref x\n", "a", "b", "b: !Ref x\n"),
+        ("a: 0644\nb: yes\n", "*", "c.*", "c:\n  a: 0644\n  b: yes\n"),
+        ("a: 0644\n", ".", "b", "b:\n  a: 0644\n"),
+        ("a: &k {p: 1}\nb:\n  <<: *k # c\n", "b", "c", "c:\n  <<: *k # c\n"),
+        ("a: &k {p: !t 1}\nb: *k\n", "b.p", "c", "c: !t 1\n"),
+    ] {
+        assert_eq!(copied(text, from, to), format!("{text}{added}"));
+    }
+}
+
+#[test]
+fn a_copy_does_not_repeat_an_anchor() {
+    let text = "a:\n  p: &k 0x1F\nb:\n  q: 1\nc: *k\n";
+    assert_eq!(copied(text, "a", "b.r"), text.replace("c:", "  r:\n    p: 0x1F\nc:"));
+}
+
+#[test]
+fn a_copy_that_overwrites_brings_its_tag() {
+    for old in ["!Sub z", "z", "2024-01-02"] {
+        let text = format!("a: !Ref 2025-01-02\nb: {old} # c\n");
+        assert_eq!(copied(&text, "a", "b"), text.replace(old, "!Ref 2025-01-02"));
+    }
+}
+
+#[test]
+fn a_new_value_takes_nothing_from_an_equal_one() {
+    let edit = Edit::set(&Glob::new("b").unwrap(), "x");
+    assert_eq!(edited("a: !Ref x # c\n", &edit), "a: !Ref x # c\nb: x\n");
+}
+
+#[test]
+fn each_document_is_edited() {
+    let text = "# c\na: 1\n...\n%YAML 1.2\n---\nb: 1\n--- {a: 1}\n";
+    let edit = Edit::set(&Glob::new("**.a").unwrap(), 2);
+    assert_eq!(edited(text, &edit), text.replace("a: 1", "a: 2"));
+}
