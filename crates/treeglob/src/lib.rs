@@ -36,5 +36,13 @@ pub use ops::filter::Gaps;
 pub use ops::flatten::{Arrays, FlattenOptions};
 pub use ops::unflatten::UnflattenOptions;
 pub use path::{Delimiter, Path, Step, ToPath};
+#[cfg(feature = "serde")]
+pub use value::serde::{from_value, to_value};
 pub use value::{Array, Data, Entries, Map, Number, Type, Value};
 pub use {edit::*, glob::policy::*, ops::modify::*, ops::repair::*, ops::reshape::*, tree::*};
+
+#[cfg(test)]
+extern crate self as treeglob;
+#[cfg(test)]
+#[path = "../tests/common/mod.rs"]
+mod common;

@@ -38,6 +38,8 @@ mod search;
 mod sieve;
 mod spot;
 mod summary;
+#[cfg(test)]
+mod tests;
 mod trail;
 mod walker;
 

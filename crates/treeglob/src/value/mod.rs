@@ -7,6 +7,8 @@ mod entries;
 mod lookup;
 mod map;
 pub(crate) mod number;
+#[cfg(feature = "serde")]
+pub(crate) mod serde;
 pub(crate) mod text;
 
 use std::hash::{Hash, Hasher};

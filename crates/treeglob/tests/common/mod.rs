@@ -1,8 +1,10 @@
 //! Random values for property tests.
 #![allow(dead_code, reason = "each test file uses a part")]
 
+pub mod naive;
+
 use fastrand::Rng;
-use treeglob::{Map, Value};
+use treeglob::{Format, Map, Result, Value, WriteOptions, Writer};
 
 /// Keys that patterns are likely to meet.
 pub const PLAIN: &[&str] = &["a", "b", "c", "ab", "0", "1"];
@@ -58,4 +60,13 @@ pub fn value(rng: &mut Rng, depth: usize, words: &[&str]) -> Value {
             members.collect::<Map>().into()
         }
     }
+}
+
+/// What `write` writes, with compact JSON.
+pub fn written<T>(format: Format, write: impl FnOnce(&mut Writer) -> Result<T>) -> String {
+    let mut text = Vec::new();
+    let mut writer = Writer::new(&mut text, format, &WriteOptions::new().compact(true)).unwrap();
+    write(&mut writer).unwrap();
+    writer.finish().unwrap();
+    String::from_utf8(text).unwrap()
 }

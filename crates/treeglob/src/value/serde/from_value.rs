@@ -1,0 +1,213 @@
+//! The deserializer that reads a value.
+
+use serde::de::value::{BorrowedStrDeserializer, MapAccessDeserializer, MapDeserializer};
+use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Visitor};
+use serde::forward_to_deserialize_any;
+
+use super::{DATE_TIME, NUMBER, VALUE};
+use crate::value::{deep, map};
+use crate::{Error, ErrorKind, Number, Result, Value};
+
+/// Reads any type that serde can deserialize from a value. An error has the path of its node.
+///
+/// ```
+/// #[derive(Debug, serde::Deserialize)]
+/// struct User<'a> { name: &'a str, id: u8 }
+///
+/// let users: treeglob::Value = r#"[{"name": "Ann", "id": 1}, {"name": "Bo", "id": 256}]"#.parse()?;
+/// assert_eq!(treeglob::from_value::<User>(users.require("[0]")?)?.name, "Ann");
+/// let error = treeglob::from_value::<Vec<User>>(&users).unwrap_err();
+/// assert_eq!(error.path().unwrap().to_string(), "[1].id");
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+pub fn from_value<'de, T: Deserialize<'de>>(value: &'de Value) -> Result<T> {
+    T::deserialize(FromValue(value))
+}
+
+struct FromValue<'de>(&'de Value);
+
+fn visit_number<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> Result<V::Value> {
+    let text = number.as_str();
+    if let Ok(integer) = text.parse() {
+        visitor.visit_u64(integer)
+    } else if let Ok(integer) = text.parse() {
+        visitor.visit_i64(integer)
+    } else if let Ok(integer) = text.parse() {
+        visitor.visit_u128(integer)
+    } else if let Ok(integer) = text.parse() {
+        visitor.visit_i128(integer)
+    } else {
+        visitor.visit_f64(number.as_f64())
+    }
+}
+
+fn visit_tagged<'de, V: Visitor<'de>>(tag: &str, text: &str, visitor: V) -> Result<V::Value> {
+    visitor.visit_enum(MapAccessDeserializer::new(MapDeserializer::new([(tag, text)].into_iter())))
+}
+
+impl<'de> Deserializer<'de> for FromValue<'de> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.0 {
+            Value::Null => visitor.visit_unit(),
+            Value::Bool(bool) => visitor.visit_bool(*bool),
+            Value::Number(number) => visit_number(number, visitor),
+            Value::String(text) | Value::DateTime(text) => visitor.visit_borrowed_str(text),
+            Value::Array(array) => {
+                let mut elements = Elements { all: array, taken: 0 };
+                let read = deep(|| visitor.visit_seq(&mut elements))?;
+                let message =
+                    || format!("expected {} elements, found {}", elements.taken, array.len());
+                let is_whole = elements.taken == array.len();
+                is_whole.then_some(read).ok_or_else(|| Error::new(ErrorKind::Type, message()))
+            }
+            Value::Object(map) => {
+                deep(|| visitor.visit_map(Members { rest: map.iter(), last: None }))
+            }
+        }
+    }
+
+    fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        match self.0.as_number() {
+            Some(number) => visitor.visit_f64(number.as_f64()),
+            None => self.deserialize_any(visitor),
+        }
+    }
+
+    fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        self.deserialize_f64(visitor)
+    }
+
+    fn deserialize_option<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if self.0.is_null() { visitor.visit_none() } else { visitor.visit_some(self) }
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(
+        self,
+        name: &str,
+        visitor: V,
+    ) -> Result<V::Value> {
+        match self.0 {
+            Value::Number(number) if name == VALUE => {
+                visit_tagged(NUMBER, number.as_str(), visitor)
+            }
+            Value::DateTime(text) if name == VALUE => visit_tagged(DATE_TIME, text, visitor),
+            _ => visitor.visit_newtype_struct(self),
+        }
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        match self.0 {
+            Value::String(name) => visitor.visit_enum(BorrowedStrDeserializer::new(name)),
+            Value::Object(map) if map.len() == 1 => {
+                let only = MapAccessDeserializer::new(Members { rest: map.iter(), last: None });
+                deep(|| visitor.visit_enum(only))
+            }
+            _ => Err(Error::new(
+                ErrorKind::Type,
+                "expected a variant's name, or an object of one key",
+            )),
+        }
+    }
+
+    fn deserialize_ignored_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_unit()
+    }
+
+    forward_to_deserialize_any! {
+        bool i8 i16 i32 i64 i128 u8 u16 u32 u64 u128 char str string bytes byte_buf unit
+        unit_struct seq tuple tuple_struct map struct identifier
+    }
+}
+
+struct Elements<'de> {
+    all: &'de [Value],
+    taken: usize,
+}
+
+impl<'de> de::SeqAccess<'de> for Elements<'de> {
+    type Error = Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        let Some(element) = self.all.get(self.taken) else { return Ok(None) };
+        self.taken += 1;
+        seed.deserialize(FromValue(element)).map(Some).map_err(|error| error.below(self.taken - 1))
+    }
+
+    fn size_hint(&self) -> Option<usize> {
+        Some(self.all.len() - self.taken)
+    }
+}
+
+struct Members<'de> {
+    rest: map::Iter<'de>,
+    last: Option<(&'de str, &'de Value)>,
+}
+
+impl<'de> de::MapAccess<'de> for Members<'de> {
+    type Error = Error;
+
+    fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
+        self.last = self.rest.next();
+        self.last.map(|(key, _)| seed.deserialize(FromKey(key))).transpose()
+    }
+
+    fn next_value_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<S::Value> {
+        let early = || Error::new(ErrorKind::Usage, "a value was asked for before its key");
+        let (key, value) = self.last.take().ok_or_else(early)?;
+        seed.deserialize(FromValue(value)).map_err(|error| error.below(key))
+    }
+}
+
+/// A key, which may spell the number or the bool that a map has for its keys.
+struct FromKey<'de>(&'de str);
+
+macro_rules! parse_keys {
+    ($($method:ident)*) => {$(
+        fn $method<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+            match self.0.parse() {
+                Ok(Value::Number(number)) => visit_number(&number, visitor),
+                Ok(Value::Bool(bool)) => visitor.visit_bool(bool),
+                _ => self.deserialize_any(visitor),
+            }
+        }
+    )*};
+}
+
+impl<'de> Deserializer<'de> for FromKey<'de> {
+    type Error = Error;
+
+    fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        visitor.visit_borrowed_str(self.0)
+    }
+
+    fn deserialize_newtype_struct<V: Visitor<'de>>(self, _: &str, visitor: V) -> Result<V::Value> {
+        visitor.visit_newtype_struct(self)
+    }
+
+    fn deserialize_enum<V: Visitor<'de>>(
+        self,
+        _: &str,
+        _: &[&str],
+        visitor: V,
+    ) -> Result<V::Value> {
+        visitor.visit_enum(BorrowedStrDeserializer::new(self.0))
+    }
+
+    parse_keys! {
+        deserialize_bool deserialize_f32 deserialize_f64
+        deserialize_i8 deserialize_i16 deserialize_i32 deserialize_i64 deserialize_i128
+        deserialize_u8 deserialize_u16 deserialize_u32 deserialize_u64 deserialize_u128
+    }
+
+    forward_to_deserialize_any! {
+        char str string bytes byte_buf option unit unit_struct seq tuple tuple_struct map struct
+        identifier ignored_any
+    }
+}

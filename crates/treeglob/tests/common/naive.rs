@@ -1,0 +1,183 @@
+//! Random lists, and the rules of the language read as plainly as possible.
+
+use std::fmt;
+
+use fastrand::Rng;
+use treeglob::{Path, Step, Value};
+
+use super::pick;
+
+/// One step of a pattern. Each has one reading, so a pattern is its own only alternative.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Part {
+    Key(&'static str),
+    Any,
+    Deep,
+    AnyIndex,
+    Index(usize),
+    FromEnd(usize),
+    StartsWithA,
+    /// `[a=1]`.
+    AIsOne,
+}
+
+const SIMPLE: &[Part] = &[
+    Part::Key("a"),
+    Part::Key("a"),
+    Part::Key("b"),
+    Part::Key("b"),
+    Part::Any,
+    Part::Deep,
+    Part::Deep,
+    Part::AnyIndex,
+    Part::Index(0),
+];
+const OTHERS: &[Part] =
+    &[Part::Key("ab"), Part::FromEnd(1), Part::FromEnd(2), Part::StartsWithA, Part::AIsOne];
+
+/// A step with all that a pattern can ask about it.
+#[derive(Clone)]
+pub struct Edge {
+    step: Step,
+    from_end: usize,
+    a_is_one: bool,
+}
+
+impl Part {
+    fn fits(self, edge: &Edge) -> bool {
+        match (self, &edge.step) {
+            (Self::Any, _) => true,
+            (Self::AIsOne, _) => edge.a_is_one,
+            (Self::Key(wanted), Step::Key(key)) => wanted == key,
+            (Self::StartsWithA, Step::Key(key)) => key.starts_with('a'),
+            (Self::AnyIndex, Step::Index(_)) => true,
+            (Self::Index(wanted), Step::Index(index)) => wanted == *index,
+            (Self::FromEnd(wanted), Step::Index(_)) => wanted == edge.from_end,
+            _ => false,
+        }
+    }
+}
+
+fn fit(parts: &[Part], edges: &[Edge]) -> bool {
+    match parts {
+        [] => edges.is_empty(),
+        [Part::Deep, rest @ ..] => (0..=edges.len()).any(|skipped| fit(rest, &edges[skipped..])),
+        [part, rest @ ..] => !edges.is_empty() && part.fits(&edges[0]) && fit(rest, &edges[1..]),
+    }
+}
+
+fn matches(pattern: &[Part], edges: &[Edge]) -> bool {
+    !edges.is_empty() && fit(pattern, edges)
+}
+
+fn covers(pattern: &[Part], edges: &[Edge]) -> bool {
+    (1..=edges.len()).any(|length| matches(pattern, &edges[..length]))
+}
+
+/// Whether `wide` covers all that `narrow` does, by trying each path that `narrow` matches, with
+/// steps that no simple pattern names in the places of its wildcards.
+fn contains(wide: &[Part], narrow: &[Part]) -> bool {
+    let edge = |step| Edge { step, from_end: 9, a_is_one: false };
+    let (key, index) = (edge("other".into()), edge(7.into()));
+    let mut paths = vec![Vec::new()];
+    for part in narrow {
+        let choices: Vec<Vec<Edge>> = match *part {
+            Part::Key(name) => vec![vec![edge(name.into())]],
+            Part::Index(place) => vec![vec![edge(place.into())]],
+            Part::AnyIndex => vec![vec![index.clone()]],
+            Part::Any => vec![vec![key.clone()], vec![index.clone()]],
+            _ => (0..=4).flat_map(|n| [vec![key.clone(); n], vec![index.clone(); n]]).collect(),
+        };
+        let longer = |path: &Vec<Edge>| {
+            choices.iter().map(|more| [&path[..], more].concat()).collect::<Vec<_>>()
+        };
+        paths = paths.iter().flat_map(longer).collect();
+    }
+    paths.iter().all(|path| path.is_empty() || covers(wide, path))
+}
+
+pub struct List {
+    pub allows: Vec<Vec<Part>>,
+    pub denies: Vec<Vec<Part>>,
+}
+
+impl List {
+    /// A list with any kind of step.
+    pub fn random(rng: &mut Rng) -> Self {
+        Self::of(rng, &[SIMPLE, OTHERS].concat(), 3)
+    }
+
+    /// A list for which [`contains`] is exact: it has only simple steps, or no deny.
+    pub fn decidable(rng: &mut Rng) -> Self {
+        if rng.u8(..3) > 0 {
+            Self::of(rng, SIMPLE, 3)
+        } else {
+            Self::of(rng, &[SIMPLE, OTHERS].concat(), 1)
+        }
+    }
+
+    fn of(rng: &mut Rng, parts: &[Part], deny_bound: usize) -> Self {
+        let (allows, denies) = (rng.usize(1..4), rng.usize(..deny_bound));
+        let mut pattern = |_| (0..rng.usize(1..4)).map(|_| pick(rng, parts)).collect();
+        Self {
+            allows: (0..allows).map(&mut pattern).collect(),
+            denies: (0..denies).map(&mut pattern).collect(),
+        }
+    }
+
+    pub fn patterns(&self) -> Vec<String> {
+        let allows = self.allows.iter().map(|parts| spell(parts));
+        allows.chain(self.denies.iter().map(|parts| format!("!{}", spell(parts)))).collect()
+    }
+
+    /// Each node's path, whether it is allowed, and whether it is selected, in document order.
+    pub fn judge(&self, document: &Value) -> Vec<(Path, bool, bool)> {
+        let narrower = |allow: &[Part], deny| contains(deny, allow) && !contains(allow, deny);
+        let overriders: Vec<Vec<_>> = (self.denies.iter())
+            .map(|deny| self.allows.iter().filter(|allow| narrower(allow, deny)).collect())
+            .collect();
+        let verdict = |edges: Vec<Edge>| {
+            let holds = |(deny, overriders): (&Vec<Part>, &Vec<&Vec<Part>>)| {
+                covers(deny, &edges) && !overriders.iter().any(|allow| covers(allow, &edges))
+            };
+            let allowed = self.allows.iter().any(|allow| covers(allow, &edges))
+                && !self.denies.iter().zip(&overriders).any(holds);
+            let matched = self.allows.iter().any(|allow| matches(allow, &edges));
+            (edges.into_iter().map(|edge| edge.step).collect(), allowed, allowed && matched)
+        };
+        let mut nodes = Vec::new();
+        gather(document, Vec::new(), &mut nodes);
+        nodes.into_iter().map(verdict).collect()
+    }
+}
+
+fn gather(node: &Value, edges: Vec<Edge>, nodes: &mut Vec<Vec<Edge>>) {
+    nodes.push(edges.clone());
+    let count = node.entries().count();
+    for (place, (step, child)) in node.entries().enumerate() {
+        let a = child.as_object().and_then(|map| map.get("a"));
+        let a_is_one = a.is_some_and(|a| *a == 1.into() || *a == "1".into());
+        let edge = Edge { step, from_end: count - place, a_is_one };
+        gather(child, [&edges[..], &[edge]].concat(), nodes);
+    }
+}
+
+fn spell(parts: &[Part]) -> String {
+    let step = |part: &Part| match part {
+        Part::Key(key) => format!(".{key}"),
+        Part::Any => ".*".into(),
+        Part::Deep => ".**".into(),
+        Part::StartsWithA => ".a*".into(),
+        Part::AnyIndex => "[*]".into(),
+        Part::Index(index) => format!("[{index}]"),
+        Part::FromEnd(distance) => format!("[-{distance}]"),
+        Part::AIsOne => "[a=1]".into(),
+    };
+    parts.iter().map(step).collect::<String>().trim_start_matches('.').into()
+}
+
+impl fmt::Display for List {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.patterns().join(", "))
+    }
+}

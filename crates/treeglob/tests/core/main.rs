@@ -1,0 +1,12 @@
+//! Values, paths, globs and flat forms.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod flat;
+mod lists;
+mod paths;
+mod secrets;
+#[cfg(all(feature = "serde", feature = "serde_json"))]
+mod serde;
+mod threads;
+mod values;
