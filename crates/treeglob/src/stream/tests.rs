@@ -43,7 +43,7 @@ fn spell(value: &Value, gaps: &[&str], rng: &mut Rng, text: &mut String) {
     for (place, (step, child)) in value.entries().enumerate() {
         text.extend([if place > 0 { "," } else { "" }, pick(rng, gaps)]);
         if let Some(key) = step.as_key() {
-            text.extend([&string(key, rng), pick(rng, gaps), ":", pick(rng, gaps)]);
+            text.extend([string(key, rng).as_str(), pick(rng, gaps), ":", pick(rng, gaps)]);
         }
         spell(child, gaps, rng, text);
         text.push_str(pick(rng, gaps));

@@ -1,4 +1,4 @@
-use treeglob::{ErrorKind, Glob, Map, Path, Value};
+use treeglob::{ErrorKind, Glob, GlobOptions, Map, Path, Value};
 
 use crate::common::naive::List;
 use crate::common::{AWKWARD, PLAIN, for_seeds, json, pick, value};
@@ -77,7 +77,8 @@ fn any_text_compiles_or_is_a_mistake_in_the_pattern() {
 #[test]
 fn a_slip_that_would_switch_a_deny_off_is_a_mistake() {
     for list in ["* !password", "*, a.!password", "*, !password # why", r#"*, !"password""#] {
-        assert_eq!(Glob::new(list).unwrap_err().kind(), ErrorKind::Pattern, "{list}");
+        let error = Glob::with_options(list, &GlobOptions::new().comments(true)).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Pattern, "{list}");
     }
 }
 

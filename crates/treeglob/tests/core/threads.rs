@@ -7,7 +7,8 @@ use treeglob::{Format, Glob, ReadOptions, Reader, WriteOptions, Writer};
 
 #[test]
 fn output_is_in_order_up_to_the_line_that_an_error_names() {
-    let record = |n| format!("{{\"n\": {n}, \"pad\": \"{}\"}}\n\n", "x".repeat(n * n % 3001));
+    let record =
+        |n: usize| format!("{{\"n\": {n}, \"pad\": \"{}\"}}\n\n", "x".repeat(n * n % 3001));
     let long = format!("{{\"n\": 2000, \"pad\": \"{}\"}}\n", "x".repeat(1 << 21));
     let (before, after) = ((0..2000).map(record), (2001..3000).map(record));
     let text: String = before.chain([long]).chain(after).chain(["{\"n\": }\n".into()]).collect();

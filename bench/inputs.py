@@ -1,0 +1,68 @@
+"""Made-up inputs with the shapes and sizes of the real ones, for a folder that lacks them."""
+
+import json
+import random
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+WORDS = ["tea", "leaf", "pot", "größe", "お茶を飲む", 'say "hi"', "line\nbreak", "https://example.com/a"]
+
+
+def compact(value: object) -> str:
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))
+
+
+def text(rng: random.Random, words: int) -> str:
+    return " ".join(rng.choices(WORDS, k=words))
+
+
+def tweet(rng: random.Random) -> dict[str, Any]:
+    def entity(fields: int) -> dict[str, Any]:
+        number = rng.getrandbits(50)
+        choices = [None, False, rng.randrange(9999), text(rng, 1), text(rng, 5)]
+        rest = {f"profile_field_{n}": rng.choice(choices) for n in range(fields)}
+        return {"id": number, "id_str": str(number), **rest}
+
+    user = {**entity(60), "screen_name": f"user{rng.randrange(9999)}"}
+    mentions = [entity(10) for _ in range(3)]
+    return {**entity(30), "text": text(rng, 20), "user": user, "mentions": mentions}
+
+
+def tweet_lines(rng: random.Random) -> list[str]:
+    return [compact(tweet(rng)) for _ in range(100)] * 200
+
+
+def compat(rng: random.Random) -> str:
+    def feature() -> dict[str, Any]:
+        support = {f"browser_{n}": {"version_added": str(rng.randrange(140))} for n in range(17)}
+        return {"__compat": {"mdn_url": text(rng, 8), "support": support, "tags": [text(rng, 1)]}}
+
+    return compact({f"api{n}": {f"part{m}": feature() for m in range(20)} for n in range(1300)})
+
+
+def shapes(rng: random.Random) -> str:
+    def ring() -> list[list[float]]:
+        return [[rng.uniform(-180, 180), rng.uniform(-90, 90)] for _ in range(115)]
+
+    feature = {"type": "Feature", "geometry": {"coordinates": [ring() for _ in range(480)]}}
+    return compact({"features": [feature] * 20})
+
+
+MAKERS: dict[str, Callable[[random.Random], str]] = {
+    "tweets.jsonl": lambda rng: "\n".join(tweet_lines(rng)),
+    "tweets.json": lambda rng: '{"statuses":[' + ",".join(tweet_lines(rng)) + "]}",
+    "browser-compat.json": compat,
+    "shapes.json": shapes,
+    "github_events.json": lambda rng: json.dumps([tweet(rng) for _ in range(12)], indent=2),
+}
+
+
+def find(name: str, data: Path | None, scratch: Path) -> Path:
+    """The file of this name in the data folder, or else a made-up one."""
+    if data and (data / name).exists():
+        return data / name
+    made = scratch / name
+    if not made.exists():
+        made.write_text(MAKERS[name](random.Random(name)) + "\n", "utf-8")
+    return made
