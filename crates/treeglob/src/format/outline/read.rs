@@ -139,10 +139,7 @@ impl<'a> OutlineReader<'a> {
         // The drawing of an empty directory has no branch.
         let ends_drawing = self.has_branches || self.nodes == 1 && self.last_filled + 1 < number;
         let may_be_count = ends_drawing && !parts.has_branch && is_count(parts.label);
-        let depth = match may_be_count && self.doubtful == 0 {
-            true => self.open_root(),
-            false => self.open(&parts).map_err(|error| error.at(number, column))?,
-        };
+        let depth = self.open(&parts).map_err(|error| error.at(number, column))?;
         let before = self.ready.len();
         self.add_empty_lines(number, depth);
         self.ready.push_back(OutlineLine { label: unescape(parts.label), depth, number, column });
@@ -168,18 +165,12 @@ impl<'a> OutlineReader<'a> {
         }
     }
 
-    fn open_root(&mut self) -> usize {
-        self.open.truncate(1);
-        0
-    }
-
     /// Finds the depth of a line, and makes it the last node.
     fn open(&mut self, parts: &Parts<'_>) -> Result<usize> {
         let place = (parts.width, parts.has_branch);
         let depth = self.open.partition_point(|open| *open < place);
         if self.open.get(depth).is_some_and(|open| *open != place) {
-            let message = "the line is indented less than the one before it, \
-                           but not like any line above that one";
+            let message = "the indent goes back to a level that never opened";
             return Err(Error::new(ErrorKind::Syntax, message));
         }
         if self.unit.is_some_and(|unit| !parts.has_branch && parts.width != depth * unit) {
