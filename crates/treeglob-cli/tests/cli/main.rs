@@ -2,4 +2,5 @@
 
 mod manual;
 mod shell;
+mod trees;
 mod usage;

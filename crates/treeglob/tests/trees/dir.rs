@@ -61,7 +61,11 @@ fn each_option_leaves_out_its_entries() {
     ] {
         assert_eq!(paths(&walk(&folder, options)), expected);
     }
-    for bad in [new().only(vec!["nope".into()]), new().only(vec!["..".into()]), new().exclude(vec!["(".into()])] {
+    for bad in [
+        new().only(vec!["nope".into()]),
+        new().only(vec!["..".into()]),
+        new().exclude(vec!["(".into()]),
+    ] {
         assert!(DirWalk::new(&folder, &bad).run().is_err());
     }
 }
@@ -125,7 +129,10 @@ fn sockets_and_names_that_are_not_text_are_shown() {
     fs::write(folder.path().join(OsStr::from_bytes(b"caf\xE9")), "").unwrap();
     let tree = walk(&folder, DirOptions::new().attributes(vec![Attribute::Type]));
     let lines: Vec<_> = tree.draw_entries().lines().skip(1).collect();
-    assert_eq!(lines, [r"├─ a\nb (type: file)", r"├─ caf\xE9 (type: file)", "└─ socket (type: other)"]);
+    assert_eq!(
+        lines,
+        [r"├─ a\nb (type: file)", r"├─ caf\xE9 (type: file)", "└─ socket (type: other)"]
+    );
 }
 
 #[test]
@@ -137,7 +144,8 @@ fn a_folder_that_cannot_be_read_is_reported_and_the_walk_goes_on() {
     if fs::read_dir(&locked).is_err() {
         let mut files = Vec::new();
         let walk = DirWalk::new(&folder, &sized());
-        let tree = walk.on_error(|error| files.extend(error.file().map(String::from))).run().unwrap();
+        let tree =
+            walk.on_error(|error| files.extend(error.file().map(String::from))).run().unwrap();
         assert_eq!((paths(&tree).as_str(), tree.value().size()), ("locked z", None));
         assert_eq!(files, [locked.to_str().unwrap()]);
         assert_eq!(DirWalk::new(&folder, &sized()).run().unwrap_err().kind(), ErrorKind::Io);
@@ -150,11 +158,15 @@ fn a_folder_that_cannot_be_read_is_reported_and_the_walk_goes_on() {
 fn times_are_iso_8601_and_the_mode_is_an_integer() {
     let folder = folder("a.TXT");
     let path = folder.path().join("a.TXT");
-    File::open(&path).unwrap().set_modified(UNIX_EPOCH + Duration::from_millis(86_400_250)).unwrap();
+    File::open(&path)
+        .unwrap()
+        .set_modified(UNIX_EPOCH + Duration::from_millis(86_400_250))
+        .unwrap();
     fs::set_permissions(&path, Permissions::from_mode(0o640)).unwrap();
     let attributes = ["mtime", "mtimeMs", "mode", "extension"].map(|name| name.parse().unwrap());
     let value = Value::from(walk(&path, DirOptions::new().attributes(attributes.into())));
-    let told = r#""mtime":"1970-01-02T00:00:00.250Z","mtimeMs":86400250,"mode":33184,"extension":".txt"}"#;
+    let told =
+        r#""mtime":"1970-01-02T00:00:00.250Z","mtimeMs":86400250,"mode":33184,"extension":".txt"}"#;
     assert!(value.to_string().ends_with(told), "{value}");
 }
 

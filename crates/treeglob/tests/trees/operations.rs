@@ -16,7 +16,11 @@ fn edges(tree: &Tree<usize>) -> Vec<(usize, Option<usize>)> {
 }
 
 /// Whether a node of a numbered tree, or one above it, passes a test.
-fn is_at_or_below(edges: &[(usize, Option<usize>)], id: usize, test: impl Fn(usize) -> bool) -> bool {
+fn is_at_or_below(
+    edges: &[(usize, Option<usize>)],
+    id: usize,
+    test: impl Fn(usize) -> bool,
+) -> bool {
     std::iter::successors(Some(id), |id| edges[*id].1).any(test)
 }
 
@@ -128,14 +132,18 @@ fn a_value_comes_back_from_its_tree_as_it_was() {
 #[test]
 fn a_tree_100_000_levels_deep_overflows_nothing() {
     const LAST: usize = 99_999;
-    let chain = (0..LAST).rev().fold(Tree::new(LAST), |below, id| Tree::new(id).with_children([below]));
+    let chain =
+        (0..LAST).rev().fold(Tree::new(LAST), |below, id| Tree::new(id).with_children([below]));
     assert_eq!((chain.size(), chain.height()), (LAST + 1, LAST));
     assert_eq!(chain.signature(|_| "").matches('[').count(), LAST);
     assert!(format!("{chain:#?}").contains("99998 [99999]]"));
 
     let mut copy = chain.clone();
     copy.insert(Tree::new(0), Placement::After, is(LAST)).unwrap();
-    assert!(copy != chain && copy.clone().prune(|node| node.depth() > 0 && is(0)(node)).unwrap() == chain);
+    assert!(
+        copy != chain
+            && copy.clone().prune(|node| node.depth() > 0 && is(0)(node)).unwrap() == chain
+    );
     copy.apply(|value, _, depth| *value = depth);
     assert_eq!(copy.split(is(LAST / 2)).1.unwrap().height(), LAST - LAST / 2);
 

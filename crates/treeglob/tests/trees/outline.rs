@@ -81,7 +81,9 @@ fn another_encoding_line_end_or_indent_reads_like_the_clean_one() {
             let text = format!("\u{feff}{}", clean.replace("  ", indent).replace('\n', end));
             let utf16 = |order: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(order).collect();
             let utf32 = text.chars().flat_map(|char| u32::from(char).to_le_bytes()).collect();
-            for bytes in [text.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), utf32] {
+            for bytes in
+                [text.clone().into(), utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), utf32]
+            {
                 let bytes: Vec<u8> = bytes;
                 assert_eq!(read(&bytes[..], &options).unwrap(), expected, "{text:?}");
             }
@@ -99,7 +101,10 @@ fn levels_come_from_indents_and_from_marks() {
         ("    a\n      b\n    c", "0a 1b 0c"),
         ("a\n b\n        c\n d", "0a 1b 2c 1d"),
         ("| a | b |\n  |-|-|\n  - c", "0| a | b | 1|-|-| 1- c"),
-        (".\n├── a\n│\u{a0}\u{a0} └── b\n└── c\n    └── d\n\n3 directories, 1 file\n", "0. 1a 2b 1c 2d"),
+        (
+            ".\n├── a\n│\u{a0}\u{a0} └── b\n└── c\n    └── d\n\n3 directories, 1 file\n",
+            "0. 1a 2b 1c 2d",
+        ),
         (".\n|-- a\n|   `-- b\n`-- c\n\n 12K used in 2 directories\n\n", "0. 1a 2b 1c"),
         ("empty\n\n0 directories, 0 files\n", "0empty"),
         ("app\n├─┬ a\n│ └── b\n│\n└── c", "0app 1a 2b 1c"),
