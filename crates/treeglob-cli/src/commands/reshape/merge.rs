@@ -97,12 +97,10 @@ impl Merge {
             let elements = Glob::with_options(&rule[..at], &options)?;
             Identity::key(elements, treeglob::Path::parse_with(&rule[at + 1..], delimiter)?)
         });
-        readings.reduce(|best, next| best.or_else(|error| next.or(Err(error)))).unwrap_or_else(
-            || {
-                Err(usage("--by takes PATTERN=KEY")
-                    .with_hint("--by '**[*]=id' merges all arrays by id"))
-            },
-        )
+        let best = readings.reduce(|best, next| best.or_else(|error| next.or(Err(error))));
+        best.unwrap_or_else(|| Err(usage("the KEY is missing"))).map_err(|error| {
+            error.in_file("--by").with_hint("it takes PATTERN=KEY, as in --by 'users[*]=id'")
+        })
     }
 
     fn documents(&self, reader: Reader<'_>) -> Result<Vec<Value>> {

@@ -2,6 +2,7 @@
 
 use super::super::pairing::{Fate, fates};
 use crate::ops::change::{Action, Change};
+use crate::ops::modify::identical;
 use crate::value::deep;
 use crate::{Map, Path, Step, Value};
 
@@ -36,7 +37,7 @@ pub(super) fn sparingly(path: &mut Path, old: &Value, new: Value, changes: &mut 
                 }
             }
         }
-        (_, new) if is_same_scalar(old, &new) => {}
+        (_, new) if identical(old, &new) => {}
         (_, new) => changes.push(Change { path: path.clone(), action: Action::Set(new) }),
     }
 }
@@ -55,9 +56,4 @@ fn below(path: &mut Path, step: impl Into<Step>, old: &Value, new: Value, all: &
 fn can_become(old: &Map, new: &Map) -> bool {
     let mut kept = old.keys().filter(|key| new.contains_key(key)).peekable();
     (kept.peek().is_some() || old.is_empty()) && kept.zip(new.keys()).all(|(a, b)| a == b)
-}
-
-fn is_same_scalar(old: &Value, new: &Value) -> bool {
-    old.type_of() == new.type_of()
-        && old.scalar_text().is_some_and(|text| new.scalar_text() == Some(text))
 }

@@ -1,0 +1,99 @@
+//! What the commands that merge, compare, fill in and check add to the library.
+
+use crate::shell::Shell;
+
+#[track_caller]
+fn assert_runs(line: &str, status: i32, stdout: &str, stderr: &str) {
+    let outcome = Shell::new().run(line);
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (status, stdout), "{outcome:?}");
+    assert!(outcome.stderr.contains(stderr), "{outcome:?}");
+}
+
+#[test]
+fn merging_in_place_changes_only_the_first_file() {
+    let line = "printf 'a = 1 # one\n' > a.toml; echo 'a: 2' > b.yaml
+        treeglob merge -i a.toml b.yaml; cat a.toml b.yaml";
+    assert_runs(line, 0, "a = 2 # one\na: 2\n", "");
+}
+
+#[test]
+fn a_rule_may_have_a_condition_and_a_quoted_key() {
+    let line = r#"echo '[{"t":1,"a=b":1},{"t":2,"a=b":2}]' > a.json
+        treeglob merge --by '[t=1]=["a=b"]' a.json a.json"#;
+    assert_runs(line, 0, "[{\"t\":1,\"a=b\":1},{\"t\":2,\"a=b\":2},{\"t\":2,\"a=b\":2}]\n", "");
+    assert_runs("treeglob merge --by id shop.json shop.json", 2, "", "PATTERN=KEY");
+}
+
+#[test]
+fn records_are_not_wiped_out_by_a_scalar_nor_a_document_by_an_empty_one() {
+    assert_runs("echo 5 | treeglob merge log.jsonl -", 2, "", "log.jsonl");
+    let line = "echo 'a: 1' > a.yaml; printf 'b: 2\n---\n' | treeglob merge a.yaml -";
+    assert_runs(line, 0, "a: 1\nb: 2\n", "");
+}
+
+#[test]
+fn a_later_value_holds_against_a_changed_anchor() {
+    let line = "printf 'd: &d {n: 3}\nx: *d\ny:\n  <<: *d\nz: *d\n' > a.yaml
+        echo 'd: {n: 5}\nx: {n: 3}\ny: {n: 3}' | treeglob merge a.yaml - | treeglob get '*.n'";
+    assert_runs(line, 0, "5\n3\n3\n5\n", "");
+}
+
+#[test]
+fn standard_input_is_read_once() {
+    for command in ["merge - -", "diff - -", "check -", "contains -", "align -", "render --vars -"]
+    {
+        assert_runs(&format!("echo '{{}}' | treeglob {command}"), 2, "", "standard input");
+    }
+}
+
+#[test]
+fn from_is_for_files_without_a_known_extension() {
+    let line = "echo '{\"n\": \"integer\"}' > s.json; printf 'n\n1\nx\n' | treeglob check --from csv s.json";
+    assert_runs(line, 1, "[1].n: expected integer, found string\n", "");
+}
+
+#[test]
+fn an_empty_or_broken_input_neither_passes_nor_fails() {
+    for command in ["check", "contains"] {
+        let start = format!("echo '{{\"a\": \"null\"}}' > s.json; treeglob {command} s.json");
+        assert_runs(&start, 2, "", "there is none");
+        assert_runs(&format!("{start} <<< '{{}} {{}} {{' > /dev/null"), 2, "", "<stdin>:");
+    }
+}
+
+#[test]
+fn failures_do_not_replace_the_trimmed_file() {
+    let line =
+        "echo old > out.json; echo 'name: bool' | treeglob check --trim -o out.json - shop.json
+        status=$?; cat out.json; exit $status";
+    assert_runs(line, 1, "name: expected bool, found string\nold\n", "");
+}
+
+#[test]
+fn several_documents_are_told_apart() {
+    let start = "printf 'a: 1\n---\na: x\n' > a.yaml";
+    let line = format!("{start}; echo 'a: number' | treeglob check - a.yaml");
+    assert_runs(&line, 1, "document 2: a: expected number, found string\n", "");
+    let line = format!("{start}; echo 'a: 1' | treeglob diff a.yaml -");
+    assert_runs(&line, 1, "- [1] = {\"a\":\"x\"}\n", "");
+}
+
+#[test]
+fn a_coloured_diff_escapes_control_characters() {
+    let line = r#"echo '{"a":{"b":"\u009b"}}' > a.json
+        echo 'a: {}' | treeglob diff --color always --delimiter / a.json -"#;
+    assert_runs(line, 1, "\x1b[31m- a/b = \"\\u009b\"\x1b[0m\n", "");
+}
+
+#[test]
+fn a_variable_is_a_string_at_a_path_and_wins_over_files() {
+    let line = r#"echo '["{{prices.tea}}","{{prices.big}}"]' |
+        treeglob render -c --var prices.tea=1=1 --vars shop.json"#;
+    assert_runs(line, 0, "[\"1=1\",12345678901234567890123]\n", "");
+}
+
+#[test]
+fn the_type_follows_a_pattern_file() {
+    let line = "echo a > list; echo '{\"a\": \"x\"}' | treeglob cast -f list --else -1 number";
+    assert_runs(line, 0, "{\"a\": -1}\n", "");
+}
