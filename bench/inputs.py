@@ -6,7 +6,16 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-WORDS = ["tea", "leaf", "pot", "größe", "お茶を飲む", 'say "hi"', "line\nbreak", "https://example.com/a"]
+WORDS = [
+    "tea",
+    "leaf",
+    "pot",
+    "größe",
+    "お茶を飲む",
+    'say "hi"',
+    "line\nbreak",
+    "https://example.com/a",
+]
 
 
 def compact(value: object) -> str:

@@ -57,14 +57,18 @@ def compare(job: Job, tools: dict[str, measure.Command], budget: float) -> dict[
         return f", {peak:.0f} MiB" if peak else ""
 
     def cell(peer: str) -> str:
-        return f"**{chart.times(ratios[peer])}** {peer} ({times[peer] * 1000:,.0f} ms{memory(peer)})"
+        return (
+            f"**{chart.times(ratios[peer])}** {peer} ({times[peer] * 1000:,.0f} ms{memory(peer)})"
+        )
 
     targets = (
         f"{target:g}× {peer}" + (" (missed)" if ratios.get(peer, target) < target else "")
         for peer, target in job.targets.items()
     )
     own = f"{times[ours] * 1000:.1f} ms{memory(ours)}"
-    print(f"| {job.name} | {own} | {'; '.join(map(cell, peers))} | {', '.join(targets)} |", flush=True)
+    print(
+        f"| {job.name} | {own} | {'; '.join(map(cell, peers))} | {', '.join(targets)} |", flush=True
+    )
     return ratios
 
 
@@ -95,7 +99,9 @@ def main() -> None:
         for name, study in ("growth", scale.growth), ("patterns", scale.many_patterns):
             if name in wanted:
                 print()
-                study(treeglob, inputs.find("tweets.jsonl", args.data, scratch), scratch, args.budget)
+                study(
+                    treeglob, inputs.find("tweets.jsonl", args.data, scratch), scratch, args.budget
+                )
     if args.chart:
         args.chart.write_text(chart.svg(ratios), "utf-8")
 

@@ -46,7 +46,9 @@ def many_patterns(treeglob: Path, tweets: Path, scratch: Path, budget: float) ->
         one, many = scratch / "one.globs", scratch / "many.globs"
         one.write_text(f"{start}screen_name\n")
         many.write_text("\n".join([f"{start}screen_name", *near]))
-        commands: list[measure.Command] = [[treeglob, "filter", "-f", f, tweets] for f in (one, many)]
+        commands: list[measure.Command] = [
+            [treeglob, "filter", "-f", f, tweets] for f in (one, many)
+        ]
         if measure.output(commands[0]) != measure.output(commands[1]):
             raise SystemExit("the two lists give different results")
         cells = (f"{time * 1000:.0f} ms" for time in measure.seconds(commands, budget))

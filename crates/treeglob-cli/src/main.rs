@@ -14,6 +14,13 @@ use commands::{Command, Status};
 /// Pick, redact, flatten, edit, merge and draw JSON, YAML, TOML and CSV with globs
 #[derive(Parser)]
 #[command(name = "treeglob", version, max_term_width = 100, disable_help_subcommand = true)]
+#[command(after_help = "Examples:
+  treeglob get 'users[*].email' shop.json
+  treeglob filter '*, !**.password' shop.json
+  treeglob set -i package.version 1.1.0 Cargo.toml
+
+`treeglob help patterns` explains the patterns. The exit status is 0 when done, 1 for nothing found, \
+a failed check or differences, and 2 for an error.")]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -1,6 +1,7 @@
 //! One small module for each command.
 
 mod edit;
+mod learn;
 mod policy;
 mod query;
 mod repair;
@@ -39,6 +40,8 @@ pub enum Command {
     Policy(policy::Command),
     #[command(flatten)]
     Repair(repair::Command),
+    #[command(flatten)]
+    Learn(learn::Command),
 }
 
 impl Command {
@@ -50,6 +53,7 @@ impl Command {
             Self::Reshape(command) => command.run(),
             Self::Policy(command) => command.run(),
             Self::Repair(command) => command.run(),
+            Self::Learn(command) => command.run(),
         }
     }
 }

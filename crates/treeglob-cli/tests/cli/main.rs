@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod manual;
+mod pipes;
 mod reshape;
 mod shell;
 mod trees;

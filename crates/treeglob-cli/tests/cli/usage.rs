@@ -8,3 +8,35 @@ fn an_unknown_command_is_an_error() {
     assert_eq!((outcome.status, outcome.stdout.as_str()), (2, ""));
     assert!(outcome.stderr.contains("frobnicate"));
 }
+
+#[test]
+fn every_command_has_examples_in_its_help_and_is_completed() {
+    let shell = Shell::new();
+    let (help, script) = (shell.run("treeglob help"), shell.run("treeglob completions bash"));
+    let list = help.stdout.lines().skip_while(|line| *line != "Commands:").skip(1);
+    let list = list.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
+    let names = Vec::from_iter(list.filter_map(|line| line.split_whitespace().next()));
+    assert!(names.len() > 20, "{names:?}");
+    for name in names {
+        let own = shell.run(&format!("treeglob help {name}"));
+        assert!(own.stdout.contains("Examples:"), "{name}: {own:?}");
+        assert_eq!(own.stdout, shell.run(&format!("treeglob {name} --help")).stdout);
+        assert!(script.stdout.contains(&format!("treeglob,{name})")), "{name}");
+    }
+}
+
+#[test]
+fn the_guide_to_patterns_fits_a_screen_and_its_examples_run() {
+    let shell = Shell::new();
+    let guide = shell.run("treeglob help patterns").stdout;
+    assert!(guide.lines().count() <= 24 && guide.lines().all(|line| line.len() <= 80));
+    let examples = Vec::from_iter(guide.lines().filter(|line| line.starts_with("  treeglob")));
+    assert!(!examples.is_empty() && examples.iter().all(|line| shell.run(line).status == 0));
+}
+
+#[test]
+fn there_is_a_manual_page_for_each_command() {
+    let shell = Shell::new();
+    assert!(shell.run("treeglob man").stdout.contains(".TH treeglob 1"));
+    assert_eq!(shell.run("treeglob man --dir pages && grep -c 'values' pages/*-find.1").status, 0);
+}

@@ -13,7 +13,7 @@ use crate::io::report;
 /// Keep the allowed nodes and the containers that lead to them
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob filter 'name, users[*].{id,email}' shop.json
+  treeglob filter 'shop, users[*].{id,email}' shop.json
   treeglob filter '*, !**.{password,token}' shop.json
   treeglob filter --to csv 'level, user.id' log.jsonl")]
 pub struct Filter {
@@ -24,10 +24,9 @@ pub struct Filter {
     files: Vec<PathBuf>,
     /// What an array element leaves behind
     #[arg(long, default_value = "close", value_parser = choice::<Gaps>(Gaps::NAMES))]
-    #[arg(help_heading = None::<&str>)]
     gaps: Gaps,
     /// Exit with 1 if nothing matches
-    #[arg(long, help_heading = None::<&str>)]
+    #[arg(long)]
     must_match: bool,
     #[command(flatten)]
     common: Common,

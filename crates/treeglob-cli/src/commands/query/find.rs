@@ -13,7 +13,7 @@ use crate::io::{Paint, input, report};
 /// Print the path of each selected node
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob find '**.token' shop.json
+  treeglob find '**.password' shop.json
   treeglob find --values '**' --value '*@*' shop.json
   treeglob find --count 'users[*]' shop.json")]
 pub struct Find {
@@ -23,16 +23,16 @@ pub struct Find {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Print each value after its path
-    #[arg(long, help_heading = None::<&str>)]
+    #[arg(long)]
     values: bool,
     /// Print each path as a JSON array of its steps
-    #[arg(long, help_heading = None::<&str>)]
+    #[arg(long)]
     steps: bool,
     /// Print only the number of results, in all inputs together
-    #[arg(long, help_heading = None::<&str>)]
+    #[arg(long)]
     count: bool,
     /// Stop reading after N results
-    #[arg(short, long, value_name = "N", help_heading = None::<&str>)]
+    #[arg(short, long, value_name = "N")]
     max: Option<u64>,
     #[command(flatten)]
     common: Common,

@@ -11,7 +11,7 @@ use crate::commands::Status;
 /// Print a `path = value` line for each leaf, or with --to a flat object
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob flatten shop.json | grep -i ann | treeglob unflatten
+  treeglob flatten shop.json | grep -i ada | treeglob unflatten
   treeglob flatten --to json --arrays dots shop.json
   treeglob flatten --keep '**.tags' shop.json")]
 pub struct Flatten {

@@ -14,7 +14,7 @@ use crate::io::{Paint, input, report};
 #[derive(Args)]
 #[command(after_help = "Examples:
   treeglob get 'users[*].email' shop.json
-  treeglob get -r 'users[name=Ann].email' shop.json
+  treeglob get -r 'users[name=Ada].email' shop.json
   treeglob get -c 'users[0], !**.password' shop.json
   treeglob get --default 0 user.id log.jsonl")]
 pub struct Get {
@@ -24,13 +24,13 @@ pub struct Get {
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
     /// Print strings bare
-    #[arg(short, long, help_heading = None::<&str>)]
+    #[arg(short, long)]
     raw: bool,
     /// Print VALUE for a document with no match; JSON if it parses, else a string
-    #[arg(long, value_name = "VALUE", allow_hyphen_values = true, help_heading = None::<&str>)]
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     default: Option<String>,
     /// Stop reading after N results
-    #[arg(short, long, value_name = "N", help_heading = None::<&str>)]
+    #[arg(short, long, value_name = "N")]
     max: Option<u64>,
     #[command(flatten)]
     common: Common,
