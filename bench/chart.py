@@ -19,7 +19,7 @@ def svg(ratios: list[tuple[str, float]]) -> str:
     """Each bar starts at 1, on a logarithmic axis, so that a loss points to the left."""
     width, bottom = place(10**HIGHEST) + 40, TOP + ROW * len(ratios)
     parts = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{bottom + 10}"'
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{bottom + 10}"',
         ' font-family="sans-serif" font-size="12" fill="#222">',
         '<rect width="100%" height="100%" fill="#fff"/>',
         label(width / 2, 16, "How many times as fast as each peer treeglob is", "middle"),

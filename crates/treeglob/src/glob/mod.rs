@@ -13,7 +13,7 @@ pub(crate) mod wildcard;
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, LazyLock, Mutex};
 
 use matcher::Matcher;
 use program::Program;
@@ -105,6 +105,12 @@ impl Glob {
     /// ```
     pub fn escape(text: &str) -> String {
         syntax::escape(text)
+    }
+
+    /// The list `.`, which allows everything.
+    pub(crate) fn root() -> &'static Self {
+        static ROOT: LazyLock<Glob> = LazyLock::new(|| Glob::new(".").expect("`.` is a list"));
+        &ROOT
     }
 
     pub(crate) fn program(&self) -> &Program {

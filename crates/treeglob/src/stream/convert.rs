@@ -22,7 +22,7 @@ pub fn convert(
 ) -> Result<()> {
     let streams = pass::is_json(&reader) && !options.sort_keys;
     if streams && writer.is_json() {
-        filter(&Glob::new(".")?, reader, writer, &FilterOptions::new()).map(drop)
+        filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)
     } else if streams && writer.format == Format::Lines {
         flatten(reader, writer, &writer.flatten_options())
     } else {

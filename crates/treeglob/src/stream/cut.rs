@@ -25,7 +25,7 @@ pub(crate) fn remove_keeping_layout(
 ) -> Result<Summary> {
     let mut out = Recoder::new(out, reader.encoding);
     pass::run(reader, &mut out, true, &|part: Part<'_>| {
-        let mut cut = Cut { gaps, doubtful: Vec::new(), matched: false };
+        let mut cut = Cut { gaps, doubtful: Vec::new(), matched: false, last_end: None };
         let echo = |out| Echo { out, done: 0, is_muted: false, is_between: true };
         part.walk(
             glob,
@@ -111,6 +111,8 @@ struct Cut {
     /// with its last child, and at the end the gap that is kept for the current run.
     doubtful: Vec<u8>,
     matched: bool,
+    /// Where the last document ended in the input, and whether it became `null`.
+    last_end: Option<(u64, bool)>,
 }
 
 /// How far the children of a container have been dealt with.
@@ -126,9 +128,15 @@ impl Cut {
         let start = walker.scan.tokens().start(walker.scan.token());
         walker.copy_to(start);
         walker.scan.tap.is_between = false;
+        let start = walker.scan.offset() + start as u64;
         let state = walker.root()?;
         self.matched |= state.is_allowed();
-        if state.is_allowed() && !walker.scan.at_container() {
+        let goes = state.is_allowed() && !walker.scan.at_container();
+        // Documents may touch, as in `"a""b"`, but `null` may not.
+        if self.last_end.is_some_and(|(end, went)| end == start && (went || goes)) {
+            walker.scan.tap.out.push(b' ');
+        }
+        if goes {
             let token = walker.scan.token();
             walker.scan.skip()?;
             walker.scan.tap.out.put(b"null");
@@ -136,6 +144,8 @@ impl Cut {
         } else {
             self.staying(walker, state)?;
         }
+        let end = walker.scan.tokens().end(walker.scan.token() - 1);
+        self.last_end = Some((walker.scan.offset() + end as u64, goes));
         walker.scan.tap.is_between = true;
         Ok(())
     }

@@ -49,8 +49,12 @@ fn sift(
     }
     let work = |matcher: &mut Lease| {
         let mut sieve = on_values::Sieve::new(matcher, keep, gaps);
-        pass::rewrite_values(reader, writer, |document| Ok(sieve.document(&document)))?;
-        Ok(Summary { matched: sieve.matched, ..Summary::default() })
+        let mut documents = 0;
+        pass::rewrite_values(reader, writer, |document| {
+            documents += 1;
+            Ok(sieve.document(&document))
+        })?;
+        Ok(Summary { matched: sieve.matched, documents, ..Summary::default() })
     };
     pass::noting_keys(&mut glob.matcher(), |matcher| matcher, true, work)
 }

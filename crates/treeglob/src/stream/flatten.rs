@@ -57,10 +57,10 @@ fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOption
             Ok(true)
         });
     }
-    let (glob, has_lines) = (keep_or_any(options)?, writer.has_lines);
+    let (glob, has_lines) = (keep_or_any(options), writer.has_lines);
     let summary = pass::run(reader, &mut writer.out, true, &|part: Part<'_>| {
         let mut leaves = Leaves::new(options, &Form::Lines);
-        part.print(&glob, Layout::Compact, |walker, index, _| {
+        part.print(glob, Layout::Compact, |walker, index, _| {
             let record = before.map(|before| before + index);
             if record.map_or(has_lines || index > 0, |index| has_lines && index == 0) {
                 walker.scan.tap.out.put(lines::SEPARATOR);
@@ -80,11 +80,11 @@ fn to_json(
     options: &FlattenOptions,
     form: Form,
 ) -> Result<()> {
-    let glob = keep_or_any(options)?;
+    let glob = keep_or_any(options);
     let opener = if matches!(form, Form::Entries) { b'[' } else { b'{' };
     let pass = |part: Part<'_>, framing: pass::Framing| -> Result<Summary> {
         let mut leaves = Leaves::new(options, &form);
-        part.print(&glob, framing.layout, |walker, index, _| {
+        part.print(glob, framing.layout, |walker, index, _| {
             framing.begin(&mut walker.scan.tap, index);
             walker.scan.tap.open(opener);
             leaves.trail.restart(None);
@@ -104,8 +104,8 @@ fn to_json(
 }
 
 /// A walk needs a matcher, even one that stays in its dead state.
-fn keep_or_any(options: &FlattenOptions) -> Result<Glob> {
-    options.keep.clone().map_or_else(|| Glob::new("."), Ok)
+fn keep_or_any(options: &FlattenOptions) -> &Glob {
+    options.keep.as_ref().unwrap_or_else(|| Glob::root())
 }
 
 enum Form {

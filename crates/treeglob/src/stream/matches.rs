@@ -52,6 +52,7 @@ impl Matches<'_> {
                     each(&Path::root(), default, writer)?;
                     summary.results += 1;
                 }
+                summary.documents += 1;
                 Ok(summary.results < max)
             })?;
             Ok(summary)

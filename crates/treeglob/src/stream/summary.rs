@@ -21,6 +21,11 @@ impl Summary {
         self.results
     }
 
+    /// How many documents or records were read.
+    pub fn documents(&self) -> usize {
+        self.documents
+    }
+
     /// If nothing matched: a key of the list that may be mistyped, and a similar key that the
     /// input has in its place.
     pub fn near_miss(&self) -> Option<(&str, &str)> {

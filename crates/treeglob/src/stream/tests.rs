@@ -230,3 +230,11 @@ fn an_error_is_the_same_however_the_input_arrives() {
         assert_eq!(outcome(case.read_size, &case.glob, 3), plain, "{}", text.escape_ascii());
     });
 }
+
+#[test]
+fn documents_that_touch_stay_apart_as_nulls() {
+    let options = ReadOptions::new().format(Some(Format::Json));
+    let (reader, mut text) = (Reader::new(&br#"1"a""b"[] 2"#[..], &options).unwrap(), Vec::new());
+    super::remove_keeping_layout(Glob::root(), Gaps::Close, reader, &mut text).unwrap();
+    assert_eq!(text, b"null null null [] null");
+}
