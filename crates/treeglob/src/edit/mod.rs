@@ -23,13 +23,14 @@ pub(crate) struct Revision {
     pub before: Value,
     pub changes: Vec<Change>,
     /// The nodes of `before` of which the changes put copies, in order.
-    #[cfg_attr(not(feature = "yaml"), expect(dead_code))]
     pub copied: Vec<Path>,
+    /// The nodes of `before` that the changes take out and put elsewhere, in order.
+    pub moved: Vec<Path>,
 }
 
 impl Revision {
     pub fn new(before: Value, changes: Vec<Change>) -> Self {
-        Self { before, changes, copied: Vec::new() }
+        Self { before, changes, copied: Vec::new(), moved: Vec::new() }
     }
 }
 

@@ -31,8 +31,8 @@ impl<'e> Run<'e> {
     }
 
     pub fn revise(&mut self, before: Value) -> Result<Revision> {
-        let Plan { changes, copied, .. } = self.noted_plan(&before)?;
-        Ok(Revision { before, changes, copied })
+        let Plan { changes, copied, moved, .. } = self.noted_plan(&before)?;
+        Ok(Revision { before, changes, copied, moved })
     }
 
     fn noted_plan(&mut self, document: &Value) -> Result<Plan> {

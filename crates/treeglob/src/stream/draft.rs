@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use super::walker::Walker;
 use crate::Result;
+use crate::edit::json::is_bare;
 use crate::format::json::scan::Tap;
 
 pub(super) type Drafting<'r, 'a> = Walker<'r, Draft<'a>>;
@@ -132,7 +133,7 @@ impl<'a> Draft<'a> {
         }
         self.out.extend_from_slice(&old[copied..]);
         // Documents need no space between them, unless they have become numbers or words.
-        if self.word_end == Some(start) && !b"{[\"".contains(&self.out[seam]) {
+        if self.word_end == Some(start) && is_bare(self.out[seam]) {
             self.out.insert(seam, b' ');
         }
         self.word_end = self.out.last().is_some_and(u8::is_ascii_alphanumeric).then_some(end);

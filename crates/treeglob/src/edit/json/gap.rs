@@ -108,6 +108,22 @@ pub(super) fn ends_in_line_comment(gap: &str) -> bool {
     matches!(pieces(gap).last(), Some(Comment(text)) if text.starts_with("//"))
 }
 
+/// The comments that [`merge`] drops along with the line of the child between two gaps.
+pub(super) fn remark<'t>(before: &str, after: &'t str) -> &'t str {
+    let last = pieces(before).filter(|piece| !matches!(piece, Space(_))).last();
+    let (mut at, mut start) = (0, None);
+    for piece in pieces(after).take_while(|_| last.is_some_and(|last| last.is_line_end())) {
+        match piece {
+            LineEnd(_) => return up_to_last_comment(&after[start.unwrap_or(at)..at]),
+            Comment(text) if text.contains(['\n', '\r']) => break,
+            Comment(_) => start = start.or(Some(at)),
+            _ => {}
+        }
+        at += piece.text().len();
+    }
+    ""
+}
+
 /// The one gap that is left when the children between these gaps go.
 ///
 /// A child that has its lines to itself takes them along, with a comment at the end of the last.

@@ -2,8 +2,9 @@
 //!
 //! The text is valid by the time it gets here. [`nodes`] finds where each node lies, [`splice`]
 //! copies it with the changes, [`row`] and [`gap`] mend the commas and comments between children, and
-//! [`spell`] writes new values in the [`style`] of their neighbours.
+//! [`spell`] writes new values in the [`style`] of their neighbours, unless it can [`carry`] their old text.
 
+mod carry;
 mod gap;
 mod nodes;
 mod row;
@@ -12,8 +13,9 @@ mod splice;
 mod style;
 
 use super::{Revision, Rewritten};
-use crate::ops::change::{self, Change};
+use crate::ops::change;
 use crate::{Result, Value};
+use carry::Cargo;
 use nodes::Nodes;
 use spell::{Place, Speller};
 use splice::{Siblings, Splicer};
@@ -28,11 +30,22 @@ pub(super) fn rewrite(text: &str, revisions: &[Revision], is_alone: bool) -> Res
             return first_document(&nodes, revision, line_end);
         };
         out.push_str(&text[copied..root.start]);
-        splice(&nodes, &revision.changes, line_end, is_alone, &mut out)?;
+        let seam = out.len();
+        splice(&nodes, revision, line_end, is_alone, &mut out)?;
+        if out[..seam].ends_with(|last: char| last.is_ascii_alphanumeric())
+            && is_bare(out.as_bytes()[seam])
+        {
+            out.insert(seam, ' ');
+        }
         copied = root.end;
     }
     out.push_str(&text[copied..]);
     Ok(Rewritten { text: out, meant: None })
+}
+
+/// Whether a document that starts with this byte needs a space after a number or a word.
+pub(crate) fn is_bare(first: u8) -> bool {
+    !b"{[\"".contains(&first)
 }
 
 /// Writes each value on one line, spaced as the JSON text `model` is, and `end` after it.
@@ -50,19 +63,22 @@ pub(crate) fn spell_lines(
 
 /// A document without children shows no layout. It spreads over lines if it `is_alone` in its text;
 /// one among several may be meant to stay on its line.
-fn splice(
-    nodes: &Nodes<'_>,
-    changes: &[Change],
+fn splice<'t>(
+    nodes: &Nodes<'t>,
+    revision: &'t Revision,
     line_end: &'static str,
     is_alone: bool,
     out: &mut String,
 ) -> Result<()> {
     let speller = Speller::new(nodes, line_end, is_alone);
+    speller.cargo.replace(Cargo::of(nodes, revision));
     let is_tall =
         if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
     let place = Place { indent: "", is_tall, depth: 0, model: None };
     let mut splicer = Splicer { nodes, speller, out };
-    splicer.node(0, &mut Vec::from_iter(changes), (place, Siblings::default()), false)
+    splicer.node(0, &mut Vec::from_iter(&revision.changes), (place, Siblings::default()), false)?;
+    splicer.speller.cargo.take().put_remarks(splicer.out);
+    Ok(())
 }
 
 /// Writes a document into a text that has at most comments.

@@ -1,7 +1,8 @@
 //! The text of a new value.
 
-use std::cell::OnceCell;
+use std::cell::{OnceCell, RefCell};
 
+use super::carry::Cargo;
 use super::gap;
 use super::nodes::Nodes;
 use super::style::Style;
@@ -32,11 +33,12 @@ pub(super) struct Speller<'n, 't> {
     pub line_end: &'static str,
     is_alone: bool,
     style: OnceCell<Style<'t>>,
+    pub cargo: RefCell<Cargo<'t>>,
 }
 
 impl<'n, 't> Speller<'n, 't> {
     pub fn new(nodes: &'n Nodes<'t>, line_end: &'static str, is_alone: bool) -> Self {
-        Self { nodes, line_end, is_alone, style: OnceCell::new() }
+        Self { nodes, line_end, is_alone, style: OnceCell::new(), cargo: RefCell::default() }
     }
 
     /// The style of a container with children, or else of the document.
@@ -51,6 +53,16 @@ impl<'n, 't> Speller<'n, 't> {
     }
 
     pub fn value(&self, value: &Value, place: Place<'_>, out: &mut String) -> Result<()> {
+        let (text, remark) = self.cargo.borrow_mut().take(value, place).unwrap_or_default();
+        match text {
+            Some(text) => out.push_str(&text),
+            None => self.anew(value, place, out)?,
+        }
+        self.cargo.borrow_mut().note_remark(out.len(), remark);
+        Ok(())
+    }
+
+    fn anew(&self, value: &Value, place: Place<'_>, out: &mut String) -> Result<()> {
         let Some(opener) = opener(value) else { return scalar(value, out) };
         if place.depth >= MAX_DEPTH {
             return Err(too_deep());

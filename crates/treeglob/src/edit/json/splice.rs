@@ -5,6 +5,7 @@ use super::nodes::Nodes;
 use super::row::{Child, Row, Slot};
 use super::spell::{self, Place, Speller};
 use crate::ops::change::{Action, Change};
+use crate::ops::select::children;
 use crate::value::deep;
 use crate::value::text::quote;
 use crate::{Map, Result, Step, Value};
@@ -133,13 +134,19 @@ impl Splicer<'_, '_> {
             b'{' => inserts.iter().filter_map(member).collect::<Map>().into(),
             _ => inserts.iter().map(|(_, value)| (*value).clone()).collect(),
         };
-        let (inside, start) = (self.nodes.opening(node), self.out.len());
+        let inside = self.nodes.opening(node);
+        let (comments, start) = (gap::up_to_last_comment(inside), self.out.len());
+        // The comments stand first, so that all later positions in the output hold.
+        self.out.push_str(comments);
         if gap::has_line_end(inside) {
             self.speller.value(&value, Place { is_tall: true, ..place }, self.out)?;
         } else {
             self.new_value(&value, place, siblings)?;
         }
-        self.out.insert_str(start + 1, gap::up_to_last_comment(inside));
+        if !comments.is_empty() {
+            let opener = self.out.remove(start + comments.len());
+            self.out.insert(start, opener);
+        }
         Ok(())
     }
 
@@ -150,17 +157,20 @@ impl Splicer<'_, '_> {
         };
         let before = siblings.before.iter().rev().take(NEIGHBOURS);
         let mut near = before.chain(siblings.after.iter().take(NEIGHBOURS)).copied();
+        let has_room = !(siblings.have_keys && place.is_tall) || fits(value, &mut { WIDTH });
         let model = near.find(|node| self.speller.is_model(*node, opener));
-        let start = self.out.len();
-        self.speller.value(value, Place { model, ..place }, self.out)?;
-        let text = &self.out[start..];
-        if siblings.have_keys && place.is_tall && text.len() > WIDTH && !text.contains(['\n', '\r'])
-        {
-            self.out.truncate(start);
-            self.speller.value(value, place, self.out)?;
-        }
-        Ok(())
+        let model = model.filter(|it| has_room || gap::has_line_end(self.nodes.opening(*it)));
+        self.speller.value(value, Place { model, ..place }, self.out)
     }
+}
+
+/// Whether a value on one line takes about `room` characters or fewer.
+fn fits(value: &Value, room: &mut usize) -> bool {
+    let mut take = |width: usize| room.checked_sub(width).map(|rest| *room = rest).is_some();
+    let keys = value.as_object().into_iter().flat_map(Map::keys);
+    take(2 + value.scalar_text().map_or(0, str::len))
+        && keys.map(|key| key.len() + 4).all(take)
+        && children(value).all(|(_, child)| fits(child, room))
 }
 
 /// The step and the value, if the change adds a child to the node at `depth`.

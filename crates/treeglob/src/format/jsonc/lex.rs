@@ -12,6 +12,18 @@ pub(crate) fn starts_comment(text: &[u8]) -> bool {
     matches!(text, [b'/', b'/' | b'*', ..])
 }
 
+/// Whether valid text has a comment anywhere.
+pub(crate) fn has_comment(text: &[u8]) -> bool {
+    let mut at = 0;
+    while let Some(offset) = memchr2(b'"', b'/', &text[at..]) {
+        if text[at + offset] == b'/' {
+            return true;
+        }
+        at = string_end(text, at + offset);
+    }
+    false
+}
+
 /// The end of the comment at `start`, if it has one. A line comment ends before its line end.
 pub(crate) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
     let inside = text.get(start + 2..)?;

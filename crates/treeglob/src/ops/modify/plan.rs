@@ -13,6 +13,8 @@ pub(crate) struct Plan {
     pub spared: Option<Path>,
     /// The nodes of the document of which the changes put copies, in order.
     pub copied: Vec<Path>,
+    /// The nodes that the changes take out and put elsewhere, in order.
+    pub moved: Vec<Path>,
 }
 
 impl Plan {

@@ -198,6 +198,7 @@ impl Relocation {
             }
         }
         for Move { node, from, to, shared } in others {
+            plan.moved.push(from.clone());
             let value = sketch.at(from.steps()).take(node)?;
             let put = sketch.put(document, to.steps(), value, *shared, self.overwrite);
             put.map_err(|obstacle| obstacle.into_error(to.steps()))?;
