@@ -30,8 +30,11 @@ impl<'e> Run<'e> {
         self.noted_plan(document).map(|plan| plan.changes)
     }
 
-    pub fn revise(&mut self, before: Value) -> Result<Revision> {
-        let Plan { changes, copied, moved, .. } = self.noted_plan(&before)?;
+    pub fn revise(&mut self, before: Value, format: Format) -> Result<Revision> {
+        let Plan { mut changes, affirmed, copied, moved, .. } = self.noted_plan(&before)?;
+        if format == Format::Yaml && !changes.is_empty() {
+            changes.extend(affirmed);
+        }
         Ok(Revision { before, changes, copied, moved })
     }
 

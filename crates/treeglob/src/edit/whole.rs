@@ -15,7 +15,7 @@ pub(crate) fn rewrite(
     if documents.is_empty() && !format.holds_records() {
         documents.push(Value::Null);
     }
-    let revise = |(index, before)| match run.revise(before) {
+    let revise = |(index, before)| match run.revise(before, format) {
         Err(error) if format.holds_records() => Err(error.in_record(index)),
         outcome => outcome,
     };

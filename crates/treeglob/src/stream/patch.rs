@@ -79,7 +79,7 @@ impl Patcher<'_> {
             }
             None => walker.scan.value().map(|value| (walker.end(), value))?,
         };
-        let revision = run.revise(before).map_err(|error| match first_record {
+        let revision = run.revise(before, Format::Json).map_err(|error| match first_record {
             Some(first) => {
                 let line = walker.scan.error_here("").line().unwrap_or(1);
                 error.in_record(first + documents.count - 1).at(line, 1)

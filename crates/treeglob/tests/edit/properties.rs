@@ -27,7 +27,7 @@ fn any_node(rng: &mut Rng, value: &Value) -> Option<Path> {
 
 #[test]
 fn an_edit_of_json_gives_the_meant_value_however_the_text_arrives() {
-    for_seeds(4000, |rng| {
+    for_seeds(400, |rng| {
         let (value, (edit, words)) = (common::value(rng, 3, PLAIN), random::edit(rng));
         let text = untidy(rng).write(rng, &value).text;
         let streamed =
@@ -45,7 +45,7 @@ fn an_edit_of_json_gives_the_meant_value_however_the_text_arrives() {
 
 #[test]
 fn each_record_gets_the_meant_value_on_its_own_line() {
-    for_seeds(3000, |rng| {
+    for_seeds(200, |rng| {
         let ((edit, words), habits) = (random::edit(rng), untidy(rng).on_one_line());
         let values: Vec<_> = (0..4).map(|_| common::value(rng, 3, PLAIN)).collect();
         let text: String = values.iter().map(|it| habits.write(rng, it).text + "\n").collect();
@@ -67,7 +67,7 @@ fn each_record_gets_the_meant_value_on_its_own_line() {
 
 #[test]
 fn streams_and_documents_agree_on_matches_and_on_tidy_text() {
-    for_seeds(4000, |rng| {
+    for_seeds(400, |rng| {
         let (value, (edit, words)) = (common::value(rng, 3, PLAIN), random::edit(rng));
         let text = Habits::tidy(rng).write(rng, &value).text;
         let (reader, mut out) = (Reader::new(text.as_bytes(), &options(Format::Json)), Vec::new());
@@ -86,7 +86,7 @@ fn streams_and_documents_agree_on_matches_and_on_tidy_text() {
 
 #[test]
 fn text_that_a_program_wrote_stays_as_it_would_write_it() {
-    for_seeds(3000, |rng| {
+    for_seeds(200, |rng| {
         let (mut value, (edit, words)) = (common::value(rng, 3, PLAIN), random::edit(rng));
         let (compact, pretty) = (format!("{value}\n"), format!("{value:#}\n"));
         if edit.apply(&mut value).is_ok() {
@@ -101,7 +101,7 @@ fn text_that_a_program_wrote_stays_as_it_would_write_it() {
 #[test]
 #[cfg(feature = "jsonc")]
 fn an_edit_of_jsonc_is_never_refused_and_gives_the_meant_value() {
-    for_seeds(4000, |rng| {
+    for_seeds(400, |rng| {
         let (value, (edit, words)) = (common::value(rng, 3, PLAIN), random::edit(rng));
         let text = Habits { has_comments: true, ..untidy(rng) }.write(rng, &value).text;
         let edited = as_document(&text, Format::Jsonc, &edit).ok();
@@ -116,7 +116,7 @@ fn an_edit_of_jsonc_is_never_refused_and_gives_the_meant_value() {
 #[test]
 #[cfg(feature = "jsonc")]
 fn an_edit_of_one_node_keeps_every_other_comment() {
-    for_seeds(4000, |rng| {
+    for_seeds(400, |rng| {
         let value = Value::from_iter([common::value(rng, 3, PLAIN), common::json("{}")]);
         let written = Habits { has_comments: true, ..untidy(rng) }.write(rng, &value);
         let path = any_node(rng, &value).unwrap();

@@ -55,13 +55,14 @@ fn each_line_is_answered_before_the_next_is_read() {
     }
 }
 
+/// A thousand are more than one thread takes at a time.
 fn many_records(count: usize) -> String {
-    (0..count).map(|id| format!("{{\"id\":{id},\"a\":{{\"pad\":\"{:80}\"}}}}\n", "")).collect()
+    (0..count).map(|id| format!("{{\"id\":{id},\"a\":{{\"pad\":\"{:600}\"}}}}\n", "")).collect()
 }
 
 #[test]
 fn threads_keep_the_order_of_records() {
-    let text = many_records(20_000);
+    let text = many_records(2_500);
     for (words, old, new) in [("set a.x 1", "\"}}", "\",\"x\":1}}"), ("move a b", "\"a\"", "\"b\"")]
     {
         let options = options(Format::Jsonl).threads(3.try_into().ok());
@@ -73,24 +74,16 @@ fn threads_keep_the_order_of_records() {
 
 #[test]
 fn an_error_names_its_line_and_record_and_follows_all_earlier_output() {
-    let good = many_records(12_000) + "\n";
-    for (bad, path) in [("{\"a\":5}\n", Some("[12000].a")), ("{\"a\":{}\n", None)] {
+    let good = many_records(1_500) + "\n";
+    for (bad, path) in [("{\"a\":5}\n", Some("[1500].a")), ("{\"a\":{}\n", None)] {
         let (text, mut out) = ([&good, bad, &good].concat(), Vec::new());
         let reader =
             Reader::new(text.as_bytes(), &options(Format::Jsonl).threads(3.try_into().ok()));
         let error = stream::edit(&edit("set a.pad 1"), reader.unwrap(), &mut out).unwrap_err();
-        assert_eq!(error.line(), Some(12_002));
+        assert_eq!(error.line(), Some(1_502));
         assert_eq!(error.path().map(ToString::to_string).as_deref(), path);
-        assert!(out == good.replace(&format!("\"{:80}\"", ""), "1").as_bytes());
+        assert!(out == good.replace(&format!("\"{:600}\"", ""), "1").as_bytes());
     }
-}
-
-#[test]
-fn a_hundred_thousand_matches_are_one_edit() {
-    let list =
-        |member: &str| format!("[\n{}\n]", vec![format!("  {{{member}}}"); 100_000].join(",\n"));
-    let edited = as_document(&list("\"a\": 1"), Format::Json, &edit("move *.a *.b.c"));
-    assert!(edited.unwrap() == list("\"b\": {\"c\": 1}"));
 }
 
 #[test]

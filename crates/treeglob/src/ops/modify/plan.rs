@@ -7,6 +7,9 @@ use crate::{Path, Value};
 #[derive(Default)]
 pub(crate) struct Plan {
     pub changes: Vec<Change>,
+    /// Nodes that are set to the value that they have, which matters only where the change of a
+    /// YAML anchor would reach them.
+    pub affirmed: Vec<Change>,
     /// Whether the edit found anything to work on, even if that needs no change.
     pub matched: bool,
     /// The first place that was left as it is because a node at or below it is denied.
