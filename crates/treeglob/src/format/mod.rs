@@ -131,7 +131,7 @@ impl Format {
         match self {
             Self::Json | Self::Jsonl => Ok(json::read(bytes, self == Self::Jsonl)),
             Self::Jsonc => jsonc::read(bytes),
-            Self::Yaml => yaml::read(bytes),
+            Self::Yaml => yaml::read(bytes, options),
             Self::Toml => toml::read(bytes),
             Self::Csv | Self::Tsv => csv::read(bytes, self, options),
             Self::Lines => Ok(lines::read(bytes, &options.unflatten_options())),

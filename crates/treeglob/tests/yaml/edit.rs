@@ -1,6 +1,6 @@
 //! Editing through the public interface.
 
-use treeglob::{Document, Edit, Format, Glob, MoveOptions};
+use treeglob::{Document, Edit, Format, Glob, MoveOptions, ReadOptions, Reader, stream};
 
 fn edited(text: &str, edit: &Edit) -> String {
     let mut document = Document::parse(text, Format::Yaml).unwrap();
@@ -51,4 +51,20 @@ fn each_document_is_edited() {
     let text = "# c\na: 1\n...\n%YAML 1.2\n---\nb: 1\n--- {a: 1}\n";
     let edit = Edit::set(&Glob::new("**.a").unwrap(), 2);
     assert_eq!(edited(text, &edit), text.replace("a: 1", "a: 2"));
+}
+
+#[test]
+fn an_edit_keeps_the_encoding_and_the_line_ends() {
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let utf8 = |text: &str| text.as_bytes().to_vec();
+    let edit = Edit::set(&Glob::new("a.c").unwrap(), "ü");
+    for encode in [utf8, utf16] {
+        for (mark, end) in [("", "\n"), ("\u{feff}", "\r\n"), ("\u{feff}", "\r")] {
+            let save = |text: &str| encode(&(mark.to_owned() + &text.replace('\n', end)));
+            let (before, mut after) = (save("a:\n  b: é # c\nd: 1\n"), Vec::new());
+            let options = ReadOptions::new().format(Some(Format::Yaml));
+            stream::edit(&edit, Reader::new(&before[..], &options).unwrap(), &mut after).unwrap();
+            assert_eq!(after, save("a:\n  b: é # c\n  c: ü\nd: 1\n"));
+        }
+    }
 }

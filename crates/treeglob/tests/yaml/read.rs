@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use treeglob::{ErrorKind, Format, ReadOptions, Reader, Value};
+use treeglob::{ErrorKind, Format, ReadOptions, Reader, Value, Warnings};
 
 use crate::{as_json, documents};
 
@@ -112,6 +112,7 @@ fn errors_name_the_place_and_quote_nothing() {
         ("a: &secret [*secret]\n", 1, 13, "inside"),
         ("a: !!int secret\n", 1, 10, "tag"),
         ("a:\n  <<: secret\n", 2, 3, "merge key"),
+        ("a: \"C:\\secret\"\n", 1, 4, "backslash"),
         ("a: 'secret\n", 1, 4, "quote"),
     ] {
         let error = documents(text).unwrap_err();
@@ -167,4 +168,33 @@ fn all_that_an_earlier_merge_inherits_wins_over_a_later_merge() {
         documents(text).unwrap()[0].get("[3]").unwrap().to_string(),
         r#"{"y":2,"x":1,"z":3}"#
     );
+}
+
+#[test]
+fn pasted_text_gets_a_hint_that_names_the_cause() {
+    for (text, cause) in [
+        ("```yaml\na: 1\n```\n", "code fence"),
+        ("a:\u{a0}1\nb: 2\n", "no-break space"),
+        ("a:\n  b:\u{a0}1 # c\n  c: 2\n", "no-break space"),
+        ("a: 1\n{{- if .b }}\nb: 2\n", "template"),
+    ] {
+        let error = documents(text).unwrap_err();
+        assert!(error.hint().is_some_and(|hint| hint.contains(cause)), "{text}: {error}");
+    }
+}
+
+#[test]
+fn a_no_break_space_that_looks_like_structure_gets_one_warning() {
+    for (text, expected) in [
+        ("1\n---\na:\n\u{a0}\u{a0}b: 1\n---\n\u{a0}c: 1\n", &[4][..]),
+        ("a:\n  b:\u{a0}1\n", &[2]),
+        ("a:\n  -\u{a0}1\n", &[2]),
+        ("a: 5\u{a0}km\nb: '\u{a0}'\n", &[]),
+    ] {
+        let (sender, lines) = std::sync::mpsc::channel();
+        let warnings = Warnings::to(move |warning| sender.send(warning.line().unwrap()).unwrap());
+        let options = ReadOptions::new().format(Some(Format::Yaml)).warnings(warnings);
+        assert!(Reader::new(text.as_bytes(), &options).unwrap().into_iter().all(|one| one.is_ok()));
+        assert_eq!(lines.try_iter().collect::<Vec<_>>(), expected, "{text}");
+    }
 }

@@ -3,6 +3,8 @@
 #[cfg(feature = "yaml")]
 pub(crate) mod emit;
 #[cfg(feature = "yaml")]
+mod faults;
+#[cfg(feature = "yaml")]
 pub(crate) mod load;
 #[cfg(feature = "yaml")]
 pub(crate) mod manner;
@@ -25,7 +27,10 @@ pub(crate) mod tree;
 pub(crate) use {emit::encoder, pieces::read};
 
 #[cfg(not(feature = "yaml"))]
-pub(crate) fn read(_: super::Bytes<'_>) -> crate::Result<super::Values<'_>> {
+pub(crate) fn read<'a>(
+    _: super::Bytes<'a>,
+    _: &super::ReadOptions,
+) -> crate::Result<super::Values<'a>> {
     Err(super::missing_feature("yaml"))
 }
 

@@ -4,11 +4,9 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use granit_parser::{
-    Chomping, ErrorKind as Cause, Event, Parser, ScalarStyle, ScanError, Span, StrInput,
-    StructureStyle,
-};
+use granit_parser::{Chomping, Event, Parser, ScalarStyle, Span, StrInput, StructureStyle};
 
+use super::faults::explain;
 use super::schema::Tag;
 use super::source::Source;
 use super::tree::{Block, Form, Id, Kind, Node, Properties, Style, Tree};
@@ -263,33 +261,4 @@ fn block_end(source: Source<'_>, header: usize, span_end: usize, block: Block) -
         end = source.before_break(start);
     }
     header_end
-}
-
-/// The parser's error, with the common mistakes in plain words and nothing quoted from the input.
-fn explain(error: &ScanError, source: Source<'_>) -> Error {
-    let marker = error.marker();
-    let place = |error: Error| error.at(marker.line() as u64, marker.col() as u64 + 1);
-    let next = marker.byte_offset().and_then(|at| source.get(at..)?.chars().next());
-    let message = match error.kind() {
-        Cause::RecursionLimitExceeded => return place(too_deep()),
-        Cause::UnexpectedCharacter { character } if character.is_control() => {
-            "a control character must be written as an escape in double quotes"
-        }
-        Cause::UnexpectedCharacter { .. } => "this character is not allowed here without quotes",
-        Cause::UnknownAnchor => {
-            "an alias has no anchor before it; text that starts with * needs quotes"
-        }
-        Cause::MappingValueNotAllowed => {
-            "a key cannot start here: check the indentation, or quote text that holds a colon"
-        }
-        Cause::SimpleKeyExpected | Cause::InvalidSimpleKey => "expected a colon after the key",
-        Cause::ExpectedBlockMappingKey => "expected a key, in line with the keys before it",
-        Cause::ExpectedBlockSequenceEntry => "expected a dash, in line with the dashes before it",
-        Cause::TabNotAllowed | Cause::TabInBlockIndentation | Cause::TabInPlainScalar => {
-            "a tab cannot be used as indentation"
-        }
-        _ if next == Some('\0') => "the text holds a zero byte",
-        cause => return place(Error::new(ErrorKind::Syntax, cause.to_string())),
-    };
-    place(Error::new(ErrorKind::Syntax, message))
 }

@@ -5,40 +5,53 @@
 
 use std::io::{BufRead, BufReader};
 
+use super::faults::false_space;
 use super::load::Budget;
 use super::parse::Documents;
 use crate::format::encoding::into_text;
 use crate::format::{Bytes, Values};
-use crate::{Error, Result, Value};
+use crate::{Error, ReadOptions, Result, Value, Warnings};
 
-pub(crate) fn read(bytes: Bytes<'_>) -> Result<Values<'_>> {
+pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
     let mut pieces = Pieces { input: BufReader::new(bytes), ahead: Vec::new() };
-    let (mut lines, mut budget) = (0, Budget::default());
-    let batches = std::iter::from_fn(move || {
-        let before = lines;
-        let values = match pieces.next().and_then(into_text) {
-            Ok(text) if text.is_empty() => return None,
-            Ok(text) => {
-                lines += bytecount::count(text.as_bytes(), b'\n') as u64;
-                values(&text, &mut budget)
-            }
-            Err(error) => vec![Err(error)],
-        };
-        Some(values.into_iter().map(move |value| value.map_err(|error| error.after_lines(before))))
+    let warnings = Some(options.warnings.clone());
+    let mut loader = Loader { lines: 0, budget: Budget::default(), warnings };
+    let batches = std::iter::from_fn(move || match pieces.next().and_then(into_text) {
+        Ok(text) if text.is_empty() => None,
+        Ok(text) => Some(loader.values(&text)),
+        Err(error) => Some(vec![Err(error.after_lines(loader.lines))]),
     });
     Ok(Box::new(batches.flatten()))
 }
 
-/// The documents of a piece, up to the first error.
-fn values(text: &str, budget: &mut Budget) -> Vec<Result<Value>> {
-    let mut values = Vec::new();
-    for tree in Documents::new(text) {
-        values.push(tree.and_then(|tree| tree.load(budget)));
-        if values.last().is_some_and(Result::is_err) {
-            break;
+/// What is carried from one piece to the next.
+struct Loader {
+    lines: u64,
+    budget: Budget,
+    /// It is taken by the first warning, since one is enough.
+    warnings: Option<Warnings>,
+}
+
+impl Loader {
+    /// The documents of a piece, up to the first error.
+    fn values(&mut self, text: &str) -> Vec<Result<Value>> {
+        let (mut values, is_suspect) = (Vec::new(), text.contains('\u{A0}'));
+        for tree in Documents::new(text) {
+            let suspect = tree.as_ref().ok().filter(|_| is_suspect);
+            if let Some(warning) = suspect.and_then(false_space)
+                && let Some(warnings) = self.warnings.take()
+            {
+                warnings.warn(warning.after_lines(self.lines));
+            }
+            let value = tree.and_then(|tree| tree.load(&mut self.budget));
+            values.push(value.map_err(|error| error.after_lines(self.lines)));
+            if values.last().is_some_and(Result::is_err) {
+                break;
+            }
         }
+        self.lines += bytecount::count(text.as_bytes(), b'\n') as u64;
+        values
     }
-    values
 }
 
 struct Pieces<'a> {

@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
+use super::faults::has_false_space;
 use super::schema::old_bool;
 
 /// What some reader of YAML 1.1 or 1.2 takes for a number.
@@ -58,7 +59,7 @@ pub(crate) fn can_be_plain(text: &str, in_flow: bool) -> bool {
         || text.eq_ignore_ascii_case("null")
         || old_bool(text).is_some()
         || is_numeric && (NUMBER.is_match(text) || is_timestamp(text));
-    !is_other && is_one_token(text, in_flow)
+    !is_other && !has_false_space(text) && is_one_token(text, in_flow)
 }
 
 pub(crate) fn can_be_single_quoted(text: &str) -> bool {

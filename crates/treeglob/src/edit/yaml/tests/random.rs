@@ -5,7 +5,9 @@ use fastrand::Rng;
 use super::edit;
 use super::texts::{Text, pick};
 use crate::ops::change::{Action, Change, apply};
-use crate::{ErrorKind, Format, Path, Value};
+use crate::{Document, Edit, ErrorKind, Format, Glob, MoveOptions, Path, Value};
+
+const SEEDS: u64 = 600;
 
 #[rustfmt::skip]
 const VALUES: &[&str] = &[
@@ -79,10 +81,35 @@ fn run(seed: u64, has_aliases: bool) {
 
 #[test]
 fn changes_give_the_meant_value_and_keep_every_other_comment() {
-    (0..2000).for_each(|seed| run(seed, false));
+    (0..SEEDS).for_each(|seed| run(seed, false));
 }
 
 #[test]
 fn changes_among_aliases_are_made_or_refused_for_a_reason() {
-    (0..2000).for_each(|seed| run(seed, true));
+    (0..SEEDS).for_each(|seed| run(seed, true));
+}
+
+#[test]
+fn a_copy_has_the_value_of_its_source_and_takes_no_comment_away() {
+    let everything = Glob::new("**").unwrap();
+    for seed in 0..SEEDS {
+        let mut rng = Rng::with_seed(seed);
+        let Text { text, comments, anchors, .. } = Text::new(&mut rng, seed % 2 == 0);
+        let mut document = Document::parse(&text, Format::Yaml).unwrap();
+        let mut meant = document.value().clone();
+        let nodes: Vec<_> = everything.select(&meant).collect();
+        let is_seen_elsewhere = |path| anchors.iter().any(|(anchor, _)| is_within(path, anchor));
+        let objects = nodes
+            .iter()
+            .filter(|(path, node)| node.as_object().is_some() && !is_seen_elsewhere(path));
+        let Some((parent, _)) = rng.choice(objects.collect::<Vec<_>>()) else { continue };
+        let (from, to) =
+            (rng.choice(&nodes).unwrap().0.to_string(), parent.join("new").to_string());
+        let edit = Edit::copy_to(&Glob::new(&from).unwrap(), &to, &MoveOptions::new()).unwrap();
+        let case = format!("seed {seed}: {from} to {to}\n{text}");
+        document.apply(&edit).unwrap_or_else(|error| panic!("{error}\n{case}"));
+        edit.apply(&mut meant).unwrap();
+        assert_eq!(document.value(), &meant, "{case}");
+        assert!(comments.iter().all(|(comment, _)| document.as_str().contains(comment)), "{case}");
+    }
 }

@@ -1,0 +1,84 @@
+//! Saying what is wrong with a text, in its author's words.
+
+use granit_parser::{ErrorKind as Cause, ScanError};
+
+use super::source::Source;
+use super::tree::{Kind, Style, Tree};
+use crate::value::too_deep;
+use crate::{Error, ErrorKind};
+
+/// The parser's error, with the common mistakes in plain words and nothing quoted from the input.
+pub(super) fn explain(error: &ScanError, source: Source<'_>) -> Error {
+    let marker = error.marker();
+    let place = |error: Error| error.at(marker.line() as u64, marker.col() as u64 + 1);
+    let next = marker.byte_offset().and_then(|at| source.get(at..)?.chars().next());
+    let message = match error.kind() {
+        Cause::RecursionLimitExceeded => return place(too_deep()),
+        Cause::UnexpectedCharacter { character } if character.is_control() => {
+            "a control character must be written as an escape in double quotes"
+        }
+        Cause::UnexpectedCharacter { .. } => "this character is not allowed here without quotes",
+        Cause::UnknownAnchor => {
+            "an alias has no anchor before it; text that starts with * needs quotes"
+        }
+        Cause::MappingValueNotAllowed => {
+            "a key cannot start here: check the indentation, or quote text that holds a colon"
+        }
+        Cause::SimpleKeyExpected | Cause::InvalidSimpleKey => "expected a colon after the key",
+        Cause::ExpectedBlockMappingKey => "expected a key, in line with the keys before it",
+        Cause::ExpectedBlockSequenceEntry => "expected a dash, in line with the dashes before it",
+        Cause::TabNotAllowed | Cause::TabInBlockIndentation | Cause::TabInPlainScalar => {
+            "a tab cannot be used as indentation"
+        }
+        Cause::CommentInterceptedScalar => {
+            "text goes on after a comment: check the indentation, and the space after each colon"
+        }
+        Cause::UnknownQuotedScalarEscape | Cause::InvalidQuotedScalarHexEscape => {
+            "a backslash in double quotes starts an escape: double it, or use single quotes"
+        }
+        _ if next == Some('\0') => "the text holds a zero byte",
+        cause => &cause.to_string(),
+    };
+    let error = place(Error::new(ErrorKind::Syntax, message));
+    match marker.byte_offset().and_then(|at| likely_cause(source, at)) {
+        Some(cause) => error.with_hint(cause),
+        None => error,
+    }
+}
+
+/// The parser often stops a line after the mistake, so that line is looked at too.
+fn likely_cause(source: Source<'_>, at: usize) -> Option<&'static str> {
+    source.get(at..)?;
+    let start = source.line_start(source.before_break(source.line_start(at)));
+    source[start..source.line_end(at)].lines().map(|line| line.trim_start_matches(' ')).find_map(|line| {
+        if has_false_space(line.trim_start_matches("- ")) {
+            Some("a no-break space (U+00A0) on this line or the one before must be an ordinary space")
+        } else if line.starts_with("```") {
+            Some("take out the lines of the Markdown code fence")
+        } else if line.starts_with("{{") || line.starts_with("{%") {
+            Some("a template is not YAML until it is rendered")
+        } else {
+            None
+        }
+    })
+}
+
+/// Whether text has a no-break space where it looks like indentation, or the gap after a dash or a key.
+pub(super) fn has_false_space(text: &str) -> bool {
+    let after_word =
+        text.trim_start_matches(|char: char| char.is_alphanumeric() || "_-.".contains(char));
+    text.strip_prefix('-').unwrap_or(text).starts_with('\u{A0}')
+        || after_word.starts_with(":\u{A0}")
+}
+
+/// A warning about the first such space, as text from a web page has. It is valid YAML, but makes a
+/// string of what its author sees as structure.
+pub(super) fn false_space(tree: &Tree<'_>) -> Option<Error> {
+    let node = tree.nodes.iter().find(
+        |node| matches!(&node.kind, Kind::Scalar(text, Style::Plain) if has_false_space(text)),
+    )?;
+    let message = "a no-break space (U+00A0) is read as text, not as a space";
+    let warning = Error::new(ErrorKind::Syntax, message)
+        .with_hint("replace it with an ordinary space, or quote the text");
+    Some(tree.source.place(warning, node.content.start))
+}
