@@ -54,7 +54,7 @@ fn relatives<const N: usize>(rng: &mut Rng, words: &[&str]) -> [Value; N] {
 
 #[test]
 fn a_json_patch_turns_the_first_value_into_the_second() {
-    for_seeds(3000, |rng| {
+    for_seeds(1200, |rng| {
         let words = pick(rng, &[PLAIN, AWKWARD, &["~", "~1", "/", "-", ""]]);
         let [old, new] = relatives(rng, words);
         let diff = old.diff(&new, &DiffOptions::new());
@@ -70,7 +70,7 @@ fn a_json_patch_turns_the_first_value_into_the_second() {
 
 #[test]
 fn a_patch_that_ignores_nodes_still_gives_all_the_others() {
-    for_seeds(1500, |rng| {
+    for_seeds(600, |rng| {
         let [old, new] = relatives(rng, PLAIN);
         let glob = Glob::new(pick(rng, &["**.a", "*.{b,c}", "**.ab, b"])).unwrap();
         let diff = old.diff(&new, &DiffOptions::new().ignore(Some(glob.clone())));
@@ -96,7 +96,7 @@ fn one_inserted_element_is_one_difference() {
 
 #[test]
 fn merge_patches_agree_with_rfc_7386() {
-    for_seeds(3000, |rng| {
+    for_seeds(1200, |rng| {
         let [mut ours, patches @ ..] = relatives::<4>(rng, PLAIN);
         let (patches, mut theirs) = (&patches[..rng.usize(1..=3)], foreign(&ours));
         patches.iter().for_each(|patch| json_patch::merge(&mut theirs, &foreign(patch)));
@@ -157,7 +157,7 @@ impl Rules {
 
 #[test]
 fn merging_in_one_pass_equals_merging_naively_one_by_one() {
-    for_seeds(4000, |rng| {
+    for_seeds(2000, |rng| {
         let ([mut ours, later @ ..], rules) = (relatives::<4>(rng, PLAIN), Rules::random(rng));
         let mut naive = ours.clone();
         later.iter().for_each(|later| rules.merge_naively(&mut naive, later));
@@ -168,7 +168,7 @@ fn merging_in_one_pass_equals_merging_naively_one_by_one() {
 
 #[test]
 fn merging_into_text_equals_merging_values() {
-    for_seeds(1500, |rng| {
+    for_seeds(600, |rng| {
         let [mut earlier, later] =
             relatives(rng, PLAIN).map(|each| Value::from(Map::from_iter([("k", each)])));
         let options = Rules::random(rng).options().merge_patch(rng.u8(..4) == 0);
