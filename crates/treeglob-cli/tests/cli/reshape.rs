@@ -39,6 +39,13 @@ fn a_later_value_holds_against_a_changed_anchor() {
 }
 
 #[test]
+fn a_later_value_that_is_inherited_anyway_is_not_written_out() {
+    let line = "printf 'd: &d {n: 0x1F}\nx: *d\ny:\n  <<: *d\n' > a.yaml
+        echo '{\"d\":{\"n\":31},\"x\":{\"n\":31},\"y\":{\"n\":31},\"z\":1}' | treeglob merge a.yaml -";
+    assert_runs(line, 0, "d: &d {n: 0x1F}\nx: *d\ny:\n  <<: *d\nz: 1\n", "");
+}
+
+#[test]
 fn standard_input_is_read_once() {
     for command in ["merge - -", "diff - -", "check -", "contains -", "align -", "render --vars -"]
     {
@@ -64,9 +71,9 @@ fn an_empty_or_broken_input_neither_passes_nor_fails() {
 #[test]
 fn failures_do_not_replace_the_trimmed_file() {
     let line =
-        "echo old > out.json; echo 'name: bool' | treeglob check --trim -o out.json - shop.json
+        "echo old > out.json; echo 'shop: bool' | treeglob check --trim -o out.json - shop.json
         status=$?; cat out.json; exit $status";
-    assert_runs(line, 1, "name: expected bool, found string\nold\n", "");
+    assert_runs(line, 1, "shop: expected bool, found string\nold\n", "");
 }
 
 #[test]
@@ -87,8 +94,8 @@ fn a_coloured_diff_escapes_control_characters() {
 
 #[test]
 fn a_variable_is_a_string_at_a_path_and_wins_over_files() {
-    let line = r#"echo '["{{prices.tea}}","{{prices.big}}"]' |
-        treeglob render -c --var prices.tea=1=1 --vars shop.json"#;
+    let line = r#"echo '["{{prices.sencha}}","{{prices.order-id}}"]' |
+        treeglob render -c --var prices.sencha=1=1 --vars shop.json"#;
     assert_runs(line, 0, "[\"1=1\",12345678901234567890123]\n", "");
 }
 
@@ -96,4 +103,12 @@ fn a_variable_is_a_string_at_a_path_and_wins_over_files() {
 fn the_type_follows_a_pattern_file() {
     let line = "echo a > list; echo '{\"a\": \"x\"}' | treeglob cast -f list --else -1 number";
     assert_runs(line, 0, "{\"a\": -1}\n", "");
+}
+
+#[test]
+fn with_a_decimal_comma_a_point_groups_digits_in_a_cell_but_not_in_a_json_number() {
+    let cast = "treeglob cast --decimal-comma p number";
+    let line = format!("printf 'n;p\\na;1.234\\nb;1.234,5\\nc;7\\n' > t.csv; {cast} t.csv");
+    assert_runs(&line, 0, "n;p\na;1234\nb;1234.5\nc;7\n", "");
+    assert_runs(&format!("echo '{{\"p\":1.234}}' | {cast}"), 0, "{\"p\":1.234}\n", "");
 }

@@ -4,11 +4,12 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{CastOptions, CastType, Edit, Result};
+use treeglob::{CastOptions, CastType, Edit, Format, Result};
 
 use super::Status;
 use crate::args::{Common, PatternArgs};
 use crate::commands::edit::{EditArgs, take_operand};
+use crate::io::input;
 
 /// Convert the selected nodes to another type
 #[derive(Args)]
@@ -61,7 +62,12 @@ impl Cast {
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let target = take_operand("TYPE", &mut self.files)?.parse::<CastType>();
         let target = target.map_err(|error| error.in_file("TYPE"))?;
+        let is_table = |path| {
+            let format = self.common.from.or_else(|| Format::of_file(path));
+            matches!(format, Some(Format::Csv | Format::Tsv))
+        };
         let options = CastOptions::new()
+            .untyped(input::or_stdin(&self.files).all(is_table))
             .fallback(self.fallback.map(|text| text.parse().unwrap_or_else(|_| text.into())))
             .decimal_comma(self.decimal_comma)
             .non_finite(self.non_finite)

@@ -33,6 +33,9 @@ options! {
         fallback: Option<Value> = None,
         /// To a number: whether `,` is the decimal mark and `.` groups digits.
         decimal_comma: bool = false,
+        /// To a number: whether the input has no types, as in CSV, so that what looks like a number
+        /// is text too. With a decimal comma, `1.234` is then 1234.
+        untyped: bool = false,
         /// To a number: whether it may be infinite or `NaN`.
         non_finite: bool = false,
         /// To an array: whether an object whose keys are 0 to n−1 gives its values.
@@ -89,7 +92,11 @@ fn converted(node: &Value, to: CastType, options: &CastOptions) -> Result<Option
         | (CastType::Array, Value::Array(_))
         | (CastType::Object, Value::Object(_)) => return Ok(None),
         (CastType::Number | CastType::Integer, Value::Number(old)) => {
-            match numbers::fit(old.clone(), to, options) {
+            let number = match options.untyped {
+                true => numbers::read(old.as_str(), options.decimal_comma),
+                false => Ok(old.clone()),
+            };
+            match number.and_then(|number| numbers::fit(number, to, options)) {
                 Ok(new) if new.as_str() == old.as_str() => return Ok(None),
                 outcome => outcome.map(Value::from),
             }

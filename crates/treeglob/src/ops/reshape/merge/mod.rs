@@ -68,10 +68,10 @@ impl Value {
         later: impl IntoIterator<Item = &'a Value>,
         options: &MergeOptions,
     ) -> Result<()> {
-        let changes = plan::changes(self, later, options, |path, _, value, changes| {
-            changes.push(change::Change { path: path.clone(), action: change::Action::Set(value) });
+        let plan = plan::plan(self, later, options, |path, _, value, plan| {
+            plan.push(path.clone(), change::Action::Set(value));
         })?;
-        change::apply(self, changes)
+        change::apply(self, plan.changes)
     }
 }
 
@@ -94,18 +94,17 @@ impl Edit {
         let (later, options) = (Vec::from_iter(later), options.clone());
         let is_of_arrays = later.iter().any(|each| each.as_array().is_some());
         let edit = Self::planned(move |document, plan| {
-            plan.matched = true;
-            plan.changes = match later.split_first() {
+            match later.split_first() {
                 // An empty input shows as `null`, and has nothing that could be kept.
                 Some((first, rest)) if document.is_null() && options.keep_first => {
                     let mut merged = Value::Null;
                     merged.merge(first, &options.clone().keep_first(false))?;
                     merged.merge_all(rest, &options)?;
                     plan.set(Path::root(), document, merged);
-                    return Ok(());
                 }
-                _ => plan::changes(document, &later, &options, replace::sparingly)?,
-            };
+                _ => *plan = plan::plan(document, &later, &options, replace::in_text)?,
+            }
+            plan.matched = true;
             Ok(())
         });
         if is_of_arrays { edit.over_all_records() } else { edit }

@@ -13,27 +13,28 @@ use indexmap::IndexMap;
 use super::Identity;
 use super::part::{Part, Source, add_sources};
 use crate::glob::{Lease, State};
-use crate::ops::change::{self, Action, Change};
+use crate::ops::change::{self, Action};
+use crate::ops::modify::Plan;
 use crate::ops::select::StepRef;
 use crate::path::parse::Written;
 use crate::value::deep;
 use crate::{Array, ArrayMerge, Error, ErrorKind, Map, MergeOptions, Path, Result, Type, Value};
 
 /// Adds the changes that turn the node at a path into a value that has won over it.
-pub(super) type Replace = fn(&mut Path, &Value, Value, &mut Vec<Change>);
+pub(super) type Replace = fn(&mut Path, &Value, Value, &mut Plan);
 
-pub(super) fn changes<'a>(
+pub(super) fn plan<'a>(
     earlier: &Value,
     later: impl IntoIterator<Item = &'a Value>,
     options: &MergeOptions,
     replace: Replace,
-) -> Result<Vec<Change>> {
+) -> Result<Plan> {
     let mut sources = Vec::new();
     later.into_iter().try_for_each(|later| add_sources(later, options, &mut sources))?;
     let by = if options.merge_patch { &[][..] } else { &options.by };
     let mut matchers: Vec<Lease> = by.iter().map(|by| by.elements.matcher()).collect();
     let states: Vec<State> = matchers.iter_mut().map(|matcher| matcher.root(earlier)).collect();
-    let mut plan = Plan {
+    let mut merger = Merger {
         by,
         merge_patch: options.merge_patch,
         arrays: if options.merge_patch { ArrayMerge::Replace } else { options.arrays },
@@ -41,13 +42,13 @@ pub(super) fn changes<'a>(
         matchers,
         replace,
         path: Path::root(),
-        changes: Vec::new(),
+        plan: Plan::default(),
     };
-    plan.node(earlier, sources.iter().map(Source::part).collect(), &states)?;
-    Ok(plan.changes)
+    merger.node(earlier, sources.iter().map(Source::part).collect(), &states)?;
+    Ok(merger.plan)
 }
 
-struct Plan<'o> {
+struct Merger<'o> {
     by: &'o [Identity],
     merge_patch: bool,
     arrays: ArrayMerge,
@@ -56,10 +57,10 @@ struct Plan<'o> {
     matchers: Vec<Lease>,
     replace: Replace,
     path: Path,
-    changes: Vec<Change>,
+    plan: Plan,
 }
 
-impl Plan<'_> {
+impl Merger<'_> {
     fn node(&mut self, earlier: &Value, mut parts: Vec<Part<'_>>, states: &[State]) -> Result<()> {
         // A part that cannot merge with what is there loses, or else wins over all before it.
         let (mut there, mut winner) = (Part::whole(earlier), None);
@@ -74,7 +75,7 @@ impl Plan<'_> {
         match (earlier, winner) {
             (_, Some(winner)) => {
                 let value = self.combine(parts.split_off(winner), states)?;
-                (self.replace)(&mut self.path, earlier, value, &mut self.changes);
+                (self.replace)(&mut self.path, earlier, value, &mut self.plan);
                 Ok(())
             }
             _ if parts.is_empty() => Ok(()),
@@ -107,10 +108,10 @@ impl Plan<'_> {
             Type::Array if !first.steps.is_empty() => Array::new().into(),
             _ => parts.remove(0).value.clone(),
         };
-        let outer = (std::mem::take(&mut self.path), std::mem::take(&mut self.changes));
+        let outer = (std::mem::take(&mut self.path), std::mem::take(&mut self.plan));
         let outcome = self.node(&value, parts, states);
         self.path = outer.0;
-        let changes = std::mem::replace(&mut self.changes, outer.1);
+        let changes = std::mem::replace(&mut self.plan, outer.1).changes;
         outcome.and_then(|()| change::apply(&mut value, changes)).map(|()| value)
     }
 
@@ -133,7 +134,7 @@ impl Plan<'_> {
             if !(self.merge_patch && parts.last().is_some_and(|last| last.is_null())) {
                 self.child(StepRef::Key(&key), None, map.get(&key), parts, states)?;
             } else if map.contains_key(&key) {
-                self.changes.push(Change { path: self.path.join(&*key), action: Action::Remove });
+                self.plan.push(self.path.join(&*key), Action::Remove);
             }
         }
         Ok(())
@@ -209,7 +210,7 @@ impl Plan<'_> {
             }
             None => self.combine(parts, &states).map(|value| {
                 let path = end.map_or_else(|| self.path.join(step), |end| self.path.join(end));
-                self.changes.push(Change { path, action: Action::Insert(value) });
+                self.plan.push(path, Action::Insert(value));
             }),
         };
         outcome.map_err(|error| error.below(step))

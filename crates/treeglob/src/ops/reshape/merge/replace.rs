@@ -2,12 +2,22 @@
 
 use super::super::pairing::{Fate, fates};
 use crate::ops::change::{Action, Change};
-use crate::ops::modify::identical;
+use crate::ops::modify::{Plan, identical};
 use crate::value::deep;
 use crate::{Map, Path, Step, Value};
 
+/// Plans for a value that has won. One that is there already must still win if the node is an alias
+/// whose anchor changes.
+pub(super) fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
+    if identical(old, &new) {
+        plan.affirmed.push(Change { path: path.clone(), action: Action::Set(new) });
+    } else {
+        sparingly(path, old, new, &mut plan.changes);
+    }
+}
+
 /// Adds the changes that turn `old` into `new`, down to key order and the spelling of numbers.
-pub(super) fn sparingly(path: &mut Path, old: &Value, new: Value, changes: &mut Vec<Change>) {
+fn sparingly(path: &mut Path, old: &Value, new: Value, changes: &mut Vec<Change>) {
     match (old, new) {
         (Value::Object(old), Value::Object(new)) if can_become(old, &new) => {
             let gone = old.keys().filter(|key| !new.contains_key(key));
