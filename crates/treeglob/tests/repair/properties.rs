@@ -7,7 +7,7 @@ use crate::common::{AWKWARD, for_seeds, pick, value};
 const PIECES: &[&str] = &[
     "{", "}", "[", "]", "(", ")", "\"", "\"", "'", "“", "”", "`", "```", "```json\n", ",", ":", ";", "=", " ", " ", "\n",
     "\r\n", "\\", "\\\"", "\\u", "\\n", "//", "/*", "*/", "#", "...", "+", "-", ".", "1", "0x", "e", "true", "None", "é",
-    "\u{a0}", "\0", "\"k\":", "\"\"\"", "，", "<think>", "**", "C:\\",
+    "\u{a0}", "\0", "\"k\":", "\"\"\"", "，", "<think>", "</think>", ">", "\"\"", "**", "C:\\",
 ];
 
 fn document(rng: &mut Rng) -> (Value, String) {
@@ -52,8 +52,8 @@ fn is_start_of(part: &Value, whole: &Value) -> bool {
         }
         (Value::Object(part), Value::Object(whole)) => {
             let same = |(at, (a, b)): (usize, ((&str, &Value), (&str, &Value)))| {
-                // A key that was cut off may repeat an earlier one, whose value is then null.
-                a == b || a.1.is_null() || at + 1 == part.len() && is_start_of(a.1, b.1)
+                let is_begun = || a.1.is_null() || is_start_of(a.1, b.1);
+                a == b || a.0 == b.0 && at + 1 == part.len() && is_begun()
             };
             part.len() <= whole.len() && part.iter().zip(whole.iter()).enumerate().all(same)
         }
@@ -98,7 +98,8 @@ fn any_text_gives_valid_json_and_loses_no_word_unreported() {
         let json = repaired.json();
         assert!(repaired.to_value().is_ok(), "{text:?} gave {json}");
         assert!(json == text || !repaired.fixes().is_empty(), "{text:?} gave {json}");
-        let drops = [FixKind::Prose, FixKind::Fence, FixKind::Comment, FixKind::Ellipsis];
+        let drops =
+            [FixKind::Prose, FixKind::Fence, FixKind::Comment, FixKind::Ellipsis, FixKind::CutKey];
         for (at, word) in words {
             let mut fixes = repaired.fixes().iter();
             let reported = fixes.any(|fix| drops.contains(&fix.kind()) && fix.span().contains(&at));

@@ -16,6 +16,9 @@ impl Quote {
     /// As in JSON that was copied out of a string.
     pub const ESCAPED: Self = Self { opener: "\\\"", closers: &["\\\""] };
 
+    /// As in JSON that was copied out of a CSV file.
+    pub const DOUBLED: Self = Self { opener: "\"\"", closers: &["\"\""] };
+
     /// The quote that opens a string at the start of `text`.
     pub fn at(text: &str) -> Option<Self> {
         const DOUBLE: &[&str] = &["”", "“", "„", "\""];
@@ -88,6 +91,23 @@ pub(super) fn after_string(text: &str) -> Option<&str> {
 
 pub(super) fn starts_quoted_key(text: &str) -> bool {
     after_string(text).is_some_and(|rest| trim(rest).starts_with([':', '：']))
+}
+
+pub(super) fn starts_doubled_key(text: &str) -> bool {
+    let key = text.strip_prefix("\"\"").and_then(|inside| inside.split_once('"'));
+    key.is_some_and(|(key, rest)| !key.is_empty() && rest.starts_with("\":"))
+}
+
+/// What follows the end of one code block and the start of the next, if that goes on with a key.
+pub(super) fn after_seam(text: &str) -> Option<&str> {
+    let next = trim(text.strip_prefix(FENCE)?).strip_prefix(FENCE)?;
+    Some(next.strip_prefix("json").unwrap_or(next)).filter(|next| starts_quoted_key(trim(next)))
+}
+
+/// What follows a few words in parentheses.
+pub(super) fn after_parentheses(text: &str) -> Option<&str> {
+    let inside = text.strip_prefix('(').filter(|inside| inside.starts_with(char::is_alphabetic))?;
+    inside[inside.find(['(', ')', '"', '\n', '{', '}', '[', ']'])?..].strip_prefix(')')
 }
 
 /// Whether one word and a colon come next, other than those of a URL or a time.

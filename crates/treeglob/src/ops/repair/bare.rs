@@ -85,7 +85,8 @@ impl Mender<'_> {
                 ']' | '}' => true,
                 ')' => in_tuple,
                 ',' if depth > 0 => ahead::starts_quoted_key(ahead::trim(&here[1..])),
-                ',' => !(self.is_in_object() && groups_digits(before, here)),
+                ',' if self.is_in_object() => !groups_digits(before, here) && !continues_text(here),
+                ',' => true,
                 _ if depth > 0 => false,
                 '"' if ahead::trim(&here[1..]).starts_with([',', '}', ']']) => {
                     closer = usize::from(!before.contains('"'));
@@ -111,6 +112,14 @@ impl Mender<'_> {
             _ => self.pass(FixKind::MissingQuote, end + 1),
         }
     }
+}
+
+/// Whether words that are no key follow the comma, as in `Yes, I think so`.
+fn continues_text(from_comma: &str) -> bool {
+    let words = from_comma[1..].trim_start_matches(' ');
+    let Some(end) = words.find(|char| ",:=：\n\"{}[]".contains(char)) else { return false };
+    let after = words[end..].strip_prefix('"').map_or(&words[end..], ahead::trim);
+    words.starts_with(char::is_alphabetic) && after.starts_with([',', '\n', '}'])
 }
 
 /// Whether the comma between these is that of `1,000` or `2,5`.

@@ -83,6 +83,10 @@ impl Mender<'_> {
         match next.chars().next() {
             None | Some('}' | ']') => true,
             Some(')') => self.open.last().is_some_and(|top| top.closer == ')'),
+            Some('.') if in_object => ahead::starts_quoted_key(ahead::trim(&next[1..])),
+            Some('(') if in_object && !gap.is_empty() && !gap.contains('\n') => {
+                ahead::after_parentheses(next).is_some_and(|more| self.surely_follows(more))
+            }
             Some('+') => Quote::at(ahead::trim(&next[1..])).is_some(),
             Some('\\') if next.starts_with("\\n") => true,
             _ if gap.contains('\n') || next.starts_with(FENCE) => true,

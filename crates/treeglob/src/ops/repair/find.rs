@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::ahead::{self, FENCE, Quote};
 use super::mender::Mender;
-use super::{Fix, FixKind, bare};
+use super::{Fix, FixKind, bare, notation};
 use crate::format::json;
 use crate::{Error, ErrorKind, Result};
 
@@ -59,6 +59,11 @@ impl<'a> Search<'a> {
                 self.fence()?;
             } else if rest.starts_with(['{', '[']) && self.may_start(rest) {
                 self.document(Mender::container)?;
+            } else if rest.starts_with("</think>") && self.mender.starts_line() {
+                // The opening tag was part of the prompt, so all before this was reasoning.
+                self.found.clear();
+                self.best = Rank::Aside;
+                self.mender.at += 1;
             } else {
                 self.mender.at += self.aside(rest).unwrap_or(1);
             }
@@ -77,7 +82,7 @@ impl<'a> Search<'a> {
             _ if rest.starts_with("//") && is_first() => "\n",
             _ => return None,
         };
-        Some(rest.find(end).unwrap_or(rest.len()))
+        Some(rest.find(end).map_or(rest.len(), |at| at + end.len()))
     }
 
     fn fence(&mut self) -> Result<()> {
@@ -99,7 +104,10 @@ impl<'a> Search<'a> {
         if ahead::starts_quoted_key(rest) {
             return self.document(Mender::container);
         }
-        let is_string = Quote::at(rest).is_some_and(|quote| quote.opener != "`");
+        // Single quotes around a container are those of a shell or of Python.
+        let is_string = Quote::at(rest).is_some_and(|quote| quote.opener != "`")
+            && !rest.starts_with("'{")
+            && !rest.starts_with("'[");
         let block = rest.split(FENCE).next().unwrap_or(rest).trim_end();
         let fills_string = || match ahead::after_string(block) {
             Some(after) => {
@@ -107,9 +115,15 @@ impl<'a> Search<'a> {
             }
             None => !block.contains(['{', '[']),
         };
-        if bare::is_literal(block) || is_string && !block.is_empty() && fills_string() {
+        let inside = block.strip_prefix('(').and_then(|inside| inside.strip_suffix(')'));
+        let is_tuple = inside.is_some_and(|inside| {
+            notation::is_tuple(inside)
+                && inside.contains(',')
+                && !ahead::trim(inside).starts_with(['{', '['])
+        });
+        if is_tuple || bare::is_literal(block) || is_string && !block.is_empty() && fills_string() {
             self.mender.text = &text[..self.mender.at + block.len()];
-            self.document(Mender::value)?;
+            self.document(if is_tuple { Mender::container } else { Mender::value })?;
             self.mender.text = text;
         }
         Ok(())
@@ -117,7 +131,8 @@ impl<'a> Search<'a> {
 
     /// Whether a bracket starts data, and is not part of a sentence or of a link.
     fn may_start(&self, rest: &str) -> bool {
-        let inside = ahead::trim(&rest[1..]);
+        // In a block quote, each line starts with a mark.
+        let inside = rest[1..].trim_start_matches(|char| ahead::is_space(char) || char == '>');
         let before = self.mender.before();
         let is_first = before.ends_with(FENCE) || self.mender.starts_line();
         let is_announced = is_first || before.ends_with(':') || self.fence_is_json;

@@ -61,6 +61,8 @@ choices! {
         Stray = "stray",
         /// The text ended inside the document, which was completed.
         CutOff = "cut-off",
+        /// The text ended inside a key, which was dropped.
+        CutKey = "cut-key",
         /// The text ended inside a character or an escape, which was dropped.
         CutCharacter = "cut-character",
     }
@@ -149,6 +151,7 @@ impl Fix {
             FixKind::ExtraComma => "dropped an extra comma",
             FixKind::Stray => "dropped a stray bracket or colon",
             FixKind::CutOff => "completed a document that was cut off; data may be missing",
+            FixKind::CutKey => "dropped a key that was cut off",
             FixKind::CutCharacter => "dropped a character that was cut off",
         }
     }

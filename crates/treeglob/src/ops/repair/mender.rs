@@ -15,7 +15,11 @@ pub(super) struct Mender<'a> {
     pub open: Vec<Container>,
     /// Where the last `}` or `]` of the input is.
     pub last_closer: Option<usize>,
+    /// Where the latest run of closers that was looked beyond ends.
+    pub closers_end: usize,
     pub in_fence: bool,
+    /// Whether the latest key had [`Quote::DOUBLED`](ahead::Quote::DOUBLED) around it.
+    pub doubles_quotes: bool,
     /// Whether the document has shown a string in quotes or a key with its colon.
     pub convincing: bool,
 }
@@ -25,7 +29,8 @@ pub(super) struct Container {
     pub is_object: bool,
     /// What closes it in the text: a tuple or a set is an array with another closer.
     pub closer: char,
-    pub has_child: bool,
+    /// Where its latest child starts in the JSON.
+    pub last_child: Option<usize>,
     /// Whether it or a container around it is an array.
     pub in_array: bool,
     pub in_object: bool,
@@ -40,7 +45,9 @@ impl<'a> Mender<'a> {
             fixes: Vec::new(),
             open: Vec::new(),
             last_closer: text.rfind(['}', ']']),
+            closers_end: 0,
             in_fence: false,
+            doubles_quotes: false,
             convincing: false,
         }
     }
@@ -94,6 +101,11 @@ impl<'a> Mender<'a> {
                     let length = rest[2..].find("*/").map_or(rest.len(), |end| end + 4);
                     self.pass(FixKind::Comment, length);
                 }
+                '>' if self.starts_line() => self.pass(FixKind::Prose, 1),
+                '`' if self.in_fence && self.is_in_object() => match ahead::after_seam(rest) {
+                    Some(after) => self.pass(FixKind::Fence, rest.len() - after.len()),
+                    None => break,
+                },
                 '#' if self.out.ends_with(':') && !rest[1..].starts_with(ahead::is_space) => break,
                 _ if ahead::starts_comment(rest) => {
                     self.pass(FixKind::Comment, rest.find(['\n', '\r']).unwrap_or(rest.len()));

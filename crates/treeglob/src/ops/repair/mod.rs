@@ -10,6 +10,7 @@ mod ending;
 mod find;
 mod fix;
 mod mender;
+mod notation;
 mod string;
 mod structure;
 

@@ -8,13 +8,28 @@ use crate::value::text::{self, Escaped};
 
 impl Mender<'_> {
     pub fn quoted_key(&mut self, quote: Quote) {
+        self.doubles_quotes = ahead::starts_doubled_key(self.rest());
+        let quote = if self.doubles_quotes { Quote::DOUBLED } else { quote };
         let ending = self.key_ending(quote, self.at + quote.opener.len());
         self.out.push('"');
         self.string(quote, ending);
         self.out.push('"');
     }
 
+    /// The length of a key inside which the text ends. Half a key would be a wrong key, and could
+    /// replace the value of an earlier one.
+    pub fn cut_key(&self) -> Option<usize> {
+        let quote = Quote::at(self.rest()).filter(|_| self.is_in_object())?;
+        let start = self.at + quote.opener.len();
+        let is_cut = quote.next_closer(self.text, start).is_none()
+            && self.key_ending(quote, start).0 == self.text.len();
+        Some(self.rest().trim_end()).filter(|key| is_cut && !key.contains('\n')).map(str::len)
+    }
+
     pub fn quoted_value(&mut self, mut quote: Quote) {
+        if self.doubles_quotes && self.rest().starts_with(Quote::DOUBLED.opener) {
+            quote = Quote::DOUBLED;
+        }
         self.out.push('"');
         loop {
             self.string(quote, self.value_ending(quote, self.at + quote.opener.len()));

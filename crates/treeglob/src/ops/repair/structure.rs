@@ -3,6 +3,7 @@
 use super::FixKind;
 use super::ahead::{self, Quote};
 use super::mender::{Container, Mender};
+use super::notation::{ellipsis, is_placeholder, is_set, is_tuple};
 use crate::Result;
 use crate::value::{MAX_DEPTH, too_deep};
 
@@ -22,7 +23,7 @@ impl Mender<'_> {
             if let Some(after) = ahead::after_comma(rest) {
                 let span = self.at..self.place_of(after);
                 self.at = span.end;
-                if comma.is_some() || !top.has_child {
+                if comma.is_some() || top.last_child.is_none() {
                     self.fix(FixKind::ExtraComma, span);
                     continue;
                 }
@@ -46,8 +47,13 @@ impl Mender<'_> {
                 self.pop();
             } else if let Some(length) = self.remark(top) {
                 self.pass(FixKind::Prose, length);
+            } else if let Some(length) = self.cut_key() {
+                self.convincing = true;
+                self.pass(FixKind::CutKey, length);
+            } else if top.is_object && rest.starts_with('[') && self.out.ends_with(']') {
+                self.reopen_array()?;
             } else {
-                if top.has_child {
+                if top.last_child.is_some() {
                     self.out.push(',');
                     if comma.is_none() {
                         self.add(FixKind::MissingComma);
@@ -77,13 +83,33 @@ impl Mender<'_> {
         let starts_document =
             || self.rest().starts_with('{') && self.text[..self.at].ends_with('\n');
         match top.is_object {
-            _ if !top.has_child => false,
+            _ if top.last_child.is_none() => false,
             true if top.in_array => self.rest().starts_with(['{', '[']),
             true => starts_document(),
             false => {
-                parent.is_some_and(|parent| parent.is_object) && ahead::starts_key(self.rest())
+                parent.is_some_and(|parent| parent.is_object)
+                    && ahead::starts_key(self.rest())
+                    && !self.starts_like_last_child(top)
             }
         }
+    }
+
+    /// Whether the key that comes next is the first key of the element before.
+    fn starts_like_last_child(&self, top: Container) -> bool {
+        let key =
+            ahead::after_string(self.rest()).map(|end| &self.text[self.at..self.place_of(end)]);
+        let last = top.last_child.and_then(|at| self.out[at..].strip_prefix('{'));
+        last.zip(key).is_some_and(|(last, key)| last.starts_with(key))
+    }
+
+    /// Takes an array that has no key as more of the array before it.
+    fn reopen_array(&mut self) -> Result<()> {
+        self.push(false, ']')?;
+        self.out.truncate(self.out.len() - "][".len());
+        let last_child = (!self.out.ends_with('[')).then_some(self.out.len());
+        self.open.last_mut().into_iter().for_each(|top| top.last_child = last_child);
+        self.pass(FixKind::Stray, 1);
+        Ok(())
     }
 
     /// The length of words among the members of an object that are no key.
@@ -92,6 +118,10 @@ impl Mender<'_> {
             return None;
         }
         let rest = self.rest();
+        let after_remark = ahead::after_parentheses(rest).map(ahead::trim);
+        if let Some(after) = after_remark.filter(|after| after.starts_with([',', '}'])) {
+            return Some(rest[..rest.len() - after.len()].trim_end().len());
+        }
         let end =
             rest.find([':', '=', '：', ',', '\n', '"', '{', '}', '[', ']']).unwrap_or(rest.len());
         let (words, after) = (rest[..end].trim_end(), &rest[end..]);
@@ -103,7 +133,7 @@ impl Mender<'_> {
 
     fn child(&mut self, top: Container) -> Result<()> {
         if let Some(top) = self.open.last_mut() {
-            top.has_child = true;
+            top.last_child = Some(self.out.len());
         }
         if top.is_object {
             self.member()
@@ -193,7 +223,7 @@ impl Mender<'_> {
         self.open.push(Container {
             is_object,
             closer,
-            has_child: false,
+            last_child: None,
             in_array: !is_object || around.is_some_and(|around| around.in_array),
             in_object: is_object || around.is_some_and(|around| around.in_object),
         });
@@ -207,14 +237,14 @@ impl Mender<'_> {
 
     fn closer(&mut self, top: Container) {
         let (closer, after) = (char::from(self.rest().as_bytes()[0]), &self.rest()[1..]);
-        if self.open.len() == 1 && top.is_object {
+        if self.open.len() == 1 && top.is_object && self.at >= self.closers_end {
             // The root goes on if more members follow.
             let beyond =
                 after.trim_start_matches(|char| ahead::is_space(char) || "}]".contains(char));
-            if beyond
-                .strip_prefix(',')
-                .is_some_and(|more| ahead::starts_quoted_key(ahead::trim(more)))
-            {
+            self.closers_end = self.place_of(beyond);
+            let is_closed_later = self.last_closer.is_some_and(|last| last > self.closers_end);
+            let more = beyond.strip_prefix(',').or(is_closed_later.then_some(beyond));
+            if more.is_some_and(|more| ahead::starts_quoted_key(ahead::trim(more))) {
                 return self.pass(FixKind::Stray, self.place_of(beyond) - self.at);
             }
         }
@@ -233,41 +263,4 @@ impl Mender<'_> {
         self.pass(FixKind::MissingCloser, usize::from(!is_open));
         self.pop();
     }
-}
-
-/// The length of `...`, with the words that follow it as in `... and so on`.
-fn ellipsis(text: &str) -> Option<usize> {
-    let after = text.strip_prefix("...").or_else(|| text.strip_prefix('…'))?;
-    let end = after.find([',', '\n', '"', '\'', '{', '}', '[', ']']).unwrap_or(after.len());
-    let words = after[..end].trim_end();
-    let kept =
-        if ahead::starts_value(ahead::trim(words)) || words.contains(':') { "" } else { words };
-    Some(text.len() - after.len() + kept.len())
-}
-
-/// Whether this is `{name}` or `{{name}}`, which a template has in place of a value.
-fn is_placeholder(text: &str) -> bool {
-    let inside = text.strip_prefix("{{").unwrap_or(&text[1..]).trim_start_matches(' ');
-    let after = inside.trim_start_matches(|char: char| char.is_alphabetic() || char == '_');
-    after.len() < inside.len() && after.trim_start_matches(' ').starts_with('}')
-}
-
-/// Whether the inside of braces starts with two values and no colon.
-fn is_set(inside: &str) -> bool {
-    fn after_scalar(text: &str) -> Option<&str> {
-        let text = ahead::trim(text);
-        let word = ahead::word(text);
-        let literal = super::bare::is_literal(word).then(|| &text[word.len()..]);
-        ahead::after_string(text).or(literal).map(ahead::trim)
-    }
-    let second = after_scalar(inside).and_then(|rest| after_scalar(rest.strip_prefix(',')?));
-    second.is_some_and(|rest| rest.starts_with([',', '}']))
-}
-
-fn is_tuple(inside: &str) -> bool {
-    let inside = ahead::trim(inside);
-    let word = ahead::word(inside);
-    let after = &inside[word.len()..];
-    inside.starts_with(['(', ')'])
-        || ahead::starts_value(inside) && (word.is_empty() || !after.starts_with(") "))
 }
