@@ -4,6 +4,7 @@ use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, Subcommand};
+use treeglob::stream::{self, ConvertOptions};
 use treeglob::{Fix, Format, ReadOptions, Reader, Result, WriteOptions, Writer};
 
 use super::Status;
@@ -47,9 +48,9 @@ impl Command {
                     tell(&input::name(path), repaired.fixes());
                 }
                 let options = ReadOptions::new().format(Some(Format::Json));
-                for document in Reader::new(repaired.json().as_bytes(), &options)? {
-                    writer.write(&document?)?;
-                }
+                // Streamed, so that a repeated key keeps each of its values.
+                let json = Reader::new(repaired.json().as_bytes(), &options)?;
+                stream::convert(json, &mut writer, &ConvertOptions::new())?;
             }
             writer.finish()
         })?;

@@ -2,6 +2,8 @@
 
 mod manual;
 mod pipes;
+mod policy;
+mod repair;
 mod reshape;
 mod shell;
 mod trees;

@@ -19,7 +19,8 @@ fn each_file_is_a_role_in_a_union_and_a_part_of_one_list_elsewhere() {
 
 #[test]
 fn a_mistake_names_its_own_file_and_line() {
-    let outcome = Shell::new().run(r"printf 'a\nb[' > bad; treeglob globs normalize -f staff.globs -f bad");
+    let outcome =
+        Shell::new().run(r"printf 'a\nb[' > bad; treeglob globs normalize -f staff.globs -f bad");
     assert_eq!(outcome.status, 2);
     assert!(outcome.stderr.contains("bad:2:2"), "{}", outcome.stderr);
 }
@@ -34,7 +35,10 @@ fn a_list_can_be_normalized_onto_its_own_file() {
 fn the_options_of_patterns_apply() {
     assert_eq!(run("treeglob globs allows --ignore-case '*, !pw' PW"), (1, "!pw\n".into()));
     assert_eq!(run("treeglob globs allows --keys-only '*' '[0]'"), (1, String::new()));
-    assert_eq!(run("treeglob globs steps --delimiter / 'a.b/c[1]'"), (0, "[\"a.b\",\"c\",1]\n".into()));
+    assert_eq!(
+        run("treeglob globs steps --delimiter / 'a.b/c[1]'"),
+        (0, "[\"a.b\",\"c\",1]\n".into())
+    );
 }
 
 #[test]

@@ -17,6 +17,7 @@ fn valid_json_keeps_a_repeated_key_and_gets_no_report() {
 
 #[test]
 fn a_text_without_json_leaves_the_output_file_alone() {
-    let outcome = Shell::new().run("echo old > out; echo Sorry. | treeglob repair -o out; echo $?; cat out");
+    let outcome =
+        Shell::new().run("echo old > out; echo Sorry. | treeglob repair -o out; echo $?; cat out");
     assert_eq!(outcome.stdout, "2\nold\n");
 }

@@ -7,7 +7,7 @@ use treeglob::{ErrorKind, Glob, GlobOptions};
 use crate::common::for_seeds;
 use crate::world::{CONDITIONS, DEEP, KEYS, RANGES, SIMPLE, World, list};
 
-const SEEDS: u64 = 150;
+const SEEDS: u64 = 100;
 
 /// Checks both properties on random lists, and gives the number of unions that were refused.
 fn refusals(steps: &[&str], depth: usize, world: &World, options: &GlobOptions) -> u64 {

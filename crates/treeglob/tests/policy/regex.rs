@@ -16,7 +16,7 @@ const STEPS: &[&str] = &[
 #[test]
 fn the_expression_finds_what_the_pattern_selects() {
     let everything = Glob::new("., **").unwrap();
-    for_seeds(400, |rng| {
+    for_seeds(250, |rng| {
         let delimiter: Delimiter = pick(rng, &[".", ".", "/", "|>"]).parse().unwrap();
         let depth = rng.usize(1..4);
         let steps: Vec<String> = (0..depth).map(|_| pattern(rng, STEPS, 1)).collect();

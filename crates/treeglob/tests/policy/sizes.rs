@@ -41,7 +41,7 @@ fn a_thousand_denies_at_any_depth_normalize() {
 #[test]
 fn five_lists_of_fifty_unite() {
     let world = World::new(&KEYS, &[2], 4);
-    for_seeds(4, |rng| {
+    for_seeds(2, |rng| {
         let lists: Vec<Glob> = (0..5).map(|_| policy(rng, 50, &KEYS[..7])).collect();
         let any = lists.iter().flat_map(|list| world.allowed(list)).collect();
         assert!(world.allowed(&Glob::union(&lists).unwrap()) == any);

@@ -4,7 +4,7 @@ use std::slice;
 
 use super::line::Line;
 use super::rules::{Id, List, Rules, Verdict};
-use super::search::Goal;
+use super::search::{Found, Goal};
 use super::{depends_on_document, refuse_narrowing};
 use crate::path::parse::{self, Dialect, Written};
 use crate::{Glob, Path, Result, Step};
@@ -78,8 +78,8 @@ impl Glob {
         let allowed = rules.search(Goal { allowed_by: Some(&list), ..at_path }, &[], 1)?.pop();
         let denied_by = slice::from_ref(&list);
         let denied = rules.search(Goal { denied_by, ..at_path }, &[], 1)?.pop();
-        let mut explain = |node: Vec<_>| {
-            let covering = rules.covering(&node);
+        let mut explain = |found: Found| {
+            let covering = rules.covering(&found.node);
             deciding_line(&mut rules, &lines, &list, &covering).map(Line::to_string)
         };
         let (allowed, denied) = (allowed.map(&mut explain), denied.map(&mut explain));

@@ -7,6 +7,7 @@
 
 mod child;
 mod decide;
+mod draft;
 mod keys;
 mod line;
 mod meet;

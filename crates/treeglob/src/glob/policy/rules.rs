@@ -22,6 +22,8 @@ pub(super) struct Rules {
     pub budget: Budget,
     pub keys: Keys,
     steps: Vec<Rc<[Selector]>>,
+    /// The [`mask`] of each rule's plain keys.
+    masks: Vec<u64>,
     ids: HashMap<Rc<[Selector]>, Id>,
     /// For each plain key, the rules that have it.
     users: HashMap<Arc<str>, Vec<Id>>,
@@ -44,6 +46,16 @@ fn plain_keys(steps: &[Selector]) -> impl Iterator<Item = &Arc<str>> {
     steps.iter().filter_map(|step| if let Selector::Key(key) = step { Some(key) } else { None })
 }
 
+/// A bit for each key. A rule with a bit that a node or another rule lacks cannot cover it.
+fn mask<'a>(keys: impl Iterator<Item = &'a str>) -> u64 {
+    // Not a seeded hash, so that the work is the same on each run.
+    let hash = |key: &str| {
+        key.bytes()
+            .fold(0_u64, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(0x9E37_79B9_7F4A_7C15))
+    };
+    keys.fold(0, |mask, key| mask | 1 << (hash(key) >> 58))
+}
+
 impl Rules {
     pub fn new(options: &GlobOptions) -> Self {
         Self {
@@ -51,6 +63,7 @@ impl Rules {
             budget: Budget::default(),
             keys: Keys::new(options.ignore_case),
             steps: Vec::new(),
+            masks: Vec::new(),
             ids: HashMap::default(),
             users: HashMap::default(),
             filed: HashMap::default(),
@@ -75,6 +88,7 @@ impl Rules {
             }
         }
         self.steps.push(steps.into());
+        self.masks.push(mask(plain_keys(steps).map(|key| &**key)));
         self.ids.insert(self.steps[id].clone(), id);
         id
     }
@@ -88,12 +102,16 @@ impl Rules {
     }
 
     /// At least the rules that have no plain key but these.
-    fn filed_under<'a>(&self, keys: impl Iterator<Item = &'a str>) -> Vec<Id> {
+    fn filed_under<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> Vec<Id> {
         let mut keys: Vec<&str> = keys.collect();
         keys.sort_unstable();
         keys.dedup();
-        let filed = keys.into_iter().filter_map(|key| self.filed.get(key)).flatten();
-        filed.chain(&self.keyless).copied().collect()
+        let (absent, mut ids) = (!mask(keys.iter().copied()), self.keyless.clone());
+        for filed in keys.into_iter().filter_map(|key| self.filed.get(key)) {
+            self.budget.charge(filed.len() / 4);
+            ids.extend(filed.iter().filter(|id| self.masks[**id] & absent == 0));
+        }
+        ids
     }
 
     /// The rules that cover a node.
@@ -109,6 +127,9 @@ impl Rules {
     }
 
     pub fn is_narrower(&mut self, allow: Id, deny: Id) -> bool {
+        if self.masks[deny] & !self.masks[allow] != 0 {
+            return false;
+        }
         let (inner, outer) = (&self.steps[allow], &self.steps[deny]);
         self.budget.charge(2 + outer.len());
         let is_deep = |steps: &[Selector]| steps.contains(&Selector::Deep);
@@ -128,7 +149,8 @@ impl Rules {
             Some(key) => self.users[key].clone(),
             None => list.allows.iter().collect(),
         };
-        self.budget.charge(ids.len());
+        self.budget.charge(ids.len() / 4);
+        ids.retain(|id| self.masks[deny] & !self.masks[*id] == 0);
         ids.retain(|id| {
             list.allows.has(*id) && self.may_meet(*id, others) && self.is_narrower(*id, deny)
         });
@@ -137,7 +159,7 @@ impl Rules {
 
     /// The denies of a list that an allow overrides.
     pub fn overridden(&mut self, list: &List, allow: Id) -> Vec<Id> {
-        let mut ids = self.filed_under(plain_keys(&self.steps[allow]).map(|key| &**key));
+        let mut ids = self.filed_under(plain_keys(&self.steps(allow)).map(|key| &**key));
         self.budget.charge(ids.len());
         ids.retain(|id| list.denies.has(*id) && self.is_narrower(allow, *id));
         ids

@@ -31,8 +31,14 @@ pub(super) enum Assume {
     Holds(usize, Id),
 }
 
+/// A node that meets a goal, and the assumptions that led to it.
+pub(super) struct Found {
+    pub node: Vec<Child>,
+    pub case: Case,
+}
+
 #[derive(Clone, Default)]
-struct Case {
+pub(super) struct Case {
     covered: Vec<Id>,
     avoided: Vec<Id>,
     /// Why lists deny the node. The allows that this rules out are avoided once they turn up.
@@ -64,8 +70,12 @@ impl Rules {
         goal: Goal<'_>,
         assumptions: &[Assume],
         most: usize,
-    ) -> Result<Vec<Vec<Child>>> {
-        let start = assumptions.iter().copied().fold(Case::default(), Case::with);
+    ) -> Result<Vec<Found>> {
+        self.resume(goal, assumptions.iter().copied().fold(Case::default(), Case::with), most)
+    }
+
+    /// Searches on from a case, as after a list has changed.
+    pub fn resume(&mut self, goal: Goal<'_>, start: Case, most: usize) -> Result<Vec<Found>> {
         let (mut pending, mut found) = (vec![(Rc::new(start), None)], Vec::new());
         while let Some((case, assumption)) = pending.pop().filter(|_| found.len() < most) {
             self.budget.charge(50);
@@ -87,7 +97,7 @@ impl Rules {
                 let case = Rc::new(case);
                 pending.extend(ways.into_iter().map(|way| (case.clone(), Some(way))));
             } else {
-                found.push(node);
+                found.push(Found { node, case });
             }
         }
         Ok(found)
