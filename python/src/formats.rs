@@ -1,0 +1,114 @@
+//! Reading and writing each format.
+
+use std::sync::mpsc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyString;
+use treeglob::{CsvOptions, OutlineOptions, ReadOptions, Reader, Warnings, WriteOptions, Writer};
+
+use crate::arguments::{parse, parse_some};
+use crate::error::{Result, warn};
+use crate::objects::{Objects, Purpose};
+use crate::text::Text;
+
+/// Read text as one value: its document, or a list of its records.
+///
+/// `format` is "json", "jsonc", "jsonl", "yaml", "toml", "csv", "tsv", "lines" or "outline";
+/// without one, the content tells. Bytes may be compressed, or in UTF-16. With `slurp`, any
+/// number of documents make a list. `parse_float` is called with the spelling of each number that
+/// is no integer; `decimal.Decimal` keeps all its digits.
+///
+/// `separator`, `flat`, `strings`, `empty` and `raw_cells` are for CSV and TSV. `label`,
+/// `children`, `ids`, `single_root` and `keep_empty` are for outlines.
+///
+/// >>> loads("ports: [80, 443]", "yaml")
+/// {'ports': [80, 443]}
+#[pyfunction]
+#[pyo3(signature = (
+    text, /, format = None, *, slurp = false, parse_float = None, delimiter = ".",
+    separator = None, flat = false, strings = false, empty = "null", raw_cells = false,
+    label = "text", children = "children", ids = false, single_root = false, keep_empty = false,
+))]
+#[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
+pub fn loads<'py>(
+    py: Python<'py>,
+    text: Text,
+    format: Option<&str>,
+    slurp: bool,
+    parse_float: Option<Bound<'py, PyAny>>,
+    delimiter: &str,
+    separator: Option<char>,
+    flat: bool,
+    strings: bool,
+    empty: &str,
+    raw_cells: bool,
+    label: &str,
+    children: &str,
+    ids: bool,
+    single_root: bool,
+    keep_empty: bool,
+) -> Result<Bound<'py, PyAny>> {
+    let (warnings, heard) = mpsc::channel();
+    let options = ReadOptions::new()
+        .format(parse_some("format", format)?)
+        .slurp(slurp)
+        .delimiter(parse("delimiter", delimiter)?)
+        .csv(csv(separator, flat, raw_cells).strings(strings).empty(parse("empty", empty)?))
+        .outline(outline(label, children).ids(ids).single_root(single_root).keep_empty(keep_empty))
+        .warnings(Warnings::to(move |warning| _ = warnings.send(warning)));
+    let value = text.released(py, |input| Reader::new(input, &options)?.into_value());
+    heard.try_iter().try_for_each(|warning| warn(py, &warning))?;
+    Objects::from_text(py, parse_float).object(&value?)
+}
+
+/// Write data as the text of a file, with a line end after its last line.
+///
+/// JSON is indented unless `compact`. For a format of records, a list gives the records. The other
+/// arguments are as in `loads`. What the format cannot hold is an error that names its path.
+///
+/// >>> dumps([{"user": {"id": 1}}], "csv")
+/// 'user.id\n1\n'
+#[pyfunction]
+#[pyo3(signature = (
+    data, /, format = "json", *, compact = false, sort_keys = false, delimiter = ".",
+    separator = None, flat = false, raw_cells = false, label = "text", children = "children",
+))]
+#[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
+pub fn dumps<'py>(
+    data: &Bound<'py, PyAny>,
+    format: &str,
+    compact: bool,
+    sort_keys: bool,
+    delimiter: &str,
+    separator: Option<char>,
+    flat: bool,
+    raw_cells: bool,
+    label: &str,
+    children: &str,
+) -> Result<Bound<'py, PyString>> {
+    let (py, format) = (data.py(), parse("format", format)?);
+    let options = WriteOptions::new()
+        .compact(compact)
+        .delimiter(parse("delimiter", delimiter)?)
+        .csv(csv(separator, flat, raw_cells))
+        .outline(outline(label, children));
+    let mut value = Objects::new(py, Purpose::Text).value(data)?;
+    let text = py.detach(move || {
+        if sort_keys {
+            value.sort_keys();
+        }
+        let mut text = Vec::new();
+        let mut writer = Writer::new(&mut text, format, &options)?;
+        writer.write(&value)?;
+        writer.finish().map(|()| text)
+    })?;
+    Ok(PyString::from_bytes(py, &text)?)
+}
+
+fn csv(separator: Option<char>, flat: bool, raw_cells: bool) -> CsvOptions {
+    CsvOptions::new().separator(separator).flat(flat).raw_cells(raw_cells)
+}
+
+fn outline(label: &str, children: &str) -> OutlineOptions {
+    OutlineOptions::new().label(label.into()).children(children.into())
+}

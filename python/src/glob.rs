@@ -1,0 +1,193 @@
+//! The class `Glob`.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyDict, PyString, PyTuple};
+use treeglob::{Delimiter, GlobOptions, Type, Value};
+
+use crate::arguments::{Strings, parse};
+use crate::error::Result;
+use crate::objects::{Objects, to_str, to_string};
+use crate::pass::Pass;
+use crate::text::Text;
+
+/// A compiled list of allowing and denying patterns.
+///
+/// `patterns` is one string, or several that make one list. `delimiter` stands between steps.
+/// With `keys_only`, `*` matches no indexes. With `comments`, a line that starts with `#` is left
+/// out. `types` and `value` narrow what the allowing patterns match.
+///
+/// A Glob never changes. Threads can share it, and it can be hashed and pickled.
+///
+/// >>> Glob("*, !**.password").filter({"name": "Ann", "auth": {"password": "p1"}})
+/// {'name': 'Ann', 'auth': {}}
+#[pyclass(frozen, eq, hash, module = "treeglob")]
+pub struct Glob {
+    pub compiled: treeglob::Glob,
+    settings: Settings,
+}
+
+#[derive(PartialEq, Hash)]
+struct Settings {
+    delimiter: String,
+    ignore_case: bool,
+    keys_only: bool,
+    comments: bool,
+    types: Vec<Type>,
+    value: Option<String>,
+}
+
+impl PartialEq for Glob {
+    fn eq(&self, other: &Self) -> bool {
+        self.patterns() == other.patterns() && self.settings == other.settings
+    }
+}
+
+impl std::hash::Hash for Glob {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (self.patterns(), &self.settings).hash(state);
+    }
+}
+
+#[pymethods]
+impl Glob {
+    #[new]
+    #[pyo3(signature = (
+        patterns, *, delimiter = ".", ignore_case = false, keys_only = false, comments = false,
+        types = None, value = None,
+    ))]
+    fn new(
+        patterns: Strings,
+        delimiter: &str,
+        ignore_case: bool,
+        keys_only: bool,
+        comments: bool,
+        types: Option<Strings>,
+        value: Option<String>,
+    ) -> Result<Self> {
+        let types = types.unwrap_or_default().0;
+        let types = types.iter().map(|name| parse("types", name)).collect::<Result<Vec<_>>>()?;
+        let options = GlobOptions::new()
+            .delimiter(parse("delimiter", delimiter)?)
+            .ignore_case(ignore_case)
+            .keys_only(keys_only)
+            .comments(comments)
+            .types(types.clone())
+            .value(value.clone());
+        let compiled = treeglob::Glob::with_options(&patterns.into_list(), &options)?;
+        let delimiter = delimiter.to_owned();
+        let settings = Settings { delimiter, ignore_case, keys_only, comments, types, value };
+        Ok(Self { compiled, settings })
+    }
+
+    /// The list as it was given.
+    #[getter]
+    fn patterns(&self) -> &str {
+        self.compiled.as_str()
+    }
+
+    /// Return a copy with the allowed nodes and the containers that lead to them.
+    ///
+    /// Lists close up. With `gaps="null"`, an element that goes leaves None if a later one stays.
+    #[pyo3(signature = (data, /, *, gaps = "close"))]
+    fn filter<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
+        let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
+        let kept = self.compiled.filter_with_gaps(&objects.value(data)?, gaps);
+        objects.object(&kept)
+    }
+
+    /// Return a copy without the nodes that are allowed along with all below them.
+    #[pyo3(signature = (data, /, *, gaps = "close"))]
+    fn remove<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
+        let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
+        let left = self.compiled.remove_with_gaps(&objects.value(data)?, gaps);
+        objects.object(&left)
+    }
+
+    /// Return a list with a copy of each selected node, less what is denied below it.
+    #[pyo3(signature = (data, /))]
+    fn get<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
+        let mut objects = Objects::round_trip(data.py());
+        let document = objects.value(data)?;
+        objects.object(&self.compiled.get(&document).map(|(_, node)| node).collect::<Value>())
+    }
+
+    /// Return a dict from the path of each selected node to what `get` gives for it.
+    #[pyo3(signature = (data, /))]
+    fn find<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyDict>> {
+        let (mut objects, found) = (Objects::round_trip(data.py()), PyDict::new(data.py()));
+        let delimiter: Delimiter = self.settings.delimiter.parse()?;
+        for (path, node) in self.compiled.get(&objects.value(data)?) {
+            let path = to_str(data.py(), &path.to_string_with(&delimiter))?;
+            found.set_item(path, objects.object(&node)?)?;
+        }
+        Ok(found)
+    }
+
+    /// Filter JSON text, and return text of the same type with a line for each document.
+    ///
+    /// Numbers keep their spelling. The last line has a line end only if the text has one.
+    #[pyo3(signature = (text, /, *, gaps = "close"))]
+    fn filter_json<'py>(&self, py: Python<'py>, text: Text, gaps: &str) -> Result<Bound<'py, PyAny>> {
+        Pass::Filter(self.compiled.clone(), parse("gaps", gaps)?).rewrite(py, &text)
+    }
+
+    /// As `filter_json`, but return what `remove` leaves.
+    #[pyo3(signature = (text, /, *, gaps = "close"))]
+    fn remove_json<'py>(&self, py: Python<'py>, text: Text, gaps: &str) -> Result<Bound<'py, PyAny>> {
+        Pass::Remove(self.compiled.clone(), parse("gaps", gaps)?).rewrite(py, &text)
+    }
+
+    /// Return a list with the JSON text of each node that `get` would give.
+    ///
+    /// With `raw`, a string comes without its quotes and escapes.
+    #[pyo3(signature = (text, /, *, raw = false))]
+    fn get_json<'py>(&self, py: Python<'py>, text: Text, raw: bool) -> Result<Vec<Bound<'py, PyAny>>> {
+        let pass = Pass::Get { glob: self.compiled.clone(), raw };
+        let results = pass.results(&pass.output(py, &text)?, |result| text.alike(py, result));
+        Ok(results.into_iter().collect::<PyResult<_>>()?)
+    }
+
+    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((&str,), Bound<'py, PyDict>)> {
+        Ok(((self.patterns(),), self.settings.not_default(py)?))
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let mut text = format!("treeglob.Glob({}", PyString::new(py, self.patterns()).repr()?);
+        for (name, setting) in self.settings.not_default(py)? {
+            text += &format!(", {name}={}", setting.repr()?);
+        }
+        Ok(text + ")")
+    }
+}
+
+impl Settings {
+    /// The keyword arguments that give these settings.
+    fn not_default<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let Self { delimiter, ignore_case, keys_only, comments, types, value } = self;
+        let arguments = PyDict::new(py);
+        if delimiter != "." {
+            arguments.set_item("delimiter", delimiter)?;
+        }
+        let flags = [("ignore_case", ignore_case), ("keys_only", keys_only), ("comments", comments)];
+        for (name, _) in flags.into_iter().filter(|(_, is_on)| **is_on) {
+            arguments.set_item(name, true)?;
+        }
+        if !types.is_empty() {
+            arguments.set_item("types", PyTuple::new(py, types.iter().map(|each| each.name()))?)?;
+        }
+        if let Some(value) = value {
+            arguments.set_item("value", value)?;
+        }
+        Ok(arguments)
+    }
+}
+
+/// Make text from outside safe to put into a pattern, where it then stands for just that text.
+///
+/// >>> Glob("users." + escape("*")).get({"users": {"ann": 1, "*": 2}})
+/// [2]
+#[pyfunction]
+#[pyo3(signature = (text, /))]
+pub fn escape(text: &Bound<'_, PyString>) -> Result<String> {
+    Ok(treeglob::Glob::escape(&to_string(text)?))
+}

@@ -1,0 +1,35 @@
+//! The module `treeglob._native`: arguments, objects and exceptions of Python around the library.
+//!
+//! The doc comment of a function or method here is its docstring. Its types are in
+//! `treeglob/_native.pyi`.
+
+mod arguments;
+mod draw;
+mod error;
+mod flat;
+mod formats;
+mod glob;
+mod objects;
+mod pass;
+mod repair;
+mod reshape;
+mod rows;
+mod text;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        draw::tree,
+        flat::{flatten, flatten_json, unflatten},
+        formats::{dumps, loads},
+        glob::{Glob, escape},
+        repair::repair,
+        reshape::{align, collapse, contains, diff, json_patch, merge},
+        rows::RowPass,
+    };
+
+    #[pymodule_export]
+    #[expect(non_upper_case_globals, reason = "it is Python's name")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+}

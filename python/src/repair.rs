@@ -1,0 +1,35 @@
+//! Repairing what was meant as JSON.
+
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+use treeglob::{Fix, Format, ReadOptions, Reader};
+
+use crate::error::Result;
+use crate::objects::Objects;
+use crate::text::Text;
+
+/// Make JSON of what a language model or a person meant as JSON, and return a Repaired.
+///
+/// Nothing is changed or left out without a Fix that says so. `parse_float` is as in `loads`.
+///
+/// >>> repair("Sure! {name: 'Ann', 'tags': [1, None").data
+/// {'name': 'Ann', 'tags': [1, None]}
+#[pyfunction]
+#[pyo3(signature = (text, /, *, parse_float = None))]
+pub fn repair<'py>(
+    py: Python<'py>,
+    text: Text,
+    parse_float: Option<Bound<'py, PyAny>>,
+) -> Result<Bound<'py, PyAny>> {
+    let (value, repaired) = text.released(py, |input| {
+        let options = ReadOptions::new().format(Some(Format::Json));
+        let repaired = Reader::new(input, &options)?.repair()?;
+        repaired.to_value().map(|value| (value, repaired))
+    })?;
+    let results = py.import("treeglob._results")?;
+    let class = results.getattr("Fix")?;
+    let fix = |fix: &Fix| class.call1((fix.kind().name(), fix.message(), fix.line(), fix.column()));
+    let fixes = PyTuple::new(py, repaired.fixes().iter().map(fix).collect::<PyResult<Vec<_>>>()?)?;
+    let data = Objects::from_text(py, parse_float).object(&value)?;
+    Ok(results.call_method1("Repaired", (data, repaired.json(), fixes))?)
+}

@@ -1,0 +1,147 @@
+//! Merging and comparing.
+
+use pyo3::prelude::*;
+use pyo3::types::{PyMapping, PyTuple};
+use treeglob::{CollapseOptions, Delimiter, Diff, DiffOptions, Identity, MergeOptions, Path, Value};
+
+use crate::arguments::{Patterns, parse};
+use crate::error::Result;
+use crate::objects::{Objects, to_str};
+
+/// Return a copy of `first` with each later value merged into it.
+///
+/// Dicts merge deeply. Otherwise the later value wins, or the earlier with `keep_first`. `arrays`
+/// is "concat", "replace", "union" or "index". `by` maps patterns to keys: the elements that a
+/// pattern matches merge when they are equal at its key. With `expand`, the top keys of later
+/// values are paths. With `merge_patch`, later values are JSON Merge Patches (RFC 7386).
+///
+/// >>> merge([{"id": 1, "a": 1}], [{"id": 1, "b": 2}], by={"**[*]": "id"})
+/// [{'id': 1, 'a': 1, 'b': 2}]
+#[pyfunction]
+#[pyo3(signature = (
+    first, /, *later, arrays = "concat", by = None, keep_first = false, expand = false,
+    merge_patch = false, delimiter = ".",
+))]
+#[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
+pub fn merge<'py>(
+    first: &Bound<'py, PyAny>,
+    later: &Bound<'py, PyTuple>,
+    arrays: &str,
+    by: Option<&Bound<'py, PyMapping>>,
+    keep_first: bool,
+    expand: bool,
+    merge_patch: bool,
+    delimiter: &str,
+) -> Result<Bound<'py, PyAny>> {
+    let delimiter = parse("delimiter", delimiter)?;
+    let options = MergeOptions::new()
+        .arrays(parse("arrays", arrays)?)
+        .by(by.map(|by| identities(by, &delimiter)).transpose()?.unwrap_or_default())
+        .keep_first(keep_first)
+        .expand(expand)
+        .merge_patch(merge_patch)
+        .delimiter(delimiter);
+    let mut objects = Objects::round_trip(first.py());
+    let mut merged = objects.value(first)?;
+    let later = later.iter().map(|each| objects.value(&each)).collect::<Result<Vec<_>>>()?;
+    merged.merge_all(&later, &options)?;
+    objects.object(&merged)
+}
+
+fn identities(by: &Bound<'_, PyMapping>, delimiter: &Delimiter) -> Result<Vec<Identity>> {
+    let identity = |(elements, key): (Patterns, String)| {
+        Ok(Identity::key(elements.compile(delimiter)?, Path::parse_with(&key, delimiter)?)?)
+    };
+    by.items()?.extract::<Vec<_>>()?.into_iter().map(identity).collect()
+}
+
+/// Return a copy in which the dicts of each list are merged into one, at the first one's place.
+///
+/// With `empty_string_arrays`, each list that holds a string is emptied.
+#[pyfunction]
+#[pyo3(signature = (data, /, *, empty_string_arrays = false))]
+pub fn collapse<'py>(data: &Bound<'py, PyAny>, empty_string_arrays: bool) -> Result<Bound<'py, PyAny>> {
+    let mut objects = Objects::round_trip(data.py());
+    let mut value = objects.value(data)?;
+    value.collapse(&CollapseOptions::new().empty_string_arrays(empty_string_arrays));
+    objects.object(&value)
+}
+
+/// Return a copy whose keys are in the order of `reference`, at every depth. Other keys follow.
+#[pyfunction]
+#[pyo3(signature = (data, /, reference))]
+pub fn align<'py>(data: &Bound<'py, PyAny>, reference: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
+    let mut objects = Objects::round_trip(data.py());
+    let mut value = objects.value(data)?;
+    value.align(&objects.value(reference)?);
+    objects.object(&value)
+}
+
+/// Tell whether each key of `part` is in `data` with a contained value.
+///
+/// Lists must have the same length, and scalars must be equal.
+#[pyfunction]
+#[pyo3(signature = (data, /, part))]
+pub fn contains<'py>(data: &Bound<'py, PyAny>, part: &Bound<'py, PyAny>) -> Result<bool> {
+    let mut objects = Objects::round_trip(data.py());
+    Ok(objects.value(data)?.contains(&objects.value(part)?))
+}
+
+/// Return a list of each Difference between two values, leaving out what `ignore` would remove.
+///
+/// Key order does not count, and an inserted element is one difference.
+///
+/// >>> diff({"v": 1}, {"v": 2})
+/// [Difference(kind='changed', path='v', old=1, new=2)]
+#[pyfunction]
+#[pyo3(signature = (old, new, /, *, ignore = None, delimiter = "."))]
+pub fn diff<'py>(
+    old: &Bound<'py, PyAny>,
+    new: &Bound<'py, PyAny>,
+    ignore: Option<Patterns>,
+    delimiter: &str,
+) -> Result<Vec<Bound<'py, PyAny>>> {
+    let (py, delimiter) = (old.py(), parse("delimiter", delimiter)?);
+    let (diff, objects) = compare(old, new, ignore, &delimiter)?;
+    let class = py.import("treeglob._results")?.getattr("Difference")?;
+    let object = |side: Option<(_, &Value)>| side.map(|(_, node)| objects.object(node)).transpose();
+    let mut all = Vec::new();
+    for difference in diff.differences() {
+        let (old, new) = (difference.before(), difference.after());
+        let (kind, path) = match (old, new) {
+            (Some((path, _)), Some(_)) => ("changed", path),
+            (Some((path, _)), None) => ("removed", path),
+            (None, Some((path, _))) => ("added", path),
+            (None, None) => continue,
+        };
+        let path = to_str(py, &path.to_string_with(&delimiter))?;
+        all.push(class.call1((kind, path, object(old)?, object(new)?))?);
+    }
+    Ok(all)
+}
+
+/// Return the JSON Patch (RFC 6902) that turns `old` into `new`, as a list of dicts.
+///
+/// >>> json_patch([1, 2], [2])
+/// [{'op': 'remove', 'path': '/0'}]
+#[pyfunction]
+#[pyo3(signature = (old, new, /, *, ignore = None))]
+pub fn json_patch<'py>(
+    old: &Bound<'py, PyAny>,
+    new: &Bound<'py, PyAny>,
+    ignore: Option<Patterns>,
+) -> Result<Bound<'py, PyAny>> {
+    let (diff, objects) = compare(old, new, ignore, &Delimiter::default())?;
+    objects.object(&diff.to_json_patch())
+}
+
+fn compare<'py>(
+    old: &Bound<'py, PyAny>,
+    new: &Bound<'py, PyAny>,
+    ignore: Option<Patterns>,
+    delimiter: &Delimiter,
+) -> Result<(Diff, Objects<'py>)> {
+    let options = DiffOptions::new().ignore(ignore.map(|it| it.compile(delimiter)).transpose()?);
+    let mut objects = Objects::round_trip(old.py());
+    Ok((objects.value(old)?.diff(&objects.value(new)?, &options), objects))
+}

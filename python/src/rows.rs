@@ -1,0 +1,123 @@
+//! A pass over each row of an Arrow array, for `treeglob/_arrow.py`.
+//!
+//! Arrays come and go as the bytes of their buffers. That costs a copy, and saves both `unsafe`
+//! and the Arrow crates.
+
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyBytes;
+use treeglob::{Error, ErrorKind};
+
+use crate::arguments::{Patterns, parse};
+use crate::error::Result;
+use crate::flat;
+use crate::pass::Pass;
+
+/// A compiled operation on rows of JSON text.
+#[pyclass(frozen, module = "treeglob._native")]
+pub struct RowPass(Pass);
+
+/// The buffers of a `large_string` array with the result of each row, or for `get` of a
+/// `large_list` of those.
+#[derive(Default)]
+struct Results {
+    /// A bit for each row that has results, as opposed to being null.
+    validity: Vec<u8>,
+    row_offsets: Vec<u8>,
+    text_offsets: Vec<u8>,
+    text: Vec<u8>,
+}
+
+#[pymethods]
+impl RowPass {
+    #[staticmethod]
+    fn filter(patterns: Patterns, gaps: &str) -> Result<Self> {
+        Ok(Self(Pass::Filter(patterns.compile(&Default::default())?, parse("gaps", gaps)?)))
+    }
+
+    #[staticmethod]
+    fn remove(patterns: Patterns, gaps: &str) -> Result<Self> {
+        Ok(Self(Pass::Remove(patterns.compile(&Default::default())?, parse("gaps", gaps)?)))
+    }
+
+    #[staticmethod]
+    fn get(patterns: Patterns, raw: bool) -> Result<Self> {
+        Ok(Self(Pass::Get { glob: patterns.compile(&Default::default())?, raw }))
+    }
+
+    #[staticmethod]
+    fn flatten(
+        arrays: &str,
+        depth: Option<usize>,
+        keep: Option<Patterns>,
+        delimiter: &str,
+    ) -> Result<Self> {
+        Ok(Self(Pass::Flatten(flat::options(arrays, depth, keep, delimiter)?)))
+    }
+
+    /// Takes a byte for each row that says whether it is there, 64-bit offsets, and the text from
+    /// the first offset on. Returns the validity, the row offsets, the text offsets and the text.
+    fn run<'py>(
+        &self,
+        py: Python<'py>,
+        present: &[u8],
+        offsets: &[u8],
+        text: &[u8],
+        null_if_bad: bool,
+    ) -> Result<[Bound<'py, PyBytes>; 4]> {
+        let rows = split(present, offsets, text)
+            .ok_or_else(|| PyValueError::new_err("the offsets do not fit the rows"))?;
+        let Results { validity, row_offsets, text_offsets, text } =
+            py.detach(|| self.each_row(&rows, null_if_bad))?;
+        Ok([validity, row_offsets, text_offsets, text].map(|buffer| PyBytes::new(py, &buffer)))
+    }
+}
+
+impl RowPass {
+    fn each_row(&self, rows: &[Option<&[u8]>], null_if_bad: bool) -> treeglob::Result<Results> {
+        let offset = |at: usize| (at as i64).to_ne_bytes();
+        let mut all = Results { validity: vec![0; rows.len().div_ceil(8)], ..Results::default() };
+        all.row_offsets.extend(offset(0));
+        all.text_offsets.extend(offset(0));
+        let (mut out, mut count) = (Vec::new(), 0);
+        for (index, row) in rows.iter().enumerate() {
+            match row.map(|row| self.one_document(row, &mut out)) {
+                Some(Ok(())) => {
+                    all.validity[index / 8] |= 1 << (index % 8);
+                    self.0.results(&out, |result| {
+                        all.text.extend_from_slice(result);
+                        all.text_offsets.extend(offset(all.text.len()));
+                        count += 1;
+                    });
+                }
+                Some(Err(error)) if !null_if_bad => {
+                    return Err(error.with_hint("on_error=\"null\" gives null for such a row"));
+                }
+                _ if matches!(self.0, Pass::Get { .. }) => {}
+                _ => all.text_offsets.extend(offset(all.text.len())),
+            }
+            all.row_offsets.extend(offset(count));
+        }
+        Ok(all)
+    }
+
+    fn one_document(&self, row: &[u8], out: &mut Vec<u8>) -> treeglob::Result<()> {
+        out.clear();
+        let found = match self.0.run(row, out)? {
+            1 => return Ok(()),
+            0 => "it is empty",
+            _ => "it has several",
+        };
+        Err(Error::new(ErrorKind::Syntax, format!("expected one JSON value in a row, but {found}")))
+    }
+}
+
+fn split<'t>(present: &[u8], offsets: &[u8], text: &'t [u8]) -> Option<Vec<Option<&'t [u8]>>> {
+    let offsets = offsets.as_chunks().0;
+    let offset = |index: usize| usize::try_from(i64::from_ne_bytes(*offsets.get(index)?)).ok();
+    let at = |index| offset(index)?.checked_sub(offset(0)?);
+    let row = |(index, present): (usize, &u8)| {
+        Some(Some(text.get(at(index)?..at(index + 1)?)?).filter(|_| *present != 0))
+    };
+    present.iter().enumerate().map(row).collect()
+}

@@ -1,0 +1,55 @@
+//! Text that comes as `str` or as `bytes`, and goes back as the same.
+
+use pyo3::exceptions::PyTypeError;
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedBytes;
+use pyo3::types::{PyBytes, PyString};
+
+/// Below this size the work takes a few microseconds, and winning the GIL back from a busy thread
+/// can take five milliseconds. `hashlib` draws the line at the same place.
+const WORTH_RELEASING: usize = 2048;
+
+pub struct Text {
+    bytes: PyBackedBytes,
+    is_str: bool,
+}
+
+impl FromPyObject<'_, '_> for Text {
+    type Error = PyErr;
+
+    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
+        if let Ok(text) = object.cast::<PyString>() {
+            // `to_str` would leave a copy of a large text in the caller's object. A lone surrogate
+            // goes on, for the reader to report with its place.
+            let encoded = text.encode_utf8().or_else(|_| -> PyResult<_> {
+                Ok(text.call_method1("encode", ("utf-8", "surrogatepass"))?.cast_into()?)
+            })?;
+            return Ok(Self { bytes: encoded.into(), is_str: true });
+        }
+        let Ok(bytes) = object.extract() else {
+            let found = object.get_type().name()?;
+            return Err(PyTypeError::new_err(format!("expected str or bytes, not {found}")));
+        };
+        Ok(Self { bytes, is_str: false })
+    }
+}
+
+impl Text {
+    /// Works on the bytes, while other threads run.
+    pub fn released<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&[u8]) -> T + Send) -> T {
+        let bytes = &*self.bytes;
+        if bytes.len() < WORTH_RELEASING { work(bytes) } else { py.detach(|| work(bytes)) }
+    }
+
+    pub fn ends_line(&self) -> bool {
+        self.bytes.ends_with(b"\n")
+    }
+
+    /// UTF-8 in the type of this text.
+    pub fn alike<'py>(&self, py: Python<'py>, utf8: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+        match self.is_str {
+            true => PyString::from_bytes(py, utf8).map(Bound::into_any),
+            false => Ok(PyBytes::new(py, utf8).into_any()),
+        }
+    }
+}

@@ -1,0 +1,52 @@
+"""The exceptions. They name a place, and never quote a value, which may be secret."""
+
+# A path of a thousand steps would bury the message.
+_SHOWN_PATH = 200
+
+
+class Error(ValueError):
+    """What went wrong, and where.
+
+    `message` is the cause without the place. `path` names the node, and `line` and `column` count
+    from 1 in the text. Each is None where it does not apply.
+    """
+
+    __module__ = "treeglob"
+
+    def __init__(
+        self,
+        message: str,
+        path: str | None = None,
+        line: int | None = None,
+        column: int | None = None,
+    ) -> None:
+        super().__init__(message)
+        self.message = message
+        self.path = path
+        self.line = line
+        self.column = column
+
+    def __str__(self) -> str:
+        place = "" if self.line is None else f"line {self.line}, column {self.column}: "
+        if self.path not in (None, "."):
+            path = str(self.path)
+            place += f"{path[:_SHOWN_PATH]}…: " if len(path) > _SHOWN_PATH else f"{path}: "
+        return place + self.message
+
+
+class PatternError(Error):
+    """A pattern or a path is not valid."""
+
+    __module__ = "treeglob"
+
+
+class ParseError(Error):
+    """A text is not valid in its format."""
+
+    __module__ = "treeglob"
+
+
+class ObjectError(Error, TypeError):
+    """An object is not data: it has an unknown type or a bad key, or it contains itself."""
+
+    __module__ = "treeglob"

@@ -1,0 +1,197 @@
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any, Literal, TypeAlias, final, overload
+
+from typing_extensions import Self
+
+from ._results import Difference, Repaired
+
+__all__ = [
+    "Glob",
+    "RowPass",
+    "__version__",
+    "align",
+    "collapse",
+    "contains",
+    "diff",
+    "dumps",
+    "escape",
+    "flatten",
+    "flatten_json",
+    "json_patch",
+    "loads",
+    "merge",
+    "repair",
+    "tree",
+    "unflatten",
+]
+
+_Arrays: TypeAlias = Literal["brackets", "dots", "keep"]
+_Format: TypeAlias = Literal[
+    "json", "jsonc", "jsonl", "yaml", "toml", "csv", "tsv", "lines", "outline"
+]
+_Gaps: TypeAlias = Literal["close", "null"]
+_Patterns: TypeAlias = Glob | str | Iterable[str]
+_Type: TypeAlias = Literal["null", "bool", "number", "string", "array", "object", "leaf"]
+
+__version__: str
+
+@final
+class Glob:
+    def __new__(
+        cls,
+        patterns: str | Iterable[str],
+        *,
+        delimiter: str = ".",
+        ignore_case: bool = False,
+        keys_only: bool = False,
+        comments: bool = False,
+        types: _Type | Iterable[_Type] | None = None,
+        value: str | None = None,
+    ) -> Self: ...
+    @property
+    def patterns(self) -> str: ...
+    def filter(self, data: object, /, *, gaps: _Gaps = "close") -> Any: ...
+    def remove(self, data: object, /, *, gaps: _Gaps = "close") -> Any: ...
+    def get(self, data: object, /) -> list[Any]: ...
+    def find(self, data: object, /) -> dict[str, Any]: ...
+    @overload
+    def filter_json(self, text: str, /, *, gaps: _Gaps = "close") -> str: ...
+    @overload
+    def filter_json(self, text: bytes | bytearray, /, *, gaps: _Gaps = "close") -> bytes: ...
+    @overload
+    def remove_json(self, text: str, /, *, gaps: _Gaps = "close") -> str: ...
+    @overload
+    def remove_json(self, text: bytes | bytearray, /, *, gaps: _Gaps = "close") -> bytes: ...
+    @overload
+    def get_json(self, text: str, /, *, raw: bool = False) -> list[str]: ...
+    @overload
+    def get_json(self, text: bytes | bytearray, /, *, raw: bool = False) -> list[bytes]: ...
+    def __eq__(self, other: object, /) -> bool: ...
+    def __hash__(self) -> int: ...
+    def __getnewargs_ex__(self) -> tuple[tuple[str], dict[str, Any]]: ...
+
+def escape(text: str, /) -> str: ...
+def flatten(
+    data: object,
+    /,
+    *,
+    arrays: _Arrays = "brackets",
+    depth: int | None = None,
+    keep: _Patterns | None = None,
+    delimiter: str = ".",
+) -> dict[str, Any]: ...
+@overload
+def flatten_json(
+    text: str,
+    /,
+    *,
+    arrays: _Arrays = "brackets",
+    depth: int | None = None,
+    keep: _Patterns | None = None,
+    delimiter: str = ".",
+) -> str: ...
+@overload
+def flatten_json(
+    text: bytes | bytearray,
+    /,
+    *,
+    arrays: _Arrays = "brackets",
+    depth: int | None = None,
+    keep: _Patterns | None = None,
+    delimiter: str = ".",
+) -> bytes: ...
+def unflatten(
+    flat: Mapping[str, object],
+    /,
+    *,
+    arrays: _Arrays | None = None,
+    gaps: _Gaps = "null",
+    overwrite: bool = False,
+    delimiter: str = ".",
+) -> Any: ...
+def merge(
+    first: object,
+    /,
+    *later: object,
+    arrays: Literal["concat", "replace", "union", "index"] = "concat",
+    by: Mapping[str, str] | Mapping[Glob, str] | Mapping[Glob | str, str] | None = None,
+    keep_first: bool = False,
+    expand: bool = False,
+    merge_patch: bool = False,
+    delimiter: str = ".",
+) -> Any: ...
+def collapse(data: object, /, *, empty_string_arrays: bool = False) -> Any: ...
+def align(data: object, /, reference: object) -> Any: ...
+def contains(data: object, /, part: object) -> bool: ...
+def diff(
+    old: object, new: object, /, *, ignore: _Patterns | None = None, delimiter: str = "."
+) -> list[Difference]: ...
+def json_patch(
+    old: object, new: object, /, *, ignore: _Patterns | None = None
+) -> list[dict[str, Any]]: ...
+def repair(
+    text: str | bytes | bytearray, /, *, parse_float: Callable[[str], Any] | None = None
+) -> Repaired: ...
+def tree(
+    data: object,
+    /,
+    *,
+    shape: Literal["data", "nested", "nodes"] = "data",
+    label: str = "text",
+    children: str = "children",
+    roots: Literal["branch", "bare"] | None = None,
+    style: Literal["unicode", "ascii", "plain"] = "unicode",
+    chars: tuple[str, str, str, str] | None = None,
+    separator: str = ": ",
+    sort: bool = False,
+    depth: int | None = None,
+) -> str: ...
+def loads(
+    text: str | bytes | bytearray,
+    /,
+    format: _Format | None = None,
+    *,
+    slurp: bool = False,
+    parse_float: Callable[[str], Any] | None = None,
+    delimiter: str = ".",
+    separator: str | None = None,
+    flat: bool = False,
+    strings: bool = False,
+    empty: Literal["null", "string", "omit"] = "null",
+    raw_cells: bool = False,
+    label: str = "text",
+    children: str = "children",
+    ids: bool = False,
+    single_root: bool = False,
+    keep_empty: bool = False,
+) -> Any: ...
+def dumps(
+    data: object,
+    /,
+    format: _Format = "json",
+    *,
+    compact: bool = False,
+    sort_keys: bool = False,
+    delimiter: str = ".",
+    separator: str | None = None,
+    flat: bool = False,
+    raw_cells: bool = False,
+    label: str = "text",
+    children: str = "children",
+) -> str: ...
+
+@final
+class RowPass:
+    @staticmethod
+    def filter(patterns: _Patterns, gaps: _Gaps) -> RowPass: ...
+    @staticmethod
+    def remove(patterns: _Patterns, gaps: _Gaps) -> RowPass: ...
+    @staticmethod
+    def get(patterns: _Patterns, raw: bool) -> RowPass: ...
+    @staticmethod
+    def flatten(
+        arrays: _Arrays, depth: int | None, keep: _Patterns | None, delimiter: str
+    ) -> RowPass: ...
+    def run(
+        self, present: bytes, offsets: bytes, text: bytes, null_if_bad: bool
+    ) -> list[bytes]: ...
