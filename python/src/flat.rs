@@ -18,7 +18,11 @@ pub fn options(
 ) -> Result<FlattenOptions> {
     let delimiter = parse("delimiter", delimiter)?;
     let keep = keep.map(|keep| keep.compile(&delimiter)).transpose()?;
-    Ok(FlattenOptions::new().arrays(parse("arrays", arrays)?).depth(depth).keep(keep).delimiter(delimiter))
+    Ok(FlattenOptions::new()
+        .arrays(parse("arrays", arrays)?)
+        .depth(depth)
+        .keep(keep)
+        .delimiter(delimiter))
 }
 
 /// Return a dict from the path of each leaf to the leaf.
@@ -83,7 +87,8 @@ pub fn unflatten<'py>(
         .delimiter(parse("delimiter", delimiter)?);
     let mut objects = Objects::round_trip(flat.py());
     let Value::Object(members) = objects.value(flat)? else {
-        let cause = format!("expected a dict whose keys are paths, not {}", flat.get_type().name()?);
+        let cause =
+            format!("expected a dict whose keys are paths, not {}", flat.get_type().name()?);
         return Err(Raise::At("ObjectError", cause, Path::root()));
     };
     objects.object(&Value::unflatten(members, &options)?)

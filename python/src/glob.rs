@@ -127,13 +127,23 @@ impl Glob {
     ///
     /// Numbers keep their spelling. The last line has a line end only if the text has one.
     #[pyo3(signature = (text, /, *, gaps = "close"))]
-    fn filter_json<'py>(&self, py: Python<'py>, text: Text, gaps: &str) -> Result<Bound<'py, PyAny>> {
+    fn filter_json<'py>(
+        &self,
+        py: Python<'py>,
+        text: Text,
+        gaps: &str,
+    ) -> Result<Bound<'py, PyAny>> {
         Pass::Filter(self.compiled.clone(), parse("gaps", gaps)?).rewrite(py, &text)
     }
 
     /// As `filter_json`, but return what `remove` leaves.
     #[pyo3(signature = (text, /, *, gaps = "close"))]
-    fn remove_json<'py>(&self, py: Python<'py>, text: Text, gaps: &str) -> Result<Bound<'py, PyAny>> {
+    fn remove_json<'py>(
+        &self,
+        py: Python<'py>,
+        text: Text,
+        gaps: &str,
+    ) -> Result<Bound<'py, PyAny>> {
         Pass::Remove(self.compiled.clone(), parse("gaps", gaps)?).rewrite(py, &text)
     }
 
@@ -141,7 +151,12 @@ impl Glob {
     ///
     /// With `raw`, a string comes without its quotes and escapes.
     #[pyo3(signature = (text, /, *, raw = false))]
-    fn get_json<'py>(&self, py: Python<'py>, text: Text, raw: bool) -> Result<Vec<Bound<'py, PyAny>>> {
+    fn get_json<'py>(
+        &self,
+        py: Python<'py>,
+        text: Text,
+        raw: bool,
+    ) -> Result<Vec<Bound<'py, PyAny>>> {
         let pass = Pass::Get { glob: self.compiled.clone(), raw };
         let results = pass.results(&pass.output(py, &text)?, |result| text.alike(py, result));
         Ok(results.into_iter().collect::<PyResult<_>>()?)
@@ -168,7 +183,8 @@ impl Settings {
         if delimiter != "." {
             arguments.set_item("delimiter", delimiter)?;
         }
-        let flags = [("ignore_case", ignore_case), ("keys_only", keys_only), ("comments", comments)];
+        let flags =
+            [("ignore_case", ignore_case), ("keys_only", keys_only), ("comments", comments)];
         for (name, _) in flags.into_iter().filter(|(_, is_on)| **is_on) {
             arguments.set_item(name, true)?;
         }

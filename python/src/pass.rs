@@ -20,25 +20,30 @@ pub enum Pass {
 }
 
 impl Pass {
-    /// Appends a line for each result, and returns how many documents the input has.
-    pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<usize> {
-        let summary = match self {
-            Self::Filter(glob, Gaps::Close) => glob.filter_json(input, out)?,
-            Self::Remove(glob, Gaps::Close) => glob.remove_json(input, out)?,
-            Self::Get { glob, .. } => glob.get_json(input, out)?,
+    /// Appends a line for each result.
+    pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<()> {
+        match self {
+            Self::Filter(glob, Gaps::Close) => glob.filter_json(input, out).map(drop),
+            Self::Remove(glob, Gaps::Close) => glob.remove_json(input, out).map(drop),
+            Self::Get { glob, .. } => glob.get_json(input, out).map(drop),
             Self::Filter(glob, gaps) => pipe(input, out, |reader, writer| {
-                stream::filter(glob, reader, writer, &FilterOptions::new().gaps(*gaps))
-            })?,
+                stream::filter(glob, reader, writer, &FilterOptions::new().gaps(*gaps)).map(drop)
+            }),
             Self::Remove(glob, gaps) => pipe(input, out, |reader, writer| {
-                stream::edit_to(&Edit::remove_with_gaps(glob, *gaps), reader, writer)
-            })?,
+                stream::edit_to(&Edit::remove_with_gaps(glob, *gaps), reader, writer).map(drop)
+            }),
             Self::Flatten(options) => {
-                let start = out.len();
-                pipe(input, out, |reader, writer| stream::flatten(reader, writer, options))?;
-                return Ok(lines(&out[start..]).count());
+                pipe(input, out, |reader, writer| stream::flatten(reader, writer, options))
             }
-        };
-        Ok(summary.documents())
+        }
+    }
+
+    /// How many documents the input has, for which [`run`](Self::run) gave `out`.
+    pub fn documents(&self, input: &[u8], out: &[u8]) -> treeglob::Result<u64> {
+        match self {
+            Self::Get { .. } => Ok(ROOT.get_json(input, std::io::sink())?.results()),
+            _ => Ok(lines(out).count() as u64),
+        }
     }
 
     /// Hands each result in the output of [`run`](Self::run) to `each`.
@@ -82,7 +87,8 @@ fn pipe<T>(
 
 fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     let mut start = 0;
-    memchr::memchr_iter(b'\n', text).map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
+    memchr::memchr_iter(b'\n', text)
+        .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }
 
 /// The text of a JSON string that the library wrote, as `get --raw` prints it.

@@ -2,7 +2,9 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyMapping, PyTuple};
-use treeglob::{CollapseOptions, Delimiter, Diff, DiffOptions, Identity, MergeOptions, Path, Value};
+use treeglob::{
+    CollapseOptions, Delimiter, Diff, DiffOptions, Identity, MergeOptions, Path, Value,
+};
 
 use crate::arguments::{Patterns, parse};
 use crate::error::Result;
@@ -60,7 +62,10 @@ fn identities(by: &Bound<'_, PyMapping>, delimiter: &Delimiter) -> Result<Vec<Id
 /// With `empty_string_arrays`, each list that holds a string is emptied.
 #[pyfunction]
 #[pyo3(signature = (data, /, *, empty_string_arrays = false))]
-pub fn collapse<'py>(data: &Bound<'py, PyAny>, empty_string_arrays: bool) -> Result<Bound<'py, PyAny>> {
+pub fn collapse<'py>(
+    data: &Bound<'py, PyAny>,
+    empty_string_arrays: bool,
+) -> Result<Bound<'py, PyAny>> {
     let mut objects = Objects::round_trip(data.py());
     let mut value = objects.value(data)?;
     value.collapse(&CollapseOptions::new().empty_string_arrays(empty_string_arrays));
@@ -70,7 +75,10 @@ pub fn collapse<'py>(data: &Bound<'py, PyAny>, empty_string_arrays: bool) -> Res
 /// Return a copy whose keys are in the order of `reference`, at every depth. Other keys follow.
 #[pyfunction]
 #[pyo3(signature = (data, /, reference))]
-pub fn align<'py>(data: &Bound<'py, PyAny>, reference: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
+pub fn align<'py>(
+    data: &Bound<'py, PyAny>,
+    reference: &Bound<'py, PyAny>,
+) -> Result<Bound<'py, PyAny>> {
     let mut objects = Objects::round_trip(data.py());
     let mut value = objects.value(data)?;
     value.align(&objects.value(reference)?);

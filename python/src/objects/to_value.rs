@@ -58,19 +58,24 @@ fn path(open: &[Open<'_>]) -> Path {
     open.iter().map(|each| each.content.step()).collect()
 }
 
-/// An error whose path is still to be filled in.
+/// An error about the node at hand, whose path [`placed`] fills in.
 fn refusal(class: &'static str, cause: impl Into<String>) -> Raise {
     Raise::At(class, cause.into(), Path::root())
 }
 
+fn key_clash(key: &str) -> Raise {
+    let cause = "this key is there both as an int and as a str";
+    Raise::At("ObjectError", cause.into(), Path::root().join(key))
+}
+
 fn placed(error: Raise, open: &[Open<'_>]) -> Raise {
     match error {
-        Raise::At(class, cause, _) => Raise::At(class, cause, path(open)),
+        Raise::At(class, cause, below) => {
+            Raise::At(class, cause, path(open).into_iter().chain(below).collect())
+        }
         other => other,
     }
 }
-
-const KEY_CLASH: &str = "this key is there both as an int and as a str";
 
 impl<'py> Objects<'py> {
     pub fn value(&mut self, root: &Object<'py>) -> Result<Value> {
@@ -93,7 +98,7 @@ impl<'py> Objects<'py> {
                 match self.advance(content, finished.take()) {
                     Ok(Some(child)) => break child,
                     Ok(None) => {}
-                    Err(error) => return Err(placed(error, &open)),
+                    Err(error) => return Err(placed(error, &open[..open.len() - 1])),
                 }
                 finished = open.pop().map(|closed| match closed.content {
                     Content::Elements { done, .. } => Value::Array(done.into()),
@@ -136,7 +141,7 @@ impl<'py> Objects<'py> {
             }
             Content::Members { rest, done, key } => {
                 if finished.and_then(|child| done.insert(&key, child)).is_some() {
-                    return Err(refusal("ObjectError", KEY_CLASH));
+                    return Err(key_clash(key));
                 }
                 rest.next().map(|(name, child)| self.key(&name, key).map(|()| child)).transpose()
             }
@@ -153,15 +158,17 @@ impl<'py> Objects<'py> {
             true
         } else {
             let found = object.get_type().name()?;
-            *key = format!("<{found}>");
-            return Err(refusal("ObjectError", format!("a key must be a str or an int, not {found}")));
+            return Err(refusal(
+                "ObjectError",
+                format!("a key must be a str or an int, not {found}"),
+            ));
         };
         let looks_like_int = key.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         if looks_like_int
             && self.purpose == Purpose::Objects
             && *self.digit_keys.entry(key.clone()).or_insert(is_int) != is_int
         {
-            return Err(refusal("ObjectError", KEY_CLASH));
+            return Err(key_clash(key));
         }
         Ok(())
     }
