@@ -38,7 +38,9 @@ def local_cluster(settings: dict[str, str]) -> Iterator[SparkSession]:
             **settings,
         }
         session = (
-            SparkSession.builder.master("local-cluster[2,1,1024]").config(map=settings).getOrCreate()
+            SparkSession.builder.master("local-cluster[2,1,1024]")
+            .config(map=settings)
+            .getOrCreate()
         )
         try:
             yield session

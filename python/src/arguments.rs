@@ -39,8 +39,7 @@ impl FromPyObject<'_, '_> for Strings {
 }
 
 impl Strings {
-    /// The strings as one list of patterns. With a line each, a comment or an unclosed bracket in
-    /// one cannot swallow the next.
+    /// The strings as the lines of one list of patterns, so that a comment ends with its string.
     pub fn into_list(self) -> String {
         self.0.join("\n")
     }

@@ -54,7 +54,7 @@ pub fn loads<'py>(
         .slurp(slurp)
         .delimiter(parse("delimiter", delimiter)?)
         .csv(csv(separator, flat, raw_cells).strings(strings).empty(parse("empty", empty)?))
-        .outline(outline(label, children).ids(ids).single_root(single_root).keep_empty(keep_empty))
+        .outline(outline(label, children, keep_empty).ids(ids).single_root(single_root))
         .warnings(Warnings::to(move |warning| _ = warnings.send(warning)));
     let value = text.released(py, |input| Reader::new(input, &options)?.into_value());
     heard.try_iter().try_for_each(|warning| warn(py, &warning))?;
@@ -72,6 +72,7 @@ pub fn loads<'py>(
 #[pyo3(signature = (
     data, /, format = "json", *, compact = false, sort_keys = false, delimiter = ".",
     separator = None, flat = false, raw_cells = false, label = "text", children = "children",
+    keep_empty = false,
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
 pub fn dumps<'py>(
@@ -85,13 +86,14 @@ pub fn dumps<'py>(
     raw_cells: bool,
     label: &str,
     children: &str,
+    keep_empty: bool,
 ) -> Result<Bound<'py, PyString>> {
     let (py, format) = (data.py(), parse("format", format)?);
     let options = WriteOptions::new()
         .compact(compact)
         .delimiter(parse("delimiter", delimiter)?)
         .csv(csv(separator, flat, raw_cells))
-        .outline(outline(label, children));
+        .outline(outline(label, children, keep_empty));
     let mut value = Objects::new(py, Purpose::Text).value(data)?;
     let text = py.detach(move || {
         if sort_keys {
@@ -109,6 +111,6 @@ fn csv(separator: Option<char>, flat: bool, raw_cells: bool) -> CsvOptions {
     CsvOptions::new().separator(separator).flat(flat).raw_cells(raw_cells)
 }
 
-fn outline(label: &str, children: &str) -> OutlineOptions {
-    OutlineOptions::new().label(label.into()).children(children.into())
+fn outline(label: &str, children: &str, keep_empty: bool) -> OutlineOptions {
+    OutlineOptions::new().label(label.into()).children(children.into()).keep_empty(keep_empty)
 }

@@ -162,8 +162,9 @@ impl Glob {
         Ok(results.into_iter().collect::<PyResult<_>>()?)
     }
 
-    fn __getnewargs_ex__<'py>(&self, py: Python<'py>) -> PyResult<((&str,), Bound<'py, PyDict>)> {
-        Ok(((self.patterns(),), self.settings.not_default(py)?))
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let call = (py.get_type::<Self>(), (self.patterns(),), self.settings.not_default(py)?);
+        (py.import("copyreg")?.getattr("__newobj_ex__")?, call).into_pyobject(py)
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {

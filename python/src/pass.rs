@@ -20,30 +20,25 @@ pub enum Pass {
 }
 
 impl Pass {
-    /// Appends a line for each result.
-    pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<()> {
-        match self {
-            Self::Filter(glob, Gaps::Close) => glob.filter_json(input, out).map(drop),
-            Self::Remove(glob, Gaps::Close) => glob.remove_json(input, out).map(drop),
-            Self::Get { glob, .. } => glob.get_json(input, out).map(drop),
+    /// Appends a line for each result, and returns how many documents the input has.
+    pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<usize> {
+        let summary = match self {
+            Self::Filter(glob, Gaps::Close) => glob.filter_json(input, out)?,
+            Self::Remove(glob, Gaps::Close) => glob.remove_json(input, out)?,
+            Self::Get { glob, .. } => glob.get_json(input, out)?,
             Self::Filter(glob, gaps) => pipe(input, out, |reader, writer| {
-                stream::filter(glob, reader, writer, &FilterOptions::new().gaps(*gaps)).map(drop)
-            }),
+                stream::filter(glob, reader, writer, &FilterOptions::new().gaps(*gaps))
+            })?,
             Self::Remove(glob, gaps) => pipe(input, out, |reader, writer| {
-                stream::edit_to(&Edit::remove_with_gaps(glob, *gaps), reader, writer).map(drop)
-            }),
+                stream::edit_to(&Edit::remove_with_gaps(glob, *gaps), reader, writer)
+            })?,
             Self::Flatten(options) => {
-                pipe(input, out, |reader, writer| stream::flatten(reader, writer, options))
+                let start = out.len();
+                pipe(input, out, |reader, writer| stream::flatten(reader, writer, options))?;
+                return Ok(lines(&out[start..]).count());
             }
-        }
-    }
-
-    /// How many documents the input has, for which [`run`](Self::run) gave `out`.
-    pub fn documents(&self, input: &[u8], out: &[u8]) -> treeglob::Result<u64> {
-        match self {
-            Self::Get { .. } => Ok(ROOT.get_json(input, std::io::sink())?.results()),
-            _ => Ok(lines(out).count() as u64),
-        }
+        };
+        Ok(summary.documents())
     }
 
     /// Hands each result in the output of [`run`](Self::run) to `each`.

@@ -103,8 +103,7 @@ impl RowPass {
 
     fn one_document(&self, row: &[u8], out: &mut Vec<u8>) -> treeglob::Result<()> {
         out.clear();
-        self.0.run(row, out)?;
-        let found = match self.0.documents(row, out)? {
+        let found = match self.0.run(row, out)? {
             1 => return Ok(()),
             0 => "it is empty",
             _ => "it has several",

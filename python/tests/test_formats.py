@@ -34,7 +34,7 @@ def test_toml_dates_are_datetime_objects_and_strings_elsewhere():
 def test_a_time_that_one_side_cannot_hold_is_a_string():
     assert treeglob.loads("t = 23:59:60", "toml") == {"t": "23:59:60"}
     noon = dt.time(12, tzinfo=dt.timezone.utc)
-    assert treeglob.dumps({"t": noon}, "toml") == 't = "12:00:00+00:00"\n'
+    assert treeglob.dumps({"t": noon}, "toml") == 't = "12:00:00Z"\n'
 
 
 def test_decimals_keep_every_digit():

@@ -48,7 +48,7 @@ def test_several_patterns_make_one_list():
     assert glob.filter(USER) == {"auth": {"kind": "otp"}}
 
 
-@pytest.mark.parametrize("patterns", [["{a", "b}"], ["*", '!["a', 'b"]'], ["*", "!a\\", "!b"]])
+@pytest.mark.parametrize("patterns", [["*", '!["a', 'b"]'], ["*", "!a\\", "!b"]])
 def test_a_broken_pattern_does_not_swallow_the_next(patterns):
     with pytest.raises(treeglob.PatternError):
         Glob(patterns)

@@ -48,7 +48,7 @@ NULLS = (None,) * 4
 
 def test_each_function_gives_what_it_gives_in_python_and_null_for_null(spark):
     rows = [None, *ROWS, None, '{\n "id": 1.50\n}\n', "null"]
-    want = [NULLS if row is None else expected(row) for row in rows]
+    want = [NULLS if row is None else expected(row.strip()) for row in rows]
     assert results(frame(spark, rows), *each_function()) == want
 
 
@@ -90,12 +90,18 @@ def test_mistakes_in_arguments_show_before_any_job(spark):
 def test_each_worker_process_compiles_once_for_all_its_tasks(spark):
     from pyspark.sql import functions
 
-    @functions.pandas_udf("string")
+    # Only a function of the same kind runs in the same process.
+    udf = getattr(functions, "arrow_udf", functions.pandas_udf)
+
+    @udf("string")
     def worker_state(rows):
+        import pyarrow as pa
+
         from treeglob._arrow import compiled
 
         info = compiled.cache_info()
-        return rows.map(lambda _: f"{os.getpid()} {info.misses} {info.hits}")
+        states = pa.array([f"{os.getpid()} {info.misses} {info.hits}"] * len(rows))
+        return states if isinstance(rows, pa.Array) else states.to_pandas()
 
     text = functions.to_json(functions.struct("id"))
     table = spark.range(0, 1200, numPartitions=12)

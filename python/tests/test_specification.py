@@ -6,6 +6,7 @@ a function for is then made again, with the command and with the package.
 
 import argparse
 import collections
+import functools
 import json
 import os
 import subprocess
@@ -34,6 +35,7 @@ printf '%s\\0' "$@" > "$call/arguments"
 exec "$COMMAND" "$@" < "$call/input"
 """
 
+LOOKS = ("-c", "-r", "--count", "--steps", "--values")
 GLOB = ("delimiter", "ignore_case", "keys_only", "types", "value")
 READ = ("slurp", "empty", "label", "ids", "keep_empty", "single_root")
 DRAW = ("shape", "label", "children", "roots", "style", "separator", "sort", "depth")
@@ -52,7 +54,7 @@ def parser():
     """The command's options that Python has too, or that only change how output looks."""
     known = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
     known.add_argument("operands", nargs="*")
-    flags = """ignore-case keys-only slurp overwrite keep-first expand merge-patch sort ids values
+    flags = """ignore-case keys-only slurp overwrite keep-first expand merge-patch sort ids
         keep-empty single-root empty-string-arrays"""
     for flag in flags.split():
         known.add_argument(f"--{flag}", action="store_true", default=None)
@@ -63,7 +65,7 @@ def parser():
     known.add_argument("--depth", type=int)
     known.add_argument("--type", dest="types", type=lambda names: names.split(","))
     known.add_argument("--by", type=lambda pair: dict([pair.rsplit("=", 1)]))
-    for look in ("-c", "-r", "--count", "--steps"):
+    for look in LOOKS:
         known.add_argument(look, action="store_true")
     return known
 
@@ -90,11 +92,11 @@ class Call:
 
     def run(self, *output):
         """The command's outcome, with these options for the output in place of the call's."""
-        arguments = [each for each in self.arguments if each not in ("-c", "-r", "--count", "--steps")]
+        arguments = [each for each in self.arguments if each not in LOOKS]
         if "--to" in arguments and "--to" in output:
             del arguments[arguments.index("--to") : arguments.index("--to") + 2]
         return subprocess.run(
-            [self.command, self.name, *arguments, *(set(output) - set(arguments) and output)],
+            [self.command, self.name, *arguments, *output],
             cwd=self.folder / "files",
             input=(self.folder / "input").read_bytes(),
             capture_output=True,
@@ -103,6 +105,7 @@ class Call:
     def printed(self, *output):
         return self.run(*output).stdout.decode()
 
+    @functools.cached_property
     def lines(self):
         return list(map(exact, self.printed("-c", "--to", "json").splitlines()))
 
@@ -141,25 +144,31 @@ class Call:
         results = [[spelled(on_objects(each, **options)) for each in documents]]
         if on_text:
             results.append(list(map(exact, on_text(self.text(index), **options).splitlines())))
-        want = self.lines()
+        want = self.lines
         return [([each] if are_records else each, want) for each in results]
 
     def filter(self):
-        return self.rewritten(1, self.glob().filter, self.glob().filter_json, **self.options("gaps"))
+        return self.rewritten(
+            1, self.glob().filter, self.glob().filter_json, **self.options("gaps")
+        )
 
     def remove(self):
-        return self.rewritten(1, self.glob().remove, self.glob().remove_json, **self.options("gaps"))
+        return self.rewritten(
+            1, self.glob().remove, self.glob().remove_json, **self.options("gaps")
+        )
 
     def get(self):
         objects = [spelled(node) for each in self.each(1)[0] for node in self.glob().get(each)]
         texts = list(map(exact, self.glob().get_json(self.text(1))))
-        return [(objects, self.lines()), (texts, self.lines())]
+        return [(objects, self.lines), (texts, self.lines)]
 
     def find(self):
         documents, are_records = self.each(1)
         if are_records or len(self.given.operands) > 2:
             return []
         found = [item for each in documents for item in self.glob().find(each).items()]
+        if self.given.count:
+            return [(len(found), len(self.printed().splitlines()))]
         want = [line.rpartition(" = ") for line in self.printed("--values").splitlines()]
         return [([(p, spelled(node)) for p, node in found], [(p, exact(v)) for p, _, v in want])]
 
@@ -173,13 +182,12 @@ class Call:
             return self.rewritten(0, treeglob.unflatten, **options)
         lines = [line.partition(" = ") for line in text.decode().splitlines() if " = " in line]
         flat = {path: json.loads(leaf, parse_float=Decimal) for path, _, leaf in lines}
-        return [([spelled(treeglob.unflatten(flat, **options))], self.lines())] if flat else []
+        return [([spelled(treeglob.unflatten(flat, **options))], self.lines)] if flat else []
 
     def merge(self):
         options = self.options("arrays", "by", "keep_first", "expand", "merge_patch")
         merged = treeglob.merge(*map(self.data, range(len(self.given.operands))), **options)
-        # Python has one spelling for each moment, and TOML's `Z` is not it.
-        return [([exact(treeglob.dumps(merged).replace("+00:00", "Z"))], self.lines())]
+        return [([spelled(merged)], self.lines)]
 
     def collapse(self):
         return self.rewritten(0, treeglob.collapse, **self.options("empty_string_arrays"))
@@ -204,17 +212,20 @@ class Call:
     def repair(self):
         repaired = treeglob.repair(self.source(0)[0], parse_float=Decimal)
         return [
-            ([spelled(repaired.data)], self.lines()),
-            ([exact(repaired.json)], self.lines()),
+            ([spelled(repaired.data)], self.lines),
+            ([exact(repaired.json)], self.lines),
             (len(repaired.fixes), len(self.run().stderr.splitlines())),
         ]
 
     def tree(self):
         shape = {"shape": "nodes"} if self.source(0)[1] == "outline" else {}
-        return [(treeglob.tree(self.data(0), **shape, **self.options(*DRAW)) + "\n", self.printed())]
+        return [
+            (treeglob.tree(self.data(0), **shape, **self.options(*DRAW)) + "\n", self.printed())
+        ]
 
     def convert(self):
-        return [(treeglob.dumps(self.data(0), self.given.to), self.printed())]
+        text = treeglob.dumps(self.data(0), self.given.to, **self.options("keep_empty"))
+        return [(text, self.printed())]
 
 
 def outcome(call):

@@ -8,6 +8,12 @@ pub fn is_date(object: &Bound<'_, PyAny>) -> bool {
     object.is_instance_of::<PyDate>() || object.is_instance_of::<PyTime>()
 }
 
+/// The ISO form, with `Z` for UTC as files mostly have it.
+pub fn spell(date: &Bound<'_, PyAny>) -> PyResult<String> {
+    let text: String = date.call_method0("isoformat")?.extract()?;
+    Ok(text.strip_suffix("+00:00").map_or_else(|| text.clone(), |moment| format!("{moment}Z")))
+}
+
 /// Whether TOML can hold it. It has no time of day with an offset, and no seconds in an offset.
 pub fn fits_toml(text: &str) -> bool {
     text.parse::<Datetime>().is_ok()

@@ -204,7 +204,7 @@ impl<'py> Objects<'py> {
         let text: String = if object.is_instance(decimal(self.py)?)? {
             return Ok(Value::Number(self.decimal(object)?));
         } else if dates::is_date(object) {
-            object.call_method0("isoformat")?.extract()?
+            dates::spell(object)?
         } else if object.is_instance(UUID.import(self.py, "uuid", "UUID")?)? {
             object.str()?.extract()?
         } else {
