@@ -1,5 +1,7 @@
 //! The command, run as a user runs it.
 
+mod edit;
+mod in_place;
 mod manual;
 mod pipes;
 mod policy;

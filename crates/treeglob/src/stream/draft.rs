@@ -33,6 +33,8 @@ enum Place {
     BeforeAll,
     InDocument,
     Between,
+    /// After a record that is gone, on its line.
+    InDroppedLine,
 }
 
 /// The text of the current document, whose start may be `held` and whose rest is in the window.
@@ -108,6 +110,12 @@ impl<'a> Draft<'a> {
         (self.deliver)(instead.as_ref().map_or(&self.out, |text| text.as_bytes()))
     }
 
+    /// Leaves out the current record, which ends at `end`, and the rest of its line.
+    pub fn drop_line(&mut self, end: u64) {
+        self.held.clear();
+        (self.done, self.place) = (end, Place::InDroppedLine);
+    }
+
     pub fn forget_patches(&mut self) {
         self.patches.clear();
         self.new_text.clear();
@@ -117,8 +125,13 @@ impl<'a> Draft<'a> {
     #[inline]
     fn copy(&mut self, passed: &[u8], offset: u64) {
         let space = passed.get((self.done - offset) as usize..).unwrap_or_default();
-        self.out.extend_from_slice(space);
         self.done += space.len() as u64;
+        if self.place != Place::InDroppedLine {
+            self.out.extend_from_slice(space);
+        } else if let Some(at) = memchr::memchr(b'\n', space) {
+            self.out.extend_from_slice(&space[at + 1..]);
+            self.place = Place::Between;
+        }
     }
 
     #[inline]

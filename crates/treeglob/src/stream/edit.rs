@@ -7,12 +7,13 @@ use super::filter::sift_json;
 use super::pass::{self, Part};
 use super::patch::Patcher;
 use super::spot::Spotter;
+use super::weed::weed;
 use super::{Summary, remove_anew, remove_keeping_layout};
 use crate::edit::Run;
 use crate::format::encoding::Recoder;
 use crate::ops::filter::Keep;
 use crate::ops::modify::Shortcut;
-use crate::{Edit, Error, ErrorKind, Gaps, Glob, Path, Reader, Result, Warnings, Writer};
+use crate::{Edit, Error, ErrorKind, Format, Gaps, Glob, Path, Reader, Result, Warnings, Writer};
 
 /// Copies an input with an edit made in each document or record. Only the bytes that must change do.
 ///
@@ -31,6 +32,12 @@ use crate::{Edit, Error, ErrorKind, Gaps, Glob, Path, Reader, Result, Warnings, 
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
     let summary = match &edit.shortcut {
+        Some(Shortcut::Remove(glob, Gaps::Close))
+            if reader.format == Format::Jsonl && reader.options.slurp =>
+        {
+            let mut out = Recoder::new(&mut out, reader.encoding);
+            pass::run(reader, &mut out, false, &|part| weed(glob, part))?
+        }
         _ if !streams(edit, &reader) => {
             let (mut run, warnings) = (Run::new(edit), reader.options.warnings.clone());
             run.keeping_layout(reader, &mut out)?;

@@ -42,6 +42,7 @@ mod summary;
 mod tests;
 mod trail;
 mod walker;
+mod weed;
 
 pub use convert::{ConvertOptions, convert, unflatten};
 pub(crate) use cut::remove_keeping_layout;

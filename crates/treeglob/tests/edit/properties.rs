@@ -66,6 +66,24 @@ fn each_record_gets_the_meant_value_on_its_own_line() {
 }
 
 #[test]
+fn slurped_records_are_edited_as_one_array() {
+    for_seeds(400, |rng| {
+        let (edit, words) = match rng.bool() {
+            true => random::edit(rng),
+            false => {
+                let words = format!("remove {}", random::list(rng));
+                (crate::edit(&words), words)
+            }
+        };
+        let mut all: Value = (0..rng.usize(..5)).map(|_| common::value(rng, 2, PLAIN)).collect();
+        let (text, options) = (Format::Jsonl.print(&all).unwrap(), options(Format::Jsonl));
+        let edited = as_stream(Trickle(text.as_bytes(), rng.fork()), &options.slurp(true), &edit);
+        let meant = edit.apply(&mut all).map(|_| Format::Jsonl.print(&all).unwrap());
+        assert_eq!(edited.ok(), meant.ok(), "{words}\n{text}");
+    });
+}
+
+#[test]
 fn streams_and_documents_agree_on_matches_and_on_tidy_text() {
     for_seeds(400, |rng| {
         let (value, (edit, words)) = (common::value(rng, 3, PLAIN), random::edit(rng));

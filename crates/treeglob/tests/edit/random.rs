@@ -13,7 +13,7 @@ fn pattern(rng: &mut Rng) -> String {
     (0..rng.usize(1..4)).map(|_| pick(rng, STEPS)).collect()
 }
 
-fn list(rng: &mut Rng) -> String {
+pub fn list(rng: &mut Rng) -> String {
     match rng.usize(..20) {
         0 => ".".into(),
         1..3 => format!("{},{}", pattern(rng), pattern(rng)),

@@ -43,8 +43,23 @@ impl EditArgs {
         files: &[PathBuf],
         common: &Common,
     ) -> Result<Status> {
-        let summary =
-            self.perform(&Job { edit, common, open: &|path| common.open(path) }, files)?;
+        self.run_job(&Job { edit, common, open: &|path| common.open(path) }, glob, files)
+    }
+
+    /// As [`run`](Self::run), for a command that also reads a file of another kind.
+    pub fn run_beside_source(
+        &self,
+        edit: &Edit,
+        glob: &Glob,
+        files: &[PathBuf],
+        common: &Common,
+    ) -> Result<Status> {
+        let job = Job { edit, common, open: &|path| common.open_by_extension(path) };
+        self.run_job(&job, glob, files)
+    }
+
+    fn run_job(&self, job: &Job<'_>, glob: &Glob, files: &[PathBuf]) -> Result<Status> {
+        let summary = self.perform(job, files)?;
         if !summary.matched() {
             report::no_match(glob.as_str(), &summary);
         }

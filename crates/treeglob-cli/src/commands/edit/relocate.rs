@@ -14,8 +14,8 @@ use crate::io::input;
 #[derive(Args)]
 #[command(visible_alias = "rename", mut_args(call_patterns_from))]
 #[command(after_help = "Examples:
-  treeglob move car.brand car.make garage.json
-  treeglob move '*.age' '*.facts.years' garage.json
+  treeglob move shop name shop.json
+  treeglob move 'users[*].email' 'users[*].contact.email' shop.json
   treeglob rename -i '**.ms' '**.millis' log.jsonl")]
 pub struct Move {
     #[command(flatten)]
@@ -31,8 +31,8 @@ pub struct Move {
 #[command(mut_args(call_patterns_from))]
 #[command(after_help = "Examples:
   treeglob copy 'users[*].name' 'users[*].nick' shop.json
-  treeglob copy -i --source app.toml package.version version shop.json
-  treeglob copy --source garage.json --same-path 'user.*' shop.json")]
+  treeglob copy -i --source settings.toml server.host host shop.json
+  treeglob copy --source settings.toml --same-path 'limits.*' shop.json")]
 pub struct Copy {
     #[command(flatten)]
     route: Route,
@@ -97,6 +97,6 @@ impl Copy {
         }
         let source = self.common.open_by_extension(source)?.into_value()?;
         let edit = Edit::copy_from(&source, &from, to.as_deref(), &options)?;
-        self.edit.run(&edit, &from, &files, &self.common)
+        self.edit.run_beside_source(&edit, &from, &files, &self.common)
     }
 }

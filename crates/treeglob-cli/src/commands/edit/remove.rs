@@ -12,8 +12,8 @@ use crate::args::{Common, PatternArgs, choice};
 #[derive(Args)]
 #[command(after_help = "Examples:
   treeglob remove '**.password' shop.json
-  treeglob remove 'car, !car.model' garage.json
-  treeglob remove -i '**.ip, err' log.jsonl")]
+  treeglob remove --slurp '[level=error]' log.jsonl
+  treeglob remove -i '**.ip, ms' log.jsonl")]
 pub struct Remove {
     #[command(flatten)]
     patterns: PatternArgs,

@@ -13,9 +13,9 @@ use crate::args::{Common, PatternArgs};
 #[derive(Args)]
 #[command(allow_negative_numbers = true)]
 #[command(after_help = "Examples:
-  treeglob set -i package.version 1.1.0 app.toml
+  treeglob set -i server.port 587 settings.toml
   treeglob set '**.ip' '[redacted]' log.jsonl
-  treeglob set --diff --append services.web.ports 8080 deploy.yaml
+  treeglob set --diff --append rulers 120 editor.jsonc
   treeglob set --if-missing 'users[*].tags' '[]' shop.json")]
 pub struct Set {
     #[command(flatten)]

@@ -15,6 +15,7 @@ use std::sync::Arc;
 
 pub(crate) use plan::{Plan, identical};
 pub use relocate::MoveOptions;
+pub(crate) use remove::plan_removal;
 pub(crate) use replace::{Replace, With};
 pub use set::{SetMode, SetOptions};
 pub(crate) use tails::{Course, Tails};

@@ -36,6 +36,16 @@ impl Edit {
     }
 }
 
+/// Whether a node that is not the root goes. If it stays, what goes is planned by paths from it.
+pub(crate) fn plan_removal(
+    matcher: &mut Matcher,
+    state: State,
+    node: &Value,
+    plan: &mut Plan,
+) -> bool {
+    Removal { matcher, gaps: Gaps::Close, path: Path::root(), plan }.goes(state, node)
+}
+
 struct Removal<'a> {
     matcher: &'a mut Matcher,
     gaps: Gaps,

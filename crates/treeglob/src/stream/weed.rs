@@ -1,0 +1,55 @@
+//! Removing from the array of all records of JSON Lines, one record at a time.
+
+use super::Summary;
+use super::draft::{Draft, Drafting};
+use super::pass::{self, Part};
+use super::walker::Walker;
+use crate::edit::{self, Revision};
+use crate::format::json::scan::Scanner;
+use crate::glob::State;
+use crate::ops::modify::{Plan, plan_removal};
+use crate::{Glob, Result};
+
+/// Copies the records that stay. One that goes takes its line along.
+pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
+    let Part { input, out, .. } = part;
+    let mut deliver = |text: &[u8]| Ok(out.write_all(text).and_then(|()| out.flush())?);
+    let scan = Scanner::new(input, true, Draft::new(&mut deliver));
+    let mut walker = Walker { scan, matcher: glob.matcher() };
+    let work = |walker: &mut Drafting<'_, '_>| {
+        walker.scan.slurp();
+        let root = walker.root()?;
+        let (mut records, mut matched) = (walker.open(root)?, root.is_allowed());
+        while let Some(state) = walker.next(&mut records)? {
+            matched |= record(walker, state)?;
+        }
+        Ok(Summary { matched, ..Summary::default() })
+    };
+    let outcome = pass::noting_keys(&mut walker, |walker| &mut walker.matcher, true, work);
+    let delivered = walker.scan.tap.close(None);
+    outcome.and_then(|summary| delivered.map(|()| summary))
+}
+
+/// Passes a record, and returns whether anything in it is allowed.
+fn record(walker: &mut Drafting<'_, '_>, state: State) -> Result<bool> {
+    let (start, mut plan) = (walker.start(), Plan::default());
+    walker.begin();
+    let (goes, before) = if state.allows_all() || state.allows_none() {
+        walker.scan.skip().map(|()| (state.is_allowed(), Default::default()))?
+    } else {
+        let before = walker.scan.value()?;
+        (plan_removal(&mut walker.matcher, state, &before, &mut plan), before)
+    };
+    let end = walker.end();
+    if goes {
+        walker.scan.tap.drop_line(end);
+        return Ok(true);
+    }
+    if !plan.changes.is_empty() {
+        let revision = Revision::new(before, plan.changes);
+        let text = edit::rewrite_json(walker.text(end), revision, false, false)?;
+        walker.scan.tap.patch(start..end, &text);
+    }
+    walker.finish(end);
+    Ok(plan.matched)
+}
