@@ -103,7 +103,9 @@ struct Job<'e> {
 impl<'e> Job<'e> {
     fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Result<Self> {
         let spotter = match &edit.shortcut {
-            Some(Shortcut::Replace(replace, tails)) => Spotter::new(replace, tails.as_deref()),
+            Some(Shortcut::Replace(replace, tails)) => {
+                Spotter::new(replace, tails.as_deref(), reader.gives_records())
+            }
             _ => None,
         };
         let glob = edit.glob.clone().map_or_else(|| Glob::new("."), Ok)?;

@@ -36,6 +36,7 @@ mod patch;
 mod preview;
 mod search;
 mod sieve;
+mod spelling;
 mod spot;
 mod summary;
 #[cfg(test)]

@@ -1,13 +1,14 @@
 //! Finding among the tokens of a document where `set` and `cast` change it.
 //!
-//! This covers the usual cases: a scalar takes a node's place, or an object on one line gains a
-//! member. At anything else it gives up, and leaves the document to the edit's own plan.
+//! This covers the usual cases: a scalar takes a node's place, a member of a record gets any value,
+//! or an object on one line gains a member. At anything else it gives up, and leaves the document
+//! to the edit's own plan.
 
 use std::borrow::Cow;
 
 use super::draft::Drafting;
+use super::spelling::{self, Spelling, spacing_before};
 use super::walker::Frame;
-use crate::edit::json::spell_lines;
 use crate::glob::State;
 use crate::glob::condition::names;
 use crate::ops::modify::{Course, Replace, Tails, With, identical};
@@ -20,13 +21,11 @@ type TailSet = u64;
 /// Each ending of a tail is spelled in advance, which only pays for a short one.
 const MOST_STEPS: usize = 32;
 
-/// The colon and the comma of the two spacings that programs write.
-const SPACINGS: [(&str, &str); 2] = [(":", ","), (": ", ", ")];
-
 pub(super) struct Spotter<'e> {
     with: &'e With,
-    /// The text of the one value that is set, if it is a scalar.
-    scalar: Option<String>,
+    /// The text of the one value that is set.
+    spelling: Option<Spelling>,
+    has_records: bool,
     tails: Vec<Tail<'e>>,
     folds: bool,
 }
@@ -45,7 +44,7 @@ struct Finds {
 }
 
 impl<'e> Spotter<'e> {
-    pub fn new(replace: &'e Replace, tails: Option<&'e Tails>) -> Option<Self> {
+    pub fn new(replace: &'e Replace, tails: Option<&'e Tails>, has_records: bool) -> Option<Self> {
         let value = match &replace.with {
             With::Value(value) => Some(&**value),
             With::Closure(_) => None,
@@ -56,7 +55,13 @@ impl<'e> Spotter<'e> {
             None => Vec::new(),
         };
         let folds = replace.glob.program().options.ignore_case;
-        Some(Self { with: &replace.with, scalar: value.and_then(scalar_text), tails, folds })
+        Some(Self {
+            with: &replace.with,
+            spelling: value.and_then(Spelling::of),
+            has_records,
+            tails,
+            folds,
+        })
     }
 
     /// Passes the document at the cursor and notes its patches. Returns whether anything matched,
@@ -93,34 +98,40 @@ impl<'e> Spotter<'e> {
 
     /// Passes a selected node, and returns whether it is dealt with.
     fn replace(&self, walker: &mut Drafting<'_, '_>, state: State) -> Result<bool> {
-        let (start, is_container) = (walker.start(), walker.scan.at_container());
-        let text = match (self.with, &self.scalar) {
-            (With::Value(new), Some(text)) if !is_container || state.allows_all() => {
-                let token = walker.scan.token();
-                if walker.scan.tokens().is_escaped(token) {
-                    // Another spelling of the same string stays.
-                    if walker.scan.value()? == **new {
-                        return Ok(true);
-                    }
-                } else {
+        let (start, token, depth) = (walker.start(), walker.scan.token(), walker.scan.depth());
+        let (tokens, old_type) = (walker.scan.tokens(), walker.scan.value_type());
+        let is_member = self.has_records && depth > 0 && tokens.byte(token - 1) == b':';
+        let spacing = is_member.then(|| spacing_before(walker)).flatten();
+        let is_whole = !old_type.is_container() || state.allows_all();
+        let spelling = match (self.with, &self.spelling) {
+            (With::Value(new), Some(spelling)) if is_whole => {
+                // Another spelling of the same value stays.
+                let may_vary = old_type.is_container() || tokens.is_escaped(token);
+                if !may_vary || old_type != new.type_of() {
                     walker.scan.skip()?;
+                } else if identical(&walker.scan.value()?, new) {
+                    return Ok(true);
                 }
-                Cow::Borrowed(text)
+                Cow::Borrowed(spelling)
             }
-            (With::Closure(convert), _) if !is_container => {
+            (With::Closure(convert), _)
+                if is_whole && !(old_type.is_container() && state.may_select_below()) =>
+            {
                 let old = walker.scan.value()?;
                 let Ok(new) = convert(&old) else { return Ok(false) };
                 if identical(&old, &new) {
                     return Ok(true);
                 }
-                let Some(text) = scalar_text(&new) else { return Ok(false) };
-                Cow::Owned(text)
+                let Some(spelling) = Spelling::of(&new) else { return Ok(false) };
+                Cow::Owned(spelling)
             }
             _ => return walker.scan.skip().map(|()| false),
         };
         let end = walker.end();
-        walker.scan.tap.patch(start..end, &text);
-        Ok(true)
+        Ok(spelling
+            .at(depth, spacing)
+            .map(|text| walker.scan.tap.patch(start..end, text))
+            .is_some())
     }
 
     fn container(
@@ -229,36 +240,10 @@ impl<'e> Tail<'e> {
             let key = step.as_ref().and_then(Step::as_key);
             is_known &= key.is_some();
             value = Map::from_iter([(key.unwrap_or_default(), value)]).into();
-            let [tight, spaced] = SPACINGS.map(|(colon, comma)| {
-                let object = spelled(&value, &format!("{{\"\"{colon}0}}"))?;
-                Some([comma, &object[1..object.len() - 1]].concat())
-            });
-            members.push(Some([tight?, spaced?]).filter(|_| is_known));
+            let member = spelling::further_member(&value)?;
+            members.push(is_known.then_some(member));
         }
         members.reverse();
         Some(Self { course, members })
     }
-}
-
-/// Which of the [`SPACINGS`] the member at the cursor has, if any.
-#[inline]
-fn spacing_before(walker: &Drafting<'_, '_>) -> Option<usize> {
-    let (tokens, value) = (walker.scan.tokens(), walker.scan.token());
-    let between = |before, after| &tokens.bytes[tokens.end(before)..tokens.start(after)];
-    let is_first = tokens.byte(value - 3) == b'{';
-    let lead = between(value - if is_first { 3 } else { 4 }, value - 2);
-    match (between(value - 2, value), lead) {
-        (b":", b"" | b",") => Some(0),
-        (b": ", b"" | b", ") => Some(1),
-        _ => None,
-    }
-}
-
-fn scalar_text(value: &Value) -> Option<String> {
-    if value.type_of().is_container() { None } else { spelled(value, "") }
-}
-
-fn spelled(value: &Value, model: &str) -> Option<String> {
-    let mut text = String::new();
-    spell_lines(std::slice::from_ref(value), model, "", &mut text).ok().map(|()| text)
 }

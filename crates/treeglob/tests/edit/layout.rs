@@ -88,6 +88,12 @@ fn records_and_several_documents_stay_on_their_lines() {
 }
 
 #[test]
+fn a_container_in_a_record_is_spaced_as_the_record() {
+    check(Jsonl, "{\"a\":1}\n{\"a\": {}}\n", "set a [1,2]", "{\"a\":[1,2]}\n{\"a\": [1, 2]}\n");
+    check(Jsonl, "{\"a\":[ 1,2 ]}", "set a [1,2]", "{\"a\":[ 1,2 ]}");
+}
+
+#[test]
 fn documents_that_touch_do_not_run_together() {
     check(Json, "{}[]\"a\"", "set . 1", "1 1 1");
 }

@@ -10,16 +10,15 @@ use treeglob::{Edit, Format, Glob, Path, ReadOptions, Reader, Value};
 
 use crate::{as_document, as_stream, options};
 
-/// How many nodes of each file are edited, spread evenly over it.
-const NODES: usize = 200;
-const LARGEST_FILE: u64 = 200_000;
+/// Where a file's size times its nodes is more than this, evenly spread nodes stand for all.
+const EFFORT: usize = 3_000_000;
 
 fn json_files(folder: &FilePath, found: &mut Vec<PathBuf>) {
     for entry in fs::read_dir(folder).unwrap().map(Result::unwrap) {
         let (path, about) = (entry.path(), entry.metadata().unwrap());
         if about.is_dir() {
             json_files(&path, found);
-        } else if path.extension().is_some_and(|it| it == "json") && about.len() <= LARGEST_FILE {
+        } else if path.extension().is_some_and(|it| it == "json") {
             found.push(path);
         }
     }
@@ -71,7 +70,7 @@ fn edits_of_real_files_are_right_and_minimal() {
         }
         *counts.entry("distinct files".into()).or_insert(0) += 1;
         let nodes = Vec::from_iter(Glob::new("., **").unwrap().select(&value));
-        for (path, node) in nodes.iter().step_by(nodes.len().div_ceil(NODES)) {
+        for (path, node) in nodes.iter().step_by((nodes.len() * text.len()).div_ceil(EFFORT)) {
             for (kind, edit) in edits(path, node) {
                 let mut meant = value.clone();
                 edit.apply(&mut meant).unwrap();

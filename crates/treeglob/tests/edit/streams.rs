@@ -87,6 +87,15 @@ fn an_error_names_its_line_and_record_and_follows_all_earlier_output() {
 }
 
 #[test]
+fn a_record_cannot_be_nested_past_the_limit() {
+    let deep = ["[".repeat(1000), "]".repeat(1000)].concat();
+    for words in [format!("set a {deep}"), format!("set b {deep}")] {
+        let error = as_stream(&b"{\"a\":1}"[..], &options(Format::Jsonl), &edit(&words));
+        assert_eq!(error.unwrap_err().kind(), treeglob::ErrorKind::Limit);
+    }
+}
+
+#[test]
 fn the_encoding_stays() {
     let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_be_bytes).collect::<Vec<_>>();
     for encode in [utf16, |text: &str| text.into()] {
