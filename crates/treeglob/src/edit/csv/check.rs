@@ -10,7 +10,8 @@ use foldhash::quality::FixedState;
 use crate::edit::whole::refusal;
 use crate::format::csv::cell;
 use crate::format::csv::table::Table;
-use crate::{ErrorKind, Format, Path, ReadOptions, Result, Warnings};
+use crate::format::csv::row::Row;
+use crate::{CsvOptions, ErrorKind, Format, Path, ReadOptions, Result, Warnings};
 
 /// A hash of records in order, which does not depend on the order of the columns.
 #[derive(Default)]
@@ -26,8 +27,16 @@ impl Digest {
         self.records
     }
 
-    /// Adds a record. Columns may have been added since the last one.
-    pub fn add<'t>(&mut self, paths: &[Path], texts: impl Iterator<Item = &'t str>) {
+    pub fn add_record(&mut self, paths: &[Path], texts: &[Option<&str>]) {
+        self.add(paths, texts.iter().map(|text| text.unwrap_or_default()));
+    }
+
+    pub fn add_row(&mut self, paths: &[Path], row: &Row, options: &CsvOptions) {
+        self.add(paths, (0..row.width()).map(|at| cell::unguarded(row.text(at), options)));
+    }
+
+    /// Columns may have been added since the last record.
+    fn add<'t>(&mut self, paths: &[Path], texts: impl Iterator<Item = &'t str>) {
         let hasher = FixedState::default();
         let new = paths[self.columns.len()..].iter().map(|path| hasher.hash_one(path));
         self.columns.extend(new);
@@ -51,10 +60,8 @@ impl Digest {
     fn of(text: impl Read, format: Format, options: &ReadOptions) -> Result<Self> {
         let (mut table, mut digest) = (Table::open(text, format, options)?, Self::default());
         while table.next_row()? {
-            let row = &table.row;
-            if !row.is_blank() {
-                let texts = (0..row.width()).map(|at| cell::unguarded(row.text(at), &options.csv));
-                digest.add(&table.columns.paths, texts);
+            if !table.row.is_blank() {
+                digest.add_row(&table.columns.paths, &table.row, &options.csv);
             }
         }
         Ok(digest)

@@ -3,6 +3,7 @@
 use super::cells::{push_below, push_empty_record, push_like};
 use super::check::Digest;
 use crate::edit::wish::{At, Fate, Wish};
+use crate::format::csv::cell;
 use crate::format::csv::columns::Columns;
 use crate::format::csv::row::{Dialect, Row};
 use crate::format::csv::spool::Spool;
@@ -75,6 +76,7 @@ impl Editor {
         let old = self.spread(record)?;
         if wish.set.is_none() && wish.children.is_empty() && wish.inserts.is_empty() {
             self.note(&old, &old);
+            self.digest.add_row(&self.columns.paths, row, &self.options.csv);
             return self.spool.push(&row.spelled);
         }
         self.has_changed = true;
@@ -82,12 +84,13 @@ impl Editor {
         let edited = wish.granted(record, None);
         let new = self.spread(&edited)?;
         self.note(&old, &new);
+        self.digest.add_record(&self.columns.paths, &new);
         let filled = last_filled(&new);
         let width = row.width().max(filled.map_or(0, |last| last + 1));
         self.line.clear();
         for column in 0..filled.map_or(0, |_| width) {
             let new = new[column].unwrap_or_default();
-            let is_in = |at: &usize| old.get(*at).copied().flatten().unwrap_or_default() == new;
+            let is_in = |at: &usize| cell::unguarded(row.text(*at), &self.options.csv) == new;
             let origin = self.usage[column].origin.filter(|_| !self.dialect.padded);
             self.line.extend((column > 0).then_some(char::from(self.dialect.separator)));
             match origin.into_iter().chain([column]).find(is_in) {
@@ -108,6 +111,7 @@ impl Editor {
     pub fn add(&mut self, record: &Value) -> Result<()> {
         let new = self.spread(record)?;
         self.note(&[], &new);
+        self.digest.add_record(&self.columns.paths, &new);
         self.has_changed = true;
         self.line.clear();
         self.line.push_str(if self.is_open { &self.line_end } else { "" });
@@ -140,7 +144,6 @@ impl Editor {
             usage.is_used |= new.is_some() && !is_gap;
             usage.is_lost |= new.is_none() && old.is_some();
         }
-        self.digest.add(&self.columns.paths, new.iter().map(|text| text.unwrap_or_default()));
     }
 
     /// Follows removals and new keys down to their columns, also to those that are empty here.
