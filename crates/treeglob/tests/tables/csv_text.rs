@@ -84,6 +84,12 @@ fn a_repeated_header_is_numbered_with_a_warning() {
 }
 
 #[test]
+fn a_header_in_two_rows_gets_a_warning() {
+    let text = b"Who,,Pay\nname,town,net\n";
+    assert!(read(text, Format::Csv, CsvOptions::new()).unwrap().1[0].contains("no header"));
+}
+
+#[test]
 fn formulas_are_guarded_and_come_back() {
     let value = json(r#"[{"=h":"=1+1","b":"'=x","c":-5,"d":"@me","e":"'tis"}]"#);
     let text = Format::Csv.print(&value).unwrap();
@@ -94,11 +100,12 @@ fn formulas_are_guarded_and_come_back() {
 
 #[test]
 fn broken_rows_are_errors_that_name_their_line() {
-    let cases: [(&[u8], u64, &str); 5] = [
+    let cases: [(&[u8], u64, &str); 6] = [
         (b"a,b\n\"x\ny\",2\n1,2,3\n", 4, "3 cells"),
         (b"a,b\n1,\"open\n3,4\n", 2, "never closed"),
         (b"a,a.b\n1,2\n", 2, "clash"),
         (b"a,b\n\xc3\xa9,1\n\xe9,2\n", 3, "UTF-8"),
+        (b"a,b\n\xc3\xa9\xc3\xa9,\xeb\n", 2, "UTF-8"),
         (b"PK\x03\x04\0\0", 1, "workbook"),
     ];
     for (bytes, line, cause) in cases {

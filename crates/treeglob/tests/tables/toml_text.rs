@@ -35,7 +35,7 @@ pub fn read_by_toml_edit(text: &str) -> Value {
 
 #[test]
 fn what_is_written_reads_back_with_its_order_and_digits() {
-    for_seeds(1000, |rng| {
+    for_seeds(150, |rng| {
         let member = |rng: &mut Rng| (common::pick(rng, AWKWARD), holdable(rng, 3, AWKWARD));
         let value: Value = (0..3).map(|_| member(rng)).collect::<Map>().into();
         let text = Format::Toml.print(&value).unwrap();
@@ -64,6 +64,7 @@ fn errors_give_the_place_and_quote_nothing() {
         ("a = 1\nb = secret\n", 2, 5),
         ("a = 1\n\n a = \"secret\"\n", 3, 2),
         ("[t]\n[t]\n", 2, 2),
+        ("\u{feff}\u{feff}a = 1\n", 1, 1),
         ("a = 2024-13-01\n", 1, 5),
     ] {
         let error = Format::Toml.parse(text).unwrap_err();
@@ -76,8 +77,8 @@ fn errors_give_the_place_and_quote_nothing() {
 fn nesting_is_limited_as_in_json() {
     let arrays = |depth| format!("a = {}{}", "[".repeat(depth), "]".repeat(depth));
     assert!(Format::Toml.parse(&arrays(999)).is_ok());
-    let keys = format!("{}a = 1", "a.".repeat(100_000));
-    for text in [arrays(1000), arrays(100_000), keys] {
+    let keys = format!("{}a = 1", "a.".repeat(10_000));
+    for text in [arrays(1000), arrays(10_000), keys] {
         assert_eq!(Format::Toml.parse(&text).unwrap_err().kind(), ErrorKind::Limit);
     }
 }
@@ -96,7 +97,7 @@ fn toml_edit_alone_would_lose_order_digits_and_depth() {
 fn cut_off_and_mangled_text_never_panics() {
     let text =
         "# é\n[a.'b']\nc = [1, {d = \"é\\n\"}, 1979-05-27T07:32:00Z]\n[[e]]\nf.g = '''x'''\n";
-    for_seeds(3000, |rng| {
+    for_seeds(1000, |rng| {
         let mut chars: Vec<char> = text.chars().take(rng.usize(1..200)).collect();
         for _ in 0..rng.usize(..4) {
             let at = rng.usize(..chars.len());

@@ -9,8 +9,8 @@ use foldhash::quality::FixedState;
 
 use crate::edit::whole::refusal;
 use crate::format::csv::cell;
-use crate::format::csv::table::Table;
 use crate::format::csv::row::Row;
+use crate::format::csv::table::Table;
 use crate::{CsvOptions, ErrorKind, Format, Path, ReadOptions, Result, Warnings};
 
 /// A hash of records in order, which does not depend on the order of the columns.

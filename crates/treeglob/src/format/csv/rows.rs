@@ -148,8 +148,11 @@ impl<R: Read> Rows<R> {
                 row.spelled.push_str(spelled);
                 row.texts.push_str(texts);
             }
-            (Charset::Utf8, Err(error)) => {
-                let message = "the text is not valid UTF-8 here, though it is further up";
+            (charset, Err(error))
+                if charset == Charset::Utf8
+                    || charset == Charset::Ascii && is_mostly_utf8(spelled) =>
+            {
+                let message = "the text is not valid UTF-8 here, though it is elsewhere";
                 let error =
                     Error::new(ErrorKind::Syntax, message).at_offset(spelled, error.valid_up_to());
                 return Err(error.after_lines(self.line - 1));
@@ -173,6 +176,13 @@ impl<R: Read> Rows<R> {
         }
         Ok(())
     }
+}
+
+/// In Windows-1252, bytes seldom happen to form a character of UTF-8.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let wide = |text: &str| text.chars().filter(|char| !char.is_ascii()).count();
+    let valid: usize = bytes.utf8_chunks().map(|chunk| wide(chunk.valid())).sum();
+    valid > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
 fn parser(dialect: Dialect) -> csv_core::Reader {

@@ -73,6 +73,12 @@ impl<R: Read> Table<R> {
         let (taken, mut repeats): (HashSet<Path>, HashMap<Path, usize>) =
             (paths.clone().collect(), HashMap::default());
         let as_keys = "--flat reads each header as one key";
+        // The first column may be an index, and the last ones a spreadsheet's padding.
+        let named = (0..self.header.width()).rfind(|column| !name(*column).is_empty());
+        if let Some(column) = (1..named.unwrap_or(0)).find(|column| name(*column).is_empty()) {
+            let message = "this column has no header; only one row is read as the header";
+            self.warn(message.into(), &self.header, column);
+        }
         for (column, mut path) in paths.enumerate() {
             if self.columns.find(&path).is_some() {
                 let number = repeats.entry(path.clone()).or_insert(1);

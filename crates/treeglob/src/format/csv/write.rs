@@ -42,8 +42,8 @@ impl TableEncoder {
         let (mut line, mut seen) = (String::new(), HashSet::default());
         for (column, path) in self.columns.paths.iter().enumerate() {
             let mut name = header_of(path, delimiter, csv)?;
-            // With a single filled cell, the header would be taken for a title.
-            if name.is_empty() && !csv.flat && self.columns.paths.len() == 2 && column == 1 {
+            // An empty cell could make the header look like a title, or like half of a header.
+            if name.is_empty() && !csv.flat && column > 0 {
                 name = path.to_string();
             }
             line.extend((column > 0).then_some(char::from(self.separator)));

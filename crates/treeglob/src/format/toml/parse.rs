@@ -16,6 +16,10 @@ const STACK: usize = 4 << 20;
 
 impl Layout {
     pub fn parse(text: &str) -> Result<Self> {
+        // The first is gone by now, and the parser would pass over another.
+        if text.starts_with('\u{FEFF}') {
+            return Err(Error::new(ErrorKind::Syntax, "a second byte-order mark").at(1, 1));
+        }
         let nodes = vec![Node::new(Form::Section, Content::Members(Default::default()))];
         let layout = Self { nodes, entries: Vec::new(), comments: Vec::new() };
         let mut builder =
@@ -58,7 +62,11 @@ fn syntax(fault: &ParseError, text: &str) -> Error {
         _ => None,
     };
     let expected: Vec<_> = fault.expected().unwrap_or_default().iter().filter_map(name).collect();
+    let found = text.get(offset(fault)..).and_then(|rest| rest.chars().next());
     let error = match fault.description() {
+        _ if found.is_some_and(|char| char.is_whitespace() && !char.is_ascii()) => {
+            Error::new(ErrorKind::Syntax, "a no-break or other special space: expected a plain one")
+        }
         cause if cause.contains("recursion") => too_deep(),
         cause if expected.is_empty() => Error::new(ErrorKind::Syntax, cause),
         cause => {
