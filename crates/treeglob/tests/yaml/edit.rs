@@ -20,6 +20,7 @@ fn a_copy_is_spelled_like_its_source() {
         ("a: 0644\nb: yes\n", "*", "c.*", "c:\n  a: 0644\n  b: yes\n"),
         ("a: 0644\n", ".", "b", "b:\n  a: 0644\n"),
         ("a: &k {p: 1}\nb:\n  <<: *k # c\n", "b", "c", "c:\n  <<: *k # c\n"),
+        ("a: &k 1\nb: *k\nc: &k 2\n", "b", "d", "d: 1\n"),
         ("a: &k {p: !t 1}\nb: *k\n", "b.p", "c", "c: !t 1\n"),
     ] {
         assert_eq!(copied(text, from, to), format!("{text}{added}"));

@@ -107,12 +107,13 @@ impl<'t> Editor<'_, 't> {
         };
         let still_works = |inner: Id| {
             // A second anchor of one name would take over the aliases after it.
-            if self.moves.are_copies && tree[inner].has_anchor() {
+            if self.moves.are_copies && tree[inner].anchor().is_some() {
                 return false;
             }
             let target = tree.target(inner);
             target >= id
                 || tree[target].content.end < line
+                    && !self.anchors.is_hidden(target, line)
                     && self.old(target).is_ok_and(|old| self.anchors.holds(target, &old))
         };
         // After the colon of a `? key`, a collection may start on the same line; after others not.

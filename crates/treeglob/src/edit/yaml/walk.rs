@@ -16,6 +16,8 @@ use crate::{Error, ErrorKind, Path, Result, Step, Value};
 pub(super) struct Anchors {
     /// The new value of each, once it has been met. One that the edit takes out is never met.
     values: HashMap<Id, Option<Value>>,
+    /// Where the name of an anchor is given to another node, if it is.
+    reused_at: HashMap<Id, usize>,
     /// How many more nodes aliases may add.
     allowance: usize,
 }
@@ -24,7 +26,17 @@ impl Anchors {
     pub fn new(tree: &Tree<'_>) -> Self {
         let aliases = (0..tree.nodes.len()).filter(|id| tree.target(*id) != *id);
         let values = aliases.map(|alias| (tree.target(alias), None)).collect();
-        Self { values, allowance: tree.allowance() }
+        let (mut by_name, mut reused_at) = (HashMap::default(), HashMap::default());
+        for (id, node) in tree.nodes.iter().enumerate() {
+            let earlier = node.anchor().and_then(|name| by_name.insert(&tree.source[name], id));
+            reused_at.extend(earlier.map(|earlier| (earlier, node.start())));
+        }
+        Self { values, reused_at, allowance: tree.allowance() }
+    }
+
+    /// Whether the name of a node's anchor means another node by this place in the text.
+    pub fn is_hidden(&self, id: Id, at: usize) -> bool {
+        self.reused_at.get(&id).is_some_and(|reused_at| *reused_at < at)
     }
 
     pub fn note(&mut self, id: Id, value: &Value) {

@@ -200,7 +200,7 @@ impl<'t> Documents<'t> {
         let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
         Ok(span.map(|span| {
             self.cursor = span.end;
-            Box::new(Properties { tag, span })
+            Box::new(Properties { tag, anchor, span })
         }))
     }
 

@@ -30,6 +30,7 @@ pub(crate) struct Node<'t> {
 
 pub(crate) struct Properties {
     pub tag: Option<(Tag, Range<usize>)>,
+    pub anchor: Option<Range<usize>>,
     /// From the first of the tag and the anchor to the last.
     pub span: Range<usize>,
 }
@@ -87,9 +88,8 @@ impl Node<'_> {
         self.properties.as_ref()?.tag.clone()
     }
 
-    pub fn has_anchor(&self) -> bool {
-        let span = self.properties.as_ref().map(|properties| properties.span.clone());
-        span != self.tag().map(|(_, span)| span)
+    pub fn anchor(&self) -> Option<Range<usize>> {
+        self.properties.as_ref()?.anchor.clone()
     }
 
     pub fn style(&self) -> Option<Style> {
