@@ -5,7 +5,7 @@ use std::io::{Read, Write};
 use crate::format::json::output::Output;
 use crate::format::json::scan::{Child, Children, Scanner, Tokens, Visitor};
 use crate::format::named;
-use crate::tree::draw::Sketch;
+use crate::tree::draw::{Sketch, Text};
 use crate::{DrawOptions, Format, Reader, Result, TreeShape, Type};
 
 /// Draws each document of the input. Records are drawn as one array, except in
@@ -60,7 +60,7 @@ fn draw_json(
     let mut scanner = Scanner::new(input, is_lines, ());
     let (mut documents, mut sketch) = (Children::documents(), Sketch::new(options));
     let mut finish = |sketch: &mut Sketch<'_>| {
-        sketch.finish(|piece| output.put(piece));
+        sketch.finish(|source, span| output.put_span(source, span));
         output.commit();
         output.pass_on()
     };
@@ -80,19 +80,24 @@ fn draw_json(
     Ok(())
 }
 
+#[inline(always)]
+fn string<'t>(sketch: &Sketch<'_>, tokens: Tokens<'t>, token: usize) -> Text<'t> {
+    let inside = tokens.start(token) + 1..tokens.end(token) - 1;
+    let plain = if tokens.is_escaped(token) { None } else { sketch.plain(tokens.bytes, inside) };
+    plain.unwrap_or_else(|| Text::Any(tokens.string(token)))
+}
+
 impl Visitor<()> for Sketch<'_> {
-    #[inline]
-    fn child(&mut self, tokens: Tokens<'_>, child: Child, _: &mut ()) {
-        let key = child.has_key.then(|| tokens.string(child.token - 2));
-        match child.byte {
-            b'{' | b'[' => self.open(key.as_deref()),
-            b'"' => self.scalar(key.as_deref(), Type::String, &tokens.string(child.token)),
-            _ => self.scalar(
-                key.as_deref(),
-                tokens.value_type(child.token),
-                tokens.text(child.token),
-            ),
-        }
+    #[inline(always)]
+    fn child(&mut self, tokens: Tokens<'_>, Child { token, byte, has_key, .. }: Child, _: &mut ()) {
+        let key = if has_key { Some(string(self, tokens, token - 2)) } else { None };
+        let text = match byte {
+            b'{' | b'[' => return self.open(key),
+            b'"' => string(self, tokens, token),
+            _ => (self.plain(tokens.bytes, tokens.span(token)))
+                .unwrap_or_else(|| Text::Any(tokens.text(token).into())),
+        };
+        self.scalar(key, tokens.value_type(token), text);
     }
 
     #[inline]

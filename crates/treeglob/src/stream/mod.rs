@@ -23,6 +23,8 @@ mod cut;
 mod draft;
 mod draw;
 mod edit;
+#[cfg(feature = "dir")]
+mod entries;
 mod filter;
 mod find;
 mod flatten;
@@ -49,6 +51,8 @@ pub use convert::{ConvertOptions, convert, unflatten};
 pub(crate) use cut::remove_keeping_layout;
 pub use draw::draw;
 pub use edit::{edit, edit_to};
+#[cfg(feature = "dir")]
+pub use entries::write_entries;
 pub(crate) use filter::remove_anew;
 pub use filter::{FilterOptions, filter};
 pub use find::{FindOptions, find};

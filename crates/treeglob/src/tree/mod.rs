@@ -3,7 +3,7 @@
 mod change;
 mod convert;
 #[cfg(feature = "dir")]
-mod dir;
+pub(crate) mod dir;
 pub(crate) mod draw;
 mod node;
 pub(crate) mod shape;

@@ -8,7 +8,7 @@ use std::time::{Duration, UNIX_EPOCH};
 
 use tempfile::TempDir;
 use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind, ErrorKind, Glob};
-use treeglob::{GlobOptions, Tree, Value};
+use treeglob::{Format, GlobOptions, Tree, Value, WriteOptions, Writer, stream};
 
 /// Makes `a/` a directory, `a>b` a link to `b`, and `a` a file that holds its own path.
 fn folder(entries: &str) -> TempDir {
@@ -187,4 +187,22 @@ fn closures_filter_at_every_depth_and_attach_data() {
     assert_eq!(last.absolute_path(), folder.path().join("a/b/c"));
     assert_eq!(last.parent_path(), Some(folder.path().join("a/b")));
     assert_eq!(Value::from(tree).get("children[0].nodes"), Some(&3.into()));
+}
+
+#[test]
+fn entries_are_written_as_their_value_is() {
+    let folder = folder("a/\"b\n empty/ link>a broken>nowhere");
+    let attributes = Attribute::NAMES.iter().chain(&["size"]).map(|name| name.parse().unwrap());
+    let plain = walk(&folder, DirOptions::new().attributes(attributes.collect()));
+    let mut renamed = plain.clone();
+    renamed.children_mut()[0].value_mut().attach("name", 1);
+    for (tree, format) in
+        [(&plain, Format::Json), (&plain, Format::Jsonl), (&renamed, Format::Json)]
+    {
+        let mut text = Vec::new();
+        let mut writer = Writer::new(&mut text, format, &WriteOptions::new()).unwrap();
+        stream::write_entries(tree, &mut writer).unwrap();
+        writer.finish().unwrap();
+        assert_eq!(String::from_utf8(text).unwrap(), format.print(&tree.into()).unwrap());
+    }
 }

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob, GlobOptions};
-use treeglob::{OutlineOptions, Result, Tree, Value, WriteOptions, Writer};
+use treeglob::{OutlineOptions, Result, Tree, WriteOptions, Writer, stream};
 
 use super::look::Look;
 use crate::args::{OutputArgs, choice, usage};
@@ -97,7 +97,7 @@ impl Dir {
             })
             .run()?;
         match format {
-            Some(format) => write_data(tree, format, is_compact, &output),
+            Some(format) => write_data(&tree, format, is_compact, &output),
             None => output.write_text(Paint::Ready, |sink| {
                 tree.draw_entries().options(&look.options(&output)).write_to(sink)
             }),
@@ -107,7 +107,7 @@ impl Dir {
 }
 
 fn write_data(
-    tree: Tree<DirEntry>,
+    tree: &Tree<DirEntry>,
     format: Format,
     is_compact: bool,
     output: &OutputArgs,
@@ -116,7 +116,7 @@ fn write_data(
     let options = WriteOptions::new().compact(is_compact).outline(outline);
     output.write_text(Paint::of(format), |sink| {
         let mut writer = Writer::new(sink, format, &options)?;
-        writer.write(&Value::from(tree))?;
+        stream::write_entries(tree, &mut writer)?;
         writer.finish()
     })
 }

@@ -1,4 +1,4 @@
-//! One entry of a directory, and its forms as a value and in a drawing.
+//! One entry of a directory.
 
 use std::borrow::Cow;
 use std::ffi::OsStr;
@@ -7,11 +7,11 @@ use std::fs::{FileType, Metadata};
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::sync::Arc;
 
+use indexmap::IndexSet;
+
 use super::Attribute;
 use crate::options::choices;
-use crate::tree::draw::text::Color;
-use crate::value::deep;
-use crate::{DrawOptions, Drawing, Error, Map, Result, Roots, Tree, Value};
+use crate::{Error, Map, Result, Value};
 
 choices! {
     /// What an entry is. A link that is followed has the kind of its target.
@@ -44,7 +44,8 @@ pub(super) struct Start {
     absolute: PathBuf,
     /// What the printed paths below the start begin with.
     prefix: String,
-    attributes: Vec<Attribute>,
+    /// Each once.
+    pub attributes: Vec<Attribute>,
 }
 
 impl Start {
@@ -55,14 +56,15 @@ impl Start {
             prefix.push('/');
         }
         let absolute = std::path::absolute(path).map_err(|error| at(path, error))?;
-        Ok(Self { path: path.into(), absolute, prefix, attributes: attributes.into() })
+        let attributes = attributes.iter().copied().collect::<IndexSet<_>>().into_iter().collect();
+        Ok(Self { path: path.into(), absolute, prefix, attributes })
     }
 }
 
 /// An entry that a [`DirWalk`](super::DirWalk) found.
 ///
 /// A tree of entries turns into a [`Value`] in the form of the npm package directory-tree, and
-/// [`draw_entries`](Tree::draw_entries) draws it. An entry displays as its name.
+/// [`draw_entries`](crate::Tree::draw_entries) draws it. An entry displays as its name.
 #[derive(Clone)]
 pub struct DirEntry {
     pub(super) start: Arc<Start>,
@@ -150,66 +152,6 @@ impl DirEntry {
 
     fn below(&self, start: &Path) -> PathBuf {
         if self.is_start() { start.into() } else { start.join(&self.relative) }
-    }
-
-    fn attributes(&self) -> impl Iterator<Item = (&'static str, Value)> {
-        let asked = self.start.attributes.iter();
-        asked.filter_map(|attribute| Some((attribute.name(), attribute.of(self)?)))
-    }
-
-    fn into_value(self, children: Option<Value>) -> Value {
-        let mut map = Map::new();
-        map.insert("path", self.spelled_path());
-        map.insert("name", self.name());
-        map.extend(self.is_link.then_some(("isSymbolicLink", true)));
-        map.extend(children.map(|children| ("children", children)));
-        map.extend(self.attributes());
-        map.extend(self.attached.into_iter().flatten());
-        map.into()
-    }
-
-    fn push_label(&self, options: &DrawOptions, out: &mut String) {
-        let color = match self.kind {
-            _ if self.is_link => Color("\x1b[1;36m"),
-            EntryKind::Directory => Color::KEY,
-            _ => Color::NONE,
-        };
-        let name = if self.is_start() { self.spelled_path().into() } else { self.name() };
-        color.push(options.color, &name, out);
-        let told = self.attributes().filter_map(|(name, value)| {
-            let text = value.scalar_text().filter(|text| !text.is_empty())?;
-            Some([name, &options.separator, text].concat())
-        });
-        let told = told.collect::<Vec<_>>().join(", ");
-        if !told.is_empty() {
-            Color::MARK.push(options.color, &format!(" ({told})"), out);
-        }
-    }
-}
-
-impl Tree<DirEntry> {
-    /// A drawing with the start's path as its bare root, and each name with its attributes.
-    pub fn draw_entries(&self) -> Drawing<'_, DirEntry> {
-        let mut drawing = Drawing::escaped(std::slice::from_ref(self), |node, options, out| {
-            node.value().push_label(options, out)
-        });
-        drawing.default_roots = Roots::Bare;
-        drawing
-    }
-}
-
-impl From<DirEntry> for Value {
-    fn from(entry: DirEntry) -> Self {
-        entry.into_value(None)
-    }
-}
-
-impl From<Tree<DirEntry>> for Value {
-    /// Each directory that was read has the key `children`, an empty one too.
-    fn from(tree: Tree<DirEntry>) -> Self {
-        let (entry, children) = tree.into_parts();
-        let has_children = entry.is_read || !children.is_empty();
-        entry.into_value(has_children.then(|| deep(|| children.into())))
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod attribute;
 mod entry;
+mod forms;
 mod links;
 mod rules;
 mod walk;
@@ -11,6 +12,7 @@ use std::path::{Path, PathBuf};
 
 pub use attribute::Attribute;
 pub use entry::{DirEntry, EntryKind};
+pub(crate) use forms::Member;
 
 use crate::options::options;
 use crate::value::deep;

@@ -10,7 +10,7 @@ mod value;
 pub use drawing::Drawing;
 pub use marks::{Marks, Roots, Style};
 use pen::Pen;
-pub(crate) use sketch::Sketch;
+pub(crate) use sketch::{Sketch, Text};
 
 use super::TreeShape;
 use crate::options::options;

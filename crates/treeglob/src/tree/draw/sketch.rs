@@ -3,6 +3,9 @@
 //! The first line's prefix depends on whether a sibling ever follows, so no line can be drawn
 //! earlier. Only the labels are kept, end to end.
 
+use std::borrow::Cow;
+use std::ops::Range;
+
 use super::text::CUT;
 use super::{DrawOptions, Pen, Roots};
 use crate::Type;
@@ -11,17 +14,32 @@ use crate::tree::shape::Name;
 pub(crate) struct Sketch<'a> {
     options: &'a DrawOptions,
     /// The lines without their prefixes.
-    labels: String,
+    labels: Vec<u8>,
+    scratch: String,
     lines: Vec<Line>,
     open: Vec<Container>,
 }
 
+/// A key or a scalar.
+pub(crate) enum Text<'t> {
+    /// A span of printable ASCII in a drawing without colour, which is copied as it is.
+    Plain(&'t [u8], Range<usize>),
+    Any(Cow<'t, str>),
+}
+
+/// Where a label starts, its depth, and in the lowest bit whether it is a last sibling. There are
+/// millions, and touching new memory is much of the time that a drawing takes.
 #[derive(Clone, Copy)]
-struct Line {
-    /// Where its label starts.
-    start: usize,
-    depth: u32,
-    is_last: bool,
+struct Line(u64);
+
+impl Line {
+    fn new(start: usize, depth: usize) -> Self {
+        Self((start as u64) << 16 | (depth as u64) << 1)
+    }
+
+    fn parts(self) -> (usize, usize, bool) {
+        ((self.0 >> 16) as usize, usize::from(self.0 as u16 >> 1), self.0 & 1 == 1)
+    }
 }
 
 #[derive(Default)]
@@ -33,73 +51,125 @@ struct Container {
 
 impl<'a> Sketch<'a> {
     pub fn new(options: &'a DrawOptions) -> Self {
-        Self { options, labels: String::new(), lines: Vec::new(), open: Vec::new() }
+        Self {
+            options,
+            labels: Vec::new(),
+            scratch: String::new(),
+            lines: Vec::new(),
+            open: Vec::new(),
+        }
     }
 
     /// Notes a container. A child without a key is an element.
-    #[inline]
-    pub fn open(&mut self, key: Option<&str>) {
+    #[inline(always)]
+    pub fn open(&mut self, key: Option<Text<'_>>) {
         self.begin(key);
         self.open.push(Container::default());
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn close(&mut self, of: Type) {
         match self.open.pop().unwrap_or_default() {
-            Container { latest: Some(line), .. } => self.lines[line].is_last = true,
-            Container { children: 0, .. } => self.leaf(of, ""),
-            _ if self.open.is_empty() => self.labels.push_str(CUT.trim_start()),
-            _ if self.is_drawn() => self.labels.push_str(CUT),
+            Container { latest: Some(line), .. } => self.lines[line].0 |= 1,
+            Container { children: 0, .. } => self.leaf(of, Text::Any("".into())),
+            _ if self.open.is_empty() => self.labels.extend(CUT.trim_start().bytes()),
+            _ if self.is_drawn() => self.labels.extend(CUT.bytes()),
             _ => {}
         }
     }
 
-    #[inline]
-    pub fn scalar(&mut self, key: Option<&str>, of: Type, text: &str) {
+    #[inline(always)]
+    pub fn scalar(&mut self, key: Option<Text<'_>>, of: Type, text: Text<'_>) {
         self.begin(key);
         self.leaf(of, text);
     }
 
-    /// Passes on the pieces of the drawing, and is then ready for another document.
-    pub fn finish(&mut self, mut put: impl FnMut(&[u8])) {
-        self.labels.push('\n');
-        let (labels, mut done) = (self.labels.as_bytes(), 0);
-        let mut pen = Pen::new(self.options, Roots::Branch);
-        for line in self.lines.drain(..) {
-            put(&labels[done..line.start]);
-            pen.prefix(line.depth as usize, line.is_last, |piece| put(piece.as_bytes()));
-            done = line.start;
+    /// Passes on the drawing as spans of texts, and is then ready for another document.
+    pub fn finish(&mut self, mut put: impl FnMut(&[u8], Range<usize>)) {
+        self.labels.push(b'\n');
+        let (mut pen, mut done) = (Pen::new(self.options, Roots::Branch), 0);
+        for (start, depth, is_last) in self.lines.drain(..).map(Line::parts) {
+            put(&self.labels, done..start);
+            pen.prefix(depth, is_last, |piece| put(piece.as_bytes(), 0..piece.len()));
+            done = start;
         }
-        put(&labels[done..]);
+        put(&self.labels, done..self.labels.len());
         self.labels.clear();
     }
 
     /// Whether the children of the innermost open container are drawn. The root always is.
-    #[inline]
+    #[inline(always)]
     fn is_drawn(&self) -> bool {
         self.open.len().checked_sub(1).is_none_or(|depth| self.options.shows(depth))
     }
 
-    #[inline]
-    fn begin(&mut self, key: Option<&str>) {
-        let (is_drawn, depth) = (self.is_drawn(), self.open.len().saturating_sub(1) as u32);
+    #[inline(always)]
+    fn begin(&mut self, key: Option<Text<'_>>) {
+        let (is_drawn, depth) = (self.is_drawn(), self.open.len().saturating_sub(1));
         let Some(parent) = self.open.last_mut() else { return };
-        let name = key.map_or(Name::Index(parent.children), Name::Text);
+        let index = parent.children;
         parent.children += 1;
-        if is_drawn {
-            if !self.lines.is_empty() {
-                self.labels.push('\n');
+        if !is_drawn {
+            return;
+        }
+        if !self.lines.is_empty() {
+            self.labels.push(b'\n');
+        }
+        parent.latest = Some(self.lines.len());
+        self.lines.push(Line::new(self.labels.len(), depth));
+        match key {
+            Some(Text::Plain(source, span)) => self.copy(source, span),
+            Some(Text::Any(key)) => {
+                self.spell(|options, out| options.push_name(Name::Text(&key), out))
             }
-            parent.latest = Some(self.lines.len());
-            self.lines.push(Line { start: self.labels.len(), depth, is_last: false });
-            self.options.push_name(name, &mut self.labels);
+            None => self.spell(|options, out| options.push_name(Name::Index(index), out)),
         }
     }
 
-    #[inline]
-    fn leaf(&mut self, of: Type, text: &str) {
-        if self.is_drawn() {
-            self.options.push_leaf(self.open.is_empty(), of, text, &mut self.labels);
+    #[inline(always)]
+    fn leaf(&mut self, of: Type, text: Text<'_>) {
+        let is_root = self.open.is_empty();
+        match text {
+            _ if !self.is_drawn() => {}
+            Text::Any(text) => {
+                self.spell(|options, out| options.push_leaf(is_root, of, &text, out))
+            }
+            Text::Plain(source, span) if is_root => self.copy(source, span),
+            Text::Plain(..) if of == Type::Null => {}
+            Text::Plain(source, span) => {
+                self.labels.extend(self.options.separator.as_bytes());
+                self.copy(source, span);
+            }
         }
+    }
+
+    /// A block of a fixed size is quicker to copy than a short span.
+    #[inline(always)]
+    fn copy(&mut self, source: &[u8], span: Range<usize>) {
+        let end = self.labels.len() + span.len();
+        match source[span.start..].first_chunk::<32>() {
+            Some(block) if span.len() <= block.len() => {
+                self.labels.extend_from_slice(block);
+                self.labels.truncate(end);
+            }
+            _ => self.labels.extend_from_slice(&source[span]),
+        }
+    }
+
+    fn spell(&mut self, push: impl FnOnce(&DrawOptions, &mut String)) {
+        self.scratch.clear();
+        push(self.options, &mut self.scratch);
+        self.labels.extend(self.scratch.as_bytes());
+    }
+
+    /// The span as plain text, if it can be seen quickly to be that. It has no byte below a space.
+    #[inline(always)]
+    pub fn plain<'t>(&self, source: &'t [u8], span: Range<usize>) -> Option<Text<'t>> {
+        let is_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, byte| all & (*byte < 0x7F));
+        let is_plain = match source[span.start..].first_chunk::<32>() {
+            Some(block) if span.len() <= block.len() => is_plain(block),
+            _ => is_plain(&source[span.clone()]),
+        };
+        (is_plain && !self.options.color).then_some(Text::Plain(source, span))
     }
 }

@@ -1,0 +1,52 @@
+//! Writing the entries of a directory as data.
+
+use crate::format::json::print::Printer;
+use crate::tree::dir::Member;
+use crate::value::deep;
+use crate::{DirEntry, Result, Tree, Writer};
+
+/// Writes the value of a tree of entries. JSON is written without building that value, in a
+/// fraction of the time and memory.
+///
+/// ```
+/// use treeglob::{DirOptions, DirWalk, Format, WriteOptions, Writer, stream};
+///
+/// let tree = DirWalk::new("src", &DirOptions::new().depth(Some(0))).run()?;
+/// let mut text = Vec::new();
+/// let mut writer = Writer::new(&mut text, Format::Jsonl, &WriteOptions::new())?;
+/// stream::write_entries(&tree, &mut writer)?;
+/// writer.finish()?;
+/// assert_eq!(text, b"{\"path\":\"src\",\"name\":\"src\"}\n");
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+pub fn write_entries(tree: &Tree<DirEntry>, writer: &mut Writer<'_>) -> Result<()> {
+    // What was attached may take the place of an entry's own members.
+    if !writer.is_json() || tree.values().any(DirEntry::has_attached) {
+        return writer.write(&tree.into());
+    }
+    writer.end_records()?;
+    writer.print_as(writer.layout(), |printer| {
+        print(tree, printer);
+        Ok(())
+    })
+}
+
+fn print(tree: &Tree<DirEntry>, printer: &mut Printer<'_>) {
+    printer.open(b'{');
+    tree.value().each_member(!tree.children().is_empty(), |key, member| {
+        printer.key(key);
+        match member {
+            Member::Text(text) => printer.string(text),
+            Member::Fact(fact) => match fact.as_str() {
+                Some(text) => printer.string(text),
+                None => printer.literal(fact.scalar_text().unwrap_or_default()),
+            },
+            Member::Children => {
+                printer.open(b'[');
+                deep(|| tree.children().iter().for_each(|child| print(child, printer)));
+                printer.close(b']');
+            }
+        }
+    });
+    printer.close(b'}');
+}

@@ -1,0 +1,101 @@
+//! Entries as data and in a drawing.
+
+use super::{DirEntry, EntryKind};
+use crate::tree::draw::text::Color;
+use crate::value::deep;
+use crate::{DrawOptions, Drawing, Map, Roots, Tree, Value};
+
+/// What an entry has under one of its own keys.
+pub(crate) enum Member<'a> {
+    Text(&'a str),
+    Fact(Value),
+    Children,
+}
+
+impl DirEntry {
+    fn attributes(&self) -> impl Iterator<Item = (&'static str, Value)> {
+        let asked = self.start.attributes.iter();
+        asked.filter_map(|attribute| Some((attribute.name(), attribute.of(self)?)))
+    }
+
+    /// Passes on the members in order, less what was attached. Each directory that was read has
+    /// the key `children`, an empty one too.
+    pub(crate) fn each_member(&self, has_children: bool, mut put: impl FnMut(&str, Member<'_>)) {
+        let path = self.spelled_path();
+        put("path", Member::Text(&path));
+        match path.rsplit('/').next() {
+            Some(name) if !self.is_start() => put("name", Member::Text(name)),
+            _ => put("name", Member::Text(&self.name())),
+        }
+        if self.is_link {
+            put("isSymbolicLink", Member::Fact(true.into()));
+        }
+        if self.is_read || has_children {
+            put("children", Member::Children);
+        }
+        self.attributes().for_each(|(key, value)| put(key, Member::Fact(value)));
+    }
+
+    pub(crate) fn has_attached(&self) -> bool {
+        self.attached.is_some()
+    }
+
+    fn push_label(&self, options: &DrawOptions, out: &mut String) {
+        let color = match self.kind {
+            _ if self.is_link => Color("\x1b[1;36m"),
+            EntryKind::Directory => Color::KEY,
+            _ => Color::NONE,
+        };
+        let name = if self.is_start() { self.spelled_path().into() } else { self.name() };
+        color.push(options.color, &name, out);
+        let told = self.attributes().filter_map(|(name, value)| {
+            let text = value.scalar_text().filter(|text| !text.is_empty())?;
+            Some([name, &options.separator, text].concat())
+        });
+        let told = told.collect::<Vec<_>>().join(", ");
+        if !told.is_empty() {
+            Color::MARK.push(options.color, &format!(" ({told})"), out);
+        }
+    }
+}
+
+impl Tree<DirEntry> {
+    /// A drawing with the start's path as its bare root, and each name with its attributes.
+    pub fn draw_entries(&self) -> Drawing<'_, DirEntry> {
+        let mut drawing = Drawing::escaped(std::slice::from_ref(self), |node, options, out| {
+            node.value().push_label(options, out)
+        });
+        drawing.default_roots = Roots::Bare;
+        drawing
+    }
+}
+
+impl From<DirEntry> for Value {
+    /// The entry without the key `children`.
+    fn from(entry: DirEntry) -> Self {
+        Tree::new(DirEntry { is_read: false, ..entry }).into()
+    }
+}
+
+impl From<Tree<DirEntry>> for Value {
+    fn from(tree: Tree<DirEntry>) -> Self {
+        Self::from(&tree)
+    }
+}
+
+impl From<&Tree<DirEntry>> for Value {
+    /// Each directory that was read has the key `children`, an empty one too.
+    fn from(tree: &Tree<DirEntry>) -> Self {
+        let (entry, mut map) = (tree.value(), Map::new());
+        entry.each_member(!tree.children().is_empty(), |key, member| {
+            let value = match member {
+                Member::Text(text) => text.into(),
+                Member::Fact(value) => value,
+                Member::Children => deep(|| tree.children().iter().collect()),
+            };
+            map.insert(key, value);
+        });
+        map.extend(entry.attached.clone().into_iter().flatten());
+        map.into()
+    }
+}
