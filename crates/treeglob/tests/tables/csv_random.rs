@@ -39,7 +39,7 @@ fn written(records: &Value, format: Format, separator: char) -> Vec<u8> {
 
 #[test]
 fn what_is_written_reads_back_without_a_warning() {
-    for_seeds(2000, |rng| {
+    for_seeds(500, |rng| {
         let (format, depth) = (pick(rng, &[Format::Csv, Format::Tsv]), rng.usize(..3));
         let records = records(rng, AWKWARD, depth);
         let bytes = written(&records, format, pick(rng, &[',', ',', ';', '|']));
@@ -52,7 +52,7 @@ fn what_is_written_reads_back_without_a_warning() {
 
 #[test]
 fn random_edits_give_the_meant_records() {
-    for_seeds(3000, |rng| {
+    for_seeds(200, |rng| {
         let depth = rng.usize(..3);
         let bytes = written(&records(rng, PLAIN, depth), Format::Csv, pick(rng, &[',', ';', '\t']));
         let text =

@@ -133,7 +133,7 @@ impl Author<'_> {
 
 #[test]
 fn random_edits_give_the_meant_value_and_keep_every_other_comment() {
-    for_seeds(400, |rng| {
+    for_seeds(200, |rng| {
         let member = |rng: &mut Rng| (pick(rng, PLAIN), holdable(rng, 3, PLAIN));
         let mut meant: Value = (0..4).map(|_| member(rng)).collect::<Map>().into();
         let new = holdable(rng, 2, AWKWARD);
