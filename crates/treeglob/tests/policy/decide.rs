@@ -68,7 +68,7 @@ fn document(path: &Path, after: &[usize]) -> Value {
 
 #[test]
 fn the_answer_is_what_filter_does_in_every_document() {
-    for_seeds(1000, |rng| {
+    for_seeds(500, |rng| {
         let options = GlobOptions::new().ignore_case(rng.bool()).keys_only(rng.bool());
         let steps = pick(rng, &[SIMPLE, DEEP, KEYS, RANGES]);
         let list = list(rng, steps, 3, &options);

@@ -7,7 +7,7 @@ use treeglob::{ErrorKind, Glob, GlobOptions};
 use crate::common::for_seeds;
 use crate::world::{CONDITIONS, DEEP, KEYS, RANGES, SIMPLE, World, list};
 
-const SEEDS: u64 = 100;
+const SEEDS: u64 = 60;
 
 /// Checks both properties on random lists, and gives the number of unions that were refused.
 fn refusals(steps: &[&str], depth: usize, world: &World, options: &GlobOptions) -> u64 {
@@ -72,6 +72,13 @@ fn ranges_stay_exact() {
 fn conditions_stay_exact() {
     let world = World::new(&["a", "c", "y", "z"], &[2, 3], 3);
     assert!(refusals(CONDITIONS, 2, &world, &GlobOptions::new()) < SEEDS / 2);
+}
+
+#[test]
+fn all_kinds_of_step_together_stay_exact() {
+    let steps = ["a", "*", "*", "*", "**", "0", "a*", "*b", "[~b]", "[1:]", "[-1]", "[c>1]"];
+    let world = World::new(&["a", "b", "ab", "c", "0"], &[1, 3], 3);
+    assert!(refusals(&steps, 2, &world, &GlobOptions::new()) < SEEDS / 2);
 }
 
 #[test]

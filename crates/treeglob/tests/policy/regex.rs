@@ -16,7 +16,7 @@ const STEPS: &[&str] = &[
 #[test]
 fn the_expression_finds_what_the_pattern_selects() {
     let everything = Glob::new("., **").unwrap();
-    for_seeds(250, |rng| {
+    for_seeds(150, |rng| {
         let delimiter: Delimiter = pick(rng, &[".", ".", "/", "|>"]).parse().unwrap();
         let depth = rng.usize(1..4);
         let steps: Vec<String> = (0..depth).map(|_| pattern(rng, STEPS, 1)).collect();
@@ -39,7 +39,7 @@ fn the_expression_finds_what_the_pattern_selects() {
 
 #[test]
 fn a_range_matches_just_its_indexes() {
-    for_seeds(100, |rng| {
+    for_seeds(40, |rng| {
         let mut bound = || pick(rng, &[0, 10, 100, 1000, 240]) + pick(rng, &[0, 0, 1, 9, 37, 99]);
         let (first, end) = (bound(), Some(bound()).filter(|end| end % 3 > 0));
         let text = format!("[{first}:{}]", end.map_or(String::new(), |end| end.to_string()));

@@ -15,7 +15,8 @@ fn broken_texts_become_what_was_meant() {
             assert!(!repaired.fixes().is_empty(), "no report for {text}");
             repaired.to_value()
         });
-        if repaired.as_ref().ok() != case.get("meant") {
+        // The texts that are known to be missed are counted in the manual.
+        if (repaired.as_ref().ok() == case.get("meant")) == case.get("missed").is_some() {
             wrong.push(format!("{text:?} gave {repaired:?}"));
         }
     }

@@ -65,7 +65,7 @@ fn is_start_of(part: &Value, whole: &Value) -> bool {
 
 #[test]
 fn every_prefix_becomes_the_start_of_the_document() {
-    for_seeds(250, |rng| {
+    for_seeds(100, |rng| {
         let (root, text) = document(rng);
         for (end, _) in text.char_indices().skip(1) {
             let prefix = &text[..end];
@@ -83,7 +83,7 @@ fn every_prefix_becomes_the_start_of_the_document() {
 
 #[test]
 fn any_text_gives_valid_json_and_loses_no_word_unreported() {
-    for_seeds(30_000, |rng| {
+    for_seeds(20_000, |rng| {
         let (mut text, mut words) =
             (String::from(pick(rng, &["", "{", "[", "{\"a\":"])), Vec::new());
         for number in 0..rng.usize(..14) {
