@@ -51,7 +51,8 @@ fn is_start_of(part: &Value, whole: &Value) -> bool {
                 && part.last().is_none_or(|child| is_start_of(child, &whole[last]))
         }
         (Value::Object(part), Value::Object(whole)) => {
-            let same = |(at, (a, b)): (usize, ((&str, &Value), (&str, &Value)))| {
+            type Member<'a> = (&'a str, &'a Value);
+            let same = |(at, (a, b)): (usize, (Member, Member))| {
                 let is_begun = || a.1.is_null() || is_start_of(a.1, b.1);
                 a == b || a.0 == b.0 && at + 1 == part.len() && is_begun()
             };

@@ -55,7 +55,7 @@ impl Rules {
         };
         let mut seen = HashSet::default();
         // Each node, with its parent's number and its last step.
-        let mut nodes: Vec<(Rc<Progress>, Option<(usize, Child)>)> = vec![(root.into(), None)];
+        let mut nodes = vec![(Rc::new(root), None::<(usize, Child)>)];
         let mut number = 0;
         while let Some(here) = nodes.get(number).map(|(progress, _)| progress.clone()) {
             let is_covered =

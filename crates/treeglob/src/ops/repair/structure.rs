@@ -191,7 +191,10 @@ impl Mender<'_> {
     pub fn value(&mut self) -> Result<()> {
         let rest = self.rest();
         let (is_object, closer) = match rest.as_bytes()[0] {
-            b'{' if !self.open.is_empty() && is_placeholder(rest) => return Ok(self.bare_value()),
+            b'{' if !self.open.is_empty() && is_placeholder(rest) => {
+                self.bare_value();
+                return Ok(());
+            }
             b'{' => (!is_set(&rest[1..]), '}'),
             b'[' => (false, ']'),
             b'(' if is_tuple(&rest[1..]) => (false, ')'),
