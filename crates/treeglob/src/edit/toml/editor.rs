@@ -208,12 +208,11 @@ impl Editor<'_> {
                     });
                 }
             }
-            match (elements.get(index), wish.child(At::Index(index))) {
-                (Some(&node), Some(wish)) if wish.fate == Fate::Remove => self.remove(node),
-                (Some(&node), Some(wish)) => {
+            match (elements.get(index).zip(old.get(index)), wish.child(At::Index(index))) {
+                (Some((&node, _)), Some(wish)) if wish.fate == Fate::Remove => self.remove(node),
+                (Some((&node, old)), Some(wish)) => {
                     let below = Place { node, path: place.path.clone(), prefix: String::new() };
-                    self.node(&below, &old[index], wish, items)
-                        .map_err(|error| error.below(index))?;
+                    self.node(&below, old, wish, items).map_err(|error| error.below(index))?;
                 }
                 _ => {}
             }
