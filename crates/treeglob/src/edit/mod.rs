@@ -7,7 +7,7 @@ mod records;
 mod run;
 mod toml;
 mod whole;
-#[cfg(any(feature = "toml", feature = "yaml"))]
+#[cfg(any(feature = "csv", feature = "toml", feature = "yaml"))]
 mod wish;
 mod yaml;
 
