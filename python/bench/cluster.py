@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import shutil
 import sys
 import tempfile
 from collections.abc import Iterator
@@ -42,7 +43,10 @@ def local_cluster(settings: dict[str, str]) -> Iterator[SparkSession]:
             .config(map=settings)
             .getOrCreate()
         )
+        # The executors' logs go into pyspark's own folder, and no setting moves them.
+        logs = home / "work" / session.sparkContext.applicationId
         try:
             yield session
         finally:
             session.stop()
+            shutil.rmtree(logs, ignore_errors=True)
