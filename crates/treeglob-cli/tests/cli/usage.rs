@@ -20,7 +20,7 @@ fn every_command_has_examples_in_its_help_and_is_completed() {
     for name in names {
         let own = shell.run(&format!("treeglob help {name}"));
         assert!(own.stdout.contains("Examples:"), "{name}: {own:?}");
-        assert_eq!(own.stdout, shell.run(&format!("treeglob {name} --help")).stdout);
+        assert_eq!(own.stdout, shell.run(&format!("treeglob {name} -h")).stdout);
         assert!(script.stdout.contains(&format!("treeglob,{name})")), "{name}");
     }
 }

@@ -12,9 +12,9 @@ use crate::{Delimiter, Error, ErrorKind, FlattenOptions, Path, Result, Unflatten
 pub(crate) const SEPARATOR: &[u8] = b"---\n";
 
 /// Writes the start of a line, up to its value.
-#[inline]
-pub(crate) fn begin_line(path: &str, printer: &mut Printer<'_>) {
-    printer.out.put(if path.is_empty() { b"." } else { path.as_bytes() });
+#[inline(always)]
+pub(crate) fn begin_line(path: &[u8], printer: &mut Printer<'_>) {
+    printer.out.put(if path.is_empty() { b"." } else { path });
     printer.out.put(b" = ");
 }
 
@@ -31,7 +31,7 @@ pub(crate) fn write(
     }
     let style = options.style(false);
     crate::ops::flatten::each_leaf(value, options, |path: &Path, leaf| {
-        let mut text = String::new();
+        let mut text = Vec::new();
         record.into_iter().for_each(|index| style.push_index(&mut text, index));
         path.steps().iter().for_each(|step| style.push(&mut text, step));
         begin_line(&text, printer);
@@ -46,32 +46,42 @@ pub(super) fn is_line(line: &str, delimiter: &Delimiter) -> bool {
 }
 
 pub(crate) fn read<'a>(input: impl Read + 'a, options: &UnflattenOptions) -> Values<'a> {
-    let (mut input, options) = (BufReader::with_capacity(1 << 16, input), options.clone());
-    let (mut line, mut number) = (Vec::new(), 0);
+    Box::new(drafts(input, options.clone()).map(|draft| draft?.finish()))
+}
+
+/// Each document, before it is built.
+pub(crate) fn drafts(input: impl Read, options: UnflattenOptions) -> impl Iterator<Item = Result<Draft>> {
+    let mut input = BufReader::with_capacity(1 << 16, input);
+    let (mut long_line, mut used, mut number) = (Vec::new(), 0, 0);
     let mut next_document = move || {
         let mut document =
             Document { draft: Draft::new(&options), previous: String::new(), steps: Vec::new() };
         let mut is_empty = true;
         loop {
-            line.clear();
             number += 1;
-            let read = input.read_until(b'\n', &mut line);
-            read.map_err(|error| {
-                Error::from(error).at_offset(&line, line.len()).after_lines(number - 1)
-            })?;
+            input.consume(used);
+            // A line is copied only if it goes past the end of the buffer.
+            used = memchr::memchr(b'\n', input.buffer()).map_or(0, |end| end + 1);
+            if used == 0 {
+                long_line.clear();
+                input.read_until(b'\n', &mut long_line).map_err(|error| {
+                    Error::from(error).at_offset(&long_line, long_line.len()).after_lines(number - 1)
+                })?;
+            }
+            let line = if used == 0 { &long_line } else { &input.buffer()[..used] };
             match line.trim_ascii() {
                 b"---" if !is_empty => break,
                 _ if line.is_empty() => break,
                 b"" | b"--" | b"---" | [b'#', ..] => {}
                 _ => {
                     is_empty = false;
-                    document.add(&line, &options).map_err(|error| error.after_lines(number - 1))?;
+                    document.add(line, &options).map_err(|error| error.after_lines(number - 1))?;
                 }
             }
         }
-        (!is_empty).then(|| document.draft.finish()).transpose()
+        Ok((!is_empty).then_some(document.draft))
     };
-    Box::new(std::iter::from_fn(move || next_document().transpose()))
+    std::iter::from_fn(move || next_document().transpose())
 }
 
 /// Lines mostly share the start of their path with the line before, which is then not read again.
@@ -115,6 +125,9 @@ impl Document {
             return Err(syntax(cursor.at, "expected ' = ' and a value after the path"));
         }
         cursor.skip_spaces();
+        if json::is_plain_scalar(cursor.rest()) {
+            return self.draft.set_spelled(place, cursor.rest()).map_err(|error| error.at(1, 1));
+        }
         let value = json::parse(cursor.rest().as_bytes()).map_err(|error| {
             let before = text[..cursor.at].chars().count() as u64;
             let column = before + error.column().unwrap_or(1);

@@ -97,6 +97,8 @@ pub struct Reader<'a> {
     pub(crate) format: Format,
     pub(crate) encoding: Encoding,
     pub(crate) compressed: bool,
+    /// The size of a regular file, from which a read never waits.
+    pub(crate) size: Option<u64>,
     /// Its warnings name the input.
     pub(crate) options: ReadOptions,
 }
@@ -158,7 +160,7 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        Ok(Self { bytes, format, encoding, compressed, options })
+        Ok(Self { bytes, format, encoding, compressed, size, options })
     }
 
     /// The input's format.

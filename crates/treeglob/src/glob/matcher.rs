@@ -52,10 +52,13 @@ struct Entry {
     level: usize,
     keys: Edges,
     indexes: Edges,
-    has_literal_index: bool,
+    /// One more than the largest literal index.
+    index_end: usize,
+    /// Where the first literal indexes lead, once known, if no test can tell indexes apart.
+    first_indexes: [Option<State>; 4],
     /// Where a key leads that is in no pattern, once known, if no test can tell such keys apart.
     other_key: Option<State>,
-    /// Where every index leads, once known, if no test can tell indexes apart.
+    /// Where every index from `index_end` on leads, on the same terms.
     any_index: Option<State>,
     reach: usize,
     looks_into_arrays: bool,
@@ -119,7 +122,8 @@ impl Matcher {
         let known = match edge {
             Edge::Key(key) if self.program.literals.may_have(key) => None,
             Edge::Key(_) => entry.other_key,
-            Edge::Index(..) => entry.any_index,
+            Edge::Index(index, _) if index >= entry.index_end => entry.any_index,
+            Edge::Index(index, _) => entry.first_indexes.get(index).copied().flatten(),
         };
         known.unwrap_or_else(|| self.uncommon_child(parent, edge, subject))
     }
@@ -160,14 +164,20 @@ impl Matcher {
     #[inline]
     pub fn is_steady(&mut self, state: State) -> bool {
         let entry = &self.entries[state.number()];
-        if entry.other_key != Some(state) {
+        if entry.other_key != Some(state) || entry.index_end > 0 {
             return false;
         }
-        if entry.any_index.is_none() && entry.indexes.tested.is_empty() && !entry.has_literal_index
+        if entry.any_index.is_none() && entry.indexes.tested.is_empty()
         {
             self.uncommon_child(state, Edge::Index(0, 1), &Unknown);
         }
         self.entries[state.number()].any_index == Some(state)
+    }
+
+    /// Whether all members are known to be dead, but those under a plain key of the list.
+    #[inline(always)]
+    pub fn other_keys_are_dead(&self, state: State) -> bool {
+        self.entries[state.number()].other_key == Some(State::DEAD)
     }
 
     fn accepts(&self, subject: &impl Subject) -> bool {
@@ -185,10 +195,10 @@ impl Matcher {
                 key
             }
             _ => {
-                let alike = lasting && entry.indexes.tested.is_empty() && !entry.has_literal_index;
+                let alike = lasting && entry.indexes.tested.is_empty();
                 let state = self.follow(parent, edge, subject, true);
-                if alike && matches!(edge, Edge::Index(..)) && self.lasts(state) {
-                    self.entries[parent.number()].any_index = Some(state);
+                if let Edge::Index(index, _) = edge && alike && self.lasts(state) {
+                    self.entries[parent.number()].note_index(index, state);
                 }
                 let refused = state.is_matched() && !self.accepts(subject);
                 return if refused { self.follow(parent, edge, subject, false) } else { state };
@@ -243,7 +253,7 @@ impl Matcher {
                 )
             }
             Edge::Index(index, _) => {
-                (&entry.indexes, "", "", entry.has_literal_index.then_some(Literal::Index(index)))
+                (&entry.indexes, "", "", (index < entry.index_end).then_some(Literal::Index(index)))
             }
         };
         let passes = |selector: &Selector| match (selector, edge) {
@@ -329,7 +339,7 @@ impl Entry {
     fn new(core: Core, program: &Program) -> Self {
         let mut entry = Self::default();
         for node in core.positions.iter().map(|at| &program.nodes[*at as usize]) {
-            entry.has_literal_index |= node.has_literal_index;
+            entry.index_end = entry.index_end.max(node.index_end);
             for (selector, to) in &node.edges {
                 entry.add(selector, *to);
             }
@@ -359,6 +369,14 @@ impl Entry {
                 edges.tested.push((selector.clone(), to));
             }
             _ => self.keys.tested.push((selector.clone(), to)),
+        }
+    }
+
+    fn note_index(&mut self, index: usize, state: State) {
+        if index >= self.index_end {
+            self.any_index = Some(state);
+        } else if let Some(known) = self.first_indexes.get_mut(index) {
+            *known = Some(state);
         }
     }
 

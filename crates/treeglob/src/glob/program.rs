@@ -48,7 +48,8 @@ pub(crate) struct Node {
     pub deep: Option<Position>,
     /// The steps from here that are not literal.
     pub edges: Vec<(Selector, Position)>,
-    pub has_literal_index: bool,
+    /// One more than the largest literal index from here, or 0 if there is none.
+    pub index_end: usize,
     /// The rules that end here.
     pub ends: Vec<u32>,
     /// Whether a further step from here can lead to the end of an allow.
@@ -67,6 +68,8 @@ pub(crate) enum Literal {
 pub(crate) struct Literals {
     /// For each first byte, a bit for each length that a key has. Most keys fail this test.
     lengths: Box<[u64; 256]>,
+    /// A bit for each key by more of its bytes, for lists so long that they fill `lengths`.
+    samples: Box<[u64; 2048]>,
     numbers: HashMap<Box<[u8]>, u32>,
     /// For each key, its text and the allows that have it.
     pub uses: Vec<(Arc<str>, Vec<u32>)>,
@@ -79,9 +82,22 @@ impl Literals {
     }
 
     #[inline(always)]
+    fn sample(key: &[u8]) -> (usize, u64) {
+        let byte = |at: usize| key.get(at).copied().unwrap_or(0);
+        let (middle, last) = (key.len() / 2, key.len().wrapping_sub(1));
+        let places = [0, 1, middle / 2, middle, (middle + key.len()) / 2, last.wrapping_sub(1), last];
+        let sample = places.iter().fold(key.len() as u64, |all, at| all << 8 | u64::from(byte(*at)));
+        let hash = sample.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 47;
+        (hash as usize / 64, 1 << (hash % 64))
+    }
+
+    #[inline(always)]
     pub fn may_have(&self, key: &[u8]) -> bool {
         let (first, length) = Self::slot(key);
-        self.lengths[first] & length != 0
+        self.lengths[first] & length != 0 && {
+            let (word, bit) = Self::sample(key);
+            self.samples[word] & bit != 0
+        }
     }
 
     #[inline]
@@ -93,6 +109,8 @@ impl Literals {
         self.find(key.as_bytes()).unwrap_or_else(|| {
             let ((first, length), number) = (Self::slot(key.as_bytes()), self.uses.len() as u32);
             self.lengths[first] |= length;
+            let (word, bit) = Self::sample(key.as_bytes());
+            self.samples[word] |= bit;
             self.numbers.insert(key.as_bytes().into(), number);
             self.uses.push((key.clone(), Vec::new()));
             number
@@ -117,7 +135,7 @@ impl Program {
             narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),
             nodes: vec![Node::default()],
             literals: Literals {
-                lengths: Box::new([0; 256]),
+                lengths: Box::new([0; 256]), samples: Box::new([0; 2048]),
                 numbers: HashMap::default(),
                 uses: vec![],
             },
@@ -150,7 +168,7 @@ impl Program {
                 Some(Literal::Key(key)) if !rule.deny => {
                     self.literals.uses[key as usize].1.push(number as u32);
                 }
-                Some(Literal::Index(_)) => node.has_literal_index = true,
+                Some(Literal::Index(index)) => node.index_end = node.index_end.max(index.saturating_add(1)),
                 _ => {}
             }
             let next = match (literal, step) {

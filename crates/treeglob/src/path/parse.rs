@@ -246,7 +246,7 @@ impl<'a> Cursor<'a> {
         let mut unescaped = String::new();
         let delimiter = self.delimiter.as_bytes()[0];
         while let Some(byte) = self.peek() {
-            if byte.is_ascii_alphanumeric() && byte != delimiter {
+            if (byte.is_ascii_alphanumeric() || byte == b'_') && byte != delimiter {
                 self.at += 1;
             } else if self.sees(self.delimiter) || self.at_bracket(dialect) || dialect.ends_at(byte)
             {

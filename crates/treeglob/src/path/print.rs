@@ -14,6 +14,34 @@ pub(crate) struct Style {
     pub dots: bool,
 }
 
+/// What a path is printed into.
+pub(crate) trait Text {
+    fn is_empty(&self) -> bool;
+    fn add(&mut self, text: &str);
+}
+
+impl Text for String {
+    fn is_empty(&self) -> bool {
+        str::is_empty(self)
+    }
+
+    fn add(&mut self, text: &str) {
+        self.push_str(text);
+    }
+}
+
+impl Text for Vec<u8> {
+    #[inline]
+    fn is_empty(&self) -> bool {
+        <[u8]>::is_empty(self)
+    }
+
+    #[inline]
+    fn add(&mut self, text: &str) {
+        self.extend_from_slice(text.as_bytes());
+    }
+}
+
 /// The ASCII characters that a bare key may hold.
 static BARE: [bool; 256] = {
     let mut table = [false; 256];
@@ -42,7 +70,7 @@ impl Style {
         }
     }
 
-    pub fn push(&self, path: &mut String, step: &Step) {
+    pub fn push(&self, path: &mut impl Text, step: &Step) {
         match step {
             Step::Key(key) => self.push_key(path, key),
             Step::Index(index) => self.push_index(path, *index),
@@ -50,35 +78,50 @@ impl Style {
     }
 
     #[inline]
-    pub fn push_key(&self, path: &mut String, key: &str) {
+    pub fn push_key(&self, path: &mut impl Text, key: &str) {
         if self.is_bare(key, path.is_empty()) {
             self.push_bare(path, key);
         } else {
-            path.push('[');
-            text::quote(key, path);
-            path.push(']');
+            path.add("[\"");
+            text::escape(key, |piece| path.add(piece));
+            path.add("\"]");
         }
     }
 
-    pub fn push_index(&self, path: &mut String, index: usize) {
+    /// Adds a key and returns `true`, if a quick look at its bytes shows that it is bare.
+    #[inline(always)]
+    pub fn push_plain_key(&self, path: &mut Vec<u8>, key: &[u8]) -> bool {
+        let is_plain = self.delimiter.as_str() == "."
+            && key.iter().fold(true, |all, byte| all & BARE[usize::from(*byte)])
+            && !key.iter().all(u8::is_ascii_digit);
+        if is_plain {
+            if !path.is_empty() {
+                path.push(b'.');
+            }
+            path.extend_from_slice(key);
+        }
+        is_plain
+    }
+
+    pub fn push_index(&self, path: &mut impl Text, index: usize) {
         let mut digits = itoa::Buffer::new();
         if self.dots {
             self.push_bare(path, digits.format(index));
         } else {
-            path.push('[');
-            path.push_str(digits.format(index));
-            path.push(']');
+            path.add("[");
+            path.add(digits.format(index));
+            path.add("]");
         }
     }
 
     #[inline]
-    fn push_bare(&self, path: &mut String, step: &str) {
+    fn push_bare(&self, path: &mut impl Text, step: &str) {
         match self.delimiter.as_str() {
             _ if path.is_empty() => {}
-            "." => path.push('.'),
-            delimiter => path.push_str(delimiter),
+            "." => path.add("."),
+            delimiter => path.add(delimiter),
         }
-        path.push_str(step);
+        path.add(step);
     }
 
     /// Whether a path of this one key is a flat key as it stands, like `No.`, which is no path.

@@ -1,10 +1,12 @@
 //! From one format to another, and from flat forms back to nested ones.
 
 use super::{FilterOptions, filter, flatten, pass};
-use crate::format::lines;
+use crate::format::json::print::Printer;
+use crate::format::{lines, named};
+use crate::ops::draft::Piece;
 use crate::ops::unflatten::by_content;
 use crate::options::options;
-use crate::{Format, Glob, Reader, Result, UnflattenOptions, Writer};
+use crate::{Format, Glob, Reader, Result, Type, UnflattenOptions, Writer};
 
 options! {
     /// What [`convert`] changes on the way.
@@ -44,6 +46,25 @@ pub fn unflatten(
     if reader.format != Format::Lines {
         return pass::rewrite_values(reader, writer, |flat| by_content(flat, options));
     }
+    if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
+        writer.expect(false)?;
+        let printed = lines::drafts(reader.bytes, options.clone()).try_for_each(|draft| {
+            writer.print_as(writer.layout(), |printer| draft?.each_piece(&mut |piece| print(piece, printer)))
+        });
+        return printed.map_err(|error| named(error, &reader.options.name));
+    }
     let mut documents = reader.values_by(|bytes, _| Ok(lines::read(bytes, options)));
     documents.try_for_each(|document| writer.write(&document?))
+}
+
+#[inline(always)]
+fn print(piece: Piece<'_>, printer: &mut Printer<'_>) -> Result<()> {
+    match piece {
+        Piece::Open(container) => printer.open(if container == Type::Array { b'[' } else { b'{' }),
+        Piece::Close(container) => printer.close(if container == Type::Array { b']' } else { b'}' }),
+        Piece::Key(key) => printer.key(key),
+        Piece::Spelled(scalar) => printer.literal(scalar),
+        Piece::Value(value) => return printer.value(value),
+    }
+    Ok(())
 }

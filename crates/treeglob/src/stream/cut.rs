@@ -168,8 +168,7 @@ impl Cut {
         while walker.scan.depth() > floor
             && let Some(mut member) = walker.sprint(state, floor, first, ())?
         {
-            let any_stays = walker.scan.tokens().byte(walker.scan.token() - 3) == b',';
-            let (mut frame, mut row) = (Frame::after_sprint(state), Row { any_stays, run: None });
+            let (mut frame, mut row) = (Frame::after_sprint(state), Row::default());
             loop {
                 self.child(walker, &frame, &mut row, member)?;
                 if row.run.is_none() {
@@ -194,7 +193,10 @@ impl Cut {
         must: bool,
     ) -> Result<bool> {
         let (mut frame, mut row) = (walker.open(state)?, Row::default());
-        while let Some(child) = walker.next(&mut frame)? {
+        while let Some(child) = match walker.scan.tap.is_muted {
+            true => walker.next(&mut frame)?,
+            false => walker.next_live(&mut frame)?,
+        } {
             self.child(walker, &frame, &mut row, child)?;
         }
         self.close(walker, row, must);
@@ -224,7 +226,6 @@ impl Cut {
         if state.is_allowed() || walker.scan.tap.is_muted {
             return self.child_in_run(walker, frame, row, state);
         }
-        row.any_stays = true;
         self.staying(walker, state)
     }
 
@@ -238,6 +239,8 @@ impl Cut {
         state: State,
     ) -> Result<()> {
         let gap = walker.gap(frame);
+        // What has been copied up to here ends with the opener, or with a child that stays.
+        row.any_stays |= !walker.scan.tap.is_muted && walker.scan.tokens().bytes[gap.clone()].contains(&b',');
         walker.mute_at(gap.start);
         let keeps_places = self.gaps == Gaps::Null && !frame.children.has_keys();
         let (tokens, token) = (walker.scan.tokens(), walker.scan.token());

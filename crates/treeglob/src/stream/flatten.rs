@@ -177,14 +177,15 @@ impl<'a> Leaves<'a> {
     /// `is_lone_key` says whether the path is one key.
     #[inline(always)]
     fn leaf(&mut self, walker: &mut Printing<'_, '_>, is_lone_key: bool) -> Result<()> {
-        let path = self.trail.text.as_str();
+        let path = self.trail.text.as_slice();
         match self.form {
             Form::Lines => lines::begin_line(path, &mut walker.scan.tap),
-            Form::Object(style) if is_lone_key && path.starts_with('[') => {
+            Form::Object(style) if is_lone_key && path.starts_with(b"[") => {
                 let key = style.print(&[key_at_cursor(walker).into_owned().into()]);
                 walker.scan.tap.key(&key);
             }
-            Form::Object(_) => walker.scan.tap.key(if path.is_empty() { "." } else { path }),
+            Form::Object(_) if path.is_empty() => walker.scan.tap.key("."),
+Form::Object(_) => walker.scan.tap.key(simdutf8::basic::from_utf8(path).unwrap_or_default()),
             Form::Entries => self.begin_entry(&mut walker.scan.tap)?,
         }
         if walker.scan.is_slurping() {

@@ -8,6 +8,7 @@ use super::pass::{Framing, Part};
 use super::search::Search;
 use crate::format::encoding::Decoder;
 use crate::format::json::print::Layout;
+use crate::format::json::scan::Feed;
 use crate::ops::filter::Keep;
 use crate::{Gaps, Glob, Result};
 
@@ -46,7 +47,7 @@ fn whole(
     mut out: impl Write,
     pass: impl FnOnce(Part<'_>) -> Result<Summary>,
 ) -> Result<Summary> {
-    let (input, lines, slurp) = (&mut Decoder::new(input)?, false, false);
+    let (input, lines, slurp) = (Feed::bytes(Decoder::new(input)?), false, false);
     let part = Part { input, out: &mut out, lines, slurp, first_record: 0, notes_keys: false };
     let summary = pass(part)?;
     out.flush()?;

@@ -9,6 +9,7 @@ use std::thread::{self, Scope};
 
 use super::Summary;
 use super::pass::{Part, Pass};
+use crate::format::json::scan::Feed;
 use crate::{Error, Result};
 
 /// How much is read for one block.
@@ -106,7 +107,7 @@ impl<'a> Pool<'a> {
             let mut out = Turn { pool: self, number, held: &mut held };
             let notes_keys = number == 0;
             let part = Part {
-                input: &mut input,
+                input: Feed::bytes(&mut input),
                 out: &mut out,
                 lines: true,
                 slurp: false,

@@ -1,23 +1,25 @@
 //! One pass over an input: in parts if it is JSON, and value by value if not.
 
-use std::io::{Read, Write};
+use std::io::Write;
 use std::num::NonZeroUsize;
 
 use super::walker::Walker;
 use super::{Summary, parallel};
 use crate::format::json::output::Output;
 use crate::format::json::print::{Layout, Printer};
-use crate::format::json::scan::{Children, Scanner, Tap};
+use crate::format::json::scan::{Children, Feed, Scanner, Tap, reading_ahead};
 use crate::format::named;
 use crate::glob::Lease;
 use crate::{Format, Glob, Reader, Result, Value, Writer};
 
 /// More threads than this only wait for the one that reads.
 const MOST_THREADS: usize = 8;
+/// From this size on, a thread that reads ahead saves more than it costs.
+const LARGE_FILE: u64 = 1 << 20;
 
 /// Whole documents or records of JSON, and where their output goes.
 pub(crate) struct Part<'a> {
-    pub input: &'a mut dyn Read,
+    pub input: Feed<'a>,
     pub out: &'a mut dyn Write,
     /// Whether the input is JSON Lines.
     pub lines: bool,
@@ -36,25 +38,32 @@ pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
     matches!(reader.format, Format::Json | Format::Jsonl)
 }
 
-/// Runs a pass over JSON. If the pass `may_split`, JSON Lines is shared among threads.
+/// Runs a pass over JSON. If the pass `may_split`, JSON Lines is shared among threads. Otherwise a
+/// second thread reads and indexes a large file.
 pub(crate) fn run(
     reader: Reader<'_>,
     out: &mut (dyn Write + Send),
     may_split: bool,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
+    let splits = may_split && reader.gives_records();
+    let is_large = reader.size.is_some_and(|size| size >= LARGE_FILE);
     let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
     let threads = match reader.options.threads {
-        _ if !may_split || !reader.gives_records() => 1,
+        _ if !splits && !is_large => 1,
         Some(threads) => threads.get(),
         None => cores().min(MOST_THREADS),
     };
     let Reader { mut bytes, format, options, .. } = reader;
-    let outcome = if threads > 1 {
+    let (lines, slurp) = (format == Format::Jsonl, options.slurp);
+    let outcome = if threads > 1 && splits {
         parallel::run(&mut bytes, out, threads, pass)
     } else {
-        let (lines, slurp) = (format == Format::Jsonl, options.slurp);
-        pass(Part { input: &mut bytes, out, lines, slurp, first_record: 0, notes_keys: true })
+        let mut whole = |input: Feed<'_>| {
+            pass(Part { input, out, lines, slurp, first_record: 0, notes_keys: true })
+        };
+        let ahead = (threads > 1).then(|| reading_ahead(&mut bytes, lines, &mut whole));
+        ahead.flatten().unwrap_or_else(|| whole(Feed::Bytes(bytes)))
     };
     outcome.map_err(|error| named(error, &options.name))
 }
@@ -89,7 +98,7 @@ impl<'a> Part<'a> {
         out: impl Fn(&mut T) -> &mut Output<'a>,
         mut each: impl FnMut(&mut Walker<'a, T>, usize, &mut Summary) -> Result<GoOn>,
     ) -> Result<Summary> {
-        let scan = Scanner::new(self.input, self.lines, tap(Output::new(self.out)));
+        let scan = Scanner::fed(self.input, self.lines, tap(Output::new(self.out)));
         let mut walker = Walker { scan, matcher: glob.matcher() };
         let work = |walker: &mut Walker<'a, T>| {
             let (mut summary, mut documents) = (Summary::default(), Children::documents());

@@ -10,7 +10,7 @@ use super::spot::Spotter;
 use super::walker::Walker;
 use crate::edit::{self, Revision, Run};
 use crate::format::json::print::Layout;
-use crate::format::json::scan::{Children, Scanner};
+use crate::format::json::scan::{Children, Feed, Scanner};
 use crate::format::json::to_string;
 use crate::ops::change;
 use crate::{Format, Glob, ReadOptions, Result, Value};
@@ -34,13 +34,13 @@ impl Patcher<'_> {
         let Part { input, out, lines, first_record, notes_keys, .. } = part;
         let mut next = first_record;
         let mut deliver = |text: &[u8]| {
-            let (input, out) = (&mut { text }, &mut *out);
+            let (input, out) = (Feed::bytes(text), &mut *out);
             let part =
                 Part { input, out, lines, slurp: false, first_record: next, notes_keys: false };
             next += deliver(part)?;
             Ok(out.flush()?)
         };
-        let scan = Scanner::new(input, lines, Draft::new(&mut deliver));
+        let scan = Scanner::fed(input, lines, Draft::new(&mut deliver));
         let mut walker = Walker { scan, matcher: self.glob.matcher() };
         let work = |walker: &mut Drafting<'_, '_>| {
             let mut documents = Children::documents();

@@ -90,7 +90,7 @@ impl Search<'_> {
         let length = self.trail.as_ref().map_or(0, |trail| trail.text.len());
         let mut frame = walker.open(state)?;
         while self.left > 0
-            && let Some(child) = walker.next(&mut frame)?
+            && let Some(child) = walker.next_live(&mut frame)?
         {
             if let Some(trail) = &mut self.trail
                 && (child.is_selected() || child.may_select_below() && walker.scan.at_container())
@@ -111,10 +111,10 @@ impl Search<'_> {
         out.put(self.prefix.as_bytes());
         if trail.is_steps() {
             out.push(b'[');
-            out.put(trail.text.as_bytes());
+            out.put(&trail.text);
             out.push(b']');
         } else {
-            out.put(if trail.text.is_empty() { b"." } else { trail.text.as_bytes() });
+            out.put(if trail.text.is_empty() { b"." } else { &trail.text });
         }
         out.put(after);
     }

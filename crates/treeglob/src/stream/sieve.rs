@@ -189,7 +189,10 @@ impl Sieve {
     ) -> Result<()> {
         let (mut frame, mut nulls) = (walker.open(state)?, 0);
         let length = watch.trail().map_or(0, |trail| trail.text.len());
-        while let Some(child) = walker.next(&mut frame)? {
+        while let Some(child) = match self.keep {
+            Keep::Allowed => walker.next_live(&mut frame)?,
+            Keep::Others => walker.next(&mut frame)?,
+        } {
             if let Some(trail) = watch.trail() {
                 trail.text.truncate(length);
                 trail.push_child(&walker.scan, frame.children);

@@ -153,7 +153,11 @@ impl<'e> Spotter<'e> {
         }
         let (mut frame, mut missing, mut spacing) =
             (walker.open(state)?, self.due(tails, depth), None);
-        while let Some(child) = walker.next(&mut frame)? {
+        // A member is added in the style of the last one, so then none is passed unseen.
+        while let Some(child) = match missing {
+            0 => walker.next_live(&mut frame)?,
+            _ => walker.next(&mut frame)?,
+        } {
             if missing != 0 && frame.children.has_keys() {
                 spacing = spacing_before(walker);
             }

@@ -24,6 +24,11 @@ impl Read for Trickle<'_> {
     }
 }
 
+/// The input passes for a large file, so with more than one thread it is read ahead.
+fn open<'a>(text: &'a [u8], read_size: usize, options: &ReadOptions) -> Reader<'a> {
+    Reader { size: Some(u64::MAX), ..Reader::new(Trickle(text, read_size), options).unwrap() }
+}
+
 /// JSON with white space and escapes at random.
 fn spell(value: &Value, gaps: &[&str], rng: &mut Rng, text: &mut String) {
     let string = |string: &str, rng: &mut Rng| match rng.u8(..8) {
@@ -104,7 +109,7 @@ impl Case {
     }
 
     fn reader(&self) -> Reader<'_> {
-        Reader::new(Trickle(self.text.as_bytes(), self.read_size), &self.options).unwrap()
+        open(self.text.as_bytes(), self.read_size, &self.options)
     }
 
     /// The JSON that has a value for each document, or one array for all records.
@@ -220,7 +225,7 @@ fn an_error_is_the_same_however_the_input_arrives() {
         text.insert(rng.usize(..=text.len()), pick(rng, b"{}[],:\"\\x\n\xff"));
         let outcome = |read_size, glob: &Glob, threads| {
             let options = case.options.clone().threads(NonZeroUsize::new(threads));
-            let reader = Reader::new(Trickle(&text, read_size), &options).unwrap();
+            let reader = open(&text, read_size, &options);
             let mut out =
                 crate::Writer::new(io::sink(), Format::Json, &Default::default()).unwrap();
             let outcome = super::filter(glob, reader, &mut out, &FilterOptions::new());

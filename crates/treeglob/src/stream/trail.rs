@@ -2,22 +2,22 @@
 
 use crate::Step;
 use crate::format::json::scan::{Children, Scanner, Tap};
-use crate::path::print::Style;
+use crate::path::print::{Style, Text};
 use crate::value::text;
 
 pub(super) struct Trail {
     /// Without a style, the text is the steps as JSON, between commas.
     style: Option<Style>,
-    pub text: String,
+    pub text: Vec<u8>,
 }
 
 impl Trail {
     pub fn in_style(style: Style) -> Self {
-        Self { style: Some(style), text: String::new() }
+        Self { style: Some(style), text: Vec::new() }
     }
 
     pub fn of_steps() -> Self {
-        Self { style: None, text: String::new() }
+        Self { style: None, text: Vec::new() }
     }
 
     pub fn is_steps(&self) -> bool {
@@ -31,11 +31,14 @@ impl Trail {
     }
 
     /// Adds the step to the child at the scanner's cursor.
-    #[inline]
+    #[inline(always)]
     pub fn push_child(&mut self, scan: &Scanner<'_, impl Tap>, siblings: Children) {
-        match siblings.has_keys() {
-            true => self.push_key(&scan.tokens().string(scan.token() - 2)),
-            false => self.push_index(siblings.count - 1),
+        if !siblings.has_keys() {
+            return self.push_index(siblings.count - 1);
+        }
+        let (tokens, key) = (scan.tokens(), scan.token() - 2);
+        if !self.style.as_ref().is_some_and(|style| style.push_plain_key(&mut self.text, tokens.inside(key))) {
+            self.push_key(&tokens.string(key));
         }
     }
 
@@ -46,24 +49,28 @@ impl Trail {
         }
     }
 
-    #[inline]
     fn push_key(&mut self, key: &str) {
         match &self.style {
             Some(style) => style.push_key(&mut self.text, key),
-            None => text::quote(key, self.separated()),
+            None => {
+let text = self.separated();
+text.push(b'"');
+text::escape(key, |piece| text.add(piece));
+text.push(b'"');
+}
         }
     }
 
     fn push_index(&mut self, index: usize) {
         match &self.style {
             Some(style) => style.push_index(&mut self.text, index),
-            None => self.separated().push_str(itoa::Buffer::new().format(index)),
+            None => self.separated().add(itoa::Buffer::new().format(index)),
         }
     }
 
-    fn separated(&mut self) -> &mut String {
+    fn separated(&mut self) -> &mut Vec<u8> {
         if !self.text.is_empty() {
-            self.text.push(',');
+            self.text.push(b',');
         }
         &mut self.text
     }

@@ -68,6 +68,18 @@ impl<T: Tap> Walker<'_, T> {
         Ok(Some(self.matcher.child(frame.state, edge, &self.scan)))
     }
 
+    /// As [`next`](Self::next), but may skip members in the dead state, in a tight loop.
+    #[inline(always)]
+    pub fn next_live(&mut self, frame: &mut Frame) -> Result<Option<State>> {
+        if !frame.children.has_keys() || !self.matcher.other_keys_are_dead(frame.state) {
+            return self.next(frame);
+        }
+        let (deepest, first) = (self.scan.depth(), frame.children.count == 0);
+        frame.children.count += 1;
+        let mut sprint = Sprint { literals: &self.matcher.program().literals, deepest, visitor: () };
+        Ok(self.scan.run(deepest - 1, first, &mut sprint)?.then(|| self.member(frame.state)))
+    }
+
     /// Reads as much of the child at the cursor as a condition can ask about.
     #[inline(never)]
     fn look_at_child(&mut self, parent: State) -> Result<()> {
@@ -110,7 +122,8 @@ impl<T: Tap> Walker<'_, T> {
         first: bool,
         visitor: impl Visitor<T>,
     ) -> Result<Option<State>> {
-        let mut sprint = Sprint { literals: &self.matcher.program().literals, visitor };
+        let literals = &self.matcher.program().literals;
+let mut sprint = Sprint { literals, deepest: usize::MAX, visitor };
         Ok(self.scan.run(floor, first, &mut sprint)?.then(|| self.member(state)))
     }
 
@@ -131,13 +144,16 @@ impl Walker<'_, Printer<'_>> {
 
 struct Sprint<'a, V> {
     literals: &'a Literals,
+    /// Members in more containers than this are passed whatever their keys.
+    deepest: usize,
     visitor: V,
 }
 
 impl<T, V: Visitor<T>> Visitor<T> for Sprint<'_, V> {
     #[inline(always)]
-    fn stops_at(&mut self, tokens: Tokens<'_>, key: usize) -> bool {
-        self.literals.may_have(tokens.inside(key)) || tokens.is_escaped(key)
+    fn stops_at(&mut self, tokens: Tokens<'_>, key: usize, depth: usize) -> bool {
+        depth <= self.deepest
+ && (self.literals.may_have(tokens.inside(key)) || tokens.is_escaped(key))
     }
 
     #[inline(always)]

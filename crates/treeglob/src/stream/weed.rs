@@ -14,7 +14,7 @@ use crate::{Glob, Result};
 pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
     let Part { input, out, .. } = part;
     let mut deliver = |text: &[u8]| Ok(out.write_all(text).and_then(|()| out.flush())?);
-    let scan = Scanner::new(input, true, Draft::new(&mut deliver));
+    let scan = Scanner::fed(input, true, Draft::new(&mut deliver));
     let mut walker = Walker { scan, matcher: glob.matcher() };
     let work = |walker: &mut Drafting<'_, '_>| {
         walker.scan.slurp();

@@ -49,7 +49,7 @@ impl Command {
             Self::Help { topic } if topic == ["patterns"] => {
                 io::stdout().write_all(PATTERNS.as_bytes())?
             }
-            Self::Help { topic } => named(Cli::command(), &topic)?.print_long_help()?,
+            Self::Help { topic } => named(Cli::command(), &topic)?.print_help()?,
             Self::Man { dir: Some(dir), .. } => std::fs::create_dir_all(&dir)
                 .and_then(|()| clap_mangen::generate_to(with_guide(), &dir))
                 .map_err(|error| Error::from(error).in_file(dir.display().to_string()))?,

@@ -15,21 +15,28 @@ impl<T: Tap> Scanner<'_, T> {
     }
 }
 
-/// The value of text that is a scalar without escapes or spaces around it, which needs no scanner.
-pub(super) fn plain_scalar(text: &[u8]) -> Option<Value> {
-    Some(match text {
-        b"null" => Value::Null,
-        b"true" => true.into(),
-        b"false" => false.into(),
+/// Whether text is a scalar without escapes or spaces around it, which needs no scanner.
+#[inline]
+pub(crate) fn is_plain_scalar(text: &str) -> bool {
+    match text.as_bytes() {
+        b"null" | b"true" | b"false" => true,
         [b'"', inside @ .., b'"'] => {
-            let special = |any, byte: &u8| any | (*byte < 0x20) | matches!(byte, b'"' | b'\\');
-            let plain = !inside.iter().fold(false, special);
-            simdutf8::basic::from_utf8(inside).ok().filter(|_| plain)?.into()
+            !inside.iter().fold(false, |any, byte| any | (*byte < 0x20) | matches!(byte, b'"' | b'\\'))
         }
-        [b'-' | b'0'..=b'9', ..] => {
-            Number::spelled(str::from_utf8(text).ok().filter(|text| is_number(text))?).into()
-        }
-        _ => return None,
+        _ => is_number(text),
+    }
+}
+
+pub(super) fn plain_scalar(text: &[u8]) -> Option<Value> {
+    // A container is not gone over here, only to be gone over again.
+    let text = Some(text).filter(|text| !matches!(text, [b'{' | b'[', ..]))?;
+    let text = simdutf8::basic::from_utf8(text).ok().filter(|text| is_plain_scalar(text))?;
+    Some(match text.as_bytes()[0] {
+        b'n' => Value::Null,
+        b't' => true.into(),
+        b'f' => false.into(),
+        b'"' => text[1..text.len() - 1].into(),
+        _ => Number::spelled(text).into(),
     })
 }
 

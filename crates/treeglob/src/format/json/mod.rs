@@ -10,6 +10,7 @@ use std::fmt;
 use std::io::Read;
 use std::str::FromStr;
 
+pub(crate) use build::is_plain_scalar;
 pub(crate) use valid_lines::ValidLines;
 
 use super::Values;

@@ -143,7 +143,7 @@ impl<'w> Printer<'w> {
         self.after_key = true;
     }
 
-    /// Writes a scalar other than a string.
+    /// Writes a scalar that is spelled as JSON already.
     pub fn literal(&mut self, spelling: &str) {
         self.begin_value();
         self.out.put(spelling.as_bytes());

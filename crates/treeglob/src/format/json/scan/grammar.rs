@@ -60,9 +60,10 @@ pub(crate) struct Child {
 
 /// Is told of a value and all in it, in order. `T` is the scanner's [`Tap`](super::Tap).
 pub(crate) trait Visitor<T> {
-    /// Whether the run should stop before the member whose key is this token.
+    /// Whether the run should stop before the member whose key is this token, which is in so many
+    /// containers.
     #[inline(always)]
-    fn stops_at(&mut self, _tokens: Tokens<'_>, _key: usize) -> bool {
+    fn stops_at(&mut self, _tokens: Tokens<'_>, _key: usize, _depth: usize) -> bool {
         false
     }
 
@@ -117,7 +118,7 @@ impl Run<'_> {
                 Err(stuck) => break Err(stuck),
             };
             let child = Child { token, byte: tokens.byte(token), has_key: closer == b'}' };
-            if child.has_key && visitor.stops_at(tokens, token - 2) {
+            if child.has_key && visitor.stops_at(tokens, token - 2, depth) {
                 break Ok(Some(token));
             }
             if child.byte == b'"' {

@@ -105,17 +105,20 @@ impl<T: Tap> Scanner<'_, T> {
 
     /// Whether the value at the cursor is a scalar or an empty container. Afterwards the scanner
     /// can answer as a [`Subject`] about that value itself.
-    #[inline]
+    #[inline(always)]
     pub fn at_leaf(&mut self) -> Result<bool> {
         if !self.at_container() {
             return Ok(true);
         }
         if self.slurping || self.at + 1 == self.window.count {
-            return self.and_return(|scanner| {
-                scanner.open().and_then(|mut all| Ok(!scanner.next(&mut all)?))
-            });
+            return self.proves_empty();
         }
         Ok(self.tokens().byte(self.at + 1) == self.tokens().byte(self.at) + 2)
+    }
+
+    #[cold]
+    fn proves_empty(&mut self) -> Result<bool> {
+        self.and_return(|scanner| scanner.open().and_then(|mut all| Ok(!scanner.next(&mut all)?)))
     }
 
     /// How far the element at the cursor is from the end, or `reach` or more if it is that far.

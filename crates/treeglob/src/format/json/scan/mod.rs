@@ -4,6 +4,7 @@
 //! over them by the [`grammar`], child by child or through a whole value at once, and can
 //! [`hold`] a value in the window to look into it.
 
+mod ahead;
 mod grammar;
 mod hold;
 mod index;
@@ -13,6 +14,8 @@ mod window;
 
 use std::io::Read;
 
+pub(crate) use ahead::reading_ahead;
+pub(crate) use window::Feed;
 pub(crate) use grammar::{Child, Visitor};
 pub(crate) use hold::Lookahead;
 pub(crate) use tokens::Tokens;
@@ -84,7 +87,11 @@ pub(crate) struct Scanner<'r, T> {
 impl<'r, T: Tap> Scanner<'r, T> {
     /// With `lines`, each document must have a line to itself.
     pub fn new(input: impl Read + 'r, lines: bool, tap: T) -> Self {
-        let window = Window::new(Box::new(input), lines);
+        Self::fed(Feed::bytes(input), lines, tap)
+    }
+
+    pub fn fed(feed: Feed<'r>, lines: bool, tap: T) -> Self {
+        let window = Window::new(feed, lines);
         let closers = [0; 1024];
         Self {
             tap,
@@ -303,10 +310,10 @@ impl<'r, T: Tap> Scanner<'r, T> {
         };
         let tokens = self.window.tokens();
         self.tap.before_read(&tokens.bytes[..tokens.start(keep)], self.window.bytes_before)?;
-        let dropped = self.window.drop_before(keep);
+        let Some(dropped) = self.window.advance(keep)? else { return Ok(false) };
         self.at -= dropped;
         self.sizes.drain(..dropped.min(self.sizes.len()));
-        self.window.extend()
+        Ok(true)
     }
 
     #[cold]

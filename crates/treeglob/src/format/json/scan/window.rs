@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::io::{self, Read};
 
+use super::ahead::Ahead;
 use super::index::{Flaw, Job};
 use super::simd::Simd;
 use super::tokens::{ESCAPED, STOP, Tokens, ends_scalar};
@@ -12,11 +13,11 @@ use crate::{Error, ErrorKind, Result};
 /// How much is read at a time. With its tokens, it stays in the processor's cache.
 const CHUNK: usize = 64 << 10;
 /// The room after the input, for a whole last block and for copying in blocks.
-const PADDING: usize = 128;
+pub(super) const PADDING: usize = 128;
 /// How many tokens past the last real one point at [`STOP`].
 const STOPS: usize = 5;
 /// How much input can be held at once, so that a position fits a token.
-const MAX_HELD: usize = 1 << 30;
+pub(super) const MAX_HELD: usize = 1 << 30;
 
 thread_local! {
     /// The memory of the last window, which saves a small input most of its cost.
@@ -28,30 +29,42 @@ thread_local! {
     pub(crate) static SIMD_UNDER_TEST: Cell<Option<Simd>> = Cell::default();
 }
 
+/// Where a scanner's input comes from.
+pub(crate) enum Feed<'r> {
+    Bytes(Box<dyn Read + 'r>),
+    Ahead(Ahead),
+}
+
+impl<'r> Feed<'r> {
+    pub fn bytes(input: impl Read + 'r) -> Self {
+        Self::Bytes(Box::new(input))
+    }
+}
+
 pub(super) struct Window<'r> {
-    input: Box<dyn Read + 'r>,
+    pub feed: Feed<'r>,
     simd: Simd,
     pub lines: bool,
-    bytes: Vec<u8>,
+    pub bytes: Vec<u8>,
     /// How many of `bytes` are input.
-    filled: usize,
+    pub filled: usize,
     /// Where the indexed bytes end. [`STOP`] stands there, in place of `hidden`.
-    limit: usize,
-    hidden: u8,
-    starts: Vec<u32>,
+    pub limit: usize,
+    pub hidden: u8,
+    pub starts: Vec<u32>,
     /// How many tokens there are.
     pub count: usize,
     /// How many tokens and bytes have been dropped from the front.
     pub tokens_before: u64,
     pub bytes_before: u64,
     place: Place,
-    ended: bool,
-    /// What is wrong after the last token.
-    failure: Option<Error>,
+    pub ended: bool,
+    /// What is wrong after the last token, and at which byte.
+    pub failure: Option<(Error, usize)>,
 }
 
 impl<'r> Window<'r> {
-    pub fn new(input: Box<dyn Read + 'r>, lines: bool) -> Self {
+    pub fn new(feed: Feed<'r>, lines: bool) -> Self {
         let (mut bytes, mut starts) = SPARE.try_with(Cell::take).unwrap_or_default();
         bytes.resize(bytes.len().max(4096), 0);
         starts.resize(starts.len().max(STOPS), 0);
@@ -59,7 +72,7 @@ impl<'r> Window<'r> {
         #[cfg(test)]
         let simd = SIMD_UNDER_TEST.get().unwrap_or(simd);
         let mut window = Self {
-            input,
+            feed,
             simd,
             lines,
             bytes,
@@ -95,23 +108,39 @@ impl<'r> Window<'r> {
         if first == 0 || first < self.filled - first || self.ended {
             return 0;
         }
-        self.place = self.place.after(&self.bytes[..first]);
+        self.pass(first, keep);
         self.bytes.copy_within(first..=self.filled, 0);
         self.starts.copy_within(keep..self.count + STOPS, 0);
         self.count -= keep;
         self.starts[..self.count + STOPS].iter_mut().for_each(|start| *start -= first as u32);
         self.filled -= first;
         self.limit -= first;
-        self.tokens_before += keep as u64;
-        self.bytes_before += first as u64;
         keep
     }
 
-    /// Reads on, perhaps without finding a token. Returns `false` at the end of the input.
-    pub fn extend(&mut self) -> Result<bool> {
+    /// Counts so many bytes and tokens at the front as gone.
+    pub fn pass(&mut self, bytes: usize, tokens: usize) {
+        self.place = self.place.after(&self.bytes[..bytes]);
+        self.tokens_before += tokens as u64;
+        self.bytes_before += bytes as u64;
+    }
+
+    /// Reads on, perhaps without finding a token. May drop tokens before `keep`, and returns how
+    /// many, or `None` at the end of the input.
+    pub fn advance(&mut self, keep: usize) -> Result<Option<usize>> {
         if self.ended {
-            return self.failure.take().map_or(Ok(false), Err);
+            return self.failure.take().map_or(Ok(None), |(error, at)| Err(self.locate(error, at)));
         }
+        if matches!(self.feed, Feed::Ahead(_)) {
+            return Ok(Some(self.follow(keep)));
+        }
+        let dropped = self.drop_before(keep);
+        self.extend();
+        Ok(Some(dropped))
+    }
+
+    /// Reads once, and indexes what has come.
+    pub fn extend(&mut self) {
         self.bytes[self.limit] = self.hidden;
         let old = self.filled;
         match self.read() {
@@ -120,15 +149,12 @@ impl<'r> Window<'r> {
             Err(error) => self.fail(error, self.filled),
         }
         self.seal();
-        Ok(true)
     }
 
     fn read(&mut self) -> Result<()> {
+        let Feed::Bytes(input) = &mut self.feed else { return Ok(()) };
         if self.filled > MAX_HELD {
-            return Err(Error::new(
-                ErrorKind::Limit,
-                "more than 1 GiB would have to be held in memory",
-            ));
+            return Err(too_much());
         }
         // Reads start small, so that a small input needs little memory to be cleared.
         let wanted =
@@ -138,7 +164,7 @@ impl<'r> Window<'r> {
         }
         let room = (self.bytes.len() - self.filled - PADDING).min(CHUNK);
         let length = loop {
-            match self.input.read(&mut self.bytes[self.filled..][..room]) {
+            match input.read(&mut self.bytes[self.filled..][..room]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 result => break result?,
             }
@@ -238,15 +264,19 @@ impl<'r> Window<'r> {
         Some(at)
     }
 
-    fn fail(&mut self, error: Error, at: usize) {
-        (self.failure, self.ended) = (Some(self.locate(error, at)), true);
+    pub fn fail(&mut self, error: Error, at: usize) {
+        (self.failure, self.ended) = (Some((error, at)), true);
     }
 
-    fn seal(&mut self) {
+    pub fn seal(&mut self) {
         self.hidden = std::mem::replace(&mut self.bytes[self.limit], STOP);
         self.starts.resize(self.starts.len().max(self.count + STOPS), 0);
         self.starts[self.count..][..STOPS].fill(self.limit as u32);
     }
+}
+
+pub(super) fn too_much() -> Error {
+    Error::new(ErrorKind::Limit, "more than 1 GiB would have to be held in memory")
 }
 
 fn is_numeric(byte: &u8) -> bool {

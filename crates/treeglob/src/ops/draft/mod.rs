@@ -1,15 +1,17 @@
 //! A value that is being put together from paths, which may come in any order.
 
-use compact_str::{CompactString, ToCompactString};
+mod finish;
+
+pub(crate) use finish::Piece;
+
+use compact_str::CompactString;
 use foldhash::HashMap;
 
 use crate::path::parse::{Written, index_spelled};
 use crate::value::{MAX_DEPTH, deep, too_deep};
-use crate::{Arrays, Error, ErrorKind, Gaps, Map, Path, Result, Step, UnflattenOptions, Value};
+use crate::{Arrays, Error, ErrorKind, Path, Result, Step, UnflattenOptions, Value};
 
-/// How many missing indexes of one document may be filled with `null`.
-const MAX_PADDING: usize = 1_000_000;
-/// A node with more children than this finds them through a table.
+/// A node with more children than this, and not in order, finds them through a table.
 const FEW: u32 = 24;
 
 /// A node of a draft.
@@ -17,7 +19,7 @@ const FEW: u32 = 24;
 pub(crate) struct Place(u32);
 
 /// A step. Digits are one name whether they came as a key, an index or bare.
-#[derive(Clone, PartialEq, Eq, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Name {
     Key(CompactString),
     Number(usize),
@@ -33,9 +35,29 @@ enum Shape {
     Array,
 }
 
+/// Where a leaf's value is.
+#[derive(Clone, Copy)]
+enum Held {
+    Nowhere,
+    /// A span of `spellings`.
+    Spelled(u32, u32),
+    /// A place in `values`.
+    Value(u32),
+}
+
+/// How to find out whether a node has some child.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Search {
+    /// Each child came after those with lesser names, so a greater name is new.
+    Ascending,
+    OneByOne,
+    Table,
+}
+
 struct Node {
     name: Name,
-    value: Value,
+    held: Held,
+    search: Search,
     shape: Shape,
     depth: u16,
     parent: Place,
@@ -47,6 +69,9 @@ struct Node {
 
 pub(crate) struct Draft {
     nodes: Vec<Node>,
+    values: Vec<Value>,
+    /// The JSON of scalars that have not had to become values.
+    spellings: String,
     crowded: HashMap<(Place, Name), Place>,
     options: UnflattenOptions,
     padding: usize,
@@ -54,8 +79,8 @@ pub(crate) struct Draft {
 
 impl Node {
     fn new(name: Name, parent: Place, depth: u16, previous: Place) -> Self {
-        let (value, shape, last) = (Value::Null, Shape::Open, Draft::ROOT);
-        Self { name, value, shape, depth, parent, count: 0, last, previous }
+        let (held, search, shape, last) = (Held::Nowhere, Search::Ascending, Shape::Open, Draft::ROOT);
+        Self { name, held, search, shape, depth, parent, count: 0, last, previous }
     }
 }
 
@@ -64,7 +89,7 @@ impl Draft {
 
     pub fn new(options: &UnflattenOptions) -> Self {
         let nodes = vec![Node::new(Name::Number(0), Self::ROOT, 0, Self::ROOT)];
-        Self { nodes, crowded: HashMap::default(), options: options.clone(), padding: 0 }
+        Self { nodes, values: Vec::new(), spellings: String::new(), crowded: HashMap::default(), options: options.clone(), padding: 0 }
     }
 
     pub fn insert<'a>(
@@ -107,11 +132,30 @@ impl Draft {
             path.push(step.clone());
             return Err(clash(message, path));
         }
-        let known = match self.node(parent).count {
-            ..=FEW => self.children(parent).find(|child| self.nodes[child.0 as usize].name == name),
-            _ => self.crowded.get(&(parent, name.clone())).copied(),
-        };
-        known.map_or_else(|| self.add_child(parent, name), Ok)
+        self.find_child(parent, &name).map_or_else(|| self.add_child(parent, name), Ok)
+    }
+
+    fn find_child(&mut self, parent: Place, name: &Name) -> Option<Place> {
+        let Node { search, count, last, .. } = *self.node(parent);
+        if count == 0 || search == Search::Ascending && self.node(last).name < *name {
+            return None;
+        }
+        if self.node(last).name == *name {
+            return Some(last);
+        }
+        let name_of = |child: Place| &self.nodes[child.0 as usize].name;
+        if count <= FEW {
+            let found = self.children(parent).find(|child| name_of(*child) == name);
+            self.node(parent).search = Search::OneByOne;
+            return found;
+        }
+        if search != Search::Table {
+            let entries = self.children(parent).map(|child| ((parent, name_of(child).clone()), child));
+            let entries = Vec::from_iter(entries);
+            self.crowded.extend(entries);
+            self.node(parent).search = Search::Table;
+        }
+        self.crowded.get(&(parent, name.clone())).copied()
     }
 
     fn add_child(&mut self, parent: Place, name: Name) -> Result<Place> {
@@ -122,27 +166,19 @@ impl Draft {
             return Err(too_deep());
         }
         node.count += 1;
-        let (count, child) = (
-            node.count,
-            Node::new(name, parent, node.depth + 1, std::mem::replace(&mut node.last, place)),
-        );
-        self.nodes.push(child);
-        if count > FEW {
-            let new = if count == FEW + 1 { self.children(parent).collect() } else { vec![place] };
-            self.crowded.extend(
-                new.into_iter()
-                    .map(|child| ((parent, self.nodes[child.0 as usize].name.clone()), child)),
-            );
+        let (depth, previous) = (node.depth + 1, std::mem::replace(&mut node.last, place));
+        if node.search == Search::Table {
+            self.crowded.insert((parent, name.clone()), place);
         }
+        self.nodes.push(Node::new(name, parent, depth, previous));
         Ok(place)
     }
 
     /// Readies a node for children of a shape. Returns `false` if what it holds is in the way.
     fn make_container(&mut self, place: Place, shape: Shape) -> Result<bool> {
-        let node = self.node(place);
-        if node.shape == Shape::Leaf && node.value.type_of().is_container() {
-            let value = std::mem::take(&mut node.value);
-            node.shape = Shape::Open;
+        if self.node(place).shape == Shape::Leaf && self.value(place)?.type_of().is_container() {
+            let value = std::mem::take(self.value(place)?);
+            self.node(place).shape = Shape::Open;
             self.merge(place, value)?;
         }
         let (overwrite, node) = (self.options.overwrite, self.node(place));
@@ -161,19 +197,55 @@ impl Draft {
             self.crowded.remove(&(place, name));
         }
         let node = self.node(place);
-        (node.value, node.count, node.last) = (Value::Null, 0, Self::ROOT);
+        (node.search, node.count, node.last) = (Search::Ascending, 0, Self::ROOT);
         node
     }
 
+    /// The value of a leaf.
+    fn value(&mut self, place: Place) -> Result<&mut Value> {
+        let value = match self.node(place).held {
+            Held::Value(at) => return Ok(&mut self.values[at as usize]),
+            Held::Spelled(start, end) => self.spellings[start as usize..end as usize].parse()?,
+            Held::Nowhere => Value::Null,
+        };
+        Ok(self.make_leaf(place, value))
+    }
+
+    fn make_leaf(&mut self, place: Place, value: Value) -> &mut Value {
+        // A node keeps its place among the values, so there are no more of those than of nodes.
+        let at = match self.node(place).held {
+            Held::Value(at) => at as usize,
+            _ => self.values.len(),
+        };
+        self.values.resize_with(self.values.len().max(at + 1), Value::default);
+        let node = self.node(place);
+        (node.held, node.shape) = (Held::Value(at as u32), Shape::Leaf);
+        self.values[at] = value;
+        &mut self.values[at]
+    }
+
+    /// As [`set`](Self::set), for a scalar in valid JSON without escapes.
+    pub fn set_spelled(&mut self, place: Place, spelling: &str) -> Result<()> {
+        let (start, node) = (self.spellings.len() as u32, &mut self.nodes[place.0 as usize]);
+        match u32::try_from(self.spellings.len() + spelling.len()) {
+            Ok(end) if node.shape == Shape::Open && node.count == 0 => {
+                (node.held, node.shape) = (Held::Spelled(start, end), Shape::Leaf);
+                self.spellings.push_str(spelling);
+                Ok(())
+            }
+            _ => self.set(place, spelling.parse()?),
+        }
+    }
+
     pub fn set(&mut self, place: Place, value: Value) -> Result<()> {
-        let (overwrite, node) = (self.options.overwrite, self.node(place));
-        let merges = match (&value, node.shape) {
-            (_, Shape::Open) if node.count == 0 => {
-                (node.value, node.shape) = (value, Shape::Leaf);
+        let (overwrite, &mut Node { shape, count, .. }) = (self.options.overwrite, self.node(place));
+        let merges = match (&value, shape) {
+            (_, Shape::Open) if count == 0 => {
+                self.make_leaf(place, value);
                 return Ok(());
             }
-            (Value::Object(_), Shape::Leaf) => node.value.as_object().is_some(),
-            (_, Shape::Leaf) if node.value == value && !overwrite => return Ok(()),
+            (Value::Object(_), Shape::Leaf) => self.value(place)?.as_object().is_some(),
+            (_, Shape::Leaf) if !overwrite && *self.value(place)? == value => return Ok(()),
             (Value::Object(_), shape) => shape != Shape::Array,
             (Value::Array(_), shape) => matches!(shape, Shape::Open | Shape::Array),
             _ => false,
@@ -184,8 +256,8 @@ impl Draft {
         if !overwrite {
             return Err(clash("has two different values".into(), self.path(place)));
         }
-        let node = self.clear(place);
-        (node.value, node.shape) = (value, Shape::Leaf);
+        self.clear(place);
+        self.make_leaf(place, value);
         Ok(())
     }
 
@@ -224,56 +296,6 @@ impl Draft {
             place = node.parent;
         }
         steps.into_iter().rev().collect()
-    }
-
-    pub fn finish(mut self) -> Result<Value> {
-        self.build(Self::ROOT, &mut Vec::new())
-    }
-
-    /// Children wait on `stack` until their container can be made at its size.
-    fn build(&mut self, place: Place, stack: &mut Vec<(Name, Value)>) -> Result<Value> {
-        let Node { shape, last: mut child, count, .. } = *self.node(place);
-        if shape == Shape::Leaf {
-            return Ok(std::mem::take(&mut self.node(place).value));
-        }
-        let start = stack.len();
-        while child != Self::ROOT {
-            let value = deep(|| self.build(child, stack))?;
-            let node = self.node(child);
-            stack.push((std::mem::replace(&mut node.name, Name::Number(0)), value));
-            child = node.previous;
-        }
-        let index = |(name, _): &(Name, Value)| {
-            if let Name::Number(index) = name { *index } else { usize::MAX }
-        };
-        let is_dense =
-            || count > 0 && stack[start..].iter().all(|child| index(child) < count as usize);
-        if shape == Shape::Object || shape == Shape::Open && !is_dense() {
-            let member = |(name, value)| match name {
-                Name::Key(key) => (key, value),
-                Name::Number(number) => (number.to_compact_string(), value),
-            };
-            return Ok(Map::from_members(stack.drain(start..).rev().map(member)).into());
-        }
-        stack[start..].sort_unstable_by_key(index);
-        let mut elements = Vec::with_capacity(count as usize);
-        for child in stack.drain(start..) {
-            if self.options.gaps == Gaps::Null {
-                self.padding = self.padding.saturating_add(index(&child) - elements.len());
-                if self.padding > MAX_PADDING {
-                    let error = Error::new(
-                        ErrorKind::Limit,
-                        "more than 1,000,000 missing indexes would become null",
-                    );
-                    return Err(error
-                        .with_path(self.path(place))
-                        .with_hint("--gaps close closes arrays up"));
-                }
-                elements.resize(index(&child), Value::Null);
-            }
-            elements.push(child.1);
-        }
-        Ok(Value::Array(elements.into()))
     }
 }
 

@@ -1,0 +1,132 @@
+//! Reading and indexing on another thread, ahead of the scanner.
+//!
+//! That thread has a window of its own, and hands its memory over in batches. Each batch has room
+//! at its start for the end of the one before, so that it can become the scanner's window as it is.
+
+use std::io::Read;
+use std::mem;
+use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::thread;
+
+use super::tokens::{ESCAPED, STOP};
+use super::window::{Feed, MAX_HELD, PADDING, Window, too_much};
+use crate::Error;
+
+/// How much input makes a batch. A few of them stay in the processor's cache.
+const BATCH: usize = if cfg!(test) { 8 } else { 192 << 10 };
+const BYTE_ROOM: usize = if cfg!(test) { 24 } else { 1024 };
+const TOKEN_ROOM: usize = if cfg!(test) { 7 } else { 16 };
+
+type Memory = (Vec<u8>, Vec<u32>);
+
+/// The fields of a sealed window.
+struct Batch {
+    memory: Memory,
+    filled: usize,
+    limit: usize,
+    count: usize,
+    ended: bool,
+    failure: Option<(Error, usize)>,
+}
+
+/// The scanner's end of the line to the other thread.
+pub(crate) struct Ahead {
+    batches: Receiver<Batch>,
+    spares: Sender<Memory>,
+}
+
+/// Lets `work` scan what another thread reads, or gives `None` if there can be no thread.
+/// The input must not wait, as a pipe may: `work` could not return before the read does.
+pub(crate) fn reading_ahead<R>(
+    input: &mut (dyn Read + Send),
+    lines: bool,
+    work: impl FnOnce(Feed<'_>) -> R,
+) -> Option<R> {
+    let ((send_batch, batches), (spares, take_spare)) = (mpsc::sync_channel(2), mpsc::channel());
+    thread::scope(|scope| {
+        let lead = move || Window::new(Feed::bytes(input), lines).lead(&send_batch, &take_spare);
+        thread::Builder::new().spawn_scoped(scope, lead).ok()?;
+        Some(work(Feed::Ahead(Ahead { batches, spares })))
+    })
+}
+
+impl Window<'_> {
+    /// Sends batches until the input ends or the scanner has gone.
+    fn lead(mut self, batches: &SyncSender<Batch>, spares: &Receiver<Memory>) {
+        self.cut(Memory::default());
+        while !self.ended {
+            while !self.ended && self.limit < BYTE_ROOM + BATCH {
+                self.extend();
+            }
+            if batches.send(self.cut(spares.try_recv().unwrap_or_default())).is_err() {
+                return;
+            }
+        }
+    }
+
+    /// Gives up all whole tokens, and goes on with the unfinished one in other memory.
+    fn cut(&mut self, (mut bytes, mut starts): Memory) -> Batch {
+        let (filled, limit, count, ended) = (self.filled, self.limit, self.count, self.ended);
+        (self.filled, self.limit, self.count) = (BYTE_ROOM + filled - limit, BYTE_ROOM, TOKEN_ROOM);
+        bytes.resize(bytes.len().max(self.filled + PADDING), 0);
+        bytes[BYTE_ROOM..self.filled].copy_from_slice(&self.bytes[limit..filled]);
+        bytes[BYTE_ROOM] = self.hidden;
+        starts.resize(starts.len().max(TOKEN_ROOM), 0);
+        starts[..TOKEN_ROOM].fill(0);
+        let memory = (mem::replace(&mut self.bytes, bytes), mem::replace(&mut self.starts, starts));
+        self.seal();
+        let filled = if ended { filled } else { limit };
+        Batch { memory, filled, limit, count, ended, failure: self.failure.take() }
+    }
+
+    /// Takes the next batch. May drop tokens before `keep`, and returns how many.
+    pub(super) fn follow(&mut self, keep: usize) -> usize {
+        let Feed::Ahead(ahead) = &self.feed else { return 0 };
+        let spares = ahead.spares.clone();
+        // The other thread sends until the end, unless it panics, which its scope then passes on.
+        let Ok(mut batch) = ahead.batches.recv() else {
+            self.ended = true;
+            return 0;
+        };
+        let fits_room = self.count.checked_sub(TOKEN_ROOM).is_some_and(|first| first <= keep)
+            && self.limit.checked_sub(BYTE_ROOM).is_some_and(|first| first <= self.tokens().start(keep));
+        let dropped = if fits_room { self.move_into(&mut batch) } else { self.append(&batch, keep) };
+        // Whichever way the batch came in, its end is now the window's.
+        self.filled = self.limit + (batch.filled - batch.limit);
+        self.failure = batch.failure.map(|(error, at)| (error, at + self.limit - batch.limit));
+        self.ended = batch.ended;
+        if self.limit > MAX_HELD {
+            self.fail(too_much(), self.limit);
+        }
+        _ = spares.send(batch.memory);
+        dropped
+    }
+
+    /// Puts the end of the window into the batch's room, and swaps their memory.
+    fn move_into(&mut self, batch: &mut Batch) -> usize {
+        let (first, dropped) = (self.limit - BYTE_ROOM, self.count - TOKEN_ROOM);
+        let (bytes, starts) = &mut batch.memory;
+        bytes[..BYTE_ROOM].copy_from_slice(&self.bytes[first..self.limit]);
+        for (new, old) in starts.iter_mut().zip(&self.starts[dropped..self.count]) {
+            *new = (old & !ESCAPED).saturating_sub(first as u32) | old & ESCAPED;
+        }
+        self.pass(first, dropped);
+        mem::swap(&mut self.bytes, bytes);
+        mem::swap(&mut self.starts, starts);
+        (self.limit, self.count) = (batch.limit, batch.count);
+        dropped
+    }
+
+    fn append(&mut self, batch: &Batch, keep: usize) -> usize {
+        let (dropped, (bytes, starts)) = (self.drop_before(keep), &batch.memory);
+        let shift = (self.limit as u32).wrapping_sub(BYTE_ROOM as u32);
+        self.bytes.truncate(self.limit);
+        self.bytes.extend(&bytes[BYTE_ROOM..batch.filled]);
+        self.bytes.extend([STOP; PADDING]);
+        self.starts.truncate(self.count);
+        self.starts.extend(starts[TOKEN_ROOM..batch.count].iter().map(|at| at.wrapping_add(shift)));
+        (self.limit, self.count) = (self.limit + batch.limit - BYTE_ROOM, self.starts.len());
+        self.seal();
+        dropped
+    }
+}

@@ -1,0 +1,124 @@
+//! A finished draft, as a value or piece by piece.
+
+use std::mem;
+
+use compact_str::ToCompactString;
+
+use super::{Draft, Held, Name, Node, Place, Shape};
+use crate::value::deep;
+use crate::{Error, ErrorKind, Gaps, Map, Result, Type, Value};
+
+/// How many missing indexes of one document may be filled with `null`.
+const MAX_PADDING: usize = 1_000_000;
+
+/// A part of a document, for a printer.
+pub(crate) enum Piece<'a> {
+    Open(Type),
+    Key(&'a str),
+    /// A scalar, in JSON.
+    Spelled(&'a str),
+    Value(&'a Value),
+    Close(Type),
+}
+
+impl Draft {
+    pub fn finish(mut self) -> Result<Value> {
+        self.build(Self::ROOT, &mut Vec::new())
+    }
+
+    /// Shows the document to `each` without building it, which takes half of the time.
+    pub fn each_piece(mut self, each: &mut impl FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
+        self.show(Self::ROOT, &mut Vec::new(), each)
+    }
+
+    /// Puts a container's children on the stack, the first on top and `None` for each gap.
+    fn arrange(&mut self, place: Place, stack: &mut Vec<Option<Place>>) -> Result<Type> {
+        let (start, Node { shape, count, .. }) = (stack.len(), &self.nodes[place.0 as usize]);
+        stack.extend(self.children(place).map(Some));
+        let index = |child: &Option<Place>| match child.map(|child| &self.nodes[child.0 as usize].name) {
+            Some(Name::Number(index)) => *index,
+            _ => usize::MAX,
+        };
+        let count = *count as usize;
+        let is_dense = || count > 0 && stack[start..].iter().all(|child| index(child) < count);
+        if *shape == Shape::Object || *shape == Shape::Open && !is_dense() {
+            return Ok(Type::Object);
+        }
+        stack[start..].sort_unstable_by_key(|child| std::cmp::Reverse(index(child)));
+        let last = stack.get(start).map_or(0, index);
+        if self.options.gaps == Gaps::Null && count > 0 && last >= count {
+            let padding = self.padding.saturating_add(last - count + 1);
+            if padding > MAX_PADDING {
+                let message = "more than 1,000,000 missing indexes would become null";
+                let error = Error::new(ErrorKind::Limit, message).with_path(self.path(place));
+                return Err(error.with_hint("--gaps close closes arrays up"));
+            }
+            let children = stack.split_off(start);
+            stack.resize(start + last + 1, None);
+            children.iter().for_each(|child| stack[start + last - index(child)] = *child);
+            self.padding = padding;
+        }
+        Ok(Type::Array)
+    }
+
+    fn build(&mut self, place: Place, stack: &mut Vec<Option<Place>>) -> Result<Value> {
+        if self.node(place).shape == Shape::Leaf {
+            return self.value(place).map(mem::take);
+        }
+        let start = stack.len();
+        let is_array = self.arrange(place, stack)? == Type::Array;
+        let (mut keys, mut values) = (Vec::new(), Vec::with_capacity(stack.len() - start));
+        while stack.len() > start {
+            let Some(child) = stack.pop().flatten() else {
+                values.push(Value::Null);
+                continue;
+            };
+            values.push(deep(|| self.build(child, stack))?);
+            match &mut self.node(child).name {
+                _ if is_array => {}
+                Name::Key(key) => keys.push(mem::take(key)),
+                Name::Number(number) => keys.push(number.to_compact_string()),
+            }
+        }
+        Ok(if is_array { values.into() } else { Map::from_members(keys.into_iter().zip(values)).into() })
+    }
+
+    fn show(
+        &mut self,
+        place: Place,
+        stack: &mut Vec<Option<Place>>,
+        each: &mut impl FnMut(Piece<'_>) -> Result<()>,
+    ) -> Result<()> {
+        match *self.node(place) {
+            Node { shape: Shape::Leaf, held: Held::Spelled(start, end), .. } => {
+                each(Piece::Spelled(&self.spellings[start as usize..end as usize]))
+            }
+            Node { shape: Shape::Leaf, .. } => each(Piece::Value(self.value(place)?)),
+            _ => deep(|| self.show_container(place, stack, each)),
+        }
+    }
+
+    fn show_container(
+        &mut self,
+        place: Place,
+        stack: &mut Vec<Option<Place>>,
+        each: &mut impl FnMut(Piece<'_>) -> Result<()>,
+    ) -> Result<()> {
+        let start = stack.len();
+        let container = self.arrange(place, stack)?;
+        each(Piece::Open(container))?;
+        while stack.len() > start {
+            let Some(child) = stack.pop().flatten() else {
+                each(Piece::Value(&Value::Null))?;
+                continue;
+            };
+            match &self.node(child).name {
+                _ if container == Type::Array => {}
+                Name::Key(key) => each(Piece::Key(key))?,
+                Name::Number(number) => each(Piece::Key(itoa::Buffer::new().format(*number)))?,
+            }
+            self.show(child, stack, each)?;
+        }
+        each(Piece::Close(container))
+    }
+}
