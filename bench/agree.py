@@ -31,9 +31,16 @@ def scalars_of_lines(output: bytes) -> list[str]:
 
 
 def branches(output: bytes) -> list[int]:
-    """How far each line of a drawing is indented. The tools label elements differently."""
-    marks = (re.match(r"[│ ]*[├└]", line) for line in output.decode().split("\n"))
-    return [mark.end() for mark in marks if mark]
+    """How far each line of a drawing is indented, outside arrays, which object-treeify leaves out."""
+    indents, element = [], None
+    for line in output.decode().split("\n"):
+        if mark := re.match(r"([│ ]*)[├└]─ (\[\d+\])?", line):
+            indent = len(mark[1])
+            if element is None or indent <= element:
+                element = indent if mark[2] else None
+            if element is None:
+                indents.append(indent)
+    return indents
 
 
 def files_and_sizes(output: bytes) -> list[tuple[str, int]]:

@@ -27,8 +27,7 @@ def jq(program: str, *flags: str) -> dict[str, list[str]]:
 TREEIFY = """
 import treeify from "object-treeify";
 import { readFileSync } from "node:fs";
-const indexed = (_, value) => (Array.isArray(value) ? { ...value } : value);
-console.log(treeify(JSON.parse(readFileSync(process.argv[1], "utf8"), indexed)));
+console.log(treeify(JSON.parse(readFileSync(process.argv[1], "utf8"))));
 """
 
 JOBS = [

@@ -50,7 +50,10 @@ pub(crate) fn read<'a>(input: impl Read + 'a, options: &UnflattenOptions) -> Val
 }
 
 /// Each document, before it is built.
-pub(crate) fn drafts(input: impl Read, options: UnflattenOptions) -> impl Iterator<Item = Result<Draft>> {
+pub(crate) fn drafts(
+    input: impl Read,
+    options: UnflattenOptions,
+) -> impl Iterator<Item = Result<Draft>> {
     let mut input = BufReader::with_capacity(1 << 16, input);
     let (mut long_line, mut used, mut number) = (Vec::new(), 0, 0);
     let mut next_document = move || {
@@ -65,7 +68,9 @@ pub(crate) fn drafts(input: impl Read, options: UnflattenOptions) -> impl Iterat
             if used == 0 {
                 long_line.clear();
                 input.read_until(b'\n', &mut long_line).map_err(|error| {
-                    Error::from(error).at_offset(&long_line, long_line.len()).after_lines(number - 1)
+                    Error::from(error)
+                        .at_offset(&long_line, long_line.len())
+                        .after_lines(number - 1)
                 })?;
             }
             let line = if used == 0 { &long_line } else { &input.buffer()[..used] };

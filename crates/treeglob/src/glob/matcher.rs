@@ -167,8 +167,7 @@ impl Matcher {
         if entry.other_key != Some(state) || entry.index_end > 0 {
             return false;
         }
-        if entry.any_index.is_none() && entry.indexes.tested.is_empty()
-        {
+        if entry.any_index.is_none() && entry.indexes.tested.is_empty() {
             self.uncommon_child(state, Edge::Index(0, 1), &Unknown);
         }
         self.entries[state.number()].any_index == Some(state)
@@ -197,7 +196,10 @@ impl Matcher {
             _ => {
                 let alike = lasting && entry.indexes.tested.is_empty();
                 let state = self.follow(parent, edge, subject, true);
-                if let Edge::Index(index, _) = edge && alike && self.lasts(state) {
+                if let Edge::Index(index, _) = edge
+                    && alike
+                    && self.lasts(state)
+                {
                     self.entries[parent.number()].note_index(index, state);
                 }
                 let refused = state.is_matched() && !self.accepts(subject);

@@ -85,8 +85,10 @@ impl Literals {
     fn sample(key: &[u8]) -> (usize, u64) {
         let byte = |at: usize| key.get(at).copied().unwrap_or(0);
         let (middle, last) = (key.len() / 2, key.len().wrapping_sub(1));
-        let places = [0, 1, middle / 2, middle, (middle + key.len()) / 2, last.wrapping_sub(1), last];
-        let sample = places.iter().fold(key.len() as u64, |all, at| all << 8 | u64::from(byte(*at)));
+        let places =
+            [0, 1, middle / 2, middle, (middle + key.len()) / 2, last.wrapping_sub(1), last];
+        let sample =
+            places.iter().fold(key.len() as u64, |all, at| all << 8 | u64::from(byte(*at)));
         let hash = sample.wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 47;
         (hash as usize / 64, 1 << (hash % 64))
     }
@@ -135,7 +137,8 @@ impl Program {
             narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),
             nodes: vec![Node::default()],
             literals: Literals {
-                lengths: Box::new([0; 256]), samples: Box::new([0; 2048]),
+                lengths: Box::new([0; 256]),
+                samples: Box::new([0; 2048]),
                 numbers: HashMap::default(),
                 uses: vec![],
             },
@@ -168,7 +171,9 @@ impl Program {
                 Some(Literal::Key(key)) if !rule.deny => {
                     self.literals.uses[key as usize].1.push(number as u32);
                 }
-                Some(Literal::Index(index)) => node.index_end = node.index_end.max(index.saturating_add(1)),
+                Some(Literal::Index(index)) => {
+                    node.index_end = node.index_end.max(index.saturating_add(1))
+                }
                 _ => {}
             }
             let next = match (literal, step) {

@@ -49,7 +49,9 @@ pub fn unflatten(
     if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
         writer.expect(false)?;
         let printed = lines::drafts(reader.bytes, options.clone()).try_for_each(|draft| {
-            writer.print_as(writer.layout(), |printer| draft?.each_piece(&mut |piece| print(piece, printer)))
+            writer.print_as(writer.layout(), |printer| {
+                draft?.each_piece(&mut |piece| print(piece, printer))
+            })
         });
         return printed.map_err(|error| named(error, &reader.options.name));
     }
@@ -61,7 +63,9 @@ pub fn unflatten(
 fn print(piece: Piece<'_>, printer: &mut Printer<'_>) -> Result<()> {
     match piece {
         Piece::Open(container) => printer.open(if container == Type::Array { b'[' } else { b'{' }),
-        Piece::Close(container) => printer.close(if container == Type::Array { b']' } else { b'}' }),
+        Piece::Close(container) => {
+            printer.close(if container == Type::Array { b']' } else { b'}' })
+        }
         Piece::Key(key) => printer.key(key),
         Piece::Spelled(scalar) => printer.literal(scalar),
         Piece::Value(value) => return printer.value(value),

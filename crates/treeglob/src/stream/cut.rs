@@ -240,7 +240,8 @@ impl Cut {
     ) -> Result<()> {
         let gap = walker.gap(frame);
         // What has been copied up to here ends with the opener, or with a child that stays.
-        row.any_stays |= !walker.scan.tap.is_muted && walker.scan.tokens().bytes[gap.clone()].contains(&b',');
+        row.any_stays |=
+            !walker.scan.tap.is_muted && walker.scan.tokens().bytes[gap.clone()].contains(&b',');
         walker.mute_at(gap.start);
         let keeps_places = self.gaps == Gaps::Null && !frame.children.has_keys();
         let (tokens, token) = (walker.scan.tokens(), walker.scan.token());

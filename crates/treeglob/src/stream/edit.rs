@@ -1,10 +1,10 @@
 //! Edits from a reader to an output.
 
-use std::io::{self, Write};
+use std::io::Write;
 use std::sync::{Mutex, PoisonError};
 
 use super::filter::sift_json;
-use super::pass::{self, Part};
+use super::pass::{self, Part, Pass};
 use super::patch::Patcher;
 use super::spot::Spotter;
 use super::weed::weed;
@@ -47,8 +47,7 @@ pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Resu
         _ => {
             let (job, mut out) =
                 (Job::new(edit, &reader, true)?, Recoder::new(&mut out, reader.encoding));
-            let copy = |piece: Part<'_>| Ok(io::copy(piece.input, piece.out).map(|_| 0)?);
-            let summary = pass::run(reader, &mut out, true, &|part| job.part(part, copy))?;
+            let summary = pass::run(reader, &mut out, true, &|part| job.part(part, None))?;
             job.finish(summary)
         }
     };
@@ -66,11 +65,11 @@ pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
         run.anew(reader, writer)?;
         return Ok(conclude(run, &warnings));
     }
-    let (job, all) = (Job::new(edit, &reader, false)?, Glob::new(".")?);
+    let job = Job::new(edit, &reader, false)?;
     let summary = pass::rewrite_json(reader, writer, true, |part, framing| {
-        job.part(part, |piece| {
-            Ok(sift_json(&all, Keep::Allowed, Gaps::Close, piece, framing)?.documents)
-        })
+        let reprint =
+            |piece: Part<'_>| sift_json(Glob::root(), Keep::Allowed, Gaps::Close, piece, framing);
+        job.part(part, Some(&reprint))
     })?;
     Ok(job.finish(summary))
 }
@@ -114,10 +113,10 @@ impl<'e> Job<'e> {
         Ok(Self { edit, patcher, warnings, spared: Mutex::default() })
     }
 
-    fn part(&self, part: Part<'_>, deliver: impl Fn(Part<'_>) -> Result<usize>) -> Result<Summary> {
+    fn part(&self, part: Part<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
         let (mut run, first_record) = (Run::new(self.edit), part.first_record);
         run.is_at_start = part.notes_keys;
-        let summary = self.patcher.run(&mut run, part, deliver)?;
+        let summary = self.patcher.run(&mut run, part, reprint)?;
         if let Some(path) = run.spared {
             let mut spared = self.spared.lock().unwrap_or_else(PoisonError::into_inner);
             *spared = spared.take().into_iter().chain([(first_record, path)]).min();

@@ -5,7 +5,7 @@
 
 use super::Summary;
 use super::draft::{Draft, Drafting};
-use super::pass::{self, Part};
+use super::pass::{self, Part, Pass};
 use super::spot::Spotter;
 use super::walker::Walker;
 use crate::edit::{self, Revision, Run};
@@ -23,21 +23,23 @@ pub(super) struct Patcher<'e> {
 }
 
 impl Patcher<'_> {
-    /// Edits a part. `deliver` is given each piece of edited text as a part of its own, and says
-    /// how many records it has numbered.
+    /// Edits a part. The edited text is written as it is, or else given to `reprint` piece by piece.
     pub fn run(
         &self,
         run: &mut Run<'_>,
         part: Part<'_>,
-        deliver: impl Fn(Part<'_>) -> Result<usize>,
+        reprint: Option<&Pass<'_>>,
     ) -> Result<Summary> {
         let Part { input, out, lines, first_record, notes_keys, .. } = part;
         let mut next = first_record;
         let mut deliver = |text: &[u8]| {
-            let (input, out) = (Feed::bytes(text), &mut *out);
-            let part =
-                Part { input, out, lines, slurp: false, first_record: next, notes_keys: false };
-            next += deliver(part)?;
+            if let Some(reprint) = reprint {
+                let (input, slurp) = (Feed::bytes(text), false);
+                let part = Part { input, out, lines, slurp, first_record: next, notes_keys: false };
+                next += reprint(part)?.documents;
+            } else {
+                out.write_all(text)?;
+            }
             Ok(out.flush()?)
         };
         let scan = Scanner::fed(input, lines, Draft::new(&mut deliver));

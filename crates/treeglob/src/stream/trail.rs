@@ -37,7 +37,11 @@ impl Trail {
             return self.push_index(siblings.count - 1);
         }
         let (tokens, key) = (scan.tokens(), scan.token() - 2);
-        if !self.style.as_ref().is_some_and(|style| style.push_plain_key(&mut self.text, tokens.inside(key))) {
+        if !self
+            .style
+            .as_ref()
+            .is_some_and(|style| style.push_plain_key(&mut self.text, tokens.inside(key)))
+        {
             self.push_key(&tokens.string(key));
         }
     }
@@ -53,11 +57,11 @@ impl Trail {
         match &self.style {
             Some(style) => style.push_key(&mut self.text, key),
             None => {
-let text = self.separated();
-text.push(b'"');
-text::escape(key, |piece| text.add(piece));
-text.push(b'"');
-}
+                let text = self.separated();
+                text.push(b'"');
+                text::escape(key, |piece| text.add(piece));
+                text.push(b'"');
+            }
         }
     }
 

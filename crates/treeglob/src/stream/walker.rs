@@ -76,7 +76,8 @@ impl<T: Tap> Walker<'_, T> {
         }
         let (deepest, first) = (self.scan.depth(), frame.children.count == 0);
         frame.children.count += 1;
-        let mut sprint = Sprint { literals: &self.matcher.program().literals, deepest, visitor: () };
+        let mut sprint =
+            Sprint { literals: &self.matcher.program().literals, deepest, visitor: () };
         Ok(self.scan.run(deepest - 1, first, &mut sprint)?.then(|| self.member(frame.state)))
     }
 
@@ -123,7 +124,7 @@ impl<T: Tap> Walker<'_, T> {
         visitor: impl Visitor<T>,
     ) -> Result<Option<State>> {
         let literals = &self.matcher.program().literals;
-let mut sprint = Sprint { literals, deepest: usize::MAX, visitor };
+        let mut sprint = Sprint { literals, deepest: usize::MAX, visitor };
         Ok(self.scan.run(floor, first, &mut sprint)?.then(|| self.member(state)))
     }
 
@@ -153,7 +154,7 @@ impl<T, V: Visitor<T>> Visitor<T> for Sprint<'_, V> {
     #[inline(always)]
     fn stops_at(&mut self, tokens: Tokens<'_>, key: usize, depth: usize) -> bool {
         depth <= self.deepest
- && (self.literals.may_have(tokens.inside(key)) || tokens.is_escaped(key))
+            && (self.literals.may_have(tokens.inside(key)) || tokens.is_escaped(key))
     }
 
     #[inline(always)]

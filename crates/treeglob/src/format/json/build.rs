@@ -20,9 +20,9 @@ impl<T: Tap> Scanner<'_, T> {
 pub(crate) fn is_plain_scalar(text: &str) -> bool {
     match text.as_bytes() {
         b"null" | b"true" | b"false" => true,
-        [b'"', inside @ .., b'"'] => {
-            !inside.iter().fold(false, |any, byte| any | (*byte < 0x20) | matches!(byte, b'"' | b'\\'))
-        }
+        [b'"', inside @ .., b'"'] => !inside
+            .iter()
+            .fold(false, |any, byte| any | (*byte < 0x20) | matches!(byte, b'"' | b'\\')),
         _ => is_number(text),
     }
 }

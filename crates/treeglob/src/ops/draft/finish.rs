@@ -35,10 +35,11 @@ impl Draft {
     fn arrange(&mut self, place: Place, stack: &mut Vec<Option<Place>>) -> Result<Type> {
         let (start, Node { shape, count, .. }) = (stack.len(), &self.nodes[place.0 as usize]);
         stack.extend(self.children(place).map(Some));
-        let index = |child: &Option<Place>| match child.map(|child| &self.nodes[child.0 as usize].name) {
-            Some(Name::Number(index)) => *index,
-            _ => usize::MAX,
-        };
+        let index =
+            |child: &Option<Place>| match child.map(|child| &self.nodes[child.0 as usize].name) {
+                Some(Name::Number(index)) => *index,
+                _ => usize::MAX,
+            };
         let count = *count as usize;
         let is_dense = || count > 0 && stack[start..].iter().all(|child| index(child) < count);
         if *shape == Shape::Object || *shape == Shape::Open && !is_dense() {
@@ -80,7 +81,11 @@ impl Draft {
                 Name::Number(number) => keys.push(number.to_compact_string()),
             }
         }
-        Ok(if is_array { values.into() } else { Map::from_members(keys.into_iter().zip(values)).into() })
+        Ok(if is_array {
+            values.into()
+        } else {
+            Map::from_members(keys.into_iter().zip(values)).into()
+        })
     }
 
     fn show(

@@ -79,7 +79,8 @@ pub(crate) struct Draft {
 
 impl Node {
     fn new(name: Name, parent: Place, depth: u16, previous: Place) -> Self {
-        let (held, search, shape, last) = (Held::Nowhere, Search::Ascending, Shape::Open, Draft::ROOT);
+        let (held, search, shape, last) =
+            (Held::Nowhere, Search::Ascending, Shape::Open, Draft::ROOT);
         Self { name, held, search, shape, depth, parent, count: 0, last, previous }
     }
 }
@@ -89,7 +90,14 @@ impl Draft {
 
     pub fn new(options: &UnflattenOptions) -> Self {
         let nodes = vec![Node::new(Name::Number(0), Self::ROOT, 0, Self::ROOT)];
-        Self { nodes, values: Vec::new(), spellings: String::new(), crowded: HashMap::default(), options: options.clone(), padding: 0 }
+        Self {
+            nodes,
+            values: Vec::new(),
+            spellings: String::new(),
+            crowded: HashMap::default(),
+            options: options.clone(),
+            padding: 0,
+        }
     }
 
     pub fn insert<'a>(
@@ -150,7 +158,8 @@ impl Draft {
             return found;
         }
         if search != Search::Table {
-            let entries = self.children(parent).map(|child| ((parent, name_of(child).clone()), child));
+            let entries =
+                self.children(parent).map(|child| ((parent, name_of(child).clone()), child));
             let entries = Vec::from_iter(entries);
             self.crowded.extend(entries);
             self.node(parent).search = Search::Table;
@@ -238,7 +247,8 @@ impl Draft {
     }
 
     pub fn set(&mut self, place: Place, value: Value) -> Result<()> {
-        let (overwrite, &mut Node { shape, count, .. }) = (self.options.overwrite, self.node(place));
+        let (overwrite, &mut Node { shape, count, .. }) =
+            (self.options.overwrite, self.node(place));
         let merges = match (&value, shape) {
             (_, Shape::Open) if count == 0 => {
                 self.make_leaf(place, value);

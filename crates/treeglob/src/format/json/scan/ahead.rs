@@ -89,8 +89,12 @@ impl Window<'_> {
             return 0;
         };
         let fits_room = self.count.checked_sub(TOKEN_ROOM).is_some_and(|first| first <= keep)
-            && self.limit.checked_sub(BYTE_ROOM).is_some_and(|first| first <= self.tokens().start(keep));
-        let dropped = if fits_room { self.move_into(&mut batch) } else { self.append(&batch, keep) };
+            && self
+                .limit
+                .checked_sub(BYTE_ROOM)
+                .is_some_and(|first| first <= self.tokens().start(keep));
+        let dropped =
+            if fits_room { self.move_into(&mut batch) } else { self.append(&batch, keep) };
         // Whichever way the batch came in, its end is now the window's.
         self.filled = self.limit + (batch.filled - batch.limit);
         self.failure = batch.failure.map(|(error, at)| (error, at + self.limit - batch.limit));

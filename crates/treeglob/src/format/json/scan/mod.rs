@@ -15,10 +15,10 @@ mod window;
 use std::io::Read;
 
 pub(crate) use ahead::reading_ahead;
-pub(crate) use window::Feed;
 pub(crate) use grammar::{Child, Visitor};
 pub(crate) use hold::Lookahead;
 pub(crate) use tokens::Tokens;
+pub(crate) use window::Feed;
 #[cfg(test)]
 pub(crate) use {simd::Simd, window::SIMD_UNDER_TEST};
 
