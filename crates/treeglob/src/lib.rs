@@ -41,6 +41,10 @@ pub use value::serde::{from_value, to_value};
 pub use value::{Array, Data, Entries, Map, Number, Type, Value};
 pub use {edit::*, glob::policy::*, ops::modify::*, ops::repair::*, ops::reshape::*, tree::*};
 
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/library.md")]
+struct Manual;
+
 #[cfg(test)]
 extern crate self as treeglob;
 #[cfg(test)]

@@ -71,3 +71,17 @@ fn every_example_gives_what_it_shows() {
     let faults: Vec<_> = pages.iter().flat_map(|page| faults(page)).collect();
     assert!(faults.is_empty(), "{}", faults.join("\n"));
 }
+
+#[test]
+fn every_command_in_the_tables_for_other_tools_runs() {
+    let page = fs::read_to_string(repository().join("docs/coming-from.md")).unwrap();
+    let commands = Vec::from_iter(page.split('`').filter(|code| code.starts_with("treeglob ")));
+    assert!(commands.len() > 20);
+    let shell = Shell::new();
+    shell.run(r#"cp shop.json a.json; echo '{"a": {"b": 1}}' > b.json"#);
+    for command in commands {
+        let file = if command.contains(" -i ") { "pipeline.yaml" } else { "< shop.json" };
+        let outcome = shell.run(&format!("{command} {file}"));
+        assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""), "{command}");
+    }
+}
