@@ -53,6 +53,10 @@ def main() -> None:
         print("| --- | --- | --- | --- |")
         for name in OURS:
             print(compare(name, table, given.rounds), flush=True)
+        udf = getattr(functions, "arrow_udf", functions.pandas_udf)
+        unchanged = udf(lambda batch: batch, "string")("text")
+        [floor] = jobs.best_times(given.rounds, lambda: run(table, unchanged))
+        print(f"\nSpark takes {floor:.1f} s to send the same batches to Python and back unchanged.")
 
 
 if __name__ == "__main__":
