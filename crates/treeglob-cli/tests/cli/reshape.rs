@@ -112,3 +112,36 @@ fn with_a_decimal_comma_a_point_groups_digits_in_a_cell_but_not_in_a_json_number
     assert_runs(&line, 0, "n;p\na;1234\nb;1234.5\nc;7\n", "");
     assert_runs(&format!("echo '{{\"p\":1.234}}' | {cast}"), 0, "{\"p\":1.234}\n", "");
 }
+
+#[test]
+fn records_merge_into_an_object_in_turn_and_join_an_array() {
+    let files = r#"printf '{"a":2}\n{"b":3}\n' > r.jsonl;"#;
+    let merge = |first| format!("{files} echo '{first}' | treeglob merge -c - r.jsonl");
+    assert_runs(&merge(r#"{"z":0,"a":1}"#), 0, "{\"z\":0,\"a\":2,\"b\":3}\n", "");
+    assert_runs(&merge("[0]"), 0, "[0,{\"a\":2},{\"b\":3}]\n", "");
+}
+
+#[test]
+fn a_rule_that_matches_the_array_for_its_elements_gets_a_warning() {
+    let merge = |rule| {
+        let line = r#"echo '{"l":[{"id":1}]}' > a.json; treeglob merge a.json a.json --by"#;
+        Shell::new().run(&format!("{line} {rule}"))
+    };
+    assert!(merge("l=id").stderr.contains("[*]"));
+    let right = merge("'L[*]=id' --ignore-case");
+    assert_eq!((right.stdout.as_str(), right.stderr.as_str()), ("{\"l\":[{\"id\":1}]}\n", ""));
+}
+
+#[test]
+fn diff_can_ignore_keys_in_any_letter_case() {
+    let line =
+        "echo 'At: 1' > a.yaml; echo 'AT: 2' | treeglob diff --ignore at --ignore-case a.yaml -";
+    assert_runs(line, 0, "", "");
+}
+
+#[test]
+fn a_file_without_variables_leaves_the_earlier_ones() {
+    let line = r#"echo 'k: 1' > a.yaml; echo --- > b.yaml; echo '# none' > c.yaml
+        echo '"{{k}}"' | treeglob render --vars a.yaml --vars b.yaml --vars c.yaml"#;
+    assert_runs(line, 0, "1\n", "");
+}

@@ -46,3 +46,23 @@ fn dir_prints_the_rest_and_then_fails_when_an_entry_cannot_be_read() {
     assert!(outcome.stderr.contains("too long"), "{outcome:?}");
     assert_eq!(outcome.status, 2);
 }
+
+#[test]
+fn an_outline_in_windows_1252_is_read_with_a_warning_but_damaged_utf8_is_refused() {
+    let shell = Shell::new();
+    let draw =
+        |text| shell.run(&format!("printf '{text}' > t.outline; treeglob tree -s t.outline"));
+    let legacy = draw(r"a\r\n\tK\xf6ln \x80");
+    assert_eq!(legacy.stdout, "└─ a\n   └─ Köln €\n");
+    assert!(legacy.stderr.contains("t.outline:2:3") && legacy.stderr.contains("1252"));
+    let damaged = draw(r"é\n\tK\xf6ln");
+    assert_eq!((damaged.status, damaged.stdout.as_str()), (2, ""));
+}
+
+#[test]
+fn dir_can_ignore_case_and_drops_no_attribute() {
+    let shell = Shell::new();
+    let drawn = shell.run("mkdir d; touch d/A.MD d/b; treeglob dir d --glob '*.md' --ignore-case");
+    assert_eq!(drawn.stdout, "d\n└─ A.MD\n");
+    assert_eq!(shell.run("treeglob dir d --to outline --attributes size").status, 2);
+}

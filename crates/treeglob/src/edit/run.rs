@@ -135,6 +135,6 @@ fn writer_like<'w>(reader: &Reader<'_>, out: &'w mut (dyn Write + Send)) -> Resu
     let options = WriteOptions::new()
         .delimiter(reader.options.delimiter.clone())
         .csv(reader.options.csv.clone())
-        .outline(reader.options.outline.clone().strict(true));
+        .outline(reader.options.outline.clone());
     Writer::new(Recoder::new(out, reader.encoding), reader.format, &options)
 }

@@ -135,7 +135,7 @@ impl Format {
             Self::Toml => toml::read(bytes),
             Self::Csv | Self::Tsv => csv::read(bytes, self, options),
             Self::Lines => Ok(lines::read(bytes, &options.unflatten_options())),
-            Self::Outline => outline::read(bytes, &options.outline),
+            Self::Outline => outline::read(bytes, options),
         }
     }
 

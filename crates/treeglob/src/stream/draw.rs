@@ -26,6 +26,8 @@ pub fn draw(mut reader: Reader<'_>, options: &DrawOptions, mut out: impl Write) 
         let keys = &reader.options.outline;
         options = options.label(keys.label.clone()).children(keys.children.clone());
         options.shape = Some(TreeShape::Nodes);
+        // An outline is an array of nodes already.
+        reader.options.slurp = false;
     }
     let (shape, name) = (options.shape.unwrap_or(TreeShape::Data), reader.options.name.clone());
     reader.options.slurp |= reader.format.holds_records() && shape != TreeShape::Nested;

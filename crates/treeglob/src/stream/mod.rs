@@ -35,6 +35,7 @@ mod matches;
 mod parallel;
 pub(crate) mod pass;
 mod patch;
+#[cfg(feature = "diff")]
 mod preview;
 mod search;
 mod sieve;
@@ -59,5 +60,6 @@ pub use find::{FindOptions, find};
 pub use flatten::{flatten, flatten_to_entries};
 pub use get::{GetOptions, get};
 pub use map::map;
+#[cfg(feature = "diff")]
 pub use preview::preview;
 pub use summary::Summary;

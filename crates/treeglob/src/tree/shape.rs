@@ -74,8 +74,7 @@ impl Value {
             TreeShape::Data => Ok(data(self)),
             TreeShape::Nested => nested(self, &mut Trail::default()),
             TreeShape::Nodes => {
-                Keys { label: &options.label, children: &options.children, others: None }
-                    .trees(self)
+                Keys { label: &options.label, children: &options.children }.trees(self)
             }
         }
     }
@@ -126,8 +125,6 @@ fn leaf<'a>(label: &'a str, value: &'a Value) -> Tree<Labelled<'a>> {
 pub(crate) struct Keys<'k> {
     pub label: &'k str,
     pub children: &'k str,
-    /// The only other keys that a node may have, if not any.
-    pub others: Option<&'k [&'k str]>,
 }
 
 impl<'k> Keys<'k> {
@@ -155,15 +152,6 @@ impl<'k> Keys<'k> {
             let hint = "--label names the key of a node's label; `treeglob tree` draws any data";
             return Err(trail.error(ErrorKind::Missing, message).with_hint(hint));
         };
-        if let Some(others) = self.others
-            && let Some(key) = members
-                .keys()
-                .find(|key| ![self.label, self.children].contains(key) && !others.contains(key))
-        {
-            let message = "an outline holds only the labels and the children of nodes";
-            let path = trail.0.iter().copied().chain([StepRef::Key(key)]).collect();
-            return Err(Error::new(ErrorKind::Unsupported, message).with_path(path));
-        }
         let text = trail.key(self.label, |trail| {
             let text = label.scalar_text().filter(|_| !label.is_null());
             text.ok_or_else(|| trail.expected("a label: a string, a number or a bool", label))

@@ -135,14 +135,23 @@ fn sockets_and_names_that_are_not_text_are_shown() {
     );
 }
 
+/// Runs a test on a thread that is not root's, because permissions do not stop root.
+fn unprivileged(test: fn()) {
+    let thread = std::thread::spawn(move || {
+        // Any other user is refused, and has no need.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::thread::set_thread_uid(rustix::thread::Uid::from_raw(65534));
+        test();
+    });
+    thread.join().unwrap();
+}
+
 #[test]
 fn a_folder_that_cannot_be_read_is_reported_and_the_walk_goes_on() {
-    let folder = folder("locked/a z");
-    let locked = folder.path().join("locked");
-    fs::set_permissions(&locked, Permissions::from_mode(0o000)).unwrap();
-    // Permissions do not stop root.
-    if fs::read_dir(&locked).is_err() {
-        let mut files = Vec::new();
+    unprivileged(|| {
+        let (folder, mut files) = (folder("locked/a z"), Vec::new());
+        let locked = folder.path().join("locked");
+        fs::set_permissions(&locked, Permissions::from_mode(0o000)).unwrap();
         let walk = DirWalk::new(&folder, &sized());
         let tree =
             walk.on_error(|error| files.extend(error.file().map(String::from))).run().unwrap();
@@ -150,8 +159,8 @@ fn a_folder_that_cannot_be_read_is_reported_and_the_walk_goes_on() {
         assert_eq!(files, [locked.to_str().unwrap()]);
         assert_eq!(DirWalk::new(&folder, &sized()).run().unwrap_err().kind(), ErrorKind::Io);
         assert!(DirWalk::new(&folder, &glob("*, !locked")).run().is_ok());
-    }
-    fs::set_permissions(&locked, Permissions::from_mode(0o700)).unwrap();
+        fs::set_permissions(&locked, Permissions::from_mode(0o700)).unwrap();
+    });
 }
 
 #[test]

@@ -162,16 +162,25 @@ fn all_four_keys_can_be_named_but_not_alike() {
     let named = named.parent_id("p".into()).ids(true);
     let expected = r#"[{"l":"a","i":"a","p":null,"c":[{"l":"b","i":"b","p":"a","c":[]}]}]"#;
     assert_eq!(value(named.clone()).unwrap().to_string(), expected);
-    assert_eq!(write(&json(expected), &named.clone().strict(true)).unwrap(), "a\n  b\n");
+    assert_eq!(write(&json(expected), &named).unwrap(), "a\n  b\n");
     assert_eq!(value(named.id("c".into())).unwrap_err().kind(), ErrorKind::Usage);
 }
 
 #[test]
-fn other_members_are_left_out_unless_writing_is_strict() {
-    let nodes = json(r#"[{"text":1.0,"children":[{"text":"b","done":true}]}]"#);
-    assert_eq!(write(&nodes, &OutlineOptions::new()).unwrap(), "1.0\n  b\n");
-    let error = write(&nodes, &OutlineOptions::new().strict(true)).unwrap_err();
-    assert_eq!(error.path().unwrap().to_string(), "[0].children[0].done");
+fn a_member_that_would_be_lost_is_an_error_that_names_its_path() {
+    let with_child = |child| json(&format!(r#"[{{"text":1.0,"children":[{child}]}}]"#));
+    let (options, ids) = (OutlineOptions::new(), OutlineOptions::new().ids(true));
+    for (child, key) in [
+        (r#"{"text":"b","done":true}"#, "done"),
+        (r#"{"text":"b","id":7}"#, "id"),
+        (r#"{"text":"b","id":"b","parentId":"a"}"#, "parentId"),
+    ] {
+        let error = write(&with_child(child), &options).unwrap_err();
+        assert_eq!(error.path().unwrap().to_string(), format!("[0].children[0].{key}"));
+    }
+    let repeating = with_child(r#"{"text":"b","id":"b","parentId":1.0}"#);
+    assert_eq!(write(&repeating, &options).unwrap(), "1.0\n  b\n");
+    assert_eq!(write(&with_child(r#"{"text":"b","id":7}"#), &ids).unwrap(), "1.0\n  b\n");
 }
 
 #[test]

@@ -24,6 +24,9 @@ pub struct Diff {
     /// Leave these nodes out of both files; may be repeated
     #[arg(long, value_name = "PATTERNS")]
     ignore: Vec<String>,
+    /// Ignore letter case in the patterns of --ignore
+    #[arg(long, requires = "ignore")]
+    ignore_case: bool,
     /// Print the JSON Patch (RFC 6902) that turns A into B; --to implies this
     #[arg(long)]
     json_patch: bool,
@@ -42,7 +45,8 @@ impl Diff {
         inputs::stdin_once([&*self.a, &self.b])?;
         let delimiter = &self.common.delimiter;
         let ignore = (!self.ignore.is_empty()).then(|| {
-            let options = GlobOptions::new().delimiter(delimiter.clone());
+            let options =
+                GlobOptions::new().delimiter(delimiter.clone()).ignore_case(self.ignore_case);
             Glob::with_options(&self.ignore.join("\n"), &options)
         });
         let options = DiffOptions::new().ignore(ignore.transpose()?).delimiter(delimiter.clone());

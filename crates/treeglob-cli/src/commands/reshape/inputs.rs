@@ -15,14 +15,27 @@ pub fn stdin_once<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
     }
 }
 
-/// Reads a file that says what to do, such as a shape. `--slurp` is not meant for it.
-pub fn guide(path: &Path, common: &Common) -> Result<Value> {
+/// Opens a file that says what to do, such as a shape. `--slurp` is not meant for it.
+fn open_guide(path: &Path, common: &Common) -> Result<Reader<'static>> {
     let format = common.from.filter(|_| Format::of_file(path).is_none());
-    let options = common.read_options().format(format).slurp(false).skip_invalid(false);
-    common.open_with(path, options)?.into_value().map_err(|error| match error.hint() {
+    common.open_with(path, common.read_options().format(format).slurp(false).skip_invalid(false))
+}
+
+/// The one document of such a file, or its records as an array.
+pub fn guide(path: &Path, common: &Common) -> Result<Value> {
+    open_guide(path, common)?.into_value().map_err(|error| match error.hint() {
         Some(hint) if hint.starts_with("--slurp") => error.with_hint("put them into one array"),
         _ => error,
     })
+}
+
+/// The same, where the file may have any number of documents.
+pub fn guides(path: &Path, common: &Common) -> Result<Vec<Value>> {
+    let reader = open_guide(path, common)?;
+    match reader.format().holds_records() {
+        true => Ok(vec![reader.into_value()?]),
+        false => reader.into_iter().collect(),
+    }
 }
 
 pub fn gives_records(reader: &Reader<'_>, common: &Common) -> bool {

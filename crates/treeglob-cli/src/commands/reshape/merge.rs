@@ -4,12 +4,12 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use treeglob::{ArrayMerge, Edit, Format, Glob, GlobOptions, Identity, MergeOptions};
-use treeglob::{Reader, Result, Type, Value};
+use treeglob::{Reader, Result, Step, Type, Value};
 
 use super::{Status, inputs};
 use crate::args::{Common, choice, usage};
 use crate::commands::edit::EditArgs;
-use crate::io::input;
+use crate::io::{input, report};
 
 /// Merge later documents into the first, which keeps its format and layout
 #[derive(Args)]
@@ -34,6 +34,9 @@ pub struct Merge {
     /// Merge the elements that PATTERN matches where their KEY is equal; may be repeated
     #[arg(long, value_name = "PATTERN=KEY")]
     by: Vec<String>,
+    /// Ignore letter case in the PATTERN of --by
+    #[arg(long, requires = "by")]
+    ignore_case: bool,
     /// Let the earlier of two values win
     #[arg(long)]
     keep_first: bool,
@@ -52,9 +55,11 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Result<Status> {
         inputs::stdin_once(self.later.iter().chain([&self.first]).map(PathBuf::as_path))?;
+        let rules = self.by.iter().map(|rule| self.rule(rule));
+        let (patterns, identities): (Vec<_>, _) = rules.collect::<Result<_>>()?;
         let options = MergeOptions::new()
             .arrays(self.arrays)
-            .by(self.by.iter().map(|rule| self.identity(rule)).collect::<Result<_>>()?)
+            .by(identities)
             .keep_first(self.keep_first)
             .expand(self.expand)
             .merge_patch(self.merge_patch)
@@ -62,15 +67,19 @@ impl Merge {
         if self.later.is_empty() {
             return self.merge_within(&self.first, &options);
         }
-        let mut later = Vec::new();
+        let (mut later, mut with_records) = (Vec::new(), 0);
         for path in &self.later {
             let reader = self.common.open_by_extension(path)?;
+            with_records += usize::from(inputs::gives_records(&reader, &self.common));
             match reader.format().holds_records() {
                 true => later.push(reader.into_value()?),
                 false => later.extend(self.documents(reader)?),
             }
         }
         self.check_records(&later)?;
+        patterns.iter().for_each(|pattern| warn_if_for_arrays(pattern, &later));
+        let arrays = later.iter().filter(|each| each.as_array().is_some()).count();
+        let options = options.records(arrays == with_records);
         self.edit.run_on(&Edit::merge(later, &options), &self.first, &self.common)
     }
 
@@ -90,12 +99,13 @@ impl Merge {
     }
 
     /// Conditions and quoted keys have `=` too, so the last one counts that leaves two valid parts.
-    fn identity(&self, rule: &str) -> Result<Identity> {
+    fn rule(&self, rule: &str) -> Result<(Glob, Identity)> {
         let delimiter = &self.common.delimiter;
-        let options = GlobOptions::new().delimiter(delimiter.clone());
+        let options = GlobOptions::new().delimiter(delimiter.clone()).ignore_case(self.ignore_case);
         let readings = rule.rmatch_indices('=').map(|(at, _)| {
             let elements = Glob::with_options(&rule[..at], &options)?;
-            Identity::key(elements, treeglob::Path::parse_with(&rule[at + 1..], delimiter)?)
+            let key = treeglob::Path::parse_with(&rule[at + 1..], delimiter)?;
+            Ok((elements.clone(), Identity::key(elements, key)?))
         });
         let best = readings.reduce(|best, next| best.or_else(|error| next.or(Err(error))));
         best.unwrap_or_else(|| Err(usage("the KEY is missing"))).map_err(|error| {
@@ -126,5 +136,16 @@ impl Merge {
             writer.write(first)
         })?;
         Ok(Status::Done)
+    }
+}
+
+/// `users=id` for `users[*]=id` is an easy slip, and would quietly append every element.
+fn warn_if_for_arrays(pattern: &Glob, later: &[Value]) {
+    let selected = || later.iter().flat_map(|document| pattern.select(document));
+    if !selected().any(|(path, _)| matches!(path.steps().last(), Some(Step::Index(_))))
+        && selected().any(|(_, node)| node.as_array().is_some())
+    {
+        let warning = usage(format!("{} matches an array, but no element", pattern.as_str()));
+        report::warning(&warning.in_file("--by").with_hint("[*] after it matches the elements"));
     }
 }

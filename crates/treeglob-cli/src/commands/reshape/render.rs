@@ -58,7 +58,9 @@ impl Render {
         let options = MergeOptions::new().arrays(ArrayMerge::Replace);
         let mut variables = Value::from(Map::new());
         for path in &self.vars {
-            variables.merge(&inputs::guide(path, &self.common)?, &options)?;
+            let documents = inputs::guides(path, &self.common)?;
+            // A YAML file that has only comments or a `---` must not wipe out the others.
+            variables.merge_all(documents.iter().filter(|each| !each.is_null()), &options)?;
         }
         let options = options.expand(true).delimiter(self.common.delimiter.clone());
         for pair in &self.var {

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob, GlobOptions};
-use treeglob::{OutlineOptions, Result, Tree, WriteOptions, Writer, stream};
+use treeglob::{Result, Tree, WriteOptions, Writer, stream};
 
 use super::look::Look;
 use crate::args::{OutputArgs, choice, usage};
@@ -52,6 +52,9 @@ struct Entries {
     /// Keep what these patterns allow, with / between their steps; may be repeated
     #[arg(long, value_name = "PATTERNS")]
     glob: Vec<String>,
+    /// Ignore letter case in --glob
+    #[arg(long, requires = "glob")]
+    ignore_case: bool,
     /// Keep only these entries, which must exist, and what is below them
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     only: Vec<PathBuf>,
@@ -62,7 +65,7 @@ struct Entries {
 
 impl Entries {
     fn options(self) -> Result<DirOptions> {
-        let syntax = GlobOptions::new().delimiter("/".parse()?);
+        let syntax = GlobOptions::new().delimiter("/".parse()?).ignore_case(self.ignore_case);
         let compile = || Glob::with_options(&self.glob.join(", "), &syntax);
         Ok(DirOptions::new()
             .glob((!self.glob.is_empty()).then(compile).transpose()?)
@@ -87,6 +90,9 @@ impl Dir {
             }
             _ => output.format().or((output.compact || output.pretty).then_some(Format::Json)),
         };
+        if format == Some(Format::Outline) && !attributes.is_empty() {
+            return Err(usage("an outline holds only names, and no --attributes"));
+        }
         let is_compact = output.compact || path.is_some() && !output.pretty;
         let mut status = Status::Done;
         let options = entries.options()?.attributes(attributes);
@@ -112,11 +118,15 @@ fn write_data(
     is_compact: bool,
     output: &OutputArgs,
 ) -> Result<()> {
-    let outline = OutlineOptions::new().label("name".into());
-    let options = WriteOptions::new().compact(is_compact).outline(outline);
+    let options = WriteOptions::new().compact(is_compact);
     output.write_text(Paint::of(format), |sink| {
         let mut writer = Writer::new(sink, format, &options)?;
-        stream::write_entries(tree, &mut writer)?;
+        match format {
+            Format::Outline => {
+                writer.write(&tree.map(|node| node.value().to_string()).into_value("children"))
+            }
+            _ => stream::write_entries(tree, &mut writer),
+        }?;
         writer.finish()
     })
 }

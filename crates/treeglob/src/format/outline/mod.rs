@@ -1,6 +1,8 @@
 //! Indented text, and drawings of trees read as such.
 
 mod escape;
+#[cfg(feature = "csv")]
+mod legacy;
 mod line;
 mod nodes;
 mod read;
@@ -10,7 +12,7 @@ pub use read::{OutlineLine, OutlineReader};
 
 use super::{Bytes, Encoder, Values};
 use crate::options::options;
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, ReadOptions, Result};
 
 options! {
     /// How outlines are read and written.
@@ -42,9 +44,6 @@ options! {
         /// The spaces or tabs of one level, to which each line must then keep. By default any
         /// indent is read, and two spaces are written.
         indent: Option<String> = None,
-        /// Whether it is an error to write a node that has more than a label, children and ids.
-        /// Otherwise the rest is left out.
-        strict: bool = false,
     }
 }
 
@@ -59,8 +58,10 @@ impl OutlineOptions {
     }
 }
 
-pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &OutlineOptions) -> Result<Values<'a>> {
-    let reader = OutlineReader::decoded(bytes, options)?;
+pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
+    #[cfg(feature = "csv")]
+    let bytes = Box::new(std::io::Cursor::new(legacy::to_utf8(bytes, options)?));
+    let reader = OutlineReader::decoded(bytes, &options.outline)?;
     Ok(Box::new(std::iter::once_with(|| reader.into_value())))
 }
 

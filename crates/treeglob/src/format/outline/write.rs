@@ -7,7 +7,8 @@ use super::escape::{GUARD, escape};
 use super::line::is_count;
 use crate::format::Encoder;
 use crate::tree::shape::Keys;
-use crate::{Result, Tree, Value};
+use crate::value::deep;
+use crate::{Error, ErrorKind, Result, Tree, Value};
 
 /// The roots of all documents make one outline.
 pub(super) struct Outliner {
@@ -60,10 +61,9 @@ impl Outliner {
 
 impl Encoder for Outliner {
     fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
-        let OutlineOptions { label, children, ids, id, parent_id, strict, .. } = &self.options;
-        let id_keys = [id.as_str(), parent_id];
-        let others = strict.then_some(if *ids { &id_keys[..] } else { &[] });
-        let trees = Keys { label, children, others }.trees(document)?;
+        let OutlineOptions { label, children, .. } = &self.options;
+        let trees = Keys { label, children }.trees(document)?;
+        check_nothing_is_lost(document, &Value::Null, &self.options)?;
         let mut nodes = trees.iter().flat_map(Tree::iter);
         nodes.try_for_each(|node| self.node(node.depth(), node.value().text(), out))
     }
@@ -71,4 +71,31 @@ impl Encoder for Outliner {
     fn finish(&mut self, out: &mut dyn Write) -> Result<()> {
         self.empty_nodes(None, out)
     }
+}
+
+/// Refuses a member that the outline would not hold, in a node or an array of them below the label
+/// `parent`. Ids are no loss where they were asked for, or only repeat the labels.
+fn check_nothing_is_lost(nodes: &Value, parent: &Value, options: &OutlineOptions) -> Result<()> {
+    let Some(node) = nodes.as_object() else {
+        return nodes.entries().try_for_each(|(index, node)| {
+            check_nothing_is_lost(node, parent, options).map_err(|error| error.below(index))
+        });
+    };
+    let label = node.get(&options.label).unwrap_or(&Value::Null);
+    node.iter().try_for_each(|(key, value)| {
+        let is_id = |name: &str, of: &Value| key == name && (options.ids || value == of);
+        let outcome = if key == options.children {
+            deep(|| check_nothing_is_lost(value, label, options))
+        } else if key == options.label
+            || is_id(&options.id, label)
+            || is_id(&options.parent_id, parent)
+        {
+            Ok(())
+        } else {
+            let message = "an outline holds only the labels and the children of nodes";
+            let hint = format!("`treeglob filter '**.{}'` keeps the labels alone", options.label);
+            Err(Error::new(ErrorKind::Unsupported, message).with_hint(hint))
+        };
+        outcome.map_err(|error| error.below(key))
+    })
 }

@@ -80,6 +80,7 @@ impl Edit {
     }
 
     /// Makes the edit see all the records of an input as one array.
+    #[cfg(feature = "diff")]
     pub(crate) fn over_all_records(self) -> Self {
         Self { spans_records: true, ..self }
     }

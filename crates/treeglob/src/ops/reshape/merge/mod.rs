@@ -1,15 +1,16 @@
 //! Merging later values into an earlier one.
 
+#[cfg(feature = "diff")]
+mod edit;
 mod identity;
 mod part;
 mod plan;
-mod replace;
 
 pub use identity::Identity;
 
 use crate::ops::change;
 use crate::options::{choices, options};
-use crate::{Delimiter, Edit, Path, Result, Value};
+use crate::{Delimiter, Result, Value};
 
 choices! {
     /// How two arrays merge.
@@ -39,6 +40,9 @@ options! {
         /// Whether a later value is a JSON Merge Patch (RFC 7386): `null` removes a member.
         /// Arrays then replace and the later value wins, whatever the other options say.
         merge_patch: bool = false,
+        /// Whether a later root array stands for records, which merge into an object one after
+        /// another. Otherwise the array wins over the object.
+        records: bool = false,
         /// What stands between the steps of those paths.
         delimiter: Delimiter = Delimiter::default(),
     }
@@ -72,41 +76,5 @@ impl Value {
             plan.push(path.clone(), change::Action::Set(value));
         })?;
         change::apply(self, plan.changes)
-    }
-}
-
-impl Edit {
-    /// Merges later values into each document, as [`Value::merge_all`] does. Even where one wins
-    /// over a container, the children that both have keep their text.
-    ///
-    /// In an input of records, later arrays merge with all the records as one array, and later
-    /// objects merge into each record.
-    ///
-    /// ```
-    /// use treeglob::{Document, Edit, Format, MergeOptions};
-    ///
-    /// let mut doc = Document::parse(r#"{ "port": 80, "host": "a" }"#, Format::Json)?;
-    /// doc.apply(&Edit::merge([r#"{"port": 443}"#.parse()?], &MergeOptions::new()))?;
-    /// assert_eq!(doc.as_str(), r#"{ "port": 443, "host": "a" }"#);
-    /// # Ok::<(), treeglob::Error>(())
-    /// ```
-    pub fn merge(later: impl IntoIterator<Item = Value>, options: &MergeOptions) -> Self {
-        let (later, options) = (Vec::from_iter(later), options.clone());
-        let is_of_arrays = later.iter().any(|each| each.as_array().is_some());
-        let edit = Self::planned(move |document, plan| {
-            match later.split_first() {
-                // An empty input shows as `null`, and has nothing that could be kept.
-                Some((first, rest)) if document.is_null() && options.keep_first => {
-                    let mut merged = Value::Null;
-                    merged.merge(first, &options.clone().keep_first(false))?;
-                    merged.merge_all(rest, &options)?;
-                    plan.set(Path::root(), document, merged);
-                }
-                _ => *plan = plan::plan(document, &later, &options, replace::in_text)?,
-            }
-            plan.matched = true;
-            Ok(())
-        });
-        if is_of_arrays { edit.over_all_records() } else { edit }
     }
 }

@@ -30,7 +30,12 @@ pub(super) fn plan<'a>(
     replace: Replace,
 ) -> Result<Plan> {
     let mut sources = Vec::new();
-    later.into_iter().try_for_each(|later| add_sources(later, options, &mut sources))?;
+    let takes_records = options.records && earlier.as_object().is_some();
+    for later in later {
+        let records = later.as_array().filter(|_| takes_records);
+        let documents = records.map_or(std::slice::from_ref(later), |records| records);
+        documents.iter().try_for_each(|each| add_sources(each, options, &mut sources))?;
+    }
     let by = if options.merge_patch { &[][..] } else { &options.by };
     let mut matchers: Vec<Lease> = by.iter().map(|by| by.elements.matcher()).collect();
     let states: Vec<State> = matchers.iter_mut().map(|matcher| matcher.root(earlier)).collect();

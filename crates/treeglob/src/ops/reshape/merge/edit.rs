@@ -1,14 +1,51 @@
-//! Replacing a node with as few changes as will do, so that the rest of it keeps its layout.
+//! Merging as an edit: with as few changes as will do, so that the rest keeps its layout.
 
 use super::super::pairing::{Fate, fates};
+use super::plan;
 use crate::ops::change::{Action, Change};
 use crate::ops::modify::{Plan, identical};
 use crate::value::deep;
-use crate::{Map, Path, Step, Value};
+use crate::{Edit, Map, MergeOptions, Path, Step, Value};
+
+impl Edit {
+    /// Merges later values into each document, as [`Value::merge_all`] does. Even where one wins
+    /// over a container, the children that both have keep their text.
+    ///
+    /// In an input of records, later arrays merge with all the records as one array, and later
+    /// objects merge into each record.
+    ///
+    /// ```
+    /// use treeglob::{Document, Edit, Format, MergeOptions};
+    ///
+    /// let mut doc = Document::parse(r#"{ "port": 80, "host": "a" }"#, Format::Json)?;
+    /// doc.apply(&Edit::merge([r#"{"port": 443}"#.parse()?], &MergeOptions::new()))?;
+    /// assert_eq!(doc.as_str(), r#"{ "port": 443, "host": "a" }"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn merge(later: impl IntoIterator<Item = Value>, options: &MergeOptions) -> Self {
+        let (later, options) = (Vec::from_iter(later), options.clone());
+        let is_of_arrays = later.iter().any(|each| each.as_array().is_some());
+        let edit = Self::planned(move |document, plan| {
+            match later.split_first() {
+                // An empty input shows as `null`, and has nothing that could be kept.
+                Some((first, rest)) if document.is_null() && options.keep_first => {
+                    let mut merged = Value::Null;
+                    merged.merge(first, &options.clone().keep_first(false))?;
+                    merged.merge_all(rest, &options)?;
+                    plan.set(Path::root(), document, merged);
+                }
+                _ => *plan = plan::plan(document, &later, &options, in_text)?,
+            }
+            plan.matched = true;
+            Ok(())
+        });
+        if is_of_arrays { edit.over_all_records() } else { edit }
+    }
+}
 
 /// Plans for a value that has won. One that is there already must still win if the node is an alias
 /// whose anchor changes.
-pub(super) fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
+fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
     if identical(old, &new) {
         plan.affirmed.push(Change { path: path.clone(), action: Action::Set(new) });
     } else {
