@@ -10,7 +10,7 @@ use super::choice;
 pub struct CsvArgs {
     /// Take each header as one key, not as a path
     #[arg(long)]
-    flat: bool,
+    pub flat: bool,
     /// Read every cell as a string, also one that spells a number or a boolean
     #[arg(long)]
     strings: bool,

@@ -13,7 +13,7 @@ use treeglob::{Error, ErrorKind};
 
 pub use common::Common;
 pub use output::OutputArgs;
-pub use patterns::PatternArgs;
+pub use patterns::{MatchArgs, PatternArgs};
 
 /// Parses one of the library's named choices, so that help and completions list them.
 pub fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>

@@ -16,10 +16,10 @@ pub struct OutputArgs {
     #[arg(long, value_name = "FORMAT", value_parser = choice::<Format>(Format::NAMES))]
     pub to: Option<Format>,
     /// Print each JSON document on one line
-    #[arg(short, long, overrides_with = "pretty")]
+    #[arg(short, long, overrides_with_all = ["pretty", "compact"])]
     pub compact: bool,
     /// Indent JSON by two spaces
-    #[arg(long, overrides_with = "compact")]
+    #[arg(long, overrides_with_all = ["pretty", "compact"])]
     pub pretty: bool,
     /// Write to FILE, atomically, in the format of its extension
     #[arg(short = 'o', long = "output", value_name = "FILE")]

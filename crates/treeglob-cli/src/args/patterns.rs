@@ -13,10 +13,18 @@ use crate::io::input;
 pub struct PatternArgs {
     /// Patterns between commas, where a leading ! denies; see `treeglob help patterns`
     #[arg(value_name = "PATTERNS", required_unless_present = "pattern_file")]
+    #[arg(allow_negative_numbers = true)]
     list: Option<OsString>,
     /// Read the patterns from FILE, in place of the argument
     #[arg(short = 'f', long = "pattern-file", value_name = "FILE", help_heading = "Patterns")]
     pattern_file: Option<PathBuf>,
+    #[command(flatten)]
+    matching: MatchArgs,
+}
+
+/// How patterns match.
+#[derive(Args)]
+pub struct MatchArgs {
     /// Ignore letter case in keys, conditions and --value
     #[arg(long, help_heading = "Patterns")]
     ignore_case: bool,
@@ -37,15 +45,21 @@ pub struct PatternArgs {
     value_glob: Option<String>,
 }
 
-impl PatternArgs {
-    /// With `-f`, the first positional argument is no list, and goes to the front of `rest`.
-    pub fn compile(&self, delimiter: &Delimiter, rest: &mut Vec<PathBuf>) -> Result<Glob> {
-        let options = GlobOptions::new()
+impl MatchArgs {
+    pub fn options(&self, delimiter: &Delimiter) -> GlobOptions {
+        GlobOptions::new()
             .delimiter(delimiter.clone())
             .ignore_case(self.ignore_case)
             .keys_only(self.keys_only)
             .types(self.types.clone())
-            .value(self.value_glob.clone());
+            .value(self.value_glob.clone())
+    }
+}
+
+impl PatternArgs {
+    /// With `-f`, the first positional argument is no list, and goes to the front of `rest`.
+    pub fn compile(&self, delimiter: &Delimiter, rest: &mut Vec<PathBuf>) -> Result<Glob> {
+        let options = self.matching.options(delimiter);
         let Some(path) = &self.pattern_file else {
             let list = self.list.as_deref().unwrap_or_default().to_str();
             let list = list.ok_or_else(|| usage("the patterns are not valid UTF-8"))?;

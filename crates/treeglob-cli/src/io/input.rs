@@ -1,10 +1,11 @@
 //! Files and standard input.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, IsTerminal};
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 
-use treeglob::{Error, ReadOptions, Reader, Result};
+use treeglob::{Error, ErrorKind, ReadOptions, Reader, Result};
 
 use super::progress::Progress;
 use super::report;
@@ -24,19 +25,46 @@ pub fn or_stdin(files: &[PathBuf]) -> impl Iterator<Item = &Path> {
 }
 
 pub fn open(path: &Path, options: ReadOptions, show_progress: bool) -> Result<Reader<'static>> {
+    let shown_length = |about: io::Result<Metadata>| {
+        about.ok().filter(|about| show_progress && about.is_file()).map(|about| about.len())
+    };
     if is_stdin(path) {
-        if io::stdin().is_terminal() {
-            report::note("reading what you type; end it with Ctrl-D, or name a file");
-        }
-        return Reader::new(io::stdin(), &options.name(Some(name(path))));
+        let input = Progress::new(take_stdin()?, name(path), shown_length(stdin_metadata()));
+        return Reader::new(input, &options.name(Some(name(path))));
     }
-    Reader::open_through(path, &options, |file| Progress::new(file, name(path), show_progress))
+    Reader::open_through(path, &options, |file| {
+        let length = shown_length(file.metadata());
+        Progress::new(file, name(path), length)
+    })
+}
+
+/// A second reader would find standard input empty, and take that for the data.
+fn take_stdin() -> Result<io::Stdin> {
+    static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+    if IS_TAKEN.swap(true, Ordering::Relaxed) {
+        return Err(Error::new(ErrorKind::Usage, "only one of the inputs can be standard input"));
+    }
+    if io::stdin().is_terminal() {
+        report::note("reading what you type; end it with Ctrl-D, or name a file");
+    }
+    Ok(io::stdin())
+}
+
+#[cfg(unix)]
+fn stdin_metadata() -> io::Result<Metadata> {
+    use std::os::fd::AsFd;
+    File::from(io::stdin().as_fd().try_clone_to_owned()?).metadata()
+}
+
+#[cfg(not(unix))]
+fn stdin_metadata() -> io::Result<Metadata> {
+    Err(io::ErrorKind::Unsupported.into())
 }
 
 /// Reads a text of any kind.
 pub fn read_text(path: &Path) -> Result<String> {
     let text = match is_stdin(path) {
-        true => Reader::read_text(io::stdin()),
+        true => Reader::read_text(take_stdin()?),
         false => File::open(path).map_err(Error::from).and_then(Reader::read_text),
     };
     text.map_err(|error| error.in_file(name(path)))

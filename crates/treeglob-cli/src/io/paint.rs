@@ -30,6 +30,7 @@ const KEY: &[u8] = b"\x1b[1;34m";
 const STRING: &[u8] = b"\x1b[32m";
 const NUMBER: &[u8] = b"\x1b[36m";
 const WORD: &[u8] = b"\x1b[35m";
+const COMMENT: &[u8] = b"\x1b[2m";
 const RESET: &[u8] = b"\x1b[0m";
 
 /// The text with its control characters as escapes, line ends and tabs aside.
@@ -54,7 +55,29 @@ pub struct Painter {
     in_value: bool,
     in_string: bool,
     in_escape: bool,
+    comment: Option<Comment>,
     color: &'static [u8],
+}
+
+/// How far a comment of JSONC has come.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Comment {
+    Opening,
+    Line,
+    Block,
+    /// In a block, after a `*`.
+    Closing,
+}
+
+impl Comment {
+    fn after(self, byte: u8) -> Option<Self> {
+        match (self, byte) {
+            (Self::Line, b'\n') | (Self::Closing, b'/') => None,
+            (Self::Opening, b'/') | (Self::Line, _) => Some(Self::Line),
+            (Self::Block | Self::Closing, b'*') => Some(Self::Closing),
+            _ => Some(Self::Block),
+        }
+    }
 }
 
 impl Painter {
@@ -96,6 +119,10 @@ impl Painter {
     }
 
     fn color_of(&mut self, byte: u8) -> &'static [u8] {
+        if let Some(comment) = self.comment {
+            self.comment = comment.after(byte);
+            return if byte == b'\n' { b"" } else { COMMENT };
+        }
         if byte == b'\n' {
             (self.in_value, self.in_string) = (false, false);
             return b"";
@@ -116,6 +143,10 @@ impl Painter {
             b'{' | b'[' => self.open.push(byte),
             b'}' | b']' => _ = self.open.pop(),
             b',' | b':' => {}
+            b'/' => {
+                self.comment = Some(Comment::Opening);
+                return COMMENT;
+            }
             ..=b' ' => return b"",
             _ if self.color == NUMBER || self.color == WORD => return self.color,
             _ => return if byte.is_ascii_alphabetic() { WORD } else { NUMBER },
@@ -145,6 +176,8 @@ mod tests {
     fn keys_and_values_get_their_colours() {
         let json = painted_bytewise(Paint::Json, true, "{\"a\\\"\":[\"b\",1e3,null]}\n");
         assert_eq!(json, "{|<1;34m\"a\\\"\"|:[|<32m\"b\"|,|<36m1e3|,|<35mnull|]}\n");
+        let jsonc = painted_bytewise(Paint::Json, true, "{/*/[**/\"a\":// \"\n1}");
+        assert_eq!(jsonc, "{|<2m/*/[**/|<1;34m\"a\"|:|<2m// \"|\n|<36m1|}");
         let line = painted_bytewise(Paint::Lines, true, "a[\"=\"] = 1\n");
         assert_eq!(line, "|<1;34ma[\"=\"] |= |<36m1|\n");
     }

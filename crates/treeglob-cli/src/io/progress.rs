@@ -1,6 +1,5 @@
 //! A bar on standard error, for a file that takes long to read.
 
-use std::fs::File;
 use std::io::{self, IsTerminal, Read};
 use std::sync::Mutex;
 use std::time::{Duration, Instant};
@@ -23,8 +22,8 @@ pub fn aside(print: impl FnOnce()) {
     }
 }
 
-pub struct Progress {
-    file: File,
+pub struct Progress<R> {
+    input: R,
     name: String,
     /// When reading began, if a bar may be shown.
     began: Option<Instant>,
@@ -32,11 +31,12 @@ pub struct Progress {
     position: u64,
 }
 
-impl Progress {
-    pub fn new(file: File, name: String, wanted: bool) -> Self {
-        let length = file.metadata().map_or(0, |about| about.len());
-        let began = (wanted && length > 0 && io::stderr().is_terminal()).then(Instant::now);
-        Self { file, name, began, length, position: 0 }
+impl<R> Progress<R> {
+    /// Without a length there is no bar.
+    pub fn new(input: R, name: String, length: Option<u64>) -> Self {
+        let length = length.unwrap_or(0);
+        let began = (length > 0 && io::stderr().is_terminal()).then(Instant::now);
+        Self { input, name, began, length, position: 0 }
     }
 
     fn bar(&self) -> ProgressBar {
@@ -46,9 +46,9 @@ impl Progress {
     }
 }
 
-impl Read for Progress {
+impl<R: Read> Read for Progress<R> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        let count = self.file.read(target)?;
+        let count = self.input.read(target)?;
         self.position += count as u64;
         if self.began.is_some_and(|began| began.elapsed() > PATIENCE)
             && let Ok(mut shown) = SHOWN.lock()
@@ -59,7 +59,7 @@ impl Read for Progress {
     }
 }
 
-impl Drop for Progress {
+impl<R> Drop for Progress<R> {
     fn drop(&mut self) {
         if let Some(bar) = SHOWN.lock().ok().and_then(|mut bar| bar.take()) {
             bar.finish_and_clear();

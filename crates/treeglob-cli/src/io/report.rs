@@ -18,20 +18,29 @@ pub fn warning(warning: &Error) {
 
 /// Warns that a list matched nothing.
 pub fn no_match(list: &str, summary: &Summary) {
+    let hint =
+        suggestion(list, summary).map(|hint| format!("\n  hint: {hint}")).unwrap_or_default();
     let list = list.trim();
     let list = if list.contains('\n') || list.len() > 200 { "the list" } else { list };
-    let hint = suggestion(summary).map(|hint| format!("\n  hint: {hint}")).unwrap_or_default();
     note(&format!("warning: nothing matches {list}{hint}"));
 }
 
-/// Names the key that was probably meant, if nothing matched and there is one.
-pub fn near_miss(summary: &Summary) {
-    suggestion(summary).into_iter().for_each(|hint| note(&hint));
+/// Says what was probably meant, if nothing matched and there is a likely slip.
+pub fn near_miss(list: &str, summary: &Summary) {
+    suggestion(list, summary).into_iter().for_each(|hint| note(&hint));
 }
 
-fn suggestion(summary: &Summary) -> Option<String> {
-    let (wanted, there) = summary.near_miss()?;
-    Some(format!("there is no key {wanted:?}; did you mean {there:?}?"))
+fn suggestion(list: &str, summary: &Summary) -> Option<String> {
+    match summary.near_miss() {
+        _ if summary.matched() => None,
+        _ if list.starts_with("$.") || list.starts_with("$[") => {
+            Some("$ is a key here; a pattern starts at the root without it".into())
+        }
+        Some((wanted, there)) => {
+            Some(format!("there is no key {wanted:?}; did you mean {there:?}?"))
+        }
+        None => list.contains(" | ").then(|| "a pattern has no pipe; | is part of a key".into()),
+    }
 }
 
 fn tell(prefix: &str, error: &Error) {

@@ -1,9 +1,9 @@
 //! Standard output or a file.
 
 use std::io::{self, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use treeglob::{Error, Result};
+use treeglob::{Error, ErrorKind, Result};
 
 use super::atomic::Replacement;
 use super::paint::{Paint, Painter};
@@ -28,6 +28,10 @@ impl Sink {
         color: bool,
     ) -> Result<Self> {
         let name = path.map_or("<stdout>".into(), |path| path.display().to_string());
+        if path.is_some_and(|path| promises_compression(path)) {
+            let error = Error::new(ErrorKind::Usage, "output is not compressed").in_file(name);
+            return Err(error.with_hint("pipe it through gzip or zstd"));
+        }
         let target = match path {
             Some(path) => Replacement::new(path).map(Target::File),
             None => stdout().map(Target::Stdout),
@@ -43,6 +47,11 @@ impl Sink {
         };
         outcome.map_err(|error| Error::from(error).in_file(self.name))
     }
+}
+
+fn promises_compression(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["gz", "zst", "zstd"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
 
 /// Standard output without the line buffer, which would search and split all that is written.

@@ -5,6 +5,7 @@ mod in_place;
 mod manual;
 mod pipes;
 mod policy;
+mod query;
 mod repair;
 mod reshape;
 mod shell;

@@ -113,7 +113,13 @@ impl Document {
         if let Some(last) = self.steps.last() {
             (cursor.at, place) = *last;
         }
-        let syntax = |at, cause: &str| Error::new(ErrorKind::Syntax, cause).at_offset(line, at);
+        let syntax = |at, cause: &str| {
+            let error = Error::new(ErrorKind::Syntax, cause).at_offset(line, at);
+            match line.get(at) {
+                Some(b'"' | b'\'') => error.with_hint("if this is TOML, say --from toml"),
+                _ => error,
+            }
+        };
         if !(self.steps.is_empty() && cursor.root(dialect)) {
             while let Some(step) = cursor
                 .step(dialect, self.steps.is_empty())

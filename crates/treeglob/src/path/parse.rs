@@ -76,6 +76,11 @@ impl Mistake {
         Self { at, cause: cause.into(), hint: None }
     }
 
+    /// Other languages quote a step where it stands. Here the quotes would become part of the key.
+    pub fn quoted_key(at: usize) -> Self {
+        Self::new(at, "a quoted key goes in brackets").hint(r#"write it as in a["b.c"]"#)
+    }
+
     pub fn hint(self, hint: impl Into<Cow<'static, str>>) -> Self {
         Self { hint: Some(hint.into()), ..self }
     }
@@ -208,6 +213,9 @@ impl<'a> Cursor<'a> {
         }
         if !first && !delimited {
             return Err(self.mistake(format!("expected {} or [ here", self.delimiter)));
+        }
+        if !flat && matches!(self.peek(), Some(b'"' | b'\'')) {
+            return Err(Mistake::quoted_key(self.at));
         }
         self.bare(dialect).map(Some)
     }

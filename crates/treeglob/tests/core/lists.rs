@@ -76,9 +76,27 @@ fn any_text_compiles_or_is_a_mistake_in_the_pattern() {
 
 #[test]
 fn a_slip_that_would_switch_a_deny_off_is_a_mistake() {
-    for list in ["* !password", "*, a.!password", "*, !password # why", r#"*, !"password""#] {
+    for list in [
+        "* !password",
+        "*\u{a0}!password",
+        "*,\u{2003}!password",
+        "*, \u{200b}!password",
+        "*, a.!password",
+        "*, !password # why",
+        r#"*, !"password""#,
+        r#"*, ![user."role"=admin]"#,
+    ] {
         let error = Glob::with_options(list, &GlobOptions::new().comments(true)).unwrap_err();
         assert_eq!(error.kind(), ErrorKind::Pattern, "{list}");
+    }
+}
+
+#[test]
+fn pasted_white_space_leaves_a_deny_in_force() {
+    for space in ['\u{a0}', '\u{feff}', '\u{85}', '\u{c}'] {
+        let list = "_._\n_# c\n_!_a_,_!{_b_,_c_}_".replace('_', &space.to_string());
+        let glob = Glob::with_options(&list, &GlobOptions::new().comments(true)).unwrap();
+        assert_eq!(glob.filter(&json(r#"{"a": 1, "b": 2, "c": 3, "d": 4}"#)), json(r#"{"d": 4}"#));
     }
 }
 

@@ -57,7 +57,7 @@ impl Find {
             }
             if count { writer.write(&summary.results().into()) } else { Ok(()) }
         })?;
-        report::near_miss(&summary);
+        report::near_miss(glob.as_str(), &summary);
         Ok(Status::done_if(summary.matched()))
     }
 }

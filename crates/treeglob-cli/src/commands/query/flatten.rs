@@ -3,9 +3,9 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{Arrays, FlattenOptions, Format, Glob, GlobOptions, Result, stream};
+use treeglob::{Arrays, FlattenOptions, Format, Glob, Result, stream};
 
-use crate::args::{Common, choice};
+use crate::args::{Common, MatchArgs, choice};
 use crate::commands::Status;
 
 /// Print a `path = value` line for each leaf, or with --to a flat object
@@ -14,6 +14,7 @@ use crate::commands::Status;
   treeglob flatten shop.json | grep -i ada | treeglob unflatten
   treeglob flatten --to json --arrays dots shop.json
   treeglob flatten --keep '**.tags' shop.json")]
+#[command(mut_group("MatchArgs", |group| group.requires("keep")))]
 pub struct Flatten {
     /// The inputs [default: standard input]
     #[arg(value_name = "FILE")]
@@ -31,14 +32,16 @@ pub struct Flatten {
     #[arg(long)]
     entries: bool,
     #[command(flatten)]
+    matching: MatchArgs,
+    #[command(flatten)]
     common: Common,
 }
 
 impl Flatten {
     pub fn run(self) -> Result<Status> {
-        let Self { files, arrays, depth, keep, entries, common } = self;
-        let syntax = GlobOptions::new().delimiter(common.delimiter.clone());
-        let options = FlattenOptions::new()
+        let Self { files, arrays, depth, keep, entries, matching, mut common } = self;
+        let syntax = matching.options(&common.delimiter);
+        let mut options = FlattenOptions::new()
             .arrays(arrays)
             .depth(depth)
             .keep(keep.map(|list| Glob::with_options(&list, &syntax)).transpose()?)
@@ -49,7 +52,14 @@ impl Flatten {
             false => Format::Lines,
         };
         let flatten = if entries { stream::flatten_to_entries } else { stream::flatten };
-        common.pipe(&files, &common.read_options(), format, |reader, writer| {
+        let read_options = common.read_options();
+        if !entries && matches!(common.output.format(), Some(Format::Csv | Format::Tsv)) {
+            // The keys are paths already, so they are the headers. A cell holds no container.
+            common.csv.flat = true;
+            let arrays = if arrays == Arrays::Keep { Arrays::Brackets } else { arrays };
+            options = options.arrays(arrays).depth(None).keep(None);
+        }
+        common.pipe(&files, &read_options, format, |reader, writer| {
             flatten(reader, writer, &options)
         })?;
         Ok(Status::Done)

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use treeglob::stream::{self, GetOptions, Summary};
-use treeglob::{Format, Result, Value};
+use treeglob::{Format, Reader, Result, Value, Writer};
 
 use crate::args::{Common, PatternArgs};
 use crate::commands::Status;
@@ -43,29 +43,32 @@ impl Get {
         let fallback = default.map(|text| text.parse::<Value>().unwrap_or_else(|_| text.into()));
         let options = GetOptions::new().raw(raw).fallback(fallback);
 
-        let mut paths = input::or_stdin(&files);
-        let mut next = paths.next().map(|path| common.open(path)).transpose()?;
-        let has_records = next.as_ref().is_some_and(|first| first.format().holds_records());
-        let is_compact = common.output.compact || has_records && !common.output.pretty;
         let format = common.output.format().unwrap_or(Format::Json);
         let paint = if raw { Paint::Plain } else { Paint::of(format) };
+        let is_compact = |reader: &Reader<'_>| {
+            let by_line = format == Format::Json && reader.format().holds_records();
+            common.output.compact || by_line && !common.output.pretty
+        };
+        let mut paths = input::or_stdin(&files);
+        let mut next = paths.next().map(|path| common.open(path)).transpose()?;
         let mut summary = Summary::default();
-        common.write_with(
-            format,
-            paint,
-            &common.write_options().compact(is_compact),
-            |writer| {
-                while let Some(reader) = next {
+        common.output.write_text(paint, |sink| {
+            // Inputs share a writer for as long as they have the same layout.
+            while let Some(compact) = next.as_ref().map(is_compact) {
+                let layout = common.write_options().compact(compact);
+                let mut writer = Writer::new(&mut *sink, format, &layout)?;
+                while let Some(reader) = next.take_if(|reader| is_compact(reader) == compact) {
                     let options = options.clone().max(max.map(|max| max - summary.results()));
-                    summary.add(stream::get(&glob, reader, writer, &options)?);
+                    summary.add(stream::get(&glob, reader, &mut writer, &options)?);
                     let path = paths.next().filter(|_| max != Some(summary.results()));
                     next = path.map(|path| common.open(path)).transpose()?;
                 }
-                Ok(())
-            },
-        )?;
+                writer.finish()?;
+            }
+            Ok(())
+        })?;
         if summary.results() == 0 {
-            report::near_miss(&summary);
+            report::near_miss(glob.as_str(), &summary);
         }
         Ok(Status::done_if(summary.results() > 0))
     }

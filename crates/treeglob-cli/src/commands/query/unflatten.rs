@@ -3,7 +3,8 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions, stream};
+use treeglob::stream::{self, ConvertOptions};
+use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions};
 
 use crate::args::{Common, choice};
 use crate::commands::Status;
@@ -39,12 +40,16 @@ impl Unflatten {
             .overwrite(overwrite)
             .delimiter(common.delimiter.clone());
         let format = |own| if own == Format::Lines { Format::Json } else { own };
-        common.pipe(
-            &files,
-            &common.read_options().expect_lines(true),
-            format,
-            |reader, writer| stream::unflatten(reader, writer, &options),
-        )?;
+        // Headers are read as paths, which must happen once only. But in a header, a digit is a key.
+        let flat = common.csv.flat || arrays == Some(Arrays::Dots);
+        let csv = common.csv.options().flat(flat);
+        let read_options = common.read_options().expect_lines(true).csv(csv);
+        common.pipe(&files, &read_options, format, |reader, writer| match reader.format() {
+            Format::Csv | Format::Tsv if !flat => {
+                stream::convert(reader, writer, &ConvertOptions::new())
+            }
+            _ => stream::unflatten(reader, writer, &options),
+        })?;
         Ok(Status::Done)
     }
 }

@@ -64,11 +64,11 @@ impl<'a> Lexer<'a> {
             return Ok(None);
         }
         let deny = self.cursor.eat("!");
-        self.cursor.skip_spaces();
+        skip_spaces(&mut self.cursor);
         let start = self.cursor.at;
         let mut after_dot = self.cursor;
         let is_root = after_dot.eat(".") && {
-            after_dot.skip_spaces();
+            skip_spaces(&mut after_dot);
             matches!(after_dot.peek(), None | Some(b',' | b'\n' | b'\r'))
         };
         let (pieces, end) = if is_root {
@@ -83,13 +83,13 @@ impl<'a> Lexer<'a> {
     /// Passes over white space and comment lines.
     fn skip_blanks(&mut self) {
         let mut line_start = self.cursor.at == 0;
-        while let Some(byte) = self.cursor.peek() {
-            if byte == b'#' && line_start && self.options.comments {
+        while let Some(next) = self.cursor.rest().chars().next() {
+            if next == '#' && line_start && self.options.comments {
                 let rest = self.cursor.rest();
                 self.cursor.at += rest.find(['\n', '\r']).unwrap_or(rest.len());
-            } else if byte.is_ascii_whitespace() {
-                line_start |= matches!(byte, b'\n' | b'\r');
-                self.cursor.at += 1;
+            } else if matches!(next, '\n' | '\r') || is_space(next) {
+                line_start |= !is_space(next);
+                self.cursor.at += next.len_utf8();
             } else {
                 break;
             }
@@ -106,8 +106,7 @@ impl<'a> Lexer<'a> {
                 Some(b',' | b'\n' | b'\r') if !self.for_value => break,
                 _ => {}
             }
-            let after_space = pieces.last().is_some_and(Piece::is_space);
-            pieces.push(Piece { at: self.cursor.at, kind: self.piece(depth, after_space)? });
+            pieces.push(Piece { at: self.cursor.at, kind: self.piece(depth, pieces.last())? });
         }
         let mut end = self.cursor.at;
         while let Some(space) = pieces.pop_if(|last| !self.for_value && last.is_space()) {
@@ -116,7 +115,8 @@ impl<'a> Lexer<'a> {
         Ok((pieces, end))
     }
 
-    fn piece(&mut self, depth: usize, after_space: bool) -> Result<Kind, Mistake> {
+    fn piece(&mut self, depth: usize, before: Option<&Piece>) -> Result<Kind, Mistake> {
+        let after_space = before.is_some_and(Piece::is_space);
         let in_pattern = !self.for_value;
         let cursor = &mut self.cursor;
         if in_pattern && cursor.eat(cursor.delimiter) {
@@ -139,6 +139,10 @@ impl<'a> Lexer<'a> {
             }
             Some(b'!') if in_pattern && after_space => {
                 let mistake = cursor.mistake("expected a comma before this deny");
+                return Err(mistake.hint(r"a ! in a key is written \!"));
+            }
+            Some(b'!') if in_pattern && before.is_some_and(Piece::is_invisible) => {
+                let mistake = cursor.mistake("an invisible character stands before this deny");
                 return Err(mistake.hint(r"a ! in a key is written \!"));
             }
             Some(b'#') if in_pattern && after_space && self.options.comments => {
@@ -192,8 +196,24 @@ impl<'a> Lexer<'a> {
 
 impl Piece {
     fn is_space(&self) -> bool {
-        matches!(self.kind, Kind::Char(' ' | '\t'))
+        matches!(self.kind, Kind::Char(char) if is_space(char))
     }
+
+    /// Whether it looks like a space or like nothing, though a printed path has it in a bare key.
+    fn is_invisible(&self) -> bool {
+        matches!(self.kind, Kind::Char(char) if char.is_whitespace())
+            || matches!(self.kind, Kind::Char('\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'))
+    }
+}
+
+/// White space within a line. Pasted and joined lists have no-break spaces and byte-order marks,
+/// which no printed path has outside quotes.
+fn is_space(char: char) -> bool {
+    matches!(char, ' ' | '\t' | '\u{B}' | '\u{C}' | '\u{85}' | '\u{A0}' | '\u{FEFF}')
+}
+
+fn skip_spaces(cursor: &mut Cursor<'_>) {
+    cursor.at = cursor.text.len() - cursor.rest().trim_start_matches(is_space).len();
 }
 
 /// The texts of `1..3`, `01..10` or `a..e`: at most one more than a list may have.

@@ -42,7 +42,10 @@ pub(super) fn build(
                 );
             }
             _ if !delimited && !steps.is_empty() => {
-                return Err(Mistake::new(first.at, format!("expected {delimiter} or [ here")));
+                let mistake = Mistake::new(first.at, format!("expected {delimiter} or [ here"));
+                let has_pipe = key.iter().any(|piece| matches!(piece.kind, Kind::Char('|')));
+                let hint = "a pattern has no pipe: jq's .users[] | .name is users[].name";
+                return Err(if has_pipe { mistake.hint(hint) } else { mistake });
             }
             _ => {
                 steps.push(bare(key, options)?);
@@ -64,10 +67,7 @@ fn bare(key: &[&Piece], options: &GlobOptions) -> Result<Selector, Mistake> {
             let mistake = Mistake::new(key[0].at, "a deny starts at the beginning of a pattern");
             return Err(mistake.hint(r"write it as in a.*, !a.b; a ! in a key is written \!"));
         }
-        (Kind::Char('"' | '\''), _) => {
-            let mistake = Mistake::new(key[0].at, "a quoted key goes in brackets");
-            return Err(mistake.hint(r#"write it as in a["b.c"]"#));
-        }
+        (Kind::Char('"' | '\''), _) => return Err(Mistake::quoted_key(key[0].at)),
         _ => {}
     }
     if let Some(deep) = key.iter().find(|piece| matches!(piece.kind, Kind::DoubleStar)) {

@@ -1,0 +1,70 @@
+//! Picking and flattening, where options and inputs meet.
+
+use crate::shell::Shell;
+
+fn printed(line: &str) -> String {
+    let outcome = Shell::new().run(line);
+    assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""), "{line}");
+    outcome.stdout
+}
+
+fn assert_tells(line: &str, status: i32, words: &str) {
+    let outcome = Shell::new().run(line);
+    assert_eq!((outcome.status, outcome.stdout.as_str()), (status, ""), "{line}");
+    assert!(outcome.stderr.contains(words), "{line}: {outcome:?}");
+}
+
+#[test]
+fn a_flat_table_has_plain_paths_for_headers_and_is_restored() {
+    let record = r#"{"a":{"b":[1,2]},"x.y":3}"#;
+    for (options, header) in [
+        ("", "a.b[0],a.b[1]"),
+        ("--arrays keep", "a.b[0],a.b[1]"),
+        ("--arrays dots", "a.b.0,a.b.1"),
+    ] {
+        let flatten = format!("echo '{record}' | treeglob flatten --to csv {options}");
+        assert_eq!(printed(&flatten), format!("{header},\"[\"\"x.y\"\"]\"\n1,2,3\n"));
+        let back = format!("{flatten} | treeglob unflatten --from csv --to jsonl {options}");
+        assert_eq!(printed(&back).trim_end(), record);
+    }
+}
+
+#[test]
+fn quotes_around_a_step_do_not_become_part_of_a_key() {
+    assert_tells(r#"echo '"a.b" = 1' | treeglob unflatten --from lines"#, 2, "--from toml");
+}
+
+#[test]
+fn keep_takes_the_options_of_patterns() {
+    let line = r#"echo '{"a":[1],"b":{"c":2}}' | treeglob flatten --keep '*' --type array"#;
+    assert_eq!(printed(line), "a = [1]\nb.c = 2\n");
+    assert_tells("treeglob flatten --type array shop.json", 2, "--keep");
+}
+
+#[test]
+fn get_lays_out_each_input_by_its_own_format() {
+    let line = "echo '[[1]]' | tee a.json > a.jsonl; treeglob get 0 a.json a.jsonl a.json";
+    assert_eq!(printed(line), "[\n  1\n]\n[1]\n[\n  1\n]\n");
+}
+
+#[test]
+fn a_printed_path_may_look_like_a_negative_number() {
+    assert_eq!(printed(r#"echo '{"-1":[7]}' | treeglob get -c -c -1"#), "[7]\n");
+}
+
+#[test]
+fn standard_input_is_not_both_the_list_and_the_data() {
+    assert_tells("echo a | treeglob filter -f -", 2, "only one of the inputs");
+}
+
+#[test]
+fn a_file_named_as_compressed_is_not_written_plain() {
+    assert_tells("treeglob convert -o a.json.GZ shop.json || ls a.json.GZ", 2, "not compressed");
+}
+
+#[test]
+fn habits_from_other_languages_get_a_hint() {
+    assert_tells("treeglob get '.users[] | .name' shop.json", 2, "no pipe");
+    assert_tells("treeglob get '.users | length' shop.json", 1, "no pipe");
+    assert_tells("treeglob find '$.users' shop.json", 1, "$ is a key");
+}
