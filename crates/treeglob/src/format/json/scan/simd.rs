@@ -75,7 +75,7 @@ mod portable {
 
     #[inline(always)]
     pub fn classify(block: &[u8; 64]) -> Classes {
-        let lanes: [u8x16; 4] = std::array::from_fn(|lane| u8x16::new(block.as_chunks().0[lane]));
+        let lanes: [u8x16; 4] = std::array::from_fn(|lane| u8x16::from(block.as_chunks().0[lane]));
         macro_rules! mask {
             ($bytes:ident => $test:expr) => {{
                 let bits = |$bytes: u8x16| u64::from($test.to_bitmask() as u16);
