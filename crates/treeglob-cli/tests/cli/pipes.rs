@@ -70,3 +70,9 @@ fn streaming_needs_no_more_memory_for_more_input() {
         assert_eq!(outcome.status, 0, "{job}: {outcome:?}");
     }
 }
+
+#[test]
+fn too_much_padding_is_refused_before_anything_is_printed() {
+    let outcome = Shell::new().run(r"printf 'a[600000] = 1\nb[600000] = 1\n' | treeglob unflatten");
+    assert_eq!((outcome.status, outcome.stdout.len()), (2, 0));
+}

@@ -40,7 +40,9 @@ pub fn find(
     let values = options.values && !count_only;
     let name = reader.name().filter(|_| options.names).map(str::to_owned);
     let matches = Matches { glob, max, default: None, values };
-    if !count_only && !matches!(writer.format, Format::Json | Format::Jsonc | Format::Lines) {
+    let as_records =
+        !count_only && !matches!(writer.format, Format::Json | Format::Jsonc | Format::Lines);
+    if as_records && !(pass::is_json(&reader) && writer.is_json()) {
         writer.expect(true)?;
         return matches.each(reader, writer, |path, value, writer| {
             let path = match steps {
@@ -55,13 +57,12 @@ pub fn find(
     }
 
     writer.expect(false)?;
-    let prefix = &name.map(|name| name + ":").unwrap_or_default();
     let search = || {
         let trail = (!count_only).then(|| match steps {
             true => Trail::of_steps(),
             false => Trail::in_style(Style::path(glob.delimiter())),
         });
-        Search { prefix, trail, values, ..Search::new(max) }
+        Search { name: name.as_deref(), as_records, trail, values, ..Search::new(max) }
     };
     if pass::is_json(&reader) {
         let pass = |part: pass::Part<'_>| search().run(glob, part, Layout::Compact);
@@ -73,7 +74,7 @@ pub fn find(
         trail.restart(None);
         path.steps().iter().for_each(|step| trail.push(step));
         writer.print_as(Layout::Compact, |printer| {
-            search.begin_result(printer, if values { b" = " } else { b"\n" });
+            search.begin_result(printer);
             if values { printer.value(value) } else { Ok(()) }
         })
     })

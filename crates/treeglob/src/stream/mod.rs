@@ -1,6 +1,6 @@
 //! Operations from a [`Reader`](crate::Reader) to a [`Writer`](crate::Writer), in any formats.
 //!
-//! From JSON or JSON Lines to the same or to lines, they build no values and need constant memory,
+//! Between JSON and JSON Lines, and when flattening those to lines, they build no values and need constant memory,
 //! and blocks of JSON Lines are shared among threads. Other formats go document by document, or
 //! record by record. All input is validated, the parts that no pattern reaches too.
 //!

@@ -177,8 +177,8 @@ pub(super) fn each_value(
     mut each: impl FnMut(Value, Option<usize>, &mut Writer<'_>) -> Result<GoOn>,
 ) -> Result<()> {
     let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
-    // JSON Lines may be a log that grows, whose reader waits for each record's output.
-    let is_prompt = are_records && is_json(&reader);
+    // JSON from a pipe may be a log that grows, whose reader waits for each record's output.
+    let is_prompt = is_json(&reader) && reader.size.is_none();
     for (index, value) in reader.into_iter().enumerate() {
         let go_on = each(value?, are_records.then_some(index), writer);
         if !go_on.map_err(|error| named(error, &name))? {

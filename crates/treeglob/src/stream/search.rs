@@ -14,8 +14,10 @@ use crate::{Gaps, Glob, Result, Type, Value};
 
 /// What is printed for each selected node, and how many are left to print.
 pub(super) struct Search<'a> {
-    /// What stands before each path.
-    pub prefix: &'a str,
+    /// The name of the input, if it stands before each path.
+    pub name: Option<&'a str>,
+    /// Whether a path and its value are a record of JSON Lines, instead of `path = value`.
+    pub as_records: bool,
     /// Paths are printed if there is one.
     pub trail: Option<Trail>,
     pub values: bool,
@@ -30,7 +32,16 @@ impl Search<'_> {
     /// Counts results and prints nothing.
     pub fn new(max: Option<u64>) -> Self {
         let (left, deferred) = (max.unwrap_or(u64::MAX), Vec::new());
-        Self { prefix: "", trail: None, values: false, raw: false, default: None, left, deferred }
+        Self {
+            name: None,
+            as_records: false,
+            trail: None,
+            values: false,
+            raw: false,
+            default: None,
+            left,
+            deferred,
+        }
     }
 
     pub fn run(mut self, glob: &Glob, part: Part<'_>, layout: Layout) -> Result<Summary> {
@@ -62,7 +73,8 @@ impl Search<'_> {
             if self.values {
                 return self.result(walker, state);
             }
-            self.begin_result(&mut walker.scan.tap, b"\n");
+            self.begin_result(&mut walker.scan.tap);
+            self.end_result(&mut walker.scan.tap);
             if self.left == 0 {
                 return Ok(());
             }
@@ -103,26 +115,57 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Counts a result, and prints its path and `after` if paths are printed.
+    /// Counts a result, and prints what comes before its value.
     #[inline(always)]
-    pub fn begin_result(&mut self, printer: &mut Printer<'_>, after: &[u8]) {
+    pub fn begin_result(&mut self, printer: &mut Printer<'_>) {
         self.left -= 1;
-        let (Some(trail), out) = (&self.trail, &mut printer.out) else { return };
-        out.put(self.prefix.as_bytes());
-        if trail.is_steps() {
-            out.push(b'[');
-            out.put(&trail.text);
-            out.push(b']');
-        } else {
-            out.put(if trail.text.is_empty() { b"." } else { &trail.text });
+        match &self.trail {
+            Some(trail) if self.as_records => self.begin_record(trail, printer),
+            Some(trail) => self.begin_line(trail, &mut printer.out),
+            None => {}
         }
-        out.put(after);
+    }
+
+    fn begin_line(&self, trail: &Trail, out: &mut Output<'_>) {
+        if let Some(name) = self.name {
+            out.put(name.as_bytes());
+            out.push(b':');
+        }
+        let (before, after): (&[u8], &[u8]) = match trail.is_steps() {
+            true => (b"[", b"]"),
+            false => (b"", if trail.text.is_empty() { b"." } else { b"" }),
+        };
+        let end: &[u8] = if self.values { b" = " } else { b"\n" };
+        [before, &trail.text, after, end].iter().for_each(|piece| out.put(piece));
+    }
+
+    fn begin_record(&self, trail: &Trail, printer: &mut Printer<'_>) {
+        printer.open(b'{');
+        if let Some(name) = self.name {
+            printer.key("file");
+            printer.string(name);
+        }
+        printer.key("path");
+        match String::from_utf8_lossy(&trail.text) {
+            steps if trail.is_steps() => printer.literal(&format!("[{steps}]")),
+            path => printer.string(if path.is_empty() { "." } else { &path }),
+        }
+        if self.values {
+            printer.key("value");
+        }
+    }
+
+    #[inline(always)]
+    fn end_result(&self, printer: &mut Printer<'_>) {
+        if self.as_records {
+            printer.close(b'}');
+        }
     }
 
     /// Prints the selected value at the cursor, and then those inside it.
     #[inline]
     fn result(&mut self, walker: &mut Printing<'_, '_>, state: State) -> Result<()> {
-        self.begin_result(&mut walker.scan.tap, b" = ");
+        self.begin_result(&mut walker.scan.tap);
         if walker.scan.at_container() {
             return self.container_result(walker, state);
         }
@@ -132,12 +175,13 @@ impl Search<'_> {
             printer.raw(&tokens.string(token));
             return walker.scan.skip();
         }
-        walker.copy()
+        walker.copy().map(|()| self.end_result(&mut walker.scan.tap))
     }
 
     #[inline(never)]
     fn container_result(&mut self, walker: &mut Printing<'_, '_>, state: State) -> Result<()> {
         Sieve::new(Keep::Allowed, Gaps::Close).root(walker, state, self)?;
+        self.end_result(&mut walker.scan.tap);
         walker.scan.tap.out.put(&mem::take(&mut self.deferred));
         Ok(())
     }

@@ -193,6 +193,15 @@ fn find() {
             super::find(&case.glob, case.reader(), out, &options)
         });
         case.check(&found, &String::from_iter(case.results().map(line)));
+
+        let record = |(path, value): (Path, Value)| {
+            let path = if steps { Value::from_iter(path) } else { path.to_string().into() };
+            let members = [("path", path)].into_iter().chain(values.then_some(("value", value)));
+            format!("{}\n", Value::from(crate::Map::from_iter(members)))
+        };
+        let found =
+            written(Format::Jsonl, |out| super::find(&case.glob, case.reader(), out, &options));
+        case.check(&found, &String::from_iter(case.results().map(record)));
     });
 }
 
@@ -242,4 +251,17 @@ fn documents_that_touch_stay_apart_as_nulls() {
     let (reader, mut text) = (Reader::new(&br#"1"a""b"[] 2"#[..], &options).unwrap(), Vec::new());
     super::remove_keeping_layout(Glob::root(), Gaps::Close, reader, &mut text).unwrap();
     assert_eq!(text, b"null null null [] null");
+}
+
+#[test]
+fn files_that_were_joined_with_their_byte_order_marks_read_as_one() {
+    let text = "\u{feff}{\"a\":1}\n".repeat(20);
+    for (format, read_size) in [(Format::Json, 1), (Format::Jsonl, 2), (Format::Jsonl, 99)] {
+        let reader = open(text.as_bytes(), read_size, &ReadOptions::new().format(Some(format)));
+        let (glob, options) = (Glob::new("a").unwrap(), GetOptions::new());
+        assert_eq!(
+            written(Format::Json, |out| super::get(&glob, reader, out, &options)),
+            "1\n".repeat(20)
+        );
+    }
 }

@@ -28,6 +28,17 @@ impl Draft {
 
     /// Shows the document to `each` without building it, which takes half of the time.
     pub fn each_piece(mut self, each: &mut impl FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
+        let is_past_end = |node: &Node| match (&node.name, &self.nodes[node.parent.0 as usize]) {
+            (Name::Number(index), parent) => {
+                parent.shape == Shape::Array && *index >= parent.count as usize
+            }
+            _ => false,
+        };
+        // Too much padding must be refused before anything is shown.
+        if self.nodes[1..].iter().any(is_past_end) {
+            self.show(Self::ROOT, &mut Vec::new(), &mut |_| Ok(()))?;
+            self.padding = 0;
+        }
         self.show(Self::ROOT, &mut Vec::new(), each)
     }
 

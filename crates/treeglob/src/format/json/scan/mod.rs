@@ -206,11 +206,21 @@ impl<'r, T: Tap> Scanner<'r, T> {
                 return Err(self.error_here(
                     "expected the line to end; JSON Lines has one record on each line",
                 ));
+            } else if self.at_late_mark(documents) {
+                self.at += 1;
             } else {
                 documents.count += 1;
                 return Ok(true);
             }
         }
+    }
+
+    /// Whether the cursor is at a byte-order mark before a container, as where files were joined.
+    #[inline]
+    fn at_late_mark(&self, documents: &Children) -> bool {
+        let text = &self.tokens().bytes[self.tokens().start(self.at)..];
+        matches!(text, [0xEF, 0xBB, 0xBF, b'{' | b'[', ..])
+            && (self.window.lines || documents.count > 0)
     }
 
     /// Validates the value at the cursor and moves past it.
