@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::paint::printable;
 
 const PATIENCE: Duration = Duration::from_millis(500);
-const TEMPLATE: &str = "{msg} {wide_bar} {bytes}/{total_bytes} {bytes_per_sec} {eta}";
+const TEMPLATE: &str = "{msg} {wide_bar} {bytes}/{total_bytes} {eta}";
 
 /// The bar that is showing.
 static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
@@ -42,7 +42,10 @@ impl<R> Progress<R> {
     fn bar(&self) -> ProgressBar {
         let style =
             ProgressStyle::with_template(TEMPLATE).unwrap_or_else(|_| ProgressStyle::default_bar());
-        ProgressBar::new(self.length).with_style(style).with_message(printable(&self.name))
+        let bar = ProgressBar::new(self.length).with_style(style).with_position(self.position);
+        // What was read before the bar began must not count as read in no time.
+        bar.reset_eta();
+        bar.with_message(printable(&self.name))
     }
 }
 

@@ -144,6 +144,10 @@ impl Program {
             },
             literal_edges: HashMap::default(),
         };
+        #[allow(
+            clippy::mutable_key_type,
+            reason = "a regex is hashed by its text, not by its cache"
+        )]
         let mut edges = HashMap::default();
         for rule in 0..program.rules.len() {
             program.insert(rule, &mut edges);
@@ -151,6 +155,7 @@ impl Program {
         Ok(program)
     }
 
+    #[allow(clippy::mutable_key_type, reason = "a regex is hashed by its text, not by its cache")]
     fn insert(&mut self, number: usize, edges: &mut HashMap<(Position, Selector), Position>) {
         let rule = &mut self.rules[number];
         let mut at: Position = 0;

@@ -97,9 +97,8 @@ impl<'a, T: Node, M: DerefMut<Target = Matcher>> Walk<'a, T, M> {
                         continue;
                     };
                     let state = self.matcher.child(*parent, step.edge(), child);
-                    if !state.is_selected()
-                        && !(state.may_select_below() && child.node_type().is_container())
-                    {
+                    let enters = state.may_select_below() && child.node_type().is_container();
+                    if !state.is_selected() && !enters {
                         continue;
                     }
                     self.steps.truncate(self.open.len() - 1);

@@ -31,7 +31,7 @@ impl Value {
     }
 }
 
-fn with_step<'a>((step, child): (impl Into<Step>, &'a Value)) -> (Step, &'a Value) {
+fn with_step((step, child): (impl Into<Step>, &Value)) -> (Step, &Value) {
     (step.into(), child)
 }
 
