@@ -25,6 +25,9 @@ pub struct Repair {
     /// The texts [default: standard input]
     #[arg(value_name = "FILE")]
     files: Vec<PathBuf>,
+    /// Read the texts as json or jsonl [default: by the extension, else json]
+    #[arg(long, value_name = "FORMAT", value_parser = json_format)]
+    from: Option<Format>,
     /// Do not report the fixes
     #[arg(short, long)]
     quiet: bool,
@@ -34,10 +37,12 @@ pub struct Repair {
 
 impl Command {
     pub fn run(self) -> Result<Status> {
-        let Self::Repair(Repair { files, quiet, output }) = self;
-        let format_of =
-            |path: &Path| Format::of_file(path).filter(|format| *format == Format::Jsonl);
-        let format = output.format().or_else(|| format_of(files.first()?)).unwrap_or(Format::Json);
+        let Self::Repair(Repair { files, from, quiet, output }) = self;
+        let format_of = |path: &Path| {
+            from.or_else(|| Format::of_file(path).filter(|format| *format == Format::Jsonl))
+        };
+        let format = output.format().or(from).or_else(|| format_of(files.first()?));
+        let format = format.unwrap_or(Format::Json);
         output.write_text(Paint::of(format), |sink| {
             let mut writer =
                 Writer::new(sink, format, &WriteOptions::new().compact(output.compact))?;
@@ -56,6 +61,11 @@ impl Command {
         })?;
         Ok(Status::Done)
     }
+}
+
+fn json_format(name: &str) -> std::result::Result<Format, &'static str> {
+    let format = name.parse().ok().filter(|format| matches!(format, Format::Json | Format::Jsonl));
+    format.ok_or("repair reads json and jsonl")
 }
 
 fn tell(name: &str, fixes: &[Fix]) {

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use treeglob::{ErrorKind, Glob};
 
-use crate::common::for_seeds;
+use crate::common::{for_seeds, json, pick};
 use crate::world::World;
 
 const KEYS: [&str; 8] = ["a", "b", "d", "e", "f", "g", "h", "z"];
@@ -54,4 +54,43 @@ fn a_union_past_the_limits_of_a_list_is_refused() {
     let error = Glob::union(&lists).unwrap_err();
     assert_eq!(error.kind(), ErrorKind::Limit);
     assert!(error.message().starts_with("the union is too large"), "{error}");
+}
+
+/// Fifty patterns, of which some deny these keys at any depth.
+fn role(rng: &mut Rng, secrets: &[&str]) -> Glob {
+    let mut patterns: Vec<String> = secrets.iter().map(|key| format!("!**.{key}")).collect();
+    patterns.push(pick(rng, &["*", "a", "b"]).into());
+    while patterns.len() < 50 {
+        let (mark, between) = (pick(rng, &["", "!"]), pick(rng, &["", "[*]", ".*"]));
+        let (table, field) = (pick(rng, &["a", "b", "d", "e"]), rng.usize(..20));
+        patterns.push(format!("{mark}{table}{between}.f{field}"));
+    }
+    patterns.join(",").parse().unwrap()
+}
+
+#[test]
+fn five_roles_that_deny_different_keys_at_any_depth_unite() {
+    let world = World::new(&["a", "b", "f0", "f1", "p", "q", "r", "s", "t"], &[1], 4);
+    let rng = &mut Rng::with_seed(1);
+    let secrets = [["p", "q"], ["q", "r"], ["r", "s"], ["s", "t"], ["t", "p"]];
+    let lists = secrets.map(|secrets| role(rng, &secrets));
+    let any = lists.iter().flat_map(|list| world.allowed(list)).collect();
+    assert!(world.allowed(&Glob::union(&lists).unwrap()) == any);
+}
+
+#[test]
+fn a_key_that_most_allows_share_is_denied_once() {
+    let lists = ["t{1..600}, !**.k{1..20}", "x"].map(|list| Glob::new(list).unwrap());
+    let union = Glob::union(&lists).unwrap();
+    assert_eq!(union.as_str().matches('!').count(), union.as_str().matches("!**.k").count());
+    let document = json(r#"{"t1":{"k1":1,"a":2},"x":{"k1":3}}"#);
+    assert_eq!(union.filter(&document).to_string(), r#"{"t1":{"a":2},"x":{"k1":3}}"#);
+}
+
+#[test]
+fn too_many_orders_of_denied_keys_are_named_as_the_cause() {
+    let lists = ["a", "b", "c", "d", "e"].map(|key| format!("*, !**.{key}{{1..3}}"));
+    let error = Glob::union(&lists.map(|list| Glob::new(&list).unwrap())).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Limit);
+    assert!(error.message().contains("deny different keys with **"), "{error}");
 }

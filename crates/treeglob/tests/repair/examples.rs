@@ -99,3 +99,9 @@ fn bytes_may_end_inside_a_character_but_must_be_text() {
     assert_eq!(repaired.fixes().last().unwrap().kind(), FixKind::CutCharacter);
     assert_eq!(read(b"[\"caf\xE9\"]").unwrap_err().column(), Some(6));
 }
+
+#[test]
+fn a_number_keeps_its_type_before_a_missing_comma_and_a_cut() {
+    assert_eq!(mended(r#"{"a": 1 "b""#), r#"{"a":1,"b":null}"#);
+    assert_eq!(mended(r#"{"a": true "na"#), r#"{"a":true}"#);
+}

@@ -54,15 +54,17 @@ pub enum Action {
         lists: Lists,
     },
     /// Exit 0 if a path is allowed and 1 if not, and print the pattern that decides
-    #[command(allow_missing_positional = true)]
+    #[command(override_usage = "treeglob globs allows [OPTIONS] <LIST> <PATH>\n       \
+        treeglob globs allows [OPTIONS] -f <FILE> <PATH>")]
     #[command(after_help = "Examples:\n  treeglob globs allows '*, !**.token' auth.token\n  \
         treeglob globs allows -f staff.globs 'users[0].email'")]
     Allows {
-        /// Patterns between commas, where a leading ! denies
-        #[arg(required_unless_present = "pattern_files", conflicts_with = "pattern_files")]
-        list: Option<String>,
+        /// Patterns between commas, where a leading ! denies; with -f, the path
+        #[arg(value_name = "LIST")]
+        first: String,
         /// A path, as `find` prints it
-        path: String,
+        #[arg(required_unless_present = "pattern_files", conflicts_with = "pattern_files")]
+        path: Option<String>,
         #[command(flatten)]
         lists: Lists,
     },
@@ -119,7 +121,11 @@ impl Action {
                 let steps = Path::parse_with(&path, delimiter)?.into_iter();
                 steps.map(value).collect::<Value>().to_string()
             }
-            Self::Allows { list, path, lists } => {
+            Self::Allows { first, path, lists } => {
+                let (list, path) = match path {
+                    Some(path) => (Some(first), path),
+                    None => (None, first),
+                };
                 let decision = lists.one(list, delimiter)?.decide_str(&path)?;
                 if decision.pattern().is_none() {
                     report::note("no pattern covers the path");

@@ -84,7 +84,7 @@ impl Draft {
     }
 
     /// Up to `most` nodes on which the draft is wrong. It gives none only if the draft is exact.
-    fn faults<'a>(
+    pub fn faults<'a>(
         &self,
         rules: &mut Rules,
         parts: &'a [List],

@@ -13,12 +13,15 @@ mod line;
 mod meet;
 mod normalize;
 mod numerals;
+mod orders;
 mod print;
 mod regex;
+mod roles;
 mod rules;
 mod search;
 mod spelling;
 mod union;
+mod walk;
 mod witness;
 
 pub use decide::Decision;
@@ -29,16 +32,22 @@ use crate::{Error, ErrorKind, Glob, Result};
 const MAX_WORK: usize = 400_000_000;
 
 /// The work that a computation has done. It is counted, not timed, so a refusal is reproducible.
-#[derive(Default)]
-struct Budget(usize);
+struct Budget {
+    spent: usize,
+    limit: usize,
+}
 
 impl Budget {
+    fn new() -> Self {
+        Self { spent: 0, limit: MAX_WORK }
+    }
+
     fn charge(&mut self, work: usize) {
-        self.0 = self.0.saturating_add(work);
+        self.spent = self.spent.saturating_add(work);
     }
 
     fn check(&self) -> Result<()> {
-        if self.0 <= MAX_WORK {
+        if self.spent <= self.limit {
             return Ok(());
         }
         let message =

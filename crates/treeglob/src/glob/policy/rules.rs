@@ -60,7 +60,7 @@ impl Rules {
     pub fn new(options: &GlobOptions) -> Self {
         Self {
             options: options.clone(),
-            budget: Budget::default(),
+            budget: Budget::new(),
             keys: Keys::new(options.ignore_case),
             steps: Vec::new(),
             masks: Vec::new(),
@@ -136,7 +136,8 @@ impl Rules {
         if !is_deep(inner) && !is_deep(outer) {
             return is_strictly_narrower(inner, outer);
         }
-        plain_keys(outer).all(|key| plain_keys(inner).any(|own| own == key))
+        let mut own_keys = plain_keys(inner);
+        plain_keys(outer).all(|key| own_keys.any(|own| own == key))
             && *self.narrower.entry((allow, deny)).or_insert_with(|| {
                 self.budget.charge(20 * inner.len() * outer.len());
                 is_strictly_narrower(inner, outer)

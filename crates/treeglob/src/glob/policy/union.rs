@@ -2,13 +2,18 @@
 
 use super::draft::Draft;
 use super::line::Line;
-use super::refuse_narrowing;
+use super::roles::Roles;
 use super::rules::{List, Rules};
+use super::{MAX_WORK, refuse_narrowing};
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
 /// How many patterns a draft may gain. Both drafts are tried on each allowance in turn, so that one
 /// that grows without end does not hold up one that is soon done.
 const ALLOWANCES: [usize; 3] = [300, 3000, 20_000];
+
+/// The work that a search gets where [`Roles`] can do without one. A search keeps the spelling of
+/// the patterns, and may find a shorter list.
+const SHORT_SEARCH: usize = 2_000_000;
 
 impl Glob {
     /// A [normalized](Self::normalize) list that allows just the nodes that any of the lists
@@ -40,7 +45,15 @@ impl Glob {
             parts.push(List::of(&lines));
             seeds.extend(lines);
         }
-        let lines = unite(&mut rules, &parts, &seeds)?;
+        let lines = match Roles::new(&rules, &parts) {
+            None => search(&mut rules, &parts, &seeds)?,
+            Some(roles) => {
+                rules.budget.limit = MAX_WORK.min(rules.budget.spent + SHORT_SEARCH);
+                let found = search(&mut rules, &parts, &seeds);
+                rules.budget.limit = MAX_WORK;
+                found.or_else(|_| roles.unite(&mut rules).and_then(|all| rules.normalize(all)))?
+            }
+        };
         Line::compile(&lines, &rules.options).map_err(|error| {
             Error::new(error.kind(), format!("the union is too large: {}", error.message()))
         })
@@ -64,7 +77,7 @@ fn shared_options(lists: &[&Glob]) -> Result<GlobOptions> {
 
 /// A deny that is right for one part can be kept, with exceptions for the others, or be said anew
 /// for just what it denied. Either can be far shorter, or the only one that the language can say.
-fn unite(rules: &mut Rules, parts: &[List], seeds: &[Line]) -> Result<Vec<Line>> {
+fn search(rules: &mut Rules, parts: &[List], seeds: &[Line]) -> Result<Vec<Line>> {
     let all = Draft::new(seeds.iter());
     let mut drafts = vec![all, Draft::new(seeds.iter().filter(|line| !line.deny))];
     let mut failure = None;

@@ -93,6 +93,12 @@ pub(super) fn starts_quoted_key(text: &str) -> bool {
     after_string(text).is_some_and(|rest| trim(rest).starts_with([':', '：']))
 }
 
+/// Whether the text is one string, or the start of one that was cut off.
+pub(super) fn is_last_string(text: &str) -> bool {
+    let is_cut = || Quote::at(text).is_some() && !text.contains(['}', ']', ',']);
+    after_string(text).map_or_else(is_cut, |rest| trim(rest).is_empty())
+}
+
 pub(super) fn starts_doubled_key(text: &str) -> bool {
     let key = text.strip_prefix("\"\"").and_then(|inside| inside.split_once('"'));
     key.is_some_and(|(key, rest)| !key.is_empty() && rest.starts_with("\":"))

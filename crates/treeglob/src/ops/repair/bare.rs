@@ -62,6 +62,7 @@ impl Mender<'_> {
             || next.starts_with("...")
             || ahead::starts_comment(next)
             || ahead::starts_key(next)
+            || !gap.is_empty() && ahead::is_last_string(next)
             || !self.is_in_object() && !gap.is_empty() && ahead::starts_value(next)
     }
 
