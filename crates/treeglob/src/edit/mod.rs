@@ -1,21 +1,26 @@
 //! A change of value as the smallest change of text.
 
+#[cfg(feature = "csv")]
 mod csv;
 mod document;
 pub(crate) mod json;
-mod records;
 mod run;
+mod slurped;
+#[cfg(feature = "toml")]
 mod toml;
 mod whole;
 #[cfg(any(feature = "csv", feature = "toml", feature = "yaml"))]
 mod wish;
+#[cfg(feature = "yaml")]
 mod yaml;
 
 pub use document::Document;
 pub(crate) use run::Run;
 pub(crate) use whole::{rewrite, rewrite_json};
 
-use crate::ops::change::Change;
+use foldhash::HashSet;
+
+use crate::ops::change::{Action, Change};
 use crate::{Path, Value};
 
 /// One document of a text, and what is to change in it.
@@ -32,6 +37,13 @@ impl Revision {
     pub fn new(before: Value, changes: Vec<Change>) -> Self {
         Self { before, changes, copied: Vec::new(), moved: Vec::new() }
     }
+
+    /// The moved nodes whose place a new value takes, so that their key and their line stay.
+    pub fn replaced_sources(&self) -> impl Iterator<Item = &Change> {
+        let moved: HashSet<_> = self.moved.iter().collect();
+        let is_set = |change: &&Change| matches!(change.action, Action::Set(_));
+        self.changes.iter().filter(is_set).filter(move |change| moved.contains(&change.path))
+    }
 }
 
 /// A text after an edit. It has not been read back yet.
@@ -39,4 +51,13 @@ pub(crate) struct Rewritten {
     pub text: String,
     /// What each document must now be, if that is more than the changes say, as with aliases.
     pub meant: Option<Vec<Value>>,
+}
+
+/// The first line end of a text, which new lines get too.
+fn line_end(text: &str) -> &'static str {
+    match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
+        Some([b'\r', b'\n', ..]) => "\r\n",
+        Some([b'\r', ..]) => "\r",
+        _ => "\n",
+    }
 }

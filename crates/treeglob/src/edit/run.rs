@@ -1,8 +1,8 @@
 //! One edit on its way through one input.
 
-use std::io::Write;
+use std::io::{Cursor, Write};
 
-use super::{Revision, csv, records, whole};
+use super::{Revision, slurped, whole};
 use crate::format::encoding::{Recoder, read_text};
 use crate::format::named;
 use crate::ops::change::{self, Change};
@@ -57,24 +57,39 @@ impl<'e> Run<'e> {
         reader.options.slurp |= self.edit.spans_records && reader.format.holds_records();
         let (format, options) = (reader.format, reader.options.clone());
         let done = match (format, options.slurp) {
+            #[cfg(feature = "csv")]
             (Format::Csv | Format::Tsv, _) => {
                 let mut indexes = (0..).take_while(|_| !options.slurp);
                 let mut plan = |record: &Value| match (self.plan(record), indexes.next()) {
                     (Err(error), Some(index)) => Err(error.in_record(index)),
                     (outcome, _) => outcome,
                 };
-                csv::rewrite(reader, &mut plan, out)
+                super::csv::rewrite(reader, &mut plan, out)
             }
-            (Format::Jsonl, true) => {
-                on_text(reader, out, |text| records::rewrite(text, self).map(Some))
-            }
-            (Format::Lines | Format::Outline, _) | (_, true) => {
-                let mut writer = writer_like(&reader, out)?;
-                self.anew(reader, &mut writer).and_then(|()| writer.finish())
+            (Format::Lines | Format::Outline, _) => self.in_own_format(reader, out),
+            (_, true) => {
+                on_text(reader, out, |text| slurped::rewrite(text, format, &options, self))
             }
             _ => on_text(reader, out, |text| whole::rewrite(text, format, &options, self)),
         };
         done.map_err(|error| named(error, &options.name))
+    }
+
+    /// Writes the result anew, in a format that has no layout to keep.
+    fn in_own_format(
+        &mut self,
+        mut reader: Reader<'_>,
+        out: &mut (dyn Write + Send),
+    ) -> Result<()> {
+        if reader.format == Format::Lines {
+            let text = read_text(&mut reader.bytes)?;
+            if text.lines().any(|line| line.trim_start().starts_with('#')) {
+                return Err(whole::refusal("would lose a comment"));
+            }
+            reader.bytes = Box::new(Cursor::new(text));
+        }
+        let mut writer = writer_like(&reader, out)?;
+        self.anew(reader, &mut writer).and_then(|()| writer.finish())
     }
 
     /// Writes each edited document or record as a new one.

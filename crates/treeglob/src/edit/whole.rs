@@ -1,8 +1,8 @@
 //! Editing a text that is held whole, and reading the result back.
 
-use super::{Revision, Rewritten, Run, json, toml, yaml};
+use super::{Revision, Rewritten, Run, json};
 use crate::ops::change;
-use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value};
+use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value, Warnings};
 
 /// The edited text, or `None` if nothing is to change.
 pub(crate) fn rewrite(
@@ -20,15 +20,28 @@ pub(crate) fn rewrite(
         outcome => outcome,
     };
     let revisions = documents.into_iter().enumerate().map(revise).collect::<Result<Vec<_>>>()?;
+    revised(text, format, options, revisions)
+}
+
+/// As [`rewrite`], given a revision for each document.
+pub(super) fn revised(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+    revisions: Vec<Revision>,
+) -> Result<Option<String>> {
     if revisions.iter().all(|revision| revision.changes.is_empty()) {
         return Ok(None);
     }
     let rewritten = match format {
-        Format::Yaml => yaml::rewrite(text, &revisions)?,
-        Format::Toml => toml::rewrite(text, &revisions)?,
-        _ => json::rewrite(text, &revisions, format != Format::Jsonl && revisions.len() == 1)?,
+        #[cfg(feature = "yaml")]
+        Format::Yaml => super::yaml::rewrite(text, &revisions)?,
+        #[cfg(feature = "toml")]
+        Format::Toml => super::toml::rewrite(text, &revisions)?,
+        Format::Jsonl => return Ok(Some(json::rewrite(text, &revisions, false)?.text)),
+        _ => json::rewrite(text, &revisions, revisions.len() == 1)?,
     };
-    read_back(rewritten, revisions, format, options).map(Some)
+    checked(rewritten, revisions, format, options).map(Some)
 }
 
 /// The edited text of one JSON document, which [may be alone](json::rewrite) in its input.
@@ -40,17 +53,22 @@ pub(crate) fn rewrite_json(
 ) -> Result<String> {
     let rewritten = json::rewrite(text, std::slice::from_ref(&revision), is_alone)?;
     match is_read_back {
-        true => read_back(rewritten, vec![revision], Format::Json, &ReadOptions::new()),
+        true => checked(rewritten, vec![revision], Format::Json, &ReadOptions::new()),
         false => Ok(rewritten.text),
     }
 }
 
-fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Vec<Value>> {
+pub(super) fn read(text: &str, format: Format, options: &ReadOptions) -> Result<Vec<Value>> {
     format.decode(Box::new(text.as_bytes()), options)?.collect()
 }
 
+/// The options for reading a text again, whose warnings have been given.
+pub(super) fn quiet(options: &ReadOptions) -> ReadOptions {
+    options.clone().warnings(Warnings::default())
+}
+
 /// The new text, if it reads as the revisions meant.
-fn read_back(
+fn checked(
     Rewritten { text, meant }: Rewritten,
     revisions: Vec<Revision>,
     format: Format,
@@ -62,14 +80,24 @@ fn read_back(
         Some(meant) => meant,
         None => revisions.into_iter().map(apply).collect::<Result<_>>()?,
     };
-    let found = read(&text, format, options).map_err(|error| match error.kind() {
+    read_back(text, &meant, format, options)
+}
+
+/// The new text, if it holds these documents.
+pub(super) fn read_back(
+    text: String,
+    meant: &[Value],
+    format: Format,
+    options: &ReadOptions,
+) -> Result<String> {
+    let found = read(&text, format, &quiet(options)).map_err(|error| match error.kind() {
         ErrorKind::Limit => Error::new(ErrorKind::Limit, error.message()),
         _ => refusal(&format!("would not be valid {format} ({})", error.message())),
     })?;
     if found.len() != meant.len() {
         return Err(refusal("would have another number of documents"));
     }
-    match found.iter().zip(&meant).find(|(found, meant)| found != meant) {
+    match found.iter().zip(meant).find(|(found, meant)| found != meant) {
         Some((found, meant)) => {
             Err(refusal("would not read back as meant").with_path(first_difference(found, meant)))
         }

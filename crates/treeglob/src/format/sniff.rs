@@ -111,7 +111,7 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
     let is_remark = |line: &str| {
         line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim() == "--"
     };
-    let mut lines = head.split_inclusive('\n').filter(|line| !is_remark(line));
+    let mut lines = head.split_inclusive(['\n', '\r']).filter(|line| !is_remark(line));
     let Some(first) = lines.next() else {
         return match (complete, head.contains('#')) {
             (false, _) => Guess::NeedsMore,
@@ -119,14 +119,16 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
             (true, true) => Guess::Is(Format::Yaml),
         };
     };
-    let is_whole = |line: &str| complete || line.ends_with('\n');
+    let is_whole = |line: &str| complete || line.ends_with(['\n', '\r']);
     let line = first.trim();
     match line.as_bytes() {
         [b'{', ..] => return Guess::Is(Format::Json),
         [b'[', ..] if line.trim_start_matches(['[', ' ']).starts_with('{') => {
             return Guess::Is(Format::Json);
         }
-        [b'/', b'/' | b'*', ..] if !line.contains(" = ") => return Guess::Is(Format::Jsonc),
+        [b'/', b'/' | b'*', ..] if !lines::is_line(line, &options.delimiter) => {
+            return Guess::Is(Format::Jsonc);
+        }
         _ if !is_whole(first) => return Guess::NeedsMore,
         _ => {}
     }
@@ -136,8 +138,10 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         }
         let is_json = |line: &str| json::validate(line.as_bytes(), false).is_ok();
         // Two lines that could be `[table]` headers, but are JSON, are not waited after.
+        let could_be_json = is_json(line);
+        let is_second_json = |at, line| could_be_json && at > 0 && is_json(line);
         let mut rest = [first].into_iter().chain(lines).enumerate();
-        return match rest.find(|(at, line)| !is_table(line) || *at > 0 && is_json(line)) {
+        return match rest.find(|(at, line)| !is_table(line) || is_second_json(*at, *line)) {
             Some((1.., line)) if is_assignment(line) => Guess::Is(Format::Toml),
             Some((_, line)) if is_whole(line) => Guess::Is(Format::Json),
             _ if !complete => Guess::NeedsMore,
@@ -243,6 +247,9 @@ mod tests {
             ("", Guess::Is(Format::Json)),
             ("// settings\n{}", Guess::Is(Format::Jsonc)),
             ("# c\n[a]\n[[b.c]] # d\n\nx = 1\n", Guess::Is(Format::Toml)),
+            ("[a]\n[\"b c\"]\n[1]\nx = 1\n", Guess::Is(Format::Toml)),
+            ("// a = b\n{}", Guess::Is(Format::Jsonc)),
+            ("# c\r[1]\r", Guess::Is(Format::Json)),
             ("[0].a = 1\n", Guess::Is(Format::Lines)),
             ("[\"a b\"] = 1\n", Guess::Is(Format::Lines)),
             ("a = \"x: y\"\n", Guess::Assignment),

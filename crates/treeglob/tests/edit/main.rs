@@ -6,32 +6,20 @@ mod common;
 mod jsonc;
 mod layout;
 mod meaning;
+#[cfg(all(feature = "toml", feature = "yaml"))]
+mod moves;
 mod properties;
 mod random;
 mod real_files;
+#[cfg(all(feature = "toml", feature = "yaml"))]
+mod slurped;
 mod streams;
+mod words;
 
 use std::io::Read;
 
-use treeglob::{Document, Edit, Format, Glob, MoveOptions, ReadOptions, Reader, Result};
-use treeglob::{SetMode, SetOptions, stream};
-
-/// An edit from words like those of the command, as in `set a.b 1` or `append ports 80`.
-fn edit(words: &str) -> Edit {
-    let (verb, rest) = words.split_once(' ').unwrap();
-    let (list, operand) = rest.split_once(' ').unwrap_or((rest, ""));
-    let (glob, moves) = (Glob::new(list).unwrap(), MoveOptions::new());
-    let set = |options| Edit::set_with(&glob, common::json(operand), &options);
-    match verb {
-        "remove" => Edit::remove(&glob),
-        "set" => set(SetOptions::new()),
-        "existing" => set(SetOptions::new().existing(true)),
-        "move" => Edit::move_to(&glob, operand, &moves).unwrap(),
-        "overwrite" => Edit::move_to(&glob, operand, &moves.overwrite(true)).unwrap(),
-        "copy" => Edit::copy_to(&glob, operand, &moves).unwrap(),
-        mode => set(SetOptions::new().mode(mode.parse::<SetMode>().unwrap())),
-    }
-}
+use treeglob::{Document, Edit, Format, ReadOptions, Reader, Result, stream};
+use words::edit;
 
 fn as_document(text: &str, format: Format, edit: &Edit) -> Result<String> {
     let mut document = Document::parse(text, format)?;

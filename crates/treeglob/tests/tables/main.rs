@@ -9,26 +9,13 @@ mod csv_text;
 mod toml_edits;
 mod toml_random;
 mod toml_text;
+#[path = "../edit/words.rs"]
+mod words;
 
-use common::{json, pick};
+use common::pick;
 use fastrand::Rng;
-use treeglob::{Edit, Glob, MoveOptions, Path, SetMode, SetOptions, Value};
-
-/// An edit from words like those of a command: `set a.b 1`, `remove a`, `move a b`.
-fn edit(command: &str) -> Edit {
-    let mut words = command.splitn(3, ' ');
-    let [verb, patterns, rest] = [(); 3].map(|()| words.next().unwrap_or_default());
-    let glob = Glob::new(patterns).unwrap();
-    let set = |mode| Edit::set_with(&glob, json(rest), &SetOptions::new().mode(mode));
-    match verb {
-        "set" => set(SetMode::Replace),
-        "append" => set(SetMode::Append),
-        "insert" => set(SetMode::Insert),
-        "remove" => Edit::remove(&glob),
-        "move" => Edit::move_to(&glob, rest, &MoveOptions::new()).unwrap(),
-        _ => panic!("no such edit: {verb}"),
-    }
-}
+use treeglob::{Glob, Path, Value};
+use words::edit;
 
 /// Every node but the root.
 fn nodes(value: &Value) -> Vec<(Path, &Value)> {

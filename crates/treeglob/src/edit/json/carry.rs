@@ -1,11 +1,12 @@
 //! The text of a node that is moved or copied, which goes along with its value.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use foldhash::HashMap;
 
 use super::gap;
-use super::nodes::Nodes;
+use super::nodes::{Node, Nodes};
 use super::spell::Place;
 use crate::edit::Revision;
 use crate::format::jsonc::lex;
@@ -28,7 +29,7 @@ struct Source<'t> {
     remark: &'t str,
 }
 
-/// The places on the way to a source. One that is a source says whether it is moved.
+/// The places on the way to a source. One that is a source says whether its line goes.
 type Ways<'p> = HashMap<&'p [Step], Option<bool>>;
 
 impl<'t> Cargo<'t> {
@@ -40,10 +41,17 @@ impl<'t> Cargo<'t> {
                 ways.insert(steps, Some(is_moved));
             }
         }
-        if !ways.is_empty() {
-            cargo.collect(nodes, 0, &revision.before, &mut Vec::new(), &ways);
+        ways.extend(revision.replaced_sources().map(|change| (change.path.steps(), Some(false))));
+        let Some(root) = ways.get(&[][..]) else { return cargo };
+        cargo.collect(nodes, 0, &revision.before, &mut Vec::new(), &ways);
+        if root.is_some() {
+            cargo.add(&revision.before, &nodes.text[nodes[0].start..nodes[0].end], "");
         }
         cargo
+    }
+
+    fn add(&mut self, value: &'t Value, text: &'t str, remark: &'t str) {
+        self.sources.entry(value).or_default().push_back(Source { value, text, remark });
     }
 
     fn collect(
@@ -64,14 +72,14 @@ impl<'t> Cargo<'t> {
             path.push(step);
             if let Some(way) = ways.get(&path[..]) {
                 deep(|| self.collect(nodes, node, value, path, ways));
-                if let Some(is_moved) = *way {
-                    let text = &nodes.text[nodes[node].start..nodes[node].end];
-                    let remark = if is_moved { gap::remark(before, after) } else { "" };
-                    self.sources.entry(value).or_default().push_back(Source {
-                        value,
-                        text,
-                        remark,
-                    });
+                let Node { lead, start, end, .. } = nodes[node];
+                match way {
+                    Some(true) => {
+                        let start = comment_after_key(nodes.text, lead..start).unwrap_or(start);
+                        self.add(value, &nodes.text[start..end], gap::remark(before, after));
+                    }
+                    Some(false) => self.add(value, &nodes.text[start..end], ""),
+                    None => {}
                 }
             }
             path.pop();
@@ -107,6 +115,13 @@ impl<'t> Cargo<'t> {
         }
         out.push_str(&rest[copied..]);
     }
+}
+
+/// Where the comments between a colon and its value start, given the text from key to value.
+fn comment_after_key(text: &str, head: Range<usize>) -> Option<usize> {
+    let key_end = (!head.is_empty()).then(|| lex::string_end(text.as_bytes(), head.start))?;
+    let gap = text[key_end..head.end].trim_ascii_start().strip_prefix(':')?;
+    Some(head.end - gap.trim_ascii_start().len())
 }
 
 fn height(value: &Value) -> usize {

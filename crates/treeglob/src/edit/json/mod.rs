@@ -12,7 +12,9 @@ mod spell;
 mod splice;
 mod style;
 
-use super::{Revision, Rewritten};
+use std::ops::Range;
+
+use super::{Revision, Rewritten, line_end};
 use crate::ops::change;
 use crate::{Result, Value};
 use carry::Cargo;
@@ -41,6 +43,12 @@ pub(super) fn rewrite(text: &str, revisions: &[Revision], is_alone: bool) -> Res
     }
     out.push_str(&text[copied..]);
     Ok(Rewritten { text: out, meant: None })
+}
+
+/// Where each document of a valid text lies.
+pub(super) fn documents(text: &str) -> impl Iterator<Item = Range<usize>> {
+    let after = |at| Nodes::read(text, at).root().map(|root| root.start..root.end);
+    std::iter::successors(after(0), move |span| after(span.end))
 }
 
 /// Whether a document that starts with this byte needs a space after a number or a word.
@@ -96,12 +104,4 @@ fn first_document(
     let place = Place { indent: "", is_tall: true, depth: 0, model: None };
     Speller::new(nodes, line_end, true).value(&value, place, &mut text)?;
     Ok(Rewritten { text: text + line_end, meant: None })
-}
-
-pub(super) fn line_end(text: &str) -> &'static str {
-    match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
-    }
 }

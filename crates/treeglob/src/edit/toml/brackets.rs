@@ -47,7 +47,7 @@ impl Editor<'_> {
         }
         self.cut(going);
         let (style, start) = (self.habits.beside(id), text.line_start(entry.span.start));
-        let next_line = text.next_line(self.end_with_comma(last)).filter(|line| {
+        let next_line = text.next_line(self.text.end_with_comma(last)).filter(|line| {
             start.is_some() && last.comma.is_none_or(|comma| comma < *line) && !new.is_empty()
         });
         let mut inline = String::new();
@@ -69,7 +69,7 @@ impl Editor<'_> {
 
     fn put_before(&mut self, id: EntryId, new: &[Item]) {
         let (entry, style) = (&self.layout.entries[id], self.habits.beside(id));
-        let is_alone = self.text.next_line(self.end_with_comma(entry)).is_some();
+        let is_alone = self.text.next_line(self.text.end_with_comma(entry)).is_some();
         match self.text.line_start(entry.span.start) {
             Some(line) if is_alone || self.ends_brackets(entry) => {
                 self.splices.insert(self.text.above_comments(line), lines(new, &style, true));
@@ -87,7 +87,7 @@ impl Editor<'_> {
         let gap = |a: &EntryId, b: &EntryId| entries[*a].span.end..entries[*b].span.start;
         for row in going.chunk_by(|a, b| !text[gap(a, b)].contains('\n')) {
             let (start, last) = (entries[row[0]].span.start, &entries[row[row.len() - 1]]);
-            let end = self.end_with_comma(last);
+            let end = self.text.end_with_comma(last);
             self.splices.remove(match (text.line_start(start), text.next_line(end)) {
                 (Some(line), Some(next_line)) => line..next_line,
                 _ => start..text.after_blanks(end),
@@ -123,15 +123,9 @@ impl Editor<'_> {
         span.start + 1..span.end - 1
     }
 
-    /// Where an entry ends, with its comma if that is on its line.
-    fn end_with_comma(&self, entry: &Entry) -> usize {
-        let next = self.text.after_blanks(entry.span.end);
-        if entry.comma == Some(next) { next + 1 } else { entry.span.end }
-    }
-
     /// Whether the closing bracket follows an entry on its line.
     fn ends_brackets(&self, entry: &Entry) -> bool {
-        self.text[self.text.after_blanks(self.end_with_comma(entry))..].starts_with([']', '}'])
+        self.text[self.text.after_blanks(self.text.end_with_comma(entry))..].starts_with([']', '}'])
     }
 }
 

@@ -1,10 +1,11 @@
 //! Following the changes through a document.
 
+use super::carry::Cargo;
 use super::habits::Habits;
 use super::lines::Lines;
 use super::splices::Splices;
 use crate::edit::wish::{At, Fate, Wish};
-use crate::edit::{Revision, Rewritten};
+use crate::edit::{Revision, Rewritten, line_end};
 use crate::format::toml::layout::{Content, EntryId, Form, Layout, NodeId, ROOT};
 use crate::format::toml::print::{self, Style, dotted};
 use crate::format::toml::scalar::{self, Quotes};
@@ -15,8 +16,8 @@ use crate::{Error, ErrorKind, Result, Value};
 
 /// A TOML text is one document, even if it is empty, so there is one revision.
 pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rewritten> {
-    let is_crlf = text.split_once('\n').is_some_and(|(first, _)| first.ends_with('\r'));
-    let line_end = if is_crlf { "\r\n" } else { "\n" };
+    let (revision, line_end) = (&revisions[0], line_end(text));
+    revision.changes.iter().try_for_each(check)?;
     let added = if text.is_empty() || text.ends_with('\n') { "" } else { line_end };
     let old = [text, added].concat();
     let layout = Layout::parse(&old)?;
@@ -27,14 +28,14 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
         habits: Habits::of(text, &layout, line_end),
         splices: Splices::default(),
         gone: vec![false; layout.entries.len()],
+        cargo: Cargo::of(text, &layout, revision),
     };
-    for Revision { before, changes, .. } in revisions {
-        changes.iter().try_for_each(check)?;
-        let place = Place { node: ROOT, path: String::new(), prefix: String::new() };
-        editor.node(&place, before, &Wish::of(changes), &mut Vec::new())?;
-    }
+    let place = Place { node: ROOT, path: String::new(), prefix: String::new() };
+    let wish = Wish::of(&revision.changes);
+    editor.node(&place, &revision.before, &wish, &mut Vec::new())?;
     let gap = if editor.habits.usual.spaced { line_end } else { "" };
-    let mut new = editor.splices.finish(&old, gap);
+    let lost = editor.splices.covers(&layout.comments);
+    let mut new = editor.cargo.deliver(editor.splices.finish(&old, gap), &wish, lost, line_end)?;
     new.truncate(new.strip_suffix(added).unwrap_or(&new).len());
     Ok(Rewritten { text: new, meant: None })
 }
@@ -60,6 +61,7 @@ pub(super) struct Editor<'t> {
     pub splices: Splices,
     /// The entries that are taken out.
     pub gone: Vec<bool>,
+    pub cargo: Cargo<'t>,
 }
 
 /// A node, and how it is named after the edit.

@@ -4,7 +4,7 @@
 
 use std::ops::{Deref, Range};
 
-use crate::format::toml::layout::Layout;
+use crate::format::toml::layout::{Entry, Layout};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
@@ -61,10 +61,27 @@ impl<'t> Lines<'t> {
         self.before_blanks(span.start)..self.next_line(span.end).unwrap_or(self.len())
     }
 
+    /// Where an entry ends, with its comma if that is on its line.
+    pub fn end_with_comma(self, entry: &Entry) -> usize {
+        let next = self.after_blanks(entry.span.end);
+        if entry.comma == Some(next) { next + 1 } else { entry.span.end }
+    }
+
+    /// The start of the comment that follows an entry on its line.
+    pub fn remark_start(self, entry: &Entry) -> Option<usize> {
+        Some(self.after_blanks(self.end_with_comma(entry)))
+            .filter(|at| self[*at..].starts_with('#'))
+    }
+
     /// The comments that start in a range.
     pub fn comments(self, range: Range<usize>) -> &'t [Range<usize>] {
+        &self.comments[self.comment_numbers(range)]
+    }
+
+    /// Their places among all comments.
+    pub fn comment_numbers(self, range: Range<usize>) -> Range<usize> {
         let index = |at| self.comments.partition_point(|comment| comment.start < at);
-        &self.comments[index(range.start)..index(range.end)]
+        index(range.start)..index(range.end)
     }
 
     /// The start of the comment lines that stand directly above a line, and so speak of it.

@@ -74,6 +74,7 @@ impl<'t> Editor<'t> {
             let takes_headers = is_sectional(value)
                 && match (form, model) {
                     (Form::Inline | Form::Dotted, _) => false,
+                    _ if self.cargo.had_headers(value) => true,
                     (_, Some(Form::Inline)) => value.as_object().is_some() && !is_flat(),
                     (_, Some(Form::Dotted)) => value.as_array().is_some(),
                     (_, Some(_)) => true,

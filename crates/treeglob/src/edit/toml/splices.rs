@@ -45,6 +45,16 @@ impl Splices {
         self.0.push(Splice { range, text: String::new(), kind: Kind::OldSection });
     }
 
+    /// Which of some spans, in the order of the text, start in text that is taken out.
+    pub fn covers(&self, spans: &[Range<usize>]) -> Vec<bool> {
+        let mut covered = vec![false; spans.len()];
+        let index = |at| spans.partition_point(|span| span.start < at);
+        for Splice { range, .. } in &self.0 {
+            covered[index(range.start)..index(range.end)].fill(true);
+        }
+        covered
+    }
+
     /// `gap` is what sets a section apart from the one before it.
     pub fn finish(mut self, old: &str, gap: &str) -> String {
         self.0.sort_by_key(|splice| (splice.range.start, splice.range.end, splice.kind));

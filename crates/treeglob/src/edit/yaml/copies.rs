@@ -46,7 +46,7 @@ impl New {
 }
 
 impl<'t> Editor<'_, 't> {
-    /// How to spell new text. `line` is where it goes, if it is a new entry of a block collection.
+    /// How to spell new text. `line` is where it goes, if old lines can stand there.
     pub fn spellings(&mut self, new: &New, line: Option<usize>) -> Spellings<'t> {
         let mut spellings = Spellings::default();
         if let Some(original) = new.original {

@@ -46,6 +46,10 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
         }
         let wish = Wish::of(&revision.changes);
         splices.guard_block_scalars(tree);
+        let moves = Moves::of(tree, &wish, revision);
+        if !revision.moved.is_empty() {
+            moves.sources().for_each(|id| splices.remarks.note(tree, id));
+        }
         let mut editor = Editor {
             tree,
             source: tree.source,
@@ -53,7 +57,7 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
             file_manner: manner,
             manners: HashMap::default(),
             anchors: Anchors::new(tree),
-            moves: Moves::of(tree, &wish, revision),
+            moves,
         };
         let value = editor.visit(Tree::ROOT, Some(&wish), Place::Root)?;
         meant.extend(has_aliases.then_some(value));

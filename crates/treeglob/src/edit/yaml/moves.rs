@@ -2,7 +2,7 @@
 //! same value, and the addition takes its text from what is removed. So does that of a copy from
 //! what is copied.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::editor::Editor;
 use crate::edit::Revision;
@@ -19,21 +19,28 @@ use crate::{Path, Value};
 pub(super) struct Moves<'v> {
     /// Each has its parent if its text goes too. Of equal values, the first in the text is last.
     nodes: HashMap<&'v Value, Vec<(Id, Option<Id>)>>,
+    /// Those that a new value replaces.
+    replaced: HashSet<Id>,
     are_copies: bool,
 }
 
 impl<'v> Moves<'v> {
     pub fn of(tree: &Tree<'_>, wish: &Wish<'_>, revision: &'v Revision) -> Self {
-        let Revision { before, copied, .. } = revision;
+        let Revision { before, copied, moved, .. } = revision;
         let mut moves = Self { are_copies: !copied.is_empty(), ..Self::default() };
-        // The source of a copy is found in the same way as that of a move.
+        // A source that stays, or gives way to a new value, is found as one that is removed is.
         let removal = |path: &Path| Change { path: path.clone(), action: Action::Remove };
-        let removals: Vec<_> = copied.iter().map(removal).collect();
+        let mut removals: Vec<_> = copied.iter().chain(moved).map(removal).collect();
+        removals.extend(revision.replaced_sources().cloned());
         let sources = Wish::of(&removals);
-        let wish = if moves.are_copies { &sources } else { wish };
+        let wish = if removals.is_empty() { wish } else { &sources };
         moves.visit(tree, Tree::ROOT, None, true, wish, before);
         moves.nodes.values_mut().for_each(|nodes| nodes.sort_unstable_by(|a, b| b.cmp(a)));
         moves
+    }
+
+    pub fn sources(&self) -> impl Iterator<Item = Id> {
+        self.nodes.values().flatten().map(|(id, _)| *id)
     }
 
     /// A node that is reached through an alias or a merge key is not `is_own`: its text stays.
@@ -48,6 +55,7 @@ impl<'v> Moves<'v> {
     ) {
         if wish.fate == Fate::Remove {
             self.nodes.entry(value).or_default().push((id, parent.filter(|_| is_own)));
+            self.replaced.extend(wish.set.map(|_| id));
         }
         let (parent, is_own) = (tree.target(id), is_own && tree.target(id) == id);
         let mut below = |at, id, is_own, value| {
@@ -123,7 +131,18 @@ impl<'t> Editor<'_, 't> {
             Some(Style::Block(block)) => Some(block),
             _ => None,
         };
-        let text = &self.source.0[node.lead..self.source.line_end(node.content.end)];
+        // In a node that gives way to a container for it, only the lines of entries are taken out.
+        let start = match node.kind {
+            _ if !self.moves.replaced.contains(&id) => node.lead,
+            _ if line != node.lead => return None,
+            Kind::Mapping(Form::Block) | Kind::Sequence(Form::Block)
+                if node.properties.is_none() && self.source.starts_line(node.content.start) =>
+            {
+                self.source.before_break(self.source.line_start(node.content.start))
+            }
+            _ => return None,
+        };
+        let text = &self.source.0[start..self.source.line_end(node.content.end)];
         (is_after_key && (id..node.after).all(still_works)).then_some(Lines {
             text,
             slot,

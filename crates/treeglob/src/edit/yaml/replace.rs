@@ -48,7 +48,10 @@ impl Editor<'_, '_> {
     /// Replaces the content of a node. Its anchor stays, and its tag if that can.
     pub fn replace(&mut self, id: Id, place: Place, new: &New) -> Result<()> {
         let (node, value) = (&self.tree[id], &new.value);
-        let mut spellings = self.spellings(new, None);
+        let mut spellings = self.spellings(new, Some(node.lead));
+        // The line of the key is the old node's, so only lines below it can be taken over.
+        let lines = &mut spellings.entry(value).or_default().lines;
+        *lines = lines.filter(|lines| lines.text.starts_with(['\n', '\r']));
         let tag = node
             .tag()
             .and_then(|(_, span)| Some(span).zip(spellings.entry(value).or_default().tag.take()));

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::remarks::Remarks;
 use crate::format::yaml::source::Source;
 use crate::format::yaml::tree::{Block, Style, Tree};
 
@@ -13,6 +14,7 @@ pub(super) struct Splices<'t> {
     splices: Vec<Splice>,
     /// The old block scalars, each with its end.
     blocks: Vec<(usize, Block)>,
+    pub remarks: Remarks,
 }
 
 struct Splice {
@@ -34,7 +36,8 @@ enum Seam {
 
 impl<'t> Splices<'t> {
     pub fn new(source: Source<'t>, has_added_break: bool) -> Self {
-        Self { source, has_added_break, splices: Vec::new(), blocks: Vec::new() }
+        let (splices, blocks) = (Vec::new(), Vec::new());
+        Self { source, has_added_break, splices, blocks, remarks: Remarks::default() }
     }
 
     pub fn guard_block_scalars(&mut self, tree: &Tree<'_>) {
@@ -77,6 +80,10 @@ impl<'t> Splices<'t> {
 
     pub fn finish(mut self) -> String {
         let source = self.source;
+        let changes = self.splices.iter().map(|splice| (&splice.range, splice.text.as_str()));
+        for (line, text) in std::mem::take(&mut self.remarks).stranded(source, changes) {
+            self.insert(line, text);
+        }
         self.splices
             .sort_by_key(|splice| (splice.range.start, splice.range.end, !splice.goes_first));
         let ends_as_before = self.splices.iter().all(|splice| splice.range.end < source.len());

@@ -13,7 +13,7 @@ pub(crate) mod merge;
 #[cfg(feature = "yaml")]
 pub(crate) mod parse;
 #[cfg(feature = "yaml")]
-mod pieces;
+pub(crate) mod pieces;
 #[cfg(feature = "yaml")]
 pub(crate) mod quoting;
 #[cfg(feature = "yaml")]

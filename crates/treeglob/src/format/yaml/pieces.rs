@@ -4,6 +4,7 @@
 //! the input can be cut there before it is parsed.
 
 use std::io::{BufRead, BufReader};
+use std::ops::Range;
 
 use super::faults::false_space;
 use super::load::Budget;
@@ -22,6 +23,24 @@ pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values
         Err(error) => Some(vec![Err(error.after_lines(loader.lines))]),
     });
     Ok(Box::new(batches.flatten()))
+}
+
+/// The lines of each document of a text, without the comments at the margin above and below it.
+pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
+    let mut pieces = Pieces { input: BufReader::new(Box::new(text.as_bytes())), ahead: Vec::new() };
+    let (mut spans, mut at) = (Vec::new(), 0);
+    while at < text.len() {
+        let mut span = None::<Range<usize>>;
+        for line in pieces.next()?.split_inclusive(|byte| *byte == b'\n') {
+            let text = if span.is_some() { line } else { line.trim_ascii_start() };
+            if !(text.starts_with(b"#") || text.trim_ascii().is_empty()) {
+                span.get_or_insert(at..at).end = at + line.len();
+            }
+            at += line.len();
+        }
+        spans.extend(span);
+    }
+    Ok(spans)
 }
 
 /// What is carried from one piece to the next.
