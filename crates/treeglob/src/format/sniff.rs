@@ -126,7 +126,8 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         [b'[', ..] if line.trim_start_matches(['[', ' ']).starts_with('{') => {
             return Guess::Is(Format::Json);
         }
-        [b'/', b'/' | b'*', ..] if !lines::is_line(line, &options.delimiter) => {
+        // In lines, a key may start like a comment.
+        [b'/', b'/' | b'*', ..] if !line.contains(" = ") || head.contains("\n{") => {
             return Guess::Is(Format::Jsonc);
         }
         _ if !is_whole(first) => return Guess::NeedsMore,
@@ -249,6 +250,7 @@ mod tests {
             ("# c\n[a]\n[[b.c]] # d\n\nx = 1\n", Guess::Is(Format::Toml)),
             ("[a]\n[\"b c\"]\n[1]\nx = 1\n", Guess::Is(Format::Toml)),
             ("// a = b\n{}", Guess::Is(Format::Jsonc)),
+            ("// = \"note\"\n", Guess::Assignment),
             ("# c\r[1]\r", Guess::Is(Format::Json)),
             ("[0].a = 1\n", Guess::Is(Format::Lines)),
             ("[\"a b\"] = 1\n", Guess::Is(Format::Lines)),
