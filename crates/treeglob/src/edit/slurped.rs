@@ -28,17 +28,19 @@ pub(super) fn rewrite(
         return Ok(edited);
     }
     let text = edited.as_deref().unwrap_or(text);
-    let new = match format {
-        Format::Json | Format::Jsonl => return with_json_turns(text, &turns).map(Some),
+    match format {
+        Format::Json | Format::Jsonl => with_json_turns(text, &turns).map(Some),
         #[cfg(feature = "yaml")]
-        Format::Yaml => with_yaml_turns(text, &turns)?,
-        _ => return Err(whole::refusal("would have another number of documents")),
-    };
-    let mut old = whole::read(text, format, &whole::quiet(options))?.into_iter();
-    let meant = turns.into_iter().flat_map(|Turn { put_before, is_gone }| {
-        put_before.into_iter().chain(old.next().filter(|_| !is_gone))
-    });
-    whole::read_back(new, &meant.collect::<Vec<_>>(), format, options).map(Some)
+        Format::Yaml => {
+            let new = with_yaml_turns(text, &turns)?;
+            let mut old = whole::read(text, format, &whole::quiet(options))?.into_iter();
+            let meant = turns.into_iter().flat_map(|Turn { put_before, is_gone }| {
+                put_before.into_iter().chain(old.next().filter(|_| !is_gone))
+            });
+            whole::read_back(new, &meant.collect::<Vec<_>>(), format, options).map(Some)
+        }
+        _ => Err(whole::refusal("would have another number of documents")),
+    }
 }
 
 /// A revision for each element of the array, and a turn for each and for the end.
