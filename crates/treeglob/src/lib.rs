@@ -23,6 +23,7 @@ mod glob;
 mod ops;
 mod options;
 mod path;
+mod spin;
 pub mod stream;
 mod tree;
 mod value;

@@ -179,6 +179,13 @@ impl Matcher {
         self.entries[state.number()].other_key == Some(State::DEAD)
     }
 
+    /// Whether all elements from this index on are known to be dead.
+    #[inline(always)]
+    pub fn indexes_are_dead(&self, state: State, from: usize) -> bool {
+        let entry = &self.entries[state.number()];
+        entry.any_index == Some(State::DEAD) && from >= entry.index_end
+    }
+
     fn accepts(&self, subject: &impl Subject) -> bool {
         self.program.narrowing.as_ref().is_none_or(|narrowing| narrowing.passes(subject))
     }

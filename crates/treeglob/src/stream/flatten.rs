@@ -185,9 +185,7 @@ impl<'a> Leaves<'a> {
                 walker.scan.tap.key(&key);
             }
             Form::Object(_) if path.is_empty() => walker.scan.tap.key("."),
-            Form::Object(_) => {
-                walker.scan.tap.key(simdutf8::basic::from_utf8(path).unwrap_or_default())
-            }
+            Form::Object(_) => walker.scan.tap.key_bytes(path),
             Form::Entries => self.begin_entry(&mut walker.scan.tap)?,
         }
         if walker.scan.is_slurping() {

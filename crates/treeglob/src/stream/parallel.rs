@@ -10,10 +10,10 @@ use std::thread::{self, Scope};
 use super::Summary;
 use super::pass::{Part, Pass};
 use crate::format::json::scan::Feed;
-use crate::{Error, Result};
+use crate::{Error, Result, spin};
 
 /// How much is read for one block.
-const BLOCK: usize = if cfg!(test) { 64 } else { 512 << 10 };
+const BLOCK: usize = if cfg!(test) { 64 } else { 256 << 10 };
 /// What a full pipe holds. After a shorter read, the next one may have to wait.
 const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
 /// How much output a thread holds before it waits for its turn.
@@ -85,8 +85,11 @@ impl<'a> Pool<'a> {
     fn work<'s>(&'s self, scope: &'s Scope<'s, '_>, mut helpers: usize) {
         let (mut block, mut held) = (Vec::new(), Vec::new());
         let _closer = CloseOnPanic(self);
+        let mut is_slow = false;
         loop {
-            let mut source = lock(&self.source);
+            let attempt = || self.source.try_lock().ok();
+            let source = if is_slow { None } else { spin::briefly(attempt) };
+            let mut source = source.unwrap_or_else(|| lock(&self.source));
             // A read can wait for ever, as under `tail -f`, and must not hold an error back.
             if source.is_slow {
                 drop(self.wait(source.blocks));
@@ -96,7 +99,8 @@ impl<'a> Pool<'a> {
             }
             let (number, lines, first_record) = (source.blocks, source.lines, source.records);
             let (length, failure) = source.read_block(&mut block);
-            if helpers > 0 && !source.is_slow {
+            is_slow = source.is_slow;
+            if helpers > 0 && !is_slow {
                 // Without the thread there is only less speed.
                 let helpers = std::mem::take(&mut helpers) - 1;
                 _ = thread::Builder::new().spawn_scoped(scope, move || self.work(scope, helpers));
@@ -127,7 +131,10 @@ impl<'a> Pool<'a> {
     /// Waits until it is this block's turn, or one has failed.
     fn wait(&self, number: usize) -> MutexGuard<'_, Target<'a>> {
         let is_early = |target: &mut Target<'_>| target.turn < number && !self.is_closed();
-        let waited = self.turn_passed.wait_while(lock(&self.target), is_early);
+        let attempt =
+            || self.target.try_lock().ok().and_then(|mut it| (!is_early(&mut it)).then_some(it));
+        let target = spin::briefly(attempt).unwrap_or_else(|| lock(&self.target));
+        let waited = self.turn_passed.wait_while(target, is_early);
         waited.unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -68,17 +68,19 @@ impl<T: Tap> Walker<'_, T> {
         Ok(Some(self.matcher.child(frame.state, edge, &self.scan)))
     }
 
-    /// As [`next`](Self::next), but may skip members in the dead state, in a tight loop.
+    /// As [`next`](Self::next), but may skip children in the dead state, in a tight loop.
     #[inline(always)]
     pub fn next_live(&mut self, frame: &mut Frame) -> Result<Option<State>> {
-        if !frame.children.has_keys() || !self.matcher.other_keys_are_dead(frame.state) {
-            return self.next(frame);
-        }
-        let (deepest, first) = (self.scan.depth(), frame.children.count == 0);
+        let (depth, count) = (self.scan.depth(), frame.children.count);
+        let deepest = match frame.children.has_keys() {
+            true if self.matcher.other_keys_are_dead(frame.state) => depth,
+            false if depth > 0 && self.matcher.indexes_are_dead(frame.state, count) => 0,
+            _ => return self.next(frame),
+        };
         frame.children.count += 1;
         let mut sprint =
             Sprint { literals: &self.matcher.program().literals, deepest, visitor: () };
-        Ok(self.scan.run(deepest - 1, first, &mut sprint)?.then(|| self.member(frame.state)))
+        Ok(self.scan.run(depth - 1, count == 0, &mut sprint)?.then(|| self.member(frame.state)))
     }
 
     /// Reads as much of the child at the cursor as a condition can ask about.

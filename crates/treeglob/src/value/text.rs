@@ -35,13 +35,27 @@ pub(crate) fn displayable(text: &str) -> Cow<'_, str> {
     shown.into()
 }
 
+/// Whether [`escape`] may change the text. Tests sixteen bytes at a time.
+#[inline]
+pub(crate) fn may_need_escapes(text: &[u8]) -> bool {
+    let any_in = |bytes: &[u8]| bytes.iter().fold(false, |any, byte| any | is_special(byte));
+    match text.last_chunk::<16>() {
+        Some(last) => any_in(last) || text.as_chunks::<16>().0.iter().any(|chunk| any_in(chunk)),
+        None => any_in(text),
+    }
+}
+
+/// 0xEF starts the surrogate mark.
+#[inline(always)]
+fn is_special(byte: &u8) -> bool {
+    (*byte < 0x20) | (*byte == b'"') | (*byte == b'\\') | (*byte == 0xEF)
+}
+
 /// Passes on the pieces of a JSON string's inside, escaped only where JSON requires it.
 #[inline]
 pub(crate) fn escape(text: &str, mut put: impl FnMut(&str)) {
-    // 0xEF starts the surrogate mark.
-    let special = |byte: &u8| *byte < 0x20 || matches!(byte, b'"' | b'\\' | 0xEF);
     let (mut done, mut at) = (0, 0);
-    while let Some(offset) = text.as_bytes()[at..].iter().position(special) {
+    while let Some(offset) = text.as_bytes()[at..].iter().position(is_special) {
         at += offset;
         let (unit, length) = match (text.as_bytes()[at], surrogate_at(&text[at..])) {
             (_, Some(surrogate)) => surrogate,

@@ -64,3 +64,14 @@ fn require_names_the_missing_step_and_the_keys_that_are_there() {
     assert_eq!(error.kind(), ErrorKind::Missing);
     assert!(["mail", "name", "id"].iter().all(|word| error.to_string().contains(word)), "{error}");
 }
+
+#[test]
+fn a_number_of_any_length_is_valid_exactly_when_serde_json_takes_it() {
+    let pieces = ["-", "0", "0", "7", "1234567", "12345678901234", ".", ".", "e", "+", "x", " "];
+    for_seeds(10_000, |rng| {
+        let text =
+            format!("[{}]", String::from_iter((0..rng.usize(1..7)).map(|_| pick(rng, &pieces))));
+        let theirs = serde_json::from_str::<serde::de::IgnoredAny>(&text);
+        assert_eq!(text.parse::<Value>().is_ok(), theirs.is_ok(), "{text}");
+    });
+}

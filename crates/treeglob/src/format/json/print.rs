@@ -121,6 +121,12 @@ impl<'w> Printer<'w> {
     }
 
     pub fn key(&mut self, key: &str) {
+        self.key_bytes(key.as_bytes());
+    }
+
+    /// Writes a key that is in UTF-8.
+    #[inline]
+    pub fn key_bytes(&mut self, key: &[u8]) {
         self.separate();
         self.quote(key);
         self.colon();
@@ -152,7 +158,7 @@ impl<'w> Printer<'w> {
 
     pub fn string(&mut self, string: &str) {
         self.begin_value();
-        self.quote(string);
+        self.quote(string.as_bytes());
         self.end_value();
     }
 
@@ -162,9 +168,14 @@ impl<'w> Printer<'w> {
         self.out.push(b'\n');
     }
 
-    fn quote(&mut self, string: &str) {
+    fn quote(&mut self, string: &[u8]) {
         self.out.push(b'"');
-        text::escape(string, |piece| self.out.put(piece.as_bytes()));
+        if text::may_need_escapes(string) {
+            let string = simdutf8::basic::from_utf8(string).unwrap_or_default();
+            text::escape(string, |piece| self.out.put(piece.as_bytes()));
+        } else {
+            self.out.put(string);
+        }
         self.out.push(b'"');
     }
 

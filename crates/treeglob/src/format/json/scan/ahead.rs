@@ -5,15 +5,17 @@
 
 use std::io::Read;
 use std::mem;
-use std::sync::mpsc::{self, Receiver, Sender, SyncSender};
+use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::thread;
 
 use super::tokens::{ESCAPED, STOP};
 use super::window::{Feed, MAX_HELD, PADDING, Window, too_much};
-use crate::Error;
+use crate::{Error, spin};
 
 /// How much input makes a batch. A few of them stay in the processor's cache.
 const BATCH: usize = if cfg!(test) { 8 } else { 192 << 10 };
+/// How many batches can be on their way.
+const AHEAD: usize = 4;
 const BYTE_ROOM: usize = if cfg!(test) { 24 } else { 1024 };
 const TOKEN_ROOM: usize = if cfg!(test) { 7 } else { 16 };
 
@@ -42,7 +44,8 @@ pub(crate) fn reading_ahead<R>(
     lines: bool,
     work: impl FnOnce(Feed<'_>) -> R,
 ) -> Option<R> {
-    let ((send_batch, batches), (spares, take_spare)) = (mpsc::sync_channel(2), mpsc::channel());
+    let ((send_batch, batches), (spares, take_spare)) = (mpsc::channel(), mpsc::channel());
+    (0..AHEAD).for_each(|_| _ = spares.send(Memory::default()));
     thread::scope(|scope| {
         let lead = move || Window::new(Feed::bytes(input), lines).lead(&send_batch, &take_spare);
         thread::Builder::new().spawn_scoped(scope, lead).ok()?;
@@ -50,15 +53,24 @@ pub(crate) fn reading_ahead<R>(
     })
 }
 
+/// The next message, or `None` if the other side has gone.
+fn receive<T>(line: &Receiver<T>) -> Option<T> {
+    let attempt = || match line.try_recv() {
+        Err(TryRecvError::Empty) => None,
+        outcome => Some(outcome.ok()),
+    };
+    spin::briefly(attempt).unwrap_or_else(|| line.recv().ok())
+}
+
 impl Window<'_> {
     /// Sends batches until the input ends or the scanner has gone.
-    fn lead(mut self, batches: &SyncSender<Batch>, spares: &Receiver<Memory>) {
+    fn lead(mut self, batches: &Sender<Batch>, spares: &Receiver<Memory>) {
         self.cut(Memory::default());
         while !self.ended {
             while !self.ended && self.limit < BYTE_ROOM + BATCH {
                 self.extend();
             }
-            if batches.send(self.cut(spares.try_recv().unwrap_or_default())).is_err() {
+            if receive(spares).is_none_or(|spare| batches.send(self.cut(spare)).is_err()) {
                 return;
             }
         }
@@ -84,7 +96,7 @@ impl Window<'_> {
         let Feed::Ahead(ahead) = &self.feed else { return 0 };
         let spares = ahead.spares.clone();
         // The other thread sends until the end, unless it panics, which its scope then passes on.
-        let Ok(mut batch) = ahead.batches.recv() else {
+        let Some(mut batch) = receive(&ahead.batches) else {
             self.ended = true;
             return 0;
         };

@@ -67,6 +67,17 @@ impl Simd {
     }
 }
 
+/// A bit for each byte that is no digit.
+#[inline(always)]
+pub(super) fn non_digits(bytes: &[u8; 32]) -> u32 {
+    let bits = |half: &[u8; 16]| {
+        let digit = wide::u8x16::from(*half) - wide::u8x16::splat(b'0');
+        u32::from(digit.min(wide::u8x16::splat(9)).simd_eq(digit).to_bitmask() as u16)
+    };
+    let halves = bytes.as_chunks().0;
+    !(bits(&halves[0]) | bits(&halves[1]) << 16)
+}
+
 /// Sixteen bytes at a time, with what the target always has: SSE2, NEON or WebAssembly's SIMD.
 mod portable {
     use wide::u8x16;
@@ -177,8 +188,9 @@ mod x86 {
         };
         let offsets = load(&std::array::from_fn(|offset| offset as u8));
         let positions = |bits: u64, base: u32, out: &mut [u32; 64]| {
-            let (packed, base) =
-                (_mm512_maskz_compress_epi8(bits, offsets), _mm512_set1_epi32(base as i32));
+            // The form that zeroes would make Zen 4 wait for the previous block's result.
+            let packed = _mm512_mask_compress_epi8(offsets, bits, offsets);
+            let base = _mm512_set1_epi32(base as i32);
             let store = |out: &mut [u32; 16], offsets: __m128i| {
                 let positions = _mm512_add_epi32(_mm512_cvtepu8_epi32(offsets), base);
                 // SAFETY: the unaligned store writes the 64 bytes of `out` and no others.

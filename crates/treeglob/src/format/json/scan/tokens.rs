@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::simd;
 use crate::Type;
 use crate::value::{number, text};
 
@@ -101,14 +102,35 @@ impl<'a> Tokens<'a> {
     #[inline(always)]
     pub(super) fn is_scalar(&self, token: usize) -> bool {
         let text = &self.bytes[self.start(token)..];
-        let after = match text {
-            [b't', b'r', b'u', b'e', after, ..]
-            | [b'n', b'u', b'l', b'l', after, ..]
-            | [b'f', b'a', b'l', b's', b'e', after, ..] => Some(after),
-            _ => number::length(text).and_then(|length| text.get(length)),
-        };
-        after.is_some_and(|after| ends_scalar(*after))
+        match text.first_chunk::<64>() {
+            Some(
+                [b't', b'r', b'u', b'e', after, ..]
+                | [b'n', b'u', b'l', b'l', after, ..]
+                | [b'f', b'a', b'l', b's', b'e', after, ..],
+            ) => ends_scalar(*after),
+            Some(head) => is_plain_number(head) || is_any_scalar(text),
+            None => is_any_scalar(text),
+        }
     }
+}
+
+/// Whether the text starts with a whole number token of up to 31 bytes that has no exponent.
+#[inline(always)]
+fn is_plain_number(text: &[u8; 64]) -> bool {
+    let sign = usize::from(text[0] == b'-');
+    let others = text.first_chunk().map_or(0, simd::non_digits) & !(sign as u32);
+    let point = others.trailing_zeros() as usize;
+    let has_whole = (point > sign) & ((text[sign] != b'0') | (point == sign + 1));
+    let has_point = text[point] == b'.';
+    let end = (others & others.wrapping_sub(has_point.into())).trailing_zeros() as usize;
+    has_whole & (end != point + 1) & (end < 32) & ends_scalar(text[end])
+}
+
+#[inline(never)]
+fn is_any_scalar(text: &[u8]) -> bool {
+    let word = [&b"true"[..], b"false", b"null"].into_iter().find(|word| text.starts_with(word));
+    let length = word.map(<[u8]>::len).or_else(|| number::length(text));
+    length.and_then(|length| text.get(length)).is_some_and(|after| ends_scalar(*after))
 }
 
 #[inline(always)]
