@@ -1,7 +1,7 @@
 //! Drawing data as a tree.
 
 use pyo3::prelude::*;
-use treeglob::{DrawOptions, Marks, Style, TreeShape};
+use treeglob::{DrawOptions, DrawStyle, Marks, TreeShape};
 
 use crate::arguments::{parse, parse_some};
 use crate::error::Result;
@@ -36,7 +36,7 @@ pub fn tree(
     sort: bool,
     depth: Option<usize>,
 ) -> Result<String> {
-    let (shape, style) = (parse("shape", shape)?, parse::<Style>("style", style)?);
+    let (shape, style) = (parse("shape", shape)?, parse::<DrawStyle>("style", style)?);
     let marks = chars.map(|[branch, last, pipe, space]| Marks::new(&branch, &last, &pipe, &space));
     let options = DrawOptions::new()
         .shape(Some(shape))

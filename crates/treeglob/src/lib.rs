@@ -28,19 +28,30 @@ pub mod stream;
 mod tree;
 mod value;
 
+pub use edit::Document;
 pub use error::{Error, ErrorKind, Result};
 pub use format::csv::{CsvOptions, EmptyCells};
 pub use format::outline::{OutlineLine, OutlineOptions, OutlineReader};
 pub use format::{Format, ReadOptions, Reader, Warnings, WriteOptions, Writer};
+pub use glob::policy::Decision;
 pub use glob::{Glob, GlobOptions};
 pub use ops::filter::Gaps;
 pub use ops::flatten::{Arrays, FlattenOptions};
+pub use ops::modify::{Edit, MoveOptions, SetMode, SetOptions};
+pub use ops::repair::{Fix, FixKind, Repaired, repair};
+pub use ops::reshape::{ArrayMerge, CastOptions, CastType, Checker, CollapseOptions, Fields};
+#[cfg(feature = "diff")]
+pub use ops::reshape::{Diff, DiffOptions, Difference};
+pub use ops::reshape::{Identity, MergeOptions, Shape, Template};
 pub use ops::unflatten::UnflattenOptions;
 pub use path::{Delimiter, Path, Step, ToPath};
+#[cfg(feature = "dir")]
+pub use tree::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind};
+pub use tree::{DrawOptions, DrawStyle, Drawing, Labelled, Marks, Placement, Roots};
+pub use tree::{Tree, TreeShape, Visit};
 #[cfg(feature = "serde")]
 pub use value::serde::{from_value, to_value};
 pub use value::{Array, Data, Entries, Map, Number, Type, Value};
-pub use {edit::*, glob::policy::*, ops::modify::*, ops::repair::*, ops::reshape::*, tree::*};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]

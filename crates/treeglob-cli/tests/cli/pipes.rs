@@ -76,3 +76,15 @@ fn too_much_padding_is_refused_before_anything_is_printed() {
     let outcome = Shell::new().run(r"printf 'a[600000] = 1\nb[600000] = 1\n' | treeglob unflatten");
     assert_eq!((outcome.status, outcome.stdout.len()), (2, 0));
 }
+
+#[test]
+fn unflatten_tells_each_flat_form_in_a_pipe() {
+    let shell = Shell::new();
+    for json in [r#"{"a":{"b":1}}"#, r#"{"n":1,"a":{"b":1}}"#, r#"{"a=b":1}"#] {
+        for flatten in ["flatten --to toml", "flatten --to yaml", "flatten | sed '1i ---'"] {
+            let line =
+                format!("echo '{json}' | treeglob {flatten} | treeglob unflatten -c --to json");
+            assert_eq!(shell.run(&line).stdout.trim(), json, "{line}");
+        }
+    }
+}

@@ -28,8 +28,8 @@ options! {
         skip_invalid: bool = false,
         /// Whether content that could be TOML or lines is taken for lines.
         expect_lines: bool = false,
-        /// How many threads may work on JSON Lines in [`stream`](crate::stream). By default, one
-        /// for each core, up to 8.
+        /// How many threads may work on JSON Lines in [`stream`](crate::stream); a large JSON file
+        /// takes two at most. By default, one for each core, up to 8.
         threads: Option<NonZeroUsize> = None,
         /// What stands between the steps of the paths in lines and in CSV headers.
         delimiter: Delimiter = Delimiter::default(),

@@ -26,7 +26,11 @@ pub(super) fn sniff<'a>(
     };
     match guess {
         Guess::Is(format) => Ok((format, Box::new(Cursor::new(head).chain(bytes)))),
-        Guess::Assignment if options.expect_lines => {
+        // A flat key in TOML has quotes, which no line starts with.
+        Guess::Assignment
+            if options.expect_lines
+                && !head.split(|byte| *byte == b'\n').any(|line| line.starts_with(b"\"")) =>
+        {
             Ok((Format::Lines, Box::new(Cursor::new(head).chain(bytes))))
         }
         Guess::Assignment => {
@@ -153,11 +157,21 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         line.strip_prefix(mark).is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t']))
     };
     let assigns = |line: &str| is_assignment(line) || lines::is_line(line, &options.delimiter);
+    let is_flat_line = |line: &str| assigns(line) && (line.contains(" = ") || !has_yaml_key(line));
     if json::validate(line.as_bytes(), false).is_ok() {
         Guess::Is(Format::Json)
-    } else if options.expect_lines && assigns(line) {
+    } else if options.expect_lines && line == "---" {
+        // What grep leaves of lines may start with the separator of documents.
+        match lines.next() {
+            Some(next) if is_whole(next) && is_flat_line(next.trim()) => Guess::Assignment,
+            next if complete || next.is_some_and(is_whole) => Guess::Is(Format::Yaml),
+            _ => Guess::NeedsMore,
+        }
+    } else if options.expect_lines && is_flat_line(line) {
         Guess::Assignment
-    } else if ["---", "-", "?", "%YAML", "%TAG"].into_iter().any(marks_yaml) {
+    } else if ["---", "-", "?", "%YAML", "%TAG"].into_iter().any(marks_yaml)
+        || options.expect_lines && has_yaml_key(line)
+    {
         Guess::Is(Format::Yaml)
     } else if is_assignment(line)
         || assigns(line) && !line.split('=').next().unwrap_or_default().contains(": ")

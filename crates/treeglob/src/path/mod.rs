@@ -15,6 +15,7 @@ use crate::{Error, Result};
 
 /// One step down from a container to a child.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
 pub enum Step {
     /// A key of an object.
     Key(String),

@@ -13,7 +13,7 @@ pub use change::Placement;
 pub(crate) use convert::Assembler;
 #[cfg(feature = "dir")]
 pub use dir::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind};
-pub use draw::{DrawOptions, Drawing, Marks, Roots, Style};
+pub use draw::{DrawOptions, DrawStyle, Drawing, Marks, Roots};
 pub use node::Tree;
 pub use shape::{Labelled, TreeShape};
 pub use visit::Visit;

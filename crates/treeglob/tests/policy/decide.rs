@@ -63,6 +63,7 @@ fn document(path: &Path, after: &[usize]) -> Value {
             .concat()
             .into_iter()
             .collect(),
+        _ => unreachable!(),
     })
 }
 

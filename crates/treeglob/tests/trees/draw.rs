@@ -1,4 +1,4 @@
-use treeglob::{DrawOptions, Drawing, Format, ReadOptions, Reader, Result, Roots, Style};
+use treeglob::{DrawOptions, DrawStyle, Drawing, Format, ReadOptions, Reader, Result, Roots};
 use treeglob::{Tree, TreeShape, Value, stream};
 
 use crate::common::{AWKWARD, for_seeds, json, pick, value};
@@ -48,7 +48,7 @@ fn a_root_that_is_a_leaf_stands_alone() {
 
 #[test]
 fn sorting_leaves_indexes_in_order_and_depth_marks_only_what_it_cuts() {
-    let options = DrawOptions::new().sort(true).marks(Style::Plain.into());
+    let options = DrawOptions::new().sort(true).marks(DrawStyle::Plain.into());
     let numbers = (0..12).collect::<Value>().draw(&options).unwrap();
     assert!(numbers.ends_with("   [9]: 9\n   [10]: 10\n   [11]: 11\n"));
     let cut = json(r#"{"b":[1],"a b":{},"a":2}"#).draw(&options.depth(Some(1))).unwrap();

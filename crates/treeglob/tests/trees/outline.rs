@@ -2,7 +2,7 @@ use std::io::Read;
 
 use fastrand::Rng;
 use treeglob::{DrawOptions, ErrorKind, Format, OutlineOptions, OutlineReader, Result, Roots};
-use treeglob::{Drawing, Style, Tree, Value, Visit, WriteOptions, Writer};
+use treeglob::{DrawStyle, Drawing, Tree, Value, Visit, WriteOptions, Writer};
 
 use crate::common::{AWKWARD, PLAIN, for_seeds, json, pick};
 use crate::random_tree;
@@ -65,7 +65,7 @@ fn a_drawing_reads_back_as_its_trees() {
         let label = |rng: &mut Rng| [pick(rng, PLAIN), pick(rng, &["", "\nb", " |- c"])].concat();
         let trees = forest(rng, label);
         let options = DrawOptions::new()
-            .marks(pick(rng, &[Style::Unicode, Style::Ascii, Style::Plain]).into())
+            .marks(pick(rng, &[DrawStyle::Unicode, DrawStyle::Ascii, DrawStyle::Plain]).into())
             .roots(Some(pick(rng, &[Roots::Bare, Roots::Branch])));
         let text = Drawing::new(&trees, Visit::value).options(&options).to_string();
         assert_eq!(read(text.as_bytes(), &OutlineOptions::new()).unwrap(), trees, "{text}");

@@ -6,7 +6,7 @@ use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Subcommand;
-use treeglob::{Delimiter, Glob, Path, Result, Step, Value};
+use treeglob::{Delimiter, Glob, Path, Result, Value};
 
 use super::Status;
 use crate::io::{Paint, Sink, report};
@@ -114,12 +114,7 @@ impl Action {
             }
             Self::Regex { pattern, lists } => lists.one(pattern, delimiter)?.to_regex()?,
             Self::Steps { path } => {
-                let value = |step| match step {
-                    Step::Key(key) => Value::from(key),
-                    Step::Index(index) => Value::from(index),
-                };
-                let steps = Path::parse_with(&path, delimiter)?.into_iter();
-                steps.map(value).collect::<Value>().to_string()
+                Value::from_iter(Path::parse_with(&path, delimiter)?).to_string()
             }
             Self::Allows { first, path, lists } => {
                 let (list, path) = match path {

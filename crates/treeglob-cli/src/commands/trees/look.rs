@@ -1,7 +1,7 @@
 //! The flags that say how a drawing looks.
 
 use clap::Args;
-use treeglob::{DrawOptions, Marks, Roots, Style};
+use treeglob::{DrawOptions, DrawStyle, Marks, Roots};
 
 use crate::args::{OutputArgs, choice};
 
@@ -12,8 +12,8 @@ pub struct Look {
     #[arg(long, value_parser = choice::<Roots>(Roots::NAMES))]
     roots: Option<Roots>,
     /// The marks before the labels
-    #[arg(long, default_value = "unicode", value_parser = choice::<Style>(Style::NAMES))]
-    style: Style,
+    #[arg(long, default_value = "unicode", value_parser = choice::<DrawStyle>(DrawStyle::NAMES))]
+    style: DrawStyle,
     /// Marks of your own, for a branch, a last branch, a pipe and a space
     #[arg(long, value_name = "A,B,C,D", allow_hyphen_values = true)]
     chars: Option<Marks>,

@@ -7,7 +7,7 @@ use crate::{Error, ErrorKind, Result};
 
 choices! {
     /// A ready set of [`Marks`].
-    pub enum Style {
+    pub enum DrawStyle {
         /// `├─ `, `└─ ` and `│  `.
         Unicode = "unicode",
         /// `|- `, `` `- `` and `|  `.
@@ -52,19 +52,19 @@ impl Marks {
     }
 }
 
-impl From<Style> for Marks {
-    fn from(style: Style) -> Self {
+impl From<DrawStyle> for Marks {
+    fn from(style: DrawStyle) -> Self {
         match style {
-            Style::Unicode => Self::new("├─ ", "└─ ", "│  ", "   "),
-            Style::Ascii => Self::new("|- ", "`- ", "|  ", "   "),
-            Style::Plain => Self::new("   ", "   ", "   ", "   "),
+            DrawStyle::Unicode => Self::new("├─ ", "└─ ", "│  ", "   "),
+            DrawStyle::Ascii => Self::new("|- ", "`- ", "|  ", "   "),
+            DrawStyle::Plain => Self::new("   ", "   ", "   ", "   "),
         }
     }
 }
 
 impl Default for Marks {
     fn default() -> Self {
-        Style::Unicode.into()
+        DrawStyle::Unicode.into()
     }
 }
 

@@ -8,7 +8,7 @@ pub(crate) mod text;
 mod value;
 
 pub use drawing::Drawing;
-pub use marks::{Marks, Roots, Style};
+pub use marks::{DrawStyle, Marks, Roots};
 use pen::Pen;
 pub(crate) use sketch::{Sketch, Text};
 
@@ -19,10 +19,10 @@ options! {
     /// How a tree is drawn.
     ///
     /// ```
-    /// use treeglob::{DrawOptions, Style, Value};
+    /// use treeglob::{DrawOptions, DrawStyle, Value};
     ///
     /// let doc: Value = r#"{"b": {"c": 1}, "a": 2}"#.parse()?;
-    /// let options = DrawOptions::new().marks(Style::Ascii.into()).sort(true).depth(Some(1));
+    /// let options = DrawOptions::new().marks(DrawStyle::Ascii.into()).sort(true).depth(Some(1));
     /// assert_eq!(doc.draw(&options)?, "|- a: 2\n`- b …\n");
     /// # Ok::<(), treeglob::Error>(())
     /// ```

@@ -335,6 +335,12 @@ impl<'r, T: Tap> Scanner<'r, T> {
             Wanted::LessDepth => too_deep(),
             _ => Error::new(ErrorKind::Syntax, grammar::cause(wanted, found, previous)),
         };
+        let error = match found {
+            Some(b'/') if !self.window.lines => {
+                error.with_hint("--from jsonc reads JSON with comments")
+            }
+            _ => error,
+        };
         self.window.locate(error, tokens.start(token))
     }
 
