@@ -17,7 +17,7 @@ use commands::{Command, Status};
 #[command(after_help = "Examples:
   treeglob get 'users[*].email' shop.json
   treeglob filter '*, !**.password' shop.json
-  treeglob set -i package.version 1.1.0 Cargo.toml
+  treeglob set -i server.port 587 settings.toml
 
 `treeglob help patterns` explains the patterns. The exit status is 0 when done, 1 for nothing found, \
 a failed check or differences, and 2 for an error.")]

@@ -15,8 +15,8 @@ use lists::Lists;
 #[derive(Subcommand)]
 pub enum Command {
     /// Compute with lists of patterns: normalize, unite, or ask about a path
-    #[command(after_help = "Examples:\n  treeglob globs normalize -f admin.globs\n  \
-        treeglob globs union -f staff.globs -f payroll.globs\n  \
+    #[command(after_help = "Examples:\n  treeglob globs normalize -f staff.globs\n  \
+        treeglob globs union -f staff.globs -f support.globs\n  \
         treeglob globs allows '*, !**.token' auth.token")]
     Globs {
         #[command(subcommand)]
@@ -35,7 +35,7 @@ pub enum Command {
 pub enum Action {
     /// Drop each pattern that changes nothing, and sort the rest
     #[command(after_help = "Examples:\n  treeglob globs normalize '*, name, !auth, !auth.pin'\n  \
-        treeglob globs normalize -f admin.globs -o admin.globs")]
+        treeglob globs normalize -f staff.globs -o staff.globs")]
     Normalize {
         /// Patterns between commas, where a leading ! denies
         #[arg(required_unless_present = "pattern_files", conflicts_with = "pattern_files")]
@@ -45,7 +45,7 @@ pub enum Action {
     },
     /// Print one list that allows just what any of the lists allows
     #[command(after_help = "Examples:\n  treeglob globs union '*, !**.salary' employees\n  \
-        treeglob globs union -f staff.globs -f payroll.globs -o both.globs")]
+        treeglob globs union -f staff.globs -f support.globs -o both.globs")]
     Union {
         /// The lists; each -f gives one more
         #[arg(value_name = "LIST", required_unless_present = "pattern_files")]
@@ -70,7 +70,7 @@ pub enum Action {
     },
     /// Print a regular expression for the printed paths that a pattern matches
     #[command(after_help = "Examples:\n  treeglob globs regex 'users[*].name'\n  \
-        grep -P \"$(treeglob globs regex '**.token')\" paths.txt")]
+        treeglob find '**' shop.json | grep -P \"$(treeglob globs regex '**.password')\"")]
     Regex {
         /// A pattern, or several between commas
         #[arg(required_unless_present = "pattern_files", conflicts_with = "pattern_files")]

@@ -11,8 +11,8 @@ use crate::args::Common;
 /// Order keys as a reference does, at every depth
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob align en.json de.json
-  treeglob align --to csv columns.yaml log.jsonl")]
+  echo '{\"prices\": {}, \"shop\": \"Kettle\"}' | treeglob align shop.json
+  echo '{\"ms\": 0, \"level\": 0}' | treeglob align --to csv - log.jsonl")]
 pub struct Align {
     /// A document with the keys in the order that is wanted; its values do not matter
     reference: PathBuf,

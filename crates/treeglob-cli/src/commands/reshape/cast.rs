@@ -14,8 +14,8 @@ use crate::io::input;
 /// Convert the selected nodes to another type
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob cast -i '**.port' integer deploy.yaml
-  treeglob cast --decimal-comma --else null pay number staff.csv
+  treeglob cast -i '**.id' string shop.json
+  echo '[\"1.234,50\", \"free\"]' | treeglob cast --decimal-comma --else null '*' number
   treeglob cast prices entries shop.json")]
 pub struct Cast {
     #[command(flatten)]

@@ -18,7 +18,7 @@ In a shape, a string names types joined by |: null, bool, number, integer, strin
 leaf or any. [S] is an array of S. An object lists keys, which are optional if they end in ?.
 
 Examples:
-  treeglob check shape.yaml shop.json
+  echo 'users: [{id: integer, email: string|null}]' | treeglob check - shop.json
   echo '{\"level\": \"string\", \"user?\": {\"id\": \"integer\"}}' | treeglob check --trim - log.jsonl")]
 pub struct Check {
     /// A file with the shape

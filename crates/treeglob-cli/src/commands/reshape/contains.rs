@@ -13,7 +13,7 @@ use crate::io::{input, report};
 /// Exit with 0 if a document has all that a part has, and else name the first path that fails
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob contains required.yaml deploy.yaml
+  echo 'server: {port: 2525}' | treeglob contains - settings.toml
   echo '{\"level\": \"info\"}' | treeglob contains - log.jsonl")]
 pub struct Contains {
     /// A file with the keys and values that must be there

@@ -13,9 +13,9 @@ use crate::io::{Paint, printable};
 /// Print what differs between two files of any formats, and exit with 1 if anything does
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob diff old.json new.yaml
-  treeglob diff --ignore '**.{created,updated}' old.jsonl new.jsonl
-  treeglob diff --json-patch old.json new.json")]
+  treeglob convert -o shop.yaml shop.json; treeglob diff shop.json shop.yaml
+  treeglob remove 'ms, user.id' log.jsonl | treeglob diff --from jsonl --ignore ms log.jsonl -
+  treeglob set prices.mate 3 shop.json | treeglob diff --json-patch shop.json -")]
 pub struct Diff {
     /// The old file
     a: PathBuf,

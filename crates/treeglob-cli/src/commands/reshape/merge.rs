@@ -16,10 +16,10 @@ use crate::io::{input, report};
 #[command(mut_arg("in_place", |arg| arg.requires("later").help("Write the result back into the first file, atomically")))]
 #[command(mut_arg("diff", |arg| arg.requires("later")))]
 #[command(after_help = "Examples:
-  treeglob merge defaults.yaml local.json
-  treeglob merge -i --by 'services.*.env[*]=name' deploy.yaml overrides.yaml
-  treeglob merge --by '[*]=id' people.csv updates.csv
-  echo '{\"package.version\": \"2.0.0\"}' | treeglob merge --expand app.toml -")]
+  treeglob merge settings.toml editor.jsonc
+  echo 'users: [{id: 2, name: Bo}]' | treeglob merge -i --by 'users[*]=id' shop.json -
+  echo '[{\"name\": \"Bo\", \"pay\": 5000}]' | treeglob merge --by '[*]=name' staff.csv -
+  echo '{\"server.port\": 587}' | treeglob merge --expand settings.toml -")]
 pub struct Merge {
     /// The file to merge into; if it is the only one, its own documents are merged
     #[arg(value_name = "FILE", default_value = "-")]

@@ -14,8 +14,8 @@ use crate::io::{Paint, input};
 /// Fill each {{path}} in the strings and keys of a template
 #[derive(Args)]
 #[command(after_help = "Examples:
-  treeglob render --vars prod.yaml --var image.tag=1.11 service.json
-  treeglob render --variables service.json")]
+  echo 'title: \"{{shop}} ({{env}})\"' | treeglob render --vars shop.json --var env=test
+  echo 'url: \"{{server.host}}:{{server.port}}\"' | treeglob render --variables")]
 pub struct Render {
     /// The template
     #[arg(default_value = "-")]

@@ -12,14 +12,14 @@ use super::Status;
 #[derive(Subcommand)]
 pub enum Command {
     /// Draw a document or an outline as a tree
-    #[command(after_help = "Examples:\n  treeglob tree --depth 2 package.json\n  \
-        treeglob tree --sort --style ascii compose.yaml\n  \
-        treeglob tree --shape nodes --label author --children replies thread.json")]
+    #[command(after_help = "Examples:\n  treeglob tree --depth 2 shop.json\n  \
+        treeglob tree --sort --style ascii pipeline.yaml\n  \
+        treeglob get users shop.json | treeglob tree --shape nodes --label name --children tags")]
     Tree(tree::Tree),
     /// Draw a directory, or with --to turn it into data
     #[command(after_help = "Examples:\n  treeglob dir --gitignore --depth 2\n  \
-        treeglob dir src --glob '**/*.rs, !**/tests'\n  \
-        treeglob dir --to json --attributes size | treeglob get '**[size>1000000].path'")]
+        treeglob dir . --glob '**/*.json, !**/node_modules'\n  \
+        treeglob dir --to json --attributes size | treeglob get '**[size>200].path'")]
     Dir(dir::Dir),
 }
 
