@@ -2,6 +2,7 @@
 
 import json
 import random
+import sys
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -73,5 +74,6 @@ def find(name: str, data: Path | None, scratch: Path) -> Path:
         return data / name
     made = scratch / name
     if not made.exists():
+        print(f"{name} is made up", file=sys.stderr)
         made.write_text(MAKERS[name](random.Random(name)) + "\n", "utf-8")
     return made
