@@ -14,7 +14,8 @@ use crate::io::{Paint, input, report};
 #[derive(Subcommand)]
 pub enum Command {
     /// Turn what a language model or a person meant as JSON into JSON, and report each fix
-    #[command(after_help = "Examples:\n  echo 'Sure! Here it is: {\"ok\": True}' | treeglob repair\n  \
+    #[command(after_help = "Examples:\n  \
+        echo 'Sure! Here it is: {\"ok\": True}' | treeglob repair\n  \
         echo \"{name: 'Ann', tags: [1, 2,\" | treeglob repair -c\n  \
         head -c 90 log.jsonl > cut.jsonl; treeglob repair -q -o whole.jsonl cut.jsonl")]
     Repair(Repair),
