@@ -101,7 +101,10 @@ class Login:
     password: str
 
 
-@pytest.mark.parametrize("alien", [Login("secret"), b"secret", {"secret"}, 1j])
+Account = collections.namedtuple("Account", "password")
+
+
+@pytest.mark.parametrize("alien", [Login("secret"), Account("secret"), b"secret", {"secret"}, 1j])
 def test_an_object_that_could_hide_something_is_refused_by_path(alien):
     with pytest.raises(TypeError, match=type(alien).__name__) as caught:
         Glob("*, !**.password").filter({"users": [0, alien]})

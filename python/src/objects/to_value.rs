@@ -188,7 +188,9 @@ impl<'py> Objects<'py> {
             return Ok(Content::elements(list.iter()));
         } else if let Ok(float) = object.cast::<PyFloat>() {
             Value::Number(float.value().into())
-        } else if let Ok(tuple) = object.cast::<PyTuple>() {
+        } else if let Ok(tuple) = object.cast::<PyTuple>()
+            && !has_named_fields(object)?
+        {
             return Ok(Content::elements(tuple.iter()));
         } else if let Ok(mapping) = object.cast::<PyMapping>() {
             // An `OrderedDict` has an order apart from that of the `dict` that it is.
@@ -245,4 +247,11 @@ fn integer(object: &Object<'_>) -> Result<Number> {
         Some(digits) => Ok(digits.parse()?),
         None => Err(refusal("Error", too_many_digits())),
     }
+}
+
+/// Whether a tuple is a named tuple or a Spark `Row`. As an array, it would hide the names of its
+/// fields from a deny.
+fn has_named_fields(tuple: &Bound<'_, PyAny>) -> PyResult<bool> {
+    let is_plain = tuple.is_exact_instance_of::<PyTuple>();
+    Ok(!is_plain && (tuple.hasattr("_fields")? || tuple.hasattr("__fields__")?))
 }

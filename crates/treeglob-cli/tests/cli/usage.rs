@@ -21,6 +21,13 @@ fn every_command_has_examples_in_its_help_and_is_completed() {
         let own = shell.run(&format!("treeglob help {name}"));
         assert!(own.stdout.contains("Examples:"), "{name}: {own:?}");
         assert_eq!(own.stdout, shell.run(&format!("treeglob {name} -h")).stdout);
+        let examples = own.stdout.lines().skip_while(|line| *line != "Examples:").skip(1);
+        for example in examples.take_while(|line| !line.is_empty()) {
+            if !["man", "completions"].contains(&name) {
+                let outcome = Shell::new().run(example);
+                assert!(outcome.status < 2, "{example}: {outcome:?}");
+            }
+        }
         assert!(script.stdout.contains(&format!("treeglob,{name})")), "{name}");
     }
 }
@@ -37,6 +44,10 @@ fn the_guide_to_patterns_fits_a_screen_and_its_examples_run() {
 #[test]
 fn there_is_a_manual_page_for_each_command() {
     let shell = Shell::new();
-    assert!(shell.run("treeglob man").stdout.contains(".TH treeglob 1"));
+    let page = shell.run("treeglob man").stdout;
+    assert!(
+        page.contains(".TH treeglob 1") && page.contains(".SH PATTERNS\n.nf\nSteps\n"),
+        "{page}"
+    );
     assert_eq!(shell.run("treeglob man --dir pages && grep -c 'values' pages/*-find.1").status, 0);
 }

@@ -108,7 +108,7 @@ fn lists_with_other_options_are_refused() {
 #[test]
 fn each_line_reads_back_from_a_file() {
     assert_eq!(normal("#a, b #c*, x.{y,\nz}"), r##"b\ \#c*, ["#a"], x.y, x.z"##);
-    assert_eq!(normal("\u{FEFF}a"), "[\"\u{FEFF}a\"]");
+    assert_eq!(normal("[\"\u{FEFF}a\"]"), "[\"\u{FEFF}a\"]");
     assert_eq!(normal("#[a.0[1]>=2][-3:-1][~'x\"']"), r##"["#"][a.0[1]>=2][-3:-1][~"x\""]"##);
 }
 

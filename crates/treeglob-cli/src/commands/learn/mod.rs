@@ -1,5 +1,7 @@
 //! `help`, `man` and `completions`.
 
+mod man;
+
 use std::io::{self, Write};
 use std::path::PathBuf;
 
@@ -44,18 +46,14 @@ pub enum Command {
 
 impl Command {
     pub fn run(self) -> Result<Status> {
-        let with_guide = || Cli::command().after_help(PATTERNS.replace('\n', "\n\n"));
         match self {
             Self::Help { topic } if topic == ["patterns"] => {
                 io::stdout().write_all(PATTERNS.as_bytes())?
             }
-            Self::Help { topic } => named(Cli::command(), &topic)?.print_help()?,
-            Self::Man { dir: Some(dir), .. } => std::fs::create_dir_all(&dir)
-                .and_then(|()| clap_mangen::generate_to(with_guide(), &dir))
+            Self::Help { topic } => named(&topic)?.print_help()?,
+            Self::Man { dir: Some(dir), .. } => man::pages(&named(&[])?, &dir)
                 .map_err(|error| Error::from(error).in_file(dir.display().to_string()))?,
-            Self::Man { command, .. } => {
-                clap_mangen::Man::new(named(with_guide(), &command)?).render(&mut io::stdout())?;
-            }
+            Self::Man { command, .. } => man::page(&named(&command)?, &mut io::stdout())?,
             Self::Completions { shell } => {
                 // The generator panics if it cannot write, as into a closed pipe.
                 let mut script = Vec::new();
@@ -67,8 +65,9 @@ impl Command {
     }
 }
 
-/// The command that these words name below `top`.
-fn named(mut top: clap::Command, words: &[String]) -> Result<clap::Command> {
+/// The command that these words name.
+fn named(words: &[String]) -> Result<clap::Command> {
+    let mut top = Cli::command();
     top.build();
     words.iter().try_fold(top, |parent, word| {
         parent.find_subcommand(word).cloned().ok_or_else(|| {
