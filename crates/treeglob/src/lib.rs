@@ -23,7 +23,7 @@ mod glob;
 mod ops;
 mod options;
 mod path;
-mod spin;
+mod patience;
 pub mod stream;
 mod tree;
 mod value;

@@ -1,16 +1,19 @@
 //! Sharing blocks of JSON Lines among threads, with the output in order.
 //!
-//! Each thread takes a block from the input, works on it, and waits for its turn to write.
+//! Each thread takes a block from the input, works on it, and waits for its turn to write. Unless the
+//! number of threads was asked for, one that mostly waits leaves, and is started again later.
 
 use std::io::{self, Read, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
+use std::time::{Duration, Instant};
 
 use super::Summary;
 use super::pass::{Part, Pass};
 use crate::format::json::scan::Feed;
-use crate::{Error, Result, spin};
+use crate::patience::Patience;
+use crate::{Error, Result};
 
 /// How much is read for one block.
 const BLOCK: usize = if cfg!(test) { 64 } else { 256 << 10 };
@@ -18,6 +21,8 @@ const BLOCK: usize = if cfg!(test) { 64 } else { 256 << 10 };
 const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
 /// How much output a thread holds before it waits for its turn.
 const HELD_OUTPUT: usize = if cfg!(test) { 32 } else { 1 << 20 };
+/// How long threads that have left stay away.
+const PAUSE: Duration = Duration::from_millis(250);
 
 struct Pool<'a> {
     source: Mutex<Source<'a>>,
@@ -25,6 +30,9 @@ struct Pool<'a> {
     turn_passed: Condvar,
     /// Whether a block has failed, so that no later one may write. Set with the target locked.
     closed: AtomicBool,
+    /// How many more threads there could be.
+    vacancies: AtomicUsize,
+    may_leave: bool,
     pass: &'a Pass<'a>,
 }
 
@@ -54,6 +62,7 @@ pub(super) fn run(
     input: &mut (dyn Read + Send),
     out: &mut (dyn Write + Send),
     threads: usize,
+    may_leave: bool,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
     let (rest, summary) = (Vec::new(), Summary::default());
@@ -69,8 +78,16 @@ pub(super) fn run(
     };
     let target = Target { out, turn: 0, summary, failure: None };
     let (source, target) = (Mutex::new(source), Mutex::new(target));
-    let pool = Pool { source, target, turn_passed: Condvar::new(), closed: false.into(), pass };
-    thread::scope(|scope| pool.work(scope, threads - 1));
+    let pool = Pool {
+        source,
+        target,
+        turn_passed: Condvar::new(),
+        closed: false.into(),
+        vacancies: (threads - 1).into(),
+        may_leave,
+        pass,
+    };
+    thread::scope(|scope| pool.work(Some(scope)));
     let target = pool.target.into_inner().unwrap_or_else(PoisonError::into_inner);
     target.failure.map_or(Ok(target.summary), Err)
 }
@@ -80,19 +97,24 @@ fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
 }
 
 impl<'a> Pool<'a> {
-    /// Works on blocks while there are any. Starts `helpers` more threads once the input proves
-    /// large and quick enough.
-    fn work<'s>(&'s self, scope: &'s Scope<'s, '_>, mut helpers: usize) {
+    /// Works on blocks while there are any. The first thread has the `scope`, in which it starts
+    /// the others once the input proves large and quick enough.
+    fn work<'s>(&'s self, scope: Option<&'s Scope<'s, '_>>) {
         let (mut block, mut held) = (Vec::new(), Vec::new());
         let _closer = CloseOnPanic(self);
-        let mut is_slow = false;
+        let (mut patience, mut is_slow, mut hired) = (Patience::new(), false, None::<Instant>);
         loop {
-            let attempt = || self.source.try_lock().ok();
-            let source = if is_slow { None } else { spin::briefly(attempt) };
-            let mut source = source.unwrap_or_else(|| lock(&self.source));
+            if scope.is_none() && self.may_leave && patience.is_spent() {
+                self.vacancies.fetch_add(1, Ordering::Relaxed);
+                return;
+            }
+            let mut source = match is_slow {
+                true => lock(&self.source),
+                false => patience.wait(|| self.source.try_lock().ok(), || lock(&self.source)),
+            };
             // A read can wait for ever, as under `tail -f`, and must not hold an error back.
             if source.is_slow {
-                drop(self.wait(source.blocks));
+                drop(self.wait(source.blocks, &mut patience));
             }
             if source.ended || self.is_closed() {
                 return;
@@ -100,15 +122,20 @@ impl<'a> Pool<'a> {
             let (number, lines, first_record) = (source.blocks, source.lines, source.records);
             let (length, failure) = source.read_block(&mut block);
             is_slow = source.is_slow;
-            if helpers > 0 && !is_slow {
-                // Without the thread there is only less speed.
-                let helpers = std::mem::take(&mut helpers) - 1;
-                _ = thread::Builder::new().spawn_scoped(scope, move || self.work(scope, helpers));
+            if let Some(scope) = scope
+                && !is_slow
+                && hired.is_none_or(|at| at.elapsed() > PAUSE)
+            {
+                hired = Some(Instant::now());
+                for _ in 0..self.vacancies.swap(0, Ordering::Relaxed) {
+                    // Without the thread there is only less speed.
+                    _ = thread::Builder::new().spawn_scoped(scope, || self.work(None));
+                }
             }
             let is_whole = source.ended || block[..length].ends_with(b"\n");
             let rest = RestOfLine { source: (!is_whole).then_some(source), failure };
             let mut input = block[..length].chain(rest);
-            let mut out = Turn { pool: self, number, held: &mut held };
+            let mut out = Turn { pool: self, number, held: &mut held, patience: &mut patience };
             let notes_keys = number == 0;
             let part = Part {
                 input: Feed::bytes(&mut input),
@@ -129,13 +156,16 @@ impl<'a> Pool<'a> {
     }
 
     /// Waits until it is this block's turn, or one has failed.
-    fn wait(&self, number: usize) -> MutexGuard<'_, Target<'a>> {
+    fn wait(&self, number: usize, patience: &mut Patience) -> MutexGuard<'_, Target<'a>> {
         let is_early = |target: &mut Target<'_>| target.turn < number && !self.is_closed();
         let attempt =
             || self.target.try_lock().ok().and_then(|mut it| (!is_early(&mut it)).then_some(it));
-        let target = spin::briefly(attempt).unwrap_or_else(|| lock(&self.target));
-        let waited = self.turn_passed.wait_while(target, is_early);
-        waited.unwrap_or_else(PoisonError::into_inner)
+        let sleep = || {
+            self.turn_passed
+                .wait_while(lock(&self.target), is_early)
+                .unwrap_or_else(PoisonError::into_inner)
+        };
+        patience.wait(attempt, sleep)
     }
 }
 
@@ -228,11 +258,12 @@ struct Turn<'p, 'a> {
     pool: &'p Pool<'a>,
     number: usize,
     held: &'p mut Vec<u8>,
+    patience: &'p mut Patience,
 }
 
 impl Turn<'_, '_> {
     fn finish(self, outcome: Result<Summary>) {
-        let mut target = self.pool.wait(self.number);
+        let mut target = self.pool.wait(self.number, self.patience);
         if !self.pool.is_closed() {
             let written = target.out.write_all(self.held).and_then(|()| target.out.flush());
             match outcome.and_then(|summary| Ok(written.map(|()| summary)?)) {
@@ -255,7 +286,7 @@ impl Write for Turn<'_, '_> {
             self.held.extend_from_slice(text);
             return Ok(text.len());
         }
-        let mut target = self.pool.wait(self.number);
+        let mut target = self.pool.wait(self.number, self.patience);
         if self.pool.is_closed() {
             return Err(io::Error::other("an earlier block has failed"));
         }

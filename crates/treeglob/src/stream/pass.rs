@@ -51,13 +51,13 @@ pub(crate) fn run(
     let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
     let threads = match reader.options.threads {
         _ if !splits && !is_large => 1,
-        Some(threads) => threads.get(),
+        Some(threads) => threads.get().min(256),
         None => cores().min(MOST_THREADS),
     };
     let Reader { mut bytes, format, options, .. } = reader;
     let (lines, slurp) = (format == Format::Jsonl, options.slurp);
     let outcome = if threads > 1 && splits {
-        parallel::run(&mut bytes, out, threads, pass)
+        parallel::run(&mut bytes, out, threads, options.threads.is_none(), pass)
     } else {
         let mut whole = |input: Feed<'_>| {
             pass(Part { input, out, lines, slurp, first_record: 0, notes_keys: true })

@@ -101,7 +101,7 @@ impl Case {
             glob: Glob::with_options(&list, &narrowing).unwrap(),
             gaps: pick(rng, &[Gaps::Close, Gaps::Null]),
             options: (ReadOptions::new().format(Some(format)).slurp(slurp))
-                .threads(NonZeroUsize::new(rng.usize(1..4))),
+                .threads(NonZeroUsize::new(rng.usize(..4))),
             read_size: pick(rng, &[1, 2, 3, 7, 16, 63, 64, 65, 1 << 20]),
             documents: values.into_iter().enumerate().map(|(at, v)| (start(at), v)).collect(),
             text,

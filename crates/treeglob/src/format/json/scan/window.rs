@@ -32,7 +32,7 @@ thread_local! {
 /// Where a scanner's input comes from.
 pub(crate) enum Feed<'r> {
     Bytes(Box<dyn Read + 'r>),
-    Ahead(Ahead),
+    Ahead(Box<Ahead<'r>>),
 }
 
 impl<'r> Feed<'r> {
