@@ -31,7 +31,10 @@ def scalars_of_lines(output: bytes) -> list[str]:
 
 
 def branches(output: bytes) -> list[int]:
-    """How far each line of a drawing is indented, outside arrays, which object-treeify leaves out."""
+    """How far the lines of a drawing are indented.
+
+    object-treeify leaves out what is in arrays, and JavaScript puts keys of digits first.
+    """
     indents, element = [], None
     for line in output.decode().split("\n"):
         if mark := re.match(r"([│ ]*)[├└]─ (\[\d+\])?", line):
@@ -40,7 +43,7 @@ def branches(output: bytes) -> list[int]:
                 element = indent if mark[2] else None
             if element is None:
                 indents.append(indent)
-    return indents
+    return sorted(indents)
 
 
 def files_and_sizes(output: bytes) -> list[tuple[str, int]]:

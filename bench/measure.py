@@ -30,19 +30,20 @@ def seconds(commands: Sequence[Command], budget: float) -> list[float]:
     return [statistics.median(each) for each in times]
 
 
-def peak_mib(command: Command, piped: Path | None = None) -> float | None:
-    """Peak resident memory, by GNU time: a child of Python would start with Python's own peak."""
+def weighed(command: Command, piped: Path | None = None) -> tuple[bytes, float | None]:
+    """The output, unless the input is piped, and the peak of resident memory in MiB.
+
+    GNU time measures that, because a child of Python would start with Python's own peak.
+    """
     gnu_time = shutil.which("gtime") or shutil.which("time")
-    if not gnu_time:
-        return None
-    timed: Command = [gnu_time, "-f", "%M", *command]
+    timed: Command = [gnu_time, "-f", "%M", *command] if gnu_time else command
     done = subprocess.run(
         from_pipe(timed, piped) if piped else timed,
         check=True,
-        stdout=subprocess.DEVNULL,
+        stdout=subprocess.DEVNULL if piped else subprocess.PIPE,
         stderr=subprocess.PIPE,
     )
-    return int(done.stderr.split()[-1]) / 1024
+    return done.stdout or b"", int(done.stderr.split()[-1]) / 1024 if gnu_time else None
 
 
 def from_pipe(command: Command, source: Path) -> Command:

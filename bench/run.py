@@ -45,15 +45,17 @@ def commands(job: Job, treeglob: Path, source: Path, scratch: Path) -> dict[str,
 def compare(job: Job, tools: dict[str, measure.Command], budget: float) -> dict[str, float]:
     """Prints the job's row, and returns how many times as long each peer takes."""
     ours, *peers = tools
-    expected = job.compared(measure.output(tools[ours]))
+    output, own_peak = measure.weighed(tools[ours])
+    expected, peaks = job.compared(output), {ours: own_peak}
     for peer in peers:
-        if not expected or job.compared(measure.output(tools[peer])) != expected:
+        output, peaks[peer] = measure.weighed(tools[peer])
+        if not expected or job.compared(output) != expected:
             raise SystemExit(f"{job.name}: treeglob and {peer} give different results")
     times = dict(zip(tools, measure.seconds(list(tools.values()), budget), strict=True))
     ratios = {peer: times[peer] / times[ours] for peer in peers}
 
     def memory(tool: str) -> str:
-        peak = measure.peak_mib(tools[tool])
+        peak = peaks[tool]
         return f", {peak:.0f} MiB" if peak else ""
 
     def cell(peer: str) -> str:

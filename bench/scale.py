@@ -25,7 +25,7 @@ def growth(treeglob: Path, tweets: Path, scratch: Path, budget: float) -> None:
     for arguments in STREAMING:
         command: measure.Command = [treeglob, *arguments]
         times = measure.seconds([measure.from_pipe(command, path) for path in sizes], budget)
-        peaks = (measure.peak_mib(command, path) for path in sizes)
+        peaks = (measure.weighed(command, path)[1] for path in sizes)
         cells = [
             f"{time * 1000:,.0f} ms" + (f", {peak:.1f} MiB" if peak else "")
             for time, peak in zip(times, peaks, strict=True)
