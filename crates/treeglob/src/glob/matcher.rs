@@ -60,6 +60,8 @@ struct Entry {
     other_key: Option<State>,
     /// Where every index from `index_end` on leads, on the same terms.
     any_index: Option<State>,
+    /// The only step that any pattern takes from here, if it is a literal one.
+    sole_step: Option<Literal>,
     reach: usize,
     looks_into_arrays: bool,
     looks_into_objects: bool,
@@ -184,6 +186,13 @@ impl Matcher {
     pub fn indexes_are_dead(&self, state: State, from: usize) -> bool {
         let entry = &self.entries[state.number()];
         entry.any_index == Some(State::DEAD) && from >= entry.index_end
+    }
+
+    /// The step to the only child that can be selected or lead to a selected node, if it is known
+    /// without a look at the others.
+    #[inline]
+    pub fn sole_step(&self, state: State) -> Option<Literal> {
+        self.entries[state.number()].sole_step.filter(|_| !self.misses.is_on())
     }
 
     fn accepts(&self, subject: &impl Subject) -> bool {
@@ -353,7 +362,13 @@ impl Entry {
                 entry.add(selector, *to);
             }
         }
-        Self { core, ..entry }
+        let nodes = || core.positions.iter().map(|at| &program.nodes[*at as usize]);
+        let mut literals = nodes().flat_map(|node| &node.first_literals);
+        let is_plain = nodes().all(|node| node.edges.is_empty() && !node.repeats);
+        let sole_step = literals.next().copied().filter(|first| {
+            is_plain && !program.options.ignore_case && literals.all(|other| other == first)
+        });
+        Self { core, sole_step, ..entry }
     }
 
     fn add(&mut self, selector: &Selector, to: Position) {

@@ -50,6 +50,8 @@ pub(crate) struct Node {
     pub edges: Vec<(Selector, Position)>,
     /// One more than the largest literal index from here, or 0 if there is none.
     pub index_end: usize,
+    /// The first two different literal steps from here, which tell one from many.
+    pub first_literals: Vec<Literal>,
     /// The rules that end here.
     pub ends: Vec<u32>,
     /// Whether a further step from here can lead to the end of an allow.
@@ -172,6 +174,10 @@ impl Program {
                 Selector::Indexes(indexes) => indexes.as_single().map(Literal::Index),
                 _ => None,
             };
+            if node.first_literals.len() < 2 {
+                node.first_literals.extend(literal);
+                node.first_literals.dedup();
+            }
             match literal {
                 Some(Literal::Key(key)) if !rule.deny => {
                     self.literals.uses[key as usize].1.push(number as u32);

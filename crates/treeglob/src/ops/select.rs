@@ -3,6 +3,7 @@
 use std::ops::DerefMut;
 
 use crate::glob::matcher::{Edge, Matcher};
+use crate::glob::program::Literal;
 use crate::glob::{Lease, State};
 use crate::value::data::Node;
 use crate::{Data, Glob, Path, Step};
@@ -38,6 +39,7 @@ impl From<StepRef<'_>> for Step {
 pub(crate) enum Children<'a, T: Node> {
     Elements(&'a [T], usize),
     Members(T::Members<'a>),
+    One(Option<(StepRef<'a>, &'a T)>),
 }
 
 pub(crate) fn children<T: Node>(node: &T) -> Children<'_, T> {
@@ -53,6 +55,7 @@ impl<'a, T: Node> Iterator for Children<'a, T> {
     #[inline]
     fn next(&mut self) -> Option<Self::Item> {
         match self {
+            Self::One(child) => child.take(),
             Self::Members(members) => members.next().map(|(key, child)| (StepRef::Key(key), child)),
             Self::Elements(elements, index) => {
                 let child = elements.get(*index)?;
@@ -86,6 +89,24 @@ impl<'a, T: Node, M: DerefMut<Target = Matcher>> Walk<'a, T, M> {
         self.open.truncate(self.steps.len());
     }
 
+    /// The children worth a look. A plain step is looked up, so its siblings cost nothing.
+    fn candidates(&self, state: State, node: &'a T) -> Children<'a, T> {
+        let element = |index: usize| {
+            let elements = node.elements()?;
+            Some((StepRef::Index(index, elements.len()), elements.get(index)?))
+        };
+        match self.matcher.sole_step(state) {
+            Some(Literal::Key(number)) => {
+                let key = &self.matcher.program().literals.uses[number as usize].0;
+                Children::One(
+                    node.member_with_key(key).map(|(key, child)| (StepRef::Key(key), child)),
+                )
+            }
+            Some(Literal::Index(index)) => Children::One(element(index)),
+            None => children(node),
+        }
+    }
+
     pub fn next_selected(&mut self) -> Option<(State, &'a T)> {
         loop {
             let (state, node) = match self.root.take() {
@@ -107,7 +128,7 @@ impl<'a, T: Node, M: DerefMut<Target = Matcher>> Walk<'a, T, M> {
                 }
             };
             if state.may_select_below() {
-                self.open.push((state, children(node)));
+                self.open.push((state, self.candidates(state, node)));
             }
             if state.is_selected() {
                 return Some((state, node));

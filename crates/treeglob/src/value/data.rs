@@ -19,6 +19,7 @@ pub trait Node: Clone + Default + 'static {
     fn members(&self) -> Option<Self::Members<'_>>;
     fn members_mut(&mut self) -> Option<impl Iterator<Item = (&str, &mut Self)>>;
     fn member(&self, key: &str) -> Option<&Self>;
+    fn member_with_key(&self, key: &str) -> Option<(&str, &Self)>;
     fn from_elements(elements: Vec<Self>) -> Self;
     fn from_members(members: Vec<(&str, Self)>) -> Self;
 }
@@ -54,6 +55,11 @@ impl Node for Value {
 
     fn member(&self, key: &str) -> Option<&Self> {
         self.as_object()?.get(key)
+    }
+
+    fn member_with_key(&self, key: &str) -> Option<(&str, &Self)> {
+        let map = self.as_object()?;
+        map.get_index(map.index_of(key)?)
     }
 
     fn from_elements(elements: Vec<Self>) -> Self {
@@ -116,6 +122,10 @@ mod for_serde_json {
 
         fn member(&self, key: &str) -> Option<&Self> {
             self.as_object()?.get(key)
+        }
+
+        fn member_with_key(&self, key: &str) -> Option<(&str, &Self)> {
+            self.as_object()?.get_key_value(key).map(|(key, value)| (key.as_str(), value))
         }
 
         fn from_elements(elements: Vec<Self>) -> Self {
