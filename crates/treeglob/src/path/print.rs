@@ -2,7 +2,7 @@
 
 use super::parse::{self, Written};
 use super::{Delimiter, Step};
-use crate::value::text;
+use crate::value::text::{self, Text};
 
 /// A way to print paths.
 #[derive(Clone, Debug)]
@@ -12,34 +12,6 @@ pub(crate) struct Style {
     pub flat: bool,
     /// Whether an index is a bare step, as in `a.0`.
     pub dots: bool,
-}
-
-/// What a path is printed into.
-pub(crate) trait Text {
-    fn is_empty(&self) -> bool;
-    fn add(&mut self, text: &str);
-}
-
-impl Text for String {
-    fn is_empty(&self) -> bool {
-        str::is_empty(self)
-    }
-
-    fn add(&mut self, text: &str) {
-        self.push_str(text);
-    }
-}
-
-impl Text for Vec<u8> {
-    #[inline]
-    fn is_empty(&self) -> bool {
-        <[u8]>::is_empty(self)
-    }
-
-    #[inline]
-    fn add(&mut self, text: &str) {
-        self.extend_from_slice(text.as_bytes());
-    }
 }
 
 /// The ASCII characters that a bare key may hold.
@@ -82,9 +54,9 @@ impl Style {
         if self.is_bare(key, path.is_empty()) {
             self.push_bare(path, key);
         } else {
-            path.add("[\"");
-            text::escape(key, |piece| path.add(piece));
-            path.add("\"]");
+            path.add("[");
+            text::quote(key, path);
+            path.add("]");
         }
     }
 

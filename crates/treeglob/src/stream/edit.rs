@@ -46,7 +46,7 @@ pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Resu
         Some(Shortcut::Remove(glob, gaps)) => remove_keeping_layout(glob, *gaps, reader, &mut out)?,
         _ => {
             let (job, mut out) =
-                (Job::new(edit, &reader, true)?, Recoder::new(&mut out, reader.encoding));
+                (Job::new(edit, &reader, true), Recoder::new(&mut out, reader.encoding));
             let summary = pass::run(reader, &mut out, true, &|part| job.part(part, None))?;
             job.finish(summary)
         }
@@ -65,7 +65,7 @@ pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
         run.anew(reader, writer)?;
         return Ok(conclude(run, &warnings));
     }
-    let job = Job::new(edit, &reader, false)?;
+    let job = Job::new(edit, &reader, false);
     let summary = pass::rewrite_json(reader, writer, true, |part, framing| {
         let reprint =
             |piece: Part<'_>| sift_json(Glob::root(), Keep::Allowed, Gaps::Close, piece, framing);
@@ -100,17 +100,17 @@ struct Job<'e> {
 }
 
 impl<'e> Job<'e> {
-    fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Result<Self> {
+    fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Self {
         let spotter = match &edit.shortcut {
             Some(Shortcut::Replace(replace, tails)) => {
                 Spotter::new(replace, tails.as_deref(), reader.gives_records())
             }
             _ => None,
         };
-        let glob = edit.glob.clone().map_or_else(|| Glob::new("."), Ok)?;
+        let glob = edit.glob.as_ref().unwrap_or_else(|| Glob::root()).clone();
         let (patcher, warnings) =
             (Patcher { glob, spotter, keeps_layout }, reader.options.warnings.clone());
-        Ok(Self { edit, patcher, warnings, spared: Mutex::default() })
+        Self { edit, patcher, warnings, spared: Mutex::default() }
     }
 
     fn part(&self, part: Part<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {

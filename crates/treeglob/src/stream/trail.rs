@@ -2,8 +2,8 @@
 
 use crate::Step;
 use crate::format::json::scan::{Children, Scanner, Tap};
-use crate::path::print::{Style, Text};
-use crate::value::text;
+use crate::path::print::Style;
+use crate::value::text::{self, Text};
 
 pub(super) struct Trail {
     /// Without a style, the text is the steps as JSON, between commas.
@@ -56,12 +56,7 @@ impl Trail {
     fn push_key(&mut self, key: &str) {
         match &self.style {
             Some(style) => style.push_key(&mut self.text, key),
-            None => {
-                let text = self.separated();
-                text.push(b'"');
-                text::escape(key, |piece| text.add(piece));
-                text.push(b'"');
-            }
+            None => text::quote(key, self.separated()),
         }
     }
 

@@ -90,10 +90,38 @@ fn short_escape(unit: u32) -> Option<&'static str> {
 }
 
 /// Appends the text as a JSON string.
-pub(crate) fn quote(text: &str, out: &mut String) {
-    out.push('"');
-    escape(text, |piece| out.push_str(piece));
-    out.push('"');
+pub(crate) fn quote(text: &str, out: &mut impl Text) {
+    out.add("\"");
+    escape(text, |piece| out.add(piece));
+    out.add("\"");
+}
+
+/// What text is added to: a string, or bytes that stay UTF-8.
+pub(crate) trait Text {
+    fn is_empty(&self) -> bool;
+    fn add(&mut self, text: &str);
+}
+
+impl Text for String {
+    fn is_empty(&self) -> bool {
+        str::is_empty(self)
+    }
+
+    fn add(&mut self, text: &str) {
+        self.push_str(text);
+    }
+}
+
+impl Text for Vec<u8> {
+    #[inline]
+    fn is_empty(&self) -> bool {
+        <[u8]>::is_empty(self)
+    }
+
+    #[inline]
+    fn add(&mut self, text: &str) {
+        self.extend_from_slice(text.as_bytes());
+    }
 }
 
 /// What a JSON escape stands for.
