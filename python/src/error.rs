@@ -4,17 +4,23 @@ use std::ffi::CString;
 
 use pyo3::exceptions::PyUserWarning;
 use pyo3::prelude::*;
-use treeglob::{Error, ErrorKind, Path};
+use treeglob::{Error, ErrorKind, Path, Setting};
 
-/// The command's flags in the library's hints, and what stands for each in Python.
-const FLAGS: &[(&str, &str)] = &[
-    ("--gaps close", "gaps=\"close\""),
-    ("--overwrite", "overwrite=True"),
-    ("--slurp", "slurp=True"),
-    ("--from", "format="),
-    ("--csv-separator", "separator="),
-    ("--flat", "flat=True"),
-];
+/// The argument that stands for a setting in Python, if there is one.
+fn argument(setting: Setting) -> Option<&'static str> {
+    Some(match setting {
+        Setting::CloseGaps => r#"gaps="close""#,
+        Setting::CsvSeparator => "separator=",
+        Setting::FlatHeaders => "flat=True",
+        Setting::IgnoreCase => "ignore_case=True",
+        Setting::InputFormat => "format=",
+        Setting::JsoncInput => r#"format="jsonc""#,
+        Setting::Overwrite => "overwrite=True",
+        Setting::Slurp => "slurp=True",
+        Setting::TomlInput => r#"format="toml""#,
+        _ => return None,
+    })
+}
 
 /// An exception to raise. `?` makes one of an error of the library or of Python.
 pub enum Raise {
@@ -56,12 +62,9 @@ impl From<Raise> for PyErr {
     }
 }
 
-/// The cause and the hint, unless that is about a flag for which Python has no argument.
+/// The cause and the hint, unless that names a setting for which Python has no argument.
 fn advised(error: &Error) -> String {
-    let translate = |hint: &str| {
-        FLAGS.iter().fold(hint.to_owned(), |hint, (flag, argument)| hint.replace(flag, argument))
-    };
-    match error.hint().map(translate).filter(|hint| !hint.contains("--")) {
+    match error.advice().and_then(|hint| hint.reworded(argument)) {
         Some(hint) => format!("{}\nhint: {hint}", error.message()),
         None => error.message().to_owned(),
     }
@@ -82,6 +85,8 @@ fn exception(
 
 /// Reports what was passed over or mended, at the line of the caller.
 pub fn warn(py: Python<'_>, warning: &Error) -> PyResult<()> {
-    let text = CString::new(warning.to_string().replace('\0', "\\u0000"))?;
+    let hint = warning.advice().and_then(|hint| hint.reworded(argument));
+    let text = hint.map_or_else(|| warning.to_string(), |hint| format!("{warning}\nhint: {hint}"));
+    let text = CString::new(text.replace('\0', "\\u0000"))?;
     PyErr::warn(py, &py.get_type::<PyUserWarning>(), &text, 1)
 }

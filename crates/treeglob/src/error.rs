@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::Path;
+use crate::{Hint, Path};
 
 /// A result whose error is treeglob's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -24,7 +24,7 @@ pub struct Error(Box<Details>);
 struct Details {
     kind: ErrorKind,
     message: String,
-    hint: Option<String>,
+    hint: Option<Hint>,
     file: Option<String>,
     line: Option<u64>,
     column: Option<u64>,
@@ -82,9 +82,14 @@ impl Error {
         &self.0.message
     }
 
-    /// What a user of the command could do about it. It is not part of the displayed error.
+    /// What a user could do about it. It is not part of the displayed error.
+    pub fn advice(&self) -> Option<&Hint> {
+        self.0.hint.as_ref()
+    }
+
+    /// The [`advice`](Self::advice) as text, worded for a user of the command.
     pub fn hint(&self) -> Option<&str> {
-        self.0.hint.as_deref()
+        self.advice().map(Hint::as_str)
     }
 
     /// The name of the input.
@@ -119,10 +124,14 @@ impl Error {
         self
     }
 
-    /// Adds advice for a user of the command.
+    /// Adds advice that names no [`Setting`](crate::Setting).
     #[must_use]
-    pub fn with_hint(mut self, hint: impl Into<String>) -> Self {
-        self.0.hint = Some(hint.into());
+    pub fn with_hint(self, hint: impl Into<String>) -> Self {
+        self.with_advice(Hint::plain(hint))
+    }
+
+    pub(crate) fn with_advice(mut self, hint: Hint) -> Self {
+        self.0.hint = Some(hint);
         self
     }
 

@@ -2,7 +2,7 @@
 
 use super::{Revision, Rewritten, Run, json};
 use crate::ops::change;
-use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value, Warnings};
+use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value, Warnings};
 
 /// The edited text, or `None` if nothing is to change.
 pub(crate) fn rewrite(
@@ -107,7 +107,9 @@ pub(super) fn read_back(
 
 pub(super) fn refusal(why: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("the edit is refused: the new text {why}"))
-        .with_hint("--to FORMAT writes a new document, without the comments and layout")
+        .with_advice(
+            Setting::OutputFormat.hint("writes a new document, without the comments and layout"),
+        )
 }
 
 /// The deepest node down to which two unequal values can be followed together.

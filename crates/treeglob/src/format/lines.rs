@@ -7,7 +7,10 @@ use super::json::print::Printer;
 use super::{Values, json};
 use crate::ops::draft::{Draft, Place};
 use crate::path::parse::{Cursor, Dialect};
-use crate::{Delimiter, Error, ErrorKind, FlattenOptions, Path, Result, UnflattenOptions, Value};
+use crate::{
+    Delimiter, Error, ErrorKind, FlattenOptions, Hint, Path, Result, Setting, UnflattenOptions,
+    Value,
+};
 
 pub(crate) const SEPARATOR: &[u8] = b"---\n";
 
@@ -116,7 +119,9 @@ impl Document {
         let syntax = |at, cause: &str| {
             let error = Error::new(ErrorKind::Syntax, cause).at_offset(line, at);
             match line.get(at) {
-                Some(b'"' | b'\'') => error.with_hint("if this is TOML, say --from toml"),
+                Some(b'"' | b'\'') => {
+                    error.with_advice(Hint::naming("if this is TOML, say ", Setting::TomlInput, ""))
+                }
                 _ => error,
             }
         };

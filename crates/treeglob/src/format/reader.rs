@@ -13,7 +13,7 @@ use super::json::ValidLines;
 use super::outline::OutlineOptions;
 use super::{Bytes, Format, Values, sniff};
 use crate::options::options;
-use crate::{Delimiter, Error, ErrorKind, Result, UnflattenOptions, Value};
+use crate::{Delimiter, Error, ErrorKind, Result, Setting, UnflattenOptions, Value};
 
 options! {
     /// How an input is read.
@@ -187,7 +187,7 @@ impl<'a> Reader<'a> {
             (Some(document), None) => return Ok(document),
             (None, _) => Error::new(ErrorKind::Missing, "expected a document, but there is none"),
             _ => Error::new(ErrorKind::Conflict, "expected one document, but there are several")
-                .with_hint("--slurp reads them as one array"),
+                .with_advice(Setting::Slurp.hint("reads them as one array")),
         };
         Err(named(problem, &name))
     }

@@ -4,7 +4,7 @@ use std::io::{Cursor, Read};
 
 use super::encoding::read_some;
 use super::{Bytes, Format, ReadOptions, json, lines};
-use crate::{Error, ErrorKind, Result};
+use crate::{Error, ErrorKind, Hint, Result, Setting};
 
 /// How much of an input is looked at.
 const HEAD: usize = 64 << 10;
@@ -42,7 +42,8 @@ pub(super) fn sniff<'a>(
         }
         _ => {
             let error = Error::new(ErrorKind::Usage, "cannot tell the format from the content");
-            Err(error.with_hint(format!("name it with --from: {}", Format::NAMES.join(", "))))
+            let names = format!(": {}", Format::NAMES.join(", "));
+            Err(error.with_advice(Hint::naming("name it with ", Setting::InputFormat, &names)))
         }
     }
 }

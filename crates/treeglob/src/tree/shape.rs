@@ -4,7 +4,7 @@ use super::{DrawOptions, Tree};
 use crate::ops::select::{StepRef, children};
 use crate::options::choices;
 use crate::value::deep;
-use crate::{Error, ErrorKind, Result, Step, Type, Value};
+use crate::{Error, ErrorKind, Result, Setting, Step, Type, Value};
 
 choices! {
     /// What the nodes of a document are.
@@ -149,8 +149,9 @@ impl<'k> Keys<'k> {
         };
         let Some(label) = members.get(self.label) else {
             let message = format!("expected a node, but the key {:?} is not there", self.label);
-            let hint = "--label names the key of a node's label; `treeglob tree` draws any data";
-            return Err(trail.error(ErrorKind::Missing, message).with_hint(hint));
+            let hint =
+                Setting::Label.hint("names the key of a node's label; `tree` draws any data");
+            return Err(trail.error(ErrorKind::Missing, message).with_advice(hint));
         };
         let text = trail.key(self.label, |trail| {
             let text = label.scalar_text().filter(|_| !label.is_null());

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use treeglob::{Delimiter, Error, ErrorKind, Format, Reader, Result, Value};
+use treeglob::{Delimiter, Error, ErrorKind, Format, Hint, Reader, Result, Setting, Value};
 
 use crate::args::{Common, usage};
 use crate::io::input;
@@ -23,9 +23,11 @@ fn open_guide(path: &Path, common: &Common) -> Result<Reader<'static>> {
 
 /// The one document of such a file, or its records as an array.
 pub fn guide(path: &Path, common: &Common) -> Result<Value> {
-    open_guide(path, common)?.into_value().map_err(|error| match error.hint() {
-        Some(hint) if hint.starts_with("--slurp") => error.with_hint("put them into one array"),
-        _ => error,
+    open_guide(path, common)?.into_value().map_err(|error| {
+        match error.advice().and_then(Hint::setting) {
+            Some(Setting::Slurp) => error.with_hint("put them into one array"),
+            _ => error,
+        }
     })
 }
 

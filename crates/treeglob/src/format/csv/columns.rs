@@ -11,7 +11,7 @@ use super::{CsvOptions, EmptyCells, cell};
 use crate::path::parse::flat_key;
 use crate::path::print::Style;
 use crate::value::deep;
-use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Step, Value};
+use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
 
 /// The path that a header names.
 pub(crate) fn path_of(header: &str, delimiter: &Delimiter, options: &CsvOptions) -> Path {
@@ -225,7 +225,7 @@ impl Builder<'_> {
                 let [a, b] = [one, other].map(|column| &self.columns.paths[column]);
                 let message = format!("the columns {a} and {b} clash, and both are filled");
                 let error = self.row.place(Error::new(ErrorKind::Conflict, message), other);
-                Err(error.with_hint("--flat reads each header as one key"))
+                Err(error.with_advice(Setting::FlatHeaders.hint("reads each header as one key")))
             }
             (_, None) if first.0.is_some() => Ok(first),
             _ => Ok(second),

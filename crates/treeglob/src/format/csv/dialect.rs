@@ -6,7 +6,7 @@ use std::io::Read;
 use super::CsvOptions;
 use super::row::{Dialect, Row};
 use super::rows::Rows;
-use crate::{Error, ErrorKind, Format, ReadOptions, Result};
+use crate::{Error, ErrorKind, Format, ReadOptions, Result, Setting};
 
 pub(super) const SEPARATORS: [u8; 4] = *b",;\t|";
 /// How many filled rows are looked at, if the first two leave doubt.
@@ -88,7 +88,7 @@ pub(super) fn detect<R: Read>(
         let message =
             format!("the separator could be {best:?} or {next:?}; reading it as {best:?}");
         let warning = Error::new(ErrorKind::Conflict, message);
-        options.warnings.warn(warning.with_hint("--csv-separator names it"));
+        options.warnings.warn(warning.with_advice(Setting::CsvSeparator.hint("names it")));
     }
     let one_column = (Dialect { separator: candidates[0], padded: false }, 0);
     let (dialect, titles) = readings.first().map_or(one_column, |best| (best.dialect, best.titles));

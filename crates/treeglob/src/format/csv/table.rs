@@ -9,7 +9,7 @@ use super::row::{Dialect, Row};
 use super::rows::{Charset, Rows};
 use super::{cell, dialect};
 use crate::value::{MAX_DEPTH, too_deep};
-use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value};
+use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value};
 
 /// How many indexes the headers may leave out, each of which a record may have to fill.
 const MAX_GAPS: usize = 10_000;
@@ -72,7 +72,7 @@ impl<R: Read> Table<R> {
         let paths = (0..self.header.width()).map(|column| path_of(name(column), delimiter, csv));
         let (taken, mut repeats): (HashSet<Path>, HashMap<Path, usize>) =
             (paths.clone().collect(), HashMap::default());
-        let as_keys = "--flat reads each header as one key";
+        let as_keys = || Setting::FlatHeaders.hint("reads each header as one key");
         // The first column may be an index, and the last ones a spreadsheet's padding.
         let named = (0..self.header.width()).rfind(|column| !name(*column).is_empty());
         if let Some(column) = (1..named.unwrap_or(0)).find(|column| name(*column).is_empty()) {
@@ -91,14 +91,14 @@ impl<R: Read> Table<R> {
                 }
             }
             if path.len() > MAX_DEPTH {
-                return Err(self.header.place(too_deep(), column).with_hint(as_keys));
+                return Err(self.header.place(too_deep(), column).with_advice(as_keys()));
             }
             self.columns.add(path);
             self.unnamed.push(name(column).is_empty());
         }
         if self.columns.gaps() > MAX_GAPS {
             let error = Error::new(ErrorKind::Limit, "the headers leave out over 10,000 indexes");
-            return Err(self.header.place(error, 0).with_hint(as_keys));
+            return Err(self.header.place(error, 0).with_advice(as_keys()));
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ use super::rows::Rows;
 use super::spool::Spool;
 use super::{cell, dialect};
 use crate::format::Encoder;
-use crate::{Error, ErrorKind, Format, Result, Value, WriteOptions};
+use crate::{Error, ErrorKind, Format, Hint, Result, Setting, Value, WriteOptions};
 
 pub(super) struct TableEncoder {
     options: WriteOptions,
@@ -52,7 +52,8 @@ impl TableEncoder {
             cell::push(&text, quoted, &mut line);
             if !seen.insert(name) {
                 let error = Error::new(ErrorKind::Conflict, "another column has the same header");
-                return Err(error.with_path(path.clone()).with_hint("without --flat they differ"));
+                let hint = Hint::naming("without ", Setting::FlatHeaders, " they differ");
+                return Err(error.with_path(path.clone()).with_advice(hint));
             }
         }
         Ok(if line.is_empty() { cell::EMPTY_RECORD.into() } else { line } + "\n")

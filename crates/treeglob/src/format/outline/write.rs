@@ -93,7 +93,8 @@ fn check_nothing_is_lost(nodes: &Value, parent: &Value, options: &OutlineOptions
             Ok(())
         } else {
             let message = "an outline holds only the labels and the children of nodes";
-            let hint = format!("`treeglob filter '**.{}'` keeps the labels alone", options.label);
+            let hint =
+                format!("`filter` with the pattern **.{} keeps the labels alone", options.label);
             Err(Error::new(ErrorKind::Unsupported, message).with_hint(hint))
         };
         outcome.map_err(|error| error.below(key))

@@ -6,7 +6,7 @@ use compact_str::ToCompactString;
 
 use super::{Draft, Held, Name, Node, Place, Shape};
 use crate::value::deep;
-use crate::{Error, ErrorKind, Gaps, Map, Result, Type, Value};
+use crate::{Error, ErrorKind, Gaps, Map, Result, Setting, Type, Value};
 
 /// How many missing indexes of one document may be filled with `null`.
 const MAX_PADDING: usize = 1_000_000;
@@ -63,7 +63,7 @@ impl Draft {
             if padding > MAX_PADDING {
                 let message = "more than 1,000,000 missing indexes would become null";
                 let error = Error::new(ErrorKind::Limit, message).with_path(self.path(place));
-                return Err(error.with_hint("--gaps close closes arrays up"));
+                return Err(error.with_advice(Setting::CloseGaps.hint("closes arrays up")));
             }
             let children = stack.split_off(start);
             stack.resize(start + last + 1, None);

@@ -9,7 +9,7 @@ use foldhash::HashMap;
 
 use crate::path::parse::{Written, index_spelled};
 use crate::value::{MAX_DEPTH, deep, too_deep};
-use crate::{Arrays, Error, ErrorKind, Path, Result, Step, UnflattenOptions, Value};
+use crate::{Arrays, Error, ErrorKind, Path, Result, Setting, Step, UnflattenOptions, Value};
 
 /// A node with more children than this, and not in order, finds them through a table.
 const FEW: u32 = 24;
@@ -312,5 +312,5 @@ impl Draft {
 fn clash(message: String, path: Path) -> Error {
     Error::new(ErrorKind::Conflict, message)
         .with_path(path)
-        .with_hint("--overwrite lets the later value win")
+        .with_advice(Setting::Overwrite.hint("lets the later value win"))
 }

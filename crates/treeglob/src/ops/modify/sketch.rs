@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use super::{Plan, steps};
 use crate::ops::change::{self, Action};
 use crate::value::{MAX_DEPTH, deep, too_deep};
-use crate::{Error, ErrorKind, Map, Path, Result, Step, Value};
+use crate::{Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
 
 /// What becomes of one node that is there, and of those below it.
 #[derive(Default)]
@@ -201,7 +201,8 @@ impl Obstacle {
             Self::TooShort(depth, length) => {
                 at(depth, ErrorKind::Missing, format!("the next free index here is {length}"))
             }
-            Self::Exists => conflict("this is there already").with_hint("--overwrite replaces it"),
+            Self::Exists => conflict("this is there already")
+                .with_advice(Setting::Overwrite.hint("replaces it")),
             Self::Claimed => conflict("two values would end up in this place"),
             Self::TooDeep => too_deep(),
         }

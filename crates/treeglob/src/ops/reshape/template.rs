@@ -7,7 +7,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use crate::value::deep;
-use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Value};
+use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Value};
 
 /// A value with `{{path}}` in its strings and keys, parsed once to be rendered many times.
 ///
@@ -156,7 +156,7 @@ impl Template {
         variables.require(path).map_err(|error| {
             Error::new(ErrorKind::Missing, format!("the variable {name} is missing ({error})"))
                 .with_path(Path::root())
-                .with_hint("--var NAME=TEXT and --vars FILE give variables")
+                .with_advice(Setting::TemplateVariables.hint("give variables"))
         })
     }
 }

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use foldhash::HashMap;
 
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Setting};
 
 /// How often one link is entered. Links among a few directories can make more routes to it than
 /// could ever be walked, with no loop in any of them.
@@ -49,5 +49,6 @@ fn too_often() -> Error {
     let message = format!(
         "other links lead to this one too often: it is entered {MAX_ENTRIES} times, and no more"
     );
-    Error::new(ErrorKind::Limit, message).with_hint("--no-follow shows links without entering them")
+    Error::new(ErrorKind::Limit, message)
+        .with_advice(Setting::NoFollow.hint("shows links without entering them"))
 }

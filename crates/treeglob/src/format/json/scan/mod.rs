@@ -23,7 +23,7 @@ pub(crate) use window::Feed;
 pub(crate) use {simd::Simd, window::SIMD_UNDER_TEST};
 
 use crate::value::{MAX_DEPTH, too_deep};
-use crate::{Error, ErrorKind, Result, Type};
+use crate::{Error, ErrorKind, Result, Setting, Type};
 use grammar::{Run, Stuck, Wanted};
 use window::Window;
 
@@ -337,7 +337,7 @@ impl<'r, T: Tap> Scanner<'r, T> {
         };
         let error = match found {
             Some(b'/') if !self.window.lines => {
-                error.with_hint("--from jsonc reads JSON with comments")
+                error.with_advice(Setting::JsoncInput.hint("reads JSON with comments"))
             }
             _ => error,
         };

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use crate::value::text::has_lone_surrogate;
-use crate::{CastOptions, Error, ErrorKind, Map, Result, Value};
+use crate::{CastOptions, Error, ErrorKind, Map, Result, Setting, Value};
 
 fn pair(key: impl Into<Value>, value: Value) -> Value {
     vec![key.into(), value].into()
@@ -39,7 +39,7 @@ pub(super) fn object(array: &[Value], options: &CastOptions) -> Result<Value> {
         if map.insert(&key, value.clone()).is_some() && !options.overwrite {
             let cause = "the key is repeated: an earlier element gives the same one";
             let error = Error::new(ErrorKind::Conflict, cause).below(index);
-            return Err(error.with_hint("--overwrite lets the later value win"));
+            return Err(error.with_advice(Setting::Overwrite.hint("lets the later value win")));
         }
     }
     Ok(map.into())

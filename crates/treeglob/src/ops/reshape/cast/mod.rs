@@ -4,7 +4,7 @@ mod containers;
 mod numbers;
 
 use crate::options::{choices, options};
-use crate::{Edit, Error, ErrorKind, Glob, Number, Result, Value};
+use crate::{Edit, Error, ErrorKind, Glob, Number, Result, Setting, Value};
 
 choices! {
     /// What a node can be converted to. A node that is of that type already stays as it is.
@@ -118,7 +118,10 @@ fn converted(node: &Value, to: CastType, options: &CastOptions) -> Result<Option
     outcome.map(Some).or_else(|error| match (&options.fallback, error.hint()) {
         (Some(fallback), _) => Ok(Some(fallback.clone())),
         (None, Some(_)) => Err(error),
-        (None, None) => Err(error.with_hint("--else VALUE stands in for what cannot be converted")),
+        (None, None) => {
+            Err(error
+                .with_advice(Setting::CastFallback.hint("stands in for what cannot be converted")))
+        }
     })
 }
 

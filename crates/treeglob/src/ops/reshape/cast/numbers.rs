@@ -3,7 +3,7 @@
 use compact_str::CompactString;
 
 use crate::value::number::is_number;
-use crate::{CastOptions, CastType, Error, ErrorKind, Number, Result};
+use crate::{CastOptions, CastType, Error, ErrorKind, Hint, Number, Result, Setting};
 
 /// How many zeros an exponent may add to an integer.
 const MAX_ZEROS: usize = 1000;
@@ -18,8 +18,12 @@ pub(super) fn read(text: &str, decimal_comma: bool) -> Result<Number> {
     spell(text, decimal_comma).ok_or_else(|| {
         let error = Error::new(ErrorKind::Type, "the text is not a number");
         match spell(text, !decimal_comma) {
-            Some(_) if decimal_comma => error.with_hint("without --decimal-comma it is one"),
-            Some(_) => error.with_hint("--decimal-comma reads a comma as the decimal mark"),
+            Some(_) if decimal_comma => {
+                error.with_advice(Hint::naming("without ", Setting::DecimalComma, " it is one"))
+            }
+            Some(_) => {
+                error.with_advice(Setting::DecimalComma.hint("reads a comma as the decimal mark"))
+            }
             None => error,
         }
     })
@@ -80,7 +84,7 @@ pub(super) fn fit(number: Number, to: CastType, options: &CastOptions) -> Result
         }
         (false, _) if options.non_finite => Ok(number),
         (false, _) => Err(Error::new(ErrorKind::Type, "the number is not finite")
-            .with_hint("--non-finite allows that, in YAML and TOML")),
+            .with_advice(Setting::NonFinite.hint("allows that, in YAML and TOML"))),
     }
 }
 

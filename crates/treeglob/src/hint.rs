@@ -1,0 +1,134 @@
+//! Advice that comes with an error or a warning.
+
+use std::fmt;
+use std::ops::Range;
+
+/// What a user could do about an [`Error`](crate::Error).
+///
+/// A hint may name one [`Setting`]. It displays that as a flag of the command; a program with other
+/// names for its settings calls [`reworded`](Self::reworded).
+///
+/// ```
+/// use treeglob::{Reader, ReadOptions, Format, Setting};
+///
+/// let options = ReadOptions::new().format(Some(Format::Json));
+/// let error = Reader::new(&b"1 2"[..], &options)?.into_value().unwrap_err();
+/// let hint = error.advice().unwrap();
+/// assert_eq!(hint.setting(), Some(Setting::Slurp));
+/// assert_eq!(hint.to_string(), "--slurp reads them as one array");
+/// assert_eq!(hint.reworded(|_| Some("slurp=True")).unwrap(), "slurp=True reads them as one array");
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    text: String,
+    /// The setting, and where its flag stands in the text.
+    setting: Option<(Setting, Range<usize>)>,
+}
+
+impl Hint {
+    /// The setting that the hint names, if it names one.
+    pub fn setting(&self) -> Option<Setting> {
+        self.setting.as_ref().map(|(setting, _)| *setting)
+    }
+
+    /// Returns the hint with its setting called by the name that `name` gives. If `name` gives
+    /// none, the user could not follow the hint, and the result is `None`.
+    pub fn reworded<'a>(&self, name: impl FnOnce(Setting) -> Option<&'a str>) -> Option<String> {
+        let mut text = self.text.clone();
+        if let Some((setting, flag)) = &self.setting {
+            text.replace_range(flag.clone(), name(*setting)?);
+        }
+        Some(text)
+    }
+
+    pub(crate) fn plain(text: impl Into<String>) -> Self {
+        Self { text: text.into(), setting: None }
+    }
+
+    /// A hint with a setting between two pieces of text.
+    pub(crate) fn naming(before: &str, setting: Setting, after: &str) -> Self {
+        let flag = setting.flag();
+        Self {
+            text: [before, flag, after].concat(),
+            setting: Some((setting, before.len()..before.len() + flag.len())),
+        }
+    }
+
+    pub(crate) fn as_str(&self) -> &str {
+        &self.text
+    }
+}
+
+impl fmt::Display for Hint {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(&self.text)
+    }
+}
+
+/// An option, or an option with a certain value, that a [`Hint`] advises the user to change.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Setting {
+    /// The value that stands in for what a cast cannot convert.
+    CastFallback,
+    /// Closing the gaps that missing elements leave in arrays.
+    CloseGaps,
+    /// The separator of a CSV table.
+    CsvSeparator,
+    /// Reading a comma in a number as the decimal mark.
+    DecimalComma,
+    /// Reading and writing each CSV header as one key, and not as a path.
+    FlatHeaders,
+    /// Ignoring letter case in patterns.
+    IgnoreCase,
+    /// The format of the input.
+    InputFormat,
+    /// The format of the input, set to JSONC.
+    JsoncInput,
+    /// The key that holds the label of a tree's node.
+    Label,
+    /// Listing links to directories without entering them.
+    NoFollow,
+    /// Allowing a cast to give infinity or NaN.
+    NonFinite,
+    /// The format of the output.
+    OutputFormat,
+    /// Letting a later value replace an earlier one.
+    Overwrite,
+    /// Reading all documents of an input as one array.
+    Slurp,
+    /// The variables of a template.
+    TemplateVariables,
+    /// The format of the input, set to TOML.
+    TomlInput,
+}
+
+impl Setting {
+    /// A hint that starts with this setting, and goes on to say what it does.
+    pub(crate) fn hint(self, effect: &str) -> Hint {
+        Hint::naming("", self, &format!(" {effect}"))
+    }
+
+    /// How the command spells it. [`Error::hint`](crate::Error::hint) promises this wording.
+    fn flag(self) -> &'static str {
+        match self {
+            Self::CastFallback => "--else VALUE",
+            Self::CloseGaps => "--gaps close",
+            Self::CsvSeparator => "--csv-separator",
+            Self::DecimalComma => "--decimal-comma",
+            Self::FlatHeaders => "--flat",
+            Self::IgnoreCase => "--ignore-case",
+            Self::InputFormat => "--from",
+            Self::JsoncInput => "--from jsonc",
+            Self::Label => "--label",
+            Self::NoFollow => "--no-follow",
+            Self::NonFinite => "--non-finite",
+            Self::OutputFormat => "--to FORMAT",
+            Self::Overwrite => "--overwrite",
+            Self::Slurp => "--slurp",
+            Self::TemplateVariables => "--var NAME=TEXT and --vars FILE",
+            Self::TomlInput => "--from toml",
+        }
+    }
+}
