@@ -1,5 +1,6 @@
 //! Where output goes, and in what form.
 
+use std::cell::Cell;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 
@@ -7,7 +8,10 @@ use clap::{Args, ColorChoice};
 use treeglob::{Format, Result};
 
 use super::choice;
-use crate::io::{Paint, Sink};
+use crate::io::{Paint, Sink, input};
+
+/// How much output is made for no reader, from an input that may never end.
+const MAX_DISCARDED: u64 = 1 << 20;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
@@ -27,6 +31,8 @@ pub struct OutputArgs {
     /// When to use colour
     #[arg(long, value_name = "WHEN", default_value = "auto")]
     color: ColorChoice,
+    #[arg(skip)]
+    may_discard: Cell<u64>,
 }
 
 impl OutputArgs {
@@ -52,13 +58,21 @@ impl OutputArgs {
         self.file.as_ref().filter(|path| path.as_os_str() != "-")
     }
 
+    /// Has the command go on when the reader of its output goes away, because its exit status
+    /// depends on the rest of these inputs.
+    pub fn outlast_reader(&self, files: &[PathBuf]) {
+        let will_end = input::or_stdin(files).all(input::is_regular_file);
+        self.may_discard.set(if will_end { u64::MAX } else { MAX_DISCARDED });
+    }
+
     /// Lets `write` write text. A file gets it only if that succeeds.
     pub fn write_text<T>(
         &self,
         paint: Paint,
         write: impl FnOnce(&mut Sink) -> Result<T>,
     ) -> Result<T> {
-        let mut sink = Sink::open(self.path(), paint, self.is_terminal(), self.has_color())?;
+        let mut sink =
+            Sink::open(self.path(), paint, self.has_color())?.discarding(self.may_discard.get());
         let outcome = write(&mut sink)?;
         sink.commit()?;
         Ok(outcome)

@@ -8,6 +8,8 @@ mod repair;
 mod reshape;
 mod trees;
 
+use std::io::ErrorKind::BrokenPipe;
+
 use clap::Subcommand;
 use treeglob::Result;
 
@@ -23,6 +25,14 @@ pub enum Status {
 impl Status {
     pub fn done_if(success: bool) -> Self {
         if success { Self::Done } else { Self::No }
+    }
+
+    /// This status, unless writing has failed. A reader that went away does not change it.
+    pub fn once_written(self, written: Result<()>) -> Result<Self> {
+        match written {
+            Err(error) if error.io_kind() != Some(BrokenPipe) => Err(error),
+            _ => Ok(self),
+        }
     }
 }
 

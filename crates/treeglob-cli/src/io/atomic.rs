@@ -1,50 +1,67 @@
 //! Replacing a file so that it is always whole: the old one, or the new one.
 
-use std::fs::{self, File, Metadata};
+use std::fs::File;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use super::leftovers::Temporary;
+use treeglob::{Error, ErrorKind};
 
-/// The new content of a file. Dropped without a commit, it changes nothing.
+use super::leftovers::Temporary;
+use super::links::{self, Named, folder_of};
+use super::platform;
+
+/// The new content of a regular file. Dropped without a commit, it changes nothing.
 pub struct Replacement {
     file: File,
+    old: Option<File>,
     ready: Ready,
 }
 
 /// New content that is whole and on the disk, and has yet to take the old file's place.
 pub struct Ready {
-    /// The temporary file and the one that it replaces. A device or a pipe is written directly.
-    swap: Option<(Temporary, PathBuf)>,
+    temporary: Temporary,
+    target: PathBuf,
 }
 
 impl Replacement {
     pub fn new(path: &Path) -> io::Result<Self> {
-        let old = fs::metadata(path).ok();
-        if let Some(old) = &old {
-            // A rename would get past the file's own permissions, so they are tried here.
-            let file = File::options().write(true).open(path)?;
-            if !old.is_file() {
-                return Ok(Self { file, ready: Ready { swap: None } });
-            }
+        let Named::File(target) = links::follow(path)? else {
+            return Err(io::Error::other("a descriptor cannot be replaced; name its file"));
+        };
+        // A rename would get past the file's own permissions, so they are tried here.
+        let old = match File::options().write(true).open(path) {
+            Err(error) if error.kind() == io::ErrorKind::NotFound => None,
+            opened => Some(opened?),
+        };
+        // Found now, this stops an edit of several files before any of them is replaced.
+        if old.as_ref().is_some_and(platform::is_mount_point) {
+            return Err(mounted());
         }
-        let target = through_links(path)?;
+        // A file that is to get another's permissions is private until then.
         let (file, temporary) =
-            Temporary::new(folder_of(&target), |path| create(path, old.is_some()))
+            Temporary::new(folder_of(&target), |path| platform::create_new(path, old.is_some()))
                 .map_err(|error| explained("cannot make a new file in its folder", &error))?;
-        if let Some(old) = old {
-            keep_owner(&file, &old).map_err(|error| explained("cannot keep its owner", &error))?;
-            // After the owner, since a change of owner clears the set-user-ID bit.
-            file.set_permissions(old.permissions())?;
+        if let Some(old) = &old {
+            platform::copy_owner(old, &file)
+                .map_err(|error| explained("cannot keep its owner", &error))?;
         }
-        Ok(Self { file, ready: Ready { swap: Some((temporary, target)) } })
+        Ok(Self { file, old, ready: Ready { temporary, target } })
     }
 
-    /// Puts the content on the disk, and closes the file.
+    /// Gives the new file the old one's permissions, puts it on the disk, and closes it.
     pub fn finish(self) -> io::Result<Ready> {
-        if self.ready.swap.is_some() {
-            self.file.sync_all()?;
+        // This comes last, since a write or a change of owner clears the set-user-ID bit.
+        if let Some(old) = &self.old {
+            platform::copy_attributes(old, &self.file).map_err(|error| {
+                explained("cannot keep its access control list and extended attributes", &error)
+            })?;
+            let permissions = old.metadata()?.permissions();
+            // Some volumes give all files one mode, and refuse to set any.
+            if self.file.metadata()?.permissions() != permissions {
+                self.file.set_permissions(permissions)?;
+            }
         }
+        platform::sync(&self.file)?;
         Ok(self.ready)
     }
 
@@ -55,56 +72,25 @@ impl Replacement {
 
 impl Ready {
     pub fn commit(self) -> io::Result<()> {
-        let Some((temporary, target)) = self.swap else { return Ok(()) };
-        temporary.rename(&target)?;
+        self.temporary.rename(&self.target).map_err(|error| match error.kind() {
+            io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices => mounted(),
+            _ => error,
+        })?;
         // Not every system can sync a folder, and the file is whole either way.
-        _ = File::open(folder_of(&target)).and_then(|folder| folder.sync_all());
+        _ = File::open(folder_of(&self.target)).and_then(|folder| platform::sync(&folder));
         Ok(())
     }
 }
 
-/// A file that is to get another's permissions is private until then.
-#[cfg_attr(not(unix), expect(unused_variables))]
-fn create(path: &Path, is_private: bool) -> io::Result<File> {
-    let mut options = File::options();
-    #[cfg(unix)]
-    std::os::unix::fs::OpenOptionsExt::mode(&mut options, if is_private { 0o600 } else { 0o666 });
-    options.write(true).create_new(true).open(path)
-}
-
-#[cfg(unix)]
-fn keep_owner(file: &File, old: &Metadata) -> io::Result<()> {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let new = file.metadata()?;
-    if (new.uid(), new.gid()) == (old.uid(), old.gid()) {
-        return Ok(());
-    }
-    fchown(file, Some(old.uid()), Some(old.gid()))
-}
-
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &Metadata) -> io::Result<()> {
-    Ok(())
+fn mounted() -> io::Error {
+    let cause = "the file is a mount point (a bind mount), so a rename cannot replace it";
+    let way_out =
+        "mount its folder instead, or write to another file and copy that over it with cp";
+    Error::new(ErrorKind::Io, cause).with_hint(way_out).into()
 }
 
 fn explained(what: &str, error: &io::Error) -> io::Error {
     io::Error::new(error.kind(), format!("{what}: {error}"))
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
-}
-
-/// The file that a chain of symbolic links ends in, which need not exist.
-fn through_links(path: &Path) -> io::Result<PathBuf> {
-    let mut path = path.to_owned();
-    for _ in 0..40 {
-        match fs::read_link(&path) {
-            Ok(target) => path = folder_of(&path).join(target),
-            Err(_) => return Ok(path),
-        }
-    }
-    Err(io::Error::other("too many levels of symbolic links"))
 }
 
 impl Write for Replacement {

@@ -14,6 +14,11 @@ pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }
 
+pub fn is_regular_file(path: &Path) -> bool {
+    let about = if is_stdin(path) { stdin_metadata() } else { path.metadata() };
+    about.is_ok_and(|about| about.is_file())
+}
+
 /// What messages call an input.
 pub fn name(path: &Path) -> String {
     if is_stdin(path) { "<stdin>".into() } else { path.display().to_string() }

@@ -52,14 +52,14 @@ fn watch_signals() -> io::Result<()> {
     use std::sync::Arc;
     use std::sync::atomic::AtomicBool;
 
-    use signal_hook::consts::{SIGHUP, SIGINT, SIGTERM, SIGXFSZ};
+    use signal_hook::consts::signal::*;
     use signal_hook::iterator::Signals;
 
     // With this signal caught, a write past `ulimit -f` is an error like any other.
     signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false)))?;
-    // What `nohup` has had ignored must stay so. Where there is no telling, that may be SIGHUP.
-    let ignored = ignored_signals().unwrap_or(1 << (SIGHUP - 1));
-    let mut fatal = [SIGHUP, SIGINT, SIGTERM].into_iter().filter(|it| ignored >> (it - 1) & 1 == 0);
+    let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
+    // A signal that the caller has had ignored, as `nohup` does, must stay so.
+    let mut fatal = fatal.into_iter().filter(|signal| !super::platform::is_ignored(*signal));
     // The signals are caught only once there is a thread to act on them.
     let mut signals = Signals::new([0; 0])?;
     let handle = signals.handle();
@@ -72,14 +72,6 @@ fn watch_signals() -> io::Result<()> {
         }
     })?;
     fatal.try_for_each(|signal| handle.add_signal(signal))
-}
-
-/// One bit for each signal, from the lowest for signal 1.
-#[cfg(unix)]
-fn ignored_signals() -> Option<u64> {
-    let status = fs::read_to_string("/proc/self/status").ok()?;
-    let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"))?;
-    u64::from_str_radix(mask.trim(), 16).ok()
 }
 
 #[cfg(not(unix))]

@@ -3,7 +3,9 @@
 pub mod atomic;
 pub mod input;
 mod leftovers;
+mod links;
 mod paint;
+mod platform;
 mod progress;
 pub mod report;
 mod sink;

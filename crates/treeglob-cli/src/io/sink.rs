@@ -1,48 +1,54 @@
 //! Standard output or a file.
 
-use std::io::{self, Write};
+use std::fs::{self, File};
+use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
 use treeglob::{Error, ErrorKind, Result};
 
 use super::atomic::Replacement;
+use super::links::{self, Named};
 use super::paint::{Paint, Painter};
+use super::platform;
 
-/// It has no buffer. A file keeps its old content unless the sink is committed.
+/// It has no buffer. A regular file keeps its old content unless the sink is committed.
 pub struct Sink {
     target: Target,
     name: String,
     painter: Option<Painter>,
+    /// How many more bytes are dropped, rather than fail, if the reader has gone away.
+    may_discard: u64,
 }
 
 enum Target {
-    Stdout(Box<dyn Write + Send>),
+    /// A descriptor, a pipe or a device, which is written directly.
+    Stream(Box<dyn Write + Send>),
     File(Replacement),
 }
 
 impl Sink {
-    pub fn open(
-        path: Option<&PathBuf>,
-        paint: Paint,
-        is_terminal: bool,
-        color: bool,
-    ) -> Result<Self> {
+    pub fn open(path: Option<&PathBuf>, paint: Paint, color: bool) -> Result<Self> {
         let name = path.map_or("<stdout>".into(), |path| path.display().to_string());
         if path.is_some_and(|path| promises_compression(path)) {
             let error = Error::new(ErrorKind::Usage, "output is not compressed").in_file(name);
             return Err(error.with_hint("pipe it through gzip or zstd"));
         }
-        let target = match path {
-            Some(path) => Replacement::new(path).map(Target::File),
-            None => stdout().map(Target::Stdout),
+        let opened = match path {
+            Some(path) => Target::open(path),
+            None => stdout().map(|out| (Target::Stream(out), io::stdout().is_terminal())),
         };
-        let target = target.map_err(|error| Error::from(error).in_file(&name))?;
-        Ok(Self { target, name, painter: Painter::new(paint, is_terminal, color) })
+        let (target, is_terminal) = opened.map_err(|error| Error::from(error).in_file(&name))?;
+        Ok(Self { target, name, painter: Painter::new(paint, is_terminal, color), may_discard: 0 })
+    }
+
+    /// Lets up to so many bytes be written without an error after the reader has gone away.
+    pub fn discarding(self, bytes: u64) -> Self {
+        Self { may_discard: bytes, ..self }
     }
 
     pub fn commit(self) -> Result<()> {
         let outcome = match self.target {
-            Target::Stdout(mut out) => out.flush(),
+            Target::Stream(mut out) => out.flush(),
             Target::File(file) => file.commit(),
         };
         outcome.map_err(|error| Error::from(error).in_file(self.name))
@@ -58,7 +64,7 @@ fn promises_compression(path: &Path) -> bool {
 #[cfg(unix)]
 fn stdout() -> io::Result<Box<dyn Write + Send>> {
     use std::os::fd::AsFd;
-    Ok(Box::new(std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?)))
+    Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
 }
 
 #[cfg(not(unix))]
@@ -67,9 +73,24 @@ fn stdout() -> io::Result<Box<dyn Write + Send>> {
 }
 
 impl Target {
+    /// Opens what a path names, and tells whether that is a terminal.
+    fn open(path: &Path) -> io::Result<(Self, bool)> {
+        let stream = match links::follow(path)? {
+            Named::OwnDescriptor(number) => platform::duplicate_inherited(number)?,
+            // Its position cannot be shared, and what it has written must stay.
+            Named::OtherDescriptor => File::options().append(true).open(path)?,
+            Named::File(_) if fs::metadata(path).is_ok_and(|about| !about.is_file()) => {
+                File::options().write(true).open(path)?
+            }
+            Named::File(_) => return Ok((Self::File(Replacement::new(path)?), false)),
+        };
+        let is_terminal = stream.is_terminal();
+        Ok((Self::Stream(Box::new(stream)), is_terminal))
+    }
+
     fn out(&mut self) -> &mut dyn Write {
         match self {
-            Self::Stdout(out) => out,
+            Self::Stream(out) => out,
             Self::File(file) => file,
         }
     }
@@ -78,10 +99,12 @@ impl Target {
 impl Write for Sink {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         let shown = self.painter.as_mut().map_or(text, |painter| painter.paint(text));
-        self.target
-            .out()
-            .write_all(shown)
-            .map_err(|error| Error::from(error).in_file(&self.name))?;
+        match self.target.out().write_all(shown) {
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.may_discard > 0 => {
+                self.may_discard = self.may_discard.saturating_sub(text.len() as u64);
+            }
+            written => written.map_err(|error| Error::from(error).in_file(&self.name))?,
+        }
         Ok(text.len())
     }
 

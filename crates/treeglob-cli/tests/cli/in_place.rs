@@ -92,16 +92,76 @@ fn a_killed_edit_leaves_the_old_file_or_the_new_one() {
     assert!(now == old || now == old.replace('a', "b"));
 }
 
+/// Starts a command that waits for more input, halfway through replacing `log.jsonl`.
+fn start_replacing(shell: &Shell, setup: &str) -> Child {
+    let line = format!("{setup}; exec '{BINARY}' set --from jsonl -o log.jsonl a 2");
+    let mut command = Command::new("bash");
+    command.args(["-c", &line]).current_dir(shell.path("")).stdin(Stdio::piped());
+    let mut child = command.spawn().unwrap();
+    child.stdin.as_ref().unwrap().write_all(b"{\"a\":1}\n").unwrap();
+    await_writing(shell, &mut child);
+    assert_eq!(temporaries(shell), [8]);
+    child
+}
+
 #[test]
 fn a_signal_halfway_leaves_the_old_file_and_no_other() {
+    for signal in [libc::SIGTERM, libc::SIGQUIT, libc::SIGUSR1] {
+        let shell = Shell::new();
+        let old = read(&shell, "log.jsonl");
+        // A test that runs as a background job inherits an ignored SIGQUIT.
+        if shell.run(&format!("ulimit -c 0; kill -{signal} $$")).status == 0 {
+            assert_eq!(signal, libc::SIGQUIT);
+            continue;
+        }
+        let mut child = start_replacing(&shell, "ulimit -c 0");
+        let _open_input = child.stdin.take();
+        assert_eq!(shell.run(&format!("kill -{signal} {}", child.id())).status, 0);
+        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        assert!(read(&shell, "log.jsonl") == old && temporaries(&shell).is_empty());
+    }
+}
+
+#[test]
+fn an_ignored_signal_stays_ignored() {
     let shell = Shell::new();
-    let old = read(&shell, "log.jsonl");
-    let mut child = start(&shell, &["set", "--from", "jsonl", "-o", "log.jsonl", "a", "2"]);
-    let mut input = child.stdin.take().unwrap();
-    input.write_all(b"{\"a\":1}\n").unwrap();
-    await_writing(&shell, &mut child);
-    assert_eq!(temporaries(&shell), [8]);
-    assert_eq!(shell.run(&format!("kill -TERM {}", child.id())).status, 0);
-    assert_eq!(child.wait().unwrap().signal(), Some(15));
-    assert!(read(&shell, "log.jsonl") == old && temporaries(&shell).is_empty());
+    let mut child = start_replacing(&shell, "trap '' HUP INT QUIT TERM");
+    shell.run(&format!("for s in HUP INT QUIT TERM; do kill -$s {}; done; sleep 0.1", child.id()));
+    assert!(child.wait().unwrap().success());
+    assert_eq!(read(&shell, "log.jsonl"), "{\"a\":2}\n");
+}
+
+/// The access control list `user::rw-, user:12:r--, group::---, mask::r--, other::---`, as Linux
+/// stores it.
+#[cfg(target_os = "linux")]
+fn access_list() -> Vec<u8> {
+    let entries =
+        [(1, 6, u32::MAX), (2, 4, 12), (4, 0, u32::MAX), (16, 4, u32::MAX), (32, 0, u32::MAX)];
+    let words = entries.into_iter().flat_map(|(tag, rights, id)| [tag | rights << 16, id]);
+    [2].into_iter().chain(words).flat_map(u32::to_le_bytes).collect()
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn the_access_control_list_and_extended_attributes_stay() {
+    for line in ["treeglob set -i shop x shop.json", "treeglob convert -o shop.json log.jsonl"] {
+        let shell = Shell::new();
+        let attributes = [("system.posix_acl_access", access_list()), ("user.note", b"n".into())];
+        for (name, value) in &attributes {
+            xattr::set(shell.path("shop.json"), name, value).unwrap();
+        }
+        assert_eq!(shell.run(line).status, 0);
+        for (name, value) in attributes {
+            assert_eq!(xattr::get(shell.path("shop.json"), name).unwrap(), Some(value), "{line}");
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_replaced_file_does_not_gain_the_default_list_of_its_folder() {
+    let shell = Shell::new();
+    xattr::set(shell.path(""), "system.posix_acl_default", &access_list()).unwrap();
+    assert_eq!(shell.run("treeglob set -i shop x shop.json").status, 0);
+    assert_eq!(xattr::get(shell.path("shop.json"), "system.posix_acl_access").unwrap(), None);
 }

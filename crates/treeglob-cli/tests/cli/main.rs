@@ -3,6 +3,7 @@
 mod edit;
 mod in_place;
 mod manual;
+mod outputs;
 mod pipes;
 mod policy;
 mod query;

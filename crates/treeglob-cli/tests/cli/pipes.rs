@@ -88,3 +88,16 @@ fn unflatten_tells_each_flat_form_in_a_pipe() {
         }
     }
 }
+
+#[test]
+fn zeros_after_compressed_data_are_padding_and_other_bytes_are_an_error() {
+    let shell = Shell::new();
+    // The second is a zstd frame with one raw block.
+    for one in ["echo 1 | gzip", r"printf '\x28\xb5\x2f\xfd\x20\x02\x11\x00\x001\n'"] {
+        let run = |parts: &str| shell.run(&format!("({parts}) | treeglob convert --from jsonl"));
+        let padded = run(&format!("{one}; printf '\\0'; {one}; head -c 200000 /dev/zero"));
+        assert_eq!((padded.status, padded.stdout.as_str()), (0, "1\n1\n"), "{padded:?}");
+        assert_eq!(run(&format!("{one}; head -c 64 /dev/zero; echo more")).status, 2, "{one}");
+        assert_eq!(run(&format!("{one}; {one} | head -c 10")).status, 2, "{one}");
+    }
+}

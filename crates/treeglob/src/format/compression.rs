@@ -16,7 +16,9 @@ pub(super) fn decompress(input: Bytes<'_>) -> Result<(Bytes<'_>, bool)> {
 
 #[cfg(feature = "compression")]
 mod unpack {
-    use std::io::{self, Read};
+    use std::io::{self, BufRead, BufReader, Read};
+
+    use flate2::bufread::GzDecoder;
 
     use super::{Bytes, Result};
 
@@ -24,24 +26,74 @@ mod unpack {
     const MAX_WINDOW_LOG: u32 = 27;
 
     pub fn gzip<'a>(input: impl Read + Send + 'a) -> Result<Bytes<'a>> {
-        Ok(Box::new(Named("gzip", flate2::read::MultiGzDecoder::new(input))))
+        Ok(Box::new(Members {
+            name: "gzip",
+            current: None,
+            rest: Some(BufReader::with_capacity(32 << 10, input)),
+            start: |input| Ok(GzDecoder::new(input)),
+            end: GzDecoder::into_inner,
+        }))
     }
 
     pub fn zstd<'a>(input: impl Read + Send + 'a) -> Result<Bytes<'a>> {
-        let mut decoder = zstd::Decoder::new(input)?;
-        decoder.window_log_max(MAX_WINDOW_LOG)?;
-        Ok(Box::new(Named("zstd", decoder)))
+        Ok(Box::new(Members {
+            name: "zstd",
+            current: None,
+            rest: Some(BufReader::with_capacity(128 << 10, input)),
+            start: |input| {
+                let mut decoder = zstd::Decoder::with_buffer(input)?.single_frame();
+                decoder.window_log_max(MAX_WINDOW_LOG)?;
+                Ok(decoder)
+            },
+            end: zstd::Decoder::finish,
+        }))
     }
 
-    /// Says in a decoder's errors what was being decoded.
-    struct Named<R>(&'static str, R);
+    /// Unpacks the members (in zstd, frames) of a file one after another. Zeros after a member are
+    /// padding, as tapes and block devices add it.
+    struct Members<R, D> {
+        name: &'static str,
+        /// The decoder of the member that is being read, which has the input for that time.
+        current: Option<D>,
+        /// The input, between two members.
+        rest: Option<R>,
+        start: fn(R) -> io::Result<D>,
+        end: fn(D) -> R,
+    }
 
-    impl<R: Read> Read for Named<R> {
+    impl<R: BufRead, D: Read> Members<R, D> {
+        fn unpack(&mut self, target: &mut [u8]) -> io::Result<usize> {
+            loop {
+                if let Some(decoder) = &mut self.current {
+                    match decoder.read(target)? {
+                        0 if !target.is_empty() => self.rest = self.current.take().map(self.end),
+                        length => return Ok(length),
+                    }
+                }
+                if !self.rest.as_mut().map_or(Ok(false), skip_zeros)? {
+                    return Ok(0);
+                }
+                self.current = self.rest.take().map(self.start).transpose()?;
+            }
+        }
+    }
+
+    impl<R: BufRead, D: Read> Read for Members<R, D> {
         fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-            let explain = |error: io::Error| {
-                io::Error::new(error.kind(), format!("cannot unpack {}: {error}", self.0))
-            };
-            self.1.read(target).map_err(explain)
+            self.unpack(target).map_err(|error| {
+                io::Error::new(error.kind(), format!("cannot unpack {}: {error}", self.name))
+            })
+        }
+    }
+
+    /// Moves past zeros, and returns whether anything follows them.
+    fn skip_zeros(input: &mut impl BufRead) -> io::Result<bool> {
+        loop {
+            let buffer = input.fill_buf()?;
+            match buffer.iter().take_while(|byte| **byte == 0).count() {
+                0 => return Ok(!buffer.is_empty()),
+                zeros => input.consume(zeros),
+            }
         }
     }
 }

@@ -74,6 +74,9 @@ impl EditArgs {
     }
 
     fn perform(&self, job: &Job<'_>, files: &[PathBuf]) -> Result<Summary> {
+        if self.must_match {
+            job.common.output.outlast_reader(files);
+        }
         match self {
             Self { diff: true, .. } => job.diff(files),
             Self { in_place: true, .. } => job.in_place(files, self.must_match),

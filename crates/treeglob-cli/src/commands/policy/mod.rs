@@ -91,17 +91,10 @@ impl Command {
         let Self::Globs { action, delimiter, file } = self;
         let (answer, status) = action.answer(&delimiter)?;
         let file = file.filter(|path| path.as_os_str() != "-");
-        let is_terminal = file.is_none() && std::io::IsTerminal::is_terminal(&std::io::stdout());
-        let mut sink = Sink::open(file.as_ref(), Paint::Plain, is_terminal, false)?;
-        if let Some(answer) = answer {
-            // The status is the answer of `allows`, so a closed pipe must not turn it into a yes.
-            match sink.write_all((answer + "\n").as_bytes()) {
-                Err(error) if error.kind() == std::io::ErrorKind::BrokenPipe => return Ok(status),
-                written => written?,
-            }
-        }
-        sink.commit()?;
-        Ok(status)
+        let mut sink = Sink::open(file.as_ref(), Paint::Plain, false)?;
+        let text = answer.map(|answer| answer + "\n").unwrap_or_default();
+        let written = sink.write_all(text.as_bytes()).map_err(Into::into);
+        status.once_written(written.and_then(|()| sink.commit()))
     }
 }
 

@@ -37,6 +37,9 @@ impl Filter {
         let Self { patterns, mut files, gaps, must_match, common } = self;
         let glob = patterns.compile(&common.delimiter, &mut files)?;
         let (options, mut summary) = (FilterOptions::new().gaps(gaps), Summary::default());
+        if must_match {
+            common.output.outlast_reader(&files);
+        }
         common.pipe(
             &files,
             &common.read_options(),

@@ -47,6 +47,9 @@ impl Find {
         let format = common.output.format().filter(|_| !count).unwrap_or(Format::Json);
         let paint = Paint::of(if format == Format::Json { Format::Lines } else { format });
         let mut summary = Summary::default();
+        if count {
+            common.output.outlast_reader(&files);
+        }
         common.write_with(format, paint, &common.write_options(), |writer| {
             for path in input::or_stdin(&files) {
                 let options = options.clone().max(max.map(|max| max - summary.results()));

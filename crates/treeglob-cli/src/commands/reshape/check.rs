@@ -39,41 +39,43 @@ impl Check {
         let shape = Shape::new(&inputs::guide(&self.shape, &self.common)?);
         let shape = shape.map_err(|error| error.in_file(input::name(&self.shape)))?;
         let reader = self.common.open_by_extension(&self.input)?;
-        let passed = match self.trim {
-            true => self.trim(&shape, reader),
+        let mut passed = true;
+        let written = match self.trim {
+            true => self.trim(&shape, reader, &mut passed),
             false => self.common.output.write_text(Paint::Plain, |sink| {
-                let mut passed = true;
                 for subject in inputs::subjects(reader, &self.common)? {
                     let (position, value) = subject?;
-                    passed &= self.tell(&shape.failures(&value), position, sink)?;
+                    let failures = shape.failures(&value);
+                    passed &= failures.is_empty();
+                    self.tell(&failures, position, sink)?;
                 }
-                Ok(passed)
+                Ok(())
             }),
         };
-        passed.map(Status::done_if)
+        Status::done_if(passed).once_written(written)
     }
 
     /// Holds the output back until all has passed. Failures never go to the file of `-o`.
-    fn trim(&self, shape: &Shape, reader: Reader<'_>) -> Result<bool> {
+    fn trim(&self, shape: &Shape, reader: Reader<'_>, passed: &mut bool) -> Result<()> {
         let (format, are_records) = (reader.format(), inputs::gives_records(&reader, &self.common));
-        let is_terminal = std::io::IsTerminal::is_terminal(&std::io::stdout());
-        let mut stdout = Sink::open(None, Paint::Plain, is_terminal, false)?;
-        let (mut passed, mut trimmed) = (true, Vec::new());
+        let mut stdout = Sink::open(None, Paint::Plain, false)?;
+        let mut trimmed = Vec::new();
         for subject in inputs::subjects(reader, &self.common)? {
             let (position, value) = subject?;
-            passed &= self.tell(&shape.failures(&value), position, &mut stdout)?;
+            let failures = shape.failures(&value);
+            *passed &= failures.is_empty();
+            self.tell(&failures, position, &mut stdout)?;
             trimmed.extend(passed.then(|| shape.trim(&value)));
         }
-        if passed {
+        if *passed {
             let documents = if are_records { vec![trimmed.into()] } else { trimmed };
             self.common
                 .write(format, |writer| documents.iter().try_for_each(|each| writer.write(each)))?;
         }
-        Ok(passed)
+        Ok(())
     }
 
-    /// Prints the failures, and returns whether there are none.
-    fn tell(&self, failures: &[Error], position: Position, sink: &mut Sink) -> Result<bool> {
+    fn tell(&self, failures: &[Error], position: Position, sink: &mut Sink) -> Result<()> {
         if !failures.is_empty() {
             let mut out = BufWriter::new(sink);
             for failure in failures {
@@ -81,6 +83,6 @@ impl Check {
             }
             out.flush()?;
         }
-        Ok(failures.is_empty())
+        Ok(())
     }
 }

@@ -66,7 +66,7 @@ impl Diff {
             }
             false => self.print(&differences),
         };
-        printed.map(|()| Status::done_if(differences.is_empty()))
+        Status::done_if(differences.is_empty()).once_written(printed)
     }
 
     fn read(&self, path: &Path) -> Result<Side> {

@@ -102,13 +102,12 @@ impl Dir {
                 status = Status::Error;
             })
             .run()?;
-        match format {
+        status.once_written(match format {
             Some(format) => write_data(&tree, format, is_compact, &output),
             None => output.write_text(Paint::Ready, |sink| {
                 tree.draw_entries().options(&look.options(&output)).write_to(sink)
             }),
-        }?;
-        Ok(status)
+        })
     }
 }
 
