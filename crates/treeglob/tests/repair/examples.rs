@@ -105,3 +105,35 @@ fn a_number_keeps_its_type_before_a_missing_comma_and_a_cut() {
     assert_eq!(mended(r#"{"a": 1 "b""#), r#"{"a":1,"b":null}"#);
     assert_eq!(mended(r#"{"a": true "na"#), r#"{"a":true}"#);
 }
+
+#[test]
+fn backslashes_are_plain_where_the_writer_was_not_escaping() {
+    for (text, meant) in [
+        (r#""\frac{1}{2} + \alpha\n\beta""#, "\\frac{1}{2} + \\alpha\n\\beta"),
+        (r#""src\utils\table.py""#, r"src\utils\table.py"),
+        (r#"'lib\x64\new\_a\src'"#, r"lib\x64\new\_a\src"),
+        (r#""\d\t\u00e9""#, r"\d\té"),
+        (r#""C:\work\out\""#, r"C:\work\out\"),
+        (r#"'out\new\dir\'"#, r"out\new\dir\"),
+        // These writers were escaping.
+        (r#""\d\\\t""#, "\\d\\\t"),
+        (r#""\d\"\b""#, "\\d\"\u{8}"),
+        (r#""\d \", n: 1""#, "\\d \", n: 1"),
+        (r#"'\x1b[0m\n'"#, "\x1b[0m\n"),
+        (r#""a\.\t""#, "a\\.\t"),
+    ] {
+        let meant = treeglob::Value::from(meant);
+        for (before, after) in [("{\"p\":", ",\"n\":2}"), ("[", ",\"x\"]"), ("[", "]")] {
+            let found = json(&mended(&format!("{before}{text}{after}")));
+            assert_eq!(found, json(&format!("{before}{meant}{after}")), "{text}");
+        }
+    }
+    assert_eq!(mended(r#"{"src\dir\": 1, "b": 2}"#), r#"{"src\\dir\\":1,"b":2}"#);
+}
+
+#[test]
+fn a_fence_within_a_line_is_no_part_of_an_open_string() {
+    for text in ["```json{\"k\": \"v}```", "```json\n{\"k\": \"v}``` Bye.", "```{\"k\": \"v```\n"] {
+        assert_eq!(mended(text), r#"{"k":"v"}"#, "{text}");
+    }
+}

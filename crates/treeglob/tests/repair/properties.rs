@@ -1,3 +1,5 @@
+use std::cell::Cell;
+
 use fastrand::Rng;
 use treeglob::{FixKind, Value, repair};
 
@@ -84,6 +86,7 @@ fn every_prefix_becomes_the_start_of_the_document() {
 
 #[test]
 fn any_text_gives_valid_json_and_loses_no_word_unreported() {
+    let repairs = Cell::new(0);
     for_seeds(20_000, |rng| {
         let (mut text, mut words) =
             (String::from(pick(rng, &["", "{", "[", "{\"a\":"])), Vec::new());
@@ -95,7 +98,12 @@ fn any_text_gives_valid_json_and_loses_no_word_unreported() {
                 text += pick(rng, PIECES);
             }
         }
-        let Ok(repaired) = repair(&text) else { return };
+        let Ok(repaired) = repair(&text) else {
+            // All that stands before `</think>` is reasoning, and no answer.
+            assert!(!text.starts_with("{\"a\":") || text.contains("</think>"), "{text:?}");
+            return;
+        };
+        repairs.set(repairs.get() + 1);
         let json = repaired.json();
         assert!(repaired.to_value().is_ok(), "{text:?} gave {json}");
         assert!(json == text || !repaired.fixes().is_empty(), "{text:?} gave {json}");
@@ -107,4 +115,5 @@ fn any_text_gives_valid_json_and_loses_no_word_unreported() {
             assert!(json.contains(&word) != reported, "{word} of {text:?} in {json}");
         }
     });
+    assert!(repairs.get() > 13_000, "only {} texts were repaired", repairs.get());
 }

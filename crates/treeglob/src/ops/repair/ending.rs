@@ -4,6 +4,7 @@
 //! partner yet, the evidence must be stronger. In valid JSON, the first quote always passes.
 
 use super::ahead::{self, FENCE, Quote};
+use super::backslash::is_unescaped;
 use super::mender::Mender;
 
 /// Where a string's content ends, and where the document goes on. They are the same place if the
@@ -13,6 +14,10 @@ pub(super) type Ending = (usize, usize);
 impl Mender<'_> {
     /// The end of the key whose content starts at `start`.
     pub fn key_ending(&self, quote: Quote, start: usize) -> Ending {
+        let has_colon = |rest: &str| ahead::trim(rest).starts_with(':');
+        if let Some(ending) = self.ending_after_backslash(quote, start, has_colon) {
+            return ending;
+        }
         let first = quote.next_closer(self.text, start);
         let mut next = first;
         // A key has few inner quotes, so the search for its colon is short.
@@ -38,6 +43,10 @@ impl Mender<'_> {
 
     /// The end of the value whose content starts at `start`.
     pub fn value_ending(&self, quote: Quote, start: usize) -> Ending {
+        let goes_on = |rest: &str| self.surely_follows(rest);
+        if let Some(ending) = self.ending_after_backslash(quote, start, goes_on) {
+            return ending;
+        }
         let (mut at, mut inner, mut nested) = (start, 0_usize, 0_usize);
         while let Some((end, after)) = quote.next_closer(self.text, at) {
             // JSON or code inside the string lasts until its brackets are closed.
@@ -70,6 +79,27 @@ impl Mender<'_> {
             at = after;
         }
         self.open_ending(start)
+    }
+
+    /// The end of a string such as `"C:\work\"`, whose writer was not escaping. Its quote ends it
+    /// if the document `goes_on` after that quote, and not after the next.
+    fn ending_after_backslash(
+        &self,
+        quote: Quote,
+        start: usize,
+        goes_on: impl Fn(&str) -> bool,
+    ) -> Option<Ending> {
+        if !matches!(quote.opener, "\"" | "'") {
+            return None;
+        }
+        let end = start + self.text[start..].find(quote.opener)?;
+        let content = &self.text[start..end];
+        let ends_later = || {
+            let next = quote.next_closer(self.text, end + 1);
+            next.is_some_and(|(_, after)| goes_on(&self.text[after..]))
+        };
+        let is_end = content.ends_with('\\') && is_unescaped(content);
+        (is_end && goes_on(&self.text[end + 1..]) && !ends_later()).then_some((end, end + 1))
     }
 
     /// Whether the document can go on with this, after a string whose inner quotes are in pairs.
@@ -145,7 +175,12 @@ impl Mender<'_> {
     fn open_ending(&self, start: usize) -> Ending {
         let mut content = &self.text[start..];
         if self.in_fence {
-            content = content.rsplit_once("\n```").map_or(content, |(before, _)| before);
+            // Within a line, the mark ends the block only after a closer or as the last of the text.
+            let within_line = content.rsplit_once(FENCE).filter(|(before, after)| {
+                before.trim_end().ends_with(['}', ']']) || ahead::trim(after).is_empty()
+            });
+            let parts = content.rsplit_once("\n```").or(within_line);
+            content = parts.map_or(content, |(before, _)| before);
         }
         let words = content.trim_end_matches(|char| ahead::is_space(char) || "}]".contains(char));
         let (end, _) = self.without_own_closers(start, start + words.len());

@@ -5,6 +5,7 @@
 //! at the next mark of its kind, so time grows in line with the text.
 
 mod ahead;
+mod backslash;
 mod bare;
 mod ending;
 mod find;

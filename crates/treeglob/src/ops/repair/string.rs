@@ -2,6 +2,7 @@
 
 use super::FixKind;
 use super::ahead::{self, Quote};
+use super::backslash::{Backslashes, code_escape, is_cut_escape};
 use super::ending::Ending;
 use super::mender::Mender;
 use crate::value::text::{self, Escaped};
@@ -70,7 +71,7 @@ impl Mender<'_> {
 
     fn content(&mut self, quote: Quote, end: usize, is_cut: bool) {
         // In `C:\new\dir`, the `\n` is no line break either.
-        let is_path = is_windows_path(&self.text[self.at..end]);
+        let backslashes = Backslashes::of(&self.text[self.at..end]);
         loop {
             let rest = &self.text[self.at..end];
             let plain =
@@ -80,7 +81,7 @@ impl Mender<'_> {
             self.at += plain.len();
             match rest.as_bytes().first() {
                 None => return,
-                Some(b'\\') if is_path => {
+                Some(b'\\') if backslashes.is_plain(rest) => {
                     self.out.push_str("\\\\");
                     self.pass(FixKind::Escape, if rest.starts_with("\\\\") { 2 } else { 1 });
                 }
@@ -124,15 +125,8 @@ impl Mender<'_> {
             self.at += length;
             return;
         }
-        let code = |digits: usize| {
-            let hex = rest
-                .get(2..2 + digits)
-                .filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
-            Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, 2 + digits))
-        };
         let known = match rest[1..].chars().next() {
-            Some('x') => code(2),
-            Some('U') => code(8),
+            Some('x' | 'U') => code_escape(rest),
             Some('\n') => Some(('\n', 2)),
             Some(mark @ ('\'' | '`' | '_' | '“' | '”' | '‘' | '’')) => {
                 Some((mark, 1 + mark.len_utf8()))
@@ -144,30 +138,4 @@ impl Mender<'_> {
         text::escape(char.encode_utf8(&mut [0; 4]), |piece| self.out.push_str(piece));
         self.pass(FixKind::Escape, length);
     }
-}
-
-/// Whether this is the start of an escape or of a surrogate pair, and no more.
-fn is_cut_escape(text: &str) -> bool {
-    let is_begun = |text: &str| match text.as_bytes() {
-        [] | [b'\\'] => true,
-        [b'\\', b'u', digits @ ..] => digits.len() < 4 && digits.iter().all(u8::is_ascii_hexdigit),
-        _ => false,
-    };
-    match Escaped::read(text.as_bytes()) {
-        Some((Escaped::LoneSurrogate(..0xDC00), length)) => is_begun(&text[length..]),
-        _ => is_begun(text),
-    }
-}
-
-/// Whether this starts with a drive and a single backslash, and has an escape that JSON lacks.
-fn is_windows_path(content: &str) -> bool {
-    let [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', next, ..] = content.as_bytes() else {
-        return false;
-    };
-    let is_bad = |part: &str| {
-        part.match_indices('\\').any(|(at, _)| {
-            Escaped::read(&part.as_bytes()[at..]).is_none() && !is_cut_escape(&part[at..])
-        })
-    };
-    *next != b'\\' && content.split("\\\\").any(is_bad)
 }

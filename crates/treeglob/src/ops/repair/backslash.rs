@@ -1,0 +1,87 @@
+//! Telling whether the writer of a string was escaping, or meant each backslash as one.
+
+use crate::value::text::Escaped;
+
+/// How the backslashes of one string are read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Backslashes {
+    /// Each starts an escape if it can.
+    Escapes,
+    /// Not escaped, and with white space, as in TeX: `\frac` is text, but `\n` is a line break.
+    InText,
+    /// Not escaped, and without white space, as in `src\utils\table.py`.
+    InWord,
+    /// A path that starts with a drive, in which no backslash is an escape.
+    InWindowsPath,
+}
+
+impl Backslashes {
+    pub fn of(content: &str) -> Self {
+        match () {
+            _ if is_windows_path(content) => Self::InWindowsPath,
+            _ if !is_unescaped(content) => Self::Escapes,
+            _ if content.contains(char::is_whitespace) => Self::InText,
+            _ => Self::InWord,
+        }
+    }
+
+    /// Whether the backslash at the start of `rest` stands for itself, whatever follows it.
+    pub fn is_plain(self, rest: &str) -> bool {
+        match (self, rest.as_bytes().get(1)) {
+            (Self::InWindowsPath, _) => true,
+            (Self::InText | Self::InWord, Some(b'b' | b'f' | b'x' | b'U')) => true,
+            (Self::InWord, Some(b't' | b'r' | b'n' | b'_')) => true,
+            _ => false,
+        }
+    }
+}
+
+/// Whether the text has no `\"` or `\\`, and has a backslash before a letter that is no escape.
+pub(super) fn is_unescaped(content: &str) -> bool {
+    let is_no_escape = |rest: &str| {
+        rest[1..].starts_with(char::is_alphabetic)
+            && Escaped::read(rest.as_bytes()).is_none()
+            && code_escape(rest).is_none()
+            && !is_cut_escape(rest)
+    };
+    content.match_indices('\\').any(|(at, _)| is_no_escape(&content[at..]))
+        && !content.contains("\\\"")
+        && !content.contains("\\\\")
+}
+
+/// The character and the length of Python's `\x41` or `\U0001F600` at the start of `text`.
+pub(super) fn code_escape(text: &str) -> Option<(char, usize)> {
+    let length = match text.as_bytes().get(1)? {
+        b'x' => 4,
+        b'U' => 10,
+        _ => return None,
+    };
+    let hex = text.get(2..length).filter(|hex| hex.bytes().all(|byte| byte.is_ascii_hexdigit()))?;
+    Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, length))
+}
+
+/// Whether this is the start of an escape or of a surrogate pair, and no more.
+pub(super) fn is_cut_escape(text: &str) -> bool {
+    let is_begun = |text: &str| match text.as_bytes() {
+        [] | [b'\\'] => true,
+        [b'\\', b'u', digits @ ..] => digits.len() < 4 && digits.iter().all(u8::is_ascii_hexdigit),
+        _ => false,
+    };
+    match Escaped::read(text.as_bytes()) {
+        Some((Escaped::LoneSurrogate(..0xDC00), length)) => is_begun(&text[length..]),
+        _ => is_begun(text),
+    }
+}
+
+/// Whether this starts with a drive and a single backslash, and has an escape that JSON lacks.
+fn is_windows_path(content: &str) -> bool {
+    let [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', next, ..] = content.as_bytes() else {
+        return false;
+    };
+    let is_bad = |part: &str| {
+        part.match_indices('\\').any(|(at, _)| {
+            Escaped::read(&part.as_bytes()[at..]).is_none() && !is_cut_escape(&part[at..])
+        })
+    };
+    *next != b'\\' && content.split("\\\\").any(is_bad)
+}
