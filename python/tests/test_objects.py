@@ -215,3 +215,16 @@ def test_objects_and_text_agree_on_random_data():
             assert glob.filter(data) == json.loads(glob.filter_json(text))
             assert glob.remove(data) == json.loads(glob.remove_json(text))
             assert glob.get(data) == list(map(json.loads, glob.get_json(text)))
+
+
+def test_datetimes_with_one_text_keep_their_own_zones():
+    hour = dt.timedelta(hours=1)
+    paris, lagos = (
+        dt.datetime(2024, 1, 1, tzinfo=dt.timezone(hour, name)) for name in ["CET", "WAT"]
+    )
+    data = {"a": paris, "b": lagos}
+    assert repr(same(data)) == repr(data)
+    assert treeglob.Glob("a").get(data)[0] is paris
+    assert treeglob.merge({"a": paris}, {"a": lagos})["a"] is lagos
+    assert treeglob.diff([paris], [lagos]) == []
+    assert treeglob.Glob("*", value="2024-01-01T00:00:00+01:00").remove(data) == {}

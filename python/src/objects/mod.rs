@@ -31,8 +31,9 @@ pub enum Purpose {
 pub struct Objects<'py> {
     py: Python<'py>,
     purpose: Purpose,
-    /// The dates and UUIDs that came in, by their text.
-    originals: HashMap<String, Bound<'py, PyAny>>,
+    /// The dates and UUIDs that came in. Each value has its index here as a label, since two
+    /// `datetime`s in different zones can have the same text.
+    originals: Vec<Bound<'py, PyAny>>,
     /// The keys that came in and look like integers, and whether they were.
     digit_keys: HashMap<String, bool>,
     /// What makes an object of a number's spelling, if that has a fraction or an exponent.

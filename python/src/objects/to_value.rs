@@ -215,11 +215,10 @@ impl<'py> Objects<'py> {
             return Err(refusal("ObjectError", cause));
         };
         if self.purpose == Purpose::Objects {
-            self.originals.insert(text.clone(), object.clone());
-        } else if !dates::fits_toml(&text) {
-            return Ok(Value::String(text));
+            self.originals.push(object.clone());
+            return Ok(Value::DateTime(format!("{text}\0{}", self.originals.len() - 1)));
         }
-        Ok(Value::DateTime(text))
+        Ok(if dates::fits_toml(&text) { Value::DateTime(text) } else { Value::String(text) })
     }
 
     /// A `Decimal` that is to come back is spelled with a capital `E`, which no `float` has.

@@ -62,6 +62,9 @@ pub enum Value {
     /// Text.
     String(String),
     /// A TOML date or time. It counts as a string everywhere but in TOML output.
+    ///
+    /// A NUL character ends its text. A binding can put a label after it, to know which of several
+    /// equal dates this is. Patterns and comparisons do not see the label.
     DateTime(String),
     /// Elements in order.
     Array(Array),
@@ -142,7 +145,8 @@ impl Value {
     /// The text, if this is a string or a date.
     pub fn as_str(&self) -> Option<&str> {
         match self {
-            Self::String(text) | Self::DateTime(text) => Some(text),
+            Self::String(text) => Some(text),
+            Self::DateTime(text) => text.split('\0').next(),
             _ => None,
         }
     }

@@ -64,3 +64,51 @@ fn globs_give_the_same_on_serde_json_values() {
         );
     });
 }
+
+#[test]
+fn raw_json_is_parsed_so_that_a_deny_reaches_into_it() {
+    let raw = serde_json::value::RawValue::from_string(r#"{"pw": "s", "n": 1.50}"#.into()).unwrap();
+    let shown = Glob::new("*, !**.pw").unwrap().filter(&to_value([raw]).unwrap());
+    assert_eq!(shown.to_string(), r#"[{"n":1.50}]"#);
+}
+
+#[test]
+fn a_number_of_arbitrary_precision_is_a_number() {
+    // This is how serde_json serializes its numbers with that feature, which would change the
+    // other tests if it were turned on.
+    #[derive(Serialize)]
+    #[serde(rename = "$serde_json::private::Number")]
+    struct Precise {
+        #[serde(rename = "$serde_json::private::Number")]
+        digits: &'static str,
+    }
+    assert_eq!(to_value([Precise { digits: "1.50" }]).unwrap().to_string(), "[1.50]");
+}
+
+#[test]
+fn a_number_too_large_for_a_float_is_an_error() {
+    assert_eq!(from_value::<Vec<f64>>(&json("[1e999]")).unwrap_err().path().unwrap().len(), 1);
+    assert!(from_value::<f32>(&json("-1e39")).is_err());
+    assert!(from_value::<serde_json::Value>(&json("1e999")).is_err());
+    assert_eq!(from_value::<f32>(&f64::INFINITY.into()).unwrap(), f32::INFINITY);
+    assert_eq!(from_value::<Value>(&json("1e999")).unwrap().to_string(), "1e999");
+}
+
+#[test]
+fn a_large_integer_passes_through_flatten_and_untagged() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    #[serde(untagged)]
+    enum Amount {
+        Small(u64),
+        Large(f64),
+    }
+    #[derive(Debug, PartialEq, Deserialize)]
+    struct Outer {
+        exact: u128,
+        #[serde(flatten)]
+        rest: BTreeMap<String, Amount>,
+    }
+    let text = r#"{"exact": 18446744073709551617, "a": 18446744073709551616, "b": -1e19, "c": 1,
+        "d": -10000000000000000000}"#;
+    assert_eq!(from_value::<Outer>(&json(text)).unwrap(), serde_json::from_str(text).unwrap());
+}

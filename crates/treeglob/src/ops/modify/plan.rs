@@ -44,6 +44,7 @@ impl Plan {
 pub(crate) fn identical(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Number(a), Value::Number(b)) => a.as_str() == b.as_str(),
+        (Value::DateTime(a), Value::DateTime(b)) => a == b,
         (Value::Array(a), Value::Array(b)) => {
             a.len() == b.len() && deep(|| a.iter().zip(b).all(|(a, b)| identical(a, b)))
         }

@@ -6,12 +6,9 @@ use serde::de::{
     Deserialize, Deserializer, EnumAccess, Error, MapAccess, SeqAccess, VariantAccess, Visitor,
 };
 
-use super::{DATE_TIME, NUMBER, VALUE};
+use super::{DATE_TIME, NUMBER, PRECISE_NUMBER, VALUE};
 use crate::value::deep;
 use crate::{Array, Map, Number, Value};
-
-/// The only key of the map as which serde_json's `arbitrary_precision` presents a number.
-const PRECISE_NUMBER: &str = "$serde_json::private::Number";
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {

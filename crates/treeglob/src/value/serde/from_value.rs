@@ -10,6 +10,9 @@ use crate::{Error, ErrorKind, Number, Result, Value};
 
 /// Reads any type that serde can deserialize from a value. An error has the path of its node.
 ///
+/// A number that is too large for its float is an error. Under `#[serde(flatten)]` and
+/// `#[serde(untagged)]`, serde has no integers beyond 64 bits, so those become the nearest `f64`.
+///
 /// ```
 /// #[derive(Debug, serde::Deserialize)]
 /// struct User<'a> { name: &'a str, id: u8 }
@@ -32,12 +35,32 @@ fn visit_number<'de, V: Visitor<'de>>(number: &Number, visitor: V) -> Result<V::
         visitor.visit_u64(integer)
     } else if let Ok(integer) = text.parse() {
         visitor.visit_i64(integer)
+    } else if is_serde_buffer::<V::Value>() {
+        visitor.visit_f64(to_f64(number)?)
     } else if let Ok(integer) = text.parse() {
         visitor.visit_u128(integer)
     } else if let Ok(integer) = text.parse() {
         visitor.visit_i128(integer)
     } else {
-        visitor.visit_f64(number.as_f64())
+        visitor.visit_f64(to_f64(number)?)
+    }
+}
+
+/// Whether this is the private type in which serde holds input for `flatten` and `untagged`.
+fn is_serde_buffer<T>() -> bool {
+    let name = std::any::type_name::<T>();
+    name.starts_with("serde") && name.contains("::content::")
+}
+
+fn to_f64(number: &Number) -> Result<f64> {
+    check_range(number, number.as_f64(), "f64")
+}
+
+/// The float that a number was rounded to, unless it has overflowed.
+fn check_range<F: Copy + Into<f64>>(number: &Number, float: F, name: &str) -> Result<F> {
+    match number.is_finite() && float.into().is_infinite() {
+        true => Err(Error::new(ErrorKind::Type, format!("the number is too large for {name}"))),
+        false => Ok(float),
     }
 }
 
@@ -70,12 +93,15 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
 
     fn deserialize_f64<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.0.as_number() {
-            Some(number) => visitor.visit_f64(number.as_f64()),
+            Some(number) => visitor.visit_f64(to_f64(number)?),
             None => self.deserialize_any(visitor),
         }
     }
 
     fn deserialize_f32<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
+        if let Some(number) = self.0.as_number() {
+            check_range(number, number.as_f64() as f32, "f32")?;
+        }
         self.deserialize_f64(visitor)
     }
 

@@ -20,6 +20,12 @@ const VALUE: &str = "$treeglob::Value";
 const NUMBER: &str = "$treeglob::Number";
 const DATE_TIME: &str = "$treeglob::DateTime";
 
+// serde_json presents two kinds of JSON text as a struct with one field, both of this name.
+/// A number, once any crate in the build turns on the feature `arbitrary_precision`.
+const PRECISE_NUMBER: &str = "$serde_json::private::Number";
+/// A `RawValue`.
+const RAW_VALUE: &str = "$serde_json::private::RawValue";
+
 impl serde::ser::Error for Error {
     fn custom<T: Display>(message: T) -> Self {
         Self::new(ErrorKind::Type, message.to_string())

@@ -2,10 +2,11 @@
 
 use serde::ser::{self, Serialize, Serializer};
 
-use super::{DATE_TIME, NUMBER};
+use super::{DATE_TIME, NUMBER, PRECISE_NUMBER, RAW_VALUE};
 use crate::{Error, ErrorKind, Map, Result, Value};
 
 /// Turns anything that serde can serialize into a value, in the shape that serde_json gives it.
+/// The text in serde_json's `RawValue` is parsed.
 ///
 /// ```
 /// #[derive(serde::Serialize)]
@@ -26,18 +27,22 @@ pub(super) struct Filling<C> {
     children: C,
     key: String,
     variant: Option<&'static str>,
+    /// Whether its one field holds the JSON text that it stands for.
+    wraps_json: bool,
 }
 
 impl<C: Default + Into<Value>> Filling<C> {
     fn start(variant: Option<&'static str>) -> Result<Self> {
-        Ok(Self { children: C::default(), key: String::new(), variant })
+        Ok(Self { children: C::default(), key: String::new(), variant, wraps_json: false })
     }
 
     fn finish(self) -> Result<Value> {
-        Ok(match self.variant {
-            Some(variant) => Map::from_iter([(variant, self.children)]).into(),
-            None => self.children.into(),
-        })
+        let value: Value = self.children.into();
+        match (self.variant, value.as_object().and_then(|fields| fields.get_index(0))) {
+            (Some(variant), _) => Ok(Map::from_iter([(variant, value)]).into()),
+            (None, Some((_, Value::String(json)))) if self.wraps_json => json.parse(),
+            (None, _) => Ok(value),
+        }
     }
 }
 
@@ -148,8 +153,9 @@ impl Serializer for ToValue {
         Filling::start(None)
     }
 
-    fn serialize_struct(self, _: &str, _: usize) -> Result<Members> {
-        Filling::start(None)
+    fn serialize_struct(self, name: &str, _: usize) -> Result<Members> {
+        let wraps_json = matches!(name, PRECISE_NUMBER | RAW_VALUE);
+        Ok(Filling { wraps_json, ..Filling::start(None)? })
     }
 
     fn serialize_struct_variant(
