@@ -56,3 +56,20 @@ fn a_diff_changes_no_file_and_shows_each_change_in_context() {
     prints(line, &format!("--- n.jsonl\n+++ n.jsonl\n{hunks}-9\n{last}+0\n{last}1\n"));
     prints("treeglob set --diff shop 'Leaf & Pot' shop.json", "");
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_diff_spells_an_odd_file_name_as_patch_reads_it() {
+    for (name, label) in [
+        ("a b", "a b\t"),
+        ("é", "é"),
+        (" a", r#"" a""#),
+        (r"a\tb\nc", r#""a\tb\nc""#),
+        (r#""a\\"#, r#""\"a\\""#),
+        (r"a\xff\e1", r#""a\377\0331""#),
+    ] {
+        let line = format!("echo 1 > $'{name}'; treeglob set --diff . 2 $'{name}'");
+        let expected = format!("--- {label}\n+++ {label}\n@@ -1 +1 @@\n-1\n+2\n");
+        assert_eq!(Shell::new().run(&line).stdout, expected);
+    }
+}

@@ -24,7 +24,8 @@ options! {
         name: Option<String> = None,
         /// Whether all documents or records are read as one array.
         slurp: bool = false,
-        /// Whether JSON is read line by line, and each bad line is left out with a warning.
+        /// Whether JSON is read line by line, and each bad line is left out with a warning. So are
+        /// the later lines of a record that a bad line has left open.
         skip_invalid: bool = false,
         /// Whether content that could be TOML or lines is taken for lines.
         expect_lines: bool = false,
@@ -99,6 +100,9 @@ pub struct Reader<'a> {
     pub(crate) compressed: bool,
     /// The size of a regular file, from which a read never waits.
     pub(crate) size: Option<u64>,
+    /// The file that was opened. Unlike its name in errors, it need not be UTF-8.
+    #[cfg_attr(not(feature = "diff"), expect(dead_code))]
+    pub(crate) path: Option<std::path::PathBuf>,
     /// Its warnings name the input.
     pub(crate) options: ReadOptions,
 }
@@ -122,11 +126,13 @@ impl<'a> Reader<'a> {
         adapt: impl FnOnce(File) -> R,
     ) -> Result<Self> {
         let name = path.as_ref().display().to_string();
-        let open = || {
+        let open = || -> Result<Self> {
             let file = File::open(&path)?;
             let size =
                 Some(file.metadata()?).filter(|about| about.is_file()).map(|about| about.len());
-            Self::start(Box::new(adapt(file)), size, options.clone().name(Some(name.clone())))
+            let options = options.clone().name(Some(name.clone()));
+            let reader = Self::start(Box::new(adapt(file)), size, options)?;
+            Ok(Self { path: Some(path.as_ref().to_owned()), ..reader })
         };
         open().map_err(|error| error.in_file(name))
     }
@@ -160,7 +166,7 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        Ok(Self { bytes, format, encoding, compressed, size, options })
+        Ok(Self { bytes, format, encoding, compressed, size, path: None, options })
     }
 
     /// The input's format.

@@ -21,6 +21,10 @@ pub fn preview<'a, T>(
     rewrite: impl FnOnce(Reader<'_>, &mut Vec<u8>) -> Result<T>,
 ) -> Result<T> {
     let (name, encoding) = (reader.options.name.clone(), reader.encoding);
+    let label = match &reader.path {
+        Some(path) => label(path.as_os_str().as_encoded_bytes()),
+        None => label(name.as_deref().unwrap_or("-").as_bytes()),
+    };
     let mark = if encoding.has_mark && encoding.width == 1 { "\u{FEFF}" } else { "" };
     let (mut old, mut new) = (Vec::from(mark), Vec::new());
     reader.bytes.read_to_end(&mut old).map_err(|error| named(Error::from(error), &name))?;
@@ -29,17 +33,34 @@ pub fn preview<'a, T>(
         Decoder::new(Cursor::new(std::mem::take(&mut new)))?.read_to_end(&mut new)?;
     }
     if old != new {
-        write_diff(name.as_deref().unwrap_or("-"), &old, &new, BufWriter::new(out))?;
+        write_diff(&label, &old, &new, BufWriter::new(out))?;
     }
     Ok(outcome)
 }
 
-fn write_diff(name: &str, old: &[u8], new: &[u8], mut out: impl Write) -> io::Result<()> {
+/// A file's name as `patch` reads it: in C's quotes if it is odd, as git writes it.
+fn label(name: &[u8]) -> String {
+    let is_odd = |char: char| char.is_control() || matches!(char, '"' | '\\');
+    match str::from_utf8(name) {
+        Ok(text) if !text.contains(is_odd) && text.trim() == text => {
+            // A tab tells where a name with spaces ends.
+            if text.contains(' ') { format!("{text}\t") } else { text.into() }
+        }
+        _ => {
+            let escape = |byte: &u8| match byte {
+                b'"' | b'\\' | b'\t' | b'\n' | b'\r' => byte.escape_ascii().to_string(),
+                b' '..=b'~' => char::from(*byte).into(),
+                _ => format!("\\{byte:03o}"),
+            };
+            format!("\"{}\"", String::from_iter(name.iter().map(escape)))
+        }
+    }
+}
+
+fn write_diff(label: &str, old: &[u8], new: &[u8], mut out: impl Write) -> io::Result<()> {
     let [old, new] =
         [old, new].map(|text| text.split_inclusive(|byte| *byte == b'\n').collect::<Vec<_>>());
-    // A tab tells `patch` where a name with spaces ends.
-    let end = if name.contains(' ') { "\t" } else { "" };
-    writeln!(out, "--- {name}{end}\n+++ {name}{end}")?;
+    writeln!(out, "--- {label}\n+++ {label}")?;
     for hunk in group_diff_ops(capture_diff_slices(Algorithm::Myers, &old, &new), CONTEXT) {
         writeln!(out, "{}", UnifiedHunkHeader::new(&hunk))?;
         for (tag, before, after) in hunk.iter().map(|op| op.as_tag_tuple()) {

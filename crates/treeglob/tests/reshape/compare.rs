@@ -90,3 +90,26 @@ fn a_patch_escapes_its_pointers_and_keeps_digits() {
         )
     );
 }
+
+#[test]
+fn an_ignored_container_that_both_sides_have_is_not_added_or_removed() {
+    let patch = |old, new, list| json(old).diff(&json(new), &ignoring(list)).to_json_patch();
+    for (old, new, expected) in [
+        (r#"{"a":{"t":1,"x":2}}"#, r#"{"a":{"t":1}}"#, r#"[{"op":"remove","path":"/a/x"}]"#),
+        (r#"{"a":{"t":1}}"#, r#"{"a":{"x":2}}"#, r#"[{"op":"add","path":"/a/x","value":2}]"#),
+        (r#"[{"t":1,"x":2}]"#, "[{}]", r#"[{"op":"remove","path":"/0/x"}]"#),
+        (r#"[{"t":1}]"#, r#"[{"t":1,"x":2}]"#, r#"[{"op":"add","path":"/0/x","value":2}]"#),
+        ("{}", r#"{"a":{"o":[{}],"x":2}}"#, r#"[{"op":"add","path":"/a","value":{"x":2}}]"#),
+        (r#"{"a":{"t":1},"b":[]}"#, r#"{"b":{},"c":[[1]]}"#, "[]"),
+        (r#"[{"t":1},{"x":2}]"#, r#"[{"x":2},{"t":1}]"#, "[]"),
+    ] {
+        assert_eq!(patch(old, new, "*, !**.x"), json(expected), "{old} to {new}");
+    }
+    assert_eq!(patch(r#"{"x":1}"#, "{}", "., !x"), json(r#"[{"op":"remove","path":"/x"}]"#));
+}
+
+#[test]
+fn a_patch_does_not_replace_at_a_dash() {
+    let diff = json(r#"{"-":1}"#).diff(&json(r#"{"-":2}"#), &DiffOptions::new());
+    assert_eq!(diff.to_json_patch(), json(r#"[{"op":"add","path":"/-","value":2}]"#));
+}

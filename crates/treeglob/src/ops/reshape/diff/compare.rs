@@ -37,6 +37,7 @@ struct Walk<'a> {
 impl<'a> Walk<'a> {
     fn node(&mut self, old: Option<&'a Value>, new: Option<&'a Value>) {
         match (old, new) {
+            _ if !self.shows(Side::Old, old) && !self.shows(Side::New, new) => {}
             (Some(Value::Object(old)), Some(Value::Object(new))) => {
                 for (key, value) in old {
                     self.child(Place::Key(key), Some(value), new.get(key));
@@ -45,11 +46,12 @@ impl<'a> Walk<'a> {
                     self.child(Place::Key(key), None, Some(value));
                 }
             }
+            (Some(old), Some(new)) if self.differ_only_in_placeholders(old, new) => {}
             (Some(Value::Array(old)), Some(Value::Array(new))) => self.array(old, new),
             _ if old == new => {}
             _ => self.found.push(Difference {
-                before: old.map(|value| (self.path(Side::Old), value.clone())),
-                after: new.map(|value| (self.path(Side::New), value.clone())),
+                before: old.map(|value| self.visible(Side::Old, value)),
+                after: new.map(|value| self.visible(Side::New, value)),
                 pointer: self.path(Side::Patched).to_pointer(),
             }),
         }
@@ -75,10 +77,13 @@ impl<'a> Walk<'a> {
             };
             let index = from.map_or(next, in_old);
             let place = Place::Index([index, to.map_or(0, in_new), index + added - removed]);
+            let count = self.found.len();
             self.child(place, from.map(|from| &old[from]), to.map(|to| &new[to]));
+            // A placeholder is neither added nor removed.
+            let differs = self.found.len() > count;
             next = index + usize::from(from.is_some());
-            added += usize::from(from.is_none());
-            removed += usize::from(to.is_none());
+            added += usize::from(differs && from.is_none());
+            removed += usize::from(differs && to.is_none());
         }
     }
 
@@ -86,6 +91,28 @@ impl<'a> Walk<'a> {
         self.places.push(place);
         deep(|| self.node(old, new));
         self.places.pop();
+    }
+
+    /// Whether one side has a node here that is more than a placeholder.
+    fn shows(&self, side: Side, node: Option<&Value>) -> bool {
+        let placeholders = &self.view(side).placeholders;
+        node.is_some() && (placeholders.is_empty() || !placeholders.contains(&self.path(side)))
+    }
+
+    fn visible(&self, side: Side, node: &Value) -> (Path, Value) {
+        let mut path = self.path(side);
+        let value = self.view(side).visible(&mut path, node);
+        (path, value)
+    }
+
+    /// A placeholder that has moved in an array must not make the elements around it differ.
+    fn differ_only_in_placeholders(&self, old: &Value, new: &Value) -> bool {
+        !(self.old.placeholders.is_empty() && self.new.placeholders.is_empty())
+            && self.visible(Side::Old, old).1 == self.visible(Side::New, new).1
+    }
+
+    fn view(&self, side: Side) -> &'a View<'a> {
+        if matches!(side, Side::New) { self.new } else { self.old }
     }
 
     fn path(&self, side: Side) -> Path {

@@ -2,36 +2,67 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::ops::select::{StepRef, children};
 use crate::value::deep;
-use crate::{DiffOptions, Map, Path, Value};
+use crate::{DiffOptions, Map, Path, Step, Value};
 
 pub(super) struct View<'a> {
     pub value: Cow<'a, Value>,
     /// The indexes that the remaining elements had, by the path of each array that lost some.
     pub indexes: HashMap<Path, Vec<usize>>,
+    /// The ignored containers that have nothing left in them. They stay in `value`, so that a node
+    /// which the other side has in such a container is added or removed alone.
+    pub placeholders: HashSet<Path>,
 }
 
 impl<'a> View<'a> {
-    /// `None` if all of the value is ignored.
-    pub fn of(value: &'a Value, options: &DiffOptions) -> Option<Self> {
+    pub fn of(value: &'a Value, options: &DiffOptions) -> Self {
+        let (indexes, placeholders) = Default::default();
         let Some(ignore) = &options.ignore else {
-            return Some(Self { value: Cow::Borrowed(value), indexes: HashMap::default() });
+            return Self { value: Cow::Borrowed(value), indexes, placeholders };
         };
         let mut matcher = ignore.matcher();
-        let mut strip =
-            Strip { matcher: &mut matcher, path: Path::root(), indexes: HashMap::default() };
+        let mut strip = Strip { matcher: &mut matcher, path: Path::root(), indexes, placeholders };
         let rest = if options.records && value.as_array().is_some() {
-            strip.children(value, |matcher, _, record| matcher.root(record))
+            strip.children(value, |matcher, _, record| matcher.root(record)).0
         } else {
             let root = strip.matcher.root(value);
-            strip.node(root, value)?
+            strip.node(root, value).unwrap_or_else(|| {
+                strip.placeholders.insert(Path::root());
+                Value::Null
+            })
         };
-        Some(Self { value: Cow::Owned(rest), indexes: strip.indexes })
+        Self { value: Cow::Owned(rest), indexes: strip.indexes, placeholders: strip.placeholders }
+    }
+
+    /// A copy of the node at `path`, without the placeholders in it.
+    pub fn visible(&self, path: &mut Path, node: &Value) -> Value {
+        if self.placeholders.is_empty() {
+            return node.clone();
+        }
+        let indexes = self.indexes.get(path);
+        let mut child = |step: Step, child| {
+            path.push(step);
+            let copy =
+                (!self.placeholders.contains(path)).then(|| deep(|| self.visible(path, child)));
+            path.pop();
+            copy
+        };
+        match node {
+            Value::Array(array) => {
+                let step = |at: usize| Step::Index(indexes.map_or(at, |indexes| indexes[at]));
+                array.iter().enumerate().filter_map(|(at, each)| child(step(at), each)).collect()
+            }
+            Value::Object(map) => {
+                let member = |(key, each)| Some((key, child(Step::from(key), each)?));
+                map.iter().filter_map(member).collect::<Map>().into()
+            }
+            scalar => scalar.clone(),
+        }
     }
 }
 
@@ -39,29 +70,36 @@ struct Strip<'a> {
     matcher: &'a mut Matcher,
     path: Path,
     indexes: HashMap<Path, Vec<usize>>,
+    placeholders: HashSet<Path>,
 }
 
 impl Strip<'_> {
     fn node(&mut self, state: State, node: &Value) -> Option<Value> {
-        if state.allows_all() || state.allows_none() || node.is_leaf() {
+        if state.allows_all() || state.allows_none() || !node.type_of().is_container() {
             return (!state.is_allowed()).then(|| node.clone());
         }
-        let rest =
+        let (rest, shows_any) =
             self.children(node, |matcher, step, child| matcher.child(state, step.edge(), child));
-        (!state.is_allowed() || !rest.is_leaf()).then_some(rest)
+        if state.is_allowed() && !shows_any {
+            self.placeholders.insert(self.path.clone());
+        }
+        Some(rest)
     }
 
-    /// What remains of a container.
+    /// What remains of a container, and whether that has more in it than placeholders.
     fn children(
         &mut self,
         node: &Value,
         state_of: impl Fn(&mut Matcher, StepRef<'_>, &Value) -> State,
-    ) -> Value {
+    ) -> (Value, bool) {
+        let mut shows_any = false;
         let (mut members, mut elements, mut indexes) = (Map::new(), Vec::new(), Vec::new());
         for (step, child) in children(node) {
             let state = state_of(self.matcher, step, child);
             self.path.push(step);
-            match (step, deep(|| self.node(state, child))) {
+            let rest = deep(|| self.node(state, child));
+            shows_any |= rest.is_some() && !self.placeholders.contains(&self.path);
+            match (step, rest) {
                 (_, None) => {}
                 (StepRef::Key(key), Some(child)) => _ = members.insert(key, child),
                 (StepRef::Index(index, _), Some(child)) => {
@@ -74,6 +112,6 @@ impl Strip<'_> {
         if node.as_array().is_some_and(|array| array.len() > indexes.len()) {
             self.indexes.insert(self.path.clone(), indexes);
         }
-        if node.as_array().is_some() { elements.into() } else { members.into() }
+        (if node.as_array().is_some() { elements.into() } else { members.into() }, shows_any)
     }
 }

@@ -52,9 +52,8 @@ impl Value {
     /// ```
     pub fn diff(&self, other: &Value, options: &DiffOptions) -> Diff {
         let view = |value| ignore::View::of(value, options);
-        let views = view(self).zip(view(other));
-        let differences = views.map(|(old, new)| compare::differences(&old, &new));
-        Diff { differences: differences.unwrap_or_default(), delimiter: options.delimiter.clone() }
+        let differences = compare::differences(&view(self), &view(other));
+        Diff { differences, delimiter: options.delimiter.clone() }
     }
 }
 
@@ -80,6 +79,8 @@ impl Diff {
     pub fn to_json_patch(&self) -> Value {
         let operation = |difference: &Difference| {
             let name = match (&difference.before, &difference.after) {
+                // Python's jsonpatch refuses `replace` at the key `-`. On a key, `add` does the same.
+                (Some(_), Some(_)) if difference.pointer.ends_with("/-") => "add",
                 (Some(_), Some(_)) => "replace",
                 (Some(_), None) => "remove",
                 (None, _) => "add",
