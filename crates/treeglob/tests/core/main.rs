@@ -8,5 +8,6 @@ mod paths;
 mod secrets;
 #[cfg(all(feature = "serde", feature = "serde_json"))]
 mod serde;
+mod skipping;
 mod threads;
 mod values;

@@ -1,6 +1,7 @@
 //! JSON and JSON Lines.
 
 mod build;
+mod open_record;
 pub(crate) mod output;
 pub(crate) mod print;
 pub(crate) mod scan;

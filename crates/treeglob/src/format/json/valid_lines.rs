@@ -1,52 +1,95 @@
 //! JSON Lines with the bad lines reported and left out.
 
-use std::io::{self, BufRead, BufReader, Read};
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::mem;
 
-use crate::Error;
+use super::open_record::{OpenRecord, follows_inner_value};
+use crate::{Error, ErrorKind};
 
 pub(crate) struct ValidLines<R, F> {
     input: BufReader<R>,
     report: F,
+    /// The line that is being read, and its number.
     line: Vec<u8>,
-    /// How much of `line` has been passed on.
-    taken: usize,
-    lines_before: u64,
+    number: u64,
+    /// The lines that are being passed on.
+    ready: Cursor<Vec<u8>>,
+    open: Option<OpenRecord>,
+    /// A valid line and its number. Only the next line tells whether it is a record, or the last
+    /// value of an open record that has no indentation.
+    held: Option<(Vec<u8>, u64)>,
 }
 
 impl<R: Read, F: FnMut(Error)> ValidLines<R, F> {
     pub fn new(input: R, report: F) -> Self {
         let input = BufReader::with_capacity(1 << 16, input);
-        Self { input, report, line: Vec::new(), taken: 0, lines_before: 0 }
+        let ready = Cursor::default();
+        Self { input, report, line: Vec::new(), number: 0, ready, open: None, held: None }
     }
 
-    /// Reads a line, and empties it if it is bad. Returns whether there was one.
+    /// Reads a line, and makes ready what has proved to be a record. Returns whether there is more.
     fn next_line(&mut self) -> io::Result<bool> {
-        self.line.clear();
-        self.taken = 0;
-        let found = self.input.read_until(b'\n', &mut self.line)? > 0;
-        if let Err(error) = super::validate(&self.line, true) {
-            (self.report)(error.after_lines(self.lines_before));
-            self.line.clear();
+        let is_end = self.input.read_until(b'\n', &mut self.line)? == 0;
+        self.number += 1;
+        self.ready.get_mut().clear();
+        self.ready.set_position(0);
+        let is_blank = self.line.trim_ascii().is_empty();
+        if let Some((held, number)) = self.held.take_if(|_| is_end || !is_blank) {
+            if follows_inner_value(&self.line) {
+                self.report_inner_line(number);
+            } else {
+                *self.ready.get_mut() = held;
+                self.open = None;
+            }
         }
-        self.lines_before += 1;
-        Ok(found)
+        match (super::validate(&self.line, true), &self.open) {
+            (Err(error), _) => {
+                (self.report)(error.after_lines(self.number - 1));
+                self.note_skipped(is_blank);
+            }
+            (Ok(()), Some(_)) if is_blank => {}
+            (Ok(()), Some(open)) if open.is_deeper(&self.line) => {
+                self.report_inner_line(self.number);
+                self.note_skipped(is_blank);
+            }
+            (Ok(()), Some(open)) if open.wants_value => {
+                self.held = Some((mem::take(&mut self.line), self.number));
+            }
+            (Ok(()), _) => {
+                self.open = None;
+                match self.ready.get_mut() {
+                    ready if ready.is_empty() => mem::swap(ready, &mut self.line),
+                    ready => ready.append(&mut self.line),
+                }
+            }
+        }
+        self.line.clear();
+        Ok(!is_end || !self.ready.get_ref().is_empty())
+    }
+
+    fn note_skipped(&mut self, is_blank: bool) {
+        if !is_blank {
+            self.open = OpenRecord::after(self.open.take(), &self.line, self.number);
+        }
+    }
+
+    fn report_inner_line(&mut self, number: u64) {
+        let first = self.open.as_ref().map_or(number, |open| open.first_line);
+        let cause = format!("this line is part of the bad record that starts on line {first}");
+        (self.report)(Error::new(ErrorKind::Syntax, cause).at(number, 1));
     }
 }
 
 impl<R: Read, F: FnMut(Error)> Read for ValidLines<R, F> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        let mut length = 0;
+        let mut length = self.ready.read(target)?;
         while length < target.len() {
-            if self.taken == self.line.len() {
-                // With something to hand over, never wait for a line that has not arrived.
-                let would_wait = length > 0 && !self.input.buffer().contains(&b'\n');
-                if would_wait || !self.next_line()? {
-                    break;
-                }
+            // With something to hand over, never wait for a line that has not arrived.
+            let would_wait = length > 0 && !self.input.buffer().contains(&b'\n');
+            if would_wait || !self.next_line()? {
+                break;
             }
-            let count = (&self.line[self.taken..]).read(&mut target[length..])?;
-            self.taken += count;
-            length += count;
+            length += self.ready.read(&mut target[length..])?;
         }
         Ok(length)
     }
