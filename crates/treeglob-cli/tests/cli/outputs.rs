@@ -57,7 +57,7 @@ fn a_failure_keeps_its_status_without_a_reader() {
         ("filter --must-match a m.jsonl", 0),
         ("remove --must-match b m.jsonl", 1),
         ("set --existing --must-match b 1 shop.json", 1),
-        ("globs allows !a a", 1),
+        ("globs allows *,!a a", 1),
         ("get a m.jsonl", 0),
     ] {
         let (reader, writer) = std::io::pipe().unwrap();

@@ -145,3 +145,25 @@ fn a_file_without_variables_leaves_the_earlier_ones() {
         echo '"{{k}}"' | treeglob render --vars a.yaml --vars b.yaml --vars c.yaml"#;
     assert_runs(line, 0, "1\n", "");
 }
+
+#[test]
+fn a_cast_reads_each_input_by_its_own_format() {
+    let shell = Shell::new();
+    shell.run(r#"printf 'p;q\n1.234;x\n' > m.csv; echo '{"p":1.234}' > n.jsonl"#);
+    let cast =
+        |rest: &str| shell.run(&format!("treeglob cast --decimal-comma p number {rest}")).stdout;
+    assert_eq!(cast("--to jsonl m.csv n.jsonl"), "{\"p\":1234,\"q\":\"x\"}\n{\"p\":1.234}\n");
+    assert_eq!(cast("-i n.jsonl m.csv; cat m.csv n.jsonl"), "p;q\n1234;x\n{\"p\":1.234}\n");
+}
+
+#[test]
+fn variables_that_are_no_object_neither_vanish_nor_wipe_out_others() {
+    let shell = Shell::new();
+    shell.run(r#"echo '[1]' > v.json; echo '"{{.}}"' > t.json"#);
+    let render = |sources: &str| shell.run(&format!("treeglob render -c t.json {sources}"));
+    assert_eq!(render("--vars v.json").stdout, "[1]\n");
+    for sources in ["v.json --var b=1", "v.json --vars shop.json", "shop.json --vars v.json"] {
+        let outcome = render(&format!("--vars {sources}"));
+        assert!(outcome.status == 2 && outcome.stderr.contains("found array"), "{outcome:?}");
+    }
+}

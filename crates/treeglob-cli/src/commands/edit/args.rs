@@ -29,7 +29,8 @@ pub struct EditArgs {
 
 /// An edit, and how its inputs are opened and its results written.
 struct Job<'a> {
-    edit: &'a Edit,
+    /// The edit for an input of each format.
+    edit: &'a dyn Fn(Format) -> &'a Edit,
     common: &'a Common,
     open: &'a dyn Fn(&Path) -> Result<Reader<'static>>,
 }
@@ -43,7 +44,19 @@ impl EditArgs {
         files: &[PathBuf],
         common: &Common,
     ) -> Result<Status> {
-        self.run_job(&Job { edit, common, open: &|path| common.open(path) }, glob, files)
+        self.run_by_format(|_| edit, glob, files, common)
+    }
+
+    /// As [`run`](Self::run), for an edit that depends on the format of each input.
+    pub fn run_by_format<'e>(
+        &self,
+        edit: impl Fn(Format) -> &'e Edit,
+        glob: &Glob,
+        files: &[PathBuf],
+        common: &Common,
+    ) -> Result<Status> {
+        let job = Job { edit: &|format| edit(format), common, open: &|path| common.open(path) };
+        self.run_job(&job, glob, files)
     }
 
     /// As [`run`](Self::run), for a command that also reads a file of another kind.
@@ -54,7 +67,7 @@ impl EditArgs {
         files: &[PathBuf],
         common: &Common,
     ) -> Result<Status> {
-        let job = Job { edit, common, open: &|path| common.open_by_extension(path) };
+        let job = Job { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
         self.run_job(&job, glob, files)
     }
 
@@ -68,7 +81,7 @@ impl EditArgs {
 
     /// Makes an edit that has no patterns in one of several kinds of file, as `merge` does.
     pub fn run_on(&self, edit: &Edit, file: &Path, common: &Common) -> Result<Status> {
-        let job = Job { edit, common, open: &|path| common.open_by_extension(path) };
+        let job = Job { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
         let summary = self.perform(&job, &[file.to_owned()])?;
         Ok(Status::done_if(summary.matched() || !self.must_match))
     }
@@ -95,11 +108,12 @@ impl Job<'_> {
     }
 
     fn rewrite(&self, reader: Reader<'_>, out: impl Write + Send) -> Result<Summary> {
+        let edit = (self.edit)(reader.format());
         let Some(format) = self.new_format(&reader) else {
-            return stream::edit(self.edit, reader, out);
+            return stream::edit(edit, reader, out);
         };
         let mut writer = Writer::new(out, format, &self.common.write_options())?;
-        let summary = stream::edit_to(self.edit, reader, &mut writer)?;
+        let summary = stream::edit_to(edit, reader, &mut writer)?;
         writer.finish().map(|()| summary)
     }
 
@@ -112,7 +126,8 @@ impl Job<'_> {
         match new {
             Some(format) => self.common.write(format, |writer| {
                 for reader in readers {
-                    summary.add(stream::edit_to(self.edit, reader?, writer)?);
+                    let reader = reader?;
+                    summary.add(stream::edit_to((self.edit)(reader.format()), reader, writer)?);
                 }
                 Ok(summary)
             }),

@@ -9,7 +9,6 @@ use treeglob::{CastOptions, CastType, Edit, Format, Result};
 use super::Status;
 use crate::args::{Common, PatternArgs};
 use crate::commands::edit::{EditArgs, take_operand};
-use crate::io::input;
 
 /// Convert the selected nodes to another type
 #[derive(Args)]
@@ -62,12 +61,7 @@ impl Cast {
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let target = take_operand("TYPE", &mut self.files)?.parse::<CastType>();
         let target = target.map_err(|error| error.in_file("TYPE"))?;
-        let is_table = |path| {
-            let format = self.common.from.or_else(|| Format::of_file(path));
-            matches!(format, Some(Format::Csv | Format::Tsv))
-        };
         let options = CastOptions::new()
-            .untyped(input::or_stdin(&self.files).all(is_table))
             .fallback(self.fallback.map(|text| text.parse().unwrap_or_else(|_| text.into())))
             .decimal_comma(self.decimal_comma)
             .non_finite(self.non_finite)
@@ -76,6 +70,10 @@ impl Cast {
             .overwrite(self.overwrite)
             .detect_pairs(self.detect_pairs)
             .reverse(self.reverse);
-        self.edit.run(&Edit::cast(&glob, target, &options), &glob, &self.files, &self.common)
+        let typed = Edit::cast(&glob, target, &options);
+        let untyped = Edit::cast(&glob, target, &options.untyped(true));
+        let edit =
+            |format| if matches!(format, Format::Csv | Format::Tsv) { &untyped } else { &typed };
+        self.edit.run_by_format(edit, &glob, &self.files, &self.common)
     }
 }

@@ -57,10 +57,23 @@ impl Render {
     fn gather(&self) -> Result<Value> {
         let options = MergeOptions::new().arrays(ArrayMerge::Replace);
         let mut variables = Value::from(Map::new());
+        let mut documents = Vec::new();
         for path in &self.vars {
-            let documents = inputs::guides(path, &self.common)?;
             // A YAML file that has only comments or a `---` must not wipe out the others.
-            variables.merge_all(documents.iter().filter(|each| !each.is_null()), &options)?;
+            let found = inputs::guides(path, &self.common)?.into_iter().filter(|it| !it.is_null());
+            documents.extend(found.map(|document| (path, document)));
+        }
+        let is_only_source = documents.len() == 1 && self.var.is_empty();
+        for (path, document) in &documents {
+            if document.as_object().is_none() && !is_only_source {
+                let found = document.type_of();
+                let cause =
+                    format!("expected an object to merge with the other variables, found {found}");
+                return Err(usage(cause)
+                    .in_file(input::name(path))
+                    .with_hint("put it under a key"));
+            }
+            variables.merge(document, &options)?;
         }
         let options = options.expand(true).delimiter(self.common.delimiter.clone());
         for pair in &self.var {

@@ -46,7 +46,7 @@ struct Entries {
     /// Keep only directories
     #[arg(long)]
     dirs_only: bool,
-    /// Leave out .git and what git ignores
+    /// Leave out .git and what the ignore files match, even if git tracks it
     #[arg(long)]
     gitignore: bool,
     /// Keep what these patterns allow, with / between their steps; may be repeated

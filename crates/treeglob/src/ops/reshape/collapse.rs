@@ -14,7 +14,8 @@ options! {
 
 impl Value {
     /// Merges the objects of each array into one, at the first one's place. The result shows every
-    /// key that occurs, each with its last value.
+    /// key that occurs, each with its last value. Objects and arrays under one key are merged, so
+    /// inner arrays are joined.
     ///
     /// ```
     /// use treeglob::{CollapseOptions, Value};
