@@ -4,17 +4,22 @@
 mod csv;
 mod document;
 pub(crate) mod json;
+pub(crate) mod overridden;
 mod run;
 mod slurped;
 #[cfg(feature = "toml")]
 mod toml;
 mod whole;
-#[cfg(any(feature = "csv", feature = "toml", feature = "yaml"))]
+#[cfg_attr(
+    not(all(feature = "csv", feature = "toml", feature = "yaml")),
+    allow(dead_code, reason = "each editor uses a part")
+)]
 mod wish;
 #[cfg(feature = "yaml")]
 mod yaml;
 
 pub use document::Document;
+pub(crate) use overridden::Overridden;
 pub(crate) use run::Run;
 pub(crate) use whole::{rewrite, rewrite_json};
 
@@ -31,11 +36,19 @@ pub(crate) struct Revision {
     pub copied: Vec<Path>,
     /// The nodes of `before` that the changes take out and put elsewhere, in order.
     pub moved: Vec<Path>,
+    /// The values that the text has beyond `before`, with their changes.
+    pub overridden: Overridden,
 }
 
 impl Revision {
     pub fn new(before: Value, changes: Vec<Change>) -> Self {
-        Self { before, changes, copied: Vec::new(), moved: Vec::new() }
+        let overridden = Overridden::default();
+        Self { before, changes, copied: Vec::new(), moved: Vec::new(), overridden }
+    }
+
+    /// Whether the text is to change, even if the document is not.
+    pub fn changes_text(&self) -> bool {
+        !self.changes.is_empty() || self.overridden.has_changes()
     }
 
     /// The moved nodes whose place a new value takes, so that their key and their line stay.

@@ -2,7 +2,7 @@
 
 use std::io::{Cursor, Write};
 
-use super::{Revision, slurped, whole};
+use super::{Overridden, Revision, overridden, slurped, whole};
 use crate::format::encoding::{Recoder, read_text};
 use crate::format::named;
 use crate::ops::change::{self, Change};
@@ -15,6 +15,12 @@ pub(crate) struct Run<'e> {
     edit: &'e Edit,
     pub matched: bool,
     pub spared: Option<Path>,
+    /// The first overridden value in which a move has left a match as it is.
+    pub unmoved: Option<Path>,
+    /// How many documents or records have been planned for.
+    pub documents: usize,
+    /// Whether the records are one array because the edit needs that, and not by the options.
+    joins_records: bool,
     /// A key of the list that the first document lacks, and a similar one that it has.
     pub near_miss: Option<(String, String)>,
     /// Whether the next document is the first of its input.
@@ -23,23 +29,50 @@ pub(crate) struct Run<'e> {
 
 impl<'e> Run<'e> {
     pub fn new(edit: &'e Edit) -> Self {
-        Self { edit, matched: false, spared: None, near_miss: None, is_at_start: true }
+        Self {
+            edit,
+            matched: false,
+            spared: None,
+            unmoved: None,
+            documents: 0,
+            joins_records: false,
+            near_miss: None,
+            is_at_start: true,
+        }
+    }
+
+    fn prepare(&mut self, reader: &mut Reader<'_>) -> Result<()> {
+        self.joins_records = self.edit.spans_records && reader.gives_records();
+        reader.options.slurp |= self.joins_records;
+        Ok(())
     }
 
     pub fn plan(&mut self, document: &Value) -> Result<Vec<Change>> {
-        self.noted_plan(document).map(|plan| plan.changes)
+        self.noted_plan(document, &mut Overridden::default()).map(|plan| plan.changes)
     }
 
-    pub fn revise(&mut self, before: Value, format: Format) -> Result<Revision> {
-        let Plan { mut changes, affirmed, copied, moved, .. } = self.noted_plan(&before)?;
-        if format == Format::Yaml && !changes.is_empty() {
+    pub fn revise(
+        &mut self,
+        before: Value,
+        mut overridden: Overridden,
+        format: Format,
+    ) -> Result<Revision> {
+        let Plan { mut changes, affirmed, copied, moved, .. } =
+            self.noted_plan(&before, &mut overridden)?;
+        if format == Format::Yaml && (!changes.is_empty() || overridden.has_changes()) {
             changes.extend(affirmed);
         }
-        Ok(Revision { before, changes, copied, moved })
+        Ok(Revision { before, changes, copied, moved, overridden })
     }
 
-    fn noted_plan(&mut self, document: &Value) -> Result<Plan> {
+    fn noted_plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
         let mut plan = self.edit.plan(document)?;
+        overridden::plan(self.edit, document, overridden, &mut plan)?;
+        self.documents += match document.as_array() {
+            Some(records) if self.joins_records => records.len(),
+            _ => 1,
+        };
+        self.unmoved = self.unmoved.take().or(plan.unmoved.take());
         self.matched |= plan.matched;
         self.spared = self.spared.take().or(plan.spared.take());
         if std::mem::take(&mut self.is_at_start) && !plan.matched {
@@ -54,7 +87,7 @@ impl<'e> Run<'e> {
         mut reader: Reader<'_>,
         out: &mut (dyn Write + Send),
     ) -> Result<()> {
-        reader.options.slurp |= self.edit.spans_records && reader.format.holds_records();
+        self.prepare(&mut reader)?;
         let (format, options) = (reader.format, reader.options.clone());
         let done = match (format, options.slurp) {
             #[cfg(feature = "csv")]
@@ -94,7 +127,7 @@ impl<'e> Run<'e> {
 
     /// Writes each edited document or record as a new one.
     pub fn anew(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
-        reader.options.slurp |= self.edit.spans_records && reader.format.holds_records();
+        self.prepare(&mut reader)?;
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
         // JSON Lines may be a log that grows, whose reader waits for each record's output.
         let (mut count, is_prompt) = (0, reader.format == Format::Jsonl);
@@ -116,6 +149,7 @@ impl<'e> Run<'e> {
         if count == 0 && !are_records {
             let mut value = Value::Null;
             let changes = self.plan(&value).map_err(|error| named(error, &name))?;
+            self.documents = 0;
             if !changes.is_empty() {
                 change::apply(&mut value, changes)?;
                 writer.write(&value)?;

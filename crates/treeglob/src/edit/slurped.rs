@@ -4,7 +4,7 @@
 
 use std::ops::Range;
 
-use super::{Revision, Run, json, line_end, whole};
+use super::{Overridden, Revision, Run, json, line_end, whole};
 use crate::ops::change::{Action, Change};
 use crate::{Format, Path, ReadOptions, Result, Step, Value};
 
@@ -21,8 +21,14 @@ pub(super) fn rewrite(
     options: &ReadOptions,
     run: &mut Run<'_>,
 ) -> Result<Option<String>> {
-    let all = whole::read(text, format, options)?.into_iter().collect();
-    let (revisions, turns) = shared_out(run.revise(all, format)?);
+    let documents = whole::read(text, format, options)?;
+    let mut overridden = Overridden::default();
+    for (index, found) in
+        Overridden::of_documents(text, format, &documents)?.into_iter().enumerate()
+    {
+        overridden.add_below(index, found);
+    }
+    let (revisions, turns) = shared_out(run.revise(documents.into(), overridden, format)?);
     let edited = whole::revised(text, format, options, revisions)?;
     if turns.iter().all(|turn| !turn.is_gone && turn.put_before.is_empty()) {
         return Ok(edited);
@@ -69,6 +75,12 @@ fn shared_out(mut all: Revision) -> (Vec<Revision>, Vec<Turn>) {
     }
     all.copied.iter().filter_map(split).for_each(|(at, path)| revisions[at].copied.push(path));
     all.moved.iter().filter_map(split).for_each(|(at, path)| revisions[at].moved.push(path));
+    for (step, overridden) in all.overridden.below {
+        // The text of a document that goes is not edited first.
+        if let Some(at) = step.as_index().filter(|at| !turns[*at].is_gone) {
+            revisions[at].overridden = overridden;
+        }
+    }
     (revisions, turns)
 }
 

@@ -1,6 +1,6 @@
 //! Editing a text that is held whole, and reading the result back.
 
-use super::{Revision, Rewritten, Run, json};
+use super::{Overridden, Revision, Rewritten, Run, json};
 use crate::ops::change;
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value, Warnings};
 
@@ -12,14 +12,19 @@ pub(crate) fn rewrite(
     run: &mut Run<'_>,
 ) -> Result<Option<String>> {
     let mut documents = read(text, format, options)?;
+    let count = documents.len();
     if documents.is_empty() && !format.holds_records() {
         documents.push(Value::Null);
     }
-    let revise = |(index, before)| match run.revise(before, format) {
+    let overridden = Overridden::of_documents(text, format, &documents)?;
+    let revise = |(index, (before, overridden))| match run.revise(before, overridden, format) {
         Err(error) if format.holds_records() => Err(error.in_record(index)),
         outcome => outcome,
     };
-    let revisions = documents.into_iter().enumerate().map(revise).collect::<Result<Vec<_>>>()?;
+    let documents = documents.into_iter().zip(overridden).enumerate();
+    let revisions = documents.map(revise).collect::<Result<Vec<_>>>()?;
+    // The `null` that stands for an empty text was not read.
+    run.documents = count;
     revised(text, format, options, revisions)
 }
 
@@ -30,12 +35,12 @@ pub(super) fn revised(
     options: &ReadOptions,
     revisions: Vec<Revision>,
 ) -> Result<Option<String>> {
-    if revisions.iter().all(|revision| revision.changes.is_empty()) {
+    if !revisions.iter().any(Revision::changes_text) {
         return Ok(None);
     }
     let rewritten = match format {
         #[cfg(feature = "yaml")]
-        Format::Yaml => super::yaml::rewrite(text, &revisions)?,
+        Format::Yaml => super::yaml::rewrite(text, &revisions, &options.warnings)?,
         #[cfg(feature = "toml")]
         Format::Toml => super::toml::rewrite(text, &revisions)?,
         Format::Jsonl => return Ok(Some(json::rewrite(text, &revisions, false)?.text)),

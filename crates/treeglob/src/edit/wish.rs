@@ -72,6 +72,12 @@ impl<'w> Wish<'w> {
         children.get(&at)
     }
 
+    /// Where a child is in `children`. The key need not live as long as the changes do.
+    pub fn child_position<'a>(&'a self, at: At<'a>) -> Option<usize> {
+        let children: &IndexMap<At<'a>, Wish<'a>, _> = &self.children;
+        children.get_index_of(&at)
+    }
+
     /// The new elements, each with the index that it comes before, in order.
     pub fn new_elements(&self) -> Vec<(usize, &'w Value)> {
         let element = |(at, value): &(At<'_>, &'w Value)| match at {

@@ -82,11 +82,18 @@ fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
 
 fn conclude(run: Run<'_>, warnings: &Warnings) -> Summary {
     run.spared.into_iter().for_each(|path| tell_of_spared(path, warnings));
-    Summary { matched: run.matched, near_miss: run.near_miss, ..Summary::default() }
+    run.unmoved.into_iter().for_each(|path| tell_of_unmoved(path, warnings));
+    let Run { matched, near_miss, documents, .. } = run;
+    Summary { matched, near_miss, documents, ..Summary::default() }
 }
 
 fn tell_of_spared(path: Path, warnings: &Warnings) {
     let message = "left as it is, because it is denied or holds a denied node";
+    warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
+}
+
+fn tell_of_unmoved(path: Path, warnings: &Warnings) {
+    let message = "this key is repeated, and a match in a value that is overridden was not moved";
     warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
 }
 
@@ -95,8 +102,24 @@ struct Job<'e> {
     edit: &'e Edit,
     patcher: Patcher<'e>,
     warnings: Warnings,
-    /// The first node that was spared, after the first record of its part.
-    spared: Mutex<Option<(usize, Path)>>,
+    spared: Earliest,
+    unmoved: Earliest,
+}
+
+/// Of the paths that the parts report, the one that comes first in the input.
+#[derive(Default)]
+struct Earliest(Mutex<Option<(usize, Path)>>);
+
+impl Earliest {
+    fn offer(&self, first_record: usize, path: Option<Path>) {
+        let Some(path) = path else { return };
+        let mut earliest = self.0.lock().unwrap_or_else(PoisonError::into_inner);
+        *earliest = earliest.take().into_iter().chain([(first_record, path)]).min();
+    }
+
+    fn into_path(self) -> Option<Path> {
+        self.0.into_inner().unwrap_or_else(PoisonError::into_inner).map(|(_, path)| path)
+    }
 }
 
 impl<'e> Job<'e> {
@@ -110,17 +133,15 @@ impl<'e> Job<'e> {
         let glob = edit.glob.as_ref().unwrap_or_else(|| Glob::root()).clone();
         let (patcher, warnings) =
             (Patcher { glob, spotter, keeps_layout }, reader.options.warnings.clone());
-        Self { edit, patcher, warnings, spared: Mutex::default() }
+        Self { edit, patcher, warnings, spared: Earliest::default(), unmoved: Earliest::default() }
     }
 
     fn part(&self, part: Part<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
         let (mut run, first_record) = (Run::new(self.edit), part.first_record);
         run.is_at_start = part.notes_keys;
         let summary = self.patcher.run(&mut run, part, reprint)?;
-        if let Some(path) = run.spared {
-            let mut spared = self.spared.lock().unwrap_or_else(PoisonError::into_inner);
-            *spared = spared.take().into_iter().chain([(first_record, path)]).min();
-        }
+        self.spared.offer(first_record, run.spared);
+        self.unmoved.offer(first_record, run.unmoved);
         Ok(Summary {
             matched: run.matched,
             near_miss: summary.near_miss.or(run.near_miss),
@@ -129,9 +150,8 @@ impl<'e> Job<'e> {
     }
 
     fn finish(self, summary: Summary) -> Summary {
-        if let Some((_, path)) = self.spared.into_inner().unwrap_or_else(PoisonError::into_inner) {
-            tell_of_spared(path, &self.warnings);
-        }
+        self.spared.into_path().into_iter().for_each(|path| tell_of_spared(path, &self.warnings));
+        self.unmoved.into_path().into_iter().for_each(|path| tell_of_unmoved(path, &self.warnings));
         summary
     }
 }

@@ -8,7 +8,7 @@ use super::draft::{Draft, Drafting};
 use super::pass::{self, Part, Pass};
 use super::spot::Spotter;
 use super::walker::Walker;
-use crate::edit::{self, Revision, Run};
+use crate::edit::{self, Overridden, Revision, Run};
 use crate::format::json::print::Layout;
 use crate::format::json::scan::{Children, Feed, Scanner};
 use crate::format::json::to_string;
@@ -81,15 +81,17 @@ impl Patcher<'_> {
             }
             None => walker.scan.value().map(|value| (walker.end(), value))?,
         };
-        let revision = run.revise(before, Format::Json).map_err(|error| match first_record {
-            Some(first) => {
-                let line = walker.scan.error_here("").line().unwrap_or(1);
-                error.in_record(first + documents.count - 1).at(line, 1)
-            }
-            None => error,
-        })?;
+        let overridden = Overridden::of_json(walker.text(end), &before)?;
+        let revision =
+            run.revise(before, overridden, Format::Json).map_err(|error| match first_record {
+                Some(first) => {
+                    let line = walker.scan.error_here("").line().unwrap_or(1);
+                    error.in_record(first + documents.count - 1).at(line, 1)
+                }
+                None => error,
+            })?;
         walker.scan.tap.forget_patches();
-        if !revision.changes.is_empty() {
+        if revision.changes_text() {
             let is_first = first_record.is_none() && documents.count == 1;
             let text = self.rewrite(walker, end, revision, is_first)?;
             walker.scan.tap.patch(start..end, &text);

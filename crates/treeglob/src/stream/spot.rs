@@ -110,7 +110,8 @@ impl<'e> Spotter<'e> {
                 if !may_vary || old_type != new.type_of() {
                     walker.scan.skip()?;
                 } else if identical(&walker.scan.value()?, new) {
-                    return Ok(true);
+                    // The text of a container may also hold values that are overridden.
+                    return Ok(!old_type.is_container());
                 }
                 Cow::Borrowed(spelling)
             }

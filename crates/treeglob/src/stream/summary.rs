@@ -21,7 +21,7 @@ impl Summary {
         self.results
     }
 
-    /// How many documents or records were read.
+    /// How many documents or records were read. A slurped input is one document.
     pub fn documents(&self) -> usize {
         self.documents
     }

@@ -4,11 +4,12 @@ use super::Summary;
 use super::draft::{Draft, Drafting};
 use super::pass::{self, Part};
 use super::walker::Walker;
-use crate::edit::{self, Revision};
+use crate::edit::overridden::plan_removal_below;
+use crate::edit::{self, Overridden, Revision};
 use crate::format::json::scan::Scanner;
 use crate::glob::State;
 use crate::ops::modify::{Plan, plan_removal};
-use crate::{Glob, Result};
+use crate::{Gaps, Glob, Result};
 
 /// Copies the records that stay. One that goes takes its line along.
 pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
@@ -23,7 +24,8 @@ pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
         while let Some(state) = walker.next(&mut records)? {
             matched |= record(walker, state)?;
         }
-        Ok(Summary { matched, ..Summary::default() })
+        // The records count as the one array that they are read as.
+        Ok(Summary { matched, documents: 1, ..Summary::default() })
     };
     let outcome = pass::noting_keys(&mut walker, |walker| &mut walker.matcher, true, work);
     let delivered = walker.scan.tap.close(None);
@@ -38,15 +40,20 @@ fn record(walker: &mut Drafting<'_, '_>, state: State) -> Result<bool> {
         walker.scan.skip().map(|()| (state.is_allowed(), Default::default()))?
     } else {
         let before = walker.scan.value()?;
-        (plan_removal(&mut walker.matcher, state, &before, &mut plan), before)
+        (plan_removal(&mut walker.matcher, state, &before, Gaps::Close, &mut plan), before)
     };
     let end = walker.end();
     if goes {
         walker.scan.tap.drop_line(end);
         return Ok(true);
     }
-    if !plan.changes.is_empty() {
-        let revision = Revision::new(before, plan.changes);
+    let mut overridden = Overridden::default();
+    if !before.is_leaf() {
+        overridden = Overridden::of_json(walker.text(end), &before)?;
+        plan_removal_below(&mut walker.matcher, state, &before, &mut overridden, &mut plan)?;
+    }
+    let revision = Revision { overridden, ..Revision::new(before, plan.changes) };
+    if revision.changes_text() {
         let text = edit::rewrite_json(walker.text(end), revision, false, false)?;
         walker.scan.tap.patch(start..end, &text);
     }

@@ -8,6 +8,8 @@ mod layout;
 mod meaning;
 #[cfg(all(feature = "toml", feature = "yaml"))]
 mod moves;
+#[cfg(all(feature = "jsonc", feature = "yaml"))]
+mod overridden;
 mod properties;
 mod random;
 mod real_files;

@@ -68,3 +68,32 @@ fn reading_back_repeats_no_warning() {
         assert_eq!(count.load(Ordering::Relaxed), 1, "{words}");
     }
 }
+
+#[test]
+#[cfg(all(feature = "csv", feature = "jsonc"))]
+fn the_summary_counts_what_was_read() {
+    use treeglob::{Reader, WriteOptions, Writer, stream};
+
+    for (format, text, count) in [
+        (Format::Yaml, "a: 1\n---\na: 2\n", 2),
+        (Format::Yaml, "", 0),
+        (Format::Toml, "a = 1\n", 1),
+        (Format::Csv, "a,b\n1,2\n\n3,4\n5,6\n", 3),
+        (Format::Jsonc, "{\"a\": 1} // c\n", 1),
+        (Format::Json, "{\"a\": 1} {\"a\": 2}", 2),
+        (Format::Jsonl, "{\"a\": 1}\n{\"a\": 2}\n", 2),
+        (Format::Lines, "a = 1\n", 1),
+    ] {
+        for (slurp, words) in [false, true].into_iter().flat_map(|slurp| {
+            ["set **.a 0", "remove **.a", "move **.a **.c"].map(|words| (slurp, words))
+        }) {
+            let reader = || Reader::new(text.as_bytes(), &options(format).slurp(slurp)).unwrap();
+            let mut writer = Writer::new(Vec::new(), Format::Json, &WriteOptions::new()).unwrap();
+            let counts = [
+                stream::edit(&edit(words), reader(), Vec::new()).unwrap().documents(),
+                stream::edit_to(&edit(words), reader(), &mut writer).unwrap().documents(),
+            ];
+            assert_eq!(counts, [if slurp { 1 } else { count }; 2], "{words}, {format}, {slurp}");
+        }
+    }
+}

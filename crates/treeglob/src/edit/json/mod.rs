@@ -7,6 +7,7 @@
 mod carry;
 mod gap;
 mod nodes;
+mod overridden;
 mod row;
 mod spell;
 mod splice;
@@ -19,8 +20,9 @@ use crate::ops::change;
 use crate::{Result, Value};
 use carry::Cargo;
 use nodes::Nodes;
+pub(super) use overridden::overridden;
 use spell::{Place, Speller};
-use splice::{Siblings, Splicer};
+use splice::{Siblings, Splicer, changes_by_node};
 
 /// There is one revision for each document of the text, and one for a text without any.
 pub(super) fn rewrite(text: &str, revisions: &[Revision], is_alone: bool) -> Result<Rewritten> {
@@ -83,8 +85,9 @@ fn splice<'t>(
     let is_tall =
         if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
     let place = Place { indent: "", is_tall, depth: 0, model: None };
-    let mut splicer = Splicer { nodes, speller, out };
-    splicer.node(0, &mut Vec::from_iter(&revision.changes), (place, Siblings::default()), false)?;
+    let overridden = &changes_by_node(&revision.overridden);
+    let mut splicer = Splicer { nodes, overridden, speller, out };
+    splicer.node(0, &mut Vec::from_iter(&revision.changes), (place, Siblings::default()))?;
     splicer.speller.cargo.take().put_remarks(splicer.out);
     Ok(())
 }

@@ -1,7 +1,7 @@
 //! Where the nodes of one document lie in its text.
 
 use std::borrow::Cow;
-use std::ops::Index;
+use std::ops::{Index, Range};
 
 use crate::format::jsonc::lex;
 use crate::value::text::unescape;
@@ -81,6 +81,11 @@ impl<'t> Nodes<'t> {
     pub fn children(&self, parent: usize) -> impl Iterator<Item = usize> {
         let inside = move |child: usize| (child < self[parent].next).then_some(child);
         std::iter::successors(inside(parent + 1), move |child| inside(self[*child].next))
+    }
+
+    /// The numbers of all nodes below one.
+    pub fn descendants(&self, node: usize) -> Range<usize> {
+        node + 1..self[node].next
     }
 
     /// The first byte of a node's value, which tells its type.

@@ -4,11 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use foldhash::HashMap;
-
 use super::gap;
 use super::nodes::Nodes;
 use super::spell::Speller;
+use super::splice::ChangesByNode;
 use crate::ops::change::{Action, Change};
 use crate::{Step, Value};
 
@@ -17,7 +16,6 @@ pub(super) enum Child<'c> {
     Old {
         node: usize,
         changes: Range<usize>,
-        is_shadowed: bool,
     },
     Gone,
     New(&'c Value),
@@ -61,6 +59,7 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
         &mut self,
         old: &[usize],
         changes: &[&'c Change],
+        overridden: &'c ChangesByNode,
         inserts: &[(&'c Step, &'c Value)],
         depth: usize,
     ) {
@@ -77,9 +76,6 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
                 ..changes.partition_point(|change| compare(change).is_le())
         };
         let ranges: Vec<_> = old.iter().enumerate().map(range_of).collect();
-        let changed = ranges.iter().enumerate().filter(|(_, range)| !range.is_empty());
-        let last_copy: HashMap<usize, usize> =
-            changed.map(|(index, range)| (range.start, index)).collect();
 
         let mut inserts = inserts.iter().peekable();
         for (index, (&node, range)) in old.iter().zip(ranges).enumerate() {
@@ -90,14 +86,15 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
                 self.insert(index, value);
             }
             let (mut key, mut is_gone) = (None, false);
-            for change in changes[range.clone()].iter().filter(|it| it.path.len() == depth + 1) {
+            let own = overridden.get(&node).map(Vec::from_iter);
+            let changes = own.as_deref().unwrap_or(&changes[range.clone()]);
+            for change in changes.iter().filter(|it| it.path.len() == depth + 1) {
                 match &change.action {
                     Action::Rename(new) => key = Some(new.as_str()),
                     action => is_gone |= *action == Action::Remove,
                 }
             }
-            let is_shadowed = !range.is_empty() && last_copy[&range.start] != index;
-            let child = Child::Old { node, changes: range, is_shadowed };
+            let child = Child::Old { node, changes: range };
             self.pass(node, index, key, if is_gone { Child::Gone } else { child });
         }
         inserts.for_each(|(step, value)| self.append(old.len(), step.as_key(), value));

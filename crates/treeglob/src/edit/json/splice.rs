@@ -1,22 +1,42 @@
 //! Copying the text of a node with changes made in it.
 
+use std::collections::BTreeMap;
+
 use super::gap;
 use super::nodes::Nodes;
 use super::row::{Child, Row, Slot};
 use super::spell::{self, Place, Speller};
+use crate::edit::Overridden;
 use crate::ops::change::{Action, Change};
 use crate::ops::select::children;
 use crate::value::deep;
 use crate::value::text::quote;
-use crate::{Map, Result, Step, Value};
+use crate::{Map, Path, Result, Step, Value};
 
 /// How many children to either side are looked at for a model.
 const NEIGHBOURS: usize = 8;
 /// A new member that is longer than this on one line does not follow a neighbour onto one line.
 const WIDTH: usize = 80;
 
+/// The changes for the node of each overridden value, by paths from the document's root.
+pub(super) type ChangesByNode = BTreeMap<usize, Vec<Change>>;
+
+pub(super) fn changes_by_node(overridden: &Overridden) -> ChangesByNode {
+    let from_root = |start: &Path, change: &Change| Change {
+        path: start.steps().iter().chain(change.path.steps()).cloned().collect(),
+        action: change.action.clone(),
+    };
+    let members = overridden.by_node().into_iter();
+    members
+        .map(|(node, (path, member))| {
+            (node, member.changes.iter().map(|change| from_root(&path, change)).collect())
+        })
+        .collect()
+}
+
 pub(super) struct Splicer<'n, 't> {
     pub nodes: &'n Nodes<'t>,
+    pub overridden: &'n ChangesByNode,
     pub speller: Speller<'n, 't>,
     pub out: &'n mut String,
 }
@@ -31,15 +51,11 @@ pub(super) struct Siblings<'s> {
 
 impl Splicer<'_, '_> {
     /// Copies a node's value. The changes are those at and below it.
-    ///
-    /// A node `is_shadowed` if a later copy of its key, or of a key above it, is what was read.
-    /// What is removed or replaced there goes here too, so that no secret stays behind.
     pub fn node(
         &mut self,
         node: usize,
         changes: &mut [&Change],
         (place, siblings): (Place<'_>, Siblings<'_>),
-        is_shadowed: bool,
     ) -> Result<()> {
         let (nodes, depth) = (self.nodes, place.depth);
         let new = changes.iter().find_map(|change| match &change.action {
@@ -59,10 +75,13 @@ impl Splicer<'_, '_> {
         let changes = &mut changes[own..];
         let inserts = changes.partition_point(|change| inserted(change, depth).is_none());
         let (changes, inserts) = changes.split_at_mut(inserts);
-        let inserts = inserts.iter().filter_map(|change| inserted(change, depth));
-        let inserts: Vec<_> = inserts.filter(|_| !is_shadowed).collect();
-        if nodes.has_children(node) && !(changes.is_empty() && inserts.is_empty()) {
-            deep(|| self.container(node, changes, &inserts, place, is_shadowed))
+        let inserts: Vec<_> = inserts.iter().filter_map(|change| inserted(change, depth)).collect();
+        let mut overridden = self.overridden.range(nodes.descendants(node));
+        let changes_below = !changes.is_empty()
+            || !inserts.is_empty()
+            || overridden.any(|(_, changes)| !changes.is_empty());
+        if nodes.has_children(node) && changes_below {
+            deep(|| self.container(node, changes, &inserts, place))
         } else if !inserts.is_empty() {
             self.fill(node, &inserts, place, siblings)
         } else {
@@ -77,12 +96,11 @@ impl Splicer<'_, '_> {
         changes: &mut [&Change],
         inserts: &[(&Step, &Value)],
         place: Place<'_>,
-        is_shadowed: bool,
     ) -> Result<()> {
         let (nodes, opener) = (self.nodes, self.nodes.opener(node));
         let old: Vec<usize> = nodes.children(node).collect();
         let mut row = Row::new(nodes, &self.speller, node, place.indent);
-        row.arrange(&old, changes, inserts, place.depth);
+        row.arrange(&old, changes, self.overridden, inserts, place.depth);
         let (slots, closing) = row.finish();
         self.out.push(opener.into());
         let mut indent = place.indent;
@@ -98,14 +116,19 @@ impl Splicer<'_, '_> {
                 quote(key, self.out);
             }
             match child {
-                Child::Old { node, changes: range, is_shadowed: is_repeated } => {
+                Child::Old { node, changes: range } => {
                     let from = if key.is_some() { nodes.key_end(*node) } else { nodes[*node].lead };
                     self.out.push_str(&nodes.text[from..nodes[*node].start]);
-                    let (changes, is_shadowed) =
-                        (&mut changes[range.clone()], is_shadowed | is_repeated);
-                    self.node(*node, changes, (place, siblings), is_shadowed).map_err(|error| {
-                        error.below(changes[0].path.steps()[place.depth - 1].clone())
-                    })?;
+                    let place = (place, siblings);
+                    let copied = match self.overridden.get(node) {
+                        Some(own) => self.node(*node, &mut Vec::from_iter(own), place),
+                        None => self.node(*node, &mut changes[range.clone()], place),
+                    };
+                    let step = || match siblings.have_keys {
+                        true => Step::from(&*nodes.key(*node)),
+                        false => Step::Index(*index),
+                    };
+                    copied.map_err(|error| error.below(step()))?;
                 }
                 Child::New(value) => {
                     self.out.extend(key.map(|_| self.speller.style(Some(node)).colon));

@@ -18,10 +18,39 @@ use crate::format::yaml::parse::Documents;
 use crate::format::yaml::source::Source;
 use crate::format::yaml::tree::{Form, Id, Kind, Tree};
 use crate::ops::change;
-use crate::{Error, Result, Step, Value};
+use crate::{Error, ErrorKind, Result, Step, Value, Warnings};
 
 /// There is one revision for each document of the text, and one for a text without any.
-pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rewritten> {
+pub(in crate::edit) fn rewrite(
+    text: &str,
+    revisions: &[Revision],
+    warnings: &Warnings,
+) -> Result<Rewritten> {
+    let mut rewritten = spliced(text, revisions, SharedValues::Keep)?;
+    let members = revisions.iter().flat_map(|revision| revision.overridden.by_node().into_values());
+    let mut shared = members.filter(|(_, member)| member.is_shared && !member.changes.is_empty());
+    if let Some((path, _)) = shared.next() {
+        // An anchor's value is not the mapping's to change, unless no alias can tell the difference.
+        match spliced(text, revisions, SharedValues::Change) {
+            Ok(changed) if changed.meant == rewritten.meant => rewritten = changed,
+            _ => {
+                let message = "the anchor's value that this overrides is left as it is, \
+                               because aliases use it";
+                warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
+            }
+        }
+    }
+    Ok(rewritten)
+}
+
+/// What becomes of the overridden values that aliases use.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum SharedValues {
+    Keep,
+    Change,
+}
+
+fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<Rewritten> {
     // With a line break at the end, the last line is a line like any other.
     let mut whole = Cow::from(text);
     if !text.is_empty() && !text.ends_with(['\n', '\r']) {
@@ -40,7 +69,7 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
     let has_aliases = trees.iter().any(|tree| tree.has_aliases);
     let mut meant = Vec::new();
     for (tree, revision) in trees.iter().zip(revisions) {
-        if revision.changes.is_empty() {
+        if !revision.changes_text() {
             meant.extend(has_aliases.then(|| revision.before.clone()));
             continue;
         }
@@ -50,8 +79,16 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
         if !revision.moved.is_empty() {
             moves.sources().for_each(|id| splices.remarks.note(tree, id));
         }
+        let members = revision.overridden.by_node().into_iter();
+        let overridden = &members
+            .map(|(id, (_, member))| match member.is_shared && shared == SharedValues::Keep {
+                true => (id, Wish::default()),
+                false => (id, Wish::of(&member.changes)),
+            })
+            .collect();
         let mut editor = Editor {
             tree,
+            overridden,
             source: tree.source,
             splices: &mut splices,
             file_manner: manner,
@@ -68,6 +105,8 @@ pub(in crate::edit) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rew
 /// The edit of one document.
 pub(super) struct Editor<'e, 't> {
     pub tree: &'e Tree<'t>,
+    /// What is to change in each overridden value.
+    pub overridden: &'e HashMap<Id, Wish<'e>>,
     pub source: Source<'t>,
     pub splices: &'e mut Splices<'t>,
     pub file_manner: Manner,

@@ -5,9 +5,10 @@ use foldhash::{HashMap, HashSet};
 use super::copies::New;
 use super::editor::{Addition, Editor};
 use crate::edit::wish::{At, Fate, Wish};
-use crate::format::yaml::merge::Member;
+use crate::format::yaml::merge::{Member, Members};
 use crate::format::yaml::tree::{Id, Kind};
 use crate::ops::modify::identical;
+use crate::value::deep;
 use crate::{Error, ErrorKind, Map, Result, Value};
 
 impl Editor<'_, '_> {
@@ -19,10 +20,12 @@ impl Editor<'_, '_> {
             let members = tree.members(id).filter(|(key, _)| !tree.is_merge_key(*key));
             own.extend(members.map(|(key, value)| (tree.key(key), value)));
         }
+        let has_changes = !wish.children.is_empty() && tree.has_merge_key(id);
+        let winners = if has_changes { tree.merged_members(id)? } else { Members::default() };
         let (mut object, mut inherited, mut entries) = (Map::new(), Map::new(), Vec::new());
         for (key, value) in tree.members(id) {
             if tree.is_merge_key(key) {
-                let passed_on = self.for_merged(value, wish, &own, &inherited);
+                let passed_on = self.for_merged(value, wish, &winners);
                 let offered = self.visit(value, Some(&passed_on), place)?;
                 if !(inherit(&mut inherited, &offered) && inherit(&mut object, &offered)) {
                     let message = "what this merge key takes in would no longer be a mapping";
@@ -31,7 +34,8 @@ impl Editor<'_, '_> {
                 entries.push(self.entry(key, value, false));
                 continue;
             }
-            let (name, wish) = (tree.key(key), wish.child(At::Key(tree.key(key))));
+            let name = tree.key(key);
+            let wish = self.overridden.get(&value).or(wish.child(At::Key(name)));
             let new_name = wish.map_or(Fate::Stay, |wish| wish.fate).key(name);
             entries.push(self.entry(key, value, new_name.is_none()));
             let Some(new_name) = new_name else { continue };
@@ -45,11 +49,9 @@ impl Editor<'_, '_> {
                 seen_key = (seen != self.old(key)?).then_some(seen);
             }
             let new_name = seen_key.as_ref().and_then(Value::scalar_text).unwrap_or(new_name);
-            // A new value replaces every copy, so that none of a secret stays behind.
-            let wish = wish.filter(|wish| wish.set.is_some() || own.get(name) == Some(&value));
             object.insert(new_name, self.visit(value, wish, place)?);
         }
-        let mut added = self.overrides(id, wish, &own, &inherited)?;
+        let mut added = self.overrides(id, wish, &winners, &own, &inherited)?;
         let is_needed = |(key, new): &(&str, &_)| {
             own.contains_key(key) || !inherited.get(key).is_some_and(|seen| identical(seen, new))
         };
@@ -67,24 +69,44 @@ impl Editor<'_, '_> {
 
     /// The changes that are made in the value of a merge key. If a mapping is written right there,
     /// as in `<<: &base {…}`, its members have no other path.
-    fn for_merged<'w>(
-        &self,
-        merged: Id,
-        wish: &Wish<'w>,
-        own: &HashMap<&str, Id>,
-        inherited: &Map,
-    ) -> Wish<'w> {
+    fn for_merged<'w>(&self, merged: Id, wish: &Wish<'w>, winners: &Members<'_>) -> Wish<'w> {
         let mut passed_on = Wish::default();
-        if matches!(self.tree[merged].kind, Kind::Mapping(_)) && !wish.children.is_empty() {
-            let keys: HashSet<_> =
-                self.tree.members(merged).map(|(key, _)| self.tree.key(key)).collect();
-            let is_there =
-                |key| keys.contains(key) && !own.contains_key(key) && !inherited.contains_key(key);
-            let children = wish.children.iter();
-            let children = children.filter(|(at, _)| matches!(at, At::Key(key) if is_there(*key)));
-            passed_on.children.extend(children.map(|(at, child)| (*at, child.clone())));
+        match self.tree[merged].kind {
+            _ if winners.is_empty() => {}
+            Kind::Mapping(_) => self.pass_on(merged, wish, winners, &mut passed_on),
+            Kind::Sequence(_) => {
+                for (index, source) in self.tree.children(merged).enumerate() {
+                    let wish = self.for_merged(source, wish, winners);
+                    passed_on.children.insert(At::Index(index), wish);
+                }
+            }
+            _ => {}
         }
         passed_on
+    }
+
+    /// Adds the changes of the members that win the merge, and are written in this mapping or in
+    /// one of its own merge keys.
+    fn pass_on<'w>(
+        &self,
+        mapping: Id,
+        wish: &Wish<'w>,
+        winners: &Members<'_>,
+        passed_on: &mut Wish<'w>,
+    ) {
+        let tree = self.tree;
+        for (key, value) in tree.members(mapping) {
+            if tree.is_merge_key(key) {
+                for source in tree.inline_sources(value) {
+                    deep(|| self.pass_on(source, wish, winners, passed_on));
+                }
+            } else if winners.get(tree.key(key)).is_some_and(|winner| winner.value == value)
+                && let Some(index) = wish.child_position(At::Key(tree.key(key)))
+                && let Some((at, child)) = wish.children.get_index(index)
+            {
+                passed_on.children.insert(*at, child.clone());
+            }
+        }
     }
 
     /// The members that an heir must be given, where what it inherits is not what is wished.
@@ -92,14 +114,14 @@ impl Editor<'_, '_> {
         &self,
         id: Id,
         wish: &Wish<'w>,
+        winners: &Members<'_>,
         own: &HashMap<&str, Id>,
         inherited: &Map,
     ) -> Result<Vec<(&'w str, New)>> {
         let mut overrides = Vec::new();
-        if wish.children.is_empty() || !self.tree.has_merge_key(id) {
+        if winners.is_empty() {
             return Ok(overrides);
         }
-        let written = self.tree.merged_members(id)?;
         let renamed = wish.children.values().filter_map(|child| match child.fate {
             Fate::Rename(key) => Some(key),
             _ => None,
@@ -113,7 +135,7 @@ impl Editor<'_, '_> {
                 return Err(self.about(id, error).with_hint("edit the key at its anchor instead"));
             }
             let (Some(new_key), Some(Member { value: old, .. })) =
-                (child.fate.key(key), written.get(key))
+                (child.fate.key(key), winners.get(key))
             else {
                 continue;
             };

@@ -10,6 +10,7 @@ mod flow;
 mod habits;
 mod mapping;
 mod moves;
+mod overridden;
 mod remarks;
 mod replace;
 mod splices;
@@ -18,3 +19,4 @@ mod tests;
 mod walk;
 
 pub(super) use editor::rewrite;
+pub(super) use overridden::overridden;

@@ -82,3 +82,23 @@ pub(super) fn false_space(tree: &Tree<'_>) -> Option<Error> {
         .with_hint("replace it with an ordinary space, or quote the text");
     Some(tree.source.place(warning, node.content.start))
 }
+
+/// A warning about the first key that its mapping has had before. YAML forbids that, so some readers
+/// refuse the text, and the others do not agree on which of two merge keys wins.
+pub(super) fn repeated_key(tree: &Tree<'_>) -> Option<Error> {
+    let mut keys = Vec::new();
+    let first_repeat = |mapping| {
+        keys.clear();
+        let members = tree.members(mapping);
+        keys.extend(members.map(|(key, _)| ((tree.key(key), tree.is_merge_key(key)), key)));
+        keys.sort_unstable();
+        keys.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1).min()
+    };
+    let mappings = (0..tree.nodes.len()).filter(|id| matches!(tree[*id].kind, Kind::Mapping(_)));
+    let key = mappings.filter_map(first_repeat).min()?;
+    let message = match tree.is_merge_key(key) {
+        true => "the merge key is repeated; where two have the same key, the first is read",
+        false => "this key is repeated in its mapping, and only its last value is read",
+    };
+    Some(tree.source.place(Error::new(ErrorKind::Syntax, message), tree[key].start()))
+}

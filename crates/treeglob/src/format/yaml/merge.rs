@@ -24,6 +24,14 @@ impl Tree<'_> {
         self.members(mapping).any(|(key, _)| self.is_merge_key(key))
     }
 
+    /// The mappings that are written in the value of a merge key, as against those that it takes
+    /// in through an alias.
+    pub fn inline_sources(&self, merged: Id) -> impl Iterator<Item = Id> {
+        let is_list = matches!(self[merged].kind, Kind::Sequence(_));
+        let elements = self.children(merged).filter(move |_| is_list);
+        elements.chain([merged]).filter(|id| matches!(self[*id].kind, Kind::Mapping(_)))
+    }
+
     /// A mapping's own and inherited members, each where its key is first met.
     pub fn merged_members(&self, mapping: Id) -> Result<Members<'_>> {
         let mut members = Members::default();

@@ -6,7 +6,7 @@
 use std::io::{BufRead, BufReader};
 use std::ops::Range;
 
-use super::faults::false_space;
+use super::faults::{false_space, repeated_key};
 use super::load::Budget;
 use super::parse::Documents;
 use crate::format::encoding::into_text;
@@ -15,8 +15,12 @@ use crate::{Error, ReadOptions, Result, Value, Warnings};
 
 pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
     let mut pieces = Pieces { input: BufReader::new(bytes), ahead: Vec::new() };
-    let warnings = Some(options.warnings.clone());
-    let mut loader = Loader { lines: 0, budget: Budget::default(), warnings };
+    let mut loader = Loader {
+        lines: 0,
+        budget: Budget::default(),
+        space_warnings: Some(options.warnings.clone()),
+        key_warnings: Some(options.warnings.clone()),
+    };
     let batches = std::iter::from_fn(move || match pieces.next().and_then(into_text) {
         Ok(text) if text.is_empty() => None,
         Ok(text) => Some(loader.values(&text)),
@@ -47,8 +51,9 @@ pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
 struct Loader {
     lines: u64,
     budget: Budget,
-    /// It is taken by the first warning, since one is enough.
-    warnings: Option<Warnings>,
+    /// Each is taken by the first warning of its kind, since one is enough.
+    space_warnings: Option<Warnings>,
+    key_warnings: Option<Warnings>,
 }
 
 impl Loader {
@@ -58,7 +63,12 @@ impl Loader {
         for tree in Documents::new(text) {
             let suspect = tree.as_ref().ok().filter(|_| is_suspect);
             if let Some(warning) = suspect.and_then(false_space)
-                && let Some(warnings) = self.warnings.take()
+                && let Some(warnings) = self.space_warnings.take()
+            {
+                warnings.warn(warning.after_lines(self.lines));
+            }
+            if let Some(warning) = tree.as_ref().ok().and_then(repeated_key)
+                && let Some(warnings) = self.key_warnings.take()
             {
                 warnings.warn(warning.after_lines(self.lines));
             }

@@ -47,6 +47,8 @@ pub struct Edit {
     pub(crate) glob: Option<Glob>,
     /// Whether it sees all the records of an input as one array.
     pub(crate) spans_records: bool,
+    /// Whether it takes the selected nodes out and puts them elsewhere.
+    pub(crate) moves: bool,
 }
 
 type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
@@ -63,7 +65,8 @@ impl Edit {
     pub(crate) fn planned(
         planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
-        Self { planner: Arc::new(planner), shortcut: None, glob: None, spans_records: false }
+        let planner = Arc::new(planner);
+        Self { planner, shortcut: None, glob: None, spans_records: false, moves: false }
     }
 
     /// Replaces each selected node with what a closure makes of it.

@@ -10,10 +10,15 @@ pub(crate) struct Plan {
     /// Nodes that are set to the value that they have, which matters only where the change of a
     /// YAML anchor would reach them.
     pub affirmed: Vec<Change>,
+    /// What the edit asks for, where `changes` has less because the document is partly so already.
+    /// The values that the text overrides may need all of it.
+    pub assigned: Vec<Change>,
     /// Whether the edit found anything to work on, even if that needs no change.
     pub matched: bool,
     /// The first place that was left as it is because a node at or below it is denied.
     pub spared: Option<Path>,
+    /// The first overridden value in which a move has left a match as it is.
+    pub unmoved: Option<Path>,
     /// The nodes of the document of which the changes put copies, in order.
     pub copied: Vec<Path>,
     /// The nodes that the changes take out and put elsewhere, in order.
@@ -29,6 +34,13 @@ impl Plan {
 
     pub fn spare(&mut self, path: &Path) {
         self.spared.get_or_insert_with(|| path.clone());
+    }
+
+    /// Takes over what another plan found, but none of its changes.
+    pub fn add_findings(&mut self, other: Self) {
+        self.matched |= other.matched;
+        self.spared = self.spared.take().or(other.spared);
+        self.unmoved = self.unmoved.take().or(other.unmoved);
     }
 
     /// Replaces a node, unless it is the new value already: then its text must stay as it is.

@@ -37,8 +37,9 @@ impl Edit {
     /// ```
     pub fn move_to(from: &Glob, to: &str, options: &MoveOptions) -> Result<Self> {
         let (routes, relocation) = (Routes::new(from, to)?, Relocation::new(from, options)?);
-        Ok(Self::planned(move |document, plan| relocation.move_nodes(&routes, document, plan))
-            .selecting(from))
+        let edit =
+            Self::planned(move |document, plan| relocation.move_nodes(&routes, document, plan));
+        Ok(Self { moves: true, ..edit.selecting(from) })
     }
 
     /// As [`move_to`](Self::move_to), but the nodes also stay. A copy leaves denied nodes out.

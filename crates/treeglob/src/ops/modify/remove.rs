@@ -41,9 +41,10 @@ pub(crate) fn plan_removal(
     matcher: &mut Matcher,
     state: State,
     node: &Value,
+    gaps: Gaps,
     plan: &mut Plan,
 ) -> bool {
-    Removal { matcher, gaps: Gaps::Close, path: Path::root(), plan }.goes(state, node)
+    Removal { matcher, gaps, path: Path::root(), plan }.goes(state, node)
 }
 
 struct Removal<'a> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Plan, identical};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
-use crate::ops::change::{self, Change};
+use crate::ops::change::{self, Action, Change};
 use crate::ops::select::{StepRef, children};
 use crate::value::deep;
 use crate::{Glob, Path, Result, Value};
@@ -42,6 +42,10 @@ impl Replace {
     ) -> Result<bool> {
         let is_replaced = state.is_selected() && all_allowed(matcher, state, node);
         if let (true, With::Value(value)) = (is_replaced, &self.with) {
+            if identical(node, value) {
+                let action = Action::Set(Value::clone(value));
+                plan.assigned.push(Change { path: path.clone(), action });
+            }
             plan.set(path.clone(), node, Value::clone(value));
             return Ok(true);
         }

@@ -36,6 +36,9 @@ impl Edit {
                 }
                 _ => *plan = plan::plan(document, &later, &options, in_text)?,
             }
+            if !options.keep_first {
+                plan.assigned.extend(plan.changes.iter().filter_map(new_member));
+            }
             plan.matched = true;
             Ok(())
         });
@@ -43,9 +46,19 @@ impl Edit {
     }
 }
 
+/// A new member as a change of its value, for an overridden object that has its key already.
+fn new_member(change: &Change) -> Option<Change> {
+    let (Some(Step::Key(_)), Action::Insert(value)) = (change.path.steps().last(), &change.action)
+    else {
+        return None;
+    };
+    Some(Change { path: change.path.clone(), action: Action::Set(value.clone()) })
+}
+
 /// Plans for a value that has won. One that is there already must still win if the node is an alias
 /// whose anchor changes.
 fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
+    plan.assigned.push(Change { path: path.clone(), action: Action::Set(new.clone()) });
     if identical(old, &new) {
         plan.affirmed.push(Change { path: path.clone(), action: Action::Set(new) });
     } else {

@@ -13,7 +13,7 @@ use indexmap::IndexMap;
 use super::Identity;
 use super::part::{Part, Source, add_sources};
 use crate::glob::{Lease, State};
-use crate::ops::change::{self, Action};
+use crate::ops::change::{self, Action, Change};
 use crate::ops::modify::Plan;
 use crate::ops::select::StepRef;
 use crate::path::parse::Written;
@@ -140,6 +140,9 @@ impl Merger<'_> {
                 self.child(StepRef::Key(&key), None, map.get(&key), parts, states)?;
             } else if map.contains_key(&key) {
                 self.plan.push(self.path.join(&*key), Action::Remove);
+            } else {
+                let path = self.path.join(&*key);
+                self.plan.assigned.push(Change { path, action: Action::Remove });
             }
         }
         Ok(())
