@@ -7,7 +7,8 @@ mod io;
 use std::io::ErrorKind::BrokenPipe;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::error::ErrorKind::{InvalidSubcommand, UnknownArgument};
+use clap::{CommandFactory, Parser};
 
 use commands::{Command, Status};
 
@@ -27,7 +28,18 @@ struct Cli {
 }
 
 fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let cli = match Cli::try_parse() {
+        Ok(cli) => cli,
+        Err(error) if lacks_command(&error) => {
+            _ = error.print();
+            io::report::note(
+                "hint: a command comes first; `treeglob get PATTERNS FILE` prints values",
+            );
+            return ExitCode::from(Status::Error as u8);
+        }
+        Err(error) => error.exit(),
+    };
+    match cli.command.run() {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) if error.io_kind() == Some(BrokenPipe) => ExitCode::SUCCESS,
         Err(error) => {
@@ -35,4 +47,10 @@ fn main() -> ExitCode {
             ExitCode::from(Status::Error as u8)
         }
     }
+}
+
+/// Whether the arguments start with a pattern, an option or a file, as those of jq do.
+fn lacks_command(error: &clap::Error) -> bool {
+    matches!(error.kind(), InvalidSubcommand | UnknownArgument)
+        && std::env::args_os().nth(1).is_some_and(|it| Cli::command().find_subcommand(it).is_none())
 }

@@ -2,7 +2,7 @@
 
 use std::{fmt, io};
 
-use crate::{Hint, Path};
+use crate::{Hint, Path, Setting};
 
 /// A result whose error is treeglob's [`Error`].
 pub type Result<T, E = Error> = std::result::Result<T, E>;
@@ -124,7 +124,7 @@ impl Error {
         self
     }
 
-    /// Adds advice that names no [`Setting`](crate::Setting).
+    /// Adds advice that names no [`Setting`].
     #[must_use]
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
         self.with_advice(Hint::plain(hint))
@@ -132,6 +132,12 @@ impl Error {
 
     pub(crate) fn with_advice(mut self, hint: Hint) -> Self {
         self.0.hint = Some(hint);
+        self
+    }
+
+    /// Drops the advice unless it names this setting, for a place where other advice would be wrong.
+    pub(crate) fn keeping_only_advice(mut self, setting: Setting) -> Self {
+        self.0.hint.take_if(|hint| hint.setting() != Some(setting));
         self
     }
 

@@ -70,6 +70,8 @@ impl fmt::Display for Hint {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Setting {
+    /// Reading and writing `NaN` and the infinities in JSON.
+    AllowNan,
     /// The value that stands in for what a cast cannot convert.
     CastFallback,
     /// Closing the gaps that missing elements leave in arrays.
@@ -84,6 +86,8 @@ pub enum Setting {
     IgnoreCase,
     /// The format of the input.
     InputFormat,
+    /// The format of the input, set to JSON.
+    JsonInput,
     /// The format of the input, set to JSONC.
     JsoncInput,
     /// The key that holds the label of a tree's node.
@@ -96,8 +100,14 @@ pub enum Setting {
     OutputFormat,
     /// Letting a later value replace an earlier one.
     Overwrite,
+    /// Passing the text through [`repair`](crate::repair) first.
+    Repair,
+    /// Leaving out the bad lines of JSON Lines.
+    SkipInvalid,
     /// Reading all documents of an input as one array.
     Slurp,
+    /// Taking the value to set as a string, whatever it looks like.
+    StringValue,
     /// The variables of a template.
     TemplateVariables,
     /// The format of the input, set to TOML.
@@ -113,6 +123,7 @@ impl Setting {
     /// How the command spells it. [`Error::hint`](crate::Error::hint) promises this wording.
     fn flag(self) -> &'static str {
         match self {
+            Self::AllowNan => "--allow-nan",
             Self::CastFallback => "--else VALUE",
             Self::CloseGaps => "--gaps close",
             Self::CsvSeparator => "--csv-separator",
@@ -120,13 +131,17 @@ impl Setting {
             Self::FlatHeaders => "--flat",
             Self::IgnoreCase => "--ignore-case",
             Self::InputFormat => "--from",
+            Self::JsonInput => "--from json",
             Self::JsoncInput => "--from jsonc",
             Self::Label => "--label",
             Self::NoFollow => "--no-follow",
             Self::NonFinite => "--non-finite",
             Self::OutputFormat => "--to FORMAT",
             Self::Overwrite => "--overwrite",
+            Self::Repair => "`treeglob repair`",
+            Self::SkipInvalid => "--skip-invalid",
             Self::Slurp => "--slurp",
+            Self::StringValue => "--string",
             Self::TemplateVariables => "--var NAME=TEXT and --vars FILE",
             Self::TomlInput => "--from toml",
         }

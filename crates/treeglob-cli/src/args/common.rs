@@ -2,13 +2,15 @@
 
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
+use std::sync::Once;
 
 use clap::Args;
-use treeglob::{Delimiter, Format, ReadOptions, Reader, Result, Warnings, WriteOptions, Writer};
+use treeglob::{Delimiter, Error, Format, Hint, ReadOptions, Reader, Result, Setting, Value};
+use treeglob::{Warnings, WriteOptions, Writer};
 
 use super::csv::CsvArgs;
 use super::outline::OutlineArgs;
-use super::{OutputArgs, choice};
+use super::{OutputArgs, ValueText, choice};
 use crate::io::{Paint, input, report};
 
 #[derive(Args)]
@@ -23,6 +25,9 @@ pub struct Common {
     /// Read JSON line by line, and report and skip each bad line
     #[arg(long)]
     pub skip_invalid: bool,
+    /// Read and write NaN, Infinity and -Infinity in JSON, as Python does
+    #[arg(long)]
+    pub allow_nan: bool,
     /// What stands between steps, in patterns and in printed paths
     #[arg(long, value_name = "TEXT", default_value = ".", allow_hyphen_values = true)]
     pub delimiter: Delimiter,
@@ -43,19 +48,27 @@ impl Common {
             .format(self.from)
             .slurp(self.slurp)
             .skip_invalid(self.skip_invalid)
+            .allow_nan(self.allow_nan)
             .threads(self.threads)
             .delimiter(self.delimiter.clone())
             .csv(self.csv.options())
             .outline(self.outline.options())
-            .warnings(Warnings::to(|warning| report::warning(&warning)))
+            .warnings(Warnings::to(warn))
     }
 
     pub fn write_options(&self) -> WriteOptions {
         WriteOptions::new()
             .compact(self.output.compact)
+            .allow_nan(self.allow_nan)
             .delimiter(self.delimiter.clone())
             .csv(self.csv.options())
             .outline(self.outline.options())
+    }
+
+    /// Reads the text of an option as JSON if it parses as that, and else as a string.
+    pub fn option_value(&self, name: &str, text: &str) -> Result<Value> {
+        ValueText { name, text, allow_nan: self.allow_nan }
+            .json_or_string("if a string is meant, write it as JSON, in double quotes")
     }
 
     /// Opens a file, or standard input for `-`.
@@ -113,5 +126,17 @@ impl Common {
             work(first, writer)?;
             readers.try_for_each(|reader| work(reader?, writer))
         })
+    }
+}
+
+/// Reports a warning about an input. One that is about `set`'s VALUE is not repeated for each input.
+fn warn(warning: Error) {
+    static ABOUT_VALUE: Once = Once::new();
+    match warning.advice().and_then(Hint::setting) {
+        Some(Setting::StringValue) => ABOUT_VALUE.call_once(|| {
+            let hint = "--string keeps it a string, and --json says that the change is meant";
+            report::warning(&warning.with_hint(hint));
+        }),
+        _ => report::warning(&warning),
     }
 }

@@ -5,6 +5,7 @@ mod csv;
 mod outline;
 mod output;
 mod patterns;
+mod value;
 
 use std::str::FromStr;
 
@@ -14,6 +15,7 @@ use treeglob::{Error, ErrorKind};
 pub use common::Common;
 pub use output::OutputArgs;
 pub use patterns::{MatchArgs, PatternArgs};
+pub use value::ValueText;
 
 /// Parses one of the library's named choices, so that help and completions list them.
 pub fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>

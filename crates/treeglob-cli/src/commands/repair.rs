@@ -29,6 +29,9 @@ pub struct Repair {
     /// Read the texts as json or jsonl [default: by the extension, else json]
     #[arg(long, value_name = "FORMAT", value_parser = json_format)]
     from: Option<Format>,
+    /// Keep NaN, Infinity and -Infinity, instead of making them null
+    #[arg(long)]
+    allow_nan: bool,
     /// Do not report the fixes
     #[arg(short, long)]
     quiet: bool,
@@ -38,22 +41,24 @@ pub struct Repair {
 
 impl Command {
     pub fn run(self) -> Result<Status> {
-        let Self::Repair(Repair { files, from, quiet, output }) = self;
+        let Self::Repair(Repair { files, from, allow_nan, quiet, output }) = self;
         let format_of = |path: &Path| {
             from.or_else(|| Format::of_file(path).filter(|format| *format == Format::Jsonl))
         };
         let format = output.format().or(from).or_else(|| format_of(files.first()?));
         let format = format.unwrap_or(Format::Json);
         output.write_text(Paint::of(format), |sink| {
-            let mut writer =
-                Writer::new(sink, format, &WriteOptions::new().compact(output.compact))?;
+            let options = WriteOptions::new().compact(output.compact).allow_nan(allow_nan);
+            let mut writer = Writer::new(sink, format, &options)?;
             for path in input::or_stdin(&files) {
-                let options = ReadOptions::new().format(format_of(path).or(Some(Format::Json)));
+                let options = ReadOptions::new()
+                    .allow_nan(allow_nan)
+                    .format(format_of(path).or(Some(Format::Json)));
                 let repaired = input::open(path, options, false)?.repair()?;
                 if !quiet {
                     tell(&input::name(path), repaired.fixes());
                 }
-                let options = ReadOptions::new().format(Some(Format::Json));
+                let options = ReadOptions::new().allow_nan(allow_nan).format(Some(Format::Json));
                 // Streamed, so that a repeated key keeps each of its values.
                 let json = Reader::new(repaired.json().as_bytes(), &options)?;
                 stream::convert(json, &mut writer, &ConvertOptions::new())?;

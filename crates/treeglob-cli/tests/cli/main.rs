@@ -3,12 +3,15 @@
 mod edit;
 mod in_place;
 mod manual;
+mod non_finite;
 mod outputs;
 mod pipes;
 mod policy;
 mod query;
+mod refusals;
 mod repair;
 mod reshape;
+mod set_value;
 mod shell;
 mod trees;
 mod usage;

@@ -17,6 +17,8 @@ pub(crate) struct Run<'e> {
     pub spared: Option<Path>,
     /// The first overridden value in which a move has left a match as it is.
     pub unmoved: Option<Path>,
+    /// The first string that becomes a number or a boolean, if the edit warns of that.
+    pub retyped: Option<Path>,
     /// How many documents or records have been planned for.
     pub documents: usize,
     /// Whether the records are one array because the edit needs that, and not by the options.
@@ -34,6 +36,7 @@ impl<'e> Run<'e> {
             matched: false,
             spared: None,
             unmoved: None,
+            retyped: None,
             documents: 0,
             joins_records: false,
             near_miss: None,
@@ -45,6 +48,10 @@ impl<'e> Run<'e> {
         self.joins_records = self.edit.spans_records && reader.gives_records();
         reader.options.slurp |= self.joins_records;
         Ok(())
+    }
+
+    pub fn looks_for_retyped(&self) -> bool {
+        self.edit.warns_of_retyping && self.retyped.is_none()
     }
 
     pub fn plan(&mut self, document: &Value) -> Result<Vec<Change>> {
@@ -73,6 +80,9 @@ impl<'e> Run<'e> {
             _ => 1,
         };
         self.unmoved = self.unmoved.take().or(plan.unmoved.take());
+        if self.looks_for_retyped() {
+            self.retyped = first_changed_string(document, &plan.changes);
+        }
         self.matched |= plan.matched;
         self.spared = self.spared.take().or(plan.spared.take());
         if std::mem::take(&mut self.is_at_start) && !plan.matched {
@@ -170,6 +180,14 @@ fn on_text(
     Ok(Recoder::new(out, reader.encoding).write_all(text.as_bytes())?)
 }
 
+fn first_changed_string(document: &Value, changes: &[Change]) -> Option<Path> {
+    let is_string = |path: &&Path| {
+        let node = path.steps().iter().try_fold(document, |node, step| node.child(step));
+        node.is_some_and(|node| node.as_str().is_some())
+    };
+    changes.iter().map(|change| &change.path).find(is_string).cloned()
+}
+
 fn near_miss(glob: &Glob, document: &Value) -> Option<(String, String)> {
     // Only a matcher that has not run yet can take notes.
     let mut matcher = Glob::with_options(glob.as_str(), &glob.program().options).ok()?.matcher();
@@ -182,6 +200,7 @@ fn near_miss(glob: &Glob, document: &Value) -> Option<(String, String)> {
 /// A writer of the reader's format and encoding, for an input whose layout cannot be kept.
 fn writer_like<'w>(reader: &Reader<'_>, out: &'w mut (dyn Write + Send)) -> Result<Writer<'w>> {
     let options = WriteOptions::new()
+        .allow_nan(reader.options.allow_nan)
         .delimiter(reader.options.delimiter.clone())
         .csv(reader.options.csv.clone())
         .outline(reader.options.outline.clone());

@@ -35,7 +35,7 @@ pub(super) fn rewrite(
     }
     let text = edited.as_deref().unwrap_or(text);
     match format {
-        Format::Json | Format::Jsonl => with_json_turns(text, &turns).map(Some),
+        Format::Json | Format::Jsonl => with_json_turns(text, &turns, options.allow_nan).map(Some),
         #[cfg(feature = "yaml")]
         Format::Yaml => {
             let new = with_yaml_turns(text, &turns)?;
@@ -91,7 +91,7 @@ fn split(path: &Path) -> Option<(usize, Path)> {
 }
 
 /// A document that goes takes its line along, and a new one is spaced as its neighbour is.
-fn with_json_turns(text: &str, turns: &[Turn]) -> Result<String> {
+fn with_json_turns(text: &str, turns: &[Turn], allow_nan: bool) -> Result<String> {
     let (mut out, mut copied, mut model, end) = (String::new(), 0, "", line_end(text));
     let mut spans = json::documents(text);
     for Turn { put_before, is_gone } in turns {
@@ -103,7 +103,7 @@ fn with_json_turns(text: &str, turns: &[Turn]) -> Result<String> {
         if !put_before.is_empty() {
             end_line(&mut out, end);
         }
-        json::spell_lines(put_before, model, end, &mut out)?;
+        json::spell_lines(put_before, model, end, allow_nan, &mut out)?;
         match is_gone {
             false => out.push_str(old),
             // Its neighbours must not run into each other.

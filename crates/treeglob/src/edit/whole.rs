@@ -43,8 +43,10 @@ pub(super) fn revised(
         Format::Yaml => super::yaml::rewrite(text, &revisions, &options.warnings)?,
         #[cfg(feature = "toml")]
         Format::Toml => super::toml::rewrite(text, &revisions)?,
-        Format::Jsonl => return Ok(Some(json::rewrite(text, &revisions, false)?.text)),
-        _ => json::rewrite(text, &revisions, revisions.len() == 1)?,
+        Format::Jsonl => {
+            return Ok(Some(json::rewrite(text, &revisions, false, options.allow_nan)?.text));
+        }
+        _ => json::rewrite(text, &revisions, revisions.len() == 1, options.allow_nan)?,
     };
     checked(rewritten, revisions, format, options).map(Some)
 }
@@ -55,10 +57,16 @@ pub(crate) fn rewrite_json(
     revision: Revision,
     is_alone: bool,
     is_read_back: bool,
+    allow_nan: bool,
 ) -> Result<String> {
-    let rewritten = json::rewrite(text, std::slice::from_ref(&revision), is_alone)?;
+    let rewritten = json::rewrite(text, std::slice::from_ref(&revision), is_alone, allow_nan)?;
     match is_read_back {
-        true => checked(rewritten, vec![revision], Format::Json, &ReadOptions::new()),
+        true => checked(
+            rewritten,
+            vec![revision],
+            Format::Json,
+            &ReadOptions::new().allow_nan(allow_nan),
+        ),
         false => Ok(rewritten.text),
     }
 }

@@ -48,14 +48,19 @@ pub(super) fn is_line(line: &str, delimiter: &Delimiter) -> bool {
     cursor.path(Dialect::Line { indexes: true }).is_ok() && cursor.sees("=")
 }
 
-pub(crate) fn read<'a>(input: impl Read + 'a, options: &UnflattenOptions) -> Values<'a> {
-    Box::new(drafts(input, options.clone()).map(|draft| draft?.finish()))
+pub(crate) fn read<'a>(
+    input: impl Read + 'a,
+    options: &UnflattenOptions,
+    allow_nan: bool,
+) -> Values<'a> {
+    Box::new(drafts(input, options.clone(), allow_nan).map(|draft| draft?.finish()))
 }
 
 /// Each document, before it is built.
 pub(crate) fn drafts(
     input: impl Read,
     options: UnflattenOptions,
+    allow_nan: bool,
 ) -> impl Iterator<Item = Result<Draft>> {
     let mut input = BufReader::with_capacity(1 << 16, input);
     let (mut long_line, mut used, mut number) = (Vec::new(), 0, 0);
@@ -83,7 +88,9 @@ pub(crate) fn drafts(
                 b"" | b"--" | b"---" | [b'#', ..] => {}
                 _ => {
                     is_empty = false;
-                    document.add(line, &options).map_err(|error| error.after_lines(number - 1))?;
+                    document
+                        .add(line, &options, allow_nan)
+                        .map_err(|error| error.after_lines(number - 1))?;
                 }
             }
         }
@@ -101,7 +108,7 @@ struct Document {
 }
 
 impl Document {
-    fn add(&mut self, line: &[u8], options: &UnflattenOptions) -> Result<()> {
+    fn add(&mut self, line: &[u8], options: &UnflattenOptions, allow_nan: bool) -> Result<()> {
         let text = simdutf8::compat::from_utf8(line)
             .map_err(|error| not_utf8().at_offset(line, error.valid_up_to()))?;
         let dialect = Dialect::Line { indexes: options.reads_indexes() };
@@ -144,10 +151,10 @@ impl Document {
         if json::is_plain_scalar(cursor.rest()) {
             return self.draft.set_spelled(place, cursor.rest()).map_err(|error| error.at(1, 1));
         }
-        let value = json::parse(cursor.rest().as_bytes()).map_err(|error| {
+        let value = json::parse(cursor.rest().as_bytes(), allow_nan).map_err(|error| {
             let before = text[..cursor.at].chars().count() as u64;
             let column = before + error.column().unwrap_or(1);
-            error.at(1, column)
+            error.at(1, column).keeping_only_advice(Setting::AllowNan)
         })?;
         self.draft.set(place, value).map_err(|error| error.at(1, 1))
     }

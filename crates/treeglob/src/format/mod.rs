@@ -129,12 +129,14 @@ impl Format {
     /// Errors come without the input's name, which the [`Reader`] adds, to warnings too.
     pub(crate) fn decode<'a>(self, bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
         match self {
-            Self::Json | Self::Jsonl => Ok(json::read(bytes, self == Self::Jsonl)),
-            Self::Jsonc => jsonc::read(bytes),
+            Self::Json | Self::Jsonl => {
+                Ok(json::read(bytes, self == Self::Jsonl, options.allow_nan))
+            }
+            Self::Jsonc => jsonc::read(bytes, options.allow_nan),
             Self::Yaml => yaml::read(bytes, options),
             Self::Toml => toml::read(bytes),
             Self::Csv | Self::Tsv => csv::read(bytes, self, options),
-            Self::Lines => Ok(lines::read(bytes, &options.unflatten_options())),
+            Self::Lines => Ok(lines::read(bytes, &options.unflatten_options(), options.allow_nan)),
             Self::Outline => outline::read(bytes, options),
         }
     }

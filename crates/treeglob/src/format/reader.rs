@@ -27,6 +27,9 @@ options! {
         /// Whether JSON is read line by line, and each bad line is left out with a warning. So are
         /// the later lines of a record that a bad line has left open.
         skip_invalid: bool = false,
+        /// Whether `NaN`, `Infinity` and `-Infinity` are numbers in JSON, JSON Lines, JSONC and
+        /// lines, as they are for Python. An edit that keeps the layout may then also write them.
+        allow_nan: bool = false,
         /// Whether content that could be TOML or lines is taken for lines.
         expect_lines: bool = false,
         /// How many threads may work on JSON Lines in [`stream`](crate::stream); a large JSON file
@@ -157,7 +160,9 @@ impl<'a> Reader<'a> {
             _ if !options.skip_invalid => bytes,
             Format::Jsonl => {
                 let warnings = options.warnings.clone();
-                Box::new(ValidLines::new(bytes, move |error| warnings.warn(error)))
+                Box::new(ValidLines::new(bytes, options.allow_nan, move |error| {
+                    warnings.warn(error)
+                }))
             }
             _ => {
                 return Err(Error::new(

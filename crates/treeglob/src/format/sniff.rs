@@ -42,10 +42,18 @@ pub(super) fn sniff<'a>(
         }
         _ => {
             let error = Error::new(ErrorKind::Usage, "cannot tell the format from the content");
-            let names = format!(": {}", Format::NAMES.join(", "));
-            Err(error.with_advice(Hint::naming("name it with ", Setting::InputFormat, &names)))
+            Err(error.with_advice(unknown_format_hint(&String::from_utf8_lossy(&head))))
         }
     }
+}
+
+fn unknown_format_hint(head: &str) -> Hint {
+    let is_fenced = head.lines().any(|line| line.trim_start().starts_with("```"));
+    if is_fenced && head.contains(['{', '[']) {
+        return Setting::Repair.hint("takes JSON out of a code fence");
+    }
+    let names = format!(": {}", Format::NAMES.join(", "));
+    Hint::naming("name it with ", Setting::InputFormat, &names)
 }
 
 /// Tells JSON from JSONC, for a file that is known to be small.
@@ -80,7 +88,7 @@ impl Read for Failing {
 /// is the more telling.
 fn better_of(first: Format, second: Format, text: &[u8], options: &ReadOptions) -> Format {
     let fault = |format: Format| match format {
-        Format::Json => json::validate(text, false).err(),
+        Format::Json => json::validate(text, false, options.allow_nan).err(),
         _ => format
             .decode(Box::new(text), options)
             .and_then(|mut all| all.try_for_each(|one| one.map(drop)))
@@ -142,7 +150,8 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         if lines::is_line(line, &options.delimiter) {
             return Guess::Is(Format::Lines);
         }
-        let is_json = |line: &str| json::validate(line.as_bytes(), false).is_ok();
+        let is_json =
+            |line: &str| json::validate(line.as_bytes(), false, options.allow_nan).is_ok();
         // Two lines that could be `[table]` headers, but are JSON, are not waited after.
         let could_be_json = is_json(line);
         let is_second_json = |at, line| could_be_json && at > 0 && is_json(line);
@@ -159,7 +168,8 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
     };
     let assigns = |line: &str| is_assignment(line) || lines::is_line(line, &options.delimiter);
     let is_flat_line = |line: &str| assigns(line) && (line.contains(" = ") || !has_yaml_key(line));
-    if json::validate(line.as_bytes(), false).is_ok() {
+    // A bare `NaN` counts as JSON, whose error then says how to read it.
+    if json::validate(line.as_bytes(), false, true).is_ok() {
         Guess::Is(Format::Json)
     } else if options.expect_lines && line == "---" {
         // What grep leaves of lines may start with the separator of documents.

@@ -16,6 +16,9 @@ options! {
     pub struct WriteOptions {
         /// Whether JSON has each document on one line, instead of indented by two spaces.
         compact: bool = false,
+        /// Whether JSON and lines may have `NaN`, `Infinity` and `-Infinity`, as Python writes them.
+        /// JSON only [streams](crate::stream) if the reader's option of this name is the same.
+        allow_nan: bool = false,
         /// What stands between the steps of the paths in lines and in CSV headers.
         delimiter: Delimiter = Delimiter::default(),
         /// The options of CSV and TSV.
@@ -212,7 +215,8 @@ impl<'w> Writer<'w> {
         layout: Layout,
         print: impl FnOnce(&mut Printer<'_>) -> Result<()>,
     ) -> Result<()> {
-        let mut printer = Printer::new(Output::new(&mut self.out), layout);
+        let mut printer =
+            Printer::new(Output::new(&mut self.out), layout).allow_nan(self.options.allow_nan);
         print(&mut printer)?;
         printer.out.commit();
         printer.out.pass_on()

@@ -22,7 +22,7 @@ pub fn convert(
     writer: &mut Writer<'_>,
     options: &ConvertOptions,
 ) -> Result<()> {
-    let streams = pass::is_json(&reader) && !options.sort_keys;
+    let streams = pass::can_scan(&reader, writer) && !options.sort_keys;
     if streams && writer.is_json() {
         filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)
     } else if streams && writer.format == Format::Lines {
@@ -48,14 +48,16 @@ pub fn unflatten(
     }
     if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
         writer.expect(false)?;
-        let printed = lines::drafts(reader.bytes, options.clone()).try_for_each(|draft| {
-            writer.print_as(writer.layout(), |printer| {
-                draft?.each_piece(&mut |piece| print(piece, printer))
-            })
-        });
+        let printed = lines::drafts(reader.bytes, options.clone(), reader.options.allow_nan)
+            .try_for_each(|draft| {
+                writer.print_as(writer.layout(), |printer| {
+                    draft?.each_piece(&mut |piece| print(piece, printer))
+                })
+            });
         return printed.map_err(|error| named(error, &reader.options.name));
     }
-    let mut documents = reader.values_by(|bytes, _| Ok(lines::read(bytes, options)));
+    let mut documents =
+        reader.values_by(|bytes, read| Ok(lines::read(bytes, options, read.allow_nan)));
     documents.try_for_each(|document| writer.write(&document?))
 }
 

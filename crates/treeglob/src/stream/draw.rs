@@ -1,6 +1,6 @@
 //! Drawing an input as a tree.
 
-use std::io::{Read, Write};
+use std::io::Write;
 
 use crate::format::json::output::Output;
 use crate::format::json::scan::{Child, Children, Scanner, Tokens, Visitor};
@@ -35,7 +35,8 @@ pub fn draw(mut reader: Reader<'_>, options: &DrawOptions, mut out: impl Write) 
     let mut output = Output::new(&mut out);
     let drawn = if is_json && shape == TreeShape::Data && !options.sort {
         let is_lines = reader.format == Format::Jsonl;
-        draw_json(reader.bytes, is_lines, reader.options.slurp, &options, &mut output)
+        let scanner = Scanner::new(reader.bytes, is_lines, ()).allow_nan(reader.options.allow_nan);
+        draw_json(scanner, reader.options.slurp, &options, &mut output)
     } else {
         reader.into_iter().try_for_each(|document| {
             document?.draw_lines(&options, |line| {
@@ -53,13 +54,11 @@ pub fn draw(mut reader: Reader<'_>, options: &DrawOptions, mut out: impl Write) 
 
 /// Draws straight from the tokens, which is several times as fast as building values.
 fn draw_json(
-    input: impl Read,
-    is_lines: bool,
+    mut scanner: Scanner<'_, ()>,
     slurp: bool,
     options: &DrawOptions,
     output: &mut Output<'_>,
 ) -> Result<()> {
-    let mut scanner = Scanner::new(input, is_lines, ());
     let (mut documents, mut sketch) = (Children::documents(), Sketch::new(options));
     let mut finish = |sketch: &mut Sketch<'_>| {
         sketch.finish(|source, span| output.put_span(source, span));

@@ -13,7 +13,9 @@ use crate::edit::Run;
 use crate::format::encoding::Recoder;
 use crate::ops::filter::Keep;
 use crate::ops::modify::Shortcut;
-use crate::{Edit, Error, ErrorKind, Format, Gaps, Glob, Path, Reader, Result, Warnings, Writer};
+use crate::{
+    Edit, Error, ErrorKind, Format, Gaps, Glob, Path, Reader, Result, Setting, Warnings, Writer,
+};
 
 /// Copies an input with an edit made in each document or record. Only the bytes that must change do.
 ///
@@ -60,7 +62,7 @@ pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
     if let Some(Shortcut::Remove(glob, gaps)) = &edit.shortcut {
         return remove_anew(glob, *gaps, reader, writer);
     }
-    if !streams(edit, &reader) || !writer.is_json() {
+    if !streams(edit, &reader) || !writer.is_json() || !pass::can_scan(&reader, writer) {
         let (mut run, warnings) = (Run::new(edit), reader.options.warnings.clone());
         run.anew(reader, writer)?;
         return Ok(conclude(run, &warnings));
@@ -83,6 +85,7 @@ fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
 fn conclude(run: Run<'_>, warnings: &Warnings) -> Summary {
     run.spared.into_iter().for_each(|path| tell_of_spared(path, warnings));
     run.unmoved.into_iter().for_each(|path| tell_of_unmoved(path, warnings));
+    run.retyped.into_iter().for_each(|path| tell_of_retyped(path, warnings));
     let Run { matched, near_miss, documents, .. } = run;
     Summary { matched, near_miss, documents, ..Summary::default() }
 }
@@ -97,6 +100,12 @@ fn tell_of_unmoved(path: Path, warnings: &Warnings) {
     warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
 }
 
+fn tell_of_retyped(path: Path, warnings: &Warnings) {
+    let warning = Error::new(ErrorKind::Type, "a string is replaced by a number or a boolean");
+    let hint = Setting::StringValue.hint("keeps it a string");
+    warnings.warn(warning.with_path(path).with_advice(hint));
+}
+
 /// An edit of one input of JSON, whose parts may be on several threads.
 struct Job<'e> {
     edit: &'e Edit,
@@ -104,6 +113,7 @@ struct Job<'e> {
     warnings: Warnings,
     spared: Earliest,
     unmoved: Earliest,
+    retyped: Earliest,
 }
 
 /// Of the paths that the parts report, the one that comes first in the input.
@@ -133,7 +143,14 @@ impl<'e> Job<'e> {
         let glob = edit.glob.as_ref().unwrap_or_else(|| Glob::root()).clone();
         let (patcher, warnings) =
             (Patcher { glob, spotter, keeps_layout }, reader.options.warnings.clone());
-        Self { edit, patcher, warnings, spared: Earliest::default(), unmoved: Earliest::default() }
+        Self {
+            edit,
+            patcher,
+            warnings,
+            spared: Earliest::default(),
+            unmoved: Earliest::default(),
+            retyped: Earliest::default(),
+        }
     }
 
     fn part(&self, part: Part<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
@@ -142,6 +159,7 @@ impl<'e> Job<'e> {
         let summary = self.patcher.run(&mut run, part, reprint)?;
         self.spared.offer(first_record, run.spared);
         self.unmoved.offer(first_record, run.unmoved);
+        self.retyped.offer(first_record, run.retyped);
         Ok(Summary {
             matched: run.matched,
             near_miss: summary.near_miss.or(run.near_miss),
@@ -152,6 +170,7 @@ impl<'e> Job<'e> {
     fn finish(self, summary: Summary) -> Summary {
         self.spared.into_path().into_iter().for_each(|path| tell_of_spared(path, &self.warnings));
         self.unmoved.into_path().into_iter().for_each(|path| tell_of_unmoved(path, &self.warnings));
+        self.retyped.into_path().into_iter().for_each(|path| tell_of_retyped(path, &self.warnings));
         summary
     }
 }

@@ -43,7 +43,7 @@ fn sift(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
 ) -> Result<Summary> {
-    if pass::is_json(&reader) && writer.is_json() {
+    if pass::can_scan(&reader, writer) && writer.is_json() {
         let pass = |part: Part<'_>, framing| sift_json(glob, keep, gaps, part, framing);
         return pass::rewrite_json(reader, writer, true, pass);
     }

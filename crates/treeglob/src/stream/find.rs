@@ -42,7 +42,7 @@ pub fn find(
     let matches = Matches { glob, max, default: None, values };
     let as_records =
         !count_only && !matches!(writer.format, Format::Json | Format::Jsonc | Format::Lines);
-    if as_records && !(pass::is_json(&reader) && writer.is_json()) {
+    if as_records && !(pass::can_scan(&reader, writer) && writer.is_json()) {
         writer.expect(true)?;
         return matches.each(reader, writer, |path, value, writer| {
             let path = match steps {
@@ -64,7 +64,7 @@ pub fn find(
         });
         Search { name: name.as_deref(), as_records, trail, values, ..Search::new(max) }
     };
-    if pass::is_json(&reader) {
+    if pass::can_scan(&reader, writer) {
         let pass = |part: pass::Part<'_>| search().run(glob, part, Layout::Compact);
         return pass::run(reader, &mut writer.out, max.is_none(), &pass);
     }

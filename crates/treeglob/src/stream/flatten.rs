@@ -21,7 +21,7 @@ pub fn flatten(
 ) -> Result<()> {
     if writer.format == Format::Lines {
         to_lines(reader, writer, options)
-    } else if pass::is_json(&reader) && writer.is_json() {
+    } else if pass::can_scan(&reader, writer) && writer.is_json() {
         to_json(reader, writer, options, Form::Object(options.style(true)))
     } else {
         pass::rewrite_values(reader, writer, |value| Ok(value.flatten(options).into()))
@@ -34,7 +34,7 @@ pub fn flatten_to_entries(
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
 ) -> Result<()> {
-    if pass::is_json(&reader) && writer.is_json() {
+    if pass::can_scan(&reader, writer) && writer.is_json() {
         return to_json(reader, writer, options, Form::Entries);
     }
     writer.expect(reader.gives_records())?;
@@ -48,7 +48,7 @@ pub fn flatten_to_entries(
 
 fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
     let before = writer.expect(reader.gives_records())?;
-    if !pass::is_json(&reader) {
+    if !pass::can_scan(&reader, writer) {
         return pass::each_value(reader, writer, |value, record, writer| {
             let index = before.zip(record).map(|(before, index)| before + index);
             let written = writer.write_lines(&value, index, options);

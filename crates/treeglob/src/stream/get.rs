@@ -44,7 +44,7 @@ pub fn get(
     // From a record, an array is one result; from a document, it may be the records to write.
     let splits = writer.format.holds_records() && !reader.gives_records();
     writer.expect(false)?;
-    if pass::is_json(&reader) && writer.is_json() {
+    if pass::can_scan(&reader, writer) && writer.is_json() {
         let layout = if splits { Layout::Split } else { writer.layout() };
         return pass::run(reader, &mut writer.out, max.is_none(), &|part| {
             Search { values: true, raw, default, ..Search::new(max) }.run(glob, part, layout)

@@ -48,7 +48,15 @@ fn whole(
     pass: impl FnOnce(Part<'_>) -> Result<Summary>,
 ) -> Result<Summary> {
     let (input, lines, slurp) = (Feed::bytes(Decoder::new(input)?), false, false);
-    let part = Part { input, out: &mut out, lines, slurp, first_record: 0, notes_keys: false };
+    let part = Part {
+        input,
+        out: &mut out,
+        lines,
+        slurp,
+        allow_nan: false,
+        first_record: 0,
+        notes_keys: false,
+    };
     let summary = pass(part)?;
     out.flush()?;
     Ok(summary)

@@ -33,6 +33,7 @@ struct Pool<'a> {
     /// How many more threads there could be.
     vacancies: AtomicUsize,
     may_leave: bool,
+    allow_nan: bool,
     pass: &'a Pass<'a>,
 }
 
@@ -63,6 +64,7 @@ pub(super) fn run(
     out: &mut (dyn Write + Send),
     threads: usize,
     may_leave: bool,
+    allow_nan: bool,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
     let (rest, summary) = (Vec::new(), Summary::default());
@@ -85,6 +87,7 @@ pub(super) fn run(
         closed: false.into(),
         vacancies: (threads - 1).into(),
         may_leave,
+        allow_nan,
         pass,
     };
     thread::scope(|scope| pool.work(Some(scope)));
@@ -142,6 +145,7 @@ impl<'a> Pool<'a> {
                 out: &mut out,
                 lines: true,
                 slurp: false,
+                allow_nan: self.allow_nan,
                 first_record,
                 notes_keys,
             };

@@ -24,6 +24,8 @@ pub(crate) struct Part<'a> {
     /// Whether the input is JSON Lines.
     pub lines: bool,
     pub slurp: bool,
+    /// Whether `NaN` and the infinities may be read and written.
+    pub allow_nan: bool,
     /// How many records the input has before this part.
     pub first_record: usize,
     /// Whether to note the keys that are met, for [`Summary::near_miss`].
@@ -36,6 +38,12 @@ pub(crate) type Pass<'a> = dyn Fn(Part<'_>) -> Result<Summary> + Sync + 'a;
 /// Whether the scanner can read the input.
 pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
     matches!(reader.format, Format::Json | Format::Jsonl)
+}
+
+/// Whether the scanner can read the input for this writer. It copies numbers without looking at
+/// them, so the two must agree on whether there may be a `NaN`.
+pub(crate) fn can_scan(reader: &Reader<'_>, writer: &Writer<'_>) -> bool {
+    is_json(reader) && reader.options.allow_nan == writer.options.allow_nan
 }
 
 /// Runs a pass over JSON. If the pass `may_split`, JSON Lines is shared among threads. Otherwise a
@@ -56,11 +64,12 @@ pub(crate) fn run(
     };
     let Reader { mut bytes, format, options, .. } = reader;
     let (lines, slurp) = (format == Format::Jsonl, options.slurp);
+    let allow_nan = options.allow_nan;
     let outcome = if threads > 1 && splits {
-        parallel::run(&mut bytes, out, threads, options.threads.is_none(), pass)
+        parallel::run(&mut bytes, out, threads, options.threads.is_none(), allow_nan, pass)
     } else {
         let mut whole = |input: Feed<'_>| {
-            pass(Part { input, out, lines, slurp, first_record: 0, notes_keys: true })
+            pass(Part { input, out, lines, slurp, allow_nan, first_record: 0, notes_keys: true })
         };
         let ahead = (threads > 1).then(|| reading_ahead(&mut bytes, lines, &mut whole));
         ahead.flatten().unwrap_or_else(|| whole(Feed::Bytes(bytes)))
@@ -98,7 +107,8 @@ impl<'a> Part<'a> {
         out: impl Fn(&mut T) -> &mut Output<'a>,
         mut each: impl FnMut(&mut Walker<'a, T>, usize, &mut Summary) -> Result<GoOn>,
     ) -> Result<Summary> {
-        let scan = Scanner::fed(self.input, self.lines, tap(Output::new(self.out)));
+        let scan = Scanner::fed(self.input, self.lines, tap(Output::new(self.out)))
+            .allow_nan(self.allow_nan);
         let mut walker = Walker { scan, matcher: glob.matcher() };
         let work = |walker: &mut Walker<'a, T>| {
             let (mut summary, mut documents) = (Summary::default(), Children::documents());
@@ -127,7 +137,13 @@ impl<'a> Part<'a> {
         layout: Layout,
         each: impl FnMut(&mut Walker<'a, Printer<'a>>, usize, &mut Summary) -> Result<GoOn>,
     ) -> Result<Summary> {
-        self.walk(glob, |out| Printer::new(out, layout), |printer| &mut printer.out, each)
+        let allow_nan = self.allow_nan;
+        self.walk(
+            glob,
+            |out| Printer::new(out, layout).allow_nan(allow_nan),
+            |printer| &mut printer.out,
+            each,
+        )
     }
 }
 

@@ -11,7 +11,7 @@ use super::walker::Walker;
 use crate::edit::{self, Overridden, Revision, Run};
 use crate::format::json::print::Layout;
 use crate::format::json::scan::{Children, Feed, Scanner};
-use crate::format::json::to_string;
+use crate::format::json::{parse, to_string};
 use crate::ops::change;
 use crate::{Format, Glob, ReadOptions, Result, Value};
 
@@ -30,19 +30,27 @@ impl Patcher<'_> {
         part: Part<'_>,
         reprint: Option<&Pass<'_>>,
     ) -> Result<Summary> {
-        let Part { input, out, lines, first_record, notes_keys, .. } = part;
+        let Part { input, out, lines, allow_nan, first_record, notes_keys, .. } = part;
         let mut next = first_record;
         let mut deliver = |text: &[u8]| {
             if let Some(reprint) = reprint {
                 let (input, slurp) = (Feed::bytes(text), false);
-                let part = Part { input, out, lines, slurp, first_record: next, notes_keys: false };
+                let part = Part {
+                    input,
+                    out,
+                    lines,
+                    slurp,
+                    allow_nan,
+                    first_record: next,
+                    notes_keys: false,
+                };
                 next += reprint(part)?.documents;
             } else {
                 out.write_all(text)?;
             }
             Ok(out.flush()?)
         };
-        let scan = Scanner::fed(input, lines, Draft::new(&mut deliver));
+        let scan = Scanner::fed(input, lines, Draft::new(&mut deliver)).allow_nan(allow_nan);
         let mut walker = Walker { scan, matcher: self.glob.matcher() };
         let work = |walker: &mut Drafting<'_, '_>| {
             let mut documents = Children::documents();
@@ -53,7 +61,8 @@ impl Patcher<'_> {
         };
         let outcome = pass::noting_keys(&mut walker, |it| &mut it.matcher, notes_keys, work);
         let is_empty = !lines && outcome.as_ref().is_ok_and(|summary| summary.documents == 0);
-        let first = is_empty.then(|| edit::rewrite("", Format::Json, &ReadOptions::new(), run));
+        let options = || ReadOptions::new().allow_nan(allow_nan);
+        let first = is_empty.then(|| edit::rewrite("", Format::Json, &options(), run));
         let delivered = walker.scan.tap.close(first.transpose()?.flatten());
         outcome.and_then(|summary| delivered.map(|()| summary))
     }
@@ -71,13 +80,14 @@ impl Patcher<'_> {
         walker.begin();
         let (end, before) = match &self.spotter {
             Some(spotter) => {
-                let (matched, end) = (spotter.document(walker)?, walker.end());
+                let (matched, end) =
+                    (spotter.document(walker, run.looks_for_retyped())?, walker.end());
                 if let Some(matched) = matched {
                     run.matched |= matched;
                     walker.finish(end);
                     return Ok(());
                 }
-                (end, walker.text(end).parse()?)
+                (end, parse(walker.text(end).as_bytes(), true)?)
             }
             None => walker.scan.value().map(|value| (walker.end(), value))?,
         };
@@ -108,15 +118,16 @@ impl Patcher<'_> {
         mut revision: Revision,
         is_first: bool,
     ) -> Result<String> {
+        let allow_nan = walker.scan.allows_nan();
         if !self.keeps_layout {
             change::apply(&mut revision.before, revision.changes)?;
-            return to_string(&revision.before, Layout::Compact);
+            return to_string(&revision.before, Layout::Compact, allow_nan);
         }
         // Looking ahead can mean waiting, so it is done only where the answer matters.
         let is_alone = is_first
             && shows_no_spacing(&revision.before)
             && !walker.scan.and_return(|scan| scan.next(&mut Children::documents()))?;
-        edit::rewrite_json(walker.text(end), revision, is_alone, is_first)
+        edit::rewrite_json(walker.text(end), revision, is_alone, is_first, allow_nan)
     }
 }
 

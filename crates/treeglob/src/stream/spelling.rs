@@ -65,5 +65,5 @@ fn in_each_spacing(value: &Value) -> Option<[String; 2]> {
 
 fn spelled(value: &Value, model: &str) -> Option<String> {
     let mut text = String::new();
-    spell_lines(std::slice::from_ref(value), model, "", &mut text).ok().map(|()| text)
+    spell_lines(std::slice::from_ref(value), model, "", false, &mut text).ok().map(|()| text)
 }

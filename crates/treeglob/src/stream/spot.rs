@@ -13,7 +13,7 @@ use crate::glob::State;
 use crate::glob::condition::names;
 use crate::ops::modify::{Course, Replace, Tails, With, identical};
 use crate::path::parse::Written;
-use crate::{Map, Result, Step, Value};
+use crate::{Map, Result, Step, Type, Value};
 
 /// One bit for each tail.
 type TailSet = u64;
@@ -41,6 +41,7 @@ struct Tail<'e> {
 struct Finds {
     matched: bool,
     gave_up: bool,
+    leaves_strings: bool,
 }
 
 impl<'e> Spotter<'e> {
@@ -65,10 +66,14 @@ impl<'e> Spotter<'e> {
     }
 
     /// Passes the document at the cursor and notes its patches. Returns whether anything matched,
-    /// or `None` after giving up.
+    /// or `None` after giving up. If it `leaves_strings`, it gives up at a selected string.
     #[inline]
-    pub fn document(&self, walker: &mut Drafting<'_, '_>) -> Result<Option<bool>> {
-        let (state, mut finds) = (walker.root()?, Finds::default());
+    pub fn document(
+        &self,
+        walker: &mut Drafting<'_, '_>,
+        leaves_strings: bool,
+    ) -> Result<Option<bool>> {
+        let (state, mut finds) = (walker.root()?, Finds { leaves_strings, ..Finds::default() });
         let all = TailSet::MAX.checked_shr(TailSet::BITS - self.tails.len() as u32).unwrap_or(0);
         self.node(walker, state, all, &mut finds)?;
         Ok((!finds.gave_up).then_some(finds.matched))
@@ -87,6 +92,10 @@ impl<'e> Spotter<'e> {
             walker.scan.skip()
         } else if state.is_selected() {
             finds.matched = true;
+            if finds.leaves_strings && walker.scan.value_type() == Type::String {
+                finds.gave_up = true;
+                return walker.scan.skip();
+            }
             self.replace(walker, state).map(|is_done| finds.gave_up = !is_done)
         } else if state.may_select_below() && walker.scan.at_container() {
             walker.descend(|walker| self.container(walker, state, tails, finds))

@@ -13,9 +13,9 @@ use crate::{Gaps, Glob, Result};
 
 /// Copies the records that stay. One that goes takes its line along.
 pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
-    let Part { input, out, .. } = part;
+    let Part { input, out, allow_nan, .. } = part;
     let mut deliver = |text: &[u8]| Ok(out.write_all(text).and_then(|()| out.flush())?);
-    let scan = Scanner::fed(input, true, Draft::new(&mut deliver));
+    let scan = Scanner::fed(input, true, Draft::new(&mut deliver)).allow_nan(allow_nan);
     let mut walker = Walker { scan, matcher: glob.matcher() };
     let work = |walker: &mut Drafting<'_, '_>| {
         walker.scan.slurp();
@@ -54,7 +54,8 @@ fn record(walker: &mut Drafting<'_, '_>, state: State) -> Result<bool> {
     }
     let revision = Revision { overridden, ..Revision::new(before, plan.changes) };
     if revision.changes_text() {
-        let text = edit::rewrite_json(walker.text(end), revision, false, false)?;
+        let allow_nan = walker.scan.allows_nan();
+        let text = edit::rewrite_json(walker.text(end), revision, false, false, allow_nan)?;
         walker.scan.tap.patch(start..end, &text);
     }
     walker.finish(end);

@@ -4,6 +4,7 @@
 mod common;
 mod flat;
 mod lists;
+mod non_finite;
 mod paths;
 mod secrets;
 #[cfg(all(feature = "serde", feature = "serde_json"))]

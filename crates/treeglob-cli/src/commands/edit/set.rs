@@ -4,10 +4,10 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{Edit, ErrorKind, Result, SetMode, SetOptions, Value};
+use treeglob::{Edit, Result, SetMode, SetOptions};
 
 use super::{EditArgs, Status, take_operand};
-use crate::args::{Common, PatternArgs};
+use crate::args::{Common, PatternArgs, ValueText};
 
 /// Give the selected nodes a value, and create the paths that are missing
 #[derive(Args)]
@@ -29,6 +29,9 @@ pub struct Set {
     /// Take VALUE as a string, whatever it looks like
     #[arg(long)]
     string: bool,
+    /// Take VALUE as JSON, and fail if it is not
+    #[arg(long, conflicts_with = "string")]
+    json: bool,
     /// Create nothing
     #[arg(long, conflicts_with = "if_missing")]
     existing: bool,
@@ -52,12 +55,15 @@ impl Set {
         self.files.splice(..0, self.value.take().map(PathBuf::from));
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let text = take_operand("VALUE", &mut self.files)?;
-        let value = match (!self.string).then(|| text.parse::<Value>()) {
-            Some(Ok(value)) => value,
-            Some(Err(error)) if error.kind() == ErrorKind::Limit => {
-                return Err(error.in_file("VALUE"));
+        let given = ValueText { name: "VALUE", text: &text, allow_nan: self.common.allow_nan };
+        let value = match self {
+            Self { string: true, .. } => text.into(),
+            Self { json: true, .. } => {
+                given.json("for a string, use --string instead of --json")?
             }
-            _ => text.into(),
+            _ => given.json_or_string(
+                "--json makes this an error, and --string says that a string is meant",
+            )?,
         };
         let mode = match self {
             Self { if_missing: true, .. } => SetMode::IfMissing,
@@ -65,7 +71,8 @@ impl Set {
             Self { insert: true, .. } => SetMode::Insert,
             _ => SetMode::Replace,
         };
-        let options = SetOptions::new().mode(mode).existing(self.existing);
+        let options =
+            SetOptions::new().mode(mode).existing(self.existing).warn_of_retyping(!self.json);
         self.edit.run(&Edit::set_with(&glob, value, &options), &glob, &self.files, &self.common)
     }
 }

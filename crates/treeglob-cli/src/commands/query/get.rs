@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use treeglob::stream::{self, GetOptions, Summary};
-use treeglob::{Format, Reader, Result, Value, Writer};
+use treeglob::{Format, Reader, Result, Writer};
 
 use crate::args::{Common, PatternArgs};
 use crate::commands::Status;
@@ -40,7 +40,7 @@ impl Get {
     pub fn run(self) -> Result<Status> {
         let Self { patterns, mut files, raw, default, max, common } = self;
         let glob = patterns.compile(&common.delimiter, &mut files)?;
-        let fallback = default.map(|text| text.parse::<Value>().unwrap_or_else(|_| text.into()));
+        let fallback = default.map(|text| common.option_value("--default", &text)).transpose()?;
         let options = GetOptions::new().raw(raw).fallback(fallback);
 
         let format = common.output.format().unwrap_or(Format::Json);

@@ -31,7 +31,7 @@ pub struct Cast {
     /// To a number: read , as the decimal mark and . as grouping digits
     #[arg(long)]
     decimal_comma: bool,
-    /// To a number: allow infinity and NaN, which YAML and TOML can hold
+    /// To a number: allow infinity and NaN, for YAML, TOML or --allow-nan
     #[arg(long)]
     non_finite: bool,
     /// To an array: take the values of an object whose keys are 0 to n-1
@@ -61,8 +61,9 @@ impl Cast {
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let target = take_operand("TYPE", &mut self.files)?.parse::<CastType>();
         let target = target.map_err(|error| error.in_file("TYPE"))?;
+        let fallback = self.fallback.map(|text| self.common.option_value("--else", &text));
         let options = CastOptions::new()
-            .fallback(self.fallback.map(|text| text.parse().unwrap_or_else(|_| text.into())))
+            .fallback(fallback.transpose()?)
             .decimal_comma(self.decimal_comma)
             .non_finite(self.non_finite)
             .index_keys(self.index_keys)

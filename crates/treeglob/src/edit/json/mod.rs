@@ -25,17 +25,22 @@ use spell::{Place, Speller};
 use splice::{Siblings, Splicer, changes_by_node};
 
 /// There is one revision for each document of the text, and one for a text without any.
-pub(super) fn rewrite(text: &str, revisions: &[Revision], is_alone: bool) -> Result<Rewritten> {
+pub(super) fn rewrite(
+    text: &str,
+    revisions: &[Revision],
+    is_alone: bool,
+    allow_nan: bool,
+) -> Result<Rewritten> {
     let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
     let line_end = line_end(text);
     for revision in revisions {
         let nodes = Nodes::read(text, copied);
         let Some(root) = nodes.root() else {
-            return first_document(&nodes, revision, line_end);
+            return first_document(&nodes, revision, line_end, allow_nan);
         };
         out.push_str(&text[copied..root.start]);
         let seam = out.len();
-        splice(&nodes, revision, line_end, is_alone, &mut out)?;
+        splice(&nodes, revision, line_end, is_alone, allow_nan, &mut out)?;
         if out[..seam].ends_with(|last: char| last.is_ascii_alphanumeric())
             && is_bare(out.as_bytes()[seam])
         {
@@ -63,10 +68,11 @@ pub(crate) fn spell_lines(
     values: &[Value],
     model: &str,
     end: &str,
+    allow_nan: bool,
     out: &mut String,
 ) -> Result<()> {
     let nodes = Nodes::read(if values.is_empty() { "" } else { model }, 0);
-    let speller = Speller::new(&nodes, "\n", false);
+    let speller = Speller::new(&nodes, "\n", false, allow_nan);
     let place = Place { indent: "", is_tall: false, depth: 0, model: None };
     values.iter().try_for_each(|value| speller.value(value, place, out).map(|()| out.push_str(end)))
 }
@@ -78,9 +84,10 @@ fn splice<'t>(
     revision: &'t Revision,
     line_end: &'static str,
     is_alone: bool,
+    allow_nan: bool,
     out: &mut String,
 ) -> Result<()> {
-    let speller = Speller::new(nodes, line_end, is_alone);
+    let speller = Speller::new(nodes, line_end, is_alone, allow_nan);
     speller.cargo.replace(Cargo::of(nodes, revision));
     let is_tall =
         if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
@@ -97,6 +104,7 @@ fn first_document(
     nodes: &Nodes<'_>,
     revision: &Revision,
     line_end: &'static str,
+    allow_nan: bool,
 ) -> Result<Rewritten> {
     let mut value = revision.before.clone();
     change::apply(&mut value, revision.changes.clone())?;
@@ -105,6 +113,6 @@ fn first_document(
         text.push_str(line_end);
     }
     let place = Place { indent: "", is_tall: true, depth: 0, model: None };
-    Speller::new(nodes, line_end, true).value(&value, place, &mut text)?;
+    Speller::new(nodes, line_end, true, allow_nan).value(&value, place, &mut text)?;
     Ok(Rewritten { text: text + line_end, meant: None })
 }

@@ -32,13 +32,26 @@ pub(super) struct Speller<'n, 't> {
     nodes: &'n Nodes<'t>,
     pub line_end: &'static str,
     is_alone: bool,
+    allow_nan: bool,
     style: OnceCell<Style<'t>>,
     pub cargo: RefCell<Cargo<'t>>,
 }
 
 impl<'n, 't> Speller<'n, 't> {
-    pub fn new(nodes: &'n Nodes<'t>, line_end: &'static str, is_alone: bool) -> Self {
-        Self { nodes, line_end, is_alone, style: OnceCell::new(), cargo: RefCell::default() }
+    pub fn new(
+        nodes: &'n Nodes<'t>,
+        line_end: &'static str,
+        is_alone: bool,
+        allow_nan: bool,
+    ) -> Self {
+        Self {
+            nodes,
+            line_end,
+            is_alone,
+            allow_nan,
+            style: OnceCell::new(),
+            cargo: RefCell::default(),
+        }
     }
 
     /// The style of a container with children, or else of the document.
@@ -63,7 +76,7 @@ impl<'n, 't> Speller<'n, 't> {
     }
 
     fn anew(&self, value: &Value, place: Place<'_>, out: &mut String) -> Result<()> {
-        let Some(opener) = opener(value) else { return scalar(value, out) };
+        let Some(opener) = opener(value) else { return scalar(value, self.allow_nan, out) };
         if place.depth >= MAX_DEPTH {
             return Err(too_deep());
         }
@@ -132,11 +145,11 @@ pub(super) fn opener(value: &Value) -> Option<u8> {
     }
 }
 
-fn scalar(value: &Value, out: &mut String) -> Result<()> {
+fn scalar(value: &Value, allow_nan: bool, out: &mut String) -> Result<()> {
     match value {
         Value::String(text) => quote(text, out),
         Value::Number(number) if number.is_finite() => out.push_str(number.as_str()),
-        _ => out.push_str(&to_string(value, Layout::Compact)?),
+        _ => out.push_str(&to_string(value, Layout::Compact, allow_nan)?),
     }
     Ok(())
 }

@@ -21,8 +21,8 @@ use print::{Layout, Printer};
 use scan::{Children, Scanner};
 
 /// Each document, or with `lines` each record.
-pub(crate) fn read<'a>(input: impl Read + 'a, lines: bool) -> Values<'a> {
-    let mut scanner = Scanner::new(input, lines, ());
+pub(crate) fn read<'a>(input: impl Read + 'a, lines: bool, allow_nan: bool) -> Values<'a> {
+    let mut scanner = Scanner::new(input, lines, ()).allow_nan(allow_nan);
     let mut documents = Children::documents();
     Box::new(std::iter::from_fn(move || {
         let found = scanner.next(&mut documents);
@@ -31,11 +31,11 @@ pub(crate) fn read<'a>(input: impl Read + 'a, lines: bool) -> Values<'a> {
 }
 
 /// Parses text that is exactly one JSON value.
-pub(crate) fn parse(text: &[u8]) -> Result<Value> {
+pub(crate) fn parse(text: &[u8], allow_nan: bool) -> Result<Value> {
     if let Some(scalar) = build::plain_scalar(text) {
         return Ok(scalar);
     }
-    let mut scanner = Scanner::new(text, false, ());
+    let mut scanner = Scanner::new(text, false, ()).allow_nan(allow_nan);
     let mut documents = Children::documents();
     if !scanner.next(&mut documents)? {
         return Err(scanner.error_here("expected a value, but the input is empty"));
@@ -48,8 +48,8 @@ pub(crate) fn parse(text: &[u8]) -> Result<Value> {
 }
 
 /// Checks that the text is any number of JSON documents, or with `lines` of records.
-pub(crate) fn validate(text: &[u8], lines: bool) -> Result<()> {
-    let mut scanner = Scanner::new(text, lines, ());
+pub(crate) fn validate(text: &[u8], lines: bool, allow_nan: bool) -> Result<()> {
+    let mut scanner = Scanner::new(text, lines, ()).allow_nan(allow_nan);
     let mut documents = Children::documents();
     while scanner.next(&mut documents)? {
         scanner.skip()?;
@@ -58,16 +58,12 @@ pub(crate) fn validate(text: &[u8], lines: bool) -> Result<()> {
 }
 
 /// The value as JSON, or an error that names a number which JSON cannot hold.
-pub(crate) fn to_string(value: &Value, layout: Layout) -> Result<String> {
-    let mut printer = Printer::new(Output::in_memory(), layout);
+pub(crate) fn to_string(value: &Value, layout: Layout, allow_nan: bool) -> Result<String> {
+    let mut printer = Printer::new(Output::in_memory(), layout).allow_nan(allow_nan);
     printer.value(value)?;
-    Ok(printed(printer))
-}
-
-fn printed(printer: Printer<'_>) -> String {
     let mut text = String::from_utf8(printer.out.into_bytes()).unwrap_or_default();
     text.pop();
-    text
+    Ok(text)
 }
 
 impl FromStr for Value {
@@ -75,7 +71,7 @@ impl FromStr for Value {
 
     /// Parses one JSON value, strictly by RFC 8259.
     fn from_str(text: &str) -> Result<Self> {
-        parse(text.as_bytes())
+        parse(text.as_bytes(), false)
     }
 }
 
@@ -83,10 +79,7 @@ impl fmt::Display for Value {
     /// Writes JSON, indented for `{:#}`. `NaN` and the infinities, which JSON lacks, show by name.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let layout = if f.alternate() { Layout::Pretty } else { Layout::Compact };
-        let mut printer = Printer::new(Output::in_memory(), layout);
-        printer.allows_non_finite = true;
-        printer.value(self).map_err(|_| fmt::Error)?;
-        f.write_str(&printed(printer))
+        f.write_str(&to_string(self, layout, true).map_err(|_| fmt::Error)?)
     }
 }
 

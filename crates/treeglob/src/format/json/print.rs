@@ -3,7 +3,7 @@
 use super::output::Output;
 use super::scan::{Child, Tap, Tokens, Visitor};
 use crate::value::{deep, text};
-use crate::{Error, ErrorKind, Result, Value};
+use crate::{Error, ErrorKind, Result, Setting, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Layout {
@@ -23,7 +23,7 @@ static LINE_START: [u8; 256] = {
 /// Writes documents, each followed by a line end.
 pub(crate) struct Printer<'w> {
     pub out: Output<'w>,
-    pub allows_non_finite: bool,
+    allows_nan: bool,
     layout: Layout,
     depth: usize,
     /// Whether the innermost open container has no child yet.
@@ -36,7 +36,12 @@ pub(crate) struct Printer<'w> {
 impl<'w> Printer<'w> {
     pub fn new(out: Output<'w>, layout: Layout) -> Self {
         let (empty, after_key, splitting) = (false, false, false);
-        Self { out, allows_non_finite: false, layout, depth: 0, empty, after_key, splitting }
+        Self { out, allows_nan: false, layout, depth: 0, empty, after_key, splitting }
+    }
+
+    /// Sets whether `NaN` and the infinities are written by name. Otherwise they are an error.
+    pub fn allow_nan(self, allow_nan: bool) -> Self {
+        Self { allows_nan: allow_nan, ..self }
     }
 
     pub fn layout(&self) -> Layout {
@@ -196,9 +201,10 @@ impl<'w> Printer<'w> {
     pub fn value(&mut self, value: &Value) -> Result<()> {
         match value {
             Value::String(string) | Value::DateTime(string) => self.string(string),
-            Value::Number(number) if !number.is_finite() && !self.allows_non_finite => {
+            Value::Number(number) if !number.is_finite() && !self.allows_nan => {
                 let error = Error::new(ErrorKind::Unsupported, "JSON cannot hold infinity or NaN");
-                return Err(error.with_path(crate::Path::root()));
+                let hint = Setting::AllowNan.hint("writes them as Python does");
+                return Err(error.with_path(crate::Path::root()).with_advice(hint));
             }
             Value::Array(array) => {
                 self.open(b'[');

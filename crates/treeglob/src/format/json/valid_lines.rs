@@ -4,10 +4,11 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::mem;
 
 use super::open_record::{OpenRecord, follows_inner_value};
-use crate::{Error, ErrorKind};
+use crate::{Error, ErrorKind, Setting};
 
 pub(crate) struct ValidLines<R, F> {
     input: BufReader<R>,
+    allow_nan: bool,
     report: F,
     /// The line that is being read, and its number.
     line: Vec<u8>,
@@ -21,10 +22,19 @@ pub(crate) struct ValidLines<R, F> {
 }
 
 impl<R: Read, F: FnMut(Error)> ValidLines<R, F> {
-    pub fn new(input: R, report: F) -> Self {
+    pub fn new(input: R, allow_nan: bool, report: F) -> Self {
         let input = BufReader::with_capacity(1 << 16, input);
         let ready = Cursor::default();
-        Self { input, report, line: Vec::new(), number: 0, ready, open: None, held: None }
+        Self {
+            input,
+            allow_nan,
+            report,
+            line: Vec::new(),
+            number: 0,
+            ready,
+            open: None,
+            held: None,
+        }
     }
 
     /// Reads a line, and makes ready what has proved to be a record. Returns whether there is more.
@@ -42,8 +52,9 @@ impl<R: Read, F: FnMut(Error)> ValidLines<R, F> {
                 self.open = None;
             }
         }
-        match (super::validate(&self.line, true), &self.open) {
+        match (super::validate(&self.line, true, self.allow_nan), &self.open) {
             (Err(error), _) => {
+                let error = error.keeping_only_advice(Setting::AllowNan);
                 (self.report)(error.after_lines(self.number - 1));
                 self.note_skipped(is_blank);
             }

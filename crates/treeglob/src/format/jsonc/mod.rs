@@ -9,13 +9,13 @@ use super::encoding::read_text;
 use super::{Bytes, Values, json, missing_feature};
 use crate::{Error, ErrorKind, Result};
 
-pub(crate) fn read(bytes: Bytes<'_>) -> Result<Values<'_>> {
+pub(crate) fn read(bytes: Bytes<'_>, allow_nan: bool) -> Result<Values<'_>> {
     if !cfg!(feature = "jsonc") {
         return Err(missing_feature("jsonc"));
     }
     let plain = blanked(&read_text(bytes)?)?;
     let is_empty = plain.iter().all(|byte| lex::is_space(*byte));
-    Ok(Box::new((!is_empty).then(|| json::parse(&plain)).into_iter()))
+    Ok(Box::new((!is_empty).then(|| json::parse(&plain, allow_nan)).into_iter()))
 }
 
 /// The text as JSON, with every character that stays at its line and column.

@@ -49,6 +49,8 @@ pub struct Edit {
     pub(crate) spans_records: bool,
     /// Whether it takes the selected nodes out and puts them elsewhere.
     pub(crate) moves: bool,
+    /// Whether it sets a number or a boolean, and is to warn where that replaces a string.
+    pub(crate) warns_of_retyping: bool,
 }
 
 type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
@@ -66,7 +68,14 @@ impl Edit {
         planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
         let planner = Arc::new(planner);
-        Self { planner, shortcut: None, glob: None, spans_records: false, moves: false }
+        Self {
+            planner,
+            shortcut: None,
+            glob: None,
+            spans_records: false,
+            moves: false,
+            warns_of_retyping: false,
+        }
     }
 
     /// Replaces each selected node with what a closure makes of it.

@@ -9,7 +9,7 @@ use super::{Edit, Plan, Shortcut, steps};
 use crate::ops::change::Action;
 use crate::ops::select::Walk;
 use crate::options::{choices, options};
-use crate::{Error, ErrorKind, Glob, Result, Step, Value};
+use crate::{Error, ErrorKind, Glob, Result, Step, Type, Value};
 
 choices! {
     /// What [`Edit::set_with`] does to a selected node.
@@ -32,6 +32,9 @@ options! {
         mode: SetMode = SetMode::Replace,
         /// Whether only nodes that are there count, so that nothing is created.
         existing: bool = false,
+        /// Whether the [`Warnings`](crate::Warnings) of an input are told, once, if a number or a
+        /// boolean replaces a string. This is for a value whose type was guessed from text.
+        warn_of_retyping: bool = false,
     }
 }
 
@@ -73,6 +76,9 @@ impl Edit {
         let is_plain = steps::alternatives(glob)
             .iter()
             .all(|alternative| alternative.steps.iter().all(|step| steps::plain(step).is_some()));
+        let warns_of_retyping = options.warn_of_retyping
+            && mode == SetMode::Replace
+            && matches!(value.type_of(), Type::Number | Type::Bool);
         let edit = Self::planned(move |document, plan| {
             let glob = &replace.glob;
             match mode {
@@ -82,6 +88,7 @@ impl Edit {
             }
             tails.plan(document, plan)
         });
+        let edit = Self { warns_of_retyping, ..edit };
         if mode == SetMode::Replace { edit.with_shortcut(shortcut) } else { edit.selecting(glob) }
     }
 }

@@ -37,7 +37,11 @@ impl Mender<'_> {
         let completed =
             || completed(word).filter(|_| is_cut).map(|json| (json, Some(FixKind::CutOff)));
         match literal(word).filter(|_| self.ends_literal(word, after)).or_else(completed) {
-            Some((json, kind)) => {
+            Some(found) => {
+                let (json, kind) = match found {
+                    (_, Some(FixKind::NonFinite)) if self.allows_nan => non_finite(word),
+                    found => found,
+                };
                 self.out.push_str(&json);
                 match kind {
                     Some(kind) => self.pass(kind, word.len()),
@@ -156,6 +160,16 @@ fn literal(word: &str) -> Option<(Cow<'_, str>, Option<FixKind>)> {
         _ => (number(word)?.into(), FixKind::Number),
     };
     Some((json, Some(kind)))
+}
+
+/// A word for `NaN` or an infinity as Python spells it, and the fix if that is another spelling.
+fn non_finite(word: &str) -> (Cow<'_, str>, Option<FixKind>) {
+    let name = match word {
+        _ if word.to_ascii_lowercase().ends_with("nan") => "NaN",
+        _ if word.starts_with('-') => "-Infinity",
+        _ => "Infinity",
+    };
+    (name.into(), (name != word).then_some(FixKind::Number))
 }
 
 /// A number as JavaScript or Python spell it. One with leading zeros is a code, and stays text.

@@ -34,8 +34,8 @@ struct Search<'a> {
 }
 
 /// The documents, each on a line, and their fixes. With `by_line`, none goes beyond its line.
-pub(super) fn documents(text: &str, by_line: bool) -> Result<(String, Vec<Fix>)> {
-    let mender = Mender::new(text);
+pub(super) fn documents(text: &str, by_line: bool, allow_nan: bool) -> Result<(String, Vec<Fix>)> {
+    let mender = Mender { allows_nan: allow_nan, ..Mender::new(text) };
     let mut search = Search { mender, fence_is_json: false, best: Rank::Aside, found: Vec::new() };
     let mut end = 0;
     for part in text.split_inclusive(|char| by_line && char == '\n') {
@@ -216,7 +216,7 @@ impl<'a> Search<'a> {
         if is_list {
             report.out.push(']');
             // The added level may be one too many.
-            json::validate(report.out.as_bytes(), false)?;
+            json::validate(report.out.as_bytes(), false, true)?;
         }
         report.drop_up_to(text.len());
         Ok((report.out, report.fixes))

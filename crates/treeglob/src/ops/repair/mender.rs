@@ -22,6 +22,8 @@ pub(super) struct Mender<'a> {
     pub doubles_quotes: bool,
     /// Whether the document has shown a string in quotes or a key with its colon.
     pub convincing: bool,
+    /// Whether `NaN` and the infinities stay numbers.
+    pub allows_nan: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -49,6 +51,7 @@ impl<'a> Mender<'a> {
             in_fence: false,
             doubles_quotes: false,
             convincing: false,
+            allows_nan: false,
         }
     }
 

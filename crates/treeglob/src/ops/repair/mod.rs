@@ -37,7 +37,8 @@ impl Repaired {
 
     /// The document, or an array of the documents if the text held several.
     pub fn to_value(&self) -> Result<Value> {
-        let mut documents = json::read(self.json.as_bytes(), false).collect::<Result<Vec<_>>>()?;
+        let mut documents =
+            json::read(self.json.as_bytes(), false, true).collect::<Result<Vec<_>>>()?;
         Ok(if documents.len() == 1 { documents.remove(0) } else { documents.into() })
     }
 
@@ -58,12 +59,13 @@ impl Repaired {
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn repair(text: &str) -> Result<Repaired> {
-    repair_text(text, false)
+    repair_text(text, false, false)
 }
 
 impl Reader<'_> {
     /// Reads the whole input and [repairs](repair) it, also if it was cut off inside a character.
-    /// In JSON Lines, a record that was cut off ends with its line.
+    /// In JSON Lines, a record that was cut off ends with its line. With
+    /// [`allow_nan`](crate::ReadOptions::allow_nan), `NaN` and the infinities do not become `null`.
     ///
     /// ```
     /// use treeglob::{Format, ReadOptions, Reader};
@@ -80,7 +82,8 @@ impl Reader<'_> {
             let cut = str::from_utf8(&bytes).err().filter(|error| error.error_len().is_none());
             bytes.truncate(cut.map_or(bytes.len(), |error| error.valid_up_to()));
             let text = encoding::into_text(bytes)?;
-            let mut repaired = repair_text(&text, self.format == Format::Jsonl)?;
+            let mut repaired =
+                repair_text(&text, self.format == Format::Jsonl, self.options.allow_nan)?;
             if cut.is_some() {
                 repaired.fixes.push(Fix::new(FixKind::CutCharacter, text.len()..text.len()));
                 fix::place(&mut repaired.fixes, &text);
@@ -91,16 +94,17 @@ impl Reader<'_> {
     }
 }
 
-fn repair_text(text: &str, records: bool) -> Result<Repaired> {
+fn repair_text(text: &str, records: bool, allow_nan: bool) -> Result<Repaired> {
     if u32::try_from(text.len()).is_err() {
         return Err(Error::new(ErrorKind::Limit, "a text to repair has at most 4 GiB"));
     }
-    if !text.trim().is_empty() && json::validate(text.as_bytes(), false).is_ok() {
+    if !text.trim().is_empty() && json::validate(text.as_bytes(), false, allow_nan).is_ok() {
         return Ok(Repaired { json: text.into(), fixes: Vec::new() });
     }
     // A file that is named as JSON Lines may still hold an indented document.
     let is_record = |line: &str| line.trim().is_empty() || line.starts_with(['{', '[']);
-    let (json, mut fixes) = find::documents(text, records && text.lines().all(is_record))?;
+    let (json, mut fixes) =
+        find::documents(text, records && text.lines().all(is_record), allow_nan)?;
     fix::place(&mut fixes, text);
     Ok(Repaired { json, fixes })
 }

@@ -88,6 +88,8 @@ pub(super) struct Run<'a> {
     pub first: bool,
     /// The closer that each open container waits for, by its depth.
     pub closers: &'a mut [u8; 1024],
+    /// This is only looked at for a token that JSON has no place for, so it costs valid JSON nothing.
+    pub allows_nan: bool,
 }
 
 impl Run<'_> {
@@ -130,7 +132,7 @@ impl Run<'_> {
                 // Each closer is two after its opener in ASCII.
                 (depth, first, closer) = (depth + 1, true, child.byte + 2);
                 self.closers[depth % 1024] = closer;
-            } else if tokens.is_scalar(token) {
+            } else if tokens.is_scalar(token) || self.allows_nan && tokens.is_non_finite(token) {
                 first = false;
             } else {
                 break Err(Stuck { token, wanted: Wanted::Value });

@@ -23,7 +23,7 @@ pub(crate) use window::Feed;
 pub(crate) use {simd::Simd, window::SIMD_UNDER_TEST};
 
 use crate::value::{MAX_DEPTH, too_deep};
-use crate::{Error, ErrorKind, Result, Setting, Type};
+use crate::{Error, ErrorKind, Hint, Result, Setting, Type};
 use grammar::{Run, Stuck, Wanted};
 use window::Window;
 
@@ -78,6 +78,7 @@ pub(crate) struct Scanner<'r, T> {
     closers: [u8; 1024],
     /// Whether the cursor is at the array that all documents make together.
     slurping: bool,
+    allows_nan: bool,
     /// The earliest token that must stay in the window, counted from the start of the input.
     pinned: Option<u64>,
     /// For the opener of each held container, how many tokens it has; otherwise 0 or missing.
@@ -100,9 +101,20 @@ impl<'r, T: Tap> Scanner<'r, T> {
             depth: 0,
             closers,
             slurping: false,
+            allows_nan: false,
             pinned: None,
             sizes: Vec::new(),
         }
+    }
+
+    /// Sets whether `NaN`, `Infinity` and `-Infinity` are numbers.
+    pub fn allow_nan(mut self, allow_nan: bool) -> Self {
+        self.allows_nan = allow_nan;
+        self
+    }
+
+    pub fn allows_nan(&self) -> bool {
+        self.allows_nan
     }
 
     /// Puts the cursor at an array of all the documents. It can be opened or skipped, not visited.
@@ -203,9 +215,8 @@ impl<'r, T: Tap> Scanner<'r, T> {
             } else if self.tokens().byte(self.at) == b'\n' {
                 (self.at, shares_line) = (self.at + 1, false);
             } else if shares_line {
-                return Err(self.error_here(
-                    "expected the line to end; JSON Lines has one record on each line",
-                ));
+                let cause = "expected the line to end; JSON Lines has one record on each line";
+                return Err(self.error_here(cause).with_advice(any_layout_hint()));
             } else if self.at_late_mark(documents) {
                 self.at += 1;
             } else {
@@ -246,7 +257,11 @@ impl<'r, T: Tap> Scanner<'r, T> {
 
     #[inline(always)]
     fn pass_scalar(&mut self) -> Result<()> {
-        if self.tokens().byte(self.at) != b'"' && !self.tokens().is_scalar(self.at) {
+        let tokens = self.tokens();
+        let is_valid = tokens.byte(self.at) == b'"'
+            || tokens.is_scalar(self.at)
+            || self.allows_nan && tokens.is_non_finite(self.at);
+        if !is_valid {
             return Err(self.error(Stuck { token: self.at, wanted: Wanted::Value }));
         }
         self.at += 1;
@@ -289,7 +304,13 @@ impl<'r, T: Tap> Scanner<'r, T> {
     ) -> Result<bool> {
         loop {
             visitor.window(self.window.tokens_before);
-            let mut run = Run { at: self.at, depth: self.depth, first, closers: &mut self.closers };
+            let mut run = Run {
+                at: self.at,
+                depth: self.depth,
+                first,
+                closers: &mut self.closers,
+                allows_nan: self.allows_nan,
+            };
             let outcome = run.finish(self.window.tokens(), floor, visitor, &mut self.tap);
             (self.at, self.depth, first) = (run.at, run.depth, run.first);
             match outcome {
@@ -331,15 +352,24 @@ impl<'r, T: Tap> Scanner<'r, T> {
         let (tokens, token) = (self.tokens(), token.min(self.window.count));
         let found = (token < self.window.count).then(|| tokens.byte(token));
         let previous = token.checked_sub(1).map(|previous| tokens.byte(previous));
-        let error = match wanted {
-            Wanted::LessDepth => too_deep(),
-            _ => Error::new(ErrorKind::Syntax, grammar::cause(wanted, found, previous)),
-        };
-        let error = match found {
-            Some(b'/') if !self.window.lines => {
-                error.with_advice(Setting::JsoncInput.hint("reads JSON with comments"))
+        let syntax = || self.window.syntax_error(grammar::cause(wanted, found, previous));
+        let error = match (wanted, found) {
+            (Wanted::LessDepth, _) => too_deep(),
+            (Wanted::Value, Some(_)) if tokens.is_non_finite(token) => {
+                Error::new(ErrorKind::Syntax, "expected a value; JSON has no infinity or NaN")
+                    .with_advice(Setting::AllowNan.hint("reads them as Python writes them"))
             }
-            _ => error,
+            (_, Some(b'/')) if !self.window.lines => {
+                syntax().with_advice(Setting::JsoncInput.hint("reads JSON with comments"))
+            }
+            (_, Some(b'}' | b']')) if previous == Some(b',') && !self.window.lines => {
+                syntax().with_advice(Setting::JsoncInput.hint("reads JSON with trailing commas"))
+            }
+            // A line that ends right after an opener starts an indented document.
+            (_, Some(b'\n')) if matches!(previous, Some(b'{' | b'[')) => {
+                syntax().with_advice(any_layout_hint())
+            }
+            _ => syntax(),
         };
         self.window.locate(error, tokens.start(token))
     }
@@ -349,4 +379,8 @@ impl<'r, T: Tap> Scanner<'r, T> {
     pub fn error_here(&self, cause: &str) -> Error {
         self.window.locate(Error::new(ErrorKind::Syntax, cause), self.tokens().start(self.at))
     }
+}
+
+fn any_layout_hint() -> Hint {
+    Setting::JsonInput.hint("reads documents however they are spread over lines")
 }

@@ -14,6 +14,11 @@ pub(super) const ESCAPED: u32 = 1 << 31;
 /// in the grammar, so running out of tokens takes the same path as an error and costs no test.
 pub(super) const STOP: u8 = 0x1A;
 
+/// The numbers that JSON lacks, as Python writes them.
+const NON_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+/// The length of the longest bare word that can be a value.
+pub(super) const LONGEST_WORD: usize = "-Infinity".len();
+
 static ENDS_SCALAR: [bool; 256] = {
     let (mut table, enders, mut at) = ([false; 256], b" \t\r\n{}[],:\"\x0C\x1A", 0);
     while at < enders.len() {
@@ -111,6 +116,14 @@ impl<'a> Tokens<'a> {
             Some(head) => is_plain_number(head) || is_any_scalar(text),
             None => is_any_scalar(text),
         }
+    }
+
+    /// Whether a token is `NaN`, `Infinity` or `-Infinity`.
+    #[inline(never)]
+    pub(super) fn is_non_finite(&self, token: usize) -> bool {
+        let text = &self.bytes[self.start(token)..];
+        let rest = NON_FINITE.iter().find_map(|word| text.strip_prefix(word.as_bytes()));
+        rest.and_then(<[u8]>::first).is_some_and(|after| ends_scalar(*after))
     }
 }
 

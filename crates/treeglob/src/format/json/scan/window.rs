@@ -6,9 +6,10 @@ use std::io::{self, Read};
 use super::ahead::Ahead;
 use super::index::{Flaw, Job};
 use super::simd::Simd;
-use super::tokens::{ESCAPED, STOP, Tokens, ends_scalar};
+use super::tokens::{ESCAPED, LONGEST_WORD, STOP, Tokens, ends_scalar};
 use crate::error::Place;
-use crate::{Error, ErrorKind, Result};
+use crate::format::encoding::not_utf8;
+use crate::{Error, ErrorKind, Result, Setting};
 
 /// How much is read at a time. With its tokens, it stays in the processor's cache.
 const CHUNK: usize = 64 << 10;
@@ -94,6 +95,14 @@ impl<'r> Window<'r> {
     #[inline(always)]
     pub fn tokens(&self) -> Tokens<'_> {
         Tokens { bytes: &self.bytes, starts: &self.starts }
+    }
+
+    /// A syntax error, with the advice that suits broken input of any kind.
+    pub fn syntax_error(&self, cause: impl Into<String>) -> Error {
+        Error::new(ErrorKind::Syntax, cause).with_advice(match self.lines {
+            true => Setting::SkipInvalid.hint("reports the bad lines and leaves them out"),
+            false => Setting::Repair.hint("mends broken JSON, and reports each fix"),
+        })
     }
 
     /// Places an error at a byte of the window.
@@ -213,7 +222,7 @@ impl<'r> Window<'r> {
             let last = self.tokens().start(count - 1);
             let tail = &self.bytes[last..to];
             let growing = || {
-                tail.len() < 6 && !tail.iter().any(|byte| ends_scalar(*byte))
+                tail.len() <= LONGEST_WORD && !tail.iter().any(|byte| ends_scalar(*byte))
                     || tail.iter().all(is_numeric)
             };
             fault = match flaw {
@@ -236,10 +245,9 @@ impl<'r> Window<'r> {
             }
         }
         if let Some(at) = self.first_bad_utf8(from) {
-            fault = Some((at, "the text is not valid UTF-8"));
-        }
-        if let Some((at, cause)) = fault {
-            self.fail(Error::new(ErrorKind::Syntax, cause), at);
+            self.fail(not_utf8(), at);
+        } else if let Some((at, cause)) = fault {
+            self.fail(self.syntax_error(cause), at);
         }
     }
 

@@ -84,7 +84,7 @@ pub(super) fn fit(number: Number, to: CastType, options: &CastOptions) -> Result
         }
         (false, _) if options.non_finite => Ok(number),
         (false, _) => Err(Error::new(ErrorKind::Type, "the number is not finite")
-            .with_advice(Setting::NonFinite.hint("allows that, in YAML and TOML"))),
+            .with_advice(Setting::NonFinite.hint("allows infinity and NaN"))),
     }
 }
 

@@ -1,0 +1,64 @@
+//! Values that are given on the command line.
+
+use treeglob::{Error, ErrorKind, Format, Hint, ReadOptions, Reader, Result, Setting, Value};
+
+use crate::io::report;
+
+/// The text of an argument that stands for a value.
+pub struct ValueText<'a> {
+    /// What messages call the argument.
+    pub name: &'a str,
+    pub text: &'a str,
+    pub allow_nan: bool,
+}
+
+impl ValueText<'_> {
+    /// Reads the text as JSON, or fails. `way_out` says how to give a string instead.
+    pub fn json(&self, way_out: &str) -> Result<Value> {
+        self.parse().map_err(|error| self.located(error, way_out))
+    }
+
+    /// Reads the text as JSON, or else takes it as a string. If it looks like an object or an array
+    /// with a mistake in it, there is a warning with the hint `way_out`.
+    pub fn json_or_string(&self, way_out: &str) -> Result<Value> {
+        match self.parse() {
+            Ok(value) => return Ok(value),
+            Err(error) if error.kind() == ErrorKind::Limit => return Err(error.in_file(self.name)),
+            Err(error) if self.looks_like_json() => {
+                let error = self.located(error, way_out);
+                let hint = error.hint().unwrap_or(way_out);
+                let cause = format!("{error}; so it is taken as a string");
+                report::warning(&Error::new(ErrorKind::Syntax, cause).with_hint(hint));
+            }
+            Err(_) => {}
+        }
+        Ok(self.text.into())
+    }
+
+    fn parse(&self) -> Result<Value> {
+        match self.text.parse() {
+            Err(error) if self.allow_nan && is_about_nan(&error) => {
+                let options = ReadOptions::new().format(Some(Format::Json)).allow_nan(true);
+                Reader::new(self.text.as_bytes(), &options)?.into_value()
+            }
+            outcome => outcome,
+        }
+    }
+
+    /// Names the argument, and replaces advice that is meant for files.
+    fn located(&self, error: Error, way_out: &str) -> Error {
+        let error = error.in_file(self.name);
+        if is_about_nan(&error) { error } else { error.with_hint(way_out) }
+    }
+
+    /// A mask such as `[hidden]` does not, and `[1, NaN]` does.
+    fn looks_like_json(&self) -> bool {
+        let lenient = Self { allow_nan: true, ..*self };
+        self.text.trim_start().starts_with(['{', '['])
+            && (self.text.contains(['"', '\'', '“', '”', ':']) || lenient.parse().is_ok())
+    }
+}
+
+fn is_about_nan(error: &Error) -> bool {
+    error.advice().and_then(Hint::setting) == Some(Setting::AllowNan)
+}

@@ -1,0 +1,41 @@
+//! A refusal names the way out, and that way works.
+
+use crate::shell::Shell;
+
+/// A line that is refused, a part of its hint, and the line that follows the hint.
+#[rustfmt::skip]
+const CASES: &[[&str; 3]] = &[
+    ["treeglob '.users[].name' shop.json", "treeglob get", "treeglob get '.users[].name' shop.json"],
+    ["treeglob -r .shop shop.json", "treeglob get", "treeglob get -r .shop shop.json"],
+    [r"printf '```json\n{}\n```\n' > a.json; treeglob get . a.json", "treeglob repair", "treeglob repair a.json"],
+    [r"printf '```json\n{}\n```\n' | tee a | treeglob get .", "treeglob repair", "treeglob repair < a"],
+    ["echo \"{'a': 1}\" > a.json; treeglob set a 2 a.json", "treeglob repair", "treeglob repair a.json"],
+    ["printf '[\"cut' > a.json; treeglob tree a.json", "treeglob repair", "treeglob repair a.json"],
+    ["echo '[1,]' | tee a | treeglob get .", "--from jsonc", "treeglob get --from jsonc . < a"],
+    [r"printf '1\nx\n' > a.jsonl; treeglob get . a.jsonl", "--skip-invalid", "treeglob get --skip-invalid . a.jsonl"],
+    ["cp shop.json a.jsonl; treeglob get . a.jsonl", "--from json ", "treeglob get --from json . a.jsonl"],
+    ["echo '{}{}' > a.jsonl; treeglob get . a.jsonl", "--from json ", "treeglob get --from json . a.jsonl"],
+    [r#"printf '"\xe9"' > a.json; treeglob get . a.json"#, "iconv", "iconv -f WINDOWS-1252 -t UTF-8 a.json | treeglob get ."],
+    ["echo NaN | treeglob get .", "--allow-nan", "echo NaN | treeglob get --allow-nan ."],
+];
+
+#[test]
+fn following_the_hint_succeeds() {
+    for [refused, hint, way_out] in CASES {
+        let shell = Shell::new();
+        let outcome = shell.run(refused);
+        assert_eq!(outcome.status, 2, "{refused}: {outcome:?}");
+        let (_, advice) = outcome.stderr.split_once("hint: ").unwrap_or_default();
+        assert!(advice.contains(hint), "{refused}: {outcome:?}");
+        let outcome = shell.run(way_out);
+        assert_eq!(outcome.status, 0, "{way_out}: {outcome:?}");
+    }
+}
+
+#[test]
+fn a_mistake_after_the_command_is_not_taken_for_a_missing_command() {
+    for line in ["treeglob get --frobnicate a", "treeglob globs frobnicate"] {
+        let outcome = Shell::new().run(line);
+        assert!(outcome.status == 2 && !outcome.stderr.contains("hint:"), "{outcome:?}");
+    }
+}
