@@ -110,7 +110,12 @@ pub(super) fn read_back(
     if found.len() != meant.len() {
         return Err(refusal("would have another number of documents"));
     }
-    match found.iter().zip(meant).find(|(found, meant)| found != meant) {
+    let differs = |(found, meant): &(&Value, &Value)| match format {
+        #[cfg(feature = "toml")]
+        Format::Toml => !super::toml::reads_as(found, meant),
+        _ => found != meant,
+    };
+    match found.iter().zip(meant).find(differs) {
         Some((found, meant)) => {
             Err(refusal("would not read back as meant").with_path(first_difference(found, meant)))
         }

@@ -146,3 +146,17 @@ fn what_toml_cannot_hold_is_refused_by_its_path() {
         assert_eq!(error.path().unwrap().to_string(), path);
     }
 }
+
+#[test]
+fn a_new_date_is_one_that_readers_of_toml_1_0_accept() {
+    let old = "a = 07:32:00\n";
+    check(&[
+        (old, r#"set a "09:00""#, "a = 09:00:00\n"),
+        (old, r#"set a "2024-01-02 09:00+01:00""#, "a = 2024-01-02 09:00:00+01:00\n"),
+        (old, r#"set a "23:59:60""#, "a = \"23:59:60\"\n"),
+        (old, r#"set a "0000-01-01""#, "a = \"0000-01-01\"\n"),
+        (old, r#"set a "2023-02-29""#, "a = \"2023-02-29\"\n"),
+        ("a = [07:32:00]\n", r#"set a ["09:00"]"#, "a = [09:00:00]\n"),
+        ("a = 07:32\nb = 1\n", "set b 2", "a = 07:32\nb = 2\n"),
+    ]);
+}

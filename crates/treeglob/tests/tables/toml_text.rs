@@ -108,3 +108,10 @@ fn cut_off_and_mangled_text_never_panics() {
         assert_eq!(Format::Toml.parse(&text).is_ok(), theirs.is_ok(), "{text:?}");
     });
 }
+
+#[test]
+fn a_time_is_written_with_its_seconds() {
+    let value = Format::Toml.parse("a = 07:32\nb = 1979-05-27T07:32-07:00\nc = 1979-05-27\n");
+    let text = "a = 07:32:00\nb = 1979-05-27T07:32:00-07:00\nc = 1979-05-27\n";
+    assert_eq!(Format::Toml.print(&value.unwrap()).unwrap(), text);
+}

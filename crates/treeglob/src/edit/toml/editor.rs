@@ -228,7 +228,9 @@ impl Editor<'_> {
         let (span, style) = (self.layout.entries[id].value_span(), self.habits.beside(id));
         let text = match (old, new) {
             // A date can only be asked for as a string.
-            (Value::DateTime(_), Value::String(text)) if scalar::is_date(text) => text.clone(),
+            (Value::DateTime(_), Value::String(text)) => {
+                scalar::portable_date(text).unwrap_or_else(|| style.inline(new))
+            }
             (Value::String(_), Value::String(_)) => {
                 Style { quotes: Quotes::of(&self.text[span.clone()]), ..style }.inline(new)
             }

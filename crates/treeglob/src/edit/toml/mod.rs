@@ -6,10 +6,12 @@
 
 mod brackets;
 mod carry;
+mod check;
 mod editor;
 mod habits;
 mod lines;
 mod sections;
 mod splices;
 
+pub(super) use check::reads_as;
 pub(super) use editor::rewrite;

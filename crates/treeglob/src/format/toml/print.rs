@@ -117,9 +117,10 @@ impl Style<'_> {
             Value::Array(_) => ("[", "", "]"),
             Value::Object(map) => ("{", if map.is_empty() { "" } else { self.padding }, "}"),
             Value::Number(number) => return out.push_str(scalar::number(number)),
-            Value::DateTime(text) if scalar::is_date(text) => return out.push_str(text),
-            Value::String(text) | Value::DateTime(text) => {
-                return out.push_str(&self.quotes.spell(text, self.line_end));
+            Value::String(text) => return out.push_str(&self.quotes.spell(text, self.line_end)),
+            Value::DateTime(text) => {
+                let quoted = || self.quotes.spell(text, self.line_end);
+                return out.push_str(&scalar::date(text).unwrap_or_else(quoted));
             }
             _ => return out.extend(value.scalar_text()),
         };

@@ -48,8 +48,23 @@ fn with_plain_line_ends(raw: Raw<'_>) -> String {
     text
 }
 
-pub(crate) fn is_date(text: &str) -> bool {
-    text.parse::<Datetime>().is_ok()
+/// A date or a time as TOML 1.0 spells it, which is with seconds. Returns `None` for any other text.
+pub(crate) fn date(text: &str) -> Option<String> {
+    text.parse::<Datetime>().ok()?;
+    let mut spelled = text.to_owned();
+    // The first colon is the one between the hours and the minutes.
+    let after_minutes = text.find(':').map(|colon| colon + 3);
+    if let Some(at) = after_minutes.filter(|at| !text[*at..].starts_with(':')) {
+        spelled.insert_str(at, ":00");
+    }
+    Some(spelled)
+}
+
+/// As [`date`], but not for a leap second or the year 0, on which Python's reader fails.
+pub(crate) fn portable_date(text: &str) -> Option<String> {
+    let parts = text.parse::<Datetime>().ok()?;
+    let is_leap_second = parts.time.is_some_and(|time| time.second == Some(60));
+    date(text).filter(|_| !is_leap_second && parts.date.is_none_or(|date| date.year > 0))
 }
 
 /// Why TOML cannot hold a scalar, if it cannot.
