@@ -91,6 +91,7 @@ pub fn dumps<'py>(
     let (py, format) = (data.py(), parse("format", format)?);
     let options = WriteOptions::new()
         .compact(compact)
+        .respell_exponents(true)
         .delimiter(parse("delimiter", delimiter)?)
         .csv(csv(separator, flat, raw_cells))
         .outline(outline(label, children, keep_empty));

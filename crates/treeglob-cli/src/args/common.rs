@@ -63,6 +63,7 @@ impl Common {
             .delimiter(self.delimiter.clone())
             .csv(self.csv.options())
             .outline(self.outline.options())
+            .warnings(Warnings::to(|warning| report::warning(&warning)))
     }
 
     /// Reads the text of an option as JSON if it parses as that, and else as a string.

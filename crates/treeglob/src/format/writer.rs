@@ -9,7 +9,7 @@ use super::json::print::{Layout, Printer};
 use super::outline::OutlineOptions;
 use super::{Encoder, Format, lines};
 use crate::options::options;
-use crate::{Delimiter, FlattenOptions, Result, Value};
+use crate::{Delimiter, FlattenOptions, Result, Value, Warnings};
 
 options! {
     /// How output is written.
@@ -25,6 +25,11 @@ options! {
         csv: CsvOptions = CsvOptions::default(),
         /// The options of outlines.
         outline: OutlineOptions = OutlineOptions::default(),
+        /// Whether YAML has `1.0e+3` for `1e3`, which PyYAML would read as a string. Otherwise
+        /// numbers keep their spelling, and the first such number gives a warning.
+        respell_exponents: bool = false,
+        /// Who is told of output that another program may misread. By default, no one.
+        warnings: Warnings = Warnings::default(),
     }
 }
 

@@ -4,7 +4,10 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod edit;
+mod other_readers;
 mod read;
+#[path = "../edit/words.rs"]
+mod words;
 mod write;
 
 use treeglob::{Format, ReadOptions, Reader, Result, Value};

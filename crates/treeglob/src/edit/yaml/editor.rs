@@ -10,6 +10,7 @@ use super::habits::Habits;
 use super::moves::Moves;
 use super::splices::Splices;
 use super::walk::Anchors;
+use super::warnings::warn_of_misread_number;
 use crate::edit::wish::Wish;
 use crate::edit::{Revision, Rewritten};
 use crate::format::yaml::emit::Emitter;
@@ -40,6 +41,7 @@ pub(in crate::edit) fn rewrite(
             }
         }
     }
+    warn_of_misread_number(revisions, warnings);
     Ok(rewritten)
 }
 

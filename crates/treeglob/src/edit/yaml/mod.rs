@@ -17,6 +17,8 @@ mod splices;
 #[cfg(test)]
 mod tests;
 mod walk;
+mod warnings;
 
 pub(super) use editor::rewrite;
 pub(super) use overridden::overridden;
+pub(super) use warnings::warn_of_added_line_end;

@@ -6,11 +6,14 @@ use super::copies::New;
 use super::editor::{Editor, Place};
 use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::manner::{Manner, Quote, Slot, Spellings};
-use crate::format::yaml::quoting::{is_one_token, is_timestamp};
-use crate::format::yaml::schema::old_bool;
+use crate::format::yaml::quoting::{is_canonical_integer, is_one_token, is_valid_timestamp};
 use crate::format::yaml::tree::{Block, Form, Id, Kind, Style, Tree};
 use crate::value::number::is_number;
 use crate::{Result, Value};
+
+/// The words that are booleans for readers of YAML 1.1, and strings in YAML 1.2.
+const OLD_BOOLEANS: [&str; 12] =
+    ["yes", "Yes", "YES", "no", "No", "NO", "on", "On", "ON", "off", "Off", "OFF"];
 
 /// The text of a node in block style, in two parts, since a comment may stand between them.
 struct Old {
@@ -29,7 +32,7 @@ impl Editor<'_, '_> {
             emitter.pad(1);
         }
         if self.stays_plain(key, name)
-            || !quoted && is_number(self.tree.key(key)) && is_number(name)
+            || !quoted && is_number(self.tree.key(key)) && is_canonical_integer(name)
         {
             emitter.out.push_str(name);
         } else {
@@ -84,11 +87,8 @@ impl Editor<'_, '_> {
     /// or a word such as `yes`. Quotes would change its type for that reader.
     fn stays_plain(&self, id: Id, new: &str) -> bool {
         let Kind::Scalar(old, Style::Plain) = &self.tree[id].kind else { return false };
-        let is_word = |text: &str| {
-            let is_bool = ["true", "false"].iter().any(|word| word.eq_ignore_ascii_case(text));
-            text.len() > 1 && !is_bool && old_bool(text).is_some()
-        };
-        (is_word(old) && is_word(new) || is_timestamp(old) && is_timestamp(new))
+        let is_word = |text: &str| OLD_BOOLEANS.contains(&text);
+        (is_word(old) && is_word(new) || is_valid_timestamp(old) && is_valid_timestamp(new))
             && is_one_token(new, true)
     }
 

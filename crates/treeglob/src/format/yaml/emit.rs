@@ -2,36 +2,49 @@
 
 use std::io::Write;
 
+use super::exponent::{misread_number, respelled};
 use super::manner::{Lines, Manner, Quote, Slot, Spelling, Spellings};
 use super::quoting::{
-    can_be_block, can_be_plain, can_be_single_quoted, double_quote, single_quote,
+    can_be_block, can_be_plain, can_be_single_quoted, double_quote, is_canonical_integer,
+    single_quote,
 };
 use super::tree::Block;
 use crate::format::{Encoder, WriteOptions};
 use crate::value::deep;
-use crate::value::number::is_number;
 use crate::value::text::has_lone_surrogate;
-use crate::{Error, ErrorKind, Result, Value};
+use crate::{Error, ErrorKind, Result, Value, Warnings};
 
 /// A key that is written longer than this needs a `?` before it.
 const MAX_SIMPLE_KEY: usize = 1000;
 
-pub(crate) fn encoder(_: &WriteOptions) -> Result<Box<dyn Encoder>> {
-    Ok(Box::new(Documents { has_written: false }))
+pub(crate) fn encoder(options: &WriteOptions) -> Result<Box<dyn Encoder>> {
+    let respells_exponents = options.respell_exponents;
+    let manner = Manner { respells_exponents, ..Manner::default() };
+    let warnings = (!respells_exponents).then(|| options.warnings.clone());
+    Ok(Box::new(Documents { manner, warnings, has_written: false }))
 }
 
 struct Documents {
+    manner: Manner,
+    /// Taken by the first warning about a number, since one is enough.
+    warnings: Option<Warnings>,
     has_written: bool,
 }
 
 impl Encoder for Documents {
     fn write(&mut self, value: &Value, out: &mut dyn Write) -> Result<()> {
         let spellings = Spellings::default();
-        let mut emitter = Emitter::new(Manner::default(), &spellings);
+        let mut emitter = Emitter::new(self.manner, &spellings);
         if std::mem::replace(&mut self.has_written, true) {
             emitter.out.push_str("---\n");
         }
         emitter.block(value, Slot::Root)?;
+        if self.warnings.is_some()
+            && let Some(warning) = misread_number(value)
+            && let Some(warnings) = self.warnings.take()
+        {
+            warnings.warn(warning);
+        }
         Ok(out.write_all(emitter.out.as_bytes())?)
     }
 }
@@ -158,7 +171,7 @@ impl<'a> Emitter<'a> {
         let start = self.out.len();
         match self.spelling(value).key {
             Some(spelled) => self.out.push_str(spelled),
-            None if self.manner.number_keys && is_number(key) => self.out.push_str(key),
+            None if self.manner.number_keys && is_canonical_integer(key) => self.out.push_str(key),
             None => self.string(key, self.manner.quotes_keys, in_flow)?,
         }
         let is_long = self.out.len() - start > MAX_SIMPLE_KEY;
@@ -173,7 +186,11 @@ impl<'a> Emitter<'a> {
         let Spelling { tag, scalar, .. } = self.spelling(value);
         self.out.extend(tag.into_iter().flat_map(|tag| [tag, " "]));
         let separator = |index| if index == 0 { "" } else { ", " };
-        let end = match (scalar, value) {
+        let number = match value {
+            Value::Number(number) if self.manner.respells_exponents => respelled(number.as_str()),
+            _ => None,
+        };
+        let end = match (scalar.or(number.as_deref()), value) {
             (Some(scalar), _) => scalar,
             (_, Value::String(text) | Value::DateTime(text)) => {
                 return self.string(text, self.manner.quotes_values, in_flow);

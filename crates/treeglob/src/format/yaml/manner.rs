@@ -24,8 +24,10 @@ pub(crate) struct Manner {
     pub quote: Quote,
     pub quotes_values: bool,
     pub quotes_keys: bool,
-    /// Whether a key that spells a number is written as one, as in `404:`.
+    /// Whether a key that spells an integer is written as one, as in `404:`.
     pub number_keys: bool,
+    /// Whether `1e3` is written as `1.0e+3`.
+    pub respells_exponents: bool,
     pub flow_sequences: bool,
     pub flow_mappings: bool,
     /// Whether a block scalar may own the empty lines after it.
@@ -42,6 +44,7 @@ impl Default for Manner {
             quotes_values: false,
             quotes_keys: false,
             number_keys: false,
+            respells_exponents: false,
             flow_sequences: false,
             flow_mappings: false,
             may_keep: true,

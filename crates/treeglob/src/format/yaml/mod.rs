@@ -3,6 +3,8 @@
 #[cfg(feature = "yaml")]
 pub(crate) mod emit;
 #[cfg(feature = "yaml")]
+pub(crate) mod exponent;
+#[cfg(feature = "yaml")]
 mod faults;
 #[cfg(feature = "yaml")]
 pub(crate) mod load;

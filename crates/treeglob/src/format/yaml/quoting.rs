@@ -11,23 +11,59 @@ use super::schema::old_bool;
 /// What some reader of YAML 1.1 or 1.2 takes for a number.
 static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r"(?xi-u) ^[-+]? (?:
-        0x[0-9a-f_]+ | 0o[0-7_]+ | 0b[01_]+ | \.inf | \.nan
-        | (?: [0-9][0-9_]* (?:,[0-9]{3})* (?:\.[0-9_]*)? | \.[0-9_]+ | _[0-9_.]+ ) (?:e[-+]?[0-9]+)?
+        0x[0-9a-f_]+ | 0o[0-7_]+ | 0b[01_]+ | 0b[-+][01]+ | 0o[-+][0-7]+ | \.inf | \.nan
+        | (?: [0-9][0-9_]* (?:,[0-9]{3})* (?:\.[0-9_]*)? | \.[0-9_]+ | _[0-9_.]* ) (?:e[-+]?[0-9]+)?
         | [0-9][0-9_]* (?::[0-5]?[0-9])+ (?:\.[0-9_]*)?
     )$";
     Regex::new(pattern).expect("the pattern is valid")
 });
 
+/// What some reader takes for a date or a time, or fails to read as one.
 static TIMESTAMP: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r"(?x-u) ^[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}
-        (?: (?:[Tt]|\x20+) [0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2} (?:\.[0-9]*)?
+        (?: (?:[Tt]|\x20+) [0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2} (?:[.,][0-9]*)?
             (?: \x20* (?: Z | [-+][0-9]{1,2} (?::?[0-9]{2})? ) )?
         )?$";
     Regex::new(pattern).expect("the pattern is valid")
 });
 
-pub(crate) fn is_timestamp(text: &str) -> bool {
+/// The forms that YAML 1.1 gives to dates and times, with each part of the time in its range.
+static STRICT_TIMESTAMP: LazyLock<Regex> = LazyLock::new(|| {
+    let pattern = r"(?x-u) ^([0-9]{4})-([0-9]{2})-([0-9]{2})
+        (?: (?:[Tt]|\x20+) (?:[01]?[0-9]|2[0-3]) :[0-5][0-9] :[0-5][0-9] (?:\.[0-9]*)?
+            (?: \x20* (?: Z | [-+] (?:[01]?[0-9]|2[0-3]) (?::[0-5][0-9])? ) )?
+        )?$";
+    Regex::new(pattern).expect("the pattern is valid")
+});
+
+fn looks_like_number(text: &str) -> bool {
+    // go-yaml drops every underscore before it looks at the text.
+    NUMBER.is_match(text) || text.contains('_') && NUMBER.is_match(&text.replace('_', ""))
+}
+
+fn looks_like_timestamp(text: &str) -> bool {
     text.as_bytes().get(4) == Some(&b'-') && TIMESTAMP.is_match(text)
+}
+
+/// Whether a YAML 1.1 reader takes the text for a date or a time that exists. PyYAML fails on one
+/// that does not.
+pub(crate) fn is_valid_timestamp(text: &str) -> bool {
+    let Some(found) = STRICT_TIMESTAMP.captures(text) else { return false };
+    let [year, month, day] = found.extract().1.map(|digits| digits.parse::<u32>().unwrap_or(0));
+    let is_leap_year = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
+    let days = match month {
+        2 => 28 + u32::from(is_leap_year),
+        4 | 6 | 9 | 11 => 30,
+        1..=12 => 31,
+        _ => 0,
+    };
+    year > 0 && (1..=days).contains(&day)
+}
+
+/// Whether every reader takes the text for an integer, and prints that as the same text.
+/// A reader makes `1.1` of the key `1.10`, which is another key.
+pub(crate) fn is_canonical_integer(text: &str) -> bool {
+    text.parse::<i64>().is_ok_and(|integer| integer.to_string() == text)
 }
 
 /// Whether a character can be written as it is. YAML 1.1 takes some of the others for line breaks.
@@ -58,7 +94,7 @@ pub(crate) fn can_be_plain(text: &str, in_flow: bool) -> bool {
     let is_other = matches!(text, "~" | "=" | "<<")
         || text.eq_ignore_ascii_case("null")
         || old_bool(text).is_some()
-        || is_numeric && (NUMBER.is_match(text) || is_timestamp(text));
+        || is_numeric && (looks_like_number(text) || looks_like_timestamp(text));
     !is_other && !has_false_space(text) && is_one_token(text, in_flow)
 }
 

@@ -72,7 +72,7 @@ pub(super) fn resolve(text: &str, is_plain: bool, tag: Option<Tag>) -> Result<Va
 }
 
 /// The boolean that a YAML 1.1 reader may take a word for.
-pub(crate) fn old_bool(text: &str) -> Option<bool> {
+pub(super) fn old_bool(text: &str) -> Option<bool> {
     let among = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     let is_true = among(["true", "yes", "on", "y"]);
     (is_true || among(["false", "no", "off", "n"])).then_some(is_true)

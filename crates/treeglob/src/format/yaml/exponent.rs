@@ -1,0 +1,26 @@
+//! Numbers with an exponent. PyYAML reads one as a string, unless it has a point and the exponent
+//! has a sign.
+
+use crate::ops::select::children;
+use crate::value::deep;
+use crate::{Error, ErrorKind, Value};
+
+/// The spelling that PyYAML needs for a JSON number, or `None` if the number has it already.
+pub(super) fn respelled(number: &str) -> Option<String> {
+    let (mantissa, exponent) = number.split_once(['e', 'E'])?;
+    let point = if mantissa.contains('.') { "" } else { ".0" };
+    let sign = if exponent.starts_with(['+', '-']) { "" } else { "+" };
+    let needs_change = !point.is_empty() || !sign.is_empty();
+    needs_change.then(|| format!("{mantissa}{point}e{sign}{exponent}"))
+}
+
+/// A warning about the first number in a value that PyYAML would read as a string.
+pub(crate) fn misread_number(value: &Value) -> Option<Error> {
+    if let Value::Number(number) = value {
+        respelled(number.as_str())?;
+        let message = "this number keeps its spelling, which PyYAML reads as a string";
+        let hint = "with a point and a signed exponent, as in 1.0e+3, every reader sees a number";
+        return Some(Error::new(ErrorKind::Unsupported, message).with_hint(hint));
+    }
+    children(value).find_map(|(step, child)| Some(deep(|| misread_number(child))?.below(step)))
+}
