@@ -3,6 +3,8 @@
 use std::io::{Cursor, Write};
 
 use super::{Overridden, Revision, overridden, slurped, whole};
+#[cfg(feature = "csv")]
+use crate::format::csv::repeats::records_and_filter;
 use crate::format::encoding::{Recoder, read_text};
 use crate::format::named;
 use crate::ops::change::{self, Change};
@@ -103,11 +105,12 @@ impl<'e> Run<'e> {
             #[cfg(feature = "csv")]
             (Format::Csv | Format::Tsv, _) => {
                 let mut indexes = (0..).take_while(|_| !options.slurp);
+                let list = self.edit.glob.as_ref();
                 let mut plan = |record: &Value| match (self.plan(record), indexes.next()) {
                     (Err(error), Some(index)) => Err(error.in_record(index)),
                     (outcome, _) => outcome,
                 };
-                super::csv::rewrite(reader, &mut plan, out)
+                super::csv::rewrite(reader, list, &mut plan, out)
             }
             (Format::Lines | Format::Outline, _) => self.in_own_format(reader, out),
             (_, true) => {
@@ -144,9 +147,23 @@ impl<'e> Run<'e> {
         if are_records {
             writer.begin_records();
         }
-        for value in reader {
+        #[cfg(feature = "csv")]
+        let (values, filter) = match reader.format {
+            Format::Csv | Format::Tsv => records_and_filter(reader, self.edit.glob.as_ref()),
+            _ => (reader.into_iter(), None),
+        };
+        #[cfg(not(feature = "csv"))]
+        let values = reader;
+        let mut plan = |value: &Value| {
+            #[cfg(feature = "csv")]
+            if let Some(filter) = &filter {
+                return self.plan(&*filter.apply(value)?);
+            }
+            self.plan(value)
+        };
+        for value in values {
             let mut value = value?;
-            let changes = self.plan(&value).map_err(|error| {
+            let changes = plan(&value).map_err(|error| {
                 named(if are_records { error.in_record(count) } else { error }, &name)
             })?;
             change::apply(&mut value, changes)?;
@@ -176,7 +193,12 @@ fn on_text(
     rewrite: impl FnOnce(&str) -> Result<Option<String>>,
 ) -> Result<()> {
     let text = read_text(reader.bytes)?;
-    let text = rewrite(&text)?.unwrap_or(text);
+    let edited = rewrite(&text)?;
+    #[cfg(feature = "yaml")]
+    if let (Format::Yaml, Some(edited)) = (reader.format, &edited) {
+        super::yaml::warn_of_added_line_end(&text, edited, &reader.options.warnings)?;
+    }
+    let text = edited.unwrap_or(text);
     Ok(Recoder::new(out, reader.encoding).write_all(text.as_bytes())?)
 }
 

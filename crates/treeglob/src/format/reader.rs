@@ -13,7 +13,7 @@ use super::json::ValidLines;
 use super::outline::OutlineOptions;
 use super::{Bytes, Format, Values, sniff};
 use crate::options::options;
-use crate::{Delimiter, Error, ErrorKind, Result, Setting, UnflattenOptions, Value};
+use crate::{Delimiter, Error, ErrorKind, Glob, Result, Setting, UnflattenOptions, Value};
 
 options! {
     /// How an input is read.
@@ -108,6 +108,9 @@ pub struct Reader<'a> {
     pub(crate) path: Option<std::path::PathBuf>,
     /// Its warnings name the input.
     pub(crate) options: ReadOptions,
+    /// The list whose denies also hide the columns that repeat a CSV header.
+    #[cfg_attr(not(feature = "csv"), expect(dead_code))]
+    pub(crate) list: Option<Glob>,
 }
 
 impl<'a> Reader<'a> {
@@ -171,7 +174,7 @@ impl<'a> Reader<'a> {
                 ));
             }
         };
-        Ok(Self { bytes, format, encoding, compressed, size, path: None, options })
+        Ok(Self { bytes, format, encoding, compressed, size, path: None, options, list: None })
     }
 
     /// The input's format.
@@ -206,6 +209,11 @@ impl<'a> Reader<'a> {
     /// Reads a text of any kind, such as a pattern file, with the same care for its encoding.
     pub fn read_text(input: impl Read) -> Result<String> {
         read_text(Decoder::new(input)?)
+    }
+
+    /// Makes iterating leave out each CSV cell that repeats a header which the list denies.
+    pub(crate) fn hiding_denied_repeats(self, list: &Glob) -> Self {
+        Self { list: Some(list.clone()), ..self }
     }
 
     /// Whether iterating gives records.
@@ -247,6 +255,10 @@ impl<'a> IntoIterator for Reader<'a> {
     /// Each document or record, up to the first error.
     fn into_iter(self) -> Self::IntoIter {
         let format = self.format;
+        #[cfg(feature = "csv")]
+        if let (Format::Csv | Format::Tsv, Some(list)) = (format, self.list.clone()) {
+            return super::csv::repeats::filtered_records(self, &list);
+        }
         self.values_by(|bytes, options| format.decode(bytes, options))
     }
 }

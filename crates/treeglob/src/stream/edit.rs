@@ -59,7 +59,10 @@ pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Resu
 
 /// As [`edit`], but writes new documents, in the writer's format and without the input's layout.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
-    if let Some(Shortcut::Remove(glob, gaps)) = &edit.shortcut {
+    // The shortcut does not know which columns of a table repeat a denied header.
+    if let Some(Shortcut::Remove(glob, gaps)) = &edit.shortcut
+        && !matches!(reader.format, Format::Csv | Format::Tsv)
+    {
         return remove_anew(glob, *gaps, reader, writer);
     }
     if !streams(edit, &reader) || !writer.is_json() || !pass::can_scan(&reader, writer) {

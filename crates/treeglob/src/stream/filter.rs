@@ -23,7 +23,7 @@ pub fn filter(
     writer: &mut Writer<'_>,
     options: &FilterOptions,
 ) -> Result<Summary> {
-    sift(glob, Keep::Allowed, options.gaps, reader, writer)
+    sift(glob, Keep::Allowed, options.gaps, reader.hiding_denied_repeats(glob), writer)
 }
 
 /// Writes each document or record as a new one, without what the list removes.

@@ -29,6 +29,7 @@ impl Matches<'_> {
         if max == 0 {
             return Ok(summary);
         }
+        let reader = reader.hiding_denied_repeats(self.glob);
         let work = |matcher: &mut Lease| {
             each_value(reader, writer, |document, record, writer| {
                 let (mut walk, before) = (Walk::new(&mut **matcher, &document), summary.results);

@@ -119,3 +119,35 @@ fn earlier_rows_get_the_columns_of_later_ones() {
     let value = json(r#"[{"a":1},{},{"b":{"c":"x\ty"},"d":[]}]"#);
     assert_eq!(Format::Tsv.print(&value).unwrap(), "a\tb.c\td\n1\t\t\n\"\"\t\t\n\t\"x\ty\"\t[]\n");
 }
+
+#[test]
+fn a_sign_or_a_percentage_needs_no_guard() {
+    for (cell, written) in [
+        ("-", "-"),
+        ("+", "+"),
+        ("-3%", "-3%"),
+        ("+0.5%", "+0.5%"),
+        ("-1,5%", "\"-1,5%\""),
+        ("-%", "'-%"),
+        ("--3%", "'--3%"),
+        ("-3%+A1", "'-3%+A1"),
+        ("-A1%", "'-A1%"),
+        ("+1+1", "'+1+1"),
+        ("=3%", "'=3%"),
+        ("'-3%", "''-3%"),
+    ] {
+        let value = json(&format!(r#"[{{"a":"{cell}","b":1}}]"#));
+        let text = Format::Csv.print(&value).unwrap();
+        assert_eq!(text, format!("a,b\n{written},1\n"));
+        assert_eq!(Format::Csv.parse(&text).unwrap(), value);
+    }
+    assert_eq!(records("a,b\n'-3%,'-\n", CsvOptions::new()), r#"[{"a":"-3%","b":"-"}]"#);
+}
+
+#[test]
+fn columns_without_a_header_keep_their_place_and_stay_without() {
+    for text in ["a,,b\n1,,3\n4,5,6\n", ",a\n,1\nx,2\n", ",a,,,b\n,1,,2,3\n", "a,b,\n1,2,3\n"] {
+        assert_eq!(Format::Csv.print(&Format::Csv.parse(text).unwrap()).unwrap(), text);
+    }
+    assert_eq!(records("a,b,,\n1,2,,\n", CsvOptions::new()), r#"[{"a":1,"b":2}]"#);
+}

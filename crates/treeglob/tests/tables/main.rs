@@ -5,6 +5,7 @@
 mod common;
 mod csv_edits;
 mod csv_random;
+mod csv_repeats;
 mod csv_text;
 mod toml_edits;
 mod toml_random;

@@ -4,23 +4,31 @@ use std::io::{Read, Write};
 
 use super::editor::Editor;
 use crate::edit::wish::{At, Fate, Wish};
+use crate::format::csv::repeats::RepeatFilter;
 use crate::format::csv::table::Table;
 use crate::ops::change::{Action, Change};
-use crate::{Reader, Result, Value};
+use crate::{Glob, Reader, Result, Value};
 
 type Planner<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
 
 /// Copies the input in its own dialect and encoding, with the changes that `plan` wants.
 /// Nothing is written until all of it has been read back.
 ///
-/// `plan` is asked once for each record, or under `slurp` once for the array of them all.
+/// `plan` is asked once for each record, or under `slurp` once for the array of them all. It does not
+/// see the cells that repeat a header which `list` denies, so those stay as they are.
 pub(crate) fn rewrite(
     reader: Reader<'_>,
+    list: Option<&Glob>,
     plan: &mut Planner<'_>,
     out: &mut dyn Write,
 ) -> Result<()> {
     let mut table = Table::open(reader.bytes, reader.format, &reader.options)?;
     let mut editor = Editor::new(&table, &reader.options);
+    let filter = RepeatFilter::new(list, &table.repeats, reader.options.slurp)?;
+    let plan = &mut |document: &Value| match &filter {
+        Some(filter) => plan(&*filter.apply(document)?),
+        None => plan(document),
+    };
     if reader.options.slurp {
         edit_as_array(&mut table, plan, &mut editor)?;
     }

@@ -151,7 +151,8 @@ impl<'a> Planner<'a> {
                 replace.node(self.matcher, state, value, &mut Path::root(), &mut own)?;
             }
             Operation::Remove(gaps) => {
-                if plan_removal(self.matcher, state, value, gaps, &mut own) {
+                let goes = plan_removal(self.matcher, state, value, gaps, &mut own);
+                if goes {
                     own.push(Path::root(), Action::Remove);
                 }
             }

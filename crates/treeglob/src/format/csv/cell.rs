@@ -57,6 +57,18 @@ fn is_formula(text: &str) -> bool {
     matches!(first, Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
 }
 
+/// Whether a spreadsheet takes the text as it is, although it starts with a sign: a number, a
+/// percentage, or the sign alone.
+fn is_harmless(text: &str) -> bool {
+    let Some(unsigned) = text.strip_prefix(['+', '-']) else { return false };
+    let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_percentage = unsigned.strip_suffix('%').is_some_and(|number| {
+        let (whole, fraction) = number.split_once(['.', ',']).unwrap_or(("", number));
+        is_number(number) || is_digits(whole) && is_digits(fraction) && !fraction.is_empty()
+    }) && !unsigned.starts_with('-');
+    unsigned.is_empty() || is_percentage || is_number(text)
+}
+
 #[inline]
 pub(crate) fn unguarded<'t>(text: &'t str, options: &CsvOptions) -> &'t str {
     text.strip_prefix('\'').filter(|rest| !options.raw_cells && is_formula(rest)).unwrap_or(text)
@@ -64,7 +76,7 @@ pub(crate) fn unguarded<'t>(text: &'t str, options: &CsvOptions) -> &'t str {
 
 #[inline]
 pub(crate) fn guarded<'t>(text: &'t str, options: &CsvOptions) -> Cow<'t, str> {
-    match is_formula(text) && !options.raw_cells && !is_number(text) {
+    match is_formula(text) && !options.raw_cells && !is_harmless(text) {
         true => format!("'{text}").into(),
         false => text.into(),
     }

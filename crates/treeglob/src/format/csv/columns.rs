@@ -151,10 +151,10 @@ impl Columns {
         Some(())
     }
 
-    /// The record of a row. `unnamed` tells the columns without a header.
-    pub fn record(&self, row: &Row, unnamed: &[bool], options: &CsvOptions) -> Result<Value> {
+    /// The record of a row. An empty cell adds no key where `padding` is set for its column.
+    pub fn record(&self, row: &Row, padding: &[bool], options: &CsvOptions) -> Result<Value> {
         let members = Vec::with_capacity(self.slots[0].keys.len());
-        let mut builder = Builder { columns: self, row, unnamed, options, members };
+        let mut builder = Builder { columns: self, row, padding, options, members };
         Ok(builder.node(0)?.0.unwrap_or_else(|| Map::new().into()))
     }
 }
@@ -162,7 +162,7 @@ impl Columns {
 struct Builder<'b> {
     columns: &'b Columns,
     row: &'b Row,
-    unnamed: &'b [bool],
+    padding: &'b [bool],
     options: &'b CsvOptions,
     /// Members wait here until their object can be made at its size.
     members: Vec<(CompactString, Value)>,
@@ -176,7 +176,7 @@ impl Builder<'_> {
     fn node(&mut self, slot: usize) -> Result<Built> {
         let slot = &self.columns.slots[slot];
         let leaf = slot.column.map_or((None, None), |column| match self.row.text(column) {
-            "" if self.unnamed[column] => (None, None),
+            "" if self.padding[column] => (None, None),
             "" => (self.empty(), None),
             text => (Some(cell::value(text, self.options)), Some(column)),
         });

@@ -8,6 +8,8 @@ pub(crate) mod columns;
 mod dialect;
 mod options;
 #[cfg(feature = "csv")]
+pub(crate) mod repeats;
+#[cfg(feature = "csv")]
 pub(crate) mod row;
 #[cfg(feature = "csv")]
 pub(crate) mod rows;
@@ -29,8 +31,7 @@ pub(crate) fn read<'a>(
     format: Format,
     options: &ReadOptions,
 ) -> Result<Values<'a>> {
-    let mut table = table::Table::open(bytes, format, options)?;
-    Ok(Box::new(std::iter::from_fn(move || table.next_record().transpose())))
+    Ok(table::Table::open(bytes, format, options)?.into_records())
 }
 
 #[cfg(feature = "csv")]

@@ -5,9 +5,11 @@ use std::io::Read;
 use foldhash::{HashMap, HashSet};
 
 use super::columns::{Columns, path_of};
+use super::repeats::Repeat;
 use super::row::{Dialect, Row};
 use super::rows::{Charset, Rows};
 use super::{cell, dialect};
+use crate::format::Values;
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value};
 
@@ -23,7 +25,9 @@ pub(crate) struct Table<R> {
     pub columns: Columns,
     /// The row that was read last.
     pub row: Row,
-    unnamed: Vec<bool>,
+    pub repeats: Vec<Repeat>,
+    /// For each column, whether it comes after the last one that has a header.
+    padding: Vec<bool>,
     options: ReadOptions,
 }
 
@@ -38,7 +42,8 @@ impl<R: Read> Table<R> {
             header: Row::default(),
             columns: Columns::new(),
             row: Row::default(),
-            unnamed: Vec::new(),
+            repeats: Vec::new(),
+            padding: Vec::new(),
             options: options.clone(),
         };
         let (declarations, mut filled) = (usize::from(above.declares), 0);
@@ -81,6 +86,7 @@ impl<R: Read> Table<R> {
         }
         for (column, mut path) in paths.enumerate() {
             if self.columns.find(&path).is_some() {
+                let header = path.clone();
                 let number = repeats.entry(path.clone()).or_insert(1);
                 while taken.contains(&path) || self.columns.find(&path).is_some() {
                     *number += 1;
@@ -89,12 +95,13 @@ impl<R: Read> Table<R> {
                 if !name(column).is_empty() {
                     self.warn(format!("a repeated header is read as {path}"), &self.header, column);
                 }
+                self.repeats.push(Repeat { header, numbered: path.clone() });
             }
             if path.len() > MAX_DEPTH {
                 return Err(self.header.place(too_deep(), column).with_advice(as_keys()));
             }
             self.columns.add(path);
-            self.unnamed.push(name(column).is_empty());
+            self.padding.push(named.is_none_or(|last| column > last));
         }
         if self.columns.gaps() > MAX_GAPS {
             let error = Error::new(ErrorKind::Limit, "the headers leave out over 10,000 indexes");
@@ -127,10 +134,17 @@ impl<R: Read> Table<R> {
     }
 
     pub fn record(&self, row: &Row) -> Result<Value> {
-        self.columns.record(row, &self.unnamed, &self.options.csv)
+        self.columns.record(row, &self.padding, &self.options.csv)
     }
 
-    pub fn next_record(&mut self) -> Result<Option<Value>> {
+    pub fn into_records<'a>(mut self) -> Values<'a>
+    where
+        R: 'a,
+    {
+        Box::new(std::iter::from_fn(move || self.next_record().transpose()))
+    }
+
+    fn next_record(&mut self) -> Result<Option<Value>> {
         while self.next_row()? {
             if !self.row.is_blank() {
                 return self.record(&self.row).map(Some);

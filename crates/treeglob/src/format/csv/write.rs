@@ -40,14 +40,18 @@ impl TableEncoder {
     fn header(&self) -> Result<String> {
         let WriteOptions { delimiter, csv, .. } = &self.options;
         let (mut line, mut seen) = (String::new(), HashSet::default());
-        for (column, path) in self.columns.paths.iter().enumerate() {
-            let mut name = header_of(path, delimiter, csv)?;
-            // An empty cell could make the header look like a title, or like half of a header.
-            if name.is_empty() && !csv.flat && column > 0 {
+        let names = self.columns.paths.iter().map(|path| header_of(path, delimiter, csv));
+        let names = names.collect::<Result<Vec<_>>>()?;
+        let unnamed = unnamed_columns(&names);
+        // A row with fewer than two filled cells would be read as a title.
+        let can_have_gaps = names.len() - unnamed.len() >= 2;
+        for (column, (mut name, path)) in names.into_iter().zip(&self.columns.paths).enumerate() {
+            let is_gap = can_have_gaps && unnamed.binary_search(&column).is_ok();
+            if name.is_empty() && !csv.flat && column > 0 && !is_gap {
                 name = path.to_string();
             }
             line.extend((column > 0).then_some(char::from(self.separator)));
-            let text = cell::guarded(&name, csv);
+            let text = cell::guarded(if is_gap { "" } else { &name }, csv);
             let quoted = cell::needs_quotes(&text, self.separator) || cell::misleads(&text);
             cell::push(&text, quoted, &mut line);
             if !seen.insert(name) {
@@ -58,6 +62,20 @@ impl TableEncoder {
         }
         Ok(if line.is_empty() { cell::EMPTY_RECORD.into() } else { line } + "\n")
     }
+}
+
+/// The columns whose names are those that reading gives to empty headers: the empty name, then `_2`,
+/// `_3` and so on.
+fn unnamed_columns(names: &[String]) -> Vec<usize> {
+    let mut columns = Vec::new();
+    let mut next = String::new();
+    for (column, name) in names.iter().enumerate() {
+        if *name == next {
+            columns.push(column);
+            next = format!("_{}", columns.len() + 1);
+        }
+    }
+    columns
 }
 
 impl Encoder for TableEncoder {
