@@ -27,12 +27,12 @@ impl Backslashes {
 
     /// Whether the backslash at the start of `rest` stands for itself, whatever follows it.
     pub fn is_plain(self, rest: &str) -> bool {
-        match (self, rest.as_bytes().get(1)) {
-            (Self::InWindowsPath, _) => true,
-            (Self::InText | Self::InWord, Some(b'b' | b'f' | b'x' | b'U')) => true,
-            (Self::InWord, Some(b't' | b'r' | b'n' | b'_')) => true,
-            _ => false,
-        }
+        matches!(
+            (self, rest.as_bytes().get(1)),
+            (Self::InWindowsPath, _)
+                | (Self::InText | Self::InWord, Some(b'b' | b'f' | b'x' | b'U'))
+                | (Self::InWord, Some(b't' | b'r' | b'n' | b'_'))
+        )
     }
 }
 
