@@ -9,13 +9,16 @@ use treeglob::{Error, ErrorKind, Path, Setting};
 /// The argument that stands for a setting in Python, if there is one.
 fn argument(setting: Setting) -> Option<&'static str> {
     Some(match setting {
+        Setting::AllowNan => "allow_nan=True",
         Setting::CloseGaps => r#"gaps="close""#,
         Setting::CsvSeparator => "separator=",
         Setting::FlatHeaders => "flat=True",
         Setting::IgnoreCase => "ignore_case=True",
         Setting::InputFormat => "format=",
+        Setting::JsonInput => r#"format="json""#,
         Setting::JsoncInput => r#"format="jsonc""#,
         Setting::Overwrite => "overwrite=True",
+        Setting::Repair => "treeglob.repair",
         Setting::Slurp => "slurp=True",
         Setting::TomlInput => r#"format="toml""#,
         _ => return None,

@@ -7,7 +7,7 @@ use treeglob::{FlattenOptions, Path, UnflattenOptions, Value};
 use crate::arguments::{Patterns, parse, parse_some};
 use crate::error::{Raise, Result};
 use crate::objects::{Objects, to_str};
-use crate::pass::Pass;
+use crate::pass::{Operation, Pass};
 use crate::text::Text;
 
 pub fn options(
@@ -51,7 +51,9 @@ pub fn flatten<'py>(
 
 /// Flatten JSON text, and return text of the same type with a flat object for each document.
 #[pyfunction]
-#[pyo3(signature = (text, /, *, arrays = "brackets", depth = None, keep = None, delimiter = "."))]
+#[pyo3(signature = (
+    text, /, *, arrays = "brackets", depth = None, keep = None, delimiter = ".", allow_nan = false,
+))]
 pub fn flatten_json<'py>(
     py: Python<'py>,
     text: Text,
@@ -59,8 +61,10 @@ pub fn flatten_json<'py>(
     depth: Option<usize>,
     keep: Option<Patterns>,
     delimiter: &str,
+    allow_nan: bool,
 ) -> Result<Bound<'py, PyAny>> {
-    Pass::Flatten(options(arrays, depth, keep, delimiter)?).rewrite(py, &text)
+    let operation = Operation::Flatten(options(arrays, depth, keep, delimiter)?);
+    Pass::new(operation, allow_nan).rewrite(py, &text)
 }
 
 /// Restore what `flatten` was given, from a dict whose keys are paths.

@@ -16,7 +16,8 @@ use crate::text::Text;
 /// `format` is "json", "jsonc", "jsonl", "yaml", "toml", "csv", "tsv", "lines" or "outline";
 /// without one, the content tells. Bytes may be compressed, or in UTF-16. With `slurp`, any
 /// number of documents make a list. `parse_float` is called with the spelling of each number that
-/// is no integer; `decimal.Decimal` keeps all its digits.
+/// is no integer; `decimal.Decimal` keeps all its digits. With `allow_nan`, JSON may have
+/// `NaN`, `Infinity` and `-Infinity`, as `json.dumps` writes them.
 ///
 /// `separator`, `flat`, `strings`, `empty` and `raw_cells` are for CSV and TSV. `label`,
 /// `children`, `ids`, `single_root` and `keep_empty` are for outlines.
@@ -25,9 +26,10 @@ use crate::text::Text;
 /// {'ports': [80, 443]}
 #[pyfunction]
 #[pyo3(signature = (
-    text, /, format = None, *, slurp = false, parse_float = None, delimiter = ".",
-    separator = None, flat = false, strings = false, empty = "null", raw_cells = false,
-    label = "text", children = "children", ids = false, single_root = false, keep_empty = false,
+    text, /, format = None, *, slurp = false, parse_float = None, allow_nan = false,
+    delimiter = ".", separator = None, flat = false, strings = false, empty = "null",
+    raw_cells = false, label = "text", children = "children", ids = false, single_root = false,
+    keep_empty = false,
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
 pub fn loads<'py>(
@@ -36,6 +38,7 @@ pub fn loads<'py>(
     format: Option<&str>,
     slurp: bool,
     parse_float: Option<Bound<'py, PyAny>>,
+    allow_nan: bool,
     delimiter: &str,
     separator: Option<char>,
     flat: bool,
@@ -52,6 +55,7 @@ pub fn loads<'py>(
     let options = ReadOptions::new()
         .format(parse_some("format", format)?)
         .slurp(slurp)
+        .allow_nan(allow_nan)
         .delimiter(parse("delimiter", delimiter)?)
         .csv(csv(separator, flat, raw_cells).strings(strings).empty(parse("empty", empty)?))
         .outline(outline(label, children, keep_empty).ids(ids).single_root(single_root))
@@ -70,9 +74,9 @@ pub fn loads<'py>(
 /// 'user.id\n1\n'
 #[pyfunction]
 #[pyo3(signature = (
-    data, /, format = "json", *, compact = false, sort_keys = false, delimiter = ".",
-    separator = None, flat = false, raw_cells = false, label = "text", children = "children",
-    keep_empty = false,
+    data, /, format = "json", *, compact = false, sort_keys = false, allow_nan = false,
+    delimiter = ".", separator = None, flat = false, raw_cells = false, label = "text",
+    children = "children", keep_empty = false,
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
 pub fn dumps<'py>(
@@ -80,6 +84,7 @@ pub fn dumps<'py>(
     format: &str,
     compact: bool,
     sort_keys: bool,
+    allow_nan: bool,
     delimiter: &str,
     separator: Option<char>,
     flat: bool,
@@ -92,6 +97,7 @@ pub fn dumps<'py>(
     let options = WriteOptions::new()
         .compact(compact)
         .respell_exponents(true)
+        .allow_nan(allow_nan)
         .delimiter(parse("delimiter", delimiter)?)
         .csv(csv(separator, flat, raw_cells))
         .outline(outline(label, children, keep_empty));

@@ -7,7 +7,7 @@ use treeglob::{Delimiter, GlobOptions, Type, Value};
 use crate::arguments::{Strings, parse};
 use crate::error::Result;
 use crate::objects::{Objects, to_str, to_string};
-use crate::pass::Pass;
+use crate::pass::{Operation, Pass};
 use crate::text::Text;
 
 /// A compiled list of allowing and denying patterns.
@@ -126,38 +126,44 @@ impl Glob {
     /// Filter JSON text, and return text of the same type with a line for each document.
     ///
     /// Numbers keep their spelling. The last line has a line end only if the text has one.
-    #[pyo3(signature = (text, /, *, gaps = "close"))]
+    /// With `allow_nan`, the text may have `NaN`, `Infinity` and `-Infinity`.
+    #[pyo3(signature = (text, /, *, gaps = "close", allow_nan = false))]
     fn filter_json<'py>(
         &self,
         py: Python<'py>,
         text: Text,
         gaps: &str,
+        allow_nan: bool,
     ) -> Result<Bound<'py, PyAny>> {
-        Pass::Filter(self.compiled.clone(), parse("gaps", gaps)?).rewrite(py, &text)
+        let operation = Operation::Filter(self.compiled.clone(), parse("gaps", gaps)?);
+        Pass::new(operation, allow_nan).rewrite(py, &text)
     }
 
     /// As `filter_json`, but return what `remove` leaves.
-    #[pyo3(signature = (text, /, *, gaps = "close"))]
+    #[pyo3(signature = (text, /, *, gaps = "close", allow_nan = false))]
     fn remove_json<'py>(
         &self,
         py: Python<'py>,
         text: Text,
         gaps: &str,
+        allow_nan: bool,
     ) -> Result<Bound<'py, PyAny>> {
-        Pass::Remove(self.compiled.clone(), parse("gaps", gaps)?).rewrite(py, &text)
+        let operation = Operation::Remove(self.compiled.clone(), parse("gaps", gaps)?);
+        Pass::new(operation, allow_nan).rewrite(py, &text)
     }
 
     /// Return a list with the JSON text of each node that `get` would give.
     ///
     /// With `raw`, a string comes without its quotes and escapes.
-    #[pyo3(signature = (text, /, *, raw = false))]
+    #[pyo3(signature = (text, /, *, raw = false, allow_nan = false))]
     fn get_json<'py>(
         &self,
         py: Python<'py>,
         text: Text,
         raw: bool,
+        allow_nan: bool,
     ) -> Result<Vec<Bound<'py, PyAny>>> {
-        let pass = Pass::Get { glob: self.compiled.clone(), raw };
+        let pass = Pass::new(Operation::Get { glob: self.compiled.clone(), raw }, allow_nan);
         let results = pass.results(&pass.output(py, &text)?, |result| text.alike(py, result));
         Ok(results.into_iter().collect::<PyResult<_>>()?)
     }

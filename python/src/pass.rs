@@ -12,38 +12,53 @@ use treeglob::{
 use crate::error::Result;
 use crate::text::Text;
 
-pub enum Pass {
+pub enum Operation {
     Filter(Glob, Gaps),
     Remove(Glob, Gaps),
     Get { glob: Glob, raw: bool },
     Flatten(FlattenOptions),
 }
 
+pub struct Pass {
+    pub operation: Operation,
+    allow_nan: bool,
+}
+
 impl Pass {
+    pub fn new(operation: Operation, allow_nan: bool) -> Self {
+        Self { operation, allow_nan }
+    }
+
     /// Appends a line for each result, and returns how many documents the input has.
     pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<usize> {
-        let summary = match self {
-            Self::Filter(glob, Gaps::Close) => glob.filter_json(input, out)?,
-            Self::Remove(glob, Gaps::Close) => glob.remove_json(input, out)?,
-            Self::Get { glob, .. } => glob.get_json(input, out)?,
-            Self::Filter(glob, gaps) => pipe(input, out, |reader, writer| {
+        let allow_nan = self.allow_nan;
+        let summary = match &self.operation {
+            Operation::Filter(glob, Gaps::Close) if !allow_nan => glob.filter_json(input, out)?,
+            Operation::Remove(glob, Gaps::Close) if !allow_nan => glob.remove_json(input, out)?,
+            Operation::Get { glob, .. } if !allow_nan => glob.get_json(input, out)?,
+            Operation::Get { glob, .. } => pipe(input, out, allow_nan, |reader, writer| {
+                stream::get(glob, reader, writer, &stream::GetOptions::new())
+            })?,
+            Operation::Filter(glob, gaps) => pipe(input, out, allow_nan, |reader, writer| {
                 stream::filter(glob, reader, writer, &FilterOptions::new().gaps(*gaps))
             })?,
-            Self::Remove(glob, gaps) => pipe(input, out, |reader, writer| {
+            Operation::Remove(glob, gaps) => pipe(input, out, allow_nan, |reader, writer| {
                 stream::edit_to(&Edit::remove_with_gaps(glob, *gaps), reader, writer)
             })?,
-            Self::Flatten(options) => {
+            Operation::Flatten(options) => {
                 let start = out.len();
-                pipe(input, out, |reader, writer| stream::flatten(reader, writer, options))?;
+                pipe(input, out, allow_nan, |reader, writer| {
+                    stream::flatten(reader, writer, options)
+                })?;
                 return Ok(lines(&out[start..]).count());
             }
         };
         Ok(summary.documents())
     }
 
-    /// Hands each result in the output of [`run`](Self::run) to `each`.
+    /// Hands each result in the output of [`run`](Operation::run) to `each`.
     pub fn results<T>(&self, out: &[u8], mut each: impl FnMut(&[u8]) -> T) -> Vec<T> {
-        let raw = matches!(self, Self::Get { raw: true, .. });
+        let raw = matches!(self.operation, Operation::Get { raw: true, .. });
         let result = |line: &[u8]| match line {
             [b'"', inside @ .., b'"'] if raw && !inside.contains(&b'\\') => each(inside),
             [b'"', ..] if raw => each(&unquoted(line)),
@@ -71,10 +86,15 @@ impl Pass {
 fn pipe<T>(
     input: &[u8],
     out: &mut Vec<u8>,
+    allow_nan: bool,
     work: impl FnOnce(Reader<'_>, &mut Writer<'_>) -> treeglob::Result<T>,
 ) -> treeglob::Result<T> {
-    let options = ReadOptions::new().format(Some(Format::Json)).threads(Some(NonZeroUsize::MIN));
-    let mut writer = Writer::new(out, Format::Json, &WriteOptions::new().compact(true))?;
+    let options = ReadOptions::new()
+        .format(Some(Format::Json))
+        .threads(Some(NonZeroUsize::MIN))
+        .allow_nan(allow_nan);
+    let layout = WriteOptions::new().compact(true).allow_nan(allow_nan);
+    let mut writer = Writer::new(out, Format::Json, &layout)?;
     let outcome = work(Reader::new(input, &options)?, &mut writer)?;
     writer.finish()?;
     Ok(outcome)
@@ -92,7 +112,7 @@ fn unquoted(json: &[u8]) -> Vec<u8> {
     let get = |reader: Reader<'_>, writer: &mut Writer<'_>| {
         stream::get(&ROOT, reader, writer, &stream::GetOptions::new().raw(true))
     };
-    pipe(json, &mut text, get).expect("the library reads what it wrote");
+    pipe(json, &mut text, false, get).expect("the library reads what it wrote");
     text.pop();
     text
 }

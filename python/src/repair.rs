@@ -11,18 +11,20 @@ use crate::text::Text;
 /// Make JSON of what a language model or a person meant as JSON, and return a Repaired.
 ///
 /// Nothing is changed or left out without a Fix that says so. `parse_float` is as in `loads`.
+/// With `allow_nan`, `NaN` and the infinities stay floats instead of becoming None.
 ///
 /// >>> repair("Sure! {name: 'Ann', 'tags': [1, None").data
 /// {'name': 'Ann', 'tags': [1, None]}
 #[pyfunction]
-#[pyo3(signature = (text, /, *, parse_float = None))]
+#[pyo3(signature = (text, /, *, parse_float = None, allow_nan = false))]
 pub fn repair<'py>(
     py: Python<'py>,
     text: Text,
     parse_float: Option<Bound<'py, PyAny>>,
+    allow_nan: bool,
 ) -> Result<Bound<'py, PyAny>> {
     let (value, repaired) = text.released(py, |input| {
-        let options = ReadOptions::new().format(Some(Format::Json));
+        let options = ReadOptions::new().format(Some(Format::Json)).allow_nan(allow_nan);
         let repaired = Reader::new(input, &options)?.repair()?;
         repaired.to_value().map(|value| (value, repaired))
     })?;

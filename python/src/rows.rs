@@ -6,12 +6,12 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
-use treeglob::{Error, ErrorKind};
+use treeglob::{Error, ErrorKind, Hint, Setting};
 
 use crate::arguments::{Patterns, parse};
 use crate::error::Result;
 use crate::flat;
-use crate::pass::Pass;
+use crate::pass::{Operation, Pass};
 
 /// A compiled operation on rows of JSON text.
 #[pyclass(frozen, module = "treeglob._native")]
@@ -31,28 +31,39 @@ struct Results {
 #[pymethods]
 impl RowPass {
     #[staticmethod]
-    fn filter(patterns: Patterns, gaps: &str) -> Result<Self> {
-        Ok(Self(Pass::Filter(patterns.compile(&Default::default())?, parse("gaps", gaps)?)))
+    #[pyo3(signature = (patterns, gaps, allow_nan = false))]
+    fn filter(patterns: Patterns, gaps: &str, allow_nan: bool) -> Result<Self> {
+        let operation =
+            Operation::Filter(patterns.compile(&Default::default())?, parse("gaps", gaps)?);
+        Ok(Self(Pass::new(operation, allow_nan)))
     }
 
     #[staticmethod]
-    fn remove(patterns: Patterns, gaps: &str) -> Result<Self> {
-        Ok(Self(Pass::Remove(patterns.compile(&Default::default())?, parse("gaps", gaps)?)))
+    #[pyo3(signature = (patterns, gaps, allow_nan = false))]
+    fn remove(patterns: Patterns, gaps: &str, allow_nan: bool) -> Result<Self> {
+        let operation =
+            Operation::Remove(patterns.compile(&Default::default())?, parse("gaps", gaps)?);
+        Ok(Self(Pass::new(operation, allow_nan)))
     }
 
     #[staticmethod]
-    fn get(patterns: Patterns, raw: bool) -> Result<Self> {
-        Ok(Self(Pass::Get { glob: patterns.compile(&Default::default())?, raw }))
+    #[pyo3(signature = (patterns, raw, allow_nan = false))]
+    fn get(patterns: Patterns, raw: bool, allow_nan: bool) -> Result<Self> {
+        let operation = Operation::Get { glob: patterns.compile(&Default::default())?, raw };
+        Ok(Self(Pass::new(operation, allow_nan)))
     }
 
     #[staticmethod]
+    #[pyo3(signature = (arrays, depth, keep, delimiter, allow_nan = false))]
     fn flatten(
         arrays: &str,
         depth: Option<usize>,
         keep: Option<Patterns>,
         delimiter: &str,
+        allow_nan: bool,
     ) -> Result<Self> {
-        Ok(Self(Pass::Flatten(flat::options(arrays, depth, keep, delimiter)?)))
+        let operation = Operation::Flatten(flat::options(arrays, depth, keep, delimiter)?);
+        Ok(Self(Pass::new(operation, allow_nan)))
     }
 
     /// Takes a byte for each row that says whether it is there, 64-bit offsets, and the text from
@@ -91,9 +102,12 @@ impl RowPass {
                     });
                 }
                 Some(Err(error)) if !null_if_bad => {
-                    return Err(error.with_hint("on_error=\"null\" gives null for such a row"));
+                    return Err(match error.advice().and_then(Hint::setting) {
+                        Some(Setting::AllowNan) => error,
+                        _ => error.with_hint("on_error=\"null\" gives null for such a row"),
+                    });
                 }
-                _ if matches!(self.0, Pass::Get { .. }) => {}
+                _ if matches!(self.0.operation, Operation::Get { .. }) => {}
                 _ => all.text_offsets.extend(offset(all.text.len())),
             }
             all.row_offsets.extend(offset(count));

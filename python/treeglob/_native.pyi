@@ -55,17 +55,29 @@ class Glob:
     def get(self, data: object, /) -> list[Any]: ...
     def find(self, data: object, /) -> dict[str, Any]: ...
     @overload
-    def filter_json(self, text: str, /, *, gaps: _Gaps = "close") -> str: ...
+    def filter_json(
+        self, text: str, /, *, gaps: _Gaps = "close", allow_nan: bool = False
+    ) -> str: ...
     @overload
-    def filter_json(self, text: bytes | bytearray, /, *, gaps: _Gaps = "close") -> bytes: ...
+    def filter_json(
+        self, text: bytes | bytearray, /, *, gaps: _Gaps = "close", allow_nan: bool = False
+    ) -> bytes: ...
     @overload
-    def remove_json(self, text: str, /, *, gaps: _Gaps = "close") -> str: ...
+    def remove_json(
+        self, text: str, /, *, gaps: _Gaps = "close", allow_nan: bool = False
+    ) -> str: ...
     @overload
-    def remove_json(self, text: bytes | bytearray, /, *, gaps: _Gaps = "close") -> bytes: ...
+    def remove_json(
+        self, text: bytes | bytearray, /, *, gaps: _Gaps = "close", allow_nan: bool = False
+    ) -> bytes: ...
     @overload
-    def get_json(self, text: str, /, *, raw: bool = False) -> list[str]: ...
+    def get_json(
+        self, text: str, /, *, raw: bool = False, allow_nan: bool = False
+    ) -> list[str]: ...
     @overload
-    def get_json(self, text: bytes | bytearray, /, *, raw: bool = False) -> list[bytes]: ...
+    def get_json(
+        self, text: bytes | bytearray, /, *, raw: bool = False, allow_nan: bool = False
+    ) -> list[bytes]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
 
@@ -88,6 +100,7 @@ def flatten_json(
     depth: int | None = None,
     keep: _Patterns | None = None,
     delimiter: str = ".",
+    allow_nan: bool = False,
 ) -> str: ...
 @overload
 def flatten_json(
@@ -98,6 +111,7 @@ def flatten_json(
     depth: int | None = None,
     keep: _Patterns | None = None,
     delimiter: str = ".",
+    allow_nan: bool = False,
 ) -> bytes: ...
 def unflatten(
     flat: Mapping[str, object],
@@ -129,7 +143,11 @@ def json_patch(
     old: object, new: object, /, *, ignore: _Patterns | None = None
 ) -> list[dict[str, Any]]: ...
 def repair(
-    text: str | bytes | bytearray, /, *, parse_float: Callable[[str], Any] | None = None
+    text: str | bytes | bytearray,
+    /,
+    *,
+    parse_float: Callable[[str], Any] | None = None,
+    allow_nan: bool = False,
 ) -> Repaired: ...
 def tree(
     data: object,
@@ -152,6 +170,7 @@ def loads(
     *,
     slurp: bool = False,
     parse_float: Callable[[str], Any] | None = None,
+    allow_nan: bool = False,
     delimiter: str = ".",
     separator: str | None = None,
     flat: bool = False,
@@ -171,6 +190,7 @@ def dumps(
     *,
     compact: bool = False,
     sort_keys: bool = False,
+    allow_nan: bool = False,
     delimiter: str = ".",
     separator: str | None = None,
     flat: bool = False,
@@ -183,14 +203,18 @@ def dumps(
 @final
 class RowPass:
     @staticmethod
-    def filter(patterns: _Patterns, gaps: _Gaps) -> RowPass: ...
+    def filter(patterns: _Patterns, gaps: _Gaps, allow_nan: bool = False) -> RowPass: ...
     @staticmethod
-    def remove(patterns: _Patterns, gaps: _Gaps) -> RowPass: ...
+    def remove(patterns: _Patterns, gaps: _Gaps, allow_nan: bool = False) -> RowPass: ...
     @staticmethod
-    def get(patterns: _Patterns, raw: bool) -> RowPass: ...
+    def get(patterns: _Patterns, raw: bool, allow_nan: bool = False) -> RowPass: ...
     @staticmethod
     def flatten(
-        arrays: _Arrays, depth: int | None, keep: _Patterns | None, delimiter: str
+        arrays: _Arrays,
+        depth: int | None,
+        keep: _Patterns | None,
+        delimiter: str,
+        allow_nan: bool = False,
     ) -> RowPass: ...
     def run(
         self, present: bytes, offsets: bytes, text: bytes, null_if_bad: bool

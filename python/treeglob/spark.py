@@ -4,7 +4,7 @@
 
 Each takes a column of strings or of binary, or its name. A null row gives null. A row that is not
 exactly one JSON value fails the job, or gives null with `on_error="null"`. The package must be
-installed on the executors too.
+installed on the executors too. With `allow_nan`, a row may have `NaN`, `Infinity` and `-Infinity`.
 """
 
 from __future__ import annotations
@@ -38,10 +38,11 @@ def filter(
     patterns: _Patterns,
     *,
     gaps: _Gaps = "close",
+    allow_nan: bool = False,
     on_error: _OnError = "fail",
 ) -> Column:
     """Return JSON text with the allowed nodes and the containers that lead to them."""
-    return _apply("filter", column, on_error, _sendable(patterns), gaps)
+    return _apply("filter", column, on_error, _sendable(patterns), gaps, allow_nan)
 
 
 def remove(
@@ -49,20 +50,26 @@ def remove(
     patterns: _Patterns,
     *,
     gaps: _Gaps = "close",
+    allow_nan: bool = False,
     on_error: _OnError = "fail",
 ) -> Column:
     """Return JSON text without the nodes that are allowed along with all below them."""
-    return _apply("remove", column, on_error, _sendable(patterns), gaps)
+    return _apply("remove", column, on_error, _sendable(patterns), gaps, allow_nan)
 
 
 def get(
-    column: Column | str, patterns: _Patterns, *, raw: bool = False, on_error: _OnError = "fail"
+    column: Column | str,
+    patterns: _Patterns,
+    *,
+    raw: bool = False,
+    allow_nan: bool = False,
+    on_error: _OnError = "fail",
 ) -> Column:
     """Return an array with the JSON text of each selected node, less what is denied below it.
 
     With `raw`, a string comes without its quotes and escapes.
     """
-    return _apply("get", column, on_error, _sendable(patterns), raw)
+    return _apply("get", column, on_error, _sendable(patterns), raw, allow_nan)
 
 
 def flatten(
@@ -72,10 +79,11 @@ def flatten(
     depth: int | None = None,
     keep: _Patterns | None = None,
     delimiter: str = ".",
+    allow_nan: bool = False,
     on_error: _OnError = "fail",
 ) -> Column:
     """Return the JSON text of one flat object. The arguments are those of `treeglob.flatten`."""
-    return _apply("flatten", column, on_error, arrays, depth, _sendable(keep), delimiter)
+    return _apply("flatten", column, on_error, arrays, depth, _sendable(keep), delimiter, allow_nan)
 
 
 def _sendable(patterns: _Patterns | None) -> _Patterns | None:

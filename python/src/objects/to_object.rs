@@ -83,7 +83,8 @@ impl<'py> Objects<'py> {
             Value::Array(_) => PyList::empty(py).into_any(),
             Value::Object(_) => PyDict::new(py).into_any(),
             Value::DateTime(text) => {
-                let index = text.split_once('\0').and_then(|(_, label)| label.parse::<usize>().ok());
+                let index =
+                    text.split_once('\0').and_then(|(_, label)| label.parse::<usize>().ok());
                 let original = index.and_then(|index| self.originals.get(index));
                 let date = original.cloned().or_else(|| dates::parse(py, text));
                 date.map_or_else(|| to_str(py, text), Ok)?
