@@ -7,7 +7,6 @@ mod io;
 use std::io::ErrorKind::BrokenPipe;
 use std::process::ExitCode;
 
-use clap::error::ErrorKind::{InvalidSubcommand, UnknownArgument};
 use clap::{CommandFactory, Parser};
 
 use commands::{Command, Status};
@@ -30,14 +29,12 @@ struct Cli {
 fn main() -> ExitCode {
     let cli = match Cli::try_parse() {
         Ok(cli) => cli,
-        Err(error) if lacks_command(&error) => {
+        Err(error) => {
+            let Some(hint) = args::hint_for(&error, &Cli::command()) else { error.exit() };
             _ = error.print();
-            io::report::note(
-                "hint: a command comes first; `treeglob get PATTERNS FILE` prints values",
-            );
+            io::report::note(&format!("hint: {hint}"));
             return ExitCode::from(Status::Error as u8);
         }
-        Err(error) => error.exit(),
     };
     match cli.command.run() {
         Ok(status) => ExitCode::from(status as u8),
@@ -47,10 +44,4 @@ fn main() -> ExitCode {
             ExitCode::from(Status::Error as u8)
         }
     }
-}
-
-/// Whether the arguments start with a pattern, an option or a file, as those of jq do.
-fn lacks_command(error: &clap::Error) -> bool {
-    matches!(error.kind(), InvalidSubcommand | UnknownArgument)
-        && std::env::args_os().nth(1).is_some_and(|it| Cli::command().find_subcommand(it).is_none())
 }

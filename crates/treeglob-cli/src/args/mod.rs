@@ -2,6 +2,7 @@
 
 mod common;
 mod csv;
+mod mistakes;
 mod outline;
 mod output;
 mod patterns;
@@ -13,6 +14,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use treeglob::{Error, ErrorKind};
 
 pub use common::Common;
+pub use mistakes::hint_for;
 pub use output::OutputArgs;
 pub use patterns::{MatchArgs, PatternArgs};
 pub use value::ValueText;

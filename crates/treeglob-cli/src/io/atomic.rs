@@ -89,8 +89,14 @@ fn mounted() -> io::Error {
     Error::new(ErrorKind::Io, cause).with_hint(way_out).into()
 }
 
+/// Says which step of a replacement failed. Writing over the old file needs none of those steps.
 fn explained(what: &str, error: &io::Error) -> io::Error {
-    io::Error::new(error.kind(), format!("{what}: {error}"))
+    let explained = io::Error::new(error.kind(), format!("{what}: {error}"));
+    if error.kind() != io::ErrorKind::PermissionDenied {
+        return explained;
+    }
+    let way_out = "write to another file, and copy that over this one with cp";
+    Error::from(explained).with_hint(way_out).into()
 }
 
 impl Write for Replacement {

@@ -16,6 +16,16 @@ const CASES: &[[&str; 3]] = &[
     ["cp shop.json a.jsonl; treeglob get . a.jsonl", "--from json ", "treeglob get --from json . a.jsonl"],
     ["echo '{}{}' > a.jsonl; treeglob get . a.jsonl", "--from json ", "treeglob get --from json . a.jsonl"],
     [r#"printf '"\xe9"' > a.json; treeglob get . a.json"#, "iconv", "iconv -f WINDOWS-1252 -t UTF-8 a.json | treeglob get ."],
+    [r"printf '1\nx\n' > a.jsonl; treeglob set -i . 2 a.jsonl", "-o FILE instead", "treeglob set --skip-invalid -o b.jsonl . 2 a.jsonl"],
+    ["echo 'It is {\"a\":1}' | tee a | treeglob get a", "use repair", "treeglob repair < a"],
+    ["treeglob filter -i shop shop.json", "-o FILE", "treeglob filter -o shop.json shop shop.json"],
+    ["treeglob get --skip-invalid . settings.toml", "leave out --skip-invalid", "treeglob get . settings.toml"],
+    ["treeglob dir --to outline --attributes size", "--to json", "treeglob dir --to json --attributes size"],
+    ["echo 'a: null' | tee a | treeglob convert --to toml", "remove", "treeglob remove --type null --to toml '**' a"],
+    ["echo '[1]' | treeglob convert --to toml", "under a key", "echo '[1]' | treeglob move --to toml . a"],
+    ["echo '{} {}' | tee a | treeglob convert --to toml", "merge", "treeglob merge --to toml a"],
+    ["echo 'a: 1e999' | tee a | treeglob convert --to toml", "cast", "treeglob cast --to toml a string a"],
+    ["echo 'a: .nan' | tee a | treeglob convert --to csv", "cast", "treeglob cast --to csv a string a"],
     ["echo NaN | treeglob get .", "--allow-nan", "echo NaN | treeglob get --allow-nan ."],
 ];
 

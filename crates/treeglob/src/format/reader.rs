@@ -13,7 +13,7 @@ use super::json::ValidLines;
 use super::outline::OutlineOptions;
 use super::{Bytes, Format, Values, sniff};
 use crate::options::options;
-use crate::{Delimiter, Error, ErrorKind, Glob, Result, Setting, UnflattenOptions, Value};
+use crate::{Delimiter, Error, ErrorKind, Glob, Hint, Result, Setting, UnflattenOptions, Value};
 
 options! {
     /// How an input is read.
@@ -171,7 +171,8 @@ impl<'a> Reader<'a> {
                 return Err(Error::new(
                     ErrorKind::Usage,
                     format!("bad lines can be skipped in JSON Lines, not in {format}"),
-                ));
+                )
+                .with_advice(Hint::naming("leave out ", Setting::SkipInvalid, "")));
             }
         };
         Ok(Self { bytes, format, encoding, compressed, size, path: None, options, list: None })

@@ -48,11 +48,14 @@ pub(super) fn sniff<'a>(
 }
 
 fn unknown_format_hint(head: &str) -> Hint {
-    let is_fenced = head.lines().any(|line| line.trim_start().starts_with("```"));
-    if is_fenced && head.contains(['{', '[']) {
+    let may_hold_json = head.contains(['{', '[']);
+    if may_hold_json && head.lines().any(|line| line.trim_start().starts_with("```")) {
         return Setting::Repair.hint("takes JSON out of a code fence");
     }
-    let names = format!(": {}", Format::NAMES.join(", "));
+    let mut names = format!(": {}", Format::NAMES.join(", "));
+    if may_hold_json {
+        names.push_str("; for JSON with other text around it, use repair");
+    }
     Hint::naming("name it with ", Setting::InputFormat, &names)
 }
 

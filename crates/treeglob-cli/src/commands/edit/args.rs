@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use treeglob::stream::{self, Summary};
-use treeglob::{Edit, Format, Glob, Reader, Result, Writer};
+use treeglob::{Edit, Error, Format, Glob, Hint, Reader, Result, Setting, Writer};
 
 use super::in_place::{self, Pending};
 use super::seam::Seams;
@@ -92,7 +92,9 @@ impl EditArgs {
         }
         match self {
             Self { diff: true, .. } => job.diff(files),
-            Self { in_place: true, .. } => job.in_place(files, self.must_match),
+            Self { in_place: true, .. } => {
+                job.in_place(files, self.must_match).map_err(advice_for_in_place)
+            }
             _ => job.print(files),
         }
     }
@@ -183,6 +185,16 @@ impl Job<'_> {
             }
             _ => Ok(()),
         }
+    }
+}
+
+/// `-i` does not take `--skip-invalid`, since the bad lines would be lost for good.
+fn advice_for_in_place(error: Error) -> Error {
+    match error.advice().and_then(Hint::setting) {
+        Some(Setting::SkipInvalid) => {
+            error.with_hint("--skip-invalid leaves the bad lines out, with -o FILE instead of -i")
+        }
+        _ => error,
     }
 }
 

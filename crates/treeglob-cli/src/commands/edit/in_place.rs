@@ -96,7 +96,8 @@ pub fn replace_all(files: Vec<Changed>) -> Result<()> {
         let now = fs::metadata(path).map_err(|error| about_file(error, path))?;
         if (now.len(), now.modified().ok()) != (about.len(), about.modified().ok()) {
             let message = "the file changed while it was being edited, so nothing was written";
-            return Err(Error::new(ErrorKind::Conflict, message).in_file(input::name(path)));
+            let error = Error::new(ErrorKind::Conflict, message).in_file(input::name(path));
+            return Err(error.with_hint("try again once the other program has finished"));
         }
     }
     for Changed { path, about, new } in files {

@@ -91,7 +91,8 @@ impl Dir {
             _ => output.format().or((output.compact || output.pretty).then_some(Format::Json)),
         };
         if format == Some(Format::Outline) && !attributes.is_empty() {
-            return Err(usage("an outline holds only names, and no --attributes"));
+            let error = usage("an outline holds only names, and no --attributes");
+            return Err(error.with_hint("--to json and --to yaml hold them"));
         }
         let is_compact = output.compact || path.is_some() && !output.pretty;
         let mut status = Status::Done;

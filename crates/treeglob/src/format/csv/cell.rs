@@ -32,7 +32,9 @@ pub(crate) fn text(leaf: &Value) -> Result<&str> {
         Value::Null => Ok(""),
         Value::Array(_) => Ok("[]"),
         Value::Object(_) => Ok("{}"),
-        Value::Number(number) if !number.is_finite() => Err(cannot_hold(number.as_str())),
+        Value::Number(number) if !number.is_finite() => {
+            Err(cannot_hold(number.as_str()).with_hint("cast it to a string"))
+        }
         Value::String(text) => checked(text),
         _ => Ok(leaf.scalar_text().unwrap_or_default()),
     }

@@ -18,7 +18,7 @@ pub(super) struct DocumentEncoder {
 impl Encoder for DocumentEncoder {
     fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
         if std::mem::replace(&mut self.has_written, true) {
-            return Err(cannot_hold("several documents"));
+            return Err(cannot_hold("several documents").with_hint("merge them into one"));
         }
         let mut text = String::new();
         Style::default().section("", root(document)?, false, &mut text);
@@ -34,7 +34,7 @@ fn cannot_hold(what: &str) -> Error {
 pub(crate) fn root(document: &Value) -> Result<&Map> {
     let members = document.as_object().ok_or_else(|| {
         let what = format!("a root of type {}, only an object", document.type_of());
-        cannot_hold(&what).with_path(crate::Path::root())
+        cannot_hold(&what).with_path(crate::Path::root()).with_hint("move it under a key")
     })?;
     check(document).map(|()| members)
 }
@@ -42,7 +42,13 @@ pub(crate) fn root(document: &Value) -> Result<&Map> {
 /// Fails at the first node that TOML cannot hold. Only checked values are printed.
 pub(crate) fn check(value: &Value) -> Result<()> {
     if let Some(what) = scalar::obstacle(value) {
-        return Err(cannot_hold(what));
+        return Err(match value {
+            Value::Null => {
+                cannot_hold(what).with_hint("remove the nodes of type null, or set them")
+            }
+            Value::Number(_) => cannot_hold(what).with_hint("cast it to a string"),
+            _ => cannot_hold(what),
+        });
     }
     value.entries().try_for_each(|(step, child)| {
         let checked = step.as_key().map_or(Ok(()), check_key).and_then(|()| deep(|| check(child)));

@@ -1,0 +1,19 @@
+//! Hints for the mistakes on the command line that users of similar tools make.
+
+use clap::Command;
+use clap::error::ErrorKind::{InvalidSubcommand, UnknownArgument};
+use clap::error::{ContextKind, ContextValue};
+
+/// What to add to an error of clap about the arguments of `program`.
+pub fn hint_for(error: &clap::Error, program: &Command) -> Option<&'static str> {
+    if !matches!(error.kind(), InvalidSubcommand | UnknownArgument) {
+        return None;
+    }
+    // With jq, the pattern or an option comes first.
+    if program.find_subcommand(std::env::args_os().nth(1)?).is_none() {
+        return Some("a command comes first; `treeglob get PATTERNS FILE` prints values");
+    }
+    let ContextValue::String(argument) = error.get(ContextKind::InvalidArg)? else { return None };
+    matches!(argument.as_str(), "-i" | "--in-place")
+        .then_some("only edits work in place; -o FILE writes to a file, which may be the input")
+}
