@@ -14,6 +14,14 @@ pub fn hint_for(error: &clap::Error, program: &Command) -> Option<&'static str> 
         return Some("a command comes first; `treeglob get PATTERNS FILE` prints values");
     }
     let ContextValue::String(argument) = error.get(ContextKind::InvalidArg)? else { return None };
-    matches!(argument.as_str(), "-i" | "--in-place")
-        .then_some("only edits work in place; -o FILE writes to a file, which may be the input")
+    match argument.as_str() {
+        "-i" | "--in-place" => {
+            Some("only edits work in place; -o FILE writes to a file, which may be the input")
+        }
+        // Clap takes `-Infinity` for short options, and its own tip names only the first letter.
+        "-I" if std::env::args_os().any(|it| it == "-Infinity") => {
+            Some("put the options first, and then -- before -Infinity")
+        }
+        _ => None,
+    }
 }

@@ -26,6 +26,7 @@ const CASES: &[[&str; 3]] = &[
     ["echo '{} {}' | tee a | treeglob convert --to toml", "merge", "treeglob merge --to toml a"],
     ["echo 'a: 1e999' | tee a | treeglob convert --to toml", "cast", "treeglob cast --to toml a string a"],
     ["echo 'a: .nan' | tee a | treeglob convert --to csv", "cast", "treeglob cast --to csv a string a"],
+    ["treeglob set --allow-nan a -Infinity shop.json", "-- before", "treeglob set --allow-nan a -- -Infinity shop.json"],
     ["echo NaN | treeglob get .", "--allow-nan", "echo NaN | treeglob get --allow-nan ."],
 ];
 
