@@ -25,8 +25,8 @@ pub(crate) use whole::{rewrite, rewrite_json};
 
 use foldhash::HashSet;
 
-use crate::ops::change::{Action, Change};
-use crate::{Path, Value};
+use crate::ops::change::{self, Action, Change};
+use crate::{Path, Result, Value};
 
 /// One document of a text, and what is to change in it.
 pub(crate) struct Revision {
@@ -44,6 +44,12 @@ impl Revision {
     pub fn new(before: Value, changes: Vec<Change>) -> Self {
         let overridden = Overridden::default();
         Self { before, changes, copied: Vec::new(), moved: Vec::new(), overridden }
+    }
+
+    /// The document with the changes made.
+    pub fn after(&self) -> Result<Value> {
+        let mut document = self.before.clone();
+        change::apply(&mut document, self.changes.clone()).map(|()| document)
     }
 
     /// Whether the text is to change, even if the document is not.

@@ -144,6 +144,14 @@ fn an_anchors_value_that_a_mapping_overrides_is_not_that_mappings() {
 }
 
 #[test]
+fn an_overridden_member_of_an_anchor_goes_if_every_alias_is_to_lose_it() {
+    let text = "y:\n  <<: &k {pw: 1, n: 2}\n  pw: 7\nz: *k\n";
+    check(Yaml, text, "remove **.pw", "y:\n  <<: &k {n: 2}\nz: *k\n");
+    let error = as_document(text, Yaml, &edit("remove y.pw")).unwrap_err();
+    assert_eq!(error.kind(), ErrorKind::Conflict);
+}
+
+#[test]
 fn an_overridden_anchor_that_is_in_use_cannot_go() {
     let text = "a: {pw: &k 1}\na: 2\nb: *k\n";
     let error = as_document(text, Yaml, &edit("remove **.pw")).unwrap_err();

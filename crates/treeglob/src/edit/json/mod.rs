@@ -16,7 +16,6 @@ mod style;
 use std::ops::Range;
 
 use super::{Revision, Rewritten, line_end};
-use crate::ops::change;
 use crate::{Result, Value};
 use carry::Cargo;
 use nodes::Nodes;
@@ -106,8 +105,7 @@ fn first_document(
     line_end: &'static str,
     allow_nan: bool,
 ) -> Result<Rewritten> {
-    let mut value = revision.before.clone();
-    change::apply(&mut value, revision.changes.clone())?;
+    let value = revision.after()?;
     let mut text = if nodes.text.trim().is_empty() { String::new() } else { nodes.text.into() };
     if !text.is_empty() && !text.ends_with(['\n', '\r']) {
         text.push_str(line_end);

@@ -18,8 +18,7 @@ use crate::format::yaml::manner::{Manner, Slot, Spellings};
 use crate::format::yaml::parse::Documents;
 use crate::format::yaml::source::Source;
 use crate::format::yaml::tree::{Form, Id, Kind, Tree};
-use crate::ops::change;
-use crate::{Error, ErrorKind, Result, Step, Value, Warnings};
+use crate::{Error, ErrorKind, Path, Result, Step, Value, Warnings};
 
 /// There is one revision for each document of the text, and one for a text without any.
 pub(in crate::edit) fn rewrite(
@@ -27,22 +26,35 @@ pub(in crate::edit) fn rewrite(
     revisions: &[Revision],
     warnings: &Warnings,
 ) -> Result<Rewritten> {
-    let mut rewritten = spliced(text, revisions, SharedValues::Keep)?;
     let members = revisions.iter().flat_map(|revision| revision.overridden.by_node().into_values());
     let mut shared = members.filter(|(_, member)| member.is_shared && !member.changes.is_empty());
-    if let Some((path, _)) = shared.next() {
-        // An anchor's value is not the mapping's to change, unless no alias can tell the difference.
-        match spliced(text, revisions, SharedValues::Change) {
-            Ok(changed) if changed.meant == rewritten.meant => rewritten = changed,
-            _ => {
-                let message = "the anchor's value that this overrides is left as it is, \
-                               because aliases use it";
-                warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
-            }
-        }
-    }
+    let rewritten = match shared.next() {
+        Some((path, _)) => with_shared_values(text, revisions, path, warnings)?,
+        None => spliced(text, revisions, SharedValues::Keep)?,
+    };
     warn_of_misread_number(revisions, warnings);
     Ok(rewritten)
+}
+
+/// An anchor's value that a mapping overrides, first at `path`, is not that mapping's to change.
+/// It changes only if that gives no alias anything that the edit did not ask for.
+fn with_shared_values(
+    text: &str,
+    revisions: &[Revision],
+    path: Path,
+    warnings: &Warnings,
+) -> Result<Rewritten> {
+    let kept = spliced(text, revisions, SharedValues::Keep);
+    if let Ok(changed) = spliced(text, revisions, SharedValues::Change) {
+        let asked = revisions.iter().map(Revision::after).collect::<Result<Vec<_>>>()?;
+        if changed.meant == Some(asked) || kept.as_ref().is_ok_and(|it| it.meant == changed.meant) {
+            return Ok(changed);
+        }
+    }
+    let kept = kept?;
+    let message = "the anchor's value that this overrides is left as it is, because aliases use it";
+    warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
+    Ok(kept)
 }
 
 /// What becomes of the overridden values that aliases use.
@@ -61,8 +73,8 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
     let trees = Documents::new(&whole).collect::<Result<Vec<_>>>()?;
     let mut splices = Splices::new(Source(&whole), whole.len() > text.len());
     if let ([], [revision]) = (&trees[..], revisions) {
-        let (mut value, spellings) = (revision.before.clone(), Spellings::default());
-        change::apply(&mut value, revision.changes.clone())?;
+        let value = revision.after()?;
+        let spellings = Spellings::default();
         let mut emitter = Emitter::new(Manner::default(), &spellings);
         emitter.block(&value, Slot::Root)?;
         splices.lines(whole.len()..whole.len(), emitter.out, emitter.last_block);
