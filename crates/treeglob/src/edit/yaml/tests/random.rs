@@ -42,7 +42,8 @@ fn is_within(path: &Path, outer: &Path) -> bool {
     path.steps().starts_with(outer.steps())
 }
 
-fn run(seed: u64, has_aliases: bool) {
+/// Returns whether the changes were made. They may be refused only where aliases stand in the way.
+fn run(seed: u64, has_aliases: bool) -> bool {
     let mut rng = Rng::with_seed(seed);
     let Text { text, comments, anchors, .. } = Text::new(&mut rng, has_aliases);
     let mut meant = Format::Yaml.parse(&text).unwrap_or_else(|error| panic!("{error}\n{text}"));
@@ -57,7 +58,12 @@ fn run(seed: u64, has_aliases: bool) {
     }
     let case = format!("seed {seed}\n{text}\n{changes:?}");
     let after = match edit(&text, changes.clone()) {
-        Err(error) if has_aliases && error.kind() == ErrorKind::Conflict => return,
+        Err(error) if error.kind() == ErrorKind::Conflict => {
+            let reasons = ["still uses it", "is inherited", "would no longer be a mapping"];
+            let has_reason = reasons.iter().any(|reason| error.message().contains(reason));
+            assert!(has_reason && text.contains('*'), "{error}\n{case}");
+            return false;
+        }
         result => result.unwrap_or_else(|error| panic!("{error}\n{case}")),
     };
     for (comment, owner) in comments {
@@ -77,21 +83,24 @@ fn run(seed: u64, has_aliases: bool) {
         apply(&mut meant, changes).unwrap();
         assert_eq!(Format::Yaml.parse(&after).unwrap(), meant, "{case}\n{after}");
     }
+    true
 }
 
 #[test]
 fn changes_give_the_meant_value_and_keep_every_other_comment() {
-    (0..SEEDS).for_each(|seed| run(seed, false));
+    assert!((0..SEEDS).all(|seed| run(seed, false)));
 }
 
 #[test]
 fn changes_among_aliases_are_made_or_refused_for_a_reason() {
-    (0..SEEDS).for_each(|seed| run(seed, true));
+    let made = (0..SEEDS).filter(|seed| run(*seed, true)).count();
+    assert!(made >= 560, "only {made} of {SEEDS} edits were made");
 }
 
 #[test]
 fn a_copy_has_the_value_of_its_source_and_takes_no_comment_away() {
     let everything = Glob::new("**").unwrap();
+    let mut copies = 0;
     for seed in 0..SEEDS {
         let mut rng = Rng::with_seed(seed);
         let Text { text, comments, anchors, .. } = Text::new(&mut rng, seed % 2 == 0);
@@ -111,5 +120,7 @@ fn a_copy_has_the_value_of_its_source_and_takes_no_comment_away() {
         edit.apply(&mut meant).unwrap();
         assert_eq!(document.value(), &meant, "{case}");
         assert!(comments.iter().all(|(comment, _)| document.as_str().contains(comment)), "{case}");
+        copies += 1;
     }
+    assert!(copies >= 300, "only {copies} of {SEEDS} texts had a place for a copy");
 }
