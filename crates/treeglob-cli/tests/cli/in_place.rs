@@ -165,3 +165,15 @@ fn a_replaced_file_does_not_gain_the_default_list_of_its_folder() {
     assert_eq!(shell.run("treeglob set -i shop x shop.json").status, 0);
     assert_eq!(xattr::get(shell.path("shop.json"), "system.posix_acl_access").unwrap(), None);
 }
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs user namespaces, which many containers forbid"]
+fn a_bind_mounted_file_is_refused_with_the_way_out() {
+    let shell = Shell::new();
+    let old = read(&shell, "shop.json");
+    let lines = "mount --bind shop.json shop.json && treeglob set -i shop x shop.json";
+    let outcome = shell.run(&format!("unshare --map-root-user --mount bash -c '{lines}'"));
+    assert!(outcome.status == 2 && outcome.stderr.contains("mount its folder"), "{outcome:?}");
+    assert!(read(&shell, "shop.json") == old && temporaries(&shell).is_empty());
+}
