@@ -93,7 +93,11 @@ impl<R: Read> Table<R> {
                     path = path_of(&format!("{}_{number}", name(column)), delimiter, csv);
                 }
                 if !name(column).is_empty() {
-                    self.warn(format!("a repeated header is read as {path}"), &self.header, column);
+                    let message = format!("a repeated header is read as {path}");
+                    let hint =
+                        "a deny covers both columns, but an edit changes only those it names";
+                    let warning = Error::new(ErrorKind::Syntax, message).with_hint(hint);
+                    self.options.warnings.warn(self.header.place(warning, column));
                 }
                 self.repeats.push(Repeat { header, numbered: path.clone() });
             }
