@@ -1,12 +1,24 @@
-//! An edit of a text gives what it gives on the value, or is refused and changes nothing.
+//! An edit of a text gives what it gives on the value, or is refused for a reason and changes nothing.
 //!
 //! The input has a line each for the format, the edit and the patterns, and then the text.
 #![no_main]
 
-use treeglob::{Document, Edit, Format, Gaps, Glob, MoveOptions, SetMode, SetOptions, Value};
+use std::collections::BTreeMap;
 
-const FORMATS: [Format; 5] =
-    [Format::Json, Format::Jsonc, Format::Jsonl, Format::Yaml, Format::Toml];
+use treeglob::{
+    Document, Edit, Error, FlattenOptions, Format, Gaps, Glob, MoveOptions, SetMode, SetOptions,
+    Value,
+};
+
+const FORMATS: [Format; 7] = [
+    Format::Json,
+    Format::Jsonc,
+    Format::Jsonl,
+    Format::Yaml,
+    Format::Toml,
+    Format::Csv,
+    Format::Tsv,
+];
 
 fn edit(choice: u8, glob: &Glob) -> treeglob::Result<Edit> {
     let nested: Value = r#"{"k": [1, "two\nlines"], "": {}}"#.parse()?;
@@ -22,6 +34,23 @@ fn edit(choice: u8, glob: &Glob) -> treeglob::Result<Edit> {
     })
 }
 
+/// Whether the editor wrote a wrong text, and only the check afterwards stopped it.
+fn is_caught_by_reading_back(error: &Error) -> bool {
+    error.message().starts_with("the edit is refused: the new text")
+}
+
+/// The text of each filled cell of a record, which is all that a table keeps.
+fn cells(record: &Value) -> BTreeMap<String, String> {
+    let leaves = record.leaves(&FlattenOptions::new()).into_iter();
+    let filled = leaves.filter(|(path, leaf)| {
+        !leaf.is_null()
+            && leaf.as_str() != Some("")
+            && !(path.is_empty() && leaf.as_object().is_some())
+    });
+    let text = |leaf: &Value| leaf.as_str().map_or_else(|| leaf.to_string(), String::from);
+    filled.map(|(path, leaf)| (path.to_string(), text(leaf))).collect()
+}
+
 libfuzzer_sys::fuzz_target!(|input: &str| {
     let [format, choice, list, text] = input.splitn(4, '\n').collect::<Vec<_>>()[..] else {
         return;
@@ -30,23 +59,31 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     let format = FORMATS[usize::from(format % 8) % FORMATS.len()];
     let Ok(mut document) = Document::parse(text, format) else { return };
     let Ok(edit) = Glob::new(list).and_then(|glob| edit(choice, &glob)) else { return };
+    let before = String::from_iter(document.values().iter().map(Value::to_string));
     let mut meant = document.values().to_vec();
     let planned = meant.iter_mut().try_for_each(|value| edit.apply(value).map(drop));
-    if document.apply(&edit).is_err() {
+    if let Err(error) = document.apply(&edit) {
+        assert!(!is_caught_by_reading_back(&error), "{error}");
         return assert_eq!(document.as_str(), text);
     }
-    // An alias shows an edit in more places, and a stream sees each copy of a repeated key.
+    // An alias shows an edit in more places, a stream sees each copy of a repeated key, and a deny
+    // covers a repeated header.
+    let is_table = matches!(format, Format::Csv | Format::Tsv);
     let is_plain = match format {
         Format::Yaml => !text.contains('&'),
         Format::Toml => true,
-        _ => {
-            let before = Document::parse(text, format).unwrap();
-            let printed = String::from_iter(before.values().iter().map(Value::to_string));
-            printed.matches(':').count() >= text.matches(':').count()
-        }
+        _ if is_table => !list.contains('!'),
+        _ => before.matches(':').count() >= text.matches(':').count(),
     };
-    if is_plain && !meant.is_empty() {
-        planned.unwrap();
+    if !is_plain || meant.is_empty() {
+        return;
+    }
+    planned.unwrap();
+    if is_table {
+        let [found, meant] =
+            [document.values(), &meant].map(|all| Vec::from_iter(all.iter().map(cells)));
+        assert_eq!(found, meant, "{document}");
+    } else {
         assert_eq!(document.values(), meant, "{document}");
     }
 });
