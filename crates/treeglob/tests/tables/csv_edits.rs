@@ -86,8 +86,26 @@ fn the_encoding_stays() {
 }
 
 #[test]
-fn an_edit_that_would_read_back_differently_is_refused() {
-    // Above a single column, a title would be taken for the header.
+fn a_column_without_a_header_gets_one_only_if_the_row_would_pass_for_a_title() {
+    check(&[
+        ("a,b,\n1,2,3\n", "remove a", "b,\"[\"\"\"\"]\"\n2,3\n"),
+        (",a\n1,2\n", "remove a", "\"[\"\"\"\"]\"\n1\n"),
+        (",a,b\n1,2,3\n", "remove a", ",b\n1,3\n"),
+        ("a,b,c,\n1,2,3,4\n", "remove a", "b,c,\n2,3,4\n"),
+        ("a,b,,\n1,2,,\n3,4,,\n", "remove a", "b\n2\n4\n"),
+    ]);
+}
+
+#[test]
+fn an_empty_row_loses_the_cells_of_the_columns_that_go() {
+    check(&[
+        ("a;b\n1;2\n;\n3;4\n", "remove b", "a\n1\n\n3\n"),
+        ("a,b,c\n1,2,3\n,,\n\n", "remove b", "a,c\n1,3\n,\n\n"),
+    ]);
+}
+
+#[test]
+fn a_title_above_a_single_column_is_refused() {
     let error = edited(b"Staff\na,b\n1,2\n3,4\n", "remove b").unwrap_err();
-    assert!(error.message().contains("refused"), "{error}");
+    assert!(error.message().contains("the title would be read as the header"), "{error}");
 }

@@ -15,7 +15,7 @@ use crate::format::csv::rows::{Charset, Rows};
 use crate::format::csv::spool::Spool;
 use crate::format::csv::table::Table;
 use crate::format::encoding::{Encoding, Recoder};
-use crate::{Error, ErrorKind, Format, Result};
+use crate::{Error, ErrorKind, Format, Result, Setting};
 
 impl Editor {
     /// Writes the new text, once it has been read back.
@@ -26,7 +26,13 @@ impl Editor {
         encoding: Encoding,
         out: &mut dyn Write,
     ) -> Result<()> {
-        let (order, charset) = (self.order(), table.rows.charset);
+        let order = self.order(&table.header);
+        let charset = table.rows.charset;
+        if table.has_title && order.len() == 1 {
+            let message = "above the only column left, the title would be read as the header";
+            let hint = Setting::OutputFormat.hint("writes a new table, without the title");
+            return Err(Error::new(ErrorKind::Conflict, message).with_advice(hint));
+        }
         let is_same = order.iter().copied().eq(0..self.width);
         let mut head = table.preamble.clone();
         if is_same {
@@ -50,7 +56,7 @@ impl Editor {
     }
 
     /// The columns that are written. One goes once every record that had it has lost it.
-    fn order(&self) -> Vec<usize> {
+    fn order(&self, header: &Row) -> Vec<usize> {
         let (usage, new) = (&self.usage, self.width..self.usage.len());
         let stays = |column: usize| usage[column].is_used || !usage[column].is_lost;
         let mut places: Vec<_> = (0..self.width).map(|old| stays(old).then_some(old)).collect();
@@ -60,7 +66,11 @@ impl Editor {
                 _ => places.push(usage[column].is_used.then_some(column)),
             }
         }
-        let order: Vec<_> = places.into_iter().flatten().collect();
+        let mut order: Vec<_> = places.into_iter().flatten().collect();
+        if !order.iter().copied().eq(0..self.width) && !can_have_gaps(header, &order) {
+            // Empty columns that only pad the rows are not worth a name.
+            order.retain(|column| usage[*column].is_used || !is_unnamed(header, *column));
+        }
         // Without any column there would be no rows.
         if order.is_empty() { (0..self.width).collect() } else { order }
     }
@@ -70,8 +80,10 @@ impl Editor {
         // A repeated header is known by its place among its like.
         let going = (0..self.width).filter(|column| !kept.contains(column));
         let shifted: HashSet<&str> = going.map(|column| old.text(column)).collect();
+        let can_have_gaps = can_have_gaps(old, order);
         let cell = |&column: &usize| {
-            if column < self.width && !shifted.contains(old.text(column)) {
+            let keeps_text = column < self.width && !shifted.contains(old.text(column));
+            if keeps_text && (can_have_gaps || !is_unnamed(old, column)) {
                 return Ok(old.cell(column).to_owned());
             }
             let path = &self.columns.paths[column];
@@ -100,14 +112,32 @@ impl Editor {
         let (mut spool, mut line) = (Spool::new(), String::new());
         while rows.next(&mut row)? {
             line.clear();
-            match order.filter(|_| !row.is_blank()) {
-                Some(order) => rearrange(&row, order, self.width, self.dialect, &mut line),
-                None => line.push_str(&row.spelled),
+            match order {
+                Some(order) if !row.is_blank() => {
+                    rearrange(&row, order, self.width, self.dialect, &mut line);
+                }
+                // An empty row that is wider than the header would not stay empty for every reader.
+                Some(order) if row.width() > order.len() => {
+                    line.extend((1..order.len()).map(|_| char::from(self.dialect.separator)));
+                    line.push_str(row.line_end());
+                }
+                _ => line.push_str(&row.spelled),
             }
             spool.push(encode(&line, charset)?)?;
         }
         Ok(spool)
     }
+}
+
+fn is_unnamed(header: &Row, column: usize) -> bool {
+    column < header.width() && !header.is_filled(column)
+}
+
+/// Whether the columns without a header can stay so. A row with fewer than two names is read as a
+/// title, except for `,name`.
+fn can_have_gaps(header: &Row, order: &[usize]) -> bool {
+    let names = order.iter().filter(|column| !is_unnamed(header, **column)).count();
+    names >= 2 || names == 1 && order.len() == 2 && is_unnamed(header, order[0])
 }
 
 /// `width` is that of the old header. A row that was shorter stays short.

@@ -20,6 +20,8 @@ pub(crate) struct Table<R> {
     pub rows: Rows<R>,
     /// The text above the header.
     pub preamble: String,
+    /// Whether a row of that text is a title.
+    pub has_title: bool,
     /// It has no cell if the input has no filled row.
     pub header: Row,
     pub columns: Columns,
@@ -39,6 +41,7 @@ impl<R: Read> Table<R> {
         let mut table = Self {
             rows,
             preamble: String::new(),
+            has_title: above.titles > 0,
             header: Row::default(),
             columns: Columns::new(),
             row: Row::default(),
