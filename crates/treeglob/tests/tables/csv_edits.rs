@@ -105,6 +105,11 @@ fn an_empty_row_loses_the_cells_of_the_columns_that_go() {
 }
 
 #[test]
+fn the_only_header_left_is_quoted_if_it_holds_another_separator() {
+    check(&[("id;net,gross\n1;2\n", "remove id", "\"net,gross\"\n2\n")]);
+}
+
+#[test]
 fn a_title_above_a_single_column_is_refused() {
     let error = edited(b"Staff\na,b\n1,2\n3,4\n", "remove b").unwrap_err();
     assert!(error.message().contains("the title would be read as the header"), "{error}");

@@ -83,7 +83,10 @@ impl Editor {
         let can_have_gaps = can_have_gaps(old, order);
         let cell = |&column: &usize| {
             let keeps_text = column < self.width && !shifted.contains(old.text(column));
-            if keeps_text && (can_have_gaps || !is_unnamed(old, column)) {
+            let needs_name = !can_have_gaps && is_unnamed(old, column);
+            // With no separator left, another in the text could pass for it.
+            let needs_quotes = order.len() == 1 && cell::misleads(old.text(column));
+            if keeps_text && !needs_name && !needs_quotes {
                 return Ok(old.cell(column).to_owned());
             }
             let path = &self.columns.paths[column];
