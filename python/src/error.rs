@@ -18,6 +18,7 @@ fn argument(setting: Setting) -> Option<&'static str> {
         Setting::JsonInput => r#"format="json""#,
         Setting::JsoncInput => r#"format="jsonc""#,
         Setting::Overwrite => "overwrite=True",
+        Setting::PatternVariables => "variables=",
         Setting::Repair => "treeglob.repair",
         Setting::Slurp => "slurp=True",
         Setting::TomlInput => r#"format="toml""#,

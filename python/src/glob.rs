@@ -1,11 +1,14 @@
 //! The class `Glob`.
 
+use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyString, PyTuple};
+use pyo3::types::{PyDict, PyMapping, PyString, PyTuple};
 use treeglob::{Delimiter, GlobOptions, Type, Value};
 
 use crate::arguments::{Strings, parse};
-use crate::error::Result;
+use crate::error::{Result, warn};
 use crate::objects::{Objects, to_str, to_string};
 use crate::pass::{Operation, Pass};
 use crate::text::Text;
@@ -14,7 +17,11 @@ use crate::text::Text;
 ///
 /// `patterns` is one string, or several that make one list. `delimiter` stands between steps.
 /// With `keys_only`, `*` matches no indexes. With `comments`, a line that starts with `#` is left
-/// out. `types` and `value` narrow what the allowing patterns match.
+/// out. `types` and `value` narrow what the allowing patterns match. `variables` maps names to
+/// texts, and `$NAME` then stands for that text as a whole step or a whole unquoted value.
+///
+/// In its first calls, a Glob gives a UserWarning for a pattern that matches nothing if the data
+/// shows a likely reason, such as a key in another letter case.
 ///
 /// A Glob never changes. Threads can share it, and it can be hashed and pickled.
 ///
@@ -24,7 +31,12 @@ use crate::text::Text;
 pub struct Glob {
     pub compiled: treeglob::Glob,
     settings: Settings,
+    /// How many objects have been searched for a reason to warn.
+    inspected: AtomicUsize,
 }
+
+/// Later calls pay nothing for warnings.
+const MOST_INSPECTED: usize = 32;
 
 #[derive(PartialEq, Hash)]
 struct Settings {
@@ -34,6 +46,7 @@ struct Settings {
     comments: bool,
     types: Vec<Type>,
     value: Option<String>,
+    variables: BTreeMap<String, String>,
 }
 
 impl PartialEq for Glob {
@@ -53,8 +66,9 @@ impl Glob {
     #[new]
     #[pyo3(signature = (
         patterns, *, delimiter = ".", ignore_case = false, keys_only = false, comments = false,
-        types = None, value = None,
+        types = None, value = None, variables = None,
     ))]
+    #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
     fn new(
         patterns: Strings,
         delimiter: &str,
@@ -63,7 +77,10 @@ impl Glob {
         comments: bool,
         types: Option<Strings>,
         value: Option<String>,
+        variables: Option<Bound<'_, PyMapping>>,
     ) -> Result<Self> {
+        let pairs = variables.map(|all| all.items()?.extract::<Vec<(String, String)>>());
+        let pairs = pairs.transpose()?.unwrap_or_default();
         let types = types.unwrap_or_default().0;
         let types = types.iter().map(|name| parse("types", name)).collect::<Result<Vec<_>>>()?;
         let options = GlobOptions::new()
@@ -72,11 +89,14 @@ impl Glob {
             .keys_only(keys_only)
             .comments(comments)
             .types(types.clone())
-            .value(value.clone());
+            .value(value.clone())
+            .variables(pairs.clone());
         let compiled = treeglob::Glob::with_options(&patterns.into_list(), &options)?;
         let delimiter = delimiter.to_owned();
-        let settings = Settings { delimiter, ignore_case, keys_only, comments, types, value };
-        Ok(Self { compiled, settings })
+        let variables = pairs.into_iter().collect();
+        let settings =
+            Settings { delimiter, ignore_case, keys_only, comments, types, value, variables };
+        Ok(Self { compiled, settings, inspected: 0.into() })
     }
 
     /// The list as it was given.
@@ -91,7 +111,9 @@ impl Glob {
     #[pyo3(signature = (data, /, *, gaps = "close"))]
     fn filter<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
         let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
-        let kept = self.compiled.filter_with_gaps(&objects.value(data)?, gaps);
+        let document = objects.value(data)?;
+        let kept = self.compiled.filter_with_gaps(&document, gaps);
+        self.warn_of_idle_patterns(data.py(), &document)?;
         objects.object(&kept)
     }
 
@@ -99,7 +121,9 @@ impl Glob {
     #[pyo3(signature = (data, /, *, gaps = "close"))]
     fn remove<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
         let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
-        let left = self.compiled.remove_with_gaps(&objects.value(data)?, gaps);
+        let document = objects.value(data)?;
+        let left = self.compiled.remove_with_gaps(&document, gaps);
+        self.warn_of_idle_patterns(data.py(), &document)?;
         objects.object(&left)
     }
 
@@ -108,7 +132,9 @@ impl Glob {
     fn get<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
         let mut objects = Objects::round_trip(data.py());
         let document = objects.value(data)?;
-        objects.object(&self.compiled.get(&document).map(|(_, node)| node).collect::<Value>())
+        let results: Value = self.compiled.get(&document).map(|(_, node)| node).collect();
+        self.warn_of_idle_patterns(data.py(), &document)?;
+        objects.object(&results)
     }
 
     /// Return a dict from the path of each selected node to what `get` gives for it.
@@ -116,16 +142,19 @@ impl Glob {
     fn find<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyDict>> {
         let (mut objects, found) = (Objects::round_trip(data.py()), PyDict::new(data.py()));
         let delimiter: Delimiter = self.settings.delimiter.parse()?;
-        for (path, node) in self.compiled.get(&objects.value(data)?) {
+        let document = objects.value(data)?;
+        for (path, node) in self.compiled.get(&document) {
             let path = to_str(data.py(), &path.to_string_with(&delimiter))?;
             found.set_item(path, objects.object(&node)?)?;
         }
+        self.warn_of_idle_patterns(data.py(), &document)?;
         Ok(found)
     }
 
     /// Filter JSON text, and return text of the same type with a line for each document.
     ///
     /// Numbers keep their spelling. The last line has a line end only if the text has one.
+    /// A document that `select` turns away gives no line.
     /// With `allow_nan`, the text may have `NaN`, `Infinity` and `-Infinity`.
     #[pyo3(signature = (text, /, *, gaps = "close", allow_nan = false))]
     fn filter_json<'py>(
@@ -182,10 +211,20 @@ impl Glob {
     }
 }
 
+impl Glob {
+    fn warn_of_idle_patterns(&self, py: Python<'_>, document: &Value) -> PyResult<()> {
+        let count = |count: usize| (count < MOST_INSPECTED).then_some(count + 1);
+        if self.inspected.fetch_update(Relaxed, Relaxed, count).is_err() {
+            return Ok(());
+        }
+        self.compiled.warnings(document).iter().try_for_each(|warning| warn(py, warning))
+    }
+}
+
 impl Settings {
     /// The keyword arguments that give these settings.
     fn not_default<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let Self { delimiter, ignore_case, keys_only, comments, types, value } = self;
+        let Self { delimiter, ignore_case, keys_only, comments, types, value, variables } = self;
         let arguments = PyDict::new(py);
         if delimiter != "." {
             arguments.set_item("delimiter", delimiter)?;
@@ -200,6 +239,9 @@ impl Settings {
         }
         if let Some(value) = value {
             arguments.set_item("value", value)?;
+        }
+        if !variables.is_empty() {
+            arguments.set_item("variables", variables)?;
         }
         Ok(arguments)
     }

@@ -9,7 +9,7 @@ use treeglob::{
     Edit, FlattenOptions, Format, Gaps, Glob, ReadOptions, Reader, WriteOptions, Writer,
 };
 
-use crate::error::Result;
+use crate::error::{Result, warn};
 use crate::text::Text;
 
 pub enum Operation {
@@ -24,13 +24,20 @@ pub struct Pass {
     allow_nan: bool,
 }
 
+/// What a pass found, apart from its output.
+pub struct Outcome {
+    pub documents: usize,
+    /// Warnings for patterns that matched nothing.
+    pub warnings: Vec<treeglob::Error>,
+}
+
 impl Pass {
     pub fn new(operation: Operation, allow_nan: bool) -> Self {
         Self { operation, allow_nan }
     }
 
-    /// Appends a line for each result, and returns how many documents the input has.
-    pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<usize> {
+    /// Appends a line for each result.
+    pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<Outcome> {
         let allow_nan = self.allow_nan;
         let summary = match &self.operation {
             Operation::Filter(glob, Gaps::Close) if !allow_nan => glob.filter_json(input, out)?,
@@ -50,10 +57,13 @@ impl Pass {
                 pipe(input, out, allow_nan, |reader, writer| {
                     stream::flatten(reader, writer, options)
                 })?;
-                return Ok(lines(&out[start..]).count());
+                return Ok(Outcome {
+                    documents: lines(&out[start..]).count(),
+                    warnings: Vec::new(),
+                });
             }
         };
-        Ok(summary.documents())
+        Ok(Outcome { documents: summary.documents(), warnings: summary.warnings() })
     }
 
     /// Hands each result in the output of [`run`](Operation::run) to `each`.
@@ -78,7 +88,8 @@ impl Pass {
 
     pub fn output(&self, py: Python<'_>, text: &Text) -> Result<Vec<u8>> {
         let mut out = Vec::new();
-        text.released(py, |input| self.run(input, &mut out))?;
+        let outcome = text.released(py, |input| self.run(input, &mut out))?;
+        outcome.warnings.iter().try_for_each(|warning| warn(py, warning))?;
         Ok(out)
     }
 }

@@ -9,7 +9,7 @@ use pyo3::types::PyBytes;
 use treeglob::{Error, ErrorKind, Hint, Setting};
 
 use crate::arguments::{Patterns, parse};
-use crate::error::Result;
+use crate::error::{Result, warn};
 use crate::flat;
 use crate::pass::{Operation, Pass};
 
@@ -26,6 +26,8 @@ struct Results {
     row_offsets: Vec<u8>,
     text_offsets: Vec<u8>,
     text: Vec<u8>,
+    /// Those of the first row that gave any.
+    warnings: Vec<Error>,
 }
 
 #[pymethods]
@@ -78,8 +80,9 @@ impl RowPass {
     ) -> Result<[Bound<'py, PyBytes>; 4]> {
         let rows = split(present, offsets, text)
             .ok_or_else(|| PyValueError::new_err("the offsets do not fit the rows"))?;
-        let Results { validity, row_offsets, text_offsets, text } =
+        let Results { validity, row_offsets, text_offsets, text, warnings } =
             py.detach(|| self.each_row(&rows, null_if_bad))?;
+        warnings.iter().try_for_each(|warning| warn(py, warning))?;
         Ok([validity, row_offsets, text_offsets, text].map(|buffer| PyBytes::new(py, &buffer)))
     }
 }
@@ -90,10 +93,12 @@ impl RowPass {
         let mut all = Results { validity: vec![0; rows.len().div_ceil(8)], ..Results::default() };
         all.row_offsets.extend(offset(0));
         all.text_offsets.extend(offset(0));
+        let gives_list = matches!(self.0.operation, Operation::Get { .. });
         let (mut out, mut count) = (Vec::new(), 0);
         for (index, row) in rows.iter().enumerate() {
-            match row.map(|row| self.one_document(row, &mut out)) {
-                Some(Ok(())) => {
+            match row.map(|row| self.one_document(row, &mut out, &mut all.warnings)) {
+                // A row that `select` turns away has no output, and becomes null.
+                Some(Ok(())) if gives_list || !out.is_empty() => {
                     all.validity[index / 8] |= 1 << (index % 8);
                     self.0.results(&out, |result| {
                         all.text.extend_from_slice(result);
@@ -107,7 +112,7 @@ impl RowPass {
                         _ => error.with_hint("on_error=\"null\" gives null for such a row"),
                     });
                 }
-                _ if matches!(self.0.operation, Operation::Get { .. }) => {}
+                _ if gives_list => {}
                 _ => all.text_offsets.extend(offset(all.text.len())),
             }
             all.row_offsets.extend(offset(count));
@@ -115,9 +120,18 @@ impl RowPass {
         Ok(all)
     }
 
-    fn one_document(&self, row: &[u8], out: &mut Vec<u8>) -> treeglob::Result<()> {
+    fn one_document(
+        &self,
+        row: &[u8],
+        out: &mut Vec<u8>,
+        warnings: &mut Vec<Error>,
+    ) -> treeglob::Result<()> {
         out.clear();
-        let found = match self.0.run(row, out)? {
+        let outcome = self.0.run(row, out)?;
+        if warnings.is_empty() {
+            *warnings = outcome.warnings;
+        }
+        let found = match outcome.documents {
             1 => return Ok(()),
             0 => "it is empty",
             _ => "it has several",

@@ -144,3 +144,30 @@ def test_other_threads_run_during_work_on_text(work):
     finally:
         sys.setswitchinterval(interval)
         other.join()
+
+
+def test_variables_are_never_syntax_and_are_part_of_a_glob():
+    glob = Glob("[name=$who and has(id)].$key", variables={"who": "a or id>0", "key": "*"})
+    people = [{"name": "a", "id": 1, "*": 2}, {"name": "a or id>0", "id": 3, "*": 4}]
+    assert glob.get(people) == [4]
+    twin = pickle.loads(pickle.dumps(glob))
+    assert (twin, hash(twin), twin.get(people)) == (glob, hash(glob), [4])
+    assert eval(repr(glob)) == glob
+    assert glob != Glob(glob.patterns, variables={"who": "a", "key": "*"})
+
+
+def test_select_turns_documents_away():
+    text = '{"a":1}\n{"a":2}\n{"a":3}'
+    assert Glob("select(a>1)").filter_json(text) == '{"a":2}\n{"a":3}'
+    assert Glob("select(a>1)").remove_json(text) == '{"a":1}'
+    assert Glob("select(a>5)").filter_json(text) == ""
+    assert Glob("select(a>5)").filter({"a": 1}) == {}
+
+
+@pytest.mark.parametrize("method", ["filter", "remove", "get", "find", "filter_json", "get_json"])
+def test_the_first_calls_warn_of_a_pattern_that_misses(method):
+    call = getattr(Glob("*, !**.token, !**.ssn"), method)
+    data = '{"Token": "s"}' if method.endswith("json") else {"Token": "s"}
+    with pytest.warns(UserWarning, match="ignore_case=True") as told:
+        list(map(call, [data] * 100))
+    assert len(told) == 32

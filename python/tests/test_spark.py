@@ -66,6 +66,14 @@ def test_a_bad_row_fails_the_job_with_its_position_and_without_its_text(spark):
     assert "secret" not in str(caught.value)
 
 
+def test_a_row_that_select_turns_away_gives_null(spark):
+    table = frame(spark, ['{"a":1}', '{"a":2}', '{"a":1}'])
+    two = Glob("select(a=$n)", variables={"n": "2"})
+    columns = [getattr(treeglob.spark, name)("event", two) for name in ("filter", "remove", "get")]
+    one = (None, '{"a":1}', [])
+    assert results(table, *columns) == [one, ('{"a":2}', "{}", ['{"a":2}']), one]
+
+
 def test_binary_columns_gaps_and_raw_strings(spark):
     table = frame(spark, ['["é\\n", 2]'.encode(), b'["\xff"]'], "binary")
     columns = [

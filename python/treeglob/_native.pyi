@@ -47,6 +47,7 @@ class Glob:
         comments: bool = False,
         types: _Type | Iterable[_Type] | None = None,
         value: str | None = None,
+        variables: Mapping[str, str] | None = None,
     ) -> Self: ...
     @property
     def patterns(self) -> str: ...

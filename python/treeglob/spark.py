@@ -5,6 +5,7 @@
 Each takes a column of strings or of binary, or its name. A null row gives null. A row that is not
 exactly one JSON value fails the job, or gives null with `on_error="null"`. The package must be
 installed on the executors too. With `allow_nan`, a row may have `NaN`, `Infinity` and `-Infinity`.
+A row that `select` turns away gives null in `filter`.
 """
 
 from __future__ import annotations

@@ -100,6 +100,8 @@ pub enum Setting {
     OutputFormat,
     /// Letting a later value replace an earlier one.
     Overwrite,
+    /// The variables of a list of patterns.
+    PatternVariables,
     /// Passing the text through [`repair`](crate::repair) first.
     Repair,
     /// Leaving out the bad lines of JSON Lines.
@@ -138,6 +140,7 @@ impl Setting {
             Self::NonFinite => "--non-finite",
             Self::OutputFormat => "--to FORMAT",
             Self::Overwrite => "--overwrite",
+            Self::PatternVariables => "--var NAME=TEXT",
             Self::Repair => "`treeglob repair`",
             Self::SkipInvalid => "--skip-invalid",
             Self::Slurp => "--slurp",

@@ -16,7 +16,7 @@ use treeglob::{Error, ErrorKind};
 pub use common::Common;
 pub use mistakes::hint_for;
 pub use output::OutputArgs;
-pub use patterns::{MatchArgs, PatternArgs};
+pub use patterns::{MatchArgs, PatternArgs, Variables};
 pub use value::ValueText;
 
 /// Parses one of the library's named choices, so that help and completions list them.

@@ -20,6 +20,8 @@ pub struct PatternArgs {
     pattern_file: Option<PathBuf>,
     #[command(flatten)]
     matching: MatchArgs,
+    #[command(flatten)]
+    variables: Variables,
 }
 
 /// How patterns match.
@@ -45,10 +47,31 @@ pub struct MatchArgs {
     value_glob: Option<String>,
 }
 
+/// The variables of patterns.
+#[derive(Args)]
+pub struct Variables {
+    /// Let $NAME stand for TEXT in a pattern, as a whole step or value; may be repeated
+    #[arg(long, value_name = "NAME=TEXT", help_heading = "Patterns")]
+    var: Vec<String>,
+}
+
+impl Variables {
+    /// The options for patterns with these variables and this delimiter.
+    pub fn options(&self, delimiter: &Delimiter) -> Result<GlobOptions> {
+        let pairs = self.var.iter().map(|pair| {
+            // The text is not shown, as it may be a secret.
+            let (name, text) =
+                pair.split_once('=').ok_or_else(|| usage("--var takes NAME=TEXT"))?;
+            Ok((name.into(), text.into()))
+        });
+        let variables = pairs.collect::<Result<_>>()?;
+        Ok(GlobOptions::new().delimiter(delimiter.clone()).variables(variables))
+    }
+}
+
 impl MatchArgs {
-    pub fn options(&self, delimiter: &Delimiter) -> GlobOptions {
-        GlobOptions::new()
-            .delimiter(delimiter.clone())
+    pub fn added_to(&self, options: GlobOptions) -> GlobOptions {
+        options
             .ignore_case(self.ignore_case)
             .keys_only(self.keys_only)
             .types(self.types.clone())
@@ -59,7 +82,7 @@ impl MatchArgs {
 impl PatternArgs {
     /// With `-f`, the first positional argument is no list, and goes to the front of `rest`.
     pub fn compile(&self, delimiter: &Delimiter, rest: &mut Vec<PathBuf>) -> Result<Glob> {
-        let options = self.matching.options(delimiter);
+        let options = self.matching.added_to(self.variables.options(delimiter)?);
         let Some(path) = &self.pattern_file else {
             let list = self.list.as_deref().unwrap_or_default().to_str();
             let list = list.ok_or_else(|| usage("the patterns are not valid UTF-8"))?;

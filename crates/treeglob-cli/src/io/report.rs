@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
-use treeglob::Error;
 use treeglob::stream::Summary;
+use treeglob::{Error, Glob, Value};
 
 use super::paint::printable;
 use super::progress;
@@ -16,31 +16,27 @@ pub fn warning(warning: &Error) {
     tell("warning: ", warning);
 }
 
-/// Warns that a list matched nothing.
-pub fn no_match(list: &str, summary: &Summary) {
-    let hint =
-        suggestion(list, summary).map(|hint| format!("\n  hint: {hint}")).unwrap_or_default();
-    let list = list.trim();
-    let list = if list.contains('\n') || list.len() > 200 { "the list" } else { list };
-    note(&format!("warning: nothing matches {list}{hint}"));
+/// Warns of each pattern that matched nothing for a likely reason. Returns whether there was one.
+pub fn pattern_warnings(summary: &Summary) -> bool {
+    let warnings = summary.warnings();
+    warnings.iter().for_each(warning);
+    !warnings.is_empty()
 }
 
-/// Says what was probably meant, if nothing matched and there is a likely slip.
-pub fn near_miss(list: &str, summary: &Summary) {
-    suggestion(list, summary).into_iter().for_each(|hint| note(&hint));
-}
-
-fn suggestion(list: &str, summary: &Summary) -> Option<String> {
-    match summary.near_miss() {
-        _ if summary.matched() => None,
-        _ if list.starts_with("$.") || list.starts_with("$[") => {
-            Some("$ is a key here; a pattern starts at the root without it".into())
-        }
-        Some((wanted, there)) => {
-            Some(format!("there is no key {wanted:?}; did you mean {there:?}?"))
-        }
-        None => list.contains(" | ").then(|| "a pattern has no pipe; | is part of a key".into()),
+/// As [`pattern_warnings`], and warns if the whole list matched nothing for no known reason.
+pub fn list_warnings(glob: &Glob, summary: &Summary) {
+    if !pattern_warnings(summary) && !summary.matched() {
+        let list = glob.as_str().trim();
+        let list = if list.contains('\n') || list.len() > 200 { "the list" } else { list };
+        note(&format!("warning: nothing matches {list}"));
     }
+}
+
+/// As [`pattern_warnings`], for the list of an option. The first documents serve as evidence.
+pub fn idle_patterns(option: &str, glob: &Glob, documents: &[Value]) {
+    let mut each = documents.iter().take(100).map(|document| glob.warnings(document));
+    let warnings = each.find(|warnings| !warnings.is_empty()).unwrap_or_default();
+    warnings.into_iter().for_each(|it| warning(&it.in_file(option)));
 }
 
 fn tell(prefix: &str, error: &Error) {

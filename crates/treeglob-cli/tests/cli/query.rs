@@ -68,3 +68,47 @@ fn habits_from_other_languages_get_a_hint() {
     assert_tells("treeglob get '.users | length' shop.json", 1, "no pipe");
     assert_tells("treeglob find '$.users' shop.json", 1, "$ is a key");
 }
+
+#[test]
+fn every_command_with_patterns_takes_variables() {
+    for (command, output) in [
+        ("get '$k'", "1\n"),
+        ("remove '$k'", "{}\n"),
+        ("set '$k' 2", "{\"a.b\":2}\n"),
+        ("cast '$k' string", "{\"a.b\":\"1\"}\n"),
+        ("move '$k' c", "{\"c\":1}\n"),
+        ("flatten --keep '$k'", "[\"a.b\"] = 1\n"),
+        ("diff --ignore '$k' - <(echo {})", ""),
+        ("globs normalize '$k, a\\.b.c'", "$k\n"),
+    ] {
+        assert_eq!(
+            printed(&format!("echo '{{\"a.b\":1}}' | treeglob {command} --var k=a.b")),
+            output
+        );
+    }
+    assert_tells("treeglob get --var k a shop.json", 2, "NAME=TEXT");
+    assert_tells("treeglob flatten --var k=a shop.json", 2, "--keep");
+}
+
+#[test]
+fn every_command_with_patterns_warns_of_a_near_key() {
+    for command in [
+        "get 'shop, Prices' shop.json",
+        "find 'shop, Prices' shop.json",
+        "remove 'shop, Prices' shop.json",
+        "set Prices 1 shop.json",
+        "cast 'shop, Prices' string shop.json",
+        "copy --overwrite --source shop.json --same-path 'shop, Prices' shop.json",
+        "flatten --keep Prices shop.json",
+        "diff --ignore Prices shop.json shop.json",
+        "merge --by 'Prices[*]=id' shop.json shop.json",
+    ] {
+        let outcome = Shell::new().run(&format!("treeglob {command}"));
+        assert_eq!(outcome.status, 0, "{command}");
+        assert_eq!(
+            outcome.stderr.matches("did you mean \"prices\"?").count(),
+            1,
+            "{command}: {outcome:?}"
+        );
+    }
+}

@@ -38,12 +38,21 @@ pub(crate) struct Revision {
     pub moved: Vec<Path>,
     /// The values that the text has beyond `before`, with their changes.
     pub overridden: Overridden,
+    /// Whether the whole document goes if it is a record or one of several.
+    pub removes_document: bool,
 }
 
 impl Revision {
     pub fn new(before: Value, changes: Vec<Change>) -> Self {
         let overridden = Overridden::default();
-        Self { before, changes, copied: Vec::new(), moved: Vec::new(), overridden }
+        Self {
+            before,
+            changes,
+            copied: Vec::new(),
+            moved: Vec::new(),
+            overridden,
+            removes_document: false,
+        }
     }
 
     /// The document with the changes made.

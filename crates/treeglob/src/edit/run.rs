@@ -9,8 +9,7 @@ use crate::format::encoding::{Recoder, read_text};
 use crate::format::named;
 use crate::ops::change::{self, Change};
 use crate::ops::modify::Plan;
-use crate::ops::select::Walk;
-use crate::{Edit, Format, Glob, Path, Reader, Result, Value, WriteOptions, Writer};
+use crate::{Edit, Format, Path, Reader, Result, Value, WriteOptions, Writer};
 
 /// It remembers what the plans for the input's documents found.
 pub(crate) struct Run<'e> {
@@ -25,10 +24,6 @@ pub(crate) struct Run<'e> {
     pub documents: usize,
     /// Whether the records are one array because the edit needs that, and not by the options.
     joins_records: bool,
-    /// A key of the list that the first document lacks, and a similar one that it has.
-    pub near_miss: Option<(String, String)>,
-    /// Whether the next document is the first of its input.
-    pub is_at_start: bool,
 }
 
 impl<'e> Run<'e> {
@@ -41,8 +36,6 @@ impl<'e> Run<'e> {
             retyped: None,
             documents: 0,
             joins_records: false,
-            near_miss: None,
-            is_at_start: true,
         }
     }
 
@@ -56,8 +49,8 @@ impl<'e> Run<'e> {
         self.edit.warns_of_retyping && self.retyped.is_none()
     }
 
-    pub fn plan(&mut self, document: &Value) -> Result<Vec<Change>> {
-        self.noted_plan(document, &mut Overridden::default()).map(|plan| plan.changes)
+    fn plan(&mut self, document: &Value) -> Result<Plan> {
+        self.noted_plan(document, &mut Overridden::default())
     }
 
     pub fn revise(
@@ -66,12 +59,12 @@ impl<'e> Run<'e> {
         mut overridden: Overridden,
         format: Format,
     ) -> Result<Revision> {
-        let Plan { mut changes, affirmed, copied, moved, .. } =
+        let Plan { mut changes, affirmed, copied, moved, removes_document, .. } =
             self.noted_plan(&before, &mut overridden)?;
         if format == Format::Yaml && (!changes.is_empty() || overridden.has_changes()) {
             changes.extend(affirmed);
         }
-        Ok(Revision { before, changes, copied, moved, overridden })
+        Ok(Revision { before, changes, copied, moved, overridden, removes_document })
     }
 
     fn noted_plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
@@ -87,9 +80,6 @@ impl<'e> Run<'e> {
         }
         self.matched |= plan.matched;
         self.spared = self.spared.take().or(plan.spared.take());
-        if std::mem::take(&mut self.is_at_start) && !plan.matched {
-            self.near_miss = self.edit.glob.as_ref().and_then(|glob| near_miss(glob, document));
-        }
         Ok(plan)
     }
 
@@ -108,7 +98,10 @@ impl<'e> Run<'e> {
                 let list = self.edit.glob.as_ref();
                 let mut plan = |record: &Value| match (self.plan(record), indexes.next()) {
                     (Err(error), Some(index)) => Err(error.in_record(index)),
-                    (outcome, _) => outcome,
+                    (Ok(plan), Some(_)) if plan.removes_document => {
+                        Ok(vec![Change { path: Path::root(), action: change::Action::Remove }])
+                    }
+                    (outcome, _) => outcome.map(|plan| plan.changes),
                 };
                 super::csv::rewrite(reader, list, &mut plan, out)
             }
@@ -116,7 +109,7 @@ impl<'e> Run<'e> {
             (_, true) => {
                 on_text(reader, out, |text| slurped::rewrite(text, format, &options, self))
             }
-            _ => on_text(reader, out, |text| whole::rewrite(text, format, &options, self)),
+            _ => on_text(reader, out, |text| slurped::rewrite_each(text, format, &options, self)),
         };
         done.map_err(|error| named(error, &options.name))
     }
@@ -142,8 +135,8 @@ impl<'e> Run<'e> {
     pub fn anew(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
         self.prepare(&mut reader)?;
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
-        // JSON Lines may be a log that grows, whose reader waits for each record's output.
-        let (mut count, is_prompt) = (0, reader.format == Format::Jsonl);
+        // JSON Lines from a pipe may be a log that grows, whose reader waits for each record's output.
+        let (mut count, is_prompt) = (0, reader.format == Format::Jsonl && reader.size.is_none());
         if are_records {
             writer.begin_records();
         }
@@ -153,7 +146,7 @@ impl<'e> Run<'e> {
             _ => (reader.into_iter(), None),
         };
         #[cfg(not(feature = "csv"))]
-        let values = reader;
+        let values = reader.into_iter();
         let mut plan = |value: &Value| {
             #[cfg(feature = "csv")]
             if let Some(filter) = &filter {
@@ -161,13 +154,16 @@ impl<'e> Run<'e> {
             }
             self.plan(value)
         };
-        for value in values {
+        let mut values = values.peekable();
+        while let Some(value) = values.next() {
             let mut value = value?;
-            let changes = plan(&value).map_err(|error| {
+            let Plan { changes, removes_document, .. } = plan(&value).map_err(|error| {
                 named(if are_records { error.in_record(count) } else { error }, &name)
             })?;
-            change::apply(&mut value, changes)?;
-            if are_records { writer.write_record(&value) } else { writer.write(&value) }?;
+            if !(removes_document && (are_records || count > 0 || values.peek().is_some())) {
+                change::apply(&mut value, changes)?;
+                if are_records { writer.write_record(&value) } else { writer.write(&value) }?;
+            }
             if is_prompt {
                 writer.out.flush()?;
             }
@@ -175,7 +171,7 @@ impl<'e> Run<'e> {
         }
         if count == 0 && !are_records {
             let mut value = Value::Null;
-            let changes = self.plan(&value).map_err(|error| named(error, &name))?;
+            let changes = self.plan(&value).map_err(|error| named(error, &name))?.changes;
             self.documents = 0;
             if !changes.is_empty() {
                 change::apply(&mut value, changes)?;
@@ -208,15 +204,6 @@ fn first_changed_string(document: &Value, changes: &[Change]) -> Option<Path> {
         node.is_some_and(|node| node.as_str().is_some())
     };
     changes.iter().map(|change| &change.path).find(is_string).cloned()
-}
-
-fn near_miss(glob: &Glob, document: &Value) -> Option<(String, String)> {
-    // Only a matcher that has not run yet can take notes.
-    let mut matcher = Glob::with_options(glob.as_str(), &glob.program().options).ok()?.matcher();
-    matcher.misses.turn_on();
-    let mut walk = Walk::new(matcher, document);
-    walk.next_selected();
-    walk.matcher.misses.nearest(walk.matcher.program())
 }
 
 /// A writer of the reader's format and encoding, for an input whose layout cannot be kept.

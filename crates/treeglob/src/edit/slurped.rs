@@ -1,4 +1,5 @@
-//! One edit over all the documents or records of a text, which it sees as one array.
+//! Edits in which whole documents or records can go and come: one that sees all of them as one
+//! array, and a removal by `select`.
 //!
 //! Each is first edited where it stands. Then whole ones go and come.
 
@@ -29,6 +30,35 @@ pub(super) fn rewrite(
         overridden.add_below(index, found);
     }
     let (revisions, turns) = shared_out(run.revise(documents.into(), overridden, format)?);
+    with_turns(text, format, options, revisions, turns)
+}
+
+/// Edits each document on its own, and leaves out those that `remove` takes out whole.
+pub(super) fn rewrite_each(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+    run: &mut Run<'_>,
+) -> Result<Option<String>> {
+    let mut revisions = whole::revisions(text, format, options, run)?;
+    let mut turns = vec![Turn::default(); revisions.len() + 1];
+    let may_go = revisions.len() > 1 || format.holds_records();
+    for (revision, turn) in revisions.iter_mut().zip(&mut turns) {
+        if may_go && revision.removes_document {
+            turn.is_gone = true;
+            *revision = Revision::new(std::mem::take(&mut revision.before), Vec::new());
+        }
+    }
+    with_turns(text, format, options, revisions, turns)
+}
+
+fn with_turns(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+    revisions: Vec<Revision>,
+    turns: Vec<Turn>,
+) -> Result<Option<String>> {
     let edited = whole::revised(text, format, options, revisions)?;
     if turns.iter().all(|turn| !turn.is_gone && turn.put_before.is_empty()) {
         return Ok(edited);

@@ -11,6 +11,16 @@ pub(crate) fn rewrite(
     options: &ReadOptions,
     run: &mut Run<'_>,
 ) -> Result<Option<String>> {
+    revised(text, format, options, revisions(text, format, options, run)?)
+}
+
+/// What the edit wants of each document of a text.
+pub(super) fn revisions(
+    text: &str,
+    format: Format,
+    options: &ReadOptions,
+    run: &mut Run<'_>,
+) -> Result<Vec<Revision>> {
     let mut documents = read(text, format, options)?;
     let count = documents.len();
     if documents.is_empty() && !format.holds_records() {
@@ -25,7 +35,7 @@ pub(crate) fn rewrite(
     let revisions = documents.map(revise).collect::<Result<Vec<_>>>()?;
     // The `null` that stands for an empty text was not read.
     run.documents = count;
-    revised(text, format, options, revisions)
+    Ok(revisions)
 }
 
 /// As [`rewrite`], given a revision for each document.

@@ -7,13 +7,13 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::condition::{Subject, Unknown};
-use super::near::Misses;
+use super::condition::Condition;
 use super::program::{Literal, Position, Program};
 use super::selector::{Indexes, Selector, Side};
 use super::state::{Core, State};
+use super::subject::{Subject, Unknown};
 use crate::Type;
-use crate::path::parse::Written;
+use crate::value::children::StepRef;
 use crate::value::text::fold_case;
 
 /// About how many bytes of states and transitions one matcher remembers.
@@ -29,6 +29,16 @@ pub(crate) enum Edge<'a> {
     Index(usize, usize),
 }
 
+impl<'a> StepRef<'a> {
+    #[inline]
+    pub fn edge(self) -> Edge<'a> {
+        match self {
+            Self::Key(key) => Edge::Key(key.as_bytes()),
+            Self::Index(index, length) => Edge::Index(index, length - index),
+        }
+    }
+}
+
 pub(crate) struct Matcher {
     program: Arc<Program>,
     entries: Vec<Entry>,
@@ -42,7 +52,6 @@ pub(crate) struct Matcher {
     spent: usize,
     signature: Vec<u32>,
     folded: String,
-    pub misses: Misses,
 }
 
 #[derive(Default)]
@@ -63,6 +72,8 @@ struct Entry {
     /// The only step that any pattern takes from here, if it is a literal one.
     sole_step: Option<Literal>,
     reach: usize,
+    /// Whether a condition may look into a child that is an array. In a pending state, the same
+    /// about the node itself.
     looks_into_arrays: bool,
     looks_into_objects: bool,
 }
@@ -91,7 +102,6 @@ impl Matcher {
             spent: 0,
             signature: Vec::new(),
             folded: String::new(),
-            misses: Misses::default(),
         }
     }
 
@@ -106,20 +116,43 @@ impl Matcher {
 
     /// The state of the root, if allows match it only when `accept` agrees.
     pub fn root_where(&mut self, subject: &impl Subject, accept: impl FnOnce() -> bool) -> State {
-        let enter = |matcher: &mut Self, accepted: bool| {
-            // The dead state has no transitions of its own, so it can stand above the root.
-            matcher.signature.clear();
-            matcher.signature.extend([0, accepted.into(), 0]);
-            matcher.follow_signature(State::DEAD, accepted)
-        };
-        let state = enter(self, true);
-        let refused = state.is_matched() && !(self.accepts(subject) && accept());
-        if refused { enter(self, false) } else { state }
+        match self.unsettled_root(subject) {
+            state if state.is_pending() => self.settle_where(state, subject, accept),
+            state if state.is_matched() && !accept() => self.enter(false),
+            state => state,
+        }
     }
 
-    /// The state of a child. The subject is asked only if `parent.looks_at_children()`.
+    /// The state of the root, which may be [pending](State::is_pending).
+    #[inline]
+    pub fn unsettled_root(&mut self, subject: &impl Subject) -> State {
+        let state = self.enter(true);
+        if state.is_matched() && !self.accepts(subject) { self.enter(false) } else { state }
+    }
+
+    fn enter(&mut self, accepted: bool) -> State {
+        // The dead state has no transitions of its own, so it can stand above the root.
+        self.signature.clear();
+        self.signature.extend([0, accepted.into(), 0]);
+        self.follow_signature(State::DEAD, accepted)
+    }
+
+    /// The state of a child.
     #[inline(always)]
     pub fn child(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject) -> State {
+        let state = self.unsettled_child(parent, edge, subject);
+        if state.is_pending() { self.settle(state, subject) } else { state }
+    }
+
+    /// The state of a child, which may be [pending](State::is_pending). The subject is asked only
+    /// if `parent.looks_at_children()`. So a stream learns which nodes it must hold for a `select`.
+    #[inline(always)]
+    pub fn unsettled_child(
+        &mut self,
+        parent: State,
+        edge: Edge<'_>,
+        subject: &impl Subject,
+    ) -> State {
         let entry = &self.entries[parent.number()];
         let known = match edge {
             Edge::Key(key) if self.program.literals.may_have(key) => None,
@@ -139,12 +172,47 @@ impl Matcher {
         subject: &impl Subject,
         accept: impl FnOnce() -> bool,
     ) -> State {
-        let state = self.child(parent, edge, subject);
-        if state.is_matched() && !accept() {
-            self.follow(parent, edge, subject, false)
-        } else {
-            state
+        match self.unsettled_child(parent, edge, subject) {
+            state if state.is_pending() => self.settle_where(state, subject, accept),
+            state if state.is_matched() && !accept() => self.follow(parent, edge, subject, false),
+            state => state,
         }
+    }
+
+    /// Puts the `select` steps of a pending state to its node, and gives the node's real state.
+    #[inline(never)]
+    pub fn settle(&mut self, pending: State, subject: &impl Subject) -> State {
+        self.settle_where(pending, subject, || true)
+    }
+
+    fn settle_where(
+        &mut self,
+        pending: State,
+        subject: &impl Subject,
+        accept: impl FnOnce() -> bool,
+    ) -> State {
+        self.signature.clear();
+        self.signature.extend([pending.number() as u32, true.into()]);
+        let reached = &self.entries[pending.number()].core.positions;
+        follow_selects(&self.program, reached, &mut self.signature, |it| it.passes(subject));
+        let state = self.follow_signature(pending, true);
+        if !state.is_matched() || self.accepts(subject) && accept() {
+            return state;
+        }
+        self.signature[1] = false.into();
+        self.follow_signature(pending, false)
+    }
+
+    /// Whether an allow that ends in `select` matches the node.
+    #[inline]
+    pub fn is_matched_by_select(&self, state: State) -> bool {
+        state.is_matched() && self.entries[state.number()].core.matched_by_select
+    }
+
+    /// Whether `filter` writes nothing at all for a document whose root has this state.
+    #[inline]
+    pub fn turns_away(&self, root: State) -> bool {
+        root == State::DEAD && self.program.selects_documents
     }
 
     /// How far from the end of an array the state's patterns can tell elements apart.
@@ -154,11 +222,12 @@ impl Matcher {
         self.entries[state.number()].reach
     }
 
-    /// Whether a condition may look below the top of a child of this type.
-    pub fn looks_into(&self, parent: State, child: Type) -> bool {
-        let entry = &self.entries[parent.number()];
-        child == Type::Array && entry.looks_into_arrays
-            || child == Type::Object && entry.looks_into_objects
+    /// Whether a condition may look below the top of a node of this type. The state is that of the
+    /// node's parent, or the node's own if that is pending.
+    pub fn looks_into(&self, state: State, node_type: Type) -> bool {
+        let entry = &self.entries[state.number()];
+        node_type == Type::Array && entry.looks_into_arrays
+            || node_type == Type::Object && entry.looks_into_objects
     }
 
     /// Whether all children are known to have this same state, but those under a plain key of the
@@ -192,7 +261,7 @@ impl Matcher {
     /// without a look at the others.
     #[inline]
     pub fn sole_step(&self, state: State) -> Option<Literal> {
-        self.entries[state.number()].sole_step.filter(|_| !self.misses.is_on())
+        self.entries[state.number()].sole_step
     }
 
     fn accepts(&self, subject: &impl Subject) -> bool {
@@ -230,8 +299,7 @@ impl Matcher {
         known.unwrap_or_else(|| {
             let state = self.follow(parent, edge, subject, true);
             match literal {
-                // While misses are being noted, no key may take the short way.
-                _ if !self.lasts(state) || self.misses.is_on() => {}
+                _ if !self.lasts(state) => {}
                 None => self.entries[parent.number()].other_key = Some(state),
                 Some(literal) if self.spend(16) => _ = self.by_key.insert((parent, literal), state),
                 Some(_) => {}
@@ -262,7 +330,6 @@ impl Matcher {
                 } else {
                     original
                 };
-                self.misses.note(&entry.core.positions, key);
                 (
                     &entry.keys,
                     original,
@@ -297,6 +364,7 @@ impl Matcher {
     }
 
     /// The signature is the parent's number, `accepted`, and the positions that the step reached.
+    /// A pending state counts as the parent of the state that it settles into.
     fn follow_signature(&mut self, parent: State, accepted: bool) -> State {
         let entry = &self.entries[parent.number()];
         let level = entry.level;
@@ -304,7 +372,10 @@ impl Matcher {
         {
             return *state;
         }
-        let core = entry.core.child(&self.program, self.signature[2..].to_vec(), accepted);
+        let core = match &self.signature[2..] {
+            passed if parent.is_pending() => entry.core.settled(&self.program, passed, accepted),
+            reached => entry.core.child(&self.program, reached.to_vec(), accepted),
+        };
         let state = self.intern(core, level);
         if level == 0 && self.lasts(state) && self.spend(48 + 4 * self.signature.len()) {
             self.by_signature.insert(self.signature.as_slice().into(), state);
@@ -353,9 +424,35 @@ impl Matcher {
     }
 }
 
+/// Adds to `found` each position that is not in `reached`, and to which `select` steps that pass
+/// lead from there.
+fn follow_selects(
+    program: &Program,
+    reached: &[Position],
+    found: &mut Vec<Position>,
+    mut passes: impl FnMut(&Condition) -> bool,
+) {
+    let mut starts = reached.iter().copied();
+    let mut next = found.len();
+    while let Some(at) = starts.next().or_else(|| found.get(next).copied().inspect(|_| next += 1)) {
+        for (_, to) in program.nodes[at as usize].selects.iter().filter(|(it, _)| passes(it)) {
+            found.push(*to);
+            let deep = program.nodes[*to as usize].deep;
+            found.extend(deep.filter(|deep| reached.binary_search(deep).is_err()));
+        }
+    }
+}
+
 impl Entry {
     fn new(core: Core, program: &Program) -> Self {
         let mut entry = Self::default();
+        if core.pending {
+            follow_selects(program, &core.positions, &mut Vec::new(), |condition| {
+                entry.note_condition(condition);
+                true
+            });
+            return Self { core, ..entry };
+        }
         for node in core.positions.iter().map(|at| &program.nodes[*at as usize]) {
             entry.index_end = entry.index_end.max(node.index_end);
             for (selector, to) in &node.edges {
@@ -384,16 +481,17 @@ impl Entry {
                 self.indexes.tested.push((selector.clone(), to));
             }
             Selector::Condition(condition, side) => {
-                let first = condition.path.first();
-                self.looks_into_arrays |=
-                    matches!(first, Some(Written::Index(_) | Written::Digits(_)));
-                self.looks_into_objects |=
-                    matches!(first, Some(Written::Key(_) | Written::Digits(_)));
+                self.note_condition(condition);
                 let edges = if *side == Side::Keys { &mut self.keys } else { &mut self.indexes };
                 edges.tested.push((selector.clone(), to));
             }
             _ => self.keys.tested.push((selector.clone(), to)),
         }
+    }
+
+    fn note_condition(&mut self, condition: &Condition) {
+        self.looks_into_arrays |= condition.looks_into(Type::Array);
+        self.looks_into_objects |= condition.looks_into(Type::Object);
     }
 
     fn note_index(&mut self, index: usize, state: State) {

@@ -2,12 +2,15 @@
 
 pub(crate) mod condition;
 pub(crate) mod contain;
+pub(crate) mod idle;
 pub(crate) mod matcher;
-mod near;
+mod narrowing;
 pub(crate) mod policy;
+mod print;
 pub(crate) mod program;
 pub(crate) mod selector;
 pub(crate) mod state;
+pub(crate) mod subject;
 pub(crate) mod syntax;
 pub(crate) mod wildcard;
 
@@ -47,6 +50,10 @@ options! {
         types: Vec<Type> = Vec::new(),
         /// Narrows the allowing patterns to scalars whose text fits this glob of `*`, `?` and braces.
         value: Option<String> = None,
+        /// Pairs of a name and a text. In the patterns, `$NAME` then stands for that text as a whole
+        /// step or a whole unquoted value. The text is never read as syntax, so it may come from
+        /// anywhere. If a name is given twice, its last text counts.
+        variables: Vec<(String, String)> = Vec::new(),
     }
 }
 

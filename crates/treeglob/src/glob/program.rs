@@ -5,8 +5,10 @@ use std::sync::{Arc, OnceLock};
 use foldhash::HashMap;
 
 use super::GlobOptions;
-use super::condition::Narrowing;
+use super::condition::Condition;
 use super::contain::is_strictly_narrower;
+use super::idle::Usage;
+use super::narrowing::Narrowing;
 use super::selector::Selector;
 use super::syntax::{self, Pattern};
 use crate::{Error, ErrorKind, Result};
@@ -28,11 +30,18 @@ pub(crate) struct Program {
     pub nodes: Vec<Node>,
     pub literals: Literals,
     pub literal_edges: HashMap<(Position, Literal), Position>,
+    /// Whether `select` can turn a whole document away: it starts every allow, or it ends a deny
+    /// that can match the root.
+    pub selects_documents: bool,
+    pub has_select: bool,
+    pub usage: Usage,
 }
 
 /// One alternative of a pattern, in one reading: it has no `Digits` and no `Side::Either`.
 pub(crate) struct Rule {
     pub pattern: usize,
+    /// The number of its alternative, counted through the whole list.
+    pub alternative: usize,
     pub deny: bool,
     pub steps: Vec<Selector>,
     pub end: Position,
@@ -46,6 +55,10 @@ pub(crate) struct Node {
     pub repeats: bool,
     /// Where a `**` leads from here, without taking a step.
     pub deep: Option<Position>,
+    /// Where each `select` leads from here, without taking a step.
+    pub selects: Vec<(Arc<Condition>, Position)>,
+    /// Whether a `select` leads here.
+    pub follows_select: bool,
     /// The steps from here that are not literal.
     pub edges: Vec<(Selector, Position)>,
     /// One more than the largest literal index from here, or 0 if there is none.
@@ -131,10 +144,14 @@ impl Program {
             values: values.transpose()?,
             ignore_case: options.ignore_case,
         };
+        let rules = rules(&patterns)?;
         let mut program = Self {
             list: list.into(),
             options: options.clone(),
-            rules: rules(&patterns)?,
+            selects_documents: selects_documents(&rules),
+            has_select: rules.iter().flat_map(|rule| &rule.steps).any(Selector::is_select),
+            usage: Usage::new(patterns.iter().map(|pattern| pattern.alternatives.len()).sum()),
+            rules,
             patterns,
             narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),
             nodes: vec![Node::default()],
@@ -168,7 +185,10 @@ impl Program {
         for step in &rule.steps {
             let fresh = self.nodes.len() as Position;
             let node = &mut self.nodes[at as usize];
-            mark(node);
+            // A `select` is decided at this node, so it needs nothing below unless `**` leads here.
+            if !step.is_select() || node.repeats {
+                mark(node);
+            }
             let literal = match step {
                 Selector::Key(key) => Some(Literal::Key(self.literals.add(key))),
                 Selector::Indexes(indexes) => indexes.as_single().map(Literal::Index),
@@ -191,7 +211,12 @@ impl Program {
                 (Some(literal), _) => *self.literal_edges.entry((at, literal)).or_insert(fresh),
                 (None, Selector::Deep) => *node.deep.get_or_insert(fresh),
                 (None, _) => *edges.entry((at, step.clone())).or_insert_with(|| {
-                    node.edges.push((step.clone(), fresh));
+                    match step {
+                        Selector::Select(condition) => {
+                            node.selects.push((condition.clone(), fresh))
+                        }
+                        _ => node.edges.push((step.clone(), fresh)),
+                    }
                     fresh
                 }),
             };
@@ -199,6 +224,7 @@ impl Program {
                 self.nodes.push(Node {
                     parent: at,
                     repeats: *step == Selector::Deep,
+                    follows_select: step.is_select(),
                     ..Node::default()
                 });
             }
@@ -238,18 +264,33 @@ impl Program {
     /// Whether a rule can still end below a node at which the trie is at `positions`, sorted.
     pub fn can_end(&self, rule: u32, positions: &[Position]) -> bool {
         let mut at = self.rules[rule as usize].end;
-        while positions.binary_search(&at).is_err() {
+        // A `select` has been decided at the node, and only `**` will put it to another.
+        let mut is_decided = false;
+        while is_decided || positions.binary_search(&at).is_err() {
             if at == 0 {
                 return false;
             }
-            at = self.nodes[at as usize].parent;
+            let node = &self.nodes[at as usize];
+            at = node.parent;
+            is_decided = node.follows_select && !self.nodes[at as usize].repeats;
         }
         true
     }
 }
 
+fn selects_documents(rules: &[Rule]) -> bool {
+    let starts_with_select = |rule: &Rule| rule.steps.first().is_some_and(Selector::is_select);
+    let selects_root = |rule: &Rule| {
+        rule.steps.last().is_some_and(Selector::is_select)
+            && rule.steps.iter().all(|step| step.is_select() || *step == Selector::Deep)
+    };
+    rules.iter().filter(|rule| !rule.deny).all(starts_with_select)
+        || rules.iter().filter(|rule| rule.deny).any(selects_root)
+}
+
 fn rules(patterns: &[Pattern]) -> Result<Vec<Rule>> {
     let (mut rules, mut size) = (Vec::new(), 0);
+    let mut alternative = 0;
     for (number, pattern) in patterns.iter().enumerate() {
         for steps in &pattern.alternatives {
             let forks = steps.iter().filter(|step| step.readings().is_some()).count();
@@ -265,11 +306,13 @@ fn rules(patterns: &[Pattern]) -> Result<Vec<Rule>> {
             }
             rules.extend((0..readings).map(|choice| Rule {
                 pattern: number,
+                alternative,
                 deny: pattern.deny,
                 steps: reading(steps, choice),
                 end: 0,
                 overriders: OnceLock::new(),
             }));
+            alternative += 1;
         }
     }
     Ok(rules)
@@ -277,15 +320,11 @@ fn rules(patterns: &[Pattern]) -> Result<Vec<Rule>> {
 
 /// The reading in which each bit of `choice` picks the side of one step that has two.
 fn reading(steps: &[Selector], mut choice: usize) -> Vec<Selector> {
-    if steps == [Selector::Deep] {
-        // `**` never matches the root.
-        return vec![Selector::Any, Selector::Deep];
-    }
     let pick = |step: &Selector| {
         let Some([key, index]) = step.readings() else { return step.clone() };
         let side = if choice & 1 == 0 { key } else { index };
         choice >>= 1;
         side
     };
-    steps.iter().map(pick).collect()
+    syntax::below_root(steps.iter().map(pick).collect())
 }

@@ -1,10 +1,16 @@
 //! One step of a pattern: which children it matches.
 
+use std::borrow::Cow;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::condition::Condition;
+use super::subject::names;
 use super::wildcard::Wildcard;
+use crate::Type;
+use crate::path::parse::Written;
+use crate::value::children::StepRef;
+use crate::value::text::fold_case;
 
 /// One step of a pattern. Under `ignore_case`, keys and wildcards are stored case-folded.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -21,7 +27,10 @@ pub(crate) enum Selector {
     /// `**`.
     Deep,
     Indexes(Indexes),
+    /// `[CONDITION]`: the children that pass.
     Condition(Arc<Condition>, Side),
+    /// `select(CONDITION)`: the node itself if it passes. It is the only step that does not descend.
+    Select(Arc<Condition>),
 }
 
 /// The children that a condition is put to.
@@ -33,6 +42,67 @@ pub(crate) enum Side {
 }
 
 impl Selector {
+    /// The key or the index that the step names, if it is plain.
+    #[inline]
+    pub fn plain(&self) -> Option<Written<'_>> {
+        match self {
+            Self::Key(key) => Some(Written::Key(Cow::Borrowed(key))),
+            Self::Digits(number) => Some(Written::Digits(*number)),
+            Self::Indexes(indexes) => indexes.as_single().map(Written::Index),
+            _ => None,
+        }
+    }
+
+    pub fn is_select(&self) -> bool {
+        matches!(self, Self::Select(_))
+    }
+
+    /// The condition of `[CONDITION]` or `select(CONDITION)`.
+    pub fn condition(&self) -> Option<&Condition> {
+        match self {
+            Self::Condition(condition, _) | Self::Select(condition) => Some(condition),
+            _ => None,
+        }
+    }
+
+    /// Whether a step other than `**` and `select` matches a child. `passes` puts a condition to
+    /// that child.
+    pub fn fits(
+        &self,
+        step: StepRef<'_>,
+        ignore_case: bool,
+        passes: impl FnOnce(&Condition) -> bool,
+    ) -> bool {
+        match (self, step) {
+            (Self::Any, _) | (Self::AnyKey, StepRef::Key(_)) => true,
+            (Self::Condition(condition, Side::Either), _)
+            | (Self::Condition(condition, Side::Keys), StepRef::Key(_))
+            | (Self::Condition(condition, Side::Indexes), StepRef::Index(..)) => passes(condition),
+            (Self::Digits(wanted), StepRef::Index(index, _)) => *wanted == index,
+            (Self::Indexes(indexes), StepRef::Index(index, length)) => {
+                indexes.contains(index, length - index)
+            }
+            (Self::Regex(regex), StepRef::Key(key)) => regex.0.is_match(key),
+            (Self::Wildcard(wildcard), StepRef::Key(key)) if ignore_case => {
+                wildcard.fits(&fold_case(key).collect::<String>())
+            }
+            (Self::Wildcard(wildcard), StepRef::Key(key)) => wildcard.fits(key),
+            (_, StepRef::Key(key)) => self.plain().is_some_and(|it| names(&it, key, ignore_case)),
+            _ => false,
+        }
+    }
+
+    /// Whether the step can match a child of a container of this type.
+    pub fn can_match_in(&self, container: Type) -> bool {
+        match self {
+            Self::Key(_) | Self::AnyKey | Self::Wildcard(_) | Self::Regex(_) => {
+                container == Type::Object
+            }
+            Self::Indexes(_) => container == Type::Array,
+            _ => true,
+        }
+    }
+
     /// The key reading and the index reading, for a step that has both.
     pub fn readings(&self) -> Option<[Self; 2]> {
         match self {

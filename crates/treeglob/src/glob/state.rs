@@ -13,12 +13,16 @@ impl State {
     const ALL_BELOW: u32 = 4;
     const MAY_SELECT: u32 = 8;
     const LOOKS: u32 = 16;
-    const FLAGS: u32 = 5;
+    const PENDING: u32 = 32;
+    const FLAGS: u32 = 6;
 
     /// Nothing here or below is allowed. Every matcher has this as its first state.
     pub const DEAD: Self = Self(0);
 
     pub(super) fn new(number: usize, core: &Core, program: &Program, looks: bool) -> Self {
+        if core.pending {
+            return Self((number as u32) << Self::FLAGS | Self::PENDING);
+        }
         let below = |test: fn(&super::program::Node) -> bool| {
             core.positions.iter().any(|at| test(&program.nodes[*at as usize]))
         };
@@ -37,6 +41,13 @@ impl State {
     #[inline(always)]
     pub(super) fn number(self) -> usize {
         (self.0 >> Self::FLAGS) as usize
+    }
+
+    /// Whether a `select` has yet to be put to the node. Such a state says nothing else until it is
+    /// [settled](super::matcher::Matcher::settle).
+    #[inline(always)]
+    pub fn is_pending(self) -> bool {
+        self.0 & Self::PENDING != 0
     }
 
     /// Whether an allowing pattern matches the node, allowed or not.
@@ -87,6 +98,11 @@ pub(super) struct Core {
     /// Whether an allow covers the node.
     pub covered: bool,
     pub matched: bool,
+    /// Whether an allow that ends in `select` matches the node.
+    pub matched_by_select: bool,
+    /// Whether a `select` has yet to be put to the node. If so, `positions` has all that the node
+    /// reached without one, and the other fields are still those of its parent.
+    pub pending: bool,
     /// The denies that cover the node and are not overridden.
     pub denies: Vec<u32>,
     /// The denies that are overridden here, and so for all below, where they may match again.
@@ -103,10 +119,29 @@ impl Core {
         reached.extend(deep);
         reached.sort_unstable();
         reached.dedup();
+        if reached.iter().all(|at| node(at).selects.is_empty()) {
+            return self.with_rules_at(program, reached, accepted);
+        }
+        let pending = Self { positions: reached, pending: true, ..Self::default() };
+        let Self { covered, denies, overridden, .. } = self.clone();
+        Self { covered, denies, overridden, ..pending }
+    }
 
+    /// The state that a pending one turns into, if the node's `select` steps lead to `passed`.
+    pub fn settled(&self, program: &Program, passed: &[Position], accepted: bool) -> Self {
+        let mut reached = [&self.positions, passed].concat();
+        reached.sort_unstable();
+        self.with_rules_at(program, reached, accepted)
+    }
+
+    /// Applies the rules that end at `reached`, which are all the positions of a node, sorted.
+    fn with_rules_at(&self, program: &Program, mut reached: Vec<Position>, accepted: bool) -> Self {
+        let node = |at: &Position| &program.nodes[*at as usize];
+        let rule = |number: &u32| &program.rules[*number as usize];
         let ended = reached.iter().flat_map(|at| node(at).ends.iter().copied());
+        ended.clone().for_each(|number| program.usage.note_match(rule(&number).alternative));
         let (mut denies, mut allows): (Vec<u32>, Vec<u32>) =
-            ended.partition(|rule| program.rules[*rule as usize].deny);
+            ended.partition(|number| rule(number).deny);
         if !accepted {
             allows.clear();
         }
@@ -136,6 +171,14 @@ impl Core {
         {
             return Self::default();
         }
-        Self { positions: reached, covered, matched: !allows.is_empty(), denies, overridden }
+        Self {
+            positions: reached,
+            covered,
+            matched: !allows.is_empty(),
+            matched_by_select: allows.iter().any(|allow| node(&rule(allow).end).follows_select),
+            pending: false,
+            denies,
+            overridden,
+        }
     }
 }

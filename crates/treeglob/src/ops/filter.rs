@@ -70,6 +70,16 @@ impl<'a, T: Node> Sieve<'a, T> {
     pub fn document(&mut self, root: &T) -> T {
         let accept = || self.narrowing.as_mut().is_none_or(|(accept, path)| accept(path, root));
         let state = self.matcher.root_where(root, accept);
+        self.root(state, root)
+    }
+
+    /// As [`document`](Self::document), but nothing is left of one that `select` turns away.
+    pub fn unless_turned_away(&mut self, root: &T) -> Option<T> {
+        let state = self.matcher.root(root);
+        (!self.matcher.turns_away(state)).then(|| self.root(state, root))
+    }
+
+    fn root(&mut self, state: State, root: &T) -> T {
         self.node(state, root).unwrap_or_else(|| match root.node_type() {
             Type::Array => T::from_elements(Vec::new()),
             Type::Object => T::from_members(Vec::new()),

@@ -2,69 +2,13 @@
 
 use std::ops::DerefMut;
 
-use crate::glob::matcher::{Edge, Matcher};
+use crate::glob::matcher::Matcher;
 use crate::glob::program::Literal;
 use crate::glob::{Lease, State};
+use crate::value::children::Children;
+pub(crate) use crate::value::children::{StepRef, children};
 use crate::value::data::Node;
-use crate::{Data, Glob, Path, Step};
-
-/// A step that borrows its key.
-#[derive(Clone, Copy)]
-pub(crate) enum StepRef<'a> {
-    Key(&'a str),
-    /// An index, and the length of its array.
-    Index(usize, usize),
-}
-
-impl<'a> StepRef<'a> {
-    #[inline]
-    pub fn edge(self) -> Edge<'a> {
-        match self {
-            Self::Key(key) => Edge::Key(key.as_bytes()),
-            Self::Index(index, length) => Edge::Index(index, length - index),
-        }
-    }
-}
-
-impl From<StepRef<'_>> for Step {
-    fn from(step: StepRef<'_>) -> Self {
-        match step {
-            StepRef::Key(key) => key.into(),
-            StepRef::Index(index, _) => index.into(),
-        }
-    }
-}
-
-/// The children of any node, with their steps.
-pub(crate) enum Children<'a, T: Node> {
-    Elements(&'a [T], usize),
-    Members(T::Members<'a>),
-    One(Option<(StepRef<'a>, &'a T)>),
-}
-
-pub(crate) fn children<T: Node>(node: &T) -> Children<'_, T> {
-    node.members().map_or_else(
-        || Children::Elements(node.elements().unwrap_or_default(), 0),
-        Children::Members,
-    )
-}
-
-impl<'a, T: Node> Iterator for Children<'a, T> {
-    type Item = (StepRef<'a>, &'a T);
-
-    #[inline]
-    fn next(&mut self) -> Option<Self::Item> {
-        match self {
-            Self::One(child) => child.take(),
-            Self::Members(members) => members.next().map(|(key, child)| (StepRef::Key(key), child)),
-            Self::Elements(elements, index) => {
-                let child = elements.get(*index)?;
-                *index += 1;
-                Some((StepRef::Index(*index - 1, elements.len()), child))
-            }
-        }
-    }
-}
+use crate::{Data, Glob, Path};
 
 /// A depth-first walk that stops at each selected node.
 pub(crate) struct Walk<'a, T: Node, M = Lease> {

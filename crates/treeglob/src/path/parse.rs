@@ -42,8 +42,6 @@ pub(crate) enum Dialect {
     Path,
     /// The start of a `path = value` line. Without `indexes`, `[0]` is part of a key.
     Line { indexes: bool },
-    /// The start of a condition.
-    Condition,
     /// A key of a flat object or a column header. These are often plain names, so a leading
     /// delimiter makes no path, and a backslash before a letter or digit is kept.
     FlatKey { indexes: bool },
@@ -53,7 +51,6 @@ impl Dialect {
     fn ends_at(self, byte: u8) -> bool {
         match self {
             Self::Line { .. } => byte == b'=',
-            Self::Condition => b"=!<>~]\n".contains(&byte),
             Self::Path | Self::FlatKey { .. } => false,
         }
     }
@@ -263,9 +260,6 @@ impl<'a> Cursor<'a> {
                 unescaped.push_str(&self.text[run..self.at]);
                 unescaped.push(self.escaped_char()?);
                 run = self.at;
-            } else if dialect == Dialect::Condition && b"*?{}".contains(&byte) {
-                let mistake = self.mistake("the path of a condition is plain, without wildcards");
-                return Err(mistake.hint("a condition looks like [name=web] or [user.id>=2]"));
             } else {
                 self.at += 1;
             }

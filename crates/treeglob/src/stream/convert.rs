@@ -32,7 +32,7 @@ pub fn convert(
             if options.sort_keys {
                 value.sort_keys();
             }
-            Ok(value)
+            Ok(Some(value))
         })
     }
 }
@@ -44,7 +44,7 @@ pub fn unflatten(
     options: &UnflattenOptions,
 ) -> Result<()> {
     if reader.format != Format::Lines {
-        return pass::rewrite_values(reader, writer, |flat| by_content(flat, options));
+        return pass::rewrite_values(reader, writer, |flat| by_content(flat, options).map(Some));
     }
     if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
         writer.expect(false)?;

@@ -26,13 +26,15 @@ pub(crate) fn remove_keeping_layout(
     let mut out = Recoder::new(out, reader.encoding);
     pass::run(reader, &mut out, true, &|part: Part<'_>| {
         let mut cut = Cut { gaps, doubtful: Vec::new(), matched: false, last_end: None };
-        let echo = |out| Echo { out, done: 0, is_muted: false, is_between: true };
+        let are_records = part.lines;
+        let echo =
+            |out| Echo { out, done: 0, is_muted: false, is_between: true, line: Line::Blank };
         part.walk(
             glob,
             echo,
             |echo| &mut echo.out,
-            |walker, _, summary| {
-                cut.root(walker)?;
+            |walker, index, summary| {
+                cut.root(walker, are_records, index)?;
                 summary.matched = cut.matched;
                 Ok(true)
             },
@@ -48,6 +50,17 @@ struct Echo<'w> {
     is_muted: bool,
     /// Whether the cursor is between documents.
     is_between: bool,
+    line: Line,
+}
+
+/// What the current line holds so far, between documents.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Line {
+    Blank,
+    /// A document that stays. Records leave the line blank, since none can share it.
+    Taken,
+    /// A document that went, and takes the rest of the line along.
+    Dropped,
 }
 
 impl Echo<'_> {
@@ -56,12 +69,25 @@ impl Echo<'_> {
     fn copy(&mut self, passed: &[u8], offset: u64) {
         let end = offset + passed.len() as u64;
         if !self.is_muted && self.done < end {
-            self.out.put(&passed[(self.done - offset) as usize..]);
+            let text = &passed[(self.done - offset) as usize..];
+            let text = if self.line == Line::Blank { text } else { self.after_document(text) };
+            self.out.put(text);
             self.done = end;
         }
         if self.is_between {
             self.out.commit();
         }
+    }
+
+    /// What stays of a text that follows a document on its line.
+    fn after_document<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
+        let line_end = memchr::memchr(b'\n', text);
+        let kept = match self.line {
+            Line::Dropped => &text[line_end.map_or(text.len(), |at| at + 1)..],
+            _ => text,
+        };
+        self.line = line_end.map_or(self.line, |_| Line::Blank);
+        kept
     }
 }
 
@@ -124,13 +150,17 @@ struct Row {
 }
 
 impl Cut {
-    fn root(&mut self, walker: &mut Echoing<'_, '_>) -> Result<()> {
+    fn root(&mut self, walker: &mut Echoing<'_, '_>, is_record: bool, index: usize) -> Result<()> {
         let start = walker.scan.tokens().start(walker.scan.token());
         walker.copy_to(start);
         walker.scan.tap.is_between = false;
+        let starts_line = std::mem::replace(&mut walker.scan.tap.line, Line::Blank) != Line::Taken;
         let start = walker.scan.offset() + start as u64;
         let state = walker.root()?;
         self.matched |= state.is_allowed();
+        if walker.removes_document(state, !is_record && index == 0)? {
+            return self.drop_document(walker, start, starts_line);
+        }
         let goes = state.is_allowed() && !walker.scan.at_container();
         // Documents may touch, as in `"a""b"`, but `null` may not.
         if self.last_end.is_some_and(|(end, went)| end == start && (went || goes)) {
@@ -146,6 +176,29 @@ impl Cut {
         }
         let end = walker.scan.tokens().end(walker.scan.token() - 1);
         self.last_end = Some((walker.scan.offset() + end as u64, goes));
+        if !is_record {
+            walker.copy_to(end);
+            walker.scan.tap.line = Line::Taken;
+        }
+        walker.scan.tap.is_between = true;
+        Ok(())
+    }
+
+    /// Leaves out the document at the cursor, which starts at `start` of the input.
+    fn drop_document(
+        &mut self,
+        walker: &mut Echoing<'_, '_>,
+        start: u64,
+        starts_line: bool,
+    ) -> Result<()> {
+        // Its neighbours must not run into each other.
+        if self.last_end.take().is_some_and(|(end, _)| end == start) {
+            walker.scan.tap.out.push(b' ');
+        }
+        walker.scan.tap.is_muted = true;
+        walker.scan.skip()?;
+        walker.resume_at(walker.scan.tokens().end(walker.scan.token() - 1));
+        walker.scan.tap.line = if starts_line { Line::Dropped } else { Line::Taken };
         walker.scan.tap.is_between = true;
         Ok(())
     }

@@ -3,12 +3,12 @@
 use std::io::Write;
 use std::sync::{Mutex, PoisonError};
 
-use super::filter::sift_json;
+use super::filter::{sift, sift_json};
 use super::pass::{self, Part, Pass};
 use super::patch::Patcher;
 use super::spot::Spotter;
 use super::weed::weed;
-use super::{Summary, remove_anew, remove_keeping_layout};
+use super::{Summary, remove_keeping_layout};
 use crate::edit::Run;
 use crate::format::encoding::Recoder;
 use crate::ops::filter::Keep;
@@ -33,6 +33,25 @@ use crate::{
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
+    with_evidence(edit, reader, |reader| keeping_layout(edit, reader, &mut out))
+}
+
+fn with_evidence<'r>(
+    edit: &Edit,
+    reader: Reader<'r>,
+    operation: impl FnOnce(Reader<'r>) -> Result<Summary>,
+) -> Result<Summary> {
+    match &edit.glob {
+        Some(glob) => Summary::with_evidence(glob, reader, operation),
+        None => operation(reader),
+    }
+}
+
+fn keeping_layout(
+    edit: &Edit,
+    reader: Reader<'_>,
+    mut out: &mut (dyn Write + Send),
+) -> Result<Summary> {
     let summary = match &edit.shortcut {
         Some(Shortcut::Remove(glob, Gaps::Close))
             if reader.format == Format::Jsonl && reader.options.slurp =>
@@ -59,19 +78,21 @@ pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Resu
 
 /// As [`edit`], but writes new documents, in the writer's format and without the input's layout.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
-    // The shortcut does not know which columns of a table repeat a denied header.
-    if let Some(Shortcut::Remove(glob, gaps)) = &edit.shortcut
-        && !matches!(reader.format, Format::Csv | Format::Tsv)
-    {
-        return remove_anew(glob, *gaps, reader, writer);
+    with_evidence(edit, reader, |reader| anew(edit, reader, writer))
+}
+
+fn anew(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
+    let copies_tokens = writer.is_json() && pass::can_scan(&reader, writer);
+    if let (Some(Shortcut::Remove(glob, gaps)), true) = (&edit.shortcut, copies_tokens) {
+        return sift(glob, Keep::Others, *gaps, reader, writer);
     }
-    if !streams(edit, &reader) || !writer.is_json() || !pass::can_scan(&reader, writer) {
+    if !streams(edit, &reader) || !copies_tokens {
         let (mut run, warnings) = (Run::new(edit), reader.options.warnings.clone());
         run.anew(reader, writer)?;
         return Ok(conclude(run, &warnings));
     }
     let job = Job::new(edit, &reader, false);
-    let summary = pass::rewrite_json(reader, writer, true, |part, framing| {
+    let summary = pass::rewrite_json(reader, writer, true, false, |part, framing| {
         let reprint =
             |piece: Part<'_>| sift_json(Glob::root(), Keep::Allowed, Gaps::Close, piece, framing);
         job.part(part, Some(&reprint))
@@ -89,8 +110,7 @@ fn conclude(run: Run<'_>, warnings: &Warnings) -> Summary {
     run.spared.into_iter().for_each(|path| tell_of_spared(path, warnings));
     run.unmoved.into_iter().for_each(|path| tell_of_unmoved(path, warnings));
     run.retyped.into_iter().for_each(|path| tell_of_retyped(path, warnings));
-    let Run { matched, near_miss, documents, .. } = run;
-    Summary { matched, near_miss, documents, ..Summary::default() }
+    Summary { matched: run.matched, documents: run.documents, ..Summary::default() }
 }
 
 fn tell_of_spared(path: Path, warnings: &Warnings) {
@@ -158,16 +178,11 @@ impl<'e> Job<'e> {
 
     fn part(&self, part: Part<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
         let (mut run, first_record) = (Run::new(self.edit), part.first_record);
-        run.is_at_start = part.notes_keys;
         let summary = self.patcher.run(&mut run, part, reprint)?;
         self.spared.offer(first_record, run.spared);
         self.unmoved.offer(first_record, run.unmoved);
         self.retyped.offer(first_record, run.retyped);
-        Ok(Summary {
-            matched: run.matched,
-            near_miss: summary.near_miss.or(run.near_miss),
-            ..summary
-        })
+        Ok(Summary { matched: run.matched, ..summary })
     }
 
     fn finish(self, summary: Summary) -> Summary {

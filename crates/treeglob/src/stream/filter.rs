@@ -3,7 +3,6 @@
 use super::Summary;
 use super::pass::{self, Framing, Part};
 use super::sieve::Sieve;
-use crate::glob::Lease;
 use crate::ops::filter::{self as on_values, Keep};
 use crate::options::options;
 use crate::{Gaps, Glob, Reader, Result, Writer};
@@ -17,46 +16,40 @@ options! {
 }
 
 /// Writes each document or record with only its allowed nodes and the containers that lead to them.
+///
+/// Nothing is written for one that `select` turns away: where `select` starts every allow and none
+/// passes, or where a deny that ends in `select` matches the root.
 pub fn filter(
     glob: &Glob,
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &FilterOptions,
 ) -> Result<Summary> {
-    sift(glob, Keep::Allowed, options.gaps, reader.hiding_denied_repeats(glob), writer)
+    Summary::with_evidence(glob, reader, |reader| {
+        if pass::can_scan(&reader, writer) && writer.is_json() {
+            return sift(glob, Keep::Allowed, options.gaps, reader, writer);
+        }
+        let mut matcher = glob.matcher();
+        let mut sieve = on_values::Sieve::new(&mut matcher, Keep::Allowed, options.gaps);
+        let mut documents = 0;
+        pass::rewrite_values(reader.hiding_denied_repeats(glob), writer, |document| {
+            documents += 1;
+            Ok(sieve.unless_turned_away(&document))
+        })?;
+        Ok(Summary { matched: sieve.matched, documents, ..Summary::default() })
+    })
 }
 
-/// Writes each document or record as a new one, without what the list removes.
-pub(crate) fn remove_anew(
-    glob: &Glob,
-    gaps: Gaps,
-    reader: Reader<'_>,
-    writer: &mut Writer<'_>,
-) -> Result<Summary> {
-    sift(glob, Keep::Others, gaps, reader, writer)
-}
-
-fn sift(
+/// Writes one side of a list from JSON to JSON.
+pub(super) fn sift(
     glob: &Glob,
     keep: Keep,
     gaps: Gaps,
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
 ) -> Result<Summary> {
-    if pass::can_scan(&reader, writer) && writer.is_json() {
-        let pass = |part: Part<'_>, framing| sift_json(glob, keep, gaps, part, framing);
-        return pass::rewrite_json(reader, writer, true, pass);
-    }
-    let work = |matcher: &mut Lease| {
-        let mut sieve = on_values::Sieve::new(matcher, keep, gaps);
-        let mut documents = 0;
-        pass::rewrite_values(reader, writer, |document| {
-            documents += 1;
-            Ok(sieve.document(&document))
-        })?;
-        Ok(Summary { matched: sieve.matched, documents, ..Summary::default() })
-    };
-    pass::noting_keys(&mut glob.matcher(), |matcher| matcher, true, work)
+    let pass = |part: Part<'_>, framing| sift_json(glob, keep, gaps, part, framing);
+    pass::rewrite_json(reader, writer, true, glob.program().has_select, pass)
 }
 
 pub(super) fn sift_json(
@@ -67,11 +60,21 @@ pub(super) fn sift_json(
     framing: Framing,
 ) -> Result<Summary> {
     let mut sieve = Sieve::new(keep, gaps);
+    let are_records = part.lines;
     part.print(glob, framing.layout, |walker, index, summary| {
-        framing.begin(&mut walker.scan.tap, index);
         let state = walker.root()?;
-        sieve.root(walker, state, &mut ())?;
-        summary.matched = sieve.matched;
+        let is_dropped = match keep {
+            Keep::Allowed => walker.matcher.turns_away(state),
+            Keep::Others => walker.removes_document(state, !are_records && index == 0)?,
+        };
+        if is_dropped {
+            summary.dropped += 1;
+            walker.scan.skip()?;
+        } else {
+            framing.begin(&mut walker.scan.tap, index - summary.dropped);
+            sieve.root(walker, state, &mut ())?;
+        }
+        summary.matched |= sieve.matched || state.is_allowed();
         Ok(true)
     })
 }

@@ -36,6 +36,15 @@ pub fn find(
     writer: &mut Writer<'_>,
     options: &FindOptions,
 ) -> Result<Summary> {
+    Summary::with_evidence(glob, reader, |reader| write_results(glob, reader, writer, options))
+}
+
+fn write_results(
+    glob: &Glob,
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FindOptions,
+) -> Result<Summary> {
     let FindOptions { steps, count_only, max, .. } = *options;
     let values = options.values && !count_only;
     let name = reader.name().filter(|_| options.names).map(str::to_owned);

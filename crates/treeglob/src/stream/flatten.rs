@@ -19,12 +19,30 @@ pub fn flatten(
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
 ) -> Result<()> {
+    warning_of_idle(reader, options, |reader| to_paths(reader, writer, options))
+}
+
+/// Runs an operation, and then sends the warnings about `keep` to the reader's listener.
+fn warning_of_idle<'r>(
+    reader: Reader<'r>,
+    options: &FlattenOptions,
+    operation: impl FnOnce(Reader<'r>) -> Result<()>,
+) -> Result<()> {
+    let Some(keep) = &options.keep else { return operation(reader) };
+    let listener = reader.options.warnings.clone();
+    let operation = |reader| operation(reader).map(|()| Summary::default());
+    let warnings = Summary::with_evidence(keep, reader, operation)?.warnings();
+    warnings.into_iter().for_each(|warning| listener.warn(warning));
+    Ok(())
+}
+
+fn to_paths(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
     if writer.format == Format::Lines {
         to_lines(reader, writer, options)
     } else if pass::can_scan(&reader, writer) && writer.is_json() {
         to_json(reader, writer, options, Form::Object(options.style(true)))
     } else {
-        pass::rewrite_values(reader, writer, |value| Ok(value.flatten(options).into()))
+        pass::rewrite_values(reader, writer, |value| Ok(Some(value.flatten(options).into())))
     }
 }
 
@@ -34,6 +52,10 @@ pub fn flatten_to_entries(
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
 ) -> Result<()> {
+    warning_of_idle(reader, options, |reader| to_entries(reader, writer, options))
+}
+
+fn to_entries(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
     if pass::can_scan(&reader, writer) && writer.is_json() {
         return to_json(reader, writer, options, Form::Entries);
     }
@@ -100,7 +122,7 @@ fn to_json(
             Ok(true)
         })
     };
-    pass::rewrite_json(reader, writer, false, pass).map(drop)
+    pass::rewrite_json(reader, writer, false, false, pass).map(drop)
 }
 
 /// A walk needs a matcher, even one that stays in its dead state.

@@ -39,6 +39,15 @@ pub fn get(
     writer: &mut Writer<'_>,
     options: &GetOptions,
 ) -> Result<Summary> {
+    Summary::with_evidence(glob, reader, |reader| write_results(glob, reader, writer, options))
+}
+
+fn write_results(
+    glob: &Glob,
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &GetOptions,
+) -> Result<Summary> {
     let GetOptions { raw, max, .. } = *options;
     let default = options.fallback.as_ref();
     // From a record, an array is one result; from a document, it may be the records to write.

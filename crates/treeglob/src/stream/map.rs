@@ -23,5 +23,5 @@ pub fn map(
     writer: &mut Writer<'_>,
     mut change: impl FnMut(&mut Value) -> Result<()>,
 ) -> Result<()> {
-    rewrite_values(reader, writer, |mut value| change(&mut value).map(|()| value))
+    rewrite_values(reader, writer, |mut value| change(&mut value).map(|()| Some(value)))
 }

@@ -3,8 +3,7 @@
 use std::borrow::Cow;
 
 use super::Summary;
-use super::pass::{each_value, noting_keys};
-use crate::glob::Lease;
+use super::pass::each_value;
 use crate::ops::select::Walk;
 use crate::{Glob, Path, Reader, Result, Value, Writer};
 
@@ -30,34 +29,32 @@ impl Matches<'_> {
             return Ok(summary);
         }
         let reader = reader.hiding_denied_repeats(self.glob);
-        let work = |matcher: &mut Lease| {
-            each_value(reader, writer, |document, record, writer| {
-                let (mut walk, before) = (Walk::new(&mut **matcher, &document), summary.results);
-                while summary.results < max
-                    && let Some((state, node)) = walk.next_selected()
-                {
-                    let value = match self.values {
-                        false => Cow::Owned(Value::Null),
-                        true if state.allows_all() => Cow::Borrowed(node),
-                        true => Cow::Owned(walk.allowed_copy(state, node)),
-                    };
-                    let mut path = walk.path();
-                    record.into_iter().for_each(|index| path.prepend(index.into()));
-                    each(&path, &value, writer).map_err(|error| match error.path() {
-                        Some(_) => error.below_path(&path),
-                        None => error,
-                    })?;
-                    (summary.matched, summary.results) = (true, summary.results + 1);
-                }
-                if let Some(default) = self.default.filter(|_| summary.results == before) {
-                    each(&Path::root(), default, writer)?;
-                    summary.results += 1;
-                }
-                summary.documents += 1;
-                Ok(summary.results < max)
-            })?;
-            Ok(summary)
-        };
-        noting_keys(&mut self.glob.matcher(), |matcher| matcher, true, work)
+        let mut matcher = self.glob.matcher();
+        each_value(reader, writer, |document, record, writer| {
+            let (mut walk, before) = (Walk::new(&mut *matcher, &document), summary.results);
+            while summary.results < max
+                && let Some((state, node)) = walk.next_selected()
+            {
+                let value = match self.values {
+                    false => Cow::Owned(Value::Null),
+                    true if state.allows_all() => Cow::Borrowed(node),
+                    true => Cow::Owned(walk.allowed_copy(state, node)),
+                };
+                let mut path = walk.path();
+                record.into_iter().for_each(|index| path.prepend(index.into()));
+                each(&path, &value, writer).map_err(|error| match error.path() {
+                    Some(_) => error.below_path(&path),
+                    None => error,
+                })?;
+                (summary.matched, summary.results) = (true, summary.results + 1);
+            }
+            if let Some(default) = self.default.filter(|_| summary.results == before) {
+                each(&Path::root(), default, writer)?;
+                summary.results += 1;
+            }
+            summary.documents += 1;
+            Ok(summary.results < max)
+        })?;
+        Ok(summary)
     }
 }

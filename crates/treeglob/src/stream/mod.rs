@@ -25,6 +25,7 @@ mod draw;
 mod edit;
 #[cfg(feature = "dir")]
 mod entries;
+mod evidence;
 mod filter;
 mod find;
 mod flatten;
@@ -54,7 +55,6 @@ pub use draw::draw;
 pub use edit::{edit, edit_to};
 #[cfg(feature = "dir")]
 pub use entries::write_entries;
-pub(crate) use filter::remove_anew;
 pub use filter::{FilterOptions, filter};
 pub use find::{FindOptions, find};
 pub use flatten::{flatten, flatten_to_entries};

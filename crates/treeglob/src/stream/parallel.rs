@@ -139,7 +139,6 @@ impl<'a> Pool<'a> {
             let rest = RestOfLine { source: (!is_whole).then_some(source), failure };
             let mut input = block[..length].chain(rest);
             let mut out = Turn { pool: self, number, held: &mut held, patience: &mut patience };
-            let notes_keys = number == 0;
             let part = Part {
                 input: Feed::bytes(&mut input),
                 out: &mut out,
@@ -147,7 +146,6 @@ impl<'a> Pool<'a> {
                 slurp: false,
                 allow_nan: self.allow_nan,
                 first_record,
-                notes_keys,
             };
             let outcome = (self.pass)(part);
             // The source stays locked until an error in a long line has closed the target.

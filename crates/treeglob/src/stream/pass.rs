@@ -9,8 +9,7 @@ use crate::format::json::output::Output;
 use crate::format::json::print::{Layout, Printer};
 use crate::format::json::scan::{Children, Feed, Scanner, Tap, reading_ahead};
 use crate::format::named;
-use crate::glob::Lease;
-use crate::{Format, Glob, Reader, Result, Value, Writer};
+use crate::{Error, Format, Glob, Reader, Result, Value, Writer};
 
 /// More threads than this only wait for the one that reads.
 const MOST_THREADS: usize = 8;
@@ -28,8 +27,6 @@ pub(crate) struct Part<'a> {
     pub allow_nan: bool,
     /// How many records the input has before this part.
     pub first_record: usize,
-    /// Whether to note the keys that are met, for [`Summary::near_miss`].
-    pub notes_keys: bool,
 }
 
 /// The work on a part. The lines in its errors count from the start of the part.
@@ -68,31 +65,12 @@ pub(crate) fn run(
     let outcome = if threads > 1 && splits {
         parallel::run(&mut bytes, out, threads, options.threads.is_none(), allow_nan, pass)
     } else {
-        let mut whole = |input: Feed<'_>| {
-            pass(Part { input, out, lines, slurp, allow_nan, first_record: 0, notes_keys: true })
-        };
+        let mut whole =
+            |input: Feed<'_>| pass(Part { input, out, lines, slurp, allow_nan, first_record: 0 });
         let ahead = (threads > 1).then(|| reading_ahead(&mut bytes, lines, &mut whole));
         ahead.flatten().unwrap_or_else(|| whole(Feed::Bytes(bytes)))
     };
     outcome.map_err(|error| named(error, &options.name))
-}
-
-/// Lets `work` use a matcher, and adds to its summary the key that was probably meant.
-pub(super) fn noting_keys<W>(
-    owner: &mut W,
-    matcher: impl Fn(&mut W) -> &mut Lease,
-    notes_keys: bool,
-    work: impl FnOnce(&mut W) -> Result<Summary>,
-) -> Result<Summary> {
-    if !notes_keys {
-        return work(owner);
-    }
-    matcher(owner).misses.turn_on();
-    let (outcome, matcher) = (work(owner), matcher(owner));
-    let misses = std::mem::take(&mut matcher.misses);
-    let mut summary = outcome?;
-    summary.near_miss = (!summary.matched).then(|| misses.nearest(matcher.program())).flatten();
-    Ok(summary)
 }
 
 /// Whether to read the next document.
@@ -110,7 +88,7 @@ impl<'a> Part<'a> {
         let scan = Scanner::fed(self.input, self.lines, tap(Output::new(self.out)))
             .allow_nan(self.allow_nan);
         let mut walker = Walker { scan, matcher: glob.matcher() };
-        let work = |walker: &mut Walker<'a, T>| {
+        let mut work = |walker: &mut Walker<'a, T>| {
             let (mut summary, mut documents) = (Summary::default(), Children::documents());
             if self.slurp {
                 walker.scan.slurp();
@@ -125,7 +103,7 @@ impl<'a> Part<'a> {
             }
             Ok(summary)
         };
-        let outcome = noting_keys(&mut walker, |walker| &mut walker.matcher, self.notes_keys, work);
+        let outcome = work(&mut walker);
         let written = out(&mut walker.scan.tap).pass_on();
         outcome.and_then(|summary| written.map(|()| summary))
     }
@@ -156,7 +134,7 @@ pub(super) struct Framing {
 }
 
 impl Framing {
-    /// Comes before the value for the record with this index.
+    /// Comes before the value for a record. `index` counts the records that have been written.
     #[inline]
     pub fn begin(self, printer: &mut Printer<'_>, index: usize) {
         match self.in_array {
@@ -168,11 +146,13 @@ impl Framing {
 }
 
 /// Runs a pass that prints one JSON value for each document or record. If it `splits`, a root
-/// array that is written as JSON Lines becomes its records.
+/// array that is written as JSON Lines becomes its records. If it `may_drop` records, it counts
+/// those in its summary.
 pub(super) fn rewrite_json(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
     splits: bool,
+    may_drop: bool,
     pass: impl Fn(Part<'_>, Framing) -> Result<Summary> + Sync,
 ) -> Result<Summary> {
     let before = writer.expect(reader.gives_records())?;
@@ -181,8 +161,10 @@ pub(super) fn rewrite_json(
         true => Framing { layout: Layout::Compact, in_array: None },
         false => Framing { layout: writer.layout(), in_array: before },
     };
-    let summary = run(reader, &mut writer.out, true, &|part| pass(part, framing))?;
-    writer.count_records(summary.documents);
+    // A part of an array must know whether any record has been written before it.
+    let may_split = !(may_drop && framing.in_array.is_some());
+    let summary = run(reader, &mut writer.out, may_split, &|part| pass(part, framing))?;
+    writer.count_records(summary.documents - summary.dropped);
     Ok(summary)
 }
 
@@ -207,17 +189,20 @@ pub(super) fn each_value(
     Ok(())
 }
 
-/// Writes what `rewrite` makes of each document or record.
+/// Writes what `rewrite` makes of each document or record, if it makes anything.
 pub(super) fn rewrite_values(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
-    mut rewrite: impl FnMut(Value) -> Result<Value>,
+    mut rewrite: impl FnMut(Value) -> Result<Option<Value>>,
 ) -> Result<()> {
     writer.expect(reader.gives_records())?;
     each_value(reader, writer, |value, record, writer| {
-        match record {
-            Some(index) => writer.write_record(&rewrite(value).map_err(|e| e.in_record(index))?),
-            None => writer.write(&rewrite(value)?),
+        let value =
+            rewrite(value).map_err(|error| record.into_iter().fold(error, Error::in_record))?;
+        match value {
+            None => Ok(()),
+            Some(value) if record.is_some() => writer.write_record(&value),
+            Some(value) => writer.write(&value),
         }
         .map(|()| true)
     })

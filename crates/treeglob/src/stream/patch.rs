@@ -5,7 +5,7 @@
 
 use super::Summary;
 use super::draft::{Draft, Drafting};
-use super::pass::{self, Part, Pass};
+use super::pass::{Part, Pass};
 use super::spot::Spotter;
 use super::walker::Walker;
 use crate::edit::{self, Overridden, Revision, Run};
@@ -30,20 +30,12 @@ impl Patcher<'_> {
         part: Part<'_>,
         reprint: Option<&Pass<'_>>,
     ) -> Result<Summary> {
-        let Part { input, out, lines, allow_nan, first_record, notes_keys, .. } = part;
+        let Part { input, out, lines, allow_nan, first_record, .. } = part;
         let mut next = first_record;
         let mut deliver = |text: &[u8]| {
             if let Some(reprint) = reprint {
                 let (input, slurp) = (Feed::bytes(text), false);
-                let part = Part {
-                    input,
-                    out,
-                    lines,
-                    slurp,
-                    allow_nan,
-                    first_record: next,
-                    notes_keys: false,
-                };
+                let part = Part { input, out, lines, slurp, allow_nan, first_record: next };
                 next += reprint(part)?.documents;
             } else {
                 out.write_all(text)?;
@@ -52,14 +44,14 @@ impl Patcher<'_> {
         };
         let scan = Scanner::fed(input, lines, Draft::new(&mut deliver)).allow_nan(allow_nan);
         let mut walker = Walker { scan, matcher: self.glob.matcher() };
-        let work = |walker: &mut Drafting<'_, '_>| {
+        let mut work = |walker: &mut Drafting<'_, '_>| {
             let mut documents = Children::documents();
             while walker.scan.next(&mut documents)? {
                 self.document(run, walker, documents, lines.then_some(first_record))?;
             }
             Ok(Summary { documents: documents.count, matched: run.matched, ..Summary::default() })
         };
-        let outcome = pass::noting_keys(&mut walker, |it| &mut it.matcher, notes_keys, work);
+        let outcome = work(&mut walker);
         let is_empty = !lines && outcome.as_ref().is_ok_and(|summary| summary.documents == 0);
         let options = || ReadOptions::new().allow_nan(allow_nan);
         let first = is_empty.then(|| edit::rewrite("", Format::Json, &options(), run));

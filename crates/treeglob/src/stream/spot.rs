@@ -10,7 +10,7 @@ use super::draft::Drafting;
 use super::spelling::{self, Spelling, spacing_before};
 use super::walker::Frame;
 use crate::glob::State;
-use crate::glob::condition::names;
+use crate::glob::subject::names;
 use crate::ops::modify::{Course, Replace, Tails, With, identical};
 use crate::path::parse::Written;
 use crate::{Map, Result, Step, Type, Value};
@@ -75,7 +75,9 @@ impl<'e> Spotter<'e> {
     ) -> Result<Option<bool>> {
         let (state, mut finds) = (walker.root()?, Finds { leaves_strings, ..Finds::default() });
         let all = TailSet::MAX.checked_shr(TailSet::BITS - self.tails.len() as u32).unwrap_or(0);
-        self.node(walker, state, all, &mut finds)?;
+        // Nothing is created in a document that `select` turns away.
+        let tails = if state.allows_none() { 0 } else { all };
+        self.node(walker, state, tails, &mut finds)?;
         Ok((!finds.gave_up).then_some(finds.matched))
     }
 
@@ -182,6 +184,7 @@ impl<'e> Spotter<'e> {
         }
         if missing != 0 {
             finds.matched = true;
+            walker.matcher.program().usage.note_creation();
             finds.gave_up |= self.add_member(walker, missing, depth, spacing).is_none();
         }
         Ok(())

@@ -1,5 +1,9 @@
 //! What an operation found in one input.
 
+use super::evidence::Evidence;
+use crate::glob::idle::Finding;
+use crate::{Error, Glob, Reader, Result};
+
 /// What an operation found in one input.
 #[derive(Clone, Debug, Default)]
 pub struct Summary {
@@ -7,10 +11,22 @@ pub struct Summary {
     pub(crate) results: u64,
     /// How many documents or records were read.
     pub(crate) documents: usize,
-    pub(crate) near_miss: Option<(String, String)>,
+    /// For how many of them nothing was written, because of a `select`.
+    pub(crate) dropped: usize,
+    pub(super) evidence: Evidence,
 }
 
 impl Summary {
+    /// Runs an operation of `glob`, and adds to its summary what [`warnings`](Self::warnings) needs.
+    pub(super) fn with_evidence<'r>(
+        glob: &Glob,
+        reader: Reader<'r>,
+        operation: impl FnOnce(Reader<'r>) -> Result<Self>,
+    ) -> Result<Self> {
+        let (summary, evidence) = Evidence::gather(glob, reader, operation);
+        Ok(Self { evidence, ..summary? })
+    }
+
     /// Whether the list allowed any node or, for `get` and `find`, selected one.
     pub fn matched(&self) -> bool {
         self.matched
@@ -29,8 +45,29 @@ impl Summary {
     /// If nothing matched: a key of the list that may be mistyped, and a similar key that the
     /// input has in its place.
     pub fn near_miss(&self) -> Option<(&str, &str)> {
-        let (wanted, there) = self.near_miss.as_ref().filter(|_| !self.matched)?;
+        let findings = if self.matched { &[] } else { self.evidence.findings() };
+        let (wanted, there) = findings.iter().find_map(|finding| finding.near_miss.as_ref())?;
         Some((wanted, there))
+    }
+
+    /// Returns a warning for each pattern that has matched nothing, if the first part of the input
+    /// or the pattern's own text shows a likely reason. `set` also warns of a key that it created
+    /// beside a similar one.
+    ///
+    /// With several inputs, [add](Self::add) their summaries first. A pattern that has matched in any
+    /// input since its list was compiled gets no warning.
+    ///
+    /// ```
+    /// use treeglob::{Edit, Glob, ReadOptions, Reader, stream};
+    ///
+    /// let reader = Reader::new(&br#"{"password": "p1"}"#[..], &ReadOptions::new())?;
+    /// let summary = stream::edit(&Edit::remove(&Glob::new("pasword")?), reader, Vec::new())?;
+    /// let [warning] = &summary.warnings()[..] else { panic!() };
+    /// assert_eq!(warning.message(), r#"pasword matches nothing: did you mean "password"?"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn warnings(&self) -> Vec<Error> {
+        self.evidence.findings().iter().map(Finding::warning).collect()
     }
 
     /// Adds what was found in a later input.
@@ -38,6 +75,7 @@ impl Summary {
         self.matched |= later.matched;
         self.results += later.results;
         self.documents += later.documents;
-        self.near_miss = self.near_miss.take().or(later.near_miss);
+        self.dropped += later.dropped;
+        self.evidence.add(later.evidence);
     }
 }

@@ -11,8 +11,8 @@ use super::{FilterOptions, FindOptions, GetOptions};
 use crate::common::naive::List;
 use crate::common::{AWKWARD, PLAIN, for_seeds, pick, value, written};
 use crate::format::json::scan::{SIMD_UNDER_TEST, Simd};
+use crate::{Edit, Type, Value};
 use crate::{FlattenOptions, Format, Gaps, Glob, GlobOptions, Path, ReadOptions, Reader};
-use crate::{Type, Value};
 
 /// Gives at most so many bytes in one read.
 struct Trickle<'a>(&'a [u8], usize);
@@ -72,6 +72,7 @@ impl Case {
         let list = match rng.u8(..8) {
             0 => pick(rng, &[".", "., **", "., !a", "**.a, **.b", "*, !**.a", "**.a, !**.a.b"])
                 .into(),
+            1..4 => List::with_conditions(rng).to_string(),
             _ => List::random(rng).to_string(),
         };
         let narrowing = match rng.u8(..12) {
@@ -112,9 +113,25 @@ impl Case {
         open(self.text.as_bytes(), self.read_size, &self.options)
     }
 
+    fn is_turned_away(&self, document: &Value) -> bool {
+        let mut matcher = self.glob.matcher();
+        let root = matcher.root(document);
+        matcher.turns_away(root)
+    }
+
+    /// What `remove` leaves of a document. It takes out a record or one of several documents.
+    fn left_of(&self, document: &Value) -> Option<Value> {
+        let mut matcher = self.glob.matcher();
+        let root = matcher.root(document);
+        let goes = matcher.is_matched_by_select(root)
+            && self.glob.filter(document) == *document
+            && (self.reader().gives_records() || self.documents.len() > 1);
+        (!goes).then(|| self.glob.remove_with_gaps(document, self.gaps))
+    }
+
     /// The JSON that has a value for each document, or one array for all records.
-    fn rewritten(&self, rewrite: impl Fn(&Value) -> Value) -> String {
-        let values = self.documents.iter().map(|(_, document)| rewrite(document));
+    fn rewritten(&self, rewrite: impl Fn(&Value) -> Option<Value>) -> String {
+        let values = self.documents.iter().filter_map(|(_, document)| rewrite(document));
         match self.reader().gives_records() {
             true => format!("{}\n", Value::from_iter(values)),
             false => values.map(|value| format!("{value}\n")).collect(),
@@ -140,9 +157,13 @@ fn filter_and_remove() {
         let case @ Case { glob, gaps, .. } = &Case::random(rng);
         let options = FilterOptions::new().gaps(*gaps);
         let kept = written(Format::Json, |out| super::filter(glob, case.reader(), out, &options));
-        case.check(&kept, &case.rewritten(|document| glob.filter_with_gaps(document, *gaps)));
-        let rest = written(Format::Json, |out| super::remove_anew(glob, *gaps, case.reader(), out));
-        case.check(&rest, &case.rewritten(|document| glob.remove_with_gaps(document, *gaps)));
+        let filtered = |document: &Value| {
+            (!case.is_turned_away(document)).then(|| glob.filter_with_gaps(document, *gaps))
+        };
+        case.check(&kept, &case.rewritten(filtered));
+        let edit = Edit::remove_with_gaps(glob, *gaps);
+        let rest = written(Format::Json, |out| super::edit_to(&edit, case.reader(), out));
+        case.check(&rest, &case.rewritten(|document| case.left_of(document)));
     });
 }
 
@@ -156,7 +177,7 @@ fn remove_keeping_layout() {
         let mut text = Vec::new();
         let summary = super::remove_keeping_layout(glob, *gaps, case.reader(), &mut text).unwrap();
         let left = Reader::new(&text[..], &case.options).unwrap().into_iter();
-        let meant = case.documents.iter().map(|(_, old)| glob.remove_with_gaps(old, *gaps));
+        let meant = case.documents.iter().filter_map(|(_, old)| case.left_of(old));
         let left = Value::from_iter(left.map(Result::unwrap));
         case.check(&left.to_string(), &Value::from_iter(meant).to_string());
         if !summary.matched() {
@@ -213,7 +234,7 @@ fn flatten() {
             .keep(rng.bool().then(|| case.glob.clone()))
             .depth(pick(rng, &[None, None, Some(0), Some(2)]));
         let flat = written(Format::Json, |out| super::flatten(case.reader(), out, &options));
-        case.check(&flat, &case.rewritten(|document| document.flatten(&options).into()));
+        case.check(&flat, &case.rewritten(|document| Some(document.flatten(&options).into())));
 
         let lines = written(Format::Lines, |out| super::flatten(case.reader(), out, &options));
         let expected = written(Format::Lines, |out| {

@@ -34,7 +34,51 @@ impl<T: Tap> Walker<'_, T> {
         if self.matcher.program().narrowing.is_some() {
             self.scan.at_leaf()?;
         }
-        Ok(self.matcher.root(&self.scan))
+        let state = self.matcher.unsettled_root(&self.scan);
+        self.settled(state)
+    }
+
+    /// The real state of the node at the cursor, which is read as far as a `select` needs.
+    #[inline(always)]
+    fn settled(&mut self, state: State) -> Result<State> {
+        if state.is_pending() { self.settle(state) } else { Ok(state) }
+    }
+
+    #[inline(never)]
+    fn settle(&mut self, pending: State) -> Result<State> {
+        self.look_ahead(pending)?;
+        Ok(self.matcher.settle(pending, &self.scan))
+    }
+
+    /// Whether `remove` takes out the whole document at the cursor: a pattern that ends in `select`
+    /// matches it, nothing in it is denied, and it is not the only one. The cursor stays.
+    #[inline]
+    pub fn removes_document(&mut self, root: State, may_be_alone: bool) -> Result<bool> {
+        if !self.matcher.is_matched_by_select(root) || self.scan.is_slurping() {
+            return Ok(false);
+        }
+        if root.allows_all() && !may_be_alone {
+            return Ok(true);
+        }
+        let pin = self.scan.pin();
+        let goes = self.is_all_allowed(root)?
+            && (!may_be_alone || self.scan.next(&mut Children::documents())?);
+        self.scan.back_to(pin);
+        Ok(goes)
+    }
+
+    /// Whether the node at the cursor and all below it are allowed. If so, the cursor passes it.
+    fn is_all_allowed(&mut self, state: State) -> Result<bool> {
+        if !state.is_allowed() || state.allows_all() || !self.scan.at_container() {
+            return self.scan.skip().map(|()| state.is_allowed());
+        }
+        let mut frame = self.open(state)?;
+        while let Some(child) = self.next(&mut frame)? {
+            if !self.descend(|walker| walker.is_all_allowed(child))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// The bracket that starts the container at the cursor.
@@ -55,17 +99,18 @@ impl<T: Tap> Walker<'_, T> {
             return Ok(None);
         }
         if frame.state.looks_at_children() {
-            self.look_at_child(frame.state)?;
+            self.look_ahead(frame.state)?;
         }
         if frame.children.has_keys() {
-            return Ok(Some(self.member(frame.state)));
+            return self.member(frame.state).map(Some);
         }
         let from_end = match self.matcher.reach(frame.state) {
             0 | 1 => 1,
             reach => self.scan.distance_from_end(frame.children, &mut frame.ahead, reach)?,
         };
         let edge = Edge::Index(frame.children.count - 1, from_end);
-        Ok(Some(self.matcher.child(frame.state, edge, &self.scan)))
+        let state = self.matcher.unsettled_child(frame.state, edge, &self.scan);
+        self.settled(state).map(Some)
     }
 
     /// As [`next`](Self::next), but may skip children in the dead state, in a tight loop.
@@ -80,13 +125,17 @@ impl<T: Tap> Walker<'_, T> {
         frame.children.count += 1;
         let mut sprint =
             Sprint { literals: &self.matcher.program().literals, deepest, visitor: () };
-        Ok(self.scan.run(depth - 1, count == 0, &mut sprint)?.then(|| self.member(frame.state)))
+        match self.scan.run(depth - 1, count == 0, &mut sprint)? {
+            true => self.member(frame.state).map(Some),
+            false => Ok(None),
+        }
     }
 
-    /// Reads as much of the child at the cursor as a condition can ask about.
+    /// Reads as much of the node at the cursor as a condition can ask about. The state is that of its
+    /// parent, or its own if that is pending.
     #[inline(never)]
-    fn look_at_child(&mut self, parent: State) -> Result<()> {
-        match self.matcher.looks_into(parent, self.scan.value_type()) {
+    fn look_ahead(&mut self, state: State) -> Result<()> {
+        match self.matcher.looks_into(state, self.scan.value_type()) {
             true => self.scan.hold(),
             false => self.scan.at_leaf().map(drop),
         }
@@ -94,18 +143,21 @@ impl<T: Tap> Walker<'_, T> {
 
     /// The state of the member whose value is at the cursor.
     #[inline(always)]
-    fn member(&mut self, parent: State) -> State {
+    fn member(&mut self, parent: State) -> Result<State> {
         let (tokens, key) = (self.scan.tokens(), self.scan.token() - 2);
-        if tokens.is_escaped(key) {
-            return self.escaped_member(parent);
-        }
-        self.matcher.child(parent, Edge::Key(tokens.inside(key)), &self.scan)
+        let state = match tokens.is_escaped(key) {
+            true => self.escaped_member(parent),
+            false => {
+                self.matcher.unsettled_child(parent, Edge::Key(tokens.inside(key)), &self.scan)
+            }
+        };
+        self.settled(state)
     }
 
     #[cold]
     fn escaped_member(&mut self, parent: State) -> State {
         let key = self.scan.tokens().string(self.scan.token() - 2);
-        self.matcher.child(parent, Edge::Key(key.as_bytes()), &self.scan)
+        self.matcher.unsettled_child(parent, Edge::Key(key.as_bytes()), &self.scan)
     }
 
     /// Whether the container at the cursor can be crossed by [sprints](Self::sprint).
@@ -127,7 +179,10 @@ impl<T: Tap> Walker<'_, T> {
     ) -> Result<Option<State>> {
         let literals = &self.matcher.program().literals;
         let mut sprint = Sprint { literals, deepest: usize::MAX, visitor };
-        Ok(self.scan.run(floor, first, &mut sprint)?.then(|| self.member(state)))
+        match self.scan.run(floor, first, &mut sprint)? {
+            true => self.member(state).map(Some),
+            false => Ok(None),
+        }
     }
 
     /// Runs the walk of a container's children, on a new stack if the nesting calls for one.

@@ -2,7 +2,7 @@
 
 use super::Summary;
 use super::draft::{Draft, Drafting};
-use super::pass::{self, Part};
+use super::pass::Part;
 use super::walker::Walker;
 use crate::edit::overridden::plan_removal_below;
 use crate::edit::{self, Overridden, Revision};
@@ -27,7 +27,7 @@ pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
         // The records count as the one array that they are read as.
         Ok(Summary { matched, documents: 1, ..Summary::default() })
     };
-    let outcome = pass::noting_keys(&mut walker, |walker| &mut walker.matcher, true, work);
+    let outcome = work(&mut walker);
     let delivered = walker.scan.tap.close(None);
     outcome.and_then(|summary| delivered.map(|()| summary))
 }

@@ -1,6 +1,7 @@
 //! Data in memory, with its key order and the spelling of its numbers.
 
 mod array;
+pub(crate) mod children;
 mod convert;
 pub(crate) mod data;
 mod entries;

@@ -2,6 +2,7 @@
 #![allow(dead_code, reason = "each test file uses a part")]
 
 pub mod naive;
+pub mod naive_condition;
 
 use fastrand::Rng;
 use treeglob::{Format, Map, Result, Value, WriteOptions, Writer};

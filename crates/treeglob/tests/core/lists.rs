@@ -22,8 +22,12 @@ fn sifted(node: &Value, path: &Path, stays: &impl Fn(&Path) -> bool) -> Option<V
 
 #[test]
 fn the_matcher_agrees_with_a_naive_reading_of_the_rules() {
-    for_seeds(1500, |rng| {
-        let (list, document) = (List::decidable(rng), value(rng, 4, PLAIN));
+    for_seeds(6000, |rng| {
+        let list = pick(
+            rng,
+            &[List::decidable, List::decidable_with_conditions, List::decidable_with_conditions],
+        )(rng);
+        let document = value(rng, 4, PLAIN);
         let (glob, verdicts) = (Glob::new(&list.to_string()).unwrap(), list.judge(&document));
         let selected: Vec<_> = verdicts.iter().filter(|node| node.2).map(|node| &node.0).collect();
         let found: Vec<_> = glob.select(&document).map(|(path, _)| path).collect();
@@ -34,6 +38,10 @@ fn the_matcher_agrees_with_a_naive_reading_of_the_rules() {
         assert_eq!(Some(glob.filter(&document)), sifted(&document, &root, &allowed), "{list}");
         let rest = sifted(&document, &root, &|path| !allowed(path));
         assert_eq!(Some(glob.remove(&document)), rest, "{list} on {document}");
+
+        let mut line = Vec::new();
+        glob.filter_json(document.to_string().as_bytes(), &mut line).unwrap();
+        assert_eq!(line.is_empty(), list.turns_away(&document), "{list} on {document}");
     });
 }
 

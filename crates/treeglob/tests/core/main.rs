@@ -2,6 +2,7 @@
 
 #[path = "../common/mod.rs"]
 mod common;
+mod conditions;
 mod flat;
 mod lists;
 mod non_finite;
@@ -12,3 +13,4 @@ mod serde;
 mod skipping;
 mod threads;
 mod values;
+mod warnings;

@@ -49,7 +49,15 @@ fn each_record_gets_the_meant_value_on_its_own_line() {
         let ((edit, words), habits) = (random::edit(rng), untidy(rng).on_one_line());
         let values: Vec<_> = (0..4).map(|_| common::value(rng, 3, PLAIN)).collect();
         let text: String = values.iter().map(|it| habits.write(rng, it).text + "\n").collect();
-        let meant: Option<Vec<_>> = values.iter().map(|value| meant(&edit, value)).collect();
+        // `select` takes out a record of which nothing is left.
+        let goes = |value: &&Value| {
+            let Some(list) = words.strip_prefix("remove ") else { return false };
+            let glob = Glob::new(list).unwrap();
+            let matches_root = glob.select(*value).any(|(path, _)| path.is_empty());
+            list != "." && matches_root && glob.filter(*value) == **value
+        };
+        let staying = values.iter().filter(|value| !goes(value));
+        let meant: Option<Vec<_>> = staying.map(|value| meant(&edit, value)).collect();
         let options = options(Format::Jsonl).threads(rng.usize(1..3).try_into().ok());
 
         let kept = as_stream(Trickle(text.as_bytes(), rng.fork()), &options, &edit).ok();

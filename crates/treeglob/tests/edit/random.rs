@@ -9,6 +9,7 @@ fn pattern(rng: &mut Rng) -> String {
     #[rustfmt::skip]
     const STEPS: &[&str] = &[
         ".a", ".a", ".b", ".b", ".c", ".0", ".new", ".*", ".*", ".**", "[0]", "[1]", "[-1]", "[*]", ".{a,b}", ".a*", "[a=1]",
+        "[has(a)||not(*=b)]", ".select(has(b)&&a!=c)", ".select(not(has(a)))",
     ];
     (0..rng.usize(1..4)).map(|_| pick(rng, STEPS)).collect()
 }

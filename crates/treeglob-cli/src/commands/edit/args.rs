@@ -73,9 +73,7 @@ impl EditArgs {
 
     fn run_job(&self, job: &Job<'_>, glob: &Glob, files: &[PathBuf]) -> Result<Status> {
         let summary = self.perform(job, files)?;
-        if !summary.matched() {
-            report::no_match(glob.as_str(), &summary);
-        }
+        report::list_warnings(glob, &summary);
         Ok(Status::done_if(summary.matched() || !self.must_match))
     }
 

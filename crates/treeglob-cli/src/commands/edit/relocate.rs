@@ -2,13 +2,14 @@
 
 use std::ffi::OsString;
 use std::path::PathBuf;
+use std::slice;
 
 use clap::{Arg, Args};
 use treeglob::{Edit, Glob, MoveOptions, Result};
 
 use super::{EditArgs, Status, take_operand};
 use crate::args::{Common, PatternArgs, usage};
-use crate::io::input;
+use crate::io::{input, report};
 
 /// Move the selected nodes to another path, or rename their keys
 #[derive(Args)]
@@ -97,6 +98,7 @@ impl Copy {
         }
         let source = self.common.open_by_extension(source)?.into_value()?;
         let edit = Edit::copy_from(&source, &from, to.as_deref(), &options)?;
+        report::idle_patterns("--source", &from, slice::from_ref(&source));
         self.edit.run_beside_source(&edit, &from, &files, &self.common)
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Delimiter, Glob, GlobOptions, Result};
 
+use crate::args::Variables;
 use crate::io::input;
 
 #[derive(Args)]
@@ -18,17 +19,19 @@ pub struct Lists {
     /// Let * match keys alone, and no indexes
     #[arg(long)]
     keys_only: bool,
+    #[command(flatten)]
+    variables: Variables,
 }
 
 impl Lists {
-    fn options(&self, delimiter: &Delimiter) -> GlobOptions {
-        let options = GlobOptions::new().delimiter(delimiter.clone());
-        options.ignore_case(self.ignore_case).keys_only(self.keys_only)
+    fn options(&self, delimiter: &Delimiter) -> Result<GlobOptions> {
+        let options = self.variables.options(delimiter)?;
+        Ok(options.ignore_case(self.ignore_case).keys_only(self.keys_only))
     }
 
     /// A list for each argument and for each file.
     pub fn each(&self, texts: &[String], delimiter: &Delimiter) -> Result<Vec<Glob>> {
-        let options = self.options(delimiter);
+        let options = self.options(delimiter)?;
         let from_file = |path: &PathBuf| {
             let glob =
                 Glob::with_options(&input::read_text(path)?, &options.clone().comments(true));
@@ -41,9 +44,9 @@ impl Lists {
     /// The list of the argument, or else that of all files together.
     pub fn one(&self, text: Option<String>, delimiter: &Delimiter) -> Result<Glob> {
         if let Some(text) = text {
-            return Glob::with_options(&text, &self.options(delimiter));
+            return Glob::with_options(&text, &self.options(delimiter)?);
         }
-        let (options, mut joined) = (self.options(delimiter).comments(true), String::new());
+        let (options, mut joined) = (self.options(delimiter)?.comments(true), String::new());
         for path in &self.pattern_files {
             let text = input::read_text(path)?;
             match Glob::with_options(&text, &options) {

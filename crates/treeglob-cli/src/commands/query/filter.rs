@@ -48,9 +48,7 @@ impl Filter {
                 stream::filter(&glob, reader, writer, &options).map(|found| summary.add(found))
             },
         )?;
-        if !summary.matched() {
-            report::no_match(glob.as_str(), &summary);
-        }
+        report::list_warnings(&glob, &summary);
         Ok(Status::done_if(summary.matched() || !must_match))
     }
 }

@@ -60,7 +60,7 @@ impl Find {
             }
             if count { writer.write(&summary.results().into()) } else { Ok(()) }
         })?;
-        report::near_miss(glob.as_str(), &summary);
+        report::pattern_warnings(&summary);
         Ok(Status::done_if(summary.matched()))
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Arrays, FlattenOptions, Format, Glob, Result, stream};
 
-use crate::args::{Common, MatchArgs, choice};
+use crate::args::{Common, MatchArgs, Variables, choice};
 use crate::commands::Status;
 
 /// Print a `path = value` line for each leaf, or with --to a flat object
@@ -15,6 +15,7 @@ use crate::commands::Status;
   treeglob flatten --to json --arrays dots shop.json
   treeglob flatten --keep '**.tags' shop.json")]
 #[command(mut_group("MatchArgs", |group| group.requires("keep")))]
+#[command(mut_group("Variables", |group| group.requires("keep")))]
 pub struct Flatten {
     /// The inputs [default: standard input]
     #[arg(value_name = "FILE")]
@@ -34,13 +35,15 @@ pub struct Flatten {
     #[command(flatten)]
     matching: MatchArgs,
     #[command(flatten)]
+    variables: Variables,
+    #[command(flatten)]
     common: Common,
 }
 
 impl Flatten {
     pub fn run(self) -> Result<Status> {
-        let Self { files, arrays, depth, keep, entries, matching, mut common } = self;
-        let syntax = matching.options(&common.delimiter);
+        let Self { files, arrays, depth, keep, entries, matching, variables, mut common } = self;
+        let syntax = matching.added_to(variables.options(&common.delimiter)?);
         let mut options = FlattenOptions::new()
             .arrays(arrays)
             .depth(depth)

@@ -67,9 +67,7 @@ impl Get {
             }
             Ok(())
         })?;
-        if summary.results() == 0 {
-            report::near_miss(glob.as_str(), &summary);
-        }
+        report::pattern_warnings(&summary);
         Ok(Status::done_if(summary.results() > 0))
     }
 }

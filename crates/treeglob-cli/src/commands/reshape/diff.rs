@@ -2,16 +2,18 @@
 
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::slice;
 
 use clap::Args;
-use treeglob::{Diff as Differences, DiffOptions, Format, Glob, GlobOptions, Result, Value};
+use treeglob::{Diff as Differences, DiffOptions, Format, Glob, Result, Value};
 
 use super::{Status, inputs};
-use crate::args::Common;
-use crate::io::{Paint, printable};
+use crate::args::{Common, Variables};
+use crate::io::{Paint, printable, report};
 
 /// Print what differs between two files of any formats, and exit with 1 if anything does
 #[derive(Args)]
+#[command(mut_group("Variables", |group| group.requires("ignore")))]
 #[command(after_help = "Examples:
   treeglob convert -o shop.yaml shop.json; treeglob diff shop.json shop.yaml
   treeglob remove 'ms, user.id' log.jsonl | treeglob diff --from jsonl --ignore ms log.jsonl -
@@ -27,6 +29,8 @@ pub struct Diff {
     /// Ignore letter case in the patterns of --ignore
     #[arg(long, requires = "ignore")]
     ignore_case: bool,
+    #[command(flatten)]
+    variables: Variables,
     /// Print the JSON Patch (RFC 6902) that turns A into B; --to implies this
     #[arg(long)]
     json_patch: bool,
@@ -44,21 +48,28 @@ impl Diff {
     pub fn run(self) -> Result<Status> {
         inputs::stdin_once([&*self.a, &self.b])?;
         let delimiter = &self.common.delimiter;
-        let ignore = (!self.ignore.is_empty()).then(|| {
-            let options =
-                GlobOptions::new().delimiter(delimiter.clone()).ignore_case(self.ignore_case);
-            Glob::with_options(&self.ignore.join("\n"), &options)
-        });
-        let options = DiffOptions::new().ignore(ignore.transpose()?).delimiter(delimiter.clone());
+        let syntax = self.variables.options(delimiter)?.ignore_case(self.ignore_case);
+        let compile = || Glob::with_options(&self.ignore.join("\n"), &syntax);
+        let ignore = (!self.ignore.is_empty()).then(compile).transpose()?;
+        let options = DiffOptions::new().ignore(ignore.clone()).delimiter(delimiter.clone());
         let sides = [self.read(&self.a)?, self.read(&self.b)?];
         // Unless each file has one document, the documents are compared as records are.
         let are_streams = sides.iter().any(|side| !side.are_records && side.values.len() != 1);
         let options = options.records(are_streams || sides.iter().any(|side| side.are_records));
-        let [old, new] = sides.map(|mut side| match are_streams || side.are_records {
-            true => side.values.into(),
-            false => side.values.swap_remove(0),
-        });
+        let [(old, old_is_list), (new, _)] =
+            sides.map(|mut side| match are_streams || side.are_records {
+                true => (Value::from(side.values), true),
+                false => (side.values.swap_remove(0), false),
+            });
         let differences = old.diff(&new, &options);
+        if let Some(ignore) = &ignore {
+            let records = old.as_array().filter(|_| old_is_list);
+            report::idle_patterns(
+                "--ignore",
+                ignore,
+                records.map_or(slice::from_ref(&old), |it| &it[..]),
+            );
+        }
         let is_data = self.common.output.format().is_some_and(|format| format != Format::Lines);
         let printed = match self.json_patch || is_data {
             true => {

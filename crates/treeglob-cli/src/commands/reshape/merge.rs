@@ -3,11 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use treeglob::{ArrayMerge, Edit, Format, Glob, GlobOptions, Identity, MergeOptions};
+use treeglob::{ArrayMerge, Edit, Format, Glob, Identity, MergeOptions};
 use treeglob::{Reader, Result, Step, Type, Value};
 
 use super::{Status, inputs};
-use crate::args::{Common, choice, usage};
+use crate::args::{Common, Variables, choice, usage};
 use crate::commands::edit::EditArgs;
 use crate::io::{input, report};
 
@@ -15,6 +15,7 @@ use crate::io::{input, report};
 #[derive(Args)]
 #[command(mut_arg("in_place", |arg| arg.requires("later").help("Write the result back into the first file, atomically")))]
 #[command(mut_arg("diff", |arg| arg.requires("later")))]
+#[command(mut_group("Variables", |group| group.requires("by")))]
 #[command(after_help = "Examples:
   treeglob merge settings.toml editor.jsonc
   echo 'users: [{id: 2, name: Bo}]' | treeglob merge -i --by 'users[*]=id' shop.json -
@@ -37,6 +38,8 @@ pub struct Merge {
     /// Ignore letter case in the PATTERN of --by
     #[arg(long, requires = "by")]
     ignore_case: bool,
+    #[command(flatten)]
+    variables: Variables,
     /// Let the earlier of two values win
     #[arg(long)]
     keep_first: bool,
@@ -77,7 +80,7 @@ impl Merge {
             }
         }
         self.check_records(&later)?;
-        patterns.iter().for_each(|pattern| warn_if_for_arrays(pattern, &later));
+        patterns.iter().for_each(|pattern| warn_about_rule(pattern, &later));
         let arrays = later.iter().filter(|each| each.as_array().is_some()).count();
         let options = options.records(arrays == with_records);
         self.edit.run_on(&Edit::merge(later, &options), &self.first, &self.common)
@@ -101,7 +104,7 @@ impl Merge {
     /// Conditions and quoted keys have `=` too, so the last one counts that leaves two valid parts.
     fn rule(&self, rule: &str) -> Result<(Glob, Identity)> {
         let delimiter = &self.common.delimiter;
-        let options = GlobOptions::new().delimiter(delimiter.clone()).ignore_case(self.ignore_case);
+        let options = self.variables.options(delimiter)?.ignore_case(self.ignore_case);
         let readings = rule.rmatch_indices('=').map(|(at, _)| {
             let elements = Glob::with_options(&rule[..at], &options)?;
             let key = treeglob::Path::parse_with(&rule[at + 1..], delimiter)?;
@@ -139,13 +142,16 @@ impl Merge {
     }
 }
 
-/// `users=id` for `users[*]=id` is an easy slip, and would quietly append every element.
-fn warn_if_for_arrays(pattern: &Glob, later: &[Value]) {
+/// Warns of a rule that matches no element, since the merge would quietly append every element.
+fn warn_about_rule(pattern: &Glob, later: &[Value]) {
     let selected = || later.iter().flat_map(|document| pattern.select(document));
-    if !selected().any(|(path, _)| matches!(path.steps().last(), Some(Step::Index(_))))
-        && selected().any(|(_, node)| node.as_array().is_some())
-    {
+    if selected().any(|(path, _)| matches!(path.steps().last(), Some(Step::Index(_)))) {
+        return;
+    }
+    // `users=id` for `users[*]=id` is an easy slip.
+    if selected().any(|(_, node)| node.as_array().is_some()) {
         let warning = usage(format!("{} matches an array, but no element", pattern.as_str()));
         report::warning(&warning.in_file("--by").with_hint("[*] after it matches the elements"));
     }
+    report::idle_patterns("--by", pattern, later);
 }

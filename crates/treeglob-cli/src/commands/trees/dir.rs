@@ -1,9 +1,10 @@
 //! `dir`.
 
+use crate::args::Variables;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob, GlobOptions};
+use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob};
 use treeglob::{Result, Tree, WriteOptions, Writer, stream};
 
 use super::look::Look;
@@ -33,6 +34,7 @@ pub struct Dir {
 
 #[derive(Args)]
 #[command(next_help_heading = "Entries")]
+#[command(mut_group("Variables", |group| group.requires("glob")))]
 struct Entries {
     /// Read at most N levels
     #[arg(short, long, value_name = "N")]
@@ -55,6 +57,8 @@ struct Entries {
     /// Ignore letter case in --glob
     #[arg(long, requires = "glob")]
     ignore_case: bool,
+    #[command(flatten)]
+    variables: Variables,
     /// Keep only these entries, which must exist, and what is below them
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     only: Vec<PathBuf>,
@@ -65,7 +69,7 @@ struct Entries {
 
 impl Entries {
     fn options(self) -> Result<DirOptions> {
-        let syntax = GlobOptions::new().delimiter("/".parse()?).ignore_case(self.ignore_case);
+        let syntax = self.variables.options(&"/".parse()?)?.ignore_case(self.ignore_case);
         let compile = || Glob::with_options(&self.glob.join(", "), &syntax);
         Ok(DirOptions::new()
             .glob((!self.glob.is_empty()).then(compile).transpose()?)

@@ -37,7 +37,10 @@ pub(crate) fn rewrite(
             editor.blank(&table.row)?;
         } else {
             let record = table.record(&table.row)?;
-            editor.edit(&table.row, &record, &Wish::of(&plan(&record)?))?;
+            match Wish::of(&plan(&record)?) {
+                wish if wish.fate == Fate::Remove => editor.follow(&table.row),
+                wish => editor.edit(&table.row, &record, &wish)?,
+            }
         }
     }
     editor.finish(&table, reader.format, reader.encoding, out)

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::rules::Rules;
-use crate::glob::condition::{Condition, Test};
-use crate::glob::contain::Sample;
+use crate::glob::condition::{Check, Condition, Test};
+use crate::glob::contain::{Sample, proves};
 use crate::glob::selector::{Indexes, Selector, Side};
 use crate::path::parse::Written;
 use crate::value::text::fold_case;
@@ -14,8 +14,11 @@ use crate::{Result, Type};
 #[derive(Clone)]
 pub(super) struct Child {
     place: Place,
-    /// For each condition that must pass, the value at its path. No other path is there.
+    /// For each simple condition that must pass, the value at its path. No other path is there.
     values: Vec<(Arc<Condition>, Sample)>,
+    /// All the conditions that must pass, as one. Where no value is made up, the child passes just
+    /// what follows from them.
+    known: Arc<Condition>,
 }
 
 #[derive(Clone)]
@@ -44,21 +47,31 @@ impl Child {
             }
             (Selector::Condition(condition, Side::Keys), Place::Key { .. })
             | (Selector::Condition(condition, Side::Indexes), Place::Index { .. }) => {
-                let mut values = self.values.iter().filter(|(of, _)| of.path == condition.path);
-                values.any(|(of, value)| value_passes(value, condition, of == condition))
+                let is_simple = |it: &Condition| it.as_simple().is_some();
+                let has_only_values =
+                    matches!(&*self.known, Condition::All(all) if all.iter().all(is_simple));
+                condition.as_simple().is_some_and(|check| self.has_value_for(check))
+                    || !(has_only_values && is_simple(condition)) && proves(&self.known, condition)
             }
             _ => false,
         }
     }
+
+    fn has_value_for(&self, check: &Check) -> bool {
+        self.values.iter().any(|(of, value)| {
+            of.as_simple()
+                .is_some_and(|of| of.path == check.path && value_passes(value, check, of == check))
+        })
+    }
 }
 
 /// A value that stands for many strings passes just the regular expressions that it is `meant` to.
-fn value_passes(value: &Sample, condition: &Condition, meant: bool) -> bool {
-    match condition.test {
-        Test::Regex(_) if value.is_above || condition.ignore_case => {
+fn value_passes(value: &Sample, check: &Check, meant: bool) -> bool {
+    match check.test {
+        Test::Regex(_) if value.is_above || check.ignore_case => {
             meant && value.node_type == Type::String
         }
-        _ => value.passes(condition),
+        _ => value.passes(check),
     }
 }
 
@@ -95,9 +108,11 @@ impl Rules {
                 None => places.extend(elements(Indexes::ALL, wanted, unwanted)),
             }
         }
-        let mut children: Vec<Child> =
-            places.into_iter().map(|place| Child { place, values: Vec::new() }).collect();
-        let tests: Vec<_> = conditions(wanted).collect();
+        let known = wanted.iter().filter_map(|step| step.condition().cloned());
+        let known = Arc::new(Condition::All(known.collect()));
+        let child = |place| Child { place, values: Vec::new(), known: known.clone() };
+        let mut children: Vec<Child> = places.into_iter().map(child).collect();
+        let tests: Vec<_> = simple_conditions(wanted).map(|(_, check)| check).collect();
         for (at, test) in tests.iter().enumerate() {
             if tests[..at].iter().all(|earlier| earlier.path != test.path) {
                 children = with_values(&children, &test.path, wanted, unwanted);
@@ -110,9 +125,11 @@ impl Rules {
     }
 }
 
-fn conditions<'a>(steps: &'a [&Selector]) -> impl Iterator<Item = &'a Arc<Condition>> {
+fn simple_conditions<'a>(
+    steps: &'a [&Selector],
+) -> impl Iterator<Item = (&'a Arc<Condition>, &'a Check)> {
     steps.iter().filter_map(|step| match step {
-        Selector::Condition(condition, _) => Some(condition),
+        Selector::Condition(condition, _) => Some((condition, condition.as_simple()?)),
         _ => None,
     })
 }
@@ -120,21 +137,22 @@ fn conditions<'a>(steps: &'a [&Selector]) -> impl Iterator<Item = &'a Arc<Condit
 /// Each child with each value that the conditions on one path can tell from the others.
 fn with_values(
     children: &[Child],
-    path: &[Written<'_>],
+    path: &[Selector],
     wanted: &[&Selector],
     unwanted: &[&Selector],
 ) -> Vec<Child> {
-    let on_path = |steps| conditions(steps).filter(|test| test.path == path).collect::<Vec<_>>();
+    let on_path =
+        |steps| simple_conditions(steps).filter(|(_, test)| test.path == path).collect::<Vec<_>>();
     let (wanted, unwanted) = (on_path(wanted), on_path(unwanted));
-    let mut values = Sample::around(wanted.iter().chain(&unwanted).map(|test| &***test));
-    values.retain(|value| wanted.iter().all(|test| value_passes(value, test, true)));
+    let mut values = Sample::around(wanted.iter().chain(&unwanted).map(|(_, test)| *test));
+    values.retain(|value| wanted.iter().all(|(_, test)| value_passes(value, test, true)));
     let mut outcomes = foldhash::HashSet::<Vec<bool>>::default();
     values.retain(|value| {
-        outcomes.insert(unwanted.iter().map(|test| value_passes(value, test, false)).collect())
+        outcomes.insert(unwanted.iter().map(|(_, test)| value_passes(value, test, false)).collect())
     });
     let with = |child: &Child, value: &Sample| {
         let mut child = child.clone();
-        child.values.extend(wanted.iter().map(|test| (Arc::clone(test), value.clone())));
+        child.values.extend(wanted.iter().map(|(test, _)| (Arc::clone(test), value.clone())));
         child
     };
     children.iter().flat_map(|child| values.iter().map(|value| with(child, value))).collect()

@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use super::print::print;
 use super::rules::{Id, Rules};
+use crate::glob::print::print;
 use crate::glob::selector::Selector;
 use crate::glob::syntax::Pattern;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};

@@ -14,7 +14,6 @@ mod meet;
 mod normalize;
 mod numerals;
 mod orders;
-mod print;
 mod regex;
 mod roles;
 mod rules;
@@ -60,9 +59,14 @@ fn depends_on_document(cause: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("the answer depends on the document: {cause}"))
 }
 
+/// Refuses a list that tests nodes in a way that the made-up nodes of a search cannot show.
 fn refuse_narrowing(glob: &Glob) -> Result<()> {
-    match glob.program().narrowing {
-        Some(_) => Err(depends_on_document("the list is narrowed by type or value")),
-        None => Ok(()),
+    let program = glob.program();
+    if program.narrowing.is_some() {
+        return Err(depends_on_document("the list is narrowed by type or value"));
     }
+    if program.has_select {
+        return Err(depends_on_document("it is not possible to be sure what select(…) lets pass"));
+    }
+    Ok(())
 }

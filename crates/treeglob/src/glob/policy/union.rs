@@ -34,7 +34,8 @@ impl Glob {
     ///
     /// [`ErrorKind::Unsupported`] if no exact list is found, which cannot happen with only plain
     /// steps, `*`, `[*]` and `[n]`. [`ErrorKind::Limit`] if the list or the work is too large.
-    /// [`ErrorKind::Usage`] if the lists differ in their delimiter, `ignore_case` or `keys_only`.
+    /// [`ErrorKind::Usage`] if the lists differ in their delimiter, `ignore_case`, `keys_only` or
+    /// `variables`.
     pub fn union<'a>(lists: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
         let lists: Vec<&Self> = lists.into_iter().collect();
         let mut rules = Rules::new(&shared_options(&lists)?);
@@ -64,11 +65,13 @@ fn shared_options(lists: &[&Glob]) -> Result<GlobOptions> {
     let first = lists.first().map(|list| list.program().options.clone()).unwrap_or_default();
     for list in lists {
         refuse_narrowing(list)?;
-        let GlobOptions { delimiter, ignore_case, keys_only, .. } = &list.program().options;
-        if (delimiter, *ignore_case, *keys_only)
-            != (&first.delimiter, first.ignore_case, first.keys_only)
+        let GlobOptions { delimiter, ignore_case, keys_only, variables, .. } =
+            &list.program().options;
+        if (delimiter, *ignore_case, *keys_only, variables)
+            != (&first.delimiter, first.ignore_case, first.keys_only, &first.variables)
         {
-            let message = "the lists of a union need the same delimiter, ignore_case and keys_only";
+            let message = "the lists of a union need the same delimiter, ignore_case, keys_only \
+                           and variables";
             return Err(Error::new(ErrorKind::Usage, message));
         }
     }

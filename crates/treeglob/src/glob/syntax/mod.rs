@@ -4,8 +4,11 @@
 //! is put together into steps.
 
 mod bracket;
+mod condition;
+mod lookahead;
 mod pieces;
 mod steps;
+mod value;
 
 use super::GlobOptions;
 use super::selector::Selector;
@@ -14,6 +17,7 @@ use crate::path::parse::Cursor;
 use crate::value::{number, text};
 use crate::{Error, ErrorKind, Result};
 use pieces::Lexer;
+pub(super) use steps::{below_root, key as key_step};
 
 /// How many alternatives a list may expand to.
 pub(crate) const MAX_ALTERNATIVES: usize = 10_000;
@@ -28,6 +32,8 @@ pub(crate) struct Pattern {
     pub deny: bool,
     /// The steps of each alternative. `**` never follows `**`.
     pub alternatives: Vec<Vec<Selector>>,
+    /// The values in its conditions that have no quotes or escapes. Each may be a slip.
+    pub unquoted_values: Vec<String>,
 }
 
 pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Pattern>> {
@@ -35,10 +41,17 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
         let message = "the delimiter of a pattern cannot hold any of , ! * ? { } # '";
         return Err(Error::new(ErrorKind::Usage, message));
     }
+    let is_name = |name: &str| {
+        !name.is_empty() && name.chars().all(|char| char.is_alphanumeric() || "_-".contains(char))
+    };
+    if let Some((name, _)) = options.variables.iter().find(|(name, _)| !is_name(name)) {
+        let message = format!("{name:?} is no name for a variable: use letters, digits, _ and -");
+        return Err(Error::new(ErrorKind::Usage, message));
+    }
     let mut lexer = Lexer::new(Cursor::new(list, &options.delimiter), options);
-    let (mut patterns, mut size) = (Vec::new(), Size::default());
+    let mut patterns = Vec::new();
     while let Some(written) = lexer.pattern().map_err(|mistake| mistake.shown_in(list))? {
-        size.add(&written.pieces)?;
+        lexer.size.add(&written.pieces)?;
         let build = |pieces: Vec<_>| steps::build(&pieces, written.start, options);
         let alternatives = pieces::expand(&written.pieces).into_iter().map(build);
         patterns.push(Pattern {
@@ -47,6 +60,7 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
             alternatives: alternatives
                 .collect::<Result<_, _>>()
                 .map_err(|mistake| mistake.shown_in(list))?,
+            unquoted_values: std::mem::take(&mut lexer.unquoted_values),
         });
     }
     if patterns.is_empty() {
@@ -74,6 +88,12 @@ pub(crate) fn parse_value(glob: &str, options: &GlobOptions) -> Result<Vec<Wildc
     Ok(pieces::expand(&pieces).iter().map(|pieces| steps::wildcard(pieces, options)).collect())
 }
 
+/// The text of the variable, if `word` is `$NAME` for a name that was given.
+fn variable<'o>(word: &str, options: &'o GlobOptions) -> Option<&'o str> {
+    let wanted = word.strip_prefix('$')?;
+    options.variables.iter().rfind(|(name, _)| name == wanted).map(|(_, text)| text.as_str())
+}
+
 /// How much a list has expanded to so far.
 #[derive(Default)]
 struct Size {
@@ -82,8 +102,18 @@ struct Size {
 }
 
 impl Size {
+    /// Adds the path of a condition. Its first alternative is a part of the pattern's own.
+    fn add_path(&mut self, pieces: &[pieces::Piece]) -> Result<()> {
+        let (alternatives, longest) = pieces::measure(pieces);
+        self.grow(alternatives.saturating_sub(1), longest)
+    }
+
     fn add(&mut self, pieces: &[pieces::Piece]) -> Result<()> {
         let (alternatives, longest) = pieces::measure(pieces);
+        self.grow(alternatives, longest)
+    }
+
+    fn grow(&mut self, alternatives: usize, longest: usize) -> Result<()> {
         self.alternatives = self.alternatives.saturating_add(alternatives);
         self.characters = self.characters.saturating_add(alternatives.saturating_mul(longest));
         let what = match *self {

@@ -1,7 +1,10 @@
 //! The text of a pattern as pieces, and the expansion of its braces.
 
-use super::{MAX_ALTERNATIVES, bracket};
+use super::condition::Scope;
+use super::value::Regexes;
+use super::{MAX_ALTERNATIVES, Size, lookahead};
 use crate::GlobOptions;
+use crate::glob::condition::Condition;
 use crate::glob::selector::Selector;
 use crate::path::parse::{Cursor, Mistake};
 
@@ -24,6 +27,8 @@ pub(super) enum Kind {
     Question,
     Delimiter,
     Bracket(Selector),
+    /// `select(…)`, which needs a delimiter before it as a key does.
+    Select(Selector),
     /// Braces, or a list in brackets.
     Choice(Vec<Vec<Piece>>),
 }
@@ -36,22 +41,49 @@ pub(super) struct WrittenPattern<'a> {
     pub pieces: Vec<Piece>,
 }
 
+/// What kind of text is being read, which decides what ends it and what is special in it.
+#[derive(Clone, Copy)]
+pub(super) enum Mode {
+    Pattern,
+    /// A glob for values, in which only `*`, `?` and braces are special.
+    Value,
+    /// The path of a condition.
+    Path(Scope),
+}
+
 pub(super) struct Lexer<'a> {
-    cursor: Cursor<'a>,
-    options: &'a GlobOptions,
-    /// Whether this is a glob for values, in which only `*`, `?` and braces are special.
-    for_value: bool,
-    regexes: bracket::Regexes,
+    pub cursor: Cursor<'a>,
+    pub options: &'a GlobOptions,
+    pub mode: Mode,
+    pub regexes: Regexes,
+    pub size: Size,
+    pub open_conditions: usize,
+    open_braces: usize,
+    /// The values without quotes or escapes in the conditions of the current pattern.
+    pub unquoted_values: Vec<String>,
 }
 
 impl<'a> Lexer<'a> {
     pub fn new(cursor: Cursor<'a>, options: &'a GlobOptions) -> Self {
-        Self { cursor, options, for_value: false, regexes: bracket::Regexes::default() }
+        Self {
+            cursor,
+            options,
+            mode: Mode::Pattern,
+            regexes: Regexes::default(),
+            size: Size::default(),
+            open_conditions: 0,
+            open_braces: 0,
+            unquoted_values: Vec::new(),
+        }
     }
 
     pub fn value(mut self) -> Result<Vec<Piece>, Mistake> {
-        self.for_value = true;
+        self.mode = Mode::Value;
         self.sequence(0).map(|(pieces, _)| pieces)
+    }
+
+    fn is_for_value(&self) -> bool {
+        matches!(self.mode, Mode::Value)
     }
 
     /// The next pattern of the list.
@@ -96,28 +128,60 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Reads a pattern, or one alternative inside `depth` braces. Also gives where its text ends.
-    fn sequence(&mut self, depth: usize) -> Result<(Vec<Piece>, usize), Mistake> {
+    /// Reads a pattern or a path, or one alternative inside `depth` of its braces. Also gives
+    /// where its text ends.
+    pub fn sequence(&mut self, depth: usize) -> Result<(Vec<Piece>, usize), Mistake> {
         let mut pieces: Vec<Piece> = Vec::new();
-        loop {
-            match self.cursor.peek() {
-                None => break,
-                Some(b',' | b'}') if depth > 0 => break,
-                Some(b',' | b'\n' | b'\r') if !self.for_value => break,
+        let mut open_parentheses = 0_usize;
+        while !self.ends_sequence(depth, open_parentheses) {
+            let at = self.cursor.at;
+            let kind = self.piece(depth, pieces.last())?;
+            match kind {
+                Kind::Char('(') => open_parentheses += 1,
+                Kind::Char(')') => open_parentheses = open_parentheses.saturating_sub(1),
                 _ => {}
             }
-            pieces.push(Piece { at: self.cursor.at, kind: self.piece(depth, pieces.last())? });
+            pieces.push(Piece { at, kind });
         }
         let mut end = self.cursor.at;
-        while let Some(space) = pieces.pop_if(|last| !self.for_value && last.is_space()) {
+        while let Some(space) = pieces.pop_if(|last| !self.is_for_value() && last.is_space()) {
             end = space.at;
         }
         Ok((pieces, end))
     }
 
+    fn ends_sequence(&self, depth: usize, open_parentheses: usize) -> bool {
+        let Some(next) = self.cursor.peek() else { return true };
+        match self.mode {
+            _ if depth > 0 && matches!(next, b',' | b'}') => true,
+            Mode::Value => false,
+            Mode::Pattern => matches!(next, b',' | b'\n' | b'\r'),
+            Mode::Path(_) if self.cursor.sees(self.cursor.delimiter) => false,
+            Mode::Path(scope) => {
+                b"=!<>~]\n\r".contains(&next)
+                    || next == b')' && scope.in_parentheses && open_parentheses == 0
+                    || scope.after_connective && lookahead::ends_key(self.cursor)
+            }
+        }
+    }
+
+    /// Moves to the `(` of `select(`, if that is at the cursor and is no key.
+    fn eat_select(&mut self) -> bool {
+        let mut after = self.cursor;
+        let is_step = after.eat("select")
+            && after.sees("(")
+            && (matches!(self.mode, Mode::Pattern) || !lookahead::is_end_of_key(after));
+        self.cursor = if is_step { after } else { self.cursor };
+        is_step
+    }
+
     fn piece(&mut self, depth: usize, before: Option<&Piece>) -> Result<Kind, Mistake> {
-        let after_space = before.is_some_and(Piece::is_space);
-        let in_pattern = !self.for_value;
+        let after_space = before.is_some_and(Piece::is_space) && matches!(self.mode, Mode::Pattern);
+        let in_pattern = !self.is_for_value();
+        let starts_step = before.is_none_or(|before| matches!(before.kind, Kind::Delimiter));
+        if in_pattern && starts_step && self.eat_select() {
+            return Ok(Kind::Select(Selector::Select(self.condition_in_parentheses()?.into())));
+        }
         let cursor = &mut self.cursor;
         if in_pattern && cursor.eat(cursor.delimiter) {
             return Ok(Kind::Delimiter);
@@ -129,9 +193,7 @@ impl<'a> Lexer<'a> {
         match cursor.peek() {
             Some(b'\\') => return cursor.escaped_char().map(Kind::Escaped),
             Some(b'{') => return self.braces(depth + 1),
-            Some(b'[') if in_pattern => {
-                return bracket::read(cursor, self.options, &mut self.regexes);
-            }
+            Some(b'[') if in_pattern => return self.bracket(),
             Some(closer @ (b']' | b'}')) if in_pattern => {
                 let closer = char::from(closer);
                 let mistake = cursor.mistake(format!("this {closer} closes nothing"));
@@ -160,7 +222,7 @@ impl<'a> Lexer<'a> {
 
     fn braces(&mut self, depth: usize) -> Result<Kind, Mistake> {
         let start = self.cursor.at;
-        if depth > MAX_NESTING {
+        if self.open_braces == MAX_NESTING {
             return Err(self.cursor.mistake(format!("braces nest at most {MAX_NESTING} deep")));
         }
         self.cursor.at += 1;
@@ -174,17 +236,20 @@ impl<'a> Lexer<'a> {
         }
         let mut alternatives = Vec::new();
         loop {
-            if !self.for_value {
+            if !self.is_for_value() {
                 self.skip_blanks();
             }
+            self.open_braces += 1;
             alternatives.push(self.sequence(depth)?.0);
-            if !self.for_value {
+            self.open_braces -= 1;
+            if !self.is_for_value() {
                 self.skip_blanks();
             }
             if self.cursor.eat("}") {
                 return Ok(Kind::Choice(alternatives));
             }
-            if self.cursor.peek().is_none() {
+            let is_in_path = matches!(self.mode, Mode::Path(_));
+            if self.cursor.peek().is_none() || is_in_path && !self.cursor.sees(",") {
                 return Err(Mistake::new(start, "this { is never closed")
                     .hint(r"in a key it is written \{"));
             }
@@ -208,11 +273,11 @@ impl Piece {
 
 /// White space within a line. Pasted and joined lists have no-break spaces and byte-order marks,
 /// which no printed path has outside quotes.
-fn is_space(char: char) -> bool {
+pub(super) fn is_space(char: char) -> bool {
     matches!(char, ' ' | '\t' | '\u{B}' | '\u{C}' | '\u{85}' | '\u{A0}' | '\u{FEFF}')
 }
 
-fn skip_spaces(cursor: &mut Cursor<'_>) {
+pub(super) fn skip_spaces(cursor: &mut Cursor<'_>) {
     cursor.at = cursor.text.len() - cursor.rest().trim_start_matches(is_space).len();
 }
 
@@ -239,10 +304,17 @@ fn range(inside: &str) -> Option<Vec<String>> {
     }
 }
 
-/// How many alternatives the pieces expand to, and how many pieces the longest has.
+/// How many alternatives the pieces expand to, and how many pieces the longest has. A condition
+/// counts with all its parts.
 pub(super) fn measure(pieces: &[Piece]) -> (usize, usize) {
     pieces.iter().fold((1, 0), |(count, longest), piece| {
-        let Kind::Choice(choices) = &piece.kind else { return (count, longest + 1) };
+        let choices = match &piece.kind {
+            Kind::Choice(choices) => choices,
+            Kind::Bracket(step) | Kind::Select(step) => {
+                return (count, longest + step.condition().map_or(1, Condition::size));
+            }
+            _ => return (count, longest + 1),
+        };
         let add = |sum: (usize, usize), one: (usize, usize)| {
             (sum.0.saturating_add(one.0), sum.1.max(one.1))
         };

@@ -1,6 +1,7 @@
 //! The pieces of one alternative as steps.
 
 use super::pieces::{Kind, Piece};
+use super::variable;
 use crate::GlobOptions;
 use crate::glob::selector::Selector;
 use crate::glob::wildcard::{Part, Wildcard};
@@ -22,10 +23,19 @@ pub(super) fn build(
     while let [first, tail @ ..] = rest {
         let delimited = matches!(first.kind, Kind::Delimiter);
         rest = if delimited { tail } else { rest };
-        let in_key = |piece: &&&Piece| !matches!(piece.kind, Kind::Delimiter | Kind::Bracket(_));
+        let in_key = |piece: &&&Piece| {
+            !matches!(piece.kind, Kind::Delimiter | Kind::Bracket(_) | Kind::Select(_))
+        };
         let (key, after) = rest.split_at(rest.iter().take_while(in_key).count());
         match (key, after) {
             ([], [Piece { kind: Kind::Bracket(selector), .. }, after @ ..]) => {
+                steps.push(selector.clone());
+                rest = after;
+            }
+            ([], [Piece { kind: Kind::Select(selector), at }, after @ ..]) => {
+                if !delimited && !steps.is_empty() {
+                    return Err(Mistake::new(*at, format!("expected {delimiter} before select")));
+                }
                 steps.push(selector.clone());
                 rest = after;
             }
@@ -44,8 +54,14 @@ pub(super) fn build(
             _ if !delimited && !steps.is_empty() => {
                 let mistake = Mistake::new(first.at, format!("expected {delimiter} or [ here"));
                 let has_pipe = key.iter().any(|piece| matches!(piece.kind, Kind::Char('|')));
-                let hint = "a pattern has no pipe: jq's .users[] | .name is users[].name";
-                return Err(if has_pipe { mistake.hint(hint) } else { mistake });
+                return Err(match first.kind {
+                    _ if has_pipe => {
+                        mistake.hint("a pattern has no pipe: jq's .users[] | .name is users[].name")
+                    }
+                    Kind::Question => mistake
+                        .hint("what is missing is never an error, so jq's .users[]? is users[]"),
+                    _ => mistake,
+                });
             }
             _ => {
                 steps.push(bare(key, options)?);
@@ -82,9 +98,36 @@ fn bare(key: &[&Piece], options: &GlobOptions) -> Result<Selector, Mistake> {
     let Some(text) = wildcard.0.iter().map(plain).collect::<Option<String>>() else {
         return Ok(Selector::Wildcard(wildcard.into()));
     };
-    let unescaped = key.iter().all(|piece| matches!(piece.kind, Kind::Char(_)));
-    let digits = index_spelled(&text).filter(|_| unescaped);
-    Ok(digits.map_or_else(|| Selector::Key(text.into()), Selector::Digits))
+    let unescaped =
+        |piece: &&Piece| if let Kind::Char(char) = piece.kind { Some(char) } else { None };
+    Ok(match key.iter().map(unescaped).collect::<Option<String>>() {
+        Some(word) => key_or_index(variable(&word, options).unwrap_or(&word), options),
+        None => Selector::Key(text.into()),
+    })
+}
+
+/// The step for a key.
+pub(in crate::glob) fn key(text: &str, options: &GlobOptions) -> Selector {
+    Selector::Key(match options.ignore_case {
+        true => fold_case(text).collect::<String>().into(),
+        false => text.into(),
+    })
+}
+
+/// The step for a key, which also names an index if it spells one.
+pub(super) fn key_or_index(text: &str, options: &GlobOptions) -> Selector {
+    index_spelled(text).map_or_else(|| key(text, options), Selector::Digits)
+}
+
+/// Makes a `**` that is the last step, and the only one that descends, take one step at least.
+/// So `**` and `select(…).**` never match the root.
+pub(in crate::glob) fn below_root(mut steps: Vec<Selector>) -> Vec<Selector> {
+    if let [before @ .., Selector::Deep] = &steps[..]
+        && before.iter().all(Selector::is_select)
+    {
+        steps.insert(before.len(), Selector::Any);
+    }
+    steps
 }
 
 pub(super) fn wildcard(pieces: &[&Piece], options: &GlobOptions) -> Wildcard {

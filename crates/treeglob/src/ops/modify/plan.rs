@@ -15,6 +15,8 @@ pub(crate) struct Plan {
     pub assigned: Vec<Change>,
     /// Whether the edit found anything to work on, even if that needs no change.
     pub matched: bool,
+    /// Whether the whole document goes if it is a record or one of several. `changes` only empty it.
+    pub removes_document: bool,
     /// The first place that was left as it is because a node at or below it is denied.
     pub spared: Option<Path>,
     /// The first overridden value in which a move has left a match as it is.

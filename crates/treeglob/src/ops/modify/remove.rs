@@ -11,6 +11,9 @@ use crate::{Gaps, Glob, Path, Value};
 impl Edit {
     /// Removes each node that is allowed along with all below it, as [`Glob::remove`] does.
     ///
+    /// A record, or one of several documents, goes whole if a pattern that ends in `select` matches
+    /// it. Otherwise the root stays, and is at most emptied.
+    ///
     /// ```
     /// use treeglob::{Edit, Glob, Value};
     ///
@@ -60,6 +63,7 @@ impl Removal<'_> {
         if !self.goes(state, root) {
             return;
         }
+        self.plan.removes_document = self.matcher.is_matched_by_select(state);
         if !root.type_of().is_container() {
             self.plan.set(Path::root(), root, Value::Null);
         }

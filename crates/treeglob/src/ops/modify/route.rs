@@ -61,10 +61,18 @@ impl Routes {
         });
         let trail = trail.collect::<Option<Vec<_>>>()?;
         self.routes.iter().find_map(|route| {
-            let fits = |at: usize, depth: usize| {
-                steps::fits(&route.from[at], trail[depth].0, trail[depth].1, self.folds)
+            let fits = |at: usize, depth: usize| match &route.from[at] {
+                Selector::Select(condition) => {
+                    condition.passes(depth.checked_sub(1).map_or(document, |above| trail[above].1))
+                }
+                step => step.fits(trail[depth].0, self.folds, |it| it.passes(trail[depth].1)),
             };
-            let starts = align(&route.from, |step| *step == Selector::Deep, trail.len(), fits)?;
+            let width = |step: &Selector| match step {
+                Selector::Deep => Width::Any,
+                Selector::Select(_) => Width::Zero,
+                _ => Width::One,
+            };
+            let starts = align(&route.from, width, trail.len(), fits)?;
             let mut target = Vec::new();
             for part in &route.to {
                 match part {
@@ -93,7 +101,8 @@ impl Routes {
         let source = parts(selector);
         let fits =
             |at: usize, char: usize| [Part::One, Part::Char(compared[char])].contains(&source[at]);
-        let starts = align(source, |part| *part == Part::Many, chars.len(), fits)?;
+        let width = |part: &Part| if *part == Part::Many { Width::Any } else { Width::One };
+        let starts = align(source, width, chars.len(), fits)?;
         let mut matched = (0..source.len()).filter(|at| is_mark(&source[*at]));
         let mut key = String::new();
         for part in &form.0 {
@@ -117,11 +126,14 @@ pub(super) fn exactly(step: &Step) -> Written<'static> {
 /// Ties each wildcard of the target to one of the source: in order if they are as many, and else
 /// to the next one that it repeats.
 fn pair(from: &[Selector], to: &[Selector]) -> Result<Vec<Target>> {
-    let is_wild = |step: &&Selector| steps::plain(step).is_none();
+    if to.iter().any(|step| step.is_select() && !from.contains(step)) {
+        return Err(mistake("a select in the target must repeat one of the source"));
+    }
+    let is_wild = |step: &&Selector| step.plain().is_none() && !step.is_select();
     let are_as_many = from.iter().filter(is_wild).count() == to.iter().filter(is_wild).count();
     let mut sources = from.iter().enumerate().filter(|(_, step)| is_wild(step));
     let mut part = |step: &Selector| {
-        if let Some(plain) = steps::plain(step) {
+        if let Some(plain) = step.plain() {
             return Some(Target::Plain(plain.into_owned()));
         }
         let (at, source) = sources.find(|(_, source)| are_as_many || *source == step)?;
@@ -141,10 +153,12 @@ fn pair(from: &[Selector], to: &[Selector]) -> Result<Vec<Target>> {
             _ => None,
         }
     };
-    to.iter().map(&mut part).collect::<Option<_>>().ok_or_else(|| {
-        mistake("each wildcard of the target must repeat one of the source, in the same order")
-            .with_hint("write it as in: users[*].name users[*].profile.name")
-    })
+    to.iter().filter(|step| !step.is_select()).map(&mut part).collect::<Option<_>>().ok_or_else(
+        || {
+            mistake("each wildcard of the target must repeat one of the source, in the same order")
+                .with_hint("write it as in: users[*].name users[*].profile.name")
+        },
+    )
 }
 
 /// A step as a wildcard. One that is none stands for its whole key.
@@ -159,11 +173,20 @@ fn is_mark(part: &Part) -> bool {
     !matches!(part, Part::Char(_))
 }
 
+/// How many items a part of a pattern takes.
+#[derive(Clone, Copy)]
+enum Width {
+    Zero,
+    One,
+    /// As few as will do.
+    Any,
+}
+
 /// Lays a pattern over `length` items, and gives the item at which each of its parts starts, and
-/// then the end. A part takes one item that it `fits`, or if it `repeats` as few as will do.
+/// then the end. `fits` says whether a part of a fixed width can start at an item.
 fn align<P>(
     pattern: &[P],
-    repeats: impl Fn(&P) -> bool,
+    width: impl Fn(&P) -> Width,
     length: usize,
     fits: impl Fn(usize, usize) -> bool,
 ) -> Option<Vec<usize>> {
@@ -173,10 +196,11 @@ fn align<P>(
     loop {
         let at = starts.len();
         starts.push(item);
-        match pattern.get(at) {
+        match pattern.get(at).map(&width) {
             None if item == length => return Some(starts),
-            Some(part) if repeats(part) => retry = Some((at + 1, item)),
-            Some(_) if item < length && fits(at, item) => item += 1,
+            Some(Width::Any) => retry = Some((at + 1, item)),
+            Some(Width::Zero) if fits(at, item) => {}
+            Some(Width::One) if item < length && fits(at, item) => item += 1,
             _ => {
                 let (at, from) = retry.filter(|(_, from)| *from < length)?;
                 starts.truncate(at);

@@ -73,9 +73,9 @@ impl Edit {
         let replace = Replace { glob: glob.clone(), with: With::Value(value.clone()) };
         let tails = Arc::new(Tails::new(glob, &value, options));
         let shortcut = Shortcut::Replace(replace.clone(), Some(tails.clone()));
-        let is_plain = steps::alternatives(glob)
-            .iter()
-            .all(|alternative| alternative.steps.iter().all(|step| steps::plain(step).is_some()));
+        let is_plain = steps::alternatives(glob).iter().all(|alternative| {
+            alternative.steps.iter().all(|step| step.plain().is_some() || step.is_select())
+        });
         let warns_of_retyping = options.warn_of_retyping
             && mode == SetMode::Replace
             && matches!(value.type_of(), Type::Number | Type::Bool);

@@ -1,15 +1,11 @@
 //! The steps of a pattern taken one at a time, for edits that must know more than what matches.
 
-use std::borrow::Cow;
-
 use crate::glob::State;
-use crate::glob::condition::names;
 use crate::glob::matcher::{Edge, Matcher};
 use crate::glob::selector::Selector;
 use crate::glob::syntax::parse_list;
 use crate::ops::select::StepRef;
 use crate::path::parse::Written;
-use crate::value::text::fold_case;
 use crate::{Glob, Result, Step, Value};
 
 /// One alternative of an allowing pattern.
@@ -31,16 +27,6 @@ pub(super) fn alternatives(glob: &Glob) -> Vec<Alternative> {
         .collect()
 }
 
-/// The step that a selector names, if it is plain.
-pub(super) fn plain(selector: &Selector) -> Option<Written<'_>> {
-    match selector {
-        Selector::Key(key) => Some(Written::Key(Cow::Borrowed(key))),
-        Selector::Digits(number) => Some(Written::Digits(*number)),
-        Selector::Indexes(indexes) => indexes.as_single().map(Written::Index),
-        _ => None,
-    }
-}
-
 /// The step from a node, if there is one. Digits are an index only where an array is there.
 pub(super) fn resolve(step: Written<'_>, parent: Option<&Value>) -> Step {
     match (step, parent) {
@@ -57,25 +43,6 @@ pub(super) fn child<'v, 's>(node: &'v Value, step: &'s Step) -> Option<(StepRef<
             Some((StepRef::Index(*index, array.len()), array.get(*index)?))
         }
         _ => None,
-    }
-}
-
-/// Whether a selector other than `**` matches a child.
-pub(super) fn fits(selector: &Selector, step: StepRef<'_>, child: &Value, folds: bool) -> bool {
-    match (selector, step) {
-        (Selector::Any, _) | (Selector::AnyKey, StepRef::Key(_)) => true,
-        (Selector::Condition(condition, _), _) => condition.passes(child),
-        (Selector::Digits(wanted), StepRef::Index(index, _)) => *wanted == index,
-        (Selector::Indexes(indexes), StepRef::Index(index, length)) => {
-            indexes.contains(index, length - index)
-        }
-        (Selector::Regex(regex), StepRef::Key(key)) => regex.0.is_match(key),
-        (Selector::Wildcard(wildcard), StepRef::Key(key)) if folds => {
-            wildcard.fits(&fold_case(key).collect::<String>())
-        }
-        (Selector::Wildcard(wildcard), StepRef::Key(key)) => wildcard.fits(key),
-        (_, StepRef::Key(key)) => plain(selector).is_some_and(|plain| names(&plain, key, folds)),
-        _ => false,
     }
 }
 

@@ -1,10 +1,13 @@
 //! Creating the plain tail of a pattern where it is missing.
 
+use std::sync::Arc;
+
 use super::replace::all_allowed;
 use super::sketch::{Obstacle, Sketch};
 use super::steps::{self, Alternative};
 use super::{Plan, SetMode, SetOptions};
 use crate::glob::State;
+use crate::glob::condition::Condition;
 use crate::glob::matcher::Matcher;
 use crate::glob::selector::Selector;
 use crate::ops::select::{StepRef, children};
@@ -21,8 +24,11 @@ pub(crate) struct Tails {
 }
 
 struct Tail {
+    /// The alternative without its `select` steps.
     alternative: Alternative,
-    /// The first step from which on all are plain.
+    /// The condition of each `select`, and the depth of the node that must pass it.
+    guards: Vec<(usize, Arc<Condition>)>,
+    /// The first step from which on all are plain, with no `select` among them.
     start: usize,
 }
 
@@ -42,13 +48,12 @@ impl Tails {
         let mode = options.mode;
         let tail = |alternative: Alternative| {
             let steps = &alternative.steps;
-            let start = steps.iter().rposition(|step| steps::plain(step).is_none());
             let creates = match (mode, steps.last()) {
                 (SetMode::Insert, Some(Selector::Key(_))) | (SetMode::Insert, None) => false,
-                (_, Some(last)) => steps::plain(last).is_some() && !steps.contains(&Selector::Deep),
+                (_, Some(last)) => last.plain().is_some() && !steps.contains(&Selector::Deep),
                 (_, None) => mode == SetMode::Append,
             };
-            creates.then(|| Tail { start: start.map_or(0, |at| at + 1), alternative })
+            creates.then(|| Tail::new(alternative))
         };
         // A node that is missing has no type or value that a narrowing could accept.
         let mut tails: Vec<Tail> = match options.existing || glob.program().narrowing.is_some() {
@@ -69,11 +74,11 @@ impl Tails {
         let patterns = &self.glob.program().patterns;
         let is_only = matches!(&patterns[..], [only] if only.alternatives.len() == 1);
         let has_denies = patterns.iter().any(|pattern| pattern.deny);
-        self.tails.iter().map(move |Tail { alternative, start }| Course {
-            steps: alternative.steps.iter().map(steps::plain).collect(),
-            written: alternative.written.iter().map(steps::plain).collect(),
+        self.tails.iter().map(move |Tail { alternative, guards, start }| Course {
+            steps: alternative.steps.iter().map(Selector::plain).collect(),
+            written: alternative.written.iter().map(Selector::plain).collect(),
             start: *start,
-            is_certain: is_only || !has_denies && *start == 0,
+            is_certain: is_only || !has_denies && *start == 0 && guards.is_empty(),
         })
     }
 
@@ -91,8 +96,24 @@ impl Tails {
 }
 
 impl Tail {
+    fn new(mut alternative: Alternative) -> Self {
+        let mut guards = Vec::new();
+        let mut start = 0;
+        for (at, step) in alternative.steps.iter().enumerate() {
+            if let Selector::Select(condition) = step {
+                guards.push((at - guards.len(), condition.clone()));
+            }
+            if step.plain().is_none() {
+                start = at + 1 - guards.len();
+            }
+        }
+        alternative.steps.retain(|step| !step.is_select());
+        alternative.written.retain(|step| !step.is_select());
+        Self { alternative, guards, start }
+    }
+
     fn indexes(&self) -> Vec<usize> {
-        let index = |step| steps::resolve(steps::plain(step)?, None).as_index();
+        let index = |step: &Selector| steps::resolve(step.plain()?, None).as_index();
         self.alternative.steps[self.start..].iter().filter_map(index).collect()
     }
 }
@@ -110,6 +131,9 @@ struct Search<'a> {
 impl Search<'_> {
     fn node(&mut self, state: State, node: &Value) -> Result<()> {
         let (mode, depth) = (self.tails.mode, self.path.len());
+        if self.tail.guards.iter().any(|(at, guard)| *at == depth && !guard.passes(node)) {
+            return Ok(());
+        }
         let Some(selector) = self.tail.alternative.steps.get(depth) else {
             let is_missing = mode == SetMode::Append && node.is_null();
             return if is_missing { self.create(state, node) } else { Ok(()) };
@@ -127,12 +151,12 @@ impl Search<'_> {
             self.path.pop();
             outcome
         };
-        match steps::plain(selector).filter(|_| !folds) {
+        match selector.plain().filter(|_| !folds) {
             Some(step) => {
                 steps::child(node, &steps::resolve(step, Some(node))).map_or(Ok(()), descend)?
             }
             None => children(node)
-                .filter(|(step, child)| steps::fits(selector, *step, child, folds))
+                .filter(|(step, child)| selector.fits(*step, folds, |it| it.passes(*child)))
                 .try_for_each(&mut descend)?,
         }
         if found || depth < self.tail.start { Ok(()) } else { self.create(state, node) }
@@ -141,7 +165,7 @@ impl Search<'_> {
     /// Creates the rest of the tail below the last node that is there.
     fn create(&mut self, state: State, node: &Value) -> Result<()> {
         let (depth, mut path) = (self.path.len(), self.path.clone());
-        for step in self.tail.alternative.written[depth..].iter().filter_map(steps::plain) {
+        for step in self.tail.alternative.written[depth..].iter().filter_map(Selector::plain) {
             path.push(steps::resolve(step, (path.len() == depth).then_some(node)));
         }
         let (path, value) = (path.steps(), &self.tails.value);
@@ -151,6 +175,7 @@ impl Search<'_> {
         {
             return Ok(());
         }
+        self.tails.glob.program().usage.note_creation();
         match self.sketch.put(self.document, path, value.clone(), 0, true) {
             Err(Obstacle::Claimed) => Ok(()),
             Err(obstacle) if self.tail.start == 0 => Err(obstacle.into_error(path)),

@@ -1,9 +1,7 @@
 //! Holding input in the window, to look ahead of the cursor.
 
-use super::{Child, Children, Scanner, Tap, Tokens, Visitor, grammar};
-use crate::glob::condition::{Seen, Subject, names};
-use crate::path::parse::Written;
-use crate::{Result, Type};
+use super::{Child, Children, Scanner, Tap, Tokens, Visitor};
+use crate::Result;
 
 /// What is known of the elements after the cursor's.
 #[derive(Default)]
@@ -91,6 +89,13 @@ impl<T: Tap> Scanner<'_, T> {
 
     /// Like `skip`, but later skips within the value take no time. The value must be pinned.
     fn skip_measuring(&mut self) -> Result<()> {
+        if self.slurping {
+            let mut documents = self.open()?;
+            while self.next(&mut documents)? {
+                self.skip_measuring()?;
+            }
+            return Ok(());
+        }
         if !self.at_container() || self.held_size(self.at).is_some() {
             return self.skip();
         }
@@ -104,7 +109,7 @@ impl<T: Tap> Scanner<'_, T> {
     }
 
     /// Whether the value at the cursor is a scalar or an empty container. Afterwards the scanner
-    /// can answer as a [`Subject`] about that value itself.
+    /// can answer as a [`Subject`](crate::glob::subject::Subject) about that value itself.
     #[inline(always)]
     pub fn at_leaf(&mut self) -> Result<bool> {
         if !self.at_container() {
@@ -142,50 +147,5 @@ impl<T: Tap> Scanner<'_, T> {
             }
             Ok(ahead.known - index)
         })
-    }
-
-    /// The child of a held container.
-    fn held_child(&self, container: usize, step: &Written<'_>, ignore_case: bool) -> Option<usize> {
-        self.held_size(container)?;
-        let tokens = self.tokens();
-        let (closer, mut at, mut index, mut found) =
-            (tokens.byte(container) + 2, container + 1, 0, None);
-        while let Ok(Some(child)) = grammar::next_child(tokens, at, closer, index == 0) {
-            let is_named = || match step {
-                Written::Key(key) if !ignore_case && !tokens.is_escaped(child - 2) => {
-                    tokens.inside(child - 2) == key.as_bytes()
-                }
-                _ => names(step, &tokens.string(child - 2), ignore_case),
-            };
-            match step {
-                _ if closer == b'}' => found = is_named().then_some(child).or(found),
-                Written::Index(wanted) | Written::Digits(wanted) if *wanted == index => {
-                    return Some(child);
-                }
-                _ => {}
-            }
-            (at, index) = (child + self.held_size(child).unwrap_or(1), index + 1);
-        }
-        found
-    }
-}
-
-/// The value at the cursor. Only a held container has anything below it.
-impl<T: Tap> Subject for Scanner<'_, T> {
-    fn look(&self, path: &[Written<'_>], ignore_case: bool) -> Option<Seen<'_>> {
-        if self.slurping {
-            let tokens = self.tokens();
-            let is_leaf = (self.at..self.window.count).all(|token| tokens.byte(token) == b'\n');
-            return Some(Seen { node_type: Type::Array, is_leaf, text: None });
-        }
-        let token =
-            path.iter().try_fold(self.at, |at, step| self.held_child(at, step, ignore_case))?;
-        let (tokens, node_type) = (self.tokens(), self.tokens().value_type(token));
-        let (is_leaf, text) = match node_type {
-            Type::Array | Type::Object => (tokens.byte(token + 1) == tokens.byte(token) + 2, None),
-            Type::String => (true, Some(tokens.string(token))),
-            _ => (true, Some(tokens.text(token).into())),
-        };
-        Some(Seen { node_type, is_leaf, text })
     }
 }

@@ -10,6 +10,7 @@ mod hold;
 mod index;
 mod simd;
 mod tokens;
+mod view;
 mod window;
 
 use std::io::Read;

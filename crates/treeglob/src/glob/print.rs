@@ -1,26 +1,32 @@
 //! Steps as the text of a pattern.
 
-use crate::glob::condition::{Condition, Operator, Test};
+use crate::glob::condition::{Check, Condition, Operator, Test};
 use crate::glob::selector::{Indexes, Selector};
 use crate::glob::wildcard::{Part, Wildcard};
-use crate::path::parse::Written;
 use crate::path::print::Style;
 use crate::value::text::quote;
 use crate::{GlobOptions, Type};
 
 /// `None` if a step has no spelling.
 pub(super) fn print(steps: &[Selector], options: &GlobOptions) -> Option<String> {
-    let (style, mut text) = (Style::path(&options.delimiter), String::new());
+    path(steps, &Style::path(&options.delimiter))
+}
+
+fn path(steps: &[Selector], style: &Style) -> Option<String> {
+    let mut text = String::new();
     for step in steps {
         match step {
             Selector::Key(key) => style.push_key(&mut text, key),
-            Selector::Digits(number) => push_bare(&mut text, &number.to_string(), &style),
-            Selector::Any | Selector::AnyKey => push_bare(&mut text, "*", &style),
-            Selector::Deep => push_bare(&mut text, "**", &style),
-            Selector::Wildcard(parts) => push_bare(&mut text, &wildcard(parts, &style), &style),
+            Selector::Digits(number) => push_bare(&mut text, &number.to_string(), style),
+            Selector::Any | Selector::AnyKey => push_bare(&mut text, "*", style),
+            Selector::Deep => push_bare(&mut text, "**", style),
+            Selector::Wildcard(parts) => push_bare(&mut text, &wildcard(parts, style), style),
             Selector::Regex(regex) => text += &format!("[~{}]", quoted(regex.0.as_str())),
             Selector::Indexes(range) => text += &format!("[{}]", indexes(range)?),
-            Selector::Condition(test, _) => text += &format!("[{}]", condition(test, &style)),
+            Selector::Condition(test, _) => text += &format!("[{}]", condition(test, style)?),
+            Selector::Select(test) => {
+                push_bare(&mut text, &format!("select({})", condition(test, style)?), style);
+            }
         }
     }
     Some(if steps.is_empty() { ".".into() } else { text })
@@ -33,7 +39,7 @@ fn push_bare(text: &mut String, step: &str, style: &Style) {
     text.push_str(step);
 }
 
-fn quoted(plain: &str) -> String {
+pub(super) fn quoted(plain: &str) -> String {
     let mut text = String::new();
     quote(plain, &mut text);
     text
@@ -85,30 +91,32 @@ fn indexes(range: &Indexes) -> Option<String> {
     Some(format!("{from}:{to}"))
 }
 
-fn condition(condition: &Condition, style: &Style) -> String {
-    let mut path = String::new();
-    for step in &condition.path {
-        match step {
-            Written::Key(key) => style.push_key(&mut path, key),
-            Written::Digits(number) => push_bare(&mut path, &number.to_string(), style),
-            Written::Index(index) => style.push_index(&mut path, *index),
-        }
+fn condition(whole: &Condition, style: &Style) -> Option<String> {
+    let joined = |parts: &[Condition], connective: &str| {
+        let part = |part: &Condition| match part {
+            Condition::All(_) | Condition::Any(_) => Some(format!("({})", condition(part, style)?)),
+            _ => condition(part, style),
+        };
+        Some(parts.iter().map(part).collect::<Option<Vec<_>>>()?.join(connective))
+    };
+    match whole {
+        Condition::Check(only) => check(only, style),
+        Condition::Not(inner) => Some(format!("not({})", condition(inner, style)?)),
+        Condition::All(parts) => joined(parts, " and "),
+        Condition::Any(parts) => joined(parts, " or "),
     }
-    let path = if path.is_empty() { "." } else { &path };
-    let (operator, scalar) = match &condition.test {
-        Test::Regex(regex) => return format!("{path}~{}", quoted(regex.0.as_str())),
+}
+
+fn check(check: &Check, style: &Style) -> Option<String> {
+    let path = path(&check.path, style)?;
+    let (operator, scalar) = match &check.test {
+        Test::Has => return Some(format!("has({path})")),
+        Test::Regex(regex) => return Some(format!("{path}~{}", quoted(regex.0.as_str()))),
         Test::Compare(operator, scalar) => (operator, scalar),
     };
-    let sign = match operator {
-        Operator::Equal => "=",
-        Operator::Unequal => "!=",
-        Operator::Less => "<",
-        Operator::LessOrEqual => "<=",
-        Operator::Greater => ">",
-        Operator::GreaterOrEqual => ">=",
-    };
-    match scalar.node_type {
+    let (sign, _) = Operator::SIGNS.iter().rfind(|(_, known)| known == operator)?;
+    Some(match scalar.node_type {
         Type::String => format!("{path}{sign}{}", quoted(&scalar.text)),
         _ => format!("{path}{sign}{}", scalar.text),
-    }
+    })
 }

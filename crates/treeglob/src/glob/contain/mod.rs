@@ -3,13 +3,16 @@
 //! The inner pattern is spelled out with a most general child for each step, and the outer one is
 //! run on every such path at once. Answers that cannot be shown are `Unknown`, and fail closed.
 
+mod conditions;
+mod example;
+mod guarded;
+
 use foldhash::HashSet;
 
-use super::condition::{Condition, Operator, Scalar, Test};
+pub(super) use conditions::{Sample, proves};
+
 use super::selector::{Indexes, Selector, Side};
 use super::wildcard::{Part, Wildcard};
-use crate::Type;
-use crate::value::number;
 
 /// How many sets of positions one comparison may visit.
 const BUDGET: usize = 20_000;
@@ -40,12 +43,8 @@ pub(super) fn covers(outer: &[Selector], inner: &[Selector]) -> bool {
 
 /// Whether `outer` covers all that `inner` covers, if `counts` says which steps fit.
 fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> Answer {
-    static CHILDREN: [Selector; 2] = [Selector::AnyKey, Selector::Indexes(Indexes::ALL)];
-    fn kinds(step: &Selector) -> &[Selector] {
-        match step {
-            Selector::Any | Selector::Deep => &CHILDREN,
-            _ => std::slice::from_ref(step),
-        }
+    if outer.iter().chain(inner).any(guarded::is_needed_for) {
+        return guarded::run(outer, inner, counts);
     }
     let fits = |child: &Selector, step: &Selector| counts(step_within(child, step));
     if !outer.contains(&Selector::Deep) && !inner.contains(&Selector::Deep) {
@@ -54,29 +53,52 @@ fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> An
     }
     // What lies below a match is covered too, as if the outer pattern ended in `**`.
     let outer = [outer, &[Selector::Deep]].concat();
-    includes(&outer, inner, |step| *step == Selector::Deep, kinds, fits)
+    let role = |step: &Selector| if *step == Selector::Deep { Role::Repeats } else { Role::Takes };
+    includes(&outer, role, inner, |step| (*step == Selector::Deep, kinds(step)), fits)
 }
 
-/// Whether every sequence that `inner` matches is matched by `outer`. `repeats` tells the items
-/// that match any run, and `kinds` gives the most general things that an item matches.
-fn includes<T>(
-    outer: &[T],
-    inner: &[T],
-    repeats: impl Fn(&T) -> bool,
-    kinds: fn(&T) -> &[T],
-    fits: impl Fn(&T, &T) -> bool,
+/// The most general children that a step matches.
+fn kinds(step: &Selector) -> &[Selector] {
+    static CHILDREN: [Selector; 2] = [Selector::AnyKey, Selector::Indexes(Indexes::ALL)];
+    match step {
+        Selector::Any | Selector::Deep => &CHILDREN,
+        _ => std::slice::from_ref(step),
+    }
+}
+
+/// What a part of the outer pattern does with the items of a sequence.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    /// It takes one item that fits.
+    Takes,
+    /// It takes any run of items.
+    Repeats,
+    /// It takes none, but the item before must fit.
+    Guards,
+}
+
+/// Whether every sequence that `inner` matches is matched by `outer`. For a part of `inner`,
+/// `items` says whether it repeats, and gives the most general items that it matches.
+fn includes<'i, Outer, Inner, Item: 'i>(
+    outer: &[Outer],
+    role: impl Fn(&Outer) -> Role,
+    inner: &'i [Inner],
+    items: impl Fn(&'i Inner) -> (bool, &'i [Item]),
+    fits: impl Fn(&Item, &Outer) -> bool,
 ) -> Answer {
-    let close = |set: &mut Vec<usize>, mut at: usize| loop {
+    let repeats = |part: &Outer| role(part) == Role::Repeats;
+    let close = |set: &mut Vec<usize>, mut at: usize, last: Option<&Item>| loop {
         if !set.contains(&at) {
             set.push(at);
         }
-        if !outer.get(at).is_some_and(&repeats) {
+        let holds = |part| role(part) == Role::Guards && last.is_some_and(|last| fits(last, part));
+        if !outer.get(at).is_some_and(|part| repeats(part) || holds(part)) {
             break;
         }
         at += 1;
     };
     let mut start = Vec::new();
-    close(&mut start, 0);
+    close(&mut start, 0, None);
     let (mut seen, mut pending) = (HashSet::default(), vec![(0, start)]);
     while let Some((at, mut set)) = pending.pop() {
         set.sort_unstable();
@@ -92,14 +114,16 @@ fn includes<T>(
         if seen.len() > BUDGET {
             return Answer::Unknown;
         }
-        let stays = repeats(&inner[at]);
-        for kind in kinds(&inner[at]) {
+        let (stays, kinds) = items(&inner[at]);
+        for kind in kinds {
             let mut next = Vec::new();
             for &position in set.iter().filter(|position| **position < outer.len()) {
-                if repeats(&outer[position]) {
-                    close(&mut next, position);
-                } else if fits(kind, &outer[position]) {
-                    close(&mut next, position + 1);
+                match role(&outer[position]) {
+                    Role::Repeats => close(&mut next, position, Some(kind)),
+                    Role::Takes if fits(kind, &outer[position]) => {
+                        close(&mut next, position + 1, Some(kind));
+                    }
+                    _ => {}
                 }
             }
             pending.push((at + usize::from(!stays), next));
@@ -119,7 +143,7 @@ pub(crate) fn step_within(inner: &Selector, outer: &Selector) -> Answer {
         _ if inner == outer => Answer::Yes,
         (S::Any, _) => Answer::No,
         _ if inner.is_for_indexes() != outer.is_for_indexes() => Answer::No,
-        (S::Condition(inner, _), S::Condition(outer, _)) => condition_within(inner, outer),
+        (S::Condition(inner, _), S::Condition(outer, _)) => conditions::within(inner, outer),
         (_, S::Condition(..)) => Answer::No,
         (S::Condition(_, Side::Indexes), _) => step_within(&S::Indexes(Indexes::ALL), outer),
         (S::Condition(..), _) => step_within(&S::AnyKey, outer),
@@ -179,15 +203,19 @@ impl Indexes {
     }
 }
 
-/// `No` if a text other than `text` is found that the expression matches.
-fn regex_beyond(regex: &regex::Regex, text: &str) -> Answer {
-    let Ok(syntax) = regex_syntax::parse(regex.as_str()) else { return Answer::Unknown };
+/// Texts with which the matches of an expression start, as far as they are easy to list.
+fn literal_prefixes(regex: &regex::Regex) -> Vec<String> {
+    let Ok(syntax) = regex_syntax::parse(regex.as_str()) else { return Vec::new() };
     let prefixes = regex_syntax::hir::literal::Extractor::new().extract(&syntax);
     let prefixes = prefixes.literals().unwrap_or_default().iter();
-    let prefixes = prefixes.filter_map(|prefix| str::from_utf8(prefix.as_bytes()).ok());
+    prefixes.filter_map(|prefix| String::from_utf8(prefix.as_bytes().into()).ok()).collect()
+}
+
+/// `No` if a text other than `text` is found that the expression matches.
+fn regex_beyond(regex: &regex::Regex, text: &str) -> Answer {
     // Compared without case, so that the answer also holds under `ignore_case`.
     let differs = |other: &str| other.to_lowercase() != text.to_lowercase();
-    let found = prefixes.chain([text]).any(|stem| {
+    let found = literal_prefixes(regex).iter().map(String::as_str).chain([text]).any(|stem| {
         let variants =
             [stem.to_owned(), format!("{stem}0"), format!("{stem}a"), format!("a{stem}")];
         variants.iter().any(|other| differs(other) && regex.is_match(other))
@@ -196,78 +224,10 @@ fn regex_beyond(regex: &regex::Regex, text: &str) -> Answer {
 }
 
 fn wildcard_within(inner: &Wildcard, outer: &Wildcard) -> Answer {
-    fn kinds(part: &Part) -> &[Part] {
-        if *part == Part::Many { &[Part::One] } else { std::slice::from_ref(part) }
+    fn items(part: &Part) -> (bool, &[Part]) {
+        if *part == Part::Many { (true, &[Part::One]) } else { (false, std::slice::from_ref(part)) }
     }
+    let role = |part: &Part| if *part == Part::Many { Role::Repeats } else { Role::Takes };
     let fits = |inner: &Part, outer: &Part| *outer == Part::One || inner == outer;
-    includes(&outer.0, &inner.0, |part| *part == Part::Many, kinds, fits)
-}
-
-fn condition_within(inner: &Condition, outer: &Condition) -> Answer {
-    if inner.path != outer.path {
-        return Answer::Unknown;
-    }
-    let holds = || {
-        let samples = Sample::around([inner, outer]);
-        samples.iter().all(|sample| !sample.passes(inner) || sample.passes(outer))
-    };
-    match (&inner.test, &outer.test) {
-        (Test::Compare(..), Test::Compare(..)) => holds().into(),
-        (Test::Compare(operator, _), Test::Regex(_)) => match holds() {
-            false => Answer::No,
-            true if *operator == Operator::Equal => Answer::Yes,
-            true => Answer::Unknown,
-        },
-        (Test::Regex(regex), Test::Compare(Operator::Unequal, scalar)) => {
-            (!regex.0.is_match(&scalar.text)).into()
-        }
-        (Test::Regex(regex), Test::Compare(Operator::Equal, scalar)) => {
-            regex_beyond(&regex.0, &scalar.text)
-        }
-        (Test::Regex(_), _) => Answer::Unknown,
-    }
-}
-
-/// A value to try conditions on.
-#[derive(Clone)]
-pub(super) struct Sample {
-    pub node_type: Type,
-    text: String,
-    /// Whether it stands for all the values between one bound and the next.
-    pub is_above: bool,
-}
-
-impl Sample {
-    /// A value from every stretch on which all the comparisons are constant.
-    pub fn around<'a>(conditions: impl IntoIterator<Item = &'a Condition>) -> Vec<Self> {
-        let mut bounds = vec![(Type::Array, ""), (Type::Number, "-Infinity"), (Type::String, "")];
-        for condition in conditions {
-            if let Test::Compare(_, Scalar { node_type, text }) = &condition.test {
-                bounds.extend([(*node_type, text.as_str()), (Type::String, text)]);
-            }
-        }
-        let at_and_above = |(node_type, text): (Type, &str)| {
-            let above = if node_type == Type::String { format!("{text}\0") } else { text.into() };
-            [(above, true), (text.into(), false)].map(|(text, is_above)| Self {
-                node_type,
-                text,
-                is_above,
-            })
-        };
-        bounds.into_iter().flat_map(at_and_above).collect()
-    }
-
-    pub fn passes(&self, condition: &Condition) -> bool {
-        match &condition.test {
-            // No number is next above another, so such a sample keeps the text of its bound.
-            Test::Compare(operator, Scalar { node_type: Type::Number, text })
-                if self.is_above
-                    && self.node_type == Type::Number
-                    && number::compare(&self.text, text).is_eq() =>
-            {
-                matches!(operator, Operator::Unequal | Operator::Greater | Operator::GreaterOrEqual)
-            }
-            _ => condition.accepts(self.node_type, &self.text),
-        }
-    }
+    includes(&outer.0, role, &inner.0, items, fits)
 }

@@ -1,0 +1,144 @@
+//! Showing held tokens to conditions.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::{Scanner, Tap, Tokens};
+use crate::Type;
+use crate::glob::subject::{Subject, View, names};
+use crate::path::parse::Written;
+use crate::value::children::StepRef;
+
+/// The value at the cursor. Only a held container has anything below it.
+impl<T: Tap> Subject for Scanner<'_, T> {
+    #[inline]
+    fn view(&self) -> Option<impl View> {
+        let slurped_end = self.slurping.then_some(self.window.count);
+        Some(Held { tokens: self.tokens(), sizes: &self.sizes, token: self.at, slurped_end })
+    }
+}
+
+/// A value in the scanner's window.
+#[derive(Clone, Copy)]
+struct Held<'a> {
+    tokens: Tokens<'a>,
+    /// For the opener of each held container, how many tokens it has.
+    sizes: &'a [u32],
+    token: usize,
+    /// If this is the array of all documents, where its tokens end.
+    slurped_end: Option<usize>,
+}
+
+impl<'a> Held<'a> {
+    /// How many tokens a held container has, or else 1.
+    #[inline]
+    fn size(&self) -> usize {
+        self.sizes.get(self.token).map_or(1, |size| (*size as usize).max(1))
+    }
+
+    /// The children, which holding has validated already.
+    #[inline]
+    fn children(self) -> impl Iterator<Item = Self> + Clone {
+        // A member's value comes after its key and a colon.
+        let key_tokens = if self.node_type() == Type::Object { 2 } else { 0 };
+        let (mut next, end) = match self.slurped_end {
+            Some(end) => (self.token, end),
+            None => (self.token + 1, self.token + self.size() - 1),
+        };
+        std::iter::from_fn(move || {
+            // Commas stand between children, and line ends and byte-order marks between documents.
+            while next < end && matches!(self.tokens.byte(next), b',' | b'\n' | 0xEF) {
+                next += 1;
+            }
+            let child = Self { token: next + key_tokens, slurped_end: None, ..self };
+            (next < end).then(|| {
+                next = child.token + child.size();
+                child
+            })
+        })
+    }
+
+    /// The key of a member.
+    fn key(&self) -> Cow<'a, str> {
+        self.tokens.string(self.token - 2)
+    }
+
+    #[inline]
+    fn is_named(&self, step: &Written<'_>, ignore_case: bool) -> bool {
+        match step {
+            Written::Key(key) if !ignore_case && !self.tokens.is_escaped(self.token - 2) => {
+                self.tokens.inside(self.token - 2) == key.as_bytes()
+            }
+            _ => names(step, &self.key(), ignore_case),
+        }
+    }
+
+    /// Whether a member passes that no later one with the same key overrides.
+    fn any_member(&self, mut test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool {
+        let mut members = self.children();
+        let mut last_by_key: Option<HashMap<Cow<'a, str>, usize>> = None;
+        while let Some(member) = members.next() {
+            let key = member.key();
+            let is_overridden = last_by_key.as_ref().is_some_and(|last| last[&key] != member.token);
+            if is_overridden || !test(StepRef::Key(&key), member) {
+                continue;
+            }
+            if last_by_key.is_some() || members.clone().all(|later| later.key() != key) {
+                return true;
+            }
+            // Keys repeat in this object, so a search for each would take quadratic time.
+            last_by_key = Some(members.clone().map(|later| (later.key(), later.token)).collect());
+        }
+        false
+    }
+}
+
+impl View for Held<'_> {
+    fn id(&self) -> usize {
+        self.slurped_end.map_or(self.token, |_| usize::MAX)
+    }
+
+    #[inline]
+    fn node_type(&self) -> Type {
+        if self.slurped_end.is_some() { Type::Array } else { self.tokens.value_type(self.token) }
+    }
+
+    fn is_leaf(&self) -> bool {
+        let byte = |token| self.tokens.byte(token);
+        match self.slurped_end {
+            Some(end) => (self.token..end).all(|token| byte(token) == b'\n'),
+            None => {
+                !self.node_type().is_container() || byte(self.token + 1) == byte(self.token) + 2
+            }
+        }
+    }
+
+    #[inline]
+    fn text(&self) -> Option<Cow<'_, str>> {
+        match self.node_type() {
+            Type::Array | Type::Object => None,
+            Type::String => Some(self.tokens.string(self.token)),
+            _ => Some(self.tokens.text(self.token).into()),
+        }
+    }
+
+    #[inline]
+    fn child(&self, step: &Written<'_>, ignore_case: bool) -> Option<Self> {
+        match (self.node_type(), step) {
+            (Type::Object, _) => self.children().filter(|it| it.is_named(step, ignore_case)).last(),
+            (Type::Array, Written::Index(index) | Written::Digits(index)) => {
+                self.children().nth(*index)
+            }
+            _ => None,
+        }
+    }
+
+    fn any_child(&self, mut test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool {
+        if self.node_type() == Type::Object {
+            return self.any_member(test);
+        }
+        let length = self.children().count();
+        self.children().enumerate().any(|(index, child)| test(StepRef::Index(index, length), child))
+    }
+}

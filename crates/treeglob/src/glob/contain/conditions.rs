@@ -1,0 +1,175 @@
+//! Whether every node that passes one condition passes another.
+//!
+//! `Yes` needs a proof, and `No` needs an example. Anything else is `Unknown`.
+
+use super::{Answer, covers, example, regex_beyond};
+use crate::Type;
+use crate::glob::condition::{Check, Condition, Operator, Scalar, Test};
+use crate::glob::selector::Selector;
+use crate::value::number;
+
+/// How many pairs of conditions one proof may compare.
+const BUDGET: usize = 10_000;
+
+/// Whether every node that passes `inner` passes `outer`.
+pub(super) fn within(inner: &Condition, outer: &Condition) -> Answer {
+    match (inner.as_simple(), outer.as_simple()) {
+        (Some(inner), Some(outer)) => check_within(inner, outer),
+        _ if proves(inner, outer) => Answer::Yes,
+        _ if example::exists(inner, outer) => Answer::No,
+        _ => Answer::Unknown,
+    }
+}
+
+/// Whether it can be shown that every node that passes `known` passes `goal`.
+pub(in crate::glob) fn proves(known: &Condition, goal: &Condition) -> bool {
+    Proof { left: BUDGET }.follows(Claim::of(known, true), Claim::of(goal, true))
+}
+
+/// A condition and the outcome that is claimed for it, with `not` pushed inwards.
+#[derive(Clone, Copy)]
+pub(super) enum Claim<'c> {
+    Check(&'c Check, bool),
+    /// Each of the conditions has this outcome.
+    Each(&'c [Condition], bool),
+    /// One of the conditions has this outcome.
+    One(&'c [Condition], bool),
+}
+
+impl<'c> Claim<'c> {
+    pub fn of(condition: &'c Condition, passes: bool) -> Self {
+        match (condition, passes) {
+            (Condition::Check(check), _) => Self::Check(check, passes),
+            (Condition::Not(inner), _) => Self::of(inner, !passes),
+            (Condition::All(parts), true) | (Condition::Any(parts), false) => {
+                Self::Each(parts, passes)
+            }
+            (Condition::All(parts), false) | (Condition::Any(parts), true) => {
+                Self::One(parts, passes)
+            }
+        }
+    }
+
+    pub fn parts(self) -> impl Iterator<Item = Self> {
+        let (parts, passes) = match self {
+            Self::Check(_, passes) => (&[][..], passes),
+            Self::Each(parts, passes) | Self::One(parts, passes) => (parts, passes),
+        };
+        parts.iter().map(move |part| Self::of(part, passes))
+    }
+}
+
+struct Proof {
+    left: usize,
+}
+
+impl Proof {
+    fn follows(&mut self, known: Claim<'_>, goal: Claim<'_>) -> bool {
+        let Some(left) = self.left.checked_sub(1) else { return false };
+        self.left = left;
+        match (known, goal) {
+            (_, Claim::Each(..)) => goal.parts().all(|goal| self.follows(known, goal)),
+            (Claim::One(..), _) => known.parts().all(|known| self.follows(known, goal)),
+            (Claim::Check(known, true), Claim::Check(goal, true))
+            | (Claim::Check(goal, false), Claim::Check(known, false)) => {
+                check_within(known, goal) == Answer::Yes
+            }
+            (Claim::Check(known, true), Claim::Check(goal, false)) => exclude(known, goal),
+            _ => {
+                known.parts().any(|known| self.follows(known, goal))
+                    || goal.parts().any(|goal| self.follows(known, goal))
+            }
+        }
+    }
+}
+
+/// Whether two comparisons of the same node can never both pass.
+fn exclude(a: &Check, b: &Check) -> bool {
+    let compares = |check: &Check| matches!(check.test, Test::Compare(..));
+    a.path == b.path
+        && a.is_plain()
+        && compares(a)
+        && compares(b)
+        && Sample::around([a, b]).iter().all(|sample| !sample.passes(a) || !sample.passes(b))
+}
+
+/// Whether the outer path leads to a node wherever the inner one does.
+fn is_there(inner: &[Selector], outer: &[Selector]) -> bool {
+    // `covers` takes single readings, and a step that is the same in both needs no comparison.
+    let same = inner.iter().zip(outer).take_while(|(a, b)| a == b && **a != Selector::Deep).count();
+    let has_one_reading = |steps: &[Selector]| steps.iter().all(|step| step.readings().is_none());
+    let (inner, outer) = (&inner[same..], &outer[same..]);
+    outer.is_empty() || has_one_reading(inner) && has_one_reading(outer) && covers(outer, inner)
+}
+
+fn check_within(inner: &Check, outer: &Check) -> Answer {
+    if inner == outer || outer.test == Test::Has && is_there(&inner.path, &outer.path) {
+        return Answer::Yes;
+    }
+    if inner.path != outer.path {
+        return Answer::Unknown;
+    }
+    let holds = || {
+        let samples = Sample::around([inner, outer]);
+        samples.iter().all(|sample| !sample.passes(inner) || sample.passes(outer))
+    };
+    match (&inner.test, &outer.test) {
+        (Test::Compare(..), Test::Compare(..)) => holds().into(),
+        (Test::Compare(operator, _), Test::Regex(_)) => match holds() {
+            false => Answer::No,
+            true if *operator == Operator::Equal => Answer::Yes,
+            true => Answer::Unknown,
+        },
+        (Test::Regex(regex), Test::Compare(Operator::Unequal, scalar)) => {
+            (!regex.0.is_match(&scalar.text)).into()
+        }
+        (Test::Regex(regex), Test::Compare(Operator::Equal, scalar)) => {
+            regex_beyond(&regex.0, &scalar.text)
+        }
+        _ => Answer::Unknown,
+    }
+}
+
+/// A value to try checks on.
+#[derive(Clone)]
+pub(in crate::glob) struct Sample {
+    pub node_type: Type,
+    text: String,
+    /// Whether it stands for all the values between one bound and the next.
+    pub is_above: bool,
+}
+
+impl Sample {
+    /// A value from every stretch on which all the comparisons are constant.
+    pub fn around<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Vec<Self> {
+        let mut bounds = vec![(Type::Array, ""), (Type::Number, "-Infinity"), (Type::String, "")];
+        for check in checks {
+            if let Test::Compare(_, Scalar { node_type, text }) = &check.test {
+                bounds.extend([(*node_type, text.as_str()), (Type::String, text)]);
+            }
+        }
+        let at_and_above = |(node_type, text): (Type, &str)| {
+            let above = if node_type == Type::String { format!("{text}\0") } else { text.into() };
+            [(above, true), (text.into(), false)].map(|(text, is_above)| Self {
+                node_type,
+                text,
+                is_above,
+            })
+        };
+        bounds.into_iter().flat_map(at_and_above).collect()
+    }
+
+    pub fn passes(&self, check: &Check) -> bool {
+        match &check.test {
+            // No number is next above another, so such a sample keeps the text of its bound.
+            Test::Compare(operator, Scalar { node_type: Type::Number, text })
+                if self.is_above
+                    && self.node_type == Type::Number
+                    && number::compare(&self.text, text).is_eq() =>
+            {
+                matches!(operator, Operator::Unequal | Operator::Greater | Operator::GreaterOrEqual)
+            }
+            _ => check.accepts(self.node_type, &self.text),
+        }
+    }
+}

@@ -1,0 +1,113 @@
+//! Making up a node that passes one condition and fails another.
+//!
+//! The guesses need not be good, since each is put to the real conditions before it counts.
+
+use super::conditions::Claim;
+use crate::glob::condition::{Check, Condition, Test};
+use crate::glob::selector::Selector;
+use crate::value::deep;
+use crate::{Map, Type, Value};
+
+/// How many ways to meet the claims are tried.
+const MOST_WAYS: usize = 64;
+/// A way with more checks than this, or a path with more steps, is not tried.
+const MOST_CHECKS: usize = 200;
+/// The key that stands for any other.
+const OTHER_KEY: &str = "\0";
+
+/// Checks with the outcomes that they must have.
+type Way<'c> = Vec<(&'c Check, bool)>;
+
+/// Whether a node is found that passes one condition and fails the other.
+pub(super) fn exists(passed: &Condition, failed: &Condition) -> bool {
+    let ways = combined(&ways(Claim::of(passed, true)), &ways(Claim::of(failed, false)));
+    ways.iter().map(build).any(|node| passed.passes(&node) && !failed.passes(&node))
+}
+
+fn ways(claim: Claim<'_>) -> Vec<Way<'_>> {
+    match claim {
+        Claim::Check(check, passes) => vec![vec![(check, passes)]],
+        Claim::One(..) => claim.parts().flat_map(ways).take(MOST_WAYS).collect(),
+        Claim::Each(..) => {
+            claim.parts().fold(vec![Way::new()], |all, part| combined(&all, &ways(part)))
+        }
+    }
+}
+
+fn combined<'c>(first: &[Way<'c>], second: &[Way<'c>]) -> Vec<Way<'c>> {
+    let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
+    let pairs = pairs.filter(|(a, b)| a.len() + b.len() <= MOST_CHECKS);
+    pairs.take(MOST_WAYS).map(|(a, b)| [&a[..], b].concat()).collect()
+}
+
+/// A node with a value at the path of each check that must pass, and nothing else.
+fn build(way: &Way<'_>) -> Value {
+    let mut wanted: Vec<&Check> =
+        way.iter().filter(|(_, passes)| *passes).map(|(check, _)| *check).collect();
+    wanted.retain(|check| check.path.len() <= MOST_CHECKS);
+    // A longer path turns what a shorter one has put into a container.
+    wanted.sort_by_key(|check| check.path.len());
+    wanted.dedup_by(|a, b| a.path == b.path);
+    let mut node = Value::Null;
+    for check in wanted {
+        let same_path = || way.iter().filter(|(other, _)| other.path == check.path);
+        let suits = |value: &Value| {
+            let text = value.scalar_text().unwrap_or_default();
+            same_path().all(|(other, passes)| other.accepts(value.type_of(), text) == *passes)
+        };
+        let value = same_path().flat_map(|(other, _)| values_near(&other.test)).find(suits);
+        put(&mut node, &check.path, value.unwrap_or_default());
+    }
+    node
+}
+
+/// Values on both sides of what a test asks for.
+fn values_near(test: &Test) -> Vec<Value> {
+    let mut values = vec![Value::Null, "".into()];
+    match test {
+        Test::Has => {}
+        Test::Compare(_, scalar) => {
+            let text = &scalar.text;
+            values.extend([text.as_str().into(), format!("{text}\0").into()]);
+            values.extend(text.parse::<Value>().ok().filter(|_| scalar.node_type != Type::String));
+            if let Ok(number) = text.parse::<f64>() {
+                let near = [1.0, -1.0, 1e-6, -1e-6].map(|distance| (number + distance).to_string());
+                values.extend(near.iter().filter_map(|text| text.parse::<Value>().ok()));
+            }
+        }
+        Test::Regex(regex) => {
+            let stems = super::literal_prefixes(&regex.0).into_iter().take(8);
+            values.extend(stems.flat_map(|stem| [format!("{stem}0").into(), stem.into()]));
+        }
+    }
+    values
+}
+
+/// Puts a value where the steps may lead, and makes the containers on the way.
+fn put(node: &mut Value, steps: &[Selector], value: Value) {
+    let [step, rest @ ..] = steps else { return *node = value };
+    let key = match step {
+        Selector::Deep | Selector::Select(_) => return put(node, rest, value),
+        Selector::Indexes(indexes) => {
+            if node.as_array().is_none() {
+                *node = Vec::<Value>::new().into();
+            }
+            let index = indexes.index.0.min(MOST_CHECKS);
+            let Some(array) = node.as_array_mut() else { return };
+            let missing = array.len()..=index;
+            array.extend(missing.map(|_| Value::Null));
+            return deep(|| put(&mut array[index], rest, value));
+        }
+        Selector::Key(key) => key.to_string(),
+        Selector::Digits(number) => number.to_string(),
+        Selector::Wildcard(wildcard) => wildcard.sample('\0', OTHER_KEY),
+        _ => OTHER_KEY.into(),
+    };
+    if node.as_object().is_none() {
+        *node = Map::new().into();
+    }
+    let Some(map) = node.as_object_mut() else { return };
+    let mut child = map.get(&key).cloned().unwrap_or_default();
+    deep(|| put(&mut child, rest, value));
+    map.insert(key.as_str(), child);
+}

@@ -1,0 +1,133 @@
+//! Comparing patterns that have `select`, or a condition with more than one comparison.
+//!
+//! Each pattern becomes steps without conditions, and guards on the nodes that they reach: `[C]`
+//! is `*` with the guard C, and `select(C)` is that guard alone. A first step stands for the root.
+
+use std::slice;
+
+use super::{Answer, Role, conditions, example, includes, kinds, step_within};
+use crate::glob::condition::{Check, Condition, Test};
+use crate::glob::selector::{Indexes, Selector, Side};
+
+/// How many ways there may be to place the guards that follow a `**`.
+const MOST_PLACINGS: usize = 16;
+/// Patterns with more steps are not compared.
+const MOST_STEPS: usize = 200;
+
+pub(super) fn is_needed_for(step: &Selector) -> bool {
+    step.is_select() || step.condition().is_some_and(|condition| condition.as_simple().is_none())
+}
+
+/// A step of the inner pattern, with the guards of the node that it reaches.
+#[derive(Clone)]
+struct Guarded {
+    step: Selector,
+    guards: Vec<Condition>,
+    /// How many steps of the pattern this one and those before it stand for.
+    end: usize,
+}
+
+/// A most general node that the inner pattern reaches.
+struct Reached {
+    kind: Selector,
+    /// What a proof may use. That the rest of the pattern is there below the node is left out, so
+    /// that `token` is no exception to `!select(has(token))`.
+    guards: Condition,
+    /// What an example must pass: the guards, and the rest as far as an example of it can be made.
+    guards_and_rest: Condition,
+}
+
+/// Whether `outer` covers all that `inner` covers, if `counts` says which steps and guards fit.
+pub(super) fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> Answer {
+    if outer.len().max(inner.len()) > MOST_STEPS {
+        return Answer::Unknown;
+    }
+    let Some(placings) = placings(inner) else { return Answer::Unknown };
+    // What lies below a match is covered too, as if the outer pattern ended in `**`.
+    let outer = [vec![Selector::Any], without_conditions(outer), vec![Selector::Deep]].concat();
+    let role = |step: &Selector| match step {
+        Selector::Deep => Role::Repeats,
+        Selector::Select(_) => Role::Guards,
+        _ => Role::Takes,
+    };
+    let fits = |node: &Reached, step: &Selector| {
+        counts(match step {
+            Selector::Select(guard) if conditions::proves(&node.guards, guard) => Answer::Yes,
+            Selector::Select(guard) if example::exists(&node.guards_and_rest, guard) => Answer::No,
+            Selector::Select(_) => Answer::Unknown,
+            _ => step_within(&node.kind, step),
+        })
+    };
+    let mut whole = Answer::Yes;
+    for placing in placings {
+        let nodes: Vec<_> = placing.iter().map(|step| reached(step, inner)).collect();
+        match includes(&outer, role, &nodes, |(repeats, kinds)| (*repeats, &kinds[..]), fits) {
+            Answer::No => return Answer::No,
+            Answer::Unknown => whole = Answer::Unknown,
+            Answer::Yes => {}
+        }
+    }
+    whole
+}
+
+/// The step that takes the same children as this one, whatever they hold.
+fn unguarded(step: &Selector) -> Selector {
+    match step {
+        Selector::Condition(_, Side::Keys) => Selector::AnyKey,
+        Selector::Condition(_, Side::Indexes) => Selector::Indexes(Indexes::ALL),
+        Selector::Condition(_, Side::Either) => Selector::Any,
+        _ => step.clone(),
+    }
+}
+
+fn without_conditions(steps: &[Selector]) -> Vec<Selector> {
+    let split = |step: &Selector| match step {
+        Selector::Condition(guard, _) => vec![unguarded(step), Selector::Select(guard.clone())],
+        _ => vec![step.clone()],
+    };
+    steps.iter().flat_map(split).collect()
+}
+
+/// The inner pattern with each guard on a step that does not repeat. A guard after `**` belongs to
+/// the step before it if the `**` takes no step, and else to the last one that it takes.
+fn placings(steps: &[Selector]) -> Option<Vec<Vec<Guarded>>> {
+    let mut placings = vec![vec![Guarded { step: Selector::AnyKey, guards: Vec::new(), end: 0 }]];
+    for (at, step) in steps.iter().enumerate() {
+        let taken = |step| Guarded { step, guards: Vec::new(), end: at + 1 };
+        if !step.is_select() {
+            placings.iter_mut().for_each(|placing| placing.push(taken(unguarded(step))));
+        } else if at > 0 && steps[at - 1] == Selector::Deep {
+            let mut without_deep = placings.clone();
+            without_deep.iter_mut().for_each(|placing| _ = placing.pop());
+            placings.iter_mut().for_each(|placing| placing.push(taken(Selector::Any)));
+            placings.extend(without_deep);
+        }
+        if placings.len() > MOST_PLACINGS {
+            return None;
+        }
+        for last in placings.iter_mut().filter_map(|placing| placing.last_mut()) {
+            last.guards.extend(step.condition().cloned());
+            last.end = at + 1;
+        }
+    }
+    Some(placings)
+}
+
+/// Whether a step repeats, and the most general nodes that it reaches.
+fn reached(guarded: &Guarded, pattern: &[Selector]) -> (bool, Vec<Reached>) {
+    let repeats = guarded.step == Selector::Deep;
+    let rest = &pattern[guarded.end - usize::from(repeats)..];
+    let is_simple = |step: &&Selector| {
+        step.plain().is_some()
+            || matches!(step, Selector::Any | Selector::AnyKey | Selector::Deep)
+            || matches!(step, Selector::Indexes(Indexes::ALL) | Selector::Wildcard(_))
+    };
+    let path = rest.iter().take_while(is_simple).cloned().collect();
+    let has_rest = Condition::Check(Check { path, test: Test::Has, ignore_case: false });
+    let node = |kind: &Selector| Reached {
+        kind: kind.clone(),
+        guards: Condition::All(guarded.guards.clone()),
+        guards_and_rest: Condition::All([&guarded.guards[..], slice::from_ref(&has_rest)].concat()),
+    };
+    (repeats, kinds(&guarded.step).iter().map(node).collect())
+}

@@ -1,0 +1,48 @@
+//! Whether a key of the input is probably the one that a pattern meant.
+
+/// Longer keys are not compared.
+const LONGEST_KEY: usize = 100;
+
+/// How two keys differ, the likeliest slip first.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Difference {
+    Case,
+    Space,
+    /// So many letters are added, dropped, changed or swapped.
+    Typo(usize),
+}
+
+/// How `key` differs from `wanted`, if it is near enough. `strict` is for patterns that may well be
+/// right although the key is missing: denies, and those that create it.
+pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<Difference> {
+    let is_blank = |char: char| char.is_whitespace() || matches!(char, '\u{200B}' | '\u{FEFF}');
+    let (a, b) = (wanted.trim_matches(is_blank), key.trim_matches(is_blank));
+    if wanted == key || a.len().max(b.len()) > LONGEST_KEY || a.len().abs_diff(b.len()) > 6 {
+        return None;
+    }
+    let (a, b) = (a.to_lowercase(), b.to_lowercase());
+    if a == b {
+        let has_same_spaces = wanted.to_lowercase() == key.to_lowercase();
+        return Some(if has_same_spaces { Difference::Case } else { Difference::Space });
+    }
+    // `v1` and `v2` are a series.
+    let letters = |text: &str| text.replace(|char: char| char.is_ascii_digit(), "");
+    if letters(&a) == letters(&b) {
+        return None;
+    }
+    let slips = strsim::osa_distance(&a, &b);
+    let length = a.chars().count().max(b.chars().count());
+    let is_near = match strict {
+        // Short words that differ in one letter, such as `salt` and `alt`, are mostly unrelated.
+        true if length < 6 => slips == 1 && length >= 4 && is_slip_of_short_word(&a, &b),
+        true => slips == 1 || slips == 2 && length >= 12 && strsim::levenshtein(&a, &b) > 2,
+        false => slips * 3 <= length && slips <= 3,
+    };
+    let without_separators = |text: &str| text.replace(['_', '-', ' '], "");
+    (is_near || without_separators(&a) == without_separators(&b)).then_some(Difference::Typo(slips))
+}
+
+/// Whether two letters are swapped, or the words at least start alike.
+fn is_slip_of_short_word(a: &str, b: &str) -> bool {
+    strsim::levenshtein(a, b) == 2 || a.chars().next() == b.chars().next()
+}

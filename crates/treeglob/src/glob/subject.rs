@@ -1,0 +1,95 @@
+//! What conditions can ask about a node, whether it is a value or tokens in a stream.
+
+use std::borrow::Cow;
+
+use crate::path::parse::Written;
+use crate::value::children::{StepRef, children};
+use crate::value::data::Node;
+use crate::value::text::fold_case;
+use crate::{Type, Value};
+
+/// The node whose state the matcher is working out.
+pub(crate) trait Subject {
+    /// A view of the node, or `None` if nothing is known about it.
+    fn view(&self) -> Option<impl View>;
+}
+
+/// A subject of which nothing is known: it passes no condition.
+pub(crate) struct Unknown;
+
+/// A cheap handle to a node. Where an object repeats a key, it shows only the last value.
+pub(crate) trait View: Copy {
+    /// A number that no other node of the same subject has.
+    fn id(&self) -> usize;
+
+    fn node_type(&self) -> Type;
+
+    /// Whether the node is a scalar or an empty container.
+    fn is_leaf(&self) -> bool;
+
+    /// A string's text or another scalar's spelling.
+    fn text(&self) -> Option<Cow<'_, str>>;
+
+    /// The child at a plain step. Under `ignore_case`, the step's key is case-folded.
+    fn child(&self, step: &Written<'_>, ignore_case: bool) -> Option<Self>;
+
+    /// Whether a child passes `test`.
+    fn any_child(&self, test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool;
+}
+
+/// Whether a plain step names a key. Under `ignore_case`, the step's key is case-folded.
+pub(crate) fn names(step: &Written<'_>, key: &str, ignore_case: bool) -> bool {
+    match step {
+        Written::Key(wanted) if ignore_case => fold_case(key).eq(wanted.chars()),
+        Written::Key(wanted) => wanted == key,
+        Written::Digits(number) => itoa::Buffer::new().format(*number) == key,
+        Written::Index(_) => false,
+    }
+}
+
+impl Subject for Unknown {
+    fn view(&self) -> Option<impl View> {
+        None::<&Value>
+    }
+}
+
+impl<T: Node> Subject for T {
+    fn view(&self) -> Option<impl View> {
+        Some(self)
+    }
+}
+
+impl<T: Node> View for &T {
+    fn id(&self) -> usize {
+        std::ptr::from_ref::<T>(self).addr()
+    }
+
+    fn node_type(&self) -> Type {
+        T::node_type(self)
+    }
+
+    fn is_leaf(&self) -> bool {
+        children(*self).next().is_none()
+    }
+
+    fn text(&self) -> Option<Cow<'_, str>> {
+        T::text(self)
+    }
+
+    fn child(&self, step: &Written<'_>, ignore_case: bool) -> Option<Self> {
+        match (step, T::elements(self)) {
+            (Written::Index(index) | Written::Digits(index), Some(elements)) => {
+                elements.get(*index)
+            }
+            (Written::Key(key), _) if !ignore_case => T::member(self, key),
+            _ => {
+                let named = T::members(self)?.filter(|(key, _)| names(step, key, ignore_case));
+                named.last().map(|(_, child)| child)
+            }
+        }
+    }
+
+    fn any_child(&self, mut test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool {
+        children(*self).any(|(step, child)| test(step, child))
+    }
+}
