@@ -79,7 +79,7 @@ fn every_command_with_patterns_takes_variables() {
         ("move '$k' c", "{\"c\":1}\n"),
         ("flatten --keep '$k'", "[\"a.b\"] = 1\n"),
         ("diff --ignore '$k' - <(echo {})", ""),
-        ("globs normalize '$k, a\\.b.c'", "$k\n"),
+        ("globs normalize '$k, a\\.b.c'", "[\"a.b\"]\n"),
     ] {
         assert_eq!(
             printed(&format!("echo '{{\"a.b\":1}}' | treeglob {command} --var k=a.b")),
@@ -111,4 +111,29 @@ fn every_command_with_patterns_warns_of_a_near_key() {
             "{command}: {outcome:?}"
         );
     }
+}
+
+#[test]
+fn slurped_lines_keep_their_form() {
+    let line = r"printf 'a = 1\nb = 2\n' | treeglob set --slurp --from lines '[0].a' 5";
+    assert_eq!(printed(line), "a = 5\nb = 2\n");
+}
+
+#[test]
+fn a_merge_rule_whose_key_no_element_has_gets_a_warning() {
+    let outcome = Shell::new().run("treeglob merge --by 'users[*]=Id' shop.json shop.json");
+    assert!(outcome.stderr.contains("has the key Id"), "{outcome:?}");
+}
+
+#[test]
+fn a_root_that_select_ignores_on_one_side_is_not_shown() {
+    let line = r#"echo '{"v":1}' | treeglob diff --ignore 'select(v=1)' - <(echo '{"v":2}')"#;
+    assert_eq!(Shell::new().run(line).stdout, "+ . = {\"v\":2}\n");
+}
+
+#[test]
+fn a_glob_for_a_directory_has_no_conditions_and_warns_of_a_near_name() {
+    assert_tells("treeglob dir --glob '**, ![has(*)]'", 2, "condition");
+    let outcome = Shell::new().run("treeglob dir --glob '**, !**/Shop.json'");
+    assert!(outcome.stderr.contains("did you mean \"shop.json\"?"), "{outcome:?}");
 }

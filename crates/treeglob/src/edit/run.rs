@@ -1,6 +1,7 @@
 //! One edit on its way through one input.
 
 use std::io::{Cursor, Write};
+use std::slice;
 
 use super::{Overridden, Revision, overridden, slurped, whole};
 #[cfg(feature = "csv")]
@@ -128,7 +129,16 @@ impl<'e> Run<'e> {
             reader.bytes = Box::new(Cursor::new(text));
         }
         let mut writer = writer_like(&reader, out)?;
-        self.anew(reader, &mut writer).and_then(|()| writer.finish())
+        if !reader.options.slurp {
+            return self.anew(reader, &mut writer).and_then(|()| writer.finish());
+        }
+        // The array is only what the patterns see. The file keeps its documents.
+        let mut all = reader.into_value()?;
+        let changes = self.plan(&all)?.changes;
+        change::apply(&mut all, changes)?;
+        let documents = all.as_array().map_or(slice::from_ref(&all), |array| &array[..]);
+        documents.iter().try_for_each(|document| writer.write(document))?;
+        writer.finish()
     }
 
     /// Writes each edited document or record as a new one.

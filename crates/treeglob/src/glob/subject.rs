@@ -30,8 +30,8 @@ pub(crate) trait View: Copy {
     /// A string's text or another scalar's spelling.
     fn text(&self) -> Option<Cow<'_, str>>;
 
-    /// The child at a plain step. Under `ignore_case`, the step's key is case-folded.
-    fn child(&self, step: &Written<'_>, ignore_case: bool) -> Option<Self>;
+    /// The child at a plain step.
+    fn child(&self, step: &Written<'_>) -> Option<Self>;
 
     /// Whether a child passes `test`.
     fn any_child(&self, test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool;
@@ -76,16 +76,13 @@ impl<T: Node> View for &T {
         T::text(self)
     }
 
-    fn child(&self, step: &Written<'_>, ignore_case: bool) -> Option<Self> {
+    fn child(&self, step: &Written<'_>) -> Option<Self> {
         match (step, T::elements(self)) {
             (Written::Index(index) | Written::Digits(index), Some(elements)) => {
                 elements.get(*index)
             }
-            (Written::Key(key), _) if !ignore_case => T::member(self, key),
-            _ => {
-                let named = T::members(self)?.filter(|(key, _)| names(step, key, ignore_case));
-                named.last().map(|(_, child)| child)
-            }
+            (Written::Key(key), _) => T::member(self, key),
+            _ => T::members(self)?.find(|(key, _)| names(step, key, false)).map(|(_, child)| child),
         }
     }
 

@@ -49,9 +49,18 @@ fn a_value_ends_at_a_connective_only_before_a_whole_condition() {
 
 #[test]
 fn half_a_condition_is_a_mistake() {
-    for list in
-        ["[email]", "select(email)", "[(a=1]", "[not(a=1]", "[has()]", "select(a=1", "[?(@.a==1)]"]
-    {
+    for list in [
+        "[email]",
+        "select(email)",
+        "[(a=1]",
+        "[not(a=1]",
+        "[has()]",
+        "select(a=1",
+        "[?(@.a==1)]",
+        "[n!=a and !has(z)]",
+        "[n!=a && !(z=1)]",
+        "[n!=a or ! z=1]",
+    ] {
         assert_eq!(Glob::new(list).unwrap_err().kind(), ErrorKind::Pattern, "{list}");
     }
 }
@@ -148,4 +157,14 @@ fn an_allow_is_an_exception_to_a_deny_if_its_conditions_are_stricter() {
     ] {
         assert_eq!(paths(list, &GlobOptions::new(), document), found, "{list}");
     }
+}
+
+#[test]
+fn ignoring_case_a_condition_tests_every_key_that_fits() {
+    let glob = Glob::with_options("*, ![Kind=S].d", &GlobOptions::new().ignore_case(true)).unwrap();
+    let text = r#"{"a":{"Kind":"S","kind":"x","d":1}}"#;
+    let mut streamed = Vec::new();
+    glob.filter_json(text.as_bytes(), &mut streamed).unwrap();
+    assert_eq!(streamed, b"{\"a\":{\"Kind\":\"S\",\"kind\":\"x\"}}\n");
+    assert_eq!(glob.filter(&json(text)), json(r#"{"a":{"Kind":"S","kind":"x"}}"#));
 }

@@ -152,8 +152,7 @@ fn no_secret_is_left_in_tables() {
 
 #[test]
 fn no_secret_is_left_in_outlines() {
-    // A slurped outline is an array in an array, which `Remove` and `Set` cannot write back.
-    assert!(operations_done(Format::Outline, 20) >= 20 * (OPERATIONS_PER_TEXT - 2));
+    assert_eq!(operations_done(Format::Outline, 20), 20 * OPERATIONS_PER_TEXT);
 }
 
 #[test]

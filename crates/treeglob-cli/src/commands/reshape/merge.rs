@@ -80,7 +80,7 @@ impl Merge {
             }
         }
         self.check_records(&later)?;
-        patterns.iter().for_each(|pattern| warn_about_rule(pattern, &later));
+        patterns.iter().for_each(|(pattern, key)| warn_about_rule(pattern, key, &later));
         let arrays = later.iter().filter(|each| each.as_array().is_some()).count();
         let options = options.records(arrays == with_records);
         self.edit.run_on(&Edit::merge(later, &options), &self.first, &self.common)
@@ -102,13 +102,13 @@ impl Merge {
     }
 
     /// Conditions and quoted keys have `=` too, so the last one counts that leaves two valid parts.
-    fn rule(&self, rule: &str) -> Result<(Glob, Identity)> {
+    fn rule(&self, rule: &str) -> Result<((Glob, treeglob::Path), Identity)> {
         let delimiter = &self.common.delimiter;
         let options = self.variables.options(delimiter)?.ignore_case(self.ignore_case);
         let readings = rule.rmatch_indices('=').map(|(at, _)| {
             let elements = Glob::with_options(&rule[..at], &options)?;
             let key = treeglob::Path::parse_with(&rule[at + 1..], delimiter)?;
-            Ok((elements.clone(), Identity::key(elements, key)?))
+            Ok(((elements.clone(), key.clone()), Identity::key(elements, key)?))
         });
         let best = readings.reduce(|best, next| best.or_else(|error| next.or(Err(error))));
         best.unwrap_or_else(|| Err(usage("the KEY is missing"))).map_err(|error| {
@@ -143,9 +143,14 @@ impl Merge {
 }
 
 /// Warns of a rule that matches no element, since the merge would quietly append every element.
-fn warn_about_rule(pattern: &Glob, later: &[Value]) {
+fn warn_about_rule(pattern: &Glob, key: &treeglob::Path, later: &[Value]) {
     let selected = || later.iter().flat_map(|document| pattern.select(document));
     if selected().any(|(path, _)| matches!(path.steps().last(), Some(Step::Index(_)))) {
+        let objects = || selected().map(|(_, node)| node).filter(|node| node.as_object().is_some());
+        if objects().next().is_some() && !objects().any(|object| object.has(key)) {
+            let warning = usage(format!("no element that {pattern} matches has the key {key}"));
+            report::warning(&warning.in_file("--by"));
+        }
         return;
     }
     // `users=id` for `users[*]=id` is an easy slip.

@@ -1,14 +1,13 @@
 //! `dir`.
 
-use crate::args::Variables;
 use std::path::PathBuf;
 
 use clap::Args;
 use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob};
-use treeglob::{Result, Tree, WriteOptions, Writer, stream};
+use treeglob::{Map, Result, Tree, Value, WriteOptions, Writer, stream};
 
 use super::look::Look;
-use crate::args::{OutputArgs, choice, usage};
+use crate::args::{OutputArgs, Variables, choice, usage};
 use crate::commands::Status;
 use crate::io::{Paint, report};
 
@@ -68,18 +67,21 @@ struct Entries {
 }
 
 impl Entries {
-    fn options(self) -> Result<DirOptions> {
+    fn glob(&self) -> Result<Option<Glob>> {
         let syntax = self.variables.options(&"/".parse()?)?.ignore_case(self.ignore_case);
         let compile = || Glob::with_options(&self.glob.join(", "), &syntax);
-        Ok(DirOptions::new()
-            .glob((!self.glob.is_empty()).then(compile).transpose()?)
+        (!self.glob.is_empty()).then(compile).transpose()
+    }
+
+    fn options(self) -> DirOptions {
+        DirOptions::new()
             .depth(self.depth)
             .exclude(self.exclude)
             .extensions(self.extensions)
             .dirs_only(self.dirs_only)
             .gitignore(self.gitignore)
             .only(self.only)
-            .follow_links(!self.no_follow))
+            .follow_links(!self.no_follow)
     }
 }
 
@@ -100,13 +102,15 @@ impl Dir {
         }
         let is_compact = output.compact || path.is_some() && !output.pretty;
         let mut status = Status::Done;
-        let options = entries.options()?.attributes(attributes);
+        let glob = entries.glob()?;
+        let options = entries.options().glob(glob.clone()).attributes(attributes);
         let tree = DirWalk::new(path.or(start).unwrap_or(".".into()), &options)
             .on_error(|error| {
                 report::error(&error);
                 status = Status::Error;
             })
             .run()?;
+        glob.iter().for_each(|glob| report::idle_patterns("--glob", glob, &[names(&tree, 0)]));
         status.once_written(match format {
             Some(format) => write_data(&tree, format, is_compact, &output),
             None => output.write_text(Paint::Ready, |sink| {
@@ -133,4 +137,13 @@ fn write_data(
         }?;
         writer.finish()
     })
+}
+
+/// The names in the upper levels of a directory, as the nested keys that a pattern sees.
+fn names(folder: &Tree<DirEntry>, depth: usize) -> Value {
+    let entries = folder.children().iter().filter(|_| depth < 32);
+    entries
+        .map(|entry| (entry.value().name().into_owned(), names(entry, depth + 1)))
+        .collect::<Map>()
+        .into()
 }

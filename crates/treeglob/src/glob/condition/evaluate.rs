@@ -35,8 +35,9 @@ impl Evaluation {
     /// Whether `steps`, the rest of the check's path, lead from a node to one that passes.
     fn follow<V: View>(&mut self, check: &Check, mut steps: &[Selector], mut node: V) -> bool {
         while let [step, rest @ ..] = steps {
-            if let Some(plain) = step.plain() {
-                let Some(child) = node.child(&plain, check.ignore_case) else { return false };
+            // Where letter case is ignored, a plain key can match several members.
+            if let Some(plain) = step.plain().filter(|_| !check.ignore_case) {
+                let Some(child) = node.child(&plain) else { return false };
                 node = child;
             } else if let Selector::Select(condition) = step {
                 if !self.passes(condition, node) {

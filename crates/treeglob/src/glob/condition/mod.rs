@@ -123,7 +123,7 @@ impl Condition {
 }
 
 impl Check {
-    /// Whether the path matches one node at most, by plain keys and indexes.
+    /// Whether the path has only plain keys and indexes.
     pub fn is_plain(&self) -> bool {
         self.path.iter().all(|step| step.plain().is_some())
     }

@@ -88,6 +88,7 @@ fn exclude(a: &Check, b: &Check) -> bool {
     let compares = |check: &Check| matches!(check.test, Test::Compare(..));
     a.path == b.path
         && a.is_plain()
+        && !a.ignore_case
         && compares(a)
         && compares(b)
         && Sample::around([a, b]).iter().all(|sample| !sample.passes(a) || !sample.passes(b))

@@ -42,7 +42,9 @@ pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<Differ
     (is_near || without_separators(&a) == without_separators(&b)).then_some(Difference::Typo(slips))
 }
 
-/// Whether two letters are swapped, or the words at least start alike.
+/// Whether two letters are swapped, one word is the plural, or the words at least start alike.
 fn is_slip_of_short_word(a: &str, b: &str) -> bool {
-    strsim::levenshtein(a, b) == 2 || a.chars().next() == b.chars().next()
+    let is_plural = a.strip_suffix('s') == Some(b) || b.strip_suffix('s') == Some(a);
+    let start_alike = a.len().min(b.len()) > 3 && a.chars().next() == b.chars().next();
+    strsim::levenshtein(a, b) == 2 || is_plural || start_alike
 }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::level::Level;
 use super::near::{Difference, difference};
 use super::{Reason, shortened};
-use crate::glob::condition::{Check, Condition};
+use crate::glob::condition::{Check, Condition, Test};
 use crate::glob::print::{print, quoted};
 use crate::glob::program::Program;
 use crate::glob::selector::{Indexes, Selector, Side};
@@ -61,8 +61,8 @@ impl Repairer<'_> {
         let Some(repair) = self.best(steps, roots, MOST_SLIPS) else {
             return self.of_embedded(steps, roots);
         };
-        // A list may name both spellings of a key, as `!token, !Token` does.
-        let mut patterns = self.program.patterns.iter().filter(|it| it.deny == self.deny);
+        // A list that names both keys, as `!token, !Token` or `name, !names` does, means both.
+        let mut patterns = self.program.patterns.iter();
         let is_listed = patterns.any(|pattern| pattern.alternatives.contains(&repair.steps));
         (!is_listed).then(|| self.reason(repair))
     }
@@ -94,6 +94,11 @@ impl Repairer<'_> {
 
     fn reason(&self, repair: Repair) -> Reason {
         let hint = print(&repair.steps, &self.program.options).map(|text| {
+            // The text of a variable may be a secret.
+            let unfilled = |text: String, (name, given): &(String, String)| {
+                text.replace(&format!("={}", quoted(given)), &format!("=${name}"))
+            };
+            let text = self.program.options.variables.iter().fold(text, unfilled);
             let advice = format!("write {}{}", if self.deny { "!" } else { "" }, shortened(&text));
             match repair.is_case {
                 true => Hint::naming(&format!("{advice}, or use "), Setting::IgnoreCase, ""),
@@ -161,9 +166,11 @@ impl Repairer<'_> {
                 repairs.extend(self.inside_condition(steps, at, condition, &tested));
             }
             Selector::Select(condition) => {
-                let step = [Selector::Condition(condition.clone(), Side::Either)];
-                let problem = "select tests the node itself, but it is a child that passes";
-                repairs.push(Repair::new(steps, at..at + 1, step, problem));
+                if has_passing_node(condition, &parents.after(&Selector::Any, false)) {
+                    let step = [Selector::Condition(condition.clone(), Side::Either)];
+                    let problem = "select tests the node itself, but it is a child that passes";
+                    repairs.push(Repair::new(steps, at..at + 1, step, problem));
+                }
                 repairs.extend(self.inside_condition(steps, at, condition, parents));
             }
             _ => {}
@@ -186,11 +193,6 @@ impl Repairer<'_> {
         let keys = parents.members().keys();
         let mut near: Vec<_> =
             keys.filter_map(|key| Some((difference(wanted, key, strict)?, *key))).collect();
-        // A key that the list names elsewhere is known to its author as another key.
-        near.retain(|(difference, key)| {
-            !matches!(difference, Difference::Typo(_))
-                || self.program.literals.find(key.as_bytes()).is_none()
-        });
         near.sort_unstable();
         let repair = |(difference, key): (Difference, &str)| Repair {
             near_keys: Some((wanted.to_string(), key.into())),
@@ -270,7 +272,7 @@ impl Repairer<'_> {
             return Some(Repair::new(steps, at - 1..at + 1, step, problem).evident_if(true));
         }
         let step = Selector::Select(condition.clone());
-        let passes = !parents.after(&step, false).nodes.is_empty();
+        let passes = has_passing_node(condition, parents);
         let problem =
             "a condition in brackets tests children, but it is the node above that passes";
         passes.then(|| Repair::new(steps, at..at + 1, [step], problem).evident_if(true))
@@ -314,6 +316,14 @@ impl Repairer<'_> {
             Reason::new("it reaches a string that holds JSON", hint)
         })
     }
+}
+
+/// Whether a node passes, and not merely because it lacks all that a `not(…)` asks about.
+fn has_passing_node<T: Node>(condition: &Condition, level: &Level<'_, T>) -> bool {
+    let has = |check: &Check| Condition::Check(Check { test: Test::Has, ..check.clone() });
+    let has_a_path = Condition::Any(condition.checks().into_iter().map(has).collect());
+    let both = Condition::All(vec![condition.clone(), has_a_path]);
+    !level.after(&Selector::Select(both.into()), false).nodes.is_empty()
 }
 
 /// The condition with `new` in place of each path that is `old`.

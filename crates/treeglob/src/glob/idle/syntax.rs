@@ -31,7 +31,7 @@ pub(super) fn reason(
         is_bare(&text).then_some(text)
     };
     let keys: Vec<String> = unmatched.iter().filter_map(bare_key).collect();
-    let is_query = !pattern.deny && !creates;
+    let is_query = !pattern.deny && !creates && !pattern.text.contains("**");
     let checks = unmatched.iter().filter_map(Selector::condition).flat_map(|it| it.checks());
     let mut condition_keys = checks.flat_map(|check| &check.path).filter_map(bare_key);
     (keys.iter().find_map(|key| of_key(key, pattern)))
@@ -129,6 +129,9 @@ fn of_condition_key(key: &str, is_query: bool) -> Option<Reason> {
     let has_connective = [" and ", " or ", "&&", "||"].iter().any(|it| key.contains(it));
     Some(match key {
         "@" => Reason::new("@ is a key here", "JSONPath's [?(@.id==1)] is [id=1]"),
+        _ if key.starts_with('?') => {
+            Reason::new("? stands for one character", "JMESPath's [?id==1] is [id=1]")
+        }
         "length" if is_query => {
             Reason::new("length is a key here", "has(tags[2]) tests for three elements or more")
         }

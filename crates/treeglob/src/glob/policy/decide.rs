@@ -5,7 +5,7 @@ use std::slice;
 use super::line::Line;
 use super::rules::{Id, List, Rules, Verdict};
 use super::search::{Found, Goal};
-use super::{depends_on_document, refuse_narrowing};
+use super::{depends_on_document, refuse_tests_of_nodes};
 use crate::path::parse::{self, Dialect, Written};
 use crate::{Glob, Path, Result, Step};
 
@@ -70,7 +70,7 @@ impl Glob {
     }
 
     fn decide_written(&self, path: &[Written<'_>]) -> Result<Decision> {
-        refuse_narrowing(self)?;
+        refuse_tests_of_nodes(self)?;
         let mut rules = Rules::new(&self.program().options);
         let lines = Line::all_of(self, &mut rules)?;
         let list = List::of(&lines);

@@ -37,7 +37,9 @@ impl Line {
         let mut readings = program.rules.chunk_by(|a, b| a.pattern == b.pattern);
         let mut lines = Vec::new();
         for (pattern, readings) in program.patterns.iter().zip(&mut readings) {
-            if fits_a_line(&pattern.text) {
+            // The list that is printed must mean the same without the variables.
+            let is_used = |(name, _): &(String, String)| pattern.text.contains(&format!("${name}"));
+            if fits_a_line(&pattern.text) && !program.options.variables.iter().any(is_used) {
                 let ids = readings.iter().map(|rule| rules.add(&rule.steps)).collect();
                 lines.push(Self { rules: ids, ..Self::new(pattern, pattern.deny) });
                 continue;

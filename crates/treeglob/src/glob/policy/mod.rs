@@ -60,7 +60,7 @@ fn depends_on_document(cause: &str) -> Error {
 }
 
 /// Refuses a list that tests nodes in a way that the made-up nodes of a search cannot show.
-fn refuse_narrowing(glob: &Glob) -> Result<()> {
+fn refuse_tests_of_nodes(glob: &Glob) -> Result<()> {
     let program = glob.program();
     if program.narrowing.is_some() {
         return Err(depends_on_document("the list is narrowed by type or value"));

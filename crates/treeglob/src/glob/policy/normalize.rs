@@ -3,7 +3,7 @@
 use std::slice;
 
 use super::line::Line;
-use super::refuse_narrowing;
+use super::refuse_tests_of_nodes;
 use super::rules::{List, Rules};
 use super::search::{Assume, Goal};
 use crate::{ErrorKind, Glob, Result};
@@ -28,7 +28,7 @@ impl Glob {
     /// [`ErrorKind::Limit`] if the patterns overlap in too many ways, and
     /// [`ErrorKind::Unsupported`] for a list that is narrowed by type or value.
     pub fn normalize(&self) -> Result<Self> {
-        refuse_narrowing(self)?;
+        refuse_tests_of_nodes(self)?;
         let mut rules = Rules::new(&self.program().options);
         let lines = Line::all_of(self, &mut rules)?;
         Line::compile(&rules.normalize(lines)?, &rules.options)

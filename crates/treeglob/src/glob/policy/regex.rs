@@ -1,7 +1,7 @@
 //! A regular expression for the printed paths that a pattern matches.
 
 use super::spelling::{NEVER, Spelling, any_of, literal, nonempty};
-use super::{depends_on_document, keys, numerals, refuse_narrowing};
+use super::{depends_on_document, keys, numerals, refuse_tests_of_nodes};
 use crate::glob::selector::{Indexes, Selector};
 use crate::path::print::Style;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
@@ -26,7 +26,7 @@ impl Glob {
     /// [`ErrorKind::Unsupported`] for a deny; for a condition, an index from the end or narrowing,
     /// which a path does not show; and for an assertion such as `\b` inside a step's expression.
     pub fn to_regex(&self) -> Result<String> {
-        refuse_narrowing(self)?;
+        refuse_tests_of_nodes(self)?;
         let (program, mut choices) = (self.program(), Vec::new());
         for pattern in &program.patterns {
             if pattern.deny {

@@ -4,7 +4,7 @@ use super::draft::Draft;
 use super::line::Line;
 use super::roles::Roles;
 use super::rules::{List, Rules};
-use super::{MAX_WORK, refuse_narrowing};
+use super::{MAX_WORK, refuse_tests_of_nodes};
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
 /// How many patterns a draft may gain. Both drafts are tried on each allowance in turn, so that one
@@ -64,7 +64,7 @@ impl Glob {
 fn shared_options(lists: &[&Glob]) -> Result<GlobOptions> {
     let first = lists.first().map(|list| list.program().options.clone()).unwrap_or_default();
     for list in lists {
-        refuse_narrowing(list)?;
+        refuse_tests_of_nodes(list)?;
         let GlobOptions { delimiter, ignore_case, keys_only, variables, .. } =
             &list.program().options;
         if (delimiter, *ignore_case, *keys_only, variables)

@@ -121,6 +121,9 @@ fn is_condition(mut cursor: Cursor<'_>) -> bool {
     let mut groups = 0;
     loop {
         skip_spaces(&mut cursor);
+        // The parser refuses a `!` before a condition, and shows how to negate one.
+        cursor.eat("!");
+        skip_spaces(&mut cursor);
         match group(cursor) {
             _ if negated_has(cursor).is_some() => return true,
             Some((Group::Has, _)) => return true,
@@ -177,4 +180,11 @@ fn skip_brackets(cursor: &mut Cursor<'_>) {
             _ => {}
         }
     }
+}
+
+/// Whether a value has a comparison after something that may have been meant as `and` or `or`.
+pub(in crate::glob) fn seems_joined(value: &str) -> bool {
+    let lower = value.to_ascii_lowercase();
+    let compares = |(_, after): (&str, &str)| after.contains(['=', '<', '>', '~']);
+    [",", " & ", ";", " and ", " or "].iter().any(|it| lower.split_once(it).is_some_and(compares))
 }

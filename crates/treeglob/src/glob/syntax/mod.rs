@@ -16,6 +16,7 @@ use super::wildcard::Wildcard;
 use crate::path::parse::Cursor;
 use crate::value::{number, text};
 use crate::{Error, ErrorKind, Result};
+pub(super) use lookahead::seems_joined;
 use pieces::Lexer;
 pub(super) use steps::{below_root, key as key_step};
 

@@ -78,6 +78,10 @@ impl<'a> Lexer<'a> {
             self.cursor.quoted(true)?
         } else {
             let text = self.bare_regex(scope)?;
+            // An empty alternative matches everything.
+            if scope.is_some() && (text.contains("||") || lookahead::seems_joined(text)) {
+                self.unquoted_values.push(text.into());
+            }
             variable(text, self.options).map_or_else(|| text.into(), regex::escape)
         };
         if let Some(known) = self.regexes.0.get(&text) {

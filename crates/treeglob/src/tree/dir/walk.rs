@@ -18,7 +18,7 @@ use crate::glob::matcher::Edge;
 use crate::glob::subject::Unknown;
 use crate::glob::{Lease, State};
 use crate::value::deep;
-use crate::{Error, Result, Tree};
+use crate::{Error, ErrorKind, Result, Tree};
 
 struct Walk<'a, 'c> {
     options: &'a DirOptions,
@@ -50,6 +50,12 @@ pub(super) fn read<'c>(
     filter: Option<Filter<'c>>,
     on_error: Option<OnError<'c>>,
 ) -> Result<Tree<DirEntry>> {
+    let rules = options.glob.iter().flat_map(|glob| &glob.program().rules);
+    if rules.flat_map(|rule| &rule.steps).any(|step| step.condition().is_some()) {
+        let error =
+            Error::new(ErrorKind::Pattern, "a condition cannot test entries of a directory");
+        return Err(error.with_hint(r"a [ in a name is written \["));
+    }
     let metadata = fs::metadata(path).map_err(|error| at(path, error))?;
     let start = Arc::new(Start::new(path, &options.attributes)?);
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());

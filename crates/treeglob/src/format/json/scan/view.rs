@@ -65,12 +65,12 @@ impl<'a> Held<'a> {
     }
 
     #[inline]
-    fn is_named(&self, step: &Written<'_>, ignore_case: bool) -> bool {
+    fn is_named(&self, step: &Written<'_>) -> bool {
         match step {
-            Written::Key(key) if !ignore_case && !self.tokens.is_escaped(self.token - 2) => {
+            Written::Key(key) if !self.tokens.is_escaped(self.token - 2) => {
                 self.tokens.inside(self.token - 2) == key.as_bytes()
             }
-            _ => names(step, &self.key(), ignore_case),
+            _ => names(step, &self.key(), false),
         }
     }
 
@@ -124,9 +124,9 @@ impl View for Held<'_> {
     }
 
     #[inline]
-    fn child(&self, step: &Written<'_>, ignore_case: bool) -> Option<Self> {
+    fn child(&self, step: &Written<'_>) -> Option<Self> {
         match (self.node_type(), step) {
-            (Type::Object, _) => self.children().filter(|it| it.is_named(step, ignore_case)).last(),
+            (Type::Object, _) => self.children().filter(|it| it.is_named(step)).last(),
             (Type::Array, Written::Index(index) | Written::Digits(index)) => {
                 self.children().nth(*index)
             }

@@ -49,6 +49,16 @@ impl<'a> Walk<'a> {
             (Some(old), Some(new)) if self.differ_only_in_placeholders(old, new) => {}
             (Some(Value::Array(old)), Some(Value::Array(new))) => self.array(old, new),
             _ if old == new => {}
+            // A `select` can ignore one of the roots alone.
+            _ if self.places.is_empty()
+                && self.shows(Side::Old, old) != self.shows(Side::New, new) =>
+            {
+                let shown = |side, root: Option<&Value>| {
+                    root.filter(|_| self.shows(side, root)).map(|root| self.visible(side, root))
+                };
+                let (before, after) = (shown(Side::Old, old), shown(Side::New, new));
+                self.found.push(Difference { before, after, pointer: String::new() });
+            }
             _ => self.found.push(Difference {
                 before: old.map(|value| self.visible(Side::Old, value)),
                 after: new.map(|value| self.visible(Side::New, value)),
