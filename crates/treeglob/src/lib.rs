@@ -24,27 +24,32 @@ mod hint;
 mod ops;
 mod options;
 mod path;
-mod patience;
+mod stall;
 pub mod stream;
 mod tree;
 mod value;
 
 pub use edit::Document;
+pub use edit::Edit;
+pub use edit::plan::cast::{CastOptions, CastType};
+pub use edit::plan::merge::ArrayMerge;
+pub use edit::plan::merge::{Identity, MergeOptions};
+pub use edit::plan::relocate::MoveOptions;
+pub use edit::plan::set::{SetMode, SetOptions};
 pub use error::{Error, ErrorKind, Result};
 pub use format::csv::{CsvOptions, EmptyCells};
 pub use format::outline::{OutlineLine, OutlineOptions, OutlineReader};
+pub use format::repair::{Fix, FixKind, Repaired, repair};
 pub use format::{Format, ReadOptions, Reader, Warnings, WriteOptions, Writer};
 pub use glob::policy::Decision;
 pub use glob::{Glob, GlobOptions};
 pub use hint::{Hint, Setting};
 pub use ops::filter::Gaps;
 pub use ops::flatten::{Arrays, FlattenOptions};
-pub use ops::modify::{Edit, MoveOptions, SetMode, SetOptions};
-pub use ops::repair::{Fix, FixKind, Repaired, repair};
-pub use ops::reshape::{ArrayMerge, CastOptions, CastType, Checker, CollapseOptions, Fields};
+pub use ops::reshape::{Checker, CollapseOptions, Fields};
 #[cfg(feature = "diff")]
 pub use ops::reshape::{Diff, DiffOptions, Difference};
-pub use ops::reshape::{Identity, MergeOptions, Shape, Template};
+pub use ops::reshape::{Shape, Template};
 pub use ops::unflatten::UnflattenOptions;
 pub use path::{Delimiter, Path, Step, ToPath};
 #[cfg(feature = "dir")]

@@ -1,14 +1,14 @@
 //! Files and terminals.
 
 pub mod atomic;
+mod color;
 pub mod input;
 mod leftovers;
 mod links;
-mod paint;
 mod platform;
 mod progress;
 pub mod report;
 mod sink;
 
-pub use paint::{Paint, printable};
+pub use color::{Paint, printable};
 pub use sink::Sink;

@@ -5,7 +5,7 @@ use std::io::Write;
 use treeglob::stream::Summary;
 use treeglob::{Error, Glob, Value};
 
-use super::paint::printable;
+use super::color::printable;
 use super::progress;
 
 pub fn error(error: &Error) {

@@ -7,8 +7,8 @@ use std::path::{Path, PathBuf};
 use treeglob::{Error, ErrorKind, Result};
 
 use super::atomic::Replacement;
+use super::color::{Paint, Painter};
 use super::links::{self, Named};
-use super::paint::{Paint, Painter};
 use super::platform;
 
 /// It has no buffer. A regular file keeps its old content unless the sink is committed.

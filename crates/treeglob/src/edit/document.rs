@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Run;
+use super::run::Run;
 use crate::format::encoding::into_text;
 use crate::{Edit, Format, Glob, ReadOptions, Reader, Result, Value};
 

@@ -1,91 +1,127 @@
-//! A change of value as the smallest change of text.
+//! Editing. An [`Edit`] is turned into a list of changes by [`plan`], and [`text`] turns those into
+//! the smallest change of a format's text. [`run`] leads one input through both.
 
-#[cfg(feature = "csv")]
-mod csv;
-mod document;
-pub(crate) mod json;
-pub(crate) mod overridden;
-mod run;
-mod slurped;
-#[cfg(feature = "toml")]
-mod toml;
-mod whole;
+pub(crate) mod change;
 #[cfg_attr(
     not(all(feature = "csv", feature = "toml", feature = "yaml")),
     allow(dead_code, reason = "each editor uses a part")
 )]
-mod wish;
-#[cfg(feature = "yaml")]
-mod yaml;
+mod change_tree;
+mod document;
+pub(crate) mod overridden;
+pub(crate) mod plan;
+pub(crate) mod run;
+pub(crate) mod text;
+
+use std::fmt;
+use std::sync::Arc;
 
 pub use document::Document;
-pub(crate) use overridden::Overridden;
-pub(crate) use run::Run;
-pub(crate) use whole::{rewrite, rewrite_json};
+use plan::Plan;
+use plan::missing_paths::Tails;
+use plan::replace::{Replace, With};
 
-use foldhash::HashSet;
+use crate::{Gaps, Glob, Result, Value};
 
-use crate::ops::change::{self, Action, Change};
-use crate::{Path, Result, Value};
-
-/// One document of a text, and what is to change in it.
-pub(crate) struct Revision {
-    pub before: Value,
-    pub changes: Vec<Change>,
-    /// The nodes of `before` of which the changes put copies, in order.
-    pub copied: Vec<Path>,
-    /// The nodes of `before` that the changes take out and put elsewhere, in order.
-    pub moved: Vec<Path>,
-    /// The values that the text has beyond `before`, with their changes.
-    pub overridden: Overridden,
-    /// Whether the whole document goes if it is a record or one of several.
-    pub removes_document: bool,
+/// A change to make in documents: worked out anew for each, and the same in every format.
+///
+/// Apply it to a [`Value`], to a [`Document`](crate::Document), or to a whole input with
+/// [`stream::edit`](crate::stream::edit). It is cheap to clone, and threads can share it.
+///
+/// ```
+/// use treeglob::{Edit, Glob, Value};
+///
+/// let shout = Edit::replace(&Glob::new("**.name")?, |name| {
+///     Ok(name.as_str().unwrap_or_default().to_uppercase().into())
+/// });
+/// let mut doc: Value = r#"{"users": [{"name": "Ann"}]}"#.parse()?;
+/// assert!(shout.apply(&mut doc)?);
+/// assert_eq!(doc.to_string(), r#"{"users":[{"name":"ANN"}]}"#);
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Edit {
+    planner: Arc<Planner>,
+    pub(crate) shortcut: Option<Shortcut>,
+    /// The list that selects in the edited documents, if one does.
+    pub(crate) glob: Option<Glob>,
+    /// Whether it sees all the records of an input as one array.
+    pub(crate) spans_records: bool,
+    /// Whether it takes the selected nodes out and puts them elsewhere.
+    pub(crate) moves: bool,
+    /// Whether it sets a number or a boolean, and is to warn where that replaces a string.
+    pub(crate) warns_of_retyping: bool,
 }
 
-impl Revision {
-    pub fn new(before: Value, changes: Vec<Change>) -> Self {
-        let overridden = Overridden::default();
+type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
+
+/// What an edit amounts to, where a stream can do that without building each document.
+#[derive(Clone)]
+pub(crate) enum Shortcut {
+    Replace(Replace, Option<Arc<Tails>>),
+    Remove(Glob, Gaps),
+}
+
+impl Edit {
+    /// An edit whose closure fills in the plan for a document. An input without any shows as `null`.
+    pub(crate) fn planned(
+        planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
+    ) -> Self {
+        let planner = Arc::new(planner);
         Self {
-            before,
-            changes,
-            copied: Vec::new(),
-            moved: Vec::new(),
-            overridden,
-            removes_document: false,
+            planner,
+            shortcut: None,
+            glob: None,
+            spans_records: false,
+            moves: false,
+            warns_of_retyping: false,
         }
     }
 
-    /// The document with the changes made.
-    pub fn after(&self) -> Result<Value> {
-        let mut document = self.before.clone();
-        change::apply(&mut document, self.changes.clone()).map(|()| document)
+    /// Replaces each selected node with what a closure makes of it.
+    ///
+    /// A match inside a match comes first. A node with a denied node below it is left as it is.
+    /// An error of the closure gets the node's path put before its own.
+    pub fn replace(
+        glob: &Glob,
+        convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
+    ) -> Self {
+        let replace = Replace { glob: glob.clone(), with: With::Closure(Arc::new(convert)) };
+        let shortcut = Shortcut::Replace(replace.clone(), None);
+        Self::planned(move |document, plan| replace.plan(document, plan)).with_shortcut(shortcut)
     }
 
-    /// Whether the text is to change, even if the document is not.
-    pub fn changes_text(&self) -> bool {
-        !self.changes.is_empty() || self.overridden.has_changes()
+    /// Makes the edit see all the records of an input as one array.
+    #[cfg(feature = "diff")]
+    pub(crate) fn over_all_records(self) -> Self {
+        Self { spans_records: true, ..self }
     }
 
-    /// The moved nodes whose place a new value takes, so that their key and their line stay.
-    pub fn replaced_sources(&self) -> impl Iterator<Item = &Change> {
-        let moved: HashSet<_> = self.moved.iter().collect();
-        let is_set = |change: &&Change| matches!(change.action, Action::Set(_));
-        self.changes.iter().filter(is_set).filter(move |change| moved.contains(&change.path))
+    fn with_shortcut(self, shortcut: Shortcut) -> Self {
+        let (Shortcut::Replace(Replace { glob, .. }, _) | Shortcut::Remove(glob, _)) = &shortcut;
+        Self { glob: Some(glob.clone()), shortcut: Some(shortcut), ..self }
+    }
+
+    fn selecting(self, glob: &Glob) -> Self {
+        Self { glob: Some(glob.clone()), ..self }
+    }
+
+    /// Changes a value, and returns whether anything matched. An error leaves the value as it was.
+    pub fn apply(&self, document: &mut Value) -> Result<bool> {
+        let plan = self.plan(document)?;
+        change::apply(document, plan.changes)?;
+        Ok(plan.matched)
+    }
+
+    pub(crate) fn plan(&self, document: &Value) -> Result<Plan> {
+        let mut plan = Plan::default();
+        (self.planner)(document, &mut plan)?;
+        Ok(plan)
     }
 }
 
-/// A text after an edit. It has not been read back yet.
-pub(crate) struct Rewritten {
-    pub text: String,
-    /// What each document must now be, if that is more than the changes say, as with aliases.
-    pub meant: Option<Vec<Value>>,
-}
-
-/// The first line end of a text, which new lines get too.
-fn line_end(text: &str) -> &'static str {
-    match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
+impl fmt::Debug for Edit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Edit").finish_non_exhaustive()
     }
 }

@@ -3,13 +3,14 @@
 use std::io::{Cursor, Write};
 use std::slice;
 
-use super::{Overridden, Revision, overridden, slurped, whole};
+use super::change::{self, Change};
+use super::overridden::Overridden;
+use super::plan::{self, Plan};
+use super::text::{Revision, slurped, whole};
 #[cfg(feature = "csv")]
 use crate::format::csv::repeats::records_and_filter;
 use crate::format::encoding::{Recoder, read_text};
 use crate::format::named;
-use crate::ops::change::{self, Change};
-use crate::ops::modify::Plan;
 use crate::{Edit, Format, Path, Reader, Result, Value, WriteOptions, Writer};
 
 /// It remembers what the plans for the input's documents found.
@@ -70,7 +71,7 @@ impl<'e> Run<'e> {
 
     fn noted_plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
         let mut plan = self.edit.plan(document)?;
-        overridden::plan(self.edit, document, overridden, &mut plan)?;
+        plan::overridden::plan(self.edit, document, overridden, &mut plan)?;
         self.documents += match document.as_array() {
             Some(records) if self.joins_records => records.len(),
             _ => 1,
@@ -104,7 +105,7 @@ impl<'e> Run<'e> {
                     }
                     (outcome, _) => outcome.map(|plan| plan.changes),
                 };
-                super::csv::rewrite(reader, list, &mut plan, out)
+                super::text::csv::rewrite(reader, list, &mut plan, out)
             }
             (Format::Lines | Format::Outline, _) => self.in_own_format(reader, out),
             (_, true) => {
@@ -202,7 +203,7 @@ fn on_text(
     let edited = rewrite(&text)?;
     #[cfg(feature = "yaml")]
     if let (Format::Yaml, Some(edited)) = (reader.format, &edited) {
-        super::yaml::warn_of_added_line_end(&text, edited, &reader.options.warnings)?;
+        super::text::yaml::warn_of_added_line_end(&text, edited, &reader.options.warnings)?;
     }
     let text = edited.unwrap_or(text);
     Ok(Recoder::new(out, reader.encoding).write_all(text.as_bytes())?)

@@ -5,7 +5,7 @@ use std::io::{BufRead, BufReader, Read};
 use super::encoding::not_utf8;
 use super::json::print::Printer;
 use super::{Values, json};
-use crate::ops::draft::{Draft, Place};
+use crate::ops::value_builder::{Draft, Place};
 use crate::path::parse::{Cursor, Dialect};
 use crate::{
     Delimiter, Error, ErrorKind, FlattenOptions, Hint, Path, Result, Setting, UnflattenOptions,

@@ -2,13 +2,14 @@
 
 mod compression;
 pub(crate) mod csv;
+mod detect;
 pub(crate) mod encoding;
 pub(crate) mod json;
 pub(crate) mod jsonc;
 pub(crate) mod lines;
 pub(crate) mod outline;
 mod reader;
-mod sniff;
+pub(crate) mod repair;
 pub(crate) mod toml;
 mod writer;
 pub(crate) mod yaml;

@@ -11,7 +11,7 @@ use super::csv::CsvOptions;
 use super::encoding::{Decoder, Encoding, read_text};
 use super::json::ValidLines;
 use super::outline::OutlineOptions;
-use super::{Bytes, Format, Values, sniff};
+use super::{Bytes, Format, Values, detect};
 use crate::options::options;
 use crate::{Delimiter, Error, ErrorKind, Glob, Hint, Result, Setting, UnflattenOptions, Value};
 
@@ -149,15 +149,15 @@ impl<'a> Reader<'a> {
         let (input, compressed) = decompress(input)?;
         let decoder = Decoder::new(input)?;
         let (encoding, bytes): (_, Bytes<'a>) = (decoder.encoding, Box::new(decoder));
-        let is_small = size.is_some_and(|size| size <= sniff::MAX_LENIENT_JSON);
+        let is_small = size.is_some_and(|size| size <= detect::MAX_LENIENT_JSON);
         let (format, bytes) =
             match options.format.or_else(|| Format::of_file(options.name.as_ref()?)) {
                 None | Some(Format::Json) if options.skip_invalid => (Format::Jsonl, bytes),
                 Some(Format::Json) if options.format.is_none() && is_small => {
-                    sniff::json_or_jsonc(bytes, &options)
+                    detect::json_or_jsonc(bytes, &options)
                 }
                 Some(format) => (format, bytes),
-                None => sniff::sniff(bytes, &options)?,
+                None => detect::sniff(bytes, &options)?,
             };
         let bytes = match format {
             _ if !options.skip_invalid => bytes,

@@ -1,17 +1,18 @@
 //! The pattern language: its syntax, the automaton that matches it, and the algebra of lists.
 
 pub(crate) mod condition;
-pub(crate) mod contain;
-pub(crate) mod idle;
+pub(crate) mod containment;
 pub(crate) mod matcher;
 mod narrowing;
 pub(crate) mod policy;
 mod print;
 pub(crate) mod program;
 pub(crate) mod selector;
+pub(crate) mod single_steps;
 pub(crate) mod state;
 pub(crate) mod subject;
 pub(crate) mod syntax;
+pub(crate) mod warnings;
 pub(crate) mod wildcard;
 
 use std::fmt;

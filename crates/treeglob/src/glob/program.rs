@@ -6,11 +6,11 @@ use foldhash::HashMap;
 
 use super::GlobOptions;
 use super::condition::Condition;
-use super::contain::is_strictly_narrower;
-use super::idle::Usage;
+use super::containment::is_strictly_narrower;
 use super::narrowing::Narrowing;
 use super::selector::Selector;
 use super::syntax::{self, Pattern};
+use super::warnings::Usage;
 use crate::{Error, ErrorKind, Result};
 
 /// How many rules a list may have, once digit steps and conditions are split into their readings.

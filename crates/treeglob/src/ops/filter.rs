@@ -1,9 +1,9 @@
 //! Keeping the allowed nodes, or all the others.
 
-use super::select::{StepRef, children};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::options::choices;
+use crate::value::children::{StepRef, children};
 use crate::value::data::Node;
 use crate::value::deep;
 use crate::{Data, Glob, Path, Type};

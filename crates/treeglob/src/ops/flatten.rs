@@ -2,10 +2,10 @@
 
 use std::convert::Infallible;
 
-use super::select::children;
 use crate::glob::{Lease, State};
 use crate::options::{choices, options};
 use crate::path::print::Style;
+use crate::value::children::children;
 use crate::value::deep;
 use crate::{Delimiter, Glob, Map, Path, Type, Value};
 

@@ -6,7 +6,7 @@ use crate::glob::matcher::Matcher;
 use crate::glob::program::Literal;
 use crate::glob::{Lease, State};
 use crate::value::children::Children;
-pub(crate) use crate::value::children::{StepRef, children};
+use crate::value::children::{StepRef, children};
 use crate::value::data::Node;
 use crate::{Data, Glob, Path};
 

@@ -1,6 +1,6 @@
 //! A value from flat objects or entries.
 
-use super::draft::Draft;
+use super::value_builder::Draft;
 use crate::options::options;
 use crate::path::parse::{Written, flat_key};
 use crate::{Arrays, Delimiter, Error, ErrorKind, Gaps, Map, Path, Result, Step, Value};

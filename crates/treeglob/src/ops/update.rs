@@ -1,8 +1,8 @@
 //! Rewriting the selected nodes with a closure.
 
-use super::select::StepRef;
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
+use crate::value::children::StepRef;
 use crate::value::data::Node;
 use crate::value::deep;
 use crate::{Data, Glob, Path};

@@ -1,10 +1,11 @@
 //! From one format to another, and from flat forms back to nested ones.
 
-use super::{FilterOptions, filter, flatten, pass};
+use super::engine::pass;
+use super::{FilterOptions, filter, flatten};
 use crate::format::json::print::Printer;
 use crate::format::{lines, named};
-use crate::ops::draft::Piece;
 use crate::ops::unflatten::by_content;
+use crate::ops::value_builder::Piece;
 use crate::options::options;
 use crate::{Format, Glob, Reader, Result, Type, UnflattenOptions, Writer};
 

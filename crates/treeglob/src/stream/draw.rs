@@ -31,7 +31,7 @@ pub fn draw(mut reader: Reader<'_>, options: &DrawOptions, mut out: impl Write) 
     }
     let (shape, name) = (options.shape.unwrap_or(TreeShape::Data), reader.options.name.clone());
     reader.options.slurp |= reader.format.holds_records() && shape != TreeShape::Nested;
-    let is_json = super::pass::is_json(&reader);
+    let is_json = super::engine::pass::is_json(&reader);
     let mut output = Output::new(&mut out);
     let drawn = if is_json && shape == TreeShape::Data && !options.sort {
         let is_lines = reader.format == Format::Jsonl;

@@ -1,8 +1,8 @@
 //! Writing new documents with one side of a list.
 
 use super::Summary;
-use super::pass::{self, Framing, Part};
-use super::sieve::Sieve;
+use super::engine::pass::{self, Framing, Part};
+use super::filter_tokens::Sieve;
 use crate::ops::filter::{self as on_values, Keep};
 use crate::options::options;
 use crate::{Gaps, Glob, Reader, Result, Writer};

@@ -1,9 +1,10 @@
 //! Writing the paths of the selected nodes.
 
-use super::matches::Matches;
-use super::search::Search;
-use super::trail::Trail;
-use super::{Summary, pass};
+use super::Summary;
+use super::engine::pass;
+use super::engine::path_text::Trail;
+use super::select_tokens::Search;
+use super::select_values::Matches;
 use crate::format::json::print::Layout;
 use crate::ops::unflatten::steps_value;
 use crate::options::options;

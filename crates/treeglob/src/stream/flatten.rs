@@ -1,9 +1,9 @@
 //! Writing the leaves and their paths: as lines, as flat objects, or as entries.
 
 use super::Summary;
-use super::pass::{self, Part};
-use super::sieve::{Printing, Sieve};
-use super::trail::Trail;
+use super::engine::pass::{self, Part};
+use super::engine::path_text::Trail;
+use super::filter_tokens::{Printing, Sieve};
 use crate::format::json::print::{Layout, Printer};
 use crate::format::lines;
 use crate::glob::State;

@@ -1,8 +1,9 @@
 //! Writing the selected values.
 
-use super::matches::Matches;
-use super::search::Search;
-use super::{Summary, pass};
+use super::Summary;
+use super::engine::pass;
+use super::select_tokens::Search;
+use super::select_values::Matches;
 use crate::format::json::print::Layout;
 use crate::options::options;
 use crate::{Glob, Reader, Result, Value, Writer};

@@ -3,10 +3,10 @@
 use std::io::{Read, Write};
 
 use super::Summary;
-use super::evidence::Evidence;
+use super::engine::pass::{Framing, Part};
 use super::filter::sift_json;
-use super::pass::{Framing, Part};
-use super::search::Search;
+use super::input_sample::Evidence;
+use super::select_tokens::Search;
 use crate::format::encoding::Decoder;
 use crate::format::json::print::Layout;
 use crate::format::json::scan::Feed;

@@ -19,39 +19,30 @@
 //! ```
 
 mod convert;
-mod cut;
-mod draft;
 mod draw;
 mod edit;
+mod engine;
 #[cfg(feature = "dir")]
 mod entries;
-mod evidence;
 mod filter;
+mod filter_tokens;
 mod find;
 mod flatten;
 mod get;
+mod input_sample;
 mod json;
 mod map;
-mod matches;
-mod parallel;
-pub(crate) mod pass;
-mod patch;
-#[cfg(feature = "diff")]
-mod preview;
-mod search;
-mod sieve;
-mod spelling;
-mod spot;
+mod select_tokens;
+mod select_values;
 mod summary;
 #[cfg(test)]
 mod tests;
-mod trail;
-mod walker;
-mod weed;
 
 pub use convert::{ConvertOptions, convert, unflatten};
-pub(crate) use cut::remove_keeping_layout;
 pub use draw::draw;
+#[cfg(feature = "diff")]
+pub use edit::preview::preview;
+pub(crate) use edit::remove_json::remove_keeping_layout;
 pub use edit::{edit, edit_to};
 #[cfg(feature = "dir")]
 pub use entries::write_entries;
@@ -60,6 +51,4 @@ pub use find::{FindOptions, find};
 pub use flatten::{flatten, flatten_to_entries};
 pub use get::{GetOptions, get};
 pub use map::map;
-#[cfg(feature = "diff")]
-pub use preview::preview;
 pub use summary::Summary;

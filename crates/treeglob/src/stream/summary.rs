@@ -1,7 +1,7 @@
 //! What an operation found in one input.
 
-use super::evidence::Evidence;
-use crate::glob::idle::Finding;
+use super::input_sample::Evidence;
+use crate::glob::warnings::Finding;
 use crate::{Error, Glob, Reader, Result};
 
 /// What an operation found in one input.

@@ -1,8 +1,8 @@
 //! The three ways to see a value as labelled trees.
 
 use super::{DrawOptions, Tree};
-use crate::ops::select::{StepRef, children};
 use crate::options::choices;
+use crate::value::children::{StepRef, children};
 use crate::value::deep;
 use crate::{Error, ErrorKind, Result, Setting, Step, Type, Value};
 

@@ -233,3 +233,19 @@ impl Hash for Value {
         }
     }
 }
+
+/// Whether two values are equal down to the order of keys and the spelling of numbers.
+pub(crate) fn identical(a: &Value, b: &Value) -> bool {
+    match (a, b) {
+        (Value::Number(a), Value::Number(b)) => a.as_str() == b.as_str(),
+        (Value::DateTime(a), Value::DateTime(b)) => a == b,
+        (Value::Array(a), Value::Array(b)) => {
+            a.len() == b.len() && deep(|| a.iter().zip(b).all(|(a, b)| identical(a, b)))
+        }
+        (Value::Object(a), Value::Object(b)) => {
+            a.keys().eq(b.keys())
+                && deep(|| a.values().zip(b.values()).all(|(a, b)| identical(a, b)))
+        }
+        _ => a == b,
+    }
+}

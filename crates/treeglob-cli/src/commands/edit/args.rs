@@ -8,7 +8,7 @@ use treeglob::stream::{self, Summary};
 use treeglob::{Edit, Error, Format, Glob, Hint, Reader, Result, Setting, Writer};
 
 use super::in_place::{self, Pending};
-use super::seam::Seams;
+use super::separator::Seams;
 use crate::args::{Common, usage};
 use crate::commands::Status;
 use crate::io::{Paint, input, report};

@@ -4,7 +4,7 @@ mod args;
 mod in_place;
 mod relocate;
 mod remove;
-mod seam;
+mod separator;
 mod set;
 
 use std::path::PathBuf;

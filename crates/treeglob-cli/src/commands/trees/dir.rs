@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob};
 use treeglob::{Map, Result, Tree, Value, WriteOptions, Writer, stream};
 
-use super::look::Look;
+use super::style::Look;
 use crate::args::{OutputArgs, Variables, choice, usage};
 use crate::commands::Status;
 use crate::io::{Paint, report};

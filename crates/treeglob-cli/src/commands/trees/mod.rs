@@ -1,7 +1,7 @@
 //! The commands that draw.
 
 mod dir;
-mod look;
+mod style;
 mod tree;
 
 use clap::Subcommand;

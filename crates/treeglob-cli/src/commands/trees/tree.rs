@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{Arg, Args};
 use treeglob::{Result, TreeShape, stream};
 
-use super::look::Look;
+use super::style::Look;
 use crate::args::{Common, choice, usage};
 use crate::commands::Status;
 use crate::io::{Paint, input};

@@ -9,7 +9,7 @@ use super::table::Table;
 use crate::format::{Values, named};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
-use crate::ops::select::{StepRef, children};
+use crate::value::children::{StepRef, children};
 use crate::value::deep;
 use crate::{Error, ErrorKind, Glob, Path, Reader, Result, Step, Value};
 

@@ -2,8 +2,8 @@
 
 use std::io::Write;
 
+use super::emit_options::{Lines, Manner, Quote, Slot, Spelling, Spellings};
 use super::exponent::{misread_number, respelled};
-use super::manner::{Lines, Manner, Quote, Slot, Spelling, Spellings};
 use super::quoting::{
     can_be_block, can_be_plain, can_be_single_quoted, double_quote, is_canonical_integer,
     single_quote,

@@ -1,7 +1,7 @@
 //! Numbers with an exponent. PyYAML reads one as a string, unless it has a point and the exponent
 //! has a sign.
 
-use crate::ops::select::children;
+use crate::value::children::children;
 use crate::value::deep;
 use crate::{Error, ErrorKind, Value};
 

@@ -3,19 +3,17 @@
 #[cfg(feature = "yaml")]
 pub(crate) mod emit;
 #[cfg(feature = "yaml")]
+pub(crate) mod emit_options;
+#[cfg(feature = "yaml")]
+mod errors;
+#[cfg(feature = "yaml")]
 pub(crate) mod exponent;
 #[cfg(feature = "yaml")]
-mod faults;
-#[cfg(feature = "yaml")]
 pub(crate) mod load;
-#[cfg(feature = "yaml")]
-pub(crate) mod manner;
 #[cfg(feature = "yaml")]
 pub(crate) mod merge;
 #[cfg(feature = "yaml")]
 pub(crate) mod parse;
-#[cfg(feature = "yaml")]
-pub(crate) mod pieces;
 #[cfg(feature = "yaml")]
 pub(crate) mod quoting;
 #[cfg(feature = "yaml")]
@@ -23,10 +21,14 @@ pub(crate) mod schema;
 #[cfg(feature = "yaml")]
 pub(crate) mod source;
 #[cfg(feature = "yaml")]
+pub(crate) mod split;
+#[cfg(feature = "yaml")]
 pub(crate) mod tree;
 
 #[cfg(feature = "yaml")]
-pub(crate) use {emit::encoder, pieces::read};
+pub(crate) use emit::encoder;
+#[cfg(feature = "yaml")]
+pub(crate) use split::read;
 
 #[cfg(not(feature = "yaml"))]
 pub(crate) fn read<'a>(

@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 use granit_parser::{Chomping, Event, Parser, ScalarStyle, Span, StrInput, StructureStyle};
 
-use super::faults::explain;
+use super::errors::explain;
 use super::schema::Tag;
 use super::source::Source;
 use super::tree::{Block, Form, Id, Kind, Node, Properties, Style, Tree};

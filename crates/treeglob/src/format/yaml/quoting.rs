@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::faults::has_false_space;
+use super::errors::has_false_space;
 use super::schema::old_bool;
 
 /// What some reader of YAML 1.1 or 1.2 takes for a number.

@@ -2,10 +2,10 @@
 
 use std::slice;
 
-use super::line::Line;
+use super::pattern_line::Line;
+use super::refusals::{depends_on_document, refuse_tests_of_nodes};
 use super::rules::{Id, List, Rules, Verdict};
 use super::search::{Found, Goal};
-use super::{depends_on_document, refuse_tests_of_nodes};
 use crate::path::parse::{self, Dialect, Written};
 use crate::{Glob, Path, Result, Step};
 

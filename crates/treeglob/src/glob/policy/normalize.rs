@@ -2,8 +2,8 @@
 
 use std::slice;
 
-use super::line::Line;
-use super::refuse_tests_of_nodes;
+use super::pattern_line::Line;
+use super::refusals::refuse_tests_of_nodes;
 use super::rules::{List, Rules};
 use super::search::{Assume, Goal};
 use crate::{ErrorKind, Glob, Result};

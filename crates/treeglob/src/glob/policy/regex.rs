@@ -1,7 +1,8 @@
 //! A regular expression for the printed paths that a pattern matches.
 
-use super::spelling::{NEVER, Spelling, any_of, literal, nonempty};
-use super::{depends_on_document, keys, numerals, refuse_tests_of_nodes};
+use super::escaped_keys::{NEVER, Spelling, any_of, literal, nonempty};
+use super::refusals::{depends_on_document, refuse_tests_of_nodes};
+use super::{key_language, numerals};
 use crate::glob::selector::{Indexes, Selector};
 use crate::path::print::Style;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
@@ -90,7 +91,7 @@ fn step(selector: &Selector, before: &str, options: &GlobOptions) -> Result<Stri
                 choices.push(before.to_owned() + &literal(&printed));
             }
             _ => {
-                let keys = keys::language(reading, options.ignore_case);
+                let keys = key_language::language(reading, options.ignore_case);
                 let keys = keys.filter(|keys| keys.properties().look_set().is_empty());
                 let keys = keys.ok_or_else(|| {
                     let message = "of the assertions in a step's regular expression, only a \

@@ -6,7 +6,7 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::orders::{Parts, Secret};
+use super::deny_orders::{Parts, Secret};
 use super::rules::{Id, List, Rules};
 use crate::glob::selector::{Indexes, Selector};
 

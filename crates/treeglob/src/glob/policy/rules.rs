@@ -5,13 +5,12 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::Budget;
-use super::child::Child;
-use super::keys::Keys;
-use super::line::Line;
-use super::meet::align;
+use super::example_child::Child;
+use super::intersection::align;
+use super::key_language::Keys;
+use super::refusals::Budget;
 use crate::GlobOptions;
-use crate::glob::contain::{are_disjoint, is_strictly_narrower};
+use crate::glob::containment::{are_disjoint, is_strictly_narrower};
 use crate::glob::selector::Selector;
 
 /// The number of a rule's steps. Whether it allows or denies is up to each list.
@@ -212,6 +211,10 @@ impl Counts {
         self.0.resize(self.0.len().max(id + 1), 0);
         self.0[id] += 1;
     }
+
+    pub fn remove(&mut self, id: Id) {
+        self.0[id] -= 1;
+    }
 }
 
 #[derive(Clone, Default)]
@@ -221,23 +224,7 @@ pub(super) struct List {
 }
 
 impl List {
-    pub fn of(lines: &[Line]) -> Self {
-        let mut list = Self::default();
-        lines.iter().for_each(|line| list.add(line));
-        list
-    }
-
     pub fn has(&self, id: Id) -> bool {
         self.allows.has(id) || self.denies.has(id)
-    }
-
-    pub fn add(&mut self, line: &Line) {
-        let counts = if line.deny { &mut self.denies } else { &mut self.allows };
-        line.rules.iter().for_each(|id| counts.add(*id));
-    }
-
-    pub fn remove(&mut self, line: &Line) {
-        let counts = if line.deny { &mut self.denies } else { &mut self.allows };
-        line.rules.iter().for_each(|id| counts.0[*id] -= 1);
     }
 }

@@ -6,7 +6,7 @@
 
 use std::rc::Rc;
 
-use super::child::Child;
+use super::example_child::Child;
 use super::rules::{Counts, Id, List, Rules, Verdict};
 use crate::Result;
 use crate::path::parse::Written;

@@ -1,10 +1,10 @@
 //! One list that allows what any of several allows.
 
-use super::draft::Draft;
-use super::line::Line;
+use super::pattern_line::Line;
+use super::refusals::{MAX_WORK, refuse_tests_of_nodes};
 use super::roles::Roles;
 use super::rules::{List, Rules};
-use super::{MAX_WORK, refuse_tests_of_nodes};
+use super::union_candidate::Draft;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
 /// How many patterns a draft may gain. Both drafts are tried on each allowance in turn, so that one

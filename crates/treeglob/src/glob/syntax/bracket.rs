@@ -1,7 +1,7 @@
 //! The steps in brackets: quoted keys, indexes, regular expressions and conditions.
 
 use super::condition::JOINING;
-use super::pieces::{Kind, Lexer, Piece, skip_spaces};
+use super::lexer::{Kind, Lexer, Piece, skip_spaces};
 use super::{steps, variable};
 use crate::GlobOptions;
 use crate::glob::selector::{Indexes, Selector, Side};

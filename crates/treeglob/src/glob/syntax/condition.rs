@@ -6,8 +6,8 @@
 //! TERM      = "(" CONDITION ")" | "not(" CONDITION ")" | "has(" PATH ")" | PATH OP VALUE
 //! ```
 
+use super::lexer::{self, Kind, Lexer, Mode, Piece, skip_spaces};
 use super::lookahead::{self, Connective, Group};
-use super::pieces::{self, Kind, Lexer, Mode, Piece, skip_spaces};
 use super::{bracket, steps};
 use crate::glob::condition::{Check, Condition, Operator, Test};
 use crate::glob::selector::Selector;
@@ -165,7 +165,7 @@ impl Lexer<'_> {
             .map_err(|error| Mistake::new(start, error.message().to_owned()))?;
         let build =
             |pieces: Vec<_>| steps::build(&pieces, start, self.options).map(steps::below_root);
-        pieces::expand(&pieces).into_iter().map(build).collect()
+        lexer::expand(&pieces).into_iter().map(build).collect()
     }
 }
 

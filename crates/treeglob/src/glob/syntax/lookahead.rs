@@ -3,7 +3,7 @@
 //! Nothing here moves the caller's cursor or reports a mistake. Once text looks like a condition,
 //! the parser reads it as one, so that a slip in it is an error and not a part of a value.
 
-use super::pieces::{is_space, skip_spaces};
+use super::lexer::{is_space, skip_spaces};
 use crate::glob::condition::Operator;
 use crate::path::parse::Cursor;
 

@@ -5,8 +5,8 @@
 
 mod bracket;
 mod condition;
+mod lexer;
 mod lookahead;
-mod pieces;
 mod steps;
 mod value;
 
@@ -16,8 +16,8 @@ use super::wildcard::Wildcard;
 use crate::path::parse::Cursor;
 use crate::value::{number, text};
 use crate::{Error, ErrorKind, Result};
+use lexer::Lexer;
 pub(super) use lookahead::seems_joined;
-use pieces::Lexer;
 pub(super) use steps::{below_root, key as key_step};
 
 /// How many alternatives a list may expand to.
@@ -54,7 +54,7 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
     while let Some(written) = lexer.pattern().map_err(|mistake| mistake.shown_in(list))? {
         lexer.size.add(&written.pieces)?;
         let build = |pieces: Vec<_>| steps::build(&pieces, written.start, options);
-        let alternatives = pieces::expand(&written.pieces).into_iter().map(build);
+        let alternatives = lexer::expand(&written.pieces).into_iter().map(build);
         patterns.push(Pattern {
             text: written.text.into(),
             deny: written.deny,
@@ -86,7 +86,7 @@ pub(crate) fn parse_value(glob: &str, options: &GlobOptions) -> Result<Vec<Wildc
     let lexer = Lexer::new(Cursor::new(glob, &options.delimiter), options);
     let pieces = lexer.value().map_err(|mistake| mistake.shown_in(glob))?;
     Size::default().add(&pieces)?;
-    Ok(pieces::expand(&pieces).iter().map(|pieces| steps::wildcard(pieces, options)).collect())
+    Ok(lexer::expand(&pieces).iter().map(|pieces| steps::wildcard(pieces, options)).collect())
 }
 
 /// The text of the variable, if `word` is `$NAME` for a name that was given.
@@ -104,13 +104,13 @@ struct Size {
 
 impl Size {
     /// Adds the path of a condition. Its first alternative is a part of the pattern's own.
-    fn add_path(&mut self, pieces: &[pieces::Piece]) -> Result<()> {
-        let (alternatives, longest) = pieces::measure(pieces);
+    fn add_path(&mut self, pieces: &[lexer::Piece]) -> Result<()> {
+        let (alternatives, longest) = lexer::measure(pieces);
         self.grow(alternatives.saturating_sub(1), longest)
     }
 
-    fn add(&mut self, pieces: &[pieces::Piece]) -> Result<()> {
-        let (alternatives, longest) = pieces::measure(pieces);
+    fn add(&mut self, pieces: &[lexer::Piece]) -> Result<()> {
+        let (alternatives, longest) = lexer::measure(pieces);
         self.grow(alternatives, longest)
     }
 

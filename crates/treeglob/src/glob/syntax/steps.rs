@@ -1,6 +1,6 @@
 //! The pieces of one alternative as steps.
 
-use super::pieces::{Kind, Piece};
+use super::lexer::{Kind, Piece};
 use super::variable;
 use crate::GlobOptions;
 use crate::glob::selector::Selector;

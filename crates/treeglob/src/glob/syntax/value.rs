@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::condition::Scope;
-use super::pieces::{Lexer, is_space, skip_spaces};
+use super::lexer::{Lexer, is_space, skip_spaces};
 use super::{lookahead, variable};
 use crate::glob::condition::Scalar;
 use crate::glob::selector::Regex;

@@ -1,24 +1,18 @@
 //! Merging, comparing, filling in, converting and checking values.
 
 mod align;
-mod cast;
 mod checker;
 mod collapse;
 mod contains;
 #[cfg(feature = "diff")]
 mod diff;
-mod merge;
-#[cfg(feature = "diff")]
-mod pairing;
 mod shape;
 mod template;
 
-pub use cast::{CastOptions, CastType};
 pub use checker::{Checker, Fields};
 pub use collapse::CollapseOptions;
 #[cfg(feature = "diff")]
 pub use diff::{Diff, DiffOptions, Difference};
-pub use merge::{ArrayMerge, Identity, MergeOptions};
 pub use shape::Shape;
 pub use template::Template;
 

@@ -1,16 +1,16 @@
 //! Drawing trees with branch marks.
 
+mod buffer;
 mod drawing;
 mod marks;
-mod pen;
-mod sketch;
+mod prefix;
 pub(crate) mod text;
 mod value;
 
+pub(crate) use buffer::{Sketch, Text};
 pub use drawing::Drawing;
 pub use marks::{DrawStyle, Marks, Roots};
-use pen::Pen;
-pub(crate) use sketch::{Sketch, Text};
+use prefix::Pen;
 
 use super::TreeShape;
 use crate::options::options;

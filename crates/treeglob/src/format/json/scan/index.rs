@@ -2,8 +2,10 @@
 //!
 //! The method is that of Langdale and Lemire, "Parsing Gigabytes of JSON per Second".
 
-use super::tokens::ESCAPED;
 use crate::value::text::Escaped;
+
+/// A token is the position of its first byte, with this bit set for a string that has an escape.
+pub(super) const ESCAPED: u32 = 1 << 31;
 
 /// One bit for each byte of a block.
 pub(super) struct Classes {

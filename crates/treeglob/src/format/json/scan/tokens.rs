@@ -3,12 +3,10 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::index::ESCAPED;
 use super::simd;
 use crate::Type;
 use crate::value::{number, text};
-
-/// A token is the position of its first byte, with this bit set for a string that has an escape.
-pub(super) const ESCAPED: u32 = 1 << 31;
 
 /// The byte at which the tokens after the last real one point. It ends a scalar, and fits nowhere
 /// in the grammar, so running out of tokens takes the same path as an error and costs no test.

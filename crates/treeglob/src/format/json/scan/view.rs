@@ -4,7 +4,8 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::{Scanner, Tap, Tokens};
+use super::scanner::{Scanner, Tap};
+use super::tokens::Tokens;
 use crate::Type;
 use crate::glob::subject::{Subject, View, names};
 use crate::path::parse::Written;

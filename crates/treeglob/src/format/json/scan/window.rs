@@ -3,10 +3,10 @@
 use std::cell::Cell;
 use std::io::{self, Read};
 
-use super::ahead::Ahead;
-use super::index::{Flaw, Job};
+use super::batch::Ahead;
+use super::index::{ESCAPED, Flaw, Job};
 use super::simd::Simd;
-use super::tokens::{ESCAPED, LONGEST_WORD, STOP, Tokens, ends_scalar};
+use super::tokens::{LONGEST_WORD, STOP, Tokens, ends_scalar};
 use crate::error::Place;
 use crate::format::encoding::not_utf8;
 use crate::{Error, ErrorKind, Result, Setting};

@@ -1,8 +1,8 @@
 //! The walk down two values.
 
-use super::super::pairing::{Fate, fates};
 use super::Difference;
 use super::ignore::View;
+use crate::ops::pairing::{Fate, fates};
 use crate::value::deep;
 use crate::{Path, Step, Value};
 

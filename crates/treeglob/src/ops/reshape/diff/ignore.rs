@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
-use crate::ops::select::{StepRef, children};
+use crate::value::children::{StepRef, children};
 use crate::value::deep;
 use crate::{DiffOptions, Map, Path, Step, Value};
 

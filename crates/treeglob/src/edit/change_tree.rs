@@ -1,0 +1,195 @@
+//! The changes of a document, sorted into a tree that can be walked beside it.
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::change::{Action, Change};
+use crate::value::deep;
+use crate::value::identical;
+use crate::{Map, Step, Value};
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum At<'w> {
+    Key(&'w str),
+    Index(usize),
+}
+
+/// What becomes of a member or an element itself.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Fate<'w> {
+    #[default]
+    Stay,
+    Remove,
+    Rename(&'w str),
+}
+
+/// What is to change at one node and below it.
+#[derive(Clone, Default)]
+pub(super) struct Wish<'w> {
+    pub fate: Fate<'w>,
+    pub set: Option<&'w Value>,
+    pub children: IndexMap<At<'w>, Wish<'w>, RandomState>,
+    pub inserts: Vec<(At<'w>, &'w Value)>,
+}
+
+impl<'w> Fate<'w> {
+    /// The key that a member has afterwards, if it is still there.
+    pub fn key(self, old: &'w str) -> Option<&'w str> {
+        match self {
+            Self::Stay => Some(old),
+            Self::Remove => None,
+            Self::Rename(new) => Some(new),
+        }
+    }
+}
+
+impl<'w> Wish<'w> {
+    pub fn of(changes: &'w [Change]) -> Self {
+        let mut root = Self::default();
+        for Change { path, action } in changes {
+            let mut steps = path.steps().iter().map(|step| match step {
+                Step::Key(key) => At::Key(key),
+                Step::Index(index) => At::Index(*index),
+            });
+            let new = if matches!(action, Action::Insert(_)) { steps.next_back() } else { None };
+            let wish = steps.fold(&mut root, Self::below);
+            match action {
+                Action::Set(value) => wish.set = Some(value),
+                Action::Insert(value) => wish.inserts.extend(new.map(|at| (at, value))),
+                Action::Remove => wish.fate = Fate::Remove,
+                Action::Rename(key) => wish.fate = Fate::Rename(key),
+            }
+        }
+        root
+    }
+
+    fn below(&mut self, at: At<'w>) -> &mut Self {
+        self.children.entry(at).or_default()
+    }
+
+    pub fn child<'a>(&'a self, at: At<'a>) -> Option<&'a Wish<'a>> {
+        let children: &IndexMap<At<'a>, Wish<'a>, _> = &self.children;
+        children.get(&at)
+    }
+
+    /// Where a child is in `children`. The key need not live as long as the changes do.
+    pub fn child_position<'a>(&'a self, at: At<'a>) -> Option<usize> {
+        let children: &IndexMap<At<'a>, Wish<'a>, _> = &self.children;
+        children.get_index_of(&at)
+    }
+
+    /// The new elements, each with the index that it comes before, in order.
+    pub fn new_elements(&self) -> Vec<(usize, &'w Value)> {
+        let element = |(at, value): &(At<'_>, &'w Value)| match at {
+            At::Index(index) => Some((*index, *value)),
+            At::Key(_) => None,
+        };
+        let mut elements: Vec<_> = self.inserts.iter().filter_map(element).collect();
+        elements.sort_by_key(|(index, _)| *index);
+        elements
+    }
+
+    pub fn new_members(&self) -> impl Iterator<Item = (&'w str, &'w Value)> {
+        self.inserts.iter().filter_map(|(at, value)| match at {
+            At::Key(key) => Some((*key, *value)),
+            At::Index(_) => None,
+        })
+    }
+
+    /// The changes of children that make one container into another, so that the text of what they
+    /// share can stay. There are none if the two are too different.
+    pub fn between(old: &'w Value, new: &'w Value) -> Option<Self> {
+        let mut wish = Self::default();
+        match (old, new) {
+            (Value::Object(old), Value::Object(new)) => {
+                let kept: Vec<_> = old.keys().filter(|key| new.contains_key(key)).collect();
+                if kept.is_empty() || !new.keys().take(kept.len()).eq(kept.iter().copied()) {
+                    return None;
+                }
+                old.keys().for_each(|key| wish.below(At::Key(key)).become_or_go(new.get(key)));
+                wish.inserts = new.iter().skip(kept.len()).map(|(k, v)| (At::Key(k), v)).collect();
+            }
+            (Value::Array(old), Value::Array(new)) if !old.is_empty() => {
+                let same = |(a, b): &(&Value, &Value)| identical(a, b);
+                let head = old.iter().zip(new).take_while(same).count();
+                let ends = old[head..].iter().rev().zip(new[head..].iter().rev());
+                let tail = ends.take_while(same).count();
+                let (old_end, new_end) = (old.len() - tail, new.len() - tail);
+                for index in 0..old.len() {
+                    let partner = match index.checked_sub(old_end) {
+                        Some(into_tail) => new.get(new_end + into_tail),
+                        None => new[..new_end].get(index),
+                    };
+                    wish.below(At::Index(index)).become_or_go(partner);
+                }
+                let added = new[..new_end].iter().skip(old_end);
+                wish.inserts = added.map(|value| (At::Index(old_end), value)).collect();
+            }
+            _ => return None,
+        }
+        Some(wish)
+    }
+
+    fn become_or_go(&mut self, new: Option<&'w Value>) {
+        (self.set, self.fate) = (new, if new.is_some() { Fate::Stay } else { Fate::Remove });
+    }
+
+    /// What a node that was `old` is to be, if changes at its anchor have made it `seen`.
+    /// A change that the anchor has had too is not made twice.
+    pub fn granted(&self, old: &Value, seen: Option<&Value>) -> Value {
+        let alone = self.granted_on(old, None);
+        let fits = |seen: &&Value| match (old, seen) {
+            (Value::Array(old), Value::Array(seen)) => old.len() == seen.len(),
+            (old, seen) => old.type_of() == seen.type_of(),
+        };
+        match seen.filter(fits) {
+            Some(seen) if !identical(seen, &alone) => self.granted_on(old, Some(seen)),
+            _ => alone,
+        }
+    }
+
+    fn granted_on(&self, old: &Value, seen: Option<&Value>) -> Value {
+        match (self.set, old, seen.unwrap_or(old)) {
+            (Some(new), ..) => new.clone(),
+            (_, Value::Object(old), Value::Object(base)) => {
+                deep(|| self.granted_members(old, base, seen.is_some())).into()
+            }
+            (_, Value::Array(old), Value::Array(base)) => {
+                let mut inserts = self.new_elements().into_iter().peekable();
+                let mut array = Vec::new();
+                for (index, (old, base)) in old.iter().zip(base).enumerate() {
+                    while let Some((_, new)) = inserts.next_if(|(before, _)| *before == index) {
+                        array.push(new.clone());
+                    }
+                    array.extend(match self.child(At::Index(index)) {
+                        Some(wish) if wish.fate == Fate::Remove => None,
+                        Some(wish) => Some(deep(|| wish.granted(old, seen.and(Some(base))))),
+                        None => Some(base.clone()),
+                    });
+                }
+                array.into_iter().chain(inserts.map(|(_, new)| new.clone())).collect()
+            }
+            (.., base) => base.clone(),
+        }
+    }
+
+    fn granted_members(&self, old: &Map, base: &Map, is_seen: bool) -> Map {
+        let mut object = Map::new();
+        let gone_from_base = old.iter().filter(|(key, _)| !base.contains_key(key));
+        for (key, value) in base.iter().chain(gone_from_base) {
+            match (self.child(At::Key(key)), old.get(key)) {
+                (Some(wish), Some(old)) => {
+                    let Some(new_key) = wish.fate.key(key) else { continue };
+                    let seen = base.get(key).or(base.get(new_key)).filter(|_| is_seen);
+                    object.insert(new_key, wish.granted(old, seen));
+                }
+                _ if base.contains_key(key) && !object.contains_key(key) => {
+                    object.insert(key, value.clone());
+                }
+                _ => {}
+            }
+        }
+        object.extend(self.new_members().map(|(key, value)| (key, value.clone())));
+        object
+    }
+}

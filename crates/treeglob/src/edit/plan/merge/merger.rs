@@ -1,0 +1,257 @@
+//! The changes that a merge makes.
+//!
+//! All later values go down the earlier one together, so each node is visited once, and every
+//! change names a place in the earlier value as it was.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+
+use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
+use indexmap::IndexMap;
+
+use super::Identity;
+use super::part::{Part, Source, add_sources};
+use crate::edit::change::{self, Action, Change};
+use crate::edit::plan::Plan;
+use crate::glob::{Lease, State};
+use crate::path::parse::Written;
+use crate::value::children::StepRef;
+use crate::value::deep;
+use crate::{Array, ArrayMerge, Error, ErrorKind, Map, MergeOptions, Path, Result, Type, Value};
+
+/// Adds the changes that turn the node at a path into a value that has won over it.
+pub(super) type Replace = fn(&mut Path, &Value, Value, &mut Plan);
+
+pub(super) fn plan<'a>(
+    earlier: &Value,
+    later: impl IntoIterator<Item = &'a Value>,
+    options: &MergeOptions,
+    replace: Replace,
+) -> Result<Plan> {
+    let mut sources = Vec::new();
+    let takes_records = options.records && earlier.as_object().is_some();
+    for later in later {
+        let records = later.as_array().filter(|_| takes_records);
+        let documents = records.map_or(std::slice::from_ref(later), |records| records);
+        documents.iter().try_for_each(|each| add_sources(each, options, &mut sources))?;
+    }
+    let by = if options.merge_patch { &[][..] } else { &options.by };
+    let mut matchers: Vec<Lease> = by.iter().map(|by| by.elements.matcher()).collect();
+    let states: Vec<State> = matchers.iter_mut().map(|matcher| matcher.root(earlier)).collect();
+    let mut merger = Merger {
+        by,
+        merge_patch: options.merge_patch,
+        arrays: if options.merge_patch { ArrayMerge::Replace } else { options.arrays },
+        keep_first: options.keep_first && !options.merge_patch,
+        matchers,
+        replace,
+        path: Path::root(),
+        plan: Plan::default(),
+    };
+    merger.node(earlier, sources.iter().map(Source::part).collect(), &states)?;
+    Ok(merger.plan)
+}
+
+struct Merger<'o> {
+    by: &'o [Identity],
+    merge_patch: bool,
+    arrays: ArrayMerge,
+    keep_first: bool,
+    /// One for each identity, as are the states that are passed down.
+    matchers: Vec<Lease>,
+    replace: Replace,
+    path: Path,
+    plan: Plan,
+}
+
+impl Merger<'_> {
+    fn node(&mut self, earlier: &Value, mut parts: Vec<Part<'_>>, states: &[State]) -> Result<()> {
+        // A part that cannot merge with what is there loses, or else wins over all before it.
+        let (mut there, mut winner) = (Part::whole(earlier), None);
+        if self.keep_first {
+            parts.retain(|part| self.can_merge(there, *part, states));
+        }
+        for (index, part) in parts.iter().enumerate() {
+            if !self.can_merge(there, *part, states) {
+                (there, winner) = (*part, Some(index));
+            }
+        }
+        match (earlier, winner) {
+            (_, Some(winner)) => {
+                let value = self.combine(parts.split_off(winner), states)?;
+                (self.replace)(&mut self.path, earlier, value, &mut self.plan);
+                Ok(())
+            }
+            _ if parts.is_empty() => Ok(()),
+            (Value::Object(map), _) => deep(|| self.object(map, &parts, states)),
+            (Value::Array(array), _) => deep(|| self.array(array, &parts, states)),
+            _ => Ok(()),
+        }
+    }
+
+    fn can_merge(&mut self, there: Part<'_>, part: Part<'_>, states: &[State]) -> bool {
+        let met = there.type_at(Type::Null);
+        match part.type_at(met) {
+            Type::Object => met == Type::Object,
+            Type::Array if met == Type::Array => {
+                self.arrays != ArrayMerge::Replace
+                    || !part.steps.is_empty()
+                    || self.is_keyed(part.value, states)
+                    || there.steps.is_empty() && self.is_keyed(there.value, states)
+            }
+            _ => false,
+        }
+    }
+
+    /// What the parts make where nothing was before them.
+    fn combine(&mut self, mut parts: Vec<Part<'_>>, states: &[State]) -> Result<Value> {
+        let first = parts[0];
+        let mut value = match first.type_at(Type::Null) {
+            // A patch is applied even to nothing, which drops its nulls.
+            Type::Object if self.merge_patch || !first.steps.is_empty() => Map::new().into(),
+            Type::Array if !first.steps.is_empty() => Array::new().into(),
+            _ => parts.remove(0).value.clone(),
+        };
+        let outer = (std::mem::take(&mut self.path), std::mem::take(&mut self.plan));
+        let outcome = self.node(&value, parts, states);
+        self.path = outer.0;
+        let changes = std::mem::replace(&mut self.plan, outer.1).changes;
+        outcome.and_then(|()| change::apply(&mut value, changes)).map(|()| value)
+    }
+
+    fn object(&mut self, map: &Map, parts: &[Part<'_>], states: &[State]) -> Result<()> {
+        let mut members: IndexMap<Cow<'_, str>, Vec<Part<'_>>, RandomState> = IndexMap::default();
+        let mut add = |key, part| members.entry(key).or_default().push(part);
+        for part in parts {
+            match part.split() {
+                Some((Written::Key(key), rest)) => add(Cow::Borrowed(key), rest),
+                Some((Written::Digits(key) | Written::Index(key), rest)) => {
+                    add(key.to_string().into(), rest);
+                }
+                None => {
+                    let members = part.value.as_object().into_iter().flatten();
+                    members.for_each(|(key, value)| add(key.into(), Part::whole(value)));
+                }
+            }
+        }
+        for (key, parts) in members {
+            if !(self.merge_patch && parts.last().is_some_and(|last| last.is_null())) {
+                self.child(StepRef::Key(&key), None, map.get(&key), parts, states)?;
+            } else if map.contains_key(&key) {
+                self.plan.push(self.path.join(&*key), Action::Remove);
+            } else {
+                let path = self.path.join(&*key);
+                self.plan.assigned.push(Change { path, action: Action::Remove });
+            }
+        }
+        Ok(())
+    }
+
+    fn array(&mut self, array: &Array, parts: &[Part<'_>], states: &[State]) -> Result<()> {
+        let mut places: BTreeMap<usize, Vec<Part<'_>>> = BTreeMap::new();
+        let mut identified = HashMap::default();
+        let mut present = HashSet::default();
+        let mut is_keyed = false;
+        for (index, element) in array.iter().enumerate() {
+            let (is_selected, identity) = self.identify(index, array.len(), element, states);
+            is_keyed |= is_selected;
+            if let Some(identity) = identity {
+                identified.entry(identity).or_insert(index);
+            } else if self.arrays == ArrayMerge::Union {
+                present.insert(element);
+            }
+        }
+        let mut length = array.len();
+        for part in parts {
+            if let Some((Written::Index(index) | Written::Digits(index), rest)) = part.split() {
+                places.entry(*index).or_default().push(rest);
+                length = length.max(index.saturating_add(1));
+                continue;
+            }
+            let Some(elements) = part.value.as_array() else { continue };
+            is_keyed = is_keyed || self.is_keyed(part.value, states);
+            for (index, element) in elements.iter().enumerate() {
+                let place =
+                    match (self.identify(index, elements.len(), element, states), self.arrays) {
+                        ((_, Some(identity)), _) => *identified.entry(identity).or_insert(length),
+                        (_, ArrayMerge::Union) if !present.insert(element) => continue,
+                        (_, ArrayMerge::Index) if !is_keyed => index,
+                        _ => length,
+                    };
+                places.entry(place).or_default().push(Part::whole(element));
+                length = length.max(place.saturating_add(1));
+            }
+        }
+        let mut next = array.len();
+        for (index, parts) in places {
+            if index > next {
+                let cause = format!("the index is past the end of an array of length {next}");
+                return Err(Error::new(ErrorKind::Missing, cause).below(index));
+            }
+            next = next.max(index + 1);
+            let step = StepRef::Index(index, length);
+            self.child(step, Some(array.len()), array.get(index), parts, states)?;
+        }
+        Ok(())
+    }
+
+    /// Merges into a child, or adds it. A new element goes before the index `end`.
+    fn child(
+        &mut self,
+        step: StepRef<'_>,
+        end: Option<usize>,
+        earlier: Option<&Value>,
+        parts: Vec<Part<'_>>,
+        states: &[State],
+    ) -> Result<()> {
+        let subject = earlier.unwrap_or(parts[0].value);
+        let matchers = self.matchers.iter_mut().zip(states);
+        let states: Vec<State> =
+            matchers.map(|(matcher, state)| matcher.child(*state, step.edge(), subject)).collect();
+        let outcome = match earlier {
+            Some(earlier) => {
+                self.path.push(step);
+                let outcome = self.node(earlier, parts, &states);
+                self.path.pop();
+                outcome
+            }
+            None => self.combine(parts, &states).map(|value| {
+                let path = end.map_or_else(|| self.path.join(step), |end| self.path.join(end));
+                self.plan.push(path, Action::Insert(value));
+            }),
+        };
+        outcome.map_err(|error| error.below(step))
+    }
+
+    /// Whether an identity's list selects the element, and the first identity that it has.
+    fn identify(
+        &mut self,
+        index: usize,
+        length: usize,
+        element: &Value,
+        states: &[State],
+    ) -> (bool, Option<(usize, Value)>) {
+        let (edge, mut is_selected) = (StepRef::Index(index, length).edge(), false);
+        for (rule, by) in self.by.iter().enumerate() {
+            if self.matchers[rule].child(states[rule], edge, element).is_selected() {
+                is_selected = true;
+                if let Some(identity) = (by.identify)(element) {
+                    return (true, Some((rule, identity)));
+                }
+            }
+        }
+        (is_selected, None)
+    }
+
+    /// Whether an identity's list selects any element of the array.
+    fn is_keyed(&mut self, array: &Value, states: &[State]) -> bool {
+        let elements = array.as_array().map_or(&[][..], |array| array);
+        self.matchers.iter_mut().zip(states).any(|(matcher, state)| {
+            elements.iter().enumerate().any(|(index, element)| {
+                let edge = StepRef::Index(index, elements.len()).edge();
+                matcher.child(*state, edge, element).is_selected()
+            })
+        })
+    }
+}

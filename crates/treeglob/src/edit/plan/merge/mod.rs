@@ -1,0 +1,80 @@
+//! Merging later values into an earlier one.
+
+#[cfg(feature = "diff")]
+mod edit;
+mod identity;
+mod merger;
+mod part;
+
+pub use identity::Identity;
+
+use crate::edit::change;
+use crate::options::{choices, options};
+use crate::{Delimiter, Result, Value};
+
+choices! {
+    /// How two arrays merge.
+    pub enum ArrayMerge {
+        /// The later elements are appended.
+        Concat = "concat",
+        /// One array wins, as a scalar does.
+        Replace = "replace",
+        /// The later elements that are not there yet are appended.
+        Union = "union",
+        /// The elements of the same index merge.
+        Index = "index",
+    }
+}
+
+options! {
+    /// How values merge. Objects always merge deeply.
+    pub struct MergeOptions {
+        /// How arrays merge, where no [`Identity`] matches their elements.
+        arrays: ArrayMerge = ArrayMerge::Concat,
+        /// Which elements merge with each other. The first that identifies an element counts.
+        by: Vec<Identity> = Vec::new(),
+        /// Whether the earlier of two values wins, instead of the later.
+        keep_first: bool = false,
+        /// Whether the keys at the top of a later value, or of each of its records, are paths.
+        expand: bool = false,
+        /// Whether a later value is a JSON Merge Patch (RFC 7386): `null` removes a member.
+        /// Arrays then replace and the later value wins, whatever the other options say.
+        merge_patch: bool = false,
+        /// Whether a later root array stands for records, which merge into an object one after
+        /// another. Otherwise the array wins over the object.
+        records: bool = false,
+        /// What stands between the steps of those paths.
+        delimiter: Delimiter = Delimiter::default(),
+    }
+}
+
+impl Value {
+    /// Merges a later value into this one. New keys go last.
+    ///
+    /// Only [`expand`](MergeOptions::expand) can fail, with an index that would leave a gap in an
+    /// array or a path that is too deep. The value is then as it was.
+    ///
+    /// ```
+    /// use treeglob::{MergeOptions, Value};
+    ///
+    /// let mut config: Value = r#"{"db": {"host": "a", "port": 1}, "tags": ["x"]}"#.parse()?;
+    /// config.merge(&r#"{"db": {"port": 2}, "tags": ["y"]}"#.parse()?, &MergeOptions::new())?;
+    /// assert_eq!(config.to_string(), r#"{"db":{"host":"a","port":2},"tags":["x","y"]}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn merge(&mut self, later: &Value, options: &MergeOptions) -> Result<()> {
+        self.merge_all([later], options)
+    }
+
+    /// Merges several values in their order, in one pass over this one.
+    pub fn merge_all<'a>(
+        &mut self,
+        later: impl IntoIterator<Item = &'a Value>,
+        options: &MergeOptions,
+    ) -> Result<()> {
+        let plan = merger::plan(self, later, options, |path, _, value, plan| {
+            plan.push(path.clone(), change::Action::Set(value));
+        })?;
+        change::apply(self, plan.changes)
+    }
+}

@@ -1,0 +1,223 @@
+//! Changes laid over a document, so that each new value can see those that came before it.
+
+use foldhash::fast::RandomState;
+use indexmap::IndexMap;
+
+use super::Plan;
+use crate::edit::change::{self, Action};
+use crate::glob::single_steps;
+use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::{Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
+
+/// What becomes of one node that is there, and of those below it.
+#[derive(Default)]
+pub(super) struct Sketch {
+    pub is_gone: bool,
+    pub new_key: Option<String>,
+    /// What takes the node's place.
+    new: Option<New>,
+    /// The children that it gains.
+    added: Option<New>,
+    below: IndexMap<Step, Sketch, RandomState>,
+}
+
+enum New {
+    /// A value that was put. Nothing more goes into it.
+    Value(Value),
+    /// A container that was made to lead to such values.
+    Made(IndexMap<Step, New, RandomState>),
+}
+
+/// Why a value cannot be put at a path. A number is how many steps lead to the cause.
+pub(super) enum Obstacle {
+    /// A node of another type than the next step needs.
+    InTheWay(usize, &'static str),
+    /// An array of this length, which is less than the next step.
+    TooShort(usize, usize),
+    /// A node is at the path.
+    Exists,
+    /// Another new value is at the path, above it or below it.
+    Claimed,
+    TooDeep,
+}
+
+impl Sketch {
+    /// The sketch of a node that is there.
+    pub fn at(&mut self, path: &[Step]) -> &mut Self {
+        path.iter().fold(self, |sketch, step| sketch.below.entry(step.clone()).or_default())
+    }
+
+    /// Puts a value at a path, and makes what is missing on the way.
+    ///
+    /// A node that is gone counts as missing, but for the first `travelling` on the way: those
+    /// are yet to be [taken](Self::take), and the value then goes along.
+    pub fn put(
+        &mut self,
+        document: &Value,
+        path: &[Step],
+        value: Value,
+        travelling: usize,
+        overwrite: bool,
+    ) -> Result<(), Obstacle> {
+        if path.len() > MAX_DEPTH {
+            return Err(Obstacle::TooDeep);
+        }
+        let (mut sketch, mut node) = (self, document);
+        for (depth, step) in path.iter().enumerate() {
+            let is_replaced =
+                if sketch.is_gone { depth >= travelling } else { sketch.new.is_some() };
+            if is_replaced || node.is_null() {
+                return graft(&mut sketch.new, path, depth, 0, value);
+            }
+            match (single_steps::child(node, step), node, step) {
+                (Some((_, child)), ..) => (sketch, node) = (sketch.at(&path[depth..=depth]), child),
+                (None, Value::Object(_), Step::Key(_)) => {
+                    return graft(&mut sketch.added, path, depth, 0, value);
+                }
+                (None, Value::Array(array), Step::Index(_)) => {
+                    return graft(&mut sketch.added, path, depth, array.len(), value);
+                }
+                _ => return Err(Obstacle::InTheWay(depth, described(node))),
+            }
+        }
+        // An empty input shows as a `null` root.
+        if !(overwrite || sketch.is_gone || sketch.new.is_some() || document.is_null()) {
+            return Err(Obstacle::Exists);
+        }
+        graft(&mut sketch.new, path, path.len(), 0, value)
+    }
+
+    /// A copy of the sketch's node with the changes below it, which then are no longer planned.
+    pub fn take(&mut self, node: &Value) -> Result<Value> {
+        let (below, added) = (std::mem::take(&mut self.below), self.added.take());
+        let (mut plan, mut value) = (Plan::default(), node.clone());
+        Self { below, added, ..Self::default() }.plan(node, &mut Path::root(), &mut plan);
+        change::apply(&mut value, plan.changes).map(|()| value)
+    }
+
+    /// Adds the changes for the sketch's node, which is at `path`.
+    pub fn plan(self, node: &Value, path: &mut Path, plan: &mut Plan) {
+        if let Some(new) = self.new {
+            return plan.set(path.clone(), node, new.into_value());
+        }
+        if self.is_gone {
+            return plan.push(path.clone(), Action::Remove);
+        }
+        if let Some(key) = self.new_key {
+            plan.push(path.clone(), Action::Rename(key));
+        }
+        for (step, sketch) in self.below {
+            if let Some(child) = node.child(&step) {
+                path.push(step);
+                deep(|| sketch.plan(child, path, plan));
+                path.pop();
+            }
+        }
+        let Some(New::Made(added)) = self.added else { return };
+        let length = node.as_array().map(|array| Step::Index(array.len()));
+        for (step, new) in added {
+            plan.push(path.join(length.clone().unwrap_or(step)), Action::Insert(new.into_value()));
+        }
+    }
+}
+
+/// Puts a value below what is new at `depth`, where an array has `length` old elements first.
+fn graft(
+    slot: &mut Option<New>,
+    path: &[Step],
+    mut depth: usize,
+    mut length: usize,
+    value: Value,
+) -> Result<(), Obstacle> {
+    let Some(mut new) = slot.as_mut() else {
+        *slot = Some(New::leading_to(value, path, depth, length)?);
+        return Ok(());
+    };
+    loop {
+        let (New::Made(children), Some(step)) = (new, path.get(depth)) else {
+            return Err(Obstacle::Claimed);
+        };
+        let is_array = children.keys().next().is_some_and(|first| first.as_index().is_some());
+        if is_array != step.as_index().is_some() {
+            return Err(Obstacle::InTheWay(depth, if is_array { "an array" } else { "an object" }));
+        }
+        if !children.contains_key(step) {
+            if step.as_index().is_some_and(|index| index != length + children.len()) {
+                return Err(Obstacle::TooShort(depth, length + children.len()));
+            }
+            children.insert(step.clone(), New::leading_to(value, path, depth + 1, 0)?);
+            return Ok(());
+        }
+        (new, depth, length) = (&mut children[step], depth + 1, 0);
+    }
+}
+
+impl New {
+    /// The containers for the steps from `depth` on, where the first has `length` old elements.
+    fn leading_to(
+        value: Value,
+        path: &[Step],
+        depth: usize,
+        length: usize,
+    ) -> Result<Self, Obstacle> {
+        let length_at = |at: usize| if at == depth { length } else { 0 };
+        let too_far =
+            |at: &usize| path[*at].as_index().is_some_and(|index| index != length_at(*at));
+        if let Some(at) = (depth..path.len()).find(too_far) {
+            return Err(Obstacle::TooShort(at, length_at(at)));
+        }
+        let around = |new, step: &Step| Self::Made(IndexMap::from_iter([(step.clone(), new)]));
+        Ok(path[depth..].iter().rfold(Self::Value(value), around))
+    }
+
+    fn into_value(self) -> Value {
+        let children = match self {
+            Self::Value(value) => return value,
+            Self::Made(children) => children,
+        };
+        let (mut map, mut array) = (Map::new(), Vec::new());
+        for (step, new) in children {
+            match (step, deep(|| new.into_value())) {
+                (Step::Key(key), value) => _ = map.insert(key, value),
+                (Step::Index(_), value) => array.push(value),
+            }
+        }
+        if array.is_empty() { map.into() } else { array.into() }
+    }
+}
+
+impl Obstacle {
+    pub fn into_error(self, path: &[Step]) -> Error {
+        let whole: Path = path.iter().cloned().collect();
+        let at = |depth: usize, kind, cause: String| {
+            let error = Error::new(kind, format!("{cause}, so {whole} cannot be made"));
+            error.with_path(path[..depth].iter().cloned().collect())
+        };
+        let conflict = |message| Error::new(ErrorKind::Conflict, message).with_path(whole.clone());
+        match self {
+            Self::InTheWay(depth, found) => {
+                let wanted = if path[depth].as_key().is_some() { "an object" } else { "an array" };
+                at(depth, ErrorKind::Type, format!("this is {found}, not {wanted}"))
+            }
+            Self::TooShort(depth, length) => {
+                at(depth, ErrorKind::Missing, format!("the next free index here is {length}"))
+            }
+            Self::Exists => conflict("this is there already")
+                .with_advice(Setting::Overwrite.hint("replaces it")),
+            Self::Claimed => conflict("two values would end up in this place"),
+            Self::TooDeep => too_deep(),
+        }
+    }
+}
+
+/// A value's type as a message names it.
+pub(super) fn described(value: &Value) -> &'static str {
+    match value {
+        Value::Null => "null",
+        Value::Bool(_) => "a boolean",
+        Value::Number(_) => "a number",
+        Value::String(_) | Value::DateTime(_) => "a string",
+        Value::Array(_) => "an array",
+        Value::Object(_) => "an object",
+    }
+}

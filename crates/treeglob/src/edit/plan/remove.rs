@@ -1,0 +1,108 @@
+//! Removing nodes: the mirror image of `filter`, as changes.
+
+use super::Plan;
+use crate::edit::change::Action;
+use crate::edit::{Edit, Shortcut};
+use crate::glob::State;
+use crate::glob::matcher::Matcher;
+use crate::value::children::children;
+use crate::value::deep;
+use crate::{Gaps, Glob, Path, Value};
+
+impl Edit {
+    /// Removes each node that is allowed along with all below it, as [`Glob::remove`] does.
+    ///
+    /// A record, or one of several documents, goes whole if a pattern that ends in `select` matches
+    /// it. Otherwise the root stays, and is at most emptied.
+    ///
+    /// ```
+    /// use treeglob::{Edit, Glob, Value};
+    ///
+    /// let mut doc: Value = r#"{"car": {"brand": "Ford", "age": 52}}"#.parse()?;
+    /// Edit::remove(&Glob::new("car, !car.age")?).apply(&mut doc)?;
+    /// assert_eq!(doc.to_string(), r#"{"car":{"age":52}}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn remove(glob: &Glob) -> Self {
+        Self::remove_with_gaps(glob, Gaps::Close)
+    }
+
+    /// As [`remove`](Self::remove), with a choice of what an element leaves behind.
+    pub fn remove_with_gaps(glob: &Glob, gaps: Gaps) -> Self {
+        let (shortcut, glob) = (Shortcut::Remove(glob.clone(), gaps), glob.clone());
+        let edit = Self::planned(move |document, plan| {
+            let mut matcher = glob.matcher();
+            let root = matcher.root(document);
+            Removal { matcher: &mut matcher, gaps, path: Path::root(), plan }.root(root, document);
+            Ok(())
+        });
+        edit.with_shortcut(shortcut)
+    }
+}
+
+/// Whether a node that is not the root goes. If it stays, what goes is planned by paths from it.
+pub(crate) fn plan_removal(
+    matcher: &mut Matcher,
+    state: State,
+    node: &Value,
+    gaps: Gaps,
+    plan: &mut Plan,
+) -> bool {
+    Removal { matcher, gaps, path: Path::root(), plan }.goes(state, node)
+}
+
+struct Removal<'a> {
+    matcher: &'a mut Matcher,
+    gaps: Gaps,
+    path: Path,
+    plan: &'a mut Plan,
+}
+
+impl Removal<'_> {
+    /// The root always stays: emptied if it is a container, and as `null` if not.
+    fn root(&mut self, state: State, root: &Value) {
+        if !self.goes(state, root) {
+            return;
+        }
+        self.plan.removes_document = self.matcher.is_matched_by_select(state);
+        if !root.type_of().is_container() {
+            self.plan.set(Path::root(), root, Value::Null);
+        }
+        for (step, _) in root.entries() {
+            self.plan.push(Path::from_iter([step]), Action::Remove);
+        }
+    }
+
+    /// Whether the node goes. If it stays, what goes below it is planned.
+    fn goes(&mut self, state: State, node: &Value) -> bool {
+        self.plan.matched |= state.is_allowed();
+        if state.allows_all() || state.allows_none() || node.is_leaf() {
+            return state.is_allowed();
+        }
+        let (mut going, mut last_to_stay) = (Vec::new(), None);
+        for (index, (step, child)) in children(node).enumerate() {
+            let state = self.matcher.child(state, step.edge(), child);
+            if !state.allows_none() {
+                self.path.push(step);
+                let goes = deep(|| self.goes(state, child));
+                self.path.pop();
+                if goes {
+                    going.push((index, step, child));
+                    continue;
+                }
+            }
+            last_to_stay = Some(index);
+        }
+        if state.is_allowed() && last_to_stay.is_none() {
+            return true;
+        }
+        let leaves_null = self.gaps == Gaps::Null && node.as_array().is_some();
+        for (index, step, child) in going {
+            match leaves_null && Some(index) < last_to_stay {
+                true => self.plan.set(self.path.join(step), child, Value::Null),
+                false => self.plan.push(self.path.join(step), Action::Remove),
+            }
+        }
+        false
+    }
+}

@@ -1,0 +1,99 @@
+//! Replacing the selected nodes, which `set` and `cast` have in common.
+
+use std::sync::Arc;
+
+use super::Plan;
+use crate::edit::change::{self, Action, Change};
+use crate::glob::State;
+use crate::glob::matcher::Matcher;
+use crate::glob::single_steps::all_allowed;
+use crate::value::children::children;
+use crate::value::deep;
+use crate::value::identical;
+use crate::{Glob, Path, Result, Value};
+
+#[derive(Clone)]
+pub(crate) struct Replace {
+    pub glob: Glob,
+    pub with: With,
+}
+
+type Convert = dyn Fn(&Value) -> Result<Value> + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) enum With {
+    Value(Arc<Value>),
+    Closure(Arc<Convert>),
+}
+
+impl Replace {
+    pub fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {
+        let mut matcher = self.glob.matcher();
+        let root = matcher.root(document);
+        self.node(&mut matcher, root, document, &mut Path::root(), plan).map(drop)
+    }
+
+    /// Plans for the node at `path`, and returns whether anything at or below it is replaced.
+    pub fn node(
+        &self,
+        matcher: &mut Matcher,
+        state: State,
+        node: &Value,
+        path: &mut Path,
+        plan: &mut Plan,
+    ) -> Result<bool> {
+        let is_replaced = state.is_selected() && all_allowed(matcher, state, node);
+        if let (true, With::Value(value)) = (is_replaced, &self.with) {
+            if identical(node, value) {
+                let action = Action::Set(Value::clone(value));
+                plan.assigned.push(Change { path: path.clone(), action });
+            }
+            plan.set(path.clone(), node, Value::clone(value));
+            return Ok(true);
+        }
+        let (start, mut found) = (plan.changes.len(), false);
+        for (step, child) in children(node).take_while(|_| state.may_select_below()) {
+            let state = matcher.child(state, step.edge(), child);
+            if state.is_selected() || state.may_select_below() && !child.is_leaf() {
+                path.push(step);
+                found |= deep(|| self.node(matcher, state, child, path, plan))?;
+                path.pop();
+            }
+        }
+        match &self.with {
+            With::Closure(convert) if is_replaced => {
+                convert_after(start, &**convert, node, path, plan)?;
+            }
+            _ if state.is_selected() && !found => plan.spare(path),
+            _ => {}
+        }
+        Ok(found || is_replaced)
+    }
+}
+
+/// Converts a node as the changes from `start` on leave it.
+fn convert_after(
+    start: usize,
+    convert: &Convert,
+    node: &Value,
+    path: &Path,
+    plan: &mut Plan,
+) -> Result<()> {
+    let convert = |node| convert(node).map_err(|error| error.below_path(path));
+    if plan.changes.len() == start {
+        plan.set(path.clone(), node, convert(node)?);
+        return Ok(());
+    }
+    let from_here = |change: &Change| Change {
+        path: change.path.steps()[path.len()..].iter().cloned().collect(),
+        action: change.action.clone(),
+    };
+    let mut changed = node.clone();
+    change::apply(&mut changed, plan.changes[start..].iter().map(from_here).collect())?;
+    let new = convert(&changed)?;
+    if !identical(&new, &changed) {
+        plan.changes.truncate(start);
+        plan.set(path.clone(), node, new);
+    }
+    Ok(())
+}

@@ -1,0 +1,134 @@
+//! Setting nodes to a value, or adding it to arrays.
+
+use std::sync::Arc;
+
+use super::Plan;
+use super::missing_paths::Tails;
+use super::overlay::described;
+use super::replace::{Replace, With};
+use crate::edit::change::Action;
+use crate::edit::{Edit, Shortcut};
+use crate::glob::single_steps;
+use crate::ops::select::Walk;
+use crate::options::{choices, options};
+use crate::{Error, ErrorKind, Glob, Result, Step, Type, Value};
+
+choices! {
+    /// What [`Edit::set_with`] does to a selected node.
+    pub enum SetMode {
+        /// The value takes its place.
+        Replace = "replace",
+        /// It stays as it is, so the value goes only where a node is missing.
+        IfMissing = "if-missing",
+        /// It is an array, and the value is added to its end.
+        Append = "append",
+        /// It is an element, and the value is put before it.
+        Insert = "insert",
+    }
+}
+
+options! {
+    /// How a value is set.
+    pub struct SetOptions {
+        /// What is done to a selected node.
+        mode: SetMode = SetMode::Replace,
+        /// Whether only nodes that are there count, so that nothing is created.
+        existing: bool = false,
+        /// Whether the [`Warnings`](crate::Warnings) of an input are told, once, if a number or a
+        /// boolean replaces a string. This is for a value whose type was guessed from text.
+        warn_of_retyping: bool = false,
+    }
+}
+
+impl Edit {
+    /// Replaces each selected node, and creates each pattern's plain tail where it is missing.
+    ///
+    /// Nothing is created by a pattern with `**`, or by a list that is narrowed by type or value.
+    /// A `null` on the way counts as missing. Another node in the way of a plain path is an error;
+    /// under a wildcard, such a place is passed over.
+    ///
+    /// ```
+    /// use treeglob::{Edit, Glob, Value};
+    ///
+    /// let mut doc: Value = r#"{"web": {"port": 80}, "db": {}}"#.parse()?;
+    /// Edit::set(&Glob::new("*.port")?, 8080).apply(&mut doc)?;
+    /// assert_eq!(doc.to_string(), r#"{"web":{"port":8080},"db":{"port":8080}}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn set(glob: &Glob, value: impl Into<Value>) -> Self {
+        Self::set_with(glob, value, &SetOptions::new())
+    }
+
+    /// As [`set`](Self::set), with options.
+    ///
+    /// ```
+    /// use treeglob::{Edit, Glob, SetMode, SetOptions, Value};
+    ///
+    /// let append = SetOptions::new().mode(SetMode::Append);
+    /// let mut doc: Value = r#"{"ports": [80]}"#.parse()?;
+    /// Edit::set_with(&Glob::new("ports")?, 443, &append).apply(&mut doc)?;
+    /// assert_eq!(doc.to_string(), r#"{"ports":[80,443]}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn set_with(glob: &Glob, value: impl Into<Value>, options: &SetOptions) -> Self {
+        let (value, mode) = (Arc::new(value.into()), options.mode);
+        let replace = Replace { glob: glob.clone(), with: With::Value(value.clone()) };
+        let tails = Arc::new(Tails::new(glob, &value, options));
+        let shortcut = Shortcut::Replace(replace.clone(), Some(tails.clone()));
+        let is_plain = single_steps::alternatives(glob).iter().all(|alternative| {
+            alternative.steps.iter().all(|step| step.plain().is_some() || step.is_select())
+        });
+        let warns_of_retyping = options.warn_of_retyping
+            && mode == SetMode::Replace
+            && matches!(value.type_of(), Type::Number | Type::Bool);
+        let edit = Self::planned(move |document, plan| {
+            let glob = &replace.glob;
+            match mode {
+                SetMode::Replace => replace.plan(document, plan)?,
+                SetMode::IfMissing => plan.matched = glob.select_values(document).next().is_some(),
+                _ => add_to_arrays(glob, &value, mode, is_plain, document, plan)?,
+            }
+            tails.plan(document, plan)
+        });
+        let edit = Self { warns_of_retyping, ..edit };
+        if mode == SetMode::Replace { edit.with_shortcut(shortcut) } else { edit.selecting(glob) }
+    }
+}
+
+/// Appends or inserts. A node that does not fit is an error only if every pattern `is_plain`.
+fn add_to_arrays(
+    glob: &Glob,
+    value: &Value,
+    mode: SetMode,
+    is_plain: bool,
+    document: &Value,
+    plan: &mut Plan,
+) -> Result<()> {
+    let mut walk = Walk::new(glob.matcher(), document);
+    while let Some((state, node)) = walk.next_selected() {
+        let mut path = walk.path();
+        let misfit = match (mode, node, path.steps().last()) {
+            (SetMode::Append, Value::Array(array), _) => {
+                let end = [Step::Index(array.len())];
+                if single_steps::state_when_made(&mut walk.matcher, state, &end, value).is_allowed()
+                {
+                    path.push(array.len());
+                    plan.push(path, Action::Insert(value.clone()));
+                }
+                continue;
+            }
+            // A null counts as a missing array, which is for the tails to create.
+            (SetMode::Append, Value::Null, _) => continue,
+            (SetMode::Append, ..) => format!("cannot append to {}", described(node)),
+            (.., Some(Step::Index(_))) => {
+                plan.push(path, Action::Insert(value.clone()));
+                continue;
+            }
+            _ => "cannot insert before this, since it is no element of an array".into(),
+        };
+        if is_plain {
+            return Err(Error::new(ErrorKind::Type, misfit).with_path(path));
+        }
+    }
+    Ok(())
+}

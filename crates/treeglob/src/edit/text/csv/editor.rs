@@ -1,0 +1,181 @@
+//! The first pass: changing the cells of each row, with new columns after the old ones.
+
+use super::cells::{push_below, push_empty_record, push_like};
+use super::check::Digest;
+use crate::edit::change_tree::{At, Fate, Wish};
+use crate::format::csv::cell;
+use crate::format::csv::columns::Columns;
+use crate::format::csv::row::{Dialect, Row};
+use crate::format::csv::spool::Spool;
+use crate::format::csv::table::Table;
+use crate::value::deep;
+use crate::{Path, ReadOptions, Result, Step, Value};
+
+/// What the edit has done with a column.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Usage {
+    /// Whether some record has it afterwards.
+    pub is_used: bool,
+    /// Whether some record has lost it.
+    pub is_lost: bool,
+    /// The column that was renamed to it.
+    pub origin: Option<usize>,
+}
+
+pub(super) struct Editor {
+    pub options: ReadOptions,
+    pub dialect: Dialect,
+    pub columns: Columns,
+    pub usage: Vec<Usage>,
+    /// The number of columns in the old header.
+    pub width: usize,
+    pub line_end: String,
+    pub spool: Spool,
+    /// Of the records as they are meant to be.
+    pub digest: Digest,
+    pub has_changed: bool,
+    /// The row whose style a new one follows.
+    model: Row,
+    /// Whether the last row so far has no line end.
+    is_open: bool,
+    line: String,
+}
+
+impl Editor {
+    pub fn new<R>(table: &Table<R>, options: &ReadOptions) -> Self {
+        let line_end = Some(table.header.line_end()).filter(|end| !end.is_empty());
+        Self {
+            options: options.clone(),
+            dialect: table.rows.dialect,
+            columns: table.columns.clone(),
+            usage: vec![Usage::default(); table.header.width()],
+            width: table.header.width(),
+            line_end: line_end.unwrap_or("\n").into(),
+            spool: Spool::new(),
+            digest: Digest::default(),
+            has_changed: false,
+            model: table.header.clone(),
+            is_open: false,
+            line: String::new(),
+        }
+    }
+
+    pub fn blank(&mut self, row: &Row) -> Result<()> {
+        self.is_open = row.line_end().is_empty();
+        self.spool.push(&row.spelled)
+    }
+
+    /// Takes a row as the model for new ones.
+    pub fn follow(&mut self, row: &Row) {
+        self.model.clone_from(row);
+    }
+
+    pub fn edit(&mut self, row: &Row, record: &Value, wish: &Wish<'_>) -> Result<()> {
+        self.follow(row);
+        self.is_open = row.line_end().is_empty();
+        let old = self.spread(record)?;
+        if wish.set.is_none() && wish.children.is_empty() && wish.inserts.is_empty() {
+            self.note(&old, &old);
+            self.digest.add_row(&self.columns.paths, row, &self.options.csv);
+            return self.spool.push(&row.spelled);
+        }
+        self.has_changed = true;
+        self.trace(wish, &mut Path::root(), &mut Path::root());
+        let edited = wish.granted(record, None);
+        let new = self.spread(&edited)?;
+        self.note(&old, &new);
+        self.digest.add_record(&self.columns.paths, &new);
+        let filled = last_filled(&new);
+        let width = row.width().max(filled.map_or(0, |last| last + 1));
+        self.line.clear();
+        for column in 0..filled.map_or(0, |_| width) {
+            let new = new[column].unwrap_or_default();
+            let is_in = |at: &usize| cell::unguarded(row.text(*at), &self.options.csv) == new;
+            let origin = self.usage[column].origin.filter(|_| !self.dialect.padded);
+            self.line.extend((column > 0).then_some(char::from(self.dialect.separator)));
+            match origin.into_iter().chain([column]).find(is_in) {
+                Some(source) => self.line.push_str(row.cell(source)),
+                None => {
+                    push_like((row, column), new, self.dialect, &self.options.csv, &mut self.line);
+                }
+            }
+        }
+        if filled.is_none() {
+            push_empty_record(width, self.dialect, &mut self.line);
+        }
+        self.line.push_str(row.line_end());
+        self.spool.push(&self.line)
+    }
+
+    /// Writes a row for a new record.
+    pub fn add(&mut self, record: &Value) -> Result<()> {
+        let new = self.spread(record)?;
+        self.note(&[], &new);
+        self.digest.add_record(&self.columns.paths, &new);
+        self.has_changed = true;
+        self.line.clear();
+        self.line.push_str(if self.is_open { &self.line_end } else { "" });
+        let filled = last_filled(&new);
+        let width = self.width.max(filled.map_or(1, |last| last + 1));
+        for (column, text) in new.iter().enumerate().take(filled.map_or(0, |_| width)) {
+            self.line.extend((column > 0).then_some(char::from(self.dialect.separator)));
+            let (place, text) = ((&self.model, column), text.unwrap_or_default());
+            push_below(place, text, self.dialect, &self.options.csv, &mut self.line);
+        }
+        if filled.is_none() {
+            push_empty_record(width, self.dialect, &mut self.line);
+        }
+        self.line.push_str(if self.is_open { "" } else { &self.line_end });
+        self.spool.push(&self.line)
+    }
+
+    fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
+        let index = self.digest.records();
+        let texts = self.columns.spread(record).map_err(|error| error.in_record(index))?;
+        self.usage.resize(self.columns.paths.len(), Usage::default());
+        Ok(texts)
+    }
+
+    fn note(&mut self, old: &[Option<&str>], new: &[Option<&str>]) {
+        for (column, (usage, new)) in self.usage.iter_mut().zip(new).enumerate() {
+            let old = old.get(column).copied().flatten();
+            // An index that the header leaves out is an empty element, which needs no column.
+            let is_gap = column >= self.width && old.is_some() && *new == Some("");
+            usage.is_used |= new.is_some() && !is_gap;
+            usage.is_lost |= new.is_none() && old.is_some();
+        }
+    }
+
+    /// Follows removals and new keys down to their columns, also to those that are empty here.
+    fn trace(&mut self, wish: &Wish<'_>, from: &mut Path, to: &mut Path) {
+        if wish.fate == Fate::Remove {
+            let columns = self.columns.under(from);
+            return columns.into_iter().for_each(|column| self.usage[column].is_lost = true);
+        }
+        if wish.fate != Fate::Stay {
+            let width = self.width;
+            for origin in self.columns.under(from).into_iter().filter(|column| *column < width) {
+                let below = &self.columns.paths[origin].steps()[from.len()..];
+                let column = self.columns.add(to.steps().iter().chain(below).cloned().collect());
+                self.usage.resize(self.columns.paths.len(), Usage::default());
+                self.usage[origin].is_lost = true;
+                self.usage[column].origin = Some(origin);
+            }
+        }
+        for (at, wish) in &wish.children {
+            let (old, new): (Step, Step) = match *at {
+                At::Key(key) => (key.into(), wish.fate.key(key).unwrap_or(key).into()),
+                At::Index(index) => (index.into(), index.into()),
+            };
+            from.push(old);
+            to.push(new);
+            deep(|| self.trace(wish, from, to));
+            from.pop();
+            to.pop();
+        }
+    }
+}
+
+fn last_filled(texts: &[Option<&str>]) -> Option<usize> {
+    texts.iter().rposition(|text| text.is_some_and(|text| !text.is_empty()))
+}

@@ -1,0 +1,93 @@
+//! Giving each row the changes that are planned for its record.
+
+use std::io::{Read, Write};
+
+use super::editor::Editor;
+use crate::edit::change::{Action, Change};
+use crate::edit::change_tree::{At, Fate, Wish};
+use crate::format::csv::repeats::RepeatFilter;
+use crate::format::csv::table::Table;
+use crate::{Glob, Reader, Result, Value};
+
+type Planner<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
+
+/// Copies the input in its own dialect and encoding, with the changes that `plan` wants.
+/// Nothing is written until all of it has been read back.
+///
+/// `plan` is asked once for each record, or under `slurp` once for the array of them all. It does not
+/// see the cells that repeat a header which `list` denies, so those stay as they are.
+pub(crate) fn rewrite(
+    reader: Reader<'_>,
+    list: Option<&Glob>,
+    plan: &mut Planner<'_>,
+    out: &mut dyn Write,
+) -> Result<()> {
+    let mut table = Table::open(reader.bytes, reader.format, &reader.options)?;
+    let mut editor = Editor::new(&table, &reader.options);
+    let filter = RepeatFilter::new(list, &table.repeats, reader.options.slurp)?;
+    let plan = &mut |document: &Value| match &filter {
+        Some(filter) => plan(&*filter.apply(document)?),
+        None => plan(document),
+    };
+    if reader.options.slurp {
+        edit_as_array(&mut table, plan, &mut editor)?;
+    }
+    while table.next_row()? {
+        if table.row.is_blank() {
+            editor.blank(&table.row)?;
+        } else {
+            let record = table.record(&table.row)?;
+            match Wish::of(&plan(&record)?) {
+                wish if wish.fate == Fate::Remove => editor.follow(&table.row),
+                wish => editor.edit(&table.row, &record, &wish)?,
+            }
+        }
+    }
+    editor.finish(&table, reader.format, reader.encoding, out)
+}
+
+/// Here rows can also come and go.
+fn edit_as_array(
+    table: &mut Table<impl Read>,
+    plan: &mut Planner<'_>,
+    editor: &mut Editor,
+) -> Result<()> {
+    let (mut rows, mut records) = (Vec::new(), Vec::new());
+    while table.next_row()? {
+        if !table.row.is_blank() {
+            records.push(table.record(&table.row)?);
+        }
+        rows.push(table.row.clone());
+    }
+    let old = Value::from(records);
+    let mut changes = plan(&old)?;
+    // What is no array is written as one record.
+    if let [Change { path, action: Action::Set(new) }] = &mut changes[..]
+        && path.is_empty()
+        && new.as_array().is_none()
+    {
+        *new = vec![std::mem::take(new)].into();
+    }
+    let wish = Wish::of(&changes);
+    let between = wish.set.and_then(|new| Wish::between(&old, new));
+    let (wish, unchanged) = (between.as_ref().unwrap_or(&wish), Wish::default());
+    let mut new = wish.new_elements().into_iter().peekable();
+    let mut records = old.as_array().into_iter().flatten().enumerate();
+    for row in &rows {
+        let Some((index, record)) = (!row.is_blank()).then(|| records.next()).flatten() else {
+            editor.blank(row)?;
+            continue;
+        };
+        while let Some((_, new)) = new.next_if(|(before, _)| *before == index) {
+            editor.follow(row);
+            editor.add(new)?;
+        }
+        match wish.child(At::Index(index)).unwrap_or(&unchanged) {
+            wish if wish.fate == Fate::Remove => editor.follow(row),
+            wish => editor.edit(row, record, wish)?,
+        }
+    }
+    // The array is still set as a whole only if it had no record.
+    let all = wish.set.and_then(Value::as_array).into_iter().flatten();
+    new.map(|(_, new)| new).chain(all).try_for_each(|new| editor.add(new))
+}

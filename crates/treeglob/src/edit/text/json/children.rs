@@ -1,0 +1,195 @@
+//! The children of a container and the gaps between them, as children come and go.
+
+use std::borrow::Cow;
+use std::cmp::Ordering;
+use std::ops::Range;
+
+use super::copy::ChangesByNode;
+use super::gap;
+use super::new_value::Speller;
+use super::nodes::Nodes;
+use crate::edit::change::{Action, Change};
+use crate::{Step, Value};
+
+pub(super) enum Child<'c> {
+    /// A node that is there, with the range of its changes.
+    Old {
+        node: usize,
+        changes: Range<usize>,
+    },
+    Gone,
+    New(&'c Value),
+}
+
+/// A child, by the index that it had or is put before, and the gap before it.
+pub(super) struct Slot<'t, 'c> {
+    pub gap: Cow<'t, str>,
+    pub index: usize,
+    pub key: Option<&'c str>,
+    pub child: Child<'c>,
+}
+
+/// Built from left to right, for a container that has children.
+pub(super) struct Row<'s, 't, 'c> {
+    nodes: &'s Nodes<'t>,
+    speller: &'s Speller<'s, 't>,
+    container: usize,
+    slots: Vec<Slot<'t, 'c>>,
+    /// The gap after the last slot.
+    open: Cow<'t, str>,
+    /// The gap before the latest old child, and the indentation of that child's line.
+    latest: (&'t str, &'s str),
+}
+
+impl<'s, 't, 'c> Row<'s, 't, 'c> {
+    pub fn new(
+        nodes: &'s Nodes<'t>,
+        speller: &'s Speller<'s, 't>,
+        container: usize,
+        indent: &'s str,
+    ) -> Self {
+        let opening = nodes.opening(container);
+        let (slots, open, latest) =
+            (Vec::new(), opening.into(), (opening, gap::indent(opening).unwrap_or(indent)));
+        Self { nodes, speller, container, slots, open, latest }
+    }
+
+    /// Takes in the old children and what is to change. `changes` are sorted by their next step.
+    pub fn arrange(
+        &mut self,
+        old: &[usize],
+        changes: &[&'c Change],
+        overridden: &'c ChangesByNode,
+        inserts: &[(&'c Step, &'c Value)],
+        depth: usize,
+    ) {
+        let (nodes, container) = (self.nodes, self.container);
+        let range_of = |(index, node): (usize, &usize)| {
+            let key = (nodes.opener(container) == b'{').then(|| nodes.key(*node));
+            let compare = |change: &&Change| match (&change.path.steps()[depth], &key) {
+                (Step::Key(wanted), Some(key)) => wanted.as_str().cmp(key),
+                (Step::Index(wanted), None) => wanted.cmp(&index),
+                (Step::Key(_), None) => Ordering::Less,
+                (Step::Index(_), Some(_)) => Ordering::Greater,
+            };
+            changes.partition_point(|change| compare(change).is_lt())
+                ..changes.partition_point(|change| compare(change).is_le())
+        };
+        let ranges: Vec<_> = old.iter().enumerate().map(range_of).collect();
+
+        let mut inserts = inserts.iter().peekable();
+        for (index, (&node, range)) in old.iter().zip(ranges).enumerate() {
+            if index > 0 {
+                self.approach(nodes.after(old[index - 1], container));
+            }
+            while let Some((_, value)) = inserts.next_if(|(step, _)| **step == Step::Index(index)) {
+                self.insert(index, value);
+            }
+            let (mut key, mut is_gone) = (None, false);
+            let own = overridden.get(&node).map(Vec::from_iter);
+            let changes = own.as_deref().unwrap_or(&changes[range.clone()]);
+            for change in changes.iter().filter(|it| it.path.len() == depth + 1) {
+                match &change.action {
+                    Action::Rename(new) => key = Some(new.as_str()),
+                    action => is_gone |= *action == Action::Remove,
+                }
+            }
+            let child = Child::Old { node, changes: range };
+            self.pass(node, index, key, if is_gone { Child::Gone } else { child });
+        }
+        inserts.for_each(|(step, value)| self.append(old.len(), step.as_key(), value));
+    }
+
+    /// Adds the next old child, after any that were put before it.
+    fn pass(&mut self, node: usize, index: usize, key: Option<&'c str>, child: Child<'c>) {
+        let gap = std::mem::replace(&mut self.open, self.nodes.after(node, self.container).into());
+        self.slots.push(Slot { gap, index, key, child });
+    }
+
+    /// Says which old child comes next, by the gap that it had before it.
+    fn approach(&mut self, gap: &'t str) {
+        self.latest = (gap, gap::indent(gap).unwrap_or(self.latest.1));
+    }
+
+    /// Puts an element before the next old child, and before the comments above that.
+    fn insert(&mut self, index: usize, value: &'c Value) {
+        let (open, is_first) = (&*self.open, self.slots.is_empty());
+        let (gap, rest) = if gap::has_line_end(open) && !gap::is_comma_first(open) {
+            let (head, tail) = gap::split(open);
+            let tail = tail.trim_start_matches([' ', '\t']);
+            ([head, self.speller.line_end, self.latest.1].concat(), [",", tail].concat())
+        } else {
+            let next = if is_first { self.first_separator() } else { self.separator() };
+            (open.to_owned(), next)
+        };
+        self.open = rest.into();
+        self.slots.push(Slot { gap: gap.into(), index, key: None, child: Child::New(value) });
+    }
+
+    /// Puts a child after the last one, and after the comments on that one's line.
+    fn append(&mut self, index: usize, key: Option<&'c str>, value: &'c Value) {
+        let (head, tail) = gap::split(&self.open);
+        let (has_comma, separator) = (gap::has_comma(head), self.separator());
+        let gap = match separator.split_once(',') {
+            _ if head.is_empty() => separator,
+            parts => {
+                let space = parts.unwrap_or_default().1;
+                let comma = if has_comma { "" } else { "," };
+                match gap::ends_in_line_comment(head) && !gap::has_line_end(space) {
+                    true => [comma, head, self.speller.line_end, self.latest.1].concat(),
+                    false => [comma, head, space].concat(),
+                }
+            }
+        };
+        self.open = [if has_comma { "," } else { "" }, tail].concat().into();
+        self.slots.push(Slot { gap: gap.into(), index, key, child: Child::New(value) });
+    }
+
+    /// The gap before a new child that stands as the latest old one does.
+    fn separator(&self) -> String {
+        self.separator_like(self.latest.0)
+    }
+
+    /// The gap after a new first child, where the old one is on the opener's line.
+    fn first_separator(&self) -> String {
+        let first = self.container + 1;
+        match self.nodes.children(self.container).nth(1) {
+            Some(_) => self.separator_like(self.nodes.after(first, self.container)),
+            None => self.separator(),
+        }
+    }
+
+    fn separator_like(&self, gap: &str) -> String {
+        let comma = self.speller.style(Some(self.container)).comma;
+        match gap::indent(gap) {
+            Some(indent) if gap::is_comma_first(gap) => {
+                [self.speller.line_end, indent, ", "].concat()
+            }
+            Some(indent) => [",", self.speller.line_end, indent].concat(),
+            None => comma.into(),
+        }
+    }
+
+    /// The children that stay or are new, and the gap before the closer.
+    pub fn finish(self) -> (Vec<Slot<'t, 'c>>, Cow<'t, str>) {
+        let (mut kept, mut run) = (Vec::with_capacity(self.slots.len()), Vec::new());
+        let close = |run: &mut Vec<Cow<'t, str>>, last: Cow<'t, str>, is_first, is_last| {
+            if run.is_empty() {
+                return last;
+            }
+            let gaps: Vec<&str> = run.iter().chain([&last]).map(|gap| &**gap).collect();
+            let merged = gap::merge(&gaps, is_first, is_last);
+            run.clear();
+            merged.into()
+        };
+        for slot in self.slots {
+            match slot.child {
+                Child::Gone => run.push(slot.gap),
+                _ => kept
+                    .push(Slot { gap: close(&mut run, slot.gap, kept.is_empty(), false), ..slot }),
+            }
+        }
+        let closing = close(&mut run, self.open, kept.is_empty(), true);
+        (kept, closing)
+    }
+}

@@ -1,0 +1,215 @@
+//! Copying the text of a node with changes made in it.
+
+use std::collections::BTreeMap;
+
+use super::children::{Child, Row, Slot};
+use super::gap;
+use super::new_value::{self, Place, Speller};
+use super::nodes::Nodes;
+use crate::edit::change::{Action, Change};
+use crate::edit::overridden::Overridden;
+use crate::value::children::children;
+use crate::value::deep;
+use crate::value::text::quote;
+use crate::{Map, Path, Result, Step, Value};
+
+/// How many children to either side are looked at for a model.
+const NEIGHBOURS: usize = 8;
+/// A new member that is longer than this on one line does not follow a neighbour onto one line.
+const WIDTH: usize = 80;
+
+/// The changes for the node of each overridden value, by paths from the document's root.
+pub(super) type ChangesByNode = BTreeMap<usize, Vec<Change>>;
+
+pub(super) fn changes_by_node(overridden: &Overridden) -> ChangesByNode {
+    let from_root = |start: &Path, change: &Change| Change {
+        path: start.steps().iter().chain(change.path.steps()).cloned().collect(),
+        action: change.action.clone(),
+    };
+    let members = overridden.by_node().into_iter();
+    members
+        .map(|(node, (path, member))| {
+            (node, member.changes.iter().map(|change| from_root(&path, change)).collect())
+        })
+        .collect()
+}
+
+pub(super) struct Splicer<'n, 't> {
+    pub nodes: &'n Nodes<'t>,
+    pub overridden: &'n ChangesByNode,
+    pub speller: Speller<'n, 't>,
+    pub out: &'n mut String,
+}
+
+/// The children of a container, to find models among.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Siblings<'s> {
+    before: &'s [usize],
+    after: &'s [usize],
+    have_keys: bool,
+}
+
+impl Splicer<'_, '_> {
+    /// Copies a node's value. The changes are those at and below it.
+    pub fn node(
+        &mut self,
+        node: usize,
+        changes: &mut [&Change],
+        (place, siblings): (Place<'_>, Siblings<'_>),
+    ) -> Result<()> {
+        let (nodes, depth) = (self.nodes, place.depth);
+        let new = changes.iter().find_map(|change| match &change.action {
+            Action::Set(value) if change.path.len() == depth => Some(value),
+            _ => None,
+        });
+        if let Some(value) = new {
+            let is_model =
+                new_value::opener(value).is_some_and(|it| self.speller.is_model(node, it));
+            return self.new_value(
+                value,
+                Place { model: is_model.then_some(node), ..place },
+                siblings,
+            );
+        }
+        changes.sort_by(|a, b| order(a, depth).cmp(&order(b, depth)));
+        let own = changes.partition_point(|change| change.path.len() == depth);
+        let changes = &mut changes[own..];
+        let inserts = changes.partition_point(|change| inserted(change, depth).is_none());
+        let (changes, inserts) = changes.split_at_mut(inserts);
+        let inserts: Vec<_> = inserts.iter().filter_map(|change| inserted(change, depth)).collect();
+        let mut overridden = self.overridden.range(nodes.descendants(node));
+        let changes_below = !changes.is_empty()
+            || !inserts.is_empty()
+            || overridden.any(|(_, changes)| !changes.is_empty());
+        if nodes.has_children(node) && changes_below {
+            deep(|| self.container(node, changes, &inserts, place))
+        } else if !inserts.is_empty() {
+            self.fill(node, &inserts, place, siblings)
+        } else {
+            self.out.push_str(&nodes.text[nodes[node].start..nodes[node].end]);
+            Ok(())
+        }
+    }
+
+    fn container(
+        &mut self,
+        node: usize,
+        changes: &mut [&Change],
+        inserts: &[(&Step, &Value)],
+        place: Place<'_>,
+    ) -> Result<()> {
+        let (nodes, opener) = (self.nodes, self.nodes.opener(node));
+        let old: Vec<usize> = nodes.children(node).collect();
+        let mut row = Row::new(nodes, &self.speller, node, place.indent);
+        row.arrange(&old, changes, self.overridden, inserts, place.depth);
+        let (slots, closing) = row.finish();
+        self.out.push(opener.into());
+        let mut indent = place.indent;
+        for (at, Slot { gap, index, key, child }) in slots.iter().enumerate() {
+            self.out.push_str(gap);
+            let own_line = gap::indent(gap);
+            indent = own_line.unwrap_or(indent);
+            let place =
+                Place { indent, is_tall: own_line.is_some(), depth: place.depth + 1, model: None };
+            let (before, after) = old.split_at(*index);
+            let siblings = Siblings { before, after, have_keys: opener == b'{' };
+            if let Some(key) = key {
+                quote(key, self.out);
+            }
+            match child {
+                Child::Old { node, changes: range } => {
+                    let from = if key.is_some() { nodes.key_end(*node) } else { nodes[*node].lead };
+                    self.out.push_str(&nodes.text[from..nodes[*node].start]);
+                    let place = (place, siblings);
+                    let copied = match self.overridden.get(node) {
+                        Some(own) => self.node(*node, &mut Vec::from_iter(own), place),
+                        None => self.node(*node, &mut changes[range.clone()], place),
+                    };
+                    let step = || match siblings.have_keys {
+                        true => Step::from(&*nodes.key(*node)),
+                        false => Step::Index(*index),
+                    };
+                    copied.map_err(|error| error.below(step()))?;
+                }
+                Child::New(value) => {
+                    self.out.extend(key.map(|_| self.speller.style(Some(node)).colon));
+                    let step = || key.map_or(Step::Index(at), Step::from);
+                    self.new_value(value, place, siblings).map_err(|error| error.below(step()))?;
+                }
+                Child::Gone => {}
+            }
+        }
+        self.out.push_str(&closing);
+        self.out.push((opener + 2).into());
+        Ok(())
+    }
+
+    /// Writes the first children of an empty container, after any comments in it.
+    fn fill(
+        &mut self,
+        node: usize,
+        inserts: &[(&Step, &Value)],
+        place: Place<'_>,
+        siblings: Siblings<'_>,
+    ) -> Result<()> {
+        let member =
+            |(step, value): &(&Step, &Value)| Some((step.as_key()?.to_owned(), (*value).clone()));
+        let value: Value = match self.nodes.opener(node) {
+            b'{' => inserts.iter().filter_map(member).collect::<Map>().into(),
+            _ => inserts.iter().map(|(_, value)| (*value).clone()).collect(),
+        };
+        let inside = self.nodes.opening(node);
+        let (comments, start) = (gap::up_to_last_comment(inside), self.out.len());
+        // The comments stand first, so that all later positions in the output hold.
+        self.out.push_str(comments);
+        if gap::has_line_end(inside) {
+            self.speller.value(&value, Place { is_tall: true, ..place }, self.out)?;
+        } else {
+            self.new_value(&value, place, siblings)?;
+        }
+        if !comments.is_empty() {
+            let opener = self.out.remove(start + comments.len());
+            self.out.insert(start, opener);
+        }
+        Ok(())
+    }
+
+    /// Writes a value like its model, or else like its nearest neighbour of the same type.
+    fn new_value(&mut self, value: &Value, place: Place<'_>, siblings: Siblings<'_>) -> Result<()> {
+        let Some(opener) = new_value::opener(value).filter(|_| place.model.is_none()) else {
+            return self.speller.value(value, place, self.out);
+        };
+        let before = siblings.before.iter().rev().take(NEIGHBOURS);
+        let mut near = before.chain(siblings.after.iter().take(NEIGHBOURS)).copied();
+        let has_room = !(siblings.have_keys && place.is_tall) || fits(value, &mut { WIDTH });
+        let model = near.find(|node| self.speller.is_model(*node, opener));
+        let model = model.filter(|it| has_room || gap::has_line_end(self.nodes.opening(*it)));
+        self.speller.value(value, Place { model, ..place }, self.out)
+    }
+}
+
+/// Whether a value on one line takes about `room` characters or fewer.
+fn fits(value: &Value, room: &mut usize) -> bool {
+    let mut take = |width: usize| room.checked_sub(width).map(|rest| *room = rest).is_some();
+    let keys = value.as_object().into_iter().flat_map(Map::keys);
+    take(2 + value.scalar_text().map_or(0, str::len))
+        && keys.map(|key| key.len() + 4).all(take)
+        && children(value).all(|(_, child)| fits(child, room))
+}
+
+/// The step and the value, if the change adds a child to the node at `depth`.
+fn inserted(change: &Change, depth: usize) -> Option<(&Step, &Value)> {
+    match (&change.action, &change.path.steps()[depth..]) {
+        (Action::Insert(value), [step]) => Some((step, value)),
+        _ => None,
+    }
+}
+
+/// Changes of the node itself, then those of its children by step, then new children. New keys
+/// stay in their order.
+fn order(change: &Change, depth: usize) -> (bool, Option<&Step>) {
+    match inserted(change, depth) {
+        Some((step, _)) => (true, step.as_index().map(|_| step)),
+        None => (false, change.path.steps().get(depth)),
+    }
+}

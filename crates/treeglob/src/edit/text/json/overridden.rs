@@ -1,0 +1,89 @@
+//! Finding the members of JSON objects that a later member with the same key overrides.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::nodes::Nodes;
+use crate::edit::overridden::{Overridden, OverriddenMember};
+use crate::value::children::children;
+use crate::value::deep;
+use crate::{Map, Result, Value};
+
+/// One for each document of a valid text, or none at all if no key is repeated.
+pub(in crate::edit::text) fn overridden(
+    text: &str,
+    documents: &[Value],
+) -> Result<Vec<Overridden>> {
+    let mut found = Vec::new();
+    if !may_repeat_keys(text, documents) {
+        return Ok(found);
+    }
+    let mut nodes = Nodes::read(text, 0);
+    while let Some(root) = nodes.root() {
+        found.push(search(&nodes, 0)?);
+        nodes = Nodes::read(text, root.end);
+    }
+    Ok(found)
+}
+
+/// A quick test: an overridden member has a colon that the documents do not account for.
+fn may_repeat_keys(text: &str, documents: &[Value]) -> bool {
+    let may_escape_colon = text.contains("\\u003");
+    may_escape_colon || colons_in(text) != documents.iter().map(colons_of).sum::<usize>()
+}
+
+fn colons_in(text: &str) -> usize {
+    bytecount::count(text.as_bytes(), b':')
+}
+
+fn colons_of(value: &Value) -> usize {
+    match value {
+        Value::Object(map) => {
+            deep(|| map.iter().map(|(key, child)| colons_in(key) + 1 + colons_of(child)).sum())
+        }
+        Value::Array(_) => deep(|| children(value).map(|(_, child)| colons_of(child)).sum()),
+        _ => value.as_str().map_or(0, colons_in),
+    }
+}
+
+fn search(nodes: &Nodes<'_>, node: usize) -> Result<Overridden> {
+    let mut found = Overridden::default();
+    if nodes.opener(node) != b'{' {
+        for (index, child) in nodes.children(node).enumerate() {
+            found.add_below(index, deep(|| search(nodes, child))?);
+        }
+        return Ok(found);
+    }
+    let last = last_members(nodes, node);
+    for child in nodes.children(node) {
+        let key = nodes.key(child);
+        let inside = deep(|| search(nodes, child))?;
+        if last[&key] == child {
+            found.add_below(&*key, inside);
+        } else {
+            found.members.push(OverriddenMember::new(&key, value(nodes, child)?, child, inside));
+        }
+    }
+    Ok(found)
+}
+
+fn last_members<'t>(nodes: &Nodes<'t>, object: usize) -> HashMap<Cow<'t, str>, usize> {
+    nodes.children(object).map(|child| (nodes.key(child), child)).collect()
+}
+
+/// The value of a node, whose text may have comments.
+fn value(nodes: &Nodes<'_>, node: usize) -> Result<Value> {
+    let text = &nodes.text[nodes[node].start..nodes[node].end];
+    match nodes.opener(node) {
+        b'{' => {
+            let last = last_members(nodes, node);
+            let kept = nodes.children(node).filter(|child| last[&nodes.key(*child)] == *child);
+            let member = |child| Ok((nodes.key(child).into_owned(), value(nodes, child)?));
+            deep(|| kept.map(member).collect::<Result<Map>>()).map(Value::from)
+        }
+        b'[' => deep(|| nodes.children(node).map(|child| value(nodes, child)).collect()),
+        // The reader may have let `NaN` and the infinities pass.
+        _ => text.parse().or_else(|error| text.parse::<f64>().map(Value::from).or(Err(error))),
+    }
+}

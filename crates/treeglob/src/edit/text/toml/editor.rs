@@ -1,0 +1,292 @@
+//! Following the changes through a document.
+
+use super::lines::Lines;
+use super::moved::Cargo;
+use super::splices::Splices;
+use super::style::Habits;
+use crate::edit::change::{Action, Change};
+use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::text::{Revision, Rewritten, line_end};
+use crate::format::toml::layout::{Content, EntryId, Form, Layout, NodeId, ROOT};
+use crate::format::toml::print::{self, Style, dotted};
+use crate::format::toml::scalar::{self, Quotes};
+use crate::value::deep;
+use crate::value::identical;
+use crate::{Error, ErrorKind, Result, Value};
+
+/// A TOML text is one document, even if it is empty, so there is one revision.
+pub(in crate::edit::text) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rewritten> {
+    let (revision, line_end) = (&revisions[0], line_end(text));
+    revision.changes.iter().try_for_each(check)?;
+    let added = if text.is_empty() || text.ends_with('\n') { "" } else { line_end };
+    let old = [text, added].concat();
+    let layout = Layout::parse(&old)?;
+    let text = Lines::new(&old, &layout);
+    let mut editor = Editor {
+        text,
+        layout: &layout,
+        habits: Habits::of(text, &layout, line_end),
+        splices: Splices::default(),
+        gone: vec![false; layout.entries.len()],
+        cargo: Cargo::of(text, &layout, revision),
+    };
+    let place = Place { node: ROOT, path: String::new(), prefix: String::new() };
+    let wish = Wish::of(&revision.changes);
+    editor.node(&place, &revision.before, &wish, &mut Vec::new())?;
+    let gap = if editor.habits.usual.spaced { line_end } else { "" };
+    let lost = editor.splices.covers(&layout.comments);
+    let mut new = editor.cargo.deliver(editor.splices.finish(&old, gap), &wish, lost, line_end)?;
+    new.truncate(new.strip_suffix(added).unwrap_or(&new).len());
+    Ok(Rewritten { text: new, meant: None })
+}
+
+/// Fails if TOML cannot hold what a change brings.
+fn check(Change { path, action }: &Change) -> Result<()> {
+    let checked = match action {
+        Action::Set(value) if path.is_empty() => print::root(value).map(drop),
+        Action::Set(value) | Action::Insert(value) => {
+            let key = path.steps().last().and_then(|step| step.as_key());
+            key.map_or(Ok(()), print::check_key).and_then(|()| print::check(value))
+        }
+        Action::Rename(key) => print::check_key(key),
+        Action::Remove => Ok(()),
+    };
+    checked.map_err(|error| error.below_path(path))
+}
+
+pub(super) struct Editor<'t> {
+    pub text: Lines<'t>,
+    pub layout: &'t Layout,
+    pub habits: Habits<'t>,
+    pub splices: Splices,
+    /// The entries that are taken out.
+    pub gone: Vec<bool>,
+    pub cargo: Cargo<'t>,
+}
+
+/// A node, and how it is named after the edit.
+pub(super) struct Place {
+    pub node: NodeId,
+    /// Its keys as a header spells them.
+    pub path: String,
+    /// Those that a pair must start with to get into it, if it is a dotted table.
+    pub prefix: String,
+}
+
+/// A pair or an element that waits for the section or the brackets that it will stand in.
+pub(super) struct Item {
+    /// The entry that it follows. It comes first if there is none.
+    pub after: Option<EntryId>,
+    /// A spelled key, dotted or not.
+    pub key: Option<String>,
+    pub value: Value,
+    pub prefers_dots: bool,
+}
+
+impl Editor<'_> {
+    /// Grants a wish where the node stands. If its form cannot show the new value, that is returned
+    /// instead. New dotted pairs go to `outer`.
+    fn node(
+        &mut self,
+        place: &Place,
+        old: &Value,
+        wish: &Wish<'_>,
+        outer: &mut Vec<Item>,
+    ) -> Result<Option<Value>> {
+        let Some(new) = wish.set else { return deep(|| self.children(place, old, wish, outer)) };
+        if identical(old, new) {
+            return Ok(None);
+        }
+        let is_inline = self.layout.nodes[place.node].form == Form::Inline;
+        let wish = match (Wish::between(old, new), old, new) {
+            (Some(wish), ..) => wish,
+            _ if is_inline => {
+                self.respell(place.node, old, new);
+                return Ok(None);
+            }
+            (_, Value::Object(old), Value::Object(new)) => {
+                let goes = |key| (At::Key(key), Wish { fate: Fate::Remove, ..Wish::default() });
+                let inserts = new.iter().map(|(key, value)| (At::Key(key), value)).collect();
+                Wish { children: old.keys().map(goes).collect(), inserts, ..Wish::default() }
+            }
+            _ => return Ok(Some(new.clone())),
+        };
+        deep(|| self.children(place, old, &wish, outer))
+    }
+
+    fn children(
+        &mut self,
+        place: &Place,
+        old: &Value,
+        wish: &Wish<'_>,
+        outer: &mut Vec<Item>,
+    ) -> Result<Option<Value>> {
+        let (node, mut own) = (&self.layout.nodes[place.node], Vec::new());
+        let items = if node.form == Form::Dotted { outer } else { &mut own };
+        match (&node.content, old) {
+            _ if wish.children.is_empty() && wish.inserts.is_empty() => return Ok(None),
+            (Content::Members(_), _) => self.members(place, old, wish, items)?,
+            (Content::Elements(elements), Value::Array(array)) => {
+                if node.form == Form::Sections && !stays_sections(array, wish) {
+                    self.check_comments(elements, wish)?;
+                    return Ok(Some(wish.granted(old, None)));
+                }
+                self.elements(place, elements, array, wish, items)?;
+            }
+            _ => {}
+        }
+        match node.form {
+            Form::Inline => self.brackets(place.node, own),
+            _ => self.add_pairs(place, own),
+        }
+        Ok(None)
+    }
+
+    fn members(
+        &mut self,
+        place: &Place,
+        old: &Value,
+        wish: &Wish<'_>,
+        items: &mut Vec<Item>,
+    ) -> Result<()> {
+        let (Content::Members(members), Value::Object(old)) =
+            (&self.layout.nodes[place.node].content, old)
+        else {
+            return Ok(());
+        };
+        let mut staying = members.len();
+        for (at, wish) in &wish.children {
+            let At::Key(key) = *at else { continue };
+            let (Some(&node), Some(old)) = (members.get(key), old.get(key)) else { continue };
+            let (child, key_text) = (&self.layout.nodes[node], self.key_text(node, wish.fate));
+            if wish.fate == Fate::Remove {
+                staying -= 1;
+                self.remove(node);
+                continue;
+            }
+            let full_key = dotted(&place.prefix, &key_text);
+            let prefix = if child.form == Form::Dotted { full_key.clone() } else { String::new() };
+            let below = Place { node, path: dotted(&place.path, &key_text), prefix };
+            match self.node(&below, old, wish, items).map_err(|error| error.below(key))? {
+                Some(value) => {
+                    self.remove(node);
+                    let after = self.pairs_of(node).next().or_else(|| self.last_pair(place.node));
+                    items.push(Item { after, key: Some(full_key), value, prefers_dots: false });
+                }
+                None if wish.fate != Fate::Stay => self.rename(node, &key_text),
+                None => {}
+            }
+        }
+        if !wish.inserts.is_empty() {
+            self.add_members(place, wish.new_members(), items);
+        } else if staying == 0 {
+            self.keep_emptied(place, items);
+        }
+        Ok(())
+    }
+
+    fn elements(
+        &mut self,
+        place: &Place,
+        elements: &[NodeId],
+        old: &[Value],
+        wish: &Wish<'_>,
+        items: &mut Vec<Item>,
+    ) -> Result<()> {
+        let array = &self.layout.nodes[place.node];
+        let mut new = wish.new_elements().into_iter().peekable();
+        // In order, because a section that follows an element's header belongs to that element.
+        for index in 0..=elements.len() {
+            while let Some((_, value)) = new.next_if(|(before, _)| *before == index) {
+                if array.form == Form::Sections {
+                    self.add_element(place, elements, index, value);
+                } else {
+                    let after = index.checked_sub(1).map(|index| array.body[index]);
+                    items.push(Item {
+                        after,
+                        key: None,
+                        value: value.clone(),
+                        prefers_dots: false,
+                    });
+                }
+            }
+            match (elements.get(index).zip(old.get(index)), wish.child(At::Index(index))) {
+                (Some((&node, _)), Some(wish)) if wish.fate == Fate::Remove => self.remove(node),
+                (Some((&node, old)), Some(wish)) => {
+                    let below = Place { node, path: place.path.clone(), prefix: String::new() };
+                    self.node(&below, old, wish, items).map_err(|error| error.below(index))?;
+                }
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Replaces a value that is written in one piece.
+    fn respell(&mut self, node: NodeId, old: &Value, new: &Value) {
+        let id = self.layout.nodes[node].mentions[0].0;
+        let (span, style) = (self.layout.entries[id].value_span(), self.habits.beside(id));
+        let text = match (old, new) {
+            // A date can only be asked for as a string.
+            (Value::DateTime(_), Value::String(text)) => {
+                scalar::portable_date(text).unwrap_or_else(|| style.inline(new))
+            }
+            (Value::String(_), Value::String(_)) => {
+                Style { quotes: Quotes::of(&self.text[span.clone()]), ..style }.inline(new)
+            }
+            _ => style.inline(new),
+        };
+        self.splices.replace(span, text);
+    }
+
+    /// A member's key, as it is spelled after the edit.
+    fn key_text(&self, node: NodeId, fate: Fate<'_>) -> String {
+        let old = self.text.slice(self.layout.nodes[node].mentions[0].1.clone());
+        match fate {
+            Fate::Rename(key) if scalar::is_bare(old) => self.habits.usual.quotes.key(key),
+            Fate::Rename(key) => Quotes::of(old).spell(key, ""),
+            _ => old.into(),
+        }
+    }
+
+    fn rename(&mut self, node: NodeId, key: &str) {
+        for (id, span) in &self.layout.nodes[node].mentions {
+            let (mut span, mut key) = (span.clone(), key.to_owned());
+            if self.gone[*id] {
+                continue;
+            }
+            // An `=` that is lined up with others stays where it is, as far as there is room.
+            let equals = &self.layout.entries[*id].equals;
+            if equals.start == span.end && self.habits.beside(*id).key_width > 0 {
+                span.end = self.text.after_blanks(span.end);
+                let width = self.text[span.clone()].chars().count();
+                key += &" ".repeat(width.saturating_sub(key.chars().count()).max(1));
+            }
+            self.splices.replace(span, key);
+        }
+    }
+
+    /// An array that leaves its `[[headers]]` is written anew, without the comments in it.
+    fn check_comments(&self, elements: &[NodeId], wish: &Wish<'_>) -> Result<()> {
+        let is_edited = |index| {
+            let wish = wish.child(At::Index(index));
+            wish.is_some_and(|wish| wish.fate == Fate::Remove || wish.set.is_some())
+        };
+        let others = elements.iter().enumerate().filter(|(index, _)| !is_edited(*index));
+        let mut headers = others.flat_map(|(_, node)| &self.layout.nodes[*node].mentions);
+        if headers.all(|(header, _)| self.text.comments(self.section(*header)).is_empty()) {
+            return Ok(());
+        }
+        let message = "the edit is refused: an array of [[tables]] holds only tables, and written \
+                       in one piece it would lose its comments";
+        Err(Error::new(ErrorKind::Unsupported, message).with_path(crate::Path::root()))
+    }
+}
+
+/// Whether an array of tables is still one after the edit.
+fn stays_sections(old: &[Value], wish: &Wish<'_>) -> bool {
+    let going = wish.children.values().filter(|wish| wish.fate == Fate::Remove).count();
+    let set = wish.children.values().filter_map(|wish| wish.set);
+    let mut new = set.chain(wish.inserts.iter().map(|(_, value)| *value));
+    old.len() + wish.inserts.len() > going && new.all(|value| value.as_object().is_some())
+}

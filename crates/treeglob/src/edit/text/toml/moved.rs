@@ -1,0 +1,252 @@
+//! The spelling and the comments of a node that is moved or copied, which go along with its value.
+//!
+//! The editor writes every new value afresh. This is a second pass over its result, which finds
+//! where each source has arrived and puts the old text there.
+
+use std::collections::VecDeque;
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::lines::Lines;
+use super::splices::Splices;
+use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::text::Revision;
+use crate::edit::text::whole::refusal;
+use crate::format::toml::layout::{Content, EntryId, Form, Layout, NodeId, ROOT};
+use crate::value::deep;
+use crate::value::identical;
+use crate::{Path, Result, Step, Value};
+
+/// Changes hold only values, so each is paired with the next source that is identical to it.
+pub(super) struct Cargo<'t> {
+    text: Lines<'t>,
+    layout: &'t Layout,
+    sources: HashMap<&'t Value, VecDeque<(&'t Value, NodeId)>>,
+    moved: &'t [Path],
+}
+
+impl<'t> Cargo<'t> {
+    pub fn of(text: Lines<'t>, layout: &'t Layout, revision: &'t Revision) -> Self {
+        let mut sources: HashMap<_, VecDeque<_>> = HashMap::default();
+        for path in revision.moved.iter().chain(&revision.copied) {
+            if let Some((value, node)) = revision.before.get(path).zip(find(layout, path)) {
+                sources.entry(value).or_default().push_back((value, node));
+            }
+        }
+        Self { text, layout, sources, moved: &revision.moved }
+    }
+
+    /// Whether a value is, or holds, one that stood under headers.
+    pub fn had_headers(&self, value: &Value) -> bool {
+        if self.sources.is_empty() {
+            return false;
+        }
+        match self.sources.get(value).and_then(VecDeque::front) {
+            Some((_, node)) => {
+                !matches!(self.layout.nodes[*node].form, Form::Inline | Form::Dotted)
+            }
+            None => value.entries().any(|(_, child)| deep(|| self.had_headers(child))),
+        }
+    }
+
+    /// Finishes the text that granted a wish. `lost` says which old comments that text lacks.
+    pub fn deliver(
+        self,
+        new: String,
+        wish: &Wish<'_>,
+        lost: Vec<bool>,
+        line_end: &'static str,
+    ) -> Result<String> {
+        // A text that does not parse is refused when it is read back.
+        let Some(Ok(layout)) = (!self.sources.is_empty()).then(|| Layout::parse(&new)) else {
+            return Ok(new);
+        };
+        let text = Lines::new(&new, &layout);
+        let mut delivery = Delivery {
+            old: self,
+            lost,
+            text,
+            layout: &layout,
+            line_end,
+            splices: Splices::default(),
+        };
+        delivery.follow(ROOT, wish, 0);
+        let Delivery { old, lost, splices, .. } = delivery;
+        let loses = |path: &&Path| {
+            find(old.layout, path).is_some_and(|node| old.comments_of(node).any(|at| lost[at]))
+        };
+        match old.moved.iter().find(loses) {
+            Some(path) => Err(refusal("would lose a comment").with_path(path.clone())),
+            None => Ok(splices.finish(&new, "")),
+        }
+    }
+
+    /// The numbers of the comments in a node's entries and sections, and at the ends of their lines.
+    fn comments_of(&self, node: NodeId) -> impl Iterator<Item = usize> {
+        let Layout { nodes, entries, .. } = self.layout;
+        let spans = nodes[node].mentions.iter().map(|(id, _)| {
+            let entry = &entries[*id];
+            let last = nodes[entry.node].body.last().filter(|_| entry.owner.is_none());
+            let last = &entries[*last.unwrap_or(id)];
+            entry.span.start..self.text.remark_start(last).map_or(last.span.end, |at| at + 1)
+        });
+        let spans = spans.chain((node == ROOT).then_some(0..self.text.len()));
+        spans.flat_map(|span| self.text.comment_numbers(span))
+    }
+}
+
+struct Delivery<'t, 'n> {
+    old: Cargo<'t>,
+    lost: Vec<bool>,
+    text: Lines<'n>,
+    layout: &'n Layout,
+    line_end: &'static str,
+    splices: Splices,
+}
+
+impl Delivery<'_, '_> {
+    /// Follows a wish to the new values. `host` is the nearest entry that starts a line.
+    fn follow(&mut self, node: NodeId, wish: &Wish<'_>, host: EntryId) {
+        if let Some(value) = wish.set {
+            return self.search(node, value, host);
+        }
+        let host = self.host(node, host);
+        match &self.layout.nodes[node].content {
+            Content::Members(members) => {
+                for (at, wish) in &wish.children {
+                    if let At::Key(key) = *at
+                        && let Some(child) = wish.fate.key(key).and_then(|key| members.get(key))
+                    {
+                        deep(|| self.follow(*child, wish, host));
+                    }
+                }
+                for (key, value) in wish.new_members() {
+                    members.get(key).into_iter().for_each(|new| self.search(*new, value, host));
+                }
+            }
+            Content::Elements(elements) => {
+                let (mut added, mut index) = (wish.new_elements().into_iter().peekable(), 0);
+                let is_gone =
+                    |at| wish.child(At::Index(at)).is_some_and(|it| it.fate == Fate::Remove);
+                for &element in elements {
+                    while is_gone(index) && added.peek().is_none_or(|(before, _)| *before > index) {
+                        index += 1;
+                    }
+                    if let Some((_, value)) = added.next_if(|(before, _)| *before == index) {
+                        self.search(element, value, host);
+                        continue;
+                    }
+                    if let Some(wish) = wish.child(At::Index(index)) {
+                        deep(|| self.follow(element, wish, host));
+                    }
+                    index += 1;
+                }
+            }
+            Content::Scalar(_) => {}
+        }
+    }
+
+    /// Looks for sources in a new value, which may be containers that were made to hold them.
+    fn search(&mut self, node: NodeId, value: &Value, host: EntryId) {
+        let queue = self.old.sources.get_mut(value);
+        let queue = queue.filter(|it| it.front().is_some_and(|(old, _)| identical(old, value)));
+        if let Some((_, old)) = queue.and_then(VecDeque::pop_front) {
+            return self.transplant(old, node, host);
+        }
+        let host = self.host(node, host);
+        for (step, value) in value.entries() {
+            if let Some(child) = child(self.layout, node, &step) {
+                deep(|| self.search(child, value, host));
+            }
+        }
+    }
+
+    /// Gives a new node the text and the comments of an old one of the same value. A comment for
+    /// which the new form has no place gets a line of its own above.
+    fn transplant(&mut self, old: NodeId, new: NodeId, host: EntryId) {
+        let (was, host) = (self.old.layout, self.host(new, host));
+        let (from, to) = (definition(was, old), definition(self.layout, new));
+        if let Some(from) = from {
+            let (text, entry) = (self.old.text, &was.entries[from]);
+            let start = entry.span.start;
+            let top = text.line_start(start).map_or(start, |line| text.above_comments(line));
+            self.put_above(host, text.comment_numbers(top..start));
+            match (text.remark_start(entry), to.and_then(|to| self.free_line_end(to))) {
+                (Some(start), Some(end)) => self.put_remark(start, end),
+                (Some(start), None) => self.put_above(host, text.comment_numbers(start..start + 1)),
+                _ => {}
+            }
+        }
+        let forms = (was.nodes[old].form, self.layout.nodes[new].form);
+        if let ((Form::Inline, Form::Inline), Some(from), Some(to)) = (forms, from, to) {
+            let span = was.entries[from].value_span();
+            self.lost[self.old.text.comment_numbers(span.clone())].fill(false);
+            return self
+                .splices
+                .replace(self.layout.entries[to].value_span(), &self.old.text[span]);
+        }
+        let pairs: Vec<_> = match (&was.nodes[old].content, &self.layout.nodes[new].content) {
+            (Content::Members(old), Content::Members(new)) => {
+                old.iter().filter_map(|(key, old)| Some((*old, *new.get(key)?))).collect()
+            }
+            (Content::Elements(old), Content::Elements(new)) => {
+                old.iter().copied().zip(new.iter().copied()).collect()
+            }
+            _ => Vec::new(),
+        };
+        pairs.into_iter().for_each(|(old, new)| deep(|| self.transplant(old, new, host)));
+        let rest: Vec<_> = self.old.comments_of(old).collect();
+        self.put_above(host, rest.into_iter());
+    }
+
+    fn put_above(&mut self, host: EntryId, comments: impl Iterator<Item = usize>) {
+        let Some(start) = self.layout.entries.get(host).map(|host| host.span.start) else { return };
+        for comment in comments {
+            if std::mem::take(&mut self.lost[comment]) {
+                let comment = &self.old.text[self.old.layout.comments[comment].clone()];
+                let line = [self.text.indent(start), comment, self.line_end].concat();
+                self.splices.insert(self.text.before_blanks(start), line);
+            }
+        }
+    }
+
+    fn put_remark(&mut self, start: usize, at: usize) {
+        let comment = self.old.text.comment_numbers(start..start + 1).start;
+        if std::mem::take(&mut self.lost[comment]) {
+            let Range { start, end } = self.old.layout.comments[comment];
+            self.splices.insert(at, &self.old.text[self.old.text.before_blanks(start)..end]);
+        }
+    }
+
+    /// The end of an entry, if its line ends there.
+    fn free_line_end(&self, id: EntryId) -> Option<usize> {
+        let end = self.text.end_with_comma(&self.layout.entries[id]);
+        self.text[self.text.after_blanks(end)..].starts_with(['\r', '\n']).then_some(end)
+    }
+
+    fn host(&self, node: NodeId, outer: EntryId) -> EntryId {
+        let first = self.layout.nodes[node].mentions.first().map(|(id, _)| *id);
+        let starts_line =
+            |id: &EntryId| self.text.line_start(self.layout.entries[*id].span.start).is_some();
+        definition(self.layout, node).or(first).filter(starts_line).unwrap_or(outer)
+    }
+}
+
+/// The header, the pair or the element that is a node's own.
+fn definition(layout: &Layout, node: NodeId) -> Option<EntryId> {
+    let mut mentions = layout.nodes[node].mentions.iter().map(|(id, _)| *id);
+    mentions.find(|id| layout.entries[*id].node == node)
+}
+
+fn find(layout: &Layout, path: &Path) -> Option<NodeId> {
+    path.steps().iter().try_fold(ROOT, |node, step| child(layout, node, step))
+}
+
+fn child(layout: &Layout, node: NodeId, step: &Step) -> Option<NodeId> {
+    match (&layout.nodes[node].content, step) {
+        (Content::Members(members), Step::Key(key)) => members.get(key.as_str()).copied(),
+        (Content::Elements(elements), Step::Index(index)) => elements.get(*index).copied(),
+        _ => None,
+    }
+}

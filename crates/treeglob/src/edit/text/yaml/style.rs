@@ -1,0 +1,132 @@
+//! Learning how the author of a text writes, so that new text can follow.
+
+use std::collections::BTreeMap;
+
+use crate::format::yaml::emit_options::{Manner, Quote};
+use crate::format::yaml::quoting::can_be_plain;
+use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
+use crate::value::number::is_number;
+
+/// The choices that were seen in some collections.
+#[derive(Default)]
+pub(super) struct Habits {
+    indent: Votes<usize>,
+    sequence_indent: Votes<usize>,
+    dash_width: Votes<usize>,
+    single_quotes: Votes<bool>,
+    quotes_values: Votes<bool>,
+    quotes_keys: Votes<bool>,
+    number_keys: Votes<bool>,
+    flow_sequences: Votes<bool>,
+    flow_mappings: Votes<bool>,
+}
+
+#[derive(Default)]
+struct Votes<T>(BTreeMap<T, usize>);
+
+impl<T: Copy + Ord> Votes<T> {
+    fn add(&mut self, choice: T) {
+        *self.0.entry(choice).or_default() += 1;
+    }
+
+    fn winner(&self) -> Option<T> {
+        self.0.iter().rev().max_by_key(|(_, count)| **count).map(|(choice, _)| *choice)
+    }
+}
+
+impl Votes<bool> {
+    /// Whether something unusual is a rule here: done often enough, and without exception.
+    fn rule(&self, enough: usize) -> Option<bool> {
+        let is_common = || self.0.get(&true).is_some_and(|count| *count >= enough).then_some(true);
+        self.0.contains_key(&false).then_some(false).or_else(is_common)
+    }
+}
+
+impl Habits {
+    pub fn of_file(trees: &[Tree<'_>]) -> Manner {
+        let mut habits = Self::default();
+        for tree in trees {
+            (0..tree.nodes.len()).for_each(|id| habits.observe(tree, id));
+        }
+        let indent = habits.indent.winner().or(habits.sequence_indent.winner().filter(|n| *n > 0));
+        let mut manner = Manner { may_keep: false, ..Manner::default() };
+        manner.indent = indent.unwrap_or(manner.indent);
+        manner.sequence_indent = manner.indent;
+        habits.over(manner, 2)
+    }
+
+    /// The manner in a collection: that of its children, or else of all below it, or else the file's.
+    pub fn near(tree: &Tree<'_>, id: Id, file: Manner) -> Manner {
+        let (mut below, mut children) = (Self::default(), Self::default());
+        (id..tree[id].after).for_each(|id| below.observe(tree, id));
+        children.observe(tree, id);
+        // The elements of a sequence are of a kind, so one of them is example enough.
+        let enough = if matches!(tree[id].kind, Kind::Sequence(_)) { 1 } else { 2 };
+        let flow_mappings = children.flow_mappings.rule(enough).unwrap_or(false);
+        Manner { flow_mappings, ..children.over(below.over(file, enough), enough) }
+    }
+
+    fn over(&self, manner: Manner, enough: usize) -> Manner {
+        let quote = |single| if single { Quote::Single } else { Quote::Double };
+        Manner {
+            indent: self.indent.winner().unwrap_or(manner.indent),
+            sequence_indent: self.sequence_indent.winner().unwrap_or(manner.sequence_indent),
+            dash_width: self.dash_width.winner().unwrap_or(manner.dash_width),
+            quote: self.single_quotes.winner().map_or(manner.quote, quote),
+            quotes_values: self.quotes_values.rule(enough).unwrap_or(manner.quotes_values),
+            quotes_keys: self.quotes_keys.rule(1).unwrap_or(manner.quotes_keys),
+            number_keys: self.number_keys.rule(1).unwrap_or(manner.number_keys),
+            flow_sequences: self.flow_sequences.rule(enough).unwrap_or(manner.flow_sequences),
+            ..manner
+        }
+    }
+
+    /// Looks at the children of a node.
+    fn observe(&mut self, tree: &Tree<'_>, parent: Id) {
+        let source = tree.source;
+        let (is_mapping, form) = match tree[parent].kind {
+            Kind::Mapping(form) => (true, form),
+            Kind::Sequence(form) => (false, form),
+            _ => return,
+        };
+        let column = (form == Form::Block).then(|| source.column(tree[parent].content.start));
+        for (index, id) in tree.children(parent).enumerate() {
+            let (node, is_key) = (&tree[id], is_mapping && index % 2 == 0);
+            if let Kind::Scalar(text, style @ (Style::Plain | Style::Single | Style::Double)) =
+                &node.kind
+            {
+                if *style != Style::Plain {
+                    self.single_quotes.add(*style == Style::Single);
+                }
+                if is_key && is_number(text) {
+                    self.number_keys.add(*style == Style::Plain);
+                }
+                // Quotes that a string needs say nothing of the author's liking.
+                if can_be_plain(text, column.is_none()) {
+                    let votes =
+                        if is_key { &mut self.quotes_keys } else { &mut self.quotes_values };
+                    votes.add(*style != Style::Plain);
+                }
+            }
+            let Some(column) = column.filter(|_| !is_key) else { continue };
+            let (start, is_filled) = (node.content.start, node.after > id + 1);
+            if !is_mapping
+                && !node.content.is_empty()
+                && source.skip_blanks(node.lead) == node.start()
+            {
+                self.dash_width.add(1 + node.start() - node.lead);
+            }
+            let (form, flow, indent) = match node.kind {
+                Kind::Mapping(form) => (form, &mut self.flow_mappings, &mut self.indent),
+                Kind::Sequence(form) => (form, &mut self.flow_sequences, &mut self.sequence_indent),
+                _ => continue,
+            };
+            if is_filled {
+                flow.add(form == Form::Flow);
+            }
+            if is_mapping && form == Form::Block && source.starts_line(start) {
+                indent.add(source.column(start).saturating_sub(column));
+            }
+        }
+    }
+}

@@ -1,0 +1,67 @@
+//! Warnings about edits whose result some other YAML reader sees differently.
+
+use crate::edit::change::{Action, Change};
+use crate::edit::text::Revision;
+use crate::format::yaml::exponent::misread_number;
+use crate::format::yaml::parse::Documents;
+use crate::format::yaml::tree::{Kind, Node, Style, Tree};
+use crate::{Error, ErrorKind, Result, Warnings};
+
+/// Warns of the first new number that PyYAML would read as a string.
+pub(super) fn warn_of_misread_number(revisions: &[Revision], warnings: &Warnings) {
+    // What is moved or copied was in the text before, with the same spelling.
+    let brings_values =
+        |revision: &&Revision| revision.moved.is_empty() && revision.copied.is_empty();
+    let mut changes = revisions.iter().filter(brings_values).flat_map(|revision| &revision.changes);
+    let misread = |Change { path, action }: &Change| match action {
+        Action::Set(new) | Action::Insert(new) => Some(misread_number(new)?.below_path(path)),
+        _ => None,
+    };
+    if let Some(warning) = changes.find_map(misread) {
+        warnings.warn(warning);
+    }
+}
+
+/// Warns if the old text ends in a block scalar without a line end, and the new text has one after
+/// that scalar or a copy of it. For PyYAML, the string has then gained a line end.
+pub(in crate::edit::text) fn warn_of_added_line_end(
+    old: &str,
+    new: &str,
+    warnings: &Warnings,
+) -> Result<()> {
+    if old.ends_with(['\n', '\r']) || !old.contains(['|', '>']) {
+        return Ok(());
+    }
+    let old_trees = Documents::new(old).collect::<Result<Vec<_>>>()?;
+    let Some(tree) = old_trees.last() else { return Ok(()) };
+    let Some(last) = tree.nodes.last().filter(|node| is_open_block(tree, node)) else {
+        return Ok(());
+    };
+    let new_trees = Documents::new(new).collect::<Result<Vec<_>>>()?;
+    if let Kind::Scalar(text, _) = &last.kind
+        && count_closed(&new_trees, text) > count_closed(&old_trees, text)
+    {
+        let message = "this block scalar ended the file without a line end; \
+                       PyYAML now reads one at the end of its text";
+        let warning = Error::new(ErrorKind::Conflict, message)
+            .with_hint("if the text must have no line end, start the block with |- or >-");
+        warnings.warn(tree.source.place(warning, last.content.start));
+    }
+    Ok(())
+}
+
+/// Whether a node is a block scalar whose text ends in a line end that the file does not have.
+fn is_open_block(tree: &Tree<'_>, node: &Node<'_>) -> bool {
+    let source = tree.source;
+    matches!(&node.kind, Kind::Scalar(text, Style::Block(_)) if text.ends_with('\n'))
+        && source.line_end(node.content.end) == source.len()
+}
+
+/// How many scalars have this text for every reader.
+fn count_closed(trees: &[Tree<'_>], text: &str) -> usize {
+    let in_tree = |tree: &Tree<'_>| {
+        let has_text = |node: &&Node<'_>| matches!(&node.kind, Kind::Scalar(own, _) if own == text);
+        tree.nodes.iter().filter(has_text).filter(|node| !is_open_block(tree, node)).count()
+    };
+    trees.iter().map(in_tree).sum()
+}

@@ -1,0 +1,367 @@
+//! The cursor that moves over the tokens of an input.
+
+use std::io::Read;
+
+use super::grammar::{self, Child, Run, Stuck, Visitor, Wanted};
+use super::tokens::Tokens;
+use super::window::{Feed, Window};
+use crate::value::{MAX_DEPTH, too_deep};
+use crate::{Error, ErrorKind, Hint, Result, Setting, Type};
+
+/// How many tokens stay in the window behind the cursor: the last of the previous child, a comma,
+/// a key and a colon.
+const BEHIND: usize = 4;
+/// The closer of the sequence of documents, which has none.
+const DOCUMENTS: u8 = 0;
+
+/// Where a scanner's output goes. It lives in the scanner so that it can act before each read.
+pub(crate) trait Tap {
+    /// The scanner may wait for input, and may drop `passed`, which starts at `offset` of the input.
+    fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()>;
+}
+
+impl Tap for () {
+    fn before_read(&mut self, _: &[u8], _: u64) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// How far a reader has got among the children of a container, or among the documents.
+#[derive(Clone, Copy)]
+pub(crate) struct Children {
+    closer: u8,
+    /// How many children have been found.
+    pub count: usize,
+}
+
+impl Children {
+    pub fn documents() -> Self {
+        Self { closer: DOCUMENTS, count: 0 }
+    }
+
+    /// The members of an object, after one of them.
+    pub fn further_members() -> Self {
+        Self { closer: b'}', count: 1 }
+    }
+
+    #[inline(always)]
+    pub fn has_keys(&self) -> bool {
+        self.closer == b'}'
+    }
+}
+
+/// Between calls the cursor is at a value, or just inside a container, or just after a value.
+pub(crate) struct Scanner<'r, T> {
+    pub tap: T,
+    pub(super) window: Window<'r>,
+    pub(super) at: usize,
+    pub(super) depth: usize,
+    closers: [u8; 1024],
+    /// Whether the cursor is at the array that all documents make together.
+    pub(super) slurping: bool,
+    allows_nan: bool,
+    /// The earliest token that must stay in the window, counted from the start of the input.
+    pub(super) pinned: Option<u64>,
+    /// For the opener of each held container, how many tokens it has; otherwise 0 or missing.
+    pub(super) sizes: Vec<u32>,
+}
+
+impl<'r, T: Tap> Scanner<'r, T> {
+    /// With `lines`, each document must have a line to itself.
+    pub fn new(input: impl Read + 'r, lines: bool, tap: T) -> Self {
+        Self::fed(Feed::bytes(input), lines, tap)
+    }
+
+    pub fn fed(feed: Feed<'r>, lines: bool, tap: T) -> Self {
+        let window = Window::new(feed, lines);
+        let closers = [0; 1024];
+        Self {
+            tap,
+            window,
+            at: 0,
+            depth: 0,
+            closers,
+            slurping: false,
+            allows_nan: false,
+            pinned: None,
+            sizes: Vec::new(),
+        }
+    }
+
+    /// Sets whether `NaN`, `Infinity` and `-Infinity` are numbers.
+    pub fn allow_nan(mut self, allow_nan: bool) -> Self {
+        self.allows_nan = allow_nan;
+        self
+    }
+
+    pub fn allows_nan(&self) -> bool {
+        self.allows_nan
+    }
+
+    /// Puts the cursor at an array of all the documents. It can be opened or skipped, not visited.
+    pub fn slurp(&mut self) {
+        self.slurping = true;
+    }
+
+    #[inline(always)]
+    pub fn is_slurping(&self) -> bool {
+        self.slurping
+    }
+
+    #[inline(always)]
+    pub fn tokens(&self) -> Tokens<'_> {
+        self.window.tokens()
+    }
+
+    /// The tokens and the tap, to use together.
+    #[inline(always)]
+    pub fn parts(&mut self) -> (Tokens<'_>, &mut T) {
+        (self.window.tokens(), &mut self.tap)
+    }
+
+    /// The token at the cursor. At a member's value, its key is two tokens before.
+    #[inline(always)]
+    pub fn token(&self) -> usize {
+        self.at
+    }
+
+    /// How many bytes of input are before the window.
+    #[inline(always)]
+    pub fn offset(&self) -> u64 {
+        self.window.bytes_before
+    }
+
+    /// The type of the value at the cursor, which has not been validated yet.
+    #[inline(always)]
+    pub fn value_type(&self) -> Type {
+        if self.slurping { Type::Array } else { self.tokens().value_type(self.at) }
+    }
+
+    /// Whether the value at the cursor is an object or an array.
+    #[inline(always)]
+    pub fn at_container(&self) -> bool {
+        self.tokens().byte(self.at) | 0x20 == b'{' || self.slurping
+    }
+
+    /// Moves into the container at the cursor.
+    #[inline(always)]
+    pub fn open(&mut self) -> Result<Children> {
+        if std::mem::take(&mut self.slurping) {
+            return Ok(Children::documents());
+        }
+        if self.depth >= MAX_DEPTH {
+            return Err(self.error(Stuck { token: self.at, wanted: Wanted::LessDepth }));
+        }
+        let closer = self.tokens().byte(self.at) + 2;
+        (self.at, self.depth) = (self.at + 1, self.depth + 1);
+        self.closers[self.depth % 1024] = closer;
+        Ok(Children { closer, count: 0 })
+    }
+
+    /// Moves to the value of the next child, or else out of the container and returns `false`.
+    #[inline(always)]
+    pub fn next(&mut self, children: &mut Children) -> Result<bool> {
+        if children.closer == DOCUMENTS {
+            return self.next_document(children);
+        }
+        loop {
+            let stuck = match grammar::next_child(
+                self.tokens(),
+                self.at,
+                children.closer,
+                children.count == 0,
+            ) {
+                Ok(Some(token)) if token < self.window.count => {
+                    (self.at, children.count) = (token, children.count + 1);
+                    return Ok(true);
+                }
+                Ok(None) => {
+                    (self.at, self.depth) = (self.at + 1, self.depth - 1);
+                    return Ok(false);
+                }
+                Ok(Some(token)) => Stuck { token, wanted: Wanted::Value },
+                Err(stuck) => stuck,
+            };
+            self.get_past(stuck)?;
+        }
+    }
+
+    fn next_document(&mut self, documents: &mut Children) -> Result<bool> {
+        let mut shares_line = self.window.lines && documents.count > 0;
+        loop {
+            if self.at == self.window.count {
+                if !self.refill()? {
+                    return Ok(false);
+                }
+            } else if self.tokens().byte(self.at) == b'\n' {
+                (self.at, shares_line) = (self.at + 1, false);
+            } else if shares_line {
+                let cause = "expected the line to end; JSON Lines has one record on each line";
+                return Err(self.error_here(cause).with_advice(any_layout_hint()));
+            } else if self.at_late_mark(documents) {
+                self.at += 1;
+            } else {
+                documents.count += 1;
+                return Ok(true);
+            }
+        }
+    }
+
+    /// Whether the cursor is at a byte-order mark before a container, as where files were joined.
+    #[inline]
+    fn at_late_mark(&self, documents: &Children) -> bool {
+        let text = &self.tokens().bytes[self.tokens().start(self.at)..];
+        matches!(text, [0xEF, 0xBB, 0xBF, b'{' | b'[', ..])
+            && (self.window.lines || documents.count > 0)
+    }
+
+    /// Validates the value at the cursor and moves past it.
+    #[inline(always)]
+    pub fn skip(&mut self) -> Result<()> {
+        if self.at_container() { self.skip_container() } else { self.pass_scalar() }
+    }
+
+    #[inline(never)]
+    fn skip_container(&mut self) -> Result<()> {
+        if self.slurping {
+            let mut documents = self.open()?;
+            while self.next(&mut documents)? {
+                self.skip()?;
+            }
+        } else if let Some(size) = self.held_size(self.at) {
+            self.at += size;
+        } else {
+            self.visit(&mut ())?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn pass_scalar(&mut self) -> Result<()> {
+        let tokens = self.tokens();
+        let is_valid = tokens.byte(self.at) == b'"'
+            || tokens.is_scalar(self.at)
+            || self.allows_nan && tokens.is_non_finite(self.at);
+        if !is_valid {
+            return Err(self.error(Stuck { token: self.at, wanted: Wanted::Value }));
+        }
+        self.at += 1;
+        Ok(())
+    }
+
+    /// Validates the value at the cursor, tells the visitor of it, and moves past it.
+    #[inline(always)]
+    pub fn visit(&mut self, visitor: &mut impl Visitor<T>) -> Result<()> {
+        let child = Child { token: self.at, byte: self.tokens().byte(self.at), has_key: false };
+        let (floor, is_container) = (self.depth, self.at_container());
+        if is_container {
+            self.open()?;
+        } else {
+            self.pass_scalar()?;
+        }
+        visitor.window(self.window.tokens_before);
+        visitor.child(self.window.tokens(), child, &mut self.tap);
+        if is_container {
+            self.run(floor, true, visitor)?;
+        }
+        Ok(())
+    }
+
+    /// How many containers are open.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// Validates and visits, from just inside a container (`first`) or just after a child, until
+    /// only `floor` containers are open. If the visitor stops at a member before that, this puts
+    /// the cursor at its value and returns `true`.
+    #[inline(never)]
+    pub fn run(
+        &mut self,
+        floor: usize,
+        mut first: bool,
+        visitor: &mut impl Visitor<T>,
+    ) -> Result<bool> {
+        loop {
+            visitor.window(self.window.tokens_before);
+            let mut run = Run {
+                at: self.at,
+                depth: self.depth,
+                first,
+                closers: &mut self.closers,
+                allows_nan: self.allows_nan,
+            };
+            let outcome = run.finish(self.window.tokens(), floor, visitor, &mut self.tap);
+            (self.at, self.depth, first) = (run.at, run.depth, run.first);
+            match outcome {
+                Ok(None) => return Ok(false),
+                Ok(Some(token)) if token < self.window.count => {
+                    self.at = token;
+                    return Ok(true);
+                }
+                Ok(Some(token)) => self.get_past(Stuck { token, wanted: Wanted::Value })?,
+                Err(stuck) => self.get_past(stuck)?,
+            }
+        }
+    }
+
+    /// Reads on if the grammar only ran out of tokens. Otherwise the input is broken.
+    #[cold]
+    fn get_past(&mut self, stuck: Stuck) -> Result<()> {
+        let ran_out = stuck.token >= self.window.count;
+        if ran_out && self.refill()? { Ok(()) } else { Err(self.error(stuck)) }
+    }
+
+    #[cold]
+    fn refill(&mut self) -> Result<bool> {
+        let keep = match self.pinned {
+            Some(pinned) => ((pinned - self.window.tokens_before) as usize).saturating_sub(BEHIND),
+            None if self.depth == 0 => self.at,
+            None => self.at.saturating_sub(BEHIND),
+        };
+        let tokens = self.window.tokens();
+        self.tap.before_read(&tokens.bytes[..tokens.start(keep)], self.window.bytes_before)?;
+        let Some(dropped) = self.window.advance(keep)? else { return Ok(false) };
+        self.at -= dropped;
+        self.sizes.drain(..dropped.min(self.sizes.len()));
+        Ok(true)
+    }
+
+    #[cold]
+    fn error(&self, Stuck { token, wanted }: Stuck) -> Error {
+        let (tokens, token) = (self.tokens(), token.min(self.window.count));
+        let found = (token < self.window.count).then(|| tokens.byte(token));
+        let previous = token.checked_sub(1).map(|previous| tokens.byte(previous));
+        let syntax = || self.window.syntax_error(grammar::cause(wanted, found, previous));
+        let error = match (wanted, found) {
+            (Wanted::LessDepth, _) => too_deep(),
+            (Wanted::Value, Some(_)) if tokens.is_non_finite(token) => {
+                Error::new(ErrorKind::Syntax, "expected a value; JSON has no infinity or NaN")
+                    .with_advice(Setting::AllowNan.hint("reads them as Python writes them"))
+            }
+            (_, Some(b'/')) if !self.window.lines => {
+                syntax().with_advice(Setting::JsoncInput.hint("reads JSON with comments"))
+            }
+            (_, Some(b'}' | b']')) if previous == Some(b',') && !self.window.lines => {
+                syntax().with_advice(Setting::JsoncInput.hint("reads JSON with trailing commas"))
+            }
+            // A line that ends right after an opener starts an indented document.
+            (_, Some(b'\n')) if matches!(previous, Some(b'{' | b'[')) => {
+                syntax().with_advice(any_layout_hint())
+            }
+            _ => syntax(),
+        };
+        self.window.locate(error, tokens.start(token))
+    }
+
+    /// A syntax error at the cursor.
+    #[cold]
+    pub fn error_here(&self, cause: &str) -> Error {
+        self.window.locate(Error::new(ErrorKind::Syntax, cause), self.tokens().start(self.at))
+    }
+}
+
+fn any_layout_hint() -> Hint {
+    Setting::JsonInput.hint("reads documents however they are spread over lines")
+}

@@ -1,0 +1,110 @@
+//! Turning what a language model or a person meant as JSON into JSON.
+//!
+//! `find` looks for documents among prose and code fences, and `structure` rewrites each in one
+//! pass, with `string` and `bare` for its scalars. Every guess is made by a look `ahead` that ends
+//! at the next mark of its kind, so time grows in line with the text.
+
+mod backslash;
+mod bare;
+mod find;
+mod fix;
+mod lookahead;
+mod notation;
+mod repairer;
+mod string;
+mod string_end;
+mod structure;
+
+use std::io::Read;
+
+pub use fix::{Fix, FixKind};
+
+use super::{encoding, json, named};
+use crate::{Error, ErrorKind, Format, Reader, Result, Value};
+
+/// JSON that was made from a text, and what had to be fixed for it.
+#[derive(Clone, Debug)]
+pub struct Repaired {
+    json: String,
+    fixes: Vec<Fix>,
+}
+
+impl Repaired {
+    /// The JSON text: the input itself if that was valid, else each document on a line.
+    pub fn json(&self) -> &str {
+        &self.json
+    }
+
+    /// The document, or an array of the documents if the text held several.
+    pub fn to_value(&self) -> Result<Value> {
+        let mut documents =
+            json::read(self.json.as_bytes(), false, true).collect::<Result<Vec<_>>>()?;
+        Ok(if documents.len() == 1 { documents.remove(0) } else { documents.into() })
+    }
+
+    /// Each fix, in the order of the text. There is none if the text was valid.
+    pub fn fixes(&self) -> &[Fix] {
+        &self.fixes
+    }
+}
+
+/// Makes JSON of a text that was meant as JSON. It is an error if the text holds none.
+///
+/// Valid JSON stays as it is. Nothing is changed or left out without a [`Fix`] that says so.
+///
+/// ```
+/// let repaired = treeglob::repair("Sure! {name: 'Ann', \"tags\": [1.50, None")?;
+/// assert_eq!(repaired.json(), r#"{"name":"Ann","tags":[1.50,null]}"#);
+/// assert_eq!(repaired.fixes()[1].to_string(), "line 1, column 8: put a key in quotes");
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+pub fn repair(text: &str) -> Result<Repaired> {
+    repair_text(text, false, false)
+}
+
+impl Reader<'_> {
+    /// Reads the whole input and [repairs](repair) it, also if it was cut off inside a character.
+    /// In JSON Lines, a record that was cut off ends with its line. With
+    /// [`allow_nan`](crate::ReadOptions::allow_nan), `NaN` and the infinities do not become `null`.
+    ///
+    /// ```
+    /// use treeglob::{Format, ReadOptions, Reader};
+    ///
+    /// let options = ReadOptions::new().format(Some(Format::Jsonl));
+    /// let reader = Reader::new(&b"{\"a\":\n{\"a\": 2}\n"[..], &options)?;
+    /// assert_eq!(reader.repair()?.json(), "{\"a\":null}\n{\"a\":2}");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn repair(mut self) -> Result<Repaired> {
+        let mut read = || {
+            let mut bytes = Vec::new();
+            self.bytes.read_to_end(&mut bytes)?;
+            let cut = str::from_utf8(&bytes).err().filter(|error| error.error_len().is_none());
+            bytes.truncate(cut.map_or(bytes.len(), |error| error.valid_up_to()));
+            let text = encoding::into_text(bytes)?;
+            let mut repaired =
+                repair_text(&text, self.format == Format::Jsonl, self.options.allow_nan)?;
+            if cut.is_some() {
+                repaired.fixes.push(Fix::new(FixKind::CutCharacter, text.len()..text.len()));
+                fix::place(&mut repaired.fixes, &text);
+            }
+            Ok(repaired)
+        };
+        read().map_err(|error| named(error, &self.options.name))
+    }
+}
+
+fn repair_text(text: &str, records: bool, allow_nan: bool) -> Result<Repaired> {
+    if u32::try_from(text.len()).is_err() {
+        return Err(Error::new(ErrorKind::Limit, "a text to repair has at most 4 GiB"));
+    }
+    if !text.trim().is_empty() && json::validate(text.as_bytes(), false, allow_nan).is_ok() {
+        return Ok(Repaired { json: text.into(), fixes: Vec::new() });
+    }
+    // A file that is named as JSON Lines may still hold an indented document.
+    let is_record = |line: &str| line.trim().is_empty() || line.starts_with(['{', '[']);
+    let (json, mut fixes) =
+        find::documents(text, records && text.lines().all(is_record), allow_nan)?;
+    fix::place(&mut fixes, text);
+    Ok(Repaired { json, fixes })
+}

@@ -1,0 +1,228 @@
+//! Where a string ends, if its quotes cannot be trusted.
+//!
+//! A quote ends a string if the document can go on after it. After an inner quote that has no
+//! partner yet, the evidence must be stronger. In valid JSON, the first quote always passes.
+
+use super::backslash::is_unescaped;
+use super::lookahead::{self, FENCE, Quote};
+use super::repairer::Mender;
+
+/// Where a string's content ends, and where the document goes on. They are the same place if the
+/// closing quote is missing.
+pub(super) type Ending = (usize, usize);
+
+impl Mender<'_> {
+    /// The end of the key whose content starts at `start`.
+    pub fn key_ending(&self, quote: Quote, start: usize) -> Ending {
+        let has_colon = |rest: &str| lookahead::trim(rest).starts_with(':');
+        if let Some(ending) = self.ending_after_backslash(quote, start, has_colon) {
+            return ending;
+        }
+        let first = quote.next_closer(self.text, start);
+        let mut next = first;
+        // A key has few inner quotes, so the search for its colon is short.
+        for _ in 0..5 {
+            let Some((end, after)) = next else { break };
+            let rest = lookahead::trim(&self.text[after..]);
+            if rest.is_empty() || lookahead::after_colon(rest).is_some() {
+                if next == first || !self.text[start..end].contains([',', ':', '\n', '{', '[']) {
+                    return (end, after);
+                }
+                break;
+            }
+            next = quote.next_closer(self.text, after);
+        }
+        let ending = first.unwrap_or((self.text.len(), self.text.len()));
+        let content = &self.text[start..ending.0];
+        // Unless the document is closed after it, a colon is part of a key that was cut off.
+        let is_whole =
+            first.is_some() || self.open_ending(start).0 < start + content.trim_end().len();
+        let colon = content.find(':').filter(|_| is_whole);
+        colon.map_or(ending, |colon| (start + colon, start + colon))
+    }
+
+    /// The end of the value whose content starts at `start`.
+    pub fn value_ending(&self, quote: Quote, start: usize) -> Ending {
+        let goes_on = |rest: &str| self.surely_follows(rest);
+        if let Some(ending) = self.ending_after_backslash(quote, start, goes_on) {
+            return ending;
+        }
+        let (mut at, mut inner, mut nested) = (start, 0_usize, 0_usize);
+        while let Some((end, after)) = quote.next_closer(self.text, at) {
+            // JSON or code inside the string lasts until its brackets are closed.
+            let passed = &self.text[at..end];
+            if nested > 0 && inner.is_multiple_of(2) {
+                nested = nested.saturating_add_signed(unclosed(passed));
+            }
+            let rest = &self.text[after..];
+            let is_closer = match nested {
+                _ if quote.opener.len() == 3 && quote.opener.is_ascii() => true,
+                0 if inner.is_multiple_of(2) => {
+                    self.may_follow(rest) || inner > 0 && self.surely_follows(rest)
+                }
+                0 => self.surely_follows(rest),
+                _ => false,
+            };
+            if is_closer {
+                return (end, after);
+            }
+            if let Some(end) = self.end_before_sibling(at, end).filter(|_| nested == 0) {
+                return self.without_own_closers(start, end);
+            }
+            if inner == 0 && passed.trim_end().ends_with(['{', '[']) {
+                nested = unclosed(passed).max(0).unsigned_abs();
+            }
+            // An apostrophe within a word waits for no partner.
+            let in_word =
+                passed.ends_with(char::is_alphanumeric) && rest.starts_with(char::is_alphabetic);
+            inner += if in_word && !quote.closers.contains(&"\"") { 2 } else { 1 };
+            at = after;
+        }
+        self.open_ending(start)
+    }
+
+    /// The end of a string such as `"C:\work\"`, whose writer was not escaping. Its quote ends it
+    /// if the document `goes_on` after that quote, and not after the next.
+    fn ending_after_backslash(
+        &self,
+        quote: Quote,
+        start: usize,
+        goes_on: impl Fn(&str) -> bool,
+    ) -> Option<Ending> {
+        if !matches!(quote.opener, "\"" | "'") {
+            return None;
+        }
+        let end = start + self.text[start..].find(quote.opener)?;
+        let content = &self.text[start..end];
+        let ends_later = || {
+            let next = quote.next_closer(self.text, end + 1);
+            next.is_some_and(|(_, after)| goes_on(&self.text[after..]))
+        };
+        let is_end = content.ends_with('\\') && is_unescaped(content);
+        (is_end && goes_on(&self.text[end + 1..]) && !ends_later()).then_some((end, end + 1))
+    }
+
+    /// Whether the document can go on with this, after a string whose inner quotes are in pairs.
+    fn may_follow(&self, rest: &str) -> bool {
+        let next = lookahead::trim(rest);
+        let gap = &rest[..rest.len() - next.len()];
+        let in_object = self.is_in_object();
+        if let Some(more) = next.strip_prefix(',') {
+            return !(in_object && continues_sentence(more));
+        }
+        match next.chars().next() {
+            None | Some('}' | ']') => true,
+            Some(')') => self.open.last().is_some_and(|top| top.closer == ')'),
+            Some('.') if in_object => lookahead::starts_quoted_key(lookahead::trim(&next[1..])),
+            Some('(') if in_object && !gap.is_empty() && !gap.contains('\n') => {
+                lookahead::after_parentheses(next).is_some_and(|more| self.surely_follows(more))
+            }
+            Some('+') => Quote::at(lookahead::trim(&next[1..])).is_some(),
+            Some('\\') if next.starts_with("\\n") => true,
+            _ if gap.contains('\n') || next.starts_with(FENCE) => true,
+            _ if lookahead::starts_comment(next) => {
+                !gap.is_empty() || next[1..].starts_with(['*', ' ']) || next.starts_with("// ")
+            }
+            _ if lookahead::after_comma(next).is_some() => self.surely_follows(rest),
+            _ if in_object => {
+                lookahead::starts_quoted_key(next)
+                    || !gap.is_empty() && lookahead::starts_bare_key(next)
+            }
+            _ if gap.is_empty() => {
+                lookahead::after_string(next).is_some_and(|more| more.starts_with([',', ']', '"']))
+            }
+            _ => lookahead::starts_value(next),
+        }
+    }
+
+    /// Whether this is the rest of the document beyond reasonable doubt.
+    fn surely_follows(&self, rest: &str) -> bool {
+        let (mut next, mut open) = (lookahead::trim(rest), self.open.as_slice());
+        while let [around @ .., top] = open
+            && let Some(after) = next.strip_prefix(top.closer)
+        {
+            if around.is_empty() {
+                return Quote::at(after).is_none();
+            }
+            (next, open) = (lookahead::trim(after), around);
+        }
+        let in_object = open.last().is_some_and(|top| top.is_object);
+        let Some(more) = lookahead::after_comma(next).map(lookahead::trim) else {
+            return next.is_empty() || in_object && lookahead::starts_quoted_key(next);
+        };
+        let ends =
+            more.is_empty() || more.starts_with(['}', ']']) || lookahead::starts_comment(more);
+        ends || if in_object { lookahead::starts_key(more) } else { lookahead::starts_value(more) }
+    }
+
+    /// If the quote at `quote` opens the next key or element, where the marks before it start.
+    fn end_before_sibling(&self, from: usize, quote: usize) -> Option<usize> {
+        let passed = &self.text[from..quote];
+        let content =
+            passed.trim_end_matches(|char| lookahead::is_space(char) || ",{}[]".contains(char));
+        let (marks, next) = (&passed[content.len()..], &self.text[quote..]);
+        let opens =
+            marks.contains(['{', '[']) && !marks.contains(['}', ']']) && !marks.contains("\n{");
+        let is_element = || {
+            !self.is_in_object()
+                && lookahead::after_string(next).is_some_and(|rest| self.surely_follows(rest))
+        };
+        let separates = marks.contains([',', '\n']) && !opens;
+        (separates && (lookahead::starts_quoted_key(next) || is_element()))
+            .then_some(from + content.len())
+    }
+
+    /// The end of a string that no quote closes: the end of the text, or the closers and the fence
+    /// that the text ends with.
+    fn open_ending(&self, start: usize) -> Ending {
+        let mut content = &self.text[start..];
+        if self.in_fence {
+            // Within a line, the mark ends the block only after a closer or as the last of the text.
+            let within_line = content.rsplit_once(FENCE).filter(|(before, after)| {
+                before.trim_end().ends_with(['}', ']']) || lookahead::trim(after).is_empty()
+            });
+            let parts = content.rsplit_once("\n```").or(within_line);
+            content = parts.map_or(content, |(before, _)| before);
+        }
+        let words =
+            content.trim_end_matches(|char| lookahead::is_space(char) || "}]".contains(char));
+        let (end, _) = self.without_own_closers(start, start + words.len());
+        let closers = self.text[end..start + content.len()]
+            .chars()
+            .filter(|char| !lookahead::is_space(*char));
+        let closes_all = closers.eq(self.open.iter().rev().map(|container| container.closer));
+        let end = match closes_all && !self.open.is_empty() {
+            true => end,
+            false => start + content.trim_end_matches(['\n', '\r']).len(),
+        };
+        (end, end)
+    }
+
+    /// Moves a guessed end past the closers that belong to brackets inside the string.
+    fn without_own_closers(&self, start: usize, mut end: usize) -> Ending {
+        for _ in 0..unclosed(&self.text[start..end]) {
+            let Some(after) = lookahead::trim(&self.text[end..]).strip_prefix(['}', ']']) else {
+                break;
+            };
+            end = self.place_of(after);
+        }
+        (end, end)
+    }
+}
+
+/// How many more brackets the text opens than it closes.
+fn unclosed(text: &str) -> isize {
+    let change =
+        |byte| isize::from(matches!(byte, b'{' | b'[')) - isize::from(matches!(byte, b'}' | b']'));
+    text.bytes().map(change).sum()
+}
+
+/// Whether words follow a comma, up to a quote that looks like the real end of the string.
+fn continues_sentence(after_comma: &str) -> bool {
+    let words = after_comma.trim_start_matches(' ');
+    let end = words.find(['"', '\'', ':', '\n', '{', '}', '[', ']']).unwrap_or(words.len());
+    words.starts_with(char::is_alphabetic)
+        && words[end..]
+            .strip_prefix('"')
+            .is_some_and(|rest| lookahead::trim(rest).starts_with([',', '}']))
+}

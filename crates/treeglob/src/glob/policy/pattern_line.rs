@@ -1,0 +1,106 @@
+//! A pattern as one line of a pattern file.
+
+use std::fmt;
+
+use super::rules::{Id, List, Rules};
+use crate::glob::print::print;
+use crate::glob::selector::Selector;
+use crate::glob::syntax::Pattern;
+use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
+
+/// Lines sort as a normalized list is printed.
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Line {
+    plain_steps: usize,
+    /// Without the `!`.
+    text: String,
+    /// Puts a deny before the allow of the same text.
+    allow: bool,
+    pub deny: bool,
+    pub rules: Vec<Id>,
+}
+
+impl Line {
+    fn new(pattern: &Pattern, deny: bool) -> Self {
+        let is_plain = |step: &&Selector| match step {
+            Selector::Indexes(indexes) => indexes.as_single().is_some(),
+            _ => matches!(step, Selector::Key(_) | Selector::Digits(_)),
+        };
+        let counts = pattern.alternatives.iter().map(|steps| steps.iter().filter(is_plain).count());
+        let (plain_steps, text) = (counts.min().unwrap_or(0), pattern.text.clone());
+        Self { plain_steps, text, allow: !deny, deny, rules: Vec::new() }
+    }
+
+    /// The patterns of a list, sorted. They keep their spelling where a file can hold it.
+    pub fn all_of(glob: &Glob, rules: &mut Rules) -> Result<Vec<Self>> {
+        let program = glob.program();
+        let mut readings = program.rules.chunk_by(|a, b| a.pattern == b.pattern);
+        let mut lines = Vec::new();
+        for (pattern, readings) in program.patterns.iter().zip(&mut readings) {
+            // The list that is printed must mean the same without the variables.
+            let is_used = |(name, _): &(String, String)| pattern.text.contains(&format!("${name}"));
+            if fits_a_line(&pattern.text) && !program.options.variables.iter().any(is_used) {
+                let ids = readings.iter().map(|rule| rules.add(&rule.steps)).collect();
+                lines.push(Self { rules: ids, ..Self::new(pattern, pattern.deny) });
+                continue;
+            }
+            for steps in &pattern.alternatives {
+                lines.push(Self::spell(steps, pattern.deny, rules).ok_or_else(|| {
+                    let message = format!("{:?} cannot be written on one line", pattern.text);
+                    Error::new(ErrorKind::Unsupported, message)
+                })?);
+            }
+        }
+        lines.sort_unstable();
+        lines.dedup();
+        Ok(lines)
+    }
+
+    /// The pattern of these steps, if the language has one.
+    pub fn spell(steps: &[Selector], deny: bool, rules: &mut Rules) -> Option<Self> {
+        let text = print(steps, &rules.options)?;
+        // Read back, so that the rules are those that the text will have for its user.
+        let glob = Glob::with_options(&text, &rules.options.clone().comments(true)).ok()?;
+        let [pattern] = glob.program().patterns.as_slice() else { return None };
+        (pattern.alternatives == [steps]).then(|| Self {
+            rules: glob.program().rules.iter().map(|rule| rules.add(&rule.steps)).collect(),
+            ..Self::new(pattern, deny)
+        })
+    }
+
+    /// Compiles sorted lines as a list.
+    pub fn compile(lines: &[Self], options: &GlobOptions) -> Result<Glob> {
+        let lines: Vec<String> = lines.iter().map(Self::to_string).collect();
+        let list = if lines.is_empty() { "!*\n*".into() } else { lines.join("\n") };
+        Glob::with_options(&list, options)
+    }
+}
+
+/// Whether a file would give the text back: not as a comment, a byte-order mark or two lines.
+fn fits_a_line(text: &str) -> bool {
+    !text.starts_with(['#', '\u{FEFF}']) && !text.contains(" #") && !text.contains(char::is_control)
+}
+
+impl fmt::Display for Line {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}{}", if self.deny { "!" } else { "" }, self.text)
+    }
+}
+
+impl List {
+    pub fn of(lines: &[Line]) -> Self {
+        let mut list = Self::default();
+        lines.iter().for_each(|line| list.add(line));
+        list
+    }
+
+    pub fn add(&mut self, line: &Line) {
+        let counts = if line.deny { &mut self.denies } else { &mut self.allows };
+        line.rules.iter().for_each(|id| counts.add(*id));
+    }
+
+    pub fn remove(&mut self, line: &Line) {
+        let counts = if line.deny { &mut self.denies } else { &mut self.allows };
+        line.rules.iter().for_each(|id| counts.remove(*id));
+    }
+}

@@ -1,0 +1,235 @@
+//! Warnings for patterns that matched nothing, which are called idle here.
+//!
+//! A deny that matches nothing looks just like one that worked. The matcher only notes which
+//! alternatives have matched. The others are afterwards followed through the input, or its first
+//! part, to find a likely reason. Without one there is no warning, since policies are full of
+//! denies that are rightly idle. A warning may name keys of the input, but never its values.
+
+mod corrections;
+mod node_set;
+mod similar_keys;
+mod syntax;
+mod values;
+
+use std::rc::Rc;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use super::print::print;
+use super::program::Program;
+use super::selector::Selector;
+use super::syntax::{Pattern, below_root, parse_list};
+use crate::value::data::Node;
+use crate::{Data, Error, ErrorKind, Glob, Hint, Setting};
+use corrections::Repairer;
+use node_set::{Budget, Level};
+
+/// How many warnings one list gives at most.
+const MOST_WARNINGS: usize = 20;
+/// How many characters of a pattern or a key a warning shows.
+const LONGEST_QUOTE: usize = 200;
+
+/// What a list has done since it was compiled. Matching writes to it only when it builds a state.
+pub(crate) struct Usage {
+    /// Whether each alternative has matched a node.
+    matched: Vec<AtomicBool>,
+    /// Whether `set` has created a node.
+    created: AtomicBool,
+    /// How much of the texts that it was applied to has been kept as evidence.
+    sampled_bytes: AtomicUsize,
+}
+
+impl Usage {
+    pub fn new(alternatives: usize) -> Self {
+        let matched = (0..alternatives).map(|_| false.into()).collect();
+        Self { matched, created: false.into(), sampled_bytes: 0.into() }
+    }
+
+    pub fn sampled_bytes(&self) -> usize {
+        self.sampled_bytes.load(Relaxed)
+    }
+
+    pub fn note_sample(&self, bytes: usize) {
+        self.sampled_bytes.fetch_add(bytes, Relaxed);
+    }
+
+    pub fn note_match(&self, alternative: usize) {
+        self.matched[alternative].store(true, Relaxed);
+    }
+
+    #[inline]
+    pub fn note_creation(&self) {
+        // Threads that only read do not slow each other down.
+        if !self.created.load(Relaxed) {
+            self.created.store(true, Relaxed);
+        }
+    }
+}
+
+/// A warning about one pattern.
+#[derive(Clone, Debug)]
+pub(crate) struct Finding {
+    message: String,
+    hint: Option<Hint>,
+    /// If the pattern allows: a key of it, and a similar key that the input has in its place.
+    pub near_miss: Option<(String, String)>,
+}
+
+impl Finding {
+    pub fn warning(&self) -> Error {
+        let warning = Error::new(ErrorKind::Pattern, &self.message);
+        self.hint.iter().cloned().fold(warning, Error::with_advice)
+    }
+}
+
+/// Why a pattern probably does not do what was meant.
+struct Reason {
+    problem: String,
+    hint: Option<Hint>,
+    /// A key of the pattern, and a similar key of the input.
+    near_keys: Option<(String, String)>,
+}
+
+impl Reason {
+    fn new(problem: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self { problem: problem.into(), hint: Some(Hint::plain(hint)), near_keys: None }
+    }
+
+    fn into_finding(self, subject: &str, is_deny: bool) -> Finding {
+        Finding {
+            message: format!("{subject}: {}", self.problem),
+            hint: self.hint,
+            near_miss: self.near_keys.filter(|_| !is_deny),
+        }
+    }
+}
+
+impl Glob {
+    /// Returns a warning for each pattern that has matched nothing, if the document or the
+    /// pattern's own text shows a likely reason, such as a key in another letter case.
+    ///
+    /// Call it after working on the document. A pattern that has matched in any document since the
+    /// list was compiled gets no warning. For streams, see
+    /// [`Summary::warnings`](crate::stream::Summary::warnings).
+    ///
+    /// ```
+    /// use treeglob::{Glob, Value};
+    ///
+    /// let view = Glob::new("*, !**.token, !**.ssn")?;
+    /// let doc: Value = r#"{"auth": {"Token": "t0"}}"#.parse()?;
+    /// assert_eq!(view.filter(&doc), doc);
+    /// let [warning] = &view.warnings(&doc)[..] else { panic!() };
+    /// assert_eq!(warning.message(), r#"!**.token matches nothing: did you mean "Token"?"#);
+    /// assert_eq!(warning.hint(), Some("write !**.Token, or use --ignore-case"));
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn warnings<T: Data>(&self, document: &T) -> Vec<Error> {
+        if !may_warn(self.program()) {
+            return Vec::new();
+        }
+        findings(self.program(), vec![document]).iter().map(Finding::warning).collect()
+    }
+}
+
+/// Whether a look at the input could lead to a warning.
+pub(crate) fn may_warn(program: &Program) -> bool {
+    let mut values = program.patterns.iter().flat_map(|pattern| &pattern.unquoted_values);
+    program.usage.created.load(Relaxed)
+        || program.usage.matched.iter().any(|matched| !matched.load(Relaxed))
+        || values.any(|value| values::is_doubtful(value))
+}
+
+/// The warnings that some documents or records give reason for, in the order of the list.
+pub(crate) fn findings<T: Node>(program: &Program, documents: Vec<&T>) -> Vec<Finding> {
+    let budget = Budget::new();
+    let roots = Level::new(documents, &budget);
+    let mut matched = program.usage.matched.iter().map(|matched| matched.load(Relaxed));
+    let mut findings = Vec::new();
+    for pattern in &program.patterns {
+        let matched: Vec<bool> = matched.by_ref().take(pattern.alternatives.len()).collect();
+        findings.extend(of_pattern(program, pattern, &matched, &roots));
+        if findings.len() >= MOST_WARNINGS || budget.is_spent() {
+            break;
+        }
+    }
+    findings.truncate(MOST_WARNINGS);
+    findings
+}
+
+/// `matched` says for each alternative whether it has matched.
+fn of_pattern<T: Node>(
+    program: &Program,
+    pattern: &Pattern,
+    matched: &[bool],
+    roots: &Rc<Level<'_, T>>,
+) -> Vec<Finding> {
+    let name = |text: &str| format!("{}{}", if pattern.deny { "!" } else { "" }, shortened(text));
+    let repairer = Repairer { program, deny: pattern.deny };
+    let mut findings = Vec::new();
+    if let Some(reason) = pattern.unquoted_values.iter().find_map(|it| values::reason(it, roots)) {
+        return vec![reason.into_finding(&name(&pattern.text), pattern.deny)];
+    }
+    for (at, steps) in pattern.alternatives.iter().enumerate() {
+        let creates = program.usage.created.load(Relaxed)
+            && !pattern.deny
+            && !steps.contains(&Selector::Deep)
+            && steps.last().is_some_and(|last| last.plain().is_some());
+        if matched[at] && !creates {
+            continue;
+        }
+        let steps = &below_root(steps.clone());
+        let levels = roots.follow(steps, program.options.ignore_case);
+        // The first step that leads nowhere.
+        let failed = levels.iter().position(|level| level.nodes.is_empty());
+        let by_syntax = || {
+            let unmatched = &steps[failed?.saturating_sub(1)..];
+            syntax::reason(pattern, unmatched, creates, &program.options)
+        };
+        let reason = match failed {
+            _ if creates => repairer.of_creation(steps, &levels).or_else(by_syntax),
+            None => continue,
+            Some(_) => (repairer.of_idle(steps, roots).or_else(by_syntax))
+                .or_else(|| by_letter_case(program, pattern, at, roots)),
+        };
+        let Some(reason) = reason else { continue };
+        let has_choices = pattern.alternatives.len() > 1;
+        let text = has_choices.then(|| print(steps, &program.options)).flatten();
+        let name = name(text.as_ref().unwrap_or(&pattern.text));
+        let effect = if creates { "creates a key" } else { "matches nothing" };
+        let is_new = |other: &Finding| !other.message.ends_with(&reason.problem);
+        if findings.iter().all(is_new) && findings.len() < MOST_WARNINGS {
+            findings.push(reason.into_finding(&format!("{name} {effect}"), pattern.deny));
+        }
+    }
+    findings
+}
+
+/// Finds a difference in letter case that is not in a plain key.
+fn by_letter_case<T: Node>(
+    program: &Program,
+    pattern: &Pattern,
+    alternative: usize,
+    roots: &Rc<Level<'_, T>>,
+) -> Option<Reason> {
+    let is_test = |step: &Selector| {
+        step.condition().is_some() || matches!(step, Selector::Wildcard(_) | Selector::Regex(_))
+    };
+    if program.options.ignore_case || !pattern.alternatives[alternative].iter().any(is_test) {
+        return None;
+    }
+    roots.budget.charge(100 * pattern.text.len() * pattern.alternatives.len())?;
+    let options = program.options.clone().ignore_case(true).comments(false);
+    let folded = parse_list(&pattern.text, &options).ok()?;
+    let steps = below_root(folded.first()?.alternatives.get(alternative)?.clone());
+    roots.leads_somewhere(&steps, true).then(|| Reason {
+        problem: "the input differs from it in letter case".into(),
+        hint: Some(Setting::IgnoreCase.hint("makes it match")),
+        near_keys: None,
+    })
+}
+
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(LONGEST_QUOTE) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.into(),
+    }
+}

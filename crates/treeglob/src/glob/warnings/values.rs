@@ -1,0 +1,73 @@
+//! Reasons that an unquoted value shows: it holds what was probably meant as syntax.
+//!
+//! These count even for a pattern that has matched, since `[role!=a|b]` matches everything.
+
+use super::node_set::Level;
+use super::{Reason, shortened};
+use crate::Setting;
+use crate::glob::print::quoted;
+use crate::glob::syntax::seems_joined;
+use crate::value::data::Node;
+use crate::value::text::fold_case;
+
+const EITHER: &str =
+    "to allow several values, write: a=1 or a=2; to require both conditions: a=1 and b=2";
+
+/// Whether [`reason`] could find one for this value.
+pub(super) fn is_doubtful(value: &str) -> bool {
+    by_text(value).is_some() || around_connective(value).is_some()
+}
+
+/// Why a value is probably not meant as one text. There is no reason if the input has that text.
+pub(super) fn reason<T: Node>(value: &str, roots: &Level<'_, T>) -> Option<Reason> {
+    let all = || roots.descendants();
+    let is_in_input = |wanted: &str| {
+        let is_it = |node: &&T| node.text().is_some_and(|it| fold_case(&it).eq(fold_case(wanted)));
+        roots.budget.charge(all().nodes.len()).map(|()| all().nodes.iter().any(is_it))
+    };
+    let reason = by_text(value).or_else(|| {
+        let (before, word) = around_connective(value)?;
+        let hint = match all().members().contains_key(word) {
+            true => format!("a whole condition must follow a connective, such as has({word})"),
+            false => is_in_input(before)?.then(|| EITHER.into())?,
+        };
+        Some(Reason::new(is_one_value(value), hint))
+    })?;
+    (!is_in_input(value)?).then_some(reason)
+}
+
+fn is_one_value(value: &str) -> String {
+    format!("{} is read as one value", quoted(&shortened(value)))
+}
+
+fn by_text(value: &str) -> Option<Reason> {
+    let is_variable = value.strip_prefix('$').is_some_and(|name| {
+        let name = name.trim_matches(['{', '}']);
+        name.starts_with(char::is_alphabetic)
+            && name.chars().all(|char| char.is_alphanumeric() || "_-".contains(char))
+    });
+    let hint = match value {
+        _ if is_variable => {
+            let hint = Setting::PatternVariables.hint("gives $NAME its text");
+            return Some(Reason {
+                problem: is_one_value(value),
+                hint: Some(hint),
+                near_keys: None,
+            });
+        }
+        _ if value.starts_with(['=', '~']) => "the operators are = != < <= > >= and ~",
+        _ if value.contains(['|', '{', '}', ',']) || value.contains(" OR ") => EITHER,
+        _ if value.ends_with("&&") || seems_joined(value) => EITHER,
+        "*" => r#"has(name) passes for any value, and name~"^web" searches in a string"#,
+        _ if value.contains('*') => r#"~ searches with a regular expression, as in name~"^web""#,
+        _ => return None,
+    };
+    Some(Reason::new(is_one_value(value), hint))
+}
+
+/// The text before the first connective in a value, and the word after it, which may be a key.
+fn around_connective(value: &str) -> Option<(&str, &str)> {
+    let (before, after) = [" and ", " or ", "&&"].iter().find_map(|it| value.split_once(it))?;
+    let mut words = after.split(|char: char| !char.is_alphanumeric() && !"_-".contains(char));
+    Some((before.trim_end(), words.find(|word| !matches!(*word, "" | "not"))?))
+}

@@ -1,0 +1,150 @@
+//! Which elements of one array have become which of another.
+//!
+//! Equal elements are paired first, then those that share a leaf which no other has, such as an
+//! id, and the rest by their places. No pair crosses another, and no step looks at a clock.
+
+use std::convert::Infallible;
+use std::hash::{BuildHasher, Hash};
+use std::ops::Range;
+
+use foldhash::HashMap;
+use foldhash::quality::FixedState;
+use similar::algorithms::{DiffHook, hunt};
+
+use crate::Value;
+use crate::value::deep;
+
+/// An index of the old array and one of the new.
+type Pair = (usize, usize);
+
+/// What became of one element.
+#[derive(Clone, Copy)]
+pub(crate) enum Fate {
+    /// The old element is the new one, changed or not.
+    Kept(usize, usize),
+    Removed(usize),
+    Added(usize),
+}
+
+/// The fate of every element of both arrays, in order.
+pub(crate) fn fates(old: &[Value], new: &[Value]) -> Vec<Fate> {
+    let mut fates = Vec::with_capacity(old.len().max(new.len()));
+    let (mut from, mut to) = (0, 0);
+    let end = (old.len(), new.len());
+    for pair in pair_up(old, new, &[equal, alike, by_place]).into_iter().chain([end]) {
+        fates.extend((from..pair.0).map(Fate::Removed).chain((to..pair.1).map(Fate::Added)));
+        fates.extend((pair != end).then_some(Fate::Kept(pair.0, pair.1)));
+        (from, to) = (pair.0 + 1, pair.1 + 1);
+    }
+    fates
+}
+
+type Method = fn(&[Value], &[Value]) -> Vec<Pair>;
+
+/// Pairs by the first method, and by the others in each gap that it leaves.
+fn pair_up(old: &[Value], new: &[Value], methods: &[Method]) -> Vec<Pair> {
+    let (method, others) = match (old, new, methods) {
+        ([], ..) | (_, [], _) | (.., []) => return Vec::new(),
+        ([_], [_], _) => return vec![(0, 0)],
+        (.., [method, others @ ..]) => (method, others),
+    };
+    let (mut pairs, mut from, mut to) = (Vec::new(), 0, 0);
+    let end = (old.len(), new.len());
+    for pair in method(old, new).into_iter().chain([end]) {
+        let within = pair_up(&old[from..pair.0], &new[to..pair.1], others);
+        pairs.extend(within.into_iter().map(|(a, b)| (from + a, to + b)));
+        pairs.extend((pair != end).then_some(pair));
+        (from, to) = (pair.0 + 1, pair.1 + 1);
+    }
+    pairs
+}
+
+fn equal(old: &[Value], new: &[Value]) -> Vec<Pair> {
+    // Numbering the values spares the search from comparing them again and again.
+    let mut numbers = HashMap::default();
+    let mut number = |value| {
+        let next = numbers.len();
+        *numbers.entry(value).or_insert(next)
+    };
+    let old: Vec<usize> = old.iter().map(&mut number).collect();
+    let new: Vec<usize> = new.iter().map(&mut number).collect();
+    common(&old, &new)
+}
+
+/// Who has a leaf, on one side.
+#[derive(Clone, Copy, Default, PartialEq)]
+enum Owner {
+    #[default]
+    None,
+    One(usize),
+    Several,
+}
+
+fn alike(old: &[Value], new: &[Value]) -> Vec<Pair> {
+    let mut owners: HashMap<u64, [Owner; 2]> = HashMap::default();
+    for (side, elements) in [old, new].into_iter().enumerate() {
+        for (index, element) in elements.iter().enumerate().filter(|(_, each)| !each.is_leaf()) {
+            each_leaf(element, 0, &mut |leaf| {
+                let owner = &mut owners.entry(leaf).or_default()[side];
+                let is_alone = *owner == Owner::None || *owner == Owner::One(index);
+                *owner = if is_alone { Owner::One(index) } else { Owner::Several };
+            });
+        }
+    }
+    let mut votes = vec![Vec::new(); old.len()];
+    for owners in owners.into_values() {
+        if let [Owner::One(from), Owner::One(to)] = owners {
+            votes[from].push(to);
+        }
+    }
+    let favourite = |(from, mut votes): (usize, Vec<usize>)| {
+        votes.sort_unstable();
+        let candidates = votes.chunk_by(|a, b| a == b);
+        let best = candidates.max_by_key(|run| (run.len(), usize::MAX - run[0].abs_diff(from)));
+        best.map(|run| run[0])
+    };
+    let favourites: Vec<_> = votes.into_iter().enumerate().map(favourite).collect();
+    common(&favourites, &(0..new.len()).map(Some).collect::<Vec<_>>())
+}
+
+/// Passes on a hash of each leaf and the keys above it. Indexes are left out, since they shift.
+fn each_leaf(node: &Value, keys: u64, visit: &mut impl FnMut(u64)) {
+    let hasher = FixedState::default();
+    match node {
+        Value::Array(array) => deep(|| array.iter().for_each(|each| each_leaf(each, keys, visit))),
+        Value::Object(map) => deep(|| {
+            map.iter().for_each(|(key, each)| each_leaf(each, hasher.hash_one((keys, key)), visit));
+        }),
+        scalar => visit(hasher.hash_one((keys, scalar))),
+    }
+}
+
+/// Pairs from the start, but for a run at the end whose types fit better that way.
+fn by_place(old: &[Value], new: &[Value]) -> Vec<Pair> {
+    let fits = |(a, b): &(&Value, &Value)| a.type_of() == b.type_of();
+    let count = old.len().min(new.len());
+    let front = old.iter().zip(new).take_while(fits).count();
+    let back = old.iter().rev().zip(new.iter().rev()).take(count - front).take_while(fits).count();
+    let last = |length: usize| length - back..length;
+    (0..count - back).map(|at| (at, at)).chain(last(old.len()).zip(last(new.len()))).collect()
+}
+
+/// A longest common subsequence, or a long one where items repeat a great deal.
+/// Hunt's algorithm takes n log n steps on distinct items, however they are shuffled.
+fn common<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<Pair> {
+    struct Pairs(Vec<Pair>);
+
+    impl DiffHook for Pairs {
+        type Error = Infallible;
+
+        fn equal(&mut self, from: usize, to: usize, length: usize) -> Result<(), Infallible> {
+            self.0.extend((from..from + length).zip(to..));
+            Ok(())
+        }
+    }
+
+    let all = |items: &[T]| -> Range<usize> { 0..items.len() };
+    let mut pairs = Pairs(Vec::new());
+    let Ok(()) = hunt::diff(&mut pairs, old, all(old), new, all(new));
+    pairs.0
+}

@@ -1,0 +1,174 @@
+//! The output of an edit of JSON: the input, with patches in each document.
+
+use std::ops::Range;
+
+use crate::Result;
+use crate::edit::text::json::is_bare;
+use crate::format::json::scan::Tap;
+use crate::stream::engine::walker::Walker;
+
+pub(super) type Drafting<'r, 'a> = Walker<'r, Draft<'a>>;
+
+/// Takes the edited text of whole documents.
+type Deliver<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
+
+/// Collects the output. The text of the current document waits until its changes are known.
+pub(super) struct Draft<'a> {
+    deliver: Deliver<'a>,
+    out: Vec<u8>,
+    /// How much of the input has its output.
+    done: u64,
+    place: Place,
+    /// Where the last document ended in the input, if its output is a number or a word.
+    word_end: Option<u64>,
+    /// The start of the current document, as far as the scanner has dropped it.
+    held: Vec<u8>,
+    /// Spans of the input, in order, each with the end of its new text in `new_text`.
+    patches: Vec<(Range<u64>, usize)>,
+    new_text: String,
+}
+
+#[derive(PartialEq)]
+enum Place {
+    BeforeAll,
+    InDocument,
+    Between,
+    /// After a record that is gone, on its line.
+    InDroppedLine,
+}
+
+/// The text of the current document, whose start may be `held` and whose rest is in the window.
+#[inline]
+fn current<'t>(held: &'t mut Vec<u8>, window: &'t [u8], offset: u64, span: Range<u64>) -> &'t [u8] {
+    let rest = (span.start + held.len() as u64 - offset) as usize..(span.end - offset) as usize;
+    if held.is_empty() {
+        return &window[rest];
+    }
+    held.extend_from_slice(&window[rest]);
+    held
+}
+
+impl<'a> Drafting<'_, 'a> {
+    /// Where in the input the value at the cursor starts.
+    #[inline]
+    pub fn start(&self) -> u64 {
+        self.scan.offset() + self.scan.tokens().start(self.scan.token()) as u64
+    }
+
+    /// Where in the input the value that was just passed ends.
+    #[inline]
+    pub fn end(&self) -> u64 {
+        self.scan.offset() + self.scan.tokens().end(self.scan.token() - 1) as u64
+    }
+
+    /// Starts a document at the cursor.
+    #[inline]
+    pub fn begin(&mut self) {
+        let start = self.scan.tokens().start(self.scan.token());
+        let (window, offset, draft) = self.window();
+        draft.copy(&window[..start], offset);
+        draft.place = Place::InDocument;
+    }
+
+    /// The old text of the current document, which has been passed.
+    pub fn text(&mut self, end: u64) -> &str {
+        let (window, offset, draft) = self.window();
+        let text = current(&mut draft.held, window, offset, draft.done..end);
+        simdutf8::basic::from_utf8(text).unwrap_or_default()
+    }
+
+    /// Writes the current document with its patches.
+    #[inline]
+    pub fn finish(&mut self, end: u64) {
+        let (window, offset, draft) = self.window();
+        draft.finish(window, offset, end);
+    }
+
+    #[inline]
+    fn window(&mut self) -> (&[u8], u64, &mut Draft<'a>) {
+        let offset = self.scan.offset();
+        let (tokens, draft) = self.scan.parts();
+        (tokens.bytes, offset, draft)
+    }
+}
+
+impl<'a> Draft<'a> {
+    pub fn new(deliver: Deliver<'a>) -> Self {
+        let (out, done, word_end, held, patches, new_text) = Default::default();
+        Self { deliver, out, done, place: Place::BeforeAll, word_end, held, patches, new_text }
+    }
+
+    /// Notes that a span of the current document, after all spans so far, gets another text.
+    #[inline]
+    pub fn patch(&mut self, span: Range<u64>, text: &str) {
+        self.new_text.push_str(text);
+        self.patches.push((span, self.new_text.len()));
+    }
+
+    /// Delivers the rest of the output or, for an input without any document, `instead`.
+    pub fn close(&mut self, instead: Option<String>) -> Result<()> {
+        (self.deliver)(instead.as_ref().map_or(&self.out, |text| text.as_bytes()))
+    }
+
+    /// Leaves out the current record, which ends at `end`, and the rest of its line.
+    pub fn drop_line(&mut self, end: u64) {
+        self.held.clear();
+        (self.done, self.place) = (end, Place::InDroppedLine);
+    }
+
+    pub fn forget_patches(&mut self) {
+        self.patches.clear();
+        self.new_text.clear();
+    }
+
+    /// Copies the space between documents, up to the end of `passed`, which starts at `offset`.
+    #[inline]
+    fn copy(&mut self, passed: &[u8], offset: u64) {
+        let space = passed.get((self.done - offset) as usize..).unwrap_or_default();
+        self.done += space.len() as u64;
+        if self.place != Place::InDroppedLine {
+            self.out.extend_from_slice(space);
+        } else if let Some(at) = memchr::memchr(b'\n', space) {
+            self.out.extend_from_slice(&space[at + 1..]);
+            self.place = Place::Between;
+        }
+    }
+
+    #[inline]
+    fn finish(&mut self, window: &[u8], offset: u64, end: u64) {
+        let (start, seam) = (self.done, self.out.len());
+        let old = current(&mut self.held, window, offset, start..end);
+        let (mut copied, mut taken) = (0, 0);
+        for (span, text_end) in &self.patches {
+            self.out.extend_from_slice(&old[copied..(span.start - start) as usize]);
+            self.out.extend_from_slice(&self.new_text.as_bytes()[taken..*text_end]);
+            (copied, taken) = ((span.end - start) as usize, *text_end);
+        }
+        self.out.extend_from_slice(&old[copied..]);
+        // Documents need no space between them, unless they have become numbers or words.
+        if self.word_end == Some(start) && is_bare(self.out[seam]) {
+            self.out.insert(seam, b' ');
+        }
+        self.word_end = self.out.last().is_some_and(u8::is_ascii_alphanumeric).then_some(end);
+        (self.done, self.place) = (end, Place::Between);
+        self.held.clear();
+        self.forget_patches();
+    }
+}
+
+impl Tap for Draft<'_> {
+    fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()> {
+        if self.place == Place::InDocument {
+            let from = (self.done + self.held.len() as u64 - offset) as usize;
+            self.held.extend_from_slice(passed.get(from..).unwrap_or_default());
+        } else {
+            self.copy(passed, offset);
+        }
+        if self.place != Place::BeforeAll && !self.out.is_empty() {
+            let delivered = (self.deliver)(&self.out);
+            self.out.clear();
+            delivered?;
+        }
+        Ok(())
+    }
+}

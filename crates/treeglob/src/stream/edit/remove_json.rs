@@ -1,0 +1,335 @@
+//! Removing nodes from JSON by copying all of its other bytes.
+//!
+//! The text between two children is a gap. Where children go, one gap of their run stays: the one
+//! after the opener, or between neighbours the last of those with the most line ends. So a removed
+//! line takes its line end along, and a removed member of a line leaves the lines as they were.
+
+use std::io::Write;
+use std::ops::Range;
+
+use crate::format::encoding::Recoder;
+use crate::format::json::output::Output;
+use crate::format::json::scan::Tap;
+use crate::glob::State;
+use crate::stream::Summary;
+use crate::stream::engine::pass::{self, Part};
+use crate::stream::engine::walker::{Frame, Walker};
+use crate::{Gaps, Glob, Reader, Result};
+
+/// Copies JSON or JSON Lines, which is not slurped, without what the list removes.
+pub(crate) fn remove_keeping_layout(
+    glob: &Glob,
+    gaps: Gaps,
+    reader: Reader<'_>,
+    out: &mut (dyn Write + Send),
+) -> Result<Summary> {
+    let mut out = Recoder::new(out, reader.encoding);
+    pass::run(reader, &mut out, true, &|part: Part<'_>| {
+        let mut cut = Cut { gaps, doubtful: Vec::new(), matched: false, last_end: None };
+        let are_records = part.lines;
+        let echo =
+            |out| Echo { out, done: 0, is_muted: false, is_between: true, line: Line::Blank };
+        part.walk(
+            glob,
+            echo,
+            |echo| &mut echo.out,
+            |walker, index, summary| {
+                cut.root(walker, are_records, index)?;
+                summary.matched = cut.matched;
+                Ok(true)
+            },
+        )
+    })
+}
+
+/// Copies the input as the scanner passes it, unless it is muted.
+struct Echo<'w> {
+    out: Output<'w>,
+    /// How much of the input has been copied or left out.
+    done: u64,
+    is_muted: bool,
+    /// Whether the cursor is between documents.
+    is_between: bool,
+    line: Line,
+}
+
+/// What the current line holds so far, between documents.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Line {
+    Blank,
+    /// A document that stays. Records leave the line blank, since none can share it.
+    Taken,
+    /// A document that went, and takes the rest of the line along.
+    Dropped,
+}
+
+impl Echo<'_> {
+    /// Catches up to the end of `passed`, which starts at `offset` of the input.
+    #[inline]
+    fn copy(&mut self, passed: &[u8], offset: u64) {
+        let end = offset + passed.len() as u64;
+        if !self.is_muted && self.done < end {
+            let text = &passed[(self.done - offset) as usize..];
+            let text = if self.line == Line::Blank { text } else { self.after_document(text) };
+            self.out.put(text);
+            self.done = end;
+        }
+        if self.is_between {
+            self.out.commit();
+        }
+    }
+
+    /// What stays of a text that follows a document on its line.
+    fn after_document<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
+        let line_end = memchr::memchr(b'\n', text);
+        let kept = match self.line {
+            Line::Dropped => &text[line_end.map_or(text.len(), |at| at + 1)..],
+            _ => text,
+        };
+        self.line = line_end.map_or(self.line, |_| Line::Blank);
+        kept
+    }
+}
+
+impl Tap for Echo<'_> {
+    fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()> {
+        self.copy(passed, offset);
+        self.out.before_read()
+    }
+}
+
+type Echoing<'r, 'w> = Walker<'r, Echo<'w>>;
+
+/// Positions are those of the scanner's window.
+impl Echoing<'_, '_> {
+    #[inline]
+    fn copy_to(&mut self, position: usize) {
+        let offset = self.scan.offset();
+        let (tokens, echo) = self.scan.parts();
+        echo.copy(&tokens.bytes[..position], offset);
+    }
+
+    #[inline]
+    fn mute_at(&mut self, position: usize) {
+        self.copy_to(position);
+        self.scan.tap.is_muted = true;
+    }
+
+    #[inline]
+    fn resume_at(&mut self, position: usize) {
+        (self.scan.tap.done, self.scan.tap.is_muted) =
+            (self.scan.offset() + position as u64, false);
+    }
+
+    /// The gap before the child at the cursor.
+    #[inline]
+    fn gap(&self, frame: &Frame) -> Range<usize> {
+        let tokens = self.scan.tokens();
+        let first = self.scan.token() - if frame.children.has_keys() { 2 } else { 0 };
+        let before = first - if tokens.byte(first - 1) == b',' { 2 } else { 1 };
+        tokens.end(before)..tokens.start(first)
+    }
+}
+
+struct Cut {
+    gaps: Gaps,
+    /// Text that is written only once a node stays: the start of each open container that goes
+    /// with its last child, and at the end the gap that is kept for the current run.
+    doubtful: Vec<u8>,
+    matched: bool,
+    /// Where the last document ended in the input, and whether it became `null`.
+    last_end: Option<(u64, bool)>,
+}
+
+/// How far the children of a container have been dealt with.
+#[derive(Clone, Copy, Default)]
+struct Row {
+    any_stays: bool,
+    /// Where the text for a run of children that go starts in `doubtful`.
+    run: Option<usize>,
+}
+
+impl Cut {
+    fn root(&mut self, walker: &mut Echoing<'_, '_>, is_record: bool, index: usize) -> Result<()> {
+        let start = walker.scan.tokens().start(walker.scan.token());
+        walker.copy_to(start);
+        walker.scan.tap.is_between = false;
+        let starts_line = std::mem::replace(&mut walker.scan.tap.line, Line::Blank) != Line::Taken;
+        let start = walker.scan.offset() + start as u64;
+        let state = walker.root()?;
+        self.matched |= state.is_allowed();
+        if walker.removes_document(state, !is_record && index == 0)? {
+            return self.drop_document(walker, start, starts_line);
+        }
+        let goes = state.is_allowed() && !walker.scan.at_container();
+        // Documents may touch, as in `"a""b"`, but `null` may not.
+        if self.last_end.is_some_and(|(end, went)| end == start && (went || goes)) {
+            walker.scan.tap.out.push(b' ');
+        }
+        if goes {
+            let token = walker.scan.token();
+            walker.scan.skip()?;
+            walker.scan.tap.out.put(b"null");
+            walker.resume_at(walker.scan.tokens().end(token));
+        } else {
+            self.staying(walker, state)?;
+        }
+        let end = walker.scan.tokens().end(walker.scan.token() - 1);
+        self.last_end = Some((walker.scan.offset() + end as u64, goes));
+        if !is_record {
+            walker.copy_to(end);
+            walker.scan.tap.line = Line::Taken;
+        }
+        walker.scan.tap.is_between = true;
+        Ok(())
+    }
+
+    /// Leaves out the document at the cursor, which starts at `start` of the input.
+    fn drop_document(
+        &mut self,
+        walker: &mut Echoing<'_, '_>,
+        start: u64,
+        starts_line: bool,
+    ) -> Result<()> {
+        // Its neighbours must not run into each other.
+        if self.last_end.take().is_some_and(|(end, _)| end == start) {
+            walker.scan.tap.out.push(b' ');
+        }
+        walker.scan.tap.is_muted = true;
+        walker.scan.skip()?;
+        walker.resume_at(walker.scan.tokens().end(walker.scan.token() - 1));
+        walker.scan.tap.line = if starts_line { Line::Dropped } else { Line::Taken };
+        walker.scan.tap.is_between = true;
+        Ok(())
+    }
+
+    /// Passes a node that stays.
+    #[inline(always)]
+    fn staying(&mut self, walker: &mut Echoing<'_, '_>, state: State) -> Result<()> {
+        if state.allows_none() || !walker.scan.at_container() {
+            return walker.scan.skip();
+        }
+        walker.descend(|walker| match !state.is_allowed() && walker.can_sprint(state) {
+            true => self.sprints(walker, state),
+            false => self.container(walker, state, true).map(drop),
+        })
+    }
+
+    fn sprints(&mut self, walker: &mut Echoing<'_, '_>, state: State) -> Result<()> {
+        let (floor, mut first) = (walker.scan.depth(), true);
+        walker.scan.open()?;
+        while walker.scan.depth() > floor
+            && let Some(mut member) = walker.sprint(state, floor, first, ())?
+        {
+            let (mut frame, mut row) = (Frame::after_sprint(state), Row::default());
+            loop {
+                self.child(walker, &frame, &mut row, member)?;
+                if row.run.is_none() {
+                    break;
+                }
+                let Some(next) = walker.next(&mut frame)? else {
+                    self.close(walker, row, true);
+                    break;
+                };
+                member = next;
+            }
+            first = false;
+        }
+        Ok(())
+    }
+
+    /// Passes a container, and returns whether it stays. It does if it `must`, or if a child does.
+    fn container(
+        &mut self,
+        walker: &mut Echoing<'_, '_>,
+        state: State,
+        must: bool,
+    ) -> Result<bool> {
+        let (mut frame, mut row) = (walker.open(state)?, Row::default());
+        while let Some(child) = match walker.scan.tap.is_muted {
+            true => walker.next(&mut frame)?,
+            false => walker.next_live(&mut frame)?,
+        } {
+            self.child(walker, &frame, &mut row, child)?;
+        }
+        self.close(walker, row, must);
+        Ok(must || row.any_stays)
+    }
+
+    /// Ends a last run of children that go. The cursor is just after the closer.
+    fn close(&mut self, walker: &mut Echoing<'_, '_>, row: Row, must_stay: bool) {
+        let Some(run) = row.run else { return };
+        self.doubtful.truncate(run);
+        let (tokens, closer) = (walker.scan.tokens(), walker.scan.token() - 1);
+        if row.any_stays {
+            walker.resume_at(tokens.end(closer - 1));
+        } else if must_stay {
+            walker.resume_at(tokens.start(closer));
+        }
+    }
+
+    #[inline(always)]
+    fn child(
+        &mut self,
+        walker: &mut Echoing<'_, '_>,
+        frame: &Frame,
+        row: &mut Row,
+        state: State,
+    ) -> Result<()> {
+        if state.is_allowed() || walker.scan.tap.is_muted {
+            return self.child_in_run(walker, frame, row, state);
+        }
+        self.staying(walker, state)
+    }
+
+    /// Passes a child that may go, or that follows one that went.
+    #[inline(never)]
+    fn child_in_run(
+        &mut self,
+        walker: &mut Echoing<'_, '_>,
+        frame: &Frame,
+        row: &mut Row,
+        state: State,
+    ) -> Result<()> {
+        let gap = walker.gap(frame);
+        // What has been copied up to here ends with the opener, or with a child that stays.
+        row.any_stays |=
+            !walker.scan.tap.is_muted && walker.scan.tokens().bytes[gap.clone()].contains(&b',');
+        walker.mute_at(gap.start);
+        let keeps_places = self.gaps == Gaps::Null && !frame.children.has_keys();
+        let (tokens, token) = (walker.scan.tokens(), walker.scan.token());
+        let text = &tokens.bytes[gap.clone()];
+        let line_ends = |text: &[u8]| text.iter().filter(|byte| **byte == b'\n').count();
+        match row.run {
+            Some(_) if keeps_places => self.doubtful.extend(text),
+            Some(run) if !row.any_stays || line_ends(text) < line_ends(&self.doubtful[run..]) => {}
+            _ => {
+                self.doubtful.truncate(*row.run.get_or_insert(self.doubtful.len()));
+                self.doubtful.extend(text);
+            }
+        }
+        if !state.is_allowed() {
+            walker.scan.tap.out.put(&self.doubtful);
+            self.doubtful.clear();
+            walker.resume_at(gap.end);
+            *row = Row { any_stays: true, run: None };
+            return self.staying(walker, state);
+        }
+        self.matched = true;
+        let length = self.doubtful.len();
+        if state.allows_all() || !walker.scan.at_container() {
+            walker.scan.skip()?;
+        } else {
+            self.doubtful.extend(&tokens.bytes[gap.end..=tokens.start(token)]);
+            if walker.descend(|walker| self.container(walker, state, false))? {
+                *row = Row { any_stays: true, run: None };
+                return Ok(());
+            }
+        }
+        self.doubtful.truncate(length);
+        if keeps_places {
+            self.doubtful.extend(b"null");
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,210 @@
+//! One pass over an input: in parts if it is JSON, and value by value if not.
+
+use std::io::Write;
+use std::num::NonZeroUsize;
+
+use super::parallel;
+use super::walker::Walker;
+use crate::format::json::output::Output;
+use crate::format::json::print::{Layout, Printer};
+use crate::format::json::scan::{Children, Feed, Scanner, Tap, reading_ahead};
+use crate::format::named;
+use crate::stream::Summary;
+use crate::{Error, Format, Glob, Reader, Result, Value, Writer};
+
+/// More threads than this only wait for the one that reads.
+const MOST_THREADS: usize = 8;
+/// From this size on, a thread that reads ahead saves more than it costs.
+const LARGE_FILE: u64 = 1 << 20;
+
+/// Whole documents or records of JSON, and where their output goes.
+pub(crate) struct Part<'a> {
+    pub input: Feed<'a>,
+    pub out: &'a mut dyn Write,
+    /// Whether the input is JSON Lines.
+    pub lines: bool,
+    pub slurp: bool,
+    /// Whether `NaN` and the infinities may be read and written.
+    pub allow_nan: bool,
+    /// How many records the input has before this part.
+    pub first_record: usize,
+}
+
+/// The work on a part. The lines in its errors count from the start of the part.
+pub(crate) type Pass<'a> = dyn Fn(Part<'_>) -> Result<Summary> + Sync + 'a;
+
+/// Whether the scanner can read the input.
+pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
+    matches!(reader.format, Format::Json | Format::Jsonl)
+}
+
+/// Whether the scanner can read the input for this writer. It copies numbers without looking at
+/// them, so the two must agree on whether there may be a `NaN`.
+pub(crate) fn can_scan(reader: &Reader<'_>, writer: &Writer<'_>) -> bool {
+    is_json(reader) && reader.options.allow_nan == writer.options.allow_nan
+}
+
+/// Runs a pass over JSON. If the pass `may_split`, JSON Lines is shared among threads. Otherwise a
+/// second thread reads and indexes a large file.
+pub(crate) fn run(
+    reader: Reader<'_>,
+    out: &mut (dyn Write + Send),
+    may_split: bool,
+    pass: &Pass<'_>,
+) -> Result<Summary> {
+    let splits = may_split && reader.gives_records();
+    let is_large = reader.size.is_some_and(|size| size >= LARGE_FILE);
+    let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
+    let threads = match reader.options.threads {
+        _ if !splits && !is_large => 1,
+        Some(threads) => threads.get().min(256),
+        None => cores().min(MOST_THREADS),
+    };
+    let Reader { mut bytes, format, options, .. } = reader;
+    let (lines, slurp) = (format == Format::Jsonl, options.slurp);
+    let allow_nan = options.allow_nan;
+    let outcome = if threads > 1 && splits {
+        parallel::run(&mut bytes, out, threads, options.threads.is_none(), allow_nan, pass)
+    } else {
+        let mut whole =
+            |input: Feed<'_>| pass(Part { input, out, lines, slurp, allow_nan, first_record: 0 });
+        let ahead = (threads > 1).then(|| reading_ahead(&mut bytes, lines, &mut whole));
+        ahead.flatten().unwrap_or_else(|| whole(Feed::Bytes(bytes)))
+    };
+    outcome.map_err(|error| named(error, &options.name))
+}
+
+/// Whether to read the next document.
+pub(crate) type GoOn = bool;
+
+impl<'a> Part<'a> {
+    /// Puts the cursor at each document for `each`, which is also given its index in the input.
+    pub(crate) fn walk<T: Tap>(
+        self,
+        glob: &Glob,
+        tap: impl FnOnce(Output<'a>) -> T,
+        out: impl Fn(&mut T) -> &mut Output<'a>,
+        mut each: impl FnMut(&mut Walker<'a, T>, usize, &mut Summary) -> Result<GoOn>,
+    ) -> Result<Summary> {
+        let scan = Scanner::fed(self.input, self.lines, tap(Output::new(self.out)))
+            .allow_nan(self.allow_nan);
+        let mut walker = Walker { scan, matcher: glob.matcher() };
+        let mut work = |walker: &mut Walker<'a, T>| {
+            let (mut summary, mut documents) = (Summary::default(), Children::documents());
+            if self.slurp {
+                walker.scan.slurp();
+            }
+            while self.slurp || walker.scan.next(&mut documents)? {
+                let go_on = each(walker, self.first_record + summary.documents, &mut summary)?;
+                summary.documents += 1;
+                out(&mut walker.scan.tap).commit();
+                if self.slurp || !go_on {
+                    break;
+                }
+            }
+            Ok(summary)
+        };
+        let outcome = work(&mut walker);
+        let written = out(&mut walker.scan.tap).pass_on();
+        outcome.and_then(|summary| written.map(|()| summary))
+    }
+
+    /// As [`walk`](Self::walk), with a printer.
+    pub(crate) fn print(
+        self,
+        glob: &Glob,
+        layout: Layout,
+        each: impl FnMut(&mut Walker<'a, Printer<'a>>, usize, &mut Summary) -> Result<GoOn>,
+    ) -> Result<Summary> {
+        let allow_nan = self.allow_nan;
+        self.walk(
+            glob,
+            |out| Printer::new(out, layout).allow_nan(allow_nan),
+            |printer| &mut printer.out,
+            each,
+        )
+    }
+}
+
+/// How one JSON value for each document or record is laid into an output of JSON.
+#[derive(Clone, Copy)]
+pub(crate) struct Framing {
+    pub layout: Layout,
+    /// If records become one array: how many it has from earlier inputs.
+    pub in_array: Option<usize>,
+}
+
+impl Framing {
+    /// Comes before the value for a record. `index` counts the records that have been written.
+    #[inline]
+    pub fn begin(self, printer: &mut Printer<'_>, index: usize) {
+        match self.in_array {
+            Some(0) if index == 0 => printer.open(b'['),
+            Some(_) => printer.resume_array(),
+            None => {}
+        }
+    }
+}
+
+/// Runs a pass that prints one JSON value for each document or record. If it `splits`, a root
+/// array that is written as JSON Lines becomes its records. If it `may_drop` records, it counts
+/// those in its summary.
+pub(crate) fn rewrite_json(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    splits: bool,
+    may_drop: bool,
+    pass: impl Fn(Part<'_>, Framing) -> Result<Summary> + Sync,
+) -> Result<Summary> {
+    let before = writer.expect(reader.gives_records())?;
+    let framing = match writer.format.holds_records() {
+        true if splits && before.is_none() => Framing { layout: Layout::Split, in_array: None },
+        true => Framing { layout: Layout::Compact, in_array: None },
+        false => Framing { layout: writer.layout(), in_array: before },
+    };
+    // A part of an array must know whether any record has been written before it.
+    let may_split = !(may_drop && framing.in_array.is_some());
+    let summary = run(reader, &mut writer.out, may_split, &|part| pass(part, framing))?;
+    writer.count_records(summary.documents - summary.dropped);
+    Ok(summary)
+}
+
+/// Hands each document or record to `each`, with its index if it is a record.
+pub(crate) fn each_value(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    mut each: impl FnMut(Value, Option<usize>, &mut Writer<'_>) -> Result<GoOn>,
+) -> Result<()> {
+    let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
+    // JSON from a pipe may be a log that grows, whose reader waits for each record's output.
+    let is_prompt = is_json(&reader) && reader.size.is_none();
+    for (index, value) in reader.into_iter().enumerate() {
+        let go_on = each(value?, are_records.then_some(index), writer);
+        if !go_on.map_err(|error| named(error, &name))? {
+            break;
+        }
+        if is_prompt {
+            writer.out.flush()?;
+        }
+    }
+    Ok(())
+}
+
+/// Writes what `rewrite` makes of each document or record, if it makes anything.
+pub(crate) fn rewrite_values(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    mut rewrite: impl FnMut(Value) -> Result<Option<Value>>,
+) -> Result<()> {
+    writer.expect(reader.gives_records())?;
+    each_value(reader, writer, |value, record, writer| {
+        let value =
+            rewrite(value).map_err(|error| record.into_iter().fold(error, Error::in_record))?;
+        match value {
+            None => Ok(()),
+            Some(value) if record.is_some() => writer.write_record(&value),
+            Some(value) => writer.write(&value),
+        }
+        .map(|()| true)
+    })
+}

@@ -1,0 +1,226 @@
+//! The scanner and the matcher in step.
+
+use crate::Result;
+use crate::format::json::print::{Copy, Printer};
+use crate::format::json::scan::{Child, Children, Lookahead, Scanner, Tap, Tokens, Visitor};
+use crate::glob::matcher::Edge;
+use crate::glob::program::Literals;
+use crate::glob::{Lease, State};
+use crate::value::deep;
+
+pub(crate) struct Walker<'r, T> {
+    pub scan: Scanner<'r, T>,
+    pub matcher: Lease,
+}
+
+/// A container that is being walked.
+pub(crate) struct Frame {
+    pub children: Children,
+    state: State,
+    ahead: Lookahead,
+}
+
+impl Frame {
+    /// The object in which a [sprint](Walker::sprint) has stopped.
+    pub fn after_sprint(state: State) -> Self {
+        Self { children: Children::further_members(), state, ahead: Lookahead::default() }
+    }
+}
+
+impl<T: Tap> Walker<'_, T> {
+    /// The state of the document at the cursor.
+    #[inline]
+    pub fn root(&mut self) -> Result<State> {
+        if self.matcher.program().narrowing.is_some() {
+            self.scan.at_leaf()?;
+        }
+        let state = self.matcher.unsettled_root(&self.scan);
+        self.settled(state)
+    }
+
+    /// The real state of the node at the cursor, which is read as far as a `select` needs.
+    #[inline(always)]
+    fn settled(&mut self, state: State) -> Result<State> {
+        if state.is_pending() { self.settle(state) } else { Ok(state) }
+    }
+
+    #[inline(never)]
+    fn settle(&mut self, pending: State) -> Result<State> {
+        self.look_ahead(pending)?;
+        Ok(self.matcher.settle(pending, &self.scan))
+    }
+
+    /// Whether `remove` takes out the whole document at the cursor: a pattern that ends in `select`
+    /// matches it, nothing in it is denied, and it is not the only one. The cursor stays.
+    #[inline]
+    pub fn removes_document(&mut self, root: State, may_be_alone: bool) -> Result<bool> {
+        if !self.matcher.is_matched_by_select(root) || self.scan.is_slurping() {
+            return Ok(false);
+        }
+        if root.allows_all() && !may_be_alone {
+            return Ok(true);
+        }
+        let pin = self.scan.pin();
+        let goes = self.is_all_allowed(root)?
+            && (!may_be_alone || self.scan.next(&mut Children::documents())?);
+        self.scan.back_to(pin);
+        Ok(goes)
+    }
+
+    /// Whether the node at the cursor and all below it are allowed. If so, the cursor passes it.
+    fn is_all_allowed(&mut self, state: State) -> Result<bool> {
+        if !state.is_allowed() || state.allows_all() || !self.scan.at_container() {
+            return self.scan.skip().map(|()| state.is_allowed());
+        }
+        let mut frame = self.open(state)?;
+        while let Some(child) = self.next(&mut frame)? {
+            if !self.descend(|walker| walker.is_all_allowed(child))? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The bracket that starts the container at the cursor.
+    #[inline(always)]
+    pub fn opener(&self) -> u8 {
+        if self.scan.is_slurping() { b'[' } else { self.scan.tokens().byte(self.scan.token()) }
+    }
+
+    #[inline(always)]
+    pub fn open(&mut self, state: State) -> Result<Frame> {
+        Ok(Frame { children: self.scan.open()?, state, ahead: Lookahead::default() })
+    }
+
+    /// Moves to the next child and gives its state, or else moves out of the container.
+    #[inline(always)]
+    pub fn next(&mut self, frame: &mut Frame) -> Result<Option<State>> {
+        if !self.scan.next(&mut frame.children)? {
+            return Ok(None);
+        }
+        if frame.state.looks_at_children() {
+            self.look_ahead(frame.state)?;
+        }
+        if frame.children.has_keys() {
+            return self.member(frame.state).map(Some);
+        }
+        let from_end = match self.matcher.reach(frame.state) {
+            0 | 1 => 1,
+            reach => self.scan.distance_from_end(frame.children, &mut frame.ahead, reach)?,
+        };
+        let edge = Edge::Index(frame.children.count - 1, from_end);
+        let state = self.matcher.unsettled_child(frame.state, edge, &self.scan);
+        self.settled(state).map(Some)
+    }
+
+    /// As [`next`](Self::next), but may skip children in the dead state, in a tight loop.
+    #[inline(always)]
+    pub fn next_live(&mut self, frame: &mut Frame) -> Result<Option<State>> {
+        let (depth, count) = (self.scan.depth(), frame.children.count);
+        let deepest = match frame.children.has_keys() {
+            true if self.matcher.other_keys_are_dead(frame.state) => depth,
+            false if depth > 0 && self.matcher.indexes_are_dead(frame.state, count) => 0,
+            _ => return self.next(frame),
+        };
+        frame.children.count += 1;
+        let mut sprint =
+            Sprint { literals: &self.matcher.program().literals, deepest, visitor: () };
+        match self.scan.run(depth - 1, count == 0, &mut sprint)? {
+            true => self.member(frame.state).map(Some),
+            false => Ok(None),
+        }
+    }
+
+    /// Reads as much of the node at the cursor as a condition can ask about. The state is that of its
+    /// parent, or its own if that is pending.
+    #[inline(never)]
+    fn look_ahead(&mut self, state: State) -> Result<()> {
+        match self.matcher.looks_into(state, self.scan.value_type()) {
+            true => self.scan.hold(),
+            false => self.scan.at_leaf().map(drop),
+        }
+    }
+
+    /// The state of the member whose value is at the cursor.
+    #[inline(always)]
+    fn member(&mut self, parent: State) -> Result<State> {
+        let (tokens, key) = (self.scan.tokens(), self.scan.token() - 2);
+        let state = match tokens.is_escaped(key) {
+            true => self.escaped_member(parent),
+            false => {
+                self.matcher.unsettled_child(parent, Edge::Key(tokens.inside(key)), &self.scan)
+            }
+        };
+        self.settled(state)
+    }
+
+    #[cold]
+    fn escaped_member(&mut self, parent: State) -> State {
+        let key = self.scan.tokens().string(self.scan.token() - 2);
+        self.matcher.unsettled_child(parent, Edge::Key(key.as_bytes()), &self.scan)
+    }
+
+    /// Whether the container at the cursor can be crossed by [sprints](Self::sprint).
+    #[inline(always)]
+    pub fn can_sprint(&mut self, state: State) -> bool {
+        !self.scan.is_slurping() && self.matcher.is_steady(state)
+    }
+
+    /// Visits nodes of one steady state in a tight loop, until only `floor` containers are open.
+    /// Stops early at a member of another state, at any depth, and gives that state. `first` says
+    /// whether the cursor is just inside a container.
+    #[inline(always)]
+    pub fn sprint(
+        &mut self,
+        state: State,
+        floor: usize,
+        first: bool,
+        visitor: impl Visitor<T>,
+    ) -> Result<Option<State>> {
+        let literals = &self.matcher.program().literals;
+        let mut sprint = Sprint { literals, deepest: usize::MAX, visitor };
+        match self.scan.run(floor, first, &mut sprint)? {
+            true => self.member(state).map(Some),
+            false => Ok(None),
+        }
+    }
+
+    /// Runs the walk of a container's children, on a new stack if the nesting calls for one.
+    #[inline(always)]
+    pub fn descend<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
+        if self.scan.depth() < 8 { walk(self) } else { deep(|| walk(self)) }
+    }
+}
+
+impl Walker<'_, Printer<'_>> {
+    /// Prints the value at the cursor, which must not be a slurped array.
+    #[inline(always)]
+    pub fn copy(&mut self) -> Result<()> {
+        self.scan.visit(&mut Copy)
+    }
+}
+
+struct Sprint<'a, V> {
+    literals: &'a Literals,
+    /// Members in more containers than this are passed whatever their keys.
+    deepest: usize,
+    visitor: V,
+}
+
+impl<T, V: Visitor<T>> Visitor<T> for Sprint<'_, V> {
+    #[inline(always)]
+    fn stops_at(&mut self, tokens: Tokens<'_>, key: usize, depth: usize) -> bool {
+        depth <= self.deepest
+            && (self.literals.may_have(tokens.inside(key)) || tokens.is_escaped(key))
+    }
+
+    #[inline(always)]
+    fn child(&mut self, tokens: Tokens<'_>, child: Child, tap: &mut T) {
+        self.visitor.child(tokens, child, tap);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, token: usize, closer: u8, tap: &mut T) {
+        self.visitor.close(token, closer, tap);
+    }
+}

@@ -1,0 +1,174 @@
+//! Keeping the first part of an input, to explain later why a pattern matched nothing.
+//!
+//! The bytes are only copied while the operation runs. They are read as values if a warning is
+//! asked for and a pattern has still not matched.
+
+use std::io::{self, Read};
+use std::panic::AssertUnwindSafe;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::{fmt, mem};
+
+use crate::glob::warnings::{self, Finding};
+use crate::{Format, Glob, ReadOptions, Reader, Value, Warnings, repair};
+
+/// How many bytes of one input are kept.
+const SAMPLE_SIZE: usize = 256 << 10;
+/// How many calls of [`Evidence::gather_json`] with one list keep a sample, at most.
+const MOST_CALLS: usize = 32;
+/// Of several inputs, only so many are kept, with so many bytes in all.
+const MOST_SAMPLES: usize = 500;
+const MOST_BYTES: usize = 4 * SAMPLE_SIZE;
+
+/// The first parts of some inputs, and the warnings that they give reason for.
+#[derive(Clone, Default)]
+pub(super) struct Evidence {
+    samples: Vec<Arc<AssertUnwindSafe<Sample>>>,
+    findings: OnceLock<Vec<Finding>>,
+}
+
+struct Sample {
+    glob: Glob,
+    start: Start,
+    format: Format,
+    options: ReadOptions,
+}
+
+/// The first bytes of an input.
+#[derive(Default)]
+struct Start {
+    bytes: Vec<u8>,
+    is_whole: bool,
+}
+
+impl Evidence {
+    /// Runs an operation of `glob`, and keeps the first part of what it reads.
+    pub fn gather<'r, T>(
+        glob: &Glob,
+        mut reader: Reader<'r>,
+        operation: impl FnOnce(Reader<'r>) -> T,
+    ) -> (T, Self) {
+        let start = Arc::<Mutex<Start>>::default();
+        let format = reader.format;
+        let options = reader.options.clone().warnings(Warnings::default());
+        reader.bytes = Box::new(Copying { input: reader.bytes, start: Some(start.clone()) });
+        (operation(reader), Self::of(glob, &start, format, options))
+    }
+
+    /// As [`gather`](Self::gather), for an operation on JSON that may be called for each of
+    /// millions of small texts. Only the first calls with one list keep anything.
+    pub fn gather_json<T>(
+        glob: &Glob,
+        mut input: impl Read,
+        operation: impl FnOnce(&mut dyn Read) -> T,
+    ) -> (T, Self) {
+        let usage = &glob.program().usage;
+        if usage.sampled_bytes() >= SAMPLE_SIZE {
+            return (operation(&mut input), Self::default());
+        }
+        let start = Arc::<Mutex<Start>>::default();
+        let outcome = operation(&mut Copying { input, start: Some(start.clone()) });
+        let length = start.lock().unwrap_or_else(PoisonError::into_inner).bytes.len();
+        usage.note_sample(length.max(SAMPLE_SIZE / MOST_CALLS));
+        (outcome, Self::of(glob, &start, Format::Json, ReadOptions::new().allow_nan(true)))
+    }
+
+    fn of(glob: &Glob, start: &Mutex<Start>, format: Format, options: ReadOptions) -> Self {
+        let mut evidence = Self::default();
+        if warnings::may_warn(glob.program()) {
+            let start = mem::take(&mut *start.lock().unwrap_or_else(PoisonError::into_inner));
+            let sample = Sample { glob: glob.clone(), start, format, options };
+            evidence.samples.push(Arc::new(AssertUnwindSafe(sample)));
+        }
+        evidence
+    }
+
+    pub fn add(&mut self, later: Self) {
+        for sample in later.samples {
+            let bytes: usize = self.samples.iter().map(|kept| kept.start.bytes.len()).sum();
+            if self.samples.len() < MOST_SAMPLES && bytes < MOST_BYTES {
+                self.samples.push(sample);
+                self.findings.take();
+            }
+        }
+    }
+
+    pub fn findings(&self) -> &[Finding] {
+        self.findings.get_or_init(|| {
+            let lists =
+                self.samples.chunk_by(|a, b| std::ptr::eq(a.glob.program(), b.glob.program()));
+            let lists = lists.filter(|samples| warnings::may_warn(samples[0].glob.program()));
+            let of_list = |samples: &[Arc<AssertUnwindSafe<Sample>>]| {
+                let values: Vec<Value> = samples.iter().flat_map(|it| it.values()).collect();
+                warnings::findings(samples[0].glob.program(), values.iter().collect())
+            };
+            lists.flat_map(of_list).collect()
+        })
+    }
+}
+
+/// It does not show the samples, which may hold secrets.
+impl fmt::Debug for Evidence {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Evidence").finish_non_exhaustive()
+    }
+}
+
+impl Sample {
+    /// The documents or records, as far as they can be read.
+    fn values(&self) -> Vec<Value> {
+        let bytes = &self.start.bytes[..];
+        let values = match self.format {
+            _ if self.start.is_whole => self.decode(bytes),
+            Format::Json | Format::Jsonc | Format::Jsonl => self.cut_json(bytes),
+            _ => self.cut_lines(bytes),
+        };
+        if self.options.slurp { vec![values.into()] } else { values }
+    }
+
+    /// The values before the first error.
+    fn decode(&self, bytes: &[u8]) -> Vec<Value> {
+        let values = self.format.decode(Box::new(bytes), &self.options);
+        values.into_iter().flatten().map_while(Result::ok).collect()
+    }
+
+    /// The whole documents or, if the first one is cut off, that one with its brackets closed.
+    fn cut_json(&self, bytes: &[u8]) -> Vec<Value> {
+        let values = self.decode(bytes);
+        if !values.is_empty() {
+            return values;
+        }
+        // A key that is cut off would look like a typo.
+        let end = memchr::memrchr(b',', bytes).unwrap_or(bytes.len());
+        let repaired = repair(&String::from_utf8_lossy(&bytes[..end]));
+        repaired.and_then(|repaired| repaired.to_value()).into_iter().collect()
+    }
+
+    /// The values up to a line end. One may lie inside a value, so a few are tried.
+    fn cut_lines(&self, bytes: &[u8]) -> Vec<Value> {
+        let limits = [8, 7, 6, 4, 2, 1].map(|eighths| bytes.len() * eighths / 8);
+        let ends = limits.into_iter().filter_map(|limit| memchr::memrchr(b'\n', &bytes[..limit]));
+        let mut attempts = ends.map(|end| self.decode(&bytes[..=end]));
+        attempts.find(|values| !values.is_empty()).unwrap_or_default()
+    }
+}
+
+/// Passes an input on, and copies its start.
+struct Copying<R> {
+    input: R,
+    /// `None` once the sample is full.
+    start: Option<Arc<Mutex<Start>>>,
+}
+
+impl<R: Read> Read for Copying<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let length = self.input.read(buffer)?;
+        self.start.take_if(|start| {
+            let mut start = start.lock().unwrap_or_else(PoisonError::into_inner);
+            let room = SAMPLE_SIZE - start.bytes.len();
+            start.bytes.extend_from_slice(&buffer[..length.min(room)]);
+            start.is_whole = length == 0 && !buffer.is_empty();
+            length >= room
+        });
+        Ok(length)
+    }
+}

@@ -1,0 +1,60 @@
+//! The selected nodes of an input that is read value by value, for `get` and `find`.
+
+use std::borrow::Cow;
+
+use super::Summary;
+use super::engine::pass::each_value;
+use crate::ops::select::Walk;
+use crate::{Glob, Path, Reader, Result, Value, Writer};
+
+pub(super) struct Matches<'a> {
+    pub glob: &'a Glob,
+    pub max: Option<u64>,
+    /// The result for a document without a match.
+    pub default: Option<&'a Value>,
+    /// Whether values are looked at. If not, all are `null`.
+    pub values: bool,
+}
+
+impl Matches<'_> {
+    /// Hands each result to `each`, without what is denied. A record's paths start with its index.
+    pub fn each(
+        &self,
+        reader: Reader<'_>,
+        writer: &mut Writer<'_>,
+        mut each: impl FnMut(&Path, &Value, &mut Writer<'_>) -> Result<()>,
+    ) -> Result<Summary> {
+        let (mut summary, max) = (Summary::default(), self.max.unwrap_or(u64::MAX));
+        if max == 0 {
+            return Ok(summary);
+        }
+        let reader = reader.hiding_denied_repeats(self.glob);
+        let mut matcher = self.glob.matcher();
+        each_value(reader, writer, |document, record, writer| {
+            let (mut walk, before) = (Walk::new(&mut *matcher, &document), summary.results);
+            while summary.results < max
+                && let Some((state, node)) = walk.next_selected()
+            {
+                let value = match self.values {
+                    false => Cow::Owned(Value::Null),
+                    true if state.allows_all() => Cow::Borrowed(node),
+                    true => Cow::Owned(walk.allowed_copy(state, node)),
+                };
+                let mut path = walk.path();
+                record.into_iter().for_each(|index| path.prepend(index.into()));
+                each(&path, &value, writer).map_err(|error| match error.path() {
+                    Some(_) => error.below_path(&path),
+                    None => error,
+                })?;
+                (summary.matched, summary.results) = (true, summary.results + 1);
+            }
+            if let Some(default) = self.default.filter(|_| summary.results == before) {
+                each(&Path::root(), default, writer)?;
+                summary.results += 1;
+            }
+            summary.documents += 1;
+            Ok(summary.results < max)
+        })?;
+        Ok(summary)
+    }
+}
