@@ -169,7 +169,7 @@ impl Error {
 
     /// Places the error at a byte offset of `text`.
     pub(crate) fn at_offset(self, text: &[u8], offset: usize) -> Self {
-        let place = Place::START.after(&text[..offset.min(text.len())]);
+        let place = LineColumn::START.after(&text[..offset.min(text.len())]);
         self.at(place.line, place.column)
     }
 
@@ -202,7 +202,11 @@ impl fmt::Debug for Error {
     }
 }
 
-impl std::error::Error for Error {}
+impl std::error::Error for Error {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.0.source.as_ref()?)
+    }
+}
 
 impl From<io::Error> for Error {
     fn from(source: io::Error) -> Self {
@@ -231,12 +235,12 @@ impl From<std::convert::Infallible> for Error {
 
 /// A line and a column in UTF-8 text, both counted from 1.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Place {
+pub(crate) struct LineColumn {
     pub line: u64,
     pub column: u64,
 }
 
-impl Place {
+impl LineColumn {
     pub const START: Self = Self { line: 1, column: 1 };
 
     pub fn after(self, text: &[u8]) -> Self {

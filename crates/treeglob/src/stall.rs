@@ -10,13 +10,13 @@ use std::time::{Duration, Instant};
 const MOMENT: Duration = Duration::from_micros(if cfg!(test) { 5 } else { 1000 });
 
 /// The long waits of one thread.
-pub(crate) struct Patience {
+pub(crate) struct StallDetector {
     start: Instant,
     stalls: u32,
     stalled: Duration,
 }
 
-impl Patience {
+impl StallDetector {
     pub fn new() -> Self {
         Self { start: Instant::now(), stalls: 0, stalled: Duration::ZERO }
     }

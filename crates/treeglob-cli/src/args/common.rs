@@ -11,11 +11,11 @@ use treeglob::{Warnings, WriteOptions, Writer};
 use super::csv::CsvArgs;
 use super::outline::OutlineArgs;
 use super::{OutputArgs, ValueText, choice};
-use crate::io::{Paint, input, report};
+use crate::io::{Highlighting, input, report};
 
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
-pub struct Common {
+pub struct CommonArgs {
     /// The input's format [default: by its extension, else by its content]
     #[arg(long, value_name = "FORMAT", value_parser = choice::<Format>(Format::NAMES))]
     pub from: Option<Format>,
@@ -42,7 +42,7 @@ pub struct Common {
     pub outline: OutlineArgs,
 }
 
-impl Common {
+impl CommonArgs {
     pub fn read_options(&self) -> ReadOptions {
         ReadOptions::new()
             .format(self.from)
@@ -94,13 +94,13 @@ impl Common {
         write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
     ) -> Result<T> {
         let format = self.output.format().unwrap_or(default);
-        self.write_with(format, Paint::of(format), &self.write_options(), write)
+        self.write_with(format, Highlighting::of(format), &self.write_options(), write)
     }
 
     pub fn write_with<T>(
         &self,
         format: Format,
-        paint: Paint,
+        paint: Highlighting,
         options: &WriteOptions,
         write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
     ) -> Result<T> {

@@ -13,10 +13,10 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use treeglob::{Error, ErrorKind};
 
-pub use common::Common;
+pub use common::CommonArgs;
 pub use mistakes::hint_for;
 pub use output::OutputArgs;
-pub use patterns::{MatchArgs, PatternArgs, Variables};
+pub use patterns::{MatchArgs, PatternArgs, VariableArgs};
 pub use value::ValueText;
 
 /// Parses one of the library's named choices, so that help and completions list them.

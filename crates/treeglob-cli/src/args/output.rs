@@ -8,7 +8,7 @@ use clap::{Args, ColorChoice};
 use treeglob::{Format, Result};
 
 use super::choice;
-use crate::io::{Paint, Sink, input};
+use crate::io::{Highlighting, Sink, input};
 
 /// How much output is made for no reader, from an input that may never end.
 const MAX_DISCARDED: u64 = 1 << 20;
@@ -68,7 +68,7 @@ impl OutputArgs {
     /// Lets `write` write text. A file gets it only if that succeeds.
     pub fn write_text<T>(
         &self,
-        paint: Paint,
+        paint: Highlighting,
         write: impl FnOnce(&mut Sink) -> Result<T>,
     ) -> Result<T> {
         let mut sink =

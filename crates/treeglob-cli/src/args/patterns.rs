@@ -21,7 +21,7 @@ pub struct PatternArgs {
     #[command(flatten)]
     matching: MatchArgs,
     #[command(flatten)]
-    variables: Variables,
+    variables: VariableArgs,
 }
 
 /// How patterns match.
@@ -49,13 +49,13 @@ pub struct MatchArgs {
 
 /// The variables of patterns.
 #[derive(Args)]
-pub struct Variables {
+pub struct VariableArgs {
     /// Let $NAME stand for TEXT in a pattern, as a whole step or value; may be repeated
     #[arg(long, value_name = "NAME=TEXT", help_heading = "Patterns")]
     var: Vec<String>,
 }
 
-impl Variables {
+impl VariableArgs {
     /// The options for patterns with these variables and this delimiter.
     pub fn options(&self, delimiter: &Delimiter) -> Result<GlobOptions> {
         let pairs = self.var.iter().map(|pair| {

@@ -39,19 +39,19 @@ impl Status {
 #[derive(Subcommand)]
 pub enum Command {
     #[command(flatten)]
-    Query(query::Command),
+    Query(query::QueryCommand),
     #[command(flatten)]
-    Edit(edit::Command),
+    Edit(edit::EditCommand),
     #[command(flatten)]
-    Trees(trees::Command),
+    Trees(trees::TreeCommand),
     #[command(flatten)]
-    Reshape(reshape::Command),
+    Reshape(reshape::ReshapeCommand),
     #[command(flatten)]
-    Policy(policy::Command),
+    Policy(policy::PolicyCommand),
     #[command(flatten)]
-    Repair(repair::Command),
+    Repair(repair::RepairCommand),
     #[command(flatten)]
-    Learn(learn::Command),
+    Learn(learn::LearnCommand),
 }
 
 impl Command {

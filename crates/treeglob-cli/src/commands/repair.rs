@@ -9,10 +9,10 @@ use treeglob::{Fix, Format, ReadOptions, Reader, Result, WriteOptions, Writer};
 
 use super::Status;
 use crate::args::OutputArgs;
-use crate::io::{Paint, input, report};
+use crate::io::{Highlighting, input, report};
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum RepairCommand {
     /// Turn what a language model or a person meant as JSON into JSON, and report each fix
     #[command(after_help = "Examples:\n  \
         echo 'Sure! Here it is: {\"ok\": True}' | treeglob repair\n  \
@@ -39,7 +39,7 @@ pub struct Repair {
     output: OutputArgs,
 }
 
-impl Command {
+impl RepairCommand {
     pub fn run(self) -> Result<Status> {
         let Self::Repair(Repair { files, from, allow_nan, quiet, output }) = self;
         let format_of = |path: &Path| {
@@ -47,7 +47,7 @@ impl Command {
         };
         let format = output.format().or(from).or_else(|| format_of(files.first()?));
         let format = format.unwrap_or(Format::Json);
-        output.write_text(Paint::of(format), |sink| {
+        output.write_text(Highlighting::of(format), |sink| {
             let options = WriteOptions::new().compact(output.compact).allow_nan(allow_nan);
             let mut writer = Writer::new(sink, format, &options)?;
             for path in input::or_stdin(&files) {

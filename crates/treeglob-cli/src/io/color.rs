@@ -6,7 +6,7 @@ use treeglob::Format;
 
 /// What kind of text an output is.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Paint {
+pub enum Highlighting {
     Json,
     /// `path = value`, or a path alone.
     Lines,
@@ -16,7 +16,7 @@ pub enum Paint {
     Ready,
 }
 
-impl Paint {
+impl Highlighting {
     pub fn of(format: Format) -> Self {
         match format {
             Format::Json | Format::Jsonc | Format::Jsonl => Self::Json,
@@ -35,13 +35,13 @@ const RESET: &[u8] = b"\x1b[0m";
 
 /// The text with its control characters as escapes, line ends and tabs aside.
 pub fn printable(text: &str) -> String {
-    let mut painter = Painter { guards: true, ..Painter::default() };
+    let mut painter = Highlighter { guards: true, ..Highlighter::default() };
     String::from_utf8_lossy(painter.paint(text.as_bytes())).into_owned()
 }
 
 /// Works on text that comes in pieces, cut anywhere.
 #[derive(Default)]
-pub struct Painter {
+pub struct Highlighter {
     guards: bool,
     colors: bool,
     has_paths: bool,
@@ -55,13 +55,13 @@ pub struct Painter {
     in_value: bool,
     in_string: bool,
     in_escape: bool,
-    comment: Option<Comment>,
+    comment: Option<CommentState>,
     color: &'static [u8],
 }
 
 /// How far a comment of JSONC has come.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Comment {
+enum CommentState {
     Opening,
     Line,
     Block,
@@ -69,7 +69,7 @@ enum Comment {
     Closing,
 }
 
-impl Comment {
+impl CommentState {
     fn after(self, byte: u8) -> Option<Self> {
         match (self, byte) {
             (Self::Line, b'\n') | (Self::Closing, b'/') => None,
@@ -80,12 +80,13 @@ impl Comment {
     }
 }
 
-impl Painter {
+impl Highlighter {
     /// `None` if text can pass as it is.
-    pub fn new(paint: Paint, guards: bool, color: bool) -> Option<Self> {
-        let (colors, has_paths) = (color && paint != Paint::Plain, paint == Paint::Lines);
+    pub fn new(paint: Highlighting, guards: bool, color: bool) -> Option<Self> {
+        let (colors, has_paths) =
+            (color && paint != Highlighting::Plain, paint == Highlighting::Lines);
         let painter = Self { guards, colors, has_paths, ..Self::default() };
-        (paint != Paint::Ready && (guards || colors)).then_some(painter)
+        (paint != Highlighting::Ready && (guards || colors)).then_some(painter)
     }
 
     pub fn paint(&mut self, text: &[u8]) -> &[u8] {
@@ -144,7 +145,7 @@ impl Painter {
             b'}' | b']' => _ = self.open.pop(),
             b',' | b':' => {}
             b'/' => {
-                self.comment = Some(Comment::Opening);
+                self.comment = Some(CommentState::Opening);
                 return COMMENT;
             }
             ..=b' ' => return b"",
@@ -160,25 +161,26 @@ impl Painter {
 mod tests {
     use super::*;
 
-    fn painted_bytewise(paint: Paint, color: bool, text: &str) -> String {
-        let mut painter = Painter::new(paint, true, color).unwrap();
+    fn painted_bytewise(paint: Highlighting, color: bool, text: &str) -> String {
+        let mut painter = Highlighter::new(paint, true, color).unwrap();
         let shown = text.bytes().flat_map(|byte| painter.paint(&[byte]).to_vec()).collect();
         String::from_utf8(shown).unwrap().replace("\x1b[0m", "|").replace("\x1b[", "<")
     }
 
     #[test]
     fn data_cannot_drive_a_terminal() {
-        let shown = painted_bytewise(Paint::Plain, false, "a\x1b[2J\u{9b}\u{a9}\rb\r\n\tc\x7f");
+        let shown =
+            painted_bytewise(Highlighting::Plain, false, "a\x1b[2J\u{9b}\u{a9}\rb\r\n\tc\x7f");
         assert_eq!(shown, "a\\u001b[2J\\u009b\u{a9}\\u000db\r\n\tc\\u007f");
     }
 
     #[test]
     fn keys_and_values_get_their_colours() {
-        let json = painted_bytewise(Paint::Json, true, "{\"a\\\"\":[\"b\",1e3,null]}\n");
+        let json = painted_bytewise(Highlighting::Json, true, "{\"a\\\"\":[\"b\",1e3,null]}\n");
         assert_eq!(json, "{|<1;34m\"a\\\"\"|:[|<32m\"b\"|,|<36m1e3|,|<35mnull|]}\n");
-        let jsonc = painted_bytewise(Paint::Json, true, "{/*/[**/\"a\":// \"\n1}");
+        let jsonc = painted_bytewise(Highlighting::Json, true, "{/*/[**/\"a\":// \"\n1}");
         assert_eq!(jsonc, "{|<2m/*/[**/|<1;34m\"a\"|:|<2m// \"|\n|<36m1|}");
-        let line = painted_bytewise(Paint::Lines, true, "a[\"=\"] = 1\n");
+        let line = painted_bytewise(Highlighting::Lines, true, "a[\"=\"] = 1\n");
         assert_eq!(line, "|<1;34ma[\"=\"] |= |<36m1|\n");
     }
 }

@@ -10,5 +10,5 @@ mod progress;
 pub mod report;
 mod sink;
 
-pub use color::{Paint, printable};
+pub use color::{Highlighting, printable};
 pub use sink::Sink;

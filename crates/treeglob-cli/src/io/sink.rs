@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use treeglob::{Error, ErrorKind, Result};
 
 use super::atomic::Replacement;
-use super::color::{Paint, Painter};
+use super::color::{Highlighter, Highlighting};
 use super::links::{self, Named};
 use super::platform;
 
@@ -15,7 +15,7 @@ use super::platform;
 pub struct Sink {
     target: Target,
     name: String,
-    painter: Option<Painter>,
+    painter: Option<Highlighter>,
     /// How many more bytes are dropped, rather than fail, if the reader has gone away.
     may_discard: u64,
 }
@@ -27,7 +27,7 @@ enum Target {
 }
 
 impl Sink {
-    pub fn open(path: Option<&PathBuf>, paint: Paint, color: bool) -> Result<Self> {
+    pub fn open(path: Option<&PathBuf>, paint: Highlighting, color: bool) -> Result<Self> {
         let name = path.map_or("<stdout>".into(), |path| path.display().to_string());
         if path.is_some_and(|path| promises_compression(path)) {
             let error = Error::new(ErrorKind::Usage, "output is not compressed").in_file(name);
@@ -38,7 +38,12 @@ impl Sink {
             None => stdout().map(|out| (Target::Stream(out), io::stdout().is_terminal())),
         };
         let (target, is_terminal) = opened.map_err(|error| Error::from(error).in_file(&name))?;
-        Ok(Self { target, name, painter: Painter::new(paint, is_terminal, color), may_discard: 0 })
+        Ok(Self {
+            target,
+            name,
+            painter: Highlighter::new(paint, is_terminal, color),
+            may_discard: 0,
+        })
     }
 
     /// Lets up to so many bytes be written without an error after the reader has gone away.

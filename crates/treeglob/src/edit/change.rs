@@ -2,7 +2,7 @@
 
 use foldhash::HashMap;
 
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Map, Path, Result, Step, Value};
 
 /// One change at a path. In a list of changes, every path means a place in the document as it
@@ -63,7 +63,7 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
     }
     for (step, mut changes) in below {
         match node.child_mut(&step) {
-            Some(child) => deep(|| apply_at(child, changes, depth + 1))?,
+            Some(child) => ensure_stack(|| apply_at(child, changes, depth + 1))?,
             None => return Err(misfit(changes.swap_remove(0).path)),
         }
     }

@@ -4,19 +4,19 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::change::{Action, Change};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Map, Step, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum At<'w> {
+pub(super) enum ChildKey<'w> {
     Key(&'w str),
     Index(usize),
 }
 
 /// What becomes of a member or an element itself.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum Fate<'w> {
+pub(super) enum EntryAction<'w> {
     #[default]
     Stay,
     Remove,
@@ -25,14 +25,14 @@ pub(super) enum Fate<'w> {
 
 /// What is to change at one node and below it.
 #[derive(Clone, Default)]
-pub(super) struct Wish<'w> {
-    pub fate: Fate<'w>,
+pub(super) struct ChangeTree<'w> {
+    pub action: EntryAction<'w>,
     pub set: Option<&'w Value>,
-    pub children: IndexMap<At<'w>, Wish<'w>, RandomState>,
-    pub inserts: Vec<(At<'w>, &'w Value)>,
+    pub children: IndexMap<ChildKey<'w>, ChangeTree<'w>, RandomState>,
+    pub inserts: Vec<(ChildKey<'w>, &'w Value)>,
 }
 
-impl<'w> Fate<'w> {
+impl<'w> EntryAction<'w> {
     /// The key that a member has afterwards, if it is still there.
     pub fn key(self, old: &'w str) -> Option<&'w str> {
         match self {
@@ -43,46 +43,46 @@ impl<'w> Fate<'w> {
     }
 }
 
-impl<'w> Wish<'w> {
+impl<'w> ChangeTree<'w> {
     pub fn of(changes: &'w [Change]) -> Self {
         let mut root = Self::default();
         for Change { path, action } in changes {
             let mut steps = path.steps().iter().map(|step| match step {
-                Step::Key(key) => At::Key(key),
-                Step::Index(index) => At::Index(*index),
+                Step::Key(key) => ChildKey::Key(key),
+                Step::Index(index) => ChildKey::Index(*index),
             });
             let new = if matches!(action, Action::Insert(_)) { steps.next_back() } else { None };
             let wish = steps.fold(&mut root, Self::below);
             match action {
                 Action::Set(value) => wish.set = Some(value),
                 Action::Insert(value) => wish.inserts.extend(new.map(|at| (at, value))),
-                Action::Remove => wish.fate = Fate::Remove,
-                Action::Rename(key) => wish.fate = Fate::Rename(key),
+                Action::Remove => wish.action = EntryAction::Remove,
+                Action::Rename(key) => wish.action = EntryAction::Rename(key),
             }
         }
         root
     }
 
-    fn below(&mut self, at: At<'w>) -> &mut Self {
+    fn below(&mut self, at: ChildKey<'w>) -> &mut Self {
         self.children.entry(at).or_default()
     }
 
-    pub fn child<'a>(&'a self, at: At<'a>) -> Option<&'a Wish<'a>> {
-        let children: &IndexMap<At<'a>, Wish<'a>, _> = &self.children;
+    pub fn child<'a>(&'a self, at: ChildKey<'a>) -> Option<&'a ChangeTree<'a>> {
+        let children: &IndexMap<ChildKey<'a>, ChangeTree<'a>, _> = &self.children;
         children.get(&at)
     }
 
     /// Where a child is in `children`. The key need not live as long as the changes do.
-    pub fn child_position<'a>(&'a self, at: At<'a>) -> Option<usize> {
-        let children: &IndexMap<At<'a>, Wish<'a>, _> = &self.children;
+    pub fn child_position<'a>(&'a self, at: ChildKey<'a>) -> Option<usize> {
+        let children: &IndexMap<ChildKey<'a>, ChangeTree<'a>, _> = &self.children;
         children.get_index_of(&at)
     }
 
     /// The new elements, each with the index that it comes before, in order.
     pub fn new_elements(&self) -> Vec<(usize, &'w Value)> {
-        let element = |(at, value): &(At<'_>, &'w Value)| match at {
-            At::Index(index) => Some((*index, *value)),
-            At::Key(_) => None,
+        let element = |(at, value): &(ChildKey<'_>, &'w Value)| match at {
+            ChildKey::Index(index) => Some((*index, *value)),
+            ChildKey::Key(_) => None,
         };
         let mut elements: Vec<_> = self.inserts.iter().filter_map(element).collect();
         elements.sort_by_key(|(index, _)| *index);
@@ -91,8 +91,8 @@ impl<'w> Wish<'w> {
 
     pub fn new_members(&self) -> impl Iterator<Item = (&'w str, &'w Value)> {
         self.inserts.iter().filter_map(|(at, value)| match at {
-            At::Key(key) => Some((*key, *value)),
-            At::Index(_) => None,
+            ChildKey::Key(key) => Some((*key, *value)),
+            ChildKey::Index(_) => None,
         })
     }
 
@@ -106,8 +106,10 @@ impl<'w> Wish<'w> {
                 if kept.is_empty() || !new.keys().take(kept.len()).eq(kept.iter().copied()) {
                     return None;
                 }
-                old.keys().for_each(|key| wish.below(At::Key(key)).become_or_go(new.get(key)));
-                wish.inserts = new.iter().skip(kept.len()).map(|(k, v)| (At::Key(k), v)).collect();
+                old.keys()
+                    .for_each(|key| wish.below(ChildKey::Key(key)).become_or_go(new.get(key)));
+                wish.inserts =
+                    new.iter().skip(kept.len()).map(|(k, v)| (ChildKey::Key(k), v)).collect();
             }
             (Value::Array(old), Value::Array(new)) if !old.is_empty() => {
                 let same = |(a, b): &(&Value, &Value)| identical(a, b);
@@ -120,10 +122,10 @@ impl<'w> Wish<'w> {
                         Some(into_tail) => new.get(new_end + into_tail),
                         None => new[..new_end].get(index),
                     };
-                    wish.below(At::Index(index)).become_or_go(partner);
+                    wish.below(ChildKey::Index(index)).become_or_go(partner);
                 }
                 let added = new[..new_end].iter().skip(old_end);
-                wish.inserts = added.map(|value| (At::Index(old_end), value)).collect();
+                wish.inserts = added.map(|value| (ChildKey::Index(old_end), value)).collect();
             }
             _ => return None,
         }
@@ -131,28 +133,29 @@ impl<'w> Wish<'w> {
     }
 
     fn become_or_go(&mut self, new: Option<&'w Value>) {
-        (self.set, self.fate) = (new, if new.is_some() { Fate::Stay } else { Fate::Remove });
+        (self.set, self.action) =
+            (new, if new.is_some() { EntryAction::Stay } else { EntryAction::Remove });
     }
 
     /// What a node that was `old` is to be, if changes at its anchor have made it `seen`.
     /// A change that the anchor has had too is not made twice.
-    pub fn granted(&self, old: &Value, seen: Option<&Value>) -> Value {
-        let alone = self.granted_on(old, None);
+    pub fn apply(&self, old: &Value, seen: Option<&Value>) -> Value {
+        let alone = self.apply_on(old, None);
         let fits = |seen: &&Value| match (old, seen) {
             (Value::Array(old), Value::Array(seen)) => old.len() == seen.len(),
             (old, seen) => old.type_of() == seen.type_of(),
         };
         match seen.filter(fits) {
-            Some(seen) if !identical(seen, &alone) => self.granted_on(old, Some(seen)),
+            Some(seen) if !identical(seen, &alone) => self.apply_on(old, Some(seen)),
             _ => alone,
         }
     }
 
-    fn granted_on(&self, old: &Value, seen: Option<&Value>) -> Value {
+    fn apply_on(&self, old: &Value, seen: Option<&Value>) -> Value {
         match (self.set, old, seen.unwrap_or(old)) {
             (Some(new), ..) => new.clone(),
             (_, Value::Object(old), Value::Object(base)) => {
-                deep(|| self.granted_members(old, base, seen.is_some())).into()
+                ensure_stack(|| self.apply_to_members(old, base, seen.is_some())).into()
             }
             (_, Value::Array(old), Value::Array(base)) => {
                 let mut inserts = self.new_elements().into_iter().peekable();
@@ -161,9 +164,9 @@ impl<'w> Wish<'w> {
                     while let Some((_, new)) = inserts.next_if(|(before, _)| *before == index) {
                         array.push(new.clone());
                     }
-                    array.extend(match self.child(At::Index(index)) {
-                        Some(wish) if wish.fate == Fate::Remove => None,
-                        Some(wish) => Some(deep(|| wish.granted(old, seen.and(Some(base))))),
+                    array.extend(match self.child(ChildKey::Index(index)) {
+                        Some(wish) if wish.action == EntryAction::Remove => None,
+                        Some(wish) => Some(ensure_stack(|| wish.apply(old, seen.and(Some(base))))),
                         None => Some(base.clone()),
                     });
                 }
@@ -173,15 +176,15 @@ impl<'w> Wish<'w> {
         }
     }
 
-    fn granted_members(&self, old: &Map, base: &Map, is_seen: bool) -> Map {
+    fn apply_to_members(&self, old: &Map, base: &Map, is_seen: bool) -> Map {
         let mut object = Map::new();
         let gone_from_base = old.iter().filter(|(key, _)| !base.contains_key(key));
         for (key, value) in base.iter().chain(gone_from_base) {
-            match (self.child(At::Key(key)), old.get(key)) {
+            match (self.child(ChildKey::Key(key)), old.get(key)) {
                 (Some(wish), Some(old)) => {
-                    let Some(new_key) = wish.fate.key(key) else { continue };
+                    let Some(new_key) = wish.action.key(key) else { continue };
                     let seen = base.get(key).or(base.get(new_key)).filter(|_| is_seen);
-                    object.insert(new_key, wish.granted(old, seen));
+                    object.insert(new_key, wish.apply(old, seen));
                 }
                 _ if base.contains_key(key) && !object.contains_key(key) => {
                     object.insert(key, value.clone());

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::run::Run;
+use super::run::EditRun;
 use crate::format::encoding::into_text;
 use crate::{Edit, Format, Glob, ReadOptions, Reader, Result, Value};
 
@@ -68,7 +68,7 @@ impl Document {
 
     /// Makes an edit in each document or record, and returns whether anything matched.
     pub fn apply(&mut self, edit: &Edit) -> Result<bool> {
-        let (mut run, mut text) = (Run::new(edit), Vec::new());
+        let (mut run, mut text) = (EditRun::new(edit), Vec::new());
         run.keeping_layout(reader(&self.text, self.format)?, &mut text)?;
         if text != self.text.as_bytes() {
             *self = Self::parse(into_text(text)?, self.format)?;

@@ -18,8 +18,8 @@ use std::sync::Arc;
 
 pub use document::Document;
 use plan::Plan;
-use plan::missing_paths::Tails;
-use plan::replace::{Replace, With};
+use plan::missing_paths::MissingPaths;
+use plan::replace::{Replace, Replacement};
 
 use crate::{Gaps, Glob, Result, Value};
 
@@ -42,7 +42,7 @@ use crate::{Gaps, Glob, Result, Value};
 #[derive(Clone)]
 pub struct Edit {
     planner: Arc<Planner>,
-    pub(crate) shortcut: Option<Shortcut>,
+    pub(crate) shortcut: Option<StreamedEdit>,
     /// The list that selects in the edited documents, if one does.
     pub(crate) glob: Option<Glob>,
     /// Whether it sees all the records of an input as one array.
@@ -57,8 +57,8 @@ type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
 
 /// What an edit amounts to, where a stream can do that without building each document.
 #[derive(Clone)]
-pub(crate) enum Shortcut {
-    Replace(Replace, Option<Arc<Tails>>),
+pub(crate) enum StreamedEdit {
+    Replace(Replace, Option<Arc<MissingPaths>>),
     Remove(Glob, Gaps),
 }
 
@@ -86,8 +86,8 @@ impl Edit {
         glob: &Glob,
         convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
     ) -> Self {
-        let replace = Replace { glob: glob.clone(), with: With::Closure(Arc::new(convert)) };
-        let shortcut = Shortcut::Replace(replace.clone(), None);
+        let replace = Replace { glob: glob.clone(), with: Replacement::Closure(Arc::new(convert)) };
+        let shortcut = StreamedEdit::Replace(replace.clone(), None);
         Self::planned(move |document, plan| replace.plan(document, plan)).with_shortcut(shortcut)
     }
 
@@ -97,8 +97,9 @@ impl Edit {
         Self { spans_records: true, ..self }
     }
 
-    fn with_shortcut(self, shortcut: Shortcut) -> Self {
-        let (Shortcut::Replace(Replace { glob, .. }, _) | Shortcut::Remove(glob, _)) = &shortcut;
+    fn with_shortcut(self, shortcut: StreamedEdit) -> Self {
+        let (StreamedEdit::Replace(Replace { glob, .. }, _) | StreamedEdit::Remove(glob, _)) =
+            &shortcut;
         Self { glob: Some(glob.clone()), shortcut: Some(shortcut), ..self }
     }
 

@@ -93,12 +93,12 @@ impl Overridden {
         for member in &self.members {
             path.push(member.key.as_str());
             each(path, member);
-            crate::value::deep(|| member.inside.visit(path, each));
+            crate::value::ensure_stack(|| member.inside.visit(path, each));
             path.pop();
         }
         for (step, below) in &self.below {
             path.push(step.clone());
-            crate::value::deep(|| below.visit(path, each));
+            crate::value::ensure_stack(|| below.visit(path, each));
             path.pop();
         }
     }

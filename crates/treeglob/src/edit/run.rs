@@ -9,12 +9,12 @@ use super::plan::{self, Plan};
 use super::text::{Revision, slurped, whole};
 #[cfg(feature = "csv")]
 use crate::format::csv::repeats::records_and_filter;
-use crate::format::encoding::{Recoder, read_text};
+use crate::format::encoding::{EncodingWriter, read_text};
 use crate::format::named;
 use crate::{Edit, Format, Path, Reader, Result, Value, WriteOptions, Writer};
 
 /// It remembers what the plans for the input's documents found.
-pub(crate) struct Run<'e> {
+pub(crate) struct EditRun<'e> {
     edit: &'e Edit,
     pub matched: bool,
     pub spared: Option<Path>,
@@ -28,7 +28,7 @@ pub(crate) struct Run<'e> {
     joins_records: bool,
 }
 
-impl<'e> Run<'e> {
+impl<'e> EditRun<'e> {
     pub fn new(edit: &'e Edit) -> Self {
         Self {
             edit,
@@ -131,7 +131,7 @@ impl<'e> Run<'e> {
         }
         let mut writer = writer_like(&reader, out)?;
         if !reader.options.slurp {
-            return self.anew(reader, &mut writer).and_then(|()| writer.finish());
+            return self.reserialize(reader, &mut writer).and_then(|()| writer.finish());
         }
         // The array is only what the patterns see. The file keeps its documents.
         let mut all = reader.into_value()?;
@@ -143,7 +143,7 @@ impl<'e> Run<'e> {
     }
 
     /// Writes each edited document or record as a new one.
-    pub fn anew(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
+    pub fn reserialize(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
         self.prepare(&mut reader)?;
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
         // JSON Lines from a pipe may be a log that grows, whose reader waits for each record's output.
@@ -206,7 +206,7 @@ fn on_text(
         super::text::yaml::warn_of_added_line_end(&text, edited, &reader.options.warnings)?;
     }
     let text = edited.unwrap_or(text);
-    Ok(Recoder::new(out, reader.encoding).write_all(text.as_bytes())?)
+    Ok(EncodingWriter::new(out, reader.encoding).write_all(text.as_bytes())?)
 }
 
 fn first_changed_string(document: &Value, changes: &[Change]) -> Option<Path> {
@@ -224,5 +224,5 @@ fn writer_like<'w>(reader: &Reader<'_>, out: &'w mut (dyn Write + Send)) -> Resu
         .delimiter(reader.options.delimiter.clone())
         .csv(reader.options.csv.clone())
         .outline(reader.options.outline.clone());
-    Writer::new(Recoder::new(out, reader.encoding), reader.format, &options)
+    Writer::new(EncodingWriter::new(out, reader.encoding), reader.format, &options)
 }

@@ -26,7 +26,7 @@ mod unpack {
     const MAX_WINDOW_LOG: u32 = 27;
 
     pub fn gzip<'a>(input: impl Read + Send + 'a) -> Result<Bytes<'a>> {
-        Ok(Box::new(Members {
+        Ok(Box::new(Unpacker {
             name: "gzip",
             current: None,
             rest: Some(BufReader::with_capacity(32 << 10, input)),
@@ -36,7 +36,7 @@ mod unpack {
     }
 
     pub fn zstd<'a>(input: impl Read + Send + 'a) -> Result<Bytes<'a>> {
-        Ok(Box::new(Members {
+        Ok(Box::new(Unpacker {
             name: "zstd",
             current: None,
             rest: Some(BufReader::with_capacity(128 << 10, input)),
@@ -51,7 +51,7 @@ mod unpack {
 
     /// Unpacks the members (in zstd, frames) of a file one after another. Zeros after a member are
     /// padding, as tapes and block devices add it.
-    struct Members<R, D> {
+    struct Unpacker<R, D> {
         name: &'static str,
         /// The decoder of the member that is being read, which has the input for that time.
         current: Option<D>,
@@ -61,7 +61,7 @@ mod unpack {
         end: fn(D) -> R,
     }
 
-    impl<R: BufRead, D: Read> Members<R, D> {
+    impl<R: BufRead, D: Read> Unpacker<R, D> {
         fn unpack(&mut self, target: &mut [u8]) -> io::Result<usize> {
             loop {
                 if let Some(decoder) = &mut self.current {
@@ -78,7 +78,7 @@ mod unpack {
         }
     }
 
-    impl<R: BufRead, D: Read> Read for Members<R, D> {
+    impl<R: BufRead, D: Read> Read for Unpacker<R, D> {
         fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
             self.unpack(target).map_err(|error| {
                 io::Error::new(error.kind(), format!("cannot unpack {}: {error}", self.name))

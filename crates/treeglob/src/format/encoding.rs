@@ -168,14 +168,14 @@ impl<R: Read> Read for Decoder<R> {
 }
 
 /// Takes UTF-8, and writes it in an encoding, with the mark if that has one.
-pub(crate) struct Recoder<W> {
+pub(crate) struct EncodingWriter<W> {
     out: W,
     encoding: Encoding,
     /// The start of a character that a write cut in two.
     pending: Vec<u8>,
 }
 
-impl<W: Write> Recoder<W> {
+impl<W: Write> EncodingWriter<W> {
     pub fn new(out: W, encoding: Encoding) -> Self {
         Self {
             out,
@@ -185,7 +185,7 @@ impl<W: Write> Recoder<W> {
     }
 }
 
-impl<W: Write> Write for Recoder<W> {
+impl<W: Write> Write for EncodingWriter<W> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         if self.encoding.width == 1 {
             self.out.write_all(&std::mem::take(&mut self.pending))?;

@@ -5,8 +5,8 @@ use std::io::{BufRead, BufReader, Read};
 use super::encoding::not_utf8;
 use super::json::print::Printer;
 use super::{Values, json};
-use crate::ops::value_builder::{Draft, Place};
-use crate::path::parse::{Cursor, Dialect};
+use crate::ops::value_builder::{BuilderId, ValueBuilder};
+use crate::path::parse::{Cursor, PathContext};
 use crate::{
     Delimiter, Error, ErrorKind, FlattenOptions, Hint, Path, Result, Setting, UnflattenOptions,
     Value,
@@ -45,7 +45,7 @@ pub(crate) fn write(
 /// Whether a line starts with a path and `=`.
 pub(super) fn is_line(line: &str, delimiter: &Delimiter) -> bool {
     let mut cursor = Cursor::new(line, delimiter);
-    cursor.path(Dialect::Line { indexes: true }).is_ok() && cursor.sees("=")
+    cursor.path(PathContext::Line { indexes: true }).is_ok() && cursor.sees("=")
 }
 
 pub(crate) fn read<'a>(
@@ -61,12 +61,15 @@ pub(crate) fn drafts(
     input: impl Read,
     options: UnflattenOptions,
     allow_nan: bool,
-) -> impl Iterator<Item = Result<Draft>> {
+) -> impl Iterator<Item = Result<ValueBuilder>> {
     let mut input = BufReader::with_capacity(1 << 16, input);
     let (mut long_line, mut used, mut number) = (Vec::new(), 0, 0);
     let mut next_document = move || {
-        let mut document =
-            Document { draft: Draft::new(&options), previous: String::new(), steps: Vec::new() };
+        let mut document = LinesParser {
+            draft: ValueBuilder::new(&options),
+            previous: String::new(),
+            steps: Vec::new(),
+        };
         let mut is_empty = true;
         loop {
             number += 1;
@@ -100,18 +103,18 @@ pub(crate) fn drafts(
 }
 
 /// Lines mostly share the start of their path with the line before, which is then not read again.
-struct Document {
-    draft: Draft,
+struct LinesParser {
+    draft: ValueBuilder,
     previous: String,
     /// Where each step of the previous path ends, and the node that it leads to.
-    steps: Vec<(usize, Place)>,
+    steps: Vec<(usize, BuilderId)>,
 }
 
-impl Document {
+impl LinesParser {
     fn add(&mut self, line: &[u8], options: &UnflattenOptions, allow_nan: bool) -> Result<()> {
         let text = simdutf8::compat::from_utf8(line)
             .map_err(|error| not_utf8().at_offset(line, error.valid_up_to()))?;
-        let dialect = Dialect::Line { indexes: options.reads_indexes() };
+        let dialect = PathContext::Line { indexes: options.reads_indexes() };
         let mut cursor = Cursor::new(text.trim_ascii_end(), &options.delimiter);
         cursor.skip_spaces();
 
@@ -119,7 +122,7 @@ impl Document {
         let shared = shared_length(self.previous.as_bytes(), line)
             .saturating_sub(cursor.delimiter.len().max(2));
         self.steps.truncate(self.steps.partition_point(|(end, _)| *end <= shared));
-        let mut place = Draft::ROOT;
+        let mut place = ValueBuilder::ROOT;
         if let Some(last) = self.steps.last() {
             (cursor.at, place) = *last;
         }

@@ -5,7 +5,7 @@ use std::io::{BufWriter, Write};
 
 use super::csv::CsvOptions;
 use super::json::output::Output;
-use super::json::print::{Layout, Printer};
+use super::json::print::{JsonLayout, Printer};
 use super::outline::OutlineOptions;
 use super::{Encoder, Format, lines};
 use crate::options::options;
@@ -152,7 +152,7 @@ impl<'w> Writer<'w> {
     ) -> Result<()> {
         let separate =
             record.is_none_or(|index| index == 0) && std::mem::replace(&mut self.has_lines, true);
-        self.print_as(Layout::Compact, |printer| {
+        self.print_as(JsonLayout::Compact, |printer| {
             lines::write(value, record, separate, options, printer)
         })
     }
@@ -203,11 +203,11 @@ impl<'w> Writer<'w> {
         matches!(self.format, Format::Json | Format::Jsonc | Format::Jsonl)
     }
 
-    pub(crate) fn layout(&self) -> Layout {
+    pub(crate) fn layout(&self) -> JsonLayout {
         if self.options.compact || self.format == Format::Jsonl {
-            Layout::Compact
+            JsonLayout::Compact
         } else {
-            Layout::Pretty
+            JsonLayout::Pretty
         }
     }
 
@@ -217,7 +217,7 @@ impl<'w> Writer<'w> {
 
     pub(crate) fn print_as(
         &mut self,
-        layout: Layout,
+        layout: JsonLayout,
         print: impl FnOnce(&mut Printer<'_>) -> Result<()>,
     ) -> Result<()> {
         let mut printer =

@@ -9,8 +9,8 @@ use foldhash::HashMap;
 
 use super::condition::Condition;
 use super::program::{Literal, Position, Program};
-use super::selector::{Indexes, Selector, Side};
-use super::state::{Core, State};
+use super::selector::{ChildKind, Indexes, Selector};
+use super::state::{State, StateKey};
 use super::subject::{Subject, Unknown};
 use crate::Type;
 use crate::value::children::StepRef;
@@ -41,8 +41,8 @@ impl<'a> StepRef<'a> {
 
 pub(crate) struct Matcher {
     program: Arc<Program>,
-    entries: Vec<Entry>,
-    known: HashMap<Core, State>,
+    entries: Vec<StateEntry>,
+    known: HashMap<StateKey, State>,
     /// Transitions by a plain key, from states that have no other test for keys.
     by_key: HashMap<(State, u32), State>,
     /// Any other transition, by the state and all that was found out about the step.
@@ -55,8 +55,8 @@ pub(crate) struct Matcher {
 }
 
 #[derive(Default)]
-struct Entry {
-    core: Core,
+struct StateEntry {
+    core: StateKey,
     /// How many short-lived states there are from the root down to this one.
     level: usize,
     keys: Edges,
@@ -87,15 +87,15 @@ struct Edges {
 
 impl Matcher {
     pub fn new(program: Arc<Program>) -> Self {
-        let dead = Entry {
+        let dead = StateEntry {
             other_key: Some(State::DEAD),
             any_index: Some(State::DEAD),
-            ..Entry::default()
+            ..StateEntry::default()
         };
         Self {
             program,
             entries: vec![dead],
-            known: HashMap::from_iter([(Core::default(), State::DEAD)]),
+            known: HashMap::from_iter([(StateKey::default(), State::DEAD)]),
             by_key: HashMap::default(),
             by_signature: HashMap::default(),
             levels: Vec::new(),
@@ -383,14 +383,14 @@ impl Matcher {
         state
     }
 
-    fn intern(&mut self, core: Core, level: usize) -> State {
+    fn intern(&mut self, core: StateKey, level: usize) -> State {
         // Below a short-lived state all are short-lived, or a level's entry could be used twice.
         // The few states without positions are safe to keep, as they lead only to each other.
         match self.known.get(&core) {
             Some(state) if level == 0 || core.positions.is_empty() => return *state,
             _ => {}
         }
-        let mut entry = Entry::new(core, &self.program);
+        let mut entry = StateEntry::new(core, &self.program);
         let lasts = entry.core.positions.is_empty() || level == 0 && self.spend(entry.size());
         let number = if lasts { self.entries.len() } else { self.entry_of_level(level) };
         let looks = self.program.narrowing.is_some() || entry.has_conditions();
@@ -408,7 +408,7 @@ impl Matcher {
     fn entry_of_level(&mut self, level: usize) -> usize {
         if level == self.levels.len() {
             self.levels.push(self.entries.len());
-            self.entries.push(Entry::default());
+            self.entries.push(StateEntry::default());
         }
         self.levels[level]
     }
@@ -443,8 +443,8 @@ fn follow_selects(
     }
 }
 
-impl Entry {
-    fn new(core: Core, program: &Program) -> Self {
+impl StateEntry {
+    fn new(core: StateKey, program: &Program) -> Self {
         let mut entry = Self::default();
         if core.pending {
             follow_selects(program, &core.positions, &mut Vec::new(), |condition| {
@@ -482,7 +482,8 @@ impl Entry {
             }
             Selector::Condition(condition, side) => {
                 self.note_condition(condition);
-                let edges = if *side == Side::Keys { &mut self.keys } else { &mut self.indexes };
+                let edges =
+                    if *side == ChildKind::Keys { &mut self.keys } else { &mut self.indexes };
                 edges.tested.push((selector.clone(), to));
             }
             _ => self.keys.tested.push((selector.clone(), to)),

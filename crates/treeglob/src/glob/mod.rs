@@ -71,9 +71,9 @@ options! {
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 #[derive(Clone)]
-pub struct Glob(Arc<Shared>);
+pub struct Glob(Arc<GlobInner>);
 
-struct Shared {
+struct GlobInner {
     program: Arc<Program>,
     /// Matchers that are not in use, kept for the states that they have worked out.
     idle: Mutex<Vec<Matcher>>,
@@ -88,7 +88,7 @@ impl Glob {
     /// Compiles a list with options.
     pub fn with_options(list: &str, options: &GlobOptions) -> Result<Self> {
         let program = Arc::new(Program::compile(list, options)?);
-        Ok(Self(Arc::new(Shared { program, idle: Mutex::default() })))
+        Ok(Self(Arc::new(GlobInner { program, idle: Mutex::default() })))
     }
 
     /// The list as it was given.
@@ -130,20 +130,20 @@ impl Glob {
     }
 
     /// A matcher for one walk. It returns to the glob when dropped.
-    pub(crate) fn matcher(&self) -> Lease {
+    pub(crate) fn matcher(&self) -> PooledMatcher {
         let idle = self.0.idle.lock().ok().and_then(|mut idle| idle.pop());
         let matcher = idle.unwrap_or_else(|| Matcher::new(self.0.program.clone()));
-        Lease { matcher: Some(matcher), owner: self.clone() }
+        PooledMatcher { matcher: Some(matcher), owner: self.clone() }
     }
 }
 
 /// A [`Matcher`] on loan from a [`Glob`].
-pub(crate) struct Lease {
+pub(crate) struct PooledMatcher {
     matcher: Option<Matcher>,
     owner: Glob,
 }
 
-impl std::ops::Deref for Lease {
+impl std::ops::Deref for PooledMatcher {
     type Target = Matcher;
 
     fn deref(&self) -> &Matcher {
@@ -151,13 +151,13 @@ impl std::ops::Deref for Lease {
     }
 }
 
-impl std::ops::DerefMut for Lease {
+impl std::ops::DerefMut for PooledMatcher {
     fn deref_mut(&mut self) -> &mut Matcher {
         self.matcher.as_mut().expect("a lease has its matcher until it is dropped")
     }
 }
 
-impl Drop for Lease {
+impl Drop for PooledMatcher {
     fn drop(&mut self) {
         if let Ok(mut idle) = self.owner.0.idle.lock() {
             idle.extend(self.matcher.take());

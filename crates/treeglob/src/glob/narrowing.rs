@@ -1,6 +1,6 @@
 //! Narrowing the allowing patterns by type and value.
 
-use super::subject::{Subject, View};
+use super::subject::{NodeView, Subject};
 use super::wildcard::Wildcard;
 use crate::Type;
 use crate::value::text::fold_case;

@@ -2,17 +2,17 @@
 
 use crate::glob::condition::{Check, Condition, Operator, Test};
 use crate::glob::selector::{Indexes, Selector};
-use crate::glob::wildcard::{Part, Wildcard};
-use crate::path::print::Style;
+use crate::glob::wildcard::{Wildcard, WildcardPart};
+use crate::path::print::PathStyle;
 use crate::value::text::quote;
 use crate::{GlobOptions, Type};
 
 /// `None` if a step has no spelling.
 pub(super) fn print(steps: &[Selector], options: &GlobOptions) -> Option<String> {
-    path(steps, &Style::path(&options.delimiter))
+    path(steps, &PathStyle::path(&options.delimiter))
 }
 
-fn path(steps: &[Selector], style: &Style) -> Option<String> {
+fn path(steps: &[Selector], style: &PathStyle) -> Option<String> {
     let mut text = String::new();
     for step in steps {
         match step {
@@ -32,7 +32,7 @@ fn path(steps: &[Selector], style: &Style) -> Option<String> {
     Some(if steps.is_empty() { ".".into() } else { text })
 }
 
-fn push_bare(text: &mut String, step: &str, style: &Style) {
+fn push_bare(text: &mut String, step: &str, style: &PathStyle) {
     if !text.is_empty() {
         text.push_str(style.delimiter.as_str());
     }
@@ -45,8 +45,8 @@ pub(super) fn quoted(plain: &str) -> String {
     text
 }
 
-fn wildcard(wildcard: &Wildcard, style: &Style) -> String {
-    if wildcard.0 == [Part::Many] {
+fn wildcard(wildcard: &Wildcard, style: &PathStyle) -> String {
+    if wildcard.0 == [WildcardPart::Many] {
         // A lone `*` would match indexes too.
         return "{*}*".into();
     }
@@ -54,11 +54,11 @@ fn wildcard(wildcard: &Wildcard, style: &Style) -> String {
         (char.is_alphanumeric() || "_-$@:/".contains(char))
             && !style.delimiter.as_str().contains(char)
     };
-    let part = |part: &Part| match *part {
-        Part::Char(char) if is_plain(char) => char.to_string(),
-        Part::Char(char) => format!("\\{char}"),
-        Part::One => "?".into(),
-        Part::Many => "*".into(),
+    let part = |part: &WildcardPart| match *part {
+        WildcardPart::Char(char) if is_plain(char) => char.to_string(),
+        WildcardPart::Char(char) => format!("\\{char}"),
+        WildcardPart::One => "?".into(),
+        WildcardPart::Many => "*".into(),
     };
     wildcard.0.iter().map(part).collect()
 }
@@ -91,7 +91,7 @@ fn indexes(range: &Indexes) -> Option<String> {
     Some(format!("{from}:{to}"))
 }
 
-fn condition(whole: &Condition, style: &Style) -> Option<String> {
+fn condition(whole: &Condition, style: &PathStyle) -> Option<String> {
     let joined = |parts: &[Condition], connective: &str| {
         let part = |part: &Condition| match part {
             Condition::All(_) | Condition::Any(_) => Some(format!("({})", condition(part, style)?)),
@@ -107,7 +107,7 @@ fn condition(whole: &Condition, style: &Style) -> Option<String> {
     }
 }
 
-fn check(check: &Check, style: &Style) -> Option<String> {
+fn check(check: &Check, style: &PathStyle) -> Option<String> {
     let path = path(&check.path, style)?;
     let (operator, scalar) = match &check.test {
         Test::Has => return Some(format!("has({path})")),

@@ -10,7 +10,7 @@ use super::containment::is_strictly_narrower;
 use super::narrowing::Narrowing;
 use super::selector::Selector;
 use super::syntax::{self, Pattern};
-use super::warnings::Usage;
+use super::warnings::MatchLog;
 use crate::{Error, ErrorKind, Result};
 
 /// How many rules a list may have, once digit steps and conditions are split into their readings.
@@ -27,14 +27,14 @@ pub(crate) struct Program {
     pub patterns: Vec<Pattern>,
     pub rules: Vec<Rule>,
     pub narrowing: Option<Narrowing>,
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<TrieNode>,
     pub literals: Literals,
     pub literal_edges: HashMap<(Position, Literal), Position>,
     /// Whether `select` can turn a whole document away: it starts every allow, or it ends a deny
     /// that can match the root.
     pub selects_documents: bool,
     pub has_select: bool,
-    pub usage: Usage,
+    pub usage: MatchLog,
 }
 
 /// One alternative of a pattern, in one reading: it has no `Digits` and no `Side::Either`.
@@ -49,7 +49,7 @@ pub(crate) struct Rule {
 }
 
 #[derive(Default)]
-pub(crate) struct Node {
+pub(crate) struct TrieNode {
     pub parent: Position,
     /// Whether a `**` leads here, so that every step leads here again.
     pub repeats: bool,
@@ -150,11 +150,11 @@ impl Program {
             options: options.clone(),
             selects_documents: selects_documents(&rules),
             has_select: rules.iter().flat_map(|rule| &rule.steps).any(Selector::is_select),
-            usage: Usage::new(patterns.iter().map(|pattern| pattern.alternatives.len()).sum()),
+            usage: MatchLog::new(patterns.iter().map(|pattern| pattern.alternatives.len()).sum()),
             rules,
             patterns,
             narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),
-            nodes: vec![Node::default()],
+            nodes: vec![TrieNode::default()],
             literals: Literals {
                 lengths: Box::new([0; 256]),
                 samples: Box::new([0; 2048]),
@@ -178,7 +178,7 @@ impl Program {
     fn insert(&mut self, number: usize, edges: &mut HashMap<(Position, Selector), Position>) {
         let rule = &mut self.rules[number];
         let mut at: Position = 0;
-        let mark = |node: &mut Node| match rule.deny {
+        let mark = |node: &mut TrieNode| match rule.deny {
             true => node.deny_below = true,
             false => node.allow_below = true,
         };
@@ -221,11 +221,11 @@ impl Program {
                 }),
             };
             if next == fresh {
-                self.nodes.push(Node {
+                self.nodes.push(TrieNode {
                     parent: at,
                     repeats: *step == Selector::Deep,
                     follows_select: step.is_select(),
-                    ..Node::default()
+                    ..TrieNode::default()
                 });
             }
             at = next;

@@ -8,7 +8,7 @@ use super::condition::Condition;
 use super::subject::names;
 use super::wildcard::Wildcard;
 use crate::Type;
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 use crate::value::text::fold_case;
 
@@ -28,14 +28,14 @@ pub(crate) enum Selector {
     Deep,
     Indexes(Indexes),
     /// `[CONDITION]`: the children that pass.
-    Condition(Arc<Condition>, Side),
+    Condition(Arc<Condition>, ChildKind),
     /// `select(CONDITION)`: the node itself if it passes. It is the only step that does not descend.
     Select(Arc<Condition>),
 }
 
 /// The children that a condition is put to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Side {
+pub(crate) enum ChildKind {
     Either,
     Keys,
     Indexes,
@@ -44,11 +44,11 @@ pub(crate) enum Side {
 impl Selector {
     /// The key or the index that the step names, if it is plain.
     #[inline]
-    pub fn plain(&self) -> Option<Written<'_>> {
+    pub fn plain(&self) -> Option<WrittenStep<'_>> {
         match self {
-            Self::Key(key) => Some(Written::Key(Cow::Borrowed(key))),
-            Self::Digits(number) => Some(Written::Digits(*number)),
-            Self::Indexes(indexes) => indexes.as_single().map(Written::Index),
+            Self::Key(key) => Some(WrittenStep::Key(Cow::Borrowed(key))),
+            Self::Digits(number) => Some(WrittenStep::Digits(*number)),
+            Self::Indexes(indexes) => indexes.as_single().map(WrittenStep::Index),
             _ => None,
         }
     }
@@ -75,9 +75,11 @@ impl Selector {
     ) -> bool {
         match (self, step) {
             (Self::Any, _) | (Self::AnyKey, StepRef::Key(_)) => true,
-            (Self::Condition(condition, Side::Either), _)
-            | (Self::Condition(condition, Side::Keys), StepRef::Key(_))
-            | (Self::Condition(condition, Side::Indexes), StepRef::Index(..)) => passes(condition),
+            (Self::Condition(condition, ChildKind::Either), _)
+            | (Self::Condition(condition, ChildKind::Keys), StepRef::Key(_))
+            | (Self::Condition(condition, ChildKind::Indexes), StepRef::Index(..)) => {
+                passes(condition)
+            }
             (Self::Digits(wanted), StepRef::Index(index, _)) => *wanted == index,
             (Self::Indexes(indexes), StepRef::Index(index, length)) => {
                 indexes.contains(index, length - index)
@@ -110,8 +112,9 @@ impl Selector {
                 Self::Key(number.to_string().into()),
                 Self::Indexes(Indexes::single(*number)),
             ]),
-            Self::Condition(condition, Side::Either) => Some(
-                [Side::Keys, Side::Indexes].map(|side| Self::Condition(condition.clone(), side)),
+            Self::Condition(condition, ChildKind::Either) => Some(
+                [ChildKind::Keys, ChildKind::Indexes]
+                    .map(|side| Self::Condition(condition.clone(), side)),
             ),
             _ => None,
         }

@@ -4,9 +4,9 @@ use super::State;
 use super::matcher::{Edge, Matcher};
 use super::selector::Selector;
 use super::syntax::parse_list;
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 use crate::value::children::{StepRef, children};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Glob, Result, Step, Value};
 
 /// One alternative of an allowing pattern.
@@ -29,9 +29,9 @@ pub(crate) fn alternatives(glob: &Glob) -> Vec<Alternative> {
 }
 
 /// The step from a node, if there is one. Digits are an index only where an array is there.
-pub(crate) fn resolve(step: Written<'_>, parent: Option<&Value>) -> Step {
+pub(crate) fn resolve(step: WrittenStep<'_>, parent: Option<&Value>) -> Step {
     match (step, parent) {
-        (Written::Digits(index), Some(Value::Array(_))) => index.into(),
+        (WrittenStep::Digits(index), Some(Value::Array(_))) => index.into(),
         (step, _) => step.into(),
     }
 }
@@ -97,5 +97,5 @@ pub(crate) fn all_allowed(matcher: &mut Matcher, state: State, node: &Value) -> 
         let state = matcher.child(state, step.edge(), child);
         all_allowed(matcher, state, child)
     };
-    state.allows_all() || state.is_allowed() && deep(|| children(node).all(&mut allowed))
+    state.allows_all() || state.is_allowed() && ensure_stack(|| children(node).all(&mut allowed))
 }

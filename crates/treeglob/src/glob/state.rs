@@ -19,11 +19,11 @@ impl State {
     /// Nothing here or below is allowed. Every matcher has this as its first state.
     pub const DEAD: Self = Self(0);
 
-    pub(super) fn new(number: usize, core: &Core, program: &Program, looks: bool) -> Self {
+    pub(super) fn new(number: usize, core: &StateKey, program: &Program, looks: bool) -> Self {
         if core.pending {
             return Self((number as u32) << Self::FLAGS | Self::PENDING);
         }
-        let below = |test: fn(&super::program::Node) -> bool| {
+        let below = |test: fn(&super::program::TrieNode) -> bool| {
             core.positions.iter().any(|at| test(&program.nodes[*at as usize]))
         };
         let allowed = core.covered && core.denies.is_empty();
@@ -93,7 +93,7 @@ impl State {
 
 /// What tells one state from another. Its lists are sorted.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Core {
+pub(super) struct StateKey {
     pub positions: Vec<Position>,
     /// Whether an allow covers the node.
     pub covered: bool,
@@ -109,7 +109,7 @@ pub(super) struct Core {
     pub overridden: Vec<u32>,
 }
 
-impl Core {
+impl StateKey {
     /// The state of a child at which the trie has got to `reached`. If the child is not
     /// `accepted` by a narrowing, no allow matches it.
     pub fn child(&self, program: &Program, mut reached: Vec<Position>, accepted: bool) -> Self {

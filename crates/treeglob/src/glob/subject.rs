@@ -2,23 +2,23 @@
 
 use std::borrow::Cow;
 
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 use crate::value::children::{StepRef, children};
-use crate::value::data::Node;
+use crate::value::data::DataNode;
 use crate::value::text::fold_case;
 use crate::{Type, Value};
 
 /// The node whose state the matcher is working out.
 pub(crate) trait Subject {
     /// A view of the node, or `None` if nothing is known about it.
-    fn view(&self) -> Option<impl View>;
+    fn view(&self) -> Option<impl NodeView>;
 }
 
 /// A subject of which nothing is known: it passes no condition.
 pub(crate) struct Unknown;
 
 /// A cheap handle to a node. Where an object repeats a key, it shows only the last value.
-pub(crate) trait View: Copy {
+pub(crate) trait NodeView: Copy {
     /// A number that no other node of the same subject has.
     fn id(&self) -> usize;
 
@@ -31,35 +31,35 @@ pub(crate) trait View: Copy {
     fn text(&self) -> Option<Cow<'_, str>>;
 
     /// The child at a plain step.
-    fn child(&self, step: &Written<'_>) -> Option<Self>;
+    fn child(&self, step: &WrittenStep<'_>) -> Option<Self>;
 
     /// Whether a child passes `test`.
     fn any_child(&self, test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool;
 }
 
 /// Whether a plain step names a key. Under `ignore_case`, the step's key is case-folded.
-pub(crate) fn names(step: &Written<'_>, key: &str, ignore_case: bool) -> bool {
+pub(crate) fn names(step: &WrittenStep<'_>, key: &str, ignore_case: bool) -> bool {
     match step {
-        Written::Key(wanted) if ignore_case => fold_case(key).eq(wanted.chars()),
-        Written::Key(wanted) => wanted == key,
-        Written::Digits(number) => itoa::Buffer::new().format(*number) == key,
-        Written::Index(_) => false,
+        WrittenStep::Key(wanted) if ignore_case => fold_case(key).eq(wanted.chars()),
+        WrittenStep::Key(wanted) => wanted == key,
+        WrittenStep::Digits(number) => itoa::Buffer::new().format(*number) == key,
+        WrittenStep::Index(_) => false,
     }
 }
 
 impl Subject for Unknown {
-    fn view(&self) -> Option<impl View> {
+    fn view(&self) -> Option<impl NodeView> {
         None::<&Value>
     }
 }
 
-impl<T: Node> Subject for T {
-    fn view(&self) -> Option<impl View> {
+impl<T: DataNode> Subject for T {
+    fn view(&self) -> Option<impl NodeView> {
         Some(self)
     }
 }
 
-impl<T: Node> View for &T {
+impl<T: DataNode> NodeView for &T {
     fn id(&self) -> usize {
         std::ptr::from_ref::<T>(self).addr()
     }
@@ -76,12 +76,12 @@ impl<T: Node> View for &T {
         T::text(self)
     }
 
-    fn child(&self, step: &Written<'_>) -> Option<Self> {
+    fn child(&self, step: &WrittenStep<'_>) -> Option<Self> {
         match (step, T::elements(self)) {
-            (Written::Index(index) | Written::Digits(index), Some(elements)) => {
+            (WrittenStep::Index(index) | WrittenStep::Digits(index), Some(elements)) => {
                 elements.get(*index)
             }
-            (Written::Key(key), _) => T::member(self, key),
+            (WrittenStep::Key(key), _) => T::member(self, key),
             _ => T::members(self)?.find(|(key, _)| names(step, key, false)).map(|(_, child)| child),
         }
     }

@@ -1,7 +1,7 @@
 //! `*` and `?` within a key or a value.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Part {
+pub(crate) enum WildcardPart {
     Char(char),
     /// `?`.
     One,
@@ -10,7 +10,7 @@ pub(crate) enum Part {
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Wildcard(pub Vec<Part>);
+pub(crate) struct Wildcard(pub Vec<WildcardPart>);
 
 impl Wildcard {
     pub fn fits(&self, text: &str) -> bool {
@@ -19,13 +19,13 @@ impl Wildcard {
         let mut retry = None;
         loop {
             let fitted = match self.0.get(part) {
-                Some(Part::Many) if part + 1 == self.0.len() => return true,
-                Some(Part::Many) => {
+                Some(WildcardPart::Many) if part + 1 == self.0.len() => return true,
+                Some(WildcardPart::Many) => {
                     retry = Some((part + 1, rest.clone()));
                     true
                 }
-                Some(Part::One) => rest.next().is_some(),
-                Some(Part::Char(wanted)) => rest.next() == Some(*wanted),
+                Some(WildcardPart::One) => rest.next().is_some(),
+                Some(WildcardPart::Char(wanted)) => rest.next() == Some(*wanted),
                 None if rest.as_str().is_empty() => return true,
                 None => false,
             };
@@ -42,10 +42,10 @@ impl Wildcard {
 
     /// A text that fits, with `filler` for each `?` and `run` for each `*`.
     pub fn sample(&self, filler: char, run: &str) -> String {
-        let piece = |part: &Part| match part {
-            Part::Char(char) => char.to_string(),
-            Part::One => filler.to_string(),
-            Part::Many => run.to_owned(),
+        let piece = |part: &WildcardPart| match part {
+            WildcardPart::Char(char) => char.to_string(),
+            WildcardPart::One => filler.to_string(),
+            WildcardPart::Many => run.to_owned(),
         };
         self.0.iter().map(piece).collect()
     }

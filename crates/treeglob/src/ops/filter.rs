@@ -4,8 +4,8 @@ use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::options::choices;
 use crate::value::children::{StepRef, children};
-use crate::value::data::Node;
-use crate::value::deep;
+use crate::value::data::DataNode;
+use crate::value::ensure_stack;
 use crate::{Data, Glob, Path, Type};
 
 choices! {
@@ -46,7 +46,7 @@ impl Keep {
 
 type Accept<'a, T> = &'a mut dyn FnMut(&Path, &T) -> bool;
 
-pub(crate) struct Sieve<'a, T> {
+pub(crate) struct ValueFilter<'a, T> {
     matcher: &'a mut Matcher,
     keep: Keep,
     gaps: Gaps,
@@ -57,11 +57,11 @@ pub(crate) struct Sieve<'a, T> {
 }
 
 /// A copy of a node without what is denied below it.
-pub(crate) fn allowed_part<T: Node>(matcher: &mut Matcher, state: State, node: &T) -> T {
-    Sieve::new(matcher, Keep::Allowed, Gaps::Close).node(state, node).unwrap_or_default()
+pub(crate) fn allowed_part<T: DataNode>(matcher: &mut Matcher, state: State, node: &T) -> T {
+    ValueFilter::new(matcher, Keep::Allowed, Gaps::Close).node(state, node).unwrap_or_default()
 }
 
-impl<'a, T: Node> Sieve<'a, T> {
+impl<'a, T: DataNode> ValueFilter<'a, T> {
     pub fn new(matcher: &'a mut Matcher, keep: Keep, gaps: Gaps) -> Self {
         Self { matcher, keep, gaps, narrowing: None, matched: false }
     }
@@ -91,8 +91,8 @@ impl<'a, T: Node> Sieve<'a, T> {
         self.matched |= state.is_allowed();
         match node.node_type() {
             _ if self.keep.none(state) => None,
-            Type::Array if !self.keep.all(state) => deep(|| self.array(state, node)),
-            Type::Object if !self.keep.all(state) => deep(|| self.object(state, node)),
+            Type::Array if !self.keep.all(state) => ensure_stack(|| self.array(state, node)),
+            Type::Object if !self.keep.all(state) => ensure_stack(|| self.object(state, node)),
             _ => self.keep.node(state).then(|| node.clone()),
         }
     }
@@ -145,7 +145,7 @@ impl Glob {
 
     /// As [`filter`](Self::filter), with a choice of what an element leaves behind.
     pub fn filter_with_gaps<T: Data>(&self, document: &T, gaps: Gaps) -> T {
-        Sieve::new(&mut self.matcher(), Keep::Allowed, gaps).document(document)
+        ValueFilter::new(&mut self.matcher(), Keep::Allowed, gaps).document(document)
     }
 
     /// A copy without the nodes that are allowed along with all below them. Arrays close up.
@@ -163,7 +163,7 @@ impl Glob {
 
     /// As [`remove`](Self::remove), with a choice of what an element leaves behind.
     pub fn remove_with_gaps<T: Data>(&self, document: &T, gaps: Gaps) -> T {
-        Sieve::new(&mut self.matcher(), Keep::Others, gaps).document(document)
+        ValueFilter::new(&mut self.matcher(), Keep::Others, gaps).document(document)
     }
 
     /// As [`filter`](Self::filter), but an allowing pattern matches only where `accept` agrees.
@@ -202,7 +202,7 @@ impl Glob {
 
     fn sift_where<T: Data>(&self, keep: Keep, document: &T, accept: Accept<'_, T>) -> T {
         let mut matcher = self.matcher();
-        let mut sieve = Sieve::new(&mut matcher, keep, Gaps::Close);
+        let mut sieve = ValueFilter::new(&mut matcher, keep, Gaps::Close);
         sieve.narrowing = Some((accept, Path::root()));
         sieve.document(document)
     }

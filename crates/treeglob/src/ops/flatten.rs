@@ -2,11 +2,11 @@
 
 use std::convert::Infallible;
 
-use crate::glob::{Lease, State};
+use crate::glob::{PooledMatcher, State};
 use crate::options::{choices, options};
-use crate::path::print::Style;
+use crate::path::print::PathStyle;
 use crate::value::children::children;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Delimiter, Glob, Map, Path, Type, Value};
 
 choices! {
@@ -37,8 +37,8 @@ options! {
 
 impl FlattenOptions {
     /// How paths are printed: as the keys of a `flat` object, or else for lines.
-    pub(crate) fn style(&self, flat: bool) -> Style {
-        Style { delimiter: self.delimiter.clone(), flat, dots: self.arrays == Arrays::Dots }
+    pub(crate) fn style(&self, flat: bool) -> PathStyle {
+        PathStyle { delimiter: self.delimiter.clone(), flat, dots: self.arrays == Arrays::Dots }
     }
 
     /// Whether a container that has children is a leaf all the same. `state` is that of `keep`.
@@ -58,17 +58,17 @@ pub(crate) fn each_leaf<'a, E>(
 ) -> Result<(), E> {
     let mut keep = options.keep.as_ref().map(Glob::matcher);
     let state = keep.as_mut().map_or(State::DEAD, |keep| keep.root(value));
-    Leaves { options, keep, path: Path::root(), visit }.node(value, state)
+    LeafWalk { options, keep, path: Path::root(), visit }.node(value, state)
 }
 
-struct Leaves<'o, F> {
+struct LeafWalk<'o, F> {
     options: &'o FlattenOptions,
-    keep: Option<Lease>,
+    keep: Option<PooledMatcher>,
     path: Path,
     visit: F,
 }
 
-impl<F> Leaves<'_, F> {
+impl<F> LeafWalk<'_, F> {
     fn node<'a, E>(&mut self, node: &'a Value, state: State) -> Result<(), E>
     where
         F: FnMut(&Path, &'a Value) -> Result<(), E>,
@@ -80,7 +80,7 @@ impl<F> Leaves<'_, F> {
             let state =
                 self.keep.as_mut().map_or(state, |keep| keep.child(state, step.edge(), child));
             self.path.push(step);
-            deep(|| self.node(child, state))?;
+            ensure_stack(|| self.node(child, state))?;
             self.path.pop();
             Ok(())
         })

@@ -12,14 +12,14 @@ use foldhash::quality::FixedState;
 use similar::algorithms::{DiffHook, hunt};
 
 use crate::Value;
-use crate::value::deep;
+use crate::value::ensure_stack;
 
 /// An index of the old array and one of the new.
 type Pair = (usize, usize);
 
 /// What became of one element.
 #[derive(Clone, Copy)]
-pub(crate) enum Fate {
+pub(crate) enum ElementMatch {
     /// The old element is the new one, changed or not.
     Kept(usize, usize),
     Removed(usize),
@@ -27,13 +27,15 @@ pub(crate) enum Fate {
 }
 
 /// The fate of every element of both arrays, in order.
-pub(crate) fn fates(old: &[Value], new: &[Value]) -> Vec<Fate> {
+pub(crate) fn match_elements(old: &[Value], new: &[Value]) -> Vec<ElementMatch> {
     let mut fates = Vec::with_capacity(old.len().max(new.len()));
     let (mut from, mut to) = (0, 0);
     let end = (old.len(), new.len());
     for pair in pair_up(old, new, &[equal, alike, by_place]).into_iter().chain([end]) {
-        fates.extend((from..pair.0).map(Fate::Removed).chain((to..pair.1).map(Fate::Added)));
-        fates.extend((pair != end).then_some(Fate::Kept(pair.0, pair.1)));
+        fates.extend(
+            (from..pair.0).map(ElementMatch::Removed).chain((to..pair.1).map(ElementMatch::Added)),
+        );
+        fates.extend((pair != end).then_some(ElementMatch::Kept(pair.0, pair.1)));
         (from, to) = (pair.0 + 1, pair.1 + 1);
     }
     fates
@@ -111,8 +113,10 @@ fn alike(old: &[Value], new: &[Value]) -> Vec<Pair> {
 fn each_leaf(node: &Value, keys: u64, visit: &mut impl FnMut(u64)) {
     let hasher = FixedState::default();
     match node {
-        Value::Array(array) => deep(|| array.iter().for_each(|each| each_leaf(each, keys, visit))),
-        Value::Object(map) => deep(|| {
+        Value::Array(array) => {
+            ensure_stack(|| array.iter().for_each(|each| each_leaf(each, keys, visit)))
+        }
+        Value::Object(map) => ensure_stack(|| {
             map.iter().for_each(|(key, each)| each_leaf(each, hasher.hash_one((keys, key)), visit));
         }),
         scalar => visit(hasher.hash_one((keys, scalar))),

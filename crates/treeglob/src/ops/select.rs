@@ -4,14 +4,14 @@ use std::ops::DerefMut;
 
 use crate::glob::matcher::Matcher;
 use crate::glob::program::Literal;
-use crate::glob::{Lease, State};
+use crate::glob::{PooledMatcher, State};
 use crate::value::children::Children;
 use crate::value::children::{StepRef, children};
-use crate::value::data::Node;
+use crate::value::data::DataNode;
 use crate::{Data, Glob, Path};
 
 /// A depth-first walk that stops at each selected node.
-pub(crate) struct Walk<'a, T: Node, M = Lease> {
+pub(crate) struct SelectWalk<'a, T: DataNode, M = PooledMatcher> {
     pub matcher: M,
     root: Option<&'a T>,
     open: Vec<(State, Children<'a, T>)>,
@@ -19,7 +19,7 @@ pub(crate) struct Walk<'a, T: Node, M = Lease> {
     steps: Vec<StepRef<'a>>,
 }
 
-impl<'a, T: Node, M: DerefMut<Target = Matcher>> Walk<'a, T, M> {
+impl<'a, T: DataNode, M: DerefMut<Target = Matcher>> SelectWalk<'a, T, M> {
     pub fn new(matcher: M, root: &'a T) -> Self {
         Self { matcher, root: Some(root), open: Vec::new(), steps: Vec::new() }
     }
@@ -104,7 +104,7 @@ impl Glob {
         &self,
         document: &'a T,
     ) -> impl Iterator<Item = (Path, &'a T)> + use<'a, T> {
-        let mut walk = Walk::new(self.matcher(), document);
+        let mut walk = SelectWalk::new(self.matcher(), document);
         std::iter::from_fn(move || walk.next_selected().map(|(_, node)| (walk.path(), node)))
     }
 
@@ -113,7 +113,7 @@ impl Glob {
         &self,
         document: &'a T,
     ) -> impl Iterator<Item = &'a T> + use<'a, T> {
-        let mut walk = Walk::new(self.matcher(), document);
+        let mut walk = SelectWalk::new(self.matcher(), document);
         std::iter::from_fn(move || walk.next_selected().map(|(_, node)| node))
     }
 
@@ -131,7 +131,7 @@ impl Glob {
         &self,
         document: &'a T,
     ) -> impl Iterator<Item = (Path, T)> + use<'a, T> {
-        let mut walk = Walk::new(self.matcher(), document);
+        let mut walk = SelectWalk::new(self.matcher(), document);
         std::iter::from_fn(move || {
             let (state, node) = walk.next_selected()?;
             Some((walk.path(), walk.allowed_copy(state, node)))

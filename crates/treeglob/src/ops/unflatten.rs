@@ -1,8 +1,8 @@
 //! A value from flat objects or entries.
 
-use super::value_builder::Draft;
+use super::value_builder::ValueBuilder;
 use crate::options::options;
-use crate::path::parse::{Written, flat_key};
+use crate::path::parse::{WrittenStep, flat_key};
 use crate::{Arrays, Delimiter, Error, ErrorKind, Gaps, Map, Path, Result, Step, Value};
 
 options! {
@@ -38,7 +38,7 @@ impl Value {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn unflatten(flat: Map, options: &UnflattenOptions) -> Result<Value> {
-        let mut draft = Draft::new(options);
+        let mut draft = ValueBuilder::new(options);
         for (key, value) in flat {
             draft.insert(flat_key(&key, &options.delimiter, options.reads_indexes()), value)?;
         }
@@ -51,10 +51,10 @@ impl Value {
         options: &UnflattenOptions,
     ) -> Result<Value> {
         let written = |step| match step {
-            Step::Key(key) => Written::Key(key.into()),
-            Step::Index(index) => Written::Index(index),
+            Step::Key(key) => WrittenStep::Key(key.into()),
+            Step::Index(index) => WrittenStep::Index(index),
         };
-        let mut draft = Draft::new(options);
+        let mut draft = ValueBuilder::new(options);
         for (path, value) in leaves {
             draft.insert(path.into_iter().map(written), value)?;
         }

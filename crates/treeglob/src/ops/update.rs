@@ -3,8 +3,8 @@
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::value::children::StepRef;
-use crate::value::data::Node;
-use crate::value::deep;
+use crate::value::data::DataNode;
+use crate::value::ensure_stack;
 use crate::{Data, Glob, Path};
 
 impl Glob {
@@ -38,7 +38,7 @@ struct Update<'a, F> {
 }
 
 impl<F> Update<'_, F> {
-    fn node<T: Node>(&mut self, state: State, node: &mut T)
+    fn node<T: DataNode>(&mut self, state: State, node: &mut T)
     where
         F: FnMut(&Path, &mut T),
     {
@@ -49,7 +49,7 @@ impl<F> Update<'_, F> {
                     || state.may_select_below() && child.node_type().is_container()
                 {
                     self.path.push(step);
-                    deep(|| self.node(state, child));
+                    ensure_stack(|| self.node(state, child));
                     self.path.pop();
                 }
             };

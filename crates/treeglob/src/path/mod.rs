@@ -88,13 +88,13 @@ impl Path {
 
     /// Parses a path that has `delimiter` between its steps. `str::parse` does so for `.`.
     pub fn parse_with(text: &str, delimiter: &Delimiter) -> Result<Self> {
-        let steps = parse::whole(text, delimiter, parse::Dialect::Path)?;
+        let steps = parse::whole(text, delimiter, parse::PathContext::Path)?;
         Ok(steps.into_iter().map(Step::from).collect())
     }
 
     /// Prints the path with `delimiter` between its steps.
     pub fn to_string_with(&self, delimiter: &Delimiter) -> String {
-        print::Style::path(delimiter).print(&self.0)
+        print::PathStyle::path(delimiter).print(&self.0)
     }
 
     /// The steps, from the root down.

@@ -8,36 +8,36 @@ use crate::{Error, ErrorKind};
 
 /// A step as it was written.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Written<'a> {
+pub(crate) enum WrittenStep<'a> {
     Key(Cow<'a, str>),
     /// Bare digits, which name a key or an index.
     Digits(usize),
     Index(usize),
 }
 
-impl Written<'_> {
-    pub fn into_owned(self) -> Written<'static> {
+impl WrittenStep<'_> {
+    pub fn into_owned(self) -> WrittenStep<'static> {
         match self {
-            Self::Key(key) => Written::Key(key.into_owned().into()),
-            Self::Digits(number) => Written::Digits(number),
-            Self::Index(index) => Written::Index(index),
+            Self::Key(key) => WrittenStep::Key(key.into_owned().into()),
+            Self::Digits(number) => WrittenStep::Digits(number),
+            Self::Index(index) => WrittenStep::Index(index),
         }
     }
 }
 
-impl From<Written<'_>> for Step {
-    fn from(written: Written<'_>) -> Self {
+impl From<WrittenStep<'_>> for Step {
+    fn from(written: WrittenStep<'_>) -> Self {
         match written {
-            Written::Key(key) => Self::Key(key.into_owned()),
-            Written::Digits(number) => Self::Key(number.to_string()),
-            Written::Index(index) => Self::Index(index),
+            WrittenStep::Key(key) => Self::Key(key.into_owned()),
+            WrittenStep::Digits(number) => Self::Key(number.to_string()),
+            WrittenStep::Index(index) => Self::Index(index),
         }
     }
 }
 
 /// Where a path stands, which decides what ends it and what is plain in it.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Dialect {
+pub(crate) enum PathContext {
     /// A path on its own.
     Path,
     /// The start of a `path = value` line. Without `indexes`, `[0]` is part of a key.
@@ -47,7 +47,7 @@ pub(crate) enum Dialect {
     FlatKey { indexes: bool },
 }
 
-impl Dialect {
+impl PathContext {
     fn ends_at(self, byte: u8) -> bool {
         match self {
             Self::Line { .. } => byte == b'=',
@@ -62,13 +62,13 @@ impl Dialect {
 
 /// A fault in a path or a pattern, at a byte offset.
 #[derive(Debug)]
-pub(crate) struct Mistake {
+pub(crate) struct SyntaxError {
     pub at: usize,
     pub cause: Cow<'static, str>,
     pub hint: Option<Cow<'static, str>>,
 }
 
-impl Mistake {
+impl SyntaxError {
     pub fn new(at: usize, cause: impl Into<Cow<'static, str>>) -> Self {
         Self { at, cause: cause.into(), hint: None }
     }
@@ -112,8 +112,8 @@ pub(crate) fn index_spelled(text: &str) -> Option<usize> {
 pub(crate) fn whole<'a>(
     text: &'a str,
     delimiter: &'a Delimiter,
-    dialect: Dialect,
-) -> crate::Result<Vec<Written<'a>>> {
+    dialect: PathContext,
+) -> crate::Result<Vec<WrittenStep<'a>>> {
     Cursor::new(text, delimiter).path(dialect).map_err(|mistake| mistake.shown_in(text))
 }
 
@@ -122,9 +122,9 @@ pub(crate) fn flat_key<'a>(
     text: &'a str,
     delimiter: &'a Delimiter,
     indexes: bool,
-) -> Vec<Written<'a>> {
-    let steps = Cursor::new(text, delimiter).path(Dialect::FlatKey { indexes });
-    steps.unwrap_or_else(|_| vec![Written::Key(text.into())])
+) -> Vec<WrittenStep<'a>> {
+    let steps = Cursor::new(text, delimiter).path(PathContext::FlatKey { indexes });
+    steps.unwrap_or_else(|_| vec![WrittenStep::Key(text.into())])
 }
 
 /// A place in the text of a path or a pattern.
@@ -173,12 +173,12 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn mistake(&self, cause: impl Into<Cow<'static, str>>) -> Mistake {
-        Mistake::new(self.at, cause)
+    pub fn mistake(&self, cause: impl Into<Cow<'static, str>>) -> SyntaxError {
+        SyntaxError::new(self.at, cause)
     }
 
     /// Reads a path up to where the dialect ends it.
-    pub fn path(&mut self, dialect: Dialect) -> Result<Vec<Written<'a>>, Mistake> {
+    pub fn path(&mut self, dialect: PathContext) -> Result<Vec<WrittenStep<'a>>, SyntaxError> {
         let mut steps = Vec::new();
         if !self.root(dialect) {
             while let Some(step) = self.step(dialect, steps.is_empty())? {
@@ -189,7 +189,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Passes over a path that is just `.`.
-    pub fn root(&mut self, dialect: Dialect) -> bool {
+    pub fn root(&mut self, dialect: PathContext) -> bool {
         let mut after = *self;
         let found = after.eat(".") && after.at_end(dialect);
         if found {
@@ -199,8 +199,12 @@ impl<'a> Cursor<'a> {
     }
 
     /// Reads the next step of a path, if the path goes on.
-    pub fn step(&mut self, dialect: Dialect, first: bool) -> Result<Option<Written<'a>>, Mistake> {
-        let flat = matches!(dialect, Dialect::FlatKey { .. });
+    pub fn step(
+        &mut self,
+        dialect: PathContext,
+        first: bool,
+    ) -> Result<Option<WrittenStep<'a>>, SyntaxError> {
+        let flat = matches!(dialect, PathContext::FlatKey { .. });
         if !first && self.at_end(dialect) {
             return Ok(None);
         }
@@ -212,13 +216,13 @@ impl<'a> Cursor<'a> {
             return Err(self.mistake(format!("expected {} or [ here", self.delimiter)));
         }
         if !flat && matches!(self.peek(), Some(b'"' | b'\'')) {
-            return Err(Mistake::quoted_key(self.at));
+            return Err(SyntaxError::quoted_key(self.at));
         }
         self.bare(dialect).map(Some)
     }
 
     /// Whether the path ends here. If it ends at a sign, this moves up to that sign.
-    fn at_end(&mut self, dialect: Dialect) -> bool {
+    fn at_end(&mut self, dialect: PathContext) -> bool {
         let mut after = *self;
         after.skip_spaces();
         if after.peek().is_some_and(|byte| dialect.ends_at(byte)) && !self.sees(self.delimiter) {
@@ -228,25 +232,25 @@ impl<'a> Cursor<'a> {
         self.peek().is_none()
     }
 
-    fn at_bracket(&self, dialect: Dialect) -> bool {
+    fn at_bracket(&self, dialect: PathContext) -> bool {
         self.peek() == Some(b'[') && (dialect.has_indexes() || self.sees("[\"") || self.sees("['"))
     }
 
-    fn bracket(&mut self) -> Result<Written<'a>, Mistake> {
+    fn bracket(&mut self) -> Result<WrittenStep<'a>, SyntaxError> {
         self.at += 1;
         let step = if matches!(self.peek(), Some(b'"' | b'\'')) {
-            Written::Key(self.quoted(false)?.into())
+            WrittenStep::Key(self.quoted(false)?.into())
         } else {
             let digits = self.rest().bytes().take_while(u8::is_ascii_digit).count();
             let index = index_spelled(&self.rest()[..digits]);
             let index = index.ok_or_else(|| self.mistake("expected an index or a quoted key"))?;
             self.at += digits;
-            Written::Index(index)
+            WrittenStep::Index(index)
         };
         if self.eat("]") { Ok(step) } else { Err(self.mistake("expected ] here")) }
     }
 
-    fn bare(&mut self, dialect: Dialect) -> Result<Written<'a>, Mistake> {
+    fn bare(&mut self, dialect: PathContext) -> Result<WrittenStep<'a>, SyntaxError> {
         let (start, mut run) = (self.at, self.at);
         let mut unescaped = String::new();
         let delimiter = self.delimiter.as_bytes()[0];
@@ -269,32 +273,33 @@ impl<'a> Cursor<'a> {
             tail = tail.trim_ascii_end();
         }
         if run != start {
-            return Ok(Written::Key((unescaped + tail).into()));
+            return Ok(WrittenStep::Key((unescaped + tail).into()));
         }
         if tail.is_empty() {
-            return Err(Mistake::new(start, "expected a key here"));
+            return Err(SyntaxError::new(start, "expected a key here"));
         }
-        Ok(index_spelled(tail).map_or(Written::Key(tail.into()), Written::Digits))
+        Ok(index_spelled(tail).map_or(WrittenStep::Key(tail.into()), WrittenStep::Digits))
     }
 
-    fn at_escape(&self, dialect: Dialect) -> bool {
-        !matches!(dialect, Dialect::FlatKey { .. })
+    fn at_escape(&self, dialect: PathContext) -> bool {
+        !matches!(dialect, PathContext::FlatKey { .. })
             || self.rest()[1..].starts_with(|next: char| !next.is_alphanumeric())
     }
 
     /// Reads a backslash and the character that it makes plain.
-    pub fn escaped_char(&mut self) -> Result<char, Mistake> {
+    pub fn escaped_char(&mut self) -> Result<char, SyntaxError> {
         let start = self.at;
         self.at += 1;
         let plain = self.next_char().filter(|next| !matches!(next, '\n' | '\r'));
         plain.ok_or_else(|| {
-            Mistake::new(start, "nothing follows this backslash").hint(r"a backslash is written \\")
+            SyntaxError::new(start, "nothing follows this backslash")
+                .hint(r"a backslash is written \\")
         })
     }
 
     /// Reads a string in single or double quotes, with JSON's escapes. In a regular expression,
     /// `\b` and the escapes that JSON lacks are left for the expression.
-    pub fn quoted(&mut self, regex: bool) -> Result<String, Mistake> {
+    pub fn quoted(&mut self, regex: bool) -> Result<String, SyntaxError> {
         let start = self.at;
         let quote = self.next_char();
         let mut text = String::new();
@@ -317,7 +322,7 @@ impl<'a> Cursor<'a> {
             } else {
                 match self.next_char() {
                     None | Some('\n') => {
-                        return Err(Mistake::new(start, "this quote is never closed"));
+                        return Err(SyntaxError::new(start, "this quote is never closed"));
                     }
                     next if next == quote => return Ok(text),
                     Some(next) => text.push(next),

@@ -1,12 +1,12 @@
 //! Printing paths so that they read back the same.
 
-use super::parse::{self, Written};
+use super::parse::{self, WrittenStep};
 use super::{Delimiter, Step};
-use crate::value::text::{self, Text};
+use crate::value::text::{self, TextBuffer};
 
 /// A way to print paths.
 #[derive(Clone, Debug)]
-pub(crate) struct Style {
+pub(crate) struct PathStyle {
     pub delimiter: Delimiter,
     /// Whether this is for the keys of a flat object, where few keys need quotes.
     pub flat: bool,
@@ -26,7 +26,7 @@ static BARE: [bool; 256] = {
     table
 };
 
-impl Style {
+impl PathStyle {
     pub fn path(delimiter: &Delimiter) -> Self {
         Self { delimiter: delimiter.clone(), flat: false, dots: false }
     }
@@ -42,7 +42,7 @@ impl Style {
         }
     }
 
-    pub fn push(&self, path: &mut impl Text, step: &Step) {
+    pub fn push(&self, path: &mut impl TextBuffer, step: &Step) {
         match step {
             Step::Key(key) => self.push_key(path, key),
             Step::Index(index) => self.push_index(path, *index),
@@ -50,7 +50,7 @@ impl Style {
     }
 
     #[inline]
-    pub fn push_key(&self, path: &mut impl Text, key: &str) {
+    pub fn push_key(&self, path: &mut impl TextBuffer, key: &str) {
         if self.is_bare(key, path.is_empty()) {
             self.push_bare(path, key);
         } else {
@@ -75,7 +75,7 @@ impl Style {
         is_plain
     }
 
-    pub fn push_index(&self, path: &mut impl Text, index: usize) {
+    pub fn push_index(&self, path: &mut impl TextBuffer, index: usize) {
         let mut digits = itoa::Buffer::new();
         if self.dots {
             self.push_bare(path, digits.format(index));
@@ -87,7 +87,7 @@ impl Style {
     }
 
     #[inline]
-    fn push_bare(&self, path: &mut impl Text, step: &str) {
+    fn push_bare(&self, path: &mut impl TextBuffer, step: &str) {
         match self.delimiter.as_str() {
             _ if path.is_empty() => {}
             "." => path.add("."),
@@ -98,7 +98,7 @@ impl Style {
 
     /// Whether a path of this one key is a flat key as it stands, like `No.`, which is no path.
     pub fn is_bare_alone(&self, key: &str) -> bool {
-        self.flat && parse::flat_key(key, &self.delimiter, true) == [Written::Key(key.into())]
+        self.flat && parse::flat_key(key, &self.delimiter, true) == [WrittenStep::Key(key.into())]
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use super::{FilterOptions, filter, flatten};
 use crate::format::json::print::Printer;
 use crate::format::{lines, named};
 use crate::ops::unflatten::by_content;
-use crate::ops::value_builder::Piece;
+use crate::ops::value_builder::ValueEvent;
 use crate::options::options;
 use crate::{Format, Glob, Reader, Result, Type, UnflattenOptions, Writer};
 
@@ -63,15 +63,17 @@ pub fn unflatten(
 }
 
 #[inline(always)]
-fn print(piece: Piece<'_>, printer: &mut Printer<'_>) -> Result<()> {
+fn print(piece: ValueEvent<'_>, printer: &mut Printer<'_>) -> Result<()> {
     match piece {
-        Piece::Open(container) => printer.open(if container == Type::Array { b'[' } else { b'{' }),
-        Piece::Close(container) => {
+        ValueEvent::Open(container) => {
+            printer.open(if container == Type::Array { b'[' } else { b'{' })
+        }
+        ValueEvent::Close(container) => {
             printer.close(if container == Type::Array { b']' } else { b'}' })
         }
-        Piece::Key(key) => printer.key(key),
-        Piece::Spelled(scalar) => printer.literal(scalar),
-        Piece::Value(value) => return printer.value(value),
+        ValueEvent::Key(key) => printer.key(key),
+        ValueEvent::Spelled(scalar) => printer.literal(scalar),
+        ValueEvent::Value(value) => return printer.value(value),
     }
     Ok(())
 }

@@ -3,9 +3,9 @@
 use std::io::Write;
 
 use crate::format::json::output::Output;
-use crate::format::json::scan::{Child, Children, Scanner, Tokens, Visitor};
+use crate::format::json::scan::{ChildCursor, Scanner, Tokens, ValueStart, Visitor};
 use crate::format::named;
-use crate::tree::draw::{Sketch, Text};
+use crate::tree::draw::{DrawBuffer, LabelText};
 use crate::{DrawOptions, Format, Reader, Result, TreeShape, Type};
 
 /// Draws each document of the input. Records are drawn as one array, except in
@@ -59,8 +59,8 @@ fn draw_json(
     options: &DrawOptions,
     output: &mut Output<'_>,
 ) -> Result<()> {
-    let (mut documents, mut sketch) = (Children::documents(), Sketch::new(options));
-    let mut finish = |sketch: &mut Sketch<'_>| {
+    let (mut documents, mut sketch) = (ChildCursor::documents(), DrawBuffer::new(options));
+    let mut finish = |sketch: &mut DrawBuffer<'_>| {
         sketch.finish(|source, span| output.put_span(source, span));
         output.commit();
         output.pass_on()
@@ -75,34 +75,39 @@ fn draw_json(
         }
     }
     if slurp {
-        Sketch::close(&mut sketch, Type::Array);
+        DrawBuffer::close(&mut sketch, Type::Array);
         finish(&mut sketch)?;
     }
     Ok(())
 }
 
 #[inline(always)]
-fn string<'t>(sketch: &Sketch<'_>, tokens: Tokens<'t>, token: usize) -> Text<'t> {
+fn string<'t>(sketch: &DrawBuffer<'_>, tokens: Tokens<'t>, token: usize) -> LabelText<'t> {
     let inside = tokens.start(token) + 1..tokens.end(token) - 1;
     let plain = if tokens.is_escaped(token) { None } else { sketch.plain(tokens.bytes, inside) };
-    plain.unwrap_or_else(|| Text::Any(tokens.string(token)))
+    plain.unwrap_or_else(|| LabelText::Any(tokens.string(token)))
 }
 
-impl Visitor<()> for Sketch<'_> {
+impl Visitor<()> for DrawBuffer<'_> {
     #[inline(always)]
-    fn child(&mut self, tokens: Tokens<'_>, Child { token, byte, has_key, .. }: Child, _: &mut ()) {
+    fn child(
+        &mut self,
+        tokens: Tokens<'_>,
+        ValueStart { token, byte, has_key, .. }: ValueStart,
+        _: &mut (),
+    ) {
         let key = if has_key { Some(string(self, tokens, token - 2)) } else { None };
         let text = match byte {
             b'{' | b'[' => return self.open(key),
             b'"' => string(self, tokens, token),
             _ => (self.plain(tokens.bytes, tokens.span(token)))
-                .unwrap_or_else(|| Text::Any(tokens.text(token).into())),
+                .unwrap_or_else(|| LabelText::Any(tokens.text(token).into())),
         };
         self.scalar(key, tokens.value_type(token), text);
     }
 
     #[inline]
     fn close(&mut self, _: usize, closer: u8, _: &mut ()) {
-        Sketch::close(self, if closer == b']' { Type::Array } else { Type::Object });
+        DrawBuffer::close(self, if closer == b']' { Type::Array } else { Type::Object });
     }
 }

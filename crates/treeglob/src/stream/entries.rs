@@ -1,8 +1,8 @@
 //! Writing the entries of a directory as data.
 
 use crate::format::json::print::Printer;
-use crate::tree::dir::Member;
-use crate::value::deep;
+use crate::tree::dir::EntryField;
+use crate::value::ensure_stack;
 use crate::{DirEntry, Result, Tree, Writer};
 
 /// Writes the value of a tree of entries. JSON is written without building that value, in a
@@ -36,14 +36,14 @@ fn print(tree: &Tree<DirEntry>, printer: &mut Printer<'_>) {
     tree.value().each_member(!tree.children().is_empty(), |key, member| {
         printer.key(key);
         match member {
-            Member::Text(text) => printer.string(text),
-            Member::Fact(fact) => match fact.as_str() {
+            EntryField::Text(text) => printer.string(text),
+            EntryField::Fact(fact) => match fact.as_str() {
                 Some(text) => printer.string(text),
                 None => printer.literal(fact.scalar_text().unwrap_or_default()),
             },
-            Member::Children => {
+            EntryField::Children => {
                 printer.open(b'[');
-                deep(|| tree.children().iter().for_each(|child| print(child, printer)));
+                ensure_stack(|| tree.children().iter().for_each(|child| print(child, printer)));
                 printer.close(b']');
             }
         }

@@ -1,8 +1,8 @@
 //! Writing new documents with one side of a list.
 
 use super::Summary;
-use super::engine::pass::{self, Framing, Part};
-use super::filter_tokens::Sieve;
+use super::engine::pass::{self, Framing, InputPart};
+use super::filter_tokens::TokenFilter;
 use crate::ops::filter::{self as on_values, Keep};
 use crate::options::options;
 use crate::{Gaps, Glob, Reader, Result, Writer};
@@ -27,10 +27,10 @@ pub fn filter(
 ) -> Result<Summary> {
     Summary::with_evidence(glob, reader, |reader| {
         if pass::can_scan(&reader, writer) && writer.is_json() {
-            return sift(glob, Keep::Allowed, options.gaps, reader, writer);
+            return filter_to_json(glob, Keep::Allowed, options.gaps, reader, writer);
         }
         let mut matcher = glob.matcher();
-        let mut sieve = on_values::Sieve::new(&mut matcher, Keep::Allowed, options.gaps);
+        let mut sieve = on_values::ValueFilter::new(&mut matcher, Keep::Allowed, options.gaps);
         let mut documents = 0;
         pass::rewrite_values(reader.hiding_denied_repeats(glob), writer, |document| {
             documents += 1;
@@ -41,25 +41,25 @@ pub fn filter(
 }
 
 /// Writes one side of a list from JSON to JSON.
-pub(super) fn sift(
+pub(super) fn filter_to_json(
     glob: &Glob,
     keep: Keep,
     gaps: Gaps,
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
 ) -> Result<Summary> {
-    let pass = |part: Part<'_>, framing| sift_json(glob, keep, gaps, part, framing);
+    let pass = |part: InputPart<'_>, framing| filter_part(glob, keep, gaps, part, framing);
     pass::rewrite_json(reader, writer, true, glob.program().has_select, pass)
 }
 
-pub(super) fn sift_json(
+pub(super) fn filter_part(
     glob: &Glob,
     keep: Keep,
     gaps: Gaps,
-    part: Part<'_>,
+    part: InputPart<'_>,
     framing: Framing,
 ) -> Result<Summary> {
-    let mut sieve = Sieve::new(keep, gaps);
+    let mut sieve = TokenFilter::new(keep, gaps);
     let are_records = part.lines;
     part.print(glob, framing.layout, |walker, index, summary| {
         let state = walker.root()?;

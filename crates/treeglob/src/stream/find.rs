@@ -2,13 +2,13 @@
 
 use super::Summary;
 use super::engine::pass;
-use super::engine::path_text::Trail;
-use super::select_tokens::Search;
-use super::select_values::Matches;
-use crate::format::json::print::Layout;
+use super::engine::path_text::PathText;
+use super::select_tokens::TokenSelection;
+use super::select_values::ValueSelection;
+use crate::format::json::print::JsonLayout;
 use crate::ops::unflatten::steps_value;
 use crate::options::options;
-use crate::path::print::Style;
+use crate::path::print::PathStyle;
 use crate::{Format, Glob, Map, Reader, Result, Writer};
 
 options! {
@@ -49,7 +49,7 @@ fn write_results(
     let FindOptions { steps, count_only, max, .. } = *options;
     let values = options.values && !count_only;
     let name = reader.name().filter(|_| options.names).map(str::to_owned);
-    let matches = Matches { glob, max, default: None, values };
+    let matches = ValueSelection { glob, max, default: None, values };
     let as_records =
         !count_only && !matches!(writer.format, Format::Json | Format::Jsonc | Format::Lines);
     if as_records && !(pass::can_scan(&reader, writer) && writer.is_json()) {
@@ -69,13 +69,19 @@ fn write_results(
     writer.expect(false)?;
     let search = || {
         let trail = (!count_only).then(|| match steps {
-            true => Trail::of_steps(),
-            false => Trail::in_style(Style::path(glob.delimiter())),
+            true => PathText::of_steps(),
+            false => PathText::in_style(PathStyle::path(glob.delimiter())),
         });
-        Search { name: name.as_deref(), as_records, trail, values, ..Search::new(max) }
+        TokenSelection {
+            name: name.as_deref(),
+            as_records,
+            trail,
+            values,
+            ..TokenSelection::new(max)
+        }
     };
     if pass::can_scan(&reader, writer) {
-        let pass = |part: pass::Part<'_>| search().run(glob, part, Layout::Compact);
+        let pass = |part: pass::InputPart<'_>| search().run(glob, part, JsonLayout::Compact);
         return pass::run(reader, &mut writer.out, max.is_none(), &pass);
     }
     let mut search = search();
@@ -83,7 +89,7 @@ fn write_results(
         let Some(trail) = &mut search.trail else { return Ok(()) };
         trail.restart(None);
         path.steps().iter().for_each(|step| trail.push(step));
-        writer.print_as(Layout::Compact, |printer| {
+        writer.print_as(JsonLayout::Compact, |printer| {
             search.begin_result(printer);
             if values { printer.value(value) } else { Ok(()) }
         })

@@ -1,15 +1,15 @@
 //! Writing the leaves and their paths: as lines, as flat objects, or as entries.
 
 use super::Summary;
-use super::engine::pass::{self, Part};
-use super::engine::path_text::Trail;
-use super::filter_tokens::{Printing, Sieve};
-use crate::format::json::print::{Layout, Printer};
+use super::engine::pass::{self, InputPart};
+use super::engine::path_text::PathText;
+use super::filter_tokens::{PrintingWalker, TokenFilter};
+use crate::format::json::print::{JsonLayout, Printer};
 use crate::format::lines;
 use crate::glob::State;
 use crate::ops::filter::Keep;
 use crate::ops::unflatten::steps_value;
-use crate::path::print::Style;
+use crate::path::print::PathStyle;
 use crate::{FlattenOptions, Format, Gaps, Glob, Reader, Result, Type, Value, Writer};
 
 /// Writes a line for each leaf if the writer's format is lines, and else one flat object for each
@@ -40,7 +40,7 @@ fn to_paths(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOption
     if writer.format == Format::Lines {
         to_lines(reader, writer, options)
     } else if pass::can_scan(&reader, writer) && writer.is_json() {
-        to_json(reader, writer, options, Form::Object(options.style(true)))
+        to_json(reader, writer, options, FlatForm::Object(options.style(true)))
     } else {
         pass::rewrite_values(reader, writer, |value| Ok(Some(value.flatten(options).into())))
     }
@@ -57,7 +57,7 @@ pub fn flatten_to_entries(
 
 fn to_entries(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
     if pass::can_scan(&reader, writer) && writer.is_json() {
-        return to_json(reader, writer, options, Form::Entries);
+        return to_json(reader, writer, options, FlatForm::Entries);
     }
     writer.expect(reader.gives_records())?;
     pass::each_value(reader, writer, |value, record, writer| {
@@ -80,9 +80,9 @@ fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOption
         });
     }
     let (glob, has_lines) = (keep_or_any(options), writer.has_lines);
-    let summary = pass::run(reader, &mut writer.out, true, &|part: Part<'_>| {
-        let mut leaves = Leaves::new(options, &Form::Lines);
-        part.print(glob, Layout::Compact, |walker, index, _| {
+    let summary = pass::run(reader, &mut writer.out, true, &|part: InputPart<'_>| {
+        let mut leaves = LeafPrinter::new(options, &FlatForm::Lines);
+        part.print(glob, JsonLayout::Compact, |walker, index, _| {
             let record = before.map(|before| before + index);
             if record.map_or(has_lines || index > 0, |index| has_lines && index == 0) {
                 walker.scan.tap.out.put(lines::SEPARATOR);
@@ -100,12 +100,12 @@ fn to_json(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
-    form: Form,
+    form: FlatForm,
 ) -> Result<()> {
     let glob = keep_or_any(options);
-    let opener = if matches!(form, Form::Entries) { b'[' } else { b'{' };
-    let pass = |part: Part<'_>, framing: pass::Framing| -> Result<Summary> {
-        let mut leaves = Leaves::new(options, &form);
+    let opener = if matches!(form, FlatForm::Entries) { b'[' } else { b'{' };
+    let pass = |part: InputPart<'_>, framing: pass::Framing| -> Result<Summary> {
+        let mut leaves = LeafPrinter::new(options, &form);
         part.print(glob, framing.layout, |walker, index, _| {
             framing.begin(&mut walker.scan.tap, index);
             walker.scan.tap.open(opener);
@@ -130,27 +130,27 @@ fn keep_or_any(options: &FlattenOptions) -> &Glob {
     options.keep.as_ref().unwrap_or_else(|| Glob::root())
 }
 
-enum Form {
+enum FlatForm {
     Lines,
-    Object(Style),
+    Object(PathStyle),
     Entries,
 }
 
-struct Leaves<'a> {
+struct LeafPrinter<'a> {
     options: &'a FlattenOptions,
-    form: &'a Form,
-    trail: Trail,
+    form: &'a FlatForm,
+    trail: PathText,
     /// For entries, the steps to the node.
     path: crate::Path,
 }
 
-impl<'a> Leaves<'a> {
-    fn new(options: &'a FlattenOptions, form: &'a Form) -> Self {
-        let trail = Trail::in_style(options.style(!matches!(form, Form::Lines)));
+impl<'a> LeafPrinter<'a> {
+    fn new(options: &'a FlattenOptions, form: &'a FlatForm) -> Self {
+        let trail = PathText::in_style(options.style(!matches!(form, FlatForm::Lines)));
         Self { options, form, trail, path: crate::Path::root() }
     }
 
-    fn root(&mut self, walker: &mut Printing<'_, '_>) -> Result<()> {
+    fn root(&mut self, walker: &mut PrintingWalker<'_, '_>) -> Result<()> {
         let state = if self.options.keep.is_some() { walker.root()? } else { State::DEAD };
         self.node(walker, state, 0, false)
     }
@@ -158,7 +158,7 @@ impl<'a> Leaves<'a> {
     #[inline(always)]
     fn node(
         &mut self,
-        walker: &mut Printing<'_, '_>,
+        walker: &mut PrintingWalker<'_, '_>,
         state: State,
         depth: usize,
         has_key: bool,
@@ -173,14 +173,14 @@ impl<'a> Leaves<'a> {
     #[inline(never)]
     fn container(
         &mut self,
-        walker: &mut Printing<'_, '_>,
+        walker: &mut PrintingWalker<'_, '_>,
         state: State,
         depth: usize,
     ) -> Result<()> {
         let (mut frame, length) = (walker.open(state)?, self.trail.text.len());
         while let Some(child) = walker.next(&mut frame)? {
             let has_key = frame.children.has_keys();
-            if matches!(self.form, Form::Entries) {
+            if matches!(self.form, FlatForm::Entries) {
                 match has_key {
                     true => self.path.push(key_at_cursor(walker).into_owned()),
                     false => self.path.push(frame.children.count - 1),
@@ -198,24 +198,24 @@ impl<'a> Leaves<'a> {
 
     /// `is_lone_key` says whether the path is one key.
     #[inline(always)]
-    fn leaf(&mut self, walker: &mut Printing<'_, '_>, is_lone_key: bool) -> Result<()> {
+    fn leaf(&mut self, walker: &mut PrintingWalker<'_, '_>, is_lone_key: bool) -> Result<()> {
         let path = self.trail.text.as_slice();
         match self.form {
-            Form::Lines => lines::begin_line(path, &mut walker.scan.tap),
-            Form::Object(style) if is_lone_key && path.starts_with(b"[") => {
+            FlatForm::Lines => lines::begin_line(path, &mut walker.scan.tap),
+            FlatForm::Object(style) if is_lone_key && path.starts_with(b"[") => {
                 let key = style.print(&[key_at_cursor(walker).into_owned().into()]);
                 walker.scan.tap.key(&key);
             }
-            Form::Object(_) if path.is_empty() => walker.scan.tap.key("."),
-            Form::Object(_) => walker.scan.tap.key_bytes(path),
-            Form::Entries => self.begin_entry(&mut walker.scan.tap)?,
+            FlatForm::Object(_) if path.is_empty() => walker.scan.tap.key("."),
+            FlatForm::Object(_) => walker.scan.tap.key_bytes(path),
+            FlatForm::Entries => self.begin_entry(&mut walker.scan.tap)?,
         }
         if walker.scan.is_slurping() {
-            Sieve::new(Keep::Others, Gaps::Close).root(walker, State::DEAD, &mut ())?;
+            TokenFilter::new(Keep::Others, Gaps::Close).root(walker, State::DEAD, &mut ())?;
         } else {
             walker.copy()?;
         }
-        if matches!(self.form, Form::Entries) {
+        if matches!(self.form, FlatForm::Entries) {
             walker.scan.tap.close(b']');
         }
         Ok(())
@@ -227,6 +227,6 @@ impl<'a> Leaves<'a> {
     }
 }
 
-fn key_at_cursor<'a>(walker: &'a Printing<'_, '_>) -> std::borrow::Cow<'a, str> {
+fn key_at_cursor<'a>(walker: &'a PrintingWalker<'_, '_>) -> std::borrow::Cow<'a, str> {
     walker.scan.tokens().string(walker.scan.token() - 2)
 }

@@ -2,9 +2,9 @@
 
 use super::Summary;
 use super::engine::pass;
-use super::select_tokens::Search;
-use super::select_values::Matches;
-use crate::format::json::print::Layout;
+use super::select_tokens::TokenSelection;
+use super::select_values::ValueSelection;
+use crate::format::json::print::JsonLayout;
 use crate::options::options;
 use crate::{Glob, Reader, Result, Value, Writer};
 
@@ -55,23 +55,22 @@ fn write_results(
     let splits = writer.format.holds_records() && !reader.gives_records();
     writer.expect(false)?;
     if pass::can_scan(&reader, writer) && writer.is_json() {
-        let layout = if splits { Layout::Split } else { writer.layout() };
+        let layout = if splits { JsonLayout::Split } else { writer.layout() };
         return pass::run(reader, &mut writer.out, max.is_none(), &|part| {
-            Search { values: true, raw, default, ..Search::new(max) }.run(glob, part, layout)
+            TokenSelection { values: true, raw, default, ..TokenSelection::new(max) }
+                .run(glob, part, layout)
         });
     }
-    Matches { glob, max, default, values: true }.each(
-        reader,
-        writer,
-        |_, value, writer| match value {
+    ValueSelection { glob, max, default, values: true }.each(reader, writer, |_, value, writer| {
+        match value {
             Value::String(text) | Value::DateTime(text) if raw => {
-                writer.print_as(Layout::Compact, |printer| {
+                writer.print_as(JsonLayout::Compact, |printer| {
                     printer.raw(text);
                     Ok(())
                 })
             }
             _ if splits => writer.write(value),
             _ => writer.write_alone(value),
-        },
-    )
+        }
+    })
 }

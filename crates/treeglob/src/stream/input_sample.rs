@@ -8,7 +8,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::{fmt, mem};
 
-use crate::glob::warnings::{self, Finding};
+use crate::glob::warnings::{self, PatternWarning};
 use crate::{Format, Glob, ReadOptions, Reader, Value, Warnings, repair};
 
 /// How many bytes of one input are kept.
@@ -21,36 +21,36 @@ const MOST_BYTES: usize = 4 * SAMPLE_SIZE;
 
 /// The first parts of some inputs, and the warnings that they give reason for.
 #[derive(Clone, Default)]
-pub(super) struct Evidence {
-    samples: Vec<Arc<AssertUnwindSafe<Sample>>>,
-    findings: OnceLock<Vec<Finding>>,
+pub(super) struct InputSamples {
+    samples: Vec<Arc<AssertUnwindSafe<InputSample>>>,
+    findings: OnceLock<Vec<PatternWarning>>,
 }
 
-struct Sample {
+struct InputSample {
     glob: Glob,
-    start: Start,
+    start: FirstBytes,
     format: Format,
     options: ReadOptions,
 }
 
 /// The first bytes of an input.
 #[derive(Default)]
-struct Start {
+struct FirstBytes {
     bytes: Vec<u8>,
     is_whole: bool,
 }
 
-impl Evidence {
+impl InputSamples {
     /// Runs an operation of `glob`, and keeps the first part of what it reads.
     pub fn gather<'r, T>(
         glob: &Glob,
         mut reader: Reader<'r>,
         operation: impl FnOnce(Reader<'r>) -> T,
     ) -> (T, Self) {
-        let start = Arc::<Mutex<Start>>::default();
+        let start = Arc::<Mutex<FirstBytes>>::default();
         let format = reader.format;
         let options = reader.options.clone().warnings(Warnings::default());
-        reader.bytes = Box::new(Copying { input: reader.bytes, start: Some(start.clone()) });
+        reader.bytes = Box::new(SamplingReader { input: reader.bytes, start: Some(start.clone()) });
         (operation(reader), Self::of(glob, &start, format, options))
     }
 
@@ -65,18 +65,18 @@ impl Evidence {
         if usage.sampled_bytes() >= SAMPLE_SIZE {
             return (operation(&mut input), Self::default());
         }
-        let start = Arc::<Mutex<Start>>::default();
-        let outcome = operation(&mut Copying { input, start: Some(start.clone()) });
+        let start = Arc::<Mutex<FirstBytes>>::default();
+        let outcome = operation(&mut SamplingReader { input, start: Some(start.clone()) });
         let length = start.lock().unwrap_or_else(PoisonError::into_inner).bytes.len();
         usage.note_sample(length.max(SAMPLE_SIZE / MOST_CALLS));
         (outcome, Self::of(glob, &start, Format::Json, ReadOptions::new().allow_nan(true)))
     }
 
-    fn of(glob: &Glob, start: &Mutex<Start>, format: Format, options: ReadOptions) -> Self {
+    fn of(glob: &Glob, start: &Mutex<FirstBytes>, format: Format, options: ReadOptions) -> Self {
         let mut evidence = Self::default();
         if warnings::may_warn(glob.program()) {
             let start = mem::take(&mut *start.lock().unwrap_or_else(PoisonError::into_inner));
-            let sample = Sample { glob: glob.clone(), start, format, options };
+            let sample = InputSample { glob: glob.clone(), start, format, options };
             evidence.samples.push(Arc::new(AssertUnwindSafe(sample)));
         }
         evidence
@@ -92,12 +92,12 @@ impl Evidence {
         }
     }
 
-    pub fn findings(&self) -> &[Finding] {
+    pub fn findings(&self) -> &[PatternWarning] {
         self.findings.get_or_init(|| {
             let lists =
                 self.samples.chunk_by(|a, b| std::ptr::eq(a.glob.program(), b.glob.program()));
             let lists = lists.filter(|samples| warnings::may_warn(samples[0].glob.program()));
-            let of_list = |samples: &[Arc<AssertUnwindSafe<Sample>>]| {
+            let of_list = |samples: &[Arc<AssertUnwindSafe<InputSample>>]| {
                 let values: Vec<Value> = samples.iter().flat_map(|it| it.values()).collect();
                 warnings::findings(samples[0].glob.program(), values.iter().collect())
             };
@@ -107,13 +107,13 @@ impl Evidence {
 }
 
 /// It does not show the samples, which may hold secrets.
-impl fmt::Debug for Evidence {
+impl fmt::Debug for InputSamples {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Evidence").finish_non_exhaustive()
     }
 }
 
-impl Sample {
+impl InputSample {
     /// The documents or records, as far as they can be read.
     fn values(&self) -> Vec<Value> {
         let bytes = &self.start.bytes[..];
@@ -153,13 +153,13 @@ impl Sample {
 }
 
 /// Passes an input on, and copies its start.
-struct Copying<R> {
+struct SamplingReader<R> {
     input: R,
     /// `None` once the sample is full.
-    start: Option<Arc<Mutex<Start>>>,
+    start: Option<Arc<Mutex<FirstBytes>>>,
 }
 
-impl<R: Read> Read for Copying<R> {
+impl<R: Read> Read for SamplingReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.input.read(buffer)?;
         self.start.take_if(|start| {

@@ -3,17 +3,17 @@
 use std::io::{Read, Write};
 
 use super::Summary;
-use super::engine::pass::{Framing, Part};
-use super::filter::sift_json;
-use super::input_sample::Evidence;
-use super::select_tokens::Search;
+use super::engine::pass::{Framing, InputPart};
+use super::filter::filter_part;
+use super::input_sample::InputSamples;
+use super::select_tokens::TokenSelection;
 use crate::format::encoding::Decoder;
-use crate::format::json::print::Layout;
-use crate::format::json::scan::Feed;
+use crate::format::json::print::JsonLayout;
+use crate::format::json::scan::ScanInput;
 use crate::ops::filter::Keep;
 use crate::{Gaps, Glob, Result};
 
-const COMPACT: Framing = Framing { layout: Layout::Compact, in_array: None };
+const COMPACT: Framing = Framing { layout: JsonLayout::Compact, in_array: None };
 
 impl Glob {
     /// [Filters](Self::filter) each JSON document as it streams by, and writes it as one line.
@@ -31,19 +31,19 @@ impl Glob {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn filter_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
-        whole(self, input, out, |part| sift_json(self, Keep::Allowed, Gaps::Close, part, COMPACT))
+        whole(self, input, out, |part| filter_part(self, Keep::Allowed, Gaps::Close, part, COMPACT))
     }
 
     /// As [`filter_json`](Self::filter_json), but writes what [`remove`](Self::remove) leaves.
     pub fn remove_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
-        whole(self, input, out, |part| sift_json(self, Keep::Others, Gaps::Close, part, COMPACT))
+        whole(self, input, out, |part| filter_part(self, Keep::Others, Gaps::Close, part, COMPACT))
     }
 
     /// As [`filter_json`](Self::filter_json), but writes a line for each value that
     /// [`get`](Self::get) gives.
     pub fn get_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
-        let search = Search { values: true, ..Search::new(None) };
-        whole(self, input, out, |part| search.run(self, part, Layout::Compact))
+        let search = TokenSelection { values: true, ..TokenSelection::new(None) };
+        whole(self, input, out, |part| search.run(self, part, JsonLayout::Compact))
     }
 }
 
@@ -51,11 +51,18 @@ fn whole(
     glob: &Glob,
     input: impl Read,
     mut out: impl Write,
-    pass: impl FnOnce(Part<'_>) -> Result<Summary>,
+    pass: impl FnOnce(InputPart<'_>) -> Result<Summary>,
 ) -> Result<Summary> {
-    let (summary, evidence) = Evidence::gather_json(glob, Decoder::new(input)?, |input| {
-        let (input, out) = (Feed::bytes(input), &mut out);
-        pass(Part { input, out, lines: false, slurp: false, allow_nan: false, first_record: 0 })
+    let (summary, evidence) = InputSamples::gather_json(glob, Decoder::new(input)?, |input| {
+        let (input, out) = (ScanInput::bytes(input), &mut out);
+        pass(InputPart {
+            input,
+            out,
+            lines: false,
+            slurp: false,
+            allow_nan: false,
+            first_record: 0,
+        })
     });
     let summary = Summary { evidence, ..summary? };
     out.flush()?;

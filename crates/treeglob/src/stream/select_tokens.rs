@@ -3,23 +3,23 @@
 use std::mem;
 
 use super::Summary;
-use super::engine::pass::Part;
-use super::engine::path_text::Trail;
-use super::filter_tokens::{Printing, Sieve, Watch};
+use super::engine::pass::InputPart;
+use super::engine::path_text::PathText;
+use super::filter_tokens::{PrintingWalker, SelectionListener, TokenFilter};
 use crate::format::json::output::Output;
-use crate::format::json::print::{Layout, Printer};
+use crate::format::json::print::{JsonLayout, Printer};
 use crate::glob::State;
 use crate::ops::filter::Keep;
 use crate::{Gaps, Glob, Result, Type, Value};
 
 /// What is printed for each selected node, and how many are left to print.
-pub(super) struct Search<'a> {
+pub(super) struct TokenSelection<'a> {
     /// The name of the input, if it stands before each path.
     pub name: Option<&'a str>,
     /// Whether a path and its value are a record of JSON Lines, instead of `path = value`.
     pub as_records: bool,
     /// Paths are printed if there is one.
-    pub trail: Option<Trail>,
+    pub trail: Option<PathText>,
     pub values: bool,
     pub raw: bool,
     pub default: Option<&'a Value>,
@@ -28,7 +28,7 @@ pub(super) struct Search<'a> {
     pub deferred: Vec<u8>,
 }
 
-impl Search<'_> {
+impl TokenSelection<'_> {
     /// Counts results and prints nothing.
     pub fn new(max: Option<u64>) -> Self {
         let (left, deferred) = (max.unwrap_or(u64::MAX), Vec::new());
@@ -44,7 +44,7 @@ impl Search<'_> {
         }
     }
 
-    pub fn run(mut self, glob: &Glob, part: Part<'_>, layout: Layout) -> Result<Summary> {
+    pub fn run(mut self, glob: &Glob, part: InputPart<'_>, layout: JsonLayout) -> Result<Summary> {
         let are_records = part.lines && !part.slurp;
         if self.left == 0 {
             return Ok(Summary::default());
@@ -68,7 +68,7 @@ impl Search<'_> {
 
     /// Once no result is left, this returns with the cursor anywhere.
     #[inline(always)]
-    fn node(&mut self, walker: &mut Printing<'_, '_>, state: State) -> Result<()> {
+    fn node(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
         if state.is_selected() {
             if self.values {
                 return self.result(walker, state);
@@ -87,12 +87,12 @@ impl Search<'_> {
     }
 
     #[inline(never)]
-    fn container(&mut self, walker: &mut Printing<'_, '_>, state: State) -> Result<()> {
-        if self.trail.is_none() && !state.is_selected() && walker.can_sprint(state) {
+    fn container(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
+        if self.trail.is_none() && !state.is_selected() && walker.can_fast_scan(state) {
             let (floor, mut first) = (walker.scan.depth(), true);
             walker.scan.open()?;
             while self.left > 0
-                && let Some(member) = walker.sprint(state, floor, first, ())?
+                && let Some(member) = walker.fast_scan(state, floor, first, ())?
             {
                 self.node(walker, member)?;
                 first = false;
@@ -126,7 +126,7 @@ impl Search<'_> {
         }
     }
 
-    fn begin_line(&self, trail: &Trail, out: &mut Output<'_>) {
+    fn begin_line(&self, trail: &PathText, out: &mut Output<'_>) {
         if let Some(name) = self.name {
             out.put(name.as_bytes());
             out.push(b':');
@@ -139,7 +139,7 @@ impl Search<'_> {
         [before, &trail.text, after, end].iter().for_each(|piece| out.put(piece));
     }
 
-    fn begin_record(&self, trail: &Trail, printer: &mut Printer<'_>) {
+    fn begin_record(&self, trail: &PathText, printer: &mut Printer<'_>) {
         printer.open(b'{');
         if let Some(name) = self.name {
             printer.key("file");
@@ -164,7 +164,7 @@ impl Search<'_> {
 
     /// Prints the selected value at the cursor, and then those inside it.
     #[inline]
-    fn result(&mut self, walker: &mut Printing<'_, '_>, state: State) -> Result<()> {
+    fn result(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
         self.begin_result(&mut walker.scan.tap);
         if walker.scan.at_container() {
             return self.container_result(walker, state);
@@ -179,20 +179,24 @@ impl Search<'_> {
     }
 
     #[inline(never)]
-    fn container_result(&mut self, walker: &mut Printing<'_, '_>, state: State) -> Result<()> {
-        Sieve::new(Keep::Allowed, Gaps::Close).root(walker, state, self)?;
+    fn container_result(
+        &mut self,
+        walker: &mut PrintingWalker<'_, '_>,
+        state: State,
+    ) -> Result<()> {
+        TokenFilter::new(Keep::Allowed, Gaps::Close).root(walker, state, self)?;
         self.end_result(&mut walker.scan.tap);
         walker.scan.tap.out.put(&mem::take(&mut self.deferred));
         Ok(())
     }
 }
 
-impl Watch for Search<'_> {
-    fn trail(&mut self) -> Option<&mut Trail> {
+impl SelectionListener for TokenSelection<'_> {
+    fn trail(&mut self) -> Option<&mut PathText> {
         self.trail.as_mut()
     }
 
-    fn selected(&mut self, walker: &mut Printing<'_, '_>, state: State) -> Result<()> {
+    fn selected(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
         if self.left == 0 {
             return Ok(());
         }

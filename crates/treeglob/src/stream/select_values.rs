@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use super::Summary;
 use super::engine::pass::each_value;
-use crate::ops::select::Walk;
+use crate::ops::select::SelectWalk;
 use crate::{Glob, Path, Reader, Result, Value, Writer};
 
-pub(super) struct Matches<'a> {
+pub(super) struct ValueSelection<'a> {
     pub glob: &'a Glob,
     pub max: Option<u64>,
     /// The result for a document without a match.
@@ -16,7 +16,7 @@ pub(super) struct Matches<'a> {
     pub values: bool,
 }
 
-impl Matches<'_> {
+impl ValueSelection<'_> {
     /// Hands each result to `each`, without what is denied. A record's paths start with its index.
     pub fn each(
         &self,
@@ -31,7 +31,7 @@ impl Matches<'_> {
         let reader = reader.hiding_denied_repeats(self.glob);
         let mut matcher = self.glob.matcher();
         each_value(reader, writer, |document, record, writer| {
-            let (mut walk, before) = (Walk::new(&mut *matcher, &document), summary.results);
+            let (mut walk, before) = (SelectWalk::new(&mut *matcher, &document), summary.results);
             while summary.results < max
                 && let Some((state, node)) = walk.next_selected()
             {

@@ -1,7 +1,7 @@
 //! What an operation found in one input.
 
-use super::input_sample::Evidence;
-use crate::glob::warnings::Finding;
+use super::input_sample::InputSamples;
+use crate::glob::warnings::PatternWarning;
 use crate::{Error, Glob, Reader, Result};
 
 /// What an operation found in one input.
@@ -13,7 +13,7 @@ pub struct Summary {
     pub(crate) documents: usize,
     /// For how many of them nothing was written, because of a `select`.
     pub(crate) dropped: usize,
-    pub(super) evidence: Evidence,
+    pub(super) evidence: InputSamples,
 }
 
 impl Summary {
@@ -23,7 +23,7 @@ impl Summary {
         reader: Reader<'r>,
         operation: impl FnOnce(Reader<'r>) -> Result<Self>,
     ) -> Result<Self> {
-        let (summary, evidence) = Evidence::gather(glob, reader, operation);
+        let (summary, evidence) = InputSamples::gather(glob, reader, operation);
         Ok(Self { evidence, ..summary? })
     }
 
@@ -67,7 +67,7 @@ impl Summary {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn warnings(&self) -> Vec<Error> {
-        self.evidence.findings().iter().map(Finding::warning).collect()
+        self.evidence.findings().iter().map(PatternWarning::warning).collect()
     }
 
     /// Adds what was found in a later input.

@@ -1,9 +1,9 @@
 //! Changing a tree. Tests always see the tree as it was before the change.
 
-use super::visit::Walk;
+use super::visit::PreOrder;
 use super::{Tree, Visit};
 use crate::options::choices;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result};
 
 choices! {
@@ -99,7 +99,7 @@ impl<T> Tree<T> {
     /// if the root passes.
     #[must_use]
     pub fn prune(mut self, mut test: impl FnMut(Visit<'_, T>) -> bool) -> Option<Self> {
-        let (mut walk, mut stays) = (Walk::new(&self), Vec::new());
+        let (mut walk, mut stays) = (PreOrder::new(&self), Vec::new());
         while let Some(node) = walk.next() {
             let goes = test(node);
             stays.push(!goes);
@@ -133,13 +133,13 @@ impl<T> Tree<T> {
     fn retain(&mut self, stays: &mut impl Iterator<Item = bool>) -> bool {
         let root_stays = stays.next() == Some(true);
         if root_stays {
-            deep(|| self.children_mut().retain_mut(|child| child.retain(stays)));
+            ensure_stack(|| self.children_mut().retain_mut(|child| child.retain(stays)));
         }
         root_stays
     }
 
     fn route_to(&self, test: impl FnMut(Visit<'_, T>) -> bool) -> Option<Vec<usize>> {
-        let mut walk = Walk::new(self);
+        let mut walk = PreOrder::new(self);
         walk.any(test).then(|| walk.route())
     }
 

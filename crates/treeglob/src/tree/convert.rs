@@ -1,18 +1,18 @@
 //! Trees from values and from lists of depths, and values from trees.
 
 use super::Tree;
-use super::shape::Trail;
-use crate::value::deep;
+use super::shape::ErrorPath;
+use crate::value::ensure_stack;
 use crate::{Array, Map, Result, Value};
 
 /// Makes trees of nodes that come in pre-order.
-pub(crate) struct Assembler<T> {
+pub(crate) struct TreeBuilder<T> {
     roots: Vec<Tree<T>>,
     /// The last node and those above it.
     open: Vec<Tree<T>>,
 }
 
-impl<T> Assembler<T> {
+impl<T> TreeBuilder<T> {
     pub fn new() -> Self {
         Self { roots: Vec::new(), open: Vec::new() }
     }
@@ -53,10 +53,10 @@ impl Tree<Value> {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn from_value(value: Value, children: &str) -> Result<Self> {
-        Self::grow(value, children, &mut Trail::default())
+        Self::grow(value, children, &mut ErrorPath::default())
     }
 
-    fn grow<'k>(mut value: Value, key: &'k str, trail: &mut Trail<'k>) -> Result<Self> {
+    fn grow<'k>(mut value: Value, key: &'k str, trail: &mut ErrorPath<'k>) -> Result<Self> {
         let elements = match value.as_object_mut().and_then(|map| map.get_mut(key)) {
             None | Some(Value::Null) => Array::new(),
             Some(Value::Array(elements)) => std::mem::take(elements),
@@ -85,7 +85,7 @@ impl<T: Into<Value>> Tree<T> {
             label => Map::from_iter([(if children == "text" { "label" } else { "text" }, label)]),
         };
         let below = below.into_iter().map(|child| child.into_value(children));
-        map.insert(children, deep(|| below.collect::<Value>()));
+        map.insert(children, ensure_stack(|| below.collect::<Value>()));
         map.into()
     }
 }

@@ -10,7 +10,7 @@ pub(crate) mod shape;
 mod visit;
 
 pub use change::Placement;
-pub(crate) use convert::Assembler;
+pub(crate) use convert::TreeBuilder;
 #[cfg(feature = "dir")]
 pub use dir::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind};
 pub use draw::{DrawOptions, DrawStyle, Drawing, Marks, Roots};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use crate::value::deep;
+use crate::value::ensure_stack;
 
 /// A node with a value, and the trees below it. No depth overflows the stack.
 ///
@@ -22,16 +22,16 @@ use crate::value::deep;
 /// ```
 pub struct Tree<T> {
     pub(super) value: T,
-    pub(super) children: Children<T>,
+    pub(super) children: Subtrees<T>,
 }
 
 /// Has the `Drop` that the tree needs, so that a tree can still be taken apart.
-pub(super) struct Children<T>(pub Vec<Tree<T>>);
+pub(super) struct Subtrees<T>(pub Vec<Tree<T>>);
 
-impl<T> Drop for Children<T> {
+impl<T> Drop for Subtrees<T> {
     fn drop(&mut self) {
         if !self.0.is_empty() {
-            deep(|| self.0.clear());
+            ensure_stack(|| self.0.clear());
         }
     }
 }
@@ -39,7 +39,7 @@ impl<T> Drop for Children<T> {
 impl<T> Tree<T> {
     /// A tree of one node.
     pub fn new(value: T) -> Self {
-        Self { value, children: Children(Vec::new()) }
+        Self { value, children: Subtrees(Vec::new()) }
     }
 
     /// Adds children after those that the root has.

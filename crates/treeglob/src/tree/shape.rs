@@ -3,7 +3,7 @@
 use super::{DrawOptions, Tree};
 use crate::options::choices;
 use crate::value::children::{StepRef, children};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result, Setting, Step, Type, Value};
 
 choices! {
@@ -21,12 +21,12 @@ choices! {
 /// A node that [`Value::to_trees`] found.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Labelled<'a> {
-    pub(super) name: Name<'a>,
+    pub(super) name: NodeName<'a>,
     value: &'a Value,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Name<'a> {
+pub(crate) enum NodeName<'a> {
     Text(&'a str),
     Index(usize),
 }
@@ -35,8 +35,8 @@ impl<'a> Labelled<'a> {
     /// The node's label, or in [`TreeShape::Data`] its key or index.
     pub fn label(&self) -> Step {
         match self.name {
-            Name::Text(text) => text.into(),
-            Name::Index(index) => index.into(),
+            NodeName::Text(text) => text.into(),
+            NodeName::Index(index) => index.into(),
         }
     }
 
@@ -48,8 +48,8 @@ impl<'a> Labelled<'a> {
     /// The label in a shape other than [`TreeShape::Data`].
     pub(crate) fn text(&self) -> &'a str {
         match self.name {
-            Name::Text(text) => text,
-            Name::Index(_) => "",
+            NodeName::Text(text) => text,
+            NodeName::Index(_) => "",
         }
     }
 }
@@ -72,9 +72,9 @@ impl Value {
     pub fn to_trees(&self, options: &DrawOptions) -> Result<Vec<Tree<Labelled<'_>>>> {
         match options.shape.unwrap_or(TreeShape::Data) {
             TreeShape::Data => Ok(data(self)),
-            TreeShape::Nested => nested(self, &mut Trail::default()),
+            TreeShape::Nested => nested(self, &mut ErrorPath::default()),
             TreeShape::Nodes => {
-                Keys { label: &options.label, children: &options.children }.trees(self)
+                NodeKeys { label: &options.label, children: &options.children }.trees(self)
             }
         }
     }
@@ -83,11 +83,11 @@ impl Value {
 fn data(container: &Value) -> Trees<'_> {
     let tree = |(step, value)| {
         let name = match step {
-            StepRef::Key(key) => Name::Text(key),
-            StepRef::Index(index, _) => Name::Index(index),
+            StepRef::Key(key) => NodeName::Text(key),
+            StepRef::Index(index, _) => NodeName::Index(index),
         };
         let mut tree = Tree::new(Labelled { name, value });
-        *tree.children_mut() = deep(|| data(value));
+        *tree.children_mut() = ensure_stack(|| data(value));
         tree
     };
     let mut trees = Vec::with_capacity(container.entries().len());
@@ -95,7 +95,7 @@ fn data(container: &Value) -> Trees<'_> {
     trees
 }
 
-fn nested<'a>(list: &'a Value, trail: &mut Trail<'_>) -> Result<Trees<'a>> {
+fn nested<'a>(list: &'a Value, trail: &mut ErrorPath<'_>) -> Result<Trees<'a>> {
     let elements = list.as_array().ok_or_else(|| trail.expected("an array of nodes", list))?;
     let mut trees = Trees::new();
     for (index, value) in elements.iter().enumerate() {
@@ -117,32 +117,32 @@ fn nested<'a>(list: &'a Value, trail: &mut Trail<'_>) -> Result<Trees<'a>> {
 }
 
 fn leaf<'a>(label: &'a str, value: &'a Value) -> Tree<Labelled<'a>> {
-    Tree::new(Labelled { name: Name::Text(label), value })
+    Tree::new(Labelled { name: NodeName::Text(label), value })
 }
 
 /// The keys of a node in [`TreeShape::Nodes`].
 #[derive(Clone, Copy)]
-pub(crate) struct Keys<'k> {
+pub(crate) struct NodeKeys<'k> {
     pub label: &'k str,
     pub children: &'k str,
 }
 
-impl<'k> Keys<'k> {
+impl<'k> NodeKeys<'k> {
     /// The trees of a document that is one node or an array of them.
     pub fn trees(self, document: &Value) -> Result<Trees<'_>> {
-        let trail = &mut Trail::default();
+        let trail = &mut ErrorPath::default();
         match document.as_array() {
             Some(roots) => self.each(roots, trail),
             None => Ok(vec![self.node(document, trail)?]),
         }
     }
 
-    fn each<'a>(self, nodes: &'a [Value], trail: &mut Trail<'k>) -> Result<Trees<'a>> {
+    fn each<'a>(self, nodes: &'a [Value], trail: &mut ErrorPath<'k>) -> Result<Trees<'a>> {
         let tree = |(index, node)| trail.index(index, |trail| self.node(node, trail));
         nodes.iter().enumerate().map(tree).collect()
     }
 
-    fn node<'a>(self, node: &'a Value, trail: &mut Trail<'k>) -> Result<Tree<Labelled<'a>>> {
+    fn node<'a>(self, node: &'a Value, trail: &mut ErrorPath<'k>) -> Result<Tree<Labelled<'a>>> {
         let Some(members) = node.as_object() else {
             let expected = || trail.expected("a node: a string, or an object with a label", node);
             return Ok(leaf(node.as_str().ok_or_else(expected)?, node));
@@ -168,9 +168,9 @@ impl<'k> Keys<'k> {
 
 /// The steps to the value that is being looked at, for an error to name.
 #[derive(Default)]
-pub(super) struct Trail<'k>(Vec<StepRef<'k>>);
+pub(super) struct ErrorPath<'k>(Vec<StepRef<'k>>);
 
-impl<'k> Trail<'k> {
+impl<'k> ErrorPath<'k> {
     pub fn key<R>(&mut self, key: &'k str, descend: impl FnOnce(&mut Self) -> R) -> R {
         self.below(StepRef::Key(key), descend)
     }
@@ -181,7 +181,7 @@ impl<'k> Trail<'k> {
 
     fn below<R>(&mut self, step: StepRef<'k>, descend: impl FnOnce(&mut Self) -> R) -> R {
         self.0.push(step);
-        let outcome = deep(|| descend(self));
+        let outcome = ensure_stack(|| descend(self));
         self.0.pop();
         outcome
     }

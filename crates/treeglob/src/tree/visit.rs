@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Assembler, Tree};
+use super::{Tree, TreeBuilder};
 use crate::value::text::quote;
 
 /// A node in its place: what the tests of a [`Tree`] see.
@@ -65,13 +65,13 @@ impl<'a, T> Visit<'a, T> {
 }
 
 /// A walk in pre-order.
-pub(super) struct Walk<'a, T> {
+pub(super) struct PreOrder<'a, T> {
     root: Option<&'a Tree<T>>,
     /// The node that was last given and those above it, each with the index of its next child.
     open: Vec<(Visit<'a, T>, usize)>,
 }
 
-impl<'a, T> Walk<'a, T> {
+impl<'a, T> PreOrder<'a, T> {
     pub fn new(root: &'a Tree<T>) -> Self {
         Self { root: Some(root), open: Vec::new() }
     }
@@ -88,7 +88,7 @@ impl<'a, T> Walk<'a, T> {
     }
 }
 
-impl<'a, T> Iterator for Walk<'a, T> {
+impl<'a, T> Iterator for PreOrder<'a, T> {
     type Item = Visit<'a, T>;
 
     fn next(&mut self) -> Option<Self::Item> {
@@ -109,7 +109,7 @@ impl<'a, T> Iterator for Walk<'a, T> {
 impl<T> Tree<T> {
     /// Each node, in pre-order.
     pub fn iter(&self) -> impl Iterator<Item = Visit<'_, T>> {
-        Walk::new(self)
+        PreOrder::new(self)
     }
 
     /// Each value, in pre-order.
@@ -155,7 +155,7 @@ impl<T> Tree<T> {
     /// A tree of the same structure, with a new value for each node.
     pub fn map<'a, U>(&'a self, mut value: impl FnMut(Visit<'a, T>) -> U) -> Tree<U> {
         let root = Tree::new(value(Visit::root(self)));
-        let mut below = Assembler::new();
+        let mut below = TreeBuilder::new();
         self.iter().skip(1).for_each(|node| below.add(node.depth - 1, value(node)));
         root.with_children(below.finish())
     }

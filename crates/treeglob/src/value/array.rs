@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 use std::ops::{Deref, DerefMut};
 
-use super::{Value, deep};
+use super::{Value, ensure_stack};
 
 /// A `Vec<Value>` that is safe to clone, compare and drop at any depth.
 ///
@@ -40,19 +40,19 @@ impl DerefMut for Array {
 
 impl Drop for Array {
     fn drop(&mut self) {
-        deep(|| self.0.clear());
+        ensure_stack(|| self.0.clear());
     }
 }
 
 impl Clone for Array {
     fn clone(&self) -> Self {
-        deep(|| Self(self.0.clone()))
+        ensure_stack(|| Self(self.0.clone()))
     }
 }
 
 impl PartialEq for Array {
     fn eq(&self, other: &Self) -> bool {
-        deep(|| self.0 == other.0)
+        ensure_stack(|| self.0 == other.0)
     }
 }
 
@@ -60,7 +60,7 @@ impl Eq for Array {}
 
 impl Hash for Array {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        deep(|| self.0.hash(state));
+        ensure_stack(|| self.0.hash(state));
     }
 }
 

@@ -1,6 +1,6 @@
 //! The children of any node, with the steps that lead to them.
 
-use super::data::Node;
+use super::data::DataNode;
 use crate::Step;
 
 /// A step that borrows its key.
@@ -21,20 +21,20 @@ impl From<StepRef<'_>> for Step {
 }
 
 /// The children of any node, with their steps.
-pub(crate) enum Children<'a, T: Node> {
+pub(crate) enum Children<'a, T: DataNode> {
     Elements(&'a [T], usize),
     Members(T::Members<'a>),
     One(Option<(StepRef<'a>, &'a T)>),
 }
 
-pub(crate) fn children<T: Node>(node: &T) -> Children<'_, T> {
+pub(crate) fn children<T: DataNode>(node: &T) -> Children<'_, T> {
     node.members().map_or_else(
         || Children::Elements(node.elements().unwrap_or_default(), 0),
         Children::Members,
     )
 }
 
-impl<'a, T: Node> Iterator for Children<'a, T> {
+impl<'a, T: DataNode> Iterator for Children<'a, T> {
     type Item = (StepRef<'a>, &'a T);
 
     #[inline]

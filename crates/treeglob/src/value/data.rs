@@ -6,9 +6,9 @@ use super::{Type, Value, map};
 
 /// A type of value that a [`Glob`](crate::Glob) works on: [`Value`], and `serde_json::Value` with
 /// the feature `serde_json`. It cannot be implemented outside this crate.
-pub trait Data: Node {}
+pub trait Data: DataNode {}
 
-pub trait Node: Clone + Default + 'static {
+pub trait DataNode: Clone + Default + 'static {
     type Members<'a>: Iterator<Item = (&'a str, &'a Self)>;
 
     fn node_type(&self) -> Type;
@@ -26,7 +26,7 @@ pub trait Node: Clone + Default + 'static {
 
 impl Data for Value {}
 
-impl Node for Value {
+impl DataNode for Value {
     type Members<'a> = map::Iter<'a>;
 
     fn node_type(&self) -> Type {
@@ -75,13 +75,13 @@ impl Node for Value {
 mod for_serde_json {
     use serde_json::Value;
 
-    use super::{Cow, Data, Node, Type};
+    use super::{Cow, Data, DataNode, Type};
 
     type Member<'a> = fn((&'a String, &'a Value)) -> (&'a str, &'a Value);
 
     impl Data for Value {}
 
-    impl Node for Value {
+    impl DataNode for Value {
         type Members<'a> = std::iter::Map<serde_json::map::Iter<'a>, Member<'a>>;
 
         fn node_type(&self) -> Type {

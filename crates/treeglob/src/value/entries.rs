@@ -5,10 +5,10 @@ use crate::Step;
 
 /// The iterator that [`Value::entries`] returns.
 #[derive(Debug)]
-pub struct Entries<'a>(Children<'a>);
+pub struct Entries<'a>(EntriesInner<'a>);
 
 #[derive(Debug)]
-enum Children<'a> {
+enum EntriesInner<'a> {
     Elements(std::iter::Enumerate<std::slice::Iter<'a, Value>>),
     Members(map::Iter<'a>),
 }
@@ -24,9 +24,9 @@ impl Value {
     /// ```
     pub fn entries(&self) -> Entries<'_> {
         Entries(match self {
-            Self::Object(map) => Children::Members(map.iter()),
-            Self::Array(array) => Children::Elements(array.iter().enumerate()),
-            _ => Children::Elements([].iter().enumerate()),
+            Self::Object(map) => EntriesInner::Members(map.iter()),
+            Self::Array(array) => EntriesInner::Elements(array.iter().enumerate()),
+            _ => EntriesInner::Elements([].iter().enumerate()),
         })
     }
 }
@@ -40,15 +40,15 @@ impl<'a> Iterator for Entries<'a> {
 
     fn next(&mut self) -> Option<Self::Item> {
         match &mut self.0 {
-            Children::Elements(elements) => elements.next().map(with_step),
-            Children::Members(members) => members.next().map(with_step),
+            EntriesInner::Elements(elements) => elements.next().map(with_step),
+            EntriesInner::Members(members) => members.next().map(with_step),
         }
     }
 
     fn size_hint(&self) -> (usize, Option<usize>) {
         match &self.0 {
-            Children::Elements(elements) => elements.size_hint(),
-            Children::Members(members) => members.size_hint(),
+            EntriesInner::Elements(elements) => elements.size_hint(),
+            EntriesInner::Members(members) => members.size_hint(),
         }
     }
 }
@@ -56,8 +56,8 @@ impl<'a> Iterator for Entries<'a> {
 impl DoubleEndedIterator for Entries<'_> {
     fn next_back(&mut self) -> Option<Self::Item> {
         match &mut self.0 {
-            Children::Elements(elements) => elements.next_back().map(with_step),
-            Children::Members(members) => members.next_back().map(with_step),
+            EntriesInner::Elements(elements) => elements.next_back().map(with_step),
+            EntriesInner::Members(members) => members.next_back().map(with_step),
         }
     }
 }

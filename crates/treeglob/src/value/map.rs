@@ -8,9 +8,9 @@ use compact_str::CompactString;
 use foldhash::fast::RandomState;
 use indexmap::{IndexMap, map};
 
-use super::{Value, deep};
+use super::{Value, ensure_stack};
 
-type Members = IndexMap<CompactString, Value, RandomState>;
+type MapStorage = IndexMap<CompactString, Value, RandomState>;
 
 /// Keys and their values, in the order in which they were inserted.
 ///
@@ -23,7 +23,7 @@ type Members = IndexMap<CompactString, Value, RandomState>;
 /// assert_eq!(Value::from(user).to_string(), r#"{"name":"Ann","id":1}"#);
 /// ```
 #[derive(Default)]
-pub struct Map(Box<Members>);
+pub struct Map(Box<MapStorage>);
 
 impl Map {
     /// An empty object.
@@ -113,19 +113,19 @@ impl Map {
 
 impl Drop for Map {
     fn drop(&mut self) {
-        deep(|| self.0.clear());
+        ensure_stack(|| self.0.clear());
     }
 }
 
 impl Clone for Map {
     fn clone(&self) -> Self {
-        deep(|| Self(self.0.clone()))
+        ensure_stack(|| Self(self.0.clone()))
     }
 }
 
 impl PartialEq for Map {
     fn eq(&self, other: &Self) -> bool {
-        deep(|| self.0 == other.0)
+        ensure_stack(|| self.0 == other.0)
     }
 }
 
@@ -136,7 +136,7 @@ impl Hash for Map {
         static MEMBER: LazyLock<foldhash::quality::RandomState> = LazyLock::new(Default::default);
         // A sum does not depend on the order of the members.
         let add = |sum: u64, member| sum.wrapping_add(MEMBER.hash_one(member));
-        state.write_u64(deep(|| self.iter().fold(0, add)));
+        state.write_u64(ensure_stack(|| self.iter().fold(0, add)));
     }
 }
 

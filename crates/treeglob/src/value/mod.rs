@@ -28,7 +28,7 @@ pub(crate) const MAX_DEPTH: usize = 1000;
 /// Runs one level of a recursion, on a new piece of stack if this one is nearly full.
 /// Every function that recurses over a value wraps its descent in this.
 #[inline]
-pub(crate) fn deep<T>(descend: impl FnOnce() -> T) -> T {
+pub(crate) fn ensure_stack<T>(descend: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, descend)
 }
 
@@ -187,10 +187,10 @@ impl Value {
     /// Sorts the keys of every object by code point.
     pub fn sort_keys(&mut self) {
         match self {
-            Self::Array(array) => deep(|| array.iter_mut().for_each(Self::sort_keys)),
+            Self::Array(array) => ensure_stack(|| array.iter_mut().for_each(Self::sort_keys)),
             Self::Object(map) => {
                 map.sort_by(|a, b| a.cmp(b));
-                deep(|| map.iter_mut().for_each(|(_, child)| child.sort_keys()));
+                ensure_stack(|| map.iter_mut().for_each(|(_, child)| child.sort_keys()));
             }
             _ => {}
         }
@@ -240,11 +240,11 @@ pub(crate) fn identical(a: &Value, b: &Value) -> bool {
         (Value::Number(a), Value::Number(b)) => a.as_str() == b.as_str(),
         (Value::DateTime(a), Value::DateTime(b)) => a == b,
         (Value::Array(a), Value::Array(b)) => {
-            a.len() == b.len() && deep(|| a.iter().zip(b).all(|(a, b)| identical(a, b)))
+            a.len() == b.len() && ensure_stack(|| a.iter().zip(b).all(|(a, b)| identical(a, b)))
         }
         (Value::Object(a), Value::Object(b)) => {
             a.keys().eq(b.keys())
-                && deep(|| a.values().zip(b.values()).all(|(a, b)| identical(a, b)))
+                && ensure_stack(|| a.values().zip(b.values()).all(|(a, b)| identical(a, b)))
         }
         _ => a == b,
     }

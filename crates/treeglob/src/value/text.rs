@@ -90,19 +90,19 @@ fn short_escape(unit: u32) -> Option<&'static str> {
 }
 
 /// Appends the text as a JSON string.
-pub(crate) fn quote(text: &str, out: &mut impl Text) {
+pub(crate) fn quote(text: &str, out: &mut impl TextBuffer) {
     out.add("\"");
     escape(text, |piece| out.add(piece));
     out.add("\"");
 }
 
 /// What text is added to: a string, or bytes that stay UTF-8.
-pub(crate) trait Text {
+pub(crate) trait TextBuffer {
     fn is_empty(&self) -> bool;
     fn add(&mut self, text: &str);
 }
 
-impl Text for String {
+impl TextBuffer for String {
     fn is_empty(&self) -> bool {
         str::is_empty(self)
     }
@@ -112,7 +112,7 @@ impl Text for String {
     }
 }
 
-impl Text for Vec<u8> {
+impl TextBuffer for Vec<u8> {
     #[inline]
     fn is_empty(&self) -> bool {
         <[u8]>::is_empty(self)

@@ -8,10 +8,10 @@ use treeglob::stream::{self, Summary};
 use treeglob::{Edit, Error, Format, Glob, Hint, Reader, Result, Setting, Writer};
 
 use super::in_place::{self, Pending};
-use super::separator::Seams;
-use crate::args::{Common, usage};
+use super::separator::FileSeparator;
+use crate::args::{CommonArgs, usage};
 use crate::commands::Status;
-use crate::io::{Paint, input, report};
+use crate::io::{Highlighting, input, report};
 
 #[derive(Args)]
 #[command(next_help_heading = "Editing")]
@@ -28,10 +28,10 @@ pub struct EditArgs {
 }
 
 /// An edit, and how its inputs are opened and its results written.
-struct Job<'a> {
+struct EditJob<'a> {
     /// The edit for an input of each format.
     edit: &'a dyn Fn(Format) -> &'a Edit,
-    common: &'a Common,
+    common: &'a CommonArgs,
     open: &'a dyn Fn(&Path) -> Result<Reader<'static>>,
 }
 
@@ -42,7 +42,7 @@ impl EditArgs {
         edit: &Edit,
         glob: &Glob,
         files: &[PathBuf],
-        common: &Common,
+        common: &CommonArgs,
     ) -> Result<Status> {
         self.run_by_format(|_| edit, glob, files, common)
     }
@@ -53,9 +53,9 @@ impl EditArgs {
         edit: impl Fn(Format) -> &'e Edit,
         glob: &Glob,
         files: &[PathBuf],
-        common: &Common,
+        common: &CommonArgs,
     ) -> Result<Status> {
-        let job = Job { edit: &|format| edit(format), common, open: &|path| common.open(path) };
+        let job = EditJob { edit: &|format| edit(format), common, open: &|path| common.open(path) };
         self.run_job(&job, glob, files)
     }
 
@@ -65,26 +65,26 @@ impl EditArgs {
         edit: &Edit,
         glob: &Glob,
         files: &[PathBuf],
-        common: &Common,
+        common: &CommonArgs,
     ) -> Result<Status> {
-        let job = Job { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
+        let job = EditJob { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
         self.run_job(&job, glob, files)
     }
 
-    fn run_job(&self, job: &Job<'_>, glob: &Glob, files: &[PathBuf]) -> Result<Status> {
+    fn run_job(&self, job: &EditJob<'_>, glob: &Glob, files: &[PathBuf]) -> Result<Status> {
         let summary = self.perform(job, files)?;
         report::list_warnings(glob, &summary);
         Ok(Status::done_if(summary.matched() || !self.must_match))
     }
 
     /// Makes an edit that has no patterns in one of several kinds of file, as `merge` does.
-    pub fn run_on(&self, edit: &Edit, file: &Path, common: &Common) -> Result<Status> {
-        let job = Job { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
+    pub fn run_on(&self, edit: &Edit, file: &Path, common: &CommonArgs) -> Result<Status> {
+        let job = EditJob { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
         let summary = self.perform(&job, &[file.to_owned()])?;
         Ok(Status::done_if(summary.matched() || !self.must_match))
     }
 
-    fn perform(&self, job: &Job<'_>, files: &[PathBuf]) -> Result<Summary> {
+    fn perform(&self, job: &EditJob<'_>, files: &[PathBuf]) -> Result<Summary> {
         if self.must_match {
             job.common.output.outlast_reader(files);
         }
@@ -98,7 +98,7 @@ impl EditArgs {
     }
 }
 
-impl Job<'_> {
+impl EditJob<'_> {
     /// The format of the new document that is asked for, if the input's layout is not to be kept.
     fn new_format(&self, reader: &Reader<'_>) -> Option<Format> {
         let (output, own) = (&self.common.output, reader.format());
@@ -131,8 +131,8 @@ impl Job<'_> {
                 }
                 Ok(summary)
             }),
-            None => self.common.output.write_text(Paint::of(own), |sink| {
-                let mut out = Seams::new(sink);
+            None => self.common.output.write_text(Highlighting::of(own), |sink| {
+                let mut out = FileSeparator::new(sink);
                 for reader in readers {
                     let reader = reader?;
                     out.next_file(reader.format());
@@ -144,7 +144,7 @@ impl Job<'_> {
     }
 
     fn diff(&self, files: &[PathBuf]) -> Result<Summary> {
-        self.common.output.write_text(Paint::Plain, |sink| {
+        self.common.output.write_text(Highlighting::Plain, |sink| {
             let mut summary = Summary::default();
             for path in input::or_stdin(files) {
                 let reader = (self.open)(path)?;

@@ -18,14 +18,14 @@ use super::Status;
 use crate::args::usage;
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum EditCommand {
     Remove(remove::Remove),
     Set(set::Set),
-    Move(relocate::Move),
-    Copy(relocate::Copy),
+    Move(relocate::MoveArgs),
+    Copy(relocate::CopyArgs),
 }
 
-impl Command {
+impl EditCommand {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Remove(command) => command.run(),

@@ -8,7 +8,7 @@ use clap::{Arg, Args};
 use treeglob::{Edit, Glob, MoveOptions, Result};
 
 use super::{EditArgs, Status, take_operand};
-use crate::args::{Common, PatternArgs, usage};
+use crate::args::{CommonArgs, PatternArgs, usage};
 use crate::io::{input, report};
 
 /// Move the selected nodes to another path, or rename their keys
@@ -18,13 +18,13 @@ use crate::io::{input, report};
   treeglob move shop name shop.json
   treeglob move 'users[*].email' 'users[*].contact.email' shop.json
   treeglob rename -i '**.ms' '**.millis' log.jsonl")]
-pub struct Move {
+pub struct MoveArgs {
     #[command(flatten)]
-    route: Route,
+    route: RelocateArgs,
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 /// Copy the selected nodes to another path, also from another file
@@ -34,9 +34,9 @@ pub struct Move {
   treeglob copy 'users[*].name' 'users[*].nick' shop.json
   treeglob copy -i --source settings.toml server.host host shop.json
   treeglob copy --source settings.toml --same-path 'limits.*' shop.json")]
-pub struct Copy {
+pub struct CopyArgs {
     #[command(flatten)]
-    route: Route,
+    route: RelocateArgs,
     /// Select in FILE, and not in the document that is edited
     #[arg(long, value_name = "FILE")]
     source: Option<PathBuf>,
@@ -46,11 +46,11 @@ pub struct Copy {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 #[derive(Args)]
-struct Route {
+struct RelocateArgs {
     #[command(flatten)]
     patterns: PatternArgs,
     /// The new path; its wildcards repeat those of FROM, and stand for what they matched
@@ -68,16 +68,16 @@ fn call_patterns_from(arg: Arg) -> Arg {
     if arg.get_id() == "list" { arg.value_name("FROM") } else { arg }
 }
 
-impl Route {
+impl RelocateArgs {
     /// The patterns, the arguments after them, and the options.
-    fn resolve(self, common: &Common) -> Result<(Glob, Vec<PathBuf>, MoveOptions)> {
+    fn resolve(self, common: &CommonArgs) -> Result<(Glob, Vec<PathBuf>, MoveOptions)> {
         let mut rest = self.target.map(PathBuf::from).into_iter().chain(self.files).collect();
         let from = self.patterns.compile(&common.delimiter, &mut rest)?;
         Ok((from, rest, MoveOptions::new().overwrite(self.overwrite)))
     }
 }
 
-impl Move {
+impl MoveArgs {
     pub fn run(self) -> Result<Status> {
         let (from, mut files, options) = self.route.resolve(&self.common)?;
         let edit = Edit::move_to(&from, &take_operand("TO", &mut files)?, &options)?;
@@ -85,7 +85,7 @@ impl Move {
     }
 }
 
-impl Copy {
+impl CopyArgs {
     pub fn run(self) -> Result<Status> {
         let (from, mut files, options) = self.route.resolve(&self.common)?;
         let Some(source) = &self.source else {

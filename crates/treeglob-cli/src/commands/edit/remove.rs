@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::{Edit, Gaps, Result};
 
 use super::{EditArgs, Status};
-use crate::args::{Common, PatternArgs, choice};
+use crate::args::{CommonArgs, PatternArgs, choice};
 
 /// Take the allowed nodes out, and keep the layout of the rest
 #[derive(Args)]
@@ -27,7 +27,7 @@ pub struct Remove {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Remove {

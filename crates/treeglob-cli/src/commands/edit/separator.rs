@@ -5,14 +5,14 @@ use std::io::{self, Write};
 use treeglob::Format;
 
 /// Starts each file on a line of its own, and each YAML file as a document of its own.
-pub struct Seams<W> {
+pub struct FileSeparator<W> {
     out: W,
     last_byte: Option<u8>,
     /// The format of a file of which nothing has been written yet.
     starting: Option<Format>,
 }
 
-impl<W: Write> Seams<W> {
+impl<W: Write> FileSeparator<W> {
     pub fn new(out: W) -> Self {
         Self { out, last_byte: None, starting: None }
     }
@@ -22,7 +22,7 @@ impl<W: Write> Seams<W> {
     }
 }
 
-impl<W: Write> Write for Seams<W> {
+impl<W: Write> Write for FileSeparator<W> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         let Some(&end) = text.last() else { return Ok(0) };
         if let (Some(format), Some(last_byte)) = (self.starting.take(), self.last_byte) {

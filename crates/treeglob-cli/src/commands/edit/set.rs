@@ -7,7 +7,7 @@ use clap::Args;
 use treeglob::{Edit, Result, SetMode, SetOptions};
 
 use super::{EditArgs, Status, take_operand};
-use crate::args::{Common, PatternArgs, ValueText};
+use crate::args::{CommonArgs, PatternArgs, ValueText};
 
 /// Give the selected nodes a value, and create the paths that are missing
 #[derive(Args)]
@@ -47,7 +47,7 @@ pub struct Set {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Set {

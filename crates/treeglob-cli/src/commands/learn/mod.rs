@@ -16,7 +16,7 @@ use crate::args::usage;
 const PATTERNS: &str = include_str!("patterns.txt");
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum LearnCommand {
     /// Explain a command, or with `patterns` the pattern language
     #[command(after_help = "Examples:\n  treeglob help patterns\n  treeglob help globs union")]
     Help {
@@ -44,7 +44,7 @@ pub enum Command {
     },
 }
 
-impl Command {
+impl LearnCommand {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Help { topic } if topic == ["patterns"] => {

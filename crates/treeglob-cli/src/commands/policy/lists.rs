@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Delimiter, Glob, GlobOptions, Result};
 
-use crate::args::Variables;
+use crate::args::VariableArgs;
 use crate::io::input;
 
 #[derive(Args)]
@@ -20,7 +20,7 @@ pub struct Lists {
     #[arg(long)]
     keys_only: bool,
     #[command(flatten)]
-    variables: Variables,
+    variables: VariableArgs,
 }
 
 impl Lists {

@@ -9,18 +9,18 @@ use clap::Subcommand;
 use treeglob::{Delimiter, Glob, Path, Result, Value};
 
 use super::Status;
-use crate::io::{Paint, Sink, report};
+use crate::io::{Highlighting, Sink, report};
 use lists::Lists;
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum PolicyCommand {
     /// Compute with lists of patterns: normalize, unite, or ask about a path
     #[command(after_help = "Examples:\n  treeglob globs normalize -f staff.globs\n  \
         treeglob globs union -f staff.globs -f support.globs\n  \
         treeglob globs allows '*, !**.token' auth.token")]
     Globs {
         #[command(subcommand)]
-        action: Action,
+        action: GlobsCommand,
         /// What stands between steps, in patterns and in paths
         #[arg(long, value_name = "TEXT", default_value = ".", allow_hyphen_values = true)]
         #[arg(global = true)]
@@ -32,7 +32,7 @@ pub enum Command {
 }
 
 #[derive(Subcommand)]
-pub enum Action {
+pub enum GlobsCommand {
     /// Drop each pattern that changes nothing, and sort the rest
     #[command(after_help = "Examples:\n  treeglob globs normalize '*, name, !auth, !auth.pin'\n  \
         treeglob globs normalize -f staff.globs -o staff.globs")]
@@ -86,19 +86,19 @@ pub enum Action {
     },
 }
 
-impl Command {
+impl PolicyCommand {
     pub fn run(self) -> Result<Status> {
         let Self::Globs { action, delimiter, file } = self;
         let (answer, status) = action.answer(&delimiter)?;
         let file = file.filter(|path| path.as_os_str() != "-");
-        let mut sink = Sink::open(file.as_ref(), Paint::Plain, false)?;
+        let mut sink = Sink::open(file.as_ref(), Highlighting::Plain, false)?;
         let text = answer.map(|answer| answer + "\n").unwrap_or_default();
         let written = sink.write_all(text.as_bytes()).map_err(Into::into);
         status.once_written(written.and_then(|()| sink.commit()))
     }
 }
 
-impl Action {
+impl GlobsCommand {
     fn answer(self, delimiter: &Delimiter) -> Result<(Option<String>, Status)> {
         let text = match self {
             Self::Normalize { list, lists } => lists.one(list, delimiter)?.normalize()?.to_string(),

@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::Result;
 use treeglob::stream::{self, ConvertOptions};
 
-use crate::args::Common;
+use crate::args::CommonArgs;
 use crate::commands::Status;
 
 /// Write data in another format
@@ -23,7 +23,7 @@ pub struct Convert {
     #[arg(long)]
     sort_keys: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Convert {

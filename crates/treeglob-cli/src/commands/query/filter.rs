@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::stream::{self, FilterOptions, Summary};
 use treeglob::{Gaps, Result};
 
-use crate::args::{Common, PatternArgs, choice};
+use crate::args::{CommonArgs, PatternArgs, choice};
 use crate::commands::Status;
 use crate::io::report;
 
@@ -29,7 +29,7 @@ pub struct Filter {
     #[arg(long)]
     must_match: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Filter {

@@ -6,9 +6,9 @@ use clap::Args;
 use treeglob::stream::{self, FindOptions, Summary};
 use treeglob::{Format, Result};
 
-use crate::args::{Common, PatternArgs};
+use crate::args::{CommonArgs, PatternArgs};
 use crate::commands::Status;
-use crate::io::{Paint, input, report};
+use crate::io::{Highlighting, input, report};
 
 /// Print the path of each selected node
 #[derive(Args)]
@@ -35,7 +35,7 @@ pub struct Find {
     #[arg(short, long, value_name = "N")]
     max: Option<u64>,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Find {
@@ -45,7 +45,7 @@ impl Find {
         let options =
             FindOptions::new().values(values).steps(steps).count_only(count).names(files.len() > 1);
         let format = common.output.format().filter(|_| !count).unwrap_or(Format::Json);
-        let paint = Paint::of(if format == Format::Json { Format::Lines } else { format });
+        let paint = Highlighting::of(if format == Format::Json { Format::Lines } else { format });
         let mut summary = Summary::default();
         if count {
             common.output.outlast_reader(&files);

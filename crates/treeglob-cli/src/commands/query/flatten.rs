@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Arrays, FlattenOptions, Format, Glob, Result, stream};
 
-use crate::args::{Common, MatchArgs, Variables, choice};
+use crate::args::{CommonArgs, MatchArgs, VariableArgs, choice};
 use crate::commands::Status;
 
 /// Print a `path = value` line for each leaf, or with --to a flat object
@@ -15,7 +15,7 @@ use crate::commands::Status;
   treeglob flatten --to json --arrays dots shop.json
   treeglob flatten --keep '**.tags' shop.json")]
 #[command(mut_group("MatchArgs", |group| group.requires("keep")))]
-#[command(mut_group("Variables", |group| group.requires("keep")))]
+#[command(mut_group("VariableArgs", |group| group.requires("keep")))]
 pub struct Flatten {
     /// The inputs [default: standard input]
     #[arg(value_name = "FILE")]
@@ -35,9 +35,9 @@ pub struct Flatten {
     #[command(flatten)]
     matching: MatchArgs,
     #[command(flatten)]
-    variables: Variables,
+    variables: VariableArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Flatten {

@@ -6,9 +6,9 @@ use clap::Args;
 use treeglob::stream::{self, GetOptions, Summary};
 use treeglob::{Format, Reader, Result, Writer};
 
-use crate::args::{Common, PatternArgs};
+use crate::args::{CommonArgs, PatternArgs};
 use crate::commands::Status;
-use crate::io::{Paint, input, report};
+use crate::io::{Highlighting, input, report};
 
 /// Print each selected value
 #[derive(Args)]
@@ -33,7 +33,7 @@ pub struct Get {
     #[arg(short, long, value_name = "N")]
     max: Option<u64>,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Get {
@@ -44,7 +44,7 @@ impl Get {
         let options = GetOptions::new().raw(raw).fallback(fallback);
 
         let format = common.output.format().unwrap_or(Format::Json);
-        let paint = if raw { Paint::Plain } else { Paint::of(format) };
+        let paint = if raw { Highlighting::Plain } else { Highlighting::of(format) };
         let is_compact = |reader: &Reader<'_>| {
             let by_line = format == Format::Json && reader.format().holds_records();
             common.output.compact || by_line && !common.output.pretty

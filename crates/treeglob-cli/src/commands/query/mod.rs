@@ -13,7 +13,7 @@ use treeglob::Result;
 use super::Status;
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum QueryCommand {
     Get(get::Get),
     Find(find::Find),
     Filter(filter::Filter),
@@ -22,7 +22,7 @@ pub enum Command {
     Convert(convert::Convert),
 }
 
-impl Command {
+impl QueryCommand {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Get(command) => command.run(),

@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::stream::{self, ConvertOptions};
 use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions};
 
-use crate::args::{Common, choice};
+use crate::args::{CommonArgs, choice};
 use crate::commands::Status;
 
 /// Restore nested data from lines, flat objects or entries
@@ -28,7 +28,7 @@ pub struct Unflatten {
     #[arg(long)]
     overwrite: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Unflatten {

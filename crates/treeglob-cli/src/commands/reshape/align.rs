@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::{Result, stream};
 
 use super::{Status, inputs};
-use crate::args::Common;
+use crate::args::CommonArgs;
 
 /// Order keys as a reference does, at every depth
 #[derive(Args)]
@@ -20,7 +20,7 @@ pub struct Align {
     #[arg(value_name = "FILE", default_value = "-")]
     input: PathBuf,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Align {

@@ -7,7 +7,7 @@ use clap::Args;
 use treeglob::{CastOptions, CastType, Edit, Format, Result};
 
 use super::Status;
-use crate::args::{Common, PatternArgs};
+use crate::args::{CommonArgs, PatternArgs};
 use crate::commands::edit::{EditArgs, take_operand};
 
 /// Convert the selected nodes to another type
@@ -52,7 +52,7 @@ pub struct Cast {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Cast {

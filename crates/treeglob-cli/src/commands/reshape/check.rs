@@ -7,9 +7,9 @@ use clap::Args;
 use treeglob::{Error, Reader, Result, Shape};
 
 use super::Status;
-use super::inputs::{self, Position};
-use crate::args::Common;
-use crate::io::{Paint, Sink, input};
+use super::inputs::{self, ValuePosition};
+use crate::args::CommonArgs;
+use crate::io::{Highlighting, Sink, input};
 
 /// Hold a document against a shape that looks like it, and print every failure
 #[derive(Args)]
@@ -30,7 +30,7 @@ pub struct Check {
     #[arg(long)]
     trim: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Check {
@@ -42,7 +42,7 @@ impl Check {
         let mut passed = true;
         let written = match self.trim {
             true => self.trim(&shape, reader, &mut passed),
-            false => self.common.output.write_text(Paint::Plain, |sink| {
+            false => self.common.output.write_text(Highlighting::Plain, |sink| {
                 for subject in inputs::subjects(reader, &self.common)? {
                     let (position, value) = subject?;
                     let failures = shape.failures(&value);
@@ -58,7 +58,7 @@ impl Check {
     /// Holds the output back until all has passed. Failures never go to the file of `-o`.
     fn trim(&self, shape: &Shape, reader: Reader<'_>, passed: &mut bool) -> Result<()> {
         let (format, are_records) = (reader.format(), inputs::gives_records(&reader, &self.common));
-        let mut stdout = Sink::open(None, Paint::Plain, false)?;
+        let mut stdout = Sink::open(None, Highlighting::Plain, false)?;
         let mut trimmed = Vec::new();
         for subject in inputs::subjects(reader, &self.common)? {
             let (position, value) = subject?;
@@ -75,7 +75,7 @@ impl Check {
         Ok(())
     }
 
-    fn tell(&self, failures: &[Error], position: Position, sink: &mut Sink) -> Result<()> {
+    fn tell(&self, failures: &[Error], position: ValuePosition, sink: &mut Sink) -> Result<()> {
         if !failures.is_empty() {
             let mut out = BufWriter::new(sink);
             for failure in failures {

@@ -7,7 +7,7 @@ use clap::Args;
 use treeglob::{CollapseOptions, Result, Value, stream};
 
 use super::Status;
-use crate::args::Common;
+use crate::args::CommonArgs;
 
 /// Merge the objects of each array into one, which shows every key that occurs
 #[derive(Args)]
@@ -22,7 +22,7 @@ pub struct Collapse {
     #[arg(long)]
     empty_string_arrays: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Collapse {

@@ -6,8 +6,8 @@ use clap::Args;
 use treeglob::{Result, Value};
 
 use super::Status;
-use super::inputs::{self, Position};
-use crate::args::Common;
+use super::inputs::{self, ValuePosition};
+use crate::args::CommonArgs;
 use crate::io::{input, report};
 
 /// Exit with 0 if a document has all that a part has, and else name the first path that fails
@@ -22,7 +22,7 @@ pub struct Contains {
     #[arg(value_name = "FILE", default_value = "-")]
     input: PathBuf,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Contains {
@@ -30,13 +30,13 @@ impl Contains {
         inputs::stdin_once([&*self.part, &self.input])?;
         let part = inputs::guide(&self.part, &self.common)?;
         let reader = self.common.open_by_extension(&self.input)?;
-        let test = |(position, value): (Position, Value)| {
+        let test = |(position, value): (ValuePosition, Value)| {
             let failure = value.require_part(&part).err()?;
             Some(position.describe(&failure, &self.common.delimiter))
         };
         let mut failure = None;
         if reader.format().holds_records() && part.as_array().is_some() {
-            failure = test((Position::Only, reader.into_value()?));
+            failure = test((ValuePosition::Only, reader.into_value()?));
         } else {
             // Reading goes on after a failure, because broken input is an error wherever it is.
             for subject in inputs::subjects(reader, &self.common)? {

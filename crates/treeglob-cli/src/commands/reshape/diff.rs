@@ -8,12 +8,12 @@ use clap::Args;
 use treeglob::{Diff as Differences, DiffOptions, Format, Glob, Result, Value};
 
 use super::{Status, inputs};
-use crate::args::{Common, Variables};
-use crate::io::{Paint, printable, report};
+use crate::args::{CommonArgs, VariableArgs};
+use crate::io::{Highlighting, printable, report};
 
 /// Print what differs between two files of any formats, and exit with 1 if anything does
 #[derive(Args)]
-#[command(mut_group("Variables", |group| group.requires("ignore")))]
+#[command(mut_group("VariableArgs", |group| group.requires("ignore")))]
 #[command(after_help = "Examples:
   treeglob convert -o shop.yaml shop.json; treeglob diff shop.json shop.yaml
   treeglob remove 'ms, user.id' log.jsonl | treeglob diff --from jsonl --ignore ms log.jsonl -
@@ -30,12 +30,12 @@ pub struct Diff {
     #[arg(long, requires = "ignore")]
     ignore_case: bool,
     #[command(flatten)]
-    variables: Variables,
+    variables: VariableArgs,
     /// Print the JSON Patch (RFC 6902) that turns A into B; --to implies this
     #[arg(long)]
     json_patch: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 /// The documents or records of one file.
@@ -89,9 +89,10 @@ impl Diff {
     fn print(&self, differences: &Differences) -> Result<()> {
         let (output, text) = (&self.common.output, differences.to_string());
         if !output.has_color() {
-            return output.write_text(Paint::Plain, |sink| Ok(sink.write_all(text.as_bytes())?));
+            return output
+                .write_text(Highlighting::Plain, |sink| Ok(sink.write_all(text.as_bytes())?));
         }
-        output.write_text(Paint::Ready, |sink| {
+        output.write_text(Highlighting::Ready, |sink| {
             let mut out = BufWriter::new(sink);
             for line in printable(&text).lines() {
                 let color = if line.starts_with('-') { 31 } else { 32 };

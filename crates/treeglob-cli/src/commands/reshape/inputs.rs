@@ -4,7 +4,7 @@ use std::path::Path;
 
 use treeglob::{Delimiter, Error, ErrorKind, Format, Hint, Reader, Result, Setting, Value};
 
-use crate::args::{Common, usage};
+use crate::args::{CommonArgs, usage};
 use crate::io::input;
 
 /// Refuses a second `-`, which would read as an empty file.
@@ -16,13 +16,13 @@ pub fn stdin_once<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
 }
 
 /// Opens a file that says what to do, such as a shape. `--slurp` is not meant for it.
-fn open_guide(path: &Path, common: &Common) -> Result<Reader<'static>> {
+fn open_guide(path: &Path, common: &CommonArgs) -> Result<Reader<'static>> {
     let format = common.from.filter(|_| Format::of_file(path).is_none());
     common.open_with(path, common.read_options().format(format).slurp(false).skip_invalid(false))
 }
 
 /// The one document of such a file, or its records as an array.
-pub fn guide(path: &Path, common: &Common) -> Result<Value> {
+pub fn guide(path: &Path, common: &CommonArgs) -> Result<Value> {
     open_guide(path, common)?.into_value().map_err(|error| {
         match error.advice().and_then(Hint::setting) {
             Some(Setting::Slurp) => error.with_hint("put them into one array"),
@@ -32,7 +32,7 @@ pub fn guide(path: &Path, common: &Common) -> Result<Value> {
 }
 
 /// The same, where the file may have any number of documents.
-pub fn guides(path: &Path, common: &Common) -> Result<Vec<Value>> {
+pub fn guides(path: &Path, common: &CommonArgs) -> Result<Vec<Value>> {
     let reader = open_guide(path, common)?;
     match reader.format().holds_records() {
         true => Ok(vec![reader.into_value()?]),
@@ -40,19 +40,19 @@ pub fn guides(path: &Path, common: &Common) -> Result<Vec<Value>> {
     }
 }
 
-pub fn gives_records(reader: &Reader<'_>, common: &Common) -> bool {
+pub fn gives_records(reader: &Reader<'_>, common: &CommonArgs) -> bool {
     reader.format().holds_records() && !common.slurp
 }
 
 /// Which of an input's values is meant.
 #[derive(Clone, Copy)]
-pub enum Position {
+pub enum ValuePosition {
     Only,
     Record(usize),
     Document(usize),
 }
 
-impl Position {
+impl ValuePosition {
     /// A failure in this value, as its path in the input and its cause.
     pub fn describe(self, failure: &Error, delimiter: &Delimiter) -> String {
         let (document, record) = match self {
@@ -70,8 +70,8 @@ impl Position {
 /// passing it would hide that the command before this one has failed.
 pub fn subjects<'a>(
     reader: Reader<'a>,
-    common: &Common,
-) -> Result<impl Iterator<Item = Result<(Position, Value)>> + use<'a>> {
+    common: &CommonArgs,
+) -> Result<impl Iterator<Item = Result<(ValuePosition, Value)>> + use<'a>> {
     let are_records = gives_records(&reader, common);
     let name = reader.name().unwrap_or_default().to_owned();
     let mut values = reader.into_iter().enumerate().peekable();
@@ -83,9 +83,9 @@ pub fn subjects<'a>(
     Ok(std::iter::from_fn(move || {
         let (index, value) = values.next()?;
         let position = match index {
-            _ if are_records => Position::Record(index),
-            0 if values.peek().is_none() => Position::Only,
-            _ => Position::Document(index),
+            _ if are_records => ValuePosition::Record(index),
+            0 if values.peek().is_none() => ValuePosition::Only,
+            _ => ValuePosition::Document(index),
         };
         Some(value.map(|value| (position, value)))
     }))

@@ -7,7 +7,7 @@ use treeglob::{ArrayMerge, Edit, Format, Glob, Identity, MergeOptions};
 use treeglob::{Reader, Result, Step, Type, Value};
 
 use super::{Status, inputs};
-use crate::args::{Common, Variables, choice, usage};
+use crate::args::{CommonArgs, VariableArgs, choice, usage};
 use crate::commands::edit::EditArgs;
 use crate::io::{input, report};
 
@@ -15,7 +15,7 @@ use crate::io::{input, report};
 #[derive(Args)]
 #[command(mut_arg("in_place", |arg| arg.requires("later").help("Write the result back into the first file, atomically")))]
 #[command(mut_arg("diff", |arg| arg.requires("later")))]
-#[command(mut_group("Variables", |group| group.requires("by")))]
+#[command(mut_group("VariableArgs", |group| group.requires("by")))]
 #[command(after_help = "Examples:
   treeglob merge settings.toml editor.jsonc
   echo 'users: [{id: 2, name: Bo}]' | treeglob merge -i --by 'users[*]=id' shop.json -
@@ -39,7 +39,7 @@ pub struct Merge {
     #[arg(long, requires = "by")]
     ignore_case: bool,
     #[command(flatten)]
-    variables: Variables,
+    variables: VariableArgs,
     /// Let the earlier of two values win
     #[arg(long)]
     keep_first: bool,
@@ -52,7 +52,7 @@ pub struct Merge {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Merge {

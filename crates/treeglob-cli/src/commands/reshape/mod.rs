@@ -16,7 +16,7 @@ use treeglob::Result;
 use super::Status;
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum ReshapeCommand {
     Merge(merge::Merge),
     Collapse(collapse::Collapse),
     Align(align::Align),
@@ -27,7 +27,7 @@ pub enum Command {
     Check(check::Check),
 }
 
-impl Command {
+impl ReshapeCommand {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Merge(command) => command.run(),

@@ -8,8 +8,8 @@ use clap::Args;
 use treeglob::{ArrayMerge, Map, MergeOptions, Reader, Result, Template, Value, stream};
 
 use super::{Status, inputs};
-use crate::args::{Common, usage};
-use crate::io::{Paint, input};
+use crate::args::{CommonArgs, usage};
+use crate::io::{Highlighting, input};
 
 /// Fill each {{path}} in the strings and keys of a template
 #[derive(Args)]
@@ -30,7 +30,7 @@ pub struct Render {
     #[arg(long)]
     variables: bool,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 impl Render {
@@ -95,6 +95,8 @@ impl Render {
                 lines.extend([name, "\n"]);
             }
         }
-        self.common.output.write_text(Paint::Plain, |sink| Ok(sink.write_all(lines.as_bytes())?))
+        self.common
+            .output
+            .write_text(Highlighting::Plain, |sink| Ok(sink.write_all(lines.as_bytes())?))
     }
 }

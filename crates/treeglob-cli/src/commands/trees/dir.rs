@@ -6,10 +6,10 @@ use clap::Args;
 use treeglob::{Attribute, DirEntry, DirOptions, DirWalk, Format, Glob};
 use treeglob::{Map, Result, Tree, Value, WriteOptions, Writer, stream};
 
-use super::style::Look;
-use crate::args::{OutputArgs, Variables, choice, usage};
+use super::style::StyleArgs;
+use crate::args::{OutputArgs, VariableArgs, choice, usage};
 use crate::commands::Status;
-use crate::io::{Paint, report};
+use crate::io::{Highlighting, report};
 
 #[derive(Args)]
 pub struct Dir {
@@ -24,17 +24,17 @@ pub struct Dir {
     #[arg(value_parser = choice::<Attribute>(Attribute::NAMES))]
     attributes: Vec<Attribute>,
     #[command(flatten)]
-    entries: Entries,
+    entries: EntryArgs,
     #[command(flatten)]
-    look: Look,
+    look: StyleArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
 
 #[derive(Args)]
 #[command(next_help_heading = "Entries")]
-#[command(mut_group("Variables", |group| group.requires("glob")))]
-struct Entries {
+#[command(mut_group("VariableArgs", |group| group.requires("glob")))]
+struct EntryArgs {
     /// Read at most N levels
     #[arg(short, long, value_name = "N")]
     depth: Option<usize>,
@@ -57,7 +57,7 @@ struct Entries {
     #[arg(long, requires = "glob")]
     ignore_case: bool,
     #[command(flatten)]
-    variables: Variables,
+    variables: VariableArgs,
     /// Keep only these entries, which must exist, and what is below them
     #[arg(long, value_name = "PATHS", value_delimiter = ',')]
     only: Vec<PathBuf>,
@@ -66,7 +66,7 @@ struct Entries {
     no_follow: bool,
 }
 
-impl Entries {
+impl EntryArgs {
     fn glob(&self) -> Result<Option<Glob>> {
         let syntax = self.variables.options(&"/".parse()?)?.ignore_case(self.ignore_case);
         let compile = || Glob::with_options(&self.glob.join(", "), &syntax);
@@ -113,7 +113,7 @@ impl Dir {
         glob.iter().for_each(|glob| report::idle_patterns("--glob", glob, &[names(&tree, 0)]));
         status.once_written(match format {
             Some(format) => write_data(&tree, format, is_compact, &output),
-            None => output.write_text(Paint::Ready, |sink| {
+            None => output.write_text(Highlighting::Ready, |sink| {
                 tree.draw_entries().options(&look.options(&output)).write_to(sink)
             }),
         })
@@ -127,7 +127,7 @@ fn write_data(
     output: &OutputArgs,
 ) -> Result<()> {
     let options = WriteOptions::new().compact(is_compact);
-    output.write_text(Paint::of(format), |sink| {
+    output.write_text(Highlighting::of(format), |sink| {
         let mut writer = Writer::new(sink, format, &options)?;
         match format {
             Format::Outline => {

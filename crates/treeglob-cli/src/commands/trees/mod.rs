@@ -10,7 +10,7 @@ use treeglob::Result;
 use super::Status;
 
 #[derive(Subcommand)]
-pub enum Command {
+pub enum TreeCommand {
     /// Draw a document or an outline as a tree
     #[command(after_help = "Examples:\n  treeglob tree --depth 2 shop.json\n  \
         treeglob tree --sort --style ascii pipeline.yaml\n  \
@@ -23,7 +23,7 @@ pub enum Command {
     Dir(dir::Dir),
 }
 
-impl Command {
+impl TreeCommand {
     pub fn run(self) -> Result<Status> {
         match self {
             Self::Tree(tree) => tree.run(),

@@ -7,7 +7,7 @@ use crate::args::{OutputArgs, choice};
 
 #[derive(Args)]
 #[command(next_help_heading = "Drawing")]
-pub struct Look {
+pub struct StyleArgs {
     /// Whether roots have branch marks [default: bare for --shape nested and for directories]
     #[arg(long, value_parser = choice::<Roots>(Roots::NAMES))]
     roots: Option<Roots>,
@@ -22,7 +22,7 @@ pub struct Look {
     separator: String,
 }
 
-impl Look {
+impl StyleArgs {
     pub fn options(self, output: &OutputArgs) -> DrawOptions {
         DrawOptions::new()
             .roots(self.roots)

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use clap::{Arg, Args};
 use treeglob::{Result, TreeShape, stream};
 
-use super::style::Look;
-use crate::args::{Common, choice, usage};
+use super::style::StyleArgs;
+use crate::args::{CommonArgs, choice, usage};
 use crate::commands::Status;
-use crate::io::{Paint, input};
+use crate::io::{Highlighting, input};
 
 #[derive(Args)]
 #[command(mut_args = hide_if_for_data)]
@@ -27,9 +27,9 @@ pub struct Tree {
     #[arg(short, long, value_name = "N")]
     depth: Option<usize>,
     #[command(flatten)]
-    look: Look,
+    look: StyleArgs,
     #[command(flatten)]
-    common: Common,
+    common: CommonArgs,
 }
 
 fn hide_if_for_data(arg: Arg) -> Arg {
@@ -50,7 +50,7 @@ impl Tree {
         let options = (look.options(&common.output).shape(shape).sort(sort).depth(depth))
             .label(common.outline.label.clone())
             .children(common.outline.children.clone());
-        common.output.write_text(Paint::Ready, |sink| {
+        common.output.write_text(Highlighting::Ready, |sink| {
             input::or_stdin(&files)
                 .try_for_each(|path| stream::draw(common.open(path)?, &options, &mut *sink))
         })?;

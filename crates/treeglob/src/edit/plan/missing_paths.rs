@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Plan;
-use super::overlay::{Obstacle, Sketch};
+use super::overlay::{Overlay, PutError};
 use super::set::{SetMode, SetOptions};
 use crate::glob::State;
 use crate::glob::condition::Condition;
@@ -11,20 +11,20 @@ use crate::glob::matcher::Matcher;
 use crate::glob::selector::Selector;
 use crate::glob::single_steps::all_allowed;
 use crate::glob::single_steps::{self, Alternative};
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 use crate::value::children::{StepRef, children};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Glob, Path, Result, Value};
 
 /// The alternatives of a list that can create something, and the value that they create.
-pub(crate) struct Tails {
+pub(crate) struct MissingPaths {
     glob: Glob,
-    tails: Vec<Tail>,
+    tails: Vec<CreatingPattern>,
     value: Value,
     mode: SetMode,
 }
 
-struct Tail {
+struct CreatingPattern {
     /// The alternative without its `select` steps.
     alternative: Alternative,
     /// The condition of each `select`, and the depth of the node that must pass it.
@@ -34,17 +34,17 @@ struct Tail {
 }
 
 /// The steps of an alternative that can create something, with `None` for each that is not plain.
-pub(crate) struct Course<'t> {
-    pub steps: Vec<Option<Written<'t>>>,
+pub(crate) struct CreationSteps<'t> {
+    pub steps: Vec<Option<WrittenStep<'t>>>,
     /// The same steps with their keys as they were written, even where case is ignored.
-    pub written: Vec<Option<Written<'t>>>,
+    pub written: Vec<Option<WrittenStep<'t>>>,
     /// The first step from which on all are plain.
     pub start: usize,
     /// Whether the tail is wanted at every node to which the plain steps and the matcher both lead.
     pub is_certain: bool,
 }
 
-impl Tails {
+impl MissingPaths {
     pub(super) fn new(glob: &Glob, value: &Value, options: &SetOptions) -> Self {
         let mode = options.mode;
         let tail = |alternative: Alternative| {
@@ -54,16 +54,22 @@ impl Tails {
                 (_, Some(last)) => last.plain().is_some() && !steps.contains(&Selector::Deep),
                 (_, None) => mode == SetMode::Append,
             };
-            creates.then(|| Tail::new(alternative))
+            creates.then(|| CreatingPattern::new(alternative))
         };
         // A node that is missing has no type or value that a narrowing could accept.
-        let mut tails: Vec<Tail> = match options.existing || glob.program().narrowing.is_some() {
-            true => Vec::new(),
-            false => single_steps::alternatives(glob).into_iter().filter_map(tail).collect(),
-        };
+        let mut tails: Vec<CreatingPattern> =
+            match options.existing || glob.program().narrowing.is_some() {
+                true => Vec::new(),
+                false => single_steps::alternatives(glob).into_iter().filter_map(tail).collect(),
+            };
         // New keys come in the list's order, unless that would put an element before its turn.
-        if !tails.iter().map(Tail::indexes).filter(|indexes| !indexes.is_empty()).is_sorted() {
-            tails.sort_by_cached_key(Tail::indexes);
+        if !tails
+            .iter()
+            .map(CreatingPattern::indexes)
+            .filter(|indexes| !indexes.is_empty())
+            .is_sorted()
+        {
+            tails.sort_by_cached_key(CreatingPattern::indexes);
         }
         let value =
             if mode == SetMode::Append { vec![value.clone()].into() } else { value.clone() };
@@ -71,11 +77,11 @@ impl Tails {
     }
 
     /// The way of each tail, for a walk that has no values.
-    pub fn courses(&self) -> impl ExactSizeIterator<Item = Course<'_>> {
+    pub fn creation_steps(&self) -> impl ExactSizeIterator<Item = CreationSteps<'_>> {
         let patterns = &self.glob.program().patterns;
         let is_only = matches!(&patterns[..], [only] if only.alternatives.len() == 1);
         let has_denies = patterns.iter().any(|pattern| pattern.deny);
-        self.tails.iter().map(move |Tail { alternative, guards, start }| Course {
+        self.tails.iter().map(move |CreatingPattern { alternative, guards, start }| CreationSteps {
             steps: alternative.steps.iter().map(Selector::plain).collect(),
             written: alternative.written.iter().map(Selector::plain).collect(),
             start: *start,
@@ -84,11 +90,11 @@ impl Tails {
     }
 
     pub(super) fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {
-        let (mut matcher, mut sketch) = (self.glob.matcher(), Sketch::default());
+        let (mut matcher, mut sketch) = (self.glob.matcher(), Overlay::default());
         for tail in &self.tails {
             let root = matcher.root(document);
             let (matcher, sketch) = (&mut *matcher, &mut sketch);
-            Search { tails: self, tail, document, matcher, sketch, path: Path::root() }
+            MissingSearch { tails: self, tail, document, matcher, sketch, path: Path::root() }
                 .node(root, document)?;
         }
         sketch.plan(document, &mut Path::root(), plan);
@@ -96,7 +102,7 @@ impl Tails {
     }
 }
 
-impl Tail {
+impl CreatingPattern {
     fn new(mut alternative: Alternative) -> Self {
         let mut guards = Vec::new();
         let mut start = 0;
@@ -120,16 +126,16 @@ impl Tail {
 }
 
 /// Follows one alternative down a document, to the places where it runs out of nodes.
-struct Search<'a> {
-    tails: &'a Tails,
-    tail: &'a Tail,
+struct MissingSearch<'a> {
+    tails: &'a MissingPaths,
+    tail: &'a CreatingPattern,
     document: &'a Value,
     matcher: &'a mut Matcher,
-    sketch: &'a mut Sketch,
+    sketch: &'a mut Overlay,
     path: Path,
 }
 
-impl Search<'_> {
+impl MissingSearch<'_> {
     fn node(&mut self, state: State, node: &Value) -> Result<()> {
         let (mode, depth) = (self.tails.mode, self.path.len());
         if self.tail.guards.iter().any(|(at, guard)| *at == depth && !guard.passes(node)) {
@@ -148,7 +154,7 @@ impl Search<'_> {
             found = true;
             let state = self.matcher.child(state, step.edge(), child);
             self.path.push(step);
-            let outcome = deep(|| self.node(state, child));
+            let outcome = ensure_stack(|| self.node(state, child));
             self.path.pop();
             outcome
         };
@@ -178,7 +184,7 @@ impl Search<'_> {
         }
         self.tails.glob.program().usage.note_creation();
         match self.sketch.put(self.document, path, value.clone(), 0, true) {
-            Err(Obstacle::Claimed) => Ok(()),
+            Err(PutError::Claimed) => Ok(()),
             Err(obstacle) if self.tail.start == 0 => Err(obstacle.into_error(path)),
             _ => Ok(()),
         }

@@ -6,30 +6,30 @@ use indexmap::IndexMap;
 use super::Plan;
 use crate::edit::change::{self, Action};
 use crate::glob::single_steps;
-use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
 
 /// What becomes of one node that is there, and of those below it.
 #[derive(Default)]
-pub(super) struct Sketch {
+pub(super) struct Overlay {
     pub is_gone: bool,
     pub new_key: Option<String>,
     /// What takes the node's place.
-    new: Option<New>,
+    new: Option<NewNode>,
     /// The children that it gains.
-    added: Option<New>,
-    below: IndexMap<Step, Sketch, RandomState>,
+    added: Option<NewNode>,
+    below: IndexMap<Step, Overlay, RandomState>,
 }
 
-enum New {
+enum NewNode {
     /// A value that was put. Nothing more goes into it.
     Value(Value),
     /// A container that was made to lead to such values.
-    Made(IndexMap<Step, New, RandomState>),
+    Made(IndexMap<Step, NewNode, RandomState>),
 }
 
 /// Why a value cannot be put at a path. A number is how many steps lead to the cause.
-pub(super) enum Obstacle {
+pub(super) enum PutError {
     /// A node of another type than the next step needs.
     InTheWay(usize, &'static str),
     /// An array of this length, which is less than the next step.
@@ -41,7 +41,7 @@ pub(super) enum Obstacle {
     TooDeep,
 }
 
-impl Sketch {
+impl Overlay {
     /// The sketch of a node that is there.
     pub fn at(&mut self, path: &[Step]) -> &mut Self {
         path.iter().fold(self, |sketch, step| sketch.below.entry(step.clone()).or_default())
@@ -58,33 +58,33 @@ impl Sketch {
         value: Value,
         travelling: usize,
         overwrite: bool,
-    ) -> Result<(), Obstacle> {
+    ) -> Result<(), PutError> {
         if path.len() > MAX_DEPTH {
-            return Err(Obstacle::TooDeep);
+            return Err(PutError::TooDeep);
         }
         let (mut sketch, mut node) = (self, document);
         for (depth, step) in path.iter().enumerate() {
             let is_replaced =
                 if sketch.is_gone { depth >= travelling } else { sketch.new.is_some() };
             if is_replaced || node.is_null() {
-                return graft(&mut sketch.new, path, depth, 0, value);
+                return put_below(&mut sketch.new, path, depth, 0, value);
             }
             match (single_steps::child(node, step), node, step) {
                 (Some((_, child)), ..) => (sketch, node) = (sketch.at(&path[depth..=depth]), child),
                 (None, Value::Object(_), Step::Key(_)) => {
-                    return graft(&mut sketch.added, path, depth, 0, value);
+                    return put_below(&mut sketch.added, path, depth, 0, value);
                 }
                 (None, Value::Array(array), Step::Index(_)) => {
-                    return graft(&mut sketch.added, path, depth, array.len(), value);
+                    return put_below(&mut sketch.added, path, depth, array.len(), value);
                 }
-                _ => return Err(Obstacle::InTheWay(depth, described(node))),
+                _ => return Err(PutError::InTheWay(depth, described(node))),
             }
         }
         // An empty input shows as a `null` root.
         if !(overwrite || sketch.is_gone || sketch.new.is_some() || document.is_null()) {
-            return Err(Obstacle::Exists);
+            return Err(PutError::Exists);
         }
-        graft(&mut sketch.new, path, path.len(), 0, value)
+        put_below(&mut sketch.new, path, path.len(), 0, value)
     }
 
     /// A copy of the sketch's node with the changes below it, which then are no longer planned.
@@ -109,11 +109,11 @@ impl Sketch {
         for (step, sketch) in self.below {
             if let Some(child) = node.child(&step) {
                 path.push(step);
-                deep(|| sketch.plan(child, path, plan));
+                ensure_stack(|| sketch.plan(child, path, plan));
                 path.pop();
             }
         }
-        let Some(New::Made(added)) = self.added else { return };
+        let Some(NewNode::Made(added)) = self.added else { return };
         let length = node.as_array().map(|array| Step::Index(array.len()));
         for (step, new) in added {
             plan.push(path.join(length.clone().unwrap_or(step)), Action::Insert(new.into_value()));
@@ -122,49 +122,49 @@ impl Sketch {
 }
 
 /// Puts a value below what is new at `depth`, where an array has `length` old elements first.
-fn graft(
-    slot: &mut Option<New>,
+fn put_below(
+    slot: &mut Option<NewNode>,
     path: &[Step],
     mut depth: usize,
     mut length: usize,
     value: Value,
-) -> Result<(), Obstacle> {
+) -> Result<(), PutError> {
     let Some(mut new) = slot.as_mut() else {
-        *slot = Some(New::leading_to(value, path, depth, length)?);
+        *slot = Some(NewNode::leading_to(value, path, depth, length)?);
         return Ok(());
     };
     loop {
-        let (New::Made(children), Some(step)) = (new, path.get(depth)) else {
-            return Err(Obstacle::Claimed);
+        let (NewNode::Made(children), Some(step)) = (new, path.get(depth)) else {
+            return Err(PutError::Claimed);
         };
         let is_array = children.keys().next().is_some_and(|first| first.as_index().is_some());
         if is_array != step.as_index().is_some() {
-            return Err(Obstacle::InTheWay(depth, if is_array { "an array" } else { "an object" }));
+            return Err(PutError::InTheWay(depth, if is_array { "an array" } else { "an object" }));
         }
         if !children.contains_key(step) {
             if step.as_index().is_some_and(|index| index != length + children.len()) {
-                return Err(Obstacle::TooShort(depth, length + children.len()));
+                return Err(PutError::TooShort(depth, length + children.len()));
             }
-            children.insert(step.clone(), New::leading_to(value, path, depth + 1, 0)?);
+            children.insert(step.clone(), NewNode::leading_to(value, path, depth + 1, 0)?);
             return Ok(());
         }
         (new, depth, length) = (&mut children[step], depth + 1, 0);
     }
 }
 
-impl New {
+impl NewNode {
     /// The containers for the steps from `depth` on, where the first has `length` old elements.
     fn leading_to(
         value: Value,
         path: &[Step],
         depth: usize,
         length: usize,
-    ) -> Result<Self, Obstacle> {
+    ) -> Result<Self, PutError> {
         let length_at = |at: usize| if at == depth { length } else { 0 };
         let too_far =
             |at: &usize| path[*at].as_index().is_some_and(|index| index != length_at(*at));
         if let Some(at) = (depth..path.len()).find(too_far) {
-            return Err(Obstacle::TooShort(at, length_at(at)));
+            return Err(PutError::TooShort(at, length_at(at)));
         }
         let around = |new, step: &Step| Self::Made(IndexMap::from_iter([(step.clone(), new)]));
         Ok(path[depth..].iter().rfold(Self::Value(value), around))
@@ -177,7 +177,7 @@ impl New {
         };
         let (mut map, mut array) = (Map::new(), Vec::new());
         for (step, new) in children {
-            match (step, deep(|| new.into_value())) {
+            match (step, ensure_stack(|| new.into_value())) {
                 (Step::Key(key), value) => _ = map.insert(key, value),
                 (Step::Index(_), value) => array.push(value),
             }
@@ -186,7 +186,7 @@ impl New {
     }
 }
 
-impl Obstacle {
+impl PutError {
     pub fn into_error(self, path: &[Step]) -> Error {
         let whole: Path = path.iter().cloned().collect();
         let at = |depth: usize, kind, cause: String| {

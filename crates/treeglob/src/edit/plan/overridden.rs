@@ -8,14 +8,14 @@
 use super::Plan;
 use super::remove::plan_removal;
 use super::replace::Replace;
-use crate::edit::Shortcut;
+use crate::edit::StreamedEdit;
 use crate::edit::change::{Action, Change};
-use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::edit::overridden::{Overridden, OverriddenMember};
 use crate::glob::State;
 use crate::glob::matcher::{Edge, Matcher};
 use crate::value::children::{StepRef, children};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Edit, Gaps, Map, Path, Result, Step, Value};
 
@@ -30,14 +30,14 @@ pub(crate) fn plan(
         return Ok(());
     }
     let operation = match &edit.shortcut {
-        Some(Shortcut::Replace(replace, _)) => Operation::Replace(replace),
-        Some(Shortcut::Remove(_, gaps)) => Operation::Remove(*gaps),
-        None if edit.moves => Operation::Move(edit),
-        None => Operation::Other,
+        Some(StreamedEdit::Replace(replace, _)) => MatchAction::Replace(replace),
+        Some(StreamedEdit::Remove(_, gaps)) => MatchAction::Remove(*gaps),
+        None if edit.moves => MatchAction::Move(edit),
+        None => MatchAction::Other,
     };
     let mut matcher = edit.glob.as_ref().unwrap_or_else(|| crate::Glob::root()).matcher();
     let state = matcher.root(document);
-    Planner::run(operation, &mut matcher, state, document, overridden, plan)
+    OverriddenPlanner::run(operation, &mut matcher, state, document, overridden, plan)
 }
 
 /// As [`plan`], for a removal from a node that has this state and stays itself.
@@ -51,12 +51,12 @@ pub(crate) fn plan_removal_below(
     if overridden.is_empty() {
         return Ok(());
     }
-    Planner::run(Operation::Remove(Gaps::Close), matcher, state, node, overridden, plan)
+    OverriddenPlanner::run(MatchAction::Remove(Gaps::Close), matcher, state, node, overridden, plan)
 }
 
 /// What is done where the patterns match in an overridden value.
 #[derive(Clone, Copy)]
-enum Operation<'e> {
+enum MatchAction<'e> {
     Replace(&'e Replace),
     Remove(Gaps),
     Move(&'e Edit),
@@ -64,17 +64,17 @@ enum Operation<'e> {
     Other,
 }
 
-struct Planner<'a> {
-    operation: Operation<'a>,
+struct OverriddenPlanner<'a> {
+    operation: MatchAction<'a>,
     matcher: &'a mut Matcher,
     path: Path,
     /// What was found on the way. Its changes stay empty.
     findings: Plan,
 }
 
-impl<'a> Planner<'a> {
+impl<'a> OverriddenPlanner<'a> {
     fn run(
-        operation: Operation<'a>,
+        operation: MatchAction<'a>,
         matcher: &'a mut Matcher,
         state: State,
         node: &Value,
@@ -83,7 +83,7 @@ impl<'a> Planner<'a> {
     ) -> Result<()> {
         let mut planner =
             Self { operation, matcher, path: Path::root(), findings: Plan::default() };
-        let leaders = [&Wish::of(&plan.assigned), &Wish::of(&plan.changes)];
+        let leaders = [&ChangeTree::of(&plan.assigned), &ChangeTree::of(&plan.changes)];
         planner.container(state, node, overridden, &leaders)?;
         plan.add_findings(planner.findings);
         Ok(())
@@ -96,9 +96,10 @@ impl<'a> Planner<'a> {
         state: State,
         node: &Value,
         overridden: &mut Overridden,
-        leaders: &[&Wish<'_>],
+        leaders: &[&ChangeTree<'_>],
     ) -> Result<()> {
-        if leaders.iter().any(|leader| leader.fate == Fate::Remove || leader.set.is_some()) {
+        if leaders.iter().any(|leader| leader.action == EntryAction::Remove || leader.set.is_some())
+        {
             remove_all(overridden);
             return Ok(());
         }
@@ -106,20 +107,20 @@ impl<'a> Planner<'a> {
             let key = member.key.clone();
             let state = self.matcher.child(state, Edge::Key(key.as_bytes()), &member.value);
             self.path.push(key.as_str());
-            deep(|| self.member(state, member, &below(leaders, At::Key(&key))))?;
+            ensure_stack(|| self.member(state, member, &below(leaders, ChildKey::Key(&key))))?;
             self.path.pop();
         }
         for (step, overridden) in &mut overridden.below {
             let Some(child) = node.child(step) else { continue };
             let (at, edge) = match &*step {
-                Step::Key(key) => (At::Key(key), StepRef::Key(key)),
+                Step::Key(key) => (ChildKey::Key(key), StepRef::Key(key)),
                 Step::Index(index) => {
-                    (At::Index(*index), StepRef::Index(*index, node.entries().len()))
+                    (ChildKey::Index(*index), StepRef::Index(*index, node.entries().len()))
                 }
             };
             let state = self.matcher.child(state, edge.edge(), child);
             self.path.push(step.clone());
-            deep(|| self.container(state, child, overridden, &below(leaders, at)))?;
+            ensure_stack(|| self.container(state, child, overridden, &below(leaders, at)))?;
             self.path.pop();
         }
         Ok(())
@@ -129,7 +130,7 @@ impl<'a> Planner<'a> {
         &mut self,
         state: State,
         member: &mut OverriddenMember,
-        leaders: &[&Wish<'_>],
+        leaders: &[&ChangeTree<'_>],
     ) -> Result<()> {
         let mut own = match self.own_plan(state, &member.value, leaders) {
             Ok(own) => own,
@@ -137,7 +138,7 @@ impl<'a> Planner<'a> {
             Err(_) if leaders.iter().any(|leader| leader.set.is_some()) => Plan::default(),
             Err(error) => return Err(error.below_path(&self.path)),
         };
-        let wishes = [Wish::of(&own.assigned), Wish::of(&own.changes)];
+        let wishes = [ChangeTree::of(&own.assigned), ChangeTree::of(&own.changes)];
         let all: Vec<_> = wishes.iter().chain(leaders.iter().copied()).collect();
         self.follow(&member.value, &all, wishes.len(), &mut Path::root(), &mut member.changes);
         self.container(state, &member.value, &mut member.inside, &all)?;
@@ -147,20 +148,25 @@ impl<'a> Planner<'a> {
     }
 
     /// What the patterns ask of an overridden value, by paths that start at it.
-    fn own_plan(&mut self, state: State, value: &Value, leaders: &[&Wish<'_>]) -> Result<Plan> {
+    fn own_plan(
+        &mut self,
+        state: State,
+        value: &Value,
+        leaders: &[&ChangeTree<'_>],
+    ) -> Result<Plan> {
         let mut own = Plan::default();
         let operation = self.operation;
         match operation {
-            Operation::Replace(replace) => {
+            MatchAction::Replace(replace) => {
                 replace.node(self.matcher, state, value, &mut Path::root(), &mut own)?;
             }
-            Operation::Remove(gaps) => {
+            MatchAction::Remove(gaps) => {
                 let goes = plan_removal(self.matcher, state, value, gaps, &mut own);
                 if goes {
                     own.push(Path::root(), Action::Remove);
                 }
             }
-            Operation::Move(edit) if self.has_match_that_stays(state, value, leaders) => {
+            MatchAction::Move(edit) if self.has_match_that_stays(state, value, leaders) => {
                 match renames(edit, &self.path, value) {
                     Some(renames) => own.changes = renames,
                     None => own.unmoved = Some(self.path.clone()),
@@ -173,16 +179,25 @@ impl<'a> Planner<'a> {
     }
 
     /// Whether a node is selected here that no leader takes away.
-    fn has_match_that_stays(&mut self, state: State, node: &Value, leaders: &[&Wish<'_>]) -> bool {
-        if leaders.iter().any(|leader| leader.fate == Fate::Remove || leader.set.is_some()) {
+    fn has_match_that_stays(
+        &mut self,
+        state: State,
+        node: &Value,
+        leaders: &[&ChangeTree<'_>],
+    ) -> bool {
+        if leaders.iter().any(|leader| leader.action == EntryAction::Remove || leader.set.is_some())
+        {
             return false;
         }
-        let stays = state.is_selected() && leaders.iter().all(|leader| leader.fate == Fate::Stay);
+        let stays =
+            state.is_selected() && leaders.iter().all(|leader| leader.action == EntryAction::Stay);
         stays
             || state.may_select_below()
                 && children(node).any(|(step, child)| {
                     let state = self.matcher.child(state, step.edge(), child);
-                    deep(|| self.has_match_that_stays(state, child, &below(leaders, at(step))))
+                    ensure_stack(|| {
+                        self.has_match_that_stays(state, child, &below(leaders, at(step)))
+                    })
                 })
     }
 
@@ -191,18 +206,18 @@ impl<'a> Planner<'a> {
     fn follow(
         &self,
         node: &Value,
-        wishes: &[&Wish<'_>],
+        wishes: &[&ChangeTree<'_>],
         own: usize,
         path: &mut Path,
         changes: &mut Vec<Change>,
     ) {
         let mut push = |action| changes.push(Change { path: path.clone(), action });
-        if wishes.iter().any(|wish| wish.fate == Fate::Remove) {
+        if wishes.iter().any(|wish| wish.action == EntryAction::Remove) {
             return push(Action::Remove);
         }
         // The last one is the document's, whose key the overridden value must keep sharing.
-        if let Some(Fate::Rename(key)) =
-            wishes.iter().map(|wish| wish.fate).rfind(|fate| *fate != Fate::Stay)
+        if let Some(EntryAction::Rename(key)) =
+            wishes.iter().map(|wish| wish.action).rfind(|fate| *fate != EntryAction::Stay)
         {
             push(Action::Rename(key.into()));
         }
@@ -213,7 +228,8 @@ impl<'a> Planner<'a> {
             return;
         }
         // Two arrays may have unrelated elements at one index, so patterns know better if they can.
-        let has_patterns = matches!(self.operation, Operation::Replace(_) | Operation::Remove(_));
+        let has_patterns =
+            matches!(self.operation, MatchAction::Replace(_) | MatchAction::Remove(_));
         let wishes =
             if has_patterns && node.as_array().is_some() { &wishes[..own] } else { wishes };
         for (step, child) in children(node) {
@@ -221,22 +237,22 @@ impl<'a> Planner<'a> {
             let wishes = below(wishes, at(step));
             if !wishes.is_empty() {
                 path.push(step);
-                deep(|| self.follow(child, &wishes, own, path, changes));
+                ensure_stack(|| self.follow(child, &wishes, own, path, changes));
                 path.pop();
             }
         }
     }
 }
 
-fn at(step: StepRef<'_>) -> At<'_> {
+fn at(step: StepRef<'_>) -> ChildKey<'_> {
     match step {
-        StepRef::Key(key) => At::Key(key),
-        StepRef::Index(index, _) => At::Index(index),
+        StepRef::Key(key) => ChildKey::Key(key),
+        StepRef::Index(index, _) => ChildKey::Index(index),
     }
 }
 
 /// What the wishes have for one child.
-fn below<'w>(wishes: &[&'w Wish<'w>], at: At<'w>) -> Vec<&'w Wish<'w>> {
+fn below<'w>(wishes: &[&'w ChangeTree<'w>], at: ChildKey<'w>) -> Vec<&'w ChangeTree<'w>> {
     wishes.iter().filter_map(|wish| wish.child(at)).collect()
 }
 
@@ -246,7 +262,7 @@ fn remove_all(overridden: &mut Overridden) {
     for member in &mut overridden.members {
         member.changes = vec![Change { path: Path::root(), action: Action::Remove }];
     }
-    overridden.below.iter_mut().for_each(|(_, below)| deep(|| remove_all(below)));
+    overridden.below.iter_mut().for_each(|(_, below)| ensure_stack(|| remove_all(below)));
 }
 
 /// What a move does to the value at a path, if it only renames keys below it. Any other move could

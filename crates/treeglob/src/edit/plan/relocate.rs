@@ -3,14 +3,14 @@
 use foldhash::HashMap;
 
 use super::Plan;
-use super::overlay::{Obstacle, Sketch};
-use super::target_pattern::{Routes, exactly};
+use super::overlay::{Overlay, PutError};
+use super::target_pattern::{TargetPattern, exactly};
 use crate::edit::Edit;
 use crate::glob::single_steps::all_allowed;
 use crate::glob::single_steps::{self, Denies};
-use crate::ops::select::Walk;
+use crate::ops::select::SelectWalk;
 use crate::options::options;
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 use crate::{Glob, Path, Result, Step, Value};
 
 options! {
@@ -37,7 +37,7 @@ impl Edit {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn move_to(from: &Glob, to: &str, options: &MoveOptions) -> Result<Self> {
-        let (routes, relocation) = (Routes::new(from, to)?, Relocation::new(from, options)?);
+        let (routes, relocation) = (TargetPattern::new(from, to)?, Relocation::new(from, options)?);
         let edit =
             Self::planned(move |document, plan| relocation.move_nodes(&routes, document, plan));
         Ok(Self { moves: true, ..edit.selecting(from) })
@@ -45,7 +45,7 @@ impl Edit {
 
     /// As [`move_to`](Self::move_to), but the nodes also stay. A copy leaves denied nodes out.
     pub fn copy_to(from: &Glob, to: &str, options: &MoveOptions) -> Result<Self> {
-        let (routes, relocation) = (Routes::new(from, to)?, Relocation::new(from, options)?);
+        let (routes, relocation) = (TargetPattern::new(from, to)?, Relocation::new(from, options)?);
         Ok(Self::planned(move |document, plan| {
             let copies = relocation.copies(Some(&routes), document);
             relocation.put_copies(&copies, document, plan)
@@ -72,7 +72,7 @@ impl Edit {
         to: Option<&str>,
         options: &MoveOptions,
     ) -> Result<Self> {
-        let routes = to.map(|to| Routes::new(from, to)).transpose()?;
+        let routes = to.map(|to| TargetPattern::new(from, to)).transpose()?;
         let relocation = Relocation::new(from, options)?;
         let copies = relocation.copies(routes.as_ref(), source);
         Ok(Self::planned(move |document, plan| {
@@ -90,13 +90,13 @@ struct Relocation {
     overwrite: bool,
 }
 
-struct Copy {
+struct NodeCopy {
     value: Value,
     from: Path,
-    to: Vec<Written<'static>>,
+    to: Vec<WrittenStep<'static>>,
 }
 
-struct Move<'v> {
+struct NodeMove<'v> {
     node: &'v Value,
     from: Path,
     to: Path,
@@ -109,8 +109,8 @@ impl Relocation {
         Ok(Self { from: from.clone(), denies: Denies::of(from)?, overwrite: options.overwrite })
     }
 
-    fn copies(&self, routes: Option<&Routes>, source: &Value) -> Vec<Copy> {
-        let (mut walk, mut copies) = (Walk::new(self.from.matcher(), source), Vec::new());
+    fn copies(&self, routes: Option<&TargetPattern>, source: &Value) -> Vec<NodeCopy> {
+        let (mut walk, mut copies) = (SelectWalk::new(self.from.matcher(), source), Vec::new());
         while let Some((state, node)) = walk.next_selected() {
             let path = walk.path();
             let target = match routes {
@@ -121,7 +121,7 @@ impl Relocation {
                     Some(path.steps().iter().map(exactly).collect())
                 }
             };
-            copies.extend(target.map(|to| Copy {
+            copies.extend(target.map(|to| NodeCopy {
                 value: walk.allowed_copy(state, node),
                 from: path,
                 to,
@@ -130,9 +130,9 @@ impl Relocation {
         copies
     }
 
-    fn put_copies(&self, copies: &[Copy], document: &Value, plan: &mut Plan) -> Result<()> {
-        let (mut sketch, mut targets) = (Sketch::default(), Vec::new());
-        for Copy { value, from, to } in copies {
+    fn put_copies(&self, copies: &[NodeCopy], document: &Value, plan: &mut Plan) -> Result<()> {
+        let (mut sketch, mut targets) = (Overlay::default(), Vec::new());
+        for NodeCopy { value, from, to } in copies {
             let to = resolved(to, document);
             if self.denies.forbid(document, to.steps(), value) {
                 plan.spare(&to);
@@ -149,9 +149,14 @@ impl Relocation {
     }
 
     /// The moves in document order, but with those inside a node before that node's.
-    fn moves<'v>(&self, routes: &Routes, document: &'v Value, plan: &mut Plan) -> Vec<Move<'v>> {
-        let mut walk = Walk::new(self.from.matcher(), document);
-        let (mut moves, mut open) = (Vec::new(), Vec::<Move<'v>>::new());
+    fn moves<'v>(
+        &self,
+        routes: &TargetPattern,
+        document: &'v Value,
+        plan: &mut Plan,
+    ) -> Vec<NodeMove<'v>> {
+        let mut walk = SelectWalk::new(self.from.matcher(), document);
+        let (mut moves, mut open) = (Vec::new(), Vec::<NodeMove<'v>>::new());
         while let Some((state, node)) = walk.next_selected() {
             let from = walk.path();
             let Some(target) = routes.target(document, &from) else { continue };
@@ -163,11 +168,12 @@ impl Relocation {
             } else if to == from {
                 plan.matched = true;
             } else {
-                let is_done = |outer: &mut Move<'_>| !from.steps().starts_with(outer.from.steps());
+                let is_done =
+                    |outer: &mut NodeMove<'_>| !from.steps().starts_with(outer.from.steps());
                 moves.extend(std::iter::from_fn(|| open.pop_if(is_done)));
                 let common = from.steps().iter().zip(to.steps()).take_while(|(a, b)| a == b);
                 let shared = (common.count() + 1).min(from.len());
-                open.push(Move { node, from, to, shared });
+                open.push(NodeMove { node, from, to, shared });
             }
         }
         moves.extend(open.into_iter().rev());
@@ -175,7 +181,7 @@ impl Relocation {
     }
 
     /// Every source is taken out before any value is put, so one can go where another was.
-    fn move_nodes(&self, routes: &Routes, document: &Value, plan: &mut Plan) -> Result<()> {
+    fn move_nodes(&self, routes: &TargetPattern, document: &Value, plan: &mut Plan) -> Result<()> {
         let moves = self.moves(routes, document, plan);
         let claims = claims(moves.iter().map(|one| (&one.to, one.shared)))?;
         // A key is renamed where it stands, unless another value needs its old place.
@@ -186,20 +192,20 @@ impl Relocation {
                 && (one.shared, one.to.len()) == (one.from.len(), one.from.len())
                 && !claims.contains_key(one.from.steps())
         });
-        let mut sketch = Sketch::default();
+        let mut sketch = Overlay::default();
         others.iter().for_each(|one| sketch.at(one.from.steps()).is_gone = true);
-        for Move { from, to, .. } in renames {
+        for NodeMove { from, to, .. } in renames {
             let key = to.steps().last().and_then(Step::as_key);
             sketch.at(from.steps()).new_key = key.map(String::from);
             if document.has(to) {
                 let old = sketch.at(to.steps());
                 if !(old.is_gone || self.overwrite) {
-                    return Err(Obstacle::Exists.into_error(to.steps()));
+                    return Err(PutError::Exists.into_error(to.steps()));
                 }
                 old.is_gone = true;
             }
         }
-        for Move { node, from, to, shared } in others {
+        for NodeMove { node, from, to, shared } in others {
             plan.moved.push(from.clone());
             let value = sketch.at(from.steps()).take(node)?;
             let put = sketch.put(document, to.steps(), value, *shared, self.overwrite);
@@ -210,9 +216,9 @@ impl Relocation {
     }
 }
 
-fn resolved(target: &[Written<'_>], document: &Value) -> Path {
+fn resolved(target: &[WrittenStep<'_>], document: &Value) -> Path {
     let mut node = Some(document);
-    let resolve = |step: &Written<'_>| {
+    let resolve = |step: &WrittenStep<'_>| {
         let step = single_steps::resolve(step.clone(), node);
         node = node.and_then(|node| Some(single_steps::child(node, &step)?.1));
         step
@@ -232,7 +238,7 @@ fn claims<'p>(
         }
     }
     match targets.map(|(to, _)| to.steps()).find(|to| claims[to] > 1) {
-        Some(to) => Err(Obstacle::Claimed.into_error(to)),
+        Some(to) => Err(PutError::Claimed.into_error(to)),
         None => Ok(claims),
     }
 }

@@ -2,11 +2,11 @@
 
 use super::Plan;
 use crate::edit::change::Action;
-use crate::edit::{Edit, Shortcut};
+use crate::edit::{Edit, StreamedEdit};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::value::children::children;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Gaps, Glob, Path, Value};
 
 impl Edit {
@@ -29,7 +29,7 @@ impl Edit {
 
     /// As [`remove`](Self::remove), with a choice of what an element leaves behind.
     pub fn remove_with_gaps(glob: &Glob, gaps: Gaps) -> Self {
-        let (shortcut, glob) = (Shortcut::Remove(glob.clone(), gaps), glob.clone());
+        let (shortcut, glob) = (StreamedEdit::Remove(glob.clone(), gaps), glob.clone());
         let edit = Self::planned(move |document, plan| {
             let mut matcher = glob.matcher();
             let root = matcher.root(document);
@@ -84,7 +84,7 @@ impl Removal<'_> {
             let state = self.matcher.child(state, step.edge(), child);
             if !state.allows_none() {
                 self.path.push(step);
-                let goes = deep(|| self.goes(state, child));
+                let goes = ensure_stack(|| self.goes(state, child));
                 self.path.pop();
                 if goes {
                     going.push((index, step, child));

@@ -8,22 +8,22 @@ use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::glob::single_steps::all_allowed;
 use crate::value::children::children;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Glob, Path, Result, Value};
 
 #[derive(Clone)]
 pub(crate) struct Replace {
     pub glob: Glob,
-    pub with: With,
+    pub with: Replacement,
 }
 
-type Convert = dyn Fn(&Value) -> Result<Value> + Send + Sync;
+type ConvertFn = dyn Fn(&Value) -> Result<Value> + Send + Sync;
 
 #[derive(Clone)]
-pub(crate) enum With {
+pub(crate) enum Replacement {
     Value(Arc<Value>),
-    Closure(Arc<Convert>),
+    Closure(Arc<ConvertFn>),
 }
 
 impl Replace {
@@ -43,7 +43,7 @@ impl Replace {
         plan: &mut Plan,
     ) -> Result<bool> {
         let is_replaced = state.is_selected() && all_allowed(matcher, state, node);
-        if let (true, With::Value(value)) = (is_replaced, &self.with) {
+        if let (true, Replacement::Value(value)) = (is_replaced, &self.with) {
             if identical(node, value) {
                 let action = Action::Set(Value::clone(value));
                 plan.assigned.push(Change { path: path.clone(), action });
@@ -56,12 +56,12 @@ impl Replace {
             let state = matcher.child(state, step.edge(), child);
             if state.is_selected() || state.may_select_below() && !child.is_leaf() {
                 path.push(step);
-                found |= deep(|| self.node(matcher, state, child, path, plan))?;
+                found |= ensure_stack(|| self.node(matcher, state, child, path, plan))?;
                 path.pop();
             }
         }
         match &self.with {
-            With::Closure(convert) if is_replaced => {
+            Replacement::Closure(convert) if is_replaced => {
                 convert_after(start, &**convert, node, path, plan)?;
             }
             _ if state.is_selected() && !found => plan.spare(path),
@@ -74,7 +74,7 @@ impl Replace {
 /// Converts a node as the changes from `start` on leave it.
 fn convert_after(
     start: usize,
-    convert: &Convert,
+    convert: &ConvertFn,
     node: &Value,
     path: &Path,
     plan: &mut Plan,

@@ -3,13 +3,13 @@
 use std::sync::Arc;
 
 use super::Plan;
-use super::missing_paths::Tails;
+use super::missing_paths::MissingPaths;
 use super::overlay::described;
-use super::replace::{Replace, With};
+use super::replace::{Replace, Replacement};
 use crate::edit::change::Action;
-use crate::edit::{Edit, Shortcut};
+use crate::edit::{Edit, StreamedEdit};
 use crate::glob::single_steps;
-use crate::ops::select::Walk;
+use crate::ops::select::SelectWalk;
 use crate::options::{choices, options};
 use crate::{Error, ErrorKind, Glob, Result, Step, Type, Value};
 
@@ -72,9 +72,9 @@ impl Edit {
     /// ```
     pub fn set_with(glob: &Glob, value: impl Into<Value>, options: &SetOptions) -> Self {
         let (value, mode) = (Arc::new(value.into()), options.mode);
-        let replace = Replace { glob: glob.clone(), with: With::Value(value.clone()) };
-        let tails = Arc::new(Tails::new(glob, &value, options));
-        let shortcut = Shortcut::Replace(replace.clone(), Some(tails.clone()));
+        let replace = Replace { glob: glob.clone(), with: Replacement::Value(value.clone()) };
+        let tails = Arc::new(MissingPaths::new(glob, &value, options));
+        let shortcut = StreamedEdit::Replace(replace.clone(), Some(tails.clone()));
         let is_plain = single_steps::alternatives(glob).iter().all(|alternative| {
             alternative.steps.iter().all(|step| step.plain().is_some() || step.is_select())
         });
@@ -104,7 +104,7 @@ fn add_to_arrays(
     document: &Value,
     plan: &mut Plan,
 ) -> Result<()> {
-    let mut walk = Walk::new(glob.matcher(), document);
+    let mut walk = SelectWalk::new(glob.matcher(), document);
     while let Some((state, node)) = walk.next_selected() {
         let mut path = walk.path();
         let misfit = match (mode, node, path.steps().last()) {

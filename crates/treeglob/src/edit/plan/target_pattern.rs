@@ -3,33 +3,33 @@
 use crate::glob::selector::{Indexes, Selector};
 use crate::glob::single_steps;
 use crate::glob::syntax::parse_list;
-use crate::glob::wildcard::{Part, Wildcard};
-use crate::path::parse::Written;
+use crate::glob::wildcard::{Wildcard, WildcardPart};
+use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 use crate::value::text::fold_case;
 use crate::{Error, ErrorKind, Glob, Path, Result, Step, Value};
 
 /// A target for each alternative of the source.
-pub(super) struct Routes {
-    routes: Vec<Route>,
+pub(super) struct TargetPattern {
+    routes: Vec<TargetRule>,
     folds: bool,
 }
 
-struct Route {
+struct TargetRule {
     from: Vec<Selector>,
-    to: Vec<Target>,
+    to: Vec<TargetStep>,
 }
 
 /// One step of a target, or for `**` several.
-enum Target {
-    Plain(Written<'static>),
+enum TargetStep {
+    Plain(WrittenStep<'static>),
     /// What the source's step at this position matched.
     Matched(usize),
     /// A key made of what the `*` and `?` in the source's step at this position matched.
     Filled(usize, Wildcard),
 }
 
-impl Routes {
+impl TargetPattern {
     pub fn new(from: &Glob, to: &str) -> Result<Self> {
         let options = &from.program().options;
         let patterns = parse_list(to, &options.clone().ignore_case(false).comments(false))?;
@@ -45,14 +45,14 @@ impl Routes {
             )));
         }
         let route = |(source, target): (single_steps::Alternative, &Vec<Selector>)| {
-            Ok(Route { to: pair(&source.written, target)?, from: source.steps })
+            Ok(TargetRule { to: pair(&source.written, target)?, from: source.steps })
         };
         let routes = sources.into_iter().zip(targets.into_iter().cycle()).map(route);
         Ok(Self { routes: routes.collect::<Result<_>>()?, folds: options.ignore_case })
     }
 
     /// The target of the selected node at `path`, by the first alternative that matches it.
-    pub fn target(&self, document: &Value, path: &Path) -> Option<Vec<Written<'static>>> {
+    pub fn target(&self, document: &Value, path: &Path) -> Option<Vec<WrittenStep<'static>>> {
         let mut node = document;
         let trail = path.steps().iter().map(|step| {
             let (step, child) = single_steps::child(node, step)?;
@@ -76,14 +76,14 @@ impl Routes {
             let mut target = Vec::new();
             for part in &route.to {
                 match part {
-                    Target::Plain(step) => target.push(step.clone()),
-                    Target::Matched(at) => {
+                    TargetStep::Plain(step) => target.push(step.clone()),
+                    TargetStep::Matched(at) => {
                         target
                             .extend(path.steps()[starts[*at]..starts[at + 1]].iter().map(exactly));
                     }
-                    Target::Filled(at, form) => {
+                    TargetStep::Filled(at, form) => {
                         let key = self.fill(form, &route.from[*at], trail[starts[*at]].0)?;
-                        target.push(Written::Key(key.into()));
+                        target.push(WrittenStep::Key(key.into()));
                     }
                 }
             }
@@ -99,15 +99,17 @@ impl Routes {
         let chars: Vec<char> = text.chars().collect();
         let compared = if self.folds { fold_case(&text).collect() } else { chars.clone() };
         let source = parts(selector);
-        let fits =
-            |at: usize, char: usize| [Part::One, Part::Char(compared[char])].contains(&source[at]);
-        let width = |part: &Part| if *part == Part::Many { Width::Any } else { Width::One };
+        let fits = |at: usize, char: usize| {
+            [WildcardPart::One, WildcardPart::Char(compared[char])].contains(&source[at])
+        };
+        let width =
+            |part: &WildcardPart| if *part == WildcardPart::Many { Width::Any } else { Width::One };
         let starts = align(source, width, chars.len(), fits)?;
         let mut matched = (0..source.len()).filter(|at| is_mark(&source[*at]));
         let mut key = String::new();
         for part in &form.0 {
             match part {
-                Part::Char(char) => key.push(*char),
+                WildcardPart::Char(char) => key.push(*char),
                 _ => key.extend(matched.next().map(|at| &chars[starts[at]..starts[at + 1]])?),
             }
         }
@@ -116,16 +118,16 @@ impl Routes {
 }
 
 /// A step that is never read as the other kind.
-pub(super) fn exactly(step: &Step) -> Written<'static> {
+pub(super) fn exactly(step: &Step) -> WrittenStep<'static> {
     match step {
-        Step::Key(key) => Written::Key(key.clone().into()),
-        Step::Index(index) => Written::Index(*index),
+        Step::Key(key) => WrittenStep::Key(key.clone().into()),
+        Step::Index(index) => WrittenStep::Index(*index),
     }
 }
 
 /// Ties each wildcard of the target to one of the source: in order if they are as many, and else
 /// to the next one that it repeats.
-fn pair(from: &[Selector], to: &[Selector]) -> Result<Vec<Target>> {
+fn pair(from: &[Selector], to: &[Selector]) -> Result<Vec<TargetStep>> {
     if to.iter().any(|step| step.is_select() && !from.contains(step)) {
         return Err(mistake("a select in the target must repeat one of the source"));
     }
@@ -134,21 +136,21 @@ fn pair(from: &[Selector], to: &[Selector]) -> Result<Vec<Target>> {
     let mut sources = from.iter().enumerate().filter(|(_, step)| is_wild(step));
     let mut part = |step: &Selector| {
         if let Some(plain) = step.plain() {
-            return Some(Target::Plain(plain.into_owned()));
+            return Some(TargetStep::Plain(plain.into_owned()));
         }
         let (at, source) = sources.find(|(_, source)| are_as_many || *source == step)?;
         let marks = |step| parts(step).iter().filter(|part| is_mark(part));
         match (source, step) {
-            _ if source == step => Some(Target::Matched(at)),
+            _ if source == step => Some(TargetStep::Matched(at)),
             (Selector::Deep, _) | (_, Selector::Deep) => None,
             (Selector::Wildcard(_), Selector::Any | Selector::AnyKey)
             | (_, Selector::Wildcard(_))
                 if marks(source).eq(marks(step)) =>
             {
-                Some(Target::Filled(at, Wildcard(parts(step).to_vec())))
+                Some(TargetStep::Filled(at, Wildcard(parts(step).to_vec())))
             }
             (_, Selector::Any | Selector::AnyKey | Selector::Indexes(Indexes::ALL)) => {
-                Some(Target::Matched(at))
+                Some(TargetStep::Matched(at))
             }
             _ => None,
         }
@@ -162,15 +164,15 @@ fn pair(from: &[Selector], to: &[Selector]) -> Result<Vec<Target>> {
 }
 
 /// A step as a wildcard. One that is none stands for its whole key.
-fn parts(step: &Selector) -> &[Part] {
+fn parts(step: &Selector) -> &[WildcardPart] {
     match step {
         Selector::Wildcard(wildcard) => &wildcard.0,
-        _ => &[Part::Many],
+        _ => &[WildcardPart::Many],
     }
 }
 
-fn is_mark(part: &Part) -> bool {
-    !matches!(part, Part::Char(_))
+fn is_mark(part: &WildcardPart) -> bool {
+    !matches!(part, WildcardPart::Char(_))
 }
 
 /// How many items a part of a pattern takes.

@@ -8,12 +8,12 @@ use std::ops::Range;
 use super::{Revision, json, line_end, whole};
 use crate::edit::change::{Action, Change};
 use crate::edit::overridden::Overridden;
-use crate::edit::run::Run;
+use crate::edit::run::EditRun;
 use crate::{Format, Path, ReadOptions, Result, Step, Value};
 
 /// What happens at one document, or at the end of the text.
 #[derive(Clone, Default)]
-struct Turn {
+struct DocumentChange {
     put_before: Vec<Value>,
     is_gone: bool,
 }
@@ -22,7 +22,7 @@ pub(crate) fn rewrite(
     text: &str,
     format: Format,
     options: &ReadOptions,
-    run: &mut Run<'_>,
+    run: &mut EditRun<'_>,
 ) -> Result<Option<String>> {
     let documents = whole::read(text, format, options)?;
     let mut overridden = Overridden::default();
@@ -40,10 +40,10 @@ pub(crate) fn rewrite_each(
     text: &str,
     format: Format,
     options: &ReadOptions,
-    run: &mut Run<'_>,
+    run: &mut EditRun<'_>,
 ) -> Result<Option<String>> {
     let mut revisions = whole::revisions(text, format, options, run)?;
-    let mut turns = vec![Turn::default(); revisions.len() + 1];
+    let mut turns = vec![DocumentChange::default(); revisions.len() + 1];
     let may_go = revisions.len() > 1 || format.holds_records();
     for (revision, turn) in revisions.iter_mut().zip(&mut turns) {
         if may_go && revision.removes_document {
@@ -59,7 +59,7 @@ fn with_turns(
     format: Format,
     options: &ReadOptions,
     revisions: Vec<Revision>,
-    turns: Vec<Turn>,
+    turns: Vec<DocumentChange>,
 ) -> Result<Option<String>> {
     let edited = whole::revised(text, format, options, revisions)?;
     if turns.iter().all(|turn| !turn.is_gone && turn.put_before.is_empty()) {
@@ -72,7 +72,7 @@ fn with_turns(
         Format::Yaml => {
             let new = with_yaml_turns(text, &turns)?;
             let mut old = whole::read(text, format, &whole::quiet(options))?.into_iter();
-            let meant = turns.into_iter().flat_map(|Turn { put_before, is_gone }| {
+            let meant = turns.into_iter().flat_map(|DocumentChange { put_before, is_gone }| {
                 put_before.into_iter().chain(old.next().filter(|_| !is_gone))
             });
             whole::read_back(new, &meant.collect::<Vec<_>>(), format, options).map(Some)
@@ -82,12 +82,12 @@ fn with_turns(
 }
 
 /// A revision for each element of the array, and a turn for each and for the end.
-fn shared_out(mut all: Revision) -> (Vec<Revision>, Vec<Turn>) {
+fn shared_out(mut all: Revision) -> (Vec<Revision>, Vec<DocumentChange>) {
     let documents = all.before.as_array_mut().map(std::mem::take).unwrap_or_default();
     let count = documents.len();
     let mut revisions: Vec<_> =
         documents.into_iter().map(|before| Revision::new(before, Vec::new())).collect();
-    let mut turns = vec![Turn::default(); count + 1];
+    let mut turns = vec![DocumentChange::default(); count + 1];
     for Change { path, action } in all.changes {
         match (split(&path), action) {
             (None, Action::Set(mut new)) => {
@@ -123,10 +123,10 @@ fn split(path: &Path) -> Option<(usize, Path)> {
 }
 
 /// A document that goes takes its line along, and a new one is spaced as its neighbour is.
-fn with_json_turns(text: &str, turns: &[Turn], allow_nan: bool) -> Result<String> {
+fn with_json_turns(text: &str, turns: &[DocumentChange], allow_nan: bool) -> Result<String> {
     let (mut out, mut copied, mut model, end) = (String::new(), 0, "", line_end(text));
     let mut spans = json::documents(text);
-    for Turn { put_before, is_gone } in turns {
+    for DocumentChange { put_before, is_gone } in turns {
         let span = spans.next().map_or(text.len()..text.len(), |span| with_line(text, span));
         out.push_str(&text[copied..span.start]);
         copied = span.end;
@@ -157,10 +157,10 @@ fn with_line(text: &str, span: Range<usize>) -> Range<usize> {
 
 /// A document that goes takes its `---` along. The comment lines above and below it stay.
 #[cfg(feature = "yaml")]
-fn with_yaml_turns(text: &str, turns: &[Turn]) -> Result<String> {
+fn with_yaml_turns(text: &str, turns: &[DocumentChange]) -> Result<String> {
     let (mut out, mut copied, mut is_first, end) = (String::new(), 0, true, line_end(text));
     let mut spans = crate::format::yaml::split::documents(text)?.into_iter();
-    for Turn { put_before, is_gone } in turns {
+    for DocumentChange { put_before, is_gone } in turns {
         let span = spans.next().unwrap_or(text.len()..text.len());
         out.push_str(&text[copied..span.start]);
         copied = span.end;

@@ -3,7 +3,7 @@
 use super::{Revision, Rewritten, json};
 use crate::edit::change;
 use crate::edit::overridden::Overridden;
-use crate::edit::run::Run;
+use crate::edit::run::EditRun;
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value, Warnings};
 
 /// The edited text, or `None` if nothing is to change.
@@ -11,7 +11,7 @@ pub(crate) fn rewrite(
     text: &str,
     format: Format,
     options: &ReadOptions,
-    run: &mut Run<'_>,
+    run: &mut EditRun<'_>,
 ) -> Result<Option<String>> {
     revised(text, format, options, revisions(text, format, options, run)?)
 }
@@ -21,7 +21,7 @@ pub(crate) fn revisions(
     text: &str,
     format: Format,
     options: &ReadOptions,
-    run: &mut Run<'_>,
+    run: &mut EditRun<'_>,
 ) -> Result<Vec<Revision>> {
     let mut documents = read(text, format, options)?;
     let count = documents.len();

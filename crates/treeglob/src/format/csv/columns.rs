@@ -9,8 +9,8 @@ use indexmap::IndexMap;
 use super::row::Row;
 use super::{CsvOptions, EmptyCells, cell};
 use crate::path::parse::flat_key;
-use crate::path::print::Style;
-use crate::value::deep;
+use crate::path::print::PathStyle;
+use crate::value::ensure_stack;
 use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
 
 /// The path that a header names.
@@ -32,14 +32,14 @@ pub(crate) fn header_of(
         .try_for_each(|key| cell::checked(key).map(drop).map_err(|error| error.below_path(path)))?;
     // A zero byte would make the text look like UTF-16.
     let flat = !keys().any(|key| key.contains('\0'));
-    let style = Style { delimiter: delimiter.clone(), flat, dots: false };
+    let style = PathStyle { delimiter: delimiter.clone(), flat, dots: false };
     Ok(match path.steps() {
         [Step::Key(key)] if options.flat || key == "0" => key.clone(),
         steps @ ([] | [_]) => style.print(steps),
         steps => steps.iter().fold(String::new(), |mut header, step| {
             match step.as_key() {
                 // Bare digits are a key in a header, so 0 needs no quotes.
-                Some("0") => Style { dots: true, ..style.clone() }.push_index(&mut header, 0),
+                Some("0") => PathStyle { dots: true, ..style.clone() }.push_index(&mut header, 0),
                 _ => style.push(&mut header, step),
             }
             header
@@ -49,7 +49,7 @@ pub(crate) fn header_of(
 
 /// A node that some column leads to or through.
 #[derive(Clone, Default)]
-struct Slot {
+struct ColumnNode {
     column: Option<usize>,
     keys: IndexMap<CompactString, usize, RandomState>,
     indexes: BTreeMap<usize, usize>,
@@ -58,13 +58,13 @@ struct Slot {
 #[derive(Clone)]
 pub(crate) struct Columns {
     /// The root comes first.
-    slots: Vec<Slot>,
+    slots: Vec<ColumnNode>,
     pub paths: Vec<Path>,
 }
 
 impl Columns {
     pub fn new() -> Self {
-        Self { slots: vec![Slot::default()], paths: Vec::new() }
+        Self { slots: vec![ColumnNode::default()], paths: Vec::new() }
     }
 
     fn slot(&self, path: &Path) -> Option<usize> {
@@ -97,7 +97,7 @@ impl Columns {
                 Step::Key(key) => *parent.keys.entry(key.into()).or_insert(new),
                 Step::Index(index) => *parent.indexes.entry(*index).or_insert(new),
             };
-            self.slots.resize_with(new.max(slot + 1), Slot::default);
+            self.slots.resize_with(new.max(slot + 1), ColumnNode::default);
         }
         *self.slots[slot].column.get_or_insert_with(|| {
             self.paths.push(path);
@@ -107,7 +107,8 @@ impl Columns {
 
     /// How many indexes the paths leave out.
     pub fn gaps(&self) -> usize {
-        let gaps = |slot: &Slot| Some(slot.indexes.last_key_value()?.0 - (slot.indexes.len() - 1));
+        let gaps =
+            |slot: &ColumnNode| Some(slot.indexes.last_key_value()?.0 - (slot.indexes.len() - 1));
         self.slots.iter().filter_map(gaps).fold(0, usize::saturating_add)
     }
 
@@ -134,7 +135,7 @@ impl Columns {
         let slot = &self.slots[slot];
         match node {
             _ if node.is_leaf() => texts[slot.column?] = Some(cell::text(node).ok()?),
-            Value::Object(members) => deep(|| {
+            Value::Object(members) => ensure_stack(|| {
                 members.iter().enumerate().try_for_each(|(at, (key, child))| {
                     // Records mostly have their keys in the same order.
                     let expected = slot.keys.get_index(at).filter(|(known, _)| *known == key);
@@ -142,7 +143,7 @@ impl Columns {
                     self.fill(*below, child, texts)
                 })
             })?,
-            _ => deep(|| {
+            _ => ensure_stack(|| {
                 let mut elements = node.as_array()?.iter().enumerate();
                 elements
                     .try_for_each(|(at, child)| self.fill(*slot.indexes.get(&at)?, child, texts))
@@ -154,12 +155,12 @@ impl Columns {
     /// The record of a row. An empty cell adds no key where `padding` is set for its column.
     pub fn record(&self, row: &Row, padding: &[bool], options: &CsvOptions) -> Result<Value> {
         let members = Vec::with_capacity(self.slots[0].keys.len());
-        let mut builder = Builder { columns: self, row, padding, options, members };
+        let mut builder = RecordBuilder { columns: self, row, padding, options, members };
         Ok(builder.node(0)?.0.unwrap_or_else(|| Map::new().into()))
     }
 }
 
-struct Builder<'b> {
+struct RecordBuilder<'b> {
     columns: &'b Columns,
     row: &'b Row,
     padding: &'b [bool],
@@ -171,7 +172,7 @@ struct Builder<'b> {
 /// A node, unless it is left out, and the column of a filled cell in it.
 type Built = (Option<Value>, Option<usize>);
 
-impl Builder<'_> {
+impl RecordBuilder<'_> {
     #[inline]
     fn node(&mut self, slot: usize) -> Result<Built> {
         let slot = &self.columns.slots[slot];
@@ -183,7 +184,8 @@ impl Builder<'_> {
         if slot.keys.is_empty() && slot.indexes.is_empty() {
             return Ok(leaf);
         }
-        let (object, array) = deep(|| Ok::<_, Error>((self.object(slot)?, self.array(slot)?)))?;
+        let (object, array) =
+            ensure_stack(|| Ok::<_, Error>((self.object(slot)?, self.array(slot)?)))?;
         self.either(self.either(leaf, object)?, array)
     }
 
@@ -195,7 +197,7 @@ impl Builder<'_> {
         }
     }
 
-    fn object(&mut self, slot: &Slot) -> Result<Built> {
+    fn object(&mut self, slot: &ColumnNode) -> Result<Built> {
         let (start, mut filled) = (self.members.len(), None);
         for (key, below) in &slot.keys {
             let (value, column) = self.node(*below)?;
@@ -206,7 +208,7 @@ impl Builder<'_> {
         Ok((is_there.then(|| Map::from_members(self.members.drain(start..)).into()), filled))
     }
 
-    fn array(&mut self, slot: &Slot) -> Result<Built> {
+    fn array(&mut self, slot: &ColumnNode) -> Result<Built> {
         let (mut elements, mut filled) = (Vec::new(), None);
         for (index, below) in &slot.indexes {
             if let (Some(element), column @ Some(_)) = self.node(*below)? {

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::io::Read;
 
 use super::CsvOptions;
-use super::row::{Dialect, Row};
+use super::row::{CsvDialect, Row};
 use super::rows::Rows;
 use crate::{Error, ErrorKind, Format, ReadOptions, Result, Setting};
 
@@ -38,8 +38,8 @@ pub(super) struct Preamble {
 }
 
 /// The first rows as one separator would have them.
-struct Reading {
-    dialect: Dialect,
+struct SeparatorTrial {
+    dialect: CsvDialect,
     titles: usize,
     width: usize,
     /// How many rows from the header on have several cells, and no more than the header.
@@ -65,9 +65,9 @@ pub(super) fn detect<R: Read>(
     for size in [2, SAMPLE] {
         readings.clear();
         for separator in &candidates {
-            readings.extend(Reading::of(rows, *separator, skipped, size)?);
+            readings.extend(SeparatorTrial::of(rows, *separator, skipped, size)?);
         }
-        if matches!(readings[..], [Reading { titles: 0, fitting: 2, .. }]) {
+        if matches!(readings[..], [SeparatorTrial { titles: 0, fitting: 2, .. }]) {
             break;
         }
     }
@@ -78,8 +78,9 @@ pub(super) fn detect<R: Read>(
             false => reading.titles == 0 && reading.fitting > 1,
         });
     }
-    let rank =
-        |reading: &Reading| (Reverse(reading.fitting), reading.titles, Reverse(reading.width));
+    let rank = |reading: &SeparatorTrial| {
+        (Reverse(reading.fitting), reading.titles, Reverse(reading.width))
+    };
     readings.sort_by_key(rank);
     if let [best, next, ..] = &readings[..]
         && rank(best) == rank(next)
@@ -90,7 +91,7 @@ pub(super) fn detect<R: Read>(
         let warning = Error::new(ErrorKind::Conflict, message);
         options.warnings.warn(warning.with_advice(Setting::CsvSeparator.hint("names it")));
     }
-    let one_column = (Dialect { separator: candidates[0], padded: false }, 0);
+    let one_column = (CsvDialect { separator: candidates[0], padded: false }, 0);
     let (dialect, titles) = readings.first().map_or(one_column, |best| (best.dialect, best.titles));
     rows.restart(dialect, false);
     Ok(Preamble { declares: declared.is_some(), titles })
@@ -113,7 +114,11 @@ fn declared<R: Read>(rows: &mut Rows<R>) -> Result<Option<u8>> {
 }
 
 /// The first filled rows, as far as their quotes make sense, and whether empty rows lie among them.
-fn sample<R: Read>(rows: &mut Rows<R>, dialect: Dialect, size: usize) -> Result<(Vec<Row>, bool)> {
+fn sample<R: Read>(
+    rows: &mut Rows<R>,
+    dialect: CsvDialect,
+    size: usize,
+) -> Result<(Vec<Row>, bool)> {
     rows.restart(dialect, true);
     let (mut sample, mut row, mut has_gap) = (Vec::new(), Row::default(), false);
     while sample.len() < size {
@@ -127,7 +132,7 @@ fn sample<R: Read>(rows: &mut Rows<R>, dialect: Dialect, size: usize) -> Result<
     Ok((sample, has_gap))
 }
 
-impl Reading {
+impl SeparatorTrial {
     /// There is none if the separator does not make a table of several columns.
     fn of<R: Read>(
         rows: &mut Rows<R>,
@@ -135,7 +140,7 @@ impl Reading {
         skipped: usize,
         size: usize,
     ) -> Result<Option<Self>> {
-        let mut dialect = Dialect { separator, padded: false };
+        let mut dialect = CsvDialect { separator, padded: false };
         let (mut first, mut has_gap) = sample(rows, dialect, skipped + size)?;
         let Some(titles) = first.iter().skip(skipped).position(is_header) else { return Ok(None) };
         let header = &first[skipped + titles];

@@ -10,7 +10,7 @@ use crate::format::{Values, named};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::value::children::{StepRef, children};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Glob, Path, Reader, Result, Step, Value};
 
 /// A column whose header an earlier column has too.
@@ -121,7 +121,7 @@ fn decides_alike(list: &Glob, whole: &Value, part: &Value) -> bool {
                 let nodes = [nodes[0].child(&step.into()).unwrap_or(child), child];
                 let states =
                     [0, 1].map(|at| matchers[at].child(states[at], step.edge(), nodes[at]));
-                deep(|| below(matchers, states, nodes))
+                ensure_stack(|| below(matchers, states, nodes))
             })
     }
     let mut for_whole = list.matcher();

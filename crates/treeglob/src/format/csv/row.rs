@@ -6,7 +6,7 @@ use crate::{Error, ErrorKind, Result};
 
 /// How the cells of a row are set apart.
 #[derive(Clone, Copy)]
-pub(crate) struct Dialect {
+pub(crate) struct CsvDialect {
     pub separator: u8,
     /// Whether spaces around a cell are no part of it, as in `a, b`.
     pub padded: bool,
@@ -83,7 +83,7 @@ impl Row {
     }
 
     /// The parser takes any quoting, so a quote that is never closed would swallow rows unseen.
-    pub(super) fn check_quotes(&mut self, column: usize, dialect: Dialect) -> Result<()> {
+    pub(super) fn check_quotes(&mut self, column: usize, dialect: CsvDialect) -> Result<()> {
         let (span, text) = self.cells[column].clone();
         let cell = &self.spelled[span];
         let cell = if dialect.padded { cell.trim_start_matches(' ') } else { cell };

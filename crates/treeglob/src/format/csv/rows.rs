@@ -6,7 +6,7 @@ use std::ops::Range;
 use csv_core::ReadFieldResult;
 use encoding_rs::WINDOWS_1252;
 
-use super::row::{Dialect, Row};
+use super::row::{CsvDialect, Row};
 use crate::{Error, ErrorKind, Result};
 
 /// Without a limit, a stray quote would draw the rest of the input into memory.
@@ -23,7 +23,7 @@ pub(crate) enum Charset {
 
 pub(crate) struct Rows<R> {
     input: R,
-    pub dialect: Dialect,
+    pub dialect: CsvDialect,
     pub charset: Charset,
     parser: csv_core::Reader,
     buffer: Vec<u8>,
@@ -36,14 +36,14 @@ pub(crate) struct Rows<R> {
 }
 
 impl<R: Read> Rows<R> {
-    pub fn new(input: R, dialect: Dialect) -> Self {
+    pub fn new(input: R, dialect: CsvDialect) -> Self {
         let (charset, parser) = (Charset::Ascii, parser(dialect));
         let (buffer, texts) = (Vec::new(), vec![0; CHUNK]);
         Self { input, dialect, charset, parser, buffer, unread: 0..0, holds: false, line: 1, texts }
     }
 
     /// Starts again from the top, which works for as long as every start has said to `hold` on.
-    pub fn restart(&mut self, dialect: Dialect, hold: bool) {
+    pub fn restart(&mut self, dialect: CsvDialect, hold: bool) {
         (self.dialect, self.parser, self.charset) = (dialect, parser(dialect), Charset::Ascii);
         (self.unread.start, self.holds, self.line) = (0, hold, 1);
     }
@@ -185,7 +185,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     valid > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
-fn parser(dialect: Dialect) -> csv_core::Reader {
+fn parser(dialect: CsvDialect) -> csv_core::Reader {
     let mut parser = csv_core::ReaderBuilder::new().delimiter(dialect.separator).build();
     // Once it has read an empty line, it takes nothing for a byte-order mark.
     parser.read_field(b"\n", &mut [0]);

@@ -6,7 +6,7 @@ use foldhash::{HashMap, HashSet};
 
 use super::columns::{Columns, path_of};
 use super::repeats::Repeat;
-use super::row::{Dialect, Row};
+use super::row::{CsvDialect, Row};
 use super::rows::{Charset, Rows};
 use super::{cell, dialect};
 use crate::format::Values;
@@ -36,7 +36,7 @@ pub(crate) struct Table<R> {
 impl<R: Read> Table<R> {
     pub fn open(input: R, format: Format, options: &ReadOptions) -> Result<Self> {
         let separator = dialect::usual_separator(format, &options.csv)?;
-        let mut rows = Rows::new(input, Dialect { separator, padded: false });
+        let mut rows = Rows::new(input, CsvDialect { separator, padded: false });
         let above = dialect::detect(&mut rows, format, options)?;
         let mut table = Self {
             rows,

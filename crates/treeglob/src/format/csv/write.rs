@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use foldhash::HashSet;
 
 use super::columns::{Columns, header_of};
-use super::row::{Dialect, Row};
+use super::row::{CsvDialect, Row};
 use super::rows::Rows;
 use super::spool::Spool;
 use super::{cell, dialect};
@@ -113,7 +113,7 @@ impl Encoder for TableEncoder {
         if self.short_rows == 0 {
             return Ok(io::copy(&mut spooled, out).map(drop)?);
         }
-        let mut rows = Rows::new(spooled, Dialect { separator: self.separator, padded: false });
+        let mut rows = Rows::new(spooled, CsvDialect { separator: self.separator, padded: false });
         let (mut row, filler) = (Row::default(), vec![self.separator; width]);
         while rows.next(&mut row)? {
             out.write_all(row.spelled.strip_suffix('\n').unwrap_or(&row.spelled).as_bytes())?;

@@ -2,14 +2,14 @@
 
 use compact_str::CompactString;
 
-use super::scan::{Child, Scanner, Tap, Tokens, Visitor};
+use super::scan::{ReadHook, Scanner, Tokens, ValueStart, Visitor};
 use crate::value::number::is_number;
 use crate::{Map, Number, Result, Value};
 
-impl<T: Tap> Scanner<'_, T> {
+impl<T: ReadHook> Scanner<'_, T> {
     /// Reads the value at the cursor. Of a repeated key, the last value is kept.
     pub fn value(&mut self) -> Result<Value> {
-        let mut builder = Builder::default();
+        let mut builder = JsonValueBuilder::default();
         self.visit(&mut builder)?;
         Ok(builder.values.pop().unwrap_or_default())
     }
@@ -42,15 +42,15 @@ pub(super) fn plain_scalar(text: &[u8]) -> Option<Value> {
 
 /// Children wait on the stacks until their container closes, which can then be made at its size.
 #[derive(Default)]
-struct Builder {
+struct JsonValueBuilder {
     values: Vec<Value>,
     keys: Vec<CompactString>,
     starts: Vec<usize>,
 }
 
-impl<T> Visitor<T> for Builder {
+impl<T> Visitor<T> for JsonValueBuilder {
     #[inline]
-    fn child(&mut self, tokens: Tokens<'_>, child: Child, _: &mut T) {
+    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, _: &mut T) {
         if child.has_key {
             self.keys.push(tokens.string(child.token - 2).into());
         }

@@ -17,13 +17,13 @@ pub(crate) use valid_lines::ValidLines;
 use super::Values;
 use crate::{Error, Result, Value};
 use output::Output;
-use print::{Layout, Printer};
-use scan::{Children, Scanner};
+use print::{JsonLayout, Printer};
+use scan::{ChildCursor, Scanner};
 
 /// Each document, or with `lines` each record.
 pub(crate) fn read<'a>(input: impl Read + 'a, lines: bool, allow_nan: bool) -> Values<'a> {
     let mut scanner = Scanner::new(input, lines, ()).allow_nan(allow_nan);
-    let mut documents = Children::documents();
+    let mut documents = ChildCursor::documents();
     Box::new(std::iter::from_fn(move || {
         let found = scanner.next(&mut documents);
         found.and_then(|found| found.then(|| scanner.value()).transpose()).transpose()
@@ -36,7 +36,7 @@ pub(crate) fn parse(text: &[u8], allow_nan: bool) -> Result<Value> {
         return Ok(scalar);
     }
     let mut scanner = Scanner::new(text, false, ()).allow_nan(allow_nan);
-    let mut documents = Children::documents();
+    let mut documents = ChildCursor::documents();
     if !scanner.next(&mut documents)? {
         return Err(scanner.error_here("expected a value, but the input is empty"));
     }
@@ -50,7 +50,7 @@ pub(crate) fn parse(text: &[u8], allow_nan: bool) -> Result<Value> {
 /// Checks that the text is any number of JSON documents, or with `lines` of records.
 pub(crate) fn validate(text: &[u8], lines: bool, allow_nan: bool) -> Result<()> {
     let mut scanner = Scanner::new(text, lines, ()).allow_nan(allow_nan);
-    let mut documents = Children::documents();
+    let mut documents = ChildCursor::documents();
     while scanner.next(&mut documents)? {
         scanner.skip()?;
     }
@@ -58,7 +58,7 @@ pub(crate) fn validate(text: &[u8], lines: bool, allow_nan: bool) -> Result<()> 
 }
 
 /// The value as JSON, or an error that names a number which JSON cannot hold.
-pub(crate) fn to_string(value: &Value, layout: Layout, allow_nan: bool) -> Result<String> {
+pub(crate) fn to_string(value: &Value, layout: JsonLayout, allow_nan: bool) -> Result<String> {
     let mut printer = Printer::new(Output::in_memory(), layout).allow_nan(allow_nan);
     printer.value(value)?;
     let mut text = String::from_utf8(printer.out.into_bytes()).unwrap_or_default();
@@ -78,7 +78,7 @@ impl FromStr for Value {
 impl fmt::Display for Value {
     /// Writes JSON, indented for `{:#}`. `NaN` and the infinities, which JSON lacks, show by name.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let layout = if f.alternate() { Layout::Pretty } else { Layout::Compact };
+        let layout = if f.alternate() { JsonLayout::Pretty } else { JsonLayout::Compact };
         f.write_str(&to_string(self, layout, true).map_err(|_| fmt::Error)?)
     }
 }

@@ -1,12 +1,12 @@
 //! Writing JSON, from values and from the scanner's tokens.
 
 use super::output::Output;
-use super::scan::{Child, Tap, Tokens, Visitor};
-use crate::value::{deep, text};
+use super::scan::{ReadHook, Tokens, ValueStart, Visitor};
+use crate::value::{ensure_stack, text};
 use crate::{Error, ErrorKind, Result, Setting, Value};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Layout {
+pub(crate) enum JsonLayout {
     /// Indented by two spaces.
     Pretty,
     Compact,
@@ -24,7 +24,7 @@ static LINE_START: [u8; 256] = {
 pub(crate) struct Printer<'w> {
     pub out: Output<'w>,
     allows_nan: bool,
-    layout: Layout,
+    layout: JsonLayout,
     depth: usize,
     /// Whether the innermost open container has no child yet.
     empty: bool,
@@ -34,7 +34,7 @@ pub(crate) struct Printer<'w> {
 }
 
 impl<'w> Printer<'w> {
-    pub fn new(out: Output<'w>, layout: Layout) -> Self {
+    pub fn new(out: Output<'w>, layout: JsonLayout) -> Self {
         let (empty, after_key, splitting) = (false, false, false);
         Self { out, allows_nan: false, layout, depth: 0, empty, after_key, splitting }
     }
@@ -44,7 +44,7 @@ impl<'w> Printer<'w> {
         Self { allows_nan: allow_nan, ..self }
     }
 
-    pub fn layout(&self) -> Layout {
+    pub fn layout(&self) -> JsonLayout {
         self.layout
     }
 
@@ -66,7 +66,7 @@ impl<'w> Printer<'w> {
 
     #[inline(always)]
     fn new_line(&mut self) {
-        if self.layout == Layout::Pretty {
+        if self.layout == JsonLayout::Pretty {
             let width = 1 + 2 * self.depth;
             self.out.put_span(&LINE_START, 0..width.min(LINE_START.len()));
             (LINE_START.len()..width).for_each(|_| self.out.push(b' '));
@@ -90,7 +90,7 @@ impl<'w> Printer<'w> {
     #[inline(always)]
     fn colon(&mut self) {
         match self.layout {
-            Layout::Pretty => self.out.put(b": "),
+            JsonLayout::Pretty => self.out.put(b": "),
             _ => self.out.push(b':'),
         }
     }
@@ -103,7 +103,8 @@ impl<'w> Printer<'w> {
 
     #[inline(always)]
     fn put_opener(&mut self, opener: u8) {
-        if self.depth == 0 && self.layout == Layout::Split && opener == b'[' && !self.splitting {
+        if self.depth == 0 && self.layout == JsonLayout::Split && opener == b'[' && !self.splitting
+        {
             self.splitting = true;
         } else {
             self.out.push(opener);
@@ -210,7 +211,7 @@ impl<'w> Printer<'w> {
                 self.open(b'[');
                 let element =
                     |(index, child)| self.value(child).map_err(|error| error.below(index));
-                deep(|| array.iter().enumerate().try_for_each(element))?;
+                ensure_stack(|| array.iter().enumerate().try_for_each(element))?;
                 self.close(b']');
             }
             Value::Object(map) => {
@@ -219,7 +220,7 @@ impl<'w> Printer<'w> {
                     self.key(key);
                     self.value(child).map_err(|error| error.below(key))
                 };
-                deep(|| map.iter().try_for_each(member))?;
+                ensure_stack(|| map.iter().try_for_each(member))?;
                 self.close(b'}');
             }
             scalar => self.literal(scalar.scalar_text().unwrap_or_default()),
@@ -228,18 +229,18 @@ impl<'w> Printer<'w> {
     }
 }
 
-impl Tap for Printer<'_> {
+impl ReadHook for Printer<'_> {
     fn before_read(&mut self, _: &[u8], _: u64) -> Result<()> {
         self.out.before_read()
     }
 }
 
 /// Copies what is visited to the scanner's printer.
-pub(crate) struct Copy;
+pub(crate) struct CopyTokens;
 
-impl Visitor<Printer<'_>> for Copy {
+impl Visitor<Printer<'_>> for CopyTokens {
     #[inline(always)]
-    fn child(&mut self, tokens: Tokens<'_>, child: Child, printer: &mut Printer<'_>) {
+    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, printer: &mut Printer<'_>) {
         if child.has_key {
             printer.separate();
             printer.token(tokens, child.token - 2);

@@ -3,7 +3,7 @@
 //! The escapes are `\n`, `\uXXXX`, and at a label's ends `\&`, which stands for nothing. Backslashes
 //! are doubled only where an escape or the like follows them, so most paths stay as they are typed.
 
-use super::line::Parts;
+use super::line::LineParts;
 use crate::tree::draw::text::{is_unsafe, push_code, push_surrogate};
 use crate::value::text::Escaped;
 
@@ -65,7 +65,8 @@ pub(super) fn escape(label: &str) -> String {
     if spelled.ends_with(char::is_whitespace) {
         spelled.push_str(GUARD);
     }
-    let starts_plainly = Parts::of(&spelled).is_some_and(|line| line.label.len() == spelled.len());
+    let starts_plainly =
+        LineParts::of(&spelled).is_some_and(|line| line.label.len() == spelled.len());
     if !starts_plainly || spelled.starts_with(GUARD) {
         spelled.insert_str(0, GUARD);
     }

@@ -1,7 +1,7 @@
 //! What one line says: how far in it stands, and its label.
 
 /// A line that is not empty.
-pub(super) struct Parts<'a> {
+pub(super) struct LineParts<'a> {
     /// The columns before the label, or before the branch mark.
     pub width: usize,
     pub has_branch: bool,
@@ -9,7 +9,7 @@ pub(super) struct Parts<'a> {
     pub label: &'a str,
 }
 
-impl<'a> Parts<'a> {
+impl<'a> LineParts<'a> {
     pub fn of(line: &'a str) -> Option<Self> {
         let line = line.trim_end();
         // `|` is a pipe only on the way to a branch mark, for labels start with it too.

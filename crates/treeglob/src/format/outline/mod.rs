@@ -66,5 +66,5 @@ pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values
 }
 
 pub(crate) fn encoder(options: &OutlineOptions) -> Result<Box<dyn Encoder>> {
-    Ok(Box::new(write::Outliner::new(options)?))
+    Ok(Box::new(write::OutlineEncoder::new(options)?))
 }

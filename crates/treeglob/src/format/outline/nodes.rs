@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use super::{OutlineLine, OutlineOptions, OutlineReader};
-use crate::tree::Assembler;
-use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::tree::TreeBuilder;
+use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Error, ErrorKind, Map, Result, Tree, Value};
 
 type Ids<'c> = &'c mut dyn FnMut(&OutlineLine) -> Value;
@@ -75,7 +75,7 @@ impl OutlineReader<'_> {
     }
 
     fn assemble<T>(self, mut value: impl FnMut(OutlineLine) -> Result<T>) -> Result<Vec<Tree<T>>> {
-        let mut trees = Assembler::new();
+        let mut trees = TreeBuilder::new();
         for line in self {
             let line = line?;
             trees.add(line.depth, value(line)?);
@@ -87,7 +87,10 @@ impl OutlineReader<'_> {
 /// Unlike [`Tree::into_value`], this gives a leaf its array of children too.
 fn nest(tree: Tree<Map>, key: &str) -> Value {
     let (mut node, children) = tree.into_parts();
-    node.insert(key, deep(|| children.into_iter().map(|tree| nest(tree, key)).collect::<Value>()));
+    node.insert(
+        key,
+        ensure_stack(|| children.into_iter().map(|tree| nest(tree, key)).collect::<Value>()),
+    );
     node.into()
 }
 

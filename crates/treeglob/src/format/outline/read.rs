@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use super::OutlineOptions;
 use super::escape::unescape;
-use super::line::{Parts, is_count, width_of};
+use super::line::{LineParts, is_count, width_of};
 use crate::format::encoding::{Decoder, into_text};
 use crate::{Error, ErrorKind, Result};
 
@@ -133,7 +133,7 @@ impl<'a> OutlineReader<'a> {
             return Ok(());
         };
         self.number += 1;
-        let Some(parts) = Parts::of(&text) else { return Ok(()) };
+        let Some(parts) = LineParts::of(&text) else { return Ok(()) };
         let column = 1 + text.trim_end().chars().count() - parts.label.chars().count();
         let (number, column) = (self.number, column as u64);
         // The drawing of an empty directory has no branch.
@@ -166,7 +166,7 @@ impl<'a> OutlineReader<'a> {
     }
 
     /// Finds the depth of a line, and makes it the last node.
-    fn open(&mut self, parts: &Parts<'_>) -> Result<usize> {
+    fn open(&mut self, parts: &LineParts<'_>) -> Result<usize> {
         let place = (parts.width, parts.has_branch);
         let depth = self.open.partition_point(|open| *open < place);
         if self.open.get(depth).is_some_and(|open| *open != place) {

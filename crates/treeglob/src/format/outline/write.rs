@@ -6,12 +6,12 @@ use super::OutlineOptions;
 use super::escape::{GUARD, escape};
 use super::line::is_count;
 use crate::format::Encoder;
-use crate::tree::shape::Keys;
-use crate::value::deep;
+use crate::tree::shape::NodeKeys;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result, Tree, Value};
 
 /// The roots of all documents make one outline.
-pub(super) struct Outliner {
+pub(super) struct OutlineEncoder {
     options: OutlineOptions,
     indent: String,
     /// The depth of the last line, unless there is none yet.
@@ -20,7 +20,7 @@ pub(super) struct Outliner {
     waiting: Vec<usize>,
 }
 
-impl Outliner {
+impl OutlineEncoder {
     pub fn new(options: &OutlineOptions) -> Result<Self> {
         let indent = options.fixed_indent()?.unwrap_or("  ").into();
         Ok(Self { options: options.clone(), indent, depth: None, waiting: Vec::new() })
@@ -59,10 +59,10 @@ impl Outliner {
     }
 }
 
-impl Encoder for Outliner {
+impl Encoder for OutlineEncoder {
     fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
         let OutlineOptions { label, children, .. } = &self.options;
-        let trees = Keys { label, children }.trees(document)?;
+        let trees = NodeKeys { label, children }.trees(document)?;
         check_nothing_is_lost(document, &Value::Null, &self.options)?;
         let mut nodes = trees.iter().flat_map(Tree::iter);
         nodes.try_for_each(|node| self.node(node.depth(), node.value().text(), out))
@@ -85,7 +85,7 @@ fn check_nothing_is_lost(nodes: &Value, parent: &Value, options: &OutlineOptions
     node.iter().try_for_each(|(key, value)| {
         let is_id = |name: &str, of: &Value| key == name && (options.ids || value == of);
         let outcome = if key == options.children {
-            deep(|| check_nothing_is_lost(value, label, options))
+            ensure_stack(|| check_nothing_is_lost(value, label, options))
         } else if key == options.label
             || is_id(&options.id, label)
             || is_id(&options.parent_id, parent)

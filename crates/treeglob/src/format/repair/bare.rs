@@ -3,12 +3,12 @@
 use std::borrow::Cow;
 
 use super::FixKind;
-use super::lookahead::{self, FENCE, Quote};
-use super::repairer::Mender;
+use super::lookahead::{self, FENCE, QuoteMarks};
+use super::repairer::Repairer;
 use crate::value::number::is_number;
 use crate::value::text;
 
-impl Mender<'_> {
+impl Repairer<'_> {
     pub fn bare_key(&mut self) {
         let rest = self.rest();
         let ends = |char| ":=：,\n\r\"{}[]".contains(char);
@@ -98,7 +98,7 @@ impl Mender<'_> {
                     closer = usize::from(!before.contains('"'));
                     closer == 1
                 }
-                _ if Quote::at(here).is_some() => {
+                _ if QuoteMarks::at(here).is_some() => {
                     before.ends_with(' ') && lookahead::starts_quoted_key(here)
                 }
                 _ => {

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::lookahead::{self, FENCE, Quote};
-use super::repairer::Mender;
+use super::lookahead::{self, FENCE, QuoteMarks};
+use super::repairer::Repairer;
 use super::{Fix, FixKind, bare, notation};
 use crate::format::json;
 use crate::{Error, ErrorKind, Result};
@@ -19,24 +19,25 @@ enum Rank {
 }
 
 /// A document that was mended: its place in the text, and its share of the JSON and of the fixes.
-struct Found {
+struct Candidate {
     text: Range<usize>,
     json: Range<usize>,
     fixes: Range<usize>,
 }
 
-struct Search<'a> {
-    mender: Mender<'a>,
+struct DocumentSearch<'a> {
+    mender: Repairer<'a>,
     /// Whether the open fence is one that JSON is put in.
     fence_is_json: bool,
     best: Rank,
-    found: Vec<Found>,
+    found: Vec<Candidate>,
 }
 
 /// The documents, each on a line, and their fixes. With `by_line`, none goes beyond its line.
 pub(super) fn documents(text: &str, by_line: bool, allow_nan: bool) -> Result<(String, Vec<Fix>)> {
-    let mender = Mender { allows_nan: allow_nan, ..Mender::new(text) };
-    let mut search = Search { mender, fence_is_json: false, best: Rank::Aside, found: Vec::new() };
+    let mender = Repairer { allows_nan: allow_nan, ..Repairer::new(text) };
+    let mut search =
+        DocumentSearch { mender, fence_is_json: false, best: Rank::Aside, found: Vec::new() };
     let mut end = 0;
     for part in text.split_inclusive(|char| by_line && char == '\n') {
         (search.mender.at, end) = (end, end + part.len());
@@ -49,7 +50,7 @@ pub(super) fn documents(text: &str, by_line: bool, allow_nan: bool) -> Result<(S
     search.finish(text)
 }
 
-impl<'a> Search<'a> {
+impl<'a> DocumentSearch<'a> {
     fn run(&mut self) -> Result<()> {
         self.start_of_block()?;
         while let Some(offset) = self.mender.rest().find(['{', '[', '`', '<', '/']) {
@@ -58,7 +59,7 @@ impl<'a> Search<'a> {
             if rest.starts_with(FENCE) {
                 self.fence()?;
             } else if rest.starts_with(['{', '[']) && self.may_start(rest) {
-                self.document(Mender::container)?;
+                self.document(Repairer::container)?;
             } else if rest.starts_with("</think>") && self.mender.starts_line() {
                 // The opening tag was part of the prompt, so all before this was reasoning.
                 self.found.clear();
@@ -102,10 +103,10 @@ impl<'a> Search<'a> {
         let (text, rest) = (self.mender.text, lookahead::trim(self.mender.rest()));
         self.mender.at = self.mender.place_of(rest);
         if lookahead::starts_quoted_key(rest) {
-            return self.document(Mender::container);
+            return self.document(Repairer::container);
         }
         // Single quotes around a container are those of a shell or of Python.
-        let is_string = Quote::at(rest).is_some_and(|quote| quote.opener != "`")
+        let is_string = QuoteMarks::at(rest).is_some_and(|quote| quote.opener != "`")
             && !rest.starts_with("'{")
             && !rest.starts_with("'[");
         let block = rest.split(FENCE).next().unwrap_or(rest).trim_end();
@@ -123,7 +124,7 @@ impl<'a> Search<'a> {
         });
         if is_tuple || bare::is_literal(block) || is_string && !block.is_empty() && fills_string() {
             self.mender.text = &text[..self.mender.at + block.len()];
-            self.document(if is_tuple { Mender::container } else { Mender::value })?;
+            self.document(if is_tuple { Repairer::container } else { Repairer::value })?;
             self.mender.text = text;
         }
         Ok(())
@@ -136,7 +137,7 @@ impl<'a> Search<'a> {
         let before = self.mender.before();
         let is_first = before.ends_with(FENCE) || self.mender.starts_line();
         let is_announced = is_first || before.ends_with(':') || self.fence_is_json;
-        if Quote::at(inside).is_some() || lookahead::starts_comment(inside) && is_announced {
+        if QuoteMarks::at(inside).is_some() || lookahead::starts_comment(inside) && is_announced {
             return true;
         }
         let end = inside.find([':', '=', ',', '\n', '[', ']', '{', '}']).unwrap_or(inside.len());
@@ -158,7 +159,7 @@ impl<'a> Search<'a> {
         }
     }
 
-    fn document(&mut self, mend: impl FnOnce(&mut Mender<'a>) -> Result<()>) -> Result<()> {
+    fn document(&mut self, mend: impl FnOnce(&mut Repairer<'a>) -> Result<()>) -> Result<()> {
         let mender = &mut self.mender;
         let (start, json, fixes) = (mender.at, mender.out.len(), mender.fixes.len());
         let before = mender.before();
@@ -183,7 +184,7 @@ impl<'a> Search<'a> {
         }
         if rank == self.best {
             let (json, fixes) = (json..mender.out.len(), fixes..mender.fixes.len());
-            self.found.push(Found { text: start..mender.at, json, fixes });
+            self.found.push(Candidate { text: start..mender.at, json, fixes });
         }
         // The next document's first fix must not be taken into this one's last.
         mender.fixes.push(Fix::new(FixKind::Fence, 0..0));
@@ -192,10 +193,10 @@ impl<'a> Search<'a> {
 
     /// Puts the documents together, and reports all that lies around them.
     fn finish(self, text: &str) -> Result<(String, Vec<Fix>)> {
-        let between = |pair: &[Found]| text[pair[0].text.end..pair[1].text.start].trim();
+        let between = |pair: &[Candidate]| text[pair[0].text.end..pair[1].text.start].trim();
         let is_list =
             self.found.len() > 1 && self.found.windows(2).all(|pair| between(pair) == ",");
-        let mut report = Mender::new(text);
+        let mut report = Repairer::new(text);
         for (number, found) in self.found.iter().enumerate() {
             match (number, is_list) {
                 (0, true) => {
@@ -223,7 +224,7 @@ impl<'a> Search<'a> {
     }
 }
 
-impl Mender<'_> {
+impl Repairer<'_> {
     /// Reports the text from here to `end`, which is no document.
     fn drop_up_to(&mut self, end: usize) {
         loop {

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use crate::error::Place;
+use crate::error::LineColumn;
 use crate::options::choices;
 
 choices! {
@@ -166,7 +166,7 @@ impl fmt::Display for Fix {
 /// Sorts the fixes, and gives each its line and column.
 pub(super) fn place(fixes: &mut [Fix], text: &str) {
     fixes.sort_by_key(|fix| fix.span.start);
-    let (mut place, mut done) = (Place::START, 0);
+    let (mut place, mut done) = (LineColumn::START, 0);
     for fix in fixes {
         place = place.after(&text.as_bytes()[done..fix.span().start]);
         done = fix.span().start;

@@ -6,12 +6,12 @@ const MAX_BARE_KEY: usize = 100;
 
 /// The marks around a string.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Quote {
+pub(super) struct QuoteMarks {
     pub opener: &'static str,
     pub closers: &'static [&'static str],
 }
 
-impl Quote {
+impl QuoteMarks {
     pub const JSON: Self = Self { opener: "\"", closers: &["\""] };
     /// As in JSON that was copied out of a string.
     pub const ESCAPED: Self = Self { opener: "\\\"", closers: &["\\\""] };
@@ -85,7 +85,7 @@ pub(super) fn after_colon(text: &str) -> Option<&str> {
 
 /// What follows the string at the start of `text`, if its next quote ends it.
 pub(super) fn after_string(text: &str) -> Option<&str> {
-    let quote = Quote::at(text)?;
+    let quote = QuoteMarks::at(text)?;
     quote.next_closer(text, quote.opener.len()).map(|(_, end)| &text[end..])
 }
 
@@ -95,7 +95,7 @@ pub(super) fn starts_quoted_key(text: &str) -> bool {
 
 /// Whether the text is one string, or the start of one that was cut off.
 pub(super) fn is_last_string(text: &str) -> bool {
-    let is_cut = || Quote::at(text).is_some() && !text.contains(['}', ']', ',']);
+    let is_cut = || QuoteMarks::at(text).is_some() && !text.contains(['}', ']', ',']);
     after_string(text).map_or_else(is_cut, |rest| trim(rest).is_empty())
 }
 
@@ -142,5 +142,7 @@ pub(super) fn word(text: &str) -> &str {
 
 /// Whether a value comes next that is more than bare text.
 pub(super) fn starts_value(text: &str) -> bool {
-    text.starts_with(['{', '[']) || Quote::at(text).is_some() || super::bare::is_literal(word(text))
+    text.starts_with(['{', '['])
+        || QuoteMarks::at(text).is_some()
+        || super::bare::is_literal(word(text))
 }

@@ -5,14 +5,14 @@ use std::ops::Range;
 use super::lookahead::{self, FENCE};
 use super::{Fix, FixKind};
 
-pub(super) struct Mender<'a> {
+pub(super) struct Repairer<'a> {
     /// It is cut short while a part of the input is read on its own.
     pub text: &'a str,
     pub at: usize,
     pub out: String,
     pub fixes: Vec<Fix>,
     /// The containers that are open, outermost first.
-    pub open: Vec<Container>,
+    pub open: Vec<OpenContainer>,
     /// Where the last `}` or `]` of the input is.
     pub last_closer: Option<usize>,
     /// Where the latest run of closers that was looked beyond ends.
@@ -27,7 +27,7 @@ pub(super) struct Mender<'a> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Container {
+pub(super) struct OpenContainer {
     pub is_object: bool,
     /// What closes it in the text: a tuple or a set is an array with another closer.
     pub closer: char,
@@ -38,7 +38,7 @@ pub(super) struct Container {
     pub in_object: bool,
 }
 
-impl<'a> Mender<'a> {
+impl<'a> Repairer<'a> {
     pub fn new(text: &'a str) -> Self {
         Self {
             text,

@@ -2,15 +2,15 @@
 
 use super::FixKind;
 use super::backslash::{Backslashes, code_escape, is_cut_escape};
-use super::lookahead::{self, Quote};
-use super::repairer::Mender;
-use super::string_end::Ending;
+use super::lookahead::{self, QuoteMarks};
+use super::repairer::Repairer;
+use super::string_end::StringEnd;
 use crate::value::text::{self, Escaped};
 
-impl Mender<'_> {
-    pub fn quoted_key(&mut self, quote: Quote) {
+impl Repairer<'_> {
+    pub fn quoted_key(&mut self, quote: QuoteMarks) {
         self.doubles_quotes = lookahead::starts_doubled_key(self.rest());
-        let quote = if self.doubles_quotes { Quote::DOUBLED } else { quote };
+        let quote = if self.doubles_quotes { QuoteMarks::DOUBLED } else { quote };
         let ending = self.key_ending(quote, self.at + quote.opener.len());
         self.out.push('"');
         self.string(quote, ending);
@@ -20,22 +20,23 @@ impl Mender<'_> {
     /// The length of a key inside which the text ends. Half a key would be a wrong key, and could
     /// replace the value of an earlier one.
     pub fn cut_key(&self) -> Option<usize> {
-        let quote = Quote::at(self.rest()).filter(|_| self.is_in_object())?;
+        let quote = QuoteMarks::at(self.rest()).filter(|_| self.is_in_object())?;
         let start = self.at + quote.opener.len();
         let is_cut = quote.next_closer(self.text, start).is_none()
             && self.key_ending(quote, start).0 == self.text.len();
         Some(self.rest().trim_end()).filter(|key| is_cut && !key.contains('\n')).map(str::len)
     }
 
-    pub fn quoted_value(&mut self, mut quote: Quote) {
-        if self.doubles_quotes && self.rest().starts_with(Quote::DOUBLED.opener) {
-            quote = Quote::DOUBLED;
+    pub fn quoted_value(&mut self, mut quote: QuoteMarks) {
+        if self.doubles_quotes && self.rest().starts_with(QuoteMarks::DOUBLED.opener) {
+            quote = QuoteMarks::DOUBLED;
         }
         self.out.push('"');
         loop {
             self.string(quote, self.value_ending(quote, self.at + quote.opener.len()));
             let more = lookahead::trim(self.rest()).strip_prefix('+').map(lookahead::trim);
-            let Some((more, next)) = more.and_then(|more| Some((more, Quote::at(more)?))) else {
+            let Some((more, next)) = more.and_then(|more| Some((more, QuoteMarks::at(more)?)))
+            else {
                 break;
             };
             self.pass(FixKind::Joined, self.place_of(more) - self.at);
@@ -45,9 +46,9 @@ impl Mender<'_> {
     }
 
     /// Writes the inside of the string whose opening quote is here.
-    fn string(&mut self, quote: Quote, (mut end, after): Ending) {
+    fn string(&mut self, quote: QuoteMarks, (mut end, after): StringEnd) {
         self.convincing = true;
-        if quote != Quote::JSON {
+        if quote != QuoteMarks::JSON {
             self.fix(FixKind::Quotes, self.at..self.at + quote.opener.len());
         }
         self.at += quote.opener.len();
@@ -63,13 +64,13 @@ impl Mender<'_> {
             "" if is_cut => self.fix(FixKind::CutOff, closer),
             "" => self.fix(FixKind::MissingQuote, closer),
             "\"" => {}
-            _ if quote == Quote::JSON => self.fix(FixKind::Quotes, closer),
+            _ if quote == QuoteMarks::JSON => self.fix(FixKind::Quotes, closer),
             _ => {}
         }
         self.at = after;
     }
 
-    fn content(&mut self, quote: Quote, end: usize, is_cut: bool) {
+    fn content(&mut self, quote: QuoteMarks, end: usize, is_cut: bool) {
         // In `C:\new\dir`, the `\n` is no line break either.
         let backslashes = Backslashes::of(&self.text[self.at..end]);
         loop {
@@ -106,8 +107,8 @@ impl Mender<'_> {
     }
 
     /// Writes what the backslash at the start of `rest` stands for.
-    fn escape(&mut self, quote: Quote, rest: &str) {
-        if quote == Quote::ESCAPED
+    fn escape(&mut self, quote: QuoteMarks, rest: &str) {
+        if quote == QuoteMarks::ESCAPED
             && let Some(twice) = rest.strip_prefix("\\\\")
         {
             // The text was escaped twice, and the quotes' fix has said so.

@@ -4,16 +4,16 @@
 //! partner yet, the evidence must be stronger. In valid JSON, the first quote always passes.
 
 use super::backslash::is_unescaped;
-use super::lookahead::{self, FENCE, Quote};
-use super::repairer::Mender;
+use super::lookahead::{self, FENCE, QuoteMarks};
+use super::repairer::Repairer;
 
 /// Where a string's content ends, and where the document goes on. They are the same place if the
 /// closing quote is missing.
-pub(super) type Ending = (usize, usize);
+pub(super) type StringEnd = (usize, usize);
 
-impl Mender<'_> {
+impl Repairer<'_> {
     /// The end of the key whose content starts at `start`.
-    pub fn key_ending(&self, quote: Quote, start: usize) -> Ending {
+    pub fn key_ending(&self, quote: QuoteMarks, start: usize) -> StringEnd {
         let has_colon = |rest: &str| lookahead::trim(rest).starts_with(':');
         if let Some(ending) = self.ending_after_backslash(quote, start, has_colon) {
             return ending;
@@ -42,7 +42,7 @@ impl Mender<'_> {
     }
 
     /// The end of the value whose content starts at `start`.
-    pub fn value_ending(&self, quote: Quote, start: usize) -> Ending {
+    pub fn value_ending(&self, quote: QuoteMarks, start: usize) -> StringEnd {
         let goes_on = |rest: &str| self.surely_follows(rest);
         if let Some(ending) = self.ending_after_backslash(quote, start, goes_on) {
             return ending;
@@ -85,10 +85,10 @@ impl Mender<'_> {
     /// if the document `goes_on` after that quote, and not after the next.
     fn ending_after_backslash(
         &self,
-        quote: Quote,
+        quote: QuoteMarks,
         start: usize,
         goes_on: impl Fn(&str) -> bool,
-    ) -> Option<Ending> {
+    ) -> Option<StringEnd> {
         if !matches!(quote.opener, "\"" | "'") {
             return None;
         }
@@ -117,7 +117,7 @@ impl Mender<'_> {
             Some('(') if in_object && !gap.is_empty() && !gap.contains('\n') => {
                 lookahead::after_parentheses(next).is_some_and(|more| self.surely_follows(more))
             }
-            Some('+') => Quote::at(lookahead::trim(&next[1..])).is_some(),
+            Some('+') => QuoteMarks::at(lookahead::trim(&next[1..])).is_some(),
             Some('\\') if next.starts_with("\\n") => true,
             _ if gap.contains('\n') || next.starts_with(FENCE) => true,
             _ if lookahead::starts_comment(next) => {
@@ -142,7 +142,7 @@ impl Mender<'_> {
             && let Some(after) = next.strip_prefix(top.closer)
         {
             if around.is_empty() {
-                return Quote::at(after).is_none();
+                return QuoteMarks::at(after).is_none();
             }
             (next, open) = (lookahead::trim(after), around);
         }
@@ -174,7 +174,7 @@ impl Mender<'_> {
 
     /// The end of a string that no quote closes: the end of the text, or the closers and the fence
     /// that the text ends with.
-    fn open_ending(&self, start: usize) -> Ending {
+    fn open_ending(&self, start: usize) -> StringEnd {
         let mut content = &self.text[start..];
         if self.in_fence {
             // Within a line, the mark ends the block only after a closer or as the last of the text.
@@ -199,7 +199,7 @@ impl Mender<'_> {
     }
 
     /// Moves a guessed end past the closers that belong to brackets inside the string.
-    fn without_own_closers(&self, start: usize, mut end: usize) -> Ending {
+    fn without_own_closers(&self, start: usize, mut end: usize) -> StringEnd {
         for _ in 0..unclosed(&self.text[start..end]) {
             let Some(after) = lookahead::trim(&self.text[end..]).strip_prefix(['}', ']']) else {
                 break;

@@ -1,16 +1,16 @@
 //! Containers, and the commas, colons and closers in them.
 
 use super::FixKind;
-use super::lookahead::{self, Quote};
+use super::lookahead::{self, QuoteMarks};
 use super::notation::{ellipsis, is_placeholder, is_set, is_tuple};
-use super::repairer::{Container, Mender};
+use super::repairer::{OpenContainer, Repairer};
 use crate::Result;
 use crate::value::{MAX_DEPTH, too_deep};
 
-impl Mender<'_> {
+impl Repairer<'_> {
     /// Writes the container that starts here, or the object whose first key does.
     pub fn container(&mut self) -> Result<()> {
-        if Quote::at(self.rest()).is_some() {
+        if QuoteMarks::at(self.rest()).is_some() {
             self.add(FixKind::MissingOpener);
             self.push(true, '}')?;
         } else {
@@ -78,7 +78,7 @@ impl Mender<'_> {
     }
 
     /// Whether what comes next shows that the innermost container was never closed.
-    fn belongs_outside(&self, top: Container) -> bool {
+    fn belongs_outside(&self, top: OpenContainer) -> bool {
         let parent = self.open.len().checked_sub(2).map(|at| self.open[at]);
         let starts_document =
             || self.rest().starts_with('{') && self.text[..self.at].ends_with('\n');
@@ -95,7 +95,7 @@ impl Mender<'_> {
     }
 
     /// Whether the key that comes next is the first key of the element before.
-    fn starts_like_last_child(&self, top: Container) -> bool {
+    fn starts_like_last_child(&self, top: OpenContainer) -> bool {
         let key =
             lookahead::after_string(self.rest()).map(|end| &self.text[self.at..self.place_of(end)]);
         let last = top.last_child.and_then(|at| self.out[at..].strip_prefix('{'));
@@ -113,8 +113,8 @@ impl Mender<'_> {
     }
 
     /// The length of words among the members of an object that are no key.
-    fn remark(&self, top: Container) -> Option<usize> {
-        if !top.is_object || Quote::at(self.rest()).is_some() {
+    fn remark(&self, top: OpenContainer) -> Option<usize> {
+        if !top.is_object || QuoteMarks::at(self.rest()).is_some() {
             return None;
         }
         let rest = self.rest();
@@ -131,7 +131,7 @@ impl Mender<'_> {
         (is_remark && !is_key).then_some(words.len())
     }
 
-    fn child(&mut self, top: Container) -> Result<()> {
+    fn child(&mut self, top: OpenContainer) -> Result<()> {
         if let Some(top) = self.open.last_mut() {
             top.last_child = Some(self.out.len());
         }
@@ -151,7 +151,7 @@ impl Mender<'_> {
             self.out.push_str("\"\":");
             return self.value();
         }
-        match Quote::at(self.rest()) {
+        match QuoteMarks::at(self.rest()) {
             Some(quote) => self.quoted_key(quote),
             None => self.bare_key(),
         }
@@ -199,7 +199,7 @@ impl Mender<'_> {
             b'[' => (false, ']'),
             b'(' if is_tuple(&rest[1..]) => (false, ')'),
             _ => {
-                match Quote::at(rest) {
+                match QuoteMarks::at(rest) {
                     Some(quote) => self.quoted_value(quote),
                     None => self.bare_value(),
                 }
@@ -223,7 +223,7 @@ impl Mender<'_> {
             return Err(too_deep().at_offset(self.text.as_bytes(), self.at));
         }
         let around = self.open.last();
-        self.open.push(Container {
+        self.open.push(OpenContainer {
             is_object,
             closer,
             last_child: None,
@@ -238,7 +238,7 @@ impl Mender<'_> {
         self.out.extend(self.open.pop().map(|top| if top.is_object { '}' } else { ']' }));
     }
 
-    fn closer(&mut self, top: Container) {
+    fn closer(&mut self, top: OpenContainer) {
         let (closer, after) = (char::from(self.rest().as_bytes()[0]), &self.rest()[1..]);
         if self.open.len() == 1 && top.is_object && self.at >= self.closers_end {
             // The root goes on if more members follow.

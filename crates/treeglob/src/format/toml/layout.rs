@@ -8,7 +8,7 @@ use compact_str::CompactString;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Map, Value};
 
 pub(crate) type NodeId = usize;
@@ -16,16 +16,16 @@ pub(crate) type EntryId = usize;
 
 pub(crate) const ROOT: NodeId = 0;
 
-pub(crate) struct Layout {
-    pub nodes: Vec<Node>,
+pub(crate) struct TomlTree {
+    pub nodes: Vec<TomlNode>,
     /// In the order of the text.
-    pub entries: Vec<Entry>,
+    pub entries: Vec<TomlEntry>,
     pub comments: Vec<Range<usize>>,
 }
 
 /// How a node is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum TomlForm {
     /// In one piece: a scalar, `[…]` or `{…}`.
     Inline,
     /// The root, or a table with a header of its own.
@@ -38,15 +38,15 @@ pub(crate) enum Form {
     Sections,
 }
 
-pub(crate) enum Content {
+pub(crate) enum TomlContent {
     Scalar(Value),
     Elements(Vec<NodeId>),
     Members(IndexMap<CompactString, NodeId, RandomState>),
 }
 
-pub(crate) struct Node {
-    pub form: Form,
-    pub content: Content,
+pub(crate) struct TomlNode {
+    pub form: TomlForm,
+    pub content: TomlContent,
     /// The entries that lead to or through the node, each with the span of the node's key.
     pub mentions: Vec<(EntryId, Range<usize>)>,
     /// The entries under its header or between its brackets.
@@ -54,7 +54,7 @@ pub(crate) struct Node {
 }
 
 /// A `[header]`, a `key = value` pair, or an element between brackets.
-pub(crate) struct Entry {
+pub(crate) struct TomlEntry {
     pub span: Range<usize>,
     /// From the end of a pair's key to the start of its value. Empty for other entries.
     pub equals: Range<usize>,
@@ -66,28 +66,30 @@ pub(crate) struct Entry {
     pub node: NodeId,
 }
 
-impl Entry {
+impl TomlEntry {
     pub fn value_span(&self) -> Range<usize> {
         self.equals.end..self.span.end
     }
 }
 
-impl Node {
-    pub fn new(form: Form, content: Content) -> Self {
+impl TomlNode {
+    pub fn new(form: TomlForm, content: TomlContent) -> Self {
         Self { form, content, mentions: Vec::new(), body: Vec::new() }
     }
 
     pub fn is_table(&self) -> bool {
-        matches!(self.content, Content::Members(_))
+        matches!(self.content, TomlContent::Members(_))
     }
 }
 
-impl Layout {
+impl TomlTree {
     pub fn value(&self, node: NodeId) -> Value {
-        deep(|| match &self.nodes[node].content {
-            Content::Scalar(value) => value.clone(),
-            Content::Elements(elements) => elements.iter().map(|node| self.value(*node)).collect(),
-            Content::Members(members) => {
+        ensure_stack(|| match &self.nodes[node].content {
+            TomlContent::Scalar(value) => value.clone(),
+            TomlContent::Elements(elements) => {
+                elements.iter().map(|node| self.value(*node)).collect()
+            }
+            TomlContent::Members(members) => {
                 let members = members.iter().map(|(key, node)| (key.clone(), self.value(*node)));
                 Map::from_members(members).into()
             }

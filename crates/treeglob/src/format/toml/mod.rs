@@ -14,13 +14,13 @@ use crate::Result;
 
 #[cfg(feature = "toml")]
 pub(crate) fn read(bytes: Bytes<'_>) -> Result<Values<'_>> {
-    let layout = layout::Layout::parse(&super::encoding::read_text(bytes)?)?;
+    let layout = layout::TomlTree::parse(&super::encoding::read_text(bytes)?)?;
     Ok(Box::new([Ok(layout.value(layout::ROOT))].into_iter()))
 }
 
 #[cfg(feature = "toml")]
 pub(crate) fn encoder(_: &WriteOptions) -> Result<Box<dyn Encoder>> {
-    Ok(Box::<print::DocumentEncoder>::default())
+    Ok(Box::<print::TomlEncoder>::default())
 }
 
 #[cfg(not(feature = "toml"))]

@@ -6,7 +6,7 @@ use std::ops::Range;
 use toml_parser::parser::{self, Event, EventKind, RecursionGuard, ValidateWhitespace};
 use toml_parser::{Expected, ParseError, Raw, Source};
 
-use super::layout::{Content, Entry, EntryId, Form, Layout, Node, NodeId, ROOT};
+use super::layout::{EntryId, NodeId, ROOT, TomlContent, TomlEntry, TomlForm, TomlNode, TomlTree};
 use super::scalar;
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{Error, ErrorKind, Result};
@@ -14,16 +14,23 @@ use crate::{Error, ErrorKind, Result};
 /// Enough stack for the parser, which recurses, at the deepest nesting.
 const STACK: usize = 4 << 20;
 
-impl Layout {
+impl TomlTree {
     pub fn parse(text: &str) -> Result<Self> {
         // The first is gone by now, and the parser would pass over another.
         if text.starts_with('\u{FEFF}') {
             return Err(Error::new(ErrorKind::Syntax, "a second byte-order mark").at(1, 1));
         }
-        let nodes = vec![Node::new(Form::Section, Content::Members(Default::default()))];
+        let nodes =
+            vec![TomlNode::new(TomlForm::Section, TomlContent::Members(Default::default()))];
         let layout = Self { nodes, entries: Vec::new(), comments: Vec::new() };
-        let mut builder =
-            Builder { text, layout, depths: vec![0], open: vec![ROOT], keys: Vec::new(), start: 0 };
+        let mut builder = TomlTreeBuilder {
+            text,
+            layout,
+            depths: vec![0],
+            open: vec![ROOT],
+            keys: Vec::new(),
+            start: 0,
+        };
         let (events, fault) = events(text);
         // Past a fault in the syntax the events are guesses, but an error before it comes first.
         let sound = fault.as_ref().map_or(usize::MAX, |fault| {
@@ -76,9 +83,9 @@ fn syntax(fault: &ParseError, text: &str) -> Error {
     error.at_offset(text.as_bytes(), offset(fault))
 }
 
-struct Builder<'t> {
+struct TomlTreeBuilder<'t> {
     text: &'t str,
-    layout: Layout,
+    layout: TomlTree,
     /// How many containers lie around each node.
     depths: Vec<usize>,
     /// The current section, and the brackets that are open in it.
@@ -89,7 +96,7 @@ struct Builder<'t> {
     start: usize,
 }
 
-impl<'t> Builder<'t> {
+impl<'t> TomlTreeBuilder<'t> {
     fn take(&mut self, event: &Event) -> Result<()> {
         let (text, span) = (self.text, event.span().start()..event.span().end());
         let raw = Raw::new_unchecked(&text[span.clone()], event.encoding(), event.span());
@@ -102,19 +109,19 @@ impl<'t> Builder<'t> {
                 self.keys.push((key, span));
             }
             EventKind::StdTableOpen | EventKind::ArrayTableOpen => self.start = span.start,
-            EventKind::StdTableClose => self.header(Form::Section, span.end)?,
-            EventKind::ArrayTableClose => self.header(Form::Sections, span.end)?,
+            EventKind::StdTableClose => self.header(TomlForm::Section, span.end)?,
+            EventKind::ArrayTableClose => self.header(TomlForm::Sections, span.end)?,
             EventKind::Scalar => {
                 let value =
                     scalar::read(raw, event.span()).map_err(|fault| syntax(&fault, text))?;
-                self.value(Content::Scalar(value), span)?;
+                self.value(TomlContent::Scalar(value), span)?;
             }
             EventKind::ArrayOpen => {
-                let node = self.value(Content::Elements(Vec::new()), span)?;
+                let node = self.value(TomlContent::Elements(Vec::new()), span)?;
                 self.open.push(node);
             }
             EventKind::InlineTableOpen => {
-                let node = self.value(Content::Members(Default::default()), span)?;
+                let node = self.value(TomlContent::Members(Default::default()), span)?;
                 self.open.push(node);
             }
             EventKind::ArrayClose | EventKind::InlineTableClose if self.open.len() > 1 => {
@@ -133,63 +140,69 @@ impl<'t> Builder<'t> {
         self.open.last().copied().unwrap_or(ROOT)
     }
 
-    fn latest(&mut self) -> Option<&mut Entry> {
+    fn latest(&mut self) -> Option<&mut TomlEntry> {
         let entry = *self.layout.nodes[self.owner()].body.last()?;
         self.layout.entries.get_mut(entry)
     }
 
-    fn header(&mut self, form: Form, end: usize) -> Result<()> {
+    fn header(&mut self, form: TomlForm, end: usize) -> Result<()> {
         let (mut node, last) = (ROOT, self.keys.len().saturating_sub(1));
         for (at, (key, span)) in std::mem::take(&mut self.keys).into_iter().enumerate() {
-            let wanted = if at == last { form } else { Form::Implied };
+            let wanted = if at == last { form } else { TomlForm::Implied };
             node = match self.member(node, &key) {
-                None if wanted == Form::Sections => {
-                    self.add(node, &key, wanted, Content::Elements(Vec::new()), &span)?
+                None if wanted == TomlForm::Sections => {
+                    self.add(node, &key, wanted, TomlContent::Elements(Vec::new()), &span)?
                 }
                 None => {
-                    self.add(node, &key, wanted, Content::Members(Default::default()), &span)?
+                    self.add(node, &key, wanted, TomlContent::Members(Default::default()), &span)?
                 }
                 Some(known) => self.reopen(known, wanted, &span)?,
             };
-            if let Content::Elements(elements) = &self.layout.nodes[node].content {
+            if let TomlContent::Elements(elements) = &self.layout.nodes[node].content {
                 node = match elements.last().copied() {
-                    Some(latest) if at < last => self.reopen(latest, Form::Implied, &span)?,
+                    Some(latest) if at < last => self.reopen(latest, TomlForm::Implied, &span)?,
                     _ => {
-                        let content = Content::Members(Default::default());
-                        self.add(node, "", Form::Section, content, &span)?
+                        let content = TomlContent::Members(Default::default());
+                        self.add(node, "", TomlForm::Section, content, &span)?
                     }
                 };
             }
         }
         let span = self.start..end;
-        self.layout.entries.push(Entry { span, equals: end..end, comma: None, owner: None, node });
+        self.layout.entries.push(TomlEntry {
+            span,
+            equals: end..end,
+            comma: None,
+            owner: None,
+            node,
+        });
         self.open = vec![node];
         Ok(())
     }
 
     /// Adds a pair or an element, of which `span` is the value or its opening bracket.
-    fn value(&mut self, content: Content, span: Range<usize>) -> Result<NodeId> {
+    fn value(&mut self, content: TomlContent, span: Range<usize>) -> Result<NodeId> {
         let (owner, mut keys) = (self.owner(), std::mem::take(&mut self.keys));
         let (key, key_span) = keys.pop().unwrap_or(("".into(), span.start..span.start));
         let start = keys.first().map_or(key_span.start, |(_, span)| span.start);
         let mut parent = owner;
         for (key, span) in keys {
             parent = match self.member(parent, &key) {
-                Some(known) => self.reopen(known, Form::Dotted, &span)?,
+                Some(known) => self.reopen(known, TomlForm::Dotted, &span)?,
                 None => {
-                    let content = Content::Members(Default::default());
-                    self.add(parent, &key, Form::Dotted, content, &span)?
+                    let content = TomlContent::Members(Default::default());
+                    self.add(parent, &key, TomlForm::Dotted, content, &span)?
                 }
             };
         }
         if let Some(known) = self.member(parent, &key) {
             return Err(self.defined_twice(known, &key_span));
         }
-        let node = self.add(parent, &key, Form::Inline, content, &key_span)?;
+        let node = self.add(parent, &key, TomlForm::Inline, content, &key_span)?;
         let (entry, equals) = (self.next_entry(), key_span.end..span.start);
         self.layout.nodes[owner].body.push(entry);
         let (span, owner) = (start..span.end, Some(owner));
-        self.layout.entries.push(Entry { span, equals, comma: None, owner, node });
+        self.layout.entries.push(TomlEntry { span, equals, comma: None, owner, node });
         Ok(node)
     }
 
@@ -198,7 +211,7 @@ impl<'t> Builder<'t> {
     }
 
     fn member(&self, table: NodeId, key: &str) -> Option<NodeId> {
-        let Content::Members(members) = &self.layout.nodes[table].content else { return None };
+        let TomlContent::Members(members) = &self.layout.nodes[table].content else { return None };
         members.get(key).copied()
     }
 
@@ -207,32 +220,34 @@ impl<'t> Builder<'t> {
         &mut self,
         parent: NodeId,
         key: &str,
-        form: Form,
-        content: Content,
+        form: TomlForm,
+        content: TomlContent,
         span: &Range<usize>,
     ) -> Result<NodeId> {
         let (id, depth) = (self.layout.nodes.len(), self.depths[parent] + 1);
-        if depth >= MAX_DEPTH && !matches!(content, Content::Scalar(_)) {
+        if depth >= MAX_DEPTH && !matches!(content, TomlContent::Scalar(_)) {
             return Err(too_deep().at_offset(self.text.as_bytes(), span.start));
         }
         match &mut self.layout.nodes[parent].content {
-            Content::Members(members) => _ = members.insert(key.into(), id),
-            Content::Elements(elements) => elements.push(id),
-            Content::Scalar(_) => {}
+            TomlContent::Members(members) => _ = members.insert(key.into(), id),
+            TomlContent::Elements(elements) => elements.push(id),
+            TomlContent::Scalar(_) => {}
         }
         let mentions = vec![(self.next_entry(), span.clone())];
-        self.layout.nodes.push(Node { mentions, ..Node::new(form, content) });
+        self.layout.nodes.push(TomlNode { mentions, ..TomlNode::new(form, content) });
         self.depths.push(depth);
         Ok(id)
     }
 
     /// Lets one more entry lead to or through a node, if TOML allows that.
-    fn reopen(&mut self, id: NodeId, wanted: Form, span: &Range<usize>) -> Result<NodeId> {
+    fn reopen(&mut self, id: NodeId, wanted: TomlForm, span: &Range<usize>) -> Result<NodeId> {
         let form = match (self.layout.nodes[id].form, wanted) {
-            (Form::Inline, _) => return Err(self.defined_twice(id, span)),
-            (Form::Implied, Form::Section | Form::Dotted) => wanted,
-            (form, Form::Implied) => form,
-            (Form::Dotted, Form::Dotted) | (Form::Sections, Form::Sections) => wanted,
+            (TomlForm::Inline, _) => return Err(self.defined_twice(id, span)),
+            (TomlForm::Implied, TomlForm::Section | TomlForm::Dotted) => wanted,
+            (form, TomlForm::Implied) => form,
+            (TomlForm::Dotted, TomlForm::Dotted) | (TomlForm::Sections, TomlForm::Sections) => {
+                wanted
+            }
             _ => return Err(self.defined_twice(id, span)),
         };
         let entry = self.next_entry();

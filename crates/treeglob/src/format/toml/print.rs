@@ -4,24 +4,24 @@ use std::io::Write;
 
 use super::scalar::{self, Quotes};
 use crate::format::Encoder;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Map, Result, Value};
 
 /// A container that would make a line longer than this is spread over several.
 const WIDTH: usize = 80;
 
 #[derive(Default)]
-pub(super) struct DocumentEncoder {
+pub(super) struct TomlEncoder {
     has_written: bool,
 }
 
-impl Encoder for DocumentEncoder {
+impl Encoder for TomlEncoder {
     fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
         if std::mem::replace(&mut self.has_written, true) {
             return Err(cannot_hold("several documents").with_hint("merge them into one"));
         }
         let mut text = String::new();
-        Style::default().section("", root(document)?, false, &mut text);
+        TomlStyle::default().section("", root(document)?, false, &mut text);
         Ok(out.write_all(text.as_bytes())?)
     }
 }
@@ -51,7 +51,8 @@ pub(crate) fn check(value: &Value) -> Result<()> {
         });
     }
     value.entries().try_for_each(|(step, child)| {
-        let checked = step.as_key().map_or(Ok(()), check_key).and_then(|()| deep(|| check(child)));
+        let checked =
+            step.as_key().map_or(Ok(()), check_key).and_then(|()| ensure_stack(|| check(child)));
         checked.map_err(|error| error.below(step))
     })
 }
@@ -77,7 +78,7 @@ pub(crate) fn dotted(path: &str, key: &str) -> String {
 
 /// The habits of a text.
 #[derive(Clone, Copy)]
-pub(crate) struct Style<'s> {
+pub(crate) struct TomlStyle<'s> {
     pub line_end: &'s str,
     /// What stands before a header, and before a pair.
     pub header_indent: &'s str,
@@ -93,7 +94,7 @@ pub(crate) struct Style<'s> {
     pub spaced: bool,
 }
 
-impl Default for Style<'_> {
+impl Default for TomlStyle<'_> {
     fn default() -> Self {
         Self {
             line_end: "\n",
@@ -109,7 +110,7 @@ impl Default for Style<'_> {
     }
 }
 
-impl Style<'_> {
+impl TomlStyle<'_> {
     /// A value in one piece.
     pub fn inline(&self, value: &Value) -> String {
         let mut text = String::new();
@@ -139,7 +140,7 @@ impl Style<'_> {
             if let Some(key) = step.as_key() {
                 out.extend([&self.quotes.key(key), self.equals]);
             }
-            deep(|| self.push_inline(child, limit, out));
+            ensure_stack(|| self.push_inline(child, limit, out));
         }
         out.extend([padding, close]);
     }
@@ -158,7 +159,9 @@ impl Style<'_> {
             && (prefers_dots || !fits)
         {
             return table.iter().for_each(|(child, value)| {
-                deep(|| self.pair(&dotted(key, &self.quotes.key(child)), value, prefers_dots, out));
+                ensure_stack(|| {
+                    self.pair(&dotted(key, &self.quotes.key(child)), value, prefers_dots, out)
+                });
             });
         }
         let fill = " ".repeat(self.key_width.saturating_sub(key.chars().count()));
@@ -200,7 +203,7 @@ impl Style<'_> {
             let key = self.quotes.key(key);
             match at < pairs {
                 true => self.pair(&key, value, false, out),
-                false => deep(|| self.sections(&dotted(path, &key), value, out)),
+                false => ensure_stack(|| self.sections(&dotted(path, &key), value, out)),
             }
         }
     }

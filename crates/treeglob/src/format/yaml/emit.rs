@@ -2,15 +2,17 @@
 
 use std::io::Write;
 
-use super::emit_options::{Lines, Manner, Quote, Slot, Spelling, Spellings};
+use super::emit_options::{
+    BlockSlot, EmitOptions, NodeSpelling, OriginalLines, QuoteStyle, Spellings,
+};
 use super::exponent::{misread_number, respelled};
 use super::quoting::{
     can_be_block, can_be_plain, can_be_single_quoted, double_quote, is_canonical_integer,
     single_quote,
 };
-use super::tree::Block;
+use super::tree::BlockScalar;
 use crate::format::{Encoder, WriteOptions};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::value::text::has_lone_surrogate;
 use crate::{Error, ErrorKind, Result, Value, Warnings};
 
@@ -19,26 +21,26 @@ const MAX_SIMPLE_KEY: usize = 1000;
 
 pub(crate) fn encoder(options: &WriteOptions) -> Result<Box<dyn Encoder>> {
     let respells_exponents = options.respell_exponents;
-    let manner = Manner { respells_exponents, ..Manner::default() };
+    let manner = EmitOptions { respells_exponents, ..EmitOptions::default() };
     let warnings = (!respells_exponents).then(|| options.warnings.clone());
-    Ok(Box::new(Documents { manner, warnings, has_written: false }))
+    Ok(Box::new(YamlEncoder { manner, warnings, has_written: false }))
 }
 
-struct Documents {
-    manner: Manner,
+struct YamlEncoder {
+    manner: EmitOptions,
     /// Taken by the first warning about a number, since one is enough.
     warnings: Option<Warnings>,
     has_written: bool,
 }
 
-impl Encoder for Documents {
+impl Encoder for YamlEncoder {
     fn write(&mut self, value: &Value, out: &mut dyn Write) -> Result<()> {
         let spellings = Spellings::default();
         let mut emitter = Emitter::new(self.manner, &spellings);
         if std::mem::replace(&mut self.has_written, true) {
             emitter.out.push_str("---\n");
         }
-        emitter.block(value, Slot::Root)?;
+        emitter.block(value, BlockSlot::Root)?;
         if self.warnings.is_some()
             && let Some(warning) = misread_number(value)
             && let Some(warnings) = self.warnings.take()
@@ -53,13 +55,13 @@ impl Encoder for Documents {
 pub(crate) struct Emitter<'a> {
     pub out: String,
     /// The block scalar that the text ends with, if it does.
-    pub last_block: Option<Block>,
-    pub manner: Manner,
+    pub last_block: Option<BlockScalar>,
+    pub manner: EmitOptions,
     spellings: &'a Spellings<'a>,
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(manner: Manner, spellings: &'a Spellings<'a>) -> Self {
+    pub fn new(manner: EmitOptions, spellings: &'a Spellings<'a>) -> Self {
         Self { out: String::new(), last_block: None, manner, spellings }
     }
 
@@ -67,21 +69,21 @@ impl<'a> Emitter<'a> {
         self.out.extend(std::iter::repeat_n(' ', width));
     }
 
-    fn spelling(&self, value: &Value) -> Spelling<'a> {
+    fn spelling(&self, value: &Value) -> NodeSpelling<'a> {
         self.spellings.get(&std::ptr::from_ref(value)).copied().unwrap_or_default()
     }
 
     /// Writes a node in block style, to the end of its last line.
-    pub fn block(&mut self, value: &Value, slot: Slot) -> Result<()> {
+    pub fn block(&mut self, value: &Value, slot: BlockSlot) -> Result<()> {
         let manner = self.manner;
         let (gap, column) = match (slot, value) {
-            (Slot::Root, _) => (0, 0),
-            (Slot::Value(key), Value::Array(_)) => (1, key + manner.sequence_indent),
-            (Slot::Value(key), _) => (1, key + manner.indent),
-            (Slot::Element(dash), _) => (manner.dash_width - 1, dash + manner.dash_width),
-            (Slot::Above(column), _) => (1, column),
+            (BlockSlot::Root, _) => (0, 0),
+            (BlockSlot::Value(key), Value::Array(_)) => (1, key + manner.sequence_indent),
+            (BlockSlot::Value(key), _) => (1, key + manner.indent),
+            (BlockSlot::Element(dash), _) => (manner.dash_width - 1, dash + manner.dash_width),
+            (BlockSlot::Above(column), _) => (1, column),
         };
-        let Spelling { tag, lines, .. } = self.spelling(value);
+        let NodeSpelling { tag, lines, .. } = self.spelling(value);
         if lines.is_some_and(|lines| self.shifted(lines, slot)) {
             return Ok(());
         }
@@ -100,20 +102,20 @@ impl<'a> Emitter<'a> {
             }
             return Ok(());
         }
-        if tag.is_none() && matches!(slot, Slot::Root | Slot::Element(_)) {
+        if tag.is_none() && matches!(slot, BlockSlot::Root | BlockSlot::Element(_)) {
             self.pad(gap);
         } else {
             self.out.extend(tag.into_iter().flat_map(|tag| [" ", tag]));
             self.out.push('\n');
             self.pad(column);
         }
-        deep(|| self.entries(value, column))
+        ensure_stack(|| self.entries(value, column))
     }
 
     /// Writes old lines at a new column, or returns `false` if they come from another kind of slot.
-    fn shifted(&mut self, lines: Lines<'_>, slot: Slot) -> bool {
-        let ((Slot::Value(from), Slot::Value(to)) | (Slot::Element(from), Slot::Element(to))) =
-            (lines.slot, slot)
+    fn shifted(&mut self, lines: OriginalLines<'_>, slot: BlockSlot) -> bool {
+        let ((BlockSlot::Value(from), BlockSlot::Value(to))
+        | (BlockSlot::Element(from), BlockSlot::Element(to))) = (lines.slot, slot)
         else {
             return false;
         };
@@ -124,8 +126,10 @@ impl<'a> Emitter<'a> {
             }
             self.out.extend([rest, "\n"]);
         }
-        let shift =
-            |block: Block| Block { indent: block.indent + to as u32 - from as u32, ..block };
+        let shift = |block: BlockScalar| BlockScalar {
+            indent: block.indent + to as u32 - from as u32,
+            ..block
+        };
         self.last_block = lines.last_block.map(shift);
         true
     }
@@ -147,14 +151,14 @@ impl<'a> Emitter<'a> {
     pub fn entry(&mut self, key: Option<&str>, value: &Value, column: usize) -> Result<()> {
         let Some(key) = key else {
             self.out.push('-');
-            return self.block(value, Slot::Element(column));
+            return self.block(value, BlockSlot::Element(column));
         };
         if self.key(key, value, false)? {
             self.out.push('\n');
             self.pad(column);
         }
         self.out.push(':');
-        self.block(value, Slot::Value(column))
+        self.block(value, BlockSlot::Value(column))
     }
 
     /// Writes a member or an element of a flow collection.
@@ -183,7 +187,7 @@ impl<'a> Emitter<'a> {
 
     /// Writes a node on one line.
     pub fn flow(&mut self, value: &Value, in_flow: bool) -> Result<()> {
-        let Spelling { tag, scalar, .. } = self.spelling(value);
+        let NodeSpelling { tag, scalar, .. } = self.spelling(value);
         self.out.extend(tag.into_iter().flat_map(|tag| [tag, " "]));
         let separator = |index| if index == 0 { "" } else { ", " };
         let number = match value {
@@ -199,7 +203,8 @@ impl<'a> Emitter<'a> {
                 self.out.push('[');
                 for (index, element) in array.iter().enumerate() {
                     self.out.push_str(separator(index));
-                    deep(|| self.flow_entry(None, element)).map_err(|error| error.below(index))?;
+                    ensure_stack(|| self.flow_entry(None, element))
+                        .map_err(|error| error.below(index))?;
                 }
                 "]"
             }
@@ -207,7 +212,8 @@ impl<'a> Emitter<'a> {
                 self.out.push('{');
                 for (index, (key, value)) in map.iter().enumerate() {
                     self.out.push_str(separator(index));
-                    deep(|| self.flow_entry(Some(key), value)).map_err(|error| error.below(key))?;
+                    ensure_stack(|| self.flow_entry(Some(key), value))
+                        .map_err(|error| error.below(key))?;
                 }
                 "}"
             }
@@ -229,7 +235,7 @@ impl<'a> Emitter<'a> {
         }
         if !always_quoted && can_be_plain(text, in_flow) {
             self.out.push_str(text);
-        } else if self.manner.quote == Quote::Single && can_be_single_quoted(text) {
+        } else if self.manner.quote == QuoteStyle::Single && can_be_single_quoted(text) {
             single_quote(text, &mut self.out);
         } else {
             double_quote(text, &mut self.out);
@@ -258,7 +264,7 @@ impl<'a> Emitter<'a> {
             self.pad(if line.is_empty() { 0 } else { column });
             self.out.extend([line, "\n"]);
         }
-        self.last_block = Some(Block { indent: column as u32, is_folded, keeps });
+        self.last_block = Some(BlockScalar { indent: column as u32, is_folded, keeps });
         true
     }
 }

@@ -2,18 +2,18 @@
 
 use foldhash::HashMap;
 
-use super::tree::Block;
+use super::tree::BlockScalar;
 use crate::Value;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Quote {
+pub(crate) enum QuoteStyle {
     Single,
     Double,
 }
 
 /// The choices that YAML leaves to a writer.
 #[derive(Clone, Copy)]
-pub(crate) struct Manner {
+pub(crate) struct EmitOptions {
     /// How far a mapping or a block scalar is indented below its key.
     pub indent: usize,
     /// How far a sequence is.
@@ -21,7 +21,7 @@ pub(crate) struct Manner {
     /// How far an element is from its dash.
     pub dash_width: usize,
     /// The quotes of strings that need some.
-    pub quote: Quote,
+    pub quote: QuoteStyle,
     pub quotes_values: bool,
     pub quotes_keys: bool,
     /// Whether a key that spells an integer is written as one, as in `404:`.
@@ -34,13 +34,13 @@ pub(crate) struct Manner {
     pub may_keep: bool,
 }
 
-impl Default for Manner {
+impl Default for EmitOptions {
     fn default() -> Self {
         Self {
             indent: 2,
             sequence_indent: 2,
             dash_width: 2,
-            quote: Quote::Double,
+            quote: QuoteStyle::Double,
             quotes_values: false,
             quotes_keys: false,
             number_keys: false,
@@ -53,29 +53,29 @@ impl Default for Manner {
 }
 
 /// How the nodes of a copy were written where they came from, by their addresses.
-pub(crate) type Spellings<'t> = HashMap<*const Value, Spelling<'t>>;
+pub(crate) type Spellings<'t> = HashMap<*const Value, NodeSpelling<'t>>;
 
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Spelling<'t> {
+pub(crate) struct NodeSpelling<'t> {
     pub key: Option<&'t str>,
     pub tag: Option<&'t str>,
     /// The text of a scalar, if that is right in any place.
     pub scalar: Option<&'t str>,
-    pub lines: Option<Lines<'t>>,
+    pub lines: Option<OriginalLines<'t>>,
 }
 
 /// All that follows a colon or a dash, to the end of the node's last line.
 #[derive(Clone, Copy)]
-pub(crate) struct Lines<'t> {
+pub(crate) struct OriginalLines<'t> {
     pub text: &'t str,
-    pub slot: Slot,
+    pub slot: BlockSlot,
     /// The block scalar that it ends with, if it does.
-    pub last_block: Option<Block>,
+    pub last_block: Option<BlockScalar>,
 }
 
 /// What has been written just before a node in block style.
 #[derive(Clone, Copy)]
-pub(crate) enum Slot {
+pub(crate) enum BlockSlot {
     /// Nothing: the node starts a line.
     Root,
     /// A key at this column, and its colon.

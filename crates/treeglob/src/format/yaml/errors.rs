@@ -2,13 +2,13 @@
 
 use granit_parser::{ErrorKind as Cause, ScanError};
 
-use super::source::Source;
-use super::tree::{Kind, Style, Tree};
+use super::source::YamlSource;
+use super::tree::{ScalarStyle, YamlKind, YamlTree};
 use crate::value::too_deep;
 use crate::{Error, ErrorKind};
 
 /// The parser's error, with the common mistakes in plain words and nothing quoted from the input.
-pub(super) fn explain(error: &ScanError, source: Source<'_>) -> Error {
+pub(super) fn explain(error: &ScanError, source: YamlSource<'_>) -> Error {
     let marker = error.marker();
     let place = |error: Error| error.at(marker.line() as u64, marker.col() as u64 + 1);
     let next = marker.byte_offset().and_then(|at| source.get(at..)?.chars().next());
@@ -47,7 +47,7 @@ pub(super) fn explain(error: &ScanError, source: Source<'_>) -> Error {
 }
 
 /// The parser often stops a line after the mistake, so that line is looked at too.
-fn likely_cause(source: Source<'_>, at: usize) -> Option<&'static str> {
+fn likely_cause(source: YamlSource<'_>, at: usize) -> Option<&'static str> {
     source.get(at..)?;
     let start = source.line_start(source.before_break(source.line_start(at)));
     source[start..source.line_end(at)].lines().map(|line| line.trim_start_matches(' ')).find_map(|line| {
@@ -73,9 +73,9 @@ pub(super) fn has_false_space(text: &str) -> bool {
 
 /// A warning about the first such space, as text from a web page has. It is valid YAML, but makes a
 /// string of what its author sees as structure.
-pub(super) fn false_space(tree: &Tree<'_>) -> Option<Error> {
+pub(super) fn false_space(tree: &YamlTree<'_>) -> Option<Error> {
     let node = tree.nodes.iter().find(
-        |node| matches!(&node.kind, Kind::Scalar(text, Style::Plain) if has_false_space(text)),
+        |node| matches!(&node.kind, YamlKind::Scalar(text, ScalarStyle::Plain) if has_false_space(text)),
     )?;
     let message = "a no-break space (U+00A0) is read as text, not as a space";
     let warning = Error::new(ErrorKind::Syntax, message)
@@ -85,7 +85,7 @@ pub(super) fn false_space(tree: &Tree<'_>) -> Option<Error> {
 
 /// A warning about the first key that its mapping has had before. YAML forbids that, so some readers
 /// refuse the text, and the others do not agree on which of two merge keys wins.
-pub(super) fn repeated_key(tree: &Tree<'_>) -> Option<Error> {
+pub(super) fn repeated_key(tree: &YamlTree<'_>) -> Option<Error> {
     let mut keys = Vec::new();
     let first_repeat = |mapping| {
         keys.clear();
@@ -94,7 +94,8 @@ pub(super) fn repeated_key(tree: &Tree<'_>) -> Option<Error> {
         keys.sort_unstable();
         keys.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1).min()
     };
-    let mappings = (0..tree.nodes.len()).filter(|id| matches!(tree[*id].kind, Kind::Mapping(_)));
+    let mappings =
+        (0..tree.nodes.len()).filter(|id| matches!(tree[*id].kind, YamlKind::Mapping(_)));
     let key = mappings.filter_map(first_repeat).min()?;
     let message = match tree.is_merge_key(key) {
         true => "the merge key is repeated; where two have the same key, the first is read",

@@ -2,7 +2,7 @@
 //! has a sign.
 
 use crate::value::children::children;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Value};
 
 /// The spelling that PyYAML needs for a JSON number, or `None` if the number has it already.
@@ -22,5 +22,6 @@ pub(crate) fn misread_number(value: &Value) -> Option<Error> {
         let hint = "with a point and a signed exponent, as in 1.0e+3, every reader sees a number";
         return Some(Error::new(ErrorKind::Unsupported, message).with_hint(hint));
     }
-    children(value).find_map(|(step, child)| Some(deep(|| misread_number(child))?.below(step)))
+    children(value)
+        .find_map(|(step, child)| Some(ensure_stack(|| misread_number(child))?.below(step)))
 }

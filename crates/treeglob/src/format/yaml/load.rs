@@ -1,8 +1,8 @@
 //! The value of a tree, with its aliases expanded and its merge keys applied.
 
 use super::schema::resolve;
-use super::tree::{Id, Kind, Style, Tree};
-use crate::value::{MAX_DEPTH, deep, too_deep};
+use super::tree::{ScalarStyle, YamlId, YamlKind, YamlTree};
+use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Error, ErrorKind, Map, Result, Value};
 
 /// How many nodes a document may have once its aliases are expanded.
@@ -27,17 +27,17 @@ pub(crate) fn too_many_aliases() -> Error {
 
 /// How much the documents of one input may still weigh. Without it, many small documents that each
 /// keep to the limit could fill the memory of whoever holds them all.
-pub(crate) struct Budget(usize);
+pub(crate) struct AliasBudget(usize);
 
-impl Default for Budget {
+impl Default for AliasBudget {
     fn default() -> Self {
         Self(MAX_EXPANSION)
     }
 }
 
-impl Tree<'_> {
+impl YamlTree<'_> {
     /// The value of the document.
-    pub fn load(&self, budget: &mut Budget) -> Result<Value> {
+    pub fn load(&self, budget: &mut AliasBudget) -> Result<Value> {
         if self.has_aliases {
             budget.0 = budget.0.saturating_add(self.written().saturating_mul(MAX_STREAM_GROWTH));
             budget.0 -= self.expanded(self.allowance().min(budget.0))?;
@@ -62,8 +62,8 @@ impl Tree<'_> {
         for node in &self.nodes {
             before.push(total);
             total += match &node.kind {
-                Kind::Alias(target) => before[self[*target].after] - before[*target],
-                Kind::Scalar(text, _) => weight(text),
+                YamlKind::Alias(target) => before[self[*target].after] - before[*target],
+                YamlKind::Scalar(text, _) => weight(text),
                 _ => 1,
             };
             if total > allowance {
@@ -74,23 +74,25 @@ impl Tree<'_> {
     }
 
     /// The value of a node that is inside `depth` containers.
-    pub fn value(&self, id: Id, depth: usize) -> Result<Value> {
+    pub fn value(&self, id: YamlId, depth: usize) -> Result<Value> {
         let node = &self[self.target(id)];
         let place = |error| self.source.place(error, self[id].content.start);
         match &node.kind {
-            Kind::Scalar(text, style) => {
-                let is_plain = matches!(style, Style::Plain | Style::Omitted);
+            YamlKind::Scalar(text, style) => {
+                let is_plain = matches!(style, ScalarStyle::Plain | ScalarStyle::Omitted);
                 resolve(text, is_plain, node.tag().map(|(tag, _)| tag)).map_err(place)
             }
             _ if depth >= MAX_DEPTH => Err(place(too_deep())),
-            Kind::Mapping(_) => deep(|| self.object(self.target(id), depth)).map(Value::from),
-            _ => deep(|| {
+            YamlKind::Mapping(_) => {
+                ensure_stack(|| self.object(self.target(id), depth)).map(Value::from)
+            }
+            _ => ensure_stack(|| {
                 self.children(self.target(id)).map(|child| self.value(child, depth + 1)).collect()
             }),
         }
     }
 
-    fn object(&self, id: Id, depth: usize) -> Result<Map> {
+    fn object(&self, id: YamlId, depth: usize) -> Result<Map> {
         let member = |(key, value)| Ok((self.key(key), self.value(value, depth + 1)?));
         let members: Result<Vec<_>> = if self.has_merge_key(id) {
             self.merged_members(id)?.values().map(|one| member((one.key, one.value))).collect()

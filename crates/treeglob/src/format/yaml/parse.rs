@@ -4,37 +4,41 @@
 use std::ops::Range;
 
 use foldhash::HashMap;
-use granit_parser::{Chomping, Event, Parser, ScalarStyle, Span, StrInput, StructureStyle};
+use granit_parser::{
+    Chomping, Event, Parser, ScalarStyle as Parsed, Span, StrInput, StructureStyle,
+};
 
 use super::errors::explain;
 use super::schema::Tag;
-use super::source::Source;
-use super::tree::{Block, Form, Id, Kind, Node, Properties, Style, Tree};
-use crate::value::{MAX_DEPTH, deep, too_deep};
+use super::source::YamlSource;
+use super::tree::{
+    BlockScalar, CollectionStyle, Properties, ScalarStyle, YamlId, YamlKind, YamlNode, YamlTree,
+};
+use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Error, ErrorKind, Result};
 
 /// The documents of a text, one by one.
-pub(crate) struct Documents<'t> {
+pub(crate) struct YamlTrees<'t> {
     parser: Parser<'t, StrInput<'t>>,
-    source: Source<'t>,
+    source: YamlSource<'t>,
     /// The end of the last token.
     cursor: usize,
-    nodes: Vec<Node<'t>>,
+    nodes: Vec<YamlNode<'t>>,
     /// The node of each anchor, once that has ended.
-    anchors: HashMap<usize, Id>,
+    anchors: HashMap<usize, YamlId>,
     has_aliases: bool,
 }
 
 /// What a node is to its parent.
 #[derive(Clone, Copy)]
-enum Role {
+enum NodeRole {
     Root { is_introduced: bool },
-    Element(Form),
-    Key(Form),
-    Value { form: Form, mapping_start: usize },
+    Element(CollectionStyle),
+    Key(CollectionStyle),
+    Value { form: CollectionStyle, mapping_start: usize },
 }
 
-impl<'t> Documents<'t> {
+impl<'t> YamlTrees<'t> {
     pub fn new(text: &'t str) -> Self {
         let options = granit_parser::options! {
             emit_comments: false,
@@ -44,7 +48,7 @@ impl<'t> Documents<'t> {
         };
         Self {
             parser: Parser::new_from_str_with_options(text, options),
-            source: Source(text),
+            source: YamlSource(text),
             cursor: 0,
             nodes: Vec::new(),
             anchors: HashMap::default(),
@@ -52,19 +56,19 @@ impl<'t> Documents<'t> {
         }
     }
 
-    fn document(&mut self) -> Result<Option<Tree<'t>>> {
+    fn document(&mut self) -> Result<Option<YamlTree<'t>>> {
         loop {
             match self.event()? {
                 (Event::StreamEnd { .. }, _) => return Ok(None),
                 (Event::DocumentStart { explicit, .. }, span) => {
                     self.cursor = if explicit { bytes(span).end } else { self.bare_start() };
-                    self.node(Role::Root { is_introduced: explicit }, 0)?;
+                    self.node(NodeRole::Root { is_introduced: explicit }, 0)?;
                     // What is wrong after the root must be known before the root is used.
                     self.event()?;
                     self.anchors.clear();
                     let nodes = std::mem::take(&mut self.nodes);
                     let has_aliases = std::mem::take(&mut self.has_aliases);
-                    return Ok(Some(Tree { source: self.source, nodes, has_aliases }));
+                    return Ok(Some(YamlTree { source: self.source, nodes, has_aliases }));
                 }
                 _ => {}
             }
@@ -91,24 +95,24 @@ impl<'t> Documents<'t> {
     }
 
     /// Reads a node. At the end of a collection, gives the place of that end instead.
-    fn node(&mut self, role: Role, depth: usize) -> Result<Option<Range<usize>>> {
+    fn node(&mut self, role: NodeRole, depth: usize) -> Result<Option<Range<usize>>> {
         let (event, span) = self.event()?;
         let (token, id) = (bytes(span), self.nodes.len());
         let form = |style| match style {
-            StructureStyle::Block => Form::Block,
-            _ if matches!(&self.source[token.clone()], "[" | "{") => Form::Flow,
-            _ => Form::Pair,
+            StructureStyle::Block => CollectionStyle::Block,
+            _ if matches!(&self.source[token.clone()], "[" | "{") => CollectionStyle::Flow,
+            _ => CollectionStyle::Pair,
         };
         let (kind, anchor, tag) = match event {
             Event::Scalar { value, style, anchor_id, tag, .. } => {
                 let text = if style.is_omitted() { "".into() } else { value };
-                (Kind::Scalar(text, style_of(style)), anchor_id, tag)
+                (YamlKind::Scalar(text, style_of(style)), anchor_id, tag)
             }
             Event::SequenceStart { style, anchor_id, tag, .. } => {
-                (Kind::Sequence(form(style)), anchor_id, tag)
+                (YamlKind::Sequence(form(style)), anchor_id, tag)
             }
             Event::MappingStart { style, anchor_id, tag, .. } => {
-                (Kind::Mapping(form(style)), anchor_id, tag)
+                (YamlKind::Mapping(form(style)), anchor_id, tag)
             }
             Event::Alias { anchor_id, .. } => {
                 let Some(target) = self.anchors.get(&anchor_id) else {
@@ -117,7 +121,7 @@ impl<'t> Documents<'t> {
                     return Err(self.source.place(error, token.start));
                 };
                 self.has_aliases = true;
-                (Kind::Alias(*target), 0, None)
+                (YamlKind::Alias(*target), 0, None)
             }
             _ => return Ok(Some(token)),
         };
@@ -126,11 +130,11 @@ impl<'t> Documents<'t> {
         let tag = tag.zip(span.tag_span()).map(|(tag, span)| (Tag::of(&tag), bytes(span)));
         let properties = self.properties(anchor != 0, tag)?;
         let content = self.content(&kind, token);
-        let is_collection = matches!(kind, Kind::Sequence(_) | Kind::Mapping(_));
+        let is_collection = matches!(kind, YamlKind::Sequence(_) | YamlKind::Mapping(_));
         self.cursor = content.end;
-        self.nodes.push(Node { kind, lead, is_introduced, properties, content, after: id + 1 });
+        self.nodes.push(YamlNode { kind, lead, is_introduced, properties, content, after: id + 1 });
         if is_collection {
-            deep(|| self.children(id, depth + 1))?;
+            ensure_stack(|| self.children(id, depth + 1))?;
         }
         if anchor != 0 {
             self.anchors.insert(anchor, id);
@@ -138,21 +142,22 @@ impl<'t> Documents<'t> {
         Ok(None)
     }
 
-    fn children(&mut self, id: Id, depth: usize) -> Result<()> {
+    fn children(&mut self, id: YamlId, depth: usize) -> Result<()> {
         let start = self.nodes[id].content.start;
         if depth > MAX_DEPTH {
             return Err(self.source.place(too_deep(), start));
         }
         let (form, first, second) = match self.nodes[id].kind {
-            Kind::Mapping(form) => {
-                (form, Role::Key(form), Role::Value { form, mapping_start: start })
+            YamlKind::Mapping(form) => {
+                (form, NodeRole::Key(form), NodeRole::Value { form, mapping_start: start })
             }
-            Kind::Sequence(form) => (form, Role::Element(form), Role::Element(form)),
+            YamlKind::Sequence(form) => (form, NodeRole::Element(form), NodeRole::Element(form)),
             _ => return Ok(()),
         };
         for role in [first, second].into_iter().cycle() {
             if let Some(end) = self.node(role, depth)? {
-                self.cursor = if form == Form::Flow { end.start + 1 } else { self.cursor };
+                self.cursor =
+                    if form == CollectionStyle::Flow { end.start + 1 } else { self.cursor };
                 break;
             }
         }
@@ -161,24 +166,26 @@ impl<'t> Documents<'t> {
     }
 
     /// Moves past the comma and the indicator before a node. Returns whether it has an indicator.
-    fn pass_indicator(&mut self, role: Role) -> bool {
+    fn pass_indicator(&mut self, role: NodeRole) -> bool {
         let source = self.source;
         let mut at = source.next_token(self.cursor);
-        if matches!(role, Role::Element(Form::Flow) | Role::Key(Form::Flow))
-            && source.byte(at) == Some(b',')
+        if matches!(
+            role,
+            NodeRole::Element(CollectionStyle::Flow) | NodeRole::Key(CollectionStyle::Flow)
+        ) && source.byte(at) == Some(b',')
         {
             self.cursor = at + 1;
             at = source.next_token(self.cursor);
         }
         let is_there = match (role, source.byte(at)) {
-            (Role::Root { is_introduced }, _) => return is_introduced,
-            (Role::Element(Form::Block), Some(b'-')) => true,
-            (Role::Key(_), Some(b'?')) => {
+            (NodeRole::Root { is_introduced }, _) => return is_introduced,
+            (NodeRole::Element(CollectionStyle::Block), Some(b'-')) => true,
+            (NodeRole::Key(_), Some(b'?')) => {
                 source.byte(at + 1).is_none_or(|next| next.is_ascii_whitespace())
             }
             // After a `? key` without a value, a colon further left is an outer mapping's.
-            (Role::Value { form, mapping_start }, Some(b':')) => {
-                form != Form::Block
+            (NodeRole::Value { form, mapping_start }, Some(b':')) => {
+                form != CollectionStyle::Block
                     || !source.starts_line(at)
                     || source.column(at) >= source.column(mapping_start)
             }
@@ -205,21 +212,25 @@ impl<'t> Documents<'t> {
     }
 
     /// The text of a scalar or an alias, or what opens a collection.
-    fn content(&self, kind: &Kind<'_>, token: Range<usize>) -> Range<usize> {
+    fn content(&self, kind: &YamlKind<'_>, token: Range<usize>) -> Range<usize> {
         let next = || self.source.next_token(self.cursor);
         match kind {
-            Kind::Scalar(_, Style::Omitted) => self.cursor..self.cursor,
-            Kind::Scalar(_, Style::Block(block)) => {
+            YamlKind::Scalar(_, ScalarStyle::Omitted) => self.cursor..self.cursor,
+            YamlKind::Scalar(_, ScalarStyle::Block(block)) => {
                 next()..block_end(self.source, next(), token.end, *block)
             }
-            Kind::Sequence(form) | Kind::Mapping(form) if *form != Form::Flow => next()..next(),
+            YamlKind::Sequence(form) | YamlKind::Mapping(form)
+                if *form != CollectionStyle::Flow =>
+            {
+                next()..next()
+            }
             _ => token,
         }
     }
 }
 
-impl<'t> Iterator for Documents<'t> {
-    type Item = Result<Tree<'t>>;
+impl<'t> Iterator for YamlTrees<'t> {
+    type Item = Result<YamlTree<'t>>;
 
     fn next(&mut self) -> Option<Self::Item> {
         self.document().transpose()
@@ -230,15 +241,15 @@ fn bytes(span: Span) -> Range<usize> {
     span.byte_range().unwrap_or_default()
 }
 
-fn style_of(style: ScalarStyle) -> Style {
+fn style_of(style: Parsed) -> ScalarStyle {
     match style {
-        ScalarStyle::Plain { implicit: true, .. } => Style::Omitted,
-        ScalarStyle::Plain { .. } => Style::Plain,
-        ScalarStyle::SingleQuoted { .. } => Style::Single,
-        ScalarStyle::DoubleQuoted { .. } => Style::Double,
+        Parsed::Plain { implicit: true, .. } => ScalarStyle::Omitted,
+        Parsed::Plain { .. } => ScalarStyle::Plain,
+        Parsed::SingleQuoted { .. } => ScalarStyle::Single,
+        Parsed::DoubleQuoted { .. } => ScalarStyle::Double,
         _ => {
             let syntax = style.block_syntax().copied().unwrap_or_default();
-            Style::Block(Block {
+            ScalarStyle::Block(BlockScalar {
                 indent: syntax.content_indent,
                 is_folded: !style.is_literal(),
                 keeps: syntax.chomping == Chomping::Keep,
@@ -248,7 +259,7 @@ fn style_of(style: ScalarStyle) -> Style {
 }
 
 /// Where the last line of a block scalar ends. The parser's span runs on to the next token.
-fn block_end(source: Source<'_>, header: usize, span_end: usize, block: Block) -> usize {
+fn block_end(source: YamlSource<'_>, header: usize, span_end: usize, block: BlockScalar) -> usize {
     let (header_end, mut end) = (source.line_end(header), span_end);
     while end > header_end {
         let start = source.line_start(end);

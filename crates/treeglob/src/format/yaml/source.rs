@@ -6,9 +6,9 @@ use crate::Error;
 
 /// A text. Every offset that its methods take lies outside any scalar.
 #[derive(Clone, Copy)]
-pub(crate) struct Source<'t>(pub &'t str);
+pub(crate) struct YamlSource<'t>(pub &'t str);
 
-impl Deref for Source<'_> {
+impl Deref for YamlSource<'_> {
     type Target = str;
 
     fn deref(&self) -> &str {
@@ -16,7 +16,7 @@ impl Deref for Source<'_> {
     }
 }
 
-impl Source<'_> {
+impl YamlSource<'_> {
     pub fn byte(self, at: usize) -> Option<u8> {
         self.as_bytes().get(at).copied()
     }

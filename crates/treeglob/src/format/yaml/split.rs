@@ -7,17 +7,17 @@ use std::io::{BufRead, BufReader};
 use std::ops::Range;
 
 use super::errors::{false_space, repeated_key};
-use super::load::Budget;
-use super::parse::Documents;
+use super::load::AliasBudget;
+use super::parse::YamlTrees;
 use crate::format::encoding::into_text;
 use crate::format::{Bytes, Values};
 use crate::{Error, ReadOptions, Result, Value, Warnings};
 
 pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
-    let mut pieces = Pieces { input: BufReader::new(bytes), ahead: Vec::new() };
+    let mut pieces = DocumentSplitter { input: BufReader::new(bytes), ahead: Vec::new() };
     let mut loader = Loader {
         lines: 0,
-        budget: Budget::default(),
+        budget: AliasBudget::default(),
         space_warnings: Some(options.warnings.clone()),
         key_warnings: Some(options.warnings.clone()),
     };
@@ -31,7 +31,8 @@ pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values
 
 /// The lines of each document of a text, without the comments at the margin above and below it.
 pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
-    let mut pieces = Pieces { input: BufReader::new(Box::new(text.as_bytes())), ahead: Vec::new() };
+    let mut pieces =
+        DocumentSplitter { input: BufReader::new(Box::new(text.as_bytes())), ahead: Vec::new() };
     let (mut spans, mut at) = (Vec::new(), 0);
     while at < text.len() {
         let mut span = None::<Range<usize>>;
@@ -50,7 +51,7 @@ pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
 /// What is carried from one piece to the next.
 struct Loader {
     lines: u64,
-    budget: Budget,
+    budget: AliasBudget,
     /// Each is taken by the first warning of its kind, since one is enough.
     space_warnings: Option<Warnings>,
     key_warnings: Option<Warnings>,
@@ -60,7 +61,7 @@ impl Loader {
     /// The documents of a piece, up to the first error.
     fn values(&mut self, text: &str) -> Vec<Result<Value>> {
         let (mut values, is_suspect) = (Vec::new(), text.contains('\u{A0}'));
-        for tree in Documents::new(text) {
+        for tree in YamlTrees::new(text) {
             let suspect = tree.as_ref().ok().filter(|_| is_suspect);
             if let Some(warning) = suspect.and_then(false_space)
                 && let Some(warnings) = self.space_warnings.take()
@@ -83,13 +84,13 @@ impl Loader {
     }
 }
 
-struct Pieces<'a> {
+struct DocumentSplitter<'a> {
     input: BufReader<Bytes<'a>>,
     /// The first line of the next piece.
     ahead: Vec<u8>,
 }
 
-impl Pieces<'_> {
+impl DocumentSplitter<'_> {
     /// The next piece, which is empty at the end.
     fn next(&mut self) -> Result<Vec<u8>> {
         let mut piece = std::mem::take(&mut self.ahead);

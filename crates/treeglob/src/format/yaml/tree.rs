@@ -4,19 +4,19 @@ use std::borrow::Cow;
 use std::ops::{Index, Range};
 
 use super::schema::Tag;
-use super::source::Source;
+use super::source::YamlSource;
 
 /// A node's place among the nodes of its tree, which are in the order of the text.
-pub(crate) type Id = usize;
+pub(crate) type YamlId = usize;
 
-pub(crate) struct Tree<'t> {
-    pub source: Source<'t>,
-    pub nodes: Vec<Node<'t>>,
+pub(crate) struct YamlTree<'t> {
+    pub source: YamlSource<'t>,
+    pub nodes: Vec<YamlNode<'t>>,
     pub has_aliases: bool,
 }
 
-pub(crate) struct Node<'t> {
-    pub kind: Kind<'t>,
+pub(crate) struct YamlNode<'t> {
+    pub kind: YamlKind<'t>,
     /// The end of the `-`, `?`, `:` or `---` that introduces the node, or else of what is before it.
     pub lead: usize,
     /// Whether there is such an indicator.
@@ -25,7 +25,7 @@ pub(crate) struct Node<'t> {
     /// The text after the properties, from its first token to its last.
     pub content: Range<usize>,
     /// The first node that is not inside this one.
-    pub after: Id,
+    pub after: YamlId,
 }
 
 pub(crate) struct Properties {
@@ -35,28 +35,28 @@ pub(crate) struct Properties {
     pub span: Range<usize>,
 }
 
-pub(crate) enum Kind<'t> {
-    Scalar(Cow<'t, str>, Style),
-    Alias(Id),
-    Sequence(Form),
+pub(crate) enum YamlKind<'t> {
+    Scalar(Cow<'t, str>, ScalarStyle),
+    Alias(YamlId),
+    Sequence(CollectionStyle),
     /// Its children are keys and values in turn.
-    Mapping(Form),
+    Mapping(CollectionStyle),
 }
 
 /// How a scalar is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Style {
+pub(crate) enum ScalarStyle {
     /// Not at all, as the value of `key:`.
     Omitted,
     Plain,
     Single,
     Double,
-    Block(Block),
+    Block(BlockScalar),
 }
 
 /// A scalar that starts with `|` or `>`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Block {
+pub(crate) struct BlockScalar {
     /// The column of its lines.
     pub indent: u32,
     pub is_folded: bool,
@@ -66,14 +66,14 @@ pub(crate) struct Block {
 
 /// How a collection is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum CollectionStyle {
     Block,
     Flow,
     /// A mapping of one member and no braces, in a flow sequence.
     Pair,
 }
 
-impl Node<'_> {
+impl YamlNode<'_> {
     /// Where the node starts, with its properties.
     pub fn start(&self) -> usize {
         self.properties.as_ref().map_or(self.content.start, |properties| properties.span.start)
@@ -92,50 +92,50 @@ impl Node<'_> {
         self.properties.as_ref()?.anchor.clone()
     }
 
-    pub fn style(&self) -> Option<Style> {
-        if let Kind::Scalar(_, style) = self.kind { Some(style) } else { None }
+    pub fn style(&self) -> Option<ScalarStyle> {
+        if let YamlKind::Scalar(_, style) = self.kind { Some(style) } else { None }
     }
 }
 
-impl<'t> Tree<'t> {
-    pub const ROOT: Id = 0;
+impl<'t> YamlTree<'t> {
+    pub const ROOT: YamlId = 0;
 
-    pub fn children(&self, parent: Id) -> impl Iterator<Item = Id> {
-        let inside = move |id: Id| (id < self[parent].after).then_some(id);
+    pub fn children(&self, parent: YamlId) -> impl Iterator<Item = YamlId> {
+        let inside = move |id: YamlId| (id < self[parent].after).then_some(id);
         std::iter::successors(inside(parent + 1), move |id| inside(self[*id].after))
     }
 
     /// The keys and values of a mapping.
-    pub fn members(&self, mapping: Id) -> impl Iterator<Item = (Id, Id)> {
+    pub fn members(&self, mapping: YamlId) -> impl Iterator<Item = (YamlId, YamlId)> {
         self.children(mapping).step_by(2).map(|key| (key, self[key].after))
     }
 
     /// The node that an alias stands for, or any other node itself.
-    pub fn target(&self, id: Id) -> Id {
-        if let Kind::Alias(target) = self[id].kind { target } else { id }
+    pub fn target(&self, id: YamlId) -> YamlId {
+        if let YamlKind::Alias(target) = self[id].kind { target } else { id }
     }
 
     /// A node as a key: a string's text, or the spelling of anything else.
-    pub fn key(&self, id: Id) -> &str {
+    pub fn key(&self, id: YamlId) -> &str {
         let node = &self[self.target(id)];
         match &node.kind {
-            Kind::Scalar(text, _) => text,
+            YamlKind::Scalar(text, _) => text,
             _ => &self.source[node.content.clone()],
         }
     }
 
-    pub fn is_merge_key(&self, id: Id) -> bool {
-        matches!(&self[id].kind, Kind::Scalar(text, style) if text == "<<" && match self[id].tag() {
+    pub fn is_merge_key(&self, id: YamlId) -> bool {
+        matches!(&self[id].kind, YamlKind::Scalar(text, style) if text == "<<" && match self[id].tag() {
             Some((tag, _)) => tag == Tag::Merge,
-            None => *style == Style::Plain,
+            None => *style == ScalarStyle::Plain,
         })
     }
 }
 
-impl<'t> Index<Id> for Tree<'t> {
-    type Output = Node<'t>;
+impl<'t> Index<YamlId> for YamlTree<'t> {
+    type Output = YamlNode<'t>;
 
-    fn index(&self, id: Id) -> &Node<'t> {
+    fn index(&self, id: YamlId) -> &YamlNode<'t> {
         &self.nodes[id]
     }
 }

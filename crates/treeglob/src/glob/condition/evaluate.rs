@@ -4,8 +4,8 @@ use foldhash::HashMap;
 
 use super::{Check, Condition, Test};
 use crate::glob::selector::Selector;
-use crate::glob::subject::{Subject, View};
-use crate::value::deep;
+use crate::glob::subject::{NodeView, Subject};
+use crate::value::ensure_stack;
 
 impl Condition {
     pub fn passes(&self, subject: &impl Subject) -> bool {
@@ -23,7 +23,7 @@ struct Evaluation {
 }
 
 impl Evaluation {
-    fn passes(&mut self, condition: &Condition, node: impl View) -> bool {
+    fn passes(&mut self, condition: &Condition, node: impl NodeView) -> bool {
         match condition {
             Condition::Check(check) => self.follow(check, &check.path, node),
             Condition::Not(inner) => !self.passes(inner, node),
@@ -33,7 +33,7 @@ impl Evaluation {
     }
 
     /// Whether `steps`, the rest of the check's path, lead from a node to one that passes.
-    fn follow<V: View>(&mut self, check: &Check, mut steps: &[Selector], mut node: V) -> bool {
+    fn follow<V: NodeView>(&mut self, check: &Check, mut steps: &[Selector], mut node: V) -> bool {
         while let [step, rest @ ..] = steps {
             // Where letter case is ignored, a plain key can match several members.
             if let Some(plain) = step.plain().filter(|_| !check.ignore_case) {
@@ -51,7 +51,7 @@ impl Evaluation {
             } else {
                 return node.any_child(|to_child, child| {
                     step.fits(to_child, check.ignore_case, |inner| self.passes(inner, child))
-                        && deep(|| self.follow(check, rest, child))
+                        && ensure_stack(|| self.follow(check, rest, child))
                 });
             }
             steps = rest;
@@ -61,12 +61,12 @@ impl Evaluation {
     }
 
     /// As [`follow`](Self::follow), for steps that start with `**`.
-    fn search<V: View>(&mut self, check: &Check, steps: &[Selector], node: V) -> bool {
+    fn search<V: NodeView>(&mut self, check: &Check, steps: &[Selector], node: V) -> bool {
         let key = (steps.as_ptr().addr(), node.id());
         if let Some(found) = self.found.as_ref().and_then(|found| found.get(&key)) {
             return *found;
         }
-        let found = deep(|| {
+        let found = ensure_stack(|| {
             self.follow(check, &steps[1..], node)
                 || node.any_child(|_, child| self.search(check, steps, child))
         });

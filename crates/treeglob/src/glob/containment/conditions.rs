@@ -23,12 +23,12 @@ pub(super) fn within(inner: &Condition, outer: &Condition) -> Answer {
 
 /// Whether it can be shown that every node that passes `known` passes `goal`.
 pub(in crate::glob) fn proves(known: &Condition, goal: &Condition) -> bool {
-    Proof { left: BUDGET }.follows(Claim::of(known, true), Claim::of(goal, true))
+    Proof { left: BUDGET }.follows(Assertion::of(known, true), Assertion::of(goal, true))
 }
 
 /// A condition and the outcome that is claimed for it, with `not` pushed inwards.
 #[derive(Clone, Copy)]
-pub(super) enum Claim<'c> {
+pub(super) enum Assertion<'c> {
     Check(&'c Check, bool),
     /// Each of the conditions has this outcome.
     Each(&'c [Condition], bool),
@@ -36,7 +36,7 @@ pub(super) enum Claim<'c> {
     One(&'c [Condition], bool),
 }
 
-impl<'c> Claim<'c> {
+impl<'c> Assertion<'c> {
     pub fn of(condition: &'c Condition, passes: bool) -> Self {
         match (condition, passes) {
             (Condition::Check(check), _) => Self::Check(check, passes),
@@ -64,17 +64,17 @@ struct Proof {
 }
 
 impl Proof {
-    fn follows(&mut self, known: Claim<'_>, goal: Claim<'_>) -> bool {
+    fn follows(&mut self, known: Assertion<'_>, goal: Assertion<'_>) -> bool {
         let Some(left) = self.left.checked_sub(1) else { return false };
         self.left = left;
         match (known, goal) {
-            (_, Claim::Each(..)) => goal.parts().all(|goal| self.follows(known, goal)),
-            (Claim::One(..), _) => known.parts().all(|known| self.follows(known, goal)),
-            (Claim::Check(known, true), Claim::Check(goal, true))
-            | (Claim::Check(goal, false), Claim::Check(known, false)) => {
+            (_, Assertion::Each(..)) => goal.parts().all(|goal| self.follows(known, goal)),
+            (Assertion::One(..), _) => known.parts().all(|known| self.follows(known, goal)),
+            (Assertion::Check(known, true), Assertion::Check(goal, true))
+            | (Assertion::Check(goal, false), Assertion::Check(known, false)) => {
                 check_within(known, goal) == Answer::Yes
             }
-            (Claim::Check(known, true), Claim::Check(goal, false)) => exclude(known, goal),
+            (Assertion::Check(known, true), Assertion::Check(goal, false)) => exclude(known, goal),
             _ => {
                 known.parts().any(|known| self.follows(known, goal))
                     || goal.parts().any(|goal| self.follows(known, goal))
@@ -91,7 +91,7 @@ fn exclude(a: &Check, b: &Check) -> bool {
         && !a.ignore_case
         && compares(a)
         && compares(b)
-        && Sample::around([a, b]).iter().all(|sample| !sample.passes(a) || !sample.passes(b))
+        && SampleValue::around([a, b]).iter().all(|sample| !sample.passes(a) || !sample.passes(b))
 }
 
 /// Whether the outer path leads to a node wherever the inner one does.
@@ -111,7 +111,7 @@ fn check_within(inner: &Check, outer: &Check) -> Answer {
         return Answer::Unknown;
     }
     let holds = || {
-        let samples = Sample::around([inner, outer]);
+        let samples = SampleValue::around([inner, outer]);
         samples.iter().all(|sample| !sample.passes(inner) || sample.passes(outer))
     };
     match (&inner.test, &outer.test) {
@@ -133,14 +133,14 @@ fn check_within(inner: &Check, outer: &Check) -> Answer {
 
 /// A value to try checks on.
 #[derive(Clone)]
-pub(in crate::glob) struct Sample {
+pub(in crate::glob) struct SampleValue {
     pub node_type: Type,
     text: String,
     /// Whether it stands for all the values between one bound and the next.
     pub is_above: bool,
 }
 
-impl Sample {
+impl SampleValue {
     /// A value from every stretch on which all the comparisons are constant.
     pub fn around<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Vec<Self> {
         let mut bounds = vec![(Type::Array, ""), (Type::Number, "-Infinity"), (Type::String, "")];

@@ -2,10 +2,10 @@
 //!
 //! The guesses need not be good, since each is put to the real conditions before it counts.
 
-use super::conditions::Claim;
+use super::conditions::Assertion;
 use crate::glob::condition::{Check, Condition, Test};
 use crate::glob::selector::Selector;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Map, Type, Value};
 
 /// How many ways to meet the claims are tried.
@@ -20,15 +20,15 @@ type Way<'c> = Vec<(&'c Check, bool)>;
 
 /// Whether a node is found that passes one condition and fails the other.
 pub(super) fn exists(passed: &Condition, failed: &Condition) -> bool {
-    let ways = combined(&ways(Claim::of(passed, true)), &ways(Claim::of(failed, false)));
+    let ways = combined(&ways(Assertion::of(passed, true)), &ways(Assertion::of(failed, false)));
     ways.iter().map(build).any(|node| passed.passes(&node) && !failed.passes(&node))
 }
 
-fn ways(claim: Claim<'_>) -> Vec<Way<'_>> {
+fn ways(claim: Assertion<'_>) -> Vec<Way<'_>> {
     match claim {
-        Claim::Check(check, passes) => vec![vec![(check, passes)]],
-        Claim::One(..) => claim.parts().flat_map(ways).take(MOST_WAYS).collect(),
-        Claim::Each(..) => {
+        Assertion::Check(check, passes) => vec![vec![(check, passes)]],
+        Assertion::One(..) => claim.parts().flat_map(ways).take(MOST_WAYS).collect(),
+        Assertion::Each(..) => {
             claim.parts().fold(vec![Way::new()], |all, part| combined(&all, &ways(part)))
         }
     }
@@ -96,7 +96,7 @@ fn put(node: &mut Value, steps: &[Selector], value: Value) {
             let Some(array) = node.as_array_mut() else { return };
             let missing = array.len()..=index;
             array.extend(missing.map(|_| Value::Null));
-            return deep(|| put(&mut array[index], rest, value));
+            return ensure_stack(|| put(&mut array[index], rest, value));
         }
         Selector::Key(key) => key.to_string(),
         Selector::Digits(number) => number.to_string(),
@@ -108,6 +108,6 @@ fn put(node: &mut Value, steps: &[Selector], value: Value) {
     }
     let Some(map) = node.as_object_mut() else { return };
     let mut child = map.get(&key).cloned().unwrap_or_default();
-    deep(|| put(&mut child, rest, value));
+    ensure_stack(|| put(&mut child, rest, value));
     map.insert(key.as_str(), child);
 }

@@ -5,9 +5,9 @@
 
 use std::slice;
 
-use super::{Answer, Role, conditions, example, includes, kinds, step_within};
+use super::{Answer, PartRole, conditions, example, includes, kinds, step_within};
 use crate::glob::condition::{Check, Condition, Test};
-use crate::glob::selector::{Indexes, Selector, Side};
+use crate::glob::selector::{ChildKind, Indexes, Selector};
 
 /// How many ways there may be to place the guards that follow a `**`.
 const MOST_PLACINGS: usize = 16;
@@ -46,9 +46,9 @@ pub(super) fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> 
     // What lies below a match is covered too, as if the outer pattern ended in `**`.
     let outer = [vec![Selector::Any], without_conditions(outer), vec![Selector::Deep]].concat();
     let role = |step: &Selector| match step {
-        Selector::Deep => Role::Repeats,
-        Selector::Select(_) => Role::Guards,
-        _ => Role::Takes,
+        Selector::Deep => PartRole::Repeats,
+        Selector::Select(_) => PartRole::Guards,
+        _ => PartRole::Takes,
     };
     let fits = |node: &Reached, step: &Selector| {
         counts(match step {
@@ -73,9 +73,9 @@ pub(super) fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> 
 /// The step that takes the same children as this one, whatever they hold.
 fn unguarded(step: &Selector) -> Selector {
     match step {
-        Selector::Condition(_, Side::Keys) => Selector::AnyKey,
-        Selector::Condition(_, Side::Indexes) => Selector::Indexes(Indexes::ALL),
-        Selector::Condition(_, Side::Either) => Selector::Any,
+        Selector::Condition(_, ChildKind::Keys) => Selector::AnyKey,
+        Selector::Condition(_, ChildKind::Indexes) => Selector::Indexes(Indexes::ALL),
+        Selector::Condition(_, ChildKind::Either) => Selector::Any,
         _ => step.clone(),
     }
 }

@@ -9,10 +9,10 @@ mod guarded;
 
 use foldhash::HashSet;
 
-pub(super) use conditions::{Sample, proves};
+pub(super) use conditions::{SampleValue, proves};
 
-use super::selector::{Indexes, Selector, Side};
-use super::wildcard::{Part, Wildcard};
+use super::selector::{ChildKind, Indexes, Selector};
+use super::wildcard::{Wildcard, WildcardPart};
 
 /// How many sets of positions one comparison may visit.
 const BUDGET: usize = 20_000;
@@ -53,7 +53,8 @@ fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> An
     }
     // What lies below a match is covered too, as if the outer pattern ended in `**`.
     let outer = [outer, &[Selector::Deep]].concat();
-    let role = |step: &Selector| if *step == Selector::Deep { Role::Repeats } else { Role::Takes };
+    let role =
+        |step: &Selector| if *step == Selector::Deep { PartRole::Repeats } else { PartRole::Takes };
     includes(&outer, role, inner, |step| (*step == Selector::Deep, kinds(step)), fits)
 }
 
@@ -68,7 +69,7 @@ fn kinds(step: &Selector) -> &[Selector] {
 
 /// What a part of the outer pattern does with the items of a sequence.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum PartRole {
     /// It takes one item that fits.
     Takes,
     /// It takes any run of items.
@@ -81,17 +82,18 @@ enum Role {
 /// `items` says whether it repeats, and gives the most general items that it matches.
 fn includes<'i, Outer, Inner, Item: 'i>(
     outer: &[Outer],
-    role: impl Fn(&Outer) -> Role,
+    role: impl Fn(&Outer) -> PartRole,
     inner: &'i [Inner],
     items: impl Fn(&'i Inner) -> (bool, &'i [Item]),
     fits: impl Fn(&Item, &Outer) -> bool,
 ) -> Answer {
-    let repeats = |part: &Outer| role(part) == Role::Repeats;
+    let repeats = |part: &Outer| role(part) == PartRole::Repeats;
     let close = |set: &mut Vec<usize>, mut at: usize, last: Option<&Item>| loop {
         if !set.contains(&at) {
             set.push(at);
         }
-        let holds = |part| role(part) == Role::Guards && last.is_some_and(|last| fits(last, part));
+        let holds =
+            |part| role(part) == PartRole::Guards && last.is_some_and(|last| fits(last, part));
         if !outer.get(at).is_some_and(|part| repeats(part) || holds(part)) {
             break;
         }
@@ -119,8 +121,8 @@ fn includes<'i, Outer, Inner, Item: 'i>(
             let mut next = Vec::new();
             for &position in set.iter().filter(|position| **position < outer.len()) {
                 match role(&outer[position]) {
-                    Role::Repeats => close(&mut next, position, Some(kind)),
-                    Role::Takes if fits(kind, &outer[position]) => {
+                    PartRole::Repeats => close(&mut next, position, Some(kind)),
+                    PartRole::Takes if fits(kind, &outer[position]) => {
                         close(&mut next, position + 1, Some(kind));
                     }
                     _ => {}
@@ -145,13 +147,15 @@ pub(crate) fn step_within(inner: &Selector, outer: &Selector) -> Answer {
         _ if inner.is_for_indexes() != outer.is_for_indexes() => Answer::No,
         (S::Condition(inner, _), S::Condition(outer, _)) => conditions::within(inner, outer),
         (_, S::Condition(..)) => Answer::No,
-        (S::Condition(_, Side::Indexes), _) => step_within(&S::Indexes(Indexes::ALL), outer),
+        (S::Condition(_, ChildKind::Indexes), _) => step_within(&S::Indexes(Indexes::ALL), outer),
         (S::Condition(..), _) => step_within(&S::AnyKey, outer),
         (S::Indexes(inner), S::Indexes(outer)) => inner.is_within(outer).into(),
         (_, S::AnyKey) => Answer::Yes,
         (S::Key(key), S::Wildcard(outer)) => outer.fits(key).into(),
         (S::Key(key), S::Regex(outer)) => outer.0.is_match(key).into(),
-        (S::AnyKey, _) => step_within(&S::Wildcard(Wildcard(vec![Part::Many]).into()), outer),
+        (S::AnyKey, _) => {
+            step_within(&S::Wildcard(Wildcard(vec![WildcardPart::Many]).into()), outer)
+        }
         (S::Wildcard(inner), S::Wildcard(outer)) => wildcard_within(inner, outer),
         (S::Wildcard(inner), S::Regex(outer)) => {
             let samples = [('\0', ""), ('\0', "\0"), ('\n', "\n"), ('a', "a"), ('0', "0")];
@@ -159,7 +163,7 @@ pub(crate) fn step_within(inner: &Selector, outer: &Selector) -> Answer {
                 |&(filler, run): &(char, &str)| !outer.0.is_match(&inner.sample(filler, run));
             if samples.iter().any(fails) { Answer::No } else { Answer::Unknown }
         }
-        (S::Regex(_), S::Wildcard(outer)) if outer.0 == [Part::Many] => Answer::Yes,
+        (S::Regex(_), S::Wildcard(outer)) if outer.0 == [WildcardPart::Many] => Answer::Yes,
         (S::Regex(regex), S::Key(key)) => regex_beyond(&regex.0, key),
         (S::Regex(_), _) => Answer::Unknown,
         _ => Answer::No,
@@ -176,8 +180,11 @@ pub(super) fn are_disjoint(a: &Selector, b: &Selector) -> bool {
             !wildcard.fits(key)
         }
         (S::Wildcard(a), S::Wildcard(b)) => {
-            let is_fixed = |(a, b): &(&Part, &Part)| **a != Part::Many && **b != Part::Many;
-            let clash = |pair| matches!(pair, (&Part::Char(a), &Part::Char(b)) if a != b);
+            let is_fixed = |(a, b): &(&WildcardPart, &WildcardPart)| {
+                **a != WildcardPart::Many && **b != WildcardPart::Many
+            };
+            let clash =
+                |pair| matches!(pair, (&WildcardPart::Char(a), &WildcardPart::Char(b)) if a != b);
             a.0.iter().zip(&b.0).take_while(is_fixed).any(clash)
                 || a.0.iter().rev().zip(b.0.iter().rev()).take_while(is_fixed).any(clash)
         }
@@ -189,7 +196,7 @@ pub(super) fn are_disjoint(a: &Selector, b: &Selector) -> bool {
 impl Selector {
     /// Whether the step matches elements of arrays only.
     pub(super) fn is_for_indexes(&self) -> bool {
-        matches!(self, Self::Indexes(_) | Self::Condition(_, Side::Indexes))
+        matches!(self, Self::Indexes(_) | Self::Condition(_, ChildKind::Indexes))
     }
 }
 
@@ -224,10 +231,17 @@ fn regex_beyond(regex: &regex::Regex, text: &str) -> Answer {
 }
 
 fn wildcard_within(inner: &Wildcard, outer: &Wildcard) -> Answer {
-    fn items(part: &Part) -> (bool, &[Part]) {
-        if *part == Part::Many { (true, &[Part::One]) } else { (false, std::slice::from_ref(part)) }
+    fn items(part: &WildcardPart) -> (bool, &[WildcardPart]) {
+        if *part == WildcardPart::Many {
+            (true, &[WildcardPart::One])
+        } else {
+            (false, std::slice::from_ref(part))
+        }
     }
-    let role = |part: &Part| if *part == Part::Many { Role::Repeats } else { Role::Takes };
-    let fits = |inner: &Part, outer: &Part| *outer == Part::One || inner == outer;
+    let role = |part: &WildcardPart| {
+        if *part == WildcardPart::Many { PartRole::Repeats } else { PartRole::Takes }
+    };
+    let fits =
+        |inner: &WildcardPart, outer: &WildcardPart| *outer == WildcardPart::One || inner == outer;
     includes(&outer.0, role, &inner.0, items, fits)
 }

@@ -2,11 +2,11 @@
 
 use std::slice;
 
-use super::pattern_line::Line;
+use super::pattern_line::PatternLine;
 use super::refusals::{depends_on_document, refuse_tests_of_nodes};
-use super::rules::{Id, List, Rules, Verdict};
-use super::search::{Found, Goal};
-use crate::path::parse::{self, Dialect, Written};
+use super::rules::{RuleId, RuleList, RuleTable, Verdict};
+use super::search::{FoundNode, Goal};
+use crate::path::parse::{self, PathContext, WrittenStep};
 use crate::{Glob, Path, Result, Step};
 
 /// Whether a list allows a path, and why. See [`Glob::decide`].
@@ -48,8 +48,8 @@ impl Glob {
     /// document, through a condition, an index from the end, or narrowing by type or value.
     pub fn decide(&self, path: &Path) -> Result<Decision> {
         let written = path.steps().iter().map(|step| match step {
-            Step::Key(key) => Written::Key(key.into()),
-            Step::Index(index) => Written::Index(*index),
+            Step::Key(key) => WrittenStep::Key(key.into()),
+            Step::Index(index) => WrittenStep::Index(*index),
         });
         self.decide_written(&written.collect::<Vec<_>>())
     }
@@ -66,21 +66,21 @@ impl Glob {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn decide_str(&self, path: &str) -> Result<Decision> {
-        self.decide_written(&parse::whole(path, self.delimiter(), Dialect::Path)?)
+        self.decide_written(&parse::whole(path, self.delimiter(), PathContext::Path)?)
     }
 
-    fn decide_written(&self, path: &[Written<'_>]) -> Result<Decision> {
+    fn decide_written(&self, path: &[WrittenStep<'_>]) -> Result<Decision> {
         refuse_tests_of_nodes(self)?;
-        let mut rules = Rules::new(&self.program().options);
-        let lines = Line::all_of(self, &mut rules)?;
-        let list = List::of(&lines);
+        let mut rules = RuleTable::new(&self.program().options);
+        let lines = PatternLine::all_of(self, &mut rules)?;
+        let list = RuleList::of(&lines);
         let at_path = Goal { path: Some(path), ..Goal::default() };
         let allowed = rules.search(Goal { allowed_by: Some(&list), ..at_path }, &[], 1)?.pop();
         let denied_by = slice::from_ref(&list);
         let denied = rules.search(Goal { denied_by, ..at_path }, &[], 1)?.pop();
-        let mut explain = |found: Found| {
+        let mut explain = |found: FoundNode| {
             let covering = rules.covering(&found.node);
-            deciding_line(&mut rules, &lines, &list, &covering).map(Line::to_string)
+            deciding_line(&mut rules, &lines, &list, &covering).map(PatternLine::to_string)
         };
         let (allowed, denied) = (allowed.map(&mut explain), denied.map(&mut explain));
         let (Some(Some(allow)), Some(deny)) = (&allowed, &denied) else {
@@ -93,7 +93,7 @@ impl Glob {
             Some(deny) => format!("{allow} may allow the path, and {deny} may deny it"),
             None => format!("{allow} may or may not cover the path"),
         });
-        Err(match path.iter().any(|step| matches!(step, Written::Digits(_))) {
+        Err(match path.iter().any(|step| matches!(step, WrittenStep::Digits(_))) {
             true => error.with_hint(r#"in the path, an index is written [0] and a key ["0"]"#),
             false => error,
         })
@@ -101,18 +101,18 @@ impl Glob {
 }
 
 fn deciding_line<'a>(
-    rules: &mut Rules,
-    lines: &'a [Line],
-    list: &List,
-    covering: &[Id],
-) -> Option<&'a Line> {
+    rules: &mut RuleTable,
+    lines: &'a [PatternLine],
+    list: &RuleList,
+    covering: &[RuleId],
+) -> Option<&'a PatternLine> {
     let (deny, ids) = match rules.verdict(list, covering) {
         Verdict::Uncovered => return None,
         Verdict::Denied(denies) => (true, denies),
         Verdict::Allowed => {
             let mut allows = covering.to_vec();
             allows.retain(|id| list.allows.has(*id));
-            let denies: Vec<&Id> = covering.iter().filter(|id| list.denies.has(**id)).collect();
+            let denies: Vec<&RuleId> = covering.iter().filter(|id| list.denies.has(**id)).collect();
             // Where there are denies, it is an exception to them that decides.
             allows.retain(|id| {
                 denies.is_empty() || denies.iter().any(|deny| rules.is_narrower(*id, **deny))
@@ -121,7 +121,7 @@ fn deciding_line<'a>(
         }
     };
     // Taken in the lines' order, so that the order of the list does not matter.
-    let mut best: Option<(&Line, Id)> = None;
+    let mut best: Option<(&PatternLine, RuleId)> = None;
     for line in lines.iter().rev().filter(|line| line.deny == deny) {
         for &id in line.rules.iter().filter(|id| ids.contains(id)) {
             if best.is_none_or(|(_, best)| rules.is_narrower(id, best)) {

@@ -8,14 +8,14 @@ use crate::value::text;
 pub(super) const NEVER: &str = r"[^\s\S]";
 
 #[derive(Clone, Copy)]
-pub(super) enum Spelling<'a> {
+pub(super) enum KeyEscaper<'a> {
     /// Between two of this delimiter.
     Bare(&'a str),
     /// Inside a JSON string.
     Quoted,
 }
 
-impl Spelling<'_> {
+impl KeyEscaper<'_> {
     /// The expression's text, or `None` if no key of it has this spelling. It holds no assertion.
     pub fn of(self, hir: &Hir) -> Option<String> {
         match hir.kind() {

@@ -4,18 +4,18 @@ use std::rc::Rc;
 
 use foldhash::HashSet;
 
-use super::example_child::Child;
-use super::rules::{Id, Rules};
+use super::example_child::ExampleChild;
+use super::rules::{RuleId, RuleTable};
 use crate::Result;
 use crate::glob::containment::are_disjoint;
 use crate::glob::selector::Selector;
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 
 type Steps = Rc<[Selector]>;
 
 /// How far the rules have got at a node. A rule at a `**` may stay there, or take the next step.
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct Progress {
+struct RuleProgress {
     /// For each rule that must cover the node, the one place that was chosen.
     covered: Vec<usize>,
     /// Every place that each rule to be avoided has reached, sorted.
@@ -34,28 +34,28 @@ fn next(steps: &[Selector], at: usize) -> Option<(&Selector, usize)> {
     Some((steps.get(at)?, at + 1))
 }
 
-impl Rules {
+impl RuleTable {
     /// One of the shallowest nodes that all of `covered` cover and none of `avoided`. With a
     /// `path`, it is a node at that path.
     pub fn witness(
         &mut self,
-        covered: &[Id],
-        avoided: &[Id],
-        path: Option<&[Written<'_>]>,
-    ) -> Result<Option<Vec<Child>>> {
-        let steps = |ids: &[Id]| ids.iter().map(|id| self.steps(*id)).collect::<Vec<_>>();
+        covered: &[RuleId],
+        avoided: &[RuleId],
+        path: Option<&[WrittenStep<'_>]>,
+    ) -> Result<Option<Vec<ExampleChild>>> {
+        let steps = |ids: &[RuleId]| ids.iter().map(|id| self.steps(*id)).collect::<Vec<_>>();
         let (covered, avoided) = (steps(covered), steps(avoided));
         if avoided.iter().any(|steps| next(steps, 0).is_none()) {
             return Ok(None);
         }
-        let root = Progress {
+        let root = RuleProgress {
             covered: vec![0; covered.len()],
             avoided: (0..avoided.len()).map(|rule| (rule, 0)).collect(),
             depth: 0,
         };
         let mut seen = HashSet::default();
         // Each node, with its parent's number and its last step.
-        let mut nodes = vec![(Rc::new(root), None::<(usize, Child)>)];
+        let mut nodes = vec![(Rc::new(root), None::<(usize, ExampleChild)>)];
         let mut number = 0;
         while let Some(here) = nodes.get(number).map(|(progress, _)| progress.clone()) {
             let is_covered =
@@ -64,7 +64,7 @@ impl Rules {
             if is_covered && given.is_none() {
                 let up = |at: usize| nodes[at].1.as_ref();
                 let steps = std::iter::successors(up(number), |(parent, _)| up(*parent));
-                let mut node: Vec<Child> = steps.map(|(_, child)| child.clone()).collect();
+                let mut node: Vec<ExampleChild> = steps.map(|(_, child)| child.clone()).collect();
                 node.reverse();
                 return Ok(Some(node));
             }
@@ -83,11 +83,11 @@ impl Rules {
 
     fn below(
         &mut self,
-        here: &Progress,
+        here: &RuleProgress,
         covered: &[Steps],
         avoided: &[Steps],
-        given: Option<&Written<'_>>,
-    ) -> Result<Vec<(Progress, Child)>> {
+        given: Option<&WrittenStep<'_>>,
+    ) -> Result<Vec<(RuleProgress, ExampleChild)>> {
         let unwanted = here.avoided.iter().filter_map(|(rule, at)| next(&avoided[*rule], *at));
         let unwanted: Vec<&Selector> = unwanted.map(|(step, _)| step).collect();
         let (depth, mut below) = (here.depth + usize::from(given.is_some()), Vec::new());
@@ -97,7 +97,7 @@ impl Rules {
             self.budget.check()?;
             for child in children {
                 if let Some(avoided) = advance(avoided, &here.avoided, &child) {
-                    below.push((Progress { covered: places.clone(), avoided, depth }, child));
+                    below.push((RuleProgress { covered: places.clone(), avoided, depth }, child));
                 }
             }
         }
@@ -132,7 +132,7 @@ impl Rules {
 fn advance(
     rules: &[Steps],
     places: &[(usize, usize)],
-    child: &Child,
+    child: &ExampleChild,
 ) -> Option<Vec<(usize, usize)>> {
     let mut reached: Vec<(usize, usize)> = Vec::new();
     for &(rule, at) in places {

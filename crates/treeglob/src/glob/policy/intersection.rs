@@ -1,9 +1,9 @@
 //! The widest pattern around a node that lies inside several rules.
 
-use super::example_child::Child;
+use super::example_child::ExampleChild;
 use crate::glob::containment::{Answer, step_within};
-use crate::glob::selector::{Indexes, Selector, Side};
-use crate::glob::wildcard::{Part, Wildcard};
+use crate::glob::selector::{ChildKind, Indexes, Selector};
+use crate::glob::wildcard::{Wildcard, WildcardPart};
 
 /// Whether a pattern matches all of `items`, or with `whole` off, a start of them. `place` is told
 /// which item each part of the pattern takes; those that repeat take as few as they can.
@@ -64,7 +64,7 @@ fn overlay<P: Clone + PartialEq, I>(
 /// back in both its readings, as no pattern has just one. `None` if no step can say what is needed.
 pub(super) fn meet(
     rules: &[&[Selector]],
-    node: &[Child],
+    node: &[ExampleChild],
     keys_only: bool,
 ) -> Option<Vec<Selector>> {
     // What lies below a match is covered too.
@@ -73,9 +73,9 @@ pub(super) fn meet(
     };
     let rules: Vec<Vec<Selector>> = rules.iter().map(below).collect();
     let rules: Vec<&[Selector]> = rules.iter().map(Vec::as_slice).collect();
-    let combine = |steps: &[&Selector], child: &Child| {
+    let combine = |steps: &[&Selector], child: &ExampleChild| {
         Some(match meet_steps(steps, child)? {
-            Selector::Condition(condition, _) => Selector::Condition(condition, Side::Either),
+            Selector::Condition(condition, _) => Selector::Condition(condition, ChildKind::Either),
             Selector::Any if keys_only && child.folded_key().is_some() => Selector::AnyKey,
             Selector::Any if keys_only => Selector::Indexes(Indexes::ALL),
             step => step,
@@ -86,7 +86,7 @@ pub(super) fn meet(
     Some(steps)
 }
 
-fn meet_steps(steps: &[&Selector], child: &Child) -> Option<Selector> {
+fn meet_steps(steps: &[&Selector], child: &ExampleChild) -> Option<Selector> {
     let is_inside = |inner: &Selector, outer: &Selector| step_within(inner, outer) == Answer::Yes;
     let is_inside_all = |inner: &&&Selector| steps.iter().all(|outer| is_inside(inner, outer));
     if let Some(narrowest) = steps.iter().find(is_inside_all) {
@@ -102,13 +102,21 @@ fn meet_steps(steps: &[&Selector], child: &Child) -> Option<Selector> {
         }
     }
     let Some(key) = child.folded_key() else { return Some(Selector::Indexes(range)) };
-    let fits = |part: &Part, char: &char| [Part::One, Part::Char(*char)].contains(part);
-    let combine = |parts: &[&Part], _: &char| {
-        Some(parts.iter().find(|part| ***part != Part::One).map_or(Part::One, |part| **part))
+    let fits = |part: &WildcardPart, char: &char| {
+        [WildcardPart::One, WildcardPart::Char(*char)].contains(part)
+    };
+    let combine = |parts: &[&WildcardPart], _: &char| {
+        Some(
+            parts
+                .iter()
+                .find(|part| ***part != WildcardPart::One)
+                .map_or(WildcardPart::One, |part| **part),
+        )
     };
     let key: Vec<char> = key.chars().collect();
-    let parts = overlay(&wildcards, &key, &Part::Many, fits, combine)?;
-    let plain = |part: &Part| if let Part::Char(char) = part { Some(*char) } else { None };
+    let parts = overlay(&wildcards, &key, &WildcardPart::Many, fits, combine)?;
+    let plain =
+        |part: &WildcardPart| if let WildcardPart::Char(char) = part { Some(*char) } else { None };
     Some(match parts.iter().map(plain).collect::<Option<String>>() {
         Some(key) => Selector::Key(key.into()),
         None => Selector::Wildcard(Wildcard(parts).into()),

@@ -14,10 +14,10 @@ use regex_syntax::hir::{
     Class, ClassUnicode, ClassUnicodeRange, Dot, Hir, HirKind, Look, Repetition,
 };
 
-use super::refusals::Budget;
+use super::refusals::WorkBudget;
 use crate::glob::containment::{Answer, step_within};
 use crate::glob::selector::Selector;
-use crate::glob::wildcard::Part;
+use crate::glob::wildcard::WildcardPart;
 use crate::value::text::fold_case;
 use crate::{Error, ErrorKind, Result};
 
@@ -28,13 +28,13 @@ const FILLER: &str = "\u{10FFFD}";
 
 /// The expression for the whole of each key that a step matches.
 pub(super) fn language(step: &Selector, ignore_case: bool) -> Option<Hir> {
-    let part = |part: Part| match part {
-        Part::Char(char) => spellings(char, ignore_case),
-        Part::One => Hir::dot(Dot::AnyChar),
-        Part::Many => anything(),
+    let part = |part: WildcardPart| match part {
+        WildcardPart::Char(char) => spellings(char, ignore_case),
+        WildcardPart::One => Hir::dot(Dot::AnyChar),
+        WildcardPart::Many => anything(),
     };
     Some(match step {
-        Selector::Key(key) => Hir::concat(key.chars().map(Part::Char).map(part).collect()),
+        Selector::Key(key) => Hir::concat(key.chars().map(WildcardPart::Char).map(part).collect()),
         Selector::Wildcard(parts) => Hir::concat(parts.0.iter().copied().map(part).collect()),
         Selector::Regex(regex) => {
             let mut parser = ParserBuilder::new().case_insensitive(ignore_case).build();
@@ -84,13 +84,13 @@ fn pad(hir: &Hir, before: bool, after: bool) -> Hir {
     }
 }
 
-pub(super) struct Keys {
+pub(super) struct KeyLanguage {
     ignore_case: bool,
     automata: Vec<(DFA, Cache)>,
     numbers: HashMap<Selector, usize>,
 }
 
-impl Keys {
+impl KeyLanguage {
     pub fn new(ignore_case: bool) -> Self {
         Self { ignore_case, automata: Vec::new(), numbers: HashMap::default() }
     }
@@ -101,7 +101,7 @@ impl Keys {
         &mut self,
         wanted: &[&Selector],
         unwanted: &[&Selector],
-        budget: &mut Budget,
+        budget: &mut WorkBudget,
     ) -> Result<Vec<Arc<str>>> {
         let is_regex = |step: &&Selector| matches!(step, Selector::Regex(_));
         // An expression can tell apart the spellings of a key that a plain step takes as one.
@@ -127,7 +127,7 @@ impl Keys {
         })
     }
 
-    fn number(&mut self, step: &Selector, budget: &mut Budget) -> Option<usize> {
+    fn number(&mut self, step: &Selector, budget: &mut WorkBudget) -> Option<usize> {
         if let Some(number) = self.numbers.get(step) {
             return Some(*number);
         }
@@ -149,7 +149,7 @@ impl Keys {
         &mut self,
         wanted: &[Selector],
         unwanted: &[Selector],
-        budget: &mut Budget,
+        budget: &mut WorkBudget,
     ) -> Option<Vec<Arc<str>>> {
         let steps = wanted.iter().chain(unwanted);
         let numbers = steps.map(|step| self.number(step, budget)).collect::<Option<Vec<_>>>()?;

@@ -2,41 +2,43 @@
 
 use std::sync::Arc;
 
-use super::example_child::{Child, Place, value_passes};
-use super::rules::Rules;
-use crate::glob::condition::{Check, Condition, Test};
-use crate::glob::containment::{Sample, proves};
-use crate::glob::selector::{Indexes, Selector, Side};
-use crate::path::parse::Written;
+use super::example_child::{ExampleChild, ExampleStep, value_passes};
+use super::rules::RuleTable;
+use crate::Result;
+use crate::glob::condition::{Check, Condition};
+use crate::glob::containment::SampleValue;
+use crate::glob::selector::{Indexes, Selector};
+use crate::path::parse::WrittenStep;
 use crate::value::text::fold_case;
-use crate::{Result, Type};
 
-impl Rules {
+impl RuleTable {
     /// Children that pass all `wanted` steps, at the `given` step if there is one. For each real
     /// such child, one of these passes no `unwanted` step that the real one does not.
     pub fn children(
         &mut self,
         wanted: &[&Selector],
         unwanted: &[&Selector],
-        given: Option<&Written<'_>>,
-    ) -> Result<Vec<Child>> {
+        given: Option<&WrittenStep<'_>>,
+    ) -> Result<Vec<ExampleChild>> {
         let mut places = Vec::new();
         if !wanted.iter().any(|step| step.is_for_indexes()) {
             let keys = match given {
-                Some(Written::Key(key)) => vec![Arc::from(&**key)],
-                Some(Written::Digits(number)) => vec![number.to_string().into()],
-                Some(Written::Index(_)) => Vec::new(),
+                Some(WrittenStep::Key(key)) => vec![Arc::from(&**key)],
+                Some(WrittenStep::Digits(number)) => vec![number.to_string().into()],
+                Some(WrittenStep::Index(_)) => Vec::new(),
                 None => self.keys.find(wanted, unwanted, &mut self.budget)?,
             };
             places.extend(keys.into_iter().map(|key| match self.options.ignore_case {
-                true => Place::Key { folded: fold_case(&key).collect::<String>().into(), key },
-                false => Place::Key { folded: key.clone(), key },
+                true => {
+                    ExampleStep::Key { folded: fold_case(&key).collect::<String>().into(), key }
+                }
+                false => ExampleStep::Key { folded: key.clone(), key },
             }));
         }
         if wanted.iter().all(|step| step.is_for_indexes() || **step == Selector::Any) {
             match given {
-                Some(Written::Key(_)) => {}
-                Some(Written::Digits(index) | Written::Index(index)) => {
+                Some(WrittenStep::Key(_)) => {}
+                Some(WrittenStep::Digits(index) | WrittenStep::Index(index)) => {
                     // No array is as long as the largest number, which ranges use as an open end.
                     let only = Indexes::single((*index).min(usize::MAX - 1));
                     places.extend(elements(only, wanted, unwanted));
@@ -46,8 +48,8 @@ impl Rules {
         }
         let known = wanted.iter().filter_map(|step| step.condition().cloned());
         let known = Arc::new(Condition::All(known.collect()));
-        let child = |place| Child { place, values: Vec::new(), known: known.clone() };
-        let mut children: Vec<Child> = places.into_iter().map(child).collect();
+        let child = |place| ExampleChild { place, values: Vec::new(), known: known.clone() };
+        let mut children: Vec<ExampleChild> = places.into_iter().map(child).collect();
         let tests: Vec<_> = simple_conditions(wanted).map(|(_, check)| check).collect();
         for (at, test) in tests.iter().enumerate() {
             if tests[..at].iter().all(|earlier| earlier.path != test.path) {
@@ -72,21 +74,21 @@ fn simple_conditions<'a>(
 
 /// Each child with each value that the conditions on one path can tell from the others.
 fn with_values(
-    children: &[Child],
+    children: &[ExampleChild],
     path: &[Selector],
     wanted: &[&Selector],
     unwanted: &[&Selector],
-) -> Vec<Child> {
+) -> Vec<ExampleChild> {
     let on_path =
         |steps| simple_conditions(steps).filter(|(_, test)| test.path == path).collect::<Vec<_>>();
     let (wanted, unwanted) = (on_path(wanted), on_path(unwanted));
-    let mut values = Sample::around(wanted.iter().chain(&unwanted).map(|(_, test)| *test));
+    let mut values = SampleValue::around(wanted.iter().chain(&unwanted).map(|(_, test)| *test));
     values.retain(|value| wanted.iter().all(|(_, test)| value_passes(value, test, true)));
     let mut outcomes = foldhash::HashSet::<Vec<bool>>::default();
     values.retain(|value| {
         outcomes.insert(unwanted.iter().map(|(_, test)| value_passes(value, test, false)).collect())
     });
-    let with = |child: &Child, value: &Sample| {
+    let with = |child: &ExampleChild, value: &SampleValue| {
         let mut child = child.clone();
         child.values.extend(wanted.iter().map(|(test, _)| (Arc::clone(test), value.clone())));
         child
@@ -95,7 +97,7 @@ fn with_values(
 }
 
 /// An element from each stretch that the unwanted steps can tell apart, the farthest first.
-fn elements(range: Indexes, wanted: &[&Selector], unwanted: &[&Selector]) -> Vec<Place> {
+fn elements(range: Indexes, wanted: &[&Selector], unwanted: &[&Selector]) -> Vec<ExampleStep> {
     fn ranges<'a>(steps: &'a [&Selector]) -> impl Iterator<Item = &'a Indexes> {
         steps.iter().filter_map(|step| match step {
             Selector::Indexes(range) => Some(range),
@@ -113,6 +115,6 @@ fn elements(range: Indexes, wanted: &[&Selector], unwanted: &[&Selector]) -> Vec
         lasts
     };
     let distances = lasts(|range| range.from_end);
-    let row = |index| distances.iter().map(move |&from_end| Place::Index { index, from_end });
+    let row = |index| distances.iter().map(move |&from_end| ExampleStep::Index { index, from_end });
     lasts(|range| range.index).into_iter().flat_map(row).collect()
 }

@@ -2,9 +2,9 @@
 
 use std::slice;
 
-use super::pattern_line::Line;
+use super::pattern_line::PatternLine;
 use super::refusals::refuse_tests_of_nodes;
-use super::rules::{List, Rules};
+use super::rules::{RuleList, RuleTable};
 use super::search::{Assume, Goal};
 use crate::{ErrorKind, Glob, Result};
 
@@ -29,16 +29,16 @@ impl Glob {
     /// [`ErrorKind::Unsupported`] for a list that is narrowed by type or value.
     pub fn normalize(&self) -> Result<Self> {
         refuse_tests_of_nodes(self)?;
-        let mut rules = Rules::new(&self.program().options);
-        let lines = Line::all_of(self, &mut rules)?;
-        Line::compile(&rules.normalize(lines)?, &rules.options)
+        let mut rules = RuleTable::new(&self.program().options);
+        let lines = PatternLine::all_of(self, &mut rules)?;
+        PatternLine::compile(&rules.normalize(lines)?, &rules.options)
     }
 }
 
-impl Rules {
-    pub(super) fn normalize(&mut self, mut lines: Vec<Line>) -> Result<Vec<Line>> {
+impl RuleTable {
+    pub(super) fn normalize(&mut self, mut lines: Vec<PatternLine>) -> Result<Vec<PatternLine>> {
         lines.sort_unstable();
-        let mut with = List::of(&lines);
+        let mut with = RuleList::of(&lines);
         let mut without = with.clone();
         // One removal can make another harmless, as that of a deny does for its exceptions.
         loop {
@@ -65,7 +65,7 @@ impl Rules {
 
     /// Whether some node is allowed by just one of the lists. Without a deny, a list can only allow
     /// more; without an allow, only less.
-    fn matters(&mut self, line: &Line, with: &List, without: &List) -> Result<bool> {
+    fn matters(&mut self, line: &PatternLine, with: &RuleList, without: &RuleList) -> Result<bool> {
         let (wider, narrower) = if line.deny { (without, with) } else { (with, without) };
         let denied_by = slice::from_ref(narrower);
         let goal = Goal { allowed_by: Some(wider), denied_by, ..Goal::default() };

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::rules::{Id, List, Rules};
+use super::rules::{RuleId, RuleList, RuleTable};
 use crate::glob::print::print;
 use crate::glob::selector::Selector;
 use crate::glob::syntax::Pattern;
@@ -10,17 +10,17 @@ use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
 /// Lines sort as a normalized list is printed.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Line {
+pub(super) struct PatternLine {
     plain_steps: usize,
     /// Without the `!`.
     text: String,
     /// Puts a deny before the allow of the same text.
     allow: bool,
     pub deny: bool,
-    pub rules: Vec<Id>,
+    pub rules: Vec<RuleId>,
 }
 
-impl Line {
+impl PatternLine {
     fn new(pattern: &Pattern, deny: bool) -> Self {
         let is_plain = |step: &&Selector| match step {
             Selector::Indexes(indexes) => indexes.as_single().is_some(),
@@ -32,7 +32,7 @@ impl Line {
     }
 
     /// The patterns of a list, sorted. They keep their spelling where a file can hold it.
-    pub fn all_of(glob: &Glob, rules: &mut Rules) -> Result<Vec<Self>> {
+    pub fn all_of(glob: &Glob, rules: &mut RuleTable) -> Result<Vec<Self>> {
         let program = glob.program();
         let mut readings = program.rules.chunk_by(|a, b| a.pattern == b.pattern);
         let mut lines = Vec::new();
@@ -57,7 +57,7 @@ impl Line {
     }
 
     /// The pattern of these steps, if the language has one.
-    pub fn spell(steps: &[Selector], deny: bool, rules: &mut Rules) -> Option<Self> {
+    pub fn spell(steps: &[Selector], deny: bool, rules: &mut RuleTable) -> Option<Self> {
         let text = print(steps, &rules.options)?;
         // Read back, so that the rules are those that the text will have for its user.
         let glob = Glob::with_options(&text, &rules.options.clone().comments(true)).ok()?;
@@ -81,25 +81,25 @@ fn fits_a_line(text: &str) -> bool {
     !text.starts_with(['#', '\u{FEFF}']) && !text.contains(" #") && !text.contains(char::is_control)
 }
 
-impl fmt::Display for Line {
+impl fmt::Display for PatternLine {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{}{}", if self.deny { "!" } else { "" }, self.text)
     }
 }
 
-impl List {
-    pub fn of(lines: &[Line]) -> Self {
+impl RuleList {
+    pub fn of(lines: &[PatternLine]) -> Self {
         let mut list = Self::default();
         lines.iter().for_each(|line| list.add(line));
         list
     }
 
-    pub fn add(&mut self, line: &Line) {
+    pub fn add(&mut self, line: &PatternLine) {
         let counts = if line.deny { &mut self.denies } else { &mut self.allows };
         line.rules.iter().for_each(|id| counts.add(*id));
     }
 
-    pub fn remove(&mut self, line: &Line) {
+    pub fn remove(&mut self, line: &PatternLine) {
         let counts = if line.deny { &mut self.denies } else { &mut self.allows };
         line.rules.iter().for_each(|id| counts.remove(*id));
     }

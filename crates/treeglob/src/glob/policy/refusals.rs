@@ -6,12 +6,12 @@ use crate::{Error, ErrorKind, Glob, Result};
 pub(super) const MAX_WORK: usize = 400_000_000;
 
 /// The work that a computation has done. It is counted, not timed, so a refusal is reproducible.
-pub(super) struct Budget {
+pub(super) struct WorkBudget {
     pub spent: usize,
     pub limit: usize,
 }
 
-impl Budget {
+impl WorkBudget {
     pub fn new() -> Self {
         Self { spent: 0, limit: MAX_WORK }
     }

@@ -1,10 +1,10 @@
 //! A regular expression for the printed paths that a pattern matches.
 
-use super::escaped_keys::{NEVER, Spelling, any_of, literal, nonempty};
+use super::escaped_keys::{KeyEscaper, NEVER, any_of, literal, nonempty};
 use super::refusals::{depends_on_document, refuse_tests_of_nodes};
 use super::{key_language, numerals};
 use crate::glob::selector::{Indexes, Selector};
-use crate::path::print::Style;
+use crate::path::print::PathStyle;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
 impl Glob {
@@ -86,7 +86,7 @@ fn step(selector: &Selector, before: &str, options: &GlobOptions) -> Result<Stri
             }
             Selector::Key(key) if !options.ignore_case => {
                 let mut printed = String::new();
-                Style::path(&options.delimiter).push_key(&mut printed, key);
+                PathStyle::path(&options.delimiter).push_key(&mut printed, key);
                 let before = if printed.starts_with('[') { "" } else { before };
                 choices.push(before.to_owned() + &literal(&printed));
             }
@@ -98,9 +98,9 @@ fn step(selector: &Selector, before: &str, options: &GlobOptions) -> Result<Stri
                                    leading ^ and a final $ can be carried over to paths";
                     Error::new(ErrorKind::Unsupported, message)
                 })?;
-                let bare = Spelling::Bare(options.delimiter.as_str()).of(&nonempty(&keys));
+                let bare = KeyEscaper::Bare(options.delimiter.as_str()).of(&nonempty(&keys));
                 choices.extend(bare.map(|key| format!("{before}{key}")));
-                choices.extend(Spelling::Quoted.of(&keys).map(|key| format!(r#"\["{key}"\]"#)));
+                choices.extend(KeyEscaper::Quoted.of(&keys).map(|key| format!(r#"\["{key}"\]"#)));
             }
         }
     }

@@ -10,10 +10,10 @@ use std::sync::Arc;
 
 use foldhash::{HashMap, HashSet};
 
-use super::deny_orders::{Outlook, Secret};
-use super::pattern_line::Line;
-use super::roles::{Roles, Shape};
-use super::rules::{Id, Rules};
+use super::deny_orders::{DeniedKey, RemainingAccess};
+use super::pattern_line::PatternLine;
+use super::roles::{RoleRule, Roles};
+use super::rules::{RuleId, RuleTable};
 use crate::glob::containment::{Answer, step_within};
 use crate::glob::selector::{Indexes, Selector};
 use crate::{Error, ErrorKind, Result};
@@ -21,8 +21,8 @@ use crate::{Error, ErrorKind, Result};
 /// As many as a list may have.
 const MAX_PATTERNS: usize = 10_000;
 
-struct Pattern {
-    shape: Shape,
+struct RolePattern {
+    shape: RoleRule,
     deny: bool,
     /// The allows that are strictly narrower than this deny.
     exceptions: Vec<usize>,
@@ -30,8 +30,8 @@ struct Pattern {
 
 impl Roles<'_> {
     /// An exact list, which is not yet normalized.
-    pub fn unite(&self, rules: &mut Rules) -> Result<Vec<Line>> {
-        let mut walk = Walk {
+    pub fn unite(&self, rules: &mut RuleTable) -> Result<Vec<PatternLine>> {
+        let mut walk = RoleUnion {
             roles: self,
             rules,
             place: Vec::new(),
@@ -44,8 +44,8 @@ impl Roles<'_> {
             walk.push(shape.clone(), true)?;
         }
         walk.visit(&self.shapes.iter().collect::<Vec<_>>(), (0..walk.patterns.len()).collect())?;
-        let spell = |pattern: &Pattern| {
-            Line::spell(&walk.rules.steps(pattern.shape.id), pattern.deny, walk.rules)
+        let spell = |pattern: &RolePattern| {
+            PatternLine::spell(&walk.rules.steps(pattern.shape.id), pattern.deny, walk.rules)
         };
         walk.patterns.iter().map(spell).collect::<Option<_>>().ok_or_else(no_exact_list)
     }
@@ -67,22 +67,22 @@ fn too_large(by_orders: bool) -> Error {
     Error::new(ErrorKind::Limit, format!("{message}; {cause}")).with_hint(hint)
 }
 
-struct Walk<'a> {
+struct RoleUnion<'a> {
     roles: &'a Roles<'a>,
-    rules: &'a mut Rules,
+    rules: &'a mut RuleTable,
     place: Vec<Selector>,
     /// Which secret each step of the place is.
-    passed: Vec<Option<Secret>>,
-    patterns: Vec<Pattern>,
+    passed: Vec<Option<DeniedKey>>,
+    patterns: Vec<RolePattern>,
     /// The number and the rule of each allow, and of each deny.
-    by_kind: [Vec<(usize, Id)>; 2],
-    orders: HashMap<Outlook, Rc<[Vec<Secret>]>>,
+    by_kind: [Vec<(usize, RuleId)>; 2],
+    orders: HashMap<RemainingAccess, Rc<[Vec<DeniedKey>]>>,
 }
 
-impl Walk<'_> {
+impl RoleUnion<'_> {
     /// `given` and `near` are the rules of the lists and the patterns of the union whose heads
     /// agree with the place as far as both go.
-    fn visit(&mut self, given: &[&Shape], mut near: Vec<usize>) -> Result<()> {
+    fn visit(&mut self, given: &[&RoleRule], mut near: Vec<usize>) -> Result<()> {
         let (depth, mut known) = (self.place.len(), self.patterns.len());
         let branches = self.branches(given);
         // A `*` takes all nodes below into other places.
@@ -92,10 +92,11 @@ impl Walk<'_> {
             known = self.patterns.len();
             self.rules.budget.charge(given.len() + near.len());
             self.rules.budget.check()?;
-            let agrees = |shape: &Shape| {
+            let agrees = |shape: &RoleRule| {
                 shape.head.get(depth).is_none_or(|own| step_within(&step, own) == Answer::Yes)
             };
-            let given: Vec<&Shape> = given.iter().copied().filter(|shape| agrees(shape)).collect();
+            let given: Vec<&RoleRule> =
+                given.iter().copied().filter(|shape| agrees(shape)).collect();
             let near = near.iter().copied().filter(|at| agrees(&self.patterns[*at].shape));
             let near = near.collect();
             let is_step = |key: &Arc<str>| matches!(&step, Selector::Key(own) if own == key);
@@ -109,7 +110,7 @@ impl Walk<'_> {
     }
 
     /// The steps to the places just below, the wider ones first.
-    fn branches(&self, given: &[&Shape]) -> Vec<Selector> {
+    fn branches(&self, given: &[&RoleRule]) -> Vec<Selector> {
         let steps = given.iter().filter_map(|shape| shape.head.get(self.place.len()));
         let mut steps: Vec<Selector> = steps.cloned().collect();
         if steps.iter().any(|step| matches!(step, Selector::Any | Selector::AnyKey)) {
@@ -127,16 +128,17 @@ impl Walk<'_> {
     }
 
     /// The secrets that must still follow the place for a rule to cover a node, if its head does.
-    fn rest<'s>(&self, shape: &'s Shape) -> Option<&'s [Secret]> {
+    fn rest<'s>(&self, shape: &'s RoleRule) -> Option<&'s [DeniedKey]> {
         let passed = self.passed.get(shape.head.len()..)?.iter().flatten();
         Some(passed.fold(&shape.secrets, |rest, one| rest.strip_prefix(&[*one]).unwrap_or(rest)))
     }
 
-    fn outlook(&mut self, given: &[&Shape], is_alone: bool) -> Outlook {
+    fn outlook(&mut self, given: &[&RoleRule], is_alone: bool) -> RemainingAccess {
         let rests = given.iter().filter_map(|shape| Some((shape.id, self.rest(shape)?)));
         let (covering, ahead): (Vec<_>, Vec<_>) = rests.partition(|(_, rest)| rest.is_empty());
-        let covering: Vec<Id> = covering.into_iter().map(|(id, _)| id).collect();
-        let mut outlook = Outlook { allowing: 0, denying: vec![0; self.roles.secrets.len()] };
+        let covering: Vec<RuleId> = covering.into_iter().map(|(id, _)| id).collect();
+        let mut outlook =
+            RemainingAccess { allowing: 0, denying: vec![0; self.roles.secrets.len()] };
         for (number, part) in self.roles.parts.iter().enumerate() {
             if !self.rules.allows(part, &covering) {
                 continue;
@@ -153,13 +155,13 @@ impl Walk<'_> {
     }
 
     /// Makes the union right about the nodes of this place. If it `is_alone`, none lies below it.
-    fn settle(&mut self, given: &[&Shape], near: &[usize], is_alone: bool) -> Result<()> {
+    fn settle(&mut self, given: &[&RoleRule], near: &[usize], is_alone: bool) -> Result<()> {
         let outlook = self.outlook(given, is_alone);
         self.rules.budget.charge(100 + 4 * near.len());
         // For each allow that bears on the place, how many of its secrets must still follow.
         let (mut allows, mut denies) = (HashMap::default(), Vec::new());
         for &at in near {
-            match self.rest(&self.patterns[at].shape).map(<[Secret]>::len) {
+            match self.rest(&self.patterns[at].shape).map(<[DeniedKey]>::len) {
                 Some(1..) if is_alone => {}
                 Some(rest) if self.patterns[at].deny => denies.push((at, rest)),
                 Some(rest) => _ = allows.insert(at, rest),
@@ -171,14 +173,14 @@ impl Walk<'_> {
         // The denies that no allow overrides anywhere in the place.
         let mut holding = Vec::new();
         for (at, rest) in denies {
-            let Pattern { shape, exceptions, .. } = &self.patterns[at];
+            let RolePattern { shape, exceptions, .. } = &self.patterns[at];
             let mut exceptions = exceptions.iter().filter_map(|allow| allows.get(allow));
             if !outlook.allows(last(&shape.secrets, rest)) {
                 holding.extend(exceptions.next().is_none().then(|| (shape.secrets.clone(), rest)));
             } else if !exceptions.any(|own| *own == rest) {
                 // An exception needs all secrets that its deny does, so as many means the same.
                 let (deny, secrets) = (shape.id, shape.secrets.clone());
-                let overrides = |rules: &mut Rules, id| rules.is_narrower(id, deny);
+                let overrides = |rules: &mut RuleTable, id| rules.is_narrower(id, deny);
                 let shape = self.widest(last(&secrets, rest), overrides);
                 overrides(self.rules, shape.id).then_some(()).ok_or_else(no_exact_list)?;
                 allows.insert(self.push(shape, false)?, rest);
@@ -191,7 +193,7 @@ impl Walk<'_> {
         if allows.is_empty() {
             return Ok(());
         }
-        let holding: HashSet<&[Secret]> =
+        let holding: HashSet<&[DeniedKey]> =
             holding.iter().map(|(secrets, rest)| last(secrets, *rest)).collect();
         let orders = self.orders(outlook)?;
         self.rules.budget.charge(4 * orders.len());
@@ -199,7 +201,7 @@ impl Walk<'_> {
         self.deny(missing.cloned().collect(), &allows)
     }
 
-    fn orders(&mut self, outlook: Outlook) -> Result<Rc<[Vec<Secret>]>> {
+    fn orders(&mut self, outlook: RemainingAccess) -> Result<Rc<[Vec<DeniedKey>]>> {
         if let Some(orders) = self.orders.get(&outlook) {
             return Ok(orders.clone());
         }
@@ -211,11 +213,15 @@ impl Walk<'_> {
     }
 
     /// Denies what lies below the place and each order of secrets, whatever these allows say.
-    fn deny(&mut self, mut orders: Vec<Vec<Secret>>, allows: &HashMap<usize, usize>) -> Result<()> {
+    fn deny(
+        &mut self,
+        mut orders: Vec<Vec<DeniedKey>>,
+        allows: &HashMap<usize, usize>,
+    ) -> Result<()> {
         if orders.is_empty() {
             return Ok(());
         }
-        let mut ids: Vec<Id> = allows.keys().map(|at| self.patterns[*at].shape.id).collect();
+        let mut ids: Vec<RuleId> = allows.keys().map(|at| self.patterns[*at].shape.id).collect();
         ids.sort_unstable();
         let mut done = HashSet::default();
         while let Some(order) = orders.pop() {
@@ -223,7 +229,7 @@ impl Walk<'_> {
                 continue;
             }
             let holds =
-                |rules: &mut Rules, deny| !ids.iter().any(|id| rules.is_narrower(*id, deny));
+                |rules: &mut RuleTable, deny| !ids.iter().any(|id| rules.is_narrower(*id, deny));
             let shape = self.widest(&order, holds);
             let at = self.push(shape, true)?;
             // An earlier `a.**.b` overrides `!a.*`, and takes a deny of `a.*.**.b` to undo.
@@ -237,7 +243,11 @@ impl Walk<'_> {
 
     /// The rule for secrets below the place, without the place's last `*`s if that `works`. One
     /// `**.a` then serves for `a` and `*.**.a`.
-    fn widest(&mut self, secrets: &[Secret], works: impl Fn(&mut Rules, Id) -> bool) -> Shape {
+    fn widest(
+        &mut self,
+        secrets: &[DeniedKey],
+        works: impl Fn(&mut RuleTable, RuleId) -> bool,
+    ) -> RoleRule {
         let stars = self.place.iter().rev().take_while(|step| **step == Selector::Any).count();
         for dropped in (1..=stars).rev().filter(|_| !secrets.is_empty()) {
             let shape = self.shape(self.place.len() - dropped, secrets);
@@ -248,14 +258,15 @@ impl Walk<'_> {
         self.shape(self.place.len(), secrets)
     }
 
-    fn shape(&mut self, depth: usize, secrets: &[Secret]) -> Shape {
+    fn shape(&mut self, depth: usize, secrets: &[DeniedKey]) -> RoleRule {
         let head = &self.place[..depth];
-        let below = |at: &Secret| [Selector::Deep, Selector::Key(self.roles.secrets[*at].clone())];
+        let below =
+            |at: &DeniedKey| [Selector::Deep, Selector::Key(self.roles.secrets[*at].clone())];
         let steps: Vec<_> = head.iter().cloned().chain(secrets.iter().flat_map(below)).collect();
-        Shape { id: self.rules.add(&steps), head: head.into(), secrets: secrets.into() }
+        RoleRule { id: self.rules.add(&steps), head: head.into(), secrets: secrets.into() }
     }
 
-    fn push(&mut self, shape: Shape, deny: bool) -> Result<usize> {
+    fn push(&mut self, shape: RoleRule, deny: bool) -> Result<usize> {
         let (number, mut exceptions) = (self.patterns.len(), Vec::new());
         if number == MAX_PATTERNS {
             let orders = self.patterns.iter().filter(|pattern| pattern.shape.secrets.len() > 1);
@@ -270,12 +281,12 @@ impl Walk<'_> {
         }
         self.rules.budget.check()?;
         self.by_kind[usize::from(deny)].push((number, shape.id));
-        self.patterns.push(Pattern { shape, deny, exceptions });
+        self.patterns.push(RolePattern { shape, deny, exceptions });
         Ok(number)
     }
 }
 
-fn last(secrets: &[Secret], count: usize) -> &[Secret] {
+fn last(secrets: &[DeniedKey], count: usize) -> &[DeniedKey] {
     &secrets[secrets.len() - count..]
 }
 
@@ -283,8 +294,8 @@ fn last(secrets: &[Secret], count: usize) -> &[Secret] {
 mod tests {
     use fastrand::Rng;
 
-    use super::super::rules::List;
-    use super::super::union_candidate::Draft;
+    use super::super::rules::RuleList;
+    use super::super::union_candidate::UnionCandidate;
     use super::*;
     use crate::{Glob, GlobOptions};
 
@@ -310,15 +321,15 @@ mod tests {
         for seed in 0..100 {
             let mut rng = Rng::with_seed(seed);
             let options = GlobOptions::new().keys_only(seed % 4 == 0);
-            let mut rules = Rules::new(&options);
+            let mut rules = RuleTable::new(&options);
             let texts: Vec<String> = (0..rng.usize(2..4)).map(|_| role(&mut rng)).collect();
             let part = |text: &String| {
                 let list = Glob::with_options(text, &options).unwrap();
-                List::of(&Line::all_of(&list, &mut rules).unwrap())
+                RuleList::of(&PatternLine::all_of(&list, &mut rules).unwrap())
             };
-            let parts: Vec<List> = texts.iter().map(part).collect();
+            let parts: Vec<RuleList> = texts.iter().map(part).collect();
             let lines = Roles::new(&rules, &parts).unwrap().unite(&mut rules).unwrap();
-            let faults = Draft::new(lines.iter()).faults(&mut rules, &parts, 1).unwrap();
+            let faults = UnionCandidate::new(lines.iter()).faults(&mut rules, &parts, 1).unwrap();
             assert!(faults.is_empty(), "{texts:?}");
         }
     }

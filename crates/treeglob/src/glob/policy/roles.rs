@@ -6,8 +6,8 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::deny_orders::{Parts, Secret};
-use super::rules::{Id, List, Rules};
+use super::deny_orders::{DeniedKey, ListSet};
+use super::rules::{RuleId, RuleList, RuleTable};
 use crate::glob::selector::{Indexes, Selector};
 
 /// The walk is recursive.
@@ -15,22 +15,22 @@ const MAX_DEPTH: usize = 64;
 
 /// A rule of the form `head.**.secret.**.secret`, with any number of secrets.
 #[derive(Clone)]
-pub(super) struct Shape {
-    pub id: Id,
+pub(super) struct RoleRule {
+    pub id: RuleId,
     pub head: Rc<[Selector]>,
-    pub secrets: Rc<[Secret]>,
+    pub secrets: Rc<[DeniedKey]>,
 }
 
 pub(super) struct Roles<'a> {
-    pub parts: &'a [List],
-    pub shapes: Vec<Shape>,
+    pub parts: &'a [RuleList],
+    pub shapes: Vec<RoleRule>,
     pub secrets: Vec<Arc<str>>,
 }
 
 impl<'a> Roles<'a> {
     /// `None` if a list has another kind of pattern, or none denies with `**`.
-    pub fn new(rules: &Rules, parts: &'a [List]) -> Option<Self> {
-        let mut ids: Vec<Id> =
+    pub fn new(rules: &RuleTable, parts: &'a [RuleList]) -> Option<Self> {
+        let mut ids: Vec<RuleId> =
             parts.iter().flat_map(|part| part.allows.iter().chain(part.denies.iter())).collect();
         ids.sort_unstable();
         ids.dedup();
@@ -57,23 +57,24 @@ impl<'a> Roles<'a> {
                 _ => false,
             };
             (head.len() <= MAX_DEPTH && head.iter().all(is_simple)).then_some(())?;
-            shapes.push(Shape { id, head: head.into(), secrets: secret.into_iter().collect() });
+            shapes.push(RoleRule { id, head: head.into(), secrets: secret.into_iter().collect() });
         }
-        let fits = !secrets.is_empty() && parts.len() <= Parts::BITS as usize;
+        let fits = !secrets.is_empty() && parts.len() <= ListSet::BITS as usize;
         fits.then_some(Self { parts, shapes, secrets })
     }
 
     /// The secrets that are better denied once, with exceptions, than below each allow.
-    pub fn widely_denied(&self) -> impl Iterator<Item = &Shape> {
-        let (root, denies): (Vec<&Shape>, Vec<&Shape>) = (self.shapes.iter())
+    pub fn widely_denied(&self) -> impl Iterator<Item = &RoleRule> {
+        let (root, denies): (Vec<&RoleRule>, Vec<&RoleRule>) = (self.shapes.iter())
             .filter(|shape| shape.head.is_empty())
             .partition(|shape| shape.secrets.is_empty());
         denies.into_iter().filter(move |deny| {
-            let (denying, others): (Vec<&List>, Vec<&List>) =
+            let (denying, others): (Vec<&RuleList>, Vec<&RuleList>) =
                 self.parts.iter().partition(|part| part.denies.has(deny.id));
-            let allows = |parts: &[&List]| parts.iter().flat_map(|part| part.allows.iter()).count();
+            let allows =
+                |parts: &[&RuleList]| parts.iter().flat_map(|part| part.allows.iter()).count();
             // The exception for a list that allows the root would be no narrower than the deny.
-            let allows_root = |part: &&List| root.iter().any(|root| part.allows.has(root.id));
+            let allows_root = |part: &&RuleList| root.iter().any(|root| part.allows.has(root.id));
             allows(&denying) > 2 * allows(&others) && !others.iter().any(allows_root)
         })
     }

@@ -5,31 +5,31 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::example_child::Child;
+use super::example_child::ExampleChild;
 use super::intersection::align;
-use super::key_language::Keys;
-use super::refusals::Budget;
+use super::key_language::KeyLanguage;
+use super::refusals::WorkBudget;
 use crate::GlobOptions;
 use crate::glob::containment::{are_disjoint, is_strictly_narrower};
 use crate::glob::selector::Selector;
 
 /// The number of a rule's steps. Whether it allows or denies is up to each list.
-pub(super) type Id = usize;
+pub(super) type RuleId = usize;
 
-pub(super) struct Rules {
+pub(super) struct RuleTable {
     pub options: GlobOptions,
-    pub budget: Budget,
-    pub keys: Keys,
+    pub budget: WorkBudget,
+    pub keys: KeyLanguage,
     steps: Vec<Rc<[Selector]>>,
     /// The [`mask`] of each rule's plain keys.
     masks: Vec<u64>,
-    ids: HashMap<Rc<[Selector]>, Id>,
+    ids: HashMap<Rc<[Selector]>, RuleId>,
     /// For each plain key, the rules that have it.
-    users: HashMap<Arc<str>, Vec<Id>>,
+    users: HashMap<Arc<str>, Vec<RuleId>>,
     /// Each rule, under one of its plain keys if it has any.
-    filed: HashMap<Arc<str>, Vec<Id>>,
-    keyless: Vec<Id>,
-    narrower: HashMap<(Id, Id), bool>,
+    filed: HashMap<Arc<str>, Vec<RuleId>>,
+    keyless: Vec<RuleId>,
+    narrower: HashMap<(RuleId, RuleId), bool>,
 }
 
 /// What a list says about a node.
@@ -37,7 +37,7 @@ pub(super) struct Rules {
 pub(super) enum Verdict {
     Allowed,
     /// These denies cover the node and are not overridden.
-    Denied(Vec<Id>),
+    Denied(Vec<RuleId>),
     Uncovered,
 }
 
@@ -55,12 +55,12 @@ fn mask<'a>(keys: impl Iterator<Item = &'a str>) -> u64 {
     keys.fold(0, |mask, key| mask | 1 << (hash(key) >> 58))
 }
 
-impl Rules {
+impl RuleTable {
     pub fn new(options: &GlobOptions) -> Self {
         Self {
             options: options.clone(),
-            budget: Budget::new(),
-            keys: Keys::new(options.ignore_case),
+            budget: WorkBudget::new(),
+            keys: KeyLanguage::new(options.ignore_case),
             steps: Vec::new(),
             masks: Vec::new(),
             ids: HashMap::default(),
@@ -71,7 +71,7 @@ impl Rules {
         }
     }
 
-    pub fn add(&mut self, steps: &[Selector]) -> Id {
+    pub fn add(&mut self, steps: &[Selector]) -> RuleId {
         if let Some(id) = self.ids.get(steps) {
             return *id;
         }
@@ -92,7 +92,7 @@ impl Rules {
         id
     }
 
-    pub fn steps(&self, id: Id) -> Rc<[Selector]> {
+    pub fn steps(&self, id: RuleId) -> Rc<[Selector]> {
         self.steps[id].clone()
     }
 
@@ -101,7 +101,7 @@ impl Rules {
     }
 
     /// At least the rules that have no plain key but these.
-    fn filed_under<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> Vec<Id> {
+    fn filed_under<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> Vec<RuleId> {
         let mut keys: Vec<&str> = keys.collect();
         keys.sort_unstable();
         keys.dedup();
@@ -114,18 +114,18 @@ impl Rules {
     }
 
     /// The rules that cover a node.
-    pub fn covering(&mut self, node: &[Child]) -> Vec<Id> {
-        let mut ids = self.filed_under(node.iter().filter_map(Child::folded_key));
+    pub fn covering(&mut self, node: &[ExampleChild]) -> Vec<RuleId> {
+        let mut ids = self.filed_under(node.iter().filter_map(ExampleChild::folded_key));
         self.budget.charge(ids.len() * (1 + node.len()));
         let is_deep = |step: &Selector| *step == Selector::Deep;
         ids.retain(|id| {
-            let fits = |step: &Selector, child: &Child| child.passes(step);
+            let fits = |step: &Selector, child: &ExampleChild| child.passes(step);
             align(&self.steps[*id], node, false, is_deep, fits, |_, _| {})
         });
         ids
     }
 
-    pub fn is_narrower(&mut self, allow: Id, deny: Id) -> bool {
+    pub fn is_narrower(&mut self, allow: RuleId, deny: RuleId) -> bool {
         if self.masks[deny] & !self.masks[allow] != 0 {
             return false;
         }
@@ -144,7 +144,7 @@ impl Rules {
     }
 
     /// The allows of a list that override a deny, of those that can share a node with `others`.
-    pub fn overriders(&mut self, list: &List, deny: Id, others: &[Id]) -> Vec<Id> {
+    pub fn overriders(&mut self, list: &RuleList, deny: RuleId, others: &[RuleId]) -> Vec<RuleId> {
         let mut ids = match self.rarest_key(&self.steps[deny]) {
             Some(key) => self.users[key].clone(),
             None => list.allows.iter().collect(),
@@ -158,7 +158,7 @@ impl Rules {
     }
 
     /// The denies of a list that an allow overrides.
-    pub fn overridden(&mut self, list: &List, allow: Id) -> Vec<Id> {
+    pub fn overridden(&mut self, list: &RuleList, allow: RuleId) -> Vec<RuleId> {
         let mut ids = self.filed_under(plain_keys(&self.steps(allow)).map(|key| &**key));
         self.budget.charge(ids.len());
         ids.retain(|id| list.denies.has(*id) && self.is_narrower(allow, *id));
@@ -166,7 +166,7 @@ impl Rules {
     }
 
     /// A quick test that is false only if the rule shares no node with one of the others.
-    pub fn may_meet(&mut self, id: Id, others: &[Id]) -> bool {
+    pub fn may_meet(&mut self, id: RuleId, others: &[RuleId]) -> bool {
         others.iter().all(|other| {
             self.budget.charge(1);
             let pairs = self.steps[id].iter().zip(self.steps[*other].iter());
@@ -177,9 +177,10 @@ impl Rules {
     }
 
     /// What a list says about a node that just these rules cover.
-    pub fn verdict(&mut self, list: &List, covering: &[Id]) -> Verdict {
-        let allows: Vec<Id> = covering.iter().copied().filter(|id| list.allows.has(*id)).collect();
-        let mut denies: Vec<Id> =
+    pub fn verdict(&mut self, list: &RuleList, covering: &[RuleId]) -> Verdict {
+        let allows: Vec<RuleId> =
+            covering.iter().copied().filter(|id| list.allows.has(*id)).collect();
+        let mut denies: Vec<RuleId> =
             covering.iter().copied().filter(|id| list.denies.has(*id)).collect();
         denies.retain(|deny| !allows.iter().rev().any(|allow| self.is_narrower(*allow, *deny)));
         match (denies.is_empty(), allows.is_empty()) {
@@ -189,42 +190,42 @@ impl Rules {
         }
     }
 
-    pub fn allows(&mut self, list: &List, covering: &[Id]) -> bool {
+    pub fn allows(&mut self, list: &RuleList, covering: &[RuleId]) -> bool {
         self.verdict(list, covering) == Verdict::Allowed
     }
 }
 
 /// A set of rules, with how many patterns have each.
 #[derive(Clone, Default)]
-pub(super) struct Counts(Vec<u32>);
+pub(super) struct RuleCounts(Vec<u32>);
 
-impl Counts {
-    pub fn has(&self, id: Id) -> bool {
+impl RuleCounts {
+    pub fn has(&self, id: RuleId) -> bool {
         self.0.get(id).is_some_and(|count| *count > 0)
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Id> {
+    pub fn iter(&self) -> impl Iterator<Item = RuleId> {
         (0..self.0.len()).filter(|id| self.0[*id] > 0)
     }
 
-    pub fn add(&mut self, id: Id) {
+    pub fn add(&mut self, id: RuleId) {
         self.0.resize(self.0.len().max(id + 1), 0);
         self.0[id] += 1;
     }
 
-    pub fn remove(&mut self, id: Id) {
+    pub fn remove(&mut self, id: RuleId) {
         self.0[id] -= 1;
     }
 }
 
 #[derive(Clone, Default)]
-pub(super) struct List {
-    pub allows: Counts,
-    pub denies: Counts,
+pub(super) struct RuleList {
+    pub allows: RuleCounts,
+    pub denies: RuleCounts,
 }
 
-impl List {
-    pub fn has(&self, id: Id) -> bool {
+impl RuleList {
+    pub fn has(&self, id: RuleId) -> bool {
         self.allows.has(id) || self.denies.has(id)
     }
 }

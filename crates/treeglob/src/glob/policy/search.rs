@@ -6,43 +6,43 @@
 
 use std::rc::Rc;
 
-use super::example_child::Child;
-use super::rules::{Counts, Id, List, Rules, Verdict};
+use super::example_child::ExampleChild;
+use super::rules::{RuleCounts, RuleId, RuleList, RuleTable, Verdict};
 use crate::Result;
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 
 /// What the node is to be.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Goal<'a> {
-    pub allowed_by: Option<&'a List>,
-    pub denied_by: &'a [List],
-    pub path: Option<&'a [Written<'a>]>,
+    pub allowed_by: Option<&'a RuleList>,
+    pub denied_by: &'a [RuleList],
+    pub path: Option<&'a [WrittenStep<'a>]>,
     /// Rules whose nodes have been searched already.
-    pub outside: Option<&'a Counts>,
+    pub outside: Option<&'a RuleCounts>,
 }
 
 #[derive(Clone, Copy)]
 pub(super) enum Assume {
-    Covered(Id),
-    NotCovered(Id),
+    Covered(RuleId),
+    NotCovered(RuleId),
     /// No allow of this denying list covers the node.
     NoAllow(usize),
     /// This deny of this denying list covers the node, and is not overridden.
-    Holds(usize, Id),
+    Holds(usize, RuleId),
 }
 
 /// A node that meets a goal, and the assumptions that led to it.
-pub(super) struct Found {
-    pub node: Vec<Child>,
+pub(super) struct FoundNode {
+    pub node: Vec<ExampleChild>,
     pub case: Case,
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Case {
-    covered: Vec<Id>,
-    avoided: Vec<Id>,
+    covered: Vec<RuleId>,
+    avoided: Vec<RuleId>,
     /// Why lists deny the node. The allows that this rules out are avoided once they turn up.
-    reasons: Vec<(usize, Option<Id>)>,
+    reasons: Vec<(usize, Option<RuleId>)>,
 }
 
 impl Case {
@@ -63,19 +63,19 @@ impl Case {
     }
 }
 
-impl Rules {
+impl RuleTable {
     /// Up to `most` nodes that meet the goal and the assumptions. It gives none only if none exists.
     pub fn search(
         &mut self,
         goal: Goal<'_>,
         assumptions: &[Assume],
         most: usize,
-    ) -> Result<Vec<Found>> {
+    ) -> Result<Vec<FoundNode>> {
         self.resume(goal, assumptions.iter().copied().fold(Case::default(), Case::with), most)
     }
 
     /// Searches on from a case, as after a list has changed.
-    pub fn resume(&mut self, goal: Goal<'_>, start: Case, most: usize) -> Result<Vec<Found>> {
+    pub fn resume(&mut self, goal: Goal<'_>, start: Case, most: usize) -> Result<Vec<FoundNode>> {
         let (mut pending, mut found) = (vec![(Rc::new(start), None)], Vec::new());
         while let Some((case, assumption)) = pending.pop().filter(|_| found.len() < most) {
             self.budget.charge(50);
@@ -97,13 +97,13 @@ impl Rules {
                 let case = Rc::new(case);
                 pending.extend(ways.into_iter().map(|way| (case.clone(), Some(way))));
             } else {
-                found.push(Found { node, case });
+                found.push(FoundNode { node, case });
             }
         }
         Ok(found)
     }
 
-    fn is_ruled_out(&mut self, id: Id, case: &Case, goal: Goal<'_>) -> bool {
+    fn is_ruled_out(&mut self, id: RuleId, case: &Case, goal: Goal<'_>) -> bool {
         goal.outside.is_some_and(|outside| outside.has(id))
             || case.avoided.contains(&id)
             || case.reasons.iter().any(|(list, deny)| {
@@ -114,7 +114,7 @@ impl Rules {
 
     /// Assumptions of which one holds for each node that meets the goal, and none for the node that
     /// these rules cover. `None` if that node meets the goal.
-    fn ways_on(&mut self, covering: &[Id], case: &Case, goal: Goal<'_>) -> Option<Vec<Assume>> {
+    fn ways_on(&mut self, covering: &[RuleId], case: &Case, goal: Goal<'_>) -> Option<Vec<Assume>> {
         if let Some(list) = goal.allowed_by {
             match self.verdict(list, covering) {
                 Verdict::Allowed => {}

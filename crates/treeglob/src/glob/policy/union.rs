@@ -1,10 +1,10 @@
 //! One list that allows what any of several allows.
 
-use super::pattern_line::Line;
+use super::pattern_line::PatternLine;
 use super::refusals::{MAX_WORK, refuse_tests_of_nodes};
 use super::roles::Roles;
-use super::rules::{List, Rules};
-use super::union_candidate::Draft;
+use super::rules::{RuleList, RuleTable};
+use super::union_candidate::UnionCandidate;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
 /// How many patterns a draft may gain. Both drafts are tried on each allowance in turn, so that one
@@ -38,12 +38,12 @@ impl Glob {
     /// `variables`.
     pub fn union<'a>(lists: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
         let lists: Vec<&Self> = lists.into_iter().collect();
-        let mut rules = Rules::new(&shared_options(&lists)?);
+        let mut rules = RuleTable::new(&shared_options(&lists)?);
         let (mut parts, mut seeds) = (Vec::new(), Vec::new());
         for list in lists {
-            let lines = Line::all_of(list, &mut rules)?;
+            let lines = PatternLine::all_of(list, &mut rules)?;
             let lines = rules.normalize(lines)?;
-            parts.push(List::of(&lines));
+            parts.push(RuleList::of(&lines));
             seeds.extend(lines);
         }
         let lines = match Roles::new(&rules, &parts) {
@@ -55,7 +55,7 @@ impl Glob {
                 found.or_else(|_| roles.unite(&mut rules).and_then(|all| rules.normalize(all)))?
             }
         };
-        Line::compile(&lines, &rules.options).map_err(|error| {
+        PatternLine::compile(&lines, &rules.options).map_err(|error| {
             Error::new(error.kind(), format!("the union is too large: {}", error.message()))
         })
     }
@@ -80,12 +80,16 @@ fn shared_options(lists: &[&Glob]) -> Result<GlobOptions> {
 
 /// A deny that is right for one part can be kept, with exceptions for the others, or be said anew
 /// for just what it denied. Either can be far shorter, or the only one that the language can say.
-fn search(rules: &mut Rules, parts: &[List], seeds: &[Line]) -> Result<Vec<Line>> {
-    let all = Draft::new(seeds.iter());
-    let mut drafts = vec![all, Draft::new(seeds.iter().filter(|line| !line.deny))];
+fn search(
+    rules: &mut RuleTable,
+    parts: &[RuleList],
+    seeds: &[PatternLine],
+) -> Result<Vec<PatternLine>> {
+    let all = UnionCandidate::new(seeds.iter());
+    let mut drafts = vec![all, UnionCandidate::new(seeds.iter().filter(|line| !line.deny))];
     let mut failure = None;
     for allowance in ALLOWANCES {
-        let (mut best, mut unfinished) = (None::<Vec<Line>>, Vec::new());
+        let (mut best, mut unfinished) = (None::<Vec<PatternLine>>, Vec::new());
         for mut draft in drafts {
             let outcome = draft.mend(rules, parts, allowance).and_then(|is_exact| {
                 is_exact.then(|| rules.normalize(draft.lines.clone())).transpose()

@@ -8,33 +8,38 @@ use std::collections::BTreeSet;
 use std::rc::Rc;
 use std::slice;
 
-use super::example_child::Child;
+use super::example_child::ExampleChild;
 use super::intersection::meet;
-use super::pattern_line::Line;
-use super::rules::{Counts, Id, List, Rules};
-use super::search::{Assume, Found, Goal};
+use super::pattern_line::PatternLine;
+use super::rules::{RuleCounts, RuleId, RuleList, RuleTable};
+use super::search::{Assume, FoundNode, Goal};
 use crate::glob::containment::covers;
 use crate::glob::selector::Selector;
 use crate::{Error, ErrorKind, Result};
 
 /// A node on which a draft is wrong, with the part that allows it if the draft does not.
-type Fault<'a> = (Found, Option<&'a List>);
+type Counterexample<'a> = (FoundNode, Option<&'a RuleList>);
 
-pub(super) struct Draft {
-    pub lines: Vec<Line>,
-    list: List,
+pub(super) struct UnionCandidate {
+    pub lines: Vec<PatternLine>,
+    list: RuleList,
     /// Every pattern that was ever added. None is added twice, so mending cannot go in circles.
-    pub gained: BTreeSet<Line>,
+    pub gained: BTreeSet<PatternLine>,
 }
 
-impl Draft {
-    pub fn new<'a>(seeds: impl Iterator<Item = &'a Line>) -> Self {
-        let lines: Vec<Line> = seeds.cloned().collect::<BTreeSet<_>>().into_iter().collect();
-        Self { list: List::of(&lines), lines, gained: BTreeSet::new() }
+impl UnionCandidate {
+    pub fn new<'a>(seeds: impl Iterator<Item = &'a PatternLine>) -> Self {
+        let lines: Vec<PatternLine> = seeds.cloned().collect::<BTreeSet<_>>().into_iter().collect();
+        Self { list: RuleList::of(&lines), lines, gained: BTreeSet::new() }
     }
 
     /// Whether the draft became exact before it had gained more patterns than its allowance.
-    pub fn mend(&mut self, rules: &mut Rules, parts: &[List], allowance: usize) -> Result<bool> {
+    pub fn mend(
+        &mut self,
+        rules: &mut RuleTable,
+        parts: &[RuleList],
+        allowance: usize,
+    ) -> Result<bool> {
         while self.gained.len() <= allowance {
             let faults = self.faults(rules, parts, allowance)?;
             if faults.is_empty() {
@@ -54,9 +59,9 @@ impl Draft {
     /// many orders. Whether that changed the draft.
     fn mend_all(
         &mut self,
-        rules: &mut Rules,
-        parts: &[List],
-        mut faults: Vec<Fault<'_>>,
+        rules: &mut RuleTable,
+        parts: &[RuleList],
+        mut faults: Vec<Counterexample<'_>>,
         allowance: usize,
     ) -> Result<bool> {
         let mut has_changed = false;
@@ -78,7 +83,7 @@ impl Draft {
     }
 
     /// A node that a part allows and the draft does not, or with no part, the other way round.
-    fn goal<'a>(&'a self, parts: &'a [List], part: Option<&'a List>) -> Goal<'a> {
+    fn goal<'a>(&'a self, parts: &'a [RuleList], part: Option<&'a RuleList>) -> Goal<'a> {
         let denied_by = if part.is_some() { slice::from_ref(&self.list) } else { parts };
         Goal { allowed_by: part.or(Some(&self.list)), denied_by, ..Goal::default() }
     }
@@ -86,10 +91,10 @@ impl Draft {
     /// Up to `most` nodes on which the draft is wrong. It gives none only if the draft is exact.
     pub fn faults<'a>(
         &self,
-        rules: &mut Rules,
-        parts: &'a [List],
+        rules: &mut RuleTable,
+        parts: &'a [RuleList],
         most: usize,
-    ) -> Result<Vec<Fault<'a>>> {
+    ) -> Result<Vec<Counterexample<'a>>> {
         let mut faults = Vec::new();
         let denies = self.list.denies.iter().map(|deny| Assume::Holds(0, deny));
         for reason in [Assume::NoAllow(0)].into_iter().chain(denies) {
@@ -100,13 +105,13 @@ impl Draft {
             }
         }
         // The narrow allows go first, so that the search below a wide one can leave them out.
-        let mut allows: Vec<Id> = self.list.allows.iter().collect();
+        let mut allows: Vec<RuleId> = self.list.allows.iter().collect();
         allows.sort_by_cached_key(|id| {
             let is_open = |step: &&Selector| matches!(step, Selector::Any | Selector::Deep);
             let steps = rules.steps(*id);
             Reverse((steps.len() - steps.iter().filter(is_open).count(), steps.len()))
         });
-        let mut searched = Counts::default();
+        let mut searched = RuleCounts::default();
         for allow in allows {
             let goal = Goal { outside: Some(&searched), ..self.goal(parts, None) };
             let found = rules.search(goal, &[Assume::Covered(allow)], most - faults.len())?;
@@ -117,7 +122,12 @@ impl Draft {
     }
 
     /// Makes the draft right about one node. Whether that changed it.
-    fn mend_at(&mut self, rules: &mut Rules, parts: &[List], node: &[Child]) -> bool {
+    fn mend_at(
+        &mut self,
+        rules: &mut RuleTable,
+        parts: &[RuleList],
+        node: &[ExampleChild],
+    ) -> bool {
         let mut covering = rules.covering(node);
         covering.retain(|id| self.list.has(*id) || parts.iter().any(|part| part.has(*id)));
         let allowed = parts.iter().any(|part| rules.allows(part, &covering));
@@ -134,19 +144,19 @@ impl Draft {
         rules.budget.charge(1000 + 100 * covering.len());
         let narrowest: Vec<&[Selector]> = narrowest.iter().map(|steps| &**steps).collect();
         let Some(steps) = meet(&narrowest, node, rules.options.keys_only) else { return false };
-        let line = Line::spell(&steps, !allowed, rules);
+        let line = PatternLine::spell(&steps, !allowed, rules);
         let Some(line) = line.filter(|line| !self.gained.contains(line)) else { return false };
 
         // A pattern that says the opposite about the very same nodes has to go.
         let opposite = if allowed { &self.list.denies } else { &self.list.allows };
-        let is_same = |id: &Id| {
+        let is_same = |id: &RuleId| {
             let steps = rules.steps(*id);
             line.rules.iter().any(|own| covers(&rules.steps(*own), &steps))
         };
-        let same: Vec<Id> =
+        let same: Vec<RuleId> =
             covering.iter().copied().filter(|id| opposite.has(*id)).filter(is_same).collect();
         if !same.is_empty() {
-            let is_opposite = |old: &mut Line| {
+            let is_opposite = |old: &mut PatternLine| {
                 old.deny == allowed && old.rules.iter().any(|id| same.contains(id))
             };
             self.lines.extract_if(.., is_opposite).for_each(|old| self.list.remove(&old));

@@ -1,36 +1,36 @@
 //! The steps in brackets: quoted keys, indexes, regular expressions and conditions.
 
 use super::condition::JOINING;
-use super::lexer::{Kind, Lexer, Piece, skip_spaces};
+use super::lexer::{Lexer, Token, TokenKind, skip_spaces};
 use super::{steps, variable};
 use crate::GlobOptions;
-use crate::glob::selector::{Indexes, Selector, Side};
-use crate::path::parse::{Cursor, Mistake};
+use crate::glob::selector::{ChildKind, Indexes, Selector};
+use crate::path::parse::{Cursor, SyntaxError};
 
 impl Lexer<'_> {
     /// Reads from a `[` to its `]`.
-    pub(super) fn bracket(&mut self) -> Result<Kind, Mistake> {
+    pub(super) fn bracket(&mut self) -> Result<TokenKind, SyntaxError> {
         let start = self.cursor.at;
         self.cursor.at += 1;
         self.cursor.skip_spaces();
         let mut after_list = self.cursor;
         let kind = if self.cursor.sees("]") {
-            Kind::Bracket(Selector::Indexes(Indexes::ALL))
+            TokenKind::Bracket(Selector::Indexes(Indexes::ALL))
         } else if self.cursor.eat("~") {
-            Kind::Bracket(Selector::Regex(self.regex(None)?))
+            TokenKind::Bracket(Selector::Regex(self.regex(None)?))
         } else if self.cursor.sees("?(") || self.cursor.sees("?@") {
             let mistake = self.cursor.mistake("a condition has no ? and no @");
             return Err(mistake.hint("JSONPath's [?(@.id==1)] is [id=1]"));
         } else if let Some(choices) = list(&mut after_list, self.options)? {
             self.cursor = after_list;
-            Kind::Choice(choices)
+            TokenKind::Choice(choices)
         } else {
             let condition = self.condition().map_err(|mistake| {
                 let rest = &self.cursor.text[start..];
                 let is_closed = rest.lines().next().is_some_and(|line| line.contains(']'));
                 if is_closed || !is_line_end(&self.cursor) { mistake } else { unclosed(start) }
             })?;
-            Kind::Bracket(Selector::Condition(condition.into(), Side::Either))
+            TokenKind::Bracket(Selector::Condition(condition.into(), ChildKind::Either))
         };
         skip_spaces(&mut self.cursor);
         if self.cursor.eat("]") {
@@ -39,7 +39,7 @@ impl Lexer<'_> {
         let mistake = self.cursor.mistake("expected ] here");
         Err(match kind {
             _ if is_line_end(&self.cursor) => unclosed(start),
-            Kind::Bracket(Selector::Condition(..)) => mistake.hint(JOINING),
+            TokenKind::Bracket(Selector::Condition(..)) => mistake.hint(JOINING),
             _ => mistake,
         })
     }
@@ -49,14 +49,14 @@ fn is_line_end(cursor: &Cursor<'_>) -> bool {
     matches!(cursor.peek(), None | Some(b'\n' | b'\r'))
 }
 
-fn unclosed(start: usize) -> Mistake {
-    Mistake::new(start, "this [ is never closed")
+fn unclosed(start: usize) -> SyntaxError {
+    SyntaxError::new(start, "this [ is never closed")
 }
 
 pub(super) fn quoted_key(
     cursor: &mut Cursor<'_>,
     options: &GlobOptions,
-) -> Result<Selector, Mistake> {
+) -> Result<Selector, SyntaxError> {
     Ok(steps::key(&cursor.quoted(false)?, options))
 }
 
@@ -72,7 +72,7 @@ fn variable_step(cursor: &mut Cursor<'_>, options: &GlobOptions) -> Option<Selec
 fn list(
     cursor: &mut Cursor<'_>,
     options: &GlobOptions,
-) -> Result<Option<Vec<Vec<Piece>>>, Mistake> {
+) -> Result<Option<Vec<Vec<Token>>>, SyntaxError> {
     let mut choices = Vec::new();
     loop {
         cursor.skip_spaces();
@@ -87,10 +87,15 @@ fn list(
         let ends = matches!(cursor.peek(), None | Some(b',' | b']' | b'\n' | b'\r'));
         match selector {
             Some(selector) if ends => {
-                choices.push(vec![Piece { at, kind: Kind::Bracket(selector) }])
+                choices.push(vec![Token { at, kind: TokenKind::Bracket(selector) }])
             }
             _ if choices.is_empty() => return Ok(None),
-            _ => return Err(Mistake::new(at, "expected an index, a range or a quoted key here")),
+            _ => {
+                return Err(SyntaxError::new(
+                    at,
+                    "expected an index, a range or a quoted key here",
+                ));
+            }
         }
         if !cursor.eat(",") {
             return Ok(Some(choices));
@@ -104,7 +109,7 @@ enum Bound {
     FromEnd(usize),
 }
 
-fn indexes(cursor: &mut Cursor<'_>) -> Result<Option<Indexes>, Mistake> {
+fn indexes(cursor: &mut Cursor<'_>) -> Result<Option<Indexes>, SyntaxError> {
     let first = bound(cursor)?;
     if !cursor.eat(":") {
         return Ok(first.map(|only| match only {
@@ -126,7 +131,7 @@ fn indexes(cursor: &mut Cursor<'_>) -> Result<Option<Indexes>, Mistake> {
     Ok(Some(range))
 }
 
-fn bound(cursor: &mut Cursor<'_>) -> Result<Option<Bound>, Mistake> {
+fn bound(cursor: &mut Cursor<'_>) -> Result<Option<Bound>, SyntaxError> {
     cursor.skip_spaces();
     let sign = usize::from(cursor.sees("-"));
     let digits = cursor.rest()[sign..].bytes().take_while(u8::is_ascii_digit).count();

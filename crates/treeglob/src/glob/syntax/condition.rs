@@ -6,12 +6,12 @@
 //! TERM      = "(" CONDITION ")" | "not(" CONDITION ")" | "has(" PATH ")" | PATH OP VALUE
 //! ```
 
-use super::lexer::{self, Kind, Lexer, Mode, Piece, skip_spaces};
+use super::lexer::{self, LexMode, Lexer, Token, TokenKind, skip_spaces};
 use super::lookahead::{self, Connective, Group};
 use super::{bracket, steps};
 use crate::glob::condition::{Check, Condition, Operator, Test};
 use crate::glob::selector::Selector;
-use crate::path::parse::Mistake;
+use crate::path::parse::SyntaxError;
 
 /// How deep conditions may nest, counting both parentheses and conditions inside paths.
 pub(super) const MAX_NESTING: usize = 32;
@@ -25,20 +25,20 @@ pub(super) struct Scope {
 
 impl Lexer<'_> {
     /// Reads the condition inside brackets.
-    pub(super) fn condition(&mut self) -> Result<Condition, Mistake> {
+    pub(super) fn condition(&mut self) -> Result<Condition, SyntaxError> {
         self.nested(|lexer| lexer.any(Scope { in_parentheses: false, after_connective: false }))
     }
 
     /// Reads from a `(` to its `)`.
-    pub(super) fn condition_in_parentheses(&mut self) -> Result<Condition, Mistake> {
+    pub(super) fn condition_in_parentheses(&mut self) -> Result<Condition, SyntaxError> {
         let scope = Scope { in_parentheses: true, after_connective: false };
         self.parenthesized(|lexer| lexer.nested(|lexer| lexer.any(scope)))
     }
 
     fn nested(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<Condition, Mistake>,
-    ) -> Result<Condition, Mistake> {
+        read: impl FnOnce(&mut Self) -> Result<Condition, SyntaxError>,
+    ) -> Result<Condition, SyntaxError> {
         if self.open_conditions == MAX_NESTING {
             return Err(self.cursor.mistake(format!("conditions nest at most {MAX_NESTING} deep")));
         }
@@ -50,8 +50,8 @@ impl Lexer<'_> {
 
     fn parenthesized<T>(
         &mut self,
-        read: impl FnOnce(&mut Self) -> Result<T, Mistake>,
-    ) -> Result<T, Mistake> {
+        read: impl FnOnce(&mut Self) -> Result<T, SyntaxError>,
+    ) -> Result<T, SyntaxError> {
         let start = self.cursor.at;
         self.cursor.at += 1;
         let inside = read(self)?;
@@ -59,14 +59,14 @@ impl Lexer<'_> {
         match self.cursor.peek() {
             _ if self.cursor.eat(")") => Ok(inside),
             None | Some(b']' | b'\n' | b'\r') => {
-                Err(Mistake::new(start, "this ( is never closed")
+                Err(SyntaxError::new(start, "this ( is never closed")
                     .hint(r"in a key it is written \("))
             }
             _ => Err(self.cursor.mistake("expected ) here").hint(JOINING)),
         }
     }
 
-    fn any(&mut self, scope: Scope) -> Result<Condition, Mistake> {
+    fn any(&mut self, scope: Scope) -> Result<Condition, SyntaxError> {
         let mut parts = vec![self.all(scope)?];
         while self.eat_connective(Connective::Or) {
             parts.push(self.all(Scope { after_connective: true, ..scope })?);
@@ -74,7 +74,7 @@ impl Lexer<'_> {
         Ok(joined(parts, Condition::Any))
     }
 
-    fn all(&mut self, scope: Scope) -> Result<Condition, Mistake> {
+    fn all(&mut self, scope: Scope) -> Result<Condition, SyntaxError> {
         let mut parts = vec![self.term(scope)?];
         while self.eat_connective(Connective::And) {
             parts.push(self.term(Scope { after_connective: true, ..scope })?);
@@ -87,7 +87,7 @@ impl Lexer<'_> {
         found.map(|(_, after)| self.cursor = after).is_some()
     }
 
-    fn term(&mut self, scope: Scope) -> Result<Condition, Mistake> {
+    fn term(&mut self, scope: Scope) -> Result<Condition, SyntaxError> {
         skip_spaces(&mut self.cursor);
         if let Some(has) = lookahead::negated_has(self.cursor) {
             self.cursor = has;
@@ -109,7 +109,7 @@ impl Lexer<'_> {
     }
 
     /// Reads `PATH OP VALUE`.
-    fn comparison(&mut self, scope: Scope) -> Result<Condition, Mistake> {
+    fn comparison(&mut self, scope: Scope) -> Result<Condition, SyntaxError> {
         let start = self.cursor.at;
         let paths = self.paths(scope)?;
         let path = self.cursor.text[start..self.cursor.at].trim_end();
@@ -139,15 +139,15 @@ impl Lexer<'_> {
     }
 
     /// Reads a path, and gives the steps of each of its alternatives.
-    fn paths(&mut self, scope: Scope) -> Result<Vec<Vec<Selector>>, Mistake> {
+    fn paths(&mut self, scope: Scope) -> Result<Vec<Vec<Selector>>, SyntaxError> {
         skip_spaces(&mut self.cursor);
         let start = self.cursor.at;
         let mut pieces = Vec::new();
         if matches!(self.cursor.peek(), Some(b'"' | b'\'')) {
             let key = bracket::quoted_key(&mut self.cursor, self.options)?;
-            pieces.push(Piece { at: start, kind: Kind::Bracket(key) });
+            pieces.push(Token { at: start, kind: TokenKind::Bracket(key) });
         }
-        let outer = std::mem::replace(&mut self.mode, Mode::Path(scope));
+        let outer = std::mem::replace(&mut self.mode, LexMode::Path(scope));
         let rest = self.sequence(0);
         self.mode = outer;
         let (rest, end) = rest?;
@@ -162,7 +162,7 @@ impl Lexer<'_> {
         }
         self.size
             .add_path(&pieces)
-            .map_err(|error| Mistake::new(start, error.message().to_owned()))?;
+            .map_err(|error| SyntaxError::new(start, error.message().to_owned()))?;
         let build =
             |pieces: Vec<_>| steps::build(&pieces, start, self.options).map(steps::below_root);
         lexer::expand(&pieces).into_iter().map(build).collect()

@@ -2,23 +2,23 @@
 
 use super::condition::Scope;
 use super::value::Regexes;
-use super::{MAX_ALTERNATIVES, Size, lookahead};
+use super::{ExpandedSize, MAX_ALTERNATIVES, lookahead};
 use crate::GlobOptions;
 use crate::glob::condition::Condition;
 use crate::glob::selector::Selector;
-use crate::path::parse::{Cursor, Mistake};
+use crate::path::parse::{Cursor, SyntaxError};
 
 const MAX_NESTING: usize = 64;
 
 #[derive(Debug)]
-pub(super) struct Piece {
+pub(super) struct Token {
     /// Where it starts in the list.
     pub at: usize,
-    pub kind: Kind,
+    pub kind: TokenKind,
 }
 
 #[derive(Debug)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     Char(char),
     /// A character after a backslash.
     Escaped(char),
@@ -30,7 +30,7 @@ pub(super) enum Kind {
     /// `select(…)`, which needs a delimiter before it as a key does.
     Select(Selector),
     /// Braces, or a list in brackets.
-    Choice(Vec<Vec<Piece>>),
+    Choice(Vec<Vec<Token>>),
 }
 
 /// One pattern of a list.
@@ -38,12 +38,12 @@ pub(super) struct WrittenPattern<'a> {
     pub start: usize,
     pub text: &'a str,
     pub deny: bool,
-    pub pieces: Vec<Piece>,
+    pub pieces: Vec<Token>,
 }
 
 /// What kind of text is being read, which decides what ends it and what is special in it.
 #[derive(Clone, Copy)]
-pub(super) enum Mode {
+pub(super) enum LexMode {
     Pattern,
     /// A glob for values, in which only `*`, `?` and braces are special.
     Value,
@@ -54,9 +54,9 @@ pub(super) enum Mode {
 pub(super) struct Lexer<'a> {
     pub cursor: Cursor<'a>,
     pub options: &'a GlobOptions,
-    pub mode: Mode,
+    pub mode: LexMode,
     pub regexes: Regexes,
-    pub size: Size,
+    pub size: ExpandedSize,
     pub open_conditions: usize,
     open_braces: usize,
     /// The values without quotes or escapes in the conditions of the current pattern.
@@ -68,26 +68,26 @@ impl<'a> Lexer<'a> {
         Self {
             cursor,
             options,
-            mode: Mode::Pattern,
+            mode: LexMode::Pattern,
             regexes: Regexes::default(),
-            size: Size::default(),
+            size: ExpandedSize::default(),
             open_conditions: 0,
             open_braces: 0,
             unquoted_values: Vec::new(),
         }
     }
 
-    pub fn value(mut self) -> Result<Vec<Piece>, Mistake> {
-        self.mode = Mode::Value;
+    pub fn value(mut self) -> Result<Vec<Token>, SyntaxError> {
+        self.mode = LexMode::Value;
         self.sequence(0).map(|(pieces, _)| pieces)
     }
 
     fn is_for_value(&self) -> bool {
-        matches!(self.mode, Mode::Value)
+        matches!(self.mode, LexMode::Value)
     }
 
     /// The next pattern of the list.
-    pub fn pattern(&mut self) -> Result<Option<WrittenPattern<'a>>, Mistake> {
+    pub fn pattern(&mut self) -> Result<Option<WrittenPattern<'a>>, SyntaxError> {
         self.skip_blanks();
         while self.cursor.eat(",") {
             self.skip_blanks();
@@ -105,7 +105,7 @@ impl<'a> Lexer<'a> {
         };
         let (pieces, end) = if is_root {
             self.cursor = after_dot;
-            (vec![Piece { at: start, kind: Kind::Delimiter }], start + 1)
+            (vec![Token { at: start, kind: TokenKind::Delimiter }], start + 1)
         } else {
             self.sequence(0)?
         };
@@ -130,18 +130,18 @@ impl<'a> Lexer<'a> {
 
     /// Reads a pattern or a path, or one alternative inside `depth` of its braces. Also gives
     /// where its text ends.
-    pub fn sequence(&mut self, depth: usize) -> Result<(Vec<Piece>, usize), Mistake> {
-        let mut pieces: Vec<Piece> = Vec::new();
+    pub fn sequence(&mut self, depth: usize) -> Result<(Vec<Token>, usize), SyntaxError> {
+        let mut pieces: Vec<Token> = Vec::new();
         let mut open_parentheses = 0_usize;
         while !self.ends_sequence(depth, open_parentheses) {
             let at = self.cursor.at;
             let kind = self.piece(depth, pieces.last())?;
             match kind {
-                Kind::Char('(') => open_parentheses += 1,
-                Kind::Char(')') => open_parentheses = open_parentheses.saturating_sub(1),
+                TokenKind::Char('(') => open_parentheses += 1,
+                TokenKind::Char(')') => open_parentheses = open_parentheses.saturating_sub(1),
                 _ => {}
             }
-            pieces.push(Piece { at, kind });
+            pieces.push(Token { at, kind });
         }
         let mut end = self.cursor.at;
         while let Some(space) = pieces.pop_if(|last| !self.is_for_value() && last.is_space()) {
@@ -154,10 +154,10 @@ impl<'a> Lexer<'a> {
         let Some(next) = self.cursor.peek() else { return true };
         match self.mode {
             _ if depth > 0 && matches!(next, b',' | b'}') => true,
-            Mode::Value => false,
-            Mode::Pattern => matches!(next, b',' | b'\n' | b'\r'),
-            Mode::Path(_) if self.cursor.sees(self.cursor.delimiter) => false,
-            Mode::Path(scope) => {
+            LexMode::Value => false,
+            LexMode::Pattern => matches!(next, b',' | b'\n' | b'\r'),
+            LexMode::Path(_) if self.cursor.sees(self.cursor.delimiter) => false,
+            LexMode::Path(scope) => {
                 b"=!<>~]\n\r".contains(&next)
                     || next == b')' && scope.in_parentheses && open_parentheses == 0
                     || scope.after_connective && lookahead::ends_key(self.cursor)
@@ -170,28 +170,31 @@ impl<'a> Lexer<'a> {
         let mut after = self.cursor;
         let is_step = after.eat("select")
             && after.sees("(")
-            && (matches!(self.mode, Mode::Pattern) || !lookahead::is_end_of_key(after));
+            && (matches!(self.mode, LexMode::Pattern) || !lookahead::is_end_of_key(after));
         self.cursor = if is_step { after } else { self.cursor };
         is_step
     }
 
-    fn piece(&mut self, depth: usize, before: Option<&Piece>) -> Result<Kind, Mistake> {
-        let after_space = before.is_some_and(Piece::is_space) && matches!(self.mode, Mode::Pattern);
+    fn piece(&mut self, depth: usize, before: Option<&Token>) -> Result<TokenKind, SyntaxError> {
+        let after_space =
+            before.is_some_and(Token::is_space) && matches!(self.mode, LexMode::Pattern);
         let in_pattern = !self.is_for_value();
-        let starts_step = before.is_none_or(|before| matches!(before.kind, Kind::Delimiter));
+        let starts_step = before.is_none_or(|before| matches!(before.kind, TokenKind::Delimiter));
         if in_pattern && starts_step && self.eat_select() {
-            return Ok(Kind::Select(Selector::Select(self.condition_in_parentheses()?.into())));
+            return Ok(TokenKind::Select(Selector::Select(
+                self.condition_in_parentheses()?.into(),
+            )));
         }
         let cursor = &mut self.cursor;
         if in_pattern && cursor.eat(cursor.delimiter) {
-            return Ok(Kind::Delimiter);
+            return Ok(TokenKind::Delimiter);
         }
         if in_pattern && cursor.eat("**") {
-            return Ok(Kind::DoubleStar);
+            return Ok(TokenKind::DoubleStar);
         }
         // A deny that silently became part of a key would let secrets through, so slips are errors.
         match cursor.peek() {
-            Some(b'\\') => return cursor.escaped_char().map(Kind::Escaped),
+            Some(b'\\') => return cursor.escaped_char().map(TokenKind::Escaped),
             Some(b'{') => return self.braces(depth + 1),
             Some(b'[') if in_pattern => return self.bracket(),
             Some(closer @ (b']' | b'}')) if in_pattern => {
@@ -203,7 +206,7 @@ impl<'a> Lexer<'a> {
                 let mistake = cursor.mistake("expected a comma before this deny");
                 return Err(mistake.hint(r"a ! in a key is written \!"));
             }
-            Some(b'!') if in_pattern && before.is_some_and(Piece::is_invisible) => {
+            Some(b'!') if in_pattern && before.is_some_and(Token::is_invisible) => {
                 let mistake = cursor.mistake("an invisible character stands before this deny");
                 return Err(mistake.hint(r"a ! in a key is written \!"));
             }
@@ -214,13 +217,13 @@ impl<'a> Lexer<'a> {
             _ => {}
         }
         Ok(match cursor.next_char() {
-            Some('*') => Kind::Star,
-            Some('?') => Kind::Question,
-            next => Kind::Char(next.unwrap_or_default()),
+            Some('*') => TokenKind::Star,
+            Some('?') => TokenKind::Question,
+            next => TokenKind::Char(next.unwrap_or_default()),
         })
     }
 
-    fn braces(&mut self, depth: usize) -> Result<Kind, Mistake> {
+    fn braces(&mut self, depth: usize) -> Result<TokenKind, SyntaxError> {
         let start = self.cursor.at;
         if self.open_braces == MAX_NESTING {
             return Err(self.cursor.mistake(format!("braces nest at most {MAX_NESTING} deep")));
@@ -229,8 +232,8 @@ impl<'a> Lexer<'a> {
         let inside = self.cursor.rest().bytes().take(48).position(|byte| byte == b'}');
         if let Some(texts) = inside.and_then(|length| range(&self.cursor.rest()[..length])) {
             self.cursor.at += inside.unwrap_or_default() + 1;
-            let piece = |char| Piece { at: start, kind: Kind::Char(char) };
-            return Ok(Kind::Choice(
+            let piece = |char| Token { at: start, kind: TokenKind::Char(char) };
+            return Ok(TokenKind::Choice(
                 texts.iter().map(|text| text.chars().map(piece).collect()).collect(),
             ));
         }
@@ -246,11 +249,11 @@ impl<'a> Lexer<'a> {
                 self.skip_blanks();
             }
             if self.cursor.eat("}") {
-                return Ok(Kind::Choice(alternatives));
+                return Ok(TokenKind::Choice(alternatives));
             }
-            let is_in_path = matches!(self.mode, Mode::Path(_));
+            let is_in_path = matches!(self.mode, LexMode::Path(_));
             if self.cursor.peek().is_none() || is_in_path && !self.cursor.sees(",") {
-                return Err(Mistake::new(start, "this { is never closed")
+                return Err(SyntaxError::new(start, "this { is never closed")
                     .hint(r"in a key it is written \{"));
             }
             // Without a comma, it is a line end that separates the alternatives.
@@ -259,15 +262,15 @@ impl<'a> Lexer<'a> {
     }
 }
 
-impl Piece {
+impl Token {
     fn is_space(&self) -> bool {
-        matches!(self.kind, Kind::Char(char) if is_space(char))
+        matches!(self.kind, TokenKind::Char(char) if is_space(char))
     }
 
     /// Whether it looks like a space or like nothing, though a printed path has it in a bare key.
     fn is_invisible(&self) -> bool {
-        matches!(self.kind, Kind::Char(char) if char.is_whitespace())
-            || matches!(self.kind, Kind::Char('\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'))
+        matches!(self.kind, TokenKind::Char(char) if char.is_whitespace())
+            || matches!(self.kind, TokenKind::Char('\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'))
     }
 }
 
@@ -306,11 +309,11 @@ fn range(inside: &str) -> Option<Vec<String>> {
 
 /// How many alternatives the pieces expand to, and how many pieces the longest has. A condition
 /// counts with all its parts.
-pub(super) fn measure(pieces: &[Piece]) -> (usize, usize) {
+pub(super) fn measure(pieces: &[Token]) -> (usize, usize) {
     pieces.iter().fold((1, 0), |(count, longest), piece| {
         let choices = match &piece.kind {
-            Kind::Choice(choices) => choices,
-            Kind::Bracket(step) | Kind::Select(step) => {
+            TokenKind::Choice(choices) => choices,
+            TokenKind::Bracket(step) | TokenKind::Select(step) => {
                 return (count, longest + step.condition().map_or(1, Condition::size));
             }
             _ => return (count, longest + 1),
@@ -324,11 +327,13 @@ pub(super) fn measure(pieces: &[Piece]) -> (usize, usize) {
 }
 
 /// Each alternative, as pieces among which there is no choice.
-pub(super) fn expand(pieces: &[Piece]) -> Vec<Vec<&Piece>> {
+pub(super) fn expand(pieces: &[Token]) -> Vec<Vec<&Token>> {
     let mut alternatives = vec![Vec::new()];
     for piece in pieces {
         let tails = match &piece.kind {
-            Kind::Choice(choices) => choices.iter().flat_map(|choice| expand(choice)).collect(),
+            TokenKind::Choice(choices) => {
+                choices.iter().flat_map(|choice| expand(choice)).collect()
+            }
             _ => vec![vec![piece]],
         };
         if let [tail] = tails.as_slice() {

@@ -85,7 +85,7 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
 pub(crate) fn parse_value(glob: &str, options: &GlobOptions) -> Result<Vec<Wildcard>> {
     let lexer = Lexer::new(Cursor::new(glob, &options.delimiter), options);
     let pieces = lexer.value().map_err(|mistake| mistake.shown_in(glob))?;
-    Size::default().add(&pieces)?;
+    ExpandedSize::default().add(&pieces)?;
     Ok(lexer::expand(&pieces).iter().map(|pieces| steps::wildcard(pieces, options)).collect())
 }
 
@@ -97,19 +97,19 @@ fn variable<'o>(word: &str, options: &'o GlobOptions) -> Option<&'o str> {
 
 /// How much a list has expanded to so far.
 #[derive(Default)]
-struct Size {
+struct ExpandedSize {
     alternatives: usize,
     characters: usize,
 }
 
-impl Size {
+impl ExpandedSize {
     /// Adds the path of a condition. Its first alternative is a part of the pattern's own.
-    fn add_path(&mut self, pieces: &[lexer::Piece]) -> Result<()> {
+    fn add_path(&mut self, pieces: &[lexer::Token]) -> Result<()> {
         let (alternatives, longest) = lexer::measure(pieces);
         self.grow(alternatives.saturating_sub(1), longest)
     }
 
-    fn add(&mut self, pieces: &[lexer::Piece]) -> Result<()> {
+    fn add(&mut self, pieces: &[lexer::Token]) -> Result<()> {
         let (alternatives, longest) = lexer::measure(pieces);
         self.grow(alternatives, longest)
     }

@@ -1,64 +1,70 @@
 //! The pieces of one alternative as steps.
 
-use super::lexer::{Kind, Piece};
+use super::lexer::{Token, TokenKind};
 use super::variable;
 use crate::GlobOptions;
 use crate::glob::selector::Selector;
-use crate::glob::wildcard::{Part, Wildcard};
-use crate::path::parse::{Mistake, index_spelled};
+use crate::glob::wildcard::{Wildcard, WildcardPart};
+use crate::path::parse::{SyntaxError, index_spelled};
 use crate::value::text::fold_case;
 
 pub(super) fn build(
-    pieces: &[&Piece],
+    pieces: &[&Token],
     start: usize,
     options: &GlobOptions,
-) -> Result<Vec<Selector>, Mistake> {
+) -> Result<Vec<Selector>, SyntaxError> {
     let delimiter = options.delimiter.as_str();
     let mut rest = match pieces {
-        [] => return Err(Mistake::new(start, "expected a pattern here")),
-        [Piece { kind: Kind::Delimiter, .. }] => return Ok(Vec::new()),
+        [] => return Err(SyntaxError::new(start, "expected a pattern here")),
+        [Token { kind: TokenKind::Delimiter, .. }] => return Ok(Vec::new()),
         _ => pieces,
     };
     let mut steps = Vec::new();
     while let [first, tail @ ..] = rest {
-        let delimited = matches!(first.kind, Kind::Delimiter);
+        let delimited = matches!(first.kind, TokenKind::Delimiter);
         rest = if delimited { tail } else { rest };
-        let in_key = |piece: &&&Piece| {
-            !matches!(piece.kind, Kind::Delimiter | Kind::Bracket(_) | Kind::Select(_))
+        let in_key = |piece: &&&Token| {
+            !matches!(
+                piece.kind,
+                TokenKind::Delimiter | TokenKind::Bracket(_) | TokenKind::Select(_)
+            )
         };
         let (key, after) = rest.split_at(rest.iter().take_while(in_key).count());
         match (key, after) {
-            ([], [Piece { kind: Kind::Bracket(selector), .. }, after @ ..]) => {
+            ([], [Token { kind: TokenKind::Bracket(selector), .. }, after @ ..]) => {
                 steps.push(selector.clone());
                 rest = after;
             }
-            ([], [Piece { kind: Kind::Select(selector), at }, after @ ..]) => {
+            ([], [Token { kind: TokenKind::Select(selector), at }, after @ ..]) => {
                 if !delimited && !steps.is_empty() {
-                    return Err(Mistake::new(*at, format!("expected {delimiter} before select")));
+                    return Err(SyntaxError::new(
+                        *at,
+                        format!("expected {delimiter} before select"),
+                    ));
                 }
                 steps.push(selector.clone());
                 rest = after;
             }
             ([], []) => {
-                return Err(Mistake::new(
+                return Err(SyntaxError::new(
                     first.at,
                     format!("expected a step after this {delimiter}"),
                 ));
             }
             ([], [second, ..]) => {
-                let mistake = Mistake::new(second.at, "expected a step here");
+                let mistake = SyntaxError::new(second.at, "expected a step here");
                 return Err(
                     mistake.hint(format!("any depth is written **, as in **{delimiter}name"))
                 );
             }
             _ if !delimited && !steps.is_empty() => {
-                let mistake = Mistake::new(first.at, format!("expected {delimiter} or [ here"));
-                let has_pipe = key.iter().any(|piece| matches!(piece.kind, Kind::Char('|')));
+                let mistake = SyntaxError::new(first.at, format!("expected {delimiter} or [ here"));
+                let has_pipe = key.iter().any(|piece| matches!(piece.kind, TokenKind::Char('|')));
                 return Err(match first.kind {
                     _ if has_pipe => {
                         mistake.hint("a pattern has no pipe: jq's .users[] | .name is users[].name")
                     }
-                    Kind::Question => mistake
+                    TokenKind::Question => mistake
                         .hint("what is missing is never an error, so jq's .users[]? is users[]"),
                     _ => mistake,
                 });
@@ -74,32 +80,34 @@ pub(super) fn build(
 }
 
 /// A step that is not in brackets.
-fn bare(key: &[&Piece], options: &GlobOptions) -> Result<Selector, Mistake> {
+fn bare(key: &[&Token], options: &GlobOptions) -> Result<Selector, SyntaxError> {
     match (&key[0].kind, key.len()) {
-        (Kind::DoubleStar, 1) => return Ok(Selector::Deep),
-        (Kind::Star, 1) if options.keys_only => return Ok(Selector::AnyKey),
-        (Kind::Star, 1) => return Ok(Selector::Any),
-        (Kind::Char('!'), _) => {
-            let mistake = Mistake::new(key[0].at, "a deny starts at the beginning of a pattern");
+        (TokenKind::DoubleStar, 1) => return Ok(Selector::Deep),
+        (TokenKind::Star, 1) if options.keys_only => return Ok(Selector::AnyKey),
+        (TokenKind::Star, 1) => return Ok(Selector::Any),
+        (TokenKind::Char('!'), _) => {
+            let mistake =
+                SyntaxError::new(key[0].at, "a deny starts at the beginning of a pattern");
             return Err(mistake.hint(r"write it as in a.*, !a.b; a ! in a key is written \!"));
         }
-        (Kind::Char('"' | '\''), _) => return Err(Mistake::quoted_key(key[0].at)),
+        (TokenKind::Char('"' | '\''), _) => return Err(SyntaxError::quoted_key(key[0].at)),
         _ => {}
     }
-    if let Some(deep) = key.iter().find(|piece| matches!(piece.kind, Kind::DoubleStar)) {
+    if let Some(deep) = key.iter().find(|piece| matches!(piece.kind, TokenKind::DoubleStar)) {
         let hint = format!(
             "any depth is written **{}name, and a part of a key *name",
             options.delimiter.as_str()
         );
-        return Err(Mistake::new(deep.at, "** is a step of its own").hint(hint));
+        return Err(SyntaxError::new(deep.at, "** is a step of its own").hint(hint));
     }
     let wildcard = wildcard(key, options);
-    let plain = |part: &Part| if let Part::Char(char) = part { Some(*char) } else { None };
+    let plain =
+        |part: &WildcardPart| if let WildcardPart::Char(char) = part { Some(*char) } else { None };
     let Some(text) = wildcard.0.iter().map(plain).collect::<Option<String>>() else {
         return Ok(Selector::Wildcard(wildcard.into()));
     };
     let unescaped =
-        |piece: &&Piece| if let Kind::Char(char) = piece.kind { Some(char) } else { None };
+        |piece: &&Token| if let TokenKind::Char(char) = piece.kind { Some(char) } else { None };
     Ok(match key.iter().map(unescaped).collect::<Option<String>>() {
         Some(word) => key_or_index(variable(&word, options).unwrap_or(&word), options),
         None => Selector::Key(text.into()),
@@ -130,16 +138,16 @@ pub(in crate::glob) fn below_root(mut steps: Vec<Selector>) -> Vec<Selector> {
     steps
 }
 
-pub(super) fn wildcard(pieces: &[&Piece], options: &GlobOptions) -> Wildcard {
-    let part = |piece: &&Piece| match piece.kind {
-        Kind::Char(char) | Kind::Escaped(char) if options.ignore_case => {
-            Part::Char(fold_case(char.encode_utf8(&mut [0; 4])).next().unwrap_or(char))
+pub(super) fn wildcard(pieces: &[&Token], options: &GlobOptions) -> Wildcard {
+    let part = |piece: &&Token| match piece.kind {
+        TokenKind::Char(char) | TokenKind::Escaped(char) if options.ignore_case => {
+            WildcardPart::Char(fold_case(char.encode_utf8(&mut [0; 4])).next().unwrap_or(char))
         }
-        Kind::Char(char) | Kind::Escaped(char) => Part::Char(char),
-        Kind::Question => Part::One,
-        _ => Part::Many,
+        TokenKind::Char(char) | TokenKind::Escaped(char) => WildcardPart::Char(char),
+        TokenKind::Question => WildcardPart::One,
+        _ => WildcardPart::Many,
     };
-    let mut parts: Vec<Part> = pieces.iter().map(part).collect();
-    parts.dedup_by(|a, b| *a == Part::Many && *b == Part::Many);
+    let mut parts: Vec<WildcardPart> = pieces.iter().map(part).collect();
+    parts.dedup_by(|a, b| *a == WildcardPart::Many && *b == WildcardPart::Many);
     Wildcard(parts)
 }

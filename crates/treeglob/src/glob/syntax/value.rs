@@ -9,7 +9,7 @@ use super::lexer::{Lexer, is_space, skip_spaces};
 use super::{lookahead, variable};
 use crate::glob::condition::Scalar;
 use crate::glob::selector::Regex;
-use crate::path::parse::Mistake;
+use crate::path::parse::SyntaxError;
 
 /// How many bytes one compiled regular expression may take.
 const MAX_REGEX_SIZE: usize = 2 << 20;
@@ -30,7 +30,7 @@ impl<'a> Lexer<'a> {
         is_quote
     }
 
-    pub(super) fn scalar(&mut self, scope: Scope) -> Result<Scalar, Mistake> {
+    pub(super) fn scalar(&mut self, scope: Scope) -> Result<Scalar, SyntaxError> {
         if self.reaches_quote() {
             return self.cursor.quoted(false).map(Scalar::string);
         }
@@ -71,7 +71,7 @@ impl<'a> Lexer<'a> {
     }
 
     /// Reads the expression of a condition in this scope, or without a scope that of a key.
-    pub(super) fn regex(&mut self, scope: Option<Scope>) -> Result<Regex, Mistake> {
+    pub(super) fn regex(&mut self, scope: Option<Scope>) -> Result<Regex, SyntaxError> {
         let is_quoted = self.reaches_quote();
         let start = self.cursor.text.len() - self.cursor.rest().trim_start_matches(is_space).len();
         let text = if is_quoted {
@@ -89,20 +89,20 @@ impl<'a> Lexer<'a> {
         }
         if self.regexes.0.len() == MAX_REGEXES {
             let cause = format!("a list has at most {MAX_REGEXES} regular expressions");
-            return Err(Mistake::new(start, cause));
+            return Err(SyntaxError::new(start, cause));
         }
         let mut builder = regex::RegexBuilder::new(&text);
         builder.case_insensitive(self.options.ignore_case).size_limit(MAX_REGEX_SIZE);
         let compiled = builder.build().map_err(|error| {
             let report = error.to_string();
             let cause = report.lines().last().unwrap_or_default().trim_start_matches("error: ");
-            Mistake::new(start, format!("not a usable regular expression: {cause}"))
+            SyntaxError::new(start, format!("not a usable regular expression: {cause}"))
         })?;
         Ok(self.regexes.0.entry(text).or_insert(Regex(Arc::new(compiled))).clone())
     }
 
     /// Reads up to what ends a value, as far as that is outside the expression's classes and groups.
-    fn bare_regex(&mut self, scope: Option<Scope>) -> Result<&'a str, Mistake> {
+    fn bare_regex(&mut self, scope: Option<Scope>) -> Result<&'a str, SyntaxError> {
         let cursor = &mut self.cursor;
         let start = cursor.at;
         let mut classes = 0_usize;

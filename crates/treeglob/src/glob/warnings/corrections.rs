@@ -3,14 +3,14 @@
 use std::rc::Rc;
 use std::sync::Arc;
 
-use super::node_set::Level;
-use super::similar_keys::{Difference, difference};
+use super::node_set::NodeSet;
+use super::similar_keys::{KeyDifference, difference};
 use super::{Reason, shortened};
 use crate::glob::condition::{Check, Condition, Test};
 use crate::glob::print::{print, quoted};
 use crate::glob::program::Program;
-use crate::glob::selector::{Indexes, Selector, Side};
-use crate::value::data::Node;
+use crate::glob::selector::{ChildKind, Indexes, Selector};
+use crate::value::data::DataNode;
 use crate::{Hint, Setting, Type};
 
 /// How many slips one pattern may have.
@@ -21,7 +21,7 @@ const MOST_KEYS: usize = 3;
 const MOST_PARTS: usize = 8;
 
 /// Changed steps, with what was wrong before.
-struct Repair {
+struct Correction {
     steps: Vec<Selector>,
     problem: String,
     near_keys: Option<(String, String)>,
@@ -31,7 +31,7 @@ struct Repair {
     is_evident: bool,
 }
 
-impl Repair {
+impl Correction {
     /// Puts `new` in place of a range of the steps.
     fn new(
         steps: &[Selector],
@@ -50,14 +50,18 @@ impl Repair {
 }
 
 /// Looks for repairs of the allows, or of the denies, of one list.
-pub(super) struct Repairer<'p> {
+pub(super) struct Corrector<'p> {
     pub program: &'p Program,
     pub deny: bool,
 }
 
-impl Repairer<'_> {
+impl Corrector<'_> {
     /// Why steps lead nowhere from the roots.
-    pub fn of_idle<T: Node>(&self, steps: &[Selector], roots: &Rc<Level<'_, T>>) -> Option<Reason> {
+    pub fn of_idle<T: DataNode>(
+        &self,
+        steps: &[Selector],
+        roots: &Rc<NodeSet<'_, T>>,
+    ) -> Option<Reason> {
         let Some(repair) = self.best(steps, roots, MOST_SLIPS) else {
             return self.of_embedded(steps, roots);
         };
@@ -68,19 +72,19 @@ impl Repairer<'_> {
     }
 
     /// Why a key that `set` creates was probably meant to be another. `levels` are those of the steps.
-    pub fn of_creation<T: Node>(
+    pub fn of_creation<T: DataNode>(
         &self,
         steps: &[Selector],
-        levels: &[Rc<Level<'_, T>>],
+        levels: &[Rc<NodeSet<'_, T>>],
     ) -> Option<Reason> {
         let tail = steps.iter().rposition(|step| step.plain().is_none()).map_or(0, |at| at + 1);
         let repair = (tail..steps.len()).find_map(|at| {
             let lacks_step = |node: &&T| {
-                let alone = Level::new(vec![*node], levels[at].budget);
+                let alone = NodeSet::new(vec![*node], levels[at].budget);
                 !alone.leads_somewhere(&steps[at..=at], self.ignore_case())
             };
             let lacking = levels[at].nodes.iter().copied().filter(lacks_step).collect();
-            let lacking = Level::new(lacking, levels[at].budget);
+            let lacking = NodeSet::new(lacking, levels[at].budget);
             let joined = || self.joined_keys(steps, at, levels).into_iter().next();
             let near = self.near_keys(steps, at, &lacking, true).into_iter().next();
             near.or_else(|| (!lacking.nodes.is_empty()).then(joined)?)
@@ -92,7 +96,7 @@ impl Repairer<'_> {
         self.program.options.ignore_case
     }
 
-    fn reason(&self, repair: Repair) -> Reason {
+    fn reason(&self, repair: Correction) -> Reason {
         let hint = print(&repair.steps, &self.program.options).map(|text| {
             // The text of a variable may be a secret.
             let unfilled = |text: String, (name, given): &(String, String)| {
@@ -109,12 +113,12 @@ impl Repairer<'_> {
     }
 
     /// The first repair after which the steps match, or else the first whose problem is evident.
-    fn best<T: Node>(
+    fn best<T: DataNode>(
         &self,
         steps: &[Selector],
-        roots: &Rc<Level<'_, T>>,
+        roots: &Rc<NodeSet<'_, T>>,
         slips: usize,
-    ) -> Option<Repair> {
+    ) -> Option<Correction> {
         let mut repairs = self.candidates(steps, roots);
         let matches = |steps: &[Selector]| roots.leads_somewhere(steps, self.ignore_case());
         if let Some(at) = repairs.iter().position(|repair| matches(&repair.steps)) {
@@ -125,14 +129,18 @@ impl Repairer<'_> {
             if let Some(further) = further.filter(|further| matches(&further.steps)) {
                 let first = repairs.swap_remove(at);
                 let is_case = first.is_case && further.is_case;
-                return Some(Repair { steps: further.steps, is_case, ..first });
+                return Some(Correction { steps: further.steps, is_case, ..first });
             }
         }
         repairs.into_iter().find(|repair| repair.is_evident)
     }
 
     /// Changes to the first step that leads nowhere.
-    fn candidates<T: Node>(&self, steps: &[Selector], roots: &Rc<Level<'_, T>>) -> Vec<Repair> {
+    fn candidates<T: DataNode>(
+        &self,
+        steps: &[Selector],
+        roots: &Rc<NodeSet<'_, T>>,
+    ) -> Vec<Correction> {
         let levels = roots.follow(steps, self.ignore_case());
         let Some(at) = levels[1..].iter().position(|level| level.nodes.is_empty()) else {
             return Vec::new();
@@ -147,17 +155,17 @@ impl Repairer<'_> {
                 repairs.extend(self.near_keys(steps, at, parents, self.deny));
                 if !is_below_deep && has(Type::Array) {
                     let every = [Selector::Indexes(Indexes::ALL)];
-                    repairs.push(Repair::new(steps, at..at, every, "a key met an array"));
+                    repairs.push(Correction::new(steps, at..at, every, "a key met an array"));
                 }
             }
             Selector::Indexes(indexes) if !is_below_deep && has(Type::Object) => {
                 let problem = "a step for the elements of an array met an object";
                 if *indexes == Indexes::ALL {
-                    let repair = Repair::new(steps, at..at + 1, [Selector::Any], problem);
+                    let repair = Correction::new(steps, at..at + 1, [Selector::Any], problem);
                     repairs.push(repair.evident_if(!has(Type::Array)));
                 }
                 if at + 1 < steps.len() {
-                    repairs.push(Repair::new(steps, at..at + 1, [], problem));
+                    repairs.push(Correction::new(steps, at..at + 1, [], problem));
                 }
             }
             Selector::Condition(condition, _) => {
@@ -167,9 +175,9 @@ impl Repairer<'_> {
             }
             Selector::Select(condition) => {
                 if has_passing_node(condition, &parents.after(&Selector::Any, false)) {
-                    let step = [Selector::Condition(condition.clone(), Side::Either)];
+                    let step = [Selector::Condition(condition.clone(), ChildKind::Either)];
                     let problem = "select tests the node itself, but it is a child that passes";
-                    repairs.push(Repair::new(steps, at..at + 1, step, problem));
+                    repairs.push(Correction::new(steps, at..at + 1, step, problem));
                 }
                 repairs.extend(self.inside_condition(steps, at, condition, parents));
             }
@@ -179,13 +187,13 @@ impl Repairer<'_> {
     }
 
     /// Puts similar keys of the parents in place of a key.
-    fn near_keys<T: Node>(
+    fn near_keys<T: DataNode>(
         &self,
         steps: &[Selector],
         at: usize,
-        parents: &Level<'_, T>,
+        parents: &NodeSet<'_, T>,
         strict: bool,
-    ) -> Vec<Repair> {
+    ) -> Vec<Correction> {
         let Selector::Key(wanted) = &steps[at] else { return Vec::new() };
         if parents.budget.charge(4 * parents.members().len()).is_none() {
             return Vec::new();
@@ -194,9 +202,9 @@ impl Repairer<'_> {
         let mut near: Vec<_> =
             keys.filter_map(|key| Some((difference(wanted, key, strict)?, *key))).collect();
         near.sort_unstable();
-        let repair = |(difference, key): (Difference, &str)| Repair {
+        let repair = |(difference, key): (KeyDifference, &str)| Correction {
             near_keys: Some((wanted.to_string(), key.into())),
-            is_case: difference == Difference::Case,
+            is_case: difference == KeyDifference::Case,
             is_evident: !self.deny,
             ..self.with_key(steps, at..at + 1, key, "")
         };
@@ -204,12 +212,12 @@ impl Repairer<'_> {
     }
 
     /// Puts one key that holds the delimiter in place of several steps, among them the one at `at`.
-    fn joined_keys<T: Node>(
+    fn joined_keys<T: DataNode>(
         &self,
         steps: &[Selector],
         at: usize,
-        levels: &[Rc<Level<'_, T>>],
-    ) -> Vec<Repair> {
+        levels: &[Rc<NodeSet<'_, T>>],
+    ) -> Vec<Correction> {
         let delimiter = self.program.options.delimiter.as_str();
         let spelling = |step: &Selector| match step {
             Selector::Key(key) => Some(key.to_string()),
@@ -247,9 +255,9 @@ impl Repairer<'_> {
         range: std::ops::Range<usize>,
         key: &str,
         note: &str,
-    ) -> Repair {
+    ) -> Correction {
         let step = crate::glob::syntax::key_step(key, &self.program.options);
-        Repair::new(
+        Correction::new(
             steps,
             range,
             [step],
@@ -258,49 +266,53 @@ impl Repairer<'_> {
     }
 
     /// For a condition in brackets that was probably meant for the parents, not their children.
-    fn wrong_node<T: Node>(
+    fn wrong_node<T: DataNode>(
         &self,
         steps: &[Selector],
         at: usize,
         condition: &Arc<Condition>,
-        parents: &Level<'_, T>,
-    ) -> Option<Repair> {
+        parents: &NodeSet<'_, T>,
+    ) -> Option<Correction> {
         if let Some(Selector::Condition(first, _)) = steps[..at].last() {
             let both = Condition::All(vec![Condition::clone(first), Condition::clone(condition)]);
-            let step = [Selector::Condition(both.into(), Side::Either)];
+            let step = [Selector::Condition(both.into(), ChildKind::Either)];
             let problem = "a second condition tests the children of what the first one matched";
-            return Some(Repair::new(steps, at - 1..at + 1, step, problem).evident_if(true));
+            return Some(Correction::new(steps, at - 1..at + 1, step, problem).evident_if(true));
         }
         let step = Selector::Select(condition.clone());
         let passes = has_passing_node(condition, parents);
         let problem =
             "a condition in brackets tests children, but it is the node above that passes";
-        passes.then(|| Repair::new(steps, at..at + 1, [step], problem).evident_if(true))
+        passes.then(|| Correction::new(steps, at..at + 1, [step], problem).evident_if(true))
     }
 
     /// Repairs the paths of the condition at `at`, which was put to the nodes that are `tested`.
-    fn inside_condition<T: Node>(
+    fn inside_condition<T: DataNode>(
         &self,
         steps: &[Selector],
         at: usize,
         condition: &Condition,
-        tested: &Rc<Level<'_, T>>,
-    ) -> Vec<Repair> {
+        tested: &Rc<NodeSet<'_, T>>,
+    ) -> Vec<Correction> {
         let repair = |check: &Check| {
             let inner = self.best(&check.path, tested, 1)?;
             let changed = with_path(condition, &check.path, &inner.steps).into();
             let mut steps = steps.to_vec();
             steps[at] = match steps[at] {
                 Selector::Select(_) => Selector::Select(changed),
-                _ => Selector::Condition(changed, Side::Either),
+                _ => Selector::Condition(changed, ChildKind::Either),
             };
-            Some(Repair { steps, is_evident: !self.deny, ..inner })
+            Some(Correction { steps, is_evident: !self.deny, ..inner })
         };
         condition.checks().into_iter().take(MOST_PARTS).filter_map(repair).collect()
     }
 
     /// For steps that run into a string which holds JSON.
-    fn of_embedded<T: Node>(&self, steps: &[Selector], roots: &Rc<Level<'_, T>>) -> Option<Reason> {
+    fn of_embedded<T: DataNode>(
+        &self,
+        steps: &[Selector],
+        roots: &Rc<NodeSet<'_, T>>,
+    ) -> Option<Reason> {
         let levels = roots.follow(steps, self.ignore_case());
         let runs_into_json = |at: usize| {
             let embedded = levels[at].embedded();
@@ -308,7 +320,7 @@ impl Repairer<'_> {
                 return !embedded.is_empty() && levels[at + 1].nodes.is_empty();
             }
             // `**` reaches every string, so only one in which the pattern would match counts.
-            let inside = Level::new(embedded.iter().collect(), roots.budget);
+            let inside = NodeSet::new(embedded.iter().collect(), roots.budget);
             inside.leads_somewhere(&steps[at - 1..], self.ignore_case())
         };
         (0..steps.len()).any(runs_into_json).then(|| {
@@ -319,7 +331,7 @@ impl Repairer<'_> {
 }
 
 /// Whether a node passes, and not merely because it lacks all that a `not(…)` asks about.
-fn has_passing_node<T: Node>(condition: &Condition, level: &Level<'_, T>) -> bool {
+fn has_passing_node<T: DataNode>(condition: &Condition, level: &NodeSet<'_, T>) -> bool {
     let has = |check: &Check| Condition::Check(Check { test: Test::Has, ..check.clone() });
     let has_a_path = Condition::Any(condition.checks().into_iter().map(has).collect());
     let both = Condition::All(vec![condition.clone(), has_a_path]);

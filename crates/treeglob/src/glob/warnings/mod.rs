@@ -18,10 +18,10 @@ use super::print::print;
 use super::program::Program;
 use super::selector::Selector;
 use super::syntax::{Pattern, below_root, parse_list};
-use crate::value::data::Node;
+use crate::value::data::DataNode;
 use crate::{Data, Error, ErrorKind, Glob, Hint, Setting};
-use corrections::Repairer;
-use node_set::{Budget, Level};
+use corrections::Corrector;
+use node_set::{NodeSet, WarningBudget};
 
 /// How many warnings one list gives at most.
 const MOST_WARNINGS: usize = 20;
@@ -29,7 +29,7 @@ const MOST_WARNINGS: usize = 20;
 const LONGEST_QUOTE: usize = 200;
 
 /// What a list has done since it was compiled. Matching writes to it only when it builds a state.
-pub(crate) struct Usage {
+pub(crate) struct MatchLog {
     /// Whether each alternative has matched a node.
     matched: Vec<AtomicBool>,
     /// Whether `set` has created a node.
@@ -38,7 +38,7 @@ pub(crate) struct Usage {
     sampled_bytes: AtomicUsize,
 }
 
-impl Usage {
+impl MatchLog {
     pub fn new(alternatives: usize) -> Self {
         let matched = (0..alternatives).map(|_| false.into()).collect();
         Self { matched, created: false.into(), sampled_bytes: 0.into() }
@@ -67,14 +67,14 @@ impl Usage {
 
 /// A warning about one pattern.
 #[derive(Clone, Debug)]
-pub(crate) struct Finding {
+pub(crate) struct PatternWarning {
     message: String,
     hint: Option<Hint>,
     /// If the pattern allows: a key of it, and a similar key that the input has in its place.
     pub near_miss: Option<(String, String)>,
 }
 
-impl Finding {
+impl PatternWarning {
     pub fn warning(&self) -> Error {
         let warning = Error::new(ErrorKind::Pattern, &self.message);
         self.hint.iter().cloned().fold(warning, Error::with_advice)
@@ -94,8 +94,8 @@ impl Reason {
         Self { problem: problem.into(), hint: Some(Hint::plain(hint)), near_keys: None }
     }
 
-    fn into_finding(self, subject: &str, is_deny: bool) -> Finding {
-        Finding {
+    fn into_finding(self, subject: &str, is_deny: bool) -> PatternWarning {
+        PatternWarning {
             message: format!("{subject}: {}", self.problem),
             hint: self.hint,
             near_miss: self.near_keys.filter(|_| !is_deny),
@@ -126,7 +126,7 @@ impl Glob {
         if !may_warn(self.program()) {
             return Vec::new();
         }
-        findings(self.program(), vec![document]).iter().map(Finding::warning).collect()
+        findings(self.program(), vec![document]).iter().map(PatternWarning::warning).collect()
     }
 }
 
@@ -139,9 +139,9 @@ pub(crate) fn may_warn(program: &Program) -> bool {
 }
 
 /// The warnings that some documents or records give reason for, in the order of the list.
-pub(crate) fn findings<T: Node>(program: &Program, documents: Vec<&T>) -> Vec<Finding> {
-    let budget = Budget::new();
-    let roots = Level::new(documents, &budget);
+pub(crate) fn findings<T: DataNode>(program: &Program, documents: Vec<&T>) -> Vec<PatternWarning> {
+    let budget = WarningBudget::new();
+    let roots = NodeSet::new(documents, &budget);
     let mut matched = program.usage.matched.iter().map(|matched| matched.load(Relaxed));
     let mut findings = Vec::new();
     for pattern in &program.patterns {
@@ -156,14 +156,14 @@ pub(crate) fn findings<T: Node>(program: &Program, documents: Vec<&T>) -> Vec<Fi
 }
 
 /// `matched` says for each alternative whether it has matched.
-fn of_pattern<T: Node>(
+fn of_pattern<T: DataNode>(
     program: &Program,
     pattern: &Pattern,
     matched: &[bool],
-    roots: &Rc<Level<'_, T>>,
-) -> Vec<Finding> {
+    roots: &Rc<NodeSet<'_, T>>,
+) -> Vec<PatternWarning> {
     let name = |text: &str| format!("{}{}", if pattern.deny { "!" } else { "" }, shortened(text));
-    let repairer = Repairer { program, deny: pattern.deny };
+    let repairer = Corrector { program, deny: pattern.deny };
     let mut findings = Vec::new();
     if let Some(reason) = pattern.unquoted_values.iter().find_map(|it| values::reason(it, roots)) {
         return vec![reason.into_finding(&name(&pattern.text), pattern.deny)];
@@ -195,7 +195,7 @@ fn of_pattern<T: Node>(
         let text = has_choices.then(|| print(steps, &program.options)).flatten();
         let name = name(text.as_ref().unwrap_or(&pattern.text));
         let effect = if creates { "creates a key" } else { "matches nothing" };
-        let is_new = |other: &Finding| !other.message.ends_with(&reason.problem);
+        let is_new = |other: &PatternWarning| !other.message.ends_with(&reason.problem);
         if findings.iter().all(is_new) && findings.len() < MOST_WARNINGS {
             findings.push(reason.into_finding(&format!("{name} {effect}"), pattern.deny));
         }
@@ -204,11 +204,11 @@ fn of_pattern<T: Node>(
 }
 
 /// Finds a difference in letter case that is not in a plain key.
-fn by_letter_case<T: Node>(
+fn by_letter_case<T: DataNode>(
     program: &Program,
     pattern: &Pattern,
     alternative: usize,
-    roots: &Rc<Level<'_, T>>,
+    roots: &Rc<NodeSet<'_, T>>,
 ) -> Option<Reason> {
     let is_test = |step: &Selector| {
         step.condition().is_some() || matches!(step, Selector::Wildcard(_) | Selector::Regex(_))

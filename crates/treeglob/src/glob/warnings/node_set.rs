@@ -10,12 +10,12 @@ use indexmap::IndexMap;
 use crate::Value;
 use crate::glob::selector::Selector;
 use crate::value::children::children;
-use crate::value::data::Node;
+use crate::value::data::DataNode;
 
 /// The work that all warnings of a list may take, counted in nodes and keys.
-pub(super) struct Budget(Cell<usize>);
+pub(super) struct WarningBudget(Cell<usize>);
 
-impl Budget {
+impl WarningBudget {
     pub fn new() -> Self {
         Self(Cell::new(20_000_000))
     }
@@ -34,17 +34,17 @@ impl Budget {
 /// How many nodes `**` reaches at most. The rest of a large value is no evidence.
 const MOST_DESCENDANTS: usize = 200_000;
 
-pub(super) struct Level<'v, T> {
+pub(super) struct NodeSet<'v, T> {
     pub nodes: Vec<&'v T>,
-    pub budget: &'v Budget,
+    pub budget: &'v WarningBudget,
     // What follows is remembered, since most patterns of a long list start alike.
     descendants: OnceCell<Rc<Self>>,
     members: OnceCell<IndexMap<&'v str, Vec<&'v T>, RandomState>>,
     embedded: OnceCell<Vec<Value>>,
 }
 
-impl<'v, T: Node> Level<'v, T> {
-    pub fn new(nodes: Vec<&'v T>, budget: &'v Budget) -> Rc<Self> {
+impl<'v, T: DataNode> NodeSet<'v, T> {
+    pub fn new(nodes: Vec<&'v T>, budget: &'v WarningBudget) -> Rc<Self> {
         let (descendants, members, embedded) = Default::default();
         Rc::new(Self { nodes, budget, descendants, members, embedded })
     }

@@ -5,7 +5,7 @@ const LONGEST_KEY: usize = 100;
 
 /// How two keys differ, the likeliest slip first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Difference {
+pub(super) enum KeyDifference {
     Case,
     Space,
     /// So many letters are added, dropped, changed or swapped.
@@ -14,7 +14,7 @@ pub(super) enum Difference {
 
 /// How `key` differs from `wanted`, if it is near enough. `strict` is for patterns that may well be
 /// right although the key is missing: denies, and those that create it.
-pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<Difference> {
+pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<KeyDifference> {
     let is_blank = |char: char| char.is_whitespace() || matches!(char, '\u{200B}' | '\u{FEFF}');
     let (a, b) = (wanted.trim_matches(is_blank), key.trim_matches(is_blank));
     if wanted == key || a.len().max(b.len()) > LONGEST_KEY || a.len().abs_diff(b.len()) > 6 {
@@ -23,7 +23,7 @@ pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<Differ
     let (a, b) = (a.to_lowercase(), b.to_lowercase());
     if a == b {
         let has_same_spaces = wanted.to_lowercase() == key.to_lowercase();
-        return Some(if has_same_spaces { Difference::Case } else { Difference::Space });
+        return Some(if has_same_spaces { KeyDifference::Case } else { KeyDifference::Space });
     }
     // `v1` and `v2` are a series.
     let letters = |text: &str| text.replace(|char: char| char.is_ascii_digit(), "");
@@ -39,7 +39,8 @@ pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<Differ
         false => slips * 3 <= length && slips <= 3,
     };
     let without_separators = |text: &str| text.replace(['_', '-', ' '], "");
-    (is_near || without_separators(&a) == without_separators(&b)).then_some(Difference::Typo(slips))
+    (is_near || without_separators(&a) == without_separators(&b))
+        .then_some(KeyDifference::Typo(slips))
 }
 
 /// Whether two letters are swapped, one word is the plural, or the words at least start alike.

@@ -5,7 +5,7 @@ use crate::GlobOptions;
 use crate::glob::print::{print, quoted};
 use crate::glob::selector::Selector;
 use crate::glob::syntax::Pattern;
-use crate::glob::wildcard::Part;
+use crate::glob::wildcard::WildcardPart;
 
 /// Why one of the `unmatched` steps of a pattern is probably not meant as it is read. If the pattern
 /// `creates` its keys, it is no surprise that they are missing.
@@ -104,8 +104,8 @@ fn of_group(keys: &str) -> Option<Reason> {
 /// For jq's `a?`.
 fn of_optional(step: &Selector) -> Option<Reason> {
     let Selector::Wildcard(wildcard) = step else { return None };
-    let [key @ .., Part::One] = &wildcard.0[..] else { return None };
-    (!key.is_empty() && key.iter().all(|part| matches!(part, Part::Char(_)))).then(|| {
+    let [key @ .., WildcardPart::One] = &wildcard.0[..] else { return None };
+    (!key.is_empty() && key.iter().all(|part| matches!(part, WildcardPart::Char(_)))).then(|| {
         let written = wildcard.sample('?', "*");
         let key = written.strip_suffix('?').unwrap_or(&written);
         Reason::new(

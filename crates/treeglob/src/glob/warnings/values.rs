@@ -2,12 +2,12 @@
 //!
 //! These count even for a pattern that has matched, since `[role!=a|b]` matches everything.
 
-use super::node_set::Level;
+use super::node_set::NodeSet;
 use super::{Reason, shortened};
 use crate::Setting;
 use crate::glob::print::quoted;
 use crate::glob::syntax::seems_joined;
-use crate::value::data::Node;
+use crate::value::data::DataNode;
 use crate::value::text::fold_case;
 
 const EITHER: &str =
@@ -19,7 +19,7 @@ pub(super) fn is_doubtful(value: &str) -> bool {
 }
 
 /// Why a value is probably not meant as one text. There is no reason if the input has that text.
-pub(super) fn reason<T: Node>(value: &str, roots: &Level<'_, T>) -> Option<Reason> {
+pub(super) fn reason<T: DataNode>(value: &str, roots: &NodeSet<'_, T>) -> Option<Reason> {
     let all = || roots.descendants();
     let is_in_input = |wanted: &str| {
         let is_it = |node: &&T| node.text().is_some_and(|it| fold_case(&it).eq(fold_case(wanted)));

@@ -1,7 +1,7 @@
 //! Ordering keys as another value does.
 
 use crate::Value;
-use crate::value::deep;
+use crate::value::ensure_stack;
 
 impl Value {
     /// Orders the keys as `reference` does, at every depth. Other keys follow as they were.
@@ -22,12 +22,14 @@ impl Value {
                 map.sort_by(|a, b| place(a).cmp(&place(b)));
                 for (key, child) in map {
                     let Some(model) = reference.get(key) else { break };
-                    deep(|| child.align(model));
+                    ensure_stack(|| child.align(model));
                 }
             }
             (Self::Array(array), Self::Array(reference)) => {
                 let models = reference.iter().chain(reference.first().into_iter().cycle());
-                deep(|| array.iter_mut().zip(models).for_each(|(to, model)| to.align(model)));
+                ensure_stack(|| {
+                    array.iter_mut().zip(models).for_each(|(to, model)| to.align(model))
+                });
             }
             _ => {}
         }

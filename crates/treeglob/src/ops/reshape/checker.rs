@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::unexpected;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Map, Number, Result, Type, Value};
 
 /// Checks a value and converts it to a `T`. An error carries the path of the node that failed.
@@ -27,9 +27,9 @@ use crate::{Map, Number, Result, Type, Value};
 /// assert_eq!(error.to_string(), "ports[1]: expected a port");
 /// # Ok::<(), treeglob::Error>(())
 /// ```
-pub struct Checker<T>(Arc<Check<T>>);
+pub struct Checker<T>(Arc<CheckFn<T>>);
 
-type Check<T> = dyn Fn(&Value) -> Result<T> + Send + Sync;
+type CheckFn<T> = dyn Fn(&Value) -> Result<T> + Send + Sync;
 
 /// The members of the object that [`Checker::object_of`] is checking.
 #[derive(Clone, Copy, Debug)]
@@ -95,7 +95,7 @@ impl<T: 'static> Checker<T> {
 
     /// Runs the check.
     pub fn check(&self, value: &Value) -> Result<T> {
-        deep(|| (self.0)(value))
+        ensure_stack(|| (self.0)(value))
     }
 
     /// Converts what passes.

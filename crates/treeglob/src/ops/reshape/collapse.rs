@@ -1,7 +1,7 @@
 //! Merging the objects of each array into one.
 
 use crate::options::options;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Array, MergeOptions, Value};
 
 options! {
@@ -26,7 +26,7 @@ impl Value {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn collapse(&mut self, options: &CollapseOptions) {
-        let below = |child: &mut Value| deep(|| child.collapse(options));
+        let below = |child: &mut Value| ensure_stack(|| child.collapse(options));
         match self {
             Self::Object(map) => map.iter_mut().map(|(_, child)| child).for_each(below),
             Self::Array(array) => {

@@ -1,7 +1,7 @@
 //! Whether one value is a part of another.
 
 use super::unexpected;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Path, Result, Value};
 
 impl Value {
@@ -34,7 +34,7 @@ impl Value {
         match (self, part) {
             (Self::Object(map), Self::Object(part)) => part.iter().try_for_each(|(key, part)| {
                 let outcome = match map.get(key) {
-                    Some(child) => deep(|| child.require_part(part)),
+                    Some(child) => ensure_stack(|| child.require_part(part)),
                     None => Err(unexpected(part.type_of(), None)),
                 };
                 outcome.map_err(|error| error.below(key))
@@ -45,7 +45,7 @@ impl Value {
             }
             (Self::Array(array), Self::Array(part)) => {
                 array.iter().zip(part).enumerate().try_for_each(|(index, (child, part))| {
-                    deep(|| child.require_part(part)).map_err(|error| error.below(index))
+                    ensure_stack(|| child.require_part(part)).map_err(|error| error.below(index))
                 })
             }
             _ if self.type_of() != part.type_of() => Err(unexpected(part.type_of(), Some(self))),

@@ -4,7 +4,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::unexpected;
-use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Error, ErrorKind, Map, Number, Path, Result, Type, Value};
 
 /// What a document must look like, itself written as a document.
@@ -23,24 +23,24 @@ use crate::{Error, ErrorKind, Map, Number, Path, Result, Type, Value};
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 #[derive(Clone, Debug)]
-pub struct Shape(Form);
+pub struct Shape(ShapeNode);
 
 #[derive(Clone, Debug)]
-enum Form {
-    OneOf(Vec<Kind>),
+enum ShapeNode {
+    OneOf(Vec<TypeName>),
     Array(Box<Shape>),
     /// Each key's shape, and whether it is optional.
     Object(IndexMap<String, (Shape, bool), RandomState>),
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Kind {
+enum TypeName {
     Of(Type),
     Integer,
     Any,
 }
 
-impl Kind {
+impl TypeName {
     fn named(name: &str) -> Result<Self> {
         match name.trim() {
             "integer" => Ok(Self::Integer),
@@ -81,17 +81,19 @@ impl Shape {
     }
 
     fn read(shape: &Value, depth: usize) -> Result<Self> {
-        let below = |child| deep(|| Self::read(child, depth + 1));
+        let below = |child| ensure_stack(|| Self::read(child, depth + 1));
         let form = match shape {
             _ if depth > MAX_DEPTH => return Err(too_deep()),
             // In YAML, the name of this type reads as the value.
-            Value::Null => Form::OneOf(vec![Kind::Of(Type::Null)]),
+            Value::Null => ShapeNode::OneOf(vec![TypeName::Of(Type::Null)]),
             Value::String(names) => {
-                Form::OneOf(names.split('|').map(Kind::named).collect::<Result<_>>()?)
+                ShapeNode::OneOf(names.split('|').map(TypeName::named).collect::<Result<_>>()?)
             }
             Value::Array(array) => match array.as_slice() {
-                [] => Form::OneOf(vec![Kind::Of(Type::Array)]),
-                [element] => Form::Array(below(element).map_err(|error| error.below(0))?.into()),
+                [] => ShapeNode::OneOf(vec![TypeName::Of(Type::Array)]),
+                [element] => {
+                    ShapeNode::Array(below(element).map_err(|error| error.below(0))?.into())
+                }
                 _ => return Err(invalid("an array in a shape holds one shape, for all elements")),
             },
             Value::Object(map) => {
@@ -108,7 +110,7 @@ impl Shape {
                         return Err(invalid("the shape lists this key twice").below(written));
                     }
                 }
-                Form::Object(members)
+                ShapeNode::Object(members)
             }
             _ => return Err(invalid("expected a shape: names of types, an array or an object")),
         };
@@ -125,29 +127,29 @@ impl Shape {
     fn hold(&self, node: Option<&Value>, failures: &mut Vec<Error>) {
         let mut below = |shape: &Self, child, step: &dyn Fn() -> crate::Step| {
             let mut found = Vec::new();
-            deep(|| shape.hold(child, &mut found));
+            ensure_stack(|| shape.hold(child, &mut found));
             failures.extend(found.into_iter().map(|failure| failure.below(step())));
         };
         match (&self.0, node) {
-            (Form::OneOf(kinds), Some(node)) if kinds.iter().any(|kind| kind.fits(node)) => {}
-            (Form::Array(shape), Some(Value::Array(array))) => {
+            (ShapeNode::OneOf(kinds), Some(node)) if kinds.iter().any(|kind| kind.fits(node)) => {}
+            (ShapeNode::Array(shape), Some(Value::Array(array))) => {
                 for (index, element) in array.iter().enumerate() {
                     below(shape, Some(element), &|| index.into());
                 }
             }
-            (Form::Object(members), Some(Value::Object(map))) => {
+            (ShapeNode::Object(members), Some(Value::Object(map))) => {
                 for (key, (shape, is_optional)) in members {
                     if !is_optional || map.contains_key(key) {
                         below(shape, map.get(key), &|| key.as_str().into());
                     }
                 }
             }
-            (Form::OneOf(kinds), _) => {
-                let names: Vec<&str> = kinds.iter().map(Kind::name).collect();
+            (ShapeNode::OneOf(kinds), _) => {
+                let names: Vec<&str> = kinds.iter().map(TypeName::name).collect();
                 failures.push(unexpected(names.join("|"), node));
             }
-            (Form::Array(_), _) => failures.push(unexpected(Type::Array, node)),
-            (Form::Object(_), _) => failures.push(unexpected(Type::Object, node)),
+            (ShapeNode::Array(_), _) => failures.push(unexpected(Type::Array, node)),
+            (ShapeNode::Object(_), _) => failures.push(unexpected(Type::Object, node)),
         }
     }
 
@@ -155,11 +157,11 @@ impl Shape {
     /// its type stays whole, and so does one that fails: ask for the [`failures`](Self::failures)
     /// first.
     pub fn trim(&self, document: &Value) -> Value {
-        deep(|| match (&self.0, document) {
-            (Form::Array(shape), Value::Array(array)) => {
+        ensure_stack(|| match (&self.0, document) {
+            (ShapeNode::Array(shape), Value::Array(array)) => {
                 array.iter().map(|element| shape.trim(element)).collect()
             }
-            (Form::Object(members), Value::Object(map)) => {
+            (ShapeNode::Object(members), Value::Object(map)) => {
                 let declared = |(key, child)| Some((key, members.get::<str>(key)?.0.trim(child)));
                 map.iter().filter_map(declared).collect::<Map>().into()
             }

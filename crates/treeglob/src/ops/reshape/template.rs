@@ -6,7 +6,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Value};
 
 /// A value with `{{path}}` in its strings and keys, parsed once to be rendered many times.
@@ -27,13 +27,13 @@ use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Value};
 pub struct Template {
     value: Value,
     /// Each string and key that has a placeholder, in pieces.
-    texts: HashMap<String, Vec<Piece>>,
+    texts: HashMap<String, Vec<TemplatePart>>,
     /// Each variable, and its name as it was first written.
     variables: IndexMap<Path, String, RandomState>,
 }
 
 #[derive(Clone, Debug)]
-enum Piece {
+enum TemplatePart {
     Text(String),
     Variable(usize),
 }
@@ -70,7 +70,8 @@ impl Template {
         }
         node.entries().try_for_each(|(step, child)| {
             let key = self.scan_text(step.as_key().unwrap_or_default(), delimiter);
-            key.and_then(|()| deep(|| self.scan(child, delimiter))).map_err(|e| e.below(step))
+            key.and_then(|()| ensure_stack(|| self.scan(child, delimiter)))
+                .map_err(|e| e.below(step))
         })
     }
 
@@ -90,13 +91,13 @@ impl Template {
                 Error::new(ErrorKind::Pattern, cause).with_path(Path::root())
             })?;
             let variable = self.variables.entry(path);
-            pieces.extend((open > done).then(|| Piece::Text(text[done..open].into())));
-            pieces.push(Piece::Variable(variable.index()));
+            pieces.extend((open > done).then(|| TemplatePart::Text(text[done..open].into())));
+            pieces.push(TemplatePart::Variable(variable.index()));
             variable.or_insert_with(|| name.into());
             done = at;
         }
         if !pieces.is_empty() {
-            pieces.extend((done < text.len()).then(|| Piece::Text(text[done..].into())));
+            pieces.extend((done < text.len()).then(|| TemplatePart::Text(text[done..].into())));
             self.texts.insert(text.into(), pieces);
         }
         Ok(())
@@ -105,12 +106,12 @@ impl Template {
     fn fill(&self, node: &Value, variables: &Value) -> Result<Value> {
         match node {
             Value::String(text) => match self.texts.get(text).map(Vec::as_slice) {
-                Some([Piece::Variable(only)]) => self.look_up(*only, variables).cloned(),
+                Some([TemplatePart::Variable(only)]) => self.look_up(*only, variables).cloned(),
                 _ => self.fill_text(text, variables).map(Value::from),
             },
             Value::Array(array) => {
                 let fill = |(index, child)| {
-                    deep(|| self.fill(child, variables)).map_err(|error| error.below(index))
+                    ensure_stack(|| self.fill(child, variables)).map_err(|error| error.below(index))
                 };
                 array.iter().enumerate().map(fill).collect()
             }
@@ -119,7 +120,7 @@ impl Template {
                 for (key, child) in map {
                     let mut fill = || {
                         let key = self.fill_text(key, variables)?;
-                        match filled.insert(&key, deep(|| self.fill(child, variables))?) {
+                        match filled.insert(&key, ensure_stack(|| self.fill(child, variables))?) {
                             Some(_) => Err(Error::new(
                                 ErrorKind::Conflict,
                                 "once filled in, this key is the same as an earlier one",
@@ -140,8 +141,8 @@ impl Template {
         let mut filled = String::new();
         for piece in pieces {
             match piece {
-                Piece::Text(text) => filled.push_str(text),
-                Piece::Variable(variable) => {
+                TemplatePart::Text(text) => filled.push_str(text),
+                TemplatePart::Variable(variable) => {
                     let value = self.look_up(*variable, variables)?;
                     filled +=
                         &value.scalar_text().map_or_else(|| value.to_string().into(), Cow::from);

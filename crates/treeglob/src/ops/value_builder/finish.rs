@@ -4,15 +4,15 @@ use std::mem;
 
 use compact_str::ToCompactString;
 
-use super::{Draft, Held, Name, Node, Place, Shape};
-use crate::value::deep;
+use super::{BuilderId, BuilderNode, ContainerKind, LeafStorage, StepName, ValueBuilder};
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Gaps, Map, Result, Setting, Type, Value};
 
 /// How many missing indexes of one document may be filled with `null`.
 const MAX_PADDING: usize = 1_000_000;
 
 /// A part of a document, for a printer.
-pub(crate) enum Piece<'a> {
+pub(crate) enum ValueEvent<'a> {
     Open(Type),
     Key(&'a str),
     /// A scalar, in JSON.
@@ -21,19 +21,20 @@ pub(crate) enum Piece<'a> {
     Close(Type),
 }
 
-impl Draft {
+impl ValueBuilder {
     pub fn finish(mut self) -> Result<Value> {
         self.build(Self::ROOT, &mut Vec::new())
     }
 
     /// Shows the document to `each` without building it, which takes half of the time.
-    pub fn each_piece(mut self, each: &mut impl FnMut(Piece<'_>) -> Result<()>) -> Result<()> {
-        let is_past_end = |node: &Node| match (&node.name, &self.nodes[node.parent.0 as usize]) {
-            (Name::Number(index), parent) => {
-                parent.shape == Shape::Array && *index >= parent.count as usize
-            }
-            _ => false,
-        };
+    pub fn each_piece(mut self, each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>) -> Result<()> {
+        let is_past_end =
+            |node: &BuilderNode| match (&node.name, &self.nodes[node.parent.0 as usize]) {
+                (StepName::Number(index), parent) => {
+                    parent.shape == ContainerKind::Array && *index >= parent.count as usize
+                }
+                _ => false,
+            };
         // Too much padding must be refused before anything is shown.
         if self.nodes[1..].iter().any(is_past_end) {
             self.show(Self::ROOT, &mut Vec::new(), &mut |_| Ok(()))?;
@@ -43,17 +44,19 @@ impl Draft {
     }
 
     /// Puts a container's children on the stack, the first on top and `None` for each gap.
-    fn arrange(&mut self, place: Place, stack: &mut Vec<Option<Place>>) -> Result<Type> {
-        let (start, Node { shape, count, .. }) = (stack.len(), &self.nodes[place.0 as usize]);
+    fn arrange(&mut self, place: BuilderId, stack: &mut Vec<Option<BuilderId>>) -> Result<Type> {
+        let (start, BuilderNode { shape, count, .. }) =
+            (stack.len(), &self.nodes[place.0 as usize]);
         stack.extend(self.children(place).map(Some));
-        let index =
-            |child: &Option<Place>| match child.map(|child| &self.nodes[child.0 as usize].name) {
-                Some(Name::Number(index)) => *index,
-                _ => usize::MAX,
-            };
+        let index = |child: &Option<BuilderId>| match child
+            .map(|child| &self.nodes[child.0 as usize].name)
+        {
+            Some(StepName::Number(index)) => *index,
+            _ => usize::MAX,
+        };
         let count = *count as usize;
         let is_dense = || count > 0 && stack[start..].iter().all(|child| index(child) < count);
-        if *shape == Shape::Object || *shape == Shape::Open && !is_dense() {
+        if *shape == ContainerKind::Object || *shape == ContainerKind::Open && !is_dense() {
             return Ok(Type::Object);
         }
         stack[start..].sort_unstable_by_key(|child| std::cmp::Reverse(index(child)));
@@ -73,8 +76,8 @@ impl Draft {
         Ok(Type::Array)
     }
 
-    fn build(&mut self, place: Place, stack: &mut Vec<Option<Place>>) -> Result<Value> {
-        if self.node(place).shape == Shape::Leaf {
+    fn build(&mut self, place: BuilderId, stack: &mut Vec<Option<BuilderId>>) -> Result<Value> {
+        if self.node(place).shape == ContainerKind::Leaf {
             return self.value(place).map(mem::take);
         }
         let start = stack.len();
@@ -85,11 +88,11 @@ impl Draft {
                 values.push(Value::Null);
                 continue;
             };
-            values.push(deep(|| self.build(child, stack))?);
+            values.push(ensure_stack(|| self.build(child, stack))?);
             match &mut self.node(child).name {
                 _ if is_array => {}
-                Name::Key(key) => keys.push(mem::take(key)),
-                Name::Number(number) => keys.push(number.to_compact_string()),
+                StepName::Key(key) => keys.push(mem::take(key)),
+                StepName::Number(number) => keys.push(number.to_compact_string()),
             }
         }
         Ok(if is_array {
@@ -101,40 +104,46 @@ impl Draft {
 
     fn show(
         &mut self,
-        place: Place,
-        stack: &mut Vec<Option<Place>>,
-        each: &mut impl FnMut(Piece<'_>) -> Result<()>,
+        place: BuilderId,
+        stack: &mut Vec<Option<BuilderId>>,
+        each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>,
     ) -> Result<()> {
         match *self.node(place) {
-            Node { shape: Shape::Leaf, held: Held::Spelled(start, end), .. } => {
-                each(Piece::Spelled(&self.spellings[start as usize..end as usize]))
+            BuilderNode {
+                shape: ContainerKind::Leaf,
+                held: LeafStorage::Spelled(start, end),
+                ..
+            } => each(ValueEvent::Spelled(&self.spellings[start as usize..end as usize])),
+            BuilderNode { shape: ContainerKind::Leaf, .. } => {
+                each(ValueEvent::Value(self.value(place)?))
             }
-            Node { shape: Shape::Leaf, .. } => each(Piece::Value(self.value(place)?)),
-            _ => deep(|| self.show_container(place, stack, each)),
+            _ => ensure_stack(|| self.show_container(place, stack, each)),
         }
     }
 
     fn show_container(
         &mut self,
-        place: Place,
-        stack: &mut Vec<Option<Place>>,
-        each: &mut impl FnMut(Piece<'_>) -> Result<()>,
+        place: BuilderId,
+        stack: &mut Vec<Option<BuilderId>>,
+        each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>,
     ) -> Result<()> {
         let start = stack.len();
         let container = self.arrange(place, stack)?;
-        each(Piece::Open(container))?;
+        each(ValueEvent::Open(container))?;
         while stack.len() > start {
             let Some(child) = stack.pop().flatten() else {
-                each(Piece::Value(&Value::Null))?;
+                each(ValueEvent::Value(&Value::Null))?;
                 continue;
             };
             match &self.node(child).name {
                 _ if container == Type::Array => {}
-                Name::Key(key) => each(Piece::Key(key))?,
-                Name::Number(number) => each(Piece::Key(itoa::Buffer::new().format(*number)))?,
+                StepName::Key(key) => each(ValueEvent::Key(key))?,
+                StepName::Number(number) => {
+                    each(ValueEvent::Key(itoa::Buffer::new().format(*number)))?
+                }
             }
             self.show(child, stack, each)?;
         }
-        each(Piece::Close(container))
+        each(ValueEvent::Close(container))
     }
 }

@@ -2,13 +2,13 @@
 
 mod finish;
 
-pub(crate) use finish::Piece;
+pub(crate) use finish::ValueEvent;
 
 use compact_str::CompactString;
 use foldhash::HashMap;
 
-use crate::path::parse::{Written, index_spelled};
-use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::path::parse::{WrittenStep, index_spelled};
+use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Arrays, Error, ErrorKind, Path, Result, Setting, Step, UnflattenOptions, Value};
 
 /// A node with more children than this, and not in order, finds them through a table.
@@ -16,18 +16,18 @@ const FEW: u32 = 24;
 
 /// A node of a draft.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(crate) struct Place(u32);
+pub(crate) struct BuilderId(u32);
 
 /// A step. Digits are one name whether they came as a key, an index or bare.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-enum Name {
+enum StepName {
     Key(CompactString),
     Number(usize),
 }
 
 /// What the steps from a node have shown it to be.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
+enum ContainerKind {
     Open,
     /// It has a value and no children.
     Leaf,
@@ -37,7 +37,7 @@ enum Shape {
 
 /// Where a leaf's value is.
 #[derive(Clone, Copy)]
-enum Held {
+enum LeafStorage {
     Nowhere,
     /// A span of `spellings`.
     Spelled(u32, u32),
@@ -47,49 +47,49 @@ enum Held {
 
 /// How to find out whether a node has some child.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Search {
+enum ChildLookup {
     /// Each child came after those with lesser names, so a greater name is new.
     Ascending,
     OneByOne,
     Table,
 }
 
-struct Node {
-    name: Name,
-    held: Held,
-    search: Search,
-    shape: Shape,
+struct BuilderNode {
+    name: StepName,
+    held: LeafStorage,
+    search: ChildLookup,
+    shape: ContainerKind,
     depth: u16,
-    parent: Place,
+    parent: BuilderId,
     count: u32,
     /// The latest child, and the sibling before this node; the root stands for none.
-    last: Place,
-    previous: Place,
+    last: BuilderId,
+    previous: BuilderId,
 }
 
-pub(crate) struct Draft {
-    nodes: Vec<Node>,
+pub(crate) struct ValueBuilder {
+    nodes: Vec<BuilderNode>,
     values: Vec<Value>,
     /// The JSON of scalars that have not had to become values.
     spellings: String,
-    crowded: HashMap<(Place, Name), Place>,
+    crowded: HashMap<(BuilderId, StepName), BuilderId>,
     options: UnflattenOptions,
     padding: usize,
 }
 
-impl Node {
-    fn new(name: Name, parent: Place, depth: u16, previous: Place) -> Self {
+impl BuilderNode {
+    fn new(name: StepName, parent: BuilderId, depth: u16, previous: BuilderId) -> Self {
         let (held, search, shape, last) =
-            (Held::Nowhere, Search::Ascending, Shape::Open, Draft::ROOT);
+            (LeafStorage::Nowhere, ChildLookup::Ascending, ContainerKind::Open, ValueBuilder::ROOT);
         Self { name, held, search, shape, depth, parent, count: 0, last, previous }
     }
 }
 
-impl Draft {
-    pub const ROOT: Place = Place(0);
+impl ValueBuilder {
+    pub const ROOT: BuilderId = BuilderId(0);
 
     pub fn new(options: &UnflattenOptions) -> Self {
-        let nodes = vec![Node::new(Name::Number(0), Self::ROOT, 0, Self::ROOT)];
+        let nodes = vec![BuilderNode::new(StepName::Number(0), Self::ROOT, 0, Self::ROOT)];
         Self {
             nodes,
             values: Vec::new(),
@@ -102,7 +102,7 @@ impl Draft {
 
     pub fn insert<'a>(
         &mut self,
-        steps: impl IntoIterator<Item = Written<'a>>,
+        steps: impl IntoIterator<Item = WrittenStep<'a>>,
         value: Value,
     ) -> Result<()> {
         let place =
@@ -110,29 +110,30 @@ impl Draft {
         self.set(place, value)
     }
 
-    fn node(&mut self, place: Place) -> &mut Node {
+    fn node(&mut self, place: BuilderId) -> &mut BuilderNode {
         &mut self.nodes[place.0 as usize]
     }
 
     /// The children of a node, latest first.
-    fn children(&self, parent: Place) -> impl Iterator<Item = Place> {
-        let some = |place: Place| (place != Self::ROOT).then_some(place);
-        let before = move |place: &Place| some(self.nodes[place.0 as usize].previous);
+    fn children(&self, parent: BuilderId) -> impl Iterator<Item = BuilderId> {
+        let some = |place: BuilderId| (place != Self::ROOT).then_some(place);
+        let before = move |place: &BuilderId| some(self.nodes[place.0 as usize].previous);
         std::iter::successors(some(self.nodes[parent.0 as usize].last), before)
     }
 
     /// The child of a node, which is made if it is not there.
-    pub fn child(&mut self, parent: Place, step: &Written<'_>) -> Result<Place> {
+    pub fn child(&mut self, parent: BuilderId, step: &WrittenStep<'_>) -> Result<BuilderId> {
         let (name, shape) = match step {
-            Written::Key(key) => (
-                index_spelled(key).map_or_else(|| Name::Key(key.as_ref().into()), Name::Number),
-                Shape::Object,
+            WrittenStep::Key(key) => (
+                index_spelled(key)
+                    .map_or_else(|| StepName::Key(key.as_ref().into()), StepName::Number),
+                ContainerKind::Object,
             ),
-            Written::Digits(number) if self.options.arrays == Some(Arrays::Brackets) => {
-                (Name::Number(*number), Shape::Object)
+            WrittenStep::Digits(number) if self.options.arrays == Some(Arrays::Brackets) => {
+                (StepName::Number(*number), ContainerKind::Object)
             }
-            Written::Digits(number) => (Name::Number(*number), Shape::Open),
-            Written::Index(index) => (Name::Number(*index), Shape::Array),
+            WrittenStep::Digits(number) => (StepName::Number(*number), ContainerKind::Open),
+            WrittenStep::Index(index) => (StepName::Number(*index), ContainerKind::Array),
         };
         if !self.make_container(parent, shape)? {
             let mut path = self.path(parent);
@@ -143,102 +144,108 @@ impl Draft {
         self.find_child(parent, &name).map_or_else(|| self.add_child(parent, name), Ok)
     }
 
-    fn find_child(&mut self, parent: Place, name: &Name) -> Option<Place> {
-        let Node { search, count, last, .. } = *self.node(parent);
-        if count == 0 || search == Search::Ascending && self.node(last).name < *name {
+    fn find_child(&mut self, parent: BuilderId, name: &StepName) -> Option<BuilderId> {
+        let BuilderNode { search, count, last, .. } = *self.node(parent);
+        if count == 0 || search == ChildLookup::Ascending && self.node(last).name < *name {
             return None;
         }
         if self.node(last).name == *name {
             return Some(last);
         }
-        let name_of = |child: Place| &self.nodes[child.0 as usize].name;
+        let name_of = |child: BuilderId| &self.nodes[child.0 as usize].name;
         if count <= FEW {
             let found = self.children(parent).find(|child| name_of(*child) == name);
-            self.node(parent).search = Search::OneByOne;
+            self.node(parent).search = ChildLookup::OneByOne;
             return found;
         }
-        if search != Search::Table {
+        if search != ChildLookup::Table {
             let entries =
                 self.children(parent).map(|child| ((parent, name_of(child).clone()), child));
             let entries = Vec::from_iter(entries);
             self.crowded.extend(entries);
-            self.node(parent).search = Search::Table;
+            self.node(parent).search = ChildLookup::Table;
         }
         self.crowded.get(&(parent, name.clone())).copied()
     }
 
-    fn add_child(&mut self, parent: Place, name: Name) -> Result<Place> {
+    fn add_child(&mut self, parent: BuilderId, name: StepName) -> Result<BuilderId> {
         let too_many = |_| Error::new(ErrorKind::Limit, "the document has too many nodes");
-        let place = Place(self.nodes.len().try_into().map_err(too_many)?);
+        let place = BuilderId(self.nodes.len().try_into().map_err(too_many)?);
         let node = self.node(parent);
         if usize::from(node.depth) >= MAX_DEPTH {
             return Err(too_deep());
         }
         node.count += 1;
         let (depth, previous) = (node.depth + 1, std::mem::replace(&mut node.last, place));
-        if node.search == Search::Table {
+        if node.search == ChildLookup::Table {
             self.crowded.insert((parent, name.clone()), place);
         }
-        self.nodes.push(Node::new(name, parent, depth, previous));
+        self.nodes.push(BuilderNode::new(name, parent, depth, previous));
         Ok(place)
     }
 
     /// Readies a node for children of a shape. Returns `false` if what it holds is in the way.
-    fn make_container(&mut self, place: Place, shape: Shape) -> Result<bool> {
-        if self.node(place).shape == Shape::Leaf && self.value(place)?.type_of().is_container() {
+    fn make_container(&mut self, place: BuilderId, shape: ContainerKind) -> Result<bool> {
+        if self.node(place).shape == ContainerKind::Leaf
+            && self.value(place)?.type_of().is_container()
+        {
             let value = std::mem::take(self.value(place)?);
-            self.node(place).shape = Shape::Open;
+            self.node(place).shape = ContainerKind::Open;
             self.merge(place, value)?;
         }
         let (overwrite, node) = (self.options.overwrite, self.node(place));
         match node.shape {
-            Shape::Open => node.shape = shape,
-            known if known == shape || known != Shape::Leaf && shape == Shape::Open => {}
+            ContainerKind::Open => node.shape = shape,
+            known
+                if known == shape
+                    || known != ContainerKind::Leaf && shape == ContainerKind::Open => {}
             _ if overwrite => self.clear(place).shape = shape,
             _ => return Ok(false),
         }
         Ok(true)
     }
 
-    fn clear(&mut self, place: Place) -> &mut Node {
+    fn clear(&mut self, place: BuilderId) -> &mut BuilderNode {
         for child in self.children(place).collect::<Vec<_>>() {
             let name = self.node(child).name.clone();
             self.crowded.remove(&(place, name));
         }
         let node = self.node(place);
-        (node.search, node.count, node.last) = (Search::Ascending, 0, Self::ROOT);
+        (node.search, node.count, node.last) = (ChildLookup::Ascending, 0, Self::ROOT);
         node
     }
 
     /// The value of a leaf.
-    fn value(&mut self, place: Place) -> Result<&mut Value> {
+    fn value(&mut self, place: BuilderId) -> Result<&mut Value> {
         let value = match self.node(place).held {
-            Held::Value(at) => return Ok(&mut self.values[at as usize]),
-            Held::Spelled(start, end) => self.spellings[start as usize..end as usize].parse()?,
-            Held::Nowhere => Value::Null,
+            LeafStorage::Value(at) => return Ok(&mut self.values[at as usize]),
+            LeafStorage::Spelled(start, end) => {
+                self.spellings[start as usize..end as usize].parse()?
+            }
+            LeafStorage::Nowhere => Value::Null,
         };
         Ok(self.make_leaf(place, value))
     }
 
-    fn make_leaf(&mut self, place: Place, value: Value) -> &mut Value {
+    fn make_leaf(&mut self, place: BuilderId, value: Value) -> &mut Value {
         // A node keeps its place among the values, so there are no more of those than of nodes.
         let at = match self.node(place).held {
-            Held::Value(at) => at as usize,
+            LeafStorage::Value(at) => at as usize,
             _ => self.values.len(),
         };
         self.values.resize_with(self.values.len().max(at + 1), Value::default);
         let node = self.node(place);
-        (node.held, node.shape) = (Held::Value(at as u32), Shape::Leaf);
+        (node.held, node.shape) = (LeafStorage::Value(at as u32), ContainerKind::Leaf);
         self.values[at] = value;
         &mut self.values[at]
     }
 
     /// As [`set`](Self::set), for a scalar in valid JSON without escapes.
-    pub fn set_spelled(&mut self, place: Place, spelling: &str) -> Result<()> {
+    pub fn set_spelled(&mut self, place: BuilderId, spelling: &str) -> Result<()> {
         let (start, node) = (self.spellings.len() as u32, &mut self.nodes[place.0 as usize]);
         match u32::try_from(self.spellings.len() + spelling.len()) {
-            Ok(end) if node.shape == Shape::Open && node.count == 0 => {
-                (node.held, node.shape) = (Held::Spelled(start, end), Shape::Leaf);
+            Ok(end) if node.shape == ContainerKind::Open && node.count == 0 => {
+                (node.held, node.shape) = (LeafStorage::Spelled(start, end), ContainerKind::Leaf);
                 self.spellings.push_str(spelling);
                 Ok(())
             }
@@ -246,18 +253,18 @@ impl Draft {
         }
     }
 
-    pub fn set(&mut self, place: Place, value: Value) -> Result<()> {
-        let (overwrite, &mut Node { shape, count, .. }) =
+    pub fn set(&mut self, place: BuilderId, value: Value) -> Result<()> {
+        let (overwrite, &mut BuilderNode { shape, count, .. }) =
             (self.options.overwrite, self.node(place));
         let merges = match (&value, shape) {
-            (_, Shape::Open) if count == 0 => {
+            (_, ContainerKind::Open) if count == 0 => {
                 self.make_leaf(place, value);
                 return Ok(());
             }
-            (Value::Object(_), Shape::Leaf) => self.value(place)?.as_object().is_some(),
-            (_, Shape::Leaf) if !overwrite && *self.value(place)? == value => return Ok(()),
-            (Value::Object(_), shape) => shape != Shape::Array,
-            (Value::Array(_), shape) => matches!(shape, Shape::Open | Shape::Array),
+            (Value::Object(_), ContainerKind::Leaf) => self.value(place)?.as_object().is_some(),
+            (_, ContainerKind::Leaf) if !overwrite && *self.value(place)? == value => return Ok(()),
+            (Value::Object(_), shape) => shape != ContainerKind::Array,
+            (Value::Array(_), shape) => matches!(shape, ContainerKind::Open | ContainerKind::Array),
             _ => false,
         };
         if merges {
@@ -272,36 +279,42 @@ impl Draft {
     }
 
     /// Sets each child of a container below a node that can take them.
-    fn merge(&mut self, place: Place, container: Value) -> Result<()> {
+    fn merge(&mut self, place: BuilderId, container: Value) -> Result<()> {
         self.make_container(
             place,
-            if container.as_array().is_some() { Shape::Array } else { Shape::Object },
+            if container.as_array().is_some() {
+                ContainerKind::Array
+            } else {
+                ContainerKind::Object
+            },
         )?;
-        let mut put = |step: Written<'_>, child| {
-            deep(|| self.child(place, &step).and_then(|at| self.set(at, child)))
+        let mut put = |step: WrittenStep<'_>, child| {
+            ensure_stack(|| self.child(place, &step).and_then(|at| self.set(at, child)))
         };
         match container {
             Value::Array(array) => array
                 .into_iter()
                 .enumerate()
-                .try_for_each(|(index, child)| put(Written::Index(index), child)),
-            Value::Object(map) => {
-                map.into_iter().try_for_each(|(key, child)| put(Written::Key(key.into()), child))
-            }
+                .try_for_each(|(index, child)| put(WrittenStep::Index(index), child)),
+            Value::Object(map) => map
+                .into_iter()
+                .try_for_each(|(key, child)| put(WrittenStep::Key(key.into()), child)),
             _ => Ok(()),
         }
     }
 
-    fn path(&self, mut place: Place) -> Path {
+    fn path(&self, mut place: BuilderId) -> Path {
         let mut steps = Vec::new();
         while place != Self::ROOT {
             let node = &self.nodes[place.0 as usize];
             steps.push(match &node.name {
-                Name::Key(key) => key.as_str().into(),
-                Name::Number(key) if self.nodes[node.parent.0 as usize].shape == Shape::Object => {
+                StepName::Key(key) => key.as_str().into(),
+                StepName::Number(key)
+                    if self.nodes[node.parent.0 as usize].shape == ContainerKind::Object =>
+                {
                     key.to_string().into()
                 }
-                Name::Number(index) => Step::Index(*index),
+                StepName::Number(index) => Step::Index(*index),
             });
             place = node.parent;
         }

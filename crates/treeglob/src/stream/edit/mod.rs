@@ -12,19 +12,19 @@ mod set_tokens;
 use std::io::Write;
 use std::sync::{Mutex, PoisonError};
 
-use super::engine::pass::{self, Part, Pass};
-use super::filter::{sift, sift_json};
+use super::engine::pass::{self, InputPart, Pass};
+use super::filter::{filter_part, filter_to_json};
 use super::{Summary, remove_keeping_layout};
-use crate::edit::Shortcut;
-use crate::edit::run::Run;
-use crate::format::encoding::Recoder;
+use crate::edit::StreamedEdit;
+use crate::edit::run::EditRun;
+use crate::format::encoding::EncodingWriter;
 use crate::ops::filter::Keep;
 use crate::{
     Edit, Error, ErrorKind, Format, Gaps, Glob, Path, Reader, Result, Setting, Warnings, Writer,
 };
 use patch::Patcher;
 use remove_records::weed;
-use set_tokens::Spotter;
+use set_tokens::TokenSetter;
 
 /// Copies an input with an edit made in each document or record. Only the bytes that must change do.
 ///
@@ -62,21 +62,25 @@ fn keeping_layout(
     mut out: &mut (dyn Write + Send),
 ) -> Result<Summary> {
     let summary = match &edit.shortcut {
-        Some(Shortcut::Remove(glob, Gaps::Close))
+        Some(StreamedEdit::Remove(glob, Gaps::Close))
             if reader.format == Format::Jsonl && reader.options.slurp =>
         {
-            let mut out = Recoder::new(&mut out, reader.encoding);
+            let mut out = EncodingWriter::new(&mut out, reader.encoding);
             pass::run(reader, &mut out, false, &|part| weed(glob, part))?
         }
         _ if !streams(edit, &reader) => {
-            let (mut run, warnings) = (Run::new(edit), reader.options.warnings.clone());
+            let (mut run, warnings) = (EditRun::new(edit), reader.options.warnings.clone());
             run.keeping_layout(reader, &mut out)?;
             conclude(run, &warnings)
         }
-        Some(Shortcut::Remove(glob, gaps)) => remove_keeping_layout(glob, *gaps, reader, &mut out)?,
+        Some(StreamedEdit::Remove(glob, gaps)) => {
+            remove_keeping_layout(glob, *gaps, reader, &mut out)?
+        }
         _ => {
-            let (job, mut out) =
-                (Job::new(edit, &reader, true), Recoder::new(&mut out, reader.encoding));
+            let (job, mut out) = (
+                JsonEditJob::new(edit, &reader, true),
+                EncodingWriter::new(&mut out, reader.encoding),
+            );
             let summary = pass::run(reader, &mut out, true, &|part| job.part(part, None))?;
             job.finish(summary)
         }
@@ -87,23 +91,24 @@ fn keeping_layout(
 
 /// As [`edit`], but writes new documents, in the writer's format and without the input's layout.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
-    with_evidence(edit, reader, |reader| anew(edit, reader, writer))
+    with_evidence(edit, reader, |reader| reserialize(edit, reader, writer))
 }
 
-fn anew(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
+fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
     let copies_tokens = writer.is_json() && pass::can_scan(&reader, writer);
-    if let (Some(Shortcut::Remove(glob, gaps)), true) = (&edit.shortcut, copies_tokens) {
-        return sift(glob, Keep::Others, *gaps, reader, writer);
+    if let (Some(StreamedEdit::Remove(glob, gaps)), true) = (&edit.shortcut, copies_tokens) {
+        return filter_to_json(glob, Keep::Others, *gaps, reader, writer);
     }
     if !streams(edit, &reader) || !copies_tokens {
-        let (mut run, warnings) = (Run::new(edit), reader.options.warnings.clone());
-        run.anew(reader, writer)?;
+        let (mut run, warnings) = (EditRun::new(edit), reader.options.warnings.clone());
+        run.reserialize(reader, writer)?;
         return Ok(conclude(run, &warnings));
     }
-    let job = Job::new(edit, &reader, false);
+    let job = JsonEditJob::new(edit, &reader, false);
     let summary = pass::rewrite_json(reader, writer, true, false, |part, framing| {
-        let reprint =
-            |piece: Part<'_>| sift_json(Glob::root(), Keep::Allowed, Gaps::Close, piece, framing);
+        let reprint = |piece: InputPart<'_>| {
+            filter_part(Glob::root(), Keep::Allowed, Gaps::Close, piece, framing)
+        };
         job.part(part, Some(&reprint))
     })?;
     Ok(job.finish(summary))
@@ -115,7 +120,7 @@ fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
         && !(edit.spans_records && reader.gives_records())
 }
 
-fn conclude(run: Run<'_>, warnings: &Warnings) -> Summary {
+fn conclude(run: EditRun<'_>, warnings: &Warnings) -> Summary {
     run.spared.into_iter().for_each(|path| tell_of_spared(path, warnings));
     run.unmoved.into_iter().for_each(|path| tell_of_unmoved(path, warnings));
     run.retyped.into_iter().for_each(|path| tell_of_retyped(path, warnings));
@@ -139,7 +144,7 @@ fn tell_of_retyped(path: Path, warnings: &Warnings) {
 }
 
 /// An edit of one input of JSON, whose parts may be on several threads.
-struct Job<'e> {
+struct JsonEditJob<'e> {
     edit: &'e Edit,
     patcher: Patcher<'e>,
     warnings: Warnings,
@@ -164,11 +169,11 @@ impl Earliest {
     }
 }
 
-impl<'e> Job<'e> {
+impl<'e> JsonEditJob<'e> {
     fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Self {
         let spotter = match &edit.shortcut {
-            Some(Shortcut::Replace(replace, tails)) => {
-                Spotter::new(replace, tails.as_deref(), reader.gives_records())
+            Some(StreamedEdit::Replace(replace, tails)) => {
+                TokenSetter::new(replace, tails.as_deref(), reader.gives_records())
             }
             _ => None,
         };
@@ -185,8 +190,8 @@ impl<'e> Job<'e> {
         }
     }
 
-    fn part(&self, part: Part<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
-        let (mut run, first_record) = (Run::new(self.edit), part.first_record);
+    fn part(&self, part: InputPart<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
+        let (mut run, first_record) = (EditRun::new(self.edit), part.first_record);
         let summary = self.patcher.run(&mut run, part, reprint)?;
         self.spared.offer(first_record, run.spared);
         self.unmoved.offer(first_record, run.unmoved);

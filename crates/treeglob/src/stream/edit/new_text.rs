@@ -1,7 +1,7 @@
 //! New text on one line, in the two spacings that programs write. A spacing is an index: 0 for no
 //! space, 1 for a space after each colon and comma.
 
-use super::patch_buffer::Drafting;
+use super::patch_buffer::PatchingWalker;
 use crate::Value;
 use crate::edit::text::json::spell_lines;
 use crate::value::MAX_DEPTH;
@@ -9,12 +9,12 @@ use crate::value::MAX_DEPTH;
 const MODELS: [&str; 2] = [r#"{"":0}"#, r#"{"": 0}"#];
 
 #[derive(Clone)]
-pub(super) enum Spelling {
+pub(super) enum NewText {
     Scalar(String),
     Container([String; 2]),
 }
 
-impl Spelling {
+impl NewText {
     /// There is none for a value that JSON cannot hold.
     pub fn of(value: &Value) -> Option<Self> {
         match value.type_of().is_container() {
@@ -47,7 +47,7 @@ pub(super) fn further_member(object: &Value) -> Option<[String; 2]> {
 
 /// The spacing of the member at the cursor, if it has one of the two.
 #[inline]
-pub(super) fn spacing_before(walker: &Drafting<'_, '_>) -> Option<usize> {
+pub(super) fn spacing_before(walker: &PatchingWalker<'_, '_>) -> Option<usize> {
     let (tokens, value) = (walker.scan.tokens(), walker.scan.token());
     let between = |before, after| &tokens.bytes[tokens.end(before)..tokens.start(after)];
     let is_first = tokens.byte(value - 3) == b'{';

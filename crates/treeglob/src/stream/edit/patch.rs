@@ -3,24 +3,24 @@
 //! Where scalars are replaced or a member is added, [`Spotter`] finds the places among the tokens.
 //! Any other document is built as a value, and edited as a text of its own.
 
-use super::patch_buffer::{Draft, Drafting};
-use super::set_tokens::Spotter;
+use super::patch_buffer::{PatchBuffer, PatchingWalker};
+use super::set_tokens::TokenSetter;
 use crate::edit::change;
 use crate::edit::overridden::Overridden;
-use crate::edit::run::Run;
+use crate::edit::run::EditRun;
 use crate::edit::text::{self, Revision};
-use crate::format::json::print::Layout;
-use crate::format::json::scan::{Children, Feed, Scanner};
+use crate::format::json::print::JsonLayout;
+use crate::format::json::scan::{ChildCursor, ScanInput, Scanner};
 use crate::format::json::{parse, to_string};
 use crate::stream::Summary;
-use crate::stream::engine::pass::{Part, Pass};
+use crate::stream::engine::pass::{InputPart, Pass};
 use crate::stream::engine::walker::Walker;
 use crate::{Format, Glob, ReadOptions, Result, Value};
 
 /// One edit, and what all parts of an input share.
 pub(super) struct Patcher<'e> {
     pub glob: Glob,
-    pub spotter: Option<Spotter<'e>>,
+    pub spotter: Option<TokenSetter<'e>>,
     pub keeps_layout: bool,
 }
 
@@ -28,26 +28,26 @@ impl Patcher<'_> {
     /// Edits a part. The edited text is written as it is, or else given to `reprint` piece by piece.
     pub fn run(
         &self,
-        run: &mut Run<'_>,
-        part: Part<'_>,
+        run: &mut EditRun<'_>,
+        part: InputPart<'_>,
         reprint: Option<&Pass<'_>>,
     ) -> Result<Summary> {
-        let Part { input, out, lines, allow_nan, first_record, .. } = part;
+        let InputPart { input, out, lines, allow_nan, first_record, .. } = part;
         let mut next = first_record;
         let mut deliver = |text: &[u8]| {
             if let Some(reprint) = reprint {
-                let (input, slurp) = (Feed::bytes(text), false);
-                let part = Part { input, out, lines, slurp, allow_nan, first_record: next };
+                let (input, slurp) = (ScanInput::bytes(text), false);
+                let part = InputPart { input, out, lines, slurp, allow_nan, first_record: next };
                 next += reprint(part)?.documents;
             } else {
                 out.write_all(text)?;
             }
             Ok(out.flush()?)
         };
-        let scan = Scanner::fed(input, lines, Draft::new(&mut deliver)).allow_nan(allow_nan);
+        let scan = Scanner::fed(input, lines, PatchBuffer::new(&mut deliver)).allow_nan(allow_nan);
         let mut walker = Walker { scan, matcher: self.glob.matcher() };
-        let mut work = |walker: &mut Drafting<'_, '_>| {
-            let mut documents = Children::documents();
+        let mut work = |walker: &mut PatchingWalker<'_, '_>| {
+            let mut documents = ChildCursor::documents();
             while walker.scan.next(&mut documents)? {
                 self.document(run, walker, documents, lines.then_some(first_record))?;
             }
@@ -65,9 +65,9 @@ impl Patcher<'_> {
     #[inline]
     fn document(
         &self,
-        run: &mut Run<'_>,
-        walker: &mut Drafting<'_, '_>,
-        documents: Children,
+        run: &mut EditRun<'_>,
+        walker: &mut PatchingWalker<'_, '_>,
+        documents: ChildCursor,
         first_record: Option<usize>,
     ) -> Result<()> {
         let start = walker.start();
@@ -107,7 +107,7 @@ impl Patcher<'_> {
     /// The new text of a document. If it `is_first`, it may be a file's only one, and is read back.
     fn rewrite(
         &self,
-        walker: &mut Drafting<'_, '_>,
+        walker: &mut PatchingWalker<'_, '_>,
         end: u64,
         mut revision: Revision,
         is_first: bool,
@@ -115,12 +115,12 @@ impl Patcher<'_> {
         let allow_nan = walker.scan.allows_nan();
         if !self.keeps_layout {
             change::apply(&mut revision.before, revision.changes)?;
-            return to_string(&revision.before, Layout::Compact, allow_nan);
+            return to_string(&revision.before, JsonLayout::Compact, allow_nan);
         }
         // Looking ahead can mean waiting, so it is done only where the answer matters.
         let is_alone = is_first
             && shows_no_spacing(&revision.before)
-            && !walker.scan.and_return(|scan| scan.next(&mut Children::documents()))?;
+            && !walker.scan.and_return(|scan| scan.next(&mut ChildCursor::documents()))?;
         text::rewrite_json(walker.text(end), revision, is_alone, is_first, allow_nan)
     }
 }

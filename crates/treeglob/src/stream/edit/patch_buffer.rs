@@ -4,21 +4,21 @@ use std::ops::Range;
 
 use crate::Result;
 use crate::edit::text::json::is_bare;
-use crate::format::json::scan::Tap;
+use crate::format::json::scan::ReadHook;
 use crate::stream::engine::walker::Walker;
 
-pub(super) type Drafting<'r, 'a> = Walker<'r, Draft<'a>>;
+pub(super) type PatchingWalker<'r, 'a> = Walker<'r, PatchBuffer<'a>>;
 
 /// Takes the edited text of whole documents.
 type Deliver<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
 
 /// Collects the output. The text of the current document waits until its changes are known.
-pub(super) struct Draft<'a> {
+pub(super) struct PatchBuffer<'a> {
     deliver: Deliver<'a>,
     out: Vec<u8>,
     /// How much of the input has its output.
     done: u64,
-    place: Place,
+    place: BufferState,
     /// Where the last document ended in the input, if its output is a number or a word.
     word_end: Option<u64>,
     /// The start of the current document, as far as the scanner has dropped it.
@@ -29,7 +29,7 @@ pub(super) struct Draft<'a> {
 }
 
 #[derive(PartialEq)]
-enum Place {
+enum BufferState {
     BeforeAll,
     InDocument,
     Between,
@@ -48,7 +48,7 @@ fn current<'t>(held: &'t mut Vec<u8>, window: &'t [u8], offset: u64, span: Range
     held
 }
 
-impl<'a> Drafting<'_, 'a> {
+impl<'a> PatchingWalker<'_, 'a> {
     /// Where in the input the value at the cursor starts.
     #[inline]
     pub fn start(&self) -> u64 {
@@ -67,7 +67,7 @@ impl<'a> Drafting<'_, 'a> {
         let start = self.scan.tokens().start(self.scan.token());
         let (window, offset, draft) = self.window();
         draft.copy(&window[..start], offset);
-        draft.place = Place::InDocument;
+        draft.place = BufferState::InDocument;
     }
 
     /// The old text of the current document, which has been passed.
@@ -85,17 +85,26 @@ impl<'a> Drafting<'_, 'a> {
     }
 
     #[inline]
-    fn window(&mut self) -> (&[u8], u64, &mut Draft<'a>) {
+    fn window(&mut self) -> (&[u8], u64, &mut PatchBuffer<'a>) {
         let offset = self.scan.offset();
         let (tokens, draft) = self.scan.parts();
         (tokens.bytes, offset, draft)
     }
 }
 
-impl<'a> Draft<'a> {
+impl<'a> PatchBuffer<'a> {
     pub fn new(deliver: Deliver<'a>) -> Self {
         let (out, done, word_end, held, patches, new_text) = Default::default();
-        Self { deliver, out, done, place: Place::BeforeAll, word_end, held, patches, new_text }
+        Self {
+            deliver,
+            out,
+            done,
+            place: BufferState::BeforeAll,
+            word_end,
+            held,
+            patches,
+            new_text,
+        }
     }
 
     /// Notes that a span of the current document, after all spans so far, gets another text.
@@ -113,7 +122,7 @@ impl<'a> Draft<'a> {
     /// Leaves out the current record, which ends at `end`, and the rest of its line.
     pub fn drop_line(&mut self, end: u64) {
         self.held.clear();
-        (self.done, self.place) = (end, Place::InDroppedLine);
+        (self.done, self.place) = (end, BufferState::InDroppedLine);
     }
 
     pub fn forget_patches(&mut self) {
@@ -126,11 +135,11 @@ impl<'a> Draft<'a> {
     fn copy(&mut self, passed: &[u8], offset: u64) {
         let space = passed.get((self.done - offset) as usize..).unwrap_or_default();
         self.done += space.len() as u64;
-        if self.place != Place::InDroppedLine {
+        if self.place != BufferState::InDroppedLine {
             self.out.extend_from_slice(space);
         } else if let Some(at) = memchr::memchr(b'\n', space) {
             self.out.extend_from_slice(&space[at + 1..]);
-            self.place = Place::Between;
+            self.place = BufferState::Between;
         }
     }
 
@@ -150,21 +159,21 @@ impl<'a> Draft<'a> {
             self.out.insert(seam, b' ');
         }
         self.word_end = self.out.last().is_some_and(u8::is_ascii_alphanumeric).then_some(end);
-        (self.done, self.place) = (end, Place::Between);
+        (self.done, self.place) = (end, BufferState::Between);
         self.held.clear();
         self.forget_patches();
     }
 }
 
-impl Tap for Draft<'_> {
+impl ReadHook for PatchBuffer<'_> {
     fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()> {
-        if self.place == Place::InDocument {
+        if self.place == BufferState::InDocument {
             let from = (self.done + self.held.len() as u64 - offset) as usize;
             self.held.extend_from_slice(passed.get(from..).unwrap_or_default());
         } else {
             self.copy(passed, offset);
         }
-        if self.place != Place::BeforeAll && !self.out.is_empty() {
+        if self.place != BufferState::BeforeAll && !self.out.is_empty() {
             let delivered = (self.deliver)(&self.out);
             self.out.clear();
             delivered?;

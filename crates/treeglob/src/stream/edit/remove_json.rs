@@ -7,12 +7,12 @@
 use std::io::Write;
 use std::ops::Range;
 
-use crate::format::encoding::Recoder;
+use crate::format::encoding::EncodingWriter;
 use crate::format::json::output::Output;
-use crate::format::json::scan::Tap;
+use crate::format::json::scan::ReadHook;
 use crate::glob::State;
 use crate::stream::Summary;
-use crate::stream::engine::pass::{self, Part};
+use crate::stream::engine::pass::{self, InputPart};
 use crate::stream::engine::walker::{Frame, Walker};
 use crate::{Gaps, Glob, Reader, Result};
 
@@ -23,12 +23,17 @@ pub(crate) fn remove_keeping_layout(
     reader: Reader<'_>,
     out: &mut (dyn Write + Send),
 ) -> Result<Summary> {
-    let mut out = Recoder::new(out, reader.encoding);
-    pass::run(reader, &mut out, true, &|part: Part<'_>| {
-        let mut cut = Cut { gaps, doubtful: Vec::new(), matched: false, last_end: None };
+    let mut out = EncodingWriter::new(out, reader.encoding);
+    pass::run(reader, &mut out, true, &|part: InputPart<'_>| {
+        let mut cut = JsonRemover { gaps, pending: Vec::new(), matched: false, last_end: None };
         let are_records = part.lines;
-        let echo =
-            |out| Echo { out, done: 0, is_muted: false, is_between: true, line: Line::Blank };
+        let echo = |out| InputCopier {
+            out,
+            done: 0,
+            is_muted: false,
+            is_between: true,
+            line: LineContent::Blank,
+        };
         part.walk(
             glob,
             echo,
@@ -43,19 +48,19 @@ pub(crate) fn remove_keeping_layout(
 }
 
 /// Copies the input as the scanner passes it, unless it is muted.
-struct Echo<'w> {
+struct InputCopier<'w> {
     out: Output<'w>,
     /// How much of the input has been copied or left out.
     done: u64,
     is_muted: bool,
     /// Whether the cursor is between documents.
     is_between: bool,
-    line: Line,
+    line: LineContent,
 }
 
 /// What the current line holds so far, between documents.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Line {
+enum LineContent {
     Blank,
     /// A document that stays. Records leave the line blank, since none can share it.
     Taken,
@@ -63,14 +68,15 @@ enum Line {
     Dropped,
 }
 
-impl Echo<'_> {
+impl InputCopier<'_> {
     /// Catches up to the end of `passed`, which starts at `offset` of the input.
     #[inline]
     fn copy(&mut self, passed: &[u8], offset: u64) {
         let end = offset + passed.len() as u64;
         if !self.is_muted && self.done < end {
             let text = &passed[(self.done - offset) as usize..];
-            let text = if self.line == Line::Blank { text } else { self.after_document(text) };
+            let text =
+                if self.line == LineContent::Blank { text } else { self.after_document(text) };
             self.out.put(text);
             self.done = end;
         }
@@ -83,25 +89,25 @@ impl Echo<'_> {
     fn after_document<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
         let line_end = memchr::memchr(b'\n', text);
         let kept = match self.line {
-            Line::Dropped => &text[line_end.map_or(text.len(), |at| at + 1)..],
+            LineContent::Dropped => &text[line_end.map_or(text.len(), |at| at + 1)..],
             _ => text,
         };
-        self.line = line_end.map_or(self.line, |_| Line::Blank);
+        self.line = line_end.map_or(self.line, |_| LineContent::Blank);
         kept
     }
 }
 
-impl Tap for Echo<'_> {
+impl ReadHook for InputCopier<'_> {
     fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()> {
         self.copy(passed, offset);
         self.out.before_read()
     }
 }
 
-type Echoing<'r, 'w> = Walker<'r, Echo<'w>>;
+type CopyingWalker<'r, 'w> = Walker<'r, InputCopier<'w>>;
 
 /// Positions are those of the scanner's window.
-impl Echoing<'_, '_> {
+impl CopyingWalker<'_, '_> {
     #[inline]
     fn copy_to(&mut self, position: usize) {
         let offset = self.scan.offset();
@@ -131,11 +137,11 @@ impl Echoing<'_, '_> {
     }
 }
 
-struct Cut {
+struct JsonRemover {
     gaps: Gaps,
     /// Text that is written only once a node stays: the start of each open container that goes
     /// with its last child, and at the end the gap that is kept for the current run.
-    doubtful: Vec<u8>,
+    pending: Vec<u8>,
     matched: bool,
     /// Where the last document ended in the input, and whether it became `null`.
     last_end: Option<(u64, bool)>,
@@ -143,18 +149,24 @@ struct Cut {
 
 /// How far the children of a container have been dealt with.
 #[derive(Clone, Copy, Default)]
-struct Row {
+struct RemovalRun {
     any_stays: bool,
     /// Where the text for a run of children that go starts in `doubtful`.
     run: Option<usize>,
 }
 
-impl Cut {
-    fn root(&mut self, walker: &mut Echoing<'_, '_>, is_record: bool, index: usize) -> Result<()> {
+impl JsonRemover {
+    fn root(
+        &mut self,
+        walker: &mut CopyingWalker<'_, '_>,
+        is_record: bool,
+        index: usize,
+    ) -> Result<()> {
         let start = walker.scan.tokens().start(walker.scan.token());
         walker.copy_to(start);
         walker.scan.tap.is_between = false;
-        let starts_line = std::mem::replace(&mut walker.scan.tap.line, Line::Blank) != Line::Taken;
+        let starts_line =
+            std::mem::replace(&mut walker.scan.tap.line, LineContent::Blank) != LineContent::Taken;
         let start = walker.scan.offset() + start as u64;
         let state = walker.root()?;
         self.matched |= state.is_allowed();
@@ -178,7 +190,7 @@ impl Cut {
         self.last_end = Some((walker.scan.offset() + end as u64, goes));
         if !is_record {
             walker.copy_to(end);
-            walker.scan.tap.line = Line::Taken;
+            walker.scan.tap.line = LineContent::Taken;
         }
         walker.scan.tap.is_between = true;
         Ok(())
@@ -187,7 +199,7 @@ impl Cut {
     /// Leaves out the document at the cursor, which starts at `start` of the input.
     fn drop_document(
         &mut self,
-        walker: &mut Echoing<'_, '_>,
+        walker: &mut CopyingWalker<'_, '_>,
         start: u64,
         starts_line: bool,
     ) -> Result<()> {
@@ -198,30 +210,34 @@ impl Cut {
         walker.scan.tap.is_muted = true;
         walker.scan.skip()?;
         walker.resume_at(walker.scan.tokens().end(walker.scan.token() - 1));
-        walker.scan.tap.line = if starts_line { Line::Dropped } else { Line::Taken };
+        walker.scan.tap.line = if starts_line { LineContent::Dropped } else { LineContent::Taken };
         walker.scan.tap.is_between = true;
         Ok(())
     }
 
     /// Passes a node that stays.
     #[inline(always)]
-    fn staying(&mut self, walker: &mut Echoing<'_, '_>, state: State) -> Result<()> {
+    fn staying(&mut self, walker: &mut CopyingWalker<'_, '_>, state: State) -> Result<()> {
         if state.allows_none() || !walker.scan.at_container() {
             return walker.scan.skip();
         }
-        walker.descend(|walker| match !state.is_allowed() && walker.can_sprint(state) {
-            true => self.sprints(walker, state),
+        walker.descend(|walker| match !state.is_allowed() && walker.can_fast_scan(state) {
+            true => self.fast_scan_members(walker, state),
             false => self.container(walker, state, true).map(drop),
         })
     }
 
-    fn sprints(&mut self, walker: &mut Echoing<'_, '_>, state: State) -> Result<()> {
+    fn fast_scan_members(
+        &mut self,
+        walker: &mut CopyingWalker<'_, '_>,
+        state: State,
+    ) -> Result<()> {
         let (floor, mut first) = (walker.scan.depth(), true);
         walker.scan.open()?;
         while walker.scan.depth() > floor
-            && let Some(mut member) = walker.sprint(state, floor, first, ())?
+            && let Some(mut member) = walker.fast_scan(state, floor, first, ())?
         {
-            let (mut frame, mut row) = (Frame::after_sprint(state), Row::default());
+            let (mut frame, mut row) = (Frame::after_fast_scan(state), RemovalRun::default());
             loop {
                 self.child(walker, &frame, &mut row, member)?;
                 if row.run.is_none() {
@@ -241,11 +257,11 @@ impl Cut {
     /// Passes a container, and returns whether it stays. It does if it `must`, or if a child does.
     fn container(
         &mut self,
-        walker: &mut Echoing<'_, '_>,
+        walker: &mut CopyingWalker<'_, '_>,
         state: State,
         must: bool,
     ) -> Result<bool> {
-        let (mut frame, mut row) = (walker.open(state)?, Row::default());
+        let (mut frame, mut row) = (walker.open(state)?, RemovalRun::default());
         while let Some(child) = match walker.scan.tap.is_muted {
             true => walker.next(&mut frame)?,
             false => walker.next_live(&mut frame)?,
@@ -257,9 +273,9 @@ impl Cut {
     }
 
     /// Ends a last run of children that go. The cursor is just after the closer.
-    fn close(&mut self, walker: &mut Echoing<'_, '_>, row: Row, must_stay: bool) {
+    fn close(&mut self, walker: &mut CopyingWalker<'_, '_>, row: RemovalRun, must_stay: bool) {
         let Some(run) = row.run else { return };
-        self.doubtful.truncate(run);
+        self.pending.truncate(run);
         let (tokens, closer) = (walker.scan.tokens(), walker.scan.token() - 1);
         if row.any_stays {
             walker.resume_at(tokens.end(closer - 1));
@@ -271,9 +287,9 @@ impl Cut {
     #[inline(always)]
     fn child(
         &mut self,
-        walker: &mut Echoing<'_, '_>,
+        walker: &mut CopyingWalker<'_, '_>,
         frame: &Frame,
-        row: &mut Row,
+        row: &mut RemovalRun,
         state: State,
     ) -> Result<()> {
         if state.is_allowed() || walker.scan.tap.is_muted {
@@ -286,9 +302,9 @@ impl Cut {
     #[inline(never)]
     fn child_in_run(
         &mut self,
-        walker: &mut Echoing<'_, '_>,
+        walker: &mut CopyingWalker<'_, '_>,
         frame: &Frame,
-        row: &mut Row,
+        row: &mut RemovalRun,
         state: State,
     ) -> Result<()> {
         let gap = walker.gap(frame);
@@ -301,34 +317,34 @@ impl Cut {
         let text = &tokens.bytes[gap.clone()];
         let line_ends = |text: &[u8]| text.iter().filter(|byte| **byte == b'\n').count();
         match row.run {
-            Some(_) if keeps_places => self.doubtful.extend(text),
-            Some(run) if !row.any_stays || line_ends(text) < line_ends(&self.doubtful[run..]) => {}
+            Some(_) if keeps_places => self.pending.extend(text),
+            Some(run) if !row.any_stays || line_ends(text) < line_ends(&self.pending[run..]) => {}
             _ => {
-                self.doubtful.truncate(*row.run.get_or_insert(self.doubtful.len()));
-                self.doubtful.extend(text);
+                self.pending.truncate(*row.run.get_or_insert(self.pending.len()));
+                self.pending.extend(text);
             }
         }
         if !state.is_allowed() {
-            walker.scan.tap.out.put(&self.doubtful);
-            self.doubtful.clear();
+            walker.scan.tap.out.put(&self.pending);
+            self.pending.clear();
             walker.resume_at(gap.end);
-            *row = Row { any_stays: true, run: None };
+            *row = RemovalRun { any_stays: true, run: None };
             return self.staying(walker, state);
         }
         self.matched = true;
-        let length = self.doubtful.len();
+        let length = self.pending.len();
         if state.allows_all() || !walker.scan.at_container() {
             walker.scan.skip()?;
         } else {
-            self.doubtful.extend(&tokens.bytes[gap.end..=tokens.start(token)]);
+            self.pending.extend(&tokens.bytes[gap.end..=tokens.start(token)]);
             if walker.descend(|walker| self.container(walker, state, false))? {
-                *row = Row { any_stays: true, run: None };
+                *row = RemovalRun { any_stays: true, run: None };
                 return Ok(());
             }
         }
-        self.doubtful.truncate(length);
+        self.pending.truncate(length);
         if keeps_places {
-            self.doubtful.extend(b"null");
+            self.pending.extend(b"null");
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Removing from the array of all records of JSON Lines, one record at a time.
 
-use super::patch_buffer::{Draft, Drafting};
+use super::patch_buffer::{PatchBuffer, PatchingWalker};
 use crate::edit::overridden::Overridden;
 use crate::edit::plan::Plan;
 use crate::edit::plan::overridden::plan_removal_below;
@@ -9,17 +9,17 @@ use crate::edit::text::{self, Revision};
 use crate::format::json::scan::Scanner;
 use crate::glob::State;
 use crate::stream::Summary;
-use crate::stream::engine::pass::Part;
+use crate::stream::engine::pass::InputPart;
 use crate::stream::engine::walker::Walker;
 use crate::{Gaps, Glob, Result};
 
 /// Copies the records that stay. One that goes takes its line along.
-pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
-    let Part { input, out, allow_nan, .. } = part;
+pub(super) fn weed(glob: &Glob, part: InputPart<'_>) -> Result<Summary> {
+    let InputPart { input, out, allow_nan, .. } = part;
     let mut deliver = |text: &[u8]| Ok(out.write_all(text).and_then(|()| out.flush())?);
-    let scan = Scanner::fed(input, true, Draft::new(&mut deliver)).allow_nan(allow_nan);
+    let scan = Scanner::fed(input, true, PatchBuffer::new(&mut deliver)).allow_nan(allow_nan);
     let mut walker = Walker { scan, matcher: glob.matcher() };
-    let work = |walker: &mut Drafting<'_, '_>| {
+    let work = |walker: &mut PatchingWalker<'_, '_>| {
         walker.scan.slurp();
         let root = walker.root()?;
         let (mut records, mut matched) = (walker.open(root)?, root.is_allowed());
@@ -35,7 +35,7 @@ pub(super) fn weed(glob: &Glob, part: Part<'_>) -> Result<Summary> {
 }
 
 /// Passes a record, and returns whether anything in it is allowed.
-fn record(walker: &mut Drafting<'_, '_>, state: State) -> Result<bool> {
+fn record(walker: &mut PatchingWalker<'_, '_>, state: State) -> Result<bool> {
     let (start, mut plan) = (walker.start(), Plan::default());
     walker.begin();
     let (goes, before) = if state.allows_all() || state.allows_none() {

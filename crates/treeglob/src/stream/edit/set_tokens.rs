@@ -6,61 +6,65 @@
 
 use std::borrow::Cow;
 
-use super::new_text::{self, Spelling, spacing_before};
-use super::patch_buffer::Drafting;
-use crate::edit::plan::missing_paths::{Course, Tails};
-use crate::edit::plan::replace::{Replace, With};
+use super::new_text::{self, NewText, spacing_before};
+use super::patch_buffer::PatchingWalker;
+use crate::edit::plan::missing_paths::{CreationSteps, MissingPaths};
+use crate::edit::plan::replace::{Replace, Replacement};
 use crate::glob::State;
 use crate::glob::subject::names;
-use crate::path::parse::Written;
+use crate::path::parse::WrittenStep;
 use crate::stream::engine::walker::Frame;
 use crate::value::identical;
 use crate::{Map, Result, Step, Type, Value};
 
 /// One bit for each tail.
-type TailSet = u64;
+type CreationSet = u64;
 
 /// Each ending of a tail is spelled in advance, which only pays for a short one.
 const MOST_STEPS: usize = 32;
 
-pub(super) struct Spotter<'e> {
-    with: &'e With,
+pub(super) struct TokenSetter<'e> {
+    with: &'e Replacement,
     /// The text of the one value that is set.
-    spelling: Option<Spelling>,
+    spelling: Option<NewText>,
     has_records: bool,
-    tails: Vec<Tail<'e>>,
+    tails: Vec<Creation<'e>>,
     folds: bool,
 }
 
-struct Tail<'e> {
-    course: Course<'e>,
+struct Creation<'e> {
+    course: CreationSteps<'e>,
     /// For each depth and spacing, the comma and the member that an object lacks there.
     members: Vec<Option<[String; 2]>>,
 }
 
 /// What has been found in one document.
 #[derive(Default)]
-struct Finds {
+struct Findings {
     matched: bool,
     gave_up: bool,
     leaves_strings: bool,
 }
 
-impl<'e> Spotter<'e> {
-    pub fn new(replace: &'e Replace, tails: Option<&'e Tails>, has_records: bool) -> Option<Self> {
+impl<'e> TokenSetter<'e> {
+    pub fn new(
+        replace: &'e Replace,
+        tails: Option<&'e MissingPaths>,
+        has_records: bool,
+    ) -> Option<Self> {
         let value = match &replace.with {
-            With::Value(value) => Some(&**value),
-            With::Closure(_) => None,
+            Replacement::Value(value) => Some(&**value),
+            Replacement::Closure(_) => None,
         };
-        let tails = match tails.map(Tails::courses) {
-            Some(courses) if courses.len() > TailSet::BITS as usize => return None,
-            Some(courses) => courses.map(|it| Tail::new(it, value?)).collect::<Option<_>>()?,
+        let tails = match tails.map(MissingPaths::creation_steps) {
+            Some(courses) if courses.len() > CreationSet::BITS as usize => return None,
+            Some(courses) => courses.map(|it| Creation::new(it, value?)).collect::<Option<_>>()?,
             None => Vec::new(),
         };
         let folds = replace.glob.program().options.ignore_case;
         Some(Self {
             with: &replace.with,
-            spelling: value.and_then(Spelling::of),
+            spelling: value.and_then(NewText::of),
             has_records,
             tails,
             folds,
@@ -72,11 +76,13 @@ impl<'e> Spotter<'e> {
     #[inline]
     pub fn document(
         &self,
-        walker: &mut Drafting<'_, '_>,
+        walker: &mut PatchingWalker<'_, '_>,
         leaves_strings: bool,
     ) -> Result<Option<bool>> {
-        let (state, mut finds) = (walker.root()?, Finds { leaves_strings, ..Finds::default() });
-        let all = TailSet::MAX.checked_shr(TailSet::BITS - self.tails.len() as u32).unwrap_or(0);
+        let (state, mut finds) =
+            (walker.root()?, Findings { leaves_strings, ..Findings::default() });
+        let all =
+            CreationSet::MAX.checked_shr(CreationSet::BITS - self.tails.len() as u32).unwrap_or(0);
         // Nothing is created in a document that `select` turns away.
         let tails = if state.allows_none() { 0 } else { all };
         self.node(walker, state, tails, &mut finds)?;
@@ -87,10 +93,10 @@ impl<'e> Spotter<'e> {
     #[inline]
     fn node(
         &self,
-        walker: &mut Drafting<'_, '_>,
+        walker: &mut PatchingWalker<'_, '_>,
         state: State,
-        tails: TailSet,
-        finds: &mut Finds,
+        tails: CreationSet,
+        finds: &mut Findings,
     ) -> Result<()> {
         if finds.gave_up {
             walker.scan.skip()
@@ -110,14 +116,14 @@ impl<'e> Spotter<'e> {
     }
 
     /// Passes a selected node, and returns whether it is dealt with.
-    fn replace(&self, walker: &mut Drafting<'_, '_>, state: State) -> Result<bool> {
+    fn replace(&self, walker: &mut PatchingWalker<'_, '_>, state: State) -> Result<bool> {
         let (start, token, depth) = (walker.start(), walker.scan.token(), walker.scan.depth());
         let (tokens, old_type) = (walker.scan.tokens(), walker.scan.value_type());
         let is_member = self.has_records && depth > 0 && tokens.byte(token - 1) == b':';
         let spacing = is_member.then(|| spacing_before(walker)).flatten();
         let is_whole = !old_type.is_container() || state.allows_all();
         let spelling = match (self.with, &self.spelling) {
-            (With::Value(new), Some(spelling)) if is_whole => {
+            (Replacement::Value(new), Some(spelling)) if is_whole => {
                 // Another spelling of the same value stays.
                 let may_vary = old_type.is_container() || tokens.is_escaped(token);
                 if !may_vary || old_type != new.type_of() {
@@ -128,7 +134,7 @@ impl<'e> Spotter<'e> {
                 }
                 Cow::Borrowed(spelling)
             }
-            (With::Closure(convert), _)
+            (Replacement::Closure(convert), _)
                 if is_whole && !(old_type.is_container() && state.may_select_below()) =>
             {
                 let old = walker.scan.value()?;
@@ -136,7 +142,7 @@ impl<'e> Spotter<'e> {
                 if identical(&old, &new) {
                     return Ok(true);
                 }
-                let Some(spelling) = Spelling::of(&new) else { return Ok(false) };
+                let Some(spelling) = NewText::of(&new) else { return Ok(false) };
                 Cow::Owned(spelling)
             }
             _ => return walker.scan.skip().map(|()| false),
@@ -150,16 +156,16 @@ impl<'e> Spotter<'e> {
 
     fn container(
         &self,
-        walker: &mut Drafting<'_, '_>,
+        walker: &mut PatchingWalker<'_, '_>,
         state: State,
-        tails: TailSet,
-        finds: &mut Finds,
+        tails: CreationSet,
+        finds: &mut Findings,
     ) -> Result<()> {
         let depth = walker.scan.depth();
-        if tails == 0 && walker.can_sprint(state) {
+        if tails == 0 && walker.can_fast_scan(state) {
             let mut first = true;
             walker.scan.open()?;
-            while let Some(member) = walker.sprint(state, depth, first, ())? {
+            while let Some(member) = walker.fast_scan(state, depth, first, ())? {
                 self.node(walker, member, 0, finds)?;
                 first = false;
             }
@@ -195,8 +201,8 @@ impl<'e> Spotter<'e> {
     /// Adds a member to the object that was just passed.
     fn add_member(
         &self,
-        walker: &mut Drafting<'_, '_>,
-        missing: TailSet,
+        walker: &mut PatchingWalker<'_, '_>,
+        missing: CreationSet,
         depth: usize,
         spacing: Option<usize>,
     ) -> Option<()> {
@@ -210,7 +216,7 @@ impl<'e> Spotter<'e> {
 
     /// The tails whose step at this depth is created if it is missing.
     #[inline]
-    fn due(&self, tails: TailSet, depth: usize) -> TailSet {
+    fn due(&self, tails: CreationSet, depth: usize) -> CreationSet {
         self.those(tails, |course| course.start <= depth)
     }
 
@@ -218,37 +224,37 @@ impl<'e> Spotter<'e> {
     #[inline]
     fn leading_to_child(
         &self,
-        walker: &Drafting<'_, '_>,
+        walker: &PatchingWalker<'_, '_>,
         frame: &Frame,
-        tails: TailSet,
+        tails: CreationSet,
         depth: usize,
-    ) -> TailSet {
+    ) -> CreationSet {
         self.those(tails, |course| match &course.steps[depth] {
             None => true,
             Some(step) if frame.children.has_keys() => {
                 names(step, &walker.scan.tokens().string(walker.scan.token() - 2), self.folds)
             }
-            Some(Written::Index(index) | Written::Digits(index)) => {
+            Some(WrittenStep::Index(index) | WrittenStep::Digits(index)) => {
                 index + 1 == frame.children.count
             }
-            Some(Written::Key(_)) => false,
+            Some(WrittenStep::Key(_)) => false,
         })
     }
 
     #[inline]
-    fn those(&self, tails: TailSet, test: impl Fn(&Course<'_>) -> bool) -> TailSet {
+    fn those(&self, tails: CreationSet, test: impl Fn(&CreationSteps<'_>) -> bool) -> CreationSet {
         let (mut rest, mut passed) = (tails, 0);
         while rest != 0 {
             let at = rest.trailing_zeros();
-            passed |= TailSet::from(test(&self.tails[at as usize].course)) << at;
+            passed |= CreationSet::from(test(&self.tails[at as usize].course)) << at;
             rest &= rest - 1;
         }
         passed
     }
 }
 
-impl<'e> Tail<'e> {
-    fn new(course: Course<'e>, value: &Value) -> Option<Self> {
+impl<'e> Creation<'e> {
+    fn new(course: CreationSteps<'e>, value: &Value) -> Option<Self> {
         if course.steps.len() > MOST_STEPS {
             return None;
         }

@@ -9,9 +9,9 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
-use super::pass::{Part, Pass};
-use crate::format::json::scan::Feed;
-use crate::stall::Patience;
+use super::pass::{InputPart, Pass};
+use crate::format::json::scan::ScanInput;
+use crate::stall::StallDetector;
 use crate::stream::Summary;
 use crate::{Error, Result};
 
@@ -25,8 +25,8 @@ const HELD_OUTPUT: usize = if cfg!(test) { 32 } else { 1 << 20 };
 const PAUSE: Duration = Duration::from_millis(250);
 
 struct Pool<'a> {
-    source: Mutex<Source<'a>>,
-    target: Mutex<Target<'a>>,
+    source: Mutex<BlockReader<'a>>,
+    target: Mutex<OrderedOutput<'a>>,
     turn_passed: Condvar,
     /// Whether a block has failed, so that no later one may write. Set with the target locked.
     closed: AtomicBool,
@@ -37,7 +37,7 @@ struct Pool<'a> {
     pass: &'a Pass<'a>,
 }
 
-struct Source<'a> {
+struct BlockReader<'a> {
     input: &'a mut (dyn Read + Send),
     /// What was read after the last line end.
     rest: Vec<u8>,
@@ -51,7 +51,7 @@ struct Source<'a> {
     ended: bool,
 }
 
-struct Target<'a> {
+struct OrderedOutput<'a> {
     out: &'a mut (dyn Write + Send),
     /// The block that may write.
     turn: usize,
@@ -68,7 +68,7 @@ pub(super) fn run(
     pass: &Pass<'_>,
 ) -> Result<Summary> {
     let (rest, summary) = (Vec::new(), Summary::default());
-    let source = Source {
+    let source = BlockReader {
         input,
         rest,
         blocks: 0,
@@ -78,7 +78,7 @@ pub(super) fn run(
         is_slow: false,
         ended: false,
     };
-    let target = Target { out, turn: 0, summary, failure: None };
+    let target = OrderedOutput { out, turn: 0, summary, failure: None };
     let (source, target) = (Mutex::new(source), Mutex::new(target));
     let pool = Pool {
         source,
@@ -105,7 +105,7 @@ impl<'a> Pool<'a> {
     fn work<'s>(&'s self, scope: Option<&'s Scope<'s, '_>>) {
         let (mut block, mut held) = (Vec::new(), Vec::new());
         let _closer = CloseOnPanic(self);
-        let (mut patience, mut is_slow, mut hired) = (Patience::new(), false, None::<Instant>);
+        let (mut patience, mut is_slow, mut hired) = (StallDetector::new(), false, None::<Instant>);
         loop {
             if scope.is_none() && self.may_leave && patience.is_spent() {
                 self.vacancies.fetch_add(1, Ordering::Relaxed);
@@ -138,9 +138,10 @@ impl<'a> Pool<'a> {
             let is_whole = source.ended || block[..length].ends_with(b"\n");
             let rest = RestOfLine { source: (!is_whole).then_some(source), failure };
             let mut input = block[..length].chain(rest);
-            let mut out = Turn { pool: self, number, held: &mut held, patience: &mut patience };
-            let part = Part {
-                input: Feed::bytes(&mut input),
+            let mut out =
+                BlockOutput { pool: self, number, held: &mut held, patience: &mut patience };
+            let part = InputPart {
+                input: ScanInput::bytes(&mut input),
                 out: &mut out,
                 lines: true,
                 slurp: false,
@@ -158,8 +159,12 @@ impl<'a> Pool<'a> {
     }
 
     /// Waits until it is this block's turn, or one has failed.
-    fn wait(&self, number: usize, patience: &mut Patience) -> MutexGuard<'_, Target<'a>> {
-        let is_early = |target: &mut Target<'_>| target.turn < number && !self.is_closed();
+    fn wait(
+        &self,
+        number: usize,
+        patience: &mut StallDetector,
+    ) -> MutexGuard<'_, OrderedOutput<'a>> {
+        let is_early = |target: &mut OrderedOutput<'_>| target.turn < number && !self.is_closed();
         let attempt =
             || self.target.try_lock().ok().and_then(|mut it| (!is_early(&mut it)).then_some(it));
         let sleep = || {
@@ -184,7 +189,7 @@ impl Drop for CloseOnPanic<'_, '_> {
     }
 }
 
-impl Source<'_> {
+impl BlockReader<'_> {
     /// Reads whole lines into `block`, or else the start of one very long line. Gives their length,
     /// and the error that came after them.
     fn read_block(&mut self, block: &mut Vec<u8>) -> (usize, Option<io::Error>) {
@@ -233,7 +238,7 @@ fn is_blank(line: &[u8]) -> bool {
 
 /// What follows a block: the rest of a line too long for it, or the error that ended the input.
 struct RestOfLine<'p, 'a> {
-    source: Option<MutexGuard<'p, Source<'a>>>,
+    source: Option<MutexGuard<'p, BlockReader<'a>>>,
     failure: Option<io::Error>,
 }
 
@@ -256,14 +261,14 @@ impl Read for RestOfLine<'_, '_> {
 }
 
 /// The output of one block, which is held until the blocks before it are written.
-struct Turn<'p, 'a> {
+struct BlockOutput<'p, 'a> {
     pool: &'p Pool<'a>,
     number: usize,
     held: &'p mut Vec<u8>,
-    patience: &'p mut Patience,
+    patience: &'p mut StallDetector,
 }
 
-impl Turn<'_, '_> {
+impl BlockOutput<'_, '_> {
     fn finish(self, outcome: Result<Summary>) {
         let mut target = self.pool.wait(self.number, self.patience);
         if !self.pool.is_closed() {
@@ -282,7 +287,7 @@ impl Turn<'_, '_> {
     }
 }
 
-impl Write for Turn<'_, '_> {
+impl Write for BlockOutput<'_, '_> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         if self.held.len() + text.len() <= HELD_OUTPUT {
             self.held.extend_from_slice(text);

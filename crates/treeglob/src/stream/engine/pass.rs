@@ -6,8 +6,8 @@ use std::num::NonZeroUsize;
 use super::parallel;
 use super::walker::Walker;
 use crate::format::json::output::Output;
-use crate::format::json::print::{Layout, Printer};
-use crate::format::json::scan::{Children, Feed, Scanner, Tap, reading_ahead};
+use crate::format::json::print::{JsonLayout, Printer};
+use crate::format::json::scan::{ChildCursor, ReadHook, ScanInput, Scanner, reading_ahead};
 use crate::format::named;
 use crate::stream::Summary;
 use crate::{Error, Format, Glob, Reader, Result, Value, Writer};
@@ -18,8 +18,8 @@ const MOST_THREADS: usize = 8;
 const LARGE_FILE: u64 = 1 << 20;
 
 /// Whole documents or records of JSON, and where their output goes.
-pub(crate) struct Part<'a> {
-    pub input: Feed<'a>,
+pub(crate) struct InputPart<'a> {
+    pub input: ScanInput<'a>,
     pub out: &'a mut dyn Write,
     /// Whether the input is JSON Lines.
     pub lines: bool,
@@ -31,7 +31,7 @@ pub(crate) struct Part<'a> {
 }
 
 /// The work on a part. The lines in its errors count from the start of the part.
-pub(crate) type Pass<'a> = dyn Fn(Part<'_>) -> Result<Summary> + Sync + 'a;
+pub(crate) type Pass<'a> = dyn Fn(InputPart<'_>) -> Result<Summary> + Sync + 'a;
 
 /// Whether the scanner can read the input.
 pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
@@ -66,10 +66,11 @@ pub(crate) fn run(
     let outcome = if threads > 1 && splits {
         parallel::run(&mut bytes, out, threads, options.threads.is_none(), allow_nan, pass)
     } else {
-        let mut whole =
-            |input: Feed<'_>| pass(Part { input, out, lines, slurp, allow_nan, first_record: 0 });
+        let mut whole = |input: ScanInput<'_>| {
+            pass(InputPart { input, out, lines, slurp, allow_nan, first_record: 0 })
+        };
         let ahead = (threads > 1).then(|| reading_ahead(&mut bytes, lines, &mut whole));
-        ahead.flatten().unwrap_or_else(|| whole(Feed::Bytes(bytes)))
+        ahead.flatten().unwrap_or_else(|| whole(ScanInput::Bytes(bytes)))
     };
     outcome.map_err(|error| named(error, &options.name))
 }
@@ -77,9 +78,9 @@ pub(crate) fn run(
 /// Whether to read the next document.
 pub(crate) type GoOn = bool;
 
-impl<'a> Part<'a> {
+impl<'a> InputPart<'a> {
     /// Puts the cursor at each document for `each`, which is also given its index in the input.
-    pub(crate) fn walk<T: Tap>(
+    pub(crate) fn walk<T: ReadHook>(
         self,
         glob: &Glob,
         tap: impl FnOnce(Output<'a>) -> T,
@@ -90,7 +91,7 @@ impl<'a> Part<'a> {
             .allow_nan(self.allow_nan);
         let mut walker = Walker { scan, matcher: glob.matcher() };
         let mut work = |walker: &mut Walker<'a, T>| {
-            let (mut summary, mut documents) = (Summary::default(), Children::documents());
+            let (mut summary, mut documents) = (Summary::default(), ChildCursor::documents());
             if self.slurp {
                 walker.scan.slurp();
             }
@@ -113,7 +114,7 @@ impl<'a> Part<'a> {
     pub(crate) fn print(
         self,
         glob: &Glob,
-        layout: Layout,
+        layout: JsonLayout,
         each: impl FnMut(&mut Walker<'a, Printer<'a>>, usize, &mut Summary) -> Result<GoOn>,
     ) -> Result<Summary> {
         let allow_nan = self.allow_nan;
@@ -129,7 +130,7 @@ impl<'a> Part<'a> {
 /// How one JSON value for each document or record is laid into an output of JSON.
 #[derive(Clone, Copy)]
 pub(crate) struct Framing {
-    pub layout: Layout,
+    pub layout: JsonLayout,
     /// If records become one array: how many it has from earlier inputs.
     pub in_array: Option<usize>,
 }
@@ -154,12 +155,12 @@ pub(crate) fn rewrite_json(
     writer: &mut Writer<'_>,
     splits: bool,
     may_drop: bool,
-    pass: impl Fn(Part<'_>, Framing) -> Result<Summary> + Sync,
+    pass: impl Fn(InputPart<'_>, Framing) -> Result<Summary> + Sync,
 ) -> Result<Summary> {
     let before = writer.expect(reader.gives_records())?;
     let framing = match writer.format.holds_records() {
-        true if splits && before.is_none() => Framing { layout: Layout::Split, in_array: None },
-        true => Framing { layout: Layout::Compact, in_array: None },
+        true if splits && before.is_none() => Framing { layout: JsonLayout::Split, in_array: None },
+        true => Framing { layout: JsonLayout::Compact, in_array: None },
         false => Framing { layout: writer.layout(), in_array: before },
     };
     // A part of an array must know whether any record has been written before it.

@@ -1,18 +1,18 @@
 //! The path of the node that a walk is at, kept as the text that is printed for it.
 
 use crate::Step;
-use crate::format::json::scan::{Children, Scanner, Tap};
-use crate::path::print::Style;
-use crate::value::text::{self, Text};
+use crate::format::json::scan::{ChildCursor, ReadHook, Scanner};
+use crate::path::print::PathStyle;
+use crate::value::text::{self, TextBuffer};
 
-pub(crate) struct Trail {
+pub(crate) struct PathText {
     /// Without a style, the text is the steps as JSON, between commas.
-    style: Option<Style>,
+    style: Option<PathStyle>,
     pub text: Vec<u8>,
 }
 
-impl Trail {
-    pub fn in_style(style: Style) -> Self {
+impl PathText {
+    pub fn in_style(style: PathStyle) -> Self {
         Self { style: Some(style), text: Vec::new() }
     }
 
@@ -32,7 +32,7 @@ impl Trail {
 
     /// Adds the step to the child at the scanner's cursor.
     #[inline(always)]
-    pub fn push_child(&mut self, scan: &Scanner<'_, impl Tap>, siblings: Children) {
+    pub fn push_child(&mut self, scan: &Scanner<'_, impl ReadHook>, siblings: ChildCursor) {
         if !siblings.has_keys() {
             return self.push_index(siblings.count - 1);
         }

@@ -1,33 +1,35 @@
 //! The scanner and the matcher in step.
 
 use crate::Result;
-use crate::format::json::print::{Copy, Printer};
-use crate::format::json::scan::{Child, Children, Lookahead, Scanner, Tap, Tokens, Visitor};
+use crate::format::json::print::{CopyTokens, Printer};
+use crate::format::json::scan::{
+    ChildCursor, Lookahead, ReadHook, Scanner, Tokens, ValueStart, Visitor,
+};
 use crate::glob::matcher::Edge;
 use crate::glob::program::Literals;
-use crate::glob::{Lease, State};
-use crate::value::deep;
+use crate::glob::{PooledMatcher, State};
+use crate::value::ensure_stack;
 
 pub(crate) struct Walker<'r, T> {
     pub scan: Scanner<'r, T>,
-    pub matcher: Lease,
+    pub matcher: PooledMatcher,
 }
 
 /// A container that is being walked.
 pub(crate) struct Frame {
-    pub children: Children,
+    pub children: ChildCursor,
     state: State,
     ahead: Lookahead,
 }
 
 impl Frame {
     /// The object in which a [sprint](Walker::sprint) has stopped.
-    pub fn after_sprint(state: State) -> Self {
-        Self { children: Children::further_members(), state, ahead: Lookahead::default() }
+    pub fn after_fast_scan(state: State) -> Self {
+        Self { children: ChildCursor::further_members(), state, ahead: Lookahead::default() }
     }
 }
 
-impl<T: Tap> Walker<'_, T> {
+impl<T: ReadHook> Walker<'_, T> {
     /// The state of the document at the cursor.
     #[inline]
     pub fn root(&mut self) -> Result<State> {
@@ -62,7 +64,7 @@ impl<T: Tap> Walker<'_, T> {
         }
         let pin = self.scan.pin();
         let goes = self.is_all_allowed(root)?
-            && (!may_be_alone || self.scan.next(&mut Children::documents())?);
+            && (!may_be_alone || self.scan.next(&mut ChildCursor::documents())?);
         self.scan.back_to(pin);
         Ok(goes)
     }
@@ -124,7 +126,7 @@ impl<T: Tap> Walker<'_, T> {
         };
         frame.children.count += 1;
         let mut sprint =
-            Sprint { literals: &self.matcher.program().literals, deepest, visitor: () };
+            FastScan { literals: &self.matcher.program().literals, deepest, visitor: () };
         match self.scan.run(depth - 1, count == 0, &mut sprint)? {
             true => self.member(frame.state).map(Some),
             false => Ok(None),
@@ -162,7 +164,7 @@ impl<T: Tap> Walker<'_, T> {
 
     /// Whether the container at the cursor can be crossed by [sprints](Self::sprint).
     #[inline(always)]
-    pub fn can_sprint(&mut self, state: State) -> bool {
+    pub fn can_fast_scan(&mut self, state: State) -> bool {
         !self.scan.is_slurping() && self.matcher.is_steady(state)
     }
 
@@ -170,7 +172,7 @@ impl<T: Tap> Walker<'_, T> {
     /// Stops early at a member of another state, at any depth, and gives that state. `first` says
     /// whether the cursor is just inside a container.
     #[inline(always)]
-    pub fn sprint(
+    pub fn fast_scan(
         &mut self,
         state: State,
         floor: usize,
@@ -178,7 +180,7 @@ impl<T: Tap> Walker<'_, T> {
         visitor: impl Visitor<T>,
     ) -> Result<Option<State>> {
         let literals = &self.matcher.program().literals;
-        let mut sprint = Sprint { literals, deepest: usize::MAX, visitor };
+        let mut sprint = FastScan { literals, deepest: usize::MAX, visitor };
         match self.scan.run(floor, first, &mut sprint)? {
             true => self.member(state).map(Some),
             false => Ok(None),
@@ -188,7 +190,7 @@ impl<T: Tap> Walker<'_, T> {
     /// Runs the walk of a container's children, on a new stack if the nesting calls for one.
     #[inline(always)]
     pub fn descend<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
-        if self.scan.depth() < 8 { walk(self) } else { deep(|| walk(self)) }
+        if self.scan.depth() < 8 { walk(self) } else { ensure_stack(|| walk(self)) }
     }
 }
 
@@ -196,18 +198,18 @@ impl Walker<'_, Printer<'_>> {
     /// Prints the value at the cursor, which must not be a slurped array.
     #[inline(always)]
     pub fn copy(&mut self) -> Result<()> {
-        self.scan.visit(&mut Copy)
+        self.scan.visit(&mut CopyTokens)
     }
 }
 
-struct Sprint<'a, V> {
+struct FastScan<'a, V> {
     literals: &'a Literals,
     /// Members in more containers than this are passed whatever their keys.
     deepest: usize,
     visitor: V,
 }
 
-impl<T, V: Visitor<T>> Visitor<T> for Sprint<'_, V> {
+impl<T, V: Visitor<T>> Visitor<T> for FastScan<'_, V> {
     #[inline(always)]
     fn stops_at(&mut self, tokens: Tokens<'_>, key: usize, depth: usize) -> bool {
         depth <= self.deepest
@@ -215,7 +217,7 @@ impl<T, V: Visitor<T>> Visitor<T> for Sprint<'_, V> {
     }
 
     #[inline(always)]
-    fn child(&mut self, tokens: Tokens<'_>, child: Child, tap: &mut T) {
+    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, tap: &mut T) {
         self.visitor.child(tokens, child, tap);
     }
 

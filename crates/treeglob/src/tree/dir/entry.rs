@@ -39,7 +39,7 @@ impl EntryKind {
 }
 
 /// What all entries of a walk share.
-pub(super) struct Start {
+pub(super) struct WalkRoot {
     pub path: PathBuf,
     absolute: PathBuf,
     /// What the printed paths below the start begin with.
@@ -48,7 +48,7 @@ pub(super) struct Start {
     pub attributes: Vec<Attribute>,
 }
 
-impl Start {
+impl WalkRoot {
     pub fn new(path: &Path, attributes: &[Attribute]) -> Result<Self> {
         let tidy: PathBuf = path.components().filter(|part| *part != Component::CurDir).collect();
         let mut prefix = spelled(tidy.as_os_str()).into_owned();
@@ -67,7 +67,7 @@ impl Start {
 /// [`draw_entries`](crate::Tree::draw_entries) draws it. An entry displays as its name.
 #[derive(Clone)]
 pub struct DirEntry {
-    pub(super) start: Arc<Start>,
+    pub(super) start: Arc<WalkRoot>,
     pub(super) relative: PathBuf,
     pub(super) kind: EntryKind,
     pub(super) is_link: bool,

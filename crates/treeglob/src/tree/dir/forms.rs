@@ -2,11 +2,11 @@
 
 use super::{DirEntry, EntryKind};
 use crate::tree::draw::text::Color;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{DrawOptions, Drawing, Map, Roots, Tree, Value};
 
 /// What an entry has under one of its own keys.
-pub(crate) enum Member<'a> {
+pub(crate) enum EntryField<'a> {
     Text(&'a str),
     Fact(Value),
     Children,
@@ -20,20 +20,24 @@ impl DirEntry {
 
     /// Passes on the members in order, less what was attached. Each directory that was read has
     /// the key `children`, an empty one too.
-    pub(crate) fn each_member(&self, has_children: bool, mut put: impl FnMut(&str, Member<'_>)) {
+    pub(crate) fn each_member(
+        &self,
+        has_children: bool,
+        mut put: impl FnMut(&str, EntryField<'_>),
+    ) {
         let path = self.spelled_path();
-        put("path", Member::Text(&path));
+        put("path", EntryField::Text(&path));
         match path.rsplit('/').next() {
-            Some(name) if !self.is_start() => put("name", Member::Text(name)),
-            _ => put("name", Member::Text(&self.name())),
+            Some(name) if !self.is_start() => put("name", EntryField::Text(name)),
+            _ => put("name", EntryField::Text(&self.name())),
         }
         if self.is_link {
-            put("isSymbolicLink", Member::Fact(true.into()));
+            put("isSymbolicLink", EntryField::Fact(true.into()));
         }
         if self.is_read || has_children {
-            put("children", Member::Children);
+            put("children", EntryField::Children);
         }
-        self.attributes().for_each(|(key, value)| put(key, Member::Fact(value)));
+        self.attributes().for_each(|(key, value)| put(key, EntryField::Fact(value)));
     }
 
     pub(crate) fn has_attached(&self) -> bool {
@@ -89,9 +93,9 @@ impl From<&Tree<DirEntry>> for Value {
         let (entry, mut map) = (tree.value(), Map::new());
         entry.each_member(!tree.children().is_empty(), |key, member| {
             let value = match member {
-                Member::Text(text) => text.into(),
-                Member::Fact(value) => value,
-                Member::Children => deep(|| tree.children().iter().collect()),
+                EntryField::Text(text) => text.into(),
+                EntryField::Fact(value) => value,
+                EntryField::Children => ensure_stack(|| tree.children().iter().collect()),
             };
             map.insert(key, value);
         });

@@ -18,7 +18,7 @@ pub(super) struct Links {
     entries: HashMap<PathBuf, usize>,
 }
 
-pub(super) enum Verdict {
+pub(super) enum LinkDecision {
     Enter,
     Ancestor,
     /// With an error the first time.
@@ -27,17 +27,17 @@ pub(super) enum Verdict {
 
 impl Links {
     /// If the verdict is to enter, [`leave`](Self::leave) must follow.
-    pub fn enter(&mut self, link: PathBuf, target: &Path) -> Verdict {
+    pub fn enter(&mut self, link: PathBuf, target: &Path) -> LinkDecision {
         if self.open.iter().chain([&link]).any(|below| below.starts_with(target)) {
-            return Verdict::Ancestor;
+            return LinkDecision::Ancestor;
         }
         let entries = self.entries.entry(link.clone()).or_default();
         *entries += 1;
         if *entries > MAX_ENTRIES {
-            return Verdict::TooOften((*entries == MAX_ENTRIES + 1).then(too_often));
+            return LinkDecision::TooOften((*entries == MAX_ENTRIES + 1).then(too_often));
         }
         self.open.push(link);
-        Verdict::Enter
+        LinkDecision::Enter
     }
 
     pub fn leave(&mut self) {

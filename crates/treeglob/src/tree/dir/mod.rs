@@ -12,10 +12,10 @@ use std::path::{Path, PathBuf};
 
 pub use attribute::Attribute;
 pub use entry::{DirEntry, EntryKind};
-pub(crate) use forms::Member;
+pub(crate) use forms::EntryField;
 
 use crate::options::options;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Error, Glob, Result, Tree};
 
 options! {
@@ -43,7 +43,7 @@ options! {
     }
 }
 
-type Filter<'a> = Box<dyn FnMut(&DirEntry) -> bool + 'a>;
+type EntryFilter<'a> = Box<dyn FnMut(&DirEntry) -> bool + 'a>;
 type Each<'a> = Box<dyn FnMut(&mut Tree<DirEntry>) + 'a>;
 type OnError<'a> = Box<dyn FnMut(Error) + 'a>;
 
@@ -68,7 +68,7 @@ type OnError<'a> = Box<dyn FnMut(Error) + 'a>;
 pub struct DirWalk<'a> {
     path: PathBuf,
     options: DirOptions,
-    filter: Option<Filter<'a>>,
+    filter: Option<EntryFilter<'a>>,
     each: Option<Each<'a>>,
     on_error: Option<OnError<'a>>,
 }
@@ -114,7 +114,7 @@ impl<'a> DirWalk<'a> {
 }
 
 fn from_the_leaves(tree: &mut Tree<DirEntry>, each: &mut Each<'_>) {
-    deep(|| tree.children_mut().iter_mut().for_each(|child| from_the_leaves(child, each)));
+    ensure_stack(|| tree.children_mut().iter_mut().for_each(|child| from_the_leaves(child, each)));
     each(tree);
 }
 

@@ -9,7 +9,7 @@ use super::entry::at;
 use super::{DirEntry, DirOptions, EntryKind};
 use crate::{Error, ErrorKind, Result};
 
-pub(super) struct Rules {
+pub(super) struct NameRules {
     exclude: Vec<Regex>,
     /// Each in lower case, with its dot.
     extensions: Vec<String>,
@@ -17,7 +17,7 @@ pub(super) struct Rules {
     gitignore: Option<IncrementalIgnore>,
 }
 
-impl Rules {
+impl NameRules {
     /// `real` is the start without links.
     pub fn new(start: &Path, real: &Path, options: &DirOptions) -> Result<Self> {
         let compile = |pattern: &String| {

@@ -10,33 +10,33 @@ use std::sync::Arc;
 
 use walkdir::WalkDir;
 
-use super::entry::{Start, at};
-use super::links::{Links, Verdict};
-use super::rules::Rules;
-use super::{Attribute, DirEntry, DirOptions, EntryKind, Filter, OnError};
+use super::entry::{WalkRoot, at};
+use super::links::{LinkDecision, Links};
+use super::rules::NameRules;
+use super::{Attribute, DirEntry, DirOptions, EntryFilter, EntryKind, OnError};
 use crate::glob::matcher::Edge;
 use crate::glob::subject::Unknown;
-use crate::glob::{Lease, State};
-use crate::value::deep;
+use crate::glob::{PooledMatcher, State};
+use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result, Tree};
 
-struct Walk<'a, 'c> {
+struct DirWalker<'a, 'c> {
     options: &'a DirOptions,
-    start: Arc<Start>,
-    rules: Rules,
+    start: Arc<WalkRoot>,
+    rules: NameRules,
     links: Links,
-    matcher: Option<Lease>,
-    filter: Option<Filter<'c>>,
+    matcher: Option<PooledMatcher>,
+    filter: Option<EntryFilter<'c>>,
     on_error: Option<OnError<'c>>,
     wants_size: bool,
     wants_metadata: bool,
     /// The directory that is being read.
-    here: Open,
+    here: OpenDir,
     /// The directories above it.
-    above: Vec<Open>,
+    above: Vec<OpenDir>,
 }
 
-struct Open {
+struct OpenDir {
     tree: Tree<DirEntry>,
     /// What the glob says of it, if there is one.
     state: Option<State>,
@@ -47,7 +47,7 @@ struct Open {
 pub(super) fn read<'c>(
     path: &Path,
     options: &DirOptions,
-    filter: Option<Filter<'c>>,
+    filter: Option<EntryFilter<'c>>,
     on_error: Option<OnError<'c>>,
 ) -> Result<Tree<DirEntry>> {
     let rules = options.glob.iter().flat_map(|glob| &glob.program().rules);
@@ -57,23 +57,23 @@ pub(super) fn read<'c>(
         return Err(error.with_hint(r"a [ in a name is written \["));
     }
     let metadata = fs::metadata(path).map_err(|error| at(path, error))?;
-    let start = Arc::new(Start::new(path, &options.attributes)?);
+    let start = Arc::new(WalkRoot::new(path, &options.attributes)?);
     let real = fs::canonicalize(path).unwrap_or_else(|_| path.into());
     let mut matcher = options.glob.as_ref().map(|glob| glob.matcher());
     let state = matcher.as_mut().map(|matcher| matcher.root(&Unknown));
     let kind = EntryKind::of(metadata.file_type());
     let root = Tree::new(DirEntry::new(&start, PathBuf::new(), kind, path.is_symlink()));
-    let mut walk = Walk {
+    let mut walk = DirWalker {
         options,
         start,
-        rules: Rules::new(path, &real, options)?,
+        rules: NameRules::new(path, &real, options)?,
         links: Links::default(),
         matcher,
         filter,
         on_error,
         wants_size: options.attributes.contains(&Attribute::Size),
         wants_metadata: options.attributes.iter().any(|attribute| attribute.needs_metadata()),
-        here: Open { tree: root, state, stays: true },
+        here: OpenDir { tree: root, state, stays: true },
         above: Vec::new(),
     };
     let mut root = walk.here.tree.value().clone();
@@ -87,13 +87,13 @@ pub(super) fn read<'c>(
 }
 
 impl DirEntry {
-    fn new(start: &Arc<Start>, relative: PathBuf, kind: EntryKind, is_link: bool) -> Self {
+    fn new(start: &Arc<WalkRoot>, relative: PathBuf, kind: EntryKind, is_link: bool) -> Self {
         let (start, size, metadata, attached) = (start.clone(), None, None, None);
         Self { start, relative, kind, is_link, is_read: false, size, metadata, attached }
     }
 }
 
-impl Open {
+impl OpenDir {
     fn sort(&mut self) {
         // Siblings differ only in the last part of their paths.
         self.tree.children_mut().sort_unstable_by(|a, b| {
@@ -108,7 +108,7 @@ impl Open {
     }
 }
 
-impl Walk<'_, '_> {
+impl DirWalker<'_, '_> {
     /// Reads all below the open directory, whose path without links is `real`.
     fn list(&mut self, real: &Path) -> Result<()> {
         let (floor, path) = (self.above.len(), self.here.tree.value().path());
@@ -161,7 +161,7 @@ impl Walk<'_, '_> {
             entry.size = None;
             self.report(at(found.path(), problem))?;
         }
-        let open = Open { tree: Tree::new(entry), state, stays };
+        let open = OpenDir { tree: Tree::new(entry), state, stays };
         self.above.push(std::mem::replace(&mut self.here, open));
         if is_dir && is_link {
             self.follow(real())?;
@@ -223,19 +223,19 @@ impl Walk<'_, '_> {
     fn follow(&mut self, link: PathBuf) -> Result<()> {
         let error = match fs::canonicalize(&link) {
             Ok(target) => match self.links.enter(link, &target) {
-                Verdict::Enter => {
+                LinkDecision::Enter => {
                     if self.begin() {
-                        deep(|| self.list(&target))?;
+                        ensure_stack(|| self.list(&target))?;
                     }
                     self.links.leave();
                     return Ok(());
                 }
                 // Its files are counted where they are.
-                Verdict::Ancestor => {
+                LinkDecision::Ancestor => {
                     self.here.tree.value_mut().size = self.wants_size.then_some(0);
                     return Ok(());
                 }
-                Verdict::TooOften(error) => error,
+                LinkDecision::TooOften(error) => error,
             },
             Err(error) => Some(error.into()),
         };

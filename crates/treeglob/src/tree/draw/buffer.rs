@@ -7,21 +7,21 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::text::CUT;
-use super::{DrawOptions, Pen, Roots};
+use super::{DrawOptions, LinePrefix, Roots};
 use crate::Type;
-use crate::tree::shape::Name;
+use crate::tree::shape::NodeName;
 
-pub(crate) struct Sketch<'a> {
+pub(crate) struct DrawBuffer<'a> {
     options: &'a DrawOptions,
     /// The lines without their prefixes.
     labels: Vec<u8>,
     scratch: String,
-    lines: Vec<Line>,
-    open: Vec<Container>,
+    lines: Vec<DrawnLine>,
+    open: Vec<DrawnContainer>,
 }
 
 /// A key or a scalar.
-pub(crate) enum Text<'t> {
+pub(crate) enum LabelText<'t> {
     /// A span of printable ASCII in a drawing without colour, which is copied as it is.
     Plain(&'t [u8], Range<usize>),
     Any(Cow<'t, str>),
@@ -30,9 +30,9 @@ pub(crate) enum Text<'t> {
 /// Where a label starts, its depth, and in the lowest bit whether it is a last sibling. There are
 /// millions, and touching new memory is much of the time that a drawing takes.
 #[derive(Clone, Copy)]
-struct Line(u64);
+struct DrawnLine(u64);
 
-impl Line {
+impl DrawnLine {
     fn new(start: usize, depth: usize) -> Self {
         Self((start as u64) << 16 | (depth as u64) << 1)
     }
@@ -43,13 +43,13 @@ impl Line {
 }
 
 #[derive(Default)]
-struct Container {
+struct DrawnContainer {
     children: usize,
     /// The line of its latest child, if its children are drawn.
     latest: Option<usize>,
 }
 
-impl<'a> Sketch<'a> {
+impl<'a> DrawBuffer<'a> {
     pub fn new(options: &'a DrawOptions) -> Self {
         Self {
             options,
@@ -62,16 +62,16 @@ impl<'a> Sketch<'a> {
 
     /// Notes a container. A child without a key is an element.
     #[inline(always)]
-    pub fn open(&mut self, key: Option<Text<'_>>) {
+    pub fn open(&mut self, key: Option<LabelText<'_>>) {
         self.begin(key);
-        self.open.push(Container::default());
+        self.open.push(DrawnContainer::default());
     }
 
     #[inline(always)]
     pub fn close(&mut self, of: Type) {
         match self.open.pop().unwrap_or_default() {
-            Container { latest: Some(line), .. } => self.lines[line].0 |= 1,
-            Container { children: 0, .. } => self.leaf(of, Text::Any("".into())),
+            DrawnContainer { latest: Some(line), .. } => self.lines[line].0 |= 1,
+            DrawnContainer { children: 0, .. } => self.leaf(of, LabelText::Any("".into())),
             _ if self.open.is_empty() => self.labels.extend(CUT.trim_start().bytes()),
             _ if self.is_drawn() => self.labels.extend(CUT.bytes()),
             _ => {}
@@ -79,7 +79,7 @@ impl<'a> Sketch<'a> {
     }
 
     #[inline(always)]
-    pub fn scalar(&mut self, key: Option<Text<'_>>, of: Type, text: Text<'_>) {
+    pub fn scalar(&mut self, key: Option<LabelText<'_>>, of: Type, text: LabelText<'_>) {
         self.begin(key);
         self.leaf(of, text);
     }
@@ -87,8 +87,8 @@ impl<'a> Sketch<'a> {
     /// Passes on the drawing as spans of texts, and is then ready for another document.
     pub fn finish(&mut self, mut put: impl FnMut(&[u8], Range<usize>)) {
         self.labels.push(b'\n');
-        let (mut pen, mut done) = (Pen::new(self.options, Roots::Branch), 0);
-        for (start, depth, is_last) in self.lines.drain(..).map(Line::parts) {
+        let (mut pen, mut done) = (LinePrefix::new(self.options, Roots::Branch), 0);
+        for (start, depth, is_last) in self.lines.drain(..).map(DrawnLine::parts) {
             put(&self.labels, done..start);
             pen.prefix(depth, is_last, |piece| put(piece.as_bytes(), 0..piece.len()));
             done = start;
@@ -104,7 +104,7 @@ impl<'a> Sketch<'a> {
     }
 
     #[inline(always)]
-    fn begin(&mut self, key: Option<Text<'_>>) {
+    fn begin(&mut self, key: Option<LabelText<'_>>) {
         let (is_drawn, depth) = (self.is_drawn(), self.open.len().saturating_sub(1));
         let Some(parent) = self.open.last_mut() else { return };
         let index = parent.children;
@@ -116,27 +116,27 @@ impl<'a> Sketch<'a> {
             self.labels.push(b'\n');
         }
         parent.latest = Some(self.lines.len());
-        self.lines.push(Line::new(self.labels.len(), depth));
+        self.lines.push(DrawnLine::new(self.labels.len(), depth));
         match key {
-            Some(Text::Plain(source, span)) => self.copy(source, span),
-            Some(Text::Any(key)) => {
-                self.spell(|options, out| options.push_name(Name::Text(&key), out))
+            Some(LabelText::Plain(source, span)) => self.copy(source, span),
+            Some(LabelText::Any(key)) => {
+                self.spell(|options, out| options.push_name(NodeName::Text(&key), out))
             }
-            None => self.spell(|options, out| options.push_name(Name::Index(index), out)),
+            None => self.spell(|options, out| options.push_name(NodeName::Index(index), out)),
         }
     }
 
     #[inline(always)]
-    fn leaf(&mut self, of: Type, text: Text<'_>) {
+    fn leaf(&mut self, of: Type, text: LabelText<'_>) {
         let is_root = self.open.is_empty();
         match text {
             _ if !self.is_drawn() => {}
-            Text::Any(text) => {
+            LabelText::Any(text) => {
                 self.spell(|options, out| options.push_leaf(is_root, of, &text, out))
             }
-            Text::Plain(source, span) if is_root => self.copy(source, span),
-            Text::Plain(..) if of == Type::Null => {}
-            Text::Plain(source, span) => {
+            LabelText::Plain(source, span) if is_root => self.copy(source, span),
+            LabelText::Plain(..) if of == Type::Null => {}
+            LabelText::Plain(source, span) => {
                 self.labels.extend(self.options.separator.as_bytes());
                 self.copy(source, span);
             }
@@ -164,12 +164,12 @@ impl<'a> Sketch<'a> {
 
     /// The span as plain text, if it can be seen quickly to be that. It has no byte below a space.
     #[inline(always)]
-    pub fn plain<'t>(&self, source: &'t [u8], span: Range<usize>) -> Option<Text<'t>> {
+    pub fn plain<'t>(&self, source: &'t [u8], span: Range<usize>) -> Option<LabelText<'t>> {
         let is_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, byte| all & (*byte < 0x7F));
         let is_plain = match source[span.start..].first_chunk::<32>() {
             Some(block) if span.len() <= block.len() => is_plain(block),
             _ => is_plain(&source[span.clone()]),
         };
-        (is_plain && !self.options.color).then_some(Text::Plain(source, span))
+        (is_plain && !self.options.color).then_some(LabelText::Plain(source, span))
     }
 }

@@ -5,12 +5,12 @@ use std::fmt;
 use std::io::{BufWriter, Write};
 
 use super::text::{CUT, push_shown};
-use super::{DrawOptions, Pen, Roots};
+use super::{DrawOptions, LinePrefix, Roots};
 use crate::{Result, Tree, Visit};
 
 type Label<'a, T> = Box<dyn Fn(Visit<'a, T>, &DrawOptions, &mut String) + 'a>;
 type Compare<'a, T> = Box<dyn Fn(&T, &T) -> Ordering + 'a>;
-type Format<'a, T> = Box<dyn Fn(&str, &str, Visit<'a, T>) -> String + 'a>;
+type FormatLabel<'a, T> = Box<dyn Fn(&str, &str, Visit<'a, T>) -> String + 'a>;
 
 /// Trees, and how to draw them. It displays as its lines, each with a line end.
 ///
@@ -33,7 +33,7 @@ pub struct Drawing<'a, T> {
     pub(crate) default_roots: Roots,
     label: Label<'a, T>,
     compare: Option<Compare<'a, T>>,
-    format: Option<Format<'a, T>>,
+    format: Option<FormatLabel<'a, T>>,
 }
 
 impl<'a, T> Drawing<'a, T> {
@@ -78,7 +78,7 @@ impl<'a, T> Drawing<'a, T> {
 
     /// The lines, without line ends. Each is made when it is asked for.
     pub fn lines(&self) -> impl Iterator<Item = String> {
-        let mut lines = Lines::new(self);
+        let mut lines = DrawingLines::new(self);
         std::iter::from_fn(move || lines.next().map(String::from))
     }
 
@@ -90,7 +90,7 @@ impl<'a, T> Drawing<'a, T> {
     }
 
     pub(crate) fn each_line<E>(&self, mut put: impl FnMut(&str) -> Result<(), E>) -> Result<(), E> {
-        let mut lines = Lines::new(self);
+        let mut lines = DrawingLines::new(self);
         while let Some(line) = lines.next() {
             put(line)?;
         }
@@ -111,17 +111,17 @@ impl<'a, T> Drawing<'a, T> {
     }
 }
 
-struct Lines<'d, 'a, T> {
+struct DrawingLines<'d, 'a, T> {
     drawing: &'d Drawing<'a, T>,
-    pen: Pen<'d>,
+    pen: LinePrefix<'d>,
     /// The nodes still to draw, the next at the end, each with whether it is a last sibling.
     waiting: Vec<(Visit<'a, T>, bool)>,
     line: String,
 }
 
-impl<'d, 'a, T> Lines<'d, 'a, T> {
+impl<'d, 'a, T> DrawingLines<'d, 'a, T> {
     fn new(drawing: &'d Drawing<'a, T>) -> Self {
-        let pen = Pen::new(&drawing.options, drawing.default_roots);
+        let pen = LinePrefix::new(&drawing.options, drawing.default_roots);
         let mut lines = Self { drawing, pen, waiting: Vec::new(), line: String::new() };
         lines.queue(drawing.roots.iter().map(Visit::root));
         lines

@@ -7,10 +7,10 @@ mod prefix;
 pub(crate) mod text;
 mod value;
 
-pub(crate) use buffer::{Sketch, Text};
+pub(crate) use buffer::{DrawBuffer, LabelText};
 pub use drawing::Drawing;
 pub use marks::{DrawStyle, Marks, Roots};
-use prefix::Pen;
+use prefix::LinePrefix;
 
 use super::TreeShape;
 use crate::options::options;

@@ -4,7 +4,7 @@ use super::text::Color;
 use super::{DrawOptions, Marks, Roots};
 
 /// Is told of the nodes in pre-order.
-pub(crate) struct Pen<'a> {
+pub(crate) struct LinePrefix<'a> {
     marks: &'a Marks,
     has_bare_roots: bool,
     /// What ends a prefix that has colour.
@@ -15,7 +15,7 @@ pub(crate) struct Pen<'a> {
     lengths: Vec<usize>,
 }
 
-impl<'a> Pen<'a> {
+impl<'a> LinePrefix<'a> {
     pub fn new(options: &'a DrawOptions, default: Roots) -> Self {
         let (start, reset) = Color::MARK.codes(options.color);
         Self {

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use super::DrawOptions;
 use crate::Type;
-use crate::tree::shape::Name;
+use crate::tree::shape::NodeName;
 use crate::value::text::{escape, has_lone_surrogate};
 
 /// What ends a node whose children are cut off.
@@ -85,10 +85,10 @@ fn push_escaped(mut text: &str, out: &mut String) {
 /// The parts of a line in the shape `data`.
 impl DrawOptions {
     #[inline]
-    pub(crate) fn push_name(&self, name: Name<'_>, out: &mut String) {
+    pub(crate) fn push_name(&self, name: NodeName<'_>, out: &mut String) {
         match name {
-            Name::Text(key) => Color::KEY.push(self.color, key, out),
-            Name::Index(index) => out.extend(["[", itoa::Buffer::new().format(index), "]"]),
+            NodeName::Text(key) => Color::KEY.push(self.color, key, out),
+            NodeName::Index(index) => out.extend(["[", itoa::Buffer::new().format(index), "]"]),
         }
     }
 

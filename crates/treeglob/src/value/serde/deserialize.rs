@@ -7,12 +7,12 @@ use serde::de::{
 };
 
 use super::{DATE_TIME, NUMBER, PRECISE_NUMBER, VALUE};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Array, Map, Number, Value};
 
 impl<'de> Deserialize<'de> for Value {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deep(|| deserializer.deserialize_newtype_struct(VALUE, Builder))
+        ensure_stack(|| deserializer.deserialize_newtype_struct(VALUE, ValueVisitor))
     }
 }
 
@@ -38,7 +38,7 @@ deserialize_as_value! {
     Map: Object, "an object";
 }
 
-struct Builder;
+struct ValueVisitor;
 
 macro_rules! visit_scalars {
     ($($method:ident: $type:ty,)*) => {$(
@@ -48,7 +48,7 @@ macro_rules! visit_scalars {
     )*};
 }
 
-impl<'de> Visitor<'de> for Builder {
+impl<'de> Visitor<'de> for ValueVisitor {
     type Value = Value;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -5,7 +5,7 @@ use serde::de::{self, Deserialize, DeserializeSeed, Deserializer, Visitor};
 use serde::forward_to_deserialize_any;
 
 use super::{DATE_TIME, NUMBER, VALUE};
-use crate::value::{deep, map};
+use crate::value::{ensure_stack, map};
 use crate::{Error, ErrorKind, Number, Result, Value};
 
 /// Reads any type that serde can deserialize from a value. An error has the path of its node.
@@ -78,15 +78,15 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
             Value::Number(number) => visit_number(number, visitor),
             Value::String(text) | Value::DateTime(text) => visitor.visit_borrowed_str(text),
             Value::Array(array) => {
-                let mut elements = Elements { all: array, taken: 0 };
-                let read = deep(|| visitor.visit_seq(&mut elements))?;
+                let mut elements = ElementAccess { all: array, taken: 0 };
+                let read = ensure_stack(|| visitor.visit_seq(&mut elements))?;
                 let message =
                     || format!("expected {} elements, found {}", elements.taken, array.len());
                 let is_whole = elements.taken == array.len();
                 is_whole.then_some(read).ok_or_else(|| Error::new(ErrorKind::Type, message()))
             }
             Value::Object(map) => {
-                deep(|| visitor.visit_map(Members { rest: map.iter(), last: None }))
+                ensure_stack(|| visitor.visit_map(MemberAccess { rest: map.iter(), last: None }))
             }
         }
     }
@@ -132,8 +132,9 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
         match self.0 {
             Value::String(name) => visitor.visit_enum(BorrowedStrDeserializer::new(name)),
             Value::Object(map) if map.len() == 1 => {
-                let only = MapAccessDeserializer::new(Members { rest: map.iter(), last: None });
-                deep(|| visitor.visit_enum(only))
+                let only =
+                    MapAccessDeserializer::new(MemberAccess { rest: map.iter(), last: None });
+                ensure_stack(|| visitor.visit_enum(only))
             }
             _ => Err(Error::new(
                 ErrorKind::Type,
@@ -152,12 +153,12 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
     }
 }
 
-struct Elements<'de> {
+struct ElementAccess<'de> {
     all: &'de [Value],
     taken: usize,
 }
 
-impl<'de> de::SeqAccess<'de> for Elements<'de> {
+impl<'de> de::SeqAccess<'de> for ElementAccess<'de> {
     type Error = Error;
 
     fn next_element_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {
@@ -171,12 +172,12 @@ impl<'de> de::SeqAccess<'de> for Elements<'de> {
     }
 }
 
-struct Members<'de> {
+struct MemberAccess<'de> {
     rest: map::Iter<'de>,
     last: Option<(&'de str, &'de Value)>,
 }
 
-impl<'de> de::MapAccess<'de> for Members<'de> {
+impl<'de> de::MapAccess<'de> for MemberAccess<'de> {
     type Error = Error;
 
     fn next_key_seed<S: DeserializeSeed<'de>>(&mut self, seed: S) -> Result<Option<S::Value>> {

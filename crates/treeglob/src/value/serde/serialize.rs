@@ -6,7 +6,7 @@ use serde::ser::{Error, Serialize, Serializer};
 
 use super::to_value::ToValue;
 use super::{DATE_TIME, NUMBER};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Array, Map, Number, Value};
 
 fn is_ours<S>() -> bool {
@@ -31,13 +31,13 @@ impl Serialize for Value {
 
 impl Serialize for Array {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        deep(|| serializer.collect_seq(self))
+        ensure_stack(|| serializer.collect_seq(self))
     }
 }
 
 impl Serialize for Map {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        deep(|| serializer.collect_map(self))
+        ensure_stack(|| serializer.collect_map(self))
     }
 }
 

@@ -23,7 +23,7 @@ pub fn to_value(data: impl Serialize) -> Result<Value> {
 pub(super) struct ToValue;
 
 /// A container that is being filled, and the name of its enum variant if it has one.
-pub(super) struct Filling<C> {
+pub(super) struct PartialContainer<C> {
     children: C,
     key: String,
     variant: Option<&'static str>,
@@ -31,7 +31,7 @@ pub(super) struct Filling<C> {
     wraps_json: bool,
 }
 
-impl<C: Default + Into<Value>> Filling<C> {
+impl<C: Default + Into<Value>> PartialContainer<C> {
     fn start(variant: Option<&'static str>) -> Result<Self> {
         Ok(Self { children: C::default(), key: String::new(), variant, wraps_json: false })
     }
@@ -46,8 +46,8 @@ impl<C: Default + Into<Value>> Filling<C> {
     }
 }
 
-type Elements = Filling<Vec<Value>>;
-type Members = Filling<Map>;
+type ArraySerializer = PartialContainer<Vec<Value>>;
+type ObjectSerializer = PartialContainer<Map>;
 
 macro_rules! serialize_scalars {
     ($($method:ident: $type:ty,)*) => {$(
@@ -60,13 +60,13 @@ macro_rules! serialize_scalars {
 impl Serializer for ToValue {
     type Ok = Value;
     type Error = Error;
-    type SerializeSeq = Elements;
-    type SerializeTuple = Elements;
-    type SerializeTupleStruct = Elements;
-    type SerializeTupleVariant = Elements;
-    type SerializeMap = Members;
-    type SerializeStruct = Members;
-    type SerializeStructVariant = Members;
+    type SerializeSeq = ArraySerializer;
+    type SerializeTuple = ArraySerializer;
+    type SerializeTupleStruct = ArraySerializer;
+    type SerializeTupleVariant = ArraySerializer;
+    type SerializeMap = ObjectSerializer;
+    type SerializeStruct = ObjectSerializer;
+    type SerializeStructVariant = ObjectSerializer;
 
     serialize_scalars! {
         serialize_bool: bool, serialize_str: &str, serialize_f32: f32, serialize_f64: f64,
@@ -127,16 +127,16 @@ impl Serializer for ToValue {
         Ok(Map::from_iter([(variant, to_value(inside)?)]).into())
     }
 
-    fn serialize_seq(self, _: Option<usize>) -> Result<Elements> {
-        Filling::start(None)
+    fn serialize_seq(self, _: Option<usize>) -> Result<ArraySerializer> {
+        PartialContainer::start(None)
     }
 
-    fn serialize_tuple(self, _: usize) -> Result<Elements> {
-        Filling::start(None)
+    fn serialize_tuple(self, _: usize) -> Result<ArraySerializer> {
+        PartialContainer::start(None)
     }
 
-    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<Elements> {
-        Filling::start(None)
+    fn serialize_tuple_struct(self, _: &str, _: usize) -> Result<ArraySerializer> {
+        PartialContainer::start(None)
     }
 
     fn serialize_tuple_variant(
@@ -145,17 +145,17 @@ impl Serializer for ToValue {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Elements> {
-        Filling::start(Some(variant))
+    ) -> Result<ArraySerializer> {
+        PartialContainer::start(Some(variant))
     }
 
-    fn serialize_map(self, _: Option<usize>) -> Result<Members> {
-        Filling::start(None)
+    fn serialize_map(self, _: Option<usize>) -> Result<ObjectSerializer> {
+        PartialContainer::start(None)
     }
 
-    fn serialize_struct(self, name: &str, _: usize) -> Result<Members> {
+    fn serialize_struct(self, name: &str, _: usize) -> Result<ObjectSerializer> {
         let wraps_json = matches!(name, PRECISE_NUMBER | RAW_VALUE);
-        Ok(Filling { wraps_json, ..Filling::start(None)? })
+        Ok(PartialContainer { wraps_json, ..PartialContainer::start(None)? })
     }
 
     fn serialize_struct_variant(
@@ -164,14 +164,14 @@ impl Serializer for ToValue {
         _: u32,
         variant: &'static str,
         _: usize,
-    ) -> Result<Members> {
-        Filling::start(Some(variant))
+    ) -> Result<ObjectSerializer> {
+        PartialContainer::start(Some(variant))
     }
 }
 
 macro_rules! fill_elements {
     ($($trait:ident: $method:ident,)*) => {$(
-        impl ser::$trait for Elements {
+        impl ser::$trait for ArraySerializer {
             type Ok = Value;
             type Error = Error;
 
@@ -195,7 +195,7 @@ fill_elements! {
 
 macro_rules! fill_fields {
     ($($trait:ident)*) => {$(
-        impl ser::$trait for Members {
+        impl ser::$trait for ObjectSerializer {
             type Ok = Value;
             type Error = Error;
 
@@ -213,7 +213,7 @@ macro_rules! fill_fields {
 
 fill_fields!(SerializeStruct SerializeStructVariant);
 
-impl ser::SerializeMap for Members {
+impl ser::SerializeMap for ObjectSerializer {
     type Ok = Value;
     type Error = Error;
 

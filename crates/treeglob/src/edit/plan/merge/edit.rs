@@ -3,8 +3,8 @@
 use super::merger;
 use crate::edit::change::{Action, Change};
 use crate::edit::plan::Plan;
-use crate::ops::pairing::{Fate, fates};
-use crate::value::deep;
+use crate::ops::pairing::{ElementMatch, match_elements};
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Edit, Map, MergeOptions, Path, Step, Value};
 
@@ -82,17 +82,17 @@ fn sparingly(path: &mut Path, old: &Value, new: Value, changes: &mut Vec<Change>
         }
         (Value::Array(old), Value::Array(mut new)) if old.is_empty() == new.is_empty() => {
             let mut next = 0;
-            for fate in fates(old, &new) {
+            for fate in match_elements(old, &new) {
                 match fate {
-                    Fate::Kept(from, to) => {
+                    ElementMatch::Kept(from, to) => {
                         below(path, from, &old[from], std::mem::take(&mut new[to]), changes);
                         next = from + 1;
                     }
-                    Fate::Removed(from) => {
+                    ElementMatch::Removed(from) => {
                         changes.push(at(path, from, Action::Remove));
                         next = from + 1;
                     }
-                    Fate::Added(to) => {
+                    ElementMatch::Added(to) => {
                         changes.push(at(path, next, Action::Insert(std::mem::take(&mut new[to]))));
                     }
                 }
@@ -109,7 +109,7 @@ fn at(path: &Path, step: impl Into<Step>, action: Action) -> Change {
 
 fn below(path: &mut Path, step: impl Into<Step>, old: &Value, new: Value, all: &mut Vec<Change>) {
     path.push(step);
-    deep(|| sparingly(path, old, new, all));
+    ensure_stack(|| sparingly(path, old, new, all));
     path.pop();
 }
 

@@ -11,23 +11,23 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::Identity;
-use super::part::{Part, Source, add_sources};
+use super::part::{MergePart, MergeSource, add_sources};
 use crate::edit::change::{self, Action, Change};
 use crate::edit::plan::Plan;
-use crate::glob::{Lease, State};
-use crate::path::parse::Written;
+use crate::glob::{PooledMatcher, State};
+use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Array, ArrayMerge, Error, ErrorKind, Map, MergeOptions, Path, Result, Type, Value};
 
 /// Adds the changes that turn the node at a path into a value that has won over it.
-pub(super) type Replace = fn(&mut Path, &Value, Value, &mut Plan);
+pub(super) type PlanWinner = fn(&mut Path, &Value, Value, &mut Plan);
 
 pub(super) fn plan<'a>(
     earlier: &Value,
     later: impl IntoIterator<Item = &'a Value>,
     options: &MergeOptions,
-    replace: Replace,
+    replace: PlanWinner,
 ) -> Result<Plan> {
     let mut sources = Vec::new();
     let takes_records = options.records && earlier.as_object().is_some();
@@ -37,7 +37,7 @@ pub(super) fn plan<'a>(
         documents.iter().try_for_each(|each| add_sources(each, options, &mut sources))?;
     }
     let by = if options.merge_patch { &[][..] } else { &options.by };
-    let mut matchers: Vec<Lease> = by.iter().map(|by| by.elements.matcher()).collect();
+    let mut matchers: Vec<PooledMatcher> = by.iter().map(|by| by.elements.matcher()).collect();
     let states: Vec<State> = matchers.iter_mut().map(|matcher| matcher.root(earlier)).collect();
     let mut merger = Merger {
         by,
@@ -49,7 +49,7 @@ pub(super) fn plan<'a>(
         path: Path::root(),
         plan: Plan::default(),
     };
-    merger.node(earlier, sources.iter().map(Source::part).collect(), &states)?;
+    merger.node(earlier, sources.iter().map(MergeSource::part).collect(), &states)?;
     Ok(merger.plan)
 }
 
@@ -59,16 +59,21 @@ struct Merger<'o> {
     arrays: ArrayMerge,
     keep_first: bool,
     /// One for each identity, as are the states that are passed down.
-    matchers: Vec<Lease>,
-    replace: Replace,
+    matchers: Vec<PooledMatcher>,
+    replace: PlanWinner,
     path: Path,
     plan: Plan,
 }
 
 impl Merger<'_> {
-    fn node(&mut self, earlier: &Value, mut parts: Vec<Part<'_>>, states: &[State]) -> Result<()> {
+    fn node(
+        &mut self,
+        earlier: &Value,
+        mut parts: Vec<MergePart<'_>>,
+        states: &[State],
+    ) -> Result<()> {
         // A part that cannot merge with what is there loses, or else wins over all before it.
-        let (mut there, mut winner) = (Part::whole(earlier), None);
+        let (mut there, mut winner) = (MergePart::whole(earlier), None);
         if self.keep_first {
             parts.retain(|part| self.can_merge(there, *part, states));
         }
@@ -84,13 +89,13 @@ impl Merger<'_> {
                 Ok(())
             }
             _ if parts.is_empty() => Ok(()),
-            (Value::Object(map), _) => deep(|| self.object(map, &parts, states)),
-            (Value::Array(array), _) => deep(|| self.array(array, &parts, states)),
+            (Value::Object(map), _) => ensure_stack(|| self.object(map, &parts, states)),
+            (Value::Array(array), _) => ensure_stack(|| self.array(array, &parts, states)),
             _ => Ok(()),
         }
     }
 
-    fn can_merge(&mut self, there: Part<'_>, part: Part<'_>, states: &[State]) -> bool {
+    fn can_merge(&mut self, there: MergePart<'_>, part: MergePart<'_>, states: &[State]) -> bool {
         let met = there.type_at(Type::Null);
         match part.type_at(met) {
             Type::Object => met == Type::Object,
@@ -105,7 +110,7 @@ impl Merger<'_> {
     }
 
     /// What the parts make where nothing was before them.
-    fn combine(&mut self, mut parts: Vec<Part<'_>>, states: &[State]) -> Result<Value> {
+    fn combine(&mut self, mut parts: Vec<MergePart<'_>>, states: &[State]) -> Result<Value> {
         let first = parts[0];
         let mut value = match first.type_at(Type::Null) {
             // A patch is applied even to nothing, which drops its nulls.
@@ -120,18 +125,19 @@ impl Merger<'_> {
         outcome.and_then(|()| change::apply(&mut value, changes)).map(|()| value)
     }
 
-    fn object(&mut self, map: &Map, parts: &[Part<'_>], states: &[State]) -> Result<()> {
-        let mut members: IndexMap<Cow<'_, str>, Vec<Part<'_>>, RandomState> = IndexMap::default();
+    fn object(&mut self, map: &Map, parts: &[MergePart<'_>], states: &[State]) -> Result<()> {
+        let mut members: IndexMap<Cow<'_, str>, Vec<MergePart<'_>>, RandomState> =
+            IndexMap::default();
         let mut add = |key, part| members.entry(key).or_default().push(part);
         for part in parts {
             match part.split() {
-                Some((Written::Key(key), rest)) => add(Cow::Borrowed(key), rest),
-                Some((Written::Digits(key) | Written::Index(key), rest)) => {
+                Some((WrittenStep::Key(key), rest)) => add(Cow::Borrowed(key), rest),
+                Some((WrittenStep::Digits(key) | WrittenStep::Index(key), rest)) => {
                     add(key.to_string().into(), rest);
                 }
                 None => {
                     let members = part.value.as_object().into_iter().flatten();
-                    members.for_each(|(key, value)| add(key.into(), Part::whole(value)));
+                    members.for_each(|(key, value)| add(key.into(), MergePart::whole(value)));
                 }
             }
         }
@@ -148,8 +154,8 @@ impl Merger<'_> {
         Ok(())
     }
 
-    fn array(&mut self, array: &Array, parts: &[Part<'_>], states: &[State]) -> Result<()> {
-        let mut places: BTreeMap<usize, Vec<Part<'_>>> = BTreeMap::new();
+    fn array(&mut self, array: &Array, parts: &[MergePart<'_>], states: &[State]) -> Result<()> {
+        let mut places: BTreeMap<usize, Vec<MergePart<'_>>> = BTreeMap::new();
         let mut identified = HashMap::default();
         let mut present = HashSet::default();
         let mut is_keyed = false;
@@ -164,7 +170,9 @@ impl Merger<'_> {
         }
         let mut length = array.len();
         for part in parts {
-            if let Some((Written::Index(index) | Written::Digits(index), rest)) = part.split() {
+            if let Some((WrittenStep::Index(index) | WrittenStep::Digits(index), rest)) =
+                part.split()
+            {
                 places.entry(*index).or_default().push(rest);
                 length = length.max(index.saturating_add(1));
                 continue;
@@ -179,7 +187,7 @@ impl Merger<'_> {
                         (_, ArrayMerge::Index) if !is_keyed => index,
                         _ => length,
                     };
-                places.entry(place).or_default().push(Part::whole(element));
+                places.entry(place).or_default().push(MergePart::whole(element));
                 length = length.max(place.saturating_add(1));
             }
         }
@@ -202,7 +210,7 @@ impl Merger<'_> {
         step: StepRef<'_>,
         end: Option<usize>,
         earlier: Option<&Value>,
-        parts: Vec<Part<'_>>,
+        parts: Vec<MergePart<'_>>,
         states: &[State],
     ) -> Result<()> {
         let subject = earlier.unwrap_or(parts[0].value);

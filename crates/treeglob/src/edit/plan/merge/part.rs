@@ -2,24 +2,24 @@
 
 use std::borrow::Cow;
 
-use crate::path::parse::{Written, flat_key};
+use crate::path::parse::{WrittenStep, flat_key};
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{MergeOptions, Result, Type, UnflattenOptions, Value};
 
 /// A value, and the steps that still lead to it. There are steps only where keys are paths.
 #[derive(Clone, Copy)]
-pub(super) struct Part<'a> {
-    pub steps: &'a [Written<'a>],
+pub(super) struct MergePart<'a> {
+    pub steps: &'a [WrittenStep<'a>],
     pub value: &'a Value,
 }
 
-impl<'a> Part<'a> {
+impl<'a> MergePart<'a> {
     pub fn whole(value: &'a Value) -> Self {
         Self { steps: &[], value }
     }
 
     /// The first step, and what lies past it.
-    pub fn split(self) -> Option<(&'a Written<'a>, Self)> {
+    pub fn split(self) -> Option<(&'a WrittenStep<'a>, Self)> {
         self.steps.split_first().map(|(step, steps)| (step, Self { steps, ..self }))
     }
 
@@ -27,8 +27,8 @@ impl<'a> Part<'a> {
     pub fn type_at(self, met: Type) -> Type {
         match self.steps.first() {
             None => self.value.type_of(),
-            Some(Written::Index(_)) => Type::Array,
-            Some(Written::Digits(_)) if met == Type::Array => Type::Array,
+            Some(WrittenStep::Index(_)) => Type::Array,
+            Some(WrittenStep::Digits(_)) if met == Type::Array => Type::Array,
             Some(_) => Type::Object,
         }
     }
@@ -39,11 +39,11 @@ impl<'a> Part<'a> {
 }
 
 /// Owns what a [`Part`] borrows.
-pub(super) struct Source<'a>(Vec<Written<'a>>, Cow<'a, Value>);
+pub(super) struct MergeSource<'a>(Vec<WrittenStep<'a>>, Cow<'a, Value>);
 
-impl Source<'_> {
-    pub fn part(&self) -> Part<'_> {
-        Part { steps: &self.0, value: &self.1 }
+impl MergeSource<'_> {
+    pub fn part(&self) -> MergePart<'_> {
+        MergePart { steps: &self.0, value: &self.1 }
     }
 }
 
@@ -51,7 +51,7 @@ impl Source<'_> {
 pub(super) fn add_sources<'a>(
     document: &'a Value,
     options: &'a MergeOptions,
-    sources: &mut Vec<Source<'a>>,
+    sources: &mut Vec<MergeSource<'a>>,
 ) -> Result<()> {
     match document {
         Value::Object(flat) if options.expand && !flat.is_empty() => {
@@ -60,7 +60,7 @@ pub(super) fn add_sources<'a>(
                 if steps.len() > MAX_DEPTH {
                     return Err(too_deep());
                 }
-                sources.push(Source(steps, Cow::Borrowed(value)));
+                sources.push(MergeSource(steps, Cow::Borrowed(value)));
             }
         }
         Value::Array(records) if options.expand => {
@@ -71,9 +71,9 @@ pub(super) fn add_sources<'a>(
                 other => Ok(other),
             };
             let records = records.iter().map(expand).collect::<Result<Value>>()?;
-            sources.push(Source(Vec::new(), Cow::Owned(records)));
+            sources.push(MergeSource(Vec::new(), Cow::Owned(records)));
         }
-        _ => sources.push(Source(Vec::new(), Cow::Borrowed(document))),
+        _ => sources.push(MergeSource(Vec::new(), Cow::Borrowed(document))),
     }
     Ok(())
 }

@@ -1,6 +1,6 @@
 //! Spelling new cells like their neighbours.
 
-use crate::format::csv::row::{Dialect, Row};
+use crate::format::csv::row::{CsvDialect, Row};
 use crate::format::csv::{CsvOptions, cell};
 use crate::value::number::is_number;
 
@@ -11,7 +11,7 @@ const NEIGHBOURS: usize = 16;
 pub(super) fn push_like(
     (row, column): (&Row, usize),
     text: &str,
-    dialect: Dialect,
+    dialect: CsvDialect,
     options: &CsvOptions,
     out: &mut String,
 ) {
@@ -35,7 +35,7 @@ pub(super) fn push_like(
 pub(super) fn push_below(
     (model, column): (&Row, usize),
     text: &str,
-    dialect: Dialect,
+    dialect: CsvDialect,
     options: &CsvOptions,
     out: &mut String,
 ) {
@@ -51,7 +51,7 @@ fn is_quoted(row: &Row, column: usize) -> bool {
 }
 
 /// Some programs quote every cell, and some every cell but numbers.
-fn neighbours_quote(row: &Row, column: usize, text: &str, dialect: Dialect) -> bool {
+fn neighbours_quote(row: &Row, column: usize, text: &str, dialect: CsvDialect) -> bool {
     let left = (0..column.min(row.width())).rev().take(NEIGHBOURS);
     let near = left.chain((column..row.width()).take(NEIGHBOURS));
     let mut free = near.filter(|at| {
@@ -62,7 +62,7 @@ fn neighbours_quote(row: &Row, column: usize, text: &str, dialect: Dialect) -> b
 }
 
 /// Appends a record whose cells are all empty, in the one way that tells it from an empty row.
-pub(super) fn push_empty_record(width: usize, dialect: Dialect, out: &mut String) {
+pub(super) fn push_empty_record(width: usize, dialect: CsvDialect, out: &mut String) {
     out.push_str(cell::EMPTY_RECORD);
     out.extend((1..width).map(|_| char::from(dialect.separator)));
 }

@@ -7,17 +7,17 @@ use encoding_rs::WINDOWS_1252;
 use foldhash::HashSet;
 
 use super::cells::{push_below, push_empty_record, push_like};
-use super::editor::Editor;
+use super::editor::CsvEditor;
 use crate::format::csv::cell;
 use crate::format::csv::columns::header_of;
-use crate::format::csv::row::{Dialect, Row};
+use crate::format::csv::row::{CsvDialect, Row};
 use crate::format::csv::rows::{Charset, Rows};
 use crate::format::csv::spool::Spool;
 use crate::format::csv::table::Table;
-use crate::format::encoding::{Encoding, Recoder};
+use crate::format::encoding::{Encoding, EncodingWriter};
 use crate::{Error, ErrorKind, Format, Result, Setting};
 
-impl Editor {
+impl CsvEditor {
     /// Writes the new text, once it has been read back.
     pub fn finish<R>(
         mut self,
@@ -50,7 +50,7 @@ impl Editor {
         if self.has_changed {
             self.digest.check(head.chain(self.spool.replay()?), format, &self.options)?;
         }
-        let mut out = Recoder::new(out, encoding);
+        let mut out = EncodingWriter::new(out, encoding);
         out.write_all(&head)?;
         Ok(io::copy(&mut self.spool.replay()?, &mut out).map(drop)?)
     }
@@ -144,7 +144,7 @@ fn can_have_gaps(header: &Row, order: &[usize]) -> bool {
 }
 
 /// `width` is that of the old header. A row that was shorter stays short.
-fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: Dialect, out: &mut String) {
+fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: CsvDialect, out: &mut String) {
     if row.width() < width {
         order = &order[..order.iter().rposition(|at| *at < row.width()).map_or(1, |at| at + 1)];
     }
@@ -159,7 +159,7 @@ fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: Dialect, out
     out.push_str(row.line_end());
 }
 
-fn join<'c>(cells: impl Iterator<Item = &'c str>, dialect: Dialect, out: &mut String) {
+fn join<'c>(cells: impl Iterator<Item = &'c str>, dialect: CsvDialect, out: &mut String) {
     for (at, cell) in cells.enumerate() {
         out.extend((at > 0).then_some(char::from(dialect.separator)));
         out.push_str(match (dialect.padded, at) {

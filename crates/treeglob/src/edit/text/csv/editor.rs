@@ -2,18 +2,18 @@
 
 use super::cells::{push_below, push_empty_record, push_like};
 use super::check::Digest;
-use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::format::csv::cell;
 use crate::format::csv::columns::Columns;
-use crate::format::csv::row::{Dialect, Row};
+use crate::format::csv::row::{CsvDialect, Row};
 use crate::format::csv::spool::Spool;
 use crate::format::csv::table::Table;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Path, ReadOptions, Result, Step, Value};
 
 /// What the edit has done with a column.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Usage {
+pub(super) struct ColumnUsage {
     /// Whether some record has it afterwards.
     pub is_used: bool,
     /// Whether some record has lost it.
@@ -22,11 +22,11 @@ pub(super) struct Usage {
     pub origin: Option<usize>,
 }
 
-pub(super) struct Editor {
+pub(super) struct CsvEditor {
     pub options: ReadOptions,
-    pub dialect: Dialect,
+    pub dialect: CsvDialect,
     pub columns: Columns,
-    pub usage: Vec<Usage>,
+    pub usage: Vec<ColumnUsage>,
     /// The number of columns in the old header.
     pub width: usize,
     pub line_end: String,
@@ -41,14 +41,14 @@ pub(super) struct Editor {
     line: String,
 }
 
-impl Editor {
+impl CsvEditor {
     pub fn new<R>(table: &Table<R>, options: &ReadOptions) -> Self {
         let line_end = Some(table.header.line_end()).filter(|end| !end.is_empty());
         Self {
             options: options.clone(),
             dialect: table.rows.dialect,
             columns: table.columns.clone(),
-            usage: vec![Usage::default(); table.header.width()],
+            usage: vec![ColumnUsage::default(); table.header.width()],
             width: table.header.width(),
             line_end: line_end.unwrap_or("\n").into(),
             spool: Spool::new(),
@@ -70,7 +70,7 @@ impl Editor {
         self.model.clone_from(row);
     }
 
-    pub fn edit(&mut self, row: &Row, record: &Value, wish: &Wish<'_>) -> Result<()> {
+    pub fn edit(&mut self, row: &Row, record: &Value, wish: &ChangeTree<'_>) -> Result<()> {
         self.follow(row);
         self.is_open = row.line_end().is_empty();
         let old = self.spread(record)?;
@@ -81,7 +81,7 @@ impl Editor {
         }
         self.has_changed = true;
         self.trace(wish, &mut Path::root(), &mut Path::root());
-        let edited = wish.granted(record, None);
+        let edited = wish.apply(record, None);
         let new = self.spread(&edited)?;
         self.note(&old, &new);
         self.digest.add_record(&self.columns.paths, &new);
@@ -132,7 +132,7 @@ impl Editor {
     fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
         let index = self.digest.records();
         let texts = self.columns.spread(record).map_err(|error| error.in_record(index))?;
-        self.usage.resize(self.columns.paths.len(), Usage::default());
+        self.usage.resize(self.columns.paths.len(), ColumnUsage::default());
         Ok(texts)
     }
 
@@ -147,29 +147,29 @@ impl Editor {
     }
 
     /// Follows removals and new keys down to their columns, also to those that are empty here.
-    fn trace(&mut self, wish: &Wish<'_>, from: &mut Path, to: &mut Path) {
-        if wish.fate == Fate::Remove {
+    fn trace(&mut self, wish: &ChangeTree<'_>, from: &mut Path, to: &mut Path) {
+        if wish.action == EntryAction::Remove {
             let columns = self.columns.under(from);
             return columns.into_iter().for_each(|column| self.usage[column].is_lost = true);
         }
-        if wish.fate != Fate::Stay {
+        if wish.action != EntryAction::Stay {
             let width = self.width;
             for origin in self.columns.under(from).into_iter().filter(|column| *column < width) {
                 let below = &self.columns.paths[origin].steps()[from.len()..];
                 let column = self.columns.add(to.steps().iter().chain(below).cloned().collect());
-                self.usage.resize(self.columns.paths.len(), Usage::default());
+                self.usage.resize(self.columns.paths.len(), ColumnUsage::default());
                 self.usage[origin].is_lost = true;
                 self.usage[column].origin = Some(origin);
             }
         }
         for (at, wish) in &wish.children {
             let (old, new): (Step, Step) = match *at {
-                At::Key(key) => (key.into(), wish.fate.key(key).unwrap_or(key).into()),
-                At::Index(index) => (index.into(), index.into()),
+                ChildKey::Key(key) => (key.into(), wish.action.key(key).unwrap_or(key).into()),
+                ChildKey::Index(index) => (index.into(), index.into()),
             };
             from.push(old);
             to.push(new);
-            deep(|| self.trace(wish, from, to));
+            ensure_stack(|| self.trace(wish, from, to));
             from.pop();
             to.pop();
         }

@@ -2,14 +2,14 @@
 
 use std::io::{Read, Write};
 
-use super::editor::Editor;
+use super::editor::CsvEditor;
 use crate::edit::change::{Action, Change};
-use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::format::csv::repeats::RepeatFilter;
 use crate::format::csv::table::Table;
 use crate::{Glob, Reader, Result, Value};
 
-type Planner<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
+type PlanRecord<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
 
 /// Copies the input in its own dialect and encoding, with the changes that `plan` wants.
 /// Nothing is written until all of it has been read back.
@@ -19,11 +19,11 @@ type Planner<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
 pub(crate) fn rewrite(
     reader: Reader<'_>,
     list: Option<&Glob>,
-    plan: &mut Planner<'_>,
+    plan: &mut PlanRecord<'_>,
     out: &mut dyn Write,
 ) -> Result<()> {
     let mut table = Table::open(reader.bytes, reader.format, &reader.options)?;
-    let mut editor = Editor::new(&table, &reader.options);
+    let mut editor = CsvEditor::new(&table, &reader.options);
     let filter = RepeatFilter::new(list, &table.repeats, reader.options.slurp)?;
     let plan = &mut |document: &Value| match &filter {
         Some(filter) => plan(&*filter.apply(document)?),
@@ -37,8 +37,8 @@ pub(crate) fn rewrite(
             editor.blank(&table.row)?;
         } else {
             let record = table.record(&table.row)?;
-            match Wish::of(&plan(&record)?) {
-                wish if wish.fate == Fate::Remove => editor.follow(&table.row),
+            match ChangeTree::of(&plan(&record)?) {
+                wish if wish.action == EntryAction::Remove => editor.follow(&table.row),
                 wish => editor.edit(&table.row, &record, &wish)?,
             }
         }
@@ -49,8 +49,8 @@ pub(crate) fn rewrite(
 /// Here rows can also come and go.
 fn edit_as_array(
     table: &mut Table<impl Read>,
-    plan: &mut Planner<'_>,
-    editor: &mut Editor,
+    plan: &mut PlanRecord<'_>,
+    editor: &mut CsvEditor,
 ) -> Result<()> {
     let (mut rows, mut records) = (Vec::new(), Vec::new());
     while table.next_row()? {
@@ -68,9 +68,9 @@ fn edit_as_array(
     {
         *new = vec![std::mem::take(new)].into();
     }
-    let wish = Wish::of(&changes);
-    let between = wish.set.and_then(|new| Wish::between(&old, new));
-    let (wish, unchanged) = (between.as_ref().unwrap_or(&wish), Wish::default());
+    let wish = ChangeTree::of(&changes);
+    let between = wish.set.and_then(|new| ChangeTree::between(&old, new));
+    let (wish, unchanged) = (between.as_ref().unwrap_or(&wish), ChangeTree::default());
     let mut new = wish.new_elements().into_iter().peekable();
     let mut records = old.as_array().into_iter().flatten().enumerate();
     for row in &rows {
@@ -82,8 +82,8 @@ fn edit_as_array(
             editor.follow(row);
             editor.add(new)?;
         }
-        match wish.child(At::Index(index)).unwrap_or(&unchanged) {
-            wish if wish.fate == Fate::Remove => editor.follow(row),
+        match wish.child(ChildKey::Index(index)).unwrap_or(&unchanged) {
+            wish if wish.action == EntryAction::Remove => editor.follow(row),
             wish => editor.edit(row, record, wish)?,
         }
     }

@@ -6,12 +6,12 @@ use std::ops::Range;
 
 use super::copy::ChangesByNode;
 use super::gap;
-use super::new_value::Speller;
-use super::nodes::Nodes;
+use super::new_value::ValueWriter;
+use super::nodes::JsonNodes;
 use crate::edit::change::{Action, Change};
 use crate::{Step, Value};
 
-pub(super) enum Child<'c> {
+pub(super) enum ChildText<'c> {
     /// A node that is there, with the range of its changes.
     Old {
         node: usize,
@@ -22,29 +22,29 @@ pub(super) enum Child<'c> {
 }
 
 /// A child, by the index that it had or is put before, and the gap before it.
-pub(super) struct Slot<'t, 'c> {
+pub(super) struct ChildSlot<'t, 'c> {
     pub gap: Cow<'t, str>,
     pub index: usize,
     pub key: Option<&'c str>,
-    pub child: Child<'c>,
+    pub child: ChildText<'c>,
 }
 
 /// Built from left to right, for a container that has children.
-pub(super) struct Row<'s, 't, 'c> {
-    nodes: &'s Nodes<'t>,
-    speller: &'s Speller<'s, 't>,
+pub(super) struct ChildList<'s, 't, 'c> {
+    nodes: &'s JsonNodes<'t>,
+    speller: &'s ValueWriter<'s, 't>,
     container: usize,
-    slots: Vec<Slot<'t, 'c>>,
+    slots: Vec<ChildSlot<'t, 'c>>,
     /// The gap after the last slot.
     open: Cow<'t, str>,
     /// The gap before the latest old child, and the indentation of that child's line.
     latest: (&'t str, &'s str),
 }
 
-impl<'s, 't, 'c> Row<'s, 't, 'c> {
+impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
     pub fn new(
-        nodes: &'s Nodes<'t>,
-        speller: &'s Speller<'s, 't>,
+        nodes: &'s JsonNodes<'t>,
+        speller: &'s ValueWriter<'s, 't>,
         container: usize,
         indent: &'s str,
     ) -> Self {
@@ -94,16 +94,16 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
                     action => is_gone |= *action == Action::Remove,
                 }
             }
-            let child = Child::Old { node, changes: range };
-            self.pass(node, index, key, if is_gone { Child::Gone } else { child });
+            let child = ChildText::Old { node, changes: range };
+            self.pass(node, index, key, if is_gone { ChildText::Gone } else { child });
         }
         inserts.for_each(|(step, value)| self.append(old.len(), step.as_key(), value));
     }
 
     /// Adds the next old child, after any that were put before it.
-    fn pass(&mut self, node: usize, index: usize, key: Option<&'c str>, child: Child<'c>) {
+    fn pass(&mut self, node: usize, index: usize, key: Option<&'c str>, child: ChildText<'c>) {
         let gap = std::mem::replace(&mut self.open, self.nodes.after(node, self.container).into());
-        self.slots.push(Slot { gap, index, key, child });
+        self.slots.push(ChildSlot { gap, index, key, child });
     }
 
     /// Says which old child comes next, by the gap that it had before it.
@@ -123,7 +123,12 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
             (open.to_owned(), next)
         };
         self.open = rest.into();
-        self.slots.push(Slot { gap: gap.into(), index, key: None, child: Child::New(value) });
+        self.slots.push(ChildSlot {
+            gap: gap.into(),
+            index,
+            key: None,
+            child: ChildText::New(value),
+        });
     }
 
     /// Puts a child after the last one, and after the comments on that one's line.
@@ -142,7 +147,7 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
             }
         };
         self.open = [if has_comma { "," } else { "" }, tail].concat().into();
-        self.slots.push(Slot { gap: gap.into(), index, key, child: Child::New(value) });
+        self.slots.push(ChildSlot { gap: gap.into(), index, key, child: ChildText::New(value) });
     }
 
     /// The gap before a new child that stands as the latest old one does.
@@ -171,7 +176,7 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
     }
 
     /// The children that stay or are new, and the gap before the closer.
-    pub fn finish(self) -> (Vec<Slot<'t, 'c>>, Cow<'t, str>) {
+    pub fn finish(self) -> (Vec<ChildSlot<'t, 'c>>, Cow<'t, str>) {
         let (mut kept, mut run) = (Vec::with_capacity(self.slots.len()), Vec::new());
         let close = |run: &mut Vec<Cow<'t, str>>, last: Cow<'t, str>, is_first, is_last| {
             if run.is_empty() {
@@ -184,9 +189,11 @@ impl<'s, 't, 'c> Row<'s, 't, 'c> {
         };
         for slot in self.slots {
             match slot.child {
-                Child::Gone => run.push(slot.gap),
-                _ => kept
-                    .push(Slot { gap: close(&mut run, slot.gap, kept.is_empty(), false), ..slot }),
+                ChildText::Gone => run.push(slot.gap),
+                _ => kept.push(ChildSlot {
+                    gap: close(&mut run, slot.gap, kept.is_empty(), false),
+                    ..slot
+                }),
             }
         }
         let closing = close(&mut run, self.open, kept.is_empty(), true);

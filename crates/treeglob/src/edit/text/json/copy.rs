@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use super::children::{Child, Row, Slot};
+use super::children::{ChildList, ChildSlot, ChildText};
 use super::gap;
-use super::new_value::{self, Place, Speller};
-use super::nodes::Nodes;
+use super::new_value::{self, ValueContext, ValueWriter};
+use super::nodes::JsonNodes;
 use crate::edit::change::{Action, Change};
 use crate::edit::overridden::Overridden;
 use crate::value::children::children;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::value::text::quote;
 use crate::{Map, Path, Result, Step, Value};
 
@@ -34,10 +34,10 @@ pub(super) fn changes_by_node(overridden: &Overridden) -> ChangesByNode {
         .collect()
 }
 
-pub(super) struct Splicer<'n, 't> {
-    pub nodes: &'n Nodes<'t>,
+pub(super) struct NodeCopier<'n, 't> {
+    pub nodes: &'n JsonNodes<'t>,
     pub overridden: &'n ChangesByNode,
-    pub speller: Speller<'n, 't>,
+    pub speller: ValueWriter<'n, 't>,
     pub out: &'n mut String,
 }
 
@@ -49,13 +49,13 @@ pub(super) struct Siblings<'s> {
     have_keys: bool,
 }
 
-impl Splicer<'_, '_> {
+impl NodeCopier<'_, '_> {
     /// Copies a node's value. The changes are those at and below it.
     pub fn node(
         &mut self,
         node: usize,
         changes: &mut [&Change],
-        (place, siblings): (Place<'_>, Siblings<'_>),
+        (place, siblings): (ValueContext<'_>, Siblings<'_>),
     ) -> Result<()> {
         let (nodes, depth) = (self.nodes, place.depth);
         let new = changes.iter().find_map(|change| match &change.action {
@@ -67,7 +67,7 @@ impl Splicer<'_, '_> {
                 new_value::opener(value).is_some_and(|it| self.speller.is_model(node, it));
             return self.new_value(
                 value,
-                Place { model: is_model.then_some(node), ..place },
+                ValueContext { model: is_model.then_some(node), ..place },
                 siblings,
             );
         }
@@ -82,7 +82,7 @@ impl Splicer<'_, '_> {
             || !inserts.is_empty()
             || overridden.any(|(_, changes)| !changes.is_empty());
         if nodes.has_children(node) && changes_below {
-            deep(|| self.container(node, changes, &inserts, place))
+            ensure_stack(|| self.container(node, changes, &inserts, place))
         } else if !inserts.is_empty() {
             self.fill(node, &inserts, place, siblings)
         } else {
@@ -96,28 +96,32 @@ impl Splicer<'_, '_> {
         node: usize,
         changes: &mut [&Change],
         inserts: &[(&Step, &Value)],
-        place: Place<'_>,
+        place: ValueContext<'_>,
     ) -> Result<()> {
         let (nodes, opener) = (self.nodes, self.nodes.opener(node));
         let old: Vec<usize> = nodes.children(node).collect();
-        let mut row = Row::new(nodes, &self.speller, node, place.indent);
+        let mut row = ChildList::new(nodes, &self.speller, node, place.indent);
         row.arrange(&old, changes, self.overridden, inserts, place.depth);
         let (slots, closing) = row.finish();
         self.out.push(opener.into());
         let mut indent = place.indent;
-        for (at, Slot { gap, index, key, child }) in slots.iter().enumerate() {
+        for (at, ChildSlot { gap, index, key, child }) in slots.iter().enumerate() {
             self.out.push_str(gap);
             let own_line = gap::indent(gap);
             indent = own_line.unwrap_or(indent);
-            let place =
-                Place { indent, is_tall: own_line.is_some(), depth: place.depth + 1, model: None };
+            let place = ValueContext {
+                indent,
+                is_tall: own_line.is_some(),
+                depth: place.depth + 1,
+                model: None,
+            };
             let (before, after) = old.split_at(*index);
             let siblings = Siblings { before, after, have_keys: opener == b'{' };
             if let Some(key) = key {
                 quote(key, self.out);
             }
             match child {
-                Child::Old { node, changes: range } => {
+                ChildText::Old { node, changes: range } => {
                     let from = if key.is_some() { nodes.key_end(*node) } else { nodes[*node].lead };
                     self.out.push_str(&nodes.text[from..nodes[*node].start]);
                     let place = (place, siblings);
@@ -131,12 +135,12 @@ impl Splicer<'_, '_> {
                     };
                     copied.map_err(|error| error.below(step()))?;
                 }
-                Child::New(value) => {
+                ChildText::New(value) => {
                     self.out.extend(key.map(|_| self.speller.style(Some(node)).colon));
                     let step = || key.map_or(Step::Index(at), Step::from);
                     self.new_value(value, place, siblings).map_err(|error| error.below(step()))?;
                 }
-                Child::Gone => {}
+                ChildText::Gone => {}
             }
         }
         self.out.push_str(&closing);
@@ -149,7 +153,7 @@ impl Splicer<'_, '_> {
         &mut self,
         node: usize,
         inserts: &[(&Step, &Value)],
-        place: Place<'_>,
+        place: ValueContext<'_>,
         siblings: Siblings<'_>,
     ) -> Result<()> {
         let member =
@@ -163,7 +167,7 @@ impl Splicer<'_, '_> {
         // The comments stand first, so that all later positions in the output hold.
         self.out.push_str(comments);
         if gap::has_line_end(inside) {
-            self.speller.value(&value, Place { is_tall: true, ..place }, self.out)?;
+            self.speller.value(&value, ValueContext { is_tall: true, ..place }, self.out)?;
         } else {
             self.new_value(&value, place, siblings)?;
         }
@@ -175,7 +179,12 @@ impl Splicer<'_, '_> {
     }
 
     /// Writes a value like its model, or else like its nearest neighbour of the same type.
-    fn new_value(&mut self, value: &Value, place: Place<'_>, siblings: Siblings<'_>) -> Result<()> {
+    fn new_value(
+        &mut self,
+        value: &Value,
+        place: ValueContext<'_>,
+        siblings: Siblings<'_>,
+    ) -> Result<()> {
         let Some(opener) = new_value::opener(value).filter(|_| place.model.is_none()) else {
             return self.speller.value(value, place, self.out);
         };
@@ -184,7 +193,7 @@ impl Splicer<'_, '_> {
         let has_room = !(siblings.have_keys && place.is_tall) || fits(value, &mut { WIDTH });
         let model = near.find(|node| self.speller.is_model(*node, opener));
         let model = model.filter(|it| has_room || gap::has_line_end(self.nodes.opening(*it)));
-        self.speller.value(value, Place { model, ..place }, self.out)
+        self.speller.value(value, ValueContext { model, ..place }, self.out)
     }
 }
 

@@ -3,16 +3,16 @@
 use crate::format::jsonc::lex;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Piece<'t> {
+enum GapPart<'t> {
     Space(&'t str),
     LineEnd(&'t str),
     Comment(&'t str),
     Comma,
 }
 
-use Piece::{Comma, Comment, LineEnd, Space};
+use GapPart::{Comma, Comment, LineEnd, Space};
 
-fn pieces(mut gap: &str) -> impl Iterator<Item = Piece<'_>> {
+fn pieces(mut gap: &str) -> impl Iterator<Item = GapPart<'_>> {
     std::iter::from_fn(move || {
         let bytes = gap.as_bytes();
         let length = match bytes {
@@ -33,7 +33,7 @@ fn pieces(mut gap: &str) -> impl Iterator<Item = Piece<'_>> {
     })
 }
 
-impl<'t> Piece<'t> {
+impl<'t> GapPart<'t> {
     fn text(self) -> &'t str {
         match self {
             Space(text) | LineEnd(text) | Comment(text) => text,
@@ -130,7 +130,7 @@ pub(super) fn remark<'t>(before: &str, after: &'t str) -> &'t str {
 /// Every other comment and blank line stays.
 pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
     let [first, rest @ ..] = gaps else { return String::new() };
-    let mut left: Vec<Piece<'_>> = pieces(first).collect();
+    let mut left: Vec<GapPart<'_>> = pieces(first).collect();
     if !rest.last().is_some_and(|last| has_comma(last)) {
         if is_comma_first(first) && !has_comment(first) {
             left.clear();
@@ -140,14 +140,14 @@ pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
     for (at, gap) in rest.iter().enumerate() {
         let closes = is_last && at + 1 == rest.len();
         let line_start = left.len() - usize::from(matches!(left.last(), Some(Space(_))));
-        let starts_line = left[..line_start].last().is_some_and(Piece::is_line_end);
+        let starts_line = left[..line_start].last().is_some_and(GapPart::is_line_end);
         let is_plain = !has_comment(gap);
         if is_plain && !closes && (is_comma_first(gap) || is_first && !starts_line) {
             continue;
         }
-        let mut right: Vec<Piece<'_>> = pieces(gap).collect();
+        let mut right: Vec<GapPart<'_>> = pieces(gap).collect();
         drop_comma(&mut right);
-        let spans_lines = |piece: &Piece<'_>| piece.text().contains(['\n', '\r']);
+        let spans_lines = |piece: &GapPart<'_>| piece.text().contains(['\n', '\r']);
         let line_end = right.iter().position(spans_lines).filter(|at| right[*at].is_line_end());
         let (kept, skipped) = match line_end {
             Some(line_end) if starts_line => (line_start, line_end + 1),
@@ -165,15 +165,15 @@ pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
     if is_first && is_last && !left.iter().any(|piece| matches!(piece, Comment(_))) {
         left.clear();
     }
-    left.into_iter().map(Piece::text).collect()
+    left.into_iter().map(GapPart::text).collect()
 }
 
-fn follows_comment(gap: &[Piece<'_>], line_start: usize) -> bool {
+fn follows_comment(gap: &[GapPart<'_>], line_start: usize) -> bool {
     matches!(gap[..line_start], [.., Comment(_), LineEnd(_)])
 }
 
 /// Takes the comma out, with the space that sets it off from a child.
-fn drop_comma(gap: &mut Vec<Piece<'_>>) {
+fn drop_comma(gap: &mut Vec<GapPart<'_>>) {
     match gap.iter().position(|piece| *piece == Comma) {
         Some(1) if matches!(gap[0], Space(_)) => _ = gap.drain(..2),
         Some(at) => _ = gap.remove(at),

@@ -17,10 +17,10 @@ use std::ops::Range;
 
 use super::{Revision, Rewritten, line_end};
 use crate::{Result, Value};
-use copy::{Siblings, Splicer, changes_by_node};
-use moved::Cargo;
-use new_value::{Place, Speller};
-use nodes::Nodes;
+use copy::{NodeCopier, Siblings, changes_by_node};
+use moved::MovedText;
+use new_value::{ValueContext, ValueWriter};
+use nodes::JsonNodes;
 pub(crate) use overridden::overridden;
 
 /// There is one revision for each document of the text, and one for a text without any.
@@ -33,7 +33,7 @@ pub(crate) fn rewrite(
     let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
     let line_end = line_end(text);
     for revision in revisions {
-        let nodes = Nodes::read(text, copied);
+        let nodes = JsonNodes::read(text, copied);
         let Some(root) = nodes.root() else {
             return first_document(&nodes, revision, line_end, allow_nan);
         };
@@ -53,7 +53,7 @@ pub(crate) fn rewrite(
 
 /// Where each document of a valid text lies.
 pub(crate) fn documents(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let after = |at| Nodes::read(text, at).root().map(|root| root.start..root.end);
+    let after = |at| JsonNodes::read(text, at).root().map(|root| root.start..root.end);
     std::iter::successors(after(0), move |span| after(span.end))
 }
 
@@ -70,29 +70,29 @@ pub(crate) fn spell_lines(
     allow_nan: bool,
     out: &mut String,
 ) -> Result<()> {
-    let nodes = Nodes::read(if values.is_empty() { "" } else { model }, 0);
-    let speller = Speller::new(&nodes, "\n", false, allow_nan);
-    let place = Place { indent: "", is_tall: false, depth: 0, model: None };
+    let nodes = JsonNodes::read(if values.is_empty() { "" } else { model }, 0);
+    let speller = ValueWriter::new(&nodes, "\n", false, allow_nan);
+    let place = ValueContext { indent: "", is_tall: false, depth: 0, model: None };
     values.iter().try_for_each(|value| speller.value(value, place, out).map(|()| out.push_str(end)))
 }
 
 /// A document without children shows no layout. It spreads over lines if it `is_alone` in its text;
 /// one among several may be meant to stay on its line.
 fn splice<'t>(
-    nodes: &Nodes<'t>,
+    nodes: &JsonNodes<'t>,
     revision: &'t Revision,
     line_end: &'static str,
     is_alone: bool,
     allow_nan: bool,
     out: &mut String,
 ) -> Result<()> {
-    let speller = Speller::new(nodes, line_end, is_alone, allow_nan);
-    speller.cargo.replace(Cargo::of(nodes, revision));
+    let speller = ValueWriter::new(nodes, line_end, is_alone, allow_nan);
+    speller.cargo.replace(MovedText::of(nodes, revision));
     let is_tall =
         if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
-    let place = Place { indent: "", is_tall, depth: 0, model: None };
+    let place = ValueContext { indent: "", is_tall, depth: 0, model: None };
     let overridden = &changes_by_node(&revision.overridden);
-    let mut splicer = Splicer { nodes, overridden, speller, out };
+    let mut splicer = NodeCopier { nodes, overridden, speller, out };
     splicer.node(0, &mut Vec::from_iter(&revision.changes), (place, Siblings::default()))?;
     splicer.speller.cargo.take().put_remarks(splicer.out);
     Ok(())
@@ -100,7 +100,7 @@ fn splice<'t>(
 
 /// Writes a document into a text that has at most comments.
 fn first_document(
-    nodes: &Nodes<'_>,
+    nodes: &JsonNodes<'_>,
     revision: &Revision,
     line_end: &'static str,
     allow_nan: bool,
@@ -110,7 +110,7 @@ fn first_document(
     if !text.is_empty() && !text.ends_with(['\n', '\r']) {
         text.push_str(line_end);
     }
-    let place = Place { indent: "", is_tall: true, depth: 0, model: None };
-    Speller::new(nodes, line_end, true, allow_nan).value(&value, place, &mut text)?;
+    let place = ValueContext { indent: "", is_tall: true, depth: 0, model: None };
+    ValueWriter::new(nodes, line_end, true, allow_nan).value(&value, place, &mut text)?;
     Ok(Rewritten { text: text + line_end, meant: None })
 }

@@ -6,23 +6,23 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::gap;
-use super::new_value::Place;
-use super::nodes::{Node, Nodes};
+use super::new_value::ValueContext;
+use super::nodes::{JsonNode, JsonNodes};
 use crate::edit::text::Revision;
 use crate::format::jsonc::lex;
 use crate::value::identical;
-use crate::value::{MAX_DEPTH, deep};
+use crate::value::{MAX_DEPTH, ensure_stack};
 use crate::{Step, Value};
 
 /// Changes hold only values, so each is paired with the next source that is identical to it.
 #[derive(Default)]
-pub(super) struct Cargo<'t> {
-    sources: HashMap<&'t Value, VecDeque<Source<'t>>>,
+pub(super) struct MovedText<'t> {
+    sources: HashMap<&'t Value, VecDeque<SourceText<'t>>>,
     /// Comments that have left the end of a line, each with the end of its value in the output.
     remarks: Vec<(usize, &'t str)>,
 }
 
-struct Source<'t> {
+struct SourceText<'t> {
     value: &'t Value,
     text: &'t str,
     /// The comments that go with the node's line.
@@ -32,8 +32,8 @@ struct Source<'t> {
 /// The places on the way to a source. One that is a source says whether its line goes.
 type Ways<'p> = HashMap<&'p [Step], Option<bool>>;
 
-impl<'t> Cargo<'t> {
-    pub fn of(nodes: &Nodes<'t>, revision: &'t Revision) -> Self {
+impl<'t> MovedText<'t> {
+    pub fn of(nodes: &JsonNodes<'t>, revision: &'t Revision) -> Self {
         let (mut cargo, mut ways) = (Self::default(), Ways::default());
         for (paths, is_moved) in [(&revision.copied, false), (&revision.moved, true)] {
             for steps in paths.iter().map(|path| path.steps()) {
@@ -51,12 +51,12 @@ impl<'t> Cargo<'t> {
     }
 
     fn add(&mut self, value: &'t Value, text: &'t str, remark: &'t str) {
-        self.sources.entry(value).or_default().push_back(Source { value, text, remark });
+        self.sources.entry(value).or_default().push_back(SourceText { value, text, remark });
     }
 
     fn collect(
         &mut self,
-        nodes: &Nodes<'t>,
+        nodes: &JsonNodes<'t>,
         parent: usize,
         value: &'t Value,
         path: &mut Vec<Step>,
@@ -71,8 +71,8 @@ impl<'t> Cargo<'t> {
             let after = nodes.after(node, parent);
             path.push(step);
             if let Some(way) = ways.get(&path[..]) {
-                deep(|| self.collect(nodes, node, value, path, ways));
-                let Node { lead, start, end, .. } = nodes[node];
+                ensure_stack(|| self.collect(nodes, node, value, path, ways));
+                let JsonNode { lead, start, end, .. } = nodes[node];
                 match way {
                     Some(true) => {
                         let start = comment_after_key(nodes.text, lead..start).unwrap_or(start);
@@ -89,9 +89,13 @@ impl<'t> Cargo<'t> {
 
     /// Takes the source of a value, if it has one. Gives its text for the new place, unless that
     /// is better spelled anew, and its remark.
-    pub fn take(&mut self, value: &Value, place: Place<'_>) -> Option<(Option<String>, &'t str)> {
+    pub fn take(
+        &mut self,
+        value: &Value,
+        place: ValueContext<'_>,
+    ) -> Option<(Option<String>, &'t str)> {
         let queue = if self.sources.is_empty() { None } else { self.sources.get_mut(value) }?;
-        let Source { text, remark, .. } = queue
+        let SourceText { text, remark, .. } = queue
             .front()
             .is_some_and(|it| identical(it.value, value))
             .then(|| queue.pop_front())??;
@@ -126,11 +130,11 @@ fn comment_after_key(text: &str, head: Range<usize>) -> Option<usize> {
 
 fn height(value: &Value) -> usize {
     let highest = || value.entries().map(|(_, child)| height(child)).max().unwrap_or(0);
-    if value.type_of().is_container() { 1 + deep(highest) } else { 0 }
+    if value.type_of().is_container() { 1 + ensure_stack(highest) } else { 0 }
 }
 
 /// A text of several lines does not go into one line, unless it has comments to keep.
-fn reindented(text: &str, place: Place<'_>) -> Option<String> {
+fn reindented(text: &str, place: ValueContext<'_>) -> Option<String> {
     let Some((_, last)) = text.rsplit_once('\n') else { return Some(text.into()) };
     let old = &last[..last.len() - last.trim_ascii_start().len()];
     let line = |line: &'_ str| match line.strip_prefix(old).filter(|_| !line.trim().is_empty()) {

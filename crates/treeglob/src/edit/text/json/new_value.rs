@@ -3,13 +3,13 @@
 use std::cell::{OnceCell, RefCell};
 
 use super::gap;
-use super::moved::Cargo;
-use super::nodes::Nodes;
-use super::style::Style;
-use crate::format::json::{print::Layout, to_string};
+use super::moved::MovedText;
+use super::nodes::JsonNodes;
+use super::style::JsonStyle;
+use crate::format::json::{print::JsonLayout, to_string};
 use crate::value::children::{StepRef, children};
 use crate::value::text::quote;
-use crate::value::{MAX_DEPTH, deep, too_deep};
+use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Result, Value};
 
 /// How many children of a model are looked at for a model of a child.
@@ -17,7 +17,7 @@ const MODELS: usize = 32;
 
 /// Where a value is to stand.
 #[derive(Clone, Copy)]
-pub(super) struct Place<'p> {
+pub(super) struct ValueContext<'p> {
     /// The indentation of the line on which it starts.
     pub indent: &'p str,
     /// Whether a container without a model gives each child a line.
@@ -28,18 +28,18 @@ pub(super) struct Place<'p> {
     pub model: Option<usize>,
 }
 
-pub(super) struct Speller<'n, 't> {
-    nodes: &'n Nodes<'t>,
+pub(super) struct ValueWriter<'n, 't> {
+    nodes: &'n JsonNodes<'t>,
     pub line_end: &'static str,
     is_alone: bool,
     allow_nan: bool,
-    style: OnceCell<Style<'t>>,
-    pub cargo: RefCell<Cargo<'t>>,
+    style: OnceCell<JsonStyle<'t>>,
+    pub cargo: RefCell<MovedText<'t>>,
 }
 
-impl<'n, 't> Speller<'n, 't> {
+impl<'n, 't> ValueWriter<'n, 't> {
     pub fn new(
-        nodes: &'n Nodes<'t>,
+        nodes: &'n JsonNodes<'t>,
         line_end: &'static str,
         is_alone: bool,
         allow_nan: bool,
@@ -55,8 +55,8 @@ impl<'n, 't> Speller<'n, 't> {
     }
 
     /// The style of a container with children, or else of the document.
-    pub fn style(&self, container: Option<usize>) -> Style<'t> {
-        let style = *self.style.get_or_init(|| Style::of_document(self.nodes, self.is_alone));
+    pub fn style(&self, container: Option<usize>) -> JsonStyle<'t> {
+        let style = *self.style.get_or_init(|| JsonStyle::of_document(self.nodes, self.is_alone));
         container.map_or(style, |container| style.within(self.nodes, container))
     }
 
@@ -65,24 +65,24 @@ impl<'n, 't> Speller<'n, 't> {
         self.nodes.opener(node) == opener && self.nodes.has_children(node)
     }
 
-    pub fn value(&self, value: &Value, place: Place<'_>, out: &mut String) -> Result<()> {
+    pub fn value(&self, value: &Value, place: ValueContext<'_>, out: &mut String) -> Result<()> {
         let (text, remark) = self.cargo.borrow_mut().take(value, place).unwrap_or_default();
         match text {
             Some(text) => out.push_str(&text),
-            None => self.anew(value, place, out)?,
+            None => self.serialize(value, place, out)?,
         }
         self.cargo.borrow_mut().note_remark(out.len(), remark);
         Ok(())
     }
 
-    fn anew(&self, value: &Value, place: Place<'_>, out: &mut String) -> Result<()> {
+    fn serialize(&self, value: &Value, place: ValueContext<'_>, out: &mut String) -> Result<()> {
         let Some(opener) = opener(value) else { return scalar(value, self.allow_nan, out) };
         if place.depth >= MAX_DEPTH {
             return Err(too_deep());
         }
         out.push(opener.into());
         if !value.is_leaf() {
-            deep(|| self.children(value, opener, place, out))?;
+            ensure_stack(|| self.children(value, opener, place, out))?;
         }
         out.push((opener + 2).into());
         Ok(())
@@ -92,7 +92,7 @@ impl<'n, 't> Speller<'n, 't> {
         &self,
         value: &Value,
         opener: u8,
-        place: Place<'_>,
+        place: ValueContext<'_>,
         out: &mut String,
     ) -> Result<()> {
         let style = self.style(place.model);
@@ -115,7 +115,7 @@ impl<'n, 't> Speller<'n, 't> {
                 out.push_str(style.colon);
             }
             let model = place.model.and_then(|model| self.model_below(model, step, child));
-            let place = Place { indent: &indent, is_tall, depth: place.depth + 1, model };
+            let place = ValueContext { indent: &indent, is_tall, depth: place.depth + 1, model };
             self.value(child, place, out).map_err(|error| error.below(step))?;
         }
         match is_tall {
@@ -149,7 +149,7 @@ fn scalar(value: &Value, allow_nan: bool, out: &mut String) -> Result<()> {
     match value {
         Value::String(text) => quote(text, out),
         Value::Number(number) if number.is_finite() => out.push_str(number.as_str()),
-        _ => out.push_str(&to_string(value, Layout::Compact, allow_nan)?),
+        _ => out.push_str(&to_string(value, JsonLayout::Compact, allow_nan)?),
     }
     Ok(())
 }

@@ -7,7 +7,7 @@ use crate::format::jsonc::lex;
 use crate::value::text::unescape;
 
 #[derive(Clone, Copy)]
-pub(super) struct Node {
+pub(super) struct JsonNode {
     /// Where the key starts, or the value if it has none.
     pub lead: usize,
     pub start: usize,
@@ -17,16 +17,16 @@ pub(super) struct Node {
 }
 
 /// The nodes are numbered in document order, from 0 for the root.
-pub(super) struct Nodes<'t> {
+pub(super) struct JsonNodes<'t> {
     pub text: &'t str,
-    all: Vec<Node>,
+    all: Vec<JsonNode>,
 }
 
-impl<'t> Nodes<'t> {
+impl<'t> JsonNodes<'t> {
     /// Reads the first document at or after `at`, if there is one. The text must be valid.
     pub fn read(text: &'t str, mut at: usize) -> Self {
         let bytes = text.as_bytes();
-        let (mut all, mut open, mut key) = (Vec::<Node>::new(), Vec::<usize>::new(), None);
+        let (mut all, mut open, mut key) = (Vec::<JsonNode>::new(), Vec::<usize>::new(), None);
         let mut in_object = false;
         while let Some(&byte) = bytes.get(at).filter(|_| all.is_empty() || !open.is_empty()) {
             let start = at;
@@ -39,7 +39,7 @@ impl<'t> Nodes<'t> {
                 }
                 b'}' | b']' => {
                     let (closed, next) = (open.pop().unwrap_or_default(), all.len());
-                    all[closed] = Node { end: at, next, ..all[closed] };
+                    all[closed] = JsonNode { end: at, next, ..all[closed] };
                     in_object = open.last().is_some_and(|outer| bytes[all[*outer].start] == b'{');
                     continue;
                 }
@@ -60,7 +60,7 @@ impl<'t> Nodes<'t> {
                     at += bytes[at..].iter().take_while(goes_on).count();
                 }
             }
-            all.push(Node {
+            all.push(JsonNode {
                 lead: key.take().unwrap_or(start),
                 start,
                 end: at,
@@ -70,7 +70,7 @@ impl<'t> Nodes<'t> {
         Self { text, all }
     }
 
-    pub fn root(&self) -> Option<Node> {
+    pub fn root(&self) -> Option<JsonNode> {
         self.all.first().copied()
     }
 
@@ -131,10 +131,10 @@ impl<'t> Nodes<'t> {
     }
 }
 
-impl Index<usize> for Nodes<'_> {
-    type Output = Node;
+impl Index<usize> for JsonNodes<'_> {
+    type Output = JsonNode;
 
-    fn index(&self, node: usize) -> &Node {
+    fn index(&self, node: usize) -> &JsonNode {
         &self.all[node]
     }
 }

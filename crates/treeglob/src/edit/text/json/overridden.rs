@@ -4,25 +4,22 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::nodes::Nodes;
+use super::nodes::JsonNodes;
 use crate::edit::overridden::{Overridden, OverriddenMember};
 use crate::value::children::children;
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{Map, Result, Value};
 
 /// One for each document of a valid text, or none at all if no key is repeated.
-pub(in crate::edit::text) fn overridden(
-    text: &str,
-    documents: &[Value],
-) -> Result<Vec<Overridden>> {
+pub(crate) fn overridden(text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {
     let mut found = Vec::new();
     if !may_repeat_keys(text, documents) {
         return Ok(found);
     }
-    let mut nodes = Nodes::read(text, 0);
+    let mut nodes = JsonNodes::read(text, 0);
     while let Some(root) = nodes.root() {
         found.push(search(&nodes, 0)?);
-        nodes = Nodes::read(text, root.end);
+        nodes = JsonNodes::read(text, root.end);
     }
     Ok(found)
 }
@@ -39,26 +36,28 @@ fn colons_in(text: &str) -> usize {
 
 fn colons_of(value: &Value) -> usize {
     match value {
-        Value::Object(map) => {
-            deep(|| map.iter().map(|(key, child)| colons_in(key) + 1 + colons_of(child)).sum())
+        Value::Object(map) => ensure_stack(|| {
+            map.iter().map(|(key, child)| colons_in(key) + 1 + colons_of(child)).sum()
+        }),
+        Value::Array(_) => {
+            ensure_stack(|| children(value).map(|(_, child)| colons_of(child)).sum())
         }
-        Value::Array(_) => deep(|| children(value).map(|(_, child)| colons_of(child)).sum()),
         _ => value.as_str().map_or(0, colons_in),
     }
 }
 
-fn search(nodes: &Nodes<'_>, node: usize) -> Result<Overridden> {
+fn search(nodes: &JsonNodes<'_>, node: usize) -> Result<Overridden> {
     let mut found = Overridden::default();
     if nodes.opener(node) != b'{' {
         for (index, child) in nodes.children(node).enumerate() {
-            found.add_below(index, deep(|| search(nodes, child))?);
+            found.add_below(index, ensure_stack(|| search(nodes, child))?);
         }
         return Ok(found);
     }
     let last = last_members(nodes, node);
     for child in nodes.children(node) {
         let key = nodes.key(child);
-        let inside = deep(|| search(nodes, child))?;
+        let inside = ensure_stack(|| search(nodes, child))?;
         if last[&key] == child {
             found.add_below(&*key, inside);
         } else {
@@ -68,21 +67,21 @@ fn search(nodes: &Nodes<'_>, node: usize) -> Result<Overridden> {
     Ok(found)
 }
 
-fn last_members<'t>(nodes: &Nodes<'t>, object: usize) -> HashMap<Cow<'t, str>, usize> {
+fn last_members<'t>(nodes: &JsonNodes<'t>, object: usize) -> HashMap<Cow<'t, str>, usize> {
     nodes.children(object).map(|child| (nodes.key(child), child)).collect()
 }
 
 /// The value of a node, whose text may have comments.
-fn value(nodes: &Nodes<'_>, node: usize) -> Result<Value> {
+fn value(nodes: &JsonNodes<'_>, node: usize) -> Result<Value> {
     let text = &nodes.text[nodes[node].start..nodes[node].end];
     match nodes.opener(node) {
         b'{' => {
             let last = last_members(nodes, node);
             let kept = nodes.children(node).filter(|child| last[&nodes.key(*child)] == *child);
             let member = |child| Ok((nodes.key(child).into_owned(), value(nodes, child)?));
-            deep(|| kept.map(member).collect::<Result<Map>>()).map(Value::from)
+            ensure_stack(|| kept.map(member).collect::<Result<Map>>()).map(Value::from)
         }
-        b'[' => deep(|| nodes.children(node).map(|child| value(nodes, child)).collect()),
+        b'[' => ensure_stack(|| nodes.children(node).map(|child| value(nodes, child)).collect()),
         // The reader may have let `NaN` and the infinities pass.
         _ => text.parse().or_else(|error| text.parse::<f64>().map(Value::from).or(Err(error))),
     }

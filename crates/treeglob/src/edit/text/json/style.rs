@@ -1,13 +1,13 @@
 //! How a document spaces its text, so that new text can do the same.
 
 use super::gap;
-use super::nodes::Nodes;
+use super::nodes::JsonNodes;
 
 /// How many nodes are looked at for examples.
 const SAMPLE: usize = 2000;
 
 #[derive(Clone, Copy)]
-pub(super) struct Style<'t> {
+pub(super) struct JsonStyle<'t> {
     /// What stands between a key and its value.
     pub colon: &'t str,
     /// What stands between two children on one line.
@@ -30,9 +30,9 @@ struct Examples<'t> {
     trailing_comma: Option<bool>,
 }
 
-impl<'t> Style<'t> {
+impl<'t> JsonStyle<'t> {
     /// Without any example, a document that `is_alone` in its text is spaced, and others are not.
-    pub fn of_document(nodes: &Nodes<'t>, is_alone: bool) -> Self {
+    pub fn of_document(nodes: &JsonNodes<'t>, is_alone: bool) -> Self {
         let mut seen = Examples::default();
         for node in (0..nodes.count().min(SAMPLE)).filter(|node| nodes.has_children(*node)) {
             seen.note(nodes, node);
@@ -56,7 +56,7 @@ impl<'t> Style<'t> {
     }
 
     /// This style, but for what a container with children does otherwise.
-    pub fn within(self, nodes: &Nodes<'t>, container: usize) -> Self {
+    pub fn within(self, nodes: &JsonNodes<'t>, container: usize) -> Self {
         let mut seen = Examples::default();
         seen.note(nodes, container);
         let comma = seen
@@ -68,7 +68,7 @@ impl<'t> Style<'t> {
 }
 
 impl<'t> Examples<'t> {
-    fn note(&mut self, nodes: &Nodes<'t>, container: usize) {
+    fn note(&mut self, nodes: &JsonNodes<'t>, container: usize) {
         let is_plain = |text: &&str| text.bytes().all(|byte| b" \t,:".contains(&byte));
         let (first, is_object) = (container + 1, nodes.opener(container) == b'{');
         if is_object {
@@ -84,8 +84,8 @@ impl<'t> Examples<'t> {
         *padding = padding.or(opening.map(|opening| unaligned(opening, " ")));
     }
 
-    fn or(self, other: Style<'t>) -> Style<'t> {
-        Style {
+    fn or(self, other: JsonStyle<'t>) -> JsonStyle<'t> {
+        JsonStyle {
             colon: self.colon.unwrap_or(other.colon),
             comma: self.comma.unwrap_or(other.comma),
             padding: [0, 1].map(|kind| self.padding[kind].unwrap_or(other.padding[kind])),
@@ -100,7 +100,7 @@ fn unaligned<'t>(mark: &'t str, plain: &'t str) -> &'t str {
     if mark.contains("  ") { plain } else { mark }
 }
 
-fn has_trailing_comma(nodes: &Nodes<'_>, container: usize) -> bool {
+fn has_trailing_comma(nodes: &JsonNodes<'_>, container: usize) -> bool {
     let last = nodes.children(container).last();
     last.is_some_and(|last| gap::has_comma(nodes.after(last, container)))
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::editor::{Editor, Item};
-use crate::format::toml::layout::{Entry, EntryId, NodeId};
-use crate::format::toml::print::Style;
+use super::editor::{NewEntry, TomlEditor};
+use crate::format::toml::layout::{EntryId, NodeId, TomlEntry};
+use crate::format::toml::print::TomlStyle;
 
-impl Editor<'_> {
-    pub fn brackets(&mut self, node: NodeId, mut items: Vec<Item>) {
+impl TomlEditor<'_> {
+    pub fn brackets(&mut self, node: NodeId, mut items: Vec<NewEntry>) {
         let (entries, body) = (&self.layout.entries, &self.layout.nodes[node].body[..]);
         if items.is_empty() && !body.iter().any(|id| self.gone[*id]) {
             return;
@@ -32,7 +32,13 @@ impl Editor<'_> {
     }
 
     /// Mends what follows an entry that stays, up to the next that does.
-    fn mend_after(&mut self, id: EntryId, going: &[EntryId], new: &[Item], ends_in_comma: bool) {
+    fn mend_after(
+        &mut self,
+        id: EntryId,
+        going: &[EntryId],
+        new: &[NewEntry],
+        ends_in_comma: bool,
+    ) {
         let (text, entries) = (self.text, &self.layout.entries);
         let entry = &entries[id];
         // Those that share its line go with the comma before them, and leave it the last one's.
@@ -67,7 +73,7 @@ impl Editor<'_> {
         self.splices.replace(entry.span.end..last.span.end, inline);
     }
 
-    fn put_before(&mut self, id: EntryId, new: &[Item]) {
+    fn put_before(&mut self, id: EntryId, new: &[NewEntry]) {
         let (entry, style) = (&self.layout.entries[id], self.habits.beside(id));
         let is_alone = self.text.next_line(self.text.end_with_comma(entry)).is_some();
         match self.text.line_start(entry.span.start) {
@@ -99,7 +105,7 @@ impl Editor<'_> {
     }
 
     /// Fills brackets in which nothing stays.
-    fn refill(&mut self, id: NodeId, new: &[Item]) {
+    fn refill(&mut self, id: NodeId, new: &[NewEntry]) {
         let (node, inside) = (&self.layout.nodes[id], self.inside(id));
         let style = self.habits.beside(node.body.first().copied().unwrap_or(node.mentions[0].0));
         let spelled: Vec<_> = new.iter().map(|item| spell(item, &style)).collect();
@@ -115,7 +121,7 @@ impl Editor<'_> {
         let deeper = format!("{}    ", self.text.indent(inside.end));
         let indent = if node.body.is_empty() { &deeper } else { style.indent };
         let has_comma = node.body.last().is_none_or(|id| self.layout.entries[*id].comma.is_some());
-        self.splices.insert(line, lines(new, &Style { indent, ..style }, has_comma));
+        self.splices.insert(line, lines(new, &TomlStyle { indent, ..style }, has_comma));
     }
 
     fn inside(&self, node: NodeId) -> Range<usize> {
@@ -124,18 +130,18 @@ impl Editor<'_> {
     }
 
     /// Whether the closing bracket follows an entry on its line.
-    fn ends_brackets(&self, entry: &Entry) -> bool {
+    fn ends_brackets(&self, entry: &TomlEntry) -> bool {
         self.text[self.text.after_blanks(self.text.end_with_comma(entry))..].starts_with([']', '}'])
     }
 }
 
-fn spell(item: &Item, style: &Style<'_>) -> String {
+fn spell(item: &NewEntry, style: &TomlStyle<'_>) -> String {
     let value = style.inline(&item.value);
     item.key.as_ref().map_or(String::new(), |key| [key, style.equals].concat()) + &value
 }
 
 /// Each item on a line of its own.
-fn lines(items: &[Item], style: &Style<'_>, ends_in_comma: bool) -> String {
+fn lines(items: &[NewEntry], style: &TomlStyle<'_>, ends_in_comma: bool) -> String {
     let line = |(at, item)| {
         let comma = if at + 1 < items.len() || ends_in_comma { "," } else { "" };
         [style.indent, &spell(item, style), comma, style.line_end].concat()

@@ -2,7 +2,7 @@
 
 use crate::Value;
 use crate::format::toml::scalar::date;
-use crate::value::deep;
+use crate::value::ensure_stack;
 
 /// Whether the two are equal, but for the seconds that writing adds to a time such as `09:00`.
 pub(in crate::edit::text) fn reads_as(found: &Value, meant: &Value) -> bool {
@@ -13,7 +13,7 @@ pub(in crate::edit::text) fn reads_as(found: &Value, meant: &Value) -> bool {
         (Value::Array(_), Value::Array(_)) | (Value::Object(_), Value::Object(_)) => {
             found.entries().len() == meant.entries().len()
                 && meant.entries().all(|(step, meant)| {
-                    found.child(&step).is_some_and(|found| deep(|| reads_as(found, meant)))
+                    found.child(&step).is_some_and(|found| ensure_stack(|| reads_as(found, meant)))
                 })
         }
         _ => found == meant,

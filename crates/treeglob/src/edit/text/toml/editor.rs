@@ -1,16 +1,16 @@
 //! Following the changes through a document.
 
-use super::lines::Lines;
-use super::moved::Cargo;
+use super::lines::TomlLines;
+use super::moved::MovedNodes;
 use super::splices::Splices;
-use super::style::Habits;
+use super::style::InferredTomlStyle;
 use crate::edit::change::{Action, Change};
-use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::edit::text::{Revision, Rewritten, line_end};
-use crate::format::toml::layout::{Content, EntryId, Form, Layout, NodeId, ROOT};
-use crate::format::toml::print::{self, Style, dotted};
+use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
+use crate::format::toml::print::{self, TomlStyle, dotted};
 use crate::format::toml::scalar::{self, Quotes};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Error, ErrorKind, Result, Value};
 
@@ -20,22 +20,22 @@ pub(in crate::edit::text) fn rewrite(text: &str, revisions: &[Revision]) -> Resu
     revision.changes.iter().try_for_each(check)?;
     let added = if text.is_empty() || text.ends_with('\n') { "" } else { line_end };
     let old = [text, added].concat();
-    let layout = Layout::parse(&old)?;
-    let text = Lines::new(&old, &layout);
-    let mut editor = Editor {
+    let layout = TomlTree::parse(&old)?;
+    let text = TomlLines::new(&old, &layout);
+    let mut editor = TomlEditor {
         text,
         layout: &layout,
-        habits: Habits::of(text, &layout, line_end),
+        habits: InferredTomlStyle::of(text, &layout, line_end),
         splices: Splices::default(),
         gone: vec![false; layout.entries.len()],
-        cargo: Cargo::of(text, &layout, revision),
+        cargo: MovedNodes::of(text, &layout, revision),
     };
-    let place = Place { node: ROOT, path: String::new(), prefix: String::new() };
-    let wish = Wish::of(&revision.changes);
+    let place = NamedNode { node: ROOT, path: String::new(), prefix: String::new() };
+    let wish = ChangeTree::of(&revision.changes);
     editor.node(&place, &revision.before, &wish, &mut Vec::new())?;
     let gap = if editor.habits.usual.spaced { line_end } else { "" };
     let lost = editor.splices.covers(&layout.comments);
-    let mut new = editor.cargo.deliver(editor.splices.finish(&old, gap), &wish, lost, line_end)?;
+    let mut new = editor.cargo.restore(editor.splices.finish(&old, gap), &wish, lost, line_end)?;
     new.truncate(new.strip_suffix(added).unwrap_or(&new).len());
     Ok(Rewritten { text: new, meant: None })
 }
@@ -54,18 +54,18 @@ fn check(Change { path, action }: &Change) -> Result<()> {
     checked.map_err(|error| error.below_path(path))
 }
 
-pub(super) struct Editor<'t> {
-    pub text: Lines<'t>,
-    pub layout: &'t Layout,
-    pub habits: Habits<'t>,
+pub(super) struct TomlEditor<'t> {
+    pub text: TomlLines<'t>,
+    pub layout: &'t TomlTree,
+    pub habits: InferredTomlStyle<'t>,
     pub splices: Splices,
     /// The entries that are taken out.
     pub gone: Vec<bool>,
-    pub cargo: Cargo<'t>,
+    pub cargo: MovedNodes<'t>,
 }
 
 /// A node, and how it is named after the edit.
-pub(super) struct Place {
+pub(super) struct NamedNode {
     pub node: NodeId,
     /// Its keys as a header spells them.
     pub path: String,
@@ -74,7 +74,7 @@ pub(super) struct Place {
 }
 
 /// A pair or an element that waits for the section or the brackets that it will stand in.
-pub(super) struct Item {
+pub(super) struct NewEntry {
     /// The entry that it follows. It comes first if there is none.
     pub after: Option<EntryId>,
     /// A spelled key, dotted or not.
@@ -83,60 +83,71 @@ pub(super) struct Item {
     pub prefers_dots: bool,
 }
 
-impl Editor<'_> {
+impl TomlEditor<'_> {
     /// Grants a wish where the node stands. If its form cannot show the new value, that is returned
     /// instead. New dotted pairs go to `outer`.
     fn node(
         &mut self,
-        place: &Place,
+        place: &NamedNode,
         old: &Value,
-        wish: &Wish<'_>,
-        outer: &mut Vec<Item>,
+        wish: &ChangeTree<'_>,
+        outer: &mut Vec<NewEntry>,
     ) -> Result<Option<Value>> {
-        let Some(new) = wish.set else { return deep(|| self.children(place, old, wish, outer)) };
+        let Some(new) = wish.set else {
+            return ensure_stack(|| self.children(place, old, wish, outer));
+        };
         if identical(old, new) {
             return Ok(None);
         }
-        let is_inline = self.layout.nodes[place.node].form == Form::Inline;
-        let wish = match (Wish::between(old, new), old, new) {
+        let is_inline = self.layout.nodes[place.node].form == TomlForm::Inline;
+        let wish = match (ChangeTree::between(old, new), old, new) {
             (Some(wish), ..) => wish,
             _ if is_inline => {
                 self.respell(place.node, old, new);
                 return Ok(None);
             }
             (_, Value::Object(old), Value::Object(new)) => {
-                let goes = |key| (At::Key(key), Wish { fate: Fate::Remove, ..Wish::default() });
-                let inserts = new.iter().map(|(key, value)| (At::Key(key), value)).collect();
-                Wish { children: old.keys().map(goes).collect(), inserts, ..Wish::default() }
+                let goes = |key| {
+                    (
+                        ChildKey::Key(key),
+                        ChangeTree { action: EntryAction::Remove, ..ChangeTree::default() },
+                    )
+                };
+                let inserts = new.iter().map(|(key, value)| (ChildKey::Key(key), value)).collect();
+                ChangeTree {
+                    children: old.keys().map(goes).collect(),
+                    inserts,
+                    ..ChangeTree::default()
+                }
             }
             _ => return Ok(Some(new.clone())),
         };
-        deep(|| self.children(place, old, &wish, outer))
+        ensure_stack(|| self.children(place, old, &wish, outer))
     }
 
     fn children(
         &mut self,
-        place: &Place,
+        place: &NamedNode,
         old: &Value,
-        wish: &Wish<'_>,
-        outer: &mut Vec<Item>,
+        wish: &ChangeTree<'_>,
+        outer: &mut Vec<NewEntry>,
     ) -> Result<Option<Value>> {
         let (node, mut own) = (&self.layout.nodes[place.node], Vec::new());
-        let items = if node.form == Form::Dotted { outer } else { &mut own };
+        let items = if node.form == TomlForm::Dotted { outer } else { &mut own };
         match (&node.content, old) {
             _ if wish.children.is_empty() && wish.inserts.is_empty() => return Ok(None),
-            (Content::Members(_), _) => self.members(place, old, wish, items)?,
-            (Content::Elements(elements), Value::Array(array)) => {
-                if node.form == Form::Sections && !stays_sections(array, wish) {
+            (TomlContent::Members(_), _) => self.members(place, old, wish, items)?,
+            (TomlContent::Elements(elements), Value::Array(array)) => {
+                if node.form == TomlForm::Sections && !stays_sections(array, wish) {
                     self.check_comments(elements, wish)?;
-                    return Ok(Some(wish.granted(old, None)));
+                    return Ok(Some(wish.apply(old, None)));
                 }
                 self.elements(place, elements, array, wish, items)?;
             }
             _ => {}
         }
         match node.form {
-            Form::Inline => self.brackets(place.node, own),
+            TomlForm::Inline => self.brackets(place.node, own),
             _ => self.add_pairs(place, own),
         }
         Ok(None)
@@ -144,36 +155,37 @@ impl Editor<'_> {
 
     fn members(
         &mut self,
-        place: &Place,
+        place: &NamedNode,
         old: &Value,
-        wish: &Wish<'_>,
-        items: &mut Vec<Item>,
+        wish: &ChangeTree<'_>,
+        items: &mut Vec<NewEntry>,
     ) -> Result<()> {
-        let (Content::Members(members), Value::Object(old)) =
+        let (TomlContent::Members(members), Value::Object(old)) =
             (&self.layout.nodes[place.node].content, old)
         else {
             return Ok(());
         };
         let mut staying = members.len();
         for (at, wish) in &wish.children {
-            let At::Key(key) = *at else { continue };
+            let ChildKey::Key(key) = *at else { continue };
             let (Some(&node), Some(old)) = (members.get(key), old.get(key)) else { continue };
-            let (child, key_text) = (&self.layout.nodes[node], self.key_text(node, wish.fate));
-            if wish.fate == Fate::Remove {
+            let (child, key_text) = (&self.layout.nodes[node], self.key_text(node, wish.action));
+            if wish.action == EntryAction::Remove {
                 staying -= 1;
                 self.remove(node);
                 continue;
             }
             let full_key = dotted(&place.prefix, &key_text);
-            let prefix = if child.form == Form::Dotted { full_key.clone() } else { String::new() };
-            let below = Place { node, path: dotted(&place.path, &key_text), prefix };
+            let prefix =
+                if child.form == TomlForm::Dotted { full_key.clone() } else { String::new() };
+            let below = NamedNode { node, path: dotted(&place.path, &key_text), prefix };
             match self.node(&below, old, wish, items).map_err(|error| error.below(key))? {
                 Some(value) => {
                     self.remove(node);
                     let after = self.pairs_of(node).next().or_else(|| self.last_pair(place.node));
-                    items.push(Item { after, key: Some(full_key), value, prefers_dots: false });
+                    items.push(NewEntry { after, key: Some(full_key), value, prefers_dots: false });
                 }
-                None if wish.fate != Fate::Stay => self.rename(node, &key_text),
+                None if wish.action != EntryAction::Stay => self.rename(node, &key_text),
                 None => {}
             }
         }
@@ -187,22 +199,22 @@ impl Editor<'_> {
 
     fn elements(
         &mut self,
-        place: &Place,
+        place: &NamedNode,
         elements: &[NodeId],
         old: &[Value],
-        wish: &Wish<'_>,
-        items: &mut Vec<Item>,
+        wish: &ChangeTree<'_>,
+        items: &mut Vec<NewEntry>,
     ) -> Result<()> {
         let array = &self.layout.nodes[place.node];
         let mut new = wish.new_elements().into_iter().peekable();
         // In order, because a section that follows an element's header belongs to that element.
         for index in 0..=elements.len() {
             while let Some((_, value)) = new.next_if(|(before, _)| *before == index) {
-                if array.form == Form::Sections {
+                if array.form == TomlForm::Sections {
                     self.add_element(place, elements, index, value);
                 } else {
                     let after = index.checked_sub(1).map(|index| array.body[index]);
-                    items.push(Item {
+                    items.push(NewEntry {
                         after,
                         key: None,
                         value: value.clone(),
@@ -210,10 +222,12 @@ impl Editor<'_> {
                     });
                 }
             }
-            match (elements.get(index).zip(old.get(index)), wish.child(At::Index(index))) {
-                (Some((&node, _)), Some(wish)) if wish.fate == Fate::Remove => self.remove(node),
+            match (elements.get(index).zip(old.get(index)), wish.child(ChildKey::Index(index))) {
+                (Some((&node, _)), Some(wish)) if wish.action == EntryAction::Remove => {
+                    self.remove(node)
+                }
                 (Some((&node, old)), Some(wish)) => {
-                    let below = Place { node, path: place.path.clone(), prefix: String::new() };
+                    let below = NamedNode { node, path: place.path.clone(), prefix: String::new() };
                     self.node(&below, old, wish, items).map_err(|error| error.below(index))?;
                 }
                 _ => {}
@@ -232,7 +246,7 @@ impl Editor<'_> {
                 scalar::portable_date(text).unwrap_or_else(|| style.inline(new))
             }
             (Value::String(_), Value::String(_)) => {
-                Style { quotes: Quotes::of(&self.text[span.clone()]), ..style }.inline(new)
+                TomlStyle { quotes: Quotes::of(&self.text[span.clone()]), ..style }.inline(new)
             }
             _ => style.inline(new),
         };
@@ -240,11 +254,11 @@ impl Editor<'_> {
     }
 
     /// A member's key, as it is spelled after the edit.
-    fn key_text(&self, node: NodeId, fate: Fate<'_>) -> String {
+    fn key_text(&self, node: NodeId, fate: EntryAction<'_>) -> String {
         let old = self.text.slice(self.layout.nodes[node].mentions[0].1.clone());
         match fate {
-            Fate::Rename(key) if scalar::is_bare(old) => self.habits.usual.quotes.key(key),
-            Fate::Rename(key) => Quotes::of(old).spell(key, ""),
+            EntryAction::Rename(key) if scalar::is_bare(old) => self.habits.usual.quotes.key(key),
+            EntryAction::Rename(key) => Quotes::of(old).spell(key, ""),
             _ => old.into(),
         }
     }
@@ -267,10 +281,10 @@ impl Editor<'_> {
     }
 
     /// An array that leaves its `[[headers]]` is written anew, without the comments in it.
-    fn check_comments(&self, elements: &[NodeId], wish: &Wish<'_>) -> Result<()> {
+    fn check_comments(&self, elements: &[NodeId], wish: &ChangeTree<'_>) -> Result<()> {
         let is_edited = |index| {
-            let wish = wish.child(At::Index(index));
-            wish.is_some_and(|wish| wish.fate == Fate::Remove || wish.set.is_some())
+            let wish = wish.child(ChildKey::Index(index));
+            wish.is_some_and(|wish| wish.action == EntryAction::Remove || wish.set.is_some())
         };
         let others = elements.iter().enumerate().filter(|(index, _)| !is_edited(*index));
         let mut headers = others.flat_map(|(_, node)| &self.layout.nodes[*node].mentions);
@@ -284,8 +298,8 @@ impl Editor<'_> {
 }
 
 /// Whether an array of tables is still one after the edit.
-fn stays_sections(old: &[Value], wish: &Wish<'_>) -> bool {
-    let going = wish.children.values().filter(|wish| wish.fate == Fate::Remove).count();
+fn stays_sections(old: &[Value], wish: &ChangeTree<'_>) -> bool {
+    let going = wish.children.values().filter(|wish| wish.action == EntryAction::Remove).count();
     let set = wish.children.values().filter_map(|wish| wish.set);
     let mut new = set.chain(wish.inserts.iter().map(|(_, value)| *value));
     old.len() + wish.inserts.len() > going && new.all(|value| value.as_object().is_some())

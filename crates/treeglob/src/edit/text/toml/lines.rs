@@ -4,18 +4,18 @@
 
 use std::ops::{Deref, Range};
 
-use crate::format::toml::layout::{Entry, Layout};
+use crate::format::toml::layout::{TomlEntry, TomlTree};
 
 const BLANKS: [char; 2] = [' ', '\t'];
 
 /// A valid document whose last line has a line end.
 #[derive(Clone, Copy)]
-pub(super) struct Lines<'t> {
+pub(super) struct TomlLines<'t> {
     text: &'t str,
     comments: &'t [Range<usize>],
 }
 
-impl Deref for Lines<'_> {
+impl Deref for TomlLines<'_> {
     type Target = str;
 
     fn deref(&self) -> &str {
@@ -23,8 +23,8 @@ impl Deref for Lines<'_> {
     }
 }
 
-impl<'t> Lines<'t> {
-    pub fn new(text: &'t str, layout: &'t Layout) -> Self {
+impl<'t> TomlLines<'t> {
+    pub fn new(text: &'t str, layout: &'t TomlTree) -> Self {
         Self { text, comments: &layout.comments }
     }
 
@@ -62,13 +62,13 @@ impl<'t> Lines<'t> {
     }
 
     /// Where an entry ends, with its comma if that is on its line.
-    pub fn end_with_comma(self, entry: &Entry) -> usize {
+    pub fn end_with_comma(self, entry: &TomlEntry) -> usize {
         let next = self.after_blanks(entry.span.end);
         if entry.comma == Some(next) { next + 1 } else { entry.span.end }
     }
 
     /// The start of the comment that follows an entry on its line.
-    pub fn remark_start(self, entry: &Entry) -> Option<usize> {
+    pub fn remark_start(self, entry: &TomlEntry) -> Option<usize> {
         Some(self.after_blanks(self.end_with_comma(entry)))
             .filter(|at| self[*at..].starts_with('#'))
     }

@@ -8,26 +8,26 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::lines::Lines;
+use super::lines::TomlLines;
 use super::splices::Splices;
-use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::edit::text::Revision;
 use crate::edit::text::whole::refusal;
-use crate::format::toml::layout::{Content, EntryId, Form, Layout, NodeId, ROOT};
-use crate::value::deep;
+use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Path, Result, Step, Value};
 
 /// Changes hold only values, so each is paired with the next source that is identical to it.
-pub(super) struct Cargo<'t> {
-    text: Lines<'t>,
-    layout: &'t Layout,
+pub(super) struct MovedNodes<'t> {
+    text: TomlLines<'t>,
+    layout: &'t TomlTree,
     sources: HashMap<&'t Value, VecDeque<(&'t Value, NodeId)>>,
     moved: &'t [Path],
 }
 
-impl<'t> Cargo<'t> {
-    pub fn of(text: Lines<'t>, layout: &'t Layout, revision: &'t Revision) -> Self {
+impl<'t> MovedNodes<'t> {
+    pub fn of(text: TomlLines<'t>, layout: &'t TomlTree, revision: &'t Revision) -> Self {
         let mut sources: HashMap<_, VecDeque<_>> = HashMap::default();
         for path in revision.moved.iter().chain(&revision.copied) {
             if let Some((value, node)) = revision.before.get(path).zip(find(layout, path)) {
@@ -44,26 +44,26 @@ impl<'t> Cargo<'t> {
         }
         match self.sources.get(value).and_then(VecDeque::front) {
             Some((_, node)) => {
-                !matches!(self.layout.nodes[*node].form, Form::Inline | Form::Dotted)
+                !matches!(self.layout.nodes[*node].form, TomlForm::Inline | TomlForm::Dotted)
             }
-            None => value.entries().any(|(_, child)| deep(|| self.had_headers(child))),
+            None => value.entries().any(|(_, child)| ensure_stack(|| self.had_headers(child))),
         }
     }
 
     /// Finishes the text that granted a wish. `lost` says which old comments that text lacks.
-    pub fn deliver(
+    pub fn restore(
         self,
         new: String,
-        wish: &Wish<'_>,
+        wish: &ChangeTree<'_>,
         lost: Vec<bool>,
         line_end: &'static str,
     ) -> Result<String> {
         // A text that does not parse is refused when it is read back.
-        let Some(Ok(layout)) = (!self.sources.is_empty()).then(|| Layout::parse(&new)) else {
+        let Some(Ok(layout)) = (!self.sources.is_empty()).then(|| TomlTree::parse(&new)) else {
             return Ok(new);
         };
-        let text = Lines::new(&new, &layout);
-        let mut delivery = Delivery {
+        let text = TomlLines::new(&new, &layout);
+        let mut delivery = TextRestorer {
             old: self,
             lost,
             text,
@@ -72,7 +72,7 @@ impl<'t> Cargo<'t> {
             splices: Splices::default(),
         };
         delivery.follow(ROOT, wish, 0);
-        let Delivery { old, lost, splices, .. } = delivery;
+        let TextRestorer { old, lost, splices, .. } = delivery;
         let loses = |path: &&Path| {
             find(old.layout, path).is_some_and(|node| old.comments_of(node).any(|at| lost[at]))
         };
@@ -84,7 +84,7 @@ impl<'t> Cargo<'t> {
 
     /// The numbers of the comments in a node's entries and sections, and at the ends of their lines.
     fn comments_of(&self, node: NodeId) -> impl Iterator<Item = usize> {
-        let Layout { nodes, entries, .. } = self.layout;
+        let TomlTree { nodes, entries, .. } = self.layout;
         let spans = nodes[node].mentions.iter().map(|(id, _)| {
             let entry = &entries[*id];
             let last = nodes[entry.node].body.last().filter(|_| entry.owner.is_none());
@@ -96,39 +96,41 @@ impl<'t> Cargo<'t> {
     }
 }
 
-struct Delivery<'t, 'n> {
-    old: Cargo<'t>,
+struct TextRestorer<'t, 'n> {
+    old: MovedNodes<'t>,
     lost: Vec<bool>,
-    text: Lines<'n>,
-    layout: &'n Layout,
+    text: TomlLines<'n>,
+    layout: &'n TomlTree,
     line_end: &'static str,
     splices: Splices,
 }
 
-impl Delivery<'_, '_> {
+impl TextRestorer<'_, '_> {
     /// Follows a wish to the new values. `host` is the nearest entry that starts a line.
-    fn follow(&mut self, node: NodeId, wish: &Wish<'_>, host: EntryId) {
+    fn follow(&mut self, node: NodeId, wish: &ChangeTree<'_>, host: EntryId) {
         if let Some(value) = wish.set {
             return self.search(node, value, host);
         }
         let host = self.host(node, host);
         match &self.layout.nodes[node].content {
-            Content::Members(members) => {
+            TomlContent::Members(members) => {
                 for (at, wish) in &wish.children {
-                    if let At::Key(key) = *at
-                        && let Some(child) = wish.fate.key(key).and_then(|key| members.get(key))
+                    if let ChildKey::Key(key) = *at
+                        && let Some(child) = wish.action.key(key).and_then(|key| members.get(key))
                     {
-                        deep(|| self.follow(*child, wish, host));
+                        ensure_stack(|| self.follow(*child, wish, host));
                     }
                 }
                 for (key, value) in wish.new_members() {
                     members.get(key).into_iter().for_each(|new| self.search(*new, value, host));
                 }
             }
-            Content::Elements(elements) => {
+            TomlContent::Elements(elements) => {
                 let (mut added, mut index) = (wish.new_elements().into_iter().peekable(), 0);
-                let is_gone =
-                    |at| wish.child(At::Index(at)).is_some_and(|it| it.fate == Fate::Remove);
+                let is_gone = |at| {
+                    wish.child(ChildKey::Index(at))
+                        .is_some_and(|it| it.action == EntryAction::Remove)
+                };
                 for &element in elements {
                     while is_gone(index) && added.peek().is_none_or(|(before, _)| *before > index) {
                         index += 1;
@@ -137,13 +139,13 @@ impl Delivery<'_, '_> {
                         self.search(element, value, host);
                         continue;
                     }
-                    if let Some(wish) = wish.child(At::Index(index)) {
-                        deep(|| self.follow(element, wish, host));
+                    if let Some(wish) = wish.child(ChildKey::Index(index)) {
+                        ensure_stack(|| self.follow(element, wish, host));
                     }
                     index += 1;
                 }
             }
-            Content::Scalar(_) => {}
+            TomlContent::Scalar(_) => {}
         }
     }
 
@@ -152,19 +154,19 @@ impl Delivery<'_, '_> {
         let queue = self.old.sources.get_mut(value);
         let queue = queue.filter(|it| it.front().is_some_and(|(old, _)| identical(old, value)));
         if let Some((_, old)) = queue.and_then(VecDeque::pop_front) {
-            return self.transplant(old, node, host);
+            return self.restore_node(old, node, host);
         }
         let host = self.host(node, host);
         for (step, value) in value.entries() {
             if let Some(child) = child(self.layout, node, &step) {
-                deep(|| self.search(child, value, host));
+                ensure_stack(|| self.search(child, value, host));
             }
         }
     }
 
     /// Gives a new node the text and the comments of an old one of the same value. A comment for
     /// which the new form has no place gets a line of its own above.
-    fn transplant(&mut self, old: NodeId, new: NodeId, host: EntryId) {
+    fn restore_node(&mut self, old: NodeId, new: NodeId, host: EntryId) {
         let (was, host) = (self.old.layout, self.host(new, host));
         let (from, to) = (definition(was, old), definition(self.layout, new));
         if let Some(from) = from {
@@ -179,7 +181,7 @@ impl Delivery<'_, '_> {
             }
         }
         let forms = (was.nodes[old].form, self.layout.nodes[new].form);
-        if let ((Form::Inline, Form::Inline), Some(from), Some(to)) = (forms, from, to) {
+        if let ((TomlForm::Inline, TomlForm::Inline), Some(from), Some(to)) = (forms, from, to) {
             let span = was.entries[from].value_span();
             self.lost[self.old.text.comment_numbers(span.clone())].fill(false);
             return self
@@ -187,15 +189,15 @@ impl Delivery<'_, '_> {
                 .replace(self.layout.entries[to].value_span(), &self.old.text[span]);
         }
         let pairs: Vec<_> = match (&was.nodes[old].content, &self.layout.nodes[new].content) {
-            (Content::Members(old), Content::Members(new)) => {
+            (TomlContent::Members(old), TomlContent::Members(new)) => {
                 old.iter().filter_map(|(key, old)| Some((*old, *new.get(key)?))).collect()
             }
-            (Content::Elements(old), Content::Elements(new)) => {
+            (TomlContent::Elements(old), TomlContent::Elements(new)) => {
                 old.iter().copied().zip(new.iter().copied()).collect()
             }
             _ => Vec::new(),
         };
-        pairs.into_iter().for_each(|(old, new)| deep(|| self.transplant(old, new, host)));
+        pairs.into_iter().for_each(|(old, new)| ensure_stack(|| self.restore_node(old, new, host)));
         let rest: Vec<_> = self.old.comments_of(old).collect();
         self.put_above(host, rest.into_iter());
     }
@@ -234,19 +236,19 @@ impl Delivery<'_, '_> {
 }
 
 /// The header, the pair or the element that is a node's own.
-fn definition(layout: &Layout, node: NodeId) -> Option<EntryId> {
+fn definition(layout: &TomlTree, node: NodeId) -> Option<EntryId> {
     let mut mentions = layout.nodes[node].mentions.iter().map(|(id, _)| *id);
     mentions.find(|id| layout.entries[*id].node == node)
 }
 
-fn find(layout: &Layout, path: &Path) -> Option<NodeId> {
+fn find(layout: &TomlTree, path: &Path) -> Option<NodeId> {
     path.steps().iter().try_fold(ROOT, |node, step| child(layout, node, step))
 }
 
-fn child(layout: &Layout, node: NodeId, step: &Step) -> Option<NodeId> {
+fn child(layout: &TomlTree, node: NodeId, step: &Step) -> Option<NodeId> {
     match (&layout.nodes[node].content, step) {
-        (Content::Members(members), Step::Key(key)) => members.get(key.as_str()).copied(),
-        (Content::Elements(elements), Step::Index(index)) => elements.get(*index).copied(),
+        (TomlContent::Members(members), Step::Key(key)) => members.get(key.as_str()).copied(),
+        (TomlContent::Elements(elements), Step::Index(index)) => elements.get(*index).copied(),
         _ => None,
     }
 }

@@ -2,12 +2,12 @@
 
 use std::ops::Range;
 
-use super::editor::{Editor, Item, Place};
-use crate::format::toml::layout::{Content, EntryId, Form, NodeId, ROOT};
-use crate::format::toml::print::{Style, dotted, is_sectional};
+use super::editor::{NamedNode, NewEntry, TomlEditor};
+use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm};
+use crate::format::toml::print::{TomlStyle, dotted, is_sectional};
 use crate::{Map, Value};
 
-impl<'t> Editor<'t> {
+impl<'t> TomlEditor<'t> {
     /// Takes out every entry that leads to or through a node. Comment lines above them stay.
     pub fn remove(&mut self, node: NodeId) {
         for (id, _) in &self.layout.nodes[node].mentions {
@@ -16,7 +16,7 @@ impl<'t> Editor<'t> {
             match entry.owner.map(|owner| self.layout.nodes[owner].form) {
                 None => self.splices.remove_section(self.section(*id)),
                 // The commas are mended once all changes between the brackets are known.
-                Some(Form::Inline) => {}
+                Some(TomlForm::Inline) => {}
                 Some(_) => self.splices.remove(self.text.around(&entry.span)),
             }
         }
@@ -51,17 +51,17 @@ impl<'t> Editor<'t> {
         let node = &self.layout.nodes[table];
         let header = || self.mentions(table).find(|id| self.layout.entries[*id].node == table);
         match node.form {
-            Form::Dotted => self.pairs_of(table).next_back(),
-            Form::Section => node.body.last().copied().or_else(header),
+            TomlForm::Dotted => self.pairs_of(table).next_back(),
+            TomlForm::Section => node.body.last().copied().or_else(header),
             _ => node.body.last().copied(),
         }
     }
 
     pub fn add_members<'v>(
         &mut self,
-        place: &Place,
+        place: &NamedNode,
         members: impl Iterator<Item = (&'v str, &'v Value)>,
-        items: &mut Vec<Item>,
+        items: &mut Vec<NewEntry>,
     ) {
         let (after, last_header) =
             (self.last_pair(place.node), self.headers_of(place.node).next_back());
@@ -73,19 +73,19 @@ impl<'t> Editor<'t> {
             let is_flat = || !value.entries().any(|(_, child)| is_sectional(child));
             let takes_headers = is_sectional(value)
                 && match (form, model) {
-                    (Form::Inline | Form::Dotted, _) => false,
+                    (TomlForm::Inline | TomlForm::Dotted, _) => false,
                     _ if self.cargo.had_headers(value) => true,
-                    (_, Some(Form::Inline)) => value.as_object().is_some() && !is_flat(),
-                    (_, Some(Form::Dotted)) => value.as_array().is_some(),
+                    (_, Some(TomlForm::Inline)) => value.as_object().is_some() && !is_flat(),
+                    (_, Some(TomlForm::Dotted)) => value.as_array().is_some(),
                     (_, Some(_)) => true,
                     (_, None) => place.node == ROOT || !(is_flat() && style.fits(&key, value)),
                 };
             if takes_headers {
                 style.sections(&dotted(&place.path, &key), value, &mut sections);
             } else {
-                let prefers_dots = form == Form::Dotted || model == Some(Form::Dotted);
+                let prefers_dots = form == TomlForm::Dotted || model == Some(TomlForm::Dotted);
                 let key = Some(dotted(&place.prefix, &key));
-                items.push(Item { after, key, value: value.clone(), prefers_dots });
+                items.push(NewEntry { after, key, value: value.clone(), prefers_dots });
             }
         }
         let end = last_header.filter(|_| place.node != ROOT).map(|header| self.below(header));
@@ -93,18 +93,26 @@ impl<'t> Editor<'t> {
     }
 
     /// The form of the last table or array of tables in a table, which a new one follows.
-    fn model(&self, table: NodeId) -> Option<Form> {
+    fn model(&self, table: NodeId) -> Option<TomlForm> {
         let nodes = &self.layout.nodes;
-        let Content::Members(members) = &nodes[table].content else { return None };
+        let TomlContent::Members(members) = &nodes[table].content else { return None };
         let is_model = |node: &&NodeId| match &nodes[**node].content {
-            Content::Elements(elements) => elements.first().is_some_and(|it| nodes[*it].is_table()),
+            TomlContent::Elements(elements) => {
+                elements.first().is_some_and(|it| nodes[*it].is_table())
+            }
             _ => nodes[**node].is_table(),
         };
         members.values().rfind(is_model).map(|node| nodes[*node].form)
     }
 
     /// Adds a table to an array of `[[tables]]`, before an index.
-    pub fn add_element(&mut self, array: &Place, elements: &[NodeId], index: usize, new: &Value) {
+    pub fn add_element(
+        &mut self,
+        array: &NamedNode,
+        elements: &[NodeId],
+        index: usize,
+        new: &Value,
+    ) {
         let neighbour = elements[index.saturating_sub(1)];
         let (Some(own), Some(last), Some(table)) = (
             self.mentions(neighbour).next(),
@@ -120,22 +128,22 @@ impl<'t> Editor<'t> {
     }
 
     /// Gives a table an entry of its own, if only those of its members made it and they all go.
-    pub fn keep_emptied(&mut self, place: &Place, items: &mut Vec<Item>) {
+    pub fn keep_emptied(&mut self, place: &NamedNode, items: &mut Vec<NewEntry>) {
         match self.layout.nodes[place.node].form {
-            Form::Dotted => items.push(Item {
+            TomlForm::Dotted => items.push(NewEntry {
                 after: self.pairs_of(place.node).next(),
                 key: Some(place.prefix.clone()),
                 value: Map::new().into(),
                 prefers_dots: false,
             }),
-            Form::Implied => self.add_header(place, &[]),
+            TomlForm::Implied => self.add_header(place, &[]),
             _ => {}
         }
     }
 
     /// Writes the new pairs of a section, or of a table that must now become one.
-    pub fn add_pairs(&mut self, place: &Place, items: Vec<Item>) {
-        if self.layout.nodes[place.node].form == Form::Implied && !items.is_empty() {
+    pub fn add_pairs(&mut self, place: &NamedNode, items: Vec<NewEntry>) {
+        if self.layout.nodes[place.node].form == TomlForm::Implied && !items.is_empty() {
             return self.add_header(place, &items);
         }
         for items in items.chunk_by(|a, b| a.after == b.after) {
@@ -155,7 +163,7 @@ impl<'t> Editor<'t> {
         }
     }
 
-    fn add_header(&mut self, place: &Place, items: &[Item]) {
+    fn add_header(&mut self, place: &NamedNode, items: &[NewEntry]) {
         let Some(first) = self.mentions(place.node).next() else { return };
         let (style, mut text) = (self.section_style(Some(first)), String::new());
         style.header(&place.path, false, &mut text);
@@ -164,7 +172,7 @@ impl<'t> Editor<'t> {
     }
 
     /// The style of the section that has this header, or of the root's that has this last pair.
-    fn section_style(&self, entry: Option<EntryId>) -> Style<'t> {
+    fn section_style(&self, entry: Option<EntryId>) -> TomlStyle<'t> {
         let header = entry.filter(|id| self.layout.entries[*id].owner.is_none());
         self.habits.for_sections(header, header.map(|header| self.last_under(header)).or(entry))
     }
@@ -180,8 +188,8 @@ impl<'t> Editor<'t> {
     }
 }
 
-fn push_pairs(items: &[Item], style: &Style<'_>, out: &mut String) {
-    for Item { key, value, prefers_dots, .. } in items {
+fn push_pairs(items: &[NewEntry], style: &TomlStyle<'_>, out: &mut String) {
+    for NewEntry { key, value, prefers_dots, .. } in items {
         style.pair(key.as_deref().unwrap_or_default(), value, *prefers_dots, out);
     }
 }

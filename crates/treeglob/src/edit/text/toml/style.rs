@@ -1,26 +1,27 @@
 //! How a document spells things, so that new text can follow its neighbours.
 
-use super::lines::{Lines, ends_blank};
-use crate::format::toml::layout::{Content, Entry, EntryId, Form, Layout};
-use crate::format::toml::print::Style;
+use super::lines::{TomlLines, ends_blank};
+use crate::format::toml::layout::{EntryId, TomlContent, TomlEntry, TomlForm, TomlTree};
+use crate::format::toml::print::TomlStyle;
 use crate::format::toml::scalar::Quotes;
 
 /// How many entries above a place are looked at for a model.
 const NEIGHBOURS: usize = 8;
 
 #[derive(Clone, Copy)]
-pub(super) struct Habits<'t> {
-    text: Lines<'t>,
-    layout: &'t Layout,
+pub(super) struct InferredTomlStyle<'t> {
+    text: TomlLines<'t>,
+    layout: &'t TomlTree,
     /// The style of the first example of each thing in the document.
-    pub usual: Style<'t>,
+    pub usual: TomlStyle<'t>,
 }
 
-impl<'t> Habits<'t> {
-    pub fn of(text: Lines<'t>, layout: &'t Layout, line_end: &'t str) -> Self {
-        let mut habits = Self { text, layout, usual: Style { line_end, ..Style::default() } };
+impl<'t> InferredTomlStyle<'t> {
+    pub fn of(text: TomlLines<'t>, layout: &'t TomlTree, line_end: &'t str) -> Self {
+        let mut habits =
+            Self { text, layout, usual: TomlStyle { line_end, ..TomlStyle::default() } };
         let (mut usual, entries) = (habits.usual, || layout.entries.iter());
-        let is_first = |entry: &Entry| entry.span.start == layout.entries[0].span.start;
+        let is_first = |entry: &TomlEntry| entry.span.start == layout.entries[0].span.start;
         if let Some(header) = entries().find(|entry| entry.owner.is_none() && !is_first(entry)) {
             let top = text.above_comments(text.before_blanks(header.span.start));
             usual.spaced = ends_blank(&text[..top]);
@@ -34,11 +35,11 @@ impl<'t> Habits<'t> {
     }
 
     /// The style for what stands beside an entry, or under it if it is a header.
-    pub fn beside(&self, id: EntryId) -> Style<'t> {
+    pub fn beside(&self, id: EntryId) -> TomlStyle<'t> {
         let (entry, mut style) = (&self.layout.entries[id], self.usual);
         let Some(owner) = entry.owner else {
             let indent = self.text.indent(entry.span.start);
-            return Style { indent, header_indent: indent, ..style };
+            return TomlStyle { indent, header_indent: indent, ..style };
         };
         let body = &self.layout.nodes[owner].body;
         let near = body[..body.partition_point(|other| *other <= id)].iter().rev().take(NEIGHBOURS);
@@ -57,28 +58,30 @@ impl<'t> Habits<'t> {
     }
 
     /// The style for new sections next to the one that an entry is, or is in.
-    pub fn for_sections(&self, header: Option<EntryId>, last: Option<EntryId>) -> Style<'t> {
+    pub fn for_sections(&self, header: Option<EntryId>, last: Option<EntryId>) -> TomlStyle<'t> {
         let indent = |id: EntryId| self.text.indent(self.layout.entries[id].span.start);
         let style = last.map_or(self.usual, |last| self.beside(last));
-        Style { header_indent: header.map_or("", indent), key_width: 0, ..style }
+        TomlStyle { header_indent: header.map_or("", indent), key_width: 0, ..style }
     }
 
     /// The width of a key with the spaces that line up its `=`.
-    fn key_width(&self, pair: &Entry) -> usize {
+    fn key_width(&self, pair: &TomlEntry) -> usize {
         let fill = self.text[pair.equals.clone()].find('=').unwrap_or(0).saturating_sub(1);
         self.text[pair.span.start..pair.equals.start].chars().count() + fill
     }
 
     /// A pair's `=`, with at most one blank on each side.
-    fn equals(&self, pair: &Entry) -> Option<&'t str> {
+    fn equals(&self, pair: &TomlEntry) -> Option<&'t str> {
         let equals = self.text.slice(pair.equals.clone());
         let sign = equals.find('=').filter(|_| !equals.contains(['\n', '#']))?;
         Some(&equals[sign.saturating_sub(1)..equals.len().min(sign + 2)])
     }
 
     /// The quotes of a string, unless its text forced them.
-    fn quotes(&self, entry: &Entry) -> Option<Quotes> {
-        let Content::Scalar(value) = &self.layout.nodes[entry.node].content else { return None };
+    fn quotes(&self, entry: &TomlEntry) -> Option<Quotes> {
+        let TomlContent::Scalar(value) = &self.layout.nodes[entry.node].content else {
+            return None;
+        };
         let spelled = self.text.slice(entry.value_span());
         let is_free = !value.as_str()?.contains(['"', '\'', '\\', '\n']);
         (is_free && spelled.starts_with(['"', '\'']))
@@ -86,7 +89,7 @@ impl<'t> Habits<'t> {
     }
 
     /// The comma after an entry, if another follows on the line.
-    fn comma(&self, entry: &Entry) -> Option<&'t str> {
+    fn comma(&self, entry: &TomlEntry) -> Option<&'t str> {
         let after = entry.comma? + 1;
         let next = self.text.after_blanks(after);
         let is_between = !self.text[next..].starts_with(['#', '\r', '\n', ']', '}']);
@@ -94,9 +97,10 @@ impl<'t> Habits<'t> {
     }
 
     /// What stands inside the opening brace of an inline table.
-    fn padding(&self, entry: &Entry) -> Option<&'t str> {
+    fn padding(&self, entry: &TomlEntry) -> Option<&'t str> {
         let node = &self.layout.nodes[entry.node];
-        let first = node.body.first().filter(|_| node.form == Form::Inline && node.is_table())?;
+        let first =
+            node.body.first().filter(|_| node.form == TomlForm::Inline && node.is_table())?;
         let padding = self.text.slice(entry.equals.end + 1..self.layout.entries[*first].span.start);
         matches!(padding, "" | " ").then_some(padding)
     }

@@ -1,16 +1,16 @@
 //! Adding and removing the lines of entries in a block collection.
 
-use super::editor::{Addition, Editor, Entry};
+use super::editor::{Addition, EntrySpan, YamlEditor};
 use crate::Result;
 use crate::format::yaml::emit::Emitter;
-use crate::format::yaml::tree::{Id, Kind, Tree};
+use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 
-impl Editor<'_, '_> {
+impl YamlEditor<'_, '_> {
     /// An entry takes the comment at the end of its line with it. Those on other lines stay.
     pub fn regroup_block(
         &mut self,
-        id: Id,
-        entries: &[Entry],
+        id: YamlId,
+        entries: &[EntrySpan],
         additions: &[Addition<'_>],
     ) -> Result<()> {
         let (node, source, column) = (&self.tree[id], self.source, self.column(id));
@@ -22,21 +22,24 @@ impl Editor<'_, '_> {
             entries[0].is_removed || additions.first().is_some_and(|new| new.before == 0);
         let gap = source.before_blanks(start)..start;
         if additions.is_empty() && entries.iter().all(|entry| entry.is_removed) {
-            let empty = if matches!(node.kind, Kind::Mapping(_)) { "{}" } else { "[]" };
+            let empty = if matches!(node.kind, YamlKind::Mapping(_)) { "{}" } else { "[]" };
             match id {
-                Tree::ROOT => self.splices.insert(first_line, format!("{empty}\n")),
+                YamlTree::ROOT => self.splices.insert(first_line, format!("{empty}\n")),
                 _ if shares_line => self.splices.insert(start, format!("{empty}\n")),
                 _ => self.splices.insert(node.before_content(), format!(" {empty}")),
             }
         } else if shares_line && first_changes {
             self.splices.break_and_join(gap, column);
         }
-        let manner =
-            if additions.is_empty() { self.file_manner } else { self.manner(self.inside(id)) };
+        let manner = if additions.is_empty() {
+            self.file_options
+        } else {
+            self.emit_options(self.inside(id))
+        };
         for group in additions.chunk_by(|a, b| a.before == b.before) {
             let at = match group[0].before.checked_sub(1) {
                 Some(previous) => self.after_entry(&entries[previous], column),
-                None if shares_line || id == Tree::ROOT => first_line,
+                None if shares_line || id == YamlTree::ROOT => first_line,
                 None => self.above_comments(first_line, column, node.before_content()),
             };
             for (index, Addition { before, key, new }) in group.iter().enumerate() {
@@ -60,7 +63,7 @@ impl Editor<'_, '_> {
     }
 
     /// The line after an entry and the comments that are indented below it.
-    fn after_entry(&self, entry: &Entry, column: usize) -> usize {
+    fn after_entry(&self, entry: &EntrySpan, column: usize) -> usize {
         let mut line = self.source.next_line(entry.span.end);
         while self.comment_column(line).is_some_and(|comment| comment > column) {
             line = self.source.next_line(line);

@@ -5,24 +5,24 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use crate::format::yaml::source::Source;
-use crate::format::yaml::tree::{Id, Kind, Style, Tree};
+use crate::format::yaml::source::YamlSource;
+use crate::format::yaml::tree::{ScalarStyle, YamlId, YamlKind, YamlTree};
 
 /// How many `#` of a new line are tried as the start of its comment.
 const MAX_SIGNS: usize = 16;
 
 /// Each comment by its start, with the line of its node.
 #[derive(Default)]
-pub(super) struct Remarks(BTreeMap<usize, usize>);
+pub(super) struct MovedComments(BTreeMap<usize, usize>);
 
-impl Remarks {
+impl MovedComments {
     /// Notes the comments in a node and at the end of its last line.
-    pub fn note(&mut self, tree: &Tree<'_>, id: Id) {
+    pub fn note(&mut self, tree: &YamlTree<'_>, id: YamlId) {
         let (source, mut starts, mut at) = (tree.source, Vec::new(), tree[id].lead);
         for node in &tree.nodes[id..tree[id].after] {
-            if matches!(node.kind, Kind::Scalar(..) | Kind::Alias(_)) {
+            if matches!(node.kind, YamlKind::Scalar(..) | YamlKind::Alias(_)) {
                 let end = match node.style() {
-                    Some(Style::Block(_)) => source.line_end(node.content.start),
+                    Some(ScalarStyle::Block(_)) => source.line_end(node.content.start),
                     _ => node.content.start,
                 };
                 starts.extend(comments(source, at..end));
@@ -41,7 +41,7 @@ impl Remarks {
     /// A line, with its place, for each comment that the changes take out and do not put in again.
     pub fn stranded<'c>(
         self,
-        source: Source<'_>,
+        source: YamlSource<'_>,
         changes: impl Iterator<Item = (&'c Range<usize>, &'c str)>,
     ) -> Vec<(usize, String)> {
         if self.0.is_empty() {
@@ -70,7 +70,7 @@ impl Remarks {
 }
 
 /// The starts of the comments in a range that holds no scalar.
-fn comments(source: Source<'_>, range: Range<usize>) -> impl Iterator<Item = usize> {
+fn comments(source: YamlSource<'_>, range: Range<usize>) -> impl Iterator<Item = usize> {
     let next = move |from: usize| {
         let follows_space = |at: usize| at == 0 || source.as_bytes()[at - 1].is_ascii_whitespace();
         (from..range.end).find(|at| source.byte(*at) == Some(b'#') && follows_space(*at))

@@ -5,23 +5,23 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::moved::Moves;
-use super::new_value::New;
+use super::moved::MovedSources;
+use super::new_value::NewValue;
 use super::splices::Splices;
-use super::style::Habits;
+use super::style::InferredYamlStyle;
 use super::walk::Anchors;
 use super::warnings::warn_of_misread_number;
-use crate::edit::change_tree::Wish;
+use crate::edit::change_tree::ChangeTree;
 use crate::edit::text::{Revision, Rewritten};
 use crate::format::yaml::emit::Emitter;
-use crate::format::yaml::emit_options::{Manner, Slot, Spellings};
-use crate::format::yaml::parse::Documents;
-use crate::format::yaml::source::Source;
-use crate::format::yaml::tree::{Form, Id, Kind, Tree};
+use crate::format::yaml::emit_options::{BlockSlot, EmitOptions, Spellings};
+use crate::format::yaml::parse::YamlTrees;
+use crate::format::yaml::source::YamlSource;
+use crate::format::yaml::tree::{CollectionStyle, YamlId, YamlKind, YamlTree};
 use crate::{Error, ErrorKind, Path, Result, Step, Value, Warnings};
 
 /// There is one revision for each document of the text, and one for a text without any.
-pub(in crate::edit::text) fn rewrite(
+pub(crate) fn rewrite(
     text: &str,
     revisions: &[Revision],
     warnings: &Warnings,
@@ -68,18 +68,18 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
     // With a line break at the end, the last line is a line like any other.
     let mut whole = Cow::from(text);
     if !text.is_empty() && !text.ends_with(['\n', '\r']) {
-        whole.to_mut().push_str(Source(text).line_break(text.len()));
+        whole.to_mut().push_str(YamlSource(text).line_break(text.len()));
     }
-    let trees = Documents::new(&whole).collect::<Result<Vec<_>>>()?;
-    let mut splices = Splices::new(Source(&whole), whole.len() > text.len());
+    let trees = YamlTrees::new(&whole).collect::<Result<Vec<_>>>()?;
+    let mut splices = Splices::new(YamlSource(&whole), whole.len() > text.len());
     if let ([], [revision]) = (&trees[..], revisions) {
         let value = revision.after()?;
         let spellings = Spellings::default();
-        let mut emitter = Emitter::new(Manner::default(), &spellings);
-        emitter.block(&value, Slot::Root)?;
+        let mut emitter = Emitter::new(EmitOptions::default(), &spellings);
+        emitter.block(&value, BlockSlot::Root)?;
         splices.lines(whole.len()..whole.len(), emitter.out, emitter.last_block);
     }
-    let manner = Habits::of_file(&trees);
+    let manner = InferredYamlStyle::of_file(&trees);
     let has_aliases = trees.iter().any(|tree| tree.has_aliases);
     let mut meant = Vec::new();
     for (tree, revision) in trees.iter().zip(revisions) {
@@ -87,62 +87,62 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
             meant.extend(has_aliases.then(|| revision.before.clone()));
             continue;
         }
-        let wish = Wish::of(&revision.changes);
+        let wish = ChangeTree::of(&revision.changes);
         splices.guard_block_scalars(tree);
-        let moves = Moves::of(tree, &wish, revision);
+        let moves = MovedSources::of(tree, &wish, revision);
         if !revision.moved.is_empty() {
-            moves.sources().for_each(|id| splices.remarks.note(tree, id));
+            moves.sources().for_each(|id| splices.comments.note(tree, id));
         }
         let members = revision.overridden.by_node().into_iter();
         let overridden = &members
             .map(|(id, (_, member))| match member.is_shared && shared == SharedValues::Keep {
-                true => (id, Wish::default()),
-                false => (id, Wish::of(&member.changes)),
+                true => (id, ChangeTree::default()),
+                false => (id, ChangeTree::of(&member.changes)),
             })
             .collect();
-        let mut editor = Editor {
+        let mut editor = YamlEditor {
             tree,
             overridden,
             source: tree.source,
             splices: &mut splices,
-            file_manner: manner,
-            manners: HashMap::default(),
+            file_options: manner,
+            options_by_collection: HashMap::default(),
             anchors: Anchors::new(tree),
             moves,
         };
-        let value = editor.visit(Tree::ROOT, Some(&wish), Place::Root)?;
+        let value = editor.visit(YamlTree::ROOT, Some(&wish), Parent::Root)?;
         meant.extend(has_aliases.then_some(value));
     }
     Ok(Rewritten { text: splices.finish(), meant: has_aliases.then_some(meant) })
 }
 
 /// The edit of one document.
-pub(super) struct Editor<'e, 't> {
-    pub tree: &'e Tree<'t>,
+pub(super) struct YamlEditor<'e, 't> {
+    pub tree: &'e YamlTree<'t>,
     /// What is to change in each overridden value.
-    pub overridden: &'e HashMap<Id, Wish<'e>>,
-    pub source: Source<'t>,
+    pub overridden: &'e HashMap<YamlId, ChangeTree<'e>>,
+    pub source: YamlSource<'t>,
     pub splices: &'e mut Splices<'t>,
-    pub file_manner: Manner,
+    pub file_options: EmitOptions,
     /// The manner of each collection that has needed one.
-    pub manners: HashMap<Id, Manner>,
+    pub options_by_collection: HashMap<YamlId, EmitOptions>,
     pub anchors: Anchors,
-    pub moves: Moves<'e>,
+    pub moves: MovedSources<'e>,
 }
 
 /// Where a node stands, with the collection that it is in.
 #[derive(Clone, Copy)]
-pub(super) enum Place {
+pub(super) enum Parent {
     Root,
     /// In a block mapping.
-    Value(Id),
+    Value(YamlId),
     /// In a block sequence.
-    Element(Id),
-    Flow(Id),
+    Element(YamlId),
+    Flow(YamlId),
 }
 
 /// A member or an element, as it is written.
-pub(super) struct Entry {
+pub(super) struct EntrySpan {
     pub span: Range<usize>,
     pub is_removed: bool,
 }
@@ -152,56 +152,70 @@ pub(super) struct Addition<'w> {
     /// The entry that it comes before, or the number of entries.
     pub before: usize,
     pub key: Option<&'w str>,
-    pub new: New,
+    pub new: NewValue,
 }
 
-impl Editor<'_, '_> {
+impl YamlEditor<'_, '_> {
     /// Where the children of a collection stand.
-    pub fn inside(&self, id: Id) -> Place {
+    pub fn inside(&self, id: YamlId) -> Parent {
         match self.tree[id].kind {
-            Kind::Mapping(Form::Block) => Place::Value(id),
-            Kind::Sequence(Form::Block) => Place::Element(id),
-            _ => Place::Flow(id),
+            YamlKind::Mapping(CollectionStyle::Block) => Parent::Value(id),
+            YamlKind::Sequence(CollectionStyle::Block) => Parent::Element(id),
+            _ => Parent::Flow(id),
         }
     }
 
     /// The entry that runs from one child to another, which is the same in a sequence.
-    pub fn entry(&self, first: Id, last: Id, is_removed: bool) -> Entry {
+    pub fn entry(&self, first: YamlId, last: YamlId, is_removed: bool) -> EntrySpan {
         let first = &self.tree[first];
         let start =
             if first.is_introduced { first.lead - 1 } else { self.source.next_token(first.lead) };
-        Entry { span: start..self.tree[last].content.end, is_removed }
+        EntrySpan { span: start..self.tree[last].content.end, is_removed }
     }
 
     /// Takes entries out of a collection and puts others in. The additions are in order.
-    pub fn regroup(&mut self, id: Id, entries: &[Entry], additions: &[Addition<'_>]) -> Result<()> {
+    pub fn regroup(
+        &mut self,
+        id: YamlId,
+        entries: &[EntrySpan],
+        additions: &[Addition<'_>],
+    ) -> Result<()> {
         match self.inside(id) {
             _ if additions.is_empty() && !entries.iter().any(|entry| entry.is_removed) => Ok(()),
-            Place::Flow(_) => self.regroup_flow(id, entries, additions),
+            Parent::Flow(_) => self.regroup_flow(id, entries, additions),
             _ => self.regroup_block(id, entries, additions),
         }
     }
 
     /// Places an error about a new child of a collection.
-    pub fn about_addition(&self, id: Id, key: Option<&str>, index: usize, error: Error) -> Error {
+    pub fn about_addition(
+        &self,
+        id: YamlId,
+        key: Option<&str>,
+        index: usize,
+        error: Error,
+    ) -> Error {
         self.about(id, error.below(key.map_or(Step::Index(index), Step::from)))
     }
 
     /// The column of the entries of a block collection.
-    pub fn column(&self, id: Id) -> usize {
+    pub fn column(&self, id: YamlId) -> usize {
         self.source.column(self.tree[id].content.start)
     }
 
     /// The manner of new text in a place.
-    pub fn manner(&mut self, place: Place) -> Manner {
-        let (Place::Value(id) | Place::Element(id) | Place::Flow(id)) = place else {
-            return self.file_manner;
+    pub fn emit_options(&mut self, place: Parent) -> EmitOptions {
+        let (Parent::Value(id) | Parent::Element(id) | Parent::Flow(id)) = place else {
+            return self.file_options;
         };
-        *self.manners.entry(id).or_insert_with(|| Habits::near(self.tree, id, self.file_manner))
+        *self
+            .options_by_collection
+            .entry(id)
+            .or_insert_with(|| InferredYamlStyle::near(self.tree, id, self.file_options))
     }
 
     /// The value that a node had before the edit.
-    pub fn old(&self, id: Id) -> Result<Value> {
+    pub fn old(&self, id: YamlId) -> Result<Value> {
         self.tree.value(id, 0)
     }
 }

@@ -2,22 +2,22 @@
 
 use std::ops::Range;
 
-use super::editor::{Addition, Editor, Entry, Place};
+use super::editor::{Addition, EntrySpan, Parent, YamlEditor};
 use crate::Result;
 use crate::format::yaml::emit::Emitter;
-use crate::format::yaml::source::Source;
-use crate::format::yaml::tree::{Form, Id, Kind};
+use crate::format::yaml::source::YamlSource;
+use crate::format::yaml::tree::{CollectionStyle, YamlId, YamlKind};
 
 /// The entries of a flow collection in their text.
 #[derive(Clone, Copy)]
-struct List<'a> {
-    source: Source<'a>,
-    entries: &'a [Entry],
+struct FlowEntries<'a> {
+    source: YamlSource<'a>,
+    entries: &'a [EntrySpan],
     /// A mapping without braces owns neither the commas nor the lines around it.
     is_pair: bool,
 }
 
-impl List<'_> {
+impl FlowEntries<'_> {
     /// The comma after an entry.
     fn comma(self, index: usize) -> Option<usize> {
         let at = self.source.next_token(self.entries[index].span.end);
@@ -40,21 +40,21 @@ impl List<'_> {
 
     fn separator(self) -> &'static str {
         let is_tight =
-            |next: &Entry| self.comma(0).is_some_and(|comma| comma + 1 == next.span.start);
+            |next: &EntrySpan| self.comma(0).is_some_and(|comma| comma + 1 == next.span.start);
         if self.entries.get(1).is_some_and(is_tight) { "," } else { ", " }
     }
 }
 
-impl Editor<'_, '_> {
+impl YamlEditor<'_, '_> {
     pub fn regroup_flow(
         &mut self,
-        id: Id,
-        entries: &[Entry],
+        id: YamlId,
+        entries: &[EntrySpan],
         additions: &[Addition<'_>],
     ) -> Result<()> {
         let (source, whole) = (self.source, self.tree[id].content.clone());
-        let is_pair = matches!(self.tree[id].kind, Kind::Mapping(Form::Pair));
-        let list = List { source, entries, is_pair };
+        let is_pair = matches!(self.tree[id].kind, YamlKind::Mapping(CollectionStyle::Pair));
+        let list = FlowEntries { source, entries, is_pair };
         let mut texts = self.flow_texts(id, additions)?.into_iter().peekable();
         if is_pair {
             self.splices.insert(whole.start, "{");
@@ -103,11 +103,15 @@ impl Editor<'_, '_> {
     }
 
     /// The text of each addition, with the entry that it comes before.
-    fn flow_texts(&mut self, id: Id, additions: &[Addition<'_>]) -> Result<Vec<(usize, String)>> {
+    fn flow_texts(
+        &mut self,
+        id: YamlId,
+        additions: &[Addition<'_>],
+    ) -> Result<Vec<(usize, String)>> {
         let mut texts = Vec::new();
         for Addition { before, key, new } in additions {
             let spellings = self.spellings(new, None);
-            let mut emitter = Emitter::new(self.manner(Place::Flow(id)), &spellings);
+            let mut emitter = Emitter::new(self.emit_options(Parent::Flow(id)), &spellings);
             emitter
                 .flow_entry(*key, &new.value)
                 .map_err(|error| self.about_addition(id, *key, before + texts.len(), error))?;
@@ -117,7 +121,7 @@ impl Editor<'_, '_> {
     }
 
     /// Removes each run of entries that share a line, with their commas and the space they took.
-    fn remove_flow_entries(&mut self, list: List<'_>, stays: &[bool], may_close_up: bool) {
+    fn remove_flow_entries(&mut self, list: FlowEntries<'_>, stays: &[bool], may_close_up: bool) {
         let (source, entries) = (list.source, list.entries);
         let indexes: Vec<usize> = (0..entries.len()).filter(|index| !stays[*index]).collect();
         let is_followed = |index: usize| {
@@ -147,7 +151,7 @@ impl Editor<'_, '_> {
     }
 
     /// Adds entries after the last that stays. The list ends with a comma if it did before.
-    fn end_flow(&mut self, list: List<'_>, last: usize, tail: &[String]) {
+    fn end_flow(&mut self, list: FlowEntries<'_>, last: usize, tail: &[String]) {
         let (source, end) = (list.source, list.entries[last].span.end);
         let (comma, trailing) = (list.comma(last), list.comma(list.entries.len() - 1));
         match list.indentation(last) {
@@ -176,7 +180,7 @@ impl Editor<'_, '_> {
     }
 }
 
-fn has_comment_between(list: List<'_>, whole: Range<usize>) -> bool {
+fn has_comment_between(list: FlowEntries<'_>, whole: Range<usize>) -> bool {
     let starts = [whole.start].into_iter().chain(list.entries.iter().map(|entry| entry.span.end));
     let ends = list.entries.iter().map(|entry| entry.span.start).chain([whole.end]);
     starts.zip(ends).any(|(start, end)| list.source[start..end].contains('#'))

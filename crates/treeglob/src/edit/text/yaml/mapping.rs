@@ -2,17 +2,17 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::editor::{Addition, Editor};
-use super::new_value::New;
-use crate::edit::change_tree::{At, Fate, Wish};
-use crate::format::yaml::merge::{Member, Members};
-use crate::format::yaml::tree::{Id, Kind};
-use crate::value::deep;
+use super::editor::{Addition, YamlEditor};
+use super::new_value::NewValue;
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
+use crate::format::yaml::merge::{MergedMember, MergedMembers};
+use crate::format::yaml::tree::{YamlId, YamlKind};
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Error, ErrorKind, Map, Result, Value};
 
-impl Editor<'_, '_> {
-    pub fn mapping(&mut self, id: Id, wish: &Wish<'_>) -> Result<Map> {
+impl YamlEditor<'_, '_> {
+    pub fn mapping(&mut self, id: YamlId, wish: &ChangeTree<'_>) -> Result<Map> {
         let (tree, place) = (self.tree, self.inside(id));
         // Of a repeated key, the last value counts.
         let mut own = HashMap::default();
@@ -21,7 +21,7 @@ impl Editor<'_, '_> {
             own.extend(members.map(|(key, value)| (tree.key(key), value)));
         }
         let has_changes = !wish.children.is_empty() && tree.has_merge_key(id);
-        let winners = if has_changes { tree.merged_members(id)? } else { Members::default() };
+        let winners = if has_changes { tree.merged_members(id)? } else { MergedMembers::default() };
         let (mut object, mut inherited, mut entries) = (Map::new(), Map::new(), Vec::new());
         for (key, value) in tree.members(id) {
             if tree.is_merge_key(key) {
@@ -35,8 +35,8 @@ impl Editor<'_, '_> {
                 continue;
             }
             let name = tree.key(key);
-            let wish = self.overridden.get(&value).or(wish.child(At::Key(name)));
-            let new_name = wish.map_or(Fate::Stay, |wish| wish.fate).key(name);
+            let wish = self.overridden.get(&value).or(wish.child(ChildKey::Key(name)));
+            let new_name = wish.map_or(EntryAction::Stay, |wish| wish.action).key(name);
             entries.push(self.entry(key, value, new_name.is_none()));
             let Some(new_name) = new_name else { continue };
             let mut seen_key = None;
@@ -56,28 +56,33 @@ impl Editor<'_, '_> {
             own.contains_key(key) || !inherited.get(key).is_some_and(|seen| identical(seen, new))
         };
         let new_members = wish.new_members().filter(is_needed);
-        added.extend(new_members.map(|(key, new)| (key, New::fresh(new.clone()))));
+        added.extend(new_members.map(|(key, new)| (key, NewValue::fresh(new.clone()))));
         object.extend(added.iter().map(|(key, new)| (key, new.value.clone())));
         let addition = |(key, new)| Addition { before: entries.len(), key: Some(key), new };
         self.regroup(id, &entries, &added.into_iter().map(addition).collect::<Vec<_>>())?;
         Ok(object)
     }
 
-    fn holds_anchor_or_alias(&self, key: Id) -> bool {
+    fn holds_anchor_or_alias(&self, key: YamlId) -> bool {
         self.tree[key].properties.is_some() || self.tree[key].style().is_none()
     }
 
     /// The changes that are made in the value of a merge key. If a mapping is written right there,
     /// as in `<<: &base {…}`, its members have no other path.
-    fn for_merged<'w>(&self, merged: Id, wish: &Wish<'w>, winners: &Members<'_>) -> Wish<'w> {
-        let mut passed_on = Wish::default();
+    fn for_merged<'w>(
+        &self,
+        merged: YamlId,
+        wish: &ChangeTree<'w>,
+        winners: &MergedMembers<'_>,
+    ) -> ChangeTree<'w> {
+        let mut passed_on = ChangeTree::default();
         match self.tree[merged].kind {
             _ if winners.is_empty() => {}
-            Kind::Mapping(_) => self.pass_on(merged, wish, winners, &mut passed_on),
-            Kind::Sequence(_) => {
+            YamlKind::Mapping(_) => self.pass_on(merged, wish, winners, &mut passed_on),
+            YamlKind::Sequence(_) => {
                 for (index, source) in self.tree.children(merged).enumerate() {
                     let wish = self.for_merged(source, wish, winners);
-                    passed_on.children.insert(At::Index(index), wish);
+                    passed_on.children.insert(ChildKey::Index(index), wish);
                 }
             }
             _ => {}
@@ -89,19 +94,19 @@ impl Editor<'_, '_> {
     /// one of its own merge keys.
     fn pass_on<'w>(
         &self,
-        mapping: Id,
-        wish: &Wish<'w>,
-        winners: &Members<'_>,
-        passed_on: &mut Wish<'w>,
+        mapping: YamlId,
+        wish: &ChangeTree<'w>,
+        winners: &MergedMembers<'_>,
+        passed_on: &mut ChangeTree<'w>,
     ) {
         let tree = self.tree;
         for (key, value) in tree.members(mapping) {
             if tree.is_merge_key(key) {
                 for source in tree.inline_sources(value) {
-                    deep(|| self.pass_on(source, wish, winners, passed_on));
+                    ensure_stack(|| self.pass_on(source, wish, winners, passed_on));
                 }
             } else if winners.get(tree.key(key)).is_some_and(|winner| winner.value == value)
-                && let Some(index) = wish.child_position(At::Key(tree.key(key)))
+                && let Some(index) = wish.child_position(ChildKey::Key(tree.key(key)))
                 && let Some((at, child)) = wish.children.get_index(index)
             {
                 passed_on.children.insert(*at, child.clone());
@@ -112,38 +117,41 @@ impl Editor<'_, '_> {
     /// The members that an heir must be given, where what it inherits is not what is wished.
     fn overrides<'w>(
         &self,
-        id: Id,
-        wish: &Wish<'w>,
-        winners: &Members<'_>,
-        own: &HashMap<&str, Id>,
+        id: YamlId,
+        wish: &ChangeTree<'w>,
+        winners: &MergedMembers<'_>,
+        own: &HashMap<&str, YamlId>,
         inherited: &Map,
-    ) -> Result<Vec<(&'w str, New)>> {
+    ) -> Result<Vec<(&'w str, NewValue)>> {
         let mut overrides = Vec::new();
         if winners.is_empty() {
             return Ok(overrides);
         }
-        let renamed = wish.children.values().filter_map(|child| match child.fate {
-            Fate::Rename(key) => Some(key),
+        let renamed = wish.children.values().filter_map(|child| match child.action {
+            EntryAction::Rename(key) => Some(key),
             _ => None,
         });
         let given: HashSet<_> = renamed.chain(wish.new_members().map(|(key, _)| key)).collect();
         for (at, child) in &wish.children {
-            let At::Key(key) = *at else { continue };
-            if child.fate != Fate::Stay && inherited.contains_key(key) && !given.contains(key) {
+            let ChildKey::Key(key) = *at else { continue };
+            if child.action != EntryAction::Stay
+                && inherited.contains_key(key)
+                && !given.contains(key)
+            {
                 let message = "the key is inherited through a merge key, so this mapping alone cannot lose it";
                 let error = Error::new(ErrorKind::Conflict, message).below(key);
                 return Err(self.about(id, error).with_hint("edit the key at its anchor instead"));
             }
-            let (Some(new_key), Some(Member { value: old, .. })) =
-                (child.fate.key(key), winners.get(key))
+            let (Some(new_key), Some(MergedMember { value: old, .. })) =
+                (child.action.key(key), winners.get(key))
             else {
                 continue;
             };
             if !own.contains_key(key) {
                 let seen = inherited.get(new_key);
-                let wanted = child.granted(&self.old(*old)?, seen);
+                let wanted = child.apply(&self.old(*old)?, seen);
                 if !seen.is_some_and(|seen| identical(seen, &wanted)) {
-                    overrides.push((new_key, New::like(wanted, *old)));
+                    overrides.push((new_key, NewValue::like(wanted, *old)));
                 }
             }
         }

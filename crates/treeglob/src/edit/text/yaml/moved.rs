@@ -4,76 +4,76 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::editor::Editor;
+use super::editor::YamlEditor;
 use crate::edit::change::{Action, Change};
-use crate::edit::change_tree::{At, Fate, Wish};
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::edit::text::Revision;
-use crate::format::yaml::emit_options::{Lines, Slot, Spellings};
-use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
-use crate::value::deep;
+use crate::format::yaml::emit_options::{BlockSlot, OriginalLines, Spellings};
+use crate::format::yaml::tree::{CollectionStyle, ScalarStyle, YamlId, YamlKind, YamlTree};
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Path, Value};
 
 /// The nodes that an edit removes or copies, by their values.
 #[derive(Default)]
-pub(super) struct Moves<'v> {
+pub(super) struct MovedSources<'v> {
     /// Each has its parent if its text goes too. Of equal values, the first in the text is last.
-    nodes: HashMap<&'v Value, Vec<(Id, Option<Id>)>>,
+    nodes: HashMap<&'v Value, Vec<(YamlId, Option<YamlId>)>>,
     /// Those that a new value replaces.
-    replaced: HashSet<Id>,
+    replaced: HashSet<YamlId>,
     are_copies: bool,
 }
 
-impl<'v> Moves<'v> {
-    pub fn of(tree: &Tree<'_>, wish: &Wish<'_>, revision: &'v Revision) -> Self {
+impl<'v> MovedSources<'v> {
+    pub fn of(tree: &YamlTree<'_>, wish: &ChangeTree<'_>, revision: &'v Revision) -> Self {
         let Revision { before, copied, moved, .. } = revision;
         let mut moves = Self { are_copies: !copied.is_empty(), ..Self::default() };
         // A source that stays, or gives way to a new value, is found as one that is removed is.
         let removal = |path: &Path| Change { path: path.clone(), action: Action::Remove };
         let mut removals: Vec<_> = copied.iter().chain(moved).map(removal).collect();
         removals.extend(revision.replaced_sources().cloned());
-        let sources = Wish::of(&removals);
+        let sources = ChangeTree::of(&removals);
         let wish = if removals.is_empty() { wish } else { &sources };
-        moves.visit(tree, Tree::ROOT, None, true, wish, before);
+        moves.visit(tree, YamlTree::ROOT, None, true, wish, before);
         moves.nodes.values_mut().for_each(|nodes| nodes.sort_unstable_by(|a, b| b.cmp(a)));
         moves
     }
 
-    pub fn sources(&self) -> impl Iterator<Item = Id> {
+    pub fn sources(&self) -> impl Iterator<Item = YamlId> {
         self.nodes.values().flatten().map(|(id, _)| *id)
     }
 
     /// A node that is reached through an alias or a merge key is not `is_own`: its text stays.
     fn visit(
         &mut self,
-        tree: &Tree<'_>,
-        id: Id,
-        parent: Option<Id>,
+        tree: &YamlTree<'_>,
+        id: YamlId,
+        parent: Option<YamlId>,
         is_own: bool,
-        wish: &Wish<'_>,
+        wish: &ChangeTree<'_>,
         value: &'v Value,
     ) {
-        if wish.fate == Fate::Remove {
+        if wish.action == EntryAction::Remove {
             self.nodes.entry(value).or_default().push((id, parent.filter(|_| is_own)));
             self.replaced.extend(wish.set.map(|_| id));
         }
         let (parent, is_own) = (tree.target(id), is_own && tree.target(id) == id);
         let mut below = |at, id, is_own, value| {
             if let Some((wish, value)) = wish.child(at).zip(value) {
-                deep(|| self.visit(tree, id, Some(parent), is_own, wish, value));
+                ensure_stack(|| self.visit(tree, id, Some(parent), is_own, wish, value));
             }
         };
         match value {
             _ if wish.children.is_empty() => {}
             Value::Array(array) => {
                 for (index, child) in tree.children(parent).enumerate() {
-                    below(At::Index(index), child, is_own, array.get(index));
+                    below(ChildKey::Index(index), child, is_own, array.get(index));
                 }
             }
             Value::Object(map) => {
                 for (key, member) in tree.merged_members(parent).unwrap_or_default() {
                     let is_own = is_own && member.mapping == parent;
-                    below(At::Key(key), member.value, is_own, map.get(key));
+                    below(ChildKey::Key(key), member.value, is_own, map.get(key));
                 }
             }
             _ => {}
@@ -81,7 +81,7 @@ impl<'v> Moves<'v> {
     }
 }
 
-impl<'t> Editor<'_, 't> {
+impl<'t> YamlEditor<'_, 't> {
     /// Looks for moved nodes, which may lie inside containers that the move has created.
     pub fn spell_moved(
         &mut self,
@@ -101,19 +101,21 @@ impl<'t> Editor<'_, 't> {
             return;
         }
         for (_, child) in value.entries() {
-            deep(|| self.spell_moved(child, line, spellings));
+            ensure_stack(|| self.spell_moved(child, line, spellings));
         }
     }
 
     /// The whole text of a child of a block collection, if it would mean the same at another line.
-    fn lines(&self, id: Id, parent: Id, line: usize) -> Option<Lines<'t>> {
+    fn lines(&self, id: YamlId, parent: YamlId, line: usize) -> Option<OriginalLines<'t>> {
         let (tree, node) = (self.tree, &self.tree[id]);
         let slot = match tree[parent].kind {
-            Kind::Mapping(Form::Block) if node.is_introduced => Slot::Value(self.column(parent)),
-            Kind::Sequence(Form::Block) => Slot::Element(self.column(parent)),
+            YamlKind::Mapping(CollectionStyle::Block) if node.is_introduced => {
+                BlockSlot::Value(self.column(parent))
+            }
+            YamlKind::Sequence(CollectionStyle::Block) => BlockSlot::Element(self.column(parent)),
             _ => return None,
         };
-        let still_works = |inner: Id| {
+        let still_works = |inner: YamlId| {
             // A second anchor of one name would take over the aliases after it.
             if self.moves.are_copies && tree[inner].anchor().is_some() {
                 return false;
@@ -126,16 +128,17 @@ impl<'t> Editor<'_, 't> {
         };
         // After the colon of a `? key`, a collection may start on the same line; after others not.
         let is_after_key =
-            !matches!(slot, Slot::Value(_)) || !self.source.starts_line(node.lead - 1);
+            !matches!(slot, BlockSlot::Value(_)) || !self.source.starts_line(node.lead - 1);
         let last_block = match tree[node.after - 1].style() {
-            Some(Style::Block(block)) => Some(block),
+            Some(ScalarStyle::Block(block)) => Some(block),
             _ => None,
         };
         // In a node that gives way to a container for it, only the lines of entries are taken out.
         let start = match node.kind {
             _ if !self.moves.replaced.contains(&id) => node.lead,
             _ if line != node.lead => return None,
-            Kind::Mapping(Form::Block) | Kind::Sequence(Form::Block)
+            YamlKind::Mapping(CollectionStyle::Block)
+            | YamlKind::Sequence(CollectionStyle::Block)
                 if node.properties.is_none() && self.source.starts_line(node.content.start) =>
             {
                 self.source.before_break(self.source.line_start(node.content.start))
@@ -143,7 +146,7 @@ impl<'t> Editor<'_, 't> {
             _ => return None,
         };
         let text = &self.source.0[start..self.source.line_end(node.content.end)];
-        (is_after_key && (id..node.after).all(still_works)).then_some(Lines {
+        (is_after_key && (id..node.after).all(still_works)).then_some(OriginalLines {
             text,
             slot,
             last_block,

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
-use super::editor::{Editor, Place};
-use super::new_value::New;
+use super::editor::{Parent, YamlEditor};
+use super::new_value::NewValue;
 use crate::format::yaml::emit::Emitter;
-use crate::format::yaml::emit_options::{Manner, Quote, Slot, Spellings};
+use crate::format::yaml::emit_options::{BlockSlot, EmitOptions, QuoteStyle, Spellings};
 use crate::format::yaml::quoting::{is_canonical_integer, is_one_token, is_valid_timestamp};
-use crate::format::yaml::tree::{Block, Form, Id, Kind, Style, Tree};
+use crate::format::yaml::tree::{
+    BlockScalar, CollectionStyle, ScalarStyle, YamlId, YamlKind, YamlTree,
+};
 use crate::value::number::is_number;
 use crate::{Result, Value};
 
@@ -16,17 +18,17 @@ const OLD_BOOLEANS: [&str; 12] =
     ["yes", "Yes", "YES", "no", "No", "NO", "on", "On", "ON", "off", "Off", "OFF"];
 
 /// The text of a node in block style, in two parts, since a comment may stand between them.
-struct Old {
+struct OldText {
     /// What shares a line with the key or the dash, or could.
     head: Range<usize>,
     /// The whole lines after that.
     body: Range<usize>,
 }
 
-impl Editor<'_, '_> {
-    pub fn rename(&mut self, key: Id, name: &str, place: Place) -> Result<()> {
+impl YamlEditor<'_, '_> {
+    pub fn rename(&mut self, key: YamlId, name: &str, place: Parent) -> Result<()> {
         let (node, spellings) = (&self.tree[key], Spellings::default());
-        let (manner, quoted) = keeping_quotes(self.file_manner, node.style());
+        let (manner, quoted) = keeping_quotes(self.file_options, node.style());
         let mut emitter = Emitter::new(manner, &spellings);
         if node.content.is_empty() && (node.is_introduced || node.properties.is_some()) {
             emitter.pad(1);
@@ -36,7 +38,7 @@ impl Editor<'_, '_> {
         {
             emitter.out.push_str(name);
         } else {
-            let in_flow = matches!(place, Place::Flow(_));
+            let in_flow = matches!(place, Parent::Flow(_));
             emitter.string(name, quoted, in_flow).map_err(|error| self.about(key, error))?;
         }
         let range = match node.content.is_empty() && emitter.out.trim_start() == emitter.out {
@@ -49,7 +51,7 @@ impl Editor<'_, '_> {
     }
 
     /// Replaces the content of a node. Its anchor stays, and its tag if that can.
-    pub fn replace(&mut self, id: Id, place: Place, new: &New) -> Result<()> {
+    pub fn replace(&mut self, id: YamlId, place: Parent, new: &NewValue) -> Result<()> {
         let (node, value) = (&self.tree[id], &new.value);
         let mut spellings = self.spellings(new, Some(node.lead));
         // The line of the key is the old node's, so only lines below it can be taken over.
@@ -65,7 +67,7 @@ impl Editor<'_, '_> {
             }
             _ => self.drop_misfit_tag(id, value),
         }
-        let mut manner = self.manner(place);
+        let mut manner = self.emit_options(place);
         if value.as_str().is_some() && self.old(id)?.as_str().is_some() && node.style().is_some() {
             (manner, manner.quotes_values) = keeping_quotes(manner, node.style());
         }
@@ -74,10 +76,11 @@ impl Editor<'_, '_> {
             self.splices.replace(node.content.clone(), text);
             return Ok(());
         }
-        manner.may_keep = matches!(node.style(), Some(Style::Block(Block { keeps: true, .. })));
+        manner.may_keep =
+            matches!(node.style(), Some(ScalarStyle::Block(BlockScalar { keeps: true, .. })));
         let emitter = Emitter::new(manner, &spellings);
         match place {
-            Place::Flow(_) => self.replace_in_flow(id, value, emitter),
+            Parent::Flow(_) => self.replace_in_flow(id, value, emitter),
             _ => self.replace_in_block(id, place, value, emitter),
         }
         .map_err(|error| self.about(id, error))
@@ -85,19 +88,19 @@ impl Editor<'_, '_> {
 
     /// Whether new text is, for a YAML 1.1 reader, the same sort of non-string as the old: a date
     /// or a word such as `yes`. Quotes would change its type for that reader.
-    fn stays_plain(&self, id: Id, new: &str) -> bool {
-        let Kind::Scalar(old, Style::Plain) = &self.tree[id].kind else { return false };
+    fn stays_plain(&self, id: YamlId, new: &str) -> bool {
+        let YamlKind::Scalar(old, ScalarStyle::Plain) = &self.tree[id].kind else { return false };
         let is_word = |text: &str| OLD_BOOLEANS.contains(&text);
         (is_word(old) && is_word(new) || is_valid_timestamp(old) && is_valid_timestamp(new))
             && is_one_token(new, true)
     }
 
-    fn drop_misfit_tag(&mut self, id: Id, new: &Value) {
+    fn drop_misfit_tag(&mut self, id: YamlId, new: &Value) {
         let (node, source) = (&self.tree[id], self.source);
         let Some((tag, span)) = node.tag() else { return };
         let changes_type = match node.kind {
-            Kind::Mapping(_) => new.as_object().is_none(),
-            Kind::Sequence(_) => new.as_array().is_none(),
+            YamlKind::Mapping(_) => new.as_object().is_none(),
+            YamlKind::Sequence(_) => new.as_array().is_none(),
             _ => new.type_of().is_container(),
         };
         if !tag.fits(new) || changes_type && !tag.fits(&Value::Null) {
@@ -111,7 +114,12 @@ impl Editor<'_, '_> {
         }
     }
 
-    fn replace_in_flow(&mut self, id: Id, value: &Value, mut emitter: Emitter<'_>) -> Result<()> {
+    fn replace_in_flow(
+        &mut self,
+        id: YamlId,
+        value: &Value,
+        mut emitter: Emitter<'_>,
+    ) -> Result<()> {
         let node = &self.tree[id];
         if node.content.is_empty() {
             let has_start = node.is_introduced || node.properties.is_some();
@@ -124,20 +132,20 @@ impl Editor<'_, '_> {
 
     fn replace_in_block(
         &mut self,
-        id: Id,
-        place: Place,
+        id: YamlId,
+        place: Parent,
         value: &Value,
         mut emitter: Emitter<'_>,
     ) -> Result<()> {
         let (node, source) = (&self.tree[id], self.source);
-        let Old { mut head, body } = self.old_parts(id);
+        let OldText { mut head, body } = self.old_parts(id);
         let slot = self.slot(id, place, &head, emitter.manner);
-        if let (Slot::Value(column), false) = (slot, node.is_introduced) {
+        if let (BlockSlot::Value(column), false) = (slot, node.is_introduced) {
             // A `? key` that had no value.
             emitter.pad(column);
             emitter.out.push(':');
         }
-        let has_own_lines = head.is_empty() && (id == Tree::ROOT || !node.is_introduced);
+        let has_own_lines = head.is_empty() && (id == YamlTree::ROOT || !node.is_introduced);
         self.emit_like(id, slot, value, &mut emitter)?;
         if has_own_lines {
             self.splices.lines(body, emitter.out, emitter.last_block);
@@ -153,7 +161,7 @@ impl Editor<'_, '_> {
                 false => head.start..source.skip_blanks(head.end),
             };
         } else if first.is_empty()
-            || !value.is_leaf() && matches!(slot, Slot::Root | Slot::Element(_))
+            || !value.is_leaf() && matches!(slot, BlockSlot::Root | BlockSlot::Element(_))
         {
             head.start = source.before_blanks(head.start);
         } else {
@@ -169,82 +177,94 @@ impl Editor<'_, '_> {
         Ok(())
     }
 
-    fn old_parts(&self, id: Id) -> Old {
+    fn old_parts(&self, id: YamlId) -> OldText {
         let (node, source) = (&self.tree[id], self.source);
         let Range { start, end } = node.content;
         let (head, body) = match node.kind {
-            Kind::Scalar(_, Style::Omitted) if id == Tree::ROOT => {
+            YamlKind::Scalar(_, ScalarStyle::Omitted) if id == YamlTree::ROOT => {
                 // After the comments of an empty document.
                 let line = source.line_start(source.next_token(end));
-                return Old { head: end..end, body: line..line };
+                return OldText { head: end..end, body: line..line };
             }
-            Kind::Scalar(_, Style::Block(_)) => {
+            YamlKind::Scalar(_, ScalarStyle::Block(_)) => {
                 let options =
                     source[start + 1..].bytes().take_while(|b| b"+-123456789".contains(b));
                 (start..start + 1 + options.count(), source.next_line(start))
             }
-            Kind::Mapping(Form::Block) | Kind::Sequence(Form::Block)
+            YamlKind::Mapping(CollectionStyle::Block)
+            | YamlKind::Sequence(CollectionStyle::Block)
                 if source.starts_line(start) =>
             {
                 (node.before_content()..node.before_content(), source.line_start(start))
             }
-            Kind::Mapping(Form::Block) | Kind::Sequence(Form::Block) => {
+            YamlKind::Mapping(CollectionStyle::Block)
+            | YamlKind::Sequence(CollectionStyle::Block) => {
                 (start..source.line_end(end), source.next_line(end))
             }
             _ => (start..end, source.next_line(end)),
         };
-        Old { head, body: body..source.next_line(end) }
+        OldText { head, body: body..source.next_line(end) }
     }
 
-    fn slot(&self, id: Id, place: Place, head: &Range<usize>, manner: Manner) -> Slot {
+    fn slot(
+        &self,
+        id: YamlId,
+        place: Parent,
+        head: &Range<usize>,
+        manner: EmitOptions,
+    ) -> BlockSlot {
         let (node, source) = (&self.tree[id], self.source);
         match place {
-            Place::Value(parent) => Slot::Value(self.column(parent)),
-            Place::Element(parent)
+            Parent::Value(parent) => BlockSlot::Value(self.column(parent)),
+            Parent::Element(parent)
                 if node.properties.is_none()
                     && !source.has_break(node.lead..node.content.start) =>
             {
-                Slot::Element(self.column(parent))
+                BlockSlot::Element(self.column(parent))
             }
-            Place::Element(parent) => Slot::Above(self.column(parent) + manner.dash_width),
-            _ if head.is_empty() || source.starts_line(head.start) => Slot::Root,
-            _ => Slot::Above(0),
+            Parent::Element(parent) => BlockSlot::Above(self.column(parent) + manner.dash_width),
+            _ if head.is_empty() || source.starts_line(head.start) => BlockSlot::Root,
+            _ => BlockSlot::Above(0),
         }
     }
 
     /// Writes a value in the style of the node that it replaces, as far as that suits it.
     fn emit_like(
         &self,
-        id: Id,
-        slot: Slot,
+        id: YamlId,
+        slot: BlockSlot,
         value: &Value,
         emitter: &mut Emitter<'_>,
     ) -> Result<()> {
         let is_one_line = match (&self.tree[id].kind, value.as_str()) {
-            (Kind::Scalar(old, Style::Block(block)), Some(text))
+            (YamlKind::Scalar(old, ScalarStyle::Block(block)), Some(text))
                 if block.indent > 0
                     && !old.trim().is_empty()
                     && emitter.block_scalar(None, text, block.indent as usize, block.is_folded) =>
             {
                 return Ok(());
             }
-            (Kind::Scalar(_, Style::Double), Some(_)) => true,
-            (Kind::Mapping(Form::Flow) | Kind::Sequence(Form::Flow), None) => true,
+            (YamlKind::Scalar(_, ScalarStyle::Double), Some(_)) => true,
+            (
+                YamlKind::Mapping(CollectionStyle::Flow)
+                | YamlKind::Sequence(CollectionStyle::Flow),
+                None,
+            ) => true,
             _ => false,
         };
         if !is_one_line {
             return emitter.block(value, slot);
         }
-        emitter.pad(usize::from(!matches!(slot, Slot::Root)));
+        emitter.pad(usize::from(!matches!(slot, BlockSlot::Root)));
         emitter.flow(value, false)
     }
 }
 
 /// The manner for a string that replaces one of this style, and whether it is quoted in any case.
-fn keeping_quotes(manner: Manner, old: Option<Style>) -> (Manner, bool) {
+fn keeping_quotes(manner: EmitOptions, old: Option<ScalarStyle>) -> (EmitOptions, bool) {
     match old {
-        Some(Style::Single) => (Manner { quote: Quote::Single, ..manner }, true),
-        Some(Style::Double) => (Manner { quote: Quote::Double, ..manner }, true),
+        Some(ScalarStyle::Single) => (EmitOptions { quote: QuoteStyle::Single, ..manner }, true),
+        Some(ScalarStyle::Double) => (EmitOptions { quote: QuoteStyle::Double, ..manner }, true),
         _ => (manner, false),
     }
 }

@@ -2,19 +2,19 @@
 
 use std::ops::Range;
 
-use super::comments::Remarks;
-use crate::format::yaml::source::Source;
-use crate::format::yaml::tree::{Block, Style, Tree};
+use super::comments::MovedComments;
+use crate::format::yaml::source::YamlSource;
+use crate::format::yaml::tree::{BlockScalar, ScalarStyle, YamlTree};
 
 /// The changes of a text. Ranges that are only taken out may overlap.
 pub(super) struct Splices<'t> {
-    source: Source<'t>,
+    source: YamlSource<'t>,
     /// Whether the last line break is not the author's.
     has_added_break: bool,
     splices: Vec<Splice>,
     /// The old block scalars, each with its end.
-    blocks: Vec<(usize, Block)>,
-    pub remarks: Remarks,
+    blocks: Vec<(usize, BlockScalar)>,
+    pub comments: MovedComments,
 }
 
 struct Splice {
@@ -23,26 +23,26 @@ struct Splice {
     text: String,
     /// Whether it comes before what was put in the same place earlier.
     goes_first: bool,
-    seam: Option<Seam>,
+    seam: Option<LineFix>,
 }
 
 /// A place where what is right depends on what ends up after it.
-enum Seam {
+enum LineFix {
     /// The end of a block scalar, which must not take the following lines for its own.
-    AfterBlock(Block),
+    AfterBlock(BlockScalar),
     /// A line break that is taken out again, for this gap, if an entry starts the next line.
     Join { column: usize, gap: Range<usize> },
 }
 
 impl<'t> Splices<'t> {
-    pub fn new(source: Source<'t>, has_added_break: bool) -> Self {
+    pub fn new(source: YamlSource<'t>, has_added_break: bool) -> Self {
         let (splices, blocks) = (Vec::new(), Vec::new());
-        Self { source, has_added_break, splices, blocks, remarks: Remarks::default() }
+        Self { source, has_added_break, splices, blocks, comments: MovedComments::default() }
     }
 
-    pub fn guard_block_scalars(&mut self, tree: &Tree<'_>) {
+    pub fn guard_block_scalars(&mut self, tree: &YamlTree<'_>) {
         for node in &tree.nodes {
-            if let Some(Style::Block(block)) = node.style() {
+            if let Some(ScalarStyle::Block(block)) = node.style() {
                 self.blocks.push((node.content.end, block));
             }
         }
@@ -65,23 +65,23 @@ impl<'t> Splices<'t> {
     }
 
     /// Puts in whole lines, of which the last may be those of a block scalar.
-    pub fn lines(&mut self, range: Range<usize>, text: String, last_block: Option<Block>) {
+    pub fn lines(&mut self, range: Range<usize>, text: String, last_block: Option<BlockScalar>) {
         if !(range.is_empty() && text.is_empty()) {
-            let seam = last_block.map(Seam::AfterBlock);
+            let seam = last_block.map(LineFix::AfterBlock);
             self.splices.push(Splice { range, text, goes_first: false, seam });
         }
     }
 
     /// Breaks the line at a gap, and joins it to whichever entry then comes first.
     pub fn break_and_join(&mut self, gap: Range<usize>, column: usize) {
-        let seam = Some(Seam::Join { column, gap: gap.clone() });
+        let seam = Some(LineFix::Join { column, gap: gap.clone() });
         self.splices.push(Splice { range: gap, text: "\n".into(), goes_first: false, seam });
     }
 
     pub fn finish(mut self) -> String {
         let source = self.source;
         let changes = self.splices.iter().map(|splice| (&splice.range, splice.text.as_str()));
-        for (line, text) in std::mem::take(&mut self.remarks).stranded(source, changes) {
+        for (line, text) in std::mem::take(&mut self.comments).stranded(source, changes) {
             self.insert(line, text);
         }
         self.splices
@@ -92,8 +92,10 @@ impl<'t> Splices<'t> {
         for Splice { range, text: new, seam, .. } in self.splices {
             while let Some((end, block)) = blocks.next_if(|(end, _)| *end < range.start) {
                 if end > done && source.next_token(end) >= range.start {
-                    seams
-                        .push((text.len() + source.next_line(end) - done, Seam::AfterBlock(block)));
+                    seams.push((
+                        text.len() + source.next_line(end) - done,
+                        LineFix::AfterBlock(block),
+                    ));
                 }
             }
             text.push_str(&source[done..range.start.max(done)]);
@@ -107,16 +109,16 @@ impl<'t> Splices<'t> {
         text.push_str(&source[done..]);
         // Readers disagree about a block scalar whose last line has no line break.
         let needs_break = !ends_as_before && seams.last().is_some_and(|(at, _)| *at == text.len());
-        let mut text = mend(Source(&text), seams, source);
+        let mut text = mend(YamlSource(&text), seams, source);
         if self.has_added_break && !needs_break {
-            text.truncate(Source(&text).before_break(text.len()));
+            text.truncate(YamlSource(&text).before_break(text.len()));
         }
         text
     }
 }
 
 /// Each seam is at the start of a line.
-fn mend(text: Source<'_>, seams: Vec<(usize, Seam)>, original: Source<'_>) -> String {
+fn mend(text: YamlSource<'_>, seams: Vec<(usize, LineFix)>, original: YamlSource<'_>) -> String {
     let (mut mended, mut done) = (String::with_capacity(text.len()), 0);
     let mut replace = |range: Range<usize>, new: &str| {
         mended.extend([&text[done..range.start.max(done)], new]);
@@ -124,12 +126,12 @@ fn mend(text: Source<'_>, seams: Vec<(usize, Seam)>, original: Source<'_>) -> St
     };
     for (mut line, seam) in seams {
         match seam {
-            Seam::Join { column, gap } => {
+            LineFix::Join { column, gap } => {
                 if text.skip_blanks(line) == line + column && !text.ends_line(line) {
                     replace(text.before_break(line)..line + column, &original[gap]);
                 }
             }
-            Seam::AfterBlock(block) => {
+            LineFix::AfterBlock(block) => {
                 let is_inside = |blanks: &Range<usize>, most: usize| {
                     blanks.len() > most || text[blanks.clone()].contains('\t')
                 };

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 
-use crate::format::yaml::emit_options::{Manner, Quote};
+use crate::format::yaml::emit_options::{EmitOptions, QuoteStyle};
 use crate::format::yaml::quoting::can_be_plain;
-use crate::format::yaml::tree::{Form, Id, Kind, Style, Tree};
+use crate::format::yaml::tree::{CollectionStyle, ScalarStyle, YamlId, YamlKind, YamlTree};
 use crate::value::number::is_number;
 
 /// The choices that were seen in some collections.
 #[derive(Default)]
-pub(super) struct Habits {
+pub(super) struct InferredYamlStyle {
     indent: Votes<usize>,
     sequence_indent: Votes<usize>,
     dash_width: Votes<usize>,
@@ -42,33 +42,33 @@ impl Votes<bool> {
     }
 }
 
-impl Habits {
-    pub fn of_file(trees: &[Tree<'_>]) -> Manner {
+impl InferredYamlStyle {
+    pub fn of_file(trees: &[YamlTree<'_>]) -> EmitOptions {
         let mut habits = Self::default();
         for tree in trees {
             (0..tree.nodes.len()).for_each(|id| habits.observe(tree, id));
         }
         let indent = habits.indent.winner().or(habits.sequence_indent.winner().filter(|n| *n > 0));
-        let mut manner = Manner { may_keep: false, ..Manner::default() };
+        let mut manner = EmitOptions { may_keep: false, ..EmitOptions::default() };
         manner.indent = indent.unwrap_or(manner.indent);
         manner.sequence_indent = manner.indent;
         habits.over(manner, 2)
     }
 
     /// The manner in a collection: that of its children, or else of all below it, or else the file's.
-    pub fn near(tree: &Tree<'_>, id: Id, file: Manner) -> Manner {
+    pub fn near(tree: &YamlTree<'_>, id: YamlId, file: EmitOptions) -> EmitOptions {
         let (mut below, mut children) = (Self::default(), Self::default());
         (id..tree[id].after).for_each(|id| below.observe(tree, id));
         children.observe(tree, id);
         // The elements of a sequence are of a kind, so one of them is example enough.
-        let enough = if matches!(tree[id].kind, Kind::Sequence(_)) { 1 } else { 2 };
+        let enough = if matches!(tree[id].kind, YamlKind::Sequence(_)) { 1 } else { 2 };
         let flow_mappings = children.flow_mappings.rule(enough).unwrap_or(false);
-        Manner { flow_mappings, ..children.over(below.over(file, enough), enough) }
+        EmitOptions { flow_mappings, ..children.over(below.over(file, enough), enough) }
     }
 
-    fn over(&self, manner: Manner, enough: usize) -> Manner {
-        let quote = |single| if single { Quote::Single } else { Quote::Double };
-        Manner {
+    fn over(&self, manner: EmitOptions, enough: usize) -> EmitOptions {
+        let quote = |single| if single { QuoteStyle::Single } else { QuoteStyle::Double };
+        EmitOptions {
             indent: self.indent.winner().unwrap_or(manner.indent),
             sequence_indent: self.sequence_indent.winner().unwrap_or(manner.sequence_indent),
             dash_width: self.dash_width.winner().unwrap_or(manner.dash_width),
@@ -82,30 +82,33 @@ impl Habits {
     }
 
     /// Looks at the children of a node.
-    fn observe(&mut self, tree: &Tree<'_>, parent: Id) {
+    fn observe(&mut self, tree: &YamlTree<'_>, parent: YamlId) {
         let source = tree.source;
         let (is_mapping, form) = match tree[parent].kind {
-            Kind::Mapping(form) => (true, form),
-            Kind::Sequence(form) => (false, form),
+            YamlKind::Mapping(form) => (true, form),
+            YamlKind::Sequence(form) => (false, form),
             _ => return,
         };
-        let column = (form == Form::Block).then(|| source.column(tree[parent].content.start));
+        let column =
+            (form == CollectionStyle::Block).then(|| source.column(tree[parent].content.start));
         for (index, id) in tree.children(parent).enumerate() {
             let (node, is_key) = (&tree[id], is_mapping && index % 2 == 0);
-            if let Kind::Scalar(text, style @ (Style::Plain | Style::Single | Style::Double)) =
-                &node.kind
+            if let YamlKind::Scalar(
+                text,
+                style @ (ScalarStyle::Plain | ScalarStyle::Single | ScalarStyle::Double),
+            ) = &node.kind
             {
-                if *style != Style::Plain {
-                    self.single_quotes.add(*style == Style::Single);
+                if *style != ScalarStyle::Plain {
+                    self.single_quotes.add(*style == ScalarStyle::Single);
                 }
                 if is_key && is_number(text) {
-                    self.number_keys.add(*style == Style::Plain);
+                    self.number_keys.add(*style == ScalarStyle::Plain);
                 }
                 // Quotes that a string needs say nothing of the author's liking.
                 if can_be_plain(text, column.is_none()) {
                     let votes =
                         if is_key { &mut self.quotes_keys } else { &mut self.quotes_values };
-                    votes.add(*style != Style::Plain);
+                    votes.add(*style != ScalarStyle::Plain);
                 }
             }
             let Some(column) = column.filter(|_| !is_key) else { continue };
@@ -117,14 +120,16 @@ impl Habits {
                 self.dash_width.add(1 + node.start() - node.lead);
             }
             let (form, flow, indent) = match node.kind {
-                Kind::Mapping(form) => (form, &mut self.flow_mappings, &mut self.indent),
-                Kind::Sequence(form) => (form, &mut self.flow_sequences, &mut self.sequence_indent),
+                YamlKind::Mapping(form) => (form, &mut self.flow_mappings, &mut self.indent),
+                YamlKind::Sequence(form) => {
+                    (form, &mut self.flow_sequences, &mut self.sequence_indent)
+                }
                 _ => continue,
             };
             if is_filled {
-                flow.add(form == Form::Flow);
+                flow.add(form == CollectionStyle::Flow);
             }
-            if is_mapping && form == Form::Block && source.starts_line(start) {
+            if is_mapping && form == CollectionStyle::Block && source.starts_line(start) {
                 indent.add(source.column(start).saturating_sub(column));
             }
         }

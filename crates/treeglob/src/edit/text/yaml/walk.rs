@@ -3,27 +3,27 @@
 
 use foldhash::HashMap;
 
-use super::editor::{Addition, Editor, Place};
-use super::new_value::New;
-use crate::edit::change_tree::{At, Fate, Wish};
+use super::editor::{Addition, Parent, YamlEditor};
+use super::new_value::NewValue;
+use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::format::yaml::load::{too_many_aliases, weight};
-use crate::format::yaml::tree::{Id, Kind, Tree};
-use crate::value::deep;
+use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
+use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Error, ErrorKind, Path, Result, Step, Value};
 
 /// The nodes that aliases stand for.
 pub(super) struct Anchors {
     /// The new value of each, once it has been met. One that the edit takes out is never met.
-    values: HashMap<Id, Option<Value>>,
+    values: HashMap<YamlId, Option<Value>>,
     /// Where the name of an anchor is given to another node, if it is.
-    reused_at: HashMap<Id, usize>,
+    reused_at: HashMap<YamlId, usize>,
     /// How many more nodes aliases may add.
     allowance: usize,
 }
 
 impl Anchors {
-    pub fn new(tree: &Tree<'_>) -> Self {
+    pub fn new(tree: &YamlTree<'_>) -> Self {
         let aliases = (0..tree.nodes.len()).filter(|id| tree.target(*id) != *id);
         let values = aliases.map(|alias| (tree.target(alias), None)).collect();
         let (mut by_name, mut reused_at) = (HashMap::default(), HashMap::default());
@@ -35,22 +35,22 @@ impl Anchors {
     }
 
     /// Whether the name of a node's anchor means another node by this place in the text.
-    pub fn is_hidden(&self, id: Id, at: usize) -> bool {
+    pub fn is_hidden(&self, id: YamlId, at: usize) -> bool {
         self.reused_at.get(&id).is_some_and(|reused_at| *reused_at < at)
     }
 
-    pub fn note(&mut self, id: Id, value: &Value) {
+    pub fn note(&mut self, id: YamlId, value: &Value) {
         if let Some(slot) = self.values.get_mut(&id) {
             *slot = Some(value.clone());
         }
     }
 
     /// Whether a node has been met, and has this value.
-    pub fn holds(&self, id: Id, value: &Value) -> bool {
+    pub fn holds(&self, id: YamlId, value: &Value) -> bool {
         matches!(self.values.get(&id), Some(Some(new)) if identical(new, value))
     }
 
-    fn expand(&mut self, id: Id) -> Result<Option<Value>> {
+    fn expand(&mut self, id: YamlId) -> Result<Option<Value>> {
         let Some(Some(value)) = self.values.get(&id) else { return Ok(None) };
         self.allowance = self.allowance.checked_sub(weigh(value)).ok_or_else(too_many_aliases)?;
         Ok(Some(value.clone()))
@@ -58,74 +58,79 @@ impl Anchors {
 }
 
 fn weigh(value: &Value) -> usize {
-    deep(|| match value {
+    ensure_stack(|| match value {
         Value::Array(array) => 1 + array.iter().map(weigh).sum::<usize>(),
         Value::Object(map) => 1 + map.iter().map(|(k, v)| weight(k) + weigh(v)).sum::<usize>(),
         scalar => weight(scalar.as_str().unwrap_or_default()),
     })
 }
 
-impl Editor<'_, '_> {
+impl YamlEditor<'_, '_> {
     /// Edits a node, and returns the value that it then has.
-    pub fn visit(&mut self, id: Id, wish: Option<&Wish<'_>>, place: Place) -> Result<Value> {
-        let value = deep(|| match (&self.tree[id].kind, wish.and_then(|wish| wish.set)) {
-            (Kind::Alias(target), _) => self.alias(id, *target, wish, place),
+    pub fn visit(
+        &mut self,
+        id: YamlId,
+        wish: Option<&ChangeTree<'_>>,
+        place: Parent,
+    ) -> Result<Value> {
+        let value = ensure_stack(|| match (&self.tree[id].kind, wish.and_then(|wish| wish.set)) {
+            (YamlKind::Alias(target), _) => self.alias(id, *target, wish, place),
             (_, Some(new)) => self.set(id, new, place),
-            (Kind::Scalar(..), None) => self.old(id),
-            (_, None) => self.collection(id, wish.unwrap_or(&Wish::default())),
+            (YamlKind::Scalar(..), None) => self.old(id),
+            (_, None) => self.collection(id, wish.unwrap_or(&ChangeTree::default())),
         })?;
         self.anchors.note(id, &value);
         Ok(value)
     }
 
-    fn collection(&mut self, id: Id, wish: &Wish<'_>) -> Result<Value> {
+    fn collection(&mut self, id: YamlId, wish: &ChangeTree<'_>) -> Result<Value> {
         match self.tree[id].kind {
-            Kind::Mapping(_) => self.mapping(id, wish).map(Value::from),
+            YamlKind::Mapping(_) => self.mapping(id, wish).map(Value::from),
             _ => self.sequence(id, wish),
         }
     }
 
-    fn set(&mut self, id: Id, new: &Value, place: Place) -> Result<Value> {
+    fn set(&mut self, id: YamlId, new: &Value, place: Parent) -> Result<Value> {
         let (tree, old) = (self.tree, self.old(id)?);
         // An heir cannot lose a key that it inherits, but all of it can be written anew.
-        let can_be_granted = |wish: &Wish<'_>| {
+        let can_be_granted = |wish: &ChangeTree<'_>| {
             old.as_object().is_none()
-                || wish.children.values().all(|child| child.fate == Fate::Stay)
+                || wish.children.values().all(|child| child.action == EntryAction::Stay)
                 || !tree.has_merge_key(id)
         };
-        if let Some(wish) = Wish::between(&old, new).filter(can_be_granted) {
+        if let Some(wish) = ChangeTree::between(&old, new).filter(can_be_granted) {
             return self.collection(id, &wish);
         }
         if !identical(&old, new) {
-            self.replace(id, place, &New::like(new.clone(), id))?;
+            self.replace(id, place, &NewValue::like(new.clone(), id))?;
         }
         Ok(new.clone())
     }
 
     fn alias(
         &mut self,
-        id: Id,
-        target: Id,
-        wish: Option<&Wish<'_>>,
-        place: Place,
+        id: YamlId,
+        target: YamlId,
+        wish: Option<&ChangeTree<'_>>,
+        place: Parent,
     ) -> Result<Value> {
         let seen = self.anchors.expand(target)?;
-        let changes_value = |wish: &&Wish<'_>| {
+        let changes_value = |wish: &&ChangeTree<'_>| {
             wish.set.is_some() || !wish.children.is_empty() || !wish.inserts.is_empty()
         };
         let Some(wish) = wish.filter(changes_value) else {
             return seen.ok_or_else(|| self.still_in_use(id, target));
         };
-        let wanted = wish.granted(&self.old(target)?, seen.as_ref());
+        let wanted = wish.apply(&self.old(target)?, seen.as_ref());
         if !seen.as_ref().is_some_and(|seen| identical(seen, &wanted)) {
             let heir = seen.filter(|_| wish.set.is_none());
-            let heir = heir.and_then(|seen| New::heir(&wanted, id, &seen));
-            self.replace(id, place, &heir.unwrap_or_else(|| New::like(wanted.clone(), id)))?;
+            let heir = heir.and_then(|seen| NewValue::merging(&wanted, id, &seen));
+            self.replace(id, place, &heir.unwrap_or_else(|| NewValue::like(wanted.clone(), id)))?;
         }
         Ok(wanted)
     }
 
-    fn sequence(&mut self, id: Id, wish: &Wish<'_>) -> Result<Value> {
+    fn sequence(&mut self, id: YamlId, wish: &ChangeTree<'_>) -> Result<Value> {
         let (tree, place, inserts) = (self.tree, self.inside(id), wish.new_elements());
         let (mut array, mut entries) = (Vec::new(), Vec::new());
         let mut waiting = inserts.iter().peekable();
@@ -133,8 +138,8 @@ impl Editor<'_, '_> {
             while let Some((_, new)) = waiting.next_if(|(before, _)| *before == index) {
                 array.push((*new).clone());
             }
-            let wish = wish.child(At::Index(index));
-            let is_removed = wish.is_some_and(|wish| wish.fate == Fate::Remove);
+            let wish = wish.child(ChildKey::Index(index));
+            let is_removed = wish.is_some_and(|wish| wish.action == EntryAction::Remove);
             entries.push(self.entry(element, element, is_removed));
             if !is_removed {
                 array.push(self.visit(element, wish, place)?);
@@ -144,31 +149,32 @@ impl Editor<'_, '_> {
         let addition = |(before, new): &(usize, &Value)| Addition {
             before: *before,
             key: None,
-            new: New::fresh((*new).clone()),
+            new: NewValue::fresh((*new).clone()),
         };
         self.regroup(id, &entries, &inserts.iter().map(addition).collect::<Vec<_>>())?;
         Ok(array.into())
     }
 
-    fn still_in_use(&self, alias: Id, target: Id) -> Error {
+    fn still_in_use(&self, alias: YamlId, target: YamlId) -> Error {
         let alias = &self.tree[alias].content;
-        let line = crate::error::Place::START.after(&self.source.as_bytes()[..alias.start]).line;
+        let line =
+            crate::error::LineColumn::START.after(&self.source.as_bytes()[..alias.start]).line;
         let name = self.source[alias.start + 1..alias.end].escape_debug();
         let message = format!("the anchor &{name} would be lost, and line {line} still uses it");
         self.about(target, Error::new(ErrorKind::Conflict, message))
     }
 
     /// Gives an error the place of a node, and puts the node's path before the error's.
-    pub fn about(&self, id: Id, error: Error) -> Error {
+    pub fn about(&self, id: YamlId, error: Error) -> Error {
         let tree = self.tree;
-        let (mut path, mut parent) = (Path::root(), Tree::ROOT);
+        let (mut path, mut parent) = (Path::root(), YamlTree::ROOT);
         while let Some((index, child)) = tree
             .children(parent)
             .enumerate()
             .find(|(_, child)| (*child..tree[*child].after).contains(&id))
         {
             path.push(match tree[parent].kind {
-                Kind::Mapping(_) => {
+                YamlKind::Mapping(_) => {
                     let key = tree.members(parent).nth(index / 2).map_or(child, |(key, _)| key);
                     tree.key(key).into()
                 }

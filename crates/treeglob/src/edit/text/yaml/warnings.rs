@@ -3,8 +3,8 @@
 use crate::edit::change::{Action, Change};
 use crate::edit::text::Revision;
 use crate::format::yaml::exponent::misread_number;
-use crate::format::yaml::parse::Documents;
-use crate::format::yaml::tree::{Kind, Node, Style, Tree};
+use crate::format::yaml::parse::YamlTrees;
+use crate::format::yaml::tree::{ScalarStyle, YamlKind, YamlNode, YamlTree};
 use crate::{Error, ErrorKind, Result, Warnings};
 
 /// Warns of the first new number that PyYAML would read as a string.
@@ -24,21 +24,17 @@ pub(super) fn warn_of_misread_number(revisions: &[Revision], warnings: &Warnings
 
 /// Warns if the old text ends in a block scalar without a line end, and the new text has one after
 /// that scalar or a copy of it. For PyYAML, the string has then gained a line end.
-pub(in crate::edit::text) fn warn_of_added_line_end(
-    old: &str,
-    new: &str,
-    warnings: &Warnings,
-) -> Result<()> {
+pub(crate) fn warn_of_added_line_end(old: &str, new: &str, warnings: &Warnings) -> Result<()> {
     if old.ends_with(['\n', '\r']) || !old.contains(['|', '>']) {
         return Ok(());
     }
-    let old_trees = Documents::new(old).collect::<Result<Vec<_>>>()?;
+    let old_trees = YamlTrees::new(old).collect::<Result<Vec<_>>>()?;
     let Some(tree) = old_trees.last() else { return Ok(()) };
     let Some(last) = tree.nodes.last().filter(|node| is_open_block(tree, node)) else {
         return Ok(());
     };
-    let new_trees = Documents::new(new).collect::<Result<Vec<_>>>()?;
-    if let Kind::Scalar(text, _) = &last.kind
+    let new_trees = YamlTrees::new(new).collect::<Result<Vec<_>>>()?;
+    if let YamlKind::Scalar(text, _) = &last.kind
         && count_closed(&new_trees, text) > count_closed(&old_trees, text)
     {
         let message = "this block scalar ended the file without a line end; \
@@ -51,16 +47,17 @@ pub(in crate::edit::text) fn warn_of_added_line_end(
 }
 
 /// Whether a node is a block scalar whose text ends in a line end that the file does not have.
-fn is_open_block(tree: &Tree<'_>, node: &Node<'_>) -> bool {
+fn is_open_block(tree: &YamlTree<'_>, node: &YamlNode<'_>) -> bool {
     let source = tree.source;
-    matches!(&node.kind, Kind::Scalar(text, Style::Block(_)) if text.ends_with('\n'))
+    matches!(&node.kind, YamlKind::Scalar(text, ScalarStyle::Block(_)) if text.ends_with('\n'))
         && source.line_end(node.content.end) == source.len()
 }
 
 /// How many scalars have this text for every reader.
-fn count_closed(trees: &[Tree<'_>], text: &str) -> usize {
-    let in_tree = |tree: &Tree<'_>| {
-        let has_text = |node: &&Node<'_>| matches!(&node.kind, Kind::Scalar(own, _) if own == text);
+fn count_closed(trees: &[YamlTree<'_>], text: &str) -> usize {
+    let in_tree = |tree: &YamlTree<'_>| {
+        let has_text =
+            |node: &&YamlNode<'_>| matches!(&node.kind, YamlKind::Scalar(own, _) if own == text);
         tree.nodes.iter().filter(has_text).filter(|node| !is_open_block(tree, node)).count()
     };
     trees.iter().map(in_tree).sum()

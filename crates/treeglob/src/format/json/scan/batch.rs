@@ -5,7 +5,7 @@ use std::sync::atomic::AtomicBool;
 use std::sync::mpsc::{Receiver, Sender};
 
 use crate::Error;
-use crate::stall::Patience;
+use crate::stall::StallDetector;
 
 pub(super) type Memory = (Vec<u8>, Vec<u32>);
 
@@ -22,10 +22,10 @@ pub(super) struct Batch {
 }
 
 /// The scanner's end of the line to the other thread.
-pub(crate) struct Ahead<'r> {
+pub(crate) struct BatchReceiver<'r> {
     pub(super) batches: Receiver<Batch>,
     pub spares: Sender<Memory>,
-    pub patience: Patience,
+    pub patience: StallDetector,
     pub recall: &'r AtomicBool,
     /// The input, for after the recall.
     pub input: Box<dyn Read + 'r>,

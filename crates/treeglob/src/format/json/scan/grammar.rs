@@ -5,7 +5,7 @@ use crate::value::MAX_DEPTH;
 
 /// What the grammar wanted at a token that does not fit.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Wanted {
+pub(super) enum Expected {
     CommaOr(u8),
     Key,
     Colon,
@@ -13,9 +13,9 @@ pub(super) enum Wanted {
     LessDepth,
 }
 
-pub(super) struct Stuck {
+pub(super) struct UnexpectedToken {
     pub token: usize,
-    pub wanted: Wanted,
+    pub wanted: Expected,
 }
 
 /// From just inside a container or just after a child, finds the token at which the next child's
@@ -26,23 +26,23 @@ pub(super) fn next_child(
     mut at: usize,
     closer: u8,
     first: bool,
-) -> Result<Option<usize>, Stuck> {
+) -> Result<Option<usize>, UnexpectedToken> {
     let byte = tokens.byte(at);
     if byte == closer {
         return Ok(None);
     }
     if !first {
         if byte != b',' {
-            return Err(Stuck { token: at, wanted: Wanted::CommaOr(closer) });
+            return Err(UnexpectedToken { token: at, wanted: Expected::CommaOr(closer) });
         }
         at += 1;
     }
     if closer == b'}' {
         if tokens.byte(at) != b'"' {
-            return Err(Stuck { token: at, wanted: Wanted::Key });
+            return Err(UnexpectedToken { token: at, wanted: Expected::Key });
         }
         if tokens.byte(at + 1) != b':' {
-            return Err(Stuck { token: at + 1, wanted: Wanted::Colon });
+            return Err(UnexpectedToken { token: at + 1, wanted: Expected::Colon });
         }
         at += 2;
     }
@@ -51,7 +51,7 @@ pub(super) fn next_child(
 
 /// A valid scalar, or the opener of a container.
 #[derive(Clone, Copy)]
-pub(crate) struct Child {
+pub(crate) struct ValueStart {
     pub token: usize,
     pub byte: u8,
     /// Whether it is a member, whose key is two tokens before it.
@@ -68,7 +68,7 @@ pub(crate) trait Visitor<T> {
     }
 
     #[inline(always)]
-    fn child(&mut self, _tokens: Tokens<'_>, _child: Child, _tap: &mut T) {}
+    fn child(&mut self, _tokens: Tokens<'_>, _child: ValueStart, _tap: &mut T) {}
 
     #[inline(always)]
     fn close(&mut self, _token: usize, _closer: u8, _tap: &mut T) {}
@@ -81,7 +81,7 @@ pub(crate) trait Visitor<T> {
 impl<T> Visitor<T> for () {}
 
 /// Where a run over tokens is.
-pub(super) struct Run<'a> {
+pub(super) struct GrammarState<'a> {
     pub at: usize,
     pub depth: usize,
     /// Whether `at` is just inside a container.
@@ -92,7 +92,7 @@ pub(super) struct Run<'a> {
     pub allows_nan: bool,
 }
 
-impl Run<'_> {
+impl GrammarState<'_> {
     /// Goes on until the depth is back at `floor` and returns `None`, or until the visitor stops
     /// it and returns that member's value. Either way and when stuck, it can be resumed.
     #[inline(always)]
@@ -102,7 +102,7 @@ impl Run<'_> {
         floor: usize,
         visitor: &mut impl Visitor<T>,
         tap: &mut T,
-    ) -> Result<Option<usize>, Stuck> {
+    ) -> Result<Option<usize>, UnexpectedToken> {
         let (mut at, mut depth, mut first) = (self.at, self.depth, self.first);
         let mut closer = self.closers[depth % 1024];
         let outcome = loop {
@@ -119,7 +119,7 @@ impl Run<'_> {
                 }
                 Err(stuck) => break Err(stuck),
             };
-            let child = Child { token, byte: tokens.byte(token), has_key: closer == b'}' };
+            let child = ValueStart { token, byte: tokens.byte(token), has_key: closer == b'}' };
             if child.has_key && visitor.stops_at(tokens, token - 2, depth) {
                 break Ok(Some(token));
             }
@@ -127,7 +127,7 @@ impl Run<'_> {
                 first = false;
             } else if child.byte | 0x20 == b'{' {
                 if depth >= MAX_DEPTH {
-                    break Err(Stuck { token, wanted: Wanted::LessDepth });
+                    break Err(UnexpectedToken { token, wanted: Expected::LessDepth });
                 }
                 // Each closer is two after its opener in ASCII.
                 (depth, first, closer) = (depth + 1, true, child.byte + 2);
@@ -135,7 +135,7 @@ impl Run<'_> {
             } else if tokens.is_scalar(token) || self.allows_nan && tokens.is_non_finite(token) {
                 first = false;
             } else {
-                break Err(Stuck { token, wanted: Wanted::Value });
+                break Err(UnexpectedToken { token, wanted: Expected::Value });
             }
             visitor.child(tokens, child, tap);
             at = token + 1;
@@ -146,22 +146,22 @@ impl Run<'_> {
 }
 
 /// The cause of an error in words. It never quotes the input, which may be secret.
-pub(super) fn cause(wanted: Wanted, found: Option<u8>, previous: Option<u8>) -> String {
+pub(super) fn cause(wanted: Expected, found: Option<u8>, previous: Option<u8>) -> String {
     let expected = match wanted {
-        Wanted::CommaOr(b'}') => "',' or '}'",
-        Wanted::CommaOr(_) => "',' or ']'",
-        Wanted::Key => "a key in double quotes",
-        Wanted::Colon => "':' after the key",
-        Wanted::Value | Wanted::LessDepth => "a value",
+        Expected::CommaOr(b'}') => "',' or '}'",
+        Expected::CommaOr(_) => "',' or ']'",
+        Expected::Key => "a key in double quotes",
+        Expected::Colon => "':' after the key",
+        Expected::Value | Expected::LessDepth => "a value",
     };
     let remark = match (found, wanted) {
         (None, _) => ", but the input ends",
         (Some(b'\n'), _) => ", but the line ends; JSON Lines has one whole record on each line",
         (Some(b'}' | b']'), _) if previous == Some(b',') => "; JSON has no trailing commas",
         (Some(b'/'), _) => "; JSON has no comments",
-        (Some(b'-' | b'0'..=b'9'), Wanted::Value) => return "invalid number".into(),
-        (Some(b'\''), Wanted::Value) => "; strings take double quotes",
-        (Some(b'a'..=b'z' | b'A'..=b'Z'), Wanted::Value) => {
+        (Some(b'-' | b'0'..=b'9'), Expected::Value) => return "invalid number".into(),
+        (Some(b'\''), Expected::Value) => "; strings take double quotes",
+        (Some(b'a'..=b'z' | b'A'..=b'Z'), Expected::Value) => {
             "; the only bare words are true, false and null"
         }
         _ => "",

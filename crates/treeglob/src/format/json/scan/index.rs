@@ -8,7 +8,7 @@ use crate::value::text::Escaped;
 pub(super) const ESCAPED: u32 = 1 << 31;
 
 /// One bit for each byte of a block.
-pub(super) struct Classes {
+pub(super) struct ByteClasses {
     pub quote: u64,
     pub backslash: u64,
     pub space: u64,
@@ -20,13 +20,13 @@ pub(super) struct Classes {
 
 /// A fault inside a string.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub(super) enum StringError {
     Control,
     Escape,
 }
 
 /// One run over `bytes[from..to]`, which starts outside any token.
-pub(super) struct Job<'a> {
+pub(super) struct IndexJob<'a> {
     /// Spaces follow `to` up to the end of its block.
     pub bytes: &'a [u8],
     pub from: usize,
@@ -39,13 +39,13 @@ pub(super) struct Job<'a> {
     /// Whether the run ended inside a string.
     pub in_string: bool,
     /// The first flaw, at which the run ended.
-    pub flaw: Option<(usize, Flaw)>,
+    pub flaw: Option<(usize, StringError)>,
 }
 
 #[inline(always)]
 pub(super) fn run(
-    job: &mut Job<'_>,
-    classify: impl Fn(&[u8; 64]) -> Classes,
+    job: &mut IndexJob<'_>,
+    classify: impl Fn(&[u8; 64]) -> ByteClasses,
     prefix_xor: impl Fn(u64) -> u64,
     positions: impl Fn(u64, u32, &mut [u32; 64]),
 ) {
@@ -105,10 +105,10 @@ pub(super) fn run(
 
 /// What is wrong with the control character or the escape that starts `text`.
 #[inline]
-fn flaw(text: &[u8]) -> Option<Flaw> {
+fn flaw(text: &[u8]) -> Option<StringError> {
     match text {
-        [b'\\', ..] => Escaped::read(text).is_none().then_some(Flaw::Escape),
-        _ => Some(Flaw::Control),
+        [b'\\', ..] => Escaped::read(text).is_none().then_some(StringError::Escape),
+        _ => Some(StringError::Control),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Holding input in the window, to look ahead of the cursor.
 
-use super::grammar::{Child, Visitor};
-use super::scanner::{Children, Scanner, Tap};
+use super::grammar::{ValueStart, Visitor};
+use super::scanner::{ChildCursor, ReadHook, Scanner};
 use super::tokens::Tokens;
 use crate::Result;
 
@@ -16,7 +16,7 @@ pub(crate) struct Lookahead {
 }
 
 /// A place that the cursor can return to.
-pub(crate) struct Pin {
+pub(crate) struct Bookmark {
     cursor: u64,
     depth: usize,
     slurping: bool,
@@ -24,7 +24,7 @@ pub(crate) struct Pin {
 }
 
 /// Notes how many tokens each container has.
-struct Measure {
+struct TokenCounter {
     sizes: Vec<u32>,
     open: Vec<u64>,
     tokens_before: u64,
@@ -32,9 +32,9 @@ struct Measure {
     base: u64,
 }
 
-impl<T> Visitor<T> for Measure {
+impl<T> Visitor<T> for TokenCounter {
     #[inline(always)]
-    fn child(&mut self, _: Tokens<'_>, child: Child, _: &mut T) {
+    fn child(&mut self, _: Tokens<'_>, child: ValueStart, _: &mut T) {
         if matches!(child.byte, b'{' | b'[') {
             self.open.push(self.tokens_before + child.token as u64 - self.base);
         }
@@ -53,7 +53,7 @@ impl<T> Visitor<T> for Measure {
     }
 }
 
-impl<T: Tap> Scanner<'_, T> {
+impl<T: ReadHook> Scanner<'_, T> {
     #[inline]
     pub(super) fn held_size(&self, token: usize) -> Option<usize> {
         self.sizes.get(token).filter(|size| **size > 0).map(|size| *size as usize)
@@ -64,14 +64,14 @@ impl<T: Tap> Scanner<'_, T> {
     }
 
     /// Keeps all that is read from here on in the window, until the cursor [returns](Self::back_to).
-    pub fn pin(&mut self) -> Pin {
+    pub fn pin(&mut self) -> Bookmark {
         let (cursor, depth, slurping, pinned) =
             (self.cursor(), self.depth, self.slurping, self.pinned);
         self.pinned = pinned.or(Some(cursor));
-        Pin { cursor, depth, slurping, pinned }
+        Bookmark { cursor, depth, slurping, pinned }
     }
 
-    pub fn back_to(&mut self, pin: Pin) {
+    pub fn back_to(&mut self, pin: Bookmark) {
         self.at = (pin.cursor - self.window.tokens_before) as usize;
         (self.depth, self.slurping, self.pinned) = (pin.depth, pin.slurping, pin.pinned);
     }
@@ -103,7 +103,7 @@ impl<T: Tap> Scanner<'_, T> {
         }
         let base = self.window.tokens_before;
         let sizes = std::mem::take(&mut self.sizes);
-        let mut measure = Measure { sizes, open: Vec::new(), tokens_before: base, base };
+        let mut measure = TokenCounter { sizes, open: Vec::new(), tokens_before: base, base };
         self.visit(&mut measure)?;
         self.sizes = measure.sizes;
         self.sizes.drain(..((self.window.tokens_before - base) as usize).min(self.sizes.len()));
@@ -131,7 +131,7 @@ impl<T: Tap> Scanner<'_, T> {
     /// How far the element at the cursor is from the end, or `reach` or more if it is that far.
     pub fn distance_from_end(
         &mut self,
-        elements: Children,
+        elements: ChildCursor,
         ahead: &mut Lookahead,
         reach: usize,
     ) -> Result<usize> {
@@ -143,7 +143,7 @@ impl<T: Tap> Scanner<'_, T> {
             while !ahead.complete && ahead.known - index < reach {
                 scanner.at = (ahead.frontier - scanner.window.tokens_before) as usize;
                 scanner.skip_measuring()?;
-                let mut elements = Children { count: ahead.known, ..elements };
+                let mut elements = ChildCursor { count: ahead.known, ..elements };
                 ahead.complete = !scanner.next(&mut elements)?;
                 (ahead.known, ahead.frontier) = (elements.count, scanner.cursor());
             }

@@ -15,11 +15,11 @@ mod tokens;
 mod view;
 mod window;
 
-pub(crate) use grammar::{Child, Visitor};
+pub(crate) use grammar::{ValueStart, Visitor};
 pub(crate) use lookahead::Lookahead;
 pub(crate) use read_ahead::reading_ahead;
-pub(crate) use scanner::{Children, Scanner, Tap};
+pub(crate) use scanner::{ChildCursor, ReadHook, Scanner};
 pub(crate) use tokens::Tokens;
-pub(crate) use window::Feed;
+pub(crate) use window::ScanInput;
 #[cfg(test)]
 pub(crate) use {simd::Simd, window::SIMD_UNDER_TEST};

@@ -11,11 +11,11 @@ use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::sync::{Mutex, PoisonError};
 use std::thread;
 
-use super::batch::{Ahead, Batch, Memory};
+use super::batch::{Batch, BatchReceiver, Memory};
 use super::index::ESCAPED;
 use super::tokens::STOP;
-use super::window::{Feed, MAX_HELD, PADDING, Window, too_much};
-use crate::stall::Patience;
+use super::window::{MAX_HELD, PADDING, ScanInput, Window, too_much};
+use crate::stall::StallDetector;
 
 /// How much input makes a batch. A few of them stay in the processor's cache.
 const BATCH: usize = if cfg!(test) { 8 } else { 192 << 10 };
@@ -25,9 +25,9 @@ const BYTE_ROOM: usize = if cfg!(test) { 24 } else { 1024 };
 const TOKEN_ROOM: usize = if cfg!(test) { 7 } else { 16 };
 
 /// An input that one thread reads, and later another.
-struct Shared<'a, R>(&'a Mutex<R>);
+struct SharedInput<'a, R>(&'a Mutex<R>);
 
-impl<R: Read> Read for Shared<'_, R> {
+impl<R: Read> Read for SharedInput<'_, R> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner).read(target)
     }
@@ -38,23 +38,33 @@ impl<R: Read> Read for Shared<'_, R> {
 pub(crate) fn reading_ahead<R>(
     input: &mut (dyn Read + Send),
     lines: bool,
-    work: impl FnOnce(Feed<'_>) -> R,
+    work: impl FnOnce(ScanInput<'_>) -> R,
 ) -> Option<R> {
     let ((send_batch, batches), (spares, take_spare)) = (mpsc::channel(), mpsc::channel());
     (0..AHEAD).for_each(|_| _ = spares.send(Memory::default()));
     let (input, recall) = (&Mutex::new(input), &AtomicBool::new(false));
     thread::scope(|scope| {
         let lead = move || {
-            Window::new(Feed::bytes(Shared(input)), lines).lead(&send_batch, &take_spare, recall);
+            Window::new(ScanInput::bytes(SharedInput(input)), lines).lead(
+                &send_batch,
+                &take_spare,
+                recall,
+            );
         };
         thread::Builder::new().spawn_scoped(scope, lead).ok()?;
-        let (patience, input) = (Patience::new(), Box::new(Shared(input)));
-        Some(work(Feed::Ahead(Box::new(Ahead { batches, spares, patience, recall, input }))))
+        let (patience, input) = (StallDetector::new(), Box::new(SharedInput(input)));
+        Some(work(ScanInput::Ahead(Box::new(BatchReceiver {
+            batches,
+            spares,
+            patience,
+            recall,
+            input,
+        }))))
     })
 }
 
 /// The next message, or `None` if the other side has gone.
-fn receive<T>(line: &Receiver<T>, patience: &mut Patience) -> Option<T> {
+fn receive<T>(line: &Receiver<T>, patience: &mut StallDetector) -> Option<T> {
     let attempt = || match line.try_recv() {
         Err(TryRecvError::Empty) => None,
         outcome => Some(outcome.ok()),
@@ -65,7 +75,7 @@ fn receive<T>(line: &Receiver<T>, patience: &mut Patience) -> Option<T> {
 impl Window<'_> {
     /// Sends batches until the input ends, or the scanner has gone or recalls the thread.
     fn lead(mut self, batches: &Sender<Batch>, spares: &Receiver<Memory>, recall: &AtomicBool) {
-        let (mut patience, mut is_recalled) = (Patience::new(), false);
+        let (mut patience, mut is_recalled) = (StallDetector::new(), false);
         self.cut(Memory::default(), false);
         while !self.ended && !is_recalled {
             while !self.ended && self.limit < BYTE_ROOM + BATCH {
@@ -97,7 +107,7 @@ impl Window<'_> {
 
     /// Takes the next batch. May drop tokens before `keep`, and returns how many.
     pub(super) fn follow(&mut self, keep: usize) -> usize {
-        let Feed::Ahead(ahead) = &mut self.feed else { return 0 };
+        let ScanInput::Ahead(ahead) = &mut self.feed else { return 0 };
         let spares = ahead.spares.clone();
         // The other thread sends until the end, unless it panics, which its scope then passes on.
         let Some(mut batch) = receive(&ahead.batches, &mut ahead.patience) else {
@@ -105,7 +115,7 @@ impl Window<'_> {
             return 0;
         };
         if batch.handover.is_some() {
-            self.feed = Feed::Bytes(mem::replace(&mut ahead.input, Box::new(io::empty())));
+            self.feed = ScanInput::Bytes(mem::replace(&mut ahead.input, Box::new(io::empty())));
         } else if ahead.patience.is_spent() {
             ahead.recall.store(true, Ordering::Relaxed);
         }

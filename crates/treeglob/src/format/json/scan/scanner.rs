@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
-use super::grammar::{self, Child, Run, Stuck, Visitor, Wanted};
+use super::grammar::{self, Expected, GrammarState, UnexpectedToken, ValueStart, Visitor};
 use super::tokens::Tokens;
-use super::window::{Feed, Window};
+use super::window::{ScanInput, Window};
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{Error, ErrorKind, Hint, Result, Setting, Type};
 
@@ -15,12 +15,12 @@ const BEHIND: usize = 4;
 const DOCUMENTS: u8 = 0;
 
 /// Where a scanner's output goes. It lives in the scanner so that it can act before each read.
-pub(crate) trait Tap {
+pub(crate) trait ReadHook {
     /// The scanner may wait for input, and may drop `passed`, which starts at `offset` of the input.
     fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()>;
 }
 
-impl Tap for () {
+impl ReadHook for () {
     fn before_read(&mut self, _: &[u8], _: u64) -> Result<()> {
         Ok(())
     }
@@ -28,13 +28,13 @@ impl Tap for () {
 
 /// How far a reader has got among the children of a container, or among the documents.
 #[derive(Clone, Copy)]
-pub(crate) struct Children {
-    closer: u8,
+pub(crate) struct ChildCursor {
+    pub(super) closer: u8,
     /// How many children have been found.
     pub count: usize,
 }
 
-impl Children {
+impl ChildCursor {
     pub fn documents() -> Self {
         Self { closer: DOCUMENTS, count: 0 }
     }
@@ -66,13 +66,13 @@ pub(crate) struct Scanner<'r, T> {
     pub(super) sizes: Vec<u32>,
 }
 
-impl<'r, T: Tap> Scanner<'r, T> {
+impl<'r, T: ReadHook> Scanner<'r, T> {
     /// With `lines`, each document must have a line to itself.
     pub fn new(input: impl Read + 'r, lines: bool, tap: T) -> Self {
-        Self::fed(Feed::bytes(input), lines, tap)
+        Self::fed(ScanInput::bytes(input), lines, tap)
     }
 
-    pub fn fed(feed: Feed<'r>, lines: bool, tap: T) -> Self {
+    pub fn fed(feed: ScanInput<'r>, lines: bool, tap: T) -> Self {
         let window = Window::new(feed, lines);
         let closers = [0; 1024];
         Self {
@@ -145,22 +145,22 @@ impl<'r, T: Tap> Scanner<'r, T> {
 
     /// Moves into the container at the cursor.
     #[inline(always)]
-    pub fn open(&mut self) -> Result<Children> {
+    pub fn open(&mut self) -> Result<ChildCursor> {
         if std::mem::take(&mut self.slurping) {
-            return Ok(Children::documents());
+            return Ok(ChildCursor::documents());
         }
         if self.depth >= MAX_DEPTH {
-            return Err(self.error(Stuck { token: self.at, wanted: Wanted::LessDepth }));
+            return Err(self.error(UnexpectedToken { token: self.at, wanted: Expected::LessDepth }));
         }
         let closer = self.tokens().byte(self.at) + 2;
         (self.at, self.depth) = (self.at + 1, self.depth + 1);
         self.closers[self.depth % 1024] = closer;
-        Ok(Children { closer, count: 0 })
+        Ok(ChildCursor { closer, count: 0 })
     }
 
     /// Moves to the value of the next child, or else out of the container and returns `false`.
     #[inline(always)]
-    pub fn next(&mut self, children: &mut Children) -> Result<bool> {
+    pub fn next(&mut self, children: &mut ChildCursor) -> Result<bool> {
         if children.closer == DOCUMENTS {
             return self.next_document(children);
         }
@@ -179,14 +179,14 @@ impl<'r, T: Tap> Scanner<'r, T> {
                     (self.at, self.depth) = (self.at + 1, self.depth - 1);
                     return Ok(false);
                 }
-                Ok(Some(token)) => Stuck { token, wanted: Wanted::Value },
+                Ok(Some(token)) => UnexpectedToken { token, wanted: Expected::Value },
                 Err(stuck) => stuck,
             };
             self.get_past(stuck)?;
         }
     }
 
-    fn next_document(&mut self, documents: &mut Children) -> Result<bool> {
+    fn next_document(&mut self, documents: &mut ChildCursor) -> Result<bool> {
         let mut shares_line = self.window.lines && documents.count > 0;
         loop {
             if self.at == self.window.count {
@@ -209,7 +209,7 @@ impl<'r, T: Tap> Scanner<'r, T> {
 
     /// Whether the cursor is at a byte-order mark before a container, as where files were joined.
     #[inline]
-    fn at_late_mark(&self, documents: &Children) -> bool {
+    fn at_late_mark(&self, documents: &ChildCursor) -> bool {
         let text = &self.tokens().bytes[self.tokens().start(self.at)..];
         matches!(text, [0xEF, 0xBB, 0xBF, b'{' | b'[', ..])
             && (self.window.lines || documents.count > 0)
@@ -243,7 +243,7 @@ impl<'r, T: Tap> Scanner<'r, T> {
             || tokens.is_scalar(self.at)
             || self.allows_nan && tokens.is_non_finite(self.at);
         if !is_valid {
-            return Err(self.error(Stuck { token: self.at, wanted: Wanted::Value }));
+            return Err(self.error(UnexpectedToken { token: self.at, wanted: Expected::Value }));
         }
         self.at += 1;
         Ok(())
@@ -252,7 +252,8 @@ impl<'r, T: Tap> Scanner<'r, T> {
     /// Validates the value at the cursor, tells the visitor of it, and moves past it.
     #[inline(always)]
     pub fn visit(&mut self, visitor: &mut impl Visitor<T>) -> Result<()> {
-        let child = Child { token: self.at, byte: self.tokens().byte(self.at), has_key: false };
+        let child =
+            ValueStart { token: self.at, byte: self.tokens().byte(self.at), has_key: false };
         let (floor, is_container) = (self.depth, self.at_container());
         if is_container {
             self.open()?;
@@ -285,7 +286,7 @@ impl<'r, T: Tap> Scanner<'r, T> {
     ) -> Result<bool> {
         loop {
             visitor.window(self.window.tokens_before);
-            let mut run = Run {
+            let mut run = GrammarState {
                 at: self.at,
                 depth: self.depth,
                 first,
@@ -300,7 +301,9 @@ impl<'r, T: Tap> Scanner<'r, T> {
                     self.at = token;
                     return Ok(true);
                 }
-                Ok(Some(token)) => self.get_past(Stuck { token, wanted: Wanted::Value })?,
+                Ok(Some(token)) => {
+                    self.get_past(UnexpectedToken { token, wanted: Expected::Value })?
+                }
                 Err(stuck) => self.get_past(stuck)?,
             }
         }
@@ -308,7 +311,7 @@ impl<'r, T: Tap> Scanner<'r, T> {
 
     /// Reads on if the grammar only ran out of tokens. Otherwise the input is broken.
     #[cold]
-    fn get_past(&mut self, stuck: Stuck) -> Result<()> {
+    fn get_past(&mut self, stuck: UnexpectedToken) -> Result<()> {
         let ran_out = stuck.token >= self.window.count;
         if ran_out && self.refill()? { Ok(()) } else { Err(self.error(stuck)) }
     }
@@ -329,14 +332,14 @@ impl<'r, T: Tap> Scanner<'r, T> {
     }
 
     #[cold]
-    fn error(&self, Stuck { token, wanted }: Stuck) -> Error {
+    fn error(&self, UnexpectedToken { token, wanted }: UnexpectedToken) -> Error {
         let (tokens, token) = (self.tokens(), token.min(self.window.count));
         let found = (token < self.window.count).then(|| tokens.byte(token));
         let previous = token.checked_sub(1).map(|previous| tokens.byte(previous));
         let syntax = || self.window.syntax_error(grammar::cause(wanted, found, previous));
         let error = match (wanted, found) {
-            (Wanted::LessDepth, _) => too_deep(),
-            (Wanted::Value, Some(_)) if tokens.is_non_finite(token) => {
+            (Expected::LessDepth, _) => too_deep(),
+            (Expected::Value, Some(_)) if tokens.is_non_finite(token) => {
                 Error::new(ErrorKind::Syntax, "expected a value; JSON has no infinity or NaN")
                     .with_advice(Setting::AllowNan.hint("reads them as Python writes them"))
             }

@@ -5,14 +5,14 @@
 
 use std::sync::LazyLock;
 
-use super::index::{self, Classes, Job};
+use super::index::{self, ByteClasses, IndexJob};
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Simd(Level);
+pub(crate) struct Simd(InstructionSet);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Level {
+enum InstructionSet {
     Portable,
     #[cfg(target_arch = "x86_64")]
     Avx2,
@@ -24,16 +24,16 @@ impl Simd {
     /// Each instruction set that can run here, slowest first.
     pub fn available() -> Vec<Self> {
         #[allow(unused_mut)]
-        let mut levels = vec![Self(Level::Portable)];
+        let mut levels = vec![Self(InstructionSet::Portable)];
         #[cfg(target_arch = "x86_64")]
         {
             macro_rules! has {
                 ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
             }
             if has!("avx2", "bmi1", "bmi2", "pclmulqdq", "popcnt") {
-                levels.push(Self(Level::Avx2));
+                levels.push(Self(InstructionSet::Avx2));
                 if has!("avx512f", "avx512bw", "avx512vbmi2") {
-                    levels.push(Self(Level::Avx512));
+                    levels.push(Self(InstructionSet::Avx512));
                 }
             }
         }
@@ -47,22 +47,22 @@ impl Simd {
                 (Simd::available(), std::env::var("TREEGLOB_SIMD").unwrap_or_default());
             let named =
                 levels.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
-            *named.or(levels.last()).unwrap_or(&Simd(Level::Portable))
+            *named.or(levels.last()).unwrap_or(&Simd(InstructionSet::Portable))
         });
         *CHOSEN
     }
 
-    pub(super) fn index(self, job: &mut Job<'_>) {
+    pub(super) fn index(self, job: &mut IndexJob<'_>) {
         match self.0 {
-            Level::Portable => {
+            InstructionSet::Portable => {
                 index::run(job, portable::classify, portable::prefix_xor, index::positions)
             }
             // SAFETY: only `available` makes this level, after detecting the function's features.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx2 => unsafe { x86::avx2(job) },
+            InstructionSet::Avx2 => unsafe { x86::avx2(job) },
             // SAFETY: only `available` makes this level, after detecting the function's features.
             #[cfg(target_arch = "x86_64")]
-            Level::Avx512 => unsafe { x86::avx512(job) },
+            InstructionSet::Avx512 => unsafe { x86::avx512(job) },
         }
     }
 }
@@ -82,10 +82,10 @@ pub(super) fn non_digits(bytes: &[u8; 32]) -> u32 {
 mod portable {
     use wide::u8x16;
 
-    use super::Classes;
+    use super::ByteClasses;
 
     #[inline(always)]
-    pub fn classify(block: &[u8; 64]) -> Classes {
+    pub fn classify(block: &[u8; 64]) -> ByteClasses {
         let lanes: [u8x16; 4] = std::array::from_fn(|lane| u8x16::from(block.as_chunks().0[lane]));
         macro_rules! mask {
             ($bytes:ident => $test:expr) => {{
@@ -95,7 +95,7 @@ mod portable {
         }
         let is = |bytes: u8x16, byte: u8| bytes.simd_eq(u8x16::splat(byte));
         let folded = |bytes: u8x16, byte: u8| is(bytes | u8x16::splat(0x20), byte);
-        Classes {
+        ByteClasses {
             quote: mask!(b => is(b, b'"')),
             backslash: mask!(b => is(b, b'\\')),
             space: mask!(b => is(b, b' ') | is(b, b'\n') | is(b, b'\r') | is(b, b'\t')),
@@ -115,7 +115,7 @@ mod portable {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{Classes, Job, index};
+    use super::{ByteClasses, IndexJob, index};
 
     /// A table by the low four bits, in which each of `bytes` finds itself and no other byte does.
     #[target_feature(enable = "sse2")]
@@ -137,7 +137,7 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
-    pub fn avx2(job: &mut Job<'_>) {
+    pub fn avx2(job: &mut IndexJob<'_>) {
         let spaces = _mm256_broadcastsi128_si256(table(b" \t\n\r"));
         let punctuation = _mm256_broadcastsi128_si256(table(b"{},:"));
         let splat = |byte: u8| _mm256_set1_epi8(byte as i8);
@@ -152,7 +152,7 @@ mod x86 {
                     bits(halves[0]) | bits(halves[1]) << 32
                 }};
             }
-            Classes {
+            ByteClasses {
                 quote: equal!(b => b, splat(b'"')),
                 backslash: equal!(b => b, splat(b'\\')),
                 space: equal!(b => b, _mm256_shuffle_epi8(spaces, b)),
@@ -165,7 +165,7 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt,avx512f,avx512bw,avx512vbmi2")]
-    pub fn avx512(job: &mut Job<'_>) {
+    pub fn avx512(job: &mut IndexJob<'_>) {
         let spaces = _mm512_broadcast_i32x4(table(b" \t\n\r"));
         let punctuation = _mm512_broadcast_i32x4(table(b"{},:"));
         let splat = |byte: u8| _mm512_set1_epi8(byte as i8);
@@ -174,7 +174,7 @@ mod x86 {
         let classify = |block: &[u8; 64]| {
             let bytes = load(block);
             let folded = _mm512_or_si512(bytes, splat(0x20));
-            Classes {
+            ByteClasses {
                 quote: _mm512_cmpeq_epi8_mask(bytes, splat(b'"')),
                 backslash: _mm512_cmpeq_epi8_mask(bytes, splat(b'\\')),
                 space: _mm512_cmpeq_epi8_mask(bytes, _mm512_shuffle_epi8(spaces, bytes)),

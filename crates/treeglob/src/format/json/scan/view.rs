@@ -4,25 +4,25 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::scanner::{Scanner, Tap};
+use super::scanner::{ReadHook, Scanner};
 use super::tokens::Tokens;
 use crate::Type;
-use crate::glob::subject::{Subject, View, names};
-use crate::path::parse::Written;
+use crate::glob::subject::{NodeView, Subject, names};
+use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 
 /// The value at the cursor. Only a held container has anything below it.
-impl<T: Tap> Subject for Scanner<'_, T> {
+impl<T: ReadHook> Subject for Scanner<'_, T> {
     #[inline]
-    fn view(&self) -> Option<impl View> {
+    fn view(&self) -> Option<impl NodeView> {
         let slurped_end = self.slurping.then_some(self.window.count);
-        Some(Held { tokens: self.tokens(), sizes: &self.sizes, token: self.at, slurped_end })
+        Some(HeldValue { tokens: self.tokens(), sizes: &self.sizes, token: self.at, slurped_end })
     }
 }
 
 /// A value in the scanner's window.
 #[derive(Clone, Copy)]
-struct Held<'a> {
+struct HeldValue<'a> {
     tokens: Tokens<'a>,
     /// For the opener of each held container, how many tokens it has.
     sizes: &'a [u32],
@@ -31,7 +31,7 @@ struct Held<'a> {
     slurped_end: Option<usize>,
 }
 
-impl<'a> Held<'a> {
+impl<'a> HeldValue<'a> {
     /// How many tokens a held container has, or else 1.
     #[inline]
     fn size(&self) -> usize {
@@ -66,9 +66,9 @@ impl<'a> Held<'a> {
     }
 
     #[inline]
-    fn is_named(&self, step: &Written<'_>) -> bool {
+    fn is_named(&self, step: &WrittenStep<'_>) -> bool {
         match step {
-            Written::Key(key) if !self.tokens.is_escaped(self.token - 2) => {
+            WrittenStep::Key(key) if !self.tokens.is_escaped(self.token - 2) => {
                 self.tokens.inside(self.token - 2) == key.as_bytes()
             }
             _ => names(step, &self.key(), false),
@@ -95,7 +95,7 @@ impl<'a> Held<'a> {
     }
 }
 
-impl View for Held<'_> {
+impl NodeView for HeldValue<'_> {
     fn id(&self) -> usize {
         self.slurped_end.map_or(self.token, |_| usize::MAX)
     }
@@ -125,10 +125,10 @@ impl View for Held<'_> {
     }
 
     #[inline]
-    fn child(&self, step: &Written<'_>) -> Option<Self> {
+    fn child(&self, step: &WrittenStep<'_>) -> Option<Self> {
         match (self.node_type(), step) {
             (Type::Object, _) => self.children().filter(|it| it.is_named(step)).last(),
-            (Type::Array, Written::Index(index) | Written::Digits(index)) => {
+            (Type::Array, WrittenStep::Index(index) | WrittenStep::Digits(index)) => {
                 self.children().nth(*index)
             }
             _ => None,

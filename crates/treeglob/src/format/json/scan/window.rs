@@ -3,11 +3,11 @@
 use std::cell::Cell;
 use std::io::{self, Read};
 
-use super::batch::Ahead;
-use super::index::{ESCAPED, Flaw, Job};
+use super::batch::BatchReceiver;
+use super::index::{ESCAPED, IndexJob, StringError};
 use super::simd::Simd;
 use super::tokens::{LONGEST_WORD, STOP, Tokens, ends_scalar};
-use crate::error::Place;
+use crate::error::LineColumn;
 use crate::format::encoding::not_utf8;
 use crate::{Error, ErrorKind, Result, Setting};
 
@@ -31,19 +31,19 @@ thread_local! {
 }
 
 /// Where a scanner's input comes from.
-pub(crate) enum Feed<'r> {
+pub(crate) enum ScanInput<'r> {
     Bytes(Box<dyn Read + 'r>),
-    Ahead(Box<Ahead<'r>>),
+    Ahead(Box<BatchReceiver<'r>>),
 }
 
-impl<'r> Feed<'r> {
+impl<'r> ScanInput<'r> {
     pub fn bytes(input: impl Read + 'r) -> Self {
         Self::Bytes(Box::new(input))
     }
 }
 
 pub(super) struct Window<'r> {
-    pub feed: Feed<'r>,
+    pub feed: ScanInput<'r>,
     simd: Simd,
     pub lines: bool,
     pub bytes: Vec<u8>,
@@ -58,14 +58,14 @@ pub(super) struct Window<'r> {
     /// How many tokens and bytes have been dropped from the front.
     pub tokens_before: u64,
     pub bytes_before: u64,
-    place: Place,
+    place: LineColumn,
     pub ended: bool,
     /// What is wrong after the last token, and at which byte.
     pub failure: Option<(Error, usize)>,
 }
 
 impl<'r> Window<'r> {
-    pub fn new(feed: Feed<'r>, lines: bool) -> Self {
+    pub fn new(feed: ScanInput<'r>, lines: bool) -> Self {
         let (mut bytes, mut starts) = SPARE.try_with(Cell::take).unwrap_or_default();
         bytes.resize(bytes.len().max(4096), 0);
         starts.resize(starts.len().max(STOPS), 0);
@@ -84,7 +84,7 @@ impl<'r> Window<'r> {
             count: 0,
             tokens_before: 0,
             bytes_before: 0,
-            place: Place::START,
+            place: LineColumn::START,
             ended: false,
             failure: None,
         };
@@ -140,7 +140,7 @@ impl<'r> Window<'r> {
         if self.ended {
             return self.failure.take().map_or(Ok(None), |(error, at)| Err(self.locate(error, at)));
         }
-        if matches!(self.feed, Feed::Ahead(_)) {
+        if matches!(self.feed, ScanInput::Ahead(_)) {
             return Ok(Some(self.follow(keep)));
         }
         let dropped = self.drop_before(keep);
@@ -161,7 +161,7 @@ impl<'r> Window<'r> {
     }
 
     fn read(&mut self) -> Result<()> {
-        let Feed::Bytes(input) = &mut self.feed else { return Ok(()) };
+        let ScanInput::Bytes(input) = &mut self.feed else { return Ok(()) };
         if self.filled > MAX_HELD {
             return Err(too_much());
         }
@@ -203,7 +203,7 @@ impl<'r> Window<'r> {
     fn index(&mut self) {
         let (from, to, old_count) = (self.limit, self.filled, self.count);
         self.bytes[to..to + PADDING].fill(b' ');
-        let mut job = Job {
+        let mut job = IndexJob {
             bytes: &self.bytes,
             from,
             to,
@@ -214,7 +214,7 @@ impl<'r> Window<'r> {
             flaw: None,
         };
         self.simd.index(&mut job);
-        let Job { count, in_string, flaw, .. } = job;
+        let IndexJob { count, in_string, flaw, .. } = job;
         (self.count, self.limit) = (count, to);
 
         let mut fault = None;
@@ -226,13 +226,13 @@ impl<'r> Window<'r> {
                     || tail.iter().all(is_numeric)
             };
             fault = match flaw {
-                Some((at, Flaw::Control)) if matches!(self.bytes[at], b'\n' | b'\r') => {
+                Some((at, StringError::Control)) if matches!(self.bytes[at], b'\n' | b'\r') => {
                     Some((at, "the line ends inside a string"))
                 }
-                Some((at, Flaw::Control)) => {
+                Some((at, StringError::Control)) => {
                     Some((at, "a control character in a string must be escaped"))
                 }
-                Some((at, Flaw::Escape)) if self.is_bad_escape(at) => {
+                Some((at, StringError::Escape)) if self.is_bad_escape(at) => {
                     Some((at, "invalid escape in a string"))
                 }
                 _ if self.ended && (in_string || flaw.is_some()) => {

@@ -7,10 +7,10 @@ use foldhash::{HashMap, HashSet};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::value::children::{StepRef, children};
-use crate::value::deep;
+use crate::value::ensure_stack;
 use crate::{DiffOptions, Map, Path, Step, Value};
 
-pub(super) struct View<'a> {
+pub(super) struct VisibleValue<'a> {
     pub value: Cow<'a, Value>,
     /// The indexes that the remaining elements had, by the path of each array that lost some.
     pub indexes: HashMap<Path, Vec<usize>>,
@@ -19,14 +19,15 @@ pub(super) struct View<'a> {
     pub placeholders: HashSet<Path>,
 }
 
-impl<'a> View<'a> {
+impl<'a> VisibleValue<'a> {
     pub fn of(value: &'a Value, options: &DiffOptions) -> Self {
         let (indexes, placeholders) = Default::default();
         let Some(ignore) = &options.ignore else {
             return Self { value: Cow::Borrowed(value), indexes, placeholders };
         };
         let mut matcher = ignore.matcher();
-        let mut strip = Strip { matcher: &mut matcher, path: Path::root(), indexes, placeholders };
+        let mut strip =
+            IgnoreWalk { matcher: &mut matcher, path: Path::root(), indexes, placeholders };
         let rest = if options.records && value.as_array().is_some() {
             strip.children(value, |matcher, _, record| matcher.root(record)).0
         } else {
@@ -47,8 +48,8 @@ impl<'a> View<'a> {
         let indexes = self.indexes.get(path);
         let mut child = |step: Step, child| {
             path.push(step);
-            let copy =
-                (!self.placeholders.contains(path)).then(|| deep(|| self.visible(path, child)));
+            let copy = (!self.placeholders.contains(path))
+                .then(|| ensure_stack(|| self.visible(path, child)));
             path.pop();
             copy
         };
@@ -66,14 +67,14 @@ impl<'a> View<'a> {
     }
 }
 
-struct Strip<'a> {
+struct IgnoreWalk<'a> {
     matcher: &'a mut Matcher,
     path: Path,
     indexes: HashMap<Path, Vec<usize>>,
     placeholders: HashSet<Path>,
 }
 
-impl Strip<'_> {
+impl IgnoreWalk<'_> {
     fn node(&mut self, state: State, node: &Value) -> Option<Value> {
         if state.allows_all() || state.allows_none() || !node.type_of().is_container() {
             return (!state.is_allowed()).then(|| node.clone());
@@ -97,7 +98,7 @@ impl Strip<'_> {
         for (step, child) in children(node) {
             let state = state_of(self.matcher, step, child);
             self.path.push(step);
-            let rest = deep(|| self.node(state, child));
+            let rest = ensure_stack(|| self.node(state, child));
             shows_any |= rest.is_some() && !self.placeholders.contains(&self.path);
             match (step, rest) {
                 (_, None) => {}

@@ -51,7 +51,7 @@ impl Value {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn diff(&self, other: &Value, options: &DiffOptions) -> Diff {
-        let view = |value| ignore::View::of(value, options);
+        let view = |value| ignore::VisibleValue::of(value, options);
         let differences = compare::differences(&view(self), &view(other));
         Diff { differences, delimiter: options.delimiter.clone() }
     }
