@@ -1,10 +1,10 @@
-//! Reading gzip and zstd as if they were not there.
+//! Decompresses gzip and zstd input, which is recognised by its first bytes.
 
 use super::Bytes;
 use super::encoding::peek;
 use crate::Result;
 
-/// The input without its compression, and whether it had any.
+/// Returns the decompressed input, and whether it was compressed.
 pub(super) fn decompress(input: Bytes<'_>) -> Result<(Bytes<'_>, bool)> {
     let input = peek(input)?;
     Ok(match input.get_ref().0.get_ref().as_slice() {
@@ -53,7 +53,7 @@ mod unpack {
     /// padding, as tapes and block devices add it.
     struct Unpacker<R, D> {
         name: &'static str,
-        /// The decoder of the member that is being read, which has the input for that time.
+        /// The decoder of the current member. It owns the input until the member ends.
         current: Option<D>,
         /// The input, between two members.
         rest: Option<R>,

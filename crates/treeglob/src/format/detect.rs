@@ -1,4 +1,4 @@
-//! Telling an input's format from its content.
+//! Detects the format of an input from its content.
 
 use std::io::{Cursor, Read};
 
@@ -11,7 +11,8 @@ const HEAD: usize = 64 << 10;
 /// Up to this size, a `.json` file may have comments and trailing commas.
 pub(super) const MAX_LENIENT_JSON: u64 = 4 << 20;
 
-/// Reads no more than it takes to tell, so that a live stream is not held up.
+/// Detects the format, and returns it with the complete input. Reads no more than is needed to
+/// decide, so that a live stream is not delayed.
 pub(super) fn sniff<'a>(
     mut bytes: Bytes<'a>,
     options: &ReadOptions,
@@ -26,7 +27,7 @@ pub(super) fn sniff<'a>(
     };
     match guess {
         Guess::Is(format) => Ok((format, Box::new(Cursor::new(head).chain(bytes)))),
-        // A flat key in TOML has quotes, which no line starts with.
+        // TOML quotes a key that contains dots, but in lines no path starts with a quote.
         Guess::Assignment
             if options.expect_lines
                 && !head.split(|byte| *byte == b'\n').any(|line| line.starts_with(b"\"")) =>
@@ -35,10 +36,8 @@ pub(super) fn sniff<'a>(
         }
         Guess::Assignment => {
             bytes.read_to_end(&mut head)?;
-            Ok((
-                better_of(Format::Toml, Format::Lines, &head, options),
-                Box::new(Cursor::new(head)),
-            ))
+            let format = better_of(Format::Toml, Format::Lines, &head, options);
+            Ok((format, Box::new(Cursor::new(head))))
         }
         _ => {
             let error = Error::new(ErrorKind::Usage, "cannot tell the format from the content");
@@ -59,7 +58,7 @@ fn unknown_format_hint(head: &str) -> Hint {
     Hint::naming("name it with ", Setting::InputFormat, &names)
 }
 
-/// Tells JSON from JSONC, for a file that is known to be small.
+/// Decides whether a `.json` file that is known to be small is JSON or JSONC.
 pub(super) fn json_or_jsonc<'a>(
     mut bytes: Bytes<'a>,
     options: &ReadOptions,
@@ -67,7 +66,7 @@ pub(super) fn json_or_jsonc<'a>(
     let mut text = Vec::new();
     let outcome = bytes.by_ref().take(MAX_LENIENT_JSON + 1).read_to_end(&mut text);
     if let Err(error) = outcome {
-        // The scanner will meet the error again, and knows its line.
+        // Replay the error, so that the scanner reports it with a line number.
         return (Format::Json, Box::new(Cursor::new(text).chain(Failing(Some(error)))));
     }
     let is_whole = text.len() as u64 <= MAX_LENIENT_JSON;
@@ -79,6 +78,7 @@ pub(super) fn json_or_jsonc<'a>(
     (format, Box::new(Cursor::new(text).chain(bytes)))
 }
 
+/// A reader that returns one error and then ends.
 struct Failing(Option<std::io::Error>);
 
 impl Read for Failing {
@@ -87,31 +87,25 @@ impl Read for Failing {
     }
 }
 
-/// The first format if the text is valid in it. Otherwise the one that gets further, whose error
-/// is the more telling.
+/// Returns `first` if the text is valid in it. Otherwise returns the format that parses more of the
+/// text, because its error is the more useful one.
 fn better_of(first: Format, second: Format, text: &[u8], options: &ReadOptions) -> Format {
-    let fault = |format: Format| match format {
+    let error_in = |format: Format| match format {
         Format::Json => json::validate(text, false, options.allow_nan).err(),
         _ => format
             .decode(Box::new(text), options)
             .and_then(|mut all| all.try_for_each(|one| one.map(drop)))
             .err(),
     };
-    let Some(fault_in_first) = fault(first) else { return first };
-    // For JSON, only a comment or a trailing comma is a reason to think again.
-    if first == Format::Json
-        && !["comments", "trailing commas"]
-            .iter()
-            .any(|end| fault_in_first.message().ends_with(end))
-    {
+    let Some(first_error) = error_in(first) else { return first };
+    let mentions = |cause| first_error.message().ends_with(cause);
+    // Try JSONC only if JSON failed at a comment or a trailing comma.
+    if first == Format::Json && !mentions("comments") && !mentions("trailing commas") {
         return first;
     }
     let place = |error: &Error| (error.line(), error.column());
-    if fault(second).is_none_or(|error| place(&error) > place(&fault_in_first)) {
-        second
-    } else {
-        first
-    }
+    let gets_further = error_in(second).is_none_or(|error| place(&error) > place(&first_error));
+    if gets_further { second } else { first }
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -123,11 +117,12 @@ enum Guess {
     Unknown,
 }
 
+/// Guesses the format from the start of the input. `complete` means that no more will be read.
 fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
-    let is_remark = |line: &str| {
+    let is_ignored = |line: &str| {
         line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim() == "--"
     };
-    let mut lines = head.split_inclusive(['\n', '\r']).filter(|line| !is_remark(line));
+    let mut lines = head.split_inclusive(['\n', '\r']).filter(|line| !is_ignored(line));
     let Some(first) = lines.next() else {
         return match (complete, head.contains('#')) {
             (false, _) => Guess::NeedsMore,
@@ -142,7 +137,7 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         [b'[', ..] if line.trim_start_matches(['[', ' ']).starts_with('{') => {
             return Guess::Is(Format::Json);
         }
-        // In lines, a key may start like a comment.
+        // In the format lines, a key may start like a comment.
         [b'/', b'/' | b'*', ..] if !line.contains(" = ") || head.contains("\n{") => {
             return Guess::Is(Format::Jsonc);
         }
@@ -155,7 +150,8 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         }
         let is_json =
             |line: &str| json::validate(line.as_bytes(), false, options.allow_nan).is_ok();
-        // Two lines that could be `[table]` headers, but are JSON, are not waited after.
+        // A line such as `[1]` is both JSON and a TOML header. After two such lines, choose JSON
+        // rather than wait for more.
         let could_be_json = is_json(line);
         let is_second_json = |at, line| could_be_json && at > 0 && is_json(line);
         let mut rest = [first].into_iter().chain(lines).enumerate();
@@ -171,11 +167,11 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
     };
     let assigns = |line: &str| is_assignment(line) || lines::is_line(line, &options.delimiter);
     let is_flat_line = |line: &str| assigns(line) && (line.contains(" = ") || !has_yaml_key(line));
-    // A bare `NaN` counts as JSON, whose error then says how to read it.
+    // A bare `NaN` counts as JSON, because the error for it then names the option that allows it.
     if json::validate(line.as_bytes(), false, true).is_ok() {
         Guess::Is(Format::Json)
     } else if options.expect_lines && line == "---" {
-        // What grep leaves of lines may start with the separator of documents.
+        // Lines that were filtered with grep may start with the document separator.
         match lines.next() {
             Some(next) if is_whole(next) && is_flat_line(next.trim()) => Guess::Assignment,
             next if complete || next.is_some_and(is_whole) => Guess::Is(Format::Yaml),
@@ -200,8 +196,8 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
     }
 }
 
-/// Whether a line starts with `key:`. A colon inside a string, or in JSON after some other text,
-/// does not count: YAML would take almost any broken JSON.
+/// Whether a line starts with `key:`. A colon inside a string, or in JSON that follows other text,
+/// does not count, because almost any broken JSON would then be read as YAML.
 fn has_yaml_key(line: &str) -> bool {
     let rest =
         if line.starts_with('"') { after_quoted(line).map(str::trim_start) } else { Some(line) };
@@ -216,7 +212,7 @@ fn starts_another_cell(rest: &str) -> bool {
     rest.starts_with([',', ';', '\t', '|'])
 }
 
-/// What follows the quoted text with which `text` starts.
+/// Returns what follows the quoted string at the start of `text`.
 fn after_quoted(text: &str) -> Option<&str> {
     let (mut chars, quote) = (text.get(1..)?.chars(), text.chars().next()?);
     while let Some(char) = chars.next() {

@@ -1,4 +1,4 @@
-//! Byte-order marks, UTF-16 and UTF-32, to and from UTF-8.
+//! Converts between UTF-8 and the other Unicode encodings, and handles byte-order marks.
 
 use std::io::{self, Chain, Cursor, Read, Write};
 
@@ -7,14 +7,16 @@ use crate::{Error, ErrorKind, Result};
 /// A reader whose first bytes have been looked at.
 pub(super) type Peeked<R> = Chain<Cursor<Vec<u8>>, R>;
 
-/// Reads four bytes ahead, or fewer if a line ends: what follows may not have been written yet.
+/// Reads the first four bytes. Stops early at a line end, because on a live stream the next line
+/// may not have been written yet.
 pub(super) fn peek<R: Read>(mut input: R) -> io::Result<Peeked<R>> {
     let mut head = Vec::with_capacity(4);
     while head.len() < 4 && !head.contains(&b'\n') && read_some(&mut input, &mut head, 4)? {}
     Ok(Cursor::new(head).chain(input))
 }
 
-/// Adds what one read gives to `head`, up to a length of `most`. Returns `false` at the end.
+/// Reads once and appends to `head`, up to a total length of `most`. Returns `false` at the end of
+/// the input.
 pub(super) fn read_some(
     input: &mut impl Read,
     head: &mut Vec<u8>,
@@ -54,19 +56,21 @@ pub(crate) fn not_utf8() -> Error {
     )
 }
 
-/// How an input spelled its characters, so that an edit can spell them the same way.
+/// The encoding of an input, kept so that an edit can write its output in the same one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Encoding {
     /// The bytes in a code unit: 1, 2 or 4.
     pub width: usize,
     pub big_endian: bool,
+    /// Whether the input starts with a byte-order mark.
     pub has_mark: bool,
 }
 
 impl Encoding {
     pub const UTF8: Self = Self { width: 1, big_endian: false, has_mark: false };
 
-    /// Without a mark, zero bytes beside an ASCII first character tell.
+    /// Detects the encoding from the byte-order mark, or else from the zero bytes around an ASCII
+    /// first character.
     fn of(head: &[u8]) -> Self {
         let (width, big_endian, has_mark) = match head {
             [0xEF, 0xBB, 0xBF, ..] => (1, false, true),
@@ -83,7 +87,7 @@ impl Encoding {
         Self { width, big_endian, has_mark }
     }
 
-    /// Appends text in this encoding, without a mark.
+    /// Appends `text` in this encoding, without a byte-order mark.
     pub fn encode(self, text: &str, out: &mut Vec<u8>) {
         let mut put = |unit: u32| match self.big_endian {
             true => out.extend(&unit.to_be_bytes()[4 - self.width..]),
@@ -96,12 +100,12 @@ impl Encoding {
         }
     }
 
-    /// The character at the start of `bytes` and its length, or `None` if it is cut short.
+    /// Decodes the character at the start of `bytes`. Returns it, or `None` if it is invalid, with
+    /// its length. Returns `None` altogether if more bytes are needed.
     fn decode(self, bytes: &[u8]) -> Option<(Option<char>, usize)> {
         let unit = |at: usize| {
-            let (bytes, add) = (bytes.get(at..at + self.width)?.iter(), |unit, byte: &u8| {
-                unit << 8 | u32::from(*byte)
-            });
+            let bytes = bytes.get(at..at + self.width)?.iter();
+            let add = |unit, byte: &u8| unit << 8 | u32::from(*byte);
             Some(if self.big_endian { bytes.fold(0, add) } else { bytes.rev().fold(0, add) })
         };
         match unit(0)? {
@@ -113,7 +117,8 @@ impl Encoding {
     }
 }
 
-/// Gives UTF-8 without a byte-order mark. Broken UTF-16 is an error, after all that came before it.
+/// A reader that converts its input to UTF-8 and removes the byte-order mark. Invalid UTF-16 or
+/// UTF-32 is an error, which is reported after all the valid text before it.
 pub(crate) struct Decoder<R> {
     input: Peeked<R>,
     pub encoding: Encoding,
@@ -167,21 +172,19 @@ impl<R: Read> Read for Decoder<R> {
     }
 }
 
-/// Takes UTF-8, and writes it in an encoding, with the mark if that has one.
+/// A writer that converts UTF-8 to `encoding`, starting with a byte-order mark if that has one.
 pub(crate) struct EncodingWriter<W> {
     out: W,
     encoding: Encoding,
-    /// The start of a character that a write cut in two.
+    /// Bytes not yet written: the byte-order mark, or a character that was split between two
+    /// writes.
     pending: Vec<u8>,
 }
 
 impl<W: Write> EncodingWriter<W> {
     pub fn new(out: W, encoding: Encoding) -> Self {
-        Self {
-            out,
-            encoding,
-            pending: if encoding.has_mark { "\u{FEFF}".into() } else { Vec::new() },
-        }
+        let pending = if encoding.has_mark { "\u{FEFF}".into() } else { Vec::new() };
+        Self { out, encoding, pending }
     }
 }
 

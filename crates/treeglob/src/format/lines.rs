@@ -1,4 +1,5 @@
-//! The format `lines`: `path = value` for each leaf, and `---` between documents.
+//! Reads and writes the format `lines`, which has a `path = value` line for each leaf and `---`
+//! between documents.
 
 use std::io::{BufRead, BufReader, Read};
 
@@ -21,7 +22,8 @@ pub(crate) fn begin_line(path: &[u8], printer: &mut Printer<'_>) {
     printer.out.put(b" = ");
 }
 
-/// Writes a document, or the record with this index. The printer must be compact.
+/// Writes the lines of a document. If `record` is set, each path starts with that index. If
+/// `separate` is set, `---` comes first. The printer must have the compact layout.
 pub(crate) fn write(
     value: &Value,
     record: Option<usize>,
@@ -53,10 +55,10 @@ pub(crate) fn read<'a>(
     options: &UnflattenOptions,
     allow_nan: bool,
 ) -> Values<'a> {
-    Box::new(drafts(input, options.clone(), allow_nan).map(|draft| draft?.finish()))
+    Box::new(drafts(input, options.clone(), allow_nan).map(|builder| builder?.finish()))
 }
 
-/// Each document, before it is built.
+/// Parses each document into a builder, which the caller then finishes.
 pub(crate) fn drafts(
     input: impl Read,
     options: UnflattenOptions,
@@ -65,23 +67,19 @@ pub(crate) fn drafts(
     let mut input = BufReader::with_capacity(1 << 16, input);
     let (mut long_line, mut used, mut number) = (Vec::new(), 0, 0);
     let mut next_document = move || {
-        let mut document = LinesParser {
-            draft: ValueBuilder::new(&options),
-            previous: String::new(),
-            steps: Vec::new(),
-        };
+        let builder = ValueBuilder::new(&options);
+        let mut document = LinesParser { builder, previous: String::new(), steps: Vec::new() };
         let mut is_empty = true;
         loop {
             number += 1;
+            let locate = |error: Error| error.after_lines(number - 1);
             input.consume(used);
             // A line is copied only if it goes past the end of the buffer.
             used = memchr::memchr(b'\n', input.buffer()).map_or(0, |end| end + 1);
             if used == 0 {
                 long_line.clear();
                 input.read_until(b'\n', &mut long_line).map_err(|error| {
-                    Error::from(error)
-                        .at_offset(&long_line, long_line.len())
-                        .after_lines(number - 1)
+                    locate(Error::from(error).at_offset(&long_line, long_line.len()))
                 })?;
             }
             let line = if used == 0 { &long_line } else { &input.buffer()[..used] };
@@ -91,20 +89,19 @@ pub(crate) fn drafts(
                 b"" | b"--" | b"---" | [b'#', ..] => {}
                 _ => {
                     is_empty = false;
-                    document
-                        .add(line, &options, allow_nan)
-                        .map_err(|error| error.after_lines(number - 1))?;
+                    document.add(line, &options, allow_nan).map_err(locate)?;
                 }
             }
         }
-        Ok((!is_empty).then_some(document.draft))
+        Ok((!is_empty).then_some(document.builder))
     };
     std::iter::from_fn(move || next_document().transpose())
 }
 
-/// Lines mostly share the start of their path with the line before, which is then not read again.
+/// Parses the lines of one document. A path usually starts like the previous one, so the shared
+/// steps are remembered instead of being parsed again.
 struct LinesParser {
-    draft: ValueBuilder,
+    builder: ValueBuilder,
     previous: String,
     /// Where each step of the previous path ends, and the node that it leads to.
     steps: Vec<(usize, BuilderId)>,
@@ -114,17 +111,17 @@ impl LinesParser {
     fn add(&mut self, line: &[u8], options: &UnflattenOptions, allow_nan: bool) -> Result<()> {
         let text = simdutf8::compat::from_utf8(line)
             .map_err(|error| not_utf8().at_offset(line, error.valid_up_to()))?;
-        let dialect = PathContext::Line { indexes: options.reads_indexes() };
+        let context = PathContext::Line { indexes: options.reads_indexes() };
         let mut cursor = Cursor::new(text.trim_ascii_end(), &options.delimiter);
         cursor.skip_spaces();
 
-        // A step is the same only if what ends it is the same too: a delimiter, or `["`.
+        // Reuse a step only if the text that ends it, a delimiter or `["`, is shared too.
         let shared = shared_length(self.previous.as_bytes(), line)
             .saturating_sub(cursor.delimiter.len().max(2));
         self.steps.truncate(self.steps.partition_point(|(end, _)| *end <= shared));
-        let mut place = ValueBuilder::ROOT;
+        let mut node = ValueBuilder::ROOT;
         if let Some(last) = self.steps.last() {
-            (cursor.at, place) = *last;
+            (cursor.at, node) = *last;
         }
         let syntax = |at, cause: &str| {
             let error = Error::new(ErrorKind::Syntax, cause).at_offset(line, at);
@@ -135,13 +132,13 @@ impl LinesParser {
                 _ => error,
             }
         };
-        if !(self.steps.is_empty() && cursor.root(dialect)) {
+        if !(self.steps.is_empty() && cursor.root(context)) {
             while let Some(step) = cursor
-                .step(dialect, self.steps.is_empty())
-                .map_err(|mistake| syntax(mistake.at, &mistake.cause))?
+                .step(context, self.steps.is_empty())
+                .map_err(|error| syntax(error.at, &error.cause))?
             {
-                place = self.draft.child(place, &step).map_err(|error| error.at(1, 1))?;
-                self.steps.push((cursor.at, place));
+                node = self.builder.child(node, &step).map_err(|error| error.at(1, 1))?;
+                self.steps.push((cursor.at, node));
             }
         }
         self.previous.clear();
@@ -152,14 +149,14 @@ impl LinesParser {
         }
         cursor.skip_spaces();
         if json::is_plain_scalar(cursor.rest()) {
-            return self.draft.set_spelled(place, cursor.rest()).map_err(|error| error.at(1, 1));
+            return self.builder.set_spelled(node, cursor.rest()).map_err(|error| error.at(1, 1));
         }
         let value = json::parse(cursor.rest().as_bytes(), allow_nan).map_err(|error| {
             let before = text[..cursor.at].chars().count() as u64;
             let column = before + error.column().unwrap_or(1);
             error.at(1, column).keeping_only_advice(Setting::AllowNan)
         })?;
-        self.draft.set(place, value).map_err(|error| error.at(1, 1))
+        self.builder.set(node, value).map_err(|error| error.at(1, 1))
     }
 }
 

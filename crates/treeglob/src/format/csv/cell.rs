@@ -1,4 +1,7 @@
-//! What the text of a cell stands for, and how a leaf is spelled as one.
+//! Converts between the text of a cell and a leaf value.
+//!
+//! A spreadsheet runs a cell that starts with `=`, `+`, `-` or `@` as a formula. To prevent that,
+//! such text is written with a `'` in front, called the guard, which reading removes again.
 
 use std::borrow::Cow;
 
@@ -8,7 +11,8 @@ use crate::value::number::is_number;
 use crate::value::text::has_lone_surrogate;
 use crate::{Array, Error, ErrorKind, Map, Number, Result, Value};
 
-/// The first cell of a record whose cells are all empty, which tells it from an empty row.
+/// Written as the first cell of a record whose cells are all empty, so that it is not read as a
+/// blank row.
 pub(crate) const EMPTY_RECORD: &str = "\"\"";
 
 /// The value of a cell that is not empty.
@@ -52,15 +56,16 @@ fn cannot_hold(what: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("a cell cannot hold {what}"))
 }
 
-/// Text that looks guarded counts too, so that its own `'` survives reading.
+/// Whether a spreadsheet might run the text as a formula. Text that already starts with `'` before
+/// such a sign counts too: it gets another guard, so its own `'` survives reading.
 #[inline]
 fn is_formula(text: &str) -> bool {
     let first = text.bytes().find(|byte| *byte != b'\'');
     matches!(first, Some(b'=' | b'+' | b'-' | b'@' | b'\t' | b'\r'))
 }
 
-/// Whether a spreadsheet takes the text as it is, although it starts with a sign: a number, a
-/// percentage, or the sign alone.
+/// Whether text that starts with a sign is safe in a spreadsheet: a number, a percentage, or the
+/// sign alone.
 fn is_harmless(text: &str) -> bool {
     let Some(unsigned) = text.strip_prefix(['+', '-']) else { return false };
     let is_digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
@@ -92,7 +97,8 @@ pub(crate) fn needs_quotes(text: &str, separator: u8) -> bool {
         || !text.is_empty() && text.trim_ascii().is_empty()
 }
 
-/// Whether the text, bare in a header or in the only column, could pass for another dialect.
+/// Whether the text could mislead dialect detection if it were unquoted in a header or in the only
+/// column.
 pub(crate) fn misleads(text: &str) -> bool {
     text.bytes().any(|byte| SEPARATORS.contains(&byte))
         || text.starts_with([' ', '\u{FEFF}'])

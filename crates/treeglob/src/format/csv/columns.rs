@@ -1,4 +1,5 @@
-//! The columns of a table as a tree of their paths: from a row to a record, and back.
+//! Converts between rows and nested records. Each header names a path, and the paths of all columns
+//! are stored as a tree.
 
 use std::collections::BTreeMap;
 
@@ -21,7 +22,7 @@ pub(crate) fn path_of(header: &str, delimiter: &Delimiter, options: &CsvOptions)
     }
 }
 
-/// The header that names a path, without a guard.
+/// Returns the header that names `path`, without a formula guard.
 pub(crate) fn header_of(
     path: &Path,
     delimiter: &Delimiter,
@@ -47,9 +48,10 @@ pub(crate) fn header_of(
     })
 }
 
-/// A node that some column leads to or through.
+/// A node in the tree of column paths. Its children are indexes into `Columns::nodes`.
 #[derive(Clone, Default)]
 struct ColumnNode {
+    /// The column whose path ends at this node, if any.
     column: Option<usize>,
     keys: IndexMap<CompactString, usize, RandomState>,
     indexes: BTreeMap<usize, usize>,
@@ -58,30 +60,30 @@ struct ColumnNode {
 #[derive(Clone)]
 pub(crate) struct Columns {
     /// The root comes first.
-    slots: Vec<ColumnNode>,
+    nodes: Vec<ColumnNode>,
     pub paths: Vec<Path>,
 }
 
 impl Columns {
     pub fn new() -> Self {
-        Self { slots: vec![ColumnNode::default()], paths: Vec::new() }
+        Self { nodes: vec![ColumnNode::default()], paths: Vec::new() }
     }
 
     fn slot(&self, path: &Path) -> Option<usize> {
         path.steps().iter().try_fold(0, |slot: usize, step| match step {
-            Step::Key(key) => self.slots[slot].keys.get(key.as_str()).copied(),
-            Step::Index(index) => self.slots[slot].indexes.get(index).copied(),
+            Step::Key(key) => self.nodes[slot].keys.get(key.as_str()).copied(),
+            Step::Index(index) => self.nodes[slot].indexes.get(index).copied(),
         })
     }
 
     pub fn find(&self, path: &Path) -> Option<usize> {
-        self.slots[self.slot(path)?].column
+        self.nodes[self.slot(path)?].column
     }
 
     /// The columns at and below a path.
     pub fn under(&self, path: &Path) -> Vec<usize> {
         let (mut open, mut columns) = (Vec::from_iter(self.slot(path)), Vec::new());
-        while let Some(slot) = open.pop().map(|slot| &self.slots[slot]) {
+        while let Some(slot) = open.pop().map(|slot| &self.nodes[slot]) {
             columns.extend(slot.column);
             open.extend(slot.keys.values().chain(slot.indexes.values()));
         }
@@ -92,27 +94,27 @@ impl Columns {
     pub fn add(&mut self, path: Path) -> usize {
         let mut slot = 0;
         for step in path.steps() {
-            let (new, parent) = (self.slots.len(), &mut self.slots[slot]);
+            let (new, parent) = (self.nodes.len(), &mut self.nodes[slot]);
             slot = match step {
                 Step::Key(key) => *parent.keys.entry(key.into()).or_insert(new),
                 Step::Index(index) => *parent.indexes.entry(*index).or_insert(new),
             };
-            self.slots.resize_with(new.max(slot + 1), ColumnNode::default);
+            self.nodes.resize_with(new.max(slot + 1), ColumnNode::default);
         }
-        *self.slots[slot].column.get_or_insert_with(|| {
+        *self.nodes[slot].column.get_or_insert_with(|| {
             self.paths.push(path);
             self.paths.len() - 1
         })
     }
 
-    /// How many indexes the paths leave out.
+    /// The number of array indexes that the paths skip. For `a[0]` and `a[3]`, it is 2.
     pub fn gaps(&self) -> usize {
         let gaps =
             |slot: &ColumnNode| Some(slot.indexes.last_key_value()?.0 - (slot.indexes.len() - 1));
-        self.slots.iter().filter_map(gaps).fold(0, usize::saturating_add)
+        self.nodes.iter().filter_map(gaps).fold(0, usize::saturating_add)
     }
 
-    /// The text that a record has for each column, after new ones have been added for it.
+    /// Returns the text of each column for `record`, first adding columns for any new paths in it.
     pub fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
         let mut texts = vec![None; self.paths.len()];
         // An empty object is a row of empty cells, unless the root has a column already.
@@ -130,9 +132,10 @@ impl Columns {
         Ok(texts)
     }
 
-    /// The quick way, which gives up at a leaf that has no column or no text.
+    /// The fast path of `spread`. Returns `None` at a leaf that has no column yet or that a cell
+    /// cannot hold.
     fn fill<'v>(&self, slot: usize, node: &'v Value, texts: &mut [Option<&'v str>]) -> Option<()> {
-        let slot = &self.slots[slot];
+        let slot = &self.nodes[slot];
         match node {
             _ if node.is_leaf() => texts[slot.column?] = Some(cell::text(node).ok()?),
             Value::Object(members) => ensure_stack(|| {
@@ -152,9 +155,10 @@ impl Columns {
         Some(())
     }
 
-    /// The record of a row. An empty cell adds no key where `padding` is set for its column.
+    /// Builds the record for a row. In a column for which `padding` is set, an empty cell adds no
+    /// key.
     pub fn record(&self, row: &Row, padding: &[bool], options: &CsvOptions) -> Result<Value> {
-        let members = Vec::with_capacity(self.slots[0].keys.len());
+        let members = Vec::with_capacity(self.nodes[0].keys.len());
         let mut builder = RecordBuilder { columns: self, row, padding, options, members };
         Ok(builder.node(0)?.0.unwrap_or_else(|| Map::new().into()))
     }
@@ -165,17 +169,17 @@ struct RecordBuilder<'b> {
     row: &'b Row,
     padding: &'b [bool],
     options: &'b CsvOptions,
-    /// Members wait here until their object can be made at its size.
+    /// A stack of members, so that each object is allocated once, at its final size.
     members: Vec<(CompactString, Value)>,
 }
 
-/// A node, unless it is left out, and the column of a filled cell in it.
+/// A built node, or `None` if it is omitted, and the column of one non-empty cell inside it.
 type Built = (Option<Value>, Option<usize>);
 
 impl RecordBuilder<'_> {
     #[inline]
     fn node(&mut self, slot: usize) -> Result<Built> {
-        let slot = &self.columns.slots[slot];
+        let slot = &self.columns.nodes[slot];
         let leaf = slot.column.map_or((None, None), |column| match self.row.text(column) {
             "" if self.padding[column] => (None, None),
             "" => (self.empty(), None),
@@ -220,7 +224,8 @@ impl RecordBuilder<'_> {
         Ok((filled.map(|_| Value::Array(elements.into())), filled))
     }
 
-    /// Of two readings of one node, the one that is empty gives way.
+    /// Chooses between two values for the same node, as with the columns `a` and `a.b`. The one
+    /// with a non-empty cell wins, and it is an error if both have one.
     fn either(&self, first: Built, second: Built) -> Result<Built> {
         match (first.1, second.1) {
             (Some(one), Some(other)) => {

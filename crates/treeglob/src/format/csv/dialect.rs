@@ -1,4 +1,4 @@
-//! Finding the separator and the header from the first rows.
+//! Detects the separator and the header row from the first rows of a table.
 
 use std::cmp::Reverse;
 use std::io::Read;
@@ -9,7 +9,7 @@ use super::rows::Rows;
 use crate::{Error, ErrorKind, Format, ReadOptions, Result, Setting};
 
 pub(super) const SEPARATORS: [u8; 4] = *b",;\t|";
-/// How many filled rows are looked at, if the first two leave doubt.
+/// How many non-blank rows are examined if the first two are not conclusive.
 const SAMPLE: usize = 50;
 
 /// The separator that is written, and that reading tries first.
@@ -29,15 +29,16 @@ fn can_separate(char: char) -> bool {
     matches!(char, '\t' | ' ') || char.is_ascii_punctuation() && char != '"'
 }
 
-/// What stands above the header, in filled rows.
+/// The non-blank rows above the header.
 #[derive(Clone, Copy)]
 pub(super) struct Preamble {
-    /// Whether the first is a `sep=` line.
+    /// Whether the first row is a `sep=` line.
     pub declares: bool,
+    /// The number of title rows.
     pub titles: usize,
 }
 
-/// The first rows as one separator would have them.
+/// The shape that the first rows have if they are split at one candidate separator.
 struct SeparatorTrial {
     dialect: CsvDialect,
     titles: usize,
@@ -46,7 +47,7 @@ struct SeparatorTrial {
     fitting: usize,
 }
 
-/// Leaves the rows at their start, in their dialect.
+/// Detects the dialect. Afterwards `rows` is back at the start of the input and uses that dialect.
 pub(super) fn detect<R: Read>(
     rows: &mut Rows<R>,
     format: Format,
@@ -60,39 +61,38 @@ pub(super) fn detect<R: Read>(
     let candidates: Vec<u8> =
         [named.unwrap_or(usual.separator)].into_iter().chain(others).collect();
     let skipped = usize::from(declared.is_some());
-    let mut readings = Vec::new();
-    // Two rows mostly tell, and then a live stream is not held up.
+    let mut trials = Vec::new();
+    // Two rows are usually enough, and waiting for more would delay a live stream.
     for size in [2, SAMPLE] {
-        readings.clear();
+        trials.clear();
         for separator in &candidates {
-            readings.extend(SeparatorTrial::of(rows, *separator, skipped, size)?);
+            trials.extend(SeparatorTrial::of(rows, *separator, skipped, size)?);
         }
-        if matches!(readings[..], [SeparatorTrial { titles: 0, fitting: 2, .. }]) {
+        if matches!(trials[..], [SeparatorTrial { titles: 0, fitting: 2, .. }]) {
             break;
         }
     }
     if format == Format::Tsv {
-        let has_tabs = readings.iter().any(|reading| reading.dialect.separator == b'\t');
-        readings.retain(|reading| match has_tabs {
-            true => reading.dialect.separator == b'\t',
-            false => reading.titles == 0 && reading.fitting > 1,
+        let has_tabs = trials.iter().any(|trial| trial.dialect.separator == b'\t');
+        trials.retain(|trial| match has_tabs {
+            true => trial.dialect.separator == b'\t',
+            false => trial.titles == 0 && trial.fitting > 1,
         });
     }
-    let rank = |reading: &SeparatorTrial| {
-        (Reverse(reading.fitting), reading.titles, Reverse(reading.width))
-    };
-    readings.sort_by_key(rank);
-    if let [best, next, ..] = &readings[..]
+    let rank =
+        |trial: &SeparatorTrial| (Reverse(trial.fitting), trial.titles, Reverse(trial.width));
+    trials.sort_by_key(rank);
+    if let [best, next, ..] = &trials[..]
         && rank(best) == rank(next)
     {
-        let [best, next] = [best, next].map(|reading| char::from(reading.dialect.separator));
+        let [best, next] = [best, next].map(|trial| char::from(trial.dialect.separator));
         let message =
             format!("the separator could be {best:?} or {next:?}; reading it as {best:?}");
         let warning = Error::new(ErrorKind::Conflict, message);
         options.warnings.warn(warning.with_advice(Setting::CsvSeparator.hint("names it")));
     }
     let one_column = (CsvDialect { separator: candidates[0], padded: false }, 0);
-    let (dialect, titles) = readings.first().map_or(one_column, |best| (best.dialect, best.titles));
+    let (dialect, titles) = trials.first().map_or(one_column, |best| (best.dialect, best.titles));
     rows.restart(dialect, false);
     Ok(Preamble { declares: declared.is_some(), titles })
 }
@@ -113,7 +113,8 @@ fn declared<R: Read>(rows: &mut Rows<R>) -> Result<Option<u8>> {
     })
 }
 
-/// The first filled rows, as far as their quotes make sense, and whether empty rows lie among them.
+/// Reads up to `size` non-blank rows from the start, stopping early at a syntax error. Also returns
+/// whether a blank row follows the first of them.
 fn sample<R: Read>(
     rows: &mut Rows<R>,
     dialect: CsvDialect,
@@ -133,7 +134,7 @@ fn sample<R: Read>(
 }
 
 impl SeparatorTrial {
-    /// There is none if the separator does not make a table of several columns.
+    /// Tries `separator`. Returns `None` if it does not give a table of several columns.
     fn of<R: Read>(
         rows: &mut Rows<R>,
         separator: u8,
@@ -151,7 +152,7 @@ impl SeparatorTrial {
         let table = first.get(skipped + titles..).unwrap_or_default();
         let width = table.first().map_or(0, Row::width);
         let fitting = table.iter().filter(|row| (2..=width).contains(&row.width())).count();
-        // Otherwise this is one column, with a separator in a cell or two.
+        // Otherwise the table has one column, and a few cells happen to contain the separator.
         let is_table = titles == 0
             || first[skipped].width() > 1
             || 2 * table.iter().filter(|row| row.width() > 1).count() > table.len()
@@ -160,7 +161,8 @@ impl SeparatorTrial {
     }
 }
 
-/// `,name` is no title: it is how data frames head an index and one column.
+/// Whether a row can be the header rather than a title. `,name` can, because that is the header of
+/// a data frame with an index and one column.
 fn is_header(row: &Row) -> bool {
     row.filled() > 1 || row.width() == 2 && row.text(0).is_empty() && row.filled() == 1
 }

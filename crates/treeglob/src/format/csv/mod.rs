@@ -1,4 +1,4 @@
-//! CSV and TSV.
+//! Reads and writes CSV and TSV.
 
 #[cfg(feature = "csv")]
 pub(crate) mod cell;

@@ -15,16 +15,18 @@ options! {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub struct CsvOptions {
-        /// Whether each header is one key, not a path.
+        /// Whether each header is a single key. By default a header is a path, so `user.id` makes a
+        /// nested object.
         flat: bool = false,
-        /// Whether every cell is a string, also one that spells a number or a boolean.
+        /// Whether every cell is read as a string, even one that looks like a number or a boolean.
         strings: bool = false,
         /// What an empty cell is read as.
         empty: EmptyCells = EmptyCells::Null,
-        /// Whether cells go without the `'` that keeps a spreadsheet from running them as formulas.
+        /// Whether to turn off the formula guard. By default, text that a spreadsheet would run as
+        /// a formula is written with a `'` in front, and reading removes that `'`.
         raw_cells: bool = false,
-        /// The ASCII character between the cells of CSV; TSV has tabs. Without one, reading finds it
-        /// out, and writing uses the comma.
+        /// The ASCII character between the cells of CSV. By default, reading detects it and writing
+        /// uses a comma. TSV is written with tabs.
         separator: Option<char> = None,
     }
 }

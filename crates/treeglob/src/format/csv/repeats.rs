@@ -1,7 +1,7 @@
-//! Making a deny cover the columns that repeat a header.
+//! Makes a deny cover all columns that share the denied header.
 //!
-//! The header `pw,pw` is read as `pw` and `pw_2`, and the deny `!pw` does not match the second key.
-//! So that cell is taken out of the record before the list sees it.
+//! The header row `pw,pw` is read as the keys `pw` and `pw_2`, and the deny `!pw` does not match
+//! the second. So that cell is removed from the record before the list is applied.
 
 use std::borrow::Cow;
 
@@ -16,9 +16,9 @@ use crate::{Error, ErrorKind, Glob, Path, Reader, Result, Step, Value};
 /// A column whose header an earlier column has too.
 #[derive(Clone)]
 pub(crate) struct Repeat {
-    /// The path that the header spells.
+    /// The path that the header names, such as `pw`.
     pub header: Path,
-    /// The path at which the column is read.
+    /// The path at which the column is read, such as `pw_2`.
     pub numbered: Path,
 }
 
@@ -40,7 +40,8 @@ impl RepeatFilter {
         Ok(Some(Self { list: list.clone(), all_but_denied, repeats: repeats.to_vec(), is_slurped }))
     }
 
-    /// A record, or the slurped array of them, without the repeated cells whose header is denied.
+    /// Removes the repeated cells whose header is denied, from a record or a slurped array of
+    /// records.
     ///
     /// Fails if the list has a condition that depends on such a cell.
     pub fn apply<'v>(&self, document: &'v Value) -> Result<Cow<'v, Value>> {
@@ -68,7 +69,8 @@ impl RepeatFilter {
         Ok(Cow::Owned(visible))
     }
 
-    /// The numbered paths of the repeated cells that would be denied under their own header.
+    /// Returns the numbered paths of the repeated cells that would be denied at their header's
+    /// path.
     fn denied_cells(&self, matcher: &mut Matcher, state: State, record: &Value) -> Vec<&Path> {
         let is_denied = |Repeat { header, numbered }: &&Repeat| {
             let Some(cell) = record.get(numbered).filter(|cell| cell.is_leaf()) else {
@@ -130,7 +132,7 @@ fn decides_alike(list: &Glob, whole: &Value, part: &Value) -> bool {
     below(&mut [&mut for_whole, &mut for_part], states, [whole, part])
 }
 
-/// The records of a table, with the filter for a list that is to work on them.
+/// Returns the records of a table, and the filter that must be applied to them before `list` is.
 pub(crate) fn records_and_filter<'a>(
     reader: Reader<'a>,
     list: Option<&Glob>,

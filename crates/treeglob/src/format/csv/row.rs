@@ -1,4 +1,4 @@
-//! One row and its cells, both as they are spelled and as they read.
+//! One row of a table, with both the source text and the decoded text of each cell.
 
 use std::ops::Range;
 
@@ -8,7 +8,7 @@ use crate::{Error, ErrorKind, Result};
 #[derive(Clone, Copy)]
 pub(crate) struct CsvDialect {
     pub separator: u8,
-    /// Whether spaces around a cell are no part of it, as in `a, b`.
+    /// Whether spaces around a cell are padding to be ignored, as in `a, b`.
     pub padded: bool,
 }
 
@@ -16,8 +16,9 @@ pub(crate) struct CsvDialect {
 pub(crate) struct Row {
     /// The line on which it starts.
     pub line: u64,
-    /// All of its text, with the line end.
+    /// The source text of the row, including its line end.
     pub spelled: String,
+    /// The decoded text of all cells, one after another.
     pub(super) texts: String,
     /// Where each cell lies in `spelled` and in `texts`.
     pub(super) cells: Vec<(Range<usize>, Range<usize>)>,
@@ -30,7 +31,7 @@ impl Clone for Row {
         row
     }
 
-    /// Reuses the buffers, which a derived one would not.
+    /// Reuses the buffers, which a derived `Clone` would not do.
     fn clone_from(&mut self, other: &Self) {
         self.line = other.line;
         self.spelled.clone_from(&other.spelled);
@@ -44,13 +45,13 @@ impl Row {
         self.cells.len()
     }
 
-    /// What a cell says. One that the row lacks is empty.
+    /// The decoded text of a cell, or `""` if the row is too short to have it.
     #[inline]
     pub fn text(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |(_, text)| &self.texts[text.clone()])
     }
 
-    /// A cell with its quotes and padding.
+    /// The source text of a cell, with its quotes and padding.
     #[inline]
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).map_or("", |(cell, _)| &self.spelled[cell.clone()])
@@ -64,25 +65,27 @@ impl Row {
         (0..self.width()).filter(|column| self.is_filled(*column)).count()
     }
 
-    /// White space fills a cell only in quotes.
+    /// Whether a cell has content. White space counts as content only in quotes.
     pub fn is_filled(&self, column: usize) -> bool {
         !self.text(column).is_empty() && !self.cell(column).trim_ascii().is_empty()
     }
 
-    /// Whether this is an empty row. A `""` before bare cells is a record of empty cells.
+    /// Whether the row holds no record. A row that starts with `""` and has nothing else but
+    /// unquoted empty cells is not blank: it is a record whose cells are all empty.
     pub fn is_blank(&self) -> bool {
         let is_bare = |column| self.cell(column).trim_ascii().is_empty();
         !(0..self.width()).any(|column| self.is_filled(column))
             && (self.width() == 0 || is_bare(0) || !(1..self.width()).all(is_bare))
     }
 
-    /// Places an error at the start of a cell.
+    /// Gives `error` the position of the start of a cell.
     pub fn place(&self, error: Error, column: usize) -> Error {
         let offset = self.cells.get(column).map_or(0, |(cell, _)| cell.start);
         error.at_offset(self.spelled.as_bytes(), offset).after_lines(self.line - 1)
     }
 
-    /// The parser takes any quoting, so a quote that is never closed would swallow rows unseen.
+    /// Checks the quotes of a cell and trims its padding. The parser accepts any quoting, so
+    /// without this check an unclosed quote would silently swallow the following rows.
     pub(super) fn check_quotes(&mut self, column: usize, dialect: CsvDialect) -> Result<()> {
         let (span, text) = self.cells[column].clone();
         let cell = &self.spelled[span];

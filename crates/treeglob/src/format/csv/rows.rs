@@ -1,4 +1,4 @@
-//! Cutting an input into rows, and decoding them.
+//! Splits an input into rows and decodes their text.
 
 use std::io::Read;
 use std::ops::Range;
@@ -9,11 +9,12 @@ use encoding_rs::WINDOWS_1252;
 use super::row::{CsvDialect, Row};
 use crate::{Error, ErrorKind, Result};
 
-/// Without a limit, a stray quote would draw the rest of the input into memory.
+/// The longest row, in bytes. Without a limit, a stray quote would pull the rest of the input into
+/// memory.
 const MAX_ROW: usize = 64 << 20;
 const CHUNK: usize = 64 << 10;
 
-/// What the bytes beyond ASCII have turned out to be.
+/// The encoding of the input, as far as the rows read so far show it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Charset {
     Ascii,
@@ -27,9 +28,9 @@ pub(crate) struct Rows<R> {
     pub charset: Charset,
     parser: csv_core::Reader,
     buffer: Vec<u8>,
-    /// The part of the buffer that has been filled and not yet given out.
+    /// The part of the buffer that holds input not yet returned as rows.
     unread: Range<usize>,
-    /// Whether what has been given out stays in the buffer, to be read again.
+    /// Whether returned rows stay in the buffer, so that `restart` can go back to them.
     holds: bool,
     line: u64,
     texts: Vec<u8>,
@@ -42,13 +43,14 @@ impl<R: Read> Rows<R> {
         Self { input, dialect, charset, parser, buffer, unread: 0..0, holds: false, line: 1, texts }
     }
 
-    /// Starts again from the top, which works for as long as every start has said to `hold` on.
+    /// Goes back to the first row. This is possible only if no row has been read without `hold`,
+    /// which keeps the rows from here on in the buffer.
     pub fn restart(&mut self, dialect: CsvDialect, hold: bool) {
         (self.dialect, self.parser, self.charset) = (dialect, parser(dialect), Charset::Ascii);
         (self.unread.start, self.holds, self.line) = (0, hold, 1);
     }
 
-    /// Reads the next row, empty ones too. Returns `false` at the end.
+    /// Reads the next row, even a blank one, into `row`. Returns `false` at the end of the input.
     pub fn next(&mut self, row: &mut Row) -> Result<bool> {
         row.line = self.line;
         row.cells.clear();
@@ -105,7 +107,7 @@ impl<R: Read> Rows<R> {
             while self.dialect.padded && self.byte(at)? == Some(b' ') {
                 at += 1;
             }
-            // The parser would pass over a line that holds only padding.
+            // The parser would skip a line that holds only padding.
             if cells.is_empty() && matches!(self.byte(at)?, Some(b'\n' | b'\r')) {
                 cells.push((0..at, 0..0));
                 return Ok(at + 1);
@@ -131,7 +133,7 @@ impl<R: Read> Rows<R> {
         }
     }
 
-    /// Gives the row its text. The first row that is not ASCII decides how all are decoded.
+    /// Decodes the text of the row. The first row that is not ASCII decides the encoding of all.
     fn decode(&mut self, length: usize, row: &mut Row) -> Result<()> {
         let spelled = &self.buffer[self.unread.start..][..length];
         let texts = &self.texts[..row.cells.last().map_or(0, |(_, text)| text.end)];
@@ -178,7 +180,8 @@ impl<R: Read> Rows<R> {
     }
 }
 
-/// In Windows-1252, bytes seldom happen to form a character of UTF-8.
+/// Whether the bytes are more likely damaged UTF-8 than Windows-1252, in which bytes seldom form a
+/// valid UTF-8 character by chance.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
     let wide = |text: &str| text.chars().filter(|char| !char.is_ascii()).count();
     let valid: usize = bytes.utf8_chunks().map(|chunk| wide(chunk.valid())).sum();
@@ -187,7 +190,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 
 fn parser(dialect: CsvDialect) -> csv_core::Reader {
     let mut parser = csv_core::ReaderBuilder::new().delimiter(dialect.separator).build();
-    // Once it has read an empty line, it takes nothing for a byte-order mark.
+    // Feed it an empty line, so that it will not strip a byte-order mark from the first cell.
     parser.read_field(b"\n", &mut [0]);
     parser
 }

@@ -1,4 +1,4 @@
-//! A place where rows wait for their header, in memory or, if they are many, in a temporary file.
+//! Stores rows until the header is known: in memory, or in a temporary file if there are many.
 
 use std::io::{self, BufWriter, Read, Seek, Write};
 

@@ -1,4 +1,4 @@
-//! An input as a header and the rows below it.
+//! Reads an input as a table: a header, and the rows below it.
 
 use std::io::Read;
 
@@ -13,16 +13,16 @@ use crate::format::Values;
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value};
 
-/// How many indexes the headers may leave out, each of which a record may have to fill.
+/// How many array indexes the headers may skip. Every record may have to fill each of them.
 const MAX_GAPS: usize = 10_000;
 
 pub(crate) struct Table<R> {
     pub rows: Rows<R>,
     /// The text above the header.
     pub preamble: String,
-    /// Whether a row of that text is a title.
+    /// Whether the preamble contains a title row.
     pub has_title: bool,
-    /// It has no cell if the input has no filled row.
+    /// The header row. It has no cells if all rows of the input are blank.
     pub header: Row,
     pub columns: Columns,
     /// The row that was read last.
@@ -81,7 +81,7 @@ impl<R: Read> Table<R> {
         let (taken, mut repeats): (HashSet<Path>, HashMap<Path, usize>) =
             (paths.clone().collect(), HashMap::default());
         let as_keys = || Setting::FlatHeaders.hint("reads each header as one key");
-        // The first column may be an index, and the last ones a spreadsheet's padding.
+        // An empty header is normal in the first column (an index) and in the last ones (padding).
         let named = (0..self.header.width()).rfind(|column| !name(*column).is_empty());
         if let Some(column) = (1..named.unwrap_or(0)).find(|column| name(*column).is_empty()) {
             let message = "this column has no header; only one row is read as the header";

@@ -1,4 +1,4 @@
-//! Values from the scanner's tokens.
+//! Builds a [`Value`] from the scanner's tokens.
 
 use compact_str::CompactString;
 
@@ -7,7 +7,7 @@ use crate::value::number::is_number;
 use crate::{Map, Number, Result, Value};
 
 impl<T: ReadHook> Scanner<'_, T> {
-    /// Reads the value at the cursor. Of a repeated key, the last value is kept.
+    /// Reads the value at the cursor. If an object repeats a key, the last value is kept.
     pub fn value(&mut self) -> Result<Value> {
         let mut builder = JsonValueBuilder::default();
         self.visit(&mut builder)?;
@@ -15,7 +15,8 @@ impl<T: ReadHook> Scanner<'_, T> {
     }
 }
 
-/// Whether text is a scalar without escapes or spaces around it, which needs no scanner.
+/// Whether `text` is exactly one JSON scalar, with no escapes in it and no spaces around it. Such
+/// text can be read without starting a scanner.
 #[inline]
 pub(crate) fn is_plain_scalar(text: &str) -> bool {
     match text.as_bytes() {
@@ -27,8 +28,9 @@ pub(crate) fn is_plain_scalar(text: &str) -> bool {
     }
 }
 
+/// Returns the value of `text` if it passes [`is_plain_scalar`].
 pub(super) fn plain_scalar(text: &[u8]) -> Option<Value> {
-    // A container is not gone over here, only to be gone over again.
+    // Reject containers first, or their UTF-8 would be validated both here and by the scanner.
     let text = Some(text).filter(|text| !matches!(text, [b'{' | b'[', ..]))?;
     let text = simdutf8::basic::from_utf8(text).ok().filter(|text| is_plain_scalar(text))?;
     Some(match text.as_bytes()[0] {
@@ -40,11 +42,13 @@ pub(super) fn plain_scalar(text: &[u8]) -> Option<Value> {
     })
 }
 
-/// Children wait on the stacks until their container closes, which can then be made at its size.
+/// Collects children on stacks until their container closes, so that each container is allocated
+/// once, at its final size.
 #[derive(Default)]
 struct JsonValueBuilder {
     values: Vec<Value>,
     keys: Vec<CompactString>,
+    /// For each open container, the position of its first child in `values`.
     starts: Vec<usize>,
 }
 

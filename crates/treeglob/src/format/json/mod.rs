@@ -1,4 +1,4 @@
-//! JSON and JSON Lines.
+//! Reads and writes JSON and JSON Lines.
 
 mod build;
 mod open_record;
@@ -20,7 +20,7 @@ use output::Output;
 use print::{JsonLayout, Printer};
 use scan::{ChildCursor, Scanner};
 
-/// Each document, or with `lines` each record.
+/// Returns an iterator over the documents of `input`, or over its records if `lines` is set.
 pub(crate) fn read<'a>(input: impl Read + 'a, lines: bool, allow_nan: bool) -> Values<'a> {
     let mut scanner = Scanner::new(input, lines, ()).allow_nan(allow_nan);
     let mut documents = ChildCursor::documents();
@@ -47,7 +47,7 @@ pub(crate) fn parse(text: &[u8], allow_nan: bool) -> Result<Value> {
     }
 }
 
-/// Checks that the text is any number of JSON documents, or with `lines` of records.
+/// Checks that `text` is a sequence of valid JSON documents, or valid JSON Lines if `lines` is set.
 pub(crate) fn validate(text: &[u8], lines: bool, allow_nan: bool) -> Result<()> {
     let mut scanner = Scanner::new(text, lines, ()).allow_nan(allow_nan);
     let mut documents = ChildCursor::documents();
@@ -57,7 +57,8 @@ pub(crate) fn validate(text: &[u8], lines: bool, allow_nan: bool) -> Result<()> 
     Ok(())
 }
 
-/// The value as JSON, or an error that names a number which JSON cannot hold.
+/// Prints `value` as JSON, without a final line end. Unless `allow_nan` is set, NaN or an infinity
+/// is an error that gives the path of the number.
 pub(crate) fn to_string(value: &Value, layout: JsonLayout, allow_nan: bool) -> Result<String> {
     let mut printer = Printer::new(Output::in_memory(), layout).allow_nan(allow_nan);
     printer.value(value)?;
@@ -70,13 +71,19 @@ impl FromStr for Value {
     type Err = Error;
 
     /// Parses one JSON value, strictly by RFC 8259.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error of kind `Syntax` if `text` is not exactly one JSON value, and `Limit` if it
+    /// is nested too deeply or too large to hold.
     fn from_str(text: &str) -> Result<Self> {
         parse(text.as_bytes(), false)
     }
 }
 
 impl fmt::Display for Value {
-    /// Writes JSON, indented for `{:#}`. `NaN` and the infinities, which JSON lacks, show by name.
+    /// Writes compact JSON, or indented JSON for `{:#}`. NaN and the infinities, which JSON lacks,
+    /// are written as `NaN`, `Infinity` and `-Infinity`.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let layout = if f.alternate() { JsonLayout::Pretty } else { JsonLayout::Compact };
         f.write_str(&to_string(self, layout, true).map_err(|_| fmt::Error)?)

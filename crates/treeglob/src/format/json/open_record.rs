@@ -1,12 +1,14 @@
-//! Which lines belong to a record that a bad line has left open.
+//! Tracks a record that starts on an invalid line of JSON Lines and continues on later lines.
 //!
-//! A line inside an indented record can be valid JSON on its own. Taken for a record, it would have
-//! lost the keys above it, and a deny of one of those keys would not hide it.
+//! A line inside such a record can be valid JSON on its own. It must be skipped too: if it were
+//! read as a record, its path would lack the keys above it, so a pattern that denies one of those
+//! keys would not hide it.
 
+/// A record that has started on a skipped line and has not been closed yet.
 pub(super) struct OpenRecord {
     /// The number of its first line.
     pub first_line: u64,
-    /// The white space before that line.
+    /// The indentation of the record. Lines that are indented further belong to it.
     indent: Vec<u8>,
     /// How many brackets are open.
     depth: usize,
@@ -15,13 +17,15 @@ pub(super) struct OpenRecord {
 }
 
 impl OpenRecord {
-    /// The record that is open after a skipped line, given the one that was open before it.
+    /// Updates the state after skipping `line`. Takes the record that was open before the line, if
+    /// any, and returns the one that is open after it.
     pub fn after(before: Option<Self>, line: &[u8], number: u64) -> Option<Self> {
         let text = line.trim_ascii();
         let wants_value = matches!(text.last(), Some(b'[' | b',' | b':'));
         let Some(mut record) = before else {
             let depth = depth_after(0, text);
-            // A stray quote, or a bracket between single quotes, can upset the count.
+            // A stray quote, or a bracket between single quotes, can make `depth` wrong. So also
+            // look at how the line ends.
             let has_opener = text.iter().any(|byte| matches!(byte, b'{' | b'['));
             let goes_on = has_opener && (wants_value || text.ends_with(b"{"));
             let is_open = depth > 0 || goes_on || text.ends_with(b"\":");
@@ -45,7 +49,7 @@ impl OpenRecord {
     }
 }
 
-/// Whether a line starts with a mark that can only come after a value inside a record.
+/// Whether a line starts with `}`, `]` or `,`. If so, the value before it was inside a record.
 pub(super) fn follows_inner_value(line: &[u8]) -> bool {
     is_closing(line) || line.trim_ascii_start().starts_with(b",")
 }

@@ -8,12 +8,13 @@ use crate::Result;
 /// Short spans are copied as one block of this size, which is quicker than an exact copy.
 const BLOCK: usize = 32;
 
-/// Writing to this never fails; an error of the sink comes out at the next flush.
+/// Buffered output. Writing never fails: an error from the sink is stored, and reported by the next
+/// call of `check`, `pass_on` or `before_read`.
 ///
-/// Output for a document stays here until the document has proved valid or the buffer is full,
-/// so a small broken document prints nothing.
+/// The output for a document stays in the buffer until the document is known to be valid or the
+/// buffer is full, so a small invalid document prints nothing.
 pub(crate) struct Output<'w> {
-    /// All of it is initialised; the first `length` bytes are output.
+    /// The buffer. All of it is initialised, but only the first `length` bytes are output.
     bytes: Vec<u8>,
     length: usize,
     /// How much of the output is for complete documents.
@@ -77,7 +78,7 @@ impl<'w> Output<'w> {
     fn put_past_end(&mut self, text: &[u8]) {
         if self.length + text.len() > self.capacity {
             self.complete = self.length;
-            self.pass_on_complete();
+            self.send_complete();
             if text.len() > self.capacity {
                 return send(&mut self.sink, &mut self.failure, text);
             }
@@ -90,13 +91,13 @@ impl<'w> Output<'w> {
         self.length = end;
     }
 
-    /// Notes that all output so far is for complete documents.
+    /// Marks all output so far as belonging to complete documents, which allows it to be sent.
     #[inline]
     pub fn commit(&mut self) {
         self.complete = self.length;
     }
 
-    fn pass_on_complete(&mut self) {
+    fn send_complete(&mut self) {
         if self.sink.is_some() && self.complete > 0 {
             send(&mut self.sink, &mut self.failure, &self.bytes[..self.complete]);
             self.bytes.copy_within(self.complete..self.length, 0);
@@ -104,21 +105,23 @@ impl<'w> Output<'w> {
         }
     }
 
-    /// Passes on the output for complete documents, and reports any error of the sink.
+    /// Sends the output of complete documents to the sink, and reports any error from the sink.
     pub fn pass_on(&mut self) -> Result<()> {
-        self.pass_on_complete();
+        self.send_complete();
         self.check()
     }
 
-    /// Hands over all complete documents, because the read may have to wait.
+    /// Sends the output of complete documents and flushes the sink. Called before each read of the
+    /// input, because the read may block.
     pub fn before_read(&mut self) -> Result<()> {
         self.pass_on()?;
         Ok(self.sink.as_mut().map_or(Ok(()), |sink| sink.flush())?)
     }
 
+    /// Returns the stored error from the sink, if there is one.
     pub fn check(&mut self) -> Result<()> {
         match self.failure.take() {
-            // Nothing more may be written after a gap.
+            // Some output was lost, so writing more would leave a hole in it.
             Some(failure) => {
                 self.sink = None;
                 Err(failure.into())

@@ -14,6 +14,7 @@ pub(crate) enum JsonLayout {
     Split,
 }
 
+/// A line end followed by spaces, from which indentation is copied.
 static LINE_START: [u8; 256] = {
     let mut line = [b' '; 256];
     line[0] = b'\n';
@@ -48,12 +49,12 @@ impl<'w> Printer<'w> {
         self.layout
     }
 
-    /// Goes on inside a root array to which an earlier printer wrote elements.
+    /// Continues a root array whose first elements were written by an earlier printer.
     pub fn resume_array(&mut self) {
         self.depth = 1;
     }
 
-    /// Writes what comes before a key or an element.
+    /// Writes the comma and the line break that come before a key or an element, where needed.
     #[inline(always)]
     fn separate(&mut self) {
         if self.depth > 0 {
@@ -130,7 +131,7 @@ impl<'w> Printer<'w> {
         self.key_bytes(key.as_bytes());
     }
 
-    /// Writes a key that is in UTF-8.
+    /// Writes a key given as bytes, which must be valid UTF-8.
     #[inline]
     pub fn key_bytes(&mut self, key: &[u8]) {
         self.separate();
@@ -147,7 +148,7 @@ impl<'w> Printer<'w> {
         self.after_key = true;
     }
 
-    /// Writes a key that is spelled as a JSON string.
+    /// Writes a key given as a JSON string literal, with its quotes and escapes.
     pub fn spelled_key(&mut self, spelling: &[u8]) {
         self.separate();
         self.respell(spelling);
@@ -155,7 +156,7 @@ impl<'w> Printer<'w> {
         self.after_key = true;
     }
 
-    /// Writes a scalar that is spelled as JSON already.
+    /// Writes a scalar that is already JSON text.
     pub fn literal(&mut self, spelling: &str) {
         self.begin_value();
         self.out.put(spelling.as_bytes());
@@ -168,7 +169,7 @@ impl<'w> Printer<'w> {
         self.end_value();
     }
 
-    /// Writes a string's bare text as a line.
+    /// Writes a string without quotes or escapes, followed by a line end.
     pub fn raw(&mut self, string: &str) {
         self.out.put(text::displayable(string).as_bytes());
         self.out.push(b'\n');
@@ -235,7 +236,7 @@ impl ReadHook for Printer<'_> {
     }
 }
 
-/// Copies what is visited to the scanner's printer.
+/// A visitor that prints every token with the scanner's [`Printer`].
 pub(crate) struct CopyTokens;
 
 impl Visitor<Printer<'_>> for CopyTokens {

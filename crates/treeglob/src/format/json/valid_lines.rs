@@ -1,4 +1,4 @@
-//! JSON Lines with the bad lines reported and left out.
+//! Filters JSON Lines input: invalid lines are reported and left out.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::mem;
@@ -6,6 +6,7 @@ use std::mem;
 use super::open_record::{OpenRecord, follows_inner_value};
 use crate::{Error, ErrorKind, Setting};
 
+/// A reader that yields only the valid records of `input`, and calls `report` for each other line.
 pub(crate) struct ValidLines<R, F> {
     input: BufReader<R>,
     allow_nan: bool,
@@ -13,11 +14,11 @@ pub(crate) struct ValidLines<R, F> {
     /// The line that is being read, and its number.
     line: Vec<u8>,
     number: u64,
-    /// The lines that are being passed on.
+    /// Valid lines that the caller has yet to read.
     ready: Cursor<Vec<u8>>,
     open: Option<OpenRecord>,
-    /// A valid line and its number. Only the next line tells whether it is a record, or the last
-    /// value of an open record that has no indentation.
+    /// A valid line and its number, held back until the next line shows whether it is a record of
+    /// its own or the last value inside an open record that is not indented.
     held: Option<(Vec<u8>, u64)>,
 }
 
@@ -37,7 +38,8 @@ impl<R: Read, F: FnMut(Error)> ValidLines<R, F> {
         }
     }
 
-    /// Reads a line, and makes ready what has proved to be a record. Returns whether there is more.
+    /// Reads one line, and moves any lines now known to be records into `ready`. Returns `false`
+    /// when the input has ended and nothing is left in `ready`.
     fn next_line(&mut self) -> io::Result<bool> {
         let is_end = self.input.read_until(b'\n', &mut self.line)? == 0;
         self.number += 1;
@@ -95,7 +97,7 @@ impl<R: Read, F: FnMut(Error)> Read for ValidLines<R, F> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
         let mut length = self.ready.read(target)?;
         while length < target.len() {
-            // With something to hand over, never wait for a line that has not arrived.
+            // If there is data to return, do not block on a line that has not arrived yet.
             let would_wait = length > 0 && !self.input.buffer().contains(&b'\n');
             if would_wait || !self.next_line()? {
                 break;

@@ -1,4 +1,4 @@
-//! Where the strings and comments of JSON and JSONC text end.
+//! Finds the ends of strings and comments in JSON and JSONC text.
 
 use memchr::{memchr2, memmem};
 
@@ -12,7 +12,7 @@ pub(crate) fn starts_comment(text: &[u8]) -> bool {
     matches!(text, [b'/', b'/' | b'*', ..])
 }
 
-/// Whether valid text has a comment anywhere.
+/// Whether `text`, which must be valid JSONC, contains a comment.
 pub(crate) fn has_comment(text: &[u8]) -> bool {
     let mut at = 0;
     while let Some(offset) = memchr2(b'"', b'/', &text[at..]) {
@@ -24,7 +24,8 @@ pub(crate) fn has_comment(text: &[u8]) -> bool {
     false
 }
 
-/// The end of the comment at `start`, if it has one. A line comment ends before its line end.
+/// Returns the end of the comment at `start`, or `None` if it is not closed. A line comment does
+/// not include its line end.
 pub(crate) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
     let inside = text.get(start + 2..)?;
     let length = match text[start + 1] {
@@ -34,7 +35,8 @@ pub(crate) fn comment_end(text: &[u8], start: usize) -> Option<usize> {
     Some(start + 2 + length)
 }
 
-/// The end of the string whose opening quote is at `start`, or else of the text.
+/// Returns the end of the string whose opening quote is at `start`, or the end of the text if the
+/// string is not closed.
 #[inline]
 pub(crate) fn string_end(text: &[u8], start: usize) -> usize {
     let mut at = start + 1;

@@ -1,7 +1,7 @@
-//! JSONC: JSON with comments and trailing commas.
+//! Reads JSONC: JSON with comments and trailing commas.
 //!
-//! Those two are turned into spaces, and the JSON scanner reads the rest. So everything else is as
-//! strict as in JSON, and errors have the same words and places.
+//! Both are replaced by spaces, and the JSON scanner reads the result. So everything else is as
+//! strict as in JSON, and errors have the same messages and positions.
 
 pub(crate) mod lex;
 
@@ -13,15 +13,16 @@ pub(crate) fn read(bytes: Bytes<'_>, allow_nan: bool) -> Result<Values<'_>> {
     if !cfg!(feature = "jsonc") {
         return Err(missing_feature("jsonc"));
     }
-    let plain = blanked(&read_text(bytes)?)?;
+    let plain = to_plain_json(&read_text(bytes)?)?;
     let is_empty = plain.iter().all(|byte| lex::is_space(*byte));
     Ok(Box::new((!is_empty).then(|| json::parse(&plain, allow_nan)).into_iter()))
 }
 
-/// The text as JSON, with every character that stays at its line and column.
-fn blanked(text: &str) -> Result<Vec<u8>> {
+/// Replaces comments and trailing commas by spaces. Other characters keep their line and column.
+fn to_plain_json(text: &str) -> Result<Vec<u8>> {
     let (bytes, mut plain) = (text.as_bytes(), Vec::with_capacity(text.len()));
-    // The last byte that is no space or comment, and where it is if it is a comma after a value.
+    // `last` is the last byte outside spaces and comments. If it is a comma after a value, `comma`
+    // is its position in `plain`.
     let (mut at, mut last, mut comma) = (0, b'[', None);
     while let Some(&byte) = bytes.get(at) {
         if lex::starts_comment(&bytes[at..]) {

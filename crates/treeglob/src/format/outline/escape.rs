@@ -1,16 +1,19 @@
-//! Any text as a label on one line.
+//! Escapes any text so that it can be a label on one line.
 //!
-//! The escapes are `\n`, `\uXXXX`, and at a label's ends `\&`, which stands for nothing. Backslashes
-//! are doubled only where an escape or the like follows them, so most paths stay as they are typed.
+//! The escapes are `\n`, `\uXXXX` and `\&`. The last stands for no text and is used only at the
+//! ends of a label. A backslash is doubled only where it could be mistaken for an escape, so most
+//! Windows paths stay as they are.
 
 use super::line::LineParts;
 use crate::tree::draw::text::{is_unsafe, push_code, push_surrogate};
 use crate::value::text::Escaped;
 
-/// Keeps what stands at an end of a label from being taken for indent or trimmed.
+/// The empty escape. It keeps the start of a label from being read as indentation, and the end from
+/// being trimmed.
 pub(super) const GUARD: &str = "\\&";
 
-/// The escape whose backslash starts the text, if it is one, and its length. A guard has no value.
+/// If the backslash at the start of `text` begins an escape, returns its value and its length. The
+/// value of a [`GUARD`] is `None`.
 fn escape_at(text: &str) -> Option<(Option<Escaped>, usize)> {
     match text.as_bytes() {
         b"\\&" => Some((None, GUARD.len())),

@@ -1,18 +1,18 @@
-//! What one line says: how far in it stands, and its label.
+//! Splits one line of an outline into its indentation and its label.
 
 /// A line that is not empty.
 pub(super) struct LineParts<'a> {
-    /// The columns before the label, or before the branch mark.
+    /// The number of columns before the label, or before a branch mark such as `├─`.
     pub width: usize,
     pub has_branch: bool,
-    /// With its escapes.
+    /// The label, with its escapes not yet decoded.
     pub label: &'a str,
 }
 
 impl<'a> LineParts<'a> {
     pub fn of(line: &'a str) -> Option<Self> {
         let line = line.trim_end();
-        // `|` is a pipe only on the way to a branch mark, for labels start with it too.
+        // A label may start with `|`, so `|` counts as indentation only before a branch mark.
         let mut width = 0;
         for (at, char) in line.char_indices() {
             if let Some(label) = after_branch(&line[at..]) {
@@ -34,7 +34,7 @@ pub(super) fn width_of(indent: &str) -> usize {
 }
 
 fn is_indent(char: char) -> bool {
-    // Files that were joined have a byte-order mark at the start of each.
+    // Concatenated files may each start with a byte-order mark.
     char.is_whitespace() || matches!(char, '│' | '┃' | '\u{FEFF}')
 }
 
@@ -55,8 +55,9 @@ fn after_branch(text: &str) -> Option<&str> {
     (rest.is_empty() || rest.starts_with(char::is_whitespace)).then_some(rest)
 }
 
-/// Whether a label is like the last line of the Unix command `tree`: `2 directories, 1 file`.
-pub(super) fn is_count(label: &str) -> bool {
+/// Whether a label looks like the summary that ends the output of the Unix command `tree`, such as
+/// `2 directories, 1 file`.
+pub(super) fn is_summary(label: &str) -> bool {
     let counts = |text: &str, nouns: [&str; 2]| {
         text.split_once(' ')
             .is_some_and(|(number, noun)| number.parse::<u64>().is_ok() && nouns.contains(&noun))

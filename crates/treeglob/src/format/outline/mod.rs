@@ -1,4 +1,5 @@
-//! Indented text, and drawings of trees read as such.
+//! Reads and writes outlines: text in which indentation shows nesting. Drawings of trees can be
+//! read as outlines too.
 
 mod escape;
 #[cfg(feature = "csv")]
@@ -30,19 +31,21 @@ options! {
         label: String = "text".into(),
         /// The key of a node's children.
         children: String = "children".into(),
-        /// Whether each node gets its label as an id, and its parent's. No id may repeat.
+        /// Whether each node gets an id, which is its label, and the id of its parent. Labels must
+        /// then be unique.
         ids: bool = false,
         /// The key of a node's id.
         id: String = "id".into(),
         /// The key of the id of a node's parent.
         parent_id: String = "parentId".into(),
-        /// Whether there must be exactly one root, which is then the value in place of an array.
+        /// Whether the outline must have exactly one root. The value is then that node, not an
+        /// array of roots.
         single_root: bool = false,
-        /// Whether an empty line after the first node is a node with an empty label. It has the
-        /// level of the next line, or at the end that of the line before it.
+        /// Whether empty lines after the first node are read as nodes with an empty label. Such a
+        /// node has the depth of the next line, or that of the previous line if none follows.
         keep_empty: bool = false,
-        /// The spaces or tabs of one level, to which each line must then keep. By default any
-        /// indent is read, and two spaces are written.
+        /// The spaces or tabs of one level of indentation. If this is set, every line must use it.
+        /// By default, any indentation is read and two spaces are written.
         indent: Option<String> = None,
     }
 }

@@ -1,4 +1,4 @@
-//! A whole outline, as trees or as a value.
+//! Reads a whole outline into trees or into a value.
 
 use foldhash::HashMap;
 
@@ -10,7 +10,14 @@ use crate::{Error, ErrorKind, Map, Result, Tree, Value};
 type Ids<'c> = &'c mut dyn FnMut(&OutlineLine) -> Value;
 
 impl OutlineReader<'_> {
-    /// The tree of each root.
+    /// Reads the rest of the outline, and returns one tree for each root.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input cannot be read or decoded, if a line's indentation is inconsistent, or if
+    /// there is a second root although [`single_root`](OutlineOptions::single_root) is set.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{OutlineOptions, OutlineReader};
@@ -23,7 +30,15 @@ impl OutlineReader<'_> {
         self.assemble(Ok)
     }
 
-    /// The array of root nodes, or with [`single_root`](OutlineOptions::single_root) that node.
+    /// Reads the rest of the outline as an array of root nodes, or as the one root if
+    /// [`single_root`](OutlineOptions::single_root) is set. Each node is an object with a label and
+    /// an array of children.
+    ///
+    /// # Errors
+    ///
+    /// Fails as [`into_trees`](Self::into_trees) does. Also fails if the outline is nested too
+    /// deeply, an id is repeated, the options use one key for two purposes, or a single root is
+    /// required and there is none.
     pub fn into_value(self) -> Result<Value> {
         match self.options.ids {
             true => self.into_value_with_ids(|line| line.label.clone()),
@@ -31,7 +46,15 @@ impl OutlineReader<'_> {
         }
     }
 
-    /// Like [`into_value`](Self::into_value), with ids that a closure makes. None may repeat.
+    /// Like [`into_value`](Self::into_value), but gives each node the id that `id` returns for it,
+    /// and the id of its parent.
+    ///
+    /// # Errors
+    ///
+    /// Fails if two nodes get the same id, and in the other cases of
+    /// [`into_value`](Self::into_value).
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{OutlineOptions, OutlineReader};
@@ -84,13 +107,12 @@ impl OutlineReader<'_> {
     }
 }
 
-/// Unlike [`Tree::into_value`], this gives a leaf its array of children too.
+/// Converts a tree to nested objects. Unlike [`Tree::into_value`], this gives a leaf an empty array
+/// of children.
 fn nest(tree: Tree<Map>, key: &str) -> Value {
     let (mut node, children) = tree.into_parts();
-    node.insert(
-        key,
-        ensure_stack(|| children.into_iter().map(|tree| nest(tree, key)).collect::<Value>()),
-    );
+    let children = children.into_iter().map(|tree| nest(tree, key));
+    node.insert(key, ensure_stack(|| children.collect::<Value>()));
     node.into()
 }
 

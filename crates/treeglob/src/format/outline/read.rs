@@ -1,4 +1,4 @@
-//! The lines of an outline, each with its level.
+//! Reads the lines of an outline and works out the depth of each.
 
 use std::collections::VecDeque;
 use std::fmt;
@@ -6,11 +6,11 @@ use std::io::{self, BufRead, BufReader, Read};
 
 use super::OutlineOptions;
 use super::escape::unescape;
-use super::line::{LineParts, is_count, width_of};
+use super::line::{LineParts, is_summary, width_of};
 use crate::format::encoding::{Decoder, into_text};
 use crate::{Error, ErrorKind, Result};
 
-/// A node of an outline. It displays as its label.
+/// One node of an outline. Its `Display` output is its label.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutlineLine {
     pub(super) label: String,
@@ -20,17 +20,17 @@ pub struct OutlineLine {
 }
 
 impl OutlineLine {
-    /// The text after the indent, with its escapes decoded.
+    /// Returns the text after the indentation, with its escapes decoded.
     pub fn label(&self) -> &str {
         &self.label
     }
 
-    /// How many nodes are above this one.
+    /// Returns the number of ancestors of this node, which is 0 for a root.
     pub fn depth(&self) -> usize {
         self.depth
     }
 
-    /// The number of the line, counted from 1.
+    /// Returns the line number, counted from 1.
     pub fn number(&self) -> u64 {
         self.number
     }
@@ -46,7 +46,8 @@ impl fmt::Display for OutlineLine {
     }
 }
 
-/// Reads an outline: line by line as an iterator, or whole as trees or as a value.
+/// Reads an outline, either one node at a time as an iterator, or all at once as trees or as a
+/// value.
 ///
 /// ```
 /// use treeglob::{OutlineOptions, OutlineReader};
@@ -60,13 +61,14 @@ impl fmt::Display for OutlineLine {
 pub struct OutlineReader<'a> {
     pub(super) options: OutlineOptions,
     input: BufReader<Box<dyn Read + 'a>>,
-    /// Whether the last line ended in CR, so that an LF belongs to it.
+    /// Whether the last line ended in CR. If so, an LF that follows is part of that line end.
     after_return: bool,
     number: u64,
     is_done: bool,
     /// The width of a level, if it is fixed.
     unit: Option<usize>,
-    /// Where the last node and those above it stand: a width, and whether a branch mark follows.
+    /// For the latest node and each of its ancestors, the width of its indentation and whether it
+    /// has a branch mark.
     open: Vec<(usize, bool)>,
     nodes: usize,
     has_branches: bool,
@@ -74,13 +76,20 @@ pub struct OutlineReader<'a> {
     last_filled: u64,
     /// Lines whose level is known.
     ready: VecDeque<OutlineLine>,
-    /// How many of the last of those go if nothing follows: a count, and empty lines before it.
-    doubtful: usize,
+    /// How many lines at the end of `ready` are dropped if the input ends here. They are a possible
+    /// summary line of `tree`, and the empty lines before it.
+    pending: usize,
     has_root: bool,
 }
 
 impl<'a> OutlineReader<'a> {
-    /// Starts to read UTF-8, UTF-16 or UTF-32 with any line ends. The input needs no buffer.
+    /// Makes a reader for text in UTF-8, UTF-16 or UTF-32, with any kind of line end. The reader
+    /// buffers the input itself.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the first bytes cannot be read, or if [`indent`](OutlineOptions::indent) is empty
+    /// or holds anything but spaces and tabs.
     pub fn new(input: impl Read + 'a, options: &OutlineOptions) -> Result<Self> {
         Self::decoded(Box::new(Decoder::new(input)?), options)
     }
@@ -98,7 +107,7 @@ impl<'a> OutlineReader<'a> {
             has_branches: false,
             last_filled: 0,
             ready: VecDeque::new(),
-            doubtful: 0,
+            pending: 0,
             has_root: false,
         })
     }
@@ -136,14 +145,14 @@ impl<'a> OutlineReader<'a> {
         let Some(parts) = LineParts::of(&text) else { return Ok(()) };
         let column = 1 + text.trim_end().chars().count() - parts.label.chars().count();
         let (number, column) = (self.number, column as u64);
-        // The drawing of an empty directory has no branch.
+        // `tree` draws an empty directory with no branch, but still prints its summary.
         let ends_drawing = self.has_branches || self.nodes == 1 && self.last_filled + 1 < number;
-        let may_be_count = ends_drawing && !parts.has_branch && is_count(parts.label);
+        let may_be_summary = ends_drawing && !parts.has_branch && is_summary(parts.label);
         let depth = self.open(&parts).map_err(|error| error.at(number, column))?;
         let before = self.ready.len();
         self.add_empty_lines(number, depth);
         self.ready.push_back(OutlineLine { label: unescape(parts.label), depth, number, column });
-        self.doubtful = if may_be_count { self.ready.len() - before } else { 0 };
+        self.pending = if may_be_summary { self.ready.len() - before } else { 0 };
         self.has_branches |= parts.has_branch;
         (self.nodes, self.last_filled) = (self.nodes + 1, number);
         Ok(())
@@ -151,13 +160,13 @@ impl<'a> OutlineReader<'a> {
 
     fn finish(&mut self) {
         self.is_done = true;
-        match std::mem::take(&mut self.doubtful) {
+        match std::mem::take(&mut self.pending) {
             0 => self.add_empty_lines(self.number + 1, self.open.len().saturating_sub(1)),
             count => self.ready.truncate(self.ready.len() - count),
         }
     }
 
-    /// Adds those that stand before the line with this number, if they count.
+    /// With `keep_empty`, adds a node for each empty line just above the line numbered `before`.
     fn add_empty_lines(&mut self, before: u64, depth: usize) {
         if self.options.keep_empty && self.nodes > 0 {
             let empty = |number| OutlineLine { label: String::new(), depth, number, column: 1 };
@@ -165,7 +174,7 @@ impl<'a> OutlineReader<'a> {
         }
     }
 
-    /// Finds the depth of a line, and makes it the last node.
+    /// Returns the depth of a line, and records it as the latest node.
     fn open(&mut self, parts: &LineParts<'_>) -> Result<usize> {
         let place = (parts.width, parts.has_branch);
         let depth = self.open.partition_point(|open| *open < place);
@@ -183,7 +192,7 @@ impl<'a> OutlineReader<'a> {
     }
 
     fn next_line(&mut self) -> Result<Option<OutlineLine>> {
-        while self.ready.len() == self.doubtful && !self.is_done {
+        while self.ready.len() == self.pending && !self.is_done {
             self.read_line()?;
         }
         let Some(line) = self.ready.pop_front() else { return Ok(None) };
@@ -201,7 +210,7 @@ impl<'a> OutlineReader<'a> {
 impl Iterator for OutlineReader<'_> {
     type Item = Result<OutlineLine>;
 
-    /// Each node in pre-order, up to the first error.
+    /// Returns the next node in pre-order. The iterator ends after the first error.
     fn next(&mut self) -> Option<Self::Item> {
         let line = self.next_line();
         if line.is_err() {

@@ -1,22 +1,23 @@
-//! Nodes as indented lines.
+//! Writes nodes as indented lines.
 
 use std::io::Write;
 
 use super::OutlineOptions;
 use super::escape::{GUARD, escape};
-use super::line::is_count;
+use super::line::is_summary;
 use crate::format::Encoder;
 use crate::tree::shape::NodeKeys;
 use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result, Tree, Value};
 
-/// The roots of all documents make one outline.
+/// Writes the roots of all documents as one outline.
 pub(super) struct OutlineEncoder {
     options: OutlineOptions,
     indent: String,
     /// The depth of the last line, unless there is none yet.
     depth: Option<usize>,
-    /// The depths of nodes with empty labels, which may be empty lines if what follows fits.
+    /// The depths of unwritten nodes that have empty labels. Whether each can be written as an
+    /// empty line depends on the node that follows.
     waiting: Vec<usize>,
 }
 
@@ -32,18 +33,19 @@ impl OutlineEncoder {
             return Ok(());
         }
         let mut spelled = escape(label);
-        if !self.waiting.is_empty() && is_count(&spelled) {
+        if !self.waiting.is_empty() && is_summary(&spelled) {
             spelled.push_str(GUARD);
         }
         self.empty_nodes(Some(depth), out)?;
         self.line(depth, &spelled, out)
     }
 
-    /// An empty line is read at the depth of the next line, or at the end of the one before it.
-    fn empty_nodes(&mut self, next: Option<usize>, out: &mut dyn Write) -> Result<()> {
+    /// Writes the waiting nodes. An empty line is read back at the depth of the next line, or of
+    /// the previous line at the end. A node at any other depth is written as a [`GUARD`] instead.
+    fn empty_nodes(&mut self, mut next: Option<usize>, out: &mut dyn Write) -> Result<()> {
         let waiting = std::mem::take(&mut self.waiting);
         let mut labels = vec![""; waiting.len()];
-        let mut next = next;
+
         for (index, depth) in waiting.iter().enumerate().rev() {
             let before = index.checked_sub(1).map(|before| waiting[before]).or(self.depth);
             if next.or(before) != Some(*depth) {
@@ -73,8 +75,9 @@ impl Encoder for OutlineEncoder {
     }
 }
 
-/// Refuses a member that the outline would not hold, in a node or an array of them below the label
-/// `parent`. Ids are no loss where they were asked for, or only repeat the labels.
+/// Fails if a node has a member that the outline would lose. `nodes` is a node or an array of
+/// nodes, and `parent` is the label of their parent. Ids may be dropped if the options ask for ids,
+/// or if they only repeat the labels.
 fn check_nothing_is_lost(nodes: &Value, parent: &Value, options: &OutlineOptions) -> Result<()> {
     let Some(node) = nodes.as_object() else {
         return nodes.entries().try_for_each(|(index, node)| {

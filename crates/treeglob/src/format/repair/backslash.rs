@@ -1,17 +1,18 @@
-//! Telling whether the writer of a string was escaping, or meant each backslash as one.
+//! Decides whether the author of a string used backslashes as escapes or meant them literally.
 
 use crate::value::text::Escaped;
 
 /// How the backslashes of one string are read.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Backslashes {
-    /// Each starts an escape if it can.
+    /// The author used escapes. Each backslash starts one, where that is possible.
     Escapes,
-    /// Not escaped, and with white space, as in TeX: `\frac` is text, but `\n` is a line break.
+    /// The author did not escape, and the string has white space, as TeX does. `\frac` is literal
+    /// text, but `\n` is a line break.
     InText,
-    /// Not escaped, and without white space, as in `src\utils\table.py`.
+    /// The author did not escape, and the string has no white space, as in `src\utils\table.py`.
     InWord,
-    /// A path that starts with a drive, in which no backslash is an escape.
+    /// The string is a path that starts with a drive letter. No backslash is an escape.
     InWindowsPath,
 }
 
@@ -25,7 +26,7 @@ impl Backslashes {
         }
     }
 
-    /// Whether the backslash at the start of `rest` stands for itself, whatever follows it.
+    /// Whether the backslash at the start of `rest` is literal, even if it looks like an escape.
     pub fn is_plain(self, rest: &str) -> bool {
         matches!(
             (self, rest.as_bytes().get(1)),
@@ -36,7 +37,8 @@ impl Backslashes {
     }
 }
 
-/// Whether the text has no `\"` or `\\`, and has a backslash before a letter that is no escape.
+/// Whether the author did not escape backslashes: the text has no `\"` or `\\`, and it has a
+/// backslash before a letter with which it forms no escape.
 pub(super) fn is_unescaped(content: &str) -> bool {
     let is_no_escape = |rest: &str| {
         rest[1..].starts_with(char::is_alphabetic)
@@ -60,7 +62,7 @@ pub(super) fn code_escape(text: &str) -> Option<(char, usize)> {
     Some((char::from_u32(u32::from_str_radix(hex, 16).ok()?)?, length))
 }
 
-/// Whether this is the start of an escape or of a surrogate pair, and no more.
+/// Whether `text` is an incomplete escape or surrogate pair, with nothing after it.
 pub(super) fn is_cut_escape(text: &str) -> bool {
     let is_begun = |text: &str| match text.as_bytes() {
         [] | [b'\\'] => true,
@@ -73,7 +75,7 @@ pub(super) fn is_cut_escape(text: &str) -> bool {
     }
 }
 
-/// Whether this starts with a drive and a single backslash, and has an escape that JSON lacks.
+/// Whether `content` starts like `C:\` with a single backslash, and has an invalid JSON escape.
 fn is_windows_path(content: &str) -> bool {
     let [b'A'..=b'Z' | b'a'..=b'z', b':', b'\\', next, ..] = content.as_bytes() else {
         return false;

@@ -1,4 +1,4 @@
-//! What stands without quotes: numbers, constants, keys and text.
+//! Repairs tokens that have no quotes: numbers, constants, keys and text.
 
 use std::borrow::Cow;
 
@@ -21,7 +21,7 @@ impl Repairer<'_> {
         if !lacks_opener && lookahead::after_colon(&rest[end..]).is_none() {
             key = key.split(' ').next().unwrap_or(key);
         }
-        // Markdown's bold type is no part of a key.
+        // Remove Markdown's bold markers, as in `**name**`.
         let plain = key.strip_prefix("**").and_then(|key| key.strip_suffix("**"));
         text::quote(plain.unwrap_or(key), &mut self.out);
         match lacks_opener {
@@ -53,7 +53,7 @@ impl Repairer<'_> {
         }
     }
 
-    /// Whether a number or a constant is the whole value, unlike those of `5 apples` and `1/2`.
+    /// Whether the number or constant `word` is the whole value. It is not in `5 apples` or `1/2`.
     fn ends_literal(&self, word: &str, after: &str) -> bool {
         let next = lookahead::trim(after);
         let gap = &after[..after.len() - next.len()];
@@ -71,7 +71,7 @@ impl Repairer<'_> {
             || !self.is_in_object() && !gap.is_empty() && lookahead::starts_value(next)
     }
 
-    /// Writes text up to the next mark that is outside its own brackets.
+    /// Writes unquoted text as a string. It ends at the first delimiter outside its own brackets.
     fn bare_text(&mut self) {
         let rest = self.rest();
         let (mut end, mut depth, mut closer) = (rest.len(), 0_usize, 0);
@@ -120,7 +120,7 @@ impl Repairer<'_> {
     }
 }
 
-/// Whether words that are no key follow the comma, as in `Yes, I think so`.
+/// Whether the comma belongs to a sentence, as in `Yes, I think so`, because no key follows it.
 fn continues_text(from_comma: &str) -> bool {
     let words = from_comma[1..].trim_start_matches(' ');
     let Some(end) = words.find(|char| ",:=：\n\"{}[]".contains(char)) else { return false };
@@ -128,7 +128,7 @@ fn continues_text(from_comma: &str) -> bool {
     words.starts_with(char::is_alphabetic) && after.starts_with([',', '\n', '}'])
 }
 
-/// Whether the comma between these is that of `1,000` or `2,5`.
+/// Whether the comma at the start of `from_comma` is inside a number, as in `1,000` or `2,5`.
 fn groups_digits(before: &str, from_comma: &str) -> bool {
     let is_digit = |char: char| char.is_ascii_digit();
     let digits = from_comma.strip_prefix(',').filter(|digits| digits.starts_with(is_digit));
@@ -142,7 +142,7 @@ pub(super) fn is_literal(word: &str) -> bool {
     literal(word).is_some()
 }
 
-/// A number or a constant as JSON spells it, and the fix if that is another spelling.
+/// Converts a number or a constant to JSON. Also returns the fix, if the spelling had to change.
 fn literal(word: &str) -> Option<(Cow<'_, str>, Option<FixKind>)> {
     if matches!(word, "true" | "false" | "null") || is_number(word) {
         return Some((word.into(), None));
@@ -163,7 +163,8 @@ fn literal(word: &str) -> Option<(Cow<'_, str>, Option<FixKind>)> {
     Some((json, Some(kind)))
 }
 
-/// A word for `NaN` or an infinity as Python spells it, and the fix if that is another spelling.
+/// Converts a word for NaN or an infinity to the spelling of Python's `json` module. Also returns
+/// the fix, if the spelling had to change.
 fn non_finite(word: &str) -> (Cow<'_, str>, Option<FixKind>) {
     let name = match word {
         _ if word.to_ascii_lowercase().ends_with("nan") => "NaN",
@@ -173,7 +174,8 @@ fn non_finite(word: &str) -> (Cow<'_, str>, Option<FixKind>) {
     (name.into(), (name != word).then_some(FixKind::Number))
 }
 
-/// A number as JavaScript or Python spell it. One with leading zeros is a code, and stays text.
+/// Converts a JavaScript or Python number to JSON. Digits with leading zeros are probably a code,
+/// such as a postal code, so they give `None` and stay text.
 fn number(word: &str) -> Option<String> {
     let sign = if word.starts_with(['-', '−']) { "-" } else { "" };
     let size = word.strip_prefix(['-', '−', '+']).unwrap_or(word);
@@ -194,7 +196,7 @@ fn number(word: &str) -> Option<String> {
     (in_threes && is_number(&json)).then_some(json)
 }
 
-/// What a number or a constant that was cut off had said so far.
+/// Completes a number or a constant that was cut off: `tru` becomes `true`, and `1e` becomes `1`.
 fn completed(word: &str) -> Option<Cow<'_, str>> {
     let begun = |name: &&str| !word.is_empty() && name.starts_with(word);
     if let Some(name) = ["true", "false", "null", "True", "False", "None"].into_iter().find(begun) {

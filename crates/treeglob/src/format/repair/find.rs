@@ -1,4 +1,4 @@
-//! Finding the documents in a text that also holds prose and code fences.
+//! Finds the JSON documents in a text that may also hold prose and Markdown code fences.
 
 use std::ops::Range;
 
@@ -8,17 +8,20 @@ use super::{Fix, FixKind, bare, notation};
 use crate::format::json;
 use crate::{Error, ErrorKind, Result};
 
-/// How surely something is the JSON that was meant. Only the surest are kept.
+const JSON_SPACE: [char; 4] = [' ', '\t', '\n', '\r'];
+
+/// How likely a candidate is to be the intended JSON. Only those of the highest rank found are
+/// kept.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Rank {
     /// Brackets within a sentence, as in `see [1]`.
-    Aside,
-    /// Something with strings or keys, or on lines of its own.
+    InProse,
+    /// Something that has quoted strings or keys, or that is on lines of its own.
     Data,
     Fenced,
 }
 
-/// A document that was mended: its place in the text, and its share of the JSON and of the fixes.
+/// A repaired document, as ranges of the input text, of the JSON output and of the list of fixes.
 struct Candidate {
     text: Range<usize>,
     json: Range<usize>,
@@ -26,22 +29,23 @@ struct Candidate {
 }
 
 struct DocumentSearch<'a> {
-    mender: Repairer<'a>,
-    /// Whether the open fence is one that JSON is put in.
+    repairer: Repairer<'a>,
+    /// Whether the open code fence names JSON or no language.
     fence_is_json: bool,
     best: Rank,
     found: Vec<Candidate>,
 }
 
-/// The documents, each on a line, and their fixes. With `by_line`, none goes beyond its line.
+/// Returns the repaired documents, one on each line, and the fixes. If `by_line` is set, no
+/// document extends past the end of its line.
 pub(super) fn documents(text: &str, by_line: bool, allow_nan: bool) -> Result<(String, Vec<Fix>)> {
-    let mender = Repairer { allows_nan: allow_nan, ..Repairer::new(text) };
+    let repairer = Repairer { allows_nan: allow_nan, ..Repairer::new(text) };
     let mut search =
-        DocumentSearch { mender, fence_is_json: false, best: Rank::Aside, found: Vec::new() };
+        DocumentSearch { repairer, fence_is_json: false, best: Rank::InProse, found: Vec::new() };
     let mut end = 0;
     for part in text.split_inclusive(|char| by_line && char == '\n') {
-        (search.mender.at, end) = (end, end + part.len());
-        search.mender.text = &text[..end];
+        (search.repairer.at, end) = (end, end + part.len());
+        search.repairer.text = &text[..end];
         search.run()?;
     }
     if search.found.is_empty() {
@@ -53,33 +57,34 @@ pub(super) fn documents(text: &str, by_line: bool, allow_nan: bool) -> Result<(S
 impl<'a> DocumentSearch<'a> {
     fn run(&mut self) -> Result<()> {
         self.start_of_block()?;
-        while let Some(offset) = self.mender.rest().find(['{', '[', '`', '<', '/']) {
-            self.mender.at += offset;
-            let rest = self.mender.rest();
+        while let Some(offset) = self.repairer.rest().find(['{', '[', '`', '<', '/']) {
+            self.repairer.at += offset;
+            let rest = self.repairer.rest();
             if rest.starts_with(FENCE) {
                 self.fence()?;
             } else if rest.starts_with(['{', '[']) && self.may_start(rest) {
                 self.document(Repairer::container)?;
-            } else if rest.starts_with("</think>") && self.mender.starts_line() {
-                // The opening tag was part of the prompt, so all before this was reasoning.
+            } else if rest.starts_with("</think>") && self.repairer.starts_line() {
+                // The opening tag was in the prompt, so all text so far was the model's reasoning.
                 self.found.clear();
-                self.best = Rank::Aside;
-                self.mender.at += 1;
+                self.best = Rank::InProse;
+                self.repairer.at += 1;
             } else {
-                self.mender.at += self.aside(rest).unwrap_or(1);
+                self.repairer.at += self.ignored_length(rest).unwrap_or(1);
             }
         }
         Ok(())
     }
 
-    /// The length of a comment or of a model's reasoning, whose brackets are not the answer.
-    fn aside(&self, rest: &str) -> Option<usize> {
-        let is_first = || self.mender.starts_line();
+    /// If `rest` starts with a comment or with a model's reasoning, returns its length. Brackets in
+    /// those are not the answer.
+    fn ignored_length(&self, rest: &str) -> Option<usize> {
+        let is_first = || self.repairer.starts_line();
         let end = match () {
             _ if rest.starts_with("<think>") && is_first() => "</think>",
             _ if rest.starts_with("<thinking>") && is_first() => "</thinking>",
             _ if rest.starts_with("/*") && is_first() => "*/",
-            _ if rest.starts_with("//") && self.mender.before().len() < self.mender.at => "\n",
+            _ if rest.starts_with("//") && self.repairer.before().len() < self.repairer.at => "\n",
             _ if rest.starts_with("//") && is_first() => "\n",
             _ => return None,
         };
@@ -87,25 +92,25 @@ impl<'a> DocumentSearch<'a> {
     }
 
     fn fence(&mut self) -> Result<()> {
-        let (mark, language) = fence(self.mender.rest());
-        self.mender.at += mark.len();
+        let (mark, language) = fence(self.repairer.rest());
+        self.repairer.at += mark.len();
         // A fence that names a language opens a block, even if the last one was never closed.
-        self.mender.in_fence = !self.mender.in_fence || !language.is_empty();
+        self.repairer.in_fence = !self.repairer.in_fence || !language.is_empty();
         let language = language.to_ascii_lowercase();
         self.fence_is_json =
-            self.mender.in_fence && (language.is_empty() || language.contains("json"));
+            self.repairer.in_fence && (language.is_empty() || language.contains("json"));
         if self.fence_is_json { self.start_of_block() } else { Ok(()) }
     }
 
-    /// Finds what is JSON only where a text or a fence starts: a scalar that fills it, or an object
-    /// whose opening brace was part of the prompt.
+    /// Handles the forms that count as JSON only at the start of the text or of a code block: a
+    /// scalar or a tuple that fills the block, or an object whose opening brace was in the prompt.
     fn start_of_block(&mut self) -> Result<()> {
-        let (text, rest) = (self.mender.text, lookahead::trim(self.mender.rest()));
-        self.mender.at = self.mender.place_of(rest);
+        let (text, rest) = (self.repairer.text, lookahead::trim(self.repairer.rest()));
+        self.repairer.at = self.repairer.offset_of(rest);
         if lookahead::starts_quoted_key(rest) {
             return self.document(Repairer::container);
         }
-        // Single quotes around a container are those of a shell or of Python.
+        // Single quotes around a container come from a shell or from Python, and make no string.
         let is_string = QuoteMarks::at(rest).is_some_and(|quote| quote.opener != "`")
             && !rest.starts_with("'{")
             && !rest.starts_with("'[");
@@ -123,19 +128,19 @@ impl<'a> DocumentSearch<'a> {
                 && !lookahead::trim(inside).starts_with(['{', '['])
         });
         if is_tuple || bare::is_literal(block) || is_string && !block.is_empty() && fills_string() {
-            self.mender.text = &text[..self.mender.at + block.len()];
+            self.repairer.text = &text[..self.repairer.at + block.len()];
             self.document(if is_tuple { Repairer::container } else { Repairer::value })?;
-            self.mender.text = text;
+            self.repairer.text = text;
         }
         Ok(())
     }
 
-    /// Whether a bracket starts data, and is not part of a sentence or of a link.
+    /// Whether the bracket at the start of `rest` opens data, rather than being part of prose.
     fn may_start(&self, rest: &str) -> bool {
-        // In a block quote, each line starts with a mark.
+        // In a Markdown block quote, each line starts with `>`.
         let inside = rest[1..].trim_start_matches(|char| lookahead::is_space(char) || char == '>');
-        let before = self.mender.before();
-        let is_first = before.ends_with(FENCE) || self.mender.starts_line();
+        let before = self.repairer.before();
+        let is_first = before.ends_with(FENCE) || self.repairer.starts_line();
         let is_announced = is_first || before.ends_with(':') || self.fence_is_json;
         if QuoteMarks::at(inside).is_some() || lookahead::starts_comment(inside) && is_announced {
             return true;
@@ -151,7 +156,7 @@ impl<'a> DocumentSearch<'a> {
             (b'{', Some(b':' | b'=')) => is_announced || lookahead::starts_bare_key(inside),
             (b'{', Some(b'}')) => words.is_empty(),
             (b'[', _) if lookahead::starts_value(inside) || inside.starts_with(']') => {
-                !before.ends_with(char::is_alphanumeric) || before.len() < self.mender.at
+                !before.ends_with(char::is_alphanumeric) || before.len() < self.repairer.at
             }
             (b'[', Some(b',')) => is_announced,
             (b'[', Some(b']')) => false,
@@ -159,39 +164,43 @@ impl<'a> DocumentSearch<'a> {
         }
     }
 
-    fn document(&mut self, mend: impl FnOnce(&mut Repairer<'a>) -> Result<()>) -> Result<()> {
-        let mender = &mut self.mender;
-        let (start, json, fixes) = (mender.at, mender.out.len(), mender.fixes.len());
-        let before = mender.before();
+    /// Repairs one document with `repair`, and keeps it unless a better candidate is known.
+    fn document(&mut self, repair: impl FnOnce(&mut Repairer<'a>) -> Result<()>) -> Result<()> {
+        let repairer = &mut self.repairer;
+        let (start, json, fixes) = (repairer.at, repairer.out.len(), repairer.fixes.len());
+        let before = repairer.before();
         let follows = self.found.last().is_some_and(|last| {
             let before = before.trim_end();
             before.strip_suffix(',').unwrap_or(before).trim_end().len() <= last.text.end
         });
-        let is_first = mender.starts_line();
-        mender.convincing = false;
-        mend(mender)?;
-        let after = mender.rest().trim_start_matches([' ', '\t', ',', ';', '}', ']']);
+        let is_first = repairer.starts_line();
+        repairer.looks_like_data = false;
+        repair(repairer)?;
+        let after = repairer.rest().trim_start_matches([' ', '\t', ',', ';', '}', ']']);
         let is_last = after.is_empty() || after.starts_with(['\n', '\r']);
         let rank = match () {
             _ if self.fence_is_json => Rank::Fenced,
-            _ if mender.convincing || is_last && (is_first || before.ends_with(':')) => Rank::Data,
+            _ if repairer.looks_like_data || is_last && (is_first || before.ends_with(':')) => {
+                Rank::Data
+            }
             _ if follows => self.best,
-            _ => Rank::Aside,
+            _ => Rank::InProse,
         };
         if rank > self.best {
             self.found.clear();
             self.best = rank;
         }
         if rank == self.best {
-            let (json, fixes) = (json..mender.out.len(), fixes..mender.fixes.len());
-            self.found.push(Candidate { text: start..mender.at, json, fixes });
+            let (json, fixes) = (json..repairer.out.len(), fixes..repairer.fixes.len());
+            self.found.push(Candidate { text: start..repairer.at, json, fixes });
         }
-        // The next document's first fix must not be taken into this one's last.
-        mender.fixes.push(Fix::new(FixKind::Fence, 0..0));
+        // A separator that is never reported. It keeps the first fix of the next document from
+        // being merged into the last fix of this one.
+        repairer.fixes.push(Fix::new(FixKind::Fence, 0..0));
         Ok(())
     }
 
-    /// Puts the documents together, and reports all that lies around them.
+    /// Joins the documents that were kept, and reports the text around them as dropped.
     fn finish(self, text: &str) -> Result<(String, Vec<Fix>)> {
         let between = |pair: &[Candidate]| text[pair[0].text.end..pair[1].text.start].trim();
         let is_list =
@@ -210,13 +219,13 @@ impl<'a> DocumentSearch<'a> {
                     report.out.extend((number > 0).then_some('\n'));
                 }
             }
-            report.out.push_str(&self.mender.out[found.json.clone()]);
-            report.fixes.extend_from_slice(&self.mender.fixes[found.fixes.clone()]);
+            report.out.push_str(&self.repairer.out[found.json.clone()]);
+            report.fixes.extend_from_slice(&self.repairer.fixes[found.fixes.clone()]);
             report.at = found.text.end;
         }
         if is_list {
             report.out.push(']');
-            // The added level may be one too many.
+            // The added array may exceed the depth limit.
             json::validate(report.out.as_bytes(), false, true)?;
         }
         report.drop_up_to(text.len());
@@ -225,13 +234,12 @@ impl<'a> DocumentSearch<'a> {
 }
 
 impl Repairer<'_> {
-    /// Reports the text from here to `end`, which is no document.
+    /// Moves to `end`, and reports the text before it as dropped.
     fn drop_up_to(&mut self, end: usize) {
         loop {
-            let rest = self.text[self.at..end].trim_start_matches([' ', '\t', '\n', '\r']);
+            let rest = self.text[self.at..end].trim_start_matches(JSON_SPACE);
             self.at = end - rest.len();
-            let words =
-                rest.split(FENCE).next().unwrap_or(rest).trim_end_matches([' ', '\t', '\n', '\r']);
+            let words = rest.split(FENCE).next().unwrap_or(rest).trim_end_matches(JSON_SPACE);
             let only = |marks: &str| {
                 words.chars().all(|char| marks.contains(char) || lookahead::is_space(char))
             };
@@ -250,7 +258,7 @@ impl Repairer<'_> {
     }
 }
 
-/// The mark of the fence at the start of `text`, and the language that it names.
+/// Returns the fence marker at the start of `text`, including its language, and the language alone.
 fn fence(text: &str) -> (&str, &str) {
     let after = text.trim_start_matches('`');
     let name =

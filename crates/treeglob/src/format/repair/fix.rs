@@ -1,4 +1,4 @@
-//! The report of a repair.
+//! The list of changes that a repair reports.
 
 use std::fmt;
 use std::ops::Range;
@@ -7,7 +7,7 @@ use crate::error::LineColumn;
 use crate::options::choices;
 
 choices! {
-    /// What was wrong with a text.
+    /// The kind of change that a [`Fix`] reports.
     pub enum FixKind {
         /// Text that is not part of the JSON was dropped.
         Prose = "prose",
@@ -15,31 +15,31 @@ choices! {
         Fence = "fence",
         /// A comment was dropped.
         Comment = "comment",
-        /// A `...` that stands for more was dropped.
+        /// A `...` that stands for omitted data was dropped.
         Ellipsis = "ellipsis",
-        /// A space that JSON does not have, such as a no-break space, was dropped.
+        /// White space that JSON does not allow, such as a no-break space, was dropped.
         Space = "space",
-        /// A string had other quotes than JSON's.
+        /// A string's quotes were changed to JSON's double quotes.
         Quotes = "quotes",
         /// A quote inside a string was escaped.
         InnerQuote = "inner-quote",
-        /// A string lacked one of its quotes.
+        /// A string's missing opening or closing quote was added.
         MissingQuote = "missing-quote",
         /// A raw line break or another control character in a string was escaped.
         Control = "control",
-        /// A backslash started no escape of JSON.
+        /// A backslash that did not start a valid JSON escape was corrected.
         Escape = "escape",
         /// Strings with a `+` between them were joined.
         Joined = "joined",
-        /// A key had no quotes.
+        /// A key without quotes was put in quotes.
         BareKey = "bare-key",
-        /// A value had no quotes.
+        /// A value without quotes was made a string.
         BareText = "bare-text",
-        /// A constant such as `True` or `None` was respelled.
+        /// A constant such as `True` or `None` was changed to `true`, `false` or `null`.
         Constant = "constant",
         /// `NaN` or an infinity became `null`.
         NonFinite = "non-finite",
-        /// A number such as `.5` or `0x1F` was respelled.
+        /// A number such as `.5` or `0x1F` was rewritten in JSON's syntax.
         Number = "number",
         /// A tuple or a set became an array.
         Sequence = "sequence",
@@ -57,7 +57,7 @@ choices! {
         MissingCloser = "missing-closer",
         /// A trailing or repeated comma was dropped.
         ExtraComma = "extra-comma",
-        /// A bracket, brace or colon that has no place was dropped.
+        /// A misplaced bracket, brace or colon was dropped.
         Stray = "stray",
         /// The text ended inside the document, which was completed.
         CutOff = "cut-off",
@@ -82,7 +82,7 @@ choices! {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fix {
     kind: FixKind,
-    // Small numbers, since a text can need a fix for every second byte.
+    // These are `u32` to save memory, because a text can need a fix for every second byte.
     span: Range<u32>,
     line: u32,
     column: u32,
@@ -93,7 +93,8 @@ impl Fix {
         Self { kind, span: span.start as u32..span.end as u32, line: 0, column: 0 }
     }
 
-    /// Takes in a fix of the same kind that follows directly.
+    /// Extends this fix over `next` if that is of the same kind and starts where this one ends.
+    /// Returns whether it did.
     pub(super) fn absorb(&mut self, next: &Self) -> bool {
         let follows = self.kind == next.kind && self.span.end == next.span.start;
         if follows {
@@ -102,27 +103,28 @@ impl Fix {
         follows
     }
 
-    /// What was wrong.
+    /// Returns the kind of change.
     pub fn kind(&self) -> FixKind {
         self.kind
     }
 
-    /// The bytes of the text that were changed or dropped. It is empty where something was added.
+    /// Returns the byte range of the input that was changed or dropped. The range is empty if the
+    /// fix only added something.
     pub fn span(&self) -> Range<usize> {
         self.span.start as usize..self.span.end as usize
     }
 
-    /// The line at which it starts, counted from 1.
+    /// Returns the line of the input on which the fix starts, counted from 1.
     pub fn line(&self) -> u64 {
         self.line.into()
     }
 
-    /// The column at which it starts, counted in characters from 1.
+    /// Returns the column at which the fix starts, counted in characters from 1.
     pub fn column(&self) -> u64 {
         self.column.into()
     }
 
-    /// What was done, in words, without the place.
+    /// Returns a description of the change, without its position.
     pub fn message(&self) -> &'static str {
         match self.kind {
             FixKind::Prose => "dropped text that is not part of the JSON",

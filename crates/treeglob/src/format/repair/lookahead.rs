@@ -1,10 +1,13 @@
-//! What a text starts with. Each test stops at the next quote or mark, or after a few words.
+//! Tests of what a text starts with, on which the repair bases its guesses.
+//!
+//! Each test stops at the next quote or punctuation, or after a few words, so that the whole repair
+//! takes linear time.
 
 pub(super) const FENCE: &str = "```";
 /// How many bytes a key without quotes may have.
 const MAX_BARE_KEY: usize = 100;
 
-/// The marks around a string.
+/// The quote that opens a string, and the quotes that may close it.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct QuoteMarks {
     pub opener: &'static str,
@@ -13,10 +16,10 @@ pub(super) struct QuoteMarks {
 
 impl QuoteMarks {
     pub const JSON: Self = Self { opener: "\"", closers: &["\""] };
-    /// As in JSON that was copied out of a string.
+    /// `\"`, as in JSON that was copied out of a string literal.
     pub const ESCAPED: Self = Self { opener: "\\\"", closers: &["\\\""] };
 
-    /// As in JSON that was copied out of a CSV file.
+    /// `""`, as in JSON that was copied out of a CSV file.
     pub const DOUBLED: Self = Self { opener: "\"\"", closers: &["\"\""] };
 
     /// The quote that opens a string at the start of `text`.
@@ -24,7 +27,7 @@ impl QuoteMarks {
         const DOUBLE: &[&str] = &["”", "“", "„", "\""];
         const SINGLE: &[&str] = &["’", "‘", "'"];
         let quote = |opener, closers| Some(Self { opener, closers });
-        // Three quotes and a mark are an empty string and a slip.
+        // Three quotes before a delimiter are an empty string with one quote too many.
         let triple = |marks| text.strip_prefix(marks).is_some_and(|rest: &str| !ends_value(rest));
         match text.chars().next()? {
             '"' if triple("\"\"\"") => quote("\"\"\"", &["\"\"\""]),
@@ -42,7 +45,7 @@ impl QuoteMarks {
         }
     }
 
-    /// Where the next mark that could close the string starts and ends, from `at` on.
+    /// Returns the start and the end of the next unescaped closing quote, searching from `at`.
     pub fn next_closer(self, text: &str, mut at: usize) -> Option<(usize, usize)> {
         let bytes = text.as_bytes();
         while at < bytes.len() {
@@ -78,12 +81,12 @@ pub(super) fn after_comma(text: &str) -> Option<&str> {
     text.strip_prefix([',', ';', '，'])
 }
 
-/// What follows a colon, or a sign that is written in its place.
+/// If `text` starts with a colon or a substitute such as `=>`, returns the rest.
 pub(super) fn after_colon(text: &str) -> Option<&str> {
     text.strip_prefix("=>").or_else(|| text.strip_prefix([':', '=', '：']))
 }
 
-/// What follows the string at the start of `text`, if its next quote ends it.
+/// If `text` starts with a quoted string, returns what follows its first closing quote.
 pub(super) fn after_string(text: &str) -> Option<&str> {
     let quote = QuoteMarks::at(text)?;
     quote.next_closer(text, quote.opener.len()).map(|(_, end)| &text[end..])
@@ -104,19 +107,20 @@ pub(super) fn starts_doubled_key(text: &str) -> bool {
     key.is_some_and(|(key, rest)| !key.is_empty() && rest.starts_with("\":"))
 }
 
-/// What follows the end of one code block and the start of the next, if that goes on with a key.
-pub(super) fn after_seam(text: &str) -> Option<&str> {
+/// If `text` closes one code block and opens another that continues with a key, returns what
+/// follows the second fence.
+pub(super) fn after_split_block(text: &str) -> Option<&str> {
     let next = trim(text.strip_prefix(FENCE)?).strip_prefix(FENCE)?;
     Some(next.strip_prefix("json").unwrap_or(next)).filter(|next| starts_quoted_key(trim(next)))
 }
 
-/// What follows a few words in parentheses.
+/// If `text` starts with words in parentheses, returns what follows them.
 pub(super) fn after_parentheses(text: &str) -> Option<&str> {
     let inside = text.strip_prefix('(').filter(|inside| inside.starts_with(char::is_alphabetic))?;
     inside[inside.find(['(', ')', '"', '\n', '{', '}', '[', ']'])?..].strip_prefix(')')
 }
 
-/// Whether one word and a colon come next, other than those of a URL or a time.
+/// Whether `text` starts with one word and a colon, and is not a URL or a time.
 pub(super) fn starts_bare_key(text: &str) -> bool {
     let in_word = |char: char| char.is_alphanumeric() || matches!(char, '_' | '$' | '-' | '@');
     let end = text.char_indices().find(|(at, char)| !in_word(*char) || *at > MAX_BARE_KEY);
@@ -134,13 +138,13 @@ pub(super) fn starts_key(text: &str) -> bool {
     starts_quoted_key(text) || starts_bare_key(text)
 }
 
-/// The text up to the next space, quote or mark.
+/// The start of `text`, up to the first space, quote or delimiter.
 pub(super) fn word(text: &str) -> &str {
     let ends = |char| is_space(char) || ",;，{}[]()\"'“”`/#".contains(char);
     &text[..text.find(ends).unwrap_or(text.len())]
 }
 
-/// Whether a value comes next that is more than bare text.
+/// Whether `text` starts with a container, a quoted string, a number or a constant.
 pub(super) fn starts_value(text: &str) -> bool {
     text.starts_with(['{', '['])
         || QuoteMarks::at(text).is_some()

@@ -1,8 +1,8 @@
-//! Turning what a language model or a person meant as JSON into JSON.
+//! Repairs text that a language model or a person meant to be JSON.
 //!
-//! `find` looks for documents among prose and code fences, and `structure` rewrites each in one
-//! pass, with `string` and `bare` for its scalars. Every guess is made by a look `ahead` that ends
-//! at the next mark of its kind, so time grows in line with the text.
+//! `find` looks for documents among prose and code fences. `structure` rewrites each document in
+//! one pass, and uses `string` and `bare` for its scalars. Guesses are based on `lookahead`, whose
+//! tests look only a short way ahead, so the time is linear in the length of the text.
 
 mod backslash;
 mod bare;
@@ -22,7 +22,7 @@ pub use fix::{Fix, FixKind};
 use super::{encoding, json, named};
 use crate::{Error, ErrorKind, Format, Reader, Result, Value};
 
-/// JSON that was made from a text, and what had to be fixed for it.
+/// The result of [`repair`]: valid JSON, and the list of changes that produced it.
 #[derive(Clone, Debug)]
 pub struct Repaired {
     json: String,
@@ -30,27 +30,42 @@ pub struct Repaired {
 }
 
 impl Repaired {
-    /// The JSON text: the input itself if that was valid, else each document on a line.
+    /// Returns the JSON text. If the input was valid, this is the input unchanged. Otherwise each
+    /// document is on one line.
     pub fn json(&self) -> &str {
         &self.json
     }
 
-    /// The document, or an array of the documents if the text held several.
+    /// Parses the JSON. Returns the document, or an array of the documents if there are several.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error of kind [`Limit`](ErrorKind::Limit) if a single string or number is larger
+    /// than the 1 GiB that the parser can hold.
     pub fn to_value(&self) -> Result<Value> {
         let mut documents =
             json::read(self.json.as_bytes(), false, true).collect::<Result<Vec<_>>>()?;
         Ok(if documents.len() == 1 { documents.remove(0) } else { documents.into() })
     }
 
-    /// Each fix, in the order of the text. There is none if the text was valid.
+    /// Returns the fixes in the order of the input. The list is empty if the input was valid.
     pub fn fixes(&self) -> &[Fix] {
         &self.fixes
     }
 }
 
-/// Makes JSON of a text that was meant as JSON. It is an error if the text holds none.
+/// Turns text that was meant to be JSON into valid JSON.
 ///
-/// Valid JSON stays as it is. Nothing is changed or left out without a [`Fix`] that says so.
+/// This finds the JSON among prose and code fences, corrects its syntax, and completes it if it was
+/// cut off. Valid JSON is returned unchanged. Nothing is changed or left out without a [`Fix`] that
+/// reports it.
+///
+/// # Errors
+///
+/// Returns an error of kind [`Syntax`](ErrorKind::Syntax) if no JSON is found, and
+/// [`Limit`](ErrorKind::Limit) if the text is 4 GiB or longer or is nested too deeply.
+///
+/// # Examples
 ///
 /// ```
 /// let repaired = treeglob::repair("Sure! {name: 'Ann', \"tags\": [1.50, None")?;
@@ -63,9 +78,18 @@ pub fn repair(text: &str) -> Result<Repaired> {
 }
 
 impl Reader<'_> {
-    /// Reads the whole input and [repairs](repair) it, also if it was cut off inside a character.
-    /// In JSON Lines, a record that was cut off ends with its line. With
-    /// [`allow_nan`](crate::ReadOptions::allow_nan), `NaN` and the infinities do not become `null`.
+    /// Reads the whole input and [repairs](repair) it, even if it ends in the middle of a
+    /// character.
+    ///
+    /// In JSON Lines, a record that was cut off ends at the end of its line. With
+    /// [`allow_nan`](crate::ReadOptions::allow_nan), `NaN` and the infinities are kept instead of
+    /// becoming `null`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input cannot be read or decoded, and in the same cases as [`repair`].
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{Format, ReadOptions, Reader};
@@ -101,7 +125,7 @@ fn repair_text(text: &str, records: bool, allow_nan: bool) -> Result<Repaired> {
     if !text.trim().is_empty() && json::validate(text.as_bytes(), false, allow_nan).is_ok() {
         return Ok(Repaired { json: text.into(), fixes: Vec::new() });
     }
-    // A file that is named as JSON Lines may still hold an indented document.
+    // A file with a JSON Lines extension may still hold an indented document.
     let is_record = |line: &str| line.trim().is_empty() || line.starts_with(['{', '[']);
     let (json, mut fixes) =
         find::documents(text, records && text.lines().all(is_record), allow_nan)?;

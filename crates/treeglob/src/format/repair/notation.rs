@@ -1,11 +1,11 @@
-//! Notation that JSON lacks: ellipses, placeholders, sets and tuples.
+//! Recognises notation that JSON lacks: ellipses, placeholders, sets and tuples.
 
 use super::lookahead;
 
 /// How many bytes of words may go with an ellipsis.
 const MAX_ELLIPSIS: usize = 200;
 
-/// The length of `...`, with the words that follow it as in `... and so on`.
+/// If `text` starts with `...`, returns its length, including words after it as in `... and so on`.
 pub(super) fn ellipsis(text: &str) -> Option<usize> {
     let after = text.strip_prefix("...").or_else(|| text.strip_prefix('…'))?;
     let ends = |(at, char): &(usize, char)| *at > MAX_ELLIPSIS || ",\n\"'{}[]".contains(*char);

@@ -1,4 +1,4 @@
-//! The state of a repair: a place in the text, the JSON so far, and the fixes.
+//! The state of a repair: the position in the input, the JSON written so far, and the fixes.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use super::lookahead::{self, FENCE};
 use super::{Fix, FixKind};
 
 pub(super) struct Repairer<'a> {
-    /// It is cut short while a part of the input is read on its own.
+    /// The input. It is shortened temporarily while one part of it is repaired on its own.
     pub text: &'a str,
     pub at: usize,
     pub out: String,
@@ -15,13 +15,14 @@ pub(super) struct Repairer<'a> {
     pub open: Vec<OpenContainer>,
     /// Where the last `}` or `]` of the input is.
     pub last_closer: Option<usize>,
-    /// Where the latest run of closers that was looked beyond ends.
+    /// The end of the last run of closing brackets that was examined, so that no run is examined
+    /// twice.
     pub closers_end: usize,
     pub in_fence: bool,
-    /// Whether the latest key had [`Quote::DOUBLED`](lookahead::Quote::DOUBLED) around it.
+    /// Whether the latest key was in [doubled quotes](lookahead::QuoteMarks::DOUBLED).
     pub doubles_quotes: bool,
-    /// Whether the document has shown a string in quotes or a key with its colon.
-    pub convincing: bool,
+    /// Whether the document has had a quoted string or a key with a colon, which prose rarely has.
+    pub looks_like_data: bool,
     /// Whether `NaN` and the infinities stay numbers.
     pub allows_nan: bool,
 }
@@ -29,7 +30,8 @@ pub(super) struct Repairer<'a> {
 #[derive(Clone, Copy)]
 pub(super) struct OpenContainer {
     pub is_object: bool,
-    /// What closes it in the text: a tuple or a set is an array with another closer.
+    /// The character that closes it in the input. Tuples and sets are arrays that end in `)` or
+    /// `}`.
     pub closer: char,
     /// Where its latest child starts in the JSON.
     pub last_child: Option<usize>,
@@ -50,7 +52,7 @@ impl<'a> Repairer<'a> {
             closers_end: 0,
             in_fence: false,
             doubles_quotes: false,
-            convincing: false,
+            looks_like_data: false,
             allows_nan: false,
         }
     }
@@ -59,8 +61,8 @@ impl<'a> Repairer<'a> {
         &self.text[self.at..]
     }
 
-    /// The place at which `rest`, an end of the text, starts.
-    pub fn place_of(&self, rest: &str) -> usize {
+    /// The position in the input at which `rest` starts. `rest` must be a suffix of the input.
+    pub fn offset_of(&self, rest: &str) -> usize {
         self.text.len() - rest.len()
     }
 
@@ -68,7 +70,7 @@ impl<'a> Repairer<'a> {
         self.open.last().is_some_and(|container| container.is_object)
     }
 
-    /// Whether the document can go no further.
+    /// Whether the input or the current code block ends here.
     pub fn is_at_end(&self) -> bool {
         self.rest().is_empty() || self.rest().starts_with(FENCE)
     }
@@ -80,12 +82,12 @@ impl<'a> Repairer<'a> {
         }
     }
 
-    /// Reports something that is added here.
+    /// Records a fix that inserts something at the current position.
     pub fn add(&mut self, kind: FixKind) {
         self.fix(kind, self.at..self.at);
     }
 
-    /// Reports the next bytes, and moves past them.
+    /// Records a fix for the next `length` bytes, and moves past them.
     pub fn pass(&mut self, kind: FixKind, length: usize) {
         self.fix(kind, self.at..self.at + length);
         self.at += length;
@@ -97,7 +99,7 @@ impl<'a> Repairer<'a> {
             let rest = self.rest();
             match next {
                 ' ' | '\t' | '\n' | '\r' => self.at += 1,
-                // JSON that was copied out of a string has its line ends as escapes.
+                // In JSON that was copied out of a string literal, line ends are escapes.
                 '\\' if rest[1..].starts_with(['n', 'r', 't']) => self.pass(FixKind::Space, 2),
                 _ if lookahead::is_space(next) => self.pass(FixKind::Space, next.len_utf8()),
                 '/' if rest.starts_with("/*") => {
@@ -105,10 +107,12 @@ impl<'a> Repairer<'a> {
                     self.pass(FixKind::Comment, length);
                 }
                 '>' if self.starts_line() => self.pass(FixKind::Prose, 1),
-                '`' if self.in_fence && self.is_in_object() => match lookahead::after_seam(rest) {
-                    Some(after) => self.pass(FixKind::Fence, rest.len() - after.len()),
-                    None => break,
-                },
+                '`' if self.in_fence && self.is_in_object() => {
+                    match lookahead::after_split_block(rest) {
+                        Some(after) => self.pass(FixKind::Fence, rest.len() - after.len()),
+                        None => break,
+                    }
+                }
                 '#' if self.out.ends_with(':') && !rest[1..].starts_with(lookahead::is_space) => {
                     break;
                 }
@@ -120,7 +124,7 @@ impl<'a> Repairer<'a> {
         }
     }
 
-    /// What stands before this place, without spaces and tabs at its end.
+    /// The input before the current position, without trailing spaces and tabs.
     pub fn before(&self) -> &'a str {
         self.text[..self.at].trim_end_matches([' ', '\t', '\u{FEFF}'])
     }

@@ -1,4 +1,4 @@
-//! Strings in quotes of any kind, and their escapes.
+//! Repairs strings in quotes of any kind, and their escapes.
 
 use super::FixKind;
 use super::backslash::{Backslashes, code_escape, is_cut_escape};
@@ -17,8 +17,8 @@ impl Repairer<'_> {
         self.out.push('"');
     }
 
-    /// The length of a key inside which the text ends. Half a key would be a wrong key, and could
-    /// replace the value of an earlier one.
+    /// If the input ends inside the key that starts here, returns its length so that it can be
+    /// dropped. Half a key would be a wrong key, and could replace the value of an earlier one.
     pub fn cut_key(&self) -> Option<usize> {
         let quote = QuoteMarks::at(self.rest()).filter(|_| self.is_in_object())?;
         let start = self.at + quote.opener.len();
@@ -39,7 +39,7 @@ impl Repairer<'_> {
             else {
                 break;
             };
-            self.pass(FixKind::Joined, self.place_of(more) - self.at);
+            self.pass(FixKind::Joined, self.offset_of(more) - self.at);
             quote = next;
         }
         self.out.push('"');
@@ -47,7 +47,7 @@ impl Repairer<'_> {
 
     /// Writes the inside of the string whose opening quote is here.
     fn string(&mut self, quote: QuoteMarks, (mut end, after): StringEnd) {
-        self.convincing = true;
+        self.looks_like_data = true;
         if quote != QuoteMarks::JSON {
             self.fix(FixKind::Quotes, self.at..self.at + quote.opener.len());
         }
@@ -71,7 +71,7 @@ impl Repairer<'_> {
     }
 
     fn content(&mut self, quote: QuoteMarks, end: usize, is_cut: bool) {
-        // In `C:\new\dir`, the `\n` is no line break either.
+        // Decide for the whole string: in `C:\new\dir`, `\d` shows that `\n` is not an escape.
         let backslashes = Backslashes::of(&self.text[self.at..end]);
         loop {
             let rest = &self.text[self.at..end];
@@ -111,7 +111,7 @@ impl Repairer<'_> {
         if quote == QuoteMarks::ESCAPED
             && let Some(twice) = rest.strip_prefix("\\\\")
         {
-            // The text was escaped twice, and the quotes' fix has said so.
+            // The text was escaped twice. The fix for its quotes has already reported that.
             let skipped = usize::from(twice.starts_with("\\\"") || twice.starts_with("\\\\"));
             if let Some(letter) =
                 twice[skipped..].chars().next().filter(|char| "\"\\/bfnrt".contains(*char))
@@ -134,7 +134,7 @@ impl Repairer<'_> {
             }
             _ => None,
         };
-        // Any other backslash is meant as one, as in a regular expression or in TeX.
+        // Any other backslash is literal, as in a regular expression or in TeX.
         let (char, length) = known.unwrap_or(('\\', 1));
         text::escape(char.encode_utf8(&mut [0; 4]), |piece| self.out.push_str(piece));
         self.pass(FixKind::Escape, length);

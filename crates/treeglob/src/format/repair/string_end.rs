@@ -1,14 +1,15 @@
-//! Where a string ends, if its quotes cannot be trusted.
+//! Finds where a string ends when its quotes may be missing or unescaped.
 //!
-//! A quote ends a string if the document can go on after it. After an inner quote that has no
-//! partner yet, the evidence must be stronger. In valid JSON, the first quote always passes.
+//! A quote ends a string if what follows it can continue the document. After an odd number of inner
+//! quotes, the next quote is probably their partner, so stronger evidence is required. In valid
+//! JSON, the first unescaped quote always passes the test.
 
 use super::backslash::is_unescaped;
 use super::lookahead::{self, FENCE, QuoteMarks};
 use super::repairer::Repairer;
 
-/// Where a string's content ends, and where the document goes on. They are the same place if the
-/// closing quote is missing.
+/// The end of a string's content, and the position after its closing quote. The two are equal if
+/// the closing quote is missing.
 pub(super) type StringEnd = (usize, usize);
 
 impl Repairer<'_> {
@@ -20,7 +21,7 @@ impl Repairer<'_> {
         }
         let first = quote.next_closer(self.text, start);
         let mut next = first;
-        // A key has few inner quotes, so the search for its colon is short.
+        // A key has few inner quotes, so only a few are tried in the search for its colon.
         for _ in 0..5 {
             let Some((end, after)) = next else { break };
             let rest = lookahead::trim(&self.text[after..]);
@@ -34,7 +35,7 @@ impl Repairer<'_> {
         }
         let ending = first.unwrap_or((self.text.len(), self.text.len()));
         let content = &self.text[start..ending.0];
-        // Unless the document is closed after it, a colon is part of a key that was cut off.
+        // A colon ends the key, unless the input is cut off inside the key.
         let is_whole =
             first.is_some() || self.open_ending(start).0 < start + content.trim_end().len();
         let colon = content.find(':').filter(|_| is_whole);
@@ -49,7 +50,7 @@ impl Repairer<'_> {
         }
         let (mut at, mut inner, mut nested) = (start, 0_usize, 0_usize);
         while let Some((end, after)) = quote.next_closer(self.text, at) {
-            // JSON or code inside the string lasts until its brackets are closed.
+            // JSON or code inside the string continues until its brackets are closed.
             let passed = &self.text[at..end];
             if nested > 0 && inner.is_multiple_of(2) {
                 nested = nested.saturating_add_signed(unclosed(passed));
@@ -72,7 +73,7 @@ impl Repairer<'_> {
             if inner == 0 && passed.trim_end().ends_with(['{', '[']) {
                 nested = unclosed(passed).max(0).unsigned_abs();
             }
-            // An apostrophe within a word waits for no partner.
+            // An apostrophe inside a word needs no partner, so it counts as a pair.
             let in_word =
                 passed.ends_with(char::is_alphanumeric) && rest.starts_with(char::is_alphabetic);
             inner += if in_word && !quote.closers.contains(&"\"") { 2 } else { 1 };
@@ -81,8 +82,9 @@ impl Repairer<'_> {
         self.open_ending(start)
     }
 
-    /// The end of a string such as `"C:\work\"`, whose writer was not escaping. Its quote ends it
-    /// if the document `goes_on` after that quote, and not after the next.
+    /// Finds the end of a string such as `"C:\work\"`, whose author did not escape backslashes. The
+    /// quote after the backslash ends the string if `goes_on` accepts the text after that quote,
+    /// but not the text after the next one.
     fn ending_after_backslash(
         &self,
         quote: QuoteMarks,
@@ -102,7 +104,7 @@ impl Repairer<'_> {
         (is_end && goes_on(&self.text[end + 1..]) && !ends_later()).then_some((end, end + 1))
     }
 
-    /// Whether the document can go on with this, after a string whose inner quotes are in pairs.
+    /// The weak test: whether `rest` could be what follows the string in the document.
     fn may_follow(&self, rest: &str) -> bool {
         let next = lookahead::trim(rest);
         let gap = &rest[..rest.len() - next.len()];
@@ -135,7 +137,7 @@ impl Repairer<'_> {
         }
     }
 
-    /// Whether this is the rest of the document beyond reasonable doubt.
+    /// The strong test: whether `rest` is almost certainly what follows the string in the document.
     fn surely_follows(&self, rest: &str) -> bool {
         let (mut next, mut open) = (lookahead::trim(rest), self.open.as_slice());
         while let [around @ .., top] = open
@@ -155,7 +157,8 @@ impl Repairer<'_> {
         ends || if in_object { lookahead::starts_key(more) } else { lookahead::starts_value(more) }
     }
 
-    /// If the quote at `quote` opens the next key or element, where the marks before it start.
+    /// If the quote at `quote` opens the next key or element, then this string lacks its closing
+    /// quote. Returns where it ends, before the punctuation that leads to that quote.
     fn end_before_sibling(&self, from: usize, quote: usize) -> Option<usize> {
         let passed = &self.text[from..quote];
         let content =
@@ -172,12 +175,12 @@ impl Repairer<'_> {
             .then_some(from + content.len())
     }
 
-    /// The end of a string that no quote closes: the end of the text, or the closers and the fence
-    /// that the text ends with.
+    /// Finds the end of a string that has no closing quote. It runs to the end of the input, minus
+    /// a final code fence and any brackets that close the document.
     fn open_ending(&self, start: usize) -> StringEnd {
         let mut content = &self.text[start..];
         if self.in_fence {
-            // Within a line, the mark ends the block only after a closer or as the last of the text.
+            // A fence inside a line counts only after a closing bracket or at the end of the input.
             let within_line = content.rsplit_once(FENCE).filter(|(before, after)| {
                 before.trim_end().ends_with(['}', ']']) || lookahead::trim(after).is_empty()
             });
@@ -198,13 +201,13 @@ impl Repairer<'_> {
         (end, end)
     }
 
-    /// Moves a guessed end past the closers that belong to brackets inside the string.
+    /// Extends a guessed end over the closing brackets that match opening ones inside the string.
     fn without_own_closers(&self, start: usize, mut end: usize) -> StringEnd {
         for _ in 0..unclosed(&self.text[start..end]) {
             let Some(after) = lookahead::trim(&self.text[end..]).strip_prefix(['}', ']']) else {
                 break;
             };
-            end = self.place_of(after);
+            end = self.offset_of(after);
         }
         (end, end)
     }
@@ -217,7 +220,7 @@ fn unclosed(text: &str) -> isize {
     text.bytes().map(change).sum()
 }
 
-/// Whether words follow a comma, up to a quote that looks like the real end of the string.
+/// Whether the words after a comma lead up to a quote that looks like the real end of the string.
 fn continues_sentence(after_comma: &str) -> bool {
     let words = after_comma.trim_start_matches(' ');
     let end = words.find(['"', '\'', ':', '\n', '{', '}', '[', ']']).unwrap_or(words.len());

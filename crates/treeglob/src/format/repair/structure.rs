@@ -1,4 +1,4 @@
-//! Containers, and the commas, colons and closers in them.
+//! Repairs containers, with their commas, colons and closing brackets.
 
 use super::FixKind;
 use super::lookahead::{self, QuoteMarks};
@@ -8,7 +8,8 @@ use crate::Result;
 use crate::value::{MAX_DEPTH, too_deep};
 
 impl Repairer<'_> {
-    /// Writes the container that starts here, or the object whose first key does.
+    /// Repairs the container that starts here. If a quoted key starts here instead, it is taken as
+    /// the start of an object that lacks its opening brace.
     pub fn container(&mut self) -> Result<()> {
         if QuoteMarks::at(self.rest()).is_some() {
             self.add(FixKind::MissingOpener);
@@ -21,7 +22,7 @@ impl Repairer<'_> {
             self.skip_blanks();
             let rest = self.rest();
             if let Some(after) = lookahead::after_comma(rest) {
-                let span = self.at..self.place_of(after);
+                let span = self.at..self.offset_of(after);
                 self.at = span.end;
                 if comma.is_some() || top.last_child.is_none() {
                     self.fix(FixKind::ExtraComma, span);
@@ -45,10 +46,10 @@ impl Repairer<'_> {
             } else if self.belongs_outside(top) {
                 self.add(FixKind::MissingCloser);
                 self.pop();
-            } else if let Some(length) = self.remark(top) {
+            } else if let Some(length) = self.prose_length(top) {
                 self.pass(FixKind::Prose, length);
             } else if let Some(length) = self.cut_key() {
-                self.convincing = true;
+                self.looks_like_data = true;
                 self.pass(FixKind::CutKey, length);
             } else if top.is_object && rest.starts_with('[') && self.out.ends_with(']') {
                 self.reopen_array()?;
@@ -63,12 +64,12 @@ impl Repairer<'_> {
                 self.child(top)?;
             }
         }
-        // A comma before a document that starts too early.
+        // A comma is left over if the next document started before this one was closed.
         comma.into_iter().for_each(|span| self.fix(FixKind::ExtraComma, span));
         Ok(())
     }
 
-    /// Whether the writer has gone back to prose without closing the document.
+    /// Whether the text returns to prose here, although the document has not been closed.
     fn is_at_prose(&self) -> bool {
         self.last_closer.is_none_or(|closer| closer < self.at)
             && self.rest().starts_with(char::is_alphabetic)
@@ -94,15 +95,16 @@ impl Repairer<'_> {
         }
     }
 
-    /// Whether the key that comes next is the first key of the element before.
+    /// Whether the next key is also the first key of the previous element. If so, it starts another
+    /// element that lacks its opening brace.
     fn starts_like_last_child(&self, top: OpenContainer) -> bool {
-        let key =
-            lookahead::after_string(self.rest()).map(|end| &self.text[self.at..self.place_of(end)]);
+        let key = lookahead::after_string(self.rest())
+            .map(|end| &self.text[self.at..self.offset_of(end)]);
         let last = top.last_child.and_then(|at| self.out[at..].strip_prefix('{'));
         last.zip(key).is_some_and(|(last, key)| last.starts_with(key))
     }
 
-    /// Takes an array that has no key as more of the array before it.
+    /// Treats an array that has no key as a continuation of the array just before it.
     fn reopen_array(&mut self) -> Result<()> {
         self.push(false, ']')?;
         self.out.truncate(self.out.len() - "][".len());
@@ -112,23 +114,23 @@ impl Repairer<'_> {
         Ok(())
     }
 
-    /// The length of words among the members of an object that are no key.
-    fn remark(&self, top: OpenContainer) -> Option<usize> {
+    /// If prose stands here among the members of an object, returns its length.
+    fn prose_length(&self, top: OpenContainer) -> Option<usize> {
         if !top.is_object || QuoteMarks::at(self.rest()).is_some() {
             return None;
         }
         let rest = self.rest();
-        let after_remark = lookahead::after_parentheses(rest).map(lookahead::trim);
-        if let Some(after) = after_remark.filter(|after| after.starts_with([',', '}'])) {
+        let after_prose = lookahead::after_parentheses(rest).map(lookahead::trim);
+        if let Some(after) = after_prose.filter(|after| after.starts_with([',', '}'])) {
             return Some(rest[..rest.len() - after.len()].trim_end().len());
         }
         let end =
             rest.find([':', '=', '：', ',', '\n', '"', '{', '}', '[', ']']).unwrap_or(rest.len());
         let (words, after) = (rest[..end].trim_end(), &rest[end..]);
         let is_key = lookahead::after_colon(after.strip_prefix('"').unwrap_or(after)).is_some();
-        let is_remark = words.contains(' ') && !words.ends_with(|char: char| char.is_ascii_digit())
+        let is_prose = words.contains(' ') && !words.ends_with(|char: char| char.is_ascii_digit())
             || !words.is_empty() && lookahead::starts_quoted_key(after);
-        (is_remark && !is_key).then_some(words.len())
+        (is_prose && !is_key).then_some(words.len())
     }
 
     fn child(&mut self, top: OpenContainer) -> Result<()> {
@@ -159,7 +161,7 @@ impl Repairer<'_> {
         self.out.push(':');
         let (start, colon) = (self.at, lookahead::after_colon(self.rest()));
         if let Some(after) = colon {
-            (self.convincing, self.at) = (true, self.place_of(after));
+            (self.looks_like_data, self.at) = (true, self.offset_of(after));
             if !self.text[start..].starts_with(':') {
                 self.fix(FixKind::MissingColon, start..self.at);
             }
@@ -211,7 +213,7 @@ impl Repairer<'_> {
             self.fix(FixKind::Sequence, self.at..self.at + 1);
         }
         self.at += 1;
-        // Doubled braces are left over from a format string.
+        // Doubled braces come from a format string.
         while is_object && self.rest().starts_with('{') {
             self.pass(FixKind::Stray, 1);
         }
@@ -238,17 +240,18 @@ impl Repairer<'_> {
         self.out.extend(self.open.pop().map(|top| if top.is_object { '}' } else { ']' }));
     }
 
+    /// Handles the closing bracket at the current position, which may not be the one expected.
     fn closer(&mut self, top: OpenContainer) {
         let (closer, after) = (char::from(self.rest().as_bytes()[0]), &self.rest()[1..]);
         if self.open.len() == 1 && top.is_object && self.at >= self.closers_end {
-            // The root goes on if more members follow.
+            // If more members follow, this bracket was not meant to close the root.
             let beyond =
                 after.trim_start_matches(|char| lookahead::is_space(char) || "}]".contains(char));
-            self.closers_end = self.place_of(beyond);
+            self.closers_end = self.offset_of(beyond);
             let is_closed_later = self.last_closer.is_some_and(|last| last > self.closers_end);
             let more = beyond.strip_prefix(',').or(is_closed_later.then_some(beyond));
             if more.is_some_and(|more| lookahead::starts_quoted_key(lookahead::trim(more))) {
-                return self.pass(FixKind::Stray, self.place_of(beyond) - self.at);
+                return self.pass(FixKind::Stray, self.offset_of(beyond) - self.at);
             }
         }
         if closer == top.closer {

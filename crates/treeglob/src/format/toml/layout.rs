@@ -1,6 +1,7 @@
-//! The nodes of a TOML document, and where they lie in its text.
+//! The nodes of a TOML document, and where they are in its text.
 //!
-//! A table need not be in one piece, so a node has no span. It has the entries that mention it.
+//! The parts of a table can be spread over the file, so a node has no single span. Instead it lists
+//! the entries (headers, pairs and array elements) that mention it.
 
 use std::ops::Range;
 
@@ -18,7 +19,7 @@ pub(crate) const ROOT: NodeId = 0;
 
 pub(crate) struct TomlTree {
     pub nodes: Vec<TomlNode>,
-    /// In the order of the text.
+    /// All entries, in the order of the text.
     pub entries: Vec<TomlEntry>,
     pub comments: Vec<Range<usize>>,
 }
@@ -26,13 +27,13 @@ pub(crate) struct TomlTree {
 /// How a node is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum TomlForm {
-    /// In one piece: a scalar, `[…]` or `{…}`.
+    /// As one value: a scalar, `[…]` or `{…}`.
     Inline,
     /// The root, or a table with a header of its own.
     Section,
-    /// A table that only the headers of its descendants mention.
+    /// A table that appears only in the headers of its descendants, like `a` in `[a.b]`.
     Implied,
-    /// A table that dotted keys make.
+    /// A table that is defined by dotted keys, like `a` in `a.b = 1`.
     Dotted,
     /// An array of `[[tables]]`.
     Sections,
@@ -47,7 +48,7 @@ pub(crate) enum TomlContent {
 pub(crate) struct TomlNode {
     pub form: TomlForm,
     pub content: TomlContent,
-    /// The entries that lead to or through the node, each with the span of the node's key.
+    /// The entries whose key path includes this node, each with the span of this node's key in it.
     pub mentions: Vec<(EntryId, Range<usize>)>,
     /// The entries under its header or between its brackets.
     pub body: Vec<EntryId>,
@@ -58,7 +59,7 @@ pub(crate) struct TomlEntry {
     pub span: Range<usize>,
     /// From the end of a pair's key to the start of its value. Empty for other entries.
     pub equals: Range<usize>,
-    /// The comma that follows it between brackets.
+    /// The position of the comma after it, inside an array or an inline table.
     pub comma: Option<usize>,
     /// The node whose body it is part of. A header has none.
     pub owner: Option<NodeId>,
@@ -66,7 +67,14 @@ pub(crate) struct TomlEntry {
     pub node: NodeId,
 }
 
+impl TomlContent {
+    pub fn empty_table() -> Self {
+        Self::Members(IndexMap::default())
+    }
+}
+
 impl TomlEntry {
+    /// The span of the value of a pair or an element.
     pub fn value_span(&self) -> Range<usize> {
         self.equals.end..self.span.end
     }

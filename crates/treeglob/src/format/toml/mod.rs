@@ -1,4 +1,4 @@
-//! TOML.
+//! Reads and writes TOML.
 
 #[cfg(feature = "toml")]
 pub(crate) mod layout;

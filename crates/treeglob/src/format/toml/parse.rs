@@ -1,4 +1,5 @@
-//! A [`Layout`] from the events of `toml_parser`, under TOML's rules for defining tables.
+//! Builds a [`TomlTree`] from the events of `toml_parser`, and enforces TOML's rules on where a
+//! table may be defined.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -11,39 +12,39 @@ use super::scalar;
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{Error, ErrorKind, Result};
 
-/// Enough stack for the parser, which recurses, at the deepest nesting.
+/// The stack size that the recursive parser needs at the deepest nesting allowed.
 const STACK: usize = 4 << 20;
 
 impl TomlTree {
     pub fn parse(text: &str) -> Result<Self> {
-        // The first is gone by now, and the parser would pass over another.
+        // Decoding has removed one byte-order mark, and the parser would silently skip a second.
         if text.starts_with('\u{FEFF}') {
             return Err(Error::new(ErrorKind::Syntax, "a second byte-order mark").at(1, 1));
         }
-        let nodes =
-            vec![TomlNode::new(TomlForm::Section, TomlContent::Members(Default::default()))];
-        let layout = Self { nodes, entries: Vec::new(), comments: Vec::new() };
+        let nodes = vec![TomlNode::new(TomlForm::Section, TomlContent::empty_table())];
+        let tree = Self { nodes, entries: Vec::new(), comments: Vec::new() };
         let mut builder = TomlTreeBuilder {
             text,
-            layout,
+            tree,
             depths: vec![0],
             open: vec![ROOT],
             keys: Vec::new(),
             start: 0,
         };
-        let (events, fault) = events(text);
-        // Past a fault in the syntax the events are guesses, but an error before it comes first.
-        let sound = fault.as_ref().map_or(usize::MAX, |fault| {
-            text.as_bytes()[..offset(fault)].iter().rposition(|byte| *byte == b'\n').unwrap_or(0)
+        let (events, failure) = events(text);
+        // Events after a syntax error are the parser's guesses, so stop at the line of the error.
+        // Earlier lines are still built, so that an error in them is reported first.
+        let valid_end = failure.as_ref().map_or(usize::MAX, |failure| {
+            text.as_bytes()[..offset(failure)].iter().rposition(|byte| *byte == b'\n').unwrap_or(0)
         });
-        let mut events = events.iter().take_while(|event| event.span().start() < sound);
+        let mut events = events.iter().take_while(|event| event.span().start() < valid_end);
         events.try_for_each(|event| builder.take(event))?;
-        fault.map_or(Ok(builder.layout), |fault| Err(syntax(&fault, text)))
+        failure.map_or(Ok(builder.tree), |failure| Err(syntax_error(&failure, text)))
     }
 }
 
 fn events(text: &str) -> (Vec<Event>, Option<ParseError>) {
-    let (source, mut events, mut fault) = (Source::new(text), Vec::new(), None);
+    let (source, mut events, mut failure) = (Source::new(text), Vec::new(), None);
     let mut keep = |event: Event| {
         if !matches!(event.kind(), EventKind::Whitespace | EventKind::Newline | EventKind::KeySep) {
             events.push(event);
@@ -52,25 +53,27 @@ fn events(text: &str) -> (Vec<Event>, Option<ParseError>) {
     let mut checked = ValidateWhitespace::new(&mut keep, source);
     let mut guarded = RecursionGuard::new(&mut checked, MAX_DEPTH as u32);
     let tokens = source.lex().into_vec();
-    stacker::maybe_grow(STACK, STACK, || parser::parse_document(&tokens, &mut guarded, &mut fault));
-    (events, fault)
+    stacker::maybe_grow(STACK, STACK, || {
+        parser::parse_document(&tokens, &mut guarded, &mut failure)
+    });
+    (events, failure)
 }
 
-fn offset(fault: &ParseError) -> usize {
-    fault.unexpected().or(fault.context()).map_or(0, |span| span.start())
+fn offset(failure: &ParseError) -> usize {
+    failure.unexpected().or(failure.context()).map_or(0, |span| span.start())
 }
 
-/// The parser's descriptions are fixed phrases, which quote nothing of the input.
-fn syntax(fault: &ParseError, text: &str) -> Error {
+/// Converts an error of the parser. Its descriptions are fixed phrases that never quote the input.
+fn syntax_error(failure: &ParseError, text: &str) -> Error {
     let name = |expected: &Expected| match expected {
         Expected::Literal("\n") => Some("a line end".into()),
         Expected::Literal(literal) => Some(format!("`{literal}`")),
         Expected::Description(description) => Some((*description).into()),
         _ => None,
     };
-    let expected: Vec<_> = fault.expected().unwrap_or_default().iter().filter_map(name).collect();
-    let found = text.get(offset(fault)..).and_then(|rest| rest.chars().next());
-    let error = match fault.description() {
+    let expected: Vec<_> = failure.expected().unwrap_or_default().iter().filter_map(name).collect();
+    let found = text.get(offset(failure)..).and_then(|rest| rest.chars().next());
+    let error = match failure.description() {
         _ if found.is_some_and(|char| char.is_whitespace() && !char.is_ascii()) => {
             Error::new(ErrorKind::Syntax, "a no-break or other special space: expected a plain one")
         }
@@ -80,13 +83,13 @@ fn syntax(fault: &ParseError, text: &str) -> Error {
             Error::new(ErrorKind::Syntax, format!("{cause}: expected {}", expected.join(" or ")))
         }
     };
-    error.at_offset(text.as_bytes(), offset(fault))
+    error.at_offset(text.as_bytes(), offset(failure))
 }
 
 struct TomlTreeBuilder<'t> {
     text: &'t str,
-    layout: TomlTree,
-    /// How many containers lie around each node.
+    tree: TomlTree,
+    /// For each node, the number of containers around it.
     depths: Vec<usize>,
     /// The current section, and the brackets that are open in it.
     open: Vec<NodeId>,
@@ -101,19 +104,19 @@ impl<'t> TomlTreeBuilder<'t> {
         let (text, span) = (self.text, event.span().start()..event.span().end());
         let raw = Raw::new_unchecked(&text[span.clone()], event.encoding(), event.span());
         match event.kind() {
-            EventKind::Comment => self.layout.comments.push(span),
+            EventKind::Comment => self.tree.comments.push(span),
             EventKind::SimpleKey => {
-                let (mut key, mut fault) = (Cow::Borrowed(""), None);
-                raw.decode_key(&mut key, &mut fault);
-                fault.map_or(Ok(()), |fault| Err(syntax(&fault, text)))?;
+                let (mut key, mut failure) = (Cow::Borrowed(""), None);
+                raw.decode_key(&mut key, &mut failure);
+                failure.map_or(Ok(()), |failure| Err(syntax_error(&failure, text)))?;
                 self.keys.push((key, span));
             }
             EventKind::StdTableOpen | EventKind::ArrayTableOpen => self.start = span.start,
             EventKind::StdTableClose => self.header(TomlForm::Section, span.end)?,
             EventKind::ArrayTableClose => self.header(TomlForm::Sections, span.end)?,
             EventKind::Scalar => {
-                let value =
-                    scalar::read(raw, event.span()).map_err(|fault| syntax(&fault, text))?;
+                let value = scalar::read(raw, event.span())
+                    .map_err(|failure| syntax_error(&failure, text))?;
                 self.value(TomlContent::Scalar(value), span)?;
             }
             EventKind::ArrayOpen => {
@@ -121,7 +124,7 @@ impl<'t> TomlTreeBuilder<'t> {
                 self.open.push(node);
             }
             EventKind::InlineTableOpen => {
-                let node = self.value(TomlContent::Members(Default::default()), span)?;
+                let node = self.value(TomlContent::empty_table(), span)?;
                 self.open.push(node);
             }
             EventKind::ArrayClose | EventKind::InlineTableClose if self.open.len() > 1 => {
@@ -141,8 +144,8 @@ impl<'t> TomlTreeBuilder<'t> {
     }
 
     fn latest(&mut self) -> Option<&mut TomlEntry> {
-        let entry = *self.layout.nodes[self.owner()].body.last()?;
-        self.layout.entries.get_mut(entry)
+        let entry = *self.tree.nodes[self.owner()].body.last()?;
+        self.tree.entries.get_mut(entry)
     }
 
     fn header(&mut self, form: TomlForm, end: usize) -> Result<()> {
@@ -153,34 +156,26 @@ impl<'t> TomlTreeBuilder<'t> {
                 None if wanted == TomlForm::Sections => {
                     self.add(node, &key, wanted, TomlContent::Elements(Vec::new()), &span)?
                 }
-                None => {
-                    self.add(node, &key, wanted, TomlContent::Members(Default::default()), &span)?
-                }
+                None => self.add(node, &key, wanted, TomlContent::empty_table(), &span)?,
                 Some(known) => self.reopen(known, wanted, &span)?,
             };
-            if let TomlContent::Elements(elements) = &self.layout.nodes[node].content {
+            if let TomlContent::Elements(elements) = &self.tree.nodes[node].content {
                 node = match elements.last().copied() {
                     Some(latest) if at < last => self.reopen(latest, TomlForm::Implied, &span)?,
                     _ => {
-                        let content = TomlContent::Members(Default::default());
-                        self.add(node, "", TomlForm::Section, content, &span)?
+                        self.add(node, "", TomlForm::Section, TomlContent::empty_table(), &span)?
                     }
                 };
             }
         }
         let span = self.start..end;
-        self.layout.entries.push(TomlEntry {
-            span,
-            equals: end..end,
-            comma: None,
-            owner: None,
-            node,
-        });
+        let entry = TomlEntry { span, equals: end..end, comma: None, owner: None, node };
+        self.tree.entries.push(entry);
         self.open = vec![node];
         Ok(())
     }
 
-    /// Adds a pair or an element, of which `span` is the value or its opening bracket.
+    /// Adds a pair or an array element. `span` covers its value, or the value's opening bracket.
     fn value(&mut self, content: TomlContent, span: Range<usize>) -> Result<NodeId> {
         let (owner, mut keys) = (self.owner(), std::mem::take(&mut self.keys));
         let (key, key_span) = keys.pop().unwrap_or(("".into(), span.start..span.start));
@@ -190,8 +185,7 @@ impl<'t> TomlTreeBuilder<'t> {
             parent = match self.member(parent, &key) {
                 Some(known) => self.reopen(known, TomlForm::Dotted, &span)?,
                 None => {
-                    let content = TomlContent::Members(Default::default());
-                    self.add(parent, &key, TomlForm::Dotted, content, &span)?
+                    self.add(parent, &key, TomlForm::Dotted, TomlContent::empty_table(), &span)?
                 }
             };
         }
@@ -200,22 +194,22 @@ impl<'t> TomlTreeBuilder<'t> {
         }
         let node = self.add(parent, &key, TomlForm::Inline, content, &key_span)?;
         let (entry, equals) = (self.next_entry(), key_span.end..span.start);
-        self.layout.nodes[owner].body.push(entry);
+        self.tree.nodes[owner].body.push(entry);
         let (span, owner) = (start..span.end, Some(owner));
-        self.layout.entries.push(TomlEntry { span, equals, comma: None, owner, node });
+        self.tree.entries.push(TomlEntry { span, equals, comma: None, owner, node });
         Ok(node)
     }
 
     fn next_entry(&self) -> EntryId {
-        self.layout.entries.len()
+        self.tree.entries.len()
     }
 
     fn member(&self, table: NodeId, key: &str) -> Option<NodeId> {
-        let TomlContent::Members(members) = &self.layout.nodes[table].content else { return None };
+        let TomlContent::Members(members) = &self.tree.nodes[table].content else { return None };
         members.get(key).copied()
     }
 
-    /// Adds a child. The key is of no use to an array.
+    /// Adds a child to `parent`. `key` is ignored if the parent is an array.
     fn add(
         &mut self,
         parent: NodeId,
@@ -224,24 +218,24 @@ impl<'t> TomlTreeBuilder<'t> {
         content: TomlContent,
         span: &Range<usize>,
     ) -> Result<NodeId> {
-        let (id, depth) = (self.layout.nodes.len(), self.depths[parent] + 1);
+        let (id, depth) = (self.tree.nodes.len(), self.depths[parent] + 1);
         if depth >= MAX_DEPTH && !matches!(content, TomlContent::Scalar(_)) {
             return Err(too_deep().at_offset(self.text.as_bytes(), span.start));
         }
-        match &mut self.layout.nodes[parent].content {
+        match &mut self.tree.nodes[parent].content {
             TomlContent::Members(members) => _ = members.insert(key.into(), id),
             TomlContent::Elements(elements) => elements.push(id),
             TomlContent::Scalar(_) => {}
         }
         let mentions = vec![(self.next_entry(), span.clone())];
-        self.layout.nodes.push(TomlNode { mentions, ..TomlNode::new(form, content) });
+        self.tree.nodes.push(TomlNode { mentions, ..TomlNode::new(form, content) });
         self.depths.push(depth);
         Ok(id)
     }
 
-    /// Lets one more entry lead to or through a node, if TOML allows that.
+    /// Records that another entry mentions an existing node, or fails if TOML forbids that.
     fn reopen(&mut self, id: NodeId, wanted: TomlForm, span: &Range<usize>) -> Result<NodeId> {
-        let form = match (self.layout.nodes[id].form, wanted) {
+        let form = match (self.tree.nodes[id].form, wanted) {
             (TomlForm::Inline, _) => return Err(self.defined_twice(id, span)),
             (TomlForm::Implied, TomlForm::Section | TomlForm::Dotted) => wanted,
             (form, TomlForm::Implied) => form,
@@ -251,13 +245,13 @@ impl<'t> TomlTreeBuilder<'t> {
             _ => return Err(self.defined_twice(id, span)),
         };
         let entry = self.next_entry();
-        self.layout.nodes[id].form = form;
-        self.layout.nodes[id].mentions.push((entry, span.clone()));
+        self.tree.nodes[id].form = form;
+        self.tree.nodes[id].mentions.push((entry, span.clone()));
         Ok(id)
     }
 
     fn defined_twice(&self, node: NodeId, span: &Range<usize>) -> Error {
-        let (text, first) = (self.text.as_bytes(), self.layout.nodes[node].mentions[0].1.start);
+        let (text, first) = (self.text.as_bytes(), self.tree.nodes[node].mentions[0].1.start);
         let line = 1 + bytecount::count(&text[..first], b'\n');
         let message = format!("duplicate key: it is already defined on line {line}");
         Error::new(ErrorKind::Syntax, message).at_offset(text, span.start)

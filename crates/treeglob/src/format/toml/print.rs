@@ -1,4 +1,4 @@
-//! Values as TOML text, which readers of TOML 1.0 understand too.
+//! Writes values as TOML text that readers of TOML 1.0 also understand.
 
 use std::io::Write;
 
@@ -30,7 +30,7 @@ fn cannot_hold(what: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("TOML cannot hold {what}"))
 }
 
-/// The members of a value that can be a whole document.
+/// Checks that `document` can be a whole TOML document, and returns its members.
 pub(crate) fn root(document: &Value) -> Result<&Map> {
     let members = document.as_object().ok_or_else(|| {
         let what = format!("a root of type {}, only an object", document.type_of());
@@ -39,9 +39,9 @@ pub(crate) fn root(document: &Value) -> Result<&Map> {
     check(document).map(|()| members)
 }
 
-/// Fails at the first node that TOML cannot hold. Only checked values are printed.
+/// Fails at the first node that TOML cannot hold. A value must pass this before it is printed.
 pub(crate) fn check(value: &Value) -> Result<()> {
-    if let Some(what) = scalar::obstacle(value) {
+    if let Some(what) = scalar::unsupported(value) {
         return Err(match value {
             Value::Null => {
                 cannot_hold(what).with_hint("remove the nodes of type null, or set them")
@@ -58,10 +58,10 @@ pub(crate) fn check(value: &Value) -> Result<()> {
 }
 
 pub(crate) fn check_key(key: &str) -> Result<()> {
-    scalar::text_obstacle(key).map_or(Ok(()), |what| Err(cannot_hold(what)))
+    scalar::unsupported_text(key).map_or(Ok(()), |what| Err(cannot_hold(what)))
 }
 
-/// Whether a value can be written under headers.
+/// Whether a value can be written under headers: an object, or a non-empty array of objects.
 pub(crate) fn is_sectional(value: &Value) -> bool {
     match value {
         Value::Array(array) => {
@@ -71,23 +71,23 @@ pub(crate) fn is_sectional(value: &Value) -> bool {
     }
 }
 
-/// Joins spelled keys, of which the first may be none.
+/// Joins a dotted path, which may be empty, and a key. Both are already quoted where needed.
 pub(crate) fn dotted(path: &str, key: &str) -> String {
     if path.is_empty() { key.into() } else { format!("{path}.{key}") }
 }
 
-/// The habits of a text.
+/// The formatting choices of a TOML text.
 #[derive(Clone, Copy)]
 pub(crate) struct TomlStyle<'s> {
     pub line_end: &'s str,
-    /// What stands before a header, and before a pair.
+    /// The indentation of a header. `indent` is that of a pair.
     pub header_indent: &'s str,
     pub indent: &'s str,
     pub equals: &'s str,
-    /// How wide keys are padded, so that their `=` line up.
+    /// The width to which keys are padded, so that their `=` signs line up.
     pub key_width: usize,
     pub comma: &'s str,
-    /// What stands just inside braces.
+    /// The spaces just inside the braces of an inline table.
     pub padding: &'s str,
     pub quotes: Quotes,
     /// Whether a blank line comes before a header.
@@ -111,14 +111,14 @@ impl Default for TomlStyle<'_> {
 }
 
 impl TomlStyle<'_> {
-    /// A value in one piece.
+    /// Returns `value` written inline, with `[…]` and `{…}` for containers.
     pub fn inline(&self, value: &Value) -> String {
         let mut text = String::new();
         self.push_inline(value, usize::MAX, &mut text);
         text
     }
 
-    /// Stops once `out` is longer than `limit`.
+    /// Appends `value` written inline. Stops early once `out` is longer than `limit`.
     fn push_inline(&self, value: &Value, limit: usize, out: &mut String) {
         let (open, padding, close) = match value {
             Value::Array(_) => ("[", "", "]"),
@@ -152,7 +152,8 @@ impl TomlStyle<'_> {
         value.is_leaf() || line.len() <= WIDTH
     }
 
-    /// The lines of a pair, whose key is spelled. A table too long for one gets dotted keys.
+    /// Writes a `key = value` pair, where `key` is already quoted if needed. A table that is too
+    /// long for one line becomes several pairs with dotted keys.
     pub fn pair(&self, key: &str, value: &Value, prefers_dots: bool, out: &mut String) {
         let fits = self.fits(key, value);
         if let Some(table) = value.as_object().filter(|table| !table.is_empty())
@@ -184,7 +185,7 @@ impl TomlStyle<'_> {
         out.push_str(self.line_end);
     }
 
-    /// Writes a value that [`is_sectional`] under headers, at a spelled path.
+    /// Writes a value that passes [`is_sectional`] under headers. `path` is its dotted key.
     pub fn sections(&self, path: &str, value: &Value, out: &mut String) {
         match value {
             Value::Object(table) => self.section(path, table, false, out),
@@ -194,7 +195,8 @@ impl TomlStyle<'_> {
     }
 
     pub fn section(&self, path: &str, table: &Map, is_element: bool, out: &mut String) {
-        // No pair can follow a header, so to keep the order only the last tables get headers.
+        // A pair after a header would belong to that header's table. So, to keep the order of the
+        // members, only the tables at the end get headers.
         let pairs = table.len() - table.values().rev().take_while(|it| is_sectional(it)).count();
         if !path.is_empty() && (is_element || pairs > 0 || table.is_empty()) {
             self.header(path, is_element, out);

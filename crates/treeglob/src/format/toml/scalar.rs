@@ -1,4 +1,4 @@
-//! TOML's scalars and keys, to and from their spelling.
+//! Parses and writes TOML's scalars and keys.
 
 use std::borrow::Cow;
 
@@ -11,9 +11,9 @@ use crate::value::text::{escape, has_lone_surrogate};
 use crate::{Number, Value};
 
 pub(super) fn read(raw: Raw<'_>, span: Span) -> Result<Value, ParseError> {
-    let (mut text, mut fault) = (Cow::Borrowed(""), None);
-    let kind = raw.decode_scalar(&mut text, &mut fault);
-    fault.map_or(Ok(()), Err)?;
+    let (mut text, mut failure) = (Cow::Borrowed(""), None);
+    let kind = raw.decode_scalar(&mut text, &mut failure);
+    failure.map_or(Ok(()), Err)?;
     let invalid = |cause: String| ParseError::new(cause).with_unexpected(span);
     Ok(match kind {
         ScalarKind::String if raw.as_str().contains("\r\n") => with_plain_line_ends(raw).into(),
@@ -38,7 +38,7 @@ pub(super) fn read(raw: Raw<'_>, span: Span) -> Result<Value, ParseError> {
     })
 }
 
-/// A valid multi-line string, as it would be if the file had been saved with LF.
+/// Decodes a valid multi-line string as if the file had LF line ends.
 fn with_plain_line_ends(raw: Raw<'_>) -> String {
     let spelled = raw.as_str().replace("\r\n", "\n");
     let (source, mut text) = (toml_parser::Source::new(&spelled), String::new());
@@ -48,7 +48,8 @@ fn with_plain_line_ends(raw: Raw<'_>) -> String {
     text
 }
 
-/// A date or a time as TOML 1.0 spells it, which is with seconds. Returns `None` for any other text.
+/// Returns a date or a time in the syntax of TOML 1.0, which requires the seconds. Returns `None`
+/// if `text` is not a date or a time.
 pub(crate) fn date(text: &str) -> Option<String> {
     text.parse::<Datetime>().ok()?;
     let mut spelled = text.to_owned();
@@ -67,8 +68,8 @@ pub(crate) fn portable_date(text: &str) -> Option<String> {
     date(text).filter(|_| !is_leap_second && parts.date.is_none_or(|date| date.year > 0))
 }
 
-/// Why TOML cannot hold a scalar, if it cannot.
-pub(super) fn obstacle(value: &Value) -> Option<&'static str> {
+/// If TOML cannot hold this scalar, returns a description of it for the error message.
+pub(super) fn unsupported(value: &Value) -> Option<&'static str> {
     match value {
         Value::Null => Some("null"),
         Value::Number(number) if !number.is_finite() => None,
@@ -76,11 +77,11 @@ pub(super) fn obstacle(value: &Value) -> Option<&'static str> {
             number.as_f64().is_infinite().then_some("a number beyond the range of 64-bit floats")
         }
         Value::Number(number) => number.as_i64().is_none().then_some("an integer beyond 64 bits"),
-        _ => value.as_str().and_then(text_obstacle),
+        _ => value.as_str().and_then(unsupported_text),
     }
 }
 
-pub(super) fn text_obstacle(text: &str) -> Option<&'static str> {
+pub(super) fn unsupported_text(text: &str) -> Option<&'static str> {
     has_lone_surrogate(text).then_some("a lone surrogate")
 }
 
@@ -102,14 +103,14 @@ pub(crate) fn is_bare(key: &str) -> bool {
 pub(crate) struct Quotes {
     /// Single quotes, for text that needs no escape.
     pub literal: bool,
-    /// Three quotes, between which a line end is itself.
+    /// Triple quotes, inside which a line end needs no escape.
     pub triple: bool,
-    /// A line end after the opening three.
+    /// Whether a line end follows the opening triple quotes.
     pub fresh_line: bool,
 }
 
 impl Quotes {
-    /// Those of a spelled value or key. They are the usual ones if it has none.
+    /// Returns the quotes that a written value or key uses, or the default if it has none.
     pub fn of(spelled: &str) -> Self {
         let inside = spelled.strip_prefix("'''").or(spelled.strip_prefix("\"\"\""));
         Self {
@@ -135,7 +136,7 @@ impl Quotes {
         if literal {
             spelled.push_str(&text.replace('\n', line_end));
         } else {
-            // JSON's escapes are TOML's too. Each comes as a piece of its own.
+            // JSON's escapes are valid in TOML too. The closure receives each escape separately.
             escape(text, |piece| match piece {
                 "\\n" if self.triple => spelled.push_str(line_end),
                 "\\\"" if self.triple && !spelled[3..].ends_with("\"\"") => spelled.push('"'),

@@ -1,4 +1,4 @@
-//! Writing values as YAML, as whole documents or as new text for an edit.
+//! Writes values as YAML, either as whole documents or as new text for an edit.
 
 use std::io::Write;
 
@@ -16,19 +16,19 @@ use crate::value::ensure_stack;
 use crate::value::text::has_lone_surrogate;
 use crate::{Error, ErrorKind, Result, Value, Warnings};
 
-/// A key that is written longer than this needs a `?` before it.
+/// A key whose written form is longer than this needs the explicit key indicator `?`.
 const MAX_SIMPLE_KEY: usize = 1000;
 
 pub(crate) fn encoder(options: &WriteOptions) -> Result<Box<dyn Encoder>> {
     let respells_exponents = options.respell_exponents;
-    let manner = EmitOptions { respells_exponents, ..EmitOptions::default() };
+    let style = EmitOptions { respells_exponents, ..EmitOptions::default() };
     let warnings = (!respells_exponents).then(|| options.warnings.clone());
-    Ok(Box::new(YamlEncoder { manner, warnings, has_written: false }))
+    Ok(Box::new(YamlEncoder { options: style, warnings, has_written: false }))
 }
 
 struct YamlEncoder {
-    manner: EmitOptions,
-    /// Taken by the first warning about a number, since one is enough.
+    options: EmitOptions,
+    /// Set to `None` after the first warning about a number, because one is enough.
     warnings: Option<Warnings>,
     has_written: bool,
 }
@@ -36,7 +36,7 @@ struct YamlEncoder {
 impl Encoder for YamlEncoder {
     fn write(&mut self, value: &Value, out: &mut dyn Write) -> Result<()> {
         let spellings = Spellings::default();
-        let mut emitter = Emitter::new(self.manner, &spellings);
+        let mut emitter = Emitter::new(self.options, &spellings);
         if std::mem::replace(&mut self.has_written, true) {
             emitter.out.push_str("---\n");
         }
@@ -51,7 +51,7 @@ impl Encoder for YamlEncoder {
     }
 }
 
-/// Writes lines that end in `\n`.
+/// Builds YAML text in `out`. Lines always end in `\n`.
 pub(crate) struct Emitter<'a> {
     pub out: String,
     /// The block scalar that the text ends with, if it does.
@@ -84,7 +84,7 @@ impl<'a> Emitter<'a> {
             (BlockSlot::Above(column), _) => (1, column),
         };
         let NodeSpelling { tag, lines, .. } = self.spelling(value);
-        if lines.is_some_and(|lines| self.shifted(lines, slot)) {
+        if lines.is_some_and(|lines| self.reuse_lines(lines, slot)) {
             return Ok(());
         }
         let is_flow = match value {
@@ -112,8 +112,9 @@ impl<'a> Emitter<'a> {
         ensure_stack(|| self.entries(value, column))
     }
 
-    /// Writes old lines at a new column, or returns `false` if they come from another kind of slot.
-    fn shifted(&mut self, lines: OriginalLines<'_>, slot: BlockSlot) -> bool {
+    /// Writes a node's original lines, indented for `slot`. Returns `false` and writes nothing if
+    /// they come from a different kind of slot.
+    fn reuse_lines(&mut self, lines: OriginalLines<'_>, slot: BlockSlot) -> bool {
         let ((BlockSlot::Value(from), BlockSlot::Value(to))
         | (BlockSlot::Element(from), BlockSlot::Element(to))) = (lines.slot, slot)
         else {
@@ -147,7 +148,7 @@ impl<'a> Emitter<'a> {
         Ok(())
     }
 
-    /// Writes a member or an element of a block collection, whose column has been reached.
+    /// Writes a member or an element of a block collection. The output must already be at `column`.
     pub fn entry(&mut self, key: Option<&str>, value: &Value, column: usize) -> Result<()> {
         let Some(key) = key else {
             self.out.push('-');
@@ -170,7 +171,7 @@ impl<'a> Emitter<'a> {
         self.flow(value, true)
     }
 
-    /// Returns whether the key needed a `?`.
+    /// Writes a key, and returns whether it is so long that it needed a `?`.
     fn key(&mut self, key: &str, value: &Value, in_flow: bool) -> Result<bool> {
         let start = self.out.len();
         match self.spelling(value).key {
@@ -243,7 +244,8 @@ impl<'a> Emitter<'a> {
         Ok(())
     }
 
-    /// Writes a block scalar whose lines are at a column, or returns `false` if none can hold the text.
+    /// Writes `text` as a block scalar whose lines start at `column`. Returns `false` and writes
+    /// nothing if a block scalar cannot hold the text.
     pub fn block_scalar(
         &mut self,
         tag: Option<&str>,

@@ -1,4 +1,4 @@
-//! What the emitter is told about how to write.
+//! The options and the original spellings that control how the YAML emitter writes.
 
 use foldhash::HashMap;
 
@@ -16,21 +16,21 @@ pub(crate) enum QuoteStyle {
 pub(crate) struct EmitOptions {
     /// How far a mapping or a block scalar is indented below its key.
     pub indent: usize,
-    /// How far a sequence is.
+    /// How far a sequence is indented below its key.
     pub sequence_indent: usize,
-    /// How far an element is from its dash.
+    /// The number of columns from a dash to the start of its element.
     pub dash_width: usize,
-    /// The quotes of strings that need some.
+    /// Which quotes to use for a string that needs them.
     pub quote: QuoteStyle,
     pub quotes_values: bool,
     pub quotes_keys: bool,
-    /// Whether a key that spells an integer is written as one, as in `404:`.
+    /// Whether a key that looks like an integer is written without quotes, as in `404:`.
     pub number_keys: bool,
     /// Whether `1e3` is written as `1.0e+3`.
     pub respells_exponents: bool,
     pub flow_sequences: bool,
     pub flow_mappings: bool,
-    /// Whether a block scalar may own the empty lines after it.
+    /// Whether a block scalar may use `|+`, which makes the empty lines after it part of its value.
     pub may_keep: bool,
 }
 
@@ -52,19 +52,19 @@ impl Default for EmitOptions {
     }
 }
 
-/// How the nodes of a copy were written where they came from, by their addresses.
+/// How copied nodes were written at their origin, keyed by the address of each value.
 pub(crate) type Spellings<'t> = HashMap<*const Value, NodeSpelling<'t>>;
 
 #[derive(Clone, Copy, Default)]
 pub(crate) struct NodeSpelling<'t> {
     pub key: Option<&'t str>,
     pub tag: Option<&'t str>,
-    /// The text of a scalar, if that is right in any place.
+    /// The original text of a scalar, if that text is valid in any context.
     pub scalar: Option<&'t str>,
     pub lines: Option<OriginalLines<'t>>,
 }
 
-/// All that follows a colon or a dash, to the end of the node's last line.
+/// The original text of a node, from just after its colon or dash to the end of its last line.
 #[derive(Clone, Copy)]
 pub(crate) struct OriginalLines<'t> {
     pub text: &'t str,
@@ -82,6 +82,7 @@ pub(crate) enum BlockSlot {
     Value(usize),
     /// A dash at this column.
     Element(usize),
-    /// Something that only a scalar may follow on its line. Other nodes go below, at this column.
+    /// Something after which only a scalar may follow on the same line. Any other node starts on
+    /// the next line, at this column.
     Above(usize),
 }

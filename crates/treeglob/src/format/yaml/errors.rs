@@ -1,4 +1,4 @@
-//! Saying what is wrong with a text, in its author's words.
+//! Errors and warnings about YAML text, worded for its author rather than in the parser's terms.
 
 use granit_parser::{ErrorKind as Cause, ScanError};
 
@@ -7,7 +7,8 @@ use super::tree::{ScalarStyle, YamlKind, YamlTree};
 use crate::value::too_deep;
 use crate::{Error, ErrorKind};
 
-/// The parser's error, with the common mistakes in plain words and nothing quoted from the input.
+/// Converts an error of the parser. Common mistakes get a plain message, and no message quotes the
+/// input.
 pub(super) fn explain(error: &ScanError, source: YamlSource<'_>) -> Error {
     let marker = error.marker();
     let place = |error: Error| error.at(marker.line() as u64, marker.col() as u64 + 1);
@@ -46,12 +47,13 @@ pub(super) fn explain(error: &ScanError, source: YamlSource<'_>) -> Error {
     }
 }
 
-/// The parser often stops a line after the mistake, so that line is looked at too.
+/// Looks for a well-known mistake on the line of `at` and on the line before, because the parser
+/// often stops one line after the mistake.
 fn likely_cause(source: YamlSource<'_>, at: usize) -> Option<&'static str> {
     source.get(at..)?;
     let start = source.line_start(source.before_break(source.line_start(at)));
     source[start..source.line_end(at)].lines().map(|line| line.trim_start_matches(' ')).find_map(|line| {
-        if has_false_space(line.trim_start_matches("- ")) {
+        if has_misplaced_nbsp(line.trim_start_matches("- ")) {
             Some("a no-break space (U+00A0) on this line or the one before must be an ordinary space")
         } else if line.starts_with("```") {
             Some("take out the lines of the Markdown code fence")
@@ -64,18 +66,19 @@ fn likely_cause(source: YamlSource<'_>, at: usize) -> Option<&'static str> {
 }
 
 /// Whether text has a no-break space where it looks like indentation, or the gap after a dash or a key.
-pub(super) fn has_false_space(text: &str) -> bool {
+pub(super) fn has_misplaced_nbsp(text: &str) -> bool {
     let after_word =
         text.trim_start_matches(|char: char| char.is_alphanumeric() || "_-.".contains(char));
     text.strip_prefix('-').unwrap_or(text).starts_with('\u{A0}')
         || after_word.starts_with(":\u{A0}")
 }
 
-/// A warning about the first such space, as text from a web page has. It is valid YAML, but makes a
-/// string of what its author sees as structure.
-pub(super) fn false_space(tree: &YamlTree<'_>) -> Option<Error> {
+/// Returns a warning about the first no-break space that looks like syntax, which is common in text
+/// copied from a web page. It is valid YAML, but what its author sees as structure is read as a
+/// string.
+pub(super) fn misplaced_nbsp(tree: &YamlTree<'_>) -> Option<Error> {
     let node = tree.nodes.iter().find(
-        |node| matches!(&node.kind, YamlKind::Scalar(text, ScalarStyle::Plain) if has_false_space(text)),
+        |node| matches!(&node.kind, YamlKind::Scalar(text, ScalarStyle::Plain) if has_misplaced_nbsp(text)),
     )?;
     let message = "a no-break space (U+00A0) is read as text, not as a space";
     let warning = Error::new(ErrorKind::Syntax, message)
@@ -83,8 +86,8 @@ pub(super) fn false_space(tree: &YamlTree<'_>) -> Option<Error> {
     Some(tree.source.place(warning, node.content.start))
 }
 
-/// A warning about the first key that its mapping has had before. YAML forbids that, so some readers
-/// refuse the text, and the others do not agree on which of two merge keys wins.
+/// Returns a warning about the first key that is repeated in its mapping. YAML forbids that, so
+/// some readers refuse the text, and the others disagree on which of two merge keys wins.
 pub(super) fn repeated_key(tree: &YamlTree<'_>) -> Option<Error> {
     let mut keys = Vec::new();
     let first_repeat = |mapping| {

@@ -1,5 +1,5 @@
-//! Numbers with an exponent. PyYAML reads one as a string, unless it has a point and the exponent
-//! has a sign.
+//! Handles numbers with an exponent, such as `1e3`. PyYAML reads such a number as a string, unless
+//! it has both a decimal point and a sign in its exponent.
 
 use crate::value::children::children;
 use crate::value::ensure_stack;

@@ -1,4 +1,7 @@
-//! The value of a tree, with its aliases expanded and its merge keys applied.
+//! Converts a [`YamlTree`] to a value, expanding aliases and applying merge keys.
+//!
+//! A few aliases can stand for a huge value, so expansion is limited. Sizes are measured by weight:
+//! a number of nodes, in which a long scalar counts as several.
 
 use super::schema::resolve;
 use super::tree::{ScalarStyle, YamlId, YamlKind, YamlTree};
@@ -11,7 +14,7 @@ const MAX_EXPANSION: usize = 5_000_000;
 const MAX_GROWTH: usize = 10;
 /// All documents together may grow to this many times their size, and by `MAX_EXPANSION` once.
 const MAX_STREAM_GROWTH: usize = 100;
-/// This much text weighs as much as one more node.
+/// A scalar counts as one more node for each time that it has this many bytes.
 const BYTES_PER_NODE: usize = 100;
 
 /// How many nodes a scalar or a key counts for.
@@ -25,8 +28,8 @@ pub(crate) fn too_many_aliases() -> Error {
     Error::new(ErrorKind::Limit, message)
 }
 
-/// How much the documents of one input may still weigh. Without it, many small documents that each
-/// keep to the limit could fill the memory of whoever holds them all.
+/// The weight to which the remaining documents of one input may still expand. Without it, many
+/// small documents that are each within the limit could together fill the memory.
 pub(crate) struct AliasBudget(usize);
 
 impl Default for AliasBudget {
@@ -39,24 +42,27 @@ impl YamlTree<'_> {
     /// The value of the document.
     pub fn load(&self, budget: &mut AliasBudget) -> Result<Value> {
         if self.has_aliases {
-            budget.0 = budget.0.saturating_add(self.written().saturating_mul(MAX_STREAM_GROWTH));
-            budget.0 -= self.expanded(self.allowance().min(budget.0))?;
+            budget.0 =
+                budget.0.saturating_add(self.written_weight().saturating_mul(MAX_STREAM_GROWTH));
+            budget.0 -= self.expanded_weight(self.allowance().min(budget.0))?;
         }
         self.value(Self::ROOT, 0)
     }
 
-    fn written(&self) -> usize {
+    /// The weight of the document before aliases are expanded.
+    fn written_weight(&self) -> usize {
         self.nodes.len() + self[Self::ROOT].content.len() / BYTES_PER_NODE
     }
 
-    /// How heavy the document may become.
+    /// The greatest weight that the document may have after aliases are expanded.
     pub fn allowance(&self) -> usize {
-        MAX_EXPANSION.max(self.written().saturating_mul(MAX_GROWTH))
+        MAX_EXPANSION.max(self.written_weight().saturating_mul(MAX_GROWTH))
     }
 
-    /// Weighs the expanded document without building it.
-    fn expanded(&self, allowance: usize) -> Result<usize> {
-        // The weight of all that comes before each node. An alias comes after all of its target.
+    /// Computes the weight of the expanded document without building it. Fails above `allowance`.
+    fn expanded_weight(&self, allowance: usize) -> Result<usize> {
+        // `before[id]` is the total weight of the nodes before `id`. An alias comes after the end
+        // of its target, so the weight of the target is the difference of two known entries.
         let mut before = Vec::with_capacity(self.nodes.len());
         let mut total = 0;
         for node in &self.nodes {
@@ -99,7 +105,7 @@ impl YamlTree<'_> {
         } else {
             self.members(id).map(member).collect()
         };
-        // From a vector, the object is made at its size.
+        // Collecting from a vector allocates the object once, at its final size.
         Ok(members?.into_iter().collect())
     }
 }

@@ -1,4 +1,4 @@
-//! Which members count in a mapping that has merge keys.
+//! Resolves merge keys (`<<`): finds the members that a mapping has once they are applied.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
@@ -7,13 +7,13 @@ use super::tree::{YamlId, YamlKind, YamlTree};
 use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result};
 
-/// Where a member is written.
+/// A member of a merged mapping, identified by the place where it is written.
 #[derive(Clone, Copy)]
 pub(crate) struct MergedMember {
     pub mapping: YamlId,
     pub key: YamlId,
     pub value: YamlId,
-    /// How many mappings were met before its own. Of two members with one key, the lower wins.
+    /// How many mappings were visited before `mapping`. For a repeated key, the lowest rank wins.
     rank: usize,
 }
 
@@ -24,30 +24,32 @@ impl YamlTree<'_> {
         self.members(mapping).any(|(key, _)| self.is_merge_key(key))
     }
 
-    /// The mappings that are written in the value of a merge key, as against those that it takes
-    /// in through an alias.
+    /// Returns the mappings that are written directly in `merged`, the value of a merge key.
+    /// Mappings that it refers to by an alias are left out.
     pub fn inline_sources(&self, merged: YamlId) -> impl Iterator<Item = YamlId> {
         let is_list = matches!(self[merged].kind, YamlKind::Sequence(_));
         let elements = self.children(merged).filter(move |_| is_list);
         elements.chain([merged]).filter(|id| matches!(self[*id].kind, YamlKind::Mapping(_)))
     }
 
-    /// A mapping's own and inherited members, each where its key is first met.
+    /// Returns a mapping's own and inherited members, in the order in which their keys first
+    /// appear.
     pub fn merged_members(&self, mapping: YamlId) -> Result<MergedMembers<'_>> {
         let mut members = MergedMembers::default();
         self.gather(mapping, &mut 0, &mut members)?;
         Ok(members)
     }
 
-    /// All levels fill one map, so that a chain of heirs is not copied once for each.
+    /// Adds the members of `mapping` to `members`. All levels of merging fill the same map, so that
+    /// a long chain of merges does not copy the members once for each level.
     fn gather<'a>(
         &'a self,
         mapping: YamlId,
-        met: &mut usize,
+        visited: &mut usize,
         members: &mut MergedMembers<'a>,
     ) -> Result<()> {
-        let rank = *met;
-        *met += 1;
+        let rank = *visited;
+        *visited += 1;
         for (key, value) in self.members(mapping) {
             if !self.is_merge_key(key) {
                 let member = MergedMember { mapping, key, value, rank };
@@ -67,7 +69,7 @@ impl YamlTree<'_> {
                     let error = Error::new(ErrorKind::Syntax, message);
                     return Err(self.source.place(error, self[key].content.start));
                 }
-                ensure_stack(|| self.gather(source, met, members))?;
+                ensure_stack(|| self.gather(source, visited, members))?;
             }
         }
         Ok(())

@@ -1,5 +1,7 @@
-//! Trees from the parser's events. The parser says where scalars, brackets and properties are;
-//! the indicators between them are found here.
+//! Builds a [`YamlTree`] for each document from the events of `granit_parser`.
+//!
+//! The parser reports where scalars, brackets, tags and anchors are. The indicators between them
+//! (`-`, `?`, `:` and `,`) are located here.
 
 use std::ops::Range;
 
@@ -17,14 +19,14 @@ use super::tree::{
 use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Error, ErrorKind, Result};
 
-/// The documents of a text, one by one.
+/// An iterator over the documents of a text.
 pub(crate) struct YamlTrees<'t> {
     parser: Parser<'t, StrInput<'t>>,
     source: YamlSource<'t>,
     /// The end of the last token.
     cursor: usize,
     nodes: Vec<YamlNode<'t>>,
-    /// The node of each anchor, once that has ended.
+    /// The node of each anchor. An anchor is added only when its node has ended.
     anchors: HashMap<usize, YamlId>,
     has_aliases: bool,
 }
@@ -63,7 +65,7 @@ impl<'t> YamlTrees<'t> {
                 (Event::DocumentStart { explicit, .. }, span) => {
                     self.cursor = if explicit { bytes(span).end } else { self.bare_start() };
                     self.node(NodeRole::Root { is_introduced: explicit }, 0)?;
-                    // What is wrong after the root must be known before the root is used.
+                    // Read the end of the document now, to report an error after the root first.
                     self.event()?;
                     self.anchors.clear();
                     let nodes = std::mem::take(&mut self.nodes);
@@ -75,7 +77,8 @@ impl<'t> YamlTrees<'t> {
         }
     }
 
-    /// Where a document without `---` starts. The parser would miss the header of a block scalar.
+    /// Finds the start of a document that has no `---`. The position that the parser gives would be
+    /// wrong for a block scalar, because it is after the header.
     fn bare_start(&self) -> usize {
         let mut at = self.source.next_token(self.cursor);
         loop {
@@ -84,7 +87,7 @@ impl<'t> YamlTrees<'t> {
             if !rest.starts_with('\u{FEFF}') && !rest.strip_prefix("...").is_some_and(is_end) {
                 return at;
             }
-            // Both are three bytes long.
+            // A byte-order mark and `...` are both three bytes long.
             at = self.source.next_token(at + 3);
         }
     }
@@ -94,7 +97,8 @@ impl<'t> YamlTrees<'t> {
         self.parser.next().unwrap_or_else(end).map_err(|error| explain(&error, self.source))
     }
 
-    /// Reads a node. At the end of a collection, gives the place of that end instead.
+    /// Reads one node and returns `None`. If the collection ends instead, returns the span of its
+    /// end.
     fn node(&mut self, role: NodeRole, depth: usize) -> Result<Option<Range<usize>>> {
         let (event, span) = self.event()?;
         let (token, id) = (bytes(span), self.nodes.len());
@@ -169,10 +173,9 @@ impl<'t> YamlTrees<'t> {
     fn pass_indicator(&mut self, role: NodeRole) -> bool {
         let source = self.source;
         let mut at = source.next_token(self.cursor);
-        if matches!(
-            role,
-            NodeRole::Element(CollectionStyle::Flow) | NodeRole::Key(CollectionStyle::Flow)
-        ) && source.byte(at) == Some(b',')
+        if let NodeRole::Element(CollectionStyle::Flow) | NodeRole::Key(CollectionStyle::Flow) =
+            role
+            && source.byte(at) == Some(b',')
         {
             self.cursor = at + 1;
             at = source.next_token(self.cursor);
@@ -183,7 +186,7 @@ impl<'t> YamlTrees<'t> {
             (NodeRole::Key(_), Some(b'?')) => {
                 source.byte(at + 1).is_none_or(|next| next.is_ascii_whitespace())
             }
-            // After a `? key` without a value, a colon further left is an outer mapping's.
+            // After a `? key` without a value, a colon further left belongs to an outer mapping.
             (NodeRole::Value { form, mapping_start }, Some(b':')) => {
                 form != CollectionStyle::Block
                     || !source.starts_line(at)
@@ -211,7 +214,7 @@ impl<'t> YamlTrees<'t> {
         }))
     }
 
-    /// The text of a scalar or an alias, or what opens a collection.
+    /// The span of a scalar or an alias, or of the token that opens a collection.
     fn content(&self, kind: &YamlKind<'_>, token: Range<usize>) -> Range<usize> {
         let next = || self.source.next_token(self.cursor);
         match kind {
@@ -258,7 +261,8 @@ fn style_of(style: Parsed) -> ScalarStyle {
     }
 }
 
-/// Where the last line of a block scalar ends. The parser's span runs on to the next token.
+/// Finds the end of the last line of a block scalar. The parser's span is too long for this,
+/// because it extends to the next token.
 fn block_end(source: YamlSource<'_>, header: usize, span_end: usize, block: BlockScalar) -> usize {
     let (header_end, mut end) = (source.line_end(header), span_end);
     while end > header_end {

@@ -1,14 +1,14 @@
-//! Which strings can stand without quotes for every YAML reader, and how the others are quoted.
+//! Decides which strings every YAML reader accepts without quotes, and quotes the others.
 
 use std::fmt::Write;
 use std::sync::LazyLock;
 
 use regex::Regex;
 
-use super::errors::has_false_space;
-use super::schema::old_bool;
+use super::errors::has_misplaced_nbsp;
+use super::schema::yaml11_bool;
 
-/// What some reader of YAML 1.1 or 1.2 takes for a number.
+/// Matches text that at least one reader of YAML 1.1 or 1.2 takes for a number.
 static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r"(?xi-u) ^[-+]? (?:
         0x[0-9a-f_]+ | 0o[0-7_]+ | 0b[01_]+ | 0b[-+][01]+ | 0o[-+][0-7]+ | \.inf | \.nan
@@ -18,7 +18,7 @@ static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
     Regex::new(pattern).expect("the pattern is valid")
 });
 
-/// What some reader takes for a date or a time, or fails to read as one.
+/// Matches text that at least one reader takes for a date or a time, even an invalid one.
 static TIMESTAMP: LazyLock<Regex> = LazyLock::new(|| {
     let pattern = r"(?x-u) ^[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}
         (?: (?:[Tt]|\x20+) [0-9]{1,2}:[0-9]{1,2}:[0-9]{1,2} (?:[.,][0-9]*)?
@@ -60,8 +60,8 @@ pub(crate) fn is_valid_timestamp(text: &str) -> bool {
     year > 0 && (1..=days).contains(&day)
 }
 
-/// Whether every reader takes the text for an integer, and prints that as the same text.
-/// A reader makes `1.1` of the key `1.10`, which is another key.
+/// Whether every reader parses the text as an integer and prints it back unchanged. Only such a key
+/// is safe without quotes: the key `1.10`, for example, would become the different key `1.1`.
 pub(crate) fn is_canonical_integer(text: &str) -> bool {
     text.parse::<i64>().is_ok_and(|integer| integer.to_string() == text)
 }
@@ -72,7 +72,8 @@ fn is_printable(char: char) -> bool {
         && !matches!(char, '\u{2028}' | '\u{2029}' | '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
 }
 
-/// Whether text without quotes is read as one scalar with that text, of whatever type.
+/// Whether `text`, written without quotes, is read back as a single scalar with the same text. The
+/// scalar need not be a string.
 pub(crate) fn is_one_token(text: &str, in_flow: bool) -> bool {
     let starts_well = match text.as_bytes() {
         [] | [b'-' | b'?'] | [b'-' | b'?', b' ', ..] => false,
@@ -88,21 +89,21 @@ pub(crate) fn is_one_token(text: &str, in_flow: bool) -> bool {
     starts_well && !text.ends_with([' ', ':']) && text.chars().all(fits)
 }
 
-/// Whether every reader takes the text, without quotes, for that string.
+/// Whether every reader parses `text`, written without quotes, as that same string.
 pub(crate) fn can_be_plain(text: &str, in_flow: bool) -> bool {
     let is_numeric = text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+' | '.'));
     let is_other = matches!(text, "~" | "=" | "<<")
         || text.eq_ignore_ascii_case("null")
-        || old_bool(text).is_some()
+        || yaml11_bool(text).is_some()
         || is_numeric && (looks_like_number(text) || looks_like_timestamp(text));
-    !is_other && !has_false_space(text) && is_one_token(text, in_flow)
+    !is_other && !has_misplaced_nbsp(text) && is_one_token(text, in_flow)
 }
 
 pub(crate) fn can_be_single_quoted(text: &str) -> bool {
     text.chars().all(is_printable)
 }
 
-/// Whether the text can be the lines of a block scalar whose indentation is not declared.
+/// Whether `text` can be written as a block scalar without an indentation indicator.
 pub(super) fn can_be_block(text: &str) -> bool {
     let lines = text.trim_matches('\n');
     let is_blank = |line: &str| line.trim_matches([' ', '\t']).is_empty();

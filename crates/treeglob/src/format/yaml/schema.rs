@@ -5,7 +5,7 @@ use std::fmt::Write;
 use crate::value::number::is_number;
 use crate::{Error, ErrorKind, Number, Result, Value};
 
-/// How long an octal or hexadecimal number may be. Making it decimal takes quadratic time.
+/// The most digits in an octal or hexadecimal number. Conversion to decimal takes quadratic time.
 const MAX_RADIX_DIGITS: usize = 4096;
 
 /// What a tag says about its node.
@@ -17,9 +17,9 @@ pub(crate) enum Tag {
     Float,
     Text,
     Merge,
-    /// Another of YAML's own, such as `!!set`.
+    /// Any other tag that YAML defines, such as `!!set`.
     Standard,
-    /// An application's, such as `!Ref`.
+    /// A tag that an application defines, such as `!Ref`.
     Unknown,
 }
 
@@ -38,7 +38,7 @@ impl Tag {
         }
     }
 
-    /// Whether the tag can stand before a value.
+    /// Whether `value` is of a type that this tag allows.
     pub fn fits(self, value: &Value) -> bool {
         match (self, value) {
             (Self::Int, Value::Number(number)) => {
@@ -55,13 +55,13 @@ impl Tag {
     }
 }
 
-/// The value of a scalar.
+/// Returns the value of a scalar, given its text, whether it is unquoted, and its tag.
 pub(super) fn resolve(text: &str, is_plain: bool, tag: Option<Tag>) -> Result<Value> {
     match tag {
         Some(Tag::Text) => Ok(text.into()),
         Some(tag @ (Tag::Null | Tag::Bool | Tag::Int | Tag::Float)) => {
             let value =
-                if tag == Tag::Bool { old_bool(text).map(Value::from) } else { plain(text)? };
+                if tag == Tag::Bool { yaml11_bool(text).map(Value::from) } else { plain(text)? };
             let misfit =
                 || Error::new(ErrorKind::Syntax, "the value is not of the type of its tag");
             value.filter(|value| tag.fits(value)).ok_or_else(misfit)
@@ -72,13 +72,13 @@ pub(super) fn resolve(text: &str, is_plain: bool, tag: Option<Tag>) -> Result<Va
 }
 
 /// The boolean that a YAML 1.1 reader may take a word for.
-pub(super) fn old_bool(text: &str) -> Option<bool> {
+pub(super) fn yaml11_bool(text: &str) -> Option<bool> {
     let among = |words: [&str; 4]| words.iter().any(|word| word.eq_ignore_ascii_case(text));
     let is_true = among(["true", "yes", "on", "y"]);
     (is_true || among(["false", "no", "off", "n"])).then_some(is_true)
 }
 
-/// The value of a plain scalar that is not a string.
+/// Returns the value of an unquoted scalar, or `None` if it is a string.
 fn plain(text: &str) -> Result<Option<Value>> {
     Ok(Some(match text {
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,
@@ -102,7 +102,8 @@ fn plain(text: &str) -> Result<Option<Value>> {
     }))
 }
 
-/// JSON's spelling of a number with a plus sign, leading zeros, or no digit on one side of its point.
+/// Rewrites a number in JSON's syntax if it has a plus sign, leading zeros, or no digit on one side
+/// of its point. Returns `None` if the text is not a number.
 fn respell_decimal(text: &str) -> Option<String> {
     let sign = if text.starts_with('-') { "-" } else { "" };
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
@@ -117,6 +118,7 @@ fn respell_decimal(text: &str) -> Option<String> {
     Some(format!("{sign}{}{fraction}{exponent}", whole.unwrap_or("0"))).filter(|new| is_number(new))
 }
 
+/// Converts digits in base `radix` to decimal. Returns `None` if they are not valid digits.
 fn from_radix(digits: &str, radix: u32) -> Result<Option<String>> {
     const LIMB: u64 = 1_000_000_000;
     if digits.is_empty() || !digits.chars().all(|digit| digit.is_digit(radix)) {
@@ -126,7 +128,7 @@ fn from_radix(digits: &str, radix: u32) -> Result<Option<String>> {
         let message = "an octal or hexadecimal number has more than 4,096 digits; quote it";
         return Err(Error::new(ErrorKind::Limit, message));
     }
-    // Nine decimal digits each, the lowest first.
+    // A big integer. Each limb holds nine decimal digits, and the least significant comes first.
     let mut limbs = vec![0];
     for digit in digits.chars().filter_map(|digit| digit.to_digit(radix)) {
         let mut carry = u64::from(digit);

@@ -1,10 +1,10 @@
-//! Finding lines, blanks and comments between the tokens of YAML text.
+//! Finds lines, blanks and comments between the tokens of YAML text.
 
 use std::ops::{Deref, Range};
 
 use crate::Error;
 
-/// A text. Every offset that its methods take lies outside any scalar.
+/// YAML text. Every offset that is passed to its methods must lie outside any scalar.
 #[derive(Clone, Copy)]
 pub(crate) struct YamlSource<'t>(pub &'t str);
 
@@ -21,12 +21,12 @@ impl YamlSource<'_> {
         self.as_bytes().get(at).copied()
     }
 
-    /// Where the spaces and tabs that start here end.
+    /// Returns the position after the spaces and tabs that start at `at`.
     pub fn skip_blanks(self, at: usize) -> usize {
         at + self.as_bytes()[at..].iter().take_while(|byte| matches!(byte, b' ' | b'\t')).count()
     }
 
-    /// Where the spaces and tabs that end here start.
+    /// Returns the position before the spaces and tabs that end at `at`.
     pub fn before_blanks(self, at: usize) -> usize {
         self[..at].trim_end_matches([' ', '\t']).len()
     }
@@ -56,31 +56,33 @@ impl YamlSource<'_> {
         self.len().min(end + if self[end..].starts_with("\r\n") { 2 } else { 1 })
     }
 
-    /// Where the line before the one that starts here ends.
+    /// Given the start of a line, returns the end of the previous line, before its line break.
     pub fn before_break(self, line: usize) -> usize {
         let before = &self[..line];
         let before = before.strip_suffix('\n').unwrap_or(before);
         before.strip_suffix('\r').unwrap_or(before).len()
     }
 
-    /// The line break that ends the line before this place, or else the first line.
+    /// Returns the line break that is in use near `at`: that of the previous line, or that of the
+    /// first line if `at` is on it.
     pub fn line_break(self, at: usize) -> &'static str {
         let line = self.line_start(at);
         let end = if line > 0 { self.before_break(line) } else { self.line_end(at) };
         ["\r\n", "\r"].into_iter().find(|kind| self[end..].starts_with(kind)).unwrap_or("\n")
     }
 
-    /// The column, from 0, of a token that only indentation and indicators come before.
+    /// The column of `at`, from 0. It counts bytes, so only indentation and indicators may precede
+    /// it.
     pub fn column(self, at: usize) -> usize {
         at - self.line_start(at)
     }
 
-    /// Whether only indentation comes before this on its line.
+    /// Whether only indentation comes before `at` on its line.
     pub fn starts_line(self, at: usize) -> bool {
         matches!(self.as_bytes()[..self.before_blanks(at)], [] | [.., b'\n' | b'\r'])
     }
 
-    /// Whether no token comes after this on its line.
+    /// Whether only blanks or a comment come after `at` on its line.
     pub fn ends_line(self, at: usize) -> bool {
         matches!(self.byte(self.skip_blanks(at)), None | Some(b'\n' | b'\r' | b'#'))
     }
@@ -89,6 +91,7 @@ impl YamlSource<'_> {
         memchr::memchr2(b'\n', b'\r', &self.as_bytes()[range]).is_some()
     }
 
+    /// Gives `error` the line and column of `at`.
     pub fn place(self, error: Error, at: usize) -> Error {
         error.at_offset(self.as_bytes(), at)
     }

@@ -1,12 +1,12 @@
-//! Reading an input one document at a time, so that a long or slow stream is never held whole.
+//! Reads YAML one document at a time, so that a long or slow stream is never held in memory whole.
 //!
-//! A line that starts with `---` or `...` ends a document wherever it stands, even in a scalar, so
-//! the input can be cut there before it is parsed.
+//! A line that starts with `---` or `...` always ends a document, even inside a scalar. So the
+//! input can be split into chunks at those lines before it is parsed.
 
 use std::io::{BufRead, BufReader};
 use std::ops::Range;
 
-use super::errors::{false_space, repeated_key};
+use super::errors::{misplaced_nbsp, repeated_key};
 use super::load::AliasBudget;
 use super::parse::YamlTrees;
 use crate::format::encoding::into_text;
@@ -14,14 +14,14 @@ use crate::format::{Bytes, Values};
 use crate::{Error, ReadOptions, Result, Value, Warnings};
 
 pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
-    let mut pieces = DocumentSplitter { input: BufReader::new(bytes), ahead: Vec::new() };
+    let mut chunks = DocumentSplitter { input: BufReader::new(bytes), ahead: Vec::new() };
     let mut loader = Loader {
         lines: 0,
         budget: AliasBudget::default(),
         space_warnings: Some(options.warnings.clone()),
         key_warnings: Some(options.warnings.clone()),
     };
-    let batches = std::iter::from_fn(move || match pieces.next().and_then(into_text) {
+    let batches = std::iter::from_fn(move || match chunks.next().and_then(into_text) {
         Ok(text) if text.is_empty() => None,
         Ok(text) => Some(loader.values(&text)),
         Err(error) => Some(vec![Err(error.after_lines(loader.lines))]),
@@ -29,14 +29,15 @@ pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values
     Ok(Box::new(batches.flatten()))
 }
 
-/// The lines of each document of a text, without the comments at the margin above and below it.
+/// Returns the byte range of each document in `text`, in whole lines. Comments above a document,
+/// and unindented comments below it, are left out.
 pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
-    let mut pieces =
+    let mut chunks =
         DocumentSplitter { input: BufReader::new(Box::new(text.as_bytes())), ahead: Vec::new() };
     let (mut spans, mut at) = (Vec::new(), 0);
     while at < text.len() {
         let mut span = None::<Range<usize>>;
-        for line in pieces.next()?.split_inclusive(|byte| *byte == b'\n') {
+        for line in chunks.next()?.split_inclusive(|byte| *byte == b'\n') {
             let text = if span.is_some() { line } else { line.trim_ascii_start() };
             if !(text.starts_with(b"#") || text.trim_ascii().is_empty()) {
                 span.get_or_insert(at..at).end = at + line.len();
@@ -48,22 +49,22 @@ pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
     Ok(spans)
 }
 
-/// What is carried from one piece to the next.
+/// Parses chunks, and holds the state that carries over from one chunk to the next.
 struct Loader {
     lines: u64,
     budget: AliasBudget,
-    /// Each is taken by the first warning of its kind, since one is enough.
+    /// Each is set to `None` after the first warning of its kind, because one is enough.
     space_warnings: Option<Warnings>,
     key_warnings: Option<Warnings>,
 }
 
 impl Loader {
-    /// The documents of a piece, up to the first error.
+    /// Parses the documents of one chunk, up to and including the first error.
     fn values(&mut self, text: &str) -> Vec<Result<Value>> {
-        let (mut values, is_suspect) = (Vec::new(), text.contains('\u{A0}'));
+        let (mut values, has_nbsp) = (Vec::new(), text.contains('\u{A0}'));
         for tree in YamlTrees::new(text) {
-            let suspect = tree.as_ref().ok().filter(|_| is_suspect);
-            if let Some(warning) = suspect.and_then(false_space)
+            let suspect = tree.as_ref().ok().filter(|_| has_nbsp);
+            if let Some(warning) = suspect.and_then(misplaced_nbsp)
                 && let Some(warnings) = self.space_warnings.take()
             {
                 warnings.warn(warning.after_lines(self.lines));
@@ -86,33 +87,33 @@ impl Loader {
 
 struct DocumentSplitter<'a> {
     input: BufReader<Bytes<'a>>,
-    /// The first line of the next piece.
+    /// The first line of the next chunk, if it has been read already.
     ahead: Vec<u8>,
 }
 
 impl DocumentSplitter<'_> {
-    /// The next piece, which is empty at the end.
+    /// Reads the next chunk. Returns an empty one at the end of the input.
     fn next(&mut self) -> Result<Vec<u8>> {
-        let mut piece = std::mem::take(&mut self.ahead);
-        let mut has_begun = !piece.is_empty();
+        let mut chunk = std::mem::take(&mut self.ahead);
+        let mut has_begun = !chunk.is_empty();
         loop {
-            let start = piece.len();
-            if let Err(error) = self.input.read_until(b'\n', &mut piece) {
-                return Err(Error::from(error).at_offset(&piece, piece.len()));
+            let start = chunk.len();
+            if let Err(error) = self.input.read_until(b'\n', &mut chunk) {
+                return Err(Error::from(error).at_offset(&chunk, chunk.len()));
             }
-            let line = &piece[start..];
-            // Files that were joined may each bring a byte-order mark.
+            let line = &chunk[start..];
+            // Concatenated files may each start with a byte-order mark.
             let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line);
             let is_marker = |marker: &[u8]| {
                 let rest = line.strip_prefix(marker);
                 rest.is_some_and(|rest| rest.first().is_none_or(u8::is_ascii_whitespace))
             };
             if line.is_empty() || is_marker(b"...") {
-                return Ok(piece);
+                return Ok(chunk);
             }
             if has_begun && is_marker(b"---") {
-                self.ahead = piece.split_off(start);
-                return Ok(piece);
+                self.ahead = chunk.split_off(start);
+                return Ok(chunk);
             }
             // Comments and directives belong to the document after them.
             has_begun |=

@@ -6,7 +6,7 @@ use std::ops::{Index, Range};
 use super::schema::Tag;
 use super::source::YamlSource;
 
-/// A node's place among the nodes of its tree, which are in the order of the text.
+/// The index of a node in its tree. Nodes are stored in the order of the text.
 pub(crate) type YamlId = usize;
 
 pub(crate) struct YamlTree<'t> {
@@ -17,9 +17,10 @@ pub(crate) struct YamlTree<'t> {
 
 pub(crate) struct YamlNode<'t> {
     pub kind: YamlKind<'t>,
-    /// The end of the `-`, `?`, `:` or `---` that introduces the node, or else of what is before it.
+    /// The end of the `-`, `?`, `:` or `---` that introduces the node. If there is none, the end of
+    /// the previous token.
     pub lead: usize,
-    /// Whether there is such an indicator.
+    /// Whether one of those indicators introduces the node.
     pub is_introduced: bool,
     pub properties: Option<Box<Properties>>,
     /// The text after the properties, from its first token to its last.
@@ -28,10 +29,11 @@ pub(crate) struct YamlNode<'t> {
     pub after: YamlId,
 }
 
+/// The tag and the anchor of a node, which YAML calls its properties.
 pub(crate) struct Properties {
     pub tag: Option<(Tag, Range<usize>)>,
     pub anchor: Option<Range<usize>>,
-    /// From the first of the tag and the anchor to the last.
+    /// The span that covers both the tag and the anchor.
     pub span: Range<usize>,
 }
 
@@ -39,14 +41,14 @@ pub(crate) enum YamlKind<'t> {
     Scalar(Cow<'t, str>, ScalarStyle),
     Alias(YamlId),
     Sequence(CollectionStyle),
-    /// Its children are keys and values in turn.
+    /// A mapping, whose children alternate between keys and values.
     Mapping(CollectionStyle),
 }
 
 /// How a scalar is written.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum ScalarStyle {
-    /// Not at all, as the value of `key:`.
+    /// Not written at all, like the value of `key:`.
     Omitted,
     Plain,
     Single,
@@ -60,7 +62,7 @@ pub(crate) struct BlockScalar {
     /// The column of its lines.
     pub indent: u32,
     pub is_folded: bool,
-    /// Whether the empty lines after it are part of it.
+    /// Whether the empty lines after it are part of its value, as with `|+`.
     pub keeps: bool,
 }
 
@@ -74,7 +76,7 @@ pub(crate) enum CollectionStyle {
 }
 
 impl YamlNode<'_> {
-    /// Where the node starts, with its properties.
+    /// Where the node starts, including its tag and anchor.
     pub fn start(&self) -> usize {
         self.properties.as_ref().map_or(self.content.start, |properties| properties.span.start)
     }
@@ -110,12 +112,13 @@ impl<'t> YamlTree<'t> {
         self.children(mapping).step_by(2).map(|key| (key, self[key].after))
     }
 
-    /// The node that an alias stands for, or any other node itself.
+    /// Returns the node that an alias refers to, or `id` itself if it is not an alias.
     pub fn target(&self, id: YamlId) -> YamlId {
         if let YamlKind::Alias(target) = self[id].kind { target } else { id }
     }
 
-    /// A node as a key: a string's text, or the spelling of anything else.
+    /// The text of a node that is used as a key: the contents of a scalar, or the source text of a
+    /// collection.
     pub fn key(&self, id: YamlId) -> &str {
         let node = &self[self.target(id)];
         match &node.kind {

@@ -1,9 +1,9 @@
-//! JSON's grammar, over tokens.
+//! Checks a sequence of tokens against the grammar of JSON.
 
 use super::tokens::Tokens;
 use crate::value::MAX_DEPTH;
 
-/// What the grammar wanted at a token that does not fit.
+/// What the grammar expected in place of an unexpected token.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expected {
     CommaOr(u8),
@@ -18,8 +18,8 @@ pub(super) struct UnexpectedToken {
     pub wanted: Expected,
 }
 
-/// From just inside a container or just after a child, finds the token at which the next child's
-/// value starts, or `None` at the closer.
+/// Finds the token at which the next child's value starts, or returns `None` at the closing
+/// bracket. `at` is just inside a container if `first` is set, and otherwise just after a child.
 #[inline(always)]
 pub(super) fn next_child(
     tokens: Tokens<'_>,
@@ -49,59 +49,60 @@ pub(super) fn next_child(
     Ok(Some(at))
 }
 
-/// A valid scalar, or the opener of a container.
+/// The first token of a value: a valid scalar, or an opening bracket.
 #[derive(Clone, Copy)]
 pub(crate) struct ValueStart {
     pub token: usize,
     pub byte: u8,
-    /// Whether it is a member, whose key is two tokens before it.
+    /// Whether the value belongs to an object member. If so, its key is two tokens before it.
     pub has_key: bool,
 }
 
-/// Is told of a value and all in it, in order. `T` is the scanner's [`Tap`](super::Tap).
+/// Receives a value and everything in it, in document order. `T` is the scanner's `ReadHook`.
 pub(crate) trait Visitor<T> {
-    /// Whether the run should stop before the member whose key is this token, which is in so many
-    /// containers.
+    /// Whether the scan should stop at the member whose key is the token `key`. `depth` is the
+    /// number of containers around the member.
     #[inline(always)]
     fn stops_at(&mut self, _tokens: Tokens<'_>, _key: usize, _depth: usize) -> bool {
         false
     }
 
     #[inline(always)]
-    fn child(&mut self, _tokens: Tokens<'_>, _child: ValueStart, _tap: &mut T) {}
+    fn child(&mut self, _tokens: Tokens<'_>, _child: ValueStart, _hook: &mut T) {}
 
     #[inline(always)]
-    fn close(&mut self, _token: usize, _closer: u8, _tap: &mut T) {}
+    fn close(&mut self, _token: usize, _closer: u8, _hook: &mut T) {}
 
-    /// Says how many tokens are before the window, ahead of each run over it.
+    /// Called before each pass over the window, with the number of input tokens before the window.
     fn window(&mut self, _tokens_before: u64) {}
 }
 
-/// Only validates.
+/// The empty visitor, for a scan that only validates.
 impl<T> Visitor<T> for () {}
 
-/// Where a run over tokens is.
+/// The position of a scan, saved so that the scan can resume after more input is read.
 pub(super) struct GrammarState<'a> {
     pub at: usize,
     pub depth: usize,
     /// Whether `at` is just inside a container.
     pub first: bool,
-    /// The closer that each open container waits for, by its depth.
+    /// The closing bracket that each open container needs, indexed by depth.
     pub closers: &'a mut [u8; 1024],
-    /// This is only looked at for a token that JSON has no place for, so it costs valid JSON nothing.
+    /// Checked only for a token that is not valid JSON, so the option does not slow valid input.
     pub allows_nan: bool,
 }
 
 impl GrammarState<'_> {
-    /// Goes on until the depth is back at `floor` and returns `None`, or until the visitor stops
-    /// it and returns that member's value. Either way and when stuck, it can be resumed.
+    /// Scans until only `floor` containers are open, and returns `None`. If the visitor stops at a
+    /// member first, returns the token of that member's value. The scan can be resumed after either
+    /// result, and after an error.
     #[inline(always)]
     pub fn finish<T>(
         &mut self,
         tokens: Tokens<'_>,
         floor: usize,
         visitor: &mut impl Visitor<T>,
-        tap: &mut T,
+        hook: &mut T,
     ) -> Result<Option<usize>, UnexpectedToken> {
         let (mut at, mut depth, mut first) = (self.at, self.depth, self.first);
         let mut closer = self.closers[depth % 1024];
@@ -109,7 +110,7 @@ impl GrammarState<'_> {
             let token = match next_child(tokens, at, closer, first) {
                 Ok(Some(token)) => token,
                 Ok(None) => {
-                    visitor.close(at, closer, tap);
+                    visitor.close(at, closer, hook);
                     (at, depth, first) = (at + 1, depth - 1, false);
                     if depth == floor {
                         break Ok(None);
@@ -117,7 +118,7 @@ impl GrammarState<'_> {
                     closer = self.closers[depth % 1024];
                     continue;
                 }
-                Err(stuck) => break Err(stuck),
+                Err(unexpected) => break Err(unexpected),
             };
             let child = ValueStart { token, byte: tokens.byte(token), has_key: closer == b'}' };
             if child.has_key && visitor.stops_at(tokens, token - 2, depth) {
@@ -129,7 +130,7 @@ impl GrammarState<'_> {
                 if depth >= MAX_DEPTH {
                     break Err(UnexpectedToken { token, wanted: Expected::LessDepth });
                 }
-                // Each closer is two after its opener in ASCII.
+                // In ASCII, each closing bracket is its opening bracket plus two.
                 (depth, first, closer) = (depth + 1, true, child.byte + 2);
                 self.closers[depth % 1024] = closer;
             } else if tokens.is_scalar(token) || self.allows_nan && tokens.is_non_finite(token) {
@@ -137,7 +138,7 @@ impl GrammarState<'_> {
             } else {
                 break Err(UnexpectedToken { token, wanted: Expected::Value });
             }
-            visitor.child(tokens, child, tap);
+            visitor.child(tokens, child, hook);
             at = token + 1;
         };
         (self.at, self.depth, self.first) = (at, depth, first);
@@ -145,7 +146,7 @@ impl GrammarState<'_> {
     }
 }
 
-/// The cause of an error in words. It never quotes the input, which may be secret.
+/// Returns the message for a syntax error. It never quotes the input, which may be secret.
 pub(super) fn cause(wanted: Expected, found: Option<u8>, previous: Option<u8>) -> String {
     let expected = match wanted {
         Expected::CommaOr(b'}') => "',' or '}'",
@@ -154,7 +155,7 @@ pub(super) fn cause(wanted: Expected, found: Option<u8>, previous: Option<u8>) -
         Expected::Colon => "':' after the key",
         Expected::Value | Expected::LessDepth => "a value",
     };
-    let remark = match (found, wanted) {
+    let detail = match (found, wanted) {
         (None, _) => ", but the input ends",
         (Some(b'\n'), _) => ", but the line ends; JSON Lines has one whole record on each line",
         (Some(b'}' | b']'), _) if previous == Some(b',') => "; JSON has no trailing commas",
@@ -166,5 +167,5 @@ pub(super) fn cause(wanted: Expected, found: Option<u8>, previous: Option<u8>) -
         }
         _ => "",
     };
-    format!("expected {expected}{remark}")
+    format!("expected {expected}{detail}")
 }

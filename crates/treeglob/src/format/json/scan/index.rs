@@ -1,13 +1,15 @@
-//! Finding where tokens start, and checking the insides of strings, from masks of 64 bytes.
+//! Finds where tokens start and validates the contents of strings, using one bit mask for each
+//! block of 64 bytes.
 //!
 //! The method is that of Langdale and Lemire, "Parsing Gigabytes of JSON per Second".
 
 use crate::value::text::Escaped;
 
-/// A token is the position of its first byte, with this bit set for a string that has an escape.
+/// A token is stored as the position of its first byte. This bit is also set if the token is a
+/// string that contains an escape.
 pub(super) const ESCAPED: u32 = 1 << 31;
 
-/// One bit for each byte of a block.
+/// The classes of the 64 bytes of a block, with one bit for each byte in each mask.
 pub(super) struct ByteClasses {
     pub quote: u64,
     pub backslash: u64,
@@ -18,30 +20,31 @@ pub(super) struct ByteClasses {
     pub control: u64,
 }
 
-/// A fault inside a string.
+/// What is wrong inside a string: an unescaped control character, or an invalid escape.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum StringError {
     Control,
     Escape,
 }
 
-/// One run over `bytes[from..to]`, which starts outside any token.
+/// The input and the results of indexing `bytes[from..to]`. `from` must not be inside a token.
 pub(super) struct IndexJob<'a> {
-    /// Spaces follow `to` up to the end of its block.
+    /// Must be padded with spaces from `to` to the end of the last block.
     pub bytes: &'a [u8],
     pub from: usize,
     pub to: usize,
     /// Whether a line end is a token, as in JSON Lines.
     pub lines: bool,
     pub tokens: &'a mut Vec<u32>,
-    /// How many of `tokens` are in use, before and after.
+    /// How many of `tokens` are in use. Indexing adds to it.
     pub count: usize,
-    /// Whether the run ended inside a string.
+    /// Result: whether the bytes end inside a string.
     pub in_string: bool,
-    /// The first flaw, at which the run ended.
-    pub flaw: Option<(usize, StringError)>,
+    /// Result: the first error inside a string, and its position. Indexing stops there.
+    pub string_error: Option<(usize, StringError)>,
 }
 
+/// Runs `job`. The closures are the steps that differ between instruction sets.
 #[inline(always)]
 pub(super) fn run(
     job: &mut IndexJob<'_>,
@@ -55,7 +58,7 @@ pub(super) fn run(
     let (bytes, mut count, mut base) = (job.bytes, job.count, job.from);
     let blocks = bytes[base..base + (job.to - base).next_multiple_of(64)].as_chunks::<64>().0;
     let line_ends = if job.lines { u64::MAX } else { 0 };
-    // What each block carries into the next.
+    // State that carries over from one block to the next.
     let (mut in_string, mut in_scalar, mut in_escape) = (0_u64, 0_u64, 0_u64);
     'batches: for batch in blocks.chunks(BATCH) {
         if job.tokens.len() < count + 64 * batch.len() {
@@ -73,7 +76,7 @@ pub(super) fn run(
                 escapes = ends & classes.backslash;
                 in_escape = escapes >> 63;
             }
-            // From an opening quote up to, but without, the closing one.
+            // The bytes in strings, including each opening quote but not the closing one.
             let strings = prefix_xor(quotes) ^ in_string;
             in_string = (strings as i64 >> 63) as u64;
             let scalars = !(classes.punctuation | classes.space | quotes | strings);
@@ -89,8 +92,8 @@ pub(super) fn run(
                 let (offset, earlier) =
                     (special.trailing_zeros() as usize, !special & (special - 1));
                 let token = count + (starts & earlier).count_ones() as usize - 1;
-                if let Some(flaw) = flaw(&bytes[base + offset..]) {
-                    (job.flaw, count) = (Some((base + offset, flaw)), token + 1);
+                if let Some(string_error) = string_error(&bytes[base + offset..]) {
+                    (job.string_error, count) = (Some((base + offset, string_error)), token + 1);
                     break 'batches;
                 }
                 tokens[token] |= ESCAPED;
@@ -103,9 +106,9 @@ pub(super) fn run(
     (job.count, job.in_string) = (count, in_string != 0);
 }
 
-/// What is wrong with the control character or the escape that starts `text`.
+/// Checks the control character or the escape at the start of `text`.
 #[inline]
-fn flaw(text: &[u8]) -> Option<StringError> {
+fn string_error(text: &[u8]) -> Option<StringError> {
     match text {
         [b'\\', ..] => Escaped::read(text).is_none().then_some(StringError::Escape),
         _ => Some(StringError::Control),

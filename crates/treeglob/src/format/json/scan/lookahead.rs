@@ -1,21 +1,22 @@
-//! Holding input in the window, to look ahead of the cursor.
+//! Looks ahead of the cursor, by keeping input in the window so that the cursor can move back.
 
 use super::grammar::{ValueStart, Visitor};
 use super::scanner::{ChildCursor, ReadHook, Scanner};
 use super::tokens::Tokens;
 use crate::Result;
 
-/// What is known of the elements after the cursor's.
+/// What looking ahead has found out about the length of an array.
 #[derive(Default)]
 pub(crate) struct Lookahead {
     /// How many elements are known to be there.
     known: usize,
     /// The token at which the last of them starts, counted from the start of the input.
     frontier: u64,
+    /// Whether the end of the array has been seen.
     complete: bool,
 }
 
-/// A place that the cursor can return to.
+/// A saved position that the cursor can return to.
 pub(crate) struct Bookmark {
     cursor: u64,
     depth: usize,
@@ -23,12 +24,12 @@ pub(crate) struct Bookmark {
     pinned: Option<u64>,
 }
 
-/// Notes how many tokens each container has.
+/// A visitor that records how many tokens each container spans.
 struct TokenCounter {
     sizes: Vec<u32>,
     open: Vec<u64>,
     tokens_before: u64,
-    /// Where `sizes` starts, counted from the start of the input.
+    /// The token that `sizes[0]` describes, counted from the start of the input.
     base: u64,
 }
 
@@ -54,6 +55,7 @@ impl<T> Visitor<T> for TokenCounter {
 }
 
 impl<T: ReadHook> Scanner<'_, T> {
+    /// The number of tokens in the container that opens at `token`, if it has been measured.
     #[inline]
     pub(super) fn held_size(&self, token: usize) -> Option<usize> {
         self.sizes.get(token).filter(|size| **size > 0).map(|size| *size as usize)
@@ -63,7 +65,8 @@ impl<T: ReadHook> Scanner<'_, T> {
         self.window.tokens_before + self.at as u64
     }
 
-    /// Keeps all that is read from here on in the window, until the cursor [returns](Self::back_to).
+    /// Saves the position of the cursor. All input from here on stays in the window until the
+    /// bookmark is passed to [`Self::back_to`].
     pub fn pin(&mut self) -> Bookmark {
         let (cursor, depth, slurping, pinned) =
             (self.cursor(), self.depth, self.slurping, self.pinned);
@@ -84,12 +87,14 @@ impl<T: ReadHook> Scanner<'_, T> {
         Ok(seen)
     }
 
-    /// Validates the whole value at the cursor and has it in the window, without moving.
+    /// Validates the whole value at the cursor and keeps it in the window. The cursor does not
+    /// move.
     pub fn hold(&mut self) -> Result<()> {
         self.and_return(Self::skip_measuring)
     }
 
-    /// Like `skip`, but later skips within the value take no time. The value must be pinned.
+    /// Like `skip`, but records the size of each container, so that later skips inside the value
+    /// take constant time. The window must be pinned.
     fn skip_measuring(&mut self) -> Result<()> {
         if self.slurping {
             let mut documents = self.open()?;
@@ -103,32 +108,35 @@ impl<T: ReadHook> Scanner<'_, T> {
         }
         let base = self.window.tokens_before;
         let sizes = std::mem::take(&mut self.sizes);
-        let mut measure = TokenCounter { sizes, open: Vec::new(), tokens_before: base, base };
-        self.visit(&mut measure)?;
-        self.sizes = measure.sizes;
+        let mut counter = TokenCounter { sizes, open: Vec::new(), tokens_before: base, base };
+        self.visit(&mut counter)?;
+        self.sizes = counter.sizes;
         self.sizes.drain(..((self.window.tokens_before - base) as usize).min(self.sizes.len()));
         Ok(())
     }
 
-    /// Whether the value at the cursor is a scalar or an empty container. Afterwards the scanner
-    /// can answer as a [`Subject`](crate::glob::subject::Subject) about that value itself.
+    /// Whether the value at the cursor is a scalar or an empty container. After this call, the
+    /// scanner can serve as a [`Subject`](crate::glob::subject::Subject) for tests on that value,
+    /// though not on its children.
     #[inline(always)]
     pub fn at_leaf(&mut self) -> Result<bool> {
         if !self.at_container() {
             return Ok(true);
         }
         if self.slurping || self.at + 1 == self.window.count {
-            return self.proves_empty();
+            return self.is_empty_ahead();
         }
         Ok(self.tokens().byte(self.at + 1) == self.tokens().byte(self.at) + 2)
     }
 
     #[cold]
-    fn proves_empty(&mut self) -> Result<bool> {
+    fn is_empty_ahead(&mut self) -> Result<bool> {
         self.and_return(|scanner| scanner.open().and_then(|mut all| Ok(!scanner.next(&mut all)?)))
     }
 
-    /// How far the element at the cursor is from the end, or `reach` or more if it is that far.
+    /// Returns how far the element at the cursor is from the end of its array, where the last
+    /// element is 1. Stops looking at `reach`, so a result of `reach` or more is only a lower
+    /// bound.
     pub fn distance_from_end(
         &mut self,
         elements: ChildCursor,

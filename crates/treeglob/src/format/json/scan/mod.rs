@@ -1,8 +1,10 @@
-//! The JSON scanner: it streams, validates everything, and builds nothing.
+//! The streaming JSON scanner. It validates all of its input, but builds no values.
 //!
-//! A [`window`] of input is indexed into [`tokens`] by [`simd`] code. The [`Scanner`] moves a cursor
-//! over them by the [`grammar`], child by child or through a whole value at once, and can
-//! hold a value in the window for a [`lookahead`].
+//! A [`window`] holds part of the input in memory. [`index`] finds the [`tokens`] in it, using
+//! [`simd`] instructions. The [`Scanner`] moves a cursor over the tokens and checks them against
+//! the [`grammar`], either one child at a time or through a whole value at once. [`lookahead`]
+//! keeps a value in the window so that it can be examined before the cursor passes it, and
+//! [`read_ahead`] moves reading and indexing to a second thread.
 
 mod batch;
 mod grammar;

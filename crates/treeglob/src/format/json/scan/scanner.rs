@@ -1,4 +1,4 @@
-//! The cursor that moves over the tokens of an input.
+//! The [`Scanner`], a cursor that moves over the tokens of an input and validates them.
 
 use std::io::Read;
 
@@ -11,12 +11,14 @@ use crate::{Error, ErrorKind, Hint, Result, Setting, Type};
 /// How many tokens stay in the window behind the cursor: the last of the previous child, a comma,
 /// a key and a colon.
 const BEHIND: usize = 4;
-/// The closer of the sequence of documents, which has none.
+/// Stands in for the closing bracket of the sequence of documents, which has no brackets.
 const DOCUMENTS: u8 = 0;
 
-/// Where a scanner's output goes. It lives in the scanner so that it can act before each read.
+/// Is called before each read of the input. It is usually the output of the scan, which the scanner
+/// owns so that it can be flushed before a read blocks.
 pub(crate) trait ReadHook {
-    /// The scanner may wait for input, and may drop `passed`, which starts at `offset` of the input.
+    /// Called when the scanner is about to read. The read may block, and may drop the bytes
+    /// `passed` from the window. Those bytes start at `offset` in the input.
     fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()>;
 }
 
@@ -26,7 +28,7 @@ impl ReadHook for () {
     }
 }
 
-/// How far a reader has got among the children of a container, or among the documents.
+/// The progress of a loop over the children of a container, or over the documents of the input.
 #[derive(Clone, Copy)]
 pub(crate) struct ChildCursor {
     pub(super) closer: u8,
@@ -39,7 +41,7 @@ impl ChildCursor {
         Self { closer: DOCUMENTS, count: 0 }
     }
 
-    /// The members of an object, after one of them.
+    /// A cursor inside an object, just after one of its members.
     pub fn further_members() -> Self {
         Self { closer: b'}', count: 1 }
     }
@@ -50,30 +52,32 @@ impl ChildCursor {
     }
 }
 
-/// Between calls the cursor is at a value, or just inside a container, or just after a value.
+/// A streaming JSON parser that its caller drives. Between calls, the cursor is at a value, just
+/// inside a container, or just after a value.
 pub(crate) struct Scanner<'r, T> {
     pub tap: T,
     pub(super) window: Window<'r>,
     pub(super) at: usize,
     pub(super) depth: usize,
     closers: [u8; 1024],
-    /// Whether the cursor is at the array that all documents make together.
+    /// Whether the cursor is at the imaginary array of all documents. See [`Self::slurp`].
     pub(super) slurping: bool,
     allows_nan: bool,
     /// The earliest token that must stay in the window, counted from the start of the input.
     pub(super) pinned: Option<u64>,
-    /// For the opener of each held container, how many tokens it has; otherwise 0 or missing.
+    /// Indexed by token: the number of tokens in each held container, at its opening bracket. Other
+    /// entries are 0 or missing.
     pub(super) sizes: Vec<u32>,
 }
 
 impl<'r, T: ReadHook> Scanner<'r, T> {
-    /// With `lines`, each document must have a line to itself.
+    /// Makes a scanner. If `lines` is set, each document must be on a line of its own.
     pub fn new(input: impl Read + 'r, lines: bool, tap: T) -> Self {
         Self::fed(ScanInput::bytes(input), lines, tap)
     }
 
-    pub fn fed(feed: ScanInput<'r>, lines: bool, tap: T) -> Self {
-        let window = Window::new(feed, lines);
+    pub fn fed(input: ScanInput<'r>, lines: bool, tap: T) -> Self {
+        let window = Window::new(input, lines);
         let closers = [0; 1024];
         Self {
             tap,
@@ -98,7 +102,8 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         self.allows_nan
     }
 
-    /// Puts the cursor at an array of all the documents. It can be opened or skipped, not visited.
+    /// Treats all documents as the elements of one array, and puts the cursor at that array. The
+    /// array can be opened or skipped, but not passed to [`Self::visit`].
     pub fn slurp(&mut self) {
         self.slurping = true;
     }
@@ -113,7 +118,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         self.window.tokens()
     }
 
-    /// The tokens and the tap, to use together.
+    /// Borrows the tokens and the read hook at the same time.
     #[inline(always)]
     pub fn parts(&mut self) -> (Tokens<'_>, &mut T) {
         (self.window.tokens(), &mut self.tap)
@@ -158,31 +163,29 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         Ok(ChildCursor { closer, count: 0 })
     }
 
-    /// Moves to the value of the next child, or else out of the container and returns `false`.
+    /// Moves to the value of the next child and returns `true`. If there are no more children,
+    /// moves past the end of the container and returns `false`.
     #[inline(always)]
     pub fn next(&mut self, children: &mut ChildCursor) -> Result<bool> {
         if children.closer == DOCUMENTS {
             return self.next_document(children);
         }
         loop {
-            let stuck = match grammar::next_child(
-                self.tokens(),
-                self.at,
-                children.closer,
-                children.count == 0,
-            ) {
-                Ok(Some(token)) if token < self.window.count => {
-                    (self.at, children.count) = (token, children.count + 1);
-                    return Ok(true);
-                }
-                Ok(None) => {
-                    (self.at, self.depth) = (self.at + 1, self.depth - 1);
-                    return Ok(false);
-                }
-                Ok(Some(token)) => UnexpectedToken { token, wanted: Expected::Value },
-                Err(stuck) => stuck,
-            };
-            self.get_past(stuck)?;
+            let first = children.count == 0;
+            let unexpected =
+                match grammar::next_child(self.tokens(), self.at, children.closer, first) {
+                    Ok(Some(token)) if token < self.window.count => {
+                        (self.at, children.count) = (token, children.count + 1);
+                        return Ok(true);
+                    }
+                    Ok(None) => {
+                        (self.at, self.depth) = (self.at + 1, self.depth - 1);
+                        return Ok(false);
+                    }
+                    Ok(Some(token)) => UnexpectedToken { token, wanted: Expected::Value },
+                    Err(unexpected) => unexpected,
+                };
+            self.refill_or_fail(unexpected)?;
         }
     }
 
@@ -198,7 +201,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             } else if shares_line {
                 let cause = "expected the line to end; JSON Lines has one record on each line";
                 return Err(self.error_here(cause).with_advice(any_layout_hint()));
-            } else if self.at_late_mark(documents) {
+            } else if self.at_inner_bom(documents) {
                 self.at += 1;
             } else {
                 documents.count += 1;
@@ -207,9 +210,10 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         }
     }
 
-    /// Whether the cursor is at a byte-order mark before a container, as where files were joined.
+    /// Whether the cursor is at a byte-order mark before a container, as happens when files are
+    /// concatenated.
     #[inline]
-    fn at_late_mark(&self, documents: &ChildCursor) -> bool {
+    fn at_inner_bom(&self, documents: &ChildCursor) -> bool {
         let text = &self.tokens().bytes[self.tokens().start(self.at)..];
         matches!(text, [0xEF, 0xBB, 0xBF, b'{' | b'[', ..])
             && (self.window.lines || documents.count > 0)
@@ -249,7 +253,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         Ok(())
     }
 
-    /// Validates the value at the cursor, tells the visitor of it, and moves past it.
+    /// Validates the value at the cursor, passes its tokens to `visitor`, and moves past it.
     #[inline(always)]
     pub fn visit(&mut self, visitor: &mut impl Visitor<T>) -> Result<()> {
         let child =
@@ -274,9 +278,11 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         self.depth
     }
 
-    /// Validates and visits, from just inside a container (`first`) or just after a child, until
-    /// only `floor` containers are open. If the visitor stops at a member before that, this puts
-    /// the cursor at its value and returns `true`.
+    /// Validates and visits tokens until only `floor` containers are open, and returns `false`. If
+    /// the visitor stops at a member before that, puts the cursor at its value and returns `true`.
+    ///
+    /// The cursor must be just inside a container if `first` is set, and otherwise just after a
+    /// child.
     #[inline(never)]
     pub fn run(
         &mut self,
@@ -302,20 +308,21 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
                     return Ok(true);
                 }
                 Ok(Some(token)) => {
-                    self.get_past(UnexpectedToken { token, wanted: Expected::Value })?
+                    self.refill_or_fail(UnexpectedToken { token, wanted: Expected::Value })?
                 }
-                Err(stuck) => self.get_past(stuck)?,
+                Err(unexpected) => self.refill_or_fail(unexpected)?,
             }
         }
     }
 
-    /// Reads on if the grammar only ran out of tokens. Otherwise the input is broken.
+    /// Reads more input if the grammar only ran out of tokens. Otherwise returns a syntax error.
     #[cold]
-    fn get_past(&mut self, stuck: UnexpectedToken) -> Result<()> {
-        let ran_out = stuck.token >= self.window.count;
-        if ran_out && self.refill()? { Ok(()) } else { Err(self.error(stuck)) }
+    fn refill_or_fail(&mut self, unexpected: UnexpectedToken) -> Result<()> {
+        let ran_out = unexpected.token >= self.window.count;
+        if ran_out && self.refill()? { Ok(()) } else { Err(self.error(unexpected)) }
     }
 
+    /// Reads more input into the window. Returns `false` at the end of the input.
     #[cold]
     fn refill(&mut self) -> Result<bool> {
         let keep = match self.pinned {
@@ -349,7 +356,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             (_, Some(b'}' | b']')) if previous == Some(b',') && !self.window.lines => {
                 syntax().with_advice(Setting::JsoncInput.hint("reads JSON with trailing commas"))
             }
-            // A line that ends right after an opener starts an indented document.
+            // A line that ends right after an opening bracket suggests indented JSON.
             (_, Some(b'\n')) if matches!(previous, Some(b'{' | b'[')) => {
                 syntax().with_advice(any_layout_hint())
             }

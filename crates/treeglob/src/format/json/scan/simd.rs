@@ -1,6 +1,6 @@
-//! Classifying 64 bytes at a time with the processor's vector instructions.
+//! Classifies 64 bytes at a time with the processor's vector instructions.
 //!
-//! This is the only module with `unsafe` code. Every path gives the same masks.
+//! This is the only module with `unsafe` code. Every instruction set must give the same masks.
 #![allow(unsafe_code)]
 
 use std::sync::LazyLock;
@@ -24,30 +24,30 @@ impl Simd {
     /// Each instruction set that can run here, slowest first.
     pub fn available() -> Vec<Self> {
         #[allow(unused_mut)]
-        let mut levels = vec![Self(InstructionSet::Portable)];
+        let mut sets = vec![Self(InstructionSet::Portable)];
         #[cfg(target_arch = "x86_64")]
         {
             macro_rules! has {
                 ($($feature:tt),*) => { $(is_x86_feature_detected!($feature))&&* };
             }
             if has!("avx2", "bmi1", "bmi2", "pclmulqdq", "popcnt") {
-                levels.push(Self(InstructionSet::Avx2));
+                sets.push(Self(InstructionSet::Avx2));
                 if has!("avx512f", "avx512bw", "avx512vbmi2") {
-                    levels.push(Self(InstructionSet::Avx512));
+                    sets.push(Self(InstructionSet::Avx512));
                 }
             }
         }
-        levels
+        sets
     }
 
     /// The fastest instruction set, or the one that `TREEGLOB_SIMD` names if it can run here.
     pub fn chosen() -> Self {
         static CHOSEN: LazyLock<Simd> = LazyLock::new(|| {
-            let (levels, wanted) =
+            let (sets, wanted) =
                 (Simd::available(), std::env::var("TREEGLOB_SIMD").unwrap_or_default());
             let named =
-                levels.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
-            *named.or(levels.last()).unwrap_or(&Simd(InstructionSet::Portable))
+                sets.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
+            *named.or(sets.last()).unwrap_or(&Simd(InstructionSet::Portable))
         });
         *CHOSEN
     }
@@ -57,17 +57,17 @@ impl Simd {
             InstructionSet::Portable => {
                 index::run(job, portable::classify, portable::prefix_xor, index::positions)
             }
-            // SAFETY: only `available` makes this level, after detecting the function's features.
+            // SAFETY: only `available` makes this variant, after detecting the needed features.
             #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx2 => unsafe { x86::avx2(job) },
-            // SAFETY: only `available` makes this level, after detecting the function's features.
+            // SAFETY: only `available` makes this variant, after detecting the needed features.
             #[cfg(target_arch = "x86_64")]
             InstructionSet::Avx512 => unsafe { x86::avx512(job) },
         }
     }
 }
 
-/// A bit for each byte that is no digit.
+/// Returns a mask with a bit set for each byte that is not an ASCII digit.
 #[inline(always)]
 pub(super) fn non_digits(bytes: &[u8; 32]) -> u32 {
     let bits = |half: &[u8; 16]| {
@@ -117,7 +117,8 @@ mod x86 {
 
     use super::{ByteClasses, IndexJob, index};
 
-    /// A table by the low four bits, in which each of `bytes` finds itself and no other byte does.
+    /// Builds a shuffle table, indexed by the low four bits of a byte. Looking up a byte gives the
+    /// same byte back only if it is one of `bytes`.
     #[target_feature(enable = "sse2")]
     fn table(bytes: &[u8]) -> __m128i {
         let mut table = [0x80; 16];
@@ -188,7 +189,8 @@ mod x86 {
         };
         let offsets = load(&std::array::from_fn(|offset| offset as u8));
         let positions = |bits: u64, base: u32, out: &mut [u32; 64]| {
-            // The form that zeroes would make Zen 4 wait for the previous block's result.
+            // The zeroing form of this instruction has a false dependency on Zen 4, which would
+            // make each block wait for the result of the one before.
             let packed = _mm512_mask_compress_epi8(offsets, bits, offsets);
             let base = _mm512_set1_epi32(base as i32);
             let store = |out: &mut [u32; 16], offsets: __m128i| {

@@ -1,4 +1,4 @@
-//! Reading the tokens that the index found.
+//! Gives access to the position, text and type of each token that indexing found.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -8,8 +8,9 @@ use super::simd;
 use crate::Type;
 use crate::value::{number, text};
 
-/// The byte at which the tokens after the last real one point. It ends a scalar, and fits nowhere
-/// in the grammar, so running out of tokens takes the same path as an error and costs no test.
+/// A sentinel byte, at which the entries after the last real token point. It ends a scalar and is
+/// invalid everywhere in the grammar. Running out of tokens therefore takes the same path as a
+/// syntax error, and the hot loop needs no separate test for it.
 pub(super) const STOP: u8 = 0x1A;
 
 /// The numbers that JSON lacks, as Python writes them.
@@ -26,7 +27,7 @@ static ENDS_SCALAR: [bool; 256] = {
     table
 };
 
-/// The tokens in the scanner's window. Their numbers hold until the scanner next reads.
+/// The tokens in the scanner's window. A token's number is valid only until the scanner next reads.
 #[derive(Clone, Copy)]
 pub(crate) struct Tokens<'a> {
     pub bytes: &'a [u8],
@@ -49,7 +50,7 @@ impl<'a> Tokens<'a> {
         self.starts[token] & ESCAPED != 0
     }
 
-    /// Where a token ends: at the next one, less white space.
+    /// Where a token ends: at the start of the next token, minus any white space between them.
     #[inline(always)]
     pub fn end(&self, token: usize) -> usize {
         let mut end = self.start(token + 1);
@@ -64,7 +65,7 @@ impl<'a> Tokens<'a> {
         self.start(token)..self.end(token)
     }
 
-    /// The type of the value that starts at a token. What is no value counts as a number.
+    /// The type of the value that starts at `token`. An invalid token counts as a number.
     #[inline(always)]
     pub fn value_type(&self, token: usize) -> Type {
         match self.byte(token) {
@@ -77,19 +78,19 @@ impl<'a> Tokens<'a> {
         }
     }
 
-    /// The spelling of a token.
+    /// The text of a token, exactly as it is in the input.
     #[inline]
     pub fn text(&self, token: usize) -> &'a str {
         simdutf8::basic::from_utf8(&self.bytes[self.span(token)]).unwrap_or_default()
     }
 
-    /// What stands between the quotes of a string.
+    /// The bytes between the quotes of a string, with escapes not decoded.
     #[inline(always)]
     pub fn inside(&self, token: usize) -> &'a [u8] {
         &self.bytes[self.start(token) + 1..self.end(token) - 1]
     }
 
-    /// The text that a string stands for.
+    /// The contents of a string, with escapes decoded.
     #[inline]
     pub fn string(&self, token: usize) -> Cow<'a, str> {
         let inside = simdutf8::basic::from_utf8(self.inside(token)).unwrap_or_default();

@@ -1,4 +1,4 @@
-//! Showing held tokens to conditions.
+//! Lets the conditions of a pattern test a value in the scanner's window, without building it.
 
 use std::borrow::Cow;
 
@@ -11,7 +11,8 @@ use crate::glob::subject::{NodeView, Subject, names};
 use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 
-/// The value at the cursor. Only a held container has anything below it.
+/// The subject is the value at the cursor. The children of a container are visible only after
+/// `Scanner::hold`.
 impl<T: ReadHook> Subject for Scanner<'_, T> {
     #[inline]
     fn view(&self) -> Option<impl NodeView> {
@@ -38,7 +39,7 @@ impl<'a> HeldValue<'a> {
         self.sizes.get(self.token).map_or(1, |size| (*size as usize).max(1))
     }
 
-    /// The children, which holding has validated already.
+    /// The children of a held container. Holding it has already validated them.
     #[inline]
     fn children(self) -> impl Iterator<Item = Self> + Clone {
         // A member's value comes after its key and a colon.
@@ -75,7 +76,7 @@ impl<'a> HeldValue<'a> {
         }
     }
 
-    /// Whether a member passes that no later one with the same key overrides.
+    /// Whether any member passes `test`. A member does not count if a later one has the same key.
     fn any_member(&self, mut test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool {
         let mut members = self.children();
         let mut last_by_key: Option<HashMap<Cow<'a, str>, usize>> = None;
@@ -88,7 +89,8 @@ impl<'a> HeldValue<'a> {
             if last_by_key.is_some() || members.clone().all(|later| later.key() != key) {
                 return true;
             }
-            // Keys repeat in this object, so a search for each would take quadratic time.
+            // This object repeats keys. Index them, because searching for each takes quadratic
+            // time.
             last_by_key = Some(members.clone().map(|later| (later.key(), later.token)).collect());
         }
         false

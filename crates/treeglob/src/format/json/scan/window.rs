@@ -1,4 +1,4 @@
-//! The part of the input that is in memory, indexed up to its last whole token.
+//! The window: the part of the input that is in memory, indexed up to its last complete token.
 
 use std::cell::Cell;
 use std::io::{self, Read};
@@ -11,17 +11,18 @@ use crate::error::LineColumn;
 use crate::format::encoding::not_utf8;
 use crate::{Error, ErrorKind, Result, Setting};
 
-/// How much is read at a time. With its tokens, it stays in the processor's cache.
+/// How many bytes are read at a time, few enough to stay in the CPU cache with their tokens.
 const CHUNK: usize = 64 << 10;
-/// The room after the input, for a whole last block and for copying in blocks.
+/// Spare bytes after the input, so that indexing and copying can always work in whole blocks.
 pub(super) const PADDING: usize = 128;
 /// How many tokens past the last real one point at [`STOP`].
 const STOPS: usize = 5;
-/// How much input can be held at once, so that a position fits a token.
+/// The most input that can be held at once. A position must fit in the 31 bits of a token.
 pub(super) const MAX_HELD: usize = 1 << 30;
 
 thread_local! {
-    /// The memory of the last window, which saves a small input most of its cost.
+    /// The buffers of the last window on this thread. Allocating them is most of the cost of
+    /// scanning a small input, so they are reused.
     static SPARE: Cell<(Vec<u8>, Vec<u32>)> = Cell::default();
 }
 
@@ -43,29 +44,31 @@ impl<'r> ScanInput<'r> {
 }
 
 pub(super) struct Window<'r> {
-    pub feed: ScanInput<'r>,
+    pub input: ScanInput<'r>,
     simd: Simd,
     pub lines: bool,
     pub bytes: Vec<u8>,
     /// How many of `bytes` are input.
     pub filled: usize,
-    /// Where the indexed bytes end. [`STOP`] stands there, in place of `hidden`.
+    /// Where the indexed bytes end. The byte there is replaced by [`STOP`] and saved in `hidden`.
     pub limit: usize,
     pub hidden: u8,
+    /// The position of each token in `bytes`.
     pub starts: Vec<u32>,
     /// How many tokens there are.
     pub count: usize,
     /// How many tokens and bytes have been dropped from the front.
     pub tokens_before: u64,
     pub bytes_before: u64,
+    /// The line and column of the first byte.
     place: LineColumn,
     pub ended: bool,
-    /// What is wrong after the last token, and at which byte.
+    /// An error after the last token, and its position. It is reported when the scanner gets there.
     pub failure: Option<(Error, usize)>,
 }
 
 impl<'r> Window<'r> {
-    pub fn new(feed: ScanInput<'r>, lines: bool) -> Self {
+    pub fn new(input: ScanInput<'r>, lines: bool) -> Self {
         let (mut bytes, mut starts) = SPARE.try_with(Cell::take).unwrap_or_default();
         bytes.resize(bytes.len().max(4096), 0);
         starts.resize(starts.len().max(STOPS), 0);
@@ -73,7 +76,7 @@ impl<'r> Window<'r> {
         #[cfg(test)]
         let simd = SIMD_UNDER_TEST.get().unwrap_or(simd);
         let mut window = Self {
-            feed,
+            input,
             simd,
             lines,
             bytes,
@@ -97,7 +100,7 @@ impl<'r> Window<'r> {
         Tokens { bytes: &self.bytes, starts: &self.starts }
     }
 
-    /// A syntax error, with the advice that suits broken input of any kind.
+    /// Makes a syntax error with the general hint for invalid input.
     pub fn syntax_error(&self, cause: impl Into<String>) -> Error {
         Error::new(ErrorKind::Syntax, cause).with_advice(match self.lines {
             true => Setting::SkipInvalid.hint("reports the bad lines and leaves them out"),
@@ -105,19 +108,20 @@ impl<'r> Window<'r> {
         })
     }
 
-    /// Places an error at a byte of the window.
+    /// Gives `error` the line and column of the byte `at` of the window.
     pub fn locate(&self, error: Error, at: usize) -> Error {
         let place = self.place.after(&self.bytes[..at]);
         error.at(place.line, place.column)
     }
 
-    /// Drops the tokens before `keep` if that is worth the copying, and returns how many went.
+    /// Drops the tokens before `keep`, unless that would copy more bytes than it frees. Returns the
+    /// number of tokens dropped.
     pub fn drop_before(&mut self, keep: usize) -> usize {
         let first = self.tokens().start(keep);
         if first == 0 || first < self.filled - first || self.ended {
             return 0;
         }
-        self.pass(first, keep);
+        self.count_dropped(first, keep);
         self.bytes.copy_within(first..=self.filled, 0);
         self.starts.copy_within(keep..self.count + STOPS, 0);
         self.count -= keep;
@@ -127,28 +131,28 @@ impl<'r> Window<'r> {
         keep
     }
 
-    /// Counts so many bytes and tokens at the front as gone.
-    pub fn pass(&mut self, bytes: usize, tokens: usize) {
+    /// Updates the position of the window for bytes and tokens that are dropped from its front.
+    pub fn count_dropped(&mut self, bytes: usize, tokens: usize) {
         self.place = self.place.after(&self.bytes[..bytes]);
         self.tokens_before += tokens as u64;
         self.bytes_before += bytes as u64;
     }
 
-    /// Reads on, perhaps without finding a token. May drop tokens before `keep`, and returns how
-    /// many, or `None` at the end of the input.
+    /// Reads more input, which may not complete any token. May drop tokens before `keep`, and
+    /// returns how many it dropped, or `None` at the end of the input.
     pub fn advance(&mut self, keep: usize) -> Result<Option<usize>> {
         if self.ended {
             return self.failure.take().map_or(Ok(None), |(error, at)| Err(self.locate(error, at)));
         }
-        if matches!(self.feed, ScanInput::Ahead(_)) {
-            return Ok(Some(self.follow(keep)));
+        if matches!(self.input, ScanInput::Ahead(_)) {
+            return Ok(Some(self.receive_batch(keep)));
         }
         let dropped = self.drop_before(keep);
         self.extend();
         Ok(Some(dropped))
     }
 
-    /// Reads once, and indexes what has come.
+    /// Reads once from the input and indexes the new bytes.
     pub fn extend(&mut self) {
         self.bytes[self.limit] = self.hidden;
         let old = self.filled;
@@ -161,11 +165,12 @@ impl<'r> Window<'r> {
     }
 
     fn read(&mut self) -> Result<()> {
-        let ScanInput::Bytes(input) = &mut self.feed else { return Ok(()) };
+        let ScanInput::Bytes(input) = &mut self.input else { return Ok(()) };
         if self.filled > MAX_HELD {
-            return Err(too_much());
+            return Err(too_large());
         }
-        // Reads start small, so that a small input needs little memory to be cleared.
+        // Reads start small and grow, so that a small input does not pay for zeroing a large
+        // buffer.
         let wanted =
             (self.bytes_before as usize + self.filled).saturating_mul(8).clamp(2048, CHUNK);
         if self.bytes.len() < self.filled + wanted + PADDING {
@@ -183,8 +188,8 @@ impl<'r> Window<'r> {
         Ok(())
     }
 
-    /// Whether the bytes from `new` on can end the unfinished token. A long token is indexed only
-    /// then, or it would be gone over again for every read.
+    /// Whether the bytes from `new` on may end the unfinished token. A long token is indexed only
+    /// when they may, because indexing it again after every read would take quadratic time.
     fn may_end_token(&self, new: usize) -> bool {
         let fresh = &self.bytes[new..self.filled];
         if new - self.limit < 1024 {
@@ -200,6 +205,7 @@ impl<'r> Window<'r> {
         })
     }
 
+    /// Indexes the bytes from `limit` on. A last token that may be incomplete is left for later.
     fn index(&mut self) {
         let (from, to, old_count) = (self.limit, self.filled, self.count);
         self.bytes[to..to + PADDING].fill(b' ');
@@ -211,13 +217,13 @@ impl<'r> Window<'r> {
             tokens: &mut self.starts,
             count: old_count,
             in_string: false,
-            flaw: None,
+            string_error: None,
         };
         self.simd.index(&mut job);
-        let IndexJob { count, in_string, flaw, .. } = job;
+        let IndexJob { count, in_string, string_error, .. } = job;
         (self.count, self.limit) = (count, to);
 
-        let mut fault = None;
+        let mut problem = None;
         if count > old_count {
             let last = self.tokens().start(count - 1);
             let tail = &self.bytes[last..to];
@@ -225,7 +231,7 @@ impl<'r> Window<'r> {
                 tail.len() <= LONGEST_WORD && !tail.iter().any(|byte| ends_scalar(*byte))
                     || tail.iter().all(is_numeric)
             };
-            fault = match flaw {
+            problem = match string_error {
                 Some((at, StringError::Control)) if matches!(self.bytes[at], b'\n' | b'\r') => {
                     Some((at, "the line ends inside a string"))
                 }
@@ -235,23 +241,23 @@ impl<'r> Window<'r> {
                 Some((at, StringError::Escape)) if self.is_bad_escape(at) => {
                     Some((at, "invalid escape in a string"))
                 }
-                _ if self.ended && (in_string || flaw.is_some()) => {
+                _ if self.ended && (in_string || string_error.is_some()) => {
                     Some((to, "the input ends inside a string"))
                 }
                 _ => None,
             };
-            if in_string || flaw.is_some() || !self.ended && growing() {
+            if in_string || string_error.is_some() || !self.ended && growing() {
                 (self.count, self.limit) = (count - 1, last);
             }
         }
         if let Some(at) = self.first_bad_utf8(from) {
             self.fail(not_utf8(), at);
-        } else if let Some((at, cause)) = fault {
+        } else if let Some((at, cause)) = problem {
             self.fail(self.syntax_error(cause), at);
         }
     }
 
-    /// Whether an escape that did not read is wrong, and not just cut short.
+    /// Whether the escape at `at` is really invalid, rather than cut off by the end of the window.
     fn is_bad_escape(&self, at: usize) -> bool {
         match &self.bytes[at + 1..self.filled] {
             [] => false,
@@ -260,7 +266,8 @@ impl<'r> Window<'r> {
         }
     }
 
-    /// Finds bad UTF-8 in a newly indexed token, and takes back the tokens from that one on.
+    /// Returns the position of the first invalid UTF-8 from `from` on, and removes the token that
+    /// contains it and all later ones.
     fn first_bad_utf8(&mut self, from: usize) -> Option<usize> {
         let text = &self.bytes[from..self.limit];
         simdutf8::basic::from_utf8(text).err()?;
@@ -276,6 +283,7 @@ impl<'r> Window<'r> {
         (self.failure, self.ended) = (Some((error, at)), true);
     }
 
+    /// Puts the [`STOP`] sentinels after the last token.
     pub fn seal(&mut self) {
         self.hidden = std::mem::replace(&mut self.bytes[self.limit], STOP);
         self.starts.resize(self.starts.len().max(self.count + STOPS), 0);
@@ -283,7 +291,7 @@ impl<'r> Window<'r> {
     }
 }
 
-pub(super) fn too_much() -> Error {
+pub(super) fn too_large() -> Error {
     Error::new(ErrorKind::Limit, "more than 1 GiB would have to be held in memory")
 }
 
@@ -295,7 +303,7 @@ impl Drop for Window<'_> {
     fn drop(&mut self) {
         if self.bytes.len() <= 4 * CHUNK {
             let memory = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.starts));
-            // While the thread is ending there is no place to keep it, and no need.
+            // This fails while the thread is exiting, when the buffers are of no more use anyway.
             _ = SPARE.try_with(|spare| spare.set(memory));
         }
     }
