@@ -78,8 +78,8 @@ impl<R: Read> Table<R> {
         let ReadOptions { delimiter, csv, .. } = &self.options;
         let name = |column| cell::unguarded(self.header.text(column), csv);
         let paths = (0..self.header.width()).map(|column| path_of(name(column), delimiter, csv));
-        let (taken, mut repeats): (HashSet<Path>, HashMap<Path, usize>) =
-            (paths.clone().collect(), HashMap::default());
+        let taken: HashSet<Path> = paths.clone().collect();
+        let mut repeats: HashMap<Path, usize> = HashMap::default();
         let as_keys = || Setting::FlatHeaders.hint("reads each header as one key");
         // An empty header is normal in the first column (an index) and in the last ones (padding).
         let named = (0..self.header.width()).rfind(|column| !name(*column).is_empty());

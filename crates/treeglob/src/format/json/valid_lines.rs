@@ -26,16 +26,8 @@ impl<R: Read, F: FnMut(Error)> ValidLines<R, F> {
     pub fn new(input: R, allow_nan: bool, report: F) -> Self {
         let input = BufReader::with_capacity(1 << 16, input);
         let ready = Cursor::default();
-        Self {
-            input,
-            allow_nan,
-            report,
-            line: Vec::new(),
-            number: 0,
-            ready,
-            open: None,
-            held: None,
-        }
+        let line = Vec::new();
+        Self { input, allow_nan, report, line, number: 0, ready, open: None, held: None }
     }
 
     /// Reads one line, and moves any lines now known to be records into `ready`. Returns `false`

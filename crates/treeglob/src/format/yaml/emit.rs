@@ -61,8 +61,8 @@ pub(crate) struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    pub fn new(manner: EmitOptions, spellings: &'a Spellings<'a>) -> Self {
-        Self { out: String::new(), last_block: None, manner, spellings }
+    pub fn new(options: EmitOptions, spellings: &'a Spellings<'a>) -> Self {
+        Self { out: String::new(), last_block: None, manner: options, spellings }
     }
 
     pub fn pad(&mut self, width: usize) {
@@ -75,12 +75,12 @@ impl<'a> Emitter<'a> {
 
     /// Writes a node in block style, to the end of its last line.
     pub fn block(&mut self, value: &Value, slot: BlockSlot) -> Result<()> {
-        let manner = self.manner;
+        let options = self.manner;
         let (gap, column) = match (slot, value) {
             (BlockSlot::Root, _) => (0, 0),
-            (BlockSlot::Value(key), Value::Array(_)) => (1, key + manner.sequence_indent),
-            (BlockSlot::Value(key), _) => (1, key + manner.indent),
-            (BlockSlot::Element(dash), _) => (manner.dash_width - 1, dash + manner.dash_width),
+            (BlockSlot::Value(key), Value::Array(_)) => (1, key + options.sequence_indent),
+            (BlockSlot::Value(key), _) => (1, key + options.indent),
+            (BlockSlot::Element(dash), _) => (options.dash_width - 1, dash + options.dash_width),
             (BlockSlot::Above(column), _) => (1, column),
         };
         let NodeSpelling { tag, lines, .. } = self.spelling(value);
@@ -88,13 +88,13 @@ impl<'a> Emitter<'a> {
             return Ok(());
         }
         let is_flow = match value {
-            Value::Array(array) => manner.flow_sequences && array.iter().all(Value::is_leaf),
-            _ => manner.flow_mappings,
+            Value::Array(array) => options.flow_sequences && array.iter().all(Value::is_leaf),
+            _ => options.flow_mappings,
         };
         if value.is_leaf() || is_flow {
             self.pad(gap);
             let text = value.as_str().filter(|text| text.contains('\n'));
-            let indent = if column == 0 { manner.indent } else { column };
+            let indent = if column == 0 { options.indent } else { column };
             if !text.is_some_and(|text| self.block_scalar(tag, text, indent, false)) {
                 self.flow(value, false)?;
                 self.out.push('\n');

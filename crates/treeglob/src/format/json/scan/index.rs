@@ -89,8 +89,8 @@ pub(super) fn run(
             }
             let mut special = (escapes | classes.control) & strings;
             while special != 0 {
-                let (offset, earlier) =
-                    (special.trailing_zeros() as usize, !special & (special - 1));
+                let offset = special.trailing_zeros() as usize;
+                let earlier = !special & (special - 1);
                 let token = count + (starts & earlier).count_ones() as usize - 1;
                 if let Some(string_error) = string_error(&bytes[base + offset..]) {
                     (job.string_error, count) = (Some((base + offset, string_error)), token + 1);

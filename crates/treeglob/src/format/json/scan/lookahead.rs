@@ -68,8 +68,8 @@ impl<T: ReadHook> Scanner<'_, T> {
     /// Saves the position of the cursor. All input from here on stays in the window until the
     /// bookmark is passed to [`Self::back_to`].
     pub fn pin(&mut self) -> Bookmark {
-        let (cursor, depth, slurping, pinned) =
-            (self.cursor(), self.depth, self.slurping, self.pinned);
+        let cursor = self.cursor();
+        let Self { depth, slurping, pinned, .. } = *self;
         self.pinned = pinned.or(Some(cursor));
         Bookmark { cursor, depth, slurping, pinned }
     }

@@ -72,15 +72,15 @@ pub(crate) struct Scanner<'r, T> {
 
 impl<'r, T: ReadHook> Scanner<'r, T> {
     /// Makes a scanner. If `lines` is set, each document must be on a line of its own.
-    pub fn new(input: impl Read + 'r, lines: bool, tap: T) -> Self {
-        Self::fed(ScanInput::bytes(input), lines, tap)
+    pub fn new(input: impl Read + 'r, lines: bool, hook: T) -> Self {
+        Self::fed(ScanInput::bytes(input), lines, hook)
     }
 
-    pub fn fed(input: ScanInput<'r>, lines: bool, tap: T) -> Self {
+    pub fn fed(input: ScanInput<'r>, lines: bool, hook: T) -> Self {
         let window = Window::new(input, lines);
         let closers = [0; 1024];
         Self {
-            tap,
+            tap: hook,
             window,
             at: 0,
             depth: 0,

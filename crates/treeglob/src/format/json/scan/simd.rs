@@ -43,8 +43,8 @@ impl Simd {
     /// The fastest instruction set, or the one that `TREEGLOB_SIMD` names if it can run here.
     pub fn chosen() -> Self {
         static CHOSEN: LazyLock<Simd> = LazyLock::new(|| {
-            let (sets, wanted) =
-                (Simd::available(), std::env::var("TREEGLOB_SIMD").unwrap_or_default());
+            let sets = Simd::available();
+            let wanted = std::env::var("TREEGLOB_SIMD").unwrap_or_default();
             let named =
                 sets.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
             *named.or(sets.last()).unwrap_or(&Simd(InstructionSet::Portable))
