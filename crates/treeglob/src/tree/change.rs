@@ -1,4 +1,4 @@
-//! Changing a tree. Tests always see the tree as it was before the change.
+//! Operations that change a [`Tree`]. Their tests always see the tree as it was before the change.
 
 use super::visit::PreOrder;
 use super::{Tree, Visit};
@@ -7,7 +7,7 @@ use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result};
 
 choices! {
-    /// Where [`Tree::insert`] puts a tree, seen from the node that it found.
+    /// Where [`Tree::insert`] puts the new tree, relative to the node that it found.
     pub enum Placement {
         /// As its last child.
         Below = "below",
@@ -19,14 +19,15 @@ choices! {
 }
 
 impl<T> Tree<T> {
-    /// The tree whose root is the first node that passes a test, to change.
+    /// Returns a mutable reference to the first subtree, in pre-order, whose root passes `test`, or
+    /// `None`.
     pub fn find_mut(&mut self, test: impl FnMut(Visit<'_, T>) -> bool) -> Option<&mut Self> {
         let route = self.route_to(test)?;
-        Some(self.follow(&route))
+        Some(self.subtree_mut(&route))
     }
 
-    /// Changes each value, in pre-order. The closure also gets the depth, and the parent's value,
-    /// which it has changed already.
+    /// Calls `change` on each value, in pre-order. The closure also gets the parent's value, which
+    /// has already been changed, and the node's depth.
     ///
     /// ```
     /// use treeglob::Tree;
@@ -48,7 +49,8 @@ impl<T> Tree<T> {
         }
     }
 
-    /// Changes the value of each node that passes a test.
+    /// Calls `change` on the value of each node that passes `test`. All nodes are tested before any
+    /// is changed.
     pub fn apply_where(
         &mut self,
         test: impl FnMut(Visit<'_, T>) -> bool,
@@ -62,9 +64,14 @@ impl<T> Tree<T> {
         });
     }
 
-    /// Puts a tree below, before or after the first node that passes a test.
+    /// Inserts `tree` below, before or after the first node, in pre-order, that passes `test`.
     ///
-    /// It is an error if no node passes, or if the root would get a sibling.
+    /// # Errors
+    ///
+    /// Returns an error of kind [`Missing`](ErrorKind::Missing) if no node passes, and
+    /// [`Conflict`](ErrorKind::Conflict) if `tree` would become a sibling of the root.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{Placement, Tree};
@@ -83,10 +90,10 @@ impl<T> Tree<T> {
         let no_node = || Error::new(ErrorKind::Missing, "no node passes the test");
         let route = self.route_to(test).ok_or_else(no_node)?;
         match (placement, route.split_last()) {
-            (Placement::Below, _) => self.follow(&route).children_mut().push(tree),
+            (Placement::Below, _) => self.subtree_mut(&route).children_mut().push(tree),
             (_, Some((index, above))) => {
                 let index = index + usize::from(placement == Placement::After);
-                self.follow(above).children_mut().insert(index, tree);
+                self.subtree_mut(above).children_mut().insert(index, tree);
             }
             (_, None) => {
                 return Err(Error::new(ErrorKind::Conflict, "the root cannot have a sibling"));
@@ -95,8 +102,8 @@ impl<T> Tree<T> {
         Ok(())
     }
 
-    /// The tree without each node that passes a test, and without all below those. Nothing is left
-    /// if the root passes.
+    /// Removes each node that passes `test`, with all its descendants, and returns the rest.
+    /// Returns `None` if the root passes.
     #[must_use]
     pub fn prune(mut self, mut test: impl FnMut(Visit<'_, T>) -> bool) -> Option<Self> {
         let (mut walk, mut stays) = (PreOrder::new(&self), Vec::new());
@@ -110,8 +117,9 @@ impl<T> Tree<T> {
         self.retain(&mut stays.into_iter()).then_some(self)
     }
 
-    /// Splits the tree at the first node that passes a test, into the rest and that node's tree.
-    /// There is no rest if the root passes.
+    /// Detaches the first subtree, in pre-order, whose root passes `test`. Returns the rest of the
+    /// tree, which is `None` if the root passes, and the subtree, which is `None` if no node
+    /// passes.
     ///
     /// ```
     /// use treeglob::Tree;
@@ -125,11 +133,12 @@ impl<T> Tree<T> {
     pub fn split(mut self, test: impl FnMut(Visit<'_, T>) -> bool) -> (Option<Self>, Option<Self>) {
         let Some(route) = self.route_to(test) else { return (Some(self), None) };
         let Some((index, above)) = route.split_last() else { return (None, Some(self)) };
-        let part = self.follow(above).children_mut().remove(*index);
+        let part = self.subtree_mut(above).children_mut().remove(*index);
         (Some(self), Some(part))
     }
 
-    /// Takes a verdict for each node in pre-order, but none for those below a node that goes.
+    /// Removes nodes as `stays` says, and returns whether the root stays. `stays` has one item for
+    /// each node in pre-order, except for the descendants of removed nodes.
     fn retain(&mut self, stays: &mut impl Iterator<Item = bool>) -> bool {
         let root_stays = stays.next() == Some(true);
         if root_stays {
@@ -138,12 +147,13 @@ impl<T> Tree<T> {
         root_stays
     }
 
+    /// The child indexes that lead from the root to the first node that passes `test`.
     fn route_to(&self, test: impl FnMut(Visit<'_, T>) -> bool) -> Option<Vec<usize>> {
         let mut walk = PreOrder::new(self);
         walk.any(test).then(|| walk.route())
     }
 
-    fn follow(&mut self, route: &[usize]) -> &mut Self {
+    fn subtree_mut(&mut self, route: &[usize]) -> &mut Self {
         route.iter().fold(self, |tree, index| &mut tree.children_mut()[*index])
     }
 }

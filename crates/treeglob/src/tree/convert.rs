@@ -1,14 +1,14 @@
-//! Trees from values and from lists of depths, and values from trees.
+//! Converts between trees and values, and builds trees from nodes with depths.
 
 use super::Tree;
 use super::shape::ErrorPath;
 use crate::value::ensure_stack;
 use crate::{Array, Map, Result, Value};
 
-/// Makes trees of nodes that come in pre-order.
+/// Builds trees from nodes that are added in pre-order, each with its depth.
 pub(crate) struct TreeBuilder<T> {
     roots: Vec<Tree<T>>,
-    /// The last node and those above it.
+    /// The latest node and its ancestors, outermost first.
     open: Vec<Tree<T>>,
 }
 
@@ -17,7 +17,7 @@ impl<T> TreeBuilder<T> {
         Self { roots: Vec::new(), open: Vec::new() }
     }
 
-    /// A node is at most one level below the one before it.
+    /// Adds a node. `depth` may be at most one more than that of the previous node.
     pub fn add(&mut self, depth: usize, value: T) {
         self.close(depth);
         self.open.push(Tree::new(value));
@@ -37,11 +37,18 @@ impl<T> TreeBuilder<T> {
 }
 
 impl Tree<Value> {
-    /// Makes a tree of objects that have their children in an array under the key `children`.
-    /// Any other value is a leaf.
+    /// Makes a tree from objects that hold their children in an array, under the key that
+    /// `children` names. Any other value is a leaf.
     ///
     /// The key stays in each node's value with an empty array, so that
     /// [`into_value`](Self::into_value) gives back the same keys in the same order.
+    ///
+    /// # Errors
+    ///
+    /// Returns an error of kind [`Type`](crate::ErrorKind::Type), with the path, if the value under
+    /// that key is neither an array nor null.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{Tree, Value};
@@ -53,28 +60,31 @@ impl Tree<Value> {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn from_value(value: Value, children: &str) -> Result<Self> {
-        Self::grow(value, children, &mut ErrorPath::default())
+        Self::from_node(value, children, &mut ErrorPath::default())
     }
 
-    fn grow<'k>(mut value: Value, key: &'k str, trail: &mut ErrorPath<'k>) -> Result<Self> {
+    fn from_node<'k>(mut value: Value, key: &'k str, path: &mut ErrorPath<'k>) -> Result<Self> {
         let elements = match value.as_object_mut().and_then(|map| map.get_mut(key)) {
             None | Some(Value::Null) => Array::new(),
             Some(Value::Array(elements)) => std::mem::take(elements),
-            Some(other) => return trail.key(key, |trail| Err(trail.not_children(other))),
+            Some(other) => return path.key(key, |path| Err(path.not_children(other))),
         };
-        let children = trail.key(key, |trail| {
-            let grow = |(index, child)| trail.index(index, |trail| Self::grow(child, key, trail));
-            elements.into_iter().enumerate().map(grow).collect::<Result<Vec<_>>>()
+        let children = path.key(key, |path| {
+            let from_node =
+                |(index, child)| path.index(index, |path| Self::from_node(child, key, path));
+            elements.into_iter().enumerate().map(from_node).collect::<Result<Vec<_>>>()
         })?;
         Ok(Self::new(value).with_children(children))
     }
 }
 
 impl<T: Into<Value>> Tree<T> {
-    /// Turns the tree into objects that have their children in an array under the key `children`.
+    /// Turns the tree into objects that hold their children in an array, under the key that
+    /// `children` names.
     ///
-    /// A leaf is its value alone. Any other node whose value is no object becomes an object with
-    /// that value under `text`, or under `label` if `children` is `text`.
+    /// A leaf becomes just its value. If a node has children and its value is not an object, the
+    /// value is wrapped in an object under the key `text`, or under `label` if `children` is
+    /// `text`.
     pub fn into_value(self, children: &str) -> Value {
         let (value, below) = self.into_parts();
         if below.is_empty() {

@@ -1,11 +1,12 @@
-//! The tree type, and the standard traits in a form that no depth can overflow.
+//! The [`Tree`] type, with implementations of the standard traits that cannot overflow the stack.
 
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
 use crate::value::ensure_stack;
 
-/// A node with a value, and the trees below it. No depth overflows the stack.
+/// A tree in which each node has a value and any number of ordered children. A tree may be of any
+/// depth: no operation overflows the stack.
 ///
 /// Operations go through the nodes in pre-order. Their tests get a [`Visit`](super::Visit): the
 /// node, its parent and its depth.
@@ -25,7 +26,8 @@ pub struct Tree<T> {
     pub(super) children: Subtrees<T>,
 }
 
-/// Has the `Drop` that the tree needs, so that a tree can still be taken apart.
+/// The children of a node. `Drop` is implemented here because a `Tree` that implemented it could
+/// not have its fields moved out.
 pub(super) struct Subtrees<T>(pub Vec<Tree<T>>);
 
 impl<T> Drop for Subtrees<T> {
@@ -37,44 +39,44 @@ impl<T> Drop for Subtrees<T> {
 }
 
 impl<T> Tree<T> {
-    /// A tree of one node.
+    /// Makes a tree of one node.
     pub fn new(value: T) -> Self {
         Self { value, children: Subtrees(Vec::new()) }
     }
 
-    /// Adds children after those that the root has.
+    /// Appends `children` to the children of the root.
     #[must_use]
     pub fn with_children(mut self, children: impl IntoIterator<Item = Self>) -> Self {
         self.children.0.extend(children);
         self
     }
 
-    /// The root's value.
+    /// Returns the value of the root.
     pub fn value(&self) -> &T {
         &self.value
     }
 
-    /// The root's value, to change.
+    /// Returns a mutable reference to the value of the root.
     pub fn value_mut(&mut self) -> &mut T {
         &mut self.value
     }
 
-    /// The trees below the root.
+    /// Returns the children of the root, each of which is a tree.
     pub fn children(&self) -> &[Self] {
         &self.children.0
     }
 
-    /// The trees below the root, to change.
+    /// Returns a mutable reference to the children of the root.
     pub fn children_mut(&mut self) -> &mut Vec<Self> {
         &mut self.children.0
     }
 
-    /// The root's value and the trees below it.
+    /// Splits the tree into the value of its root and its children.
     pub fn into_parts(mut self) -> (T, Vec<Self>) {
         (self.value, std::mem::take(&mut self.children.0))
     }
 
-    /// Each value with its number of children, which in pre-order tells the whole tree.
+    /// Each value in pre-order, with its number of children. This sequence determines the tree.
     fn outline(&self) -> impl Iterator<Item = (&T, usize)> {
         self.iter().map(|node| (node.value(), node.children().len()))
     }
@@ -120,7 +122,7 @@ impl<T: Hash> Hash for Tree<T> {
 }
 
 impl<T: fmt::Debug> fmt::Debug for Tree<T> {
-    // Always on one line: the indenting of `{:#?}` recurses once for each level.
+    // Always one line, because the indentation of `{:#?}` recurses once for each level.
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("Tree(")?;
         self.write_nested(f, |value, f| write!(f, "{value:?}"))?;

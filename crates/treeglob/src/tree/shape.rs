@@ -1,4 +1,4 @@
-//! The three ways to see a value as labelled trees.
+//! Interprets a [`Value`] as labelled trees, in one of three shapes.
 
 use super::{DrawOptions, Tree};
 use crate::options::choices;
@@ -7,18 +7,20 @@ use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Result, Setting, Step, Type, Value};
 
 choices! {
-    /// What the nodes of a document are.
+    /// Which parts of a document become the nodes of a tree.
     pub enum TreeShape {
-        /// Its keys and indexes.
+        /// Each member and each element is a node, labelled with its key or index.
         Data = "data",
-        /// The strings of an array, in which an array holds the children of the node before it.
+        /// Each string in an array is a node, and a nested array holds the children of the string
+        /// before it, as in `["tea", ["green", "black"]]`.
         Nested = "nested",
-        /// Strings, or objects with a label and children.
+        /// Each node is a string, or an object with a label and children, as in
+        /// `{"text": "tea", "children": ["green"]}`.
         Nodes = "nodes",
     }
 }
 
-/// A node that [`Value::to_trees`] found.
+/// A node of the trees that [`Value::to_trees`] returns: a label, and the value that it stands for.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Labelled<'a> {
     pub(super) name: NodeName<'a>,
@@ -32,7 +34,7 @@ pub(crate) enum NodeName<'a> {
 }
 
 impl<'a> Labelled<'a> {
-    /// The node's label, or in [`TreeShape::Data`] its key or index.
+    /// Returns the node's label. In [`TreeShape::Data`], that is its key or index.
     pub fn label(&self) -> Step {
         match self.name {
             NodeName::Text(text) => text.into(),
@@ -40,7 +42,7 @@ impl<'a> Labelled<'a> {
         }
     }
 
-    /// The value that the node stands for, with all that is below it.
+    /// Returns the part of the document that the node stands for.
     pub fn value(&self) -> &'a Value {
         self.value
     }
@@ -57,8 +59,15 @@ impl<'a> Labelled<'a> {
 type Trees<'a> = Vec<Tree<Labelled<'a>>>;
 
 impl Value {
-    /// The trees that [`draw`](Self::draw) would draw, to draw them with closures of your own.
-    /// Of the options, the shape and its two keys count.
+    /// Returns the trees that [`draw`](Self::draw) would draw, so that you can draw them with your
+    /// own closures. Only the options `shape`, `label` and `children` are used.
+    ///
+    /// # Errors
+    ///
+    /// Fails, with the path of the node, if the value does not have the shape that the options
+    /// name. Every value has the shape [`TreeShape::Data`].
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{DrawOptions, Drawing, Value};
@@ -95,20 +104,20 @@ fn data(container: &Value) -> Trees<'_> {
     trees
 }
 
-fn nested<'a>(list: &'a Value, trail: &mut ErrorPath<'_>) -> Result<Trees<'a>> {
-    let elements = list.as_array().ok_or_else(|| trail.expected("an array of nodes", list))?;
+fn nested<'a>(list: &'a Value, path: &mut ErrorPath<'_>) -> Result<Trees<'a>> {
+    let elements = list.as_array().ok_or_else(|| path.expected("an array of nodes", list))?;
     let mut trees = Trees::new();
     for (index, value) in elements.iter().enumerate() {
-        trail.index(index, |trail| {
+        path.index(index, |path| {
             match (value.as_str(), value.as_array(), trees.last_mut()) {
                 (Some(text), ..) => trees.push(leaf(text, value)),
-                (_, Some(_), Some(parent)) => parent.children_mut().extend(nested(value, trail)?),
+                (_, Some(_), Some(parent)) => parent.children_mut().extend(nested(value, path)?),
                 (_, Some(_), None) => {
                     let message = "an array holds the children of the node before it, \
                                    but there is none";
-                    return Err(trail.error(ErrorKind::Type, message));
+                    return Err(path.error(ErrorKind::Type, message));
                 }
-                _ => return Err(trail.expected("a string or an array of children", value)),
+                _ => return Err(path.expected("a string or an array of children", value)),
             }
             Ok(())
         })?;
@@ -130,43 +139,43 @@ pub(crate) struct NodeKeys<'k> {
 impl<'k> NodeKeys<'k> {
     /// The trees of a document that is one node or an array of them.
     pub fn trees(self, document: &Value) -> Result<Trees<'_>> {
-        let trail = &mut ErrorPath::default();
+        let path = &mut ErrorPath::default();
         match document.as_array() {
-            Some(roots) => self.each(roots, trail),
-            None => Ok(vec![self.node(document, trail)?]),
+            Some(roots) => self.each(roots, path),
+            None => Ok(vec![self.node(document, path)?]),
         }
     }
 
-    fn each<'a>(self, nodes: &'a [Value], trail: &mut ErrorPath<'k>) -> Result<Trees<'a>> {
-        let tree = |(index, node)| trail.index(index, |trail| self.node(node, trail));
+    fn each<'a>(self, nodes: &'a [Value], path: &mut ErrorPath<'k>) -> Result<Trees<'a>> {
+        let tree = |(index, node)| path.index(index, |path| self.node(node, path));
         nodes.iter().enumerate().map(tree).collect()
     }
 
-    fn node<'a>(self, node: &'a Value, trail: &mut ErrorPath<'k>) -> Result<Tree<Labelled<'a>>> {
+    fn node<'a>(self, node: &'a Value, path: &mut ErrorPath<'k>) -> Result<Tree<Labelled<'a>>> {
         let Some(members) = node.as_object() else {
-            let expected = || trail.expected("a node: a string, or an object with a label", node);
+            let expected = || path.expected("a node: a string, or an object with a label", node);
             return Ok(leaf(node.as_str().ok_or_else(expected)?, node));
         };
         let Some(label) = members.get(self.label) else {
             let message = format!("expected a node, but the key {:?} is not there", self.label);
             let hint =
                 Setting::Label.hint("names the key of a node's label; `tree` draws any data");
-            return Err(trail.error(ErrorKind::Missing, message).with_advice(hint));
+            return Err(path.error(ErrorKind::Missing, message).with_advice(hint));
         };
-        let text = trail.key(self.label, |trail| {
+        let text = path.key(self.label, |path| {
             let text = label.scalar_text().filter(|_| !label.is_null());
-            text.ok_or_else(|| trail.expected("a label: a string, a number or a bool", label))
+            text.ok_or_else(|| path.expected("a label: a string, a number or a bool", label))
         })?;
-        let children = trail.key(self.children, |trail| match members.get(self.children) {
+        let children = path.key(self.children, |path| match members.get(self.children) {
             None | Some(Value::Null) => Ok(Vec::new()),
-            Some(Value::Array(children)) => self.each(children, trail),
-            Some(other) => Err(trail.not_children(other)),
+            Some(Value::Array(children)) => self.each(children, path),
+            Some(other) => Err(path.not_children(other)),
         })?;
         Ok(leaf(text, node).with_children(children))
     }
 }
 
-/// The steps to the value that is being looked at, for an error to name.
+/// The path of the value that is being converted, kept for error messages.
 #[derive(Default)]
 pub(super) struct ErrorPath<'k>(Vec<StepRef<'k>>);
 

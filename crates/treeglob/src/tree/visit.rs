@@ -1,11 +1,12 @@
-//! Going through a tree in pre-order, and the questions that this answers.
+//! Pre-order traversal of a [`Tree`], and the queries that are built on it.
 
 use std::fmt;
 
 use super::{Tree, TreeBuilder};
 use crate::value::text::quote;
 
-/// A node in its place: what the tests of a [`Tree`] see.
+/// A node of a [`Tree`] together with its parent and its depth. The closures that are passed to a
+/// tree's methods receive this.
 ///
 /// ```
 /// use treeglob::Tree;
@@ -30,27 +31,27 @@ impl<T> Clone for Visit<'_, T> {
 impl<T> Copy for Visit<'_, T> {}
 
 impl<'a, T> Visit<'a, T> {
-    /// The node's value.
+    /// Returns the value of the node.
     pub fn value(self) -> &'a T {
         self.tree.value()
     }
 
-    /// The trees below the node.
+    /// Returns the children of the node.
     pub fn children(self) -> &'a [Tree<T>] {
         self.tree.children()
     }
 
-    /// The tree whose root is the node.
+    /// Returns the subtree whose root is the node.
     pub fn tree(self) -> &'a Tree<T> {
         self.tree
     }
 
-    /// The tree whose root is the node's parent.
+    /// Returns the subtree whose root is the node's parent, or `None` for the root.
     pub fn parent(self) -> Option<&'a Tree<T>> {
         self.parent
     }
 
-    /// How many nodes are above this one.
+    /// Returns the number of ancestors of the node, which is 0 for the root.
     pub fn depth(self) -> usize {
         self.depth
     }
@@ -64,10 +65,10 @@ impl<'a, T> Visit<'a, T> {
     }
 }
 
-/// A walk in pre-order.
+/// An iterator over the nodes of a tree in pre-order.
 pub(super) struct PreOrder<'a, T> {
     root: Option<&'a Tree<T>>,
-    /// The node that was last given and those above it, each with the index of its next child.
+    /// The latest node and its ancestors, each with the index of its next child to visit.
     open: Vec<(Visit<'a, T>, usize)>,
 }
 
@@ -76,13 +77,13 @@ impl<'a, T> PreOrder<'a, T> {
         Self { root: Some(root), open: Vec::new() }
     }
 
-    /// The index of each child on the way to the node that was last given.
+    /// The child indexes that lead from the root to the latest node.
     pub fn route(&self) -> Vec<usize> {
         let above = &self.open[..self.open.len().saturating_sub(1)];
         above.iter().map(|(_, next)| next - 1).collect()
     }
 
-    /// Leaves out what is below the node that was last given.
+    /// Skips the descendants of the latest node.
     pub fn skip_below(&mut self) {
         self.open.pop();
     }
@@ -107,52 +108,54 @@ impl<'a, T> Iterator for PreOrder<'a, T> {
 }
 
 impl<T> Tree<T> {
-    /// Each node, in pre-order.
+    /// Returns an iterator over the nodes in pre-order: each node comes before its children.
     pub fn iter(&self) -> impl Iterator<Item = Visit<'_, T>> {
         PreOrder::new(self)
     }
 
-    /// Each value, in pre-order.
+    /// Returns an iterator over the values in pre-order.
     pub fn values(&self) -> impl Iterator<Item = &T> {
         self.iter().map(Visit::value)
     }
 
-    /// The number of nodes.
+    /// Returns the number of nodes, including the root.
     pub fn size(&self) -> usize {
         self.iter().count()
     }
 
-    /// The depth of the deepest node: 0 for a tree of one node.
+    /// Returns the depth of the deepest node, which is 0 for a tree of one node.
     pub fn height(&self) -> usize {
         self.iter().map(Visit::depth).max().unwrap_or(0)
     }
 
-    /// How many nodes pass a test.
+    /// Returns the number of nodes that pass `test`.
     pub fn count(&self, mut test: impl FnMut(Visit<'_, T>) -> bool) -> usize {
         self.iter().filter(|node| test(*node)).count()
     }
 
-    /// Whether any node passes a test.
+    /// Returns whether any node passes `test`.
     pub fn contains(&self, test: impl FnMut(Visit<'_, T>) -> bool) -> bool {
         self.iter().any(test)
     }
 
-    /// The tree whose root is the first node that passes a test.
+    /// Returns the first subtree, in pre-order, whose root passes `test`, or `None`.
     pub fn find(&self, mut test: impl FnMut(Visit<'_, T>) -> bool) -> Option<&Self> {
         self.iter().find(|node| test(*node)).map(Visit::tree)
     }
 
-    /// The parent of the first node that passes a test. The root has none.
+    /// Returns the parent of the first node, in pre-order, that passes `test`. Returns `None` if no
+    /// node passes, or if the root does.
     pub fn find_parent(&self, mut test: impl FnMut(Visit<'_, T>) -> bool) -> Option<&Self> {
         self.iter().find(|node| test(*node))?.parent()
     }
 
-    /// Combines the nodes into one result, in pre-order.
+    /// Combines the nodes in pre-order into one result, like [`Iterator::fold`].
     pub fn fold<'a, B>(&'a self, start: B, combine: impl FnMut(B, Visit<'a, T>) -> B) -> B {
         self.iter().fold(start, combine)
     }
 
-    /// A tree of the same structure, with a new value for each node.
+    /// Returns a tree of the same structure, whose values are the results of calling `value` on
+    /// each node in pre-order.
     pub fn map<'a, U>(&'a self, mut value: impl FnMut(Visit<'a, T>) -> U) -> Tree<U> {
         let root = Tree::new(value(Visit::root(self)));
         let mut below = TreeBuilder::new();
@@ -160,8 +163,8 @@ impl<T> Tree<T> {
         root.with_children(below.finish())
     }
 
-    /// Text that is equal for two trees exactly when they have the same structure, and their
-    /// nodes have ids that display the same.
+    /// Returns a text that identifies the tree. Two trees have the same signature exactly when they
+    /// have the same structure and `id` gives the same text for corresponding nodes.
     ///
     /// ```
     /// use treeglob::Tree;

@@ -1,4 +1,4 @@
-//! What an entry can tell about itself, under the names that Node.js has for it.
+//! The attributes of a directory entry, named as in the `fs.Stats` of Node.js.
 
 use std::fs::Metadata;
 use std::path::Path;
@@ -10,9 +10,9 @@ use crate::options::choices;
 use crate::{Number, Value};
 
 choices! {
-    /// A fact about an entry. One that the system does not have is left out.
+    /// An attribute of a directory entry. One that the system does not provide is left out.
     pub enum Attribute {
-        /// The bytes of a file, or the sum of a directory's files.
+        /// The size of a file in bytes, or the total size of the files below a directory.
         Size = "size",
         /// The name of its [`EntryKind`].
         Type = "type",
@@ -24,7 +24,7 @@ choices! {
         Atime = "atime",
         /// When its status was last changed, in ISO 8601.
         Ctime = "ctime",
-        /// When it was made, in ISO 8601.
+        /// When it was created, in ISO 8601.
         Birthtime = "birthtime",
         /// [`Mtime`](Self::Mtime) in milliseconds since 1970.
         MtimeMs = "mtimeMs",
@@ -36,17 +36,17 @@ choices! {
         BirthtimeMs = "birthtimeMs",
         /// Its type and permission bits.
         Mode = "mode",
-        /// The number of its owner.
+        /// The user id of its owner.
         Uid = "uid",
-        /// The number of its group.
+        /// The id of its group.
         Gid = "gid",
         /// How many hard links it has.
         Nlink = "nlink",
         /// The number of its inode.
         Ino = "ino",
-        /// The device that holds it.
+        /// The id of the device that holds it.
         Dev = "dev",
-        /// The device that it is.
+        /// The id of the device, if the entry is a device file.
         Rdev = "rdev",
         /// The block size of its file system.
         Blksize = "blksize",

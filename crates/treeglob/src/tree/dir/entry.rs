@@ -14,7 +14,7 @@ use crate::options::choices;
 use crate::{Error, Map, Result, Value};
 
 choices! {
-    /// What an entry is. A link that is followed has the kind of its target.
+    /// The kind of a directory entry. A link that is followed has the kind of its target.
     pub enum EntryKind {
         /// A regular file.
         File = "file",
@@ -38,13 +38,13 @@ impl EntryKind {
     }
 }
 
-/// What all entries of a walk share.
+/// The starting point and the settings that all entries of one walk share.
 pub(super) struct WalkRoot {
     pub path: PathBuf,
     absolute: PathBuf,
-    /// What the printed paths below the start begin with.
+    /// The prefix of the printed path of every entry below the start.
     prefix: String,
-    /// Each once.
+    /// The requested attributes, without duplicates.
     pub attributes: Vec<Attribute>,
 }
 
@@ -74,66 +74,67 @@ pub struct DirEntry {
     /// Whether this is a directory whose entries were listed.
     pub(super) is_read: bool,
     pub(super) size: Option<u64>,
-    /// There only if an attribute other than the size needs it.
+    /// Kept only if a requested attribute needs it.
     pub(super) metadata: Option<Box<Metadata>>,
     pub(super) attached: Option<Map>,
 }
 
 impl DirEntry {
-    /// The last part of the path. A byte that is not UTF-8 shows as `\xFF`.
+    /// Returns the last component of the path. A byte that is not UTF-8 is shown like `\xFF`.
     pub fn name(&self) -> Cow<'_, str> {
         let last = || self.start.path.components().next_back().map(Component::as_os_str);
         spelled(self.relative.file_name().or_else(last).unwrap_or_default())
     }
 
-    /// The path, beginning with the one that the walk was given.
+    /// Returns the path of the entry, beginning with the path that the walk was given.
     pub fn path(&self) -> PathBuf {
         self.below(&self.start.path)
     }
 
-    /// The path from the start of the walk, which is empty for the start itself.
+    /// Returns the path relative to the start of the walk. It is empty for the start itself.
     pub fn relative_path(&self) -> &Path {
         &self.relative
     }
 
-    /// The absolute path. Links in it are not resolved.
+    /// Returns the absolute path, without resolving links.
     pub fn absolute_path(&self) -> PathBuf {
         self.below(&self.start.absolute)
     }
 
-    /// The [`path`](Self::path) of the directory that holds the entry, unless it is the start.
-    /// In the tree, [`Visit::parent`](crate::Visit::parent) gives that directory's entry.
+    /// Returns the [`path`](Self::path) of the directory that holds the entry, or `None` for the
+    /// start of the walk. In the tree, [`Visit::parent`](crate::Visit::parent) gives that
+    /// directory's entry.
     pub fn parent_path(&self) -> Option<PathBuf> {
         Some(self.start.path.join(self.relative.parent()?).components().collect())
     }
 
-    /// How many levels below the start the entry is.
+    /// Returns how many levels below the start of the walk the entry is.
     pub fn depth(&self) -> usize {
         self.relative.components().count()
     }
 
-    /// What the entry is.
+    /// Returns whether the entry is a file, a directory, a link or something else.
     pub fn kind(&self) -> EntryKind {
         self.kind
     }
 
-    /// Whether the entry is a symbolic link, followed or not.
+    /// Returns whether the entry is a symbolic link, followed or not.
     pub fn is_link(&self) -> bool {
         self.is_link
     }
 
-    /// The bytes of a file, or of the files below a directory. It is known if
-    /// [`Attribute::Size`] was asked for, and all of a directory has been read.
+    /// Returns the size in bytes of a file, or of all files below a directory. Returns `None` if
+    /// [`Attribute::Size`] was not requested, or if the entry was not read completely.
     pub fn size(&self) -> Option<u64> {
         self.size
     }
 
-    /// Adds a member to the entry's value.
+    /// Stores data of your own in the entry. It becomes a member of the entry's [`Value`].
     pub fn attach(&mut self, key: &str, value: impl Into<Value>) {
         self.attached.get_or_insert_default().insert(key, value);
     }
 
-    /// What was [attached](Self::attach) under a key.
+    /// Returns the data that was [attached](Self::attach) under `key`, if any.
     pub fn attached(&self, key: &str) -> Option<&Value> {
         self.attached.as_ref()?.get(key)
     }
@@ -183,8 +184,8 @@ pub(super) fn spelled(path: &OsStr) -> Cow<'_, str> {
     text.into()
 }
 
-/// An error that names an entry.
+/// Adds the path of an entry to an error.
 pub(super) fn at(path: &Path, error: impl Into<Error>) -> Error {
-    // A name with a line break must not forge a second message.
+    // Escape line breaks, so that a file name cannot fake a second message.
     error.into().in_file(spelled(path.as_os_str()).replace('\n', "\\n"))
 }

@@ -1,11 +1,11 @@
-//! Entries as data and in a drawing.
+//! Converts directory entries to values and to drawings.
 
 use super::{DirEntry, EntryKind};
 use crate::tree::draw::text::Color;
 use crate::value::ensure_stack;
 use crate::{DrawOptions, Drawing, Map, Roots, Tree, Value};
 
-/// What an entry has under one of its own keys.
+/// The value of one built-in member of an entry.
 pub(crate) enum EntryField<'a> {
     Text(&'a str),
     Fact(Value),
@@ -18,8 +18,8 @@ impl DirEntry {
         asked.filter_map(|attribute| Some((attribute.name(), attribute.of(self)?)))
     }
 
-    /// Passes on the members in order, less what was attached. Each directory that was read has
-    /// the key `children`, an empty one too.
+    /// Calls `put` for each built-in member in order. Attached members are not included. Every
+    /// directory that was read has the key `children`, even if it is empty.
     pub(crate) fn each_member(
         &self,
         has_children: bool,
@@ -52,19 +52,20 @@ impl DirEntry {
         };
         let name = if self.is_start() { self.spelled_path().into() } else { self.name() };
         color.push(options.color, &name, out);
-        let told = self.attributes().filter_map(|(name, value)| {
+        let details = self.attributes().filter_map(|(name, value)| {
             let text = value.scalar_text().filter(|text| !text.is_empty())?;
             Some([name, &options.separator, text].concat())
         });
-        let told = told.collect::<Vec<_>>().join(", ");
-        if !told.is_empty() {
-            Color::MARK.push(options.color, &format!(" ({told})"), out);
+        let details = details.collect::<Vec<_>>().join(", ");
+        if !details.is_empty() {
+            Color::MARK.push(options.color, &format!(" ({details})"), out);
         }
     }
 }
 
 impl Tree<DirEntry> {
-    /// A drawing with the start's path as its bare root, and each name with its attributes.
+    /// Returns a drawing of the directory. The root is the starting path, without a branch mark,
+    /// and each name is followed by the requested attributes.
     pub fn draw_entries(&self) -> Drawing<'_, DirEntry> {
         let mut drawing = Drawing::escaped(std::slice::from_ref(self), |node, options, out| {
             node.value().push_label(options, out)
@@ -75,7 +76,7 @@ impl Tree<DirEntry> {
 }
 
 impl From<DirEntry> for Value {
-    /// The entry without the key `children`.
+    /// Converts the entry to an object, without the key `children`.
     fn from(entry: DirEntry) -> Self {
         Tree::new(DirEntry { is_read: false, ..entry }).into()
     }
@@ -88,7 +89,8 @@ impl From<Tree<DirEntry>> for Value {
 }
 
 impl From<&Tree<DirEntry>> for Value {
-    /// Each directory that was read has the key `children`, an empty one too.
+    /// Converts the tree to nested objects. Every directory that was read has the key `children`,
+    /// even if it is empty.
     fn from(tree: &Tree<DirEntry>) -> Self {
         let (entry, mut map) = (tree.value(), Map::new());
         entry.each_member(!tree.children().is_empty(), |key, member| {

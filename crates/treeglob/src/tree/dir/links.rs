@@ -1,4 +1,4 @@
-//! Which links to directories may be entered, so that every walk ends.
+//! Decides which links to directories are entered, so that every walk ends.
 
 use std::path::{Path, PathBuf};
 
@@ -6,14 +6,14 @@ use foldhash::HashMap;
 
 use crate::{Error, ErrorKind, Setting};
 
-/// How often one link is entered. Links among a few directories can make more routes to it than
-/// could ever be walked, with no loop in any of them.
+/// How many times one link may be entered. Even without a loop, links among a few directories can
+/// make exponentially many routes to it.
 const MAX_ENTRIES: usize = 100;
 
-/// All of its paths are real ones, without links.
+/// The links that a walk has entered. Each is stored by its real path, with no other link in it.
 #[derive(Default)]
 pub(super) struct Links {
-    /// The links that the walk is below.
+    /// The links that the walk is currently inside.
     open: Vec<PathBuf>,
     entries: HashMap<PathBuf, usize>,
 }
@@ -21,12 +21,13 @@ pub(super) struct Links {
 pub(super) enum LinkDecision {
     Enter,
     Ancestor,
-    /// With an error the first time.
+    /// The link has reached [`MAX_ENTRIES`]. Holds an error the first time, so that it is reported
+    /// once.
     TooOften(Option<Error>),
 }
 
 impl Links {
-    /// If the verdict is to enter, [`leave`](Self::leave) must follow.
+    /// Decides whether to enter `link`. After `Enter`, the caller must call [`leave`](Self::leave).
     pub fn enter(&mut self, link: PathBuf, target: &Path) -> LinkDecision {
         if self.open.iter().chain([&link]).any(|below| below.starts_with(target)) {
             return LinkDecision::Ancestor;

@@ -19,26 +19,29 @@ use crate::value::ensure_stack;
 use crate::{Error, Glob, Result, Tree};
 
 options! {
-    /// Which entries of a directory are read, and what is found out about them.
+    /// Which entries of a directory are read, and which of their attributes.
     pub struct DirOptions {
-        /// What each entry tells in its value and in a drawing, besides its path and name.
+        /// The attributes that each entry has in its value and in a drawing, besides its path and
+        /// name.
         attributes: Vec<Attribute> = Vec::new(),
-        /// How many levels below the start are read.
+        /// How many levels below the start are read. By default there is no limit.
         depth: Option<usize> = None,
-        /// Regular expressions. An entry is left out if one matches in its path.
+        /// Regular expressions. An entry is left out if one of them matches anywhere in its path.
         exclude: Vec<String> = Vec::new(),
-        /// The extensions of the files that stay, in any letter case. None means any.
+        /// Keeps only the files with one of these extensions, in any letter case. An empty list
+        /// keeps all files.
         extensions: Vec<String> = Vec::new(),
-        /// Whether only directories stay. Their sizes still count their files.
+        /// Whether only directories are kept. Their sizes still include their files.
         dirs_only: bool = false,
         /// Whether `.git` and what git would ignore are left out.
         gitignore: bool = false,
-        /// A list whose keys are the names below the start. The allowed entries stay, and the
-        /// directories that lead to them.
+        /// A list of patterns, in which each key is the name of an entry below the start. Keeps the
+        /// allowed entries and the directories that lead to them.
         glob: Option<Glob> = None,
-        /// The entries that stay with all below them, as paths from the start. They must exist.
+        /// Keeps only these entries, all that is below them, and the directories that lead to them.
+        /// The paths are relative to the start, and must exist.
         only: Vec<PathBuf> = Vec::new(),
-        /// Whether links are followed. One to an ancestor is never entered.
+        /// Whether symbolic links are followed. A link to an ancestor is never entered.
         follow_links: bool = true,
     }
 }
@@ -47,7 +50,7 @@ type EntryFilter<'a> = Box<dyn FnMut(&DirEntry) -> bool + 'a>;
 type Each<'a> = Box<dyn FnMut(&mut Tree<DirEntry>) + 'a>;
 type OnError<'a> = Box<dyn FnMut(Error) + 'a>;
 
-/// A walk through a directory, which gives a [`Tree`] of its entries, sorted by name.
+/// Reads a directory into a [`Tree`] of its entries, with siblings sorted by name.
 ///
 /// ```
 /// use treeglob::{Attribute, DirOptions, DirWalk, Value};
@@ -80,41 +83,48 @@ impl<'a> DirWalk<'a> {
         Self { path, options, filter: None, each: None, on_error: None }
     }
 
-    /// Keeps only the entries that pass a test. A directory that fails it is not read.
+    /// Keeps only the entries that pass `test`. A directory that fails it is not read.
     #[must_use]
     pub fn filter(mut self, test: impl FnMut(&DirEntry) -> bool + 'a) -> Self {
         self.filter = Some(Box::new(test));
         self
     }
 
-    /// Calls a closure for each entry that stays, for a directory after those in it. It can
-    /// [attach](DirEntry::attach) data.
+    /// Calls `each` for every entry that is kept, children before their directory. The closure can
+    /// [attach](DirEntry::attach) data to the entry.
     #[must_use]
     pub fn for_each(mut self, each: impl FnMut(&mut Tree<DirEntry>) + 'a) -> Self {
         self.each = Some(Box::new(each));
         self
     }
 
-    /// Tells a closure of each entry that cannot be read, and goes on. Without this, the first
-    /// such entry ends the walk with an error.
+    /// Passes the error to `listener` and continues when an entry cannot be read. Without this, the
+    /// first such error ends the walk.
     #[must_use]
     pub fn on_error(mut self, listener: impl FnMut(Error) + 'a) -> Self {
         self.on_error = Some(Box::new(listener));
         self
     }
 
-    /// Reads the directory.
+    /// Reads the directory, and returns the tree whose root is the start.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the start or an entry of [`only`](DirOptions::only) cannot be found, such an entry
+    /// is not inside the start, a regular expression is invalid, or the glob has a condition.
+    /// Unless [`on_error`](Self::on_error) is set, also fails if an entry cannot be read or a link
+    /// is reached too often.
     pub fn run(self) -> Result<Tree<DirEntry>> {
         let mut tree = walk::read(&self.path, &self.options, self.filter, self.on_error)?;
         if let Some(mut each) = self.each {
-            from_the_leaves(&mut tree, &mut each);
+            post_order(&mut tree, &mut each);
         }
         Ok(tree)
     }
 }
 
-fn from_the_leaves(tree: &mut Tree<DirEntry>, each: &mut Each<'_>) {
-    ensure_stack(|| tree.children_mut().iter_mut().for_each(|child| from_the_leaves(child, each)));
+fn post_order(tree: &mut Tree<DirEntry>, each: &mut Each<'_>) {
+    ensure_stack(|| tree.children_mut().iter_mut().for_each(|child| post_order(child, each)));
     each(tree);
 }
 

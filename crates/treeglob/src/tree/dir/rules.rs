@@ -1,4 +1,4 @@
-//! The options that leave entries out by their names.
+//! Applies the options that leave out entries by name or path.
 
 use std::path::{Component, Path, PathBuf};
 
@@ -18,7 +18,7 @@ pub(super) struct NameRules {
 }
 
 impl NameRules {
-    /// `real` is the start without links.
+    /// `real` is the path of the start with its links resolved.
     pub fn new(start: &Path, real: &Path, options: &DirOptions) -> Result<Self> {
         let compile = |pattern: &String| {
             Regex::new(pattern).map_err(|error| Error::new(ErrorKind::Pattern, error.to_string()))
@@ -48,19 +48,20 @@ impl NameRules {
             && (self.exclude.is_empty() || !is_excluded())
     }
 
-    /// Whether git would ignore the entry, and the error of an ignore file that cannot be read.
+    /// Returns whether git would ignore the entry, and an error if an ignore file could not be
+    /// read.
     pub fn ignore(&mut self, entry: &DirEntry) -> (bool, Option<Error>) {
         let Some(gitignore) = &mut self.gitignore else { return (false, None) };
         let is_dir = entry.kind == EntryKind::Directory && !entry.is_link;
-        let (verdict, error) = gitignore.matched_with_errors(entry.relative_path(), is_dir);
-        // Git passes over a pattern that it cannot read, and so does this.
+        let (matched, error) = gitignore.matched_with_errors(entry.relative_path(), is_dir);
+        // Like git, skip a pattern that is invalid.
         let error = error.filter(ignore::Error::is_io);
         let error = error.map(|error| Error::new(ErrorKind::Io, error.to_string()));
-        (verdict.is_ignore() || entry.name() == ".git", error)
+        (matched.is_ignore() || entry.name() == ".git", error)
     }
 }
 
-/// The path of an entry below the start, which must exist.
+/// Checks that `entry` is a relative path to something inside `start`, and normalises it.
 fn inside(start: &Path, entry: &Path) -> Result<PathBuf> {
     let tidy: PathBuf = entry.components().filter(|part| *part != Component::CurDir).collect();
     if !tidy.components().all(|part| matches!(part, Component::Normal(_))) {
@@ -73,7 +74,7 @@ fn inside(start: &Path, entry: &Path) -> Result<PathBuf> {
 }
 
 fn gitignore(start: &Path) -> Option<IncrementalIgnore> {
-    // In a repository, the ignore files above it must not count.
+    // Inside a repository, ignore files above its root must not apply.
     let is_in_repository = start.ancestors().any(|above| above.join(".git").exists());
     let mut builder = WalkBuilder::new(start);
     builder.hidden(false).ignore(false).require_git(is_in_repository).current_dir(start);

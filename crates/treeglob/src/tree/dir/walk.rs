@@ -1,7 +1,8 @@
-//! Building the tree of a directory.
+//! Builds the tree of a directory.
 //!
-//! walkdir lists the entries, and follows no links: it would take a broken link or a loop for an
-//! error, and would enter an ancestor of the start. Each link that is entered gets its own listing.
+//! `walkdir` lists the entries, but is not allowed to follow links: it would treat a broken link or
+//! a loop as an error, and would enter an ancestor of the start. Instead, each link that is entered
+//! gets its own listing.
 
 use std::fs::{self, Metadata};
 use std::io;
@@ -30,17 +31,17 @@ struct DirWalker<'a, 'c> {
     on_error: Option<OnError<'c>>,
     wants_size: bool,
     wants_metadata: bool,
-    /// The directory that is being read.
+    /// The entry that is being read, called the open directory below.
     here: OpenDir,
-    /// The directories above it.
+    /// Its ancestors, outermost first.
     above: Vec<OpenDir>,
 }
 
 struct OpenDir {
     tree: Tree<DirEntry>,
-    /// What the glob says of it, if there is one.
+    /// The state of the glob at this entry, if there is a glob.
     state: Option<State>,
-    /// Whether it stays: it is allowed, or something in it is or may be.
+    /// Whether the entry is kept: it is allowed, or something in it is or may be allowed.
     stays: bool,
 }
 
@@ -101,7 +102,7 @@ impl OpenDir {
         });
     }
 
-    /// Notes that not all of the directory is known.
+    /// Marks the directory as not completely read. Its size is unknown, and it is kept.
     fn leave_incomplete(&mut self) {
         self.tree.value_mut().size = None;
         self.stays = true;
@@ -109,7 +110,7 @@ impl OpenDir {
 }
 
 impl DirWalker<'_, '_> {
-    /// Reads all below the open directory, whose path without links is `real`.
+    /// Reads everything below the open directory. `real` is its path with links resolved.
     fn list(&mut self, real: &Path) -> Result<()> {
         let (floor, path) = (self.above.len(), self.here.tree.value().path());
         let mut listing = WalkDir::new(&path).min_depth(1).into_iter();
@@ -179,13 +180,14 @@ impl DirWalker<'_, '_> {
         Ok(!is_ignored)
     }
 
-    /// What is known of an entry or of its `target`, as far as it is needed, and what went wrong.
+    /// Returns the metadata of the entry, or of its `target` if it is a followed link, and any
+    /// error. The entry's own metadata is read only if an attribute needs it.
     fn metadata(
         &self,
         found: &walkdir::DirEntry,
         target: Option<io::Result<Metadata>>,
     ) -> (Option<Metadata>, Option<io::Error>) {
-        // A link that leads nowhere is only broken.
+        // A broken link is not an error.
         let problem = match target {
             Some(Ok(target)) => return (Some(target), None),
             Some(Err(error)) if error.kind() == io::ErrorKind::PermissionDenied => Some(error),
@@ -208,7 +210,7 @@ impl DirWalker<'_, '_> {
         entry.metadata = metadata.filter(|_| self.wants_metadata).map(Box::new);
     }
 
-    /// Starts to read the open directory, unless the depth cuts it off.
+    /// Marks the open directory as read and returns `true`, unless it is beyond the depth limit.
     fn begin(&mut self) -> bool {
         let is_read = self.options.depth.is_none_or(|depth| self.above.len() < depth);
         let entry = self.here.tree.value_mut();
@@ -230,7 +232,7 @@ impl DirWalker<'_, '_> {
                     self.links.leave();
                     return Ok(());
                 }
-                // Its files are counted where they are.
+                // Its files are already counted at their real place.
                 LinkDecision::Ancestor => {
                     self.here.tree.value_mut().size = self.wants_size.then_some(0);
                     return Ok(());
@@ -243,7 +245,7 @@ impl DirWalker<'_, '_> {
         error.map_or(Ok(()), |error| self.report(at(&self.here.tree.value().path(), error)))
     }
 
-    /// Hands each finished entry to its directory, until the open one is at this depth.
+    /// Adds finished entries to their parents, until the open directory is at `depth`.
     fn close_to(&mut self, depth: usize) {
         while self.above.len() > depth
             && let Some(parent) = self.above.pop()

@@ -1,7 +1,7 @@
-//! A document in the shape `data`, noted as it streams by and drawn when it has ended.
+//! Records a streamed document and draws it in the shape `data` when it ends.
 //!
-//! The first line's prefix depends on whether a sibling ever follows, so no line can be drawn
-//! earlier. Only the labels are kept, end to end.
+//! The prefix of a line depends on whether a sibling follows, so even the first line cannot be
+//! drawn before the end. To save memory, only the labels are kept, in one buffer.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -22,13 +22,14 @@ pub(crate) struct DrawBuffer<'a> {
 
 /// A key or a scalar.
 pub(crate) enum LabelText<'t> {
-    /// A span of printable ASCII in a drawing without colour, which is copied as it is.
+    /// A span of printable ASCII in a drawing without colour. It needs no escaping and is copied.
     Plain(&'t [u8], Range<usize>),
     Any(Cow<'t, str>),
 }
 
-/// Where a label starts, its depth, and in the lowest bit whether it is a last sibling. There are
-/// millions, and touching new memory is much of the time that a drawing takes.
+/// One line, packed into 64 bits: the start of its label, its depth, and in the lowest bit whether
+/// it is a last sibling. There can be millions, and touching new memory is much of the cost of
+/// drawing.
 #[derive(Clone, Copy)]
 struct DrawnLine(u64);
 
@@ -60,7 +61,7 @@ impl<'a> DrawBuffer<'a> {
         }
     }
 
-    /// Notes a container. A child without a key is an element.
+    /// Records the start of a container. `key` is `None` for an array element or the root.
     #[inline(always)]
     pub fn open(&mut self, key: Option<LabelText<'_>>) {
         self.begin(key);
@@ -84,13 +85,14 @@ impl<'a> DrawBuffer<'a> {
         self.leaf(of, text);
     }
 
-    /// Passes on the drawing as spans of texts, and is then ready for another document.
+    /// Calls `put` with each part of the drawing, as a buffer and a span of it, and then resets for
+    /// the next document.
     pub fn finish(&mut self, mut put: impl FnMut(&[u8], Range<usize>)) {
         self.labels.push(b'\n');
-        let (mut pen, mut done) = (LinePrefix::new(self.options, Roots::Branch), 0);
+        let (mut prefixes, mut done) = (LinePrefix::new(self.options, Roots::Branch), 0);
         for (start, depth, is_last) in self.lines.drain(..).map(DrawnLine::parts) {
             put(&self.labels, done..start);
-            pen.prefix(depth, is_last, |piece| put(piece.as_bytes(), 0..piece.len()));
+            prefixes.prefix(depth, is_last, |piece| put(piece.as_bytes(), 0..piece.len()));
             done = start;
         }
         put(&self.labels, done..self.labels.len());
@@ -143,7 +145,8 @@ impl<'a> DrawBuffer<'a> {
         }
     }
 
-    /// A block of a fixed size is quicker to copy than a short span.
+    /// Appends a span to the labels. Copying a fixed-size block is faster than copying a short
+    /// span.
     #[inline(always)]
     fn copy(&mut self, source: &[u8], span: Range<usize>) {
         let end = self.labels.len() + span.len();
@@ -162,7 +165,8 @@ impl<'a> DrawBuffer<'a> {
         self.labels.extend(self.scratch.as_bytes());
     }
 
-    /// The span as plain text, if it can be seen quickly to be that. It has no byte below a space.
+    /// Returns the span as [`LabelText::Plain`] if a quick test shows that it needs no escaping.
+    /// The span must have no byte below a space.
     #[inline(always)]
     pub fn plain<'t>(&self, source: &'t [u8], span: Range<usize>) -> Option<LabelText<'t>> {
         let is_plain = |bytes: &[u8]| bytes.iter().fold(true, |all, byte| all & (*byte < 0x7F));

@@ -1,4 +1,4 @@
-//! The lines of any trees.
+//! Draws a [`Tree`] of any type as lines of text.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -12,7 +12,7 @@ type Label<'a, T> = Box<dyn Fn(Visit<'a, T>, &DrawOptions, &mut String) + 'a>;
 type Compare<'a, T> = Box<dyn Fn(&T, &T) -> Ordering + 'a>;
 type FormatLabel<'a, T> = Box<dyn Fn(&str, &str, Visit<'a, T>) -> String + 'a>;
 
-/// Trees, and how to draw them. It displays as its lines, each with a line end.
+/// A drawing of one or more trees. Its `Display` output is the lines, each with a line end.
 ///
 /// ```
 /// use treeglob::{Drawing, Tree};
@@ -37,7 +37,8 @@ pub struct Drawing<'a, T> {
 }
 
 impl<'a, T> Drawing<'a, T> {
-    /// Draws trees with a closure for the labels, whose control characters are then escaped.
+    /// Makes a drawing of `roots`, in which `label` gives the text of each node. Control characters
+    /// in that text are escaped.
     pub fn new<L: fmt::Display>(
         roots: &'a [Tree<T>],
         label: impl Fn(Visit<'a, T>) -> L + 'a,
@@ -45,7 +46,7 @@ impl<'a, T> Drawing<'a, T> {
         Self::escaped(roots, move |node, _, out| push_shown(&label(node).to_string(), out))
     }
 
-    /// Draws trees with a closure that appends labels which are safe to show.
+    /// Like `new`, but the closure appends the label itself and must do its own escaping.
     pub(crate) fn escaped(
         roots: &'a [Tree<T>],
         label: impl Fn(Visit<'a, T>, &DrawOptions, &mut String) + 'a,
@@ -61,28 +62,32 @@ impl<'a, T> Drawing<'a, T> {
         self
     }
 
-    /// Sorts siblings by a closure. Those that compare as equal keep their order.
+    /// Sorts siblings with `compare`. Those that compare as equal keep their order.
     #[must_use]
     pub fn sort_by(mut self, compare: impl Fn(&T, &T) -> Ordering + 'a) -> Self {
         self.compare = Some(Box::new(compare));
         self
     }
 
-    /// Makes each line with a closure, from its prefix, its label and its node. What the closure
-    /// adds is not escaped.
+    /// Sets a closure that builds each line from its prefix, its label and its node. Text that the
+    /// closure adds is not escaped.
     #[must_use]
     pub fn format(mut self, format: impl Fn(&str, &str, Visit<'a, T>) -> String + 'a) -> Self {
         self.format = Some(Box::new(format));
         self
     }
 
-    /// The lines, without line ends. Each is made when it is asked for.
+    /// Returns an iterator that builds the lines one at a time, without line ends.
     pub fn lines(&self) -> impl Iterator<Item = String> {
         let mut lines = DrawingLines::new(self);
         std::iter::from_fn(move || lines.next().map(String::from))
     }
 
-    /// Writes the lines. The output needs no buffer.
+    /// Writes the lines to `out`. The output is buffered here, and flushed at the end.
+    ///
+    /// # Errors
+    ///
+    /// Fails if writing to `out` fails.
     pub fn write_to(&self, out: impl Write) -> Result<()> {
         let mut out = BufWriter::with_capacity(64 << 10, out);
         self.each_line(|line| out.write_all(line.as_bytes()).and_then(|()| out.write_all(b"\n")))?;
@@ -113,16 +118,16 @@ impl<'a, T> Drawing<'a, T> {
 
 struct DrawingLines<'d, 'a, T> {
     drawing: &'d Drawing<'a, T>,
-    pen: LinePrefix<'d>,
-    /// The nodes still to draw, the next at the end, each with whether it is a last sibling.
+    prefixes: LinePrefix<'d>,
+    /// A stack of the nodes still to draw, each with whether it is the last of its siblings.
     waiting: Vec<(Visit<'a, T>, bool)>,
     line: String,
 }
 
 impl<'d, 'a, T> DrawingLines<'d, 'a, T> {
     fn new(drawing: &'d Drawing<'a, T>) -> Self {
-        let pen = LinePrefix::new(&drawing.options, drawing.default_roots);
-        let mut lines = Self { drawing, pen, waiting: Vec::new(), line: String::new() };
+        let prefixes = LinePrefix::new(&drawing.options, drawing.default_roots);
+        let mut lines = Self { drawing, prefixes, waiting: Vec::new(), line: String::new() };
         lines.queue(drawing.roots.iter().map(Visit::root));
         lines
     }
@@ -146,7 +151,7 @@ impl<'d, 'a, T> DrawingLines<'d, 'a, T> {
             return Some(CUT.trim_start());
         }
         self.line.clear();
-        self.pen.prefix(node.depth, is_last, |piece| self.line.push_str(piece));
+        self.prefixes.prefix(node.depth, is_last, |piece| self.line.push_str(piece));
         let prefix_length = self.line.len();
         label(node, options, &mut self.line);
         if options.shows(node.depth + 1) {
@@ -175,7 +180,8 @@ impl<T> fmt::Debug for Drawing<'_, T> {
 }
 
 impl<T: fmt::Display> Tree<T> {
-    /// A drawing of the tree, with a bare root and the values as labels. The tree displays as this.
+    /// Returns a drawing in which the values are the labels and the root has no branch mark. This
+    /// is what `Display` prints for a tree.
     pub fn draw(&self) -> Drawing<'_, T> {
         let drawing = Drawing::new(std::slice::from_ref(self), Visit::value);
         Drawing { default_roots: Roots::Bare, ..drawing }

@@ -1,4 +1,4 @@
-//! The marks that stand before labels.
+//! The marks, such as `├─`, that come before the labels in a drawing.
 
 use std::str::FromStr;
 
@@ -6,7 +6,7 @@ use crate::options::choices;
 use crate::{Error, ErrorKind, Result};
 
 choices! {
-    /// A ready set of [`Marks`].
+    /// A predefined set of [`Marks`].
     pub enum DrawStyle {
         /// `├─ `, `└─ ` and `│  `.
         Unicode = "unicode",
@@ -27,7 +27,7 @@ choices! {
     }
 }
 
-/// The four marks of a drawing. They parse from text that has commas between them.
+/// The four marks that a drawing is made of. They can be parsed from comma-separated text.
 ///
 /// ```
 /// use treeglob::Marks;
@@ -44,8 +44,9 @@ pub struct Marks {
 }
 
 impl Marks {
-    /// The marks before a node that has a later sibling and before one that has none, and the
-    /// marks that continue below each of those.
+    /// Makes a set of marks. `branch` comes before a node that has a later sibling, and
+    /// `last_branch` before one that has none. Below such a node, its descendants are indented with
+    /// `pipe` and `space` respectively.
     pub fn new(branch: &str, last_branch: &str, pipe: &str, space: &str) -> Self {
         let [branch, last_branch, pipe, space] = [branch, last_branch, pipe, space].map(Into::into);
         Self { branch, last_branch, pipe, space }
@@ -71,6 +72,11 @@ impl Default for Marks {
 impl FromStr for Marks {
     type Err = Error;
 
+    /// Parses four marks that are separated by commas, in the order of [`Marks::new`].
+    ///
+    /// # Errors
+    ///
+    /// Fails unless the text has exactly three commas.
     fn from_str(text: &str) -> Result<Self> {
         match text.split(',').collect::<Vec<_>>()[..] {
             [branch, last_branch, pipe, space] => Ok(Self::new(branch, last_branch, pipe, space)),

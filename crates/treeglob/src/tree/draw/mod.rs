@@ -27,8 +27,8 @@ options! {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub struct DrawOptions {
-        /// What the nodes of a document are. By default [`TreeShape::Data`], but [`TreeShape::Nodes`] for a
-        /// [`Reader`](crate::Reader) of an outline.
+        /// Which parts of a document are the nodes. The default is [`TreeShape::Data`], or
+        /// [`TreeShape::Nodes`] when a [`Reader`](crate::Reader) of an outline is drawn.
         shape: Option<TreeShape> = None,
         /// The key of a node's label in [`TreeShape::Nodes`].
         label: String = "text".into(),
@@ -39,19 +39,20 @@ options! {
         roots: Option<Roots> = None,
         /// The marks before the labels.
         marks: Marks = Marks::default(),
-        /// What stands between a key and its scalar in [`TreeShape::Data`].
+        /// The text between a key and its scalar value in [`TreeShape::Data`].
         separator: String = ": ".into(),
-        /// Whether siblings are sorted by key or label, by code point. Indexes keep their order.
+        /// Whether siblings are sorted by key or label, in code point order. Array elements in
+        /// [`TreeShape::Data`] keep their order.
         sort: bool = false,
         /// How many levels are drawn. A node whose children are cut off ends in ` …`.
         depth: Option<usize> = None,
-        /// Whether the drawing has colour for a terminal.
+        /// Whether the drawing is coloured with terminal escape codes.
         color: bool = false,
     }
 }
 
 impl DrawOptions {
-    /// Whether nodes with this many above them are drawn.
+    /// Whether nodes at this depth are drawn.
     #[inline]
     pub(crate) fn shows(&self, depth: usize) -> bool {
         self.depth.is_none_or(|levels| depth < levels)

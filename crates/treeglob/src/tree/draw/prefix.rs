@@ -1,17 +1,17 @@
-//! The prefix of each line, for drawings of trees and of streams alike.
+//! Computes the prefix of each line of a drawing, both for trees and for streamed documents.
 
 use super::text::Color;
 use super::{DrawOptions, Marks, Roots};
 
-/// Is told of the nodes in pre-order.
+/// Tracks the indentation of a drawing. [`Self::prefix`] must be called for each node in pre-order.
 pub(crate) struct LinePrefix<'a> {
     marks: &'a Marks,
     has_bare_roots: bool,
-    /// What ends a prefix that has colour.
+    /// The escape code that ends the colour of a prefix, or `""`.
     reset: &'static str,
-    /// The pipes and spaces below the last node.
+    /// The pipes and spaces that go before the children of the latest node.
     indent: String,
-    /// How much of the indent stands before a node of each depth.
+    /// For each depth, how many bytes of `indent` go before a node at that depth.
     lengths: Vec<usize>,
 }
 
@@ -27,7 +27,7 @@ impl<'a> LinePrefix<'a> {
         }
     }
 
-    /// Passes on the pieces of the next node's prefix.
+    /// Calls `put` with each part of the next node's prefix.
     #[inline]
     pub fn prefix(&mut self, depth: usize, is_last: bool, mut put: impl FnMut(&str)) {
         self.lengths.truncate(depth + 1);

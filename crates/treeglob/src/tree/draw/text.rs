@@ -1,4 +1,4 @@
-//! The text of a line after its prefix: escaped, and in colour.
+//! Escapes and colours the text of a line after its prefix.
 
 use std::fmt::Write;
 
@@ -7,7 +7,7 @@ use crate::Type;
 use crate::tree::shape::NodeName;
 use crate::value::text::{escape, has_lone_surrogate};
 
-/// What ends a node whose children are cut off.
+/// Follows a node whose children are beyond the depth limit.
 pub(crate) const CUT: &str = " …";
 
 #[derive(Clone, Copy)]
@@ -21,13 +21,13 @@ impl Color {
     const WORD: Self = Self("\x1b[35m");
     pub const NONE: Self = Self("");
 
-    /// What starts the colour and what ends it.
+    /// The escape codes that start and end the colour, or empty strings if it is off.
     #[inline]
     pub fn codes(self, is_on: bool) -> (&'static str, &'static str) {
         if is_on && !self.0.is_empty() { (self.0, "\x1b[0m") } else { ("", "") }
     }
 
-    /// Appends text from outside, escaped.
+    /// Appends untrusted text in this colour, with unsafe characters escaped.
     #[inline]
     pub fn push(self, is_on: bool, text: &str, out: &mut String) {
         if !is_on {
@@ -40,12 +40,12 @@ impl Color {
     }
 }
 
-/// Whether a character could end a line, drive a terminal or reorder what it shows.
+/// Whether a character could end a line, control a terminal or change the direction of text.
 pub(crate) fn is_unsafe(char: char) -> bool {
     char.is_control() || matches!(char, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
-/// Appends the `\uXXXX` of a character that has one.
+/// Appends a character of the Basic Multilingual Plane as `\uXXXX`.
 pub(crate) fn push_code(char: char, out: &mut String) {
     _ = write!(out, "\\u{:04x}", u32::from(char));
 }
@@ -92,7 +92,8 @@ impl DrawOptions {
         }
     }
 
-    /// Appends a leaf after its name, or alone if it is the root. A container needs no text.
+    /// Appends the value of a leaf, after the separator unless it is the root. `text` is ignored
+    /// for an empty container.
     #[inline]
     pub(crate) fn push_leaf(&self, is_root: bool, of: Type, text: &str, out: &mut String) {
         let (color, text) = match of {

@@ -1,11 +1,18 @@
-//! Drawing a value in its shape.
+//! Draws a [`Value`] as a tree.
 
 use super::text::push_shown;
 use super::{DrawOptions, Drawing, Roots};
 use crate::{Labelled, Result, TreeShape, Value};
 
 impl Value {
-    /// Draws the value as a tree. It is an error if the value does not have the options' shape.
+    /// Draws the value as a tree, and returns the lines as one string.
+    ///
+    /// # Errors
+    ///
+    /// Fails, with the path of the node, if the value does not have the shape that the options
+    /// name. Every value has the default shape, [`TreeShape::Data`].
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{DrawOptions, Value};
