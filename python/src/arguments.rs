@@ -9,7 +9,7 @@ use treeglob::{Error, ErrorKind};
 use crate::error::Result;
 use crate::glob::Glob;
 
-/// Parses the text of the argument `name`.
+/// Parses `text`. An error names the argument `name`.
 pub fn parse<T: FromStr<Err = Error>>(name: &str, text: &str) -> Result<T> {
     let named = |error: Error| Error::new(ErrorKind::Usage, format!("{name}: {}", error.message()));
     Ok(text.parse().map_err(named)?)
@@ -39,13 +39,14 @@ impl FromPyObject<'_, '_> for Strings {
 }
 
 impl Strings {
-    /// The strings as the lines of one list of patterns, so that a comment ends with its string.
+    /// Joins the strings into one list of patterns. Each gets its own line, so that a comment ends
+    /// where its string ends.
     pub fn into_list(self) -> String {
         self.0.join("\n")
     }
 }
 
-/// A `Glob`, or what to make one of.
+/// A compiled `Glob`, or the text of a list that is still to be compiled.
 pub enum Patterns {
     Compiled(treeglob::Glob),
     List(String),

@@ -1,4 +1,4 @@
-//! The library's errors as the exceptions and warnings of `treeglob/_errors.py`.
+//! Converts the library's errors to the exceptions of `treeglob/_errors.py`, and to warnings.
 
 use std::ffi::CString;
 
@@ -26,10 +26,10 @@ fn argument(setting: Setting) -> Option<&'static str> {
     })
 }
 
-/// An exception to raise. `?` makes one of an error of the library or of Python.
+/// An exception to raise. `?` converts both library errors and Python errors to this.
 pub enum Raise {
     Library(Error),
-    /// The name of the class, the cause, and the node that it is about.
+    /// The name of the exception class, the message, and the path of the node concerned.
     At(&'static str, String, Path),
     Python(PyErr),
 }
@@ -56,18 +56,19 @@ impl From<Raise> for PyErr {
             Raise::Library(error) => {
                 let class = match error.kind() {
                     ErrorKind::Pattern => "PatternError",
-                    // All input is in memory, so what fails to be read is broken compressed data.
+                    // All input is in memory, so an I/O error can only mean corrupt compressed
+                    // data.
                     ErrorKind::Syntax | ErrorKind::Io => "ParseError",
                     _ => "Error",
                 };
-                exception(class, advised(&error), error.path(), (error.line(), error.column()))
+                exception(class, with_hint(&error), error.path(), (error.line(), error.column()))
             }
         }
     }
 }
 
-/// The cause and the hint, unless that names a setting for which Python has no argument.
-fn advised(error: &Error) -> String {
+/// The message and the hint. A hint about a setting that has no Python argument is left out.
+fn with_hint(error: &Error) -> String {
     match error.advice().and_then(|hint| hint.reworded(argument)) {
         Some(hint) => format!("{}\nhint: {hint}", error.message()),
         None => error.message().to_owned(),
@@ -87,7 +88,7 @@ fn exception(
     })
 }
 
-/// Reports what was passed over or mended, at the line of the caller.
+/// Issues a `UserWarning` that points at the caller's line.
 pub fn warn(py: Python<'_>, warning: &Error) -> PyResult<()> {
     let hint = warning.advice().and_then(|hint| hint.reworded(argument));
     let text = hint.map_or_else(|| warning.to_string(), |hint| format!("{warning}\nhint: {hint}"));

@@ -67,7 +67,7 @@ pub fn flatten_json<'py>(
     Pass::new(operation, allow_nan).rewrite(py, &text)
 }
 
-/// Restore what `flatten` was given, from a dict whose keys are paths.
+/// Build nested data from a dict whose keys are paths. This is the inverse of `flatten`.
 ///
 /// With `arrays="brackets"` bare digits are always keys, and with "dots" `[0]` is part of a key.
 /// Missing indexes become None, or close up with `gaps="close"`. Two values for one path are an

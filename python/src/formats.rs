@@ -11,13 +11,13 @@ use crate::error::{Result, warn};
 use crate::objects::{Objects, Purpose};
 use crate::text::Text;
 
-/// Read text as one value: its document, or a list of its records.
+/// Parse text and return its document, or a list of its records.
 ///
 /// `format` is "json", "jsonc", "jsonl", "yaml", "toml", "csv", "tsv", "lines" or "outline";
-/// without one, the content tells. Bytes may be compressed, or in UTF-16. With `slurp`, any
-/// number of documents make a list. `parse_float` is called with the spelling of each number that
-/// is no integer; `decimal.Decimal` keeps all its digits. With `allow_nan`, JSON may have
-/// `NaN`, `Infinity` and `-Infinity`, as `json.dumps` writes them.
+/// by default it is detected from the content. Bytes may be compressed, or in UTF-16. With `slurp`,
+/// all documents are returned as one list. `parse_float` is called with the text of each number
+/// that is not an integer; pass `decimal.Decimal` to keep all digits. With `allow_nan`, JSON may
+/// have `NaN`, `Infinity` and `-Infinity`, as `json.dumps` writes them.
 ///
 /// `separator`, `flat`, `strings`, `empty` and `raw_cells` are for CSV and TSV. `label`,
 /// `children`, `ids`, `single_root` and `keep_empty` are for outlines.
@@ -51,7 +51,7 @@ pub fn loads<'py>(
     single_root: bool,
     keep_empty: bool,
 ) -> Result<Bound<'py, PyAny>> {
-    let (warnings, heard) = mpsc::channel();
+    let (warnings, received) = mpsc::channel();
     let options = ReadOptions::new()
         .format(parse_some("format", format)?)
         .slurp(slurp)
@@ -60,8 +60,8 @@ pub fn loads<'py>(
         .csv(csv(separator, flat, raw_cells).strings(strings).empty(parse("empty", empty)?))
         .outline(outline(label, children, keep_empty).ids(ids).single_root(single_root))
         .warnings(Warnings::to(move |warning| _ = warnings.send(warning)));
-    let value = text.released(py, |input| Reader::new(input, &options)?.into_value());
-    heard.try_iter().try_for_each(|warning| warn(py, &warning))?;
+    let value = text.without_gil(py, |input| Reader::new(input, &options)?.into_value());
+    received.try_iter().try_for_each(|warning| warn(py, &warning))?;
     Objects::from_text(py, parse_float).object(&value?)
 }
 

@@ -31,11 +31,11 @@ use crate::text::Text;
 pub struct Glob {
     pub compiled: treeglob::Glob,
     settings: Settings,
-    /// How many objects have been searched for a reason to warn.
+    /// How many calls have checked their data for a reason to warn.
     inspected: AtomicUsize,
 }
 
-/// Later calls pay nothing for warnings.
+/// Only this many calls check for warnings, so that later calls do not pay for the check.
 const MOST_INSPECTED: usize = 32;
 
 #[derive(PartialEq, Hash)]
@@ -105,35 +105,37 @@ impl Glob {
         self.compiled.as_str()
     }
 
-    /// Return a copy with the allowed nodes and the containers that lead to them.
+    /// Return a copy of `data` with only the allowed nodes and the containers that lead to them.
     ///
-    /// Lists close up. With `gaps="null"`, an element that goes leaves None if a later one stays.
+    /// By default, the remaining elements of a list move up. With `gaps="null"`, a dropped element
+    /// becomes None if a later one is kept, so that indexes stay the same.
     #[pyo3(signature = (data, /, *, gaps = "close"))]
     fn filter<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
         let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
         let document = objects.value(data)?;
         let kept = self.compiled.filter_with_gaps(&document, gaps);
-        self.warn_of_idle_patterns(data.py(), &document)?;
+        self.warn_of_unmatched(data.py(), &document)?;
         objects.object(&kept)
     }
 
-    /// Return a copy without the nodes that are allowed along with all below them.
+    /// Return a copy of `data` without the allowed nodes. A node is kept if something below it is
+    /// not allowed.
     #[pyo3(signature = (data, /, *, gaps = "close"))]
     fn remove<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
         let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
         let document = objects.value(data)?;
         let left = self.compiled.remove_with_gaps(&document, gaps);
-        self.warn_of_idle_patterns(data.py(), &document)?;
+        self.warn_of_unmatched(data.py(), &document)?;
         objects.object(&left)
     }
 
-    /// Return a list with a copy of each selected node, less what is denied below it.
+    /// Return a list with a copy of each selected node, without anything that is denied below it.
     #[pyo3(signature = (data, /))]
     fn get<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
         let mut objects = Objects::round_trip(data.py());
         let document = objects.value(data)?;
         let results: Value = self.compiled.get(&document).map(|(_, node)| node).collect();
-        self.warn_of_idle_patterns(data.py(), &document)?;
+        self.warn_of_unmatched(data.py(), &document)?;
         objects.object(&results)
     }
 
@@ -147,14 +149,14 @@ impl Glob {
             let path = to_str(data.py(), &path.to_string_with(&delimiter))?;
             found.set_item(path, objects.object(&node)?)?;
         }
-        self.warn_of_idle_patterns(data.py(), &document)?;
+        self.warn_of_unmatched(data.py(), &document)?;
         Ok(found)
     }
 
     /// Filter JSON text, and return text of the same type with a line for each document.
     ///
     /// Numbers keep their spelling. The last line has a line end only if the text has one.
-    /// A document that `select` turns away gives no line.
+    /// A document that `select` rejects gives no line.
     /// With `allow_nan`, the text may have `NaN`, `Infinity` and `-Infinity`.
     #[pyo3(signature = (text, /, *, gaps = "close", allow_nan = false))]
     fn filter_json<'py>(
@@ -193,7 +195,7 @@ impl Glob {
         allow_nan: bool,
     ) -> Result<Vec<Bound<'py, PyAny>>> {
         let pass = Pass::new(Operation::Get { glob: self.compiled.clone(), raw }, allow_nan);
-        let results = pass.results(&pass.output(py, &text)?, |result| text.alike(py, result));
+        let results = pass.results(&pass.output(py, &text)?, |result| text.same_type(py, result));
         Ok(results.into_iter().collect::<PyResult<_>>()?)
     }
 
@@ -212,7 +214,7 @@ impl Glob {
 }
 
 impl Glob {
-    fn warn_of_idle_patterns(&self, py: Python<'_>, document: &Value) -> PyResult<()> {
+    fn warn_of_unmatched(&self, py: Python<'_>, document: &Value) -> PyResult<()> {
         let count = |count: usize| (count < MOST_INSPECTED).then_some(count + 1);
         if self.inspected.fetch_update(Relaxed, Relaxed, count).is_err() {
             return Ok(());
@@ -222,7 +224,7 @@ impl Glob {
 }
 
 impl Settings {
-    /// The keyword arguments that give these settings.
+    /// The keyword arguments for the settings that differ from their defaults.
     fn not_default<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
         let Self { delimiter, ignore_case, keys_only, comments, types, value, variables } = self;
         let arguments = PyDict::new(py);
@@ -247,7 +249,7 @@ impl Settings {
     }
 }
 
-/// Make text from outside safe to put into a pattern, where it then stands for just that text.
+/// Escape untrusted text so that, inside a pattern, it matches only that exact text.
 ///
 /// >>> Glob("users." + escape("*")).get({"users": {"ann": 1, "*": 2}})
 /// [2]

@@ -1,4 +1,5 @@
-//! The module `treeglob._native`: arguments, objects and exceptions of Python around the library.
+//! The Python module `treeglob._native`, which converts arguments, results and errors between
+//! Python and the library.
 //!
 //! The doc comment of a function or method here is its docstring. Its types are in
 //! `treeglob/_native.pyi`.

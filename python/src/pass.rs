@@ -1,4 +1,4 @@
-//! The operations from JSON text to JSON text, which build no values.
+//! Operations from JSON text to JSON text, which stream and build no Python objects.
 
 use std::num::NonZeroUsize;
 use std::sync::LazyLock;
@@ -19,6 +19,7 @@ pub enum Operation {
     Flatten(FlattenOptions),
 }
 
+/// An operation with its settings, ready to run over JSON text.
 pub struct Pass {
     pub operation: Operation,
     allow_nan: bool,
@@ -36,7 +37,7 @@ impl Pass {
         Self { operation, allow_nan }
     }
 
-    /// Appends a line for each result.
+    /// Runs the operation on `input`, and appends one line to `out` for each result.
     pub fn run(&self, input: &[u8], out: &mut Vec<u8>) -> treeglob::Result<Outcome> {
         let allow_nan = self.allow_nan;
         let summary = match &self.operation {
@@ -57,16 +58,14 @@ impl Pass {
                 pipe(input, out, allow_nan, |reader, writer| {
                     stream::flatten(reader, writer, options)
                 })?;
-                return Ok(Outcome {
-                    documents: lines(&out[start..]).count(),
-                    warnings: Vec::new(),
-                });
+                let documents = lines(&out[start..]).count();
+                return Ok(Outcome { documents, warnings: Vec::new() });
             }
         };
         Ok(Outcome { documents: summary.documents(), warnings: summary.warnings() })
     }
 
-    /// Hands each result in the output of [`run`](Operation::run) to `each`.
+    /// Calls `each` on every result in the output of [`run`](Self::run).
     pub fn results<T>(&self, out: &[u8], mut each: impl FnMut(&[u8]) -> T) -> Vec<T> {
         let raw = matches!(self.operation, Operation::Get { raw: true, .. });
         let result = |line: &[u8]| match line {
@@ -77,23 +76,25 @@ impl Pass {
         lines(out).map(result).collect()
     }
 
-    /// A line for each document. The last has a line end only if the text has one.
+    /// Runs the operation and returns text of the same type, with a line for each document. The
+    /// last line has a line end only if the input has one.
     pub fn rewrite<'py>(&self, py: Python<'py>, text: &Text) -> Result<Bound<'py, PyAny>> {
         let mut out = self.output(py, text)?;
         if !text.ends_line() {
             out.pop();
         }
-        Ok(text.alike(py, &out)?)
+        Ok(text.same_type(py, &out)?)
     }
 
     pub fn output(&self, py: Python<'_>, text: &Text) -> Result<Vec<u8>> {
         let mut out = Vec::new();
-        let outcome = text.released(py, |input| self.run(input, &mut out))?;
+        let outcome = text.without_gil(py, |input| self.run(input, &mut out))?;
         outcome.warnings.iter().try_for_each(|warning| warn(py, warning))?;
         Ok(out)
     }
 }
 
+/// Calls `work` with a single-threaded JSON reader of `input` and a compact writer to `out`.
 fn pipe<T>(
     input: &[u8],
     out: &mut Vec<u8>,
@@ -117,7 +118,7 @@ fn lines(text: &[u8]) -> impl Iterator<Item = &[u8]> {
         .map(move |end| &text[std::mem::replace(&mut start, end + 1)..end])
 }
 
-/// The text of a JSON string that the library wrote, as `get --raw` prints it.
+/// Decodes a JSON string that the library wrote, as `get --raw` does.
 fn unquoted(json: &[u8]) -> Vec<u8> {
     let mut text = Vec::new();
     let get = |reader: Reader<'_>, writer: &mut Writer<'_>| {

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::objects::Objects;
 use crate::text::Text;
 
-/// Make JSON of what a language model or a person meant as JSON, and return a Repaired.
+/// Turn text that a language model or a person meant as JSON into JSON, and return a Repaired.
 ///
 /// Nothing is changed or left out without a Fix that says so. `parse_float` is as in `loads`.
 /// With `allow_nan`, `NaN` and the infinities stay floats instead of becoming None.
@@ -23,7 +23,7 @@ pub fn repair<'py>(
     parse_float: Option<Bound<'py, PyAny>>,
     allow_nan: bool,
 ) -> Result<Bound<'py, PyAny>> {
-    let (value, repaired) = text.released(py, |input| {
+    let (value, repaired) = text.without_gil(py, |input| {
         let options = ReadOptions::new().format(Some(Format::Json)).allow_nan(allow_nan);
         let repaired = Reader::new(input, &options)?.repair()?;
         repaired.to_value().map(|value| (value, repaired))

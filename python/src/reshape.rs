@@ -57,7 +57,7 @@ fn identities(by: &Bound<'_, PyMapping>, delimiter: &Delimiter) -> Result<Vec<Id
     by.items()?.extract::<Vec<_>>()?.into_iter().map(identity).collect()
 }
 
-/// Return a copy in which the dicts of each list are merged into one, at the first one's place.
+/// Return a copy in which the dicts in each list are merged into one, at the position of the first.
 ///
 /// With `empty_string_arrays`, each list that holds a string is emptied.
 #[pyfunction]
@@ -85,7 +85,8 @@ pub fn align<'py>(
     objects.object(&value)
 }
 
-/// Tell whether each key of `part` is in `data` with a contained value.
+/// Return whether `data` contains `part`: each key of `part` must be in `data`, with a value that
+/// in turn contains the value in `part`.
 ///
 /// Lists must have the same length, and scalars must be equal.
 #[pyfunction]
@@ -95,7 +96,8 @@ pub fn contains<'py>(data: &Bound<'py, PyAny>, part: &Bound<'py, PyAny>) -> Resu
     Ok(objects.value(data)?.contains(&objects.value(part)?))
 }
 
-/// Return a list of each Difference between two values, leaving out what `ignore` would remove.
+/// Return a list of the Differences between two values. Nodes that the patterns `ignore` would
+/// remove are not compared.
 ///
 /// Key order does not count, and an inserted element is one difference.
 ///

@@ -1,7 +1,7 @@
-//! A pass over each row of an Arrow array, for `treeglob/_arrow.py`.
+//! Runs an operation on each row of an Arrow array, for `treeglob/_arrow.py`.
 //!
-//! Arrays come and go as the bytes of their buffers. That costs a copy, and saves both `unsafe`
-//! and the Arrow crates.
+//! Arrays are passed in both directions as the bytes of their buffers. That costs a copy, but
+//! avoids both `unsafe` code and a dependency on the Arrow crates.
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -21,12 +21,12 @@ pub struct RowPass(Pass);
 /// `large_list` of those.
 #[derive(Default)]
 struct Results {
-    /// A bit for each row that has results, as opposed to being null.
+    /// Arrow's validity bitmap: a row's bit is set unless the row is null.
     validity: Vec<u8>,
     row_offsets: Vec<u8>,
     text_offsets: Vec<u8>,
     text: Vec<u8>,
-    /// Those of the first row that gave any.
+    /// The warnings of the first row that had any.
     warnings: Vec<Error>,
 }
 
@@ -68,8 +68,9 @@ impl RowPass {
         Ok(Self(Pass::new(operation, allow_nan)))
     }
 
-    /// Takes a byte for each row that says whether it is there, 64-bit offsets, and the text from
-    /// the first offset on. Returns the validity, the row offsets, the text offsets and the text.
+    /// Runs the operation on each row. `present` has a byte for each row, which is 0 for null,
+    /// `offsets` has 64-bit offsets, and `text` starts at the first offset. Returns the validity
+    /// bitmap, the row offsets, the text offsets and the text.
     fn run<'py>(
         &self,
         py: Python<'py>,
@@ -97,7 +98,7 @@ impl RowPass {
         let (mut out, mut count) = (Vec::new(), 0);
         for (index, row) in rows.iter().enumerate() {
             match row.map(|row| self.one_document(row, &mut out, &mut all.warnings)) {
-                // A row that `select` turns away has no output, and becomes null.
+                // A row that `select` rejects has no output, and becomes null.
                 Some(Ok(())) if gives_list || !out.is_empty() => {
                     all.validity[index / 8] |= 1 << (index % 8);
                     self.0.results(&out, |result| {

@@ -1,12 +1,13 @@
-//! Text that comes as `str` or as `bytes`, and goes back as the same.
+//! Text that is passed as `str` or `bytes`, and whose results are returned in the same type.
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyString};
 
-/// Below this size the work takes a few microseconds, and winning the GIL back from a busy thread
-/// can take five milliseconds. `hashlib` draws the line at the same place.
+/// The GIL is released only for text of at least this size. Smaller text takes a few microseconds,
+/// while getting the GIL back from a busy thread can take five milliseconds. `hashlib` uses the
+/// same threshold.
 const WORTH_RELEASING: usize = 2048;
 
 pub struct Text {
@@ -19,8 +20,8 @@ impl FromPyObject<'_, '_> for Text {
 
     fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
         if let Ok(text) = object.cast::<PyString>() {
-            // `to_str` would leave a copy of a large text in the caller's object. A lone surrogate
-            // goes on, for the reader to report with its place.
+            // `to_str` would cache a UTF-8 copy of a large text in the caller's object. A lone
+            // surrogate is passed through, so that the reader reports it with its position.
             let encoded = text.encode_utf8().or_else(|_| -> PyResult<_> {
                 Ok(text.call_method1("encode", ("utf-8", "surrogatepass"))?.cast_into()?)
             })?;
@@ -35,8 +36,8 @@ impl FromPyObject<'_, '_> for Text {
 }
 
 impl Text {
-    /// Works on the bytes, while other threads run.
-    pub fn released<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&[u8]) -> T + Send) -> T {
+    /// Calls `work` on the bytes, with the GIL released if the text is large.
+    pub fn without_gil<T: Send>(&self, py: Python<'_>, work: impl FnOnce(&[u8]) -> T + Send) -> T {
         let bytes = &*self.bytes;
         if bytes.len() < WORTH_RELEASING { work(bytes) } else { py.detach(|| work(bytes)) }
     }
@@ -45,8 +46,8 @@ impl Text {
         self.bytes.ends_with(b"\n")
     }
 
-    /// UTF-8 in the type of this text.
-    pub fn alike<'py>(&self, py: Python<'py>, utf8: &[u8]) -> PyResult<Bound<'py, PyAny>> {
+    /// Converts UTF-8 to `str` or `bytes`, whichever this text was.
+    pub fn same_type<'py>(&self, py: Python<'py>, utf8: &[u8]) -> PyResult<Bound<'py, PyAny>> {
         match self.is_str {
             true => PyString::from_bytes(py, utf8).map(Bound::into_any),
             false => Ok(PyBytes::new(py, utf8).into_any()),

@@ -1,6 +1,6 @@
-//! Python's objects as values, and values as Python's objects.
+//! Converts between Python objects and the library's values.
 //!
-//! Neither way recurses, so the size of the calling thread's stack does not matter.
+//! Neither direction recurses, so the stack size of the calling thread does not matter.
 
 mod dates;
 mod strings;
@@ -17,13 +17,13 @@ pub use strings::{to_str, to_string};
 /// What the values of one call are for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Purpose {
-    /// They come back as objects, in which a `Decimal`, a date, a `UUID` or an integer key must be
-    /// what it was.
+    /// They are converted back to objects, so a `Decimal`, a date, a `UUID` or an integer key must
+    /// survive the round trip.
     Objects,
     /// They are written as text, or were read from it.
     Text,
-    /// As `Text`, and an object inside itself is marked. If the drawing's arrays hold children,
-    /// the mark for a list is a list.
+    /// Like `Text`, but a circular reference becomes a marker instead of an error. If
+    /// `arrays_hold_children` is set, the marker for a list is itself put in a list.
     Drawing { arrays_hold_children: bool },
 }
 
@@ -31,12 +31,12 @@ pub enum Purpose {
 pub struct Objects<'py> {
     py: Python<'py>,
     purpose: Purpose,
-    /// The dates and UUIDs that came in. Each value has its index here as a label, since two
-    /// `datetime`s in different zones can have the same text.
+    /// The date and UUID objects in the arguments. The value of each carries its index in this
+    /// list, because two `datetime`s in different zones can have the same text.
     originals: Vec<Bound<'py, PyAny>>,
-    /// The keys that came in and look like integers, and whether they were.
+    /// The keys in the arguments that look like integers, and whether each was an `int`.
     digit_keys: HashMap<String, bool>,
-    /// What makes an object of a number's spelling, if that has a fraction or an exponent.
+    /// The caller's function that converts the text of a number with a fraction or an exponent.
     parse_float: Option<Bound<'py, PyAny>>,
 }
 
@@ -60,7 +60,7 @@ fn decimal(py: Python<'_>) -> PyResult<&Bound<'_, PyType>> {
     DECIMAL.import(py, "decimal", "Decimal")
 }
 
-/// Converting between digits and a Python integer takes quadratic time.
+/// The most digits in an integer. Converting to or from a Python `int` takes quadratic time.
 const MAX_DIGITS: usize = 100_000;
 
 fn too_many_digits() -> String {

@@ -1,6 +1,7 @@
-//! Strings, which in Python and in JSON may hold a lone surrogate, and in Rust may not.
+//! Converts strings, which may hold a lone surrogate in Python and in JSON, but not in Rust.
 //!
-//! The library has a form of its own for one, and JSON's escapes are the way into and out of it.
+//! The library has its own encoding for a lone surrogate. The only way into and out of it is a JSON
+//! escape, so such strings are converted through JSON.
 
 use std::borrow::Cow;
 
@@ -10,7 +11,7 @@ use treeglob::Value;
 
 use crate::error::Result;
 
-/// The noncharacter with which that form starts.
+/// The noncharacter that starts the library's encoding of a lone surrogate.
 const MARK: &str = "\u{FDD0}";
 
 pub fn to_string<'a>(text: &'a Bound<'_, PyString>) -> Result<Cow<'a, str>> {

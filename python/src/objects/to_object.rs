@@ -1,4 +1,4 @@
-//! From a value to new dicts and lists.
+//! Converts a value to new Python objects.
 
 use foldhash::HashMap;
 use num_bigint::BigInt;
@@ -41,7 +41,7 @@ impl<'py> Objects<'py> {
             return Ok(result);
         }
         let mut open = vec![Open { value: root, object: result.clone(), filled: 0 }];
-        // Records repeat their keys, and share one `str` for each as they do in `json.loads`.
+        // Records repeat their keys, so share one `str` for each key, as `json.loads` does.
         let mut keys: HashMap<&str, Object<'py>> = HashMap::default();
         while let Some(parent) = open.last_mut() {
             let Some((key, value)) = parent.child(parent.filled) else {
@@ -74,7 +74,8 @@ impl<'py> Objects<'py> {
         int.map_or_else(|| to_str(self.py, key), Ok)
     }
 
-    /// A scalar or an empty container, or nothing for an integer with too many digits.
+    /// Converts a scalar, or makes an empty dict or list for a container. Returns `None` for an
+    /// integer with too many digits.
     fn shallow(&self, value: &Value) -> PyResult<Option<Object<'py>>> {
         let py = self.py;
         Ok(Some(match value {

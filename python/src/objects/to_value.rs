@@ -1,4 +1,4 @@
-//! From an object to a value.
+//! Converts a Python object to a value.
 
 use std::vec;
 
@@ -11,10 +11,11 @@ use treeglob::{Map, Number, Path, Step, Value};
 use super::{MAX_DIGITS, Objects, Purpose, dates, decimal, to_string, too_many_digits};
 use crate::error::{Raise, Result};
 
-/// The library's limit for text. It also ends a mapping that makes up new children for ever.
+/// The same limit as the library has for text. It also stops a mapping that generates new children
+/// without end.
 const MAX_DEPTH: usize = 1000;
-/// After so many containers, Ctrl-C is looked for.
-const PATIENCE: usize = 4096;
+/// Signals such as Ctrl-C are checked each time this many containers have been converted.
+const SIGNAL_INTERVAL: usize = 4096;
 
 type Object<'py> = Bound<'py, PyAny>;
 
@@ -58,8 +59,8 @@ fn path(open: &[Open<'_>]) -> Path {
     open.iter().map(|each| each.content.step()).collect()
 }
 
-/// An error about the node at hand, whose path [`placed`] fills in.
-fn refusal(class: &'static str, cause: impl Into<String>) -> Raise {
+/// An error about the current node. [`located`] adds the path later.
+fn node_error(class: &'static str, cause: impl Into<String>) -> Raise {
     Raise::At(class, cause.into(), Path::root())
 }
 
@@ -68,7 +69,7 @@ fn key_clash(key: &str) -> Raise {
     Raise::At("ObjectError", cause.into(), Path::root().join(key))
 }
 
-fn placed(error: Raise, open: &[Open<'_>]) -> Raise {
+fn located(error: Raise, open: &[Open<'_>]) -> Raise {
     match error {
         Raise::At(class, cause, below) => {
             Raise::At(class, cause, path(open).into_iter().chain(below).collect())
@@ -81,11 +82,11 @@ impl<'py> Objects<'py> {
     pub fn value(&mut self, root: &Object<'py>) -> Result<Value> {
         let (mut open, mut object, mut containers) = (Vec::new(), root.clone(), 0);
         loop {
-            let mut finished = match self.node(&object).map_err(|error| placed(error, &open))? {
+            let mut finished = match self.node(&object).map_err(|error| located(error, &open))? {
                 Node::Scalar(value) => Some(value),
                 Node::Container(content) => {
                     containers += 1;
-                    if containers % PATIENCE == 0 {
+                    if containers % SIGNAL_INTERVAL == 0 {
                         self.py.check_signals()?;
                     }
                     self.enter(Open { original: object, content }, &mut open)?
@@ -98,7 +99,7 @@ impl<'py> Objects<'py> {
                 match self.advance(content, finished.take()) {
                     Ok(Some(child)) => break child,
                     Ok(None) => {}
-                    Err(error) => return Err(placed(error, &open[..open.len() - 1])),
+                    Err(error) => return Err(located(error, &open[..open.len() - 1])),
                 }
                 finished = open.pop().map(|closed| match closed.content {
                     Content::Elements { done, .. } => Value::Array(done.into()),
@@ -108,7 +109,8 @@ impl<'py> Objects<'py> {
         }
     }
 
-    /// Opens a container, or returns the mark that stands for it.
+    /// Pushes a container onto `open` and returns `None`. If it is already open, the reference is
+    /// circular: that is an error, except in a drawing, where a marker is returned.
     fn enter(&self, container: Open<'py>, open: &mut Vec<Open<'py>>) -> Result<Option<Value>> {
         let Some(depth) = open.iter().position(|each| each.original.is(&container.original)) else {
             if open.len() == MAX_DEPTH {
@@ -128,7 +130,7 @@ impl<'py> Objects<'py> {
         Ok(Some(if is_list && arrays_hold_children { vec![mark].into() } else { mark }))
     }
 
-    /// Adds the child that was finished, if any, and returns the next.
+    /// Adds the finished child, if any, to the container, and returns its next child to convert.
     fn advance(
         &mut self,
         content: &mut Content<'py>,
@@ -158,10 +160,8 @@ impl<'py> Objects<'py> {
             true
         } else {
             let found = object.get_type().name()?;
-            return Err(refusal(
-                "ObjectError",
-                format!("a key must be a str or an int, not {found}"),
-            ));
+            let cause = format!("a key must be a str or an int, not {found}");
+            return Err(node_error("ObjectError", cause));
         };
         let looks_like_int = key.bytes().all(|byte| byte.is_ascii_digit() || byte == b'-');
         if looks_like_int
@@ -193,14 +193,15 @@ impl<'py> Objects<'py> {
         {
             return Ok(Content::elements(tuple.iter()));
         } else if let Ok(mapping) = object.cast::<PyMapping>() {
-            // An `OrderedDict` has an order apart from that of the `dict` that it is.
+            // Use `items`, because an `OrderedDict` can be in another order than its base `dict`.
             return Ok(Content::members(mapping.items()?.extract()?));
         } else {
             self.scalar_beyond_json(object)?
         }))
     }
 
-    /// Any other object is refused: it might hold something that a list denies.
+    /// Converts a `Decimal`, a date or a `UUID`. Any other object is refused, because it might hold
+    /// something that a list denies.
     fn scalar_beyond_json(&mut self, object: &Object<'py>) -> Result<Value> {
         static UUID: PyOnceLock<Py<PyType>> = PyOnceLock::new();
         let text: String = if object.is_instance(decimal(self.py)?)? {
@@ -212,7 +213,7 @@ impl<'py> Objects<'py> {
         } else {
             let found = object.get_type().name()?;
             let cause = format!("an object of type {found} is not data; convert it first");
-            return Err(refusal("ObjectError", cause));
+            return Err(node_error("ObjectError", cause));
         };
         if self.purpose == Purpose::Objects {
             self.originals.push(object.clone());
@@ -221,7 +222,8 @@ impl<'py> Objects<'py> {
         Ok(if dates::fits_toml(&text) { Value::DateTime(text) } else { Value::String(text) })
     }
 
-    /// A `Decimal` that is to come back is spelled with a capital `E`, which no `float` has.
+    /// Converts a `Decimal`. For a round trip it is written with a capital `E`, which no `float`
+    /// has, so that it can be recognised on the way back.
     fn decimal(&self, object: &Object<'py>) -> Result<Number> {
         let mut text = decimal(self.py)?.call_method1("__str__", (object,))?.extract::<String>()?;
         if !object.call_method0("is_finite")?.is_truthy()? {
@@ -244,12 +246,12 @@ fn integer(object: &Object<'_>) -> Result<Number> {
     let digits = (big.bits() <= 4 * MAX_DIGITS as u64).then(|| big.to_string());
     match digits.filter(|digits| digits.trim_start_matches('-').len() <= MAX_DIGITS) {
         Some(digits) => Ok(digits.parse()?),
-        None => Err(refusal("Error", too_many_digits())),
+        None => Err(node_error("Error", too_many_digits())),
     }
 }
 
-/// Whether a tuple is a named tuple or a Spark `Row`. As an array, it would hide the names of its
-/// fields from a deny.
+/// Whether a tuple is a named tuple or a Spark `Row`. These are refused, because as arrays they
+/// would lose their field names, and a deny of such a name would not match.
 fn has_named_fields(tuple: &Bound<'_, PyAny>) -> PyResult<bool> {
     let is_plain = tuple.is_exact_instance_of::<PyTuple>();
     Ok(!is_plain && (tuple.hasattr("_fields")? || tuple.hasattr("__fields__")?))
