@@ -1,7 +1,12 @@
-//! The automaton that decides what matches, for streams and values alike.
+//! The automaton that matches a list against a document, for both streams and values.
 //!
-//! States and transitions are worked out when first met, and remembered up to a budget. Past the
-//! budget, a state lives only while the walk is below its node, so memory stays bounded.
+//! A caller walks the document depth first. It gets the [`State`] of the root from
+//! [`Matcher::root`], and the state of each child from [`Matcher::child`].
+//!
+//! The automaton is a lazy DFA over the trie in [`Program`]: each state and transition is computed
+//! when it is first needed, and then cached. Once the cache is full, new states are temporary. A
+//! temporary state is valid only while the walk is at or below its node, which keeps memory
+//! bounded.
 
 use std::sync::Arc;
 
@@ -16,16 +21,17 @@ use crate::Type;
 use crate::value::children::StepRef;
 use crate::value::text::fold_case;
 
-/// About how many bytes of states and transitions one matcher remembers.
-const BUDGET: usize = if cfg!(test) { 4096 } else { 2 << 20 };
+/// The approximate size, in bytes, of one matcher's cache of states and transitions.
+const CACHE_LIMIT: usize = if cfg!(test) { 4096 } else { 2 << 20 };
 
 /// The step from a container to a child.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Edge<'a> {
     /// A key, in UTF-8 and without escapes.
     Key(&'a [u8]),
-    /// An index, and the distance from the end: 1 for the last element. Any distance of at least
-    /// [`Matcher::reach`] can stand for a larger one.
+    /// An index, and the distance from the end of the array, which is 1 for the last element. If
+    /// the true distance is at least [`Matcher::reach`], any number that is at least that large
+    /// will do. So a stream needs to look only a few elements ahead.
     Index(usize, usize),
 }
 
@@ -39,41 +45,51 @@ impl<'a> StepRef<'a> {
     }
 }
 
+/// Computes the state of each node in one walk, and caches what it has computed.
 pub(crate) struct Matcher {
     program: Arc<Program>,
+    /// The data of each state, indexed by [`State::number`].
     entries: Vec<StateEntry>,
+    /// The cached states.
     known: HashMap<StateKey, State>,
-    /// Transitions by a plain key, from states that have no other test for keys.
+    /// Cached transitions for literal keys, from states that have no other test for keys.
     by_key: HashMap<(State, u32), State>,
-    /// Any other transition, by the state and all that was found out about the step.
+    /// All other cached transitions, by their [signature](Self::follow_signature).
     by_signature: HashMap<Box<[u32]>, State>,
-    /// The entry that holds the short-lived state of each level past the budget.
+    /// For each level of temporary states, the index of the entry that is reused for that level.
     levels: Vec<usize>,
-    spent: usize,
+    /// The approximate number of bytes that the cache takes.
+    cache_size: usize,
+    /// A reused buffer for the signature of the current transition.
     signature: Vec<u32>,
+    /// A reused buffer for the case-folded key.
     folded: String,
 }
 
+/// The data of one state, with shortcuts for its most common transitions.
 #[derive(Default)]
 struct StateEntry {
-    core: StateKey,
-    /// How many short-lived states there are from the root down to this one.
+    key: StateKey,
+    /// The number of temporary states from the root down to this one. It is 0 for a cached state.
     level: usize,
     keys: Edges,
     indexes: Edges,
     /// One more than the largest literal index.
     index_end: usize,
-    /// Where the first literal indexes lead, once known, if no test can tell indexes apart.
+    /// The states of the first few elements, once computed. Not used if a step tests indexes.
     first_indexes: [Option<State>; 4],
-    /// Where a key leads that is in no pattern, once known, if no test can tell such keys apart.
+    /// The state of every member whose key is in no pattern, once computed. Not used if a step
+    /// tests keys.
     other_key: Option<State>,
-    /// Where every index from `index_end` on leads, on the same terms.
+    /// The state of every element from `index_end` on, once computed. Not used if a step tests
+    /// indexes.
     any_index: Option<State>,
     /// The only step that any pattern takes from here, if it is a literal one.
     sole_step: Option<Literal>,
+    /// See [`Matcher::reach`].
     reach: usize,
-    /// Whether a condition may look into a child that is an array. In a pending state, the same
-    /// about the node itself.
+    /// Whether a condition may read the elements of a child that is an array. In a pending state,
+    /// this is about the node itself and not about its children.
     looks_into_arrays: bool,
     looks_into_objects: bool,
 }
@@ -81,7 +97,9 @@ struct StateEntry {
 /// The steps from a state that are not literal, for keys or for indexes.
 #[derive(Default)]
 struct Edges {
+    /// The positions that every child reaches.
     always: Vec<Position>,
+    /// The positions that a child reaches only if it passes the selector.
     tested: Vec<(Selector, Position)>,
 }
 
@@ -99,7 +117,7 @@ impl Matcher {
             by_key: HashMap::default(),
             by_signature: HashMap::default(),
             levels: Vec::new(),
-            spent: 0,
+            cache_size: 0,
             signature: Vec::new(),
             folded: String::new(),
         }
@@ -114,7 +132,7 @@ impl Matcher {
         self.root_where(subject, || true)
     }
 
-    /// The state of the root, if allows match it only when `accept` agrees.
+    /// Like [`root`](Self::root), but an allow matches the root only if `accept` returns true.
     pub fn root_where(&mut self, subject: &impl Subject, accept: impl FnOnce() -> bool) -> State {
         match self.unsettled_root(subject) {
             state if state.is_pending() => self.settle_where(state, subject, accept),
@@ -130,8 +148,9 @@ impl Matcher {
         if state.is_matched() && !self.accepts(subject) { self.enter(false) } else { state }
     }
 
+    /// Computes the state of the root. If `accepted` is false, no allow matches the root.
     fn enter(&mut self, accepted: bool) -> State {
-        // The dead state has no transitions of its own, so it can stand above the root.
+        // The dead state has no transitions of its own, so it can serve as the root's parent.
         self.signature.clear();
         self.signature.extend([0, accepted.into(), 0]);
         self.follow_signature(State::DEAD, accepted)
@@ -144,8 +163,10 @@ impl Matcher {
         if state.is_pending() { self.settle(state, subject) } else { state }
     }
 
-    /// The state of a child, which may be [pending](State::is_pending). The subject is asked only
-    /// if `parent.looks_at_children()`. So a stream learns which nodes it must hold for a `select`.
+    /// Returns the state of a child, which may be [pending](State::is_pending).
+    ///
+    /// `subject` is read only if `parent.looks_at_children()`. A stream can therefore call this
+    /// before it has read the child, and buffer the child only if a `select` needs it.
     #[inline(always)]
     pub fn unsettled_child(
         &mut self,
@@ -160,10 +181,10 @@ impl Matcher {
             Edge::Index(index, _) if index >= entry.index_end => entry.any_index,
             Edge::Index(index, _) => entry.first_indexes.get(index).copied().flatten(),
         };
-        known.unwrap_or_else(|| self.uncommon_child(parent, edge, subject))
+        known.unwrap_or_else(|| self.slow_child(parent, edge, subject))
     }
 
-    /// The state of a child, if allows match it only when `accept` agrees.
+    /// Like [`child`](Self::child), but an allow matches the child only if `accept` returns true.
     #[inline]
     pub fn child_where(
         &mut self,
@@ -179,7 +200,8 @@ impl Matcher {
         }
     }
 
-    /// Puts the `select` steps of a pending state to its node, and gives the node's real state.
+    /// Evaluates the `select` steps of a pending state on its node, and returns the node's final
+    /// state.
     #[inline(never)]
     pub fn settle(&mut self, pending: State, subject: &impl Subject) -> State {
         self.settle_where(pending, subject, || true)
@@ -193,7 +215,7 @@ impl Matcher {
     ) -> State {
         self.signature.clear();
         self.signature.extend([pending.number() as u32, true.into()]);
-        let reached = &self.entries[pending.number()].core.positions;
+        let reached = &self.entries[pending.number()].key.positions;
         follow_selects(&self.program, reached, &mut self.signature, |it| it.passes(subject));
         let state = self.follow_signature(pending, true);
         if !state.is_matched() || self.accepts(subject) && accept() {
@@ -206,7 +228,7 @@ impl Matcher {
     /// Whether an allow that ends in `select` matches the node.
     #[inline]
     pub fn is_matched_by_select(&self, state: State) -> bool {
-        state.is_matched() && self.entries[state.number()].core.matched_by_select
+        state.is_matched() && self.entries[state.number()].key.matched_by_select
     }
 
     /// Whether `filter` writes nothing at all for a document whose root has this state.
@@ -222,16 +244,16 @@ impl Matcher {
         self.entries[state.number()].reach
     }
 
-    /// Whether a condition may look below the top of a node of this type. The state is that of the
-    /// node's parent, or the node's own if that is pending.
+    /// Whether a condition may read the children of a node of this type. `state` is the state of
+    /// the node's parent, or the node's own state if that is pending.
     pub fn looks_into(&self, state: State, node_type: Type) -> bool {
         let entry = &self.entries[state.number()];
         node_type == Type::Array && entry.looks_into_arrays
             || node_type == Type::Object && entry.looks_into_objects
     }
 
-    /// Whether all children are known to have this same state, but those under a plain key of the
-    /// list. So it is below `**` in `**.id`.
+    /// Whether every child is known to have this same state, except for members whose key is a
+    /// literal key of the list. For example, this holds while `**.id` searches for `id`.
     #[inline]
     pub fn is_steady(&mut self, state: State) -> bool {
         let entry = &self.entries[state.number()];
@@ -239,12 +261,13 @@ impl Matcher {
             return false;
         }
         if entry.any_index.is_none() && entry.indexes.tested.is_empty() {
-            self.uncommon_child(state, Edge::Index(0, 1), &Unknown);
+            self.slow_child(state, Edge::Index(0, 1), &Unknown);
         }
         self.entries[state.number()].any_index == Some(state)
     }
 
-    /// Whether all members are known to be dead, but those under a plain key of the list.
+    /// Whether every member is known to be dead, except those whose key is a literal key of the
+    /// list.
     #[inline(always)]
     pub fn other_keys_are_dead(&self, state: State) -> bool {
         self.entries[state.number()].other_key == Some(State::DEAD)
@@ -257,33 +280,38 @@ impl Matcher {
         entry.any_index == Some(State::DEAD) && from >= entry.index_end
     }
 
-    /// The step to the only child that can be selected or lead to a selected node, if it is known
-    /// without a look at the others.
+    /// If only one child can be selected or lead to a selected node, and it can be looked up
+    /// directly, returns the step to that child.
     #[inline]
     pub fn sole_step(&self, state: State) -> Option<Literal> {
         self.entries[state.number()].sole_step
     }
 
+    /// Whether the node passes the options `types` and `value`.
     fn accepts(&self, subject: &impl Subject) -> bool {
         self.program.narrowing.as_ref().is_none_or(|narrowing| narrowing.passes(subject))
     }
 
+    /// Computes the state of a child for which the parent's entry has no shortcut, and records a
+    /// shortcut if possible.
     #[inline(never)]
-    fn uncommon_child(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject) -> State {
+    fn slow_child(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject) -> State {
         let entry = &self.entries[parent.number()];
-        let lasting = entry.level == 0 && self.program.narrowing.is_none();
+        let can_cache = entry.level == 0 && self.program.narrowing.is_none();
         let key = match edge {
             Edge::Key(key)
-                if lasting && entry.keys.tested.is_empty() && !self.program.options.ignore_case =>
+                if can_cache
+                    && entry.keys.tested.is_empty()
+                    && !self.program.options.ignore_case =>
             {
                 key
             }
             _ => {
-                let alike = lasting && entry.indexes.tested.is_empty();
+                let can_cache_index = can_cache && entry.indexes.tested.is_empty();
                 let state = self.follow(parent, edge, subject, true);
                 if let Edge::Index(index, _) = edge
-                    && alike
-                    && self.lasts(state)
+                    && can_cache_index
+                    && self.is_cached(state)
                 {
                     self.entries[parent.number()].note_index(index, state);
                 }
@@ -299,16 +327,19 @@ impl Matcher {
         known.unwrap_or_else(|| {
             let state = self.follow(parent, edge, subject, true);
             match literal {
-                _ if !self.lasts(state) => {}
+                _ if !self.is_cached(state) => {}
                 None => self.entries[parent.number()].other_key = Some(state),
-                Some(literal) if self.spend(16) => _ = self.by_key.insert((parent, literal), state),
+                Some(literal) if self.reserve(16) => {
+                    _ = self.by_key.insert((parent, literal), state)
+                }
                 Some(_) => {}
             }
             state
         })
     }
 
-    /// Finds out where the step leads in the trie, and from that the state.
+    /// Finds the trie positions that an edge leads to, and returns the state for them. If
+    /// `accepted` is false, no allow matches the child.
     fn follow(
         &mut self,
         parent: State,
@@ -330,12 +361,8 @@ impl Matcher {
                 } else {
                     original
                 };
-                (
-                    &entry.keys,
-                    original,
-                    key,
-                    program.literals.find(key.as_bytes()).map(Literal::Key),
-                )
+                let literal = program.literals.find(key.as_bytes()).map(Literal::Key);
+                (&entry.keys, original, key, literal)
             }
             Edge::Index(index, _) => {
                 (&entry.indexes, "", "", (index < entry.index_end).then_some(Literal::Index(index)))
@@ -357,14 +384,17 @@ impl Matcher {
         signature
             .extend(edges.tested.iter().filter(|(selector, _)| passes(selector)).map(|(_, to)| to));
         if let Some(literal) = literal {
-            let from = entry.core.positions.iter();
+            let from = entry.key.positions.iter();
             signature.extend(from.filter_map(|from| program.literal_edges.get(&(*from, literal))));
         }
         self.follow_signature(parent, accepted)
     }
 
-    /// The signature is the parent's number, `accepted`, and the positions that the step reached.
-    /// A pending state counts as the parent of the state that it settles into.
+    /// Returns the state for the transition that `self.signature` describes.
+    ///
+    /// A signature holds all that determines a transition: the number of the parent state,
+    /// `accepted`, and then the positions that the step reached. A pending state counts as the
+    /// parent of the state that it settles into.
     fn follow_signature(&mut self, parent: State, accepted: bool) -> State {
         let entry = &self.entries[parent.number()];
         let level = entry.level;
@@ -372,31 +402,34 @@ impl Matcher {
         {
             return *state;
         }
-        let core = match &self.signature[2..] {
-            passed if parent.is_pending() => entry.core.settled(&self.program, passed, accepted),
-            reached => entry.core.child(&self.program, reached.to_vec(), accepted),
+        let key = match &self.signature[2..] {
+            passed if parent.is_pending() => entry.key.settled(&self.program, passed, accepted),
+            reached => entry.key.child(&self.program, reached.to_vec(), accepted),
         };
-        let state = self.intern(core, level);
-        if level == 0 && self.lasts(state) && self.spend(48 + 4 * self.signature.len()) {
+        let state = self.intern(key, level);
+        if level == 0 && self.is_cached(state) && self.reserve(48 + 4 * self.signature.len()) {
             self.by_signature.insert(self.signature.as_slice().into(), state);
         }
         state
     }
 
-    fn intern(&mut self, core: StateKey, level: usize) -> State {
-        // Below a short-lived state all are short-lived, or a level's entry could be used twice.
-        // The few states without positions are safe to keep, as they lead only to each other.
-        match self.known.get(&core) {
-            Some(state) if level == 0 || core.positions.is_empty() => return *state,
+    /// Returns the state for `key`, and creates it if necessary. `level` is that of the
+    /// parent.
+    fn intern(&mut self, key: StateKey, level: usize) -> State {
+        // All states below a temporary state must be temporary too. Otherwise two nodes on the
+        // current path could use the entry of the same level. The few states without positions are
+        // safe to cache, because they lead only to each other.
+        match self.known.get(&key) {
+            Some(state) if level == 0 || key.positions.is_empty() => return *state,
             _ => {}
         }
-        let mut entry = StateEntry::new(core, &self.program);
-        let lasts = entry.core.positions.is_empty() || level == 0 && self.spend(entry.size());
-        let number = if lasts { self.entries.len() } else { self.entry_of_level(level) };
-        let looks = self.program.narrowing.is_some() || entry.has_conditions();
-        let state = State::new(number, &entry.core, &self.program, looks);
-        if lasts {
-            self.known.insert(entry.core.clone(), state);
+        let mut entry = StateEntry::new(key, &self.program);
+        let is_cached = entry.key.positions.is_empty() || level == 0 && self.reserve(entry.size());
+        let number = if is_cached { self.entries.len() } else { self.entry_of_level(level) };
+        let reads_values = self.program.narrowing.is_some() || entry.has_conditions();
+        let state = State::new(number, &entry.key, &self.program, reads_values);
+        if is_cached {
+            self.known.insert(entry.key.clone(), state);
             self.entries.push(entry);
         } else {
             entry.level = level + 1;
@@ -413,19 +446,21 @@ impl Matcher {
         self.levels[level]
     }
 
-    fn lasts(&self, state: State) -> bool {
+    fn is_cached(&self, state: State) -> bool {
         self.entries[state.number()].level == 0
     }
 
-    fn spend(&mut self, bytes: usize) -> bool {
-        let affordable = self.spent + bytes <= BUDGET;
-        self.spent += if affordable { bytes } else { 0 };
-        affordable
+    /// Counts `bytes` towards the size of the cache. Returns false, and counts nothing, if they do
+    /// not fit.
+    fn reserve(&mut self, bytes: usize) -> bool {
+        let has_room = self.cache_size + bytes <= CACHE_LIMIT;
+        self.cache_size += if has_room { bytes } else { 0 };
+        has_room
     }
 }
 
-/// Adds to `found` each position that is not in `reached`, and to which `select` steps that pass
-/// lead from there.
+/// Follows the `select` steps that pass, starting from `reached`, and adds each new position to
+/// `found`.
 fn follow_selects(
     program: &Program,
     reached: &[Position],
@@ -444,28 +479,28 @@ fn follow_selects(
 }
 
 impl StateEntry {
-    fn new(core: StateKey, program: &Program) -> Self {
+    fn new(key: StateKey, program: &Program) -> Self {
         let mut entry = Self::default();
-        if core.pending {
-            follow_selects(program, &core.positions, &mut Vec::new(), |condition| {
+        if key.pending {
+            follow_selects(program, &key.positions, &mut Vec::new(), |condition| {
                 entry.note_condition(condition);
                 true
             });
-            return Self { core, ..entry };
+            return Self { key, ..entry };
         }
-        for node in core.positions.iter().map(|at| &program.nodes[*at as usize]) {
+        for node in key.positions.iter().map(|at| &program.nodes[*at as usize]) {
             entry.index_end = entry.index_end.max(node.index_end);
             for (selector, to) in &node.edges {
                 entry.add(selector, *to);
             }
         }
-        let nodes = || core.positions.iter().map(|at| &program.nodes[*at as usize]);
+        let nodes = || key.positions.iter().map(|at| &program.nodes[*at as usize]);
         let mut literals = nodes().flat_map(|node| &node.first_literals);
         let is_plain = nodes().all(|node| node.edges.is_empty() && !node.repeats);
         let sole_step = literals.next().copied().filter(|first| {
             is_plain && !program.options.ignore_case && literals.all(|other| other == first)
         });
-        Self { core, sole_step, ..entry }
+        Self { key, sole_step, ..entry }
     }
 
     fn add(&mut self, selector: &Selector, to: Position) {
@@ -508,10 +543,12 @@ impl StateEntry {
         tested.any(|(selector, _)| matches!(selector, Selector::Condition(..)))
     }
 
+    /// Estimates how many bytes the state takes in the cache.
     fn size(&self) -> usize {
-        let core = self.core.positions.len() + self.core.denies.len() + self.core.overridden.len();
+        let StateKey { positions, denies, overridden, .. } = &self.key;
+        let ids = positions.len() + denies.len() + overridden.len();
         let always = self.keys.always.len() + self.indexes.always.len();
         let tested = self.keys.tested.len() + self.indexes.tested.len();
-        2 * size_of::<Self>() + 8 * core + 4 * always + size_of::<(Selector, Position)>() * tested
+        2 * size_of::<Self>() + 8 * ids + 4 * always + size_of::<(Selector, Position)>() * tested
     }
 }

@@ -1,11 +1,11 @@
-//! Narrowing the allowing patterns by type and value.
+//! The options `types` and `value`, which restrict the nodes that allows match.
 
 use super::subject::{NodeView, Subject};
 use super::wildcard::Wildcard;
 use crate::Type;
 use crate::value::text::fold_case;
 
-/// What `types` and `value` ask of the nodes that allowing patterns match.
+/// The tests that a node must pass before an allow can match it. Denies are not affected.
 #[derive(Debug)]
 pub(crate) struct Narrowing {
     pub types: Vec<Type>,

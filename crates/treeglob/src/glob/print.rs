@@ -1,4 +1,4 @@
-//! Steps as the text of a pattern.
+//! Printing steps as the text of a pattern, for hints and for lists that are computed.
 
 use crate::glob::condition::{Check, Condition, Operator, Test};
 use crate::glob::selector::{Indexes, Selector};
@@ -7,7 +7,7 @@ use crate::path::print::PathStyle;
 use crate::value::text::quote;
 use crate::{GlobOptions, Type};
 
-/// `None` if a step has no spelling.
+/// Prints steps as a pattern. Returns `None` if the syntax cannot express one of them.
 pub(super) fn print(steps: &[Selector], options: &GlobOptions) -> Option<String> {
     path(steps, &PathStyle::path(&options.delimiter))
 }
@@ -63,7 +63,8 @@ fn wildcard(wildcard: &Wildcard, style: &PathStyle) -> String {
     wildcard.0.iter().map(part).collect()
 }
 
-/// Each end of a range is counted from the start or from the end of the array, never from both.
+/// Prints the inside of `[…]` for a range. Returns `None` if one end of the range is limited both
+/// from the start and from the end of the array, which the syntax cannot express.
 fn indexes(range: &Indexes) -> Option<String> {
     const OPEN: usize = usize::MAX;
     let Indexes { index: (first, end), from_end: (nearest, past_farthest) } = *range;

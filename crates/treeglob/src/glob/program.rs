@@ -1,4 +1,9 @@
 //! A compiled list: its rules, and the trie of steps that the matcher runs on.
+//!
+//! A pattern has one *alternative* for each choice in its braces. A step of digits and a condition
+//! each have two *readings*, one for keys and one for indexes. A [`Rule`] is an alternative with
+//! one reading chosen for each such step. Rules that start with the same steps share nodes of the
+//! trie.
 
 use std::sync::{Arc, OnceLock};
 
@@ -18,9 +23,10 @@ const MAX_RULES: usize = 100_000;
 /// How many steps all rules together may have.
 const MAX_STEPS: usize = 2_000_000;
 
-/// A node of the trie: a place that one or more rules have reached.
+/// The index of a node of the trie in [`Program::nodes`]. The root is 0.
 pub(crate) type Position = u32;
 
+/// The immutable part of a [`Glob`](super::Glob), which all its matchers share.
 pub(crate) struct Program {
     pub list: String,
     pub options: GlobOptions,
@@ -29,33 +35,38 @@ pub(crate) struct Program {
     pub narrowing: Option<Narrowing>,
     pub nodes: Vec<TrieNode>,
     pub literals: Literals,
+    /// The edges of the trie for literal steps. The other edges are in each [`TrieNode`].
     pub literal_edges: HashMap<(Position, Literal), Position>,
-    /// Whether `select` can turn a whole document away: it starts every allow, or it ends a deny
-    /// that can match the root.
+    /// Whether a `select` can drop a whole document. That is so if every allow starts with
+    /// `select`, or a deny that ends in `select` can match the root.
     pub selects_documents: bool,
     pub has_select: bool,
     pub usage: MatchLog,
 }
 
-/// One alternative of a pattern, in one reading: it has no `Digits` and no `Side::Either`.
+/// One alternative of a pattern, in one reading. Its steps contain no [`Selector::Digits`], and no
+/// condition that applies to both keys and indexes.
 pub(crate) struct Rule {
+    /// The index of its pattern in [`Program::patterns`].
     pub pattern: usize,
     /// The number of its alternative, counted through the whole list.
     pub alternative: usize,
     pub deny: bool,
     pub steps: Vec<Selector>,
+    /// The position in the trie at which the rule has matched.
     pub end: Position,
+    /// For a deny, the cached result of [`Program::overriders`].
     overriders: OnceLock<Vec<u32>>,
 }
 
 #[derive(Default)]
 pub(crate) struct TrieNode {
     pub parent: Position,
-    /// Whether a `**` leads here, so that every step leads here again.
+    /// Whether this node is the target of a `**`. If so, every child stays at this position.
     pub repeats: bool,
-    /// Where a `**` leads from here, without taking a step.
+    /// The target of a `**` from here. It is reached without descending to a child.
     pub deep: Option<Position>,
-    /// Where each `select` leads from here, without taking a step.
+    /// Each `select` from here, with its target. It is reached without descending to a child.
     pub selects: Vec<(Arc<Condition>, Position)>,
     /// Whether a `select` leads here.
     pub follows_select: bool,
@@ -63,7 +74,8 @@ pub(crate) struct TrieNode {
     pub edges: Vec<(Selector, Position)>,
     /// One more than the largest literal index from here, or 0 if there is none.
     pub index_end: usize,
-    /// The first two different literal steps from here, which tell one from many.
+    /// The first two different literal steps from here. Two are enough to know whether there is
+    /// exactly one.
     pub first_literals: Vec<Literal>,
     /// The rules that end here.
     pub ends: Vec<u32>,
@@ -72,30 +84,36 @@ pub(crate) struct TrieNode {
     pub deny_below: bool,
 }
 
-/// A plain step, by the number of its key or by its index.
+/// A step that names exactly one child: a key, by its number in [`Literals`], or an index.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Literal {
     Key(u32),
     Index(usize),
 }
 
-/// The plain keys of a list, numbered.
+/// The literal keys of a list, each with a number.
+///
+/// Most keys of a document are in no pattern. Two bit filters reject such keys without a hash table
+/// lookup.
 pub(crate) struct Literals {
-    /// For each first byte, a bit for each length that a key has. Most keys fail this test.
+    /// The first filter: for each first byte, one bit for each key length modulo 64.
     lengths: Box<[u64; 256]>,
-    /// A bit for each key by more of its bytes, for lists so long that they fill `lengths`.
+    /// The second filter: one bit for each hash of a few bytes of a key. It is for lists that are
+    /// so long that most bits of `lengths` are set.
     samples: Box<[u64; 2048]>,
     numbers: HashMap<Box<[u8]>, u32>,
-    /// For each key, its text and the allows that have it.
+    /// For each key, its text and the numbers of the allow rules that contain it.
     pub uses: Vec<(Arc<str>, Vec<u32>)>,
 }
 
 impl Literals {
+    /// The word and the bit for a key in `lengths`.
     #[inline(always)]
     fn slot(key: &[u8]) -> (usize, u64) {
         (key.first().copied().unwrap_or(0).into(), 1 << (key.len() % 64))
     }
 
+    /// The word and the bit for a key in `samples`.
     #[inline(always)]
     fn sample(key: &[u8]) -> (usize, u64) {
         let byte = |at: usize| key.get(at).copied().unwrap_or(0);
@@ -108,6 +126,7 @@ impl Literals {
         (hash as usize / 64, 1 << (hash % 64))
     }
 
+    /// A quick test that is true for every literal key, and false for most other keys.
     #[inline(always)]
     pub fn may_have(&self, key: &[u8]) -> bool {
         let (first, length) = Self::slot(key);
@@ -163,10 +182,7 @@ impl Program {
             },
             literal_edges: HashMap::default(),
         };
-        #[allow(
-            clippy::mutable_key_type,
-            reason = "a regex is hashed by its text, not by its cache"
-        )]
+        #[allow(clippy::mutable_key_type, reason = "a regex is hashed by its text alone")]
         let mut edges = HashMap::default();
         for rule in 0..program.rules.len() {
             program.insert(rule, &mut edges);
@@ -174,7 +190,9 @@ impl Program {
         Ok(program)
     }
 
-    #[allow(clippy::mutable_key_type, reason = "a regex is hashed by its text, not by its cache")]
+    /// Adds a rule to the trie. `edges` holds the non-literal edges so far, so that rules can share
+    /// them.
+    #[allow(clippy::mutable_key_type, reason = "a regex is hashed by its text alone")]
     fn insert(&mut self, number: usize, edges: &mut HashMap<(Position, Selector), Position>) {
         let rule = &mut self.rules[number];
         let mut at: Position = 0;
@@ -183,9 +201,9 @@ impl Program {
             false => node.allow_below = true,
         };
         for step in &rule.steps {
-            let fresh = self.nodes.len() as Position;
+            let new_node = self.nodes.len() as Position;
             let node = &mut self.nodes[at as usize];
-            // A `select` is decided at this node, so it needs nothing below unless `**` leads here.
+            // A `select` tests this node, so it needs no child, unless it follows a `**`.
             if !step.is_select() || node.repeats {
                 mark(node);
             }
@@ -208,19 +226,19 @@ impl Program {
                 _ => {}
             }
             let next = match (literal, step) {
-                (Some(literal), _) => *self.literal_edges.entry((at, literal)).or_insert(fresh),
-                (None, Selector::Deep) => *node.deep.get_or_insert(fresh),
+                (Some(literal), _) => *self.literal_edges.entry((at, literal)).or_insert(new_node),
+                (None, Selector::Deep) => *node.deep.get_or_insert(new_node),
                 (None, _) => *edges.entry((at, step.clone())).or_insert_with(|| {
                     match step {
                         Selector::Select(condition) => {
-                            node.selects.push((condition.clone(), fresh))
+                            node.selects.push((condition.clone(), new_node))
                         }
-                        _ => node.edges.push((step.clone(), fresh)),
+                        _ => node.edges.push((step.clone(), new_node)),
                     }
-                    fresh
+                    new_node
                 }),
             };
-            if next == fresh {
+            if next == new_node {
                 self.nodes.push(TrieNode {
                     parent: at,
                     repeats: *step == Selector::Deep,
@@ -242,7 +260,8 @@ impl Program {
     pub fn overriders(&self, deny: u32) -> &[u32] {
         let deny = &self.rules[deny as usize];
         deny.overriders.get_or_init(|| {
-            // A narrower allow has each plain key of the deny, so the rarest key gives few to try.
+            // A narrower allow contains every literal key of the deny. So it is enough to try the
+            // allows that contain the rarest of those keys.
             let users = |step: &Selector| match step {
                 Selector::Key(key) => self.literals.find(key.as_bytes()),
                 _ => None,
@@ -261,10 +280,12 @@ impl Program {
         })
     }
 
-    /// Whether a rule can still end below a node at which the trie is at `positions`, sorted.
+    /// Whether a rule can still match below a node whose positions in the trie are `positions`,
+    /// which must be sorted.
     pub fn can_end(&self, rule: u32, positions: &[Position]) -> bool {
         let mut at = self.rules[rule as usize].end;
-        // A `select` has been decided at the node, and only `**` will put it to another.
+        // A `select` at one of `positions` has already been evaluated for this node. It is
+        // evaluated again for a lower node only if it follows a `**`.
         let mut is_decided = false;
         while is_decided || positions.binary_search(&at).is_err() {
             if at == 0 {
@@ -288,13 +309,14 @@ fn selects_documents(rules: &[Rule]) -> bool {
         || rules.iter().filter(|rule| rule.deny).any(selects_root)
 }
 
+/// Expands the patterns into one rule for each reading of each alternative.
 fn rules(patterns: &[Pattern]) -> Result<Vec<Rule>> {
     let (mut rules, mut size) = (Vec::new(), 0);
     let mut alternative = 0;
     for (number, pattern) in patterns.iter().enumerate() {
         for steps in &pattern.alternatives {
-            let forks = steps.iter().filter(|step| step.readings().is_some()).count();
-            let readings = 1_usize << forks.min(20);
+            let split_steps = steps.iter().filter(|step| step.readings().is_some()).count();
+            let readings = 1_usize << split_steps.min(20);
             size += readings.saturating_mul(steps.len());
             if rules.len() + readings > MAX_RULES || size > MAX_STEPS {
                 let message = format!(
@@ -318,7 +340,8 @@ fn rules(patterns: &[Pattern]) -> Result<Vec<Rule>> {
     Ok(rules)
 }
 
-/// The reading in which each bit of `choice` picks the side of one step that has two.
+/// Returns one reading of the steps. Each bit of `choice` belongs to a step with two readings, and
+/// picks the key (0) or the index (1).
 fn reading(steps: &[Selector], mut choice: usize) -> Vec<Selector> {
     let pick = |step: &Selector| {
         let Some([key, index]) = step.readings() else { return step.clone() };

@@ -16,7 +16,7 @@ use crate::value::text::fold_case;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Selector {
     Key(Arc<str>),
-    /// A key of digits, or that index.
+    /// A step of digits, which matches both that key and that index.
     Digits(usize),
     /// `*`.
     Any,
@@ -29,11 +29,11 @@ pub(crate) enum Selector {
     Indexes(Indexes),
     /// `[CONDITION]`: the children that pass.
     Condition(Arc<Condition>, ChildKind),
-    /// `select(CONDITION)`: the node itself if it passes. It is the only step that does not descend.
+    /// `select(CONDITION)`: the node itself if it passes. Only this step never descends.
     Select(Arc<Condition>),
 }
 
-/// The children that a condition is put to.
+/// Which children a condition applies to: members, elements or both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum ChildKind {
     Either,
@@ -42,7 +42,8 @@ pub(crate) enum ChildKind {
 }
 
 impl Selector {
-    /// The key or the index that the step names, if it is plain.
+    /// Returns the key or index, if the step is *plain*: it names one child, with no wildcard or
+    /// test.
     #[inline]
     pub fn plain(&self) -> Option<WrittenStep<'_>> {
         match self {
@@ -65,8 +66,8 @@ impl Selector {
         }
     }
 
-    /// Whether a step other than `**` and `select` matches a child. `passes` puts a condition to
-    /// that child.
+    /// Whether the step matches a child. It must not be `**` or `select`. `passes` evaluates a
+    /// condition on that child.
     pub fn fits(
         &self,
         step: StepRef<'_>,
@@ -105,7 +106,8 @@ impl Selector {
         }
     }
 
-    /// The key reading and the index reading, for a step that has both.
+    /// If the step applies to both keys and indexes, splits it into one step for keys and one for
+    /// indexes.
     pub fn readings(&self) -> Option<[Self; 2]> {
         match self {
             Self::Digits(number) => Some([
@@ -121,8 +123,8 @@ impl Selector {
     }
 }
 
-/// Elements by their index and by their distance from the end, which is 1 for the last.
-/// Both ranges include their start and exclude their end.
+/// A range of elements. An element is in it if both its index and its distance from the end (1 for
+/// the last element) are in range. Each range includes its start and excludes its end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Indexes {
     pub index: (usize, usize),
@@ -156,7 +158,7 @@ impl Indexes {
         self.is_empty() || within(self.index, outer.index) && within(self.from_end, outer.from_end)
     }
 
-    /// The distance from the end at and beyond which all distances are alike.
+    /// The smallest distance from the end such that the range treats all larger distances the same.
     pub fn reach(&self) -> usize {
         if self.from_end.1 == usize::MAX { self.from_end.0 } else { self.from_end.1 }
     }

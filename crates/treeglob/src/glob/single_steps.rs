@@ -1,4 +1,5 @@
-//! The steps of a pattern taken one at a time, for edits that must know more than what matches.
+//! Helpers for edits that follow a pattern one step at a time, such as to nodes that do not exist
+//! yet.
 
 use super::State;
 use super::matcher::{Edge, Matcher};
@@ -16,19 +17,20 @@ pub(crate) struct Alternative {
     pub written: Vec<Selector>,
 }
 
+/// Returns the alternatives of all allows of a list.
 pub(crate) fn alternatives(glob: &Glob) -> Vec<Alternative> {
     let program = glob.program();
-    let cased = || parse_list(&program.list, &program.options.clone().ignore_case(false)).ok();
-    let cased = program.options.ignore_case.then(cased).flatten();
-    let patterns = program.patterns.iter().zip(cased.as_ref().unwrap_or(&program.patterns));
+    let original = || parse_list(&program.list, &program.options.clone().ignore_case(false)).ok();
+    let original = program.options.ignore_case.then(original).flatten();
+    let patterns = program.patterns.iter().zip(original.as_ref().unwrap_or(&program.patterns));
     patterns
         .filter(|(pattern, _)| !pattern.deny)
-        .flat_map(|(pattern, cased)| pattern.alternatives.iter().zip(&cased.alternatives))
+        .flat_map(|(pattern, original)| pattern.alternatives.iter().zip(&original.alternatives))
         .map(|(steps, written)| Alternative { steps: steps.clone(), written: written.clone() })
         .collect()
 }
 
-/// The step from a node, if there is one. Digits are an index only where an array is there.
+/// Turns a written step into a key or an index. Digits are an index only if `parent` is an array.
 pub(crate) fn resolve(step: WrittenStep<'_>, parent: Option<&Value>) -> Step {
     match (step, parent) {
         (WrittenStep::Digits(index), Some(Value::Array(_))) => index.into(),
@@ -36,7 +38,7 @@ pub(crate) fn resolve(step: WrittenStep<'_>, parent: Option<&Value>) -> Step {
     }
 }
 
-/// The child at a step, where a key is never an index.
+/// Looks up a child. Unlike [`Value::get`], it never reads a key of digits as an index.
 pub(crate) fn child<'v, 's>(node: &'v Value, step: &'s Step) -> Option<(StepRef<'s>, &'v Value)> {
     match (node, step) {
         (Value::Object(map), Step::Key(key)) => Some((StepRef::Key(key), map.get(key)?)),
@@ -47,7 +49,8 @@ pub(crate) fn child<'v, 's>(node: &'v Value, step: &'s Step) -> Option<(StepRef<
     }
 }
 
-/// The state of a node that is yet to be made, some steps below one that is there.
+/// Returns the state that a node would have if `value` were created at `steps` below a node with
+/// `state`. Conditions see the missing containers in between as `null`.
 pub(crate) fn state_when_made(
     matcher: &mut Matcher,
     state: State,
@@ -63,7 +66,8 @@ pub(crate) fn state_when_made(
     })
 }
 
-/// Tells which places a list denies, as against those that it merely does not allow.
+/// Finds out whether a list denies a node, which is stronger than not allowing it. It holds `None`
+/// if the list has no deny.
 pub(crate) struct Denies(Option<Glob>);
 
 impl Denies {

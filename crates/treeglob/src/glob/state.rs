@@ -1,9 +1,12 @@
-//! What a list says about a node, and what it remembers for the node's children.
+//! The matcher's state at a node: whether the node is allowed, and what can still match below it.
 
 use super::program::{Position, Program};
 
-/// The matcher's state at one node. It is valid in the matcher that made it, while a depth-first
-/// walk is at or below that node.
+/// The matcher's state at one node. It is valid only in the matcher that made it, and only while a
+/// depth-first walk is at or below that node.
+///
+/// The low bits are flags, so that the common questions need no lookup. The other bits are the
+/// number of the state's entry in the matcher.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct State(u32);
 
@@ -12,45 +15,51 @@ impl State {
     const ALLOWED: u32 = 2;
     const ALL_BELOW: u32 = 4;
     const MAY_SELECT: u32 = 8;
-    const LOOKS: u32 = 16;
+    const READS_VALUES: u32 = 16;
     const PENDING: u32 = 32;
-    const FLAGS: u32 = 6;
+    /// How many of the low bits are flags.
+    const FLAG_BITS: u32 = 6;
 
     /// Nothing here or below is allowed. Every matcher has this as its first state.
     pub const DEAD: Self = Self(0);
 
-    pub(super) fn new(number: usize, core: &StateKey, program: &Program, looks: bool) -> Self {
-        if core.pending {
-            return Self((number as u32) << Self::FLAGS | Self::PENDING);
+    pub(super) fn new(
+        number: usize,
+        key: &StateKey,
+        program: &Program,
+        reads_values: bool,
+    ) -> Self {
+        if key.pending {
+            return Self((number as u32) << Self::FLAG_BITS | Self::PENDING);
         }
         let below = |test: fn(&super::program::TrieNode) -> bool| {
-            core.positions.iter().any(|at| test(&program.nodes[*at as usize]))
+            key.positions.iter().any(|at| test(&program.nodes[*at as usize]))
         };
-        let allowed = core.covered && core.denies.is_empty();
+        let allowed = key.covered && key.denies.is_empty();
         let flags = [
-            (core.matched, Self::MATCHED),
+            (key.matched, Self::MATCHED),
             (allowed, Self::ALLOWED),
             (allowed && !below(|node| node.deny_below), Self::ALL_BELOW),
             (below(|node| node.allow_below), Self::MAY_SELECT),
-            (looks, Self::LOOKS),
+            (reads_values, Self::READS_VALUES),
         ];
         let flags = flags.iter().fold(0, |all, (set, flag)| if *set { all | flag } else { all });
-        Self((number as u32) << Self::FLAGS | flags)
+        Self((number as u32) << Self::FLAG_BITS | flags)
     }
 
     #[inline(always)]
     pub(super) fn number(self) -> usize {
-        (self.0 >> Self::FLAGS) as usize
+        (self.0 >> Self::FLAG_BITS) as usize
     }
 
-    /// Whether a `select` has yet to be put to the node. Such a state says nothing else until it is
-    /// [settled](super::matcher::Matcher::settle).
+    /// Whether a `select` must still be evaluated on the node. The other flags of such a state mean
+    /// nothing until it is [settled](super::matcher::Matcher::settle).
     #[inline(always)]
     pub fn is_pending(self) -> bool {
         self.0 & Self::PENDING != 0
     }
 
-    /// Whether an allowing pattern matches the node, allowed or not.
+    /// Whether an allow matches the node itself. The node may still be denied.
     #[inline(always)]
     pub fn is_matched(self) -> bool {
         self.0 & Self::MATCHED != 0
@@ -66,13 +75,13 @@ impl State {
         self.is_matched() && self.is_allowed()
     }
 
-    /// Whether the node and all below it are allowed, whatever is there.
+    /// Whether the node and everything below it are allowed, whatever the node contains.
     #[inline(always)]
     pub fn allows_all(self) -> bool {
         self.0 & Self::ALL_BELOW != 0
     }
 
-    /// Whether neither the node nor anything below it is allowed, whatever is there.
+    /// Whether neither the node nor anything below it is allowed, whatever the node contains.
     #[inline(always)]
     pub fn allows_none(self) -> bool {
         self.0 & (Self::ALLOWED | Self::MAY_SELECT) == 0
@@ -84,34 +93,38 @@ impl State {
         self.0 & Self::MAY_SELECT != 0
     }
 
-    /// Whether a child's state can depend on what the child holds.
+    /// Whether the state of a child can depend on the child's value, and not only on its key or
+    /// index.
     #[inline(always)]
     pub fn looks_at_children(self) -> bool {
-        self.0 & Self::LOOKS != 0
+        self.0 & Self::READS_VALUES != 0
     }
 }
 
-/// What tells one state from another. Its lists are sorted.
+/// The data that identifies a state. Its vectors are sorted, so that equal states have equal keys.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct StateKey {
+    /// The positions in the trie from which a rule can match below the node.
     pub positions: Vec<Position>,
     /// Whether an allow covers the node.
     pub covered: bool,
     pub matched: bool,
     /// Whether an allow that ends in `select` matches the node.
     pub matched_by_select: bool,
-    /// Whether a `select` has yet to be put to the node. If so, `positions` has all that the node
-    /// reached without one, and the other fields are still those of its parent.
+    /// Whether a `select` must still be evaluated on the node. If so, `positions` holds all
+    /// positions that the node reached without a `select`, and `covered`, `denies` and `overridden`
+    /// are still those of its parent.
     pub pending: bool,
     /// The denies that cover the node and are not overridden.
     pub denies: Vec<u32>,
-    /// The denies that are overridden here, and so for all below, where they may match again.
+    /// The denies that a narrower allow has overridden here. They stay overridden below this node,
+    /// even if they match again there.
     pub overridden: Vec<u32>,
 }
 
 impl StateKey {
-    /// The state of a child at which the trie has got to `reached`. If the child is not
-    /// `accepted` by a narrowing, no allow matches it.
+    /// Returns the state of a child whose step led to the positions `reached`. If `accepted` is
+    /// false, the child failed a test of type or value, and no allow matches it.
     pub fn child(&self, program: &Program, mut reached: Vec<Position>, accepted: bool) -> Self {
         let node = |at: &Position| &program.nodes[*at as usize];
         reached.extend(self.positions.iter().filter(|at| node(at).repeats));
@@ -122,9 +135,8 @@ impl StateKey {
         if reached.iter().all(|at| node(at).selects.is_empty()) {
             return self.with_rules_at(program, reached, accepted);
         }
-        let pending = Self { positions: reached, pending: true, ..Self::default() };
         let Self { covered, denies, overridden, .. } = self.clone();
-        Self { covered, denies, overridden, ..pending }
+        Self { covered, denies, overridden, positions: reached, pending: true, ..Self::default() }
     }
 
     /// The state that a pending one turns into, if the node's `select` steps lead to `passed`.
@@ -154,20 +166,21 @@ impl StateKey {
         let mut overridden = self.overridden.clone();
         denies.retain(|deny| {
             let overrides = |allow| program.overriders(*deny).binary_search(allow).is_ok();
-            let lifted = allows.iter().any(overrides);
-            overridden.extend(lifted.then_some(*deny));
-            !lifted
+            let is_overridden = allows.iter().any(overrides);
+            overridden.extend(is_overridden.then_some(*deny));
+            !is_overridden
         });
 
         reached.retain(|at| node(at).allow_below || node(at).deny_below);
         overridden.retain(|deny| program.can_end(*deny, &reached));
         overridden.sort_unstable();
         let covered = self.covered || !allows.is_empty();
-        let can_lift = |deny: &u32| {
+        let can_override = |deny: &u32| {
             program.overriders(*deny).iter().any(|allow| program.can_end(*allow, &reached))
         };
+        // If nothing here or below can be allowed any more, this is the dead state.
         if !(covered || reached.iter().any(|at| node(at).allow_below))
-            || !denies.iter().all(can_lift)
+            || !denies.iter().all(can_override)
         {
             return Self::default();
         }

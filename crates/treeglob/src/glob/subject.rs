@@ -8,13 +8,14 @@ use crate::value::data::DataNode;
 use crate::value::text::fold_case;
 use crate::{Type, Value};
 
-/// The node whose state the matcher is working out.
+/// The node whose state the matcher is computing. It is read only if a condition, or a test of type
+/// or value, needs it.
 pub(crate) trait Subject {
     /// A view of the node, or `None` if nothing is known about it.
     fn view(&self) -> Option<impl NodeView>;
 }
 
-/// A subject of which nothing is known: it passes no condition.
+/// A subject whose value is not known. It passes no condition.
 pub(crate) struct Unknown;
 
 /// A cheap handle to a node. Where an object repeats a key, it shows only the last value.
@@ -27,7 +28,7 @@ pub(crate) trait NodeView: Copy {
     /// Whether the node is a scalar or an empty container.
     fn is_leaf(&self) -> bool;
 
-    /// A string's text or another scalar's spelling.
+    /// The text of a string, or the JSON text of another scalar. `None` for a container.
     fn text(&self) -> Option<Cow<'_, str>>;
 
     /// The child at a plain step.
@@ -37,7 +38,8 @@ pub(crate) trait NodeView: Copy {
     fn any_child(&self, test: impl FnMut(StepRef<'_>, Self) -> bool) -> bool;
 }
 
-/// Whether a plain step names a key. Under `ignore_case`, the step's key is case-folded.
+/// Whether a plain step matches a key. With `ignore_case`, the step's key must already be
+/// case-folded.
 pub(crate) fn names(step: &WrittenStep<'_>, key: &str, ignore_case: bool) -> bool {
     match step {
         WrittenStep::Key(wanted) if ignore_case => fold_case(key).eq(wanted.chars()),

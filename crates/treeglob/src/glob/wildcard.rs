@@ -1,4 +1,4 @@
-//! `*` and `?` within a key or a value.
+//! Matching text against the wildcards `*` and `?`, in a key or a value.
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum WildcardPart {
@@ -13,9 +13,11 @@ pub(crate) enum WildcardPart {
 pub(crate) struct Wildcard(pub Vec<WildcardPart>);
 
 impl Wildcard {
+    /// Whether the wildcard matches the whole text.
     pub fn fits(&self, text: &str) -> bool {
         let (mut part, mut rest) = (0, text.chars());
-        // Only the latest `*` ever needs to take more, so there is one place to go back to.
+        // After a mismatch, it is enough to let the latest `*` take one more character. So only one
+        // point for backtracking is kept.
         let mut retry = None;
         loop {
             let fitted = match self.0.get(part) {
@@ -40,13 +42,22 @@ impl Wildcard {
         }
     }
 
-    /// A text that fits, with `filler` for each `?` and `run` for each `*`.
+    /// Returns the only text that matches, if there is no `*` or `?`.
+    pub fn as_literal(&self) -> Option<String> {
+        let char = |part: &WildcardPart| match part {
+            WildcardPart::Char(char) => Some(*char),
+            _ => None,
+        };
+        self.0.iter().map(char).collect()
+    }
+
+    /// Builds a text that matches, with `filler` for each `?` and `run` for each `*`.
     pub fn sample(&self, filler: char, run: &str) -> String {
-        let piece = |part: &WildcardPart| match part {
+        let text_of = |part: &WildcardPart| match part {
             WildcardPart::Char(char) => char.to_string(),
             WildcardPart::One => filler.to_string(),
             WildcardPart::Many => run.to_owned(),
         };
-        self.0.iter().map(piece).collect()
+        self.0.iter().map(text_of).collect()
     }
 }

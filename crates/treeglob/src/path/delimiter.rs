@@ -1,4 +1,4 @@
-//! What stands between the steps of a path.
+//! The text between the steps of a path.
 
 use std::str::FromStr;
 
@@ -15,11 +15,14 @@ use crate::{Error, ErrorKind, Result};
 /// assert_eq!(path.to_string_with(&"/".parse()?), "a/b[0]");
 /// # Ok::<(), treeglob::Error>(())
 /// ```
+///
+/// A delimiter is made with `str::parse`. That fails with [`ErrorKind::Usage`] if the text is
+/// blank, or contains a digit, a control character or one of `[ ] \ " =`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Delimiter(CompactString);
 
 impl Delimiter {
-    /// The delimiter's text.
+    /// Returns the delimiter as text.
     #[inline]
     pub fn as_str(&self) -> &str {
         &self.0

@@ -1,4 +1,4 @@
-//! The address of one node.
+//! Paths. A path is the address of one node, such as `users[0].name`.
 
 mod delimiter;
 pub(crate) mod parse;
@@ -24,7 +24,7 @@ pub enum Step {
 }
 
 impl Step {
-    /// The key, if this is one.
+    /// Returns the key, or `None` if the step is an index.
     pub fn as_key(&self) -> Option<&str> {
         match self {
             Self::Key(key) => Some(key),
@@ -32,7 +32,7 @@ impl Step {
         }
     }
 
-    /// The index, if this is one.
+    /// Returns the index, or `None` if the step is a key.
     pub fn as_index(&self) -> Option<usize> {
         match self {
             Self::Key(_) => None,
@@ -40,7 +40,8 @@ impl Step {
         }
     }
 
-    /// The element that the step names in an array, where a key of digits counts as an index.
+    /// Returns the index that the step means in an array, where a key of digits also counts as an
+    /// index.
     pub(crate) fn as_position(&self) -> Option<usize> {
         self.as_index().or_else(|| parse::index_spelled(self.as_key()?))
     }
@@ -66,8 +67,8 @@ impl From<usize> for Step {
 
 /// The steps from the root to one node. The default is the root.
 ///
-/// A printed path, used as a pattern, matches that node and no other, so a path built from steps
-/// is a safe way to put text from outside into a pattern.
+/// A printed path, used as a pattern, matches that node and no other. So building a path from steps
+/// is a safe way to put untrusted text into a pattern.
 ///
 /// ```
 /// use treeglob::Path;
@@ -81,12 +82,17 @@ impl From<usize> for Step {
 pub struct Path(Vec<Step>);
 
 impl Path {
-    /// The path of no steps, printed as `.`.
+    /// Returns the path of the root, which has no steps and is printed as `.`.
     pub fn root() -> Self {
         Self::default()
     }
 
-    /// Parses a path that has `delimiter` between its steps. `str::parse` does so for `.`.
+    /// Parses a path that has `delimiter` between its steps. For the default `.`, use `str::parse`.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Pattern`](crate::ErrorKind::Pattern) if the text is not a valid path. The error
+    /// has the line and column of the mistake.
     pub fn parse_with(text: &str, delimiter: &Delimiter) -> Result<Self> {
         let steps = parse::whole(text, delimiter, parse::PathContext::Path)?;
         Ok(steps.into_iter().map(Step::from).collect())
@@ -97,12 +103,12 @@ impl Path {
         print::PathStyle::path(delimiter).print(&self.0)
     }
 
-    /// The steps, from the root down.
+    /// Returns the steps, from the root down.
     pub fn steps(&self) -> &[Step] {
         &self.0
     }
 
-    /// The number of steps.
+    /// Returns the number of steps.
     pub fn len(&self) -> usize {
         self.0.len()
     }
@@ -112,23 +118,23 @@ impl Path {
         self.0.is_empty()
     }
 
-    /// The path without its last step. The root has no parent.
+    /// Returns the path without its last step, or `None` for the root.
     pub fn parent(&self) -> Option<Self> {
         self.0.split_last().map(|(_, steps)| Self(steps.to_vec()))
     }
 
-    /// The path of a child.
+    /// Returns a new path with `step` added at the end.
     #[must_use]
     pub fn join(&self, step: impl Into<Step>) -> Self {
         self.0.iter().cloned().chain([step.into()]).collect()
     }
 
-    /// Adds a last step.
+    /// Adds a step at the end.
     pub fn push(&mut self, step: impl Into<Step>) {
         self.0.push(step.into());
     }
 
-    /// Takes the last step off.
+    /// Removes the last step and returns it, or returns `None` for the root.
     pub fn pop(&mut self) -> Option<Step> {
         self.0.pop()
     }
@@ -173,9 +179,13 @@ impl fmt::Debug for Path {
     }
 }
 
-/// A [`Path`], or text that spells one.
+/// An argument that can be either a [`Path`] or the text of one, such as `"users[0].name"`.
 pub trait ToPath {
-    /// The path, or the reason why the text is none.
+    /// Returns the path, and parses it first if it is text.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Pattern`](crate::ErrorKind::Pattern) if the text is not a valid path.
     fn to_path(&self) -> Result<Cow<'_, Path>>;
 }
 

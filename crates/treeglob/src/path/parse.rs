@@ -1,4 +1,4 @@
-//! Reading plain paths, and the pieces of syntax that patterns share with them.
+//! Parsing paths. The parser of patterns also uses the [`Cursor`] and the [`SyntaxError`].
 
 use std::borrow::Cow;
 
@@ -6,11 +6,13 @@ use super::{Delimiter, Step};
 use crate::value::text::Escaped;
 use crate::{Error, ErrorKind};
 
-/// A step as it was written.
+const BACKSLASH: &str = r"a backslash is written \\";
+
+/// A step as it was written. Unlike a [`Step`], it can leave open whether it is a key or an index.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum WrittenStep<'a> {
     Key(Cow<'a, str>),
-    /// Bare digits, which name a key or an index.
+    /// Digits without brackets, as in `a.0`, which can mean a key or an index.
     Digits(usize),
     Index(usize),
 }
@@ -35,24 +37,21 @@ impl From<WrittenStep<'_>> for Step {
     }
 }
 
-/// Where a path stands, which decides what ends it and what is plain in it.
+/// Where a path is written, which decides what ends it and which characters are special.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum PathContext {
     /// A path on its own.
     Path,
     /// The start of a `path = value` line. Without `indexes`, `[0]` is part of a key.
     Line { indexes: bool },
-    /// A key of a flat object or a column header. These are often plain names, so a leading
-    /// delimiter makes no path, and a backslash before a letter or digit is kept.
+    /// A key of a flat object, or a column header. These are often ordinary names, so text with a
+    /// leading delimiter is not a path, and a backslash before a letter or digit is kept.
     FlatKey { indexes: bool },
 }
 
 impl PathContext {
     fn ends_at(self, byte: u8) -> bool {
-        match self {
-            Self::Line { .. } => byte == b'=',
-            Self::Path | Self::FlatKey { .. } => false,
-        }
+        matches!(self, Self::Line { .. }) && byte == b'='
     }
 
     fn has_indexes(self) -> bool {
@@ -60,7 +59,7 @@ impl PathContext {
     }
 }
 
-/// A fault in a path or a pattern, at a byte offset.
+/// A mistake in a path or a pattern, at a byte offset.
 #[derive(Debug)]
 pub(crate) struct SyntaxError {
     pub at: usize,
@@ -73,7 +72,8 @@ impl SyntaxError {
         Self { at, cause: cause.into(), hint: None }
     }
 
-    /// Other languages quote a step where it stands. Here the quotes would become part of the key.
+    /// The error for `a."b.c"`. Other languages accept it, but here the quotes would become part of
+    /// the key.
     pub fn quoted_key(at: usize) -> Self {
         Self::new(at, "a quoted key goes in brackets").hint(r#"write it as in a["b.c"]"#)
     }
@@ -82,7 +82,8 @@ impl SyntaxError {
         Self { hint: Some(hint.into()), ..self }
     }
 
-    /// An error that shows the line of `text` with a mark under the place.
+    /// Converts this to an [`Error`] whose message shows the line of `text`, with a `^` under the
+    /// mistake.
     pub fn shown_in(self, text: &str) -> Error {
         const CONTEXT: usize = 60;
         let visible = |c: char| if c.is_control() { ' ' } else { c };
@@ -102,22 +103,23 @@ impl SyntaxError {
     }
 }
 
-/// The index that the text is the one spelling of: `7`, but not `007`.
+/// Parses an index in its canonical form: `7`, but not `007` or `+7`.
 pub(crate) fn index_spelled(text: &str) -> Option<usize> {
     let plain = text.bytes().all(|byte| byte.is_ascii_digit());
     if plain && (text == "0" || !text.starts_with('0')) { text.parse().ok() } else { None }
 }
 
-/// Reads text that is one path and nothing more.
+/// Parses the whole text as one path.
 pub(crate) fn whole<'a>(
     text: &'a str,
     delimiter: &'a Delimiter,
-    dialect: PathContext,
+    context: PathContext,
 ) -> crate::Result<Vec<WrittenStep<'a>>> {
-    Cursor::new(text, delimiter).path(dialect).map_err(|mistake| mistake.shown_in(text))
+    Cursor::new(text, delimiter).path(context).map_err(|error| error.shown_in(text))
 }
 
-/// Reads a key of a flat object or a column header. Text that is no path is one key.
+/// Parses a key of a flat object, or a column header. Text that is not a valid path becomes a
+/// single key.
 pub(crate) fn flat_key<'a>(
     text: &'a str,
     delimiter: &'a Delimiter,
@@ -127,7 +129,7 @@ pub(crate) fn flat_key<'a>(
     steps.unwrap_or_else(|_| vec![WrittenStep::Key(text.into())])
 }
 
-/// A place in the text of a path or a pattern.
+/// A position in the text of a path or a pattern. To look ahead, copy it.
 #[derive(Clone, Copy)]
 pub(crate) struct Cursor<'a> {
     pub text: &'a str,
@@ -150,12 +152,14 @@ impl<'a> Cursor<'a> {
         self.text.as_bytes().get(self.at).copied()
     }
 
+    /// Whether the rest of the text starts with `expected`.
     #[inline]
     pub fn sees(&self, expected: &str) -> bool {
         let rest = &self.text.as_bytes()[self.at..];
         rest.len() >= expected.len() && expected.bytes().zip(rest).all(|(a, b)| a == *b)
     }
 
+    /// Moves past `expected` if it comes next, and returns whether it did.
     #[inline]
     pub fn eat(&mut self, expected: &str) -> bool {
         let found = self.sees(expected);
@@ -173,67 +177,67 @@ impl<'a> Cursor<'a> {
         }
     }
 
-    pub fn mistake(&self, cause: impl Into<Cow<'static, str>>) -> SyntaxError {
+    pub fn error(&self, cause: impl Into<Cow<'static, str>>) -> SyntaxError {
         SyntaxError::new(self.at, cause)
     }
 
-    /// Reads a path up to where the dialect ends it.
-    pub fn path(&mut self, dialect: PathContext) -> Result<Vec<WrittenStep<'a>>, SyntaxError> {
+    /// Reads a path, up to the end that the context defines.
+    pub fn path(&mut self, context: PathContext) -> Result<Vec<WrittenStep<'a>>, SyntaxError> {
         let mut steps = Vec::new();
-        if !self.root(dialect) {
-            while let Some(step) = self.step(dialect, steps.is_empty())? {
+        if !self.root(context) {
+            while let Some(step) = self.step(context, steps.is_empty())? {
                 steps.push(step);
             }
         }
         Ok(steps)
     }
 
-    /// Passes over a path that is just `.`.
-    pub fn root(&mut self, dialect: PathContext) -> bool {
+    /// If the path is just `.`, moves past it and returns true.
+    pub fn root(&mut self, context: PathContext) -> bool {
         let mut after = *self;
-        let found = after.eat(".") && after.at_end(dialect);
+        let found = after.eat(".") && after.at_end(context);
         if found {
             *self = after;
         }
         found
     }
 
-    /// Reads the next step of a path, if the path goes on.
+    /// Reads the next step, or returns `None` at the end of the path.
     pub fn step(
         &mut self,
-        dialect: PathContext,
+        context: PathContext,
         first: bool,
     ) -> Result<Option<WrittenStep<'a>>, SyntaxError> {
-        let flat = matches!(dialect, PathContext::FlatKey { .. });
-        if !first && self.at_end(dialect) {
+        let flat = matches!(context, PathContext::FlatKey { .. });
+        if !first && self.at_end(context) {
             return Ok(None);
         }
         let delimited = !(first && flat) && self.eat(self.delimiter);
-        if self.at_bracket(dialect) && !(delimited && flat) {
+        if self.at_bracket(context) && !(delimited && flat) {
             return self.bracket().map(Some);
         }
         if !first && !delimited {
-            return Err(self.mistake(format!("expected {} or [ here", self.delimiter)));
+            return Err(self.error(format!("expected {} or [ here", self.delimiter)));
         }
         if !flat && matches!(self.peek(), Some(b'"' | b'\'')) {
             return Err(SyntaxError::quoted_key(self.at));
         }
-        self.bare(dialect).map(Some)
+        self.bare(context).map(Some)
     }
 
-    /// Whether the path ends here. If it ends at a sign, this moves up to that sign.
-    fn at_end(&mut self, dialect: PathContext) -> bool {
+    /// Whether the path ends here. If it ends with spaces and an `=`, the cursor moves to the `=`.
+    fn at_end(&mut self, context: PathContext) -> bool {
         let mut after = *self;
         after.skip_spaces();
-        if after.peek().is_some_and(|byte| dialect.ends_at(byte)) && !self.sees(self.delimiter) {
+        if after.peek().is_some_and(|byte| context.ends_at(byte)) && !self.sees(self.delimiter) {
             *self = after;
             return true;
         }
         self.peek().is_none()
     }
 
-    fn at_bracket(&self, dialect: PathContext) -> bool {
-        self.peek() == Some(b'[') && (dialect.has_indexes() || self.sees("[\"") || self.sees("['"))
+    fn at_bracket(&self, context: PathContext) -> bool {
+        self.peek() == Some(b'[') && (context.has_indexes() || self.sees("[\"") || self.sees("['"))
     }
 
     fn bracket(&mut self) -> Result<WrittenStep<'a>, SyntaxError> {
@@ -243,24 +247,25 @@ impl<'a> Cursor<'a> {
         } else {
             let digits = self.rest().bytes().take_while(u8::is_ascii_digit).count();
             let index = index_spelled(&self.rest()[..digits]);
-            let index = index.ok_or_else(|| self.mistake("expected an index or a quoted key"))?;
+            let index = index.ok_or_else(|| self.error("expected an index or a quoted key"))?;
             self.at += digits;
             WrittenStep::Index(index)
         };
-        if self.eat("]") { Ok(step) } else { Err(self.mistake("expected ] here")) }
+        if self.eat("]") { Ok(step) } else { Err(self.error("expected ] here")) }
     }
 
-    fn bare(&mut self, dialect: PathContext) -> Result<WrittenStep<'a>, SyntaxError> {
+    /// Reads a step that is not in brackets.
+    fn bare(&mut self, context: PathContext) -> Result<WrittenStep<'a>, SyntaxError> {
         let (start, mut run) = (self.at, self.at);
         let mut unescaped = String::new();
         let delimiter = self.delimiter.as_bytes()[0];
         while let Some(byte) = self.peek() {
             if (byte.is_ascii_alphanumeric() || byte == b'_') && byte != delimiter {
                 self.at += 1;
-            } else if self.sees(self.delimiter) || self.at_bracket(dialect) || dialect.ends_at(byte)
+            } else if self.sees(self.delimiter) || self.at_bracket(context) || context.ends_at(byte)
             {
                 break;
-            } else if byte == b'\\' && self.at_escape(dialect) {
+            } else if byte == b'\\' && self.at_escape(context) {
                 unescaped.push_str(&self.text[run..self.at]);
                 unescaped.push(self.escaped_char()?);
                 run = self.at;
@@ -269,7 +274,7 @@ impl<'a> Cursor<'a> {
             }
         }
         let mut tail = &self.text[run..self.at];
-        if self.peek().is_some_and(|byte| dialect.ends_at(byte)) {
+        if self.peek().is_some_and(|byte| context.ends_at(byte)) {
             tail = tail.trim_ascii_end();
         }
         if run != start {
@@ -281,24 +286,23 @@ impl<'a> Cursor<'a> {
         Ok(index_spelled(tail).map_or(WrittenStep::Key(tail.into()), WrittenStep::Digits))
     }
 
-    fn at_escape(&self, dialect: PathContext) -> bool {
-        !matches!(dialect, PathContext::FlatKey { .. })
+    fn at_escape(&self, context: PathContext) -> bool {
+        !matches!(context, PathContext::FlatKey { .. })
             || self.rest()[1..].starts_with(|next: char| !next.is_alphanumeric())
     }
 
-    /// Reads a backslash and the character that it makes plain.
+    /// Reads a backslash and the character that it escapes.
     pub fn escaped_char(&mut self) -> Result<char, SyntaxError> {
         let start = self.at;
         self.at += 1;
         let plain = self.next_char().filter(|next| !matches!(next, '\n' | '\r'));
         plain.ok_or_else(|| {
-            SyntaxError::new(start, "nothing follows this backslash")
-                .hint(r"a backslash is written \\")
+            SyntaxError::new(start, "nothing follows this backslash").hint(BACKSLASH)
         })
     }
 
-    /// Reads a string in single or double quotes, with JSON's escapes. In a regular expression,
-    /// `\b` and the escapes that JSON lacks are left for the expression.
+    /// Reads a string in single or double quotes, with JSON's escapes. If `regex` is true, `\b` and
+    /// the escapes that JSON does not have are kept, for the regular expression to interpret.
     pub fn quoted(&mut self, regex: bool) -> Result<String, SyntaxError> {
         let start = self.at;
         let quote = self.next_char();
@@ -313,11 +317,7 @@ impl<'a> Cursor<'a> {
                         self.at += length;
                     }
                     _ if regex => text.extend(self.next_char()),
-                    _ => {
-                        return Err(self
-                            .mistake("not a JSON escape")
-                            .hint(r"a backslash is written \\"));
-                    }
+                    _ => return Err(self.error("not a JSON escape").hint(BACKSLASH)),
                 }
             } else {
                 match self.next_char() {

@@ -1,11 +1,12 @@
-//! JSON Pointer (RFC 6901), both ways.
+//! Converting between paths and JSON Pointers (RFC 6901).
 
 use super::{Path, Step};
 use crate::{Error, ErrorKind, Result};
 
 impl Path {
-    /// Reads a JSON Pointer. A pointer does not tell indexes from keys, so every step is a key;
-    /// look-ups read a key of digits as an index where they meet an array.
+    /// Parses a JSON Pointer. A pointer does not distinguish indexes from keys, so every step
+    /// becomes a key. Lookups such as [`Value::get`](crate::Value::get) read a key of digits as an
+    /// index when the node is an array.
     ///
     /// ```
     /// use treeglob::Path;
@@ -15,6 +16,11 @@ impl Path {
     /// assert_eq!(path.to_pointer(), "/a~1b/0");
     /// # Ok::<(), treeglob::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Pattern`] if the pointer is not empty and does not start with `/`, or has a `~`
+    /// that is not followed by `0` or `1`.
     pub fn from_pointer(pointer: &str) -> Result<Self> {
         let invalid = |cause| Err(Error::new(ErrorKind::Pattern, cause));
         if !pointer.is_empty() && !pointer.starts_with('/') {
@@ -23,11 +29,8 @@ impl Path {
         if pointer.split('~').skip(1).any(|rest| !rest.starts_with(['0', '1'])) {
             return invalid("in a JSON Pointer, ~ is followed by 0 or 1");
         }
-        Ok(pointer
-            .split('/')
-            .skip(1)
-            .map(|key| key.replace("~1", "/").replace("~0", "~"))
-            .collect())
+        let keys = pointer.split('/').skip(1);
+        Ok(keys.map(|key| key.replace("~1", "/").replace("~0", "~")).collect())
     }
 
     /// Prints the path as a JSON Pointer.

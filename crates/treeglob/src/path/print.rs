@@ -1,14 +1,18 @@
-//! Printing paths so that they read back the same.
+//! Printing paths so that parsing the text gives the same path again.
+//!
+//! A key is printed *bare*, as in `a.b`, if that is unambiguous. Otherwise it is quoted, as in
+//! `a["b.c"]`.
 
 use super::parse::{self, WrittenStep};
 use super::{Delimiter, Step};
 use crate::value::text::{self, TextBuffer};
 
-/// A way to print paths.
+/// The options for printing paths.
 #[derive(Clone, Debug)]
 pub(crate) struct PathStyle {
     pub delimiter: Delimiter,
-    /// Whether this is for the keys of a flat object, where few keys need quotes.
+    /// Whether the paths are keys of a flat object. Fewer keys need quotes there, because those
+    /// paths are not used as patterns.
     pub flat: bool,
     /// Whether an index is a bare step, as in `a.0`.
     pub dots: bool,
@@ -60,7 +64,8 @@ impl PathStyle {
         }
     }
 
-    /// Adds a key and returns `true`, if a quick look at its bytes shows that it is bare.
+    /// A fast path for [`push_key`](Self::push_key). Appends the key and returns true if it is
+    /// clearly bare. Otherwise it appends nothing and returns false.
     #[inline(always)]
     pub fn push_plain_key(&self, path: &mut Vec<u8>, key: &[u8]) -> bool {
         let is_plain = self.delimiter.as_str() == "."
@@ -96,7 +101,8 @@ impl PathStyle {
         path.add(step);
     }
 
-    /// Whether a path of this one key is a flat key as it stands, like `No.`, which is no path.
+    /// Whether a path of just this key can be printed unchanged as a flat key. For example, `No.`
+    /// is not a valid path, so it is read back as one key.
     pub fn is_bare_alone(&self, key: &str) -> bool {
         self.flat && parse::flat_key(key, &self.delimiter, true) == [WrittenStep::Key(key.into())]
     }
@@ -104,7 +110,8 @@ impl PathStyle {
     #[inline]
     fn is_bare(&self, key: &str, first: bool) -> bool {
         if self.flat {
-            // Of digit keys only 0 needs quotes: without a bare 0, siblings never make an array.
+            // Of the keys that are digits, only 0 needs quotes. Without a bare 0, the siblings are
+            // never read as an array.
             let misread = matches!(key, "" | "0") || (first && key == ".");
             return !misread && !key.contains(['[', '\\']) && self.ends_at_delimiter(key);
         }
@@ -117,13 +124,15 @@ impl PathStyle {
             && (self.delimiter.as_str() == "." || self.ends_at_delimiter(key))
     }
 
-    /// Whether a reader who looks for the delimiter finds the one after the key first.
+    /// Whether a parser would find the first delimiter exactly at the end of the key, and not
+    /// earlier.
     fn ends_at_delimiter(&self, key: &str) -> bool {
         let delimiter = self.delimiter.as_str();
         if let [byte] = delimiter.as_bytes() {
             return !key.as_bytes().contains(byte);
         }
-        // A line's key is followed by " = ", which can complete a delimiter that holds a space.
+        // In a `path = value` line, the space after the key could complete a delimiter that
+        // contains a space.
         let found_at = |next| [key, next].concat().find(delimiter);
         found_at(delimiter) == Some(key.len()) && found_at(" ").is_none()
     }

@@ -1,4 +1,4 @@
-//! Finding out whether a node passes a condition.
+//! Evaluating a condition on a node.
 
 use foldhash::HashMap;
 
@@ -15,10 +15,11 @@ impl Condition {
 
 #[derive(Default)]
 struct Evaluation {
-    /// How many `**` steps are searching, one inside the other.
+    /// The number of nested `**` searches that are in progress.
     searches: usize,
-    /// What an inner `**` has found below a node, by the address of the step and the node's id.
-    /// An outer `**` asks again and again, so without this each further `**` would multiply the time.
+    /// The results of inner `**` searches, by the address of the step and the id of the node. An
+    /// outer `**` repeats the inner search for every node, so without this cache each further `**`
+    /// would multiply the time.
     found: Option<HashMap<(usize, usize), bool>>,
 }
 

@@ -46,7 +46,8 @@ pub(crate) enum Operator {
 }
 
 impl Operator {
-    /// Each spelling. None comes after a spelling that it starts with.
+    /// The spellings of the operators. `<=` comes before `<`, and so on, so the first match is the
+    /// longest.
     pub const SIGNS: [(&str, Self); 7] = [
         ("==", Self::Equal),
         ("=", Self::Equal),
@@ -58,7 +59,7 @@ impl Operator {
     ];
 }
 
-/// The value of a condition: a string's text, or another scalar's spelling.
+/// The VALUE of a comparison. `text` is the text of a string, or the JSON text of another scalar.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Scalar {
     pub node_type: Type,
@@ -70,7 +71,8 @@ impl Scalar {
         Self { node_type: Type::String, text }
     }
 
-    /// The value that text without quotes stands for.
+    /// Reads an unquoted value: `null`, a boolean or a number if it is spelled as one, and
+    /// otherwise a string.
     pub fn unquoted(text: String) -> Self {
         let node_type = match text.as_str() {
             "null" => Type::Null,
@@ -83,7 +85,7 @@ impl Scalar {
 }
 
 impl Condition {
-    /// The condition as one comparison at a plain path, if it is that simple.
+    /// Returns the check, if the condition is *simple*: a single comparison whose path is plain.
     pub fn as_simple(&self) -> Option<&Check> {
         match self {
             Self::Check(check) if check.test != Test::Has && check.is_plain() => Some(check),
@@ -91,7 +93,8 @@ impl Condition {
         }
     }
 
-    /// The checks that the connectives join, without those inside their paths.
+    /// Returns the checks under `and`, `or` and `not`. Conditions nested in their paths are not
+    /// searched.
     pub fn checks(&self) -> Vec<&Check> {
         match self {
             Self::Check(check) => vec![check],
@@ -128,7 +131,7 @@ impl Check {
         self.path.iter().all(|step| step.plain().is_some())
     }
 
-    /// Whether a value at the path passes.
+    /// Whether a node at the path, with this type and text, passes the test.
     pub fn accepts(&self, node_type: Type, text: &str) -> bool {
         let (operator, scalar) = match &self.test {
             Test::Has => return true,

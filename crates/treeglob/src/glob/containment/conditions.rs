@@ -1,8 +1,8 @@
-//! Whether every node that passes one condition passes another.
+//! Deciding whether every node that passes one condition also passes another.
 //!
 //! `Yes` needs a proof, and `No` needs an example. Anything else is `Unknown`.
 
-use super::{Answer, covers, example, regex_beyond};
+use super::{Answer, covers, example, matches_only};
 use crate::Type;
 use crate::glob::condition::{Check, Condition, Operator, Scalar, Test};
 use crate::glob::selector::Selector;
@@ -21,18 +21,19 @@ pub(super) fn within(inner: &Condition, outer: &Condition) -> Answer {
     }
 }
 
-/// Whether it can be shown that every node that passes `known` passes `goal`.
+/// Whether it can be proved that every node that passes `known` also passes `goal`.
 pub(in crate::glob) fn proves(known: &Condition, goal: &Condition) -> bool {
     Proof { left: BUDGET }.follows(Assertion::of(known, true), Assertion::of(goal, true))
 }
 
-/// A condition and the outcome that is claimed for it, with `not` pushed inwards.
+/// The statement that a condition passes (`true`) or fails (`false`). De Morgan's laws have moved
+/// each `not` inwards.
 #[derive(Clone, Copy)]
 pub(super) enum Assertion<'c> {
     Check(&'c Check, bool),
     /// Each of the conditions has this outcome.
     Each(&'c [Condition], bool),
-    /// One of the conditions has this outcome.
+    /// At least one of the conditions has this outcome.
     One(&'c [Condition], bool),
 }
 
@@ -60,10 +61,12 @@ impl<'c> Assertion<'c> {
 }
 
 struct Proof {
+    /// How many more pairs may be compared.
     left: usize,
 }
 
 impl Proof {
+    /// Whether `known` implies `goal`. It is also false when the budget is used up.
     fn follows(&mut self, known: Assertion<'_>, goal: Assertion<'_>) -> bool {
         let Some(left) = self.left.checked_sub(1) else { return false };
         self.left = left;
@@ -74,7 +77,9 @@ impl Proof {
             | (Assertion::Check(goal, false), Assertion::Check(known, false)) => {
                 check_within(known, goal) == Answer::Yes
             }
-            (Assertion::Check(known, true), Assertion::Check(goal, false)) => exclude(known, goal),
+            (Assertion::Check(known, true), Assertion::Check(goal, false)) => {
+                are_exclusive(known, goal)
+            }
             _ => {
                 known.parts().any(|known| self.follows(known, goal))
                     || goal.parts().any(|goal| self.follows(known, goal))
@@ -84,7 +89,7 @@ impl Proof {
 }
 
 /// Whether two comparisons of the same node can never both pass.
-fn exclude(a: &Check, b: &Check) -> bool {
+fn are_exclusive(a: &Check, b: &Check) -> bool {
     let compares = |check: &Check| matches!(check.test, Test::Compare(..));
     a.path == b.path
         && a.is_plain()
@@ -94,17 +99,19 @@ fn exclude(a: &Check, b: &Check) -> bool {
         && SampleValue::around([a, b]).iter().all(|sample| !sample.passes(a) || !sample.passes(b))
 }
 
-/// Whether the outer path leads to a node wherever the inner one does.
-fn is_there(inner: &[Selector], outer: &[Selector]) -> bool {
-    // `covers` takes single readings, and a step that is the same in both needs no comparison.
+/// Whether the path `outer` leads to a node whenever the path `inner` does.
+fn implies_path(inner: &[Selector], outer: &[Selector]) -> bool {
+    // `covers` accepts only steps with one reading. Skipping the common prefix lets more paths
+    // qualify.
     let same = inner.iter().zip(outer).take_while(|(a, b)| a == b && **a != Selector::Deep).count();
     let has_one_reading = |steps: &[Selector]| steps.iter().all(|step| step.readings().is_none());
     let (inner, outer) = (&inner[same..], &outer[same..]);
     outer.is_empty() || has_one_reading(inner) && has_one_reading(outer) && covers(outer, inner)
 }
 
+/// Whether every node that passes `inner` passes `outer`.
 fn check_within(inner: &Check, outer: &Check) -> Answer {
-    if inner == outer || outer.test == Test::Has && is_there(&inner.path, &outer.path) {
+    if inner == outer || outer.test == Test::Has && implies_path(&inner.path, &outer.path) {
         return Answer::Yes;
     }
     if inner.path != outer.path {
@@ -125,23 +132,25 @@ fn check_within(inner: &Check, outer: &Check) -> Answer {
             (!regex.0.is_match(&scalar.text)).into()
         }
         (Test::Regex(regex), Test::Compare(Operator::Equal, scalar)) => {
-            regex_beyond(&regex.0, &scalar.text)
+            matches_only(&regex.0, &scalar.text)
         }
         _ => Answer::Unknown,
     }
 }
 
-/// A value to try checks on.
+/// A scalar on which checks are tried. It represents all values that those checks treat the same.
 #[derive(Clone)]
 pub(in crate::glob) struct SampleValue {
     pub node_type: Type,
     text: String,
-    /// Whether it stands for all the values between one bound and the next.
+    /// If true, it represents the values just above `text`, up to the next value that a check
+    /// names.
     pub is_above: bool,
 }
 
 impl SampleValue {
-    /// A value from every stretch on which all the comparisons are constant.
+    /// Returns samples at and just above each value that the checks compare with. The comparisons
+    /// give the same result everywhere between two such values, so the samples cover all cases.
     pub fn around<'a>(checks: impl IntoIterator<Item = &'a Check>) -> Vec<Self> {
         let mut bounds = vec![(Type::Array, ""), (Type::Number, "-Infinity"), (Type::String, "")];
         for check in checks {
@@ -151,18 +160,16 @@ impl SampleValue {
         }
         let at_and_above = |(node_type, text): (Type, &str)| {
             let above = if node_type == Type::String { format!("{text}\0") } else { text.into() };
-            [(above, true), (text.into(), false)].map(|(text, is_above)| Self {
-                node_type,
-                text,
-                is_above,
-            })
+            let sample = |text, is_above| Self { node_type, text, is_above };
+            [sample(above, true), sample(text.into(), false)]
         };
         bounds.into_iter().flat_map(at_and_above).collect()
     }
 
     pub fn passes(&self, check: &Check) -> bool {
         match &check.test {
-            // No number is next above another, so such a sample keeps the text of its bound.
+            // There is no smallest number above another one. So this sample has the text of the
+            // number itself, and must be treated as slightly greater.
             Test::Compare(operator, Scalar { node_type: Type::Number, text })
                 if self.is_above
                     && self.node_type == Type::Number

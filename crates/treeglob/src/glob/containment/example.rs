@@ -1,6 +1,7 @@
-//! Making up a node that passes one condition and fails another.
+//! Searching for a counterexample: a node that passes one condition and fails another.
 //!
-//! The guesses need not be good, since each is put to the real conditions before it counts.
+//! The nodes are guesses. Each is tested with the real conditions, so a bad guess cannot give a
+//! wrong answer.
 
 use super::conditions::Assertion;
 use crate::glob::condition::{Check, Condition, Test};
@@ -8,49 +9,51 @@ use crate::glob::selector::Selector;
 use crate::value::ensure_stack;
 use crate::{Map, Type, Value};
 
-/// How many ways to meet the claims are tried.
-const MOST_WAYS: usize = 64;
-/// A way with more checks than this, or a path with more steps, is not tried.
-const MOST_CHECKS: usize = 200;
-/// The key that stands for any other.
+/// How many cases are tried.
+const MAX_CASES: usize = 64;
+/// A case with more checks than this, or a path with more steps, is not tried.
+const MAX_CHECKS: usize = 200;
+/// The key that is used where any key would do. Patterns are unlikely to name it.
 const OTHER_KEY: &str = "\0";
 
-/// Checks with the outcomes that they must have.
-type Way<'c> = Vec<(&'c Check, bool)>;
+/// One way to make an assertion true: some checks, each with the outcome that it must have.
+type Case<'c> = Vec<(&'c Check, bool)>;
 
 /// Whether a node is found that passes one condition and fails the other.
 pub(super) fn exists(passed: &Condition, failed: &Condition) -> bool {
-    let ways = combined(&ways(Assertion::of(passed, true)), &ways(Assertion::of(failed, false)));
-    ways.iter().map(build).any(|node| passed.passes(&node) && !failed.passes(&node))
+    let cases = combined(&cases(Assertion::of(passed, true)), &cases(Assertion::of(failed, false)));
+    cases.iter().map(build).any(|node| passed.passes(&node) && !failed.passes(&node))
 }
 
-fn ways(claim: Assertion<'_>) -> Vec<Way<'_>> {
-    match claim {
+/// Lists the ways to make an assertion true. This is its disjunctive normal form, cut off at the
+/// limits.
+fn cases(assertion: Assertion<'_>) -> Vec<Case<'_>> {
+    match assertion {
         Assertion::Check(check, passes) => vec![vec![(check, passes)]],
-        Assertion::One(..) => claim.parts().flat_map(ways).take(MOST_WAYS).collect(),
+        Assertion::One(..) => assertion.parts().flat_map(cases).take(MAX_CASES).collect(),
         Assertion::Each(..) => {
-            claim.parts().fold(vec![Way::new()], |all, part| combined(&all, &ways(part)))
+            assertion.parts().fold(vec![Case::new()], |all, part| combined(&all, &cases(part)))
         }
     }
 }
 
-fn combined<'c>(first: &[Way<'c>], second: &[Way<'c>]) -> Vec<Way<'c>> {
+fn combined<'c>(first: &[Case<'c>], second: &[Case<'c>]) -> Vec<Case<'c>> {
     let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
-    let pairs = pairs.filter(|(a, b)| a.len() + b.len() <= MOST_CHECKS);
-    pairs.take(MOST_WAYS).map(|(a, b)| [&a[..], b].concat()).collect()
+    let pairs = pairs.filter(|(a, b)| a.len() + b.len() <= MAX_CHECKS);
+    pairs.take(MAX_CASES).map(|(a, b)| [&a[..], b].concat()).collect()
 }
 
 /// A node with a value at the path of each check that must pass, and nothing else.
-fn build(way: &Way<'_>) -> Value {
+fn build(case: &Case<'_>) -> Value {
     let mut wanted: Vec<&Check> =
-        way.iter().filter(|(_, passes)| *passes).map(|(check, _)| *check).collect();
-    wanted.retain(|check| check.path.len() <= MOST_CHECKS);
-    // A longer path turns what a shorter one has put into a container.
+        case.iter().filter(|(_, passes)| *passes).map(|(check, _)| *check).collect();
+    wanted.retain(|check| check.path.len() <= MAX_CHECKS);
+    // Short paths go first, because a longer path replaces their value with a container.
     wanted.sort_by_key(|check| check.path.len());
     wanted.dedup_by(|a, b| a.path == b.path);
     let mut node = Value::Null;
     for check in wanted {
-        let same_path = || way.iter().filter(|(other, _)| other.path == check.path);
+        let same_path = || case.iter().filter(|(other, _)| other.path == check.path);
         let suits = |value: &Value| {
             let text = value.scalar_text().unwrap_or_default();
             same_path().all(|(other, passes)| other.accepts(value.type_of(), text) == *passes)
@@ -61,7 +64,7 @@ fn build(way: &Way<'_>) -> Value {
     node
 }
 
-/// Values on both sides of what a test asks for.
+/// Returns candidate values, of which some are likely to pass the test and some to fail it.
 fn values_near(test: &Test) -> Vec<Value> {
     let mut values = vec![Value::Null, "".into()];
     match test {
@@ -83,7 +86,7 @@ fn values_near(test: &Test) -> Vec<Value> {
     values
 }
 
-/// Puts a value where the steps may lead, and makes the containers on the way.
+/// Puts a value at one path that the steps match, and creates the containers on the way.
 fn put(node: &mut Value, steps: &[Selector], value: Value) {
     let [step, rest @ ..] = steps else { return *node = value };
     let key = match step {
@@ -92,7 +95,7 @@ fn put(node: &mut Value, steps: &[Selector], value: Value) {
             if node.as_array().is_none() {
                 *node = Vec::<Value>::new().into();
             }
-            let index = indexes.index.0.min(MOST_CHECKS);
+            let index = indexes.index.0.min(MAX_CHECKS);
             let Some(array) = node.as_array_mut() else { return };
             let missing = array.len()..=index;
             array.extend(missing.map(|_| Value::Null));

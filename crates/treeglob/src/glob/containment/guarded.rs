@@ -1,7 +1,8 @@
 //! Comparing patterns that have `select`, or a condition with more than one comparison.
 //!
-//! Each pattern becomes steps without conditions, and guards on the nodes that they reach: `[C]`
-//! is `*` with the guard C, and `select(C)` is that guard alone. A first step stands for the root.
+//! Each pattern is split into steps without conditions, and *guards*, which are conditions on the
+//! nodes that those steps reach. `[C]` becomes `*` with the guard C, and `select(C)` becomes only a
+//! guard. An extra first step represents the root, so that the root can have guards too.
 
 use std::slice;
 
@@ -9,11 +10,12 @@ use super::{Answer, PartRole, conditions, example, includes, kinds, step_within}
 use crate::glob::condition::{Check, Condition, Test};
 use crate::glob::selector::{ChildKind, Indexes, Selector};
 
-/// How many ways there may be to place the guards that follow a `**`.
-const MOST_PLACINGS: usize = 16;
+/// The limit on the number of [`placings`].
+const MAX_PLACINGS: usize = 16;
 /// Patterns with more steps are not compared.
-const MOST_STEPS: usize = 200;
+const MAX_STEPS: usize = 200;
 
+/// Whether a pattern with this step must be compared by this module.
 pub(super) fn is_needed_for(step: &Selector) -> bool {
     step.is_select() || step.condition().is_some_and(|condition| condition.as_simple().is_none())
 }
@@ -23,23 +25,24 @@ pub(super) fn is_needed_for(step: &Selector) -> bool {
 struct Guarded {
     step: Selector,
     guards: Vec<Condition>,
-    /// How many steps of the pattern this one and those before it stand for.
+    /// The index in the original pattern just after the steps that this one represents.
     end: usize,
 }
 
-/// A most general node that the inner pattern reaches.
+/// A node that the inner pattern reaches, of which nothing is known but what the pattern requires.
 struct Reached {
     kind: Selector,
-    /// What a proof may use. That the rest of the pattern is there below the node is left out, so
-    /// that `token` is no exception to `!select(has(token))`.
+    /// The facts that a proof may use. They deliberately omit that the rest of the pattern exists
+    /// below the node. Otherwise the allow `token` would override the deny `!select(has(token))`.
     guards: Condition,
-    /// What an example must pass: the guards, and the rest as far as an example of it can be made.
+    /// What a counterexample must pass: the guards, and `has(…)` for as much of the rest of the
+    /// pattern as an example can be built for.
     guards_and_rest: Condition,
 }
 
-/// Whether `outer` covers all that `inner` covers, if `counts` says which steps and guards fit.
+/// Like [`super::run`], for patterns with guards.
 pub(super) fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> Answer {
-    if outer.len().max(inner.len()) > MOST_STEPS {
+    if outer.len().max(inner.len()) > MAX_STEPS {
         return Answer::Unknown;
     }
     let Some(placings) = placings(inner) else { return Answer::Unknown };
@@ -70,7 +73,7 @@ pub(super) fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> 
     whole
 }
 
-/// The step that takes the same children as this one, whatever they hold.
+/// Returns the step without its condition: `*`, limited to keys or indexes as the condition was.
 fn unguarded(step: &Selector) -> Selector {
     match step {
         Selector::Condition(_, ChildKind::Keys) => Selector::AnyKey,
@@ -88,8 +91,11 @@ fn without_conditions(steps: &[Selector]) -> Vec<Selector> {
     steps.iter().flat_map(split).collect()
 }
 
-/// The inner pattern with each guard on a step that does not repeat. A guard after `**` belongs to
-/// the step before it if the `**` takes no step, and else to the last one that it takes.
+/// Returns the variants of the inner pattern in which no guard is on a `**`, or `None` if there are
+/// too many.
+///
+/// A guard after `**` gives two variants. If the `**` matches no step, the guard applies to the
+/// step before it. Otherwise it applies to the last step that the `**` matches.
 fn placings(steps: &[Selector]) -> Option<Vec<Vec<Guarded>>> {
     let mut placings = vec![vec![Guarded { step: Selector::AnyKey, guards: Vec::new(), end: 0 }]];
     for (at, step) in steps.iter().enumerate() {
@@ -102,7 +108,7 @@ fn placings(steps: &[Selector]) -> Option<Vec<Vec<Guarded>>> {
             placings.iter_mut().for_each(|placing| placing.push(taken(Selector::Any)));
             placings.extend(without_deep);
         }
-        if placings.len() > MOST_PLACINGS {
+        if placings.len() > MAX_PLACINGS {
             return None;
         }
         for last in placings.iter_mut().filter_map(|placing| placing.last_mut()) {

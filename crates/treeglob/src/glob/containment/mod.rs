@@ -1,7 +1,11 @@
-//! Whether one pattern covers all that another covers, in every possible document.
+//! Deciding whether one pattern covers all that another covers, in every possible document.
 //!
-//! The inner pattern is spelled out with a most general child for each step, and the outer one is
-//! run on every such path at once. Answers that cannot be shown are `Unknown`, and fail closed.
+//! The matcher needs this to know whether an allow is narrower than a deny, and so overrides it.
+//!
+//! Each step of the inner pattern is replaced by the most general children that it matches. The
+//! outer pattern then runs as an NFA on all the resulting paths at once. If neither answer can be
+//! proved, the result is [`Answer::Unknown`]. The allow then does not count as narrower, so the
+//! deny wins.
 
 mod conditions;
 mod example;
@@ -30,8 +34,8 @@ impl From<bool> for Answer {
     }
 }
 
-/// Whether `deny` covers all that `allow` covers, and in some document more.
-/// Both are single readings, as in [`Rule`](super::program::Rule).
+/// Whether `deny` covers all that `allow` covers, and covers more in some document. Each step must
+/// have only one reading, as in a [`Rule`](super::program::Rule).
 pub(crate) fn is_strictly_narrower(allow: &[Selector], deny: &[Selector]) -> bool {
     covers(deny, allow) && run(allow, deny, |answer| answer != Answer::No) == Answer::No
 }
@@ -41,7 +45,8 @@ pub(super) fn covers(outer: &[Selector], inner: &[Selector]) -> bool {
     run(outer, inner, |answer| answer == Answer::Yes) == Answer::Yes
 }
 
-/// Whether `outer` covers all that `inner` covers, if `counts` says which steps fit.
+/// Whether `outer` covers all that `inner` covers. `counts` turns the answer for a pair of steps
+/// into a boolean, and so decides how `Unknown` is treated.
 fn run(outer: &[Selector], inner: &[Selector], counts: fn(Answer) -> bool) -> Answer {
     if outer.iter().chain(inner).any(guarded::is_needed_for) {
         return guarded::run(outer, inner, counts);
@@ -70,16 +75,19 @@ fn kinds(step: &Selector) -> &[Selector] {
 /// What a part of the outer pattern does with the items of a sequence.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum PartRole {
-    /// It takes one item that fits.
+    /// It matches one item, if that item fits.
     Takes,
-    /// It takes any run of items.
+    /// It matches any number of items.
     Repeats,
-    /// It takes none, but the item before must fit.
+    /// It matches no item, but tests the previous one.
     Guards,
 }
 
-/// Whether every sequence that `inner` matches is matched by `outer`. For a part of `inner`,
-/// `items` says whether it repeats, and gives the most general items that it matches.
+/// Whether `outer` matches every sequence that `inner` matches. It serves both for patterns, whose
+/// items are steps, and for wildcards, whose items are characters.
+///
+/// For a part of `inner`, `items` returns whether it repeats, and the most general items that it
+/// matches.
 fn includes<'i, Outer, Inner, Item: 'i>(
     outer: &[Outer],
     role: impl Fn(&Outer) -> PartRole,
@@ -88,6 +96,7 @@ fn includes<'i, Outer, Inner, Item: 'i>(
     fits: impl Fn(&Item, &Outer) -> bool,
 ) -> Answer {
     let repeats = |part: &Outer| role(part) == PartRole::Repeats;
+    // Adds a position of `outer` to a set, with all that follow from it without taking an item.
     let close = |set: &mut Vec<usize>, mut at: usize, last: Option<&Item>| loop {
         if !set.contains(&at) {
             set.push(at);
@@ -101,10 +110,11 @@ fn includes<'i, Outer, Inner, Item: 'i>(
     };
     let mut start = Vec::new();
     close(&mut start, 0, None);
-    let (mut seen, mut pending) = (HashSet::default(), vec![(0, start)]);
+    let mut seen = HashSet::default();
+    let mut pending = vec![(0, start)];
     while let Some((at, mut set)) = pending.pop() {
         set.sort_unstable();
-        // Whatever is before the last repeating position can do nothing that this one cannot.
+        // Positions before the last repeating one are redundant: it matches whatever they would.
         let last = set.iter().rposition(|at| outer.get(*at).is_some_and(&repeats));
         set.drain(..last.unwrap_or(0));
         if set.is_empty() || at == inner.len() && !set.contains(&outer.len()) {
@@ -164,13 +174,13 @@ pub(crate) fn step_within(inner: &Selector, outer: &Selector) -> Answer {
             if samples.iter().any(fails) { Answer::No } else { Answer::Unknown }
         }
         (S::Regex(_), S::Wildcard(outer)) if outer.0 == [WildcardPart::Many] => Answer::Yes,
-        (S::Regex(regex), S::Key(key)) => regex_beyond(&regex.0, key),
+        (S::Regex(regex), S::Key(key)) => matches_only(&regex.0, key),
         (S::Regex(_), _) => Answer::Unknown,
         _ => Answer::No,
     }
 }
 
-/// Whether it is plain to see that no child matches both steps.
+/// Whether a quick test shows that no child matches both steps. `false` means that one may.
 pub(super) fn are_disjoint(a: &Selector, b: &Selector) -> bool {
     use Selector as S;
     match (a, b) {
@@ -210,7 +220,8 @@ impl Indexes {
     }
 }
 
-/// Texts with which the matches of an expression start, as far as they are easy to list.
+/// Returns literal prefixes of the matches of a regular expression, or none if they are hard to
+/// list.
 fn literal_prefixes(regex: &regex::Regex) -> Vec<String> {
     let Ok(syntax) = regex_syntax::parse(regex.as_str()) else { return Vec::new() };
     let prefixes = regex_syntax::hir::literal::Extractor::new().extract(&syntax);
@@ -218,8 +229,9 @@ fn literal_prefixes(regex: &regex::Regex) -> Vec<String> {
     prefixes.filter_map(|prefix| String::from_utf8(prefix.as_bytes().into()).ok()).collect()
 }
 
-/// `No` if a text other than `text` is found that the expression matches.
-fn regex_beyond(regex: &regex::Regex, text: &str) -> Answer {
+/// Whether `text` is the only match of `regex`. The answer is `No` if another match is found, and
+/// otherwise `Unknown`.
+fn matches_only(regex: &regex::Regex, text: &str) -> Answer {
     // Compared without case, so that the answer also holds under `ignore_case`.
     let differs = |other: &str| other.to_lowercase() != text.to_lowercase();
     let found = literal_prefixes(regex).iter().map(String::as_str).chain([text]).any(|stem| {

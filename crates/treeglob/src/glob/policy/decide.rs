@@ -1,9 +1,9 @@
-//! What a list says about a path, without a document.
+//! Deciding whether a list allows a path, without a document.
 
 use std::slice;
 
 use super::pattern_line::PatternLine;
-use super::refusals::{depends_on_document, refuse_tests_of_nodes};
+use super::refusals::{check_analyzable, depends_on_document};
 use super::rules::{RuleId, RuleList, RuleTable, Verdict};
 use super::search::{FoundNode, Goal};
 use crate::path::parse::{self, PathContext, WrittenStep};
@@ -22,15 +22,16 @@ impl Decision {
         self.allowed
     }
 
-    /// The narrowest pattern that decides, with its `!` if it denies. `None` if no pattern covers
-    /// the path, which is then not allowed.
+    /// Returns the narrowest pattern that causes the decision, with its `!` if it is a deny.
+    /// Returns `None` if no pattern covers the path, which is then not allowed.
     pub fn pattern(&self) -> Option<&str> {
         self.pattern.as_deref()
     }
 }
 
 impl Glob {
-    /// Whether the node at a path is allowed in every document, or in none.
+    /// Decides whether the list allows the node at a path, and by which pattern. It needs no
+    /// document: the answer holds for all of them.
     ///
     /// ```
     /// use treeglob::{Glob, Path};
@@ -44,8 +45,11 @@ impl Glob {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the answer depends on the
-    /// document, through a condition, an index from the end, or narrowing by type or value.
+    /// - [`ErrorKind::Unsupported`](crate::ErrorKind::Unsupported) if the answer depends on the
+    ///   document, because of a condition or an index from the end. A list that uses `select`, or
+    ///   the option `types` or `value`, always gives this error. So does one that is too complex to
+    ///   analyze, or has a pattern that cannot be written on one line.
+    /// - [`ErrorKind::Limit`](crate::ErrorKind::Limit) if the patterns overlap in too many ways.
     pub fn decide(&self, path: &Path) -> Result<Decision> {
         let written = path.steps().iter().map(|step| match step {
             Step::Key(key) => WrittenStep::Key(key.into()),
@@ -54,8 +58,8 @@ impl Glob {
         self.decide_written(&written.collect::<Vec<_>>())
     }
 
-    /// Like [`decide`](Self::decide), for a path as a user wrote it, with this list's delimiter.
-    /// Bare digits may name a key or an index, so there is an answer only if it holds for both.
+    /// Like [`decide`](Self::decide), for a path given as text with this list's delimiter. A step
+    /// of digits may be a key or an index, so there is an answer only if it is the same for both.
     ///
     /// ```
     /// use treeglob::Glob;
@@ -65,12 +69,17 @@ impl Glob {
     /// assert!(view.decide_str("users.0.name").is_err());
     /// # Ok::<(), treeglob::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`decide`](Self::decide), and [`ErrorKind::Pattern`](crate::ErrorKind::Pattern) if
+    /// the text is not a valid path.
     pub fn decide_str(&self, path: &str) -> Result<Decision> {
         self.decide_written(&parse::whole(path, self.delimiter(), PathContext::Path)?)
     }
 
     fn decide_written(&self, path: &[WrittenStep<'_>]) -> Result<Decision> {
-        refuse_tests_of_nodes(self)?;
+        check_analyzable(self)?;
         let mut rules = RuleTable::new(&self.program().options);
         let lines = PatternLine::all_of(self, &mut rules)?;
         let list = RuleList::of(&lines);
@@ -84,10 +93,8 @@ impl Glob {
         };
         let (allowed, denied) = (allowed.map(&mut explain), denied.map(&mut explain));
         let (Some(Some(allow)), Some(deny)) = (&allowed, &denied) else {
-            return Ok(Decision {
-                allowed: allowed.is_some(),
-                pattern: allowed.or(denied).flatten(),
-            });
+            let pattern = allowed.clone().or(denied).flatten();
+            return Ok(Decision { allowed: allowed.is_some(), pattern });
         };
         let error = depends_on_document(&match deny {
             Some(deny) => format!("{allow} may allow the path, and {deny} may deny it"),
@@ -100,6 +107,8 @@ impl Glob {
     }
 }
 
+/// Finds the narrowest pattern that causes the verdict for a node that exactly the `covering` rules
+/// cover.
 fn deciding_line<'a>(
     rules: &mut RuleTable,
     lines: &'a [PatternLine],
@@ -113,14 +122,15 @@ fn deciding_line<'a>(
             let mut allows = covering.to_vec();
             allows.retain(|id| list.allows.has(*id));
             let denies: Vec<&RuleId> = covering.iter().filter(|id| list.denies.has(**id)).collect();
-            // Where there are denies, it is an exception to them that decides.
+            // If denies cover the node, the deciding allow is one that overrides a deny.
             allows.retain(|id| {
                 denies.is_empty() || denies.iter().any(|deny| rules.is_narrower(*id, **deny))
             });
             (false, allows)
         }
     };
-    // Taken in the lines' order, so that the order of the list does not matter.
+    // The lines are sorted, so the result does not depend on the order in which the list was
+    // written.
     let mut best: Option<(&PatternLine, RuleId)> = None;
     for line in lines.iter().rev().filter(|line| line.deny == deny) {
         for &id in line.rules.iter().filter(|id| ids.contains(id)) {

@@ -1,4 +1,5 @@
-//! An expression for keys, rewritten for the way that a printed path spells them.
+//! Translating a regular expression for keys into one for the same keys in a printed path, where
+//! they may be quoted and escaped.
 
 use regex_syntax::hir::{Class, ClassUnicode, ClassUnicodeRange, Hir, HirKind, Repetition};
 
@@ -7,16 +8,18 @@ use crate::value::text;
 /// Matches nothing.
 pub(super) const NEVER: &str = r"[^\s\S]";
 
+/// One of the two ways in which a path prints a key.
 #[derive(Clone, Copy)]
 pub(super) enum KeyEscaper<'a> {
-    /// Between two of this delimiter.
+    /// Without quotes, in a path with this delimiter.
     Bare(&'a str),
     /// Inside a JSON string.
     Quoted,
 }
 
 impl KeyEscaper<'_> {
-    /// The expression's text, or `None` if no key of it has this spelling. It holds no assertion.
+    /// Returns the translated expression, or `None` if none of its keys can be printed this way.
+    /// `hir` must not contain assertions such as `\b`.
     pub fn of(self, hir: &Hir) -> Option<String> {
         match hir.kind() {
             HirKind::Empty | HirKind::Look(_) => Some(String::new()),
@@ -51,7 +54,7 @@ impl KeyEscaper<'_> {
             let escapes =
                 escaped.iter().flat_map(|range| range.start()..=range.end()).map(|char| {
                     let mut escape = String::new();
-                    text::escape(&char.to_string(), |piece| escape.push_str(piece));
+                    text::escape(&char.to_string(), |part| escape.push_str(part));
                     literal(&escape)
                 });
             let escapes = match is_all_escaped {
@@ -60,7 +63,8 @@ impl KeyEscaper<'_> {
             };
             return any_of(one_of(&chars).into_iter().chain(escapes));
         };
-        // Past ASCII, the few characters that are never bare need not be told from the rest.
+        // A few non-ASCII characters are never printed without quotes. Including them does no harm,
+        // because no printed path has them there.
         let letters = [('0', ':'), ('@', 'Z'), ('a', 'z'), ('\u{80}', char::MAX)];
         chars.intersect(&class(letters.into_iter().chain("_-$/".chars().map(|c| (c, c)))));
         let first = delimiter.chars().next().map(|char| ClassUnicodeRange::new(char, char))?;
@@ -80,13 +84,13 @@ fn includes(chars: &ClassUnicode, inner: &ClassUnicodeRange) -> bool {
     chars.iter().any(|outer| outer.start() <= inner.start() && inner.end() <= outer.end())
 }
 
-/// One of the choices, as a unit that can be followed by more. `None` if there is no choice.
+/// Joins expressions with `|`, in a group if there are several. Returns `None` if there are none.
 pub(super) fn any_of(choices: impl IntoIterator<Item = String>) -> Option<String> {
     let mut choices: Vec<String> = choices.into_iter().collect();
     if choices.len() > 1 { Some(format!("(?:{})", choices.join("|"))) } else { choices.pop() }
 }
 
-/// Text that stands for itself, in a class too, in the syntax that the common engines share.
+/// Escapes text for a regular expression, in the syntax that the common engines share.
 pub(super) fn literal(text: &str) -> String {
     let one = |char: char| match char {
         _ if char.is_control() => format!("\\x{:02x}", u32::from(char)),
@@ -96,12 +100,14 @@ pub(super) fn literal(text: &str) -> String {
     text.chars().map(one).collect()
 }
 
+/// Prints a character class. Returns `None` if it is empty.
 fn one_of(chars: &ClassUnicode) -> Option<String> {
     let last = chars.ranges().last()?;
     if chars.ranges()[0].start() == last.end() {
         return Some(literal(&last.end().to_string()));
     }
-    // Negated, a class that is open at the top also works where an engine reads bytes.
+    // A class that includes the highest character is printed negated, so that it also works in
+    // engines that match bytes.
     let (mut listed, negated) = (chars.clone(), last.end() == char::MAX);
     if negated {
         listed.negate();
@@ -118,7 +124,7 @@ fn one_of(chars: &ClassUnicode) -> Option<String> {
     Some(format!("[{}{members}]", if negated { "^" } else { "" }))
 }
 
-/// The expression without the empty key, which is never bare.
+/// Returns an expression that matches the same keys except the empty one, which is always quoted.
 pub(super) fn nonempty(hir: &Hir) -> Hir {
     let may_be_empty = |hir: &Hir| hir.properties().minimum_len().is_none_or(|length| length == 0);
     match hir.kind() {

@@ -1,4 +1,4 @@
-//! A made-up child, and which steps it passes.
+//! One step of an example node, which the search invents in place of a real document.
 
 use std::sync::Arc;
 
@@ -7,14 +7,15 @@ use crate::glob::condition::{Check, Condition, Test};
 use crate::glob::containment::{SampleValue, proves};
 use crate::glob::selector::{ChildKind, Selector};
 
-/// One step of a made-up node, with what conditions find there.
+/// A child on the path to an example node: its key or index, and what conditions find in it.
 #[derive(Clone)]
 pub(super) struct ExampleChild {
     pub place: ExampleStep,
-    /// For each simple condition that must pass, the value at its path. No other path is there.
+    /// For each simple condition that must pass, the value at its path. The child has no other
+    /// paths.
     pub values: Vec<(Arc<Condition>, SampleValue)>,
-    /// All the conditions that must pass, as one. Where no value is made up, the child passes just
-    /// what follows from them.
+    /// The conjunction of all conditions that must pass. If `values` does not show that another
+    /// condition passes, it passes only if this one implies it.
     pub known: Arc<Condition>,
 }
 
@@ -25,7 +26,7 @@ pub(super) enum ExampleStep {
 }
 
 impl ExampleChild {
-    /// The key as plain steps and wildcards see it.
+    /// The key, case-folded if the list ignores case. Returns `None` for an index.
     pub fn folded_key(&self) -> Option<&str> {
         match &self.place {
             ExampleStep::Key { folded, .. } => Some(folded),
@@ -33,6 +34,7 @@ impl ExampleChild {
         }
     }
 
+    /// Whether a step of a rule matches this child.
     pub fn passes(&self, step: &Selector) -> bool {
         match (step, &self.place) {
             (Selector::Any | Selector::Deep, _) | (Selector::AnyKey, ExampleStep::Key { .. }) => {
@@ -66,7 +68,8 @@ impl ExampleChild {
     }
 }
 
-/// A value that stands for many strings passes just the regular expressions that it is `meant` to.
+/// Whether a sample value passes a check. A sample that represents many strings cannot be tested
+/// with a regular expression. It passes one only if it was made for that check, as `meant` says.
 pub(super) fn value_passes(value: &SampleValue, check: &Check, meant: bool) -> bool {
     match check.test {
         Test::Regex(_) if value.is_above || check.ignore_case => {

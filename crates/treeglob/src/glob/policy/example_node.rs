@@ -1,4 +1,7 @@
-//! Building a node that some rules cover and others do not.
+//! Building an example of a node that some rules cover and others do not.
+//!
+//! This is a breadth-first search over paths, in which each rule runs as an NFA. The *position* of
+//! a rule is the number of its steps that have matched.
 
 use std::rc::Rc;
 
@@ -13,31 +16,35 @@ use crate::path::parse::WrittenStep;
 
 type Steps = Rc<[Selector]>;
 
-/// How far the rules have got at a node. A rule at a `**` may stay there, or take the next step.
+/// The positions of the rules at a node. A rule at a `**` may stay there, or take its next step.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct RuleProgress {
-    /// For each rule that must cover the node, the one place that was chosen.
+    /// For each rule that must cover the node, the one position that this branch of the search
+    /// chose.
     covered: Vec<usize>,
-    /// Every place that each rule to be avoided has reached, sorted.
+    /// For the rules that must not cover the node, all pairs of a rule and a position it has
+    /// reached, sorted.
     avoided: Vec<(usize, usize)>,
-    /// Counted only along a given path.
+    /// The depth of the node if the search follows a given path, and otherwise 0.
     depth: usize,
 }
 
-fn waits(steps: &[Selector], at: usize) -> bool {
+fn is_at_deep(steps: &[Selector], at: usize) -> bool {
     matches!(steps.get(at), Some(Selector::Deep))
 }
 
-/// The step that a rule takes next and the place after it, unless the rule has matched.
+/// Returns the next step of a rule other than `**`, and the position after it. Returns `None` if
+/// the rule has matched.
 fn next(steps: &[Selector], at: usize) -> Option<(&Selector, usize)> {
-    let at = at + usize::from(waits(steps, at));
+    let at = at + usize::from(is_at_deep(steps, at));
     Some((steps.get(at)?, at + 1))
 }
 
 impl RuleTable {
-    /// One of the shallowest nodes that all of `covered` cover and none of `avoided`. With a
-    /// `path`, it is a node at that path.
-    pub fn witness(
+    /// Returns the path to one of the shallowest nodes that all rules of `covered` cover, and no
+    /// rule of `avoided`. If `path` is given, the node must be at that path. Returns `None` if
+    /// there is no such node.
+    pub fn example_node(
         &mut self,
         covered: &[RuleId],
         avoided: &[RuleId],
@@ -54,7 +61,7 @@ impl RuleTable {
             depth: 0,
         };
         let mut seen = HashSet::default();
-        // Each node, with its parent's number and its last step.
+        // The queue of the search. Each node has the index of its parent, and the step from there.
         let mut nodes = vec![(Rc::new(root), None::<(usize, ExampleChild)>)];
         let mut number = 0;
         while let Some(here) = nodes.get(number).map(|(progress, _)| progress.clone()) {
@@ -81,6 +88,8 @@ impl RuleTable {
         Ok(None)
     }
 
+    /// Returns the children that the search must try below a node, each with the positions of the
+    /// rules there.
     fn below(
         &mut self,
         here: &RuleProgress,
@@ -91,33 +100,35 @@ impl RuleTable {
         let unwanted = here.avoided.iter().filter_map(|(rule, at)| next(&avoided[*rule], *at));
         let unwanted: Vec<&Selector> = unwanted.map(|(step, _)| step).collect();
         let (depth, mut below) = (here.depth + usize::from(given.is_some()), Vec::new());
-        for (wanted, places) in self.moves(covered, &here.covered)? {
+        for (wanted, positions) in self.moves(covered, &here.covered)? {
             let children = self.children(&wanted, &unwanted, given)?;
             self.budget.charge(20 + children.len() * (40 + 2 * unwanted.len()));
             self.budget.check()?;
             for child in children {
                 if let Some(avoided) = advance(avoided, &here.avoided, &child) {
-                    below.push((RuleProgress { covered: places.clone(), avoided, depth }, child));
+                    below
+                        .push((RuleProgress { covered: positions.clone(), avoided, depth }, child));
                 }
             }
         }
         Ok(below)
     }
 
-    /// Each choice of rules that take their next step together, as those steps and the new places.
+    /// Lists the combinations of rules that can take their next step at the same child. For each,
+    /// returns those steps and the new positions.
     fn moves<'a>(
         &mut self,
         rules: &'a [Steps],
-        places: &[usize],
+        positions: &[usize],
     ) -> Result<Vec<(Vec<&'a Selector>, Vec<usize>)>> {
-        let mut moves = vec![(Vec::<&Selector>::new(), places.to_vec())];
-        for (rule, (steps, at)) in rules.iter().zip(places).enumerate() {
+        let mut moves = vec![(Vec::<&Selector>::new(), positions.to_vec())];
+        for (rule, (steps, at)) in rules.iter().zip(positions).enumerate() {
             let Some((step, after)) = next(steps, *at) else { continue };
-            let mut staying = if waits(steps, *at) { moves.clone() } else { Vec::new() };
+            let mut staying = if is_at_deep(steps, *at) { moves.clone() } else { Vec::new() };
             moves.retain(|(wanted, _)| !wanted.iter().any(|other| are_disjoint(step, other)));
-            for (wanted, places) in &mut moves {
+            for (wanted, positions) in &mut moves {
                 wanted.push(step);
-                places[rule] = after;
+                positions[rule] = after;
             }
             staying.append(&mut moves);
             moves = staying;
@@ -128,22 +139,23 @@ impl RuleTable {
     }
 }
 
-/// The places of the rules at a child, unless one of them covers it.
+/// Returns the positions of the rules at a child, or `None` if one of the rules covers the child.
 fn advance(
     rules: &[Steps],
-    places: &[(usize, usize)],
+    positions: &[(usize, usize)],
     child: &ExampleChild,
 ) -> Option<Vec<(usize, usize)>> {
     let mut reached: Vec<(usize, usize)> = Vec::new();
-    for &(rule, at) in places {
+    for &(rule, at) in positions {
         let (steps, (step, after)) = (&rules[rule], next(&rules[rule], at)?);
-        if waits(steps, at) {
+        if is_at_deep(steps, at) {
             reached.push((rule, at));
         }
         if child.passes(step) {
             next(steps, after)?;
-            // From a later `**`, a rule matches whatever it would from an earlier place.
-            while waits(steps, after) && reached.pop_if(|(of, _)| *of == rule).is_some() {}
+            // At a later `**`, a rule matches all that it would from earlier positions, so drop
+            // those.
+            while is_at_deep(steps, after) && reached.pop_if(|(of, _)| *of == rule).is_some() {}
             reached.push((rule, after));
         }
     }

@@ -1,12 +1,15 @@
-//! The widest pattern around a node that lies inside several rules.
+//! Intersecting rules: finding a pattern that covers a given node, and is as wide as it can be
+//! while it stays inside all the rules.
 
 use super::example_child::ExampleChild;
 use crate::glob::containment::{Answer, step_within};
 use crate::glob::selector::{ChildKind, Indexes, Selector};
 use crate::glob::wildcard::{Wildcard, WildcardPart};
 
-/// Whether a pattern matches all of `items`, or with `whole` off, a start of them. `place` is told
-/// which item each part of the pattern takes; those that repeat take as few as they can.
+/// Whether a pattern matches all of `items`, or a prefix of them if `whole` is false.
+///
+/// `place` is called with the index of each part that does not repeat, and the index of the item
+/// that it matches. Parts that repeat match as few items as possible.
 pub(super) fn align<P, I>(
     pattern: &[P],
     items: &[I],
@@ -28,8 +31,9 @@ pub(super) fn align<P, I>(
     true
 }
 
-/// Lays patterns that all match `items` side by side. Where all of them repeat, so does the result;
-/// elsewhere `combine` makes one part of those that take an item.
+/// Intersects patterns that all match `items`, by aligning each with the items. The result has
+/// `repeat` where all patterns repeat. Elsewhere, `combine` merges the parts that match the same
+/// item.
 fn overlay<P: Clone + PartialEq, I>(
     patterns: &[&[P]],
     items: &[I],
@@ -60,9 +64,12 @@ fn overlay<P: Clone + PartialEq, I>(
     Some(parts)
 }
 
-/// Steps that cover the node and lie inside all the rules, which cover it too. A condition comes
-/// back in both its readings, as no pattern has just one. `None` if no step can say what is needed.
-pub(super) fn meet(
+/// Returns steps that cover `node` and lie inside all `rules`, each of which must cover `node`.
+/// Returns `None` if the syntax has no step for the intersection.
+///
+/// A condition in the result applies to both keys and indexes, because the syntax cannot limit it
+/// to one of them.
+pub(super) fn intersect(
     rules: &[&[Selector]],
     node: &[ExampleChild],
     keys_only: bool,
@@ -74,7 +81,7 @@ pub(super) fn meet(
     let rules: Vec<Vec<Selector>> = rules.iter().map(below).collect();
     let rules: Vec<&[Selector]> = rules.iter().map(Vec::as_slice).collect();
     let combine = |steps: &[&Selector], child: &ExampleChild| {
-        Some(match meet_steps(steps, child)? {
+        Some(match intersect_steps(steps, child)? {
             Selector::Condition(condition, _) => Selector::Condition(condition, ChildKind::Either),
             Selector::Any if keys_only && child.folded_key().is_some() => Selector::AnyKey,
             Selector::Any if keys_only => Selector::Indexes(Indexes::ALL),
@@ -86,7 +93,8 @@ pub(super) fn meet(
     Some(steps)
 }
 
-fn meet_steps(steps: &[&Selector], child: &ExampleChild) -> Option<Selector> {
+/// Intersects steps that all match `child`.
+fn intersect_steps(steps: &[&Selector], child: &ExampleChild) -> Option<Selector> {
     let is_inside = |inner: &Selector, outer: &Selector| step_within(inner, outer) == Answer::Yes;
     let is_inside_all = |inner: &&&Selector| steps.iter().all(|outer| is_inside(inner, outer));
     if let Some(narrowest) = steps.iter().find(is_inside_all) {
@@ -106,19 +114,13 @@ fn meet_steps(steps: &[&Selector], child: &ExampleChild) -> Option<Selector> {
         [WildcardPart::One, WildcardPart::Char(*char)].contains(part)
     };
     let combine = |parts: &[&WildcardPart], _: &char| {
-        Some(
-            parts
-                .iter()
-                .find(|part| ***part != WildcardPart::One)
-                .map_or(WildcardPart::One, |part| **part),
-        )
+        let fixed = parts.iter().find(|part| ***part != WildcardPart::One);
+        Some(fixed.map_or(WildcardPart::One, |part| **part))
     };
     let key: Vec<char> = key.chars().collect();
-    let parts = overlay(&wildcards, &key, &WildcardPart::Many, fits, combine)?;
-    let plain =
-        |part: &WildcardPart| if let WildcardPart::Char(char) = part { Some(*char) } else { None };
-    Some(match parts.iter().map(plain).collect::<Option<String>>() {
+    let wildcard = Wildcard(overlay(&wildcards, &key, &WildcardPart::Many, fits, combine)?);
+    Some(match wildcard.as_literal() {
         Some(key) => Selector::Key(key.into()),
-        None => Selector::Wildcard(Wildcard(parts).into()),
+        None => Selector::Wildcard(wildcard.into()),
     })
 }

@@ -1,4 +1,5 @@
-//! The keys that a step matches, as a regular language, and finding keys in several at once.
+//! Finding example keys that match some steps and not others, by treating the keys of each step as
+//! a regular language.
 
 use std::collections::VecDeque;
 use std::sync::{Arc, LazyLock};
@@ -21,12 +22,14 @@ use crate::glob::wildcard::WildcardPart;
 use crate::value::text::fold_case;
 use crate::{Error, ErrorKind, Result};
 
-/// How many states of several expressions together one search for keys may visit.
+/// How many states of the product automaton one search for keys may visit.
 const MAX_STATES: usize = 20_000;
-/// Fills a wildcard. Patterns seldom name it, so the key tends to match nothing by accident.
+/// The text for wildcards in a guessed key. It is a private-use character, so the key is unlikely
+/// to match another pattern by accident.
 const FILLER: &str = "\u{10FFFD}";
 
-/// The expression for the whole of each key that a step matches.
+/// Returns a regular expression that matches exactly the keys that the step matches, from start to
+/// end.
 pub(super) fn language(step: &Selector, ignore_case: bool) -> Option<Hir> {
     let part = |part: WildcardPart| match part {
         WildcardPart::Char(char) => spellings(char, ignore_case),
@@ -49,7 +52,8 @@ fn anything() -> Hir {
     Hir::repetition(Repetition { min: 0, max: None, greedy: true, sub })
 }
 
-/// The characters that fold to this one.
+/// Returns a class of all characters that case-fold to `folded`, or of `folded` alone if case
+/// matters.
 fn spellings(folded: char, ignore_case: bool) -> Hir {
     static OTHERS: LazyLock<HashMap<char, Vec<char>>> = LazyLock::new(|| {
         let mut others = HashMap::<char, Vec<char>>::default();
@@ -84,6 +88,7 @@ fn pad(hir: &Hir, before: bool, after: bool) -> Hir {
     }
 }
 
+/// Finds example keys, and caches the automaton of each step that it has needed.
 pub(super) struct KeyLanguage {
     ignore_case: bool,
     automata: Vec<(DFA, Cache)>,
@@ -95,8 +100,11 @@ impl KeyLanguage {
         Self { ignore_case, automata: Vec::new(), numbers: HashMap::default() }
     }
 
-    /// Keys that pass the `wanted` steps, with each least set of `unwanted` steps that such a key
-    /// can pass. Some may not pass after all. Steps that do not look at keys are left aside.
+    /// Returns candidate keys that match all `wanted` steps and as few `unwanted` steps as
+    /// possible: at least one for each minimal set of unwanted steps that such a key matches.
+    ///
+    /// The caller must check the candidates, because some may not match `wanted`. Steps that do not
+    /// test keys are ignored.
     pub fn find(
         &mut self,
         wanted: &[&Selector],
@@ -104,7 +112,8 @@ impl KeyLanguage {
         budget: &mut WorkBudget,
     ) -> Result<Vec<Arc<str>>> {
         let is_regex = |step: &&Selector| matches!(step, Selector::Regex(_));
-        // An expression can tell apart the spellings of a key that a plain step takes as one.
+        // The shortcuts do not work if case is ignored and there is a regular expression, which can
+        // distinguish spellings that are the same key to a plain step.
         if !(self.ignore_case && wanted.iter().chain(unwanted).any(is_regex)) {
             if let Some(Selector::Key(key)) = wanted.iter().find(|s| matches!(s, Selector::Key(_)))
             {
@@ -127,6 +136,7 @@ impl KeyLanguage {
         })
     }
 
+    /// Returns the index of the step's automaton, and builds it if necessary.
     fn number(&mut self, step: &Selector, budget: &mut WorkBudget) -> Option<usize> {
         if let Some(number) = self.numbers.get(step) {
             return Some(*number);
@@ -135,7 +145,8 @@ impl KeyLanguage {
         let hir = language(step, self.ignore_case)?;
         let nfa = thompson::Compiler::new().configure(config).build_from_hir(&hir).ok()?;
         budget.charge(5000 + nfa.memory_usage());
-        // States are held across steps, so a full cache must fail instead of starting afresh.
+        // The search keeps state ids, which clearing the cache would invalidate. So a full cache
+        // must be an error.
         let config = DFA::config().match_kind(MatchKind::All).minimum_cache_clear_count(Some(0));
         let dfa = DFA::builder().configure(config).build_from_nfa(nfa).ok()?;
         let cache = dfa.create_cache();
@@ -144,7 +155,8 @@ impl KeyLanguage {
         Some(self.automata.len() - 1)
     }
 
-    /// Runs all automata side by side on every text, the shortest first.
+    /// Searches the product of the steps' automata breadth first, so that the shortest keys come
+    /// first. Returns `None` if an automaton cannot be built or the search is too large.
     fn explore(
         &mut self,
         wanted: &[Selector],
@@ -160,8 +172,10 @@ impl KeyLanguage {
         });
         let anchored = start::Config::new().anchored(Anchored::Yes);
         let start = self.each(&numbers, |_, dfa, cache| dfa.start_state(cache, &anchored).ok())?;
-        let (mut seen, mut outcomes) = (HashSet::default(), HashSet::<Vec<bool>>::default());
-        let (mut pending, mut keys) = (VecDeque::from([(start, Vec::new())]), Vec::new());
+        let mut seen = HashSet::default();
+        let mut outcomes = HashSet::<Vec<bool>>::default();
+        let mut pending = VecDeque::from([(start, Vec::new())]);
+        let mut keys = Vec::new();
         while let Some((states, text)) = pending.pop_front() {
             budget.charge(bytes.len() * (4 + numbers.len()));
             if seen.len() > MAX_STATES {
@@ -190,6 +204,7 @@ impl KeyLanguage {
         Some(keys)
     }
 
+    /// Calls `step` on each of the automata in `numbers`, and collects the resulting states.
     fn each(
         &mut self,
         numbers: &[usize],
@@ -203,7 +218,7 @@ impl KeyLanguage {
     }
 }
 
-/// `None` for a step that does not look at keys.
+/// Whether a step matches a key. Returns `None` for a step that does not test keys.
 fn passes(step: &Selector, key: &str) -> Option<bool> {
     match step {
         Selector::Key(plain) => Some(**plain == *key),
@@ -213,7 +228,8 @@ fn passes(step: &Selector, key: &str) -> Option<bool> {
     }
 }
 
-/// The obvious key, if it passes only the unwanted steps that every wanted key does.
+/// Guesses a key without building automata. The guess is returned only if it is the best possible:
+/// each unwanted step that matches it also matches every other wanted key.
 fn guess(wanted: &[&Selector], unwanted: &[&Selector]) -> Option<String> {
     let mut samples = wanted.iter().filter_map(|step| match step {
         Selector::Wildcard(wildcard) => Some(wildcard.sample(FILLER.parse().ok()?, FILLER)),

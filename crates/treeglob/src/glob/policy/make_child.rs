@@ -1,4 +1,4 @@
-//! Making up the children that pass some steps, and as few as possible of others.
+//! Building example children that match some steps, and as few as possible of some other steps.
 
 use std::sync::Arc;
 
@@ -12,8 +12,11 @@ use crate::path::parse::WrittenStep;
 use crate::value::text::fold_case;
 
 impl RuleTable {
-    /// Children that pass all `wanted` steps, at the `given` step if there is one. For each real
-    /// such child, one of these passes no `unwanted` step that the real one does not.
+    /// Returns example children that match all `wanted` steps, and have the key or index `given` if
+    /// there is one.
+    ///
+    /// The examples cover all cases: for every real child that matches `wanted`, there is an
+    /// example that matches no more of the `unwanted` steps than the real child does.
     pub fn children(
         &mut self,
         wanted: &[&Selector],
@@ -39,7 +42,8 @@ impl RuleTable {
             match given {
                 Some(WrittenStep::Key(_)) => {}
                 Some(WrittenStep::Digits(index) | WrittenStep::Index(index)) => {
-                    // No array is as long as the largest number, which ranges use as an open end.
+                    // `usize::MAX` means an open end in a range. No array is that long, so the
+                    // index can be capped.
                     let only = Indexes::single((*index).min(usize::MAX - 1));
                     places.extend(elements(only, wanted, unwanted));
                 }
@@ -72,7 +76,7 @@ fn simple_conditions<'a>(
     })
 }
 
-/// Each child with each value that the conditions on one path can tell from the others.
+/// Returns a copy of each child for each value at `path` that the conditions can distinguish.
 fn with_values(
     children: &[ExampleChild],
     path: &[Selector],
@@ -96,7 +100,8 @@ fn with_values(
     children.iter().flat_map(|child| values.iter().map(|value| with(child, value))).collect()
 }
 
-/// An element from each stretch that the unwanted steps can tell apart, the farthest first.
+/// Returns one element from each part of `range` that the unwanted steps can distinguish, the
+/// highest index first.
 fn elements(range: Indexes, wanted: &[&Selector], unwanted: &[&Selector]) -> Vec<ExampleStep> {
     fn ranges<'a>(steps: &'a [&Selector]) -> impl Iterator<Item = &'a Indexes> {
         steps.iter().filter_map(|step| match step {

@@ -1,9 +1,10 @@
-//! Computing with lists: what they allow, their normal form and their union.
+//! Analyzing lists without a document: deciding a path, normalizing, union, and conversion to a
+//! regular expression.
 //!
-//! Each answer rests on one question: is there a node, in any document, that this list allows and
-//! those deny? `search` breaks it down into which rules must cover the node and which must not,
-//! and `witness` builds such a node or shows that there is none. Where that is too hard to tell,
-//! the node is taken to exist, so a wrong list never passes as exact.
+//! The first three reduce to one question: is there a node, in any document, that one list allows
+//! and some other lists do not? [`search`] turns that into sets of rules that must and must not
+//! cover the node. [`example_node`] then builds such a node, or shows that none exists. If that is
+//! too hard to decide, the node is assumed to exist, so a wrong list is never accepted as exact.
 
 mod decide;
 mod deny_orders;

@@ -1,19 +1,21 @@
-//! A list without the patterns that change nothing.
+//! Normalizing a list: removing its redundant patterns, and sorting the rest.
 
 use std::slice;
 
 use super::pattern_line::PatternLine;
-use super::refusals::refuse_tests_of_nodes;
+use super::refusals::check_analyzable;
 use super::rules::{RuleList, RuleTable};
 use super::search::{Assume, Goal};
 use crate::{ErrorKind, Glob, Result};
 
 impl Glob {
-    /// The list without each pattern whose removal changes nothing, one pattern a line, sorted by
-    /// the number of plain steps and then by text. A list that allows nothing becomes `!*` and `*`.
+    /// Returns the list without its redundant patterns. The result has one pattern on each line,
+    /// sorted by the number of plain steps and then by text. A list that allows nothing becomes
+    /// `!*` and `*`.
     ///
-    /// It allows the same nodes, so it [filters](Self::filter) alike. It may
-    /// [select](Self::select) fewer, as an allow inside another one goes.
+    /// The result allows the same nodes, so [`filter`](Self::filter) gives the same output.
+    /// [`select`](Self::select) may find fewer nodes, because an allow inside another allow is
+    /// removed.
     ///
     /// ```
     /// use treeglob::Glob;
@@ -25,10 +27,11 @@ impl Glob {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Limit`] if the patterns overlap in too many ways, and
-    /// [`ErrorKind::Unsupported`] for a list that is narrowed by type or value.
+    /// - [`ErrorKind::Limit`] if the patterns overlap in too many ways.
+    /// - [`ErrorKind::Unsupported`] if the list uses `select` or the option `types` or `value`, or
+    ///   has a pattern that cannot be written on one line.
     pub fn normalize(&self) -> Result<Self> {
-        refuse_tests_of_nodes(self)?;
+        check_analyzable(self)?;
         let mut rules = RuleTable::new(&self.program().options);
         let lines = PatternLine::all_of(self, &mut rules)?;
         PatternLine::compile(&rules.normalize(lines)?, &rules.options)
@@ -40,7 +43,8 @@ impl RuleTable {
         lines.sort_unstable();
         let mut with = RuleList::of(&lines);
         let mut without = with.clone();
-        // One removal can make another harmless, as that of a deny does for its exceptions.
+        // Repeat until nothing changes. Removing a deny can make the allows that overrode it
+        // redundant.
         loop {
             let (count, mut kept) = (lines.len(), Vec::new());
             while let Some(line) = lines.pop() {
@@ -63,8 +67,9 @@ impl RuleTable {
         }
     }
 
-    /// Whether some node is allowed by just one of the lists. Without a deny, a list can only allow
-    /// more; without an allow, only less.
+    /// Whether the lists `with` and `without` the line differ on some node. Removing a deny can
+    /// only allow more, and removing an allow can only allow less, so one direction is enough to
+    /// search.
     fn matters(&mut self, line: &PatternLine, with: &RuleList, without: &RuleList) -> Result<bool> {
         let (wider, narrower) = if line.deny { (without, with) } else { (with, without) };
         let denied_by = slice::from_ref(narrower);

@@ -1,6 +1,7 @@
 //! A regular expression for a range of whole numbers.
 
-/// Matches the numbers from `first` to `last`, or without end, when written without leading zeros.
+/// Returns an expression for the numbers from `first` to `last` inclusive, written without leading
+/// zeros. If `last` is `None`, there is no upper limit.
 pub(super) fn range(first: usize, last: Option<usize>) -> String {
     if (first, last) == (0, None) {
         return "[0-9]+".into();
@@ -10,7 +11,8 @@ pub(super) fn range(first: usize, last: Option<usize>) -> String {
     let end = last.map_or(10_u128.pow(digits), |last| last as u128 + 1);
     let mut at = first;
     while at < end {
-        // Takes the largest run of numbers that differ in one digit and all digits after it.
+        // Take the largest block that has a fixed prefix, one range of digits, and then `free`
+        // arbitrary digits, such as `1[2-5][0-9]`.
         let fits =
             |free: &u32| at > 0 && at % 10_u128.pow(*free) == 0 && at + 10_u128.pow(*free) <= end;
         let free = (1..).take_while(fits).count();

@@ -8,13 +8,14 @@ use crate::glob::selector::Selector;
 use crate::glob::syntax::Pattern;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
-/// Lines sort as a normalized list is printed.
+/// A pattern with its rules. The order of the fields makes lines sort as a normalized list is
+/// printed.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct PatternLine {
     plain_steps: usize,
-    /// Without the `!`.
+    /// The text of the pattern, without the `!`.
     text: String,
-    /// Puts a deny before the allow of the same text.
+    /// The opposite of `deny`. It makes a deny sort before the allow with the same text.
     allow: bool,
     pub deny: bool,
     pub rules: Vec<RuleId>,
@@ -22,16 +23,14 @@ pub(super) struct PatternLine {
 
 impl PatternLine {
     fn new(pattern: &Pattern, deny: bool) -> Self {
-        let is_plain = |step: &&Selector| match step {
-            Selector::Indexes(indexes) => indexes.as_single().is_some(),
-            _ => matches!(step, Selector::Key(_) | Selector::Digits(_)),
-        };
+        let is_plain = |step: &&Selector| step.plain().is_some();
         let counts = pattern.alternatives.iter().map(|steps| steps.iter().filter(is_plain).count());
         let (plain_steps, text) = (counts.min().unwrap_or(0), pattern.text.clone());
         Self { plain_steps, text, allow: !deny, deny, rules: Vec::new() }
     }
 
-    /// The patterns of a list, sorted. They keep their spelling where a file can hold it.
+    /// Returns the patterns of a list, sorted, and adds their rules to the table. A pattern keeps
+    /// its original text if that is valid as a line of a pattern file.
     pub fn all_of(glob: &Glob, rules: &mut RuleTable) -> Result<Vec<Self>> {
         let program = glob.program();
         let mut readings = program.rules.chunk_by(|a, b| a.pattern == b.pattern);
@@ -56,10 +55,11 @@ impl PatternLine {
         Ok(lines)
     }
 
-    /// The pattern of these steps, if the language has one.
+    /// Prints steps as a pattern. Returns `None` if the syntax cannot express them.
     pub fn spell(steps: &[Selector], deny: bool, rules: &mut RuleTable) -> Option<Self> {
         let text = print(steps, &rules.options)?;
-        // Read back, so that the rules are those that the text will have for its user.
+        // Parse the text again, so that the rules are exactly those that a user of the text will
+        // get.
         let glob = Glob::with_options(&text, &rules.options.clone().comments(true)).ok()?;
         let [pattern] = glob.program().patterns.as_slice() else { return None };
         (pattern.alternatives == [steps]).then(|| Self {
@@ -76,7 +76,8 @@ impl PatternLine {
     }
 }
 
-/// Whether a file would give the text back: not as a comment, a byte-order mark or two lines.
+/// Whether a pattern file can hold the text as it is: no part of it would be read as a comment, a
+/// byte-order mark or a line break.
 fn fits_a_line(text: &str) -> bool {
     !text.starts_with(['#', '\u{FEFF}']) && !text.contains(" #") && !text.contains(char::is_control)
 }

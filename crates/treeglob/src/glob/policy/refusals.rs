@@ -1,11 +1,13 @@
-//! When a computation gives no answer: it takes too long, or the answer depends on the document.
+//! The errors for analyses that have no answer: they take too long, or the answer depends on the
+//! document.
 
 use crate::{Error, ErrorKind, Glob, Result};
 
-/// How much one computation may do, in about the time that comparing two steps takes.
+/// The limit on the work of one analysis. One unit is about the time needed to compare two steps.
 pub(super) const MAX_WORK: usize = 400_000_000;
 
-/// The work that a computation has done. It is counted, not timed, so a refusal is reproducible.
+/// The work that an analysis has done. It is counted instead of timed, so that hitting the limit is
+/// reproducible.
 pub(super) struct WorkBudget {
     pub spent: usize,
     pub limit: usize,
@@ -34,8 +36,9 @@ pub(super) fn depends_on_document(cause: &str) -> Error {
     Error::new(ErrorKind::Unsupported, format!("the answer depends on the document: {cause}"))
 }
 
-/// Refuses a list that tests nodes in a way that the made-up nodes of a search cannot show.
-pub(super) fn refuse_tests_of_nodes(glob: &Glob) -> Result<()> {
+/// Fails if the list uses `select`, or the option `types` or `value`. Example nodes cannot model
+/// those.
+pub(super) fn check_analyzable(glob: &Glob) -> Result<()> {
     let program = glob.program();
     if program.narrowing.is_some() {
         return Err(depends_on_document("the list is narrowed by type or value"));

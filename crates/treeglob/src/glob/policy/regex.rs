@@ -1,18 +1,19 @@
 //! A regular expression for the printed paths that a pattern matches.
 
 use super::escaped_keys::{KeyEscaper, NEVER, any_of, literal, nonempty};
-use super::refusals::{depends_on_document, refuse_tests_of_nodes};
+use super::refusals::{check_analyzable, depends_on_document};
 use super::{key_language, numerals};
 use crate::glob::selector::{Indexes, Selector};
 use crate::path::print::PathStyle;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
 impl Glob {
-    /// A regular expression that matches a printed path just if one of the patterns matches it.
+    /// Returns a regular expression that matches a printed path if and only if one of the patterns
+    /// matches that path.
     ///
-    /// The `regex` crate, PCRE, Python and JavaScript (with the flag `u`) all read it. Only a
-    /// delimiter like `::`, which starts with a character of bare keys, needs a look-ahead, which
-    /// the `regex` crate lacks.
+    /// The expression works in the `regex` crate, PCRE, Python and JavaScript (with the flag `u`).
+    /// There is one exception. A delimiter such as `::`, which starts with a character that
+    /// unquoted keys can contain, needs a look-ahead, and the `regex` crate has none.
     ///
     /// ```
     /// use treeglob::Glob;
@@ -24,10 +25,12 @@ impl Glob {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Unsupported`] for a deny; for a condition, an index from the end or narrowing,
-    /// which a path does not show; and for an assertion such as `\b` inside a step's expression.
+    /// [`ErrorKind::Unsupported`] if the list has a deny, or tests something that a path does not
+    /// show: a condition, `select`, an index from the end, or the option `types` or `value`. Also
+    /// if a step's regular expression has an assertion such as `\b`; only a leading `^` and a final
+    /// `$` are supported.
     pub fn to_regex(&self) -> Result<String> {
-        refuse_tests_of_nodes(self)?;
+        check_analyzable(self)?;
         let (program, mut choices) = (self.program(), Vec::new());
         for pattern in &program.patterns {
             if pattern.deny {
@@ -65,6 +68,8 @@ fn path(steps: &[Selector], options: &GlobOptions) -> Result<String> {
     Ok(if steps.is_empty() { r"\.".into() } else { regex })
 }
 
+/// Returns the expression for one step. `before` is the expression for what precedes an unquoted
+/// key.
 fn step(selector: &Selector, before: &str, options: &GlobOptions) -> Result<String> {
     let mut choices = Vec::new();
     let readings = match selector {

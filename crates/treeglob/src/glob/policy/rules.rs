@@ -1,4 +1,4 @@
-//! The rules of all lists in a computation, each stored once, and lists as sets of them.
+//! The rules of all lists in one analysis. Each is stored once, and a list is a set of rule ids.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,9 +13,11 @@ use crate::GlobOptions;
 use crate::glob::containment::{are_disjoint, is_strictly_narrower};
 use crate::glob::selector::Selector;
 
-/// The number of a rule's steps. Whether it allows or denies is up to each list.
+/// The index of a rule in the [`RuleTable`]. The same rule can be an allow in one list and a deny
+/// in another.
 pub(super) type RuleId = usize;
 
+/// The rules, with indexes by key that find the few rules relevant to a node.
 pub(super) struct RuleTable {
     pub options: GlobOptions,
     pub budget: WorkBudget,
@@ -26,9 +28,11 @@ pub(super) struct RuleTable {
     ids: HashMap<Rc<[Selector]>, RuleId>,
     /// For each plain key, the rules that have it.
     users: HashMap<Arc<str>, Vec<RuleId>>,
-    /// Each rule, under one of its plain keys if it has any.
-    filed: HashMap<Arc<str>, Vec<RuleId>>,
+    /// Each rule that has a plain key, listed under just one of them: the rarest when it was added.
+    by_one_key: HashMap<Arc<str>, Vec<RuleId>>,
+    /// The rules that have no plain key.
     keyless: Vec<RuleId>,
+    /// The cached results of [`is_narrower`](Self::is_narrower).
     narrower: HashMap<(RuleId, RuleId), bool>,
 }
 
@@ -45,7 +49,8 @@ fn plain_keys(steps: &[Selector]) -> impl Iterator<Item = &Arc<str>> {
     steps.iter().filter_map(|step| if let Selector::Key(key) = step { Some(key) } else { None })
 }
 
-/// A bit for each key. A rule with a bit that a node or another rule lacks cannot cover it.
+/// Hashes each key to one of 64 bits. If a rule has a bit that a node or another rule lacks, it
+/// cannot cover that node or rule.
 fn mask<'a>(keys: impl Iterator<Item = &'a str>) -> u64 {
     // Not a seeded hash, so that the work is the same on each run.
     let hash = |key: &str| {
@@ -65,19 +70,20 @@ impl RuleTable {
             masks: Vec::new(),
             ids: HashMap::default(),
             users: HashMap::default(),
-            filed: HashMap::default(),
+            by_one_key: HashMap::default(),
             keyless: Vec::new(),
             narrower: HashMap::default(),
         }
     }
 
+    /// Returns the id of the rule with these steps, and adds the rule if it is new.
     pub fn add(&mut self, steps: &[Selector]) -> RuleId {
         if let Some(id) = self.ids.get(steps) {
             return *id;
         }
         let id = self.steps.len();
         match self.rarest_key(steps) {
-            Some(key) => self.filed.entry(key.clone()).or_default().push(id),
+            Some(key) => self.by_one_key.entry(key.clone()).or_default().push(id),
             None => self.keyless.push(id),
         }
         for key in plain_keys(steps) {
@@ -100,22 +106,22 @@ impl RuleTable {
         plain_keys(steps).min_by_key(|key| self.users.get(*key).map_or(0, Vec::len))
     }
 
-    /// At least the rules that have no plain key but these.
-    fn filed_under<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> Vec<RuleId> {
+    /// Returns every rule whose plain keys are all among `keys`, and perhaps some others.
+    fn rules_with_keys<'a>(&mut self, keys: impl Iterator<Item = &'a str>) -> Vec<RuleId> {
         let mut keys: Vec<&str> = keys.collect();
         keys.sort_unstable();
         keys.dedup();
         let (absent, mut ids) = (!mask(keys.iter().copied()), self.keyless.clone());
-        for filed in keys.into_iter().filter_map(|key| self.filed.get(key)) {
-            self.budget.charge(filed.len() / 4);
-            ids.extend(filed.iter().filter(|id| self.masks[**id] & absent == 0));
+        for by_one_key in keys.into_iter().filter_map(|key| self.by_one_key.get(key)) {
+            self.budget.charge(by_one_key.len() / 4);
+            ids.extend(by_one_key.iter().filter(|id| self.masks[**id] & absent == 0));
         }
         ids
     }
 
     /// The rules that cover a node.
     pub fn covering(&mut self, node: &[ExampleChild]) -> Vec<RuleId> {
-        let mut ids = self.filed_under(node.iter().filter_map(ExampleChild::folded_key));
+        let mut ids = self.rules_with_keys(node.iter().filter_map(ExampleChild::folded_key));
         self.budget.charge(ids.len() * (1 + node.len()));
         let is_deep = |step: &Selector| *step == Selector::Deep;
         ids.retain(|id| {
@@ -143,7 +149,8 @@ impl RuleTable {
             })
     }
 
-    /// The allows of a list that override a deny, of those that can share a node with `others`.
+    /// Returns the allows of a list that override a deny, and may share a node with each of
+    /// `others`.
     pub fn overriders(&mut self, list: &RuleList, deny: RuleId, others: &[RuleId]) -> Vec<RuleId> {
         let mut ids = match self.rarest_key(&self.steps[deny]) {
             Some(key) => self.users[key].clone(),
@@ -152,21 +159,22 @@ impl RuleTable {
         self.budget.charge(ids.len() / 4);
         ids.retain(|id| self.masks[deny] & !self.masks[*id] == 0);
         ids.retain(|id| {
-            list.allows.has(*id) && self.may_meet(*id, others) && self.is_narrower(*id, deny)
+            list.allows.has(*id) && self.may_overlap(*id, others) && self.is_narrower(*id, deny)
         });
         ids
     }
 
     /// The denies of a list that an allow overrides.
     pub fn overridden(&mut self, list: &RuleList, allow: RuleId) -> Vec<RuleId> {
-        let mut ids = self.filed_under(plain_keys(&self.steps(allow)).map(|key| &**key));
+        let mut ids = self.rules_with_keys(plain_keys(&self.steps(allow)).map(|key| &**key));
         self.budget.charge(ids.len());
         ids.retain(|id| list.denies.has(*id) && self.is_narrower(allow, *id));
         ids
     }
 
-    /// A quick test that is false only if the rule shares no node with one of the others.
-    pub fn may_meet(&mut self, id: RuleId, others: &[RuleId]) -> bool {
+    /// Whether the rule may share a node with each of `others`. This is a quick test: only `false`
+    /// is certain.
+    pub fn may_overlap(&mut self, id: RuleId, others: &[RuleId]) -> bool {
         others.iter().all(|other| {
             self.budget.charge(1);
             let pairs = self.steps[id].iter().zip(self.steps[*other].iter());
@@ -176,7 +184,7 @@ impl RuleTable {
         })
     }
 
-    /// What a list says about a node that just these rules cover.
+    /// Returns the verdict of a list for a node that exactly the `covering` rules cover.
     pub fn verdict(&mut self, list: &RuleList, covering: &[RuleId]) -> Verdict {
         let allows: Vec<RuleId> =
             covering.iter().copied().filter(|id| list.allows.has(*id)).collect();
@@ -195,7 +203,7 @@ impl RuleTable {
     }
 }
 
-/// A set of rules, with how many patterns have each.
+/// A multiset of rules: for each id, the number of patterns that have that rule.
 #[derive(Clone, Default)]
 pub(super) struct RuleCounts(Vec<u32>);
 

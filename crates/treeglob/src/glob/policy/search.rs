@@ -1,8 +1,8 @@
 //! Finding a node that one list allows and others deny.
 //!
-//! The search makes up the most general node for what it has assumed so far. If a list says the
-//! wrong thing about that node, it tries each assumption that could change that. So it only ever
-//! looks at the few rules that bear on a node, however long the lists are.
+//! The search builds the most general node that satisfies its current assumptions. If a list gives
+//! the wrong verdict for that node, the search branches on each assumption that could change the
+//! verdict. So it looks only at the few rules that affect a node, however long the lists are.
 
 use std::rc::Rc;
 
@@ -11,23 +11,26 @@ use super::rules::{RuleCounts, RuleId, RuleList, RuleTable, Verdict};
 use crate::Result;
 use crate::path::parse::WrittenStep;
 
-/// What the node is to be.
+/// The requirements for the node that is searched for.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Goal<'a> {
     pub allowed_by: Option<&'a RuleList>,
+    /// None of these lists may allow the node.
     pub denied_by: &'a [RuleList],
     pub path: Option<&'a [WrittenStep<'a>]>,
-    /// Rules whose nodes have been searched already.
+    /// Rules that must not cover the node, because their nodes have been searched already.
     pub outside: Option<&'a RuleCounts>,
 }
 
+/// An assumption about the node, which defines one branch of the search.
 #[derive(Clone, Copy)]
 pub(super) enum Assume {
     Covered(RuleId),
     NotCovered(RuleId),
-    /// No allow of this denying list covers the node.
+    /// No allow of the list at this index of [`Goal::denied_by`] covers the node.
     NoAllow(usize),
-    /// This deny of this denying list covers the node, and is not overridden.
+    /// This deny, of the list at this index of [`Goal::denied_by`], covers the node and is not
+    /// overridden.
     Holds(usize, RuleId),
 }
 
@@ -37,11 +40,13 @@ pub(super) struct FoundNode {
     pub case: Case,
 }
 
+/// The assumptions of one branch of the search.
 #[derive(Clone, Default)]
 pub(super) struct Case {
     covered: Vec<RuleId>,
     avoided: Vec<RuleId>,
-    /// Why lists deny the node. The allows that this rules out are avoided once they turn up.
+    /// The `NoAllow` and `Holds` assumptions, as a list and perhaps its deny. An allow that
+    /// contradicts them is added to `avoided` only when it covers an example node.
     reasons: Vec<(usize, Option<RuleId>)>,
 }
 
@@ -64,7 +69,8 @@ impl Case {
 }
 
 impl RuleTable {
-    /// Up to `most` nodes that meet the goal and the assumptions. It gives none only if none exists.
+    /// Returns up to `most` nodes that satisfy the goal and the assumptions. An empty result proves
+    /// that there is no such node.
     pub fn search(
         &mut self,
         goal: Goal<'_>,
@@ -74,7 +80,7 @@ impl RuleTable {
         self.resume(goal, assumptions.iter().copied().fold(Case::default(), Case::with), most)
     }
 
-    /// Searches on from a case, as after a list has changed.
+    /// Continues a search from a case that was found earlier, for example after a list has changed.
     pub fn resume(&mut self, goal: Goal<'_>, start: Case, most: usize) -> Result<Vec<FoundNode>> {
         let (mut pending, mut found) = (vec![(Rc::new(start), None)], Vec::new());
         while let Some((case, assumption)) = pending.pop().filter(|_| found.len() < most) {
@@ -84,7 +90,7 @@ impl RuleTable {
             if case.covered.iter().any(|id| self.is_ruled_out(*id, &case, goal)) {
                 continue;
             }
-            let Some(node) = self.witness(&case.covered, &case.avoided, goal.path)? else {
+            let Some(node) = self.example_node(&case.covered, &case.avoided, goal.path)? else {
                 continue;
             };
             let covering = self.covering(&node);
@@ -93,9 +99,9 @@ impl RuleTable {
             if !ruled_out.is_empty() {
                 case.avoided.extend(ruled_out);
                 pending.push((case.into(), None));
-            } else if let Some(ways) = self.ways_on(&covering, &case, goal) {
+            } else if let Some(branches) = self.branches(&covering, &case, goal) {
                 let case = Rc::new(case);
-                pending.extend(ways.into_iter().map(|way| (case.clone(), Some(way))));
+                pending.extend(branches.into_iter().map(|branch| (case.clone(), Some(branch))));
             } else {
                 found.push(FoundNode { node, case });
             }
@@ -112,29 +118,36 @@ impl RuleTable {
             })
     }
 
-    /// Assumptions of which one holds for each node that meets the goal, and none for the node that
-    /// these rules cover. `None` if that node meets the goal.
-    fn ways_on(&mut self, covering: &[RuleId], case: &Case, goal: Goal<'_>) -> Option<Vec<Assume>> {
+    /// Returns the assumptions to try next, or `None` if the node that the `covering` rules cover
+    /// meets the goal. None of the assumptions holds for that node, but at least one holds for
+    /// every node that meets the goal.
+    fn branches(
+        &mut self,
+        covering: &[RuleId],
+        case: &Case,
+        goal: Goal<'_>,
+    ) -> Option<Vec<Assume>> {
         if let Some(list) = goal.allowed_by {
             match self.verdict(list, covering) {
                 Verdict::Allowed => {}
                 Verdict::Uncovered => {
-                    let allows = list.allows.iter().filter(|id| self.may_meet(*id, &case.covered));
+                    let allows =
+                        list.allows.iter().filter(|id| self.may_overlap(*id, &case.covered));
                     return Some(allows.map(Assume::Covered).collect());
                 }
                 Verdict::Denied(denies) => {
                     let assumed = denies.iter().find(|deny| case.covered.contains(deny));
                     let deny = *assumed.or(denies.first())?;
                     let allows = self.overriders(list, deny, &case.covered);
-                    let ways = allows.into_iter().map(Assume::Covered);
-                    return Some(ways.chain([Assume::NotCovered(deny)]).collect());
+                    let branches = allows.into_iter().map(Assume::Covered);
+                    return Some(branches.chain([Assume::NotCovered(deny)]).collect());
                 }
             }
         }
         let number = goal.denied_by.iter().position(|list| self.allows(list, covering))?;
         let denies = goal.denied_by[number].denies.iter();
-        let denies = denies.filter(|id| self.may_meet(*id, &case.covered));
-        let ways = denies.map(|deny| Assume::Holds(number, deny));
-        Some(ways.chain([Assume::NoAllow(number)]).collect())
+        let denies = denies.filter(|id| self.may_overlap(*id, &case.covered));
+        let branches = denies.map(|deny| Assume::Holds(number, deny));
+        Some(branches.chain([Assume::NoAllow(number)]).collect())
     }
 }

@@ -1,24 +1,25 @@
-//! One list that allows what any of several allows.
+//! The union of lists: one list that allows what any of them allows.
 
 use super::pattern_line::PatternLine;
-use super::refusals::{MAX_WORK, refuse_tests_of_nodes};
+use super::refusals::{MAX_WORK, check_analyzable};
 use super::roles::Roles;
 use super::rules::{RuleList, RuleTable};
 use super::union_candidate::UnionCandidate;
 use crate::{Error, ErrorKind, Glob, GlobOptions, Result};
 
-/// How many patterns a draft may gain. Both drafts are tried on each allowance in turn, so that one
-/// that grows without end does not hold up one that is soon done.
-const ALLOWANCES: [usize; 3] = [300, 3000, 20_000];
+/// Increasing limits on the number of patterns that may be added to a candidate. Both candidates
+/// are tried with one limit before the next, so that one that grows forever does not delay one that
+/// finishes soon.
+const GROWTH_LIMITS: [usize; 3] = [300, 3000, 20_000];
 
-/// The work that a search gets where [`Roles`] can do without one. A search keeps the spelling of
-/// the patterns, and may find a shorter list.
+/// The work limit for the search when [`Roles`] can build the union without it. The search is still
+/// tried first, because it keeps the original text of the patterns, and may find a shorter list.
 const SHORT_SEARCH: usize = 2_000_000;
 
 impl Glob {
-    /// A [normalized](Self::normalize) list that allows just the nodes that any of the lists
-    /// allows, as for a user with several roles. Joining the lists would not do that, since the
-    /// denies of one would then hold for the others.
+    /// Returns a [normalized](Self::normalize) list that allows exactly the nodes that at least one
+    /// of the lists allows, for example for a user with several roles. Concatenating the lists
+    /// would not do that, because the denies of one list would then apply to the others too.
     ///
     /// ```
     /// use treeglob::Glob;
@@ -32,25 +33,27 @@ impl Glob {
     ///
     /// # Errors
     ///
-    /// [`ErrorKind::Unsupported`] if no exact list is found, which cannot happen with only plain
-    /// steps, `*`, `[*]` and `[n]`. [`ErrorKind::Limit`] if the list or the work is too large.
-    /// [`ErrorKind::Usage`] if the lists differ in their delimiter, `ignore_case`, `keys_only` or
-    /// `variables`.
+    /// - [`ErrorKind::Unsupported`] if no exact list is found, which cannot happen with only plain
+    ///   steps, `*`, `[*]` and `[n]`. Also for a list that [`normalize`](Self::normalize) does not
+    ///   support.
+    /// - [`ErrorKind::Limit`] if the result or the work is too large.
+    /// - [`ErrorKind::Usage`] if the lists differ in `delimiter`, `ignore_case`, `keys_only` or
+    ///   `variables`.
     pub fn union<'a>(lists: impl IntoIterator<Item = &'a Self>) -> Result<Self> {
         let lists: Vec<&Self> = lists.into_iter().collect();
         let mut rules = RuleTable::new(&shared_options(&lists)?);
-        let (mut parts, mut seeds) = (Vec::new(), Vec::new());
+        let (mut inputs, mut initial) = (Vec::new(), Vec::new());
         for list in lists {
             let lines = PatternLine::all_of(list, &mut rules)?;
             let lines = rules.normalize(lines)?;
-            parts.push(RuleList::of(&lines));
-            seeds.extend(lines);
+            inputs.push(RuleList::of(&lines));
+            initial.extend(lines);
         }
-        let lines = match Roles::new(&rules, &parts) {
-            None => search(&mut rules, &parts, &seeds)?,
+        let lines = match Roles::new(&rules, &inputs) {
+            None => search(&mut rules, &inputs, &initial)?,
             Some(roles) => {
                 rules.budget.limit = MAX_WORK.min(rules.budget.spent + SHORT_SEARCH);
-                let found = search(&mut rules, &parts, &seeds);
+                let found = search(&mut rules, &inputs, &initial);
                 rules.budget.limit = MAX_WORK;
                 found.or_else(|_| roles.unite(&mut rules).and_then(|all| rules.normalize(all)))?
             }
@@ -64,7 +67,7 @@ impl Glob {
 fn shared_options(lists: &[&Glob]) -> Result<GlobOptions> {
     let first = lists.first().map(|list| list.program().options.clone()).unwrap_or_default();
     for list in lists {
-        refuse_tests_of_nodes(list)?;
+        check_analyzable(list)?;
         let GlobOptions { delimiter, ignore_case, keys_only, variables, .. } =
             &list.program().options;
         if (delimiter, *ignore_case, *keys_only, variables)
@@ -78,37 +81,40 @@ fn shared_options(lists: &[&Glob]) -> Result<GlobOptions> {
     Ok(first)
 }
 
-/// A deny that is right for one part can be kept, with exceptions for the others, or be said anew
-/// for just what it denied. Either can be far shorter, or the only one that the language can say.
+/// Searches for the union, starting from two candidates.
+///
+/// The first keeps the denies of the input lists, and needs exceptions for what other lists allow.
+/// The second drops them, and needs new denies for exactly what stays denied. Either can be much
+/// shorter than the other, or be the only one that the syntax can express.
 fn search(
     rules: &mut RuleTable,
-    parts: &[RuleList],
-    seeds: &[PatternLine],
+    inputs: &[RuleList],
+    initial: &[PatternLine],
 ) -> Result<Vec<PatternLine>> {
-    let all = UnionCandidate::new(seeds.iter());
-    let mut drafts = vec![all, UnionCandidate::new(seeds.iter().filter(|line| !line.deny))];
+    let all = UnionCandidate::new(initial.iter());
+    let mut candidates = vec![all, UnionCandidate::new(initial.iter().filter(|line| !line.deny))];
     let mut failure = None;
-    for allowance in ALLOWANCES {
+    for limit in GROWTH_LIMITS {
         let (mut best, mut unfinished) = (None::<Vec<PatternLine>>, Vec::new());
-        for mut draft in drafts {
-            let outcome = draft.mend(rules, parts, allowance).and_then(|is_exact| {
-                is_exact.then(|| rules.normalize(draft.lines.clone())).transpose()
+        for mut candidate in candidates {
+            let outcome = candidate.correct(rules, inputs, limit).and_then(|is_exact| {
+                is_exact.then(|| rules.normalize(candidate.lines.clone())).transpose()
             });
             match outcome {
-                Ok(Some(lines)) if draft.gained.is_empty() => return Ok(lines),
+                Ok(Some(lines)) if candidate.added.is_empty() => return Ok(lines),
                 Ok(Some(lines)) => best = best.into_iter().chain([lines]).min_by_key(Vec::len),
-                Ok(None) => unfinished.push(draft),
+                Ok(None) => unfinished.push(candidate),
                 Err(error) => failure = Some(error),
             }
             // With an answer in hand, a second one is not worth a long wait.
-            if best.is_some() && allowance > ALLOWANCES[0] {
+            if best.is_some() && limit > GROWTH_LIMITS[0] {
                 break;
             }
         }
         if let Some(lines) = best {
             return Ok(lines);
         }
-        drafts = unfinished;
+        candidates = unfinished;
     }
     let message = "the union is too large: no exact list was found within 20,000 patterns";
     Err(failure.unwrap_or_else(|| Error::new(ErrorKind::Limit, message)))

@@ -1,7 +1,7 @@
-//! A union in the making, which is mended until no node is found on which it is wrong.
+//! A candidate for the union of lists, which is corrected until it has no counterexample.
 //!
-//! For each such node it gains the pattern that lies inside all rules that cover the node, and so
-//! has the last word there.
+//! For each node on which the candidate is wrong, a pattern is added that lies inside all rules
+//! that cover the node. As the narrowest pattern, it decides that node.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -9,7 +9,7 @@ use std::rc::Rc;
 use std::slice;
 
 use super::example_child::ExampleChild;
-use super::intersection::meet;
+use super::intersection::intersect;
 use super::pattern_line::PatternLine;
 use super::rules::{RuleCounts, RuleId, RuleList, RuleTable};
 use super::search::{Assume, FoundNode, Goal};
@@ -17,35 +17,37 @@ use crate::glob::containment::covers;
 use crate::glob::selector::Selector;
 use crate::{Error, ErrorKind, Result};
 
-/// A node on which a draft is wrong, with the part that allows it if the draft does not.
+/// A node on which a candidate is wrong. If the candidate wrongly denies it, this also has the
+/// input list that allows it.
 type Counterexample<'a> = (FoundNode, Option<&'a RuleList>);
 
 pub(super) struct UnionCandidate {
     pub lines: Vec<PatternLine>,
     list: RuleList,
-    /// Every pattern that was ever added. None is added twice, so mending cannot go in circles.
-    pub gained: BTreeSet<PatternLine>,
+    /// Every pattern that was ever added. None is added twice, so corrections cannot loop.
+    pub added: BTreeSet<PatternLine>,
 }
 
 impl UnionCandidate {
-    pub fn new<'a>(seeds: impl Iterator<Item = &'a PatternLine>) -> Self {
-        let lines: Vec<PatternLine> = seeds.cloned().collect::<BTreeSet<_>>().into_iter().collect();
-        Self { list: RuleList::of(&lines), lines, gained: BTreeSet::new() }
+    pub fn new<'a>(initial: impl Iterator<Item = &'a PatternLine>) -> Self {
+        let lines = Vec::from_iter(initial.cloned().collect::<BTreeSet<_>>());
+        Self { list: RuleList::of(&lines), lines, added: BTreeSet::new() }
     }
 
-    /// Whether the draft became exact before it had gained more patterns than its allowance.
-    pub fn mend(
+    /// Corrects the candidate until it is exact, and returns true. Returns false if more than
+    /// `limit` patterns were added before that.
+    pub fn correct(
         &mut self,
         rules: &mut RuleTable,
-        parts: &[RuleList],
-        allowance: usize,
+        inputs: &[RuleList],
+        limit: usize,
     ) -> Result<bool> {
-        while self.gained.len() <= allowance {
-            let faults = self.faults(rules, parts, allowance)?;
-            if faults.is_empty() {
+        while self.added.len() <= limit {
+            let wrong = self.counterexamples(rules, inputs, limit)?;
+            if wrong.is_empty() {
                 return Ok(true);
             }
-            if !self.mend_all(rules, parts, faults, allowance)? {
+            if !self.correct_all(rules, inputs, wrong, limit)? {
                 let message = "no exact list was found: the union needs a step that is two steps \
                                at once, such as a key that also passes a condition";
                 let hint = "keep the lists apart, and allow a node if any of them allows it";
@@ -55,53 +57,56 @@ impl UnionCandidate {
         Ok(false)
     }
 
-    /// Mends faults, and those that then turn up in their place: with `**`, the same rules meet in
-    /// many orders. Whether that changed the draft.
-    fn mend_all(
+    /// Corrects the candidate at each counterexample, and at those that the same case then yields:
+    /// with `**`, the same rules can match in many orders. Returns whether the candidate changed.
+    fn correct_all(
         &mut self,
         rules: &mut RuleTable,
-        parts: &[RuleList],
-        mut faults: Vec<Counterexample<'_>>,
-        allowance: usize,
+        inputs: &[RuleList],
+        mut wrong: Vec<Counterexample<'_>>,
+        limit: usize,
     ) -> Result<bool> {
         let mut has_changed = false;
-        while !faults.is_empty() && self.gained.len() <= allowance {
-            // The pattern for a general node often mends the more special ones too.
-            faults.sort_by_cached_key(|(found, _)| rules.covering(&found.node).len());
+        while !wrong.is_empty() && self.added.len() <= limit {
+            // General nodes go first, because their patterns often correct the more specific nodes
+            // too.
+            wrong.sort_by_cached_key(|(found, _)| rules.covering(&found.node).len());
             let mut next = Vec::new();
-            for (found, part) in faults {
+            for (found, input) in wrong {
                 rules.budget.check()?;
-                if self.mend_at(rules, parts, &found.node) {
+                if self.correct_at(rules, inputs, &found.node) {
                     has_changed = true;
-                    let more = rules.resume(self.goal(parts, part), found.case, 1)?;
-                    next.extend(more.into_iter().map(|found| (found, part)));
+                    let more = rules.resume(self.goal(inputs, input), found.case, 1)?;
+                    next.extend(more.into_iter().map(|found| (found, input)));
                 }
             }
-            faults = next;
+            wrong = next;
         }
         Ok(has_changed)
     }
 
-    /// A node that a part allows and the draft does not, or with no part, the other way round.
-    fn goal<'a>(&'a self, parts: &'a [RuleList], part: Option<&'a RuleList>) -> Goal<'a> {
-        let denied_by = if part.is_some() { slice::from_ref(&self.list) } else { parts };
-        Goal { allowed_by: part.or(Some(&self.list)), denied_by, ..Goal::default() }
+    /// The goal of a node that `input` allows and the candidate does not. Without `input`, the goal
+    /// of a node that the candidate allows and no input list does.
+    fn goal<'a>(&'a self, inputs: &'a [RuleList], input: Option<&'a RuleList>) -> Goal<'a> {
+        let denied_by = if input.is_some() { slice::from_ref(&self.list) } else { inputs };
+        Goal { allowed_by: input.or(Some(&self.list)), denied_by, ..Goal::default() }
     }
 
-    /// Up to `most` nodes on which the draft is wrong. It gives none only if the draft is exact.
-    pub fn faults<'a>(
+    /// Returns up to `most` nodes on which the candidate is wrong. An empty result proves that it
+    /// is exact.
+    pub fn counterexamples<'a>(
         &self,
         rules: &mut RuleTable,
-        parts: &'a [RuleList],
+        inputs: &'a [RuleList],
         most: usize,
     ) -> Result<Vec<Counterexample<'a>>> {
-        let mut faults = Vec::new();
+        let mut wrong = Vec::new();
         let denies = self.list.denies.iter().map(|deny| Assume::Holds(0, deny));
         for reason in [Assume::NoAllow(0)].into_iter().chain(denies) {
-            for part in parts {
+            for input in inputs {
                 let found =
-                    rules.search(self.goal(parts, Some(part)), &[reason], most - faults.len())?;
-                faults.extend(found.into_iter().map(|found| (found, Some(part))));
+                    rules.search(self.goal(inputs, Some(input)), &[reason], most - wrong.len())?;
+                wrong.extend(found.into_iter().map(|found| (found, Some(input))));
             }
         }
         // The narrow allows go first, so that the search below a wide one can leave them out.
@@ -113,24 +118,24 @@ impl UnionCandidate {
         });
         let mut searched = RuleCounts::default();
         for allow in allows {
-            let goal = Goal { outside: Some(&searched), ..self.goal(parts, None) };
-            let found = rules.search(goal, &[Assume::Covered(allow)], most - faults.len())?;
-            faults.extend(found.into_iter().map(|found| (found, None)));
+            let goal = Goal { outside: Some(&searched), ..self.goal(inputs, None) };
+            let found = rules.search(goal, &[Assume::Covered(allow)], most - wrong.len())?;
+            wrong.extend(found.into_iter().map(|found| (found, None)));
             searched.add(allow);
         }
-        Ok(faults)
+        Ok(wrong)
     }
 
-    /// Makes the draft right about one node. Whether that changed it.
-    fn mend_at(
+    /// Tries to correct the candidate for one node. Returns whether the candidate changed.
+    fn correct_at(
         &mut self,
         rules: &mut RuleTable,
-        parts: &[RuleList],
+        inputs: &[RuleList],
         node: &[ExampleChild],
     ) -> bool {
         let mut covering = rules.covering(node);
-        covering.retain(|id| self.list.has(*id) || parts.iter().any(|part| part.has(*id)));
-        let allowed = parts.iter().any(|part| rules.allows(part, &covering));
+        covering.retain(|id| self.list.has(*id) || inputs.iter().any(|input| input.has(*id)));
+        let allowed = inputs.iter().any(|input| rules.allows(input, &covering));
         if rules.allows(&self.list, &covering) == allowed {
             return false;
         }
@@ -143,11 +148,13 @@ impl UnionCandidate {
         }
         rules.budget.charge(1000 + 100 * covering.len());
         let narrowest: Vec<&[Selector]> = narrowest.iter().map(|steps| &**steps).collect();
-        let Some(steps) = meet(&narrowest, node, rules.options.keys_only) else { return false };
+        let Some(steps) = intersect(&narrowest, node, rules.options.keys_only) else {
+            return false;
+        };
         let line = PatternLine::spell(&steps, !allowed, rules);
-        let Some(line) = line.filter(|line| !self.gained.contains(line)) else { return false };
+        let Some(line) = line.filter(|line| !self.added.contains(line)) else { return false };
 
-        // A pattern that says the opposite about the very same nodes has to go.
+        // Remove any pattern that says the opposite about exactly the same nodes.
         let opposite = if allowed { &self.list.denies } else { &self.list.allows };
         let is_same = |id: &RuleId| {
             let steps = rules.steps(*id);
@@ -163,7 +170,7 @@ impl UnionCandidate {
         }
         if rules.allows(&self.list, &covering) != allowed {
             self.list.add(&line);
-            self.gained.insert(line.clone());
+            self.added.insert(line.clone());
             self.lines.push(line);
         }
         true

@@ -7,8 +7,10 @@ use crate::GlobOptions;
 use crate::glob::selector::{ChildKind, Indexes, Selector};
 use crate::path::parse::{Cursor, SyntaxError};
 
+const EXPECTED_ITEM: &str = "expected an index, a range or a quoted key here";
+
 impl Lexer<'_> {
-    /// Reads from a `[` to its `]`.
+    /// Reads a step in brackets, from the `[` to its `]`.
     pub(super) fn bracket(&mut self) -> Result<TokenKind, SyntaxError> {
         let start = self.cursor.at;
         self.cursor.at += 1;
@@ -19,16 +21,16 @@ impl Lexer<'_> {
         } else if self.cursor.eat("~") {
             TokenKind::Bracket(Selector::Regex(self.regex(None)?))
         } else if self.cursor.sees("?(") || self.cursor.sees("?@") {
-            let mistake = self.cursor.mistake("a condition has no ? and no @");
-            return Err(mistake.hint("JSONPath's [?(@.id==1)] is [id=1]"));
+            let error = self.cursor.error("a condition has no ? and no @");
+            return Err(error.hint("JSONPath's [?(@.id==1)] is [id=1]"));
         } else if let Some(choices) = list(&mut after_list, self.options)? {
             self.cursor = after_list;
             TokenKind::Choice(choices)
         } else {
-            let condition = self.condition().map_err(|mistake| {
+            let condition = self.condition().map_err(|error| {
                 let rest = &self.cursor.text[start..];
                 let is_closed = rest.lines().next().is_some_and(|line| line.contains(']'));
-                if is_closed || !is_line_end(&self.cursor) { mistake } else { unclosed(start) }
+                if is_closed || !is_line_end(&self.cursor) { error } else { unclosed(start) }
             })?;
             TokenKind::Bracket(Selector::Condition(condition.into(), ChildKind::Either))
         };
@@ -36,11 +38,11 @@ impl Lexer<'_> {
         if self.cursor.eat("]") {
             return Ok(kind);
         }
-        let mistake = self.cursor.mistake("expected ] here");
+        let error = self.cursor.error("expected ] here");
         Err(match kind {
             _ if is_line_end(&self.cursor) => unclosed(start),
-            TokenKind::Bracket(Selector::Condition(..)) => mistake.hint(JOINING),
-            _ => mistake,
+            TokenKind::Bracket(Selector::Condition(..)) => error.hint(JOINING),
+            _ => error,
         })
     }
 }
@@ -68,7 +70,8 @@ fn variable_step(cursor: &mut Cursor<'_>, options: &GlobOptions) -> Option<Selec
     Some(steps::key_or_index(given, options))
 }
 
-/// Reads quoted keys, indexes and ranges, unless what is there is the start of a condition.
+/// Reads a comma-separated list of quoted keys, indexes and ranges. Returns `None` if the text is
+/// not such a list, and so must be a condition.
 fn list(
     cursor: &mut Cursor<'_>,
     options: &GlobOptions,
@@ -90,12 +93,7 @@ fn list(
                 choices.push(vec![Token { at, kind: TokenKind::Bracket(selector) }])
             }
             _ if choices.is_empty() => return Ok(None),
-            _ => {
-                return Err(SyntaxError::new(
-                    at,
-                    "expected an index, a range or a quoted key here",
-                ));
-            }
+            _ => return Err(SyntaxError::new(at, EXPECTED_ITEM)),
         }
         if !cursor.eat(",") {
             return Ok(Some(choices));
@@ -103,12 +101,14 @@ fn list(
     }
 }
 
+/// An index, or one end of a range: `2` or `-2`.
 #[derive(Clone, Copy)]
 enum Bound {
     FromStart(usize),
     FromEnd(usize),
 }
 
+/// Reads an index or a range, such as `-1` or `1:3`.
 fn indexes(cursor: &mut Cursor<'_>) -> Result<Option<Indexes>, SyntaxError> {
     let first = bound(cursor)?;
     if !cursor.eat(":") {
@@ -139,7 +139,7 @@ fn bound(cursor: &mut Cursor<'_>) -> Result<Option<Bound>, SyntaxError> {
         return Ok(None);
     }
     let size = cursor.rest()[sign..sign + digits].parse::<isize>();
-    let size = size.map_err(|_| cursor.mistake("this index is too large"))? as usize;
+    let size = size.map_err(|_| cursor.error("this index is too large"))? as usize;
     cursor.at += sign + digits;
     cursor.skip_spaces();
     Ok(Some(if sign == 1 && size > 0 { Bound::FromEnd(size) } else { Bound::FromStart(size) }))

@@ -1,4 +1,4 @@
-//! Reading a condition: its connectives, its groups, and the paths of its checks.
+//! Parsing a condition. The *connectives* are `and` and `or`.
 //!
 //! ```text
 //! CONDITION = ALL { ("or" | "||") ALL }
@@ -16,7 +16,7 @@ use crate::path::parse::SyntaxError;
 /// How deep conditions may nest, counting both parentheses and conditions inside paths.
 pub(super) const MAX_NESTING: usize = 32;
 
-/// Where a term stands, which decides what ends its path and its value.
+/// The context of a term, which decides what ends its path and its value.
 #[derive(Clone, Copy)]
 pub(super) struct Scope {
     pub in_parentheses: bool,
@@ -35,12 +35,13 @@ impl Lexer<'_> {
         self.parenthesized(|lexer| lexer.nested(|lexer| lexer.any(scope)))
     }
 
+    /// Calls `read` one level of nesting deeper, and enforces [`MAX_NESTING`].
     fn nested(
         &mut self,
         read: impl FnOnce(&mut Self) -> Result<Condition, SyntaxError>,
     ) -> Result<Condition, SyntaxError> {
         if self.open_conditions == MAX_NESTING {
-            return Err(self.cursor.mistake(format!("conditions nest at most {MAX_NESTING} deep")));
+            return Err(self.cursor.error(format!("conditions nest at most {MAX_NESTING} deep")));
         }
         self.open_conditions += 1;
         let condition = read(self);
@@ -62,10 +63,11 @@ impl Lexer<'_> {
                 Err(SyntaxError::new(start, "this ( is never closed")
                     .hint(r"in a key it is written \("))
             }
-            _ => Err(self.cursor.mistake("expected ) here").hint(JOINING)),
+            _ => Err(self.cursor.error("expected ) here").hint(JOINING)),
         }
     }
 
+    /// Reads terms joined by `or`: CONDITION in the grammar.
     fn any(&mut self, scope: Scope) -> Result<Condition, SyntaxError> {
         let mut parts = vec![self.all(scope)?];
         while self.eat_connective(Connective::Or) {
@@ -74,6 +76,7 @@ impl Lexer<'_> {
         Ok(joined(parts, Condition::Any))
     }
 
+    /// Reads terms joined by `and`: ALL in the grammar.
     fn all(&mut self, scope: Scope) -> Result<Condition, SyntaxError> {
         let mut parts = vec![self.term(scope)?];
         while self.eat_connective(Connective::And) {
@@ -123,15 +126,14 @@ impl Lexer<'_> {
                 if !scope.in_parentheses && !scope.after_connective {
                     hint += r#"; brackets can also hold an index or a quoted key: [0], ["a b"]"#;
                 }
-                return Err(self
-                    .cursor
-                    .mistake("expected one of = != < <= > >= ~ here")
-                    .hint(hint));
+                let error = self.cursor.error("expected one of = != < <= > >= ~ here");
+                return Err(error.hint(hint));
             }
         };
         Ok(self.checks(paths, &test))
     }
 
+    /// Builds a condition that passes if the test passes for any of the paths.
     fn checks(&self, paths: Vec<Vec<Selector>>, test: &Test) -> Condition {
         let ignore_case = self.options.ignore_case;
         let check = |path| Condition::Check(Check { path, test: test.clone(), ignore_case });
@@ -142,30 +144,30 @@ impl Lexer<'_> {
     fn paths(&mut self, scope: Scope) -> Result<Vec<Vec<Selector>>, SyntaxError> {
         skip_spaces(&mut self.cursor);
         let start = self.cursor.at;
-        let mut pieces = Vec::new();
+        let mut tokens = Vec::new();
         if matches!(self.cursor.peek(), Some(b'"' | b'\'')) {
             let key = bracket::quoted_key(&mut self.cursor, self.options)?;
-            pieces.push(Token { at: start, kind: TokenKind::Bracket(key) });
+            tokens.push(Token { at: start, kind: TokenKind::Bracket(key) });
         }
         let outer = std::mem::replace(&mut self.mode, LexMode::Path(scope));
         let rest = self.sequence(0);
         self.mode = outer;
         let (rest, end) = rest?;
-        pieces.extend(rest);
+        tokens.extend(rest);
         match &self.cursor.text[start..end] {
             "." => return Ok(vec![Vec::new()]),
             "" if self.cursor.sees("!") => {
-                return Err(self.cursor.mistake("expected a key here").hint(NEGATING));
+                return Err(self.cursor.error("expected a key here").hint(NEGATING));
             }
-            "" => return Err(self.cursor.mistake("expected a key here")),
+            "" => return Err(self.cursor.error("expected a key here")),
             _ => {}
         }
         self.size
-            .add_path(&pieces)
+            .add_path(&tokens)
             .map_err(|error| SyntaxError::new(start, error.message().to_owned()))?;
         let build =
-            |pieces: Vec<_>| steps::build(&pieces, start, self.options).map(steps::below_root);
-        lexer::expand(&pieces).into_iter().map(build).collect()
+            |tokens: Vec<_>| steps::build(&tokens, start, self.options).map(steps::below_root);
+        lexer::expand(&tokens).into_iter().map(build).collect()
     }
 }
 

@@ -1,4 +1,4 @@
-//! The text of a pattern as pieces, and the expansion of its braces.
+//! Splitting the text of a pattern into tokens, and expanding its braces.
 
 use super::condition::Scope;
 use super::value::Regexes;
@@ -12,7 +12,7 @@ const MAX_NESTING: usize = 64;
 
 #[derive(Debug)]
 pub(super) struct Token {
-    /// Where it starts in the list.
+    /// The byte offset of the token in the list.
     pub at: usize,
     pub kind: TokenKind,
 }
@@ -29,16 +29,16 @@ pub(super) enum TokenKind {
     Bracket(Selector),
     /// `select(…)`, which needs a delimiter before it as a key does.
     Select(Selector),
-    /// Braces, or a list in brackets.
+    /// Braces, or a list in brackets, with the tokens of each alternative.
     Choice(Vec<Vec<Token>>),
 }
 
-/// One pattern of a list.
+/// One pattern of a list, as tokens.
 pub(super) struct WrittenPattern<'a> {
     pub start: usize,
     pub text: &'a str,
     pub deny: bool,
-    pub pieces: Vec<Token>,
+    pub tokens: Vec<Token>,
 }
 
 /// What kind of text is being read, which decides what ends it and what is special in it.
@@ -59,7 +59,7 @@ pub(super) struct Lexer<'a> {
     pub size: ExpandedSize,
     pub open_conditions: usize,
     open_braces: usize,
-    /// The values without quotes or escapes in the conditions of the current pattern.
+    /// The values in the current pattern's conditions that have no quotes or escapes, for warnings.
     pub unquoted_values: Vec<String>,
 }
 
@@ -77,16 +77,17 @@ impl<'a> Lexer<'a> {
         }
     }
 
+    /// Reads the whole text as the glob of [`GlobOptions::value`].
     pub fn value(mut self) -> Result<Vec<Token>, SyntaxError> {
         self.mode = LexMode::Value;
-        self.sequence(0).map(|(pieces, _)| pieces)
+        self.sequence(0).map(|(tokens, _)| tokens)
     }
 
     fn is_for_value(&self) -> bool {
         matches!(self.mode, LexMode::Value)
     }
 
-    /// The next pattern of the list.
+    /// Reads the next pattern, or returns `None` at the end of the list.
     pub fn pattern(&mut self) -> Result<Option<WrittenPattern<'a>>, SyntaxError> {
         self.skip_blanks();
         while self.cursor.eat(",") {
@@ -103,16 +104,16 @@ impl<'a> Lexer<'a> {
             skip_spaces(&mut after_dot);
             matches!(after_dot.peek(), None | Some(b',' | b'\n' | b'\r'))
         };
-        let (pieces, end) = if is_root {
+        let (tokens, end) = if is_root {
             self.cursor = after_dot;
             (vec![Token { at: start, kind: TokenKind::Delimiter }], start + 1)
         } else {
             self.sequence(0)?
         };
-        Ok(Some(WrittenPattern { start, text: &self.cursor.text[start..end], deny, pieces }))
+        Ok(Some(WrittenPattern { start, text: &self.cursor.text[start..end], deny, tokens }))
     }
 
-    /// Passes over white space and comment lines.
+    /// Skips white space and comment lines.
     fn skip_blanks(&mut self) {
         let mut line_start = self.cursor.at == 0;
         while let Some(next) = self.cursor.rest().chars().next() {
@@ -128,26 +129,26 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Reads a pattern or a path, or one alternative inside `depth` of its braces. Also gives
-    /// where its text ends.
+    /// Reads a pattern, the path of a condition, or one alternative in braces. `depth` is the
+    /// number of enclosing braces. Returns the tokens, and the offset at which their text ends.
     pub fn sequence(&mut self, depth: usize) -> Result<(Vec<Token>, usize), SyntaxError> {
-        let mut pieces: Vec<Token> = Vec::new();
+        let mut tokens: Vec<Token> = Vec::new();
         let mut open_parentheses = 0_usize;
         while !self.ends_sequence(depth, open_parentheses) {
             let at = self.cursor.at;
-            let kind = self.piece(depth, pieces.last())?;
+            let kind = self.token(depth, tokens.last())?;
             match kind {
                 TokenKind::Char('(') => open_parentheses += 1,
                 TokenKind::Char(')') => open_parentheses = open_parentheses.saturating_sub(1),
                 _ => {}
             }
-            pieces.push(Token { at, kind });
+            tokens.push(Token { at, kind });
         }
         let mut end = self.cursor.at;
-        while let Some(space) = pieces.pop_if(|last| !self.is_for_value() && last.is_space()) {
+        while let Some(space) = tokens.pop_if(|last| !self.is_for_value() && last.is_space()) {
             end = space.at;
         }
-        Ok((pieces, end))
+        Ok((tokens, end))
     }
 
     fn ends_sequence(&self, depth: usize, open_parentheses: usize) -> bool {
@@ -165,7 +166,8 @@ impl<'a> Lexer<'a> {
         }
     }
 
-    /// Moves to the `(` of `select(`, if that is at the cursor and is no key.
+    /// If a `select(` step starts at the cursor, moves to its `(` and returns true. In a condition,
+    /// `select(x)=1` is not such a step: it tests the key `select(x)`.
     fn eat_select(&mut self) -> bool {
         let mut after = self.cursor;
         let is_step = after.eat("select")
@@ -175,15 +177,15 @@ impl<'a> Lexer<'a> {
         is_step
     }
 
-    fn piece(&mut self, depth: usize, before: Option<&Token>) -> Result<TokenKind, SyntaxError> {
+    /// Reads one token. `before` is the previous token.
+    fn token(&mut self, depth: usize, before: Option<&Token>) -> Result<TokenKind, SyntaxError> {
         let after_space =
             before.is_some_and(Token::is_space) && matches!(self.mode, LexMode::Pattern);
         let in_pattern = !self.is_for_value();
         let starts_step = before.is_none_or(|before| matches!(before.kind, TokenKind::Delimiter));
         if in_pattern && starts_step && self.eat_select() {
-            return Ok(TokenKind::Select(Selector::Select(
-                self.condition_in_parentheses()?.into(),
-            )));
+            let condition = self.condition_in_parentheses()?;
+            return Ok(TokenKind::Select(Selector::Select(condition.into())));
         }
         let cursor = &mut self.cursor;
         if in_pattern && cursor.eat(cursor.delimiter) {
@@ -192,27 +194,28 @@ impl<'a> Lexer<'a> {
         if in_pattern && cursor.eat("**") {
             return Ok(TokenKind::DoubleStar);
         }
-        // A deny that silently became part of a key would let secrets through, so slips are errors.
+        // If a typing mistake made a deny part of a key, the deny would silently stop hiding data.
+        // So the likely mistakes are errors.
         match cursor.peek() {
             Some(b'\\') => return cursor.escaped_char().map(TokenKind::Escaped),
             Some(b'{') => return self.braces(depth + 1),
             Some(b'[') if in_pattern => return self.bracket(),
             Some(closer @ (b']' | b'}')) if in_pattern => {
                 let closer = char::from(closer);
-                let mistake = cursor.mistake(format!("this {closer} closes nothing"));
-                return Err(mistake.hint(format!("in a key it is written \\{closer}")));
+                let error = cursor.error(format!("this {closer} closes nothing"));
+                return Err(error.hint(format!("in a key it is written \\{closer}")));
             }
             Some(b'!') if in_pattern && after_space => {
-                let mistake = cursor.mistake("expected a comma before this deny");
-                return Err(mistake.hint(r"a ! in a key is written \!"));
+                let error = cursor.error("expected a comma before this deny");
+                return Err(error.hint(r"a ! in a key is written \!"));
             }
             Some(b'!') if in_pattern && before.is_some_and(Token::is_invisible) => {
-                let mistake = cursor.mistake("an invisible character stands before this deny");
-                return Err(mistake.hint(r"a ! in a key is written \!"));
+                let error = cursor.error("an invisible character stands before this deny");
+                return Err(error.hint(r"a ! in a key is written \!"));
             }
             Some(b'#') if in_pattern && after_space && self.options.comments => {
-                let mistake = cursor.mistake("a comment needs a line of its own");
-                return Err(mistake.hint(r"a # in a key is written \#"));
+                let error = cursor.error("a comment needs a line of its own");
+                return Err(error.hint(r"a # in a key is written \#"));
             }
             _ => {}
         }
@@ -226,16 +229,15 @@ impl<'a> Lexer<'a> {
     fn braces(&mut self, depth: usize) -> Result<TokenKind, SyntaxError> {
         let start = self.cursor.at;
         if self.open_braces == MAX_NESTING {
-            return Err(self.cursor.mistake(format!("braces nest at most {MAX_NESTING} deep")));
+            return Err(self.cursor.error(format!("braces nest at most {MAX_NESTING} deep")));
         }
         self.cursor.at += 1;
         let inside = self.cursor.rest().bytes().take(48).position(|byte| byte == b'}');
         if let Some(texts) = inside.and_then(|length| range(&self.cursor.rest()[..length])) {
             self.cursor.at += inside.unwrap_or_default() + 1;
-            let piece = |char| Token { at: start, kind: TokenKind::Char(char) };
-            return Ok(TokenKind::Choice(
-                texts.iter().map(|text| text.chars().map(piece).collect()).collect(),
-            ));
+            let token = |char| Token { at: start, kind: TokenKind::Char(char) };
+            let choices = texts.iter().map(|text| text.chars().map(token).collect());
+            return Ok(TokenKind::Choice(choices.collect()));
         }
         let mut alternatives = Vec::new();
         loop {
@@ -267,15 +269,17 @@ impl Token {
         matches!(self.kind, TokenKind::Char(char) if is_space(char))
     }
 
-    /// Whether it looks like a space or like nothing, though a printed path has it in a bare key.
+    /// Whether this is a character that looks like a space or is invisible, but is allowed in an
+    /// unquoted key.
     fn is_invisible(&self) -> bool {
         matches!(self.kind, TokenKind::Char(char) if char.is_whitespace())
             || matches!(self.kind, TokenKind::Char('\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}'))
     }
 }
 
-/// White space within a line. Pasted and joined lists have no-break spaces and byte-order marks,
-/// which no printed path has outside quotes.
+/// Whether this is white space within a line. It includes the no-break space and the byte-order
+/// mark, which get into lists by pasting or by joining files. A printed path has these only inside
+/// quotes.
 pub(super) fn is_space(char: char) -> bool {
     matches!(char, ' ' | '\t' | '\u{B}' | '\u{C}' | '\u{85}' | '\u{A0}' | '\u{FEFF}')
 }
@@ -284,7 +288,8 @@ pub(super) fn skip_spaces(cursor: &mut Cursor<'_>) {
     cursor.at = cursor.text.len() - cursor.rest().trim_start_matches(is_space).len();
 }
 
-/// The texts of `1..3`, `01..10` or `a..e`: at most one more than a list may have.
+/// Expands a range in braces, such as `1..3`, `01..10` or `a..e`. It stops at one more than
+/// [`MAX_ALTERNATIVES`], which is enough for the caller to report the limit.
 fn range(inside: &str) -> Option<Vec<String>> {
     fn span(from: i64, to: i64) -> impl Iterator<Item = i64> {
         let next = move |at: &i64| (*at != to).then(|| if to > from { at + 1 } else { at - 1 });
@@ -298,20 +303,17 @@ fn range(inside: &str) -> Option<Vec<String>> {
         _ => {
             let padded = [from, to].iter().any(|end| end.len() > 1 && end.starts_with('0'));
             let width = if padded { from.len().max(to.len()) } else { 0 };
-            Some(
-                span(from.parse().ok()?, to.parse().ok()?)
-                    .map(|at| format!("{at:0width$}"))
-                    .collect(),
-            )
+            let numbers = span(from.parse().ok()?, to.parse().ok()?);
+            Some(numbers.map(|at| format!("{at:0width$}")).collect())
         }
     }
 }
 
-/// How many alternatives the pieces expand to, and how many pieces the longest has. A condition
-/// counts with all its parts.
-pub(super) fn measure(pieces: &[Token]) -> (usize, usize) {
-    pieces.iter().fold((1, 0), |(count, longest), piece| {
-        let choices = match &piece.kind {
+/// Returns the number of alternatives that the tokens expand to, and the number of tokens in the
+/// longest. A condition counts as its [size](Condition::size).
+pub(super) fn measure(tokens: &[Token]) -> (usize, usize) {
+    tokens.iter().fold((1, 0), |(count, longest), token| {
+        let choices = match &token.kind {
             TokenKind::Choice(choices) => choices,
             TokenKind::Bracket(step) | TokenKind::Select(step) => {
                 return (count, longest + step.condition().map_or(1, Condition::size));
@@ -326,15 +328,15 @@ pub(super) fn measure(pieces: &[Token]) -> (usize, usize) {
     })
 }
 
-/// Each alternative, as pieces among which there is no choice.
-pub(super) fn expand(pieces: &[Token]) -> Vec<Vec<&Token>> {
+/// Expands every [`TokenKind::Choice`], and returns the tokens of each alternative.
+pub(super) fn expand(tokens: &[Token]) -> Vec<Vec<&Token>> {
     let mut alternatives = vec![Vec::new()];
-    for piece in pieces {
-        let tails = match &piece.kind {
+    for token in tokens {
+        let tails = match &token.kind {
             TokenKind::Choice(choices) => {
                 choices.iter().flat_map(|choice| expand(choice)).collect()
             }
-            _ => vec![vec![piece]],
+            _ => vec![vec![token]],
         };
         if let [tail] = tails.as_slice() {
             alternatives.iter_mut().for_each(|head| head.extend(tail));

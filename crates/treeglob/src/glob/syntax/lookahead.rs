@@ -1,14 +1,15 @@
 //! Looking ahead in a condition, to tell syntax from the same characters in a key or a value.
 //!
-//! Nothing here moves the caller's cursor or reports a mistake. Once text looks like a condition,
-//! the parser reads it as one, so that a slip in it is an error and not a part of a value.
+//! Nothing here moves the caller's cursor or reports an error. Once text looks like a condition,
+//! the parser reads it as one. A mistake in it is then an error, and does not silently become part
+//! of a value.
 
 use super::lexer::{is_space, skip_spaces};
 use crate::glob::condition::Operator;
 use crate::path::parse::Cursor;
 
-/// How many bytes after a `(` are searched. Anything longer is taken for a group, so that a value
-/// full of parentheses is not searched again and again.
+/// How many bytes after a `(` are searched. Longer text is assumed to be a group, so that a value
+/// with many parentheses does not take quadratic time.
 const LONGEST_SEARCH: usize = 1000;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,7 +26,7 @@ pub(super) enum Group {
     Has,
 }
 
-/// The connective after any spaces at the cursor, and the place after it.
+/// If a connective follows, perhaps after spaces, returns it and a cursor just after it.
 pub(super) fn connective(mut cursor: Cursor<'_>) -> Option<(Connective, Cursor<'_>)> {
     skip_spaces(&mut cursor);
     let starts_word = cursor.text[..cursor.at]
@@ -59,8 +60,9 @@ pub(super) fn ends_value(cursor: Cursor<'_>) -> bool {
     may_start_connective(cursor) && connective(cursor).is_some_and(|(_, after)| is_condition(after))
 }
 
-/// The group that starts at the cursor, and the place of its `(`. Parentheses that hold no
-/// operator and are followed by more of a key, or by an operator, start no group.
+/// If a group starts at the cursor, returns its kind and a cursor at its `(`. Parentheses are part
+/// of a key instead if they contain no operator, and an operator or more of the key follows them,
+/// as in `(a)=1`.
 pub(super) fn group(mut cursor: Cursor<'_>) -> Option<(Group, Cursor<'_>)> {
     let group = if cursor.eat("not") {
         Group::Not
@@ -74,7 +76,7 @@ pub(super) fn group(mut cursor: Cursor<'_>) -> Option<(Group, Cursor<'_>)> {
     is_group.then_some((group, cursor))
 }
 
-/// The place of `has` in `not has(PATH)`, which is read as `not(has(PATH))`.
+/// If `not has(PATH)` starts at the cursor, returns a cursor at `has`. It means `not(has(PATH))`.
 pub(super) fn negated_has(mut cursor: Cursor<'_>) -> Option<Cursor<'_>> {
     let is_not = cursor.eat("not") && cursor.rest().starts_with(is_space);
     skip_spaces(&mut cursor);
@@ -86,7 +88,8 @@ pub(super) fn is_end_of_key(cursor: Cursor<'_>) -> bool {
     after_plain_parentheses(cursor).is_some_and(|after| after_operator(after).is_some())
 }
 
-/// The place after the parentheses at the cursor and any spaces, if they could be part of a key.
+/// If the parentheses at the cursor could be part of a key, returns a cursor after them and any
+/// spaces.
 fn after_plain_parentheses(mut cursor: Cursor<'_>) -> Option<Cursor<'_>> {
     let start = cursor.at;
     let mut open = 0_usize;
@@ -105,7 +108,8 @@ fn after_plain_parentheses(mut cursor: Cursor<'_>) -> Option<Cursor<'_>> {
     Some(cursor)
 }
 
-/// Whether what follows a `)` can only follow a group. A misspelled connective counts too.
+/// Whether the text after a `)` shows that it closed a group. A miswritten connective, such as
+/// `AND` or `&`, also counts.
 fn ends_group(cursor: Cursor<'_>) -> bool {
     let word = cursor.rest().split(|char: char| !char.is_ascii_alphabetic()).next();
     matches!(cursor.peek(), None | Some(b']' | b')' | b'&' | b'|' | b',' | b'\n' | b'\r'))
@@ -127,7 +131,7 @@ fn is_condition(mut cursor: Cursor<'_>) -> bool {
         match group(cursor) {
             _ if negated_has(cursor).is_some() => return true,
             Some((Group::Has, _)) => return true,
-            // The parser will refuse it.
+            // This is nested too deep, which the parser will report.
             Some(_) if groups > super::condition::MAX_NESTING => return true,
             Some((_, opener)) => cursor.at = opener.at + 1,
             None => break,
@@ -182,7 +186,8 @@ fn skip_brackets(cursor: &mut Cursor<'_>) {
     }
 }
 
-/// Whether a value has a comparison after something that may have been meant as `and` or `or`.
+/// Whether a value looks like two conditions with a wrong connective, as the value in `[a=1, b=2]`
+/// does.
 pub(in crate::glob) fn seems_joined(value: &str) -> bool {
     let lower = value.to_ascii_lowercase();
     let compares = |(_, after): (&str, &str)| after.contains(['=', '<', '>', '~']);

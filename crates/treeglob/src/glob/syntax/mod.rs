@@ -1,7 +1,8 @@
-//! Reading a list of patterns.
+//! Parsing a list of patterns.
 //!
-//! A pattern is read into pieces, its braces and index lists are expanded, and each alternative
-//! is put together into steps.
+//! Each pattern goes through three stages: [`lexer`] splits it into tokens, [`lexer::expand`]
+//! expands its braces and index lists into alternatives, and [`steps`] groups the tokens of each
+//! alternative into steps.
 
 mod bracket;
 mod condition;
@@ -33,10 +34,12 @@ pub(crate) struct Pattern {
     pub deny: bool,
     /// The steps of each alternative. `**` never follows `**`.
     pub alternatives: Vec<Vec<Selector>>,
-    /// The values in its conditions that have no quotes or escapes. Each may be a slip.
+    /// The values in its conditions that have no quotes or escapes. They are checked for likely
+    /// mistakes when warnings are made.
     pub unquoted_values: Vec<String>,
 }
 
+/// Parses a list, and checks that it has at least one allow.
 pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Pattern>> {
     if options.delimiter.as_str().contains([',', '!', '*', '?', '{', '}', '#', '\'']) {
         let message = "the delimiter of a pattern cannot hold any of , ! * ? { } # '";
@@ -51,16 +54,16 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
     }
     let mut lexer = Lexer::new(Cursor::new(list, &options.delimiter), options);
     let mut patterns = Vec::new();
-    while let Some(written) = lexer.pattern().map_err(|mistake| mistake.shown_in(list))? {
-        lexer.size.add(&written.pieces)?;
-        let build = |pieces: Vec<_>| steps::build(&pieces, written.start, options);
-        let alternatives = lexer::expand(&written.pieces).into_iter().map(build);
+    while let Some(written) = lexer.pattern().map_err(|error| error.shown_in(list))? {
+        lexer.size.add(&written.tokens)?;
+        let build = |tokens: Vec<_>| steps::build(&tokens, written.start, options);
+        let alternatives = lexer::expand(&written.tokens).into_iter().map(build);
         patterns.push(Pattern {
             text: written.text.into(),
             deny: written.deny,
             alternatives: alternatives
                 .collect::<Result<_, _>>()
-                .map_err(|mistake| mistake.shown_in(list))?,
+                .map_err(|error| error.shown_in(list))?,
             unquoted_values: std::mem::take(&mut lexer.unquoted_values),
         });
     }
@@ -84,9 +87,9 @@ pub(crate) fn parse_list(list: &str, options: &GlobOptions) -> Result<Vec<Patter
 /// Reads the glob of [`GlobOptions::value`].
 pub(crate) fn parse_value(glob: &str, options: &GlobOptions) -> Result<Vec<Wildcard>> {
     let lexer = Lexer::new(Cursor::new(glob, &options.delimiter), options);
-    let pieces = lexer.value().map_err(|mistake| mistake.shown_in(glob))?;
-    ExpandedSize::default().add(&pieces)?;
-    Ok(lexer::expand(&pieces).iter().map(|pieces| steps::wildcard(pieces, options)).collect())
+    let tokens = lexer.value().map_err(|error| error.shown_in(glob))?;
+    ExpandedSize::default().add(&tokens)?;
+    Ok(lexer::expand(&tokens).iter().map(|tokens| steps::wildcard(tokens, options)).collect())
 }
 
 /// The text of the variable, if `word` is `$NAME` for a name that was given.
@@ -95,7 +98,8 @@ fn variable<'o>(word: &str, options: &'o GlobOptions) -> Option<&'o str> {
     options.variables.iter().rfind(|(name, _)| name == wanted).map(|(_, text)| text.as_str())
 }
 
-/// How much a list has expanded to so far.
+/// The size of a list after expansion. It is checked before expanding, so that a short text cannot
+/// use up memory.
 #[derive(Default)]
 struct ExpandedSize {
     alternatives: usize,
@@ -103,14 +107,15 @@ struct ExpandedSize {
 }
 
 impl ExpandedSize {
-    /// Adds the path of a condition. Its first alternative is a part of the pattern's own.
-    fn add_path(&mut self, pieces: &[lexer::Token]) -> Result<()> {
-        let (alternatives, longest) = lexer::measure(pieces);
+    /// Adds the path of a condition. Its first alternative is not counted, because the enclosing
+    /// pattern already counts it.
+    fn add_path(&mut self, tokens: &[lexer::Token]) -> Result<()> {
+        let (alternatives, longest) = lexer::measure(tokens);
         self.grow(alternatives.saturating_sub(1), longest)
     }
 
-    fn add(&mut self, pieces: &[lexer::Token]) -> Result<()> {
-        let (alternatives, longest) = lexer::measure(pieces);
+    fn add(&mut self, tokens: &[lexer::Token]) -> Result<()> {
+        let (alternatives, longest) = lexer::measure(tokens);
         self.grow(alternatives, longest)
     }
 
@@ -126,6 +131,7 @@ impl ExpandedSize {
     }
 }
 
+/// See [`Glob::escape`](crate::Glob::escape).
 pub(crate) fn escape(plain: &str) -> String {
     let mut escaped = String::new();
     if plain.is_empty() || plain.contains(['\n', '\r']) {

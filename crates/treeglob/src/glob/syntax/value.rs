@@ -30,20 +30,21 @@ impl<'a> Lexer<'a> {
         is_quote
     }
 
+    /// Reads the value of a comparison, with or without quotes.
     pub(super) fn scalar(&mut self, scope: Scope) -> Result<Scalar, SyntaxError> {
         if self.reaches_quote() {
             return self.cursor.quoted(false).map(Scalar::string);
         }
         let cursor = &mut self.cursor;
         let mut text = String::new();
-        // Spaces up to the last escaped character are part of the text.
+        // The length of the text up to its last escaped character. Trimming must not cut into that.
         let mut escaped = 0;
         let mut open = 0_usize;
         while !lookahead::ends_value(*cursor) {
             match cursor.peek() {
                 None | Some(b']' | b'\n' | b'\r') => break,
                 Some(b')') if open == 0 && scope.in_parentheses => break,
-                Some(b'[') => return Err(cursor.mistake("a value with a [ needs quotes")),
+                Some(b'[') => return Err(cursor.error("a value with a [ needs quotes")),
                 Some(b'\\') => {
                     text.push(cursor.escaped_char()?);
                     escaped = text.len();
@@ -57,8 +58,8 @@ impl<'a> Lexer<'a> {
         }
         text.truncate(text.trim_end_matches(is_space).len().max(escaped));
         if text.is_empty() {
-            let mistake = cursor.mistake("expected a value here");
-            return Err(mistake.hint(r#"the empty string is written """#));
+            let error = cursor.error("expected a value here");
+            return Err(error.hint(r#"the empty string is written """#));
         }
         if escaped > 0 {
             return Ok(Scalar::string(text));
@@ -70,7 +71,8 @@ impl<'a> Lexer<'a> {
         Ok(Scalar::unquoted(text))
     }
 
-    /// Reads the expression of a condition in this scope, or without a scope that of a key.
+    /// Reads and compiles a regular expression. `scope` is that of the condition, or `None` in
+    /// `[~REGEX]`, which tests keys.
     pub(super) fn regex(&mut self, scope: Option<Scope>) -> Result<Regex, SyntaxError> {
         let is_quoted = self.reaches_quote();
         let start = self.cursor.text.len() - self.cursor.rest().trim_start_matches(is_space).len();
@@ -78,7 +80,8 @@ impl<'a> Lexer<'a> {
             self.cursor.quoted(true)?
         } else {
             let text = self.bare_regex(scope)?;
-            // An empty alternative matches everything.
+            // Note likely mistakes for a warning. In a regular expression, `||` is an empty
+            // alternative, which matches everything.
             if scope.is_some() && (text.contains("||") || lookahead::seems_joined(text)) {
                 self.unquoted_values.push(text.into());
             }
@@ -101,7 +104,8 @@ impl<'a> Lexer<'a> {
         Ok(self.regexes.0.entry(text).or_insert(Regex(Arc::new(compiled))).clone())
     }
 
-    /// Reads up to what ends a value, as far as that is outside the expression's classes and groups.
+    /// Reads an unquoted regular expression. It ends where an unquoted value would, but not inside
+    /// one of its own character classes or groups.
     fn bare_regex(&mut self, scope: Option<Scope>) -> Result<&'a str, SyntaxError> {
         let cursor = &mut self.cursor;
         let start = cursor.at;
@@ -126,7 +130,7 @@ impl<'a> Lexer<'a> {
             }
         }
         match cursor.text[start..cursor.at].trim_matches(is_space) {
-            "" => Err(cursor.mistake("expected a regular expression here")),
+            "" => Err(cursor.error("expected a regular expression here")),
             text => Ok(text),
         }
     }

@@ -1,4 +1,4 @@
-//! Reasons that the input shows: a small change that would make a pattern match.
+//! Finding a small correction to a pattern that would make it match the input.
 
 use std::rc::Rc;
 use std::sync::Arc;
@@ -13,19 +13,20 @@ use crate::glob::selector::{ChildKind, Indexes, Selector};
 use crate::value::data::DataNode;
 use crate::{Hint, Setting, Type};
 
-/// How many slips one pattern may have.
-const MOST_SLIPS: usize = 3;
+/// How many corrections may be combined for one pattern.
+const MAX_FIXES: usize = 3;
 /// How many similar keys are tried for one step.
-const MOST_KEYS: usize = 3;
-/// How many steps one key of the input may stand for, and how many checks of a condition are tried.
-const MOST_PARTS: usize = 8;
+const MAX_KEYS: usize = 3;
+/// How many steps may be joined into one key, and how many checks of a condition are tried.
+const MAX_PARTS: usize = 8;
 
-/// Changed steps, with what was wrong before.
+/// The corrected steps, and a description of what was wrong.
 struct Correction {
     steps: Vec<Selector>,
     problem: String,
+    /// A key of the pattern, and the similar key of the input that replaced it.
     near_keys: Option<(String, String)>,
-    /// Whether ignoring letter case would do as well.
+    /// Whether ignoring letter case would also make the pattern match.
     is_case: bool,
     /// Whether the problem is worth a warning even if the changed steps match nothing either.
     is_evident: bool,
@@ -49,144 +50,147 @@ impl Correction {
     }
 }
 
-/// Looks for repairs of the allows, or of the denies, of one list.
+/// Finds corrections for one pattern of a list. `deny` says whether that pattern is a deny.
 pub(super) struct Corrector<'p> {
     pub program: &'p Program,
     pub deny: bool,
 }
 
 impl Corrector<'_> {
-    /// Why steps lead nowhere from the roots.
-    pub fn of_idle<T: DataNode>(
+    /// Returns a likely reason why the steps match nothing in the documents `roots`.
+    pub fn of_unmatched<T: DataNode>(
         &self,
         steps: &[Selector],
         roots: &Rc<NodeSet<'_, T>>,
     ) -> Option<Reason> {
-        let Some(repair) = self.best(steps, roots, MOST_SLIPS) else {
+        let Some(fix) = self.best(steps, roots, MAX_FIXES) else {
             return self.of_embedded(steps, roots);
         };
-        // A list that names both keys, as `!token, !Token` or `name, !names` does, means both.
+        // If the list has both spellings, as in `!token, !Token` or `name, !names`, both are
+        // intended.
         let mut patterns = self.program.patterns.iter();
-        let is_listed = patterns.any(|pattern| pattern.alternatives.contains(&repair.steps));
-        (!is_listed).then(|| self.reason(repair))
+        let is_listed = patterns.any(|pattern| pattern.alternatives.contains(&fix.steps));
+        (!is_listed).then(|| self.reason(fix))
     }
 
-    /// Why a key that `set` creates was probably meant to be another. `levels` are those of the steps.
+    /// Returns a reason to think that a key which `set` creates was meant to be an existing key.
+    /// `sets` is the result of [`NodeSet::follow`] for the steps.
     pub fn of_creation<T: DataNode>(
         &self,
         steps: &[Selector],
-        levels: &[Rc<NodeSet<'_, T>>],
+        sets: &[Rc<NodeSet<'_, T>>],
     ) -> Option<Reason> {
         let tail = steps.iter().rposition(|step| step.plain().is_none()).map_or(0, |at| at + 1);
-        let repair = (tail..steps.len()).find_map(|at| {
+        let fix = (tail..steps.len()).find_map(|at| {
             let lacks_step = |node: &&T| {
-                let alone = NodeSet::new(vec![*node], levels[at].budget);
+                let alone = NodeSet::new(vec![*node], sets[at].budget);
                 !alone.leads_somewhere(&steps[at..=at], self.ignore_case())
             };
-            let lacking = levels[at].nodes.iter().copied().filter(lacks_step).collect();
-            let lacking = NodeSet::new(lacking, levels[at].budget);
-            let joined = || self.joined_keys(steps, at, levels).into_iter().next();
+            let lacking = sets[at].nodes.iter().copied().filter(lacks_step).collect();
+            let lacking = NodeSet::new(lacking, sets[at].budget);
+            let joined = || self.joined_keys(steps, at, sets).into_iter().next();
             let near = self.near_keys(steps, at, &lacking, true).into_iter().next();
             near.or_else(|| (!lacking.nodes.is_empty()).then(joined)?)
         })?;
-        Some(self.reason(repair))
+        Some(self.reason(fix))
     }
 
     fn ignore_case(&self) -> bool {
         self.program.options.ignore_case
     }
 
-    fn reason(&self, repair: Correction) -> Reason {
-        let hint = print(&repair.steps, &self.program.options).map(|text| {
-            // The text of a variable may be a secret.
+    fn reason(&self, fix: Correction) -> Reason {
+        let hint = print(&fix.steps, &self.program.options).map(|text| {
+            // The text of a variable may be a secret, so the hint shows its name instead.
             let unfilled = |text: String, (name, given): &(String, String)| {
                 text.replace(&format!("={}", quoted(given)), &format!("=${name}"))
             };
             let text = self.program.options.variables.iter().fold(text, unfilled);
             let advice = format!("write {}{}", if self.deny { "!" } else { "" }, shortened(&text));
-            match repair.is_case {
+            match fix.is_case {
                 true => Hint::naming(&format!("{advice}, or use "), Setting::IgnoreCase, ""),
                 false => Hint::plain(advice),
             }
         });
-        Reason { problem: repair.problem, hint, near_keys: repair.near_keys }
+        Reason { problem: fix.problem, hint, near_keys: fix.near_keys }
     }
 
-    /// The first repair after which the steps match, or else the first whose problem is evident.
+    /// Returns the first correction that makes the steps match, combining up to `max_fixes`
+    /// changes. If there is none, returns the first whose problem is evident.
     fn best<T: DataNode>(
         &self,
         steps: &[Selector],
         roots: &Rc<NodeSet<'_, T>>,
-        slips: usize,
+        max_fixes: usize,
     ) -> Option<Correction> {
-        let mut repairs = self.candidates(steps, roots);
+        let mut fixes = self.candidates(steps, roots);
         let matches = |steps: &[Selector]| roots.leads_somewhere(steps, self.ignore_case());
-        if let Some(at) = repairs.iter().position(|repair| matches(&repair.steps)) {
-            return Some(repairs.swap_remove(at));
+        if let Some(at) = fixes.iter().position(|fix| matches(&fix.steps)) {
+            return Some(fixes.swap_remove(at));
         }
-        for at in (0..repairs.len()).filter(|_| slips > 1) {
-            let further = self.best(&repairs[at].steps, roots, slips - 1);
+        for at in (0..fixes.len()).filter(|_| max_fixes > 1) {
+            let further = self.best(&fixes[at].steps, roots, max_fixes - 1);
             if let Some(further) = further.filter(|further| matches(&further.steps)) {
-                let first = repairs.swap_remove(at);
+                let first = fixes.swap_remove(at);
                 let is_case = first.is_case && further.is_case;
                 return Some(Correction { steps: further.steps, is_case, ..first });
             }
         }
-        repairs.into_iter().find(|repair| repair.is_evident)
+        fixes.into_iter().find(|fix| fix.is_evident)
     }
 
-    /// Changes to the first step that leads nowhere.
+    /// Returns possible corrections of the first step that matches nothing.
     fn candidates<T: DataNode>(
         &self,
         steps: &[Selector],
         roots: &Rc<NodeSet<'_, T>>,
     ) -> Vec<Correction> {
-        let levels = roots.follow(steps, self.ignore_case());
-        let Some(at) = levels[1..].iter().position(|level| level.nodes.is_empty()) else {
+        let sets = roots.follow(steps, self.ignore_case());
+        let Some(at) = sets[1..].iter().position(|set| set.nodes.is_empty()) else {
             return Vec::new();
         };
-        let parents = &levels[at];
+        let parents = &sets[at];
         let has = |wanted| parents.nodes.iter().any(|node| node.node_type() == wanted);
         let is_below_deep = at > 0 && steps[at - 1] == Selector::Deep;
-        let mut repairs = Vec::new();
+        let mut fixes = Vec::new();
         match &steps[at] {
             Selector::Key(_) | Selector::Digits(_) => {
-                repairs.extend(self.joined_keys(steps, at, &levels));
-                repairs.extend(self.near_keys(steps, at, parents, self.deny));
+                fixes.extend(self.joined_keys(steps, at, &sets));
+                fixes.extend(self.near_keys(steps, at, parents, self.deny));
                 if !is_below_deep && has(Type::Array) {
                     let every = [Selector::Indexes(Indexes::ALL)];
-                    repairs.push(Correction::new(steps, at..at, every, "a key met an array"));
+                    fixes.push(Correction::new(steps, at..at, every, "a key met an array"));
                 }
             }
             Selector::Indexes(indexes) if !is_below_deep && has(Type::Object) => {
                 let problem = "a step for the elements of an array met an object";
                 if *indexes == Indexes::ALL {
-                    let repair = Correction::new(steps, at..at + 1, [Selector::Any], problem);
-                    repairs.push(repair.evident_if(!has(Type::Array)));
+                    let fix = Correction::new(steps, at..at + 1, [Selector::Any], problem);
+                    fixes.push(fix.evident_if(!has(Type::Array)));
                 }
                 if at + 1 < steps.len() {
-                    repairs.push(Correction::new(steps, at..at + 1, [], problem));
+                    fixes.push(Correction::new(steps, at..at + 1, [], problem));
                 }
             }
             Selector::Condition(condition, _) => {
-                repairs.extend(self.wrong_node(steps, at, condition, parents));
+                fixes.extend(self.wrong_node(steps, at, condition, parents));
                 let tested = parents.after(&Selector::Any, false);
-                repairs.extend(self.inside_condition(steps, at, condition, &tested));
+                fixes.extend(self.inside_condition(steps, at, condition, &tested));
             }
             Selector::Select(condition) => {
                 if has_passing_node(condition, &parents.after(&Selector::Any, false)) {
                     let step = [Selector::Condition(condition.clone(), ChildKind::Either)];
                     let problem = "select tests the node itself, but it is a child that passes";
-                    repairs.push(Correction::new(steps, at..at + 1, step, problem));
+                    fixes.push(Correction::new(steps, at..at + 1, step, problem));
                 }
-                repairs.extend(self.inside_condition(steps, at, condition, parents));
+                fixes.extend(self.inside_condition(steps, at, condition, parents));
             }
             _ => {}
         }
-        repairs
+        fixes
     }
 
-    /// Puts similar keys of the parents in place of a key.
+    /// Returns corrections that replace the key at `at` with similar keys of the `parents`.
     fn near_keys<T: DataNode>(
         &self,
         steps: &[Selector],
@@ -202,21 +206,22 @@ impl Corrector<'_> {
         let mut near: Vec<_> =
             keys.filter_map(|key| Some((difference(wanted, key, strict)?, *key))).collect();
         near.sort_unstable();
-        let repair = |(difference, key): (KeyDifference, &str)| Correction {
+        let fix = |(difference, key): (KeyDifference, &str)| Correction {
             near_keys: Some((wanted.to_string(), key.into())),
             is_case: difference == KeyDifference::Case,
             is_evident: !self.deny,
             ..self.with_key(steps, at..at + 1, key, "")
         };
-        near.into_iter().take(MOST_KEYS).map(repair).collect()
+        near.into_iter().take(MAX_KEYS).map(fix).collect()
     }
 
-    /// Puts one key that holds the delimiter in place of several steps, among them the one at `at`.
+    /// Returns corrections that replace several steps, including the one at `at`, with one key that
+    /// contains the delimiter. For example, `db.host` becomes `["db.host"]`.
     fn joined_keys<T: DataNode>(
         &self,
         steps: &[Selector],
         at: usize,
-        levels: &[Rc<NodeSet<'_, T>>],
+        sets: &[Rc<NodeSet<'_, T>>],
     ) -> Vec<Correction> {
         let delimiter = self.program.options.delimiter.as_str();
         let spelling = |step: &Selector| match step {
@@ -224,12 +229,11 @@ impl Corrector<'_> {
             Selector::Digits(number) => Some(number.to_string()),
             _ => None,
         };
-        let mut repairs = Vec::new();
-        for start in (0..=at).rev().take(MOST_PARTS) {
-            let parts: Vec<_> =
-                steps[start..].iter().take(MOST_PARTS).map_while(spelling).collect();
+        let mut fixes = Vec::new();
+        for start in (0..=at).rev().take(MAX_PARTS) {
+            let parts: Vec<_> = steps[start..].iter().take(MAX_PARTS).map_while(spelling).collect();
             let is_below_deep = start > 0 && steps[start - 1] == Selector::Deep;
-            let members = levels[start].members();
+            let members = sets[start].members();
             for length in at - start + 1..=parts.len() {
                 let joined = parts[..length].join(delimiter);
                 // After `**`, the key may stand for earlier steps too.
@@ -239,14 +243,14 @@ impl Corrector<'_> {
                         && (start == 0 && length > 1
                             || is_below_deep && key[..start].ends_with(delimiter))
                 };
-                let keys = members.keys().take_while(|_| levels[at].budget.charge(1).is_some());
-                repairs.extend(keys.filter(fits).take(1).map(|key| {
+                let keys = members.keys().take_while(|_| sets[at].budget.charge(1).is_some());
+                fixes.extend(keys.filter(fits).take(1).map(|key| {
                     let note = format!("a key has {delimiter} in it; ");
                     self.with_key(steps, start..start + length, key, &note).evident_if(!self.deny)
                 }));
             }
         }
-        repairs
+        fixes
     }
 
     fn with_key(
@@ -257,15 +261,12 @@ impl Corrector<'_> {
         note: &str,
     ) -> Correction {
         let step = crate::glob::syntax::key_step(key, &self.program.options);
-        Correction::new(
-            steps,
-            range,
-            [step],
-            format!("{note}did you mean {}?", quoted(&shortened(key))),
-        )
+        let problem = format!("{note}did you mean {}?", quoted(&shortened(key)));
+        Correction::new(steps, range, [step], problem)
     }
 
-    /// For a condition in brackets that was probably meant for the parents, not their children.
+    /// Corrects a condition in brackets that was probably meant to test the `parents`, not their
+    /// children.
     fn wrong_node<T: DataNode>(
         &self,
         steps: &[Selector],
@@ -286,7 +287,7 @@ impl Corrector<'_> {
         passes.then(|| Correction::new(steps, at..at + 1, [step], problem).evident_if(true))
     }
 
-    /// Repairs the paths of the condition at `at`, which was put to the nodes that are `tested`.
+    /// Corrects the paths inside the condition at `at`, which was evaluated on the nodes `tested`.
     fn inside_condition<T: DataNode>(
         &self,
         steps: &[Selector],
@@ -294,7 +295,7 @@ impl Corrector<'_> {
         condition: &Condition,
         tested: &Rc<NodeSet<'_, T>>,
     ) -> Vec<Correction> {
-        let repair = |check: &Check| {
+        let fix = |check: &Check| {
             let inner = self.best(&check.path, tested, 1)?;
             let changed = with_path(condition, &check.path, &inner.steps).into();
             let mut steps = steps.to_vec();
@@ -304,20 +305,20 @@ impl Corrector<'_> {
             };
             Some(Correction { steps, is_evident: !self.deny, ..inner })
         };
-        condition.checks().into_iter().take(MOST_PARTS).filter_map(repair).collect()
+        condition.checks().into_iter().take(MAX_PARTS).filter_map(fix).collect()
     }
 
-    /// For steps that run into a string which holds JSON.
+    /// Returns a reason if the steps try to continue into a string that contains JSON.
     fn of_embedded<T: DataNode>(
         &self,
         steps: &[Selector],
         roots: &Rc<NodeSet<'_, T>>,
     ) -> Option<Reason> {
-        let levels = roots.follow(steps, self.ignore_case());
+        let sets = roots.follow(steps, self.ignore_case());
         let runs_into_json = |at: usize| {
-            let embedded = levels[at].embedded();
+            let embedded = sets[at].embedded();
             if at == 0 || steps[at - 1] != Selector::Deep {
-                return !embedded.is_empty() && levels[at + 1].nodes.is_empty();
+                return !embedded.is_empty() && sets[at + 1].nodes.is_empty();
             }
             // `**` reaches every string, so only one in which the pattern would match counts.
             let inside = NodeSet::new(embedded.iter().collect(), roots.budget);
@@ -330,12 +331,13 @@ impl Corrector<'_> {
     }
 }
 
-/// Whether a node passes, and not merely because it lacks all that a `not(…)` asks about.
-fn has_passing_node<T: DataNode>(condition: &Condition, level: &NodeSet<'_, T>) -> bool {
+/// Whether some node passes the condition and has at least one of its paths. The second test
+/// excludes nodes that pass a `not(…)` only because they are unrelated.
+fn has_passing_node<T: DataNode>(condition: &Condition, set: &NodeSet<'_, T>) -> bool {
     let has = |check: &Check| Condition::Check(Check { test: Test::Has, ..check.clone() });
     let has_a_path = Condition::Any(condition.checks().into_iter().map(has).collect());
     let both = Condition::All(vec![condition.clone(), has_a_path]);
-    !level.after(&Selector::Select(both.into()), false).nodes.is_empty()
+    !set.after(&Selector::Select(both.into()), false).nodes.is_empty()
 }
 
 /// The condition with `new` in place of each path that is `old`.

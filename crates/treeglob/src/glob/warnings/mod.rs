@@ -1,9 +1,11 @@
-//! Warnings for patterns that matched nothing, which are called idle here.
+//! Warnings for patterns that matched nothing.
 //!
-//! A deny that matches nothing looks just like one that worked. The matcher only notes which
-//! alternatives have matched. The others are afterwards followed through the input, or its first
-//! part, to find a likely reason. Without one there is no warning, since policies are full of
-//! denies that are rightly idle. A warning may name keys of the input, but never its values.
+//! A misspelled deny hides nothing, and the output does not show that. During matching,
+//! [`MatchLog`] records only which alternatives have matched. Afterwards the others are followed
+//! through the input, or through its first part, to find a likely reason.
+//!
+//! Without a reason there is no warning, because lists often deny keys that an input does not have.
+//! A warning may name keys of the input, but never shows its values.
 
 mod corrections;
 mod node_set;
@@ -24,17 +26,18 @@ use corrections::Corrector;
 use node_set::{NodeSet, WarningBudget};
 
 /// How many warnings one list gives at most.
-const MOST_WARNINGS: usize = 20;
+const MAX_WARNINGS: usize = 20;
 /// How many characters of a pattern or a key a warning shows.
 const LONGEST_QUOTE: usize = 200;
 
-/// What a list has done since it was compiled. Matching writes to it only when it builds a state.
+/// A record of what a list has matched since it was compiled. The matcher writes to it only when it
+/// computes a new state, so it costs nothing per node.
 pub(crate) struct MatchLog {
     /// Whether each alternative has matched a node.
     matched: Vec<AtomicBool>,
     /// Whether `set` has created a node.
     created: AtomicBool,
-    /// How much of the texts that it was applied to has been kept as evidence.
+    /// How many bytes of input have been kept as samples, in which to look for reasons later.
     sampled_bytes: AtomicUsize,
 }
 
@@ -58,7 +61,7 @@ impl MatchLog {
 
     #[inline]
     pub fn note_creation(&self) {
-        // Threads that only read do not slow each other down.
+        // Write only once, so that threads do not compete for the cache line.
         if !self.created.load(Relaxed) {
             self.created.store(true, Relaxed);
         }
@@ -70,7 +73,7 @@ impl MatchLog {
 pub(crate) struct PatternWarning {
     message: String,
     hint: Option<Hint>,
-    /// If the pattern allows: a key of it, and a similar key that the input has in its place.
+    /// For an allow: a key of the pattern, and a similar key that the input has instead.
     pub near_miss: Option<(String, String)>,
 }
 
@@ -94,7 +97,7 @@ impl Reason {
         Self { problem: problem.into(), hint: Some(Hint::plain(hint)), near_keys: None }
     }
 
-    fn into_finding(self, subject: &str, is_deny: bool) -> PatternWarning {
+    fn into_warning(self, subject: &str, is_deny: bool) -> PatternWarning {
         PatternWarning {
             message: format!("{subject}: {}", self.problem),
             hint: self.hint,
@@ -130,32 +133,32 @@ impl Glob {
     }
 }
 
-/// Whether a look at the input could lead to a warning.
+/// Whether a warning is possible at all. If not, the input need not be examined.
 pub(crate) fn may_warn(program: &Program) -> bool {
     let mut values = program.patterns.iter().flat_map(|pattern| &pattern.unquoted_values);
     program.usage.created.load(Relaxed)
         || program.usage.matched.iter().any(|matched| !matched.load(Relaxed))
-        || values.any(|value| values::is_doubtful(value))
+        || values.any(|value| values::is_suspicious(value))
 }
 
-/// The warnings that some documents or records give reason for, in the order of the list.
+/// Returns the warnings for these documents or records, in the order of the list.
 pub(crate) fn findings<T: DataNode>(program: &Program, documents: Vec<&T>) -> Vec<PatternWarning> {
     let budget = WarningBudget::new();
     let roots = NodeSet::new(documents, &budget);
     let mut matched = program.usage.matched.iter().map(|matched| matched.load(Relaxed));
-    let mut findings = Vec::new();
+    let mut warnings = Vec::new();
     for pattern in &program.patterns {
         let matched: Vec<bool> = matched.by_ref().take(pattern.alternatives.len()).collect();
-        findings.extend(of_pattern(program, pattern, &matched, &roots));
-        if findings.len() >= MOST_WARNINGS || budget.is_spent() {
+        warnings.extend(of_pattern(program, pattern, &matched, &roots));
+        if warnings.len() >= MAX_WARNINGS || budget.is_spent() {
             break;
         }
     }
-    findings.truncate(MOST_WARNINGS);
-    findings
+    warnings.truncate(MAX_WARNINGS);
+    warnings
 }
 
-/// `matched` says for each alternative whether it has matched.
+/// Returns the warnings for one pattern. `matched` says which of its alternatives have matched.
 fn of_pattern<T: DataNode>(
     program: &Program,
     pattern: &Pattern,
@@ -163,10 +166,10 @@ fn of_pattern<T: DataNode>(
     roots: &Rc<NodeSet<'_, T>>,
 ) -> Vec<PatternWarning> {
     let name = |text: &str| format!("{}{}", if pattern.deny { "!" } else { "" }, shortened(text));
-    let repairer = Corrector { program, deny: pattern.deny };
-    let mut findings = Vec::new();
+    let corrector = Corrector { program, deny: pattern.deny };
+    let mut warnings = Vec::new();
     if let Some(reason) = pattern.unquoted_values.iter().find_map(|it| values::reason(it, roots)) {
-        return vec![reason.into_finding(&name(&pattern.text), pattern.deny)];
+        return vec![reason.into_warning(&name(&pattern.text), pattern.deny)];
     }
     for (at, steps) in pattern.alternatives.iter().enumerate() {
         let creates = program.usage.created.load(Relaxed)
@@ -177,17 +180,17 @@ fn of_pattern<T: DataNode>(
             continue;
         }
         let steps = &below_root(steps.clone());
-        let levels = roots.follow(steps, program.options.ignore_case);
+        let sets = roots.follow(steps, program.options.ignore_case);
         // The first step that leads nowhere.
-        let failed = levels.iter().position(|level| level.nodes.is_empty());
+        let failed = sets.iter().position(|set| set.nodes.is_empty());
         let by_syntax = || {
             let unmatched = &steps[failed?.saturating_sub(1)..];
             syntax::reason(pattern, unmatched, creates, &program.options)
         };
         let reason = match failed {
-            _ if creates => repairer.of_creation(steps, &levels).or_else(by_syntax),
+            _ if creates => corrector.of_creation(steps, &sets).or_else(by_syntax),
             None => continue,
-            Some(_) => (repairer.of_idle(steps, roots).or_else(by_syntax))
+            Some(_) => (corrector.of_unmatched(steps, roots).or_else(by_syntax))
                 .or_else(|| by_letter_case(program, pattern, at, roots)),
         };
         let Some(reason) = reason else { continue };
@@ -196,14 +199,14 @@ fn of_pattern<T: DataNode>(
         let name = name(text.as_ref().unwrap_or(&pattern.text));
         let effect = if creates { "creates a key" } else { "matches nothing" };
         let is_new = |other: &PatternWarning| !other.message.ends_with(&reason.problem);
-        if findings.iter().all(is_new) && findings.len() < MOST_WARNINGS {
-            findings.push(reason.into_finding(&format!("{name} {effect}"), pattern.deny));
+        if warnings.iter().all(is_new) && warnings.len() < MAX_WARNINGS {
+            warnings.push(reason.into_warning(&format!("{name} {effect}"), pattern.deny));
         }
     }
-    findings
+    warnings
 }
 
-/// Finds a difference in letter case that is not in a plain key.
+/// Returns a reason if a wildcard, regular expression or condition would match with `ignore_case`.
 fn by_letter_case<T: DataNode>(
     program: &Program,
     pattern: &Pattern,

@@ -12,7 +12,7 @@ use crate::glob::selector::Selector;
 use crate::value::children::children;
 use crate::value::data::DataNode;
 
-/// The work that all warnings of a list may take, counted in nodes and keys.
+/// The work that may still be spent on the warnings of a list, counted in nodes and keys.
 pub(super) struct WarningBudget(Cell<usize>);
 
 impl WarningBudget {
@@ -20,7 +20,7 @@ impl WarningBudget {
         Self(Cell::new(20_000_000))
     }
 
-    /// Returns `None` if nothing is left.
+    /// Subtracts `work`. Returns `None` if the budget is then used up.
     pub fn charge(&self, work: usize) -> Option<()> {
         self.0.set(self.0.get().saturating_sub(work));
         (!self.is_spent()).then_some(())
@@ -31,13 +31,14 @@ impl WarningBudget {
     }
 }
 
-/// How many nodes `**` reaches at most. The rest of a large value is no evidence.
-const MOST_DESCENDANTS: usize = 200_000;
+/// About how many nodes a `**` visits at most. The rest of a large value is not examined.
+const MAX_DESCENDANTS: usize = 200_000;
 
+/// The nodes of the input that a prefix of a pattern matches.
 pub(super) struct NodeSet<'v, T> {
     pub nodes: Vec<&'v T>,
     pub budget: &'v WarningBudget,
-    // What follows is remembered, since most patterns of a long list start alike.
+    // The fields below are caches, because most patterns of a long list start with the same steps.
     descendants: OnceCell<Rc<Self>>,
     members: OnceCell<IndexMap<&'v str, Vec<&'v T>, RandomState>>,
     embedded: OnceCell<Vec<Value>>,
@@ -49,19 +50,21 @@ impl<'v, T: DataNode> NodeSet<'v, T> {
         Rc::new(Self { nodes, budget, descendants, members, embedded })
     }
 
-    /// This level, and the one after each step.
+    /// Returns this set, followed by the set after each of the steps.
     pub fn follow(self: &Rc<Self>, steps: &[Selector], ignore_case: bool) -> Vec<Rc<Self>> {
-        let mut levels = vec![self.clone()];
+        let mut sets = vec![self.clone()];
         for (at, step) in steps.iter().enumerate() {
-            levels.push(levels[at].after(step, ignore_case));
+            sets.push(sets[at].after(step, ignore_case));
         }
-        levels
+        sets
     }
 
     pub fn leads_somewhere(self: &Rc<Self>, steps: &[Selector], ignore_case: bool) -> bool {
         !self.follow(steps, ignore_case)[steps.len()].nodes.is_empty()
     }
 
+    /// Returns the nodes that one more step leads to. The result is incomplete if the budget runs
+    /// out.
     pub fn after(&self, step: &Selector, ignore_case: bool) -> Rc<Self> {
         let cost = step.condition().map_or(1, |condition| 10 * condition.size());
         let nodes = match step {
@@ -91,8 +94,8 @@ impl<'v, T: DataNode> NodeSet<'v, T> {
                 self.nodes.iter().map(|it| std::ptr::from_ref(*it)).collect();
             let mut all = self.nodes.clone();
             let mut next = 0;
-            while next < all.len() && all.len() < MOST_DESCENDANTS {
-                let below = children(all[next]).take(MOST_DESCENDANTS).map(|(_, child)| child);
+            while next < all.len() && all.len() < MAX_DESCENDANTS {
+                let below = children(all[next]).take(MAX_DESCENDANTS).map(|(_, child)| child);
                 all.extend(below.filter(|child| seen.insert(std::ptr::from_ref(*child))));
                 next += 1;
             }
@@ -114,7 +117,7 @@ impl<'v, T: DataNode> NodeSet<'v, T> {
         })
     }
 
-    /// The objects and arrays that strings among the nodes spell in JSON.
+    /// Parses the strings among the nodes as JSON, and returns the non-empty objects and arrays.
     pub fn embedded(&self) -> &[Value] {
         self.embedded.get_or_init(|| {
             let texts = self.nodes.iter().filter_map(|node| node.text());

@@ -3,17 +3,19 @@
 /// Longer keys are not compared.
 const LONGEST_KEY: usize = 100;
 
-/// How two keys differ, the likeliest slip first.
+/// How two keys differ. The most likely mistake sorts first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum KeyDifference {
     Case,
     Space,
-    /// So many letters are added, dropped, changed or swapped.
+    /// The number of letters that are added, dropped, changed or swapped.
     Typo(usize),
 }
 
-/// How `key` differs from `wanted`, if it is near enough. `strict` is for patterns that may well be
-/// right although the key is missing: denies, and those that create it.
+/// Returns how `key` differs from `wanted`, or `None` if they are equal or not similar.
+///
+/// `strict` requires a closer match. It is for patterns that are often correct even though their
+/// key is missing: denies, and patterns that create the key.
 pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<KeyDifference> {
     let is_blank = |char: char| char.is_whitespace() || matches!(char, '\u{200B}' | '\u{FEFF}');
     let (a, b) = (wanted.trim_matches(is_blank), key.trim_matches(is_blank));
@@ -25,26 +27,26 @@ pub(super) fn difference(wanted: &str, key: &str, strict: bool) -> Option<KeyDif
         let has_same_spaces = wanted.to_lowercase() == key.to_lowercase();
         return Some(if has_same_spaces { KeyDifference::Case } else { KeyDifference::Space });
     }
-    // `v1` and `v2` are a series.
+    // Keys that differ only in digits, such as `v1` and `v2`, are not typos.
     let letters = |text: &str| text.replace(|char: char| char.is_ascii_digit(), "");
     if letters(&a) == letters(&b) {
         return None;
     }
-    let slips = strsim::osa_distance(&a, &b);
+    let edits = strsim::osa_distance(&a, &b);
     let length = a.chars().count().max(b.chars().count());
     let is_near = match strict {
         // Short words that differ in one letter, such as `salt` and `alt`, are mostly unrelated.
-        true if length < 6 => slips == 1 && length >= 4 && is_slip_of_short_word(&a, &b),
-        true => slips == 1 || slips == 2 && length >= 12 && strsim::levenshtein(&a, &b) > 2,
-        false => slips * 3 <= length && slips <= 3,
+        true if length < 6 => edits == 1 && length >= 4 && is_short_typo(&a, &b),
+        true => edits == 1 || edits == 2 && length >= 12 && strsim::levenshtein(&a, &b) > 2,
+        false => edits * 3 <= length && edits <= 3,
     };
     let without_separators = |text: &str| text.replace(['_', '-', ' '], "");
     (is_near || without_separators(&a) == without_separators(&b))
-        .then_some(KeyDifference::Typo(slips))
+        .then_some(KeyDifference::Typo(edits))
 }
 
 /// Whether two letters are swapped, one word is the plural, or the words at least start alike.
-fn is_slip_of_short_word(a: &str, b: &str) -> bool {
+fn is_short_typo(a: &str, b: &str) -> bool {
     let is_plural = a.strip_suffix('s') == Some(b) || b.strip_suffix('s') == Some(a);
     let start_alike = a.len().min(b.len()) > 3 && a.chars().next() == b.chars().next();
     strsim::levenshtein(a, b) == 2 || is_plural || start_alike

@@ -1,4 +1,5 @@
-//! Reasons that a pattern's own text shows: a step that is syntax in another tool, and a key here.
+//! Finding reasons in the text of a pattern: syntax from another tool, such as jq, that is read
+//! here as a key.
 
 use super::Reason;
 use crate::GlobOptions;
@@ -7,8 +8,8 @@ use crate::glob::selector::Selector;
 use crate::glob::syntax::Pattern;
 use crate::glob::wildcard::WildcardPart;
 
-/// Why one of the `unmatched` steps of a pattern is probably not meant as it is read. If the pattern
-/// `creates` its keys, it is no surprise that they are missing.
+/// Returns a reason to think that one of the `unmatched` steps was meant as syntax. `creates` says
+/// that the pattern creates its keys, so missing keys alone are not suspicious.
 pub(super) fn reason(
     pattern: &Pattern,
     unmatched: &[Selector],
@@ -51,11 +52,7 @@ fn of_key(key: &str, pattern: &Pattern) -> Option<Reason> {
             "// is part of a key here",
             "what is missing gives no result, so leave it out; `get --default VALUE` gives another",
         ),
-        _ if key.contains('|')
-            && !key.contains('(')
-            && !key.contains(')')
-            && !key.contains(' ') =>
-        {
+        _ if key.contains('|') && !key.contains(['(', ')', ' ']) => {
             let hint = format!("alternatives are written {{{}}}", key.replace('|', ","));
             Reason::new("a pattern has no pipe; | is part of a key", hint)
         }
@@ -83,7 +80,8 @@ fn of_key(key: &str, pattern: &Pattern) -> Option<Reason> {
     })
 }
 
-/// For `(a|b)` and `(^a)`. The keys are joined again, since such a group may hold the delimiter.
+/// Recognizes `(a|b)` and `(^a)`. `keys` are the steps joined again, because the parentheses may
+/// contain the delimiter.
 fn of_group(keys: &str) -> Option<Reason> {
     let (before, rest) = keys.split_once('(')?;
     let (inside, _) = rest.rsplit_once(')')?;
@@ -101,21 +99,20 @@ fn of_group(keys: &str) -> Option<Reason> {
     }
 }
 
-/// For jq's `a?`.
+/// Recognizes jq's `a?`.
 fn of_optional(step: &Selector) -> Option<Reason> {
     let Selector::Wildcard(wildcard) = step else { return None };
     let [key @ .., WildcardPart::One] = &wildcard.0[..] else { return None };
     (!key.is_empty() && key.iter().all(|part| matches!(part, WildcardPart::Char(_)))).then(|| {
         let written = wildcard.sample('?', "*");
         let key = written.strip_suffix('?').unwrap_or(&written);
-        Reason::new(
-            "? stands for one character",
-            format!("what is missing is no error, so write {key}"),
-        )
+        let hint = format!("what is missing is no error, so write {key}");
+        Reason::new("? stands for one character", hint)
     })
 }
 
-/// For a last step that is a function in jq. In a deny, it is an ordinary key.
+/// Recognizes a last step that is a function in jq. It is not called for denies, where these are
+/// ordinary keys.
 fn of_function(key: &str) -> Option<Reason> {
     let hint = match key {
         "length" => "`find --count 'users[*]'` counts the elements of users",
@@ -151,7 +148,7 @@ fn of_condition_key(key: &str, is_query: bool) -> Option<Reason> {
     })
 }
 
-/// For a variable that was given, but stands where it is plain text.
+/// Recognizes a variable that is defined, but is used where variables are not replaced.
 fn of_variable(steps: &str, options: &GlobOptions) -> Option<Reason> {
     let (name, _) =
         options.variables.iter().find(|(name, _)| steps.contains(&format!("${name}")))?;

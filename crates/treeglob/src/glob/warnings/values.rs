@@ -1,6 +1,8 @@
-//! Reasons that an unquoted value shows: it holds what was probably meant as syntax.
+//! Finding reasons in the unquoted values of conditions, which may contain what was meant as
+//! syntax.
 //!
-//! These count even for a pattern that has matched, since `[role!=a|b]` matches everything.
+//! These apply even to a pattern that has matched, because a mistake such as `[role!=a|b]` matches
+//! everything.
 
 use super::node_set::NodeSet;
 use super::{Reason, shortened};
@@ -13,12 +15,13 @@ use crate::value::text::fold_case;
 const EITHER: &str =
     "to allow several values, write: a=1 or a=2; to require both conditions: a=1 and b=2";
 
-/// Whether [`reason`] could find one for this value.
-pub(super) fn is_doubtful(value: &str) -> bool {
+/// Whether [`reason`] could return a reason for this value, for some input.
+pub(super) fn is_suspicious(value: &str) -> bool {
     by_text(value).is_some() || around_connective(value).is_some()
 }
 
-/// Why a value is probably not meant as one text. There is no reason if the input has that text.
+/// Returns a reason to think that a value was not meant literally. Returns `None` if the input
+/// contains exactly that text.
 pub(super) fn reason<T: DataNode>(value: &str, roots: &NodeSet<'_, T>) -> Option<Reason> {
     let all = || roots.descendants();
     let is_in_input = |wanted: &str| {
@@ -31,12 +34,12 @@ pub(super) fn reason<T: DataNode>(value: &str, roots: &NodeSet<'_, T>) -> Option
             true => format!("a whole condition must follow a connective, such as has({word})"),
             false => is_in_input(before)?.then(|| EITHER.into())?,
         };
-        Some(Reason::new(is_one_value(value), hint))
+        Some(Reason::new(one_value_problem(value), hint))
     })?;
     (!is_in_input(value)?).then_some(reason)
 }
 
-fn is_one_value(value: &str) -> String {
+fn one_value_problem(value: &str) -> String {
     format!("{} is read as one value", quoted(&shortened(value)))
 }
 
@@ -48,12 +51,8 @@ fn by_text(value: &str) -> Option<Reason> {
     });
     let hint = match value {
         _ if is_variable => {
-            let hint = Setting::PatternVariables.hint("gives $NAME its text");
-            return Some(Reason {
-                problem: is_one_value(value),
-                hint: Some(hint),
-                near_keys: None,
-            });
+            let hint = Some(Setting::PatternVariables.hint("gives $NAME its text"));
+            return Some(Reason { problem: one_value_problem(value), hint, near_keys: None });
         }
         _ if value.starts_with(['=', '~']) => "the operators are = != < <= > >= and ~",
         _ if value.contains(['|', '{', '}', ',']) || value.contains(" OR ") => EITHER,
@@ -62,7 +61,7 @@ fn by_text(value: &str) -> Option<Reason> {
         _ if value.contains('*') => r#"~ searches with a regular expression, as in name~"^web""#,
         _ => return None,
     };
-    Some(Reason::new(is_one_value(value), hint))
+    Some(Reason::new(one_value_problem(value), hint))
 }
 
 /// The text before the first connective in a value, and the word after it, which may be a key.
