@@ -1,4 +1,4 @@
-//! Keeping the allowed nodes, or all the others.
+//! Filtering a value: copying either its allowed nodes, or all the others.
 
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
@@ -9,16 +9,17 @@ use crate::value::ensure_stack;
 use crate::{Data, Glob, Path, Type};
 
 choices! {
-    /// What becomes of the place of an array element that is not there.
+    /// What happens at the position of an array element that is removed or missing.
     pub enum Gaps {
-        /// Later elements move up.
+        /// Later elements move up to close the gap.
         Close = "close",
-        /// `null` stands in, wherever a later element is there.
+        /// `null` fills the gap, so that later elements keep their indexes. Gaps at the end are not
+        /// filled.
         Null = "null",
     }
 }
 
-/// Which side of a list stays. The containers that lead to those nodes stay too.
+/// Which nodes are kept. The containers that lead to them are kept too.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Keep {
     Allowed,
@@ -26,18 +27,19 @@ pub(crate) enum Keep {
 }
 
 impl Keep {
+    /// Whether the node itself is kept.
     #[inline(always)]
     pub fn node(self, state: State) -> bool {
         state.is_allowed() == (self == Self::Allowed)
     }
 
-    /// Whether the node and all below it stay.
+    /// Whether the node and everything below it are kept.
     #[inline(always)]
     pub fn all(self, state: State) -> bool {
         if self == Self::Allowed { state.allows_all() } else { state.allows_none() }
     }
 
-    /// Whether the node and all below it go.
+    /// Whether the node and everything below it are dropped.
     #[inline(always)]
     pub fn none(self, state: State) -> bool {
         if self == Self::Allowed { state.allows_none() } else { state.allows_all() }
@@ -46,17 +48,18 @@ impl Keep {
 
 type Accept<'a, T> = &'a mut dyn FnMut(&Path, &T) -> bool;
 
+/// A walk that copies the nodes of a value that are kept.
 pub(crate) struct ValueFilter<'a, T> {
     matcher: &'a mut Matcher,
     keep: Keep,
     gaps: Gaps,
-    /// A closure that narrows the allows, and the path that it is shown.
+    /// A closure that must agree before an allow matches, and the path of the current node for it.
     narrowing: Option<(Accept<'a, T>, Path)>,
     /// Whether any node was allowed.
     pub matched: bool,
 }
 
-/// A copy of a node without what is denied below it.
+/// Returns a copy of a node without the denied nodes below it.
 pub(crate) fn allowed_part<T: DataNode>(matcher: &mut Matcher, state: State, node: &T) -> T {
     ValueFilter::new(matcher, Keep::Allowed, Gaps::Close).node(state, node).unwrap_or_default()
 }
@@ -66,14 +69,16 @@ impl<'a, T: DataNode> ValueFilter<'a, T> {
         Self { matcher, keep, gaps, narrowing: None, matched: false }
     }
 
-    /// The root always stays: emptied if it is a container, and as `null` if not.
+    /// Filters a document. If nothing is kept, the result is an empty container of the root's type,
+    /// or `null` if the root is a scalar.
     pub fn document(&mut self, root: &T) -> T {
         let accept = || self.narrowing.as_mut().is_none_or(|(accept, path)| accept(path, root));
         let state = self.matcher.root_where(root, accept);
         self.root(state, root)
     }
 
-    /// As [`document`](Self::document), but nothing is left of one that `select` turns away.
+    /// Like [`document`](Self::document), but returns `None` if a `select` drops the whole
+    /// document.
     pub fn unless_turned_away(&mut self, root: &T) -> Option<T> {
         let state = self.matcher.root(root);
         (!self.matcher.turns_away(state)).then(|| self.root(state, root))
@@ -130,7 +135,11 @@ impl<'a, T: DataNode> ValueFilter<'a, T> {
 }
 
 impl Glob {
-    /// A copy with the allowed nodes and the containers that lead to them. Arrays close up.
+    /// Returns a copy that has only the allowed nodes, and the containers that lead to them. In
+    /// arrays, later elements move up to close gaps.
+    ///
+    /// If nothing is allowed, the result is an empty object or array, or `null` if the root is a
+    /// scalar.
     ///
     /// ```
     /// use treeglob::{Glob, Value};
@@ -143,12 +152,14 @@ impl Glob {
         self.filter_with_gaps(document, Gaps::Close)
     }
 
-    /// As [`filter`](Self::filter), with a choice of what an element leaves behind.
+    /// Like [`filter`](Self::filter), but `gaps` says what happens where an element is dropped.
     pub fn filter_with_gaps<T: Data>(&self, document: &T, gaps: Gaps) -> T {
         ValueFilter::new(&mut self.matcher(), Keep::Allowed, gaps).document(document)
     }
 
-    /// A copy without the nodes that are allowed along with all below them. Arrays close up.
+    /// Returns a copy without the allowed nodes, which is the opposite of [`filter`](Self::filter).
+    /// An allowed container stays if it leads to a denied node. In arrays, later elements move up
+    /// to close gaps.
     ///
     /// ```
     /// use treeglob::{Glob, Value};
@@ -161,27 +172,29 @@ impl Glob {
         self.remove_with_gaps(document, Gaps::Close)
     }
 
-    /// As [`remove`](Self::remove), with a choice of what an element leaves behind.
+    /// Like [`remove`](Self::remove), but `gaps` says what happens where an element is removed.
     pub fn remove_with_gaps<T: Data>(&self, document: &T, gaps: Gaps) -> T {
         ValueFilter::new(&mut self.matcher(), Keep::Others, gaps).document(document)
     }
 
-    /// As [`filter`](Self::filter), but an allowing pattern matches only where `accept` agrees.
+    /// Like [`filter`](Self::filter), but an allow matches a node only if `accept` returns true for
+    /// its path and value.
     pub fn filter_where<T: Data>(
         &self,
         document: &T,
         mut accept: impl FnMut(&Path, &T) -> bool,
     ) -> T {
-        self.sift_where(Keep::Allowed, document, &mut accept)
+        self.keep_where(Keep::Allowed, document, &mut accept)
     }
 
-    /// What [`filter`](Self::filter) gives, and what [`remove`](Self::remove) gives.
+    /// Returns the results of both [`filter`](Self::filter) and [`remove`](Self::remove), in that
+    /// order.
     pub fn partition<T: Data>(&self, document: &T) -> (T, T) {
         (self.filter(document), self.remove(document))
     }
 
-    /// As [`partition`](Self::partition), but an allowing pattern matches only where `accept`
-    /// agrees. It may be asked about a node twice.
+    /// Like [`partition`](Self::partition), but an allow matches a node only if `accept` returns
+    /// true for its path and value. `accept` may be called twice for one node.
     ///
     /// ```
     /// use treeglob::{Glob, Value};
@@ -196,14 +209,14 @@ impl Glob {
         document: &T,
         mut accept: impl FnMut(&Path, &T) -> bool,
     ) -> (T, T) {
-        let matched = self.sift_where(Keep::Allowed, document, &mut accept);
-        (matched, self.sift_where(Keep::Others, document, &mut accept))
+        let matched = self.keep_where(Keep::Allowed, document, &mut accept);
+        (matched, self.keep_where(Keep::Others, document, &mut accept))
     }
 
-    fn sift_where<T: Data>(&self, keep: Keep, document: &T, accept: Accept<'_, T>) -> T {
+    fn keep_where<T: Data>(&self, keep: Keep, document: &T, accept: Accept<'_, T>) -> T {
         let mut matcher = self.matcher();
-        let mut sieve = ValueFilter::new(&mut matcher, keep, Gaps::Close);
-        sieve.narrowing = Some((accept, Path::root()));
-        sieve.document(document)
+        let mut filter = ValueFilter::new(&mut matcher, keep, Gaps::Close);
+        filter.narrowing = Some((accept, Path::root()));
+        filter.document(document)
     }
 }

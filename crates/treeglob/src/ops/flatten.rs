@@ -1,4 +1,4 @@
-//! A value as its leaves and their paths.
+//! Flattening: listing the leaves of a value with their paths.
 
 use std::convert::Infallible;
 
@@ -10,38 +10,40 @@ use crate::value::ensure_stack;
 use crate::{Delimiter, Glob, Map, Path, Type, Value};
 
 choices! {
-    /// How arrays show in flat paths.
+    /// How arrays are written in flat paths.
     pub enum Arrays {
-        /// `a[0]`.
+        /// An index is in brackets, as in `a[0]`.
         Brackets = "brackets",
-        /// `a.0`.
+        /// An index is written like a key, as in `a.0`.
         Dots = "dots",
-        /// Arrays are leaves.
+        /// Arrays are not flattened, but kept whole as leaves.
         Keep = "keep",
     }
 }
 
 options! {
-    /// How a value is flattened. Whatever they are, unflattening restores it.
+    /// Options for flattening a value. With any of them, the value can be restored by unflattening.
     pub struct FlattenOptions {
-        /// How arrays show in paths.
+        /// How arrays are written in paths.
         arrays: Arrays = Arrays::Brackets,
-        /// The most steps that a path has.
+        /// The maximum number of steps in a path. Containers at that depth are kept whole.
         depth: Option<usize> = None,
-        /// The nodes that this selects are leaves.
+        /// The nodes that this list selects are kept whole, as leaves.
         keep: Option<Glob> = None,
-        /// What stands between steps.
+        /// The text between steps.
         delimiter: Delimiter = Delimiter::default(),
     }
 }
 
 impl FlattenOptions {
-    /// How paths are printed: as the keys of a `flat` object, or else for lines.
+    /// The style for printing paths: as keys of a flat object if `flat`, and otherwise for
+    /// `path = value` lines.
     pub(crate) fn style(&self, flat: bool) -> PathStyle {
         PathStyle { delimiter: self.delimiter.clone(), flat, dots: self.arrays == Arrays::Dots }
     }
 
-    /// Whether a container that has children is a leaf all the same. `state` is that of `keep`.
+    /// Whether a container is kept whole even though it has children. `state` is its state in the
+    /// matcher of `keep`.
     #[inline]
     pub(crate) fn stops_at(&self, node_type: Type, depth: usize, state: State) -> bool {
         state.is_selected()
@@ -50,7 +52,7 @@ impl FlattenOptions {
     }
 }
 
-/// Shows each leaf to `visit`, in document order.
+/// Calls `visit` for each leaf, in document order.
 pub(crate) fn each_leaf<'a, E>(
     value: &'a Value,
     options: &FlattenOptions,
@@ -88,7 +90,8 @@ impl<F> LeafWalk<'_, F> {
 }
 
 impl Value {
-    /// Each leaf with its path. [`from_leaves`](Self::from_leaves) collects them back.
+    /// Returns each leaf with its path, in document order. [`from_leaves`](Self::from_leaves) is
+    /// the inverse.
     ///
     /// ```
     /// use treeglob::{FlattenOptions, UnflattenOptions, Value};
@@ -109,7 +112,8 @@ impl Value {
         leaves
     }
 
-    /// One flat object, whose keys are the paths of the leaves.
+    /// Returns a flat object, whose keys are the paths of the leaves.
+    /// [`unflatten`](Self::unflatten) is the inverse.
     ///
     /// ```
     /// use treeglob::{FlattenOptions, Value};

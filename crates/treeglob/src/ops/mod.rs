@@ -1,4 +1,4 @@
-//! Operations on values, one a file.
+//! Operations on values in memory. Those on streams are in [`stream`](crate::stream).
 
 pub(crate) mod filter;
 pub(crate) mod flatten;

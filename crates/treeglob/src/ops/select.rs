@@ -1,12 +1,11 @@
-//! The nodes that a list selects.
+//! Finding the nodes of a value that a list selects.
 
 use std::ops::DerefMut;
 
 use crate::glob::matcher::Matcher;
 use crate::glob::program::Literal;
 use crate::glob::{PooledMatcher, State};
-use crate::value::children::Children;
-use crate::value::children::{StepRef, children};
+use crate::value::children::{Children, StepRef, children};
 use crate::value::data::DataNode;
 use crate::{Data, Glob, Path};
 
@@ -14,8 +13,9 @@ use crate::{Data, Glob, Path};
 pub(crate) struct SelectWalk<'a, T: DataNode, M = PooledMatcher> {
     pub matcher: M,
     root: Option<&'a T>,
+    /// The containers above the current node, each with its state and its remaining children.
     open: Vec<(State, Children<'a, T>)>,
-    /// The steps to the node that was last given.
+    /// The steps to the node that was returned last.
     steps: Vec<StepRef<'a>>,
 }
 
@@ -28,12 +28,13 @@ impl<'a, T: DataNode, M: DerefMut<Target = Matcher>> SelectWalk<'a, T, M> {
         self.steps.iter().copied().collect()
     }
 
-    /// Leaves out what is below the node that was last given.
+    /// Skips everything below the node that was returned last.
     pub fn skip_below(&mut self) {
         self.open.truncate(self.steps.len());
     }
 
-    /// The children worth a look. A plain step is looked up, so its siblings cost nothing.
+    /// Returns the children that can match. If there is only one, it is looked up directly, so its
+    /// siblings cost nothing.
     fn candidates(&self, state: State, node: &'a T) -> Children<'a, T> {
         let element = |index: usize| {
             let elements = node.elements()?;
@@ -42,9 +43,8 @@ impl<'a, T: DataNode, M: DerefMut<Target = Matcher>> SelectWalk<'a, T, M> {
         match self.matcher.sole_step(state) {
             Some(Literal::Key(number)) => {
                 let key = &self.matcher.program().literals.uses[number as usize].0;
-                Children::One(
-                    node.member_with_key(key).map(|(key, child)| (StepRef::Key(key), child)),
-                )
+                let member = node.member_with_key(key);
+                Children::One(member.map(|(key, child)| (StepRef::Key(key), child)))
             }
             Some(Literal::Index(index)) => Children::One(element(index)),
             None => children(node),
@@ -80,17 +80,17 @@ impl<'a, T: DataNode, M: DerefMut<Target = Matcher>> SelectWalk<'a, T, M> {
         }
     }
 
-    /// A copy of the node that was last given, without what is denied.
+    /// Returns a copy of the node that was returned last, without the denied nodes below it.
     pub fn allowed_copy(&mut self, state: State, node: &T) -> T {
         super::filter::allowed_part(&mut self.matcher, state, node)
     }
 }
 
 impl Glob {
-    /// Each selected node with its path, lazily and in document order.
+    /// Returns a lazy iterator over the selected nodes and their paths, in document order.
     ///
-    /// The nodes are borrowed, so a denied node below one is still there. To hand nodes to someone
-    /// who must not see what is denied, use [`get`](Self::get).
+    /// The nodes are borrowed, so they still contain any denied nodes below them. If the receiver
+    /// must not see what is denied, use [`get`](Self::get).
     ///
     /// ```
     /// use treeglob::{Glob, Value};
@@ -108,7 +108,7 @@ impl Glob {
         std::iter::from_fn(move || walk.next_selected().map(|(_, node)| (walk.path(), node)))
     }
 
-    /// As [`select`](Self::select), without the cost of the paths.
+    /// Like [`select`](Self::select), but faster because it builds no paths.
     pub fn select_values<'a, T: Data>(
         &self,
         document: &'a T,
@@ -117,7 +117,8 @@ impl Glob {
         std::iter::from_fn(move || walk.next_selected().map(|(_, node)| node))
     }
 
-    /// A copy of each selected node, with the denied nodes below it left out.
+    /// Returns a lazy iterator over copies of the selected nodes and their paths, in document
+    /// order. The copies leave out all denied nodes.
     ///
     /// ```
     /// use treeglob::{Glob, Value};

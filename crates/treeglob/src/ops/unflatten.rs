@@ -1,4 +1,4 @@
-//! A value from flat objects or entries.
+//! Unflattening: building a nested value from paths and their values.
 
 use super::value_builder::ValueBuilder;
 use crate::options::options;
@@ -6,16 +6,18 @@ use crate::path::parse::{WrittenStep, flat_key};
 use crate::{Arrays, Delimiter, Error, ErrorKind, Gaps, Map, Path, Result, Step, Value};
 
 options! {
-    /// How leaves and their paths are put together.
+    /// Options for building a value from paths and their values.
     pub struct UnflattenOptions {
-        /// With `Brackets`, bare digits are always keys; with `Dots`, `[0]` is part of a key.
-        /// Otherwise `[0]` is an index, and so are bare digits if the siblings are 0 to n−1.
+        /// How indexes are recognized. By default `[0]` is an index, and so is `.0` if the steps of
+        /// it and its siblings are exactly 0 to n−1. With `Brackets`, `.0` is always a key. With
+        /// `Dots`, `[0]` is part of a key.
         arrays: Option<Arrays> = None,
-        /// What becomes of missing indexes. More than 1,000,000 nulls in a document are an error.
+        /// What happens at missing indexes. Filling more than 1,000,000 in one document with `null`
+        /// is an error.
         gaps: Gaps = Gaps::Null,
-        /// Whether the later of two values for one path wins. Otherwise they are an error.
+        /// Whether the later of two conflicting values wins. Otherwise a conflict is an error.
         overwrite: bool = false,
-        /// What stands between steps.
+        /// The text between steps.
         delimiter: Delimiter = Delimiter::default(),
     }
 }
@@ -27,7 +29,8 @@ impl UnflattenOptions {
 }
 
 impl Value {
-    /// Restores a value from a flat object, whose keys are paths. A key that is no path stays one key.
+    /// Builds a nested value from a flat object, whose keys are paths. A key that is not a valid
+    /// path stays a single key.
     ///
     /// ```
     /// use treeglob::{Map, UnflattenOptions, Value};
@@ -37,15 +40,27 @@ impl Value {
     /// assert_eq!(doc.to_string(), r#"{"a":{"b":[1]},"No.":2}"#);
     /// # Ok::<(), treeglob::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// The same as for [`from_leaves`](Self::from_leaves).
     pub fn unflatten(flat: Map, options: &UnflattenOptions) -> Result<Value> {
-        let mut draft = ValueBuilder::new(options);
+        let mut builder = ValueBuilder::new(options);
         for (key, value) in flat {
-            draft.insert(flat_key(&key, &options.delimiter, options.reads_indexes()), value)?;
+            builder.insert(flat_key(&key, &options.delimiter, options.reads_indexes()), value)?;
         }
-        draft.finish()
+        builder.finish()
     }
 
-    /// Collects leaves with their paths, in any order, into one value. None give an empty object.
+    /// Builds a value from leaves and their paths, which may come in any order. With no leaves, the
+    /// result is an empty object.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Conflict`] if a path has two different values, or the paths disagree about
+    ///   the type of a node, unless [`overwrite`](UnflattenOptions::overwrite) is on.
+    /// - [`ErrorKind::Limit`] if a path has more than 1,000 steps, more than 1,000,000 missing
+    ///   indexes would become `null`, or there are more than 2³² nodes.
     pub fn from_leaves(
         leaves: impl IntoIterator<Item = (Path, Value)>,
         options: &UnflattenOptions,
@@ -54,15 +69,16 @@ impl Value {
             Step::Key(key) => WrittenStep::Key(key.into()),
             Step::Index(index) => WrittenStep::Index(index),
         };
-        let mut draft = ValueBuilder::new(options);
+        let mut builder = ValueBuilder::new(options);
         for (path, value) in leaves {
-            draft.insert(path.into_iter().map(written), value)?;
+            builder.insert(path.into_iter().map(written), value)?;
         }
-        draft.finish()
+        builder.finish()
     }
 }
 
-/// Unflattens a flat object, an array of `[steps, value]` entries, or an array of either.
+/// Unflattens a document according to its form: a flat object, an array of `[steps, value]`
+/// entries, or an array of either.
 pub(crate) fn by_content(document: Value, options: &UnflattenOptions) -> Result<Value> {
     let one = |document: Value| match document {
         Value::Object(flat) => Value::unflatten(flat, options),
@@ -89,10 +105,10 @@ fn not_flat(cause: &str) -> Error {
 }
 
 fn step(value: &Value) -> Option<Step> {
-    value
-        .as_str()
-        .map(Step::from)
-        .or_else(|| Some(Step::Index(value.as_number()?.as_u64()?.try_into().ok()?)))
+    match value.as_str() {
+        Some(key) => Some(key.into()),
+        None => Some(Step::Index(value.as_number()?.as_u64()?.try_into().ok()?)),
+    }
 }
 
 fn is_entry(value: &Value) -> bool {
@@ -106,7 +122,7 @@ fn leaf(entry: Value) -> Option<(Path, Value)> {
     Some((steps.as_array()?.iter().map(step).collect::<Option<_>>()?, value))
 }
 
-/// A path as the array of its steps.
+/// Converts a path to an array of its keys and indexes.
 pub(crate) fn steps_value(path: &Path) -> Value {
     path.steps().iter().cloned().collect()
 }

@@ -8,10 +8,10 @@ use crate::value::ensure_stack;
 use crate::{Data, Glob, Path};
 
 impl Glob {
-    /// Lets a closure change each selected node, and returns how many there were.
+    /// Calls `rewrite` on each selected node with its path, and returns the number of calls.
     ///
-    /// A match inside a match comes first, and what the closure writes is not matched again.
-    /// The closure gets the whole node, with any denied nodes below it.
+    /// If one selected node is inside another, the inner one comes first. What `rewrite` writes is
+    /// not matched again. It gets the whole node, including any denied nodes below it.
     ///
     /// ```
     /// use treeglob::{Glob, Value};
@@ -55,14 +55,12 @@ impl<F> Update<'_, F> {
             };
             let elements = node.elements_mut().unwrap_or_default();
             let length = elements.len();
-            elements
-                .iter_mut()
-                .enumerate()
-                .for_each(|(index, child)| visit(StepRef::Index(index, length), child));
-            node.members_mut()
-                .into_iter()
-                .flatten()
-                .for_each(|(key, child)| visit(StepRef::Key(key), child));
+            for (index, child) in elements.iter_mut().enumerate() {
+                visit(StepRef::Index(index, length), child);
+            }
+            for (key, child) in node.members_mut().into_iter().flatten() {
+                visit(StepRef::Key(key), child);
+            }
         }
         if state.is_selected() {
             (self.rewrite)(&self.path, node);

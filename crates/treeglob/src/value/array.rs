@@ -5,7 +5,8 @@ use std::ops::{Deref, DerefMut};
 
 use super::{Value, ensure_stack};
 
-/// A `Vec<Value>` that is safe to clone, compare and drop at any depth.
+/// The elements of an array. It dereferences to a `Vec<Value>`. Cloning, comparing and dropping it
+/// cannot overflow the stack, however deeply it is nested.
 ///
 /// ```
 /// use treeglob::{Array, Value};
@@ -18,7 +19,7 @@ use super::{Value, ensure_stack};
 pub struct Array(Vec<Value>);
 
 impl Array {
-    /// An empty array.
+    /// Creates an empty array.
     pub fn new() -> Self {
         Self::default()
     }

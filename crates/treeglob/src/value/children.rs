@@ -1,4 +1,4 @@
-//! The children of any node, with the steps that lead to them.
+//! Iterating over the children of a [`DataNode`] without allocating.
 
 use super::data::DataNode;
 use crate::Step;
@@ -20,10 +20,12 @@ impl From<StepRef<'_>> for Step {
     }
 }
 
-/// The children of any node, with their steps.
+/// An iterator over the children of a node, each with its step.
 pub(crate) enum Children<'a, T: DataNode> {
+    /// All elements, and the index of the next one.
     Elements(&'a [T], usize),
     Members(T::Members<'a>),
+    /// At most one child, which was looked up directly.
     One(Option<(StepRef<'a>, &'a T)>),
 }
 

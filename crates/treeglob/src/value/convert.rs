@@ -1,4 +1,4 @@
-//! Values from Rust's own types.
+//! Conversions from Rust's own types to [`Value`].
 
 use super::{Array, Map, Number, Value};
 

@@ -1,4 +1,5 @@
-//! What globs need to know of a value, so that they work on other crates' values as they are.
+//! The trait through which globs read values, so that they work on `serde_json::Value` without
+//! converting it.
 
 use std::borrow::Cow;
 
@@ -8,11 +9,13 @@ use super::{Type, Value, map};
 /// the feature `serde_json`. It cannot be implemented outside this crate.
 pub trait Data: DataNode {}
 
+/// The methods of [`Data`]. This trait is not exported, which seals [`Data`]. A default value is
+/// `null`.
 pub trait DataNode: Clone + Default + 'static {
     type Members<'a>: Iterator<Item = (&'a str, &'a Self)>;
 
     fn node_type(&self) -> Type;
-    /// A string's text or another scalar's spelling.
+    /// The text of a string, or the JSON text of another scalar. `None` for a container.
     fn text(&self) -> Option<Cow<'_, str>>;
     fn elements(&self) -> Option<&[Self]>;
     fn elements_mut(&mut self) -> Option<&mut [Self]>;

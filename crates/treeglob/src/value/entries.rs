@@ -1,4 +1,4 @@
-//! The children of any container.
+//! The public iterator over the children of a [`Value`].
 
 use super::{Value, map};
 use crate::Step;
@@ -14,7 +14,7 @@ enum EntriesInner<'a> {
 }
 
 impl Value {
-    /// Each child with its key or index. A scalar has none.
+    /// Returns an iterator over the children, each with its key or index. A scalar has no children.
     ///
     /// ```
     /// use treeglob::{Step, Value};

@@ -7,9 +7,10 @@ use crate::{Error, ErrorKind, Path, Result, Step, ToPath};
 const KEYS_SHOWN: usize = 20;
 
 impl Value {
-    /// The node at a path. Text that is no path finds nothing; [`require`](Self::require) says why.
+    /// Returns the node at a path, or `None` if there is no such node or the text is not a valid
+    /// path. To get the reason, use [`require`](Self::require).
     ///
-    /// A key of plain digits also reads as an index, as in a JSON Pointer.
+    /// In an array, a key of digits is read as an index, as in a JSON Pointer.
     ///
     /// ```
     /// let shop: treeglob::Value = r#"{"users": [{"name": "Ann"}]}"#.parse()?;
@@ -21,17 +22,17 @@ impl Value {
         path.to_path().ok()?.steps().iter().try_fold(self, Self::child)
     }
 
-    /// The node at a path, to change.
+    /// Like [`get`](Self::get), but returns a mutable reference.
     pub fn get_mut(&mut self, path: impl ToPath) -> Option<&mut Value> {
         path.to_path().ok()?.steps().iter().try_fold(self, Self::child_mut)
     }
 
-    /// Whether there is a node at a path, be it `null`.
+    /// Whether there is a node at a path, even if it is `null`.
     pub fn has(&self, path: impl ToPath) -> bool {
         self.get(path).is_some()
     }
 
-    /// The node at a path, or an error that names the missing step and what is there instead.
+    /// Like [`get`](Self::get), but returns an error that explains why there is no node.
     ///
     /// ```
     /// let shop: treeglob::Value = r#"{"user": {"id": 1, "name": "Ann"}}"#.parse()?;
@@ -39,6 +40,12 @@ impl Value {
     /// assert_eq!(error.to_string(), "user.mail: not found; the keys there are id, name");
     /// # Ok::<(), treeglob::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Missing`] if there is no such node. The error has the path up to the missing
+    ///   step, and says what is there instead.
+    /// - [`ErrorKind::Pattern`] if the text is not a valid path.
     pub fn require(&self, path: impl ToPath) -> Result<&Value> {
         let path = path.to_path()?;
         path.steps().iter().enumerate().try_fold(self, |node, (depth, step)| {
@@ -63,6 +70,7 @@ impl Value {
         }
     }
 
+    /// Describes this node, for the error about a child that it does not have.
     fn contents(&self) -> String {
         match self {
             Self::Object(map) if map.is_empty() => "the object there is empty".into(),

@@ -12,7 +12,7 @@ use super::{Value, ensure_stack};
 
 type MapStorage = IndexMap<CompactString, Value, RandomState>;
 
-/// Keys and their values, in the order in which they were inserted.
+/// The members of an object: keys and their values, in the order in which they were inserted.
 ///
 /// ```
 /// use treeglob::{Map, Value};
@@ -26,47 +26,49 @@ type MapStorage = IndexMap<CompactString, Value, RandomState>;
 pub struct Map(Box<MapStorage>);
 
 impl Map {
-    /// An empty object.
+    /// Creates an empty object.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The number of members.
+    /// Returns the number of members.
     pub fn len(&self) -> usize {
         self.0.len()
     }
 
-    /// Whether there is no member.
+    /// Whether the object has no members.
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }
 
-    /// The value of a key.
+    /// Returns the value of a key, or `None` if the key is missing.
     pub fn get(&self, key: &str) -> Option<&Value> {
         self.0.get(key)
     }
 
-    /// The value of a key, to change.
+    /// Like [`get`](Self::get), but returns a mutable reference.
     pub fn get_mut(&mut self, key: &str) -> Option<&mut Value> {
         self.0.get_mut(key)
     }
 
-    /// Whether the key is there.
+    /// Whether the object has this key.
     pub fn contains_key(&self, key: &str) -> bool {
         self.0.contains_key(key)
     }
 
-    /// Sets a key, and returns its old value. A new key goes last; an old one keeps its place.
+    /// Sets the value of a key, and returns the previous value if there was one. A new key goes
+    /// last, and an existing key keeps its position.
     pub fn insert(&mut self, key: impl AsRef<str>, value: impl Into<Value>) -> Option<Value> {
         self.0.insert(key.as_ref().into(), value.into())
     }
 
-    /// Takes a member out. Those after it move up; to remove many, use [`retain`](Self::retain).
+    /// Removes a member and returns its value. This shifts all later members, so to remove many,
+    /// use [`retain`](Self::retain).
     pub fn remove(&mut self, key: &str) -> Option<Value> {
         self.0.shift_remove(key)
     }
 
-    /// Keeps the members that pass a test.
+    /// Keeps only the members for which `keep` returns true.
     pub fn retain(&mut self, mut keep: impl FnMut(&str, &mut Value) -> bool) {
         self.0.retain(|key, value| keep(key, value));
     }
@@ -76,32 +78,32 @@ impl Map {
         self.0.sort_by(|a, _, b, _| compare(a, b));
     }
 
-    /// The members in order.
+    /// Returns an iterator over the members, in order.
     pub fn iter(&self) -> Iter<'_> {
         Iter(self.0.iter())
     }
 
-    /// The members in order, to change.
+    /// Returns an iterator over the members, in order, with mutable references to the values.
     pub fn iter_mut(&mut self) -> IterMut<'_> {
         IterMut(self.0.iter_mut())
     }
 
-    /// The keys in order.
+    /// Returns an iterator over the keys, in order.
     pub fn keys(&self) -> impl DoubleEndedIterator<Item = &str> + ExactSizeIterator {
         self.iter().map(|(key, _)| key)
     }
 
-    /// The values in order.
+    /// Returns an iterator over the values, in order.
     pub fn values(&self) -> impl DoubleEndedIterator<Item = &Value> + ExactSizeIterator {
         self.0.values()
     }
 
-    /// The place of a key among the members.
+    /// Returns the position of a key among the members, counted from 0.
     pub fn index_of(&self, key: &str) -> Option<usize> {
         self.0.get_index_of(key)
     }
 
-    /// The member at a place.
+    /// Returns the member at a position, counted from 0.
     pub fn get_index(&self, index: usize) -> Option<(&str, &Value)> {
         self.0.get_index(index).map(|(key, value)| (key.as_str(), value))
     }
@@ -161,7 +163,7 @@ impl<K: AsRef<str>, V: Into<Value>> Extend<(K, V)> for Map {
     }
 }
 
-/// Wraps an iterator of the inner map, so that the inner map is no part of the interface.
+/// Wraps an iterator of the inner map, so that `indexmap` is not part of the public API.
 macro_rules! members {
     ($name:ident$(<$life:lifetime>)?, $inner:ident, $item:ty, $key:expr) => {
         /// An iterator over the members of a [`Map`].

@@ -1,4 +1,5 @@
-//! Data in memory, with its key order and the spelling of its numbers.
+//! [`Value`]: a document in memory, which keeps the order of its keys and the spelling of its
+//! numbers.
 
 mod array;
 pub(crate) mod children;
@@ -25,8 +26,8 @@ use crate::options::choices;
 /// How deep the containers of an input may nest.
 pub(crate) const MAX_DEPTH: usize = 1000;
 
-/// Runs one level of a recursion, on a new piece of stack if this one is nearly full.
-/// Every function that recurses over a value wraps its descent in this.
+/// Runs one level of a recursion, on a newly allocated stack if the current one is nearly full.
+/// Every function that recurses over a value must wrap its recursive call in this.
 #[inline]
 pub(crate) fn ensure_stack<T>(descend: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, descend)
@@ -58,14 +59,15 @@ pub enum Value {
     Null,
     /// `true` or `false`.
     Bool(bool),
-    /// A number, as it was spelled.
+    /// A number, with its original spelling.
     Number(Number),
     /// Text.
     String(String),
     /// A TOML date or time. It counts as a string everywhere but in TOML output.
     ///
-    /// A NUL character ends its text. A binding can put a label after it, to know which of several
-    /// equal dates this is. Patterns and comparisons do not see the label.
+    /// The text ends at the first NUL character, if there is one. A language binding can put a
+    /// label after the NUL, to recognize this date among several equal ones. Patterns and
+    /// comparisons ignore the label.
     DateTime(String),
     /// Elements in order.
     Array(Array),
@@ -101,7 +103,7 @@ impl Type {
 }
 
 impl Value {
-    /// The value's type, which is never [`Type::Leaf`].
+    /// Returns the type of the value, which is never [`Type::Leaf`].
     pub fn type_of(&self) -> Type {
         match self {
             Self::Null => Type::Null,
@@ -127,7 +129,7 @@ impl Value {
         }
     }
 
-    /// The boolean, if this is one.
+    /// Returns the boolean, or `None` for another type.
     pub fn as_bool(&self) -> Option<bool> {
         match self {
             Self::Bool(value) => Some(*value),
@@ -135,7 +137,7 @@ impl Value {
         }
     }
 
-    /// The number, if this is one.
+    /// Returns the number, or `None` for another type.
     pub fn as_number(&self) -> Option<&Number> {
         match self {
             Self::Number(number) => Some(number),
@@ -143,7 +145,7 @@ impl Value {
         }
     }
 
-    /// The text, if this is a string or a date.
+    /// Returns the text of a string or a date, or `None` for another type.
     pub fn as_str(&self) -> Option<&str> {
         match self {
             Self::String(text) => Some(text),
@@ -152,7 +154,7 @@ impl Value {
         }
     }
 
-    /// The array, if this is one.
+    /// Returns the array, or `None` for another type.
     pub fn as_array(&self) -> Option<&Array> {
         match self {
             Self::Array(array) => Some(array),
@@ -160,7 +162,7 @@ impl Value {
         }
     }
 
-    /// The array, to change, if this is one.
+    /// Returns a mutable reference to the array, or `None` for another type.
     pub fn as_array_mut(&mut self) -> Option<&mut Array> {
         match self {
             Self::Array(array) => Some(array),
@@ -168,7 +170,7 @@ impl Value {
         }
     }
 
-    /// The object, if this is one.
+    /// Returns the object, or `None` for another type.
     pub fn as_object(&self) -> Option<&Map> {
         match self {
             Self::Object(map) => Some(map),
@@ -176,7 +178,7 @@ impl Value {
         }
     }
 
-    /// The object, to change, if this is one.
+    /// Returns a mutable reference to the object, or `None` for another type.
     pub fn as_object_mut(&mut self) -> Option<&mut Map> {
         match self {
             Self::Object(map) => Some(map),
@@ -184,7 +186,7 @@ impl Value {
         }
     }
 
-    /// Sorts the keys of every object by code point.
+    /// Sorts the keys of every object, at any depth, by Unicode code point.
     pub fn sort_keys(&mut self) {
         match self {
             Self::Array(array) => ensure_stack(|| array.iter_mut().for_each(Self::sort_keys)),
@@ -196,7 +198,7 @@ impl Value {
         }
     }
 
-    /// A string's text or another scalar's spelling.
+    /// The text of a string, or the JSON text of another scalar. `None` for a container.
     pub(crate) fn scalar_text(&self) -> Option<&str> {
         match self {
             Self::Null => Some("null"),
@@ -234,7 +236,7 @@ impl Hash for Value {
     }
 }
 
-/// Whether two values are equal down to the order of keys and the spelling of numbers.
+/// Whether two values are equal, and also have the same order of keys and spelling of numbers.
 pub(crate) fn identical(a: &Value, b: &Value) -> bool {
     match (a, b) {
         (Value::Number(a), Value::Number(b)) => a.as_str() == b.as_str(),

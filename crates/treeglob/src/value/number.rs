@@ -1,4 +1,4 @@
-//! Numbers as text: their grammar, and their order by exact value.
+//! Numbers stored as text: recognizing them, and comparing them by exact value.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -9,7 +9,7 @@ use compact_str::{CompactString, format_compact};
 
 use crate::{Error, ErrorKind, Result};
 
-/// A number of any size and precision, kept in JSON's spelling.
+/// A number of any size and precision, stored as its JSON text.
 ///
 /// YAML and TOML also have `Infinity`, `-Infinity` and `NaN`, which JSON cannot hold. Numbers
 /// compare by exact value; `NaN` equals itself and comes last.
@@ -32,22 +32,23 @@ impl Number {
         Self(text.into())
     }
 
-    /// The spelling.
+    /// Returns the number as text, with its original spelling.
     pub fn as_str(&self) -> &str {
         &self.0
     }
 
-    /// The value, if it is a whole number that fits. `1.0` and `1e3` are whole numbers.
+    /// Returns the value if it is a whole number in the range of `i64`. `1.0` and `1e3` are whole
+    /// numbers.
     pub fn as_i64(&self) -> Option<i64> {
         self.as_i128()?.try_into().ok()
     }
 
-    /// The value, if it is a whole number that fits.
+    /// Returns the value if it is a whole number in the range of `u64`.
     pub fn as_u64(&self) -> Option<u64> {
         self.as_i128()?.try_into().ok()
     }
 
-    /// The nearest floating-point number.
+    /// Returns the nearest `f64`, which is infinite if the number is too large.
     pub fn as_f64(&self) -> f64 {
         self.0.parse().unwrap_or(f64::NAN)
     }
@@ -99,6 +100,7 @@ fn digits_end(text: &[u8], start: usize) -> Option<usize> {
     let mut end = start;
     while let Some(word) = text.get(end..).and_then(<[u8]>::first_chunk) {
         let word = u64::from_le_bytes(*word) ^ (EACH * 0x30);
+        // Digits are now 0 to 9. Adding 0x76 sets the high bit of any larger byte.
         let others = (word.wrapping_add(EACH * 0x76) | word) & (EACH * 0x80);
         if others != 0 {
             end += others.trailing_zeros() as usize / 8;
@@ -127,6 +129,7 @@ pub(crate) fn compare(a: &str, b: &str) -> Ordering {
     })
 }
 
+/// The sign or special value of a number, in ascending order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 enum Class {
     NegativeInfinity,
@@ -137,7 +140,8 @@ enum Class {
     NotANumber,
 }
 
-/// A value in the one form `0.DIGITS × 10^point`, with no zero at either end of the digits.
+/// A number in the normal form `0.DIGITS × 10^point`, where DIGITS neither starts nor ends with a
+/// zero. Equal numbers have the same form.
 struct Exact<'a> {
     class: Class,
     /// The digits, perhaps with the decimal point among them.

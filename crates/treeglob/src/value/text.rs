@@ -1,26 +1,28 @@
 //! JSON's string escapes, which paths and patterns use too.
 //!
-//! A Rust string cannot hold a lone surrogate, but JSON can. In memory one stands as the
-//! noncharacter U+FDD0 followed by one of the last 2,048 private-use characters.
+//! JSON can contain a lone surrogate, such as `"\ud800"`, but a Rust string cannot. In memory, it
+//! is encoded as the noncharacter U+FDD0 followed by one of the last 2,048 code points, which are
+//! for private use.
 
 use std::borrow::Cow;
 
 const SURROGATE_MARK: char = '\u{FDD0}';
 const SURROGATE_SHIFT: u32 = 0x10_F800 - 0xD800;
 
-/// The lone surrogate that stands at the start of `text`, and how many bytes stand for it.
+/// If `text` starts with an encoded lone surrogate, returns its code unit and its length in bytes.
 fn surrogate_at(text: &str) -> Option<(u32, usize)> {
     let next = text.strip_prefix(SURROGATE_MARK)?.chars().next()?;
     let unit = u32::from(next).checked_sub(SURROGATE_SHIFT).filter(|unit| *unit >= 0xD800)?;
     Some((unit, SURROGATE_MARK.len_utf8() + next.len_utf8()))
 }
 
-/// Whether the text holds a lone surrogate, which only a JSON string can be written with.
+/// Whether the text contains a lone surrogate, which can be written only as an escape in a JSON
+/// string.
 pub(crate) fn has_lone_surrogate(text: &str) -> bool {
     text.match_indices(SURROGATE_MARK).any(|(at, _)| surrogate_at(&text[at..]).is_some())
 }
 
-/// The text with U+FFFD for each lone surrogate.
+/// Returns the text with each lone surrogate replaced by U+FFFD.
 pub(crate) fn displayable(text: &str) -> Cow<'_, str> {
     if !has_lone_surrogate(text) {
         return text.into();
@@ -45,13 +47,14 @@ pub(crate) fn may_need_escapes(text: &[u8]) -> bool {
     }
 }
 
-/// 0xEF starts the surrogate mark.
+/// Whether a byte may need an escape. 0xEF is the first byte of [`SURROGATE_MARK`].
 #[inline(always)]
 fn is_special(byte: &u8) -> bool {
     (*byte < 0x20) | (*byte == b'"') | (*byte == b'\\') | (*byte == 0xEF)
 }
 
-/// Passes on the pieces of a JSON string's inside, escaped only where JSON requires it.
+/// Escapes text for a JSON string, only where JSON requires it. The result has no quotes, and is
+/// passed to `put` in parts.
 #[inline]
 pub(crate) fn escape(text: &str, mut put: impl FnMut(&str)) {
     let (mut done, mut at) = (0, 0);
@@ -92,11 +95,11 @@ fn short_escape(unit: u32) -> Option<&'static str> {
 /// Appends the text as a JSON string.
 pub(crate) fn quote(text: &str, out: &mut impl TextBuffer) {
     out.add("\"");
-    escape(text, |piece| out.add(piece));
+    escape(text, |part| out.add(part));
     out.add("\"");
 }
 
-/// What text is added to: a string, or bytes that stay UTF-8.
+/// A buffer to which text can be appended: a string, or bytes that stay valid UTF-8.
 pub(crate) trait TextBuffer {
     fn is_empty(&self) -> bool;
     fn add(&mut self, text: &str);
@@ -124,7 +127,7 @@ impl TextBuffer for Vec<u8> {
     }
 }
 
-/// What a JSON escape stands for.
+/// The meaning of one JSON escape.
 #[derive(Clone, Copy)]
 pub(crate) enum Escaped {
     Char(char),
@@ -132,7 +135,8 @@ pub(crate) enum Escaped {
 }
 
 impl Escaped {
-    /// Reads the escape whose backslash starts `text`, and gives its length too.
+    /// Reads the escape at the start of `text`, and returns it with its length in bytes. Returns
+    /// `None` if it is not valid.
     #[inline]
     pub fn read(text: &[u8]) -> Option<(Self, usize)> {
         let short = match text.get(1)? {
@@ -179,7 +183,8 @@ impl Escaped {
     }
 }
 
-/// Appends what the inside of a JSON string stands for. An unknown escape stays as it is.
+/// Decodes the text between the quotes of a JSON string, and appends it to `out`. An unknown escape
+/// is kept as it is.
 pub(crate) fn unescape(mut inside: &str, out: &mut String) {
     while let Some(at) = memchr::memchr(b'\\', inside.as_bytes()) {
         let (escaped, length) =
@@ -191,14 +196,15 @@ pub(crate) fn unescape(mut inside: &str, out: &mut String) {
     out.push_str(inside);
 }
 
-/// Respells the inside of a valid JSON string with only the escapes that JSON requires.
+/// Rewrites the text between the quotes of a valid JSON string, keeping only the escapes that JSON
+/// requires.
 pub(crate) fn respell(mut inside: &[u8], mut put: impl FnMut(&[u8])) {
     while let Some(at) = memchr::memchr(b'\\', inside) {
         put(&inside[..at]);
         let Some((escaped, length)) = Escaped::read(&inside[at..]) else { return };
         match escaped {
             Escaped::Char(char) => {
-                escape(char.encode_utf8(&mut [0; 4]), |piece| put(piece.as_bytes()))
+                escape(char.encode_utf8(&mut [0; 4]), |part| put(part.as_bytes()))
             }
             Escaped::LoneSurrogate(_) => put(&inside[at..at + length]),
         }
@@ -207,7 +213,8 @@ pub(crate) fn respell(mut inside: &[u8], mut put: impl FnMut(&[u8])) {
     put(inside);
 }
 
-/// Maps every letter to one of its cases, character for character.
+/// Folds letter case, for comparisons that ignore it. Each character maps to exactly one character,
+/// so `ß` does not become `ss`.
 pub(crate) fn fold_case(text: &str) -> impl Iterator<Item = char> {
     fn single(mut mapped: impl ExactSizeIterator<Item = char>) -> Option<char> {
         if mapped.len() == 1 { mapped.next() } else { None }

@@ -1,11 +1,14 @@
-//! Ordering keys as another value does.
+//! Ordering the keys of a value like those of another.
 
 use crate::Value;
 use crate::value::ensure_stack;
 
 impl Value {
-    /// Orders the keys as `reference` does, at every depth. Other keys follow as they were.
-    /// An element of an array follows the reference's element of the same index, or else its first.
+    /// Puts the keys in the order that they have in `reference`, at every depth. Keys that
+    /// `reference` does not have go last, in their existing order.
+    ///
+    /// An element of an array is aligned with the element of `reference` at the same index, or with
+    /// the first one if there is none at that index.
     ///
     /// ```
     /// use treeglob::Value;

@@ -1,4 +1,4 @@
-//! Checks that compose, and give Rust values.
+//! Checks that can be combined, and that convert a value to Rust types.
 
 use std::fmt;
 use std::sync::Arc;
@@ -36,28 +36,28 @@ type CheckFn<T> = dyn Fn(&Value) -> Result<T> + Send + Sync;
 pub struct Fields<'a>(&'a Map);
 
 impl Checker<String> {
-    /// Passes a string.
+    /// Accepts a string.
     pub fn string() -> Self {
         Self::of_type(Type::String, |value| value.as_str().map(String::from))
     }
 }
 
 impl Checker<Number> {
-    /// Passes a number.
+    /// Accepts a number.
     pub fn number() -> Self {
         Self::of_type(Type::Number, |value| value.as_number().cloned())
     }
 }
 
 impl Checker<bool> {
-    /// Passes a boolean.
+    /// Accepts a boolean.
     pub fn bool() -> Self {
         Self::of_type(Type::Bool, Value::as_bool)
     }
 }
 
 impl<T: 'static> Checker<Vec<T>> {
-    /// Passes an array whose elements all pass.
+    /// Accepts an array if `element` accepts each of its elements.
     pub fn array_of(element: Checker<T>) -> Self {
         Self::new(move |value| {
             let array = value.as_array().ok_or_else(|| unexpected(Type::Array, Some(value)))?;
@@ -68,7 +68,8 @@ impl<T: 'static> Checker<Vec<T>> {
 }
 
 impl<T: 'static> Checker<Vec<(String, T)>> {
-    /// Passes an object with any keys whose values all pass, and gives them in order.
+    /// Accepts an object with any keys if `member` accepts each of its values. The result has the
+    /// members in order.
     pub fn map_of(member: Checker<T>) -> Self {
         Self::object_of(move |fields| {
             fields.0.keys().map(|key| Ok((key.into(), fields.required(key, &member)?))).collect()
@@ -77,12 +78,13 @@ impl<T: 'static> Checker<Vec<(String, T)>> {
 }
 
 impl<T: 'static> Checker<T> {
-    /// A check of your own. To be lenient about types, call [`Value::cast`] in it.
+    /// Creates a checker from a function. To accept values of other types too, call [`Value::cast`]
+    /// in the function.
     pub fn new(check: impl Fn(&Value) -> Result<T> + Send + Sync + 'static) -> Self {
         Self(Arc::new(check))
     }
 
-    /// Passes an object from whose fields the closure can build a `T`.
+    /// Accepts an object if `build` can make a `T` from its fields.
     pub fn object_of(build: impl Fn(Fields<'_>) -> Result<T> + Send + Sync + 'static) -> Self {
         Self::new(move |value| {
             build(Fields(value.as_object().ok_or_else(|| unexpected(Type::Object, Some(value)))?))
@@ -93,17 +95,23 @@ impl<T: 'static> Checker<T> {
         Self::new(move |value| take(value).ok_or_else(|| unexpected(expected, Some(value))))
     }
 
-    /// Runs the check.
+    /// Checks a value, and returns what it converts to.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Type`](crate::ErrorKind::Type) if a node has the wrong type,
+    /// [`ErrorKind::Missing`](crate::ErrorKind::Missing) if a required key is missing, or any error
+    /// from a function that the checker was built with.
     pub fn check(&self, value: &Value) -> Result<T> {
         ensure_stack(|| (self.0)(value))
     }
 
-    /// Converts what passes.
+    /// Returns a checker that applies `convert` to the result of this one.
     pub fn map<U: 'static>(self, convert: impl Fn(T) -> U + Send + Sync + 'static) -> Checker<U> {
         self.and_then(move |passed| Ok(convert(passed)))
     }
 
-    /// Checks and converts what passes further.
+    /// Like [`map`](Self::map), but `convert` can fail, and so can check the result further.
     pub fn and_then<U: 'static>(
         self,
         convert: impl Fn(T) -> Result<U> + Send + Sync + 'static,
@@ -111,25 +119,35 @@ impl<T: 'static> Checker<T> {
         Checker::new(move |value| convert(self.check(value)?))
     }
 
-    /// Tries another check where this one fails. If both do, the error is the other's.
+    /// Returns a checker that tries `other` if this one fails. If both fail, the error is that of
+    /// `other`.
     #[must_use]
     pub fn or(self, other: Self) -> Self {
         Self::new(move |value| self.check(value).or_else(|_| other.check(value)))
     }
 
-    /// Passes `null` too, as `None`.
+    /// Returns a checker that also accepts `null`, and converts it to `None`.
     pub fn nullable(self) -> Checker<Option<T>> {
         Checker::new(move |value| (!value.is_null()).then(|| self.check(value)).transpose())
     }
 }
 
 impl Fields<'_> {
-    /// Checks the value of a key that must be there.
+    /// Checks the value of a key that must exist.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Missing`](crate::ErrorKind::Missing) if the key is missing, or the error of
+    /// `checker`. The key is prepended to the error's path.
     pub fn required<T: 'static>(&self, key: &str, checker: &Checker<T>) -> Result<T> {
         self.optional(key, checker)?.ok_or_else(|| unexpected("a value", None).below(key))
     }
 
-    /// Checks the value of a key, if it is there.
+    /// Checks the value of a key, or returns `None` if the key is missing.
+    ///
+    /// # Errors
+    ///
+    /// The error of `checker`, with the key prepended to its path.
     pub fn optional<T: 'static>(&self, key: &str, checker: &Checker<T>) -> Result<Option<T>> {
         let check = |value| checker.check(value).map_err(|error| error.below(key));
         self.0.get(key).map(check).transpose()

@@ -13,9 +13,9 @@ options! {
 }
 
 impl Value {
-    /// Merges the objects of each array into one, at the first one's place. The result shows every
-    /// key that occurs, each with its last value. Objects and arrays under one key are merged, so
-    /// inner arrays are joined.
+    /// Merges the objects of each array into one, at the position of the first. The result shows
+    /// every key that occurs, each with its last value. Objects and arrays under the same key are
+    /// merged too, so inner arrays are concatenated.
     ///
     /// ```
     /// use treeglob::{CollapseOptions, Value};

@@ -5,8 +5,11 @@ use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Path, Result, Value};
 
 impl Value {
-    /// Whether each key of `part` is here with a contained value. Arrays must have the same length
-    /// and contain element by element; scalars must be equal.
+    /// Whether `part` is contained in this value.
+    ///
+    /// An object must have each key of `part`, with a value that contains the one in `part`. Arrays
+    /// must have the same length, and are compared in this way element by element. Scalars must be
+    /// equal.
     ///
     /// ```
     /// use treeglob::Value;
@@ -19,7 +22,7 @@ impl Value {
         self.require_part(part).is_ok()
     }
 
-    /// As [`contains`](Self::contains), with an error that names the first path that fails.
+    /// Like [`contains`](Self::contains), but reports the first difference as an error.
     ///
     /// ```
     /// use treeglob::Value;
@@ -29,6 +32,12 @@ impl Value {
     /// assert_eq!(error.to_string(), "ports: expected an array of length 1, found length 2");
     /// # Ok::<(), treeglob::Error>(())
     /// ```
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Missing`] for a missing key, [`ErrorKind::Type`] for a node of another type,
+    /// and [`ErrorKind::Conflict`] for another scalar or array length. The error has the
+    /// [path](Error::path) of the node.
     pub fn require_part(&self, part: &Value) -> Result<()> {
         let differs = |cause| Err(Error::new(ErrorKind::Conflict, cause).with_path(Path::root()));
         match (self, part) {

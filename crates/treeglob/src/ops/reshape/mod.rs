@@ -1,4 +1,4 @@
-//! Merging, comparing, filling in, converting and checking values.
+//! Operations on the structure of values: comparing, checking, aligning and filling in templates.
 
 mod align;
 mod checker;
@@ -18,7 +18,7 @@ pub use template::Template;
 
 use crate::{Error, ErrorKind, Path, Type, Value};
 
-/// The error for a node that is not what it should be, or is not there.
+/// Builds the error for a node that has the wrong type, or is missing if `found` is `None`.
 fn unexpected(expected: impl std::fmt::Display, found: Option<&Value>) -> Error {
     let kind = if found.is_some() { ErrorKind::Type } else { ErrorKind::Missing };
     let found = found.map(Value::type_of).map_or("nothing", Type::name);

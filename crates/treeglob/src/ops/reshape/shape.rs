@@ -1,4 +1,4 @@
-//! Holding a document against a shape that looks like it.
+//! Checking a document against a shape, which is a simple schema.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
@@ -7,11 +7,12 @@ use super::unexpected;
 use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Error, ErrorKind, Map, Number, Path, Result, Type, Value};
 
-/// What a document must look like, itself written as a document.
+/// A simple schema for documents, which is itself written as a document.
 ///
-/// A string names types joined by `|`: those of [`Type`], `integer` and `any`. `[S]` is an array
-/// of S. An object lists keys, which are optional if they end in `?`; a required key that itself
-/// ends in `?` is written with `\?`. A document may have other keys too.
+/// - A string is a list of types joined by `|`: the names of [`Type`], `integer` and `any`.
+/// - `[S]` is an array whose elements have the shape S.
+/// - An object lists keys and their shapes. A key that ends in `?` is optional; for a required key
+///   that really ends in `?`, write `\?`. A document may have other keys too.
 ///
 /// ```
 /// use treeglob::{Shape, Value};
@@ -75,16 +76,23 @@ fn invalid(cause: impl Into<String>) -> Error {
 }
 
 impl Shape {
-    /// Reads a shape. An error names the place in it that is no shape.
+    /// Reads a shape from a value.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Usage`] if a node is not a valid shape, such as an unknown type name. The
+    ///   error has the [path](Error::path) of that node.
+    /// - [`ErrorKind::Limit`] if the shape is nested more than 1,000 levels deep.
     pub fn new(shape: &Value) -> Result<Self> {
         Self::read(shape, 0)
     }
 
     fn read(shape: &Value, depth: usize) -> Result<Self> {
         let below = |child| ensure_stack(|| Self::read(child, depth + 1));
-        let form = match shape {
+        let node = match shape {
             _ if depth > MAX_DEPTH => return Err(too_deep()),
-            // In YAML, the name of this type reads as the value.
+            // In YAML, an unquoted `null` is the value and not the name of the type, so accept
+            // both.
             Value::Null => ShapeNode::OneOf(vec![TypeName::Of(Type::Null)]),
             Value::String(names) => {
                 ShapeNode::OneOf(names.split('|').map(TypeName::named).collect::<Result<_>>()?)
@@ -114,20 +122,21 @@ impl Shape {
             }
             _ => return Err(invalid("expected a shape: names of types, an array or an object")),
         };
-        Ok(Self(form))
+        Ok(Self(node))
     }
 
-    /// Every way in which the document fails, each with its path. None means that it passes.
+    /// Returns an error, with its path, for each place where the document does not have this shape.
+    /// The result is empty if the document passes.
     pub fn failures(&self, document: &Value) -> Vec<Error> {
         let mut failures = Vec::new();
-        self.hold(Some(document), &mut failures);
+        self.check(Some(document), &mut failures);
         failures
     }
 
-    fn hold(&self, node: Option<&Value>, failures: &mut Vec<Error>) {
+    fn check(&self, node: Option<&Value>, failures: &mut Vec<Error>) {
         let mut below = |shape: &Self, child, step: &dyn Fn() -> crate::Step| {
             let mut found = Vec::new();
-            ensure_stack(|| shape.hold(child, &mut found));
+            ensure_stack(|| shape.check(child, &mut found));
             failures.extend(found.into_iter().map(|failure| failure.below(step())));
         };
         match (&self.0, node) {
@@ -153,9 +162,10 @@ impl Shape {
         }
     }
 
-    /// A copy with the declared keys alone, in the document's order. A node that the shape names by
-    /// its type stays whole, and so does one that fails: ask for the [`failures`](Self::failures)
-    /// first.
+    /// Returns a copy that has only the keys that the shape lists, in the document's order.
+    ///
+    /// A node for which the shape gives only a type is copied whole. So is a node of the wrong
+    /// type, so check the [`failures`](Self::failures) first.
     pub fn trim(&self, document: &Value) -> Value {
         ensure_stack(|| match (&self.0, document) {
             (ShapeNode::Array(shape), Value::Array(array)) => {

@@ -1,4 +1,4 @@
-//! Filling `{{path}}` in strings and keys.
+//! Templates: replacing `{{path}}` placeholders in strings and keys.
 
 use std::borrow::Cow;
 
@@ -11,8 +11,9 @@ use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Value};
 
 /// A value with `{{path}}` in its strings and keys, parsed once to be rendered many times.
 ///
-/// A string that is one placeholder takes the variable with its type. Within text, and in a key, a
-/// string stands as it is and any other value as JSON. What is filled in is not scanned again.
+/// A string that is exactly one placeholder is replaced by the variable's value, of any type.
+/// Inside longer text, and in a key, a string is inserted as it is, and any other value as JSON.
+/// Inserted text is not searched for placeholders again.
 ///
 /// ```
 /// use treeglob::{Template, Value};
@@ -26,7 +27,7 @@ use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Value};
 #[derive(Clone, Debug)]
 pub struct Template {
     value: Value,
-    /// Each string and key that has a placeholder, in pieces.
+    /// Each string and key that has a placeholder, split into its parts.
     texts: HashMap<String, Vec<TemplatePart>>,
     /// Each variable, and its name as it was first written.
     variables: IndexMap<Path, String, RandomState>,
@@ -39,13 +40,21 @@ enum TemplatePart {
 }
 
 impl Template {
-    /// Finds the placeholders. One that holds something other than a path is an error; `{{}}` and
-    /// a `{{` that is never closed are text.
+    /// Creates a template by finding the placeholders in `value`. `{{}}`, and a `{{` that is never
+    /// closed, are ordinary text.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Pattern`] if a placeholder contains something other than a path.
     pub fn new(value: Value) -> Result<Self> {
         Self::with_delimiter(value, &Delimiter::default())
     }
 
-    /// As [`new`](Self::new), for paths that have `delimiter` between their steps.
+    /// Like [`new`](Self::new), for paths that have `delimiter` between their steps.
+    ///
+    /// # Errors
+    ///
+    /// [`ErrorKind::Pattern`] if a placeholder contains something other than a path.
     pub fn with_delimiter(value: Value, delimiter: &Delimiter) -> Result<Self> {
         let mut template =
             Self { value: Value::Null, texts: HashMap::default(), variables: IndexMap::default() };
@@ -53,13 +62,17 @@ impl Template {
         Ok(Self { value, ..template })
     }
 
-    /// The name of each variable, once, in order of first appearance.
+    /// Returns the name of each variable once, in order of first appearance.
     pub fn variables(&self) -> impl ExactSizeIterator<Item = &str> {
         self.variables.values().map(String::as_str)
     }
 
-    /// Fills the placeholders from the nodes of `variables`. A missing variable is an error, and so
-    /// are two keys of one object that come out the same.
+    /// Returns the value with each placeholder replaced by the node at its path in `variables`.
+    ///
+    /// # Errors
+    ///
+    /// - [`ErrorKind::Missing`] if `variables` has no node at the path of a placeholder.
+    /// - [`ErrorKind::Conflict`] if two keys of one object become the same.
     pub fn render(&self, variables: &Value) -> Result<Value> {
         self.fill(&self.value, variables)
     }
@@ -76,9 +89,9 @@ impl Template {
     }
 
     fn scan_text(&mut self, text: &str, delimiter: &Delimiter) -> Result<()> {
-        let (mut pieces, mut done, mut at) = (Vec::new(), 0, 0);
+        let (mut parts, mut done, mut at) = (Vec::new(), 0, 0);
         while let Some(close) = text[at..].find("}}").map(|offset| at + offset) {
-            // The nearest opening counts, so that `{{{a}}}` is a variable between braces.
+            // Use the nearest `{{`, so that `{{{a}}}` is a variable between braces.
             let open = text[at..close].rfind("{{").map(|offset| at + offset);
             at = close + 2;
             let Some(open) = open else { continue };
@@ -91,14 +104,14 @@ impl Template {
                 Error::new(ErrorKind::Pattern, cause).with_path(Path::root())
             })?;
             let variable = self.variables.entry(path);
-            pieces.extend((open > done).then(|| TemplatePart::Text(text[done..open].into())));
-            pieces.push(TemplatePart::Variable(variable.index()));
+            parts.extend((open > done).then(|| TemplatePart::Text(text[done..open].into())));
+            parts.push(TemplatePart::Variable(variable.index()));
             variable.or_insert_with(|| name.into());
             done = at;
         }
-        if !pieces.is_empty() {
-            pieces.extend((done < text.len()).then(|| TemplatePart::Text(text[done..].into())));
-            self.texts.insert(text.into(), pieces);
+        if !parts.is_empty() {
+            parts.extend((done < text.len()).then(|| TemplatePart::Text(text[done..].into())));
+            self.texts.insert(text.into(), parts);
         }
         Ok(())
     }
@@ -137,10 +150,10 @@ impl Template {
     }
 
     fn fill_text<'a>(&self, text: &'a str, variables: &Value) -> Result<Cow<'a, str>> {
-        let Some(pieces) = self.texts.get(text) else { return Ok(text.into()) };
+        let Some(parts) = self.texts.get(text) else { return Ok(text.into()) };
         let mut filled = String::new();
-        for piece in pieces {
-            match piece {
+        for part in parts {
+            match part {
                 TemplatePart::Text(text) => filled.push_str(text),
                 TemplatePart::Variable(variable) => {
                     let value = self.look_up(*variable, variables)?;

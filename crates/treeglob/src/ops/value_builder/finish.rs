@@ -1,21 +1,21 @@
-//! A finished draft, as a value or piece by piece.
+//! Getting the result from a [`ValueBuilder`], as a value or as a sequence of events.
 
 use std::mem;
 
 use compact_str::ToCompactString;
 
-use super::{BuilderId, BuilderNode, ContainerKind, LeafStorage, StepName, ValueBuilder};
+use super::{BuilderId, BuilderNode, LeafStorage, NodeKind, StepName, ValueBuilder};
 use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Gaps, Map, Result, Setting, Type, Value};
 
 /// How many missing indexes of one document may be filled with `null`.
 const MAX_PADDING: usize = 1_000_000;
 
-/// A part of a document, for a printer.
+/// One part of a document, in the order in which a printer writes it.
 pub(crate) enum ValueEvent<'a> {
     Open(Type),
     Key(&'a str),
-    /// A scalar, in JSON.
+    /// A scalar, as JSON text.
     Spelled(&'a str),
     Value(&'a Value),
     Close(Type),
@@ -26,37 +26,38 @@ impl ValueBuilder {
         self.build(Self::ROOT, &mut Vec::new())
     }
 
-    /// Shows the document to `each` without building it, which takes half of the time.
+    /// Passes the document to `each` as events. This takes half the time of building the value.
     pub fn each_piece(mut self, each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>) -> Result<()> {
         let is_past_end =
             |node: &BuilderNode| match (&node.name, &self.nodes[node.parent.0 as usize]) {
                 (StepName::Number(index), parent) => {
-                    parent.shape == ContainerKind::Array && *index >= parent.count as usize
+                    parent.kind == NodeKind::Array && *index >= parent.count as usize
                 }
                 _ => false,
             };
-        // Too much padding must be refused before anything is shown.
+        // Too many missing indexes are an error, which must come before any output. So do a dry run
+        // first.
         if self.nodes[1..].iter().any(is_past_end) {
-            self.show(Self::ROOT, &mut Vec::new(), &mut |_| Ok(()))?;
+            self.emit(Self::ROOT, &mut Vec::new(), &mut |_| Ok(()))?;
             self.padding = 0;
         }
-        self.show(Self::ROOT, &mut Vec::new(), each)
+        self.emit(Self::ROOT, &mut Vec::new(), each)
     }
 
-    /// Puts a container's children on the stack, the first on top and `None` for each gap.
-    fn arrange(&mut self, place: BuilderId, stack: &mut Vec<Option<BuilderId>>) -> Result<Type> {
-        let (start, BuilderNode { shape, count, .. }) =
-            (stack.len(), &self.nodes[place.0 as usize]);
-        stack.extend(self.children(place).map(Some));
-        let index = |child: &Option<BuilderId>| match child
-            .map(|child| &self.nodes[child.0 as usize].name)
-        {
+    /// Decides whether a container is an array or an object, and pushes its children on the stack.
+    /// The first child is on top, and `None` marks a missing index.
+    fn arrange(&mut self, id: BuilderId, stack: &mut Vec<Option<BuilderId>>) -> Result<Type> {
+        let start = stack.len();
+        let BuilderNode { kind, count, .. } = &self.nodes[id.0 as usize];
+        stack.extend(self.children(id).map(Some));
+        let name = |child: BuilderId| &self.nodes[child.0 as usize].name;
+        let index = |child: &Option<BuilderId>| match child.map(name) {
             Some(StepName::Number(index)) => *index,
             _ => usize::MAX,
         };
         let count = *count as usize;
         let is_dense = || count > 0 && stack[start..].iter().all(|child| index(child) < count);
-        if *shape == ContainerKind::Object || *shape == ContainerKind::Open && !is_dense() {
+        if *kind == NodeKind::Object || *kind == NodeKind::Unknown && !is_dense() {
             return Ok(Type::Object);
         }
         stack[start..].sort_unstable_by_key(|child| std::cmp::Reverse(index(child)));
@@ -65,7 +66,7 @@ impl ValueBuilder {
             let padding = self.padding.saturating_add(last - count + 1);
             if padding > MAX_PADDING {
                 let message = "more than 1,000,000 missing indexes would become null";
-                let error = Error::new(ErrorKind::Limit, message).with_path(self.path(place));
+                let error = Error::new(ErrorKind::Limit, message).with_path(self.path(id));
                 return Err(error.with_advice(Setting::CloseGaps.hint("closes arrays up")));
             }
             let children = stack.split_off(start);
@@ -76,12 +77,12 @@ impl ValueBuilder {
         Ok(Type::Array)
     }
 
-    fn build(&mut self, place: BuilderId, stack: &mut Vec<Option<BuilderId>>) -> Result<Value> {
-        if self.node(place).shape == ContainerKind::Leaf {
-            return self.value(place).map(mem::take);
+    fn build(&mut self, id: BuilderId, stack: &mut Vec<Option<BuilderId>>) -> Result<Value> {
+        if self.node(id).kind == NodeKind::Leaf {
+            return self.value(id).map(mem::take);
         }
         let start = stack.len();
-        let is_array = self.arrange(place, stack)? == Type::Array;
+        let is_array = self.arrange(id, stack)? == Type::Array;
         let (mut keys, mut values) = (Vec::new(), Vec::with_capacity(stack.len() - start));
         while stack.len() > start {
             let Some(child) = stack.pop().flatten() else {
@@ -102,33 +103,30 @@ impl ValueBuilder {
         })
     }
 
-    fn show(
+    fn emit(
         &mut self,
-        place: BuilderId,
+        id: BuilderId,
         stack: &mut Vec<Option<BuilderId>>,
         each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>,
     ) -> Result<()> {
-        match *self.node(place) {
-            BuilderNode {
-                shape: ContainerKind::Leaf,
-                held: LeafStorage::Spelled(start, end),
-                ..
-            } => each(ValueEvent::Spelled(&self.spellings[start as usize..end as usize])),
-            BuilderNode { shape: ContainerKind::Leaf, .. } => {
-                each(ValueEvent::Value(self.value(place)?))
+        let BuilderNode { kind, storage, .. } = *self.node(id);
+        match (kind, storage) {
+            (NodeKind::Leaf, LeafStorage::Spelled(start, end)) => {
+                each(ValueEvent::Spelled(&self.spellings[start as usize..end as usize]))
             }
-            _ => ensure_stack(|| self.show_container(place, stack, each)),
+            (NodeKind::Leaf, _) => each(ValueEvent::Value(self.value(id)?)),
+            _ => ensure_stack(|| self.emit_container(id, stack, each)),
         }
     }
 
-    fn show_container(
+    fn emit_container(
         &mut self,
-        place: BuilderId,
+        id: BuilderId,
         stack: &mut Vec<Option<BuilderId>>,
         each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>,
     ) -> Result<()> {
         let start = stack.len();
-        let container = self.arrange(place, stack)?;
+        let container = self.arrange(id, stack)?;
         each(ValueEvent::Open(container))?;
         while stack.len() > start {
             let Some(child) = stack.pop().flatten() else {
@@ -142,7 +140,7 @@ impl ValueBuilder {
                     each(ValueEvent::Key(itoa::Buffer::new().format(*number)))?
                 }
             }
-            self.show(child, stack, each)?;
+            self.emit(child, stack, each)?;
         }
         each(ValueEvent::Close(container))
     }

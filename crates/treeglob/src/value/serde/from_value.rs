@@ -8,10 +8,10 @@ use super::{DATE_TIME, NUMBER, VALUE};
 use crate::value::{ensure_stack, map};
 use crate::{Error, ErrorKind, Number, Result, Value};
 
-/// Reads any type that serde can deserialize from a value. An error has the path of its node.
+/// Converts a value to any type that serde can deserialize.
 ///
-/// A number that is too large for its float is an error. Under `#[serde(flatten)]` and
-/// `#[serde(untagged)]`, serde has no integers beyond 64 bits, so those become the nearest `f64`.
+/// Under `#[serde(flatten)]` and `#[serde(untagged)]`, serde supports no integers beyond 64 bits,
+/// so those become the nearest `f64`.
 ///
 /// ```
 /// #[derive(Debug, serde::Deserialize)]
@@ -23,6 +23,14 @@ use crate::{Error, ErrorKind, Number, Result, Value};
 /// assert_eq!(error.path().unwrap().to_string(), "[1].id");
 /// # Ok::<(), treeglob::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// - [`ErrorKind::Missing`] if a required field is missing.
+/// - [`ErrorKind::Type`] if a node does not fit its Rust type. That includes a number that is too
+///   large for its floating-point type.
+///
+/// An error below the root has the [path](Error::path) of its node.
 pub fn from_value<'de, T: Deserialize<'de>>(value: &'de Value) -> Result<T> {
     T::deserialize(FromValue(value))
 }
@@ -56,7 +64,7 @@ fn to_f64(number: &Number) -> Result<f64> {
     check_range(number, number.as_f64(), "f64")
 }
 
-/// The float that a number was rounded to, unless it has overflowed.
+/// Returns `float`, which is `number` rounded, or an error if the rounding overflowed.
 fn check_range<F: Copy + Into<f64>>(number: &Number, float: F, name: &str) -> Result<F> {
     match number.is_finite() && float.into().is_infinite() {
         true => Err(Error::new(ErrorKind::Type, format!("the number is too large for {name}"))),
@@ -132,9 +140,8 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
         match self.0 {
             Value::String(name) => visitor.visit_enum(BorrowedStrDeserializer::new(name)),
             Value::Object(map) if map.len() == 1 => {
-                let only =
-                    MapAccessDeserializer::new(MemberAccess { rest: map.iter(), last: None });
-                ensure_stack(|| visitor.visit_enum(only))
+                let members = MemberAccess { rest: map.iter(), last: None };
+                ensure_stack(|| visitor.visit_enum(MapAccessDeserializer::new(members)))
             }
             _ => Err(Error::new(
                 ErrorKind::Type,
@@ -192,7 +199,7 @@ impl<'de> de::MapAccess<'de> for MemberAccess<'de> {
     }
 }
 
-/// A key, which may spell the number or the bool that a map has for its keys.
+/// Deserializes a key. If the Rust map has numbers or booleans as keys, the text is parsed.
 struct FromKey<'de>(&'de str);
 
 macro_rules! parse_keys {

@@ -1,8 +1,8 @@
-//! [`Value`] and serde.
+//! Converting between [`Value`](crate::Value) and the types that serde supports.
 //!
-//! Serde's data model has no spelling for numbers and no dates. Between a value and this module's
-//! own serializer and deserializer they travel as text under a private name, so a `Value` inside
-//! another type loses nothing in [`to_value`] and [`from_value`].
+//! Serde's data model has no dates, and does not keep the spelling of numbers. So `Value` passes
+//! both to this module's own serializer and deserializer as text, under a private type name. A
+//! `Value` inside another type therefore loses nothing in [`to_value()`] and [`from_value()`].
 
 mod deserialize;
 mod from_value;
@@ -20,7 +20,8 @@ const VALUE: &str = "$treeglob::Value";
 const NUMBER: &str = "$treeglob::Number";
 const DATE_TIME: &str = "$treeglob::DateTime";
 
-// serde_json presents two kinds of JSON text as a struct with one field, both of this name.
+// serde_json serializes these two types as a struct with one field that holds JSON text. The struct
+// and the field both have the name below.
 /// A number, once any crate in the build turns on the feature `arbitrary_precision`.
 const PRECISE_NUMBER: &str = "$serde_json::private::Number";
 /// A `RawValue`.
@@ -42,7 +43,7 @@ impl serde::de::Error for Error {
     }
 }
 
-/// The number that has travelled as this text.
+/// Parses a number that was passed as text under the name [`NUMBER`].
 fn spelled(text: &str) -> Result<crate::Value, Error> {
     match text {
         "Infinity" | "-Infinity" | "NaN" => Ok(crate::Number::spelled(text).into()),

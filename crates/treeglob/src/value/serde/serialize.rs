@@ -1,4 +1,4 @@
-//! Handing a value to any serializer.
+//! Serializing a value with any serializer.
 
 use std::any::type_name;
 
@@ -9,7 +9,8 @@ use super::{DATE_TIME, NUMBER};
 use crate::value::ensure_stack;
 use crate::{Array, Map, Number, Value};
 
-fn is_ours<S>() -> bool {
+/// Whether the serializer is [`ToValue`], which understands the private type names.
+fn is_to_value<S>() -> bool {
     type_name::<S>() == type_name::<ToValue>()
 }
 
@@ -19,7 +20,7 @@ impl Serialize for Value {
             Self::Null => serializer.serialize_unit(),
             Self::Bool(bool) => serializer.serialize_bool(*bool),
             Self::Number(number) => number.serialize(serializer),
-            Self::DateTime(text) if is_ours::<S>() => {
+            Self::DateTime(text) if is_to_value::<S>() => {
                 serializer.serialize_newtype_struct(DATE_TIME, text)
             }
             Self::String(text) | Self::DateTime(text) => serializer.serialize_str(text),
@@ -46,7 +47,7 @@ impl Serialize for Map {
 impl Serialize for Number {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let text = self.as_str();
-        if is_ours::<S>() {
+        if is_to_value::<S>() {
             serializer.serialize_newtype_struct(NUMBER, text)
         } else if let Ok(integer) = text.parse() {
             serializer.serialize_i64(integer)

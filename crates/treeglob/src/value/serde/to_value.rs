@@ -5,8 +5,8 @@ use serde::ser::{self, Serialize, Serializer};
 use super::{DATE_TIME, NUMBER, PRECISE_NUMBER, RAW_VALUE};
 use crate::{Error, ErrorKind, Map, Result, Value};
 
-/// Turns anything that serde can serialize into a value, in the shape that serde_json gives it.
-/// The text in serde_json's `RawValue` is parsed.
+/// Converts anything that serde can serialize to a value, with the same structure that serde_json
+/// would give it. The text in serde_json's `RawValue` is parsed.
 ///
 /// ```
 /// #[derive(serde::Serialize)]
@@ -16,6 +16,12 @@ use crate::{Error, ErrorKind, Map, Result, Value};
 /// assert_eq!(user.to_string(), r#"{"name":"Ann","id":1180591620717411303424}"#);
 /// # Ok::<(), treeglob::Error>(())
 /// ```
+///
+/// # Errors
+///
+/// [`ErrorKind::Type`] if the key of a map is not a string, a number or a boolean, or if the type's
+/// own `Serialize` reports an error. Text in a `RawValue` can also fail to parse, for example with
+/// [`ErrorKind::Limit`] if it is nested too deep.
 pub fn to_value(data: impl Serialize) -> Result<Value> {
     data.serialize(ToValue)
 }
@@ -25,9 +31,10 @@ pub(super) struct ToValue;
 /// A container that is being filled, and the name of its enum variant if it has one.
 pub(super) struct PartialContainer<C> {
     children: C,
+    /// The key of the map entry whose value comes next.
     key: String,
     variant: Option<&'static str>,
-    /// Whether its one field holds the JSON text that it stands for.
+    /// Whether this is one of serde_json's structs whose only field is JSON text to parse.
     wraps_json: bool,
 }
 

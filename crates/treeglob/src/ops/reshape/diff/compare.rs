@@ -1,4 +1,4 @@
-//! The walk down two values.
+//! Comparing two values recursively, to list their differences.
 
 use super::Difference;
 use super::ignore::VisibleValue;
@@ -7,12 +7,12 @@ use crate::value::ensure_stack;
 use crate::{Path, Step, Value};
 
 pub(super) fn differences(old: &VisibleValue<'_>, new: &VisibleValue<'_>) -> Vec<Difference> {
-    let mut walk = Comparison { old, new, places: Vec::new(), found: Vec::new() };
+    let mut walk = Comparison { old, new, steps: Vec::new(), found: Vec::new() };
     walk.node(Some(&old.value), Some(&new.value));
     walk.found
 }
 
-/// A step of the walk. Only an element can have another place on each side.
+/// A step of the current path. An element has one index for each [`DiffSide`].
 #[derive(Clone, Copy)]
 enum DiffStep<'a> {
     Key(&'a str),
@@ -30,14 +30,14 @@ enum DiffSide {
 struct Comparison<'a> {
     old: &'a VisibleValue<'a>,
     new: &'a VisibleValue<'a>,
-    places: Vec<DiffStep<'a>>,
+    steps: Vec<DiffStep<'a>>,
     found: Vec<Difference>,
 }
 
 impl<'a> Comparison<'a> {
     fn node(&mut self, old: Option<&'a Value>, new: Option<&'a Value>) {
         match (old, new) {
-            _ if !self.shows(DiffSide::Old, old) && !self.shows(DiffSide::New, new) => {}
+            _ if !self.is_visible(DiffSide::Old, old) && !self.is_visible(DiffSide::New, new) => {}
             (Some(Value::Object(old)), Some(Value::Object(new))) => {
                 for (key, value) in old {
                     self.child(DiffStep::Key(key), Some(value), new.get(key));
@@ -49,12 +49,13 @@ impl<'a> Comparison<'a> {
             (Some(old), Some(new)) if self.differ_only_in_placeholders(old, new) => {}
             (Some(Value::Array(old)), Some(Value::Array(new))) => self.array(old, new),
             _ if old == new => {}
-            // A `select` can ignore one of the roots alone.
-            _ if self.places.is_empty()
-                && self.shows(DiffSide::Old, old) != self.shows(DiffSide::New, new) =>
+            // A `select` can make one root ignored and not the other.
+            _ if self.steps.is_empty()
+                && self.is_visible(DiffSide::Old, old) != self.is_visible(DiffSide::New, new) =>
             {
                 let shown = |side, root: Option<&Value>| {
-                    root.filter(|_| self.shows(side, root)).map(|root| self.visible(side, root))
+                    root.filter(|_| self.is_visible(side, root))
+                        .map(|root| self.visible(side, root))
                 };
                 let (before, after) = (shown(DiffSide::Old, old), shown(DiffSide::New, new));
                 self.found.push(Difference { before, after, pointer: String::new() });
@@ -68,7 +69,8 @@ impl<'a> Comparison<'a> {
     }
 
     fn array(&mut self, old: &'a [Value], new: &'a [Value]) {
-        // Single elements are compared on the way down, which keeps long chains of them linear.
+        // Arrays of one element skip this test. For a deep chain of them, comparing at each level
+        // would take quadratic time.
         if old.len() > 1 && old == new {
             return;
         }
@@ -77,19 +79,19 @@ impl<'a> Comparison<'a> {
             let indexes = if is_whole { None } else { view.indexes.get(&self.path(side)) };
             move |index: usize| indexes.map_or(index, |indexes| indexes[index])
         };
-        let (in_old, in_new) =
-            (original(self.old, DiffSide::Old), original(self.new, DiffSide::New));
+        let in_old = original(self.old, DiffSide::Old);
+        let in_new = original(self.new, DiffSide::New);
         let (mut next, mut added, mut removed) = (0, 0, 0);
-        for fate in match_elements(old, new) {
-            let (from, to) = match fate {
+        for pair in match_elements(old, new) {
+            let (from, to) = match pair {
                 ElementMatch::Kept(from, to) => (Some(from), Some(to)),
                 ElementMatch::Removed(from) => (Some(from), None),
                 ElementMatch::Added(to) => (None, Some(to)),
             };
             let index = from.map_or(next, in_old);
-            let place = DiffStep::Index([index, to.map_or(0, in_new), index + added - removed]);
+            let step = DiffStep::Index([index, to.map_or(0, in_new), index + added - removed]);
             let count = self.found.len();
-            self.child(place, from.map(|from| &old[from]), to.map(|to| &new[to]));
+            self.child(step, from.map(|from| &old[from]), to.map(|to| &new[to]));
             // A placeholder is neither added nor removed.
             let differs = self.found.len() > count;
             next = index + usize::from(from.is_some());
@@ -98,14 +100,14 @@ impl<'a> Comparison<'a> {
         }
     }
 
-    fn child(&mut self, place: DiffStep<'a>, old: Option<&'a Value>, new: Option<&'a Value>) {
-        self.places.push(place);
+    fn child(&mut self, step: DiffStep<'a>, old: Option<&'a Value>, new: Option<&'a Value>) {
+        self.steps.push(step);
         ensure_stack(|| self.node(old, new));
-        self.places.pop();
+        self.steps.pop();
     }
 
     /// Whether one side has a node here that is more than a placeholder.
-    fn shows(&self, side: DiffSide, node: Option<&Value>) -> bool {
+    fn is_visible(&self, side: DiffSide, node: Option<&Value>) -> bool {
         let placeholders = &self.view(side).placeholders;
         node.is_some() && (placeholders.is_empty() || !placeholders.contains(&self.path(side)))
     }
@@ -116,7 +118,8 @@ impl<'a> Comparison<'a> {
         (path, value)
     }
 
-    /// A placeholder that has moved in an array must not make the elements around it differ.
+    /// Whether the values are equal apart from placeholders. A placeholder that has moved in an
+    /// array must not make the elements around it differ.
     fn differ_only_in_placeholders(&self, old: &Value, new: &Value) -> bool {
         !(self.old.placeholders.is_empty() && self.new.placeholders.is_empty())
             && self.visible(DiffSide::Old, old).1 == self.visible(DiffSide::New, new).1
@@ -127,10 +130,10 @@ impl<'a> Comparison<'a> {
     }
 
     fn path(&self, side: DiffSide) -> Path {
-        let step = |place: &DiffStep<'_>| match place {
+        let to_step = |step: &DiffStep<'_>| match step {
             DiffStep::Key(key) => Step::from(*key),
             DiffStep::Index(indexes) => Step::Index(indexes[side as usize]),
         };
-        self.places.iter().map(step).collect()
+        self.steps.iter().map(to_step).collect()
     }
 }

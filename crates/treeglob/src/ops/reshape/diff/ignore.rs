@@ -1,4 +1,5 @@
-//! A value without its ignored nodes, which still knows where its elements were.
+//! Removing the ignored nodes from a value before a diff, while remembering the original indexes of
+//! the remaining elements.
 
 use std::borrow::Cow;
 
@@ -10,12 +11,14 @@ use crate::value::children::{StepRef, children};
 use crate::value::ensure_stack;
 use crate::{DiffOptions, Map, Path, Step, Value};
 
+/// One side of a diff, without its ignored nodes.
 pub(super) struct VisibleValue<'a> {
     pub value: Cow<'a, Value>,
-    /// The indexes that the remaining elements had, by the path of each array that lost some.
+    /// For each array that lost elements, by its path: the original indexes of the remaining ones.
     pub indexes: HashMap<Path, Vec<usize>>,
-    /// The ignored containers that have nothing left in them. They stay in `value`, so that a node
-    /// which the other side has in such a container is added or removed alone.
+    /// The paths of ignored containers that have nothing left in them. They stay in `value`. If the
+    /// other side has a visible node in such a container, the diff then adds or removes only that
+    /// node, and not the container.
     pub placeholders: HashSet<Path>,
 }
 
@@ -26,21 +29,21 @@ impl<'a> VisibleValue<'a> {
             return Self { value: Cow::Borrowed(value), indexes, placeholders };
         };
         let mut matcher = ignore.matcher();
-        let mut strip =
+        let mut walk =
             IgnoreWalk { matcher: &mut matcher, path: Path::root(), indexes, placeholders };
         let rest = if options.records && value.as_array().is_some() {
-            strip.children(value, |matcher, _, record| matcher.root(record)).0
+            walk.children(value, |matcher, _, record| matcher.root(record)).0
         } else {
-            let root = strip.matcher.root(value);
-            strip.node(root, value).unwrap_or_else(|| {
-                strip.placeholders.insert(Path::root());
+            let root = walk.matcher.root(value);
+            walk.node(root, value).unwrap_or_else(|| {
+                walk.placeholders.insert(Path::root());
                 Value::Null
             })
         };
-        Self { value: Cow::Owned(rest), indexes: strip.indexes, placeholders: strip.placeholders }
+        Self { value: Cow::Owned(rest), indexes: walk.indexes, placeholders: walk.placeholders }
     }
 
-    /// A copy of the node at `path`, without the placeholders in it.
+    /// Returns a copy of `node`, which is at `path`, without the placeholders in it.
     pub fn visible(&self, path: &mut Path, node: &Value) -> Value {
         if self.placeholders.is_empty() {
             return node.clone();
@@ -87,7 +90,8 @@ impl IgnoreWalk<'_> {
         Some(rest)
     }
 
-    /// What remains of a container, and whether that has more in it than placeholders.
+    /// Returns what remains of a container, and whether it contains anything other than
+    /// placeholders.
     fn children(
         &mut self,
         node: &Value,
