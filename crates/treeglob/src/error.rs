@@ -1,4 +1,4 @@
-//! The one error type of the library.
+//! The error type of the library.
 
 use std::{fmt, io};
 
@@ -9,7 +9,7 @@ pub type Result<T, E = Error> = std::result::Result<T, E>;
 
 /// What went wrong, and where.
 ///
-/// An error about broken input names the place and never quotes the input, which may be secret.
+/// An error about invalid input gives the position but never quotes the input, which may be secret.
 ///
 /// ```
 /// use treeglob::{ErrorKind, Value};
@@ -42,11 +42,11 @@ pub enum ErrorKind {
     Syntax,
     /// A pattern or a path is not valid.
     Pattern,
-    /// The input or the request is past a documented limit.
+    /// The input or the request exceeds a documented limit.
     Limit,
-    /// Something that must be there is not.
+    /// A node or variable that is required does not exist.
     Missing,
-    /// Two things claim one place.
+    /// Two values conflict, for example because they have the same path.
     Conflict,
     /// A value is not of the type or shape that is needed.
     Type,
@@ -57,7 +57,7 @@ pub enum ErrorKind {
 }
 
 impl Error {
-    /// Makes an error of your own, as a closure that you pass to the library may need to.
+    /// Creates an error, for example to return from a closure that you pass to the library.
     #[cold]
     pub fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self(Box::new(Details {
@@ -72,59 +72,59 @@ impl Error {
         }))
     }
 
-    /// The broad cause.
+    /// Returns the broad cause.
     pub fn kind(&self) -> ErrorKind {
         self.0.kind
     }
 
-    /// The cause in words, without the place.
+    /// Returns the cause in words, without the file, position or path.
     pub fn message(&self) -> &str {
         &self.0.message
     }
 
-    /// What a user could do about it. It is not part of the displayed error.
+    /// Returns what a user could do about the error. It is not part of the displayed error.
     pub fn advice(&self) -> Option<&Hint> {
         self.0.hint.as_ref()
     }
 
-    /// The [`advice`](Self::advice) as text, worded for a user of the command.
+    /// Returns the [`advice`](Self::advice) as text, in which settings are flags of the command.
     pub fn hint(&self) -> Option<&str> {
         self.advice().map(Hint::as_str)
     }
 
-    /// The name of the input.
+    /// Returns the name of the input, if it is known.
     pub fn file(&self) -> Option<&str> {
         self.0.file.as_deref()
     }
 
-    /// The line, counted from 1.
+    /// Returns the line, counted from 1, if it is known.
     pub fn line(&self) -> Option<u64> {
         self.0.line
     }
 
-    /// The column, counted in characters from 1.
+    /// Returns the column, counted in characters from 1, if it is known.
     pub fn column(&self) -> Option<u64> {
         self.0.column
     }
 
-    /// The node that the error is about.
+    /// Returns the path of the node that the error is about, if it is about one.
     pub fn path(&self) -> Option<&Path> {
         self.0.path.as_ref()
     }
 
-    /// The kind of the underlying I/O error, if there is one.
+    /// Returns the kind of the underlying I/O error, if there is one.
     pub fn io_kind(&self) -> Option<io::ErrorKind> {
         self.0.source.as_ref().map(io::Error::kind)
     }
 
-    /// Names the file, unless the error names one already.
+    /// Sets the name of the input, unless the error already has one.
     #[must_use]
     pub fn in_file(mut self, name: impl Into<String>) -> Self {
         self.0.file.get_or_insert_with(|| name.into());
         self
     }
 
-    /// Adds advice that names no [`Setting`].
+    /// Sets the advice to a text that names no [`Setting`].
     #[must_use]
     pub fn with_hint(self, hint: impl Into<String>) -> Self {
         self.with_advice(Hint::plain(hint))
@@ -135,7 +135,8 @@ impl Error {
         self
     }
 
-    /// Drops the advice unless it names this setting, for a place where other advice would be wrong.
+    /// Removes the advice unless it names this setting. It is for callers where other advice would
+    /// be wrong.
     pub(crate) fn keeping_only_advice(mut self, setting: Setting) -> Self {
         self.0.hint.take_if(|hint| hint.setting() != Some(setting));
         self
@@ -146,7 +147,8 @@ impl Error {
         self
     }
 
-    /// Puts a step before the error's path, for an error on its way out of a recursion.
+    /// Prepends a step to the error's path. A recursive function calls it at each level as the
+    /// error returns, so it need not track the path while it succeeds.
     pub(crate) fn below(mut self, step: impl Into<crate::Step>) -> Self {
         self.0.path.get_or_insert_default().prepend(step.into());
         self
@@ -167,13 +169,13 @@ impl Error {
         self
     }
 
-    /// Places the error at a byte offset of `text`.
+    /// Sets the line and column from a byte offset in `text`.
     pub(crate) fn at_offset(self, text: &[u8], offset: usize) -> Self {
         let place = LineColumn::START.after(&text[..offset.min(text.len())]);
         self.at(place.line, place.column)
     }
 
-    /// Corrects the line of an error that was found in a piece of the input.
+    /// Adds `lines` to the line number, for an error that was found in a later part of the input.
     pub(crate) fn after_lines(mut self, lines: u64) -> Self {
         self.0.line = self.0.line.map(|line| line + lines);
         self
@@ -210,7 +212,7 @@ impl std::error::Error for Error {
 
 impl From<io::Error> for Error {
     fn from(source: io::Error) -> Self {
-        // An adapter that implements `Read` or `Write` can only pass our errors on in this form.
+        // A `Read` or `Write` adapter has to wrap our errors in an `io::Error`. Unwrap those.
         source.downcast::<Error>().unwrap_or_else(|source| {
             let text = source.to_string();
             let cause = text.split(" (os error ").next().unwrap_or(&text);
@@ -243,6 +245,7 @@ pub(crate) struct LineColumn {
 impl LineColumn {
     pub const START: Self = Self { line: 1, column: 1 };
 
+    /// Returns the position after `text`, if the text starts at this position.
     pub fn after(self, text: &[u8]) -> Self {
         let width = |text| bytecount::num_chars(text) as u64;
         match memchr::memrchr(b'\n', text) {

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 /// What a user could do about an [`Error`](crate::Error).
 ///
-/// A hint may name one [`Setting`]. It displays that as a flag of the command; a program with other
-/// names for its settings calls [`reworded`](Self::reworded).
+/// A hint may name one [`Setting`], which it displays as a flag of the `treeglob` command. A
+/// program that has other names for its settings can use [`reworded`](Self::reworded).
 ///
 /// ```
 /// use treeglob::{Reader, ReadOptions, Format, Setting};
@@ -22,18 +22,21 @@ use std::ops::Range;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hint {
     text: String,
-    /// The setting, and where its flag stands in the text.
+    /// The setting, and the byte range of its flag in `text`.
     setting: Option<(Setting, Range<usize>)>,
 }
 
 impl Hint {
-    /// The setting that the hint names, if it names one.
+    /// Returns the setting that the hint names, if any.
     pub fn setting(&self) -> Option<Setting> {
         self.setting.as_ref().map(|(setting, _)| *setting)
     }
 
-    /// Returns the hint with its setting called by the name that `name` gives. If `name` gives
-    /// none, the user could not follow the hint, and the result is `None`.
+    /// Returns the text of the hint, with its flag replaced by what `name` returns for the setting.
+    /// A hint without a setting is returned unchanged.
+    ///
+    /// If `name` returns `None`, your program has no such setting and its user could not follow the
+    /// hint, so the result is `None`.
     pub fn reworded<'a>(&self, name: impl FnOnce(Setting) -> Option<&'a str>) -> Option<String> {
         let mut text = self.text.clone();
         if let Some((setting, flag)) = &self.setting {
@@ -46,7 +49,7 @@ impl Hint {
         Self { text: text.into(), setting: None }
     }
 
-    /// A hint with a setting between two pieces of text.
+    /// Builds a hint that has the flag of a setting between `before` and `after`.
     pub(crate) fn naming(before: &str, setting: Setting, after: &str) -> Self {
         let flag = setting.flag();
         Self {
@@ -72,7 +75,7 @@ impl fmt::Display for Hint {
 pub enum Setting {
     /// Reading and writing `NaN` and the infinities in JSON.
     AllowNan,
-    /// The value that stands in for what a cast cannot convert.
+    /// The value to use where a cast fails.
     CastFallback,
     /// Closing the gaps that missing elements leave in arrays.
     CloseGaps,
@@ -117,12 +120,13 @@ pub enum Setting {
 }
 
 impl Setting {
-    /// A hint that starts with this setting, and goes on to say what it does.
+    /// Builds a hint that is this setting followed by `effect`.
     pub(crate) fn hint(self, effect: &str) -> Hint {
         Hint::naming("", self, &format!(" {effect}"))
     }
 
-    /// How the command spells it. [`Error::hint`](crate::Error::hint) promises this wording.
+    /// The flag of the command for this setting. [`Error::hint`](crate::Error::hint) is documented
+    /// to use these.
     fn flag(self) -> &'static str {
         match self {
             Self::AllowNan => "--allow-nan",

@@ -9,11 +9,43 @@
 //! # Ok::<(), treeglob::Error>(())
 //! ```
 //!
+//! # Patterns
+//!
+//! A pattern names parts of a document, as a shell glob names files. A list of patterns allows what
+//! they match, and a pattern that starts with `!` denies it. [`Glob`] has the full syntax.
+//!
+//! ```
+//! use treeglob::{Glob, GlobOptions, Value};
+//!
+//! let doc: Value = r#"{"v": 2, "users": [{"id": 1, "name": "Ada"}, {"id": 2}]}"#.parse()?;
+//! let keep = |list| Glob::new(list).map(|glob| glob.filter(&doc).to_string());
+//!
+//! // Steps are keys, indexes and wildcards. `**` is any number of steps.
+//! assert_eq!(keep("users[*].id")?, r#"{"users":[{"id":1},{"id":2}]}"#);
+//! assert_eq!(keep("**.name")?, r#"{"users":[{"name":"Ada"}]}"#);
+//!
+//! // A condition in brackets tests each child, and `select` tests the current node.
+//! assert_eq!(keep("users[id>1]")?, r#"{"users":[{"id":2}]}"#);
+//! assert_eq!(keep("select(v=2).users[0].id")?, r#"{"users":[{"id":1}]}"#);
+//!
+//! // A deny wins, unless an allow names a smaller part of what it denies.
+//! assert_eq!(keep("*, !users")?, r#"{"v":2}"#);
+//! assert_eq!(keep("*, !users, users[*].name")?, r#"{"v":2,"users":[{"name":"Ada"}]}"#);
+//!
+//! // The text of a variable is never read as syntax, so it need not be trusted.
+//! let options = GlobOptions::new().variables(vec![("who".into(), "Ada".into())]);
+//! let glob = Glob::with_options("users[name=$who].id", &options)?;
+//! assert_eq!(glob.filter(&doc).to_string(), r#"{"users":[{"id":1}]}"#);
+//! # Ok::<(), treeglob::Error>(())
+//! ```
+//!
+//! # Where to start
+//!
 //! - A [`Glob`] is a compiled list of patterns. It works on a [`Value`], on a `serde_json::Value`,
-//!   and on JSON text as it streams by.
-//! - A [`Reader`] and a [`Writer`] read and write each [`Format`], and [`stream`] has the operations
-//!   from one to the other.
-//! - Nothing panics on input. An [`Error`] says what went wrong, and where.
+//!   and on JSON text as it is read.
+//! - A [`Reader`] and a [`Writer`] read and write each [`Format`]. [`stream`] has the operations
+//!   that read from one and write to the other.
+//! - No input causes a panic. An [`Error`] says what went wrong, and where.
 #![warn(missing_docs, missing_debug_implementations)]
 
 mod edit;

@@ -1,7 +1,7 @@
-//! The form that all option types share.
+//! Macros that declare the public option types, so that all have the same form.
 
-/// Declares an options type: private fields with defaults, and a setter named after each.
-/// New options can then be added without breaking a program.
+/// Declares an options type: private fields with defaults, and a setter named after each field. New
+/// options can then be added without breaking existing programs.
 macro_rules! options {
     (
         $(#[$meta:meta])*
@@ -23,7 +23,7 @@ macro_rules! options {
         }
 
         impl $name {
-            /// The default options.
+            /// Returns the default options.
             pub fn new() -> Self {
                 Self::default()
             }
@@ -40,7 +40,7 @@ macro_rules! options {
     };
 }
 
-/// Declares an enum of named choices, which parses from those names and prints as them.
+/// Declares an enum in which each variant has a name, with `FromStr` and `Display` for those names.
 macro_rules! choices {
     (
         $(#[$meta:meta])*
@@ -56,10 +56,10 @@ macro_rules! choices {
         }
 
         impl $name {
-            /// The name of each choice, as `parse` takes it.
+            /// The names of all variants, as `str::parse` accepts them.
             pub const NAMES: &'static [&'static str] = &[$($text),*];
 
-            /// The name of this choice.
+            /// Returns the name of this variant.
             pub fn name(self) -> &'static str {
                 match self {
                     $(Self::$variant => $text,)*

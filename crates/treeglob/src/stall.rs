@@ -1,15 +1,16 @@
-//! Waiting for another thread, and noticing when that costs more than the thread gives.
+//! Waiting for another thread, and detecting when the waits cost more time than the thread saves.
 //!
-//! On a busy virtual machine, waking up takes far longer than a block of work, and the processors
-//! may not run at the same time at all. Two threads in step are then slower than one.
+//! On a busy virtual machine, waking a thread can take much longer than a block of work, and the
+//! processors may not run at the same time at all. Two threads that wait for each other are then
+//! slower than one.
 
 use std::thread;
 use std::time::{Duration, Instant};
 
-/// Threads that pass blocks to each other should wait for less than this.
-const MOMENT: Duration = Duration::from_micros(if cfg!(test) { 5 } else { 1000 });
+/// A wait this long is a stall. Threads that pass blocks to each other normally wait less.
+const STALL_TIME: Duration = Duration::from_micros(if cfg!(test) { 5 } else { 1000 });
 
-/// The long waits of one thread.
+/// Counts the stalls of one thread, and the time that they took.
 pub(crate) struct StallDetector {
     start: Instant,
     stalls: u32,
@@ -21,7 +22,8 @@ impl StallDetector {
         Self { start: Instant::now(), stalls: 0, stalled: Duration::ZERO }
     }
 
-    /// Tries again and again for a moment, and then waits asleep.
+    /// Calls `attempt` until it succeeds. If that takes [`STALL_TIME`], calls the blocking `sleep`
+    /// instead.
     pub fn wait<T>(
         &mut self,
         mut attempt: impl FnMut() -> Option<T>,
@@ -31,18 +33,19 @@ impl StallDetector {
         let outcome = loop {
             match attempt() {
                 Some(outcome) => break outcome,
-                None if start.elapsed() < MOMENT => thread::yield_now(),
+                None if start.elapsed() < STALL_TIME => thread::yield_now(),
                 None => break sleep(),
             }
         };
-        if start.elapsed() >= MOMENT {
-            (self.stalls, self.stalled) =
-                (self.stalls.saturating_add(1), self.stalled + start.elapsed());
+        if start.elapsed() >= STALL_TIME {
+            self.stalls = self.stalls.saturating_add(1);
+            self.stalled += start.elapsed();
         }
         outcome
     }
 
-    /// Whether long waits have taken a third of the time.
+    /// Whether there were at least three stalls, and they took more than a third of the time so
+    /// far. The caller should then continue on one thread.
     pub fn is_spent(&self) -> bool {
         self.stalls >= 3 && self.stalled * 3 > self.start.elapsed()
     }
