@@ -11,6 +11,31 @@ use crate::{Error, ErrorKind, Map, Path, Result, Step, Value};
 pub(crate) struct Change {
     pub path: Path,
     pub action: Action,
+    /// Where the parts of the new value come from, if they are moved or copied within the document.
+    pub origins: Vec<Origin>,
+}
+
+/// A part of a new value that is a moved or copied node, so that it can keep that node's text.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Origin {
+    /// The path of the part inside the new value.
+    pub part: Path,
+    /// The path of the node in the document before the edit.
+    pub from: Path,
+}
+
+impl Change {
+    pub fn new(path: Path, action: Action) -> Self {
+        Self { path, action, origins: Vec::new() }
+    }
+
+    /// The value that is set or inserted.
+    pub fn new_value(&self) -> Option<&Value> {
+        match &self.action {
+            Action::Set(value) | Action::Insert(value) => Some(value),
+            Action::Remove | Action::Rename(_) => None,
+        }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -38,7 +63,7 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
     let mut below: HashMap<Step, Vec<Change>> = HashMap::default();
     let mut fates: HashMap<Step, Option<String>> = HashMap::default();
     let mut inserts: Vec<(Step, Value)> = Vec::new();
-    for Change { path, action } in changes {
+    for Change { path, action, .. } in changes {
         let step = path.steps().get(depth).cloned();
         let fits = match (&*node, &step, &action) {
             (Value::Object(map), Some(Step::Key(key)), _) => {
@@ -56,7 +81,7 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
             (Some(step), Action::Remove, true) if fits => _ = fates.insert(step, None),
             (Some(step), Action::Rename(key), true) if fits => _ = fates.insert(step, Some(key)),
             (Some(step), action, _) if fits => {
-                below.entry(step).or_default().push(Change { path, action })
+                below.entry(step).or_default().push(Change::new(path, action))
             }
             _ => return Err(misfit(path)),
         }

@@ -4,6 +4,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::change::{Action, Change};
+use crate::ops::pairing::{ElementMatch, match_elements};
 use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Map, Step, Value};
@@ -32,6 +33,21 @@ pub(super) struct ChangeTree<'w> {
     pub inserts: Vec<(ChildKey<'w>, &'w Value)>,
 }
 
+impl ChildKey<'_> {
+    pub fn index(self) -> Option<usize> {
+        if let Self::Index(index) = self { Some(index) } else { None }
+    }
+}
+
+impl From<ChildKey<'_>> for Step {
+    fn from(key: ChildKey<'_>) -> Self {
+        match key {
+            ChildKey::Key(key) => key.into(),
+            ChildKey::Index(index) => index.into(),
+        }
+    }
+}
+
 impl<'w> EntryAction<'w> {
     /// The key that a member has afterwards, if it is still there.
     pub fn key(self, old: &'w str) -> Option<&'w str> {
@@ -46,7 +62,7 @@ impl<'w> EntryAction<'w> {
 impl<'w> ChangeTree<'w> {
     pub fn of(changes: &'w [Change]) -> Self {
         let mut root = Self::default();
-        for Change { path, action } in changes {
+        for Change { path, action, .. } in changes {
             let mut steps = path.steps().iter().map(|step| match step {
                 Step::Key(key) => ChildKey::Key(key),
                 Step::Index(index) => ChildKey::Index(*index),
@@ -80,11 +96,9 @@ impl<'w> ChangeTree<'w> {
 
     /// The new elements, each with the index that it comes before, in order.
     pub fn new_elements(&self) -> Vec<(usize, &'w Value)> {
-        let element = |(at, value): &(ChildKey<'_>, &'w Value)| match at {
-            ChildKey::Index(index) => Some((*index, *value)),
-            ChildKey::Key(_) => None,
-        };
-        let mut elements: Vec<_> = self.inserts.iter().filter_map(element).collect();
+        let inserts = self.inserts.iter();
+        let mut elements: Vec<_> =
+            inserts.filter_map(|(at, new)| Some((at.index()?, *new))).collect();
         elements.sort_by_key(|(index, _)| *index);
         elements
     }
@@ -96,40 +110,39 @@ impl<'w> ChangeTree<'w> {
         })
     }
 
-    /// The changes of children that make one container into another, so that the text of what they
-    /// share can stay. There are none if the two are too different.
+    /// The smallest changes of children that turn one container into another, so that the text of
+    /// what they share can stay. Each child that stays is set to its new value, which may be equal.
+    ///
+    /// Returns `None` if the container must be replaced whole: the types differ, no key stays, the
+    /// keys change their order, or the old array is empty.
     pub fn between(old: &'w Value, new: &'w Value) -> Option<Self> {
-        let mut wish = Self::default();
+        let mut changes = Self::default();
         match (old, new) {
             (Value::Object(old), Value::Object(new)) => {
+                // A new key can only go last, so those that stay must come first.
                 let kept: Vec<_> = old.keys().filter(|key| new.contains_key(key)).collect();
-                if kept.is_empty() || !new.keys().take(kept.len()).eq(kept.iter().copied()) {
+                let is_in_order = new.keys().take(kept.len()).eq(kept.iter().copied());
+                if kept.is_empty() && !old.is_empty() || !is_in_order {
                     return None;
                 }
                 old.keys()
-                    .for_each(|key| wish.below(ChildKey::Key(key)).become_or_go(new.get(key)));
-                wish.inserts =
-                    new.iter().skip(kept.len()).map(|(k, v)| (ChildKey::Key(k), v)).collect();
+                    .for_each(|key| changes.below(ChildKey::Key(key)).become_or_go(new.get(key)));
+                let added = new.iter().skip(kept.len());
+                changes.inserts = added.map(|(key, new)| (ChildKey::Key(key), new)).collect();
             }
             (Value::Array(old), Value::Array(new)) if !old.is_empty() => {
-                let same = |(a, b): &(&Value, &Value)| identical(a, b);
-                let head = old.iter().zip(new).take_while(same).count();
-                let ends = old[head..].iter().rev().zip(new[head..].iter().rev());
-                let tail = ends.take_while(same).count();
-                let (old_end, new_end) = (old.len() - tail, new.len() - tail);
-                for index in 0..old.len() {
-                    let partner = match index.checked_sub(old_end) {
-                        Some(into_tail) => new.get(new_end + into_tail),
-                        None => new[..new_end].get(index),
-                    };
-                    wish.below(ChildKey::Index(index)).become_or_go(partner);
+                for matched in match_elements(old, new) {
+                    let next = ChildKey::Index(changes.children.len());
+                    match matched {
+                        ElementMatch::Kept(_, to) => changes.below(next).become_or_go(new.get(to)),
+                        ElementMatch::Removed(_) => changes.below(next).become_or_go(None),
+                        ElementMatch::Added(to) => changes.inserts.push((next, &new[to])),
+                    }
                 }
-                let added = new[..new_end].iter().skip(old_end);
-                wish.inserts = added.map(|value| (ChildKey::Index(old_end), value)).collect();
             }
             _ => return None,
         }
-        Some(wish)
+        Some(changes)
     }
 
     fn become_or_go(&mut self, new: Option<&'w Value>) {

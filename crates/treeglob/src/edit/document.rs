@@ -73,7 +73,7 @@ impl Document {
         if text != self.text.as_bytes() {
             *self = Self::parse(into_text(text)?, self.format)?;
         }
-        Ok(run.matched)
+        Ok(run.findings.matched)
     }
 }
 

@@ -8,6 +8,7 @@ pub(crate) mod change;
 )]
 mod change_tree;
 mod document;
+mod origins;
 pub(crate) mod overridden;
 pub(crate) mod plan;
 pub(crate) mod run;
@@ -92,7 +93,6 @@ impl Edit {
     }
 
     /// Makes the edit see all the records of an input as one array.
-    #[cfg(feature = "diff")]
     pub(crate) fn over_all_records(self) -> Self {
         Self { spans_records: true, ..self }
     }

@@ -8,7 +8,7 @@
 use std::collections::BTreeMap;
 
 use super::change::Change;
-use crate::{Format, Path, Result, Step, Value};
+use crate::{Path, Step, Value};
 
 /// The overridden values in and below one container.
 #[derive(Default)]
@@ -43,27 +43,6 @@ impl OverriddenMember {
 }
 
 impl Overridden {
-    /// One for each of the documents that were read from a text.
-    pub fn of_documents(text: &str, format: Format, documents: &[Value]) -> Result<Vec<Self>> {
-        let mut found = match format {
-            #[cfg(feature = "yaml")]
-            Format::Yaml => super::text::yaml::overridden(text)?,
-            Format::Json | Format::Jsonc | Format::Jsonl => {
-                super::text::json::overridden(text, documents)?
-            }
-            _ => Vec::new(),
-        };
-        found.resize_with(documents.len(), Self::default);
-        Ok(found)
-    }
-
-    /// Those of one JSON document.
-    pub fn of_json(text: &str, document: &Value) -> Result<Self> {
-        Ok(super::text::json::overridden(text, std::slice::from_ref(document))?
-            .pop()
-            .unwrap_or_default())
-    }
-
     pub fn is_empty(&self) -> bool {
         self.members.is_empty() && self.below.is_empty()
     }

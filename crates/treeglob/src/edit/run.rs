@@ -1,28 +1,26 @@
-//! One edit on its way through one input.
+//! One edit on its way through one input: planning each document, and handing it to an editor.
 
 use std::io::{Cursor, Write};
 use std::slice;
 
 use super::change::{self, Change};
 use super::overridden::Overridden;
-use super::plan::{self, Plan};
-use super::text::{Revision, slurped, whole};
+use super::plan::{self, Notice, Plan};
+use super::text::editor::{FormatEditor, refusal};
+use super::text::revision::{DocumentChange, Revision};
+use super::text::{Method, method, whole};
 #[cfg(feature = "csv")]
 use crate::format::csv::repeats::records_and_filter;
 use crate::format::encoding::{EncodingWriter, read_text};
 use crate::format::named;
-use crate::{Edit, Format, Path, Reader, Result, Value, WriteOptions, Writer};
+use crate::format::value_loop::{ValueInput, rewrite_values};
+use crate::{Edit, Format, Path, ReadOptions, Reader, Result, Value, WriteOptions, Writer};
 
-/// It remembers what the plans for the input's documents found.
 pub(crate) struct EditRun<'e> {
     edit: &'e Edit,
-    pub matched: bool,
-    pub spared: Option<Path>,
-    /// The first overridden value in which a move has left a match as it is.
-    pub unmoved: Option<Path>,
-    /// The first string that becomes a number or a boolean, if the edit warns of that.
-    pub retyped: Option<Path>,
-    /// How many documents or records have been planned for.
+    /// Whether the plans so far have matched, and their notices. It has no changes.
+    pub findings: Plan,
+    /// How many documents or records have been read.
     pub documents: usize,
     /// Whether the records are one array because the edit needs that, and not by the options.
     joins_records: bool,
@@ -30,59 +28,11 @@ pub(crate) struct EditRun<'e> {
 
 impl<'e> EditRun<'e> {
     pub fn new(edit: &'e Edit) -> Self {
-        Self {
-            edit,
-            matched: false,
-            spared: None,
-            unmoved: None,
-            retyped: None,
-            documents: 0,
-            joins_records: false,
-        }
-    }
-
-    fn prepare(&mut self, reader: &mut Reader<'_>) -> Result<()> {
-        self.joins_records = self.edit.spans_records && reader.gives_records();
-        reader.options.slurp |= self.joins_records;
-        Ok(())
+        Self { edit, findings: Plan::default(), documents: 0, joins_records: false }
     }
 
     pub fn looks_for_retyped(&self) -> bool {
-        self.edit.warns_of_retyping && self.retyped.is_none()
-    }
-
-    fn plan(&mut self, document: &Value) -> Result<Plan> {
-        self.noted_plan(document, &mut Overridden::default())
-    }
-
-    pub fn revise(
-        &mut self,
-        before: Value,
-        mut overridden: Overridden,
-        format: Format,
-    ) -> Result<Revision> {
-        let Plan { mut changes, affirmed, copied, moved, removes_document, .. } =
-            self.noted_plan(&before, &mut overridden)?;
-        if format == Format::Yaml && (!changes.is_empty() || overridden.has_changes()) {
-            changes.extend(affirmed);
-        }
-        Ok(Revision { before, changes, copied, moved, overridden, removes_document })
-    }
-
-    fn noted_plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
-        let mut plan = self.edit.plan(document)?;
-        plan::overridden::plan(self.edit, document, overridden, &mut plan)?;
-        self.documents += match document.as_array() {
-            Some(records) if self.joins_records => records.len(),
-            _ => 1,
-        };
-        self.unmoved = self.unmoved.take().or(plan.unmoved.take());
-        if self.looks_for_retyped() {
-            self.retyped = first_changed_string(document, &plan.changes);
-        }
-        self.matched |= plan.matched;
-        self.spared = self.spared.take().or(plan.spared.take());
-        Ok(plan)
+        self.edit.warns_of_retyping && !self.findings.notices.contains_key(&Notice::Retyped)
     }
 
     /// Copies the input with the smallest changes, where its format has a layout to keep.
@@ -91,32 +41,91 @@ impl<'e> EditRun<'e> {
         mut reader: Reader<'_>,
         out: &mut (dyn Write + Send),
     ) -> Result<()> {
-        self.prepare(&mut reader)?;
+        self.join_records(&mut reader);
         let (format, options) = (reader.format, reader.options.clone());
-        let done = match (format, options.slurp) {
+        let edited = method(format).and_then(|method| match method {
+            Method::Whole(editor) => {
+                let old = read_text(reader.bytes)?;
+                let new = self.edit_text(editor, &old, format, &options)?.unwrap_or(old);
+                Ok(EncodingWriter::new(out, reader.encoding).write_all(new.as_bytes())?)
+            }
             #[cfg(feature = "csv")]
-            (Format::Csv | Format::Tsv, _) => {
-                let mut indexes = (0..).take_while(|_| !options.slurp);
-                let list = self.edit.glob.as_ref();
-                let mut plan = |record: &Value| match (self.plan(record), indexes.next()) {
-                    (Err(error), Some(index)) => Err(error.in_record(index)),
-                    (Ok(plan), Some(_)) if plan.removes_document => {
-                        Ok(vec![Change { path: Path::root(), action: change::Action::Remove }])
-                    }
-                    (outcome, _) => outcome.map(|plan| plan.changes),
-                };
-                super::text::csv::rewrite(reader, list, &mut plan, out)
-            }
-            (Format::Lines | Format::Outline, _) => self.in_own_format(reader, out),
-            (_, true) => {
-                on_text(reader, out, |text| slurped::rewrite(text, format, &options, self))
-            }
-            _ => on_text(reader, out, |text| slurped::rewrite_each(text, format, &options, self)),
-        };
-        done.map_err(|error| named(error, &options.name))
+            Method::Rows => self.edit_rows(reader, out),
+            Method::Reserialize => self.in_own_format(reader, out),
+        });
+        edited.map_err(|error| named(error, &options.name))
     }
 
-    /// Writes the result anew, in a format that has no layout to keep.
+    /// Returns the edited text, or `None` if nothing is to change.
+    pub fn edit_text(
+        &mut self,
+        editor: &dyn FormatEditor,
+        text: &str,
+        format: Format,
+        options: &ReadOptions,
+    ) -> Result<Option<String>> {
+        let mut documents = format.decode_all(text, options)?;
+        let mut overridden = editor.overridden(text, &documents)?.into_iter();
+        if options.slurp {
+            let mut all = Overridden::default();
+            overridden.enumerate().for_each(|(index, found)| all.add_below(index, found));
+            let (revision, _) = self.revise(editor, documents.into(), all)?;
+            return whole::edit(editor, text, revision.into_documents(), format, options);
+        }
+        let count = documents.len();
+        if count == 0 && !format.holds_records() {
+            documents.push(Value::Null);
+        }
+        let (mut revisions, mut changes) = (Vec::new(), Vec::new());
+        for (index, before) in documents.into_iter().enumerate() {
+            let revised = self.revise(editor, before, overridden.next().unwrap_or_default());
+            let in_record = |error: crate::Error| {
+                if format.holds_records() { error.in_record(index) } else { error }
+            };
+            let (mut revision, removes_document) = revised.map_err(in_record)?;
+            let is_removed = removes_document && (count > 1 || format.holds_records());
+            if is_removed {
+                revision = Revision { before: revision.before, ..Revision::default() };
+            }
+            revisions.push(revision);
+            changes.push(DocumentChange { put_before: Vec::new(), is_removed });
+        }
+        changes.push(DocumentChange::default());
+        // The `null` that stands for an empty text was not read.
+        self.documents = count;
+        whole::edit(editor, text, (revisions, changes), format, options)
+    }
+
+    /// Plans for one document of a text. Also returns [`Plan::removes_document`].
+    pub fn revise(
+        &mut self,
+        editor: &dyn FormatEditor,
+        before: Value,
+        mut overridden: Overridden,
+    ) -> Result<(Revision, bool)> {
+        let Plan { changes, affirmed, moved, removes_document, .. } =
+            self.plan(&before, &mut overridden)?;
+        let mut revision = Revision { before, changes, moved, overridden };
+        if editor.has_aliases() && revision.changes_text() {
+            revision.changes.extend(affirmed);
+        }
+        Ok((revision, removes_document))
+    }
+
+    #[cfg(feature = "csv")]
+    fn edit_rows(&mut self, reader: Reader<'_>, out: &mut dyn Write) -> Result<()> {
+        let (list, are_records) = (self.edit.glob.as_ref(), reader.gives_records());
+        let mut plan = |value: &Value| match self.plan(value, &mut Overridden::default()) {
+            Err(error) if are_records => Err(error.in_record(self.documents)),
+            Ok(plan) if are_records && plan.removes_document => {
+                Ok(vec![Change::new(Path::root(), change::Action::Remove)])
+            }
+            outcome => outcome.map(|plan| plan.changes),
+        };
+        super::text::csv::rewrite(reader, list, &mut plan, out)
+    }
+
+    /// Writes the result as a new text, in a format that has no layout to keep.
     fn in_own_format(
         &mut self,
         mut reader: Reader<'_>,
@@ -125,17 +134,22 @@ impl<'e> EditRun<'e> {
         if reader.format == Format::Lines {
             let text = read_text(&mut reader.bytes)?;
             if text.lines().any(|line| line.trim_start().starts_with('#')) {
-                return Err(whole::refusal("would lose a comment"));
+                return Err(refusal("would lose a comment"));
             }
             reader.bytes = Box::new(Cursor::new(text));
         }
-        let mut writer = writer_like(&reader, out)?;
+        let options = WriteOptions::new()
+            .allow_nan(reader.options.allow_nan)
+            .delimiter(reader.options.delimiter.clone())
+            .outline(reader.options.outline.clone());
+        let mut writer =
+            Writer::new(EncodingWriter::new(out, reader.encoding), reader.format, &options)?;
         if !reader.options.slurp {
             return self.reserialize(reader, &mut writer).and_then(|()| writer.finish());
         }
         // The array is only what the patterns see. The file keeps its documents.
         let mut all = reader.into_value()?;
-        let changes = self.plan(&all)?.changes;
+        let changes = self.plan(&all, &mut Overridden::default())?.changes;
         change::apply(&mut all, changes)?;
         let documents = all.as_array().map_or(slice::from_ref(&all), |array| &array[..]);
         documents.iter().try_for_each(|document| writer.write(document))?;
@@ -144,85 +158,71 @@ impl<'e> EditRun<'e> {
 
     /// Writes each edited document or record as a new one.
     pub fn reserialize(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
-        self.prepare(&mut reader)?;
+        self.join_records(&mut reader);
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
-        // JSON Lines from a pipe may be a log that grows, whose reader waits for each record's output.
-        let (mut count, is_prompt) = (0, reader.format == Format::Jsonl && reader.size.is_none());
-        if are_records {
-            writer.begin_records();
-        }
         #[cfg(feature = "csv")]
-        let (values, filter) = match reader.format {
-            Format::Csv | Format::Tsv => records_and_filter(reader, self.edit.glob.as_ref()),
-            _ => (reader.into_iter(), None),
-        };
-        #[cfg(not(feature = "csv"))]
-        let values = reader.into_iter();
-        let mut plan = |value: &Value| {
+        let mut filter = None;
+        let input = ValueInput::decoded_by(reader, |reader| match reader.format {
             #[cfg(feature = "csv")]
-            if let Some(filter) = &filter {
-                return self.plan(&*filter.apply(value)?);
+            Format::Csv | Format::Tsv => {
+                let records;
+                (records, filter) = records_and_filter(reader, self.edit.glob.as_ref());
+                records
             }
-            self.plan(value)
-        };
-        let mut values = values.peekable();
-        while let Some(value) = values.next() {
-            let mut value = value?;
-            let Plan { changes, removes_document, .. } = plan(&value).map_err(|error| {
-                named(if are_records { error.in_record(count) } else { error }, &name)
-            })?;
-            if !(removes_document && (are_records || count > 0 || values.peek().is_some())) {
-                change::apply(&mut value, changes)?;
-                if are_records { writer.write_record(&value) } else { writer.write(&value) }?;
-            }
-            if is_prompt {
-                writer.out.flush()?;
-            }
+            _ => reader.into_iter(),
+        });
+        // What is left of a removed document. It is written if that turns out to be the only one.
+        let (mut count, mut emptied) = (0, None);
+        rewrite_values(input, writer, |mut value| {
+            let visible = &value;
+            #[cfg(feature = "csv")]
+            let filtered = filter.as_ref().map(|filter| filter.apply(visible)).transpose()?;
+            #[cfg(feature = "csv")]
+            let visible = filtered.as_deref().unwrap_or(visible);
+            let plan = self.plan(visible, &mut Overridden::default())?;
+            change::apply(&mut value, plan.changes)?;
             count += 1;
-        }
+            if plan.removes_document {
+                emptied = Some(value);
+                return Ok(None);
+            }
+            Ok(Some(value))
+        })?;
         if count == 0 && !are_records {
             let mut value = Value::Null;
-            let changes = self.plan(&value).map_err(|error| named(error, &name))?.changes;
+            let plan = self.plan(&value, &mut Overridden::default());
+            let changes = plan.map_err(|error| named(error, &name))?.changes;
             self.documents = 0;
             if !changes.is_empty() {
                 change::apply(&mut value, changes)?;
                 writer.write(&value)?;
             }
         }
-        Ok(())
+        emptied.filter(|_| count == 1 && !are_records).map_or(Ok(()), |value| writer.write(&value))
+    }
+
+    fn join_records(&mut self, reader: &mut Reader<'_>) {
+        self.joins_records = self.edit.spans_records && reader.gives_records();
+        reader.options.slurp |= self.joins_records;
+    }
+
+    /// Plans for one document and its overridden values, and notes what was found.
+    fn plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
+        let mut plan = self.edit.plan(document)?;
+        plan::overridden::plan(self.edit, document, overridden, &mut plan)?;
+        let records = document.as_array().filter(|_| self.joins_records);
+        self.documents += records.map_or(1, |records| records.len());
+        if self.looks_for_retyped()
+            && let Some(change) = plan.changes.iter().find(|it| replaces_string(it, document))
+        {
+            self.findings.note(Notice::Retyped, &change.path);
+        }
+        self.findings.add_findings(&plan, &Path::root());
+        Ok(plan)
     }
 }
 
-/// Writes the input's whole text, or what `rewrite` makes of it, in the input's encoding.
-fn on_text(
-    reader: Reader<'_>,
-    out: &mut dyn Write,
-    rewrite: impl FnOnce(&str) -> Result<Option<String>>,
-) -> Result<()> {
-    let text = read_text(reader.bytes)?;
-    let edited = rewrite(&text)?;
-    #[cfg(feature = "yaml")]
-    if let (Format::Yaml, Some(edited)) = (reader.format, &edited) {
-        super::text::yaml::warn_of_added_line_end(&text, edited, &reader.options.warnings)?;
-    }
-    let text = edited.unwrap_or(text);
-    Ok(EncodingWriter::new(out, reader.encoding).write_all(text.as_bytes())?)
-}
-
-fn first_changed_string(document: &Value, changes: &[Change]) -> Option<Path> {
-    let is_string = |path: &&Path| {
-        let node = path.steps().iter().try_fold(document, |node, step| node.child(step));
-        node.is_some_and(|node| node.as_str().is_some())
-    };
-    changes.iter().map(|change| &change.path).find(is_string).cloned()
-}
-
-/// A writer of the reader's format and encoding, for an input whose layout cannot be kept.
-fn writer_like<'w>(reader: &Reader<'_>, out: &'w mut (dyn Write + Send)) -> Result<Writer<'w>> {
-    let options = WriteOptions::new()
-        .allow_nan(reader.options.allow_nan)
-        .delimiter(reader.options.delimiter.clone())
-        .csv(reader.options.csv.clone())
-        .outline(reader.options.outline.clone());
-    Writer::new(EncodingWriter::new(out, reader.encoding), reader.format, &options)
+fn replaces_string(change: &Change, document: &Value) -> bool {
+    let node = change.path.steps().iter().try_fold(document, |node, step| node.child(step));
+    node.is_some_and(|node| node.as_str().is_some())
 }

@@ -11,6 +11,7 @@ pub(crate) mod outline;
 mod reader;
 pub(crate) mod repair;
 pub(crate) mod toml;
+pub(crate) mod value_loop;
 mod writer;
 pub(crate) mod yaml;
 
@@ -140,6 +141,11 @@ impl Format {
             Self::Lines => Ok(lines::read(bytes, &options.unflatten_options(), options.allow_nan)),
             Self::Outline => outline::read(bytes, options),
         }
+    }
+
+    /// The documents or records of a text, which [`ReadOptions::slurp`] does not join.
+    pub(crate) fn decode_all(self, text: &str, options: &ReadOptions) -> Result<Vec<Value>> {
+        self.decode(Box::new(text.as_bytes()), options)?.collect()
     }
 
     /// The encoder of a format that the [`Writer`] does not print itself.

@@ -2,7 +2,6 @@
 
 pub(crate) mod filter;
 pub(crate) mod flatten;
-#[cfg(feature = "diff")]
 pub(crate) mod pairing;
 pub(crate) mod reshape;
 pub(crate) mod select;

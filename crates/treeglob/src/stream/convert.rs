@@ -3,6 +3,7 @@
 use super::engine::pass;
 use super::{FilterOptions, filter, flatten};
 use crate::format::json::print::Printer;
+use crate::format::value_loop::rewrite_values;
 use crate::format::{lines, named};
 use crate::ops::unflatten::by_content;
 use crate::ops::value_builder::ValueEvent;
@@ -29,7 +30,7 @@ pub fn convert(
     } else if streams && writer.format == Format::Lines {
         flatten(reader, writer, &writer.flatten_options())
     } else {
-        pass::rewrite_values(reader, writer, |mut value| {
+        rewrite_values(reader, writer, |mut value| {
             if options.sort_keys {
                 value.sort_keys();
             }
@@ -45,7 +46,7 @@ pub fn unflatten(
     options: &UnflattenOptions,
 ) -> Result<()> {
     if reader.format != Format::Lines {
-        return pass::rewrite_values(reader, writer, |flat| by_content(flat, options).map(Some));
+        return rewrite_values(reader, writer, |flat| by_content(flat, options).map(Some));
     }
     if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
         writer.expect(false)?;

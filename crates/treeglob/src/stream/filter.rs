@@ -3,6 +3,7 @@
 use super::Summary;
 use super::engine::pass::{self, Framing, InputPart};
 use super::filter_tokens::TokenFilter;
+use crate::format::value_loop::rewrite_values;
 use crate::ops::filter::{self as on_values, Keep};
 use crate::options::options;
 use crate::{Gaps, Glob, Reader, Result, Writer};
@@ -32,7 +33,7 @@ pub fn filter(
         let mut matcher = glob.matcher();
         let mut sieve = on_values::ValueFilter::new(&mut matcher, Keep::Allowed, options.gaps);
         let mut documents = 0;
-        pass::rewrite_values(reader.hiding_denied_repeats(glob), writer, |document| {
+        rewrite_values(reader.hiding_denied_repeats(glob), writer, |document| {
             documents += 1;
             Ok(sieve.unless_turned_away(&document))
         })?;

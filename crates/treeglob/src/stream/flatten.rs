@@ -6,6 +6,7 @@ use super::engine::path_text::PathText;
 use super::filter_tokens::{PrintingWalker, TokenFilter};
 use crate::format::json::print::{JsonLayout, Printer};
 use crate::format::lines;
+use crate::format::value_loop::{each_value, rewrite_values};
 use crate::glob::State;
 use crate::ops::filter::Keep;
 use crate::ops::unflatten::steps_value;
@@ -42,7 +43,7 @@ fn to_paths(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOption
     } else if pass::can_scan(&reader, writer) && writer.is_json() {
         to_json(reader, writer, options, FlatForm::Object(options.style(true)))
     } else {
-        pass::rewrite_values(reader, writer, |value| Ok(Some(value.flatten(options).into())))
+        rewrite_values(reader, writer, |value| Ok(Some(value.flatten(options).into())))
     }
 }
 
@@ -60,7 +61,7 @@ fn to_entries(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOpti
         return to_json(reader, writer, options, FlatForm::Entries);
     }
     writer.expect(reader.gives_records())?;
-    pass::each_value(reader, writer, |value, record, writer| {
+    each_value(reader, writer, |value, record, writer| {
         let entry = |(path, leaf): (_, &Value)| Value::from(vec![steps_value(&path), leaf.clone()]);
         let entries = value.leaves(options).into_iter().map(entry).collect();
         if record.is_some() { writer.write_record(&entries) } else { writer.write_alone(&entries) }
@@ -71,7 +72,7 @@ fn to_entries(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOpti
 fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
     let before = writer.expect(reader.gives_records())?;
     if !pass::can_scan(&reader, writer) {
-        return pass::each_value(reader, writer, |value, record, writer| {
+        return each_value(reader, writer, |value, record, writer| {
             let index = before.zip(record).map(|(before, index)| before + index);
             let written = writer.write_lines(&value, index, options);
             written.map_err(|error| record.into_iter().fold(error, crate::Error::in_record))?;

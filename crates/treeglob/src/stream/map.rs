@@ -1,6 +1,6 @@
 //! A closure between a reader and a writer.
 
-use super::engine::pass::rewrite_values;
+use crate::format::value_loop::rewrite_values;
 use crate::{Reader, Result, Value, Writer};
 
 /// Writes each document or record after a closure has changed it. One is in memory at a time.

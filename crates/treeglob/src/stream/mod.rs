@@ -42,7 +42,6 @@ pub use convert::{ConvertOptions, convert, unflatten};
 pub use draw::draw;
 #[cfg(feature = "diff")]
 pub use edit::preview::preview;
-pub(crate) use edit::remove_json::remove_keeping_layout;
 pub use edit::{edit, edit_to};
 #[cfg(feature = "dir")]
 pub use entries::write_entries;

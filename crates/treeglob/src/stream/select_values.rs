@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Summary;
-use super::engine::pass::each_value;
+use crate::format::value_loop::each_value;
 use crate::ops::select::SelectWalk;
 use crate::{Glob, Path, Reader, Result, Value, Writer};
 

@@ -175,7 +175,8 @@ fn remove_keeping_layout() {
             return;
         }
         let mut text = Vec::new();
-        let summary = super::remove_keeping_layout(glob, *gaps, case.reader(), &mut text).unwrap();
+        let summary =
+            super::edit(&Edit::remove_with_gaps(glob, *gaps), case.reader(), &mut text).unwrap();
         let left = Reader::new(&text[..], &case.options).unwrap().into_iter();
         let meant = case.documents.iter().filter_map(|(_, old)| case.left_of(old));
         let left = Value::from_iter(left.map(Result::unwrap));
@@ -270,7 +271,7 @@ fn an_error_is_the_same_however_the_input_arrives() {
 fn documents_that_touch_stay_apart_as_nulls() {
     let options = ReadOptions::new().format(Some(Format::Json));
     let (reader, mut text) = (Reader::new(&br#"1"a""b"[] 2"#[..], &options).unwrap(), Vec::new());
-    super::remove_keeping_layout(Glob::root(), Gaps::Close, reader, &mut text).unwrap();
+    super::edit(&Edit::remove_with_gaps(Glob::root(), Gaps::Close), reader, &mut text).unwrap();
     assert_eq!(text, b"null null null [] null");
 }
 

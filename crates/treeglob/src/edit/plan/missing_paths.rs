@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::Plan;
-use super::overlay::{Overlay, PutError};
+use super::overlay::{Overlay, PutError, Traced};
 use super::set::{SetMode, SetOptions};
 use crate::glob::State;
 use crate::glob::condition::Condition;
@@ -183,7 +183,7 @@ impl MissingSearch<'_> {
             return Ok(());
         }
         self.tails.glob.program().usage.note_creation();
-        match self.sketch.put(self.document, path, value.clone(), 0, true) {
+        match self.sketch.put(self.document, path, Traced::new(value.clone(), None), 0, true) {
             Err(PutError::Claimed) => Ok(()),
             Err(obstacle) if self.tail.start == 0 => Err(obstacle.into_error(path)),
             _ => Ok(()),

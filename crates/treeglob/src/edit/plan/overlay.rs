@@ -4,9 +4,11 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::Plan;
-use crate::edit::change::{self, Action};
+use crate::edit::change::{self, Action, Change, Origin};
+use crate::edit::change_tree::ChangeTree;
+use crate::edit::origins::Origins;
 use crate::glob::single_steps;
-use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
+use crate::value::{MAX_DEPTH, ensure_stack, identical, too_deep};
 use crate::{Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
 
 /// What becomes of one node that is there, and of those below it.
@@ -21,9 +23,20 @@ pub(super) struct Overlay {
     below: IndexMap<Step, Overlay, RandomState>,
 }
 
+/// A new value, with the origins of its parts.
+pub(super) struct Traced(pub Value, pub Vec<Origin>);
+
+impl Traced {
+    /// A copy of the node at `from`, or a value from elsewhere if there is no such path.
+    pub fn new(value: Value, from: Option<&Path>) -> Self {
+        let origin = from.map(|from| Origin { part: Path::root(), from: from.clone() });
+        Self(value, origin.into_iter().collect())
+    }
+}
+
 enum NewNode {
     /// A value that was put. Nothing more goes into it.
-    Value(Value),
+    Value(Traced),
     /// A container that was made to lead to such values.
     Made(IndexMap<Step, NewNode, RandomState>),
 }
@@ -55,7 +68,7 @@ impl Overlay {
         &mut self,
         document: &Value,
         path: &[Step],
-        value: Value,
+        value: Traced,
         travelling: usize,
         overwrite: bool,
     ) -> Result<(), PutError> {
@@ -88,17 +101,28 @@ impl Overlay {
     }
 
     /// A copy of the sketch's node with the changes below it, which then are no longer planned.
-    pub fn take(&mut self, node: &Value) -> Result<Value> {
+    pub fn take(&mut self, node: &Value, from: &Path) -> Result<Traced> {
         let (below, added) = (std::mem::take(&mut self.below), self.added.take());
-        let (mut plan, mut value) = (Plan::default(), node.clone());
+        let mut plan = Plan::default();
         Self { below, added, ..Self::default() }.plan(node, &mut Path::root(), &mut plan);
-        change::apply(&mut value, plan.changes).map(|()| value)
+        let Traced(mut value, mut origins) = Traced::new(node.clone(), Some(from));
+        origins.extend(Origins::of(&plan.changes).after(&ChangeTree::of(&plan.changes)));
+        change::apply(&mut value, plan.changes).map(|()| Traced(value, origins))
     }
 
     /// Adds the changes for the sketch's node, which is at `path`.
     pub fn plan(self, node: &Value, path: &mut Path, plan: &mut Plan) {
         if let Some(new) = self.new {
-            return plan.set(path.clone(), node, new.into_value());
+            let Traced(value, origins) = new.into_value();
+            plan.matched = true;
+            if !identical(node, &value) {
+                plan.changes.push(Change {
+                    path: path.clone(),
+                    action: Action::Set(value),
+                    origins,
+                });
+            }
+            return;
         }
         if self.is_gone {
             return plan.push(path.clone(), Action::Remove);
@@ -116,7 +140,10 @@ impl Overlay {
         let Some(NewNode::Made(added)) = self.added else { return };
         let length = node.as_array().map(|array| Step::Index(array.len()));
         for (step, new) in added {
-            plan.push(path.join(length.clone().unwrap_or(step)), Action::Insert(new.into_value()));
+            let (Traced(value, origins), path) =
+                (new.into_value(), path.join(length.clone().unwrap_or(step)));
+            plan.matched = true;
+            plan.changes.push(Change { path, action: Action::Insert(value), origins });
         }
     }
 }
@@ -127,7 +154,7 @@ fn put_below(
     path: &[Step],
     mut depth: usize,
     mut length: usize,
-    value: Value,
+    value: Traced,
 ) -> Result<(), PutError> {
     let Some(mut new) = slot.as_mut() else {
         *slot = Some(NewNode::leading_to(value, path, depth, length)?);
@@ -155,7 +182,7 @@ fn put_below(
 impl NewNode {
     /// The containers for the steps from `depth` on, where the first has `length` old elements.
     fn leading_to(
-        value: Value,
+        value: Traced,
         path: &[Step],
         depth: usize,
         length: usize,
@@ -170,19 +197,22 @@ impl NewNode {
         Ok(path[depth..].iter().rfold(Self::Value(value), around))
     }
 
-    fn into_value(self) -> Value {
+    fn into_value(self) -> Traced {
         let children = match self {
             Self::Value(value) => return value,
             Self::Made(children) => children,
         };
-        let (mut map, mut array) = (Map::new(), Vec::new());
+        let (mut map, mut array, mut all_origins) = (Map::new(), Vec::new(), Vec::new());
         for (step, new) in children {
-            match (step, ensure_stack(|| new.into_value())) {
-                (Step::Key(key), value) => _ = map.insert(key, value),
-                (Step::Index(_), value) => array.push(value),
+            let Traced(value, mut origins) = ensure_stack(|| new.into_value());
+            origins.iter_mut().for_each(|origin| origin.part.prepend(step.clone()));
+            all_origins.extend(origins);
+            match step {
+                Step::Key(key) => _ = map.insert(key, value),
+                Step::Index(_) => array.push(value),
             }
         }
-        if array.is_empty() { map.into() } else { array.into() }
+        Traced(if array.is_empty() { map.into() } else { array.into() }, all_origins)
     }
 }
 

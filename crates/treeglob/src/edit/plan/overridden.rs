@@ -5,6 +5,7 @@
 //! overrides it: what is replaced, removed or renamed there is so here too. Otherwise a removal
 //! would bring the overridden value back into the document.
 
+use super::Notice;
 use super::Plan;
 use super::remove::plan_removal;
 use super::replace::Replace;
@@ -37,21 +38,16 @@ pub(crate) fn plan(
     };
     let mut matcher = edit.glob.as_ref().unwrap_or_else(|| crate::Glob::root()).matcher();
     let state = matcher.root(document);
-    OverriddenPlanner::run(operation, &mut matcher, state, document, overridden, plan)
-}
-
-/// As [`plan`], for a removal from a node that has this state and stays itself.
-pub(crate) fn plan_removal_below(
-    matcher: &mut Matcher,
-    state: State,
-    node: &Value,
-    overridden: &mut Overridden,
-    plan: &mut Plan,
-) -> Result<()> {
-    if overridden.is_empty() {
-        return Ok(());
-    }
-    OverriddenPlanner::run(MatchAction::Remove(Gaps::Close), matcher, state, node, overridden, plan)
+    let mut planner = OverriddenPlanner {
+        operation,
+        matcher: &mut matcher,
+        path: Path::root(),
+        findings: Plan::default(),
+    };
+    let leaders = [&ChangeTree::of(&plan.assigned), &ChangeTree::of(&plan.changes)];
+    planner.container(state, document, overridden, &leaders)?;
+    plan.add_findings(&planner.findings, &Path::root());
+    Ok(())
 }
 
 /// What is done where the patterns match in an overridden value.
@@ -72,23 +68,7 @@ struct OverriddenPlanner<'a> {
     findings: Plan,
 }
 
-impl<'a> OverriddenPlanner<'a> {
-    fn run(
-        operation: MatchAction<'a>,
-        matcher: &'a mut Matcher,
-        state: State,
-        node: &Value,
-        overridden: &mut Overridden,
-        plan: &mut Plan,
-    ) -> Result<()> {
-        let mut planner =
-            Self { operation, matcher, path: Path::root(), findings: Plan::default() };
-        let leaders = [&ChangeTree::of(&plan.assigned), &ChangeTree::of(&plan.changes)];
-        planner.container(state, node, overridden, &leaders)?;
-        plan.add_findings(planner.findings);
-        Ok(())
-    }
-
+impl OverriddenPlanner<'_> {
     /// `leaders` are the changes at this path in the container itself, and in each container that
     /// overrides it.
     fn container(
@@ -132,7 +112,7 @@ impl<'a> OverriddenPlanner<'a> {
         member: &mut OverriddenMember,
         leaders: &[&ChangeTree<'_>],
     ) -> Result<()> {
-        let mut own = match self.own_plan(state, &member.value, leaders) {
+        let own = match self.own_plan(state, &member.value, leaders) {
             Ok(own) => own,
             // A value that cannot be converted gets the result of the one that overrides it.
             Err(_) if leaders.iter().any(|leader| leader.set.is_some()) => Plan::default(),
@@ -142,8 +122,7 @@ impl<'a> OverriddenPlanner<'a> {
         let all: Vec<_> = wishes.iter().chain(leaders.iter().copied()).collect();
         self.follow(&member.value, &all, wishes.len(), &mut Path::root(), &mut member.changes);
         self.container(state, &member.value, &mut member.inside, &all)?;
-        own.spared = own.spared.map(|spared| self.path.clone().into_iter().chain(spared).collect());
-        self.findings.add_findings(own);
+        self.findings.add_findings(&own, &self.path);
         Ok(())
     }
 
@@ -169,7 +148,7 @@ impl<'a> OverriddenPlanner<'a> {
             MatchAction::Move(edit) if self.has_match_that_stays(state, value, leaders) => {
                 match renames(edit, &self.path, value) {
                     Some(renames) => own.changes = renames,
-                    None => own.unmoved = Some(self.path.clone()),
+                    None => own.note(Notice::Unmoved, &Path::root()),
                 }
                 own.matched = true;
             }
@@ -211,7 +190,7 @@ impl<'a> OverriddenPlanner<'a> {
         path: &mut Path,
         changes: &mut Vec<Change>,
     ) {
-        let mut push = |action| changes.push(Change { path: path.clone(), action });
+        let mut push = |action| changes.push(Change::new(path.clone(), action));
         if wishes.iter().any(|wish| wish.action == EntryAction::Remove) {
             return push(Action::Remove);
         }
@@ -260,7 +239,7 @@ fn below<'w>(wishes: &[&'w ChangeTree<'w>], at: ChildKey<'w>) -> Vec<&'w ChangeT
 /// values in it are no part of that.
 fn remove_all(overridden: &mut Overridden) {
     for member in &mut overridden.members {
-        member.changes = vec![Change { path: Path::root(), action: Action::Remove }];
+        member.changes = vec![Change::new(Path::root(), Action::Remove)];
     }
     overridden.below.iter_mut().for_each(|(_, below)| ensure_stack(|| remove_all(below)));
 }
@@ -273,10 +252,10 @@ fn renames(edit: &Edit, path: &Path, value: &Value) -> Option<Vec<Change>> {
         Step::Index(index) => std::iter::repeat_n(Value::Null, *index).chain([child]).collect(),
     };
     let alone = path.steps().iter().rev().fold(value.clone(), wrap);
-    let from_value = |Change { path: whole, action }: Change| {
+    let from_value = |Change { path: whole, action, .. }: Change| {
         let rest = whole.steps().strip_prefix(path.steps()).filter(|rest| !rest.is_empty())?;
         let path = rest.iter().cloned().collect();
-        matches!(action, Action::Rename(_)).then_some(Change { path, action })
+        matches!(action, Action::Rename(_)).then_some(Change::new(path, action))
     };
     let plan = edit.plan(&alone).ok().filter(|plan| plan.matched)?;
     plan.changes.into_iter().map(from_value).collect()

@@ -2,8 +2,9 @@
 
 use foldhash::HashMap;
 
+use super::Notice;
 use super::Plan;
-use super::overlay::{Overlay, PutError};
+use super::overlay::{Overlay, PutError, Traced};
 use super::target_pattern::{TargetPattern, exactly};
 use crate::edit::Edit;
 use crate::glob::single_steps::all_allowed;
@@ -74,13 +75,9 @@ impl Edit {
     ) -> Result<Self> {
         let routes = to.map(|to| TargetPattern::new(from, to)).transpose()?;
         let relocation = Relocation::new(from, options)?;
-        let copies = relocation.copies(routes.as_ref(), source);
-        Ok(Self::planned(move |document, plan| {
-            relocation.put_copies(&copies, document, plan)?;
-            // They are no nodes of this document.
-            plan.copied.clear();
-            Ok(())
-        }))
+        let mut copies = relocation.copies(routes.as_ref(), source);
+        copies.iter_mut().for_each(|copy| copy.from = None);
+        Ok(Self::planned(move |document, plan| relocation.put_copies(&copies, document, plan)))
     }
 }
 
@@ -92,7 +89,8 @@ struct Relocation {
 
 struct NodeCopy {
     value: Value,
-    from: Path,
+    /// `None` if the node is in another document.
+    from: Option<Path>,
     to: Vec<WrittenStep<'static>>,
 }
 
@@ -123,7 +121,7 @@ impl Relocation {
             };
             copies.extend(target.map(|to| NodeCopy {
                 value: walk.allowed_copy(state, node),
-                from: path,
+                from: Some(path),
                 to,
             }));
         }
@@ -135,13 +133,18 @@ impl Relocation {
         for NodeCopy { value, from, to } in copies {
             let to = resolved(to, document);
             if self.denies.forbid(document, to.steps(), value) {
-                plan.spare(&to);
+                plan.note(Notice::Spared, &to);
                 continue;
             }
-            let put = sketch.put(document, to.steps(), value.clone(), 0, self.overwrite);
+            let put = sketch.put(
+                document,
+                to.steps(),
+                Traced::new(value.clone(), from.as_ref()),
+                0,
+                self.overwrite,
+            );
             put.map_err(|obstacle| obstacle.into_error(to.steps()))?;
             targets.push(to);
-            plan.copied.push(from.clone());
         }
         claims(targets.iter().map(|to| (to, 0)))?;
         sketch.plan(document, &mut Path::root(), plan);
@@ -162,9 +165,9 @@ impl Relocation {
             let Some(target) = routes.target(document, &from) else { continue };
             let to = resolved(&target, document);
             if !all_allowed(&mut walk.matcher, state, node) {
-                plan.spare(&from);
+                plan.note(Notice::Spared, &from);
             } else if self.denies.forbid(document, to.steps(), node) {
-                plan.spare(&to);
+                plan.note(Notice::Spared, &to);
             } else if to == from {
                 plan.matched = true;
             } else {
@@ -207,7 +210,7 @@ impl Relocation {
         }
         for NodeMove { node, from, to, shared } in others {
             plan.moved.push(from.clone());
-            let value = sketch.at(from.steps()).take(node)?;
+            let value = sketch.at(from.steps()).take(node, from)?;
             let put = sketch.put(document, to.steps(), value, *shared, self.overwrite);
             put.map_err(|obstacle| obstacle.into_error(to.steps()))?;
         }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use super::Notice;
 use super::Plan;
 use crate::edit::change::{self, Action, Change};
 use crate::glob::State;
@@ -46,7 +47,7 @@ impl Replace {
         if let (true, Replacement::Value(value)) = (is_replaced, &self.with) {
             if identical(node, value) {
                 let action = Action::Set(Value::clone(value));
-                plan.assigned.push(Change { path: path.clone(), action });
+                plan.assigned.push(Change::new(path.clone(), action));
             }
             plan.set(path.clone(), node, Value::clone(value));
             return Ok(true);
@@ -64,7 +65,7 @@ impl Replace {
             Replacement::Closure(convert) if is_replaced => {
                 convert_after(start, &**convert, node, path, plan)?;
             }
-            _ if state.is_selected() && !found => plan.spare(path),
+            _ if state.is_selected() && !found => plan.note(Notice::Spared, path),
             _ => {}
         }
         Ok(found || is_replaced)
@@ -86,7 +87,7 @@ fn convert_after(
     }
     let from_here = |change: &Change| Change {
         path: change.path.steps()[path.len()..].iter().cloned().collect(),
-        action: change.action.clone(),
+        ..change.clone()
     };
     let mut changed = node.clone();
     change::apply(&mut changed, plan.changes[start..].iter().map(from_here).collect())?;

@@ -1,81 +1,54 @@
-//! A change of value as the smallest change of text.
+//! From changes to the smallest change of a text, with an editor for each format.
+//!
+//! [`method`] picks the editor. Most implement [`FormatEditor`](editor::FormatEditor), and [`whole`]
+//! runs those. They collect [`splices`] of the old text, and the new text must pass [`read_back`]
+//! before anyone sees it.
 
 #[cfg(feature = "csv")]
 pub(super) mod csv;
+pub(crate) mod editor;
 pub(crate) mod json;
-pub(super) mod slurped;
+pub(crate) mod read_back;
+pub(crate) mod revision;
+mod splices;
 #[cfg(feature = "toml")]
 mod toml;
 pub(super) mod whole;
 #[cfg(feature = "yaml")]
-pub(super) mod yaml;
+mod yaml;
 
-pub(crate) use whole::{rewrite, rewrite_json};
+use crate::{Format, Result};
+use editor::FormatEditor;
 
-use foldhash::HashSet;
-
-use super::change::{self, Action, Change};
-use super::overridden::Overridden;
-use crate::{Path, Result, Value};
-
-/// One document of a text, and what is to change in it.
-pub(crate) struct Revision {
-    pub before: Value,
-    pub changes: Vec<Change>,
-    /// The nodes of `before` of which the changes put copies, in order.
-    pub copied: Vec<Path>,
-    /// The nodes of `before` that the changes take out and put elsewhere, in order.
-    pub moved: Vec<Path>,
-    /// The values that the text has beyond `before`, with their changes.
-    pub overridden: Overridden,
-    /// Whether the whole document goes if it is a record or one of several.
-    pub removes_document: bool,
+/// How the text of a format is edited.
+pub(super) enum Method {
+    /// The whole text is held, and an editor changes it.
+    Whole(&'static dyn FormatEditor),
+    /// A table is edited row by row, since it may be larger than the memory.
+    #[cfg(feature = "csv")]
+    Rows,
+    /// The format has no layout to keep, so the edited values are written as a new text.
+    Reserialize,
 }
 
-impl Revision {
-    pub fn new(before: Value, changes: Vec<Change>) -> Self {
-        let overridden = Overridden::default();
-        Self {
-            before,
-            changes,
-            copied: Vec::new(),
-            moved: Vec::new(),
-            overridden,
-            removes_document: false,
-        }
-    }
-
-    /// The document with the changes made.
-    pub fn after(&self) -> Result<Value> {
-        let mut document = self.before.clone();
-        change::apply(&mut document, self.changes.clone()).map(|()| document)
-    }
-
-    /// Whether the text is to change, even if the document is not.
-    pub fn changes_text(&self) -> bool {
-        !self.changes.is_empty() || self.overridden.has_changes()
-    }
-
-    /// The moved nodes whose place a new value takes, so that their key and their line stay.
-    pub fn replaced_sources(&self) -> impl Iterator<Item = &Change> {
-        let moved: HashSet<_> = self.moved.iter().collect();
-        let is_set = |change: &&Change| matches!(change.action, Action::Set(_));
-        self.changes.iter().filter(is_set).filter(move |change| moved.contains(&change.path))
-    }
-}
-
-/// A text after an edit. It has not been read back yet.
-pub(crate) struct Rewritten {
-    pub text: String,
-    /// What each document must now be, if that is more than the changes say, as with aliases.
-    pub meant: Option<Vec<Value>>,
-}
-
-/// The first line end of a text, which new lines get too.
-fn line_end(text: &str) -> &'static str {
-    match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
-        Some([b'\r', b'\n', ..]) => "\r\n",
-        Some([b'\r', ..]) => "\r",
-        _ => "\n",
-    }
+/// The match has no `_` arm, so that a new format does not compile until it has a method.
+pub(super) fn method(format: Format) -> Result<Method> {
+    Ok(match format {
+        Format::Json => Method::Whole(&json::Json(Format::Json)),
+        Format::Jsonc => Method::Whole(&json::Json(Format::Jsonc)),
+        Format::Jsonl => Method::Whole(&json::Json(Format::Jsonl)),
+        Format::Lines | Format::Outline => Method::Reserialize,
+        #[cfg(feature = "yaml")]
+        Format::Yaml => Method::Whole(&yaml::Yaml),
+        #[cfg(not(feature = "yaml"))]
+        Format::Yaml => return Err(crate::format::missing_feature("yaml")),
+        #[cfg(feature = "toml")]
+        Format::Toml => Method::Whole(&toml::Toml),
+        #[cfg(not(feature = "toml"))]
+        Format::Toml => return Err(crate::format::missing_feature("toml")),
+        #[cfg(feature = "csv")]
+        Format::Csv | Format::Tsv => Method::Rows,
+        #[cfg(not(feature = "csv"))]
+        Format::Csv | Format::Tsv => return Err(crate::format::missing_feature("csv")),
+    })
 }

@@ -5,26 +5,20 @@ mod patch;
 mod patch_buffer;
 #[cfg(feature = "diff")]
 pub(super) mod preview;
-pub(super) mod remove_json;
-mod remove_records;
+mod remove_json;
 mod set_tokens;
 
 use std::io::Write;
-use std::sync::{Mutex, PoisonError};
 
-use super::engine::pass::{self, InputPart, Pass};
+use super::Summary;
+use super::engine::pass::{self, InputPart};
 use super::filter::{filter_part, filter_to_json};
-use super::{Summary, remove_keeping_layout};
 use crate::edit::StreamedEdit;
 use crate::edit::run::EditRun;
 use crate::format::encoding::EncodingWriter;
 use crate::ops::filter::Keep;
-use crate::{
-    Edit, Error, ErrorKind, Format, Gaps, Glob, Path, Reader, Result, Setting, Warnings, Writer,
-};
+use crate::{Edit, Format, Gaps, Glob, Reader, Result, Writer};
 use patch::Patcher;
-use remove_records::weed;
-use set_tokens::TokenSetter;
 
 /// Copies an input with an edit made in each document or record. Only the bytes that must change do.
 ///
@@ -59,31 +53,22 @@ fn with_evidence<'r>(
 fn keeping_layout(
     edit: &Edit,
     reader: Reader<'_>,
-    mut out: &mut (dyn Write + Send),
+    out: &mut (dyn Write + Send),
 ) -> Result<Summary> {
-    let summary = match &edit.shortcut {
-        Some(StreamedEdit::Remove(glob, Gaps::Close))
-            if reader.format == Format::Jsonl && reader.options.slurp =>
-        {
-            let mut out = EncodingWriter::new(&mut out, reader.encoding);
-            pass::run(reader, &mut out, false, &|part| weed(glob, part))?
+    // Where gaps close, slurped records can be removed one by one.
+    let removes_records = reader.format == Format::Jsonl
+        && matches!(edit.shortcut, Some(StreamedEdit::Remove(_, Gaps::Close)));
+    let summary = if streams(edit, &reader) || removes_records {
+        let mut out = EncodingWriter::new(&mut *out, reader.encoding);
+        if let Some(StreamedEdit::Remove(glob, gaps)) = &edit.shortcut {
+            pass::run(reader, &mut out, true, &|part| remove_json::remove(glob, *gaps, part))?
+        } else {
+            let patcher = Patcher::new(edit, &reader, true);
+            let summary = pass::run(reader, &mut out, true, &|part| patcher.run(part, None))?;
+            patcher.finish(summary)
         }
-        _ if !streams(edit, &reader) => {
-            let (mut run, warnings) = (EditRun::new(edit), reader.options.warnings.clone());
-            run.keeping_layout(reader, &mut out)?;
-            conclude(run, &warnings)
-        }
-        Some(StreamedEdit::Remove(glob, gaps)) => {
-            remove_keeping_layout(glob, *gaps, reader, &mut out)?
-        }
-        _ => {
-            let (job, mut out) = (
-                JsonEditJob::new(edit, &reader, true),
-                EncodingWriter::new(&mut out, reader.encoding),
-            );
-            let summary = pass::run(reader, &mut out, true, &|part| job.part(part, None))?;
-            job.finish(summary)
-        }
+    } else {
+        on_values(edit, reader, |run, reader| run.keeping_layout(reader, out))?
     };
     out.flush()?;
     Ok(summary)
@@ -100,18 +85,16 @@ fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
         return filter_to_json(glob, Keep::Others, *gaps, reader, writer);
     }
     if !streams(edit, &reader) || !copies_tokens {
-        let (mut run, warnings) = (EditRun::new(edit), reader.options.warnings.clone());
-        run.reserialize(reader, writer)?;
-        return Ok(conclude(run, &warnings));
+        return on_values(edit, reader, |run, reader| run.reserialize(reader, writer));
     }
-    let job = JsonEditJob::new(edit, &reader, false);
+    let patcher = Patcher::new(edit, &reader, false);
     let summary = pass::rewrite_json(reader, writer, true, false, |part, framing| {
         let reprint = |piece: InputPart<'_>| {
             filter_part(Glob::root(), Keep::Allowed, Gaps::Close, piece, framing)
         };
-        job.part(part, Some(&reprint))
+        patcher.run(part, Some(&reprint))
     })?;
-    Ok(job.finish(summary))
+    Ok(patcher.finish(summary))
 }
 
 fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
@@ -120,89 +103,14 @@ fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
         && !(edit.spans_records && reader.gives_records())
 }
 
-fn conclude(run: EditRun<'_>, warnings: &Warnings) -> Summary {
-    run.spared.into_iter().for_each(|path| tell_of_spared(path, warnings));
-    run.unmoved.into_iter().for_each(|path| tell_of_unmoved(path, warnings));
-    run.retyped.into_iter().for_each(|path| tell_of_retyped(path, warnings));
-    Summary { matched: run.matched, documents: run.documents, ..Summary::default() }
-}
-
-fn tell_of_spared(path: Path, warnings: &Warnings) {
-    let message = "left as it is, because it is denied or holds a denied node";
-    warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
-}
-
-fn tell_of_unmoved(path: Path, warnings: &Warnings) {
-    let message = "this key is repeated, and a match in a value that is overridden was not moved";
-    warnings.warn(Error::new(ErrorKind::Conflict, message).with_path(path));
-}
-
-fn tell_of_retyped(path: Path, warnings: &Warnings) {
-    let warning = Error::new(ErrorKind::Type, "a string is replaced by a number or a boolean");
-    let hint = Setting::StringValue.hint("keeps it a string");
-    warnings.warn(warning.with_path(path).with_advice(hint));
-}
-
-/// An edit of one input of JSON, whose parts may be on several threads.
-struct JsonEditJob<'e> {
-    edit: &'e Edit,
-    patcher: Patcher<'e>,
-    warnings: Warnings,
-    spared: Earliest,
-    unmoved: Earliest,
-    retyped: Earliest,
-}
-
-/// Of the paths that the parts report, the one that comes first in the input.
-#[derive(Default)]
-struct Earliest(Mutex<Option<(usize, Path)>>);
-
-impl Earliest {
-    fn offer(&self, first_record: usize, path: Option<Path>) {
-        let Some(path) = path else { return };
-        let mut earliest = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        *earliest = earliest.take().into_iter().chain([(first_record, path)]).min();
-    }
-
-    fn into_path(self) -> Option<Path> {
-        self.0.into_inner().unwrap_or_else(PoisonError::into_inner).map(|(_, path)| path)
-    }
-}
-
-impl<'e> JsonEditJob<'e> {
-    fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Self {
-        let spotter = match &edit.shortcut {
-            Some(StreamedEdit::Replace(replace, tails)) => {
-                TokenSetter::new(replace, tails.as_deref(), reader.gives_records())
-            }
-            _ => None,
-        };
-        let glob = edit.glob.as_ref().unwrap_or_else(|| Glob::root()).clone();
-        let (patcher, warnings) =
-            (Patcher { glob, spotter, keeps_layout }, reader.options.warnings.clone());
-        Self {
-            edit,
-            patcher,
-            warnings,
-            spared: Earliest::default(),
-            unmoved: Earliest::default(),
-            retyped: Earliest::default(),
-        }
-    }
-
-    fn part(&self, part: InputPart<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
-        let (mut run, first_record) = (EditRun::new(self.edit), part.first_record);
-        let summary = self.patcher.run(&mut run, part, reprint)?;
-        self.spared.offer(first_record, run.spared);
-        self.unmoved.offer(first_record, run.unmoved);
-        self.retyped.offer(first_record, run.retyped);
-        Ok(Summary { matched: run.matched, ..summary })
-    }
-
-    fn finish(self, summary: Summary) -> Summary {
-        self.spared.into_path().into_iter().for_each(|path| tell_of_spared(path, &self.warnings));
-        self.unmoved.into_path().into_iter().for_each(|path| tell_of_unmoved(path, &self.warnings));
-        self.retyped.into_path().into_iter().for_each(|path| tell_of_retyped(path, &self.warnings));
-        summary
-    }
+/// Runs an edit that builds each document as a value, and gives its warnings.
+fn on_values<'r>(
+    edit: &Edit,
+    reader: Reader<'r>,
+    work: impl FnOnce(&mut EditRun<'_>, Reader<'r>) -> Result<()>,
+) -> Result<Summary> {
+    let (mut run, warnings) = (EditRun::new(edit), reader.options.warnings.clone());
+    work(&mut run, reader)?;
+    run.findings.notices.into_iter().for_each(|(notice, path)| warnings.warn(notice.warning(path)));
+    Ok(Summary { matched: run.findings.matched, documents: run.documents, ..Summary::default() })
 }

@@ -3,35 +3,63 @@
 //! Where scalars are replaced or a member is added, [`Spotter`] finds the places among the tokens.
 //! Any other document is built as a value, and edited as a text of its own.
 
+use std::collections::BTreeMap;
+use std::slice;
+use std::sync::{Mutex, PoisonError};
+
 use super::patch_buffer::{PatchBuffer, PatchingWalker};
 use super::set_tokens::TokenSetter;
-use crate::edit::change;
-use crate::edit::overridden::Overridden;
+use crate::edit::StreamedEdit;
+use crate::edit::plan::Notice;
 use crate::edit::run::EditRun;
-use crate::edit::text::{self, Revision};
+use crate::edit::text::editor::FormatEditor;
+use crate::edit::text::json::{self, Json};
+use crate::edit::text::read_back;
+use crate::edit::text::revision::Revision;
 use crate::format::json::print::JsonLayout;
 use crate::format::json::scan::{ChildCursor, ScanInput, Scanner};
 use crate::format::json::{parse, to_string};
 use crate::stream::Summary;
 use crate::stream::engine::pass::{InputPart, Pass};
 use crate::stream::engine::walker::Walker;
-use crate::{Format, Glob, ReadOptions, Result, Value};
+use crate::{Edit, Format, Glob, Path, ReadOptions, Reader, Result, Value, Warnings};
 
-/// One edit, and what all parts of an input share.
+const EDITOR: &Json = &Json(Format::Json);
+
+/// An edit of one input of JSON, whose parts may be on several threads.
 pub(super) struct Patcher<'e> {
-    pub glob: Glob,
-    pub spotter: Option<TokenSetter<'e>>,
-    pub keeps_layout: bool,
+    edit: &'e Edit,
+    spotter: Option<TokenSetter<'e>>,
+    keeps_layout: bool,
+    warnings: Warnings,
+    /// For each notice, the first record of the earliest part that has it, and the path.
+    notices: Mutex<BTreeMap<Notice, (usize, Path)>>,
 }
 
-impl Patcher<'_> {
+impl<'e> Patcher<'e> {
+    pub fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Self {
+        let spotter = match &edit.shortcut {
+            Some(StreamedEdit::Replace(replace, missing)) => {
+                TokenSetter::new(replace, missing.as_deref(), reader.gives_records())
+            }
+            _ => None,
+        };
+        let warnings = reader.options.warnings.clone();
+        Self { edit, spotter, keeps_layout, warnings, notices: Mutex::default() }
+    }
+
+    /// Gives the warnings, once all parts are done.
+    pub fn finish(self, summary: Summary) -> Summary {
+        for (notice, (_, path)) in self.notices.into_inner().unwrap_or_else(PoisonError::into_inner)
+        {
+            self.warnings.warn(notice.warning(path));
+        }
+        summary
+    }
+
     /// Edits a part. The edited text is written as it is, or else given to `reprint` piece by piece.
-    pub fn run(
-        &self,
-        run: &mut EditRun<'_>,
-        part: InputPart<'_>,
-        reprint: Option<&Pass<'_>>,
-    ) -> Result<Summary> {
+    pub fn run(&self, part: InputPart<'_>, reprint: Option<&Pass<'_>>) -> Result<Summary> {
+        let mut run = EditRun::new(self.edit);
         let InputPart { input, out, lines, allow_nan, first_record, .. } = part;
         let mut next = first_record;
         let mut deliver = |text: &[u8]| {
@@ -45,20 +73,30 @@ impl Patcher<'_> {
             Ok(out.flush()?)
         };
         let scan = Scanner::fed(input, lines, PatchBuffer::new(&mut deliver)).allow_nan(allow_nan);
-        let mut walker = Walker { scan, matcher: self.glob.matcher() };
+        let mut walker = Walker {
+            scan,
+            matcher: self.edit.glob.as_ref().unwrap_or_else(|| Glob::root()).matcher(),
+        };
         let mut work = |walker: &mut PatchingWalker<'_, '_>| {
             let mut documents = ChildCursor::documents();
             while walker.scan.next(&mut documents)? {
-                self.document(run, walker, documents, lines.then_some(first_record))?;
+                self.document(&mut run, walker, documents, lines.then_some(first_record))?;
             }
-            Ok(Summary { documents: documents.count, matched: run.matched, ..Summary::default() })
+            Ok(documents.count)
         };
-        let outcome = work(&mut walker);
-        let is_empty = !lines && outcome.as_ref().is_ok_and(|summary| summary.documents == 0);
+        let count = work(&mut walker);
         let options = || ReadOptions::new().allow_nan(allow_nan);
-        let first = is_empty.then(|| text::rewrite("", Format::Json, &options(), run));
+        let is_empty = !lines && matches!(count, Ok(0));
+        let first = is_empty.then(|| run.edit_text(EDITOR, "", Format::Json, &options()));
         let delivered = walker.scan.tap.close(first.transpose()?.flatten());
-        outcome.and_then(|summary| delivered.map(|()| summary))
+        let documents = count.and_then(|count| delivered.map(|()| count))?;
+        for (notice, path) in run.findings.notices {
+            let mut notices = self.notices.lock().unwrap_or_else(PoisonError::into_inner);
+            if notices.get(&notice).is_none_or(|(earliest, _)| first_record < *earliest) {
+                notices.insert(notice, (first_record, path));
+            }
+        }
+        Ok(Summary { documents, matched: run.findings.matched, ..Summary::default() })
     }
 
     /// Edits the document at the cursor. With records, `first_record` is the index of the part's.
@@ -77,7 +115,7 @@ impl Patcher<'_> {
                 let (matched, end) =
                     (spotter.document(walker, run.looks_for_retyped())?, walker.end());
                 if let Some(matched) = matched {
-                    run.matched |= matched;
+                    run.findings.matched |= matched;
                     walker.finish(end);
                     return Ok(());
                 }
@@ -85,14 +123,16 @@ impl Patcher<'_> {
             }
             None => walker.scan.value().map(|value| (walker.end(), value))?,
         };
-        let overridden = Overridden::of_json(walker.text(end), &before)?;
-        let revision =
-            run.revise(before, overridden, Format::Json).map_err(|error| match first_record {
-                Some(first) => {
-                    let line = walker.scan.error_here("").line().unwrap_or(1);
-                    error.in_record(first + documents.count - 1).at(line, 1)
+        let overridden = EDITOR.overridden(walker.text(end), slice::from_ref(&before))?.pop();
+        let (revision, _) =
+            run.revise(EDITOR, before, overridden.unwrap_or_default()).map_err(|error| {
+                match first_record {
+                    Some(first) => {
+                        let line = walker.scan.error_here("").line().unwrap_or(1);
+                        error.in_record(first + documents.count - 1).at(line, 1)
+                    }
+                    None => error,
                 }
-                None => error,
             })?;
         walker.scan.tap.forget_patches();
         if revision.changes_text() {
@@ -109,19 +149,24 @@ impl Patcher<'_> {
         &self,
         walker: &mut PatchingWalker<'_, '_>,
         end: u64,
-        mut revision: Revision,
+        revision: Revision,
         is_first: bool,
     ) -> Result<String> {
         let allow_nan = walker.scan.allows_nan();
         if !self.keeps_layout {
-            change::apply(&mut revision.before, revision.changes)?;
-            return to_string(&revision.before, JsonLayout::Compact, allow_nan);
+            return to_string(&revision.into_after()?, JsonLayout::Compact, allow_nan);
         }
         // Looking ahead can mean waiting, so it is done only where the answer matters.
         let is_alone = is_first
             && shows_no_spacing(&revision.before)
             && !walker.scan.and_return(|scan| scan.next(&mut ChildCursor::documents()))?;
-        text::rewrite_json(walker.text(end), revision, is_alone, is_first, allow_nan)
+        let text =
+            json::rewrite(walker.text(end), slice::from_ref(&revision), is_alone, allow_nan)?;
+        if is_first {
+            let options = ReadOptions::new().allow_nan(allow_nan);
+            read_back::check(EDITOR, &text, &[revision.into_after()?], Format::Json, &options)?;
+        }
+        Ok(text)
     }
 }
 

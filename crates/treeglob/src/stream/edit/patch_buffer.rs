@@ -33,8 +33,6 @@ enum BufferState {
     BeforeAll,
     InDocument,
     Between,
-    /// After a record that is gone, on its line.
-    InDroppedLine,
 }
 
 /// The text of the current document, whose start may be `held` and whose rest is in the window.
@@ -119,12 +117,6 @@ impl<'a> PatchBuffer<'a> {
         (self.deliver)(instead.as_ref().map_or(&self.out, |text| text.as_bytes()))
     }
 
-    /// Leaves out the current record, which ends at `end`, and the rest of its line.
-    pub fn drop_line(&mut self, end: u64) {
-        self.held.clear();
-        (self.done, self.place) = (end, BufferState::InDroppedLine);
-    }
-
     pub fn forget_patches(&mut self) {
         self.patches.clear();
         self.new_text.clear();
@@ -135,12 +127,7 @@ impl<'a> PatchBuffer<'a> {
     fn copy(&mut self, passed: &[u8], offset: u64) {
         let space = passed.get((self.done - offset) as usize..).unwrap_or_default();
         self.done += space.len() as u64;
-        if self.place != BufferState::InDroppedLine {
-            self.out.extend_from_slice(space);
-        } else if let Some(at) = memchr::memchr(b'\n', space) {
-            self.out.extend_from_slice(&space[at + 1..]);
-            self.place = BufferState::Between;
-        }
+        self.out.extend_from_slice(space);
     }
 
     #[inline]

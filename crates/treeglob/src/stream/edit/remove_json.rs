@@ -4,47 +4,46 @@
 //! after the opener, or between neighbours the last of those with the most line ends. So a removed
 //! line takes its line end along, and a removed member of a line leaves the lines as they were.
 
-use std::io::Write;
 use std::ops::Range;
 
-use crate::format::encoding::EncodingWriter;
 use crate::format::json::output::Output;
 use crate::format::json::scan::ReadHook;
 use crate::glob::State;
 use crate::stream::Summary;
-use crate::stream::engine::pass::{self, InputPart};
+use crate::stream::engine::pass::InputPart;
 use crate::stream::engine::walker::{Frame, Walker};
-use crate::{Gaps, Glob, Reader, Result};
+use crate::{Gaps, Glob, Result};
 
-/// Copies JSON or JSON Lines, which is not slurped, without what the list removes.
-pub(crate) fn remove_keeping_layout(
-    glob: &Glob,
-    gaps: Gaps,
-    reader: Reader<'_>,
-    out: &mut (dyn Write + Send),
-) -> Result<Summary> {
-    let mut out = EncodingWriter::new(out, reader.encoding);
-    pass::run(reader, &mut out, true, &|part: InputPart<'_>| {
-        let mut cut = JsonRemover { gaps, pending: Vec::new(), matched: false, last_end: None };
-        let are_records = part.lines;
-        let echo = |out| InputCopier {
-            out,
-            done: 0,
-            is_muted: false,
-            is_between: true,
-            line: LineContent::Blank,
-        };
-        part.walk(
-            glob,
-            echo,
-            |echo| &mut echo.out,
-            |walker, index, summary| {
-                cut.root(walker, are_records, index)?;
-                summary.matched = cut.matched;
-                Ok(true)
-            },
-        )
-    })
+/// Copies JSON or JSON Lines without what the list removes. Only JSON Lines may be slurped.
+pub(super) fn remove(glob: &Glob, gaps: Gaps, part: InputPart<'_>) -> Result<Summary> {
+    let mut remover = JsonRemover {
+        gaps,
+        are_records: part.lines,
+        pending: Vec::new(),
+        matched: false,
+        last_end: None,
+    };
+    let line = LineContent::Blank;
+    let copier = |out| InputCopier { out, done: 0, is_muted: false, is_between: true, line };
+    let each = |walker: &mut CopyingWalker<'_, '_>, index, summary: &mut Summary| {
+        if walker.scan.is_slurping() {
+            let root = walker.root()?;
+            remover.matched |= root.is_allowed();
+            let mut records = walker.open(root)?;
+            while let Some(state) = walker.next(&mut records)? {
+                remover.document(walker, |walker| Ok((state, walker.goes_whole(state, false)?)))?;
+            }
+        } else {
+            let may_be_alone = !remover.are_records && index == 0;
+            remover.document(walker, |walker| {
+                let root = walker.root()?;
+                Ok((root, walker.removes_document(root, may_be_alone)?))
+            })?;
+        }
+        summary.matched = remover.matched;
+        Ok(true)
+    };
+    part.walk(glob, copier, |copier| &mut copier.out, each)
 }
 
 /// Copies the input as the scanner passes it, unless it is muted.
@@ -139,6 +138,7 @@ impl CopyingWalker<'_, '_> {
 
 struct JsonRemover {
     gaps: Gaps,
+    are_records: bool,
     /// Text that is written only once a node stays: the start of each open container that goes
     /// with its last child, and at the end the gap that is kept for the current run.
     pending: Vec<u8>,
@@ -156,11 +156,11 @@ struct RemovalRun {
 }
 
 impl JsonRemover {
-    fn root(
+    /// Passes a document or a record. `judge` returns its state, and whether it is left out whole.
+    fn document<'r, 'w>(
         &mut self,
-        walker: &mut CopyingWalker<'_, '_>,
-        is_record: bool,
-        index: usize,
+        walker: &mut CopyingWalker<'r, 'w>,
+        judge: impl FnOnce(&mut CopyingWalker<'r, 'w>) -> Result<(State, bool)>,
     ) -> Result<()> {
         let start = walker.scan.tokens().start(walker.scan.token());
         walker.copy_to(start);
@@ -168,9 +168,9 @@ impl JsonRemover {
         let starts_line =
             std::mem::replace(&mut walker.scan.tap.line, LineContent::Blank) != LineContent::Taken;
         let start = walker.scan.offset() + start as u64;
-        let state = walker.root()?;
+        let (state, is_dropped) = judge(walker)?;
         self.matched |= state.is_allowed();
-        if walker.removes_document(state, !is_record && index == 0)? {
+        if is_dropped {
             return self.drop_document(walker, start, starts_line);
         }
         let goes = state.is_allowed() && !walker.scan.at_container();
@@ -188,7 +188,7 @@ impl JsonRemover {
         }
         let end = walker.scan.tokens().end(walker.scan.token() - 1);
         self.last_end = Some((walker.scan.offset() + end as u64, goes));
-        if !is_record {
+        if !self.are_records {
             walker.copy_to(end);
             walker.scan.tap.line = LineContent::Taken;
         }

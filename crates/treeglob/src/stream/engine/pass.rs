@@ -9,8 +9,9 @@ use crate::format::json::output::Output;
 use crate::format::json::print::{JsonLayout, Printer};
 use crate::format::json::scan::{ChildCursor, ReadHook, ScanInput, Scanner, reading_ahead};
 use crate::format::named;
+use crate::format::value_loop::GoOn;
 use crate::stream::Summary;
-use crate::{Error, Format, Glob, Reader, Result, Value, Writer};
+use crate::{Format, Glob, Reader, Result, Writer};
 
 /// More threads than this only wait for the one that reads.
 const MOST_THREADS: usize = 8;
@@ -74,9 +75,6 @@ pub(crate) fn run(
     };
     outcome.map_err(|error| named(error, &options.name))
 }
-
-/// Whether to read the next document.
-pub(crate) type GoOn = bool;
 
 impl<'a> InputPart<'a> {
     /// Puts the cursor at each document for `each`, which is also given its index in the input.
@@ -168,44 +166,4 @@ pub(crate) fn rewrite_json(
     let summary = run(reader, &mut writer.out, may_split, &|part| pass(part, framing))?;
     writer.count_records(summary.documents - summary.dropped);
     Ok(summary)
-}
-
-/// Hands each document or record to `each`, with its index if it is a record.
-pub(crate) fn each_value(
-    reader: Reader<'_>,
-    writer: &mut Writer<'_>,
-    mut each: impl FnMut(Value, Option<usize>, &mut Writer<'_>) -> Result<GoOn>,
-) -> Result<()> {
-    let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
-    // JSON from a pipe may be a log that grows, whose reader waits for each record's output.
-    let is_prompt = is_json(&reader) && reader.size.is_none();
-    for (index, value) in reader.into_iter().enumerate() {
-        let go_on = each(value?, are_records.then_some(index), writer);
-        if !go_on.map_err(|error| named(error, &name))? {
-            break;
-        }
-        if is_prompt {
-            writer.out.flush()?;
-        }
-    }
-    Ok(())
-}
-
-/// Writes what `rewrite` makes of each document or record, if it makes anything.
-pub(crate) fn rewrite_values(
-    reader: Reader<'_>,
-    writer: &mut Writer<'_>,
-    mut rewrite: impl FnMut(Value) -> Result<Option<Value>>,
-) -> Result<()> {
-    writer.expect(reader.gives_records())?;
-    each_value(reader, writer, |value, record, writer| {
-        let value =
-            rewrite(value).map_err(|error| record.into_iter().fold(error, Error::in_record))?;
-        match value {
-            None => Ok(()),
-            Some(value) if record.is_some() => writer.write_record(&value),
-            Some(value) => writer.write(&value),
-        }
-        .map(|()| true)
-    })
 }

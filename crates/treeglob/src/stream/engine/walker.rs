@@ -56,7 +56,13 @@ impl<T: ReadHook> Walker<'_, T> {
     /// matches it, nothing in it is denied, and it is not the only one. The cursor stays.
     #[inline]
     pub fn removes_document(&mut self, root: State, may_be_alone: bool) -> Result<bool> {
-        if !self.matcher.is_matched_by_select(root) || self.scan.is_slurping() {
+        let is_selected = self.matcher.is_matched_by_select(root) && !self.scan.is_slurping();
+        Ok(is_selected && self.goes_whole(root, may_be_alone)?)
+    }
+
+    /// Whether all of the document or record at the cursor is allowed, and it is not the only one.
+    pub fn goes_whole(&mut self, root: State, may_be_alone: bool) -> Result<bool> {
+        if !root.is_allowed() {
             return Ok(false);
         }
         if root.allows_all() && !may_be_alone {

@@ -1,12 +1,14 @@
 //! Merging as an edit: with as few changes as will do, so that the rest keeps its layout.
 
+use foldhash::HashMap;
+
 use super::merger;
-use crate::edit::change::{Action, Change};
+use crate::edit::change::{Action, Change, Origin};
+use crate::edit::change_tree::ChangeTree;
 use crate::edit::plan::Plan;
-use crate::ops::pairing::{ElementMatch, match_elements};
 use crate::value::ensure_stack;
 use crate::value::identical;
-use crate::{Edit, Map, MergeOptions, Path, Step, Value};
+use crate::{Edit, MergeOptions, Path, Step, Value};
 
 impl Edit {
     /// Merges later values into each document, as [`Value::merge_all`] does. Even where one wins
@@ -53,68 +55,44 @@ fn new_member(change: &Change) -> Option<Change> {
     else {
         return None;
     };
-    Some(Change { path: change.path.clone(), action: Action::Set(value.clone()) })
+    Some(Change::new(change.path.clone(), Action::Set(value.clone())))
 }
 
 /// Plans for a value that has won. One that is there already must still win if the node is an alias
 /// whose anchor changes.
 fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
-    plan.assigned.push(Change { path: path.clone(), action: Action::Set(new.clone()) });
+    plan.assigned.push(Change::new(path.clone(), Action::Set(new.clone())));
     if identical(old, &new) {
-        plan.affirmed.push(Change { path: path.clone(), action: Action::Set(new) });
+        plan.affirmed.push(Change::new(path.clone(), Action::Set(new)));
     } else {
-        sparingly(path, old, new, &mut plan.changes);
+        add_smallest_changes(path, old, &new, &mut plan.changes);
     }
 }
 
 /// Adds the changes that turn `old` into `new`, down to key order and the spelling of numbers.
-fn sparingly(path: &mut Path, old: &Value, new: Value, changes: &mut Vec<Change>) {
-    match (old, new) {
-        (Value::Object(old), Value::Object(new)) if can_become(old, &new) => {
-            let gone = old.keys().filter(|key| !new.contains_key(key));
-            changes.extend(gone.map(|key| at(path, key, Action::Remove)));
-            for (key, new) in new {
-                match old.get(&key) {
-                    Some(old) => below(path, key, old, new, changes),
-                    None => changes.push(at(path, key, Action::Insert(new))),
-                }
-            }
+fn add_smallest_changes(path: &mut Path, old: &Value, new: &Value, changes: &mut Vec<Change>) {
+    let is_emptied = new.as_array().is_some_and(|array| array.is_empty());
+    let Some(between) = ChangeTree::between(old, new).filter(|_| !is_emptied) else {
+        if !identical(old, new) {
+            changes.push(Change::new(path.clone(), Action::Set(new.clone())));
         }
-        (Value::Array(old), Value::Array(mut new)) if old.is_empty() == new.is_empty() => {
-            let mut next = 0;
-            for fate in match_elements(old, &new) {
-                match fate {
-                    ElementMatch::Kept(from, to) => {
-                        below(path, from, &old[from], std::mem::take(&mut new[to]), changes);
-                        next = from + 1;
-                    }
-                    ElementMatch::Removed(from) => {
-                        changes.push(at(path, from, Action::Remove));
-                        next = from + 1;
-                    }
-                    ElementMatch::Added(to) => {
-                        changes.push(at(path, next, Action::Insert(std::mem::take(&mut new[to]))));
-                    }
-                }
-            }
+        return;
+    };
+    // An element that goes and comes again elsewhere has moved, and can keep its text.
+    let mut removed: HashMap<&Value, Vec<Path>> = HashMap::default();
+    for ((step, child), change) in old.entries().zip(between.children.values()) {
+        path.push(step);
+        if let Some(new) = change.set {
+            ensure_stack(|| add_smallest_changes(path, child, new, changes));
+        } else {
+            changes.push(Change::new(path.clone(), Action::Remove));
+            removed.entry(child).or_default().push(path.clone());
         }
-        (_, new) if identical(old, &new) => {}
-        (_, new) => changes.push(Change { path: path.clone(), action: Action::Set(new) }),
+        path.pop();
     }
-}
-
-fn at(path: &Path, step: impl Into<Step>, action: Action) -> Change {
-    Change { path: path.join(step), action }
-}
-
-fn below(path: &mut Path, step: impl Into<Step>, old: &Value, new: Value, all: &mut Vec<Change>) {
-    path.push(step);
-    ensure_stack(|| sparingly(path, old, new, all));
-    path.pop();
-}
-
-/// Whether keys stay, in their order and before all new keys, which can only go last.
-fn can_become(old: &Map, new: &Map) -> bool {
-    let mut kept = old.keys().filter(|key| new.contains_key(key)).peekable();
-    (kept.peek().is_some() || old.is_empty()) && kept.zip(new.keys()).all(|(a, b)| a == b)
+    for (key, new) in between.inserts {
+        let from = key.index().and_then(|_| removed.get_mut(new)?.pop());
+        let origins = Vec::from_iter(from.map(|from| Origin { part: Path::root(), from }));
+        changes.push(Change { path: path.join(key), action: Action::Insert(new.clone()), origins });
+    }
 }

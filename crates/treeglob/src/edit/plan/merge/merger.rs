@@ -148,7 +148,7 @@ impl Merger<'_> {
                 self.plan.push(self.path.join(&*key), Action::Remove);
             } else {
                 let path = self.path.join(&*key);
-                self.plan.assigned.push(Change { path, action: Action::Remove });
+                self.plan.assigned.push(Change::new(path, Action::Remove));
             }
         }
         Ok(())

@@ -1,6 +1,5 @@
 //! Merging later values into an earlier one.
 
-#[cfg(feature = "diff")]
 mod edit;
 mod identity;
 mod merger;

@@ -7,11 +7,12 @@ use std::io::Read;
 
 use foldhash::quality::FixedState;
 
-use crate::edit::text::whole::refusal;
+use crate::edit::text::editor::refusal;
+use crate::edit::text::read_back;
 use crate::format::csv::cell;
 use crate::format::csv::row::Row;
 use crate::format::csv::table::Table;
-use crate::{CsvOptions, ErrorKind, Format, Path, ReadOptions, Result, Warnings};
+use crate::{CsvOptions, Format, Path, ReadOptions, Result};
 
 /// A hash of records in order, which does not depend on the order of the columns.
 #[derive(Default)]
@@ -47,14 +48,9 @@ impl Digest {
 
     /// Fails unless the text has these records.
     pub fn check(&self, text: impl Read, format: Format, options: &ReadOptions) -> Result<()> {
-        match Self::of(text, format, &options.clone().warnings(Warnings::default())) {
-            Ok(found) if (found.records, found.hash) == (self.records, self.hash) => Ok(()),
-            Err(error) if error.kind() == ErrorKind::Io => Err(error),
-            Err(error) => {
-                Err(refusal(&format!("would not be valid {format} ({})", error.message())))
-            }
-            Ok(_) => Err(refusal("would not read back as meant")),
-        }
+        let found = read_back::quietly(format, options, |options| Self::of(text, format, options))?;
+        let is_same = (found.records, found.hash) == (self.records, self.hash);
+        if is_same { Ok(()) } else { Err(refusal(read_back::DIFFERS)) }
     }
 
     fn of(text: impl Read, format: Format, options: &ReadOptions) -> Result<Self> {

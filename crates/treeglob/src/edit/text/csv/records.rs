@@ -62,7 +62,7 @@ fn edit_as_array(
     let old = Value::from(records);
     let mut changes = plan(&old)?;
     // What is no array is written as one record.
-    if let [Change { path, action: Action::Set(new) }] = &mut changes[..]
+    if let [Change { path, action: Action::Set(new), .. }] = &mut changes[..]
         && path.is_empty()
         && new.as_array().is_none()
     {

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::ops::Range;
 
-use super::copy::ChangesByNode;
 use super::gap;
 use super::new_value::ValueWriter;
 use super::nodes::JsonNodes;
+use super::overridden::ChangesByNode;
 use crate::edit::change::{Action, Change};
 use crate::{Step, Value};
 

@@ -1,38 +1,21 @@
 //! Copying the text of a node with changes made in it.
 
-use std::collections::BTreeMap;
-
 use super::children::{ChildList, ChildSlot, ChildText};
 use super::gap;
-use super::new_value::{self, ValueContext, ValueWriter};
+use super::new_value::{self, ValueWriter};
 use super::nodes::JsonNodes;
+use super::overridden::ChangesByNode;
+use super::style::ValueContext;
 use crate::edit::change::{Action, Change};
-use crate::edit::overridden::Overridden;
-use crate::value::children::children;
+use crate::value::children::{StepRef, children};
 use crate::value::ensure_stack;
 use crate::value::text::quote;
-use crate::{Map, Path, Result, Step, Value};
+use crate::{Map, Result, Step, Value};
 
 /// How many children to either side are looked at for a model.
 const NEIGHBOURS: usize = 8;
 /// A new member that is longer than this on one line does not follow a neighbour onto one line.
 const WIDTH: usize = 80;
-
-/// The changes for the node of each overridden value, by paths from the document's root.
-pub(super) type ChangesByNode = BTreeMap<usize, Vec<Change>>;
-
-pub(super) fn changes_by_node(overridden: &Overridden) -> ChangesByNode {
-    let from_root = |start: &Path, change: &Change| Change {
-        path: start.steps().iter().chain(change.path.steps()).cloned().collect(),
-        action: change.action.clone(),
-    };
-    let members = overridden.by_node().into_iter();
-    members
-        .map(|(node, (path, member))| {
-            (node, member.changes.iter().map(|change| from_root(&path, change)).collect())
-        })
-        .collect()
-}
 
 pub(super) struct NodeCopier<'n, 't> {
     pub nodes: &'n JsonNodes<'t>,
@@ -65,11 +48,12 @@ impl NodeCopier<'_, '_> {
         if let Some(value) = new {
             let is_model =
                 new_value::opener(value).is_some_and(|it| self.speller.is_model(node, it));
-            return self.new_value(
+            let place = self.with_model(
                 value,
                 ValueContext { model: is_model.then_some(node), ..place },
                 siblings,
             );
+            return self.speller.value(value, place, self.out);
         }
         changes.sort_by(|a, b| order(a, depth).cmp(&order(b, depth)));
         let own = changes.partition_point(|change| change.path.len() == depth);
@@ -138,7 +122,10 @@ impl NodeCopier<'_, '_> {
                 ChildText::New(value) => {
                     self.out.extend(key.map(|_| self.speller.style(Some(node)).colon));
                     let step = || key.map_or(Step::Index(at), Step::from);
-                    self.new_value(value, place, siblings).map_err(|error| error.below(step()))?;
+                    let place = self.with_model(value, place, siblings);
+                    self.speller
+                        .value(value, place, self.out)
+                        .map_err(|error| error.below(step()))?;
                 }
                 ChildText::Gone => {}
             }
@@ -166,11 +153,15 @@ impl NodeCopier<'_, '_> {
         let (comments, start) = (gap::up_to_last_comment(inside), self.out.len());
         // The comments stand first, so that all later positions in the output hold.
         self.out.push_str(comments);
-        if gap::has_line_end(inside) {
-            self.speller.value(&value, ValueContext { is_tall: true, ..place }, self.out)?;
-        } else {
-            self.new_value(&value, place, siblings)?;
-        }
+        let place = match gap::has_line_end(inside) {
+            true => ValueContext { is_tall: true, ..place },
+            false => self.with_model(&value, place, siblings),
+        };
+        // The values of the changes are written, and not their clones, since only they have origins.
+        let children = inserts.iter().enumerate().map(|(index, (step, new))| {
+            (step.as_key().map_or(StepRef::Index(index, inserts.len()), StepRef::Key), *new)
+        });
+        self.speller.container(self.nodes.opener(node), children, place, self.out)?;
         if !comments.is_empty() {
             let opener = self.out.remove(start + comments.len());
             self.out.insert(start, opener);
@@ -178,22 +169,22 @@ impl NodeCopier<'_, '_> {
         Ok(())
     }
 
-    /// Writes a value like its model, or else like its nearest neighbour of the same type.
-    fn new_value(
-        &mut self,
+    /// Gives a new container that has no model yet its nearest neighbour of the same type for one.
+    fn with_model<'p>(
+        &self,
         value: &Value,
-        place: ValueContext<'_>,
+        place: ValueContext<'p>,
         siblings: Siblings<'_>,
-    ) -> Result<()> {
+    ) -> ValueContext<'p> {
         let Some(opener) = new_value::opener(value).filter(|_| place.model.is_none()) else {
-            return self.speller.value(value, place, self.out);
+            return place;
         };
         let before = siblings.before.iter().rev().take(NEIGHBOURS);
         let mut near = before.chain(siblings.after.iter().take(NEIGHBOURS)).copied();
         let has_room = !(siblings.have_keys && place.is_tall) || fits(value, &mut { WIDTH });
         let model = near.find(|node| self.speller.is_model(*node, opener));
         let model = model.filter(|it| has_room || gap::has_line_end(self.nodes.opening(*it)));
-        self.speller.value(value, ValueContext { model, ..place }, self.out)
+        ValueContext { model, ..place }
     }
 }
 

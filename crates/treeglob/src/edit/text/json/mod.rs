@@ -15,46 +15,107 @@ mod style;
 
 use std::ops::Range;
 
-use super::{Revision, Rewritten, line_end};
-use crate::{Result, Value};
-use copy::{NodeCopier, Siblings, changes_by_node};
+use super::editor::{FormatEditor, OTHER_COUNT, Rewritten, end_line, line_end, refusal};
+use super::revision::{DocumentChange, Revision};
+use super::splices::Splices;
+use crate::edit::overridden::Overridden;
+use crate::{Format, ReadOptions, Result, Value};
+use copy::{NodeCopier, Siblings};
 use moved::MovedText;
-use new_value::{ValueContext, ValueWriter};
+use new_value::ValueWriter;
 use nodes::JsonNodes;
-pub(crate) use overridden::overridden;
+use style::ValueContext;
 
-/// There is one revision for each document of the text, and one for a text without any.
+/// The editor of JSON, JSONC or JSON Lines.
+pub(crate) struct Json(pub Format);
+
+impl FormatEditor for Json {
+    fn rewrite(
+        &self,
+        text: &str,
+        revisions: &[Revision],
+        options: &ReadOptions,
+    ) -> Result<Rewritten> {
+        let is_alone = self.0 != Format::Jsonl && revisions.len() == 1;
+        Ok(Rewritten { text: rewrite(text, revisions, is_alone, options.allow_nan)?, meant: None })
+    }
+
+    /// A document that goes takes its line along, and a new one is spaced as its neighbour is.
+    fn rearrange(
+        &self,
+        text: &str,
+        changes: &[DocumentChange],
+        options: &ReadOptions,
+    ) -> Result<String> {
+        if self.0 == Format::Jsonc {
+            return Err(refusal(OTHER_COUNT));
+        }
+        let (mut out, mut copied, mut model, end) = (String::new(), 0, "", line_end(text));
+        for DocumentChange { put_before, is_removed } in changes {
+            let root = JsonNodes::read(text, copied).root();
+            let span = root.map_or(text.len()..text.len(), |it| with_line(text, it.start..it.end));
+            out.push_str(&text[copied..span.start]);
+            copied = span.end;
+            let old = &text[span];
+            model = if old.is_empty() { model } else { old };
+            if !put_before.is_empty() || *is_removed {
+                // Two documents must not run into each other.
+                end_line(&mut out, end);
+            }
+            spell_lines(put_before, model, end, options.allow_nan, &mut out)?;
+            out.push_str(if *is_removed { "" } else { old });
+        }
+        Ok(out)
+    }
+
+    fn overridden(&self, text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {
+        overridden::overridden(text, documents)
+    }
+}
+
+/// A document without children shows no layout. New children get lines of their own if it `is_alone`
+/// in its input, since one among several may be meant to stay on its line.
 pub(crate) fn rewrite(
     text: &str,
     revisions: &[Revision],
     is_alone: bool,
     allow_nan: bool,
-) -> Result<Rewritten> {
-    let (mut out, mut copied) = (String::with_capacity(text.len()), 0);
+) -> Result<String> {
+    let (mut splices, mut done) = (<Splices>::default(), 0);
+    let mut ends_in_word = false;
     let line_end = line_end(text);
     for revision in revisions {
-        let nodes = JsonNodes::read(text, copied);
+        let nodes = &JsonNodes::read(text, done);
         let Some(root) = nodes.root() else {
-            return first_document(&nodes, revision, line_end, allow_nan);
+            return first_document(nodes, revision, line_end, allow_nan);
         };
-        out.push_str(&text[copied..root.start]);
-        let seam = out.len();
-        splice(&nodes, revision, line_end, is_alone, allow_nan, &mut out)?;
-        if out[..seam].ends_with(|last: char| last.is_ascii_alphanumeric())
-            && is_bare(out.as_bytes()[seam])
-        {
-            out.insert(seam, ' ');
+        let writer = ValueWriter::new(nodes, line_end, is_alone, allow_nan);
+        writer.cargo.replace(MovedText::of(nodes, revision));
+        let is_tall =
+            if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
+        let context = ValueContext { indent: "", is_tall, depth: 0, model: None };
+        let overridden = &overridden::changes_by_node(&revision.overridden);
+        let mut new = String::with_capacity(root.end - root.start);
+        let mut copier = NodeCopier { nodes, overridden, speller: writer, out: &mut new };
+        copier.node(0, &mut Vec::from_iter(&revision.changes), (context, Siblings::default()))?;
+        copier.speller.cargo.take().put_remarks(copier.out);
+        if ends_in_word && root.start == done && is_bare(new.as_bytes()[0]) {
+            new.insert(0, ' ');
         }
-        copied = root.end;
+        ends_in_word = new.ends_with(|last: char| last.is_ascii_alphanumeric());
+        splices.replace(root.start..root.end, new);
+        done = root.end;
     }
-    out.push_str(&text[copied..]);
-    Ok(Rewritten { text: out, meant: None })
+    Ok(splices.apply(text))
 }
 
-/// Where each document of a valid text lies.
-pub(crate) fn documents(text: &str) -> impl Iterator<Item = Range<usize>> {
-    let after = |at| JsonNodes::read(text, at).root().map(|root| root.start..root.end);
-    std::iter::successors(after(0), move |span| after(span.end))
+/// A span with the blanks and the line end after it, and those before it if it starts its line.
+fn with_line(text: &str, span: Range<usize>) -> Range<usize> {
+    let before = text[..span.start].trim_end_matches([' ', '\t']);
+    let starts_line = before.is_empty() || before.ends_with('\n');
+    let after = text[span.end..].trim_start_matches([' ', '\t', '\r']);
+    let end = text.len() - after.strip_prefix('\n').unwrap_or(after).len();
+    (if starts_line { before.len() } else { span.start })..end
 }
 
 /// Whether a document that starts with this byte needs a space after a number or a word.
@@ -76,41 +137,17 @@ pub(crate) fn spell_lines(
     values.iter().try_for_each(|value| speller.value(value, place, out).map(|()| out.push_str(end)))
 }
 
-/// A document without children shows no layout. It spreads over lines if it `is_alone` in its text;
-/// one among several may be meant to stay on its line.
-fn splice<'t>(
-    nodes: &JsonNodes<'t>,
-    revision: &'t Revision,
-    line_end: &'static str,
-    is_alone: bool,
-    allow_nan: bool,
-    out: &mut String,
-) -> Result<()> {
-    let speller = ValueWriter::new(nodes, line_end, is_alone, allow_nan);
-    speller.cargo.replace(MovedText::of(nodes, revision));
-    let is_tall =
-        if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
-    let place = ValueContext { indent: "", is_tall, depth: 0, model: None };
-    let overridden = &changes_by_node(&revision.overridden);
-    let mut splicer = NodeCopier { nodes, overridden, speller, out };
-    splicer.node(0, &mut Vec::from_iter(&revision.changes), (place, Siblings::default()))?;
-    splicer.speller.cargo.take().put_remarks(splicer.out);
-    Ok(())
-}
-
 /// Writes a document into a text that has at most comments.
 fn first_document(
     nodes: &JsonNodes<'_>,
     revision: &Revision,
     line_end: &'static str,
     allow_nan: bool,
-) -> Result<Rewritten> {
+) -> Result<String> {
     let value = revision.after()?;
     let mut text = if nodes.text.trim().is_empty() { String::new() } else { nodes.text.into() };
-    if !text.is_empty() && !text.ends_with(['\n', '\r']) {
-        text.push_str(line_end);
-    }
+    end_line(&mut text, line_end);
     let place = ValueContext { indent: "", is_tall: true, depth: 0, model: None };
     ValueWriter::new(nodes, line_end, true, allow_nan).value(&value, place, &mut text)?;
-    Ok(Rewritten { text: text + line_end, meant: None })
+    Ok(text + line_end)
 }

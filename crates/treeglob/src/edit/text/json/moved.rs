@@ -1,23 +1,24 @@
 //! The text of a node that is moved or copied, which goes along with its value.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
 use super::gap;
-use super::new_value::ValueContext;
 use super::nodes::{JsonNode, JsonNodes};
-use crate::edit::text::Revision;
+use super::style::ValueContext;
+use crate::edit::origins::Origins;
+use crate::edit::text::revision::{Revision, SourceKind, SourcePaths};
+use crate::edit::text::splices::Splices;
 use crate::format::jsonc::lex;
-use crate::value::identical;
-use crate::value::{MAX_DEPTH, ensure_stack};
+use crate::value::{MAX_DEPTH, ensure_stack, identical};
 use crate::{Step, Value};
 
-/// Changes hold only values, so each is paired with the next source that is identical to it.
+/// The old text of each node that a new value comes from.
 #[derive(Default)]
 pub(super) struct MovedText<'t> {
-    sources: HashMap<&'t Value, VecDeque<SourceText<'t>>>,
+    origins: Origins<'t>,
+    sources: HashMap<&'t [Step], SourceText<'t>>,
     /// Comments that have left the end of a line, each with the end of its value in the output.
     remarks: Vec<(usize, &'t str)>,
 }
@@ -29,78 +30,61 @@ struct SourceText<'t> {
     remark: &'t str,
 }
 
-/// The places on the way to a source. One that is a source says whether its line goes.
-type Ways<'p> = HashMap<&'p [Step], Option<bool>>;
-
 impl<'t> MovedText<'t> {
     pub fn of(nodes: &JsonNodes<'t>, revision: &'t Revision) -> Self {
-        let (mut cargo, mut ways) = (Self::default(), Ways::default());
-        for (paths, is_moved) in [(&revision.copied, false), (&revision.moved, true)] {
-            for steps in paths.iter().map(|path| path.steps()) {
-                (0..steps.len()).for_each(|length| _ = ways.entry(&steps[..length]).or_default());
-                ways.insert(steps, Some(is_moved));
-            }
+        let mut moved = Self { origins: Origins::of(&revision.changes), ..Self::default() };
+        let (paths, value) = (revision.source_paths(), &revision.before);
+        if !paths.is_empty() {
+            let text = &nodes.text[nodes[0].start..nodes[0].end];
+            moved.sources.insert(&[], SourceText { value, text, remark: "" });
+            moved.collect(nodes, 0, value, &[], &paths);
         }
-        ways.extend(revision.replaced_sources().map(|change| (change.path.steps(), Some(false))));
-        let Some(root) = ways.get(&[][..]) else { return cargo };
-        cargo.collect(nodes, 0, &revision.before, &mut Vec::new(), &ways);
-        if root.is_some() {
-            cargo.add(&revision.before, &nodes.text[nodes[0].start..nodes[0].end], "");
-        }
-        cargo
+        moved
     }
 
-    fn add(&mut self, value: &'t Value, text: &'t str, remark: &'t str) {
-        self.sources.entry(value).or_default().push_back(SourceText { value, text, remark });
-    }
-
+    /// Finds the sources below the node `parent`, which has this value and this path.
     fn collect(
         &mut self,
         nodes: &JsonNodes<'t>,
         parent: usize,
         value: &'t Value,
-        path: &mut Vec<Step>,
-        ways: &Ways<'_>,
+        path: &[Step],
+        paths: &SourcePaths<'t>,
     ) {
         // With a repeated key, the text says more than the value does.
         if value.is_leaf() || nodes.children(parent).count() != value.entries().len() {
             return;
         }
-        let mut before = nodes.opening(parent);
+        let (mut before, mut path) = (nodes.opening(parent), path.to_vec());
         for (node, (step, value)) in nodes.children(parent).zip(value.entries()) {
             let after = nodes.after(node, parent);
             path.push(step);
-            if let Some(way) = ways.get(&path[..]) {
-                ensure_stack(|| self.collect(nodes, node, value, path, ways));
-                let JsonNode { lead, start, end, .. } = nodes[node];
-                match way {
-                    Some(true) => {
-                        let start = comment_after_key(nodes.text, lead..start).unwrap_or(start);
-                        self.add(value, &nodes.text[start..end], gap::remark(before, after));
-                    }
-                    Some(false) => self.add(value, &nodes.text[start..end], ""),
-                    None => {}
+            if let Some((path, kind)) = paths.get_key_value(&path[..]) {
+                ensure_stack(|| self.collect(nodes, node, value, path, paths));
+                let (JsonNode { lead, mut start, end, .. }, mut remark) = (nodes[node], "");
+                if *kind == Some(SourceKind::Moved) {
+                    start = comment_after_key(nodes.text, lead..start).unwrap_or(start);
+                    remark = gap::remark(before, after);
                 }
+                self.sources
+                    .insert(path, SourceText { value, text: &nodes.text[start..end], remark });
             }
             path.pop();
             before = after;
         }
     }
 
-    /// Takes the source of a value, if it has one. Gives its text for the new place, unless that
-    /// is better spelled anew, and its remark.
-    pub fn take(
-        &mut self,
-        value: &Value,
+    /// For a new value that is an exact copy of an old node: that node's text for the new place,
+    /// unless the value is better written afresh, and the comment at the end of its line.
+    pub fn text_of(
+        &self,
+        new: &Value,
         place: ValueContext<'_>,
     ) -> Option<(Option<String>, &'t str)> {
-        let queue = if self.sources.is_empty() { None } else { self.sources.get_mut(value) }?;
-        let SourceText { text, remark, .. } = queue
-            .front()
-            .is_some_and(|it| identical(it.value, value))
-            .then(|| queue.pop_front())??;
-        let fits = place.depth + height(value) <= MAX_DEPTH;
-        Some((fits.then(|| reindented(text, place)).flatten(), remark))
+        let source = self.sources.get(self.origins.get(new)?.steps())?;
+        let text =
+            || (place.depth + height(new) <= MAX_DEPTH).then(|| reindented(source.text, place));
+        identical(source.value, new).then(|| (text().flatten(), source.remark))
     }
 
     pub fn note_remark(&mut self, after: usize, remark: &'t str) {
@@ -109,15 +93,15 @@ impl<'t> MovedText<'t> {
 
     /// Puts each remark at the end of the line on which its value now ends.
     pub fn put_remarks(self, out: &mut String) {
-        let Some(&(start, _)) = self.remarks.first() else { return };
-        let rest = out.split_off(start);
-        let mut copied = 0;
-        for (after, remark) in self.remarks {
-            let end = end_of_line(rest.as_bytes(), copied.max(after - start));
-            out.extend([&rest[copied..end], " ", remark]);
-            copied = end;
+        if self.remarks.is_empty() {
+            return;
         }
-        out.push_str(&rest[copied..]);
+        let (mut splices, mut end) = (<Splices>::default(), 0);
+        for (after, remark) in self.remarks {
+            end = end_of_line(out.as_bytes(), end.max(after));
+            splices.insert(end, [" ", remark].concat());
+        }
+        *out = splices.apply(out);
     }
 }
 

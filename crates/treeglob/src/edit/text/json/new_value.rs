@@ -6,6 +6,7 @@ use super::gap;
 use super::moved::MovedText;
 use super::nodes::JsonNodes;
 use super::style::JsonStyle;
+use super::style::ValueContext;
 use crate::format::json::{print::JsonLayout, to_string};
 use crate::value::children::{StepRef, children};
 use crate::value::text::quote;
@@ -14,19 +15,6 @@ use crate::{Result, Value};
 
 /// How many children of a model are looked at for a model of a child.
 const MODELS: usize = 32;
-
-/// Where a value is to stand.
-#[derive(Clone, Copy)]
-pub(super) struct ValueContext<'p> {
-    /// The indentation of the line on which it starts.
-    pub indent: &'p str,
-    /// Whether a container without a model gives each child a line.
-    pub is_tall: bool,
-    /// How many containers are around it.
-    pub depth: usize,
-    /// A container of the same type, with children, whose layout it takes.
-    pub model: Option<usize>,
-}
 
 pub(super) struct ValueWriter<'n, 't> {
     nodes: &'n JsonNodes<'t>,
@@ -66,7 +54,7 @@ impl<'n, 't> ValueWriter<'n, 't> {
     }
 
     pub fn value(&self, value: &Value, place: ValueContext<'_>, out: &mut String) -> Result<()> {
-        let (text, remark) = self.cargo.borrow_mut().take(value, place).unwrap_or_default();
+        let (text, remark) = self.cargo.borrow().text_of(value, place).unwrap_or_default();
         match text {
             Some(text) => out.push_str(&text),
             None => self.serialize(value, place, out)?,
@@ -77,24 +65,25 @@ impl<'n, 't> ValueWriter<'n, 't> {
 
     fn serialize(&self, value: &Value, place: ValueContext<'_>, out: &mut String) -> Result<()> {
         let Some(opener) = opener(value) else { return scalar(value, self.allow_nan, out) };
-        if place.depth >= MAX_DEPTH {
-            return Err(too_deep());
-        }
-        out.push(opener.into());
-        if !value.is_leaf() {
-            ensure_stack(|| self.children(value, opener, place, out))?;
-        }
-        out.push((opener + 2).into());
-        Ok(())
+        ensure_stack(|| self.container(opener, children(value), place, out))
     }
 
-    fn children(
+    pub fn container<'v>(
         &self,
-        value: &Value,
         opener: u8,
+        children: impl Iterator<Item = (StepRef<'v>, &'v Value)>,
         place: ValueContext<'_>,
         out: &mut String,
     ) -> Result<()> {
+        if place.depth >= MAX_DEPTH {
+            return Err(too_deep());
+        }
+        let mut children = children.peekable();
+        out.push(opener.into());
+        if children.peek().is_none() {
+            out.push((opener + 2).into());
+            return Ok(());
+        }
         let style = self.style(place.model);
         let is_tall = match place.model {
             Some(model) => gap::has_line_end(self.nodes.opening(model)),
@@ -103,7 +92,7 @@ impl<'n, 't> ValueWriter<'n, 't> {
         let indent =
             if is_tall { [place.indent, style.unit].concat() } else { place.indent.into() };
         let padding = style.padding[usize::from(opener == b'[')];
-        for (at, (step, child)) in children(value).enumerate() {
+        for (at, (step, child)) in children.enumerate() {
             match (is_tall, at) {
                 (true, 0) => out.extend([self.line_end, &indent]),
                 (true, _) => out.extend([",", self.line_end, &indent]),
@@ -123,6 +112,7 @@ impl<'n, 't> ValueWriter<'n, 't> {
             true => out.extend([self.line_end, place.indent]),
             false => out.push_str(padding),
         }
+        out.push((opener + 2).into());
         Ok(())
     }
 

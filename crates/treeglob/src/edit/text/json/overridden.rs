@@ -1,17 +1,19 @@
 //! Finding the members of JSON objects that a later member with the same key overrides.
 
 use std::borrow::Cow;
+use std::collections::BTreeMap;
 
 use foldhash::HashMap;
 
 use super::nodes::JsonNodes;
+use crate::edit::change::Change;
 use crate::edit::overridden::{Overridden, OverriddenMember};
 use crate::value::children::children;
 use crate::value::ensure_stack;
-use crate::{Map, Result, Value};
+use crate::{Map, Path, Result, Value};
 
 /// One for each document of a valid text, or none at all if no key is repeated.
-pub(crate) fn overridden(text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {
+pub(super) fn overridden(text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {
     let mut found = Vec::new();
     if !may_repeat_keys(text, documents) {
         return Ok(found);
@@ -85,4 +87,20 @@ fn value(nodes: &JsonNodes<'_>, node: usize) -> Result<Value> {
         // The reader may have let `NaN` and the infinities pass.
         _ => text.parse().or_else(|error| text.parse::<f64>().map(Value::from).or(Err(error))),
     }
+}
+
+/// The changes for the node of each overridden value, by paths from the document's root.
+pub(super) type ChangesByNode = BTreeMap<usize, Vec<Change>>;
+
+pub(super) fn changes_by_node(overridden: &Overridden) -> ChangesByNode {
+    let from_root = |start: &Path, change: &Change| Change {
+        path: start.steps().iter().chain(change.path.steps()).cloned().collect(),
+        ..change.clone()
+    };
+    let members = overridden.by_node().into_iter();
+    members
+        .map(|(node, (path, member))| {
+            (node, member.changes.iter().map(|change| from_root(&path, change)).collect())
+        })
+        .collect()
 }

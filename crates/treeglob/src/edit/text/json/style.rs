@@ -104,3 +104,16 @@ fn has_trailing_comma(nodes: &JsonNodes<'_>, container: usize) -> bool {
     let last = nodes.children(container).last();
     last.is_some_and(|last| gap::has_comma(nodes.after(last, container)))
 }
+
+/// Where a value is to stand.
+#[derive(Clone, Copy)]
+pub(super) struct ValueContext<'p> {
+    /// The indentation of the line on which it starts.
+    pub indent: &'p str,
+    /// Whether a container without a model gives each child a line.
+    pub is_tall: bool,
+    /// How many containers are around it.
+    pub depth: usize,
+    /// A container of the same type, with children, whose layout it takes.
+    pub model: Option<usize>,
+}

@@ -5,7 +5,7 @@ use crate::format::toml::scalar::date;
 use crate::value::ensure_stack;
 
 /// Whether the two are equal, but for the seconds that writing adds to a time such as `09:00`.
-pub(in crate::edit::text) fn reads_as(found: &Value, meant: &Value) -> bool {
+pub(super) fn reads_as(found: &Value, meant: &Value) -> bool {
     match (found, meant) {
         (Value::DateTime(found), Value::String(meant) | Value::DateTime(meant)) => {
             found == meant || date(meant).as_ref() == Some(found)

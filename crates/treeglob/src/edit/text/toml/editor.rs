@@ -2,11 +2,12 @@
 
 use super::lines::TomlLines;
 use super::moved::MovedNodes;
-use super::splices::Splices;
+use super::splices::TomlSplices;
 use super::style::InferredTomlStyle;
 use crate::edit::change::{Action, Change};
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
-use crate::edit::text::{Revision, Rewritten, line_end};
+use crate::edit::text::editor::line_end;
+use crate::edit::text::revision::Revision;
 use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
 use crate::format::toml::print::{self, TomlStyle, dotted};
 use crate::format::toml::scalar::{self, Quotes};
@@ -14,9 +15,8 @@ use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Error, ErrorKind, Result, Value};
 
-/// A TOML text is one document, even if it is empty, so there is one revision.
-pub(in crate::edit::text) fn rewrite(text: &str, revisions: &[Revision]) -> Result<Rewritten> {
-    let (revision, line_end) = (&revisions[0], line_end(text));
+pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
+    let line_end = line_end(text);
     revision.changes.iter().try_for_each(check)?;
     let added = if text.is_empty() || text.ends_with('\n') { "" } else { line_end };
     let old = [text, added].concat();
@@ -26,7 +26,7 @@ pub(in crate::edit::text) fn rewrite(text: &str, revisions: &[Revision]) -> Resu
         text,
         layout: &layout,
         habits: InferredTomlStyle::of(text, &layout, line_end),
-        splices: Splices::default(),
+        splices: TomlSplices::default(),
         gone: vec![false; layout.entries.len()],
         cargo: MovedNodes::of(text, &layout, revision),
     };
@@ -37,11 +37,11 @@ pub(in crate::edit::text) fn rewrite(text: &str, revisions: &[Revision]) -> Resu
     let lost = editor.splices.covers(&layout.comments);
     let mut new = editor.cargo.restore(editor.splices.finish(&old, gap), &wish, lost, line_end)?;
     new.truncate(new.strip_suffix(added).unwrap_or(&new).len());
-    Ok(Rewritten { text: new, meant: None })
+    Ok(new)
 }
 
 /// Fails if TOML cannot hold what a change brings.
-fn check(Change { path, action }: &Change) -> Result<()> {
+fn check(Change { path, action, .. }: &Change) -> Result<()> {
     let checked = match action {
         Action::Set(value) if path.is_empty() => print::root(value).map(drop),
         Action::Set(value) | Action::Insert(value) => {
@@ -58,7 +58,7 @@ pub(super) struct TomlEditor<'t> {
     pub text: TomlLines<'t>,
     pub layout: &'t TomlTree,
     pub habits: InferredTomlStyle<'t>,
-    pub splices: Splices,
+    pub splices: TomlSplices,
     /// The entries that are taken out.
     pub gone: Vec<bool>,
     pub cargo: MovedNodes<'t>,
@@ -100,7 +100,7 @@ impl TomlEditor<'_> {
             return Ok(None);
         }
         let is_inline = self.layout.nodes[place.node].form == TomlForm::Inline;
-        let wish = match (ChangeTree::between(old, new), old, new) {
+        let wish = match (ChangeTree::between(old, new).filter(|_| !old.is_leaf()), old, new) {
             (Some(wish), ..) => wish,
             _ if is_inline => {
                 self.respell(place.node, old, new);

@@ -13,5 +13,19 @@ mod sections;
 mod splices;
 mod style;
 
-pub(super) use check::reads_as;
-pub(super) use editor::rewrite;
+use super::editor::{FormatEditor, Rewritten};
+use super::revision::Revision;
+use crate::{ReadOptions, Result, Value};
+
+pub(super) struct Toml;
+
+impl FormatEditor for Toml {
+    /// A TOML text is one document, even if it is empty, so there is one revision.
+    fn rewrite(&self, text: &str, revisions: &[Revision], _: &ReadOptions) -> Result<Rewritten> {
+        Ok(Rewritten { text: editor::rewrite(text, &revisions[0])?, meant: None })
+    }
+
+    fn reads_as(&self, found: &Value, meant: &Value) -> bool {
+        check::reads_as(found, meant)
+    }
+}

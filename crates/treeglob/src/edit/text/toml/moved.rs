@@ -3,50 +3,46 @@
 //! The editor writes every new value afresh. This is a second pass over its result, which finds
 //! where each source has arrived and puts the old text there.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
-use foldhash::HashMap;
-
 use super::lines::TomlLines;
-use super::splices::Splices;
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
-use crate::edit::text::Revision;
-use crate::edit::text::whole::refusal;
+use crate::edit::origins::Origins;
+use crate::edit::text::editor::refusal;
+use crate::edit::text::revision::Revision;
+use crate::edit::text::splices::Splices;
 use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
 use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Path, Result, Step, Value};
 
-/// Changes hold only values, so each is paired with the next source that is identical to it.
+/// The old document, in which the origins of new values are looked up.
 pub(super) struct MovedNodes<'t> {
     text: TomlLines<'t>,
     layout: &'t TomlTree,
-    sources: HashMap<&'t Value, VecDeque<(&'t Value, NodeId)>>,
-    moved: &'t [Path],
+    revision: &'t Revision,
+    origins: Origins<'t>,
 }
 
 impl<'t> MovedNodes<'t> {
     pub fn of(text: TomlLines<'t>, layout: &'t TomlTree, revision: &'t Revision) -> Self {
-        let mut sources: HashMap<_, VecDeque<_>> = HashMap::default();
-        for path in revision.moved.iter().chain(&revision.copied) {
-            if let Some((value, node)) = revision.before.get(path).zip(find(layout, path)) {
-                sources.entry(value).or_default().push_back((value, node));
-            }
-        }
-        Self { text, layout, sources, moved: &revision.moved }
+        Self { text, layout, revision, origins: Origins::of(&revision.changes) }
     }
 
-    /// Whether a value is, or holds, one that stood under headers.
-    pub fn had_headers(&self, value: &Value) -> bool {
-        if self.sources.is_empty() {
-            return false;
-        }
-        match self.sources.get(value).and_then(VecDeque::front) {
-            Some((_, node)) => {
-                !matches!(self.layout.nodes[*node].form, TomlForm::Inline | TomlForm::Dotted)
+    /// The old node that a new value is an exact copy of.
+    fn source(&self, new: &Value) -> Option<NodeId> {
+        let from = self.origins.get(new)?;
+        find(self.layout, from)
+            .filter(|_| self.revision.before.get(from).is_some_and(|old| identical(old, new)))
+    }
+
+    /// Whether a new value is, or holds, one that stood under headers.
+    pub fn had_headers(&self, new: &Value) -> bool {
+        match self.source(new) {
+            Some(node) => {
+                !matches!(self.layout.nodes[node].form, TomlForm::Inline | TomlForm::Dotted)
             }
-            None => value.entries().any(|(_, child)| ensure_stack(|| self.had_headers(child))),
+            None => new.entries().any(|(_, child)| ensure_stack(|| self.had_headers(child))),
         }
     }
 
@@ -59,7 +55,8 @@ impl<'t> MovedNodes<'t> {
         line_end: &'static str,
     ) -> Result<String> {
         // A text that does not parse is refused when it is read back.
-        let Some(Ok(layout)) = (!self.sources.is_empty()).then(|| TomlTree::parse(&new)) else {
+        let has_sources = !self.revision.source_paths().is_empty();
+        let Some(Ok(layout)) = has_sources.then(|| TomlTree::parse(&new)) else {
             return Ok(new);
         };
         let text = TomlLines::new(&new, &layout);
@@ -76,9 +73,9 @@ impl<'t> MovedNodes<'t> {
         let loses = |path: &&Path| {
             find(old.layout, path).is_some_and(|node| old.comments_of(node).any(|at| lost[at]))
         };
-        match old.moved.iter().find(loses) {
+        match old.revision.moved.iter().find(loses) {
             Some(path) => Err(refusal("would lose a comment").with_path(path.clone())),
-            None => Ok(splices.finish(&new, "")),
+            None => Ok(splices.apply(&new)),
         }
     }
 
@@ -151,9 +148,7 @@ impl TextRestorer<'_, '_> {
 
     /// Looks for sources in a new value, which may be containers that were made to hold them.
     fn search(&mut self, node: NodeId, value: &Value, host: EntryId) {
-        let queue = self.old.sources.get_mut(value);
-        let queue = queue.filter(|it| it.front().is_some_and(|(old, _)| identical(old, value)));
-        if let Some((_, old)) = queue.and_then(VecDeque::pop_front) {
+        if let Some(old) = self.old.source(value) {
             return self.restore_node(old, node, host);
         }
         let host = self.host(node, host);

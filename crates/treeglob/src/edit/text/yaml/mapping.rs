@@ -56,7 +56,7 @@ impl YamlEditor<'_, '_> {
             own.contains_key(key) || !inherited.get(key).is_some_and(|seen| identical(seen, new))
         };
         let new_members = wish.new_members().filter(is_needed);
-        added.extend(new_members.map(|(key, new)| (key, NewValue::fresh(new.clone()))));
+        added.extend(new_members.map(|(key, new)| (key, self.moves.new_value(new, None))));
         object.extend(added.iter().map(|(key, new)| (key, new.value.clone())));
         let addition = |(key, new)| Addition { before: entries.len(), key: Some(key), new };
         self.regroup(id, &entries, &added.into_iter().map(addition).collect::<Vec<_>>())?;
@@ -151,7 +151,10 @@ impl YamlEditor<'_, '_> {
                 let seen = inherited.get(new_key);
                 let wanted = child.apply(&self.old(*old)?, seen);
                 if !seen.is_some_and(|seen| identical(seen, &wanted)) {
-                    overrides.push((new_key, NewValue::like(wanted, *old)));
+                    overrides.push((
+                        new_key,
+                        NewValue::new(wanted, self.moves.origins.after(child), Some(*old)),
+                    ));
                 }
             }
         }

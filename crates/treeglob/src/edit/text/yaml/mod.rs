@@ -3,6 +3,7 @@
 //! `walk` follows the changes through a document and its aliases, and finds out which written nodes
 //! must change. `replace`, `block` and `flow` turn that into splices of the text.
 
+mod anchors;
 mod block;
 mod comments;
 mod editor;
@@ -10,8 +11,10 @@ mod flow;
 mod mapping;
 mod moved;
 mod new_value;
+mod old_text;
 mod overridden;
 mod replace;
+mod rewrite;
 mod splices;
 mod style;
 #[cfg(test)]
@@ -19,6 +22,36 @@ mod tests;
 mod walk;
 mod warnings;
 
-pub(crate) use editor::rewrite;
-pub(crate) use overridden::overridden;
-pub(crate) use warnings::warn_of_added_line_end;
+use super::editor::{FormatEditor, Rewritten};
+use super::revision::{DocumentChange, Revision};
+use crate::edit::overridden::Overridden;
+use crate::{ReadOptions, Result, Value, Warnings};
+
+pub(super) struct Yaml;
+
+impl FormatEditor for Yaml {
+    fn rewrite(
+        &self,
+        text: &str,
+        revisions: &[Revision],
+        options: &ReadOptions,
+    ) -> Result<Rewritten> {
+        rewrite::rewrite(text, revisions, &options.warnings)
+    }
+
+    fn rearrange(&self, text: &str, changes: &[DocumentChange], _: &ReadOptions) -> Result<String> {
+        rewrite::rearrange(text, changes)
+    }
+
+    fn overridden(&self, text: &str, _: &[Value]) -> Result<Vec<Overridden>> {
+        overridden::overridden(text)
+    }
+
+    fn has_aliases(&self) -> bool {
+        true
+    }
+
+    fn warn_of_side_effects(&self, old: &str, new: &str, warnings: &Warnings) -> Result<()> {
+        warnings::warn_of_added_line_end(old, new, warnings)
+    }
+}

@@ -11,7 +11,7 @@ use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 use crate::value::ensure_stack;
 
 /// One for each document of a valid text.
-pub(crate) fn overridden(text: &str) -> Result<Vec<Overridden>> {
+pub(super) fn overridden(text: &str) -> Result<Vec<Overridden>> {
     let of_document = |tree: Result<YamlTree<'_>>| {
         let tree = &tree?;
         let aliases = (0..tree.nodes.len()).filter(|id| tree.target(*id) != *id);

@@ -3,27 +3,18 @@
 use std::ops::Range;
 
 use super::comments::MovedComments;
+use crate::edit::text::splices::{Splice, Splices};
 use crate::format::yaml::source::YamlSource;
 use crate::format::yaml::tree::{BlockScalar, ScalarStyle, YamlTree};
 
-/// The changes of a text. Ranges that are only taken out may overlap.
-pub(super) struct Splices<'t> {
-    source: YamlSource<'t>,
-    /// Whether the last line break is not the author's.
-    has_added_break: bool,
-    splices: Vec<Splice>,
-    /// The old block scalars, each with its end.
-    blocks: Vec<(usize, BlockScalar)>,
-    pub comments: MovedComments,
-}
+/// The lines of each new text end in `\n`, whatever the file's do.
+pub(super) type YamlSplices = Splices<Mark>;
 
-struct Splice {
-    range: Range<usize>,
-    /// Its lines end in `\n`, whatever the file's do.
-    text: String,
-    /// Whether it comes before what was put in the same place earlier.
+#[derive(Default)]
+pub(super) struct Mark {
+    /// Whether the splice comes before what was put in the same place earlier.
     goes_first: bool,
-    seam: Option<LineFix>,
+    fix: Option<LineFix>,
 }
 
 /// A place where what is right depends on what ends up after it.
@@ -34,83 +25,66 @@ enum LineFix {
     Join { column: usize, gap: Range<usize> },
 }
 
-impl<'t> Splices<'t> {
-    pub fn new(source: YamlSource<'t>, has_added_break: bool) -> Self {
-        let (splices, blocks) = (Vec::new(), Vec::new());
-        Self { source, has_added_break, splices, blocks, comments: MovedComments::default() }
-    }
-
-    pub fn guard_block_scalars(&mut self, tree: &YamlTree<'_>) {
-        for node in &tree.nodes {
-            if let Some(ScalarStyle::Block(block)) = node.style() {
-                self.blocks.push((node.content.end, block));
-            }
-        }
-    }
-
-    pub fn replace(&mut self, range: Range<usize>, text: impl Into<String>) {
-        self.lines(range, text.into(), None);
-    }
-
-    pub fn remove(&mut self, range: Range<usize>) {
-        self.replace(range, "");
-    }
-
-    pub fn insert(&mut self, at: usize, text: impl Into<String>) {
-        self.replace(at..at, text);
-    }
-
+impl YamlSplices {
     pub fn insert_first(&mut self, at: usize, text: String) {
-        self.splices.push(Splice { range: at..at, text, goes_first: true, seam: None });
+        self.push(at..at, text, Mark { goes_first: true, fix: None });
     }
 
     /// Puts in whole lines, of which the last may be those of a block scalar.
     pub fn lines(&mut self, range: Range<usize>, text: String, last_block: Option<BlockScalar>) {
-        if !(range.is_empty() && text.is_empty()) {
-            let seam = last_block.map(LineFix::AfterBlock);
-            self.splices.push(Splice { range, text, goes_first: false, seam });
-        }
+        self.push(
+            range,
+            text,
+            Mark { goes_first: false, fix: last_block.map(LineFix::AfterBlock) },
+        );
     }
 
     /// Breaks the line at a gap, and joins it to whichever entry then comes first.
     pub fn break_and_join(&mut self, gap: Range<usize>, column: usize) {
-        let seam = Some(LineFix::Join { column, gap: gap.clone() });
-        self.splices.push(Splice { range: gap, text: "\n".into(), goes_first: false, seam });
+        let fix = Some(LineFix::Join { column, gap: gap.clone() });
+        self.push(gap, "\n".into(), Mark { goes_first: false, fix });
     }
 
-    pub fn finish(mut self) -> String {
-        let source = self.source;
-        let changes = self.splices.iter().map(|splice| (&splice.range, splice.text.as_str()));
-        for (line, text) in std::mem::take(&mut self.comments).stranded(source, changes) {
+    /// Returns the new text. `edited` are the documents that have changes, and `has_added_break` says
+    /// whether the last line break of the source is not the author's.
+    pub fn finish(
+        mut self,
+        source: YamlSource<'_>,
+        edited: &[&YamlTree<'_>],
+        comments: MovedComments,
+        has_added_break: bool,
+    ) -> String {
+        let changes = self.0.iter().map(|splice| (&splice.range, splice.text.as_str()));
+        for (line, text) in comments.stranded(source, changes) {
             self.insert(line, text);
         }
-        self.splices
-            .sort_by_key(|splice| (splice.range.start, splice.range.end, !splice.goes_first));
-        let ends_as_before = self.splices.iter().all(|splice| splice.range.end < source.len());
-        let (mut text, mut seams, mut done) = (String::new(), Vec::new(), 0);
-        let mut blocks = self.blocks.into_iter().peekable();
-        for Splice { range, text: new, seam, .. } in self.splices {
+        let ends_as_before = self.0.iter().all(|splice| splice.range.end < source.len());
+        let blocks =
+            edited.iter().flat_map(|tree| &tree.nodes).filter_map(|node| match node.style()? {
+                ScalarStyle::Block(block) => Some((node.content.end, block)),
+                _ => None,
+            });
+        let (mut text, mut seams, mut blocks) = (String::new(), Vec::new(), blocks.peekable());
+        let rank = |mark: &Mark| !mark.goes_first;
+        let rest = self.in_order(rank, |kept, Splice { range, text: new, mark }| {
             while let Some((end, block)) = blocks.next_if(|(end, _)| *end < range.start) {
-                if end > done && source.next_token(end) >= range.start {
-                    seams.push((
-                        text.len() + source.next_line(end) - done,
-                        LineFix::AfterBlock(block),
-                    ));
+                if end > kept.start && source.next_token(end) >= range.start {
+                    let line = text.len() + source.next_line(end) - kept.start;
+                    seams.push((line, LineFix::AfterBlock(block)));
                 }
             }
-            text.push_str(&source[done..range.start.max(done)]);
-            done = range.end.max(done);
+            text.push_str(&source[kept]);
             match new.contains('\n') {
                 true => text.push_str(&new.replace('\n', source.line_break(range.start))),
                 false => text.push_str(&new),
             }
-            seams.extend(seam.map(|seam| (text.len(), seam)));
-        }
-        text.push_str(&source[done..]);
+            seams.extend(mark.fix.map(|fix| (text.len(), fix)));
+        });
+        text.push_str(&source[rest..]);
         // Readers disagree about a block scalar whose last line has no line break.
         let needs_break = !ends_as_before && seams.last().is_some_and(|(at, _)| *at == text.len());
         let mut text = mend(YamlSource(&text), seams, source);
-        if self.has_added_break && !needs_break {
+        if has_added_break && !needs_break {
             text.truncate(YamlSource(&text).before_break(text.len()));
         }
         text

@@ -1,69 +1,13 @@
 //! Following the changes through a document in the order of its text, in which an anchor is edited
 //! before any of its aliases is met.
 
-use foldhash::HashMap;
-
 use super::editor::{Addition, Parent, YamlEditor};
 use super::new_value::NewValue;
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
-use crate::format::yaml::load::{too_many_aliases, weight};
 use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 use crate::value::ensure_stack;
 use crate::value::identical;
 use crate::{Error, ErrorKind, Path, Result, Step, Value};
-
-/// The nodes that aliases stand for.
-pub(super) struct Anchors {
-    /// The new value of each, once it has been met. One that the edit takes out is never met.
-    values: HashMap<YamlId, Option<Value>>,
-    /// Where the name of an anchor is given to another node, if it is.
-    reused_at: HashMap<YamlId, usize>,
-    /// How many more nodes aliases may add.
-    allowance: usize,
-}
-
-impl Anchors {
-    pub fn new(tree: &YamlTree<'_>) -> Self {
-        let aliases = (0..tree.nodes.len()).filter(|id| tree.target(*id) != *id);
-        let values = aliases.map(|alias| (tree.target(alias), None)).collect();
-        let (mut by_name, mut reused_at) = (HashMap::default(), HashMap::default());
-        for (id, node) in tree.nodes.iter().enumerate() {
-            let earlier = node.anchor().and_then(|name| by_name.insert(&tree.source[name], id));
-            reused_at.extend(earlier.map(|earlier| (earlier, node.start())));
-        }
-        Self { values, reused_at, allowance: tree.allowance() }
-    }
-
-    /// Whether the name of a node's anchor means another node by this place in the text.
-    pub fn is_hidden(&self, id: YamlId, at: usize) -> bool {
-        self.reused_at.get(&id).is_some_and(|reused_at| *reused_at < at)
-    }
-
-    pub fn note(&mut self, id: YamlId, value: &Value) {
-        if let Some(slot) = self.values.get_mut(&id) {
-            *slot = Some(value.clone());
-        }
-    }
-
-    /// Whether a node has been met, and has this value.
-    pub fn holds(&self, id: YamlId, value: &Value) -> bool {
-        matches!(self.values.get(&id), Some(Some(new)) if identical(new, value))
-    }
-
-    fn expand(&mut self, id: YamlId) -> Result<Option<Value>> {
-        let Some(Some(value)) = self.values.get(&id) else { return Ok(None) };
-        self.allowance = self.allowance.checked_sub(weigh(value)).ok_or_else(too_many_aliases)?;
-        Ok(Some(value.clone()))
-    }
-}
-
-fn weigh(value: &Value) -> usize {
-    ensure_stack(|| match value {
-        Value::Array(array) => 1 + array.iter().map(weigh).sum::<usize>(),
-        Value::Object(map) => 1 + map.iter().map(|(k, v)| weight(k) + weigh(v)).sum::<usize>(),
-        scalar => weight(scalar.as_str().unwrap_or_default()),
-    })
-}
 
 impl YamlEditor<'_, '_> {
     /// Edits a node, and returns the value that it then has.
@@ -98,11 +42,13 @@ impl YamlEditor<'_, '_> {
                 || wish.children.values().all(|child| child.action == EntryAction::Stay)
                 || !tree.has_merge_key(id)
         };
-        if let Some(wish) = ChangeTree::between(&old, new).filter(can_be_granted) {
+        if let Some(wish) =
+            ChangeTree::between(&old, new).filter(|it| !old.is_leaf() && can_be_granted(it))
+        {
             return self.collection(id, &wish);
         }
         if !identical(&old, new) {
-            self.replace(id, place, &NewValue::like(new.clone(), id))?;
+            self.replace(id, place, &self.moves.new_value(new, Some(id)))?;
         }
         Ok(new.clone())
     }
@@ -123,9 +69,11 @@ impl YamlEditor<'_, '_> {
         };
         let wanted = wish.apply(&self.old(target)?, seen.as_ref());
         if !seen.as_ref().is_some_and(|seen| identical(seen, &wanted)) {
+            let origins = self.moves.origins.after(wish);
+            let copy = || NewValue::new(wanted.clone(), origins, Some(id));
             let heir = seen.filter(|_| wish.set.is_none());
             let heir = heir.and_then(|seen| NewValue::merging(&wanted, id, &seen));
-            self.replace(id, place, &heir.unwrap_or_else(|| NewValue::like(wanted.clone(), id)))?;
+            self.replace(id, place, &heir.unwrap_or_else(copy))?;
         }
         Ok(wanted)
     }
@@ -149,9 +97,10 @@ impl YamlEditor<'_, '_> {
         let addition = |(before, new): &(usize, &Value)| Addition {
             before: *before,
             key: None,
-            new: NewValue::fresh((*new).clone()),
+            new: self.moves.new_value(new, None),
         };
-        self.regroup(id, &entries, &inserts.iter().map(addition).collect::<Vec<_>>())?;
+        let additions: Vec<_> = inserts.iter().map(addition).collect();
+        self.regroup(id, &entries, &additions)?;
         Ok(array.into())
     }
 

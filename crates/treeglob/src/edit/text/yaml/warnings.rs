@@ -1,7 +1,7 @@
 //! Warnings about edits whose result some other YAML reader sees differently.
 
-use crate::edit::change::{Action, Change};
-use crate::edit::text::Revision;
+use crate::edit::change::Change;
+use crate::edit::text::revision::Revision;
 use crate::format::yaml::exponent::misread_number;
 use crate::format::yaml::parse::YamlTrees;
 use crate::format::yaml::tree::{ScalarStyle, YamlKind, YamlNode, YamlTree};
@@ -10,13 +10,10 @@ use crate::{Error, ErrorKind, Result, Warnings};
 /// Warns of the first new number that PyYAML would read as a string.
 pub(super) fn warn_of_misread_number(revisions: &[Revision], warnings: &Warnings) {
     // What is moved or copied was in the text before, with the same spelling.
-    let brings_values =
-        |revision: &&Revision| revision.moved.is_empty() && revision.copied.is_empty();
-    let mut changes = revisions.iter().filter(brings_values).flat_map(|revision| &revision.changes);
-    let misread = |Change { path, action }: &Change| match action {
-        Action::Set(new) | Action::Insert(new) => Some(misread_number(new)?.below_path(path)),
-        _ => None,
-    };
+    let changes = revisions.iter().flat_map(|revision| &revision.changes);
+    let mut changes = changes.filter(|change| change.origins.is_empty());
+    let misread =
+        |change: &Change| Some(misread_number(change.new_value()?)?.below_path(&change.path));
     if let Some(warning) = changes.find_map(misread) {
         warnings.warn(warning);
     }
@@ -24,7 +21,7 @@ pub(super) fn warn_of_misread_number(revisions: &[Revision], warnings: &Warnings
 
 /// Warns if the old text ends in a block scalar without a line end, and the new text has one after
 /// that scalar or a copy of it. For PyYAML, the string has then gained a line end.
-pub(crate) fn warn_of_added_line_end(old: &str, new: &str, warnings: &Warnings) -> Result<()> {
+pub(super) fn warn_of_added_line_end(old: &str, new: &str, warnings: &Warnings) -> Result<()> {
     if old.ends_with(['\n', '\r']) || !old.contains(['|', '>']) {
         return Ok(());
     }

@@ -5,18 +5,35 @@ mod layout;
 mod random;
 mod texts;
 
-use crate::edit::change::{Action, Change};
-use crate::{Document, Edit, Format, Result};
+use crate::edit::change::{Action, Change, Origin};
+use crate::{Document, Edit, Format, Path, Result, Value};
 
 /// Makes the changes in each document, and reads the result back.
 fn edit(text: &str, changes: Vec<Change>) -> Result<String> {
-    let edit = Edit::planned(move |_, plan| {
-        changes.iter().cloned().for_each(|change| plan.push(change.path, change.action));
+    let edit = Edit::planned(move |document, plan| {
+        plan.changes.clone_from(&changes);
+        let removals = changes.iter().filter(|change| change.action == Action::Remove);
+        let mut removed = Vec::from_iter(removals.map(|change| change.path.clone()));
+        for change in &mut plan.changes {
+            let new = change.new_value().into_iter();
+            change.origins =
+                new.flat_map(|new| origins(new, Path::root(), document, &mut removed)).collect();
+        }
         Ok(())
     });
     let mut document = Document::parse(text, Format::Yaml)?;
     document.apply(&edit)?;
     Ok(document.into())
+}
+
+/// A part of a new value that equals a removed node counts as moved from there.
+fn origins(new: &Value, part: Path, document: &Value, removed: &mut Vec<Path>) -> Vec<Origin> {
+    if let Some(at) = removed.iter().position(|path| document.get(path) == Some(new)) {
+        return vec![Origin { part, from: removed.remove(at) }];
+    }
+    new.entries()
+        .flat_map(|(step, child)| origins(child, part.join(step), document, removed))
+        .collect()
 }
 
 /// Reads `set PATH JSON`, `add PATH JSON`, `remove PATH` and `rename PATH KEY`, between semicolons.
@@ -29,7 +46,7 @@ fn changes(script: &str) -> Vec<Change> {
             "rename" => Action::Rename(words[2].into()),
             _ => Action::Remove,
         };
-        Change { path: words[1].parse().unwrap(), action }
+        Change::new(words[1].parse().unwrap(), action)
     };
     script.split(';').map(change).collect()
 }

@@ -17,7 +17,7 @@ const VALUES: &[&str] = &[
 
 fn add_changes(rng: &mut Rng, node: &Value, path: Path, rarity: usize, changes: &mut Vec<Change>) {
     let value = |rng: &mut Rng| pick(rng, VALUES).parse().unwrap();
-    let mut push = |path: Path, action| changes.push(Change { path, action });
+    let mut push = |path: Path, action| changes.push(Change::new(path, action));
     match (rng.usize(..rarity), path.steps().last().map(|step| step.as_key())) {
         (0, _) => return push(path, Action::Set(value(rng))),
         (1 | 2, Some(_)) => return push(path, Action::Remove),

@@ -1,0 +1,75 @@
+//! What the editor of a format must provide.
+
+use super::revision::{DocumentChange, Revision};
+use crate::edit::overridden::Overridden;
+use crate::{Error, ErrorKind, ReadOptions, Result, Setting, Value, Warnings};
+
+/// Makes changes in the text of one format. Every text that it is given is valid in that format.
+pub(crate) trait FormatEditor {
+    /// Returns the text with the changes made. There is one revision for each document, and one for
+    /// a text that has no document.
+    fn rewrite(
+        &self,
+        text: &str,
+        revisions: &[Revision],
+        options: &ReadOptions,
+    ) -> Result<Rewritten>;
+
+    /// Returns the text with whole documents added and removed. There is one change for each
+    /// document, and one more for the end of the text.
+    fn rearrange(&self, _text: &str, _: &[DocumentChange], _: &ReadOptions) -> Result<String> {
+        Err(refusal(OTHER_COUNT))
+    }
+
+    /// Finds the overridden values of each document. The list may end early if the rest have none.
+    fn overridden(&self, _text: &str, _documents: &[Value]) -> Result<Vec<Overridden>> {
+        Ok(Vec::new())
+    }
+
+    /// Whether a change of one node can show at other paths too.
+    fn has_aliases(&self) -> bool {
+        false
+    }
+
+    /// Whether a value that was read back is the one that was meant.
+    fn reads_as(&self, found: &Value, meant: &Value) -> bool {
+        found == meant
+    }
+
+    /// Warns if other programs would read more of a difference between two texts than was meant.
+    fn warn_of_side_effects(&self, _old: &str, _new: &str, _: &Warnings) -> Result<()> {
+        Ok(())
+    }
+}
+
+/// A text after an edit. It has not been read back yet.
+pub(crate) struct Rewritten {
+    pub text: String,
+    /// What each document must now be, if that is more than the changes say, as with aliases.
+    pub meant: Option<Vec<Value>>,
+}
+
+pub(super) const OTHER_COUNT: &str = "would have another number of documents";
+
+/// The error for an edit that cannot be made in the text. `why` follows the words "the new text".
+pub(crate) fn refusal(why: &str) -> Error {
+    let hint = Setting::OutputFormat.hint("writes a new document, without the comments and layout");
+    Error::new(ErrorKind::Unsupported, format!("the edit is refused: the new text {why}"))
+        .with_advice(hint)
+}
+
+/// The first line end of a text, which new lines get too.
+pub(super) fn line_end(text: &str) -> &'static str {
+    match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
+        Some([b'\r', b'\n', ..]) => "\r\n",
+        Some([b'\r', ..]) => "\r",
+        _ => "\n",
+    }
+}
+
+/// Adds a line end, unless the text is empty or has one at its end.
+pub(super) fn end_line(text: &mut String, line_end: &str) {
+    if !text.is_empty() && !text.ends_with(['\n', '\r']) {
+        text.push_str(line_end);
+    }
+}

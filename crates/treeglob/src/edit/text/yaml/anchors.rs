@@ -1,0 +1,61 @@
+//! The values of anchors while a document is being edited.
+
+use foldhash::HashMap;
+
+use crate::format::yaml::load::{too_many_aliases, weight};
+use crate::format::yaml::tree::{YamlId, YamlTree};
+use crate::value::{ensure_stack, identical};
+use crate::{Result, Value};
+
+/// The nodes that aliases stand for.
+pub(super) struct Anchors {
+    /// The new value of each, once it has been met. One that the edit takes out is never met.
+    values: HashMap<YamlId, Option<Value>>,
+    /// Where the name of an anchor is given to another node, if it is.
+    reused_at: HashMap<YamlId, usize>,
+    /// How many more nodes aliases may add.
+    allowance: usize,
+}
+
+impl Anchors {
+    pub fn new(tree: &YamlTree<'_>) -> Self {
+        let aliases = (0..tree.nodes.len()).filter(|id| tree.target(*id) != *id);
+        let values = aliases.map(|alias| (tree.target(alias), None)).collect();
+        let (mut by_name, mut reused_at) = (HashMap::default(), HashMap::default());
+        for (id, node) in tree.nodes.iter().enumerate() {
+            let earlier = node.anchor().and_then(|name| by_name.insert(&tree.source[name], id));
+            reused_at.extend(earlier.map(|earlier| (earlier, node.start())));
+        }
+        Self { values, reused_at, allowance: tree.allowance() }
+    }
+
+    /// Whether the name of a node's anchor means another node by this place in the text.
+    pub fn is_hidden(&self, id: YamlId, at: usize) -> bool {
+        self.reused_at.get(&id).is_some_and(|reused_at| *reused_at < at)
+    }
+
+    pub fn note(&mut self, id: YamlId, value: &Value) {
+        if let Some(slot) = self.values.get_mut(&id) {
+            *slot = Some(value.clone());
+        }
+    }
+
+    /// Whether a node has been met, and has this value.
+    pub fn holds(&self, id: YamlId, value: &Value) -> bool {
+        matches!(self.values.get(&id), Some(Some(new)) if identical(new, value))
+    }
+
+    pub fn expand(&mut self, id: YamlId) -> Result<Option<Value>> {
+        let Some(Some(value)) = self.values.get(&id) else { return Ok(None) };
+        self.allowance = self.allowance.checked_sub(weigh(value)).ok_or_else(too_many_aliases)?;
+        Ok(Some(value.clone()))
+    }
+}
+
+fn weigh(value: &Value) -> usize {
+    ensure_stack(|| match value {
+        Value::Array(array) => 1 + array.iter().map(weigh).sum::<usize>(),
+        Value::Object(map) => 1 + map.iter().map(|(k, v)| weight(k) + weigh(v)).sum::<usize>(),
+        scalar => weight(scalar.as_str().unwrap_or_default()),
+    })
+}

@@ -1,0 +1,150 @@
+//! Reusing old text for a new value that is a copy: of what an alias stands for, or of a moved node.
+//!
+//! A value has no tags, and does not tell `0755` from `755`, so these are taken from the original.
+
+use foldhash::HashMap;
+
+use super::editor::YamlEditor;
+use super::moved::SourceNode;
+use super::new_value::NewValue;
+use crate::Value;
+use crate::edit::change::Origin;
+use crate::edit::text::revision::SourceKind;
+use crate::format::yaml::emit_options::{BlockSlot, OriginalLines, Spellings};
+use crate::format::yaml::merge::MergedMember;
+use crate::format::yaml::quoting::is_one_token;
+use crate::format::yaml::tree::{CollectionStyle, ScalarStyle, YamlId, YamlKind};
+use crate::value::{ensure_stack, identical};
+
+impl<'t> YamlEditor<'_, 't> {
+    /// How to spell new text. `line` is where it goes, if old lines can stand there.
+    pub fn spellings(&self, new: &NewValue, line: Option<usize>) -> Spellings<'t> {
+        let mut spellings = Spellings::default();
+        if let Some(original) = new.original {
+            self.spell(&new.value, original, &mut spellings);
+        }
+        match (new.original, new.value.as_object().and_then(|map| map.get_index(0))) {
+            (Some(alias), Some((_, merged))) if new.has_merge_key => {
+                let spelling = spellings.entry(merged).or_default();
+                spelling.key = Some("<<");
+                spelling.scalar = Some(&self.source.0[self.tree[alias].content.clone()]);
+            }
+            _ => self.spell_moved(new, line, &mut spellings),
+        }
+        spellings
+    }
+
+    /// Gives each moved or copied part of a new value the spelling of its origin.
+    fn spell_moved(&self, new: &NewValue, line: Option<usize>, spellings: &mut Spellings<'t>) {
+        for Origin { part, from } in &new.origins {
+            let Some((value, source)) = new.value.get(part).zip(self.moves.get(from)) else {
+                continue;
+            };
+            self.spell(value, source.id, spellings);
+            let is_same = self.old(source.id).is_ok_and(|old| identical(&old, value));
+            spellings.entry(value).or_default().lines =
+                line.filter(|_| is_same).and_then(|line| self.lines(source, line));
+        }
+    }
+
+    fn spell(&self, value: &Value, original: YamlId, spellings: &mut Spellings<'t>) {
+        let (tree, id) = (self.tree, self.tree.target(original));
+        let spelling = spellings.entry(value).or_default();
+        let tag = tree[id].tag().filter(|(tag, _)| tag.fits(value));
+        spelling.tag = tag.map(|(_, span)| &self.source.0[span]);
+        match (value, &tree[id].kind) {
+            (_, YamlKind::Scalar(..)) if self.old(id).is_ok_and(|old| identical(&old, value)) => {
+                spelling.scalar = self.portable(id);
+            }
+            (Value::Array(array), YamlKind::Sequence(_)) => {
+                // Elements may have come or gone, so each is paired with an equal one if it can be.
+                let old: Vec<_> = tree.children(id).map(|id| (self.old(id).ok(), id)).collect();
+                let by_value: HashMap<_, _> =
+                    old.iter().map(|(old, id)| (old.as_ref(), *id)).collect();
+                for (index, element) in array.iter().enumerate() {
+                    let in_place = old.get(index).filter(|_| old.len() == array.len());
+                    let partner = match in_place {
+                        Some((old, id)) if old.as_ref() == Some(element) => Some(*id),
+                        _ => by_value.get(&Some(element)).copied().or(in_place.map(|(_, id)| *id)),
+                    };
+                    if let Some(partner) = partner {
+                        ensure_stack(|| self.spell(element, partner, spellings));
+                    }
+                }
+            }
+            (Value::Object(map), YamlKind::Mapping(_)) => {
+                let written = tree.merged_members(id).unwrap_or_default();
+                for (name, child) in map {
+                    let Some(MergedMember { key, value: original, .. }) = written.get(name) else {
+                        continue;
+                    };
+                    ensure_stack(|| self.spell(child, *original, spellings));
+                    spellings.entry(child).or_default().key =
+                        self.portable(*key).filter(|key| *key != "<<");
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// The text of a scalar, if that would mean the same anywhere.
+    fn portable(&self, id: YamlId) -> Option<&'t str> {
+        let span = self.tree[id].content.clone();
+        let text = &self.source.0[span.clone()];
+        match self.tree[id].style()? {
+            ScalarStyle::Plain => is_one_token(text, true),
+            ScalarStyle::Single | ScalarStyle::Double => !self.source.has_break(span),
+            _ => false,
+        }
+        .then_some(text)
+    }
+
+    /// The whole text of a child of a block collection, if it would mean the same at another line.
+    fn lines(&self, source: SourceNode, line: usize) -> Option<OriginalLines<'t>> {
+        let (id, parent) = (source.id, source.parent?);
+        let (tree, node) = (self.tree, &self.tree[id]);
+        let slot = match tree[parent].kind {
+            YamlKind::Mapping(CollectionStyle::Block) if node.is_introduced => {
+                BlockSlot::Value(self.column(parent))
+            }
+            YamlKind::Sequence(CollectionStyle::Block) => BlockSlot::Element(self.column(parent)),
+            _ => return None,
+        };
+        let still_works = |inner: YamlId| {
+            // A second anchor of one name would take over the aliases after it.
+            if source.kind == SourceKind::Copied && tree[inner].anchor().is_some() {
+                return false;
+            }
+            let target = tree.target(inner);
+            target >= id
+                || tree[target].content.end < line
+                    && !self.anchors.is_hidden(target, line)
+                    && self.old(target).is_ok_and(|old| self.anchors.holds(target, &old))
+        };
+        // After the colon of a `? key`, a collection may start on the same line; after others not.
+        let is_after_key =
+            !matches!(slot, BlockSlot::Value(_)) || !self.source.starts_line(node.lead - 1);
+        let last_block = match tree[node.after - 1].style() {
+            Some(ScalarStyle::Block(block)) => Some(block),
+            _ => None,
+        };
+        // In a node that gives way to a container for it, only the lines of entries are taken out.
+        let start = match node.kind {
+            _ if source.kind != SourceKind::Replaced => node.lead,
+            _ if line != node.lead => return None,
+            YamlKind::Mapping(CollectionStyle::Block)
+            | YamlKind::Sequence(CollectionStyle::Block)
+                if node.properties.is_none() && self.source.starts_line(node.content.start) =>
+            {
+                self.source.before_break(self.source.line_start(node.content.start))
+            }
+            _ => return None,
+        };
+        let text = &self.source.0[start..self.source.line_end(node.content.end)];
+        (is_after_key && (id..node.after).all(still_works)).then_some(OriginalLines {
+            text,
+            slot,
+            last_block,
+        })
+    }
+}
