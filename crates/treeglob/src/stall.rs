@@ -46,7 +46,7 @@ impl StallDetector {
 
     /// Whether there were at least three stalls, and they took more than a third of the time so
     /// far. The caller should then continue on one thread.
-    pub fn is_spent(&self) -> bool {
+    pub fn stalls_too_much(&self) -> bool {
         self.stalls >= 3 && self.stalled * 3 > self.start.elapsed()
     }
 }

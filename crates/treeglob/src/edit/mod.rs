@@ -43,7 +43,7 @@ use crate::{Gaps, Glob, Result, Value};
 #[derive(Clone)]
 pub struct Edit {
     planner: Arc<Planner>,
-    pub(crate) shortcut: Option<StreamedEdit>,
+    pub(crate) streamed: Option<StreamedEdit>,
     /// The list that selects in the edited documents, if one does.
     pub(crate) glob: Option<Glob>,
     /// Whether it sees all the records of an input as one array.
@@ -71,7 +71,7 @@ impl Edit {
         let planner = Arc::new(planner);
         Self {
             planner,
-            shortcut: None,
+            streamed: None,
             glob: None,
             spans_records: false,
             moves: false,
@@ -89,7 +89,7 @@ impl Edit {
     ) -> Self {
         let replace = Replace { glob: glob.clone(), with: Replacement::Closure(Arc::new(convert)) };
         let shortcut = StreamedEdit::Replace(replace.clone(), None);
-        Self::planned(move |document, plan| replace.plan(document, plan)).with_shortcut(shortcut)
+        Self::planned(move |document, plan| replace.plan(document, plan)).streamed_as(shortcut)
     }
 
     /// Makes the edit see all the records of an input as one array.
@@ -97,10 +97,10 @@ impl Edit {
         Self { spans_records: true, ..self }
     }
 
-    fn with_shortcut(self, shortcut: StreamedEdit) -> Self {
+    fn streamed_as(self, shortcut: StreamedEdit) -> Self {
         let (StreamedEdit::Replace(Replace { glob, .. }, _) | StreamedEdit::Remove(glob, _)) =
             &shortcut;
-        Self { glob: Some(glob.clone()), shortcut: Some(shortcut), ..self }
+        Self { glob: Some(glob.clone()), streamed: Some(shortcut), ..self }
     }
 
     fn selecting(self, glob: &Glob) -> Self {

@@ -13,7 +13,7 @@ pub(super) const MAX_LENIENT_JSON: u64 = 4 << 20;
 
 /// Detects the format, and returns it with the complete input. Reads no more than is needed to
 /// decide, so that a live stream is not delayed.
-pub(super) fn sniff<'a>(
+pub(super) fn detect_format<'a>(
     mut bytes: Bytes<'a>,
     options: &ReadOptions,
 ) -> Result<(Format, Bytes<'a>)> {

@@ -55,11 +55,11 @@ pub(crate) fn read<'a>(
     options: &UnflattenOptions,
     allow_nan: bool,
 ) -> Values<'a> {
-    Box::new(drafts(input, options.clone(), allow_nan).map(|builder| builder?.finish()))
+    Box::new(builders(input, options.clone(), allow_nan).map(|builder| builder?.finish()))
 }
 
 /// Parses each document into a builder, which the caller then finishes.
-pub(crate) fn drafts(
+pub(crate) fn builders(
     input: impl Read,
     options: UnflattenOptions,
     allow_nan: bool,

@@ -157,7 +157,7 @@ impl<'a> Reader<'a> {
                     detect::json_or_jsonc(bytes, &options)
                 }
                 Some(format) => (format, bytes),
-                None => detect::sniff(bytes, &options)?,
+                None => detect::detect_format(bytes, &options)?,
             };
         let bytes = match format {
             _ if !options.skip_invalid => bytes,

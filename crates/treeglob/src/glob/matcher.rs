@@ -233,7 +233,7 @@ impl Matcher {
 
     /// Whether `filter` writes nothing at all for a document whose root has this state.
     #[inline]
-    pub fn turns_away(&self, root: State) -> bool {
+    pub fn drops_document(&self, root: State) -> bool {
         root == State::DEAD && self.program.selects_documents
     }
 
@@ -255,7 +255,7 @@ impl Matcher {
     /// Whether every child is known to have this same state, except for members whose key is a
     /// literal key of the list. For example, this holds while `**.id` searches for `id`.
     #[inline]
-    pub fn is_steady(&mut self, state: State) -> bool {
+    pub fn loops_to_itself(&mut self, state: State) -> bool {
         let entry = &self.entries[state.number()];
         if entry.other_key != Some(state) || entry.index_end > 0 {
             return false;

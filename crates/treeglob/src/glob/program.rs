@@ -41,7 +41,7 @@ pub(crate) struct Program {
     /// `select`, or a deny that ends in `select` can match the root.
     pub selects_documents: bool,
     pub has_select: bool,
-    pub usage: MatchLog,
+    pub log: MatchLog,
 }
 
 /// One alternative of a pattern, in one reading. Its steps contain no [`Selector::Digits`], and no
@@ -169,7 +169,7 @@ impl Program {
             options: options.clone(),
             selects_documents: selects_documents(&rules),
             has_select: rules.iter().flat_map(|rule| &rule.steps).any(Selector::is_select),
-            usage: MatchLog::new(patterns.iter().map(|pattern| pattern.alternatives.len()).sum()),
+            log: MatchLog::new(patterns.iter().map(|pattern| pattern.alternatives.len()).sum()),
             rules,
             patterns,
             narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),

@@ -51,7 +51,7 @@ pub(crate) fn child<'v, 's>(node: &'v Value, step: &'s Step) -> Option<(StepRef<
 
 /// Returns the state that a node would have if `value` were created at `steps` below a node with
 /// `state`. Conditions see the missing containers in between as `null`.
-pub(crate) fn state_when_made(
+pub(crate) fn state_if_created(
     matcher: &mut Matcher,
     state: State,
     steps: &[Step],
@@ -87,7 +87,7 @@ impl Denies {
         let (mut state, mut node) = (matcher.root(document), document);
         for (at, step) in path.iter().enumerate() {
             let Some((step, child)) = child(node, step) else {
-                return !state_when_made(&mut matcher, state, &path[at..], value).is_allowed();
+                return !state_if_created(&mut matcher, state, &path[at..], value).is_allowed();
             };
             (state, node) = (matcher.child(state, step.edge(), child), child);
         }

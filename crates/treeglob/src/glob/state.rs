@@ -151,7 +151,7 @@ impl StateKey {
         let node = |at: &Position| &program.nodes[*at as usize];
         let rule = |number: &u32| &program.rules[*number as usize];
         let ended = reached.iter().flat_map(|at| node(at).ends.iter().copied());
-        ended.clone().for_each(|number| program.usage.note_match(rule(&number).alternative));
+        ended.clone().for_each(|number| program.log.note_match(rule(&number).alternative));
         let (mut denies, mut allows): (Vec<u32>, Vec<u32>) =
             ended.partition(|number| rule(number).deny);
         if !accepted {

@@ -79,9 +79,9 @@ impl<'a, T: DataNode> ValueFilter<'a, T> {
 
     /// Like [`document`](Self::document), but returns `None` if a `select` drops the whole
     /// document.
-    pub fn unless_turned_away(&mut self, root: &T) -> Option<T> {
+    pub fn unless_dropped(&mut self, root: &T) -> Option<T> {
         let state = self.matcher.root(root);
-        (!self.matcher.turns_away(state)).then(|| self.root(state, root))
+        (!self.matcher.drops_document(state)).then(|| self.root(state, root))
     }
 
     fn root(&mut self, state: State, root: &T) -> T {

@@ -79,7 +79,7 @@ impl Value {
 
 /// Unflattens a document according to its form: a flat object, an array of `[steps, value]`
 /// entries, or an array of either.
-pub(crate) fn by_content(document: Value, options: &UnflattenOptions) -> Result<Value> {
+pub(crate) fn unflatten_any(document: Value, options: &UnflattenOptions) -> Result<Value> {
     let one = |document: Value| match document {
         Value::Object(flat) => Value::unflatten(flat, options),
         Value::Array(entries) => {

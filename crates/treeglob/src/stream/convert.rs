@@ -5,7 +5,7 @@ use super::{FilterOptions, filter, flatten};
 use crate::format::json::print::Printer;
 use crate::format::value_loop::rewrite_values;
 use crate::format::{lines, named};
-use crate::ops::unflatten::by_content;
+use crate::ops::unflatten::unflatten_any;
 use crate::ops::value_builder::ValueEvent;
 use crate::options::options;
 use crate::{Format, Glob, Reader, Result, Type, UnflattenOptions, Writer};
@@ -46,14 +46,14 @@ pub fn unflatten(
     options: &UnflattenOptions,
 ) -> Result<()> {
     if reader.format != Format::Lines {
-        return rewrite_values(reader, writer, |flat| by_content(flat, options).map(Some));
+        return rewrite_values(reader, writer, |flat| unflatten_any(flat, options).map(Some));
     }
     if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
         writer.expect(false)?;
-        let printed = lines::drafts(reader.bytes, options.clone(), reader.options.allow_nan)
+        let printed = lines::builders(reader.bytes, options.clone(), reader.options.allow_nan)
             .try_for_each(|draft| {
                 writer.print_as(writer.layout(), |printer| {
-                    draft?.each_piece(&mut |piece| print(piece, printer))
+                    draft?.each_event(&mut |piece| print(piece, printer))
                 })
             });
         return printed.map_err(|error| named(error, &reader.options.name));

@@ -26,7 +26,7 @@ pub fn filter(
     writer: &mut Writer<'_>,
     options: &FilterOptions,
 ) -> Result<Summary> {
-    Summary::with_evidence(glob, reader, |reader| {
+    Summary::with_sample(glob, reader, |reader| {
         if pass::can_scan(&reader, writer) && writer.is_json() {
             return filter_to_json(glob, Keep::Allowed, options.gaps, reader, writer);
         }
@@ -35,7 +35,7 @@ pub fn filter(
         let mut documents = 0;
         rewrite_values(reader.hiding_denied_repeats(glob), writer, |document| {
             documents += 1;
-            Ok(sieve.unless_turned_away(&document))
+            Ok(sieve.unless_dropped(&document))
         })?;
         Ok(Summary { matched: sieve.matched, documents, ..Summary::default() })
     })
@@ -65,14 +65,14 @@ pub(super) fn filter_part(
     part.print(glob, framing.layout, |walker, index, summary| {
         let state = walker.root()?;
         let is_dropped = match keep {
-            Keep::Allowed => walker.matcher.turns_away(state),
+            Keep::Allowed => walker.matcher.drops_document(state),
             Keep::Others => walker.removes_document(state, !are_records && index == 0)?,
         };
         if is_dropped {
             summary.dropped += 1;
             walker.scan.skip()?;
         } else {
-            framing.begin(&mut walker.scan.tap, index - summary.dropped);
+            framing.begin(&mut walker.scan.hook, index - summary.dropped);
             sieve.root(walker, state, &mut ())?;
         }
         summary.matched |= sieve.matched || state.is_allowed();

@@ -78,7 +78,7 @@ impl TokenFilter {
         } else if self.keep.node(state) {
             walker.copy()
         } else {
-            walker.scan.skip().map(|()| walker.scan.tap.literal("null"))
+            walker.scan.skip().map(|()| walker.scan.hook.literal("null"))
         }
     }
 
@@ -113,7 +113,7 @@ impl TokenFilter {
         let (stays, is_container) = (self.keep.node(state), walker.scan.at_container());
         if stays {
             if !self.pending.is_empty() {
-                self.print_pending(&mut walker.scan.tap);
+                self.print_pending(&mut walker.scan.hook);
             }
             let token = walker.scan.token();
             let (tokens, printer) = walker.scan.parts();
@@ -142,7 +142,7 @@ impl TokenFilter {
             return walker.copy();
         }
         let opener = walker.opener();
-        walker.scan.tap.open(opener);
+        walker.scan.hook.open(opener);
         let is_plain = !watched || watch.trail().is_none() && !state.is_selected();
         if self.keep.node(state) && is_plain && walker.can_fast_scan(state) {
             let (floor, mut first) = (walker.scan.depth(), true);
@@ -153,7 +153,7 @@ impl TokenFilter {
             }
         } else {
             walker.descend(|walker| self.children(walker, state, watch))?;
-            walker.scan.tap.close(opener + 2);
+            walker.scan.hook.close(opener + 2);
         }
         Ok(())
     }
@@ -174,7 +174,7 @@ impl TokenFilter {
         walker.descend(|walker| self.children(walker, state, watch))?;
         let stays = self.pending.pop().is_none();
         if stays {
-            walker.scan.tap.close(opener + 2);
+            walker.scan.hook.close(opener + 2);
         } else {
             self.keys.truncate(key);
         }

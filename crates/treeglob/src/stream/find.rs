@@ -37,7 +37,7 @@ pub fn find(
     writer: &mut Writer<'_>,
     options: &FindOptions,
 ) -> Result<Summary> {
-    Summary::with_evidence(glob, reader, |reader| write_results(glob, reader, writer, options))
+    Summary::with_sample(glob, reader, |reader| write_results(glob, reader, writer, options))
 }
 
 fn write_results(

@@ -32,7 +32,7 @@ fn warning_of_idle<'r>(
     let Some(keep) = &options.keep else { return operation(reader) };
     let listener = reader.options.warnings.clone();
     let operation = |reader| operation(reader).map(|()| Summary::default());
-    let warnings = Summary::with_evidence(keep, reader, operation)?.warnings();
+    let warnings = Summary::with_sample(keep, reader, operation)?.warnings();
     warnings.into_iter().for_each(|warning| listener.warn(warning));
     Ok(())
 }
@@ -86,7 +86,7 @@ fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOption
         part.print(glob, JsonLayout::Compact, |walker, index, _| {
             let record = before.map(|before| before + index);
             if record.map_or(has_lines || index > 0, |index| has_lines && index == 0) {
-                walker.scan.tap.out.put(lines::SEPARATOR);
+                walker.scan.hook.out.put(lines::SEPARATOR);
             }
             leaves.trail.restart(record);
             leaves.root(walker).map(|()| true)
@@ -108,8 +108,8 @@ fn to_json(
     let pass = |part: InputPart<'_>, framing: pass::Framing| -> Result<Summary> {
         let mut leaves = LeafPrinter::new(options, &form);
         part.print(glob, framing.layout, |walker, index, _| {
-            framing.begin(&mut walker.scan.tap, index);
-            walker.scan.tap.open(opener);
+            framing.begin(&mut walker.scan.hook, index);
+            walker.scan.hook.open(opener);
             leaves.trail.restart(None);
             if opener == b'{'
                 && walker.scan.value_type() == Type::Object
@@ -119,7 +119,7 @@ fn to_json(
             } else {
                 leaves.root(walker)?;
             }
-            walker.scan.tap.close(opener + 2);
+            walker.scan.hook.close(opener + 2);
             Ok(true)
         })
     };
@@ -202,14 +202,14 @@ impl<'a> LeafPrinter<'a> {
     fn leaf(&mut self, walker: &mut PrintingWalker<'_, '_>, is_lone_key: bool) -> Result<()> {
         let path = self.trail.text.as_slice();
         match self.form {
-            FlatForm::Lines => lines::begin_line(path, &mut walker.scan.tap),
+            FlatForm::Lines => lines::begin_line(path, &mut walker.scan.hook),
             FlatForm::Object(style) if is_lone_key && path.starts_with(b"[") => {
                 let key = style.print(&[key_at_cursor(walker).into_owned().into()]);
-                walker.scan.tap.key(&key);
+                walker.scan.hook.key(&key);
             }
-            FlatForm::Object(_) if path.is_empty() => walker.scan.tap.key("."),
-            FlatForm::Object(_) => walker.scan.tap.key_bytes(path),
-            FlatForm::Entries => self.begin_entry(&mut walker.scan.tap)?,
+            FlatForm::Object(_) if path.is_empty() => walker.scan.hook.key("."),
+            FlatForm::Object(_) => walker.scan.hook.key_bytes(path),
+            FlatForm::Entries => self.begin_entry(&mut walker.scan.hook)?,
         }
         if walker.scan.is_slurping() {
             TokenFilter::new(Keep::Others, Gaps::Close).root(walker, State::DEAD, &mut ())?;
@@ -217,7 +217,7 @@ impl<'a> LeafPrinter<'a> {
             walker.copy()?;
         }
         if matches!(self.form, FlatForm::Entries) {
-            walker.scan.tap.close(b']');
+            walker.scan.hook.close(b']');
         }
         Ok(())
     }

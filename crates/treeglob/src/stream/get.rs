@@ -40,7 +40,7 @@ pub fn get(
     writer: &mut Writer<'_>,
     options: &GetOptions,
 ) -> Result<Summary> {
-    Summary::with_evidence(glob, reader, |reader| write_results(glob, reader, writer, options))
+    Summary::with_sample(glob, reader, |reader| write_results(glob, reader, writer, options))
 }
 
 fn write_results(

@@ -61,7 +61,7 @@ impl InputSamples {
         mut input: impl Read,
         operation: impl FnOnce(&mut dyn Read) -> T,
     ) -> (T, Self) {
-        let usage = &glob.program().usage;
+        let usage = &glob.program().log;
         if usage.sampled_bytes() >= SAMPLE_SIZE {
             return (operation(&mut input), Self::default());
         }
@@ -99,7 +99,7 @@ impl InputSamples {
             let lists = lists.filter(|samples| warnings::may_warn(samples[0].glob.program()));
             let of_list = |samples: &[Arc<AssertUnwindSafe<InputSample>>]| {
                 let values: Vec<Value> = samples.iter().flat_map(|it| it.values()).collect();
-                warnings::findings(samples[0].glob.program(), values.iter().collect())
+                warnings::pattern_warnings(samples[0].glob.program(), values.iter().collect())
             };
             lists.flat_map(of_list).collect()
         })

@@ -64,7 +64,7 @@ fn whole(
             first_record: 0,
         })
     });
-    let summary = Summary { evidence, ..summary? };
+    let summary = Summary { samples: evidence, ..summary? };
     out.flush()?;
     Ok(summary)
 }

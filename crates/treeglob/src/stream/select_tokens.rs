@@ -57,8 +57,8 @@ impl TokenSelection<'_> {
             if let Some(default) = self.default.filter(|_| self.left == left) {
                 self.left -= 1;
                 match default.as_str() {
-                    Some(text) if self.raw => walker.scan.tap.raw(text),
-                    _ => walker.scan.tap.value(default)?,
+                    Some(text) if self.raw => walker.scan.hook.raw(text),
+                    _ => walker.scan.hook.value(default)?,
                 }
             }
             summary.results += left - self.left;
@@ -73,8 +73,8 @@ impl TokenSelection<'_> {
             if self.values {
                 return self.result(walker, state);
             }
-            self.begin_result(&mut walker.scan.tap);
-            self.end_result(&mut walker.scan.tap);
+            self.begin_result(&mut walker.scan.hook);
+            self.end_result(&mut walker.scan.hook);
             if self.left == 0 {
                 return Ok(());
             }
@@ -165,7 +165,7 @@ impl TokenSelection<'_> {
     /// Prints the selected value at the cursor, and then those inside it.
     #[inline]
     fn result(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
-        self.begin_result(&mut walker.scan.tap);
+        self.begin_result(&mut walker.scan.hook);
         if walker.scan.at_container() {
             return self.container_result(walker, state);
         }
@@ -175,7 +175,7 @@ impl TokenSelection<'_> {
             printer.raw(&tokens.string(token));
             return walker.scan.skip();
         }
-        walker.copy().map(|()| self.end_result(&mut walker.scan.tap))
+        walker.copy().map(|()| self.end_result(&mut walker.scan.hook))
     }
 
     #[inline(never)]
@@ -185,8 +185,8 @@ impl TokenSelection<'_> {
         state: State,
     ) -> Result<()> {
         TokenFilter::new(Keep::Allowed, Gaps::Close).root(walker, state, self)?;
-        self.end_result(&mut walker.scan.tap);
-        walker.scan.tap.out.put(&mem::take(&mut self.deferred));
+        self.end_result(&mut walker.scan.hook);
+        walker.scan.hook.out.put(&mem::take(&mut self.deferred));
         Ok(())
     }
 }
@@ -200,12 +200,12 @@ impl SelectionListener for TokenSelection<'_> {
         if self.left == 0 {
             return Ok(());
         }
-        let aside = Printer::new(Output::in_memory(), walker.scan.tap.layout());
-        let outer = mem::replace(&mut walker.scan.tap, aside);
+        let aside = Printer::new(Output::in_memory(), walker.scan.hook.layout());
+        let outer = mem::replace(&mut walker.scan.hook, aside);
         let (mut deferred, pin) = (mem::take(&mut self.deferred), walker.scan.pin());
         let outcome = self.result(walker, state);
         walker.scan.back_to(pin);
-        deferred.extend(mem::replace(&mut walker.scan.tap, outer).out.into_bytes());
+        deferred.extend(mem::replace(&mut walker.scan.hook, outer).out.into_bytes());
         self.deferred = deferred;
         outcome
     }

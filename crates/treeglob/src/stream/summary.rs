@@ -13,18 +13,18 @@ pub struct Summary {
     pub(crate) documents: usize,
     /// For how many of them nothing was written, because of a `select`.
     pub(crate) dropped: usize,
-    pub(super) evidence: InputSamples,
+    pub(super) samples: InputSamples,
 }
 
 impl Summary {
     /// Runs an operation of `glob`, and adds to its summary what [`warnings`](Self::warnings) needs.
-    pub(super) fn with_evidence<'r>(
+    pub(super) fn with_sample<'r>(
         glob: &Glob,
         reader: Reader<'r>,
         operation: impl FnOnce(Reader<'r>) -> Result<Self>,
     ) -> Result<Self> {
         let (summary, evidence) = InputSamples::gather(glob, reader, operation);
-        Ok(Self { evidence, ..summary? })
+        Ok(Self { samples: evidence, ..summary? })
     }
 
     /// Whether the list allowed any node or, for `get` and `find`, selected one.
@@ -45,7 +45,7 @@ impl Summary {
     /// If nothing matched: a key of the list that may be mistyped, and a similar key that the
     /// input has in its place.
     pub fn near_miss(&self) -> Option<(&str, &str)> {
-        let findings = if self.matched { &[] } else { self.evidence.findings() };
+        let findings = if self.matched { &[] } else { self.samples.findings() };
         let (wanted, there) = findings.iter().find_map(|finding| finding.near_miss.as_ref())?;
         Some((wanted, there))
     }
@@ -67,7 +67,7 @@ impl Summary {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn warnings(&self) -> Vec<Error> {
-        self.evidence.findings().iter().map(PatternWarning::warning).collect()
+        self.samples.findings().iter().map(PatternWarning::warning).collect()
     }
 
     /// Adds what was found in a later input.
@@ -76,6 +76,6 @@ impl Summary {
         self.results += later.results;
         self.documents += later.documents;
         self.dropped += later.dropped;
-        self.evidence.add(later.evidence);
+        self.samples.add(later.samples);
     }
 }

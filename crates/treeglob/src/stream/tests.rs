@@ -116,7 +116,7 @@ impl Case {
     fn is_turned_away(&self, document: &Value) -> bool {
         let mut matcher = self.glob.matcher();
         let root = matcher.root(document);
-        matcher.turns_away(root)
+        matcher.drops_document(root)
     }
 
     /// What `remove` leaves of a document. It takes out a record or one of several documents.

@@ -177,12 +177,12 @@ impl MissingSearch<'_> {
         let (path, value) = (path.steps(), &self.tails.value);
         let is_element = path.last().is_some_and(|step| step.as_index().is_some());
         if self.tails.mode == SetMode::Insert && !is_element
-            || !single_steps::state_when_made(self.matcher, state, &path[depth..], value)
+            || !single_steps::state_if_created(self.matcher, state, &path[depth..], value)
                 .is_allowed()
         {
             return Ok(());
         }
-        self.tails.glob.program().usage.note_creation();
+        self.tails.glob.program().log.note_creation();
         match self.sketch.put(self.document, path, Traced::new(value.clone(), None), 0, true) {
             Err(PutError::Claimed) => Ok(()),
             Err(obstacle) if self.tail.start == 0 => Err(obstacle.into_error(path)),

@@ -30,7 +30,7 @@ pub(crate) fn plan(
     if overridden.is_empty() {
         return Ok(());
     }
-    let operation = match &edit.shortcut {
+    let operation = match &edit.streamed {
         Some(StreamedEdit::Replace(replace, _)) => MatchAction::Replace(replace),
         Some(StreamedEdit::Remove(_, gaps)) => MatchAction::Remove(*gaps),
         None if edit.moves => MatchAction::Move(edit),

@@ -36,7 +36,7 @@ impl Edit {
             Removal { matcher: &mut matcher, gaps, path: Path::root(), plan }.root(root, document);
             Ok(())
         });
-        edit.with_shortcut(shortcut)
+        edit.streamed_as(shortcut)
     }
 }
 

@@ -91,7 +91,7 @@ impl Edit {
             tails.plan(document, plan)
         });
         let edit = Self { warns_of_retyping, ..edit };
-        if mode == SetMode::Replace { edit.with_shortcut(shortcut) } else { edit.selecting(glob) }
+        if mode == SetMode::Replace { edit.streamed_as(shortcut) } else { edit.selecting(glob) }
     }
 }
 
@@ -110,7 +110,8 @@ fn add_to_arrays(
         let misfit = match (mode, node, path.steps().last()) {
             (SetMode::Append, Value::Array(array), _) => {
                 let end = [Step::Index(array.len())];
-                if single_steps::state_when_made(&mut walk.matcher, state, &end, value).is_allowed()
+                if single_steps::state_if_created(&mut walk.matcher, state, &end, value)
+                    .is_allowed()
                 {
                     path.push(array.len());
                     plan.push(path, Action::Insert(value.clone()));

@@ -99,7 +99,7 @@ pub(crate) fn needs_quotes(text: &str, separator: u8) -> bool {
 
 /// Whether the text could mislead dialect detection if it were unquoted in a header or in the only
 /// column.
-pub(crate) fn misleads(text: &str) -> bool {
+pub(crate) fn confuses_detection(text: &str) -> bool {
     text.bytes().any(|byte| SEPARATORS.contains(&byte))
         || text.starts_with([' ', '\u{FEFF}'])
         || text.get(..4).is_some_and(|start| start.eq_ignore_ascii_case("sep="))

@@ -115,7 +115,7 @@ impl Columns {
     }
 
     /// Returns the text of each column for `record`, first adding columns for any new paths in it.
-    pub fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
+    pub fn cell_texts<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
         let mut texts = vec![None; self.paths.len()];
         // An empty object is a row of empty cells, unless the root has a column already.
         let is_empty = record.as_object().is_some_and(Map::is_empty);

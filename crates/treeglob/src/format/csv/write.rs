@@ -52,7 +52,8 @@ impl TableEncoder {
             }
             line.extend((column > 0).then_some(char::from(self.separator)));
             let text = cell::guarded(if is_gap { "" } else { &name }, csv);
-            let quoted = cell::needs_quotes(&text, self.separator) || cell::misleads(&text);
+            let quoted =
+                cell::needs_quotes(&text, self.separator) || cell::confuses_detection(&text);
             cell::push(&text, quoted, &mut line);
             if !seen.insert(name) {
                 let error = Error::new(ErrorKind::Conflict, "another column has the same header");
@@ -81,7 +82,7 @@ fn unnamed_columns(names: &[String]) -> Vec<usize> {
 impl Encoder for TableEncoder {
     fn write(&mut self, record: &Value, _: &mut dyn Write) -> Result<()> {
         let known = self.columns.paths.len();
-        let texts = self.columns.spread(record)?;
+        let texts = self.columns.cell_texts(record)?;
         if texts.len() > known {
             self.short_rows = self.records;
         }
@@ -94,7 +95,7 @@ impl Encoder for TableEncoder {
             self.line.extend((column > 0).then_some(char::from(self.separator)));
             let text = cell::guarded(text.unwrap_or_default(), &self.options.csv);
             let quoted = cell::needs_quotes(&text, self.separator)
-                || texts.len() == 1 && cell::misleads(&text);
+                || texts.len() == 1 && cell::confuses_detection(&text);
             cell::push(&text, quoted, &mut self.line);
         }
         self.line.push('\n');

@@ -56,13 +56,13 @@ pub(crate) struct Emitter<'a> {
     pub out: String,
     /// The block scalar that the text ends with, if it does.
     pub last_block: Option<BlockScalar>,
-    pub manner: EmitOptions,
+    pub options: EmitOptions,
     spellings: &'a Spellings<'a>,
 }
 
 impl<'a> Emitter<'a> {
     pub fn new(options: EmitOptions, spellings: &'a Spellings<'a>) -> Self {
-        Self { out: String::new(), last_block: None, manner: options, spellings }
+        Self { out: String::new(), last_block: None, options, spellings }
     }
 
     pub fn pad(&mut self, width: usize) {
@@ -75,7 +75,7 @@ impl<'a> Emitter<'a> {
 
     /// Writes a node in block style, to the end of its last line.
     pub fn block(&mut self, value: &Value, slot: BlockSlot) -> Result<()> {
-        let options = self.manner;
+        let options = self.options;
         let (gap, column) = match (slot, value) {
             (BlockSlot::Root, _) => (0, 0),
             (BlockSlot::Value(key), Value::Array(_)) => (1, key + options.sequence_indent),
@@ -176,8 +176,8 @@ impl<'a> Emitter<'a> {
         let start = self.out.len();
         match self.spelling(value).key {
             Some(spelled) => self.out.push_str(spelled),
-            None if self.manner.number_keys && is_canonical_integer(key) => self.out.push_str(key),
-            None => self.string(key, self.manner.quotes_keys, in_flow)?,
+            None if self.options.number_keys && is_canonical_integer(key) => self.out.push_str(key),
+            None => self.string(key, self.options.quotes_keys, in_flow)?,
         }
         let is_long = self.out.len() - start > MAX_SIMPLE_KEY;
         if is_long {
@@ -192,13 +192,13 @@ impl<'a> Emitter<'a> {
         self.out.extend(tag.into_iter().flat_map(|tag| [tag, " "]));
         let separator = |index| if index == 0 { "" } else { ", " };
         let number = match value {
-            Value::Number(number) if self.manner.respells_exponents => respelled(number.as_str()),
+            Value::Number(number) if self.options.respells_exponents => respelled(number.as_str()),
             _ => None,
         };
         let end = match (scalar.or(number.as_deref()), value) {
             (Some(scalar), _) => scalar,
             (_, Value::String(text) | Value::DateTime(text)) => {
-                return self.string(text, self.manner.quotes_values, in_flow);
+                return self.string(text, self.options.quotes_values, in_flow);
             }
             (_, Value::Array(array)) => {
                 self.out.push('[');
@@ -236,7 +236,7 @@ impl<'a> Emitter<'a> {
         }
         if !always_quoted && can_be_plain(text, in_flow) {
             self.out.push_str(text);
-        } else if self.manner.quote == QuoteStyle::Single && can_be_single_quoted(text) {
+        } else if self.options.quote == QuoteStyle::Single && can_be_single_quoted(text) {
             single_quote(text, &mut self.out);
         } else {
             double_quote(text, &mut self.out);
@@ -254,7 +254,7 @@ impl<'a> Emitter<'a> {
         fold: bool,
     ) -> bool {
         let keeps = text.ends_with("\n\n");
-        if keeps && !self.manner.may_keep || !can_be_block(text) || has_lone_surrogate(text) {
+        if keeps && !self.options.may_keep || !can_be_block(text) || has_lone_surrogate(text) {
             return false;
         }
         let is_folded = fold && !text.trim_end_matches('\n').contains('\n');

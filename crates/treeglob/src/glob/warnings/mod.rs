@@ -129,23 +129,29 @@ impl Glob {
         if !may_warn(self.program()) {
             return Vec::new();
         }
-        findings(self.program(), vec![document]).iter().map(PatternWarning::warning).collect()
+        pattern_warnings(self.program(), vec![document])
+            .iter()
+            .map(PatternWarning::warning)
+            .collect()
     }
 }
 
 /// Whether a warning is possible at all. If not, the input need not be examined.
 pub(crate) fn may_warn(program: &Program) -> bool {
     let mut values = program.patterns.iter().flat_map(|pattern| &pattern.unquoted_values);
-    program.usage.created.load(Relaxed)
-        || program.usage.matched.iter().any(|matched| !matched.load(Relaxed))
+    program.log.created.load(Relaxed)
+        || program.log.matched.iter().any(|matched| !matched.load(Relaxed))
         || values.any(|value| values::is_suspicious(value))
 }
 
 /// Returns the warnings for these documents or records, in the order of the list.
-pub(crate) fn findings<T: DataNode>(program: &Program, documents: Vec<&T>) -> Vec<PatternWarning> {
+pub(crate) fn pattern_warnings<T: DataNode>(
+    program: &Program,
+    documents: Vec<&T>,
+) -> Vec<PatternWarning> {
     let budget = WarningBudget::new();
     let roots = NodeSet::new(documents, &budget);
-    let mut matched = program.usage.matched.iter().map(|matched| matched.load(Relaxed));
+    let mut matched = program.log.matched.iter().map(|matched| matched.load(Relaxed));
     let mut warnings = Vec::new();
     for pattern in &program.patterns {
         let matched: Vec<bool> = matched.by_ref().take(pattern.alternatives.len()).collect();
@@ -172,7 +178,7 @@ fn of_pattern<T: DataNode>(
         return vec![reason.into_warning(&name(&pattern.text), pattern.deny)];
     }
     for (at, steps) in pattern.alternatives.iter().enumerate() {
-        let creates = program.usage.created.load(Relaxed)
+        let creates = program.log.created.load(Relaxed)
             && !pattern.deny
             && !steps.contains(&Selector::Deep)
             && steps.last().is_some_and(|last| last.plain().is_some());

@@ -27,7 +27,7 @@ impl ValueBuilder {
     }
 
     /// Passes the document to `each` as events. This takes half the time of building the value.
-    pub fn each_piece(mut self, each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>) -> Result<()> {
+    pub fn each_event(mut self, each: &mut impl FnMut(ValueEvent<'_>) -> Result<()>) -> Result<()> {
         let is_past_end =
             |node: &BuilderNode| match (&node.name, &self.nodes[node.parent.0 as usize]) {
                 (StepName::Number(index), parent) => {

@@ -45,7 +45,7 @@ fn with_evidence<'r>(
     operation: impl FnOnce(Reader<'r>) -> Result<Summary>,
 ) -> Result<Summary> {
     match &edit.glob {
-        Some(glob) => Summary::with_evidence(glob, reader, operation),
+        Some(glob) => Summary::with_sample(glob, reader, operation),
         None => operation(reader),
     }
 }
@@ -57,10 +57,10 @@ fn keeping_layout(
 ) -> Result<Summary> {
     // Where gaps close, slurped records can be removed one by one.
     let removes_records = reader.format == Format::Jsonl
-        && matches!(edit.shortcut, Some(StreamedEdit::Remove(_, Gaps::Close)));
+        && matches!(edit.streamed, Some(StreamedEdit::Remove(_, Gaps::Close)));
     let summary = if streams(edit, &reader) || removes_records {
         let mut out = EncodingWriter::new(&mut *out, reader.encoding);
-        if let Some(StreamedEdit::Remove(glob, gaps)) = &edit.shortcut {
+        if let Some(StreamedEdit::Remove(glob, gaps)) = &edit.streamed {
             pass::run(reader, &mut out, true, &|part| remove_json::remove(glob, *gaps, part))?
         } else {
             let patcher = Patcher::new(edit, &reader, true);
@@ -81,7 +81,7 @@ pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
 
 fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
     let copies_tokens = writer.is_json() && pass::can_scan(&reader, writer);
-    if let (Some(StreamedEdit::Remove(glob, gaps)), true) = (&edit.shortcut, copies_tokens) {
+    if let (Some(StreamedEdit::Remove(glob, gaps)), true) = (&edit.streamed, copies_tokens) {
         return filter_to_json(glob, Keep::Others, *gaps, reader, writer);
     }
     if !streams(edit, &reader) || !copies_tokens {

@@ -38,7 +38,7 @@ pub(super) struct Patcher<'e> {
 
 impl<'e> Patcher<'e> {
     pub fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Self {
-        let spotter = match &edit.shortcut {
+        let spotter = match &edit.streamed {
             Some(StreamedEdit::Replace(replace, missing)) => {
                 TokenSetter::new(replace, missing.as_deref(), reader.gives_records())
             }
@@ -72,7 +72,8 @@ impl<'e> Patcher<'e> {
             }
             Ok(out.flush()?)
         };
-        let scan = Scanner::fed(input, lines, PatchBuffer::new(&mut deliver)).allow_nan(allow_nan);
+        let scan =
+            Scanner::with_input(input, lines, PatchBuffer::new(&mut deliver)).allow_nan(allow_nan);
         let mut walker = Walker {
             scan,
             matcher: self.edit.glob.as_ref().unwrap_or_else(|| Glob::root()).matcher(),
@@ -88,7 +89,7 @@ impl<'e> Patcher<'e> {
         let options = || ReadOptions::new().allow_nan(allow_nan);
         let is_empty = !lines && matches!(count, Ok(0));
         let first = is_empty.then(|| run.edit_text(EDITOR, "", Format::Json, &options()));
-        let delivered = walker.scan.tap.close(first.transpose()?.flatten());
+        let delivered = walker.scan.hook.close(first.transpose()?.flatten());
         let documents = count.and_then(|count| delivered.map(|()| count))?;
         for (notice, path) in run.findings.notices {
             let mut notices = self.notices.lock().unwrap_or_else(PoisonError::into_inner);
@@ -134,11 +135,11 @@ impl<'e> Patcher<'e> {
                     None => error,
                 }
             })?;
-        walker.scan.tap.forget_patches();
+        walker.scan.hook.forget_patches();
         if revision.changes_text() {
             let is_first = first_record.is_none() && documents.count == 1;
             let text = self.rewrite(walker, end, revision, is_first)?;
-            walker.scan.tap.patch(start..end, &text);
+            walker.scan.hook.patch(start..end, &text);
         }
         walker.finish(end);
         Ok(())

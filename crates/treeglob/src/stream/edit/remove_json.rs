@@ -117,12 +117,12 @@ impl CopyingWalker<'_, '_> {
     #[inline]
     fn mute_at(&mut self, position: usize) {
         self.copy_to(position);
-        self.scan.tap.is_muted = true;
+        self.scan.hook.is_muted = true;
     }
 
     #[inline]
     fn resume_at(&mut self, position: usize) {
-        (self.scan.tap.done, self.scan.tap.is_muted) =
+        (self.scan.hook.done, self.scan.hook.is_muted) =
             (self.scan.offset() + position as u64, false);
     }
 
@@ -164,9 +164,9 @@ impl JsonRemover {
     ) -> Result<()> {
         let start = walker.scan.tokens().start(walker.scan.token());
         walker.copy_to(start);
-        walker.scan.tap.is_between = false;
+        walker.scan.hook.is_between = false;
         let starts_line =
-            std::mem::replace(&mut walker.scan.tap.line, LineContent::Blank) != LineContent::Taken;
+            std::mem::replace(&mut walker.scan.hook.line, LineContent::Blank) != LineContent::Taken;
         let start = walker.scan.offset() + start as u64;
         let (state, is_dropped) = judge(walker)?;
         self.matched |= state.is_allowed();
@@ -176,12 +176,12 @@ impl JsonRemover {
         let goes = state.is_allowed() && !walker.scan.at_container();
         // Documents may touch, as in `"a""b"`, but `null` may not.
         if self.last_end.is_some_and(|(end, went)| end == start && (went || goes)) {
-            walker.scan.tap.out.push(b' ');
+            walker.scan.hook.out.push(b' ');
         }
         if goes {
             let token = walker.scan.token();
             walker.scan.skip()?;
-            walker.scan.tap.out.put(b"null");
+            walker.scan.hook.out.put(b"null");
             walker.resume_at(walker.scan.tokens().end(token));
         } else {
             self.staying(walker, state)?;
@@ -190,9 +190,9 @@ impl JsonRemover {
         self.last_end = Some((walker.scan.offset() + end as u64, goes));
         if !self.are_records {
             walker.copy_to(end);
-            walker.scan.tap.line = LineContent::Taken;
+            walker.scan.hook.line = LineContent::Taken;
         }
-        walker.scan.tap.is_between = true;
+        walker.scan.hook.is_between = true;
         Ok(())
     }
 
@@ -205,13 +205,13 @@ impl JsonRemover {
     ) -> Result<()> {
         // Its neighbours must not run into each other.
         if self.last_end.take().is_some_and(|(end, _)| end == start) {
-            walker.scan.tap.out.push(b' ');
+            walker.scan.hook.out.push(b' ');
         }
-        walker.scan.tap.is_muted = true;
+        walker.scan.hook.is_muted = true;
         walker.scan.skip()?;
         walker.resume_at(walker.scan.tokens().end(walker.scan.token() - 1));
-        walker.scan.tap.line = if starts_line { LineContent::Dropped } else { LineContent::Taken };
-        walker.scan.tap.is_between = true;
+        walker.scan.hook.line = if starts_line { LineContent::Dropped } else { LineContent::Taken };
+        walker.scan.hook.is_between = true;
         Ok(())
     }
 
@@ -262,7 +262,7 @@ impl JsonRemover {
         must: bool,
     ) -> Result<bool> {
         let (mut frame, mut row) = (walker.open(state)?, RemovalRun::default());
-        while let Some(child) = match walker.scan.tap.is_muted {
+        while let Some(child) = match walker.scan.hook.is_muted {
             true => walker.next(&mut frame)?,
             false => walker.next_live(&mut frame)?,
         } {
@@ -292,7 +292,7 @@ impl JsonRemover {
         row: &mut RemovalRun,
         state: State,
     ) -> Result<()> {
-        if state.is_allowed() || walker.scan.tap.is_muted {
+        if state.is_allowed() || walker.scan.hook.is_muted {
             return self.child_in_run(walker, frame, row, state);
         }
         self.staying(walker, state)
@@ -310,7 +310,7 @@ impl JsonRemover {
         let gap = walker.gap(frame);
         // What has been copied up to here ends with the opener, or with a child that stays.
         row.any_stays |=
-            !walker.scan.tap.is_muted && walker.scan.tokens().bytes[gap.clone()].contains(&b',');
+            !walker.scan.hook.is_muted && walker.scan.tokens().bytes[gap.clone()].contains(&b',');
         walker.mute_at(gap.start);
         let keeps_places = self.gaps == Gaps::Null && !frame.children.has_keys();
         let (tokens, token) = (walker.scan.tokens(), walker.scan.token());
@@ -325,7 +325,7 @@ impl JsonRemover {
             }
         }
         if !state.is_allowed() {
-            walker.scan.tap.out.put(&self.pending);
+            walker.scan.hook.out.put(&self.pending);
             self.pending.clear();
             walker.resume_at(gap.end);
             *row = RemovalRun { any_stays: true, run: None };

@@ -150,7 +150,7 @@ impl<'e> TokenSetter<'e> {
         let end = walker.end();
         Ok(spelling
             .at(depth, spacing)
-            .map(|text| walker.scan.tap.patch(start..end, text))
+            .map(|text| walker.scan.hook.patch(start..end, text))
             .is_some())
     }
 
@@ -192,7 +192,7 @@ impl<'e> TokenSetter<'e> {
         }
         if missing != 0 {
             finds.matched = true;
-            walker.matcher.program().usage.note_creation();
+            walker.matcher.program().log.note_creation();
             finds.gave_up |= self.add_member(walker, missing, depth, spacing).is_none();
         }
         Ok(())
@@ -211,7 +211,7 @@ impl<'e> TokenSetter<'e> {
         let (tokens, closer) = (walker.scan.tokens(), walker.scan.token() - 1);
         let at = walker.end() - 1;
         (tokens.end(closer - 1) == tokens.start(closer))
-            .then(|| walker.scan.tap.patch(at..at, member))
+            .then(|| walker.scan.hook.patch(at..at, member))
     }
 
     /// The tails whose step at this depth is created if it is missing.

@@ -107,7 +107,7 @@ impl<'a> Pool<'a> {
         let _closer = CloseOnPanic(self);
         let (mut patience, mut is_slow, mut hired) = (StallDetector::new(), false, None::<Instant>);
         loop {
-            if scope.is_none() && self.may_leave && patience.is_spent() {
+            if scope.is_none() && self.may_leave && patience.stalls_too_much() {
                 self.vacancies.fetch_add(1, Ordering::Relaxed);
                 return;
             }

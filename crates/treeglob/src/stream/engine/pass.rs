@@ -85,7 +85,7 @@ impl<'a> InputPart<'a> {
         out: impl Fn(&mut T) -> &mut Output<'a>,
         mut each: impl FnMut(&mut Walker<'a, T>, usize, &mut Summary) -> Result<GoOn>,
     ) -> Result<Summary> {
-        let scan = Scanner::fed(self.input, self.lines, tap(Output::new(self.out)))
+        let scan = Scanner::with_input(self.input, self.lines, tap(Output::new(self.out)))
             .allow_nan(self.allow_nan);
         let mut walker = Walker { scan, matcher: glob.matcher() };
         let mut work = |walker: &mut Walker<'a, T>| {
@@ -96,7 +96,7 @@ impl<'a> InputPart<'a> {
             while self.slurp || walker.scan.next(&mut documents)? {
                 let go_on = each(walker, self.first_record + summary.documents, &mut summary)?;
                 summary.documents += 1;
-                out(&mut walker.scan.tap).commit();
+                out(&mut walker.scan.hook).commit();
                 if self.slurp || !go_on {
                     break;
                 }
@@ -104,7 +104,7 @@ impl<'a> InputPart<'a> {
             Ok(summary)
         };
         let outcome = work(&mut walker);
-        let written = out(&mut walker.scan.tap).pass_on();
+        let written = out(&mut walker.scan.hook).pass_on();
         outcome.and_then(|summary| written.map(|()| summary))
     }
 

@@ -171,7 +171,7 @@ impl<T: ReadHook> Walker<'_, T> {
     /// Whether the container at the cursor can be crossed by [sprints](Self::sprint).
     #[inline(always)]
     pub fn can_fast_scan(&mut self, state: State) -> bool {
-        !self.scan.is_slurping() && self.matcher.is_steady(state)
+        !self.scan.is_slurping() && self.matcher.loops_to_itself(state)
     }
 
     /// Visits nodes of one steady state in a tight loop, until only `floor` containers are open.

@@ -85,7 +85,7 @@ impl CsvEditor {
             let keeps_text = column < self.width && !shifted.contains(old.text(column));
             let needs_name = !can_have_gaps && is_unnamed(old, column);
             // With no separator left, another in the text could pass for it.
-            let needs_quotes = order.len() == 1 && cell::misleads(old.text(column));
+            let needs_quotes = order.len() == 1 && cell::confuses_detection(old.text(column));
             if keeps_text && !needs_name && !needs_quotes {
                 return Ok(old.cell(column).to_owned());
             }
@@ -95,7 +95,7 @@ impl CsvEditor {
                 name = path.to_string();
             }
             let (model, mut text) = (self.usage[column].origin.unwrap_or(column), String::new());
-            if cell::misleads(&name) {
+            if cell::confuses_detection(&name) {
                 cell::push(&cell::guarded(&name, &options.csv), true, &mut text);
             } else if model < self.width {
                 push_below((old, model), &name, self.dialect, &options.csv, &mut text);
@@ -153,7 +153,9 @@ fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: CsvDialect, 
             push_empty_record(order.len(), dialect, out);
         }
         // With no separator left, another in the text could pass for it.
-        [only] if cell::misleads(row.text(*only)) => cell::push(row.text(*only), true, out),
+        [only] if cell::confuses_detection(row.text(*only)) => {
+            cell::push(row.text(*only), true, out)
+        }
         _ => join(order.iter().map(|column| row.cell(*column)), dialect, out),
     }
     out.push_str(row.line_end());

@@ -131,7 +131,7 @@ impl CsvEditor {
 
     fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
         let index = self.digest.records();
-        let texts = self.columns.spread(record).map_err(|error| error.in_record(index))?;
+        let texts = self.columns.cell_texts(record).map_err(|error| error.in_record(index))?;
         self.usage.resize(self.columns.paths.len(), ColumnUsage::default());
         Ok(texts)
     }

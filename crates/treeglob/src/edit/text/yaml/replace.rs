@@ -139,7 +139,7 @@ impl YamlEditor<'_, '_> {
     ) -> Result<()> {
         let (node, source) = (&self.tree[id], self.source);
         let OldText { mut head, body } = self.old_parts(id);
-        let slot = self.slot(id, place, &head, emitter.manner);
+        let slot = self.slot(id, place, &head, emitter.options);
         if let (BlockSlot::Value(column), false) = (slot, node.is_introduced) {
             // A `? key` that had no value.
             emitter.pad(column);

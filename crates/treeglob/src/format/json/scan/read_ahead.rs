@@ -84,7 +84,7 @@ impl Window<'_> {
                 self.extend();
             }
             let Some(spare) = receive(spares, &mut stalls) else { return };
-            is_recalled = recall.load(Ordering::Relaxed) || stalls.is_spent();
+            is_recalled = recall.load(Ordering::Relaxed) || stalls.stalls_too_much();
             if batches.send(self.take_batch(spare, is_recalled)).is_err() {
                 return;
             }
@@ -120,7 +120,7 @@ impl Window<'_> {
         };
         if batch.handover.is_some() {
             self.input = ScanInput::Bytes(mem::replace(&mut ahead.input, Box::new(io::empty())));
-        } else if ahead.stalls.is_spent() {
+        } else if ahead.stalls.stalls_too_much() {
             ahead.recall.store(true, Ordering::Relaxed);
         }
         let fits_room = self.count.checked_sub(TOKEN_ROOM).is_some_and(|first| first <= keep)

@@ -55,7 +55,7 @@ impl ChildCursor {
 /// A streaming JSON parser that its caller drives. Between calls, the cursor is at a value, just
 /// inside a container, or just after a value.
 pub(crate) struct Scanner<'r, T> {
-    pub tap: T,
+    pub hook: T,
     pub(super) window: Window<'r>,
     pub(super) at: usize,
     pub(super) depth: usize,
@@ -73,14 +73,14 @@ pub(crate) struct Scanner<'r, T> {
 impl<'r, T: ReadHook> Scanner<'r, T> {
     /// Makes a scanner. If `lines` is set, each document must be on a line of its own.
     pub fn new(input: impl Read + 'r, lines: bool, hook: T) -> Self {
-        Self::fed(ScanInput::bytes(input), lines, hook)
+        Self::with_input(ScanInput::bytes(input), lines, hook)
     }
 
-    pub fn fed(input: ScanInput<'r>, lines: bool, hook: T) -> Self {
+    pub fn with_input(input: ScanInput<'r>, lines: bool, hook: T) -> Self {
         let window = Window::new(input, lines);
         let closers = [0; 1024];
         Self {
-            tap: hook,
+            hook,
             window,
             at: 0,
             depth: 0,
@@ -121,7 +121,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
     /// Borrows the tokens and the read hook at the same time.
     #[inline(always)]
     pub fn parts(&mut self) -> (Tokens<'_>, &mut T) {
-        (self.window.tokens(), &mut self.tap)
+        (self.window.tokens(), &mut self.hook)
     }
 
     /// The token at the cursor. At a member's value, its key is two tokens before.
@@ -265,7 +265,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             self.pass_scalar()?;
         }
         visitor.window(self.window.tokens_before);
-        visitor.child(self.window.tokens(), child, &mut self.tap);
+        visitor.child(self.window.tokens(), child, &mut self.hook);
         if is_container {
             self.run(floor, true, visitor)?;
         }
@@ -299,7 +299,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
                 closers: &mut self.closers,
                 allows_nan: self.allows_nan,
             };
-            let outcome = run.finish(self.window.tokens(), floor, visitor, &mut self.tap);
+            let outcome = run.finish(self.window.tokens(), floor, visitor, &mut self.hook);
             (self.at, self.depth, first) = (run.at, run.depth, run.first);
             match outcome {
                 Ok(None) => return Ok(false),
@@ -331,7 +331,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             None => self.at.saturating_sub(BEHIND),
         };
         let tokens = self.window.tokens();
-        self.tap.before_read(&tokens.bytes[..tokens.start(keep)], self.window.bytes_before)?;
+        self.hook.before_read(&tokens.bytes[..tokens.start(keep)], self.window.bytes_before)?;
         let Some(dropped) = self.window.advance(keep)? else { return Ok(false) };
         self.at -= dropped;
         self.sizes.drain(..dropped.min(self.sizes.len()));
