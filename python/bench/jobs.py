@@ -4,11 +4,16 @@ import argparse
 import json
 import os
 import platform
-import random
+import sys
+import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
+
+# The command's benchmark makes up the input if there is none.
+sys.path.append(str(Path(__file__).parents[2] / "bench"))
+import inputs
 
 REMOVE = "**.id_str"
 FILTER = "id, text, user.screen_name"
@@ -74,24 +79,6 @@ def values(result: str | bytes | list[Any]) -> Any:
     return list(map(json.loads, result)) if isinstance(result, list) else json.loads(result)
 
 
-def made_up_tweet(rng: random.Random, is_quoted: bool = False) -> dict[str, Any]:
-    def words(count: int) -> str:
-        return " ".join(rng.choices(["tea", "shop", "größe", "今日は", '"so"', "a\nb"], k=count))
-
-    def thing(**more: Any) -> dict[str, Any]:
-        number = rng.getrandbits(60)
-        return {"id": number, "id_str": str(number), **more}
-
-    settings = {f"profile_setting_{n}": rng.choice([True, None, n, words(3)]) for n in range(35)}
-    mentions = [thing(screen_name=words(1), indices=[n, n + 9]) for n in range(rng.randrange(4))]
-    tweet = thing(
-        text=words(25),
-        user=thing(screen_name=words(1), description=words(20), **settings),
-        entities={"hashtags": [], "user_mentions": mentions},
-    )
-    return tweet if is_quoted else {**tweet, "retweeted_status": made_up_tweet(rng, True)}
-
-
 def arguments(description: str | None, rounds: int) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(description=description)
     parser.add_argument("data", nargs="?", type=Path, help="a folder that has tweets.jsonl")
@@ -102,11 +89,9 @@ def arguments(description: str | None, rounds: int) -> argparse.ArgumentParser:
 
 def input_rows(given: argparse.Namespace) -> list[str]:
     """The lines of the input. Prints what they are, and on which machine."""
-    if given.data:
-        rows = (given.data / "tweets.jsonl").read_text("utf-8").rstrip("\n").split("\n")
-    else:
-        rng = random.Random(1)
-        rows = [dumps(made_up_tweet(rng)) for _ in range(min(given.rows or 20_000, 20_000))]
+    with tempfile.TemporaryDirectory() as scratch:
+        tweets = inputs.find("tweets.jsonl", given.data, Path(scratch))
+        rows = tweets.read_text("utf-8").rstrip("\n").split("\n")
     rows = [rows[index % len(rows)] for index in range(given.rows or len(rows))]
     size = sum(len(row.encode()) + 1 for row in rows) / 1e6
     print(

@@ -36,6 +36,7 @@ fn main() -> ExitCode {
             return ExitCode::from(Status::Error as u8);
         }
     };
+    treeglob::files::clean_up_on_signals();
     match cli.command.run() {
         Ok(status) => ExitCode::from(status as u8),
         Err(error) if error.io_kind() == Some(BrokenPipe) => ExitCode::SUCCESS,

@@ -89,6 +89,8 @@ pub enum Setting {
     IgnoreCase,
     /// The format of the input.
     InputFormat,
+    /// Writing the result back into each file.
+    InPlace,
     /// The format of the input, set to JSON.
     JsonInput,
     /// The format of the input, set to JSONC.
@@ -137,6 +139,7 @@ impl Setting {
             Self::FlatHeaders => "--flat",
             Self::IgnoreCase => "--ignore-case",
             Self::InputFormat => "--from",
+            Self::InPlace => "-i",
             Self::JsonInput => "--from json",
             Self::JsoncInput => "--from jsonc",
             Self::Label => "--label",

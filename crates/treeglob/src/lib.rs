@@ -50,6 +50,8 @@
 
 mod edit;
 mod error;
+#[cfg(feature = "files")]
+pub mod files;
 mod format;
 mod glob;
 mod hint;
@@ -61,13 +63,11 @@ pub mod stream;
 mod tree;
 mod value;
 
-pub use edit::Document;
-pub use edit::Edit;
 pub use edit::plan::cast::{CastOptions, CastType};
-pub use edit::plan::merge::ArrayMerge;
-pub use edit::plan::merge::{Identity, MergeOptions};
+pub use edit::plan::merge::{ArrayMerge, Identity, MergeInputs, MergeOptions};
 pub use edit::plan::relocate::MoveOptions;
 pub use edit::plan::set::{SetMode, SetOptions};
+pub use edit::{Document, Edit};
 pub use error::{Error, ErrorKind, Result};
 pub use format::csv::{CsvOptions, EmptyCells};
 pub use format::outline::{OutlineLine, OutlineOptions, OutlineReader};
@@ -78,10 +78,9 @@ pub use glob::{Glob, GlobOptions};
 pub use hint::{Hint, Setting};
 pub use ops::filter::Gaps;
 pub use ops::flatten::{Arrays, FlattenOptions};
-pub use ops::reshape::{Checker, CollapseOptions, Fields};
+pub use ops::reshape::{Checker, CollapseOptions, Fields, Shape, Template};
 #[cfg(feature = "diff")]
 pub use ops::reshape::{Diff, DiffOptions, Difference};
-pub use ops::reshape::{Shape, Template};
 pub use ops::unflatten::UnflattenOptions;
 pub use path::{Delimiter, Path, Step, ToPath};
 #[cfg(feature = "dir")]

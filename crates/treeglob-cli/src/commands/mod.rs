@@ -38,18 +38,29 @@ impl Status {
 
 #[derive(Subcommand)]
 pub enum Command {
-    #[command(flatten)]
-    Query(query::QueryCommand),
-    #[command(flatten)]
-    Edit(edit::EditCommand),
-    #[command(flatten)]
-    Trees(trees::TreeCommand),
-    #[command(flatten)]
-    Reshape(reshape::ReshapeCommand),
+    Get(query::get::Get),
+    Find(query::find::Find),
+    Filter(query::filter::Filter),
+    Flatten(query::flatten::Flatten),
+    Unflatten(query::unflatten::Unflatten),
+    Convert(query::convert::Convert),
+    Remove(edit::remove::Remove),
+    Set(edit::set::Set),
+    Move(edit::relocate::MoveArgs),
+    Copy(edit::relocate::CopyArgs),
+    Tree(trees::tree::Tree),
+    Dir(trees::dir::Dir),
+    Merge(reshape::merge::Merge),
+    Collapse(reshape::collapse::Collapse),
+    Align(reshape::align::Align),
+    Contains(reshape::contains::Contains),
+    Diff(reshape::diff::Diff),
+    Render(reshape::render::Render),
+    Cast(reshape::cast::Cast),
+    Check(reshape::check::Check),
     #[command(flatten)]
     Policy(policy::PolicyCommand),
-    #[command(flatten)]
-    Repair(repair::RepairCommand),
+    Repair(repair::Repair),
     #[command(flatten)]
     Learn(learn::LearnCommand),
 }
@@ -57,10 +68,26 @@ pub enum Command {
 impl Command {
     pub fn run(self) -> Result<Status> {
         match self {
-            Self::Query(command) => command.run(),
-            Self::Edit(command) => command.run(),
-            Self::Trees(command) => command.run(),
-            Self::Reshape(command) => command.run(),
+            Self::Get(command) => command.run(),
+            Self::Find(command) => command.run(),
+            Self::Filter(command) => command.run(),
+            Self::Flatten(command) => command.run(),
+            Self::Unflatten(command) => command.run(),
+            Self::Convert(command) => command.run(),
+            Self::Remove(command) => command.run(),
+            Self::Set(command) => command.run(),
+            Self::Move(command) => command.run(),
+            Self::Copy(command) => command.run(),
+            Self::Tree(command) => command.run(),
+            Self::Dir(command) => command.run(),
+            Self::Merge(command) => command.run(),
+            Self::Collapse(command) => command.run(),
+            Self::Align(command) => command.run(),
+            Self::Contains(command) => command.run(),
+            Self::Diff(command) => command.run(),
+            Self::Render(command) => command.run(),
+            Self::Cast(command) => command.run(),
+            Self::Check(command) => command.run(),
             Self::Policy(command) => command.run(),
             Self::Repair(command) => command.run(),
             Self::Learn(command) => command.run(),

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::path::{Path, PathBuf};
 
-use clap::{Args, Subcommand};
+use clap::Args;
 use treeglob::stream::{self, ConvertOptions};
 use treeglob::{Fix, Format, ReadOptions, Reader, Result, WriteOptions, Writer};
 
@@ -11,17 +11,12 @@ use super::Status;
 use crate::args::OutputArgs;
 use crate::io::{Highlighting, input, report};
 
-#[derive(Subcommand)]
-pub enum RepairCommand {
-    /// Turn what a language model or a person meant as JSON into JSON, and report each fix
-    #[command(after_help = "Examples:\n  \
+/// Turn what a language model or a person meant as JSON into JSON, and report each fix
+#[derive(Args)]
+#[command(after_help = "Examples:\n  \
         echo 'Sure! Here it is: {\"ok\": True}' | treeglob repair\n  \
         echo \"{name: 'Ann', tags: [1, 2,\" | treeglob repair -c\n  \
         head -c 90 log.jsonl > cut.jsonl; treeglob repair -q -o whole.jsonl cut.jsonl")]
-    Repair(Repair),
-}
-
-#[derive(Args)]
 pub struct Repair {
     /// The texts [default: standard input]
     #[arg(value_name = "FILE")]
@@ -39,9 +34,9 @@ pub struct Repair {
     output: OutputArgs,
 }
 
-impl RepairCommand {
+impl Repair {
     pub fn run(self) -> Result<Status> {
-        let Self::Repair(Repair { files, from, allow_nan, quiet, output }) = self;
+        let Self { files, from, allow_nan, quiet, output } = self;
         let format_of = |path: &Path| {
             from.or_else(|| Format::of_file(path).filter(|format| *format == Format::Jsonl))
         };

@@ -43,12 +43,19 @@ pub fn open(path: &Path, options: ReadOptions, show_progress: bool) -> Result<Re
     })
 }
 
-/// A second reader would find standard input empty, and take that for the data.
+/// Refuses a second `-` before anything is read, since it would read as an empty file.
+pub fn stdin_once<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
+    refuse_second_stdin(paths.into_iter().filter(|path| is_stdin(path)).count() > 1)
+}
+
+fn refuse_second_stdin(is_second: bool) -> Result<()> {
+    let message = "only one of the inputs can be standard input";
+    if is_second { Err(Error::new(ErrorKind::Usage, message)) } else { Ok(()) }
+}
+
 fn take_stdin() -> Result<io::Stdin> {
     static IS_TAKEN: AtomicBool = AtomicBool::new(false);
-    if IS_TAKEN.swap(true, Ordering::Relaxed) {
-        return Err(Error::new(ErrorKind::Usage, "only one of the inputs can be standard input"));
-    }
+    refuse_second_stdin(IS_TAKEN.swap(true, Ordering::Relaxed))?;
     if io::stdin().is_terminal() {
         report::note("reading what you type; end it with Ctrl-D, or name a file");
     }

@@ -1,11 +1,7 @@
 //! Files and terminals.
 
-pub mod atomic;
 mod color;
 pub mod input;
-mod leftovers;
-mod links;
-mod platform;
 mod progress;
 pub mod report;
 mod sink;

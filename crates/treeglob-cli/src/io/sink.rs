@@ -1,15 +1,12 @@
 //! Standard output or a file.
 
-use std::fs::{self, File};
 use std::io::{self, IsTerminal, Write};
 use std::path::{Path, PathBuf};
 
+use treeglob::files::OutputFile;
 use treeglob::{Error, ErrorKind, Result};
 
-use super::atomic::Replacement;
 use super::color::{Highlighter, Highlighting};
-use super::links::{self, Named};
-use super::platform;
 
 /// It has no buffer. A regular file keeps its old content unless the sink is committed.
 pub struct Sink {
@@ -21,9 +18,8 @@ pub struct Sink {
 }
 
 enum Target {
-    /// A descriptor, a pipe or a device, which is written directly.
-    Stream(Box<dyn Write + Send>),
-    File(Replacement),
+    Stdout(Box<dyn Write + Send>),
+    File(OutputFile),
 }
 
 impl Sink {
@@ -34,10 +30,12 @@ impl Sink {
             return Err(error.with_hint("pipe it through gzip or zstd"));
         }
         let opened = match path {
-            Some(path) => Target::open(path),
-            None => stdout().map(|out| (Target::Stream(out), io::stdout().is_terminal())),
+            Some(path) => {
+                OutputFile::create(path).map(|file| (file.is_terminal(), Target::File(file)))
+            }
+            None => stdout().map(|out| (io::stdout().is_terminal(), Target::Stdout(out))),
         };
-        let (target, is_terminal) = opened.map_err(|error| Error::from(error).in_file(&name))?;
+        let (is_terminal, target) = opened.map_err(|error| error.in_file(&name))?;
         Ok(Self {
             target,
             name,
@@ -53,10 +51,10 @@ impl Sink {
 
     pub fn commit(self) -> Result<()> {
         let outcome = match self.target {
-            Target::Stream(mut out) => out.flush(),
+            Target::Stdout(mut out) => out.flush().map_err(Error::from),
             Target::File(file) => file.commit(),
         };
-        outcome.map_err(|error| Error::from(error).in_file(self.name))
+        outcome.map_err(|error| error.in_file(self.name))
     }
 }
 
@@ -67,35 +65,20 @@ fn promises_compression(path: &Path) -> bool {
 
 /// Standard output without the line buffer, which would search and split all that is written.
 #[cfg(unix)]
-fn stdout() -> io::Result<Box<dyn Write + Send>> {
+fn stdout() -> Result<Box<dyn Write + Send>> {
     use std::os::fd::AsFd;
-    Ok(Box::new(File::from(io::stdout().as_fd().try_clone_to_owned()?)))
+    Ok(Box::new(std::fs::File::from(io::stdout().as_fd().try_clone_to_owned()?)))
 }
 
 #[cfg(not(unix))]
-fn stdout() -> io::Result<Box<dyn Write + Send>> {
+fn stdout() -> Result<Box<dyn Write + Send>> {
     Ok(Box::new(io::stdout()))
 }
 
 impl Target {
-    /// Opens what a path names, and tells whether that is a terminal.
-    fn open(path: &Path) -> io::Result<(Self, bool)> {
-        let stream = match links::follow(path)? {
-            Named::OwnDescriptor(number) => platform::duplicate_inherited(number)?,
-            // Its position cannot be shared, and what it has written must stay.
-            Named::OtherDescriptor => File::options().append(true).open(path)?,
-            Named::File(_) if fs::metadata(path).is_ok_and(|about| !about.is_file()) => {
-                File::options().write(true).open(path)?
-            }
-            Named::File(_) => return Ok((Self::File(Replacement::new(path)?), false)),
-        };
-        let is_terminal = stream.is_terminal();
-        Ok((Self::Stream(Box::new(stream)), is_terminal))
-    }
-
     fn out(&mut self) -> &mut dyn Write {
         match self {
-            Self::Stream(out) => out,
+            Self::Stdout(out) => out,
             Self::File(file) => file,
         }
     }

@@ -29,6 +29,10 @@ pub struct Document {
 
 impl Document {
     /// Reads a text. It may be empty, or hold several documents or records.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the text is not valid in the format, or if the cargo feature of the format is off.
     pub fn parse(text: impl Into<String>, format: Format) -> Result<Self> {
         let text = text.into();
         let values = reader(&text, format)?.into_iter().collect::<Result<_>>()?;
@@ -57,19 +61,34 @@ impl Document {
     }
 
     /// Applies [`Edit::set`] for a list of patterns, and returns whether anything matched.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the patterns are not valid, and where [`apply`](Self::apply) does.
     pub fn set(&mut self, patterns: &str, value: impl Into<Value>) -> Result<bool> {
         self.apply(&Edit::set(&Glob::new(patterns)?, value))
     }
 
     /// Applies [`Edit::remove`] for a list of patterns, and returns whether anything matched.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the patterns are not valid, and where [`apply`](Self::apply) does.
     pub fn remove(&mut self, patterns: &str) -> Result<bool> {
         self.apply(&Edit::remove(&Glob::new(patterns)?))
     }
 
     /// Makes an edit in each document or record, and returns whether anything matched.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`Edit::apply`] does, if the format cannot hold a new value, and if the edit
+    /// cannot be made without a change to other parts of the text. The document is then as it was.
     pub fn apply(&mut self, edit: &Edit) -> Result<bool> {
         let (mut run, mut text) = (EditRun::new(edit), Vec::new());
-        run.keeping_layout(reader(&self.text, self.format)?, &mut text)?;
+        let reader = reader(&self.text, self.format)?;
+        edit.check_input(&reader)?;
+        run.keeping_layout(reader, &mut text)?;
         if text != self.text.as_bytes() {
             *self = Self::parse(into_text(text)?, self.format)?;
         }

@@ -1,5 +1,5 @@
-//! Editing. An [`Edit`] is turned into a list of changes by [`plan`], and [`text`] turns those into
-//! the smallest change of a format's text. [`run`] leads one input through both.
+//! Editing. [`plan`] turns an [`Edit`] and a document into a list of [changes](change), and [`text`]
+//! turns those into the smallest change of a format's text. [`run`] leads one input through both.
 
 pub(crate) mod change;
 #[cfg_attr(
@@ -22,11 +22,12 @@ use plan::Plan;
 use plan::missing_paths::MissingPaths;
 use plan::replace::{Replace, Replacement};
 
-use crate::{Gaps, Glob, Result, Value};
+use crate::format::named;
+use crate::{Error, ErrorKind, Gaps, Glob, Reader, Result, Value};
 
-/// A change to make in documents: worked out anew for each, and the same in every format.
+/// An operation such as set, remove or move, which can be applied to documents of any format.
 ///
-/// Apply it to a [`Value`], to a [`Document`](crate::Document), or to a whole input with
+/// Apply it to a [`Value`], to a [`Document`], or to a whole input with
 /// [`stream::edit`](crate::stream::edit). It is cheap to clone, and threads can share it.
 ///
 /// ```
@@ -48,6 +49,8 @@ pub struct Edit {
     pub(crate) glob: Option<Glob>,
     /// Whether it sees all the records of an input as one array.
     pub(crate) spans_records: bool,
+    /// Whether it is a merge that would put a single value in the place of all records.
+    wipes_records: bool,
     /// Whether it takes the selected nodes out and puts them elsewhere.
     pub(crate) moves: bool,
     /// Whether it sets a number or a boolean, and is to warn where that replaces a string.
@@ -56,7 +59,7 @@ pub struct Edit {
 
 type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
 
-/// What an edit amounts to, where a stream can do that without building each document.
+/// The kinds of edit that a stream can make in JSON without building each document as a value.
 #[derive(Clone)]
 pub(crate) enum StreamedEdit {
     Replace(Replace, Option<Arc<MissingPaths>>),
@@ -64,7 +67,8 @@ pub(crate) enum StreamedEdit {
 }
 
 impl Edit {
-    /// An edit whose closure fills in the plan for a document. An input without any shows as `null`.
+    /// An edit whose closure fills in the plan for a document. For an input without a document,
+    /// the closure is given `null`.
     pub(crate) fn planned(
         planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
@@ -74,6 +78,7 @@ impl Edit {
             streamed: None,
             glob: None,
             spans_records: false,
+            wipes_records: false,
             moves: false,
             warns_of_retyping: false,
         }
@@ -81,33 +86,44 @@ impl Edit {
 
     /// Replaces each selected node with what a closure makes of it.
     ///
-    /// A match inside a match comes first. A node with a denied node below it is left as it is.
-    /// An error of the closure gets the node's path put before its own.
+    /// If one selected node lies inside another, the inner one is replaced first. A node with a denied
+    /// node below it is left as it is. If the closure fails, so does the edit, and the path of the
+    /// node is put before the path of the error.
     pub fn replace(
         glob: &Glob,
         convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
     ) -> Self {
         let replace = Replace { glob: glob.clone(), with: Replacement::Closure(Arc::new(convert)) };
-        let shortcut = StreamedEdit::Replace(replace.clone(), None);
-        Self::planned(move |document, plan| replace.plan(document, plan)).streamed_as(shortcut)
+        let streamed = StreamedEdit::Replace(replace.clone(), None);
+        Self::planned(move |document, plan| replace.plan(document, plan)).streamed_as(streamed)
     }
 
-    /// Makes the edit see all the records of an input as one array.
-    pub(crate) fn over_all_records(self) -> Self {
-        Self { spans_records: true, ..self }
+    /// Fails if the edit must not be made in this input.
+    pub(crate) fn check_input(&self, reader: &Reader<'_>) -> Result<()> {
+        if self.wipes_records && reader.format.holds_records() {
+            let message = "what merges into records must be all records and arrays, or all objects";
+            let error = Error::new(ErrorKind::Usage, message).with_hint("merge them in two steps");
+            return Err(named(error, &reader.options.name));
+        }
+        Ok(())
     }
 
-    fn streamed_as(self, shortcut: StreamedEdit) -> Self {
+    fn streamed_as(self, streamed: StreamedEdit) -> Self {
         let (StreamedEdit::Replace(Replace { glob, .. }, _) | StreamedEdit::Remove(glob, _)) =
-            &shortcut;
-        Self { glob: Some(glob.clone()), streamed: Some(shortcut), ..self }
+            &streamed;
+        Self { glob: Some(glob.clone()), streamed: Some(streamed), ..self }
     }
 
     fn selecting(self, glob: &Glob) -> Self {
         Self { glob: Some(glob.clone()), ..self }
     }
 
-    /// Changes a value, and returns whether anything matched. An error leaves the value as it was.
+    /// Changes a value, and returns whether anything matched.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the edit does not fit the value, as when a scalar is in the way of a new path, the
+    /// target of a move is taken, or a node cannot be converted. The value is then as it was.
     pub fn apply(&self, document: &mut Value) -> Result<bool> {
         let plan = self.plan(document)?;
         change::apply(document, plan.changes)?;

@@ -94,6 +94,9 @@ pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 pub(crate) trait Encoder: Send {
     fn write(&mut self, value: &Value, out: &mut dyn Write) -> Result<()>;
 
+    /// For a table: takes each key for a header as it is.
+    fn use_keys_as_headers(&mut self) {}
+
     fn finish(&mut self, _out: &mut dyn Write) -> Result<()> {
         Ok(())
     }
@@ -115,11 +118,19 @@ impl Format {
     }
 
     /// Reads text as one value, as [`Reader::into_value`] does.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the text is not valid, or if it has no document or several.
     pub fn parse(self, text: &str) -> Result<Value> {
         Reader::new(text.as_bytes(), &ReadOptions::new().format(Some(self)))?.into_value()
     }
 
     /// Writes one value as text.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the format cannot hold the value, or if its cargo feature is off.
     pub fn print(self, value: &Value) -> Result<String> {
         let mut text = Vec::new();
         let mut writer = Writer::new(&mut text, self, &WriteOptions::new())?;

@@ -41,7 +41,7 @@ options! {
         csv: CsvOptions = CsvOptions::default(),
         /// The options of outlines.
         outline: OutlineOptions = OutlineOptions::default(),
-        /// Who is told of what was passed over or mended. By default, no one.
+        /// Receives a warning for each thing that was skipped or corrected. By default, they are dropped.
         warnings: Warnings = Warnings::default(),
     }
 }
@@ -115,17 +115,32 @@ pub struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     /// Starts to read from anything. It needs no buffer.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input cannot be read, if its format cannot be detected, or if the options do
+    /// not suit that format. Syntax errors come later, with the values.
     pub fn new(input: impl Read + Send + 'a, options: &ReadOptions) -> Result<Self> {
         Self::start(Box::new(input), None, options.clone())
             .map_err(|error| named(error, &options.name))
     }
 
     /// Starts to read a file.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be opened or read, if its format cannot be detected, or if the
+    /// options do not suit that format. Syntax errors come later, with the values.
     pub fn open(path: impl AsRef<std::path::Path>, options: &ReadOptions) -> Result<Self> {
         Self::open_through(path, options, |file| file)
     }
 
     /// Starts to read a file through an adapter, such as one that shows progress.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the file cannot be opened or read, if its format cannot be detected, or if the
+    /// options do not suit that format. Syntax errors come later, with the values.
     pub fn open_through<R: Read + Send + 'a>(
         path: impl AsRef<std::path::Path>,
         options: &ReadOptions,
@@ -194,6 +209,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads the input as one value: its one document, or an array of its records.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input cannot be read or is not valid, and if it has no document or several.
     pub fn into_value(mut self) -> Result<Value> {
         self.options.slurp |= self.format.holds_records();
         let name = self.options.name.clone();
@@ -208,6 +227,10 @@ impl<'a> Reader<'a> {
     }
 
     /// Reads a text of any kind, such as a pattern file, with the same care for its encoding.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input cannot be read, or is not valid UTF-8, UTF-16 or UTF-32.
     pub fn read_text(input: impl Read) -> Result<String> {
         read_text(Decoder::new(input)?)
     }

@@ -28,7 +28,7 @@ options! {
         /// Whether YAML has `1.0e+3` for `1e3`, which PyYAML would read as a string. Otherwise
         /// numbers keep their spelling, and the first such number gives a warning.
         respell_exponents: bool = false,
-        /// Who is told of output that another program may misread. By default, no one.
+        /// Receives a warning for output that another program may misread. By default, they are dropped.
         warnings: Warnings = Warnings::default(),
     }
 }
@@ -64,6 +64,11 @@ pub struct Writer<'w> {
 
 impl<'w> Writer<'w> {
     /// Starts an output.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the cargo feature of the format is off, or if an option of that format is not
+    /// valid.
     pub fn new(
         out: impl Write + Send + 'w,
         format: Format,
@@ -86,6 +91,11 @@ impl<'w> Writer<'w> {
     }
 
     /// Writes a document.
+    ///
+    /// # Errors
+    ///
+    /// Fails if writing does, or if the format cannot hold the value. The error has the path of the
+    /// node.
     pub fn write(&mut self, document: &Value) -> Result<()> {
         self.end_records()?;
         match document.as_array() {
@@ -99,7 +109,12 @@ impl<'w> Writer<'w> {
         }
     }
 
-    /// Writes a record. Records in a row belong together.
+    /// Writes a record. In a format of documents, consecutive records become one array.
+    ///
+    /// # Errors
+    ///
+    /// Fails if writing does, or if the format cannot hold the value. The error has the path of the
+    /// node.
     pub fn write_record(&mut self, record: &Value) -> Result<()> {
         self.begin_records();
         let index = self.records.unwrap_or(0);
@@ -124,6 +139,11 @@ impl<'w> Writer<'w> {
     }
 
     /// Writes what the format could not write earlier, and flushes.
+    ///
+    /// # Errors
+    ///
+    /// Fails if writing does, or if the format cannot hold what was kept back until now, such as
+    /// the records that become one TOML document.
     pub fn finish(mut self) -> Result<()> {
         self.end_records()?;
         if let Some(encoder) = &mut self.encoder {
@@ -157,6 +177,11 @@ impl<'w> Writer<'w> {
         })
     }
 
+    /// Makes a table take each key of a record for a header as it is, since the keys are paths already.
+    pub(crate) fn use_keys_as_headers(&mut self) {
+        self.encoder.iter_mut().for_each(|encoder| encoder.use_keys_as_headers());
+    }
+
     pub(crate) fn flatten_options(&self) -> FlattenOptions {
         FlattenOptions::new().delimiter(self.options.delimiter.clone())
     }
@@ -166,7 +191,7 @@ impl<'w> Writer<'w> {
         self.records.get_or_insert(0);
     }
 
-    /// Gets ready for records or for documents that are printed past this writer's methods.
+    /// Gets ready for records or for documents that the caller will print straight to `out`.
     /// For records, returns how many have been written before.
     pub(crate) fn expect(&mut self, records: bool) -> Result<Option<usize>> {
         if records {
@@ -177,7 +202,7 @@ impl<'w> Writer<'w> {
         Ok(self.records)
     }
 
-    /// Notes that records were printed past this writer's methods.
+    /// Notes that records were printed straight to `out`.
     pub(crate) fn count_records(&mut self, count: usize) {
         self.records = self.records.map(|before| before + count);
     }

@@ -8,7 +8,7 @@ use crate::format::{lines, named};
 use crate::ops::unflatten::unflatten_any;
 use crate::ops::value_builder::ValueEvent;
 use crate::options::options;
-use crate::{Format, Glob, Reader, Result, Type, UnflattenOptions, Writer};
+use crate::{Arrays, Format, Glob, Reader, Result, Type, UnflattenOptions, Writer};
 
 options! {
     /// What [`convert`] changes on the way.
@@ -19,6 +19,11 @@ options! {
 }
 
 /// Writes each document or record in the writer's format.
+///
+/// # Errors
+///
+/// Fails if reading or writing does, if the input is not valid, or if the writer's format cannot
+/// hold a value.
 pub fn convert(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
@@ -40,20 +45,34 @@ pub fn convert(
 }
 
 /// Restores documents or records from lines, flat objects or entries, whichever the input has.
+///
+/// The headers of CSV and TSV are read as paths anyway, so they are not taken apart a second time.
+///
+/// # Errors
+///
+/// Fails if reading or writing does, if the input is not valid, or if the writer's format cannot
+/// hold a value, and where [`Value::unflatten`](crate::Value::unflatten) would.
 pub fn unflatten(
-    reader: Reader<'_>,
+    mut reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &UnflattenOptions,
 ) -> Result<()> {
+    if matches!(reader.format, Format::Csv | Format::Tsv) {
+        // In a header a digit is a key, so where it is to be an index, each header is read as one key.
+        reader.options.csv.flat |= options.arrays == Some(Arrays::Dots);
+        if !reader.options.csv.flat {
+            return convert(reader, writer, &ConvertOptions::new());
+        }
+    }
     if reader.format != Format::Lines {
         return rewrite_values(reader, writer, |flat| unflatten_any(flat, options).map(Some));
     }
     if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
         writer.expect(false)?;
         let printed = lines::builders(reader.bytes, options.clone(), reader.options.allow_nan)
-            .try_for_each(|draft| {
+            .try_for_each(|builder| {
                 writer.print_as(writer.layout(), |printer| {
-                    draft?.each_event(&mut |piece| print(piece, printer))
+                    builder?.each_event(&mut |event| print(event, printer))
                 })
             });
         return printed.map_err(|error| named(error, &reader.options.name));
@@ -64,8 +83,8 @@ pub fn unflatten(
 }
 
 #[inline(always)]
-fn print(piece: ValueEvent<'_>, printer: &mut Printer<'_>) -> Result<()> {
-    match piece {
+fn print(event: ValueEvent<'_>, printer: &mut Printer<'_>) -> Result<()> {
+    match event {
         ValueEvent::Open(container) => {
             printer.open(if container == Type::Array { b'[' } else { b'{' })
         }

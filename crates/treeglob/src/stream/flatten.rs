@@ -1,5 +1,7 @@
 //! Writing the leaves and their paths: as lines, as flat objects, or as entries.
 
+use std::borrow::Cow;
+
 use super::Summary;
 use super::engine::pass::{self, InputPart};
 use super::engine::path_text::PathText;
@@ -11,20 +13,35 @@ use crate::glob::State;
 use crate::ops::filter::Keep;
 use crate::ops::unflatten::steps_value;
 use crate::path::print::PathStyle;
-use crate::{FlattenOptions, Format, Gaps, Glob, Reader, Result, Type, Value, Writer};
+use crate::{Arrays, FlattenOptions, Format, Gaps, Glob, Reader, Result, Type, Value, Writer};
 
 /// Writes a line for each leaf if the writer's format is lines, and else one flat object for each
 /// document or record.
+///
+/// In CSV and TSV the paths become the headers. A cell holds no container, so there every leaf gets a
+/// column, whatever the options say about depth and about what is kept whole.
+///
+/// # Errors
+///
+/// Fails if reading or writing does, if the input is not valid, or if the writer's format cannot
+/// hold a value.
 pub fn flatten(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
 ) -> Result<()> {
-    warning_of_idle(reader, options, |reader| to_paths(reader, writer, options))
+    let mut options = Cow::Borrowed(options);
+    if matches!(writer.format, Format::Csv | Format::Tsv) {
+        writer.use_keys_as_headers();
+        let arrays = if options.arrays == Arrays::Keep { Arrays::Brackets } else { options.arrays };
+        options = Cow::Owned(options.into_owned().arrays(arrays).depth(None).keep(None));
+    }
+    let options = &*options;
+    with_keep_warnings(reader, options, |reader| to_paths(reader, writer, options))
 }
 
 /// Runs an operation, and then sends the warnings about `keep` to the reader's listener.
-fn warning_of_idle<'r>(
+fn with_keep_warnings<'r>(
     reader: Reader<'r>,
     options: &FlattenOptions,
     operation: impl FnOnce(Reader<'r>) -> Result<()>,
@@ -48,12 +65,17 @@ fn to_paths(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOption
 }
 
 /// Writes an array of `[steps, value]` pairs for each document or record.
+///
+/// # Errors
+///
+/// Fails if reading or writing does, if the input is not valid, or if the writer's format cannot
+/// hold a value.
 pub fn flatten_to_entries(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
 ) -> Result<()> {
-    warning_of_idle(reader, options, |reader| to_entries(reader, writer, options))
+    with_keep_warnings(reader, options, |reader| to_entries(reader, writer, options))
 }
 
 fn to_entries(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {

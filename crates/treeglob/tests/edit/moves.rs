@@ -101,3 +101,32 @@ fn every_move_of_every_node_keeps_each_comment_once() {
     }
     assert!(wrong.is_empty(), "{}", wrong.join("\n"));
 }
+
+#[test]
+fn each_of_two_equal_values_keeps_its_own_text() {
+    let swapped = "move {a,b} {t.z,s.x}";
+    check(
+        Format::Yaml,
+        &[(
+            "s:\n  k: 1\nt:\n  k: 1\na: 0x10 # a\nb: 0o20 # b\n",
+            swapped,
+            "s:\n  k: 1\n  x: 0o20 # b\nt:\n  k: 1\n  z: 0x10 # a\n",
+        )],
+    );
+    check(
+        Format::Toml,
+        &[(
+            "a = 0x10 # a\nb = 0o20 # b\n[s]\n[t]\n",
+            swapped,
+            "[s]\nx = 0o20 # b\n[t]\nz = 0x10 # a\n",
+        )],
+    );
+    check(
+        Format::Json,
+        &[(
+            r#"{"s": {}, "t": {}, "a": "\u0041", "b": "A"}"#,
+            swapped,
+            r#"{"s": {"x": "A"}, "t": {"z": "\u0041"}}"#,
+        )],
+    );
+}

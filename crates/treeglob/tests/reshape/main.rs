@@ -6,6 +6,7 @@ mod common;
 mod cast;
 mod check;
 mod compare;
+mod inputs;
 mod merge;
 mod order;
 mod properties;

@@ -4,10 +4,10 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use treeglob::files::InPlace;
 use treeglob::stream::{self, Summary};
 use treeglob::{Edit, Error, Format, Glob, Hint, Reader, Result, Setting, Writer};
 
-use super::in_place::{self, Pending};
 use super::separator::FileSeparator;
 use crate::args::{CommonArgs, usage};
 use crate::commands::Status;
@@ -156,33 +156,33 @@ impl EditJob<'_> {
     }
 
     fn in_place(&self, files: &[PathBuf], must_match: bool) -> Result<Summary> {
-        let (mut summary, mut changed) = (Summary::default(), Vec::new());
+        let (mut summary, mut in_place) = (Summary::default(), InPlace::new());
         for path in input::or_stdin(files) {
-            let mut pending = Pending::new(path)?;
-            let reader = (self.open)(path)?;
-            self.check_in_place(&reader).map_err(|error| error.in_file(input::name(path)))?;
-            summary.add(self.rewrite(reader, &mut pending)?);
-            changed.extend(pending.finish()?);
+            if input::is_stdin(path) {
+                let error = usage("standard input cannot be edited in place");
+                return Err(error.with_hint("name a file, or leave out -i"));
+            }
+            summary.add(in_place.rewrite(
+                path,
+                || (self.open)(path),
+                |reader, out| {
+                    let own = reader.format();
+                    if let Some(format) =
+                        self.new_format(&reader).filter(|new| !are_alike(*new, own))
+                    {
+                        let error =
+                            usage(format!("an edit in place cannot turn {own} into {format}"));
+                        let hint = "-o FILE writes the result to another file";
+                        return Err(error.in_file(input::name(path)).with_hint(hint));
+                    }
+                    self.rewrite(reader, out)
+                },
+            )?);
         }
         if summary.matched() || !must_match {
-            in_place::replace_all(changed)?;
+            in_place.commit()?;
         }
         Ok(summary)
-    }
-
-    fn check_in_place(&self, reader: &Reader<'_>) -> Result<()> {
-        let own = reader.format();
-        match self.new_format(reader) {
-            _ if reader.is_compressed() => {
-                let error = usage("a compressed file cannot be edited in place");
-                Err(error.with_hint("leave out -i, and compress the output into a new file"))
-            }
-            Some(format) if !are_alike(format, own) => {
-                let error = usage(format!("an edit in place cannot turn {own} into {format}"));
-                Err(error.with_hint("-o FILE writes the result to another file"))
-            }
-            _ => Ok(()),
-        }
     }
 }
 

@@ -1,40 +1,18 @@
 //! The commands that change a file and keep its layout.
 
 mod args;
-mod in_place;
-mod relocate;
-mod remove;
+pub mod relocate;
+pub mod remove;
 mod separator;
-mod set;
+pub mod set;
 
 use std::path::PathBuf;
 
-use clap::Subcommand;
 use treeglob::Result;
 
 pub use args::EditArgs;
 
-use super::Status;
 use crate::args::usage;
-
-#[derive(Subcommand)]
-pub enum EditCommand {
-    Remove(remove::Remove),
-    Set(set::Set),
-    Move(relocate::MoveArgs),
-    Copy(relocate::CopyArgs),
-}
-
-impl EditCommand {
-    pub fn run(self) -> Result<Status> {
-        match self {
-            Self::Remove(command) => command.run(),
-            Self::Set(command) => command.run(),
-            Self::Move(command) => command.run(),
-            Self::Copy(command) => command.run(),
-        }
-    }
-}
 
 /// Takes the argument that stands between the patterns and the files. Which position that is
 /// depends on `-f`, so clap cannot tell.

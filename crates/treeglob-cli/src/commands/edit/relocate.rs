@@ -7,8 +7,9 @@ use std::slice;
 use clap::{Arg, Args};
 use treeglob::{Edit, Glob, MoveOptions, Result};
 
-use super::{EditArgs, Status, take_operand};
-use crate::args::{CommonArgs, PatternArgs, usage};
+use super::{EditArgs, take_operand};
+use crate::args::{CommonArgs, PatternArgs};
+use crate::commands::Status;
 use crate::io::{input, report};
 
 /// Move the selected nodes to another path, or rename their keys
@@ -93,9 +94,7 @@ impl CopyArgs {
             return self.edit.run(&edit, &from, &files, &self.common);
         };
         let to = (!self.same_path).then(|| take_operand("TO", &mut files)).transpose()?;
-        if input::is_stdin(source) && input::or_stdin(&files).any(input::is_stdin) {
-            return Err(usage("standard input cannot be both the source and what is edited"));
-        }
+        input::stdin_once(input::or_stdin(&files).chain([source.as_path()]))?;
         let source = self.common.open_by_extension(source)?.into_value()?;
         let edit = Edit::copy_from(&source, &from, to.as_deref(), &options)?;
         report::idle_patterns("--source", &from, slice::from_ref(&source));

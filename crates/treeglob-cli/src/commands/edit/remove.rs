@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Edit, Gaps, Result};
 
-use super::{EditArgs, Status};
+use super::EditArgs;
 use crate::args::{CommonArgs, PatternArgs, choice};
+use crate::commands::Status;
 
 /// Take the allowed nodes out, and keep the layout of the rest
 #[derive(Args)]

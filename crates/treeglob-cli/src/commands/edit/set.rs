@@ -6,8 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Edit, Result, SetMode, SetOptions};
 
-use super::{EditArgs, Status, take_operand};
+use super::{EditArgs, take_operand};
 use crate::args::{CommonArgs, PatternArgs, ValueText};
+use crate::commands::Status;
 
 /// Give the selected nodes a value, and create the paths that are missing
 #[derive(Args)]

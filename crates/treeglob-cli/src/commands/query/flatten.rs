@@ -42,9 +42,9 @@ pub struct Flatten {
 
 impl Flatten {
     pub fn run(self) -> Result<Status> {
-        let Self { files, arrays, depth, keep, entries, matching, variables, mut common } = self;
+        let Self { files, arrays, depth, keep, entries, matching, variables, common } = self;
         let syntax = matching.added_to(variables.options(&common.delimiter)?);
-        let mut options = FlattenOptions::new()
+        let options = FlattenOptions::new()
             .arrays(arrays)
             .depth(depth)
             .keep(keep.map(|list| Glob::with_options(&list, &syntax)).transpose()?)
@@ -55,14 +55,7 @@ impl Flatten {
             false => Format::Lines,
         };
         let flatten = if entries { stream::flatten_to_entries } else { stream::flatten };
-        let read_options = common.read_options();
-        if !entries && matches!(common.output.format(), Some(Format::Csv | Format::Tsv)) {
-            // The keys are paths already, so they are the headers. A cell holds no container.
-            common.csv.flat = true;
-            let arrays = if arrays == Arrays::Keep { Arrays::Brackets } else { arrays };
-            options = options.arrays(arrays).depth(None).keep(None);
-        }
-        common.pipe(&files, &read_options, format, |reader, writer| {
+        common.pipe(&files, &common.read_options(), format, |reader, writer| {
             flatten(reader, writer, &options)
         })?;
         Ok(Status::Done)

@@ -3,8 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::stream::{self, ConvertOptions};
-use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions};
+use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions, stream};
 
 use crate::args::{CommonArgs, choice};
 use crate::commands::Status;
@@ -40,15 +39,9 @@ impl Unflatten {
             .overwrite(overwrite)
             .delimiter(common.delimiter.clone());
         let format = |own| if own == Format::Lines { Format::Json } else { own };
-        // Headers are read as paths, which must happen once only. But in a header, a digit is a key.
-        let flat = common.csv.flat || arrays == Some(Arrays::Dots);
-        let csv = common.csv.options().flat(flat);
-        let read_options = common.read_options().expect_lines(true).csv(csv);
-        common.pipe(&files, &read_options, format, |reader, writer| match reader.format() {
-            Format::Csv | Format::Tsv if !flat => {
-                stream::convert(reader, writer, &ConvertOptions::new())
-            }
-            _ => stream::unflatten(reader, writer, &options),
+        let read_options = common.read_options().expect_lines(true);
+        common.pipe(&files, &read_options, format, |reader, writer| {
+            stream::unflatten(reader, writer, &options)
         })?;
         Ok(Status::Done)
     }

@@ -5,8 +5,10 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Result, stream};
 
-use super::{Status, inputs};
+use super::inputs;
 use crate::args::CommonArgs;
+use crate::commands::Status;
+use crate::io::input;
 
 /// Order keys as a reference does, at every depth
 #[derive(Args)]
@@ -25,7 +27,7 @@ pub struct Align {
 
 impl Align {
     pub fn run(self) -> Result<Status> {
-        inputs::stdin_once([&*self.reference, &self.input])?;
+        input::stdin_once([&*self.reference, &self.input])?;
         let reference = inputs::guide(&self.reference, &self.common)?;
         let reader = self.common.open_by_extension(&self.input)?;
         let first = reference.as_array().and_then(|records| records.first());

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{CastOptions, CastType, Edit, Format, Result};
 
-use super::Status;
 use crate::args::{CommonArgs, PatternArgs};
+use crate::commands::Status;
 use crate::commands::edit::{EditArgs, take_operand};
 
 /// Convert the selected nodes to another type

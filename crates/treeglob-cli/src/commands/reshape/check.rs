@@ -6,9 +6,9 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Error, Reader, Result, Shape};
 
-use super::Status;
 use super::inputs::{self, ValuePosition};
 use crate::args::CommonArgs;
+use crate::commands::Status;
 use crate::io::{Highlighting, Sink, input};
 
 /// Hold a document against a shape that looks like it, and print every failure
@@ -35,7 +35,7 @@ pub struct Check {
 
 impl Check {
     pub fn run(self) -> Result<Status> {
-        inputs::stdin_once([&*self.shape, &self.input])?;
+        input::stdin_once([&*self.shape, &self.input])?;
         let shape = Shape::new(&inputs::guide(&self.shape, &self.common)?);
         let shape = shape.map_err(|error| error.in_file(input::name(&self.shape)))?;
         let reader = self.common.open_by_extension(&self.input)?;

@@ -6,8 +6,8 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{CollapseOptions, Result, Value, stream};
 
-use super::Status;
 use crate::args::CommonArgs;
+use crate::commands::Status;
 
 /// Merge the objects of each array into one, which shows every key that occurs
 #[derive(Args)]

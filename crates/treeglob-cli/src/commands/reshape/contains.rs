@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Result, Value};
 
-use super::Status;
 use super::inputs::{self, ValuePosition};
 use crate::args::CommonArgs;
+use crate::commands::Status;
 use crate::io::{input, report};
 
 /// Exit with 0 if a document has all that a part has, and else name the first path that fails
@@ -27,7 +27,7 @@ pub struct Contains {
 
 impl Contains {
     pub fn run(self) -> Result<Status> {
-        inputs::stdin_once([&*self.part, &self.input])?;
+        input::stdin_once([&*self.part, &self.input])?;
         let part = inputs::guide(&self.part, &self.common)?;
         let reader = self.common.open_by_extension(&self.input)?;
         let test = |(position, value): (ValuePosition, Value)| {

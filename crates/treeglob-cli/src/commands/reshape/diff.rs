@@ -1,15 +1,15 @@
 //! `diff`.
 
 use std::io::{BufWriter, Write};
-use std::path::{Path, PathBuf};
-use std::slice;
+use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{Diff as Differences, DiffOptions, Format, Glob, Result, Value};
+use treeglob::{Diff as Differences, DiffOptions, Format, Glob, Result};
 
-use super::{Status, inputs};
 use crate::args::{CommonArgs, VariableArgs};
-use crate::io::{Highlighting, printable, report};
+use crate::commands::Status;
+use crate::io::input;
+use crate::io::{Highlighting, printable};
 
 /// Print what differs between two files of any formats, and exit with 1 if anything does
 #[derive(Args)]
@@ -38,38 +38,16 @@ pub struct Diff {
     common: CommonArgs,
 }
 
-/// The documents or records of one file.
-struct Side {
-    values: Vec<Value>,
-    are_records: bool,
-}
-
 impl Diff {
     pub fn run(self) -> Result<Status> {
-        inputs::stdin_once([&*self.a, &self.b])?;
+        input::stdin_once([&*self.a, &self.b])?;
         let delimiter = &self.common.delimiter;
         let syntax = self.variables.options(delimiter)?.ignore_case(self.ignore_case);
         let compile = || Glob::with_options(&self.ignore.join("\n"), &syntax);
         let ignore = (!self.ignore.is_empty()).then(compile).transpose()?;
-        let options = DiffOptions::new().ignore(ignore.clone()).delimiter(delimiter.clone());
-        let sides = [self.read(&self.a)?, self.read(&self.b)?];
-        // Unless each file has one document, the documents are compared as records are.
-        let are_streams = sides.iter().any(|side| !side.are_records && side.values.len() != 1);
-        let options = options.records(are_streams || sides.iter().any(|side| side.are_records));
-        let [(old, old_is_list), (new, _)] =
-            sides.map(|mut side| match are_streams || side.are_records {
-                true => (Value::from(side.values), true),
-                false => (side.values.swap_remove(0), false),
-            });
-        let differences = old.diff(&new, &options);
-        if let Some(ignore) = &ignore {
-            let records = old.as_array().filter(|_| old_is_list);
-            report::idle_patterns(
-                "--ignore",
-                ignore,
-                records.map_or(slice::from_ref(&old), |it| &it[..]),
-            );
-        }
+        let options = DiffOptions::new().ignore(ignore).delimiter(delimiter.clone());
+        let open = |path| self.common.open_by_extension(path);
+        let differences = Differences::of_inputs(open(&self.a)?, open(&self.b)?, &options)?;
         let is_data = self.common.output.format().is_some_and(|format| format != Format::Lines);
         let printed = match self.json_patch || is_data {
             true => {
@@ -78,12 +56,6 @@ impl Diff {
             false => self.print(&differences),
         };
         Status::done_if(differences.is_empty()).once_written(printed)
-    }
-
-    fn read(&self, path: &Path) -> Result<Side> {
-        let reader = self.common.open_by_extension(path)?;
-        let are_records = inputs::gives_records(&reader, &self.common);
-        Ok(Side { values: reader.into_iter().collect::<Result<_>>()?, are_records })
     }
 
     fn print(&self, differences: &Differences) -> Result<()> {

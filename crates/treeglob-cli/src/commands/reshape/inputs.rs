@@ -4,16 +4,7 @@ use std::path::Path;
 
 use treeglob::{Delimiter, Error, ErrorKind, Format, Hint, Reader, Result, Setting, Value};
 
-use crate::args::{CommonArgs, usage};
-use crate::io::input;
-
-/// Refuses a second `-`, which would read as an empty file.
-pub fn stdin_once<'a>(paths: impl IntoIterator<Item = &'a Path>) -> Result<()> {
-    match paths.into_iter().filter(|path| input::is_stdin(path)).count() {
-        ..=1 => Ok(()),
-        _ => Err(usage("only one of the inputs can be standard input")),
-    }
-}
+use crate::args::CommonArgs;
 
 /// Opens a file that says what to do, such as a shape. `--slurp` is not meant for it.
 fn open_guide(path: &Path, common: &CommonArgs) -> Result<Reader<'static>> {

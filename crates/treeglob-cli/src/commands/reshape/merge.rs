@@ -3,11 +3,12 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use treeglob::{ArrayMerge, Edit, Format, Glob, Identity, MergeOptions};
-use treeglob::{Reader, Result, Step, Type, Value};
+use treeglob::MergeInputs;
+use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeOptions};
+use treeglob::{Result, Step, Value};
 
-use super::{Status, inputs};
 use crate::args::{CommonArgs, VariableArgs, choice, usage};
+use crate::commands::Status;
 use crate::commands::edit::EditArgs;
 use crate::io::{input, report};
 
@@ -57,7 +58,7 @@ pub struct Merge {
 
 impl Merge {
     pub fn run(self) -> Result<Status> {
-        inputs::stdin_once(self.later.iter().chain([&self.first]).map(PathBuf::as_path))?;
+        input::stdin_once(self.later.iter().chain([&self.first]).map(PathBuf::as_path))?;
         let rules = self.by.iter().map(|rule| self.rule(rule));
         let (patterns, identities): (Vec<_>, _) = rules.collect::<Result<_>>()?;
         let options = MergeOptions::new()
@@ -70,35 +71,12 @@ impl Merge {
         if self.later.is_empty() {
             return self.merge_within(&self.first, &options);
         }
-        let (mut later, mut with_records) = (Vec::new(), 0);
+        let mut later = MergeInputs::new(&options);
         for path in &self.later {
-            let reader = self.common.open_by_extension(path)?;
-            with_records += usize::from(inputs::gives_records(&reader, &self.common));
-            match reader.format().holds_records() {
-                true => later.push(reader.into_value()?),
-                false => later.extend(self.documents(reader)?),
-            }
+            later.add(self.common.open_by_extension(path)?)?;
         }
-        self.check_records(&later)?;
-        patterns.iter().for_each(|(pattern, key)| warn_about_rule(pattern, key, &later));
-        let arrays = later.iter().filter(|each| each.as_array().is_some()).count();
-        let options = options.records(arrays == with_records);
-        self.edit.run_on(&Edit::merge(later, &options), &self.first, &self.common)
-    }
-
-    /// Records take more records, or objects that go into each. Anything else would wipe them out.
-    fn check_records(&self, later: &[Value]) -> Result<()> {
-        let format = Format::of_file(&self.first).or(self.common.from);
-        let are_all = |kind| later.iter().all(|each| each.type_of() == kind);
-        if !format.is_some_and(Format::holds_records)
-            || are_all(Type::Array)
-            || are_all(Type::Object)
-        {
-            return Ok(());
-        }
-        let error =
-            usage("what merges into records must be all records and arrays, or all objects");
-        Err(error.in_file(input::name(&self.first)).with_hint("merge them in two steps"))
+        patterns.iter().for_each(|(pattern, key)| warn_about_rule(pattern, key, later.values()));
+        self.edit.run_on(&later.into_edit(), &self.first, &self.common)
     }
 
     /// Conditions and quoted keys have `=` too, so the last one counts that leaves two valid parts.
@@ -116,27 +94,22 @@ impl Merge {
         })
     }
 
-    fn documents(&self, reader: Reader<'_>) -> Result<Vec<Value>> {
-        let skips_null = reader.format() == Format::Yaml && !self.merge_patch;
-        let mut documents = reader.into_iter().collect::<Result<Vec<_>>>()?;
-        // A stray `---` starts an empty document, which is not meant to wipe out all before it.
-        documents.retain(|document| !(skips_null && document.is_null()));
-        Ok(documents)
-    }
-
     /// Merges the documents or records of one input into the first of them.
     fn merge_within(&self, path: &Path, options: &MergeOptions) -> Result<Status> {
         let reader = self.common.open_by_extension(path)?;
         let format = reader.format();
-        let mut documents = self.documents(reader)?;
+        let mut inputs = MergeInputs::new(options);
+        inputs.add_each(reader)?;
+        let documents = inputs.values();
         // With nothing to merge, a file that can be read again keeps its layout.
         if documents.len() < 2 && !input::is_stdin(path) && path.is_file() {
             return self.edit.run_on(&Edit::merge([], options), path, &self.common);
         }
         self.common.write(format, |writer| {
-            let Some((first, later)) = documents.split_first_mut() else { return Ok(()) };
-            first.merge_all(&*later, options).map_err(|error| error.in_file(input::name(path)))?;
-            writer.write(first)
+            let Some((first, later)) = documents.split_first() else { return Ok(()) };
+            let mut merged = first.clone();
+            merged.merge_all(later, options).map_err(|error| error.in_file(input::name(path)))?;
+            writer.write(&merged)
         })?;
         Ok(Status::Done)
     }

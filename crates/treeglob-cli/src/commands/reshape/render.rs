@@ -7,8 +7,9 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{ArrayMerge, Map, MergeOptions, Reader, Result, Template, Value, stream};
 
-use super::{Status, inputs};
+use super::inputs;
 use crate::args::{CommonArgs, usage};
+use crate::commands::Status;
 use crate::io::{Highlighting, input};
 
 /// Fill each {{path}} in the strings and keys of a template
@@ -35,7 +36,7 @@ pub struct Render {
 
 impl Render {
     pub fn run(self) -> Result<Status> {
-        inputs::stdin_once(self.vars.iter().chain([&self.template]).map(PathBuf::as_path))?;
+        input::stdin_once(self.vars.iter().chain([&self.template]).map(PathBuf::as_path))?;
         let open = || self.common.open_by_extension(&self.template);
         if self.variables {
             return self.list(open()?).map(|()| Status::Done);

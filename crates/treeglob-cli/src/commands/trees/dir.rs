@@ -11,7 +11,11 @@ use crate::args::{OutputArgs, VariableArgs, choice, usage};
 use crate::commands::Status;
 use crate::io::{Highlighting, report};
 
+/// Draw a directory, or with --to turn it into data
 #[derive(Args)]
+#[command(after_help = "Examples:\n  treeglob dir --gitignore --depth 2\n  \
+        treeglob dir . --glob '**/*.json, !**/node_modules'\n  \
+        treeglob dir --to json --attributes size | treeglob get '**[size>200].path'")]
 pub struct Dir {
     /// The directory [default: .]
     #[arg(value_name = "PATH")]

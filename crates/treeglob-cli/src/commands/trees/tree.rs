@@ -10,7 +10,11 @@ use crate::args::{CommonArgs, choice, usage};
 use crate::commands::Status;
 use crate::io::{Highlighting, input};
 
+/// Draw a document or an outline as a tree
 #[derive(Args)]
+#[command(after_help = "Examples:\n  treeglob tree --depth 2 shop.json\n  \
+        treeglob tree --sort --style ascii pipeline.yaml\n  \
+        treeglob get users shop.json | treeglob tree --shape nodes --label name --children tags")]
 #[command(mut_args = hide_if_for_data)]
 pub struct Tree {
     /// The inputs [default: standard input]

@@ -80,6 +80,10 @@ fn unnamed_columns(names: &[String]) -> Vec<usize> {
 }
 
 impl Encoder for TableEncoder {
+    fn use_keys_as_headers(&mut self) {
+        self.options.csv.flat = true;
+    }
+
     fn write(&mut self, record: &Value, _: &mut dyn Write) -> Result<()> {
         let known = self.columns.paths.len();
         let texts = self.columns.cell_texts(record)?;

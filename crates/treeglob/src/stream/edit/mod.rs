@@ -20,10 +20,18 @@ use crate::ops::filter::Keep;
 use crate::{Edit, Format, Gaps, Glob, Reader, Result, Writer};
 use patch::Patcher;
 
-/// Copies an input with an edit made in each document or record. Only the bytes that must change do.
+/// Copies an input with an edit made in each document or record. All other bytes stay as they are.
 ///
 /// JSON Lines and CSV go record by record, and JSON document by document. Removing from JSON needs
 /// constant memory.
+///
+/// # Errors
+///
+/// Fails if reading or writing does, if the input is not valid, and where
+/// [`Document::apply`](crate::Document::apply) would. The output for earlier records may have been
+/// written by then.
+///
+/// # Examples
 ///
 /// ```
 /// use treeglob::{Edit, Glob, ReadOptions, Reader, stream};
@@ -36,14 +44,16 @@ use patch::Patcher;
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
-    with_evidence(edit, reader, |reader| keeping_layout(edit, reader, &mut out))
+    checked_and_sampled(edit, reader, |reader| keeping_layout(edit, reader, &mut out))
 }
 
-fn with_evidence<'r>(
+/// Runs an operation if the edit suits the input, and keeps a sample for the pattern warnings.
+fn checked_and_sampled<'r>(
     edit: &Edit,
     reader: Reader<'r>,
     operation: impl FnOnce(Reader<'r>) -> Result<Summary>,
 ) -> Result<Summary> {
+    edit.check_input(&reader)?;
     match &edit.glob {
         Some(glob) => Summary::with_sample(glob, reader, operation),
         None => operation(reader),
@@ -75,8 +85,13 @@ fn keeping_layout(
 }
 
 /// As [`edit`], but writes new documents, in the writer's format and without the input's layout.
+///
+/// # Errors
+///
+/// Fails if reading or writing does, if the input is not valid, if the writer's format cannot hold
+/// a value, and where [`Edit::apply`] would.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
-    with_evidence(edit, reader, |reader| reserialize(edit, reader, writer))
+    checked_and_sampled(edit, reader, |reader| reserialize(edit, reader, writer))
 }
 
 fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
@@ -97,6 +112,7 @@ fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
     Ok(patcher.finish(summary))
 }
 
+/// Whether the input is JSON that can be edited one document or record at a time.
 fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
     pass::is_json(reader)
         && !reader.options.slurp

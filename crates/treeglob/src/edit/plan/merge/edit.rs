@@ -8,14 +8,15 @@ use crate::edit::change_tree::ChangeTree;
 use crate::edit::plan::Plan;
 use crate::value::ensure_stack;
 use crate::value::identical;
-use crate::{Edit, MergeOptions, Path, Step, Value};
+use crate::{Edit, MergeOptions, Path, Step, Type, Value};
 
 impl Edit {
     /// Merges later values into each document, as [`Value::merge_all`] does. Even where one wins
     /// over a container, the children that both have keep their text.
     ///
     /// In an input of records, later arrays merge with all the records as one array, and later
-    /// objects merge into each record.
+    /// objects merge into each record. Any other values, or a mix of both, would wipe the records out,
+    /// so the edit then fails.
     ///
     /// ```
     /// use treeglob::{Document, Edit, Format, MergeOptions};
@@ -27,7 +28,9 @@ impl Edit {
     /// ```
     pub fn merge(later: impl IntoIterator<Item = Value>, options: &MergeOptions) -> Self {
         let (later, options) = (Vec::from_iter(later), options.clone());
-        let is_of_arrays = later.iter().any(|each| each.as_array().is_some());
+        let spans_records = later.iter().any(|each| each.as_array().is_some());
+        let are_all = |wanted| later.iter().all(|each| each.type_of() == wanted);
+        let wipes_records = !are_all(Type::Array) && !are_all(Type::Object);
         let edit = Self::planned(move |document, plan| {
             match later.split_first() {
                 // An empty input shows as `null`, and has nothing that could be kept.
@@ -45,7 +48,7 @@ impl Edit {
             plan.matched = true;
             Ok(())
         });
-        if is_of_arrays { edit.over_all_records() } else { edit }
+        Self { spans_records, wipes_records, ..edit }
     }
 }
 

@@ -2,10 +2,12 @@
 
 mod edit;
 mod identity;
+mod inputs;
 mod merger;
 mod part;
 
 pub use identity::Identity;
+pub use inputs::MergeInputs;
 
 use crate::edit::change;
 use crate::options::{choices, options};
@@ -50,8 +52,12 @@ options! {
 impl Value {
     /// Merges a later value into this one. New keys go last.
     ///
+    /// # Errors
+    ///
     /// Only [`expand`](MergeOptions::expand) can fail, with an index that would leave a gap in an
     /// array or a path that is too deep. The value is then as it was.
+    ///
+    /// # Examples
     ///
     /// ```
     /// use treeglob::{MergeOptions, Value};
@@ -66,6 +72,10 @@ impl Value {
     }
 
     /// Merges several values in their order, in one pass over this one.
+    ///
+    /// # Errors
+    ///
+    /// Fails where [`merge`](Self::merge) would.
     pub fn merge_all<'a>(
         &mut self,
         later: impl IntoIterator<Item = &'a Value>,

@@ -5,8 +5,9 @@ mod ignore;
 
 use std::fmt;
 
+use crate::glob::warnings::pattern_warnings;
 use crate::options::options;
-use crate::{Delimiter, Glob, Map, Path, Value};
+use crate::{Delimiter, Glob, Map, Path, Reader, Result, Value};
 
 options! {
     /// How two values are compared.
@@ -58,6 +59,37 @@ impl Value {
 }
 
 impl Diff {
+    /// Reads two inputs whole, and compares them.
+    ///
+    /// If each has one document, those are compared. Otherwise the records or documents of an input
+    /// count as one array, and [`DiffOptions::ignore`] applies to each of them. Warnings about that
+    /// list go to the [`Warnings`](crate::Warnings) of the old input.
+    ///
+    /// # Errors
+    ///
+    /// Fails if an input cannot be read, or is not valid in its format.
+    pub fn of_inputs(old: Reader<'_>, new: Reader<'_>, options: &DiffOptions) -> Result<Self> {
+        let warnings = old.options.warnings.clone();
+        let read = |reader: Reader<'_>| -> Result<(bool, Vec<Value>)> {
+            Ok((reader.gives_records(), reader.into_iter().collect::<Result<_>>()?))
+        };
+        let sides = [read(old)?, read(new)?];
+        let are_streams = sides.iter().any(|(are_records, all)| !are_records && all.len() != 1);
+        let has_records = are_streams || sides.iter().any(|(are_records, _)| *are_records);
+        let [old, new] = sides.map(|(are_records, mut all)| match are_streams || are_records {
+            true => Value::from(all),
+            false => all.swap_remove(0),
+        });
+        let diff = old.diff(&new, &options.clone().records(has_records));
+        if let Some(ignore) = &options.ignore {
+            let records = old.as_array().filter(|_| has_records);
+            let roots = records.map_or(vec![&old], |records| records.iter().take(1000).collect());
+            let found = pattern_warnings(ignore.program(), roots);
+            found.iter().for_each(|found| warnings.warn(found.warning()));
+        }
+        Ok(diff)
+    }
+
     /// Whether nothing differs.
     pub fn is_empty(&self) -> bool {
         self.differences.is_empty()

@@ -3,7 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::{fs, io, process};
 
-pub enum Named {
+pub(super) enum PathTarget {
     /// A file, which need not exist.
     File(PathBuf),
     /// A descriptor of this process, as in `/dev/stdout` and `/dev/fd/3`.
@@ -12,7 +12,7 @@ pub enum Named {
     OtherDescriptor,
 }
 
-pub fn follow(path: &Path) -> io::Result<Named> {
+pub(super) fn follow(path: &Path) -> io::Result<PathTarget> {
     let mut path = path.to_owned();
     for _ in 0..40 {
         if let Some(descriptor) = descriptor(&path) {
@@ -20,27 +20,31 @@ pub fn follow(path: &Path) -> io::Result<Named> {
         }
         match fs::read_link(&path) {
             Ok(target) => path = folder_of(&path).join(target),
-            Err(_) => return Ok(Named::File(path)),
+            Err(_) => return Ok(PathTarget::File(path)),
         }
     }
     Err(io::Error::other("too many levels of symbolic links"))
 }
 
-pub fn folder_of(path: &Path) -> &Path {
+pub(super) fn folder_of(path: &Path) -> &Path {
     path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
 }
 
-fn descriptor(path: &Path) -> Option<Named> {
+fn descriptor(path: &Path) -> Option<PathTarget> {
     let number = path.file_name()?.to_str()?.parse().ok()?;
     // Without `/proc`, the folder does not exist, and its name alone tells.
     let folder = fs::canonicalize(folder_of(path)).unwrap_or_else(|_| folder_of(path).into());
     let parts = Vec::from_iter(folder.to_str()?.split('/'));
     let own_id = fs::read_link("/proc/self").unwrap_or_else(|_| process::id().to_string().into());
     match parts[..] {
-        ["", "dev", "fd"] | ["", "proc", "self", "fd"] => Some(Named::OwnDescriptor(number)),
+        ["", "dev", "fd"] | ["", "proc", "self", "fd"] => Some(PathTarget::OwnDescriptor(number)),
         ["", "proc", id, "fd"] | ["", "proc", id, "task", _, "fd"] => {
             let is_own = Path::new(id) == own_id;
-            Some(if is_own { Named::OwnDescriptor(number) } else { Named::OtherDescriptor })
+            Some(if is_own {
+                PathTarget::OwnDescriptor(number)
+            } else {
+                PathTarget::OtherDescriptor
+            })
         }
         _ => None,
     }

@@ -1,9 +1,10 @@
-//! Temporary files that go when they are dropped, and also when a signal ends the program.
+//! Temporary files that go when they are dropped, and on request also when a signal ends the program.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io;
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
 static ALL: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
@@ -12,7 +13,19 @@ fn all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
     ALL.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-pub struct Temporary(PathBuf);
+static CLEANS_UP: AtomicBool = AtomicBool::new(false);
+
+/// Has unfinished temporary files deleted when a signal such as `SIGINT` or `SIGTERM` ends the
+/// process. The signals are caught only once there is such a file, and an ignored one stays ignored.
+///
+/// Call it only in a program that has no handlers of its own, since each of these signals will then
+/// end the process. It does nothing on systems other than Unix.
+pub fn clean_up_on_signals() {
+    CLEANS_UP.store(true, Ordering::Relaxed);
+}
+
+#[derive(Debug)]
+pub(super) struct Temporary(PathBuf);
 
 impl Temporary {
     /// Lets `create` make a file with a new name in a folder.
@@ -22,7 +35,9 @@ impl Temporary {
     ) -> io::Result<(File, Self)> {
         static WATCH: Once = Once::new();
         // Without the watch, a signal leaves a temporary file behind and does no other harm.
-        WATCH.call_once(|| _ = watch_signals());
+        if CLEANS_UP.load(Ordering::Relaxed) {
+            WATCH.call_once(|| _ = watch_signals());
+        }
         let mut all = all();
         let made = tempfile::Builder::new().prefix(".treeglob-").make_in(folder, create)?;
         let (file, path) = made.keep()?;
@@ -50,7 +65,6 @@ impl Drop for Temporary {
 #[cfg(unix)]
 fn watch_signals() -> io::Result<()> {
     use std::sync::Arc;
-    use std::sync::atomic::AtomicBool;
 
     use signal_hook::consts::signal::*;
     use signal_hook::iterator::Signals;

@@ -1,31 +1,32 @@
 //! Replacing a file so that it is always whole: the old one, or the new one.
 
 use std::fs::File;
-use std::io::{self, Write};
+use std::io;
 use std::path::{Path, PathBuf};
 
-use treeglob::{Error, ErrorKind};
-
-use super::leftovers::Temporary;
-use super::links::{self, Named, folder_of};
+use super::links::{self, PathTarget, folder_of};
 use super::platform;
+use super::temporary::Temporary;
+use crate::{Error, ErrorKind};
 
 /// The new content of a regular file. Dropped without a commit, it changes nothing.
-pub struct Replacement {
-    file: File,
+#[derive(Debug)]
+pub(super) struct Replacement {
+    pub file: File,
     old: Option<File>,
-    ready: Ready,
+    ready: FinishedReplacement,
 }
 
 /// New content that is whole and on the disk, and has yet to take the old file's place.
-pub struct Ready {
+#[derive(Debug)]
+pub(super) struct FinishedReplacement {
     temporary: Temporary,
     target: PathBuf,
 }
 
 impl Replacement {
     pub fn new(path: &Path) -> io::Result<Self> {
-        let Named::File(target) = links::follow(path)? else {
+        let PathTarget::File(target) = links::follow(path)? else {
             return Err(io::Error::other("a descriptor cannot be replaced; name its file"));
         };
         // A rename would get past the file's own permissions, so they are tried here.
@@ -45,11 +46,11 @@ impl Replacement {
             platform::copy_owner(old, &file)
                 .map_err(|error| explained("cannot keep its owner", &error))?;
         }
-        Ok(Self { file, old, ready: Ready { temporary, target } })
+        Ok(Self { file, old, ready: FinishedReplacement { temporary, target } })
     }
 
     /// Gives the new file the old one's permissions, puts it on the disk, and closes it.
-    pub fn finish(self) -> io::Result<Ready> {
+    pub fn finish(self) -> io::Result<FinishedReplacement> {
         // This comes last, since a write or a change of owner clears the set-user-ID bit.
         if let Some(old) = &self.old {
             platform::copy_attributes(old, &self.file).map_err(|error| {
@@ -64,13 +65,9 @@ impl Replacement {
         platform::sync(&self.file)?;
         Ok(self.ready)
     }
-
-    pub fn commit(self) -> io::Result<()> {
-        self.finish()?.commit()
-    }
 }
 
-impl Ready {
+impl FinishedReplacement {
     pub fn commit(self) -> io::Result<()> {
         self.temporary.rename(&self.target).map_err(|error| match error.kind() {
             io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices => mounted(),
@@ -97,14 +94,4 @@ fn explained(what: &str, error: &io::Error) -> io::Error {
     }
     let way_out = "write to another file, and copy that over this one with cp";
     Error::from(explained).with_hint(way_out).into()
-}
-
-impl Write for Replacement {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.file.write(bytes)
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        self.file.flush()
-    }
 }

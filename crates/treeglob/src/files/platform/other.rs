@@ -1,6 +1,6 @@
 //! Systems without Unix's descriptors, owners and extended attributes.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
 use std::path::Path;
 
@@ -14,6 +14,10 @@ pub fn is_mount_point(_: &File) -> bool {
 
 pub fn create_new(path: &Path, _is_private: bool) -> io::Result<File> {
     File::create_new(path)
+}
+
+pub fn has_other_names(_: &Metadata) -> bool {
+    false
 }
 
 pub fn copy_owner(_: &File, _: &File) -> io::Result<()> {

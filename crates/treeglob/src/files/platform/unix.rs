@@ -1,8 +1,8 @@
-//! Unix system calls. This module has all the `unsafe` code of the command.
+//! Unix system calls. This module has all the `unsafe` code outside the SIMD code.
 #![allow(unsafe_code)]
 
 use std::ffi::{OsString, c_int};
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io;
 use std::mem::MaybeUninit;
 use std::os::fd::{BorrowedFd, RawFd};
@@ -53,6 +53,11 @@ pub fn is_mount_point(_: &File) -> bool {
 pub fn create_new(path: &Path, is_private: bool) -> io::Result<File> {
     let mode = if is_private { 0o600 } else { 0o666 };
     File::options().mode(mode).write(true).create_new(true).open(path)
+}
+
+/// Whether a file has hard links.
+pub fn has_other_names(about: &Metadata) -> bool {
+    about.nlink() > 1
 }
 
 pub fn copy_owner(from: &File, to: &File) -> io::Result<()> {

@@ -1,0 +1,178 @@
+//! Writing results back into their files: only those that differ, and only once all are ready.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, BufRead, BufReader, Read, Seek, Write};
+use std::path::{Path, PathBuf};
+
+use super::platform;
+use super::replacement::{FinishedReplacement, Replacement};
+use crate::{Error, ErrorKind, Hint, Reader, Result, Setting, Warnings};
+
+/// Rewrites several files in place. None is replaced before all of them are ready, and one whose
+/// text stays the same is not touched.
+///
+/// ```
+/// use treeglob::files::InPlace;
+/// use treeglob::{Edit, Glob, ReadOptions, Reader, stream};
+///
+/// # let folder = tempfile::tempdir()?;
+/// # let path = &folder.path().join("app.json");
+/// std::fs::write(path, r#"{ "port": 80 }"#)?;
+/// let edit = Edit::set(&Glob::new("port")?, 443);
+/// let mut files = InPlace::new();
+/// let open = || Reader::open(path, &ReadOptions::new());
+/// files.rewrite(path, open, |reader, out| stream::edit(&edit, reader, out))?;
+/// files.commit()?;
+/// assert_eq!(std::fs::read_to_string(path)?, r#"{ "port": 443 }"#);
+/// # Ok::<(), treeglob::Error>(())
+/// ```
+#[derive(Debug, Default)]
+pub struct InPlace {
+    changed: Vec<ChangedFile>,
+}
+
+/// A file whose new text is on the disk beside it. It holds no open file.
+#[derive(Debug)]
+struct ChangedFile {
+    path: PathBuf,
+    /// As it was before the file was read.
+    about: Metadata,
+    new: FinishedReplacement,
+    warnings: Warnings,
+}
+
+impl InPlace {
+    /// Starts with no file. If it is dropped before [`commit`](Self::commit), no file changes.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Prepares the new text of a file. `open` must open that file for reading, and `rewrite` must
+    /// write the whole new text. Returns what `rewrite` returns.
+    ///
+    /// # Errors
+    ///
+    /// Fails if one of the closures does, if the file is compressed or is no regular file, or if it
+    /// could not be replaced by a file with the same owner, permissions and attributes.
+    pub fn rewrite<'r, T>(
+        &mut self,
+        path: impl AsRef<Path>,
+        open: impl FnOnce() -> Result<Reader<'r>>,
+        rewrite: impl FnOnce(Reader<'r>, &mut (dyn Write + Send)) -> Result<T>,
+    ) -> Result<T> {
+        let path = path.as_ref();
+        let about = fs::metadata(path).map_err(|error| in_file(error, path))?;
+        let mut text = ComparedText::new(path, &about).map_err(|error| in_file(error, path))?;
+        let reader = open()?;
+        if reader.is_compressed() {
+            let error = Error::new(ErrorKind::Usage, "a compressed file cannot be edited in place");
+            return Err(in_file(error, path).with_advice(Hint::naming(
+                "leave out ",
+                Setting::InPlace,
+                ", and compress the output into a new file",
+            )));
+        }
+        let warnings = reader.options.warnings.clone();
+        let outcome = rewrite(reader, &mut text)?;
+        if let Some(new) = text.finish().map_err(|error| in_file(error, path))? {
+            self.changed.push(ChangedFile { path: path.into(), about, new, warnings });
+        }
+        Ok(outcome)
+    }
+
+    /// Replaces each file whose text has changed. If one has other hard links, which keep the old
+    /// text, the [`Warnings`] of its reader are told.
+    ///
+    /// # Errors
+    ///
+    /// Fails before it replaces any file if another program has written to one of them since it was
+    /// read. If a rename fails, the files before that one stay replaced.
+    pub fn commit(self) -> Result<()> {
+        for ChangedFile { path, about, .. } in &self.changed {
+            let now = fs::metadata(path).map_err(|error| in_file(error, path))?;
+            if (now.len(), now.modified().ok()) != (about.len(), about.modified().ok()) {
+                let message = "the file changed while it was being edited, so nothing was written";
+                let error = in_file(Error::new(ErrorKind::Conflict, message), path);
+                return Err(error.with_hint("try again once the other program has finished"));
+            }
+        }
+        for ChangedFile { path, about, new, warnings } in self.changed {
+            new.commit().map_err(|error| in_file(error, &path))?;
+            if platform::has_other_names(&about) {
+                let message = "the other hard links to this file keep the old text";
+                warnings.warn(Error::new(ErrorKind::Conflict, message));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The new text of a file. It is compared with the old, and stored only from the first difference.
+struct ComparedText<'p> {
+    path: &'p Path,
+    old: BufReader<File>,
+    /// How many bytes have been the same.
+    same: u64,
+    new: Option<Replacement>,
+}
+
+impl<'p> ComparedText<'p> {
+    fn new(path: &'p Path, about: &Metadata) -> io::Result<Self> {
+        if !about.is_file() {
+            return Err(io::Error::other("only a regular file can be edited in place"));
+        }
+        Ok(Self {
+            path,
+            old: BufReader::with_capacity(64 << 10, File::open(path)?),
+            same: 0,
+            new: None,
+        })
+    }
+
+    /// Returns `None` if the text is the old one.
+    fn finish(mut self) -> io::Result<Option<FinishedReplacement>> {
+        if self.new.is_none() && !self.old.fill_buf()?.is_empty() {
+            self.diverge()?;
+        }
+        self.new.map(Replacement::finish).transpose()
+    }
+
+    /// Starts the replacement with the bytes that have been the same so far.
+    fn diverge(&mut self) -> io::Result<()> {
+        let mut new = Replacement::new(self.path)?;
+        self.old.rewind()?;
+        io::copy(&mut self.old.by_ref().take(self.same), &mut new.file)?;
+        self.new = Some(new);
+        Ok(())
+    }
+
+    fn take(&mut self, mut text: &[u8]) -> io::Result<()> {
+        while self.new.is_none() && !text.is_empty() {
+            let old = self.old.fill_buf()?;
+            let length = old.len().min(text.len());
+            if length == 0 || old[..length] != text[..length] {
+                self.diverge()?;
+            } else {
+                self.old.consume(length);
+                self.same += length as u64;
+                text = &text[length..];
+            }
+        }
+        self.new.as_mut().map_or(Ok(()), |new| new.file.write_all(text))
+    }
+}
+
+impl Write for ComparedText<'_> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        self.take(text).map_err(|error| in_file(error, self.path))?;
+        Ok(text.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn in_file(error: impl Into<Error>, path: &Path) -> Error {
+    error.into().in_file(path.display().to_string())
+}
