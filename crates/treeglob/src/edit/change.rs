@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::value::ensure_stack;
-use crate::{Error, ErrorKind, Map, Path, Result, Step, Value};
+use crate::{Error, ErrorKind, Path, Result, Step, Value};
 
 /// One change at a path. In a list of changes, every path means a place in the document as it
 /// was before any of them, and none lies below a node that another sets or removes.
@@ -57,11 +57,11 @@ pub(crate) fn apply(value: &mut Value, changes: Vec<Change>) -> Result<()> {
 }
 
 fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> {
-    let misfit = |path: Path| {
+    let missing = |path: Path| {
         Error::new(ErrorKind::Missing, "there is no such place to change").with_path(path)
     };
     let mut below: HashMap<Step, Vec<Change>> = HashMap::default();
-    let mut fates: HashMap<Step, Option<String>> = HashMap::default();
+    let mut new_keys: HashMap<Step, Option<String>> = HashMap::default();
     let mut inserts: Vec<(Step, Value)> = Vec::new();
     for Change { path, action, .. } in changes {
         let step = path.steps().get(depth).cloned();
@@ -78,47 +78,41 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
         match (step, action, path.len() == depth + 1) {
             (None, Action::Set(value), _) => *node = value,
             (Some(step), Action::Insert(value), true) if fits => inserts.push((step, value)),
-            (Some(step), Action::Remove, true) if fits => _ = fates.insert(step, None),
-            (Some(step), Action::Rename(key), true) if fits => _ = fates.insert(step, Some(key)),
+            (Some(step), Action::Remove, true) if fits => _ = new_keys.insert(step, None),
+            (Some(step), Action::Rename(key), true) if fits => _ = new_keys.insert(step, Some(key)),
             (Some(step), action, _) if fits => {
                 below.entry(step).or_default().push(Change::new(path, action))
             }
-            _ => return Err(misfit(path)),
+            _ => return Err(missing(path)),
         }
     }
     for (step, mut changes) in below {
         match node.child_mut(&step) {
             Some(child) => ensure_stack(|| apply_at(child, changes, depth + 1))?,
-            None => return Err(misfit(changes.swap_remove(0).path)),
+            None => return Err(missing(changes.swap_remove(0).path)),
         }
     }
     match node {
-        _ if fates.is_empty() && inserts.is_empty() => {}
+        _ if new_keys.is_empty() && inserts.is_empty() => {}
         Value::Object(map) => {
-            if !fates.is_empty() {
-                let keep =
-                    |(key, value): (String, Value)| match fates.remove(&Step::Key(key.clone())) {
-                        Some(fate) => Some((fate?, value)),
-                        None => Some((key, value)),
-                    };
-                *map = std::mem::take(map).into_iter().filter_map(keep).collect::<Map>();
+            if !new_keys.is_empty() {
+                for (key, value) in std::mem::take(map) {
+                    let new_key = new_keys.remove(&Step::Key(key.clone())).unwrap_or(Some(key));
+                    map.extend(new_key.map(|key| (key, value)));
+                }
             }
-            map.extend(
-                inserts
-                    .into_iter()
-                    .filter_map(|(step, value)| Some((step.as_key()?.to_owned(), value))),
-            );
+            let member = |(step, value): (Step, Value)| Some((step.as_key()?.to_owned(), value));
+            map.extend(inserts.into_iter().filter_map(member));
         }
         Value::Array(array) => {
             inserts.sort_by_key(|(step, _)| step.as_index());
             let mut inserts = inserts.into_iter().peekable();
             for (index, element) in std::mem::take(array).into_iter().enumerate() {
-                while let Some((_, value)) =
-                    inserts.next_if(|(step, _)| *step == Step::Index(index))
-                {
+                let here = Step::Index(index);
+                while let Some((_, value)) = inserts.next_if(|(step, _)| *step == here) {
                     array.push(value);
                 }
-                array.extend((!fates.contains_key(&Step::Index(index))).then_some(element));
+                array.extend((!new_keys.contains_key(&here)).then_some(element));
             }
             array.extend(inserts.map(|(_, value)| value));
         }

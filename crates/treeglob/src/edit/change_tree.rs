@@ -5,32 +5,31 @@ use indexmap::IndexMap;
 
 use super::change::{Action, Change};
 use crate::ops::pairing::{ElementMatch, match_elements};
-use crate::value::ensure_stack;
-use crate::value::identical;
+use crate::value::{ensure_stack, identical};
 use crate::{Map, Step, Value};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum ChildKey<'w> {
-    Key(&'w str),
+pub(super) enum ChildKey<'c> {
+    Key(&'c str),
     Index(usize),
 }
 
 /// What becomes of a member or an element itself.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(super) enum EntryAction<'w> {
+pub(super) enum EntryAction<'c> {
     #[default]
     Stay,
     Remove,
-    Rename(&'w str),
+    Rename(&'c str),
 }
 
 /// What is to change at one node and below it.
 #[derive(Clone, Default)]
-pub(super) struct ChangeTree<'w> {
-    pub action: EntryAction<'w>,
-    pub set: Option<&'w Value>,
-    pub children: IndexMap<ChildKey<'w>, ChangeTree<'w>, RandomState>,
-    pub inserts: Vec<(ChildKey<'w>, &'w Value)>,
+pub(super) struct ChangeTree<'c> {
+    pub action: EntryAction<'c>,
+    pub set: Option<&'c Value>,
+    pub children: IndexMap<ChildKey<'c>, ChangeTree<'c>, RandomState>,
+    pub inserts: Vec<(ChildKey<'c>, &'c Value)>,
 }
 
 impl ChildKey<'_> {
@@ -48,9 +47,9 @@ impl From<ChildKey<'_>> for Step {
     }
 }
 
-impl<'w> EntryAction<'w> {
+impl<'c> EntryAction<'c> {
     /// The key that a member has afterwards, if it is still there.
-    pub fn key(self, old: &'w str) -> Option<&'w str> {
+    pub fn key(self, old: &'c str) -> Option<&'c str> {
         match self {
             Self::Stay => Some(old),
             Self::Remove => None,
@@ -59,8 +58,8 @@ impl<'w> EntryAction<'w> {
     }
 }
 
-impl<'w> ChangeTree<'w> {
-    pub fn of(changes: &'w [Change]) -> Self {
+impl<'c> ChangeTree<'c> {
+    pub fn of(changes: &'c [Change]) -> Self {
         let mut root = Self::default();
         for Change { path, action, .. } in changes {
             let mut steps = path.steps().iter().map(|step| match step {
@@ -68,18 +67,26 @@ impl<'w> ChangeTree<'w> {
                 Step::Index(index) => ChildKey::Index(*index),
             });
             let new = if matches!(action, Action::Insert(_)) { steps.next_back() } else { None };
-            let wish = steps.fold(&mut root, Self::below);
+            let tree = steps.fold(&mut root, Self::below);
             match action {
-                Action::Set(value) => wish.set = Some(value),
-                Action::Insert(value) => wish.inserts.extend(new.map(|at| (at, value))),
-                Action::Remove => wish.action = EntryAction::Remove,
-                Action::Rename(key) => wish.action = EntryAction::Rename(key),
+                Action::Set(value) => tree.set = Some(value),
+                Action::Insert(value) => tree.inserts.extend(new.map(|at| (at, value))),
+                Action::Remove => tree.action = EntryAction::Remove,
+                Action::Rename(key) => tree.action = EntryAction::Rename(key),
             }
         }
         root
     }
 
-    fn below(&mut self, at: ChildKey<'w>) -> &mut Self {
+    pub fn is_removed(&self) -> bool {
+        self.action == EntryAction::Remove
+    }
+
+    pub fn changes_children(&self) -> bool {
+        !self.children.is_empty() || !self.inserts.is_empty()
+    }
+
+    fn below(&mut self, at: ChildKey<'c>) -> &mut Self {
         self.children.entry(at).or_default()
     }
 
@@ -95,15 +102,14 @@ impl<'w> ChangeTree<'w> {
     }
 
     /// The new elements, each with the index that it comes before, in order.
-    pub fn new_elements(&self) -> Vec<(usize, &'w Value)> {
-        let inserts = self.inserts.iter();
-        let mut elements: Vec<_> =
-            inserts.filter_map(|(at, new)| Some((at.index()?, *new))).collect();
+    pub fn new_elements(&self) -> Vec<(usize, &'c Value)> {
+        let elements = self.inserts.iter().filter_map(|(at, new)| Some((at.index()?, *new)));
+        let mut elements: Vec<_> = elements.collect();
         elements.sort_by_key(|(index, _)| *index);
         elements
     }
 
-    pub fn new_members(&self) -> impl Iterator<Item = (&'w str, &'w Value)> {
+    pub fn new_members(&self) -> impl Iterator<Item = (&'c str, &'c Value)> {
         self.inserts.iter().filter_map(|(at, value)| match at {
             ChildKey::Key(key) => Some((*key, *value)),
             ChildKey::Index(_) => None,
@@ -115,7 +121,7 @@ impl<'w> ChangeTree<'w> {
     ///
     /// Returns `None` if the container must be replaced whole: the types differ, no key stays, the
     /// keys change their order, or the old array is empty.
-    pub fn between(old: &'w Value, new: &'w Value) -> Option<Self> {
+    pub fn between(old: &'c Value, new: &'c Value) -> Option<Self> {
         let mut changes = Self::default();
         match (old, new) {
             (Value::Object(old), Value::Object(new)) => {
@@ -125,8 +131,9 @@ impl<'w> ChangeTree<'w> {
                 if kept.is_empty() && !old.is_empty() || !is_in_order {
                     return None;
                 }
-                old.keys()
-                    .for_each(|key| changes.below(ChildKey::Key(key)).become_or_go(new.get(key)));
+                for key in old.keys() {
+                    changes.below(ChildKey::Key(key)).set_or_remove(new.get(key));
+                }
                 let added = new.iter().skip(kept.len());
                 changes.inserts = added.map(|(key, new)| (ChildKey::Key(key), new)).collect();
             }
@@ -134,8 +141,8 @@ impl<'w> ChangeTree<'w> {
                 for matched in match_elements(old, new) {
                     let next = ChildKey::Index(changes.children.len());
                     match matched {
-                        ElementMatch::Kept(_, to) => changes.below(next).become_or_go(new.get(to)),
-                        ElementMatch::Removed(_) => changes.below(next).become_or_go(None),
+                        ElementMatch::Kept(_, to) => changes.below(next).set_or_remove(new.get(to)),
+                        ElementMatch::Removed(_) => changes.below(next).set_or_remove(None),
                         ElementMatch::Added(to) => changes.inserts.push((next, &new[to])),
                     }
                 }
@@ -145,30 +152,30 @@ impl<'w> ChangeTree<'w> {
         Some(changes)
     }
 
-    fn become_or_go(&mut self, new: Option<&'w Value>) {
-        (self.set, self.action) =
-            (new, if new.is_some() { EntryAction::Stay } else { EntryAction::Remove });
+    fn set_or_remove(&mut self, new: Option<&'c Value>) {
+        self.set = new;
+        self.action = if new.is_some() { EntryAction::Stay } else { EntryAction::Remove };
     }
 
     /// What a node that was `old` is to be, if changes at its anchor have made it `seen`.
     /// A change that the anchor has had too is not made twice.
-    pub fn apply(&self, old: &Value, seen: Option<&Value>) -> Value {
+    pub fn apply(&self, old: &Value, aliased: Option<&Value>) -> Value {
         let alone = self.apply_on(old, None);
-        let fits = |seen: &&Value| match (old, seen) {
-            (Value::Array(old), Value::Array(seen)) => old.len() == seen.len(),
-            (old, seen) => old.type_of() == seen.type_of(),
+        let fits = |aliased: &&Value| match (old, aliased) {
+            (Value::Array(old), Value::Array(aliased)) => old.len() == aliased.len(),
+            (old, aliased) => old.type_of() == aliased.type_of(),
         };
-        match seen.filter(fits) {
-            Some(seen) if !identical(seen, &alone) => self.apply_on(old, Some(seen)),
+        match aliased.filter(fits) {
+            Some(aliased) if !identical(aliased, &alone) => self.apply_on(old, Some(aliased)),
             _ => alone,
         }
     }
 
-    fn apply_on(&self, old: &Value, seen: Option<&Value>) -> Value {
-        match (self.set, old, seen.unwrap_or(old)) {
+    fn apply_on(&self, old: &Value, aliased: Option<&Value>) -> Value {
+        match (self.set, old, aliased.unwrap_or(old)) {
             (Some(new), ..) => new.clone(),
             (_, Value::Object(old), Value::Object(base)) => {
-                ensure_stack(|| self.apply_to_members(old, base, seen.is_some())).into()
+                ensure_stack(|| self.apply_to_members(old, base, aliased.is_some())).into()
             }
             (_, Value::Array(old), Value::Array(base)) => {
                 let mut inserts = self.new_elements().into_iter().peekable();
@@ -178,8 +185,10 @@ impl<'w> ChangeTree<'w> {
                         array.push(new.clone());
                     }
                     array.extend(match self.child(ChildKey::Index(index)) {
-                        Some(wish) if wish.action == EntryAction::Remove => None,
-                        Some(wish) => Some(ensure_stack(|| wish.apply(old, seen.and(Some(base))))),
+                        Some(child) if child.is_removed() => None,
+                        Some(child) => {
+                            Some(ensure_stack(|| child.apply(old, aliased.and(Some(base)))))
+                        }
                         None => Some(base.clone()),
                     });
                 }
@@ -189,15 +198,15 @@ impl<'w> ChangeTree<'w> {
         }
     }
 
-    fn apply_to_members(&self, old: &Map, base: &Map, is_seen: bool) -> Map {
+    fn apply_to_members(&self, old: &Map, base: &Map, is_aliased: bool) -> Map {
         let mut object = Map::new();
         let gone_from_base = old.iter().filter(|(key, _)| !base.contains_key(key));
         for (key, value) in base.iter().chain(gone_from_base) {
             match (self.child(ChildKey::Key(key)), old.get(key)) {
-                (Some(wish), Some(old)) => {
-                    let Some(new_key) = wish.action.key(key) else { continue };
-                    let seen = base.get(key).or(base.get(new_key)).filter(|_| is_seen);
-                    object.insert(new_key, wish.apply(old, seen));
+                (Some(tree), Some(old)) => {
+                    let Some(new_key) = tree.action.key(key) else { continue };
+                    let aliased = base.get(key).or(base.get(new_key)).filter(|_| is_aliased);
+                    object.insert(new_key, tree.apply(old, aliased));
                 }
                 _ if base.contains_key(key) && !object.contains_key(key) => {
                     object.insert(key, value.clone());

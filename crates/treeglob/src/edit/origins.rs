@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::change::{Change, Origin};
-use super::change_tree::{ChangeTree, ChildKey, EntryAction};
+use super::change_tree::{ChangeTree, ChildKey};
 use crate::value::ensure_stack;
 use crate::{Path, Value};
 
@@ -56,13 +56,12 @@ impl<'c> Origins<'c> {
             return self.in_value(new, part, found);
         }
         // Removed and inserted elements shift the indexes of those after them.
-        let is_removed = |child: &ChangeTree<'_>| child.action == EntryAction::Remove;
-        let removed = changes.children.iter().filter(|(_, child)| is_removed(child));
+        let removed = changes.children.iter().filter(|(_, child)| child.is_removed());
         let mut removed: Vec<usize> = removed.filter_map(|(key, _)| key.index()).collect();
         removed.sort_unstable();
         let inserted = changes.new_elements();
         let kept_before = |index: usize| index - removed.partition_point(|other| *other < index);
-        for (key, child) in changes.children.iter().filter(|(_, child)| !is_removed(child)) {
+        for (key, child) in changes.children.iter().filter(|(_, child)| !child.is_removed()) {
             match *key {
                 ChildKey::Key(key) => part.push(child.action.key(key).unwrap_or(key)),
                 ChildKey::Index(index) => {

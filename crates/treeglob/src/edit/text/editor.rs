@@ -8,12 +8,7 @@ use crate::{Error, ErrorKind, ReadOptions, Result, Setting, Value, Warnings};
 pub(crate) trait FormatEditor {
     /// Returns the text with the changes made. There is one revision for each document, and one for
     /// a text that has no document.
-    fn rewrite(
-        &self,
-        text: &str,
-        revisions: &[Revision],
-        options: &ReadOptions,
-    ) -> Result<Rewritten>;
+    fn edit(&self, text: &str, revisions: &[Revision], options: &ReadOptions) -> Result<Rewritten>;
 
     /// Returns the text with whole documents added and removed. There is one change for each
     /// document, and one more for the end of the text.

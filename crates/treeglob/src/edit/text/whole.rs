@@ -18,7 +18,7 @@ pub(crate) fn edit(
     let changes_inside = revisions.iter().any(Revision::changes_text);
     let rearranges = documents.iter().any(|it| it.is_removed || !it.put_before.is_empty());
     let Rewritten { mut text, meant } = match changes_inside {
-        true => editor.rewrite(old, &revisions, options)?,
+        true => editor.edit(old, &revisions, options)?,
         false if rearranges => Rewritten { text: old.into(), meant: None },
         false => return Ok(None),
     };

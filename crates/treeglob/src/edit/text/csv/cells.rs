@@ -7,41 +7,37 @@ use crate::value::number::is_number;
 /// How many cells to the left are looked at for a model.
 const NEIGHBOURS: usize = 16;
 
-/// Appends the cell for a text, in the place of the row's own cell in that column if it has one.
-pub(super) fn push_like(
-    (row, column): (&Row, usize),
-    text: &str,
-    dialect: CsvDialect,
-    options: &CsvOptions,
-    out: &mut String,
-) {
-    let (old, text) = (row.cell(column), cell::guarded(text, options));
-    let padding = |bare: &str| if dialect.padded { old.len() - bare.len() } else { 0 };
-    let before = &old[..padding(old.trim_start_matches(' '))];
-    let after = &old[old.len() - padding(old.trim_end_matches(' '))..];
-    let quoted = cell::needs_quotes(&text, dialect.separator)
-        || dialect.padded && text.trim_matches(' ') != text
-        || match (row.text(column), &*text) {
-            (_, "") => (0..row.width()).all(|at| is_quoted(row, at)) && row.width() > 1,
-            ("", _) => neighbours_quote(row, column, &text, dialect),
-            _ => is_quoted(row, column),
-        };
-    out.push_str(if dialect.padded && old.is_empty() && column > 0 { " " } else { before });
-    cell::push(&text, quoted, out);
-    out.push_str(if before == old { "" } else { after });
+/// Writes new cells in the dialect of a table.
+pub(super) struct CellWriter<'o> {
+    pub dialect: CsvDialect,
+    pub options: &'o CsvOptions,
 }
 
-/// Appends the cell of a new row, quoted if the model row's cell in that column is so by choice.
-pub(super) fn push_below(
-    (model, column): (&Row, usize),
-    text: &str,
-    dialect: CsvDialect,
-    options: &CsvOptions,
-    out: &mut String,
-) {
-    match cell::needs_quotes(model.text(column), dialect.separator) {
-        true => push_like((model, usize::MAX), text, dialect, options, out),
-        false => push_like((model, column), text, dialect, options, out),
+impl CellWriter<'_> {
+    /// Appends a cell that holds `text`. It is quoted and padded like the cell that `row` has in that column, or like its neighbours if that cell is empty.
+    pub fn push_like(&self, row: &Row, column: usize, text: &str, out: &mut String) {
+        let Self { dialect, options } = *self;
+        let (old, text) = (row.cell(column), cell::guarded(text, options));
+        let padding = |bare: &str| if dialect.padded { old.len() - bare.len() } else { 0 };
+        let before = &old[..padding(old.trim_start_matches(' '))];
+        let after = &old[old.len() - padding(old.trim_end_matches(' '))..];
+        let quoted = cell::needs_quotes(&text, dialect.separator)
+            || dialect.padded && text.trim_matches(' ') != text
+            || match (row.text(column), &*text) {
+                (_, "") => (0..row.width()).all(|at| is_quoted(row, at)) && row.width() > 1,
+                ("", _) => neighbours_quote(row, column, &text, dialect),
+                _ => is_quoted(row, column),
+            };
+        out.push_str(if dialect.padded && old.is_empty() && column > 0 { " " } else { before });
+        cell::push(&text, quoted, out);
+        out.push_str(if before == old { "" } else { after });
+    }
+
+    /// Appends the cell of a new row, quoted if the model row's cell in that column is so by choice.
+    pub fn push_below(&self, model: &Row, column: usize, text: &str, out: &mut String) {
+        // Quotes that the model cell needs say nothing about style, so only its neighbours count.
+        let is_forced = cell::needs_quotes(model.text(column), self.dialect.separator);
+        self.push_like(model, if is_forced { usize::MAX } else { column }, text, out);
     }
 }
 

@@ -6,7 +6,7 @@ use std::io::{self, Read, Write};
 use encoding_rs::WINDOWS_1252;
 use foldhash::HashSet;
 
-use super::cells::{push_below, push_empty_record, push_like};
+use super::cells::{CellWriter, push_empty_record};
 use super::editor::CsvEditor;
 use crate::format::csv::cell;
 use crate::format::csv::columns::header_of;
@@ -81,6 +81,7 @@ impl CsvEditor {
         let going = (0..self.width).filter(|column| !kept.contains(column));
         let shifted: HashSet<&str> = going.map(|column| old.text(column)).collect();
         let can_have_gaps = can_have_gaps(old, order);
+        let writer = CellWriter { dialect: self.dialect, options: &options.csv };
         let cell = |&column: &usize| {
             let keeps_text = column < self.width && !shifted.contains(old.text(column));
             let needs_name = !can_have_gaps && is_unnamed(old, column);
@@ -98,14 +99,14 @@ impl CsvEditor {
             if cell::confuses_detection(&name) {
                 cell::push(&cell::guarded(&name, &options.csv), true, &mut text);
             } else if model < self.width {
-                push_below((old, model), &name, self.dialect, &options.csv, &mut text);
+                writer.push_below(old, model, &name, &mut text);
             } else {
-                push_like((old, model), &name, self.dialect, &options.csv, &mut text);
+                writer.push_like(old, model, &name, &mut text);
             }
             Ok(text)
         };
-        let (cells, mut line) =
-            (order.iter().map(cell).collect::<Result<Vec<_>>>()?, String::new());
+        let cells = order.iter().map(cell).collect::<Result<Vec<_>>>()?;
+        let mut line = String::new();
         join(cells.iter().map(String::as_str), self.dialect, &mut line);
         Ok(line + old.line_end())
     }

@@ -1,6 +1,6 @@
 //! The first pass: changing the cells of each row, with new columns after the old ones.
 
-use super::cells::{push_below, push_empty_record, push_like};
+use super::cells::{CellWriter, push_empty_record};
 use super::check::Digest;
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::format::csv::cell;
@@ -66,28 +66,29 @@ impl CsvEditor {
     }
 
     /// Takes a row as the model for new ones.
-    pub fn follow(&mut self, row: &Row) {
+    pub fn set_model(&mut self, row: &Row) {
         self.model.clone_from(row);
     }
 
-    pub fn edit(&mut self, row: &Row, record: &Value, wish: &ChangeTree<'_>) -> Result<()> {
-        self.follow(row);
+    pub fn edit(&mut self, row: &Row, record: &Value, changes: &ChangeTree<'_>) -> Result<()> {
+        self.set_model(row);
         self.is_open = row.line_end().is_empty();
-        let old = self.spread(record)?;
-        if wish.set.is_none() && wish.children.is_empty() && wish.inserts.is_empty() {
-            self.note(&old, &old);
+        let old = self.cell_texts(record)?;
+        if changes.set.is_none() && !changes.changes_children() {
+            self.record_usage(&old, &old);
             self.digest.add_row(&self.columns.paths, row, &self.options.csv);
             return self.spool.push(&row.spelled);
         }
         self.has_changed = true;
-        self.trace(wish, &mut Path::root(), &mut Path::root());
-        let edited = wish.apply(record, None);
-        let new = self.spread(&edited)?;
-        self.note(&old, &new);
+        self.track_columns(changes, &mut Path::root(), &mut Path::root());
+        let edited = changes.apply(record, None);
+        let new = self.cell_texts(&edited)?;
+        self.record_usage(&old, &new);
         self.digest.add_record(&self.columns.paths, &new);
         let filled = last_filled(&new);
         let width = row.width().max(filled.map_or(0, |last| last + 1));
         self.line.clear();
+        let writer = CellWriter { dialect: self.dialect, options: &self.options.csv };
         for column in 0..filled.map_or(0, |_| width) {
             let new = new[column].unwrap_or_default();
             let is_in = |at: &usize| cell::unguarded(row.text(*at), &self.options.csv) == new;
@@ -95,9 +96,7 @@ impl CsvEditor {
             self.line.extend((column > 0).then_some(char::from(self.dialect.separator)));
             match origin.into_iter().chain([column]).find(is_in) {
                 Some(source) => self.line.push_str(row.cell(source)),
-                None => {
-                    push_like((row, column), new, self.dialect, &self.options.csv, &mut self.line);
-                }
+                None => writer.push_like(row, column, new, &mut self.line),
             }
         }
         if filled.is_none() {
@@ -109,18 +108,18 @@ impl CsvEditor {
 
     /// Writes a row for a new record.
     pub fn add(&mut self, record: &Value) -> Result<()> {
-        let new = self.spread(record)?;
-        self.note(&[], &new);
+        let new = self.cell_texts(record)?;
+        self.record_usage(&[], &new);
         self.digest.add_record(&self.columns.paths, &new);
         self.has_changed = true;
         self.line.clear();
         self.line.push_str(if self.is_open { &self.line_end } else { "" });
         let filled = last_filled(&new);
         let width = self.width.max(filled.map_or(1, |last| last + 1));
+        let writer = CellWriter { dialect: self.dialect, options: &self.options.csv };
         for (column, text) in new.iter().enumerate().take(filled.map_or(0, |_| width)) {
             self.line.extend((column > 0).then_some(char::from(self.dialect.separator)));
-            let (place, text) = ((&self.model, column), text.unwrap_or_default());
-            push_below(place, text, self.dialect, &self.options.csv, &mut self.line);
+            writer.push_below(&self.model, column, text.unwrap_or_default(), &mut self.line);
         }
         if filled.is_none() {
             push_empty_record(width, self.dialect, &mut self.line);
@@ -129,14 +128,14 @@ impl CsvEditor {
         self.spool.push(&self.line)
     }
 
-    fn spread<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
+    fn cell_texts<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
         let index = self.digest.records();
         let texts = self.columns.cell_texts(record).map_err(|error| error.in_record(index))?;
         self.usage.resize(self.columns.paths.len(), ColumnUsage::default());
         Ok(texts)
     }
 
-    fn note(&mut self, old: &[Option<&str>], new: &[Option<&str>]) {
+    fn record_usage(&mut self, old: &[Option<&str>], new: &[Option<&str>]) {
         for (column, (usage, new)) in self.usage.iter_mut().zip(new).enumerate() {
             let old = old.get(column).copied().flatten();
             // An index that the header leaves out is an empty element, which needs no column.
@@ -147,12 +146,12 @@ impl CsvEditor {
     }
 
     /// Follows removals and new keys down to their columns, also to those that are empty here.
-    fn trace(&mut self, wish: &ChangeTree<'_>, from: &mut Path, to: &mut Path) {
-        if wish.action == EntryAction::Remove {
+    fn track_columns(&mut self, changes: &ChangeTree<'_>, from: &mut Path, to: &mut Path) {
+        if changes.is_removed() {
             let columns = self.columns.under(from);
             return columns.into_iter().for_each(|column| self.usage[column].is_lost = true);
         }
-        if wish.action != EntryAction::Stay {
+        if changes.action != EntryAction::Stay {
             let width = self.width;
             for origin in self.columns.under(from).into_iter().filter(|column| *column < width) {
                 let below = &self.columns.paths[origin].steps()[from.len()..];
@@ -162,14 +161,14 @@ impl CsvEditor {
                 self.usage[column].origin = Some(origin);
             }
         }
-        for (at, wish) in &wish.children {
+        for (at, changes) in &changes.children {
             let (old, new): (Step, Step) = match *at {
-                ChildKey::Key(key) => (key.into(), wish.action.key(key).unwrap_or(key).into()),
+                ChildKey::Key(key) => (key.into(), changes.action.key(key).unwrap_or(key).into()),
                 ChildKey::Index(index) => (index.into(), index.into()),
             };
             from.push(old);
             to.push(new);
-            ensure_stack(|| self.trace(wish, from, to));
+            ensure_stack(|| self.track_columns(changes, from, to));
             from.pop();
             to.pop();
         }

@@ -4,7 +4,7 @@ use std::io::{Read, Write};
 
 use super::editor::CsvEditor;
 use crate::edit::change::{Action, Change};
-use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
+use crate::edit::change_tree::{ChangeTree, ChildKey};
 use crate::format::csv::repeats::RepeatFilter;
 use crate::format::csv::table::Table;
 use crate::{Glob, Reader, Result, Value};
@@ -38,8 +38,8 @@ pub(crate) fn rewrite(
         } else {
             let record = table.record(&table.row)?;
             match ChangeTree::of(&plan(&record)?) {
-                wish if wish.action == EntryAction::Remove => editor.follow(&table.row),
-                wish => editor.edit(&table.row, &record, &wish)?,
+                changes if changes.is_removed() => editor.set_model(&table.row),
+                changes => editor.edit(&table.row, &record, &changes)?,
             }
         }
     }
@@ -68,10 +68,10 @@ fn edit_as_array(
     {
         *new = vec![std::mem::take(new)].into();
     }
-    let wish = ChangeTree::of(&changes);
-    let between = wish.set.and_then(|new| ChangeTree::between(&old, new));
-    let (wish, unchanged) = (between.as_ref().unwrap_or(&wish), ChangeTree::default());
-    let mut new = wish.new_elements().into_iter().peekable();
+    let changes = ChangeTree::of(&changes);
+    let between = changes.set.and_then(|new| ChangeTree::between(&old, new));
+    let (changes, unchanged) = (between.as_ref().unwrap_or(&changes), ChangeTree::default());
+    let mut new = changes.new_elements().into_iter().peekable();
     let mut records = old.as_array().into_iter().flatten().enumerate();
     for row in &rows {
         let Some((index, record)) = (!row.is_blank()).then(|| records.next()).flatten() else {
@@ -79,15 +79,15 @@ fn edit_as_array(
             continue;
         };
         while let Some((_, new)) = new.next_if(|(before, _)| *before == index) {
-            editor.follow(row);
+            editor.set_model(row);
             editor.add(new)?;
         }
-        match wish.child(ChildKey::Index(index)).unwrap_or(&unchanged) {
-            wish if wish.action == EntryAction::Remove => editor.follow(row),
-            wish => editor.edit(row, record, wish)?,
+        match changes.child(ChildKey::Index(index)).unwrap_or(&unchanged) {
+            changes if changes.is_removed() => editor.set_model(row),
+            changes => editor.edit(row, record, changes)?,
         }
     }
     // The array is still set as a whole only if it had no record.
-    let all = wish.set.and_then(Value::as_array).into_iter().flatten();
+    let all = changes.set.and_then(Value::as_array).into_iter().flatten();
     new.map(|(_, new)| new).chain(all).try_for_each(|new| editor.add(new))
 }

@@ -13,11 +13,10 @@ use crate::{Step, Value};
 
 pub(super) enum ChildText<'c> {
     /// A node that is there, with the range of its changes.
-    Old {
-        node: usize,
-        changes: Range<usize>,
-    },
-    Gone,
+    Old { node: usize, range: Range<usize> },
+    /// An old child that is removed.
+    Removed,
+    /// A child that is inserted.
     New(&'c Value),
 }
 
@@ -32,7 +31,7 @@ pub(super) struct ChildSlot<'t, 'c> {
 /// Built from left to right, for a container that has children.
 pub(super) struct ChildList<'s, 't, 'c> {
     nodes: &'s JsonNodes<'t>,
-    speller: &'s ValueWriter<'s, 't>,
+    writer: &'s ValueWriter<'s, 't>,
     container: usize,
     slots: Vec<ChildSlot<'t, 'c>>,
     /// The gap after the last slot.
@@ -42,16 +41,11 @@ pub(super) struct ChildList<'s, 't, 'c> {
 }
 
 impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
-    pub fn new(
-        nodes: &'s JsonNodes<'t>,
-        speller: &'s ValueWriter<'s, 't>,
-        container: usize,
-        indent: &'s str,
-    ) -> Self {
+    pub fn new(writer: &'s ValueWriter<'s, 't>, container: usize, indent: &'s str) -> Self {
+        let nodes = writer.nodes;
         let opening = nodes.opening(container);
-        let (slots, open, latest) =
-            (Vec::new(), opening.into(), (opening, gap::indent(opening).unwrap_or(indent)));
-        Self { nodes, speller, container, slots, open, latest }
+        let latest = (opening, gap::indent(opening).unwrap_or(indent));
+        Self { nodes, writer, container, slots: Vec::new(), open: opening.into(), latest }
     }
 
     /// Takes in the old children and what is to change. `changes` are sorted by their next step.
@@ -80,35 +74,27 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
         let mut inserts = inserts.iter().peekable();
         for (index, (&node, range)) in old.iter().zip(ranges).enumerate() {
             if index > 0 {
-                self.approach(nodes.after(old[index - 1], container));
+                let gap = nodes.after(old[index - 1], container);
+                self.latest = (gap, gap::indent(gap).unwrap_or(self.latest.1));
             }
             while let Some((_, value)) = inserts.next_if(|(step, _)| **step == Step::Index(index)) {
                 self.insert(index, value);
             }
-            let (mut key, mut is_gone) = (None, false);
+            let (mut key, mut is_removed) = (None, false);
             let own = overridden.get(&node).map(Vec::from_iter);
             let changes = own.as_deref().unwrap_or(&changes[range.clone()]);
             for change in changes.iter().filter(|it| it.path.len() == depth + 1) {
                 match &change.action {
                     Action::Rename(new) => key = Some(new.as_str()),
-                    action => is_gone |= *action == Action::Remove,
+                    action => is_removed |= *action == Action::Remove,
                 }
             }
-            let child = ChildText::Old { node, changes: range };
-            self.pass(node, index, key, if is_gone { ChildText::Gone } else { child });
+            let child =
+                if is_removed { ChildText::Removed } else { ChildText::Old { node, range } };
+            let gap = std::mem::replace(&mut self.open, nodes.after(node, container).into());
+            self.slots.push(ChildSlot { gap, index, key, child });
         }
         inserts.for_each(|(step, value)| self.append(old.len(), step.as_key(), value));
-    }
-
-    /// Adds the next old child, after any that were put before it.
-    fn pass(&mut self, node: usize, index: usize, key: Option<&'c str>, child: ChildText<'c>) {
-        let gap = std::mem::replace(&mut self.open, self.nodes.after(node, self.container).into());
-        self.slots.push(ChildSlot { gap, index, key, child });
-    }
-
-    /// Says which old child comes next, by the gap that it had before it.
-    fn approach(&mut self, gap: &'t str) {
-        self.latest = (gap, gap::indent(gap).unwrap_or(self.latest.1));
     }
 
     /// Puts an element before the next old child, and before the comments above that.
@@ -117,18 +103,14 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
         let (gap, rest) = if gap::has_line_end(open) && !gap::is_comma_first(open) {
             let (head, tail) = gap::split(open);
             let tail = tail.trim_start_matches([' ', '\t']);
-            ([head, self.speller.line_end, self.latest.1].concat(), [",", tail].concat())
+            ([head, self.writer.line_end, self.latest.1].concat(), [",", tail].concat())
         } else {
             let next = if is_first { self.first_separator() } else { self.separator() };
             (open.to_owned(), next)
         };
         self.open = rest.into();
-        self.slots.push(ChildSlot {
-            gap: gap.into(),
-            index,
-            key: None,
-            child: ChildText::New(value),
-        });
+        let child = ChildText::New(value);
+        self.slots.push(ChildSlot { gap: gap.into(), index, key: None, child });
     }
 
     /// Puts a child after the last one, and after the comments on that one's line.
@@ -141,7 +123,7 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
                 let space = parts.unwrap_or_default().1;
                 let comma = if has_comma { "" } else { "," };
                 match gap::ends_in_line_comment(head) && !gap::has_line_end(space) {
-                    true => [comma, head, self.speller.line_end, self.latest.1].concat(),
+                    true => [comma, head, self.writer.line_end, self.latest.1].concat(),
                     false => [comma, head, space].concat(),
                 }
             }
@@ -165,13 +147,11 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
     }
 
     fn separator_like(&self, gap: &str) -> String {
-        let comma = self.speller.style(Some(self.container)).comma;
+        let line_end = self.writer.line_end;
         match gap::indent(gap) {
-            Some(indent) if gap::is_comma_first(gap) => {
-                [self.speller.line_end, indent, ", "].concat()
-            }
-            Some(indent) => [",", self.speller.line_end, indent].concat(),
-            None => comma.into(),
+            Some(indent) if gap::is_comma_first(gap) => [line_end, indent, ", "].concat(),
+            Some(indent) => [",", line_end, indent].concat(),
+            None => self.writer.style(Some(self.container)).comma.into(),
         }
     }
 
@@ -188,12 +168,11 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
             merged.into()
         };
         for slot in self.slots {
-            match slot.child {
-                ChildText::Gone => run.push(slot.gap),
-                _ => kept.push(ChildSlot {
-                    gap: close(&mut run, slot.gap, kept.is_empty(), false),
-                    ..slot
-                }),
+            if let ChildText::Removed = slot.child {
+                run.push(slot.gap);
+            } else {
+                let gap = close(&mut run, slot.gap, kept.is_empty(), false);
+                kept.push(ChildSlot { gap, ..slot });
             }
         }
         let closing = close(&mut run, self.open, kept.is_empty(), true);

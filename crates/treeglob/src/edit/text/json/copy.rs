@@ -20,7 +20,7 @@ const WIDTH: usize = 80;
 pub(super) struct NodeCopier<'n, 't> {
     pub nodes: &'n JsonNodes<'t>,
     pub overridden: &'n ChangesByNode,
-    pub speller: ValueWriter<'n, 't>,
+    pub writer: ValueWriter<'n, 't>,
     pub out: &'n mut String,
 }
 
@@ -38,22 +38,18 @@ impl NodeCopier<'_, '_> {
         &mut self,
         node: usize,
         changes: &mut [&Change],
-        (place, siblings): (ValueContext<'_>, Siblings<'_>),
+        (context, siblings): (ValueContext<'_>, Siblings<'_>),
     ) -> Result<()> {
-        let (nodes, depth) = (self.nodes, place.depth);
+        let (nodes, depth) = (self.nodes, context.depth);
         let new = changes.iter().find_map(|change| match &change.action {
             Action::Set(value) if change.path.len() == depth => Some(value),
             _ => None,
         });
         if let Some(value) = new {
-            let is_model =
-                new_value::opener(value).is_some_and(|it| self.speller.is_model(node, it));
-            let place = self.with_model(
-                value,
-                ValueContext { model: is_model.then_some(node), ..place },
-                siblings,
-            );
-            return self.speller.value(value, place, self.out);
+            let opener = new_value::opener(value);
+            let model = opener.is_some_and(|it| self.writer.is_model(node, it)).then_some(node);
+            let context = self.with_model(value, ValueContext { model, ..context }, siblings);
+            return self.writer.value(value, context, self.out);
         }
         changes.sort_by(|a, b| order(a, depth).cmp(&order(b, depth)));
         let own = changes.partition_point(|change| change.path.len() == depth);
@@ -66,9 +62,9 @@ impl NodeCopier<'_, '_> {
             || !inserts.is_empty()
             || overridden.any(|(_, changes)| !changes.is_empty());
         if nodes.has_children(node) && changes_below {
-            ensure_stack(|| self.container(node, changes, &inserts, place))
+            ensure_stack(|| self.container(node, changes, &inserts, context))
         } else if !inserts.is_empty() {
-            self.fill(node, &inserts, place, siblings)
+            self.fill(node, &inserts, context, siblings)
         } else {
             self.out.push_str(&nodes.text[nodes[node].start..nodes[node].end]);
             Ok(())
@@ -80,38 +76,35 @@ impl NodeCopier<'_, '_> {
         node: usize,
         changes: &mut [&Change],
         inserts: &[(&Step, &Value)],
-        place: ValueContext<'_>,
+        context: ValueContext<'_>,
     ) -> Result<()> {
         let (nodes, opener) = (self.nodes, self.nodes.opener(node));
         let old: Vec<usize> = nodes.children(node).collect();
-        let mut row = ChildList::new(nodes, &self.speller, node, place.indent);
-        row.arrange(&old, changes, self.overridden, inserts, place.depth);
-        let (slots, closing) = row.finish();
+        let mut list = ChildList::new(&self.writer, node, context.indent);
+        list.arrange(&old, changes, self.overridden, inserts, context.depth);
+        let (slots, closing) = list.finish();
         self.out.push(opener.into());
-        let mut indent = place.indent;
+        let mut indent = context.indent;
+        let depth = context.depth + 1;
         for (at, ChildSlot { gap, index, key, child }) in slots.iter().enumerate() {
             self.out.push_str(gap);
             let own_line = gap::indent(gap);
             indent = own_line.unwrap_or(indent);
-            let place = ValueContext {
-                indent,
-                is_tall: own_line.is_some(),
-                depth: place.depth + 1,
-                model: None,
-            };
+            let context =
+                ValueContext { indent, multiline: own_line.is_some(), depth, model: None };
             let (before, after) = old.split_at(*index);
             let siblings = Siblings { before, after, have_keys: opener == b'{' };
             if let Some(key) = key {
                 quote(key, self.out);
             }
             match child {
-                ChildText::Old { node, changes: range } => {
+                ChildText::Old { node, range } => {
                     let from = if key.is_some() { nodes.key_end(*node) } else { nodes[*node].lead };
                     self.out.push_str(&nodes.text[from..nodes[*node].start]);
-                    let place = (place, siblings);
+                    let context = (context, siblings);
                     let copied = match self.overridden.get(node) {
-                        Some(own) => self.node(*node, &mut Vec::from_iter(own), place),
-                        None => self.node(*node, &mut changes[range.clone()], place),
+                        Some(own) => self.node(*node, &mut Vec::from_iter(own), context),
+                        None => self.node(*node, &mut changes[range.clone()], context),
                     };
                     let step = || match siblings.have_keys {
                         true => Step::from(&*nodes.key(*node)),
@@ -120,14 +113,13 @@ impl NodeCopier<'_, '_> {
                     copied.map_err(|error| error.below(step()))?;
                 }
                 ChildText::New(value) => {
-                    self.out.extend(key.map(|_| self.speller.style(Some(node)).colon));
+                    self.out.extend(key.map(|_| self.writer.style(Some(node)).colon));
                     let step = || key.map_or(Step::Index(at), Step::from);
-                    let place = self.with_model(value, place, siblings);
-                    self.speller
-                        .value(value, place, self.out)
-                        .map_err(|error| error.below(step()))?;
+                    let context = self.with_model(value, context, siblings);
+                    let written = self.writer.value(value, context, self.out);
+                    written.map_err(|error| error.below(step()))?;
                 }
-                ChildText::Gone => {}
+                ChildText::Removed => {}
             }
         }
         self.out.push_str(&closing);
@@ -140,7 +132,7 @@ impl NodeCopier<'_, '_> {
         &mut self,
         node: usize,
         inserts: &[(&Step, &Value)],
-        place: ValueContext<'_>,
+        context: ValueContext<'_>,
         siblings: Siblings<'_>,
     ) -> Result<()> {
         let member =
@@ -153,15 +145,15 @@ impl NodeCopier<'_, '_> {
         let (comments, start) = (gap::up_to_last_comment(inside), self.out.len());
         // The comments stand first, so that all later positions in the output hold.
         self.out.push_str(comments);
-        let place = match gap::has_line_end(inside) {
-            true => ValueContext { is_tall: true, ..place },
-            false => self.with_model(&value, place, siblings),
+        let context = match gap::has_line_end(inside) {
+            true => ValueContext { multiline: true, ..context },
+            false => self.with_model(&value, context, siblings),
         };
         // The values of the changes are written, and not their clones, since only they have origins.
         let children = inserts.iter().enumerate().map(|(index, (step, new))| {
             (step.as_key().map_or(StepRef::Index(index, inserts.len()), StepRef::Key), *new)
         });
-        self.speller.container(self.nodes.opener(node), children, place, self.out)?;
+        self.writer.container(self.nodes.opener(node), children, context, self.out)?;
         if !comments.is_empty() {
             let opener = self.out.remove(start + comments.len());
             self.out.insert(start, opener);
@@ -173,18 +165,18 @@ impl NodeCopier<'_, '_> {
     fn with_model<'p>(
         &self,
         value: &Value,
-        place: ValueContext<'p>,
+        context: ValueContext<'p>,
         siblings: Siblings<'_>,
     ) -> ValueContext<'p> {
-        let Some(opener) = new_value::opener(value).filter(|_| place.model.is_none()) else {
-            return place;
+        let Some(opener) = new_value::opener(value).filter(|_| context.model.is_none()) else {
+            return context;
         };
         let before = siblings.before.iter().rev().take(NEIGHBOURS);
         let mut near = before.chain(siblings.after.iter().take(NEIGHBOURS)).copied();
-        let has_room = !(siblings.have_keys && place.is_tall) || fits(value, &mut { WIDTH });
-        let model = near.find(|node| self.speller.is_model(*node, opener));
+        let has_room = !(siblings.have_keys && context.multiline) || fits(value, &mut { WIDTH });
+        let model = near.find(|node| self.writer.is_model(*node, opener));
         let model = model.filter(|it| has_room || gap::has_line_end(self.nodes.opening(*it)));
-        ValueContext { model, ..place }
+        ValueContext { model, ..context }
     }
 }
 

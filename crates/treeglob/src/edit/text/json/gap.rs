@@ -12,7 +12,7 @@ enum GapPart<'t> {
 
 use GapPart::{Comma, Comment, LineEnd, Space};
 
-fn pieces(mut gap: &str) -> impl Iterator<Item = GapPart<'_>> {
+fn parts(mut gap: &str) -> impl Iterator<Item = GapPart<'_>> {
     std::iter::from_fn(move || {
         let bytes = gap.as_bytes();
         let length = match bytes {
@@ -51,28 +51,28 @@ pub(super) fn has_comment(gap: &str) -> bool {
 }
 
 pub(super) fn has_comma(gap: &str) -> bool {
-    pieces(gap).any(|piece| piece == Comma)
+    parts(gap).any(|part| part == Comma)
 }
 
 pub(super) fn has_line_end(gap: &str) -> bool {
-    pieces(gap).any(|piece| piece.is_line_end())
+    parts(gap).any(|part| part.is_line_end())
 }
 
 /// Whether the comma is on a later line than the child before it.
 pub(super) fn is_comma_first(gap: &str) -> bool {
-    pieces(gap).skip_while(|piece| !piece.is_line_end()).any(|piece| piece == Comma)
+    parts(gap).skip_while(|part| !part.is_line_end()).any(|part| part == Comma)
 }
 
 /// The indentation of the line on which a gap ends, if that line starts in the gap.
 pub(super) fn indent(gap: &str) -> Option<&str> {
     let (mut indent, mut is_fresh) = (None, false);
-    for piece in pieces(gap) {
-        match piece {
+    for part in parts(gap) {
+        match part {
             LineEnd(_) => indent = Some(""),
             Space(space) if is_fresh => indent = Some(space),
             _ => {}
         }
-        is_fresh = piece.is_line_end();
+        is_fresh = part.is_line_end();
     }
     indent
 }
@@ -80,9 +80,9 @@ pub(super) fn indent(gap: &str) -> Option<&str> {
 /// Splits a gap after what belongs to the child before it: the comma, and the comments on its line.
 pub(super) fn split(gap: &str) -> (&str, &str) {
     let (mut at, mut end, mut same_line) = (0, 0, true);
-    for piece in pieces(gap) {
-        at += piece.text().len();
-        match piece {
+    for part in parts(gap) {
+        at += part.text().len();
+        match part {
             Comma => end = at,
             Comment(_) if same_line => end = at,
             LineEnd(_) => same_line = false,
@@ -94,9 +94,9 @@ pub(super) fn split(gap: &str) -> (&str, &str) {
 
 pub(super) fn up_to_last_comment(gap: &str) -> &str {
     let (mut at, mut end) = (0, 0);
-    for piece in pieces(gap) {
-        at += piece.text().len();
-        if matches!(piece, Comment(_)) {
+    for part in parts(gap) {
+        at += part.text().len();
+        if matches!(part, Comment(_)) {
             end = at;
         }
     }
@@ -105,21 +105,21 @@ pub(super) fn up_to_last_comment(gap: &str) -> &str {
 
 /// Whether a line end must follow the gap before anything else can.
 pub(super) fn ends_in_line_comment(gap: &str) -> bool {
-    matches!(pieces(gap).last(), Some(Comment(text)) if text.starts_with("//"))
+    matches!(parts(gap).last(), Some(Comment(text)) if text.starts_with("//"))
 }
 
 /// The comments that [`merge`] drops along with the line of the child between two gaps.
-pub(super) fn remark<'t>(before: &str, after: &'t str) -> &'t str {
-    let last = pieces(before).filter(|piece| !matches!(piece, Space(_))).last();
+pub(super) fn line_comment<'t>(before: &str, after: &'t str) -> &'t str {
+    let last = parts(before).filter(|part| !matches!(part, Space(_))).last();
     let (mut at, mut start) = (0, None);
-    for piece in pieces(after).take_while(|_| last.is_some_and(|last| last.is_line_end())) {
-        match piece {
+    for part in parts(after).take_while(|_| last.is_some_and(|last| last.is_line_end())) {
+        match part {
             LineEnd(_) => return up_to_last_comment(&after[start.unwrap_or(at)..at]),
             Comment(text) if text.contains(['\n', '\r']) => break,
             Comment(_) => start = start.or(Some(at)),
             _ => {}
         }
-        at += piece.text().len();
+        at += part.text().len();
     }
     ""
 }
@@ -130,7 +130,7 @@ pub(super) fn remark<'t>(before: &str, after: &'t str) -> &'t str {
 /// Every other comment and blank line stays.
 pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
     let [first, rest @ ..] = gaps else { return String::new() };
-    let mut left: Vec<GapPart<'_>> = pieces(first).collect();
+    let mut left: Vec<GapPart<'_>> = parts(first).collect();
     if !rest.last().is_some_and(|last| has_comma(last)) {
         if is_comma_first(first) && !has_comment(first) {
             left.clear();
@@ -145,9 +145,9 @@ pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
         if is_plain && !closes && (is_comma_first(gap) || is_first && !starts_line) {
             continue;
         }
-        let mut right: Vec<GapPart<'_>> = pieces(gap).collect();
+        let mut right: Vec<GapPart<'_>> = parts(gap).collect();
         drop_comma(&mut right);
-        let spans_lines = |piece: &GapPart<'_>| piece.text().contains(['\n', '\r']);
+        let spans_lines = |part: &GapPart<'_>| part.text().contains(['\n', '\r']);
         let line_end = right.iter().position(spans_lines).filter(|at| right[*at].is_line_end());
         let (kept, skipped) = match line_end {
             Some(line_end) if starts_line => (line_start, line_end + 1),
@@ -162,7 +162,7 @@ pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
         left.truncate(kept);
         left.extend(&right[skipped..]);
     }
-    if is_first && is_last && !left.iter().any(|piece| matches!(piece, Comment(_))) {
+    if is_first && is_last && !left.iter().any(|part| matches!(part, Comment(_))) {
         left.clear();
     }
     left.into_iter().map(GapPart::text).collect()
@@ -174,7 +174,7 @@ fn follows_comment(gap: &[GapPart<'_>], line_start: usize) -> bool {
 
 /// Takes the comma out, with the space that sets it off from a child.
 fn drop_comma(gap: &mut Vec<GapPart<'_>>) {
-    match gap.iter().position(|piece| *piece == Comma) {
+    match gap.iter().position(|part| *part == Comma) {
         Some(1) if matches!(gap[0], Space(_)) => _ = gap.drain(..2),
         Some(at) => _ = gap.remove(at),
         None => {}

@@ -30,12 +30,7 @@ use style::ValueContext;
 pub(crate) struct Json(pub Format);
 
 impl FormatEditor for Json {
-    fn rewrite(
-        &self,
-        text: &str,
-        revisions: &[Revision],
-        options: &ReadOptions,
-    ) -> Result<Rewritten> {
+    fn edit(&self, text: &str, revisions: &[Revision], options: &ReadOptions) -> Result<Rewritten> {
         let is_alone = self.0 != Format::Jsonl && revisions.len() == 1;
         Ok(Rewritten { text: rewrite(text, revisions, is_alone, options.allow_nan)?, meant: None })
     }
@@ -87,18 +82,18 @@ pub(crate) fn rewrite(
     for revision in revisions {
         let nodes = &JsonNodes::read(text, done);
         let Some(root) = nodes.root() else {
-            return first_document(nodes, revision, line_end, allow_nan);
+            return first_document(&ValueWriter::new(nodes, line_end, true, allow_nan), revision);
         };
         let writer = ValueWriter::new(nodes, line_end, is_alone, allow_nan);
-        writer.cargo.replace(MovedText::of(nodes, revision));
-        let is_tall =
+        writer.moved.replace(MovedText::of(nodes, revision));
+        let multiline =
             if nodes.has_children(0) { gap::has_line_end(nodes.opening(0)) } else { is_alone };
-        let context = ValueContext { indent: "", is_tall, depth: 0, model: None };
+        let context = ValueContext { indent: "", multiline, depth: 0, model: None };
         let overridden = &overridden::changes_by_node(&revision.overridden);
         let mut new = String::with_capacity(root.end - root.start);
-        let mut copier = NodeCopier { nodes, overridden, speller: writer, out: &mut new };
+        let mut copier = NodeCopier { nodes, overridden, writer, out: &mut new };
         copier.node(0, &mut Vec::from_iter(&revision.changes), (context, Siblings::default()))?;
-        copier.speller.cargo.take().put_remarks(copier.out);
+        copier.writer.moved.take().insert_comments(copier.out);
         if ends_in_word && root.start == done && is_bare(new.as_bytes()[0]) {
             new.insert(0, ' ');
         }
@@ -132,22 +127,19 @@ pub(crate) fn spell_lines(
     out: &mut String,
 ) -> Result<()> {
     let nodes = JsonNodes::read(if values.is_empty() { "" } else { model }, 0);
-    let speller = ValueWriter::new(&nodes, "\n", false, allow_nan);
-    let place = ValueContext { indent: "", is_tall: false, depth: 0, model: None };
-    values.iter().try_for_each(|value| speller.value(value, place, out).map(|()| out.push_str(end)))
+    let writer = ValueWriter::new(&nodes, "\n", false, allow_nan);
+    let context = ValueContext { indent: "", multiline: false, depth: 0, model: None };
+    values
+        .iter()
+        .try_for_each(|value| writer.value(value, context, out).map(|()| out.push_str(end)))
 }
 
 /// Writes a document into a text that has at most comments.
-fn first_document(
-    nodes: &JsonNodes<'_>,
-    revision: &Revision,
-    line_end: &'static str,
-    allow_nan: bool,
-) -> Result<String> {
-    let value = revision.after()?;
-    let mut text = if nodes.text.trim().is_empty() { String::new() } else { nodes.text.into() };
-    end_line(&mut text, line_end);
-    let place = ValueContext { indent: "", is_tall: true, depth: 0, model: None };
-    ValueWriter::new(nodes, line_end, true, allow_nan).value(&value, place, &mut text)?;
-    Ok(text + line_end)
+fn first_document(writer: &ValueWriter<'_, '_>, revision: &Revision) -> Result<String> {
+    let old = writer.nodes.text;
+    let mut text = if old.trim().is_empty() { String::new() } else { old.into() };
+    end_line(&mut text, writer.line_end);
+    let context = ValueContext { indent: "", multiline: true, depth: 0, model: None };
+    writer.value(&revision.after()?, context, &mut text)?;
+    Ok(text + writer.line_end)
 }

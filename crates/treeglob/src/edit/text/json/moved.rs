@@ -18,39 +18,34 @@ use crate::{Step, Value};
 #[derive(Default)]
 pub(super) struct MovedText<'t> {
     origins: Origins<'t>,
+    paths: SourcePaths<'t>,
     sources: HashMap<&'t [Step], SourceText<'t>>,
     /// Comments that have left the end of a line, each with the end of its value in the output.
-    remarks: Vec<(usize, &'t str)>,
+    comments: Vec<(usize, &'t str)>,
 }
 
 struct SourceText<'t> {
     value: &'t Value,
     text: &'t str,
     /// The comments that go with the node's line.
-    remark: &'t str,
+    comment: &'t str,
 }
 
 impl<'t> MovedText<'t> {
     pub fn of(nodes: &JsonNodes<'t>, revision: &'t Revision) -> Self {
         let mut moved = Self { origins: Origins::of(&revision.changes), ..Self::default() };
-        let (paths, value) = (revision.source_paths(), &revision.before);
-        if !paths.is_empty() {
+        moved.paths = revision.source_paths();
+        if !moved.paths.is_empty() {
+            let value = &revision.before;
             let text = &nodes.text[nodes[0].start..nodes[0].end];
-            moved.sources.insert(&[], SourceText { value, text, remark: "" });
-            moved.collect(nodes, 0, value, &[], &paths);
+            moved.sources.insert(&[], SourceText { value, text, comment: "" });
+            moved.collect(nodes, 0, value, &[]);
         }
         moved
     }
 
     /// Finds the sources below the node `parent`, which has this value and this path.
-    fn collect(
-        &mut self,
-        nodes: &JsonNodes<'t>,
-        parent: usize,
-        value: &'t Value,
-        path: &[Step],
-        paths: &SourcePaths<'t>,
-    ) {
+    fn collect(&mut self, nodes: &JsonNodes<'t>, parent: usize, value: &'t Value, path: &[Step]) {
         // With a repeated key, the text says more than the value does.
         if value.is_leaf() || nodes.children(parent).count() != value.entries().len() {
             return;
@@ -59,15 +54,15 @@ impl<'t> MovedText<'t> {
         for (node, (step, value)) in nodes.children(parent).zip(value.entries()) {
             let after = nodes.after(node, parent);
             path.push(step);
-            if let Some((path, kind)) = paths.get_key_value(&path[..]) {
-                ensure_stack(|| self.collect(nodes, node, value, path, paths));
-                let (JsonNode { lead, mut start, end, .. }, mut remark) = (nodes[node], "");
-                if *kind == Some(SourceKind::Moved) {
+            if let Some((&path, &kind)) = self.paths.get_key_value(&path[..]) {
+                ensure_stack(|| self.collect(nodes, node, value, path));
+                let (JsonNode { lead, mut start, end, .. }, mut comment) = (nodes[node], "");
+                if kind == Some(SourceKind::Moved) {
                     start = comment_after_key(nodes.text, lead..start).unwrap_or(start);
-                    remark = gap::remark(before, after);
+                    comment = gap::line_comment(before, after);
                 }
-                self.sources
-                    .insert(path, SourceText { value, text: &nodes.text[start..end], remark });
+                let text = &nodes.text[start..end];
+                self.sources.insert(path, SourceText { value, text, comment });
             }
             path.pop();
             before = after;
@@ -76,30 +71,25 @@ impl<'t> MovedText<'t> {
 
     /// For a new value that is an exact copy of an old node: that node's text for the new place,
     /// unless the value is better written afresh, and the comment at the end of its line.
-    pub fn text_of(
-        &self,
-        new: &Value,
-        place: ValueContext<'_>,
-    ) -> Option<(Option<String>, &'t str)> {
+    pub fn text_of(&self, new: &Value, at: ValueContext<'_>) -> Option<(Option<String>, &'t str)> {
         let source = self.sources.get(self.origins.get(new)?.steps())?;
-        let text =
-            || (place.depth + height(new) <= MAX_DEPTH).then(|| reindented(source.text, place));
-        identical(source.value, new).then(|| (text().flatten(), source.remark))
+        let text = || (at.depth + height(new) <= MAX_DEPTH).then(|| reindented(source.text, at));
+        identical(source.value, new).then(|| (text().flatten(), source.comment))
     }
 
-    pub fn note_remark(&mut self, after: usize, remark: &'t str) {
-        self.remarks.extend((!remark.is_empty()).then_some((after, remark)));
+    pub fn add_comment(&mut self, after: usize, comment: &'t str) {
+        self.comments.extend((!comment.is_empty()).then_some((after, comment)));
     }
 
     /// Puts each remark at the end of the line on which its value now ends.
-    pub fn put_remarks(self, out: &mut String) {
-        if self.remarks.is_empty() {
+    pub fn insert_comments(self, out: &mut String) {
+        if self.comments.is_empty() {
             return;
         }
         let (mut splices, mut end) = (<Splices>::default(), 0);
-        for (after, remark) in self.remarks {
+        for (after, comment) in self.comments {
             end = end_of_line(out.as_bytes(), end.max(after));
-            splices.insert(end, [" ", remark].concat());
+            splices.insert(end, [" ", comment].concat());
         }
         *out = splices.apply(out);
     }
@@ -118,14 +108,14 @@ fn height(value: &Value) -> usize {
 }
 
 /// A text of several lines does not go into one line, unless it has comments to keep.
-fn reindented(text: &str, place: ValueContext<'_>) -> Option<String> {
+fn reindented(text: &str, context: ValueContext<'_>) -> Option<String> {
     let Some((_, last)) = text.rsplit_once('\n') else { return Some(text.into()) };
     let old = &last[..last.len() - last.trim_ascii_start().len()];
     let line = |line: &'_ str| match line.strip_prefix(old).filter(|_| !line.trim().is_empty()) {
-        Some(rest) => [place.indent, rest].concat(),
+        Some(rest) => [context.indent, rest].concat(),
         None => line.into(),
     };
-    (place.is_tall || lex::has_comment(text.as_bytes())).then(|| {
+    (context.multiline || lex::has_comment(text.as_bytes())).then(|| {
         let mut lines = text.split_inclusive('\n');
         lines.next().map(String::from).into_iter().chain(lines.map(line)).collect()
     })

@@ -5,8 +5,7 @@ use std::cell::{OnceCell, RefCell};
 use super::gap;
 use super::moved::MovedText;
 use super::nodes::JsonNodes;
-use super::style::JsonStyle;
-use super::style::ValueContext;
+use super::style::{JsonStyle, ValueContext};
 use crate::format::json::{print::JsonLayout, to_string};
 use crate::value::children::{StepRef, children};
 use crate::value::text::quote;
@@ -17,12 +16,12 @@ use crate::{Result, Value};
 const MODELS: usize = 32;
 
 pub(super) struct ValueWriter<'n, 't> {
-    nodes: &'n JsonNodes<'t>,
+    pub nodes: &'n JsonNodes<'t>,
     pub line_end: &'static str,
     is_alone: bool,
     allow_nan: bool,
     style: OnceCell<JsonStyle<'t>>,
-    pub cargo: RefCell<MovedText<'t>>,
+    pub moved: RefCell<MovedText<'t>>,
 }
 
 impl<'n, 't> ValueWriter<'n, 't> {
@@ -32,14 +31,8 @@ impl<'n, 't> ValueWriter<'n, 't> {
         is_alone: bool,
         allow_nan: bool,
     ) -> Self {
-        Self {
-            nodes,
-            line_end,
-            is_alone,
-            allow_nan,
-            style: OnceCell::new(),
-            cargo: RefCell::default(),
-        }
+        let style = OnceCell::new();
+        Self { nodes, line_end, is_alone, allow_nan, style, moved: RefCell::default() }
     }
 
     /// The style of a container with children, or else of the document.
@@ -53,29 +46,29 @@ impl<'n, 't> ValueWriter<'n, 't> {
         self.nodes.opener(node) == opener && self.nodes.has_children(node)
     }
 
-    pub fn value(&self, value: &Value, place: ValueContext<'_>, out: &mut String) -> Result<()> {
-        let (text, remark) = self.cargo.borrow().text_of(value, place).unwrap_or_default();
+    pub fn value(&self, value: &Value, context: ValueContext<'_>, out: &mut String) -> Result<()> {
+        let (text, comment) = self.moved.borrow().text_of(value, context).unwrap_or_default();
         match text {
             Some(text) => out.push_str(&text),
-            None => self.serialize(value, place, out)?,
+            None => self.serialize(value, context, out)?,
         }
-        self.cargo.borrow_mut().note_remark(out.len(), remark);
+        self.moved.borrow_mut().add_comment(out.len(), comment);
         Ok(())
     }
 
-    fn serialize(&self, value: &Value, place: ValueContext<'_>, out: &mut String) -> Result<()> {
+    fn serialize(&self, value: &Value, context: ValueContext<'_>, out: &mut String) -> Result<()> {
         let Some(opener) = opener(value) else { return scalar(value, self.allow_nan, out) };
-        ensure_stack(|| self.container(opener, children(value), place, out))
+        ensure_stack(|| self.container(opener, children(value), context, out))
     }
 
     pub fn container<'v>(
         &self,
         opener: u8,
         children: impl Iterator<Item = (StepRef<'v>, &'v Value)>,
-        place: ValueContext<'_>,
+        context: ValueContext<'_>,
         out: &mut String,
     ) -> Result<()> {
-        if place.depth >= MAX_DEPTH {
+        if context.depth >= MAX_DEPTH {
             return Err(too_deep());
         }
         let mut children = children.peekable();
@@ -84,16 +77,14 @@ impl<'n, 't> ValueWriter<'n, 't> {
             out.push((opener + 2).into());
             return Ok(());
         }
-        let style = self.style(place.model);
-        let is_tall = match place.model {
-            Some(model) => gap::has_line_end(self.nodes.opening(model)),
-            None => place.is_tall,
-        };
+        let style = self.style(context.model);
+        let has_lines = |model| gap::has_line_end(self.nodes.opening(model));
+        let multiline = context.model.map_or(context.multiline, has_lines);
         let indent =
-            if is_tall { [place.indent, style.unit].concat() } else { place.indent.into() };
+            if multiline { [context.indent, style.unit].concat() } else { context.indent.into() };
         let padding = style.padding[usize::from(opener == b'[')];
         for (at, (step, child)) in children.enumerate() {
-            match (is_tall, at) {
+            match (multiline, at) {
                 (true, 0) => out.extend([self.line_end, &indent]),
                 (true, _) => out.extend([",", self.line_end, &indent]),
                 (false, 0) => out.push_str(padding),
@@ -103,13 +94,14 @@ impl<'n, 't> ValueWriter<'n, 't> {
                 quote(key, out);
                 out.push_str(style.colon);
             }
-            let model = place.model.and_then(|model| self.model_below(model, step, child));
-            let place = ValueContext { indent: &indent, is_tall, depth: place.depth + 1, model };
-            self.value(child, place, out).map_err(|error| error.below(step))?;
+            let model = context.model.and_then(|model| self.model_below(model, step, child));
+            let context =
+                ValueContext { indent: &indent, multiline, depth: context.depth + 1, model };
+            self.value(child, context, out).map_err(|error| error.below(step))?;
         }
-        match is_tall {
-            true if style.trailing_comma => out.extend([",", self.line_end, place.indent]),
-            true => out.extend([self.line_end, place.indent]),
+        match multiline {
+            true if style.trailing_comma => out.extend([",", self.line_end, context.indent]),
+            true => out.extend([self.line_end, context.indent]),
             false => out.push_str(padding),
         }
         out.push((opener + 2).into());

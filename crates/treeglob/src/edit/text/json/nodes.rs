@@ -55,17 +55,12 @@ impl<'t> JsonNodes<'t> {
                     }
                 }
                 _ => {
-                    let goes_on =
-                        |byte: &&u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
-                    at += bytes[at..].iter().take_while(goes_on).count();
+                    let in_word = |byte: &u8| byte.is_ascii_alphanumeric() || b"+-.".contains(byte);
+                    at += bytes[at..].iter().take_while(|byte| in_word(byte)).count();
                 }
             }
-            all.push(JsonNode {
-                lead: key.take().unwrap_or(start),
-                start,
-                end: at,
-                next: all.len() + 1,
-            });
+            let lead = key.take().unwrap_or(start);
+            all.push(JsonNode { lead, start, end: at, next: all.len() + 1 });
         }
         Self { text, all }
     }

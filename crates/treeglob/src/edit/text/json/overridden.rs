@@ -8,9 +8,8 @@ use foldhash::HashMap;
 use super::nodes::JsonNodes;
 use crate::edit::change::Change;
 use crate::edit::overridden::{Overridden, OverriddenMember};
-use crate::value::children::children;
 use crate::value::ensure_stack;
-use crate::{Map, Path, Result, Value};
+use crate::{Map, Result, Value};
 
 /// One for each document of a valid text, or none at all if no key is repeated.
 pub(super) fn overridden(text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {
@@ -41,9 +40,7 @@ fn colons_of(value: &Value) -> usize {
         Value::Object(map) => ensure_stack(|| {
             map.iter().map(|(key, child)| colons_in(key) + 1 + colons_of(child)).sum()
         }),
-        Value::Array(_) => {
-            ensure_stack(|| children(value).map(|(_, child)| colons_of(child)).sum())
-        }
+        Value::Array(array) => ensure_stack(|| array.iter().map(colons_of).sum()),
         _ => value.as_str().map_or(0, colons_in),
     }
 }
@@ -93,14 +90,13 @@ fn value(nodes: &JsonNodes<'_>, node: usize) -> Result<Value> {
 pub(super) type ChangesByNode = BTreeMap<usize, Vec<Change>>;
 
 pub(super) fn changes_by_node(overridden: &Overridden) -> ChangesByNode {
-    let from_root = |start: &Path, change: &Change| Change {
-        path: start.steps().iter().chain(change.path.steps()).cloned().collect(),
-        ..change.clone()
-    };
-    let members = overridden.by_node().into_iter();
-    members
-        .map(|(node, (path, member))| {
-            (node, member.changes.iter().map(|change| from_root(&path, change)).collect())
-        })
-        .collect()
+    let mut by_node = ChangesByNode::new();
+    for (node, (start, member)) in overridden.by_node() {
+        let mut changes = member.changes.clone();
+        for Change { path, .. } in &mut changes {
+            *path = start.steps().iter().chain(path.steps()).cloned().collect();
+        }
+        by_node.insert(node, changes);
+    }
+    by_node
 }

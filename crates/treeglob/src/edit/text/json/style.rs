@@ -59,10 +59,8 @@ impl<'t> JsonStyle<'t> {
     pub fn within(self, nodes: &JsonNodes<'t>, container: usize) -> Self {
         let mut seen = Examples::default();
         seen.note(nodes, container);
-        let comma = seen
-            .colon
-            .filter(|colon| *colon != self.colon)
-            .map(|colon| if colon.ends_with(' ') { ", " } else { "," });
+        let own_colon = seen.colon.filter(|colon| *colon != self.colon);
+        let comma = own_colon.map(|colon| if colon.ends_with(' ') { ", " } else { "," });
         Examples { comma: seen.comma.or(comma), ..seen }.or(self)
     }
 }
@@ -111,7 +109,7 @@ pub(super) struct ValueContext<'p> {
     /// The indentation of the line on which it starts.
     pub indent: &'p str,
     /// Whether a container without a model gives each child a line.
-    pub is_tall: bool,
+    pub multiline: bool,
     /// How many containers are around it.
     pub depth: usize,
     /// A container of the same type, with children, whose layout it takes.

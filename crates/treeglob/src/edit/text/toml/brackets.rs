@@ -9,11 +9,11 @@ use crate::format::toml::print::TomlStyle;
 impl TomlEditor<'_> {
     pub fn brackets(&mut self, node: NodeId, mut items: Vec<NewEntry>) {
         let (entries, body) = (&self.layout.entries, &self.layout.nodes[node].body[..]);
-        if items.is_empty() && !body.iter().any(|id| self.gone[*id]) {
+        if items.is_empty() && !body.iter().any(|id| self.is_removed[*id]) {
             return;
         }
         items.sort_by_key(|item| item.after);
-        let kept: Vec<usize> = (0..body.len()).filter(|at| !self.gone[body[*at]]).collect();
+        let kept: Vec<usize> = (0..body.len()).filter(|at| !self.is_removed[body[*at]]).collect();
         let Some(&first) = kept.first() else { return self.refill(node, &items) };
         // New items go after the nearest entry that stays, or else before the first.
         let mut items = &items[..];
@@ -21,51 +21,45 @@ impl TomlEditor<'_> {
             let count = items.partition_point(|item| id.is_none_or(|id| item.after < Some(*id)));
             items.split_off(..count).unwrap_or_default()
         };
-        self.cut(&body[..first]);
+        self.remove_entries(&body[..first]);
         self.put_before(body[first], take_before(body.get(first)));
         let has_last_comma = body.last().is_some_and(|last| entries[*last].comma.is_some());
         for (rank, &at) in kept.iter().enumerate() {
             let next = kept.get(rank + 1).copied().unwrap_or(body.len());
-            let (new, going) = (take_before(body.get(next)), &body[at + 1..next]);
-            self.mend_after(body[at], going, new, next < body.len() || has_last_comma);
+            let (new, removed) = (take_before(body.get(next)), &body[at + 1..next]);
+            self.edit_after(body[at], removed, new, next < body.len() || has_last_comma);
         }
     }
 
     /// Mends what follows an entry that stays, up to the next that does.
-    fn mend_after(
-        &mut self,
-        id: EntryId,
-        going: &[EntryId],
-        new: &[NewEntry],
-        ends_in_comma: bool,
-    ) {
+    fn edit_after(&mut self, id: EntryId, removed: &[EntryId], new: &[NewEntry], end_comma: bool) {
         let (text, entries) = (self.text, &self.layout.entries);
         let entry = &entries[id];
         // Those that share its line go with the comma before them, and leave it the last one's.
         let mut last = entry;
-        let mut going = going;
-        while let [next, rest @ ..] = going
+        let mut removed = removed;
+        while let [next, rest @ ..] = removed
             && let gap = (last.span.end..entries[*next].span.start)
             && (!text[gap.clone()].contains('\n')
                 || text.comments(gap).is_empty() && self.ends_brackets(&entries[*next]))
         {
-            (last, going) = (&entries[*next], rest);
+            (last, removed) = (&entries[*next], rest);
         }
-        self.cut(going);
-        let (style, start) = (self.habits.beside(id), text.line_start(entry.span.start));
+        self.remove_entries(removed);
+        let (style, start) = (self.style.beside(id), text.line_start(entry.span.start));
         let next_line = text.next_line(self.text.end_with_comma(last)).filter(|line| {
             start.is_some() && last.comma.is_none_or(|comma| comma < *line) && !new.is_empty()
         });
         let mut inline = String::new();
         if let Some(line) = next_line {
-            self.splices.insert(line, lines(new, &style, ends_in_comma));
+            self.splices.insert(line, lines(new, &style, end_comma));
         } else {
             let own_line = [",", style.line_end, style.indent].concat();
             let is_alone = start.is_some() && self.ends_brackets(entry);
             let comma = if is_alone { &own_line } else { style.comma };
             new.iter().for_each(|item| inline.extend([comma, &spell(item, &style)]));
         }
-        match (last.comma, ends_in_comma || next_line.is_some()) {
+        match (last.comma, end_comma || next_line.is_some()) {
             (None, true) => inline.push(','),
             (Some(comma), false) => self.splices.remove(comma..comma + 1),
             _ => {}
@@ -74,7 +68,7 @@ impl TomlEditor<'_> {
     }
 
     fn put_before(&mut self, id: EntryId, new: &[NewEntry]) {
-        let (entry, style) = (&self.layout.entries[id], self.habits.beside(id));
+        let (entry, style) = (&self.layout.entries[id], self.style.beside(id));
         let is_alone = self.text.next_line(self.text.end_with_comma(entry)).is_some();
         match self.text.line_start(entry.span.start) {
             Some(line) if is_alone || self.ends_brackets(entry) => {
@@ -88,10 +82,10 @@ impl TomlEditor<'_> {
     }
 
     /// Takes out neighbouring entries with their commas, and each line that they leave empty.
-    fn cut(&mut self, going: &[EntryId]) {
+    fn remove_entries(&mut self, removed: &[EntryId]) {
         let (text, entries) = (self.text, &self.layout.entries);
         let gap = |a: &EntryId, b: &EntryId| entries[*a].span.end..entries[*b].span.start;
-        for row in going.chunk_by(|a, b| !text[gap(a, b)].contains('\n')) {
+        for row in removed.chunk_by(|a, b| !text[gap(a, b)].contains('\n')) {
             let (start, last) = (entries[row[0]].span.start, &entries[row[row.len() - 1]]);
             let end = self.text.end_with_comma(last);
             self.splices.remove(match (text.line_start(start), text.next_line(end)) {
@@ -107,14 +101,14 @@ impl TomlEditor<'_> {
     /// Fills brackets in which nothing stays.
     fn refill(&mut self, id: NodeId, new: &[NewEntry]) {
         let (node, inside) = (&self.layout.nodes[id], self.inside(id));
-        let style = self.habits.beside(node.body.first().copied().unwrap_or(node.mentions[0].0));
+        let style = self.style.beside(node.body.first().copied().unwrap_or(node.mentions[0].0));
         let spelled: Vec<_> = new.iter().map(|item| spell(item, &style)).collect();
         let padding = if node.is_table() && !new.is_empty() { style.padding } else { "" };
         let row = [padding, &spelled.join(style.comma), padding].concat();
         if !self.text[inside.clone()].contains('\n') {
             return self.splices.replace(inside, row);
         }
-        self.cut(&node.body);
+        self.remove_entries(&node.body);
         let Some(line) = self.text.line_start(inside.end) else {
             return self.splices.insert(inside.end, row);
         };

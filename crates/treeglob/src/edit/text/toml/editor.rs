@@ -11,8 +11,7 @@ use crate::edit::text::revision::Revision;
 use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
 use crate::format::toml::print::{self, TomlStyle, dotted};
 use crate::format::toml::scalar::{self, Quotes};
-use crate::value::ensure_stack;
-use crate::value::identical;
+use crate::value::{ensure_stack, identical};
 use crate::{Error, ErrorKind, Result, Value};
 
 pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
@@ -25,17 +24,21 @@ pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     let mut editor = TomlEditor {
         text,
         layout: &layout,
-        habits: InferredTomlStyle::of(text, &layout, line_end),
+        style: InferredTomlStyle::of(text, &layout, line_end),
         splices: TomlSplices::default(),
-        gone: vec![false; layout.entries.len()],
-        cargo: MovedNodes::of(text, &layout, revision),
+        is_removed: vec![false; layout.entries.len()],
+        moved: MovedNodes::of(text, &layout, revision),
     };
-    let place = NamedNode { node: ROOT, path: String::new(), prefix: String::new() };
-    let wish = ChangeTree::of(&revision.changes);
-    editor.node(&place, &revision.before, &wish, &mut Vec::new())?;
-    let gap = if editor.habits.usual.spaced { line_end } else { "" };
+    let changes = &ChangeTree::of(&revision.changes);
+    let (path, prefix) = (String::new(), String::new());
+    editor.node(
+        NodeEdit { node: ROOT, old: &revision.before, changes, path, prefix },
+        &mut Vec::new(),
+    )?;
+    let gap = if editor.style.usual.spaced { line_end } else { "" };
     let lost = editor.splices.covers(&layout.comments);
-    let mut new = editor.cargo.restore(editor.splices.finish(&old, gap), &wish, lost, line_end)?;
+    let mut new =
+        editor.moved.restore(editor.splices.finish(&old, gap), changes, lost, line_end)?;
     new.truncate(new.strip_suffix(added).unwrap_or(&new).len());
     Ok(new)
 }
@@ -57,16 +60,18 @@ fn check(Change { path, action, .. }: &Change) -> Result<()> {
 pub(super) struct TomlEditor<'t> {
     pub text: TomlLines<'t>,
     pub layout: &'t TomlTree,
-    pub habits: InferredTomlStyle<'t>,
+    pub style: InferredTomlStyle<'t>,
     pub splices: TomlSplices,
     /// The entries that are taken out.
-    pub gone: Vec<bool>,
-    pub cargo: MovedNodes<'t>,
+    pub is_removed: Vec<bool>,
+    pub moved: MovedNodes<'t>,
 }
 
 /// A node, and how it is named after the edit.
-pub(super) struct NamedNode {
+pub(super) struct NodeEdit<'e> {
     pub node: NodeId,
+    pub old: &'e Value,
+    pub changes: &'e ChangeTree<'e>,
     /// Its keys as a header spells them.
     pub path: String,
     /// Those that a pair must start with to get into it, if it is a dotted table.
@@ -86,160 +91,129 @@ pub(super) struct NewEntry {
 impl TomlEditor<'_> {
     /// Grants a wish where the node stands. If its form cannot show the new value, that is returned
     /// instead. New dotted pairs go to `outer`.
-    fn node(
-        &mut self,
-        place: &NamedNode,
-        old: &Value,
-        wish: &ChangeTree<'_>,
-        outer: &mut Vec<NewEntry>,
-    ) -> Result<Option<Value>> {
-        let Some(new) = wish.set else {
-            return ensure_stack(|| self.children(place, old, wish, outer));
+    fn node(&mut self, edit: NodeEdit<'_>, outer: &mut Vec<NewEntry>) -> Result<Option<Value>> {
+        let old = edit.old;
+        let Some(new) = edit.changes.set else {
+            return ensure_stack(|| self.children(edit, outer));
         };
         if identical(old, new) {
             return Ok(None);
         }
-        let is_inline = self.layout.nodes[place.node].form == TomlForm::Inline;
-        let wish = match (ChangeTree::between(old, new).filter(|_| !old.is_leaf()), old, new) {
-            (Some(wish), ..) => wish,
+        let is_inline = self.layout.nodes[edit.node].form == TomlForm::Inline;
+        let changes = match (ChangeTree::between(old, new).filter(|_| !old.is_leaf()), old, new) {
+            (Some(changes), ..) => changes,
             _ if is_inline => {
-                self.respell(place.node, old, new);
+                self.replace_value(edit.node, old, new);
                 return Ok(None);
             }
             (_, Value::Object(old), Value::Object(new)) => {
-                let goes = |key| {
-                    (
-                        ChildKey::Key(key),
-                        ChangeTree { action: EntryAction::Remove, ..ChangeTree::default() },
-                    )
-                };
+                let removal = ChangeTree { action: EntryAction::Remove, ..ChangeTree::default() };
+                let children =
+                    old.keys().map(|key| (ChildKey::Key(key), removal.clone())).collect();
                 let inserts = new.iter().map(|(key, value)| (ChildKey::Key(key), value)).collect();
-                ChangeTree {
-                    children: old.keys().map(goes).collect(),
-                    inserts,
-                    ..ChangeTree::default()
-                }
+                ChangeTree { children, inserts, ..ChangeTree::default() }
             }
             _ => return Ok(Some(new.clone())),
         };
-        ensure_stack(|| self.children(place, old, &wish, outer))
+        ensure_stack(|| self.children(NodeEdit { changes: &changes, ..edit }, outer))
     }
 
-    fn children(
-        &mut self,
-        place: &NamedNode,
-        old: &Value,
-        wish: &ChangeTree<'_>,
-        outer: &mut Vec<NewEntry>,
-    ) -> Result<Option<Value>> {
-        let (node, mut own) = (&self.layout.nodes[place.node], Vec::new());
+    fn children(&mut self, edit: NodeEdit<'_>, outer: &mut Vec<NewEntry>) -> Result<Option<Value>> {
+        let NodeEdit { old, changes, .. } = edit;
+        let (node, mut own) = (&self.layout.nodes[edit.node], Vec::new());
         let items = if node.form == TomlForm::Dotted { outer } else { &mut own };
         match (&node.content, old) {
-            _ if wish.children.is_empty() && wish.inserts.is_empty() => return Ok(None),
-            (TomlContent::Members(_), _) => self.members(place, old, wish, items)?,
+            _ if !changes.changes_children() => return Ok(None),
+            (TomlContent::Members(_), _) => self.members(&edit, items)?,
             (TomlContent::Elements(elements), Value::Array(array)) => {
-                if node.form == TomlForm::Sections && !stays_sections(array, wish) {
-                    self.check_comments(elements, wish)?;
-                    return Ok(Some(wish.apply(old, None)));
+                if node.form == TomlForm::Sections && !stays_sections(array, changes) {
+                    self.check_comments(elements, changes)?;
+                    return Ok(Some(changes.apply(old, None)));
                 }
-                self.elements(place, elements, array, wish, items)?;
+                self.elements(&edit, items)?;
             }
             _ => {}
         }
         match node.form {
-            TomlForm::Inline => self.brackets(place.node, own),
-            _ => self.add_pairs(place, own),
+            TomlForm::Inline => self.brackets(edit.node, own),
+            _ => self.add_pairs(&edit, own),
         }
         Ok(None)
     }
 
-    fn members(
-        &mut self,
-        place: &NamedNode,
-        old: &Value,
-        wish: &ChangeTree<'_>,
-        items: &mut Vec<NewEntry>,
-    ) -> Result<()> {
-        let (TomlContent::Members(members), Value::Object(old)) =
-            (&self.layout.nodes[place.node].content, old)
-        else {
+    fn members(&mut self, edit: &NodeEdit<'_>, items: &mut Vec<NewEntry>) -> Result<()> {
+        let TomlContent::Members(members) = &self.layout.nodes[edit.node].content else {
             return Ok(());
         };
+        let Value::Object(old) = edit.old else { return Ok(()) };
         let mut staying = members.len();
-        for (at, wish) in &wish.children {
+        for (at, changes) in &edit.changes.children {
             let ChildKey::Key(key) = *at else { continue };
             let (Some(&node), Some(old)) = (members.get(key), old.get(key)) else { continue };
-            let (child, key_text) = (&self.layout.nodes[node], self.key_text(node, wish.action));
-            if wish.action == EntryAction::Remove {
+            let (child, key_text) = (&self.layout.nodes[node], self.key_text(node, changes.action));
+            if changes.is_removed() {
                 staying -= 1;
                 self.remove(node);
                 continue;
             }
-            let full_key = dotted(&place.prefix, &key_text);
+            let full_key = dotted(&edit.prefix, &key_text);
             let prefix =
                 if child.form == TomlForm::Dotted { full_key.clone() } else { String::new() };
-            let below = NamedNode { node, path: dotted(&place.path, &key_text), prefix };
-            match self.node(&below, old, wish, items).map_err(|error| error.below(key))? {
+            let below =
+                NodeEdit { node, old, changes, path: dotted(&edit.path, &key_text), prefix };
+            match self.node(below, items).map_err(|error| error.below(key))? {
                 Some(value) => {
                     self.remove(node);
-                    let after = self.pairs_of(node).next().or_else(|| self.last_pair(place.node));
+                    let after = self.pairs_of(node).next().or_else(|| self.last_pair(edit.node));
                     items.push(NewEntry { after, key: Some(full_key), value, prefers_dots: false });
                 }
-                None if wish.action != EntryAction::Stay => self.rename(node, &key_text),
+                None if changes.action != EntryAction::Stay => self.rename(node, &key_text),
                 None => {}
             }
         }
-        if !wish.inserts.is_empty() {
-            self.add_members(place, wish.new_members(), items);
+        if !edit.changes.inserts.is_empty() {
+            self.add_members(edit, items);
         } else if staying == 0 {
-            self.keep_emptied(place, items);
+            self.keep_emptied(edit, items);
         }
         Ok(())
     }
 
-    fn elements(
-        &mut self,
-        place: &NamedNode,
-        elements: &[NodeId],
-        old: &[Value],
-        wish: &ChangeTree<'_>,
-        items: &mut Vec<NewEntry>,
-    ) -> Result<()> {
-        let array = &self.layout.nodes[place.node];
-        let mut new = wish.new_elements().into_iter().peekable();
-        // In order, because a section that follows an element's header belongs to that element.
+    fn elements(&mut self, edit: &NodeEdit<'_>, items: &mut Vec<NewEntry>) -> Result<()> {
+        let array = &self.layout.nodes[edit.node];
+        let (TomlContent::Elements(elements), Value::Array(old)) = (&array.content, edit.old)
+        else {
+            return Ok(());
+        };
+        let mut new = edit.changes.new_elements().into_iter().peekable();
+        // Go in order, because a section that follows an element's header belongs to that element.
         for index in 0..=elements.len() {
             while let Some((_, value)) = new.next_if(|(before, _)| *before == index) {
                 if array.form == TomlForm::Sections {
-                    self.add_element(place, elements, index, value);
+                    self.add_element(&edit.path, elements, index, value);
                 } else {
                     let after = index.checked_sub(1).map(|index| array.body[index]);
-                    items.push(NewEntry {
-                        after,
-                        key: None,
-                        value: value.clone(),
-                        prefers_dots: false,
-                    });
+                    let value = value.clone();
+                    items.push(NewEntry { after, key: None, value, prefers_dots: false });
                 }
             }
-            match (elements.get(index).zip(old.get(index)), wish.child(ChildKey::Index(index))) {
-                (Some((&node, _)), Some(wish)) if wish.action == EntryAction::Remove => {
-                    self.remove(node)
-                }
-                (Some((&node, old)), Some(wish)) => {
-                    let below = NamedNode { node, path: place.path.clone(), prefix: String::new() };
-                    self.node(&below, old, wish, items).map_err(|error| error.below(index))?;
-                }
-                _ => {}
+            let Some((&node, old)) = elements.get(index).zip(old.get(index)) else { continue };
+            let Some(changes) = edit.changes.child(ChildKey::Index(index)) else { continue };
+            if changes.is_removed() {
+                self.remove(node);
+            } else {
+                let path = edit.path.clone();
+                let below = NodeEdit { node, old, changes, path, prefix: String::new() };
+                self.node(below, items).map_err(|error| error.below(index))?;
             }
         }
         Ok(())
     }
 
     /// Replaces a value that is written in one piece.
-    fn respell(&mut self, node: NodeId, old: &Value, new: &Value) {
+    fn replace_value(&mut self, node: NodeId, old: &Value, new: &Value) {
         let id = self.layout.nodes[node].mentions[0].0;
-        let (span, style) = (self.layout.entries[id].value_span(), self.habits.beside(id));
+        let (span, style) = (self.layout.entries[id].value_span(), self.style.beside(id));
         let text = match (old, new) {
             // A date can only be asked for as a string.
             (Value::DateTime(_), Value::String(text)) => {
@@ -254,10 +228,10 @@ impl TomlEditor<'_> {
     }
 
     /// A member's key, as it is spelled after the edit.
-    fn key_text(&self, node: NodeId, fate: EntryAction<'_>) -> String {
+    fn key_text(&self, node: NodeId, action: EntryAction<'_>) -> String {
         let old = self.text.slice(self.layout.nodes[node].mentions[0].1.clone());
-        match fate {
-            EntryAction::Rename(key) if scalar::is_bare(old) => self.habits.usual.quotes.key(key),
+        match action {
+            EntryAction::Rename(key) if scalar::is_bare(old) => self.style.usual.quotes.key(key),
             EntryAction::Rename(key) => Quotes::of(old).spell(key, ""),
             _ => old.into(),
         }
@@ -266,12 +240,12 @@ impl TomlEditor<'_> {
     fn rename(&mut self, node: NodeId, key: &str) {
         for (id, span) in &self.layout.nodes[node].mentions {
             let (mut span, mut key) = (span.clone(), key.to_owned());
-            if self.gone[*id] {
+            if self.is_removed[*id] {
                 continue;
             }
             // An `=` that is lined up with others stays where it is, as far as there is room.
             let equals = &self.layout.entries[*id].equals;
-            if equals.start == span.end && self.habits.beside(*id).key_width > 0 {
+            if equals.start == span.end && self.style.beside(*id).key_width > 0 {
                 span.end = self.text.after_blanks(span.end);
                 let width = self.text[span.clone()].chars().count();
                 key += &" ".repeat(width.saturating_sub(key.chars().count()).max(1));
@@ -281,10 +255,10 @@ impl TomlEditor<'_> {
     }
 
     /// An array that leaves its `[[headers]]` is written anew, without the comments in it.
-    fn check_comments(&self, elements: &[NodeId], wish: &ChangeTree<'_>) -> Result<()> {
+    fn check_comments(&self, elements: &[NodeId], changes: &ChangeTree<'_>) -> Result<()> {
         let is_edited = |index| {
-            let wish = wish.child(ChildKey::Index(index));
-            wish.is_some_and(|wish| wish.action == EntryAction::Remove || wish.set.is_some())
+            let changes = changes.child(ChildKey::Index(index));
+            changes.is_some_and(|changes| changes.is_removed() || changes.set.is_some())
         };
         let others = elements.iter().enumerate().filter(|(index, _)| !is_edited(*index));
         let mut headers = others.flat_map(|(_, node)| &self.layout.nodes[*node].mentions);
@@ -298,9 +272,9 @@ impl TomlEditor<'_> {
 }
 
 /// Whether an array of tables is still one after the edit.
-fn stays_sections(old: &[Value], wish: &ChangeTree<'_>) -> bool {
-    let going = wish.children.values().filter(|wish| wish.action == EntryAction::Remove).count();
-    let set = wish.children.values().filter_map(|wish| wish.set);
-    let mut new = set.chain(wish.inserts.iter().map(|(_, value)| *value));
-    old.len() + wish.inserts.len() > going && new.all(|value| value.as_object().is_some())
+fn stays_sections(old: &[Value], changes: &ChangeTree<'_>) -> bool {
+    let removed = changes.children.values().filter(|changes| changes.is_removed()).count();
+    let set = changes.children.values().filter_map(|changes| changes.set);
+    let mut new = set.chain(changes.inserts.iter().map(|(_, value)| *value));
+    old.len() + changes.inserts.len() > removed && new.all(|value| value.as_object().is_some())
 }

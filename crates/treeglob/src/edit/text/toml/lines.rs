@@ -68,7 +68,7 @@ impl<'t> TomlLines<'t> {
     }
 
     /// The start of the comment that follows an entry on its line.
-    pub fn remark_start(self, entry: &TomlEntry) -> Option<usize> {
+    pub fn comment_start(self, entry: &TomlEntry) -> Option<usize> {
         Some(self.after_blanks(self.end_with_comma(entry)))
             .filter(|at| self[*at..].starts_with('#'))
     }

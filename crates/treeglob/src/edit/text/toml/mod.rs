@@ -21,7 +21,7 @@ pub(super) struct Toml;
 
 impl FormatEditor for Toml {
     /// A TOML text is one document, even if it is empty, so there is one revision.
-    fn rewrite(&self, text: &str, revisions: &[Revision], _: &ReadOptions) -> Result<Rewritten> {
+    fn edit(&self, text: &str, revisions: &[Revision], _: &ReadOptions) -> Result<Rewritten> {
         Ok(Rewritten { text: editor::rewrite(text, &revisions[0])?, meant: None })
     }
 

@@ -6,14 +6,14 @@
 use std::ops::Range;
 
 use super::lines::TomlLines;
-use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
+use crate::edit::change_tree::{ChangeTree, ChildKey};
 use crate::edit::origins::Origins;
 use crate::edit::text::editor::refusal;
 use crate::edit::text::revision::Revision;
 use crate::edit::text::splices::Splices;
-use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
-use crate::value::ensure_stack;
-use crate::value::identical;
+use crate::format::toml::layout::TomlForm::{Dotted, Inline};
+use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlTree};
+use crate::value::{ensure_stack, identical};
 use crate::{Path, Result, Step, Value};
 
 /// The old document, in which the origins of new values are looked up.
@@ -39,9 +39,7 @@ impl<'t> MovedNodes<'t> {
     /// Whether a new value is, or holds, one that stood under headers.
     pub fn had_headers(&self, new: &Value) -> bool {
         match self.source(new) {
-            Some(node) => {
-                !matches!(self.layout.nodes[node].form, TomlForm::Inline | TomlForm::Dotted)
-            }
+            Some(node) => !matches!(self.layout.nodes[node].form, Inline | Dotted),
             None => new.entries().any(|(_, child)| ensure_stack(|| self.had_headers(child))),
         }
     }
@@ -50,26 +48,20 @@ impl<'t> MovedNodes<'t> {
     pub fn restore(
         self,
         new: String,
-        wish: &ChangeTree<'_>,
+        changes: &ChangeTree<'_>,
         lost: Vec<bool>,
         line_end: &'static str,
     ) -> Result<String> {
         // A text that does not parse is refused when it is read back.
         let has_sources = !self.revision.source_paths().is_empty();
-        let Some(Ok(layout)) = has_sources.then(|| TomlTree::parse(&new)) else {
+        let Some(Ok(layout)) = &has_sources.then(|| TomlTree::parse(&new)) else {
             return Ok(new);
         };
-        let text = TomlLines::new(&new, &layout);
-        let mut delivery = TextRestorer {
-            old: self,
-            lost,
-            text,
-            layout: &layout,
-            line_end,
-            splices: Splices::default(),
-        };
-        delivery.follow(ROOT, wish, 0);
-        let TextRestorer { old, lost, splices, .. } = delivery;
+        let text = TomlLines::new(&new, layout);
+        let splices = Splices::default();
+        let mut restorer = TextRestorer { old: self, lost, text, layout, line_end, splices };
+        restorer.follow(ROOT, changes, 0);
+        let TextRestorer { old, lost, splices, .. } = restorer;
         let loses = |path: &&Path| {
             find(old.layout, path).is_some_and(|node| old.comments_of(node).any(|at| lost[at]))
         };
@@ -86,7 +78,7 @@ impl<'t> MovedNodes<'t> {
             let entry = &entries[*id];
             let last = nodes[entry.node].body.last().filter(|_| entry.owner.is_none());
             let last = &entries[*last.unwrap_or(id)];
-            entry.span.start..self.text.remark_start(last).map_or(last.span.end, |at| at + 1)
+            entry.span.start..self.text.comment_start(last).map_or(last.span.end, |at| at + 1)
         });
         let spans = spans.chain((node == ROOT).then_some(0..self.text.len()));
         spans.flat_map(|span| self.text.comment_numbers(span))
@@ -104,40 +96,41 @@ struct TextRestorer<'t, 'n> {
 
 impl TextRestorer<'_, '_> {
     /// Follows a wish to the new values. `host` is the nearest entry that starts a line.
-    fn follow(&mut self, node: NodeId, wish: &ChangeTree<'_>, host: EntryId) {
-        if let Some(value) = wish.set {
+    fn follow(&mut self, node: NodeId, changes: &ChangeTree<'_>, host: EntryId) {
+        if let Some(value) = changes.set {
             return self.search(node, value, host);
         }
         let host = self.host(node, host);
         match &self.layout.nodes[node].content {
             TomlContent::Members(members) => {
-                for (at, wish) in &wish.children {
+                for (at, changes) in &changes.children {
                     if let ChildKey::Key(key) = *at
-                        && let Some(child) = wish.action.key(key).and_then(|key| members.get(key))
+                        && let Some(child) =
+                            changes.action.key(key).and_then(|key| members.get(key))
                     {
-                        ensure_stack(|| self.follow(*child, wish, host));
+                        ensure_stack(|| self.follow(*child, changes, host));
                     }
                 }
-                for (key, value) in wish.new_members() {
+                for (key, value) in changes.new_members() {
                     members.get(key).into_iter().for_each(|new| self.search(*new, value, host));
                 }
             }
             TomlContent::Elements(elements) => {
-                let (mut added, mut index) = (wish.new_elements().into_iter().peekable(), 0);
-                let is_gone = |at| {
-                    wish.child(ChildKey::Index(at))
-                        .is_some_and(|it| it.action == EntryAction::Remove)
-                };
+                let (mut added, mut index) = (changes.new_elements().into_iter().peekable(), 0);
+                let is_removed =
+                    |at| changes.child(ChildKey::Index(at)).is_some_and(|it| it.is_removed());
                 for &element in elements {
-                    while is_gone(index) && added.peek().is_none_or(|(before, _)| *before > index) {
+                    while is_removed(index)
+                        && added.peek().is_none_or(|(before, _)| *before > index)
+                    {
                         index += 1;
                     }
                     if let Some((_, value)) = added.next_if(|(before, _)| *before == index) {
                         self.search(element, value, host);
                         continue;
                     }
-                    if let Some(wish) = wish.child(ChildKey::Index(index)) {
-                        ensure_stack(|| self.follow(element, wish, host));
+                    if let Some(changes) = changes.child(ChildKey::Index(index)) {
+                        ensure_stack(|| self.follow(element, changes, host));
                     }
                     index += 1;
                 }
@@ -169,19 +162,18 @@ impl TextRestorer<'_, '_> {
             let start = entry.span.start;
             let top = text.line_start(start).map_or(start, |line| text.above_comments(line));
             self.put_above(host, text.comment_numbers(top..start));
-            match (text.remark_start(entry), to.and_then(|to| self.free_line_end(to))) {
-                (Some(start), Some(end)) => self.put_remark(start, end),
+            match (text.comment_start(entry), to.and_then(|to| self.free_line_end(to))) {
+                (Some(start), Some(end)) => self.put_at_line_end(start, end),
                 (Some(start), None) => self.put_above(host, text.comment_numbers(start..start + 1)),
                 _ => {}
             }
         }
         let forms = (was.nodes[old].form, self.layout.nodes[new].form);
-        if let ((TomlForm::Inline, TomlForm::Inline), Some(from), Some(to)) = (forms, from, to) {
+        if let ((Inline, Inline), Some(from), Some(to)) = (forms, from, to) {
             let span = was.entries[from].value_span();
             self.lost[self.old.text.comment_numbers(span.clone())].fill(false);
-            return self
-                .splices
-                .replace(self.layout.entries[to].value_span(), &self.old.text[span]);
+            let target = self.layout.entries[to].value_span();
+            return self.splices.replace(target, &self.old.text[span]);
         }
         let pairs: Vec<_> = match (&was.nodes[old].content, &self.layout.nodes[new].content) {
             (TomlContent::Members(old), TomlContent::Members(new)) => {
@@ -208,7 +200,7 @@ impl TextRestorer<'_, '_> {
         }
     }
 
-    fn put_remark(&mut self, start: usize, at: usize) {
+    fn put_at_line_end(&mut self, start: usize, at: usize) {
         let comment = self.old.text.comment_numbers(start..start + 1).start;
         if std::mem::take(&mut self.lost[comment]) {
             let Range { start, end } = self.old.layout.comments[comment];

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::editor::{NamedNode, NewEntry, TomlEditor};
+use super::editor::{NewEntry, NodeEdit, TomlEditor};
 use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm};
 use crate::format::toml::print::{TomlStyle, dotted, is_sectional};
 use crate::{Map, Value};
@@ -12,7 +12,7 @@ impl<'t> TomlEditor<'t> {
     pub fn remove(&mut self, node: NodeId) {
         for (id, _) in &self.layout.nodes[node].mentions {
             let entry = &self.layout.entries[*id];
-            self.gone[*id] = true;
+            self.is_removed[*id] = true;
             match entry.owner.map(|owner| self.layout.nodes[owner].form) {
                 None => self.splices.remove_section(self.section(*id)),
                 // The commas are mended once all changes between the brackets are known.
@@ -57,38 +57,33 @@ impl<'t> TomlEditor<'t> {
         }
     }
 
-    pub fn add_members<'v>(
-        &mut self,
-        place: &NamedNode,
-        members: impl Iterator<Item = (&'v str, &'v Value)>,
-        items: &mut Vec<NewEntry>,
-    ) {
-        let (after, last_header) =
-            (self.last_pair(place.node), self.headers_of(place.node).next_back());
+    pub fn add_members(&mut self, edit: &NodeEdit<'_>, items: &mut Vec<NewEntry>) {
+        let after = self.last_pair(edit.node);
+        let last_header = self.headers_of(edit.node).next_back();
         let style = self.section_style(last_header.or(after));
-        let (form, model) = (self.layout.nodes[place.node].form, self.model(place.node));
+        let (form, model) = (self.layout.nodes[edit.node].form, self.model(edit.node));
         let mut sections = String::new();
-        for (key, value) in members {
+        for (key, value) in edit.changes.new_members() {
             let key = style.quotes.key(key);
             let is_flat = || !value.entries().any(|(_, child)| is_sectional(child));
             let takes_headers = is_sectional(value)
                 && match (form, model) {
                     (TomlForm::Inline | TomlForm::Dotted, _) => false,
-                    _ if self.cargo.had_headers(value) => true,
+                    _ if self.moved.had_headers(value) => true,
                     (_, Some(TomlForm::Inline)) => value.as_object().is_some() && !is_flat(),
                     (_, Some(TomlForm::Dotted)) => value.as_array().is_some(),
                     (_, Some(_)) => true,
-                    (_, None) => place.node == ROOT || !(is_flat() && style.fits(&key, value)),
+                    (_, None) => edit.node == ROOT || !(is_flat() && style.fits(&key, value)),
                 };
             if takes_headers {
-                style.sections(&dotted(&place.path, &key), value, &mut sections);
+                style.sections(&dotted(&edit.path, &key), value, &mut sections);
             } else {
                 let prefers_dots = form == TomlForm::Dotted || model == Some(TomlForm::Dotted);
-                let key = Some(dotted(&place.prefix, &key));
+                let key = Some(dotted(&edit.prefix, &key));
                 items.push(NewEntry { after, key, value: value.clone(), prefers_dots });
             }
         }
-        let end = last_header.filter(|_| place.node != ROOT).map(|header| self.below(header));
+        let end = last_header.filter(|_| edit.node != ROOT).map(|header| self.below(header));
         self.splices.insert_sections(end.unwrap_or(self.text.len()), sections);
     }
 
@@ -106,49 +101,39 @@ impl<'t> TomlEditor<'t> {
     }
 
     /// Adds a table to an array of `[[tables]]`, before an index.
-    pub fn add_element(
-        &mut self,
-        array: &NamedNode,
-        elements: &[NodeId],
-        index: usize,
-        new: &Value,
-    ) {
+    pub fn add_element(&mut self, path: &str, elements: &[NodeId], index: usize, new: &Value) {
         let neighbour = elements[index.saturating_sub(1)];
-        let (Some(own), Some(last), Some(table)) = (
-            self.mentions(neighbour).next(),
-            self.mentions(neighbour).next_back(),
-            new.as_object(),
-        ) else {
-            return;
-        };
+        let Some(own) = self.mentions(neighbour).next() else { return };
+        let last = self.mentions(neighbour).next_back().unwrap_or(own);
+        let Some(table) = new.as_object() else { return };
         let mut text = String::new();
-        self.section_style(Some(own)).section(&array.path, table, true, &mut text);
+        self.section_style(Some(own)).section(path, table, true, &mut text);
         let line = if index == 0 { self.above(own) } else { self.below(last) };
         self.splices.insert_sections(line, text);
     }
 
     /// Gives a table an entry of its own, if only those of its members made it and they all go.
-    pub fn keep_emptied(&mut self, place: &NamedNode, items: &mut Vec<NewEntry>) {
-        match self.layout.nodes[place.node].form {
+    pub fn keep_emptied(&mut self, edit: &NodeEdit<'_>, items: &mut Vec<NewEntry>) {
+        match self.layout.nodes[edit.node].form {
             TomlForm::Dotted => items.push(NewEntry {
-                after: self.pairs_of(place.node).next(),
-                key: Some(place.prefix.clone()),
+                after: self.pairs_of(edit.node).next(),
+                key: Some(edit.prefix.clone()),
                 value: Map::new().into(),
                 prefers_dots: false,
             }),
-            TomlForm::Implied => self.add_header(place, &[]),
+            TomlForm::Implied => self.add_header(edit, &[]),
             _ => {}
         }
     }
 
     /// Writes the new pairs of a section, or of a table that must now become one.
-    pub fn add_pairs(&mut self, place: &NamedNode, items: Vec<NewEntry>) {
-        if self.layout.nodes[place.node].form == TomlForm::Implied && !items.is_empty() {
-            return self.add_header(place, &items);
+    pub fn add_pairs(&mut self, edit: &NodeEdit<'_>, items: Vec<NewEntry>) {
+        if self.layout.nodes[edit.node].form == TomlForm::Implied && !items.is_empty() {
+            return self.add_header(edit, &items);
         }
         for items in items.chunk_by(|a, b| a.after == b.after) {
             let (after, mut text) = (items[0].after, String::new());
-            let style = after.map_or(self.habits.usual, |after| self.habits.beside(after));
+            let style = after.map_or(self.style.usual, |after| self.style.beside(after));
             push_pairs(items, &style, &mut text);
             let line = match after {
                 Some(after) => self.text.around(&self.layout.entries[after].span).end,
@@ -163,10 +148,10 @@ impl<'t> TomlEditor<'t> {
         }
     }
 
-    fn add_header(&mut self, place: &NamedNode, items: &[NewEntry]) {
-        let Some(first) = self.mentions(place.node).next() else { return };
+    fn add_header(&mut self, edit: &NodeEdit<'_>, items: &[NewEntry]) {
+        let Some(first) = self.mentions(edit.node).next() else { return };
         let (style, mut text) = (self.section_style(Some(first)), String::new());
-        style.header(&place.path, false, &mut text);
+        style.header(&edit.path, false, &mut text);
         push_pairs(items, &style, &mut text);
         self.splices.insert_sections(self.above(first), text);
     }
@@ -174,7 +159,7 @@ impl<'t> TomlEditor<'t> {
     /// The style of the section that has this header, or of the root's that has this last pair.
     fn section_style(&self, entry: Option<EntryId>) -> TomlStyle<'t> {
         let header = entry.filter(|id| self.layout.entries[*id].owner.is_none());
-        self.habits.for_sections(header, header.map(|header| self.last_under(header)).or(entry))
+        self.style.for_sections(header, header.map(|header| self.last_under(header)).or(entry))
     }
 
     /// Where a section starts, with the comments that speak of it.

@@ -38,19 +38,19 @@ impl TomlSplices {
     /// `gap` is what sets a section apart from the one before it.
     pub fn finish(self, old: &str, gap: &str) -> String {
         let mut out =
-            NewToml { text: String::with_capacity(old.len()), gap, seam: SpliceKind::Text };
+            NewToml { text: String::with_capacity(old.len()), gap, pending: SpliceKind::Text };
         let rest = self.in_order(SpliceKind::clone, |kept, Splice { text, mark, .. }| {
             out.copy(&old[kept]);
             match mark {
                 SpliceKind::Text => out.text.push_str(&text),
                 SpliceKind::NewSections => out.sections(&text),
-                SpliceKind::OldSection if out.seam == SpliceKind::Text => out.seam = mark,
+                SpliceKind::OldSection if out.pending == SpliceKind::Text => out.pending = mark,
                 SpliceKind::OldSection => {}
             }
         });
         out.copy(&old[rest..]);
         // The gap before the last section goes with it.
-        if out.seam == SpliceKind::OldSection && ends_blank(&out.text) {
+        if out.pending == SpliceKind::OldSection && ends_blank(&out.text) {
             let end = out.text.trim_ascii_end().len();
             let line_end = out.text[end..].find('\n').filter(|_| end > 0);
             out.text.truncate(line_end.map_or(end, |at| end + at + 1));
@@ -63,29 +63,29 @@ struct NewToml<'g> {
     text: String,
     gap: &'g str,
     /// What has come or gone since old text was last copied.
-    seam: SpliceKind,
+    pending: SpliceKind,
 }
 
 impl NewToml<'_> {
     fn copy(&mut self, mut old: &str) {
-        if self.seam != SpliceKind::Text && ends_blank(&self.text) {
+        if self.pending != SpliceKind::Text && ends_blank(&self.text) {
             old = &old[blank_start(old)..];
         }
         if old.is_empty() {
             return;
         }
         let blank = blank_start(old);
-        if self.seam == SpliceKind::NewSections && blank == 0 && !ends_blank(&self.text) {
+        if self.pending == SpliceKind::NewSections && blank == 0 && !ends_blank(&self.text) {
             self.text.push_str(self.gap);
         }
         self.text.push_str(old);
         if blank < old.len() {
-            self.seam = SpliceKind::Text;
+            self.pending = SpliceKind::Text;
         }
     }
 
     fn sections(&mut self, new: &str) {
         self.text.extend([if ends_blank(&self.text) { "" } else { self.gap }, new]);
-        self.seam = SpliceKind::NewSections;
+        self.pending = SpliceKind::NewSections;
     }
 }

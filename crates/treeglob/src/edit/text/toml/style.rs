@@ -18,20 +18,20 @@ pub(super) struct InferredTomlStyle<'t> {
 
 impl<'t> InferredTomlStyle<'t> {
     pub fn of(text: TomlLines<'t>, layout: &'t TomlTree, line_end: &'t str) -> Self {
-        let mut habits =
+        let mut style =
             Self { text, layout, usual: TomlStyle { line_end, ..TomlStyle::default() } };
-        let (mut usual, entries) = (habits.usual, || layout.entries.iter());
+        let (mut usual, entries) = (style.usual, || layout.entries.iter());
         let is_first = |entry: &TomlEntry| entry.span.start == layout.entries[0].span.start;
         if let Some(header) = entries().find(|entry| entry.owner.is_none() && !is_first(entry)) {
             let top = text.above_comments(text.before_blanks(header.span.start));
             usual.spaced = ends_blank(&text[..top]);
         }
-        usual.equals = entries().find_map(|entry| habits.equals(entry)).unwrap_or(usual.equals);
-        usual.quotes = entries().find_map(|entry| habits.quotes(entry)).unwrap_or_default();
-        usual.comma = entries().find_map(|entry| habits.comma(entry)).unwrap_or(usual.comma);
-        usual.padding = entries().find_map(|entry| habits.padding(entry)).unwrap_or(usual.padding);
-        habits.usual = usual;
-        habits
+        usual.equals = entries().find_map(|entry| style.equals(entry)).unwrap_or(usual.equals);
+        usual.quotes = entries().find_map(|entry| style.quotes(entry)).unwrap_or_default();
+        usual.comma = entries().find_map(|entry| style.comma(entry)).unwrap_or(usual.comma);
+        usual.padding = entries().find_map(|entry| style.padding(entry)).unwrap_or(usual.padding);
+        style.usual = usual;
+        style
     }
 
     /// The style for what stands beside an entry, or under it if it is a header.

@@ -47,15 +47,18 @@ impl Anchors {
 
     pub fn expand(&mut self, id: YamlId) -> Result<Option<Value>> {
         let Some(Some(value)) = self.values.get(&id) else { return Ok(None) };
-        self.allowance = self.allowance.checked_sub(weigh(value)).ok_or_else(too_many_aliases)?;
+        self.allowance =
+            self.allowance.checked_sub(total_weight(value)).ok_or_else(too_many_aliases)?;
         Ok(Some(value.clone()))
     }
 }
 
-fn weigh(value: &Value) -> usize {
+fn total_weight(value: &Value) -> usize {
     ensure_stack(|| match value {
-        Value::Array(array) => 1 + array.iter().map(weigh).sum::<usize>(),
-        Value::Object(map) => 1 + map.iter().map(|(k, v)| weight(k) + weigh(v)).sum::<usize>(),
+        Value::Array(array) => 1 + array.iter().map(total_weight).sum::<usize>(),
+        Value::Object(map) => {
+            1 + map.iter().map(|(k, v)| weight(k) + total_weight(v)).sum::<usize>()
+        }
         scalar => weight(scalar.as_str().unwrap_or_default()),
     })
 }

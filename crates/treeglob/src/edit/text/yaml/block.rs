@@ -1,18 +1,14 @@
 //! Adding and removing the lines of entries in a block collection.
 
-use super::editor::{Addition, EntrySpan, YamlEditor};
+use super::editor::{Addition, EntryChanges, EntrySpan, YamlEditor};
 use crate::Result;
 use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 
 impl YamlEditor<'_, '_> {
     /// An entry takes the comment at the end of its line with it. Those on other lines stay.
-    pub fn regroup_block(
-        &mut self,
-        id: YamlId,
-        entries: &[EntrySpan],
-        additions: &[Addition<'_>],
-    ) -> Result<()> {
+    pub fn edit_block(&mut self, id: YamlId, changes: &EntryChanges<'_>) -> Result<()> {
+        let EntryChanges { entries, additions } = changes;
         let (node, source, column) = (&self.tree[id], self.source, self.column(id));
         let start = node.content.start;
         // The first entry may share its line with a dash: it then gets a line of its own for now.
@@ -31,11 +27,7 @@ impl YamlEditor<'_, '_> {
         } else if shares_line && first_changes {
             self.splices.break_and_join(gap, column);
         }
-        let manner = if additions.is_empty() {
-            self.file_options
-        } else {
-            self.emit_options(self.inside(id))
-        };
+
         for group in additions.chunk_by(|a, b| a.before == b.before) {
             let at = match group[0].before.checked_sub(1) {
                 Some(previous) => self.after_entry(&entries[previous], column),
@@ -44,11 +36,10 @@ impl YamlEditor<'_, '_> {
             };
             for (index, Addition { before, key, new }) in group.iter().enumerate() {
                 let spellings = self.spellings(new, Some(at));
-                let mut emitter = Emitter::new(manner, &spellings);
+                let mut emitter = Emitter::new(self.emit_options(self.inside(id)), &spellings);
                 emitter.pad(column);
-                emitter
-                    .entry(*key, &new.value, column)
-                    .map_err(|error| self.about_addition(id, *key, before + index, error))?;
+                let written = emitter.entry(*key, &new.value, column);
+                written.map_err(|error| self.locate_new(id, *key, before + index, error))?;
                 self.splices.lines(at..at, emitter.out, emitter.last_block);
             }
         }

@@ -39,7 +39,7 @@ impl MovedComments {
     }
 
     /// A line, with its place, for each comment that the changes take out and do not put in again.
-    pub fn stranded<'c>(
+    pub fn left_behind<'c>(
         self,
         source: YamlSource<'_>,
         changes: impl Iterator<Item = (&'c Range<usize>, &'c str)>,
@@ -57,7 +57,7 @@ impl MovedComments {
                 }
             }
         }
-        let stranded = taken_out.into_iter().filter_map(|(start, line)| {
+        let left_behind = taken_out.into_iter().filter_map(|(start, line)| {
             let comment = &source.0[start..source.line_end(start)];
             if let Some(count @ 1..) = put_in.get_mut(comment) {
                 *count -= 1;
@@ -65,7 +65,7 @@ impl MovedComments {
             }
             Some((line, [&source[line..source.skip_blanks(line)], comment, "\n"].concat()))
         });
-        stranded.collect()
+        left_behind.collect()
     }
 }
 

@@ -47,11 +47,17 @@ pub(super) struct EntrySpan {
 }
 
 /// A member or an element to add.
-pub(super) struct Addition<'w> {
+pub(super) struct Addition<'c> {
     /// The entry that it comes before, or the number of entries.
     pub before: usize,
-    pub key: Option<&'w str>,
+    pub key: Option<&'c str>,
     pub new: NewValue,
+}
+
+/// The old entries of a collection, and the additions to it. Both are in the order of the text.
+pub(super) struct EntryChanges<'c> {
+    pub entries: Vec<EntrySpan>,
+    pub additions: Vec<Addition<'c>>,
 }
 
 impl YamlEditor<'_, '_> {
@@ -73,28 +79,18 @@ impl YamlEditor<'_, '_> {
     }
 
     /// Takes entries out of a collection and puts others in. The additions are in order.
-    pub fn regroup(
-        &mut self,
-        id: YamlId,
-        entries: &[EntrySpan],
-        additions: &[Addition<'_>],
-    ) -> Result<()> {
+    pub fn edit_entries(&mut self, id: YamlId, changes: &EntryChanges<'_>) -> Result<()> {
+        let EntryChanges { entries, additions } = changes;
         match self.inside(id) {
             _ if additions.is_empty() && !entries.iter().any(|entry| entry.is_removed) => Ok(()),
-            Parent::Flow(_) => self.regroup_flow(id, entries, additions),
-            _ => self.regroup_block(id, entries, additions),
+            Parent::Flow(_) => self.edit_flow(id, changes),
+            _ => self.edit_block(id, changes),
         }
     }
 
     /// Places an error about a new child of a collection.
-    pub fn about_addition(
-        &self,
-        id: YamlId,
-        key: Option<&str>,
-        index: usize,
-        error: Error,
-    ) -> Error {
-        self.about(id, error.below(key.map_or(Step::Index(index), Step::from)))
+    pub fn locate_new(&self, id: YamlId, key: Option<&str>, index: usize, error: Error) -> Error {
+        self.locate(id, error.below(key.map_or(Step::Index(index), Step::from)))
     }
 
     /// The column of the entries of a block collection.
@@ -103,14 +99,12 @@ impl YamlEditor<'_, '_> {
     }
 
     /// The manner of new text in a place.
-    pub fn emit_options(&mut self, place: Parent) -> EmitOptions {
-        let (Parent::Value(id) | Parent::Element(id) | Parent::Flow(id)) = place else {
+    pub fn emit_options(&mut self, parent: Parent) -> EmitOptions {
+        let (Parent::Value(id) | Parent::Element(id) | Parent::Flow(id)) = parent else {
             return self.file_options;
         };
-        *self
-            .options_by_collection
-            .entry(id)
-            .or_insert_with(|| InferredYamlStyle::near(self.tree, id, self.file_options))
+        let infer = || InferredYamlStyle::near(self.tree, id, self.file_options);
+        *self.options_by_collection.entry(id).or_insert_with(infer)
     }
 
     /// The value that a node had before the edit.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::editor::{Addition, EntrySpan, Parent, YamlEditor};
+use super::editor::{Addition, EntryChanges, EntrySpan, Parent, YamlEditor};
 use crate::Result;
 use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::source::YamlSource;
@@ -38,20 +38,21 @@ impl FlowEntries<'_> {
         starts_line.then(|| &self.source[self.source.before_blanks(start)..start])
     }
 
-    fn separator(self) -> &'static str {
+    /// The text between an entry and a new neighbour. It has a line break if the entry starts a line.
+    fn separator(self, index: usize) -> String {
         let is_tight =
             |next: &EntrySpan| self.comma(0).is_some_and(|comma| comma + 1 == next.span.start);
-        if self.entries.get(1).is_some_and(is_tight) { "," } else { ", " }
+        match self.indentation(index) {
+            Some(indentation) => format!(",\n{indentation}"),
+            None if self.entries.get(1).is_some_and(is_tight) => ",".into(),
+            None => ", ".into(),
+        }
     }
 }
 
 impl YamlEditor<'_, '_> {
-    pub fn regroup_flow(
-        &mut self,
-        id: YamlId,
-        entries: &[EntrySpan],
-        additions: &[Addition<'_>],
-    ) -> Result<()> {
+    pub fn edit_flow(&mut self, id: YamlId, changes: &EntryChanges<'_>) -> Result<()> {
+        let EntryChanges { entries, additions } = changes;
         let (source, whole) = (self.source, self.tree[id].content.clone());
         let is_pair = matches!(self.tree[id].kind, YamlKind::Mapping(CollectionStyle::Pair));
         let list = FlowEntries { source, entries, is_pair };
@@ -85,10 +86,7 @@ impl YamlEditor<'_, '_> {
         let last = stays.iter().rposition(|stays| *stays);
         for index in (0..entries.len()).filter(|index| stays[*index]) {
             while let Some((_, text)) = texts.next_if(|(before, _)| *before <= index) {
-                let start = entries[index].span.start;
-                let after = list.indentation(index).map(|indentation| format!(",\n{indentation}"));
-                self.splices
-                    .insert_first(start, text + after.as_deref().unwrap_or(list.separator()));
+                self.splices.insert_first(entries[index].span.start, text + &list.separator(index));
             }
         }
         let tail: Vec<String> = texts.map(|(_, text)| text).collect();
@@ -103,18 +101,13 @@ impl YamlEditor<'_, '_> {
     }
 
     /// The text of each addition, with the entry that it comes before.
-    fn flow_texts(
-        &mut self,
-        id: YamlId,
-        additions: &[Addition<'_>],
-    ) -> Result<Vec<(usize, String)>> {
+    fn flow_texts(&mut self, id: YamlId, added: &[Addition<'_>]) -> Result<Vec<(usize, String)>> {
         let mut texts = Vec::new();
-        for Addition { before, key, new } in additions {
+        for Addition { before, key, new } in added {
             let spellings = self.spellings(new, None);
             let mut emitter = Emitter::new(self.emit_options(Parent::Flow(id)), &spellings);
-            emitter
-                .flow_entry(*key, &new.value)
-                .map_err(|error| self.about_addition(id, *key, before + texts.len(), error))?;
+            let written = emitter.flow_entry(*key, &new.value);
+            written.map_err(|error| self.locate_new(id, *key, before + texts.len(), error))?;
             texts.push((*before, emitter.out));
         }
         Ok(texts)
@@ -160,18 +153,15 @@ impl YamlEditor<'_, '_> {
                     self.splices.insert(end, ",");
                     comma.into_iter().for_each(|comma| self.splices.remove(comma..comma + 1));
                 }
-                let lines = tail.join(&format!(",\n{indentation}"));
+                let lines = tail.join(&list.separator(last));
                 let comma = if trailing.is_some() { "," } else { "" };
                 self.splices
                     .insert(source.next_line(end), format!("{indentation}{lines}{comma}\n"));
             }
-            indentation => {
-                let separator = indentation.map(|indentation| format!(",\n{indentation}"));
-                let separator = separator.as_deref().unwrap_or(list.separator());
-                self.splices.insert(
-                    end,
-                    tail.iter().flat_map(|text| [separator, text]).collect::<String>(),
-                );
+            _ => {
+                let separator = list.separator(last);
+                let text: String = tail.iter().map(|text| format!("{separator}{text}")).collect();
+                self.splices.insert(end, text);
                 if let (Some(comma), None) = (comma, trailing) {
                     self.splices.remove(comma..comma + 1);
                 }

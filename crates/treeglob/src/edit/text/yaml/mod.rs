@@ -30,13 +30,8 @@ use crate::{ReadOptions, Result, Value, Warnings};
 pub(super) struct Yaml;
 
 impl FormatEditor for Yaml {
-    fn rewrite(
-        &self,
-        text: &str,
-        revisions: &[Revision],
-        options: &ReadOptions,
-    ) -> Result<Rewritten> {
-        rewrite::rewrite(text, revisions, &options.warnings)
+    fn edit(&self, text: &str, revisions: &[Revision], options: &ReadOptions) -> Result<Rewritten> {
+        rewrite::edit(text, revisions, &options.warnings)
     }
 
     fn rearrange(&self, text: &str, changes: &[DocumentChange], _: &ReadOptions) -> Result<String> {

@@ -11,6 +11,7 @@ use crate::{Path, Step, Value};
 
 pub(super) struct MovedSources<'r> {
     pub origins: Origins<'r>,
+    paths: SourcePaths<'r>,
     nodes: HashMap<&'r [Step], SourceNode>,
 }
 
@@ -24,9 +25,10 @@ pub(super) struct SourceNode {
 
 impl<'r> MovedSources<'r> {
     pub fn of(tree: &YamlTree<'_>, revision: &'r Revision) -> Self {
+        let origins = Origins::of(&revision.changes);
         let mut sources =
-            Self { origins: Origins::of(&revision.changes), nodes: HashMap::default() };
-        sources.visit(tree, YamlTree::ROOT, None, &[], &revision.source_paths());
+            Self { origins, paths: revision.source_paths(), nodes: HashMap::default() };
+        sources.visit(tree, YamlTree::ROOT, None, &[]);
         sources
     }
 
@@ -39,29 +41,22 @@ impl<'r> MovedSources<'r> {
         NewValue::new(new.clone(), self.origins.inside(new), original)
     }
 
-    fn visit(
-        &mut self,
-        tree: &YamlTree<'_>,
-        id: YamlId,
-        parent: Option<YamlId>,
-        path: &[Step],
-        paths: &SourcePaths<'r>,
-    ) {
-        let Some((path, kind)) = paths.get_key_value(path) else { return };
-        self.nodes.extend(kind.map(|kind| (*path, SourceNode { id, parent, kind })));
+    fn visit(&mut self, tree: &YamlTree<'_>, id: YamlId, parent: Option<YamlId>, path: &[Step]) {
+        let Some((&path, &kind)) = self.paths.get_key_value(path) else { return };
+        self.nodes.extend(kind.map(|kind| (path, SourceNode { id, parent, kind })));
         let target = tree.target(id);
         let own = (target == id && (parent.is_some() || path.is_empty())).then_some(id);
         let mut below = |step: Step, child, parent| {
-            ensure_stack(|| self.visit(tree, child, parent, &[path, &[step][..]].concat(), paths));
+            ensure_stack(|| self.visit(tree, child, parent, &[path, &[step][..]].concat()));
         };
         if let YamlKind::Mapping(_) = tree[target].kind {
             for (key, member) in tree.merged_members(target).unwrap_or_default() {
                 below(key.into(), member.value, own.filter(|_| member.mapping == target));
             }
         } else {
-            tree.children(target)
-                .enumerate()
-                .for_each(|(index, child)| below(index.into(), child, own));
+            for (index, child) in tree.children(target).enumerate() {
+                below(index.into(), child, own);
+            }
         }
     }
 }

@@ -20,19 +20,17 @@ impl NewValue {
     }
 
     /// A mapping that takes in an alias, whose value is `seen`, and adds only what differs.
-    pub fn merging(wanted: &Value, alias: YamlId, seen: &Value) -> Option<Self> {
-        let (wanted, seen) = (wanted.as_object()?, seen.as_object()?);
-        if wanted.contains_key("<<") || !wanted.keys().take(seen.len()).eq(seen.keys()) {
+    pub fn merging(wanted: &Value, alias: YamlId, aliased: &Value) -> Option<Self> {
+        let (wanted, aliased) = (wanted.as_object()?, aliased.as_object()?);
+        if wanted.contains_key("<<") || !wanted.keys().take(aliased.len()).eq(aliased.keys()) {
             return None;
         }
         let differs =
-            |(key, new): &(&str, &Value)| !seen.get(key).is_some_and(|old| identical(old, new));
+            |(key, new): &(&str, &Value)| !aliased.get(key).is_some_and(|old| identical(old, new));
         let mut members = Map::from_iter([("<<", Value::Null)]);
         members.extend(wanted.iter().filter(differs).map(|(key, new)| (key, new.clone())));
         let inherits = members.len() <= wanted.len();
-        inherits.then(|| Self {
-            has_merge_key: true,
-            ..Self::new(members.into(), Vec::new(), Some(alias))
-        })
+        let mapping = Self::new(members.into(), Vec::new(), Some(alias));
+        inherits.then_some(Self { has_merge_key: true, ..mapping })
     }
 }

@@ -11,7 +11,6 @@ use crate::Value;
 use crate::edit::change::Origin;
 use crate::edit::text::revision::SourceKind;
 use crate::format::yaml::emit_options::{BlockSlot, OriginalLines, Spellings};
-use crate::format::yaml::merge::MergedMember;
 use crate::format::yaml::quoting::is_one_token;
 use crate::format::yaml::tree::{CollectionStyle, ScalarStyle, YamlId, YamlKind};
 use crate::value::{ensure_stack, identical};
@@ -21,7 +20,7 @@ impl<'t> YamlEditor<'_, 't> {
     pub fn spellings(&self, new: &NewValue, line: Option<usize>) -> Spellings<'t> {
         let mut spellings = Spellings::default();
         if let Some(original) = new.original {
-            self.spell(&new.value, original, &mut spellings);
+            self.copy_spelling(&new.value, original, &mut spellings);
         }
         match (new.original, new.value.as_object().and_then(|map| map.get_index(0))) {
             (Some(alias), Some((_, merged))) if new.has_merge_key => {
@@ -40,21 +39,21 @@ impl<'t> YamlEditor<'_, 't> {
             let Some((value, source)) = new.value.get(part).zip(self.moves.get(from)) else {
                 continue;
             };
-            self.spell(value, source.id, spellings);
+            self.copy_spelling(value, source.id, spellings);
             let is_same = self.old(source.id).is_ok_and(|old| identical(&old, value));
             spellings.entry(value).or_default().lines =
                 line.filter(|_| is_same).and_then(|line| self.lines(source, line));
         }
     }
 
-    fn spell(&self, value: &Value, original: YamlId, spellings: &mut Spellings<'t>) {
+    fn copy_spelling(&self, value: &Value, original: YamlId, spellings: &mut Spellings<'t>) {
         let (tree, id) = (self.tree, self.tree.target(original));
         let spelling = spellings.entry(value).or_default();
         let tag = tree[id].tag().filter(|(tag, _)| tag.fits(value));
         spelling.tag = tag.map(|(_, span)| &self.source.0[span]);
         match (value, &tree[id].kind) {
             (_, YamlKind::Scalar(..)) if self.old(id).is_ok_and(|old| identical(&old, value)) => {
-                spelling.scalar = self.portable(id);
+                spelling.scalar = self.portable_text(id);
             }
             (Value::Array(array), YamlKind::Sequence(_)) => {
                 // Elements may have come or gone, so each is paired with an equal one if it can be.
@@ -68,19 +67,17 @@ impl<'t> YamlEditor<'_, 't> {
                         _ => by_value.get(&Some(element)).copied().or(in_place.map(|(_, id)| *id)),
                     };
                     if let Some(partner) = partner {
-                        ensure_stack(|| self.spell(element, partner, spellings));
+                        ensure_stack(|| self.copy_spelling(element, partner, spellings));
                     }
                 }
             }
             (Value::Object(map), YamlKind::Mapping(_)) => {
                 let written = tree.merged_members(id).unwrap_or_default();
                 for (name, child) in map {
-                    let Some(MergedMember { key, value: original, .. }) = written.get(name) else {
-                        continue;
-                    };
-                    ensure_stack(|| self.spell(child, *original, spellings));
+                    let Some(member) = written.get(name) else { continue };
+                    ensure_stack(|| self.copy_spelling(child, member.value, spellings));
                     spellings.entry(child).or_default().key =
-                        self.portable(*key).filter(|key| *key != "<<");
+                        self.portable_text(member.key).filter(|key| *key != "<<");
                 }
             }
             _ => {}
@@ -88,7 +85,7 @@ impl<'t> YamlEditor<'_, 't> {
     }
 
     /// The text of a scalar, if that would mean the same anywhere.
-    fn portable(&self, id: YamlId) -> Option<&'t str> {
+    fn portable_text(&self, id: YamlId) -> Option<&'t str> {
         let span = self.tree[id].content.clone();
         let text = &self.source.0[span.clone()];
         match self.tree[id].style()? {
@@ -141,10 +138,7 @@ impl<'t> YamlEditor<'_, 't> {
             _ => return None,
         };
         let text = &self.source.0[start..self.source.line_end(node.content.end)];
-        (is_after_key && (id..node.after).all(still_works)).then_some(OriginalLines {
-            text,
-            slot,
-            last_block,
-        })
+        let lines = OriginalLines { text, slot, last_block };
+        (is_after_key && (id..node.after).all(still_works)).then_some(lines)
     }
 }

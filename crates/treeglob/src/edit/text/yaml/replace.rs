@@ -7,9 +7,9 @@ use super::new_value::NewValue;
 use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::emit_options::{BlockSlot, EmitOptions, QuoteStyle, Spellings};
 use crate::format::yaml::quoting::{is_canonical_integer, is_one_token, is_valid_timestamp};
-use crate::format::yaml::tree::{
-    BlockScalar, CollectionStyle, ScalarStyle, YamlId, YamlKind, YamlTree,
-};
+use crate::format::yaml::tree::CollectionStyle::{Block, Flow};
+use crate::format::yaml::tree::YamlKind::{Mapping, Scalar, Sequence};
+use crate::format::yaml::tree::{ScalarStyle, YamlId, YamlTree};
 use crate::value::number::is_number;
 use crate::{Result, Value};
 
@@ -26,10 +26,10 @@ struct OldText {
 }
 
 impl YamlEditor<'_, '_> {
-    pub fn rename(&mut self, key: YamlId, name: &str, place: Parent) -> Result<()> {
+    pub fn rename(&mut self, key: YamlId, name: &str, parent: Parent) -> Result<()> {
         let (node, spellings) = (&self.tree[key], Spellings::default());
-        let (manner, quoted) = keeping_quotes(self.file_options, node.style());
-        let mut emitter = Emitter::new(manner, &spellings);
+        let (options, quoted) = keeping_quotes(self.file_options, node.style());
+        let mut emitter = Emitter::new(options, &spellings);
         if node.content.is_empty() && (node.is_introduced || node.properties.is_some()) {
             emitter.pad(1);
         }
@@ -38,69 +38,66 @@ impl YamlEditor<'_, '_> {
         {
             emitter.out.push_str(name);
         } else {
-            let in_flow = matches!(place, Parent::Flow(_));
-            emitter.string(name, quoted, in_flow).map_err(|error| self.about(key, error))?;
+            let in_flow = matches!(parent, Parent::Flow(_));
+            emitter.string(name, quoted, in_flow).map_err(|error| self.locate(key, error))?;
         }
         let range = match node.content.is_empty() && emitter.out.trim_start() == emitter.out {
             true => self.source.next_token(node.lead)..self.source.next_token(node.lead),
             false => node.content.clone(),
         };
-        self.drop_misfit_tag(key, &name.into());
+        self.drop_wrong_tag(key, &name.into());
         self.splices.replace(range, emitter.out);
         Ok(())
     }
 
     /// Replaces the content of a node. Its anchor stays, and its tag if that can.
-    pub fn replace(&mut self, id: YamlId, place: Parent, new: &NewValue) -> Result<()> {
+    pub fn replace(&mut self, id: YamlId, parent: Parent, new: &NewValue) -> Result<()> {
         let (node, value) = (&self.tree[id], &new.value);
         let mut spellings = self.spellings(new, Some(node.lead));
         // The line of the key is the old node's, so only lines below it can be taken over.
-        let lines = &mut spellings.entry(value).or_default().lines;
-        *lines = lines.filter(|lines| lines.text.starts_with(['\n', '\r']));
-        let tag = node
-            .tag()
-            .and_then(|(_, span)| Some(span).zip(spellings.entry(value).or_default().tag.take()));
+        let spelling = spellings.entry(value).or_default();
+        spelling.lines = spelling.lines.filter(|lines| lines.text.starts_with(['\n', '\r']));
+        let tag = node.tag().and_then(|(_, span)| Some((span, spelling.tag.take()?)));
         match tag {
             // A node that is moved or copied here brings its own.
             Some((span, tag)) if self.source[span.clone()] != *tag => {
                 self.splices.replace(span, tag)
             }
-            _ => self.drop_misfit_tag(id, value),
+            _ => self.drop_wrong_tag(id, value),
         }
-        let mut manner = self.emit_options(place);
+        let mut options = self.emit_options(parent);
         if value.as_str().is_some() && self.old(id)?.as_str().is_some() && node.style().is_some() {
-            (manner, manner.quotes_values) = keeping_quotes(manner, node.style());
+            (options, options.quotes_values) = keeping_quotes(options, node.style());
         }
-        let is_bare = spellings.entry(value).or_default().tag.is_none();
+        let is_bare = spelling.tag.is_none();
         if let Some(text) = value.as_str().filter(|text| is_bare && self.stays_plain(id, text)) {
             self.splices.replace(node.content.clone(), text);
             return Ok(());
         }
-        manner.may_keep =
-            matches!(node.style(), Some(ScalarStyle::Block(BlockScalar { keeps: true, .. })));
-        let emitter = Emitter::new(manner, &spellings);
-        match place {
-            Parent::Flow(_) => self.replace_in_flow(id, value, emitter),
-            _ => self.replace_in_block(id, place, value, emitter),
+        options.may_keep = matches!(node.style(), Some(ScalarStyle::Block(block)) if block.keeps);
+        let emitter = Emitter::new(options, &spellings);
+        match parent {
+            Parent::Flow(_) => self.replace_flow(id, value, emitter),
+            _ => self.replace_block(id, parent, value, emitter),
         }
-        .map_err(|error| self.about(id, error))
+        .map_err(|error| self.locate(id, error))
     }
 
     /// Whether new text is, for a YAML 1.1 reader, the same sort of non-string as the old: a date
     /// or a word such as `yes`. Quotes would change its type for that reader.
     fn stays_plain(&self, id: YamlId, new: &str) -> bool {
-        let YamlKind::Scalar(old, ScalarStyle::Plain) = &self.tree[id].kind else { return false };
+        let Scalar(old, ScalarStyle::Plain) = &self.tree[id].kind else { return false };
         let is_word = |text: &str| OLD_BOOLEANS.contains(&text);
         (is_word(old) && is_word(new) || is_valid_timestamp(old) && is_valid_timestamp(new))
             && is_one_token(new, true)
     }
 
-    fn drop_misfit_tag(&mut self, id: YamlId, new: &Value) {
+    fn drop_wrong_tag(&mut self, id: YamlId, new: &Value) {
         let (node, source) = (&self.tree[id], self.source);
         let Some((tag, span)) = node.tag() else { return };
         let changes_type = match node.kind {
-            YamlKind::Mapping(_) => new.as_object().is_none(),
-            YamlKind::Sequence(_) => new.as_array().is_none(),
+            Mapping(_) => new.as_object().is_none(),
+            Sequence(_) => new.as_array().is_none(),
             _ => new.type_of().is_container(),
         };
         if !tag.fits(new) || changes_type && !tag.fits(&Value::Null) {
@@ -114,12 +111,7 @@ impl YamlEditor<'_, '_> {
         }
     }
 
-    fn replace_in_flow(
-        &mut self,
-        id: YamlId,
-        value: &Value,
-        mut emitter: Emitter<'_>,
-    ) -> Result<()> {
+    fn replace_flow(&mut self, id: YamlId, value: &Value, mut emitter: Emitter<'_>) -> Result<()> {
         let node = &self.tree[id];
         if node.content.is_empty() {
             let has_start = node.is_introduced || node.properties.is_some();
@@ -130,16 +122,17 @@ impl YamlEditor<'_, '_> {
         Ok(())
     }
 
-    fn replace_in_block(
+    fn replace_block(
         &mut self,
         id: YamlId,
-        place: Parent,
+        parent: Parent,
         value: &Value,
         mut emitter: Emitter<'_>,
     ) -> Result<()> {
         let (node, source) = (&self.tree[id], self.source);
-        let OldText { mut head, body } = self.old_parts(id);
-        let slot = self.slot(id, place, &head, emitter.options);
+        let old = self.old_parts(id);
+        let slot = self.slot(id, parent, &old, emitter.options.dash_width);
+        let OldText { mut head, body } = old;
         if let (BlockSlot::Value(column), false) = (slot, node.is_introduced) {
             // A `? key` that had no value.
             emitter.pad(column);
@@ -181,24 +174,20 @@ impl YamlEditor<'_, '_> {
         let (node, source) = (&self.tree[id], self.source);
         let Range { start, end } = node.content;
         let (head, body) = match node.kind {
-            YamlKind::Scalar(_, ScalarStyle::Omitted) if id == YamlTree::ROOT => {
+            Scalar(_, ScalarStyle::Omitted) if id == YamlTree::ROOT => {
                 // After the comments of an empty document.
                 let line = source.line_start(source.next_token(end));
                 return OldText { head: end..end, body: line..line };
             }
-            YamlKind::Scalar(_, ScalarStyle::Block(_)) => {
+            Scalar(_, ScalarStyle::Block(_)) => {
                 let options =
                     source[start + 1..].bytes().take_while(|b| b"+-123456789".contains(b));
                 (start..start + 1 + options.count(), source.next_line(start))
             }
-            YamlKind::Mapping(CollectionStyle::Block)
-            | YamlKind::Sequence(CollectionStyle::Block)
-                if source.starts_line(start) =>
-            {
+            Mapping(Block) | Sequence(Block) if source.starts_line(start) => {
                 (node.before_content()..node.before_content(), source.line_start(start))
             }
-            YamlKind::Mapping(CollectionStyle::Block)
-            | YamlKind::Sequence(CollectionStyle::Block) => {
+            Mapping(Block) | Sequence(Block) => {
                 (start..source.line_end(end), source.next_line(end))
             }
             _ => (start..end, source.next_line(end)),
@@ -206,15 +195,9 @@ impl YamlEditor<'_, '_> {
         OldText { head, body: body..source.next_line(end) }
     }
 
-    fn slot(
-        &self,
-        id: YamlId,
-        place: Parent,
-        head: &Range<usize>,
-        manner: EmitOptions,
-    ) -> BlockSlot {
+    fn slot(&self, id: YamlId, parent: Parent, old: &OldText, dash_width: usize) -> BlockSlot {
         let (node, source) = (&self.tree[id], self.source);
-        match place {
+        match parent {
             Parent::Value(parent) => BlockSlot::Value(self.column(parent)),
             Parent::Element(parent)
                 if node.properties.is_none()
@@ -222,8 +205,8 @@ impl YamlEditor<'_, '_> {
             {
                 BlockSlot::Element(self.column(parent))
             }
-            Parent::Element(parent) => BlockSlot::Above(self.column(parent) + manner.dash_width),
-            _ if head.is_empty() || source.starts_line(head.start) => BlockSlot::Root,
+            Parent::Element(parent) => BlockSlot::Above(self.column(parent) + dash_width),
+            _ if old.head.is_empty() || source.starts_line(old.head.start) => BlockSlot::Root,
             _ => BlockSlot::Above(0),
         }
     }
@@ -237,19 +220,15 @@ impl YamlEditor<'_, '_> {
         emitter: &mut Emitter<'_>,
     ) -> Result<()> {
         let is_one_line = match (&self.tree[id].kind, value.as_str()) {
-            (YamlKind::Scalar(old, ScalarStyle::Block(block)), Some(text))
+            (Scalar(old, ScalarStyle::Block(block)), Some(text))
                 if block.indent > 0
                     && !old.trim().is_empty()
                     && emitter.block_scalar(None, text, block.indent as usize, block.is_folded) =>
             {
                 return Ok(());
             }
-            (YamlKind::Scalar(_, ScalarStyle::Double), Some(_)) => true,
-            (
-                YamlKind::Mapping(CollectionStyle::Flow)
-                | YamlKind::Sequence(CollectionStyle::Flow),
-                None,
-            ) => true,
+            (Scalar(_, ScalarStyle::Double), Some(_)) => true,
+            (Mapping(Flow) | Sequence(Flow), None) => true,
             _ => false,
         };
         if !is_one_line {
@@ -261,10 +240,10 @@ impl YamlEditor<'_, '_> {
 }
 
 /// The manner for a string that replaces one of this style, and whether it is quoted in any case.
-fn keeping_quotes(manner: EmitOptions, old: Option<ScalarStyle>) -> (EmitOptions, bool) {
+fn keeping_quotes(options: EmitOptions, old: Option<ScalarStyle>) -> (EmitOptions, bool) {
     match old {
-        Some(ScalarStyle::Single) => (EmitOptions { quote: QuoteStyle::Single, ..manner }, true),
-        Some(ScalarStyle::Double) => (EmitOptions { quote: QuoteStyle::Double, ..manner }, true),
-        _ => (manner, false),
+        Some(ScalarStyle::Single) => (EmitOptions { quote: QuoteStyle::Single, ..options }, true),
+        Some(ScalarStyle::Double) => (EmitOptions { quote: QuoteStyle::Double, ..options }, true),
+        _ => (options, false),
     }
 }

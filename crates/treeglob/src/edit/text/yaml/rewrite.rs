@@ -22,11 +22,7 @@ use crate::format::yaml::tree::YamlTree;
 use crate::{Error, ErrorKind, Format, Path, Result, Warnings};
 
 /// There is one revision for each document of the text, and one for a text without any.
-pub(super) fn rewrite(
-    text: &str,
-    revisions: &[Revision],
-    warnings: &Warnings,
-) -> Result<Rewritten> {
+pub(super) fn edit(text: &str, revisions: &[Revision], warnings: &Warnings) -> Result<Rewritten> {
     let members = revisions.iter().flat_map(|revision| revision.overridden.by_node().into_values());
     let mut shared = members.filter(|(_, member)| member.is_shared && !member.changes.is_empty());
     let rewritten = match shared.next() {
@@ -81,7 +77,7 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
         emitter.block(&value, BlockSlot::Root)?;
         splices.lines(whole.len()..whole.len(), emitter.out, emitter.last_block);
     }
-    let manner = InferredYamlStyle::of_file(&trees);
+    let options = InferredYamlStyle::of_file(&trees);
     let has_aliases = trees.iter().any(|tree| tree.has_aliases);
     let mut meant = Vec::new();
     for (tree, revision) in trees.iter().zip(revisions) {
@@ -89,14 +85,12 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
             meant.extend(has_aliases.then(|| revision.before.clone()));
             continue;
         }
-        let wish = ChangeTree::of(&revision.changes);
+        let changes = ChangeTree::of(&revision.changes);
         edited.push(tree);
         let moves = MovedSources::of(tree, revision);
-        revision
-            .moved
-            .iter()
-            .filter_map(|path| moves.get(path))
-            .for_each(|it| comments.note(tree, it.id));
+        for moved in revision.moved.iter().filter_map(|path| moves.get(path)) {
+            comments.note(tree, moved.id);
+        }
         let members = revision.overridden.by_node().into_iter();
         let overridden = &members
             .map(|(id, (_, member))| match member.is_shared && shared == SharedValues::Keep {
@@ -109,12 +103,12 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
             overridden,
             source: tree.source,
             splices: &mut splices,
-            file_options: manner,
+            file_options: options,
             options_by_collection: HashMap::default(),
             anchors: Anchors::new(tree),
             moves,
         };
-        let value = editor.visit(YamlTree::ROOT, Some(&wish), Parent::Root)?;
+        let value = editor.visit(YamlTree::ROOT, &changes, Parent::Root)?;
         meant.extend(has_aliases.then_some(value));
     }
     let text = splices.finish(YamlSource(&whole), &edited, comments, whole.len() > text.len());

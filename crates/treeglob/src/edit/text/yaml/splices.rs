@@ -32,11 +32,8 @@ impl YamlSplices {
 
     /// Puts in whole lines, of which the last may be those of a block scalar.
     pub fn lines(&mut self, range: Range<usize>, text: String, last_block: Option<BlockScalar>) {
-        self.push(
-            range,
-            text,
-            Mark { goes_first: false, fix: last_block.map(LineFix::AfterBlock) },
-        );
+        let fix = last_block.map(LineFix::AfterBlock);
+        self.push(range, text, Mark { goes_first: false, fix });
     }
 
     /// Breaks the line at a gap, and joins it to whichever entry then comes first.
@@ -55,7 +52,7 @@ impl YamlSplices {
         has_added_break: bool,
     ) -> String {
         let changes = self.0.iter().map(|splice| (&splice.range, splice.text.as_str()));
-        for (line, text) in comments.stranded(source, changes) {
+        for (line, text) in comments.left_behind(source, changes) {
             self.insert(line, text);
         }
         let ends_as_before = self.0.iter().all(|splice| splice.range.end < source.len());
@@ -64,13 +61,13 @@ impl YamlSplices {
                 ScalarStyle::Block(block) => Some((node.content.end, block)),
                 _ => None,
             });
-        let (mut text, mut seams, mut blocks) = (String::new(), Vec::new(), blocks.peekable());
+        let (mut text, mut fixes, mut blocks) = (String::new(), Vec::new(), blocks.peekable());
         let rank = |mark: &Mark| !mark.goes_first;
         let rest = self.in_order(rank, |kept, Splice { range, text: new, mark }| {
             while let Some((end, block)) = blocks.next_if(|(end, _)| *end < range.start) {
                 if end > kept.start && source.next_token(end) >= range.start {
                     let line = text.len() + source.next_line(end) - kept.start;
-                    seams.push((line, LineFix::AfterBlock(block)));
+                    fixes.push((line, LineFix::AfterBlock(block)));
                 }
             }
             text.push_str(&source[kept]);
@@ -78,12 +75,12 @@ impl YamlSplices {
                 true => text.push_str(&new.replace('\n', source.line_break(range.start))),
                 false => text.push_str(&new),
             }
-            seams.extend(mark.fix.map(|fix| (text.len(), fix)));
+            fixes.extend(mark.fix.map(|fix| (text.len(), fix)));
         });
         text.push_str(&source[rest..]);
         // Readers disagree about a block scalar whose last line has no line break.
-        let needs_break = !ends_as_before && seams.last().is_some_and(|(at, _)| *at == text.len());
-        let mut text = mend(YamlSource(&text), seams, source);
+        let needs_break = !ends_as_before && fixes.last().is_some_and(|(at, _)| *at == text.len());
+        let mut text = apply_fixes(YamlSource(&text), fixes, source);
         if has_added_break && !needs_break {
             text.truncate(YamlSource(&text).before_break(text.len()));
         }
@@ -92,14 +89,18 @@ impl YamlSplices {
 }
 
 /// Each seam is at the start of a line.
-fn mend(text: YamlSource<'_>, seams: Vec<(usize, LineFix)>, original: YamlSource<'_>) -> String {
+fn apply_fixes(
+    text: YamlSource<'_>,
+    fixes: Vec<(usize, LineFix)>,
+    original: YamlSource<'_>,
+) -> String {
     let (mut mended, mut done) = (String::with_capacity(text.len()), 0);
     let mut replace = |range: Range<usize>, new: &str| {
         mended.extend([&text[done..range.start.max(done)], new]);
         done = range.end.max(done);
     };
-    for (mut line, seam) in seams {
-        match seam {
+    for (mut line, fix) in fixes {
+        match fix {
             LineFix::Join { column, gap } => {
                 if text.skip_blanks(line) == line + column && !text.ends_line(line) {
                     replace(text.before_break(line)..line + column, &original[gap]);

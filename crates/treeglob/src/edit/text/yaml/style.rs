@@ -4,7 +4,8 @@ use std::collections::BTreeMap;
 
 use crate::format::yaml::emit_options::{EmitOptions, QuoteStyle};
 use crate::format::yaml::quoting::can_be_plain;
-use crate::format::yaml::tree::{CollectionStyle, ScalarStyle, YamlId, YamlKind, YamlTree};
+use crate::format::yaml::tree::ScalarStyle::{Double, Plain, Single};
+use crate::format::yaml::tree::{CollectionStyle, YamlId, YamlKind, YamlTree};
 use crate::value::number::is_number;
 
 /// The choices that were seen in some collections.
@@ -44,15 +45,15 @@ impl Votes<bool> {
 
 impl InferredYamlStyle {
     pub fn of_file(trees: &[YamlTree<'_>]) -> EmitOptions {
-        let mut habits = Self::default();
+        let mut style = Self::default();
         for tree in trees {
-            (0..tree.nodes.len()).for_each(|id| habits.observe(tree, id));
+            (0..tree.nodes.len()).for_each(|id| style.observe(tree, id));
         }
-        let indent = habits.indent.winner().or(habits.sequence_indent.winner().filter(|n| *n > 0));
-        let mut manner = EmitOptions { may_keep: false, ..EmitOptions::default() };
-        manner.indent = indent.unwrap_or(manner.indent);
-        manner.sequence_indent = manner.indent;
-        habits.over(manner, 2)
+        let indent = style.indent.winner().or(style.sequence_indent.winner().filter(|n| *n > 0));
+        let mut options = EmitOptions { may_keep: false, ..EmitOptions::default() };
+        options.indent = indent.unwrap_or(options.indent);
+        options.sequence_indent = options.indent;
+        style.over(options, 2)
     }
 
     /// The manner in a collection: that of its children, or else of all below it, or else the file's.
@@ -66,18 +67,18 @@ impl InferredYamlStyle {
         EmitOptions { flow_mappings, ..children.over(below.over(file, enough), enough) }
     }
 
-    fn over(&self, manner: EmitOptions, enough: usize) -> EmitOptions {
+    fn over(&self, options: EmitOptions, enough: usize) -> EmitOptions {
         let quote = |single| if single { QuoteStyle::Single } else { QuoteStyle::Double };
         EmitOptions {
-            indent: self.indent.winner().unwrap_or(manner.indent),
-            sequence_indent: self.sequence_indent.winner().unwrap_or(manner.sequence_indent),
-            dash_width: self.dash_width.winner().unwrap_or(manner.dash_width),
-            quote: self.single_quotes.winner().map_or(manner.quote, quote),
-            quotes_values: self.quotes_values.rule(enough).unwrap_or(manner.quotes_values),
-            quotes_keys: self.quotes_keys.rule(1).unwrap_or(manner.quotes_keys),
-            number_keys: self.number_keys.rule(1).unwrap_or(manner.number_keys),
-            flow_sequences: self.flow_sequences.rule(enough).unwrap_or(manner.flow_sequences),
-            ..manner
+            indent: self.indent.winner().unwrap_or(options.indent),
+            sequence_indent: self.sequence_indent.winner().unwrap_or(options.sequence_indent),
+            dash_width: self.dash_width.winner().unwrap_or(options.dash_width),
+            quote: self.single_quotes.winner().map_or(options.quote, quote),
+            quotes_values: self.quotes_values.rule(enough).unwrap_or(options.quotes_values),
+            quotes_keys: self.quotes_keys.rule(1).unwrap_or(options.quotes_keys),
+            number_keys: self.number_keys.rule(1).unwrap_or(options.number_keys),
+            flow_sequences: self.flow_sequences.rule(enough).unwrap_or(options.flow_sequences),
+            ..options
         }
     }
 
@@ -93,30 +94,24 @@ impl InferredYamlStyle {
             (form == CollectionStyle::Block).then(|| source.column(tree[parent].content.start));
         for (index, id) in tree.children(parent).enumerate() {
             let (node, is_key) = (&tree[id], is_mapping && index % 2 == 0);
-            if let YamlKind::Scalar(
-                text,
-                style @ (ScalarStyle::Plain | ScalarStyle::Single | ScalarStyle::Double),
-            ) = &node.kind
-            {
-                if *style != ScalarStyle::Plain {
-                    self.single_quotes.add(*style == ScalarStyle::Single);
+            if let YamlKind::Scalar(text, style @ (Plain | Single | Double)) = &node.kind {
+                if *style != Plain {
+                    self.single_quotes.add(*style == Single);
                 }
                 if is_key && is_number(text) {
-                    self.number_keys.add(*style == ScalarStyle::Plain);
+                    self.number_keys.add(*style == Plain);
                 }
                 // Quotes that a string needs say nothing of the author's liking.
                 if can_be_plain(text, column.is_none()) {
                     let votes =
                         if is_key { &mut self.quotes_keys } else { &mut self.quotes_values };
-                    votes.add(*style != ScalarStyle::Plain);
+                    votes.add(*style != Plain);
                 }
             }
             let Some(column) = column.filter(|_| !is_key) else { continue };
             let (start, is_filled) = (node.content.start, node.after > id + 1);
-            if !is_mapping
-                && !node.content.is_empty()
-                && source.skip_blanks(node.lead) == node.start()
-            {
+            let is_element = !is_mapping && !node.content.is_empty();
+            if is_element && source.skip_blanks(node.lead) == node.start() {
                 self.dash_width.add(1 + node.start() - node.lead);
             }
             let (form, flow, indent) = match node.kind {
