@@ -1,12 +1,15 @@
-//! Edits as data: what an operation wants changed, apart from how a format spells it.
+//! Changes as data. An operation says what is to change as a list of [`Change`]s, which is the same
+//! for every format. The list is then applied to a value or to a text.
 
 use foldhash::HashMap;
 
 use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Path, Result, Step, Value};
 
-/// One change at a path. In a list of changes, every path means a place in the document as it
-/// was before any of them, and none lies below a node that another sets or removes.
+/// One change at a path.
+///
+/// In a list of changes, every path refers to the document as it was before any of them. No change
+/// lies below a node that another change sets or removes.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Change {
     pub path: Path,
@@ -40,27 +43,35 @@ impl Change {
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Action {
-    /// Replaces the node, which is there.
+    /// Replaces the node, which must exist.
     Set(Value),
-    /// Adds a child to the parent, which is there: a new key at the end, or an element before
-    /// the index, which may be the length. Several at one place keep their order.
+    /// Adds a child to the parent, which must exist. A new key goes last. A new element goes before
+    /// the index, which may be the length of the array. Inserts at the same position keep their
+    /// order.
     Insert(Value),
-    /// Removes the node, which is not the root.
+    /// Removes the node, which must not be the root.
     Remove,
-    /// Gives a member another key, in its place.
+    /// Gives a member another key. The member keeps its position.
     Rename(String),
 }
 
-/// Makes the changes in a value.
+/// Applies the changes to a value.
+///
+/// # Errors
+///
+/// Fails with [`ErrorKind::Missing`] if a path does not fit the value. Some of the changes may have
+/// been applied by then.
 pub(crate) fn apply(value: &mut Value, changes: Vec<Change>) -> Result<()> {
     apply_at(value, changes, 0)
 }
 
+/// Applies changes whose first `depth` steps lead to `node`.
 fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> {
     let missing = |path: Path| {
         Error::new(ErrorKind::Missing, "there is no such place to change").with_path(path)
     };
     let mut below: HashMap<Step, Vec<Change>> = HashMap::default();
+    // The new key of each renamed child, and `None` for each removed child.
     let mut new_keys: HashMap<Step, Option<String>> = HashMap::default();
     let mut inserts: Vec<(Step, Value)> = Vec::new();
     for Change { path, action, .. } in changes {

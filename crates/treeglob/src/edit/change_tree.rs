@@ -1,4 +1,5 @@
-//! The changes of a document, sorted into a tree that can be walked beside it.
+//! The changes of a document, arranged by path in a tree, so that an editor can walk the document
+//! and its changes together.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
@@ -8,13 +9,14 @@ use crate::ops::pairing::{ElementMatch, match_elements};
 use crate::value::{ensure_stack, identical};
 use crate::{Map, Step, Value};
 
+/// A step to a child, borrowed from the path of a change.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum ChildKey<'c> {
     Key(&'c str),
     Index(usize),
 }
 
-/// What becomes of a member or an element itself.
+/// Whether a member or an element stays in its parent, and under which key.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum EntryAction<'c> {
     #[default]
@@ -27,8 +29,11 @@ pub(super) enum EntryAction<'c> {
 #[derive(Clone, Default)]
 pub(super) struct ChangeTree<'c> {
     pub action: EntryAction<'c>,
+    /// The value that replaces the node.
     pub set: Option<&'c Value>,
+    /// The changes of the existing children.
     pub children: IndexMap<ChildKey<'c>, ChangeTree<'c>, RandomState>,
+    /// The new children, each with its key or with the old index that it comes before.
     pub inserts: Vec<(ChildKey<'c>, &'c Value)>,
 }
 
@@ -48,7 +53,7 @@ impl From<ChildKey<'_>> for Step {
 }
 
 impl<'c> EntryAction<'c> {
-    /// The key that a member has afterwards, if it is still there.
+    /// Returns the key that a member has after the action, or `None` if it is removed.
     pub fn key(self, old: &'c str) -> Option<&'c str> {
         match self {
             Self::Stay => Some(old),
@@ -82,10 +87,12 @@ impl<'c> ChangeTree<'c> {
         self.action == EntryAction::Remove
     }
 
+    /// Whether any child is changed or inserted.
     pub fn changes_children(&self) -> bool {
         !self.children.is_empty() || !self.inserts.is_empty()
     }
 
+    /// Returns the changes of a child, and adds an empty entry for it if there is none.
     fn below(&mut self, at: ChildKey<'c>) -> &mut Self {
         self.children.entry(at).or_default()
     }
@@ -95,7 +102,7 @@ impl<'c> ChangeTree<'c> {
         children.get(&at)
     }
 
-    /// Where a child is in `children`. The key need not live as long as the changes do.
+    /// Returns the position of a child in `children`. The key need not live as long as the changes.
     pub fn child_position<'a>(&'a self, at: ChildKey<'a>) -> Option<usize> {
         let children: &IndexMap<ChildKey<'a>, ChangeTree<'a>, _> = &self.children;
         children.get_index_of(&at)
@@ -116,8 +123,9 @@ impl<'c> ChangeTree<'c> {
         })
     }
 
-    /// The smallest changes of children that turn one container into another, so that the text of
-    /// what they share can stay. Each child that stays is set to its new value, which may be equal.
+    /// Returns changes of the children that turn the container `old` into `new`, so that the text
+    /// of the children that they share can stay. Each child that stays is set to its new value,
+    /// even if that equals the old one.
     ///
     /// Returns `None` if the container must be replaced whole: the types differ, no key stays, the
     /// keys change their order, or the old array is empty.
@@ -157,8 +165,11 @@ impl<'c> ChangeTree<'c> {
         self.action = if new.is_some() { EntryAction::Stay } else { EntryAction::Remove };
     }
 
-    /// What a node that was `old` is to be, if changes at its anchor have made it `seen`.
-    /// A change that the anchor has had too is not made twice.
+    /// Returns the value that the node `old` has after these changes.
+    ///
+    /// `aliased` is for a YAML node that gets its value from an anchor: it is that value after the
+    /// anchor was edited. These changes are made on top of it, but a change that was already made
+    /// at the anchor is not made twice.
     pub fn apply(&self, old: &Value, aliased: Option<&Value>) -> Value {
         let alone = self.apply_on(old, None);
         let fits = |aliased: &&Value| match (old, aliased) {
@@ -198,6 +209,7 @@ impl<'c> ChangeTree<'c> {
         }
     }
 
+    /// `base` is the aliased value if there is one, and otherwise the same as `old`.
     fn apply_to_members(&self, old: &Map, base: &Map, is_aliased: bool) -> Map {
         let mut object = Map::new();
         let gone_from_base = old.iter().filter(|(key, _)| !base.contains_key(key));

@@ -1,4 +1,5 @@
-//! Looking up where a new value came from, while walking through the values of some changes.
+//! Finding the node that a new value was moved or copied from, so that an editor can reuse that
+//! node's text.
 
 use foldhash::HashMap;
 
@@ -7,7 +8,8 @@ use super::change_tree::{ChangeTree, ChildKey};
 use crate::value::ensure_stack;
 use crate::{Path, Value};
 
-/// The [origins](Change::origins) of some changes, by the address of each part in its change.
+/// The [origins](Change::origins) of some changes. Each is looked up by the memory address of the
+/// part of the new value that it belongs to.
 ///
 /// A clone of a new value has another address, so it needs a list of its own: see [`Self::inside`].
 #[derive(Default)]
@@ -28,12 +30,12 @@ impl<'c> Origins<'c> {
         self.0.get(&std::ptr::from_ref(new)).copied()
     }
 
-    /// The origins in a clone of `new`.
+    /// Lists the origins of the parts of `new` by path, so that they also hold for a clone of it.
     pub fn inside(&self, new: &Value) -> Vec<Origin> {
         self.after(&ChangeTree { set: Some(new), ..ChangeTree::default() })
     }
 
-    /// The origins in the value that [`ChangeTree::apply`] makes, with outer parts first.
+    /// Lists the origins in the value that [`ChangeTree::apply`] returns, with outer parts first.
     pub fn after(&self, changes: &ChangeTree<'_>) -> Vec<Origin> {
         let mut found = Vec::new();
         if !self.0.is_empty() {

@@ -1,9 +1,9 @@
 //! Values that are in the text but not in the document, because another member with the same key
-//! overrides them.
+//! overrides them, such as the `1` in `{"a": 1, "a": 2}`.
 //!
 //! An edit must reach these too, or a secret would stay in the file. Each format lists where they
-//! are, [`plan`] works out what is to change in them, and the format's editor makes those changes
-//! as it makes any others.
+//! are, [`plan`](super::plan) works out what is to change in them, and the format's editor makes
+//! those changes like any others.
 
 use std::collections::BTreeMap;
 
@@ -15,25 +15,27 @@ use crate::{Path, Step, Value};
 pub(crate) struct Overridden {
     /// The container's own members that are overridden.
     pub members: Vec<OverriddenMember>,
-    /// Its other children, where they hold overridden values.
+    /// The container's other children, if they hold overridden values.
     pub below: Vec<(Step, Overridden)>,
 }
 
 pub(crate) struct OverriddenMember {
     pub key: String,
     pub value: Value,
-    /// The number that the format's editor has for the value's node.
+    /// The id of the value's node in the format's editor.
     pub node: usize,
-    /// What is overridden once more inside the value.
+    /// The members inside the value that are themselves overridden.
     pub inside: Overridden,
-    /// Whether it lies in a YAML anchor that aliases use, where it may not be overridden.
+    /// Whether the member is inside a YAML anchor that has aliases. Through those, its value may
+    /// still be part of the document.
     #[cfg_attr(not(feature = "yaml"), allow(dead_code, reason = "only YAML has anchors"))]
     pub is_shared: bool,
     /// What is to change, by paths that start at the value.
     pub changes: Vec<Change>,
 }
 
-/// For the node of each overridden value, the member and the path of its key in the document.
+/// Maps the node id of each overridden value to the path of its key in the document, and its
+/// member.
 pub(crate) type MembersByNode<'o> = BTreeMap<usize, (Path, &'o OverriddenMember)>;
 
 impl OverriddenMember {
@@ -68,6 +70,7 @@ impl Overridden {
         members
     }
 
+    /// Calls `each` with every overridden member at any depth, and its path.
     fn visit<'o>(&'o self, path: &mut Path, each: &mut impl FnMut(&Path, &'o OverriddenMember)) {
         for member in &self.members {
             path.push(member.key.as_str());

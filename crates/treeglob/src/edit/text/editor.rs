@@ -4,7 +4,8 @@ use super::revision::{DocumentChange, Revision};
 use crate::edit::overridden::Overridden;
 use crate::{Error, ErrorKind, ReadOptions, Result, Setting, Value, Warnings};
 
-/// Makes changes in the text of one format. Every text that it is given is valid in that format.
+/// Makes changes in the text of one format. The caller has already parsed every text that it passes
+/// in, so an editor may assume that the text is valid.
 pub(crate) trait FormatEditor {
     /// Returns the text with the changes made. There is one revision for each document, and one for
     /// a text that has no document.
@@ -21,17 +22,19 @@ pub(crate) trait FormatEditor {
         Ok(Vec::new())
     }
 
-    /// Whether a change of one node can show at other paths too.
+    /// Whether the format has aliases, through which a change of one node shows at other paths too.
     fn has_aliases(&self) -> bool {
         false
     }
 
-    /// Whether a value that was read back is the one that was meant.
+    /// Whether `found`, which was read back from the new text, counts as the intended value
+    /// `meant`.
     fn reads_as(&self, found: &Value, meant: &Value) -> bool {
         found == meant
     }
 
-    /// Warns if other programs would read more of a difference between two texts than was meant.
+    /// Warns if other programs would see a difference between the two texts that the edit did not
+    /// ask for.
     fn warn_of_side_effects(&self, _old: &str, _new: &str, _: &Warnings) -> Result<()> {
         Ok(())
     }
@@ -40,10 +43,12 @@ pub(crate) trait FormatEditor {
 /// A text after an edit. It has not been read back yet.
 pub(crate) struct Rewritten {
     pub text: String,
-    /// What each document must now be, if that is more than the changes say, as with aliases.
+    /// The intended value of each document, if the changes alone do not determine it. That is so in
+    /// YAML, where a change at an anchor also changes its aliases.
     pub meant: Option<Vec<Value>>,
 }
 
+/// The reason for a [`refusal`] to add or remove documents.
 pub(super) const OTHER_COUNT: &str = "would have another number of documents";
 
 /// The error for an edit that cannot be made in the text. `why` follows the words "the new text".
@@ -53,7 +58,7 @@ pub(crate) fn refusal(why: &str) -> Error {
         .with_advice(hint)
 }
 
-/// The first line end of a text, which new lines get too.
+/// Returns the first line ending in a text, or `\n` if it has none. New lines get this ending.
 pub(super) fn line_end(text: &str) -> &'static str {
     match memchr::memchr2(b'\r', b'\n', text.as_bytes()).map(|at| &text.as_bytes()[at..]) {
         Some([b'\r', b'\n', ..]) => "\r\n",

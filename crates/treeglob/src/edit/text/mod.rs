@@ -1,8 +1,9 @@
-//! From changes to the smallest change of a text, with an editor for each format.
+//! Applying changes to a text, so that comments, layout and all that is not changed stay as they
+//! are.
 //!
-//! [`method`] picks the editor. Most implement [`FormatEditor`](editor::FormatEditor), and [`whole`]
-//! runs those. They collect [`splices`] of the old text, and the new text must pass [`read_back`]
-//! before anyone sees it.
+//! [`method`] picks the editor for a format. Most editors implement [`FormatEditor`], and [`whole`]
+//! runs those. They collect [`splices`], which are replacements of ranges of the old text. The new
+//! text must pass [`read_back`] before it is returned.
 
 #[cfg(feature = "csv")]
 pub(super) mod csv;
@@ -22,7 +23,7 @@ use editor::FormatEditor;
 
 /// How the text of a format is edited.
 pub(super) enum Method {
-    /// The whole text is held, and an editor changes it.
+    /// The whole text is read into memory, and an editor changes it.
     Whole(&'static dyn FormatEditor),
     /// A table is edited row by row, since it may be larger than the memory.
     #[cfg(feature = "csv")]
@@ -31,6 +32,8 @@ pub(super) enum Method {
     Reserialize,
 }
 
+/// Returns how a format is edited, or an error if the format's Cargo feature is off.
+///
 /// The match has no `_` arm, so that a new format does not compile until it has a method.
 pub(super) fn method(format: Format) -> Result<Method> {
     Ok(match format {

@@ -1,11 +1,14 @@
-//! Reading an edited text as the next program will, so that a mistake of an editor is never written.
+//! Parsing an edited text again and comparing it with the intended value, so that a mistake of an
+//! editor is never written.
 
 use super::editor::{FormatEditor, OTHER_COUNT, refusal};
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Value, Warnings};
 
+/// The reason for a [`refusal`] if the new text has another value than the intended one.
 pub(super) const DIFFERS: &str = "would not read back as meant";
 
-/// Runs `read` without repeating the input's warnings, and turns its error into a refusal.
+/// Runs `read` with warnings off, because those of the input were already given. A parse error
+/// becomes a [`refusal`]; errors of I/O and of limits keep their kind.
 pub(super) fn quietly<T>(
     format: Format,
     options: &ReadOptions,
@@ -36,7 +39,7 @@ pub(crate) fn check(
     }
 }
 
-/// The deepest node down to which two unequal values can be followed together.
+/// Returns the path of the first difference between two unequal values.
 fn first_difference<'v>(mut found: &'v Value, mut meant: &'v Value) -> Path {
     let mut path = Path::root();
     while let Some((step, child)) =

@@ -13,11 +13,12 @@ pub(crate) struct Revision {
     pub changes: Vec<Change>,
     /// The nodes of `before` that the changes take out and put elsewhere.
     pub moved: Vec<Path>,
-    /// The values that the text has beyond `before`, with their changes.
+    /// The values that are in the text but not in `before`, with their changes.
     pub overridden: Overridden,
 }
 
-/// What happens to one document as a whole, or at the end of the text.
+/// Whether a whole document is removed, and which new documents go before it. An extra one after
+/// the last document holds the documents to append.
 #[derive(Clone, Default)]
 pub(crate) struct DocumentChange {
     pub put_before: Vec<Value>,
@@ -29,11 +30,12 @@ pub(crate) struct DocumentChange {
 pub(super) enum SourceKind {
     Copied,
     Moved,
-    /// It is moved, and a new value takes its place. So its key and its line stay.
+    /// The node is moved, and a new value replaces it, so its key and its line stay.
     Replaced,
 }
 
-/// The paths of the nodes that are moved or copied, and with `None` those of their ancestors.
+/// Maps the path of each moved or copied node to its kind. The paths of their ancestors map to
+/// `None`, so that a walk knows which containers to enter.
 pub(super) type SourcePaths<'r> = HashMap<&'r [Step], Option<SourceKind>>;
 
 impl Revision {
@@ -48,7 +50,7 @@ impl Revision {
         change::apply(&mut self.before, self.changes).map(|()| self.before)
     }
 
-    /// Whether the text is to change, even if the document is not.
+    /// Whether the text changes. It may do so while the document does not, in an overridden value.
     pub fn changes_text(&self) -> bool {
         !self.changes.is_empty() || self.overridden.has_changes()
     }
@@ -74,8 +76,8 @@ impl Revision {
         paths
     }
 
-    /// Takes apart the revision of an array of slurped documents. Returns a revision for each
-    /// document, and a [`DocumentChange`] for each and for the end.
+    /// Splits the revision of an array of slurped documents. Returns a revision for each document,
+    /// and a [`DocumentChange`] for each document and for the end of the text.
     pub fn into_documents(mut self) -> (Vec<Self>, Vec<DocumentChange>) {
         let documents = self.before.as_array_mut().map(std::mem::take).unwrap_or_default();
         let count = documents.len();
@@ -112,7 +114,7 @@ impl Revision {
             revisions[at].moved.push(path);
         }
         for (step, overridden) in self.overridden.below {
-            // The text of a document that goes is not edited first.
+            // There is no need to edit a document that is removed.
             if let Some(at) = step.as_index().filter(|at| !whole[*at].is_removed) {
                 revisions[at].overridden = overridden;
             }
@@ -121,7 +123,7 @@ impl Revision {
     }
 }
 
-/// The index of a slurped document, and the path within it.
+/// Splits a path in the array of slurped documents into a document's index and a path within it.
 fn in_document(path: &Path) -> Option<(usize, Path)> {
     let [Step::Index(index), rest @ ..] = path.steps() else { return None };
     Some((*index, rest.iter().cloned().collect()))

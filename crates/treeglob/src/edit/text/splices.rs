@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-/// Replacements of byte ranges of one text, in any order. Ranges that are only removed may overlap.
+/// Replacements of byte ranges of one text, added in any order. Ranges that are only removed may
+/// overlap.
 ///
-/// An editor can give each splice a mark of type `M`, for what it must repair around that splice
-/// once all of them are known.
+/// An editor can give each splice a mark of type `M`. The mark says what must be fixed around that
+/// splice once all of them are known.
 #[derive(Default)]
 pub(super) struct Splices<M = ()>(pub Vec<Splice<M>>);
 
@@ -34,10 +35,11 @@ impl<M: Default> Splices<M> {
         }
     }
 
-    /// Calls `each` with every splice in the order of the text, and with the range of old text that
-    /// stays before it. Returns where the old text goes on after the last one.
+    /// Calls `each` for every splice in the order of the text, with the range of old text that is
+    /// kept before it. Returns the offset at which the old text continues after the last splice.
     ///
-    /// Splices of one range are ordered by the `rank` of their marks, and then as they were added.
+    /// Splices of the same range are ordered by the `rank` of their marks, and then as they were
+    /// added.
     pub fn in_order<R: Ord>(
         mut self,
         rank: impl Fn(&M) -> R,
@@ -51,7 +53,7 @@ impl<M: Default> Splices<M> {
         })
     }
 
-    /// The new text, without any regard to the marks.
+    /// Returns `old` with the splices applied. The marks are ignored.
     pub fn apply(self, old: &str) -> String {
         let mut new = String::with_capacity(old.len());
         let rest = self.in_order(|_| (), |kept, splice| new.extend([&old[kept], &splice.text]));

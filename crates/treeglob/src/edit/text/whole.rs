@@ -1,4 +1,4 @@
-//! Editing a text that is held whole.
+//! Running a [`FormatEditor`] on a text that is held in memory.
 
 use super::editor::{FormatEditor, Rewritten};
 use super::read_back;
@@ -25,7 +25,7 @@ pub(crate) fn edit(
     if rearranges {
         text = editor.rearrange(&text, &documents, options)?;
     }
-    // Records are not read back when they are streamed either. Property tests cover both.
+    // JSON Lines is not read back, just as when it is streamed. Property tests cover both ways.
     if format != Format::Jsonl {
         let edited = || revisions.into_iter().map(Revision::into_after).collect();
         let mut edited = meant.map_or_else(edited, Ok)?.into_iter();

@@ -4,7 +4,7 @@ use crate::format::csv::row::{CsvDialect, Row};
 use crate::format::csv::{CsvOptions, cell};
 use crate::value::number::is_number;
 
-/// How many cells to the left are looked at for a model.
+/// How many cells on each side are searched for an example of quoting.
 const NEIGHBOURS: usize = 16;
 
 /// Writes new cells in the dialect of a table.
@@ -33,7 +33,7 @@ impl CellWriter<'_> {
         out.push_str(if before == old { "" } else { after });
     }
 
-    /// Appends the cell of a new row, quoted if the model row's cell in that column is so by choice.
+    /// Appends a cell of a new row, in the style of the cell that `model` has in that column.
     pub fn push_below(&self, model: &Row, column: usize, text: &str, out: &mut String) {
         // Quotes that the model cell needs say nothing about style, so only its neighbours count.
         let is_forced = cell::needs_quotes(model.text(column), self.dialect.separator);
@@ -46,7 +46,8 @@ fn is_quoted(row: &Row, column: usize) -> bool {
     cell.starts_with('"') && cell != row.text(column).trim_matches(' ')
 }
 
-/// Some programs quote every cell, and some every cell but numbers.
+/// Whether the nearby cells have quotes that they do not need. Some programs quote every cell, and
+/// some every cell but numbers, so a neighbour of the same type is preferred.
 fn neighbours_quote(row: &Row, column: usize, text: &str, dialect: CsvDialect) -> bool {
     let left = (0..column.min(row.width())).rev().take(NEIGHBOURS);
     let near = left.chain((column..row.width()).take(NEIGHBOURS));
@@ -57,7 +58,7 @@ fn neighbours_quote(row: &Row, column: usize, text: &str, dialect: CsvDialect) -
     alike.or_else(|| free.next()).is_some_and(|model| is_quoted(row, model))
 }
 
-/// Appends a record whose cells are all empty, in the one way that tells it from an empty row.
+/// Appends a record whose cells are all empty, in the one spelling that is not read as a blank row.
 pub(super) fn push_empty_record(width: usize, dialect: CsvDialect, out: &mut String) {
     out.push_str(cell::EMPTY_RECORD);
     out.extend((1..width).map(|_| char::from(dialect.separator)));

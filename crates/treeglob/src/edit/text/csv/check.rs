@@ -36,7 +36,7 @@ impl Digest {
         self.add(paths, (0..row.width()).map(|at| cell::unguarded(row.text(at), options)));
     }
 
-    /// Columns may have been added since the last record.
+    /// Adds one record to the hash. `paths` may have grown since the last record.
     fn add<'t>(&mut self, paths: &[Path], texts: impl Iterator<Item = &'t str>) {
         let hasher = FixedState::default();
         let new = paths[self.columns.len()..].iter().map(|path| hasher.hash_one(path));

@@ -1,4 +1,4 @@
-//! The second pass: settling which columns there are, and bringing every row into line.
+//! The second pass: deciding which columns the new table has, and rewriting every row to match.
 
 use std::borrow::Cow;
 use std::io::{self, Read, Write};
@@ -55,7 +55,8 @@ impl CsvEditor {
         Ok(io::copy(&mut self.spool.replay()?, &mut out).map(drop)?)
     }
 
-    /// The columns that are written. One goes once every record that had it has lost it.
+    /// Returns the columns to write, in order. A column is dropped if every record that had it has
+    /// lost it. A renamed column keeps its position.
     fn order(&self, header: &Row) -> Vec<usize> {
         let (usage, new) = (&self.usage, self.width..self.usage.len());
         let stays = |column: usize| usage[column].is_used || !usage[column].is_lost;
@@ -68,16 +69,19 @@ impl CsvEditor {
         }
         let mut order: Vec<_> = places.into_iter().flatten().collect();
         if !order.iter().copied().eq(0..self.width) && !can_have_gaps(header, &order) {
-            // Empty columns that only pad the rows are not worth a name.
+            // Unnamed columns would now need a name. Drop those that are empty and only pad the
+            // rows.
             order.retain(|column| usage[*column].is_used || !is_unnamed(header, *column));
         }
         // Without any column there would be no rows.
         if order.is_empty() { (0..self.width).collect() } else { order }
     }
 
+    /// Returns the new header line.
     fn header(&self, old: &Row, order: &[usize]) -> Result<String> {
         let (options, kept) = (&self.options, HashSet::from_iter(order.iter().copied()));
-        // A repeated header is known by its place among its like.
+        // Columns with the same header are told apart by their order. If one of them is dropped,
+        // the others need their full names.
         let going = (0..self.width).filter(|column| !kept.contains(column));
         let shifted: HashSet<&str> = going.map(|column| old.text(column)).collect();
         let can_have_gaps = can_have_gaps(old, order);
@@ -85,7 +89,8 @@ impl CsvEditor {
         let cell = |&column: &usize| {
             let keeps_text = column < self.width && !shifted.contains(old.text(column));
             let needs_name = !can_have_gaps && is_unnamed(old, column);
-            // With no separator left, another in the text could pass for it.
+            // A single column has no separator, so a character in the text could be detected as
+            // one.
             let needs_quotes = order.len() == 1 && cell::confuses_detection(old.text(column));
             if keeps_text && !needs_name && !needs_quotes {
                 return Ok(old.cell(column).to_owned());
@@ -111,6 +116,7 @@ impl CsvEditor {
         Ok(line + old.line_end())
     }
 
+    /// Returns the rows in `charset`, with their cells in `order` if that is given.
     fn rearranged(&mut self, order: Option<&[usize]>, charset: Charset) -> Result<Spool> {
         let (mut rows, mut row) = (Rows::new(self.spool.replay()?, self.dialect), Row::default());
         let (mut spool, mut line) = (Spool::new(), String::new());
@@ -137,14 +143,15 @@ fn is_unnamed(header: &Row, column: usize) -> bool {
     column < header.width() && !header.is_filled(column)
 }
 
-/// Whether the columns without a header can stay so. A row with fewer than two names is read as a
-/// title, except for `,name`.
+/// Whether unnamed columns can stay unnamed. A first row with fewer than two names would be read as
+/// a title and not as the header, except for `,name`.
 fn can_have_gaps(header: &Row, order: &[usize]) -> bool {
     let names = order.iter().filter(|column| !is_unnamed(header, **column)).count();
     names >= 2 || names == 1 && order.len() == 2 && is_unnamed(header, order[0])
 }
 
-/// `width` is that of the old header. A row that was shorter stays short.
+/// Writes a row with its cells in `order`. A row that was shorter than the old header, which had
+/// `width` columns, stays short.
 fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: CsvDialect, out: &mut String) {
     if row.width() < width {
         order = &order[..order.iter().rposition(|at| *at < row.width()).map_or(1, |at| at + 1)];
@@ -153,7 +160,7 @@ fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: CsvDialect, 
         _ if !order.iter().any(|column| row.is_filled(*column)) => {
             push_empty_record(order.len(), dialect, out);
         }
-        // With no separator left, another in the text could pass for it.
+        // A single column has no separator, so a character in the text could be detected as one.
         [only] if cell::confuses_detection(row.text(*only)) => {
             cell::push(row.text(*only), true, out)
         }

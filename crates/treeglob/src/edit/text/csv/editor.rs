@@ -30,8 +30,9 @@ pub(super) struct CsvEditor {
     /// The number of columns in the old header.
     pub width: usize,
     pub line_end: String,
+    /// The rows that have been written so far.
     pub spool: Spool,
-    /// Of the records as they are meant to be.
+    /// The hash of the intended records, which the new text is checked against.
     pub digest: Digest,
     pub has_changed: bool,
     /// The row whose style a new one follows.
@@ -60,6 +61,7 @@ impl CsvEditor {
         }
     }
 
+    /// Copies a blank row.
     pub fn blank(&mut self, row: &Row) -> Result<()> {
         self.is_open = row.line_end().is_empty();
         self.spool.push(&row.spelled)
@@ -70,6 +72,8 @@ impl CsvEditor {
         self.model.clone_from(row);
     }
 
+    /// Writes `row`, whose value is `record`, with the changes made. Unchanged cells keep their
+    /// text.
     pub fn edit(&mut self, row: &Row, record: &Value, changes: &ChangeTree<'_>) -> Result<()> {
         self.set_model(row);
         self.is_open = row.line_end().is_empty();
@@ -128,6 +132,7 @@ impl CsvEditor {
         self.spool.push(&self.line)
     }
 
+    /// Returns the text that a record has for each column, and adds any columns that it needs.
     fn cell_texts<'v>(&mut self, record: &'v Value) -> Result<Vec<Option<&'v str>>> {
         let index = self.digest.records();
         let texts = self.columns.cell_texts(record).map_err(|error| error.in_record(index))?;
@@ -135,6 +140,8 @@ impl CsvEditor {
         Ok(texts)
     }
 
+    /// Records which columns a record uses and loses, given its cell texts before and after the
+    /// edit.
     fn record_usage(&mut self, old: &[Option<&str>], new: &[Option<&str>]) {
         for (column, (usage, new)) in self.usage.iter_mut().zip(new).enumerate() {
             let old = old.get(column).copied().flatten();
@@ -145,7 +152,8 @@ impl CsvEditor {
         }
     }
 
-    /// Follows removals and new keys down to their columns, also to those that are empty here.
+    /// Records which columns the changes remove or rename, including those that are empty in this
+    /// row. `from` and `to` are the node's paths before and after the edit.
     fn track_columns(&mut self, changes: &ChangeTree<'_>, from: &mut Path, to: &mut Path) {
         if changes.is_removed() {
             let columns = self.columns.under(from);

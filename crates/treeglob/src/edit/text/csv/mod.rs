@@ -1,7 +1,8 @@
 //! Edits of CSV and TSV text.
 //!
-//! A column comes or goes for all rows at once, so there are three passes, none of which holds more
-//! than a row: `editor` changes the cells, `columns` settles the header, and `check` reads it back.
+//! A column is added or removed for all rows at once, so there are three passes. Each holds only
+//! one row in memory: [`editor`] changes the cells, [`columns`] decides on the header, and
+//! [`check`] reads the result back. [`records`] drives them.
 
 mod cells;
 mod check;

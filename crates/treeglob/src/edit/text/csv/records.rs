@@ -11,11 +11,11 @@ use crate::{Glob, Reader, Result, Value};
 
 type PlanRecord<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
 
-/// Copies the input in its own dialect and encoding, with the changes that `plan` wants.
-/// Nothing is written until all of it has been read back.
+/// Copies the input in its own dialect and encoding, with the changes that `plan` returns. Nothing
+/// is written until the whole result has been read back.
 ///
-/// `plan` is asked once for each record, or under `slurp` once for the array of them all. It does not
-/// see the cells that repeat a header which `list` denies, so those stay as they are.
+/// `plan` is called once for each record or, with `slurp`, once for the array of all records. It
+/// does not see the cells under a repeated header that `list` denies, so those stay as they are.
 pub(crate) fn rewrite(
     reader: Reader<'_>,
     list: Option<&Glob>,
@@ -46,7 +46,7 @@ pub(crate) fn rewrite(
     editor.finish(&table, reader.format, reader.encoding, out)
 }
 
-/// Here rows can also come and go.
+/// Edits all records as one array, for `slurp`. In this mode rows can also be inserted.
 fn edit_as_array(
     table: &mut Table<impl Read>,
     plan: &mut PlanRecord<'_>,
@@ -61,7 +61,7 @@ fn edit_as_array(
     }
     let old = Value::from(records);
     let mut changes = plan(&old)?;
-    // What is no array is written as one record.
+    // A new root that is not an array is written as one record.
     if let [Change { path, action: Action::Set(new), .. }] = &mut changes[..]
         && path.is_empty()
         && new.as_array().is_none()
@@ -87,7 +87,7 @@ fn edit_as_array(
             changes => editor.edit(row, record, changes)?,
         }
     }
-    // The array is still set as a whole only if it had no record.
+    // `set` is still present only if the old array was empty, since `between` handles all others.
     let all = changes.set.and_then(Value::as_array).into_iter().flatten();
     new.map(|(_, new)| new).chain(all).try_for_each(|new| editor.add(new))
 }

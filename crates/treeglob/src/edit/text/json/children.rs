@@ -1,4 +1,4 @@
-//! The children of a container and the gaps between them, as children come and go.
+//! Inserting and removing the children of a container, and fixing the [gaps](gap) between them.
 
 use std::borrow::Cow;
 use std::cmp::Ordering;
@@ -12,7 +12,7 @@ use crate::edit::change::{Action, Change};
 use crate::{Step, Value};
 
 pub(super) enum ChildText<'c> {
-    /// A node that is there, with the range of its changes.
+    /// An old child that stays. `range` locates its changes among those of the container.
     Old { node: usize, range: Range<usize> },
     /// An old child that is removed.
     Removed,
@@ -20,15 +20,18 @@ pub(super) enum ChildText<'c> {
     New(&'c Value),
 }
 
-/// A child, by the index that it had or is put before, and the gap before it.
+/// A child and the gap before it.
 pub(super) struct ChildSlot<'t, 'c> {
     pub gap: Cow<'t, str>,
+    /// The child's old index or, for a new child, the old index that it comes before.
     pub index: usize,
+    /// The key of a new or renamed member.
     pub key: Option<&'c str>,
     pub child: ChildText<'c>,
 }
 
-/// Built from left to right, for a container that has children.
+/// The children of a container after the edit. It is built from left to right, and only for a
+/// container that had children before.
 pub(super) struct ChildList<'s, 't, 'c> {
     nodes: &'s JsonNodes<'t>,
     writer: &'s ValueWriter<'s, 't>,
@@ -48,7 +51,8 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
         Self { nodes, writer, container, slots: Vec::new(), open: opening.into(), latest }
     }
 
-    /// Takes in the old children and what is to change. `changes` are sorted by their next step.
+    /// Fills the list from the old children and the changes. `depth` is that of the container, and
+    /// `changes` must be sorted by their step at that depth.
     pub fn arrange(
         &mut self,
         old: &[usize],
@@ -132,12 +136,13 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
         self.slots.push(ChildSlot { gap: gap.into(), index, key, child: ChildText::New(value) });
     }
 
-    /// The gap before a new child that stands as the latest old one does.
+    /// Returns the gap before a new child, laid out like the gap before the latest old child.
     fn separator(&self) -> String {
         self.separator_like(self.latest.0)
     }
 
-    /// The gap after a new first child, where the old one is on the opener's line.
+    /// Returns the gap after a new first child, if the old first child is on the line of the
+    /// opening bracket.
     fn first_separator(&self) -> String {
         let first = self.container + 1;
         match self.nodes.children(self.container).nth(1) {
@@ -146,6 +151,8 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
         }
     }
 
+    /// Returns a gap with a comma and no comments, with the same line break and indentation as
+    /// `gap`.
     fn separator_like(&self, gap: &str) -> String {
         let line_end = self.writer.line_end;
         match gap::indent(gap) {
@@ -155,7 +162,8 @@ impl<'s, 't, 'c> ChildList<'s, 't, 'c> {
         }
     }
 
-    /// The children that stay or are new, and the gap before the closer.
+    /// Drops the removed children and merges the gaps around them. Returns the remaining children,
+    /// and the gap before the closing bracket.
     pub fn finish(self) -> (Vec<ChildSlot<'t, 'c>>, Cow<'t, str>) {
         let (mut kept, mut run) = (Vec::with_capacity(self.slots.len()), Vec::new());
         let close = |run: &mut Vec<Cow<'t, str>>, last: Cow<'t, str>, is_first, is_last| {

@@ -1,4 +1,7 @@
 //! Copying the text of a node with changes made in it.
+//!
+//! A new container takes its layout from a *model*: a nearby container of the same type that has
+//! children.
 
 use super::children::{ChildList, ChildSlot, ChildText};
 use super::gap;
@@ -12,9 +15,10 @@ use crate::value::ensure_stack;
 use crate::value::text::quote;
 use crate::{Map, Result, Step, Value};
 
-/// How many children to either side are looked at for a model.
+/// How many siblings on each side are searched for a model.
 const NEIGHBOURS: usize = 8;
-/// A new member that is longer than this on one line does not follow a neighbour onto one line.
+/// A new member that would be wider than this is not written on one line, even if its neighbours
+/// are.
 const WIDTH: usize = 80;
 
 pub(super) struct NodeCopier<'n, 't> {
@@ -24,7 +28,7 @@ pub(super) struct NodeCopier<'n, 't> {
     pub out: &'n mut String,
 }
 
-/// The children of a container, to find models among.
+/// The old children before and after a position in a container. They are searched for a model.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Siblings<'s> {
     before: &'s [usize],
@@ -71,6 +75,7 @@ impl NodeCopier<'_, '_> {
         }
     }
 
+    /// Copies a container that has children, with changes in or among them.
     fn container(
         &mut self,
         node: usize,
@@ -143,13 +148,15 @@ impl NodeCopier<'_, '_> {
         };
         let inside = self.nodes.opening(node);
         let (comments, start) = (gap::up_to_last_comment(inside), self.out.len());
-        // The comments stand first, so that all later positions in the output hold.
+        // The comments are written first, and the opening bracket is moved before them afterwards.
+        // This way, the output offsets that the writer records in between stay right.
         self.out.push_str(comments);
         let context = match gap::has_line_end(inside) {
             true => ValueContext { multiline: true, ..context },
             false => self.with_model(&value, context, siblings),
         };
-        // The values of the changes are written, and not their clones, since only they have origins.
+        // Write the values of the changes and not the clones in `value`, because origins are looked
+        // up by address.
         let children = inserts.iter().enumerate().map(|(index, (step, new))| {
             (step.as_key().map_or(StepRef::Index(index, inserts.len()), StepRef::Key), *new)
         });
@@ -161,7 +168,8 @@ impl NodeCopier<'_, '_> {
         Ok(())
     }
 
-    /// Gives a new container that has no model yet its nearest neighbour of the same type for one.
+    /// If `value` is a container and has no model yet, chooses its nearest sibling of the same
+    /// type.
     fn with_model<'p>(
         &self,
         value: &Value,
@@ -197,8 +205,8 @@ fn inserted(change: &Change, depth: usize) -> Option<(&Step, &Value)> {
     }
 }
 
-/// Changes of the node itself, then those of its children by step, then new children. New keys
-/// stay in their order.
+/// The sort key that puts the changes of the node itself first, then those of its children by step,
+/// and then the inserts. New keys compare equal, so they keep their order.
 fn order(change: &Change, depth: usize) -> (bool, Option<&Step>) {
     match inserted(change, depth) {
         Some((step, _)) => (true, step.as_index().map(|_| step)),

@@ -1,4 +1,5 @@
-//! The text between the children of a container: space, comments, and at most one comma.
+//! Gaps. A gap is the text between two children of a container, or between a child and a bracket.
+//! It holds whitespace, comments, and at most one comma.
 
 use crate::format::jsonc::lex;
 
@@ -103,12 +104,13 @@ pub(super) fn up_to_last_comment(gap: &str) -> &str {
     &gap[..end]
 }
 
-/// Whether a line end must follow the gap before anything else can.
+/// Whether the gap ends in a `//` comment, so that a line end must follow it.
 pub(super) fn ends_in_line_comment(gap: &str) -> bool {
     matches!(parts(gap).last(), Some(Comment(text)) if text.starts_with("//"))
 }
 
-/// The comments that [`merge`] drops along with the line of the child between two gaps.
+/// Returns the comments at the end of the line of the child between two gaps, if that child starts
+/// a line. These are the comments that [`merge`] drops when the child is removed.
 pub(super) fn line_comment<'t>(before: &str, after: &'t str) -> &'t str {
     let last = parts(before).filter(|part| !matches!(part, Space(_))).last();
     let (mut at, mut start) = (0, None);
@@ -124,10 +126,11 @@ pub(super) fn line_comment<'t>(before: &str, after: &'t str) -> &'t str {
     ""
 }
 
-/// The one gap that is left when the children between these gaps go.
+/// Returns the one gap that is left when the children between these gaps are removed. `is_first`
+/// and `is_last` say whether those children include the first and the last of the container.
 ///
-/// A child that has its lines to itself takes them along, with a comment at the end of the last.
-/// Every other comment and blank line stays.
+/// A child that has its lines to itself is removed with them, and with a comment at the end of the
+/// last. Every other comment and blank line stays.
 pub(super) fn merge(gaps: &[&str], is_first: bool, is_last: bool) -> String {
     let [first, rest @ ..] = gaps else { return String::new() };
     let mut left: Vec<GapPart<'_>> = parts(first).collect();
@@ -172,7 +175,7 @@ fn follows_comment(gap: &[GapPart<'_>], line_start: usize) -> bool {
     matches!(gap[..line_start], [.., Comment(_), LineEnd(_)])
 }
 
-/// Takes the comma out, with the space that sets it off from a child.
+/// Removes the comma, and any space between it and the child before it.
 fn drop_comma(gap: &mut Vec<GapPart<'_>>) {
     match gap.iter().position(|part| *part == Comma) {
         Some(1) if matches!(gap[0], Space(_)) => _ = gap.drain(..2),

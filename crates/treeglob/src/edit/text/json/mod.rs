@@ -1,8 +1,8 @@
-//! Edits of JSON, JSON Lines and JSONC text.
+//! Edits of JSON, JSON Lines and JSONC text, which is known to be valid.
 //!
-//! The text is valid by the time it gets here. [`nodes`] finds where each node lies, [`copy`]
-//! copies it with the changes, [`children`] and [`gap`] mend the commas and comments between children, and
-//! [`new_value`] writes new values in the [`style`] of their neighbours, unless it can [`moved`] their old text.
+//! [`nodes`] finds the span of each node, and [`copy`] copies the text with the changes made.
+//! [`children`] and [`gap`] fix the commas and comments between children. [`new_value`] writes new
+//! values in the [`style`] of their neighbours, unless [`moved`] has old text for them.
 
 mod children;
 mod copy;
@@ -35,7 +35,7 @@ impl FormatEditor for Json {
         Ok(Rewritten { text: rewrite(text, revisions, is_alone, options.allow_nan)?, meant: None })
     }
 
-    /// A document that goes takes its line along, and a new one is spaced as its neighbour is.
+    /// A removed document is removed with its line. A new one is spaced like its neighbour.
     fn rearrange(
         &self,
         text: &str,
@@ -68,8 +68,11 @@ impl FormatEditor for Json {
     }
 }
 
-/// A document without children shows no layout. New children get lines of their own if it `is_alone`
-/// in its input, since one among several may be meant to stay on its line.
+/// Returns the text with the changes made in each document.
+///
+/// `is_alone` says that the input has only one document. That matters for a document without
+/// children, which has no layout to follow. If it is alone, new children get lines of their own. If
+/// not, they stay on its line, since the input may be meant to have one document per line.
 pub(crate) fn rewrite(
     text: &str,
     revisions: &[Revision],
@@ -94,6 +97,7 @@ pub(crate) fn rewrite(
         let mut copier = NodeCopier { nodes, overridden, writer, out: &mut new };
         copier.node(0, &mut Vec::from_iter(&revision.changes), (context, Siblings::default()))?;
         copier.writer.moved.take().insert_comments(copier.out);
+        // Without a space, the documents `1` and `2` would be read as `12`.
         if ends_in_word && root.start == done && is_bare(new.as_bytes()[0]) {
             new.insert(0, ' ');
         }
@@ -104,7 +108,8 @@ pub(crate) fn rewrite(
     Ok(splices.apply(text))
 }
 
-/// A span with the blanks and the line end after it, and those before it if it starts its line.
+/// Extends a span over the blanks and the line end after it. If it starts its line, its indentation
+/// is included too.
 fn with_line(text: &str, span: Range<usize>) -> Range<usize> {
     let before = text[..span.start].trim_end_matches([' ', '\t']);
     let starts_line = before.is_empty() || before.ends_with('\n');
@@ -134,7 +139,7 @@ pub(crate) fn spell_lines(
         .try_for_each(|value| writer.value(value, context, out).map(|()| out.push_str(end)))
 }
 
-/// Writes a document into a text that has at most comments.
+/// Writes a document into a text that has only whitespace and comments.
 fn first_document(writer: &ValueWriter<'_, '_>, revision: &Revision) -> Result<String> {
     let old = writer.nodes.text;
     let mut text = if old.trim().is_empty() { String::new() } else { old.into() };

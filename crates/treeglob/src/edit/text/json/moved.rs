@@ -1,4 +1,4 @@
-//! The text of a node that is moved or copied, which goes along with its value.
+//! Reusing the text of a node that is moved or copied, so that its spelling and comments are kept.
 
 use std::ops::Range;
 
@@ -20,14 +20,15 @@ pub(super) struct MovedText<'t> {
     origins: Origins<'t>,
     paths: SourcePaths<'t>,
     sources: HashMap<&'t [Step], SourceText<'t>>,
-    /// Comments that have left the end of a line, each with the end of its value in the output.
+    /// The comments from the ends of the lines of moved nodes, each with the offset in the output
+    /// at which its node now ends.
     comments: Vec<(usize, &'t str)>,
 }
 
 struct SourceText<'t> {
     value: &'t Value,
     text: &'t str,
-    /// The comments that go with the node's line.
+    /// The comments at the end of the node's line, if the node is moved.
     comment: &'t str,
 }
 
@@ -46,7 +47,8 @@ impl<'t> MovedText<'t> {
 
     /// Finds the sources below the node `parent`, which has this value and this path.
     fn collect(&mut self, nodes: &JsonNodes<'t>, parent: usize, value: &'t Value, path: &[Step]) {
-        // With a repeated key, the text says more than the value does.
+        // If a key is repeated, the text has more members than the value, and they cannot be
+        // paired.
         if value.is_leaf() || nodes.children(parent).count() != value.entries().len() {
             return;
         }
@@ -69,8 +71,11 @@ impl<'t> MovedText<'t> {
         }
     }
 
-    /// For a new value that is an exact copy of an old node: that node's text for the new place,
-    /// unless the value is better written afresh, and the comment at the end of its line.
+    /// If `new` is an exact copy of an old node, returns that node's text, indented for the new
+    /// position, and the comments at the end of its line.
+    ///
+    /// The text is `None` if it does not suit the new position, so that the value must be
+    /// serialized.
     pub fn text_of(&self, new: &Value, at: ValueContext<'_>) -> Option<(Option<String>, &'t str)> {
         let source = self.sources.get(self.origins.get(new)?.steps())?;
         let text = || (at.depth + height(new) <= MAX_DEPTH).then(|| reindented(source.text, at));
@@ -81,7 +86,7 @@ impl<'t> MovedText<'t> {
         self.comments.extend((!comment.is_empty()).then_some((after, comment)));
     }
 
-    /// Puts each remark at the end of the line on which its value now ends.
+    /// Puts each comment at the end of the line on which its value now ends.
     pub fn insert_comments(self, out: &mut String) {
         if self.comments.is_empty() {
             return;
@@ -95,7 +100,8 @@ impl<'t> MovedText<'t> {
     }
 }
 
-/// Where the comments between a colon and its value start, given the text from key to value.
+/// Returns the offset of the first comment after a member's colon, or of its value if there is
+/// none. `head` runs from the start of the key to the start of the value.
 fn comment_after_key(text: &str, head: Range<usize>) -> Option<usize> {
     let key_end = (!head.is_empty()).then(|| lex::string_end(text.as_bytes(), head.start))?;
     let gap = text[key_end..head.end].trim_ascii_start().strip_prefix(':')?;
@@ -107,7 +113,8 @@ fn height(value: &Value) -> usize {
     if value.type_of().is_container() { 1 + ensure_stack(highest) } else { 0 }
 }
 
-/// A text of several lines does not go into one line, unless it has comments to keep.
+/// Indents a node's text for a new position. Returns `None` if the text has several lines and the
+/// position is inside a single line, unless the text has comments to keep.
 fn reindented(text: &str, context: ValueContext<'_>) -> Option<String> {
     let Some((_, last)) = text.rsplit_once('\n') else { return Some(text.into()) };
     let old = &last[..last.len() - last.trim_ascii_start().len()];
@@ -121,7 +128,7 @@ fn reindented(text: &str, context: ValueContext<'_>) -> Option<String> {
     })
 }
 
-/// The next line end that is in no comment.
+/// Returns the offset of the next line end that is outside any comment.
 fn end_of_line(text: &[u8], mut at: usize) -> usize {
     loop {
         at = match text.get(at) {

@@ -1,4 +1,4 @@
-//! The text of a new value.
+//! Writing a new value in the style of the document.
 
 use std::cell::{OnceCell, RefCell};
 
@@ -12,7 +12,7 @@ use crate::value::text::quote;
 use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
 use crate::{Result, Value};
 
-/// How many children of a model are looked at for a model of a child.
+/// How many children of a [model](ValueContext::model) are searched for the model of a child.
 const MODELS: usize = 32;
 
 pub(super) struct ValueWriter<'n, 't> {
@@ -46,6 +46,7 @@ impl<'n, 't> ValueWriter<'n, 't> {
         self.nodes.opener(node) == opener && self.nodes.has_children(node)
     }
 
+    /// Writes a value, with its old text if it is moved or copied.
     pub fn value(&self, value: &Value, context: ValueContext<'_>, out: &mut String) -> Result<()> {
         let (text, comment) = self.moved.borrow().text_of(value, context).unwrap_or_default();
         match text {
@@ -108,7 +109,8 @@ impl<'n, 't> ValueWriter<'n, 't> {
         Ok(())
     }
 
-    /// The child of a model that has the same key, or any element, if it is of the same type.
+    /// Finds the model for a child of a new container, among the children of that container's
+    /// model. It has the same type as the child and, in an object, the same key.
     fn model_below(&self, model: usize, step: StepRef<'_>, child: &Value) -> Option<usize> {
         let opener = opener(child)?;
         self.nodes.children(model).take(MODELS).find(|node| {
@@ -118,7 +120,7 @@ impl<'n, 't> ValueWriter<'n, 't> {
     }
 }
 
-/// The first byte of a container's text.
+/// Returns the opening bracket of a container. In ASCII, the closing bracket is this byte plus 2.
 pub(super) fn opener(value: &Value) -> Option<u8> {
     match value {
         Value::Array(_) => Some(b'['),

@@ -6,6 +6,7 @@ use std::ops::{Index, Range};
 use crate::format::jsonc::lex;
 use crate::value::text::unescape;
 
+/// The position of a node. Its value is the bytes `start..end` of the text.
 #[derive(Clone, Copy)]
 pub(super) struct JsonNode {
     /// Where the key starts, or the value if it has none.
@@ -16,7 +17,7 @@ pub(super) struct JsonNode {
     next: usize,
 }
 
-/// The nodes are numbered in document order, from 0 for the root.
+/// The nodes of one document. They are numbered in document order, from 0 for the root.
 pub(super) struct JsonNodes<'t> {
     pub text: &'t str,
     all: Vec<JsonNode>,
@@ -107,18 +108,20 @@ impl<'t> JsonNodes<'t> {
         key.into()
     }
 
-    /// What stands between a member's key and its value.
+    /// The text between a member's key and its value.
     pub fn colon(&self, member: usize) -> &'t str {
         &self.text[self.key_end(member)..self[member].start]
     }
 
-    /// What stands between a container's opener and its first child, or else its closer.
+    /// The text between a container's opening bracket and its first child, or its closing bracket
+    /// if it is empty.
     pub fn opening(&self, node: usize) -> &'t str {
         let end = if self.has_children(node) { self[node + 1].lead } else { self[node].end - 1 };
         &self.text[self[node].start + 1..end]
     }
 
-    /// What stands between a child and the next one, or else its parent's closer.
+    /// The text between a child and the next one, or its parent's closing bracket if it is the
+    /// last.
     pub fn after(&self, child: usize, parent: usize) -> &'t str {
         let next = self[child].next;
         let end = if next < self[parent].next { self[next].lead } else { self[parent].end - 1 };

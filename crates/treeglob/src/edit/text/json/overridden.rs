@@ -11,7 +11,8 @@ use crate::edit::overridden::{Overridden, OverriddenMember};
 use crate::value::ensure_stack;
 use crate::{Map, Result, Value};
 
-/// One for each document of a valid text, or none at all if no key is repeated.
+/// Returns the overridden values of each document of a valid text. The list may be empty if no key
+/// is repeated.
 pub(super) fn overridden(text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {
     let mut found = Vec::new();
     if !may_repeat_keys(text, documents) {
@@ -25,7 +26,9 @@ pub(super) fn overridden(text: &str, documents: &[Value]) -> Result<Vec<Overridd
     Ok(found)
 }
 
-/// A quick test: an overridden member has a colon that the documents do not account for.
+/// A quick test for repeated keys. An overridden member has a colon, so the text then has more
+/// colons than the members, keys and strings of the documents explain. A colon that is written as
+/// an escape would spoil the count.
 fn may_repeat_keys(text: &str, documents: &[Value]) -> bool {
     let may_escape_colon = text.contains("\\u003");
     may_escape_colon || colons_in(text) != documents.iter().map(colons_of).sum::<usize>()

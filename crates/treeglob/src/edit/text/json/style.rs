@@ -8,9 +8,9 @@ const SAMPLE: usize = 2000;
 
 #[derive(Clone, Copy)]
 pub(super) struct JsonStyle<'t> {
-    /// What stands between a key and its value.
+    /// The text between a key and its value.
     pub colon: &'t str,
-    /// What stands between two children on one line.
+    /// The text between two children on one line.
     pub comma: &'t str,
     /// The space inside the braces of an object on one line, and inside the brackets of an array.
     pub padding: [&'t str; 2],
@@ -20,7 +20,7 @@ pub(super) struct JsonStyle<'t> {
     pub trailing_comma: bool,
 }
 
-/// What has been seen of a style. The first example of each part counts.
+/// The parts of a style that were found so far. The first example of each part decides.
 #[derive(Default)]
 struct Examples<'t> {
     colon: Option<&'t str>,
@@ -31,7 +31,8 @@ struct Examples<'t> {
 }
 
 impl<'t> JsonStyle<'t> {
-    /// Without any example, a document that `is_alone` in its text is spaced, and others are not.
+    /// Infers the style of a document. If it has no example of a colon or a comma, a space follows
+    /// each of them in a document that `is_alone` in its text or has several lines.
     pub fn of_document(nodes: &JsonNodes<'t>, is_alone: bool) -> Self {
         let mut seen = Examples::default();
         for node in (0..nodes.count().min(SAMPLE)).filter(|node| nodes.has_children(*node)) {
@@ -55,7 +56,7 @@ impl<'t> JsonStyle<'t> {
         seen.or(Self { colon, comma, padding: [""; 2], unit: "  ", trailing_comma: false })
     }
 
-    /// This style, but for what a container with children does otherwise.
+    /// Returns this style, adjusted to the spacing of one container, which must have children.
     pub fn within(self, nodes: &JsonNodes<'t>, container: usize) -> Self {
         let mut seen = Examples::default();
         seen.note(nodes, container);
@@ -93,7 +94,8 @@ impl<'t> Examples<'t> {
     }
 }
 
-/// A run of spaces lines values up in a column, and is not to be copied.
+/// Returns `mark`, or `plain` if `mark` has a run of spaces. Such a run aligns values in a column,
+/// and must not be copied.
 fn unaligned<'t>(mark: &'t str, plain: &'t str) -> &'t str {
     if mark.contains("  ") { plain } else { mark }
 }
@@ -103,7 +105,7 @@ fn has_trailing_comma(nodes: &JsonNodes<'_>, container: usize) -> bool {
     last.is_some_and(|last| gap::has_comma(nodes.after(last, container)))
 }
 
-/// Where a value is to stand.
+/// What the layout of a new value depends on, at the position where it is written.
 #[derive(Clone, Copy)]
 pub(super) struct ValueContext<'p> {
     /// The indentation of the line on which it starts.

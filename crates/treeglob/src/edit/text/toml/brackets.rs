@@ -1,4 +1,4 @@
-//! Taking entries out of `[…]` and `{…}`, putting others in, and mending the commas.
+//! Removing and adding entries inside `[…]` and `{…}`, and fixing the commas.
 
 use std::ops::Range;
 
@@ -7,6 +7,8 @@ use crate::format::toml::layout::{EntryId, NodeId, TomlEntry};
 use crate::format::toml::print::TomlStyle;
 
 impl TomlEditor<'_> {
+    /// Rewrites an inline table or array: drops the entries that are marked as removed, and adds
+    /// `items`.
     pub fn brackets(&mut self, node: NodeId, mut items: Vec<NewEntry>) {
         let (entries, body) = (&self.layout.entries, &self.layout.nodes[node].body[..]);
         if items.is_empty() && !body.iter().any(|id| self.is_removed[*id]) {
@@ -31,11 +33,13 @@ impl TomlEditor<'_> {
         }
     }
 
-    /// Mends what follows an entry that stays, up to the next that does.
+    /// Edits the text from the entry `id`, which stays, up to the next entry that stays.
+    /// `end_comma` says whether that text must end in a comma.
     fn edit_after(&mut self, id: EntryId, removed: &[EntryId], new: &[NewEntry], end_comma: bool) {
         let (text, entries) = (self.text, &self.layout.entries);
         let entry = &entries[id];
-        // Those that share its line go with the comma before them, and leave it the last one's.
+        // Removed entries on the same line go with the comma before them. The comma of the last of
+        // them then follows the entry that stays.
         let mut last = entry;
         let mut removed = removed;
         while let [next, rest @ ..] = removed
@@ -81,7 +85,7 @@ impl TomlEditor<'_> {
         }
     }
 
-    /// Takes out neighbouring entries with their commas, and each line that they leave empty.
+    /// Removes neighbouring entries with their commas, and each line that they leave empty.
     fn remove_entries(&mut self, removed: &[EntryId]) {
         let (text, entries) = (self.text, &self.layout.entries);
         let gap = |a: &EntryId, b: &EntryId| entries[*a].span.end..entries[*b].span.start;
@@ -98,7 +102,7 @@ impl TomlEditor<'_> {
         }
     }
 
-    /// Fills brackets in which nothing stays.
+    /// Writes new entries into brackets in which no old entry stays.
     fn refill(&mut self, id: NodeId, new: &[NewEntry]) {
         let (node, inside) = (&self.layout.nodes[id], self.inside(id));
         let style = self.style.beside(node.body.first().copied().unwrap_or(node.mentions[0].0));
@@ -134,7 +138,7 @@ fn spell(item: &NewEntry, style: &TomlStyle<'_>) -> String {
     item.key.as_ref().map_or(String::new(), |key| [key, style.equals].concat()) + &value
 }
 
-/// Each item on a line of its own.
+/// Writes each item on a line of its own.
 fn lines(items: &[NewEntry], style: &TomlStyle<'_>, ends_in_comma: bool) -> String {
     let line = |(at, item)| {
         let comma = if at + 1 < items.len() || ends_in_comma { "," } else { "" };

@@ -4,7 +4,8 @@ use crate::Value;
 use crate::format::toml::scalar::date;
 use crate::value::ensure_stack;
 
-/// Whether the two are equal, but for the seconds that writing adds to a time such as `09:00`.
+/// Whether the two are equal. A date that was given as a string counts as equal, and so does a time
+/// such as `09:00` to which writing has added the seconds.
 pub(super) fn reads_as(found: &Value, meant: &Value) -> bool {
     match (found, meant) {
         (Value::DateTime(found), Value::String(meant) | Value::DateTime(meant)) => {

@@ -14,9 +14,11 @@ use crate::format::toml::scalar::{self, Quotes};
 use crate::value::{ensure_stack, identical};
 use crate::{Error, ErrorKind, Result, Value};
 
+/// Returns the text with the changes made.
 pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     let line_end = line_end(text);
     revision.changes.iter().try_for_each(check)?;
+    // Add a final line end for the time of the edit, so that the last line needs no special cases.
     let added = if text.is_empty() || text.ends_with('\n') { "" } else { line_end };
     let old = [text, added].concat();
     let layout = TomlTree::parse(&old)?;
@@ -43,7 +45,7 @@ pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     Ok(new)
 }
 
-/// Fails if TOML cannot hold what a change brings.
+/// Fails if TOML cannot represent the new key or value of a change.
 fn check(Change { path, action, .. }: &Change) -> Result<()> {
     let checked = match action {
         Action::Set(value) if path.is_empty() => print::root(value).map(drop),
@@ -62,35 +64,39 @@ pub(super) struct TomlEditor<'t> {
     pub layout: &'t TomlTree,
     pub style: InferredTomlStyle<'t>,
     pub splices: TomlSplices,
-    /// The entries that are taken out.
+    /// For each entry, whether it has been removed.
     pub is_removed: Vec<bool>,
     pub moved: MovedNodes<'t>,
 }
 
-/// A node, and how it is named after the edit.
+/// A node, with its old value, its changes, and the keys that name it after the edit.
 pub(super) struct NodeEdit<'e> {
     pub node: NodeId,
     pub old: &'e Value,
     pub changes: &'e ChangeTree<'e>,
-    /// Its keys as a header spells them.
+    /// The keys from the root to the node, as a header spells them.
     pub path: String,
-    /// Those that a pair must start with to get into it, if it is a dotted table.
+    /// For a dotted table, the keys that each of its pairs starts with. Otherwise it is empty.
     pub prefix: String,
 }
 
-/// A pair or an element that waits for the section or the brackets that it will stand in.
+/// A new pair or element. It is written once all changes in its section or brackets are known.
 pub(super) struct NewEntry {
     /// The entry that it follows. It comes first if there is none.
     pub after: Option<EntryId>,
-    /// A spelled key, dotted or not.
+    /// The key as it is written, which may be dotted. An element has none.
     pub key: Option<String>,
     pub value: Value,
+    /// Whether to write a table as dotted pairs, and not as an inline table.
     pub prefers_dots: bool,
 }
 
 impl TomlEditor<'_> {
-    /// Grants a wish where the node stands. If its form cannot show the new value, that is returned
-    /// instead. New dotted pairs go to `outer`.
+    /// Edits a node in place. If its form cannot hold the new value, returns that value, and the
+    /// caller replaces the node.
+    ///
+    /// The new pairs of a dotted table go to `outer`, the list of the enclosing section or
+    /// brackets.
     fn node(&mut self, edit: NodeEdit<'_>, outer: &mut Vec<NewEntry>) -> Result<Option<Value>> {
         let old = edit.old;
         let Some(new) = edit.changes.set else {
@@ -118,6 +124,7 @@ impl TomlEditor<'_> {
         ensure_stack(|| self.children(NodeEdit { changes: &changes, ..edit }, outer))
     }
 
+    /// Like [`Self::node`], for changes that are only in the node's children.
     fn children(&mut self, edit: NodeEdit<'_>, outer: &mut Vec<NewEntry>) -> Result<Option<Value>> {
         let NodeEdit { old, changes, .. } = edit;
         let (node, mut own) = (&self.layout.nodes[edit.node], Vec::new());
@@ -210,12 +217,13 @@ impl TomlEditor<'_> {
         Ok(())
     }
 
-    /// Replaces a value that is written in one piece.
+    /// Replaces a scalar, an inline table or an array in brackets.
     fn replace_value(&mut self, node: NodeId, old: &Value, new: &Value) {
         let id = self.layout.nodes[node].mentions[0].0;
         let (span, style) = (self.layout.entries[id].value_span(), self.style.beside(id));
         let text = match (old, new) {
-            // A date can only be asked for as a string.
+            // An edit can give a date only as a string, so a date that replaces a date gets no
+            // quotes.
             (Value::DateTime(_), Value::String(text)) => {
                 scalar::portable_date(text).unwrap_or_else(|| style.inline(new))
             }
@@ -254,7 +262,9 @@ impl TomlEditor<'_> {
         }
     }
 
-    /// An array that leaves its `[[headers]]` is written anew, without the comments in it.
+    /// Fails if an array of tables would lose comments. One that cannot keep its `[[headers]]` is
+    /// written again inline, without the comments in it. Elements that are removed or replaced do
+    /// not count.
     fn check_comments(&self, elements: &[NodeId], changes: &ChangeTree<'_>) -> Result<()> {
         let is_edited = |index| {
             let changes = changes.child(ChildKey::Index(index));
@@ -271,7 +281,8 @@ impl TomlEditor<'_> {
     }
 }
 
-/// Whether an array of tables is still one after the edit.
+/// Whether an array of tables can keep its `[[headers]]`: it is not empty after the edit, and holds
+/// only tables.
 fn stays_sections(old: &[Value], changes: &ChangeTree<'_>) -> bool {
     let removed = changes.children.values().filter(|changes| changes.is_removed()).count();
     let set = changes.children.values().filter_map(|changes| changes.set);

@@ -1,6 +1,7 @@
-//! What stands around a token on its line.
+//! Looking at the blanks, comments and line ends around a token.
 //!
-//! Only blanks and comments are ever scanned, so a document on one long line costs no more.
+//! Only blanks and comments are ever scanned, never a whole line. So a document on one long line is
+//! as fast as any other.
 
 use std::ops::{Deref, Range};
 
@@ -78,16 +79,17 @@ impl<'t> TomlLines<'t> {
         &self.comments[self.comment_numbers(range)]
     }
 
-    /// Their places among all comments.
+    /// The indexes, in the list of all comments, of those that start in a range.
     pub fn comment_numbers(self, range: Range<usize>) -> Range<usize> {
         let index = |at| self.comments.partition_point(|comment| comment.start < at);
         index(range.start)..index(range.end)
     }
 
-    /// The start of the comment lines that stand directly above a line, and so speak of it.
+    /// Returns the start of the comment lines directly above a line, which are taken to describe
+    /// it.
     pub fn above_comments(self, mut line: usize) -> usize {
         for comment in self.comments(0..line).iter().rev() {
-            // `#!` and `#:schema` speak of the file, and work only at its top.
+            // `#!` and `#:schema` apply to the file, and work only at its top.
             let is_directive = matches!(self.as_bytes()[comment.start + 1], b'!' | b':');
             match self.line_start(comment.start) {
                 Some(start) if self.next_line(start) == Some(line) && !is_directive => line = start,
@@ -97,7 +99,8 @@ impl<'t> TomlLines<'t> {
         line
     }
 
-    /// The end of the comment lines that start at a line, unless they speak of what follows them.
+    /// Returns the end of the comment lines that start at `line`. If an entry follows them
+    /// directly, they describe that entry, and `line` is returned.
     pub fn below_comments(self, line: usize) -> usize {
         let mut end = line;
         while self.text[self.after_blanks(end)..].starts_with('#') {
@@ -107,7 +110,7 @@ impl<'t> TomlLines<'t> {
     }
 }
 
-/// Whether the last line of a text, which has a line end, is blank. So is that of no text.
+/// Whether the last line of a text is blank, or the text is empty. The text must end in a line end.
 pub(super) fn ends_blank(text: &str) -> bool {
     let text = text.strip_suffix('\n').unwrap_or(text).trim_end_matches([' ', '\t', '\r']);
     text.is_empty() || text.ends_with('\n')

@@ -1,8 +1,11 @@
 //! Edits of TOML text.
 //!
-//! `editor` follows the changes through the document. `sections` turns what goes and what is new
-//! into whole lines, and `brackets` does so inside `[…]` and `{…}`. `habits` says how new text is
-//! spelled, and `splices` puts the result together. `carry` then gives moved nodes their old text.
+//! [`editor`] follows the changes through the document. [`sections`] removes and adds whole lines,
+//! and [`brackets`] edits inside `[…]` and `{…}`. [`style`] says how new text is spelled, and
+//! [`splices`] puts the result together. Then [`moved`] gives moved nodes their old text.
+//!
+//! An *entry* is a header, a key-value pair or an array element. A *section* is a header with the
+//! pairs under it.
 
 mod brackets;
 mod check;

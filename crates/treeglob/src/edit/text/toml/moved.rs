@@ -1,7 +1,7 @@
-//! The spelling and the comments of a node that is moved or copied, which go along with its value.
+//! Keeping the spelling and the comments of a node that is moved or copied.
 //!
-//! The editor writes every new value afresh. This is a second pass over its result, which finds
-//! where each source has arrived and puts the old text there.
+//! The editor serializes every new value. This is a second pass over its result, which finds the
+//! new position of each such node and puts the old text there.
 
 use std::ops::Range;
 
@@ -36,7 +36,7 @@ impl<'t> MovedNodes<'t> {
             .filter(|_| self.revision.before.get(from).is_some_and(|old| identical(old, new)))
     }
 
-    /// Whether a new value is, or holds, one that stood under headers.
+    /// Whether a new value is, or contains, a copy of a node that was written with headers.
     pub fn had_headers(&self, new: &Value) -> bool {
         match self.source(new) {
             Some(node) => !matches!(self.layout.nodes[node].form, Inline | Dotted),
@@ -44,7 +44,9 @@ impl<'t> MovedNodes<'t> {
         }
     }
 
-    /// Finishes the text that granted a wish. `lost` says which old comments that text lacks.
+    /// Restores the old text of moved and copied nodes in `new`, the editor's result. `lost` says
+    /// for each old comment whether `new` lacks it. Fails if a comment of a moved node cannot be
+    /// kept.
     pub fn restore(
         self,
         new: String,
@@ -85,6 +87,7 @@ impl<'t> MovedNodes<'t> {
     }
 }
 
+/// Walks the new document, and collects the splices that restore old text in it.
 struct TextRestorer<'t, 'n> {
     old: MovedNodes<'t>,
     lost: Vec<bool>,
@@ -95,7 +98,8 @@ struct TextRestorer<'t, 'n> {
 }
 
 impl TextRestorer<'_, '_> {
-    /// Follows a wish to the new values. `host` is the nearest entry that starts a line.
+    /// Follows the changes down to the new values. `host` is the nearest enclosing entry that
+    /// starts a line. Comments that fit nowhere else are put above it.
     fn follow(&mut self, node: NodeId, changes: &ChangeTree<'_>, host: EntryId) {
         if let Some(value) = changes.set {
             return self.search(node, value, host);
@@ -139,7 +143,8 @@ impl TextRestorer<'_, '_> {
         }
     }
 
-    /// Looks for sources in a new value, which may be containers that were made to hold them.
+    /// Looks for moved or copied nodes in a new value. They may be inside containers that were
+    /// created to hold them.
     fn search(&mut self, node: NodeId, value: &Value, host: EntryId) {
         if let Some(old) = self.old.source(value) {
             return self.restore_node(old, node, host);
@@ -152,8 +157,8 @@ impl TextRestorer<'_, '_> {
         }
     }
 
-    /// Gives a new node the text and the comments of an old one of the same value. A comment for
-    /// which the new form has no place gets a line of its own above.
+    /// Gives a new node the text and the comments of an old one with the same value. A comment that
+    /// does not fit into the new form gets a line of its own above `host`.
     fn restore_node(&mut self, old: NodeId, new: NodeId, host: EntryId) {
         let (was, host) = (self.old.layout, self.host(new, host));
         let (from, to) = (definition(was, old), definition(self.layout, new));
@@ -189,6 +194,7 @@ impl TextRestorer<'_, '_> {
         self.put_above(host, rest.into_iter());
     }
 
+    /// Writes those of `comments` that are still lost on lines above `host`.
     fn put_above(&mut self, host: EntryId, comments: impl Iterator<Item = usize>) {
         let Some(start) = self.layout.entries.get(host).map(|host| host.span.start) else { return };
         for comment in comments {
@@ -200,6 +206,7 @@ impl TextRestorer<'_, '_> {
         }
     }
 
+    /// Inserts at `at` the comment that starts at `start` in the old text, if it is still lost.
     fn put_at_line_end(&mut self, start: usize, at: usize) {
         let comment = self.old.text.comment_numbers(start..start + 1).start;
         if std::mem::take(&mut self.lost[comment]) {
@@ -214,6 +221,7 @@ impl TextRestorer<'_, '_> {
         self.text[self.text.after_blanks(end)..].starts_with(['\r', '\n']).then_some(end)
     }
 
+    /// Returns the node's own entry if that starts a line, and otherwise `outer`.
     fn host(&self, node: NodeId, outer: EntryId) -> EntryId {
         let first = self.layout.nodes[node].mentions.first().map(|(id, _)| *id);
         let starts_line =
@@ -222,7 +230,7 @@ impl TextRestorer<'_, '_> {
     }
 }
 
-/// The header, the pair or the element that is a node's own.
+/// Returns the header, pair or element that defines a node. An implied or dotted table has none.
 fn definition(layout: &TomlTree, node: NodeId) -> Option<EntryId> {
     let mut mentions = layout.nodes[node].mentions.iter().map(|(id, _)| *id);
     mentions.find(|id| layout.entries[*id].node == node)

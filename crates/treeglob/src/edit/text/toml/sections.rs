@@ -1,4 +1,4 @@
-//! Where new members go, and which lines go with old ones.
+//! Edits of whole lines: where new pairs and sections go, and which lines are removed with a node.
 
 use std::ops::Range;
 
@@ -8,14 +8,14 @@ use crate::format::toml::print::{TomlStyle, dotted, is_sectional};
 use crate::{Map, Value};
 
 impl<'t> TomlEditor<'t> {
-    /// Takes out every entry that leads to or through a node. Comment lines above them stay.
+    /// Removes every entry whose key leads to or through a node. Comment lines above them stay.
     pub fn remove(&mut self, node: NodeId) {
         for (id, _) in &self.layout.nodes[node].mentions {
             let entry = &self.layout.entries[*id];
             self.is_removed[*id] = true;
             match entry.owner.map(|owner| self.layout.nodes[owner].form) {
                 None => self.splices.remove_section(self.section(*id)),
-                // The commas are mended once all changes between the brackets are known.
+                // `brackets` removes it, once all changes between the brackets are known.
                 Some(TomlForm::Inline) => {}
                 Some(_) => self.splices.remove(self.text.around(&entry.span)),
             }
@@ -57,6 +57,8 @@ impl<'t> TomlEditor<'t> {
         }
     }
 
+    /// Adds the new members of a table. Those that get headers are written here, and the others are
+    /// added to `items`.
     pub fn add_members(&mut self, edit: &NodeEdit<'_>, items: &mut Vec<NewEntry>) {
         let after = self.last_pair(edit.node);
         let last_header = self.headers_of(edit.node).next_back();
@@ -87,7 +89,7 @@ impl<'t> TomlEditor<'t> {
         self.splices.insert_sections(end.unwrap_or(self.text.len()), sections);
     }
 
-    /// The form of the last table or array of tables in a table, which a new one follows.
+    /// Returns the form of the last table or array of tables in `table`. A new table imitates it.
     fn model(&self, table: NodeId) -> Option<TomlForm> {
         let nodes = &self.layout.nodes;
         let TomlContent::Members(members) = &nodes[table].content else { return None };
@@ -112,7 +114,8 @@ impl<'t> TomlEditor<'t> {
         self.splices.insert_sections(line, text);
     }
 
-    /// Gives a table an entry of its own, if only those of its members made it and they all go.
+    /// Keeps a table whose members are all removed. A dotted or implied table exists only through
+    /// the keys of its members, so it now needs an entry of its own.
     pub fn keep_emptied(&mut self, edit: &NodeEdit<'_>, items: &mut Vec<NewEntry>) {
         match self.layout.nodes[edit.node].form {
             TomlForm::Dotted => items.push(NewEntry {
@@ -156,18 +159,18 @@ impl<'t> TomlEditor<'t> {
         self.splices.insert_sections(self.above(first), text);
     }
 
-    /// The style of the section that has this header, or of the root's that has this last pair.
+    /// Returns the style of a section. `entry` is its header or, for the root, its last pair.
     fn section_style(&self, entry: Option<EntryId>) -> TomlStyle<'t> {
         let header = entry.filter(|id| self.layout.entries[*id].owner.is_none());
         self.style.for_sections(header, header.map(|header| self.last_under(header)).or(entry))
     }
 
-    /// Where a section starts, with the comments that speak of it.
+    /// Where a section starts, including the comments directly above it.
     fn above(&self, header: EntryId) -> usize {
         self.text.above_comments(self.section(header).start)
     }
 
-    /// Where a section ends, with the comments that close it.
+    /// Where a section ends, including the comments directly below it.
     fn below(&self, header: EntryId) -> usize {
         self.text.below_comments(self.section(header).end)
     }

@@ -1,4 +1,5 @@
-//! Putting the new text together, with one gap between sections wherever they came or went.
+//! Putting the new text together. Where sections were added or removed, exactly one gap (a blank
+//! line, or nothing) is left between the neighbours.
 
 use std::ops::Range;
 
@@ -7,7 +8,8 @@ use crate::edit::text::splices::{Splice, Splices};
 
 pub(super) type TomlSplices = Splices<SpliceKind>;
 
-/// At one place, they come in this order: no pair may follow a new header that is not its own.
+/// Splices at the same offset are applied in this order, so that a new pair never ends up under a
+/// new header of another table.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum SpliceKind {
     #[default]
@@ -25,7 +27,8 @@ impl TomlSplices {
         self.push(range, String::new(), SpliceKind::OldSection);
     }
 
-    /// Which of some spans, in the order of the text, start in text that is taken out.
+    /// Returns for each span whether it starts in text that is replaced or removed. `spans` must be
+    /// sorted.
     pub fn covers(&self, spans: &[Range<usize>]) -> Vec<bool> {
         let mut covered = vec![false; spans.len()];
         let index = |at| spans.partition_point(|span| span.start < at);
@@ -35,7 +38,7 @@ impl TomlSplices {
         covered
     }
 
-    /// `gap` is what sets a section apart from the one before it.
+    /// Returns the new text. `gap` is the text that separates a section from the one before it.
     pub fn finish(self, old: &str, gap: &str) -> String {
         let mut out =
             NewToml { text: String::with_capacity(old.len()), gap, pending: SpliceKind::Text };
@@ -49,7 +52,7 @@ impl TomlSplices {
             }
         });
         out.copy(&old[rest..]);
-        // The gap before the last section goes with it.
+        // If the last section is removed, so is the gap before it.
         if out.pending == SpliceKind::OldSection && ends_blank(&out.text) {
             let end = out.text.trim_ascii_end().len();
             let line_end = out.text[end..].find('\n').filter(|_| end > 0);
@@ -62,7 +65,7 @@ impl TomlSplices {
 struct NewToml<'g> {
     text: String,
     gap: &'g str,
-    /// What has come or gone since old text was last copied.
+    /// Whether sections were added or removed since old text was last copied.
     pending: SpliceKind,
 }
 

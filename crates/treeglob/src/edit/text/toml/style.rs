@@ -1,18 +1,18 @@
-//! How a document spells things, so that new text can follow its neighbours.
+//! Inferring the style of a document, so that new text can match its neighbours.
 
 use super::lines::{TomlLines, ends_blank};
 use crate::format::toml::layout::{EntryId, TomlContent, TomlEntry, TomlForm, TomlTree};
 use crate::format::toml::print::TomlStyle;
 use crate::format::toml::scalar::Quotes;
 
-/// How many entries above a place are looked at for a model.
+/// How many entries, counting back from a position, are searched for an example of a style.
 const NEIGHBOURS: usize = 8;
 
 #[derive(Clone, Copy)]
 pub(super) struct InferredTomlStyle<'t> {
     text: TomlLines<'t>,
     layout: &'t TomlTree,
-    /// The style of the first example of each thing in the document.
+    /// The style of the document. The first example of each choice decides.
     pub usual: TomlStyle<'t>,
 }
 
@@ -34,7 +34,7 @@ impl<'t> InferredTomlStyle<'t> {
         style
     }
 
-    /// The style for what stands beside an entry, or under it if it is a header.
+    /// Returns the style for a new entry next to the entry `id`, or under it if it is a header.
     pub fn beside(&self, id: EntryId) -> TomlStyle<'t> {
         let (entry, mut style) = (&self.layout.entries[id], self.usual);
         let Some(owner) = entry.owner else {
@@ -57,7 +57,8 @@ impl<'t> InferredTomlStyle<'t> {
         style
     }
 
-    /// The style for new sections next to the one that an entry is, or is in.
+    /// Returns the style for new sections next to the section that has this header and this last
+    /// entry.
     pub fn for_sections(&self, header: Option<EntryId>, last: Option<EntryId>) -> TomlStyle<'t> {
         let indent = |id: EntryId| self.text.indent(self.layout.entries[id].span.start);
         let style = last.map_or(self.usual, |last| self.beside(last));
@@ -96,7 +97,7 @@ impl<'t> InferredTomlStyle<'t> {
         is_between.then_some(if next > after { ", " } else { "," })
     }
 
-    /// What stands inside the opening brace of an inline table.
+    /// The space after the opening brace of an inline table.
     fn padding(&self, entry: &TomlEntry) -> Option<&'t str> {
         let node = &self.layout.nodes[entry.node];
         let first =

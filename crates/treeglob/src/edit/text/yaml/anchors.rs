@@ -7,13 +7,15 @@ use crate::format::yaml::tree::{YamlId, YamlTree};
 use crate::value::{ensure_stack, identical};
 use crate::{Result, Value};
 
-/// The nodes that aliases stand for.
+/// The anchored nodes that have aliases.
 pub(super) struct Anchors {
-    /// The new value of each, once it has been met. One that the edit takes out is never met.
+    /// The new value of each node, once the walk has visited it. A node that the edit removes is
+    /// never visited, and keeps `None`.
     values: HashMap<YamlId, Option<Value>>,
-    /// Where the name of an anchor is given to another node, if it is.
+    /// For each anchor whose name is defined again, the offset of the later definition.
     reused_at: HashMap<YamlId, usize>,
-    /// How many more nodes aliases may add.
+    /// How many more nodes may be made by expanding aliases. This limits the memory that nested
+    /// aliases can take.
     allowance: usize,
 }
 
@@ -29,22 +31,25 @@ impl Anchors {
         Self { values, reused_at, allowance: tree.allowance() }
     }
 
-    /// Whether the name of a node's anchor means another node by this place in the text.
+    /// Whether the name of a node's anchor has been given to another node before the offset `at`.
     pub fn is_hidden(&self, id: YamlId, at: usize) -> bool {
         self.reused_at.get(&id).is_some_and(|reused_at| *reused_at < at)
     }
 
+    /// Records the new value of a node, if any alias refers to it.
     pub fn note(&mut self, id: YamlId, value: &Value) {
         if let Some(slot) = self.values.get_mut(&id) {
             *slot = Some(value.clone());
         }
     }
 
-    /// Whether a node has been met, and has this value.
+    /// Whether a node has been visited, and has this value after the edit.
     pub fn holds(&self, id: YamlId, value: &Value) -> bool {
         matches!(self.values.get(&id), Some(Some(new)) if identical(new, value))
     }
 
+    /// Returns a clone of a node's new value, or `None` if the node is removed. Fails if that
+    /// exceeds the allowance.
     pub fn expand(&mut self, id: YamlId) -> Result<Option<Value>> {
         let Some(Some(value)) = self.values.get(&id) else { return Ok(None) };
         self.allowance =

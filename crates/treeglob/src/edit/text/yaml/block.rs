@@ -6,12 +6,14 @@ use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 
 impl YamlEditor<'_, '_> {
-    /// An entry takes the comment at the end of its line with it. Those on other lines stay.
+    /// Removes and adds entries in a block collection. A removed entry goes with the comment at the
+    /// end of its line. Comments on other lines stay.
     pub fn edit_block(&mut self, id: YamlId, changes: &EntryChanges<'_>) -> Result<()> {
         let EntryChanges { entries, additions } = changes;
         let (node, source, column) = (&self.tree[id], self.source, self.column(id));
         let start = node.content.start;
-        // The first entry may share its line with a dash: it then gets a line of its own for now.
+        // The first entry may share its line with a dash, as in `- a: 1`. If that entry changes,
+        // the line is broken after the dash, and joined again when the text is put together.
         let shares_line = !source.starts_line(start);
         let first_line = if shares_line { start } else { source.line_start(start) };
         let first_changes =
@@ -53,7 +55,8 @@ impl YamlEditor<'_, '_> {
         Ok(())
     }
 
-    /// The line after an entry and the comments that are indented below it.
+    /// Returns the start of the line after an entry and after any comments that are indented below
+    /// it.
     fn after_entry(&self, entry: &EntrySpan, column: usize) -> usize {
         let mut line = self.source.next_line(entry.span.end);
         while self.comment_column(line).is_some_and(|comment| comment > column) {
@@ -62,7 +65,8 @@ impl YamlEditor<'_, '_> {
         line
     }
 
-    /// The first line of the comments that stand right above an entry, and in line with it.
+    /// Returns the start of the comment lines that are directly above `line` and start at `column`.
+    /// Only lines that start after the offset `limit` count.
     fn above_comments(&self, mut line: usize, column: usize, limit: usize) -> usize {
         loop {
             let above = self.source.line_start(self.source.before_break(line));

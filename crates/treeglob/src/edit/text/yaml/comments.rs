@@ -1,4 +1,5 @@
-//! The comments in a node that is moved. Those that cannot go along stay behind, on lines of their own.
+//! Keeping the comments of a moved node. Those that cannot move with it stay at the old position,
+//! on lines of their own.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -11,7 +12,7 @@ use crate::format::yaml::tree::{ScalarStyle, YamlId, YamlKind, YamlTree};
 /// How many `#` of a new line are tried as the start of its comment.
 const MAX_SIGNS: usize = 16;
 
-/// Each comment by its start, with the line of its node.
+/// Maps the offset of each comment in a moved node to the start of that node's line.
 #[derive(Default)]
 pub(super) struct MovedComments(BTreeMap<usize, usize>);
 
@@ -38,7 +39,8 @@ impl MovedComments {
         }
     }
 
-    /// A line, with its place, for each comment that the changes take out and do not put in again.
+    /// Finds the comments that the splices remove and do not insert elsewhere. Returns a line of
+    /// text for each, with the offset at which to insert it.
     pub fn left_behind<'c>(
         self,
         source: YamlSource<'_>,

@@ -22,14 +22,15 @@ pub(super) struct YamlEditor<'e, 't> {
     pub overridden: &'e HashMap<YamlId, ChangeTree<'e>>,
     pub source: YamlSource<'t>,
     pub splices: &'e mut YamlSplices,
+    /// The style of the file as a whole.
     pub file_options: EmitOptions,
-    /// The manner of each collection that has needed one.
+    /// A cache of the style that was inferred for each collection.
     pub options_by_collection: HashMap<YamlId, EmitOptions>,
     pub anchors: Anchors,
     pub moves: MovedSources<'e>,
 }
 
-/// Where a node stands, with the collection that it is in.
+/// The collection that a node is in, and the node's role there.
 #[derive(Clone, Copy)]
 pub(super) enum Parent {
     Root,
@@ -37,6 +38,7 @@ pub(super) enum Parent {
     Value(YamlId),
     /// In a block sequence.
     Element(YamlId),
+    /// In a flow mapping or a flow sequence.
     Flow(YamlId),
 }
 
@@ -48,7 +50,7 @@ pub(super) struct EntrySpan {
 
 /// A member or an element to add.
 pub(super) struct Addition<'c> {
-    /// The entry that it comes before, or the number of entries.
+    /// The index of the old entry that it comes before, or the number of entries if it goes last.
     pub before: usize,
     pub key: Option<&'c str>,
     pub new: NewValue,
@@ -61,7 +63,7 @@ pub(super) struct EntryChanges<'c> {
 }
 
 impl YamlEditor<'_, '_> {
-    /// Where the children of a collection stand.
+    /// Returns the [`Parent`] that the children of a collection have.
     pub fn inside(&self, id: YamlId) -> Parent {
         match self.tree[id].kind {
             YamlKind::Mapping(CollectionStyle::Block) => Parent::Value(id),
@@ -70,7 +72,8 @@ impl YamlEditor<'_, '_> {
         }
     }
 
-    /// The entry that runs from one child to another, which is the same in a sequence.
+    /// Returns the entry from the key `first` to the value `last`. In a sequence, both are the
+    /// element.
     pub fn entry(&self, first: YamlId, last: YamlId, is_removed: bool) -> EntrySpan {
         let first = &self.tree[first];
         let start =
@@ -78,7 +81,7 @@ impl YamlEditor<'_, '_> {
         EntrySpan { span: start..self.tree[last].content.end, is_removed }
     }
 
-    /// Takes entries out of a collection and puts others in. The additions are in order.
+    /// Removes entries from a collection and adds others.
     pub fn edit_entries(&mut self, id: YamlId, changes: &EntryChanges<'_>) -> Result<()> {
         let EntryChanges { entries, additions } = changes;
         match self.inside(id) {
@@ -88,7 +91,7 @@ impl YamlEditor<'_, '_> {
         }
     }
 
-    /// Places an error about a new child of a collection.
+    /// Like [`Self::locate`], for an error about a new child of the collection `id`.
     pub fn locate_new(&self, id: YamlId, key: Option<&str>, index: usize, error: Error) -> Error {
         self.locate(id, error.below(key.map_or(Step::Index(index), Step::from)))
     }
@@ -98,7 +101,7 @@ impl YamlEditor<'_, '_> {
         self.source.column(self.tree[id].content.start)
     }
 
-    /// The manner of new text in a place.
+    /// Returns the style for new text inside `parent`.
     pub fn emit_options(&mut self, parent: Parent) -> EmitOptions {
         let (Parent::Value(id) | Parent::Element(id) | Parent::Flow(id)) = parent else {
             return self.file_options;

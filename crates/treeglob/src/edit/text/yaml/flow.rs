@@ -1,4 +1,4 @@
-//! Adding and removing entries, and their commas, between brackets.
+//! Adding and removing entries, and their commas, in a flow collection: `[…]` or `{…}`.
 
 use std::ops::Range;
 
@@ -13,7 +13,8 @@ use crate::format::yaml::tree::{CollectionStyle, YamlId, YamlKind};
 struct FlowEntries<'a> {
     source: YamlSource<'a>,
     entries: &'a [EntrySpan],
-    /// A mapping without braces owns neither the commas nor the lines around it.
+    /// Whether this is a mapping without braces, such as the `a: 1` in `[a: 1]`. The commas and
+    /// lines around it belong to the outer sequence.
     is_pair: bool,
 }
 
@@ -63,7 +64,7 @@ impl YamlEditor<'_, '_> {
         let mut stays: Vec<bool> = entries.iter().map(|entry| !entry.is_removed).collect();
         if !stays.contains(&true) {
             match (entries.first(), texts.next()) {
-                // The first new entry takes the place of the first old one.
+                // The first new entry replaces the first old one.
                 (Some(first), Some((_, text))) => {
                     self.splices.replace(first.span.clone(), text);
                     texts =
@@ -113,7 +114,9 @@ impl YamlEditor<'_, '_> {
         Ok(texts)
     }
 
-    /// Removes each run of entries that share a line, with their commas and the space they took.
+    /// Removes the entries that do not stay, with their commas and the space around them.
+    /// Neighbours on one line are removed together. `may_close_up` allows the closing bracket to
+    /// move up a line.
     fn remove_flow_entries(&mut self, list: FlowEntries<'_>, stays: &[bool], may_close_up: bool) {
         let (source, entries) = (list.source, list.entries);
         let indexes: Vec<usize> = (0..entries.len()).filter(|index| !stays[*index]).collect();
@@ -143,7 +146,7 @@ impl YamlEditor<'_, '_> {
         }
     }
 
-    /// Adds entries after the last that stays. The list ends with a comma if it did before.
+    /// Adds entries after the last one that stays. A trailing comma is kept if there was one.
     fn end_flow(&mut self, list: FlowEntries<'_>, last: usize, tail: &[String]) {
         let (source, end) = (list.source, list.entries[last].span.end);
         let (comma, trailing) = (list.comma(last), list.comma(list.entries.len() - 1));

@@ -11,6 +11,7 @@ use crate::value::{ensure_stack, identical};
 use crate::{Error, ErrorKind, Map, Result, Value};
 
 impl YamlEditor<'_, '_> {
+    /// Edits a mapping, and returns the members that it then has, including the inherited ones.
     pub fn mapping(&mut self, id: YamlId, changes: &ChangeTree<'_>) -> Result<Map> {
         let (tree, parent) = (self.tree, self.inside(id));
         // Of a repeated key, the last value counts.
@@ -39,16 +40,16 @@ impl YamlEditor<'_, '_> {
             let child = child.unwrap_or(&unchanged);
             entries.push(self.entry(key, value, child.is_removed()));
             let Some(new_name) = child.action.key(name) else { continue };
-            let mut aliased_key = None;
+            let mut changed_key = None;
             if new_name != name {
                 self.rename(key, new_name, parent)?;
                 self.anchors.note(key, &new_name.into());
             } else if tree.has_aliases && self.holds_anchor_or_alias(key) {
                 // A key that is an alias changes with its anchor.
                 let current = self.visit(key, &unchanged, parent)?;
-                aliased_key = (current != self.old(key)?).then_some(current);
+                changed_key = (current != self.old(key)?).then_some(current);
             }
-            let new_name = aliased_key.as_ref().and_then(Value::scalar_text).unwrap_or(new_name);
+            let new_name = changed_key.as_ref().and_then(Value::scalar_text).unwrap_or(new_name);
             object.insert(new_name, self.visit(value, child, parent)?);
         }
         let mut added = self.overrides(id, changes, &winners, &own, &inherited)?;
@@ -69,8 +70,10 @@ impl YamlEditor<'_, '_> {
         self.tree[key].properties.is_some() || self.tree[key].style().is_none()
     }
 
-    /// The changes that are made in the value of a merge key. If a mapping is written right there,
-    /// as in `<<: &base {…}`, its members have no other path.
+    /// Selects the changes that must be made inside the value of a merge key. If a mapping is
+    /// written right there, as in `<<: &base {…}`, this is the only path to its members.
+    ///
+    /// `winners` says which written member gives each key its value.
     fn for_merged<'c>(
         &self,
         merged: YamlId,
@@ -116,7 +119,8 @@ impl YamlEditor<'_, '_> {
         }
     }
 
-    /// The members that an heir must be given, where what it inherits is not what is wished.
+    /// Returns the members to add to a mapping because what it inherits is not the wanted value.
+    /// Fails if the changes remove or rename a key that the mapping would still inherit.
     fn overrides<'c>(
         &self,
         id: YamlId,
@@ -157,8 +161,8 @@ impl YamlEditor<'_, '_> {
     }
 }
 
-/// Adds the members that the value of a merge key offers, and that the heir does not have yet.
-/// Returns `false` if it offers anything but mappings.
+/// Adds the members of `merged`, the value of a merge key, that `mapping` does not have yet.
+/// Returns `false` if `merged` is not a mapping or a sequence of mappings.
 fn inherit(mapping: &mut Map, merged: &Value) -> bool {
     let sources = merged.as_array().map_or(std::slice::from_ref(merged), |sources| sources);
     for (key, value) in sources.iter().filter_map(Value::as_object).flatten() {

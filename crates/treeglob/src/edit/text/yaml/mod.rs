@@ -1,7 +1,9 @@
 //! Edits of YAML text.
 //!
-//! `walk` follows the changes through a document and its aliases, and finds out which written nodes
-//! must change. `replace`, `block` and `flow` turn that into splices of the text.
+//! [`rewrite`] runs an [`editor`] on each document. [`walk`] and [`mapping`] follow the changes
+//! through the document, its aliases and its merge keys, and find the written nodes that must
+//! change. [`replace`], [`block`] and [`flow`] turn that into [`splices`] of the text. New text
+//! follows the [`style`] of its neighbours, or reuses [`old_text`].
 
 mod anchors;
 mod block;

@@ -9,6 +9,7 @@ use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 use crate::value::ensure_stack;
 use crate::{Path, Step, Value};
 
+/// The nodes of one document that are moved or copied, by path.
 pub(super) struct MovedSources<'r> {
     pub origins: Origins<'r>,
     paths: SourcePaths<'r>,
@@ -41,6 +42,7 @@ impl<'r> MovedSources<'r> {
         NewValue::new(new.clone(), self.origins.inside(new), original)
     }
 
+    /// Records the sources at and below the node `id`, which has this path.
     fn visit(&mut self, tree: &YamlTree<'_>, id: YamlId, parent: Option<YamlId>, path: &[Step]) {
         let Some((&path, &kind)) = self.paths.get_key_value(path) else { return };
         self.nodes.extend(kind.map(|kind| (path, SourceNode { id, parent, kind })));

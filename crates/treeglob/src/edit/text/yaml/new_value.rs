@@ -1,4 +1,4 @@
-//! A value that is to be written, with what is known of the old text that it resembles.
+//! A value that is to be written, with references to the old nodes whose text it can reuse.
 
 use crate::edit::change::Origin;
 use crate::format::yaml::tree::YamlId;
@@ -10,7 +10,7 @@ pub(super) struct NewValue {
     pub origins: Vec<Origin>,
     /// The node that it is a changed copy of.
     pub original: Option<YamlId>,
-    /// Whether its first member stands for a merge key, whose value is that node.
+    /// Whether the first member is a placeholder for `<<: *alias`, where the alias is `original`.
     pub has_merge_key: bool,
 }
 
@@ -19,7 +19,9 @@ impl NewValue {
         Self { value, origins, original, has_merge_key: false }
     }
 
-    /// A mapping that takes in an alias, whose value is `seen`, and adds only what differs.
+    /// Expresses `wanted` as a mapping that merges `alias`, whose value is `aliased`, and then
+    /// lists only the members that differ. Returns `None` if that cannot give `wanted`, or if no
+    /// member would be inherited.
     pub fn merging(wanted: &Value, alias: YamlId, aliased: &Value) -> Option<Self> {
         let (wanted, aliased) = (wanted.as_object()?, aliased.as_object()?);
         if wanted.contains_key("<<") || !wanted.keys().take(aliased.len()).eq(aliased.keys()) {

@@ -1,6 +1,8 @@
-//! Reusing old text for a new value that is a copy: of what an alias stands for, or of a moved node.
+//! Reusing old text for a new value that is a copy, either of an anchored node or of a moved or
+//! copied node.
 //!
-//! A value has no tags, and does not tell `0755` from `755`, so these are taken from the original.
+//! A [`Value`] has no tags, and does not tell `0755` from `755`, so these are taken from the
+//! original.
 
 use foldhash::HashMap;
 
@@ -16,7 +18,8 @@ use crate::format::yaml::tree::{CollectionStyle, ScalarStyle, YamlId, YamlKind};
 use crate::value::{ensure_stack, identical};
 
 impl<'t> YamlEditor<'_, 't> {
-    /// How to spell new text. `line` is where it goes, if old lines can stand there.
+    /// Collects the old spellings for the parts of a new value. `line` is the offset at which the
+    /// value is written, or `None` if whole old lines cannot be reused there.
     pub fn spellings(&self, new: &NewValue, line: Option<usize>) -> Spellings<'t> {
         let mut spellings = Spellings::default();
         if let Some(original) = new.original {
@@ -46,6 +49,8 @@ impl<'t> YamlEditor<'_, 't> {
         }
     }
 
+    /// Gives `value` and its descendants the tags, keys and scalars as they are spelled in
+    /// `original`, where those still fit.
     fn copy_spelling(&self, value: &Value, original: YamlId, spellings: &mut Spellings<'t>) {
         let (tree, id) = (self.tree, self.tree.target(original));
         let spelling = spellings.entry(value).or_default();
@@ -56,7 +61,8 @@ impl<'t> YamlEditor<'_, 't> {
                 spelling.scalar = self.portable_text(id);
             }
             (Value::Array(array), YamlKind::Sequence(_)) => {
-                // Elements may have come or gone, so each is paired with an equal one if it can be.
+                // Elements may have been added or removed, so each is paired with an equal old one
+                // if there is one.
                 let old: Vec<_> = tree.children(id).map(|id| (self.old(id).ok(), id)).collect();
                 let by_value: HashMap<_, _> =
                     old.iter().map(|(old, id)| (old.as_ref(), *id)).collect();
@@ -84,7 +90,7 @@ impl<'t> YamlEditor<'_, 't> {
         }
     }
 
-    /// The text of a scalar, if that would mean the same anywhere.
+    /// Returns the text of a scalar, if it would mean the same at any other position.
     fn portable_text(&self, id: YamlId) -> Option<&'t str> {
         let span = self.tree[id].content.clone();
         let text = &self.source.0[span.clone()];
@@ -96,7 +102,8 @@ impl<'t> YamlEditor<'_, 't> {
         .then_some(text)
     }
 
-    /// The whole text of a child of a block collection, if it would mean the same at another line.
+    /// Returns the whole text of a child of a block collection, with its comments, if it would mean
+    /// the same at the offset `line`.
     fn lines(&self, source: SourceNode, line: usize) -> Option<OriginalLines<'t>> {
         let (id, parent) = (source.id, source.parent?);
         let (tree, node) = (self.tree, &self.tree[id]);
@@ -112,20 +119,24 @@ impl<'t> YamlEditor<'_, 't> {
             if source.kind == SourceKind::Copied && tree[inner].anchor().is_some() {
                 return false;
             }
+            // An alias to an earlier anchor needs that anchor to come before the new position too,
+            // with the same name and the same value.
             let target = tree.target(inner);
             target >= id
                 || tree[target].content.end < line
                     && !self.anchors.is_hidden(target, line)
                     && self.old(target).is_ok_and(|old| self.anchors.holds(target, &old))
         };
-        // After the colon of a `? key`, a collection may start on the same line; after others not.
+        // After the colon of an explicit `? key`, a collection may start on the same line. That is
+        // not valid after an ordinary key, so such text is not reused.
         let is_after_key =
             !matches!(slot, BlockSlot::Value(_)) || !self.source.starts_line(node.lead - 1);
         let last_block = match tree[node.after - 1].style() {
             Some(ScalarStyle::Block(block)) => Some(block),
             _ => None,
         };
-        // In a node that gives way to a container for it, only the lines of entries are taken out.
+        // A node that is replaced by a container that holds it keeps its key's line. Only the lines
+        // of its entries can be reused.
         let start = match node.kind {
             _ if source.kind != SourceKind::Replaced => node.lead,
             _ if line != node.lead => return None,

@@ -1,5 +1,7 @@
-//! Finding the members of YAML mappings that are written but overridden: by a later member with the
-//! same key or, in a mapping that is written in place after `<<`, by any member that wins the merge.
+//! Finding the members of YAML mappings that are written but overridden.
+//!
+//! A later member with the same key overrides an earlier one. In a mapping that is written directly
+//! after `<<`, a member is also overridden by any other that wins the merge.
 
 use foldhash::HashSet;
 
@@ -10,7 +12,7 @@ use crate::format::yaml::parse::YamlTrees;
 use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 use crate::value::ensure_stack;
 
-/// One for each document of a valid text.
+/// Returns the overridden values of each document of a valid text.
 pub(super) fn overridden(text: &str) -> Result<Vec<Overridden>> {
     let of_document = |tree: Result<YamlTree<'_>>| {
         let tree = &tree?;
@@ -27,7 +29,8 @@ struct OverriddenSearch<'s, 't> {
 }
 
 impl OverriddenSearch<'_, '_> {
-    /// An alias is not followed: what it stands for is searched where that is written.
+    /// Searches a node. Aliases are not followed, since each anchored node is searched where it is
+    /// written.
     fn node(&self, id: YamlId, is_shared: bool) -> Result<Overridden> {
         let mut found = Overridden::default();
         match self.tree[id].kind {

@@ -1,4 +1,4 @@
-//! Writing a new value in the place of a node, or a new key in the place of a key.
+//! Replacing a node with a new value, or a key with a new key.
 
 use std::ops::Range;
 
@@ -17,15 +17,16 @@ use crate::{Result, Value};
 const OLD_BOOLEANS: [&str; 12] =
     ["yes", "Yes", "YES", "no", "No", "NO", "on", "On", "ON", "off", "Off", "OFF"];
 
-/// The text of a node in block style, in two parts, since a comment may stand between them.
+/// The text of a node in block context. It has two parts, since a comment may be between them.
 struct OldText {
-    /// What shares a line with the key or the dash, or could.
+    /// The part on the line of the key or the dash, or the part that could be there.
     head: Range<usize>,
     /// The whole lines after that.
     body: Range<usize>,
 }
 
 impl YamlEditor<'_, '_> {
+    /// Replaces the text of a key, and keeps its style of quotes.
     pub fn rename(&mut self, key: YamlId, name: &str, parent: Parent) -> Result<()> {
         let (node, spellings) = (&self.tree[key], Spellings::default());
         let (options, quoted) = keeping_quotes(self.file_options, node.style());
@@ -50,16 +51,16 @@ impl YamlEditor<'_, '_> {
         Ok(())
     }
 
-    /// Replaces the content of a node. Its anchor stays, and its tag if that can.
+    /// Replaces the content of a node. Its anchor stays. Its tag stays if it fits the new value.
     pub fn replace(&mut self, id: YamlId, parent: Parent, new: &NewValue) -> Result<()> {
         let (node, value) = (&self.tree[id], &new.value);
         let mut spellings = self.spellings(new, Some(node.lead));
-        // The line of the key is the old node's, so only lines below it can be taken over.
+        // The line of the key stays, so old text can be reused only if it starts on the next line.
         let spelling = spellings.entry(value).or_default();
         spelling.lines = spelling.lines.filter(|lines| lines.text.starts_with(['\n', '\r']));
         let tag = node.tag().and_then(|(_, span)| Some((span, spelling.tag.take()?)));
         match tag {
-            // A node that is moved or copied here brings its own.
+            // A node that is moved or copied here brings its own tag.
             Some((span, tag)) if self.source[span.clone()] != *tag => {
                 self.splices.replace(span, tag)
             }
@@ -83,8 +84,9 @@ impl YamlEditor<'_, '_> {
         .map_err(|error| self.locate(id, error))
     }
 
-    /// Whether new text is, for a YAML 1.1 reader, the same sort of non-string as the old: a date
-    /// or a word such as `yes`. Quotes would change its type for that reader.
+    /// Whether `new` must be written without quotes, like the old plain scalar. That is so if both
+    /// are dates, or both are booleans such as `yes`, for a YAML 1.1 reader. Quotes would turn the
+    /// value into a string for that reader.
     fn stays_plain(&self, id: YamlId, new: &str) -> bool {
         let Scalar(old, ScalarStyle::Plain) = &self.tree[id].kind else { return false };
         let is_word = |text: &str| OLD_BOOLEANS.contains(&text);
@@ -92,6 +94,7 @@ impl YamlEditor<'_, '_> {
             && is_one_token(new, true)
     }
 
+    /// Removes a node's tag if it does not fit the new value.
     fn drop_wrong_tag(&mut self, id: YamlId, new: &Value) {
         let (node, source) = (&self.tree[id], self.source);
         let Some((tag, span)) = node.tag() else { return };
@@ -160,7 +163,8 @@ impl YamlEditor<'_, '_> {
         } else {
             first = first.trim_start_matches(' ');
         }
-        // Comments may stand before an old collection, but not before the lines of a block scalar.
+        // Comment lines may come before an old collection, but not between the header of a new
+        // block scalar and its lines. So those lines go directly after the head.
         let is_collection = node.style().is_none() && !body.is_empty();
         let at =
             if is_collection && value.is_leaf() { source.next_line(head.end) } else { body.start };
@@ -175,7 +179,7 @@ impl YamlEditor<'_, '_> {
         let Range { start, end } = node.content;
         let (head, body) = match node.kind {
             Scalar(_, ScalarStyle::Omitted) if id == YamlTree::ROOT => {
-                // After the comments of an empty document.
+                // The value of an empty document goes after its comments.
                 let line = source.line_start(source.next_token(end));
                 return OldText { head: end..end, body: line..line };
             }
@@ -195,6 +199,7 @@ impl YamlEditor<'_, '_> {
         OldText { head, body: body..source.next_line(end) }
     }
 
+    /// Describes the position of a node to the emitter, which needs it to indent the new value.
     fn slot(&self, id: YamlId, parent: Parent, old: &OldText, dash_width: usize) -> BlockSlot {
         let (node, source) = (&self.tree[id], self.source);
         match parent {
@@ -239,7 +244,8 @@ impl YamlEditor<'_, '_> {
     }
 }
 
-/// The manner for a string that replaces one of this style, and whether it is quoted in any case.
+/// Returns the options for a string that replaces a scalar of the style `old`, and whether to quote
+/// it even if it needs no quotes.
 fn keeping_quotes(options: EmitOptions, old: Option<ScalarStyle>) -> (EmitOptions, bool) {
     match old {
         Some(ScalarStyle::Single) => (EmitOptions { quote: QuoteStyle::Single, ..options }, true),

@@ -21,7 +21,8 @@ use crate::format::yaml::source::YamlSource;
 use crate::format::yaml::tree::YamlTree;
 use crate::{Error, ErrorKind, Format, Path, Result, Warnings};
 
-/// There is one revision for each document of the text, and one for a text without any.
+/// Returns the text with the changes made. There is one revision for each document, and one for a
+/// text without any document.
 pub(super) fn edit(text: &str, revisions: &[Revision], warnings: &Warnings) -> Result<Rewritten> {
     let members = revisions.iter().flat_map(|revision| revision.overridden.by_node().into_values());
     let mut shared = members.filter(|(_, member)| member.is_shared && !member.changes.is_empty());
@@ -33,8 +34,12 @@ pub(super) fn edit(text: &str, revisions: &[Revision], warnings: &Warnings) -> R
     Ok(rewritten)
 }
 
-/// An anchor's value that a mapping overrides, first at `path`, is not that mapping's to change.
-/// It changes only if that gives no alias anything that the edit did not ask for.
+/// Edits a text in which a mapping overrides a value of an anchor that aliases also use. `path` is
+/// the first such value.
+///
+/// Changing the value could change those aliases. So both ways are tried, and the value is changed
+/// only if the documents then differ in nothing that the edit did not ask for. Otherwise it is
+/// kept, with a warning.
 fn with_shared_values(
     text: &str,
     revisions: &[Revision],
@@ -61,8 +66,9 @@ enum SharedValues {
     Change,
 }
 
+/// Edits each document, and puts the new text together.
 fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<Rewritten> {
-    // With a line break at the end, the last line is a line like any other.
+    // Add a final line break if there is none, so that the last line needs no special cases.
     let mut whole = Cow::from(text);
     if !text.is_empty() && !text.ends_with(['\n', '\r']) {
         whole.to_mut().push_str(YamlSource(text).line_break(text.len()));
@@ -115,7 +121,8 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
     Ok(Rewritten { text, meant: has_aliases.then_some(meant) })
 }
 
-/// A document that goes takes its `---` along. The comment lines above and below it stay.
+/// Adds and removes whole documents. A removed document goes with its `---`, but the comment lines
+/// above and below it stay.
 pub(super) fn rearrange(text: &str, changes: &[DocumentChange]) -> Result<String> {
     let (mut out, mut copied, mut is_first, end) = (String::new(), 0, true, line_end(text));
     let mut spans = crate::format::yaml::split::documents(text)?.into_iter();

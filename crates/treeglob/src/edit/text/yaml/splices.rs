@@ -1,4 +1,4 @@
-//! Putting the new text together, and mending the seams.
+//! Putting the new text together, and fixing the lines where old and new text meet.
 
 use std::ops::Range;
 
@@ -7,21 +7,24 @@ use crate::edit::text::splices::{Splice, Splices};
 use crate::format::yaml::source::YamlSource;
 use crate::format::yaml::tree::{BlockScalar, ScalarStyle, YamlTree};
 
-/// The lines of each new text end in `\n`, whatever the file's do.
+/// The splices of a YAML text. New text always uses `\n`, which `finish` converts to the line
+/// ending of the file.
 pub(super) type YamlSplices = Splices<Mark>;
 
 #[derive(Default)]
 pub(super) struct Mark {
-    /// Whether the splice comes before what was put in the same place earlier.
+    /// Whether the splice goes before those that were added earlier at the same offset.
     goes_first: bool,
     fix: Option<LineFix>,
 }
 
-/// A place where what is right depends on what ends up after it.
+/// A fix that can only be made once the text after a splice is known.
 enum LineFix {
-    /// The end of a block scalar, which must not take the following lines for its own.
+    /// A block scalar ends here. The blank lines and comments after it must not become part of its
+    /// value.
     AfterBlock(BlockScalar),
-    /// A line break that is taken out again, for this gap, if an entry starts the next line.
+    /// A temporary line break. If the next line has an entry at `column`, the break and the
+    /// indentation are replaced by `gap`, the range of the blanks that were there before.
     Join { column: usize, gap: Range<usize> },
 }
 
@@ -30,20 +33,23 @@ impl YamlSplices {
         self.push(at..at, text, Mark { goes_first: true, fix: None });
     }
 
-    /// Puts in whole lines, of which the last may be those of a block scalar.
+    /// Replaces a range with whole lines. `last_block` is the block scalar that they end with, if
+    /// any.
     pub fn lines(&mut self, range: Range<usize>, text: String, last_block: Option<BlockScalar>) {
         let fix = last_block.map(LineFix::AfterBlock);
         self.push(range, text, Mark { goes_first: false, fix });
     }
 
-    /// Breaks the line at a gap, and joins it to whichever entry then comes first.
+    /// Breaks the line at the blanks `gap`. `finish` joins it again to whichever entry then comes
+    /// first.
     pub fn break_and_join(&mut self, gap: Range<usize>, column: usize) {
         let fix = Some(LineFix::Join { column, gap: gap.clone() });
         self.push(gap, "\n".into(), Mark { goes_first: false, fix });
     }
 
-    /// Returns the new text. `edited` are the documents that have changes, and `has_added_break` says
-    /// whether the last line break of the source is not the author's.
+    /// Returns the new text. `edited` are the documents that have changes. `has_added_break` says
+    /// that the caller added the last line break of `source`, so it is removed again if that is
+    /// safe.
     pub fn finish(
         mut self,
         source: YamlSource<'_>,
@@ -88,15 +94,15 @@ impl YamlSplices {
     }
 }
 
-/// Each seam is at the start of a line.
+/// Applies the fixes to `text`. Each comes with an offset in `text`, which is the start of a line.
 fn apply_fixes(
     text: YamlSource<'_>,
     fixes: Vec<(usize, LineFix)>,
     original: YamlSource<'_>,
 ) -> String {
-    let (mut mended, mut done) = (String::with_capacity(text.len()), 0);
+    let (mut fixed, mut done) = (String::with_capacity(text.len()), 0);
     let mut replace = |range: Range<usize>, new: &str| {
-        mended.extend([&text[done..range.start.max(done)], new]);
+        fixed.extend([&text[done..range.start.max(done)], new]);
         done = range.end.max(done);
     };
     for (mut line, fix) in fixes {
@@ -130,5 +136,5 @@ fn apply_fixes(
             }
         }
     }
-    mended + &text[done..]
+    fixed + &text[done..]
 }

@@ -1,4 +1,5 @@
-//! Learning how the author of a text writes, so that new text can follow.
+//! Inferring the style of a text, such as its indentation and quotes, so that new text can match
+//! it.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +9,7 @@ use crate::format::yaml::tree::ScalarStyle::{Double, Plain, Single};
 use crate::format::yaml::tree::{CollectionStyle, YamlId, YamlKind, YamlTree};
 use crate::value::number::is_number;
 
-/// The choices that were seen in some collections.
+/// How often each choice of style occurs in some collections.
 #[derive(Default)]
 pub(super) struct InferredYamlStyle {
     indent: Votes<usize>,
@@ -36,7 +37,8 @@ impl<T: Copy + Ord> Votes<T> {
 }
 
 impl Votes<bool> {
-    /// Whether something unusual is a rule here: done often enough, and without exception.
+    /// Whether an unusual choice is the rule. Returns `Some(false)` if there is any exception,
+    /// `Some(true)` if it was made at least `enough` times, and otherwise `None`.
     fn rule(&self, enough: usize) -> Option<bool> {
         let is_common = || self.0.get(&true).is_some_and(|count| *count >= enough).then_some(true);
         self.0.contains_key(&false).then_some(false).or_else(is_common)
@@ -56,17 +58,19 @@ impl InferredYamlStyle {
         style.over(options, 2)
     }
 
-    /// The manner in a collection: that of its children, or else of all below it, or else the file's.
+    /// Returns the style inside a collection. Each choice is taken from its children, or else from
+    /// all its descendants, or else from the file.
     pub fn near(tree: &YamlTree<'_>, id: YamlId, file: EmitOptions) -> EmitOptions {
         let (mut below, mut children) = (Self::default(), Self::default());
         (id..tree[id].after).for_each(|id| below.observe(tree, id));
         children.observe(tree, id);
-        // The elements of a sequence are of a kind, so one of them is example enough.
+        // The elements of a sequence tend to be alike, so one example is enough.
         let enough = if matches!(tree[id].kind, YamlKind::Sequence(_)) { 1 } else { 2 };
         let flow_mappings = children.flow_mappings.rule(enough).unwrap_or(false);
         EmitOptions { flow_mappings, ..children.over(below.over(file, enough), enough) }
     }
 
+    /// Returns `options`, overridden by each choice for which there are enough examples.
     fn over(&self, options: EmitOptions, enough: usize) -> EmitOptions {
         let quote = |single| if single { QuoteStyle::Single } else { QuoteStyle::Double };
         EmitOptions {
@@ -82,7 +86,7 @@ impl InferredYamlStyle {
         }
     }
 
-    /// Looks at the children of a node.
+    /// Counts the choices that the children of a node show.
     fn observe(&mut self, tree: &YamlTree<'_>, parent: YamlId) {
         let source = tree.source;
         let (is_mapping, form) = match tree[parent].kind {
@@ -101,7 +105,7 @@ impl InferredYamlStyle {
                 if is_key && is_number(text) {
                     self.number_keys.add(*style == Plain);
                 }
-                // Quotes that a string needs say nothing of the author's liking.
+                // Quotes that a string needs say nothing about the author's style.
                 if can_be_plain(text, column.is_none()) {
                     let votes =
                         if is_key { &mut self.quotes_keys } else { &mut self.quotes_values };

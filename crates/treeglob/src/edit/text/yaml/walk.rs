@@ -1,5 +1,5 @@
-//! Following the changes through a document in the order of its text, in which an anchor is edited
-//! before any of its aliases is met.
+//! Following the changes through a document. The walk is in the order of the text, so an anchor is
+//! always edited before any of its aliases is reached.
 
 use super::editor::{Addition, EntryChanges, Parent, YamlEditor};
 use super::new_value::NewValue;
@@ -28,9 +28,11 @@ impl YamlEditor<'_, '_> {
         }
     }
 
+    /// Gives a node a new value. If it can, it edits only the children that differ.
     fn set(&mut self, id: YamlId, new: &Value, parent: Parent) -> Result<Value> {
         let (tree, old) = (self.tree, self.old(id)?);
-        // An heir cannot lose a key that it inherits, but all of it can be written anew.
+        // A mapping cannot lose a key that it gets through a merge key. So if such a mapping loses
+        // any key, it is replaced whole.
         let can_apply = |changes: &ChangeTree<'_>| {
             old.as_object().is_none()
                 || changes.children.values().all(|child| child.action == EntryAction::Stay)
@@ -46,6 +48,8 @@ impl YamlEditor<'_, '_> {
         Ok(new.clone())
     }
 
+    /// Edits an alias. It stays if its anchor, which was edited earlier, has the wanted value.
+    /// Otherwise it is replaced, by a mapping that merges the anchor or by a changed copy.
     fn alias(&mut self, id: YamlId, changes: &ChangeTree<'_>, parent: Parent) -> Result<Value> {
         let target = self.tree.target(id);
         let aliased = self.anchors.expand(target)?;
@@ -89,6 +93,7 @@ impl YamlEditor<'_, '_> {
         Ok(array.into())
     }
 
+    /// The error for an alias whose anchor the edit removes.
     fn lost_anchor_error(&self, alias: YamlId, target: YamlId) -> Error {
         let alias = &self.tree[alias].content;
         let line =
@@ -98,7 +103,7 @@ impl YamlEditor<'_, '_> {
         self.locate(target, Error::new(ErrorKind::Conflict, message))
     }
 
-    /// Gives an error the place of a node, and puts the node's path before the error's.
+    /// Gives an error the line and column of a node, and puts the node's path before the error's.
     pub fn locate(&self, id: YamlId, error: Error) -> Error {
         let tree = self.tree;
         let (mut path, mut parent) = (Path::root(), YamlTree::ROOT);

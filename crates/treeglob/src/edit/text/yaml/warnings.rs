@@ -50,7 +50,7 @@ fn is_open_block(tree: &YamlTree<'_>, node: &YamlNode<'_>) -> bool {
         && source.line_end(node.content.end) == source.len()
 }
 
-/// How many scalars have this text for every reader.
+/// Counts the scalars that have this text, except for those that [`is_open_block`] finds.
 fn count_closed(trees: &[YamlTree<'_>], text: &str) -> usize {
     let in_tree = |tree: &YamlTree<'_>| {
         let has_text =
