@@ -8,8 +8,13 @@ use crate::format::named;
 use crate::tree::draw::{DrawBuffer, LabelText};
 use crate::{DrawOptions, Format, Reader, Result, TreeShape, Type};
 
-/// Draws each document of the input. Records are drawn as one array, except in
-/// [`TreeShape::Nested`], where each is one. The output needs no buffer.
+/// Draws each document of the input as a tree. Records are drawn together as one array, except with
+/// [`TreeShape::Nested`], where each is a tree of its own. `out` need not be buffered.
+///
+/// # Errors
+///
+/// Fails if the input cannot be read, is not valid or exceeds a limit, if a document does not have
+/// the shape that the options ask for, or if writing fails.
 ///
 /// ```
 /// use treeglob::{DrawOptions, ReadOptions, Reader, stream};
@@ -59,47 +64,44 @@ fn draw_json(
     options: &DrawOptions,
     output: &mut Output<'_>,
 ) -> Result<()> {
-    let (mut documents, mut sketch) = (ChildCursor::documents(), DrawBuffer::new(options));
-    let mut finish = |sketch: &mut DrawBuffer<'_>| {
-        sketch.finish(|source, span| output.put_span(source, span));
+    let (mut documents, mut buffer) = (ChildCursor::documents(), DrawBuffer::new(options));
+    let mut finish = |buffer: &mut DrawBuffer<'_>| {
+        buffer.finish(|source, span| output.put_span(source, span));
         output.commit();
         output.pass_on()
     };
     if slurp {
-        sketch.open(None);
+        buffer.open(None);
     }
     while scanner.next(&mut documents)? {
-        scanner.visit(&mut sketch)?;
+        scanner.visit(&mut buffer)?;
         if !slurp {
-            finish(&mut sketch)?;
+            finish(&mut buffer)?;
         }
     }
     if slurp {
-        DrawBuffer::close(&mut sketch, Type::Array);
-        finish(&mut sketch)?;
+        DrawBuffer::close(&mut buffer, Type::Array);
+        finish(&mut buffer)?;
     }
     Ok(())
 }
 
+/// Returns the label for a string token, borrowed from the input if it can be drawn as it is.
 #[inline(always)]
-fn string<'t>(sketch: &DrawBuffer<'_>, tokens: Tokens<'t>, token: usize) -> LabelText<'t> {
+fn string_label<'t>(buffer: &DrawBuffer<'_>, tokens: Tokens<'t>, token: usize) -> LabelText<'t> {
     let inside = tokens.start(token) + 1..tokens.end(token) - 1;
-    let plain = if tokens.is_escaped(token) { None } else { sketch.plain(tokens.bytes, inside) };
+    let plain = if tokens.is_escaped(token) { None } else { buffer.plain(tokens.bytes, inside) };
     plain.unwrap_or_else(|| LabelText::Any(tokens.string(token)))
 }
 
 impl Visitor<()> for DrawBuffer<'_> {
     #[inline(always)]
-    fn child(
-        &mut self,
-        tokens: Tokens<'_>,
-        ValueStart { token, byte, has_key, .. }: ValueStart,
-        _: &mut (),
-    ) {
-        let key = if has_key { Some(string(self, tokens, token - 2)) } else { None };
+    fn child(&mut self, tokens: Tokens<'_>, start: ValueStart, _: &mut ()) {
+        let ValueStart { token, byte, has_key, .. } = start;
+        let key = if has_key { Some(string_label(self, tokens, token - 2)) } else { None };
         let text = match byte {
             b'{' | b'[' => return self.open(key),
-            b'"' => string(self, tokens, token),
+            b'"' => string_label(self, tokens, token),
             _ => (self.plain(tokens.bytes, tokens.span(token)))
                 .unwrap_or_else(|| LabelText::Any(tokens.text(token).into())),
         };

@@ -5,8 +5,13 @@ use crate::tree::dir::EntryField;
 use crate::value::ensure_stack;
 use crate::{DirEntry, Result, Tree, Writer};
 
-/// Writes the value of a tree of entries. JSON is written without building that value, in a
+/// Writes a tree of directory entries as one document, the same as converting it to a
+/// [`Value`](crate::Value) and writing that. JSON is written without building the value, in a
 /// fraction of the time and memory.
+///
+/// # Errors
+///
+/// Fails if the writer's format cannot hold the value, or if writing fails.
 ///
 /// ```
 /// use treeglob::{DirOptions, DirWalk, Format, WriteOptions, Writer, stream};
@@ -20,7 +25,7 @@ use crate::{DirEntry, Result, Tree, Writer};
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn write_entries(tree: &Tree<DirEntry>, writer: &mut Writer<'_>) -> Result<()> {
-    // What was attached may take the place of an entry's own members.
+    // Attached data may replace an entry's own members, which only the conversion handles.
     if !writer.is_json() || tree.values().any(DirEntry::has_attached) {
         return writer.write(&tree.into());
     }

@@ -1,25 +1,31 @@
-//! Writing new documents with one side of a list.
+//! The `filter` operation, which writes new documents that have only the allowed nodes.
 
 use super::Summary;
 use super::engine::pass::{self, Framing, InputPart};
 use super::filter_tokens::TokenFilter;
 use crate::format::value_loop::rewrite_values;
-use crate::ops::filter::{self as on_values, Keep};
+use crate::ops::filter::{Keep, ValueFilter};
 use crate::options::options;
 use crate::{Gaps, Glob, Reader, Result, Writer};
 
 options! {
     /// How [`filter`] works.
     pub struct FilterOptions {
-        /// What an element leaves behind.
+        /// What happens to the position of an array element that is left out.
         gaps: Gaps = Gaps::Close,
     }
 }
 
 /// Writes each document or record with only its allowed nodes and the containers that lead to them.
 ///
-/// Nothing is written for one that `select` turns away: where `select` starts every allow and none
-/// passes, or where a deny that ends in `select` matches the root.
+/// A `select` can drop a whole document or record, and nothing is written for it. That happens if
+/// every allow starts with a `select` and none of them passes, or if a deny that ends in `select`
+/// matches the root.
+///
+/// # Errors
+///
+/// Fails if the input cannot be read, is not valid or exceeds a limit, if the output's format
+/// cannot hold a value, or if writing fails. Earlier output may already have been written.
 pub fn filter(
     glob: &Glob,
     reader: Reader<'_>,
@@ -31,17 +37,17 @@ pub fn filter(
             return filter_to_json(glob, Keep::Allowed, options.gaps, reader, writer);
         }
         let mut matcher = glob.matcher();
-        let mut sieve = on_values::ValueFilter::new(&mut matcher, Keep::Allowed, options.gaps);
+        let mut filter = ValueFilter::new(&mut matcher, Keep::Allowed, options.gaps);
         let mut documents = 0;
         rewrite_values(reader.hiding_denied_repeats(glob), writer, |document| {
             documents += 1;
-            Ok(sieve.unless_dropped(&document))
+            Ok(filter.unless_dropped(&document))
         })?;
-        Ok(Summary { matched: sieve.matched, documents, ..Summary::default() })
+        Ok(Summary { matched: filter.matched, documents, ..Summary::default() })
     })
 }
 
-/// Writes one side of a list from JSON to JSON.
+/// Copies JSON to JSON, keeping either the allowed nodes (`filter`) or the others (`remove`).
 pub(super) fn filter_to_json(
     glob: &Glob,
     keep: Keep,
@@ -53,6 +59,7 @@ pub(super) fn filter_to_json(
     pass::rewrite_json(reader, writer, true, glob.program().has_select, pass)
 }
 
+/// Does the work of [`filter_to_json`] for one part of the input.
 pub(super) fn filter_part(
     glob: &Glob,
     keep: Keep,
@@ -60,7 +67,7 @@ pub(super) fn filter_part(
     part: InputPart<'_>,
     framing: Framing,
 ) -> Result<Summary> {
-    let mut sieve = TokenFilter::new(keep, gaps);
+    let mut filter = TokenFilter::new(keep, gaps);
     let are_records = part.lines;
     part.print(glob, framing.layout, |walker, index, summary| {
         let state = walker.root()?;
@@ -73,9 +80,9 @@ pub(super) fn filter_part(
             walker.scan.skip()?;
         } else {
             framing.begin(&mut walker.scan.hook, index - summary.dropped);
-            sieve.root(walker, state, &mut ())?;
+            filter.root(walker, state, &mut ())?;
         }
-        summary.matched |= sieve.matched || state.is_allowed();
+        summary.matched |= filter.matched || state.is_allowed();
         Ok(true)
     })
 }

@@ -1,4 +1,4 @@
-//! Writing the paths of the selected nodes.
+//! The `find` operation, which writes the paths of the selected nodes.
 
 use super::Summary;
 use super::engine::pass;
@@ -16,21 +16,27 @@ options! {
     pub struct FindOptions {
         /// Whether each path is followed by its value.
         values: bool = false,
-        /// Whether a path is an array of its steps.
+        /// Whether a path is written as an array of its steps, instead of as text.
         steps: bool = false,
         /// Whether each result starts with the name of the input.
         names: bool = false,
         /// Whether results are only counted, and nothing is written.
         count_only: bool = false,
-        /// After so many results, no more is read.
+        /// The most results to give. Reading stops when that many have been found.
         max: Option<u64> = None,
     }
 }
 
-/// Writes the path of each selected node. In a record, it starts with the record's index.
+/// Writes the path of each selected node. A path in a record starts with the record's index.
 ///
-/// In JSON and in lines a result is a line: `name:path = value`. In any other format it is a record
-/// with the keys `file`, `path` and `value`. Either has only the parts that the options ask for.
+/// If the writer's format is JSON or lines, each result is a line of the form `name:path = value`.
+/// In any other format it is a record with the keys `file`, `path` and `value`. The name and the
+/// value are present only if the options ask for them.
+///
+/// # Errors
+///
+/// Fails if the input cannot be read, is not valid or exceeds a limit, if the output's format
+/// cannot hold a value, or if writing fails. Earlier output may already have been written.
 pub fn find(
     glob: &Glob,
     reader: Reader<'_>,
@@ -49,12 +55,12 @@ fn write_results(
     let FindOptions { steps, count_only, max, .. } = *options;
     let values = options.values && !count_only;
     let name = reader.name().filter(|_| options.names).map(str::to_owned);
-    let matches = ValueSelection { glob, max, default: None, values };
+    let selected = ValueSelection { glob, max, default: None, values };
     let as_records =
         !count_only && !matches!(writer.format, Format::Json | Format::Jsonc | Format::Lines);
     if as_records && !(pass::can_scan(&reader, writer) && writer.is_json()) {
         writer.expect(true)?;
-        return matches.each(reader, writer, |path, value, writer| {
+        return selected.each(reader, writer, |path, value, writer| {
             let path = match steps {
                 true => steps_value(path),
                 false => path.to_string_with(glob.delimiter()).into(),
@@ -67,30 +73,25 @@ fn write_results(
     }
 
     writer.expect(false)?;
-    let search = || {
-        let trail = (!count_only).then(|| match steps {
-            true => PathText::of_steps(),
+    let selection = || {
+        let path_text = (!count_only).then(|| match steps {
+            true => PathText::as_json(),
             false => PathText::in_style(PathStyle::path(glob.delimiter())),
         });
-        TokenSelection {
-            name: name.as_deref(),
-            as_records,
-            trail,
-            values,
-            ..TokenSelection::new(max)
-        }
+        let name = name.as_deref();
+        TokenSelection { name, as_records, path: path_text, values, ..TokenSelection::new(max) }
     };
     if pass::can_scan(&reader, writer) {
-        let pass = |part: pass::InputPart<'_>| search().run(glob, part, JsonLayout::Compact);
+        let pass = |part: pass::InputPart<'_>| selection().run(glob, part, JsonLayout::Compact);
         return pass::run(reader, &mut writer.out, max.is_none(), &pass);
     }
-    let mut search = search();
-    matches.each(reader, writer, |path, value, writer| {
-        let Some(trail) = &mut search.trail else { return Ok(()) };
-        trail.restart(None);
-        path.steps().iter().for_each(|step| trail.push(step));
+    let mut selection = selection();
+    selected.each(reader, writer, |path, value, writer| {
+        let Some(path_text) = &mut selection.path else { return Ok(()) };
+        path_text.restart(None);
+        path.steps().iter().for_each(|step| path_text.push(step));
         writer.print_as(JsonLayout::Compact, |printer| {
-            search.begin_result(printer);
+            selection.begin_result(printer);
             if values { printer.value(value) } else { Ok(()) }
         })
     })

@@ -1,4 +1,4 @@
-//! Writing the selected values.
+//! The `get` operation, which writes the selected values.
 
 use super::Summary;
 use super::engine::pass;
@@ -11,16 +11,21 @@ use crate::{Glob, Reader, Result, Value, Writer};
 options! {
     /// What [`get`] writes.
     pub struct GetOptions {
-        /// Whether a string is written bare, as a line.
+        /// Whether a string is written as a line of plain text, without quotes or escapes.
         raw: bool = false,
         /// The result for a document or record in which nothing is selected.
         fallback: Option<Value> = None,
-        /// After so many results, no more is read.
+        /// The most results to give. Reading stops when that many have been found.
         max: Option<u64> = None,
     }
 }
 
-/// Writes each selected value as a document, without the nodes in it that are denied.
+/// Writes each selected value as a document. Denied nodes inside the value are left out.
+///
+/// # Errors
+///
+/// Fails if the input cannot be read, is not valid or exceeds a limit, if the output's format
+/// cannot hold a value, or if writing fails. Earlier output may already have been written.
 ///
 /// ```
 /// use treeglob::stream::{self, GetOptions};
@@ -51,7 +56,8 @@ fn write_results(
 ) -> Result<Summary> {
     let GetOptions { raw, max, .. } = *options;
     let default = options.fallback.as_ref();
-    // From a record, an array is one result; from a document, it may be the records to write.
+    // In a format of records, an array that was selected in a document is written as one record for
+    // each element. An array that was selected in a record stays one result.
     let splits = writer.format.holds_records() && !reader.gives_records();
     writer.expect(false)?;
     if pass::can_scan(&reader, writer) && writer.is_json() {
@@ -61,16 +67,15 @@ fn write_results(
                 .run(glob, part, layout)
         });
     }
-    ValueSelection { glob, max, default, values: true }.each(reader, writer, |_, value, writer| {
-        match value {
-            Value::String(text) | Value::DateTime(text) if raw => {
-                writer.print_as(JsonLayout::Compact, |printer| {
-                    printer.raw(text);
-                    Ok(())
-                })
-            }
-            _ if splits => writer.write(value),
-            _ => writer.write_alone(value),
+    let selection = ValueSelection { glob, max, default, values: true };
+    selection.each(reader, writer, |_, value, writer| match value {
+        Value::String(text) | Value::DateTime(text) if raw => {
+            writer.print_as(JsonLayout::Compact, |printer| {
+                printer.raw(text);
+                Ok(())
+            })
         }
+        _ if splits => writer.write(value),
+        _ => writer.write_alone(value),
     })
 }

@@ -1,29 +1,31 @@
-//! Keeping the first part of an input, to explain later why a pattern matched nothing.
+//! Keeps the first part of an input, to explain later why a pattern matched nothing.
 //!
-//! The bytes are only copied while the operation runs. They are read as values if a warning is
-//! asked for and a pattern has still not matched.
+//! While the operation runs, the bytes are only copied. They are parsed only if the caller asks for
+//! warnings and a pattern has still not matched.
 
 use std::io::{self, Read};
 use std::panic::AssertUnwindSafe;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::{fmt, mem};
 
+use super::engine::lock;
 use crate::glob::warnings::{self, PatternWarning};
 use crate::{Format, Glob, ReadOptions, Reader, Value, Warnings, repair};
 
 /// How many bytes of one input are kept.
 const SAMPLE_SIZE: usize = 256 << 10;
-/// How many calls of [`Evidence::gather_json`] with one list keep a sample, at most.
-const MOST_CALLS: usize = 32;
-/// Of several inputs, only so many are kept, with so many bytes in all.
-const MOST_SAMPLES: usize = 500;
-const MOST_BYTES: usize = 4 * SAMPLE_SIZE;
+/// The most calls of [`InputSamples::gather_json`] with one list that keep a sample.
+const MAX_CALLS: usize = 32;
+/// The most inputs of which a sample is kept.
+const MAX_SAMPLES: usize = 500;
+/// No further sample is added once the samples have this many bytes together.
+const MAX_BYTES: usize = 4 * SAMPLE_SIZE;
 
-/// The first parts of some inputs, and the warnings that they give reason for.
+/// The first parts of some inputs, and the warnings that are computed from them on first use.
 #[derive(Clone, Default)]
 pub(super) struct InputSamples {
     samples: Vec<Arc<AssertUnwindSafe<InputSample>>>,
-    findings: OnceLock<Vec<PatternWarning>>,
+    warnings: OnceLock<Vec<PatternWarning>>,
 }
 
 struct InputSample {
@@ -54,46 +56,46 @@ impl InputSamples {
         (operation(reader), Self::of(glob, &start, format, options))
     }
 
-    /// As [`gather`](Self::gather), for an operation on JSON that may be called for each of
-    /// millions of small texts. Only the first calls with one list keep anything.
+    /// Like [`gather`](Self::gather), for an operation on JSON that may be called on millions of
+    /// small texts. Only the first calls with one list keep a sample.
     pub fn gather_json<T>(
         glob: &Glob,
         mut input: impl Read,
         operation: impl FnOnce(&mut dyn Read) -> T,
     ) -> (T, Self) {
-        let usage = &glob.program().log;
-        if usage.sampled_bytes() >= SAMPLE_SIZE {
+        let log = &glob.program().log;
+        if log.sampled_bytes() >= SAMPLE_SIZE {
             return (operation(&mut input), Self::default());
         }
         let start = Arc::<Mutex<FirstBytes>>::default();
         let outcome = operation(&mut SamplingReader { input, start: Some(start.clone()) });
-        let length = start.lock().unwrap_or_else(PoisonError::into_inner).bytes.len();
-        usage.note_sample(length.max(SAMPLE_SIZE / MOST_CALLS));
+        let length = lock(&start).bytes.len();
+        log.note_sample(length.max(SAMPLE_SIZE / MAX_CALLS));
         (outcome, Self::of(glob, &start, Format::Json, ReadOptions::new().allow_nan(true)))
     }
 
     fn of(glob: &Glob, start: &Mutex<FirstBytes>, format: Format, options: ReadOptions) -> Self {
-        let mut evidence = Self::default();
+        let mut kept = Self::default();
         if warnings::may_warn(glob.program()) {
-            let start = mem::take(&mut *start.lock().unwrap_or_else(PoisonError::into_inner));
+            let start = mem::take(&mut *lock(start));
             let sample = InputSample { glob: glob.clone(), start, format, options };
-            evidence.samples.push(Arc::new(AssertUnwindSafe(sample)));
+            kept.samples.push(Arc::new(AssertUnwindSafe(sample)));
         }
-        evidence
+        kept
     }
 
     pub fn add(&mut self, later: Self) {
         for sample in later.samples {
             let bytes: usize = self.samples.iter().map(|kept| kept.start.bytes.len()).sum();
-            if self.samples.len() < MOST_SAMPLES && bytes < MOST_BYTES {
+            if self.samples.len() < MAX_SAMPLES && bytes < MAX_BYTES {
                 self.samples.push(sample);
-                self.findings.take();
+                self.warnings.take();
             }
         }
     }
 
-    pub fn findings(&self) -> &[PatternWarning] {
-        self.findings.get_or_init(|| {
+    pub fn warnings(&self) -> &[PatternWarning] {
+        self.warnings.get_or_init(|| {
             let lists =
                 self.samples.chunk_by(|a, b| std::ptr::eq(a.glob.program(), b.glob.program()));
             let lists = lists.filter(|samples| warnings::may_warn(samples[0].glob.program()));
@@ -114,25 +116,26 @@ impl fmt::Debug for InputSamples {
 }
 
 impl InputSample {
-    /// The documents or records, as far as they can be read.
+    /// Parses as many documents or records as the sample holds.
     fn values(&self) -> Vec<Value> {
         let bytes = &self.start.bytes[..];
         let values = match self.format {
             _ if self.start.is_whole => self.decode(bytes),
-            Format::Json | Format::Jsonc | Format::Jsonl => self.cut_json(bytes),
-            _ => self.cut_lines(bytes),
+            Format::Json | Format::Jsonc | Format::Jsonl => self.truncated_json(bytes),
+            _ => self.truncated_lines(bytes),
         };
         if self.options.slurp { vec![values.into()] } else { values }
     }
 
-    /// The values before the first error.
+    /// Returns the values before the first error.
     fn decode(&self, bytes: &[u8]) -> Vec<Value> {
         let values = self.format.decode(Box::new(bytes), &self.options);
         values.into_iter().flatten().map_while(Result::ok).collect()
     }
 
-    /// The whole documents or, if the first one is cut off, that one with its brackets closed.
-    fn cut_json(&self, bytes: &[u8]) -> Vec<Value> {
+    /// Parses JSON whose end is missing. Returns the complete documents or, if there is none, the
+    /// first one with its brackets closed.
+    fn truncated_json(&self, bytes: &[u8]) -> Vec<Value> {
         let values = self.decode(bytes);
         if !values.is_empty() {
             return values;
@@ -143,8 +146,9 @@ impl InputSample {
         repaired.and_then(|repaired| repaired.to_value()).into_iter().collect()
     }
 
-    /// The values up to a line end. One may lie inside a value, so a few are tried.
-    fn cut_lines(&self, bytes: &[u8]) -> Vec<Value> {
+    /// Parses a text whose end is missing, up to a line end. A line end may lie inside a value, so
+    /// several are tried.
+    fn truncated_lines(&self, bytes: &[u8]) -> Vec<Value> {
         let limits = [8, 7, 6, 4, 2, 1].map(|eighths| bytes.len() * eighths / 8);
         let ends = limits.into_iter().filter_map(|limit| memchr::memrchr(b'\n', &bytes[..limit]));
         let mut attempts = ends.map(|end| self.decode(&bytes[..=end]));
@@ -152,7 +156,7 @@ impl InputSample {
     }
 }
 
-/// Passes an input on, and copies its start.
+/// A reader that copies the first bytes of its input into a sample.
 struct SamplingReader<R> {
     input: R,
     /// `None` once the sample is full.
@@ -163,7 +167,7 @@ impl<R: Read> Read for SamplingReader<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let length = self.input.read(buffer)?;
         self.start.take_if(|start| {
-            let mut start = start.lock().unwrap_or_else(PoisonError::into_inner);
+            let mut start = lock(start);
             let room = SAMPLE_SIZE - start.bytes.len();
             start.bytes.extend_from_slice(&buffer[..length.min(room)]);
             start.is_whole = length == 0 && !buffer.is_empty();

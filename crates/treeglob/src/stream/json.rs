@@ -1,4 +1,4 @@
-//! The short way from JSON text to JSON text.
+//! Methods of [`Glob`] that go from JSON text to JSON text, without a reader or a writer to set up.
 
 use std::io::{Read, Write};
 
@@ -16,12 +16,17 @@ use crate::{Gaps, Glob, Result};
 const COMPACT: Framing = Framing { layout: JsonLayout::Compact, in_array: None };
 
 impl Glob {
-    /// [Filters](Self::filter) each JSON document as it streams by, and writes it as one line.
-    /// A document that `select` turns away gives no line.
-    /// Neither side needs a buffer. For other formats and options, see [`stream`](crate::stream).
+    /// [Filters](Self::filter) each JSON document of `input` while reading it, and writes it as one
+    /// line. No line is written for a document that a `select` drops. Neither `input` nor `out`
+    /// needs to be buffered. For other formats and options, see [`stream`](crate::stream).
     ///
     /// The summary has [warnings](Summary::warnings) only in the first 32 calls with this list, and
-    /// only until it has seen 256 KiB, so that later calls pay nothing for them.
+    /// only until those have read 256 KiB, so that later calls pay nothing for them.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input is not valid JSON or exceeds a limit, or if reading or writing fails.
+    /// Earlier output may already have been written.
     ///
     /// ```
     /// let view = treeglob::Glob::new("*, !**.password")?;
@@ -31,40 +36,43 @@ impl Glob {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn filter_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
-        whole(self, input, out, |part| filter_part(self, Keep::Allowed, Gaps::Close, part, COMPACT))
+        run(self, input, out, |part| filter_part(self, Keep::Allowed, Gaps::Close, part, COMPACT))
     }
 
-    /// As [`filter_json`](Self::filter_json), but writes what [`remove`](Self::remove) leaves.
+    /// Like [`filter_json`](Self::filter_json), but writes what [`remove`](Self::remove) leaves.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input is not valid JSON or exceeds a limit, or if reading or writing fails.
+    /// Earlier output may already have been written.
     pub fn remove_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
-        whole(self, input, out, |part| filter_part(self, Keep::Others, Gaps::Close, part, COMPACT))
+        run(self, input, out, |part| filter_part(self, Keep::Others, Gaps::Close, part, COMPACT))
     }
 
-    /// As [`filter_json`](Self::filter_json), but writes a line for each value that
-    /// [`get`](Self::get) gives.
+    /// Like [`filter_json`](Self::filter_json), but writes one line for each value that
+    /// [`get`](Self::get) returns.
+    ///
+    /// # Errors
+    ///
+    /// Fails if the input is not valid JSON or exceeds a limit, or if reading or writing fails.
+    /// Earlier output may already have been written.
     pub fn get_json(&self, input: impl Read, out: impl Write) -> Result<Summary> {
-        let search = TokenSelection { values: true, ..TokenSelection::new(None) };
-        whole(self, input, out, |part| search.run(self, part, JsonLayout::Compact))
+        let selection = TokenSelection { values: true, ..TokenSelection::new(None) };
+        run(self, input, out, |part| selection.run(self, part, JsonLayout::Compact))
     }
 }
 
-fn whole(
+/// Runs `pass` on the whole input, on the calling thread.
+fn run(
     glob: &Glob,
     input: impl Read,
     mut out: impl Write,
     pass: impl FnOnce(InputPart<'_>) -> Result<Summary>,
 ) -> Result<Summary> {
-    let (summary, evidence) = InputSamples::gather_json(glob, Decoder::new(input)?, |input| {
-        let (input, out) = (ScanInput::bytes(input), &mut out);
-        pass(InputPart {
-            input,
-            out,
-            lines: false,
-            slurp: false,
-            allow_nan: false,
-            first_record: 0,
-        })
+    let (summary, samples) = InputSamples::gather_json(glob, Decoder::new(input)?, |input| {
+        pass(InputPart::new(ScanInput::bytes(input), &mut out))
     });
-    let summary = Summary { samples: evidence, ..summary? };
+    let summary = Summary { samples, ..summary? };
     out.flush()?;
     Ok(summary)
 }

@@ -1,11 +1,18 @@
-//! A closure between a reader and a writer.
+//! The `map` operation, which changes each document with a closure.
 
 use crate::format::value_loop::rewrite_values;
 use crate::{Reader, Result, Value, Writer};
 
-/// Writes each document or record after a closure has changed it. One is in memory at a time.
+/// Calls `change` on each document or record, and writes the result. Only one is in memory at a
+/// time.
 ///
-/// An error of the closure gets the input's name, and a record's index before its path.
+/// # Errors
+///
+/// Fails if the input cannot be read, is not valid or exceeds a limit, if the output's format
+/// cannot hold a value, or if writing fails. Earlier output may already have been written.
+///
+/// An error from `change` is returned too, with the input's name added, and with a record's index
+/// put before its path.
 ///
 /// ```
 /// use treeglob::{Format, ReadOptions, Reader, WriteOptions, Writer, stream};

@@ -1,8 +1,10 @@
-//! Operations from a [`Reader`](crate::Reader) to a [`Writer`](crate::Writer), in any formats.
+//! Operations that read from a [`Reader`](crate::Reader) and write to a [`Writer`](crate::Writer),
+//! in any formats.
 //!
-//! Between JSON and JSON Lines, and when flattening those to lines, they build no values and need constant memory,
-//! and blocks of JSON Lines are shared among threads. Other formats go document by document, or
-//! record by record. All input is validated, the parts that no pattern reaches too.
+//! From JSON or JSON Lines to either of the two, and when flattening them to lines, the operations
+//! work on tokens. They build no values and need constant memory, and blocks of JSON Lines are
+//! shared among threads. Other formats are read one document or record at a time. The input is
+//! validated even where no pattern reaches it.
 //!
 //! ```
 //! use treeglob::stream::{self, FilterOptions};

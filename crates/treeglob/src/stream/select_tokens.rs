@@ -1,4 +1,4 @@
-//! Printing the selected nodes of JSON, for `get` and `find`.
+//! Prints the selected nodes for `get` and `find` straight from the tokens of JSON.
 
 use std::mem;
 
@@ -12,61 +12,54 @@ use crate::glob::State;
 use crate::ops::filter::Keep;
 use crate::{Gaps, Glob, Result, Type, Value};
 
-/// What is printed for each selected node, and how many are left to print.
+/// What to print for each selected node, and how many results are still wanted.
+#[derive(Default)]
 pub(super) struct TokenSelection<'a> {
-    /// The name of the input, if it stands before each path.
+    /// The name of the input, if it is printed before each path.
     pub name: Option<&'a str>,
     /// Whether a path and its value are a record of JSON Lines, instead of `path = value`.
     pub as_records: bool,
-    /// Paths are printed if there is one.
-    pub trail: Option<PathText>,
+    /// The path of the current node, or `None` if paths are not printed.
+    pub path: Option<PathText>,
     pub values: bool,
     pub raw: bool,
+    /// The result for a document in which nothing is selected.
     pub default: Option<&'a Value>,
-    pub left: u64,
-    /// The results inside the one that is being printed, which come after it.
+    pub remaining: u64,
+    /// The output for results that lie inside the one being printed. It is written after that one.
     pub deferred: Vec<u8>,
 }
 
 impl TokenSelection<'_> {
-    /// Counts results and prints nothing.
+    /// Creates a selection that only counts results, up to `max`. Set other fields to print them.
     pub fn new(max: Option<u64>) -> Self {
-        let (left, deferred) = (max.unwrap_or(u64::MAX), Vec::new());
-        Self {
-            name: None,
-            as_records: false,
-            trail: None,
-            values: false,
-            raw: false,
-            default: None,
-            left,
-            deferred,
-        }
+        Self { remaining: max.unwrap_or(u64::MAX), ..Self::default() }
     }
 
     pub fn run(mut self, glob: &Glob, part: InputPart<'_>, layout: JsonLayout) -> Result<Summary> {
         let are_records = part.lines && !part.slurp;
-        if self.left == 0 {
+        if self.remaining == 0 {
             return Ok(Summary::default());
         }
         part.print(glob, layout, |walker, index, summary| {
-            self.trail.iter_mut().for_each(|trail| trail.restart(are_records.then_some(index)));
-            let (left, state) = (self.left, walker.root()?);
+            self.path.iter_mut().for_each(|path| path.restart(are_records.then_some(index)));
+            let (before, state) = (self.remaining, walker.root()?);
             self.node(walker, state)?;
-            summary.matched |= self.left < left;
-            if let Some(default) = self.default.filter(|_| self.left == left) {
-                self.left -= 1;
+            summary.matched |= self.remaining < before;
+            if let Some(default) = self.default.filter(|_| self.remaining == before) {
+                self.remaining -= 1;
                 match default.as_str() {
                     Some(text) if self.raw => walker.scan.hook.raw(text),
                     _ => walker.scan.hook.value(default)?,
                 }
             }
-            summary.results += left - self.left;
-            Ok(self.left > 0)
+            summary.results += before - self.remaining;
+            Ok(self.remaining > 0)
         })
     }
 
-    /// Once no result is left, this returns with the cursor anywhere.
+    /// Prints the results at and below the cursor, and moves past the node. Once no more results
+    /// are wanted, it returns at once and leaves the cursor wherever it is.
     #[inline(always)]
     fn node(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
         if state.is_selected() {
@@ -75,7 +68,7 @@ impl TokenSelection<'_> {
             }
             self.begin_result(&mut walker.scan.hook);
             self.end_result(&mut walker.scan.hook);
-            if self.left == 0 {
+            if self.remaining == 0 {
                 return Ok(());
             }
         }
@@ -88,10 +81,10 @@ impl TokenSelection<'_> {
 
     #[inline(never)]
     fn container(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
-        if self.trail.is_none() && !state.is_selected() && walker.can_fast_scan(state) {
+        if self.path.is_none() && !state.is_selected() && walker.can_fast_scan(state) {
             let (floor, mut first) = (walker.scan.depth(), true);
             walker.scan.open()?;
-            while self.left > 0
+            while self.remaining > 0
                 && let Some(member) = walker.fast_scan(state, floor, first, ())?
             {
                 self.node(walker, member)?;
@@ -99,16 +92,16 @@ impl TokenSelection<'_> {
             }
             return Ok(());
         }
-        let length = self.trail.as_ref().map_or(0, |trail| trail.text.len());
+        let length = self.path.as_ref().map_or(0, |path| path.text.len());
         let mut frame = walker.open(state)?;
-        while self.left > 0
+        while self.remaining > 0
             && let Some(child) = walker.next_live(&mut frame)?
         {
-            if let Some(trail) = &mut self.trail
+            if let Some(path) = &mut self.path
                 && (child.is_selected() || child.may_select_below() && walker.scan.at_container())
             {
-                trail.text.truncate(length);
-                trail.push_child(&walker.scan, frame.children);
+                path.text.truncate(length);
+                path.push_child(&walker.scan, frame.children);
             }
             self.node(walker, child)?;
         }
@@ -118,37 +111,37 @@ impl TokenSelection<'_> {
     /// Counts a result, and prints what comes before its value.
     #[inline(always)]
     pub fn begin_result(&mut self, printer: &mut Printer<'_>) {
-        self.left -= 1;
-        match &self.trail {
-            Some(trail) if self.as_records => self.begin_record(trail, printer),
-            Some(trail) => self.begin_line(trail, &mut printer.out),
+        self.remaining -= 1;
+        match &self.path {
+            Some(path) if self.as_records => self.begin_record(path, printer),
+            Some(path) => self.begin_line(path, &mut printer.out),
             None => {}
         }
     }
 
-    fn begin_line(&self, trail: &PathText, out: &mut Output<'_>) {
+    fn begin_line(&self, path: &PathText, out: &mut Output<'_>) {
         if let Some(name) = self.name {
             out.put(name.as_bytes());
             out.push(b':');
         }
-        let (before, after): (&[u8], &[u8]) = match trail.is_steps() {
+        let (before, after): (&[u8], &[u8]) = match path.is_json() {
             true => (b"[", b"]"),
-            false => (b"", if trail.text.is_empty() { b"." } else { b"" }),
+            false => (b"", if path.text.is_empty() { b"." } else { b"" }),
         };
         let end: &[u8] = if self.values { b" = " } else { b"\n" };
-        [before, &trail.text, after, end].iter().for_each(|piece| out.put(piece));
+        [before, &path.text, after, end].iter().for_each(|text| out.put(text));
     }
 
-    fn begin_record(&self, trail: &PathText, printer: &mut Printer<'_>) {
+    fn begin_record(&self, path: &PathText, printer: &mut Printer<'_>) {
         printer.open(b'{');
         if let Some(name) = self.name {
             printer.key("file");
             printer.string(name);
         }
         printer.key("path");
-        match String::from_utf8_lossy(&trail.text) {
-            steps if trail.is_steps() => printer.literal(&format!("[{steps}]")),
-            path => printer.string(if path.is_empty() { "." } else { &path }),
+        match String::from_utf8_lossy(&path.text) {
+            steps if path.is_json() => printer.literal(&format!("[{steps}]")),
+            text => printer.string(if text.is_empty() { "." } else { &text }),
         }
         if self.values {
             printer.key("value");
@@ -192,19 +185,20 @@ impl TokenSelection<'_> {
 }
 
 impl SelectionListener for TokenSelection<'_> {
-    fn trail(&mut self) -> Option<&mut PathText> {
-        self.trail.as_mut()
+    fn path(&mut self) -> Option<&mut PathText> {
+        self.path.as_mut()
     }
 
+    /// Prints a nested result into `deferred`, then moves back so that the outer result can go on.
     fn selected(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
-        if self.left == 0 {
+        if self.remaining == 0 {
             return Ok(());
         }
-        let aside = Printer::new(Output::in_memory(), walker.scan.hook.layout());
-        let outer = mem::replace(&mut walker.scan.hook, aside);
-        let (mut deferred, pin) = (mem::take(&mut self.deferred), walker.scan.pin());
+        let in_memory = Printer::new(Output::in_memory(), walker.scan.hook.layout());
+        let outer = mem::replace(&mut walker.scan.hook, in_memory);
+        let (mut deferred, bookmark) = (mem::take(&mut self.deferred), walker.scan.pin());
         let outcome = self.result(walker, state);
-        walker.scan.back_to(pin);
+        walker.scan.back_to(bookmark);
         deferred.extend(mem::replace(&mut walker.scan.hook, outer).out.into_bytes());
         self.deferred = deferred;
         outcome

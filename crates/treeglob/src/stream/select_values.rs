@@ -1,4 +1,4 @@
-//! The selected nodes of an input that is read value by value, for `get` and `find`.
+//! Finds the selected nodes for `get` and `find`, where each document is built as a value.
 
 use std::borrow::Cow;
 
@@ -12,12 +12,13 @@ pub(super) struct ValueSelection<'a> {
     pub max: Option<u64>,
     /// The result for a document without a match.
     pub default: Option<&'a Value>,
-    /// Whether values are looked at. If not, all are `null`.
+    /// Whether the caller needs the values. If not, it gets `null` for each, which saves copying.
     pub values: bool,
 }
 
 impl ValueSelection<'_> {
-    /// Hands each result to `each`, without what is denied. A record's paths start with its index.
+    /// Calls `each` with the path and the value of each result. Denied nodes are left out of the
+    /// value. A path in a record starts with the record's index.
     pub fn each(
         &self,
         reader: Reader<'_>,

@@ -1,4 +1,4 @@
-//! What an operation found in one input.
+//! The result of a streaming operation: counts, and warnings about patterns that matched nothing.
 
 use super::input_sample::InputSamples;
 use crate::glob::warnings::PatternWarning;
@@ -11,20 +11,21 @@ pub struct Summary {
     pub(crate) results: u64,
     /// How many documents or records were read.
     pub(crate) documents: usize,
-    /// For how many of them nothing was written, because of a `select`.
+    /// How many of those were dropped by a `select`, so that nothing was written for them.
     pub(crate) dropped: usize,
     pub(super) samples: InputSamples,
 }
 
 impl Summary {
-    /// Runs an operation of `glob`, and adds to its summary what [`warnings`](Self::warnings) needs.
+    /// Runs an operation of `glob`, and adds to its summary the sample of the input that
+    /// [`warnings`](Self::warnings) needs.
     pub(super) fn with_sample<'r>(
         glob: &Glob,
         reader: Reader<'r>,
         operation: impl FnOnce(Reader<'r>) -> Result<Self>,
     ) -> Result<Self> {
-        let (summary, evidence) = InputSamples::gather(glob, reader, operation);
-        Ok(Self { samples: evidence, ..summary? })
+        let (summary, samples) = InputSamples::gather(glob, reader, operation);
+        Ok(Self { samples, ..summary? })
     }
 
     /// Whether the list allowed any node or, for `get` and `find`, selected one.
@@ -42,12 +43,12 @@ impl Summary {
         self.documents
     }
 
-    /// If nothing matched: a key of the list that may be mistyped, and a similar key that the
-    /// input has in its place.
+    /// If nothing matched, returns a key of the list that may be mistyped, and the similar key that
+    /// the input has in its place.
     pub fn near_miss(&self) -> Option<(&str, &str)> {
-        let findings = if self.matched { &[] } else { self.samples.findings() };
-        let (wanted, there) = findings.iter().find_map(|finding| finding.near_miss.as_ref())?;
-        Some((wanted, there))
+        let warnings = if self.matched { &[] } else { self.samples.warnings() };
+        let (wanted, similar) = warnings.iter().find_map(|warning| warning.near_miss.as_ref())?;
+        Some((wanted, similar))
     }
 
     /// Returns a warning for each pattern that has matched nothing, if the first part of the input
@@ -67,7 +68,7 @@ impl Summary {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn warnings(&self) -> Vec<Error> {
-        self.samples.findings().iter().map(PatternWarning::warning).collect()
+        self.samples.warnings().iter().map(PatternWarning::warning).collect()
     }
 
     /// Adds what was found in a later input.

@@ -1,6 +1,8 @@
-//! Streaming gives what the operation on a value gives, however the input arrives.
+//! Checks that streaming gives the same result as the operation on a value, however the input is
+//! split into reads.
 //!
-//! In these tests blocks and the matcher's budget are tiny, so that their edges are met often.
+//! In unit tests the blocks and the matcher's budget are tiny, so that their limits are reached
+//! often.
 
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
@@ -24,12 +26,12 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// The input passes for a large file, so with more than one thread it is read ahead.
+/// Opens a reader that claims to be a large file, so that a second thread reads ahead if allowed.
 fn open<'a>(text: &'a [u8], read_size: usize, options: &ReadOptions) -> Reader<'a> {
     Reader { size: Some(u64::MAX), ..Reader::new(Trickle(text, read_size), options).unwrap() }
 }
 
-/// JSON with white space and escapes at random.
+/// Writes a value as JSON with random white space and escapes.
 fn spell(value: &Value, gaps: &[&str], rng: &mut Rng, text: &mut String) {
     let string = |string: &str, rng: &mut Rng| match rng.u8(..8) {
         0 => format!(
@@ -113,7 +115,7 @@ impl Case {
         open(self.text.as_bytes(), self.read_size, &self.options)
     }
 
-    fn is_turned_away(&self, document: &Value) -> bool {
+    fn is_dropped(&self, document: &Value) -> bool {
         let mut matcher = self.glob.matcher();
         let root = matcher.root(document);
         matcher.drops_document(root)
@@ -158,7 +160,7 @@ fn filter_and_remove() {
         let options = FilterOptions::new().gaps(*gaps);
         let kept = written(Format::Json, |out| super::filter(glob, case.reader(), out, &options));
         let filtered = |document: &Value| {
-            (!case.is_turned_away(document)).then(|| glob.filter_with_gaps(document, *gaps))
+            (!case.is_dropped(document)).then(|| glob.filter_with_gaps(document, *gaps))
         };
         case.check(&kept, &case.rewritten(filtered));
         let edit = Edit::remove_with_gaps(glob, *gaps);

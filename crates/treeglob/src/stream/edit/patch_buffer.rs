@@ -1,4 +1,4 @@
-//! The output of an edit of JSON: the input, with patches in each document.
+//! Builds the output of an edit of JSON: a copy of the input, with some spans replaced.
 
 use std::ops::Range;
 
@@ -7,35 +7,37 @@ use crate::edit::text::json::is_bare;
 use crate::format::json::scan::ReadHook;
 use crate::stream::engine::walker::Walker;
 
-pub(super) type PatchingWalker<'r, 'a> = Walker<'r, PatchBuffer<'a>>;
+pub(super) type PatchingWalker<'a> = Walker<'a, PatchBuffer<'a>>;
 
-/// Takes the edited text of whole documents.
-type Deliver<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
+/// Receives the edited text, always in whole documents.
+type WriteFn<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
 
-/// Collects the output. The text of the current document waits until its changes are known.
+/// Collects the output. The current document is held back until all its patches are known.
 pub(super) struct PatchBuffer<'a> {
-    deliver: Deliver<'a>,
+    write: WriteFn<'a>,
     out: Vec<u8>,
-    /// How much of the input has its output.
+    /// The offset in the input up to which the output has been produced.
     done: u64,
-    place: BufferState,
+    state: BufferState,
     /// Where the last document ended in the input, if its output is a number or a word.
     word_end: Option<u64>,
-    /// The start of the current document, as far as the scanner has dropped it.
+    /// The first part of the current document, which the scanner has dropped from its window.
     held: Vec<u8>,
-    /// Spans of the input, in order, each with the end of its new text in `new_text`.
+    /// The spans of the input to replace, in order. Each comes with the end of its replacement in
+    /// `new_text`.
     patches: Vec<(Range<u64>, usize)>,
     new_text: String,
 }
 
 #[derive(PartialEq)]
 enum BufferState {
-    BeforeAll,
+    BeforeFirst,
     InDocument,
     Between,
 }
 
-/// The text of the current document, whose start may be `held` and whose rest is in the window.
+/// Returns the text of the current document, which is at `span` of the input. Its start may be in
+/// `held`. The rest is in `window`, which starts at `offset` of the input.
 #[inline]
 fn current<'t>(held: &'t mut Vec<u8>, window: &'t [u8], offset: u64, span: Range<u64>) -> &'t [u8] {
     let rest = (span.start + held.len() as u64 - offset) as usize..(span.end - offset) as usize;
@@ -46,7 +48,7 @@ fn current<'t>(held: &'t mut Vec<u8>, window: &'t [u8], offset: u64, span: Range
     held
 }
 
-impl<'a> PatchingWalker<'_, 'a> {
+impl<'a> PatchingWalker<'a> {
     /// Where in the input the value at the cursor starts.
     #[inline]
     pub fn start(&self) -> u64 {
@@ -63,58 +65,51 @@ impl<'a> PatchingWalker<'_, 'a> {
     #[inline]
     pub fn begin(&mut self) {
         let start = self.scan.tokens().start(self.scan.token());
-        let (window, offset, draft) = self.window();
-        draft.copy(&window[..start], offset);
-        draft.place = BufferState::InDocument;
+        let (window, offset, buffer) = self.window();
+        buffer.copy(&window[..start], offset);
+        buffer.state = BufferState::InDocument;
     }
 
-    /// The old text of the current document, which has been passed.
+    /// Returns the original text of the current document. The cursor must have moved past it.
     pub fn text(&mut self, end: u64) -> &str {
-        let (window, offset, draft) = self.window();
-        let text = current(&mut draft.held, window, offset, draft.done..end);
+        let (window, offset, buffer) = self.window();
+        let text = current(&mut buffer.held, window, offset, buffer.done..end);
         simdutf8::basic::from_utf8(text).unwrap_or_default()
     }
 
     /// Writes the current document with its patches.
     #[inline]
     pub fn finish(&mut self, end: u64) {
-        let (window, offset, draft) = self.window();
-        draft.finish(window, offset, end);
+        let (window, offset, buffer) = self.window();
+        buffer.finish(window, offset, end);
     }
 
     #[inline]
     fn window(&mut self) -> (&[u8], u64, &mut PatchBuffer<'a>) {
         let offset = self.scan.offset();
-        let (tokens, draft) = self.scan.parts();
-        (tokens.bytes, offset, draft)
+        let (tokens, buffer) = self.scan.parts();
+        (tokens.bytes, offset, buffer)
     }
 }
 
 impl<'a> PatchBuffer<'a> {
-    pub fn new(deliver: Deliver<'a>) -> Self {
+    pub fn new(write: WriteFn<'a>) -> Self {
         let (out, done, word_end, held, patches, new_text) = Default::default();
-        Self {
-            deliver,
-            out,
-            done,
-            place: BufferState::BeforeAll,
-            word_end,
-            held,
-            patches,
-            new_text,
-        }
+        let state = BufferState::BeforeFirst;
+        Self { write, out, done, state, word_end, held, patches, new_text }
     }
 
-    /// Notes that a span of the current document, after all spans so far, gets another text.
+    /// Replaces a span of the current document with `text`. Spans must be given in order.
     #[inline]
     pub fn patch(&mut self, span: Range<u64>, text: &str) {
         self.new_text.push_str(text);
         self.patches.push((span, self.new_text.len()));
     }
 
-    /// Delivers the rest of the output or, for an input without any document, `instead`.
+    /// Writes the rest of the output. For an input without any document, `instead` can give a text
+    /// to write in its place.
     pub fn close(&mut self, instead: Option<String>) -> Result<()> {
-        (self.deliver)(instead.as_ref().map_or(&self.out, |text| text.as_bytes()))
+        (self.write)(instead.as_ref().map_or(&self.out, |text| text.as_bytes()))
     }
 
     pub fn forget_patches(&mut self) {
@@ -132,7 +127,7 @@ impl<'a> PatchBuffer<'a> {
 
     #[inline]
     fn finish(&mut self, window: &[u8], offset: u64, end: u64) {
-        let (start, seam) = (self.done, self.out.len());
+        let (start, out_start) = (self.done, self.out.len());
         let old = current(&mut self.held, window, offset, start..end);
         let (mut copied, mut taken) = (0, 0);
         for (span, text_end) in &self.patches {
@@ -142,11 +137,11 @@ impl<'a> PatchBuffer<'a> {
         }
         self.out.extend_from_slice(&old[copied..]);
         // Documents need no space between them, unless they have become numbers or words.
-        if self.word_end == Some(start) && is_bare(self.out[seam]) {
-            self.out.insert(seam, b' ');
+        if self.word_end == Some(start) && is_bare(self.out[out_start]) {
+            self.out.insert(out_start, b' ');
         }
         self.word_end = self.out.last().is_some_and(u8::is_ascii_alphanumeric).then_some(end);
-        (self.done, self.place) = (end, BufferState::Between);
+        (self.done, self.state) = (end, BufferState::Between);
         self.held.clear();
         self.forget_patches();
     }
@@ -154,16 +149,16 @@ impl<'a> PatchBuffer<'a> {
 
 impl ReadHook for PatchBuffer<'_> {
     fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()> {
-        if self.place == BufferState::InDocument {
+        if self.state == BufferState::InDocument {
             let from = (self.done + self.held.len() as u64 - offset) as usize;
             self.held.extend_from_slice(passed.get(from..).unwrap_or_default());
         } else {
             self.copy(passed, offset);
         }
-        if self.place != BufferState::BeforeAll && !self.out.is_empty() {
-            let delivered = (self.deliver)(&self.out);
+        if self.state != BufferState::BeforeFirst && !self.out.is_empty() {
+            let written = (self.write)(&self.out);
             self.out.clear();
-            delivered?;
+            written?;
         }
         Ok(())
     }

@@ -1,4 +1,4 @@
-//! What a rewrite would change, as a unified diff.
+//! Shows what a rewrite would change, as a unified diff.
 
 use std::io::{self, BufWriter, Cursor, Read, Write};
 
@@ -12,9 +12,16 @@ use crate::{Error, Reader, Result};
 /// How many unchanged lines stand before and after each change.
 const CONTEXT: usize = 3;
 
-/// Lets a closure rewrite an input, and writes a unified diff from the old text to the new.
+/// Calls `rewrite` with the input and a buffer for the new text, and writes a unified diff from the
+/// old text to the new to `out`. Nothing is written if the two are equal. Returns what `rewrite`
+/// returns.
 ///
 /// Both texts are held in memory. UTF-16 and UTF-32 are shown as UTF-8.
+///
+/// # Errors
+///
+/// Fails if the input cannot be read, if `rewrite` fails, if its output cannot be decoded from
+/// UTF-16 or UTF-32, or if writing the diff fails.
 pub fn preview<'a, T>(
     mut reader: Reader<'a>,
     out: impl Write,
@@ -38,11 +45,12 @@ pub fn preview<'a, T>(
     Ok(outcome)
 }
 
-/// A file's name as `patch` reads it: in C's quotes if it is odd, as git writes it.
+/// Formats a file's name so that `patch` can read it. As in git, a name with unusual characters is
+/// quoted like a C string.
 fn label(name: &[u8]) -> String {
-    let is_odd = |char: char| char.is_control() || matches!(char, '"' | '\\');
+    let needs_quotes = |char: char| char.is_control() || matches!(char, '"' | '\\');
     match str::from_utf8(name) {
-        Ok(text) if !text.contains(is_odd) && text.trim() == text => {
+        Ok(text) if !text.contains(needs_quotes) && text.trim() == text => {
             // A tab tells where a name with spaces ends.
             if text.contains(' ') { format!("{text}\t") } else { text.into() }
         }

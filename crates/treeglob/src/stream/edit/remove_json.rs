@@ -1,8 +1,10 @@
-//! Removing nodes from JSON by copying all of its other bytes.
+//! Removes nodes from JSON by copying all of its other bytes.
 //!
-//! The text between two children is a gap. Where children go, one gap of their run stays: the one
-//! after the opener, or between neighbours the last of those with the most line ends. So a removed
-//! line takes its line end along, and a removed member of a line leaves the lines as they were.
+//! The text between two children, with its comma, is called a gap. A run is a sequence of
+//! neighbouring children that are removed. Of the gaps around a run, one is kept. At the start of a
+//! container it is the gap after the opening bracket. Between two children that stay it is the gap
+//! with the most line ends, and the last such gap if several tie. So a member on a line of its own
+//! is removed with its line end, and removing a part of a line does not join any lines.
 
 use std::ops::Range;
 
@@ -16,25 +18,22 @@ use crate::{Gaps, Glob, Result};
 
 /// Copies JSON or JSON Lines without what the list removes. Only JSON Lines may be slurped.
 pub(super) fn remove(glob: &Glob, gaps: Gaps, part: InputPart<'_>) -> Result<Summary> {
-    let mut remover = JsonRemover {
-        gaps,
-        are_records: part.lines,
-        pending: Vec::new(),
-        matched: false,
-        last_end: None,
-    };
+    let are_records = part.lines;
+    let mut remover =
+        JsonRemover { gaps, are_records, pending: Vec::new(), matched: false, last_end: None };
     let line = LineContent::Blank;
     let copier = |out| InputCopier { out, done: 0, is_muted: false, is_between: true, line };
-    let each = |walker: &mut CopyingWalker<'_, '_>, index, summary: &mut Summary| {
+    let each = |walker: &mut CopyingWalker<'_>, index, summary: &mut Summary| {
         if walker.scan.is_slurping() {
             let root = walker.root()?;
             remover.matched |= root.is_allowed();
             let mut records = walker.open(root)?;
             while let Some(state) = walker.next(&mut records)? {
-                remover.document(walker, |walker| Ok((state, walker.goes_whole(state, false)?)))?;
+                remover
+                    .document(walker, |walker| Ok((state, walker.removes_all(state, false)?)))?;
             }
         } else {
-            let may_be_alone = !remover.are_records && index == 0;
+            let may_be_alone = !are_records && index == 0;
             remover.document(walker, |walker| {
                 let root = walker.root()?;
                 Ok((root, walker.removes_document(root, may_be_alone)?))
@@ -46,7 +45,7 @@ pub(super) fn remove(glob: &Glob, gaps: Gaps, part: InputPart<'_>) -> Result<Sum
     part.walk(glob, copier, |copier| &mut copier.out, each)
 }
 
-/// Copies the input as the scanner passes it, unless it is muted.
+/// Copies the input to the output as the scanner moves through it, except while it is muted.
 struct InputCopier<'w> {
     out: Output<'w>,
     /// How much of the input has been copied or left out.
@@ -61,14 +60,15 @@ struct InputCopier<'w> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum LineContent {
     Blank,
-    /// A document that stays. Records leave the line blank, since none can share it.
-    Taken,
-    /// A document that went, and takes the rest of the line along.
+    /// A document that is kept. A record leaves the state `Blank`, since no other can share its
+    /// line.
+    Kept,
+    /// A document that was removed. The rest of its line is removed with it.
     Dropped,
 }
 
 impl InputCopier<'_> {
-    /// Catches up to the end of `passed`, which starts at `offset` of the input.
+    /// Copies the input up to the end of `passed`, which starts at `offset` of the input.
     #[inline]
     fn copy(&mut self, passed: &[u8], offset: u64) {
         let end = offset + passed.len() as u64;
@@ -84,7 +84,7 @@ impl InputCopier<'_> {
         }
     }
 
-    /// What stays of a text that follows a document on its line.
+    /// Returns what is kept of a text that follows a document on the same line.
     fn after_document<'t>(&mut self, text: &'t [u8]) -> &'t [u8] {
         let line_end = memchr::memchr(b'\n', text);
         let kept = match self.line {
@@ -103,15 +103,15 @@ impl ReadHook for InputCopier<'_> {
     }
 }
 
-type CopyingWalker<'r, 'w> = Walker<'r, InputCopier<'w>>;
+type CopyingWalker<'a> = Walker<'a, InputCopier<'a>>;
 
-/// Positions are those of the scanner's window.
-impl CopyingWalker<'_, '_> {
+/// Positions are offsets in the scanner's window, not in the whole input.
+impl CopyingWalker<'_> {
     #[inline]
     fn copy_to(&mut self, position: usize) {
         let offset = self.scan.offset();
-        let (tokens, echo) = self.scan.parts();
-        echo.copy(&tokens.bytes[..position], offset);
+        let (tokens, copier) = self.scan.parts();
+        copier.copy(&tokens.bytes[..position], offset);
     }
 
     #[inline]
@@ -122,8 +122,8 @@ impl CopyingWalker<'_, '_> {
 
     #[inline]
     fn resume_at(&mut self, position: usize) {
-        (self.scan.hook.done, self.scan.hook.is_muted) =
-            (self.scan.offset() + position as u64, false);
+        self.scan.hook.done = self.scan.offset() + position as u64;
+        self.scan.hook.is_muted = false;
     }
 
     /// The gap before the child at the cursor.
@@ -139,58 +139,59 @@ impl CopyingWalker<'_, '_> {
 struct JsonRemover {
     gaps: Gaps,
     are_records: bool,
-    /// Text that is written only once a node stays: the start of each open container that goes
-    /// with its last child, and at the end the gap that is kept for the current run.
+    /// Text that is written only if a later node is kept. It holds the start of each open container
+    /// that is removed if all its children are, and then the gap that is kept for the current run.
     pending: Vec<u8>,
     matched: bool,
     /// Where the last document ended in the input, and whether it became `null`.
     last_end: Option<(u64, bool)>,
 }
 
-/// How far the children of a container have been dealt with.
+/// What has happened to the children of a container so far.
 #[derive(Clone, Copy, Default)]
-struct RemovalRun {
+struct Progress {
     any_stays: bool,
-    /// Where the text for a run of children that go starts in `doubtful`.
+    /// During a run of removed children, where its text starts in [`JsonRemover::pending`].
     run: Option<usize>,
 }
 
 impl JsonRemover {
-    /// Passes a document or a record. `judge` returns its state, and whether it is left out whole.
-    fn document<'r, 'w>(
+    /// Processes a document or a record. `classify` returns its state, and whether it is left out
+    /// whole.
+    fn document<'a>(
         &mut self,
-        walker: &mut CopyingWalker<'r, 'w>,
-        judge: impl FnOnce(&mut CopyingWalker<'r, 'w>) -> Result<(State, bool)>,
+        walker: &mut CopyingWalker<'a>,
+        classify: impl FnOnce(&mut CopyingWalker<'a>) -> Result<(State, bool)>,
     ) -> Result<()> {
         let start = walker.scan.tokens().start(walker.scan.token());
         walker.copy_to(start);
         walker.scan.hook.is_between = false;
-        let starts_line =
-            std::mem::replace(&mut walker.scan.hook.line, LineContent::Blank) != LineContent::Taken;
+        let starts_line = walker.scan.hook.line != LineContent::Kept;
+        walker.scan.hook.line = LineContent::Blank;
         let start = walker.scan.offset() + start as u64;
-        let (state, is_dropped) = judge(walker)?;
+        let (state, is_dropped) = classify(walker)?;
         self.matched |= state.is_allowed();
         if is_dropped {
             return self.drop_document(walker, start, starts_line);
         }
-        let goes = state.is_allowed() && !walker.scan.at_container();
-        // Documents may touch, as in `"a""b"`, but `null` may not.
-        if self.last_end.is_some_and(|(end, went)| end == start && (went || goes)) {
+        let becomes_null = state.is_allowed() && !walker.scan.at_container();
+        // Documents may touch, as in `"a""b"`, but a `null` needs a space next to it.
+        if self.last_end.is_some_and(|(end, was_null)| end == start && (was_null || becomes_null)) {
             walker.scan.hook.out.push(b' ');
         }
-        if goes {
+        if becomes_null {
             let token = walker.scan.token();
             walker.scan.skip()?;
             walker.scan.hook.out.put(b"null");
             walker.resume_at(walker.scan.tokens().end(token));
         } else {
-            self.staying(walker, state)?;
+            self.kept_node(walker, state)?;
         }
         let end = walker.scan.tokens().end(walker.scan.token() - 1);
-        self.last_end = Some((walker.scan.offset() + end as u64, goes));
+        self.last_end = Some((walker.scan.offset() + end as u64, becomes_null));
         if !self.are_records {
             walker.copy_to(end);
-            walker.scan.hook.line = LineContent::Taken;
+            walker.scan.hook.line = LineContent::Kept;
         }
         walker.scan.hook.is_between = true;
         Ok(())
@@ -199,7 +200,7 @@ impl JsonRemover {
     /// Leaves out the document at the cursor, which starts at `start` of the input.
     fn drop_document(
         &mut self,
-        walker: &mut CopyingWalker<'_, '_>,
+        walker: &mut CopyingWalker<'_>,
         start: u64,
         starts_line: bool,
     ) -> Result<()> {
@@ -210,14 +211,14 @@ impl JsonRemover {
         walker.scan.hook.is_muted = true;
         walker.scan.skip()?;
         walker.resume_at(walker.scan.tokens().end(walker.scan.token() - 1));
-        walker.scan.hook.line = if starts_line { LineContent::Dropped } else { LineContent::Taken };
+        walker.scan.hook.line = if starts_line { LineContent::Dropped } else { LineContent::Kept };
         walker.scan.hook.is_between = true;
         Ok(())
     }
 
-    /// Passes a node that stays.
+    /// Copies a node that is kept, without what is removed below it.
     #[inline(always)]
-    fn staying(&mut self, walker: &mut CopyingWalker<'_, '_>, state: State) -> Result<()> {
+    fn kept_node(&mut self, walker: &mut CopyingWalker<'_>, state: State) -> Result<()> {
         if state.allows_none() || !walker.scan.at_container() {
             return walker.scan.skip();
         }
@@ -227,24 +228,22 @@ impl JsonRemover {
         })
     }
 
-    fn fast_scan_members(
-        &mut self,
-        walker: &mut CopyingWalker<'_, '_>,
-        state: State,
-    ) -> Result<()> {
+    /// Copies a container with a fast scan, and slows down only for the members where that stops
+    /// and the runs that they start.
+    fn fast_scan_members(&mut self, walker: &mut CopyingWalker<'_>, state: State) -> Result<()> {
         let (floor, mut first) = (walker.scan.depth(), true);
         walker.scan.open()?;
         while walker.scan.depth() > floor
             && let Some(mut member) = walker.fast_scan(state, floor, first, ())?
         {
-            let (mut frame, mut row) = (Frame::after_fast_scan(state), RemovalRun::default());
+            let (mut frame, mut progress) = (Frame::after_fast_scan(state), Progress::default());
             loop {
-                self.child(walker, &frame, &mut row, member)?;
-                if row.run.is_none() {
+                self.child(walker, &frame, &mut progress, member)?;
+                if progress.run.is_none() {
                     break;
                 }
                 let Some(next) = walker.next(&mut frame)? else {
-                    self.close(walker, row, true);
+                    self.close(walker, progress, true);
                     break;
                 };
                 member = next;
@@ -254,30 +253,32 @@ impl JsonRemover {
         Ok(())
     }
 
-    /// Passes a container, and returns whether it stays. It does if it `must`, or if a child does.
+    /// Processes a container, and returns whether it is kept: either it `must_stay`, or one of its
+    /// children is kept.
     fn container(
         &mut self,
-        walker: &mut CopyingWalker<'_, '_>,
+        walker: &mut CopyingWalker<'_>,
         state: State,
-        must: bool,
+        must_stay: bool,
     ) -> Result<bool> {
-        let (mut frame, mut row) = (walker.open(state)?, RemovalRun::default());
+        let (mut frame, mut progress) = (walker.open(state)?, Progress::default());
         while let Some(child) = match walker.scan.hook.is_muted {
             true => walker.next(&mut frame)?,
             false => walker.next_live(&mut frame)?,
         } {
-            self.child(walker, &frame, &mut row, child)?;
+            self.child(walker, &frame, &mut progress, child)?;
         }
-        self.close(walker, row, must);
-        Ok(must || row.any_stays)
+        self.close(walker, progress, must_stay);
+        Ok(must_stay || progress.any_stays)
     }
 
-    /// Ends a last run of children that go. The cursor is just after the closer.
-    fn close(&mut self, walker: &mut CopyingWalker<'_, '_>, row: RemovalRun, must_stay: bool) {
-        let Some(run) = row.run else { return };
+    /// Ends a run that reaches the end of its container. The cursor is just after the closing
+    /// bracket.
+    fn close(&mut self, walker: &mut CopyingWalker<'_>, progress: Progress, must_stay: bool) {
+        let Some(run) = progress.run else { return };
         self.pending.truncate(run);
         let (tokens, closer) = (walker.scan.tokens(), walker.scan.token() - 1);
-        if row.any_stays {
+        if progress.any_stays {
             walker.resume_at(tokens.end(closer - 1));
         } else if must_stay {
             walker.resume_at(tokens.start(closer));
@@ -287,40 +288,41 @@ impl JsonRemover {
     #[inline(always)]
     fn child(
         &mut self,
-        walker: &mut CopyingWalker<'_, '_>,
+        walker: &mut CopyingWalker<'_>,
         frame: &Frame,
-        row: &mut RemovalRun,
+        progress: &mut Progress,
         state: State,
     ) -> Result<()> {
         if state.is_allowed() || walker.scan.hook.is_muted {
-            return self.child_in_run(walker, frame, row, state);
+            return self.child_in_run(walker, frame, progress, state);
         }
-        self.staying(walker, state)
+        self.kept_node(walker, state)
     }
 
-    /// Passes a child that may go, or that follows one that went.
+    /// Processes a child that may be removed, or that follows a removed one.
     #[inline(never)]
     fn child_in_run(
         &mut self,
-        walker: &mut CopyingWalker<'_, '_>,
+        walker: &mut CopyingWalker<'_>,
         frame: &Frame,
-        row: &mut RemovalRun,
+        progress: &mut Progress,
         state: State,
     ) -> Result<()> {
         let gap = walker.gap(frame);
-        // What has been copied up to here ends with the opener, or with a child that stays.
-        row.any_stays |=
+        // If the copier is not muted, a comma in the gap means that an earlier child was kept.
+        progress.any_stays |=
             !walker.scan.hook.is_muted && walker.scan.tokens().bytes[gap.clone()].contains(&b',');
         walker.mute_at(gap.start);
-        let keeps_places = self.gaps == Gaps::Null && !frame.children.has_keys();
+        let leaves_null = self.gaps == Gaps::Null && !frame.children.has_keys();
         let (tokens, token) = (walker.scan.tokens(), walker.scan.token());
         let text = &tokens.bytes[gap.clone()];
         let line_ends = |text: &[u8]| text.iter().filter(|byte| **byte == b'\n').count();
-        match row.run {
-            Some(_) if keeps_places => self.pending.extend(text),
-            Some(run) if !row.any_stays || line_ends(text) < line_ends(&self.pending[run..]) => {}
+        match progress.run {
+            Some(_) if leaves_null => self.pending.extend(text),
+            Some(run)
+                if !progress.any_stays || line_ends(text) < line_ends(&self.pending[run..]) => {}
             _ => {
-                self.pending.truncate(*row.run.get_or_insert(self.pending.len()));
+                self.pending.truncate(*progress.run.get_or_insert(self.pending.len()));
                 self.pending.extend(text);
             }
         }
@@ -328,8 +330,8 @@ impl JsonRemover {
             walker.scan.hook.out.put(&self.pending);
             self.pending.clear();
             walker.resume_at(gap.end);
-            *row = RemovalRun { any_stays: true, run: None };
-            return self.staying(walker, state);
+            *progress = Progress { any_stays: true, run: None };
+            return self.kept_node(walker, state);
         }
         self.matched = true;
         let length = self.pending.len();
@@ -338,12 +340,12 @@ impl JsonRemover {
         } else {
             self.pending.extend(&tokens.bytes[gap.end..=tokens.start(token)]);
             if walker.descend(|walker| self.container(walker, state, false))? {
-                *row = RemovalRun { any_stays: true, run: None };
+                *progress = Progress { any_stays: true, run: None };
                 return Ok(());
             }
         }
         self.pending.truncate(length);
-        if keeps_places {
+        if leaves_null {
             self.pending.extend(b"null");
         }
         Ok(())

@@ -1,8 +1,8 @@
-//! Finding among the tokens of a document where `set` and `cast` change it.
+//! The fast path of `set` and `cast`, which finds the changes from a document's tokens.
 //!
-//! This covers the usual cases: a scalar takes a node's place, a member of a record gets any value,
-//! or an object on one line gains a member. At anything else it gives up, and leaves the document
-//! to the edit's own plan.
+//! It covers the usual cases: a scalar replaces a node, a member of a record gets any value, or an
+//! object on one line gains a member. In any other case it gives up, and the caller builds the
+//! document as a value and plans the edit on that.
 
 use std::borrow::Cow;
 
@@ -17,24 +17,27 @@ use crate::stream::engine::walker::Frame;
 use crate::value::identical;
 use crate::{Map, Result, Step, Type, Value};
 
-/// One bit for each tail.
-type CreationSet = u64;
+/// A subset of [`TokenSetter::creators`], with one bit for each.
+type Mask = u64;
 
-/// Each ending of a tail is spelled in advance, which only pays for a short one.
-const MOST_STEPS: usize = 32;
+/// The longest pattern that the fast path creates nodes for. The text for each suffix of a pattern
+/// is prepared in advance, which only pays for a short one.
+const MAX_STEPS: usize = 32;
 
 pub(super) struct TokenSetter<'e> {
     with: &'e Replacement,
-    /// The text of the one value that is set.
-    spelling: Option<NewText>,
+    /// The text of the new value, unless a closure computes it.
+    text: Option<NewText>,
     has_records: bool,
-    tails: Vec<Creation<'e>>,
-    folds: bool,
+    creators: Vec<Creator<'e>>,
+    ignore_case: bool,
 }
 
-struct Creation<'e> {
-    course: CreationSteps<'e>,
-    /// For each depth and spacing, the comma and the member that an object lacks there.
+/// A pattern that can create missing nodes, with the text that it adds.
+struct Creator<'e> {
+    pattern: CreationSteps<'e>,
+    /// For each depth, the text to append to an object that lacks the pattern's key there, in each
+    /// spacing. `None` where the fast path cannot create the key.
     members: Vec<Option<[String; 2]>>,
 }
 
@@ -43,96 +46,95 @@ struct Creation<'e> {
 struct Findings {
     matched: bool,
     gave_up: bool,
-    leaves_strings: bool,
+    stops_at_strings: bool,
 }
 
 impl<'e> TokenSetter<'e> {
+    /// Returns `None` if the edit's patterns or value rule out the fast path.
     pub fn new(
         replace: &'e Replace,
-        tails: Option<&'e MissingPaths>,
+        missing: Option<&'e MissingPaths>,
         has_records: bool,
     ) -> Option<Self> {
         let value = match &replace.with {
             Replacement::Value(value) => Some(&**value),
             Replacement::Closure(_) => None,
         };
-        let tails = match tails.map(MissingPaths::creation_steps) {
-            Some(courses) if courses.len() > CreationSet::BITS as usize => return None,
-            Some(courses) => courses.map(|it| Creation::new(it, value?)).collect::<Option<_>>()?,
+        let creators = match missing.map(MissingPaths::creation_steps) {
+            Some(steps) if steps.len() > Mask::BITS as usize => return None,
+            Some(steps) => steps.map(|it| Creator::new(it, value?)).collect::<Option<_>>()?,
             None => Vec::new(),
         };
-        let folds = replace.glob.program().options.ignore_case;
-        Some(Self {
-            with: &replace.with,
-            spelling: value.and_then(NewText::of),
-            has_records,
-            tails,
-            folds,
-        })
+        let ignore_case = replace.glob.program().options.ignore_case;
+        let text = value.and_then(NewText::of);
+        Some(Self { with: &replace.with, text, has_records, creators, ignore_case })
     }
 
-    /// Passes the document at the cursor and notes its patches. Returns whether anything matched,
-    /// or `None` after giving up. If it `leaves_strings`, it gives up at a selected string.
+    /// Moves past the document at the cursor and records its patches. Returns whether anything
+    /// matched, or `None` after giving up. With `stops_at_strings`, it gives up at a selected
+    /// string, so that the caller can warn that its type changes.
     #[inline]
     pub fn document(
         &self,
-        walker: &mut PatchingWalker<'_, '_>,
-        leaves_strings: bool,
+        walker: &mut PatchingWalker<'_>,
+        stops_at_strings: bool,
     ) -> Result<Option<bool>> {
-        let (state, mut finds) =
-            (walker.root()?, Findings { leaves_strings, ..Findings::default() });
-        let all =
-            CreationSet::MAX.checked_shr(CreationSet::BITS - self.tails.len() as u32).unwrap_or(0);
-        // Nothing is created in a document that `select` turns away.
-        let tails = if state.allows_none() { 0 } else { all };
-        self.node(walker, state, tails, &mut finds)?;
-        Ok((!finds.gave_up).then_some(finds.matched))
+        let state = walker.root()?;
+        let mut found = Findings { stops_at_strings, ..Findings::default() };
+        let unused_bits = Mask::BITS - self.creators.len() as u32;
+        let all = Mask::MAX.checked_shr(unused_bits).unwrap_or(0);
+        // Nothing is created in a document that fails a `select`.
+        let mask = if state.allows_none() { 0 } else { all };
+        self.node(walker, state, mask, &mut found)?;
+        Ok((!found.gave_up).then_some(found.matched))
     }
 
-    /// `tails` are those that may lead to the node at the cursor and go on below it.
+    /// Processes the node at the cursor. `mask` holds the creators whose patterns may lead to this
+    /// node and continue below it.
     #[inline]
     fn node(
         &self,
-        walker: &mut PatchingWalker<'_, '_>,
+        walker: &mut PatchingWalker<'_>,
         state: State,
-        tails: CreationSet,
-        finds: &mut Findings,
+        mask: Mask,
+        found: &mut Findings,
     ) -> Result<()> {
-        if finds.gave_up {
+        if found.gave_up {
             walker.scan.skip()
         } else if state.is_selected() {
-            finds.matched = true;
-            if finds.leaves_strings && walker.scan.value_type() == Type::String {
-                finds.gave_up = true;
+            found.matched = true;
+            if found.stops_at_strings && walker.scan.value_type() == Type::String {
+                found.gave_up = true;
                 return walker.scan.skip();
             }
-            self.replace(walker, state).map(|is_done| finds.gave_up = !is_done)
+            self.replace(walker, state).map(|is_done| found.gave_up = !is_done)
         } else if state.may_select_below() && walker.scan.at_container() {
-            walker.descend(|walker| self.container(walker, state, tails, finds))
+            walker.descend(|walker| self.container(walker, state, mask, found))
         } else {
-            finds.gave_up = self.due(tails, walker.scan.depth()) != 0;
+            found.gave_up = self.creating_at(mask, walker.scan.depth()) != 0;
             walker.scan.skip()
         }
     }
 
-    /// Passes a selected node, and returns whether it is dealt with.
-    fn replace(&self, walker: &mut PatchingWalker<'_, '_>, state: State) -> Result<bool> {
+    /// Moves past a selected node and patches it if needed. Returns `false` to give up.
+    fn replace(&self, walker: &mut PatchingWalker<'_>, state: State) -> Result<bool> {
         let (start, token, depth) = (walker.start(), walker.scan.token(), walker.scan.depth());
         let (tokens, old_type) = (walker.scan.tokens(), walker.scan.value_type());
         let is_member = self.has_records && depth > 0 && tokens.byte(token - 1) == b':';
         let spacing = is_member.then(|| spacing_before(walker)).flatten();
         let is_whole = !old_type.is_container() || state.allows_all();
-        let spelling = match (self.with, &self.spelling) {
-            (Replacement::Value(new), Some(spelling)) if is_whole => {
-                // Another spelling of the same value stays.
+        let text = match (self.with, &self.text) {
+            (Replacement::Value(new), Some(text)) if is_whole => {
+                // If the node has the new value already, in another spelling, its text stays.
                 let may_vary = old_type.is_container() || tokens.is_escaped(token);
                 if !may_vary || old_type != new.type_of() {
                     walker.scan.skip()?;
                 } else if identical(&walker.scan.value()?, new) {
-                    // The text of a container may also hold values that are overridden.
+                    // A container's text may also hold overridden values of repeated keys, which
+                    // only the slow path handles.
                     return Ok(!old_type.is_container());
                 }
-                Cow::Borrowed(spelling)
+                Cow::Borrowed(text)
             }
             (Replacement::Closure(convert), _)
                 if is_whole && !(old_type.is_container() && state.may_select_below()) =>
@@ -142,38 +144,38 @@ impl<'e> TokenSetter<'e> {
                 if identical(&old, &new) {
                     return Ok(true);
                 }
-                let Some(spelling) = NewText::of(&new) else { return Ok(false) };
-                Cow::Owned(spelling)
+                let Some(text) = NewText::of(&new) else { return Ok(false) };
+                Cow::Owned(text)
             }
             _ => return walker.scan.skip().map(|()| false),
         };
         let end = walker.end();
-        Ok(spelling
-            .at(depth, spacing)
-            .map(|text| walker.scan.hook.patch(start..end, text))
-            .is_some())
+        let text = text.at(depth, spacing);
+        Ok(text.map(|text| walker.scan.hook.patch(start..end, text)).is_some())
     }
 
     fn container(
         &self,
-        walker: &mut PatchingWalker<'_, '_>,
+        walker: &mut PatchingWalker<'_>,
         state: State,
-        tails: CreationSet,
-        finds: &mut Findings,
+        mask: Mask,
+        found: &mut Findings,
     ) -> Result<()> {
         let depth = walker.scan.depth();
-        if tails == 0 && walker.can_fast_scan(state) {
+        if mask == 0 && walker.can_fast_scan(state) {
             let mut first = true;
             walker.scan.open()?;
             while let Some(member) = walker.fast_scan(state, depth, first, ())? {
-                self.node(walker, member, 0, finds)?;
+                self.node(walker, member, 0, found)?;
                 first = false;
             }
             return Ok(());
         }
-        let (mut frame, mut missing, mut spacing) =
-            (walker.open(state)?, self.due(tails, depth), None);
-        // A member is added in the style of the last one, so then none is passed unseen.
+        let mut frame = walker.open(state)?;
+        let mut missing = self.creating_at(mask, depth);
+        let mut spacing = None;
+        // A new member copies the spacing of the last one, so while a key is missing no member may
+        // be skipped.
         while let Some(child) = match missing {
             0 => walker.next_live(&mut frame)?,
             _ => walker.next(&mut frame)?,
@@ -185,54 +187,56 @@ impl<'e> TokenSetter<'e> {
                 walker.scan.skip()?;
                 continue;
             }
-            let led = self.leading_to_child(walker, &frame, tails, depth);
-            missing &= !led;
-            let further = self.those(led, |course| course.steps.len() > depth + 1);
-            self.node(walker, child, further, finds)?;
+            let leading = self.leading_to_child(walker, &frame, mask, depth);
+            missing &= !leading;
+            let further = self.subset(leading, |pattern| pattern.steps.len() > depth + 1);
+            self.node(walker, child, further, found)?;
         }
         if missing != 0 {
-            finds.matched = true;
+            found.matched = true;
             walker.matcher.program().log.note_creation();
-            finds.gave_up |= self.add_member(walker, missing, depth, spacing).is_none();
+            found.gave_up |= self.add_member(walker, missing, depth, spacing).is_none();
         }
         Ok(())
     }
 
-    /// Adds a member to the object that was just passed.
+    /// Adds a member to the object that the cursor has just left. Returns `None` to give up: if
+    /// several keys are missing, the text is not known, or there is space before the closing brace.
     fn add_member(
         &self,
-        walker: &mut PatchingWalker<'_, '_>,
-        missing: CreationSet,
+        walker: &mut PatchingWalker<'_>,
+        missing: Mask,
         depth: usize,
         spacing: Option<usize>,
     ) -> Option<()> {
-        let tail = &self.tails[missing.trailing_zeros() as usize];
-        let member = &tail.members[depth].as_ref().filter(|_| missing.is_power_of_two())?[spacing?];
+        let creator = &self.creators[missing.trailing_zeros() as usize];
+        let member =
+            &creator.members[depth].as_ref().filter(|_| missing.is_power_of_two())?[spacing?];
         let (tokens, closer) = (walker.scan.tokens(), walker.scan.token() - 1);
         let at = walker.end() - 1;
         (tokens.end(closer - 1) == tokens.start(closer))
             .then(|| walker.scan.hook.patch(at..at, member))
     }
 
-    /// The tails whose step at this depth is created if it is missing.
+    /// Returns the creators in `mask` that create their step at this depth if it is missing.
     #[inline]
-    fn due(&self, tails: CreationSet, depth: usize) -> CreationSet {
-        self.those(tails, |course| course.start <= depth)
+    fn creating_at(&self, mask: Mask, depth: usize) -> Mask {
+        self.subset(mask, |pattern| pattern.start <= depth)
     }
 
-    /// The tails that may lead on to the child at the cursor.
+    /// Returns the creators in `mask` whose step at this depth may match the child at the cursor.
     #[inline]
     fn leading_to_child(
         &self,
-        walker: &PatchingWalker<'_, '_>,
+        walker: &PatchingWalker<'_>,
         frame: &Frame,
-        tails: CreationSet,
+        mask: Mask,
         depth: usize,
-    ) -> CreationSet {
-        self.those(tails, |course| match &course.steps[depth] {
+    ) -> Mask {
+        self.subset(mask, |pattern| match &pattern.steps[depth] {
             None => true,
             Some(step) if frame.children.has_keys() => {
-                names(step, &walker.scan.tokens().string(walker.scan.token() - 2), self.folds)
+                names(step, &walker.scan.tokens().string(walker.scan.token() - 2), self.ignore_case)
             }
             Some(WrittenStep::Index(index) | WrittenStep::Digits(index)) => {
                 index + 1 == frame.children.count
@@ -241,34 +245,38 @@ impl<'e> TokenSetter<'e> {
         })
     }
 
+    /// Returns the creators in `mask` whose patterns pass `test`.
     #[inline]
-    fn those(&self, tails: CreationSet, test: impl Fn(&CreationSteps<'_>) -> bool) -> CreationSet {
-        let (mut rest, mut passed) = (tails, 0);
+    fn subset(&self, mask: Mask, test: impl Fn(&CreationSteps<'_>) -> bool) -> Mask {
+        let (mut rest, mut passed) = (mask, 0);
         while rest != 0 {
             let at = rest.trailing_zeros();
-            passed |= CreationSet::from(test(&self.tails[at as usize].course)) << at;
+            passed |= Mask::from(test(&self.creators[at as usize].pattern)) << at;
             rest &= rest - 1;
         }
         passed
     }
 }
 
-impl<'e> Creation<'e> {
-    fn new(course: CreationSteps<'e>, value: &Value) -> Option<Self> {
-        if course.steps.len() > MOST_STEPS {
+impl<'e> Creator<'e> {
+    fn new(pattern: CreationSteps<'e>, value: &Value) -> Option<Self> {
+        if pattern.steps.len() > MAX_STEPS {
             return None;
         }
-        let (mut members, mut value, mut is_known) = (Vec::new(), value.clone(), course.is_certain);
-        // The steps before the tail are put around it too, to meet the limit on nesting.
-        for step in course.written.iter().rev() {
+        let mut members = Vec::new();
+        let mut value = value.clone();
+        let mut is_known = pattern.is_certain;
+        // The value is also wrapped for the steps that are never created, so that the limit on
+        // nesting is checked for the whole path.
+        for step in pattern.written.iter().rev() {
             let step = step.clone().map(Step::from);
             let key = step.as_ref().and_then(Step::as_key);
             is_known &= key.is_some();
             value = Map::from_iter([(key.unwrap_or_default(), value)]).into();
-            let member = new_text::further_member(&value)?;
+            let member = new_text::appended_member(&value)?;
             members.push(is_known.then_some(member));
         }
         members.reverse();
-        Some(Self { course, members })
+        Some(Self { pattern, members })
     }
 }

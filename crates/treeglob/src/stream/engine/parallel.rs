@@ -1,7 +1,8 @@
-//! Sharing blocks of JSON Lines among threads, with the output in order.
+//! Shares blocks of JSON Lines among threads, and keeps the output in the order of the input.
 //!
-//! Each thread takes a block from the input, works on it, and waits for its turn to write. Unless the
-//! number of threads was asked for, one that mostly waits leaves, and is started again later.
+//! Each thread takes a block from the input, processes it, and waits for its turn to write. A
+//! thread that spends most of its time waiting exits, and is started again later. This does not
+//! happen if the caller asked for a specific number of threads.
 
 use std::io::{self, Read, Write};
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
@@ -9,34 +10,39 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
+use super::lock;
 use super::pass::{InputPart, Pass};
 use crate::format::json::scan::ScanInput;
 use crate::stall::StallDetector;
 use crate::stream::Summary;
 use crate::{Error, Result};
 
-/// How much is read for one block.
-const BLOCK: usize = if cfg!(test) { 64 } else { 256 << 10 };
-/// What a full pipe holds. After a shorter read, the next one may have to wait.
+/// How many bytes are read for one block.
+const BLOCK_SIZE: usize = if cfg!(test) { 64 } else { 256 << 10 };
+/// How many bytes a full pipe holds. A shorter read suggests that the next one will block.
 const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
-/// How much output a thread holds before it waits for its turn.
-const HELD_OUTPUT: usize = if cfg!(test) { 32 } else { 1 << 20 };
-/// How long threads that have left stay away.
-const PAUSE: Duration = Duration::from_millis(250);
+/// How many bytes of output a thread buffers before it waits for its turn.
+const MAX_HELD: usize = if cfg!(test) { 32 } else { 1 << 20 };
+/// The least time between two rounds of starting threads.
+const RESPAWN_DELAY: Duration = Duration::from_millis(250);
 
+/// The state that the threads share.
 struct Pool<'a> {
     source: Mutex<BlockReader<'a>>,
     target: Mutex<OrderedOutput<'a>>,
     turn_passed: Condvar,
-    /// Whether a block has failed, so that no later one may write. Set with the target locked.
+    /// Whether a block has failed, so that no later one may write. It is only set while `target` is
+    /// locked, so that no waiting thread misses it.
     closed: AtomicBool,
-    /// How many more threads there could be.
-    vacancies: AtomicUsize,
-    may_leave: bool,
+    /// How many more threads may be started.
+    spare_threads: AtomicUsize,
+    /// Whether a thread that mostly waits may exit.
+    may_exit: bool,
     allow_nan: bool,
     pass: &'a Pass<'a>,
 }
 
+/// Splits the input into blocks of whole lines, and counts the blocks, lines and records so far.
 struct BlockReader<'a> {
     input: &'a mut (dyn Read + Send),
     /// What was read after the last line end.
@@ -53,24 +59,25 @@ struct BlockReader<'a> {
 
 struct OrderedOutput<'a> {
     out: &'a mut (dyn Write + Send),
-    /// The block that may write.
+    /// The number of the block that may write now.
     turn: usize,
     summary: Summary,
     failure: Option<Error>,
 }
 
+/// Runs `pass` on each block of `input`, on up to `threads` threads including the calling one.
+/// Returns the sum of the summaries, or the error of the first block that fails.
 pub(super) fn run(
     input: &mut (dyn Read + Send),
     out: &mut (dyn Write + Send),
     threads: usize,
-    may_leave: bool,
+    may_exit: bool,
     allow_nan: bool,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
-    let (rest, summary) = (Vec::new(), Summary::default());
     let source = BlockReader {
         input,
-        rest,
+        rest: Vec::new(),
         blocks: 0,
         lines: 0,
         records: 0,
@@ -78,15 +85,14 @@ pub(super) fn run(
         is_slow: false,
         ended: false,
     };
-    let target = OrderedOutput { out, turn: 0, summary, failure: None };
-    let (source, target) = (Mutex::new(source), Mutex::new(target));
+    let target = OrderedOutput { out, turn: 0, summary: Summary::default(), failure: None };
     let pool = Pool {
-        source,
-        target,
+        source: Mutex::new(source),
+        target: Mutex::new(target),
         turn_passed: Condvar::new(),
         closed: false.into(),
-        vacancies: (threads - 1).into(),
-        may_leave,
+        spare_threads: (threads - 1).into(),
+        may_exit,
         allow_nan,
         pass,
     };
@@ -95,29 +101,28 @@ pub(super) fn run(
     target.failure.map_or(Ok(target.summary), Err)
 }
 
-fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
-    mutex.lock().unwrap_or_else(PoisonError::into_inner)
-}
-
 impl<'a> Pool<'a> {
-    /// Works on blocks while there are any. The first thread has the `scope`, in which it starts
-    /// the others once the input proves large and quick enough.
+    /// Processes blocks until the input ends. Only the first thread has the `scope`, in which it
+    /// starts the others once the input proves to be large and to arrive quickly.
     fn work<'s>(&'s self, scope: Option<&'s Scope<'s, '_>>) {
         let (mut block, mut held) = (Vec::new(), Vec::new());
         let _closer = CloseOnPanic(self);
-        let (mut patience, mut is_slow, mut hired) = (StallDetector::new(), false, None::<Instant>);
+        let mut stalls = StallDetector::new();
+        let mut is_slow = false;
+        let mut last_spawn = None::<Instant>;
         loop {
-            if scope.is_none() && self.may_leave && patience.stalls_too_much() {
-                self.vacancies.fetch_add(1, Ordering::Relaxed);
+            if scope.is_none() && self.may_exit && stalls.stalls_too_much() {
+                self.spare_threads.fetch_add(1, Ordering::Relaxed);
                 return;
             }
             let mut source = match is_slow {
                 true => lock(&self.source),
-                false => patience.wait(|| self.source.try_lock().ok(), || lock(&self.source)),
+                false => stalls.wait(|| self.source.try_lock().ok(), || lock(&self.source)),
             };
-            // A read can wait for ever, as under `tail -f`, and must not hold an error back.
+            // A read can block for ever, as under `tail -f`, which would delay an error in an
+            // earlier block. So with a slow input, let the earlier blocks finish first.
             if source.is_slow {
-                drop(self.wait(source.blocks, &mut patience));
+                drop(self.wait(source.blocks, &mut stalls));
             }
             if source.ended || self.is_closed() {
                 return;
@@ -127,29 +132,27 @@ impl<'a> Pool<'a> {
             is_slow = source.is_slow;
             if let Some(scope) = scope
                 && !is_slow
-                && hired.is_none_or(|at| at.elapsed() > PAUSE)
+                && last_spawn.is_none_or(|at| at.elapsed() > RESPAWN_DELAY)
             {
-                hired = Some(Instant::now());
-                for _ in 0..self.vacancies.swap(0, Ordering::Relaxed) {
-                    // Without the thread there is only less speed.
+                last_spawn = Some(Instant::now());
+                for _ in 0..self.spare_threads.swap(0, Ordering::Relaxed) {
+                    // If a thread cannot be started, the work is only slower.
                     _ = thread::Builder::new().spawn_scoped(scope, || self.work(None));
                 }
             }
             let is_whole = source.ended || block[..length].ends_with(b"\n");
             let rest = RestOfLine { source: (!is_whole).then_some(source), failure };
             let mut input = block[..length].chain(rest);
-            let mut out =
-                BlockOutput { pool: self, number, held: &mut held, patience: &mut patience };
+            let mut out = BlockOutput { pool: self, number, held: &mut held, stalls: &mut stalls };
             let part = InputPart {
-                input: ScanInput::bytes(&mut input),
-                out: &mut out,
                 lines: true,
-                slurp: false,
                 allow_nan: self.allow_nan,
                 first_record,
+                ..InputPart::new(ScanInput::bytes(&mut input), &mut out)
             };
             let outcome = (self.pass)(part);
-            // The source stays locked until an error in a long line has closed the target.
+            // After a very long line fails, `source` must stay locked until `closed` is set.
+            // Otherwise another thread would read on from the middle of that line.
             out.finish(outcome.map_err(|error| error.after_lines(lines)));
         }
     }
@@ -158,25 +161,18 @@ impl<'a> Pool<'a> {
         self.closed.load(Ordering::Relaxed)
     }
 
-    /// Waits until it is this block's turn, or one has failed.
-    fn wait(
-        &self,
-        number: usize,
-        patience: &mut StallDetector,
-    ) -> MutexGuard<'_, OrderedOutput<'a>> {
+    /// Waits until block `number` may write or any block has failed, and locks the output.
+    fn wait(&self, number: usize, stalls: &mut StallDetector) -> MutexGuard<'_, OrderedOutput<'a>> {
         let is_early = |target: &mut OrderedOutput<'_>| target.turn < number && !self.is_closed();
         let attempt =
             || self.target.try_lock().ok().and_then(|mut it| (!is_early(&mut it)).then_some(it));
-        let sleep = || {
-            self.turn_passed
-                .wait_while(lock(&self.target), is_early)
-                .unwrap_or_else(PoisonError::into_inner)
-        };
-        patience.wait(attempt, sleep)
+        let sleep = || self.turn_passed.wait_while(lock(&self.target), is_early);
+        stalls.wait(attempt, || sleep().unwrap_or_else(PoisonError::into_inner))
     }
 }
 
-/// Keeps the other threads from waiting for one that a caller's closure has brought down.
+/// Wakes the other threads if this one panics, as it may in a caller's closure. Otherwise they
+/// would wait for its block for ever.
 struct CloseOnPanic<'p, 'a>(&'p Pool<'a>);
 
 impl Drop for CloseOnPanic<'_, '_> {
@@ -190,22 +186,22 @@ impl Drop for CloseOnPanic<'_, '_> {
 }
 
 impl BlockReader<'_> {
-    /// Reads whole lines into `block`, or else the start of one very long line. Gives their length,
-    /// and the error that came after them.
+    /// Reads whole lines into `block`, or else the start of one very long line. Returns their
+    /// length in bytes, and the I/O error that came after them, if any.
     fn read_block(&mut self, block: &mut Vec<u8>) -> (usize, Option<io::Error>) {
         let (mut length, mut failure) = (self.rest.len(), None);
-        block.resize(block.len().max(length + BLOCK), 0);
+        block.resize(block.len().max(length + BLOCK_SIZE), 0);
         block[..length].copy_from_slice(&self.rest);
         self.rest.clear();
         self.blocks += 1;
         let mut end = memchr::memrchr(b'\n', &block[..length]).map(|at| at + 1);
-        while end.is_none() && length < BLOCK && !self.ended {
-            let fresh = self.read(&mut block[length..]).unwrap_or_else(|error| {
+        while end.is_none() && length < BLOCK_SIZE && !self.ended {
+            let count = self.read(&mut block[length..]).unwrap_or_else(|error| {
                 failure = Some(error);
                 0
             });
-            end = memchr::memrchr(b'\n', &block[length..][..fresh]).map(|at| length + at + 1);
-            length += fresh;
+            end = memchr::memrchr(b'\n', &block[length..][..count]).map(|at| length + at + 1);
+            length += count;
         }
         let end = end.unwrap_or(length);
         self.rest.extend_from_slice(&block[end..length]);
@@ -265,12 +261,12 @@ struct BlockOutput<'p, 'a> {
     pool: &'p Pool<'a>,
     number: usize,
     held: &'p mut Vec<u8>,
-    patience: &'p mut StallDetector,
+    stalls: &'p mut StallDetector,
 }
 
 impl BlockOutput<'_, '_> {
     fn finish(self, outcome: Result<Summary>) {
-        let mut target = self.pool.wait(self.number, self.patience);
+        let mut target = self.pool.wait(self.number, self.stalls);
         if !self.pool.is_closed() {
             let written = target.out.write_all(self.held).and_then(|()| target.out.flush());
             match outcome.and_then(|summary| Ok(written.map(|()| summary)?)) {
@@ -289,11 +285,11 @@ impl BlockOutput<'_, '_> {
 
 impl Write for BlockOutput<'_, '_> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        if self.held.len() + text.len() <= HELD_OUTPUT {
+        if self.held.len() + text.len() <= MAX_HELD {
             self.held.extend_from_slice(text);
             return Ok(text.len());
         }
-        let mut target = self.pool.wait(self.number, self.patience);
+        let mut target = self.pool.wait(self.number, self.stalls);
         if self.pool.is_closed() {
             return Err(io::Error::other("an earlier block has failed"));
         }

@@ -1,4 +1,4 @@
-//! One pass over an input: in parts if it is JSON, and value by value if not.
+//! Runs an operation over an input of JSON or JSON Lines, whole or in parts on several threads.
 
 use std::io::Write;
 use std::num::NonZeroUsize;
@@ -13,17 +13,18 @@ use crate::format::value_loop::GoOn;
 use crate::stream::Summary;
 use crate::{Format, Glob, Reader, Result, Writer};
 
-/// More threads than this only wait for the one that reads.
-const MOST_THREADS: usize = 8;
+/// The default limit on threads. Any more would only wait for the one that reads.
+const MAX_THREADS: usize = 8;
 /// From this size on, a thread that reads ahead saves more than it costs.
 const LARGE_FILE: u64 = 1 << 20;
 
-/// Whole documents or records of JSON, and where their output goes.
+/// A part of the input that consists of whole documents or records, and where its output goes.
 pub(crate) struct InputPart<'a> {
     pub input: ScanInput<'a>,
     pub out: &'a mut dyn Write,
     /// Whether the input is JSON Lines.
     pub lines: bool,
+    /// Whether all documents are read as the elements of one array.
     pub slurp: bool,
     /// Whether `NaN` and the infinities may be read and written.
     pub allow_nan: bool,
@@ -31,7 +32,7 @@ pub(crate) struct InputPart<'a> {
     pub first_record: usize,
 }
 
-/// The work on a part. The lines in its errors count from the start of the part.
+/// The operation to run on each part. Line numbers in its errors count from the start of the part.
 pub(crate) type Pass<'a> = dyn Fn(InputPart<'_>) -> Result<Summary> + Sync + 'a;
 
 /// Whether the scanner can read the input.
@@ -39,14 +40,15 @@ pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
     matches!(reader.format, Format::Json | Format::Jsonl)
 }
 
-/// Whether the scanner can read the input for this writer. It copies numbers without looking at
-/// them, so the two must agree on whether there may be a `NaN`.
+/// Whether the input can be copied to this writer token by token. The scanner copies numbers
+/// without looking at them, so reader and writer must agree on whether `NaN` is allowed.
 pub(crate) fn can_scan(reader: &Reader<'_>, writer: &Writer<'_>) -> bool {
     is_json(reader) && reader.options.allow_nan == writer.options.allow_nan
 }
 
-/// Runs a pass over JSON. If the pass `may_split`, JSON Lines is shared among threads. Otherwise a
-/// second thread reads and indexes a large file.
+/// Runs a pass over JSON. If `may_split` is true, JSON Lines is split into parts that are shared
+/// among threads. Otherwise the input is one part, and for a large file a second thread reads and
+/// indexes ahead.
 pub(crate) fn run(
     reader: Reader<'_>,
     out: &mut (dyn Write + Send),
@@ -59,7 +61,7 @@ pub(crate) fn run(
     let threads = match reader.options.threads {
         _ if !splits && !is_large => 1,
         Some(threads) => threads.get().min(256),
-        None => cores().min(MOST_THREADS),
+        None => cores().min(MAX_THREADS),
     };
     let Reader { mut bytes, format, options, .. } = reader;
     let (lines, slurp) = (format == Format::Jsonl, options.slurp);
@@ -77,15 +79,23 @@ pub(crate) fn run(
 }
 
 impl<'a> InputPart<'a> {
-    /// Puts the cursor at each document for `each`, which is also given its index in the input.
+    /// Creates a part that is a whole input of strict JSON.
+    pub fn new(input: ScanInput<'a>, out: &'a mut dyn Write) -> Self {
+        Self { input, out, lines: false, slurp: false, allow_nan: false, first_record: 0 }
+    }
+
+    /// Calls `each` with the cursor at each document, and with the document's index in the input.
+    ///
+    /// `hook` wraps the output in the scanner's [`ReadHook`], and `out` gets the output back from
+    /// it.
     pub(crate) fn walk<T: ReadHook>(
         self,
         glob: &Glob,
-        tap: impl FnOnce(Output<'a>) -> T,
+        hook: impl FnOnce(Output<'a>) -> T,
         out: impl Fn(&mut T) -> &mut Output<'a>,
         mut each: impl FnMut(&mut Walker<'a, T>, usize, &mut Summary) -> Result<GoOn>,
     ) -> Result<Summary> {
-        let scan = Scanner::with_input(self.input, self.lines, tap(Output::new(self.out)))
+        let scan = Scanner::with_input(self.input, self.lines, hook(Output::new(self.out)))
             .allow_nan(self.allow_nan);
         let mut walker = Walker { scan, matcher: glob.matcher() };
         let mut work = |walker: &mut Walker<'a, T>| {
@@ -108,7 +118,7 @@ impl<'a> InputPart<'a> {
         outcome.and_then(|summary| written.map(|()| summary))
     }
 
-    /// As [`walk`](Self::walk), with a printer.
+    /// Like [`walk`](Self::walk), with a [`Printer`] as the scanner's hook.
     pub(crate) fn print(
         self,
         glob: &Glob,
@@ -116,25 +126,22 @@ impl<'a> InputPart<'a> {
         each: impl FnMut(&mut Walker<'a, Printer<'a>>, usize, &mut Summary) -> Result<GoOn>,
     ) -> Result<Summary> {
         let allow_nan = self.allow_nan;
-        self.walk(
-            glob,
-            |out| Printer::new(out, layout).allow_nan(allow_nan),
-            |printer| &mut printer.out,
-            each,
-        )
+        let printer = |out| Printer::new(out, layout).allow_nan(allow_nan);
+        self.walk(glob, printer, |printer| &mut printer.out, each)
     }
 }
 
-/// How one JSON value for each document or record is laid into an output of JSON.
+/// How the values that are written for the documents or records are arranged in JSON output.
 #[derive(Clone, Copy)]
 pub(crate) struct Framing {
     pub layout: JsonLayout,
-    /// If records become one array: how many it has from earlier inputs.
+    /// If the records are collected into one array, how many it already has from earlier inputs.
     pub in_array: Option<usize>,
 }
 
 impl Framing {
-    /// Comes before the value for a record. `index` counts the records that have been written.
+    /// Prints what must come before a record's value. `index` is how many records of this input
+    /// have been written.
     #[inline]
     pub fn begin(self, printer: &mut Printer<'_>, index: usize) {
         match self.in_array {
@@ -145,9 +152,11 @@ impl Framing {
     }
 }
 
-/// Runs a pass that prints one JSON value for each document or record. If it `splits`, a root
-/// array that is written as JSON Lines becomes its records. If it `may_drop` records, it counts
-/// those in its summary.
+/// Runs a pass that prints one JSON value for each document or record.
+///
+/// With `splits`, a root array that is written as JSON Lines becomes one record for each element.
+/// With `may_drop`, the pass may print nothing for a record, and must count it in
+/// [`Summary::dropped`].
 pub(crate) fn rewrite_json(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
@@ -161,7 +170,8 @@ pub(crate) fn rewrite_json(
         true => Framing { layout: JsonLayout::Compact, in_array: None },
         false => Framing { layout: writer.layout(), in_array: before },
     };
-    // A part of an array must know whether any record has been written before it.
+    // Inside an array, a part must know whether any record was written before it. It cannot know
+    // that if other threads may drop records.
     let may_split = !(may_drop && framing.in_array.is_some());
     let summary = run(reader, &mut writer.out, may_split, &|part| pass(part, framing))?;
     writer.count_records(summary.documents - summary.dropped);

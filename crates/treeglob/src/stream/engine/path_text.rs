@@ -1,12 +1,13 @@
-//! The path of the node that a walk is at, kept as the text that is printed for it.
+//! The path of the current node, kept as text so that it can be printed without more work.
 
 use crate::Step;
 use crate::format::json::scan::{ChildCursor, ReadHook, Scanner};
 use crate::path::print::PathStyle;
 use crate::value::text::{self, TextBuffer};
 
+/// The text of a path. To go back up, truncate `text` to the length that it had there.
 pub(crate) struct PathText {
-    /// Without a style, the text is the steps as JSON, between commas.
+    /// With `None`, the text is the steps as JSON values with commas between them.
     style: Option<PathStyle>,
     pub text: Vec<u8>,
 }
@@ -16,15 +17,15 @@ impl PathText {
         Self { style: Some(style), text: Vec::new() }
     }
 
-    pub fn of_steps() -> Self {
+    pub fn as_json() -> Self {
         Self { style: None, text: Vec::new() }
     }
 
-    pub fn is_steps(&self) -> bool {
+    pub fn is_json(&self) -> bool {
         self.style.is_none()
     }
 
-    /// Goes to the root of a document, or of the record with this index.
+    /// Resets the path to the root of a document, or to the index of a record.
     pub fn restart(&mut self, record: Option<usize>) {
         self.text.clear();
         record.into_iter().for_each(|index| self.push_index(index));
@@ -37,11 +38,8 @@ impl PathText {
             return self.push_index(siblings.count - 1);
         }
         let (tokens, key) = (scan.tokens(), scan.token() - 2);
-        if !self
-            .style
-            .as_ref()
-            .is_some_and(|style| style.push_plain_key(&mut self.text, tokens.inside(key)))
-        {
+        let style = self.style.as_ref();
+        if !style.is_some_and(|style| style.push_plain_key(&mut self.text, tokens.inside(key))) {
             self.push_key(&tokens.string(key));
         }
     }
@@ -67,6 +65,7 @@ impl PathText {
         }
     }
 
+    /// Adds a comma unless the text is empty, and returns the text.
     fn separated(&mut self) -> &mut Vec<u8> {
         if !self.text.is_empty() {
             self.text.push(b',');

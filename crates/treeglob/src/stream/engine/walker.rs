@@ -1,4 +1,4 @@
-//! The scanner and the matcher in step.
+//! Moves the JSON scanner and the matcher together, so that each node comes with its [`State`].
 
 use crate::Result;
 use crate::format::json::print::{CopyTokens, Printer};
@@ -10,6 +10,8 @@ use crate::glob::program::Literals;
 use crate::glob::{PooledMatcher, State};
 use crate::value::ensure_stack;
 
+/// A cursor in JSON text that knows how each node matches. `T` is the scanner's [`ReadHook`], which
+/// usually holds the output.
 pub(crate) struct Walker<'r, T> {
     pub scan: Scanner<'r, T>,
     pub matcher: PooledMatcher,
@@ -23,14 +25,14 @@ pub(crate) struct Frame {
 }
 
 impl Frame {
-    /// The object in which a [sprint](Walker::sprint) has stopped.
+    /// Creates the frame of the object in which a [fast scan](Walker::fast_scan) has stopped.
     pub fn after_fast_scan(state: State) -> Self {
         Self { children: ChildCursor::further_members(), state, ahead: Lookahead::default() }
     }
 }
 
 impl<T: ReadHook> Walker<'_, T> {
-    /// The state of the document at the cursor.
+    /// Returns the state of the document at the cursor.
     #[inline]
     pub fn root(&mut self) -> Result<State> {
         if self.matcher.program().narrowing.is_some() {
@@ -40,7 +42,8 @@ impl<T: ReadHook> Walker<'_, T> {
         self.settled(state)
     }
 
-    /// The real state of the node at the cursor, which is read as far as a `select` needs.
+    /// Resolves a state that is pending on a `select`, by reading as much of the node at the cursor
+    /// as the condition needs. Any other state is returned as it is.
     #[inline(always)]
     fn settled(&mut self, state: State) -> Result<State> {
         if state.is_pending() { self.settle(state) } else { Ok(state) }
@@ -52,30 +55,33 @@ impl<T: ReadHook> Walker<'_, T> {
         Ok(self.matcher.settle(pending, &self.scan))
     }
 
-    /// Whether `remove` takes out the whole document at the cursor: a pattern that ends in `select`
-    /// matches it, nothing in it is denied, and it is not the only one. The cursor stays.
+    /// Whether `remove` takes out the whole document at the cursor. It does if a pattern that ends
+    /// in `select` matches it, nothing in it is denied, and it is not the only document. The cursor
+    /// does not move.
     #[inline]
     pub fn removes_document(&mut self, root: State, may_be_alone: bool) -> Result<bool> {
         let is_selected = self.matcher.is_matched_by_select(root) && !self.scan.is_slurping();
-        Ok(is_selected && self.goes_whole(root, may_be_alone)?)
+        Ok(is_selected && self.removes_all(root, may_be_alone)?)
     }
 
     /// Whether all of the document or record at the cursor is allowed, and it is not the only one.
-    pub fn goes_whole(&mut self, root: State, may_be_alone: bool) -> Result<bool> {
+    /// If it `may_be_alone`, this looks ahead for another. The cursor does not move.
+    pub fn removes_all(&mut self, root: State, may_be_alone: bool) -> Result<bool> {
         if !root.is_allowed() {
             return Ok(false);
         }
         if root.allows_all() && !may_be_alone {
             return Ok(true);
         }
-        let pin = self.scan.pin();
-        let goes = self.is_all_allowed(root)?
+        let bookmark = self.scan.pin();
+        let is_removed = self.is_all_allowed(root)?
             && (!may_be_alone || self.scan.next(&mut ChildCursor::documents())?);
-        self.scan.back_to(pin);
-        Ok(goes)
+        self.scan.back_to(bookmark);
+        Ok(is_removed)
     }
 
-    /// Whether the node at the cursor and all below it are allowed. If so, the cursor passes it.
+    /// Whether the node at the cursor and all below it are allowed. If so, the cursor moves past
+    /// it.
     fn is_all_allowed(&mut self, state: State) -> Result<bool> {
         if !state.is_allowed() || state.allows_all() || !self.scan.at_container() {
             return self.scan.skip().map(|()| state.is_allowed());
@@ -100,7 +106,8 @@ impl<T: ReadHook> Walker<'_, T> {
         Ok(Frame { children: self.scan.open()?, state, ahead: Lookahead::default() })
     }
 
-    /// Moves to the next child and gives its state, or else moves out of the container.
+    /// Moves to the next child and returns its state. After the last child, leaves the container
+    /// and returns `None`.
     #[inline(always)]
     pub fn next(&mut self, frame: &mut Frame) -> Result<Option<State>> {
         if !self.scan.next(&mut frame.children)? {
@@ -121,7 +128,7 @@ impl<T: ReadHook> Walker<'_, T> {
         self.settled(state).map(Some)
     }
 
-    /// As [`next`](Self::next), but may skip children in the dead state, in a tight loop.
+    /// Like [`next`](Self::next), but may skip children that no pattern can match, in a tight loop.
     #[inline(always)]
     pub fn next_live(&mut self, frame: &mut Frame) -> Result<Option<State>> {
         let (depth, count) = (self.scan.depth(), frame.children.count);
@@ -131,16 +138,16 @@ impl<T: ReadHook> Walker<'_, T> {
             _ => return self.next(frame),
         };
         frame.children.count += 1;
-        let mut sprint =
+        let mut fast =
             FastScan { literals: &self.matcher.program().literals, deepest, visitor: () };
-        match self.scan.run(depth - 1, count == 0, &mut sprint)? {
+        match self.scan.run(depth - 1, count == 0, &mut fast)? {
             true => self.member(frame.state).map(Some),
             false => Ok(None),
         }
     }
 
-    /// Reads as much of the node at the cursor as a condition can ask about. The state is that of its
-    /// parent, or its own if that is pending.
+    /// Buffers as much of the node at the cursor as a condition can ask about. `state` is that of
+    /// the node's parent, or the node's own if that is pending.
     #[inline(never)]
     fn look_ahead(&mut self, state: State) -> Result<()> {
         match self.matcher.looks_into(state, self.scan.value_type()) {
@@ -168,15 +175,17 @@ impl<T: ReadHook> Walker<'_, T> {
         self.matcher.unsettled_child(parent, Edge::Key(key.as_bytes()), &self.scan)
     }
 
-    /// Whether the container at the cursor can be crossed by [sprints](Self::sprint).
+    /// Whether [`fast_scan`](Self::fast_scan) can be used in the container at the cursor.
     #[inline(always)]
     pub fn can_fast_scan(&mut self, state: State) -> bool {
         !self.scan.is_slurping() && self.matcher.loops_to_itself(state)
     }
 
-    /// Visits nodes of one steady state in a tight loop, until only `floor` containers are open.
-    /// Stops early at a member of another state, at any depth, and gives that state. `first` says
-    /// whether the cursor is just inside a container.
+    /// Visits nodes that all have the same `state` in a tight loop, until only `floor` containers
+    /// are open, and then returns `None`.
+    ///
+    /// It stops early at a member whose key may lead to another state, at any depth, and returns
+    /// that member's state. `first` says whether the cursor is just after an opening bracket.
     #[inline(always)]
     pub fn fast_scan(
         &mut self,
@@ -186,14 +195,15 @@ impl<T: ReadHook> Walker<'_, T> {
         visitor: impl Visitor<T>,
     ) -> Result<Option<State>> {
         let literals = &self.matcher.program().literals;
-        let mut sprint = FastScan { literals, deepest: usize::MAX, visitor };
-        match self.scan.run(floor, first, &mut sprint)? {
+        let mut fast = FastScan { literals, deepest: usize::MAX, visitor };
+        match self.scan.run(floor, first, &mut fast)? {
             true => self.member(state).map(Some),
             false => Ok(None),
         }
     }
 
-    /// Runs the walk of a container's children, on a new stack if the nesting calls for one.
+    /// Runs `walk` on a container's children, on a new stack if the nesting is deep enough to need
+    /// one.
     #[inline(always)]
     pub fn descend<R>(&mut self, walk: impl FnOnce(&mut Self) -> R) -> R {
         if self.scan.depth() < 8 { walk(self) } else { ensure_stack(|| walk(self)) }
@@ -208,9 +218,10 @@ impl Walker<'_, Printer<'_>> {
     }
 }
 
+/// Wraps a visitor, and stops the scanner at each key that may be one of the list's literal keys.
 struct FastScan<'a, V> {
     literals: &'a Literals,
-    /// Members in more containers than this are passed whatever their keys.
+    /// The scan never stops at a member that is nested deeper than this.
     deepest: usize,
     visitor: V,
 }
@@ -223,12 +234,12 @@ impl<T, V: Visitor<T>> Visitor<T> for FastScan<'_, V> {
     }
 
     #[inline(always)]
-    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, tap: &mut T) {
-        self.visitor.child(tokens, child, tap);
+    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, hook: &mut T) {
+        self.visitor.child(tokens, child, hook);
     }
 
     #[inline(always)]
-    fn close(&mut self, token: usize, closer: u8, tap: &mut T) {
-        self.visitor.close(token, closer, tap);
+    fn close(&mut self, token: usize, closer: u8, hook: &mut T) {
+        self.visitor.close(token, closer, hook);
     }
 }
