@@ -1,11 +1,11 @@
-//! Which elements of one array have become which of another.
+//! Works out which elements of an old array correspond to which elements of a new one.
 //!
-//! Equal elements are paired first, then those that share a leaf which no other has, such as an
-//! id, and the rest by their places. No pair crosses another, and no step looks at a clock.
+//! Equal elements are paired first. Next come elements that share a leaf which no other element
+//! has, such as an id. The rest are paired by position. Pairs keep their order in both arrays. No
+//! step has a time limit, so the result is the same on every run.
 
 use std::convert::Infallible;
 use std::hash::{BuildHasher, Hash};
-use std::ops::Range;
 
 use foldhash::HashMap;
 use foldhash::quality::FixedState;
@@ -26,24 +26,24 @@ pub(crate) enum ElementMatch {
     Added(usize),
 }
 
-/// The fate of every element of both arrays, in order.
+/// Returns what became of every element of both arrays, in order.
 pub(crate) fn match_elements(old: &[Value], new: &[Value]) -> Vec<ElementMatch> {
-    let mut fates = Vec::with_capacity(old.len().max(new.len()));
+    let mut matches = Vec::with_capacity(old.len().max(new.len()));
     let (mut from, mut to) = (0, 0);
     let end = (old.len(), new.len());
-    for pair in pair_up(old, new, &[equal, alike, by_place]).into_iter().chain([end]) {
-        fates.extend(
-            (from..pair.0).map(ElementMatch::Removed).chain((to..pair.1).map(ElementMatch::Added)),
-        );
-        fates.extend((pair != end).then_some(ElementMatch::Kept(pair.0, pair.1)));
+    for pair in pair_up(old, new, &[equal, by_unique_leaf, by_position]).into_iter().chain([end]) {
+        matches.extend((from..pair.0).map(ElementMatch::Removed));
+        matches.extend((to..pair.1).map(ElementMatch::Added));
+        matches.extend((pair != end).then_some(ElementMatch::Kept(pair.0, pair.1)));
         (from, to) = (pair.0 + 1, pair.1 + 1);
     }
-    fates
+    matches
 }
 
 type Method = fn(&[Value], &[Value]) -> Vec<Pair>;
 
-/// Pairs by the first method, and by the others in each gap that it leaves.
+/// Pairs elements by the first method, and then by the other methods in each range that it leaves
+/// unpaired.
 fn pair_up(old: &[Value], new: &[Value], methods: &[Method]) -> Vec<Pair> {
     let (method, others) = match (old, new, methods) {
         ([], ..) | (_, [], _) | (.., []) => return Vec::new(),
@@ -73,7 +73,7 @@ fn equal(old: &[Value], new: &[Value]) -> Vec<Pair> {
     common(&old, &new)
 }
 
-/// Who has a leaf, on one side.
+/// Which elements of one array contain a certain leaf.
 #[derive(Clone, Copy, Default, PartialEq)]
 enum Owner {
     #[default]
@@ -82,7 +82,9 @@ enum Owner {
     Several,
 }
 
-fn alike(old: &[Value], new: &[Value]) -> Vec<Pair> {
+/// Pairs each old element with the new element that shares the most leaves with it, counting only
+/// leaves that occur in one element of each array. On a tie, the nearest index wins.
+fn by_unique_leaf(old: &[Value], new: &[Value]) -> Vec<Pair> {
     let mut owners: HashMap<u64, [Owner; 2]> = HashMap::default();
     for (side, elements) in [old, new].into_iter().enumerate() {
         for (index, element) in elements.iter().enumerate().filter(|(_, each)| !each.is_leaf()) {
@@ -109,7 +111,8 @@ fn alike(old: &[Value], new: &[Value]) -> Vec<Pair> {
     common(&favourites, &(0..new.len()).map(Some).collect::<Vec<_>>())
 }
 
-/// Passes on a hash of each leaf and the keys above it. Indexes are left out, since they shift.
+/// Calls `visit` with a hash of each scalar and the keys above it. Indexes are left out, since they
+/// shift when elements are added or removed.
 fn each_leaf(node: &Value, keys: u64, visit: &mut impl FnMut(u64)) {
     let hasher = FixedState::default();
     match node {
@@ -123,8 +126,9 @@ fn each_leaf(node: &Value, keys: u64, visit: &mut impl FnMut(u64)) {
     }
 }
 
-/// Pairs from the start, but for a run at the end whose types fit better that way.
-fn by_place(old: &[Value], new: &[Value]) -> Vec<Pair> {
+/// Pairs elements by their index, except for a run at the end whose types fit better when counted
+/// from the end.
+fn by_position(old: &[Value], new: &[Value]) -> Vec<Pair> {
     let fits = |(a, b): &(&Value, &Value)| a.type_of() == b.type_of();
     let count = old.len().min(new.len());
     let front = old.iter().zip(new).take_while(fits).count();
@@ -133,8 +137,8 @@ fn by_place(old: &[Value], new: &[Value]) -> Vec<Pair> {
     (0..count - back).map(|at| (at, at)).chain(last(old.len()).zip(last(new.len()))).collect()
 }
 
-/// A longest common subsequence, or a long one where items repeat a great deal.
-/// Hunt's algorithm takes n log n steps on distinct items, however they are shuffled.
+/// Returns a longest common subsequence, or just a long one if items repeat very often. Hunt's
+/// algorithm takes O(n log n) steps on distinct items, however they are shuffled.
 fn common<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<Pair> {
     struct Pairs(Vec<Pair>);
 
@@ -147,8 +151,7 @@ fn common<T: Hash + Eq>(old: &[T], new: &[T]) -> Vec<Pair> {
         }
     }
 
-    let all = |items: &[T]| -> Range<usize> { 0..items.len() };
     let mut pairs = Pairs(Vec::new());
-    let Ok(()) = hunt::diff(&mut pairs, old, all(old), new, all(new));
+    let Ok(()) = hunt::diff(&mut pairs, old, 0..old.len(), new, 0..new.len());
     pairs.0
 }

@@ -1,4 +1,7 @@
-//! Creating the plain tail of a pattern where it is missing.
+//! Plans the nodes that `set` creates where a path is missing.
+//!
+//! Only the plain steps at the end of a pattern can be created, that is, its literal keys and
+//! indexes. For `users[*].address.city`, these are `address.city` in each existing user.
 
 use std::sync::Arc;
 
@@ -9,8 +12,7 @@ use crate::glob::State;
 use crate::glob::condition::Condition;
 use crate::glob::matcher::Matcher;
 use crate::glob::selector::Selector;
-use crate::glob::single_steps::all_allowed;
-use crate::glob::single_steps::{self, Alternative};
+use crate::glob::single_steps::{self, Alternative, all_allowed};
 use crate::path::parse::WrittenStep;
 use crate::value::children::{StepRef, children};
 use crate::value::ensure_stack;
@@ -19,17 +21,19 @@ use crate::{Glob, Path, Result, Value};
 /// The alternatives of a list that can create something, and the value that they create.
 pub(crate) struct MissingPaths {
     glob: Glob,
-    tails: Vec<CreatingPattern>,
+    creating: Vec<CreatingPattern>,
     value: Value,
     mode: SetMode,
 }
 
+/// An alternative that ends in plain steps.
 struct CreatingPattern {
     /// The alternative without its `select` steps.
     alternative: Alternative,
     /// The condition of each `select`, and the depth of the node that must pass it.
     guards: Vec<(usize, Arc<Condition>)>,
-    /// The first step from which on all are plain, with no `select` among them.
+    /// The index of the first step that can be created. From there on all steps are plain, with no
+    /// `select` between them.
     start: usize,
 }
 
@@ -40,14 +44,15 @@ pub(crate) struct CreationSteps<'t> {
     pub written: Vec<Option<WrittenStep<'t>>>,
     /// The first step from which on all are plain.
     pub start: usize,
-    /// Whether the tail is wanted at every node to which the plain steps and the matcher both lead.
+    /// Whether the path is surely to be created at every node that both the plain steps and the
+    /// matcher reach. If not, another pattern or a `select` must be checked first.
     pub is_certain: bool,
 }
 
 impl MissingPaths {
     pub(super) fn new(glob: &Glob, value: &Value, options: &SetOptions) -> Self {
         let mode = options.mode;
-        let tail = |alternative: Alternative| {
+        let pattern = |alternative: Alternative| {
             let steps = &alternative.steps;
             let creates = match (mode, steps.last()) {
                 (SetMode::Insert, Some(Selector::Key(_))) | (SetMode::Insert, None) => false,
@@ -57,47 +62,43 @@ impl MissingPaths {
             creates.then(|| CreatingPattern::new(alternative))
         };
         // A node that is missing has no type or value that a narrowing could accept.
-        let mut tails: Vec<CreatingPattern> =
-            match options.existing || glob.program().narrowing.is_some() {
-                true => Vec::new(),
-                false => single_steps::alternatives(glob).into_iter().filter_map(tail).collect(),
-            };
-        // New keys come in the list's order, unless that would put an element before its turn.
-        if !tails
-            .iter()
-            .map(CreatingPattern::indexes)
-            .filter(|indexes| !indexes.is_empty())
-            .is_sorted()
-        {
-            tails.sort_by_cached_key(CreatingPattern::indexes);
+        let mut creating = Vec::new();
+        if !options.existing && glob.program().narrowing.is_none() {
+            creating.extend(single_steps::alternatives(glob).into_iter().filter_map(pattern));
+        }
+        // New keys are created in the list's order, unless an element would then be created before
+        // one with a lower index.
+        let indexes = creating.iter().map(CreatingPattern::indexes);
+        if !indexes.filter(|indexes| !indexes.is_empty()).is_sorted() {
+            creating.sort_by_cached_key(CreatingPattern::indexes);
         }
         let value =
             if mode == SetMode::Append { vec![value.clone()].into() } else { value.clone() };
-        Self { glob: glob.clone(), tails, value, mode }
+        Self { glob: glob.clone(), creating, value, mode }
     }
 
-    /// The way of each tail, for a walk that has no values.
+    /// Returns the steps of each pattern, for the fast path that works on tokens instead of values.
     pub fn creation_steps(&self) -> impl ExactSizeIterator<Item = CreationSteps<'_>> {
         let patterns = &self.glob.program().patterns;
         let is_only = matches!(&patterns[..], [only] if only.alternatives.len() == 1);
         let has_denies = patterns.iter().any(|pattern| pattern.deny);
-        self.tails.iter().map(move |CreatingPattern { alternative, guards, start }| CreationSteps {
-            steps: alternative.steps.iter().map(Selector::plain).collect(),
-            written: alternative.written.iter().map(Selector::plain).collect(),
-            start: *start,
-            is_certain: is_only || !has_denies && *start == 0 && guards.is_empty(),
+        self.creating.iter().map(move |pattern| CreationSteps {
+            steps: pattern.alternative.steps.iter().map(Selector::plain).collect(),
+            written: pattern.alternative.written.iter().map(Selector::plain).collect(),
+            start: pattern.start,
+            is_certain: is_only || !has_denies && pattern.start == 0 && pattern.guards.is_empty(),
         })
     }
 
     pub(super) fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {
-        let (mut matcher, mut sketch) = (self.glob.matcher(), Overlay::default());
-        for tail in &self.tails {
+        let (mut matcher, mut overlay) = (self.glob.matcher(), Overlay::default());
+        for pattern in &self.creating {
             let root = matcher.root(document);
-            let (matcher, sketch) = (&mut *matcher, &mut sketch);
-            MissingSearch { tails: self, tail, document, matcher, sketch, path: Path::root() }
+            let (matcher, overlay) = (&mut *matcher, &mut overlay);
+            MissingSearch { paths: self, pattern, document, matcher, overlay, path: Path::root() }
                 .node(root, document)?;
         }
-        sketch.plan(document, &mut Path::root(), plan);
+        overlay.plan(document, &mut Path::root(), plan);
         Ok(())
     }
 }
@@ -119,29 +120,30 @@ impl CreatingPattern {
         Self { alternative, guards, start }
     }
 
+    /// Returns the array indexes among the steps that can be created.
     fn indexes(&self) -> Vec<usize> {
         let index = |step: &Selector| single_steps::resolve(step.plain()?, None).as_index();
         self.alternative.steps[self.start..].iter().filter_map(index).collect()
     }
 }
 
-/// Follows one alternative down a document, to the places where it runs out of nodes.
+/// Follows one alternative down a document, to the places where its next node is missing.
 struct MissingSearch<'a> {
-    tails: &'a MissingPaths,
-    tail: &'a CreatingPattern,
+    paths: &'a MissingPaths,
+    pattern: &'a CreatingPattern,
     document: &'a Value,
     matcher: &'a mut Matcher,
-    sketch: &'a mut Overlay,
+    overlay: &'a mut Overlay,
     path: Path,
 }
 
 impl MissingSearch<'_> {
     fn node(&mut self, state: State, node: &Value) -> Result<()> {
-        let (mode, depth) = (self.tails.mode, self.path.len());
-        if self.tail.guards.iter().any(|(at, guard)| *at == depth && !guard.passes(node)) {
+        let (mode, depth) = (self.paths.mode, self.path.len());
+        if self.pattern.guards.iter().any(|(at, guard)| *at == depth && !guard.passes(node)) {
             return Ok(());
         }
-        let Some(selector) = self.tail.alternative.steps.get(depth) else {
+        let Some(selector) = self.pattern.alternative.steps.get(depth) else {
             let is_missing = mode == SetMode::Append && node.is_null();
             return if is_missing { self.create(state, node) } else { Ok(()) };
         };
@@ -149,7 +151,7 @@ impl MissingSearch<'_> {
         {
             return Ok(());
         }
-        let (folds, mut found) = (self.tails.glob.program().options.ignore_case, false);
+        let (ignore_case, mut found) = (self.paths.glob.program().options.ignore_case, false);
         let mut descend = |(step, child): (StepRef<'_>, &Value)| {
             found = true;
             let state = self.matcher.child(state, step.edge(), child);
@@ -158,34 +160,36 @@ impl MissingSearch<'_> {
             self.path.pop();
             outcome
         };
-        match selector.plain().filter(|_| !folds) {
+        match selector.plain().filter(|_| !ignore_case) {
             Some(step) => single_steps::child(node, &single_steps::resolve(step, Some(node)))
                 .map_or(Ok(()), descend)?,
             None => children(node)
-                .filter(|(step, child)| selector.fits(*step, folds, |it| it.passes(*child)))
+                .filter(|(step, child)| selector.fits(*step, ignore_case, |it| it.passes(*child)))
                 .try_for_each(&mut descend)?,
         }
-        if found || depth < self.tail.start { Ok(()) } else { self.create(state, node) }
+        if found || depth < self.pattern.start { Ok(()) } else { self.create(state, node) }
     }
 
-    /// Creates the rest of the tail below the last node that is there.
+    /// Creates the remaining steps below `node`, which is the last existing node on the path.
     fn create(&mut self, state: State, node: &Value) -> Result<()> {
         let (depth, mut path) = (self.path.len(), self.path.clone());
-        for step in self.tail.alternative.written[depth..].iter().filter_map(Selector::plain) {
+        for step in self.pattern.alternative.written[depth..].iter().filter_map(Selector::plain) {
             path.push(single_steps::resolve(step, (path.len() == depth).then_some(node)));
         }
-        let (path, value) = (path.steps(), &self.tails.value);
+        let (path, value) = (path.steps(), &self.paths.value);
         let is_element = path.last().is_some_and(|step| step.as_index().is_some());
-        if self.tails.mode == SetMode::Insert && !is_element
+        if self.paths.mode == SetMode::Insert && !is_element
             || !single_steps::state_if_created(self.matcher, state, &path[depth..], value)
                 .is_allowed()
         {
             return Ok(());
         }
-        self.tails.glob.program().log.note_creation();
-        match self.sketch.put(self.document, path, Traced::new(value.clone(), None), 0, true) {
+        self.paths.glob.program().log.note_creation();
+        match self.overlay.put(self.document, path, Traced::new(value.clone(), None), 0, true) {
+            // An earlier pattern has created this path, or one above or below it.
             Err(PutError::Claimed) => Ok(()),
-            Err(obstacle) if self.tail.start == 0 => Err(obstacle.into_error(path)),
+            // Only a plain path must succeed. Under a wildcard, the place is skipped.
+            Err(error) if self.pattern.start == 0 => Err(error.into_error(path)),
             _ => Ok(()),
         }
     }

@@ -1,4 +1,5 @@
-//! From an edit and a document to a list of changes, with a module for each kind of edit.
+//! Turns an edit and a document into a [`Plan`]: a list of changes that is the same for every
+//! format. There is a module for each kind of edit.
 
 pub(crate) mod cast;
 pub(crate) mod merge;
@@ -22,7 +23,7 @@ use crate::{Error, ErrorKind, Path, Setting, Value};
 pub(crate) enum Notice {
     /// A node was left as it is, because it or a node below it is denied.
     Spared,
-    /// A move has left a match in an overridden value.
+    /// A move left a match where it was, because it is in an overridden value of a repeated key.
     Unmoved,
     /// A string was replaced by a number or a boolean.
     Retyped,
@@ -49,15 +50,17 @@ impl Notice {
 #[derive(Default)]
 pub(crate) struct Plan {
     pub changes: Vec<Change>,
-    /// Nodes that are set to the value that they have, which matters only where the change of a
-    /// YAML anchor would reach them.
+    /// Nodes that are set to the value that they already have. This matters only in YAML, where
+    /// such a node may be an alias whose anchor changes.
     pub affirmed: Vec<Change>,
-    /// What the edit asks for, where `changes` has less because the document is partly so already.
-    /// The values that the text overrides may need all of it.
+    /// Changes that the edit asks for but that `changes` leaves out or reduces, because the
+    /// document already has that content. Overridden values, such as those of a repeated key, may
+    /// still need them in full.
     pub assigned: Vec<Change>,
     /// Whether the edit found anything to work on, even if that needs no change.
     pub matched: bool,
-    /// Whether the whole document goes if it is a record or one of several. `changes` only empty it.
+    /// Whether the whole document is removed if it is a record or one of several. `changes` only
+    /// empties it, which is the result for a document that stands alone.
     pub removes_document: bool,
     /// The first path at which each notice applies.
     pub notices: BTreeMap<Notice, Path>,
@@ -76,7 +79,8 @@ impl Plan {
         self.notices.entry(notice).or_insert_with(|| path.clone());
     }
 
-    /// Takes over what a plan for the node at `path` found, but none of its changes.
+    /// Copies `matched` and the notices from a plan for the node at `path`, but none of its
+    /// changes.
     pub fn add_findings(&mut self, other: &Self, path: &Path) {
         self.matched |= other.matched;
         for (notice, below) in &other.notices {
@@ -84,7 +88,8 @@ impl Plan {
         }
     }
 
-    /// Replaces a node, unless it is the new value already: then its text must stay as it is.
+    /// Replaces a node. If it already has the new value, this only counts a match, so that its text
+    /// stays as it is.
     pub fn set(&mut self, path: Path, old: &Value, new: Value) {
         self.matched = true;
         if !identical(old, &new) {

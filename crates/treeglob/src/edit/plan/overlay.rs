@@ -1,4 +1,7 @@
-//! Changes laid over a document, so that each new value can see those that came before it.
+//! Collects changes in a tree that lies over a document, which itself stays unchanged.
+//!
+//! An edit that puts several values needs this: each must see the containers that earlier ones have
+//! created, and two must not end up in the same place.
 
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
@@ -11,10 +14,10 @@ use crate::glob::single_steps;
 use crate::value::{MAX_DEPTH, ensure_stack, identical, too_deep};
 use crate::{Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
 
-/// What becomes of one node that is there, and of those below it.
+/// The planned changes of one existing node and of the nodes below it.
 #[derive(Default)]
 pub(super) struct Overlay {
-    pub is_gone: bool,
+    pub is_removed: bool,
     pub new_key: Option<String>,
     /// What takes the node's place.
     new: Option<NewNode>,
@@ -23,11 +26,11 @@ pub(super) struct Overlay {
     below: IndexMap<Step, Overlay, RandomState>,
 }
 
-/// A new value, with the origins of its parts.
+/// A new value, and the paths from which its parts were moved or copied.
 pub(super) struct Traced(pub Value, pub Vec<Origin>);
 
 impl Traced {
-    /// A copy of the node at `from`, or a value from elsewhere if there is no such path.
+    /// Wraps a copy of the node at `from`, or with `None` a value from outside the document.
     pub fn new(value: Value, from: Option<&Path>) -> Self {
         let origin = from.map(|from| Origin { part: Path::root(), from: from.clone() });
         Self(value, origin.into_iter().collect())
@@ -35,19 +38,20 @@ impl Traced {
 }
 
 enum NewNode {
-    /// A value that was put. Nothing more goes into it.
+    /// A value that was put. Nothing else can be put inside it.
     Value(Traced),
-    /// A container that was made to lead to such values.
-    Made(IndexMap<Step, NewNode, RandomState>),
+    /// A container that was created on the way to such values.
+    Container(IndexMap<Step, NewNode, RandomState>),
 }
 
-/// Why a value cannot be put at a path. A number is how many steps lead to the cause.
+/// Why a value cannot be put at a path. The first number in a variant is the depth of the node that
+/// is the cause.
 pub(super) enum PutError {
-    /// A node of another type than the next step needs.
-    InTheWay(usize, &'static str),
-    /// An array of this length, which is less than the next step.
+    /// The node is not the kind of container that the next step needs. The text names its type.
+    WrongType(usize, &'static str),
+    /// The node is an array of this length, and the next step is an index greater than that.
     TooShort(usize, usize),
-    /// A node is at the path.
+    /// There already is a node at the path.
     Exists,
     /// Another new value is at the path, above it or below it.
     Claimed,
@@ -55,52 +59,54 @@ pub(super) enum PutError {
 }
 
 impl Overlay {
-    /// The sketch of a node that is there.
+    /// Returns the overlay of the existing node at `path`, adding an empty one if needed.
     pub fn at(&mut self, path: &[Step]) -> &mut Self {
-        path.iter().fold(self, |sketch, step| sketch.below.entry(step.clone()).or_default())
+        path.iter().fold(self, |overlay, step| overlay.below.entry(step.clone()).or_default())
     }
 
-    /// Puts a value at a path, and makes what is missing on the way.
+    /// Puts a value at a path, and creates the containers that are missing on the way.
     ///
-    /// A node that is gone counts as missing, but for the first `travelling` on the way: those
-    /// are yet to be [taken](Self::take), and the value then goes along.
+    /// A removed node counts as missing, unless it is one of the first `shared` nodes on the path.
+    /// Those also contain the source of a move. If one of them is moved too, it is
+    /// [taken](Self::take) later, and the new value moves with it.
     pub fn put(
         &mut self,
         document: &Value,
         path: &[Step],
         value: Traced,
-        travelling: usize,
+        shared: usize,
         overwrite: bool,
     ) -> Result<(), PutError> {
         if path.len() > MAX_DEPTH {
             return Err(PutError::TooDeep);
         }
-        let (mut sketch, mut node) = (self, document);
+        let (mut overlay, mut node) = (self, document);
         for (depth, step) in path.iter().enumerate() {
             let is_replaced =
-                if sketch.is_gone { depth >= travelling } else { sketch.new.is_some() };
+                if overlay.is_removed { depth >= shared } else { overlay.new.is_some() };
             if is_replaced || node.is_null() {
-                return put_below(&mut sketch.new, path, depth, 0, value);
+                return put_below(&mut overlay.new, path, depth, 0, value);
             }
-            match (single_steps::child(node, step), node, step) {
-                (Some((_, child)), ..) => (sketch, node) = (sketch.at(&path[depth..=depth]), child),
-                (None, Value::Object(_), Step::Key(_)) => {
-                    return put_below(&mut sketch.added, path, depth, 0, value);
-                }
-                (None, Value::Array(array), Step::Index(_)) => {
-                    return put_below(&mut sketch.added, path, depth, array.len(), value);
-                }
-                _ => return Err(PutError::InTheWay(depth, described(node))),
+            if let Some((_, child)) = single_steps::child(node, step) {
+                (overlay, node) = (overlay.at(&path[depth..=depth]), child);
+                continue;
             }
+            let length = match (node, step) {
+                (Value::Object(_), Step::Key(_)) => 0,
+                (Value::Array(array), Step::Index(_)) => array.len(),
+                _ => return Err(PutError::WrongType(depth, described(node))),
+            };
+            return put_below(&mut overlay.added, path, depth, length, value);
         }
         // An empty input shows as a `null` root.
-        if !(overwrite || sketch.is_gone || sketch.new.is_some() || document.is_null()) {
+        if !(overwrite || overlay.is_removed || overlay.new.is_some() || document.is_null()) {
             return Err(PutError::Exists);
         }
-        put_below(&mut sketch.new, path, path.len(), 0, value)
+        put_below(&mut overlay.new, path, path.len(), 0, value)
     }
 
-    /// A copy of the sketch's node with the changes below it, which then are no longer planned.
+    /// Returns a copy of `node`, which is at `from`, with the changes below it applied. Those
+    /// changes are taken out of the overlay.
     pub fn take(&mut self, node: &Value, from: &Path) -> Result<Traced> {
         let (below, added) = (std::mem::take(&mut self.below), self.added.take());
         let mut plan = Plan::default();
@@ -110,45 +116,43 @@ impl Overlay {
         change::apply(&mut value, plan.changes).map(|()| Traced(value, origins))
     }
 
-    /// Adds the changes for the sketch's node, which is at `path`.
+    /// Turns the overlay of `node`, which is at `path`, into changes in `plan`.
     pub fn plan(self, node: &Value, path: &mut Path, plan: &mut Plan) {
         if let Some(new) = self.new {
             let Traced(value, origins) = new.into_value();
             plan.matched = true;
             if !identical(node, &value) {
-                plan.changes.push(Change {
-                    path: path.clone(),
-                    action: Action::Set(value),
-                    origins,
-                });
+                let action = Action::Set(value);
+                plan.changes.push(Change { path: path.clone(), action, origins });
             }
             return;
         }
-        if self.is_gone {
+        if self.is_removed {
             return plan.push(path.clone(), Action::Remove);
         }
         if let Some(key) = self.new_key {
             plan.push(path.clone(), Action::Rename(key));
         }
-        for (step, sketch) in self.below {
+        for (step, overlay) in self.below {
             if let Some(child) = node.child(&step) {
                 path.push(step);
-                ensure_stack(|| sketch.plan(child, path, plan));
+                ensure_stack(|| overlay.plan(child, path, plan));
                 path.pop();
             }
         }
-        let Some(NewNode::Made(added)) = self.added else { return };
+        let Some(NewNode::Container(added)) = self.added else { return };
         let length = node.as_array().map(|array| Step::Index(array.len()));
         for (step, new) in added {
-            let (Traced(value, origins), path) =
-                (new.into_value(), path.join(length.clone().unwrap_or(step)));
+            let Traced(value, origins) = new.into_value();
+            let path = path.join(length.clone().unwrap_or(step));
             plan.matched = true;
             plan.changes.push(Change { path, action: Action::Insert(value), origins });
         }
     }
 }
 
-/// Puts a value below what is new at `depth`, where an array has `length` old elements first.
+/// Puts a value into the new node in `slot`, which is at `depth` of `path`, or creates that node.
+/// If it adds elements to an existing array, `length` is that array's length, and otherwise 0.
 fn put_below(
     slot: &mut Option<NewNode>,
     path: &[Step],
@@ -161,12 +165,13 @@ fn put_below(
         return Ok(());
     };
     loop {
-        let (NewNode::Made(children), Some(step)) = (new, path.get(depth)) else {
+        let (NewNode::Container(children), Some(step)) = (new, path.get(depth)) else {
             return Err(PutError::Claimed);
         };
         let is_array = children.keys().next().is_some_and(|first| first.as_index().is_some());
         if is_array != step.as_index().is_some() {
-            return Err(PutError::InTheWay(depth, if is_array { "an array" } else { "an object" }));
+            let found = if is_array { "an array" } else { "an object" };
+            return Err(PutError::WrongType(depth, found));
         }
         if !children.contains_key(step) {
             if step.as_index().is_some_and(|index| index != length + children.len()) {
@@ -180,7 +185,7 @@ fn put_below(
 }
 
 impl NewNode {
-    /// The containers for the steps from `depth` on, where the first has `length` old elements.
+    /// Wraps a value in a container for each step from `depth` on. `length` is as in [`put_below`].
     fn leading_to(
         value: Traced,
         path: &[Step],
@@ -193,14 +198,14 @@ impl NewNode {
         if let Some(at) = (depth..path.len()).find(too_far) {
             return Err(PutError::TooShort(at, length_at(at)));
         }
-        let around = |new, step: &Step| Self::Made(IndexMap::from_iter([(step.clone(), new)]));
-        Ok(path[depth..].iter().rfold(Self::Value(value), around))
+        let wrap = |new, step: &Step| Self::Container(IndexMap::from_iter([(step.clone(), new)]));
+        Ok(path[depth..].iter().rfold(Self::Value(value), wrap))
     }
 
     fn into_value(self) -> Traced {
         let children = match self {
             Self::Value(value) => return value,
-            Self::Made(children) => children,
+            Self::Container(children) => children,
         };
         let (mut map, mut array, mut all_origins) = (Map::new(), Vec::new(), Vec::new());
         for (step, new) in children {
@@ -225,7 +230,7 @@ impl PutError {
         };
         let conflict = |message| Error::new(ErrorKind::Conflict, message).with_path(whole.clone());
         match self {
-            Self::InTheWay(depth, found) => {
+            Self::WrongType(depth, found) => {
                 let wanted = if path[depth].as_key().is_some() { "an object" } else { "an array" };
                 at(depth, ErrorKind::Type, format!("this is {found}, not {wanted}"))
             }

@@ -1,14 +1,14 @@
-//! Working out what an edit changes in overridden values.
+//! Plans what an edit changes in overridden values: values that are in the text but not in the
+//! document, such as the earlier value of a repeated key.
 //!
-//! An overridden value gets changes from two sources. The patterns are matched against it, as they
-//! are in a stream, where a repeated key is a member like any other. And it follows the value that
-//! overrides it: what is replaced, removed or renamed there is so here too. Otherwise a removal
-//! would bring the overridden value back into the document.
+//! An overridden value gets changes from two sources. First, the patterns are matched against it,
+//! as they are in a stream, where a repeated key is a member like any other. Second, it follows the
+//! value that overrides it: what is replaced, removed or renamed there is changed here too.
+//! Otherwise a removal would bring the overridden value back into the document.
 
-use super::Notice;
-use super::Plan;
 use super::remove::plan_removal;
 use super::replace::Replace;
+use super::{Notice, Plan};
 use crate::edit::StreamedEdit;
 use crate::edit::change::{Action, Change};
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
@@ -16,8 +16,7 @@ use crate::edit::overridden::{Overridden, OverriddenMember};
 use crate::glob::State;
 use crate::glob::matcher::{Edge, Matcher};
 use crate::value::children::{StepRef, children};
-use crate::value::ensure_stack;
-use crate::value::identical;
+use crate::value::{ensure_stack, identical};
 use crate::{Edit, Gaps, Map, Path, Result, Step, Value};
 
 /// Fills in the changes of each overridden value of a document, given the document's own `plan`.
@@ -30,7 +29,7 @@ pub(crate) fn plan(
     if overridden.is_empty() {
         return Ok(());
     }
-    let operation = match &edit.streamed {
+    let on_match = match &edit.streamed {
         Some(StreamedEdit::Replace(replace, _)) => MatchAction::Replace(replace),
         Some(StreamedEdit::Remove(_, gaps)) => MatchAction::Remove(*gaps),
         None if edit.moves => MatchAction::Move(edit),
@@ -38,17 +37,16 @@ pub(crate) fn plan(
     };
     let mut matcher = edit.glob.as_ref().unwrap_or_else(|| crate::Glob::root()).matcher();
     let state = matcher.root(document);
-    let mut planner = OverriddenPlanner {
-        operation,
-        matcher: &mut matcher,
-        path: Path::root(),
-        findings: Plan::default(),
-    };
-    let leaders = [&ChangeTree::of(&plan.assigned), &ChangeTree::of(&plan.changes)];
-    planner.container(state, document, overridden, &leaders)?;
+    let (path, findings) = (Path::root(), Plan::default());
+    let mut planner = OverriddenPlanner { on_match, matcher: &mut matcher, path, findings };
+    let outer = [&ChangeTree::of(&plan.assigned), &ChangeTree::of(&plan.changes)];
+    planner.container(state, document, overridden, &outer)?;
     plan.add_findings(&planner.findings, &Path::root());
     Ok(())
 }
+
+/// Several sets of changes for the same path.
+type Trees<'a> = [&'a ChangeTree<'a>];
 
 /// What is done where the patterns match in an overridden value.
 #[derive(Clone, Copy)]
@@ -61,25 +59,24 @@ enum MatchAction<'e> {
 }
 
 struct OverriddenPlanner<'a> {
-    operation: MatchAction<'a>,
+    on_match: MatchAction<'a>,
     matcher: &'a mut Matcher,
     path: Path,
-    /// What was found on the way. Its changes stay empty.
+    /// Collects `matched` and the notices. Its changes stay empty.
     findings: Plan,
 }
 
 impl OverriddenPlanner<'_> {
-    /// `leaders` are the changes at this path in the container itself, and in each container that
-    /// overrides it.
+    /// Plans for the overridden values in and below `node`. `outer` holds the changes at this path,
+    /// both for the container itself and for each container that overrides it.
     fn container(
         &mut self,
         state: State,
         node: &Value,
         overridden: &mut Overridden,
-        leaders: &[&ChangeTree<'_>],
+        outer: &Trees<'_>,
     ) -> Result<()> {
-        if leaders.iter().any(|leader| leader.action == EntryAction::Remove || leader.set.is_some())
-        {
+        if discards_node(outer) {
             remove_all(overridden);
             return Ok(());
         }
@@ -87,20 +84,18 @@ impl OverriddenPlanner<'_> {
             let key = member.key.clone();
             let state = self.matcher.child(state, Edge::Key(key.as_bytes()), &member.value);
             self.path.push(key.as_str());
-            ensure_stack(|| self.member(state, member, &below(leaders, ChildKey::Key(&key))))?;
+            ensure_stack(|| self.member(state, member, &below(outer, StepRef::Key(&key))))?;
             self.path.pop();
         }
         for (step, overridden) in &mut overridden.below {
             let Some(child) = node.child(step) else { continue };
-            let (at, edge) = match &*step {
-                Step::Key(key) => (ChildKey::Key(key), StepRef::Key(key)),
-                Step::Index(index) => {
-                    (ChildKey::Index(*index), StepRef::Index(*index, node.entries().len()))
-                }
+            let step_ref = match &*step {
+                Step::Key(key) => StepRef::Key(key),
+                Step::Index(index) => StepRef::Index(*index, node.entries().len()),
             };
-            let state = self.matcher.child(state, edge.edge(), child);
+            let state = self.matcher.child(state, step_ref.edge(), child);
             self.path.push(step.clone());
-            ensure_stack(|| self.container(state, child, overridden, &below(leaders, at)))?;
+            ensure_stack(|| self.container(state, child, overridden, &below(outer, step_ref)))?;
             self.path.pop();
         }
         Ok(())
@@ -110,42 +105,38 @@ impl OverriddenPlanner<'_> {
         &mut self,
         state: State,
         member: &mut OverriddenMember,
-        leaders: &[&ChangeTree<'_>],
+        outer: &Trees<'_>,
     ) -> Result<()> {
-        let own = match self.own_plan(state, &member.value, leaders) {
+        let own = match self.own_plan(state, &member.value, outer) {
             Ok(own) => own,
             // A value that cannot be converted gets the result of the one that overrides it.
-            Err(_) if leaders.iter().any(|leader| leader.set.is_some()) => Plan::default(),
+            Err(_) if outer.iter().any(|tree| tree.set.is_some()) => Plan::default(),
             Err(error) => return Err(error.below_path(&self.path)),
         };
-        let wishes = [ChangeTree::of(&own.assigned), ChangeTree::of(&own.changes)];
-        let all: Vec<_> = wishes.iter().chain(leaders.iter().copied()).collect();
-        self.follow(&member.value, &all, wishes.len(), &mut Path::root(), &mut member.changes);
+        let trees = [ChangeTree::of(&own.assigned), ChangeTree::of(&own.changes)];
+        let all: Vec<_> = trees.iter().chain(outer.iter().copied()).collect();
+        self.follow(&member.value, &all, trees.len(), &mut Path::root(), &mut member.changes);
         self.container(state, &member.value, &mut member.inside, &all)?;
         self.findings.add_findings(&own, &self.path);
         Ok(())
     }
 
-    /// What the patterns ask of an overridden value, by paths that start at it.
-    fn own_plan(
-        &mut self,
-        state: State,
-        value: &Value,
-        leaders: &[&ChangeTree<'_>],
-    ) -> Result<Plan> {
+    /// Matches the patterns against an overridden value, and returns the changes with paths
+    /// relative to it.
+    fn own_plan(&mut self, state: State, value: &Value, outer: &Trees<'_>) -> Result<Plan> {
         let mut own = Plan::default();
-        let operation = self.operation;
-        match operation {
+        let on_match = self.on_match;
+        match on_match {
             MatchAction::Replace(replace) => {
                 replace.node(self.matcher, state, value, &mut Path::root(), &mut own)?;
             }
             MatchAction::Remove(gaps) => {
-                let goes = plan_removal(self.matcher, state, value, gaps, &mut own);
-                if goes {
+                let is_removed = plan_removal(self.matcher, state, value, gaps, &mut own);
+                if is_removed {
                     own.push(Path::root(), Action::Remove);
                 }
             }
-            MatchAction::Move(edit) if self.has_match_that_stays(state, value, leaders) => {
+            MatchAction::Move(edit) if self.has_unmoved_match(state, value, outer) => {
                 match renames(edit, &self.path, value) {
                     Some(renames) => own.changes = renames,
                     None => own.note(Notice::Unmoved, &Path::root()),
@@ -157,86 +148,81 @@ impl OverriddenPlanner<'_> {
         Ok(own)
     }
 
-    /// Whether a node is selected here that no leader takes away.
-    fn has_match_that_stays(
-        &mut self,
-        state: State,
-        node: &Value,
-        leaders: &[&ChangeTree<'_>],
-    ) -> bool {
-        if leaders.iter().any(|leader| leader.action == EntryAction::Remove || leader.set.is_some())
-        {
+    /// Whether `node` or a node below it is selected, and is not removed, replaced or renamed by
+    /// `outer`.
+    fn has_unmoved_match(&mut self, state: State, node: &Value, outer: &Trees<'_>) -> bool {
+        if discards_node(outer) {
             return false;
         }
-        let stays =
-            state.is_selected() && leaders.iter().all(|leader| leader.action == EntryAction::Stay);
-        stays
-            || state.may_select_below()
-                && children(node).any(|(step, child)| {
-                    let state = self.matcher.child(state, step.edge(), child);
-                    ensure_stack(|| {
-                        self.has_match_that_stays(state, child, &below(leaders, at(step)))
-                    })
-                })
+        if state.is_selected() && outer.iter().all(|tree| tree.action == EntryAction::Stay) {
+            return true;
+        }
+        let has_match = |(step, child): (StepRef<'_>, &Value)| {
+            let state = self.matcher.child(state, step.edge(), child);
+            ensure_stack(|| self.has_unmoved_match(state, child, &below(outer, step)))
+        };
+        state.may_select_below() && children(node).any(has_match)
     }
 
-    /// Adds the changes that the wishes have for nodes that this value has too. The first `own`
-    /// wishes were made for this very value.
+    /// Adds the changes that `trees` have for nodes that also exist in this value. The first `own`
+    /// trees were planned for this value itself, and the others for values that override it.
     fn follow(
         &self,
         node: &Value,
-        wishes: &[&ChangeTree<'_>],
+        trees: &Trees<'_>,
         own: usize,
         path: &mut Path,
         changes: &mut Vec<Change>,
     ) {
         let mut push = |action| changes.push(Change::new(path.clone(), action));
-        if wishes.iter().any(|wish| wish.action == EntryAction::Remove) {
+        if trees.iter().any(|tree| tree.action == EntryAction::Remove) {
             return push(Action::Remove);
         }
-        // The last one is the document's, whose key the overridden value must keep sharing.
-        if let Some(EntryAction::Rename(key)) =
-            wishes.iter().map(|wish| wish.action).rfind(|fate| *fate != EntryAction::Stay)
-        {
+        // The last tree is the document's. Its rename wins, because the overridden value must keep
+        // the same key as the value that overrides it.
+        let last = trees.iter().map(|tree| tree.action).rfind(|it| *it != EntryAction::Stay);
+        if let Some(EntryAction::Rename(key)) = last {
             push(Action::Rename(key.into()));
         }
-        if let Some(new) = wishes.iter().find_map(|wish| wish.set) {
+        if let Some(new) = trees.iter().find_map(|tree| tree.set) {
             if !identical(node, new) {
                 push(Action::Set(new.clone()));
             }
             return;
         }
-        // Two arrays may have unrelated elements at one index, so patterns know better if they can.
+        // Two arrays may have unrelated elements at the same index. So if the patterns were matched
+        // against this array, only their result counts.
         let has_patterns =
-            matches!(self.operation, MatchAction::Replace(_) | MatchAction::Remove(_));
-        let wishes =
-            if has_patterns && node.as_array().is_some() { &wishes[..own] } else { wishes };
+            matches!(self.on_match, MatchAction::Replace(_) | MatchAction::Remove(_));
+        let trees = if has_patterns && node.as_array().is_some() { &trees[..own] } else { trees };
         for (step, child) in children(node) {
-            let own = below(&wishes[..own], at(step)).len();
-            let wishes = below(wishes, at(step));
-            if !wishes.is_empty() {
+            let own = below(&trees[..own], step).len();
+            let trees = below(trees, step);
+            if !trees.is_empty() {
                 path.push(step);
-                ensure_stack(|| self.follow(child, &wishes, own, path, changes));
+                ensure_stack(|| self.follow(child, &trees, own, path, changes));
                 path.pop();
             }
         }
     }
 }
 
-fn at(step: StepRef<'_>) -> ChildKey<'_> {
-    match step {
+/// Returns the subtrees that `trees` have for one child.
+fn below<'w>(trees: &Trees<'w>, step: StepRef<'w>) -> Vec<&'w ChangeTree<'w>> {
+    let key = match step {
         StepRef::Key(key) => ChildKey::Key(key),
         StepRef::Index(index, _) => ChildKey::Index(index),
-    }
+    };
+    trees.iter().filter_map(|tree| tree.child(key)).collect()
 }
 
-/// What the wishes have for one child.
-fn below<'w>(wishes: &[&'w ChangeTree<'w>], at: ChildKey<'w>) -> Vec<&'w ChangeTree<'w>> {
-    wishes.iter().filter_map(|wish| wish.child(at)).collect()
+/// Whether any of the trees removes or replaces its node.
+fn discards_node(trees: &Trees<'_>) -> bool {
+    trees.iter().any(|tree| tree.action == EntryAction::Remove || tree.set.is_some())
 }
 
-/// An editor may keep the text that a replaced container shares with its new value. The overridden
-/// values in it are no part of that.
+/// Removes all overridden values in a container that is replaced or removed. An editor may keep the
+/// text that the container shares with its new value, and these values must not survive in it.
 fn remove_all(overridden: &mut Overridden) {
     for member in &mut overridden.members {
         member.changes = vec![Change::new(Path::root(), Action::Remove)];
@@ -244,8 +230,8 @@ fn remove_all(overridden: &mut Overridden) {
     overridden.below.iter_mut().for_each(|(_, below)| ensure_stack(|| remove_all(below)));
 }
 
-/// What a move does to the value at a path, if it only renames keys below it. Any other move could
-/// bring an overridden value into the document.
+/// Returns what a move changes in the value at `path`, if it only renames keys below that value.
+/// Any other move could bring an overridden value into the document, and gives `None`.
 fn renames(edit: &Edit, path: &Path, value: &Value) -> Option<Vec<Change>> {
     let wrap = |child: Value, step: &Step| match step {
         Step::Key(key) => Map::from_iter([(key.as_str(), child)]).into(),

@@ -1,18 +1,15 @@
-//! Moving and copying nodes.
+//! Plans the edits that move and copy nodes.
 
 use foldhash::HashMap;
 
-use super::Notice;
-use super::Plan;
 use super::overlay::{Overlay, PutError, Traced};
-use super::target_pattern::{TargetPattern, exactly};
-use crate::edit::Edit;
-use crate::glob::single_steps::all_allowed;
-use crate::glob::single_steps::{self, Denies};
+use super::target_pattern::{TargetPattern, exact_step};
+use super::{Notice, Plan};
+use crate::glob::single_steps::{self, Denies, all_allowed};
 use crate::ops::select::SelectWalk;
 use crate::options::options;
 use crate::path::parse::WrittenStep;
-use crate::{Glob, Path, Result, Step, Value};
+use crate::{Edit, Glob, Path, Result, Step, Value};
 
 options! {
     /// How nodes are moved or copied.
@@ -23,10 +20,18 @@ options! {
 }
 
 impl Edit {
-    /// Moves each selected node to the path `to`, and creates what is missing on the way.
+    /// Creates an edit that moves each selected node to the path `to`, and creates what is missing
+    /// on the way.
     ///
-    /// The wildcards of `to` repeat those of `from`, and stand for what they matched. A key that
-    /// is renamed in its own object keeps its place. A node with a denied node below it stays.
+    /// The wildcards of `to` repeat those of `from`, and stand for what they matched. A key that is
+    /// renamed within its object keeps its position. A node with a denied node below it is not
+    /// moved.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `to` is not a valid pattern or has a deny, if it has neither one alternative nor as
+    /// many as `from`, or if one of its wildcards or `select` steps does not repeat one of `from`.
+    /// A target that is occupied is an error only when the edit is applied.
     ///
     /// ```
     /// use treeglob::{Edit, Glob, MoveOptions, Value};
@@ -38,24 +43,34 @@ impl Edit {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn move_to(from: &Glob, to: &str, options: &MoveOptions) -> Result<Self> {
-        let (routes, relocation) = (TargetPattern::new(from, to)?, Relocation::new(from, options)?);
-        let edit =
-            Self::planned(move |document, plan| relocation.move_nodes(&routes, document, plan));
+        let targets = TargetPattern::new(from, to)?;
+        let relocation = Relocation::new(from, options)?;
+        let edit = Self::planned(move |doc, plan| relocation.move_nodes(&targets, doc, plan));
         Ok(Self { moves: true, ..edit.selecting(from) })
     }
 
-    /// As [`move_to`](Self::move_to), but the nodes also stay. A copy leaves denied nodes out.
+    /// Like [`move_to`](Self::move_to), but the nodes also stay where they are. Denied nodes are
+    /// left out of a copy.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `to` is not a valid target for `from`, as for [`move_to`](Self::move_to).
     pub fn copy_to(from: &Glob, to: &str, options: &MoveOptions) -> Result<Self> {
-        let (routes, relocation) = (TargetPattern::new(from, to)?, Relocation::new(from, options)?);
-        Ok(Self::planned(move |document, plan| {
-            let copies = relocation.copies(Some(&routes), document);
+        let targets = TargetPattern::new(from, to)?;
+        let relocation = Relocation::new(from, options)?;
+        let edit = Self::planned(move |document, plan| {
+            let copies = relocation.copies(Some(&targets), document);
             relocation.put_copies(&copies, document, plan)
-        })
-        .selecting(from))
+        });
+        Ok(edit.selecting(from))
     }
 
-    /// As [`copy_to`](Self::copy_to), but `from` selects in another document. Without a target,
-    /// each node goes to the path that it has there.
+    /// Like [`copy_to`](Self::copy_to), but `from` selects in another document, `source`. If `to`
+    /// is `None`, each node is copied to the same path that it has in `source`.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `to` is not a valid target for `from`, as for [`move_to`](Self::move_to).
     ///
     /// ```
     /// use treeglob::{Edit, Glob, MoveOptions, Value};
@@ -73,9 +88,9 @@ impl Edit {
         to: Option<&str>,
         options: &MoveOptions,
     ) -> Result<Self> {
-        let routes = to.map(|to| TargetPattern::new(from, to)).transpose()?;
+        let targets = to.map(|to| TargetPattern::new(from, to)).transpose()?;
         let relocation = Relocation::new(from, options)?;
-        let mut copies = relocation.copies(routes.as_ref(), source);
+        let mut copies = relocation.copies(targets.as_ref(), source);
         copies.iter_mut().for_each(|copy| copy.from = None);
         Ok(Self::planned(move |document, plan| relocation.put_copies(&copies, document, plan)))
     }
@@ -107,54 +122,47 @@ impl Relocation {
         Ok(Self { from: from.clone(), denies: Denies::of(from)?, overwrite: options.overwrite })
     }
 
-    fn copies(&self, routes: Option<&TargetPattern>, source: &Value) -> Vec<NodeCopy> {
+    fn copies(&self, targets: Option<&TargetPattern>, source: &Value) -> Vec<NodeCopy> {
         let (mut walk, mut copies) = (SelectWalk::new(self.from.matcher(), source), Vec::new());
         while let Some((state, node)) = walk.next_selected() {
             let path = walk.path();
-            let target = match routes {
-                Some(routes) => routes.target(source, &path),
+            let target = match targets {
+                Some(targets) => targets.target(source, &path),
                 None => {
-                    // What is below the node gets to its path as a part of it.
+                    // The nodes below are copied as a part of this one.
                     walk.skip_below();
-                    Some(path.steps().iter().map(exactly).collect())
+                    Some(path.steps().iter().map(exact_step).collect())
                 }
             };
-            copies.extend(target.map(|to| NodeCopy {
-                value: walk.allowed_copy(state, node),
-                from: Some(path),
-                to,
-            }));
+            let Some(to) = target else { continue };
+            copies.push(NodeCopy { value: walk.allowed_copy(state, node), from: Some(path), to });
         }
         copies
     }
 
     fn put_copies(&self, copies: &[NodeCopy], document: &Value, plan: &mut Plan) -> Result<()> {
-        let (mut sketch, mut targets) = (Overlay::default(), Vec::new());
+        let (mut overlay, mut paths) = (Overlay::default(), Vec::new());
         for NodeCopy { value, from, to } in copies {
             let to = resolved(to, document);
             if self.denies.forbid(document, to.steps(), value) {
                 plan.note(Notice::Spared, &to);
                 continue;
             }
-            let put = sketch.put(
-                document,
-                to.steps(),
-                Traced::new(value.clone(), from.as_ref()),
-                0,
-                self.overwrite,
-            );
-            put.map_err(|obstacle| obstacle.into_error(to.steps()))?;
-            targets.push(to);
+            let value = Traced::new(value.clone(), from.as_ref());
+            let put = overlay.put(document, to.steps(), value, 0, self.overwrite);
+            put.map_err(|error| error.into_error(to.steps()))?;
+            paths.push(to);
         }
-        claims(targets.iter().map(|to| (to, 0)))?;
-        sketch.plan(document, &mut Path::root(), plan);
+        target_counts(paths.iter().map(|to| (to, 0)))?;
+        overlay.plan(document, &mut Path::root(), plan);
         Ok(())
     }
 
-    /// The moves in document order, but with those inside a node before that node's.
+    /// Returns the moves in document order, except that moves from inside a node come before the
+    /// move of that node.
     fn moves<'v>(
         &self,
-        routes: &TargetPattern,
+        targets: &TargetPattern,
         document: &'v Value,
         plan: &mut Plan,
     ) -> Vec<NodeMove<'v>> {
@@ -162,7 +170,7 @@ impl Relocation {
         let (mut moves, mut open) = (Vec::new(), Vec::<NodeMove<'v>>::new());
         while let Some((state, node)) = walk.next_selected() {
             let from = walk.path();
-            let Some(target) = routes.target(document, &from) else { continue };
+            let Some(target) = targets.target(document, &from) else { continue };
             let to = resolved(&target, document);
             if !all_allowed(&mut walk.matcher, state, node) {
                 plan.note(Notice::Spared, &from);
@@ -183,42 +191,44 @@ impl Relocation {
         moves
     }
 
-    /// Every source is taken out before any value is put, so one can go where another was.
-    fn move_nodes(&self, routes: &TargetPattern, document: &Value, plan: &mut Plan) -> Result<()> {
-        let moves = self.moves(routes, document, plan);
-        let claims = claims(moves.iter().map(|one| (&one.to, one.shared)))?;
+    /// Plans the moves. All sources are removed before any value is put, so one node can move to
+    /// where another was.
+    fn move_nodes(&self, targets: &TargetPattern, document: &Value, plan: &mut Plan) -> Result<()> {
+        let moves = self.moves(targets, document, plan);
+        let counts = target_counts(moves.iter().map(|one| (&one.to, one.shared)))?;
         // A key is renamed where it stands, unless another value needs its old place.
         let (renames, others): (Vec<_>, Vec<_>) = moves.iter().partition(|one| {
             let are_keys =
                 [&one.from, &one.to].map(|path| path.steps().last().and_then(Step::as_key));
             are_keys.iter().all(Option::is_some)
                 && (one.shared, one.to.len()) == (one.from.len(), one.from.len())
-                && !claims.contains_key(one.from.steps())
+                && !counts.contains_key(one.from.steps())
         });
-        let mut sketch = Overlay::default();
-        others.iter().for_each(|one| sketch.at(one.from.steps()).is_gone = true);
+        let mut overlay = Overlay::default();
+        others.iter().for_each(|one| overlay.at(one.from.steps()).is_removed = true);
         for NodeMove { from, to, .. } in renames {
             let key = to.steps().last().and_then(Step::as_key);
-            sketch.at(from.steps()).new_key = key.map(String::from);
+            overlay.at(from.steps()).new_key = key.map(String::from);
             if document.has(to) {
-                let old = sketch.at(to.steps());
-                if !(old.is_gone || self.overwrite) {
+                let old = overlay.at(to.steps());
+                if !(old.is_removed || self.overwrite) {
                     return Err(PutError::Exists.into_error(to.steps()));
                 }
-                old.is_gone = true;
+                old.is_removed = true;
             }
         }
         for NodeMove { node, from, to, shared } in others {
             plan.moved.push(from.clone());
-            let value = sketch.at(from.steps()).take(node, from)?;
-            let put = sketch.put(document, to.steps(), value, *shared, self.overwrite);
-            put.map_err(|obstacle| obstacle.into_error(to.steps()))?;
+            let value = overlay.at(from.steps()).take(node, from)?;
+            let put = overlay.put(document, to.steps(), value, *shared, self.overwrite);
+            put.map_err(|error| error.into_error(to.steps()))?;
         }
-        sketch.plan(document, &mut Path::root(), plan);
+        overlay.plan(document, &mut Path::root(), plan);
         Ok(())
     }
 }
 
+/// Turns a target into a path. A step of digits is an index only where the document has an array.
 fn resolved(target: &[WrittenStep<'_>], document: &Value) -> Path {
     let mut node = Some(document);
     let resolve = |step: &WrittenStep<'_>| {
@@ -229,19 +239,21 @@ fn resolved(target: &[WrittenStep<'_>], document: &Value) -> Path {
     target.iter().map(resolve).collect()
 }
 
-/// How many targets lie at or below each place, where the first places on the way to each do not
-/// count. It is an error if a target has another at or below it, since one value would be lost.
-fn claims<'p>(
-    targets: impl Iterator<Item = (&'p Path, usize)> + Clone,
+/// Counts the targets at or below each path. Each target comes with the number of nodes at the
+/// start of its path for which it is not counted.
+///
+/// Fails if a target has another at or below it, since one of the two values would be lost.
+fn target_counts<'p>(
+    paths: impl Iterator<Item = (&'p Path, usize)> + Clone,
 ) -> Result<HashMap<&'p [Step], usize>> {
-    let mut claims = HashMap::default();
-    for (to, skipped) in targets.clone() {
+    let mut counts = HashMap::default();
+    for (to, skipped) in paths.clone() {
         for length in skipped.min(to.len())..=to.len() {
-            *claims.entry(&to.steps()[..length]).or_default() += 1;
+            *counts.entry(&to.steps()[..length]).or_default() += 1;
         }
     }
-    match targets.map(|(to, _)| to.steps()).find(|to| claims[to] > 1) {
+    match paths.map(|(to, _)| to.steps()).find(|to| counts[to] > 1) {
         Some(to) => Err(PutError::Claimed.into_error(to)),
-        None => Ok(claims),
+        None => Ok(counts),
     }
 }

@@ -1,4 +1,4 @@
-//! Removing nodes: the mirror image of `filter`, as changes.
+//! Plans the `remove` edit, which takes out the nodes that a list allows.
 
 use super::Plan;
 use crate::edit::change::Action;
@@ -10,10 +10,11 @@ use crate::value::ensure_stack;
 use crate::{Gaps, Glob, Path, Value};
 
 impl Edit {
-    /// Removes each node that is allowed along with all below it, as [`Glob::remove`] does.
+    /// Creates an edit that removes each node that is allowed along with all below it, as
+    /// [`Glob::remove`] does.
     ///
-    /// A record, or one of several documents, goes whole if a pattern that ends in `select` matches
-    /// it. Otherwise the root stays, and is at most emptied.
+    /// A record, or one of several documents, is removed whole if a pattern that ends in `select`
+    /// matches it. Otherwise the root stays, and is at most emptied.
     ///
     /// ```
     /// use treeglob::{Edit, Glob, Value};
@@ -27,20 +28,22 @@ impl Edit {
         Self::remove_with_gaps(glob, Gaps::Close)
     }
 
-    /// As [`remove`](Self::remove), with a choice of what an element leaves behind.
+    /// Like [`remove`](Self::remove), but `gaps` says what happens to the position of a removed
+    /// array element.
     pub fn remove_with_gaps(glob: &Glob, gaps: Gaps) -> Self {
-        let (shortcut, glob) = (StreamedEdit::Remove(glob.clone(), gaps), glob.clone());
+        let (streamed, glob) = (StreamedEdit::Remove(glob.clone(), gaps), glob.clone());
         let edit = Self::planned(move |document, plan| {
             let mut matcher = glob.matcher();
             let root = matcher.root(document);
             Removal { matcher: &mut matcher, gaps, path: Path::root(), plan }.root(root, document);
             Ok(())
         });
-        edit.streamed_as(shortcut)
+        edit.streamed_as(streamed)
     }
 }
 
-/// Whether a node that is not the root goes. If it stays, what goes is planned by paths from it.
+/// Returns whether a node other than the root is removed whole. If not, the removals below it are
+/// added to `plan`, with paths relative to the node.
 pub(crate) fn plan_removal(
     matcher: &mut Matcher,
     state: State,
@@ -48,7 +51,7 @@ pub(crate) fn plan_removal(
     gaps: Gaps,
     plan: &mut Plan,
 ) -> bool {
-    Removal { matcher, gaps, path: Path::root(), plan }.goes(state, node)
+    Removal { matcher, gaps, path: Path::root(), plan }.is_removed(state, node)
 }
 
 struct Removal<'a> {
@@ -59,9 +62,10 @@ struct Removal<'a> {
 }
 
 impl Removal<'_> {
-    /// The root always stays: emptied if it is a container, and as `null` if not.
+    /// Plans for the root, which cannot be removed: a container is emptied, and a scalar becomes
+    /// `null`.
     fn root(&mut self, state: State, root: &Value) {
-        if !self.goes(state, root) {
+        if !self.is_removed(state, root) {
             return;
         }
         self.plan.removes_document = self.matcher.is_matched_by_select(state);
@@ -73,32 +77,33 @@ impl Removal<'_> {
         }
     }
 
-    /// Whether the node goes. If it stays, what goes below it is planned.
-    fn goes(&mut self, state: State, node: &Value) -> bool {
+    /// Returns whether the node is removed whole. If not, the removals below it are added to the
+    /// plan.
+    fn is_removed(&mut self, state: State, node: &Value) -> bool {
         self.plan.matched |= state.is_allowed();
         if state.allows_all() || state.allows_none() || node.is_leaf() {
             return state.is_allowed();
         }
-        let (mut going, mut last_to_stay) = (Vec::new(), None);
+        let (mut removed, mut last_kept) = (Vec::new(), None);
         for (index, (step, child)) in children(node).enumerate() {
             let state = self.matcher.child(state, step.edge(), child);
             if !state.allows_none() {
                 self.path.push(step);
-                let goes = ensure_stack(|| self.goes(state, child));
+                let is_removed = ensure_stack(|| self.is_removed(state, child));
                 self.path.pop();
-                if goes {
-                    going.push((index, step, child));
+                if is_removed {
+                    removed.push((index, step, child));
                     continue;
                 }
             }
-            last_to_stay = Some(index);
+            last_kept = Some(index);
         }
-        if state.is_allowed() && last_to_stay.is_none() {
+        if state.is_allowed() && last_kept.is_none() {
             return true;
         }
         let leaves_null = self.gaps == Gaps::Null && node.as_array().is_some();
-        for (index, step, child) in going {
-            match leaves_null && Some(index) < last_to_stay {
+        for (index, step, child) in removed {
+            match leaves_null && Some(index) < last_kept {
                 true => self.plan.set(self.path.join(step), child, Value::Null),
                 false => self.plan.push(self.path.join(step), Action::Remove),
             }

@@ -1,16 +1,14 @@
-//! Replacing the selected nodes, which `set` and `cast` have in common.
+//! Plans the replacement of the selected nodes, which `set` and `cast` have in common.
 
 use std::sync::Arc;
 
-use super::Notice;
-use super::Plan;
+use super::{Notice, Plan};
 use crate::edit::change::{self, Action, Change};
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::glob::single_steps::all_allowed;
 use crate::value::children::children;
-use crate::value::ensure_stack;
-use crate::value::identical;
+use crate::value::{ensure_stack, identical};
 use crate::{Glob, Path, Result, Value};
 
 #[derive(Clone)]
@@ -72,7 +70,8 @@ impl Replace {
     }
 }
 
-/// Converts a node as the changes from `start` on leave it.
+/// Converts a node after applying the changes from index `start` on, which were planned below it.
+/// If the conversion changes it further, one change of the whole node replaces those.
 fn convert_after(
     start: usize,
     convert: &ConvertFn,

@@ -1,4 +1,5 @@
-//! Setting nodes to a value, or adding it to arrays.
+//! Plans the `set` edit, which replaces nodes with a value, creates them, or adds the value to
+//! arrays.
 
 use std::sync::Arc;
 
@@ -32,20 +33,23 @@ options! {
     pub struct SetOptions {
         /// What is done to a selected node.
         mode: SetMode = SetMode::Replace,
-        /// Whether only nodes that are there count, so that nothing is created.
+        /// Whether only existing nodes are set, so that no missing path is created.
         existing: bool = false,
-        /// Whether the [`Warnings`](crate::Warnings) of an input are told, once, if a number or a
-        /// boolean replaces a string. This is for a value whose type was guessed from text.
+        /// Whether to report a warning to the input's [`Warnings`](crate::Warnings), once, if a
+        /// number or a boolean replaces a string. Use it for a value whose type was guessed from
+        /// text.
         warn_of_retyping: bool = false,
     }
 }
 
 impl Edit {
-    /// Replaces each selected node, and creates each pattern's plain tail where it is missing.
+    /// Creates an edit that replaces each selected node with `value`. The plain keys and indexes at
+    /// the end of a pattern are created where they are missing.
     ///
-    /// Nothing is created by a pattern with `**`, or by a list that is narrowed by type or value.
-    /// A `null` on the way counts as missing. Another node in the way of a plain path is an error;
-    /// under a wildcard, such a place is passed over.
+    /// Nothing is created by a pattern with `**`, or by a list that is narrowed by type or value. A
+    /// `null` on the way counts as missing. If another node is in the way, such as a string where
+    /// an object is needed, applying the edit fails for a plain path, and skips that place for a
+    /// pattern with a wildcard.
     ///
     /// ```
     /// use treeglob::{Edit, Glob, Value};
@@ -59,7 +63,7 @@ impl Edit {
         Self::set_with(glob, value, &SetOptions::new())
     }
 
-    /// As [`set`](Self::set), with options.
+    /// Like [`set`](Self::set), with options, for example to append to arrays.
     ///
     /// ```
     /// use treeglob::{Edit, Glob, SetMode, SetOptions, Value};
@@ -73,8 +77,8 @@ impl Edit {
     pub fn set_with(glob: &Glob, value: impl Into<Value>, options: &SetOptions) -> Self {
         let (value, mode) = (Arc::new(value.into()), options.mode);
         let replace = Replace { glob: glob.clone(), with: Replacement::Value(value.clone()) };
-        let tails = Arc::new(MissingPaths::new(glob, &value, options));
-        let shortcut = StreamedEdit::Replace(replace.clone(), Some(tails.clone()));
+        let missing = Arc::new(MissingPaths::new(glob, &value, options));
+        let streamed = StreamedEdit::Replace(replace.clone(), Some(missing.clone()));
         let is_plain = single_steps::alternatives(glob).iter().all(|alternative| {
             alternative.steps.iter().all(|step| step.plain().is_some() || step.is_select())
         });
@@ -88,14 +92,15 @@ impl Edit {
                 SetMode::IfMissing => plan.matched = glob.select_values(document).next().is_some(),
                 _ => add_to_arrays(glob, &value, mode, is_plain, document, plan)?,
             }
-            tails.plan(document, plan)
+            missing.plan(document, plan)
         });
         let edit = Self { warns_of_retyping, ..edit };
-        if mode == SetMode::Replace { edit.streamed_as(shortcut) } else { edit.selecting(glob) }
+        if mode == SetMode::Replace { edit.streamed_as(streamed) } else { edit.selecting(glob) }
     }
 }
 
-/// Appends or inserts. A node that does not fit is an error only if every pattern `is_plain`.
+/// Plans an append or an insert at each selected node. A node where that is impossible is an error
+/// if every pattern is a plain path (`is_plain`), and is skipped otherwise.
 fn add_to_arrays(
     glob: &Glob,
     value: &Value,
@@ -107,18 +112,17 @@ fn add_to_arrays(
     let mut walk = SelectWalk::new(glob.matcher(), document);
     while let Some((state, node)) = walk.next_selected() {
         let mut path = walk.path();
-        let misfit = match (mode, node, path.steps().last()) {
+        let message = match (mode, node, path.steps().last()) {
             (SetMode::Append, Value::Array(array), _) => {
                 let end = [Step::Index(array.len())];
-                if single_steps::state_if_created(&mut walk.matcher, state, &end, value)
-                    .is_allowed()
-                {
+                let state = single_steps::state_if_created(&mut walk.matcher, state, &end, value);
+                if state.is_allowed() {
                     path.push(array.len());
                     plan.push(path, Action::Insert(value.clone()));
                 }
                 continue;
             }
-            // A null counts as a missing array, which is for the tails to create.
+            // A null counts as a missing array, which `MissingPaths` creates.
             (SetMode::Append, Value::Null, _) => continue,
             (SetMode::Append, ..) => format!("cannot append to {}", described(node)),
             (.., Some(Step::Index(_))) => {
@@ -128,7 +132,7 @@ fn add_to_arrays(
             _ => "cannot insert before this, since it is no element of an array".into(),
         };
         if is_plain {
-            return Err(Error::new(ErrorKind::Type, misfit).with_path(path));
+            return Err(Error::new(ErrorKind::Type, message).with_path(path));
         }
     }
     Ok(())

@@ -1,4 +1,4 @@
-//! Arrays, objects and entries from each other.
+//! Conversions between arrays, objects and lists of `[key, value]` entries.
 
 use std::borrow::Cow;
 
@@ -9,7 +9,7 @@ fn pair(key: impl Into<Value>, value: Value) -> Value {
     vec![key.into(), value].into()
 }
 
-/// The key and value of each element, if all are pairs that start with a scalar.
+/// Returns the key and value of each element, if all elements are pairs that start with a scalar.
 fn as_pairs(array: &[Value]) -> Option<Vec<(&str, &Value)>> {
     let pairs = array.iter().map(|element| match element.as_array()?.as_slice() {
         [key, value] => Some((key.scalar_text()?, value)),
@@ -59,7 +59,7 @@ pub(super) fn entries(node: &Value, options: &CastOptions) -> Option<Value> {
     Some(entries.into())
 }
 
-/// Each character. The two that stand for a lone surrogate stay together.
+/// Splits a text into characters. The two that encode a lone surrogate stay together.
 fn characters(mut text: &str) -> impl Iterator<Item = &str> {
     std::iter::from_fn(move || {
         let mut ends = text.char_indices().map(|(at, char)| at + char.len_utf8());

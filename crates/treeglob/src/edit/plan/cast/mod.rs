@@ -29,12 +29,12 @@ choices! {
 options! {
     /// How nodes are converted.
     pub struct CastOptions {
-        /// What a node becomes that cannot be converted. Without this, it is an error.
+        /// The result for a node that cannot be converted. With `None`, such a node is an error.
         fallback: Option<Value> = None,
         /// To a number: whether `,` is the decimal mark and `.` groups digits.
         decimal_comma: bool = false,
-        /// To a number: whether the input has no types, as in CSV, so that what looks like a number
-        /// is text too. With a decimal comma, `1.234` is then 1234.
+        /// To a number: whether the input has no types, as in CSV, so that a number is read again
+        /// as text. With a decimal comma, `1.234` is then 1234.
         untyped: bool = false,
         /// To a number: whether it may be infinite or `NaN`.
         non_finite: bool = false,
@@ -44,15 +44,24 @@ options! {
         mirror: bool = false,
         /// To an object: whether the last of a repeated key wins. Otherwise it is an error.
         overwrite: bool = false,
-        /// To entries: whether an array of `[key, value]` pairs is taken for entries as it is.
+        /// To entries: whether an array of `[key, value]` pairs counts as entries already, and is
+        /// kept.
         detect_pairs: bool = false,
-        /// To entries: whether the last comes first.
+        /// To entries: whether they are in reverse order.
         reverse: bool = false,
     }
 }
 
 impl Value {
-    /// This value as another type. Numbers keep every digit: none passes through a float.
+    /// Returns this value converted to another type. Numbers keep every digit, because none passes
+    /// through a float.
+    ///
+    /// # Errors
+    ///
+    /// Unless there is a [`fallback`](CastOptions::fallback), fails with [`ErrorKind::Type`] if the
+    /// value cannot be converted, with [`ErrorKind::Conflict`] if two elements give the same key
+    /// and [`overwrite`](CastOptions::overwrite) is off, and with [`ErrorKind::Limit`] if an
+    /// exponent would add more than 1000 zeros to an integer.
     ///
     /// ```
     /// use treeglob::{CastOptions, CastType, Value};
@@ -68,7 +77,8 @@ impl Value {
 }
 
 impl Edit {
-    /// Converts each selected node, as [`Value::cast`] does. An error names the node's path.
+    /// Creates an edit that converts each selected node, as [`Value::cast`] does. If a conversion
+    /// fails when the edit is applied, the error has the node's path.
     ///
     /// ```
     /// use treeglob::{CastOptions, CastType, Edit, Glob, Value};
@@ -111,16 +121,16 @@ fn converted(node: &Value, to: CastType, options: &CastOptions) -> Result<Option
         (CastType::Array, scalar) => Ok(vec![scalar.clone()].into()),
         (CastType::Object, Value::Array(array)) => containers::object(array, options),
         (CastType::Entries, _) => {
-            containers::entries(node, options).ok_or_else(|| refusal(node, to))
+            containers::entries(node, options).ok_or_else(|| cannot_convert(node, to))
         }
-        _ => Err(refusal(node, to)),
+        _ => Err(cannot_convert(node, to)),
     };
     outcome.map(Some).or_else(|error| match (&options.fallback, error.hint()) {
         (Some(fallback), _) => Ok(Some(fallback.clone())),
         (None, Some(_)) => Err(error),
         (None, None) => {
-            Err(error
-                .with_advice(Setting::CastFallback.hint("stands in for what cannot be converted")))
+            let advice = Setting::CastFallback.hint("stands in for what cannot be converted");
+            Err(error.with_advice(advice))
         }
     })
 }
@@ -137,6 +147,6 @@ fn boolean(node: &Value) -> Result<bool> {
     truth.map(|truth| truth == 1).ok_or_else(|| Error::new(ErrorKind::Type, cause))
 }
 
-fn refusal(node: &Value, to: CastType) -> Error {
+fn cannot_convert(node: &Value, to: CastType) -> Error {
     Error::new(ErrorKind::Type, format!("cannot convert {} to {to}", node.type_of()))
 }

@@ -1,4 +1,5 @@
-//! Numbers from text as people write it, and rounding, all on digits.
+//! Parses numbers as people write them, and rounds them. Both work on the digits, so no precision
+//! is lost.
 
 use compact_str::CompactString;
 
@@ -7,17 +8,19 @@ use crate::{CastOptions, CastType, Error, ErrorKind, Hint, Number, Result, Setti
 
 /// How many zeros an exponent may add to an integer.
 const MAX_ZEROS: usize = 1000;
-/// What groups digits, besides the one of `,` and `.` that is not the decimal mark.
+/// The characters that may group digits, in addition to whichever of `,` and `.` is not the decimal
+/// mark.
 const GROUP_MARKS: [char; 7] = [' ', '\u{A0}', '\u{2009}', '\u{202F}', '\'', '\u{2019}', '_'];
 
+/// Parses a number. If it would be valid with the other decimal mark, the error says so.
 pub(super) fn read(text: &str, decimal_comma: bool) -> Result<Number> {
     let text = text.trim();
     if !decimal_comma && is_number(text) {
         return Ok(Number::spelled(text));
     }
-    spell(text, decimal_comma).ok_or_else(|| {
+    normalize(text, decimal_comma).ok_or_else(|| {
         let error = Error::new(ErrorKind::Type, "the text is not a number");
-        match spell(text, !decimal_comma) {
+        match normalize(text, !decimal_comma) {
             Some(_) if decimal_comma => {
                 error.with_advice(Hint::naming("without ", Setting::DecimalComma, " it is one"))
             }
@@ -29,7 +32,8 @@ pub(super) fn read(text: &str, decimal_comma: bool) -> Result<Number> {
     })
 }
 
-fn spell(text: &str, decimal_comma: bool) -> Option<Number> {
+/// Rewrites a number in JSON's syntax, or as `NaN` or `Infinity`. Returns `None` for other text.
+fn normalize(text: &str, decimal_comma: bool) -> Option<Number> {
     let (sign, text) = match text.strip_prefix(['-', '\u{2212}']) {
         Some(rest) => ("-", rest),
         None => ("", text.strip_prefix('+').unwrap_or(text)),
@@ -74,7 +78,7 @@ fn is_whole(text: &str, group: char) -> bool {
         && (fits(3) || fits(2))
 }
 
-/// The number as the type wants it.
+/// Rounds the number if `to` is an integer, and checks that it is finite where it must be.
 pub(super) fn fit(number: Number, to: CastType, options: &CastOptions) -> Result<Number> {
     match (number.is_finite(), to) {
         (true, CastType::Integer) => round(number),
@@ -88,7 +92,7 @@ pub(super) fn fit(number: Number, to: CastType, options: &CastOptions) -> Result
     }
 }
 
-/// The nearest integer in plain digits, a half going away from zero.
+/// Returns the nearest integer, written without an exponent. A half rounds away from zero.
 fn round(number: Number) -> Result<Number> {
     let text = number.as_str();
     if !text.contains(['.', 'e', 'E']) && text != "-0" {
@@ -122,6 +126,7 @@ fn round(number: Number) -> Result<Number> {
     Ok(if digits.is_empty() { 0.into() } else { Number::spelled(&[sign, &digits].concat()) })
 }
 
+/// Adds one to a decimal number.
 fn increment(digits: &mut String) {
     let nines = digits.len() - digits.trim_end_matches('9').len();
     digits.truncate(digits.len() - nines);

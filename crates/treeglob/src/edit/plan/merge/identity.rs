@@ -1,12 +1,12 @@
-//! What makes two elements of arrays the same one.
+//! Tells a merge which elements of two arrays are the same item, such as those with the same id.
 
 use std::fmt;
 use std::sync::Arc;
 
 use crate::{Glob, Result, ToPath, Value};
 
-/// Says which elements merge with each other: those that a list selects, where they have the same
-/// identity. Elements that have none are appended.
+/// Says which array elements merge with each other: those that a list selects and that have the
+/// same identity. Elements without an identity are appended.
 ///
 /// ```
 /// use treeglob::{Identity, MergeOptions, Value};
@@ -26,13 +26,19 @@ pub struct Identity {
 type Identify = dyn Fn(&Value) -> Option<Value> + Send + Sync;
 
 impl Identity {
-    /// An element's identity is what it has at a key, or at a longer path.
+    /// Identifies each element that `elements` selects by its value at `key`, which may be a longer
+    /// path.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `key` is text that is not a valid path.
     pub fn key(elements: Glob, key: impl ToPath) -> Result<Self> {
         let key = key.to_path()?.into_owned();
         Ok(Self::from_fn(elements, move |element| element.get(&key).cloned()))
     }
 
-    /// An element's identity is what a closure gives for it.
+    /// Identifies each element that `elements` selects by what `identify` returns for it. `None`
+    /// means that it has no identity.
     ///
     /// ```
     /// use treeglob::Identity;

@@ -1,7 +1,7 @@
-//! The changes that a merge makes.
+//! Plans the changes of a merge.
 //!
-//! All later values go down the earlier one together, so each node is visited once, and every
-//! change names a place in the earlier value as it was.
+//! All later values are walked together with the earlier one. So each node is visited once, and the
+//! path of every change refers to the earlier value as it was before the merge.
 
 use std::borrow::Cow;
 use std::collections::BTreeMap;
@@ -20,8 +20,11 @@ use crate::value::children::StepRef;
 use crate::value::ensure_stack;
 use crate::{Array, ArrayMerge, Error, ErrorKind, Map, MergeOptions, Path, Result, Type, Value};
 
-/// Adds the changes that turn the node at a path into a value that has won over it.
+/// Adds the changes that turn the node at a path into a later value that replaces it.
 pub(super) type PlanWinner = fn(&mut Path, &Value, Value, &mut Plan);
+
+/// What the later values have for one node, in their order.
+type Parts<'a> = Vec<MergePart<'a>>;
 
 pub(super) fn plan<'a>(
     earlier: &Value,
@@ -58,7 +61,7 @@ struct Merger<'o> {
     merge_patch: bool,
     arrays: ArrayMerge,
     keep_first: bool,
-    /// One for each identity, as are the states that are passed down.
+    /// One matcher for each identity. The `states` that the methods take are in the same order.
     matchers: Vec<PooledMatcher>,
     replace: PlanWinner,
     path: Path,
@@ -66,20 +69,16 @@ struct Merger<'o> {
 }
 
 impl Merger<'_> {
-    fn node(
-        &mut self,
-        earlier: &Value,
-        mut parts: Vec<MergePart<'_>>,
-        states: &[State],
-    ) -> Result<()> {
-        // A part that cannot merge with what is there loses, or else wins over all before it.
-        let (mut there, mut winner) = (MergePart::whole(earlier), None);
+    fn node(&mut self, earlier: &Value, mut parts: Parts<'_>, states: &[State]) -> Result<()> {
+        // A part that cannot merge with the current value is dropped under `keep_first`. Otherwise
+        // it replaces everything before it.
+        let (mut current, mut winner) = (MergePart::whole(earlier), None);
         if self.keep_first {
-            parts.retain(|part| self.can_merge(there, *part, states));
+            parts.retain(|part| self.can_merge(current, *part, states));
         }
         for (index, part) in parts.iter().enumerate() {
-            if !self.can_merge(there, *part, states) {
-                (there, winner) = (*part, Some(index));
+            if !self.can_merge(current, *part, states) {
+                (current, winner) = (*part, Some(index));
             }
         }
         match (earlier, winner) {
@@ -95,39 +94,39 @@ impl Merger<'_> {
         }
     }
 
-    fn can_merge(&mut self, there: MergePart<'_>, part: MergePart<'_>, states: &[State]) -> bool {
-        let met = there.type_at(Type::Null);
-        match part.type_at(met) {
-            Type::Object => met == Type::Object,
-            Type::Array if met == Type::Array => {
+    fn can_merge(&mut self, current: MergePart<'_>, part: MergePart<'_>, states: &[State]) -> bool {
+        let current_type = current.type_at(Type::Null);
+        match part.type_at(current_type) {
+            Type::Object => current_type == Type::Object,
+            Type::Array if current_type == Type::Array => {
                 self.arrays != ArrayMerge::Replace
                     || !part.steps.is_empty()
                     || self.is_keyed(part.value, states)
-                    || there.steps.is_empty() && self.is_keyed(there.value, states)
+                    || current.steps.is_empty() && self.is_keyed(current.value, states)
             }
             _ => false,
         }
     }
 
-    /// What the parts make where nothing was before them.
-    fn combine(&mut self, mut parts: Vec<MergePart<'_>>, states: &[State]) -> Result<Value> {
+    /// Merges the parts with each other into a new value, where no earlier value takes part.
+    fn combine(&mut self, mut parts: Parts<'_>, states: &[State]) -> Result<Value> {
         let first = parts[0];
         let mut value = match first.type_at(Type::Null) {
-            // A patch is applied even to nothing, which drops its nulls.
+            // A merge patch is applied to an empty object, which drops its nulls.
             Type::Object if self.merge_patch || !first.steps.is_empty() => Map::new().into(),
             Type::Array if !first.steps.is_empty() => Array::new().into(),
             _ => parts.remove(0).value.clone(),
         };
-        let outer = (std::mem::take(&mut self.path), std::mem::take(&mut self.plan));
+        let outer_path = std::mem::take(&mut self.path);
+        let outer_plan = std::mem::take(&mut self.plan);
         let outcome = self.node(&value, parts, states);
-        self.path = outer.0;
-        let changes = std::mem::replace(&mut self.plan, outer.1).changes;
+        self.path = outer_path;
+        let changes = std::mem::replace(&mut self.plan, outer_plan).changes;
         outcome.and_then(|()| change::apply(&mut value, changes)).map(|()| value)
     }
 
     fn object(&mut self, map: &Map, parts: &[MergePart<'_>], states: &[State]) -> Result<()> {
-        let mut members: IndexMap<Cow<'_, str>, Vec<MergePart<'_>>, RandomState> =
-            IndexMap::default();
+        let mut members = IndexMap::<Cow<'_, str>, Parts<'_>, RandomState>::default();
         let mut add = |key, part| members.entry(key).or_default().push(part);
         for part in parts {
             match part.split() {
@@ -147,15 +146,14 @@ impl Merger<'_> {
             } else if map.contains_key(&key) {
                 self.plan.push(self.path.join(&*key), Action::Remove);
             } else {
-                let path = self.path.join(&*key);
-                self.plan.assigned.push(Change::new(path, Action::Remove));
+                self.plan.assigned.push(Change::new(self.path.join(&*key), Action::Remove));
             }
         }
         Ok(())
     }
 
     fn array(&mut self, array: &Array, parts: &[MergePart<'_>], states: &[State]) -> Result<()> {
-        let mut places: BTreeMap<usize, Vec<MergePart<'_>>> = BTreeMap::new();
+        let mut by_index: BTreeMap<usize, Parts<'_>> = BTreeMap::new();
         let mut identified = HashMap::default();
         let mut present = HashSet::default();
         let mut is_keyed = false;
@@ -173,26 +171,26 @@ impl Merger<'_> {
             if let Some((WrittenStep::Index(index) | WrittenStep::Digits(index), rest)) =
                 part.split()
             {
-                places.entry(*index).or_default().push(rest);
+                by_index.entry(*index).or_default().push(rest);
                 length = length.max(index.saturating_add(1));
                 continue;
             }
             let Some(elements) = part.value.as_array() else { continue };
             is_keyed = is_keyed || self.is_keyed(part.value, states);
             for (index, element) in elements.iter().enumerate() {
-                let place =
-                    match (self.identify(index, elements.len(), element, states), self.arrays) {
-                        ((_, Some(identity)), _) => *identified.entry(identity).or_insert(length),
-                        (_, ArrayMerge::Union) if !present.insert(element) => continue,
-                        (_, ArrayMerge::Index) if !is_keyed => index,
-                        _ => length,
-                    };
-                places.entry(place).or_default().push(MergePart::whole(element));
-                length = length.max(place.saturating_add(1));
+                let (_, identity) = self.identify(index, elements.len(), element, states);
+                let target = match (identity, self.arrays) {
+                    (Some(identity), _) => *identified.entry(identity).or_insert(length),
+                    (_, ArrayMerge::Union) if !present.insert(element) => continue,
+                    (_, ArrayMerge::Index) if !is_keyed => index,
+                    _ => length,
+                };
+                by_index.entry(target).or_default().push(MergePart::whole(element));
+                length = length.max(target.saturating_add(1));
             }
         }
         let mut next = array.len();
-        for (index, parts) in places {
+        for (index, parts) in by_index {
             if index > next {
                 let cause = format!("the index is past the end of an array of length {next}");
                 return Err(Error::new(ErrorKind::Missing, cause).below(index));
@@ -204,13 +202,14 @@ impl Merger<'_> {
         Ok(())
     }
 
-    /// Merges into a child, or adds it. A new element goes before the index `end`.
+    /// Merges into a child, or adds the child if there is no `earlier` one. For an array, `end` is
+    /// its original length, where new elements are inserted.
     fn child(
         &mut self,
         step: StepRef<'_>,
         end: Option<usize>,
         earlier: Option<&Value>,
-        parts: Vec<MergePart<'_>>,
+        parts: Parts<'_>,
         states: &[State],
     ) -> Result<()> {
         let subject = earlier.unwrap_or(parts[0].value);
@@ -232,7 +231,8 @@ impl Merger<'_> {
         outcome.map_err(|error| error.below(step))
     }
 
-    /// Whether an identity's list selects the element, and the first identity that it has.
+    /// Returns whether the list of any identity selects the element, and the element's first
+    /// identity together with the index of the rule that gave it.
     fn identify(
         &mut self,
         index: usize,

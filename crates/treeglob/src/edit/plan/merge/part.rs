@@ -1,4 +1,4 @@
-//! What the later values bring to one place.
+//! The parts of the later values that apply to one node of a merge.
 
 use std::borrow::Cow;
 
@@ -6,7 +6,8 @@ use crate::path::parse::{WrittenStep, flat_key};
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{MergeOptions, Result, Type, UnflattenOptions, Value};
 
-/// A value, and the steps that still lead to it. There are steps only where keys are paths.
+/// A later value, and the steps from the current node to where it belongs. There are steps only if
+/// keys are expanded as paths.
 #[derive(Clone, Copy)]
 pub(super) struct MergePart<'a> {
     pub steps: &'a [WrittenStep<'a>],
@@ -18,17 +19,18 @@ impl<'a> MergePart<'a> {
         Self { steps: &[], value }
     }
 
-    /// The first step, and what lies past it.
+    /// Returns the first step, and the part that remains below it.
     pub fn split(self) -> Option<(&'a WrittenStep<'a>, Self)> {
         self.steps.split_first().map(|(step, steps)| (step, Self { steps, ..self }))
     }
 
-    /// The type that the part has where it meets a node of type `met`.
-    pub fn type_at(self, met: Type) -> Type {
+    /// Returns the part's type when it is merged into a node of type `earlier`. That matters for a
+    /// step of digits, which is an index only in an array.
+    pub fn type_at(self, earlier: Type) -> Type {
         match self.steps.first() {
             None => self.value.type_of(),
             Some(WrittenStep::Index(_)) => Type::Array,
-            Some(WrittenStep::Digits(_)) if met == Type::Array => Type::Array,
+            Some(WrittenStep::Digits(_)) if earlier == Type::Array => Type::Array,
             Some(_) => Type::Object,
         }
     }
@@ -38,7 +40,7 @@ impl<'a> MergePart<'a> {
     }
 }
 
-/// Owns what a [`Part`] borrows.
+/// Owns what a [`MergePart`] borrows.
 pub(super) struct MergeSource<'a>(Vec<WrittenStep<'a>>, Cow<'a, Value>);
 
 impl MergeSource<'_> {
