@@ -103,7 +103,7 @@ impl<'e> EditRun<'e> {
         before: Value,
         mut overridden: Overridden,
     ) -> Result<(Revision, bool)> {
-        let Plan { changes, affirmed, moved, removes_document, .. } =
+        let Plan { changes, unchanged: affirmed, moved, removes_document, .. } =
             self.plan(&before, &mut overridden)?;
         let mut revision = Revision { before, changes, moved, overridden };
         if editor.has_aliases() && revision.changes_text() {

@@ -110,7 +110,7 @@ fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOption
             if record.map_or(has_lines || index > 0, |index| has_lines && index == 0) {
                 walker.scan.hook.out.put(lines::SEPARATOR);
             }
-            leaves.trail.restart(record);
+            leaves.path_text.restart(record);
             leaves.root(walker).map(|()| true)
         })
     })?;
@@ -132,7 +132,7 @@ fn to_json(
         part.print(glob, framing.layout, |walker, index, _| {
             framing.begin(&mut walker.scan.hook, index);
             walker.scan.hook.open(opener);
-            leaves.trail.restart(None);
+            leaves.path_text.restart(None);
             if opener == b'{'
                 && walker.scan.value_type() == Type::Object
                 && walker.scan.at_leaf()?
@@ -162,7 +162,7 @@ enum FlatForm {
 struct LeafPrinter<'a> {
     options: &'a FlattenOptions,
     form: &'a FlatForm,
-    trail: PathText,
+    path_text: PathText,
     /// For entries, the steps to the node.
     path: crate::Path,
 }
@@ -170,7 +170,7 @@ struct LeafPrinter<'a> {
 impl<'a> LeafPrinter<'a> {
     fn new(options: &'a FlattenOptions, form: &'a FlatForm) -> Self {
         let trail = PathText::in_style(options.style(!matches!(form, FlatForm::Lines)));
-        Self { options, form, trail, path: crate::Path::root() }
+        Self { options, form, path_text: trail, path: crate::Path::root() }
     }
 
     fn root(&mut self, walker: &mut PrintingWalker<'_, '_>) -> Result<()> {
@@ -200,7 +200,7 @@ impl<'a> LeafPrinter<'a> {
         state: State,
         depth: usize,
     ) -> Result<()> {
-        let (mut frame, length) = (walker.open(state)?, self.trail.text.len());
+        let (mut frame, length) = (walker.open(state)?, self.path_text.text.len());
         while let Some(child) = walker.next(&mut frame)? {
             let has_key = frame.children.has_keys();
             if matches!(self.form, FlatForm::Entries) {
@@ -211,8 +211,8 @@ impl<'a> LeafPrinter<'a> {
                 self.node(walker, child, depth + 1, has_key)?;
                 self.path.pop();
             } else {
-                self.trail.text.truncate(length);
-                self.trail.push_child(&walker.scan, frame.children);
+                self.path_text.text.truncate(length);
+                self.path_text.push_child(&walker.scan, frame.children);
                 self.node(walker, child, depth + 1, has_key)?;
             }
         }
@@ -222,7 +222,7 @@ impl<'a> LeafPrinter<'a> {
     /// `is_lone_key` says whether the path is one key.
     #[inline(always)]
     fn leaf(&mut self, walker: &mut PrintingWalker<'_, '_>, is_lone_key: bool) -> Result<()> {
-        let path = self.trail.text.as_slice();
+        let path = self.path_text.text.as_slice();
         match self.form {
             FlatForm::Lines => lines::begin_line(path, &mut walker.scan.hook),
             FlatForm::Object(style) if is_lone_key && path.starts_with(b"[") => {

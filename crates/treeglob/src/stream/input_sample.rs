@@ -111,7 +111,7 @@ impl InputSamples {
 /// It does not show the samples, which may hold secrets.
 impl fmt::Debug for InputSamples {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Evidence").finish_non_exhaustive()
+        f.debug_struct("InputSamples").finish_non_exhaustive()
     }
 }
 

@@ -22,7 +22,7 @@ use crate::{Error, ErrorKind, Path, Setting, Value};
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Notice {
     /// A node was left as it is, because it or a node below it is denied.
-    Spared,
+    Denied,
     /// A move left a match where it was, because it is in an overridden value of a repeated key.
     Unmoved,
     /// A string was replaced by a number or a boolean.
@@ -33,7 +33,7 @@ impl Notice {
     pub fn warning(self, path: Path) -> Error {
         let conflict = |message| Error::new(ErrorKind::Conflict, message);
         match self {
-            Self::Spared => conflict("left as it is, because it is denied or holds a denied node"),
+            Self::Denied => conflict("left as it is, because it is denied or holds a denied node"),
             Self::Unmoved => conflict(
                 "this key is repeated, and a match in a value that is overridden was not moved",
             ),
@@ -52,11 +52,11 @@ pub(crate) struct Plan {
     pub changes: Vec<Change>,
     /// Nodes that are set to the value that they already have. This matters only in YAML, where
     /// such a node may be an alias whose anchor changes.
-    pub affirmed: Vec<Change>,
+    pub unchanged: Vec<Change>,
     /// Changes that the edit asks for but that `changes` leaves out or reduces, because the
     /// document already has that content. Overridden values, such as those of a repeated key, may
     /// still need them in full.
-    pub assigned: Vec<Change>,
+    pub requested: Vec<Change>,
     /// Whether the edit found anything to work on, even if that needs no change.
     pub matched: bool,
     /// Whether the whole document is removed if it is a record or one of several. `changes` only

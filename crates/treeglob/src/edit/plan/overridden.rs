@@ -39,7 +39,7 @@ pub(crate) fn plan(
     let state = matcher.root(document);
     let (path, findings) = (Path::root(), Plan::default());
     let mut planner = OverriddenPlanner { on_match, matcher: &mut matcher, path, findings };
-    let outer = [&ChangeTree::of(&plan.assigned), &ChangeTree::of(&plan.changes)];
+    let outer = [&ChangeTree::of(&plan.requested), &ChangeTree::of(&plan.changes)];
     planner.container(state, document, overridden, &outer)?;
     plan.add_findings(&planner.findings, &Path::root());
     Ok(())
@@ -113,7 +113,7 @@ impl OverriddenPlanner<'_> {
             Err(_) if outer.iter().any(|tree| tree.set.is_some()) => Plan::default(),
             Err(error) => return Err(error.below_path(&self.path)),
         };
-        let trees = [ChangeTree::of(&own.assigned), ChangeTree::of(&own.changes)];
+        let trees = [ChangeTree::of(&own.requested), ChangeTree::of(&own.changes)];
         let all: Vec<_> = trees.iter().chain(outer.iter().copied()).collect();
         self.follow(&member.value, &all, trees.len(), &mut Path::root(), &mut member.changes);
         self.container(state, &member.value, &mut member.inside, &all)?;

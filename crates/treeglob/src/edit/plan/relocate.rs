@@ -145,7 +145,7 @@ impl Relocation {
         for NodeCopy { value, from, to } in copies {
             let to = resolved(to, document);
             if self.denies.forbid(document, to.steps(), value) {
-                plan.note(Notice::Spared, &to);
+                plan.note(Notice::Denied, &to);
                 continue;
             }
             let value = Traced::new(value.clone(), from.as_ref());
@@ -173,9 +173,9 @@ impl Relocation {
             let Some(target) = targets.target(document, &from) else { continue };
             let to = resolved(&target, document);
             if !all_allowed(&mut walk.matcher, state, node) {
-                plan.note(Notice::Spared, &from);
+                plan.note(Notice::Denied, &from);
             } else if self.denies.forbid(document, to.steps(), node) {
-                plan.note(Notice::Spared, &to);
+                plan.note(Notice::Denied, &to);
             } else if to == from {
                 plan.matched = true;
             } else {

@@ -45,7 +45,7 @@ impl Replace {
         if let (true, Replacement::Value(value)) = (is_replaced, &self.with) {
             if identical(node, value) {
                 let action = Action::Set(Value::clone(value));
-                plan.assigned.push(Change::new(path.clone(), action));
+                plan.requested.push(Change::new(path.clone(), action));
             }
             plan.set(path.clone(), node, Value::clone(value));
             return Ok(true);
@@ -63,7 +63,7 @@ impl Replace {
             Replacement::Closure(convert) if is_replaced => {
                 convert_after(start, &**convert, node, path, plan)?;
             }
-            _ if state.is_selected() && !found => plan.note(Notice::Spared, path),
+            _ if state.is_selected() && !found => plan.note(Notice::Denied, path),
             _ => {}
         }
         Ok(found || is_replaced)

@@ -104,8 +104,8 @@ fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
     }
     let patcher = Patcher::new(edit, &reader, false);
     let summary = pass::rewrite_json(reader, writer, true, false, |part, framing| {
-        let reprint = |piece: InputPart<'_>| {
-            filter_part(Glob::root(), Keep::Allowed, Gaps::Close, piece, framing)
+        let reprint = |batch: InputPart<'_>| {
+            filter_part(Glob::root(), Keep::Allowed, Gaps::Close, batch, framing)
         };
         patcher.run(part, Some(&reprint))
     })?;

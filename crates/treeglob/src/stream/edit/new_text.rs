@@ -5,7 +5,7 @@
 
 use super::patch_buffer::PatchingWalker;
 use crate::Value;
-use crate::edit::text::json::spell_lines;
+use crate::edit::text::json::write_lines;
 use crate::value::MAX_DEPTH;
 
 /// A document in each spacing, from which the JSON editor infers the style.
@@ -68,5 +68,5 @@ fn in_each_spacing(value: &Value) -> Option<[String; 2]> {
 
 fn to_text(value: &Value, sample: &str) -> Option<String> {
     let mut text = String::new();
-    spell_lines(std::slice::from_ref(value), sample, "", false, &mut text).ok().map(|()| text)
+    write_lines(std::slice::from_ref(value), sample, "", false, &mut text).ok().map(|()| text)
 }

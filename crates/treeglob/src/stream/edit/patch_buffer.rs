@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::Result;
-use crate::edit::text::json::is_bare;
+use crate::edit::text::json::needs_space;
 use crate::format::json::scan::ReadHook;
 use crate::stream::engine::walker::Walker;
 
@@ -137,7 +137,7 @@ impl<'a> PatchBuffer<'a> {
         }
         self.out.extend_from_slice(&old[copied..]);
         // Documents need no space between them, unless they have become numbers or words.
-        if self.word_end == Some(start) && is_bare(self.out[out_start]) {
+        if self.word_end == Some(start) && needs_space(self.out[out_start]) {
             self.out.insert(out_start, b' ');
         }
         self.word_end = self.out.last().is_some_and(u8::is_ascii_alphanumeric).then_some(end);

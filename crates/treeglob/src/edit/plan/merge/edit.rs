@@ -43,7 +43,7 @@ impl Edit {
                 _ => *plan = merger::plan(document, &later, &options, in_text)?,
             }
             if !options.keep_first {
-                plan.assigned.extend(plan.changes.iter().filter_map(new_member));
+                plan.requested.extend(plan.changes.iter().filter_map(new_member));
             }
             plan.matched = true;
             Ok(())
@@ -64,9 +64,9 @@ fn new_member(change: &Change) -> Option<Change> {
 /// Plans for a value that has won. One that is there already must still win if the node is an alias
 /// whose anchor changes.
 fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
-    plan.assigned.push(Change::new(path.clone(), Action::Set(new.clone())));
+    plan.requested.push(Change::new(path.clone(), Action::Set(new.clone())));
     if identical(old, &new) {
-        plan.affirmed.push(Change::new(path.clone(), Action::Set(new)));
+        plan.unchanged.push(Change::new(path.clone(), Action::Set(new)));
     } else {
         add_smallest_changes(path, old, &new, &mut plan.changes);
     }

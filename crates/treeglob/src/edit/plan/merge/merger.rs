@@ -146,7 +146,7 @@ impl Merger<'_> {
             } else if map.contains_key(&key) {
                 self.plan.push(self.path.join(&*key), Action::Remove);
             } else {
-                self.plan.assigned.push(Change::new(self.path.join(&*key), Action::Remove));
+                self.plan.requested.push(Change::new(self.path.join(&*key), Action::Remove));
             }
         }
         Ok(())

@@ -57,7 +57,7 @@ impl FormatEditor for Json {
                 // Two documents must not run into each other.
                 end_line(&mut out, end);
             }
-            spell_lines(put_before, model, end, options.allow_nan, &mut out)?;
+            write_lines(put_before, model, end, options.allow_nan, &mut out)?;
             out.push_str(if *is_removed { "" } else { old });
         }
         Ok(out)
@@ -98,7 +98,7 @@ pub(crate) fn rewrite(
         copier.node(0, &mut Vec::from_iter(&revision.changes), (context, Siblings::default()))?;
         copier.writer.moved.take().insert_comments(copier.out);
         // Without a space, the documents `1` and `2` would be read as `12`.
-        if ends_in_word && root.start == done && is_bare(new.as_bytes()[0]) {
+        if ends_in_word && root.start == done && needs_space(new.as_bytes()[0]) {
             new.insert(0, ' ');
         }
         ends_in_word = new.ends_with(|last: char| last.is_ascii_alphanumeric());
@@ -119,12 +119,12 @@ fn with_line(text: &str, span: Range<usize>) -> Range<usize> {
 }
 
 /// Whether a document that starts with this byte needs a space after a number or a word.
-pub(crate) fn is_bare(first: u8) -> bool {
+pub(crate) fn needs_space(first: u8) -> bool {
     !b"{[\"".contains(&first)
 }
 
 /// Writes each value on one line, spaced as the JSON text `model` is, and `end` after it.
-pub(crate) fn spell_lines(
+pub(crate) fn write_lines(
     values: &[Value],
     model: &str,
     end: &str,
