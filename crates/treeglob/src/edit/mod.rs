@@ -20,7 +20,7 @@ use std::sync::Arc;
 pub use document::Document;
 use plan::Plan;
 use plan::missing_paths::MissingPaths;
-use plan::replace::{Replace, Replacement};
+use plan::replace::{Replace, ReplaceWith};
 
 use crate::format::named;
 use crate::{Error, ErrorKind, Gaps, Glob, Reader, Result, Value};
@@ -93,7 +93,7 @@ impl Edit {
         glob: &Glob,
         convert: impl Fn(&Value) -> Result<Value> + Send + Sync + 'static,
     ) -> Self {
-        let replace = Replace { glob: glob.clone(), with: Replacement::Closure(Arc::new(convert)) };
+        let replace = Replace { glob: glob.clone(), with: ReplaceWith::Closure(Arc::new(convert)) };
         let streamed = StreamedEdit::Replace(replace.clone(), None);
         Self::planned(move |document, plan| replace.plan(document, plan)).streamed_as(streamed)
     }

@@ -57,32 +57,6 @@ choices! {
     }
 }
 
-const EXTENSIONS: &[(Format, &[&str])] = &[
-    (
-        Format::Json,
-        &[
-            "json",
-            "geojson",
-            "topojson",
-            "har",
-            "ipynb",
-            "jsonld",
-            "webmanifest",
-            "gltf",
-            "sarif",
-            "avsc",
-            "tfstate",
-        ],
-    ),
-    (Format::Jsonc, &["jsonc", "code-workspace"]),
-    (Format::Jsonl, &["jsonl", "ndjson"]),
-    (Format::Yaml, &["yaml", "yml"]),
-    (Format::Toml, &["toml"]),
-    (Format::Csv, &["csv"]),
-    (Format::Tsv, &["tsv"]),
-    (Format::Outline, &["outline"]),
-];
-
 /// The documents or the records of an input.
 pub(crate) type Values<'a> = Box<dyn Iterator<Item = Result<Value>> + 'a>;
 
@@ -103,18 +77,36 @@ pub(crate) trait Encoder: Send {
 }
 
 impl Format {
+    /// The file extensions of the format, and whether it holds records.
+    fn facts(self) -> (&'static str, bool) {
+        const JSON: &str =
+            "json geojson topojson har ipynb jsonld webmanifest gltf sarif avsc tfstate";
+        match self {
+            Self::Json => (JSON, false),
+            Self::Jsonc => ("jsonc code-workspace", false),
+            Self::Jsonl => ("jsonl ndjson", true),
+            Self::Yaml => ("yaml yml", false),
+            Self::Toml => ("toml", false),
+            Self::Csv => ("csv", true),
+            Self::Tsv => ("tsv", true),
+            Self::Lines => ("", false),
+            Self::Outline => ("outline", false),
+        }
+    }
+
     /// The format that a file's extension stands for, in any letter case, before `.gz` or `.zst`.
     pub fn of_file(path: impl AsRef<std::path::Path>) -> Option<Self> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
         let name =
             [".gz", ".zst", ".zstd"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
         let (_, extension) = name.rsplit_once('.')?;
-        EXTENSIONS.iter().find(|(_, known)| known.contains(&extension)).map(|(format, _)| *format)
+        let mut formats = Self::NAMES.iter().filter_map(|name| name.parse::<Self>().ok());
+        formats.find(|format| format.facts().0.split_whitespace().any(|known| known == extension))
     }
 
     /// Whether the format holds records, not documents.
     pub fn holds_records(self) -> bool {
-        matches!(self, Self::Jsonl | Self::Csv | Self::Tsv)
+        self.facts().1
     }
 
     /// Reads text as one value, as [`Reader::into_value`] does.

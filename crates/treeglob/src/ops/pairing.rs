@@ -40,11 +40,11 @@ pub(crate) fn match_elements(old: &[Value], new: &[Value]) -> Vec<ElementMatch> 
     matches
 }
 
-type Method = fn(&[Value], &[Value]) -> Vec<Pair>;
+type Pairing = fn(&[Value], &[Value]) -> Vec<Pair>;
 
 /// Pairs elements by the first method, and then by the other methods in each range that it leaves
 /// unpaired.
-fn pair_up(old: &[Value], new: &[Value], methods: &[Method]) -> Vec<Pair> {
+fn pair_up(old: &[Value], new: &[Value], methods: &[Pairing]) -> Vec<Pair> {
     let (method, others) = match (old, new, methods) {
         ([], ..) | (_, [], _) | (.., []) => return Vec::new(),
         ([_], [_], _) => return vec![(0, 0)],

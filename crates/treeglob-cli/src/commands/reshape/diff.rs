@@ -8,8 +8,7 @@ use treeglob::{Diff as Differences, DiffOptions, Format, Glob, Result};
 
 use crate::args::{CommonArgs, VariableArgs};
 use crate::commands::Status;
-use crate::io::input;
-use crate::io::{Highlighting, printable};
+use crate::io::{Highlighting, input, printable};
 
 /// Print what differs between two files of any formats, and exit with 1 if anything does
 #[derive(Args)]

@@ -3,9 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
-use treeglob::MergeInputs;
-use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeOptions};
-use treeglob::{Result, Step, Value};
+use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeInputs, MergeOptions, Result, Step, Value};
 
 use crate::args::{CommonArgs, VariableArgs, choice, usage};
 use crate::commands::Status;

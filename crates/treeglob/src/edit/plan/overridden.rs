@@ -46,7 +46,7 @@ pub(crate) fn plan(
 }
 
 /// Several sets of changes for the same path.
-type Trees<'a> = [&'a ChangeTree<'a>];
+type ChangeTrees<'a> = [&'a ChangeTree<'a>];
 
 /// What is done where the patterns match in an overridden value.
 #[derive(Clone, Copy)]
@@ -74,7 +74,7 @@ impl OverriddenPlanner<'_> {
         state: State,
         node: &Value,
         overridden: &mut Overridden,
-        outer: &Trees<'_>,
+        outer: &ChangeTrees<'_>,
     ) -> Result<()> {
         if discards_node(outer) {
             remove_all(overridden);
@@ -105,7 +105,7 @@ impl OverriddenPlanner<'_> {
         &mut self,
         state: State,
         member: &mut OverriddenMember,
-        outer: &Trees<'_>,
+        outer: &ChangeTrees<'_>,
     ) -> Result<()> {
         let own = match self.own_plan(state, &member.value, outer) {
             Ok(own) => own,
@@ -123,7 +123,7 @@ impl OverriddenPlanner<'_> {
 
     /// Matches the patterns against an overridden value, and returns the changes with paths
     /// relative to it.
-    fn own_plan(&mut self, state: State, value: &Value, outer: &Trees<'_>) -> Result<Plan> {
+    fn own_plan(&mut self, state: State, value: &Value, outer: &ChangeTrees<'_>) -> Result<Plan> {
         let mut own = Plan::default();
         let on_match = self.on_match;
         match on_match {
@@ -150,7 +150,7 @@ impl OverriddenPlanner<'_> {
 
     /// Whether `node` or a node below it is selected, and is not removed, replaced or renamed by
     /// `outer`.
-    fn has_unmoved_match(&mut self, state: State, node: &Value, outer: &Trees<'_>) -> bool {
+    fn has_unmoved_match(&mut self, state: State, node: &Value, outer: &ChangeTrees<'_>) -> bool {
         if discards_node(outer) {
             return false;
         }
@@ -169,7 +169,7 @@ impl OverriddenPlanner<'_> {
     fn follow(
         &self,
         node: &Value,
-        trees: &Trees<'_>,
+        trees: &ChangeTrees<'_>,
         own: usize,
         path: &mut Path,
         changes: &mut Vec<Change>,
@@ -208,7 +208,7 @@ impl OverriddenPlanner<'_> {
 }
 
 /// Returns the subtrees that `trees` have for one child.
-fn below<'w>(trees: &Trees<'w>, step: StepRef<'w>) -> Vec<&'w ChangeTree<'w>> {
+fn below<'w>(trees: &ChangeTrees<'w>, step: StepRef<'w>) -> Vec<&'w ChangeTree<'w>> {
     let key = match step {
         StepRef::Key(key) => ChildKey::Key(key),
         StepRef::Index(index, _) => ChildKey::Index(index),
@@ -217,7 +217,7 @@ fn below<'w>(trees: &Trees<'w>, step: StepRef<'w>) -> Vec<&'w ChangeTree<'w>> {
 }
 
 /// Whether any of the trees removes or replaces its node.
-fn discards_node(trees: &Trees<'_>) -> bool {
+fn discards_node(trees: &ChangeTrees<'_>) -> bool {
     trees.iter().any(|tree| tree.action == EntryAction::Remove || tree.set.is_some())
 }
 

@@ -14,13 +14,13 @@ use crate::{Glob, Path, Result, Value};
 #[derive(Clone)]
 pub(crate) struct Replace {
     pub glob: Glob,
-    pub with: Replacement,
+    pub with: ReplaceWith,
 }
 
 type ConvertFn = dyn Fn(&Value) -> Result<Value> + Send + Sync;
 
 #[derive(Clone)]
-pub(crate) enum Replacement {
+pub(crate) enum ReplaceWith {
     Value(Arc<Value>),
     Closure(Arc<ConvertFn>),
 }
@@ -42,7 +42,7 @@ impl Replace {
         plan: &mut Plan,
     ) -> Result<bool> {
         let is_replaced = state.is_selected() && all_allowed(matcher, state, node);
-        if let (true, Replacement::Value(value)) = (is_replaced, &self.with) {
+        if let (true, ReplaceWith::Value(value)) = (is_replaced, &self.with) {
             if identical(node, value) {
                 let action = Action::Set(Value::clone(value));
                 plan.requested.push(Change::new(path.clone(), action));
@@ -60,7 +60,7 @@ impl Replace {
             }
         }
         match &self.with {
-            Replacement::Closure(convert) if is_replaced => {
+            ReplaceWith::Closure(convert) if is_replaced => {
                 convert_after(start, &**convert, node, path, plan)?;
             }
             _ if state.is_selected() && !found => plan.note(Notice::Denied, path),

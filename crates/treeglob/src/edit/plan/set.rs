@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Plan;
 use super::missing_paths::MissingPaths;
 use super::overlay::described;
-use super::replace::{Replace, Replacement};
+use super::replace::{Replace, ReplaceWith};
 use crate::edit::change::Action;
 use crate::edit::{Edit, StreamedEdit};
 use crate::glob::single_steps;
@@ -76,7 +76,7 @@ impl Edit {
     /// ```
     pub fn set_with(glob: &Glob, value: impl Into<Value>, options: &SetOptions) -> Self {
         let (value, mode) = (Arc::new(value.into()), options.mode);
-        let replace = Replace { glob: glob.clone(), with: Replacement::Value(value.clone()) };
+        let replace = Replace { glob: glob.clone(), with: ReplaceWith::Value(value.clone()) };
         let missing = Arc::new(MissingPaths::new(glob, &value, options));
         let streamed = StreamedEdit::Replace(replace.clone(), Some(missing.clone()));
         let is_plain = single_steps::alternatives(glob).iter().all(|alternative| {

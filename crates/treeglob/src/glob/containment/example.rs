@@ -17,7 +17,7 @@ const MAX_CHECKS: usize = 200;
 const OTHER_KEY: &str = "\0";
 
 /// One way to make an assertion true: some checks, each with the outcome that it must have.
-type Case<'c> = Vec<(&'c Check, bool)>;
+type Outcomes<'c> = Vec<(&'c Check, bool)>;
 
 /// Whether a node is found that passes one condition and fails the other.
 pub(super) fn exists(passed: &Condition, failed: &Condition) -> bool {
@@ -27,24 +27,24 @@ pub(super) fn exists(passed: &Condition, failed: &Condition) -> bool {
 
 /// Lists the ways to make an assertion true. This is its disjunctive normal form, cut off at the
 /// limits.
-fn cases(assertion: Assertion<'_>) -> Vec<Case<'_>> {
+fn cases(assertion: Assertion<'_>) -> Vec<Outcomes<'_>> {
     match assertion {
         Assertion::Check(check, passes) => vec![vec![(check, passes)]],
         Assertion::One(..) => assertion.parts().flat_map(cases).take(MAX_CASES).collect(),
         Assertion::Each(..) => {
-            assertion.parts().fold(vec![Case::new()], |all, part| combined(&all, &cases(part)))
+            assertion.parts().fold(vec![Outcomes::new()], |all, part| combined(&all, &cases(part)))
         }
     }
 }
 
-fn combined<'c>(first: &[Case<'c>], second: &[Case<'c>]) -> Vec<Case<'c>> {
+fn combined<'c>(first: &[Outcomes<'c>], second: &[Outcomes<'c>]) -> Vec<Outcomes<'c>> {
     let pairs = first.iter().flat_map(|a| second.iter().map(move |b| (a, b)));
     let pairs = pairs.filter(|(a, b)| a.len() + b.len() <= MAX_CHECKS);
     pairs.take(MAX_CASES).map(|(a, b)| [&a[..], b].concat()).collect()
 }
 
 /// A node with a value at the path of each check that must pass, and nothing else.
-fn build(case: &Case<'_>) -> Value {
+fn build(case: &Outcomes<'_>) -> Value {
     let mut wanted: Vec<&Check> =
         case.iter().filter(|(_, passes)| *passes).map(|(check, _)| *check).collect();
     wanted.retain(|check| check.path.len() <= MAX_CHECKS);

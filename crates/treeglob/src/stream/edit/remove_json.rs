@@ -149,7 +149,7 @@ struct JsonRemover {
 
 /// What has happened to the children of a container so far.
 #[derive(Clone, Copy, Default)]
-struct Progress {
+struct ChildProgress {
     any_stays: bool,
     /// During a run of removed children, where its text starts in [`JsonRemover::pending`].
     run: Option<usize>,
@@ -236,7 +236,8 @@ impl JsonRemover {
         while walker.scan.depth() > floor
             && let Some(mut member) = walker.fast_scan(state, floor, first, ())?
         {
-            let (mut frame, mut progress) = (Frame::after_fast_scan(state), Progress::default());
+            let (mut frame, mut progress) =
+                (Frame::after_fast_scan(state), ChildProgress::default());
             loop {
                 self.child(walker, &frame, &mut progress, member)?;
                 if progress.run.is_none() {
@@ -261,7 +262,7 @@ impl JsonRemover {
         state: State,
         must_stay: bool,
     ) -> Result<bool> {
-        let (mut frame, mut progress) = (walker.open(state)?, Progress::default());
+        let (mut frame, mut progress) = (walker.open(state)?, ChildProgress::default());
         while let Some(child) = match walker.scan.hook.is_muted {
             true => walker.next(&mut frame)?,
             false => walker.next_live(&mut frame)?,
@@ -274,7 +275,7 @@ impl JsonRemover {
 
     /// Ends a run that reaches the end of its container. The cursor is just after the closing
     /// bracket.
-    fn close(&mut self, walker: &mut CopyingWalker<'_>, progress: Progress, must_stay: bool) {
+    fn close(&mut self, walker: &mut CopyingWalker<'_>, progress: ChildProgress, must_stay: bool) {
         let Some(run) = progress.run else { return };
         self.pending.truncate(run);
         let (tokens, closer) = (walker.scan.tokens(), walker.scan.token() - 1);
@@ -290,7 +291,7 @@ impl JsonRemover {
         &mut self,
         walker: &mut CopyingWalker<'_>,
         frame: &Frame,
-        progress: &mut Progress,
+        progress: &mut ChildProgress,
         state: State,
     ) -> Result<()> {
         if state.is_allowed() || walker.scan.hook.is_muted {
@@ -305,7 +306,7 @@ impl JsonRemover {
         &mut self,
         walker: &mut CopyingWalker<'_>,
         frame: &Frame,
-        progress: &mut Progress,
+        progress: &mut ChildProgress,
         state: State,
     ) -> Result<()> {
         let gap = walker.gap(frame);
@@ -330,7 +331,7 @@ impl JsonRemover {
             walker.scan.hook.out.put(&self.pending);
             self.pending.clear();
             walker.resume_at(gap.end);
-            *progress = Progress { any_stays: true, run: None };
+            *progress = ChildProgress { any_stays: true, run: None };
             return self.kept_node(walker, state);
         }
         self.matched = true;
@@ -340,7 +341,7 @@ impl JsonRemover {
         } else {
             self.pending.extend(&tokens.bytes[gap.end..=tokens.start(token)]);
             if walker.descend(|walker| self.container(walker, state, false))? {
-                *progress = Progress { any_stays: true, run: None };
+                *progress = ChildProgress { any_stays: true, run: None };
                 return Ok(());
             }
         }

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use super::new_text::{self, NewText, spacing_before};
 use super::patch_buffer::PatchingWalker;
 use crate::edit::plan::missing_paths::{CreationSteps, MissingPaths};
-use crate::edit::plan::replace::{Replace, Replacement};
+use crate::edit::plan::replace::{Replace, ReplaceWith};
 use crate::glob::State;
 use crate::glob::subject::names;
 use crate::path::parse::WrittenStep;
@@ -25,7 +25,7 @@ type Mask = u64;
 const MAX_STEPS: usize = 32;
 
 pub(super) struct TokenSetter<'e> {
-    with: &'e Replacement,
+    with: &'e ReplaceWith,
     /// The text of the new value, unless a closure computes it.
     text: Option<NewText>,
     has_records: bool,
@@ -57,8 +57,8 @@ impl<'e> TokenSetter<'e> {
         has_records: bool,
     ) -> Option<Self> {
         let value = match &replace.with {
-            Replacement::Value(value) => Some(&**value),
-            Replacement::Closure(_) => None,
+            ReplaceWith::Value(value) => Some(&**value),
+            ReplaceWith::Closure(_) => None,
         };
         let creators = match missing.map(MissingPaths::creation_steps) {
             Some(steps) if steps.len() > Mask::BITS as usize => return None,
@@ -124,7 +124,7 @@ impl<'e> TokenSetter<'e> {
         let spacing = is_member.then(|| spacing_before(walker)).flatten();
         let is_whole = !old_type.is_container() || state.allows_all();
         let text = match (self.with, &self.text) {
-            (Replacement::Value(new), Some(text)) if is_whole => {
+            (ReplaceWith::Value(new), Some(text)) if is_whole => {
                 // If the node has the new value already, in another spelling, its text stays.
                 let may_vary = old_type.is_container() || tokens.is_escaped(token);
                 if !may_vary || old_type != new.type_of() {
@@ -136,7 +136,7 @@ impl<'e> TokenSetter<'e> {
                 }
                 Cow::Borrowed(text)
             }
-            (Replacement::Closure(convert), _)
+            (ReplaceWith::Closure(convert), _)
                 if is_whole && !(old_type.is_container() && state.may_select_below()) =>
             {
                 let old = walker.scan.value()?;

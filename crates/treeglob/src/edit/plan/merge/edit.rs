@@ -6,8 +6,7 @@ use super::merger;
 use crate::edit::change::{Action, Change, Origin};
 use crate::edit::change_tree::ChangeTree;
 use crate::edit::plan::Plan;
-use crate::value::ensure_stack;
-use crate::value::identical;
+use crate::value::{ensure_stack, identical};
 use crate::{Edit, MergeOptions, Path, Step, Type, Value};
 
 impl Edit {

@@ -6,11 +6,10 @@
 //! second thread stops and the scanner reads the rest of the input itself.
 
 use std::io::{self, Read};
-use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::sync::{Mutex, PoisonError};
-use std::thread;
+use std::{mem, thread};
 
 use super::batch::{Batch, BatchReceiver, Memory};
 use super::index::ESCAPED;
