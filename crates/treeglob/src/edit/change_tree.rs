@@ -149,8 +149,12 @@ impl<'c> ChangeTree<'c> {
                 for matched in match_elements(old, new) {
                     let next = ChildKey::Index(changes.children.len());
                     match matched {
-                        ElementMatch::Kept(_, to) => changes.below(next).set_or_remove(new.get(to)),
-                        ElementMatch::Removed(_) => changes.below(next).set_or_remove(None),
+                        ElementMatch::Kept(from, to) => {
+                            changes.below(ChildKey::Index(from)).set_or_remove(new.get(to))
+                        }
+                        ElementMatch::Removed(from) => {
+                            changes.below(ChildKey::Index(from)).set_or_remove(None)
+                        }
                         ElementMatch::Added(to) => changes.inserts.push((next, &new[to])),
                     }
                 }

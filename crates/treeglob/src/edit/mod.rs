@@ -2,10 +2,6 @@
 //! turns those into the smallest change of a format's text. [`run`] leads one input through both.
 
 pub(crate) mod change;
-#[cfg_attr(
-    not(all(feature = "csv", feature = "toml", feature = "yaml")),
-    allow(dead_code, reason = "each editor uses a part")
-)]
 mod change_tree;
 mod document;
 mod origins;

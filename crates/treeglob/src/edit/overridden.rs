@@ -28,7 +28,6 @@ pub(crate) struct OverriddenMember {
     pub inside: Overridden,
     /// Whether the member is inside a YAML anchor that has aliases. Through those, its value may
     /// still be part of the document.
-    #[cfg_attr(not(feature = "yaml"), allow(dead_code, reason = "only YAML has anchors"))]
     pub is_shared: bool,
     /// What is to change, by paths that start at the value.
     pub changes: Vec<Change>,
