@@ -81,39 +81,26 @@ impl CommonArgs {
         input::open(path, options, !self.output.is_terminal())
     }
 
-    /// Opens one of several kinds of file, where `--from` is for those without a known extension.
+    /// Opens a file for a command whose files may have different formats. There, `--from` applies
+    /// only to a file without a known extension.
     pub fn open_by_extension(&self, path: &Path) -> Result<Reader<'static>> {
         let format = self.from.filter(|_| Format::of_file(path).is_none());
         self.open_with(path, self.read_options().format(format))
     }
 
-    /// Lets `write` write values, in the format that was asked for or else in `default`.
+    /// Calls `write` with a writer for the output, and then finishes it. The format is the one that
+    /// the options ask for, or else `default`.
     pub fn write<T>(
         &self,
         default: Format,
         write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
     ) -> Result<T> {
         let format = self.output.format().unwrap_or(default);
-        self.write_with(format, Highlighting::of(format), &self.write_options(), write)
+        self.output.write_values(format, Highlighting::of(format), &self.write_options(), write)
     }
 
-    pub fn write_with<T>(
-        &self,
-        format: Format,
-        paint: Highlighting,
-        options: &WriteOptions,
-        write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
-    ) -> Result<T> {
-        self.output.write_text(paint, |sink| {
-            let mut writer = Writer::new(sink, format, options)?;
-            let outcome = write(&mut writer)?;
-            writer.finish()?;
-            Ok(outcome)
-        })
-    }
-
-    /// Hands each input to `work`, with one writer for all. Unless a format was asked for, the
-    /// output has the one that `default` picks for the format of the first input.
+    /// Calls `work` with each input in turn, and with one writer for all of them. If the options
+    /// ask for no output format, `default` chooses one from the format of the first input.
     pub fn pipe(
         &self,
         files: &[PathBuf],
@@ -130,7 +117,8 @@ impl CommonArgs {
     }
 }
 
-/// Reports a warning about an input. One that is about `set`'s VALUE is not repeated for each input.
+/// Reports a warning about an input. A warning about the VALUE of `set` is reported only once,
+/// however many inputs there are.
 fn warn(warning: Error) {
     static ABOUT_VALUE: Once = Once::new();
     match warning.advice().and_then(Hint::setting) {

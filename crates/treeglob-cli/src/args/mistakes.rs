@@ -4,7 +4,7 @@ use clap::Command;
 use clap::error::ErrorKind::{InvalidSubcommand, UnknownArgument};
 use clap::error::{ContextKind, ContextValue};
 
-/// What to add to an error of clap about the arguments of `program`.
+/// Returns a hint to print after clap's error, if the mistake is a common one.
 pub fn hint_for(error: &clap::Error, program: &Command) -> Option<&'static str> {
     if !matches!(error.kind(), InvalidSubcommand | UnknownArgument) {
         return None;

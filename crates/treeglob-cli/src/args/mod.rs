@@ -16,7 +16,7 @@ use treeglob::{Error, ErrorKind};
 pub use common::CommonArgs;
 pub use mistakes::hint_for;
 pub use output::OutputArgs;
-pub use patterns::{MatchArgs, PatternArgs, VariableArgs};
+pub use patterns::{MatchArgs, PatternArgs, VariableArgs, read_glob, split_variable};
 pub use value::ValueText;
 
 /// Parses one of the library's named choices, so that help and completions list them.
@@ -27,6 +27,7 @@ where
     PossibleValuesParser::new(names).try_map(|name| name.parse::<T>())
 }
 
+/// Creates an error about how the command was called.
 pub fn usage(message: impl Into<String>) -> Error {
     Error::new(ErrorKind::Usage, message)
 }

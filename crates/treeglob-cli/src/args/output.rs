@@ -1,16 +1,17 @@
 //! Where output goes, and in what form.
 
 use std::cell::Cell;
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 
 use clap::{Args, ColorChoice};
-use treeglob::{Format, Result};
+use treeglob::{Format, Result, WriteOptions, Writer};
 
 use super::choice;
 use crate::io::{Highlighting, Sink, input};
 
-/// How much output is made for no reader, from an input that may never end.
+/// How many bytes of output are dropped after a broken pipe before the command stops, if an input
+/// may never end.
 const MAX_DISCARDED: u64 = 1 << 20;
 
 #[derive(Args)]
@@ -58,23 +59,44 @@ impl OutputArgs {
         self.file.as_ref().filter(|path| path.as_os_str() != "-")
     }
 
-    /// Has the command go on when the reader of its output goes away, because its exit status
-    /// depends on the rest of these inputs.
-    pub fn outlast_reader(&self, files: &[PathBuf]) {
+    /// Makes the command go on when the program that reads its output closes the pipe. This is for
+    /// commands whose exit status depends on the rest of these inputs.
+    pub fn ignore_broken_pipe(&self, files: &[PathBuf]) {
         let will_end = input::or_stdin(files).all(input::is_regular_file);
         self.may_discard.set(if will_end { u64::MAX } else { MAX_DISCARDED });
     }
 
-    /// Lets `write` write text. A file gets it only if that succeeds.
+    /// Opens the output and calls `write` with it. An output file is replaced only if `write`
+    /// succeeds.
     pub fn write_text<T>(
         &self,
-        paint: Highlighting,
+        style: Highlighting,
         write: impl FnOnce(&mut Sink) -> Result<T>,
     ) -> Result<T> {
-        let mut sink =
-            Sink::open(self.path(), paint, self.has_color())?.discarding(self.may_discard.get());
+        let mut sink = Sink::open(self.path(), style, self.has_color())?;
+        sink.may_discard = self.may_discard.get();
         let outcome = write(&mut sink)?;
         sink.commit()?;
         Ok(outcome)
+    }
+
+    /// Writes a text without colour as the whole output.
+    pub fn write_plain(&self, text: &str) -> Result<()> {
+        self.write_text(Highlighting::Plain, |sink| Ok(sink.write_all(text.as_bytes())?))
+    }
+
+    /// Like [`write_text`](Self::write_text), with a writer of values that is finished afterwards.
+    pub fn write_values<T>(
+        &self,
+        format: Format,
+        style: Highlighting,
+        options: &WriteOptions,
+        write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
+    ) -> Result<T> {
+        self.write_text(style, |sink| {
+            let mut writer = Writer::new(sink, format, options)?;
+            let outcome = write(&mut writer)?;
+            writer.finish().map(|()| outcome)
+        })
     }
 }

@@ -1,7 +1,7 @@
 //! A list of patterns, from an argument or from files.
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::Args;
 use treeglob::{Delimiter, Glob, GlobOptions, Result, Type};
@@ -58,12 +58,8 @@ pub struct VariableArgs {
 impl VariableArgs {
     /// The options for patterns with these variables and this delimiter.
     pub fn options(&self, delimiter: &Delimiter) -> Result<GlobOptions> {
-        let pairs = self.var.iter().map(|pair| {
-            // The text is not shown, as it may be a secret.
-            let (name, text) =
-                pair.split_once('=').ok_or_else(|| usage("--var takes NAME=TEXT"))?;
-            Ok((name.into(), text.into()))
-        });
+        let owned = |(name, text): (&str, &str)| (name.into(), text.into());
+        let pairs = self.var.iter().map(|pair| split_variable(pair).map(owned));
         let variables = pairs.collect::<Result<_>>()?;
         Ok(GlobOptions::new().delimiter(delimiter.clone()).variables(variables))
     }
@@ -80,7 +76,8 @@ impl MatchArgs {
 }
 
 impl PatternArgs {
-    /// With `-f`, the first positional argument is no list, and goes to the front of `rest`.
+    /// Compiles the patterns. With `-f`, the argument that clap took for the patterns is really the
+    /// first of the other positional arguments, so it is put at the front of `rest`.
     pub fn compile(&self, delimiter: &Delimiter, rest: &mut Vec<PathBuf>) -> Result<Glob> {
         let options = self.matching.added_to(self.variables.options(delimiter)?);
         let Some(path) = &self.pattern_file else {
@@ -89,7 +86,17 @@ impl PatternArgs {
             return Glob::with_options(list, &options);
         };
         rest.splice(..0, self.list.iter().map(PathBuf::from));
-        let glob = Glob::with_options(&input::read_text(path)?, &options.comments(true));
-        glob.map_err(|error| error.in_file(input::name(path)))
+        read_glob(path, &options)
     }
+}
+
+/// Compiles the patterns of a file, which may have comments.
+pub fn read_glob(path: &Path, options: &GlobOptions) -> Result<Glob> {
+    let glob = Glob::with_options(&input::read_text(path)?, &options.clone().comments(true));
+    glob.map_err(|error| error.in_file(input::name(path)))
+}
+
+/// Splits the argument of `--var`. The error does not show it, because it may be a secret.
+pub fn split_variable(pair: &str) -> Result<(&str, &str)> {
+    pair.split_once('=').ok_or_else(|| usage("--var takes NAME=TEXT"))
 }

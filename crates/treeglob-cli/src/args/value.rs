@@ -13,20 +13,20 @@ pub struct ValueText<'a> {
 }
 
 impl ValueText<'_> {
-    /// Reads the text as JSON, or fails. `way_out` says how to give a string instead.
-    pub fn json(&self, way_out: &str) -> Result<Value> {
-        self.parse().map_err(|error| self.located(error, way_out))
+    /// Reads the text as JSON, or fails. `hint_text` says how to give a string instead.
+    pub fn json(&self, hint_text: &str) -> Result<Value> {
+        self.parse().map_err(|error| self.in_argument(error, hint_text))
     }
 
     /// Reads the text as JSON, or else takes it as a string. If it looks like an object or an array
-    /// with a mistake in it, there is a warning with the hint `way_out`.
-    pub fn json_or_string(&self, way_out: &str) -> Result<Value> {
+    /// with a mistake in it, there is a warning with the hint `hint_text`.
+    pub fn json_or_string(&self, hint_text: &str) -> Result<Value> {
         match self.parse() {
             Ok(value) => return Ok(value),
             Err(error) if error.kind() == ErrorKind::Limit => return Err(error.in_file(self.name)),
             Err(error) if self.looks_like_json() => {
-                let error = self.located(error, way_out);
-                let hint = error.hint().unwrap_or(way_out);
+                let error = self.in_argument(error, hint_text);
+                let hint = error.hint().unwrap_or(hint_text);
                 let cause = format!("{error}; so it is taken as a string");
                 report::warning(&Error::new(ErrorKind::Syntax, cause).with_hint(hint));
             }
@@ -45,13 +45,14 @@ impl ValueText<'_> {
         }
     }
 
-    /// Names the argument, and replaces advice that is meant for files.
-    fn located(&self, error: Error, way_out: &str) -> Error {
+    /// Names the argument in an error, and replaces its hint, which was written for files.
+    fn in_argument(&self, error: Error, hint_text: &str) -> Error {
         let error = error.in_file(self.name);
-        if is_about_nan(&error) { error } else { error.with_hint(way_out) }
+        if is_about_nan(&error) { error } else { error.with_hint(hint_text) }
     }
 
-    /// A mask such as `[hidden]` does not, and `[1, NaN]` does.
+    /// Whether the text was probably meant as a JSON object or array. `[1, NaN]` was, but a
+    /// replacement text such as `[hidden]` was not.
     fn looks_like_json(&self) -> bool {
         let lenient = Self { allow_nan: true, ..*self };
         self.text.trim_start().starts_with(['{', '['])

@@ -27,7 +27,7 @@ impl Status {
         if success { Self::Done } else { Self::No }
     }
 
-    /// This status, unless writing has failed. A reader that went away does not change it.
+    /// Returns this status, or the error if writing has failed. A broken pipe is not a failure.
     pub fn once_written(self, written: Result<()>) -> Result<Self> {
         match written {
             Err(error) if error.io_kind() != Some(BrokenPipe) => Err(error),

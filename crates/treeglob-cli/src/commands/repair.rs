@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use treeglob::stream::{self, ConvertOptions};
-use treeglob::{Fix, Format, ReadOptions, Reader, Result, WriteOptions, Writer};
+use treeglob::{Fix, Format, ReadOptions, Reader, Result, WriteOptions};
 
 use super::Status;
 use crate::args::OutputArgs;
@@ -42,23 +42,20 @@ impl Repair {
         };
         let format = output.format().or(from).or_else(|| format_of(files.first()?));
         let format = format.unwrap_or(Format::Json);
-        output.write_text(Highlighting::of(format), |sink| {
-            let options = WriteOptions::new().compact(output.compact).allow_nan(allow_nan);
-            let mut writer = Writer::new(sink, format, &options)?;
+        let options = WriteOptions::new().compact(output.compact).allow_nan(allow_nan);
+        let as_json = ReadOptions::new().allow_nan(allow_nan).format(Some(Format::Json));
+        output.write_values(format, Highlighting::of(format), &options, |writer| {
             for path in input::or_stdin(&files) {
-                let options = ReadOptions::new()
-                    .allow_nan(allow_nan)
-                    .format(format_of(path).or(Some(Format::Json)));
+                let options = as_json.clone().format(format_of(path).or(Some(Format::Json)));
                 let repaired = input::open(path, options, false)?.repair()?;
                 if !quiet {
-                    tell(&input::name(path), repaired.fixes());
+                    report_fixes(&input::name(path), repaired.fixes());
                 }
-                let options = ReadOptions::new().allow_nan(allow_nan).format(Some(Format::Json));
                 // Streamed, so that a repeated key keeps each of its values.
-                let json = Reader::new(repaired.json().as_bytes(), &options)?;
-                stream::convert(json, &mut writer, &ConvertOptions::new())?;
+                let json = Reader::new(repaired.json().as_bytes(), &as_json)?;
+                stream::convert(json, writer, &ConvertOptions::new())?;
             }
-            writer.finish()
+            Ok(())
         })?;
         Ok(Status::Done)
     }
@@ -69,7 +66,7 @@ fn json_format(name: &str) -> std::result::Result<Format, &'static str> {
     format.ok_or("repair reads json and jsonl")
 }
 
-fn tell(name: &str, fixes: &[Fix]) {
+fn report_fixes(name: &str, fixes: &[Fix]) {
     // There can be millions, so many go into one write.
     for fixes in fixes.chunks(1000) {
         let mut lines = String::new();

@@ -1,4 +1,5 @@
-//! Colour for output, and keeping data from driving the terminal.
+//! Colours the output, and escapes control characters so that data cannot send commands to a
+//! terminal.
 
 use std::io::Write;
 
@@ -13,7 +14,7 @@ pub enum Highlighting {
     /// Text that gets no colour.
     Plain,
     /// Text that has its own colour, and whose control characters are escaped already.
-    Ready,
+    Done,
 }
 
 impl Highlighting {
@@ -33,25 +34,29 @@ const WORD: &[u8] = b"\x1b[35m";
 const COMMENT: &[u8] = b"\x1b[2m";
 const RESET: &[u8] = b"\x1b[0m";
 
-/// The text with its control characters as escapes, line ends and tabs aside.
+/// Returns the text with its control characters escaped, except for line ends and tabs.
 pub fn printable(text: &str) -> String {
-    let mut painter = Highlighter { guards: true, ..Highlighter::default() };
-    String::from_utf8_lossy(painter.paint(text.as_bytes())).into_owned()
+    let mut highlighter = Highlighter { escapes: true, ..Highlighter::default() };
+    String::from_utf8_lossy(highlighter.highlight(text.as_bytes())).into_owned()
 }
 
-/// Works on text that comes in pieces, cut anywhere.
+/// Colours and escapes text that arrives in chunks. A chunk may end anywhere, even in a character.
 #[derive(Default)]
 pub struct Highlighter {
-    guards: bool,
+    /// Whether control characters are escaped.
+    escapes: bool,
     colors: bool,
+    /// Whether each line starts with a path.
     has_paths: bool,
+    /// The result for the current chunk.
     shown: Vec<u8>,
-    /// A byte that is harmless or not by the next one: a CR, or the first of a C1 control.
-    held: Option<u8>,
+    /// A byte that is held back because the next byte decides whether it is escaped: a CR, or the
+    /// first byte of what may be a C1 control character in UTF-8.
+    pending: Option<u8>,
     /// The opener of each open container.
     open: Vec<u8>,
-    /// The last mark outside strings.
-    mark: u8,
+    /// The last bracket, comma or colon outside strings.
+    punctuation: u8,
     in_value: bool,
     in_string: bool,
     in_escape: bool,
@@ -59,7 +64,7 @@ pub struct Highlighter {
     color: &'static [u8],
 }
 
-/// How far a comment of JSONC has come.
+/// The position within a JSONC comment.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum CommentState {
     Opening,
@@ -81,24 +86,24 @@ impl CommentState {
 }
 
 impl Highlighter {
-    /// `None` if text can pass as it is.
-    pub fn new(paint: Highlighting, guards: bool, color: bool) -> Option<Self> {
-        let (colors, has_paths) =
-            (color && paint != Highlighting::Plain, paint == Highlighting::Lines);
-        let painter = Self { guards, colors, has_paths, ..Self::default() };
-        (paint != Highlighting::Ready && (guards || colors)).then_some(painter)
+    /// Returns `None` if the text needs neither colour nor escapes.
+    pub fn new(style: Highlighting, escapes: bool, color: bool) -> Option<Self> {
+        let colors = color && style != Highlighting::Plain;
+        let has_paths = style == Highlighting::Lines;
+        let highlighter = Self { escapes, colors, has_paths, ..Self::default() };
+        (style != Highlighting::Done && (escapes || colors)).then_some(highlighter)
     }
 
-    pub fn paint(&mut self, text: &[u8]) -> &[u8] {
+    pub fn highlight(&mut self, text: &[u8]) -> &[u8] {
         self.shown.clear();
         for &byte in text {
-            match (self.held.take(), byte) {
+            match (self.pending.take(), byte) {
                 (Some(0xC2), 0x80..=0x9F) => {
                     self.escape(byte);
                     continue;
                 }
                 (Some(b'\r'), _) if byte != b'\n' => self.escape(b'\r'),
-                (held, _) => self.shown.extend(held),
+                (pending, _) => self.shown.extend(pending),
             }
             if self.colors {
                 let color = self.color_of(byte);
@@ -107,8 +112,10 @@ impl Highlighter {
                 }
             }
             match byte {
-                b'\r' | 0xC2 if self.guards => self.held = Some(byte),
-                ..0x20 | 0x7F if self.guards && !matches!(byte, b'\n' | b'\t') => self.escape(byte),
+                b'\r' | 0xC2 if self.escapes => self.pending = Some(byte),
+                ..0x20 | 0x7F if self.escapes && !matches!(byte, b'\n' | b'\t') => {
+                    self.escape(byte)
+                }
                 _ => self.shown.push(byte),
             }
         }
@@ -139,7 +146,7 @@ impl Highlighter {
             return if self.in_value { b"" } else { KEY };
         }
         match byte {
-            b'"' if self.open.last() == Some(&b'{') && self.mark != b':' => return KEY,
+            b'"' if self.open.last() == Some(&b'{') && self.punctuation != b':' => return KEY,
             b'"' => return STRING,
             b'{' | b'[' => self.open.push(byte),
             b'}' | b']' => _ = self.open.pop(),
@@ -152,7 +159,7 @@ impl Highlighter {
             _ if self.color == NUMBER || self.color == WORD => return self.color,
             _ => return if byte.is_ascii_alphabetic() { WORD } else { NUMBER },
         }
-        self.mark = byte;
+        self.punctuation = byte;
         b""
     }
 }
@@ -161,26 +168,26 @@ impl Highlighter {
 mod tests {
     use super::*;
 
-    fn painted_bytewise(paint: Highlighting, color: bool, text: &str) -> String {
-        let mut painter = Highlighter::new(paint, true, color).unwrap();
-        let shown = text.bytes().flat_map(|byte| painter.paint(&[byte]).to_vec()).collect();
+    fn shown_bytewise(style: Highlighting, color: bool, text: &str) -> String {
+        let mut highlighter = Highlighter::new(style, true, color).unwrap();
+        let shown = text.bytes().flat_map(|byte| highlighter.highlight(&[byte]).to_vec()).collect();
         String::from_utf8(shown).unwrap().replace("\x1b[0m", "|").replace("\x1b[", "<")
     }
 
     #[test]
     fn data_cannot_drive_a_terminal() {
         let shown =
-            painted_bytewise(Highlighting::Plain, false, "a\x1b[2J\u{9b}\u{a9}\rb\r\n\tc\x7f");
+            shown_bytewise(Highlighting::Plain, false, "a\x1b[2J\u{9b}\u{a9}\rb\r\n\tc\x7f");
         assert_eq!(shown, "a\\u001b[2J\\u009b\u{a9}\\u000db\r\n\tc\\u007f");
     }
 
     #[test]
     fn keys_and_values_get_their_colours() {
-        let json = painted_bytewise(Highlighting::Json, true, "{\"a\\\"\":[\"b\",1e3,null]}\n");
+        let json = shown_bytewise(Highlighting::Json, true, "{\"a\\\"\":[\"b\",1e3,null]}\n");
         assert_eq!(json, "{|<1;34m\"a\\\"\"|:[|<32m\"b\"|,|<36m1e3|,|<35mnull|]}\n");
-        let jsonc = painted_bytewise(Highlighting::Json, true, "{/*/[**/\"a\":// \"\n1}");
+        let jsonc = shown_bytewise(Highlighting::Json, true, "{/*/[**/\"a\":// \"\n1}");
         assert_eq!(jsonc, "{|<2m/*/[**/|<1;34m\"a\"|:|<2m// \"|\n|<36m1|}");
-        let line = painted_bytewise(Highlighting::Lines, true, "a[\"=\"] = 1\n");
+        let line = shown_bytewise(Highlighting::Lines, true, "a[\"=\"] = 1\n");
         assert_eq!(line, "|<1;34ma[\"=\"] |= |<36m1|\n");
     }
 }

@@ -15,8 +15,8 @@ pub fn is_stdin(path: &Path) -> bool {
 }
 
 pub fn is_regular_file(path: &Path) -> bool {
-    let about = if is_stdin(path) { stdin_metadata() } else { path.metadata() };
-    about.is_ok_and(|about| about.is_file())
+    let metadata = if is_stdin(path) { stdin_metadata() } else { path.metadata() };
+    metadata.is_ok_and(|metadata| metadata.is_file())
 }
 
 /// What messages call an input.
@@ -30,8 +30,8 @@ pub fn or_stdin(files: &[PathBuf]) -> impl Iterator<Item = &Path> {
 }
 
 pub fn open(path: &Path, options: ReadOptions, show_progress: bool) -> Result<Reader<'static>> {
-    let shown_length = |about: io::Result<Metadata>| {
-        about.ok().filter(|about| show_progress && about.is_file()).map(|about| about.len())
+    let shown_length = |metadata: io::Result<Metadata>| {
+        metadata.ok().filter(|it| show_progress && it.is_file()).map(|it| it.len())
     };
     if is_stdin(path) {
         let input = Progress::new(take_stdin()?, name(path), shown_length(stdin_metadata()));
@@ -73,7 +73,7 @@ fn stdin_metadata() -> io::Result<Metadata> {
     Err(io::ErrorKind::Unsupported.into())
 }
 
-/// Reads a text of any kind.
+/// Reads a whole file as text, such as a pattern file.
 pub fn read_text(path: &Path) -> Result<String> {
     let text = match is_stdin(path) {
         true => Reader::read_text(take_stdin()?),

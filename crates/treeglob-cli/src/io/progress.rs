@@ -8,20 +8,22 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 use super::color::printable;
 
-const PATIENCE: Duration = Duration::from_millis(500);
+/// How long reading must take before the bar appears.
+const DELAY: Duration = Duration::from_millis(500);
 const TEMPLATE: &str = "{msg} {wide_bar} {bytes}/{total_bytes} {eta}";
 
 /// The bar that is showing.
 static SHOWN: Mutex<Option<ProgressBar>> = Mutex::new(None);
 
-/// Takes the bar away while `print` writes to standard error.
-pub fn aside(print: impl FnOnce()) {
+/// Hides the bar while `print` writes to standard error.
+pub fn suspend(print: impl FnOnce()) {
     match SHOWN.lock().ok().and_then(|bar| bar.clone()) {
         Some(bar) => bar.suspend(print),
         None => print(),
     }
 }
 
+/// A reader that shows how much of its input has been read.
 pub struct Progress<R> {
     input: R,
     name: String,
@@ -53,7 +55,7 @@ impl<R: Read> Read for Progress<R> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
         let count = self.input.read(target)?;
         self.position += count as u64;
-        if self.began.is_some_and(|began| began.elapsed() > PATIENCE)
+        if self.began.is_some_and(|began| began.elapsed() > DELAY)
             && let Ok(mut shown) = SHOWN.lock()
         {
             shown.get_or_insert_with(|| self.bar()).set_position(self.position);

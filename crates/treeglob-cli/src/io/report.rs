@@ -9,14 +9,15 @@ use super::color::printable;
 use super::progress;
 
 pub fn error(error: &Error) {
-    tell("", error);
+    note_with_hint("", error);
 }
 
 pub fn warning(warning: &Error) {
-    tell("warning: ", warning);
+    note_with_hint("warning: ", warning);
 }
 
-/// Warns of each pattern that matched nothing for a likely reason. Returns whether there was one.
+/// Warns about each pattern that matched nothing and probably has a mistake. Returns whether there
+/// was a warning.
 pub fn pattern_warnings(summary: &Summary) -> bool {
     let warnings = summary.warnings();
     warnings.iter().for_each(warning);
@@ -32,20 +33,21 @@ pub fn list_warnings(glob: &Glob, summary: &Summary) {
     }
 }
 
-/// As [`pattern_warnings`], for the list of an option. The first documents serve as evidence.
-pub fn idle_patterns(option: &str, glob: &Glob, documents: &[Value]) {
+/// Like [`pattern_warnings`], for the patterns of an option. They are tried on the first 100
+/// documents, and the warnings for the first document that has any are reported.
+pub fn option_warnings(option: &str, glob: &Glob, documents: &[Value]) {
     let mut each = documents.iter().take(100).map(|document| glob.warnings(document));
     let warnings = each.find(|warnings| !warnings.is_empty()).unwrap_or_default();
     warnings.into_iter().for_each(|it| warning(&it.in_file(option)));
 }
 
-fn tell(prefix: &str, error: &Error) {
+fn note_with_hint(prefix: &str, error: &Error) {
     let hint = error.hint().map(|hint| format!("\n  hint: {hint}")).unwrap_or_default();
     note(&format!("{prefix}{error}{hint}"));
 }
 
 pub fn note(text: &str) {
     let text = format!("treeglob: {}\n", printable(text));
-    // With standard error closed there is no one left to tell.
-    progress::aside(|| _ = std::io::stderr().write_all(text.as_bytes()));
+    // With standard error closed there is no one left to note_with_hint.
+    progress::suspend(|| _ = std::io::stderr().write_all(text.as_bytes()));
 }

@@ -8,13 +8,14 @@ use treeglob::{Error, ErrorKind, Result};
 
 use super::color::{Highlighter, Highlighting};
 
-/// It has no buffer. A regular file keeps its old content unless the sink is committed.
+/// The output of a command, without a buffer. A regular file keeps its old content until the sink
+/// is committed.
 pub struct Sink {
     target: Target,
     name: String,
-    painter: Option<Highlighter>,
-    /// How many more bytes are dropped, rather than fail, if the reader has gone away.
-    may_discard: u64,
+    highlighter: Option<Highlighter>,
+    /// How many more bytes may be dropped after a broken pipe, before writing fails.
+    pub may_discard: u64,
 }
 
 enum Target {
@@ -23,9 +24,9 @@ enum Target {
 }
 
 impl Sink {
-    pub fn open(path: Option<&PathBuf>, paint: Highlighting, color: bool) -> Result<Self> {
+    pub fn open(path: Option<&PathBuf>, style: Highlighting, color: bool) -> Result<Self> {
         let name = path.map_or("<stdout>".into(), |path| path.display().to_string());
-        if path.is_some_and(|path| promises_compression(path)) {
+        if path.is_some_and(|path| has_compressed_extension(path)) {
             let error = Error::new(ErrorKind::Usage, "output is not compressed").in_file(name);
             return Err(error.with_hint("pipe it through gzip or zstd"));
         }
@@ -36,17 +37,8 @@ impl Sink {
             None => stdout().map(|out| (io::stdout().is_terminal(), Target::Stdout(out))),
         };
         let (is_terminal, target) = opened.map_err(|error| error.in_file(&name))?;
-        Ok(Self {
-            target,
-            name,
-            painter: Highlighter::new(paint, is_terminal, color),
-            may_discard: 0,
-        })
-    }
-
-    /// Lets up to so many bytes be written without an error after the reader has gone away.
-    pub fn discarding(self, bytes: u64) -> Self {
-        Self { may_discard: bytes, ..self }
+        let highlighter = Highlighter::new(style, is_terminal, color);
+        Ok(Self { target, name, highlighter, may_discard: 0 })
     }
 
     pub fn commit(self) -> Result<()> {
@@ -58,7 +50,7 @@ impl Sink {
     }
 }
 
-fn promises_compression(path: &Path) -> bool {
+fn has_compressed_extension(path: &Path) -> bool {
     let extension = path.extension().unwrap_or_default();
     ["gz", "zst", "zstd"].iter().any(|known| extension.eq_ignore_ascii_case(known))
 }
@@ -86,7 +78,8 @@ impl Target {
 
 impl Write for Sink {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        let shown = self.painter.as_mut().map_or(text, |painter| painter.paint(text));
+        let shown =
+            self.highlighter.as_mut().map_or(text, |highlighter| highlighter.highlight(text));
         match self.target.out().write_all(shown) {
             Err(error) if error.kind() == io::ErrorKind::BrokenPipe && self.may_discard > 0 => {
                 self.may_discard = self.may_discard.saturating_sub(text.len() as u64);

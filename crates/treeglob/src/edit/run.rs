@@ -1,4 +1,5 @@
-//! One edit on its way through one input: planning each document, and handing it to an editor.
+//! Applies one edit to one input: plans the changes to each document, and passes them to the
+//! format's editor.
 
 use std::io::{Cursor, Write};
 use std::slice;
@@ -31,6 +32,8 @@ impl<'e> EditRun<'e> {
         Self { edit, findings: Plan::default(), documents: 0, joins_records: false }
     }
 
+    /// Whether the edit warns when it replaces a string by another type, and has not found such a
+    /// string yet.
     pub fn looks_for_retyped(&self) -> bool {
         self.edit.warns_of_retyping && !self.findings.notices.contains_key(&Notice::Retyped)
     }
@@ -51,7 +54,7 @@ impl<'e> EditRun<'e> {
             }
             #[cfg(feature = "csv")]
             Method::Rows => self.edit_rows(reader, out),
-            Method::Reserialize => self.in_own_format(reader, out),
+            Method::Reserialize => self.as_new_text(reader, out),
         });
         edited.map_err(|error| named(error, &options.name))
     }
@@ -103,11 +106,12 @@ impl<'e> EditRun<'e> {
         before: Value,
         mut overridden: Overridden,
     ) -> Result<(Revision, bool)> {
-        let Plan { changes, unchanged: affirmed, moved, removes_document, .. } =
+        let Plan { changes, unchanged, moved, removes_document, .. } =
             self.plan(&before, &mut overridden)?;
         let mut revision = Revision { before, changes, moved, overridden };
         if editor.has_aliases() && revision.changes_text() {
-            revision.changes.extend(affirmed);
+            // A node that has the new value already must keep it, even if its anchor changes.
+            revision.changes.extend(unchanged);
         }
         Ok((revision, removes_document))
     }
@@ -126,11 +130,7 @@ impl<'e> EditRun<'e> {
     }
 
     /// Writes the result as a new text, in a format that has no layout to keep.
-    fn in_own_format(
-        &mut self,
-        mut reader: Reader<'_>,
-        out: &mut (dyn Write + Send),
-    ) -> Result<()> {
+    fn as_new_text(&mut self, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) -> Result<()> {
         if reader.format == Format::Lines {
             let text = read_text(&mut reader.bytes)?;
             if text.lines().any(|line| line.trim_start().starts_with('#')) {
@@ -201,6 +201,7 @@ impl<'e> EditRun<'e> {
         emptied.filter(|_| count == 1 && !are_records).map_or(Ok(()), |value| writer.write(&value))
     }
 
+    /// Reads all records as one array, if the edit works across records.
     fn join_records(&mut self, reader: &mut Reader<'_>) {
         self.joins_records = self.edit.spans_records && reader.gives_records();
         reader.options.slurp |= self.joins_records;

@@ -35,8 +35,8 @@ pub struct InPlace {
 #[derive(Debug)]
 struct ChangedFile {
     path: PathBuf,
-    /// As it was before the file was read.
-    about: Metadata,
+    /// The metadata from before the file was read, to detect a change by another program.
+    metadata: Metadata,
     new: FinishedReplacement,
     warnings: Warnings,
 }
@@ -61,44 +61,42 @@ impl InPlace {
         rewrite: impl FnOnce(Reader<'r>, &mut (dyn Write + Send)) -> Result<T>,
     ) -> Result<T> {
         let path = path.as_ref();
-        let about = fs::metadata(path).map_err(|error| in_file(error, path))?;
-        let mut text = ComparedText::new(path, &about).map_err(|error| in_file(error, path))?;
+        let metadata = fs::metadata(path).map_err(|error| in_file(error, path))?;
+        let mut text = ComparedText::new(path, &metadata).map_err(|error| in_file(error, path))?;
         let reader = open()?;
         if reader.is_compressed() {
             let error = Error::new(ErrorKind::Usage, "a compressed file cannot be edited in place");
-            return Err(in_file(error, path).with_advice(Hint::naming(
-                "leave out ",
-                Setting::InPlace,
-                ", and compress the output into a new file",
-            )));
+            let rest = ", and compress the output into a new file";
+            let hint = Hint::naming("leave out ", Setting::InPlace, rest);
+            return Err(in_file(error, path).with_advice(hint));
         }
         let warnings = reader.options.warnings.clone();
         let outcome = rewrite(reader, &mut text)?;
         if let Some(new) = text.finish().map_err(|error| in_file(error, path))? {
-            self.changed.push(ChangedFile { path: path.into(), about, new, warnings });
+            self.changed.push(ChangedFile { path: path.into(), metadata, new, warnings });
         }
         Ok(outcome)
     }
 
     /// Replaces each file whose text has changed. If one has other hard links, which keep the old
-    /// text, the [`Warnings`] of its reader are told.
+    /// text, the [`Warnings`] of its reader get a warning.
     ///
     /// # Errors
     ///
     /// Fails before it replaces any file if another program has written to one of them since it was
     /// read. If a rename fails, the files before that one stay replaced.
     pub fn commit(self) -> Result<()> {
-        for ChangedFile { path, about, .. } in &self.changed {
+        for ChangedFile { path, metadata, .. } in &self.changed {
             let now = fs::metadata(path).map_err(|error| in_file(error, path))?;
-            if (now.len(), now.modified().ok()) != (about.len(), about.modified().ok()) {
+            if (now.len(), now.modified().ok()) != (metadata.len(), metadata.modified().ok()) {
                 let message = "the file changed while it was being edited, so nothing was written";
                 let error = in_file(Error::new(ErrorKind::Conflict, message), path);
                 return Err(error.with_hint("try again once the other program has finished"));
             }
         }
-        for ChangedFile { path, about, new, warnings } in self.changed {
+        for ChangedFile { path, metadata, new, warnings } in self.changed {
             new.commit().map_err(|error| in_file(error, &path))?;
-            if platform::has_other_names(&about) {
+            if platform::has_hard_links(&metadata) {
                 let message = "the other hard links to this file keep the old text";
                 warnings.warn(Error::new(ErrorKind::Conflict, message));
             }
@@ -117,28 +115,24 @@ struct ComparedText<'p> {
 }
 
 impl<'p> ComparedText<'p> {
-    fn new(path: &'p Path, about: &Metadata) -> io::Result<Self> {
-        if !about.is_file() {
+    fn new(path: &'p Path, metadata: &Metadata) -> io::Result<Self> {
+        if !metadata.is_file() {
             return Err(io::Error::other("only a regular file can be edited in place"));
         }
-        Ok(Self {
-            path,
-            old: BufReader::with_capacity(64 << 10, File::open(path)?),
-            same: 0,
-            new: None,
-        })
+        let old = BufReader::with_capacity(64 << 10, File::open(path)?);
+        Ok(Self { path, old, same: 0, new: None })
     }
 
     /// Returns `None` if the text is the old one.
     fn finish(mut self) -> io::Result<Option<FinishedReplacement>> {
         if self.new.is_none() && !self.old.fill_buf()?.is_empty() {
-            self.diverge()?;
+            self.start_replacement()?;
         }
         self.new.map(Replacement::finish).transpose()
     }
 
     /// Starts the replacement with the bytes that have been the same so far.
-    fn diverge(&mut self) -> io::Result<()> {
+    fn start_replacement(&mut self) -> io::Result<()> {
         let mut new = Replacement::new(self.path)?;
         self.old.rewind()?;
         io::copy(&mut self.old.by_ref().take(self.same), &mut new.file)?;
@@ -146,12 +140,12 @@ impl<'p> ComparedText<'p> {
         Ok(())
     }
 
-    fn take(&mut self, mut text: &[u8]) -> io::Result<()> {
+    fn append(&mut self, mut text: &[u8]) -> io::Result<()> {
         while self.new.is_none() && !text.is_empty() {
             let old = self.old.fill_buf()?;
             let length = old.len().min(text.len());
             if length == 0 || old[..length] != text[..length] {
-                self.diverge()?;
+                self.start_replacement()?;
             } else {
                 self.old.consume(length);
                 self.same += length as u64;
@@ -164,7 +158,7 @@ impl<'p> ComparedText<'p> {
 
 impl Write for ComparedText<'_> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        self.take(text).map_err(|error| in_file(error, self.path))?;
+        self.append(text).map_err(|error| in_file(error, self.path))?;
         Ok(text.len())
     }
 

@@ -32,20 +32,14 @@ pub(super) fn folder_of(path: &Path) -> &Path {
 
 fn descriptor(path: &Path) -> Option<PathTarget> {
     let number = path.file_name()?.to_str()?.parse().ok()?;
-    // Without `/proc`, the folder does not exist, and its name alone tells.
+    // Without `/proc`, the folder cannot be resolved, so its path is used as it is written.
     let folder = fs::canonicalize(folder_of(path)).unwrap_or_else(|_| folder_of(path).into());
     let parts = Vec::from_iter(folder.to_str()?.split('/'));
     let own_id = fs::read_link("/proc/self").unwrap_or_else(|_| process::id().to_string().into());
-    match parts[..] {
-        ["", "dev", "fd"] | ["", "proc", "self", "fd"] => Some(PathTarget::OwnDescriptor(number)),
-        ["", "proc", id, "fd"] | ["", "proc", id, "task", _, "fd"] => {
-            let is_own = Path::new(id) == own_id;
-            Some(if is_own {
-                PathTarget::OwnDescriptor(number)
-            } else {
-                PathTarget::OtherDescriptor
-            })
-        }
-        _ => None,
-    }
+    let is_own = match parts[..] {
+        ["", "dev", "fd"] | ["", "proc", "self", "fd"] => true,
+        ["", "proc", id, "fd"] | ["", "proc", id, "task", _, "fd"] => Path::new(id) == own_id,
+        _ => return None,
+    };
+    Some(if is_own { PathTarget::OwnDescriptor(number) } else { PathTarget::OtherDescriptor })
 }

@@ -8,6 +8,7 @@ use super::links::{self, PathTarget};
 use super::platform;
 use super::replacement::Replacement;
 use crate::Result;
+use Destination::{Direct, Replacing};
 
 /// A file that is being written. It has no buffer.
 ///
@@ -30,24 +31,22 @@ impl OutputFile {
     /// Fails if the file may not be written, or if no file with its owner can be made in its folder.
     pub fn create(path: impl AsRef<Path>) -> Result<Self> {
         let path = path.as_ref();
-        Ok(Self(match links::follow(path)? {
-            PathTarget::OwnDescriptor(number) => {
-                Destination::Direct(platform::duplicate_inherited(number)?)
+        let file = match links::follow(path)? {
+            PathTarget::OwnDescriptor(number) => platform::duplicate_inherited(number)?,
+            // The other process's position in the file cannot be shared. Appending keeps what that
+            // process has written.
+            PathTarget::OtherDescriptor => File::options().append(true).open(path)?,
+            PathTarget::File(_) if fs::metadata(path).is_ok_and(|metadata| !metadata.is_file()) => {
+                File::options().write(true).open(path)?
             }
-            // Its position cannot be shared, and what it has written must stay.
-            PathTarget::OtherDescriptor => {
-                Destination::Direct(File::options().append(true).open(path)?)
-            }
-            PathTarget::File(_) if fs::metadata(path).is_ok_and(|about| !about.is_file()) => {
-                Destination::Direct(File::options().write(true).open(path)?)
-            }
-            PathTarget::File(_) => Destination::Replacing(Replacement::new(path)?),
-        }))
+            PathTarget::File(_) => return Ok(Self(Replacing(Replacement::new(path)?))),
+        };
+        Ok(Self(Direct(file)))
     }
 
     /// Whether the path names a terminal.
     pub fn is_terminal(&self) -> bool {
-        matches!(&self.0, Destination::Direct(file) if file.is_terminal())
+        matches!(&self.0, Direct(file) if file.is_terminal())
     }
 
     /// Puts what was written in the place of a regular file's old content.
@@ -57,7 +56,7 @@ impl OutputFile {
     /// Fails if the new file cannot get the old one's permissions and attributes, or cannot be put
     /// on the disk or renamed. The old file is then as it was.
     pub fn commit(self) -> Result<()> {
-        if let Destination::Replacing(replacement) = self.0 {
+        if let Replacing(replacement) = self.0 {
             replacement.finish()?.commit()?;
         }
         Ok(())
@@ -67,9 +66,7 @@ impl OutputFile {
 impl Write for OutputFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         match &mut self.0 {
-            Destination::Direct(file) | Destination::Replacing(Replacement { file, .. }) => {
-                file.write(bytes)
-            }
+            Direct(file) | Replacing(Replacement { file, .. }) => file.write(bytes),
         }
     }
 

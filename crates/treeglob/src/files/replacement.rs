@@ -29,22 +29,22 @@ impl Replacement {
         let PathTarget::File(target) = links::follow(path)? else {
             return Err(io::Error::other("a descriptor cannot be replaced; name its file"));
         };
-        // A rename would get past the file's own permissions, so they are tried here.
+        // A rename ignores the file's own permissions, so opening it checks that it may be written.
         let old = match File::options().write(true).open(path) {
             Err(error) if error.kind() == io::ErrorKind::NotFound => None,
             opened => Some(opened?),
         };
-        // Found now, this stops an edit of several files before any of them is replaced.
+        // Checking this early stops an edit of several files before any of them is replaced.
         if old.as_ref().is_some_and(platform::is_mount_point) {
-            return Err(mounted());
+            return Err(mount_point_error());
         }
-        // A file that is to get another's permissions is private until then.
+        // The new file stays private until `finish` gives it the old one's permissions.
         let (file, temporary) =
             Temporary::new(folder_of(&target), |path| platform::create_new(path, old.is_some()))
-                .map_err(|error| explained("cannot make a new file in its folder", &error))?;
+                .map_err(|error| in_step("cannot make a new file in its folder", &error))?;
         if let Some(old) = &old {
             platform::copy_owner(old, &file)
-                .map_err(|error| explained("cannot keep its owner", &error))?;
+                .map_err(|error| in_step("cannot keep its owner", &error))?;
         }
         Ok(Self { file, old, ready: FinishedReplacement { temporary, target } })
     }
@@ -54,7 +54,7 @@ impl Replacement {
         // This comes last, since a write or a change of owner clears the set-user-ID bit.
         if let Some(old) = &self.old {
             platform::copy_attributes(old, &self.file).map_err(|error| {
-                explained("cannot keep its access control list and extended attributes", &error)
+                in_step("cannot keep its access control list and extended attributes", &error)
             })?;
             let permissions = old.metadata()?.permissions();
             // Some volumes give all files one mode, and refuse to set any.
@@ -70,7 +70,7 @@ impl Replacement {
 impl FinishedReplacement {
     pub fn commit(self) -> io::Result<()> {
         self.temporary.rename(&self.target).map_err(|error| match error.kind() {
-            io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices => mounted(),
+            io::ErrorKind::ResourceBusy | io::ErrorKind::CrossesDevices => mount_point_error(),
             _ => error,
         })?;
         // Not every system can sync a folder, and the file is whole either way.
@@ -79,19 +79,19 @@ impl FinishedReplacement {
     }
 }
 
-fn mounted() -> io::Error {
+fn mount_point_error() -> io::Error {
     let cause = "the file is a mount point (a bind mount), so a rename cannot replace it";
-    let way_out =
-        "mount its folder instead, or write to another file and copy that over it with cp";
-    Error::new(ErrorKind::Io, cause).with_hint(way_out).into()
+    let hint = "mount its folder instead, or write to another file and copy that over it with cp";
+    Error::new(ErrorKind::Io, cause).with_hint(hint).into()
 }
 
-/// Says which step of a replacement failed. Writing over the old file needs none of those steps.
-fn explained(what: &str, error: &io::Error) -> io::Error {
+/// Adds to an error which step of the replacement failed. If permission was denied, the hint
+/// suggests `cp`, because writing over the old file needs none of these steps.
+fn in_step(what: &str, error: &io::Error) -> io::Error {
     let explained = io::Error::new(error.kind(), format!("{what}: {error}"));
     if error.kind() != io::ErrorKind::PermissionDenied {
         return explained;
     }
-    let way_out = "write to another file, and copy that over this one with cp";
-    Error::from(explained).with_hint(way_out).into()
+    let hint = "write to another file, and copy that over this one with cp";
+    Error::from(explained).with_hint(hint).into()
 }

@@ -1,4 +1,4 @@
-//! Temporary files that go when they are dropped, and on request also when a signal ends the program.
+//! Temporary files that are deleted when dropped, and optionally when a signal ends the program.
 
 use std::collections::BTreeSet;
 use std::fs::{self, File};
@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, MutexGuard, Once, PoisonError};
 
+/// The paths of all temporary files that exist.
 static ALL: Mutex<BTreeSet<PathBuf>> = Mutex::new(BTreeSet::new());
 
 fn all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
@@ -15,7 +16,7 @@ fn all() -> MutexGuard<'static, BTreeSet<PathBuf>> {
 
 static CLEANS_UP: AtomicBool = AtomicBool::new(false);
 
-/// Has unfinished temporary files deleted when a signal such as `SIGINT` or `SIGTERM` ends the
+/// Deletes unfinished temporary files when a signal such as `SIGINT` or `SIGTERM` later ends the
 /// process. The signals are caught only once there is such a file, and an ignored one stays ignored.
 ///
 /// Call it only in a program that has no handlers of its own, since each of these signals will then
@@ -34,7 +35,7 @@ impl Temporary {
         create: impl FnMut(&Path) -> io::Result<File>,
     ) -> io::Result<(File, Self)> {
         static WATCH: Once = Once::new();
-        // Without the watch, a signal leaves a temporary file behind and does no other harm.
+        // If this fails, a signal leaves a temporary file behind and does no other harm.
         if CLEANS_UP.load(Ordering::Relaxed) {
             WATCH.call_once(|| _ = watch_signals());
         }
@@ -72,7 +73,7 @@ fn watch_signals() -> io::Result<()> {
     // With this signal caught, a write past `ulimit -f` is an error like any other.
     signal_hook::flag::register(SIGXFSZ, Arc::new(AtomicBool::new(false)))?;
     let fatal = [SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU];
-    // A signal that the caller has had ignored, as `nohup` does, must stay so.
+    // A signal that the parent process set to be ignored, as `nohup` does, must stay ignored.
     let mut fatal = fatal.into_iter().filter(|signal| !super::platform::is_ignored(*signal));
     // The signals are caught only once there is a thread to act on them.
     let mut signals = Signals::new([0; 0])?;

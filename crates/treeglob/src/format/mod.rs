@@ -25,7 +25,7 @@ use crate::options::choices;
 use crate::{Error, ErrorKind, Result, Value};
 
 choices! {
-    /// A way to write data as text. Those beyond JSON, lines and outlines need their cargo feature.
+    /// A text format for data. JSONC, YAML, TOML, CSV and TSV need their cargo features.
     ///
     /// ```
     /// use treeglob::Format;
@@ -68,7 +68,7 @@ pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 pub(crate) trait Encoder: Send {
     fn write(&mut self, value: &Value, out: &mut dyn Write) -> Result<()>;
 
-    /// For a table: takes each key for a header as it is.
+    /// For CSV and TSV: uses each key as a header as it is, without quoting it as a step of a path.
     fn use_keys_as_headers(&mut self) {}
 
     fn finish(&mut self, _out: &mut dyn Write) -> Result<()> {
@@ -131,12 +131,12 @@ impl Format {
         encoding::into_text(text)
     }
 
-    /// Errors come without the input's name, which the [`Reader`] adds, to warnings too.
+    /// Returns the documents or records of an input in this format. Errors and warnings do not name
+    /// the input; the [`Reader`] adds that.
     pub(crate) fn decode<'a>(self, bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
         match self {
-            Self::Json | Self::Jsonl => {
-                Ok(json::read(bytes, self == Self::Jsonl, options.allow_nan))
-            }
+            Self::Json => Ok(json::read(bytes, false, options.allow_nan)),
+            Self::Jsonl => Ok(json::read(bytes, true, options.allow_nan)),
             Self::Jsonc => jsonc::read(bytes, options.allow_nan),
             Self::Yaml => yaml::read(bytes, options),
             Self::Toml => toml::read(bytes),
@@ -146,7 +146,7 @@ impl Format {
         }
     }
 
-    /// The documents or records of a text, which [`ReadOptions::slurp`] does not join.
+    /// Reads all documents or records of a text, one by one even under [`ReadOptions::slurp`].
     pub(crate) fn decode_all(self, text: &str, options: &ReadOptions) -> Result<Vec<Value>> {
         self.decode(Box::new(text.as_bytes()), options)?.collect()
     }

@@ -4,6 +4,7 @@ use std::fmt;
 use std::fs::File;
 use std::io::Read;
 use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::compression::decompress;
@@ -18,7 +19,7 @@ use crate::{Delimiter, Error, ErrorKind, Glob, Hint, Result, Setting, UnflattenO
 options! {
     /// How an input is read.
     pub struct ReadOptions {
-        /// The input's format. Without one, the extension of its name tells, or else its content.
+        /// The input's format. Without one, it is detected from the extension, or else the content.
         format: Option<Format> = None,
         /// What errors call the input. [`Reader::open`] uses the file's path instead.
         name: Option<String> = None,
@@ -52,7 +53,7 @@ impl ReadOptions {
     }
 }
 
-/// A closure that is told of each warning.
+/// A closure that receives each warning.
 ///
 /// ```
 /// use treeglob::{ReadOptions, Warnings};
@@ -81,7 +82,7 @@ impl fmt::Debug for Warnings {
     }
 }
 
-/// An input whose compression, encoding and format have been found out.
+/// An input whose compression, encoding and format have been detected.
 ///
 /// Iterate over it for its documents or records, or hand it to a function of
 /// [`stream`](crate::stream).
@@ -101,12 +102,13 @@ pub struct Reader<'a> {
     pub(crate) format: Format,
     pub(crate) encoding: Encoding,
     pub(crate) compressed: bool,
-    /// The size of a regular file, from which a read never waits.
+    /// The size of the input, if it is a regular file. Reading such a file never waits for a
+    /// writer.
     pub(crate) size: Option<u64>,
     /// The file that was opened. Unlike its name in errors, it need not be UTF-8.
     #[cfg_attr(not(feature = "diff"), expect(dead_code))]
-    pub(crate) path: Option<std::path::PathBuf>,
-    /// Its warnings name the input.
+    pub(crate) path: Option<PathBuf>,
+    /// The options, with a `warnings` that adds the name of the input to each warning.
     pub(crate) options: ReadOptions,
     /// The list whose denies also hide the columns that repeat a CSV header.
     #[cfg_attr(not(feature = "csv"), expect(dead_code))]
@@ -131,7 +133,7 @@ impl<'a> Reader<'a> {
     ///
     /// Fails if the file cannot be opened or read, if its format cannot be detected, or if the
     /// options do not suit that format. Syntax errors come later, with the values.
-    pub fn open(path: impl AsRef<std::path::Path>, options: &ReadOptions) -> Result<Self> {
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         Self::open_through(path, options, |file| file)
     }
 
@@ -142,15 +144,15 @@ impl<'a> Reader<'a> {
     /// Fails if the file cannot be opened or read, if its format cannot be detected, or if the
     /// options do not suit that format. Syntax errors come later, with the values.
     pub fn open_through<R: Read + Send + 'a>(
-        path: impl AsRef<std::path::Path>,
+        path: impl AsRef<Path>,
         options: &ReadOptions,
         adapt: impl FnOnce(File) -> R,
     ) -> Result<Self> {
         let name = path.as_ref().display().to_string();
         let open = || -> Result<Self> {
             let file = File::open(&path)?;
-            let size =
-                Some(file.metadata()?).filter(|about| about.is_file()).map(|about| about.len());
+            let metadata = file.metadata()?;
+            let size = metadata.is_file().then_some(metadata.len());
             let options = options.clone().name(Some(name.clone()));
             let reader = Self::start(Box::new(adapt(file)), size, options)?;
             Ok(Self { path: Some(path.as_ref().to_owned()), ..reader })
@@ -165,29 +167,26 @@ impl<'a> Reader<'a> {
         let decoder = Decoder::new(input)?;
         let (encoding, bytes): (_, Bytes<'a>) = (decoder.encoding, Box::new(decoder));
         let is_small = size.is_some_and(|size| size <= detect::MAX_LENIENT_JSON);
-        let (format, bytes) =
-            match options.format.or_else(|| Format::of_file(options.name.as_ref()?)) {
-                None | Some(Format::Json) if options.skip_invalid => (Format::Jsonl, bytes),
-                Some(Format::Json) if options.format.is_none() && is_small => {
-                    detect::json_or_jsonc(bytes, &options)
-                }
-                Some(format) => (format, bytes),
-                None => detect::detect_format(bytes, &options)?,
-            };
+        let declared = options.format.or_else(|| Format::of_file(options.name.as_ref()?));
+        let (format, bytes) = match declared {
+            None | Some(Format::Json) if options.skip_invalid => (Format::Jsonl, bytes),
+            Some(Format::Json) if options.format.is_none() && is_small => {
+                detect::json_or_jsonc(bytes, &options)
+            }
+            Some(format) => (format, bytes),
+            None => detect::detect_format(bytes, &options)?,
+        };
         let bytes = match format {
             _ if !options.skip_invalid => bytes,
             Format::Jsonl => {
                 let warnings = options.warnings.clone();
-                Box::new(ValidLines::new(bytes, options.allow_nan, move |error| {
-                    warnings.warn(error)
-                }))
+                let warn = move |error| warnings.warn(error);
+                Box::new(ValidLines::new(bytes, options.allow_nan, warn))
             }
             _ => {
-                return Err(Error::new(
-                    ErrorKind::Usage,
-                    format!("bad lines can be skipped in JSON Lines, not in {format}"),
-                )
-                .with_advice(Hint::naming("leave out ", Setting::SkipInvalid, "")));
+                let message = format!("bad lines can be skipped in JSON Lines, not in {format}");
+                let hint = Hint::naming("leave out ", Setting::SkipInvalid, "");
+                return Err(Error::new(ErrorKind::Usage, message).with_advice(hint));
             }
         };
         Ok(Self { bytes, format, encoding, compressed, size, path: None, options, list: None })
@@ -226,7 +225,7 @@ impl<'a> Reader<'a> {
         Err(named(problem, &name))
     }
 
-    /// Reads a text of any kind, such as a pattern file, with the same care for its encoding.
+    /// Reads a text of any kind, such as a pattern file, and detects its encoding as for data.
     ///
     /// # Errors
     ///
@@ -245,7 +244,8 @@ impl<'a> Reader<'a> {
         self.format.holds_records() && !self.options.slurp
     }
 
-    /// The values that `decode` finds, up to the first error, as one array under `slurp`.
+    /// Returns the values that `decode` reads, up to and including the first error, which is given
+    /// the name of the input. Under `slurp` they are collected into one array.
     pub(crate) fn values_by(
         self,
         decode: impl FnOnce(Bytes<'a>, &ReadOptions) -> Result<Values<'a>>,

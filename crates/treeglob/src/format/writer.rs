@@ -1,7 +1,7 @@
 //! Writing documents and records in any format.
 
-use std::fmt;
 use std::io::{BufWriter, Write};
+use std::{fmt, mem};
 
 use super::csv::CsvOptions;
 use super::json::output::Output;
@@ -58,12 +58,13 @@ pub struct Writer<'w> {
     pub(crate) has_lines: bool,
     /// How many records the array that is being written has, if one is.
     records: Option<usize>,
-    /// Those records, for an encoder, which takes the array whole.
+    /// The records of that array, if the format has an encoder, since it needs the whole array at
+    /// once.
     collected: Vec<Value>,
 }
 
 impl<'w> Writer<'w> {
-    /// Starts an output.
+    /// Creates a writer that writes `format` to `out`.
     ///
     /// # Errors
     ///
@@ -123,10 +124,9 @@ impl<'w> Writer<'w> {
             format if format.holds_records() => self.write_alone(record),
             Format::Lines => self.write_lines(record, Some(index), &self.flatten_options()),
             Format::Json | Format::Jsonc => self.print(|printer| {
-                if index == 0 {
-                    printer.open(b'[')
-                } else {
-                    printer.resume_array()
+                match index {
+                    0 => printer.open(b'['),
+                    _ => printer.resume_array(),
                 }
                 printer.value(record)
             }),
@@ -171,7 +171,7 @@ impl<'w> Writer<'w> {
         options: &FlattenOptions,
     ) -> Result<()> {
         let separate =
-            record.is_none_or(|index| index == 0) && std::mem::replace(&mut self.has_lines, true);
+            record.is_none_or(|index| index == 0) && mem::replace(&mut self.has_lines, true);
         self.print_as(JsonLayout::Compact, |printer| {
             lines::write(value, record, separate, options, printer)
         })
@@ -207,6 +207,7 @@ impl<'w> Writer<'w> {
         self.records = self.records.map(|before| before + count);
     }
 
+    /// Ends the array of records, if one is being written.
     pub(crate) fn end_records(&mut self) -> Result<()> {
         match (self.records.take(), self.format) {
             (None, _) | (_, Format::Lines) => Ok(()),
@@ -217,7 +218,7 @@ impl<'w> Writer<'w> {
                 Ok(())
             }),
             _ => {
-                let array = std::mem::take(&mut self.collected).into();
+                let array = mem::take(&mut self.collected).into();
                 self.write_alone(&array)
             }
         }
@@ -229,11 +230,8 @@ impl<'w> Writer<'w> {
     }
 
     pub(crate) fn layout(&self) -> JsonLayout {
-        if self.options.compact || self.format == Format::Jsonl {
-            JsonLayout::Compact
-        } else {
-            JsonLayout::Pretty
-        }
+        let is_compact = self.options.compact || self.format == Format::Jsonl;
+        if is_compact { JsonLayout::Compact } else { JsonLayout::Pretty }
     }
 
     fn print(&mut self, print: impl FnOnce(&mut Printer<'_>) -> Result<()>) -> Result<()> {

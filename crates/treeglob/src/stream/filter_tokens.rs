@@ -8,7 +8,7 @@ use crate::ops::filter::Keep;
 use crate::{Gaps, Result};
 use NodePrefix::{Key, Nulls};
 
-pub(super) type PrintingWalker<'r, 'w> = Walker<'r, Printer<'w>>;
+pub(super) type PrintingWalker<'a> = Walker<'a, Printer<'a>>;
 
 /// Is notified of the outermost selected nodes below the one that is being printed. `get` uses this
 /// to find results inside a result. `()` is the listener that does nothing.
@@ -19,7 +19,7 @@ pub(super) trait SelectionListener {
     fn path(&mut self) -> Option<&mut PathText>;
 
     /// Is called with the cursor at a selected node, and must leave the cursor there.
-    fn selected(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()>;
+    fn selected(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()>;
 }
 
 impl SelectionListener for () {
@@ -29,7 +29,7 @@ impl SelectionListener for () {
         None
     }
 
-    fn selected(&mut self, _: &mut PrintingWalker<'_, '_>, _: State) -> Result<()> {
+    fn selected(&mut self, _: &mut PrintingWalker<'_>, _: State) -> Result<()> {
         Ok(())
     }
 }
@@ -73,7 +73,7 @@ impl TokenFilter {
     #[inline]
     pub fn root(
         &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
+        walker: &mut PrintingWalker<'_>,
         state: State,
         listener: &mut impl SelectionListener,
     ) -> Result<()> {
@@ -91,7 +91,7 @@ impl TokenFilter {
     #[inline(always)]
     fn node<L: SelectionListener>(
         &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
+        walker: &mut PrintingWalker<'_>,
         state: State,
         prefix: NodePrefix,
         listener: &mut L,
@@ -110,7 +110,7 @@ impl TokenFilter {
     /// The rest of [`node`](Self::node), for a node of which something may be kept.
     fn live_node(
         &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
+        walker: &mut PrintingWalker<'_>,
         state: State,
         prefix: NodePrefix,
         listener: &mut impl SelectionListener,
@@ -139,7 +139,7 @@ impl TokenFilter {
     /// Prints a container that is known to be kept.
     fn container<L: SelectionListener>(
         &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
+        walker: &mut PrintingWalker<'_>,
         state: State,
         listener: &mut L,
     ) -> Result<()> {
@@ -167,7 +167,7 @@ impl TokenFilter {
     /// Walks a container that is kept only if a node below it is, and returns whether it was.
     fn pending_container(
         &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
+        walker: &mut PrintingWalker<'_>,
         state: State,
         prefix: NodePrefix,
         listener: &mut impl SelectionListener,
@@ -190,7 +190,7 @@ impl TokenFilter {
 
     fn children(
         &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
+        walker: &mut PrintingWalker<'_>,
         state: State,
         listener: &mut impl SelectionListener,
     ) -> Result<()> {

@@ -37,7 +37,15 @@ pub fn flatten(
         options = Cow::Owned(options.into_owned().arrays(arrays).depth(None).keep(None));
     }
     let options = &*options;
-    with_keep_warnings(reader, options, |reader| to_paths(reader, writer, options))
+    with_keep_warnings(reader, options, |reader| {
+        if writer.format == Format::Lines {
+            to_lines(reader, writer, options)
+        } else if pass::can_scan(&reader, writer) && writer.is_json() {
+            to_json(reader, writer, options, FlatForm::Object(options.style(true)))
+        } else {
+            rewrite_values(reader, writer, |value| Ok(Some(value.flatten(options).into())))
+        }
+    })
 }
 
 /// Runs an operation, and then sends the warnings about `keep` to the reader's listener.
@@ -52,16 +60,6 @@ fn with_keep_warnings<'r>(
     let warnings = Summary::with_sample(keep, reader, operation)?.warnings();
     warnings.into_iter().for_each(|warning| listener.warn(warning));
     Ok(())
-}
-
-fn to_paths(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
-    if writer.format == Format::Lines {
-        to_lines(reader, writer, options)
-    } else if pass::can_scan(&reader, writer) && writer.is_json() {
-        to_json(reader, writer, options, FlatForm::Object(options.style(true)))
-    } else {
-        rewrite_values(reader, writer, |value| Ok(Some(value.flatten(options).into())))
-    }
 }
 
 /// Writes an array of `[steps, value]` pairs for each document or record.
@@ -133,10 +131,9 @@ fn to_json(
             framing.begin(&mut walker.scan.hook, index);
             walker.scan.hook.open(opener);
             leaves.path_text.restart(None);
-            if opener == b'{'
-                && walker.scan.value_type() == Type::Object
-                && walker.scan.at_leaf()?
-            {
+            // An empty root object becomes `{}`, with no member for the root itself.
+            let are_objects = opener == b'{' && walker.scan.value_type() == Type::Object;
+            if are_objects && walker.scan.at_leaf()? {
                 walker.scan.skip()?;
             } else {
                 leaves.root(walker)?;
@@ -148,17 +145,20 @@ fn to_json(
     pass::rewrite_json(reader, writer, false, false, pass).map(drop)
 }
 
-/// A walk needs a matcher, even one that stays in its dead state.
+/// Returns the `keep` patterns, or else a placeholder. The walker needs a matcher even if there are
+/// no patterns.
 fn keep_or_any(options: &FlattenOptions) -> &Glob {
     options.keep.as_ref().unwrap_or_else(|| Glob::root())
 }
 
+/// How leaves are written: as `path = value` lines, as members of one object, or as pairs.
 enum FlatForm {
     Lines,
     Object(PathStyle),
     Entries,
 }
 
+/// Prints the leaves of a document straight from its JSON tokens.
 struct LeafPrinter<'a> {
     options: &'a FlattenOptions,
     form: &'a FlatForm,
@@ -169,11 +169,11 @@ struct LeafPrinter<'a> {
 
 impl<'a> LeafPrinter<'a> {
     fn new(options: &'a FlattenOptions, form: &'a FlatForm) -> Self {
-        let trail = PathText::in_style(options.style(!matches!(form, FlatForm::Lines)));
-        Self { options, form, path_text: trail, path: crate::Path::root() }
+        let path_text = PathText::in_style(options.style(!matches!(form, FlatForm::Lines)));
+        Self { options, form, path_text, path: crate::Path::root() }
     }
 
-    fn root(&mut self, walker: &mut PrintingWalker<'_, '_>) -> Result<()> {
+    fn root(&mut self, walker: &mut PrintingWalker<'_>) -> Result<()> {
         let state = if self.options.keep.is_some() { walker.root()? } else { State::DEAD };
         self.node(walker, state, 0, false)
     }
@@ -181,7 +181,7 @@ impl<'a> LeafPrinter<'a> {
     #[inline(always)]
     fn node(
         &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
+        walker: &mut PrintingWalker<'_>,
         state: State,
         depth: usize,
         has_key: bool,
@@ -189,17 +189,13 @@ impl<'a> LeafPrinter<'a> {
         if walker.scan.at_leaf()? || self.options.stops_at(walker.scan.value_type(), depth, state) {
             self.leaf(walker, depth == 1 && has_key)
         } else {
-            walker.descend(|walker| self.container(walker, state, depth))
+            walker.descend(|walker| self.below(walker, state, depth))
         }
     }
 
+    /// Prints the leaves below the container at the cursor.
     #[inline(never)]
-    fn container(
-        &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
-        state: State,
-        depth: usize,
-    ) -> Result<()> {
+    fn below(&mut self, walker: &mut PrintingWalker<'_>, state: State, depth: usize) -> Result<()> {
         let (mut frame, length) = (walker.open(state)?, self.path_text.text.len());
         while let Some(child) = walker.next(&mut frame)? {
             let has_key = frame.children.has_keys();
@@ -221,7 +217,7 @@ impl<'a> LeafPrinter<'a> {
 
     /// `is_lone_key` says whether the path is one key.
     #[inline(always)]
-    fn leaf(&mut self, walker: &mut PrintingWalker<'_, '_>, is_lone_key: bool) -> Result<()> {
+    fn leaf(&mut self, walker: &mut PrintingWalker<'_>, is_lone_key: bool) -> Result<()> {
         let path = self.path_text.text.as_slice();
         match self.form {
             FlatForm::Lines => lines::begin_line(path, &mut walker.scan.hook),
@@ -250,6 +246,6 @@ impl<'a> LeafPrinter<'a> {
     }
 }
 
-fn key_at_cursor<'a>(walker: &'a PrintingWalker<'_, '_>) -> std::borrow::Cow<'a, str> {
+fn key_at_cursor<'a>(walker: &'a PrintingWalker<'_>) -> Cow<'a, str> {
     walker.scan.tokens().string(walker.scan.token() - 2)
 }

@@ -61,7 +61,7 @@ impl TokenSelection<'_> {
     /// Prints the results at and below the cursor, and moves past the node. Once no more results
     /// are wanted, it returns at once and leaves the cursor wherever it is.
     #[inline(always)]
-    fn node(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
+    fn node(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
         if state.is_selected() {
             if self.values {
                 return self.result(walker, state);
@@ -80,7 +80,7 @@ impl TokenSelection<'_> {
     }
 
     #[inline(never)]
-    fn container(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
+    fn container(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
         if self.path.is_none() && !state.is_selected() && walker.can_fast_scan(state) {
             let (floor, mut first) = (walker.scan.depth(), true);
             walker.scan.open()?;
@@ -157,7 +157,7 @@ impl TokenSelection<'_> {
 
     /// Prints the selected value at the cursor, and then those inside it.
     #[inline]
-    fn result(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
+    fn result(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
         self.begin_result(&mut walker.scan.hook);
         if walker.scan.at_container() {
             return self.container_result(walker, state);
@@ -172,11 +172,7 @@ impl TokenSelection<'_> {
     }
 
     #[inline(never)]
-    fn container_result(
-        &mut self,
-        walker: &mut PrintingWalker<'_, '_>,
-        state: State,
-    ) -> Result<()> {
+    fn container_result(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
         TokenFilter::new(Keep::Allowed, Gaps::Close).root(walker, state, self)?;
         self.end_result(&mut walker.scan.hook);
         walker.scan.hook.out.put(&mem::take(&mut self.deferred));
@@ -190,7 +186,7 @@ impl SelectionListener for TokenSelection<'_> {
     }
 
     /// Prints a nested result into `deferred`, then moves back so that the outer result can go on.
-    fn selected(&mut self, walker: &mut PrintingWalker<'_, '_>, state: State) -> Result<()> {
+    fn selected(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
         if self.remaining == 0 {
             return Ok(());
         }

@@ -28,78 +28,50 @@ pub struct EditArgs {
 }
 
 /// An edit, and how its inputs are opened and its results written.
-struct EditJob<'a> {
-    /// The edit for an input of each format.
-    edit: &'a dyn Fn(Format) -> &'a Edit,
-    common: &'a CommonArgs,
-    open: &'a dyn Fn(&Path) -> Result<Reader<'static>>,
+pub struct EditJob<'a> {
+    pub edit: &'a Edit,
+    /// The edit for an input in CSV or TSV. Only `cast` has a different one for them.
+    pub table_edit: &'a Edit,
+    /// The inputs. If there are none, standard input is read.
+    pub files: &'a [PathBuf],
+    /// Whether the inputs are opened with [`CommonArgs::open_by_extension`].
+    pub by_extension: bool,
+    pub common: &'a CommonArgs,
 }
 
 impl EditArgs {
-    /// Makes an edit in each file, or in standard input. A warning names `glob` if nothing matches.
-    pub fn run(
-        &self,
-        edit: &Edit,
-        glob: &Glob,
-        files: &[PathBuf],
-        common: &CommonArgs,
-    ) -> Result<Status> {
-        self.run_by_format(|_| edit, glob, files, common)
-    }
-
-    /// As [`run`](Self::run), for an edit that depends on the format of each input.
-    pub fn run_by_format<'e>(
-        &self,
-        edit: impl Fn(Format) -> &'e Edit,
-        glob: &Glob,
-        files: &[PathBuf],
-        common: &CommonArgs,
-    ) -> Result<Status> {
-        let job = EditJob { edit: &|format| edit(format), common, open: &|path| common.open(path) };
-        self.run_job(&job, glob, files)
-    }
-
-    /// As [`run`](Self::run), for a command that also reads a file of another kind.
-    pub fn run_beside_source(
-        &self,
-        edit: &Edit,
-        glob: &Glob,
-        files: &[PathBuf],
-        common: &CommonArgs,
-    ) -> Result<Status> {
-        let job = EditJob { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
-        self.run_job(&job, glob, files)
-    }
-
-    fn run_job(&self, job: &EditJob<'_>, glob: &Glob, files: &[PathBuf]) -> Result<Status> {
-        let summary = self.perform(job, files)?;
-        report::list_warnings(glob, &summary);
-        Ok(Status::done_if(summary.matched() || !self.must_match))
-    }
-
-    /// Makes an edit that has no patterns in one of several kinds of file, as `merge` does.
-    pub fn run_on(&self, edit: &Edit, file: &Path, common: &CommonArgs) -> Result<Status> {
-        let job = EditJob { edit: &|_| edit, common, open: &|path| common.open_by_extension(path) };
-        let summary = self.perform(&job, &[file.to_owned()])?;
-        Ok(Status::done_if(summary.matched() || !self.must_match))
-    }
-
-    fn perform(&self, job: &EditJob<'_>, files: &[PathBuf]) -> Result<Summary> {
+    /// Makes the edit in each input. `glob` has its patterns, if it has any, for the warnings.
+    pub fn run(&self, job: &EditJob<'_>, glob: Option<&Glob>) -> Result<Status> {
         if self.must_match {
-            job.common.output.outlast_reader(files);
+            job.common.output.ignore_broken_pipe(job.files);
         }
-        match self {
-            Self { diff: true, .. } => job.diff(files),
-            Self { in_place: true, .. } => {
-                job.in_place(files, self.must_match).map_err(advice_for_in_place)
-            }
-            _ => job.print(files),
+        let summary = match self {
+            Self { diff: true, .. } => job.diff(),
+            Self { in_place: true, .. } => job.in_place(self.must_match).map_err(in_place_hint),
+            _ => job.print(),
+        }?;
+        if let Some(glob) = glob {
+            report::list_warnings(glob, &summary);
         }
+        Ok(Status::done_if(summary.matched() || !self.must_match))
     }
 }
 
-impl EditJob<'_> {
-    /// The format of the new document that is asked for, if the input's layout is not to be kept.
+impl<'a> EditJob<'a> {
+    pub fn new(edit: &'a Edit, files: &'a [PathBuf], common: &'a CommonArgs) -> Self {
+        Self { edit, table_edit: edit, files, by_extension: false, common }
+    }
+
+    fn open(&self, path: &Path) -> Result<Reader<'static>> {
+        if self.by_extension { self.common.open_by_extension(path) } else { self.common.open(path) }
+    }
+
+    fn edit_for(&self, format: Format) -> &Edit {
+        if matches!(format, Format::Csv | Format::Tsv) { self.table_edit } else { self.edit }
+    }
+
+    /// Returns the format in which the options ask for a newly written document, or `None` if the
+    /// input's layout is to be kept.
     fn new_format(&self, reader: &Reader<'_>) -> Option<Format> {
         let (output, own) = (&self.common.output, reader.format());
         let is_other = output.format().is_some_and(|format| !are_alike(format, own));
@@ -108,7 +80,7 @@ impl EditJob<'_> {
     }
 
     fn rewrite(&self, reader: Reader<'_>, out: impl Write + Send) -> Result<Summary> {
-        let edit = (self.edit)(reader.format());
+        let edit = self.edit_for(reader.format());
         let Some(format) = self.new_format(&reader) else {
             return stream::edit(edit, reader, out);
         };
@@ -117,8 +89,8 @@ impl EditJob<'_> {
         writer.finish().map(|()| summary)
     }
 
-    fn print(&self, files: &[PathBuf]) -> Result<Summary> {
-        let mut readers = input::or_stdin(files).map(self.open);
+    fn print(&self) -> Result<Summary> {
+        let mut readers = input::or_stdin(self.files).map(|path| self.open(path));
         let Some(first) = readers.next().transpose()? else { return Ok(Summary::default()) };
         let (own, new) = (first.format(), self.new_format(&first));
         let readers = [Ok(first)].into_iter().chain(readers);
@@ -127,7 +99,7 @@ impl EditJob<'_> {
             Some(format) => self.common.write(format, |writer| {
                 for reader in readers {
                     let reader = reader?;
-                    summary.add(stream::edit_to((self.edit)(reader.format()), reader, writer)?);
+                    summary.add(stream::edit_to(self.edit_for(reader.format()), reader, writer)?);
                 }
                 Ok(summary)
             }),
@@ -143,41 +115,35 @@ impl EditJob<'_> {
         }
     }
 
-    fn diff(&self, files: &[PathBuf]) -> Result<Summary> {
+    fn diff(&self) -> Result<Summary> {
         self.common.output.write_text(Highlighting::Plain, |sink| {
             let mut summary = Summary::default();
-            for path in input::or_stdin(files) {
-                let reader = (self.open)(path)?;
-                summary
-                    .add(stream::preview(reader, &mut *sink, |old, new| self.rewrite(old, new))?);
+            for path in input::or_stdin(self.files) {
+                let reader = self.open(path)?;
+                let found = stream::preview(reader, &mut *sink, |old, new| self.rewrite(old, new))?;
+                summary.add(found);
             }
             Ok(summary)
         })
     }
 
-    fn in_place(&self, files: &[PathBuf], must_match: bool) -> Result<Summary> {
+    fn in_place(&self, must_match: bool) -> Result<Summary> {
         let (mut summary, mut in_place) = (Summary::default(), InPlace::new());
-        for path in input::or_stdin(files) {
+        for path in input::or_stdin(self.files) {
             if input::is_stdin(path) {
                 let error = usage("standard input cannot be edited in place");
                 return Err(error.with_hint("name a file, or leave out -i"));
             }
-            summary.add(in_place.rewrite(
-                path,
-                || (self.open)(path),
-                |reader, out| {
-                    let own = reader.format();
-                    if let Some(format) =
-                        self.new_format(&reader).filter(|new| !are_alike(*new, own))
-                    {
-                        let error =
-                            usage(format!("an edit in place cannot turn {own} into {format}"));
-                        let hint = "-o FILE writes the result to another file";
-                        return Err(error.in_file(input::name(path)).with_hint(hint));
-                    }
-                    self.rewrite(reader, out)
-                },
-            )?);
+            let rewrite = |reader: Reader<'_>, out: &mut (dyn Write + Send)| {
+                let own = reader.format();
+                if let Some(format) = self.new_format(&reader).filter(|new| !are_alike(*new, own)) {
+                    let error = usage(format!("an edit in place cannot turn {own} into {format}"));
+                    let hint = "-o FILE writes the result to another file";
+                    return Err(error.in_file(input::name(path)).with_hint(hint));
+                }
+                self.rewrite(reader, out)
+            };
+            summary.add(in_place.rewrite(path, || self.open(path), rewrite)?);
         }
         if summary.matched() || !must_match {
             in_place.commit()?;
@@ -186,8 +152,9 @@ impl EditJob<'_> {
     }
 }
 
-/// `-i` does not take `--skip-invalid`, since the bad lines would be lost for good.
-fn advice_for_in_place(error: Error) -> Error {
+/// Corrects a hint that suggests `--skip-invalid`. `-i` does not take that option, since the bad
+/// lines would be lost for good.
+fn in_place_hint(error: Error) -> Error {
     match error.advice().and_then(Hint::setting) {
         Some(Setting::SkipInvalid) => {
             error.with_hint("--skip-invalid leaves the bad lines out, with -o FILE instead of -i")
@@ -196,6 +163,7 @@ fn advice_for_in_place(error: Error) -> Error {
     }
 }
 
+/// Whether two formats are the same, where JSON and JSONC count as one.
 fn are_alike(a: Format, b: Format) -> bool {
     a == b || [a, b].iter().all(|format| matches!(format, Format::Json | Format::Jsonc))
 }

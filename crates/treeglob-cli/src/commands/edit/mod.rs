@@ -10,7 +10,7 @@ use std::path::PathBuf;
 
 use treeglob::Result;
 
-pub use args::EditArgs;
+pub use args::{EditArgs, EditJob};
 
 use crate::args::usage;
 

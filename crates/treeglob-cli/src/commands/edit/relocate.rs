@@ -7,21 +7,21 @@ use std::slice;
 use clap::{Arg, Args};
 use treeglob::{Edit, Glob, MoveOptions, Result};
 
-use super::{EditArgs, take_operand};
+use super::{EditArgs, EditJob, take_operand};
 use crate::args::{CommonArgs, PatternArgs};
 use crate::commands::Status;
 use crate::io::{input, report};
 
 /// Move the selected nodes to another path, or rename their keys
 #[derive(Args)]
-#[command(visible_alias = "rename", mut_args(call_patterns_from))]
+#[command(visible_alias = "rename", mut_args(name_patterns_from))]
 #[command(after_help = "Examples:
   treeglob move shop name shop.json
   treeglob move 'users[*].email' 'users[*].contact.email' shop.json
   treeglob rename -i '**.ms' '**.millis' log.jsonl")]
 pub struct MoveArgs {
     #[command(flatten)]
-    route: RelocateArgs,
+    relocate: RelocateArgs,
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
@@ -30,14 +30,14 @@ pub struct MoveArgs {
 
 /// Copy the selected nodes to another path, also from another file
 #[derive(Args)]
-#[command(mut_args(call_patterns_from))]
+#[command(mut_args(name_patterns_from))]
 #[command(after_help = "Examples:
   treeglob copy 'users[*].name' 'users[*].nick' shop.json
   treeglob copy -i --source settings.toml server.host host shop.json
   treeglob copy --source settings.toml --same-path 'limits.*' shop.json")]
 pub struct CopyArgs {
     #[command(flatten)]
-    route: RelocateArgs,
+    relocate: RelocateArgs,
     /// Select in FILE, and not in the document that is edited
     #[arg(long, value_name = "FILE")]
     source: Option<PathBuf>,
@@ -65,7 +65,7 @@ struct RelocateArgs {
     overwrite: bool,
 }
 
-fn call_patterns_from(arg: Arg) -> Arg {
+fn name_patterns_from(arg: Arg) -> Arg {
     if arg.get_id() == "list" { arg.value_name("FROM") } else { arg }
 }
 
@@ -80,24 +80,25 @@ impl RelocateArgs {
 
 impl MoveArgs {
     pub fn run(self) -> Result<Status> {
-        let (from, mut files, options) = self.route.resolve(&self.common)?;
+        let (from, mut files, options) = self.relocate.resolve(&self.common)?;
         let edit = Edit::move_to(&from, &take_operand("TO", &mut files)?, &options)?;
-        self.edit.run(&edit, &from, &files, &self.common)
+        self.edit.run(&EditJob::new(&edit, &files, &self.common), Some(&from))
     }
 }
 
 impl CopyArgs {
     pub fn run(self) -> Result<Status> {
-        let (from, mut files, options) = self.route.resolve(&self.common)?;
+        let (from, mut files, options) = self.relocate.resolve(&self.common)?;
         let Some(source) = &self.source else {
             let edit = Edit::copy_to(&from, &take_operand("TO", &mut files)?, &options)?;
-            return self.edit.run(&edit, &from, &files, &self.common);
+            return self.edit.run(&EditJob::new(&edit, &files, &self.common), Some(&from));
         };
         let to = (!self.same_path).then(|| take_operand("TO", &mut files)).transpose()?;
         input::stdin_once(input::or_stdin(&files).chain([source.as_path()]))?;
         let source = self.common.open_by_extension(source)?.into_value()?;
         let edit = Edit::copy_from(&source, &from, to.as_deref(), &options)?;
-        report::idle_patterns("--source", &from, slice::from_ref(&source));
-        self.edit.run_beside_source(&edit, &from, &files, &self.common)
+        report::option_warnings("--source", &from, slice::from_ref(&source));
+        let job = EditJob { by_extension: true, ..EditJob::new(&edit, &files, &self.common) };
+        self.edit.run(&job, Some(&from))
     }
 }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Edit, Gaps, Result};
 
-use super::EditArgs;
+use super::{EditArgs, EditJob};
 use crate::args::{CommonArgs, PatternArgs, choice};
 use crate::commands::Status;
 
@@ -34,6 +34,7 @@ pub struct Remove {
 impl Remove {
     pub fn run(mut self) -> Result<Status> {
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
-        self.edit.run(&Edit::remove_with_gaps(&glob, self.gaps), &glob, &self.files, &self.common)
+        let edit = Edit::remove_with_gaps(&glob, self.gaps);
+        self.edit.run(&EditJob::new(&edit, &self.files, &self.common), Some(&glob))
     }
 }

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Edit, Result, SetMode, SetOptions};
 
-use super::{EditArgs, take_operand};
+use super::{EditArgs, EditJob, take_operand};
 use crate::args::{CommonArgs, PatternArgs, ValueText};
 use crate::commands::Status;
 
@@ -57,14 +57,11 @@ impl Set {
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let text = take_operand("VALUE", &mut self.files)?;
         let given = ValueText { name: "VALUE", text: &text, allow_nan: self.common.allow_nan };
-        let value = match self {
-            Self { string: true, .. } => text.into(),
-            Self { json: true, .. } => {
-                given.json("for a string, use --string instead of --json")?
-            }
-            _ => given.json_or_string(
-                "--json makes this an error, and --string says that a string is meant",
-            )?,
+        let hint = "--json makes this an error, and --string says that a string is meant";
+        let value = match (self.string, self.json) {
+            (true, _) => text.into(),
+            (_, true) => given.json("for a string, use --string instead of --json")?,
+            _ => given.json_or_string(hint)?,
         };
         let mode = match self {
             Self { if_missing: true, .. } => SetMode::IfMissing,
@@ -74,6 +71,7 @@ impl Set {
         };
         let options =
             SetOptions::new().mode(mode).existing(self.existing).warn_of_retyping(!self.json);
-        self.edit.run(&Edit::set_with(&glob, value, &options), &glob, &self.files, &self.common)
+        let edit = Edit::set_with(&glob, value, &options);
+        self.edit.run(&EditJob::new(&edit, &self.files, &self.common), Some(&glob))
     }
 }

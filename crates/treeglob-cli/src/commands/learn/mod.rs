@@ -50,10 +50,10 @@ impl LearnCommand {
             Self::Help { topic } if topic == ["patterns"] => {
                 io::stdout().write_all(PATTERNS.as_bytes())?
             }
-            Self::Help { topic } => named(&topic)?.print_help()?,
-            Self::Man { dir: Some(dir), .. } => man::pages(&named(&[])?, &dir)
+            Self::Help { topic } => find_command(&topic)?.print_help()?,
+            Self::Man { dir: Some(dir), .. } => man::pages(&find_command(&[])?, &dir)
                 .map_err(|error| Error::from(error).in_file(dir.display().to_string()))?,
-            Self::Man { command, .. } => man::page(&named(&command)?, &mut io::stdout())?,
+            Self::Man { command, .. } => man::page(&find_command(&command)?, &mut io::stdout())?,
             Self::Completions { shell } => {
                 // The generator panics if it cannot write, as into a closed pipe.
                 let mut script = Vec::new();
@@ -66,7 +66,7 @@ impl LearnCommand {
 }
 
 /// The command that these words name.
-fn named(words: &[String]) -> Result<clap::Command> {
+fn find_command(words: &[String]) -> Result<clap::Command> {
     let mut top = Cli::command();
     top.build();
     words.iter().try_fold(top, |parent, word| {

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Delimiter, Glob, GlobOptions, Result};
 
-use crate::args::VariableArgs;
+use crate::args::{VariableArgs, read_glob};
 use crate::io::input;
 
 #[derive(Args)]
@@ -32,13 +32,8 @@ impl Lists {
     /// A list for each argument and for each file.
     pub fn each(&self, texts: &[String], delimiter: &Delimiter) -> Result<Vec<Glob>> {
         let options = self.options(delimiter)?;
-        let from_file = |path: &PathBuf| {
-            let glob =
-                Glob::with_options(&input::read_text(path)?, &options.clone().comments(true));
-            glob.map_err(|error| error.in_file(input::name(path)))
-        };
         let given = texts.iter().map(|text| Glob::with_options(text, &options));
-        given.chain(self.pattern_files.iter().map(from_file)).collect()
+        given.chain(self.pattern_files.iter().map(|path| read_glob(path, &options))).collect()
     }
 
     /// The list of the argument, or else that of all files together.
@@ -50,7 +45,8 @@ impl Lists {
         for path in &self.pattern_files {
             let text = input::read_text(path)?;
             match Glob::with_options(&text, &options) {
-                // A mistake with no place is about the list as a whole, as that it only denies.
+                // An error without a line is about the list as a whole, for instance that it only
+                // denies. The other files may make up for that.
                 Err(error) if error.line().is_none() && self.pattern_files.len() > 1 => {}
                 Err(error) => return Err(error.in_file(input::name(path))),
                 Ok(_) => {}

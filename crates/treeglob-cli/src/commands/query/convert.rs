@@ -1,5 +1,6 @@
 //! `convert`.
 
+use std::convert::identity;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -28,12 +29,11 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<Status> {
-        let Self { files, sort_keys, common } = self;
-        let options = ConvertOptions::new().sort_keys(sort_keys);
-        common.pipe(
-            &files,
-            &common.read_options(),
-            |own| own,
+        let options = ConvertOptions::new().sort_keys(self.sort_keys);
+        self.common.pipe(
+            &self.files,
+            &self.common.read_options(),
+            identity,
             |reader, writer| stream::convert(reader, writer, &options),
         )?;
         Ok(Status::Done)

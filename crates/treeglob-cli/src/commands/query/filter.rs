@@ -1,5 +1,6 @@
 //! `filter`.
 
+use std::convert::identity;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -38,16 +39,11 @@ impl Filter {
         let glob = patterns.compile(&common.delimiter, &mut files)?;
         let (options, mut summary) = (FilterOptions::new().gaps(gaps), Summary::default());
         if must_match {
-            common.output.outlast_reader(&files);
+            common.output.ignore_broken_pipe(&files);
         }
-        common.pipe(
-            &files,
-            &common.read_options(),
-            |own| own,
-            |reader, writer| {
-                stream::filter(&glob, reader, writer, &options).map(|found| summary.add(found))
-            },
-        )?;
+        common.pipe(&files, &common.read_options(), identity, |reader, writer| {
+            stream::filter(&glob, reader, writer, &options).map(|found| summary.add(found))
+        })?;
         report::list_warnings(&glob, &summary);
         Ok(Status::done_if(summary.matched() || !must_match))
     }

@@ -45,12 +45,12 @@ impl Find {
         let options =
             FindOptions::new().values(values).steps(steps).count_only(count).names(files.len() > 1);
         let format = common.output.format().filter(|_| !count).unwrap_or(Format::Json);
-        let paint = Highlighting::of(if format == Format::Json { Format::Lines } else { format });
+        let style = Highlighting::of(if format == Format::Json { Format::Lines } else { format });
         let mut summary = Summary::default();
         if count {
-            common.output.outlast_reader(&files);
+            common.output.ignore_broken_pipe(&files);
         }
-        common.write_with(format, paint, &common.write_options(), |writer| {
+        common.output.write_values(format, style, &common.write_options(), |writer| {
             for path in input::or_stdin(&files) {
                 let options = options.clone().max(max.map(|max| max - summary.results()));
                 summary.add(stream::find(&glob, common.open(path)?, writer, &options)?);

@@ -44,7 +44,7 @@ impl Get {
         let options = GetOptions::new().raw(raw).fallback(fallback);
 
         let format = common.output.format().unwrap_or(Format::Json);
-        let paint = if raw { Highlighting::Plain } else { Highlighting::of(format) };
+        let style = if raw { Highlighting::Plain } else { Highlighting::of(format) };
         let is_compact = |reader: &Reader<'_>| {
             let by_line = format == Format::Json && reader.format().holds_records();
             common.output.compact || by_line && !common.output.pretty
@@ -52,7 +52,7 @@ impl Get {
         let mut paths = input::or_stdin(&files);
         let mut next = paths.next().map(|path| common.open(path)).transpose()?;
         let mut summary = Summary::default();
-        common.output.write_text(paint, |sink| {
+        common.output.write_text(style, |sink| {
             // Inputs share a writer for as long as they have the same layout.
             while let Some(compact) = next.as_ref().map(is_compact) {
                 let layout = common.write_options().compact(compact);

@@ -28,7 +28,7 @@ pub struct Align {
 impl Align {
     pub fn run(self) -> Result<Status> {
         input::stdin_once([&*self.reference, &self.input])?;
-        let reference = inputs::guide(&self.reference, &self.common)?;
+        let reference = inputs::read_auxiliary(&self.reference, &self.common)?;
         let reader = self.common.open_by_extension(&self.input)?;
         let first = reference.as_array().and_then(|records| records.first());
         let model_record = first.filter(|_| inputs::gives_records(&reader, &self.common));

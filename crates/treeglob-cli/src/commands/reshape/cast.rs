@@ -4,11 +4,11 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{CastOptions, CastType, Edit, Format, Result};
+use treeglob::{CastOptions, CastType, Edit, Result};
 
 use crate::args::{CommonArgs, PatternArgs};
 use crate::commands::Status;
-use crate::commands::edit::{EditArgs, take_operand};
+use crate::commands::edit::{EditArgs, EditJob, take_operand};
 
 /// Convert the selected nodes to another type
 #[derive(Args)]
@@ -73,8 +73,7 @@ impl Cast {
             .reverse(self.reverse);
         let typed = Edit::cast(&glob, target, &options);
         let untyped = Edit::cast(&glob, target, &options.untyped(true));
-        let edit =
-            |format| if matches!(format, Format::Csv | Format::Tsv) { &untyped } else { &typed };
-        self.edit.run_by_format(edit, &glob, &self.files, &self.common)
+        let job = EditJob::new(&typed, &self.files, &self.common);
+        self.edit.run(&EditJob { table_edit: &untyped, ..job }, Some(&glob))
     }
 }

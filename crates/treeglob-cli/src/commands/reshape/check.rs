@@ -36,18 +36,18 @@ pub struct Check {
 impl Check {
     pub fn run(self) -> Result<Status> {
         input::stdin_once([&*self.shape, &self.input])?;
-        let shape = Shape::new(&inputs::guide(&self.shape, &self.common)?);
+        let shape = Shape::new(&inputs::read_auxiliary(&self.shape, &self.common)?);
         let shape = shape.map_err(|error| error.in_file(input::name(&self.shape)))?;
         let reader = self.common.open_by_extension(&self.input)?;
         let mut passed = true;
         let written = match self.trim {
             true => self.trim(&shape, reader, &mut passed),
             false => self.common.output.write_text(Highlighting::Plain, |sink| {
-                for subject in inputs::subjects(reader, &self.common)? {
-                    let (position, value) = subject?;
+                for entry in inputs::values(reader, &self.common)? {
+                    let (position, value) = entry?;
                     let failures = shape.failures(&value);
                     passed &= failures.is_empty();
-                    self.tell(&failures, position, sink)?;
+                    self.print(&failures, position, sink)?;
                 }
                 Ok(())
             }),
@@ -55,16 +55,17 @@ impl Check {
         Status::done_if(passed).once_written(written)
     }
 
-    /// Holds the output back until all has passed. Failures never go to the file of `-o`.
+    /// Runs `--trim`. The output is written only once every value has passed. Failures go to
+    /// standard output, and never to the file of `-o`.
     fn trim(&self, shape: &Shape, reader: Reader<'_>, passed: &mut bool) -> Result<()> {
         let (format, are_records) = (reader.format(), inputs::gives_records(&reader, &self.common));
         let mut stdout = Sink::open(None, Highlighting::Plain, false)?;
         let mut trimmed = Vec::new();
-        for subject in inputs::subjects(reader, &self.common)? {
-            let (position, value) = subject?;
+        for entry in inputs::values(reader, &self.common)? {
+            let (position, value) = entry?;
             let failures = shape.failures(&value);
             *passed &= failures.is_empty();
-            self.tell(&failures, position, &mut stdout)?;
+            self.print(&failures, position, &mut stdout)?;
             trimmed.extend(passed.then(|| shape.trim(&value)));
         }
         if *passed {
@@ -75,7 +76,7 @@ impl Check {
         Ok(())
     }
 
-    fn tell(&self, failures: &[Error], position: ValuePosition, sink: &mut Sink) -> Result<()> {
+    fn print(&self, failures: &[Error], position: ValuePosition, sink: &mut Sink) -> Result<()> {
         if !failures.is_empty() {
             let mut out = BufWriter::new(sink);
             for failure in failures {

@@ -28,7 +28,7 @@ pub struct Contains {
 impl Contains {
     pub fn run(self) -> Result<Status> {
         input::stdin_once([&*self.part, &self.input])?;
-        let part = inputs::guide(&self.part, &self.common)?;
+        let part = inputs::read_auxiliary(&self.part, &self.common)?;
         let reader = self.common.open_by_extension(&self.input)?;
         let test = |(position, value): (ValuePosition, Value)| {
             let failure = value.require_part(&part).err()?;
@@ -39,9 +39,9 @@ impl Contains {
             failure = test((ValuePosition::Only, reader.into_value()?));
         } else {
             // Reading goes on after a failure, because broken input is an error wherever it is.
-            for subject in inputs::subjects(reader, &self.common)? {
-                let subject = subject?;
-                failure = failure.or_else(|| test(subject));
+            for entry in inputs::values(reader, &self.common)? {
+                let entry = entry?;
+                failure = failure.or_else(|| test(entry));
             }
         }
         if let Some(failure) = &failure {

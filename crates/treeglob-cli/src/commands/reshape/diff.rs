@@ -60,10 +60,9 @@ impl Diff {
     fn print(&self, differences: &Differences) -> Result<()> {
         let (output, text) = (&self.common.output, differences.to_string());
         if !output.has_color() {
-            return output
-                .write_text(Highlighting::Plain, |sink| Ok(sink.write_all(text.as_bytes())?));
+            return output.write_plain(&text);
         }
-        output.write_text(Highlighting::Ready, |sink| {
+        output.write_text(Highlighting::Done, |sink| {
             let mut out = BufWriter::new(sink);
             for line in printable(&text).lines() {
                 let color = if line.starts_with('-') { 31 } else { 32 };

@@ -6,15 +6,16 @@ use treeglob::{Delimiter, Error, ErrorKind, Format, Hint, Reader, Result, Settin
 
 use crate::args::CommonArgs;
 
-/// Opens a file that says what to do, such as a shape. `--slurp` is not meant for it.
-fn open_guide(path: &Path, common: &CommonArgs) -> Result<Reader<'static>> {
+/// Opens an auxiliary file: one that says what to do with the input, such as a shape or a file of
+/// variables. `--slurp` and `--skip-invalid` do not apply to it.
+fn open_auxiliary(path: &Path, common: &CommonArgs) -> Result<Reader<'static>> {
     let format = common.from.filter(|_| Format::of_file(path).is_none());
     common.open_with(path, common.read_options().format(format).slurp(false).skip_invalid(false))
 }
 
-/// The one document of such a file, or its records as an array.
-pub fn guide(path: &Path, common: &CommonArgs) -> Result<Value> {
-    open_guide(path, common)?.into_value().map_err(|error| {
+/// Reads the one document of an auxiliary file, or its records as an array.
+pub fn read_auxiliary(path: &Path, common: &CommonArgs) -> Result<Value> {
+    open_auxiliary(path, common)?.into_value().map_err(|error| {
         match error.advice().and_then(Hint::setting) {
             Some(Setting::Slurp) => error.with_hint("put them into one array"),
             _ => error,
@@ -22,9 +23,9 @@ pub fn guide(path: &Path, common: &CommonArgs) -> Result<Value> {
     })
 }
 
-/// The same, where the file may have any number of documents.
-pub fn guides(path: &Path, common: &CommonArgs) -> Result<Vec<Value>> {
-    let reader = open_guide(path, common)?;
+/// Reads all documents of an auxiliary file. Records count as one document, an array.
+pub fn read_auxiliary_all(path: &Path, common: &CommonArgs) -> Result<Vec<Value>> {
+    let reader = open_auxiliary(path, common)?;
     match reader.format().holds_records() {
         true => Ok(vec![reader.into_value()?]),
         false => reader.into_iter().collect(),
@@ -44,7 +45,7 @@ pub enum ValuePosition {
 }
 
 impl ValuePosition {
-    /// A failure in this value, as its path in the input and its cause.
+    /// Formats a failure in this value as its path in the whole input, followed by its message.
     pub fn describe(self, failure: &Error, delimiter: &Delimiter) -> String {
         let (document, record) = match self {
             Self::Only => (String::new(), None),
@@ -59,7 +60,7 @@ impl ValuePosition {
 
 /// Each document or record that is to be tested. An input without a document is an error, since
 /// passing it would hide that the command before this one has failed.
-pub fn subjects<'a>(
+pub fn values<'a>(
     reader: Reader<'a>,
     common: &CommonArgs,
 ) -> Result<impl Iterator<Item = Result<(ValuePosition, Value)>> + use<'a>> {
@@ -67,9 +68,8 @@ pub fn subjects<'a>(
     let name = reader.name().unwrap_or_default().to_owned();
     let mut values = reader.into_iter().enumerate().peekable();
     if !are_records && values.peek().is_none() {
-        return Err(
-            Error::new(ErrorKind::Missing, "expected a document, but there is none").in_file(name)
-        );
+        let error = Error::new(ErrorKind::Missing, "expected a document, but there is none");
+        return Err(error.in_file(name));
     }
     Ok(std::iter::from_fn(move || {
         let (index, value) = values.next()?;

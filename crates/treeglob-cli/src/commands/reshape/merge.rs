@@ -7,7 +7,7 @@ use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeInputs, MergeOptions, Resu
 
 use crate::args::{CommonArgs, VariableArgs, choice, usage};
 use crate::commands::Status;
-use crate::commands::edit::EditArgs;
+use crate::commands::edit::{EditArgs, EditJob};
 use crate::io::{input, report};
 
 /// Merge later documents into the first, which keeps its format and layout
@@ -74,10 +74,16 @@ impl Merge {
             later.add(self.common.open_by_extension(path)?)?;
         }
         patterns.iter().for_each(|(pattern, key)| warn_about_rule(pattern, key, later.values()));
-        self.edit.run_on(&later.into_edit(), &self.first, &self.common)
+        self.edit_first(&later.into_edit())
     }
 
-    /// Conditions and quoted keys have `=` too, so the last one counts that leaves two valid parts.
+    fn edit_first(&self, edit: &Edit) -> Result<Status> {
+        let job = EditJob::new(edit, std::slice::from_ref(&self.first), &self.common);
+        self.edit.run(&EditJob { by_extension: true, ..job }, None)
+    }
+
+    /// Parses the `PATTERN=KEY` of `--by`. Conditions and quoted keys can contain `=` too, so the
+    /// text is split at the last `=` that leaves two valid parts.
     fn rule(&self, rule: &str) -> Result<((Glob, treeglob::Path), Identity)> {
         let delimiter = &self.common.delimiter;
         let options = self.variables.options(delimiter)?.ignore_case(self.ignore_case);
@@ -101,7 +107,7 @@ impl Merge {
         let documents = inputs.values();
         // With nothing to merge, a file that can be read again keeps its layout.
         if documents.len() < 2 && !input::is_stdin(path) && path.is_file() {
-            return self.edit.run_on(&Edit::merge([], options), path, &self.common);
+            return self.edit_first(&Edit::merge([], options));
         }
         self.common.write(format, |writer| {
             let Some((first, later)) = documents.split_first() else { return Ok(()) };
@@ -124,10 +130,10 @@ fn warn_about_rule(pattern: &Glob, key: &treeglob::Path, later: &[Value]) {
         }
         return;
     }
-    // `users=id` for `users[*]=id` is an easy slip.
+    // `users=id` for `users[*]=id` is an easy mistake.
     if selected().any(|(_, node)| node.as_array().is_some()) {
         let warning = usage(format!("{} matches an array, but no element", pattern.as_str()));
         report::warning(&warning.in_file("--by").with_hint("[*] after it matches the elements"));
     }
-    report::idle_patterns("--by", pattern, later);
+    report::option_warnings("--by", pattern, later);
 }

@@ -1,16 +1,15 @@
 //! `render`.
 
 use std::collections::HashSet;
-use std::io::Write;
 use std::path::PathBuf;
 
 use clap::Args;
 use treeglob::{ArrayMerge, Map, MergeOptions, Reader, Result, Template, Value, stream};
 
 use super::inputs;
-use crate::args::{CommonArgs, usage};
+use crate::args::{CommonArgs, split_variable, usage};
 use crate::commands::Status;
-use crate::io::{Highlighting, input};
+use crate::io::input;
 
 /// Fill each {{path}} in the strings and keys of a template
 #[derive(Args)]
@@ -41,7 +40,7 @@ impl Render {
         if self.variables {
             return self.list(open()?).map(|()| Status::Done);
         }
-        let (variables, reader) = (self.gather()?, open()?);
+        let (variables, reader) = (self.read_variables()?, open()?);
         self.common.write(reader.format(), |writer| {
             stream::map(reader, writer, |value| {
                 *value = self.parse(std::mem::take(value))?.render(&variables)?;
@@ -55,13 +54,15 @@ impl Render {
         Template::with_delimiter(template, &self.common.delimiter)
     }
 
-    fn gather(&self) -> Result<Value> {
+    fn read_variables(&self) -> Result<Value> {
         let options = MergeOptions::new().arrays(ArrayMerge::Replace);
         let mut variables = Value::from(Map::new());
         let mut documents = Vec::new();
         for path in &self.vars {
             // A YAML file that has only comments or a `---` must not wipe out the others.
-            let found = inputs::guides(path, &self.common)?.into_iter().filter(|it| !it.is_null());
+            let found = inputs::read_auxiliary_all(path, &self.common)?
+                .into_iter()
+                .filter(|it| !it.is_null());
             documents.extend(found.map(|document| (path, document)));
         }
         let is_only_source = documents.len() == 1 && self.var.is_empty();
@@ -70,18 +71,14 @@ impl Render {
                 let found = document.type_of();
                 let cause =
                     format!("expected an object to merge with the other variables, found {found}");
-                return Err(usage(cause)
-                    .in_file(input::name(path))
-                    .with_hint("put it under a key"));
+                let error = usage(cause).in_file(input::name(path));
+                return Err(error.with_hint("put it under a key"));
             }
             variables.merge(document, &options)?;
         }
         let options = options.expand(true).delimiter(self.common.delimiter.clone());
         for pair in &self.var {
-            // The text is not shown, as it may be a secret.
-            let (name, text) =
-                pair.split_once('=').ok_or_else(|| usage("--var takes NAME=TEXT"))?;
-            let merged = variables.merge(&Map::from_iter([(name, text)]).into(), &options);
+            let merged = variables.merge(&Map::from_iter([split_variable(pair)?]).into(), &options);
             merged.map_err(|error| error.in_file("--var"))?;
         }
         Ok(variables)
@@ -96,8 +93,6 @@ impl Render {
                 lines.extend([name, "\n"]);
             }
         }
-        self.common
-            .output
-            .write_text(Highlighting::Plain, |sink| Ok(sink.write_all(lines.as_bytes())?))
+        self.common.output.write_plain(&lines)
     }
 }

@@ -30,7 +30,7 @@ pub struct Dir {
     #[command(flatten)]
     entries: EntryArgs,
     #[command(flatten)]
-    look: StyleArgs,
+    style: StyleArgs,
     #[command(flatten)]
     output: OutputArgs,
 }
@@ -91,7 +91,7 @@ impl EntryArgs {
 
 impl Dir {
     pub fn run(self) -> Result<Status> {
-        let Self { start, path, attributes, entries, look, output } = self;
+        let Self { start, path, attributes, entries, style, output } = self;
         let format = match (&path, output.to) {
             (Some(_), None | Some(Format::Json)) => Some(Format::Json),
             (Some(_), Some(_)) => {
@@ -104,7 +104,8 @@ impl Dir {
             let error = usage("an outline holds only names, and no --attributes");
             return Err(error.with_hint("--to json and --to yaml hold them"));
         }
-        let is_compact = output.compact || path.is_some() && !output.pretty;
+        let layout =
+            WriteOptions::new().compact(output.compact || path.is_some() && !output.pretty);
         let mut status = Status::Done;
         let glob = entries.glob()?;
         let options = entries.options().glob(glob.clone()).attributes(attributes);
@@ -114,40 +115,30 @@ impl Dir {
                 status = Status::Error;
             })
             .run()?;
-        glob.iter().for_each(|glob| report::idle_patterns("--glob", glob, &[names(&tree, 0)]));
+        glob.iter().for_each(|glob| report::option_warnings("--glob", glob, &[names(&tree, 0)]));
         status.once_written(match format {
-            Some(format) => write_data(&tree, format, is_compact, &output),
-            None => output.write_text(Highlighting::Ready, |sink| {
-                tree.draw_entries().options(&look.options(&output)).write_to(sink)
+            Some(format) => {
+                output.write_values(format, Highlighting::of(format), &layout, |writer| {
+                    write_data(&tree, writer)
+                })
+            }
+            None => output.write_text(Highlighting::Done, |sink| {
+                tree.draw_entries().options(&style.options(&output)).write_to(sink)
             }),
         })
     }
 }
 
-fn write_data(
-    tree: &Tree<DirEntry>,
-    format: Format,
-    is_compact: bool,
-    output: &OutputArgs,
-) -> Result<()> {
-    let options = WriteOptions::new().compact(is_compact);
-    output.write_text(Highlighting::of(format), |sink| {
-        let mut writer = Writer::new(sink, format, &options)?;
-        match format {
-            Format::Outline => {
-                writer.write(&tree.map(|node| node.value().to_string()).into_value("children"))
-            }
-            _ => stream::write_entries(tree, &mut writer),
-        }?;
-        writer.finish()
-    })
+fn write_data(tree: &Tree<DirEntry>, writer: &mut Writer<'_>) -> Result<()> {
+    if writer.format() != Format::Outline {
+        return stream::write_entries(tree, writer);
+    }
+    writer.write(&tree.map(|node| node.value().to_string()).into_value("children"))
 }
 
 /// The names in the upper levels of a directory, as the nested keys that a pattern sees.
 fn names(folder: &Tree<DirEntry>, depth: usize) -> Value {
     let entries = folder.children().iter().filter(|_| depth < 32);
-    entries
-        .map(|entry| (entry.value().name().into_owned(), names(entry, depth + 1)))
-        .collect::<Map>()
-        .into()
+    let members = entries.map(|entry| (entry.value().name().into_owned(), names(entry, depth + 1)));
+    Map::from_iter(members).into()
 }

@@ -15,7 +15,7 @@ use crate::io::{Highlighting, input};
 #[command(after_help = "Examples:\n  treeglob tree --depth 2 shop.json\n  \
         treeglob tree --sort --style ascii pipeline.yaml\n  \
         treeglob get users shop.json | treeglob tree --shape nodes --label name --children tags")]
-#[command(mut_args = hide_if_for_data)]
+#[command(mut_args = hide_data_options)]
 pub struct Tree {
     /// The inputs [default: standard input]
     #[arg(value_name = "FILE")]
@@ -31,12 +31,13 @@ pub struct Tree {
     #[arg(short, long, value_name = "N")]
     depth: Option<usize>,
     #[command(flatten)]
-    look: StyleArgs,
+    style: StyleArgs,
     #[command(flatten)]
     common: CommonArgs,
 }
 
-fn hide_if_for_data(arg: Arg) -> Arg {
+/// Hides the shared options that are about writing data, since `tree` only draws.
+fn hide_data_options(arg: Arg) -> Arg {
     match arg.get_id().as_str() {
         "to" | "compact" | "pretty" | "threads" => arg.hide(true),
         "file" => arg.help("Write to FILE, atomically"),
@@ -46,15 +47,15 @@ fn hide_if_for_data(arg: Arg) -> Arg {
 
 impl Tree {
     pub fn run(self) -> Result<Status> {
-        let Self { files, shape, sort, depth, look, common } = self;
+        let Self { files, shape, sort, depth, style, common } = self;
         if common.output.to.is_some() {
             let error = usage("tree prints a drawing, which has no format for --to to choose");
             return Err(error.with_hint("`treeglob convert --to FORMAT` prints data"));
         }
-        let options = (look.options(&common.output).shape(shape).sort(sort).depth(depth))
+        let options = (style.options(&common.output).shape(shape).sort(sort).depth(depth))
             .label(common.outline.label.clone())
             .children(common.outline.children.clone());
-        common.output.write_text(Highlighting::Ready, |sink| {
+        common.output.write_text(Highlighting::Done, |sink| {
             input::or_stdin(&files)
                 .try_for_each(|path| stream::draw(common.open(path)?, &options, &mut *sink))
         })?;

@@ -16,7 +16,7 @@ pub fn create_new(path: &Path, _is_private: bool) -> io::Result<File> {
     File::create_new(path)
 }
 
-pub fn has_other_names(_: &Metadata) -> bool {
+pub fn has_hard_links(_: &Metadata) -> bool {
     false
 }
 

@@ -55,13 +55,13 @@ pub fn create_new(path: &Path, is_private: bool) -> io::Result<File> {
     File::options().mode(mode).write(true).create_new(true).open(path)
 }
 
-/// Whether a file has hard links.
-pub fn has_other_names(about: &Metadata) -> bool {
-    about.nlink() > 1
+/// Whether a file has more than one hard link.
+pub fn has_hard_links(metadata: &Metadata) -> bool {
+    metadata.nlink() > 1
 }
 
 pub fn copy_owner(from: &File, to: &File) -> io::Result<()> {
-    let owner = |file: &File| file.metadata().map(|about| (about.uid(), about.gid()));
+    let owner = |file: &File| file.metadata().map(|metadata| (metadata.uid(), metadata.gid()));
     let (user, group) = owner(from)?;
     if owner(to)? == (user, group) { Ok(()) } else { fchown(to, Some(user), Some(group)) }
 }
@@ -111,7 +111,7 @@ fn copy_macos_acl(from: &File, to: &File) -> io::Result<()> {
     }
 }
 
-/// Puts a file on the disk, as surely as its volume can.
+/// Flushes a file to the disk, by the strongest method that its file system supports.
 pub fn sync(file: &File) -> io::Result<()> {
     // On macOS, `sync_all` asks for a full sync, where network volumes have only `fsync`.
     match file.sync_all() {

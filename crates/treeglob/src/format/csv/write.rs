@@ -1,4 +1,5 @@
-//! Records as rows. The header is known only after the last of them, so they wait until then.
+//! Writes records as CSV or TSV. Any record may add a column, so the header is known only after the
+//! last one. Until then the rows are kept in a [`Spool`].
 
 use std::io::{self, Write};
 

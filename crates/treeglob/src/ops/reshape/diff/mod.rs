@@ -15,7 +15,7 @@ options! {
         /// The nodes that are left out of both, as [`Glob::remove`] would. Indexes in the result
         /// still count the elements that were left out.
         ignore: Option<Glob> = None,
-        /// Whether a root array stands for records, to each of which that list applies.
+        /// Whether a root array stands for records, so that `ignore` applies to each element.
         records: bool = false,
         /// What stands between the steps of the paths that a [`Diff`] displays.
         delimiter: Delimiter = Delimiter::default(),
@@ -34,7 +34,7 @@ pub struct Diff {
 pub struct Difference {
     before: Option<(Path, Value)>,
     after: Option<(Path, Value)>,
-    /// The node's place once the earlier differences have been applied, as a JSON Pointer.
+    /// The node's path once the earlier differences have been applied, as a JSON Pointer.
     pointer: String,
 }
 
