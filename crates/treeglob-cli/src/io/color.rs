@@ -14,7 +14,7 @@ pub enum Highlighting {
     /// Text that gets no colour.
     Plain,
     /// Text that has its own colour, and whose control characters are escaped already.
-    Done,
+    Styled,
 }
 
 impl Highlighting {
@@ -91,7 +91,7 @@ impl Highlighter {
         let colors = color && style != Highlighting::Plain;
         let has_paths = style == Highlighting::Lines;
         let highlighter = Self { escapes, colors, has_paths, ..Self::default() };
-        (style != Highlighting::Done && (escapes || colors)).then_some(highlighter)
+        (style != Highlighting::Styled && (escapes || colors)).then_some(highlighter)
     }
 
     pub fn highlight(&mut self, text: &[u8]) -> &[u8] {

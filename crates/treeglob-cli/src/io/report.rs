@@ -48,6 +48,6 @@ fn note_with_hint(prefix: &str, error: &Error) {
 
 pub fn note(text: &str) {
     let text = format!("treeglob: {}\n", printable(text));
-    // With standard error closed there is no one left to note_with_hint.
+    // A failure to write to standard error cannot be reported anywhere.
     progress::suspend(|| _ = std::io::stderr().write_all(text.as_bytes()));
 }

@@ -15,15 +15,11 @@ pub(super) fn peek<R: Read>(mut input: R) -> io::Result<Peeked<R>> {
     Ok(Cursor::new(head).chain(input))
 }
 
-/// Reads once and appends to `head`, up to a total length of `most`. Returns `false` at the end of
+/// Reads once and appends to `head`, up to a total length of `max`. Returns `false` at the end of
 /// the input.
-pub(super) fn read_some(
-    input: &mut impl Read,
-    head: &mut Vec<u8>,
-    most: usize,
-) -> io::Result<bool> {
+pub(super) fn read_some(input: &mut impl Read, head: &mut Vec<u8>, max: usize) -> io::Result<bool> {
     let old = head.len();
-    head.resize(most, 0);
+    head.resize(max, 0);
     let length = loop {
         match input.read(&mut head[old..]) {
             Err(error) if error.kind() == io::ErrorKind::Interrupted => {}

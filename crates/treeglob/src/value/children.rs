@@ -30,10 +30,8 @@ pub(crate) enum Children<'a, T: DataNode> {
 }
 
 pub(crate) fn children<T: DataNode>(node: &T) -> Children<'_, T> {
-    node.members().map_or_else(
-        || Children::Elements(node.elements().unwrap_or_default(), 0),
-        Children::Members,
-    )
+    let elements = || Children::Elements(node.elements().unwrap_or_default(), 0);
+    node.members().map_or_else(elements, Children::Members)
 }
 
 impl<'a, T: DataNode> Iterator for Children<'a, T> {

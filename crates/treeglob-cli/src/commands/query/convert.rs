@@ -1,11 +1,10 @@
 //! `convert`.
 
-use std::convert::identity;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::Result;
 use treeglob::stream::{self, ConvertOptions};
+use treeglob::{Result, Writer};
 
 use crate::args::CommonArgs;
 use crate::commands::Status;
@@ -29,13 +28,10 @@ pub struct Convert {
 
 impl Convert {
     pub fn run(self) -> Result<Status> {
-        let options = ConvertOptions::new().sort_keys(self.sort_keys);
-        self.common.pipe(
-            &self.files,
-            &self.common.read_options(),
-            identity,
-            |reader, writer| stream::convert(reader, writer, &options),
-        )?;
+        let Self { files, sort_keys, common } = self;
+        let options = ConvertOptions::new().sort_keys(sort_keys);
+        let convert = |reader, writer: &mut Writer<'_>| stream::convert(reader, writer, &options);
+        common.pipe(&files, &common.read_options(), |own| own, convert)?;
         Ok(Status::Done)
     }
 }

@@ -62,7 +62,7 @@ impl Diff {
         if !output.has_color() {
             return output.write_plain(&text);
         }
-        output.write_text(Highlighting::Done, |sink| {
+        output.write_text(Highlighting::Styled, |sink| {
             let mut out = BufWriter::new(sink);
             for line in printable(&text).lines() {
                 let color = if line.starts_with('-') { 31 } else { 32 };

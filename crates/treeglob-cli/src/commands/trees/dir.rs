@@ -122,7 +122,7 @@ impl Dir {
                     write_data(&tree, writer)
                 })
             }
-            None => output.write_text(Highlighting::Done, |sink| {
+            None => output.write_text(Highlighting::Styled, |sink| {
                 tree.draw_entries().options(&style.options(&output)).write_to(sink)
             }),
         })

@@ -55,7 +55,7 @@ impl Tree {
         let options = (style.options(&common.output).shape(shape).sort(sort).depth(depth))
             .label(common.outline.label.clone())
             .children(common.outline.children.clone());
-        common.output.write_text(Highlighting::Done, |sink| {
+        common.output.write_text(Highlighting::Styled, |sink| {
             input::or_stdin(&files)
                 .try_for_each(|path| stream::draw(common.open(path)?, &options, &mut *sink))
         })?;

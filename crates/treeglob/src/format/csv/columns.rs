@@ -23,11 +23,7 @@ pub(crate) fn path_of(header: &str, delimiter: &Delimiter, options: &CsvOptions)
 }
 
 /// Returns the header that names `path`, without a formula guard.
-pub(crate) fn header_of(
-    path: &Path,
-    delimiter: &Delimiter,
-    options: &CsvOptions,
-) -> Result<String> {
+pub(crate) fn header_of(path: &Path, delimiter: &Delimiter, csv: &CsvOptions) -> Result<String> {
     let keys = || path.steps().iter().filter_map(Step::as_key);
     keys()
         .try_for_each(|key| cell::checked(key).map(drop).map_err(|error| error.below_path(path)))?;
@@ -35,7 +31,7 @@ pub(crate) fn header_of(
     let flat = !keys().any(|key| key.contains('\0'));
     let style = PathStyle { delimiter: delimiter.clone(), flat, dots: false };
     Ok(match path.steps() {
-        [Step::Key(key)] if options.flat || key == "0" => key.clone(),
+        [Step::Key(key)] if csv.flat || key == "0" => key.clone(),
         steps @ ([] | [_]) => style.print(steps),
         steps => steps.iter().fold(String::new(), |mut header, step| {
             match step.as_key() {

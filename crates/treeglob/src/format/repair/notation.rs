@@ -11,11 +11,8 @@ pub(super) fn ellipsis(text: &str) -> Option<usize> {
     let ends = |(at, char): &(usize, char)| *at > MAX_ELLIPSIS || ",\n\"'{}[]".contains(*char);
     let end = after.char_indices().find(ends).map_or(after.len(), |(at, _)| at);
     let words = after[..end].trim_end();
-    let kept = if lookahead::starts_value(lookahead::trim(words)) || words.contains(':') {
-        ""
-    } else {
-        words
-    };
+    let is_data = lookahead::starts_value(lookahead::trim(words)) || words.contains(':');
+    let kept = if is_data { "" } else { words };
     Some(text.len() - after.len() + kept.len())
 }
 

@@ -244,10 +244,9 @@ fn matches_only(regex: &regex::Regex, text: &str) -> Answer {
 
 fn wildcard_within(inner: &Wildcard, outer: &Wildcard) -> Answer {
     fn items(part: &WildcardPart) -> (bool, &[WildcardPart]) {
-        if *part == WildcardPart::Many {
-            (true, &[WildcardPart::One])
-        } else {
-            (false, std::slice::from_ref(part))
+        match part {
+            WildcardPart::Many => (true, &[WildcardPart::One]),
+            _ => (false, std::slice::from_ref(part)),
         }
     }
     let role = |part: &WildcardPart| {

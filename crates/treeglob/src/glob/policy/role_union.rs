@@ -345,7 +345,7 @@ mod tests {
             let inputs: Vec<RuleList> = texts.iter().map(input).collect();
             let lines = Roles::new(&rules, &inputs).unwrap().unite(&mut rules).unwrap();
             let faults =
-                UnionCandidate::new(lines.iter()).counterexamples(&mut rules, &inputs, 1).unwrap();
+                UnionCandidate::new(&inputs, lines.iter()).counterexamples(&mut rules, 1).unwrap();
             assert!(faults.is_empty(), "{texts:?}");
         }
     }

@@ -91,13 +91,14 @@ fn search(
     inputs: &[RuleList],
     initial: &[PatternLine],
 ) -> Result<Vec<PatternLine>> {
-    let all = UnionCandidate::new(initial.iter());
-    let mut candidates = vec![all, UnionCandidate::new(initial.iter().filter(|line| !line.deny))];
+    let all = UnionCandidate::new(inputs, initial.iter());
+    let allows = UnionCandidate::new(inputs, initial.iter().filter(|line| !line.deny));
+    let mut candidates = vec![all, allows];
     let mut failure = None;
     for limit in GROWTH_LIMITS {
         let (mut best, mut unfinished) = (None::<Vec<PatternLine>>, Vec::new());
         for mut candidate in candidates {
-            let outcome = candidate.correct(rules, inputs, limit).and_then(|is_exact| {
+            let outcome = candidate.correct(rules, limit).and_then(|is_exact| {
                 is_exact.then(|| rules.normalize(candidate.lines.clone())).transpose()
             });
             match outcome {

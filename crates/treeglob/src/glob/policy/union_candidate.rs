@@ -21,33 +21,30 @@ use crate::{Error, ErrorKind, Result};
 /// input list that allows it.
 type Counterexample<'a> = (FoundNode, Option<&'a RuleList>);
 
-pub(super) struct UnionCandidate {
+pub(super) struct UnionCandidate<'i> {
+    /// The lists whose union is wanted.
+    inputs: &'i [RuleList],
     pub lines: Vec<PatternLine>,
     list: RuleList,
     /// Every pattern that was ever added. None is added twice, so corrections cannot loop.
     pub added: BTreeSet<PatternLine>,
 }
 
-impl UnionCandidate {
-    pub fn new<'a>(initial: impl Iterator<Item = &'a PatternLine>) -> Self {
+impl<'i> UnionCandidate<'i> {
+    pub fn new<'a>(inputs: &'i [RuleList], initial: impl Iterator<Item = &'a PatternLine>) -> Self {
         let lines = Vec::from_iter(initial.cloned().collect::<BTreeSet<_>>());
-        Self { list: RuleList::of(&lines), lines, added: BTreeSet::new() }
+        Self { inputs, list: RuleList::of(&lines), lines, added: BTreeSet::new() }
     }
 
     /// Corrects the candidate until it is exact, and returns true. Returns false if more than
     /// `limit` patterns were added before that.
-    pub fn correct(
-        &mut self,
-        rules: &mut RuleTable,
-        inputs: &[RuleList],
-        limit: usize,
-    ) -> Result<bool> {
+    pub fn correct(&mut self, rules: &mut RuleTable, limit: usize) -> Result<bool> {
         while self.added.len() <= limit {
-            let wrong = self.counterexamples(rules, inputs, limit)?;
+            let wrong = self.counterexamples(rules, limit)?;
             if wrong.is_empty() {
                 return Ok(true);
             }
-            if !self.correct_all(rules, inputs, wrong, limit)? {
+            if !self.correct_all(rules, wrong, limit)? {
                 let message = "no exact list was found: the union needs a step that is two steps \
                                at once, such as a key that also passes a condition";
                 let hint = "keep the lists apart, and allow a node if any of them allows it";
@@ -62,7 +59,6 @@ impl UnionCandidate {
     fn correct_all(
         &mut self,
         rules: &mut RuleTable,
-        inputs: &[RuleList],
         mut wrong: Vec<Counterexample<'_>>,
         limit: usize,
     ) -> Result<bool> {
@@ -74,9 +70,9 @@ impl UnionCandidate {
             let mut next = Vec::new();
             for (found, input) in wrong {
                 rules.budget.check()?;
-                if self.correct_at(rules, inputs, &found.node) {
+                if self.correct_at(rules, &found.node) {
                     has_changed = true;
-                    let more = rules.resume(self.goal(inputs, input), found.case, 1)?;
+                    let more = rules.resume(self.goal(input), found.case, 1)?;
                     next.extend(more.into_iter().map(|found| (found, input)));
                 }
             }
@@ -87,25 +83,23 @@ impl UnionCandidate {
 
     /// The goal of a node that `input` allows and the candidate does not. Without `input`, the goal
     /// of a node that the candidate allows and no input list does.
-    fn goal<'a>(&'a self, inputs: &'a [RuleList], input: Option<&'a RuleList>) -> Goal<'a> {
-        let denied_by = if input.is_some() { slice::from_ref(&self.list) } else { inputs };
+    fn goal<'a>(&'a self, input: Option<&'a RuleList>) -> Goal<'a> {
+        let denied_by = if input.is_some() { slice::from_ref(&self.list) } else { self.inputs };
         Goal { allowed_by: input.or(Some(&self.list)), denied_by, ..Goal::default() }
     }
 
     /// Returns up to `most` nodes on which the candidate is wrong. An empty result proves that it
     /// is exact.
-    pub fn counterexamples<'a>(
+    pub fn counterexamples(
         &self,
         rules: &mut RuleTable,
-        inputs: &'a [RuleList],
         most: usize,
-    ) -> Result<Vec<Counterexample<'a>>> {
+    ) -> Result<Vec<Counterexample<'i>>> {
         let mut wrong = Vec::new();
         let denies = self.list.denies.iter().map(|deny| Assume::Holds(0, deny));
         for reason in [Assume::NoAllow(0)].into_iter().chain(denies) {
-            for input in inputs {
-                let found =
-                    rules.search(self.goal(inputs, Some(input)), &[reason], most - wrong.len())?;
+            for input in self.inputs {
+                let found = rules.search(self.goal(Some(input)), &[reason], most - wrong.len())?;
                 wrong.extend(found.into_iter().map(|found| (found, Some(input))));
             }
         }
@@ -118,7 +112,7 @@ impl UnionCandidate {
         });
         let mut searched = RuleCounts::default();
         for allow in allows {
-            let goal = Goal { outside: Some(&searched), ..self.goal(inputs, None) };
+            let goal = Goal { outside: Some(&searched), ..self.goal(None) };
             let found = rules.search(goal, &[Assume::Covered(allow)], most - wrong.len())?;
             wrong.extend(found.into_iter().map(|found| (found, None)));
             searched.add(allow);
@@ -127,15 +121,10 @@ impl UnionCandidate {
     }
 
     /// Tries to correct the candidate for one node. Returns whether the candidate changed.
-    fn correct_at(
-        &mut self,
-        rules: &mut RuleTable,
-        inputs: &[RuleList],
-        node: &[ExampleChild],
-    ) -> bool {
+    fn correct_at(&mut self, rules: &mut RuleTable, node: &[ExampleChild]) -> bool {
         let mut covering = rules.covering(node);
-        covering.retain(|id| self.list.has(*id) || inputs.iter().any(|input| input.has(*id)));
-        let allowed = inputs.iter().any(|input| rules.allows(input, &covering));
+        covering.retain(|id| self.list.has(*id) || self.inputs.iter().any(|input| input.has(*id)));
+        let allowed = self.inputs.iter().any(|input| rules.allows(input, &covering));
         if rules.allows(&self.list, &covering) == allowed {
             return false;
         }

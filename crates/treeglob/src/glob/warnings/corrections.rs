@@ -20,6 +20,9 @@ const MAX_KEYS: usize = 3;
 /// How many steps may be joined into one key, and how many checks of a condition are tried.
 const MAX_PARTS: usize = 8;
 
+/// A set of nodes, shared among the patterns that reach it.
+type Nodes<'d, T> = Rc<NodeSet<'d, T>>;
+
 /// The corrected steps, and a description of what was wrong.
 struct Correction {
     steps: Vec<Selector>,
@@ -51,20 +54,18 @@ impl Correction {
 }
 
 /// Finds corrections for one pattern of a list. `deny` says whether that pattern is a deny.
-pub(super) struct Corrector<'p> {
+pub(super) struct Corrector<'p, 'd, T> {
     pub program: &'p Program,
     pub deny: bool,
+    /// The documents in which the pattern is tried.
+    pub roots: &'p Nodes<'d, T>,
 }
 
-impl Corrector<'_> {
-    /// Returns a likely reason why the steps match nothing in the documents `roots`.
-    pub fn of_unmatched<T: DataNode>(
-        &self,
-        steps: &[Selector],
-        roots: &Rc<NodeSet<'_, T>>,
-    ) -> Option<Reason> {
-        let Some(fix) = self.best(steps, roots, MAX_FIXES) else {
-            return self.of_embedded(steps, roots);
+impl<T: DataNode> Corrector<'_, '_, T> {
+    /// Returns a likely reason why the steps match nothing in the documents.
+    pub fn of_unmatched(&self, steps: &[Selector]) -> Option<Reason> {
+        let Some(fix) = self.best(steps, self.roots, MAX_FIXES) else {
+            return self.of_embedded(steps);
         };
         // If the list has both spellings, as in `!token, !Token` or `name, !names`, both are
         // intended.
@@ -75,11 +76,7 @@ impl Corrector<'_> {
 
     /// Returns a reason to think that a key which `set` creates was meant to be an existing key.
     /// `sets` is the result of [`NodeSet::follow`] for the steps.
-    pub fn of_creation<T: DataNode>(
-        &self,
-        steps: &[Selector],
-        sets: &[Rc<NodeSet<'_, T>>],
-    ) -> Option<Reason> {
+    pub fn of_creation(&self, steps: &[Selector], sets: &[Nodes<'_, T>]) -> Option<Reason> {
         let tail = steps.iter().rposition(|step| step.plain().is_none()).map_or(0, |at| at + 1);
         let fix = (tail..steps.len()).find_map(|at| {
             let lacks_step = |node: &&T| {
@@ -115,21 +112,16 @@ impl Corrector<'_> {
         Reason { problem: fix.problem, hint, near_keys: fix.near_keys }
     }
 
-    /// Returns the first correction that makes the steps match, combining up to `max_fixes`
+    /// Returns the first correction that makes the steps match, combining up to `limit`
     /// changes. If there is none, returns the first whose problem is evident.
-    fn best<T: DataNode>(
-        &self,
-        steps: &[Selector],
-        roots: &Rc<NodeSet<'_, T>>,
-        max_fixes: usize,
-    ) -> Option<Correction> {
+    fn best(&self, steps: &[Selector], roots: &Nodes<'_, T>, limit: usize) -> Option<Correction> {
         let mut fixes = self.candidates(steps, roots);
         let matches = |steps: &[Selector]| roots.leads_somewhere(steps, self.ignore_case());
         if let Some(at) = fixes.iter().position(|fix| matches(&fix.steps)) {
             return Some(fixes.swap_remove(at));
         }
-        for at in (0..fixes.len()).filter(|_| max_fixes > 1) {
-            let further = self.best(&fixes[at].steps, roots, max_fixes - 1);
+        for at in (0..fixes.len()).filter(|_| limit > 1) {
+            let further = self.best(&fixes[at].steps, roots, limit - 1);
             if let Some(further) = further.filter(|further| matches(&further.steps)) {
                 let first = fixes.swap_remove(at);
                 let is_case = first.is_case && further.is_case;
@@ -140,11 +132,7 @@ impl Corrector<'_> {
     }
 
     /// Returns possible corrections of the first step that matches nothing.
-    fn candidates<T: DataNode>(
-        &self,
-        steps: &[Selector],
-        roots: &Rc<NodeSet<'_, T>>,
-    ) -> Vec<Correction> {
+    fn candidates(&self, steps: &[Selector], roots: &Nodes<'_, T>) -> Vec<Correction> {
         let sets = roots.follow(steps, self.ignore_case());
         let Some(at) = sets[1..].iter().position(|set| set.nodes.is_empty()) else {
             return Vec::new();
@@ -191,7 +179,7 @@ impl Corrector<'_> {
     }
 
     /// Returns corrections that replace the key at `at` with similar keys of the `parents`.
-    fn near_keys<T: DataNode>(
+    fn near_keys(
         &self,
         steps: &[Selector],
         at: usize,
@@ -217,12 +205,7 @@ impl Corrector<'_> {
 
     /// Returns corrections that replace several steps, including the one at `at`, with one key that
     /// contains the delimiter. For example, `db.host` becomes `["db.host"]`.
-    fn joined_keys<T: DataNode>(
-        &self,
-        steps: &[Selector],
-        at: usize,
-        sets: &[Rc<NodeSet<'_, T>>],
-    ) -> Vec<Correction> {
+    fn joined_keys(&self, steps: &[Selector], at: usize, sets: &[Nodes<'_, T>]) -> Vec<Correction> {
         let delimiter = self.program.options.delimiter.as_str();
         let spelling = |step: &Selector| match step {
             Selector::Key(key) => Some(key.to_string()),
@@ -267,7 +250,7 @@ impl Corrector<'_> {
 
     /// Corrects a condition in brackets that was probably meant to test the `parents`, not their
     /// children.
-    fn wrong_node<T: DataNode>(
+    fn wrong_node(
         &self,
         steps: &[Selector],
         at: usize,
@@ -288,12 +271,12 @@ impl Corrector<'_> {
     }
 
     /// Corrects the paths inside the condition at `at`, which was evaluated on the nodes `tested`.
-    fn inside_condition<T: DataNode>(
+    fn inside_condition(
         &self,
         steps: &[Selector],
         at: usize,
         condition: &Condition,
-        tested: &Rc<NodeSet<'_, T>>,
+        tested: &Nodes<'_, T>,
     ) -> Vec<Correction> {
         let fix = |check: &Check| {
             let inner = self.best(&check.path, tested, 1)?;
@@ -309,19 +292,15 @@ impl Corrector<'_> {
     }
 
     /// Returns a reason if the steps try to continue into a string that contains JSON.
-    fn of_embedded<T: DataNode>(
-        &self,
-        steps: &[Selector],
-        roots: &Rc<NodeSet<'_, T>>,
-    ) -> Option<Reason> {
-        let sets = roots.follow(steps, self.ignore_case());
+    fn of_embedded(&self, steps: &[Selector]) -> Option<Reason> {
+        let sets = self.roots.follow(steps, self.ignore_case());
         let runs_into_json = |at: usize| {
             let embedded = sets[at].embedded();
             if at == 0 || steps[at - 1] != Selector::Deep {
                 return !embedded.is_empty() && sets[at + 1].nodes.is_empty();
             }
             // `**` reaches every string, so only one in which the pattern would match counts.
-            let inside = NodeSet::new(embedded.iter().collect(), roots.budget);
+            let inside = NodeSet::new(embedded.iter().collect(), self.roots.budget);
             inside.leads_somewhere(&steps[at - 1..], self.ignore_case())
         };
         (0..steps.len()).any(runs_into_json).then(|| {

@@ -172,7 +172,7 @@ fn of_pattern<T: DataNode>(
     roots: &Rc<NodeSet<'_, T>>,
 ) -> Vec<PatternWarning> {
     let name = |text: &str| format!("{}{}", if pattern.deny { "!" } else { "" }, shortened(text));
-    let corrector = Corrector { program, deny: pattern.deny };
+    let corrector = Corrector { program, deny: pattern.deny, roots };
     let mut warnings = Vec::new();
     if let Some(reason) = pattern.unquoted_values.iter().find_map(|it| values::reason(it, roots)) {
         return vec![reason.into_warning(&name(&pattern.text), pattern.deny)];
@@ -196,7 +196,7 @@ fn of_pattern<T: DataNode>(
         let reason = match failed {
             _ if creates => corrector.of_creation(steps, &sets).or_else(by_syntax),
             None => continue,
-            Some(_) => (corrector.of_unmatched(steps, roots).or_else(by_syntax))
+            Some(_) => (corrector.of_unmatched(steps).or_else(by_syntax))
                 .or_else(|| by_letter_case(program, pattern, at, roots)),
         };
         let Some(reason) = reason else { continue };

@@ -44,7 +44,7 @@ use patch::Patcher;
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
-    checked_and_sampled(edit, reader, |reader| keeping_layout(edit, reader, &mut out))
+    checked_and_sampled(edit, reader, |reader| edit_text(edit, reader, &mut out))
 }
 
 /// Runs an operation if the edit suits the input, and keeps a sample for the pattern warnings.
@@ -60,11 +60,7 @@ fn checked_and_sampled<'r>(
     }
 }
 
-fn keeping_layout(
-    edit: &Edit,
-    reader: Reader<'_>,
-    out: &mut (dyn Write + Send),
-) -> Result<Summary> {
+fn edit_text(edit: &Edit, reader: Reader<'_>, out: &mut (dyn Write + Send)) -> Result<Summary> {
     // Where gaps close, slurped records can be removed one by one.
     let removes_records = reader.format == Format::Jsonl
         && matches!(edit.streamed, Some(StreamedEdit::Remove(_, Gaps::Close)));

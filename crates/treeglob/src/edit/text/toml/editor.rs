@@ -33,10 +33,8 @@ pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     };
     let changes = &ChangeTree::of(&revision.changes);
     let (path, prefix) = (String::new(), String::new());
-    editor.node(
-        NodeEdit { node: ROOT, old: &revision.before, changes, path, prefix },
-        &mut Vec::new(),
-    )?;
+    let root = NodeEdit { node: ROOT, old: &revision.before, changes, path, prefix };
+    editor.node(root, &mut Vec::new())?;
     let gap = if editor.style.usual.spaced { line_end } else { "" };
     let lost = editor.splices.covers(&layout.comments);
     let mut new =
