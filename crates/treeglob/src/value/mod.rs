@@ -30,14 +30,7 @@ pub(crate) const MAX_DEPTH: usize = 1000;
 /// Every function that recurses over a value must wrap its recursive call in this.
 #[inline]
 pub(crate) fn ensure_stack<T>(descend: impl FnOnce() -> T) -> T {
-    if stacker::remaining_stack().is_some_and(|left| left >= 128 << 10) {
-        return descend();
-    }
-    // Behind `dyn`, the code that switches stacks is compiled once, and not for each closure.
-    let (mut descend, mut outcome) = (Some(descend), None);
-    let run: &mut dyn FnMut() = &mut || outcome = descend.take().map(|descend| descend());
-    stacker::grow(2 << 20, run);
-    outcome.expect("`grow` has run the closure")
+    stacker::maybe_grow(128 * 1024, 2 * 1024 * 1024, descend)
 }
 
 pub(crate) fn too_deep() -> crate::Error {
