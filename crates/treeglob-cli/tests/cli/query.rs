@@ -137,3 +137,9 @@ fn a_glob_for_a_directory_has_no_conditions_and_warns_of_a_near_name() {
     let outcome = Shell::new().run("treeglob dir --glob '**, !**/Shop.json'");
     assert!(outcome.stderr.contains("did you mean \"shop.json\"?"), "{outcome:?}");
 }
+
+#[test]
+fn a_slurped_document_that_moves_keeps_its_comments() {
+    let line = r"printf 'a: 1 # A\n---\nz: 1\n' | treeglob move -s --from yaml '[*]' '[*].w'";
+    assert!(printed(line).contains("# A"));
+}

@@ -5,7 +5,7 @@ use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
 use super::change::{Action, Change};
-use crate::ops::pairing::{ElementMatch, match_elements};
+use crate::ops::pairing::{ElementMatch, MatchElements};
 use crate::value::{ensure_stack, identical};
 use crate::{Map, Step, Value};
 
@@ -129,7 +129,7 @@ impl<'c> ChangeTree<'c> {
     ///
     /// Returns `None` if the container must be replaced whole: the types differ, no key stays, the
     /// keys change their order, or the old array is empty.
-    pub fn between(old: &'c Value, new: &'c Value) -> Option<Self> {
+    pub fn between(old: &'c Value, new: &'c Value, match_elements: MatchElements) -> Option<Self> {
         let mut changes = Self::default();
         match (old, new) {
             (Value::Object(old), Value::Object(new)) => {

@@ -12,7 +12,7 @@ use foldhash::quality::FixedState;
 use similar::algorithms::{DiffHook, hunt};
 
 use crate::Value;
-use crate::value::ensure_stack;
+use crate::value::{ensure_stack, identical};
 
 /// An index of the old array and one of the new.
 type Pair = (usize, usize);
@@ -26,12 +26,32 @@ pub(crate) enum ElementMatch {
     Added(usize),
 }
 
+/// [`match_elements`] or [`match_in_place`].
+pub(crate) type MatchElements = fn(&[Value], &[Value]) -> Vec<ElementMatch>;
+
 /// Returns what became of every element of both arrays, in order.
 pub(crate) fn match_elements(old: &[Value], new: &[Value]) -> Vec<ElementMatch> {
+    matches_of(old, new, pair_up(old, new, &[equal, by_unique_leaf, by_position]))
+}
+
+/// As [`match_elements`], but after a common start and end, the elements are paired by position.
+///
+/// This is for a new array whose values come from outside the text. They cannot say that a string
+/// is a date or has a tag, so each had better take over the form of the element in its place.
+pub(crate) fn match_in_place(old: &[Value], new: &[Value]) -> Vec<ElementMatch> {
+    let is_same = |(a, b): &(&Value, &Value)| identical(a, b);
+    let start = old.iter().zip(new).take_while(is_same).count();
+    let end = old[start..].iter().rev().zip(new[start..].iter().rev()).take_while(is_same).count();
+    let front = (0..old.len().min(new.len()) - end).map(|at| (at, at));
+    let back = (old.len() - end..old.len()).zip(new.len() - end..);
+    matches_of(old, new, front.chain(back).collect())
+}
+
+fn matches_of(old: &[Value], new: &[Value], pairs: Vec<Pair>) -> Vec<ElementMatch> {
     let mut matches = Vec::with_capacity(old.len().max(new.len()));
     let (mut from, mut to) = (0, 0);
     let end = (old.len(), new.len());
-    for pair in pair_up(old, new, &[equal, by_unique_leaf, by_position]).into_iter().chain([end]) {
+    for pair in pairs.into_iter().chain([end]) {
         matches.extend((from..pair.0).map(ElementMatch::Removed));
         matches.extend((to..pair.1).map(ElementMatch::Added));
         matches.extend((pair != end).then_some(ElementMatch::Kept(pair.0, pair.1)));

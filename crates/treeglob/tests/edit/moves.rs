@@ -130,3 +130,16 @@ fn each_of_two_equal_values_keeps_its_own_text() {
         )],
     );
 }
+
+#[test]
+fn an_element_of_a_new_array_takes_the_form_of_the_one_in_its_place() {
+    let dates = r#"set l ["2021-01-01","2022-01-01"]"#;
+    check(
+        Format::Toml,
+        &[("l = [2020-01-01, 2021-01-01]\n", dates, "l = [2021-01-01, 2022-01-01]\n")],
+    );
+    check(
+        Format::Yaml,
+        &[("l:\n- !Ref a\n- !Ref b\n", r#"set l ["b","a"]"#, "l:\n- !Ref b\n- !Ref a\n")],
+    );
+}

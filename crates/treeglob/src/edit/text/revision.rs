@@ -110,7 +110,7 @@ impl Revision {
                 (None, _) => {}
             }
         }
-        for (at, path) in self.moved.iter().filter_map(in_document).filter(|it| !it.1.is_empty()) {
+        for (at, path) in self.moved.iter().filter_map(in_document) {
             revisions[at].moved.push(path);
         }
         for (step, overridden) in self.overridden.below {

@@ -6,6 +6,7 @@ use super::merger;
 use crate::edit::change::{Action, Change, Origin};
 use crate::edit::change_tree::ChangeTree;
 use crate::edit::plan::Plan;
+use crate::ops::pairing::match_elements;
 use crate::value::{ensure_stack, identical};
 use crate::{Edit, MergeOptions, Path, Step, Type, Value};
 
@@ -74,7 +75,8 @@ fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
 /// Adds the changes that turn `old` into `new`, down to key order and the spelling of numbers.
 fn add_smallest_changes(path: &mut Path, old: &Value, new: &Value, changes: &mut Vec<Change>) {
     let is_emptied = new.as_array().is_some_and(|array| array.is_empty());
-    let Some(between) = ChangeTree::between(old, new).filter(|_| !is_emptied) else {
+    let Some(between) = ChangeTree::between(old, new, match_elements).filter(|_| !is_emptied)
+    else {
         if !identical(old, new) {
             changes.push(Change::new(path.clone(), Action::Set(new.clone())));
         }

@@ -29,7 +29,8 @@ impl MergeInputs {
         Self { options: options.clone(), values: Vec::new(), record_lists: 0 }
     }
 
-    /// Reads an input. Its records count as one array, and each of its documents as one value.
+    /// Reads an input. Its records count as one array, and each of its documents as one value, as
+    /// in [`add_each`](Self::add_each). Slurped records are a plain array, and no longer records.
     ///
     /// # Errors
     ///

@@ -7,6 +7,7 @@ use crate::edit::change::{Action, Change};
 use crate::edit::change_tree::{ChangeTree, ChildKey};
 use crate::format::csv::repeats::RepeatFilter;
 use crate::format::csv::table::Table;
+use crate::ops::pairing::match_in_place;
 use crate::{Glob, Reader, Result, Value};
 
 type PlanRecord<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
@@ -69,7 +70,7 @@ fn edit_as_array(
         *new = vec![std::mem::take(new)].into();
     }
     let changes = ChangeTree::of(&changes);
-    let between = changes.set.and_then(|new| ChangeTree::between(&old, new));
+    let between = changes.set.and_then(|new| ChangeTree::between(&old, new, match_in_place));
     let (changes, unchanged) = (between.as_ref().unwrap_or(&changes), ChangeTree::default());
     let mut new = changes.new_elements().into_iter().peekable();
     let mut records = old.as_array().into_iter().flatten().enumerate();

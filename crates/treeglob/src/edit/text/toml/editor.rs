@@ -11,6 +11,7 @@ use crate::edit::text::revision::Revision;
 use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
 use crate::format::toml::print::{self, TomlStyle, dotted};
 use crate::format::toml::scalar::{self, Quotes};
+use crate::ops::pairing::match_in_place;
 use crate::value::{ensure_stack, identical};
 use crate::{Error, ErrorKind, Result, Value};
 
@@ -104,7 +105,11 @@ impl TomlEditor<'_> {
             return Ok(None);
         }
         let is_inline = self.layout.nodes[edit.node].form == TomlForm::Inline;
-        let changes = match (ChangeTree::between(old, new).filter(|_| !old.is_leaf()), old, new) {
+        let changes = match (
+            ChangeTree::between(old, new, match_in_place).filter(|_| !old.is_leaf()),
+            old,
+            new,
+        ) {
             (Some(changes), ..) => changes,
             _ if is_inline => {
                 self.replace_value(edit.node, old, new);

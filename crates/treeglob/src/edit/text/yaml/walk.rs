@@ -5,6 +5,7 @@ use super::editor::{Addition, EntryChanges, Parent, YamlEditor};
 use super::new_value::NewValue;
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
+use crate::ops::pairing::match_in_place;
 use crate::value::{ensure_stack, identical};
 use crate::{Error, ErrorKind, Path, Result, Step, Value};
 
@@ -38,7 +39,7 @@ impl YamlEditor<'_, '_> {
                 || changes.children.values().all(|child| child.action == EntryAction::Stay)
                 || !tree.has_merge_key(id)
         };
-        let between = ChangeTree::between(&old, new);
+        let between = ChangeTree::between(&old, new, match_in_place);
         if let Some(changes) = between.filter(|it| !old.is_leaf() && can_apply(it)) {
             return self.collection(id, &changes);
         }
