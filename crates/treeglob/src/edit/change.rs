@@ -76,14 +76,12 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
     let mut inserts: Vec<(Step, Value)> = Vec::new();
     for Change { path, action, .. } in changes {
         let step = path.steps().get(depth).cloned();
-        let fits = match (&*node, &step, &action) {
-            (Value::Object(map), Some(Step::Key(key)), _) => {
-                map.contains_key(key) || matches!(action, Action::Insert(_))
+        let is_insert = matches!(action, Action::Insert(_));
+        let fits = match (&*node, &step) {
+            (Value::Object(map), Some(Step::Key(key))) => is_insert || map.contains_key(key),
+            (Value::Array(array), Some(Step::Index(index))) => {
+                *index < array.len() || is_insert && *index == array.len()
             }
-            (Value::Array(array), Some(Step::Index(index)), Action::Insert(_)) => {
-                *index <= array.len()
-            }
-            (Value::Array(array), Some(Step::Index(index)), _) => *index < array.len(),
             _ => false,
         };
         match (step, action, path.len() == depth + 1) {

@@ -68,9 +68,8 @@ impl Edit {
     pub(crate) fn planned(
         planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
-        let planner = Arc::new(planner);
         Self {
-            planner,
+            planner: Arc::new(planner),
             streamed: None,
             glob: None,
             spans_records: false,

@@ -27,6 +27,7 @@ use crate::{Error, ErrorKind, Hint, Reader, Result, Setting, Warnings};
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 #[derive(Debug, Default)]
+#[must_use = "no file changes without `commit`"]
 pub struct InPlace {
     changed: Vec<ChangedFile>,
 }
@@ -48,12 +49,14 @@ impl InPlace {
     }
 
     /// Prepares the new text of a file. `open` must open that file for reading, and `rewrite` must
-    /// write the whole new text. Returns what `rewrite` returns.
+    /// write the whole new text. Returns what `rewrite` returns. It reads the text that is on the disk,
+    /// so if one path is rewritten twice before a commit, only the later text counts.
     ///
     /// # Errors
     ///
-    /// Fails if one of the closures does, if the file is compressed or is no regular file, or if it
-    /// could not be replaced by a file with the same owner, permissions and attributes.
+    /// Fails if one of the closures does, if the file is compressed or is no regular file, if the
+    /// reader skips invalid lines, or if the file could not be
+    /// replaced by a file with the same owner, permissions and attributes.
     pub fn rewrite<'r, T>(
         &mut self,
         path: impl AsRef<Path>,
@@ -69,6 +72,10 @@ impl InPlace {
             let rest = ", and compress the output into a new file";
             let hint = Hint::naming("leave out ", Setting::InPlace, rest);
             return Err(in_file(error, path).with_advice(hint));
+        }
+        if reader.options.skip_invalid {
+            let message = "an edit in place would lose the invalid lines that are skipped";
+            return Err(in_file(Error::new(ErrorKind::Usage, message), path));
         }
         let warnings = reader.options.warnings.clone();
         let outcome = rewrite(reader, &mut text)?;

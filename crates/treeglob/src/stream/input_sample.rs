@@ -5,6 +5,7 @@
 
 use std::io::{self, Read};
 use std::panic::AssertUnwindSafe;
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, OnceLock};
 use std::{fmt, mem};
 
@@ -64,13 +65,13 @@ impl InputSamples {
         operation: impl FnOnce(&mut dyn Read) -> T,
     ) -> (T, Self) {
         let log = &glob.program().log;
-        if log.sampled_bytes() >= SAMPLE_SIZE {
+        if log.sampled_bytes.load(Relaxed) >= SAMPLE_SIZE {
             return (operation(&mut input), Self::default());
         }
         let start = Arc::<Mutex<FirstBytes>>::default();
         let outcome = operation(&mut SamplingReader { input, start: Some(start.clone()) });
         let length = lock(&start).bytes.len();
-        log.note_sample(length.max(SAMPLE_SIZE / MAX_CALLS));
+        log.sampled_bytes.fetch_add(length.max(SAMPLE_SIZE / MAX_CALLS), Relaxed);
         (outcome, Self::of(glob, &start, Format::Json, ReadOptions::new().allow_nan(true)))
     }
 

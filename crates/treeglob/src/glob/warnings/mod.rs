@@ -38,21 +38,13 @@ pub(crate) struct MatchLog {
     /// Whether `set` has created a node.
     created: AtomicBool,
     /// How many bytes of input have been kept as samples, in which to look for reasons later.
-    sampled_bytes: AtomicUsize,
+    pub sampled_bytes: AtomicUsize,
 }
 
 impl MatchLog {
     pub fn new(alternatives: usize) -> Self {
         let matched = (0..alternatives).map(|_| false.into()).collect();
         Self { matched, created: false.into(), sampled_bytes: 0.into() }
-    }
-
-    pub fn sampled_bytes(&self) -> usize {
-        self.sampled_bytes.load(Relaxed)
-    }
-
-    pub fn note_sample(&self, bytes: usize) {
-        self.sampled_bytes.fetch_add(bytes, Relaxed);
     }
 
     pub fn note_match(&self, alternative: usize) {

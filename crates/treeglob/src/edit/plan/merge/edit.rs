@@ -8,7 +8,7 @@ use crate::edit::change_tree::ChangeTree;
 use crate::edit::plan::Plan;
 use crate::ops::pairing::match_elements;
 use crate::value::{ensure_stack, identical};
-use crate::{Edit, MergeOptions, Path, Step, Type, Value};
+use crate::{Edit, MergeOptions, Path, Type, Value};
 
 impl Edit {
     /// Merges later values into each document, as [`Value::merge_all`] does. Even where one wins
@@ -54,10 +54,8 @@ impl Edit {
 
 /// A new member as a change of its value, for an overridden object that has its key already.
 fn new_member(change: &Change) -> Option<Change> {
-    let (Some(Step::Key(_)), Action::Insert(value)) = (change.path.steps().last(), &change.action)
-    else {
-        return None;
-    };
+    let Action::Insert(value) = &change.action else { return None };
+    change.path.steps().last()?.as_key()?;
     Some(Change::new(change.path.clone(), Action::Set(value.clone())))
 }
 

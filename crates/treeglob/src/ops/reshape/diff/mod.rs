@@ -61,9 +61,10 @@ impl Value {
 impl Diff {
     /// Reads two inputs whole, and compares them.
     ///
-    /// If each has one document, those are compared. Otherwise the records or documents of an input
-    /// count as one array, and [`DiffOptions::ignore`] applies to each of them. Warnings about that
-    /// list go to the [`Warnings`](crate::Warnings) of the old input.
+    /// The records of an input count as one array, even if there is only one. So do the documents of
+    /// both inputs, if either has none or several. [`DiffOptions::ignore`] then applies to each element,
+    /// whatever [`DiffOptions::records`] says. Warnings about that list go to the
+    /// [`Warnings`](crate::Warnings) of the old input.
     ///
     /// # Errors
     ///
@@ -74,9 +75,9 @@ impl Diff {
             Ok((reader.gives_records(), reader.into_iter().collect::<Result<_>>()?))
         };
         let sides = [read(old)?, read(new)?];
-        let are_streams = sides.iter().any(|(are_records, all)| !are_records && all.len() != 1);
-        let has_records = are_streams || sides.iter().any(|(are_records, _)| *are_records);
-        let [old, new] = sides.map(|(are_records, mut all)| match are_streams || are_records {
+        let are_lists = sides.iter().any(|(are_records, all)| !are_records && all.len() != 1);
+        let has_records = are_lists || sides.iter().any(|(are_records, _)| *are_records);
+        let [old, new] = sides.map(|(are_records, mut all)| match are_lists || are_records {
             true => Value::from(all),
             false => all.swap_remove(0),
         });
