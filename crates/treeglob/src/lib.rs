@@ -90,7 +90,7 @@ pub use tree::{DrawOptions, DrawStyle, Drawing, Labelled, Marks, Placement, Root
 pub use tree::{Tree, TreeShape, Visit};
 #[cfg(feature = "serde")]
 pub use value::serde::{from_value, to_value};
-pub use value::{Array, Data, Entries, Map, Number, Type, Value};
+pub use value::{Annotated, Annotations, Array, Data, Entries, Map, Number, Type, Value};
 
 #[cfg(doctest)]
 #[doc = include_str!("../../../docs/library.md")]

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Once;
 
 use clap::Args;
+use treeglob::{Annotations, Warnings, WriteOptions, Writer};
 use treeglob::{Delimiter, Error, Format, Hint, ReadOptions, Reader, Result, Setting, Value};
-use treeglob::{Warnings, WriteOptions, Writer};
 
 use super::csv::CsvArgs;
 use super::outline::OutlineArgs;
@@ -84,8 +84,13 @@ impl CommonArgs {
     /// Opens a file for a command whose files may have different formats. There, `--from` applies
     /// only to a file without a known extension.
     pub fn open_by_extension(&self, path: &Path) -> Result<Reader<'static>> {
+        self.open_annotated(path, Annotations::Meaning)
+    }
+
+    /// Like [`open_by_extension`](Self::open_by_extension), with a choice of what YAML nodes keep.
+    pub fn open_annotated(&self, path: &Path, kept: Annotations) -> Result<Reader<'static>> {
         let format = self.from.filter(|_| Format::of_file(path).is_none());
-        self.open_with(path, self.read_options().format(format))
+        self.open_with(path, self.read_options().format(format).annotations(kept))
     }
 
     /// Calls `write` with a writer for the output, and then finishes it. The format is the one that

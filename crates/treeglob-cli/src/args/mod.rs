@@ -1,5 +1,6 @@
 //! The arguments that commands share.
 
+mod comments;
 mod common;
 mod csv;
 mod mistakes;
@@ -13,6 +14,7 @@ use std::str::FromStr;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use treeglob::{Error, ErrorKind};
 
+pub use comments::CommentArgs;
 pub use common::CommonArgs;
 pub use mistakes::hint_for;
 pub use output::OutputArgs;

@@ -15,3 +15,4 @@ mod set_value;
 mod shell;
 mod trees;
 mod usage;
+mod yaml_meaning;

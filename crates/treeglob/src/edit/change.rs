@@ -3,6 +3,7 @@
 
 use foldhash::HashMap;
 
+use super::inherit::inherit_annotations;
 use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Path, Result, Step, Value};
 
@@ -65,6 +66,14 @@ pub(crate) fn apply(value: &mut Value, changes: Vec<Change>) -> Result<()> {
     apply_at(value, changes, 0)
 }
 
+/// Like [`apply`], but each new value keeps what it should of the YAML node that it replaces.
+pub(crate) fn apply_inheriting(value: &mut Value, mut changes: Vec<Change>) -> Result<()> {
+    if value.is_annotated_document() {
+        inherit_annotations(value, &mut changes);
+    }
+    apply(value, changes)
+}
+
 /// Applies changes whose first `depth` steps lead to `node`.
 fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> {
     let missing = |path: Path| {
@@ -77,7 +86,7 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
     for Change { path, action, .. } in changes {
         let step = path.steps().get(depth).cloned();
         let is_insert = matches!(action, Action::Insert(_));
-        let fits = match (&*node, &step) {
+        let fits = match (node.bare(), &step) {
             (Value::Object(map), Some(Step::Key(key))) => is_insert || map.contains_key(key),
             (Value::Array(array), Some(Step::Index(index))) => {
                 *index < array.len() || is_insert && *index == array.len()
@@ -101,7 +110,7 @@ fn apply_at(node: &mut Value, changes: Vec<Change>, depth: usize) -> Result<()> 
             None => return Err(missing(changes.swap_remove(0).path)),
         }
     }
-    match node {
+    match node.bare_mut() {
         _ if new_keys.is_empty() && inserts.is_empty() => {}
         Value::Object(map) => {
             if !new_keys.is_empty() {

@@ -127,11 +127,14 @@ impl<'c> ChangeTree<'c> {
     /// of the children that they share can stay. Each child that stays is set to its new value,
     /// even if that equals the old one.
     ///
-    /// Returns `None` if the container must be replaced whole: the types differ, no key stays, the
+    /// Returns `None` if the container must be replaced whole: the types or the tags differ, no key stays, the
     /// keys change their order, or the old array is empty.
     pub fn between(old: &'c Value, new: &'c Value, match_elements: MatchElements) -> Option<Self> {
         let mut changes = Self::default();
-        match (old, new) {
+        match (old.bare(), new.bare()) {
+            _ if !old.is_annotated_as(new) || new.annotation().is_some_and(|it| it.is_exact) => {
+                return None;
+            }
             (Value::Object(old), Value::Object(new)) => {
                 // A new key can only go last, so those that stay must come first.
                 let kept: Vec<_> = old.keys().filter(|key| new.contains_key(key)).collect();
@@ -176,7 +179,7 @@ impl<'c> ChangeTree<'c> {
     /// at the anchor is not made twice.
     pub fn apply(&self, old: &Value, aliased: Option<&Value>) -> Value {
         let alone = self.apply_on(old, None);
-        let fits = |aliased: &&Value| match (old, aliased) {
+        let fits = |aliased: &&Value| match (old.bare(), aliased.bare()) {
             (Value::Array(old), Value::Array(aliased)) => old.len() == aliased.len(),
             (old, aliased) => old.type_of() == aliased.type_of(),
         };
@@ -187,12 +190,15 @@ impl<'c> ChangeTree<'c> {
     }
 
     fn apply_on(&self, old: &Value, aliased: Option<&Value>) -> Value {
-        match (self.set, old, aliased.unwrap_or(old)) {
-            (Some(new), ..) => new.clone(),
-            (_, Value::Object(old), Value::Object(base)) => {
+        if let Some(new) = self.set {
+            return new.clone();
+        }
+        let base = aliased.unwrap_or(old);
+        let changed: Value = match (old.bare(), base.bare()) {
+            (Value::Object(old), Value::Object(base)) => {
                 ensure_stack(|| self.apply_to_members(old, base, aliased.is_some())).into()
             }
-            (_, Value::Array(old), Value::Array(base)) => {
+            (Value::Array(old), Value::Array(base)) => {
                 let mut inserts = self.new_elements().into_iter().peekable();
                 let mut array = Vec::new();
                 for (index, (old, base)) in old.iter().zip(base).enumerate() {
@@ -209,8 +215,9 @@ impl<'c> ChangeTree<'c> {
                 }
                 array.into_iter().chain(inserts.map(|(_, new)| new.clone())).collect()
             }
-            (.., base) => base.clone(),
-        }
+            (_, base) => base.clone(),
+        };
+        changed.annotated_like(base)
     }
 
     /// `base` is the aliased value if there is one, and otherwise the same as `old`.

@@ -4,6 +4,8 @@
 pub(crate) mod change;
 mod change_tree;
 mod document;
+mod from_yaml;
+mod inherit;
 mod origins;
 pub(crate) mod overridden;
 pub(crate) mod plan;
@@ -14,6 +16,7 @@ use std::fmt;
 use std::sync::Arc;
 
 pub use document::Document;
+use from_yaml::YamlEdit;
 use plan::Plan;
 use plan::missing_paths::MissingPaths;
 use plan::replace::{Replace, ReplaceWith};
@@ -51,6 +54,9 @@ pub struct Edit {
     pub(crate) moves: bool,
     /// Whether it sets a number or a boolean, and is to warn where that replaces a string.
     pub(crate) warns_of_retyping: bool,
+    /// Whether the planner is given the annotations of a document. Otherwise it gets bare values.
+    reads_annotations: bool,
+    in_yaml: Option<Arc<YamlEdit>>,
 }
 
 type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
@@ -76,6 +82,8 @@ impl Edit {
             wipes_records: false,
             moves: false,
             warns_of_retyping: false,
+            reads_annotations: false,
+            in_yaml: None,
         }
     }
 
@@ -120,14 +128,19 @@ impl Edit {
     /// Fails if the edit does not fit the value, as when a scalar is in the way of a new path, the
     /// target of a move is taken, or a node cannot be converted. The value is then as it was.
     pub fn apply(&self, document: &mut Value) -> Result<bool> {
-        let plan = self.plan(document)?;
-        change::apply(document, plan.changes)?;
+        let edit = if document.is_annotated_document() { self.for_yaml() } else { self };
+        let plan = edit.plan(document)?;
+        change::apply_inheriting(document, plan.changes)?;
         Ok(plan.matched)
     }
 
     pub(crate) fn plan(&self, document: &Value) -> Result<Plan> {
         let mut plan = Plan::default();
-        (self.planner)(document, &mut plan)?;
+        if !self.reads_annotations && document.is_annotated_document() {
+            (self.planner)(&document.clone().stripped(), &mut plan)?;
+        } else {
+            (self.planner)(document, &mut plan)?;
+        }
         Ok(plan)
     }
 }

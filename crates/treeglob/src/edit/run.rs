@@ -15,7 +15,9 @@ use crate::format::csv::repeats::records_and_filter;
 use crate::format::encoding::{EncodingWriter, read_text};
 use crate::format::named;
 use crate::format::value_loop::{ValueInput, rewrite_values};
-use crate::{Edit, Format, Path, ReadOptions, Reader, Result, Value, WriteOptions, Writer};
+use crate::{
+    Annotations, Edit, Format, Path, ReadOptions, Reader, Result, Value, WriteOptions, Writer,
+};
 
 pub(crate) struct EditRun<'e> {
     edit: &'e Edit,
@@ -45,6 +47,9 @@ impl<'e> EditRun<'e> {
         out: &mut (dyn Write + Send),
     ) -> Result<()> {
         self.join_records(&mut reader);
+        let is_annotated = self.edit.reads_annotations && reader.format == Format::Yaml;
+        reader.options.annotations =
+            if is_annotated { Annotations::Meaning } else { Annotations::None };
         let (format, options) = (reader.format, reader.options.clone());
         let edited = method(format).and_then(|method| match method {
             Method::Whole(editor) => {
@@ -169,7 +174,7 @@ impl<'e> EditRun<'e> {
                 (records, filter) = records_and_filter(reader, self.edit.glob.as_ref());
                 records
             }
-            _ => reader.into_iter(),
+            _ => reader.annotating().into_iter(),
         });
         // What is left of a removed document. It is written if that turns out to be the only one.
         let (mut count, mut emptied) = (0, None);
@@ -180,7 +185,7 @@ impl<'e> EditRun<'e> {
             #[cfg(feature = "csv")]
             let visible = filtered.as_deref().unwrap_or(visible);
             let plan = self.plan(visible, &mut Overridden::default())?;
-            change::apply(&mut value, plan.changes)?;
+            change::apply_inheriting(&mut value, plan.changes)?;
             count += 1;
             if plan.removes_document {
                 emptied = Some(value);

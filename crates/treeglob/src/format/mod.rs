@@ -7,6 +7,7 @@ pub(crate) mod encoding;
 pub(crate) mod json;
 pub(crate) mod jsonc;
 pub(crate) mod lines;
+pub(crate) mod losses;
 pub(crate) mod outline;
 mod reader;
 pub(crate) mod repair;

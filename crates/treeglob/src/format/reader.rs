@@ -14,7 +14,9 @@ use super::json::ValidLines;
 use super::outline::OutlineOptions;
 use super::{Bytes, Format, Values, detect};
 use crate::options::options;
-use crate::{Delimiter, Error, ErrorKind, Glob, Hint, Result, Setting, UnflattenOptions, Value};
+use crate::{
+    Annotations, Delimiter, Error, ErrorKind, Glob, Hint, Result, Setting, UnflattenOptions, Value,
+};
 
 options! {
     /// How an input is read.
@@ -38,6 +40,9 @@ options! {
         threads: Option<NonZeroUsize> = None,
         /// What stands between the steps of the paths in lines and in CSV headers.
         delimiter: Delimiter = Delimiter::default(),
+        /// What values from YAML keep beside their data. The functions of [`stream`](crate::stream)
+        /// keep tags and spellings without being asked, except for [`map`](crate::stream::map).
+        annotations: Annotations = Annotations::None,
         /// The options of CSV and TSV.
         csv: CsvOptions = CsvOptions::default(),
         /// The options of outlines.
@@ -237,6 +242,14 @@ impl<'a> Reader<'a> {
     /// Makes iterating leave out each CSV cell that repeats a header which the list denies.
     pub(crate) fn hiding_denied_repeats(self, list: &Glob) -> Self {
         Self { list: Some(list.clone()), ..self }
+    }
+
+    /// Makes the values of YAML keep at least their tags and spellings.
+    pub(crate) fn annotating(mut self) -> Self {
+        if self.options.annotations == Annotations::None {
+            self.options.annotations = Annotations::Meaning;
+        }
+        self
     }
 
     /// Whether iterating gives records.

@@ -42,7 +42,9 @@ pub(crate) fn each_value<'a>(
 ) -> Result<()> {
     let ValueInput { values, name, are_records, is_live } = input.into();
     for (index, value) in values.enumerate() {
-        let go_on = each(value?, are_records.then_some(index), writer);
+        let value = value?;
+        writer.expects_annotations |= value.is_annotated_document();
+        let go_on = each(value, are_records.then_some(index), writer);
         if !go_on.map_err(|error| named(error, &name))? {
             break;
         }

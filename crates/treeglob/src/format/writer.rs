@@ -6,10 +6,11 @@ use std::{fmt, mem};
 use super::csv::CsvOptions;
 use super::json::output::Output;
 use super::json::print::{JsonLayout, Printer};
+use super::losses::LossWarnings;
 use super::outline::OutlineOptions;
 use super::{Encoder, Format, lines};
 use crate::options::options;
-use crate::{Delimiter, FlattenOptions, Result, Value, Warnings};
+use crate::{Delimiter, FlattenOptions, Path, Result, Value, Warnings};
 
 options! {
     /// How output is written.
@@ -61,6 +62,9 @@ pub struct Writer<'w> {
     /// The records of that array, if the format has an encoder, since it needs the whole array at
     /// once.
     collected: Vec<Value>,
+    /// Whether what is written may be parts of documents that have annotations.
+    pub(crate) expects_annotations: bool,
+    losses: LossWarnings,
 }
 
 impl<'w> Writer<'w> {
@@ -83,6 +87,8 @@ impl<'w> Writer<'w> {
             has_lines: false,
             records: None,
             collected: Vec::new(),
+            expects_annotations: false,
+            losses: LossWarnings::default(),
         })
     }
 
@@ -99,6 +105,7 @@ impl<'w> Writer<'w> {
     /// node.
     pub fn write(&mut self, document: &Value) -> Result<()> {
         self.end_records()?;
+        self.warn_of_losses(document, &Path::root());
         match document.as_array() {
             Some(records) if self.format.holds_records() => {
                 let write = |(index, record)| {
@@ -120,6 +127,7 @@ impl<'w> Writer<'w> {
         self.begin_records();
         let index = self.records.unwrap_or(0);
         self.records = Some(index + 1);
+        self.warn_of_losses(record, &Path::root());
         let written = match self.format {
             format if format.holds_records() => self.write_alone(record),
             Format::Lines => self.write_lines(record, Some(index), &self.flatten_options()),
@@ -155,12 +163,33 @@ impl<'w> Writer<'w> {
     /// Writes a value as one document or as one record, whichever the format holds.
     pub(crate) fn write_alone(&mut self, value: &Value) -> Result<()> {
         match &mut self.encoder {
+            Some(encoder) if self.format != Format::Yaml && value.has_annotation(|_| true) => {
+                encoder.write(&value.clone().stripped(), &mut self.out)
+            }
             Some(encoder) => encoder.write(value, &mut self.out),
             None if self.format == Format::Lines => {
                 self.write_lines(value, None, &self.flatten_options())
             }
             None => self.print(|printer| printer.value(value)),
         }
+    }
+
+    /// Warns if the format drops a tag or a spelling of `value`, which is at `path` in the input.
+    #[inline]
+    pub(crate) fn warn_of_losses(&mut self, value: &Value, path: &Path) {
+        let has_annotations = self.expects_annotations || value.is_annotated_document();
+        if has_annotations && self.format != Format::Yaml {
+            self.losses.check(value, path, &self.options.warnings);
+        }
+    }
+
+    /// Warns of what `value` loses when it is flattened. Even in YAML, only its leaves keep a tag.
+    pub(crate) fn warn_of_flattened_tags(&mut self, value: &Value, options: &FlattenOptions) {
+        if !value.is_annotated_document() {
+            return;
+        }
+        self.warn_of_losses(value, &Path::root());
+        self.losses.check_flattened(value, options, &self.options.warnings);
     }
 
     /// Writes the lines of a document, or of the record with this index.

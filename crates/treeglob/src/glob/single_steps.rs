@@ -32,7 +32,7 @@ pub(crate) fn alternatives(glob: &Glob) -> Vec<Alternative> {
 
 /// Turns a written step into a key or an index. Digits are an index only if `parent` is an array.
 pub(crate) fn resolve(step: WrittenStep<'_>, parent: Option<&Value>) -> Step {
-    match (step, parent) {
+    match (step, parent.map(Value::bare)) {
         (WrittenStep::Digits(index), Some(Value::Array(_))) => index.into(),
         (step, _) => step.into(),
     }
@@ -40,7 +40,7 @@ pub(crate) fn resolve(step: WrittenStep<'_>, parent: Option<&Value>) -> Step {
 
 /// Looks up a child. Unlike [`Value::get`], it never reads a key of digits as an index.
 pub(crate) fn child<'v, 's>(node: &'v Value, step: &'s Step) -> Option<(StepRef<'s>, &'v Value)> {
-    match (node, step) {
+    match (node.bare(), step) {
         (Value::Object(map), Step::Key(key)) => Some((StepRef::Key(key), map.get(key)?)),
         (Value::Array(array), Step::Index(index)) => {
             Some((StepRef::Index(*index, array.len()), array.get(*index)?))
@@ -68,6 +68,7 @@ pub(crate) fn state_if_created(
 
 /// Finds out whether a list denies a node, which is stronger than not allowing it. It holds `None`
 /// if the list has no deny.
+#[derive(Clone)]
 pub(crate) struct Denies(Option<Glob>);
 
 impl Denies {

@@ -124,13 +124,13 @@ impl<'a, T: DataNode> ValueFilter<'a, T> {
                 kept.push(child);
             }
         }
-        (self.keep.node(state) || !kept.is_empty()).then(|| T::from_elements(kept))
+        (self.keep.node(state) || !kept.is_empty()).then(|| T::from_elements(kept).copy_of(node))
     }
 
     fn object(&mut self, state: State, node: &T) -> Option<T> {
         let member = |(key, child)| Some((key, self.child(state, StepRef::Key(key), child)?));
         let kept: Vec<_> = node.members()?.filter_map(member).collect();
-        (self.keep.node(state) || !kept.is_empty()).then(|| T::from_members(kept))
+        (self.keep.node(state) || !kept.is_empty()).then(|| T::from_members(kept).copy_of(node))
     }
 }
 

@@ -135,7 +135,7 @@ fn by_unique_leaf(old: &[Value], new: &[Value]) -> Vec<Pair> {
 /// shift when elements are added or removed.
 fn each_leaf(node: &Value, keys: u64, visit: &mut impl FnMut(u64)) {
     let hasher = FixedState::default();
-    match node {
+    match node.bare() {
         Value::Array(array) => {
             ensure_stack(|| array.iter().for_each(|each| each_leaf(each, keys, visit)))
         }

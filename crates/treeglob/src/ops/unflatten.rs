@@ -80,7 +80,7 @@ impl Value {
 /// Unflattens a document according to its form: a flat object, an array of `[steps, value]`
 /// entries, or an array of either.
 pub(crate) fn unflatten_any(document: Value, options: &UnflattenOptions) -> Result<Value> {
-    let one = |document: Value| match document {
+    let one = |document: Value| match document.into_bare() {
         Value::Object(flat) => Value::unflatten(flat, options),
         Value::Array(entries) => {
             let leaves = entries.into_iter().enumerate().map(|(index, entry)| {
@@ -91,13 +91,15 @@ pub(crate) fn unflatten_any(document: Value, options: &UnflattenOptions) -> Resu
         }
         _ => Err(not_flat("expected a flat object or an array of [steps, value] entries")),
     };
-    match document {
+    let annotation = document.as_object().and(document.annotation()).cloned();
+    let nested: Result<Value> = match document.into_bare() {
         Value::Array(records) if !records.first().is_some_and(is_entry) => {
             let record = |(index, record)| one(record).map_err(|error| error.below(index));
             records.into_iter().enumerate().map(record).collect()
         }
         document => one(document),
-    }
+    };
+    Ok(annotation.into_iter().fold(nested?, Value::annotated))
 }
 
 fn not_flat(cause: &str) -> Error {
@@ -117,7 +119,7 @@ fn is_entry(value: &Value) -> bool {
 }
 
 fn leaf(entry: Value) -> Option<(Path, Value)> {
-    let Value::Array(pair) = entry else { return None };
+    let Value::Array(pair) = entry.into_bare() else { return None };
     let [steps, value] = <[Value; 2]>::try_from(Vec::from(pair)).ok()?;
     Some((steps.as_array()?.iter().map(step).collect::<Option<_>>()?, value))
 }

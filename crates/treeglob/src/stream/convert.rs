@@ -35,7 +35,7 @@ pub fn convert(
     } else if streams && writer.format == Format::Lines {
         flatten(reader, writer, &writer.flatten_options())
     } else {
-        rewrite_values(reader, writer, |mut value| {
+        rewrite_values(reader.annotating(), writer, |mut value| {
             if options.sort_keys {
                 value.sort_keys();
             }
@@ -65,7 +65,9 @@ pub fn unflatten(
         }
     }
     if reader.format != Format::Lines {
-        return rewrite_values(reader, writer, |flat| unflatten_any(flat, options).map(Some));
+        return rewrite_values(reader.annotating(), writer, |flat| {
+            unflatten_any(flat, options).map(Some)
+        });
     }
     if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
         writer.expect(false)?;

@@ -39,7 +39,7 @@ pub fn filter(
         let mut matcher = glob.matcher();
         let mut filter = ValueFilter::new(&mut matcher, Keep::Allowed, options.gaps);
         let mut documents = 0;
-        rewrite_values(reader.hiding_denied_repeats(glob), writer, |document| {
+        rewrite_values(reader.hiding_denied_repeats(glob).annotating(), writer, |document| {
             documents += 1;
             Ok(filter.unless_dropped(&document))
         })?;

@@ -8,7 +8,7 @@ use super::engine::path_text::PathText;
 use super::filter_tokens::{PrintingWalker, TokenFilter};
 use crate::format::json::print::{JsonLayout, Printer};
 use crate::format::lines;
-use crate::format::value_loop::{each_value, rewrite_values};
+use crate::format::value_loop::each_value;
 use crate::glob::State;
 use crate::ops::filter::Keep;
 use crate::ops::unflatten::steps_value;
@@ -43,7 +43,11 @@ pub fn flatten(
         } else if pass::can_scan(&reader, writer) && writer.is_json() {
             to_json(reader, writer, options, FlatForm::Object(options.style(true)))
         } else {
-            rewrite_values(reader, writer, |value| Ok(Some(value.flatten(options).into())))
+            writer.expect(reader.gives_records())?;
+            each_flattened(reader, writer, options, |value, record, writer| {
+                let flat = value.flatten(options).into();
+                if record.is_some() { writer.write_record(&flat) } else { writer.write(&flat) }
+            })
         }
     })
 }
@@ -76,28 +80,40 @@ pub fn flatten_to_entries(
     with_keep_warnings(reader, options, |reader| to_entries(reader, writer, options))
 }
 
+/// Calls `write` with each document or record, and with its index if it is a record.
+fn each_flattened(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FlattenOptions,
+    mut write: impl FnMut(&Value, Option<usize>, &mut Writer<'_>) -> Result<()>,
+) -> Result<()> {
+    each_value(reader.annotating(), writer, |value, record, writer| {
+        writer.warn_of_flattened_tags(&value, options);
+        write(&value, record, writer).map(|()| true)
+    })
+}
+
 fn to_entries(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
     if pass::can_scan(&reader, writer) && writer.is_json() {
         return to_json(reader, writer, options, FlatForm::Entries);
     }
     writer.expect(reader.gives_records())?;
-    each_value(reader, writer, |value, record, writer| {
+    each_flattened(reader, writer, options, |value, record, writer| {
         let entry = |(path, leaf): (_, &Value)| Value::from(vec![steps_value(&path), leaf.clone()]);
         let entries = value.leaves(options).into_iter().map(entry).collect();
         if record.is_some() { writer.write_record(&entries) } else { writer.write_alone(&entries) }
-            .map(|()| true)
     })
 }
 
 fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
     let before = writer.expect(reader.gives_records())?;
     if !pass::can_scan(&reader, writer) {
-        return each_value(reader, writer, |value, record, writer| {
+        return each_flattened(reader, writer, options, |value, record, writer| {
             let index = before.zip(record).map(|(before, index)| before + index);
-            let written = writer.write_lines(&value, index, options);
+            let written = writer.write_lines(value, index, options);
             written.map_err(|error| record.into_iter().fold(error, crate::Error::in_record))?;
             writer.count_records(1);
-            Ok(true)
+            Ok(())
         });
     }
     let (glob, has_lines) = (keep_or_any(options), writer.has_lines);

@@ -68,7 +68,7 @@ fn write_results(
         });
     }
     let selection = ValueSelection { glob, max, default, values: true };
-    selection.each(reader, writer, |_, value, writer| match value {
+    selection.each(reader, writer, |_, value, writer| match value.bare() {
         Value::String(text) | Value::DateTime(text) if raw => {
             writer.print_as(JsonLayout::Compact, |printer| {
                 printer.raw(text);

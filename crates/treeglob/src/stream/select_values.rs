@@ -30,6 +30,7 @@ impl ValueSelection<'_> {
             return Ok(summary);
         }
         let reader = reader.hiding_denied_repeats(self.glob);
+        let reader = if self.values { reader.annotating() } else { reader };
         let mut matcher = self.glob.matcher();
         each_value(reader, writer, |document, record, writer| {
             let (mut walk, before) = (SelectWalk::new(&mut *matcher, &document), summary.results);
@@ -43,6 +44,7 @@ impl ValueSelection<'_> {
                 };
                 let mut path = walk.path();
                 record.into_iter().for_each(|index| path.prepend(index.into()));
+                writer.warn_of_losses(&value, &path);
                 each(&path, &value, writer).map_err(|error| match error.path() {
                     Some(_) => error.below_path(&path),
                     None => error,

@@ -64,11 +64,12 @@ impl Tree<Value> {
     }
 
     fn from_node<'k>(mut value: Value, key: &'k str, path: &mut ErrorPath<'k>) -> Result<Self> {
-        let elements = match value.as_object_mut().and_then(|map| map.get_mut(key)) {
-            None | Some(Value::Null) => Array::new(),
-            Some(Value::Array(elements)) => std::mem::take(elements),
-            Some(other) => return path.key(key, |path| Err(path.not_children(other))),
-        };
+        let elements =
+            match value.as_object_mut().and_then(|map| map.get_mut(key)).map(Value::bare_mut) {
+                None | Some(Value::Null) => Array::new(),
+                Some(Value::Array(elements)) => std::mem::take(elements),
+                Some(other) => return path.key(key, |path| Err(path.not_children(other))),
+            };
         let children = path.key(key, |path| {
             let from_node =
                 |(index, child)| path.index(index, |path| Self::from_node(child, key, path));
@@ -90,7 +91,7 @@ impl<T: Into<Value>> Tree<T> {
         if below.is_empty() {
             return value.into();
         }
-        let mut map = match value.into() {
+        let mut map = match value.into().into_bare() {
             Value::Object(map) => map,
             label => Map::from_iter([(if children == "text" { "label" } else { "text" }, label)]),
         };

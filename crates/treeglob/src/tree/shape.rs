@@ -166,11 +166,12 @@ impl<'k> NodeKeys<'k> {
             let text = label.scalar_text().filter(|_| !label.is_null());
             text.ok_or_else(|| path.expected("a label: a string, a number or a bool", label))
         })?;
-        let children = path.key(self.children, |path| match members.get(self.children) {
-            None | Some(Value::Null) => Ok(Vec::new()),
-            Some(Value::Array(children)) => self.each(children, path),
-            Some(other) => Err(path.not_children(other)),
-        })?;
+        let children =
+            path.key(self.children, |path| match members.get(self.children).map(Value::bare) {
+                None | Some(Value::Null) => Ok(Vec::new()),
+                Some(Value::Array(children)) => self.each(children, path),
+                Some(other) => Err(path.not_children(other)),
+            })?;
         Ok(leaf(text, node).with_children(children))
     }
 }

@@ -25,6 +25,11 @@ pub trait DataNode: Clone + Default + 'static {
     fn member_with_key(&self, key: &str) -> Option<(&str, &Self)>;
     fn from_elements(elements: Vec<Self>) -> Self;
     fn from_members(members: Vec<(&str, Self)>) -> Self;
+
+    /// Gives a container what `original`, of which it is a changed copy, has beside its children.
+    fn copy_of(self, _original: &Self) -> Self {
+        self
+    }
 }
 
 impl Data for Value {}
@@ -71,6 +76,10 @@ impl DataNode for Value {
 
     fn from_members(members: Vec<(&str, Self)>) -> Self {
         Self::Object(members.into_iter().collect())
+    }
+
+    fn copy_of(self, original: &Self) -> Self {
+        self.annotated_like(original)
     }
 }
 

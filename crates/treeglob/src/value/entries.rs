@@ -23,7 +23,7 @@ impl Value {
     /// assert_eq!(list.entries().next_back(), Some((Step::Index(1), &"b".into())));
     /// ```
     pub fn entries(&self) -> Entries<'_> {
-        Entries(match self {
+        Entries(match self.bare() {
             Self::Object(map) => EntriesInner::Members(map.iter()),
             Self::Array(array) => EntriesInner::Elements(array.iter().enumerate()),
             _ => EntriesInner::Elements([].iter().enumerate()),

@@ -57,22 +57,22 @@ impl Value {
     }
 
     pub(crate) fn child(&self, step: &Step) -> Option<&Value> {
-        match self {
+        match self.bare() {
             Self::Object(map) => map.get(step.as_key()?),
             _ => self.as_array()?.get(step.as_position()?),
         }
     }
 
     pub(crate) fn child_mut(&mut self, step: &Step) -> Option<&mut Value> {
-        match self {
+        match self.bare_mut() {
             Self::Object(map) => map.get_mut(step.as_key()?),
-            _ => self.as_array_mut()?.get_mut(step.as_position()?),
+            other => other.as_array_mut()?.get_mut(step.as_position()?),
         }
     }
 
     /// Describes this node, for the error about a child that it does not have.
     fn contents(&self) -> String {
-        match self {
+        match self.bare() {
             Self::Object(map) if map.is_empty() => "the object there is empty".into(),
             Self::Object(map) => {
                 let printed = |key| Path::from_iter([key]).to_string();

@@ -1,6 +1,8 @@
 //! [`Value`]: a document in memory, which keeps the order of its keys and the spelling of its
 //! numbers.
 
+#[cfg_attr(not(feature = "yaml"), allow(dead_code, reason = "only YAML makes annotations"))]
+pub(crate) mod annotation;
 mod array;
 pub(crate) mod children;
 mod convert;
@@ -8,6 +10,7 @@ pub(crate) mod data;
 mod entries;
 mod lookup;
 mod map;
+pub(crate) mod meaning;
 pub(crate) mod number;
 #[cfg(feature = "serde")]
 pub(crate) mod serde;
@@ -15,6 +18,7 @@ pub(crate) mod text;
 
 use std::hash::{Hash, Hasher};
 
+pub use annotation::{Annotated, Annotations};
 pub use array::Array;
 pub use data::Data;
 pub use entries::Entries;
@@ -73,6 +77,12 @@ pub enum Value {
     Array(Array),
     /// Members in order.
     Object(Map),
+    /// A node from YAML with its tag or its spelling. It occurs only in values that were read with
+    /// [`ReadOptions::annotations`](crate::ReadOptions::annotations).
+    ///
+    /// Methods, patterns and comparisons see the node inside. To `match` on that, call
+    /// [`bare`](Self::bare).
+    Annotated(Box<Annotated>),
 }
 
 choices! {
@@ -112,17 +122,18 @@ impl Value {
             Self::String(_) | Self::DateTime(_) => Type::String,
             Self::Array(_) => Type::Array,
             Self::Object(_) => Type::Object,
+            Self::Annotated(node) => node.value.type_of(),
         }
     }
 
     /// Whether this is `null`.
     pub fn is_null(&self) -> bool {
-        matches!(self, Self::Null)
+        matches!(self.bare(), Self::Null)
     }
 
     /// Whether this is a scalar or an empty container.
     pub fn is_leaf(&self) -> bool {
-        match self {
+        match self.bare() {
             Self::Array(array) => array.is_empty(),
             Self::Object(map) => map.is_empty(),
             _ => true,
@@ -131,7 +142,7 @@ impl Value {
 
     /// Returns the boolean, or `None` for another type.
     pub fn as_bool(&self) -> Option<bool> {
-        match self {
+        match self.bare() {
             Self::Bool(value) => Some(*value),
             _ => None,
         }
@@ -139,7 +150,7 @@ impl Value {
 
     /// Returns the number, or `None` for another type.
     pub fn as_number(&self) -> Option<&Number> {
-        match self {
+        match self.bare() {
             Self::Number(number) => Some(number),
             _ => None,
         }
@@ -147,7 +158,7 @@ impl Value {
 
     /// Returns the text of a string or a date, or `None` for another type.
     pub fn as_str(&self) -> Option<&str> {
-        match self {
+        match self.bare() {
             Self::String(text) => Some(text),
             Self::DateTime(text) => text.split('\0').next(),
             _ => None,
@@ -156,7 +167,7 @@ impl Value {
 
     /// Returns the array, or `None` for another type.
     pub fn as_array(&self) -> Option<&Array> {
-        match self {
+        match self.bare() {
             Self::Array(array) => Some(array),
             _ => None,
         }
@@ -164,7 +175,7 @@ impl Value {
 
     /// Returns a mutable reference to the array, or `None` for another type.
     pub fn as_array_mut(&mut self) -> Option<&mut Array> {
-        match self {
+        match self.bare_mut() {
             Self::Array(array) => Some(array),
             _ => None,
         }
@@ -172,7 +183,7 @@ impl Value {
 
     /// Returns the object, or `None` for another type.
     pub fn as_object(&self) -> Option<&Map> {
-        match self {
+        match self.bare() {
             Self::Object(map) => Some(map),
             _ => None,
         }
@@ -180,7 +191,7 @@ impl Value {
 
     /// Returns a mutable reference to the object, or `None` for another type.
     pub fn as_object_mut(&mut self) -> Option<&mut Map> {
-        match self {
+        match self.bare_mut() {
             Self::Object(map) => Some(map),
             _ => None,
         }
@@ -188,7 +199,7 @@ impl Value {
 
     /// Sorts the keys of every object, at any depth, by Unicode code point.
     pub fn sort_keys(&mut self) {
-        match self {
+        match self.bare_mut() {
             Self::Array(array) => ensure_stack(|| array.iter_mut().for_each(Self::sort_keys)),
             Self::Object(map) => {
                 map.sort_by(|a, b| a.cmp(b));
@@ -200,7 +211,7 @@ impl Value {
 
     /// The text of a string, or the JSON text of another scalar. `None` for a container.
     pub(crate) fn scalar_text(&self) -> Option<&str> {
-        match self {
+        match self.bare() {
             Self::Null => Some("null"),
             Self::Bool(value) => Some(if *value { "true" } else { "false" }),
             Self::Number(number) => Some(number.as_str()),
@@ -211,7 +222,7 @@ impl Value {
 
 impl PartialEq for Value {
     fn eq(&self, other: &Self) -> bool {
-        match (self, other) {
+        match (self.bare(), other.bare()) {
             (Self::Null, Self::Null) => true,
             (Self::Bool(a), Self::Bool(b)) => a == b,
             (Self::Number(a), Self::Number(b)) => a == b,
@@ -227,7 +238,7 @@ impl Eq for Value {}
 impl Hash for Value {
     fn hash<H: Hasher>(&self, state: &mut H) {
         self.type_of().hash(state);
-        match self {
+        match self.bare() {
             Self::Number(number) => number.hash(state),
             Self::Array(array) => array.hash(state),
             Self::Object(map) => map.hash(state),
@@ -237,8 +248,17 @@ impl Hash for Value {
 }
 
 /// Whether two values are equal, and also have the same order of keys and spelling of numbers.
+/// Where `b` is from YAML, `a` must also have its tags and its meaning in YAML 1.1.
 pub(crate) fn identical(a: &Value, b: &Value) -> bool {
     match (a, b) {
+        (_, Value::Annotated(new)) => {
+            let wanted = &new.annotation;
+            let is_spelled_so = || a.annotation().is_some_and(|it| it.spelling == wanted.spelling);
+            a.is_annotated_as(b)
+                && (!wanted.is_exact && wanted.tag.is_none() || is_spelled_so())
+                && identical(a.bare(), &new.value)
+        }
+        (Value::Annotated(old), _) => identical(&old.value, b),
         (Value::Number(a), Value::Number(b)) => a.as_str() == b.as_str(),
         (Value::DateTime(a), Value::DateTime(b)) => a == b,
         (Value::Array(a), Value::Array(b)) => {

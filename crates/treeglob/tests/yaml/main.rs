@@ -4,6 +4,8 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod edit;
+mod meaning;
+mod model;
 mod other_readers;
 mod read;
 #[path = "../edit/words.rs"]

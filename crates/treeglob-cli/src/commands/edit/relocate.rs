@@ -8,7 +8,7 @@ use clap::{Arg, Args};
 use treeglob::{Edit, Glob, MoveOptions, Result};
 
 use super::{EditArgs, EditJob, take_operand};
-use crate::args::{CommonArgs, PatternArgs};
+use crate::args::{CommentArgs, CommonArgs, PatternArgs};
 use crate::commands::Status;
 use crate::io::{input, report};
 
@@ -30,7 +30,7 @@ pub struct MoveArgs {
 
 /// Copy the selected nodes to another path, also from another file
 #[derive(Args)]
-#[command(mut_args(name_patterns_from))]
+#[command(mut_args(name_patterns_from), mut_arg("comments", |arg| arg.requires("source")))]
 #[command(after_help = "Examples:
   treeglob copy 'users[*].name' 'users[*].nick' shop.json
   treeglob copy -i --source settings.toml server.host host shop.json
@@ -44,6 +44,8 @@ pub struct CopyArgs {
     /// In place of TO: put each node at the path that it has in the source
     #[arg(long, requires = "source")]
     same_path: bool,
+    #[command(flatten)]
+    comments: CommentArgs,
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
@@ -95,7 +97,8 @@ impl CopyArgs {
         };
         let to = (!self.same_path).then(|| take_operand("TO", &mut files)).transpose()?;
         input::stdin_once(input::or_stdin(&files).chain([source.as_path()]))?;
-        let source = self.common.open_by_extension(source)?.into_value()?;
+        let source =
+            self.common.open_annotated(source, self.comments.annotations())?.into_value()?;
         let edit = Edit::copy_from(&source, &from, to.as_deref(), &options)?;
         report::option_warnings("--source", &from, slice::from_ref(&source));
         let job = EditJob { by_extension: true, ..EditJob::new(&edit, &files, &self.common) };

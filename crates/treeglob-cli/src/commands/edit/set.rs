@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{Edit, Result, SetMode, SetOptions};
+use treeglob::{Edit, Result, SetMode, SetOptions, Value};
 
 use super::{EditArgs, EditJob, take_operand};
 use crate::args::{CommonArgs, PatternArgs, ValueText};
@@ -33,6 +33,9 @@ pub struct Set {
     /// Take VALUE as JSON, and fail if it is not
     #[arg(long, conflicts_with = "string")]
     json: bool,
+    /// Take VALUE as YAML, and write it into YAML as it is spelled, with its own tag or none
+    #[arg(long, conflicts_with_all = ["string", "json"])]
+    yaml: bool,
     /// Create nothing
     #[arg(long, conflicts_with = "if_missing")]
     existing: bool,
@@ -56,22 +59,32 @@ impl Set {
         self.files.splice(..0, self.value.take().map(PathBuf::from));
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let text = take_operand("VALUE", &mut self.files)?;
-        let given = ValueText { name: "VALUE", text: &text, allow_nan: self.common.allow_nan };
-        let hint = "--json makes this an error, and --string says that a string is meant";
-        let value = match (self.string, self.json) {
-            (true, _) => text.into(),
-            (_, true) => given.json("for a string, use --string instead of --json")?,
-            _ => given.json_or_string(hint)?,
-        };
         let mode = match self {
             Self { if_missing: true, .. } => SetMode::IfMissing,
             Self { append: true, .. } => SetMode::Append,
             Self { insert: true, .. } => SetMode::Insert,
             _ => SetMode::Replace,
         };
-        let options =
-            SetOptions::new().mode(mode).existing(self.existing).warn_of_retyping(!self.json);
-        let edit = Edit::set_with(&glob, value, &options);
+        let options = SetOptions::new()
+            .mode(mode)
+            .existing(self.existing)
+            .warn_of_retyping(!self.json && !self.yaml);
+        let edit = match self.yaml {
+            true => {
+                Edit::set_yaml(&glob, &text, &options).map_err(|error| error.in_file("VALUE"))?
+            }
+            false => Edit::set_with(&glob, self.parse_value(&text)?, &options),
+        };
         self.edit.run(&EditJob::new(&edit, &self.files, &self.common), Some(&glob))
+    }
+
+    fn parse_value(&self, text: &str) -> Result<Value> {
+        let given = ValueText { name: "VALUE", text, allow_nan: self.common.allow_nan };
+        let hint = "--json makes this an error, and --string says that a string is meant";
+        match (self.string, self.json) {
+            (true, _) => Ok(text.into()),
+            (_, true) => given.json("for a string, use --string instead of --json"),
+            _ => given.json_or_string(hint),
+        }
     }
 }

@@ -4,7 +4,7 @@ use std::convert::identity;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{CollapseOptions, Result, Value, stream};
+use treeglob::{Annotations, CollapseOptions, Result, Value, stream};
 
 use crate::args::CommonArgs;
 use crate::commands::Status;
@@ -33,7 +33,8 @@ impl Collapse {
             Ok(())
         };
         let Self { files, common, .. } = &self;
-        common.pipe(files, &common.read_options(), identity, |reader, writer| {
+        let read_options = common.read_options().annotations(Annotations::Meaning);
+        common.pipe(files, &read_options, identity, |reader, writer| {
             stream::map(reader, writer, collapse)
         })?;
         Ok(Status::Done)

@@ -2,7 +2,9 @@
 
 use std::path::Path;
 
-use treeglob::{Delimiter, Error, ErrorKind, Format, Hint, Reader, Result, Setting, Value};
+use treeglob::{
+    Annotations, Delimiter, Error, ErrorKind, Format, Hint, Reader, Result, Setting, Value,
+};
 
 use crate::args::CommonArgs;
 
@@ -10,7 +12,8 @@ use crate::args::CommonArgs;
 /// variables. `--slurp` and `--skip-invalid` do not apply to it.
 fn open_auxiliary(path: &Path, common: &CommonArgs) -> Result<Reader<'static>> {
     let format = common.from.filter(|_| Format::of_file(path).is_none());
-    common.open_with(path, common.read_options().format(format).slurp(false).skip_invalid(false))
+    let options = common.read_options().format(format).annotations(Annotations::Meaning);
+    common.open_with(path, options.slurp(false).skip_invalid(false))
 }
 
 /// Reads the one document of an auxiliary file, or its records as an array.

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeInputs, MergeOptions, Result, Step, Value};
 
-use crate::args::{CommonArgs, VariableArgs, choice, usage};
+use crate::args::{CommentArgs, CommonArgs, VariableArgs, choice, usage};
 use crate::commands::Status;
 use crate::commands::edit::{EditArgs, EditJob};
 use crate::io::{input, report};
@@ -49,6 +49,8 @@ pub struct Merge {
     #[arg(long, conflicts_with_all = ["arrays", "by", "keep_first"])]
     merge_patch: bool,
     #[command(flatten)]
+    comments: CommentArgs,
+    #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
     common: CommonArgs,
@@ -71,7 +73,7 @@ impl Merge {
         }
         let mut later = MergeInputs::new(&options);
         for path in &self.later {
-            later.add(self.common.open_by_extension(path)?)?;
+            later.add(self.common.open_annotated(path, self.comments.annotations())?)?;
         }
         patterns.iter().for_each(|(pattern, key)| warn_about_rule(pattern, key, later.values()));
         self.edit_first(&later.into_edit())
@@ -100,7 +102,7 @@ impl Merge {
 
     /// Merges the documents or records of one input into the first of them.
     fn merge_within(&self, path: &Path, options: &MergeOptions) -> Result<Status> {
-        let reader = self.common.open_by_extension(path)?;
+        let reader = self.common.open_annotated(path, self.comments.annotations())?;
         let format = reader.format();
         let mut inputs = MergeInputs::new(options);
         inputs.add_each(reader)?;

@@ -91,7 +91,7 @@ impl Overlay {
                 (overlay, node) = (overlay.at(&path[depth..=depth]), child);
                 continue;
             }
-            let length = match (node, step) {
+            let length = match (node.bare(), step) {
                 (Value::Object(_), Step::Key(_)) => 0,
                 (Value::Array(array), Step::Index(_)) => array.len(),
                 _ => return Err(PutError::WrongType(depth, described(node))),
@@ -248,6 +248,7 @@ impl PutError {
 /// A value's type as a message names it.
 pub(super) fn described(value: &Value) -> &'static str {
     match value {
+        Value::Annotated(node) => described(&node.value),
         Value::Null => "null",
         Value::Bool(_) => "a boolean",
         Value::Number(_) => "a number",

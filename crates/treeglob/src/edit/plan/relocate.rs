@@ -5,6 +5,7 @@ use foldhash::HashMap;
 use super::overlay::{Overlay, PutError, Traced};
 use super::target_pattern::{TargetPattern, exact_step};
 use super::{Notice, Plan};
+use crate::edit::from_yaml::{marked_like, spell_new_keys};
 use crate::glob::single_steps::{self, Denies, all_allowed};
 use crate::ops::select::SelectWalk;
 use crate::options::options;
@@ -46,7 +47,7 @@ impl Edit {
         let targets = TargetPattern::new(from, to)?;
         let relocation = Relocation::new(from, options)?;
         let edit = Self::planned(move |doc, plan| relocation.move_nodes(&targets, doc, plan));
-        Ok(Self { moves: true, ..edit.selecting(from) })
+        Ok(Self { moves: true, ..edit.selecting(from).reading_annotations() })
     }
 
     /// Like [`move_to`](Self::move_to), but the nodes also stay where they are. Denied nodes are
@@ -62,11 +63,13 @@ impl Edit {
             let copies = relocation.copies(Some(&targets), document);
             relocation.put_copies(&copies, document, plan)
         });
-        Ok(edit.selecting(from))
+        Ok(edit.selecting(from).reading_annotations())
     }
 
     /// Like [`copy_to`](Self::copy_to), but `from` selects in another document, `source`. If `to`
     /// is `None`, each node is copied to the same path that it has in `source`.
+    ///
+    /// If `source` was read with [`Annotations`](crate::Annotations), copies into YAML keep them.
     ///
     /// # Errors
     ///
@@ -91,11 +94,31 @@ impl Edit {
         let targets = to.map(|to| TargetPattern::new(from, to)).transpose()?;
         let relocation = Relocation::new(from, options)?;
         let mut copies = relocation.copies(targets.as_ref(), source);
-        copies.iter_mut().for_each(|copy| copy.from = None);
-        Ok(Self::planned(move |document, plan| relocation.put_copies(&copies, document, plan)))
+        let take_node = |copy: &mut NodeCopy| Some((copy.from.take()?, copy.value.clone()));
+        let nodes = copies.iter_mut().filter_map(take_node).collect();
+        let bare = |copy: &NodeCopy| NodeCopy {
+            value: copy.value.clone().stripped(),
+            from: None,
+            to: copy.to.clone(),
+        };
+        let bare_copies: Vec<_> = copies.iter().map(bare).collect();
+        let same = relocation.clone();
+        let edit =
+            Self::planned(move |document, plan| same.put_copies(&bare_copies, document, plan));
+        if !source.is_annotated_document() {
+            return Ok(edit);
+        }
+        let source = source.clone();
+        let in_yaml = Self::planned(move |document, plan| {
+            relocation.put_copies(&copies, document, plan)?;
+            spell_new_keys(&source, &mut plan.changes);
+            Ok(())
+        });
+        Ok(edit.or_in_yaml(in_yaml, nodes))
     }
 }
 
+#[derive(Clone)]
 struct Relocation {
     from: Glob,
     denies: Denies,
@@ -135,7 +158,8 @@ impl Relocation {
                 }
             };
             let Some(to) = target else { continue };
-            copies.push(NodeCopy { value: walk.allowed_copy(state, node), from: Some(path), to });
+            let value = marked_like(source, walk.allowed_copy(state, node));
+            copies.push(NodeCopy { value, from: Some(path), to });
         }
         copies
     }
@@ -219,7 +243,8 @@ impl Relocation {
         }
         for NodeMove { node, from, to, shared } in others {
             plan.moved.push(from.clone());
-            let value = overlay.at(from.steps()).take(node, from)?;
+            let Traced(value, origins) = overlay.at(from.steps()).take(node, from)?;
+            let value = Traced(marked_like(document, value), origins);
             let put = overlay.put(document, to.steps(), value, *shared, self.overwrite);
             put.map_err(|error| error.into_error(to.steps()))?;
         }

@@ -12,7 +12,7 @@ use crate::edit::{Edit, StreamedEdit};
 use crate::glob::single_steps;
 use crate::ops::select::SelectWalk;
 use crate::options::{choices, options};
-use crate::{Error, ErrorKind, Glob, Result, Step, Type, Value};
+use crate::{Error, ErrorKind, Glob, Path, Result, Step, Type, Value};
 
 choices! {
     /// What [`Edit::set_with`] does to a selected node.
@@ -75,7 +75,38 @@ impl Edit {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn set_with(glob: &Glob, value: impl Into<Value>, options: &SetOptions) -> Self {
-        let (value, mode) = (Arc::new(value.into()), options.mode);
+        let mut value = value.into();
+        if !value.has_annotation(|_| true) {
+            return Self::set_value(glob, value, options);
+        }
+        value.mark_as_yaml();
+        let nodes = vec![(Path::root(), value.clone())];
+        Self::set_value(glob, value.clone().stripped(), options)
+            .or_in_yaml(Self::set_value(glob, value, options), nodes)
+    }
+
+    /// Like [`set_with`](Self::set_with), for a value that is given as YAML. In YAML it is written
+    /// as it is spelled, with its own tag or none.
+    ///
+    /// # Errors
+    ///
+    /// Fails if `text` is not valid YAML, or has no document or several.
+    ///
+    /// ```
+    /// use treeglob::{Document, Edit, Format, Glob, SetOptions};
+    ///
+    /// let mut doc = Document::parse("mode: !Ref Mode\n", Format::Yaml)?;
+    /// doc.apply(&Edit::set_yaml(&Glob::new("mode")?, "0600", &SetOptions::new())?)?;
+    /// assert_eq!(doc.as_str(), "mode: 0600\n");
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    #[cfg(feature = "yaml")]
+    pub fn set_yaml(glob: &Glob, text: &str, options: &SetOptions) -> Result<Self> {
+        Ok(Self::set_with(glob, crate::format::yaml::split::read_as_spelled(text)?, options))
+    }
+
+    fn set_value(glob: &Glob, value: Value, options: &SetOptions) -> Self {
+        let (value, mode) = (Arc::new(value), options.mode);
         let replace = Replace { glob: glob.clone(), with: ReplaceWith::Value(value.clone()) };
         let missing = Arc::new(MissingPaths::new(glob, &value, options));
         let streamed = StreamedEdit::Replace(replace.clone(), Some(missing.clone()));
@@ -112,7 +143,7 @@ fn add_to_arrays(
     let mut walk = SelectWalk::new(glob.matcher(), document);
     while let Some((state, node)) = walk.next_selected() {
         let mut path = walk.path();
-        let message = match (mode, node, path.steps().last()) {
+        let message = match (mode, node.bare(), path.steps().last()) {
             (SetMode::Append, Value::Array(array), _) => {
                 let end = [Step::Index(array.len())];
                 let state = single_steps::state_if_created(&mut walk.matcher, state, &end, value);

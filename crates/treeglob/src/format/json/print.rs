@@ -201,7 +201,7 @@ impl<'w> Printer<'w> {
     }
 
     pub fn value(&mut self, value: &Value) -> Result<()> {
-        match value {
+        match value.bare() {
             Value::String(string) | Value::DateTime(string) => self.string(string),
             Value::Number(number) if !number.is_finite() && !self.allows_nan => {
                 let error = Error::new(ErrorKind::Unsupported, "JSON cannot hold infinity or NaN");

@@ -8,10 +8,11 @@ use super::emit_options::{
 use super::exponent::{misread_number, respelled};
 use super::quoting::{
     can_be_block, can_be_plain, can_be_single_quoted, double_quote, is_canonical_integer,
-    single_quote,
+    is_one_token, single_quote,
 };
 use super::tree::BlockScalar;
 use crate::format::{Encoder, WriteOptions};
+use crate::value::annotation::{Comments, Spelling};
 use crate::value::ensure_stack;
 use crate::value::text::has_lone_surrogate;
 use crate::{Error, ErrorKind, Result, Value, Warnings};
@@ -69,14 +70,19 @@ impl<'a> Emitter<'a> {
         self.out.extend(std::iter::repeat_n(' ', width));
     }
 
-    fn spelling(&self, value: &Value) -> NodeSpelling<'a> {
-        self.spellings.get(&std::ptr::from_ref(value)).copied().unwrap_or_default()
+    /// How a node was written at its origin, as the table or else its own annotation says.
+    pub fn spelling<'v>(&self, value: &'v Value) -> NodeSpelling<'v>
+    where
+        'a: 'v,
+    {
+        let found = self.spellings.get(&std::ptr::from_ref(value)).copied().unwrap_or_default();
+        NodeSpelling { tag: found.tag.or(value.tag()).filter(|_| !found.omits_tag), ..found }
     }
 
     /// Writes a node in block style, to the end of its last line.
     pub fn block(&mut self, value: &Value, slot: BlockSlot) -> Result<()> {
         let options = self.options;
-        let (gap, column) = match (slot, value) {
+        let (gap, column) = match (slot, value.bare()) {
             (BlockSlot::Root, _) => (0, 0),
             (BlockSlot::Value(key), Value::Array(_)) => (1, key + options.sequence_indent),
             (BlockSlot::Value(key), _) => (1, key + options.indent),
@@ -87,25 +93,36 @@ impl<'a> Emitter<'a> {
         if lines.is_some_and(|lines| self.reuse_lines(lines, slot)) {
             return Ok(());
         }
-        let is_flow = match value {
+        let is_exact = value.annotation().is_some_and(|it| it.is_exact);
+        let is_flow = match value.bare() {
+            _ if is_exact => own_spelling(value) == Some(&Spelling::Flow),
             Value::Array(array) => options.flow_sequences && array.iter().all(Value::is_leaf),
             _ => options.flow_mappings,
         };
-        if value.is_leaf() || is_flow {
+        if value.is_leaf() || is_flow && !value.has_inner_comments() {
             self.pad(gap);
-            let text = value.as_str().filter(|text| text.contains('\n'));
+            let is_spelled = matches!(own_spelling(value), Some(Spelling::Quoted(_)));
+            let text = value.as_str().filter(|text| !is_spelled && text.contains('\n'));
             let indent = if column == 0 { options.indent } else { column };
             if !text.is_some_and(|text| self.block_scalar(tag, text, indent, false)) {
                 self.flow(value, false)?;
+                // A scalar may be omitted.
+                self.out.truncate(self.out.trim_end_matches(' ').len());
                 self.out.push('\n');
                 self.last_block = None;
             }
             return Ok(());
         }
-        if tag.is_none() && matches!(slot, BlockSlot::Root | BlockSlot::Element(_)) {
+        let shares_line = match slot {
+            BlockSlot::Root => true,
+            BlockSlot::Element(_) => comments(value).is_none_or(|it| it.beside.is_none()),
+            _ => false,
+        };
+        if tag.is_none() && shares_line {
             self.pad(gap);
         } else {
-            self.out.extend(tag.into_iter().flat_map(|tag| [" ", tag]));
+            let space = if matches!(slot, BlockSlot::Root) { "" } else { " " };
+            self.out.extend(tag.into_iter().flat_map(|tag| [space, tag]));
             self.out.push('\n');
             self.pad(column);
         }
@@ -150,6 +167,29 @@ impl<'a> Emitter<'a> {
 
     /// Writes a member or an element of a block collection. The output must already be at `column`.
     pub fn entry(&mut self, key: Option<&str>, value: &Value, column: usize) -> Result<()> {
+        let Some(Comments { above, beside, below }) = comments(value) else {
+            return self.entry_alone(key, value, column);
+        };
+        for text in above {
+            self.out.extend([text, "\n"]);
+            self.pad(column);
+        }
+        let start = self.out.len();
+        self.entry_alone(key, value, column)?;
+        if let (Some(text), Some(length)) = (beside, self.out[start..].find('\n')) {
+            self.out.insert_str(start + length, &format!(" {text}"));
+        }
+        // An indented comment would become a part of a block scalar before it.
+        let may_indent = below.is_empty() || self.last_block.take().is_none();
+        for (indent, text) in below {
+            self.pad(if may_indent { column + indent } else { column });
+            self.out.extend([text, "\n"]);
+        }
+        Ok(())
+    }
+
+    /// Like [`entry`](Self::entry), without the comments.
+    fn entry_alone(&mut self, key: Option<&str>, value: &Value, column: usize) -> Result<()> {
         let Some(key) = key else {
             self.out.push('-');
             return self.block(value, BlockSlot::Element(column));
@@ -174,9 +214,13 @@ impl<'a> Emitter<'a> {
     /// Writes a key, and returns whether it is so long that it needed a `?`.
     fn key(&mut self, key: &str, value: &Value, in_flow: bool) -> Result<bool> {
         let start = self.out.len();
-        match self.spelling(value).key {
+        let own = value.annotation().and_then(|it| it.key.as_ref());
+        let own = own.filter(|(name, text)| **name == *key && (!in_flow || fits_flow(text)));
+        // A key from YAML that is a number has its own spelling, so any other is a string.
+        let is_number = self.options.number_keys && value.annotation().is_none();
+        match own.map(|(_, text)| &**text).or(self.spelling(value).key) {
             Some(spelled) => self.out.push_str(spelled),
-            None if self.options.number_keys && is_canonical_integer(key) => self.out.push_str(key),
+            None if is_number && is_canonical_integer(key) => self.out.push_str(key),
             None => self.string(key, self.options.quotes_keys, in_flow)?,
         }
         let is_long = self.out.len() - start > MAX_SIMPLE_KEY;
@@ -191,14 +235,23 @@ impl<'a> Emitter<'a> {
         let NodeSpelling { tag, scalar, .. } = self.spelling(value);
         self.out.extend(tag.into_iter().flat_map(|tag| [tag, " "]));
         let separator = |index| if index == 0 { "" } else { ", " };
-        let number = match value {
+        let own = match own_spelling(value) {
+            Some(Spelling::Plain(text)) if text.is_empty() => {
+                (value.tag().is_some() || !in_flow).then_some("")
+            }
+            Some(Spelling::Plain(text)) => Some(&**text).filter(|text| is_one_token(text, in_flow)),
+            Some(Spelling::Quoted(text)) => Some(&**text),
+            _ => None,
+        };
+        let number = match value.bare() {
             Value::Number(number) if self.options.respells_exponents => respelled(number.as_str()),
             _ => None,
         };
-        let end = match (scalar.or(number.as_deref()), value) {
+        let end = match (number.as_deref().or(own).or(scalar), value.bare()) {
             (Some(scalar), _) => scalar,
             (_, Value::String(text) | Value::DateTime(text)) => {
-                return self.string(text, self.options.quotes_values, in_flow);
+                let is_quoted = self.options.quotes_values || own_spelling(value).is_some();
+                return self.string(text, is_quoted, in_flow);
             }
             (_, Value::Array(array)) => {
                 self.out.push('[');
@@ -269,4 +322,18 @@ impl<'a> Emitter<'a> {
         self.last_block = Some(BlockScalar { indent: column as u32, is_folded, keeps });
         true
     }
+}
+
+fn own_spelling(value: &Value) -> Option<&Spelling> {
+    value.annotation()?.spelling.as_ref()
+}
+
+fn comments(value: &Value) -> Option<&Comments> {
+    value.annotation()?.comments.as_deref()
+}
+
+/// Whether the text of a key, which may start with a tag, is valid inside brackets too.
+fn fits_flow(key: &str) -> bool {
+    let text = key.split_once(' ').filter(|_| key.starts_with('!')).map_or(key, |(_, text)| text);
+    text.starts_with(['"', '\'', '[', '{']) || is_one_token(text, true)
 }

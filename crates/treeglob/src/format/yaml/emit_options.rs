@@ -59,6 +59,8 @@ pub(crate) type Spellings<'t> = HashMap<*const Value, NodeSpelling<'t>>;
 pub(crate) struct NodeSpelling<'t> {
     pub key: Option<&'t str>,
     pub tag: Option<&'t str>,
+    /// Whether no tag is to be written, since the text has it already.
+    pub omits_tag: bool,
     /// The original text of a scalar, if that text is valid in any context.
     pub scalar: Option<&'t str>,
     pub lines: Option<OriginalLines<'t>>,

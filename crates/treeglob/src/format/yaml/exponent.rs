@@ -14,7 +14,8 @@ pub(super) fn respelled(number: &str) -> Option<String> {
     needs_change.then(|| format!("{mantissa}{point}e{sign}{exponent}"))
 }
 
-/// A warning about the first number in a value that PyYAML would read as a string.
+/// A warning about the first number in a value that PyYAML would read as a string. A number
+/// from YAML is passed over, since PyYAML has read it the same way there.
 pub(crate) fn misread_number(value: &Value) -> Option<Error> {
     if let Value::Number(number) = value {
         respelled(number.as_str())?;

@@ -3,6 +3,7 @@
 //! A few aliases can stand for a huge value, so expansion is limited. Sizes are measured by weight:
 //! a number of nodes, in which a long scalar counts as several.
 
+use super::annotate::Annotator;
 use super::schema::resolve;
 use super::tree::{ScalarStyle, YamlId, YamlKind, YamlTree};
 use crate::value::{MAX_DEPTH, ensure_stack, too_deep};
@@ -39,14 +40,18 @@ impl Default for AliasBudget {
 }
 
 impl YamlTree<'_> {
-    /// The value of the document.
-    pub fn load(&self, budget: &mut AliasBudget) -> Result<Value> {
+    /// The value of the document. With an annotator, the root always gets an annotation.
+    pub fn load(&self, budget: &mut AliasBudget, annotator: Option<&Annotator>) -> Result<Value> {
         if self.has_aliases {
             budget.0 =
                 budget.0.saturating_add(self.written_weight().saturating_mul(MAX_STREAM_GROWTH));
             budget.0 -= self.expanded_weight(self.allowance().min(budget.0))?;
         }
-        self.value(Self::ROOT, 0)
+        let mut document = self.annotated_value(Self::ROOT, 0, annotator)?;
+        if annotator.is_some() {
+            document.annotate();
+        }
+        Ok(document)
     }
 
     /// The weight of the document before aliases are expanded.
@@ -65,8 +70,9 @@ impl YamlTree<'_> {
         // of its target, so the weight of the target is the difference of two known entries.
         let mut before = Vec::with_capacity(self.nodes.len());
         let mut total = 0;
-        for node in &self.nodes {
+        for (id, node) in self.nodes.iter().enumerate() {
             before.push(total);
+            total += self.portable_tag(id).map_or(0, |tag| tag.len() / BYTES_PER_NODE);
             total += match &node.kind {
                 YamlKind::Alias(target) => before[self[*target].after] - before[*target],
                 YamlKind::Scalar(text, _) => weight(text),
@@ -81,25 +87,46 @@ impl YamlTree<'_> {
 
     /// The value of a node that is inside `depth` containers.
     pub fn value(&self, id: YamlId, depth: usize) -> Result<Value> {
+        self.annotated_value(id, depth, None)
+    }
+
+    pub fn annotated_value(
+        &self,
+        id: YamlId,
+        depth: usize,
+        annotator: Option<&Annotator>,
+    ) -> Result<Value> {
         let node = &self[self.target(id)];
         let place = |error| self.source.place(error, self[id].content.start);
-        match &node.kind {
+        let value = match &node.kind {
             YamlKind::Scalar(text, style) => {
                 let is_plain = matches!(style, ScalarStyle::Plain | ScalarStyle::Omitted);
                 resolve(text, is_plain, node.tag().map(|(tag, _)| tag)).map_err(place)
             }
             _ if depth >= MAX_DEPTH => Err(place(too_deep())),
             YamlKind::Mapping(_) => {
-                ensure_stack(|| self.object(self.target(id), depth)).map(Value::from)
+                ensure_stack(|| self.object(self.target(id), depth, annotator)).map(Value::from)
             }
             _ => ensure_stack(|| {
-                self.children(self.target(id)).map(|child| self.value(child, depth + 1)).collect()
+                self.children(self.target(id))
+                    .map(|child| self.annotated_value(child, depth + 1, annotator))
+                    .collect()
             }),
-        }
+        }?;
+        Ok(match annotator {
+            Some(annotator) => annotator.node(self, id, value),
+            None => value,
+        })
     }
 
-    fn object(&self, id: YamlId, depth: usize) -> Result<Map> {
-        let member = |(key, value)| Ok((self.key(key), self.value(value, depth + 1)?));
+    fn object(&self, id: YamlId, depth: usize, annotator: Option<&Annotator>) -> Result<Map> {
+        let member = |(key, value)| {
+            let mut value = self.annotated_value(value, depth + 1, annotator)?;
+            if let Some(annotator) = annotator {
+                annotator.key(self, key, &mut value);
+            }
+            Ok((self.key(key), value))
+        };
         let members: Result<Vec<_>> = if self.has_merge_key(id) {
             self.merged_members(id)?.values().map(|one| member((one.key, one.value))).collect()
         } else {

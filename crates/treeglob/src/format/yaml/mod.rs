@@ -1,6 +1,10 @@
 //! YAML: reading, writing, and where each node lies in the text.
 
 #[cfg(feature = "yaml")]
+pub(crate) mod annotate;
+#[cfg(feature = "yaml")]
+mod comments;
+#[cfg(feature = "yaml")]
 pub(crate) mod emit;
 #[cfg(feature = "yaml")]
 pub(crate) mod emit_options;
@@ -24,6 +28,8 @@ pub(crate) mod source;
 pub(crate) mod split;
 #[cfg(feature = "yaml")]
 pub(crate) mod tree;
+#[cfg(feature = "yaml")]
+pub(crate) mod yaml11;
 
 #[cfg(feature = "yaml")]
 pub(crate) use emit::encoder;

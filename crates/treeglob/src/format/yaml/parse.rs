@@ -131,8 +131,9 @@ impl<'t> YamlTrees<'t> {
         };
         let is_introduced = self.pass_indicator(role);
         let lead = self.cursor;
+        let verbatim_tag = tag.as_deref().and_then(verbatim);
         let tag = tag.zip(span.tag_span()).map(|(tag, span)| (Tag::of(&tag), bytes(span)));
-        let properties = self.properties(anchor != 0, tag)?;
+        let properties = self.properties(anchor != 0, tag, verbatim_tag)?;
         let content = self.content(&kind, token);
         let is_collection = matches!(kind, YamlKind::Sequence(_) | YamlKind::Mapping(_));
         self.cursor = content.end;
@@ -204,13 +205,14 @@ impl<'t> YamlTrees<'t> {
         &mut self,
         has_anchor: bool,
         tag: Option<(Tag, Range<usize>)>,
+        verbatim_tag: Option<String>,
     ) -> Result<Option<Box<Properties>>> {
         let anchor = if has_anchor { Some(bytes(self.event()?.1)) } else { None };
         let spans = anchor.iter().chain(tag.iter().map(|(_, span)| span)).cloned();
         let span = spans.reduce(|a, b| a.start.min(b.start)..a.end.max(b.end));
         Ok(span.map(|span| {
             self.cursor = span.end;
-            Box::new(Properties { tag, anchor, span })
+            Box::new(Properties { tag, verbatim_tag, anchor, span })
         }))
     }
 
@@ -242,6 +244,23 @@ impl<'t> Iterator for YamlTrees<'t> {
 
 fn bytes(span: Span) -> Range<usize> {
     span.byte_range().unwrap_or_default()
+}
+
+/// Writes a tag out in full, if a `%TAG` directive has given its handle a meaning.
+fn verbatim(tag: &granit_parser::Tag) -> Option<String> {
+    if matches!(
+        (tag.original_handle(), tag.handle()),
+        ("", _) | ("!", "!") | ("!!", "tag:yaml.org,2002:")
+    ) {
+        return None;
+    }
+    let escaped =
+        |byte: u8| match byte.is_ascii_alphanumeric() || b"-;/?:@&=+$,_.!~*'()".contains(&byte) {
+            true => char::from(byte).to_string(),
+            false => format!("%{byte:02X}"),
+        };
+    let name: String = tag.handle().bytes().chain(tag.suffix().bytes()).map(escaped).collect();
+    Some(format!("!<{name}>"))
 }
 
 fn style_of(style: Parsed) -> ScalarStyle {

@@ -40,7 +40,7 @@ impl Tag {
 
     /// Whether `value` is of a type that this tag allows.
     pub fn fits(self, value: &Value) -> bool {
-        match (self, value) {
+        match (self, value.bare()) {
             (Self::Int, Value::Number(number)) => {
                 number.as_str().bytes().all(|byte| byte == b'-' || byte.is_ascii_digit())
             }

@@ -6,17 +6,19 @@
 use std::io::{BufRead, BufReader};
 use std::ops::Range;
 
+use super::annotate::Annotator;
 use super::errors::{misplaced_nbsp, repeated_key};
 use super::load::AliasBudget;
 use super::parse::YamlTrees;
 use crate::format::encoding::into_text;
 use crate::format::{Bytes, Values};
-use crate::{Error, ReadOptions, Result, Value, Warnings};
+use crate::{Annotations, Error, ErrorKind, ReadOptions, Result, Value, Warnings};
 
 pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
     let mut chunks = DocumentSplitter { input: BufReader::new(bytes), ahead: Vec::new() };
     let mut loader = Loader {
         lines: 0,
+        annotations: options.annotations,
         budget: AliasBudget::default(),
         space_warnings: Some(options.warnings.clone()),
         key_warnings: Some(options.warnings.clone()),
@@ -27,6 +29,16 @@ pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values
         Err(error) => Some(vec![Err(error.after_lines(loader.lines))]),
     });
     Ok(Box::new(batches.flatten()))
+}
+
+/// Reads a text of one document, with the annotations that make a writer spell it the same way.
+pub(crate) fn read_as_spelled(text: &str) -> Result<Value> {
+    match &YamlTrees::new(text).collect::<Result<Vec<_>>>()?[..] {
+        [tree] => tree.load(&mut AliasBudget::default(), Some(&Annotator::exact(tree))),
+        [] => Err(Error::new(ErrorKind::Missing, "expected a YAML value, but there is none")
+            .with_hint("put quotes around a string that is empty or starts with #")),
+        _ => Err(Error::new(ErrorKind::Conflict, "expected one YAML value, but there are several")),
+    }
 }
 
 /// Returns the byte range of each document in `text`, in whole lines. Comments above a document,
@@ -52,6 +64,7 @@ pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
 /// Parses chunks, and holds the state that carries over from one chunk to the next.
 struct Loader {
     lines: u64,
+    annotations: Annotations,
     budget: AliasBudget,
     /// Each is set to `None` after the first warning of its kind, because one is enough.
     space_warnings: Option<Warnings>,
@@ -74,7 +87,9 @@ impl Loader {
             {
                 warnings.warn(warning.after_lines(self.lines));
             }
-            let value = tree.and_then(|tree| tree.load(&mut self.budget));
+            let value = tree.and_then(|tree| {
+                tree.load(&mut self.budget, Annotator::new(&tree, self.annotations).as_ref())
+            });
             values.push(value.map_err(|error| error.after_lines(self.lines)));
             if values.last().is_some_and(Result::is_err) {
                 break;

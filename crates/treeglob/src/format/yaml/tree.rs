@@ -32,6 +32,8 @@ pub(crate) struct YamlNode<'t> {
 /// The tag and the anchor of a node, which YAML calls its properties.
 pub(crate) struct Properties {
     pub tag: Option<(Tag, Range<usize>)>,
+    /// The tag in its verbatim form, `!<…>`, if its text depends on a `%TAG` directive.
+    pub verbatim_tag: Option<String>,
     pub anchor: Option<Range<usize>>,
     /// The span that covers both the tag and the anchor.
     pub span: Range<usize>,
@@ -125,6 +127,19 @@ impl<'t> YamlTree<'t> {
             YamlKind::Scalar(text, _) => text,
             _ => &self.source[node.content.clone()],
         }
+    }
+
+    /// The tag of a node, in a form that means the same in any document.
+    pub fn portable_tag(&self, id: YamlId) -> Option<&str> {
+        let properties = self[id].properties.as_ref()?;
+        let (_, span) = properties.tag.clone()?;
+        Some(properties.verbatim_tag.as_deref().unwrap_or(&self.source.0[span]))
+    }
+
+    /// Where the entry starts whose key or element is `first`, including its `?` or `-`.
+    pub fn entry_start(&self, first: YamlId) -> usize {
+        let first = &self[first];
+        if first.is_introduced { first.lead - 1 } else { self.source.next_token(first.lead) }
     }
 
     pub fn is_merge_key(&self, id: YamlId) -> bool {

@@ -19,7 +19,7 @@ impl Value {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn align(&mut self, reference: &Value) {
-        match (self, reference) {
+        match (self.bare_mut(), reference.bare()) {
             (Self::Object(map), Self::Object(reference)) => {
                 let place = |key: &str| reference.index_of(key).unwrap_or(usize::MAX);
                 map.sort_by(|a, b| place(a).cmp(&place(b)));

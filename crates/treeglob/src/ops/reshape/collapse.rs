@@ -27,7 +27,7 @@ impl Value {
     /// ```
     pub fn collapse(&mut self, options: &CollapseOptions) {
         let below = |child: &mut Value| ensure_stack(|| child.collapse(options));
-        match self {
+        match self.bare_mut() {
             Self::Object(map) => map.iter_mut().map(|(_, child)| child).for_each(below),
             Self::Array(array) => {
                 if options.empty_string_arrays && array.iter().any(|each| each.as_str().is_some()) {

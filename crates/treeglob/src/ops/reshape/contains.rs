@@ -40,7 +40,7 @@ impl Value {
     /// [path](Error::path) of the node.
     pub fn require_part(&self, part: &Value) -> Result<()> {
         let differs = |cause| Err(Error::new(ErrorKind::Conflict, cause).with_path(Path::root()));
-        match (self, part) {
+        match (self.bare(), part.bare()) {
             (Self::Object(map), Self::Object(part)) => part.iter().try_for_each(|(key, part)| {
                 let outcome = match map.get(key) {
                     Some(child) => ensure_stack(|| child.require_part(part)),

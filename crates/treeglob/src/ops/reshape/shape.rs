@@ -89,7 +89,7 @@ impl Shape {
 
     fn read(shape: &Value, depth: usize) -> Result<Self> {
         let below = |child| ensure_stack(|| Self::read(child, depth + 1));
-        let node = match shape {
+        let node = match shape.bare() {
             _ if depth > MAX_DEPTH => return Err(too_deep()),
             // In YAML, an unquoted `null` is the value and not the name of the type, so accept
             // both.
@@ -139,7 +139,7 @@ impl Shape {
             ensure_stack(|| shape.check(child, &mut found));
             failures.extend(found.into_iter().map(|failure| failure.below(step())));
         };
-        match (&self.0, node) {
+        match (&self.0, node.map(Value::bare)) {
             (ShapeNode::OneOf(kinds), Some(node)) if kinds.iter().any(|kind| kind.fits(node)) => {}
             (ShapeNode::Array(shape), Some(Value::Array(array))) => {
                 for (index, element) in array.iter().enumerate() {
@@ -167,13 +167,16 @@ impl Shape {
     /// A node for which the shape gives only a type is copied whole. So is a node of the wrong
     /// type, so check the [`failures`](Self::failures) first.
     pub fn trim(&self, document: &Value) -> Value {
-        ensure_stack(|| match (&self.0, document) {
-            (ShapeNode::Array(shape), Value::Array(array)) => {
-                array.iter().map(|element| shape.trim(element)).collect()
-            }
+        ensure_stack(|| match (&self.0, document.bare()) {
+            (ShapeNode::Array(shape), Value::Array(array)) => array
+                .iter()
+                .map(|element| shape.trim(element))
+                .collect::<Value>()
+                .annotated_like(document),
             (ShapeNode::Object(members), Value::Object(map)) => {
                 let declared = |(key, child)| Some((key, members.get::<str>(key)?.0.trim(child)));
-                map.iter().filter_map(declared).collect::<Map>().into()
+                Value::from(map.iter().filter_map(declared).collect::<Map>())
+                    .annotated_like(document)
             }
             _ => document.clone(),
         })

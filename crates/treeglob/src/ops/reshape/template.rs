@@ -78,7 +78,7 @@ impl Template {
     }
 
     fn scan(&mut self, node: &Value, delimiter: &Delimiter) -> Result<()> {
-        if let Value::String(text) = node {
+        if let Value::String(text) = node.bare() {
             return self.scan_text(text, delimiter);
         }
         node.entries().try_for_each(|(step, child)| {
@@ -118,6 +118,7 @@ impl Template {
 
     fn fill(&self, node: &Value, variables: &Value) -> Result<Value> {
         match node {
+            Value::Annotated(inner) => self.fill_annotated(node, &inner.value, variables),
             Value::String(text) => match self.texts.get(text).map(Vec::as_slice) {
                 Some([TemplatePart::Variable(only)]) => self.look_up(*only, variables).cloned(),
                 _ => self.fill_text(text, variables).map(Value::from),
@@ -147,6 +148,19 @@ impl Template {
             }
             _ => Ok(node.clone()),
         }
+    }
+
+    /// Fills a node from YAML. A string that changes keeps its tag, but not its spelling.
+    fn fill_annotated(&self, node: &Value, bare: &Value, variables: &Value) -> Result<Value> {
+        let mut filled = self.fill(bare, variables)?;
+        if !bare.as_str().is_some_and(|text| self.texts.contains_key(text)) {
+            return Ok(filled.annotated_like(node));
+        }
+        let tag = filled.tag().or(node.application_tag()).map(Box::from);
+        let annotation = filled.annotate();
+        annotation.tag = tag;
+        annotation.key = node.annotation().and_then(|it| it.key.clone());
+        Ok(filled)
     }
 
     fn fill_text<'a>(&self, text: &'a str, variables: &Value) -> Result<Cow<'a, str>> {

@@ -266,7 +266,7 @@ impl ValueBuilder {
     pub fn set(&mut self, id: BuilderId, value: Value) -> Result<()> {
         let overwrite = self.options.overwrite;
         let BuilderNode { kind, count, .. } = *self.node(id);
-        let merges = match (&value, kind) {
+        let merges = match (value.bare(), kind) {
             (_, NodeKind::Unknown) if count == 0 => {
                 self.make_leaf(id, value);
                 return Ok(());
@@ -296,7 +296,7 @@ impl ValueBuilder {
         let mut put = |step: WrittenStep<'_>, child| {
             ensure_stack(|| self.child(id, &step).and_then(|at| self.set(at, child)))
         };
-        match container {
+        match container.into_bare() {
             Value::Array(array) => array
                 .into_iter()
                 .enumerate()

@@ -44,7 +44,17 @@ use patch::Patcher;
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
+    let edit = for_format(edit, reader.format == Format::Yaml, &reader);
     checked_and_sampled(edit, reader, |reader| edit_text(edit, reader, &mut out))
+}
+
+/// Returns the form of the edit for YAML, or else warns of what its values lose.
+fn for_format<'e>(edit: &'e Edit, is_yaml: bool, reader: &Reader<'_>) -> &'e Edit {
+    if is_yaml {
+        return edit.for_yaml();
+    }
+    edit.warn_of_losses(&reader.options.warnings);
+    edit
 }
 
 /// Runs an operation if the edit suits the input, and keeps a sample for the pattern warnings.
@@ -87,6 +97,7 @@ fn edit_text(edit: &Edit, reader: Reader<'_>, out: &mut (dyn Write + Send)) -> R
 /// Fails if reading or writing does, if the input is not valid, if the writer's format cannot hold
 /// a value, and where [`Edit::apply`] would.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
+    let edit = for_format(edit, [reader.format, writer.format].contains(&Format::Yaml), &reader);
     checked_and_sampled(edit, reader, |reader| reserialize(edit, reader, writer))
 }
 

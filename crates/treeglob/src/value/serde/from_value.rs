@@ -81,6 +81,7 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
 
     fn deserialize_any<V: Visitor<'de>>(self, visitor: V) -> Result<V::Value> {
         match self.0 {
+            Value::Annotated(node) => Self(&node.value).deserialize_any(visitor),
             Value::Null => visitor.visit_unit(),
             Value::Bool(bool) => visitor.visit_bool(*bool),
             Value::Number(number) => visit_number(number, visitor),
@@ -122,7 +123,7 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
         name: &str,
         visitor: V,
     ) -> Result<V::Value> {
-        match self.0 {
+        match self.0.bare() {
             Value::Number(number) if name == VALUE => {
                 visit_tagged(NUMBER, number.as_str(), visitor)
             }
@@ -137,7 +138,7 @@ impl<'de> Deserializer<'de> for FromValue<'de> {
         _: &[&str],
         visitor: V,
     ) -> Result<V::Value> {
-        match self.0 {
+        match self.0.bare() {
             Value::String(name) => visitor.visit_enum(BorrowedStrDeserializer::new(name)),
             Value::Object(map) if map.len() == 1 => {
                 let members = MemberAccess { rest: map.iter(), last: None };

@@ -26,6 +26,7 @@ impl Serialize for Value {
             Self::String(text) | Self::DateTime(text) => serializer.serialize_str(text),
             Self::Array(array) => array.serialize(serializer),
             Self::Object(map) => map.serialize(serializer),
+            Self::Annotated(node) => node.value.serialize(serializer),
         }
     }
 }

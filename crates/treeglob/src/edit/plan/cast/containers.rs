@@ -46,7 +46,7 @@ pub(super) fn object(array: &[Value], options: &CastOptions) -> Result<Value> {
 }
 
 pub(super) fn entries(node: &Value, options: &CastOptions) -> Option<Value> {
-    let mut entries: Vec<Value> = match node {
+    let mut entries: Vec<Value> = match node.bare() {
         Value::Array(array) if options.detect_pairs && as_pairs(array).is_some() => array.to_vec(),
         Value::Array(_) | Value::Object(_) => {
             node.entries().map(|(step, child)| pair(step, child.clone())).collect()

@@ -90,13 +90,13 @@ impl Edit {
     /// ```
     pub fn cast(glob: &Glob, to: CastType, options: &CastOptions) -> Self {
         let options = options.clone();
-        Self::replace(glob, move |node| node.cast(to, &options))
+        Self::replace(glob, move |node| node.cast(to, &options)).reading_annotations()
     }
 }
 
 /// The node as another type, or `None` if it stays as it is.
 fn converted(node: &Value, to: CastType, options: &CastOptions) -> Result<Option<Value>> {
-    let outcome = match (to, node) {
+    let outcome = match (to, node.bare()) {
         (CastType::String, Value::String(_) | Value::DateTime(_))
         | (CastType::Bool, Value::Bool(_))
         | (CastType::Array, Value::Array(_))
@@ -118,7 +118,14 @@ fn converted(node: &Value, to: CastType, options: &CastOptions) -> Result<Option
         (CastType::String, Value::Number(_) | Value::Bool(_)) => Ok(node.scalar_text().into()),
         (CastType::Bool, Value::String(_) | Value::Number(_)) => boolean(node).map(Value::from),
         (CastType::Array, Value::Object(map)) => Ok(containers::array(map, options)),
-        (CastType::Array, scalar) => Ok(vec![scalar.clone()].into()),
+        (CastType::Array, _) => {
+            let mut array = Value::from(vec![node.clone()]);
+            if node.annotation().is_some() {
+                // The tag has gone into the array with its scalar.
+                array.annotate();
+            }
+            Ok(array)
+        }
         (CastType::Object, Value::Array(array)) => containers::object(array, options),
         (CastType::Entries, _) => {
             containers::entries(node, options).ok_or_else(|| cannot_convert(node, to))

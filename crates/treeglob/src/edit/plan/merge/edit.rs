@@ -18,6 +18,8 @@ impl Edit {
     /// objects merge into each record. Any other values, or a mix of both, would wipe the records out,
     /// so the edit then fails.
     ///
+    /// Later values that were read with [`Annotations`](crate::Annotations) keep them in YAML.
+    ///
     /// ```
     /// use treeglob::{Document, Edit, Format, MergeOptions};
     ///
@@ -27,7 +29,18 @@ impl Edit {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn merge(later: impl IntoIterator<Item = Value>, options: &MergeOptions) -> Self {
-        let (later, options) = (Vec::from_iter(later), options.clone());
+        let mut later = Vec::from_iter(later);
+        if !later.iter().any(Value::is_annotated_document) {
+            return Self::merge_values(later, options.clone());
+        }
+        later.iter_mut().for_each(Value::mark_as_yaml);
+        let nodes = later.iter().map(|each| (Path::root(), each.clone())).collect();
+        let bare = later.iter().cloned().map(Value::stripped).collect();
+        Self::merge_values(bare, options.clone())
+            .or_in_yaml(Self::merge_values(later, options.clone()), nodes)
+    }
+
+    fn merge_values(later: Vec<Value>, options: MergeOptions) -> Self {
         let spans_records = later.iter().any(|each| each.as_array().is_some());
         let are_all = |wanted| later.iter().all(|each| each.type_of() == wanted);
         let wipes_records = !are_all(Type::Array) && !are_all(Type::Object);
@@ -63,19 +76,26 @@ fn new_member(change: &Change) -> Option<Change> {
 /// whose anchor changes.
 fn in_text(path: &mut Path, old: &Value, new: Value, plan: &mut Plan) {
     plan.requested.push(Change::new(path.clone(), Action::Set(new.clone())));
-    if identical(old, &new) {
+    if is_there(old, &new) {
         plan.unchanged.push(Change::new(path.clone(), Action::Set(new)));
     } else {
         add_smallest_changes(path, old, &new, &mut plan.changes);
     }
 }
 
+/// Whether a node needs no change to be `new`. Only the editor can tell whether it has the comments.
+fn is_there(old: &Value, new: &Value) -> bool {
+    identical(old, new) && !new.has_annotation(|it| it.comments.is_some())
+}
+
 /// Adds the changes that turn `old` into `new`, down to key order and the spelling of numbers.
 fn add_smallest_changes(path: &mut Path, old: &Value, new: &Value, changes: &mut Vec<Change>) {
     let is_emptied = new.as_array().is_some_and(|array| array.is_empty());
-    let Some(between) = ChangeTree::between(old, new, match_elements).filter(|_| !is_emptied)
+    let has_comments = new.annotation().is_some_and(|it| it.comments.is_some());
+    let Some(between) =
+        ChangeTree::between(old, new, match_elements).filter(|_| !is_emptied && !has_comments)
     else {
-        if !identical(old, new) {
+        if !is_there(old, new) {
             changes.push(Change::new(path.clone(), Action::Set(new.clone())));
         }
         return;

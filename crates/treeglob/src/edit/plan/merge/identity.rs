@@ -34,7 +34,7 @@ impl Identity {
     /// Fails if `key` is text that is not a valid path.
     pub fn key(elements: Glob, key: impl ToPath) -> Result<Self> {
         let key = key.to_path()?.into_owned();
-        Ok(Self::from_fn(elements, move |element| element.get(&key).cloned()))
+        Ok(Self { elements, identify: Arc::new(move |element| element.get(&key).cloned()) })
     }
 
     /// Identifies each element that `elements` selects by what `identify` returns for it. `None`
@@ -52,6 +52,10 @@ impl Identity {
         elements: Glob,
         identify: impl Fn(&Value) -> Option<Value> + Send + Sync + 'static,
     ) -> Self {
+        let identify = move |element: &Value| match element.has_annotation(|_| true) {
+            true => identify(&element.clone().stripped()),
+            false => identify(element),
+        };
         Self { elements, identify: Arc::new(identify) }
     }
 }

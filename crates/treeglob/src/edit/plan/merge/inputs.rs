@@ -1,8 +1,9 @@
 //! Which values an input brings to a merge.
 
-use crate::{Edit, Format, MergeOptions, Reader, Result, Value};
+use crate::{Annotations, Edit, Format, MergeOptions, Reader, Result, Value};
 
-/// The later inputs of a merge, read by the rules of the `merge` command.
+/// The later inputs of a merge, read by the rules of the `merge` command. Nodes from YAML
+/// keep their tags and spellings.
 ///
 /// ```
 /// use treeglob::{Document, Format, MergeInputs, MergeOptions, ReadOptions, Reader};
@@ -19,6 +20,9 @@ use crate::{Edit, Format, MergeOptions, Reader, Result, Value};
 pub struct MergeInputs {
     options: MergeOptions,
     values: Vec<Value>,
+    /// The values from YAML with their annotations, by their index in `values`, where the reader has
+    /// not asked for those.
+    annotated: Vec<(usize, Value)>,
     /// How many of the values are arrays that stand for the records of an input.
     record_lists: usize,
 }
@@ -26,7 +30,12 @@ pub struct MergeInputs {
 impl MergeInputs {
     /// Starts with no input. [`MergeOptions::records`] is ignored, since the inputs decide it.
     pub fn new(options: &MergeOptions) -> Self {
-        Self { options: options.clone(), values: Vec::new(), record_lists: 0 }
+        Self {
+            options: options.clone(),
+            values: Vec::new(),
+            annotated: Vec::new(),
+            record_lists: 0,
+        }
     }
 
     /// Reads an input. Its records count as one array, and each of its documents as one value, as
@@ -53,8 +62,17 @@ impl MergeInputs {
     pub fn add_each(&mut self, reader: Reader<'_>) -> Result<()> {
         // A stray `---` starts an empty document, which is not meant to wipe out all before it.
         let skips_null = reader.format == Format::Yaml && !self.options.merge_patch;
-        for value in reader {
-            self.values.extend(Some(value?).filter(|value| !(skips_null && value.is_null())));
+        let shows_annotations = reader.options.annotations != Annotations::None;
+        for value in reader.annotating() {
+            let mut value = value?;
+            if skips_null && value.is_null() {
+                continue;
+            }
+            if !shows_annotations && value.is_annotated_document() {
+                self.annotated.push((self.values.len(), value.clone()));
+                value = value.stripped();
+            }
+            self.values.push(value);
         }
         Ok(())
     }
@@ -66,7 +84,10 @@ impl MergeInputs {
 
     /// Returns the [`Edit::merge`] of the values. If every array among them stands for records, those
     /// merge into an object one after another.
-    pub fn into_edit(self) -> Edit {
+    pub fn into_edit(mut self) -> Edit {
+        for (index, value) in self.annotated {
+            self.values[index] = value;
+        }
         let arrays = self.values.iter().filter(|value| value.as_array().is_some()).count();
         Edit::merge(self.values, &self.options.records(arrays == self.record_lists))
     }

@@ -18,6 +18,7 @@ use crate::glob::{PooledMatcher, State};
 use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 use crate::value::ensure_stack;
+use crate::value::meaning::Meaning;
 use crate::{Array, ArrayMerge, Error, ErrorKind, Map, MergeOptions, Path, Result, Type, Value};
 
 /// Adds the changes that turn the node at a path into a later value that replaces it.
@@ -81,7 +82,7 @@ impl Merger<'_> {
                 (current, winner) = (*part, Some(index));
             }
         }
-        match (earlier, winner) {
+        match (earlier.bare(), winner) {
             (_, Some(winner)) => {
                 let value = self.combine(parts.split_off(winner), states)?;
                 (self.replace)(&mut self.path, earlier, value, &mut self.plan);
@@ -96,10 +97,16 @@ impl Merger<'_> {
 
     fn can_merge(&mut self, current: MergePart<'_>, part: MergePart<'_>, states: &[State]) -> bool {
         let current_type = current.type_at(Type::Null);
+        let current_tag = current.yaml_tag().flatten();
+        let has_other_tag = part.yaml_tag().is_some_and(|tag| tag != current_tag);
         match part.type_at(current_type) {
-            Type::Object => current_type == Type::Object,
-            Type::Array if current_type == Type::Array => {
-                self.arrays != ArrayMerge::Replace
+            Type::Object => {
+                current_type == Type::Object && !(has_other_tag && part.yaml_tag() != Some(None))
+            }
+            Type::Array if current_type == Type::Array && !has_other_tag => {
+                // The elements of `!If [a, b, c]` are arguments, to which no more can be added.
+                let is_call = part.steps.is_empty() && part.value.application_tag().is_some();
+                (self.arrays == ArrayMerge::Index || self.arrays != ArrayMerge::Replace && !is_call)
                     || !part.steps.is_empty()
                     || self.is_keyed(part.value, states)
                     || current.steps.is_empty() && self.is_keyed(current.value, states)
@@ -113,7 +120,10 @@ impl Merger<'_> {
         let first = parts[0];
         let mut value = match first.type_at(Type::Null) {
             // A merge patch is applied to an empty object, which drops its nulls.
-            Type::Object if self.merge_patch || !first.steps.is_empty() => Map::new().into(),
+            Type::Object if self.merge_patch || !first.steps.is_empty() => {
+                let map = Value::from(Map::new());
+                if first.steps.is_empty() { map.annotated_like(first.value) } else { map }
+            }
             Type::Array if !first.steps.is_empty() => Array::new().into(),
             _ => parts.remove(0).value.clone(),
         };
@@ -163,7 +173,7 @@ impl Merger<'_> {
             if let Some(identity) = identity {
                 identified.entry(identity).or_insert(index);
             } else if self.arrays == ArrayMerge::Union {
-                present.insert(element);
+                present.insert(Meaning(element));
             }
         }
         let mut length = array.len();
@@ -181,7 +191,7 @@ impl Merger<'_> {
                 let (_, identity) = self.identify(index, elements.len(), element, states);
                 let target = match (identity, self.arrays) {
                     (Some(identity), _) => *identified.entry(identity).or_insert(length),
-                    (_, ArrayMerge::Union) if !present.insert(element) => continue,
+                    (_, ArrayMerge::Union) if !present.insert(Meaning(element)) => continue,
                     (_, ArrayMerge::Index) if !is_keyed => index,
                     _ => length,
                 };
@@ -239,13 +249,13 @@ impl Merger<'_> {
         length: usize,
         element: &Value,
         states: &[State],
-    ) -> (bool, Option<(usize, Value)>) {
+    ) -> (bool, Option<(usize, Meaning<Value>)>) {
         let (edge, mut is_selected) = (StepRef::Index(index, length).edge(), false);
         for (rule, by) in self.by.iter().enumerate() {
             if self.matchers[rule].child(states[rule], edge, element).is_selected() {
                 is_selected = true;
                 if let Some(identity) = (by.identify)(element) {
-                    return (true, Some((rule, identity)));
+                    return (true, Some((rule, Meaning(identity))));
                 }
             }
         }

@@ -6,6 +6,8 @@ mod inputs;
 mod merger;
 mod part;
 
+use std::borrow::Cow;
+
 pub use identity::Identity;
 pub use inputs::MergeInputs;
 
@@ -81,9 +83,19 @@ impl Value {
         later: impl IntoIterator<Item = &'a Value>,
         options: &MergeOptions,
     ) -> Result<()> {
-        let plan = merger::plan(self, later, options, |path, _, value, plan| {
-            plan.push(path.clone(), change::Action::Set(value));
-        })?;
-        change::apply(self, plan.changes)
+        let marked = |later: &'a Value| match later.is_annotated_document() {
+            true => {
+                let mut later = later.clone();
+                later.mark_as_yaml();
+                Cow::Owned(later)
+            }
+            false => Cow::Borrowed(later),
+        };
+        let later: Vec<_> = later.into_iter().map(marked).collect();
+        let plan =
+            merger::plan(self, later.iter().map(|it| &**it), options, |path, _, value, plan| {
+                plan.push(path.clone(), change::Action::Set(value));
+            })?;
+        change::apply_inheriting(self, plan.changes)
     }
 }

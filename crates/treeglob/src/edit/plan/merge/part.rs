@@ -35,6 +35,12 @@ impl<'a> MergePart<'a> {
         }
     }
 
+    /// The part's tag, if it is a node from YAML: `Some(None)` for one that has no tag.
+    pub fn yaml_tag(self) -> Option<Option<&'a str>> {
+        let is_yaml = self.steps.is_empty() && self.value.annotation().is_some();
+        is_yaml.then(|| self.value.significant_tag())
+    }
+
     pub fn is_null(self) -> bool {
         self.steps.is_empty() && self.value.is_null()
     }
@@ -55,7 +61,7 @@ pub(super) fn add_sources<'a>(
     options: &'a MergeOptions,
     sources: &mut Vec<MergeSource<'a>>,
 ) -> Result<()> {
-    match document {
+    match document.bare() {
         Value::Object(flat) if options.expand && !flat.is_empty() => {
             for (key, value) in flat {
                 let steps = flat_key(key, &options.delimiter, true);
@@ -68,9 +74,9 @@ pub(super) fn add_sources<'a>(
         Value::Array(records) if options.expand => {
             let options = UnflattenOptions::new().delimiter(options.delimiter.clone());
             let options = options.overwrite(true);
-            let expand = |record: &Value| match record.clone() {
-                Value::Object(flat) => Value::unflatten(flat, &options),
-                other => Ok(other),
+            let expand = |record: &Value| match record.as_object() {
+                Some(flat) => Value::unflatten(flat.clone(), &options),
+                None => Ok(record.clone()),
             };
             let records = records.iter().map(expand).collect::<Result<Value>>()?;
             sources.push(MergeSource(Vec::new(), Cow::Owned(records)));

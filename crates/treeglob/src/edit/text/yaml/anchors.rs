@@ -59,7 +59,7 @@ impl Anchors {
 }
 
 fn total_weight(value: &Value) -> usize {
-    ensure_stack(|| match value {
+    ensure_stack(|| match value.bare() {
         Value::Array(array) => 1 + array.iter().map(total_weight).sum::<usize>(),
         Value::Object(map) => {
             1 + map.iter().map(|(k, v)| weight(k) + total_weight(v)).sum::<usize>()

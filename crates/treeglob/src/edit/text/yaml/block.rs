@@ -34,7 +34,7 @@ impl YamlEditor<'_, '_> {
             let at = match group[0].before.checked_sub(1) {
                 Some(previous) => self.after_entry(&entries[previous], column),
                 None if shares_line || id == YamlTree::ROOT => first_line,
-                None => self.above_comments(first_line, column, node.before_content()),
+                None => self.above_comments(first_line, column, Some(node.before_content())),
             };
             for (index, Addition { before, key, new }) in group.iter().enumerate() {
                 let spellings = self.spellings(new, Some(at));
@@ -56,21 +56,28 @@ impl YamlEditor<'_, '_> {
     }
 
     /// Returns the start of the line after an entry and after any comments that are indented below
-    /// it.
+    /// it, even after empty lines.
     fn after_entry(&self, entry: &EntrySpan, column: usize) -> usize {
-        let mut line = self.source.next_line(entry.span.end);
-        while self.comment_column(line).is_some_and(|comment| comment > column) {
+        let mut end = self.source.next_line(entry.span.end);
+        let mut line = end;
+        while line < self.source.len() && self.source.ends_line(line) {
+            let comment = self.comment_column(line);
             line = self.source.next_line(line);
+            match comment {
+                Some(comment) if comment > column => end = line,
+                Some(_) => break,
+                None => {}
+            }
         }
-        line
+        end
     }
 
     /// Returns the start of the comment lines that are directly above `line` and start at `column`.
-    /// Only lines that start after the offset `limit` count.
-    fn above_comments(&self, mut line: usize, column: usize, limit: usize) -> usize {
+    /// If there is a `limit`, only lines that start after that offset count.
+    pub fn above_comments(&self, mut line: usize, column: usize, limit: Option<usize>) -> usize {
         loop {
             let above = self.source.line_start(self.source.before_break(line));
-            if above <= limit || self.comment_column(above) != Some(column) {
+            if above == line || Some(above) <= limit || self.comment_column(above) != Some(column) {
                 return line;
             }
             line = above;

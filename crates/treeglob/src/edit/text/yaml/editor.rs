@@ -10,6 +10,7 @@ use super::new_value::NewValue;
 use super::splices::YamlSplices;
 use super::style::InferredYamlStyle;
 use crate::edit::change_tree::ChangeTree;
+use crate::format::yaml::annotate::Annotator;
 use crate::format::yaml::emit_options::EmitOptions;
 use crate::format::yaml::source::YamlSource;
 use crate::format::yaml::tree::{CollectionStyle, YamlId, YamlKind, YamlTree};
@@ -28,6 +29,8 @@ pub(super) struct YamlEditor<'e, 't> {
     pub options_by_collection: HashMap<YamlId, EmitOptions>,
     pub anchors: Anchors,
     pub moves: MovedSources<'e>,
+    /// It is there if the edit was planned on values with annotations.
+    pub annotator: Option<Annotator>,
 }
 
 /// The collection that a node is in, and the node's role there.
@@ -75,10 +78,7 @@ impl YamlEditor<'_, '_> {
     /// Returns the entry from the key `first` to the value `last`. In a sequence, both are the
     /// element.
     pub fn entry(&self, first: YamlId, last: YamlId, is_removed: bool) -> EntrySpan {
-        let first = &self.tree[first];
-        let start =
-            if first.is_introduced { first.lead - 1 } else { self.source.next_token(first.lead) };
-        EntrySpan { span: start..self.tree[last].content.end, is_removed }
+        EntrySpan { span: self.tree.entry_start(first)..self.tree[last].content.end, is_removed }
     }
 
     /// Removes entries from a collection and adds others.
@@ -112,6 +112,6 @@ impl YamlEditor<'_, '_> {
 
     /// The value that a node had before the edit.
     pub fn old(&self, id: YamlId) -> Result<Value> {
-        self.tree.value(id, 0)
+        self.tree.annotated_value(id, 0, self.annotator.as_ref())
     }
 }

@@ -7,11 +7,13 @@
 
 mod anchors;
 mod block;
+mod check;
 mod comments;
 mod editor;
 mod flow;
 mod mapping;
 mod moved;
+mod new_comments;
 mod new_value;
 mod old_text;
 mod overridden;
@@ -46,6 +48,10 @@ impl FormatEditor for Yaml {
 
     fn has_aliases(&self) -> bool {
         true
+    }
+
+    fn reads_as(&self, found: &Value, meant: &Value) -> bool {
+        found == meant && (!found.is_annotated_document() || check::keeps_annotations(found, meant))
     }
 
     fn warn_of_side_effects(&self, old: &str, new: &str, warnings: &Warnings) -> Result<()> {

@@ -1,8 +1,8 @@
 //! Reusing old text for a new value that is a copy, either of an anchored node or of a moved or
 //! copied node.
 //!
-//! A [`Value`] has no tags, and does not tell `0755` from `755`, so these are taken from the
-//! original.
+//! A [`Value`] has at most the annotations that its meaning needs, so its quotes and its lines are
+//! taken from the original.
 
 use foldhash::HashMap;
 
@@ -55,8 +55,11 @@ impl<'t> YamlEditor<'_, 't> {
         let (tree, id) = (self.tree, self.tree.target(original));
         let spelling = spellings.entry(value).or_default();
         let tag = tree[id].tag().filter(|(tag, _)| tag.fits(value));
+        // A node from YAML has its own tag, or none.
+        let tag =
+            tag.filter(|_| value.annotation().is_none() || value.tag() == tree.portable_tag(id));
         spelling.tag = tag.map(|(_, span)| &self.source.0[span]);
-        match (value, &tree[id].kind) {
+        match (value.bare(), &tree[id].kind) {
             (_, YamlKind::Scalar(..)) if self.old(id).is_ok_and(|old| identical(&old, value)) => {
                 spelling.scalar = self.portable_text(id);
             }

@@ -6,21 +6,19 @@ use super::editor::{Parent, YamlEditor};
 use super::new_value::NewValue;
 use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::emit_options::{BlockSlot, EmitOptions, QuoteStyle, Spellings};
-use crate::format::yaml::quoting::{is_canonical_integer, is_one_token, is_valid_timestamp};
+use crate::format::yaml::quoting::is_canonical_integer;
 use crate::format::yaml::tree::CollectionStyle::{Block, Flow};
 use crate::format::yaml::tree::YamlKind::{Mapping, Scalar, Sequence};
 use crate::format::yaml::tree::{ScalarStyle, YamlId, YamlTree};
+use crate::format::yaml::yaml11::stays_plain;
+use crate::value::annotation::Spelling;
 use crate::value::number::is_number;
 use crate::{Result, Value};
 
-/// The words that are booleans for readers of YAML 1.1, and strings in YAML 1.2.
-const OLD_BOOLEANS: [&str; 12] =
-    ["yes", "Yes", "YES", "no", "No", "NO", "on", "On", "ON", "off", "Off", "OFF"];
-
 /// The text of a node in block context. It has two parts, since a comment may be between them.
-struct OldText {
+pub(super) struct OldText {
     /// The part on the line of the key or the dash, or the part that could be there.
-    head: Range<usize>,
+    pub head: Range<usize>,
     /// The whole lines after that.
     body: Range<usize>,
 }
@@ -51,26 +49,35 @@ impl YamlEditor<'_, '_> {
         Ok(())
     }
 
-    /// Replaces the content of a node. Its anchor stays. Its tag stays if it fits the new value.
+    /// Replaces the content of a node. Its anchor stays. Its tag stays if it fits the new value,
+    /// unless that value is from YAML.
     pub fn replace(&mut self, id: YamlId, parent: Parent, new: &NewValue) -> Result<()> {
         let (node, value) = (&self.tree[id], &new.value);
         let mut spellings = self.spellings(new, Some(node.lead));
         // The line of the key stays, so old text can be reused only if it starts on the next line.
         let spelling = spellings.entry(value).or_default();
         spelling.lines = spelling.lines.filter(|lines| lines.text.starts_with(['\n', '\r']));
-        let tag = node.tag().and_then(|(_, span)| Some((span, spelling.tag.take()?)));
-        match tag {
+        let new_tag = spelling.tag.or(value.tag());
+        spelling.omits_tag = node.tag().is_some();
+        let is_from_yaml = value.annotation().is_some();
+        match (node.tag(), new_tag) {
             // A node that is moved or copied here brings its own tag.
-            Some((span, tag)) if self.source[span.clone()] != *tag => {
+            (Some((_, span)), Some(tag)) if self.source[span.clone()] != *tag => {
                 self.splices.replace(span, tag)
             }
+            (Some(_), Some(_)) if is_from_yaml => {}
+            (Some((_, span)), None) if is_from_yaml => self.remove_tag(span),
             _ => self.drop_wrong_tag(id, value),
         }
         let mut options = self.emit_options(parent);
-        if value.as_str().is_some() && self.old(id)?.as_str().is_some() && node.style().is_some() {
+        if value.as_str().is_some()
+            && self.old(id)?.as_str().is_some()
+            && node.style().is_some()
+            && node.tag().is_none_or(|_| !is_from_yaml)
+        {
             (options, options.quotes_values) = keeping_quotes(options, node.style());
         }
-        let is_bare = spelling.tag.is_none();
+        let is_bare = !is_from_yaml && (spelling.omits_tag || new_tag.is_none());
         if let Some(text) = value.as_str().filter(|text| is_bare && self.stays_plain(id, text)) {
             self.splices.replace(node.content.clone(), text);
             return Ok(());
@@ -84,19 +91,14 @@ impl YamlEditor<'_, '_> {
         .map_err(|error| self.locate(id, error))
     }
 
-    /// Whether `new` must be written without quotes, like the old plain scalar. That is so if both
-    /// are dates, or both are booleans such as `yes`, for a YAML 1.1 reader. Quotes would turn the
-    /// value into a string for that reader.
+    /// Whether `new` must be written without quotes, like the old plain scalar.
     fn stays_plain(&self, id: YamlId, new: &str) -> bool {
-        let Scalar(old, ScalarStyle::Plain) = &self.tree[id].kind else { return false };
-        let is_word = |text: &str| OLD_BOOLEANS.contains(&text);
-        (is_word(old) && is_word(new) || is_valid_timestamp(old) && is_valid_timestamp(new))
-            && is_one_token(new, true)
+        matches!(&self.tree[id].kind, Scalar(old, ScalarStyle::Plain) if stays_plain(old, new))
     }
 
     /// Removes a node's tag if it does not fit the new value.
     fn drop_wrong_tag(&mut self, id: YamlId, new: &Value) {
-        let (node, source) = (&self.tree[id], self.source);
+        let node = &self.tree[id];
         let Some((tag, span)) = node.tag() else { return };
         let changes_type = match node.kind {
             Mapping(_) => new.as_object().is_none(),
@@ -104,14 +106,18 @@ impl YamlEditor<'_, '_> {
             _ => new.type_of().is_container(),
         };
         if !tag.fits(new) || changes_type && !tag.fits(&Value::Null) {
-            let follows =
-                !source.starts_line(span.start) && source.byte(span.start - 1) == Some(b' ');
-            self.splices.remove(match follows {
-                true => span.start - 1..span.end,
-                false if source.ends_line(span.end) => span,
-                false => span.start..source.skip_blanks(span.end),
-            });
+            self.remove_tag(span);
         }
+    }
+
+    fn remove_tag(&mut self, span: Range<usize>) {
+        let source = self.source;
+        let follows = !source.starts_line(span.start) && source.byte(span.start - 1) == Some(b' ');
+        self.splices.remove(match follows {
+            true => span.start - 1..span.end,
+            false if source.ends_line(span.end) => span,
+            false => span.start..source.skip_blanks(span.end),
+        });
     }
 
     fn replace_flow(&mut self, id: YamlId, value: &Value, mut emitter: Emitter<'_>) -> Result<()> {
@@ -174,7 +180,7 @@ impl YamlEditor<'_, '_> {
         Ok(())
     }
 
-    fn old_parts(&self, id: YamlId) -> OldText {
+    pub fn old_parts(&self, id: YamlId) -> OldText {
         let (node, source) = (&self.tree[id], self.source);
         let Range { start, end } = node.content;
         let (head, body) = match node.kind {
@@ -224,16 +230,21 @@ impl YamlEditor<'_, '_> {
         value: &Value,
         emitter: &mut Emitter<'_>,
     ) -> Result<()> {
+        let tag = emitter.spelling(value).tag;
+        let is_spelled = value.annotation().is_some_and(|it| {
+            it.is_exact || it.spelling.as_ref().is_some_and(|spelling| *spelling != Spelling::Lines)
+        });
         let is_one_line = match (&self.tree[id].kind, value.as_str()) {
+            _ if is_spelled => false,
             (Scalar(old, ScalarStyle::Block(block)), Some(text))
                 if block.indent > 0
                     && !old.trim().is_empty()
-                    && emitter.block_scalar(None, text, block.indent as usize, block.is_folded) =>
+                    && emitter.block_scalar(tag, text, block.indent as usize, block.is_folded) =>
             {
                 return Ok(());
             }
-            (Scalar(_, ScalarStyle::Double), Some(_)) => true,
-            (Mapping(Flow) | Sequence(Flow), None) => true,
+            (Scalar(_, ScalarStyle::Double), Some(_)) => value.tag().is_none(),
+            (Mapping(Flow) | Sequence(Flow), None) => !value.has_inner_comments(),
             _ => false,
         };
         if !is_one_line {

@@ -14,6 +14,7 @@ use super::warnings::warn_of_misread_number;
 use crate::edit::change_tree::ChangeTree;
 use crate::edit::text::editor::{Rewritten, end_line, line_end};
 use crate::edit::text::revision::{DocumentChange, Revision};
+use crate::format::yaml::annotate::Annotator;
 use crate::format::yaml::emit::Emitter;
 use crate::format::yaml::emit_options::{BlockSlot, EmitOptions, Spellings};
 use crate::format::yaml::parse::YamlTrees;
@@ -113,6 +114,7 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
             options_by_collection: HashMap::default(),
             anchors: Anchors::new(tree),
             moves,
+            annotator: revision.before.annotation().map(|_| Annotator::default()),
         };
         let value = editor.visit(YamlTree::ROOT, &changes, Parent::Root)?;
         meant.extend(has_aliases.then_some(value));

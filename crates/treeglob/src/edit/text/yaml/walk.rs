@@ -18,15 +18,22 @@ impl YamlEditor<'_, '_> {
             (YamlKind::Scalar(..), None) => self.old(id),
             (_, None) => self.collection(id, changes),
         })?;
+        if let Some(new) = changes.set {
+            self.bring_comments(id, new, parent);
+        }
         self.anchors.note(id, &value);
         Ok(value)
     }
 
     fn collection(&mut self, id: YamlId, changes: &ChangeTree<'_>) -> Result<Value> {
-        match self.tree[id].kind {
-            YamlKind::Mapping(_) => self.mapping(id, changes).map(Value::from),
-            _ => self.sequence(id, changes),
-        }
+        let value = match self.tree[id].kind {
+            YamlKind::Mapping(_) => self.mapping(id, changes)?.into(),
+            _ => self.sequence(id, changes)?,
+        };
+        Ok(match &self.annotator {
+            Some(annotator) => annotator.node(self.tree, id, value),
+            None => value,
+        })
     }
 
     /// Gives a node a new value. If it can, it edits only the children that differ.

@@ -4,10 +4,15 @@ use super::Difference;
 use super::ignore::VisibleValue;
 use crate::ops::pairing::{ElementMatch, match_elements};
 use crate::value::ensure_stack;
+use crate::value::meaning::{annotated_alike, same_meaning};
 use crate::{Path, Step, Value};
 
-pub(super) fn differences(old: &VisibleValue<'_>, new: &VisibleValue<'_>) -> Vec<Difference> {
-    let mut walk = Comparison { old, new, steps: Vec::new(), found: Vec::new() };
+pub(super) fn differences(
+    old: &VisibleValue<'_>,
+    new: &VisibleValue<'_>,
+    sees_tags: bool,
+) -> Vec<Difference> {
+    let mut walk = Comparison { old, new, sees_tags, steps: Vec::new(), found: Vec::new() };
     walk.node(Some(&old.value), Some(&new.value));
     walk.found
 }
@@ -30,14 +35,19 @@ enum DiffSide {
 struct Comparison<'a> {
     old: &'a VisibleValue<'a>,
     new: &'a VisibleValue<'a>,
+    /// Whether annotations are compared, since both values are from YAML.
+    sees_tags: bool,
     steps: Vec<DiffStep<'a>>,
     found: Vec<Difference>,
 }
 
 impl<'a> Comparison<'a> {
     fn node(&mut self, old: Option<&'a Value>, new: Option<&'a Value>) {
-        match (old, new) {
+        let is_retagged =
+            self.sees_tags && old.zip(new).is_some_and(|(old, new)| !annotated_alike(old, new));
+        match (old.map(Value::bare), new.map(Value::bare)) {
             _ if !self.is_visible(DiffSide::Old, old) && !self.is_visible(DiffSide::New, new) => {}
+            _ if is_retagged => self.replaced(old, new),
             (Some(Value::Object(old)), Some(Value::Object(new))) => {
                 for (key, value) in old {
                     self.child(DiffStep::Key(key), Some(value), new.get(key));
@@ -58,20 +68,29 @@ impl<'a> Comparison<'a> {
                         .map(|root| self.visible(side, root))
                 };
                 let (before, after) = (shown(DiffSide::Old, old), shown(DiffSide::New, new));
-                self.found.push(Difference { before, after, pointer: String::new() });
+                self.found.push(Difference::new(before, after, String::new()));
             }
-            _ => self.found.push(Difference {
-                before: old.map(|value| self.visible(DiffSide::Old, value)),
-                after: new.map(|value| self.visible(DiffSide::New, value)),
-                pointer: self.path(DiffSide::Patched).to_pointer(),
-            }),
+            _ => self.replaced(old, new),
         }
+    }
+
+    fn replaced(&mut self, old: Option<&Value>, new: Option<&Value>) {
+        let before = old.map(|value| self.visible(DiffSide::Old, value));
+        let after = new.map(|value| self.visible(DiffSide::New, value));
+        self.found.push(Difference::new(before, after, self.path(DiffSide::Patched).to_pointer()));
+    }
+
+    fn are_same(&self, old: &Value, new: &Value) -> bool {
+        if self.sees_tags { same_meaning(old, new) } else { old == new }
     }
 
     fn array(&mut self, old: &'a [Value], new: &'a [Value]) {
         // Arrays of one element skip this test. For a deep chain of them, comparing at each level
         // would take quadratic time.
-        if old.len() > 1 && old == new {
+        if old.len() > 1
+            && old.len() == new.len()
+            && old.iter().zip(new).all(|(a, b)| self.are_same(a, b))
+        {
             return;
         }
         let original = |view: &'a VisibleValue<'a>, side| {
@@ -122,7 +141,8 @@ impl<'a> Comparison<'a> {
     /// array must not make the elements around it differ.
     fn differ_only_in_placeholders(&self, old: &Value, new: &Value) -> bool {
         !(self.old.placeholders.is_empty() && self.new.placeholders.is_empty())
-            && self.visible(DiffSide::Old, old).1 == self.visible(DiffSide::New, new).1
+            && self
+                .are_same(&self.visible(DiffSide::Old, old).1, &self.visible(DiffSide::New, new).1)
     }
 
     fn view(&self, side: DiffSide) -> &'a VisibleValue<'a> {

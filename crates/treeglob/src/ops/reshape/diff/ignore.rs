@@ -56,7 +56,7 @@ impl<'a> VisibleValue<'a> {
             path.pop();
             copy
         };
-        match node {
+        let copy: Value = match node.bare() {
             Value::Array(array) => {
                 let step = |at: usize| Step::Index(indexes.map_or(at, |indexes| indexes[at]));
                 array.iter().enumerate().filter_map(|(at, each)| child(step(at), each)).collect()
@@ -66,7 +66,8 @@ impl<'a> VisibleValue<'a> {
                 map.iter().filter_map(member).collect::<Map>().into()
             }
             scalar => scalar.clone(),
-        }
+        };
+        copy.annotated_like(node)
     }
 }
 
@@ -117,6 +118,7 @@ impl IgnoreWalk<'_> {
         if node.as_array().is_some_and(|array| array.len() > indexes.len()) {
             self.indexes.insert(self.path.clone(), indexes);
         }
-        (if node.as_array().is_some() { elements.into() } else { members.into() }, shows_any)
+        let rest: Value = if node.as_array().is_some() { elements.into() } else { members.into() };
+        (rest.annotated_like(node), shows_any)
     }
 }

@@ -2,12 +2,13 @@
 
 mod compare;
 mod ignore;
+mod show;
 
 use std::fmt;
 
 use crate::glob::warnings::pattern_warnings;
 use crate::options::options;
-use crate::{Delimiter, Glob, Map, Path, Reader, Result, Value};
+use crate::{Annotations, Delimiter, Glob, Map, Path, Reader, Result, Value};
 
 options! {
     /// How two values are compared.
@@ -36,11 +37,16 @@ pub struct Difference {
     after: Option<(Path, Value)>,
     /// The node's path once the earlier differences have been applied, as a JSON Pointer.
     pointer: String,
+    /// How each side is displayed, if it has annotations. Those may be taken off its value later.
+    texts: [Option<String>; 2],
 }
 
 impl Value {
     /// What differs between this value and another. Key order does not count, and numbers compare
     /// by exact value. An inserted element is one difference, not a shift of all after it.
+    ///
+    /// If both were read with [`Annotations`], tags count too, and so does a spelling such as `0644`
+    /// that YAML 1.1 reads as another number or as a boolean.
     ///
     /// ```
     /// use treeglob::{DiffOptions, Value};
@@ -53,7 +59,8 @@ impl Value {
     /// ```
     pub fn diff(&self, other: &Value, options: &DiffOptions) -> Diff {
         let view = |value| ignore::VisibleValue::of(value, options);
-        let differences = compare::differences(&view(self), &view(other));
+        let sees_tags = self.is_annotated_document() && other.is_annotated_document();
+        let differences = compare::differences(&view(self), &view(other), sees_tags);
         Diff { differences, delimiter: options.delimiter.clone() }
     }
 }
@@ -66,13 +73,17 @@ impl Diff {
     /// whatever [`DiffOptions::records`] says. Warnings about that list go to the
     /// [`Warnings`](crate::Warnings) of the old input.
     ///
+    /// Between two YAML inputs, tags count as in [`Value::diff`].
+    ///
     /// # Errors
     ///
     /// Fails if an input cannot be read, or is not valid in its format.
     pub fn of_inputs(old: Reader<'_>, new: Reader<'_>, options: &DiffOptions) -> Result<Self> {
         let warnings = old.options.warnings.clone();
+        let shows_annotations =
+            [&old, &new].iter().any(|it| it.options.annotations != Annotations::None);
         let read = |reader: Reader<'_>| -> Result<(bool, Vec<Value>)> {
-            Ok((reader.gives_records(), reader.into_iter().collect::<Result<_>>()?))
+            Ok((reader.gives_records(), reader.annotating().into_iter().collect::<Result<_>>()?))
         };
         let sides = [read(old)?, read(new)?];
         let are_lists = sides.iter().any(|(are_records, all)| !are_records && all.len() != 1);
@@ -81,7 +92,11 @@ impl Diff {
             true => Value::from(all),
             false => all.swap_remove(0),
         });
-        let diff = old.diff(&new, &options.clone().records(has_records));
+        let mut diff = old.diff(&new, &options.clone().records(has_records));
+        if !shows_annotations {
+            let sides = diff.differences.iter_mut().flat_map(|it| [&mut it.before, &mut it.after]);
+            sides.flatten().for_each(|(_, value)| *value = std::mem::take(value).stripped());
+        }
         if let Some(ignore) = &options.ignore {
             let records = old.as_array().filter(|_| has_records);
             let roots = records.map_or(vec![&old], |records| records.iter().take(1000).collect());
@@ -122,11 +137,20 @@ impl Diff {
             operation.extend(difference.after().map(|(_, value)| ("value", value.clone())));
             operation
         };
-        self.differences.iter().map(operation).collect()
+        let mut patch: Value = self.differences.iter().map(operation).collect();
+        if patch.has_annotation(|_| true) {
+            patch.annotate();
+        }
+        patch
     }
 }
 
 impl Difference {
+    fn new(before: Option<(Path, Value)>, after: Option<(Path, Value)>, pointer: String) -> Self {
+        let texts = [&before, &after].map(|side| show::with_tags(&side.as_ref()?.1));
+        Self { before, after, pointer, texts }
+    }
+
     /// The node in the first value, with its path there, unless it was added.
     pub fn before(&self) -> Option<(&Path, &Value)> {
         self.before.as_ref().map(|(path, value)| (path, value))
@@ -141,8 +165,10 @@ impl Difference {
 impl fmt::Display for Diff {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for difference in &self.differences {
-            for (sign, side) in [('-', difference.before()), ('+', difference.after())] {
+            let sides = [('-', difference.before()), ('+', difference.after())];
+            for ((sign, side), text) in sides.into_iter().zip(&difference.texts) {
                 let Some((path, value)) = side else { continue };
+                let value = text.as_ref().map_or(value as &dyn fmt::Display, |text| text);
                 writeln!(f, "{sign} {} = {value}", path.to_string_with(&self.delimiter))?;
             }
         }
