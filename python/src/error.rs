@@ -17,6 +17,7 @@ fn argument(setting: Setting) -> Option<&'static str> {
         Setting::InputFormat => "format=",
         Setting::JsonInput => r#"format="json""#,
         Setting::JsoncInput => r#"format="jsonc""#,
+        Setting::LogInput => r#"format="log""#,
         Setting::Overwrite => "overwrite=True",
         Setting::PatternVariables => "variables=",
         Setting::Repair => "treeglob.repair",

@@ -175,6 +175,14 @@ impl Error {
         self.at(place.line, place.column)
     }
 
+    /// Corrects the line and column of an error that was found in a text which starts at `start`. An
+    /// error without a position gets that of `start`.
+    pub(crate) fn starting_at(self, start: LineColumn) -> Self {
+        let line = self.0.line.unwrap_or(1);
+        let column = self.0.column.unwrap_or(1) + if line == 1 { start.column - 1 } else { 0 };
+        self.at(start.line + line - 1, column)
+    }
+
     /// Adds `lines` to the line number, for an error that was found in a later part of the input.
     pub(crate) fn after_lines(mut self, lines: u64) -> Self {
         self.0.line = self.0.line.map(|line| line + lines);
@@ -240,6 +248,12 @@ impl From<std::convert::Infallible> for Error {
 pub(crate) struct LineColumn {
     pub line: u64,
     pub column: u64,
+}
+
+impl Default for LineColumn {
+    fn default() -> Self {
+        Self::START
+    }
 }
 
 impl LineColumn {

@@ -83,6 +83,8 @@ pub enum Setting {
     CsvSeparator,
     /// Reading a comma in a number as the decimal mark.
     DecimalComma,
+    /// Reading a string that holds JSON as that value.
+    Embedded,
     /// Reading and writing each CSV header as one key, and not as a path.
     FlatHeaders,
     /// Ignoring letter case in patterns.
@@ -97,6 +99,8 @@ pub enum Setting {
     JsoncInput,
     /// The key that holds the label of a tree's node.
     Label,
+    /// The format of the input, set to log.
+    LogInput,
     /// Listing links to directories without entering them.
     NoFollow,
     /// Allowing a cast to give infinity or NaN.
@@ -136,6 +140,7 @@ impl Setting {
             Self::CloseGaps => "--gaps close",
             Self::CsvSeparator => "--csv-separator",
             Self::DecimalComma => "--decimal-comma",
+            Self::Embedded => "--embedded",
             Self::FlatHeaders => "--flat",
             Self::IgnoreCase => "--ignore-case",
             Self::InputFormat => "--from",
@@ -143,6 +148,7 @@ impl Setting {
             Self::JsonInput => "--from json",
             Self::JsoncInput => "--from jsonc",
             Self::Label => "--label",
+            Self::LogInput => "--from log",
             Self::NoFollow => "--no-follow",
             Self::NonFinite => "--non-finite",
             Self::OutputFormat => "--to FORMAT",

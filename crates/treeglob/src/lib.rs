@@ -68,6 +68,7 @@ pub use edit::plan::cast::{CastOptions, CastType};
 pub use edit::plan::merge::{ArrayMerge, Identity, MergeInputs, MergeOptions};
 pub use edit::plan::relocate::MoveOptions;
 pub use edit::plan::set::{SetMode, SetOptions};
+pub use edit::redact::{Mask, RedactOptions};
 pub use edit::{Document, Edit};
 pub use error::{Error, ErrorKind, Result};
 pub use format::csv::{CsvOptions, EmptyCells};

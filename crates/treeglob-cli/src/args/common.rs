@@ -25,13 +25,16 @@ pub struct CommonArgs {
     /// Read JSON line by line, and report and skip each bad line
     #[arg(long)]
     pub skip_invalid: bool,
+    /// Take a string that holds a JSON object or array for that value
+    #[arg(long)]
+    pub embedded: bool,
     /// Read and write NaN, Infinity and -Infinity in JSON, as Python does
     #[arg(long)]
     pub allow_nan: bool,
     /// What stands between steps, in patterns and in printed paths
     #[arg(long, value_name = "TEXT", default_value = ".", allow_hyphen_values = true)]
     pub delimiter: Delimiter,
-    /// How many threads work on JSON Lines [default: one for each core, up to 8]
+    /// How many threads work on JSON Lines or a log [default: one for each core, up to 8]
     #[arg(long, value_name = "N")]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
@@ -40,6 +43,9 @@ pub struct CommonArgs {
     pub csv: CsvArgs,
     #[command(flatten)]
     pub outline: OutlineArgs,
+    /// Whether text that has no other clear format is a log.
+    #[arg(skip)]
+    pub expects_log: bool,
 }
 
 impl CommonArgs {
@@ -48,6 +54,8 @@ impl CommonArgs {
             .format(self.from)
             .slurp(self.slurp)
             .skip_invalid(self.skip_invalid)
+            .embedded(self.embedded)
+            .expect_log(self.expects_log)
             .allow_nan(self.allow_nan)
             .threads(self.threads)
             .delimiter(self.delimiter.clone())
@@ -100,6 +108,8 @@ impl CommonArgs {
         default: Format,
         write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
     ) -> Result<T> {
+        let default =
+            if default == Format::Log && self.output.pretty { Format::Json } else { default };
         let format = self.output.format().unwrap_or(default);
         self.output.write_values(format, Highlighting::of(format), &self.write_options(), write)
     }

@@ -47,7 +47,11 @@ fn note_with_hint(prefix: &str, error: &Error) {
 }
 
 pub fn note(text: &str) {
-    let text = format!("treeglob: {}\n", printable(text));
+    line(&format!("treeglob: {text}"));
+}
+
+pub fn line(text: &str) {
+    let text = printable(text) + "\n";
     // A failure to write to standard error cannot be reported anywhere.
     progress::suspend(|| _ = std::io::stderr().write_all(text.as_bytes()));
 }

@@ -17,6 +17,9 @@ pub(crate) struct Change {
     pub action: Action,
     /// Where the parts of the new value come from, if they are moved or copied within the document.
     pub origins: Vec<Origin>,
+    /// Whether it sets a string to itself with some parts replaced. An editor may then keep the
+    /// spelling of the other parts.
+    pub is_inside_string: bool,
 }
 
 /// A part of a new value that is a moved or copied node, so that it can keep that node's text.
@@ -30,7 +33,11 @@ pub(crate) struct Origin {
 
 impl Change {
     pub fn new(path: Path, action: Action) -> Self {
-        Self { path, action, origins: Vec::new() }
+        Self { path, action, origins: Vec::new(), is_inside_string: false }
+    }
+
+    pub fn inside_string(path: Path, new: String) -> Self {
+        Self { is_inside_string: true, ..Self::new(path, Action::Set(new.into())) }
     }
 
     /// The value that is set or inserted.

@@ -86,14 +86,20 @@ impl Document {
     /// cannot be made without a change to other parts of the text. The document is then as it was.
     pub fn apply(&mut self, edit: &Edit) -> Result<bool> {
         let edit = if self.format == Format::Yaml { edit.for_yaml() } else { edit };
-        let (mut run, mut text) = (EditRun::new(edit), Vec::new());
+        let mut text = Vec::new();
         let reader = reader(&self.text, self.format)?;
-        edit.check_input(&reader)?;
-        run.keeping_layout(reader, &mut text)?;
+        let matched = if self.format == Format::Log {
+            crate::stream::edit(edit, reader, &mut text)?.matched()
+        } else {
+            let mut run = EditRun::new(edit);
+            edit.check_input(&reader)?;
+            run.keeping_layout(reader, &mut text)?;
+            run.findings.matched
+        };
         if text != self.text.as_bytes() {
             *self = Self::parse(into_text(text)?, self.format)?;
         }
-        Ok(run.findings.matched)
+        Ok(matched)
     }
 }
 

@@ -16,6 +16,12 @@ pub(crate) struct YamlEdit {
     nodes: Vec<(Path, Value)>,
 }
 
+impl YamlEdit {
+    pub fn embedded(&self) -> Self {
+        Self { edit: self.edit.clone().embedded(), nodes: self.nodes.clone() }
+    }
+}
+
 impl Edit {
     /// Adds the edit that takes the place of this one in YAML.
     pub(crate) fn or_in_yaml(self, edit: Self, nodes: Vec<(Path, Value)>) -> Self {

@@ -4,11 +4,14 @@
 pub(crate) mod change;
 mod change_tree;
 mod document;
+mod embedded;
 mod from_yaml;
 mod inherit;
 mod origins;
 pub(crate) mod overridden;
 pub(crate) mod plan;
+pub(crate) mod redact;
+pub(crate) mod replacements;
 pub(crate) mod run;
 pub(crate) mod text;
 
@@ -17,9 +20,12 @@ use std::sync::Arc;
 
 pub use document::Document;
 use from_yaml::YamlEdit;
+use overridden::Overridden;
 use plan::Plan;
 use plan::missing_paths::MissingPaths;
 use plan::replace::{Replace, ReplaceWith};
+use redact::Redaction;
+use redact::walk::Redactor;
 
 use crate::format::named;
 use crate::{Error, ErrorKind, Gaps, Glob, Reader, Result, Value};
@@ -42,7 +48,7 @@ use crate::{Error, ErrorKind, Gaps, Glob, Reader, Result, Value};
 /// ```
 #[derive(Clone)]
 pub struct Edit {
-    planner: Arc<Planner>,
+    planner: Planner,
     pub(crate) streamed: Option<StreamedEdit>,
     /// The list that selects in the edited documents, if one does.
     pub(crate) glob: Option<Glob>,
@@ -57,9 +63,17 @@ pub struct Edit {
     /// Whether the planner is given the annotations of a document. Otherwise it gets bare values.
     reads_annotations: bool,
     in_yaml: Option<Arc<YamlEdit>>,
+    /// Whether it sees a string that holds JSON as that value.
+    pub(crate) enters_strings: bool,
 }
 
-type Planner = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
+#[derive(Clone)]
+enum Planner {
+    Closure(Arc<PlanFn>),
+    Redaction(Arc<Redaction>),
+}
+
+type PlanFn = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
 
 /// The kinds of edit that a stream can make in JSON without building each document as a value.
 #[derive(Clone)]
@@ -74,8 +88,12 @@ impl Edit {
     pub(crate) fn planned(
         planner: impl Fn(&Value, &mut Plan) -> Result<()> + Send + Sync + 'static,
     ) -> Self {
+        Self::new(Planner::Closure(Arc::new(planner)))
+    }
+
+    fn new(planner: Planner) -> Self {
         Self {
-            planner: Arc::new(planner),
+            planner,
             streamed: None,
             glob: None,
             spans_records: false,
@@ -84,7 +102,20 @@ impl Edit {
             warns_of_retyping: false,
             reads_annotations: false,
             in_yaml: None,
+            enters_strings: false,
         }
+    }
+
+    pub(crate) fn redaction(&self) -> Option<&Redaction> {
+        match &self.planner {
+            Planner::Redaction(redaction) => Some(redaction),
+            Planner::Closure(_) => None,
+        }
+    }
+
+    /// What a stream can do on the tokens of JSON to make this edit, if anything.
+    pub(crate) fn on_tokens(&self) -> Option<&StreamedEdit> {
+        self.streamed.as_ref().filter(|_| !self.enters_strings)
     }
 
     /// Replaces each selected node with what a closure makes of it.
@@ -129,19 +160,34 @@ impl Edit {
     /// target of a move is taken, or a node cannot be converted. The value is then as it was.
     pub fn apply(&self, document: &mut Value) -> Result<bool> {
         let edit = if document.is_annotated_document() { self.for_yaml() } else { self };
-        let plan = edit.plan(document)?;
+        let plan = edit.plan(document, &mut Overridden::default())?;
         change::apply_inheriting(document, plan.changes)?;
         Ok(plan.matched)
     }
 
-    pub(crate) fn plan(&self, document: &Value) -> Result<Plan> {
-        let mut plan = Plan::default();
-        if !self.reads_annotations && document.is_annotated_document() {
-            (self.planner)(&document.clone().stripped(), &mut plan)?;
-        } else {
-            (self.planner)(document, &mut plan)?;
+    /// Plans for one document, and fills in the changes of its overridden values.
+    pub(crate) fn plan(&self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
+        let planner = match &self.planner {
+            Planner::Closure(planner) => planner,
+            Planner::Redaction(redaction) => {
+                let redactor = Redactor::new(redaction, self.enters_strings);
+                return redact::values::plan(redactor, document, overridden);
+            }
+        };
+        let plan_for = |document: &Value, overridden: &mut Overridden| {
+            let mut plan = Plan::default();
+            if !self.reads_annotations && document.is_annotated_document() {
+                planner(&document.clone().stripped(), &mut plan)?;
+            } else {
+                planner(document, &mut plan)?;
+            }
+            plan::overridden::plan(self, document, overridden, &mut plan)?;
+            Ok(plan)
+        };
+        match self.enters_strings {
+            true => embedded::plan(document, overridden, plan_for),
+            false => plan_for(document, overridden),
         }
-        Ok(plan)
     }
 }
 

@@ -6,17 +6,18 @@ use std::slice;
 
 use super::change::{self, Change};
 use super::overridden::Overridden;
-use super::plan::{self, Notice, Plan};
+use super::plan::{Notice, Plan};
 use super::text::editor::{FormatEditor, refusal};
 use super::text::revision::{DocumentChange, Revision};
-use super::text::{Method, method, whole};
+use super::text::{Method, method, read_back, whole};
 #[cfg(feature = "csv")]
-use crate::format::csv::repeats::records_and_filter;
+use crate::format::csv::repeats::{Repeat, records_and_filter};
 use crate::format::encoding::{EncodingWriter, read_text};
 use crate::format::named;
 use crate::format::value_loop::{ValueInput, rewrite_values};
 use crate::{
-    Annotations, Edit, Format, Path, ReadOptions, Reader, Result, Value, WriteOptions, Writer,
+    Annotations, Edit, Error, ErrorKind, Format, Path, ReadOptions, Reader, Result, Setting, Value,
+    WriteOptions, Writer,
 };
 
 pub(crate) struct EditRun<'e> {
@@ -55,10 +56,17 @@ impl<'e> EditRun<'e> {
             Method::Whole(editor) => {
                 let old = read_text(reader.bytes)?;
                 let new = self.edit_text(editor, &old, format, &options)?.unwrap_or(old);
+                let new = self.redact_comments(editor, new, format, &options)?;
                 Ok(EncodingWriter::new(out, reader.encoding).write_all(new.as_bytes())?)
             }
             #[cfg(feature = "csv")]
             Method::Rows => self.edit_rows(reader, out),
+            Method::Log => {
+                let message = "the objects of a log can only be edited one at a time";
+                let hint =
+                    Setting::OutputFormat.hint("writes them together, without the other text");
+                Err(Error::new(ErrorKind::Unsupported, message).with_advice(hint))
+            }
             Method::Reserialize => self.as_new_text(reader, out),
         });
         edited.map_err(|error| named(error, &options.name))
@@ -87,7 +95,7 @@ impl<'e> EditRun<'e> {
         let (mut revisions, mut changes) = (Vec::new(), Vec::new());
         for (index, before) in documents.into_iter().enumerate() {
             let revised = self.revise(editor, before, overridden.next().unwrap_or_default());
-            let in_record = |error: crate::Error| {
+            let in_record = |error: Error| {
                 if format.holds_records() { error.in_record(index) } else { error }
             };
             let (mut revision, removes_document) = revised.map_err(in_record)?;
@@ -104,6 +112,24 @@ impl<'e> EditRun<'e> {
         whole::edit(editor, text, (revisions, changes), format, options)
     }
 
+    /// Returns the text with its comments redacted, if the edit is a redaction.
+    fn redact_comments(
+        &mut self,
+        editor: &dyn FormatEditor,
+        text: String,
+        format: Format,
+        options: &ReadOptions,
+    ) -> Result<String> {
+        let Some(redaction) = self.edit.redaction() else { return Ok(text) };
+        let (new, findings) =
+            super::redact::values::comments(redaction, &text, editor.comments(&text)?);
+        self.findings.add_findings(&findings, &Path::root());
+        let Some(new) = new else { return Ok(text) };
+        let meant =
+            read_back::quietly(format, options, |options| format.decode_all(&text, options))?;
+        read_back::check(editor, &new, &meant, format, options).map(|()| new)
+    }
+
     /// Plans for one document of a text. Also returns [`Plan::removes_document`].
     pub fn revise(
         &mut self,
@@ -113,7 +139,8 @@ impl<'e> EditRun<'e> {
     ) -> Result<(Revision, bool)> {
         let Plan { changes, unchanged, moved, removes_document, .. } =
             self.plan(&before, &mut overridden)?;
-        let mut revision = Revision { before, changes, moved, overridden };
+        let marker = self.edit.redaction().filter(|it| !it.is_exact()).map(|it| it.marker().into());
+        let mut revision = Revision { before, changes, moved, overridden, marker };
         if editor.has_aliases() && revision.changes_text() {
             // A node that has the new value already must keep it, even if its anchor changes.
             revision.changes.extend(unchanged);
@@ -124,10 +151,20 @@ impl<'e> EditRun<'e> {
     #[cfg(feature = "csv")]
     fn edit_rows(&mut self, reader: Reader<'_>, out: &mut dyn Write) -> Result<()> {
         let (list, are_records) = (self.edit.glob.as_ref(), reader.gives_records());
-        let mut plan = |value: &Value| match self.plan(value, &mut Overridden::default()) {
+        let mut plan = |value: &Value, repeats: &[Repeat]| match self
+            .plan(value, &mut Overridden::default())
+        {
             Err(error) if are_records => Err(error.in_record(self.documents)),
             Ok(plan) if are_records && plan.removes_document => {
                 Ok(vec![Change::new(Path::root(), change::Action::Remove)])
+            }
+            Ok(plan) if self.edit.redaction().is_some_and(|it| !it.is_exact()) => {
+                super::redact::repeats::with_repeated_columns(
+                    self.edit,
+                    value,
+                    repeats,
+                    plan.changes,
+                )
             }
             outcome => outcome.map(|plan| plan.changes),
         };
@@ -214,8 +251,7 @@ impl<'e> EditRun<'e> {
 
     /// Plans for one document and its overridden values, and notes what was found.
     fn plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
-        let mut plan = self.edit.plan(document)?;
-        plan::overridden::plan(self.edit, document, overridden, &mut plan)?;
+        let plan = self.edit.plan(document, overridden)?;
         let records = document.as_array().filter(|_| self.joins_records);
         self.documents += records.map_or(1, |records| records.len());
         if self.looks_for_retyped()

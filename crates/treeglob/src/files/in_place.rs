@@ -66,7 +66,7 @@ impl InPlace {
         let path = path.as_ref();
         let metadata = fs::metadata(path).map_err(|error| in_file(error, path))?;
         let mut text = ComparedText::new(path, &metadata).map_err(|error| in_file(error, path))?;
-        let reader = open()?;
+        let reader = Reader { is_in_place: true, ..open()? };
         if reader.is_compressed() {
             let error = Error::new(ErrorKind::Usage, "a compressed file cannot be edited in place");
             let rest = ", and compress the output into a new file";

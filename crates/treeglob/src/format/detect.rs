@@ -3,6 +3,7 @@
 use std::io::{Cursor, Read};
 
 use super::encoding::read_some;
+use super::log::detect::{LogVerdict, Resembles, verdict};
 use super::{Bytes, Format, ReadOptions, json, lines};
 use crate::{Error, ErrorKind, Hint, Result, Setting};
 
@@ -20,7 +21,8 @@ pub(super) fn detect_format<'a>(
     let mut head = Vec::new();
     let guess = loop {
         let complete = head.len() == HEAD || !read_some(&mut bytes, &mut head, HEAD)?;
-        match guess(&String::from_utf8_lossy(&head), complete, options) {
+        let text = String::from_utf8_lossy(&head);
+        match log_or(guess(&text, complete, options), &text, complete, options) {
             Guess::NeedsMore => {}
             guess => break guess,
         }
@@ -117,12 +119,27 @@ enum Guess {
     Unknown,
 }
 
+/// Returns the format log if the content has the signs of one, and otherwise `guess`.
+fn log_or(guess: Guess, head: &str, complete: bool, options: &ReadOptions) -> Guess {
+    let resembles = match guess {
+        Guess::Is(Format::Json) => Resembles::Json,
+        Guess::Is(Format::Yaml) => Resembles::Yaml,
+        Guess::Assignment => Resembles::Assignment,
+        Guess::Unknown => Resembles::Nothing,
+        _ => return guess,
+    };
+    let is_whole = |line: &&str| complete || line.ends_with(['\n', '\r']);
+    let lines: Vec<_> = significant_lines(head).filter(is_whole).collect();
+    match verdict(&lines, resembles, options) {
+        LogVerdict::Yes => Guess::Is(Format::Log),
+        LogVerdict::NotYet if !complete => Guess::NeedsMore,
+        LogVerdict::NotYet | LogVerdict::No => guess,
+    }
+}
+
 /// Guesses the format from the start of the input. `complete` means that no more will be read.
 fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
-    let is_ignored = |line: &str| {
-        line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim() == "--"
-    };
-    let mut lines = head.split_inclusive(['\n', '\r']).filter(|line| !is_ignored(line));
+    let mut lines = significant_lines(head);
     let Some(first) = lines.next() else {
         return match (complete, head.contains('#')) {
             (false, _) => Guess::NeedsMore,
@@ -194,6 +211,14 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
     } else {
         Guess::Unknown
     }
+}
+
+/// The lines of a text with their line ends, without blank lines and comments.
+fn significant_lines(text: &str) -> impl Iterator<Item = &str> + Clone {
+    let is_ignored = |line: &str| {
+        line.trim().is_empty() || line.trim_start().starts_with('#') || line.trim() == "--"
+    };
+    text.split_inclusive(['\n', '\r']).filter(move |line| !is_ignored(line))
 }
 
 /// Whether a line starts with `key:`. A colon inside a string, or in JSON that follows other text,

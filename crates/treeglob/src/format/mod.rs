@@ -7,6 +7,7 @@ pub(crate) mod encoding;
 pub(crate) mod json;
 pub(crate) mod jsonc;
 pub(crate) mod lines;
+pub(crate) mod log;
 pub(crate) mod losses;
 pub(crate) mod outline;
 mod reader;
@@ -18,6 +19,7 @@ pub(crate) mod yaml;
 
 use std::io::{Read, Write};
 
+use log::objects::LogObjects;
 pub(crate) use reader::named;
 pub use reader::{ReadOptions, Reader, Warnings};
 pub use writer::{WriteOptions, Writer};
@@ -55,6 +57,8 @@ choices! {
         Lines = "lines",
         /// Indented text.
         Outline = "outline",
+        /// Text with JSON objects in it, each of which is a document. It is written as JSON Lines.
+        Log = "log",
     }
 }
 
@@ -90,7 +94,7 @@ impl Format {
             Self::Toml => ("toml", false),
             Self::Csv => ("csv", true),
             Self::Tsv => ("tsv", true),
-            Self::Lines => ("", false),
+            Self::Lines | Self::Log => ("", false),
             Self::Outline => ("outline", false),
         }
     }
@@ -138,6 +142,7 @@ impl Format {
         match self {
             Self::Json => Ok(json::read(bytes, false, options.allow_nan)),
             Self::Jsonl => Ok(json::read(bytes, true, options.allow_nan)),
+            Self::Log => Ok(json::read(LogObjects::new(bytes, &options.warnings), false, true)),
             Self::Jsonc => jsonc::read(bytes, options.allow_nan),
             Self::Yaml => yaml::read(bytes, options),
             Self::Toml => toml::read(bytes),
@@ -155,7 +160,7 @@ impl Format {
     /// The encoder of a format that the [`Writer`] does not print itself.
     fn encoder(self, options: &WriteOptions) -> Result<Option<Box<dyn Encoder>>> {
         match self {
-            Self::Json | Self::Jsonc | Self::Jsonl | Self::Lines => return Ok(None),
+            Self::Json | Self::Jsonc | Self::Jsonl | Self::Lines | Self::Log => return Ok(None),
             Self::Yaml => yaml::encoder(options),
             Self::Toml => toml::encoder(options),
             Self::Csv | Self::Tsv => csv::encoder(self, options),

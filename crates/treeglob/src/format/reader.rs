@@ -35,7 +35,12 @@ options! {
         allow_nan: bool = false,
         /// Whether content that could be TOML or lines is taken for lines.
         expect_lines: bool = false,
-        /// How many threads may work on JSON Lines in [`stream`](crate::stream); a large JSON file
+        /// Whether text that has no other clear format is taken for a log, instead of refused.
+        expect_log: bool = false,
+        /// Whether a string that holds one JSON object or array counts as that value, as after
+        /// [`Value::expand_embedded`]. An edit that keeps the layout changes the text in the string.
+        embedded: bool = false,
+        /// How many threads may work on JSON Lines or a log in [`stream`](crate::stream); a large JSON file
         /// takes two at most. By default, one for each core, up to 8.
         threads: Option<NonZeroUsize> = None,
         /// What stands between the steps of the paths in lines and in CSV headers.
@@ -118,6 +123,8 @@ pub struct Reader<'a> {
     /// The list whose denies also hide the columns that repeat a CSV header.
     #[cfg_attr(not(feature = "csv"), expect(dead_code))]
     pub(crate) list: Option<Glob>,
+    /// Whether the output replaces the input, so that text which is left out is lost for good.
+    pub(crate) is_in_place: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -194,7 +201,23 @@ impl<'a> Reader<'a> {
                 return Err(Error::new(ErrorKind::Usage, message).with_advice(hint));
             }
         };
-        Ok(Self { bytes, format, encoding, compressed, size, path: None, options, list: None })
+        options.allow_nan |= format == Format::Log;
+        Ok(Self {
+            bytes,
+            format,
+            encoding,
+            compressed,
+            size,
+            path: None,
+            options,
+            list: None,
+            is_in_place: false,
+        })
+    }
+
+    /// Whether the format was detected from the content, and not named by an option or an extension.
+    pub(crate) fn is_format_guessed(&self) -> bool {
+        self.options.format.is_none() && self.name().and_then(Format::of_file).is_none()
     }
 
     /// The input's format.
@@ -265,6 +288,10 @@ impl<'a> Reader<'a> {
     ) -> Values<'a> {
         let mut values = decode(self.bytes, &self.options)
             .unwrap_or_else(|error| Box::new([Err(error)].into_iter()));
+        if self.options.embedded {
+            let expand = |mut value: Value| value.expand_embedded().map(|()| value);
+            values = Box::new(values.map(move |value| value.and_then(expand)));
+        }
         if self.options.slurp {
             values = Box::new([values.collect::<Result<Value>>()].into_iter());
         }

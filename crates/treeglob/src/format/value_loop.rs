@@ -22,7 +22,8 @@ impl<'a> ValueInput<'a> {
         Self {
             name: reader.options.name.clone(),
             are_records: reader.gives_records(),
-            is_live: matches!(reader.format, Format::Json | Format::Jsonl) && reader.size.is_none(),
+            is_live: matches!(reader.format, Format::Json | Format::Jsonl | Format::Log)
+                && reader.size.is_none(),
             values: decode(reader),
         }
     }

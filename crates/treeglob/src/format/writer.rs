@@ -79,11 +79,14 @@ impl<'w> Writer<'w> {
         format: Format,
         options: &WriteOptions,
     ) -> Result<Self> {
+        let mut options = options.clone();
+        options.allow_nan |= format == Format::Log;
+        let format = if format == Format::Log { Format::Jsonl } else { format };
         Ok(Self {
             out: BufWriter::with_capacity(32 << 10, Box::new(out)),
             format,
-            options: options.clone(),
-            encoder: format.encoder(options)?,
+            encoder: format.encoder(&options)?,
+            options,
             has_lines: false,
             records: None,
             collected: Vec::new(),
@@ -92,7 +95,7 @@ impl<'w> Writer<'w> {
         })
     }
 
-    /// The output's format.
+    /// The output's format. For a log, it is JSON Lines.
     pub fn format(&self) -> Format {
         self.format
     }

@@ -216,7 +216,7 @@ impl Matcher {
         self.signature.clear();
         self.signature.extend([pending.number() as u32, true.into()]);
         let reached = &self.entries[pending.number()].key.positions;
-        follow_selects(&self.program, reached, &mut self.signature, |it| it.passes(subject));
+        follow_selects(&self.program, reached, &mut self.signature, |it, _| it.passes(subject));
         let state = self.follow_signature(pending, true);
         if !state.is_matched() || self.accepts(subject) && accept() {
             return state;
@@ -461,16 +461,17 @@ impl Matcher {
 
 /// Follows the `select` steps that pass, starting from `reached`, and adds each new position to
 /// `found`.
-fn follow_selects(
+pub(super) fn follow_selects(
     program: &Program,
     reached: &[Position],
     found: &mut Vec<Position>,
-    mut passes: impl FnMut(&Condition) -> bool,
+    mut passes: impl FnMut(&Condition, Position) -> bool,
 ) {
     let mut starts = reached.iter().copied();
     let mut next = found.len();
     while let Some(at) = starts.next().or_else(|| found.get(next).copied().inspect(|_| next += 1)) {
-        for (_, to) in program.nodes[at as usize].selects.iter().filter(|(it, _)| passes(it)) {
+        for (_, to) in program.nodes[at as usize].selects.iter().filter(|(it, to)| passes(it, *to))
+        {
             found.push(*to);
             let deep = program.nodes[*to as usize].deep;
             found.extend(deep.filter(|deep| reached.binary_search(deep).is_err()));
@@ -482,7 +483,7 @@ impl StateEntry {
     fn new(key: StateKey, program: &Program) -> Self {
         let mut entry = Self::default();
         if key.pending {
-            follow_selects(program, &key.positions, &mut Vec::new(), |condition| {
+            follow_selects(program, &key.positions, &mut Vec::new(), |condition, _| {
                 entry.note_condition(condition);
                 true
             });

@@ -8,10 +8,11 @@
 //!
 //! [`containment`] decides whether an allow is narrower than a deny. [`policy`] explains,
 //! simplifies and combines lists without a document. [`warnings`] finds out why a pattern matched
-//! nothing.
+//! nothing. [`lenient`] reads a list in the wider sense that `redact` needs.
 
 pub(crate) mod condition;
 pub(crate) mod containment;
+pub(crate) mod lenient;
 pub(crate) mod matcher;
 mod narrowing;
 pub(crate) mod policy;
@@ -227,8 +228,11 @@ impl Glob {
     /// [`ErrorKind::Usage`](crate::ErrorKind::Usage) if the delimiter contains one of
     /// `, ! * ? { } # '`, or the name of a variable is not made of letters, digits, `_` and `-`.
     pub fn with_options(list: &str, options: &GlobOptions) -> Result<Self> {
-        let program = Arc::new(Program::compile(list, options)?);
-        Ok(Self(Arc::new(GlobInner { program, pool: Mutex::default() })))
+        Program::compile(list, options).map(Self::from_program)
+    }
+
+    fn from_program(program: Program) -> Self {
+        Self(Arc::new(GlobInner { program: Arc::new(program), pool: Mutex::default() }))
     }
 
     /// Returns the text that the list was compiled from.

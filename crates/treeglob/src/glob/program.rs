@@ -56,7 +56,7 @@ pub(crate) struct Rule {
     /// The position in the trie at which the rule has matched.
     pub end: Position,
     /// For a deny, the cached result of [`Program::overriders`].
-    overriders: OnceLock<Vec<u32>>,
+    pub(super) overriders: OnceLock<Vec<u32>>,
 }
 
 #[derive(Default)]
@@ -156,7 +156,14 @@ impl Literals {
 
 impl Program {
     pub fn compile(list: &str, options: &GlobOptions) -> Result<Self> {
-        let patterns = syntax::parse_list(list, options)?;
+        Self::from_patterns(syntax::parse_list(list, options)?, list, options)
+    }
+
+    pub fn from_patterns(
+        patterns: Vec<Pattern>,
+        list: &str,
+        options: &GlobOptions,
+    ) -> Result<Self> {
         let values = options.value.as_deref().map(|glob| syntax::parse_value(glob, options));
         let narrowing = Narrowing {
             types: options.types.clone(),

@@ -125,14 +125,9 @@ pub(super) struct StateKey {
 impl StateKey {
     /// Returns the state of a child whose step led to the positions `reached`. If `accepted` is
     /// false, the child failed a test of type or value, and no allow matches it.
-    pub fn child(&self, program: &Program, mut reached: Vec<Position>, accepted: bool) -> Self {
-        let node = |at: &Position| &program.nodes[*at as usize];
-        reached.extend(self.positions.iter().filter(|at| node(at).repeats));
-        let deep: Vec<Position> = reached.iter().filter_map(|at| node(at).deep).collect();
-        reached.extend(deep);
-        reached.sort_unstable();
-        reached.dedup();
-        if reached.iter().all(|at| node(at).selects.is_empty()) {
+    pub fn child(&self, program: &Program, reached: Vec<Position>, accepted: bool) -> Self {
+        let reached = child_positions(program, &self.positions, reached);
+        if reached.iter().all(|at| program.nodes[*at as usize].selects.is_empty()) {
             return self.with_rules_at(program, reached, accepted);
         }
         let Self { covered, denies, overridden, .. } = self.clone();
@@ -149,11 +144,29 @@ impl StateKey {
     /// Applies the rules that end at `reached`, which are all the positions of a node, sorted.
     fn with_rules_at(&self, program: &Program, mut reached: Vec<Position>, accepted: bool) -> Self {
         let node = |at: &Position| &program.nodes[*at as usize];
+        let ended: Vec<u32> = reached.iter().flat_map(|at| node(at).ends.iter().copied()).collect();
+        let mut key = self.after_rules(program, &ended, accepted);
+        reached.retain(|at| node(at).allow_below || node(at).deny_below);
+        key.overridden.retain(|deny| program.can_end(*deny, &reached));
+        let can_override = |deny: &u32| {
+            program.overriders(*deny).iter().any(|allow| program.can_end(*allow, &reached))
+        };
+        // If nothing here or below can be allowed any more, this is the dead state.
+        if !(key.covered || reached.iter().any(|at| node(at).allow_below))
+            || !key.denies.iter().all(can_override)
+        {
+            return Self::default();
+        }
+        Self { positions: reached, ..key }
+    }
+
+    /// Returns the state once the rules `ended` have matched. Its positions stay the same.
+    pub fn after_rules(&self, program: &Program, ended: &[u32], accepted: bool) -> Self {
+        let node = |at: &Position| &program.nodes[*at as usize];
         let rule = |number: &u32| &program.rules[*number as usize];
-        let ended = reached.iter().flat_map(|at| node(at).ends.iter().copied());
-        ended.clone().for_each(|number| program.log.note_match(rule(&number).alternative));
+        ended.iter().for_each(|number| program.log.note_match(rule(number).alternative));
         let (mut denies, mut allows): (Vec<u32>, Vec<u32>) =
-            ended.partition(|number| rule(number).deny);
+            ended.iter().partition(|number| rule(number).deny);
         if !accepted {
             allows.clear();
         }
@@ -170,23 +183,10 @@ impl StateKey {
             overridden.extend(is_overridden.then_some(*deny));
             !is_overridden
         });
-
-        reached.retain(|at| node(at).allow_below || node(at).deny_below);
-        overridden.retain(|deny| program.can_end(*deny, &reached));
         overridden.sort_unstable();
-        let covered = self.covered || !allows.is_empty();
-        let can_override = |deny: &u32| {
-            program.overriders(*deny).iter().any(|allow| program.can_end(*allow, &reached))
-        };
-        // If nothing here or below can be allowed any more, this is the dead state.
-        if !(covered || reached.iter().any(|at| node(at).allow_below))
-            || !denies.iter().all(can_override)
-        {
-            return Self::default();
-        }
         Self {
-            positions: reached,
-            covered,
+            positions: self.positions.clone(),
+            covered: self.covered || !allows.is_empty(),
             matched: !allows.is_empty(),
             matched_by_select: allows.iter().any(|allow| node(&rule(allow).end).follows_select),
             pending: false,
@@ -194,4 +194,20 @@ impl StateKey {
             overridden,
         }
     }
+}
+
+/// Returns all positions of a child, sorted: those that its step has `reached`, and those of each
+/// `**` that goes on from its parent or starts here.
+pub(super) fn child_positions(
+    program: &Program,
+    parent: &[Position],
+    mut reached: Vec<Position>,
+) -> Vec<Position> {
+    let node = |at: &Position| &program.nodes[*at as usize];
+    reached.extend(parent.iter().filter(|at| node(at).repeats));
+    let deep: Vec<Position> = reached.iter().filter_map(|at| node(at).deep).collect();
+    reached.extend(deep);
+    reached.sort_unstable();
+    reached.dedup();
+    reached
 }

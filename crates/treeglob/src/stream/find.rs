@@ -81,7 +81,7 @@ fn write_results(
         let name = name.as_deref();
         TokenSelection { name, as_records, path: path_text, values, ..TokenSelection::new(max) }
     };
-    if pass::can_scan(&reader, writer) {
+    if pass::can_scan(&reader, writer) || !values && pass::has_tokens(&reader) {
         let pass = |part: pass::InputPart<'_>| selection().run(glob, part, JsonLayout::Compact);
         return pass::run(reader, &mut writer.out, max.is_none(), &pass);
     }

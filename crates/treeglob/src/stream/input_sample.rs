@@ -120,11 +120,14 @@ impl InputSample {
     /// Parses as many documents or records as the sample holds.
     fn values(&self) -> Vec<Value> {
         let bytes = &self.start.bytes[..];
-        let values = match self.format {
+        let mut values = match self.format {
             _ if self.start.is_whole => self.decode(bytes),
             Format::Json | Format::Jsonc | Format::Jsonl => self.truncated_json(bytes),
             _ => self.truncated_lines(bytes),
         };
+        if self.options.embedded {
+            values.retain_mut(|value| value.expand_embedded().is_ok());
+        }
         if self.options.slurp { vec![values.into()] } else { values }
     }
 

@@ -1,8 +1,11 @@
 //! The result of a streaming operation: counts, and warnings about patterns that matched nothing.
 
+use std::collections::BTreeMap;
+
 use super::input_sample::InputSamples;
+use crate::edit::plan::{Notice, Plan, add_counts};
 use crate::glob::warnings::PatternWarning;
-use crate::{Error, Glob, Reader, Result};
+use crate::{Error, Glob, Path, Reader, Result};
 
 /// What an operation found in one input.
 #[derive(Clone, Debug, Default)]
@@ -14,9 +17,21 @@ pub struct Summary {
     /// How many of those were dropped by a `select`, so that nothing was written for them.
     pub(crate) dropped: usize,
     pub(super) samples: InputSamples,
+    /// The first path of each notice of an edit, until the edit has ended and gives its warnings.
+    pub(super) notices: BTreeMap<Notice, Path>,
+    /// For a redaction, how many values each pattern has hidden.
+    pub(super) redacted: Vec<u64>,
+    /// For a redaction, the index and the text of each allow.
+    pub(super) redacted_by: Vec<(usize, String)>,
 }
 
 impl Summary {
+    /// The summary of an edit that has read this many documents.
+    pub(super) fn of_edit(findings: Plan, documents: usize) -> Self {
+        let Plan { matched, notices, redacted, .. } = findings;
+        Self { matched, documents, notices, redacted, ..Self::default() }
+    }
+
     /// Runs an operation of `glob`, and adds to its summary the sample of the input that
     /// [`warnings`](Self::warnings) needs.
     pub(super) fn with_sample<'r>(
@@ -41,6 +56,13 @@ impl Summary {
     /// How many documents or records were read. A slurped input is one document.
     pub fn documents(&self) -> usize {
         self.documents
+    }
+
+    /// For a [redaction](crate::Edit::redact), returns each allow as it was written, with the number
+    /// of values that it has hidden. A value that several patterns match counts for each of them.
+    pub fn redacted(&self) -> impl Iterator<Item = (&str, u64)> {
+        let count = |at: &usize| self.redacted.get(*at).copied().unwrap_or(0);
+        self.redacted_by.iter().map(move |(at, text)| (text.as_str(), count(at)))
     }
 
     /// If nothing matched, returns a key of the list that may be mistyped, and the similar key that
@@ -78,5 +100,12 @@ impl Summary {
         self.documents += later.documents;
         self.dropped += later.dropped;
         self.samples.add(later.samples);
+        for (notice, path) in later.notices {
+            self.notices.entry(notice).or_insert(path);
+        }
+        add_counts(&mut self.redacted, &later.redacted);
+        if self.redacted_by.is_empty() {
+            self.redacted_by = later.redacted_by;
+        }
     }
 }

@@ -7,6 +7,7 @@ mod array;
 pub(crate) mod children;
 mod convert;
 pub(crate) mod data;
+pub(crate) mod embedded;
 mod entries;
 mod lookup;
 mod map;
@@ -109,6 +110,19 @@ impl Type {
     #[inline]
     pub(crate) fn is_container(self) -> bool {
         matches!(self, Self::Array | Self::Object)
+    }
+
+    /// The type of the JSON value that starts with this byte. An invalid one counts as a number.
+    #[inline(always)]
+    pub(crate) fn of_first_byte(byte: u8) -> Self {
+        match byte {
+            b'{' => Self::Object,
+            b'[' => Self::Array,
+            b'"' => Self::String,
+            b't' | b'f' => Self::Bool,
+            b'n' => Self::Null,
+            _ => Self::Number,
+        }
     }
 }
 

@@ -172,13 +172,28 @@ impl Escaped {
         })
     }
 
-    pub fn push_to(self, out: &mut String) {
+    /// Like [`read`](Self::read), but takes the backslash of an invalid escape for itself.
+    #[inline]
+    pub fn read_or_backslash(text: &[u8]) -> (Self, usize) {
+        Self::read(text).unwrap_or((Self::Char('\\'), 1))
+    }
+
+    pub fn push_to(self, out: &mut impl TextBuffer) {
+        let mut push = |char: char| out.add(char.encode_utf8(&mut [0; 4]));
         match self {
-            Self::Char(char) => out.push(char),
+            Self::Char(char) => push(char),
             Self::LoneSurrogate(unit) => {
-                out.push(SURROGATE_MARK);
-                out.extend(char::from_u32(unit + SURROGATE_SHIFT));
+                push(SURROGATE_MARK);
+                char::from_u32(unit + SURROGATE_SHIFT).into_iter().for_each(push);
             }
+        }
+    }
+
+    /// How many bytes [`push_to`](Self::push_to) appends.
+    pub fn decoded_length(self) -> usize {
+        match self {
+            Self::Char(char) => char.len_utf8(),
+            Self::LoneSurrogate(_) => SURROGATE_MARK.len_utf8() + 4,
         }
     }
 }
@@ -187,8 +202,7 @@ impl Escaped {
 /// is kept as it is.
 pub(crate) fn unescape(mut inside: &str, out: &mut String) {
     while let Some(at) = memchr::memchr(b'\\', inside.as_bytes()) {
-        let (escaped, length) =
-            Escaped::read(&inside.as_bytes()[at..]).unwrap_or((Escaped::Char('\\'), 1));
+        let (escaped, length) = Escaped::read_or_backslash(&inside.as_bytes()[at..]);
         out.push_str(&inside[..at]);
         escaped.push_to(out);
         inside = &inside[at + length..];

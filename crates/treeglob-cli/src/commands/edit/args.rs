@@ -42,6 +42,15 @@ pub struct EditJob<'a> {
 impl EditArgs {
     /// Makes the edit in each input. `glob` has its patterns, if it has any, for the warnings.
     pub fn run(&self, job: &EditJob<'_>, glob: Option<&Glob>) -> Result<Status> {
+        Ok(self.status(&self.summarize(job, glob)?))
+    }
+
+    pub fn status(&self, summary: &Summary) -> Status {
+        Status::done_if(summary.matched() || !self.must_match)
+    }
+
+    /// Like [`run`](Self::run), but returns what was found.
+    pub fn summarize(&self, job: &EditJob<'_>, glob: Option<&Glob>) -> Result<Summary> {
         if self.must_match {
             job.common.output.ignore_broken_pipe(job.files);
         }
@@ -53,7 +62,7 @@ impl EditArgs {
         if let Some(glob) = glob {
             report::list_warnings(glob, &summary);
         }
-        Ok(Status::done_if(summary.matched() || !self.must_match))
+        Ok(summary)
     }
 }
 
@@ -157,7 +166,7 @@ impl<'a> EditJob<'a> {
 fn in_place_hint(error: Error) -> Error {
     match error.advice().and_then(Hint::setting) {
         Some(Setting::SkipInvalid) => {
-            error.with_hint("--skip-invalid leaves the bad lines out, with -o FILE instead of -i")
+            error.with_hint("--skip-invalid leaves the bad lines out, with -o FILE instead of -i; --from log keeps lines of text")
         }
         _ => error,
     }

@@ -1,6 +1,7 @@
 //! The commands that change a file and keep its layout.
 
 mod args;
+pub mod redact;
 pub mod relocate;
 pub mod remove;
 mod separator;

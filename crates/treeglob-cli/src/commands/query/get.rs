@@ -46,7 +46,8 @@ impl Get {
         let format = common.output.format().unwrap_or(Format::Json);
         let style = if raw { Highlighting::Plain } else { Highlighting::of(format) };
         let is_compact = |reader: &Reader<'_>| {
-            let by_line = format == Format::Json && reader.format().holds_records();
+            let has_lines = reader.format().holds_records() || reader.format() == Format::Log;
+            let by_line = format == Format::Json && has_lines;
             common.output.compact || by_line && !common.output.pretty
         };
         let mut paths = input::or_stdin(&files);
@@ -55,7 +56,10 @@ impl Get {
         common.output.write_text(style, |sink| {
             // Inputs share a writer for as long as they have the same layout.
             while let Some(compact) = next.as_ref().map(is_compact) {
-                let layout = common.write_options().compact(compact);
+                // The results from a log are spelled as they are there, unless a format is asked for.
+                let is_log = next.as_ref().is_some_and(|reader| reader.format() == Format::Log);
+                let allow_nan = common.allow_nan || is_log && common.output.format().is_none();
+                let layout = common.write_options().compact(compact).allow_nan(allow_nan);
                 let mut writer = Writer::new(&mut *sink, format, &layout)?;
                 while let Some(reader) = next.take_if(|reader| is_compact(reader) == compact) {
                     let options = options.clone().max(max.map(|max| max - summary.results()));

@@ -19,7 +19,7 @@ use crate::value::identical;
 use crate::{Error, ErrorKind, Path, Setting, Value};
 
 /// Something that an edit did or left undone, of which the user is warned once for each input.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Notice {
     /// A node was left as it is, because it or a node below it is denied.
     Denied,
@@ -27,12 +27,18 @@ pub(crate) enum Notice {
     Unmoved,
     /// A string was replaced by a number or a boolean.
     Retyped,
+    /// An exact redaction left a node, because it holds a denied node.
+    PartlyRedacted,
+    /// A redaction hid a whole string, because the JSON in it is nested too deeply.
+    TooDeep,
+    /// A redaction left a number in which its regular expression has a match.
+    MatchingNumber,
 }
 
 impl Notice {
     pub fn warning(self, path: Path) -> Error {
         let conflict = |message| Error::new(ErrorKind::Conflict, message);
-        match self {
+        let warning = match self {
             Self::Denied => conflict("left as it is, because it is denied or holds a denied node"),
             Self::Unmoved => conflict(
                 "this key is repeated, and a match in a value that is overridden was not moved",
@@ -41,8 +47,21 @@ impl Notice {
                 Error::new(ErrorKind::Type, "a string is replaced by a number or a boolean")
                     .with_advice(Setting::StringValue.hint("keeps it a string"))
             }
-        }
-        .with_path(path)
+            Self::PartlyRedacted => {
+                return conflict("a node is left as it is, because it holds a denied node");
+            }
+            Self::TooDeep => {
+                let message = "a whole string is hidden, because its JSON is nested too deeply";
+                return Error::new(ErrorKind::Limit, message);
+            }
+            Self::MatchingNumber => {
+                let message = "the regular expression matches a number, but changes only strings";
+                return Error::new(ErrorKind::Type, message).with_hint(
+                    "to hide a number, name it with a pattern, and use no regular expression",
+                );
+            }
+        };
+        warning.with_path(path)
     }
 }
 
@@ -66,6 +85,8 @@ pub(crate) struct Plan {
     pub notices: BTreeMap<Notice, Path>,
     /// The nodes that the changes take out and put elsewhere, in order.
     pub moved: Vec<Path>,
+    /// For a redaction, how many values each pattern has hidden.
+    pub redacted: Vec<u64>,
 }
 
 impl Plan {
@@ -79,10 +100,11 @@ impl Plan {
         self.notices.entry(notice).or_insert_with(|| path.clone());
     }
 
-    /// Copies `matched` and the notices from a plan for the node at `path`, but none of its
+    /// Copies `matched`, the counts and the notices from a plan for the node at `path`, but none of its
     /// changes.
     pub fn add_findings(&mut self, other: &Self, path: &Path) {
         self.matched |= other.matched;
+        add_counts(&mut self.redacted, &other.redacted);
         for (notice, below) in &other.notices {
             self.note(*notice, &path.steps().iter().chain(below.steps()).cloned().collect());
         }
@@ -96,4 +118,10 @@ impl Plan {
             self.push(path, Action::Set(new));
         }
     }
+}
+
+/// Adds each of `more` to the count at the same index.
+pub(crate) fn add_counts(counts: &mut Vec<u64>, more: &[u64]) {
+    counts.resize(counts.len().max(more.len()), 0);
+    counts.iter_mut().zip(more).for_each(|(count, more)| *count += more);
 }

@@ -123,7 +123,7 @@ impl Overlay {
             plan.matched = true;
             if !identical(node, &value) {
                 let action = Action::Set(value);
-                plan.changes.push(Change { path: path.clone(), action, origins });
+                plan.changes.push(Change { origins, ..Change::new(path.clone(), action) });
             }
             return;
         }
@@ -146,7 +146,7 @@ impl Overlay {
             let Traced(value, origins) = new.into_value();
             let path = path.join(length.clone().unwrap_or(step));
             plan.matched = true;
-            plan.changes.push(Change { path, action: Action::Insert(value), origins });
+            plan.changes.push(Change { origins, ..Change::new(path, Action::Insert(value)) });
         }
     }
 }

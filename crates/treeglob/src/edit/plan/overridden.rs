@@ -223,7 +223,7 @@ fn discards_node(trees: &ChangeTrees<'_>) -> bool {
 
 /// Removes all overridden values in a container that is replaced or removed. An editor may keep the
 /// text that the container shares with its new value, and these values must not survive in it.
-fn remove_all(overridden: &mut Overridden) {
+pub(crate) fn remove_all(overridden: &mut Overridden) {
     for member in &mut overridden.members {
         member.changes = vec![Change::new(Path::root(), Action::Remove)];
     }
@@ -243,6 +243,6 @@ fn renames(edit: &Edit, path: &Path, value: &Value) -> Option<Vec<Change>> {
         let path = rest.iter().cloned().collect();
         matches!(action, Action::Rename(_)).then_some(Change::new(path, action))
     };
-    let plan = edit.plan(&alone).ok().filter(|plan| plan.matched)?;
+    let plan = edit.plan(&alone, &mut Overridden::default()).ok().filter(|plan| plan.matched)?;
     plan.changes.into_iter().map(from_value).collect()
 }

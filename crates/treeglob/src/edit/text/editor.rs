@@ -1,5 +1,7 @@
 //! What the editor of a format must provide.
 
+use std::ops::Range;
+
 use super::revision::{DocumentChange, Revision};
 use crate::edit::overridden::Overridden;
 use crate::{Error, ErrorKind, ReadOptions, Result, Setting, Value, Warnings};
@@ -21,6 +23,10 @@ pub(crate) trait FormatEditor {
     fn overridden(&self, _text: &str, _documents: &[Value]) -> Result<Vec<Overridden>> {
         Ok(Vec::new())
     }
+
+    /// Returns the range of each comment, in order. It may leave out the marks around a comment, and
+    /// must leave out a mark that ends one.
+    fn comments(&self, text: &str) -> Result<Vec<Range<usize>>>;
 
     /// Whether the format has aliases, through which a change of one node shows at other paths too.
     fn has_aliases(&self) -> bool {

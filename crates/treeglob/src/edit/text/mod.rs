@@ -28,6 +28,8 @@ pub(super) enum Method {
     /// A table is edited row by row, since it may be larger than the memory.
     #[cfg(feature = "csv")]
     Rows,
+    /// A log is edited only as a stream, object by object.
+    Log,
     /// The format has no layout to keep, so the edited values are written as a new text.
     Reserialize,
 }
@@ -40,6 +42,7 @@ pub(super) fn method(format: Format) -> Result<Method> {
         Format::Json => Method::Whole(&json::Json(Format::Json)),
         Format::Jsonc => Method::Whole(&json::Json(Format::Jsonc)),
         Format::Jsonl => Method::Whole(&json::Json(Format::Jsonl)),
+        Format::Log => Method::Log,
         Format::Lines | Format::Outline => Method::Reserialize,
         #[cfg(feature = "yaml")]
         Format::Yaml => Method::Whole(&yaml::Yaml),

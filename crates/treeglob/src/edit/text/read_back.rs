@@ -9,7 +9,7 @@ pub(super) const DIFFERS: &str = "would not read back as meant";
 
 /// Runs `read` with warnings off, because those of the input were already given. A parse error
 /// becomes a [`refusal`]; errors of I/O and of limits keep their kind.
-pub(super) fn quietly<T>(
+pub(crate) fn quietly<T>(
     format: Format,
     options: &ReadOptions,
     read: impl FnOnce(&ReadOptions) -> Result<T>,

@@ -15,6 +15,9 @@ pub(crate) struct Revision {
     pub moved: Vec<Path>,
     /// The values that are in the text but not in `before`, with their changes.
     pub overridden: Overridden,
+    /// For a redaction, its marker. The changes are then made where each node is written, so also
+    /// at the anchor of an alias.
+    pub marker: Option<String>,
 }
 
 /// Whether a whole document is removed, and which new documents go before it. An extra one after
@@ -81,10 +84,10 @@ impl Revision {
     pub fn into_documents(mut self) -> (Vec<Self>, Vec<DocumentChange>) {
         let documents = self.before.as_array_mut().map(std::mem::take).unwrap_or_default();
         let count = documents.len();
-        let mut revisions: Vec<_> =
-            documents.into_iter().map(|before| Self { before, ..Self::default() }).collect();
+        let revision = |before| Self { before, marker: self.marker.clone(), ..Self::default() };
+        let mut revisions: Vec<_> = documents.into_iter().map(revision).collect();
         let mut whole = vec![DocumentChange::default(); count + 1];
-        for Change { path, action, mut origins } in self.changes {
+        for Change { path, action, mut origins, is_inside_string } in self.changes {
             match (in_document(&path), action) {
                 (None, Action::Set(mut new)) => {
                     whole[..count].iter_mut().for_each(|document| document.is_removed = true);
@@ -105,7 +108,7 @@ impl Revision {
                         let own = in_document(&origin.from).filter(|(source, _)| *source == at);
                         own.map(|(_, from)| origin.from = from).is_some()
                     });
-                    revisions[at].changes.push(Change { path, action, origins });
+                    revisions[at].changes.push(Change { path, action, origins, is_inside_string });
                 }
                 (None, _) => {}
             }

@@ -1,5 +1,7 @@
 //! Finds the ends of strings and comments in JSON and JSONC text.
 
+use std::ops::Range;
+
 use memchr::{memchr2, memmem};
 
 #[inline]
@@ -14,14 +16,22 @@ pub(crate) fn starts_comment(text: &[u8]) -> bool {
 
 /// Whether `text`, which must be valid JSONC, contains a comment.
 pub(crate) fn has_comment(text: &[u8]) -> bool {
+    comments(text).next().is_some()
+}
+
+/// Returns the range of each comment in valid JSONC, without its `//`, `/*` and `*/`.
+pub(crate) fn comments(text: &[u8]) -> impl Iterator<Item = Range<usize>> {
     let mut at = 0;
-    while let Some(offset) = memchr2(b'"', b'/', &text[at..]) {
-        if text[at + offset] == b'/' {
-            return true;
+    std::iter::from_fn(move || {
+        loop {
+            let start = at + memchr2(b'"', b'/', &text[at..])?;
+            if text[start] == b'/' {
+                at = comment_end(text, start)?;
+                return Some(start + 2..if text[start + 1] == b'*' { at - 2 } else { at });
+            }
+            at = string_end(text, start);
         }
-        at = string_end(text, at + offset);
-    }
-    false
+    })
 }
 
 /// Returns the end of the comment at `start`, or `None` if it is not closed. A line comment does

@@ -1,13 +1,44 @@
-//! Finds the member or element that each comment of a document belongs to.
+//! Finds the comments of a text, and the member or element that each belongs to.
 
 use std::ops::Range;
 use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::parse::YamlTrees;
 use super::source::YamlSource;
 use super::tree::{CollectionStyle, ScalarStyle, YamlId, YamlKind, YamlTree};
+use crate::Result;
 use crate::value::annotation::Comments;
+
+/// Returns the range of each comment of a text, in order.
+pub(crate) fn comment_ranges(text: &str) -> Result<Vec<Range<usize>>> {
+    let source = YamlSource(text);
+    let mut scalars = Vec::new();
+    for tree in YamlTrees::new(text) {
+        scalars.extend(tree?.nodes.iter().filter_map(|node| match node.style()? {
+            ScalarStyle::Omitted => None,
+            // The line of the `|` or `>` can have a comment.
+            ScalarStyle::Block(_) => Some(source.line_end(node.content.start)..node.content.end),
+            _ => Some(node.content.clone()),
+        }));
+    }
+    let mut scalars = scalars.into_iter().peekable();
+    let mut comments = Vec::<Range<usize>>::new();
+    for at in memchr::memchr_iter(b'#', text.as_bytes()) {
+        while scalars.next_if(|scalar| scalar.end <= at).is_some() {}
+        let is_inside = |range: &Range<usize>| range.contains(&at);
+        let starts_word =
+            text[..at].chars().next_back().is_none_or(|it| " \t\r\n\u{FEFF}".contains(it));
+        if starts_word
+            && !scalars.peek().is_some_and(is_inside)
+            && !comments.last().is_some_and(is_inside)
+        {
+            comments.push(at..source.line_end(at));
+        }
+    }
+    Ok(comments)
+}
 
 /// Returns the comments of each entry that has any, by the node of its value.
 ///

@@ -3,7 +3,7 @@
 #[cfg(feature = "yaml")]
 pub(crate) mod annotate;
 #[cfg(feature = "yaml")]
-mod comments;
+pub(crate) mod comments;
 #[cfg(feature = "yaml")]
 pub(crate) mod emit;
 #[cfg(feature = "yaml")]

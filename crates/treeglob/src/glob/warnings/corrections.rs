@@ -303,9 +303,10 @@ impl<T: DataNode> Corrector<'_, '_, T> {
             let inside = NodeSet::new(embedded.iter().collect(), self.roots.budget);
             inside.leads_somewhere(&steps[at - 1..], self.ignore_case())
         };
-        (0..steps.len()).any(runs_into_json).then(|| {
-            let hint = "a pattern does not look inside strings, but it can match the whole string";
-            Reason::new("it reaches a string that holds JSON", hint)
+        (0..steps.len()).any(runs_into_json).then(|| Reason {
+            problem: "it reaches a string that holds JSON".into(),
+            hint: Some(crate::Setting::Embedded.hint("looks inside such strings")),
+            near_keys: None,
         })
     }
 }

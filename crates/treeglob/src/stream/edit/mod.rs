@@ -1,29 +1,34 @@
 //! Edits from a reader to an output.
 
+mod log;
 mod new_text;
 mod patch;
 mod patch_buffer;
 #[cfg(feature = "diff")]
 pub(super) mod preview;
+mod redact;
 mod remove_json;
 mod set_tokens;
 
 use std::io::Write;
+use std::mem;
 
-use super::Summary;
 use super::engine::pass::{self, InputPart};
 use super::filter::{filter_part, filter_to_json};
+use super::{ConvertOptions, Summary, convert};
 use crate::edit::StreamedEdit;
+use crate::edit::redact::Redaction;
 use crate::edit::run::EditRun;
 use crate::format::encoding::EncodingWriter;
+use crate::format::named;
 use crate::ops::filter::Keep;
-use crate::{Edit, Format, Gaps, Glob, Reader, Result, Writer};
+use crate::{Edit, Error, ErrorKind, Format, Gaps, Glob, Reader, Result, Warnings, Writer};
 use patch::Patcher;
 
 /// Copies an input with an edit made in each document or record. All other bytes stay as they are.
 ///
-/// JSON Lines and CSV go record by record, and JSON document by document. Removing from JSON needs
-/// constant memory.
+/// JSON Lines and CSV go record by record, JSON document by document, and a log object by object.
+/// Removing from JSON needs constant memory.
 ///
 /// # Errors
 ///
@@ -45,7 +50,7 @@ use patch::Patcher;
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
     let edit = for_format(edit, reader.format == Format::Yaml, &reader);
-    checked_and_sampled(edit, reader, |reader| edit_text(edit, reader, &mut out))
+    checked_and_sampled(edit, reader, &mut |reader| edit_text(edit, reader, &mut out))
 }
 
 /// Returns the form of the edit for YAML, or else warns of what its values lose.
@@ -57,37 +62,60 @@ fn for_format<'e>(edit: &'e Edit, is_yaml: bool, reader: &Reader<'_>) -> &'e Edi
     edit
 }
 
-/// Runs an operation if the edit suits the input, and keeps a sample for the pattern warnings.
+/// Runs an operation if the edit suits the input, keeps a sample for the pattern warnings, and gives
+/// the edit's own warnings.
 fn checked_and_sampled<'r>(
     edit: &Edit,
-    reader: Reader<'r>,
-    operation: impl FnOnce(Reader<'r>) -> Result<Summary>,
+    mut reader: Reader<'r>,
+    operation: &mut dyn FnMut(Reader<'r>) -> Result<Summary>,
 ) -> Result<Summary> {
     edit.check_input(&reader)?;
-    match &edit.glob {
-        Some(glob) => Summary::with_sample(glob, reader, operation),
-        None => operation(reader),
-    }
+    let warnings = reader.options.warnings.clone();
+    let embedded = reader.options.embedded;
+    // The sample is read as the patterns see the input.
+    reader.options.embedded |=
+        edit.enters_strings || edit.redaction().is_some_and(|it| !it.is_exact());
+    let mut operation = |mut reader: Reader<'r>| {
+        reader.options.embedded = embedded;
+        operation(reader)
+    };
+    let mut summary = match edit.redaction().map(Redaction::matched_list).or(edit.glob.as_ref()) {
+        Some(glob) => Summary::with_sample(glob, reader, operation)?,
+        None => operation(reader)?,
+    };
+    let notices = mem::take(&mut summary.notices);
+    notices.into_iter().for_each(|(notice, path)| warnings.warn(notice.warning(path)));
+    summary.redacted_by = edit.redaction().map(Redaction::allows).unwrap_or_default();
+    Ok(summary)
 }
 
-fn edit_text(edit: &Edit, reader: Reader<'_>, out: &mut (dyn Write + Send)) -> Result<Summary> {
+fn edit_text(edit: &Edit, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) -> Result<Summary> {
+    if mem::take(&mut reader.options.embedded) {
+        return edit_text(&edit.clone().embedded(), reader, out);
+    }
     // Where gaps close, slurped records can be removed one by one.
     let removes_records = reader.format == Format::Jsonl
-        && matches!(edit.streamed, Some(StreamedEdit::Remove(_, Gaps::Close)));
-    let summary = if streams(edit, &reader) || removes_records {
-        let mut out = EncodingWriter::new(&mut *out, reader.encoding);
-        if let Some(StreamedEdit::Remove(glob, gaps)) = &edit.streamed {
-            pass::run(reader, &mut out, true, &|part| remove_json::remove(glob, *gaps, part))?
-        } else {
-            let patcher = Patcher::new(edit, &reader, true);
-            let summary = pass::run(reader, &mut out, true, &|part| patcher.run(part, None))?;
-            patcher.finish(summary)
+        && matches!(edit.on_tokens(), Some(StreamedEdit::Remove(_, Gaps::Close)));
+    let is_log = reader.format == Format::Log && !reader.options.slurp;
+    if !(is_log || streams(edit, &reader) || removes_records) {
+        let summary = on_values(edit, |run| run.keeping_layout(reader, out))?;
+        return Ok(out.flush().map(|()| summary)?);
+    }
+    let name = reader.options.name.clone();
+    let mut out = EncodingWriter::new(out, reader.encoding);
+    let summary = match (edit.redaction(), edit.on_tokens()) {
+        (Some(redaction), _) => redact::run(redaction, edit.enters_strings, reader, &mut out),
+        _ if is_log => log::edit(edit, reader, &mut out),
+        (_, Some(StreamedEdit::Remove(glob, gaps))) => {
+            pass::run(reader, &mut out, true, &|part| remove_json::remove(glob, *gaps, part))
         }
-    } else {
-        on_values(edit, reader, |run, reader| run.keeping_layout(reader, out))?
+        _ => {
+            let patcher = Patcher::new(edit, &reader, true);
+            pass::run(reader, &mut out, true, &|part| patcher.run(part, None))
+        }
     };
-    out.flush()?;
-    Ok(summary)
+    let summary = summary.map_err(|error| named(error, &name))?;
+    Ok(out.flush().map(|()| summary)?)
 }
 
 /// As [`edit`], but writes new documents, in the writer's format and without the input's layout.
@@ -98,42 +126,64 @@ fn edit_text(edit: &Edit, reader: Reader<'_>, out: &mut (dyn Write + Send)) -> R
 /// a value, and where [`Edit::apply`] would.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
     let edit = for_format(edit, [reader.format, writer.format].contains(&Format::Yaml), &reader);
-    checked_and_sampled(edit, reader, |reader| reserialize(edit, reader, writer))
+    checked_and_sampled(edit, reader, &mut |reader| reserialize(edit, reader, writer))
 }
 
 fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
-    let copies_tokens = writer.is_json() && pass::can_scan(&reader, writer);
-    if let (Some(StreamedEdit::Remove(glob, gaps)), true) = (&edit.streamed, copies_tokens) {
+    if reader.format == Format::Log && reader.is_in_place {
+        let message = "new documents in the place of a log would lose its other text";
+        return Err(named(Error::new(ErrorKind::Usage, message), &reader.options.name));
+    }
+    if edit.redaction().is_some()
+        && matches!(reader.format, Format::Yaml | Format::Csv | Format::Tsv)
+    {
+        return redact_then_convert(edit, reader, writer);
+    }
+    let copies_tokens =
+        writer.is_json() && pass::is_json(&reader) && pass::can_scan(&reader, writer);
+    if let (Some(StreamedEdit::Remove(glob, gaps)), true) = (edit.on_tokens(), copies_tokens) {
         return filter_to_json(glob, Keep::Others, *gaps, reader, writer);
     }
     if !streams(edit, &reader) || !copies_tokens {
-        return on_values(edit, reader, |run, reader| run.reserialize(reader, writer));
+        return on_values(edit, |run| run.reserialize(reader, writer));
     }
     let patcher = Patcher::new(edit, &reader, false);
-    let summary = pass::rewrite_json(reader, writer, true, false, |part, framing| {
+    pass::rewrite_json(reader, writer, true, false, |part, framing| {
         let reprint = |batch: InputPart<'_>| {
             filter_part(Glob::root(), Keep::Allowed, Gaps::Close, batch, framing)
         };
         patcher.run(part, Some(&reprint))
-    })?;
-    Ok(patcher.finish(summary))
+    })
+}
+
+/// Redacts the text in memory, and then converts it. Only the text shows that one value is a copy of
+/// another, as the alias of an anchor is, or the column of a repeated header.
+fn redact_then_convert(
+    edit: &Edit,
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+) -> Result<Summary> {
+    let options = reader.options.clone().format(Some(reader.format)).warnings(Warnings::default());
+    let mut text = Vec::new();
+    let summary = edit_text(edit, reader, &mut text)?;
+    convert(Reader::new(&text[..], &options)?, writer, &ConvertOptions::new())?;
+    Ok(summary)
 }
 
 /// Whether the input is JSON that can be edited one document or record at a time.
 fn streams(edit: &Edit, reader: &Reader<'_>) -> bool {
-    pass::is_json(reader)
-        && !reader.options.slurp
-        && !(edit.spans_records && reader.gives_records())
+    // Only the removal on tokens can leave a whole record out.
+    let may_drop =
+        matches!(&edit.streamed, Some(StreamedEdit::Remove(glob, _)) if glob.program().has_select);
+    let needs_all = reader.options.slurp
+        || edit.spans_records && reader.gives_records()
+        || edit.enters_strings && may_drop;
+    pass::is_json(reader) && !needs_all
 }
 
-/// Runs an edit that builds each document as a value, and gives its warnings.
-fn on_values<'r>(
-    edit: &Edit,
-    reader: Reader<'r>,
-    work: impl FnOnce(&mut EditRun<'_>, Reader<'r>) -> Result<()>,
-) -> Result<Summary> {
-    let (mut run, warnings) = (EditRun::new(edit), reader.options.warnings.clone());
-    work(&mut run, reader)?;
-    run.findings.notices.into_iter().for_each(|(notice, path)| warnings.warn(notice.warning(path)));
-    Ok(Summary { matched: run.findings.matched, documents: run.documents, ..Summary::default() })
+/// Runs an edit that builds each document as a value.
+fn on_values(edit: &Edit, work: impl FnOnce(&mut EditRun<'_>) -> Result<()>) -> Result<Summary> {
+    let mut run = EditRun::new(edit);
+    work(&mut run)?;
+    Ok(Summary::of_edit(run.findings, run.documents))
 }

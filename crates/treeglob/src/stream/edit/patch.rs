@@ -4,14 +4,11 @@
 //! changes from the tokens alone. Any other document is built as a value and given to the JSON
 //! editor.
 
-use std::collections::BTreeMap;
 use std::slice;
-use std::sync::{Mutex, PoisonError};
 
 use super::patch_buffer::{PatchBuffer, PatchingWalker};
 use super::set_tokens::TokenSetter;
 use crate::edit::StreamedEdit;
-use crate::edit::plan::Notice;
 use crate::edit::run::EditRun;
 use crate::edit::text::editor::FormatEditor;
 use crate::edit::text::json::{self, Json};
@@ -21,10 +18,9 @@ use crate::format::json::print::JsonLayout;
 use crate::format::json::scan::{ChildCursor, ScanInput, Scanner};
 use crate::format::json::{parse, to_string};
 use crate::stream::Summary;
-use crate::stream::engine::lock;
 use crate::stream::engine::pass::{InputPart, Pass};
 use crate::stream::engine::walker::Walker;
-use crate::{Edit, Format, Glob, Path, ReadOptions, Reader, Result, Value, Warnings};
+use crate::{Edit, Format, Glob, ReadOptions, Reader, Result, Value};
 
 const EDITOR: &Json = &Json(Format::Json);
 
@@ -33,31 +29,17 @@ pub(super) struct Patcher<'e> {
     edit: &'e Edit,
     setter: Option<TokenSetter<'e>>,
     keeps_layout: bool,
-    warnings: Warnings,
-    /// For each notice, its path in the earliest part that has it, and the index of that part's
-    /// first record. This makes the warnings independent of which thread finishes first.
-    notices: Mutex<BTreeMap<Notice, (usize, Path)>>,
 }
 
 impl<'e> Patcher<'e> {
     pub fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Self {
-        let setter = match &edit.streamed {
+        let setter = match edit.on_tokens() {
             Some(StreamedEdit::Replace(replace, missing)) => {
                 TokenSetter::new(replace, missing.as_deref(), reader.gives_records())
             }
             _ => None,
         };
-        let warnings = reader.options.warnings.clone();
-        Self { edit, setter, keeps_layout, warnings, notices: Mutex::default() }
-    }
-
-    /// Reports the warnings. Call it after all parts are done.
-    pub fn finish(self, summary: Summary) -> Summary {
-        let notices = self.notices.into_inner().unwrap_or_else(PoisonError::into_inner);
-        for (notice, (_, path)) in notices {
-            self.warnings.warn(notice.warning(path));
-        }
-        summary
+        Self { edit, setter, keeps_layout }
     }
 
     /// Edits a part. The edited text is written as it is or, if there is a `reprint`, passed to
@@ -92,13 +74,7 @@ impl<'e> Patcher<'e> {
         let first = is_empty.then(|| run.edit_text(EDITOR, "", Format::Json, &options()));
         let written = walker.scan.hook.close(first.transpose()?.flatten());
         let documents = count.and_then(|count| written.map(|()| count))?;
-        for (notice, path) in run.findings.notices {
-            let mut notices = lock(&self.notices);
-            if notices.get(&notice).is_none_or(|(earliest, _)| first_record < *earliest) {
-                notices.insert(notice, (first_record, path));
-            }
-        }
-        Ok(Summary { documents, matched: run.findings.matched, ..Summary::default() })
+        Ok(Summary::of_edit(run.findings, documents))
     }
 
     /// Edits the document at the cursor. For records, `first_record` is the index of the part's

@@ -2,11 +2,13 @@
 //!
 //! [`pass`] runs an operation over an input, on several threads with the help of [`parallel`]. The
 //! operation moves through each document with a [`walker`], and can track its path in a
-//! [`path_text`].
+//! [`path_text`]. [`record_blocks`] cuts JSON Lines for the threads, and [`log_blocks`] a log.
 
+pub(super) mod log_blocks;
 mod parallel;
 pub(super) mod pass;
 pub(super) mod path_text;
+mod record_blocks;
 pub(super) mod walker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

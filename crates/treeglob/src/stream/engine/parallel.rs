@@ -1,60 +1,81 @@
-//! Shares blocks of JSON Lines among threads, and keeps the output in the order of the input.
+//! Shares the blocks of an input among threads, and keeps the output in the order of the input.
 //!
 //! Each thread takes a block from the input, processes it, and waits for its turn to write. A
 //! thread that spends most of its time waiting exits, and is started again later. This does not
 //! happen if the caller asked for a specific number of threads.
 
-use std::io::{self, Read, Write};
+use std::io::{self, Write};
+use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
 
 use super::lock;
-use super::pass::{InputPart, Pass};
-use crate::format::json::scan::ScanInput;
 use crate::stall::StallDetector;
 use crate::stream::Summary;
 use crate::{Error, Result};
 
-/// How many bytes are read for one block.
-const BLOCK_SIZE: usize = if cfg!(test) { 64 } else { 256 << 10 };
-/// How many bytes a full pipe holds. A shorter read suggests that the next one will block.
-const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
+/// The default limit on threads. Any more would only wait for the one that reads.
+const MAX_THREADS: usize = 8;
 /// How many bytes of output a thread buffers before it waits for its turn.
 const MAX_HELD: usize = if cfg!(test) { 32 } else { 1 << 20 };
 /// The least time between two rounds of starting threads.
 const RESPAWN_DELAY: Duration = Duration::from_millis(250);
 
+/// An input that can be read in blocks.
+pub(crate) trait BlockSource: Send {
+    type Block: Default;
+
+    /// Reads the next block, reusing the memory of an earlier one.
+    fn read_block(&mut self, block: &mut Self::Block);
+
+    /// Whether the last read was short, which suggests that the next one will block.
+    fn is_slow(&self) -> bool;
+
+    fn has_ended(&self) -> bool;
+}
+
+/// Processes one block, and [finishes](BlockOutput::finish) its output. It gets the source still
+/// locked, and should unlock it as early as it can.
+pub(crate) type Process<'a, S> =
+    dyn Fn(MutexGuard<'_, S>, &mut <S as BlockSource>::Block, BlockOutput<'_, '_>) + Sync + 'a;
+
+/// How many threads may work, including the calling one.
+#[derive(Clone, Copy)]
+pub(crate) struct Threads {
+    pub count: usize,
+    /// Whether a thread that mostly waits may exit.
+    may_exit: bool,
+}
+
+impl Threads {
+    pub fn new(wanted: Option<NonZeroUsize>) -> Self {
+        let cores = || thread::available_parallelism().map_or(1, NonZeroUsize::get);
+        let count = wanted.map_or_else(|| cores().min(MAX_THREADS), |count| count.get().min(256));
+        Self { count, may_exit: wanted.is_none() }
+    }
+}
+
 /// The state that the threads share.
-struct Pool<'a> {
-    source: Mutex<BlockReader<'a>>,
+struct Pool<'a, S: BlockSource> {
+    source: Mutex<S>,
+    /// How many blocks have been read. It is only changed while `source` is locked.
+    blocks: AtomicUsize,
+    turns: Turns<'a>,
+    /// How many more threads may be started.
+    spare_threads: AtomicUsize,
+    may_exit: bool,
+    process: &'a Process<'a, S>,
+}
+
+/// The output, to which the blocks write in turn.
+struct Turns<'a> {
     target: Mutex<OrderedOutput<'a>>,
     turn_passed: Condvar,
     /// Whether a block has failed, so that no later one may write. It is only set while `target` is
     /// locked, so that no waiting thread misses it.
     closed: AtomicBool,
-    /// How many more threads may be started.
-    spare_threads: AtomicUsize,
-    /// Whether a thread that mostly waits may exit.
-    may_exit: bool,
-    allow_nan: bool,
-    pass: &'a Pass<'a>,
-}
-
-/// Splits the input into blocks of whole lines, and counts the blocks, lines and records so far.
-struct BlockReader<'a> {
-    input: &'a mut (dyn Read + Send),
-    /// What was read after the last line end.
-    rest: Vec<u8>,
-    blocks: usize,
-    lines: u64,
-    records: usize,
-    /// Whether the line that has not ended yet is counted in `records`.
-    is_in_record: bool,
-    /// Whether the last read was short.
-    is_slow: bool,
-    ended: bool,
 }
 
 struct OrderedOutput<'a> {
@@ -65,48 +86,39 @@ struct OrderedOutput<'a> {
     failure: Option<Error>,
 }
 
-/// Runs `pass` on each block of `input`, on up to `threads` threads including the calling one.
-/// Returns the sum of the summaries, or the error of the first block that fails.
-pub(super) fn run(
-    input: &mut (dyn Read + Send),
+/// Processes each block of `source`. Returns the sum of the summaries, or the error of the first
+/// block that fails.
+pub(crate) fn run<S: BlockSource>(
+    source: S,
     out: &mut (dyn Write + Send),
-    threads: usize,
-    may_exit: bool,
-    allow_nan: bool,
-    pass: &Pass<'_>,
+    threads: Threads,
+    process: &Process<'_, S>,
 ) -> Result<Summary> {
-    let source = BlockReader {
-        input,
-        rest: Vec::new(),
-        blocks: 0,
-        lines: 0,
-        records: 0,
-        is_in_record: false,
-        is_slow: false,
-        ended: false,
-    };
     let target = OrderedOutput { out, turn: 0, summary: Summary::default(), failure: None };
     let pool = Pool {
         source: Mutex::new(source),
-        target: Mutex::new(target),
-        turn_passed: Condvar::new(),
-        closed: false.into(),
-        spare_threads: (threads - 1).into(),
-        may_exit,
-        allow_nan,
-        pass,
+        blocks: 0.into(),
+        turns: Turns {
+            target: Mutex::new(target),
+            turn_passed: Condvar::new(),
+            closed: false.into(),
+        },
+        spare_threads: (threads.count - 1).into(),
+        may_exit: threads.may_exit,
+        process,
     };
     thread::scope(|scope| pool.work(Some(scope)));
-    let target = pool.target.into_inner().unwrap_or_else(PoisonError::into_inner);
+    let target = pool.turns.target.into_inner().unwrap_or_else(PoisonError::into_inner);
     target.failure.map_or(Ok(target.summary), Err)
 }
 
-impl<'a> Pool<'a> {
+impl<S: BlockSource> Pool<'_, S> {
     /// Processes blocks until the input ends. Only the first thread has the `scope`, in which it
     /// starts the others once the input proves to be large and to arrive quickly.
     fn work<'s>(&'s self, scope: Option<&'s Scope<'s, '_>>) {
-        let (mut block, mut held) = (Vec::new(), Vec::new());
-        let _closer = CloseOnPanic(self);
+        let mut block = S::Block::default();
+        let mut held = Vec::new();
+        let _closer = CloseOnPanic(&self.turns);
         let mut stalls = StallDetector::new();
         let mut is_slow = false;
         let mut last_spawn = None::<Instant>;
@@ -121,15 +133,15 @@ impl<'a> Pool<'a> {
             };
             // A read can block for ever, as under `tail -f`, which would delay an error in an
             // earlier block. So with a slow input, let the earlier blocks finish first.
-            if source.is_slow {
-                drop(self.wait(source.blocks, &mut stalls));
+            if source.is_slow() {
+                drop(self.turns.wait(self.blocks.load(Ordering::Relaxed), &mut stalls));
             }
-            if source.ended || self.is_closed() {
+            if source.has_ended() || self.turns.is_closed() {
                 return;
             }
-            let (number, lines, first_record) = (source.blocks, source.lines, source.records);
-            let (length, failure) = source.read_block(&mut block);
-            is_slow = source.is_slow;
+            let number = self.blocks.fetch_add(1, Ordering::Relaxed);
+            source.read_block(&mut block);
+            is_slow = source.is_slow();
             if let Some(scope) = scope
                 && !is_slow
                 && last_spawn.is_none_or(|at| at.elapsed() > RESPAWN_DELAY)
@@ -140,23 +152,14 @@ impl<'a> Pool<'a> {
                     _ = thread::Builder::new().spawn_scoped(scope, || self.work(None));
                 }
             }
-            let is_whole = source.ended || block[..length].ends_with(b"\n");
-            let rest = RestOfLine { source: (!is_whole).then_some(source), failure };
-            let mut input = block[..length].chain(rest);
-            let mut out = BlockOutput { pool: self, number, held: &mut held, stalls: &mut stalls };
-            let part = InputPart {
-                lines: true,
-                allow_nan: self.allow_nan,
-                first_record,
-                ..InputPart::new(ScanInput::bytes(&mut input), &mut out)
-            };
-            let outcome = (self.pass)(part);
-            // After a very long line fails, `source` must stay locked until `closed` is set.
-            // Otherwise another thread would read on from the middle of that line.
-            out.finish(outcome.map_err(|error| error.after_lines(lines)));
+            let out =
+                BlockOutput { turns: &self.turns, number, held: &mut held, stalls: &mut stalls };
+            (self.process)(source, &mut block, out);
         }
     }
+}
 
+impl<'a> Turns<'a> {
     fn is_closed(&self) -> bool {
         self.closed.load(Ordering::Relaxed)
     }
@@ -173,7 +176,7 @@ impl<'a> Pool<'a> {
 
 /// Wakes the other threads if this one panics, as it may in a caller's closure. Otherwise they
 /// would wait for its block for ever.
-struct CloseOnPanic<'p, 'a>(&'p Pool<'a>);
+struct CloseOnPanic<'p, 'a>(&'p Turns<'a>);
 
 impl Drop for CloseOnPanic<'_, '_> {
     fn drop(&mut self) {
@@ -185,101 +188,36 @@ impl Drop for CloseOnPanic<'_, '_> {
     }
 }
 
-impl BlockReader<'_> {
-    /// Reads whole lines into `block`, or else the start of one very long line. Returns their
-    /// length in bytes, and the I/O error that came after them, if any.
-    fn read_block(&mut self, block: &mut Vec<u8>) -> (usize, Option<io::Error>) {
-        let (mut length, mut failure) = (self.rest.len(), None);
-        block.resize(block.len().max(length + BLOCK_SIZE), 0);
-        block[..length].copy_from_slice(&self.rest);
-        self.rest.clear();
-        self.blocks += 1;
-        let mut end = memchr::memrchr(b'\n', &block[..length]).map(|at| at + 1);
-        while end.is_none() && length < BLOCK_SIZE && !self.ended {
-            let count = self.read(&mut block[length..]).unwrap_or_else(|error| {
-                failure = Some(error);
-                0
-            });
-            end = memchr::memrchr(b'\n', &block[length..][..count]).map(|at| length + at + 1);
-            length += count;
-        }
-        let end = end.unwrap_or(length);
-        self.rest.extend_from_slice(&block[end..length]);
-        let mut start = 0;
-        for at in memchr::memchr_iter(b'\n', &block[..end]) {
-            self.records += usize::from(!is_blank(&block[start..at]));
-            (self.lines, start) = (self.lines + 1, at + 1);
-        }
-        self.is_in_record = !is_blank(&block[start..end]);
-        self.records += usize::from(self.is_in_record);
-        (end, failure)
-    }
-
-    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        let outcome = loop {
-            match self.input.read(target) {
-                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
-                outcome => break outcome,
-            }
-        };
-        let length = *outcome.as_ref().unwrap_or(&0);
-        (self.is_slow, self.ended) = (length < FULL_READ, length == 0);
-        outcome
-    }
-}
-
-fn is_blank(line: &[u8]) -> bool {
-    line.iter().all(|byte| matches!(byte, b' ' | b'\t' | b'\r'))
-}
-
-/// What follows a block: the rest of a line too long for it, or the error that ended the input.
-struct RestOfLine<'p, 'a> {
-    source: Option<MutexGuard<'p, BlockReader<'a>>>,
-    failure: Option<io::Error>,
-}
-
-impl Read for RestOfLine<'_, '_> {
-    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        let Some(source) = &mut self.source else {
-            return self.failure.take().map_or(Ok(0), Err);
-        };
-        let length = source.read(target)?;
-        let line_end = memchr::memchr(b'\n', &target[..length]);
-        if !source.is_in_record && !is_blank(&target[..line_end.unwrap_or(length)]) {
-            (source.records, source.is_in_record) = (source.records + 1, true);
-        }
-        let Some(at) = line_end else { return Ok(length) };
-        source.rest.extend_from_slice(&target[at + 1..length]);
-        source.lines += 1;
-        self.source = None;
-        Ok(at + 1)
-    }
-}
-
 /// The output of one block, which is held until the blocks before it are written.
-struct BlockOutput<'p, 'a> {
-    pool: &'p Pool<'a>,
+pub(crate) struct BlockOutput<'p, 'a> {
+    turns: &'p Turns<'a>,
     number: usize,
     held: &'p mut Vec<u8>,
     stalls: &'p mut StallDetector,
 }
 
 impl BlockOutput<'_, '_> {
-    fn finish(self, outcome: Result<Summary>) {
-        let mut target = self.pool.wait(self.number, self.stalls);
-        if !self.pool.is_closed() {
+    /// Waits until all earlier blocks have finished. Returns `false` if one of them has failed.
+    pub fn wait_for_turn(&mut self) -> bool {
+        drop(self.turns.wait(self.number, self.stalls));
+        !self.turns.is_closed()
+    }
+
+    pub fn finish(self, outcome: Result<Summary>) {
+        let mut target = self.turns.wait(self.number, self.stalls);
+        if !self.turns.is_closed() {
             let written = target.out.write_all(self.held).and_then(|()| target.out.flush());
             match outcome.and_then(|summary| Ok(written.map(|()| summary)?)) {
                 Ok(summary) => target.summary.add(summary),
                 Err(error) => {
                     target.failure = Some(error);
-                    self.pool.closed.store(true, Ordering::Relaxed);
+                    self.turns.closed.store(true, Ordering::Relaxed);
                 }
             }
         }
         self.held.clear();
         target.turn += 1;
-        self.pool.turn_passed.notify_all();
+        self.turns.turn_passed.notify_all();
     }
 }
 
@@ -289,8 +227,8 @@ impl Write for BlockOutput<'_, '_> {
             self.held.extend_from_slice(text);
             return Ok(text.len());
         }
-        let mut target = self.pool.wait(self.number, self.stalls);
-        if self.pool.is_closed() {
+        let mut target = self.turns.wait(self.number, self.stalls);
+        if self.turns.is_closed() {
             return Err(io::Error::other("an earlier block has failed"));
         }
         let written = target.out.write_all(self.held).and_then(|()| target.out.write_all(text));

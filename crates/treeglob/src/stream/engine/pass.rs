@@ -1,20 +1,19 @@
 //! Runs an operation over an input of JSON or JSON Lines, whole or in parts on several threads.
 
 use std::io::Write;
-use std::num::NonZeroUsize;
 
-use super::parallel;
+use super::parallel::Threads;
+use super::record_blocks;
 use super::walker::Walker;
 use crate::format::json::output::Output;
 use crate::format::json::print::{JsonLayout, Printer};
 use crate::format::json::scan::{ChildCursor, ReadHook, ScanInput, Scanner, reading_ahead};
+use crate::format::log::objects::LogObjects;
 use crate::format::named;
 use crate::format::value_loop::GoOn;
 use crate::stream::Summary;
 use crate::{Format, Glob, Reader, Result, Writer};
 
-/// The default limit on threads. Any more would only wait for the one that reads.
-const MAX_THREADS: usize = 8;
 /// From this size on, a thread that reads ahead saves more than it costs.
 const LARGE_FILE: u64 = 1 << 20;
 
@@ -35,19 +34,24 @@ pub(crate) struct InputPart<'a> {
 /// The operation to run on each part. Line numbers in its errors count from the start of the part.
 pub(crate) type Pass<'a> = dyn Fn(InputPart<'_>) -> Result<Summary> + Sync + 'a;
 
-/// Whether the scanner can read the input.
+/// Whether the input is JSON whose tokens are its nodes.
 pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
-    matches!(reader.format, Format::Json | Format::Jsonl)
+    matches!(reader.format, Format::Json | Format::Jsonl) && !reader.options.embedded
+}
+
+/// Whether [`run`] can work on the input.
+pub(crate) fn has_tokens(reader: &Reader<'_>) -> bool {
+    is_json(reader) || reader.format == Format::Log && !reader.options.embedded
 }
 
 /// Whether the input can be copied to this writer token by token. The scanner copies numbers
 /// without looking at them, so reader and writer must agree on whether `NaN` is allowed.
 pub(crate) fn can_scan(reader: &Reader<'_>, writer: &Writer<'_>) -> bool {
-    is_json(reader) && reader.options.allow_nan == writer.options.allow_nan
+    has_tokens(reader) && reader.options.allow_nan == writer.options.allow_nan
 }
 
-/// Runs a pass over JSON. If `may_split` is true, JSON Lines is split into parts that are shared
-/// among threads. Otherwise the input is one part, and for a large file a second thread reads and
+/// Runs a pass over JSON, or over the objects of a log. If `may_split` is true, JSON Lines and logs
+/// are split into parts that are shared among threads. Otherwise the input is one part, and for a large file a second thread reads and
 /// indexes ahead.
 pub(crate) fn run(
     reader: Reader<'_>,
@@ -55,25 +59,24 @@ pub(crate) fn run(
     may_split: bool,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
-    let splits = may_split && reader.gives_records();
-    let is_large = reader.size.is_some_and(|size| size >= LARGE_FILE);
-    let cores = || std::thread::available_parallelism().map_or(1, NonZeroUsize::get);
-    let threads = match reader.options.threads {
-        _ if !splits && !is_large => 1,
-        Some(threads) => threads.get().min(256),
-        None => cores().min(MAX_THREADS),
-    };
-    let Reader { mut bytes, format, options, .. } = reader;
+    let Reader { mut bytes, format, options, size, .. } = reader;
+    let splits = may_split && format != Format::Json && !options.slurp;
+    let is_large = size.is_some_and(|size| size >= LARGE_FILE);
+    let threads = (splits || is_large).then(|| Threads::new(options.threads));
+    let threads = threads.filter(|threads| threads.count > 1);
+    if format == Format::Log {
+        bytes = Box::new(LogObjects::new(bytes, &options.warnings));
+    }
     let (lines, slurp) = (format == Format::Jsonl, options.slurp);
     let allow_nan = options.allow_nan;
-    let outcome = if threads > 1 && splits {
-        parallel::run(&mut bytes, out, threads, options.threads.is_none(), allow_nan, pass)
+    let outcome = if let Some(threads) = threads.filter(|_| splits) {
+        record_blocks::run(&mut bytes, out, threads, (lines, allow_nan), pass)
     } else {
         let mut whole = |input: ScanInput<'_>| {
             pass(InputPart { input, out, lines, slurp, allow_nan, first_record: 0 })
         };
-        let ahead = (threads > 1).then(|| reading_ahead(&mut bytes, lines, &mut whole));
-        ahead.flatten().unwrap_or_else(|| whole(ScanInput::Bytes(bytes)))
+        let ahead = threads.and_then(|_| reading_ahead(&mut bytes, lines, &mut whole));
+        ahead.unwrap_or_else(|| whole(ScanInput::Bytes(bytes)))
     };
     outcome.map_err(|error| named(error, &options.name))
 }

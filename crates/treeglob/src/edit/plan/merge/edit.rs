@@ -115,6 +115,7 @@ fn add_smallest_changes(path: &mut Path, old: &Value, new: &Value, changes: &mut
     for (key, new) in between.inserts {
         let from = key.index().and_then(|_| removed.get_mut(new)?.pop());
         let origins = Vec::from_iter(from.map(|from| Origin { part: Path::root(), from }));
-        changes.push(Change { path: path.join(key), action: Action::Insert(new.clone()), origins });
+        changes
+            .push(Change { origins, ..Change::new(path.join(key), Action::Insert(new.clone())) });
     }
 }

@@ -5,12 +5,12 @@ use std::io::{Read, Write};
 use super::editor::CsvEditor;
 use crate::edit::change::{Action, Change};
 use crate::edit::change_tree::{ChangeTree, ChildKey};
-use crate::format::csv::repeats::RepeatFilter;
+use crate::format::csv::repeats::{Repeat, RepeatFilter};
 use crate::format::csv::table::Table;
 use crate::ops::pairing::match_in_place;
 use crate::{Glob, Reader, Result, Value};
 
-type PlanRecord<'p> = dyn FnMut(&Value) -> Result<Vec<Change>> + 'p;
+type PlanRecord<'p> = dyn FnMut(&Value, &[Repeat]) -> Result<Vec<Change>> + 'p;
 
 /// Copies the input in its own dialect and encoding, with the changes that `plan` returns. Nothing
 /// is written until the whole result has been read back.
@@ -26,9 +26,10 @@ pub(crate) fn rewrite(
     let mut table = Table::open(reader.bytes, reader.format, &reader.options)?;
     let mut editor = CsvEditor::new(&table, &reader.options);
     let filter = RepeatFilter::new(list, &table.repeats, reader.options.slurp)?;
+    let repeats = &table.repeats.clone();
     let plan = &mut |document: &Value| match &filter {
-        Some(filter) => plan(&*filter.apply(document)?),
-        None => plan(document),
+        Some(filter) => plan(&*filter.apply(document)?, repeats),
+        None => plan(document, repeats),
     };
     if reader.options.slurp {
         edit_as_array(&mut table, plan, &mut editor)?;
@@ -50,7 +51,7 @@ pub(crate) fn rewrite(
 /// Edits all records as one array, for `slurp`. In this mode rows can also be inserted.
 fn edit_as_array(
     table: &mut Table<impl Read>,
-    plan: &mut PlanRecord<'_>,
+    plan: &mut dyn FnMut(&Value) -> Result<Vec<Change>>,
     editor: &mut CsvEditor,
 ) -> Result<()> {
     let (mut rows, mut records) = (Vec::new(), Vec::new());

@@ -8,6 +8,7 @@ use super::gap;
 use super::new_value::{self, ValueWriter};
 use super::nodes::JsonNodes;
 use super::overridden::ChangesByNode;
+use super::spelling::spelled_like;
 use super::style::ValueContext;
 use crate::edit::change::{Action, Change};
 use crate::value::children::{StepRef, children};
@@ -46,10 +47,16 @@ impl NodeCopier<'_, '_> {
     ) -> Result<()> {
         let (nodes, depth) = (self.nodes, context.depth);
         let new = changes.iter().find_map(|change| match &change.action {
-            Action::Set(value) if change.path.len() == depth => Some(value),
+            Action::Set(value) if change.path.len() == depth => {
+                Some((value, change.is_inside_string))
+            }
             _ => None,
         });
-        if let Some(value) = new {
+        if let Some((Value::String(new), true)) = new {
+            self.out.push_str(&spelled_like(&nodes.text[nodes[node].start..nodes[node].end], new));
+            return Ok(());
+        }
+        if let Some((value, _)) = new {
             let opener = new_value::opener(value);
             let model = opener.is_some_and(|it| self.writer.is_model(node, it)).then_some(node);
             let context = self.with_model(value, ValueContext { model, ..context }, siblings);

@@ -11,6 +11,7 @@ mod moved;
 mod new_value;
 mod nodes;
 mod overridden;
+mod spelling;
 mod style;
 
 use std::ops::Range;
@@ -19,6 +20,7 @@ use super::editor::{FormatEditor, OTHER_COUNT, Rewritten, end_line, line_end, re
 use super::revision::{DocumentChange, Revision};
 use super::splices::Splices;
 use crate::edit::overridden::Overridden;
+use crate::format::jsonc::lex;
 use crate::{Format, ReadOptions, Result, Value};
 use copy::{NodeCopier, Siblings};
 use moved::MovedText;
@@ -65,6 +67,10 @@ impl FormatEditor for Json {
 
     fn overridden(&self, text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {
         overridden::overridden(text, documents)
+    }
+
+    fn comments(&self, text: &str) -> Result<Vec<Range<usize>>> {
+        Ok(lex::comments(text.as_bytes()).collect())
     }
 }
 

@@ -16,8 +16,11 @@ mod sections;
 mod splices;
 mod style;
 
+use std::ops::Range;
+
 use super::editor::{FormatEditor, Rewritten};
 use super::revision::Revision;
+use crate::format::toml::layout::TomlTree;
 use crate::{ReadOptions, Result, Value};
 
 pub(super) struct Toml;
@@ -26,6 +29,10 @@ impl FormatEditor for Toml {
     /// A TOML text is one document, even if it is empty, so there is one revision.
     fn edit(&self, text: &str, revisions: &[Revision], _: &ReadOptions) -> Result<Rewritten> {
         Ok(Rewritten { text: editor::rewrite(text, &revisions[0])?, meant: None })
+    }
+
+    fn comments(&self, text: &str) -> Result<Vec<Range<usize>>> {
+        Ok(TomlTree::parse(text)?.comments)
     }
 
     fn reads_as(&self, found: &Value, meant: &Value) -> bool {

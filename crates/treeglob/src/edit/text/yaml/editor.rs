@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::anchors::Anchors;
+use super::at_anchors::NewValues;
 use super::moved::MovedSources;
 use super::new_value::NewValue;
 use super::splices::YamlSplices;
@@ -21,6 +22,8 @@ pub(super) struct YamlEditor<'e, 't> {
     pub tree: &'e YamlTree<'t>,
     /// What is to change in each overridden value.
     pub overridden: &'e HashMap<YamlId, ChangeTree<'e>>,
+    /// For a redaction in a document with aliases, the changes by node instead of by path.
+    pub new_values: &'e NewValues,
     pub source: YamlSource<'t>,
     pub splices: &'e mut YamlSplices,
     /// The style of the file as a whole.

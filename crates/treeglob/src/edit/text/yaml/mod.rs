@@ -6,6 +6,7 @@
 //! follows the [`style`] of its neighbours, or reuses [`old_text`].
 
 mod anchors;
+mod at_anchors;
 mod block;
 mod check;
 mod comments;
@@ -26,9 +27,12 @@ mod tests;
 mod walk;
 mod warnings;
 
+use std::ops::Range;
+
 use super::editor::{FormatEditor, Rewritten};
 use super::revision::{DocumentChange, Revision};
 use crate::edit::overridden::Overridden;
+use crate::format::yaml::comments::comment_ranges;
 use crate::{ReadOptions, Result, Value, Warnings};
 
 pub(super) struct Yaml;
@@ -44,6 +48,10 @@ impl FormatEditor for Yaml {
 
     fn overridden(&self, text: &str, _: &[Value]) -> Result<Vec<Overridden>> {
         overridden::overridden(text)
+    }
+
+    fn comments(&self, text: &str) -> Result<Vec<Range<usize>>> {
+        comment_ranges(text)
     }
 
     fn has_aliases(&self) -> bool {

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use foldhash::HashMap;
 
 use super::anchors::Anchors;
+use super::at_anchors::{self, NewValues};
 use super::comments::MovedComments;
 use super::editor::{Parent, YamlEditor};
 use super::moved::MovedSources;
@@ -28,6 +29,7 @@ pub(super) fn edit(text: &str, revisions: &[Revision], warnings: &Warnings) -> R
     let members = revisions.iter().flat_map(|revision| revision.overridden.by_node().into_values());
     let mut shared = members.filter(|(_, member)| member.is_shared && !member.changes.is_empty());
     let rewritten = match shared.next() {
+        Some(_) if revisions[0].marker.is_some() => spliced(text, revisions, SharedValues::Change)?,
         Some((path, _)) => with_shared_values(text, revisions, path, warnings)?,
         None => spliced(text, revisions, SharedValues::Keep)?,
     };
@@ -92,22 +94,31 @@ fn spliced(text: &str, revisions: &[Revision], shared: SharedValues) -> Result<R
             meant.extend(has_aliases.then(|| revision.before.clone()));
             continue;
         }
-        let changes = ChangeTree::of(&revision.changes);
+        let mut changes = ChangeTree::of(&revision.changes);
         edited.push(tree);
         let moves = MovedSources::of(tree, revision);
         for moved in revision.moved.iter().filter_map(|path| moves.get(path)) {
             comments.note(tree, moved.id);
         }
         let members = revision.overridden.by_node().into_iter();
-        let overridden = &members
+        let mut overridden: HashMap<_, _> = members
             .map(|(id, (_, member))| match member.is_shared && shared == SharedValues::Keep {
                 true => (id, ChangeTree::default()),
                 false => (id, ChangeTree::of(&member.changes)),
             })
             .collect();
+        let mut new_values = NewValues::default();
+        if let Some(marker) = revision.marker.as_ref().filter(|_| tree.has_aliases) {
+            let roots = overridden.iter().map(|(id, changes)| (*id, changes));
+            new_values =
+                at_anchors::new_values(tree, roots.chain([(YamlTree::ROOT, &changes)]), marker)?;
+            changes = ChangeTree::default();
+            overridden.clear();
+        }
         let mut editor = YamlEditor {
             tree,
-            overridden,
+            overridden: &overridden,
+            new_values: &new_values,
             source: tree.source,
             splices: &mut splices,
             file_options: options,

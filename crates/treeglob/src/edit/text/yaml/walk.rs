@@ -12,7 +12,8 @@ use crate::{Error, ErrorKind, Path, Result, Step, Value};
 impl YamlEditor<'_, '_> {
     /// Edits a node, and returns the value that it then has.
     pub fn visit(&mut self, id: YamlId, changes: &ChangeTree<'_>, parent: Parent) -> Result<Value> {
-        let value = ensure_stack(|| match (&self.tree[id].kind, changes.set) {
+        let new = self.new_values.get(&id).or(changes.set);
+        let value = ensure_stack(|| match (&self.tree[id].kind, new) {
             (YamlKind::Alias(_), _) => self.alias(id, changes, parent),
             (_, Some(new)) => self.set(id, new, parent),
             (YamlKind::Scalar(..), None) => self.old(id),

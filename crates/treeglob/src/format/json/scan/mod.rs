@@ -20,8 +20,8 @@ mod window;
 pub(crate) use grammar::{ValueStart, Visitor};
 pub(crate) use lookahead::Lookahead;
 pub(crate) use read_ahead::reading_ahead;
-pub(crate) use scanner::{ChildCursor, ReadHook, Scanner};
-pub(crate) use tokens::Tokens;
-pub(crate) use window::ScanInput;
+pub(crate) use scanner::{ChildCursor, ReadHook, Scanner, log_hint};
+pub(crate) use tokens::{Tokens, ends_scalar};
+pub(crate) use window::{MAX_HELD, ScanInput, too_large};
 #[cfg(test)]
 pub(crate) use {simd::Simd, window::SIMD_UNDER_TEST};

@@ -344,11 +344,18 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         let found = (token < self.window.count).then(|| tokens.byte(token));
         let previous = token.checked_sub(1).map(|previous| tokens.byte(previous));
         let syntax = || self.window.syntax_error(grammar::cause(wanted, found, previous));
+        // A line after the first that fails at its first word, or in brackets as `[INFO]` does.
+        let is_text_line = self.window.tokens_before + token as u64 > 1
+            && (self.depth == 0 || self.depth == 1 && previous == Some(b'['))
+            && !matches!(found, Some(b'/' | b'\n' | b',' | b']' | b'}'));
         let error = match (wanted, found) {
             (Expected::LessDepth, _) => too_deep(),
             (Expected::Value, Some(_)) if tokens.is_non_finite(token) => {
                 Error::new(ErrorKind::Syntax, "expected a value; JSON has no infinity or NaN")
                     .with_advice(Setting::AllowNan.hint("reads them as Python writes them"))
+            }
+            (Expected::Value, Some(_)) if is_text_line => {
+                syntax().with_advice(log_hint(self.window.lines))
             }
             (_, Some(b'/')) if !self.window.lines => {
                 syntax().with_advice(Setting::JsoncInput.hint("reads JSON with comments"))
@@ -374,4 +381,13 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
 
 fn any_layout_hint() -> Hint {
     Setting::JsonInput.hint("reads documents however they are spread over lines")
+}
+
+/// The advice for a line of text between documents or records.
+pub(crate) fn log_hint(lines: bool) -> Hint {
+    match lines {
+        true => Setting::SkipInvalid
+            .hint("leaves the bad lines out, and --from log takes them for text"),
+        false => Setting::LogInput.hint("reads the JSON objects in a text"),
+    }
 }

@@ -68,14 +68,7 @@ impl<'a> Tokens<'a> {
     /// The type of the value that starts at `token`. An invalid token counts as a number.
     #[inline(always)]
     pub fn value_type(&self, token: usize) -> Type {
-        match self.byte(token) {
-            b'{' => Type::Object,
-            b'[' => Type::Array,
-            b'"' => Type::String,
-            b't' | b'f' => Type::Bool,
-            b'n' => Type::Null,
-            _ => Type::Number,
-        }
+        Type::of_first_byte(self.byte(token))
     }
 
     /// The text of a token, exactly as it is in the input.
@@ -146,6 +139,6 @@ fn is_any_scalar(text: &[u8]) -> bool {
 }
 
 #[inline(always)]
-pub(super) fn ends_scalar(byte: u8) -> bool {
+pub(crate) fn ends_scalar(byte: u8) -> bool {
     ENDS_SCALAR[usize::from(byte)]
 }

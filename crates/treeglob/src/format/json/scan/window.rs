@@ -18,7 +18,7 @@ pub(super) const PADDING: usize = 128;
 /// How many tokens past the last real one point at [`STOP`].
 const STOPS: usize = 5;
 /// The most input that can be held at once. A position must fit in the 31 bits of a token.
-pub(super) const MAX_HELD: usize = 1 << 30;
+pub(crate) const MAX_HELD: usize = 1 << 30;
 
 thread_local! {
     /// The buffers of the last window on this thread. Allocating them is most of the cost of
@@ -291,7 +291,7 @@ impl<'r> Window<'r> {
     }
 }
 
-pub(super) fn too_large() -> Error {
+pub(crate) fn too_large() -> Error {
     Error::new(ErrorKind::Limit, "more than 1 GiB would have to be held in memory")
 }
 

@@ -1,0 +1,137 @@
+//! Finds `KEY=value` and `KEY: value` in plain text, for the keys of patterns such as `**.KEY`.
+
+use std::ops::Range;
+
+use regex::bytes::{Regex, RegexBuilder};
+
+use crate::format::log::colour_code_length;
+use crate::glob::selector::Selector;
+use crate::glob::wildcard::WildcardPart;
+use crate::{Error, ErrorKind, Glob, Result};
+
+const COLOUR_CODE: &str = r"\x1b\[[0-;]*[mK]";
+/// What can come before a whole word: a byte that is no letter, digit or `_`, or an escape for one.
+const BOUNDARY: &str = r"^|(?-u:[^0-9A-Za-z_])|\\[nrt]|\\u00[0-9A-Fa-f]{2}|%[0-9A-Fa-f]{2}";
+/// What a wildcard can stand for.
+const KEY_BYTE: &str = r"(?-u:[0-9A-Za-z_\x80-\xff-])";
+/// What can close a key: a quote, perhaps escaped, or a bracket as in `user[pin]=1`.
+const CLOSER: &str = r#"\\*["'`]|\]|%22|%5[Dd]"#;
+const SIGN: &str = r"=>|:=|=|:|%3[Dd]";
+/// The most memory that the compiled search may take, in bytes.
+const SIZE_LIMIT: usize = 256 << 20;
+
+pub(super) struct KeySearch(Regex);
+
+/// Where a key and its `=` or `:` are in a text.
+pub(super) struct Assignment {
+    pub key: Range<usize>,
+    pub after_sign: usize,
+}
+
+impl KeySearch {
+    /// Returns `None` if no allow ends in `**` and a key.
+    pub fn new(glob: &Glob) -> Result<Option<Self>> {
+        let allows = glob.program().patterns.iter().filter(|pattern| !pattern.deny);
+        let key = |steps: &Vec<Selector>| match &steps[..] {
+            [.., Selector::Deep, last] => key_expression(last),
+            _ => None,
+        };
+        let keys: Vec<_> = allows.flat_map(|allow| &allow.alternatives).filter_map(key).collect();
+        if keys.is_empty() {
+            return Ok(None);
+        }
+        let keys = keys.join("|");
+        let expression = format!(
+            r"(?:{BOUNDARY}|{COLOUR_CODE})((?i){keys})(?:[ \t]|{COLOUR_CODE}|{CLOSER})*(?:{SIGN})"
+        );
+        match RegexBuilder::new(&expression).size_limit(SIZE_LIMIT).build() {
+            Ok(regex) => Ok(Some(Self(regex))),
+            Err(_) => Err(Error::new(ErrorKind::Limit, "the list has too many keys to search for")),
+        }
+    }
+
+    /// Finds the first key in `text[within]`.
+    #[inline]
+    pub fn find(&self, text: &[u8], within: Range<usize>) -> Option<Assignment> {
+        let part = &text[within.clone()];
+        // Most text has no key, and this test is quicker than a search for the groups.
+        if !self.0.is_match(part) {
+            return None;
+        }
+        let groups = self.0.captures(part)?;
+        let key = groups.get(1)?.range();
+        Some(Assignment {
+            key: within.start + key.start..within.start + key.end,
+            after_sign: within.start + groups.get_match().end(),
+        })
+    }
+}
+
+/// Returns a regular expression that matches the same words as a step.
+fn key_expression(step: &Selector) -> Option<String> {
+    let part = |part: &WildcardPart| match part {
+        WildcardPart::Char(char) => regex::escape(char.encode_utf8(&mut [0; 4])),
+        WildcardPart::One => format!(r"(?:{KEY_BYTE}(?-u:[\x80-\xbf])*)"),
+        WildcardPart::Many => format!("{KEY_BYTE}*"),
+    };
+    match step {
+        Selector::Key(key) if !key.is_empty() => Some(regex::escape(key)),
+        Selector::Wildcard(wildcard) => Some(wildcard.0.iter().map(part).collect()),
+        _ => None,
+    }
+}
+
+/// Finds the value that follows a sign. It has no quotes, and may be empty.
+pub(super) fn value_after(text: &[u8], after_sign: usize) -> Range<usize> {
+    let mut start = after_sign;
+    while let Some(length) = blank_or_colour_length(&text[start..]) {
+        start += length;
+    }
+    let backslashes = text[start..].iter().take_while(|byte| **byte == b'\\').count();
+    if let Some(quote @ (b'"' | b'\'' | b'`')) = text.get(start + backslashes) {
+        let start = start + backslashes + 1;
+        return start..quoted_end(text, start, *quote, backslashes);
+    }
+    let ends_with_line = text[after_sign - 1] == b':';
+    // `end` stays before the colour codes at the end of the value.
+    let mut end = start;
+    let mut at = start;
+    while let Some(byte) = text.get(at).filter(|byte| !matches!(byte, b'\r' | b'\n')) {
+        if let Some(length) = colour_code_length(&text[at..]) {
+            at += length;
+        } else if ends_with_line || !(byte.is_ascii_whitespace() || b"&;,".contains(byte)) {
+            at += 1;
+            end = at;
+        } else {
+            break;
+        }
+    }
+    start..end
+}
+
+fn blank_or_colour_length(text: &[u8]) -> Option<usize> {
+    if matches!(text, [b' ' | b'\t', ..]) { Some(1) } else { colour_code_length(text) }
+}
+
+/// Finds the closing quote of a value, or else the end of its line.
+///
+/// `escaping` is the number of backslashes before the opening quote, which is 1 in `\"value\"`. One
+/// backslash of the value itself is then written as `escaping + 1` of them.
+fn quoted_end(text: &[u8], start: usize, quote: u8, escaping: usize) -> usize {
+    let mut at = start;
+    while let Some(offset) = memchr::memchr3(quote, b'\r', b'\n', &text[at..]) {
+        at += offset;
+        if text[at] != quote {
+            return at;
+        }
+        let backslashes = text[start..at].iter().rev().take_while(|byte| **byte == b'\\').count();
+        let is_unescaped = backslashes % (2 * (escaping + 1)) == escaping;
+        // In SQL, YAML and CSV, a quote is escaped by doubling it.
+        let is_doubled = is_unescaped && text.get(at + 1) == Some(&quote);
+        if is_unescaped && !is_doubled {
+            return at - escaping;
+        }
+        at += if is_doubled { 2 } else { 1 };
+    }
+    text.len()
+}

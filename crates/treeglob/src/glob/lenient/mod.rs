@@ -1,0 +1,56 @@
+//! Reads a list in the wider sense that `redact` needs.
+//!
+//! The allows ignore letter case, and their `[*]` takes members too. The denies stay exact, because
+//! a wider deny would hide less. A key with the delimiter in it also counts as those steps.
+
+mod matcher;
+
+pub(crate) use matcher::{LenientMatcher, LenientState, LenientSubject};
+
+use super::Glob;
+use super::condition::Condition;
+use super::program::Program;
+use super::selector::{Indexes, Selector};
+use super::syntax::parse_list;
+use crate::Result;
+
+impl Glob {
+    /// Returns the list with wider allows, for a [`LenientMatcher`].
+    pub(crate) fn lenient(&self) -> Result<Self> {
+        let exact = self.program();
+        let options = exact.options.clone().ignore_case(true);
+        let folded = parse_list(&exact.list, &options)?;
+        let mut patterns = exact.patterns.clone();
+        let mut widened = folded.clone();
+        for (pattern, wide) in patterns.iter_mut().zip(&mut widened).filter(|(it, _)| !it.deny) {
+            for (steps, wide) in pattern.alternatives.iter_mut().zip(&mut wide.alternatives) {
+                *wide = steps.iter().zip(&*wide).map(widen).collect();
+                // This first step always passes. With it, allows and denies share no node of the
+                // trie, so the matcher can tell from a node how to compare a key.
+                *steps = vec![Selector::Select(Condition::All(Vec::new()).into())];
+                steps.extend_from_slice(wide);
+            }
+        }
+        let mut program = Program::from_patterns(patterns, &exact.list, &options)?;
+        // Which allow is an exception to which deny does not change.
+        for (number, rule) in program.rules.iter_mut().enumerate().filter(|(_, rule)| rule.deny) {
+            rule.overriders = exact.overriders(number as u32).to_vec().into();
+        }
+        // These are what the warnings follow through the input.
+        program.patterns = widened;
+        Ok(Self::from_program(program))
+    }
+}
+
+fn widen((exact, folded): (&Selector, &Selector)) -> Selector {
+    // Without regard to case, tests such as `!=` pass less often. So either reading counts.
+    let either = |a: &Condition, b: &Condition| Condition::Any(vec![a.clone(), b.clone()]).into();
+    match (exact, folded) {
+        (Selector::Indexes(Indexes::ALL), _) => Selector::Any,
+        (Selector::Select(a), Selector::Select(b)) => Selector::Select(either(a, b)),
+        (Selector::Condition(a, side), Selector::Condition(b, _)) => {
+            Selector::Condition(either(a, b), *side)
+        }
+        _ => folded.clone(),
+    }
+}
