@@ -1,6 +1,6 @@
 //! An edit of a text gives what it gives on the value, or is refused for a reason and changes nothing.
 //!
-//! The input has a line each for the format, the edit and the patterns, and then the text.
+//! The input has a line each for the format (a hexadecimal digit), the edit and the patterns, and then the text.
 #![no_main]
 
 use std::collections::BTreeMap;
@@ -10,7 +10,7 @@ use treeglob::{
     Value,
 };
 
-const FORMATS: [Format; 7] = [
+const FORMATS: [Format; 12] = [
     Format::Json,
     Format::Jsonc,
     Format::Jsonl,
@@ -18,6 +18,11 @@ const FORMATS: [Format; 7] = [
     Format::Toml,
     Format::Csv,
     Format::Tsv,
+    Format::Env,
+    Format::Properties,
+    Format::Ini,
+    Format::Frontmatter,
+    Format::Xml,
 ];
 
 fn edit(choice: u8, glob: &Glob) -> treeglob::Result<Edit> {
@@ -56,7 +61,10 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
         return;
     };
     let (&[format], &[choice]) = (format.as_bytes(), choice.as_bytes()) else { return };
-    let format = FORMATS[usize::from(format % 8) % FORMATS.len()];
+    let Some(&format) = char::from(format).to_digit(16).and_then(|it| FORMATS.get(it as usize))
+    else {
+        return;
+    };
     let Ok(mut document) = Document::parse(text, format) else { return };
     let Ok(edit) = Glob::new(list).and_then(|glob| edit(choice, &glob)) else { return };
     let before = String::from_iter(document.values().iter().map(Value::to_string));
@@ -70,7 +78,9 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     // covers a repeated header.
     let is_table = matches!(format, Format::Csv | Format::Tsv);
     let is_plain = match format {
-        Format::Yaml => !text.contains('&'),
+        // These have no types, and rules of their own for `$text`. Reading back has checked them.
+        Format::Env | Format::Properties | Format::Ini | Format::Xml => false,
+        Format::Yaml | Format::Frontmatter => !text.contains('&'),
         Format::Toml => true,
         _ if is_table => !list.contains('!'),
         _ => before.matches(':').count() >= text.matches(':').count(),

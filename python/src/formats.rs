@@ -4,7 +4,10 @@ use std::sync::mpsc;
 
 use pyo3::prelude::*;
 use pyo3::types::PyString;
-use treeglob::{CsvOptions, OutlineOptions, ReadOptions, Reader, Warnings, WriteOptions, Writer};
+use treeglob::{
+    CsvOptions, Glob, OutlineOptions, ReadOptions, Reader, Warnings, WriteOptions, Writer,
+    XmlOptions,
+};
 
 use crate::arguments::{parse, parse_some};
 use crate::error::{Result, warn};
@@ -13,14 +16,16 @@ use crate::text::Text;
 
 /// Parse text and return its document, or a list of its records.
 ///
-/// `format` is "json", "jsonc", "jsonl", "yaml", "toml", "csv", "tsv", "lines" or "outline";
-/// by default it is detected from the content. Bytes may be compressed, or in UTF-16. With `slurp`,
+/// `format` is "json", "jsonc", "jsonl", "yaml", "toml", "csv", "tsv", "lines", "outline", "log",
+/// "env", "properties", "ini", "frontmatter" or "xml"; by default it is detected from the content.
+/// Bytes may be compressed, or in UTF-16. With `slurp`,
 /// all documents are returned as one list. `parse_float` is called with the text of each number
 /// that is not an integer; pass `decimal.Decimal` to keep all digits. With `allow_nan`, JSON may
 /// have `NaN`, `Infinity` and `-Infinity`, as `json.dumps` writes them.
 ///
 /// `separator`, `flat`, `strings`, `empty` and `raw_cells` are for CSV and TSV. `label`,
-/// `children`, `ids`, `single_root` and `keep_empty` are for outlines.
+/// `children`, `ids`, `single_root` and `keep_empty` are for outlines. `strings` is also for env,
+/// properties, INI and XML. `lists` has the patterns of XML elements that are always read as a list.
 ///
 /// >>> loads("ports: [80, 443]", "yaml")
 /// {'ports': [80, 443]}
@@ -29,7 +34,7 @@ use crate::text::Text;
     text, /, format = None, *, slurp = false, parse_float = None, allow_nan = false,
     delimiter = ".", separator = None, flat = false, strings = false, empty = "null",
     raw_cells = false, label = "text", children = "children", ids = false, single_root = false,
-    keep_empty = false,
+    keep_empty = false, lists = None,
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
 pub fn loads<'py>(
@@ -50,6 +55,7 @@ pub fn loads<'py>(
     ids: bool,
     single_root: bool,
     keep_empty: bool,
+    lists: Option<&str>,
 ) -> Result<Bound<'py, PyAny>> {
     let (warnings, received) = mpsc::channel();
     let options = ReadOptions::new()
@@ -59,6 +65,7 @@ pub fn loads<'py>(
         .delimiter(parse("delimiter", delimiter)?)
         .csv(csv(separator, flat, raw_cells).strings(strings).empty(parse("empty", empty)?))
         .outline(outline(label, children, keep_empty).ids(ids).single_root(single_root))
+        .xml(XmlOptions::new().lists(lists.map(Glob::new).transpose()?))
         .warnings(Warnings::to(move |warning| _ = warnings.send(warning)));
     let value = text.without_gil(py, |input| Reader::new(input, &options)?.into_value());
     received.try_iter().try_for_each(|warning| warn(py, &warning))?;

@@ -84,3 +84,9 @@ def test_repair_reports_each_fix_and_none_for_valid_json():
 def test_a_float_in_yaml_has_the_form_that_pyyaml_reads_as_a_number():
     assert treeglob.dumps({"lr": 0.00001}, "yaml") == "lr: 1.0e-5\n"
     assert treeglob.dumps([1e16, 1.5e300, 0.5], "yaml") == "- 1.0e+16\n- 1.5e+300\n- 0.5\n"
+
+
+def test_configuration_formats_are_read_and_written() -> None:
+    for name in ("env", "properties", "ini", "frontmatter", "xml"):
+        assert treeglob.loads(treeglob.dumps({"a": "x y"}, name), name) == {"a": "x y"}
+    assert treeglob.loads("<a><b>1</b></a>", lists="a.b", strings=True) == {"a": {"b": ["1"]}}

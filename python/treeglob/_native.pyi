@@ -27,7 +27,21 @@ __all__ = [
 
 _Arrays: TypeAlias = Literal["brackets", "dots", "keep"]
 _Format: TypeAlias = Literal[
-    "json", "jsonc", "jsonl", "yaml", "toml", "csv", "tsv", "lines", "outline"
+    "json",
+    "jsonc",
+    "jsonl",
+    "yaml",
+    "toml",
+    "csv",
+    "tsv",
+    "lines",
+    "outline",
+    "log",
+    "env",
+    "properties",
+    "ini",
+    "frontmatter",
+    "xml",
 ]
 _Gaps: TypeAlias = Literal["close", "null"]
 _Patterns: TypeAlias = Glob | str | Iterable[str]
@@ -183,6 +197,7 @@ def loads(
     ids: bool = False,
     single_root: bool = False,
     keep_empty: bool = False,
+    lists: str | None = None,
 ) -> Any: ...
 def dumps(
     data: object,

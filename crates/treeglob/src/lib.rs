@@ -74,6 +74,7 @@ pub use error::{Error, ErrorKind, Result};
 pub use format::csv::{CsvOptions, EmptyCells};
 pub use format::outline::{OutlineLine, OutlineOptions, OutlineReader};
 pub use format::repair::{Fix, FixKind, Repaired, repair};
+pub use format::xml::XmlOptions;
 pub use format::{Format, ReadOptions, Reader, Warnings, WriteOptions, Writer};
 pub use glob::policy::Decision;
 pub use glob::{Glob, GlobOptions};

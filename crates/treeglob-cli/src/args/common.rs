@@ -10,6 +10,7 @@ use treeglob::{Delimiter, Error, Format, Hint, ReadOptions, Reader, Result, Sett
 
 use super::csv::CsvArgs;
 use super::outline::OutlineArgs;
+use super::xml::XmlArgs;
 use super::{OutputArgs, ValueText, choice};
 use crate::io::{Highlighting, input, report};
 
@@ -43,6 +44,8 @@ pub struct CommonArgs {
     pub csv: CsvArgs,
     #[command(flatten)]
     pub outline: OutlineArgs,
+    #[command(flatten)]
+    xml: XmlArgs,
     /// Whether text that has no other clear format is a log.
     #[arg(skip)]
     pub expects_log: bool,
@@ -61,6 +64,7 @@ impl CommonArgs {
             .delimiter(self.delimiter.clone())
             .csv(self.csv.options())
             .outline(self.outline.options())
+            .xml(self.xml.options())
             .warnings(Warnings::to(warn))
     }
 
@@ -111,6 +115,7 @@ impl CommonArgs {
         let default =
             if default == Format::Log && self.output.pretty { Format::Json } else { default };
         let format = self.output.format().unwrap_or(default);
+        self.output.warn_of_other_name(format);
         self.output.write_values(format, Highlighting::of(format), &self.write_options(), write)
     }
 

@@ -8,6 +8,7 @@ mod outline;
 mod output;
 mod patterns;
 mod value;
+mod xml;
 
 use std::str::FromStr;
 

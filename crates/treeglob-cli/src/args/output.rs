@@ -7,8 +7,8 @@ use std::path::PathBuf;
 use clap::{Args, ColorChoice};
 use treeglob::{Format, Result, WriteOptions, Writer};
 
-use super::choice;
-use crate::io::{Highlighting, Sink, input};
+use super::{choice, usage};
+use crate::io::{Highlighting, Sink, input, report};
 
 /// How many bytes of output are dropped after a broken pipe before the command stops, if an input
 /// may never end.
@@ -37,9 +37,26 @@ pub struct OutputArgs {
 }
 
 impl OutputArgs {
-    /// The format that `--to` or the extension of `-o` asks for.
+    /// The format that `--to` or the extension of `-o` asks for. An extension such as `.conf` asks
+    /// for none, since such a file may be meant to hold JSON.
     pub fn format(&self) -> Option<Format> {
-        self.to.or_else(|| Format::of_file(self.file.as_ref()?))
+        self.to.or_else(|| self.named_format().filter(|format| !format.has_ambiguous_names()))
+    }
+
+    fn named_format(&self) -> Option<Format> {
+        Format::of_file(self.file.as_ref()?)
+    }
+
+    /// Warns if `format` is written by default into a file whose name stands for another, which
+    /// would not read it back.
+    pub fn warn_of_other_name(&self, format: Format) {
+        if let Some(named) = self.named_format().filter(|named| *named != format)
+            && self.to.is_none()
+            && format.has_ambiguous_names()
+        {
+            let warning = usage(format!("the output is written as {format}, not as {named}"));
+            report::warning(&warning.with_hint(format!("--to {named} converts it")));
+        }
     }
 
     pub fn is_terminal(&self) -> bool {

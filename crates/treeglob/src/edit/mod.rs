@@ -28,7 +28,7 @@ use redact::Redaction;
 use redact::walk::Redactor;
 
 use crate::format::named;
-use crate::{Error, ErrorKind, Gaps, Glob, Reader, Result, Value};
+use crate::{Error, ErrorKind, Format, Gaps, Glob, Reader, Result, Value};
 
 /// An operation such as set, remove or move, which can be applied to documents of any format.
 ///
@@ -167,6 +167,16 @@ impl Edit {
 
     /// Plans for one document, and fills in the changes of its overridden values.
     pub(crate) fn plan(&self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
+        self.plan_in(Format::Json, document, overridden)
+    }
+
+    /// As [`plan`](Self::plan), for a document that was read from `format`.
+    pub(crate) fn plan_in(
+        &self,
+        format: Format,
+        document: &Value,
+        overridden: &mut Overridden,
+    ) -> Result<Plan> {
         let planner = match &self.planner {
             Planner::Closure(planner) => planner,
             Planner::Redaction(redaction) => {
@@ -175,11 +185,14 @@ impl Edit {
             }
         };
         let plan_for = |document: &Value, overridden: &mut Overridden| {
-            let mut plan = Plan::default();
+            let mut plan = Plan { has_own_text: format.has_own_text(), ..Plan::default() };
             if !self.reads_annotations && document.is_annotated_document() {
                 planner(&document.clone().stripped(), &mut plan)?;
             } else {
                 planner(document, &mut plan)?;
+            }
+            if format.has_own_text() && self.streamed.is_none() {
+                plan::own_text::keep_in_merge(document, &mut plan);
             }
             plan::overridden::plan(self, document, overridden, &mut plan)?;
             Ok(plan)

@@ -28,17 +28,27 @@ pub(crate) struct EditRun<'e> {
     pub documents: usize,
     /// Whether the records are one array because the edit needs that, and not by the options.
     joins_records: bool,
+    /// The format of the input, once it is known.
+    format: Format,
 }
 
 impl<'e> EditRun<'e> {
     pub fn new(edit: &'e Edit) -> Self {
-        Self { edit, findings: Plan::default(), documents: 0, joins_records: false }
+        Self {
+            edit,
+            findings: Plan::default(),
+            documents: 0,
+            joins_records: false,
+            format: Format::Json,
+        }
     }
 
     /// Whether the edit warns when it replaces a string by another type, and has not found such a
     /// string yet.
     pub fn looks_for_retyped(&self) -> bool {
-        self.edit.warns_of_retyping && !self.findings.notices.contains_key(&Notice::Retyped)
+        self.edit.warns_of_retyping
+            && !self.format.is_untyped()
+            && !self.findings.notices.contains_key(&Notice::Retyped)
     }
 
     /// Copies the input with the smallest changes, where its format has a layout to keep.
@@ -47,16 +57,16 @@ impl<'e> EditRun<'e> {
         mut reader: Reader<'_>,
         out: &mut (dyn Write + Send),
     ) -> Result<()> {
-        self.join_records(&mut reader);
-        let is_annotated = self.edit.reads_annotations && reader.format == Format::Yaml;
+        self.start(&mut reader);
+        let is_annotated = self.edit.reads_annotations && reader.format.holds_yaml();
         reader.options.annotations =
             if is_annotated { Annotations::Meaning } else { Annotations::None };
         let (format, options) = (reader.format, reader.options.clone());
-        let edited = method(format).and_then(|method| match method {
+        let edited = method(format, &options).and_then(|method| match method {
             Method::Whole(editor) => {
                 let old = read_text(reader.bytes)?;
-                let new = self.edit_text(editor, &old, format, &options)?.unwrap_or(old);
-                let new = self.redact_comments(editor, new, format, &options)?;
+                let new = self.edit_text(&*editor, &old, format, &options)?.unwrap_or(old);
+                let new = self.redact_comments(&*editor, new, format, &options)?;
                 Ok(EncodingWriter::new(out, reader.encoding).write_all(new.as_bytes())?)
             }
             #[cfg(feature = "csv")]
@@ -200,7 +210,8 @@ impl<'e> EditRun<'e> {
 
     /// Writes each edited document or record as a new one.
     pub fn reserialize(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
-        self.join_records(&mut reader);
+        self.start(&mut reader);
+        reader.warn_of_lost_order(writer.format)?;
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
         #[cfg(feature = "csv")]
         let mut filter = None;
@@ -243,15 +254,17 @@ impl<'e> EditRun<'e> {
         emptied.filter(|_| count == 1 && !are_records).map_or(Ok(()), |value| writer.write(&value))
     }
 
-    /// Reads all records as one array, if the edit works across records.
-    fn join_records(&mut self, reader: &mut Reader<'_>) {
+    /// Notes the format of an input, and reads all its records as one array if the edit works across
+    /// records.
+    fn start(&mut self, reader: &mut Reader<'_>) {
+        self.format = reader.format;
         self.joins_records = self.edit.spans_records && reader.gives_records();
         reader.options.slurp |= self.joins_records;
     }
 
     /// Plans for one document and its overridden values, and notes what was found.
     fn plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
-        let plan = self.edit.plan(document, overridden)?;
+        let plan = self.edit.plan_in(self.format, document, overridden)?;
         let records = document.as_array().filter(|_| self.joins_records);
         self.documents += records.map_or(1, |records| records.len());
         if self.looks_for_retyped()

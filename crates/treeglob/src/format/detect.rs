@@ -48,6 +48,11 @@ pub(super) fn detect_format<'a>(
     }
 }
 
+/// Whether a whole text would be detected as YAML.
+pub(super) fn starts_as_yaml(text: &str, options: &ReadOptions) -> bool {
+    guess(text, true, options) == Guess::Is(Format::Yaml)
+}
+
 fn unknown_format_hint(head: &str) -> Hint {
     let may_hold_json = head.contains(['{', '[']);
     if may_hold_json && head.lines().any(|line| line.trim_start().starts_with("```")) {
@@ -157,6 +162,10 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
         // In the format lines, a key may start like a comment.
         [b'/', b'/' | b'*', ..] if !line.contains(" = ") || head.contains("\n{") => {
             return Guess::Is(Format::Jsonc);
+        }
+        // `<<` is YAML's merge key, and `<13>` starts a line of syslog.
+        [b'<', next, ..] if *next != b'<' && !next.is_ascii_digit() && !options.expect_lines => {
+            return Guess::Is(Format::Xml);
         }
         _ if !is_whole(first) => return Guess::NeedsMore,
         _ => {}
@@ -309,6 +318,9 @@ mod tests {
             ("run: a = 1\n", Guess::Is(Format::Yaml)),
             ("\"a\": 1\n", Guess::Is(Format::Yaml)),
             ("# c\n- 1\n", Guess::Is(Format::Yaml)),
+            ("<?xml version='1.0'?><a/>", Guess::Is(Format::Xml)),
+            ("\n <a>b: c</a>", Guess::Is(Format::Xml)),
+            ("<<: {a: 1}\n", Guess::Is(Format::Yaml)),
             ("---\n", Guess::Is(Format::Yaml)),
             ("\"a: cut of", Guess::Is(Format::Json)),
             ("\"a\\\"b\" = 1\n", Guess::Assignment),

@@ -1,20 +1,35 @@
 //! Reading and writing each format.
 
+mod by_name;
 mod compression;
 pub(crate) mod csv;
 mod detect;
 pub(crate) mod encoding;
+pub(crate) mod frontmatter;
 pub(crate) mod json;
 pub(crate) mod jsonc;
 pub(crate) mod lines;
 pub(crate) mod log;
 pub(crate) mod losses;
 pub(crate) mod outline;
+#[cfg_attr(
+    not(all(feature = "env", feature = "properties", feature = "ini", feature = "xml")),
+    allow(dead_code, reason = "each format uses a part")
+)]
+pub(crate) mod pairs;
 mod reader;
 pub(crate) mod repair;
+#[cfg_attr(not(feature = "ini"), allow(dead_code, reason = "each format uses a part"))]
+pub(crate) mod text_lines;
 pub(crate) mod toml;
+#[cfg_attr(
+    not(all(feature = "env", feature = "properties", feature = "ini", feature = "xml")),
+    allow(dead_code, reason = "each format uses a part")
+)]
+pub(crate) mod untyped;
 pub(crate) mod value_loop;
 mod writer;
+pub(crate) mod xml;
 pub(crate) mod yaml;
 
 use std::io::{Read, Write};
@@ -28,7 +43,7 @@ use crate::options::choices;
 use crate::{Error, ErrorKind, Result, Value};
 
 choices! {
-    /// A text format for data. JSONC, YAML, TOML, CSV and TSV need their cargo features.
+    /// A text format for data. All but JSON, JSON Lines, lines and outlines need a cargo feature.
     ///
     /// ```
     /// use treeglob::Format;
@@ -59,6 +74,16 @@ choices! {
         Outline = "outline",
         /// Text with JSON objects in it, each of which is a document. It is written as JSON Lines.
         Log = "log",
+        /// The `NAME=value` lines of a `.env` file.
+        Env = "env",
+        /// Java's properties, nested by the dots in their keys.
+        Properties = "properties",
+        /// Keys and values in `[sections]`.
+        Ini = "ini",
+        /// The YAML or TOML at the start of a Markdown file.
+        Frontmatter = "frontmatter",
+        /// An XML document.
+        Xml = "xml",
     }
 }
 
@@ -86,6 +111,8 @@ impl Format {
     fn facts(self) -> (&'static str, bool) {
         const JSON: &str =
             "json geojson topojson har ipynb jsonld webmanifest gltf sarif avsc tfstate";
+        const XML: &str = "xml svg xsd xsl xslt wsdl rss atom gpx kml plist pom csproj fsproj vbproj \
+                           vcxproj props targets nuspec resx xaml";
         match self {
             Self::Json => (JSON, false),
             Self::Jsonc => ("jsonc code-workspace", false),
@@ -96,17 +123,48 @@ impl Format {
             Self::Tsv => ("tsv", true),
             Self::Lines | Self::Log => ("", false),
             Self::Outline => ("outline", false),
+            Self::Env => ("env", false),
+            Self::Properties => ("properties", false),
+            Self::Ini => ("ini cfg conf editorconfig gitconfig gitmodules", false),
+            Self::Frontmatter => ("md markdown mdx", false),
+            Self::Xml => (XML, false),
         }
     }
 
     /// The format that a file's extension stands for, in any letter case, before `.gz` or `.zst`.
+    /// A name such as `.env.local`, whose extension stands for none, is env.
     pub fn of_file(path: impl AsRef<std::path::Path>) -> Option<Self> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
         let name =
             [".gz", ".zst", ".zstd"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
         let (_, extension) = name.rsplit_once('.')?;
         let mut formats = Self::NAMES.iter().filter_map(|name| name.parse::<Self>().ok());
-        formats.find(|format| format.facts().0.split_whitespace().any(|known| known == extension))
+        formats
+            .find(|format| format.facts().0.split_whitespace().any(|known| known == extension))
+            .or(name.starts_with(".env.").then_some(Self::Env))
+    }
+
+    /// Whether a file whose name stands for this format may well be in another, as a `.conf` file
+    /// may be JSON. A [`Reader`] then checks the content. This is so for env, properties, INI, front
+    /// matter and XML.
+    pub fn has_ambiguous_names(self) -> bool {
+        self.is_untyped() || self == Self::Frontmatter
+    }
+
+    /// Whether every value is stored as text, and its type is guessed when it is read. Tables are
+    /// not counted.
+    pub(crate) fn is_untyped(self) -> bool {
+        matches!(self, Self::Env | Self::Properties | Self::Ini | Self::Xml)
+    }
+
+    /// Whether the text is YAML or may have YAML in it, so that values keep their tags and spellings.
+    pub(crate) fn holds_yaml(self) -> bool {
+        matches!(self, Self::Yaml | Self::Frontmatter)
+    }
+
+    /// Whether a node can have both members and a text of its own, which is its member `$text`.
+    pub(crate) fn has_own_text(self) -> bool {
+        matches!(self, Self::Properties | Self::Xml)
     }
 
     /// Whether the format holds records, not documents.
@@ -149,6 +207,9 @@ impl Format {
             Self::Csv | Self::Tsv => csv::read(bytes, self, options),
             Self::Lines => Ok(lines::read(bytes, &options.unflatten_options(), options.allow_nan)),
             Self::Outline => outline::read(bytes, options),
+            Self::Env | Self::Properties | Self::Ini => pairs::read(bytes, self, options),
+            Self::Frontmatter => frontmatter::read(bytes, options),
+            Self::Xml => xml::read(bytes, options),
         }
     }
 
@@ -165,6 +226,9 @@ impl Format {
             Self::Toml => toml::encoder(options),
             Self::Csv | Self::Tsv => csv::encoder(self, options),
             Self::Outline => outline::encoder(&options.outline),
+            Self::Env | Self::Properties | Self::Ini => pairs::encoder(self, options),
+            Self::Frontmatter => frontmatter::encoder(options),
+            Self::Xml => xml::encoder(options),
         }
         .map(Some)
     }

@@ -12,7 +12,8 @@ use super::csv::CsvOptions;
 use super::encoding::{Decoder, Encoding, read_text};
 use super::json::ValidLines;
 use super::outline::OutlineOptions;
-use super::{Bytes, Format, Values, detect};
+use super::xml::XmlOptions;
+use super::{Bytes, Format, Values, by_name, detect};
 use crate::options::options;
 use crate::{
     Annotations, Delimiter, Error, ErrorKind, Glob, Hint, Result, Setting, UnflattenOptions, Value,
@@ -48,10 +49,13 @@ options! {
         /// What values from YAML keep beside their data. The functions of [`stream`](crate::stream)
         /// keep tags and spellings without being asked, except for [`map`](crate::stream::map).
         annotations: Annotations = Annotations::None,
-        /// The options of CSV and TSV.
+        /// The options of CSV and TSV. `strings` also applies to env, properties, INI and XML, and
+        /// `flat` to properties.
         csv: CsvOptions = CsvOptions::default(),
         /// The options of outlines.
         outline: OutlineOptions = OutlineOptions::default(),
+        /// The options of XML.
+        xml: XmlOptions = XmlOptions::default(),
         /// Receives a warning for each thing that was skipped or corrected. By default, they are dropped.
         warnings: Warnings = Warnings::default(),
     }
@@ -185,6 +189,12 @@ impl<'a> Reader<'a> {
             Some(Format::Json) if options.format.is_none() && is_small => {
                 detect::json_or_jsonc(bytes, &options)
             }
+            Some(format) if options.format.is_none() && format.has_ambiguous_names() => {
+                match options.skip_invalid {
+                    true => (Format::Jsonl, bytes),
+                    false => by_name::check_content(format, bytes, &options)?,
+                }
+            }
             Some(format) => (format, bytes),
             None => detect::detect_format(bytes, &options)?,
         };
@@ -273,6 +283,21 @@ impl<'a> Reader<'a> {
             self.options.annotations = Annotations::Meaning;
         }
         self
+    }
+
+    /// Warns if XML is to be written anew as `output`, and its content would change its order.
+    #[cfg_attr(not(feature = "xml"), allow(unused_variables))]
+    pub(crate) fn warn_of_lost_order(&mut self, output: Format) -> Result<()> {
+        #[cfg(feature = "xml")]
+        if self.format == Format::Xml && output == Format::Xml {
+            let text = read_text(&mut self.bytes).map_err(|it| named(it, &self.options.name))?;
+            let tree = super::xml::tree::XmlTree::parse(&text);
+            if let Some(warning) = tree.ok().and_then(|tree| tree.lost_order()) {
+                self.options.warnings.warn(warning);
+            }
+            self.bytes = Box::new(std::io::Cursor::new(text));
+        }
+        Ok(())
     }
 
     /// Whether iterating gives records.

@@ -166,7 +166,7 @@ impl<'w> Writer<'w> {
     /// Writes a value as one document or as one record, whichever the format holds.
     pub(crate) fn write_alone(&mut self, value: &Value) -> Result<()> {
         match &mut self.encoder {
-            Some(encoder) if self.format != Format::Yaml && value.has_annotation(|_| true) => {
+            Some(encoder) if !self.format.holds_yaml() && value.has_annotation(|_| true) => {
                 encoder.write(&value.clone().stripped(), &mut self.out)
             }
             Some(encoder) => encoder.write(value, &mut self.out),
@@ -181,7 +181,7 @@ impl<'w> Writer<'w> {
     #[inline]
     pub(crate) fn warn_of_losses(&mut self, value: &Value, path: &Path) {
         let has_annotations = self.expects_annotations || value.is_annotated_document();
-        if has_annotations && self.format != Format::Yaml {
+        if has_annotations && !self.format.holds_yaml() {
             self.losses.check(value, path, &self.options.warnings);
         }
     }

@@ -25,10 +25,11 @@ options! {
 /// Fails if reading or writing does, if the input is not valid, or if the writer's format cannot
 /// hold a value.
 pub fn convert(
-    reader: Reader<'_>,
+    mut reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &ConvertOptions,
 ) -> Result<()> {
+    reader.warn_of_lost_order(writer.format)?;
     let streams = pass::can_scan(&reader, writer) && !options.sort_keys;
     if streams && writer.is_json() {
         filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)

@@ -32,7 +32,8 @@ pub fn filter(
     writer: &mut Writer<'_>,
     options: &FilterOptions,
 ) -> Result<Summary> {
-    Summary::with_sample(glob, reader, |reader| {
+    Summary::with_sample(glob, reader, |mut reader| {
+        reader.warn_of_lost_order(writer.format)?;
         if pass::can_scan(&reader, writer) && writer.is_json() {
             return filter_to_json(glob, Keep::Allowed, options.gaps, reader, writer);
         }

@@ -26,9 +26,10 @@ use crate::{Reader, Result, Value, Writer};
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn map(
-    reader: Reader<'_>,
+    mut reader: Reader<'_>,
     writer: &mut Writer<'_>,
     mut change: impl FnMut(&mut Value) -> Result<()>,
 ) -> Result<()> {
+    reader.warn_of_lost_order(writer.format)?;
     rewrite_values(reader, writer, |mut value| change(&mut value).map(|()| Some(value)))
 }

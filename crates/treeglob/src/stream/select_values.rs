@@ -29,7 +29,8 @@ impl ValueSelection<'_> {
         if max == 0 {
             return Ok(summary);
         }
-        let reader = reader.hiding_denied_repeats(self.glob);
+        let mut reader = reader.hiding_denied_repeats(self.glob);
+        reader.warn_of_lost_order(writer.format)?;
         let reader = if self.values { reader.annotating() } else { reader };
         let mut matcher = self.glob.matcher();
         each_value(reader, writer, |document, record, writer| {

@@ -2,6 +2,8 @@
 //!
 //! The output is searched as text. Reading it back would hide the values that others override.
 #![cfg(all(feature = "csv", feature = "jsonc", feature = "toml", feature = "yaml"))]
+#![cfg(all(feature = "env", feature = "properties", feature = "ini"))]
+#![cfg(all(feature = "frontmatter", feature = "xml"))]
 
 #[path = "../common/mod.rs"]
 mod common;
@@ -60,10 +62,15 @@ impl Input {
     }
 
     /// What an edit selects. A repeated header is a copy only for a deny, so an edit names the
-    /// numbered columns too.
+    /// numbered columns too. Setting a node that has `$text` sets only that, so an edit names the
+    /// nodes below it too.
     fn secrets(&self) -> Glob {
-        let is_table = matches!(self.format, Format::Csv | Format::Tsv);
-        Glob::new(if is_table { "**.key, **.*key*_*" } else { "**.key" }).unwrap()
+        let list = match self.format {
+            Format::Csv | Format::Tsv => "**.key, **.*key*_*",
+            Format::Properties | Format::Xml => "**.key, **.key.**",
+            _ => "**.key",
+        };
+        Glob::new(list).unwrap()
     }
 
     /// Also what has been written before an error is left in `out`.
@@ -158,4 +165,11 @@ fn no_secret_is_left_in_outlines() {
 #[test]
 fn no_secret_is_left_in_yaml() {
     assert_eq!(operations_done(Format::Yaml, 200), 200 * OPERATIONS_PER_TEXT);
+}
+
+#[test]
+fn no_secret_is_left_in_env_properties_ini_front_matter_or_xml() {
+    for format in [Format::Env, Format::Properties, Format::Ini, Format::Frontmatter, Format::Xml] {
+        assert_eq!(operations_done(format, 60), 60 * OPERATIONS_PER_TEXT, "{format}");
+    }
 }

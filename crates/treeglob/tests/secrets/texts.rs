@@ -27,6 +27,14 @@ pub fn random(rng: &mut Rng, format: Format) -> String {
         Format::Csv => texts.table(","),
         Format::Tsv => texts.table("\t"),
         Format::Outline => texts.outline(),
+        Format::Env => texts.pairs(&["key", "a", "export key", "export b"], &["=", " = "]),
+        Format::Properties => {
+            let keys = ["key", "a", "a.key", "a.b", "key.a", "k\\u0065y.b.a", "b.key.key"];
+            texts.pairs(&keys, &["=", " : ", " \\\n  "])
+        }
+        Format::Ini => texts.ini(),
+        Format::Frontmatter => format!("---\n{}---\nThe body.\n", texts.yaml_document()),
+        Format::Xml => format!("<root>{}</root>", texts.xml_children(DEPTH, false)),
         // TOML and flattened lines have no way to repeat a key.
         _ => {
             let value: Value = texts.json_object(DEPTH, false, &[""]).parse().unwrap();
@@ -94,6 +102,54 @@ impl Texts<'_> {
             text += &(headers.iter().map(cell).collect::<Vec<_>>().join(separator) + "\n");
         }
         text
+    }
+
+    /// Lines of env or properties.
+    fn pairs(&mut self, keys: &[&str], separators: &[&str]) -> String {
+        let line = |this: &mut Self| {
+            let key = pick(this.rng, keys);
+            let mark = this.mark(key.contains("key") || key.contains("u0065"));
+            format!("{key}{}{mark}\n", pick(this.rng, separators))
+        };
+        (0..self.rng.usize(2..8)).map(|_| line(self)).collect()
+    }
+
+    fn ini(&mut self) -> String {
+        let mut text = String::new();
+        for _ in 0..self.rng.usize(1..5) {
+            let section = pick(self.rng, KEYS);
+            text += &format!("[{section}]\n");
+            for _ in 0..self.rng.usize(1..4) {
+                let key = pick(self.rng, KEYS);
+                let [first, second] = [(); 2].map(|()| self.mark(section == "key" || key == "key"));
+                text += &match self.rng.usize(..3) {
+                    0 => format!("{key} = [\"{first}\", \"{second}\"]\n"),
+                    1 => format!("{key}: {first}\n; c\n  {second}\n"),
+                    _ => format!("{key} = {first}\n"),
+                };
+            }
+        }
+        text
+    }
+
+    fn xml_children(&mut self, depth: usize, is_secret: bool) -> String {
+        let element = |this: &mut Self| {
+            let name = pick(this.rng, KEYS);
+            let is_secret = is_secret || name == "key";
+            let attribute = if this.one_in(3) {
+                format!(" a='{}'", this.mark(is_secret))
+            } else {
+                String::new()
+            };
+            let content = match this.rng.usize(..if depth == 1 { 2 } else { 5 }) {
+                0 => this.mark(is_secret),
+                1 => format!("<![CDATA[{}]]><!-- c -->", this.mark(is_secret)),
+                2 => this.xml_children(depth - 1, is_secret) + &this.mark(is_secret),
+                _ => this.xml_children(depth - 1, is_secret),
+            };
+            format!("{}<{name}{attribute}>{content}</{name}>", pick(this.rng, &["", "\n  "]))
+        };
+        (0..self.rng.usize(1..5)).map(|_| element(self)).collect()
     }
 
     /// The children of a node are read into its member `key`, so only the roots are public.

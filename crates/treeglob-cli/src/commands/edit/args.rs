@@ -85,7 +85,9 @@ impl<'a> EditJob<'a> {
         let (output, own) = (&self.common.output, reader.format());
         let is_other = output.format().is_some_and(|format| !are_alike(format, own));
         let is_asked = output.compact || output.pretty || output.to.is_some();
-        (is_asked || is_other).then(|| output.format().unwrap_or(own))
+        let new = (is_asked || is_other).then(|| output.format().unwrap_or(own));
+        // New front matter would have no body.
+        new.filter(|new| (own, *new) != (Format::Frontmatter, Format::Frontmatter))
     }
 
     fn rewrite(&self, reader: Reader<'_>, out: impl Write + Send) -> Result<Summary> {
@@ -113,6 +115,7 @@ impl<'a> EditJob<'a> {
                 Ok(summary)
             }),
             None => self.common.output.write_text(Highlighting::of(own), |sink| {
+                self.common.output.warn_of_other_name(own);
                 let mut out = FileSeparator::new(sink);
                 for reader in readers {
                     let reader = reader?;

@@ -5,9 +5,9 @@
 
 use std::sync::Arc;
 
-use super::Plan;
 use super::overlay::{Overlay, PutError, Traced};
 use super::set::{SetMode, SetOptions};
+use super::{Plan, own_text};
 use crate::glob::State;
 use crate::glob::condition::Condition;
 use crate::glob::matcher::Matcher;
@@ -91,7 +91,7 @@ impl MissingPaths {
     }
 
     pub(super) fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {
-        let (mut matcher, mut overlay) = (self.glob.matcher(), Overlay::default());
+        let (mut matcher, mut overlay) = (self.glob.matcher(), Overlay::new(plan));
         for pattern in &self.creating {
             let root = matcher.root(document);
             let (matcher, overlay) = (&mut *matcher, &mut overlay);
@@ -185,6 +185,10 @@ impl MissingSearch<'_> {
             return Ok(());
         }
         self.paths.glob.program().log.note_creation();
+        let is_scalar = !node.type_of().is_container() && !node.is_null();
+        if is_scalar && self.pattern.start > 0 && !own_text::is_attribute(path) {
+            return Ok(());
+        }
         match self.overlay.put(self.document, path, Traced::new(value.clone(), None), 0, true) {
             // An earlier pattern has created this path, or one above or below it.
             Err(PutError::Claimed) => Ok(()),

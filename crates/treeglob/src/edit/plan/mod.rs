@@ -6,6 +6,7 @@ pub(crate) mod merge;
 pub(crate) mod missing_paths;
 mod overlay;
 pub(crate) mod overridden;
+pub(crate) mod own_text;
 pub(crate) mod relocate;
 pub(crate) mod remove;
 pub(crate) mod replace;
@@ -68,6 +69,8 @@ impl Notice {
 /// What an edit wants to change in one document, and what it found there.
 #[derive(Default)]
 pub(crate) struct Plan {
+    /// Whether the rules of [`own_text`] apply to the document. It is set before planning.
+    pub has_own_text: bool,
     pub changes: Vec<Change>,
     /// Nodes that are set to the value that they already have. This matters only in YAML, where
     /// such a node may be an alias whose anchor changes.

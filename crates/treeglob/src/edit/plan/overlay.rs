@@ -6,7 +6,7 @@
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
-use super::Plan;
+use super::{Plan, own_text};
 use crate::edit::change::{self, Action, Change, Origin};
 use crate::edit::change_tree::ChangeTree;
 use crate::edit::origins::Origins;
@@ -17,6 +17,8 @@ use crate::{Error, ErrorKind, Map, Path, Result, Setting, Step, Value};
 /// The planned changes of one existing node and of the nodes below it.
 #[derive(Default)]
 pub(super) struct Overlay {
+    /// In the root: whether a scalar can get members, and then becomes their `$text`.
+    pub extends_scalars: bool,
     pub is_removed: bool,
     pub new_key: Option<String>,
     /// What takes the node's place.
@@ -59,6 +61,11 @@ pub(super) enum PutError {
 }
 
 impl Overlay {
+    /// Returns an empty overlay for the document of a plan.
+    pub fn new(plan: &Plan) -> Self {
+        Self { extends_scalars: plan.has_own_text, ..Self::default() }
+    }
+
     /// Returns the overlay of the existing node at `path`, adding an empty one if needed.
     pub fn at(&mut self, path: &[Step]) -> &mut Self {
         path.iter().fold(self, |overlay, step| overlay.below.entry(step.clone()).or_default())
@@ -80,6 +87,7 @@ impl Overlay {
         if path.len() > MAX_DEPTH {
             return Err(PutError::TooDeep);
         }
+        let extends_scalars = self.extends_scalars;
         let (mut overlay, mut node) = (self, document);
         for (depth, step) in path.iter().enumerate() {
             let is_replaced =
@@ -94,6 +102,7 @@ impl Overlay {
             let length = match (node.bare(), step) {
                 (Value::Object(_), Step::Key(_)) => 0,
                 (Value::Array(array), Step::Index(_)) => array.len(),
+                (_, Step::Key(_)) if extends_scalars && node.as_array().is_none() => 0,
                 _ => return Err(PutError::WrongType(depth, described(node))),
             };
             return put_below(&mut overlay.added, path, depth, length, value);
@@ -141,6 +150,13 @@ impl Overlay {
             }
         }
         let Some(NewNode::Container(added)) = self.added else { return };
+        if !node.type_of().is_container() {
+            let Traced(mut members, origins) = NewNode::Container(added).into_value();
+            let members = members.as_object_mut().map(std::mem::take).unwrap_or_default();
+            let action = Action::Set(own_text::with_members(node, members));
+            plan.matched = true;
+            return plan.changes.push(Change { origins, ..Change::new(path.clone(), action) });
+        }
         let length = node.as_array().map(|array| Step::Index(array.len()));
         for (step, new) in added {
             let Traced(value, origins) = new.into_value();

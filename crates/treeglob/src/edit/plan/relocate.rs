@@ -165,7 +165,7 @@ impl Relocation {
     }
 
     fn put_copies(&self, copies: &[NodeCopy], document: &Value, plan: &mut Plan) -> Result<()> {
-        let (mut overlay, mut paths) = (Overlay::default(), Vec::new());
+        let (mut overlay, mut paths) = (Overlay::new(plan), Vec::new());
         for NodeCopy { value, from, to } in copies {
             let to = resolved(to, document);
             if self.denies.forbid(document, to.steps(), value) {
@@ -228,7 +228,7 @@ impl Relocation {
                 && (one.shared, one.to.len()) == (one.from.len(), one.from.len())
                 && !counts.contains_key(one.from.steps())
         });
-        let mut overlay = Overlay::default();
+        let mut overlay = Overlay::new(plan);
         others.iter().for_each(|one| overlay.at(one.from.steps()).is_removed = true);
         for NodeMove { from, to, .. } in renames {
             let key = to.steps().last().and_then(Step::as_key);

@@ -2,12 +2,13 @@
 
 use std::sync::Arc;
 
-use super::{Notice, Plan};
+use super::{Notice, Plan, own_text};
 use crate::edit::change::{self, Action, Change};
+use crate::format::untyped::TEXT;
 use crate::glob::State;
 use crate::glob::matcher::Matcher;
 use crate::glob::single_steps::all_allowed;
-use crate::value::children::children;
+use crate::value::children::{StepRef, children};
 use crate::value::{ensure_stack, identical};
 use crate::{Glob, Path, Result, Value};
 
@@ -41,13 +42,16 @@ impl Replace {
         path: &mut Path,
         plan: &mut Plan,
     ) -> Result<bool> {
+        if plan.has_own_text
+            && state.is_selected()
+            && let ReplaceWith::Value(value) = &self.with
+            && own_text::replaced_text(node, value).is_some()
+        {
+            return self.own_text(matcher, state, node, value, path, plan);
+        }
         let is_replaced = state.is_selected() && all_allowed(matcher, state, node);
         if let (true, ReplaceWith::Value(value)) = (is_replaced, &self.with) {
-            if identical(node, value) {
-                let action = Action::Set(Value::clone(value));
-                plan.requested.push(Change::new(path.clone(), action));
-            }
-            plan.set(path.clone(), node, Value::clone(value));
+            set(node, value, path, plan);
             return Ok(true);
         }
         let (start, mut found) = (plan.changes.len(), false);
@@ -68,6 +72,38 @@ impl Replace {
         }
         Ok(found || is_replaced)
     }
+
+    /// Sets the `$text` of a selected node. Its other members change only if they are selected too.
+    fn own_text(
+        &self,
+        matcher: &mut Matcher,
+        state: State,
+        node: &Value,
+        value: &Value,
+        path: &mut Path,
+        plan: &mut Plan,
+    ) -> Result<bool> {
+        for (step, child) in children(node) {
+            let state = matcher.child(state, step.edge(), child);
+            path.push(step);
+            if !matches!(step, StepRef::Key(TEXT)) {
+                ensure_stack(|| self.node(matcher, state, child, path, plan))?;
+            } else if state.is_allowed() {
+                set(child, value, path, plan);
+            } else {
+                plan.note(Notice::Denied, path);
+            }
+            path.pop();
+        }
+        Ok(true)
+    }
+}
+
+fn set(node: &Value, value: &Value, path: &Path, plan: &mut Plan) {
+    if identical(node, value) {
+        plan.requested.push(Change::new(path.clone(), Action::Set(value.clone())));
+    }
+    plan.set(path.clone(), node, value.clone());
 }
 
 /// Converts a node after applying the changes from index `start` on, which were planned below it.

@@ -49,7 +49,7 @@ use patch::Patcher;
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
-    let edit = for_format(edit, reader.format == Format::Yaml, &reader);
+    let edit = for_format(edit, reader.format.holds_yaml(), &reader);
     checked_and_sampled(edit, reader, &mut |reader| edit_text(edit, reader, &mut out))
 }
 
@@ -125,7 +125,7 @@ fn edit_text(edit: &Edit, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) 
 /// Fails if reading or writing does, if the input is not valid, if the writer's format cannot hold
 /// a value, and where [`Edit::apply`] would.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
-    let edit = for_format(edit, [reader.format, writer.format].contains(&Format::Yaml), &reader);
+    let edit = for_format(edit, reader.format.holds_yaml() || writer.format.holds_yaml(), &reader);
     checked_and_sampled(edit, reader, &mut |reader| reserialize(edit, reader, writer))
 }
 

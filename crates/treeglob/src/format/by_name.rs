@@ -1,0 +1,52 @@
+//! Decides the format of a file whose name says env, properties, INI, front matter or XML.
+//!
+//! Such names are also given to files of JSON, YAML or TOML, so the content has a say.
+
+use std::io::{Cursor, Read};
+
+use super::detect::{detect_format, starts_as_yaml};
+use super::frontmatter::FrontMatter;
+use super::{Bytes, Format, ReadOptions};
+use crate::{Error, Result, Value, Warnings};
+
+/// Returns the format, with the complete input. `named` is the format that the name stands for.
+pub(super) fn check_content<'a>(
+    named: Format,
+    mut bytes: Bytes<'a>,
+    options: &ReadOptions,
+) -> Result<(Format, Bytes<'a>)> {
+    let mut content = Vec::new();
+    if let Err(error) = bytes.read_to_end(&mut content) {
+        return Err(Error::from(error).at_offset(&content, content.len()));
+    }
+    let format = format_of(named, &String::from_utf8_lossy(&content), options);
+    let bytes = Box::new(Cursor::new(content));
+    match format {
+        Some(format) => Ok((format, bytes)),
+        None => detect_format(bytes, options),
+    }
+}
+
+/// Returns `None` if the name says nothing about this text.
+fn format_of(named: Format, text: &str, options: &ReadOptions) -> Option<Format> {
+    let quiet = options.clone().warnings(Warnings::default());
+    let read = |format: Format| format.decode_all(text, &quiet).ok().filter(|all| !all.is_empty());
+    let is_filled_object = |value: &Value| value.as_object().is_some_and(|map| !map.is_empty());
+    let has_objects = |format| read(format).is_some_and(|all| all.iter().all(is_filled_object));
+    let start = text.trim_start();
+    let name = options.name.as_deref().unwrap_or_default().to_lowercase();
+    let is_generic = name.rsplit('.').take(2).any(|it| matches!(it, "cfg" | "conf"));
+    match named {
+        Format::Xml if start.is_empty() || start.starts_with('<') => Some(named),
+        Format::Xml => None,
+        Format::Frontmatter if matches!(FrontMatter::find(text), Ok(Some(_))) => Some(named),
+        _ if read(Format::Json).is_some() => Some(Format::Json),
+        _ if start.starts_with('/') && read(Format::Jsonc).is_some() => Some(Format::Jsonc),
+        // Broken JSON is better reported as that, than read as lines with odd keys.
+        _ if start.starts_with('{') && named != Format::Frontmatter => None,
+        _ if starts_as_yaml(text, options) && has_objects(Format::Yaml) => Some(Format::Yaml),
+        Format::Ini if is_generic && has_objects(Format::Toml) => Some(Format::Toml),
+        Format::Ini | Format::Properties if start.starts_with('<') => None,
+        _ => Some(named),
+    }
+}

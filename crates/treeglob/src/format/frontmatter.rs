@@ -1,0 +1,111 @@
+//! The front matter of a Markdown file: YAML between `---` lines, or TOML between `+++` lines.
+
+use std::io::Write;
+use std::ops::Range;
+
+use super::encoding::read_text;
+use super::text_lines::lines_from;
+use super::untyped::{root_members, several_documents, syntax_error};
+use super::{Bytes, Encoder, Values, missing_feature};
+use crate::{Format, Map, ReadOptions, Result, Value, Warnings, WriteOptions};
+
+/// Where the front matter of a text is.
+pub(crate) struct FrontMatter {
+    /// YAML or TOML.
+    pub format: Format,
+    /// The lines between the two marks.
+    pub range: Range<usize>,
+    /// How many lines come before those.
+    pub lines_before: u64,
+}
+
+impl FrontMatter {
+    /// Finds the front matter, which only blank lines may come before.
+    ///
+    /// # Errors
+    ///
+    /// Fails if it is not closed, or if it is the JSON that Hugo allows. To take either for the
+    /// body would hide its values.
+    pub fn find(text: &str) -> Result<Option<Self>> {
+        let mut lines = lines_from(text, 0).zip(1..).skip_while(|(line, _)| line.is_blank());
+        let Some((first, lines_before)) = lines.next() else { return Ok(None) };
+        let is_mark = |line: &str, sign| {
+            line.starts_with(&String::from_iter([sign; 3]))
+                && line.trim_start_matches(sign).trim().is_empty()
+        };
+        let (format, sign) = match first.text {
+            line if is_mark(line, '-') => (Format::Yaml, '-'),
+            line if is_mark(line, '+') => (Format::Toml, '+'),
+            line if line.trim() == "{" && text[first.next..].trim_start().starts_with('"') => {
+                let message = "front matter in JSON is not supported";
+                return Err(syntax_error(message, text, first.start));
+            }
+            _ => return Ok(None),
+        };
+        // Jekyll and Pandoc also accept the mark that ends a YAML document.
+        let closes = |line: &str| is_mark(line, sign) || sign == '-' && line.trim_end() == "...";
+        match lines.find(|(line, _)| closes(line.text)) {
+            Some((last, _)) => {
+                Ok(Some(Self { format, range: first.next..last.start, lines_before }))
+            }
+            None => Err(syntax_error("this front matter is not closed", text, first.start)),
+        }
+    }
+
+    /// Returns options whose warnings count lines from the start of the file.
+    pub fn options(&self, options: &ReadOptions) -> ReadOptions {
+        let warnings = options.warnings.clone();
+        let lines = self.lines_before;
+        options.clone().warnings(Warnings::to(move |it| warnings.warn(it.after_lines(lines))))
+    }
+
+    fn value(&self, text: &str, options: &ReadOptions) -> Result<Value> {
+        let documents = self.format.decode_all(&text[self.range.clone()], &self.options(options));
+        let mut documents = documents.map_err(|error| error.after_lines(self.lines_before))?;
+        match &mut documents[..] {
+            [] => Ok(Map::new().into()),
+            [only] if only.as_object().is_some() => Ok(std::mem::take(only)),
+            _ => Err(syntax_error("expected one mapping as front matter", text, self.range.start)),
+        }
+    }
+}
+
+pub(crate) fn check_feature() -> Result<()> {
+    if cfg!(feature = "frontmatter") { Ok(()) } else { Err(missing_feature("frontmatter")) }
+}
+
+pub(super) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
+    check_feature()?;
+    let text = read_text(bytes)?;
+    let value = match FrontMatter::find(&text)? {
+        Some(front) => front.value(&text, options)?,
+        None => Map::new().into(),
+    };
+    Ok(Box::new([Ok(value)].into_iter()))
+}
+
+pub(super) fn encoder(options: &WriteOptions) -> Result<Box<dyn Encoder>> {
+    check_feature()?;
+    Ok(Box::new(FrontMatterEncoder { yaml: super::yaml::encoder(options)?, has_written: false }))
+}
+
+/// Writes front matter in YAML, without a body.
+struct FrontMatterEncoder {
+    yaml: Box<dyn Encoder>,
+    has_written: bool,
+}
+
+impl Encoder for FrontMatterEncoder {
+    fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
+        if std::mem::replace(&mut self.has_written, true) {
+            return Err(several_documents(Format::Frontmatter));
+        }
+        let mut text = Vec::from("---\n");
+        if !root_members(document, Format::Frontmatter)?.is_empty() {
+            self.yaml.write(document, &mut text)?;
+            self.yaml.finish(&mut text)?;
+        }
+        text.extend(b"---\n");
+        Ok(out.write_all(&text)?)
+    }
+}

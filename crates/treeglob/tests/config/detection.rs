@@ -1,0 +1,60 @@
+use treeglob::{Format, ReadOptions, Reader, stream};
+
+use crate::words;
+
+#[test]
+fn the_name_decides_unless_the_content_is_json_or_a_yaml_mapping() {
+    let cases = [
+        (".env", "A=\"x\"\n", Format::Env),
+        ("dir/.env.local", "", Format::Env),
+        ("prod.ENV", "# c\n", Format::Env),
+        (".env.json", "{}", Format::Json),
+        (".env", "{\"a\": 1}", Format::Json),
+        (".env", "a: 1\n", Format::Yaml),
+        ("a.properties", "a = b: c\n", Format::Properties),
+        ("a.properties", "a: 1\nb=2\n", Format::Properties),
+        ("a.properties", "{\"a\": tru", Format::Json),
+        ("a.ini", "[a]\nb = 1\n", Format::Ini),
+        ("a.cfg", "[a]\nb = 1\n", Format::Toml),
+        ("a.conf", "[a]\nb = x\n", Format::Ini),
+        ("a.conf", "// c\n{}", Format::Jsonc),
+        ("fonts.conf", "<a/>", Format::Xml),
+        (".editorconfig", "root = true\n", Format::Ini),
+        ("a.md", "---\na: 1\n---\nb: 2\n", Format::Frontmatter),
+        ("a.md", "# T\n\n- a\n- b\n", Format::Frontmatter),
+        ("a.md", "[a](b)\n", Format::Frontmatter),
+        ("a.md", "---\na: 1\n", Format::Yaml),
+        ("a.csproj", "<a/>", Format::Xml),
+        ("a.xml", "[1]", Format::Json),
+        ("web.config", "<a/>", Format::Xml),
+    ];
+    for (name, text, format) in cases {
+        let reader = Reader::new(text.as_bytes(), &ReadOptions::new().name(Some(name.into())));
+        assert_eq!(reader.unwrap().format(), format, "{name}: {text:?}");
+    }
+}
+
+#[test]
+fn an_edit_keeps_the_encoding_and_the_byte_order_mark() {
+    let files = [
+        (".env", "a=1\r\n"),
+        ("a.properties", "a=1\r\n"),
+        ("a.ini", "a=1\r\n"),
+        ("a.md", "---\r\na: 1\r\n---\r\né"),
+        ("a.xml", "<a>1</a>\r\n"),
+    ];
+    let encodings: [fn(String) -> Vec<u8>; 3] = [
+        String::into_bytes,
+        |text| text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+        |text| text.encode_utf16().flat_map(u16::to_be_bytes).collect(),
+    ];
+    for (name, text) in files {
+        for encode in encodings {
+            let old = encode(format!("\u{FEFF}{text}"));
+            let reader = Reader::new(&old[..], &ReadOptions::new().name(Some(name.into())));
+            let mut new = Vec::new();
+            stream::edit(&words::edit("set a 2"), reader.unwrap(), &mut new).unwrap();
+            assert_eq!(new, encode(format!("\u{FEFF}{}", text.replace('1', "2"))), "{name}");
+        }
+    }
+}

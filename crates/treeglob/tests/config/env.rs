@@ -1,0 +1,90 @@
+use treeglob::{Format, Map, Value};
+
+use crate::common::{AWKWARD, json};
+use crate::{assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, options};
+
+#[test]
+fn quotes_comments_and_export_are_understood() {
+    assert_reads(
+        &options(Format::Env),
+        &[
+            ("# c\n\nexport A=1\n  B = two words # c\nC=\n", r#"{"A":1,"B":"two words","C":""}"#),
+            ("A='1'\nB=\"true\"#c\nC=007\nD=[]", r#"{"A":"1","B":"true","C":"007","D":[]}"#),
+            (
+                "A=a#b\nB=#b\nC= # c\nD\nexport=1\n",
+                r##"{"A":"a#b","B":"#b","C":"","D":null,"export":1}"##,
+            ),
+            ("A=\"x\ny\\n\\\"\\$\\d\"\nB='\\n${A}'\n", r#"{"A":"x\ny\n\"$\\d","B":"\\n${A}"}"#),
+            (
+                "A='it'\\''s'\nB='C:\\dir\\'\nC='a\\'b'\n",
+                r#"{"A":"it's","B":"C:\\dir\\","C":"a'b"}"#,
+            ),
+            ("A=1\nB=2\nA=3\n", r#"{"A":3,"B":2}"#),
+            ("", "{}"),
+        ],
+    );
+}
+
+#[test]
+fn a_line_that_is_no_pair_is_an_error() {
+    assert_invalid(
+        Format::Env,
+        &[
+            ("A=1\nB=\"secret\n", (2, 3), "not closed"),
+            ("A='a' secret\n", (1, 7), "end of the line"),
+            ("source secret.sh\n", (1, 8), "expected `=`"),
+            ("=secret\n", (1, 1), "expected a key"),
+        ],
+    );
+}
+
+#[test]
+fn an_edit_changes_only_its_line() {
+    assert_edits(
+        &options(Format::Env),
+        &[
+            ("export A=1 # c\nB=2\n", r#"set A "x y""#, "export A='x y' # c\nB=2\n"),
+            ("A=\"x\"\nB='y'\n", "set * 2", "A=\"2\"\nB='2'\n"),
+            ("A=\"x\"\n", r#"set A "$x""#, "A='$x'\n"),
+            ("A= # c\nB\n", "set * 1", "A=1 # c\nB=1\n"),
+            ("A=1 # c\n", r#"set A """#, "A='' # c\n"),
+            ("export A = 1\n# end", r#"set B "a\nb""#, "export A = 1\nexport B='a\nb'\n# end"),
+            ("A=1\n\nB=2", "remove B", "A=1\n\n"),
+            ("A=1", "set B null", "A=1\nB="),
+            ("# c\nA=\"$B/x\"\n", "copy A C", "# c\nA=\"$B/x\"\nC=\"$B/x\"\n"),
+            ("A=$X\nB=2\n", "overwrite A B", "B=$X\n"),
+            ("A=1\nB=2\nA=3\n", "set A 4", "A=4\nB=2\nA=4\n"),
+            ("A=1\nB=2\nA=3\n", "move A C", "C=1\nB=2\nC=3\n"),
+            ("A=1\nB=2\nA=3\n", "remove A", "B=2\n"),
+        ],
+    );
+}
+
+#[test]
+fn what_env_cannot_hold_is_refused() {
+    let cases =
+        [("set B.C 1", "nested"), (r#"set ["B;id"] 1"#, "a key"), (r#"set A "\u0000""#, "NUL")];
+    assert_refused(&options(Format::Env), "A=1\n", &cases);
+    assert!(Format::Env.print(&json("[1]")).is_err());
+}
+
+#[test]
+fn there_is_a_warning_where_a_shell_and_dotenv_disagree() {
+    let count = |words| edit_with(&options(Format::Env), "A=1\n", words).unwrap().1.len();
+    assert_eq!([r#"set A "$(id)""#, r#"set A "it's""#, r#"set A "a\\""#].map(count), [0; 3]);
+    assert_eq!([r#"set A "${B}""#, r#"set A "it's $5""#, "set a-b 1"].map(count), [1; 3]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_shell_reads_each_written_value_as_it_is() {
+    let risky =
+        ["$(echo x)", "`echo x`", "'$a'", "a\nB=1", "a;echo x", "\\\\$a\\", "~", "a:~", "\\\n"];
+    let texts = Vec::from_iter(AWKWARD.iter().chain(&risky).filter(|text| !text.contains('\0')));
+    let members = texts.iter().enumerate().map(|(at, text)| (format!("V{at}"), **text));
+    let mut script = Format::Env.print(&Value::from(Map::from_iter(members))).unwrap();
+    script.extend((0..texts.len()).map(|at| format!("printf '%s\\0' \"$V{at}\"\n")));
+    let output = std::process::Command::new("bash").args(["-ec", &script]).output().unwrap();
+    let expected = String::from_iter(texts.iter().map(|text| format!("{text}\0")));
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), expected);
+}
