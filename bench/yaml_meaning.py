@@ -80,9 +80,8 @@ def merged(old: Node, new: Node) -> Node:
             for key, value in new.value.items():
                 members[key] = merged(members[key], value) if key in members else value
             return replace(old, value=members)
-    elif isinstance(old.value, list) and isinstance(new.value, list):
-        if not has_tag(old) and not has_tag(new):
-            return replace(old, value=old.value + new.value)
+    elif isinstance(old.value, list) and old.tag == new.tag == STANDARD + "seq":
+        return replace(old, value=old.value + new.value)
     return new
 
 
@@ -159,7 +158,11 @@ def check(binary: str, folder: Path, scratch: Path) -> Counter[str]:
         for name, arguments, given, expected in cases(text, node, previous):
             command = [binary, *(str(scratch) if it == "FILE" else it for it in arguments)]
             run = subprocess.run(
-                [*command, "--from", "yaml"], input=given, capture_output=True, encoding="utf-8"
+                [*command, "--from", "yaml"],
+                input=given,
+                check=False,
+                capture_output=True,
+                encoding="utf-8",
             )
             counts[name] += 1
             if run.returncode != 0 or read(run.stdout) != expected:

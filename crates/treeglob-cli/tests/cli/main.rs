@@ -3,6 +3,7 @@
 mod edit;
 mod in_place;
 mod manual;
+mod merge_targets;
 mod non_finite;
 mod outputs;
 mod pipes;

@@ -65,6 +65,7 @@ pub struct Edit {
     in_yaml: Option<Arc<YamlEdit>>,
     /// Whether it sees a string that holds JSON as that value.
     pub(crate) enters_strings: bool,
+    warnings: Option<Arc<dyn Fn() -> Vec<Error> + Send + Sync>>,
 }
 
 #[derive(Clone)]
@@ -103,6 +104,7 @@ impl Edit {
             reads_annotations: false,
             in_yaml: None,
             enters_strings: false,
+            warnings: None,
         }
     }
 
@@ -163,6 +165,13 @@ impl Edit {
         let plan = edit.plan(document, &mut Overridden::default())?;
         change::apply_inheriting(document, plan.changes)?;
         Ok(plan.matched)
+    }
+
+    /// Returns the warnings about the options of the edit, given all documents that it has been
+    /// applied to so far. A merge has one for each [`Identity`](crate::Identity) that has matched no
+    /// element, and for each of its keys that no later element has.
+    pub fn warnings(&self) -> Vec<Error> {
+        self.warnings.as_ref().map_or_else(Vec::new, |warnings| warnings())
     }
 
     /// Plans for one document, and fills in the changes of its overridden values.

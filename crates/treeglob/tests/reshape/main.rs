@@ -8,6 +8,7 @@ mod check;
 mod compare;
 mod inputs;
 mod merge;
+mod merge_targets;
 mod order;
 mod properties;
 mod template;

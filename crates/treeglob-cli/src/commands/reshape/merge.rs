@@ -2,8 +2,9 @@
 
 use std::path::{Path, PathBuf};
 
-use clap::Args;
-use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeInputs, MergeOptions, Result, Step, Value};
+use clap::{ArgGroup, Args};
+use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeInputs, MergeOptions, Result};
+use treeglob::{Delimiter, Error, Hint, Setting};
 
 use crate::args::{CommentArgs, CommonArgs, VariableArgs, choice, usage};
 use crate::commands::Status;
@@ -14,11 +15,13 @@ use crate::io::{input, report};
 #[derive(Args)]
 #[command(mut_arg("in_place", |arg| arg.requires("later").help("Write the result back into the first file, atomically")))]
 #[command(mut_arg("diff", |arg| arg.requires("later")))]
-#[command(mut_group("VariableArgs", |group| group.requires("by")))]
+#[command(mut_group("VariableArgs", |group| group.requires("patterns")))]
+#[command(group(ArgGroup::new("patterns").args(["by", "into"]).multiple(true)))]
 #[command(after_help = "Examples:
   treeglob merge settings.toml editor.jsonc
   echo 'users: [{id: 2, name: Bo}]' | treeglob merge -i --by 'users[*]=id' shop.json -
   echo '[{\"name\": \"Bo\", \"pay\": 5000}]' | treeglob merge --by '[*]=name' staff.csv -
+  echo 'active: true' | treeglob merge --into 'users[*]' shop.json -
   echo '{\"server.port\": 587}' | treeglob merge --expand settings.toml -")]
 pub struct Merge {
     /// The file to merge into; if it is the only one, its own documents are merged
@@ -27,15 +30,19 @@ pub struct Merge {
     /// The files to merge into it, in this order
     #[arg(value_name = "LATER")]
     later: Vec<PathBuf>,
+    /// Merge into each node that PATTERNS select, instead of the root
+    #[arg(long, value_name = "PATTERNS", requires = "later")]
+    into: Option<String>,
     /// How two arrays merge
     #[arg(long, value_name = "HOW", default_value = "concat")]
     #[arg(value_parser = choice::<ArrayMerge>(ArrayMerge::NAMES))]
     arrays: ArrayMerge,
-    /// Merge the elements that PATTERN matches where their KEY is equal; may be repeated
+    /// Merge the elements that PATTERN matches where their KEY is equal; KEY may be several paths
+    /// between commas; may be repeated
     #[arg(long, value_name = "PATTERN=KEY")]
     by: Vec<String>,
-    /// Ignore letter case in the PATTERN of --by
-    #[arg(long, requires = "by")]
+    /// Ignore letter case in the patterns of --by and --into
+    #[arg(long, requires = "patterns")]
     ignore_case: bool,
     #[command(flatten)]
     variables: VariableArgs,
@@ -59,11 +66,13 @@ pub struct Merge {
 impl Merge {
     pub fn run(self) -> Result<Status> {
         input::stdin_once(self.later.iter().chain([&self.first]).map(PathBuf::as_path))?;
-        let rules = self.by.iter().map(|rule| self.rule(rule));
-        let (patterns, identities): (Vec<_>, _) = rules.collect::<Result<_>>()?;
+        let identities = self.by.iter().map(|rule| self.rule(rule)).collect::<Result<_>>()?;
+        let targets = self.into.as_deref().map(|list| self.compile(list)).transpose();
+        let targets = targets.map_err(|error| error.in_file("--into"))?;
         let options = MergeOptions::new()
             .arrays(self.arrays)
             .by(identities)
+            .targets(targets.clone())
             .keep_first(self.keep_first)
             .expand(self.expand)
             .merge_patch(self.merge_patch)
@@ -75,24 +84,28 @@ impl Merge {
         for path in &self.later {
             later.add(self.common.open_annotated(path, self.comments.annotations())?)?;
         }
-        patterns.iter().for_each(|(pattern, key)| warn_about_rule(pattern, key, later.values()));
-        self.edit_first(&later.into_edit())
+        let edit = later.into_edit();
+        let status = self.edit_first(&edit, targets.as_ref())?;
+        edit.warnings().into_iter().for_each(warn_about_rule);
+        Ok(status)
     }
 
-    fn edit_first(&self, edit: &Edit) -> Result<Status> {
+    fn edit_first(&self, edit: &Edit, targets: Option<&Glob>) -> Result<Status> {
         let job = EditJob::new(edit, std::slice::from_ref(&self.first), &self.common);
-        self.edit.run(&EditJob { by_extension: true, ..job }, None)
+        self.edit.run(&EditJob { by_extension: true, ..job }, targets)
+    }
+
+    fn compile(&self, list: &str) -> Result<Glob> {
+        let options = self.variables.options(&self.common.delimiter)?;
+        Glob::with_options(list, &options.ignore_case(self.ignore_case))
     }
 
     /// Parses the `PATTERN=KEY` of `--by`. Conditions and quoted keys can contain `=` too, so the
     /// text is split at the last `=` that leaves two valid parts.
-    fn rule(&self, rule: &str) -> Result<((Glob, treeglob::Path), Identity)> {
-        let delimiter = &self.common.delimiter;
-        let options = self.variables.options(delimiter)?.ignore_case(self.ignore_case);
+    fn rule(&self, rule: &str) -> Result<Identity> {
         let readings = rule.rmatch_indices('=').map(|(at, _)| {
-            let elements = Glob::with_options(&rule[..at], &options)?;
-            let key = treeglob::Path::parse_with(&rule[at + 1..], delimiter)?;
-            Ok(((elements.clone(), key.clone()), Identity::key(elements, key)?))
+            let elements = self.compile(&rule[..at])?;
+            Identity::keys(elements, parse_keys(&rule[at + 1..], &self.common.delimiter)?)
         });
         let best = readings.reduce(|best, next| best.or_else(|error| next.or(Err(error))));
         best.unwrap_or_else(|| Err(usage("the KEY is missing"))).map_err(|error| {
@@ -109,7 +122,18 @@ impl Merge {
         let documents = inputs.values();
         // With nothing to merge, a file that can be read again keeps its layout.
         if documents.len() < 2 && !input::is_stdin(path) && path.is_file() {
-            return self.edit_first(&Edit::merge([], options));
+            return self.edit_first(&Edit::merge([], options), None);
+        }
+        if !self.by.is_empty() {
+            for warning in Edit::merge(documents.to_vec(), options).warnings() {
+                // A single input that is slurped has nothing left to merge.
+                warn_about_rule(match warning.advice().and_then(Hint::setting) {
+                    Some(Setting::Slurp) => {
+                        warning.with_hint("PATTERN applies inside each document")
+                    }
+                    _ => warning,
+                });
+            }
         }
         self.common.write(format, |writer| {
             let Some((first, later)) = documents.split_first() else { return Ok(()) };
@@ -121,21 +145,21 @@ impl Merge {
     }
 }
 
-/// Warns of a rule that matches no element, since the merge would quietly append every element.
-fn warn_about_rule(pattern: &Glob, key: &treeglob::Path, later: &[Value]) {
-    let selected = || later.iter().flat_map(|document| pattern.select(document));
-    if selected().any(|(path, _)| matches!(path.steps().last(), Some(Step::Index(_)))) {
-        let objects = || selected().map(|(_, node)| node).filter(|node| node.as_object().is_some());
-        if objects().next().is_some() && !objects().any(|object| object.has(key)) {
-            let warning = usage(format!("no element that {pattern} matches has the key {key}"));
-            report::warning(&warning.in_file("--by"));
+fn warn_about_rule(warning: Error) {
+    report::warning(&warning.in_file("--by"));
+}
+
+/// Parses paths between commas. A comma in quotes or after a backslash is a part of a key.
+fn parse_keys(text: &str, delimiter: &Delimiter) -> Result<Vec<treeglob::Path>> {
+    let parse = |text| treeglob::Path::parse_with(text, delimiter);
+    let (mut keys, mut start) = (Vec::new(), 0);
+    for (comma, _) in text.match_indices(',').filter(|_| !delimiter.as_str().contains(',')) {
+        let key = text[start..comma].trim();
+        if key.is_empty() || parse(key).is_ok() {
+            keys.push(parse(key)?);
+            start = comma + 1;
         }
-        return;
     }
-    // `users=id` for `users[*]=id` is an easy mistake.
-    if selected().any(|(_, node)| node.as_array().is_some()) {
-        let warning = usage(format!("{} matches an array, but no element", pattern.as_str()));
-        report::warning(&warning.in_file("--by").with_hint("[*] after it matches the elements"));
-    }
-    report::option_warnings("--by", pattern, later);
+    keys.push(parse(if start == 0 { text } else { text[start..].trim() })?);
+    Ok(keys)
 }

@@ -1,14 +1,18 @@
 //! Merging as an edit: with as few changes as will do, so that the rest keeps its layout.
 
+use std::sync::Arc;
+
 use foldhash::HashMap;
 
+use super::into::{self, Target};
 use super::merger;
+use super::warnings::IdentityLog;
 use crate::edit::change::{Action, Change, Origin};
 use crate::edit::change_tree::ChangeTree;
 use crate::edit::plan::Plan;
 use crate::ops::pairing::match_elements;
 use crate::value::{ensure_stack, identical};
-use crate::{Edit, MergeOptions, Path, Type, Value};
+use crate::{Edit, MergeOptions, Path, Result, Type, Value};
 
 impl Edit {
     /// Merges later values into each document, as [`Value::merge_all`] does. Even where one wins
@@ -16,7 +20,8 @@ impl Edit {
     ///
     /// In an input of records, later arrays merge with all the records as one array, and later
     /// objects merge into each record. Any other values, or a mix of both, would wipe the records out,
-    /// so the edit then fails.
+    /// so the edit then fails. With [`targets`](MergeOptions::targets), those are selected in each
+    /// record.
     ///
     /// Later values that were read with [`Annotations`](crate::Annotations) keep them in YAML.
     ///
@@ -30,38 +35,68 @@ impl Edit {
     /// ```
     pub fn merge(later: impl IntoIterator<Item = Value>, options: &MergeOptions) -> Self {
         let mut later = Vec::from_iter(later);
+        let log = Arc::new(IdentityLog::new(options));
         if !later.iter().any(Value::is_annotated_document) {
-            return Self::merge_values(later, options.clone());
+            return Self::merge_values(later, options.clone(), log);
         }
         later.iter_mut().for_each(Value::mark_as_yaml);
         let nodes = later.iter().map(|each| (Path::root(), each.clone())).collect();
         let bare = later.iter().cloned().map(Value::stripped).collect();
-        Self::merge_values(bare, options.clone())
-            .or_in_yaml(Self::merge_values(later, options.clone()), nodes)
+        Self::merge_values(bare, options.clone(), log.clone())
+            .or_in_yaml(Self::merge_values(later, options.clone(), log), nodes)
     }
 
-    fn merge_values(later: Vec<Value>, options: MergeOptions) -> Self {
-        let spans_records = later.iter().any(|each| each.as_array().is_some());
+    fn merge_values(later: Vec<Value>, options: MergeOptions, log: Arc<IdentityLog>) -> Self {
+        let glob = options.targets.clone();
         let are_all = |wanted| later.iter().all(|each| each.type_of() == wanted);
-        let wipes_records = !are_all(Type::Array) && !are_all(Type::Object);
+        let spans_records = glob.is_none() && later.iter().any(|each| each.as_array().is_some());
+        let wipes_records = glob.is_none() && !are_all(Type::Array) && !are_all(Type::Object);
+        let merge = Arc::new(Merge { later, options, log });
+        let planner = merge.clone();
         let edit = Self::planned(move |document, plan| {
-            match later.split_first() {
-                // An empty input shows as `null`, and has nothing that could be kept.
-                Some((first, rest)) if document.is_null() && options.keep_first => {
-                    let mut merged = Value::Null;
-                    merged.merge(first, &options.clone().keep_first(false))?;
-                    merged.merge_all(rest, &options)?;
-                    plan.set(Path::root(), document, merged);
-                }
-                _ => *plan = merger::plan(document, &later, &options, in_text)?,
-            }
-            if !options.keep_first {
-                plan.requested.extend(plan.changes.iter().filter_map(new_member));
-            }
-            plan.matched = true;
+            *plan = planner.plan(document)?;
             Ok(())
         });
-        Self { spans_records, wipes_records, ..edit }
+        let warnings = move || merge.log.warnings(&merge.options, &merge.later);
+        Self { spans_records, wipes_records, glob, warnings: Some(Arc::new(warnings)), ..edit }
+    }
+}
+
+struct Merge {
+    later: Vec<Value>,
+    options: MergeOptions,
+    log: Arc<IdentityLog>,
+}
+
+impl Merge {
+    fn plan(&self, document: &Value) -> Result<Plan> {
+        let Self { options, log, .. } = self;
+        log.note(options, document);
+        let merge = |target: Target<'_>| self.plan_target(target);
+        let mut plan = into::plan(document, options.targets.as_ref(), &merge, in_text)?;
+        if !options.keep_first {
+            plan.requested.extend(plan.changes.iter().filter_map(new_member));
+        }
+        Ok(plan)
+    }
+
+    fn plan_target(&self, target: Target<'_>) -> Result<Plan> {
+        let Self { later, options, log } = self;
+        if !target.path.is_empty() {
+            log.note(options, target.node);
+        }
+        match later.split_first() {
+            // An empty input shows as `null`, and has nothing that could be kept.
+            Some((first, rest)) if target.document.is_null() && options.keep_first => {
+                let (mut merged, mut plan) = (Value::Null, Plan::default());
+                let options = options.clone().targets(None);
+                merged.merge(first, &options.clone().keep_first(false))?;
+                merged.merge_all(rest, &options)?;
+                plan.set(Path::root(), target.node, merged);
+                Ok(plan)
+            }
+            _ => merger::plan(target, later, options, in_text),
+        }
     }
 }
 

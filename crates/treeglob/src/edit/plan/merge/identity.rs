@@ -3,7 +3,7 @@
 use std::fmt;
 use std::sync::Arc;
 
-use crate::{Glob, Result, ToPath, Value};
+use crate::{Error, ErrorKind, Glob, Map, Path, Result, ToPath, Value};
 
 /// Says which array elements merge with each other: those that a list selects and that have the
 /// same identity. Elements without an identity are appended.
@@ -20,6 +20,8 @@ use crate::{Glob, Result, ToPath, Value};
 #[derive(Clone)]
 pub struct Identity {
     pub(super) elements: Glob,
+    /// The paths that identify an element, unless a closure does.
+    pub(super) keys: Vec<Path>,
     pub(super) identify: Arc<Identify>,
 }
 
@@ -33,8 +35,34 @@ impl Identity {
     ///
     /// Fails if `key` is text that is not a valid path.
     pub fn key(elements: Glob, key: impl ToPath) -> Result<Self> {
-        let key = key.to_path()?.into_owned();
-        Ok(Self { elements, identify: Arc::new(move |element| element.get(&key).cloned()) })
+        Self::keys(elements, [key])
+    }
+
+    /// Like [`key`](Self::key), for several paths. Two elements merge if they have the same of
+    /// these paths, at least one, with equal values.
+    ///
+    /// # Errors
+    ///
+    /// Fails if a key is text that is not a valid path.
+    ///
+    /// ```
+    /// let by_resource = treeglob::Identity::keys("[*]".parse()?, ["kind", "metadata.name"])?;
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    pub fn keys(elements: Glob, keys: impl IntoIterator<Item = impl ToPath>) -> Result<Self> {
+        let keys = keys.into_iter().map(|key| Ok(key.to_path()?.into_owned()));
+        let keys: Vec<Path> = keys.collect::<Result<_>>()?;
+        let paths = keys.clone();
+        let identify = move |element: &Value| {
+            if let [only] = &paths[..] {
+                return element.get(only).cloned();
+            }
+            let member =
+                |(at, path): (usize, _)| Some((at.to_string(), element.get(path)?.clone()));
+            let found: Map = paths.iter().enumerate().filter_map(member).collect();
+            (!found.is_empty()).then(|| found.into())
+        };
+        Ok(Self { elements, keys, identify: Arc::new(identify) })
     }
 
     /// Identifies each element that `elements` selects by what `identify` returns for it. `None`
@@ -56,7 +84,18 @@ impl Identity {
             true => identify(&element.clone().stripped()),
             false => identify(element),
         };
-        Self { elements, identify: Arc::new(identify) }
+        Self { elements, keys: Vec::new(), identify: Arc::new(identify) }
+    }
+
+    /// The error for a later element whose identity the earlier elements at two indexes share.
+    pub(super) fn shared_by(&self, first: usize, second: usize) -> Error {
+        let keys: Vec<_> = self.keys.iter().map(Path::to_string).collect();
+        let id = if keys.is_empty() { "identity".into() } else { keys.join(" and ") };
+        let message = format!(
+            "a later element could merge into [{first}] or [{second}], which have the same {id}"
+        );
+        Error::new(ErrorKind::Conflict, message)
+            .with_hint("identify the elements by more keys, as in kind,metadata.name")
     }
 }
 

@@ -40,11 +40,13 @@ impl MergeInputs {
 
     /// Reads an input. Its records count as one array, and each of its documents as one value, as
     /// in [`add_each`](Self::add_each). Slurped records are a plain array, and no longer records.
+    /// A slurped input turns [`MergeOptions::slurped`] on.
     ///
     /// # Errors
     ///
     /// Fails if the input cannot be read, or is not valid in its format.
     pub fn add(&mut self, reader: Reader<'_>) -> Result<()> {
+        self.options.slurped |= reader.options.slurp;
         if !reader.format.holds_records() {
             return self.add_each(reader);
         }

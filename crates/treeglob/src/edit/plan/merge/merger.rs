@@ -11,10 +11,12 @@ use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
 use super::Identity;
+use super::into::Target;
 use super::part::{MergePart, MergeSource, add_sources};
 use crate::edit::change::{self, Action, Change};
 use crate::edit::plan::Plan;
-use crate::glob::{PooledMatcher, State};
+use crate::glob::matcher::Matcher;
+use crate::glob::{PooledMatcher, State, single_steps};
 use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 use crate::value::ensure_stack;
@@ -28,11 +30,12 @@ pub(super) type PlanWinner = fn(&mut Path, &Value, Value, &mut Plan);
 type Parts<'a> = Vec<MergePart<'a>>;
 
 pub(super) fn plan<'a>(
-    earlier: &Value,
+    target: Target<'_>,
     later: impl IntoIterator<Item = &'a Value>,
     options: &MergeOptions,
     replace: PlanWinner,
 ) -> Result<Plan> {
+    let earlier = target.node;
     let mut sources = Vec::new();
     let takes_records = options.records && earlier.as_object().is_some();
     for later in later {
@@ -42,12 +45,18 @@ pub(super) fn plan<'a>(
     }
     let by = if options.merge_patch { &[][..] } else { &options.by };
     let mut matchers: Vec<PooledMatcher> = by.iter().map(|by| by.elements.matcher()).collect();
-    let states: Vec<State> = matchers.iter_mut().map(|matcher| matcher.root(earlier)).collect();
+    let mut states: Vec<State> = matchers.iter_mut().map(|matcher| matcher.root(earlier)).collect();
+    for by in by.iter().filter(|_| !target.path.is_empty()) {
+        let mut matcher = by.elements.matcher();
+        states.push(state_in_document(&mut matcher, target));
+        matchers.push(matcher);
+    }
     let mut merger = Merger {
         by,
         merge_patch: options.merge_patch,
         arrays: if options.merge_patch { ArrayMerge::Replace } else { options.arrays },
         keep_first: options.keep_first && !options.merge_patch,
+        needs_unique_ids: options.slurped,
         matchers,
         replace,
         path: Path::root(),
@@ -57,12 +66,25 @@ pub(super) fn plan<'a>(
     Ok(merger.plan)
 }
 
+/// The state of the target for a list that starts at the root of the document.
+fn state_in_document(matcher: &mut Matcher, target: Target<'_>) -> State {
+    let (mut state, mut node) = (matcher.root(target.document), target.document);
+    for step in target.path.steps() {
+        let Some((step, child)) = single_steps::child(node, step) else { break };
+        (state, node) = (matcher.child(state, step.edge(), child), child);
+    }
+    state
+}
+
 struct Merger<'o> {
     by: &'o [Identity],
     merge_patch: bool,
     arrays: ArrayMerge,
     keep_first: bool,
-    /// One matcher for each identity. The `states` that the methods take are in the same order.
+    /// Whether it is an error to merge into one of several elements that share an identity.
+    needs_unique_ids: bool,
+    /// One matcher for each identity, and then another for each if the target is not the root. The
+    /// `states` that the methods take are in the same order.
     matchers: Vec<PooledMatcher>,
     replace: PlanWinner,
     path: Path,
@@ -129,7 +151,9 @@ impl Merger<'_> {
         };
         let outer_path = std::mem::take(&mut self.path);
         let outer_plan = std::mem::take(&mut self.plan);
+        let needs_unique_ids = std::mem::take(&mut self.needs_unique_ids);
         let outcome = self.node(&value, parts, states);
+        self.needs_unique_ids = needs_unique_ids;
         self.path = outer_path;
         let changes = std::mem::replace(&mut self.plan, outer_plan).changes;
         outcome.and_then(|()| change::apply(&mut value, changes)).map(|()| value)
@@ -165,13 +189,18 @@ impl Merger<'_> {
     fn array(&mut self, array: &Array, parts: &[MergePart<'_>], states: &[State]) -> Result<()> {
         let mut by_index: BTreeMap<usize, Parts<'_>> = BTreeMap::new();
         let mut identified = HashMap::default();
+        // For the first of several elements with one identity, the index of the second.
+        let mut twins = HashMap::default();
         let mut present = HashSet::default();
         let mut is_keyed = false;
         for (index, element) in array.iter().enumerate() {
             let (is_selected, identity) = self.identify(index, array.len(), element, states);
             is_keyed |= is_selected;
             if let Some(identity) = identity {
-                identified.entry(identity).or_insert(index);
+                let first = *identified.entry(identity).or_insert(index);
+                if self.needs_unique_ids && first != index {
+                    twins.entry(first).or_insert(index);
+                }
             } else if self.arrays == ArrayMerge::Union {
                 present.insert(Meaning(element));
             }
@@ -190,7 +219,14 @@ impl Merger<'_> {
             for (index, element) in elements.iter().enumerate() {
                 let (_, identity) = self.identify(index, elements.len(), element, states);
                 let target = match (identity, self.arrays) {
-                    (Some(identity), _) => *identified.entry(identity).or_insert(length),
+                    (Some(identity), _) => {
+                        let by = &self.by[identity.0];
+                        let target = *identified.entry(identity).or_insert(length);
+                        if let Some(twin) = twins.get(&target) {
+                            return Err(by.shared_by(target, *twin));
+                        }
+                        target
+                    }
                     (_, ArrayMerge::Union) if !present.insert(Meaning(element)) => continue,
                     (_, ArrayMerge::Index) if !is_keyed => index,
                     _ => length,
@@ -252,7 +288,8 @@ impl Merger<'_> {
     ) -> (bool, Option<(usize, Meaning<Value>)>) {
         let (edge, mut is_selected) = (StepRef::Index(index, length).edge(), false);
         for (rule, by) in self.by.iter().enumerate() {
-            if self.matchers[rule].child(states[rule], edge, element).is_selected() {
+            let mut own = (rule..states.len()).step_by(self.by.len());
+            if own.any(|at| self.matchers[at].child(states[at], edge, element).is_selected()) {
                 is_selected = true;
                 if let Some(identity) = (by.identify)(element) {
                     return (true, Some((rule, Meaning(identity))));

@@ -3,17 +3,20 @@
 mod edit;
 mod identity;
 mod inputs;
+mod into;
 mod merger;
 mod part;
+mod warnings;
 
 use std::borrow::Cow;
 
 pub use identity::Identity;
 pub use inputs::MergeInputs;
 
+use self::merger::PlanWinner;
 use crate::edit::change;
 use crate::options::{choices, options};
-use crate::{Delimiter, Result, Value};
+use crate::{Delimiter, Glob, Result, Value};
 
 choices! {
     /// How two arrays merge.
@@ -36,6 +39,14 @@ options! {
         arrays: ArrayMerge = ArrayMerge::Concat,
         /// Which elements merge with each other. The first that identifies an element counts.
         by: Vec<Identity> = Vec::new(),
+        /// The nodes that the later values merge into, instead of the root. If one lies inside
+        /// another, the inner one comes first. A node with a denied node below it is left as it is.
+        /// The list of an [`Identity`] may then start at the root or at such a node.
+        targets: Option<Glob> = None,
+        /// Whether the root arrays stand for the documents or records of slurped inputs. It is then
+        /// an error if a later element has an identity that several earlier elements share.
+        /// Otherwise it merges into the first of them.
+        slurped: bool = false,
         /// Whether the earlier of two values wins, instead of the later.
         keep_first: bool = false,
         /// Whether the keys at the top of a later value, or of each of its records, are paths.
@@ -56,8 +67,9 @@ impl Value {
     ///
     /// # Errors
     ///
-    /// Only [`expand`](MergeOptions::expand) can fail, with an index that would leave a gap in an
-    /// array or a path that is too deep. The value is then as it was.
+    /// [`expand`](MergeOptions::expand) fails with an index that would leave a gap in an array or a
+    /// path that is too deep, and [`slurped`](MergeOptions::slurped) with an identity that is not
+    /// unique. The value is then as it was.
     ///
     /// # Examples
     ///
@@ -92,10 +104,12 @@ impl Value {
             false => Cow::Borrowed(later),
         };
         let later: Vec<_> = later.into_iter().map(marked).collect();
-        let plan =
-            merger::plan(self, later.iter().map(|it| &**it), options, |path, _, value, plan| {
-                plan.push(path.clone(), change::Action::Set(value));
-            })?;
+        let replace: PlanWinner =
+            |path, _, value, plan| plan.push(path.clone(), change::Action::Set(value));
+        let merge = |target: into::Target<'_>| {
+            merger::plan(target, later.iter().map(|it| &**it), options, replace)
+        };
+        let plan = into::plan(self, options.targets.as_ref(), &merge, replace)?;
         change::apply_inheriting(self, plan.changes)
     }
 }
