@@ -79,12 +79,16 @@ pub enum Setting {
     CastFallback,
     /// Closing the gaps that missing elements leave in arrays.
     CloseGaps,
+    /// The character that starts a comment line in a table.
+    CsvComment,
     /// The separator of a CSV table.
     CsvSeparator,
     /// Reading a comma in a number as the decimal mark.
     DecimalComma,
     /// Reading a string that holds JSON as that value.
     Embedded,
+    /// The encoding of the input.
+    Encoding,
     /// Reading and writing each CSV header as one key, and not as a path.
     FlatHeaders,
     /// Ignoring letter case in patterns.
@@ -103,6 +107,10 @@ pub enum Setting {
     LogInput,
     /// Listing links to directories without entering them.
     NoFollow,
+    /// Reading each row of a table as an array.
+    NoHeader,
+    /// Reading the quotes in a table as plain characters.
+    NoQuotes,
     /// Allowing a cast to give infinity or NaN.
     NonFinite,
     /// The format of the output.
@@ -113,7 +121,7 @@ pub enum Setting {
     PatternVariables,
     /// Passing the text through [`repair`](crate::repair) first.
     Repair,
-    /// Leaving out the bad lines of JSON Lines.
+    /// Leaving out the bad lines of JSON Lines, CSV and TSV.
     SkipInvalid,
     /// Reading all documents of an input as one array.
     Slurp,
@@ -138,9 +146,11 @@ impl Setting {
             Self::AllowNan => "--allow-nan",
             Self::CastFallback => "--else VALUE",
             Self::CloseGaps => "--gaps close",
+            Self::CsvComment => "--comment '#'",
             Self::CsvSeparator => "--csv-separator",
             Self::DecimalComma => "--decimal-comma",
             Self::Embedded => "--embedded",
+            Self::Encoding => "--encoding NAME",
             Self::FlatHeaders => "--flat",
             Self::IgnoreCase => "--ignore-case",
             Self::InputFormat => "--from",
@@ -150,6 +160,8 @@ impl Setting {
             Self::Label => "--label",
             Self::LogInput => "--from log",
             Self::NoFollow => "--no-follow",
+            Self::NoHeader => "--no-header",
+            Self::NoQuotes => "--no-quotes",
             Self::NonFinite => "--non-finite",
             Self::OutputFormat => "--to FORMAT",
             Self::Overwrite => "--overwrite",

@@ -20,10 +20,13 @@ pub struct CommonArgs {
     /// The input's format [default: by its extension, else by its content]
     #[arg(long, value_name = "FORMAT", value_parser = choice::<Format>(Format::NAMES))]
     pub from: Option<Format>,
+    /// The input's encoding, such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or UTF-32]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
     /// Read all documents or records of an input as one array
     #[arg(short, long)]
     pub slurp: bool,
-    /// Read JSON line by line, and report and skip each bad line
+    /// Report and skip each bad line of JSON, which is then read line by line, or of CSV and TSV
     #[arg(long)]
     pub skip_invalid: bool,
     /// Take a string that holds a JSON object or array for that value
@@ -55,6 +58,7 @@ impl CommonArgs {
     pub fn read_options(&self) -> ReadOptions {
         ReadOptions::new()
             .format(self.from)
+            .encoding(self.encoding.clone())
             .slurp(self.slurp)
             .skip_invalid(self.skip_invalid)
             .embedded(self.embedded)

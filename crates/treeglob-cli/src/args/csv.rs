@@ -24,6 +24,15 @@ pub struct CsvArgs {
     /// What stands between the cells of CSV [default: found out when reading, else a comma]
     #[arg(long, value_name = "CHAR", value_parser = separator)]
     csv_separator: Option<char>,
+    /// Read each row as an array, and write no header
+    #[arg(long)]
+    no_header: bool,
+    /// Pass over the lines that start with CHAR
+    #[arg(long, value_name = "CHAR")]
+    comment: Option<char>,
+    /// Take quotes for plain characters
+    #[arg(long)]
+    no_quotes: bool,
 }
 
 fn separator(text: &str) -> Result<char, &'static str> {
@@ -41,5 +50,9 @@ impl CsvArgs {
             .empty(self.empty)
             .raw_cells(self.raw_cells)
             .separator(self.csv_separator)
+            .no_header(self.no_header)
+            .comment(self.comment)
+            .no_quotes(self.no_quotes)
+            .offer_options(true)
     }
 }

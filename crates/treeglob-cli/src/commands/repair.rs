@@ -24,6 +24,9 @@ pub struct Repair {
     /// Read the texts as json or jsonl [default: by the extension, else json]
     #[arg(long, value_name = "FORMAT", value_parser = json_format)]
     from: Option<Format>,
+    /// The input's encoding, such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or UTF-32]
+    #[arg(long, value_name = "NAME")]
+    encoding: Option<String>,
     /// Keep NaN, Infinity and -Infinity, instead of making them null
     #[arg(long)]
     allow_nan: bool,
@@ -36,7 +39,7 @@ pub struct Repair {
 
 impl Repair {
     pub fn run(self) -> Result<Status> {
-        let Self { files, from, allow_nan, quiet, output } = self;
+        let Self { files, from, encoding, allow_nan, quiet, output } = self;
         let format_of = |path: &Path| {
             from.or_else(|| Format::of_file(path).filter(|format| *format == Format::Jsonl))
         };
@@ -47,7 +50,8 @@ impl Repair {
         output.write_values(format, Highlighting::of(format), &options, |writer| {
             for path in input::or_stdin(&files) {
                 let options = as_json.clone().format(format_of(path).or(Some(Format::Json)));
-                let repaired = input::open(path, options, false)?.repair()?;
+                let repaired =
+                    input::open(path, options.encoding(encoding.clone()), false)?.repair()?;
                 if !quiet {
                     report_fixes(&input::name(path), repaired.fixes());
                 }

@@ -1,6 +1,7 @@
 //! The command, run as a user runs it.
 
 mod edit;
+mod encodings;
 mod in_place;
 mod manual;
 mod merge_targets;

@@ -67,7 +67,9 @@ impl<'e> EditRun<'e> {
                 let old = read_text(reader.bytes)?;
                 let new = self.edit_text(&*editor, &old, format, &options)?.unwrap_or(old);
                 let new = self.redact_comments(&*editor, new, format, &options)?;
-                Ok(EncodingWriter::new(out, reader.encoding).write_all(new.as_bytes())?)
+                let mut out = EncodingWriter::new(out, reader.encoding);
+                out.write_all(new.as_bytes())?;
+                out.finish()
             }
             #[cfg(feature = "csv")]
             Method::Rows => self.edit_rows(reader, out),
@@ -194,8 +196,11 @@ impl<'e> EditRun<'e> {
             .allow_nan(reader.options.allow_nan)
             .delimiter(reader.options.delimiter.clone())
             .outline(reader.options.outline.clone());
-        let mut writer =
-            Writer::new(EncodingWriter::new(out, reader.encoding), reader.format, &options)?;
+        let mut writer = Writer::new(
+            EncodingWriter::new(out, reader.encoding.clone()),
+            reader.format,
+            &options,
+        )?;
         if !reader.options.slurp {
             return self.reserialize(reader, &mut writer).and_then(|()| writer.finish());
         }

@@ -1,8 +1,15 @@
-//! Converts between UTF-8 and the other Unicode encodings, and handles byte-order marks.
+//! Converts between UTF-8 and the other encodings, and handles byte-order marks.
+
+#[cfg(feature = "encoding")]
+mod code_page;
+#[cfg(not(feature = "encoding"))]
+#[path = "encoding/no_code_page.rs"]
+mod code_page;
 
 use std::io::{self, Chain, Cursor, Read, Write};
 
-use crate::{Error, ErrorKind, Result};
+use self::code_page::{CodePage, CodePageDecoder, CodePageEncoder};
+use crate::{Error, ErrorKind, Hint, ReadOptions, Result, Setting};
 
 /// A reader whose first bytes have been looked at.
 pub(super) type Peeked<R> = Chain<Cursor<Vec<u8>>, R>;
@@ -47,23 +54,56 @@ pub(crate) fn into_text(bytes: Vec<u8>) -> Result<String> {
 
 pub(crate) fn not_utf8() -> Error {
     let error = Error::new(ErrorKind::Syntax, "the text is not valid UTF-8");
-    error.with_hint(
-        "if the file is in a legacy code page, convert it, as with: iconv -f WINDOWS-1252 -t UTF-8",
-    )
+    let after = " reads it, as with windows-1252, and iconv converts it";
+    error.with_advice(Hint::naming(
+        "if the file is in a legacy code page, ",
+        Setting::Encoding,
+        after,
+    ))
 }
 
 /// The encoding of an input, kept so that an edit can write its output in the same one.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub(crate) struct Encoding {
     /// The bytes in a code unit: 1, 2 or 4.
     pub width: usize,
     pub big_endian: bool,
     /// Whether the input starts with a byte-order mark.
     pub has_mark: bool,
+    /// The legacy encoding, if the input is not in one of Unicode.
+    code_page: Option<CodePage>,
 }
 
 impl Encoding {
-    pub const UTF8: Self = Self { width: 1, big_endian: false, has_mark: false };
+    pub const UTF8: Self = Self { width: 1, big_endian: false, has_mark: false, code_page: None };
+
+    /// The encoding that has a label in the WHATWG Encoding Standard.
+    #[cfg(feature = "encoding")]
+    fn named(label: &str) -> Result<Self> {
+        let Some(encoding) = encoding_rs::Encoding::for_label_no_replacement(label.as_bytes())
+        else {
+            let error =
+                Error::new(ErrorKind::Usage, format!("the encoding {label:?} is not known"));
+            return Err(error.with_hint(
+                "the names are those of the WHATWG list, such as windows-1251, shift_jis and gbk",
+            ));
+        };
+        Ok(match encoding.name() {
+            "UTF-8" => Self::UTF8,
+            "UTF-16LE" => Self { width: 2, ..Self::UTF8 },
+            "UTF-16BE" => Self { width: 2, big_endian: true, ..Self::UTF8 },
+            _ => Self { code_page: Some(CodePage::new(encoding)), ..Self::UTF8 },
+        })
+    }
+
+    #[cfg(not(feature = "encoding"))]
+    fn named(_: &str) -> Result<Self> {
+        Err(super::missing_feature("encoding"))
+    }
+
+    pub fn is_utf8(&self) -> bool {
+        self.width == 1 && self.code_page.is_none()
+    }
 
     /// Detects the encoding from the byte-order mark, or else from the zero bytes around an ASCII
     /// first character.
@@ -80,11 +120,11 @@ impl Encoding {
             [0, 1..0x80] | [0, 1..0x80, _, _] => (2, true, false),
             _ => return Self::UTF8,
         };
-        Self { width, big_endian, has_mark }
+        Self { width, big_endian, has_mark, ..Self::UTF8 }
     }
 
-    /// Appends `text` in this encoding, without a byte-order mark.
-    pub fn encode(self, text: &str, out: &mut Vec<u8>) {
+    /// Appends `text` in this encoding of Unicode, without a byte-order mark.
+    pub fn encode(&self, text: &str, out: &mut Vec<u8>) {
         let mut put = |unit: u32| match self.big_endian {
             true => out.extend(&unit.to_be_bytes()[4 - self.width..]),
             false => out.extend(&unit.to_le_bytes()[..self.width]),
@@ -98,7 +138,7 @@ impl Encoding {
 
     /// Decodes the character at the start of `bytes`. Returns it, or `None` if it is invalid, with
     /// its length. Returns `None` altogether if more bytes are needed.
-    fn decode(self, bytes: &[u8]) -> Option<(Option<char>, usize)> {
+    fn decode(&self, bytes: &[u8]) -> Option<(Option<char>, usize)> {
         let unit = |at: usize| {
             let bytes = bytes.get(at..at + self.width)?.iter();
             let add = |unit, byte: &u8| unit << 8 | u32::from(*byte);
@@ -113,27 +153,65 @@ impl Encoding {
     }
 }
 
-/// A reader that converts its input to UTF-8 and removes the byte-order mark. Invalid UTF-16 or
-/// UTF-32 is an error, which is reported after all the valid text before it.
+/// A reader that converts its input to UTF-8 and removes the byte-order mark. Invalid text in
+/// another encoding is an error, which is reported after all the valid text before it.
 pub(crate) struct Decoder<R> {
     input: Peeked<R>,
     pub encoding: Encoding,
     raw: Vec<u8>,
     decoded: Cursor<String>,
+    code_page: Option<CodePageDecoder>,
+    /// The error that follows the decoded text.
+    failure: Option<Error>,
 }
 
 impl<R: Read> Decoder<R> {
-    pub fn new(input: R) -> io::Result<Self> {
+    pub fn new(input: R) -> Result<Self> {
+        Self::with_options(input, &ReadOptions::new())
+    }
+
+    /// Reads in the encoding that the options name, unless the input has a byte-order mark.
+    pub fn with_options(input: R, options: &ReadOptions) -> Result<Self> {
+        let named = options.encoding.as_deref().map(Encoding::named).transpose()?;
+        Self::with_encoding(input, named, options)
+    }
+
+    pub fn with_encoding(input: R, named: Option<Encoding>, options: &ReadOptions) -> Result<Self> {
         let mut input = peek(input)?;
         let head = input.get_mut().0;
-        let encoding = Encoding::of(head.get_ref());
+        let found = Encoding::of(head.get_ref());
+        let encoding = named.filter(|_| !found.has_mark).unwrap_or(found);
         if encoding.has_mark {
             head.set_position(if encoding.width == 1 { 3 } else { encoding.width as u64 });
         }
-        Ok(Self { input, encoding, raw: Vec::new(), decoded: Cursor::default() })
+        Ok(Self {
+            input,
+            code_page: encoding
+                .code_page
+                .as_ref()
+                .map(|page| page.decoder(options.warnings.clone())),
+            failure: None,
+            encoding,
+            raw: Vec::new(),
+            decoded: Cursor::default(),
+        })
     }
 
     fn decode_more(&mut self) -> io::Result<()> {
+        if let Some(decoder) = &mut self.code_page {
+            let mut text = String::new();
+            let mut has_more = true;
+            while text.is_empty() && has_more && self.failure.is_none() {
+                self.raw.clear();
+                has_more = read_some(&mut self.input, &mut self.raw, 1 << 16)?;
+                self.failure = decoder.decode(&self.raw, &mut text).err();
+            }
+            if let Some(failure) = self.failure.as_ref().filter(|_| text.is_empty()) {
+                return Err(Error::new(failure.kind(), failure.message()).into());
+            }
+            self.decoded = Cursor::new(text);
+            return Ok(());
+        }
         let (mut text, mut used) = (String::new(), 0);
         loop {
             match self.encoding.decode(&self.raw[used..]) {
@@ -158,7 +236,7 @@ impl<R: Read> Decoder<R> {
 
 impl<R: Read> Read for Decoder<R> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        if self.encoding.width == 1 {
+        if self.encoding.is_utf8() {
             return self.input.read(target);
         }
         if self.decoded.position() == self.decoded.get_ref().len() as u64 {
@@ -175,25 +253,44 @@ pub(crate) struct EncodingWriter<W> {
     /// Bytes not yet written: the byte-order mark, or a character that was split between two
     /// writes.
     pending: Vec<u8>,
+    code_page: Option<CodePageEncoder>,
 }
 
 impl<W: Write> EncodingWriter<W> {
     pub fn new(out: W, encoding: Encoding) -> Self {
         let pending = if encoding.has_mark { "\u{FEFF}".into() } else { Vec::new() };
-        Self { out, encoding, pending }
+        Self {
+            out,
+            code_page: encoding.code_page.as_ref().map(CodePage::encoder),
+            encoding,
+            pending,
+        }
+    }
+
+    /// Ends the text. This is needed only if it may not end in a line break.
+    pub fn finish(self) -> Result<()> {
+        if let (Some(encoder), mut out) = (self.code_page, self.out) {
+            let mut end = Vec::new();
+            encoder.finish(&mut end);
+            out.write_all(&end)?;
+        }
+        Ok(())
     }
 }
 
 impl<W: Write> Write for EncodingWriter<W> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        if self.encoding.width == 1 {
+        if self.encoding.is_utf8() {
             self.out.write_all(&std::mem::take(&mut self.pending))?;
             return self.out.write(text);
         }
         self.pending.extend(text);
         let whole = self.pending.utf8_chunks().next().map_or("", |chunk| chunk.valid());
         let (length, mut encoded) = (whole.len(), Vec::new());
-        self.encoding.encode(whole, &mut encoded);
+        match &mut self.code_page {
+            Some(encoder) => encoder.encode(whole, &mut encoded)?,
+            None => self.encoding.encode(whole, &mut encoded),
+        }
         self.pending.drain(..length);
         self.out.write_all(&encoded).map(|()| text.len())
     }

@@ -101,6 +101,9 @@ pub(crate) trait Encoder: Send {
     /// For CSV and TSV: uses each key as a header as it is, without quoting it as a step of a path.
     fn use_keys_as_headers(&mut self) {}
 
+    /// For CSV and TSV: says which format the next records were read from.
+    fn note_input(&mut self, _input: Format) {}
+
     fn finish(&mut self, _out: &mut dyn Write) -> Result<()> {
         Ok(())
     }

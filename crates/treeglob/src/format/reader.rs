@@ -2,14 +2,14 @@
 
 use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::compression::decompress;
 use super::csv::CsvOptions;
-use super::encoding::{Decoder, Encoding, read_text};
+use super::encoding::{Decoder, Encoding, EncodingWriter, read_text};
 use super::json::ValidLines;
 use super::outline::OutlineOptions;
 use super::xml::XmlOptions;
@@ -26,10 +26,15 @@ options! {
         format: Option<Format> = None,
         /// What errors call the input. [`Reader::open`] uses the file's path instead.
         name: Option<String> = None,
+        /// The input's encoding, by any of its labels in the
+        /// [WHATWG list](https://encoding.spec.whatwg.org/#names-and-labels), such as `shift_jis`.
+        /// A byte-order mark wins over it. It needs the cargo feature `encoding`. Without a label,
+        /// UTF-8, UTF-16 and UTF-32 are detected.
+        encoding: Option<String> = None,
         /// Whether all documents or records are read as one array.
         slurp: bool = false,
         /// Whether JSON is read line by line, and each bad line is left out with a warning. So are
-        /// the later lines of a record that a bad line has left open.
+        /// the later lines of a record that a bad line has left open, and the bad rows of CSV and TSV.
         skip_invalid: bool = false,
         /// Whether `NaN`, `Infinity` and `-Infinity` are numbers in JSON, JSON Lines, JSONC and
         /// lines, as they are for Python. An edit that keeps the layout may then also write them.
@@ -180,8 +185,8 @@ impl<'a> Reader<'a> {
         let (warnings, name) = (options.warnings.clone(), options.name.clone());
         options.warnings = Warnings::to(move |warning| warnings.warn(named(warning, &name)));
         let (input, compressed) = decompress(input)?;
-        let decoder = Decoder::new(input)?;
-        let (encoding, bytes): (_, Bytes<'a>) = (decoder.encoding, Box::new(decoder));
+        let decoder = Decoder::with_options(input, &options)?;
+        let (encoding, bytes): (_, Bytes<'a>) = (decoder.encoding.clone(), Box::new(decoder));
         let is_small = size.is_some_and(|size| size <= detect::MAX_LENIENT_JSON);
         let declared = options.format.or_else(|| Format::of_file(options.name.as_ref()?));
         let (format, bytes) = match declared {
@@ -200,13 +205,15 @@ impl<'a> Reader<'a> {
         };
         let bytes = match format {
             _ if !options.skip_invalid => bytes,
+            Format::Csv | Format::Tsv => bytes,
             Format::Jsonl => {
                 let warnings = options.warnings.clone();
                 let warn = move |error| warnings.warn(error);
                 Box::new(ValidLines::new(bytes, options.allow_nan, warn))
             }
             _ => {
-                let message = format!("bad lines can be skipped in JSON Lines, not in {format}");
+                let message =
+                    format!("bad lines can be skipped in JSON Lines, CSV and TSV, not in {format}");
                 let hint = Hint::naming("leave out ", Setting::SkipInvalid, "");
                 return Err(Error::new(ErrorKind::Usage, message).with_advice(hint));
             }
@@ -238,6 +245,14 @@ impl<'a> Reader<'a> {
     /// Whether the input was compressed.
     pub fn is_compressed(&self) -> bool {
         self.compressed
+    }
+
+    /// Returns a writer that takes UTF-8, and passes it on to `out` in the encoding of the input if
+    /// [`ReadOptions::encoding`] has named one. Otherwise the text stays UTF-8. It must end in a line
+    /// break, and writing fails at a character that the encoding cannot hold.
+    pub fn encoding_writer<W: Write + Send>(&self, out: W) -> impl Write + Send + use<W> {
+        let is_named = self.options.encoding.is_some();
+        EncodingWriter::new(out, if is_named { self.encoding.clone() } else { Encoding::UTF8 })
     }
 
     /// What errors call the input.

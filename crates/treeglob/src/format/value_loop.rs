@@ -12,6 +12,7 @@ pub(crate) type GoOn = bool;
 pub(crate) struct ValueInput<'a> {
     values: Values<'a>,
     name: Option<String>,
+    format: Format,
     are_records: bool,
     /// JSON from a pipe may be a log that grows, whose reader waits for each record's output.
     is_live: bool,
@@ -21,6 +22,7 @@ impl<'a> ValueInput<'a> {
     pub fn decoded_by(reader: Reader<'a>, decode: impl FnOnce(Reader<'a>) -> Values<'a>) -> Self {
         Self {
             name: reader.options.name.clone(),
+            format: reader.format,
             are_records: reader.gives_records(),
             is_live: matches!(reader.format, Format::Json | Format::Jsonl | Format::Log)
                 && reader.size.is_none(),
@@ -41,7 +43,8 @@ pub(crate) fn each_value<'a>(
     writer: &mut Writer<'_>,
     mut each: impl FnMut(Value, Option<usize>, &mut Writer<'_>) -> Result<GoOn>,
 ) -> Result<()> {
-    let ValueInput { values, name, are_records, is_live } = input.into();
+    let ValueInput { values, name, format, are_records, is_live } = input.into();
+    writer.note_input(format);
     for (index, value) in values.enumerate() {
         let value = value?;
         writer.expects_annotations |= value.is_annotated_document();

@@ -214,6 +214,11 @@ impl<'w> Writer<'w> {
         self.encoder.iter_mut().for_each(|encoder| encoder.use_keys_as_headers());
     }
 
+    /// Says which format the next values were read from.
+    pub(crate) fn note_input(&mut self, input: Format) {
+        self.encoder.iter_mut().for_each(|encoder| encoder.note_input(input));
+    }
+
     pub(crate) fn flatten_options(&self) -> FlattenOptions {
         FlattenOptions::new().delimiter(self.options.delimiter.clone())
     }

@@ -4,9 +4,11 @@
 #[path = "../common/mod.rs"]
 mod common;
 mod csv_edits;
+mod csv_options;
 mod csv_random;
 mod csv_repeats;
 mod csv_text;
+mod encodings;
 mod toml_edits;
 mod toml_random;
 mod toml_text;

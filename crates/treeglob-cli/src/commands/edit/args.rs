@@ -95,7 +95,8 @@ impl<'a> EditJob<'a> {
         let Some(format) = self.new_format(&reader) else {
             return stream::edit(edit, reader, out);
         };
-        let mut writer = Writer::new(out, format, &self.common.write_options())?;
+        let mut writer =
+            Writer::new(reader.encoding_writer(out), format, &self.common.write_options())?;
         let summary = stream::edit_to(edit, reader, &mut writer)?;
         writer.finish().map(|()| summary)
     }

@@ -12,8 +12,20 @@ pub(super) const SEPARATORS: [u8; 4] = *b",;\t|";
 /// How many non-blank rows are examined if the first two are not conclusive.
 const SAMPLE: usize = 50;
 
-/// The separator that is written, and that reading tries first.
-pub(super) fn usual_separator(format: Format, options: &CsvOptions) -> Result<u8> {
+/// The dialect that is written, and that reading tries first.
+pub(super) fn usual(format: Format, options: &CsvOptions) -> Result<CsvDialect> {
+    let separator = usual_separator(format, options)?;
+    let is_valid =
+        |sign: char| can_separate(sign) && !sign.is_whitespace() && sign as u8 != separator;
+    if !options.comment.is_none_or(is_valid) {
+        let message = "a comment starts with ASCII punctuation other than a quote or the separator";
+        return Err(Error::new(ErrorKind::Usage, message));
+    }
+    let comment = options.comment.map(|sign| sign as u8);
+    Ok(CsvDialect { separator, padded: false, has_quotes: !options.no_quotes, comment })
+}
+
+fn usual_separator(format: Format, options: &CsvOptions) -> Result<u8> {
     match options.separator {
         _ if format == Format::Tsv => Ok(b'\t'),
         None => Ok(b','),
@@ -56,8 +68,9 @@ pub(super) fn detect<R: Read>(
     let usual = rows.dialect;
     let declared = declared(rows)?;
     let named = declared.or(options.csv.separator.and(Some(usual.separator)));
-    let others =
-        SEPARATORS.into_iter().filter(|other| named.is_none() && *other != usual.separator);
+    let others = SEPARATORS.into_iter().filter(|other| {
+        named.is_none() && *other != usual.separator && Some(*other) != usual.comment
+    });
     let candidates: Vec<u8> =
         [named.unwrap_or(usual.separator)].into_iter().chain(others).collect();
     let skipped = usize::from(declared.is_some());
@@ -66,7 +79,13 @@ pub(super) fn detect<R: Read>(
     for size in [2, SAMPLE] {
         trials.clear();
         for separator in &candidates {
-            trials.extend(SeparatorTrial::of(rows, *separator, skipped, size)?);
+            trials.extend(SeparatorTrial::of(
+                rows,
+                CsvDialect { separator: *separator, ..usual },
+                skipped,
+                size,
+                &options.csv,
+            )?);
         }
         if matches!(trials[..], [SeparatorTrial { titles: 0, fitting: 2, .. }]) {
             break;
@@ -91,9 +110,10 @@ pub(super) fn detect<R: Read>(
         let warning = Error::new(ErrorKind::Conflict, message);
         options.warnings.warn(warning.with_advice(Setting::CsvSeparator.hint("names it")));
     }
-    let one_column = (CsvDialect { separator: candidates[0], padded: false }, 0);
+    let one_column = (CsvDialect { separator: candidates[0], ..usual }, 0);
     let (dialect, titles) = trials.first().map_or(one_column, |best| (best.dialect, best.titles));
     rows.restart(dialect, false);
+    let titles = if options.csv.no_header { 0 } else { titles };
     Ok(Preamble { declares: declared.is_some(), titles })
 }
 
@@ -124,6 +144,7 @@ fn sample<R: Read>(
     let (mut sample, mut row, mut has_gap) = (Vec::new(), Row::default(), false);
     while sample.len() < size {
         match rows.next(&mut row) {
+            Ok(true) if dialect.is_comment(&row.spelled) => {}
             Ok(true) if row.is_blank() => has_gap |= sample.len() == 1,
             Ok(true) => sample.push(row.clone()),
             Err(error) if error.kind() == ErrorKind::Io => return Err(error),
@@ -134,16 +155,20 @@ fn sample<R: Read>(
 }
 
 impl SeparatorTrial {
-    /// Tries `separator`. Returns `None` if it does not give a table of several columns.
+    /// Tries the separator of `dialect`. Returns `None` if it does not give a table of several columns.
     fn of<R: Read>(
         rows: &mut Rows<R>,
-        separator: u8,
+        mut dialect: CsvDialect,
         skipped: usize,
         size: usize,
+        options: &CsvOptions,
     ) -> Result<Option<Self>> {
-        let mut dialect = CsvDialect { separator, padded: false };
         let (mut first, mut has_gap) = sample(rows, dialect, skipped + size)?;
-        let Some(titles) = first.iter().skip(skipped).position(is_header) else { return Ok(None) };
+        let starts_table =
+            |row: &Row| if options.no_header { row.width() > 1 } else { is_header(row) };
+        let Some(titles) = first.iter().skip(skipped).position(starts_table) else {
+            return Ok(None);
+        };
         let header = &first[skipped + titles];
         if (1..header.width()).all(|column| header.cell(column).starts_with(' ')) {
             dialect.padded = true;
@@ -151,7 +176,9 @@ impl SeparatorTrial {
         }
         let table = first.get(skipped + titles..).unwrap_or_default();
         let width = table.first().map_or(0, Row::width);
-        let fitting = table.iter().filter(|row| (2..=width).contains(&row.width())).count();
+        // Without a header, nothing limits the length of a row.
+        let most = if options.no_header { usize::MAX } else { width };
+        let fitting = table.iter().filter(|row| (2..=most).contains(&row.width())).count();
         // Otherwise the table has one column, and a few cells happen to contain the separator.
         let is_table = titles == 0
             || first[skipped].width() > 1

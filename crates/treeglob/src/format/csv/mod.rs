@@ -1,6 +1,8 @@
 //! Reads and writes CSV and TSV.
 
 #[cfg(feature = "csv")]
+pub(crate) mod arrays;
+#[cfg(feature = "csv")]
 pub(crate) mod cell;
 #[cfg(feature = "csv")]
 pub(crate) mod columns;
@@ -17,6 +19,8 @@ pub(crate) mod rows;
 pub(crate) mod spool;
 #[cfg(feature = "csv")]
 pub(crate) mod table;
+#[cfg(feature = "csv")]
+mod warnings;
 #[cfg(feature = "csv")]
 mod write;
 

@@ -28,6 +28,18 @@ options! {
         /// The ASCII character between the cells of CSV. By default, reading detects it and writing
         /// uses a comma. TSV is written with tabs.
         separator: Option<char> = None,
+        /// Whether the table has no header. Each row is then read as an array, and no header is
+        /// written.
+        no_header: bool = false,
+        /// The ASCII punctuation that starts a comment line. Reading passes such lines over, and an
+        /// edit keeps them.
+        comment: Option<char> = None,
+        /// Whether quotes are plain characters, so that no cell can hold the separator or a line
+        /// break. A [`stream`](crate::stream) from TSV to CSV, or back, still writes quotes.
+        no_quotes: bool = false,
+        /// Whether to report a warning that offers one of these three options, if the header starts
+        /// with `#` or is all numbers, or if a quoted cell of TSV spans lines.
+        offer_options: bool = false,
     }
 }
 

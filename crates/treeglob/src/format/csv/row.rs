@@ -10,6 +10,18 @@ pub(crate) struct CsvDialect {
     pub separator: u8,
     /// Whether spaces around a cell are padding to be ignored, as in `a, b`.
     pub padded: bool,
+    /// Whether a cell can be in quotes. Otherwise those are plain characters.
+    pub has_quotes: bool,
+    /// The character that starts a comment line.
+    pub comment: Option<u8>,
+}
+
+impl CsvDialect {
+    /// Whether a row that starts with this text would be a comment.
+    #[inline]
+    pub fn is_comment(self, text: &str) -> bool {
+        self.comment.is_some() && text.bytes().next() == self.comment
+    }
 }
 
 #[derive(Default)]
@@ -58,7 +70,9 @@ impl Row {
     }
 
     pub fn line_end(&self) -> &str {
-        &self.spelled[self.cells.last().map_or(0, |(cell, _)| cell.end)..]
+        // A comment has no cells.
+        let end_of_text = || self.spelled.trim_end_matches(['\r', '\n']).len();
+        &self.spelled[self.cells.last().map_or_else(end_of_text, |(cell, _)| cell.end)..]
     }
 
     pub fn filled(&self) -> usize {
@@ -92,7 +106,7 @@ impl Row {
         let cell = if dialect.padded { cell.trim_start_matches(' ') } else { cell };
         let trimmed = cell.trim_end_matches(' ');
         let spaces = cell.len() - trimmed.len();
-        let Some(inside) = trimmed.strip_prefix('"') else {
+        let Some(inside) = trimmed.strip_prefix('"').filter(|_| dialect.has_quotes) else {
             self.cells[column].1.end -= if dialect.padded { spaces } else { 0 };
             return Ok(());
         };

@@ -26,6 +26,8 @@ pub(crate) struct Rows<R> {
     input: R,
     pub dialect: CsvDialect,
     pub charset: Charset,
+    /// Whether the input is known to be UTF-8, so that Windows-1252 is not tried.
+    pub is_utf8: bool,
     parser: csv_core::Reader,
     buffer: Vec<u8>,
     /// The part of the buffer that holds input not yet returned as rows.
@@ -34,13 +36,27 @@ pub(crate) struct Rows<R> {
     holds: bool,
     line: u64,
     texts: Vec<u8>,
+    /// The length of the row that has just failed, if its end is known.
+    failed_length: Option<usize>,
 }
 
 impl<R: Read> Rows<R> {
     pub fn new(input: R, dialect: CsvDialect) -> Self {
         let (charset, parser) = (Charset::Ascii, parser(dialect));
         let (buffer, texts) = (Vec::new(), vec![0; CHUNK]);
-        Self { input, dialect, charset, parser, buffer, unread: 0..0, holds: false, line: 1, texts }
+        Self {
+            input,
+            dialect,
+            charset,
+            parser,
+            buffer,
+            unread: 0..0,
+            holds: false,
+            line: 1,
+            texts,
+            is_utf8: false,
+            failed_length: None,
+        }
     }
 
     /// Goes back to the first row. This is possible only if no row has been read without `hold`,
@@ -54,22 +70,61 @@ impl<R: Read> Rows<R> {
     pub fn next(&mut self, row: &mut Row) -> Result<bool> {
         row.line = self.line;
         row.cells.clear();
+        self.failed_length = None;
         let mut length = match self.byte(0)? {
             None => return Ok(false),
             Some(b'\n' | b'\r') => 1,
+            sign if sign == self.dialect.comment => self.line_length()?,
             Some(_) => self.split(&mut row.cells)?,
         };
         if self.byte(length - 1)? == Some(b'\r') && self.byte(length)? == Some(b'\n') {
             length += 1;
         }
+        self.failed_length = Some(length);
         self.decode(length, row)?;
-        self.unread.start += length;
-        self.line += bytecount::count(row.spelled.as_bytes(), b'\n') as u64;
-        self.line += u64::from(row.spelled.ends_with('\r'));
         if self.dialect.padded || row.spelled.contains('"') {
             (0..row.width()).try_for_each(|column| row.check_quotes(column, self.dialect))?;
         }
+        self.advance(length);
         Ok(true)
+    }
+
+    #[inline]
+    fn advance(&mut self, length: usize) {
+        self.line += line_ends(&self.buffer[self.unread.start..][..length]);
+        self.unread.start += length;
+        self.failed_length = None;
+    }
+
+    /// The last line of the row for which [`next`](Self::next) has just failed. Returns `None` if
+    /// reading cannot go on after that error.
+    pub fn last_failed_line(&self) -> Option<u64> {
+        let row = &self.buffer[self.unread.start..][..self.failed_length?];
+        Some(self.line + line_ends(row.trim_ascii_end()))
+    }
+
+    /// Skips the start of the row that has just failed, up to the end of the line `last`.
+    pub fn skip_through(&mut self, last: u64) -> Result<()> {
+        self.parser = parser(self.dialect);
+        while self.line <= last && self.byte(0)?.is_some() {
+            let length = self.line_length()?;
+            let is_crlf =
+                self.byte(length - 1)? == Some(b'\r') && self.byte(length)? == Some(b'\n');
+            self.advance(length + usize::from(is_crlf));
+        }
+        Ok(())
+    }
+
+    /// The length of the next line, up to the first byte of its line end.
+    fn line_length(&mut self) -> Result<usize> {
+        let mut length = 0;
+        while let Some(byte) = self.byte(length)? {
+            length += 1;
+            if matches!(byte, b'\n' | b'\r') {
+                break;
+            }
+        }
+        Ok(length)
     }
 
     /// The byte at an offset from the start of the row.
@@ -152,9 +207,13 @@ impl<R: Read> Rows<R> {
             }
             (charset, Err(error))
                 if charset == Charset::Utf8
+                    || self.is_utf8
                     || charset == Charset::Ascii && is_mostly_utf8(spelled) =>
             {
-                let message = "the text is not valid UTF-8 here, though it is elsewhere";
+                let message = match self.is_utf8 {
+                    true => "the text is not valid UTF-8",
+                    false => "the text is not valid UTF-8 here, though it is elsewhere",
+                };
                 let error =
                     Error::new(ErrorKind::Syntax, message).at_offset(spelled, error.valid_up_to());
                 return Err(error.after_lines(self.line - 1));
@@ -188,8 +247,17 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
     valid > bytes.utf8_chunks().map(|chunk| chunk.invalid().len()).sum()
 }
 
+/// Counts the line feeds in a row, and a carriage return at its end.
+#[inline]
+fn line_ends(row: &[u8]) -> u64 {
+    bytecount::count(row, b'\n') as u64 + u64::from(row.ends_with(b"\r"))
+}
+
 fn parser(dialect: CsvDialect) -> csv_core::Reader {
-    let mut parser = csv_core::ReaderBuilder::new().delimiter(dialect.separator).build();
+    let mut parser = csv_core::ReaderBuilder::new()
+        .delimiter(dialect.separator)
+        .quoting(dialect.has_quotes)
+        .build();
     // Feed it an empty line, so that it will not strip a byte-order mark from the first cell.
     parser.read_field(b"\n", &mut [0]);
     parser

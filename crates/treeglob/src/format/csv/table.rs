@@ -6,9 +6,9 @@ use foldhash::{HashMap, HashSet};
 
 use super::columns::{Columns, path_of};
 use super::repeats::Repeat;
-use super::row::{CsvDialect, Row};
+use super::row::Row;
 use super::rows::{Charset, Rows};
-use super::{cell, dialect};
+use super::{arrays, cell, dialect, warnings};
 use crate::format::Values;
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value};
@@ -22,7 +22,7 @@ pub(crate) struct Table<R> {
     pub preamble: String,
     /// Whether the preamble contains a title row.
     pub has_title: bool,
-    /// The header row. It has no cells if all rows of the input are blank.
+    /// The header row. It has no cells if the table has none, or all rows are blank.
     pub header: Row,
     pub columns: Columns,
     /// The row that was read last.
@@ -31,12 +31,19 @@ pub(crate) struct Table<R> {
     /// For each column, whether it comes after the last one that has a header.
     padding: Vec<bool>,
     options: ReadOptions,
+    format: Format,
+    /// Whether `row` is the first record, which was read while looking for a header.
+    is_row_pending: bool,
+    /// Whether a cell of several lines still gets a warning.
+    warns_of_lines: bool,
+    /// The last line that a bad quote has swallowed. Up to there, lines may be parts of a cell.
+    doubtful_until: u64,
 }
 
 impl<R: Read> Table<R> {
     pub fn open(input: R, format: Format, options: &ReadOptions) -> Result<Self> {
-        let separator = dialect::usual_separator(format, &options.csv)?;
-        let mut rows = Rows::new(input, CsvDialect { separator, padded: false });
+        let mut rows = Rows::new(input, dialect::usual(format, &options.csv)?);
+        rows.is_utf8 = options.encoding.is_some();
         let above = dialect::detect(&mut rows, format, options)?;
         let mut table = Self {
             rows,
@@ -48,26 +55,48 @@ impl<R: Read> Table<R> {
             repeats: Vec::new(),
             padding: Vec::new(),
             options: options.clone(),
+            format,
+            is_row_pending: false,
+            warns_of_lines: format == Format::Tsv && options.csv.offer_options,
+            doubtful_until: 0,
         };
         let (declarations, mut filled) = (usize::from(above.declares), 0);
-        while table.advance()? {
+        while if options.csv.no_header { table.next_row() } else { table.advance() }? {
             if table.row.spelled.contains('\0') {
                 let message = "this is not text: a workbook must first be saved as CSV";
                 return Err(table.row.place(Error::new(ErrorKind::Syntax, message), 0));
             }
             if !table.row.is_blank() {
                 if filled == declarations + above.titles {
-                    table.header = std::mem::take(&mut table.row);
+                    table.take_header();
                     break;
                 }
                 if filled >= declarations {
-                    table.warn("skipped a title row above the header".into(), &table.row, 0);
+                    let warning =
+                        Error::new(ErrorKind::Syntax, "skipped a title row above the header");
+                    let hint = warnings::comment_hint(&table.row, &options.csv);
+                    let warning = hint.into_iter().fold(warning, Error::with_advice);
+                    options.warnings.warn(table.row.place(warning, 0));
                 }
                 filled += 1;
             }
             table.preamble.push_str(&table.row.spelled);
         }
         table.name_columns().map(|()| table)
+    }
+
+    /// Makes the row that was read last the header, or the first record if there is no header.
+    fn take_header(&mut self) {
+        let ReadOptions { csv, warnings: listener, .. } = &self.options;
+        self.is_row_pending = csv.no_header;
+        if csv.offer_options
+            && let Some(warning) = warnings::doubtful_first_row(&self.row, csv)
+        {
+            listener.warn(warning);
+        }
+        if !csv.no_header {
+            self.header = std::mem::take(&mut self.row);
+        }
     }
 
     fn warn(&self, message: String, row: &Row, column: usize) {
@@ -119,7 +148,23 @@ impl<R: Read> Table<R> {
 
     fn advance(&mut self) -> Result<bool> {
         let charset = self.rows.charset;
-        let is_there = self.rows.next(&mut self.row)?;
+        let is_there = self.rows.next(&mut self.row).map_err(|error| {
+            // Only an error about quotes has a hint.
+            match self.format == Format::Tsv
+                && error.kind() == ErrorKind::Syntax
+                && error.hint().is_some()
+            {
+                true => error.with_advice(warnings::no_quotes_hint()),
+                false => error,
+            }
+        })?;
+        if is_there
+            && self.warns_of_lines
+            && let Some(warning) = warnings::cell_of_several_lines(&self.row)
+        {
+            self.warns_of_lines = false;
+            self.options.warnings.warn(warning);
+        }
         if self.rows.charset != charset && self.rows.charset == Charset::Windows1252 {
             let column = (0..self.row.width()).position(|at| !self.row.cell(at).is_ascii());
             let message = "the text is not UTF-8, so it is read as Windows-1252";
@@ -130,18 +175,78 @@ impl<R: Read> Table<R> {
 
     /// Reads the next row, which may be blank. Returns `false` at the end.
     pub fn next_row(&mut self) -> Result<bool> {
+        if std::mem::take(&mut self.is_row_pending) {
+            return Ok(true);
+        }
+        if self.options.skip_invalid {
+            return self.next_valid_row();
+        }
         let is_there = self.advance()?;
+        self.check_width().map(|()| is_there)
+    }
+
+    fn check_width(&self) -> Result<()> {
         let (cells, width) = (self.row.width(), self.header.width());
-        if cells > width && !self.row.is_blank() {
+        if cells > width && !self.options.csv.no_header && !self.row.is_blank() {
             let message = format!("this row has {cells} cells, but the header has {width}");
             let error = self.row.place(Error::new(ErrorKind::Syntax, message), width);
             return Err(error.with_hint("a cell that holds the separator must be in quotes"));
         }
-        Ok(is_there)
+        Ok(())
+    }
+
+    /// Like [`next_row`](Self::next_row), but reports each bad row and goes on without it.
+    fn next_valid_row(&mut self) -> Result<bool> {
+        loop {
+            let error = match self.advance() {
+                Ok(false) => return Ok(false),
+                Ok(true) if self.row.is_blank() => return Ok(true),
+                Ok(true) => match self.check_width().and_then(|()| self.check_record()) {
+                    Ok(()) => return Ok(true),
+                    Err(error) => error,
+                },
+                Err(error) => self.skip_failed_row(error)?,
+            };
+            self.options.warnings.warn(error);
+        }
+    }
+
+    /// Fails if the row gives no record, or may be a part of a quoted cell. Its text would then be
+    /// under the wrong headers, where no deny hides it.
+    fn check_record(&self) -> Result<()> {
+        let row = &self.row;
+        let has_stray_quote = |column| {
+            row.text(column).contains('"') && !row.cell(column).trim_start().starts_with('"')
+        };
+        if row.line <= self.doubtful_until
+            && (row.width() < self.header.width() || (0..row.width()).any(has_stray_quote))
+        {
+            let message = "this line may belong to the quoted cell above it";
+            return Err(row.place(Error::new(ErrorKind::Syntax, message), 0));
+        }
+        self.record(row).map(drop)
+    }
+
+    /// Moves past a row that could not be read, and returns its error. Fails if that is not possible.
+    fn skip_failed_row(&mut self, error: Error) -> Result<Error> {
+        let Some(last) = self.rows.last_failed_line() else { return Err(error) };
+        // The lines that a bad quote has swallowed are read again, but only once, so that the time
+        // stays linear.
+        let reads_again = error.hint().is_some() && self.row.line >= self.doubtful_until;
+        let end = error.line().filter(|_| reads_again).unwrap_or(last);
+        self.doubtful_until = self.doubtful_until.max(last);
+        self.rows.skip_through(end)?;
+        if end == self.row.line {
+            return Ok(error);
+        }
+        Ok(error.with_hint(format!("the row takes the lines {} to {end}", self.row.line)))
     }
 
     pub fn record(&self, row: &Row) -> Result<Value> {
-        self.columns.record(row, &self.padding, &self.options.csv)
+        match self.options.csv.no_header {
+            true => Ok(arrays::record(row, &self.options.csv)),
+            false => self.columns.record(row, &self.padding, &self.options.csv),
+        }
     }
 
     pub fn into_records<'a>(mut self) -> Values<'a>

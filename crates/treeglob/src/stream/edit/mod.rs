@@ -102,19 +102,20 @@ fn edit_text(edit: &Edit, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) 
         return Ok(out.flush().map(|()| summary)?);
     }
     let name = reader.options.name.clone();
-    let mut out = EncodingWriter::new(out, reader.encoding);
+    let mut encoded = EncodingWriter::new(&mut *out, reader.encoding.clone());
     let summary = match (edit.redaction(), edit.on_tokens()) {
-        (Some(redaction), _) => redact::run(redaction, edit.enters_strings, reader, &mut out),
-        _ if is_log => log::edit(edit, reader, &mut out),
+        (Some(redaction), _) => redact::run(redaction, edit.enters_strings, reader, &mut encoded),
+        _ if is_log => log::edit(edit, reader, &mut encoded),
         (_, Some(StreamedEdit::Remove(glob, gaps))) => {
-            pass::run(reader, &mut out, true, &|part| remove_json::remove(glob, *gaps, part))
+            pass::run(reader, &mut encoded, true, &|part| remove_json::remove(glob, *gaps, part))
         }
         _ => {
             let patcher = Patcher::new(edit, &reader, true);
-            pass::run(reader, &mut out, true, &|part| patcher.run(part, None))
+            pass::run(reader, &mut encoded, true, &|part| patcher.run(part, None))
         }
     };
     let summary = summary.map_err(|error| named(error, &name))?;
+    encoded.finish()?;
     Ok(out.flush().map(|()| summary)?)
 }
 

@@ -7,7 +7,7 @@ use similar::{Algorithm, DiffTag, capture_diff_slices, group_diff_ops};
 
 use crate::format::encoding::Decoder;
 use crate::format::named;
-use crate::{Error, Reader, Result};
+use crate::{Error, ReadOptions, Reader, Result};
 
 /// How many unchanged lines stand before and after each change.
 const CONTEXT: usize = 3;
@@ -16,18 +16,19 @@ const CONTEXT: usize = 3;
 /// old text to the new to `out`. Nothing is written if the two are equal. Returns what `rewrite`
 /// returns.
 ///
-/// Both texts are held in memory. UTF-16 and UTF-32 are shown as UTF-8.
+/// Both texts are held in memory. Other encodings are shown as UTF-8.
 ///
 /// # Errors
 ///
 /// Fails if the input cannot be read, if `rewrite` fails, if its output cannot be decoded from
-/// UTF-16 or UTF-32, or if writing the diff fails.
+/// the encoding of the input, or if writing the diff fails.
 pub fn preview<'a, T>(
     mut reader: Reader<'a>,
     out: impl Write,
     rewrite: impl FnOnce(Reader<'_>, &mut Vec<u8>) -> Result<T>,
 ) -> Result<T> {
-    let (name, encoding) = (reader.options.name.clone(), reader.encoding);
+    let (name, encoding) = (reader.options.name.clone(), reader.encoding.clone());
+    let is_named = reader.options.encoding.is_some();
     let label = match &reader.path {
         Some(path) => label(path.as_os_str().as_encoded_bytes()),
         None => label(name.as_deref().unwrap_or("-").as_bytes()),
@@ -36,8 +37,10 @@ pub fn preview<'a, T>(
     let (mut old, mut new) = (Vec::from(mark), Vec::new());
     reader.bytes.read_to_end(&mut old).map_err(|error| named(Error::from(error), &name))?;
     let outcome = rewrite(Reader { bytes: Box::new(&old[mark.len()..]), ..reader }, &mut new)?;
-    if encoding.width > 1 {
-        Decoder::new(Cursor::new(std::mem::take(&mut new)))?.read_to_end(&mut new)?;
+    if !encoding.is_utf8() {
+        let encoded = Cursor::new(std::mem::take(&mut new));
+        let named = is_named.then_some(encoding);
+        Decoder::with_encoding(encoded, named, &ReadOptions::new())?.read_to_end(&mut new)?;
     }
     if old != new {
         write_diff(&label, &old, &new, BufWriter::new(out))?;

@@ -22,6 +22,7 @@ impl CellWriter<'_> {
         let before = &old[..padding(old.trim_start_matches(' '))];
         let after = &old[old.len() - padding(old.trim_end_matches(' '))..];
         let quoted = cell::needs_quotes(&text, dialect.separator)
+            || dialect.is_comment(&text)
             || dialect.padded && text.trim_matches(' ') != text
             || match (row.text(column), &*text) {
                 (_, "") => (0..row.width()).all(|at| is_quoted(row, at)) && row.width() > 1,
@@ -29,7 +30,8 @@ impl CellWriter<'_> {
                 _ => is_quoted(row, column),
             };
         out.push_str(if dialect.padded && old.is_empty() && column > 0 { " " } else { before });
-        cell::push(&text, quoted, out);
+        // Without quotes, reading back refuses a text that needs them.
+        cell::push(&text, quoted && dialect.has_quotes, out);
         out.push_str(if before == old { "" } else { after });
     }
 

@@ -41,7 +41,9 @@ impl Digest {
         let hasher = FixedState::default();
         let new = paths[self.columns.len()..].iter().map(|path| hasher.hash_one(path));
         self.columns.extend(new);
-        let filled = self.columns.iter().zip(texts).filter(|(_, text)| !text.is_empty());
+        // In a table without a header, a column is known by its position.
+        let columns = self.columns.iter().copied().chain(0..);
+        let filled = columns.zip(texts).filter(|(_, text)| !text.is_empty());
         let sum = filled.fold(0, |sum: u64, cell| sum.wrapping_add(hasher.hash_one(cell)));
         (self.hash, self.records) = (hasher.hash_one((self.hash, sum)), self.records + 1);
     }

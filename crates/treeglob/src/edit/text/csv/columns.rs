@@ -38,9 +38,16 @@ impl CsvEditor {
         if is_same {
             head.push_str(&table.header.spelled);
         } else {
+            if table.header.width() == 0 && !head.is_empty() && !head.ends_with(['\n', '\r']) {
+                head.push_str(&self.line_end);
+            }
             head.push_str(&self.header(&table.header, &order)?);
         }
-        if table.header.line_end().is_empty() && self.digest.records() > 0 {
+        let is_open = match self.options.csv.no_header {
+            true => !head.is_empty() && !head.ends_with(['\n', '\r']),
+            false => table.header.line_end().is_empty(),
+        };
+        if is_open && self.digest.records() > 0 {
             head.push_str(&self.line_end);
         }
         let head = encode(&head, charset)?;
@@ -52,7 +59,8 @@ impl CsvEditor {
         }
         let mut out = EncodingWriter::new(out, encoding);
         out.write_all(&head)?;
-        Ok(io::copy(&mut self.spool.replay()?, &mut out).map(drop)?)
+        io::copy(&mut self.spool.replay()?, &mut out)?;
+        out.finish()
     }
 
     /// Returns the columns to write, in order. A column is dropped if every record that had it has
@@ -91,7 +99,9 @@ impl CsvEditor {
             let needs_name = !can_have_gaps && is_unnamed(old, column);
             // A single column has no separator, so a character in the text could be detected as
             // one.
-            let needs_quotes = order.len() == 1 && cell::confuses_detection(old.text(column));
+            let needs_quotes = self.dialect.has_quotes
+                && order.len() == 1
+                && cell::confuses_detection(old.text(column));
             if keeps_text && !needs_name && !needs_quotes {
                 return Ok(old.cell(column).to_owned());
             }
@@ -101,7 +111,7 @@ impl CsvEditor {
                 name = path.to_string();
             }
             let (model, mut text) = (self.usage[column].origin.unwrap_or(column), String::new());
-            if cell::confuses_detection(&name) {
+            if self.dialect.has_quotes && cell::confuses_detection(&name) {
                 cell::push(&cell::guarded(&name, &options.csv), true, &mut text);
             } else if model < self.width {
                 writer.push_below(old, model, &name, &mut text);
@@ -161,7 +171,7 @@ fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: CsvDialect, 
             push_empty_record(order.len(), dialect, out);
         }
         // A single column has no separator, so a character in the text could be detected as one.
-        [only] if cell::confuses_detection(row.text(*only)) => {
+        [only] if dialect.has_quotes && cell::confuses_detection(row.text(*only)) => {
             cell::push(row.text(*only), true, out)
         }
         _ => join(order.iter().map(|column| row.cell(*column)), dialect, out),
@@ -169,13 +179,15 @@ fn rearrange(row: &Row, mut order: &[usize], width: usize, dialect: CsvDialect, 
     out.push_str(row.line_end());
 }
 
-fn join<'c>(cells: impl Iterator<Item = &'c str>, dialect: CsvDialect, out: &mut String) {
+pub(super) fn join<'c>(
+    cells: impl Iterator<Item = &'c str>,
+    dialect: CsvDialect,
+    out: &mut String,
+) {
     for (at, cell) in cells.enumerate() {
         out.extend((at > 0).then_some(char::from(dialect.separator)));
-        out.push_str(match (dialect.padded, at) {
-            (true, 0) => cell.trim_start_matches(' '),
-            _ => cell,
-        });
+        let text = if dialect.padded && at == 0 { cell.trim_start_matches(' ') } else { cell };
+        cell::push(text, at == 0 && dialect.is_comment(text), out);
         if dialect.padded && at > 0 && !cell.is_empty() && !cell.starts_with(' ') {
             out.insert(out.len() - cell.len(), ' ');
         }

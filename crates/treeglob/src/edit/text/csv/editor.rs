@@ -36,15 +36,16 @@ pub(super) struct CsvEditor {
     pub digest: Digest,
     pub has_changed: bool,
     /// The row whose style a new one follows.
-    model: Row,
+    pub model: Row,
     /// Whether the last row so far has no line end.
-    is_open: bool,
+    pub is_open: bool,
     line: String,
 }
 
 impl CsvEditor {
     pub fn new<R>(table: &Table<R>, options: &ReadOptions) -> Self {
-        let line_end = Some(table.header.line_end()).filter(|end| !end.is_empty());
+        let first = if options.csv.no_header { &table.row } else { &table.header };
+        let line_end = Some(first.line_end()).filter(|end| !end.is_empty());
         Self {
             options: options.clone(),
             dialect: table.rows.dialect,
@@ -77,6 +78,9 @@ impl CsvEditor {
     pub fn edit(&mut self, row: &Row, record: &Value, changes: &ChangeTree<'_>) -> Result<()> {
         self.set_model(row);
         self.is_open = row.line_end().is_empty();
+        if self.options.csv.no_header {
+            return self.edit_array(row, record, changes);
+        }
         let old = self.cell_texts(record)?;
         if changes.set.is_none() && !changes.changes_children() {
             self.record_usage(&old, &old);
@@ -99,8 +103,10 @@ impl CsvEditor {
             let origin = self.usage[column].origin.filter(|_| !self.dialect.padded);
             self.line.extend((column > 0).then_some(char::from(self.dialect.separator)));
             match origin.into_iter().chain([column]).find(is_in) {
-                Some(source) => self.line.push_str(row.cell(source)),
-                None => writer.push_like(row, column, new, &mut self.line),
+                Some(source) if column > 0 || !self.dialect.is_comment(row.cell(source)) => {
+                    self.line.push_str(row.cell(source))
+                }
+                _ => writer.push_like(row, column, new, &mut self.line),
             }
         }
         if filled.is_none() {
@@ -112,6 +118,9 @@ impl CsvEditor {
 
     /// Writes a row for a new record.
     pub fn add(&mut self, record: &Value) -> Result<()> {
+        if self.options.csv.no_header {
+            return self.add_array(record);
+        }
         let new = self.cell_texts(record)?;
         self.record_usage(&[], &new);
         self.digest.add_record(&self.columns.paths, &new);

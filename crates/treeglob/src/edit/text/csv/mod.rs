@@ -4,6 +4,7 @@
 //! one row in memory: [`editor`] changes the cells, [`columns`] decides on the header, and
 //! [`check`] reads the result back. [`records`] drives them.
 
+mod arrays;
 mod cells;
 mod check;
 mod columns;

@@ -1,0 +1,30 @@
+//! `--encoding`, on each way from a file to an output.
+
+use crate::shell::Shell;
+
+const FILE: &[u8] = b"{\"a\": \"\xc8\", \"b\": 1}\n";
+
+/// Runs a command on a file in Windows-1251, and returns its status, its output and the file.
+fn run(command: &str) -> (i32, String, Vec<u8>) {
+    let shell = Shell::new();
+    std::fs::write(shell.path("a.json"), FILE).unwrap();
+    let outcome = shell.run(&format!("treeglob {command} --encoding cp1251 a.json"));
+    (outcome.status, outcome.stdout, std::fs::read(shell.path("a.json")).unwrap())
+}
+
+#[test]
+fn an_edit_in_place_keeps_the_encoding_or_the_file() {
+    assert_eq!(run("remove -i b").2, b"{\"a\": \"\xc8\"}\n");
+    assert_eq!(run("set -i -c b я").2, b"{\"a\":\"\xc8\",\"b\":\"\xff\"}\n");
+    for command in ["set -i b é", "set -i -c b é"] {
+        assert_eq!(run(command), (2, String::new(), FILE.to_vec()), "{command}");
+    }
+}
+
+#[test]
+fn new_documents_and_diffs_are_in_utf8() {
+    assert_eq!(run("convert --to yaml").1, "a: И\nb: 1\n");
+    assert_eq!(run("repair -c").1, "{\"a\":\"И\",\"b\":1}\n");
+    let diff = run("set --diff b я").1;
+    assert!(diff.ends_with("-{\"a\": \"И\", \"b\": 1}\n+{\"a\": \"И\", \"b\": \"я\"}\n"), "{diff}");
+}
