@@ -10,6 +10,7 @@ mod outputs;
 mod pipes;
 mod policy;
 mod query;
+mod redact;
 mod refusals;
 mod repair;
 mod reshape;

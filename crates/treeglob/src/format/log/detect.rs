@@ -48,9 +48,8 @@ pub(crate) fn verdict(lines: &[&str], resembles: Resembles, options: &ReadOption
         Resembles::Json => starts_with_log_tag(first, is_expected),
         Resembles::Yaml => return yaml_verdict(lines, is_expected, is_named_log),
         Resembles::Assignment => {
-            let is_valid =
-                || [Format::Toml, Format::Lines].iter().any(|it| it.parse(first).is_ok());
-            is_logfmt(first, is_expected) && !is_valid()
+            let has_sign = is_expected || has_log_prefix(first) || is_logfmt(first);
+            has_sign && !options.expect_lines && !is_assignment(first)
         }
         Resembles::Nothing if is_table_header(first) && !is_named_log => false,
         Resembles::Nothing if is_expected || has_log_prefix(first) => true,
@@ -86,15 +85,16 @@ fn yaml_verdict(lines: &[&str], is_expected: bool, is_named_log: bool) -> LogVer
         return LogVerdict::No;
     }
     let document = &lines[..lines.iter().position(is_marker).unwrap_or(lines.len())];
-    let words = first.split(": ").next().unwrap_or(first).split_whitespace().count();
-    let is_sentence = is_named_log || is_expected && words > 2;
+    let key = first.split(": ").next().unwrap_or(first).trim_end_matches(':');
+    let words = key.split_whitespace().count();
     let has_record = || document.iter().take(MAX_OTHER_LINES).any(|line| is_log_record(line));
-    // `INFO:root:text: more` has one word before its `: `, but that is no usual key.
-    let is_one_key = words == 1
-        && !first.split(": ").next().unwrap_or(first).trim_end_matches(':').contains(':');
-    if !is_one_key && (is_sentence || has_log_prefix(first) || has_record())
-        || repeats_prefix(document.iter().copied())
-    {
+    let is_log = match words {
+        0 | 1 if !key.contains(':') => false,
+        // One word with more colons, such as `03:04:05` or `INFO:root:up`.
+        0 | 1 => is_expected && has_log_prefix(first) || has_record(),
+        _ => is_named_log || is_expected && words > 2 || has_log_prefix(first) || has_record(),
+    };
+    if is_log || repeats_prefix(document.iter().copied()) {
         LogVerdict::Yes
     } else if document.len() < lines.len() {
         LogVerdict::No
@@ -108,10 +108,10 @@ fn is_log_record(line: &str) -> bool {
     !line.starts_with([' ', '\t', '-']) && has_object(line) && has_log_prefix(line)
 }
 
-/// Whether the line starts with a time, a level or a process, before any JSON or `key: `.
+/// Whether the line starts with a time, a level or a process, before any JSON, `=` or `: `.
 fn has_log_prefix(line: &str) -> bool {
     let line = without_colours(line);
-    let ends = [line.find(['{', '"']), line.find(": "), line.find(" = ")];
+    let ends = [line.find(['{', '"', '=']), line.find(": ")];
     let prefix = &line[..ends.into_iter().flatten().min().unwrap_or(line.len())];
     let precedes_object = object_start(line.as_bytes(), prefix.len()) == Some(prefix.len());
     let is_level = |word: &str| {
@@ -127,15 +127,16 @@ fn has_object(line: &str) -> bool {
     object_start(line.as_bytes(), 0).is_some()
 }
 
-/// Whether the line consists of `key=value` pairs. Unless `any_key` is set, the first must be a
-/// time or a level.
-fn is_logfmt(line: &str, any_key: bool) -> bool {
-    let mut outside_quotes = line.split('"').step_by(2).flat_map(str::split_whitespace);
-    let key = |word| Some(str::split_once(word, '=')?.0).filter(|key| !key.is_empty());
-    let first = outside_quotes.next().and_then(key);
-    first.is_some_and(|first| any_key || LOGFMT_KEYS.contains(&first))
-        && outside_quotes.take_while(|word| !word.starts_with('#')).any(|it| key(it).is_some())
-        && !line.contains("={")
+/// Whether the line starts with a time or a level as `key=value`, and has more such pairs.
+fn is_logfmt(line: &str) -> bool {
+    line.split_once('=').is_some_and(|(key, rest)| LOGFMT_KEYS.contains(&key) && rest.contains('='))
+}
+
+/// Whether the line is valid TOML, or a valid line of `flatten` whose path is no sentence.
+fn is_assignment(line: &str) -> bool {
+    let is_path = |path: &str| path.contains('"') || !path.trim().contains(' ');
+    Format::Toml.parse(line).is_ok()
+        || line.split('=').next().is_some_and(is_path) && Format::Lines.parse(line).is_ok()
 }
 
 /// Whether lines that look like a YAML mapping are a log, because a top-level key repeats. That

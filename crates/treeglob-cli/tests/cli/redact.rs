@@ -1,0 +1,69 @@
+//! `redact` and logs, as far as the command adds to the library.
+
+use std::io::{BufRead, BufReader, Write};
+use std::process::{Command, Stdio};
+
+use crate::shell::{BINARY, Shell};
+
+#[test]
+fn each_line_of_a_log_is_answered_before_the_next_arrives() {
+    for (arguments, line, answer) in [
+        (&["redact", "**.a"][..], r#"09:00:01 {"a":1}"#, r#"09:00:01 {"a":"[REDACTED]"}"#),
+        (&["redact", "**.a"], r#"{"a":1}"#, r#"{"a":"[REDACTED]"}"#),
+        (&["redact", "**.a"], "sent a=1", "sent a=[REDACTED]"),
+        (&["redact", "a"], r#"INFO {"b":"cut"#, r#"INFO {"b":"[REDACTED]""#),
+        (&["set", "a", "2"], r#"INFO {"a":1}"#, r#"INFO {"a":2}"#),
+        (&["get", "a"], r#"INFO {"a":1}"#, "1"),
+        (&["convert", "--to", "jsonl"], r#"INFO {"a":1}"#, r#"{"a":1}"#),
+    ] {
+        let mut command = Command::new(BINARY);
+        command.args(arguments).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mut child = command.spawn().unwrap();
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        for _ in 0..3 {
+            child.stdin.as_ref().unwrap().write_all(format!("{line}\n").as_bytes()).unwrap();
+            assert_eq!(answers.next().unwrap().unwrap(), answer);
+        }
+        assert!(child.wait().unwrap().success());
+    }
+}
+
+#[test]
+fn an_edit_in_place_never_drops_text() {
+    let shell = Shell::new();
+    shell.run(r#"printf 'INFO {"a":1}\nINFO {"a":2, oops}\n' > a.log; cp a.log old"#);
+    for command in ["redact -i a", "set -i a 0", "redact -i -c a", "set -i --slurp '[0].a' 0"] {
+        assert_eq!(shell.run(&format!("treeglob {command} a.log")).status, 2, "{command}");
+        assert_eq!(shell.run("cmp a.log old").status, 0, "{command}");
+    }
+}
+
+#[test]
+fn the_key_file_wins_and_loses_one_line_end() {
+    let shell = Shell::new();
+    let hash = |key: &str| shell.run(&format!("{key} shop shop.json --hash")).stdout;
+    let wanted = hash("TREEGLOB_KEY=k1 treeglob redact");
+    assert!(wanted.contains("users") && !wanted.contains("Leaf"));
+    assert_eq!(
+        hash(r"printf 'k1\r\n' > key; TREEGLOB_KEY=k2 treeglob redact --key-file key"),
+        wanted
+    );
+    assert_eq!(
+        shell.run("echo > key; treeglob redact --hash --key-file key a shop.json").status,
+        2
+    );
+}
+
+/// Linux counts every writable private mapping against this limit.
+#[cfg(target_os = "linux")]
+#[test]
+fn a_log_needs_no_more_memory_for_more_input() {
+    let shell = Shell::new();
+    let pad = "x".repeat(4000);
+    for entry in [format!("  INFO {{\"a\":\"{pad}\"}}\n"), format!("{{\n \"a\":\"{pad}\"\n}}")] {
+        std::fs::write(shell.path("big.log"), entry.repeat(5000)).unwrap();
+        let line =
+            "ulimit -d 16000; treeglob redact --from log --threads 2 a big.log | grep -c RED";
+        assert_eq!(shell.run(line).stdout, "5000\n");
+    }
+}
