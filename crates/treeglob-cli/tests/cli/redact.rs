@@ -67,3 +67,22 @@ fn a_log_needs_no_more_memory_for_more_input() {
         assert_eq!(shell.run(line).stdout, "5000\n");
     }
 }
+
+#[test]
+fn a_log_that_was_taken_for_another_format_is_refused_with_the_way_out() {
+    let shell = Shell::new();
+    for line in [
+        r"printf 'Token: s1\nplain text\n' | treeglob redact '**.token'",
+        r#"printf '{"a":1}\n{"token":"s1\n' > a.json; treeglob redact '**.token' a.json"#,
+    ] {
+        let ran = shell.run(line);
+        assert_eq!(ran.status, 2, "{line}");
+        assert!(ran.stderr.contains("--from log") && !ran.stdout.contains("s1"), "{line}");
+    }
+}
+
+#[test]
+fn a_string_inside_a_string_is_not_retyped_without_a_warning() {
+    let set = r#"echo '{"b":"{\"v\":\"1\"}"}' | treeglob set --embedded b.v 2"#;
+    assert!(Shell::new().run(set).stderr.contains("b.v: a string is replaced"));
+}

@@ -46,9 +46,7 @@ impl<'e> EditRun<'e> {
     /// Whether the edit warns when it replaces a string by another type, and has not found such a
     /// string yet.
     pub fn looks_for_retyped(&self) -> bool {
-        self.edit.warns_of_retyping
-            && !self.format.is_untyped()
-            && !self.findings.notices.contains_key(&Notice::Retyped)
+        self.edit.warns_of_retyping && !self.findings.notices.contains_key(&Notice::Retyped)
     }
 
     /// Copies the input with the smallest changes, where its format has a layout to keep.
@@ -272,17 +270,7 @@ impl<'e> EditRun<'e> {
         let plan = self.edit.plan_in(self.format, document, overridden)?;
         let records = document.as_array().filter(|_| self.joins_records);
         self.documents += records.map_or(1, |records| records.len());
-        if self.looks_for_retyped()
-            && let Some(change) = plan.changes.iter().find(|it| replaces_string(it, document))
-        {
-            self.findings.note(Notice::Retyped, &change.path);
-        }
         self.findings.add_findings(&plan, &Path::root());
         Ok(plan)
     }
-}
-
-fn replaces_string(change: &Change, document: &Value) -> bool {
-    let node = change.path.steps().iter().try_fold(document, |node, step| node.child(step));
-    node.is_some_and(|node| node.as_str().is_some())
 }

@@ -77,7 +77,13 @@ fn other_formats_are_not_taken_for_logs() {
 
 #[test]
 fn plain_text_is_a_log_only_where_one_is_expected() {
-    for text in ["retry, with token=1\n", "token=abc user=ann\n", "token=abc\n", "[main] up\n", "12:00:00: up\n"] {
+    for text in [
+        "retry, with token=1\n",
+        "token=abc user=ann\n",
+        "token=abc\n",
+        "[main] up\n",
+        "12:00:00: up\n",
+    ] {
         assert_ne!(detected(text, &ReadOptions::new()), Some(Format::Log), "{text:?}");
         for options in
             [ReadOptions::new().expect_log(true), ReadOptions::new().name(Some("a.log.1".into()))]

@@ -103,6 +103,17 @@ impl Plan {
         self.notices.entry(notice).or_insert_with(|| path.clone());
     }
 
+    /// Notes the first string of the document that a change replaces.
+    pub fn note_replaced_string(&mut self, document: &Value) {
+        let is_string = |path: &&Path| {
+            let node = path.steps().iter().try_fold(document, |node, step| node.child(step));
+            node.is_some_and(|node| node.as_str().is_some())
+        };
+        if let Some(path) = self.changes.iter().map(|change| &change.path).find(is_string) {
+            self.notices.entry(Notice::Retyped).or_insert_with(|| path.clone());
+        }
+    }
+
     /// Copies `matched`, the counts and the notices from a plan for the node at `path`, but none of its
     /// changes.
     pub fn add_findings(&mut self, other: &Self, path: &Path) {

@@ -92,7 +92,8 @@ fn yaml_verdict(lines: &[&str], is_expected: bool, is_named_log: bool) -> LogVer
         0 | 1 if !key.contains(':') => false,
         // One word with more colons, such as `03:04:05` or `INFO:root:up`.
         0 | 1 => is_expected && has_log_prefix(first) || has_record(),
-        _ => is_named_log || is_expected && words > 2 || has_log_prefix(first) || has_record(),
+        _ if is_expected && (words > 2 || key.contains(['{', '='])) => true,
+        _ => is_named_log || has_log_prefix(first) || has_record(),
     };
     if is_log || repeats_prefix(document.iter().copied()) {
         LogVerdict::Yes

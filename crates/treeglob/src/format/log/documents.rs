@@ -115,7 +115,7 @@ impl JsonDocuments {
     fn error(&self, text: &[u8]) -> Error {
         let error = validate(text, false, self.allow_nan).err();
         let error = error.unwrap_or_else(|| Error::new(ErrorKind::Syntax, "expected a value"));
-        match self.has_document && !text.trim_ascii_start().starts_with(b"{") {
+        match self.has_document {
             true => error.with_advice(log_hint(false)),
             false => error,
         }

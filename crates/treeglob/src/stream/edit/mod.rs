@@ -22,7 +22,9 @@ use crate::edit::run::EditRun;
 use crate::format::encoding::EncodingWriter;
 use crate::format::named;
 use crate::ops::filter::Keep;
-use crate::{Edit, Error, ErrorKind, Format, Gaps, Glob, Reader, Result, Warnings, Writer};
+use crate::{
+    Edit, Error, ErrorKind, Format, Gaps, Glob, Reader, Result, Setting, Warnings, Writer,
+};
 use patch::Patcher;
 
 /// Copies an input with an edit made in each document or record. All other bytes stay as they are.
@@ -98,7 +100,16 @@ fn edit_text(edit: &Edit, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) 
         && matches!(edit.on_tokens(), Some(StreamedEdit::Remove(_, Gaps::Close)));
     let is_log = reader.format == Format::Log && !reader.options.slurp;
     if !(is_log || streams(edit, &reader) || removes_records) {
-        let summary = on_values(edit, |run| run.keeping_layout(reader, out))?;
+        let may_be_log = edit.redaction().is_some() && reader.is_format_guessed();
+        let summary = on_values(edit, |run| run.keeping_layout(reader, out)).map_err(|error| {
+            let offers_log =
+                may_be_log && error.kind() == ErrorKind::Syntax && error.hint().is_none();
+            if offers_log {
+                error.with_advice(Setting::LogInput.hint("reads any text"))
+            } else {
+                error
+            }
+        })?;
         return Ok(out.flush().map(|()| summary)?);
     }
     let name = reader.options.name.clone();
