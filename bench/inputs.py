@@ -59,9 +59,18 @@ def shapes(rng: random.Random) -> str:
     return compact({"features": [feature] * 20})
 
 
+def log_record(rng: random.Random) -> str:
+    token = f"{rng.getrandbits(96):024x}"
+    request = {"method": "POST", "url": f"/orders/{rng.randrange(10**6)}", "token": token}
+    user = {"id": rng.randrange(9999), "ip": f"10.0.0.{rng.randrange(256)}"}
+    start = {"time": "2024-05-01T00:00:00Z", "level": "info", "msg": text(rng, 2)}
+    return compact({**start, "req": request, "user": user, "status": 200, "ms": 26.77})
+
+
 MAKERS: dict[str, Callable[[random.Random], str]] = {
     "tweets.jsonl": lambda rng: "\n".join(tweet_lines(rng)),
     "tweets.json": lambda rng: '{"statuses":[' + ",".join(tweet_lines(rng)) + "]}",
+    "log.jsonl": lambda rng: "\n".join([log_record(rng) for _ in range(1000)] * 400),
     "browser-compat.json": compat,
     "shapes.json": shapes,
     "github_events.json": lambda rng: json.dumps([tweet(rng) for _ in range(12)], indent=2),

@@ -18,6 +18,12 @@ import scale
 from jobs import JOBS, Job
 
 ROOT = Path(__file__).resolve().parent.parent
+# The tables without peers, each with its input.
+STUDIES = {
+    "growth": (scale.growth, "tweets.jsonl"),
+    "patterns": (scale.many_patterns, "tweets.jsonl"),
+    "logs": (scale.logs, "log.jsonl"),
+}
 
 
 def program(tool: str, treeglob: Path) -> str | None:
@@ -75,7 +81,7 @@ def compare(job: Job, tools: dict[str, measure.Command], budget: float) -> dict[
 
 
 def main() -> None:
-    names = [job.name for job in JOBS] + ["growth", "patterns"]
+    names = [job.name for job in JOBS] + list(STUDIES)
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("jobs", nargs="*", metavar="JOB", help=f"any of {', '.join(names)}")
     parser.add_argument("--data", type=Path, help="the folder of inputs; missing ones are made up")
@@ -98,12 +104,10 @@ def main() -> None:
             source = Path(job.input) if is_path else inputs.find(job.input, args.data, scratch)
             found = compare(job, commands(job, treeglob, source, scratch), args.budget)
             ratios += [(f"{job.name}: {peer}", ratio) for peer, ratio in found.items()]
-        for name, study in ("growth", scale.growth), ("patterns", scale.many_patterns):
+        for name, (study, file) in STUDIES.items():
             if name in wanted:
                 print()
-                study(
-                    treeglob, inputs.find("tweets.jsonl", args.data, scratch), scratch, args.budget
-                )
+                study(treeglob, inputs.find(file, args.data, scratch), scratch, args.budget)
     if args.chart:
         args.chart.write_text(chart.svg(ratios), "utf-8")
 

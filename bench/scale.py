@@ -1,4 +1,4 @@
-"""How time and memory grow with the input, and with the number of patterns."""
+"""How time and memory grow with the input, with the number of patterns, and in a log."""
 
 import json
 from pathlib import Path
@@ -53,3 +53,26 @@ def many_patterns(treeglob: Path, tweets: Path, scratch: Path, budget: float) ->
             raise SystemExit("the two lists give different results")
         cells = (f"{time * 1000:.0f} ms" for time in measure.seconds(commands, budget))
         print(f"| `{start}KEY` | {' | '.join(cells)} |", flush=True)
+
+
+def logs(treeglob: Path, records: Path, scratch: Path, budget: float) -> None:
+    """Redacts JSON Lines with a prefix on each line, beside a removal from the plain lines."""
+    lines = records.read_bytes().splitlines(keepends=True)
+    text = b"".join(b"Jan 02 03:04:05 box api[71]: " + line for line in lines)
+    log, large = scratch / "prefixed.log", scratch / "large.log"
+    log.write_bytes(text)
+    with large.open("wb") as out:
+        out.writelines([text] * 11)
+    remove, redact = ["remove", "**.token"], ["redact", "**.{password,token}"]
+    jobs = [(remove, records), (redact, records), (redact, log), (redact, large)]
+    commands: list[measure.Command] = [[treeglob, *arguments, path] for arguments, path in jobs]
+    if measure.output(commands[2]).count(b"[REDACTED]") != text.count(b'"token":'):
+        raise SystemExit("redact has not hidden each token")
+    print("| command | input | time and memory |\n| --- | --- | ---: |")
+    times = measure.seconds(commands, budget)
+    for (arguments, path), command, time in zip(jobs, commands, times, strict=True):
+        peak = measure.weighed(command)[1]
+        kind = "JSON Lines" if path == records else "a log"
+        cell = f"{time * 1000:,.0f} ms" + (f", {peak:.0f} MiB" if peak else "")
+        print(f"| `{' '.join(arguments)}` | {kind}, {path.stat().st_size / 1e6:,.0f} MB | {cell} |")
+    large.unlink()
