@@ -46,6 +46,11 @@ fn allows_are_wider_and_denies_stay_exact() {
             r#"[{"n":"A","v":1},{"n":"a","v":2}]"#,
             r#"[{"n":"A","v":"X"},{"n":"a","v":2}]"#,
         ),
+        (
+            "**.pin, id",
+            r#"{"Old PIN":1,"pin of":2,"my id":3}"#,
+            r#"{"Old PIN":"X","pin of":2,"my id":3}"#,
+        ),
         ("a", r#"{"a":1,"a":2}"#, r#"{"a":"X","a":"X"}"#),
     ]);
 }
@@ -68,6 +73,44 @@ fn strings_that_hold_json_are_entered_and_keep_their_spelling() {
 }
 
 #[test]
+fn objects_are_found_in_the_text_of_a_string() {
+    for (list, content, wanted) in [
+        (
+            "**.u.pin",
+            r#"INFO {"u":{"pin":1}} {"u":{"pin":2}}"#,
+            r#"INFO {"u":{"pin":"X"}} {"u":{"pin":"X"}}"#,
+        ),
+        ("**.pin", r#"[7] pin=1 {"pin":2,"n":3} pin=4"#, r#"[7] pin=X {"pin":"X","n":3} pin=X"#),
+        ("**.pin", r#"pin={"a":1,"b":2} c"#, "pin=X c"),
+        ("**.pin", r#"pin={"a":None,"b":2} c"#, "pin=X"),
+        ("**.pin, ssn", r#"{"a":None,"pin":"1","b":2}"#, r#"{"a":None,"pin":"X","b":2}"#),
+        ("**.u", "{\"u\":{\"a\":None,\n\"pin\":1}}", r#"{"u":"X""#),
+        ("b.u", r#"{"u":{"a":None,"pin":1}}"#, r#"{"u":"X""#),
+        ("b.card", r#"{"card":4000..."#, r#"{"card":"X""#),
+        ("**.u.pin", r#"{"a":None,"u":{"pin":1}}"#, r#"{"a":"X""#),
+        ("**.u.pin", "[1 of 3] {x} {", "[1 of 3] {x} {"),
+    ] {
+        let [text, wanted] = [content, wanted].map(|it| format!("{{\"b\":{}}}", Value::from(it)));
+        check(&[(list, &text, &wanted)]);
+    }
+}
+
+#[test]
+fn a_log_is_not_taken_for_another_format() {
+    for (text, wanted) in [
+        ("I0102 03:04:05.1 1 a.go:12] \"Login\" pin=\"s1\"\n", "pin=\"X\""),
+        ("Warning: old\n12:00:01 INFO pin: s1\n", "INFO pin: X"),
+        ("Hint: a\nJan 02 03:04:05 box api[71]: {\"u\":{\"id\":\"s1\"}}\n", "{\"id\":\"X\"}"),
+        ("--- start ---\n12:00:00 pin=s1\n", "---\n12:00:00 pin=X"),
+        ("DB pin: s1\n", "DB pin: X"),
+        ("sent {'pin': 's1'} ok\n", "sent {'pin': 'X'} ok"),
+    ] {
+        let result = edited(&redaction("**.pin, u.id"), text);
+        assert!(result.contains(wanted) && !result.contains("s1"), "{result}");
+    }
+}
+
+#[test]
 fn keys_are_found_in_text() {
     for (text, wanted) in [
         ("pin=1&b=2;PIN=3,pin = 4 c", "pin=X&b=2;PIN=X,pin = X c"),
@@ -77,6 +120,12 @@ fn keys_are_found_in_text() {
         (r#"m="{\"pin\":\"1\\\"2\",\"b\":3}""#, r#"m="{\"pin\":\"X\",\"b\":3}""#),
         (r#"a\npin=1 a\u0026pin=2 %26pin%3D3"#, r#"a\npin=X a\u0026pin=X %26pin%3DX"#),
         (r#"("pin" => "1 2") pin := 3"#, r#"("pin" => "X") pin := X"#),
+        (r#"e="no pin=" pin="1""#, r#"e="no pin="X"X""#),
+        (r#"pin= pin="1 2" pin= pin: 3 4"#, r#"pin= X" pin= X X"#),
+        (r#"pin="a pin=1" b"#, r#"pin="X" b"#),
+        ("a#012pin=1 #033[2mpin#033[0m=#033[1;3m2", "a#012pin=X #033[2mpin#033[0m=#033[1;3mX"),
+        ("pin\x1b(B\x1b[m=1 pin[]=2 pin == 3", "pin\x1b(B\x1b[m=X pin[]=X pin == X"),
+        (r"%22pin%22%3A%221 \x22pin\x22:\x222", r"%22pin%22%3AX \x22pin\x22:X"),
         ("x-api-key: Basic 1 2\r", "x-api-key: X\r"),
         ("my_secret_a=1 secret_type=2", "my_secret_a=X secret_type=2"),
         (r#"pin={"a":"1 2"} {"b":3}"#, r#"pin=X {"b":3}"#),
@@ -94,6 +143,8 @@ fn a_broken_object_is_redacted_as_far_as_it_can_be_read() {
         ("a", r#"{"a":1,"b":"cut"#, r#"{"a":"X","b":"X""#),
         ("a", r#"{"b":1,"a":{"c":1, oops} tail"#, r#"{"b":1,"a":"X""#),
         ("a", "{\"b\":1 x\n  \"c\":2\n}\nnext\n", "{\"b\":1\"X\"\nnext\n"),
+        ("**.pin", r#"INFO m="a {" pin=1 u="b""#, r#"INFO m="a {"X""#),
+        ("**.pin", "INFO {\"u\"=>\"a\"}\n  next\n", "INFO {\"X\"\n  next\n"),
         // The part that a condition needs may be the one that is missing.
         (
             "h[name=key].v",
@@ -190,8 +241,9 @@ fn a_regular_expression_hides_only_its_matches() {
         run("**, !a", text).text(),
         text.replacen("123", "X", 2).replace("\"123\"", "\"X\"")
     );
+    assert_eq!(run("**.a", "INFO a={\"b\":\"123\"}").text(), "INFO a={\"b\":\"X\"}");
     assert!(run("**", "{\"a\":123}").warnings[0].contains("matches a number"));
-    for invalid in ["(", r"(?-u:.)"] {
+    for invalid in ["", "(", r"(?-u:.)"] {
         let options = RedactOptions::new().matching(Some(invalid.into()));
         assert_eq!(
             Edit::redact(&Glob::new("a").unwrap(), &options).unwrap_err().kind(),

@@ -22,7 +22,7 @@ const KEY_VARIABLE: &str = "TREEGLOB_KEY";
   treeglob redact '**.{password,token}' app.log
   treeglob redact --keep-last 4 --report '**.ip, **.card' log.jsonl
   treeglob redact --matching '\\w+@[\\w.]+' '**' shop.json
-  treeglob redact --diff '**.password' settings.toml")]
+  treeglob redact '**.password' settings.toml")]
 pub struct Redact {
     #[command(flatten)]
     patterns: PatternArgs,

@@ -32,6 +32,8 @@ pub(crate) enum Notice {
     PartlyRedacted,
     /// A redaction hid a whole string, because the JSON in it is nested too deeply.
     TooDeep,
+    /// A redaction hid the rest of a string, because the JSON in it is broken.
+    BrokenString,
     /// A redaction left a number in which its regular expression has a match.
     MatchingNumber,
 }
@@ -54,6 +56,11 @@ impl Notice {
             Self::TooDeep => {
                 let message = "a whole string is hidden, because its JSON is nested too deeply";
                 return Error::new(ErrorKind::Limit, message);
+            }
+            Self::BrokenString => {
+                let message =
+                    "a string holds broken or cut-off JSON; what cannot be read is hidden";
+                return Error::new(ErrorKind::Syntax, message);
             }
             Self::MatchingNumber => {
                 let message = "the regular expression matches a number, but changes only strings";

@@ -9,14 +9,16 @@ use crate::glob::selector::Selector;
 use crate::glob::wildcard::WildcardPart;
 use crate::{Error, ErrorKind, Glob, Result};
 
-const COLOUR_CODE: &str = r"\x1b\[[0-;]*[mK]";
+/// What [`colour_code_length`] finds.
+const COLOUR_CODE: &str = r"(?:\x1b|[#\\]033|\\x1[Bb]|\\u001[Bb])(?:\[[0-;]*[mK]|\(B)";
 /// What can come before a whole word: a byte that is no letter, digit or `_`, or an escape for one.
-const BOUNDARY: &str = r"^|(?-u:[^0-9A-Za-z_])|\\[nrt]|\\u00[0-9A-Fa-f]{2}|%[0-9A-Fa-f]{2}";
+const BOUNDARY: &str =
+    r"^|(?-u:[^0-9A-Za-z_])|\\[nrt]|(?:\\u00|\\x|%)[0-9A-Fa-f]{2}|[#\\]0[0-7]{2}";
 /// What a wildcard can stand for.
 const KEY_BYTE: &str = r"(?-u:[0-9A-Za-z_\x80-\xff-])";
-/// What can close a key: a quote, perhaps escaped, or a bracket as in `user[pin]=1`.
-const CLOSER: &str = r#"\\*["'`]|\]|%22|%5[Dd]"#;
-const SIGN: &str = r"=>|:=|=|:|%3[Dd]";
+/// What can close a key: a quote, perhaps escaped, or brackets as in `user[pin]=1` and `pin[]=1`.
+const CLOSER: &str = r#"\\*["'`]|(?:\\+u00|\\+x|%)2[27]|(?:\[[0-9]*)?\]|(?:%5[Bb][0-9]*)?%5[Dd]"#;
+const SIGN: &str = r"=>|:=|===? |=|:|%3[AaDd]";
 /// The most memory that the compiled search may take, in bytes.
 const SIZE_LIMIT: usize = 256 << 20;
 
@@ -26,6 +28,15 @@ pub(super) struct KeySearch(Regex);
 pub(super) struct Assignment {
     pub key: Range<usize>,
     pub after_sign: usize,
+}
+
+/// The value after a sign.
+pub(super) struct AssignedValue {
+    /// It has no quotes, and may be empty.
+    pub range: Range<usize>,
+    /// Whether it has no quotes and follows `=`, and so ends with its word.
+    pub is_word: bool,
+    pub ends_line: bool,
 }
 
 impl KeySearch {
@@ -81,8 +92,17 @@ fn key_expression(step: &Selector) -> Option<String> {
     }
 }
 
-/// Finds the value that follows a sign. It has no quotes, and may be empty.
-pub(super) fn value_after(text: &[u8], after_sign: usize) -> Range<usize> {
+/// Whether an allow has a `**` that is not followed by just one key that can be searched for.
+pub(super) fn has_deep_paths(glob: &Glob) -> bool {
+    let allows = glob.program().patterns.iter().filter(|pattern| !pattern.deny);
+    allows.flat_map(|allow| &allow.alternatives).any(|steps| {
+        let after_deep =
+            steps.iter().position(|step| *step == Selector::Deep).map(|at| &steps[at + 1..]);
+        after_deep.is_some_and(|rest| !matches!(rest, [key] if key_expression(key).is_some()))
+    })
+}
+
+pub(super) fn value_after(text: &[u8], after_sign: usize) -> AssignedValue {
     let mut start = after_sign;
     while let Some(length) = blank_or_colour_length(&text[start..]) {
         start += length;
@@ -90,23 +110,25 @@ pub(super) fn value_after(text: &[u8], after_sign: usize) -> Range<usize> {
     let backslashes = text[start..].iter().take_while(|byte| **byte == b'\\').count();
     if let Some(quote @ (b'"' | b'\'' | b'`')) = text.get(start + backslashes) {
         let start = start + backslashes + 1;
-        return start..quoted_end(text, start, *quote, backslashes);
+        let end = quoted_end(text, start, *quote, backslashes);
+        let ends_line = matches!(text.get(end), None | Some(b'\r' | b'\n'));
+        return AssignedValue { range: start..end, is_word: false, ends_line };
     }
-    let ends_with_line = text[after_sign - 1] == b':';
+    let ends_line = text[after_sign - 1] == b':';
     // `end` stays before the colour codes at the end of the value.
     let mut end = start;
     let mut at = start;
     while let Some(byte) = text.get(at).filter(|byte| !matches!(byte, b'\r' | b'\n')) {
         if let Some(length) = colour_code_length(&text[at..]) {
             at += length;
-        } else if ends_with_line || !(byte.is_ascii_whitespace() || b"&;,".contains(byte)) {
+        } else if ends_line || !(byte.is_ascii_whitespace() || b"&;,".contains(byte)) {
             at += 1;
             end = at;
         } else {
             break;
         }
     }
-    start..end
+    AssignedValue { range: start..end, is_word: !ends_line, ends_line }
 }
 
 fn blank_or_colour_length(text: &[u8]) -> Option<usize> {

@@ -3,17 +3,19 @@
 use std::ops::Range;
 
 use super::walk::Redactor;
+use crate::edit::plan::Plan;
 use crate::edit::replacements::{Replacement, apply};
 use crate::format::log::blocks::{LogBlock, LogProblem};
 use crate::format::log::lexer::Piece;
 use crate::format::log::line_buffer::without_line_end;
 use crate::format::log::nodes::NodeRef;
+use crate::glob::lenient::LenientState;
 use crate::value::text::quote;
 use crate::{Error, Hint, Result, Setting};
 
 /// Redacts one block of a log.
 pub(crate) struct BlockRedactor<'b> {
-    pub redactor: Redactor<'b>,
+    redactor: Redactor<'b>,
     block: &'b LogBlock,
     /// Whether the output replaces the input, so that no text may be dropped unread.
     is_in_place: bool,
@@ -21,6 +23,8 @@ pub(crate) struct BlockRedactor<'b> {
     pub documents: usize,
     /// Where the output ends. After an error, that is before the end of the block.
     end: usize,
+    /// Where the last text ended, if that was inside the value of a key, and the state of that key.
+    open_key: Option<(usize, LenientState)>,
 }
 
 impl<'b> BlockRedactor<'b> {
@@ -32,13 +36,15 @@ impl<'b> BlockRedactor<'b> {
             problems: Vec::new(),
             documents: 0,
             end: block.text().len(),
+            open_key: None,
         }
     }
 
-    /// Appends the redacted text of the block to `out`.
-    pub fn write(&self, out: &mut Vec<u8>) {
+    /// Appends the redacted text of the block to `out`. Returns what has been found.
+    pub fn finish(self, out: &mut Vec<u8>) -> Plan {
         let end = self.end.max(self.hidden_end());
         apply(self.block.text(), 0..end, &self.redactor.replacements, out);
+        self.redactor.finish()
     }
 
     /// Redacts the next piece.
@@ -74,22 +80,19 @@ impl<'b> BlockRedactor<'b> {
 
     fn text(&mut self, range: Range<usize>) {
         let text = self.block.text();
-        // A regular expression is not run on the objects after a key.
-        let text =
-            if self.redactor.redaction.matching.is_some() { &text[..range.end] } else { text };
         let start = range.start.max(self.hidden_end());
         let end = start + without_line_end(&text[start.min(range.end)..range.end]).len();
         if start < end {
-            self.redactor.other_text(text, start..end);
+            self.open_key = self.redactor.other_text(text, start..end).map(|key| (end, key));
         }
     }
 
     pub fn object(&mut self, object: NodeRef<'_>) {
         self.documents += 1;
-        match self.redactor.replacements.last_mut() {
-            Some(last) if last.range.end > object.span().start => {
-                last.range.end = last.range.end.max(object.span().end);
-            }
+        let span = object.span();
+        match self.open_key.take() {
+            Some((end, key)) if end == span.start => self.redactor.value_of_key(object, key),
+            _ if self.hidden_end() > span.start => self.redactor.hide_up_to(span.end),
             _ => self.redactor.document(object),
         }
     }

@@ -1,8 +1,8 @@
 //! Redacting: replacing the selected nodes by a mask, and erring on the side of hiding.
 //!
-//! All of it works on JSON text. [`walk`] finds what is to be hidden in a document, and enters the
-//! strings that hold JSON. [`key_search`] finds `KEY=value` in plain text. [`log`] uses both on the
-//! pieces of a log, and [`values`] serves the other formats by writing their documents as JSON.
+//! All of it works on JSON text. [`walk`] finds what is to be hidden in a document, and [`strings`]
+//! in its strings. [`key_search`] finds `KEY=value` in plain text. [`log`] uses them on the pieces of
+//! a log, and [`values`] serves the other formats by writing their documents as JSON.
 
 mod key_search;
 pub(crate) mod log;
@@ -10,6 +10,7 @@ mod mask;
 mod plain_text;
 #[cfg(feature = "csv")]
 pub(crate) mod repeats;
+mod strings;
 mod subject;
 pub(crate) mod values;
 pub(crate) mod walk;
@@ -49,6 +50,8 @@ pub(crate) struct Redaction {
     matching: Option<Regex>,
     /// The keys to search for in text, if the list has any.
     keys: Option<KeySearch>,
+    /// Whether an allow has more after a `**` than one of those keys.
+    has_deep_paths: bool,
     /// The pattern `**`, if the list has it and `matching` is to search all text.
     all_text: Option<usize>,
     /// Matchers that are not in use, with their caches.
@@ -61,7 +64,8 @@ impl Edit {
     /// Unlike [`set`](Self::set), it creates nothing, and it errs on the side of hiding:
     ///
     /// - The allows ignore letter case, and their `[*]` takes members too.
-    /// - A key such as `"user.pin"` also counts as the steps `user` and `pin`.
+    /// - A key such as `"user.pin"` also counts as the steps `user` and `pin`, and `**.pin` also
+    ///   takes a key such as `"old pin"`.
     /// - Strings that hold JSON are entered.
     /// - A pattern `**.KEY` also finds `KEY=value` and `KEY: value` in strings, in comments and in a
     ///   log's other text.
@@ -113,6 +117,7 @@ impl Redaction {
             masker: Masker::new(&options.mask)?,
             matching: options.matching.as_deref().map(compile).transpose()?,
             keys: if options.exact { None } else { KeySearch::new(glob)? },
+            has_deep_paths: key_search::has_deep_paths(glob),
             all_text: all_text.filter(|_| options.matching.is_some()),
             lenient,
             pool: Mutex::default(),
@@ -146,6 +151,7 @@ fn compile(matching: &str) -> Result<Regex> {
     };
     // Unlike the regex for bytes, this refuses an expression that could match half a character.
     match regex_syntax::parse(matching) {
+        _ if matching.is_empty() => Err(invalid(&"it is empty")),
         Err(regex_syntax::Error::Parse(error)) => Err(invalid(error.kind())),
         Err(regex_syntax::Error::Translate(error)) => Err(invalid(error.kind())),
         _ => Regex::new(matching).map_err(|error| invalid(&error)),

@@ -28,33 +28,53 @@ impl Redactor<'_> {
 
     /// Hides the values of the keys in `text[range]`. Each key counts as a member of a node with
     /// `state`, so that the denies apply to it too.
+    ///
+    /// A hidden value can reach past the range. With a regular expression it cannot, and the state of
+    /// its key is returned, for the object that follows.
     #[inline]
     pub(super) fn hide_assigned_values(
         &mut self,
         text: &[u8],
         mut range: Range<usize>,
         state: LenientState,
-    ) {
-        let Some(keys) = &self.redaction.keys else { return };
+    ) -> Option<LenientState> {
+        let keys = self.redaction.keys.as_ref()?;
+        let hides_matches = self.redaction.matching.is_some();
+        let text = if hides_matches { &text[..range.end] } else { text };
+        // Keys inside a value count too, since that value may be a mistake, as in `a= b="c d"`.
+        let mut done = range.start;
         while let Some(found) = keys.find(text, range.clone()) {
-            let key = Edge::Key(&text[found.key.clone()]);
             range.start = found.after_sign;
             let near = &text[..text.len().min(found.after_sign + TESTED_LENGTH)];
-            let subject =
-                Value::from(&*String::from_utf8_lossy(&near[value_after(near, found.after_sign)]));
-            let state = self.matcher.child(state, key, &subject);
+            let start = value_after(near, found.after_sign);
+            if start.is_word && start.range.start < done {
+                continue;
+            }
+            let subject = Value::from(&*String::from_utf8_lossy(&near[start.range]));
+            let state = self.matcher.child(state, Edge::Key(&text[found.key]), &subject);
             if !state.flags.is_allowed() {
                 continue;
             }
             let value = value_after(text, found.after_sign);
-            range.start = value.end.min(range.end);
-            let is_hidden = if self.redaction.matching.is_some() {
-                self.hide_matches(text, value.start.min(range.start)..range.start) > 0
+            if value.ends_line {
+                range.start = value.range.end.min(range.end);
+            }
+            let new = value.range.start.max(done)..value.range.end.max(done);
+            let is_hidden = if hides_matches {
+                self.hide_matches(text, new.clone()) > 0
+            } else if value.range.start < done {
+                self.hide_up_to(new.end);
+                false
             } else {
-                self.hide(text, value)
+                self.hide(text, new.clone())
             };
             self.causes.extend(self.matcher.patterns(state).iter().filter(|_| is_hidden));
+            done = new.end;
+            if hides_matches && done == text.len() {
+                return Some(state);
+            }
         }
+        None
     }
 
     /// Hides the matches of the regular expression in `text[range]`, and returns how many it has.
@@ -70,34 +90,8 @@ impl Redactor<'_> {
         if range.is_empty() {
             return false;
         }
-        let text = self.redaction.masker.of_text(&text[range.clone()]);
+        let text = self.redaction.masker.of_text(text[range.clone()].trim_ascii_end());
         self.replacements.push(Replacement { range, text });
         true
-    }
-
-    /// Joins two lists of replacements for a string that holds broken JSON: those for its nodes,
-    /// from the index `first` on, and those for its text, from `second` on. Returns how many of them
-    /// were dropped because they overlap with another.
-    pub(super) fn join_overlapping(&mut self, first: usize, second: usize) -> usize {
-        let mut all = self.replacements.split_off(second);
-        all.extend(self.replacements.drain(first..));
-        let count = all.len();
-        all.sort_by_key(|it| it.range.start);
-        all.dedup_by(|next, kept| {
-            let overlaps = next.range.start < kept.range.end;
-            // For a string, the one for the text is the same without the quotes.
-            if overlaps
-                && next.range.start == kept.range.start + 1
-                && next.range.end + 1 >= kept.range.end
-            {
-                std::mem::swap(next, kept);
-            } else if overlaps {
-                kept.range.end = kept.range.end.max(next.range.end);
-            }
-            overlaps
-        });
-        let dropped = count - all.len();
-        self.replacements.extend(all);
-        dropped
     }
 }

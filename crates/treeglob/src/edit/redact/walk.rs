@@ -1,37 +1,37 @@
-//! Finds what is to be hidden in one JSON document, and in the JSON inside its strings.
+//! Finds what is to be hidden in one JSON document.
 
-use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Redaction;
 use super::subject::NodeSubject;
 use crate::Path;
 use crate::edit::plan::{Notice, Plan};
-use crate::edit::replacements::{Replacement, into_spelling};
+use crate::edit::replacements::Replacement;
 use crate::format::log::nodes::NodeRef;
-use crate::format::log::parser::{NodeParser, Progress};
 use crate::glob::lenient::{LenientMatcher, LenientState};
 use crate::glob::matcher::Edge;
 use crate::glob::subject::Unknown;
-use crate::value::embedded::{MAX_STRING_DEPTH, starts_like_json};
+use crate::value::ensure_stack;
 use crate::value::text::quote;
-use crate::value::{MAX_DEPTH, ensure_stack};
+
+/// Up to this depth, the walk needs so little stack that it does not check how much is left.
+const SHALLOW_DEPTH: usize = 8;
 
 /// The work of one thread on a [`Redaction`].
 pub(crate) struct Redactor<'r> {
     pub(super) redaction: &'r Redaction,
     pub(super) matcher: LenientMatcher,
-    enters_strings: bool,
+    pub(super) enters_strings: bool,
     /// What is to be replaced, in order. The caller takes them out.
     pub replacements: Vec<Replacement>,
     /// For each replacement that has not been counted, the patterns that have caused it.
     pub(super) causes: Vec<usize>,
     /// How many values each pattern has hidden, and the notices. It has no changes.
-    findings: Plan,
+    pub(super) findings: Plan,
     /// How many containers are around the current node.
     depth: usize,
     /// How many strings are around the current node.
-    string_depth: usize,
+    pub(super) string_depth: usize,
 }
 
 impl<'r> Redactor<'r> {
@@ -68,17 +68,25 @@ impl<'r> Redactor<'r> {
         self.count();
     }
 
-    /// Adds the replacements for a range of text that belongs to no document, such as a comment. A
-    /// value that starts in the range can reach up to the end of `text`.
-    pub fn other_text(&mut self, text: &[u8], range: Range<usize>) {
+    /// Adds the replacements for an object that is the value of a key in plain text.
+    pub fn value_of_key(&mut self, object: NodeRef<'_>, key: LenientState) {
+        self.node(object, key);
+        self.count();
+    }
+
+    /// Adds the replacements for a range of text that belongs to no document, such as a comment. The
+    /// result is that of [`hide_assigned_values`](Self::hide_assigned_values).
+    pub fn other_text(&mut self, text: &[u8], range: Range<usize>) -> Option<LenientState> {
+        let mut open_key = None;
         if let Some(pattern) = self.redaction.all_text {
             let count = self.hide_matches(text, range);
             self.causes.extend(std::iter::repeat_n(pattern, count));
         } else if self.redaction.keys.is_some() {
             let state = self.matcher.root(&Unknown);
-            self.hide_assigned_values(text, range, state);
+            open_key = self.hide_assigned_values(text, range, state);
         }
         self.count();
+        open_key
     }
 
     fn count(&mut self) {
@@ -99,15 +107,25 @@ impl<'r> Redactor<'r> {
             return self.causes.extend(self.matcher.patterns(state));
         }
         match node.first_byte() {
-            b'{' | b'[' => {
-                _ = self.each_child(node, state, |this, child, state| {
-                    this.node(child, state);
-                    true
-                })
-            }
+            b'{' | b'[' => self.children(node, state),
             b'"' => self.string(node, state),
             _ if is_target => self.check_number(node),
             _ => {}
+        }
+    }
+
+    #[inline]
+    pub(super) fn children(&mut self, node: NodeRef<'_>, state: LenientState) {
+        self.each_child(node, state, |this, child, state| {
+            this.node(child, state);
+            true
+        });
+    }
+
+    /// Makes the last replacement reach at least to `end`.
+    pub(super) fn hide_up_to(&mut self, end: usize) {
+        if let Some(last) = self.replacements.last_mut() {
+            last.range.end = last.range.end.max(end);
         }
     }
 
@@ -136,11 +154,10 @@ impl<'r> Redactor<'r> {
         if node.first_byte() != b'"' {
             return self.each_child(node, state, Self::is_all_allowed);
         }
-        let mut all = true;
-        self.enter(&node.string(), |this, root, is_whole| {
-            all = !is_whole || this.each_child(root, state, Self::is_all_allowed);
-        });
-        all
+        self.if_json(&node.string(), |this, root| {
+            this.each_child(root, state, Self::is_all_allowed)
+        })
+        .unwrap_or(true)
     }
 
     /// Calls `each` for the children of a node until it returns `false`, and returns whether it
@@ -155,7 +172,7 @@ impl<'r> Redactor<'r> {
         let has_keys = node.first_byte() == b'{';
         let length = if has_keys { 0 } else { node.children().count() };
         self.depth += 1;
-        let is_shallow = self.depth < 8;
+        let is_shallow = self.depth < SHALLOW_DEPTH;
         let mut walk = || {
             node.children().enumerate().all(|(index, child)| {
                 let subject = &NodeSubject::new(child, self.enters_strings);
@@ -169,68 +186,6 @@ impl<'r> Redactor<'r> {
         let all = if is_shallow { walk() } else { ensure_stack(walk) };
         self.depth -= 1;
         all
-    }
-
-    /// Hides parts of a string that is not hidden whole.
-    fn string(&mut self, node: NodeRef<'_>, state: LenientState) {
-        let content = node.string();
-        let first = self.replacements.len();
-        let first_cause = self.causes.len();
-        let mut is_json = false;
-        let is_within_limits = self.enter(&content, |this, root, is_whole| {
-            is_json = is_whole;
-            this.each_child(root, state, |this, child, state| {
-                this.node(child, state);
-                true
-            });
-        });
-        if !is_within_limits {
-            self.findings.note(Notice::TooDeep, &Path::root());
-            self.findings.matched = true;
-            let text = self.redaction.marker().into();
-            self.replacements.push(Replacement { range: 0..content.len(), text });
-        } else if !is_json {
-            let second = self.replacements.len();
-            let second_cause = self.causes.len();
-            self.text_of_string(&content, state);
-            if first < second {
-                // The quote that `enter` adds is not in the string.
-                for Replacement { range, .. } in &mut self.replacements[first..second] {
-                    *range = range.start.min(content.len())..range.end.min(content.len());
-                }
-                let found_twice = self.join_overlapping(first, second);
-                self.causes.drain(first_cause..second_cause.min(first_cause + found_twice));
-            }
-        }
-        if self.replacements.len() > first {
-            into_spelling(&mut self.replacements[first..], node.inside(), node.span().start + 1);
-        }
-    }
-
-    /// If a string starts like JSON, calls `inside` with what can be read of it, and with whether
-    /// that is all of the string. Returns `false`, and calls nothing, if it is nested too deeply.
-    #[inline]
-    fn enter(&mut self, content: &[u8], inside: impl FnOnce(&mut Self, NodeRef<'_>, bool)) -> bool {
-        if !self.enters_strings || !starts_like_json(content) {
-            return true;
-        }
-        let mut parser = NodeParser::default();
-        let progress = parser.feed(content, 0);
-        if self.string_depth == MAX_STRING_DEPTH || parser.depth() == MAX_DEPTH {
-            return false;
-        }
-        let rest = content[parser.readable_end()..].trim_ascii();
-        let is_whole = progress == Progress::Complete && rest.is_empty();
-        let mut content = Cow::Borrowed(content);
-        // If the text is cut off inside a string, close that string so that it is a node too.
-        if progress == Progress::Fault && rest.starts_with(b"\"") {
-            content.to_mut().extend(b" \"");
-            parser.feed(&content, parser.readable_end());
-        }
-        self.string_depth += 1;
-        inside(self, parser.finish(&content), is_whole);
-        self.string_depth -= 1;
-        true
     }
 
     /// Notes a number that has a match of the regular expression, since only strings are changed.

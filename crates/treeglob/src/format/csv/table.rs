@@ -126,8 +126,7 @@ impl<R: Read> Table<R> {
                 }
                 if !name(column).is_empty() {
                     let message = format!("a repeated header is read as {path}");
-                    let hint =
-                        "a deny covers both columns, but an edit changes only those it names";
+                    let hint = "a deny and redact cover both columns, but other edits change only those they name";
                     let warning = Error::new(ErrorKind::Syntax, message).with_hint(hint);
                     self.options.warnings.warn(self.header.place(warning, column));
                 }

@@ -74,34 +74,52 @@ fn starts_with_log_tag(line: &str, is_expected: bool) -> bool {
         && (has_object(rest) || !rest.is_empty() && (is_expected || has_log_prefix(line)))
 }
 
+/// Decides on content that looks like YAML. The first rule that applies wins.
 fn yaml_verdict(lines: &[&str], is_expected: bool, is_named_log: bool) -> LogVerdict {
+    // A banner such as `Warning: old version` must not hide that a log follows.
+    if is_expected && lines.iter().take(MAX_OTHER_LINES).any(|line| is_log_entry(line)) {
+        return LogVerdict::Yes;
+    }
+    let undecided = if is_expected { LogVerdict::NotYet } else { LogVerdict::No };
     let first = lines[0].trim();
     let is_marker = |line: &&str| line.starts_with("---") || line.starts_with("...");
-    if first.starts_with(['%', '?', '"', '\''])
-        || first == "-"
-        || first.starts_with("- ")
-        || is_marker(&first)
-    {
+    let is_item = first == "-" || first.starts_with("- ");
+    if is_marker(&first) {
+        return undecided;
+    } else if is_item || first.starts_with(['%', '?', '"', '\'']) {
         return LogVerdict::No;
     }
     let document = &lines[..lines.iter().position(is_marker).unwrap_or(lines.len())];
-    let key = first.split(": ").next().unwrap_or(first).trim_end_matches(':');
+    let key = key_of(first);
     let words = key.split_whitespace().count();
+    let is_sentence = words > 2 || key.contains(['{', '=']);
     let has_record = || document.iter().take(MAX_OTHER_LINES).any(|line| is_log_record(line));
-    let is_log = match words {
+    let starts_as_log = match words {
         0 | 1 if !key.contains(':') => false,
         // One word with more colons, such as `03:04:05` or `INFO:root:up`.
-        0 | 1 => is_expected && has_log_prefix(first) || has_record(),
-        _ if is_expected && (words > 2 || key.contains(['{', '='])) => true,
-        _ => is_named_log || has_log_prefix(first) || has_record(),
+        0 | 1 => (is_expected && has_log_prefix(first)) || has_record(),
+        _ => is_named_log || (is_expected && is_sentence) || has_log_prefix(first) || has_record(),
     };
-    if is_log || repeats_prefix(document.iter().copied()) {
+    if starts_as_log || repeats_prefix(document.iter().copied()) {
         LogVerdict::Yes
     } else if document.len() < lines.len() {
         LogVerdict::No
     } else {
         LogVerdict::NotYet
     }
+}
+
+/// What YAML would take for the key of a line.
+fn key_of(line: &str) -> &str {
+    line.split(": ").next().unwrap_or(line).trim_end().trim_end_matches(':')
+}
+
+/// Whether the line is not indented, and starts with several words that no YAML has as a key: they
+/// hold a time or a process, or a level before an object.
+fn is_log_entry(line: &str) -> bool {
+    let key = key_of(line);
+    let has_sign = || has_time(key) || has_process(key) || is_log_record(line);
+    !line.starts_with([' ', '\t', '-', '"', '\'', '?', '[', '{']) && key.contains(' ') && has_sign()
 }
 
 /// Whether the line is not indented, and has both the prefix of a log and an object.
@@ -135,7 +153,10 @@ fn is_logfmt(line: &str) -> bool {
 
 /// Whether the line is valid TOML, or a valid line of `flatten` whose path is no sentence.
 fn is_assignment(line: &str) -> bool {
-    let is_path = |path: &str| path.contains('"') || !path.trim().contains(' ');
+    let is_path = |path: &str| {
+        let path = path.trim().replace("\\\"", "");
+        path.split('"').step_by(2).all(|unquoted| !unquoted.contains(' '))
+    };
     Format::Toml.parse(line).is_ok()
         || line.split('=').next().is_some_and(is_path) && Format::Lines.parse(line).is_ok()
 }

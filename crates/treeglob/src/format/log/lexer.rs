@@ -107,7 +107,8 @@ impl LogLexer {
             each(Piece::LoneBrace(start))?;
             return text_lines(text, start, each);
         }
-        each(Piece::Broken(self.parser.finish(text), end..end))?;
+        let rest = self.parser.unread_start()..end;
+        each(Piece::Broken(self.parser.finish(text), rest))?;
         text_lines(text, end, each)
     }
 
@@ -145,8 +146,11 @@ impl LogLexer {
         text: &[u8],
         each: &mut impl FnMut(Piece<'_>) -> Result<()>,
     ) -> Result<()> {
-        self.restart_at(Boundary { offset: text.len(), follows_broken: true });
-        let rest = self.parser.readable_end()..without_line_end(text).len();
+        let rest = self.parser.unread_start()..without_line_end(text).len();
+        // Ruby prints a hash on one line, as `{"key"=>1}`. The lines after it are no part of it.
+        let fault = text[self.parser.readable_end()..].trim_ascii();
+        let is_ruby_hash = fault.starts_with(b"=>") && fault.ends_with(b"}");
+        self.restart_at(Boundary { offset: text.len(), follows_broken: !is_ruby_hash });
         each(Piece::Broken(self.parser.finish(text), rest.clone()))?;
         text_lines(text, rest.end, each)
     }
@@ -163,7 +167,7 @@ fn text_lines(
 /// Finds the first `{` from the offset `from` on that has a `"` or nothing behind it, apart from
 /// white space.
 #[inline]
-pub(super) fn object_start(line: &[u8], from: usize) -> Option<usize> {
+pub(crate) fn object_start(line: &[u8], from: usize) -> Option<usize> {
     memchr::memchr_iter(b'{', &line[from..]).map(|at| from + at).find(|at| {
         line[at + 1..].iter().find(|byte| !is_space(**byte)).is_none_or(|next| *next == b'"')
     })

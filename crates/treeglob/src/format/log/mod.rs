@@ -14,9 +14,20 @@ pub(crate) mod objects;
 pub(crate) mod parser;
 pub(crate) mod stray;
 
+/// The character that starts a colour code, and the ways in which loggers escape it.
+const ESCAPE_SPELLINGS: [&[u8]; 7] =
+    [b"\x1b", b"#033", br"\033", br"\x1b", br"\x1B", br"\u001b", br"\u001B"];
+
 /// Returns the length of the terminal colour code, such as `ESC[1;31m`, that `text` starts with.
+#[inline]
 pub(crate) fn colour_code_length(text: &[u8]) -> Option<usize> {
-    let inside = text.strip_prefix(b"\x1b[")?;
+    let code = ESCAPE_SPELLINGS.iter().find_map(|escape| text.strip_prefix(*escape))?;
+    let start = text.len() - code.len();
+    // `tput sgr0` writes this before its colour code.
+    if code.starts_with(b"(B") {
+        return Some(start + 2);
+    }
+    let inside = code.strip_prefix(b"[")?;
     let end = inside.iter().position(|byte| !matches!(byte, b'0'..=b';'))?;
-    matches!(inside[end], b'm' | b'K').then_some(end + 3)
+    matches!(inside[end], b'm' | b'K').then_some(start + end + 2)
 }

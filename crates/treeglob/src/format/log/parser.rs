@@ -52,12 +52,25 @@ impl NodeParser {
         self.nodes.clear();
         self.open.clear();
         self.next = Next::Value;
+        self.key = (0, 0, false);
         self.readable_end = 0;
     }
 
     /// Where the last token that was understood ends.
     pub fn readable_end(&self) -> usize {
         self.readable_end
+    }
+
+    /// Where the text starts that is not known to be JSON. A string without a colon behind it may
+    /// be no key, but the text between two unrelated quotes.
+    pub fn unread_start(&self) -> usize {
+        if self.next == Next::Colon { self.key.0 as usize } else { self.readable_end }
+    }
+
+    /// Where the last key starts, if no value has been read since.
+    pub fn key_without_value(&self) -> Option<usize> {
+        let follows_nodes = self.nodes.last().is_some_and(|last| last.start < self.key.0);
+        follows_nodes.then_some(self.key.0 as usize)
     }
 
     /// How many containers are open.
@@ -75,7 +88,7 @@ impl NodeParser {
         while let Some(&byte) = text.get(at) {
             let end = match (byte, self.next) {
                 (b'"', Next::Key | Next::KeyOrCloser) => {
-                    let Some((end, has_escape)) = string_end(text, at) else { break };
+                    let Some((end, has_escape)) = closed_string_end(text, at) else { break };
                     self.key = (at as u32, end as u32, has_escape);
                     self.next = Next::Colon;
                     end
@@ -166,7 +179,7 @@ impl NodeParser {
 fn scalar_end(text: &[u8], start: usize) -> Option<(usize, bool)> {
     let rest = &text[start..];
     if rest[0] == b'"' {
-        return string_end(text, start);
+        return closed_string_end(text, start);
     }
     let word = || WORDS.iter().find(|word| rest.starts_with(word)).map(|word| word.len());
     let length = number::length(rest).or_else(word)?;
@@ -176,7 +189,7 @@ fn scalar_end(text: &[u8], start: usize) -> Option<(usize, bool)> {
 
 /// Returns the end of the string whose opening quote is at `start`, and whether it has a backslash.
 #[inline]
-fn string_end(text: &[u8], start: usize) -> Option<(usize, bool)> {
+fn closed_string_end(text: &[u8], start: usize) -> Option<(usize, bool)> {
     let mut at = start + 1;
     let mut has_escape = false;
     loop {

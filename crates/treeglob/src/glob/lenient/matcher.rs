@@ -89,6 +89,13 @@ impl LenientMatcher {
         &self.entries[state.number as usize].patterns
     }
 
+    /// Whether an allow has matched up to this node and goes on below it, other than by a `**`.
+    pub fn is_inside_path(&self, state: LenientState) -> bool {
+        let positions = self.entries[state.number as usize].key.positions.iter();
+        let mut nodes = positions.map(|at| &self.glob.program().nodes[*at as usize]);
+        nodes.any(|node| node.allow_below && !node.repeats)
+    }
+
     #[inline]
     pub fn root(&mut self, subject: &impl LenientSubject) -> LenientState {
         if self.cache_size > CACHE_LIMIT {
@@ -155,7 +162,8 @@ impl LenientMatcher {
         state
     }
 
-    /// Follows a key as one step, and also as the steps between its delimiters.
+    /// Follows a key as one step, and also as the steps between its delimiters. After a `**`, its last
+    /// word counts too.
     fn follow_key<S: LenientSubject>(&self, from: &[Position], key: &str, subject: &S) -> Reached {
         let program = self.glob.program();
         let mut reached = Reached::default();
@@ -171,6 +179,11 @@ impl LenientMatcher {
             }
             reached.positions = self.follow(&at, StepRef::Key(last), Some(subject));
             reached.positions.extend(at.iter().filter(|at| program.nodes[**at as usize].repeats));
+        }
+        if let Some((_, word)) = key.trim_end().rsplit_once(' ').filter(|_| self.is_lenient) {
+            let mut deep = from.to_vec();
+            deep.retain(|at| program.nodes[*at as usize].repeats && leads_to_allow(program, *at));
+            reached.positions.extend(self.follow(&deep, StepRef::Key(word), Some(subject)));
         }
         reached.positions.extend(self.follow(from, StepRef::Key(key), Some(subject)));
         reached

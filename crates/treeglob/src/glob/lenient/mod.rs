@@ -19,16 +19,19 @@ impl Glob {
     pub(crate) fn lenient(&self) -> Result<Self> {
         let exact = self.program();
         let options = exact.options.clone().ignore_case(true);
-        let folded = parse_list(&exact.list, &options)?;
+        let mut folded = parse_list(&exact.list, &options)?;
         let mut patterns = exact.patterns.clone();
-        let mut widened = folded.clone();
-        for (pattern, wide) in patterns.iter_mut().zip(&mut widened).filter(|(it, _)| !it.deny) {
-            for (steps, wide) in pattern.alternatives.iter_mut().zip(&mut wide.alternatives) {
-                *wide = steps.iter().zip(&*wide).map(widen).collect();
+        for (pattern, folded) in patterns.iter_mut().zip(&mut folded).filter(|(it, _)| !it.deny) {
+            for (steps, folded) in pattern.alternatives.iter_mut().zip(&mut folded.alternatives) {
+                let every_index = Selector::Indexes(Indexes::ALL);
+                folded
+                    .iter_mut()
+                    .filter(|it| **it == every_index)
+                    .for_each(|it| *it = Selector::Any);
                 // This first step always passes. With it, allows and denies share no node of the
                 // trie, so the matcher can tell from a node how to compare a key.
-                *steps = vec![Selector::Select(Condition::All(Vec::new()).into())];
-                steps.extend_from_slice(wide);
+                let first = Selector::Select(Condition::All(Vec::new()).into());
+                *steps = [first].into_iter().chain(steps.iter().zip(&*folded).map(widen)).collect();
             }
         }
         let mut program = Program::from_patterns(patterns, &exact.list, &options)?;
@@ -37,7 +40,7 @@ impl Glob {
             rule.overriders = exact.overriders(number as u32).to_vec().into();
         }
         // These are what the warnings follow through the input.
-        program.patterns = widened;
+        program.patterns = folded;
         Ok(Self::from_program(program))
     }
 }
@@ -46,7 +49,6 @@ fn widen((exact, folded): (&Selector, &Selector)) -> Selector {
     // Without regard to case, tests such as `!=` pass less often. So either reading counts.
     let either = |a: &Condition, b: &Condition| Condition::Any(vec![a.clone(), b.clone()]).into();
     match (exact, folded) {
-        (Selector::Indexes(Indexes::ALL), _) => Selector::Any,
         (Selector::Select(a), Selector::Select(b)) => Selector::Select(either(a, b)),
         (Selector::Condition(a, side), Selector::Condition(b, _)) => {
             Selector::Condition(either(a, b), *side)

@@ -3,7 +3,8 @@
 //! JSON Lines, and input that was only guessed to be JSON, may turn out to be a log. From its first
 //! faulty record on, it is read as one.
 
-use std::io::Write;
+use std::io::{Read, Write};
+use std::mem;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::edit::redact::Redaction;
@@ -29,34 +30,13 @@ pub(super) fn run(
     let mut buffer = LineBuffer::new(bytes);
     let mut summary = Summary::default();
     if format == Format::Json || format == Format::Jsonl && redaction.is_exact() {
-        let mut documents = JsonDocuments::new(may_be_log, options.allow_nan);
-        let mut redactor = Redactor::new(redaction, embedded);
-        let mut count = 0;
-        let mut text = Vec::new();
-        loop {
-            buffer.read_more()?;
-            let (length, end) = documents.read(&buffer, |root| {
-                redactor.document(root);
-                count += 1;
-            });
-            text.clear();
-            apply(
-                buffer.lines(),
-                0..length,
-                &std::mem::take(&mut redactor.replacements),
-                &mut text,
-            );
-            out.write_all(&text).and_then(|()| out.flush())?;
-            if length > 0 {
-                buffer.take(length, &mut text);
-            }
-            match end? {
-                None => {}
-                Some(JsonEnd::Input) => return Ok(Summary::of_edit(redactor.finish(), count)),
-                Some(JsonEnd::Fault) => break,
-            }
+        let documents = JsonDocuments::new(may_be_log, options.allow_nan);
+        let end;
+        (summary, end) =
+            redact_json(documents, Redactor::new(redaction, embedded), &mut buffer, out)?;
+        if let JsonEnd::Input = end {
+            return Ok(summary);
         }
-        summary = Summary::of_edit(redactor.finish(), count);
     }
 
     // Whether a block that has finished is known to be part of a log.
@@ -73,15 +53,44 @@ pub(super) fn run(
             });
         }
         let outcome = LogLexer::all_pieces(text, start, &mut |piece| redactor.piece(piece));
-        redactor.write(result.text);
-        result.problems = redactor.problems;
+        result.problems = mem::take(&mut redactor.problems);
+        let documents = redactor.documents;
+        let findings = redactor.finish(result.text);
         if start.offset < text.len() && !is_log.load(Relaxed) {
             result.wait_for_turn();
             is_log.store(true, Relaxed);
         }
-        outcome.map(|()| Summary::of_edit(redactor.redactor.finish(), redactor.documents))
+        outcome.map(|()| Summary::of_edit(findings, documents))
     })?);
     Ok(summary)
+}
+
+/// Redacts JSON documents up to the end of the input or the first fault.
+fn redact_json(
+    mut documents: JsonDocuments,
+    mut redactor: Redactor<'_>,
+    buffer: &mut LineBuffer<impl Read>,
+    out: &mut dyn Write,
+) -> Result<(Summary, JsonEnd)> {
+    let mut count = 0;
+    let mut new = Vec::new();
+    let mut old = Vec::new();
+    loop {
+        buffer.read_more()?;
+        let (length, end) = documents.read(buffer, |root| {
+            redactor.document(root);
+            count += 1;
+        });
+        if length > 0 {
+            buffer.take(length, &mut old);
+            new.clear();
+            apply(&old, 0..length, &mem::take(&mut redactor.replacements), &mut new);
+            out.write_all(&new).and_then(|()| out.flush())?;
+        }
+        if let Some(end) = end? {
+            return Ok((Summary::of_edit(redactor.finish(), count), end));
+        }
+    }
 }
 
 /// Redacts the records of JSON Lines at the start of a block, and returns where the log starts.
