@@ -214,7 +214,7 @@ impl<'e> EditRun<'e> {
     /// Writes each edited document or record as a new one.
     pub fn reserialize(&mut self, mut reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
         self.start(&mut reader);
-        reader.warn_of_lost_order(writer.format)?;
+        reader.warn_of_lost_content(writer.format)?;
         let (are_records, name) = (reader.gives_records(), reader.options.name.clone());
         #[cfg(feature = "csv")]
         let mut filter = None;

@@ -7,7 +7,7 @@ use std::io::{Cursor, Read};
 use super::detect::{detect_format, starts_as_yaml};
 use super::frontmatter::FrontMatter;
 use super::{Bytes, Format, ReadOptions};
-use crate::{Error, Result, Value, Warnings};
+use crate::{Error, ErrorKind, Result, Setting, Value, Warnings};
 
 /// Returns the format, with the complete input. `named` is the format that the name stands for.
 pub(super) fn check_content<'a>(
@@ -20,6 +20,12 @@ pub(super) fn check_content<'a>(
         return Err(Error::from(error).at_offset(&content, content.len()));
     }
     let format = format_of(named, &String::from_utf8_lossy(&content), options);
+    if format == Some(Format::Yaml) && matches!(named, Format::Properties | Format::Frontmatter) {
+        // Lines such as `a.b: 1` are valid in both, but an edit would write them differently.
+        let message = format!("this file is read as yaml, although its name stands for {named}");
+        let hint = Setting::InputFormat.hint("says which of the two it is");
+        options.warnings.warn(Error::new(ErrorKind::Conflict, message).with_advice(hint));
+    }
     let bytes = Box::new(Cursor::new(content));
     match format {
         Some(format) => Ok((format, bytes)),
@@ -34,8 +40,7 @@ fn format_of(named: Format, text: &str, options: &ReadOptions) -> Option<Format>
     let is_filled_object = |value: &Value| value.as_object().is_some_and(|map| !map.is_empty());
     let has_objects = |format| read(format).is_some_and(|all| all.iter().all(is_filled_object));
     let start = text.trim_start();
-    let name = options.name.as_deref().unwrap_or_default().to_lowercase();
-    let is_generic = name.rsplit('.').take(2).any(|it| matches!(it, "cfg" | "conf"));
+    let name = options.name.as_deref().unwrap_or_default();
     match named {
         Format::Xml if start.is_empty() || start.starts_with('<') => Some(named),
         Format::Xml => None,
@@ -45,8 +50,17 @@ fn format_of(named: Format, text: &str, options: &ReadOptions) -> Option<Format>
         // Broken JSON is better reported as that, than read as lines with odd keys.
         _ if start.starts_with('{') && named != Format::Frontmatter => None,
         _ if starts_as_yaml(text, options) && has_objects(Format::Yaml) => Some(Format::Yaml),
-        Format::Ini if is_generic && has_objects(Format::Toml) => Some(Format::Toml),
+        Format::Ini if may_name_toml(name) && has_objects(Format::Toml) => Some(Format::Toml),
         Format::Ini | Format::Properties if start.starts_with('<') => None,
         _ => Some(named),
     }
+}
+
+/// Whether a name that stands for INI is also given to TOML. It may end in `.gz` or `.zst`.
+fn may_name_toml(path: &str) -> bool {
+    // These can be valid TOML by chance, but their programs would keep the quotes of a new string.
+    const ALWAYS_INI: [&str; 2] = ["ansible.cfg", "setup.cfg"];
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path).to_lowercase();
+    !ALWAYS_INI.contains(&name.as_str())
+        && name.rsplit('.').take(2).any(|extension| matches!(extension, "cfg" | "conf"))
 }

@@ -4,10 +4,10 @@ use std::io::Write;
 use std::ops::Range;
 
 use super::encoding::read_text;
-use super::text_lines::lines_from;
+use super::text_lines::{TextLine, lines_from};
 use super::untyped::{root_members, several_documents, syntax_error};
 use super::{Bytes, Encoder, Values, missing_feature};
-use crate::{Format, Map, ReadOptions, Result, Value, Warnings, WriteOptions};
+use crate::{Error, ErrorKind, Format, Map, ReadOptions, Result, Value, Warnings, WriteOptions};
 
 /// Where the front matter of a text is.
 pub(crate) struct FrontMatter {
@@ -24,8 +24,8 @@ impl FrontMatter {
     ///
     /// # Errors
     ///
-    /// Fails if it is not closed, or if it is the JSON that Hugo allows. To take either for the
-    /// body would hide its values.
+    /// Fails if it is not closed, if it is the JSON that Hugo allows, or if its mark names a language,
+    /// as in Eleventy. To take one of those for the body would hide its values.
     pub fn find(text: &str) -> Result<Option<Self>> {
         let mut lines = lines_from(text, 0).zip(1..).skip_while(|(line, _)| line.is_blank());
         let Some((first, lines_before)) = lines.next() else { return Ok(None) };
@@ -38,6 +38,10 @@ impl FrontMatter {
             line if is_mark(line, '+') => (Format::Toml, '+'),
             line if line.trim() == "{" && text[first.next..].trim_start().starts_with('"') => {
                 let message = "front matter in JSON is not supported";
+                return Err(syntax_error(message, text, first.start));
+            }
+            line if line.strip_prefix("---").is_some_and(is_language) => {
+                let message = "front matter that names its language is not supported";
                 return Err(syntax_error(message, text, first.start));
             }
             _ => return Ok(None),
@@ -70,7 +74,20 @@ impl FrontMatter {
     }
 }
 
-pub(crate) fn check_feature() -> Result<()> {
+fn is_language(text: &str) -> bool {
+    matches!(text.trim(), "yaml" | "yml" | "toml" | "json" | "js" | "javascript" | "coffee")
+}
+
+/// Returns a warning if the text has a body, which new front matter is written without.
+pub(super) fn lost_body(text: &str) -> Option<Error> {
+    let front = FrontMatter::find(text).ok()?;
+    let start = front.map_or(0, |front| TextLine::at(text, front.range.end).next);
+    let warning = Error::new(ErrorKind::Unsupported, "only the front matter is written")
+        .with_hint("an edit such as `remove` keeps the body");
+    (!text[start..].trim().is_empty()).then_some(warning)
+}
+
+fn check_feature() -> Result<()> {
     if cfg!(feature = "frontmatter") { Ok(()) } else { Err(missing_feature("frontmatter")) }
 }
 

@@ -203,6 +203,13 @@ impl<'a> Reader<'a> {
             Some(format) => (format, bytes),
             None => detect::detect_format(bytes, &options)?,
         };
+        let (encoding, bytes) = match format {
+            #[cfg(feature = "xml")]
+            Format::Xml if encoding.is_utf8() && !encoding.has_mark => {
+                super::xml::declaration::decode(bytes, &options)?
+            }
+            _ => (encoding, bytes),
+        };
         let bytes = match format {
             _ if !options.skip_invalid => bytes,
             Format::Csv | Format::Tsv => bytes,
@@ -300,18 +307,21 @@ impl<'a> Reader<'a> {
         self
     }
 
-    /// Warns if XML is to be written anew as `output`, and its content would change its order.
-    #[cfg_attr(not(feature = "xml"), allow(unused_variables))]
-    pub(crate) fn warn_of_lost_order(&mut self, output: Format) -> Result<()> {
-        #[cfg(feature = "xml")]
-        if self.format == Format::Xml && output == Format::Xml {
-            let text = read_text(&mut self.bytes).map_err(|it| named(it, &self.options.name))?;
-            let tree = super::xml::tree::XmlTree::parse(&text);
-            if let Some(warning) = tree.ok().and_then(|tree| tree.lost_order()) {
-                self.options.warnings.warn(warning);
-            }
-            self.bytes = Box::new(std::io::Cursor::new(text));
+    /// Warns if the input is to be written anew in its own format, and has content that its value
+    /// does not hold.
+    pub(crate) fn warn_of_lost_content(&mut self, output: Format) -> Result<()> {
+        let find: fn(&str) -> Option<Error> = match self.format {
+            _ if self.format != output => return Ok(()),
+            Format::Frontmatter => super::frontmatter::lost_body,
+            #[cfg(feature = "xml")]
+            Format::Xml => super::xml::lost_order,
+            _ => return Ok(()),
+        };
+        let text = read_text(&mut self.bytes).map_err(|error| named(error, &self.options.name))?;
+        if let Some(warning) = find(&text) {
+            self.options.warnings.warn(warning);
         }
+        self.bytes = Box::new(std::io::Cursor::new(text));
         Ok(())
     }
 

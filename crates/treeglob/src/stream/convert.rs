@@ -29,7 +29,7 @@ pub fn convert(
     writer: &mut Writer<'_>,
     options: &ConvertOptions,
 ) -> Result<()> {
-    reader.warn_of_lost_order(writer.format)?;
+    reader.warn_of_lost_content(writer.format)?;
     let streams = pass::can_scan(&reader, writer) && !options.sort_keys;
     if streams && writer.is_json() {
         filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)

@@ -33,7 +33,7 @@ pub fn filter(
     options: &FilterOptions,
 ) -> Result<Summary> {
     Summary::with_sample(glob, reader, |mut reader| {
-        reader.warn_of_lost_order(writer.format)?;
+        reader.warn_of_lost_content(writer.format)?;
         if pass::can_scan(&reader, writer) && writer.is_json() {
             return filter_to_json(glob, Keep::Allowed, options.gaps, reader, writer);
         }

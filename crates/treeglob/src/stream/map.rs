@@ -30,6 +30,6 @@ pub fn map(
     writer: &mut Writer<'_>,
     mut change: impl FnMut(&mut Value) -> Result<()>,
 ) -> Result<()> {
-    reader.warn_of_lost_order(writer.format)?;
+    reader.warn_of_lost_content(writer.format)?;
     rewrite_values(reader, writer, |mut value| change(&mut value).map(|()| Some(value)))
 }

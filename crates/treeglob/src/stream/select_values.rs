@@ -30,7 +30,7 @@ impl ValueSelection<'_> {
             return Ok(summary);
         }
         let mut reader = reader.hiding_denied_repeats(self.glob);
-        reader.warn_of_lost_order(writer.format)?;
+        reader.warn_of_lost_content(writer.format)?;
         let reader = if self.values { reader.annotating() } else { reader };
         let mut matcher = self.glob.matcher();
         each_value(reader, writer, |document, record, writer| {

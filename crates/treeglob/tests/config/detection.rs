@@ -1,6 +1,6 @@
 use treeglob::{Format, ReadOptions, Reader, stream};
 
-use crate::words;
+use crate::{edit_with, named, words};
 
 #[test]
 fn the_name_decides_unless_the_content_is_json_or_a_yaml_mapping() {
@@ -16,6 +16,7 @@ fn the_name_decides_unless_the_content_is_json_or_a_yaml_mapping() {
         ("a.properties", "{\"a\": tru", Format::Json),
         ("a.ini", "[a]\nb = 1\n", Format::Ini),
         ("a.cfg", "[a]\nb = 1\n", Format::Toml),
+        ("dir/setup.cfg", "[a]\nb = 1\n", Format::Ini),
         ("a.conf", "[a]\nb = x\n", Format::Ini),
         ("a.conf", "// c\n{}", Format::Jsonc),
         ("fonts.conf", "<a/>", Format::Xml),
@@ -57,4 +58,10 @@ fn an_edit_keeps_the_encoding_and_the_byte_order_mark() {
             assert_eq!(new, encode(format!("\u{FEFF}{}", text.replace('1', "2"))), "{name}");
         }
     }
+}
+
+#[test]
+fn there_is_a_warning_if_properties_or_markdown_are_taken_for_yaml() {
+    let count = |name| edit_with(&named(name), "a: 1\n", "set a 2").unwrap().1.len();
+    assert_eq!(["a.properties", "a.md", "a.conf"].map(count), [1, 1, 0]);
 }

@@ -88,3 +88,10 @@ fn a_shell_reads_each_written_value_as_it_is() {
     let expected = String::from_iter(texts.iter().map(|text| format!("{text}\0")));
     assert_eq!(String::from_utf8(output.stdout).unwrap(), expected);
 }
+
+/// A shell would run the value in `A= id` as a command.
+#[test]
+fn a_new_value_has_no_blank_beside_its_sign() {
+    let case = ("A= 1\nB = 2 # c\nC = 3\n", r#"set A,B "id""#, "A=id\nB=id # c\nC = 3\n");
+    assert_edits(&options(Format::Env), &[case]);
+}

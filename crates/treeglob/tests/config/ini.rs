@@ -1,11 +1,9 @@
-use treeglob::{Format, ReadOptions};
+use treeglob::Format;
 
 use crate::common::json;
-use crate::{assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, options};
-
-fn named(name: &str) -> ReadOptions {
-    ReadOptions::new().name(Some(name.into()))
-}
+use crate::{
+    assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, named, options,
+};
 
 #[test]
 fn sections_and_continued_values_are_read_as_configparser_reads_them() {
@@ -107,4 +105,10 @@ fn the_files_of_git_follow_its_rules() {
     assert_reads(&named(".gitconfig"), &[(text, r#"{"r \"o\"":{"u":"a # b","v":"x y\n"}}"#)]);
     let new = "[a]\n\tk = \"x;\\n[b]\\\\\" # c\n";
     assert_edits(&named(".gitconfig"), &[("[a]\n\tk = 1 # c\n", r#"set a.k "x;\n[b]\\""#, new)]);
+}
+
+#[test]
+fn escapes_between_old_quotes_get_a_warning() {
+    let count = |words| edit_with(&options(Format::Ini), "a = \"x\"\n", words).unwrap().1.len();
+    assert_eq!([r#"set a "y""#, r#"set a "C:\\dir""#, r#"set a "y\nz""#].map(count), [0, 1, 1]);
 }

@@ -10,6 +10,7 @@ mod frontmatter;
 mod ini;
 mod properties;
 mod random;
+mod redact;
 mod texts;
 #[path = "../edit/words.rs"]
 mod words;
@@ -17,10 +18,16 @@ mod xml;
 
 use std::sync::mpsc;
 
-use treeglob::{Error, Format, ReadOptions, Reader, Result, Warnings, stream};
+use treeglob::{
+    Error, Format, ReadOptions, Reader, Result, Warnings, WriteOptions, Writer, stream,
+};
 
 fn options(format: Format) -> ReadOptions {
     ReadOptions::new().format(Some(format))
+}
+
+fn named(name: &str) -> ReadOptions {
+    ReadOptions::new().name(Some(name.into()))
 }
 
 /// Returns the value of a text as compact JSON.
@@ -78,4 +85,14 @@ fn assert_refused(options: &ReadOptions, text: &str, cases: &[(&str, &str)]) {
         let error = edit_with(options, text, words).expect_err(words);
         assert!(error.message().contains(cause), "{words}: {error}");
     }
+}
+
+/// Returns the warnings of writing a text anew in its own format.
+fn warnings_of_rewriting(format: Format, text: &str) -> Vec<Error> {
+    let (sender, warnings) = mpsc::channel();
+    let options = options(format).warnings(Warnings::to(move |it| sender.send(it).unwrap()));
+    let reader = Reader::new(text.as_bytes(), &options).unwrap();
+    let mut writer = Writer::new(std::io::sink(), format, &WriteOptions::new()).unwrap();
+    stream::convert(reader, &mut writer, &stream::ConvertOptions::new()).unwrap();
+    warnings.try_iter().collect()
 }

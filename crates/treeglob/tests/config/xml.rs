@@ -1,7 +1,10 @@
 use treeglob::{ErrorKind, Format, Glob, XmlOptions};
 
 use crate::common::json;
-use crate::{assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, options};
+use crate::{
+    assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, options,
+    warnings_of_rewriting,
+};
 
 #[test]
 fn elements_attributes_and_text_become_members() {
@@ -52,6 +55,8 @@ fn malformed_xml_is_an_error_with_its_place() {
             ("<a/><secret/>", (1, 5), "one root element"),
             ("<!DOCTYPE a [<!ENTITY e SYSTEM 'secret'>]>\n<a>&e;</a>", (2, 4), "external"),
             ("<!DOCTYPE a [<!ENTITY e '<secret/>'>]>\n<a>&e;</a>", (2, 4), "markup"),
+            ("<!DOCTYPE a [<!ENTITY e '&#60;secret/>'>]>\n<a>&e;</a>", (2, 4), "markup"),
+            ("<a>&#xFFFD;&#xD800;</a>", (1, 12), "not a valid reference"),
             (" ", (1, 2), "expected an element"),
         ],
     );
@@ -146,4 +151,31 @@ fn new_documents_are_indented() {
     let value = json(r#"{"a":{"b":[1,null],"@k":"\"","c":{"$text":" x","d":{}},"e":[]}}"#);
     let text = "<a k=\"&quot;\">\n  <b>1</b>\n  <b/>\n  <c>&#32;x<d/></c>\n</a>\n";
     assert_eq!(Format::Xml.print(&value).unwrap(), text);
+}
+
+#[test]
+fn a_new_document_warns_if_its_content_changes_its_order() {
+    let count = |text| warnings_of_rewriting(Format::Xml, text).len();
+    assert_eq!(["<a>x<b/><b/></a>", "<a><b/>x</a>", "<a><b/><c/><b/></a>"].map(count), [0, 1, 1]);
+}
+
+#[test]
+fn new_text_suits_the_declared_encoding() {
+    let xml = |root| format!("<?xml version='1.0' encoding='ISO-8859-1'?>{root}");
+    let old = xml("<a k='1'><![CDATA[x]]></a>");
+    let new = xml("<a k='&#233;'>&#233;</a>");
+    assert_edits(&options(Format::Xml), &[(&old, r#"set a.* "é""#, &new)]);
+    assert_refused(&options(Format::Xml), &old, &[(r#"set a["é"] 1"#, "not be valid")]);
+}
+
+#[test]
+#[cfg(feature = "encoding")]
+fn a_file_is_read_and_edited_in_its_declared_encoding() {
+    let xml = |root: &[u8]| [b"<?xml version='1.0' encoding='windows-1251'?>", root].concat();
+    let old = xml(b"<a>\xC8</a>");
+    let reader = || treeglob::Reader::new(&old[..], &treeglob::ReadOptions::new()).unwrap();
+    assert_eq!(reader().into_value().unwrap(), json(r#"{"a":"И"}"#));
+    let mut new = Vec::new();
+    treeglob::stream::edit(&crate::words::edit(r#"set a.@k "р""#), reader(), &mut new).unwrap();
+    assert_eq!(new, xml(b"<a k=\"\xF0\">\xC8</a>"));
 }

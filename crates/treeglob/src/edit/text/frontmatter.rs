@@ -24,7 +24,7 @@ fn editor_of(front: &FrontMatter) -> &'static dyn FormatEditor {
 impl FormatEditor for Frontmatter {
     /// A text is one document, even without front matter, so there is one revision.
     fn edit(&self, text: &str, revisions: &[Revision], options: &ReadOptions) -> Result<Rewritten> {
-        root_members(&revisions[0].after()?, Format::Frontmatter)?;
+        let is_emptied = root_members(&revisions[0].after()?, Format::Frontmatter)?.is_empty();
         let line_end = line_end(text);
         let Some(front) = FrontMatter::find(text)? else {
             let lines = Yaml.edit("", revisions, options)?.text.replace('\n', line_end);
@@ -40,6 +40,10 @@ impl FormatEditor for Frontmatter {
         .map_err(|error| error.after_lines(front.lines_before))?;
         if old.is_empty() {
             new.text = new.text.replace('\n', line_end);
+        }
+        if is_emptied {
+            // The two marks alone are an empty mapping, and later keys then get a line each.
+            new.text = new.text.split_inclusive('\n').filter(|line| line.trim() != "{}").collect();
         }
         end_line(&mut new.text, line_end);
         let text = [&text[..front.range.start], &new.text, &text[front.range.end..]].concat();

@@ -39,9 +39,9 @@ pub(crate) trait Syntax: Send {
         PairStyle::default()
     }
 
-    /// The style of a new pair, given that of its neighbour.
-    fn style_beside<'s>(&self, neighbour: PairStyle<'s>) -> PairStyle<'s> {
-        neighbour
+    /// Corrects a style that was found in a file, before a new value is written in it.
+    fn safe_style<'s>(&self, found: PairStyle<'s>) -> PairStyle<'s> {
+        found
     }
 
     fn spell_key(&self, key: &str, style: &PairStyle<'_>) -> Result<Spelled>;

@@ -16,6 +16,8 @@ const EXPANSION_FACTOR: usize = 10;
 /// How deep entities may refer to other entities.
 const MAX_NESTING: usize = 32;
 
+const HOLDS_MARKUP: &str = "this entity holds markup, which is not supported";
+
 /// Where a text stands, which decides what becomes of its white space.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Place {
@@ -79,8 +81,12 @@ impl<'t> Entities<'t> {
         while let Some(at) = rest.find('&') {
             out.push_str(&normalized(&rest[..at], place));
             *rest = &rest[at..];
-            let mut stream = Stream::from(*rest);
-            match stream.try_consume_reference() {
+            let (reference, length) = reference_at(rest).unzip();
+            match reference {
+                // XML decodes the text of an entity twice, so there `&#60;` starts a tag.
+                Some(Reference::Char('<' | '&')) if depth > 0 && rest.starts_with("&#") => {
+                    return Err(Error::new(ErrorKind::Unsupported, HOLDS_MARKUP));
+                }
                 Some(Reference::Char(char)) => out.push(char),
                 Some(Reference::Entity(name)) => {
                     let mut value = self.value_of(name, depth)?;
@@ -91,7 +97,7 @@ impl<'t> Entities<'t> {
                     return Err(error.with_hint("the character & is written as &amp;"));
                 }
             }
-            *rest = &rest[stream.pos()..];
+            *rest = &rest[length.unwrap_or_default()..];
         }
         out.push_str(&normalized(rest, place));
         Ok(())
@@ -103,9 +109,7 @@ impl<'t> Entities<'t> {
         let value = match self.declared.get(name) {
             None => return Err(Error::new(ErrorKind::Syntax, "this entity is not declared")),
             Some(None) => return unsupported("this entity is external, and is not loaded"),
-            Some(Some(value)) if value.contains('<') => {
-                return unsupported("this entity holds markup, which is not supported");
-            }
+            Some(Some(value)) if value.contains('<') => return unsupported(HOLDS_MARKUP),
             Some(Some(value)) => *value,
         };
         if depth == MAX_NESTING {
@@ -124,4 +128,15 @@ impl<'t> Entities<'t> {
         self.uses += 1;
         Ok(value)
     }
+}
+
+/// Returns the reference at the start of `text` and its length, if it is valid.
+fn reference_at(text: &str) -> Option<(Reference<'_>, usize)> {
+    let mut stream = Stream::from(text);
+    let reference = stream.try_consume_reference()?;
+    // xmlparser also gives U+FFFD for a number that is no character, such as a surrogate.
+    let number = text[..stream.pos()].trim_start_matches(['&', '#', 'x', '0']);
+    let is_replaced = reference == Reference::Char(char::REPLACEMENT_CHARACTER)
+        && !["fffd;", "65533;"].iter().any(|own| number.eq_ignore_ascii_case(own));
+    (!is_replaced).then_some((reference, stream.pos()))
 }

@@ -72,27 +72,25 @@ impl XmlTree<'_> {
         }
         if first.is_none() && text.contains('\n') { String::new() } else { text }
     }
+}
 
-    /// Returns a warning if a value cannot show the order of some element's content.
-    pub fn lost_order(&self) -> Option<Error> {
-        let is_mixed = |element: &&Element<'_>| {
-            let have_same_name =
-                |a: &ElementId, b: &ElementId| self.elements[*a].name == self.elements[*b].name;
-            let runs =
-                element.children.chunk_by(have_same_name).map(|it| self.elements[it[0]].name);
-            let mut names = foldhash::HashSet::default();
-            let first_child = element.children.first().map(|id| self.elements[*id].span.start);
-            let last_text = element.filled_texts().next_back().map(|piece| piece.span.start);
-            first_child.is_some() && last_text > first_child
-                || runs.into_iter().any(|name| !names.insert(name))
-        };
-        let element = self.elements.iter().find(is_mixed)?;
-        let message = "the content of this element changes its order: new XML has the text first, \
-                       and children of one name together";
-        let warning = Error::new(ErrorKind::Unsupported, message)
-            .with_hint("an edit such as `remove` keeps the order");
-        Some(warning.at_offset(self.text.as_bytes(), element.span.start))
-    }
+/// Returns a warning if a value cannot show the order of some element's content.
+pub(crate) fn lost_order(text: &str) -> Option<Error> {
+    let XmlTree { elements, .. } = XmlTree::parse(text).ok()?;
+    let is_mixed = |element: &&Element<'_>| {
+        let first_child = element.children.first().map(|id| elements[*id].span.start);
+        let last_text = element.filled_texts().next_back().map(|piece| piece.span.start);
+        let mut runs = element.children.chunk_by(|a, b| elements[*a].name == elements[*b].name);
+        let mut names = foldhash::HashSet::default();
+        first_child.is_some() && last_text > first_child
+            || runs.any(|run| !names.insert(elements[run[0]].name))
+    };
+    let element = elements.iter().find(is_mixed)?;
+    let message = "the content of this element changes its order: new XML has the text first, and \
+                   children of one name together";
+    let warning = Error::new(ErrorKind::Unsupported, message)
+        .with_hint("an edit such as `remove` keeps the order");
+    Some(warning.at_offset(text.as_bytes(), element.span.start))
 }
 
 /// Puts each selected child of an element into an array, at any depth. The first state is for paths

@@ -4,6 +4,8 @@
 //! `$text` for its text, and a member for each name among its children.
 
 #[cfg(feature = "xml")]
+pub(crate) mod declaration;
+#[cfg(feature = "xml")]
 mod entities;
 #[cfg(feature = "xml")]
 mod errors;
@@ -19,7 +21,7 @@ pub(crate) mod print;
 pub(crate) mod tree;
 
 #[cfg(feature = "xml")]
-pub(super) use {load::read, print::encoder};
+pub(super) use {load::lost_order, load::read, print::encoder};
 
 use crate::Glob;
 use crate::options::options;

@@ -67,7 +67,10 @@ impl<'t> Parser<'t> {
                     TextPiece { span: span.range(), trimmed: span.range(), value, is_cdata: true };
                 self.current().texts.push(piece);
             }
-            Token::Comment { text, .. } => self.tree.comments.push(text.range()),
+            Token::Comment { text, .. }
+            | Token::ProcessingInstruction { content: Some(text), .. } => {
+                self.tree.comments.push(text.range());
+            }
             // A `%` before the name makes it a parameter entity, which is for the DTD alone.
             Token::EntityDeclaration { name, definition, span }
                 if !text[span.start()..name.start()].contains('%') =>

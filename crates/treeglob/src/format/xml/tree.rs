@@ -18,7 +18,7 @@ pub(crate) struct XmlTree<'t> {
     pub text: &'t str,
     /// All elements, in the order of their start tags.
     pub elements: Vec<Element<'t>>,
-    /// The text of each comment, without `<!--` and `-->`.
+    /// The text of each comment and processing instruction, without the marks around it.
     pub comments: Vec<Range<usize>>,
     /// How many references there are to entities that the document declares.
     pub entity_uses: usize,

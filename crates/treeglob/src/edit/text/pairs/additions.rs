@@ -131,6 +131,6 @@ impl<'a> PairEditor<'a> {
             (":", false) => ": ",
             _ => self.file_style.separator,
         };
-        self.writer.syntax.style_beside(PairStyle { separator, suffix: "", ..style })
+        self.writer.syntax.safe_style(PairStyle { separator, suffix: "", ..style })
     }
 }

@@ -120,9 +120,16 @@ impl<'a> PairEditor<'a> {
             style.separator.starts_with(' ') && style.separator.ends_with(['=', ':']);
         let needs_blank = was_absent && is_unbalanced && style.suffix.is_empty();
         let separator = [style.separator, if needs_blank { " " } else { "" }].concat();
-        let style = PairStyle { separator: &separator, ..style };
+        let style = self.writer.syntax.safe_style(PairStyle { separator: &separator, ..style });
         let assignment = new.map(|new| style.assignment(&new)).unwrap_or_default();
-        // In INI a comment after plain text would be a part of it, so it goes on the line above.
+        self.replace_assignment(pair, assignment);
+        Ok(())
+    }
+
+    /// Replaces the separator and the value of a pair. If the comment after them would become a part
+    /// of the new value, as it does after plain text in INI, it goes on the line above.
+    fn replace_assignment(&mut self, pair: &Pair, assignment: String) {
+        let style = self.style_of(pair);
         let line = [style.prefix, "k", &assignment, style.suffix].concat();
         let keeps_suffix = style.suffix.trim().is_empty() || self.ends_in_comment(&line);
         if keeps_suffix {
@@ -134,7 +141,6 @@ impl<'a> PairEditor<'a> {
             let comment = [indent, style.suffix.trim(), style.line_end].concat();
             self.splices.insert(pair.lines.start, comment);
         }
-        Ok(())
     }
 
     fn ends_in_comment(&self, line: &str) -> bool {

@@ -6,6 +6,7 @@ use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::edit::text::revision::Revision;
 use crate::edit::text::splices::Splices;
 use crate::format::untyped::{TEXT, cannot_hold};
+use crate::format::xml::declaration::legacy_encoding;
 use crate::format::xml::escape;
 use crate::format::xml::print::{self, XmlStyle, is_element, members};
 use crate::format::xml::tree::{Element, ElementId, ROOT, XmlTree};
@@ -15,6 +16,9 @@ use crate::{Format, Result, Value};
 pub(super) struct XmlEditor<'a> {
     pub tree: &'a XmlTree<'a>,
     pub style: XmlStyle<'a>,
+    /// Whether the text is ASCII and declares a legacy encoding. Other characters would be saved as
+    /// UTF-8, and then misread.
+    pub needs_ascii: bool,
     pub sources: Sources,
     pub splices: Splices,
 }
@@ -25,15 +29,20 @@ pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     let after = revision.after()?;
     let (name, new) = print::root(&after)?;
     let (old_name, old) = print::root(&revision.before)?;
-    let sources = Sources::of(tree, revision);
-    let mut editor =
-        XmlEditor { tree, style: style_of(tree), sources, splices: Splices::default() };
+    let mut editor = XmlEditor {
+        tree,
+        style: style_of(tree),
+        needs_ascii: legacy_encoding(text).is_some() && text.is_ascii(),
+        sources: Sources::of(tree, revision),
+        splices: Splices::default(),
+    };
     let changes = ChangeTree::of(&revision.changes);
     let replacement = ChangeTree { set: Some(new), ..ChangeTree::default() };
     let own = changes.child(ChildKey::Key(old_name)).filter(|own| !own.is_removed());
     let edited = editor.element(ROOT, name, old, own.unwrap_or(&replacement));
     edited.map_err(|error| error.below(name))?;
     let new = editor.splices.apply(text);
+    let new = if editor.needs_ascii { escape::to_ascii(&new) } else { new };
     let breaks_names = XmlTree::parse(&new).is_ok_and(|new| new.has_undeclared_prefix());
     if breaks_names && !tree.has_undeclared_prefix() {
         let error = cannot_hold(Format::Xml, "a name whose prefix is not declared");
@@ -189,7 +198,8 @@ impl XmlEditor<'_> {
     ) -> Result<String> {
         let text = escape::checked(new)?;
         let was_cdata = element.filled_texts().next().is_some_and(|piece| piece.is_cdata);
-        if was_cdata && !text.is_empty() && !text.contains("]]>") && !text.contains('\r') {
+        let fits_cdata = !text.is_empty() && !text.contains("]]>") && !text.contains('\r');
+        if was_cdata && fits_cdata && (text.is_ascii() || !self.needs_ascii) {
             return Ok(format!("<![CDATA[{}]]>", text.replace('\n', self.style.line_end)));
         }
         escape::text(new, has_children, self.style.line_end)

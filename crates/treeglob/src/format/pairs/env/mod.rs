@@ -46,8 +46,8 @@ impl Syntax for Env {
     }
 
     /// With a blank beside the `=`, a shell would run the line as a command.
-    fn style_beside<'s>(&self, neighbour: PairStyle<'s>) -> PairStyle<'s> {
-        PairStyle { separator: "=", ..neighbour }
+    fn safe_style<'s>(&self, found: PairStyle<'s>) -> PairStyle<'s> {
+        PairStyle { separator: "=", ..found }
     }
 
     fn spell_key(&self, key: &str, _: &PairStyle<'_>) -> Result<Spelled> {

@@ -16,6 +16,7 @@ use crate::{Document, Format, Result, Value};
 const ASSIGNMENT: &str = "v = ";
 
 const QUOTED: &str = "this needs quotes, which some readers of INI take for a part of the value";
+const ESCAPED: &str = "this needs backslashes, which some readers of INI keep in the value";
 
 /// Reads a value that has a clear end, so that a comment may follow it: a quoted string, an array,
 /// or a number or a boolean before a `#`. Returns its length too. For other text it returns `None`.
@@ -96,12 +97,13 @@ pub(super) fn spell(ini: &Ini, value: &Value, old: &str, style: &PairStyle<'_>) 
         return Err(cannot_hold(Format::Ini, "text that needs quotes in a file of EditorConfig"));
     }
     let is_literal = !text.contains(|char: char| char.is_control() || char == '\'');
-    let text = match was_quoted && old.starts_with('\'') && is_literal {
-        true => format!("'{text}'"),
-        // The escapes of JSON are also those of TOML, which has one more character to escape.
-        false => Value::from(text).to_string().replace('\u{7F}', "\\u007f"),
-    };
-    Ok(Spelled { text, caveat: (!was_quoted).then_some(QUOTED) })
+    if was_quoted && old.starts_with('\'') && is_literal {
+        return Ok(format!("'{text}'").into());
+    }
+    // The escapes of JSON are also those of TOML, which has one more character to escape.
+    let text = Value::from(text).to_string().replace('\u{7F}', "\\u007f");
+    let caveat = if was_quoted { text.contains('\\').then_some(ESCAPED) } else { Some(QUOTED) };
+    Ok(Spelled { text, caveat })
 }
 
 /// Lets the TOML editor turn one array into another, so that its layout stays.

@@ -1,0 +1,36 @@
+//! The encoding that a document names in its first line, as in `<?xml … encoding="ISO-8859-1"?>`.
+
+use std::io::{Cursor, Read};
+
+use xmlparser::{Token, Tokenizer};
+
+use crate::format::Bytes;
+use crate::format::encoding::{Decoder, Encoding};
+use crate::{ReadOptions, Result};
+
+/// Returns the name of the declared encoding, unless that is one of Unicode.
+pub(crate) fn legacy_encoding(text: &str) -> Option<&str> {
+    let Token::Declaration { encoding, .. } = Tokenizer::from(text).next()?.ok()? else {
+        return None;
+    };
+    Some(encoding?.as_str()).filter(|name| !name.to_ascii_lowercase().starts_with("utf"))
+}
+
+/// Reads an input in its declared encoding, if it is not valid UTF-8 and the options name no other.
+///
+/// Valid UTF-8 is read as that whatever it declares, because text that has been converted, or that
+/// comes from a string, still has its old declaration.
+pub(crate) fn decode<'a>(
+    mut bytes: Bytes<'a>,
+    options: &ReadOptions,
+) -> Result<(Encoding, Bytes<'a>)> {
+    let mut content = Vec::new();
+    bytes.read_to_end(&mut content)?;
+    let first = content.utf8_chunks().next().filter(|chunk| !chunk.invalid().is_empty());
+    let declared = first.and_then(|chunk| legacy_encoding(chunk.valid())).map(String::from);
+    if declared.is_none() || options.encoding.is_some() {
+        return Ok((Encoding::UTF8, Box::new(Cursor::new(content))));
+    }
+    let decoder = Decoder::with_options(Cursor::new(content), &options.clone().encoding(declared))?;
+    Ok((decoder.encoding.clone(), Box::new(decoder)))
+}
