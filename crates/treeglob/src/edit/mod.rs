@@ -200,9 +200,6 @@ impl Edit {
             } else {
                 planner(document, &mut plan)?;
             }
-            if format.has_own_text() && self.streamed.is_none() {
-                plan::own_text::keep_in_merge(document, &mut plan);
-            }
             if self.warns_of_retyping && !format.is_untyped() {
                 plan.note_replaced_string(document);
             }

@@ -2,9 +2,10 @@
 //!
 //! Such names are also given to files of JSON, YAML or TOML, so the content has a say.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 
 use super::detect::{detect_format, starts_as_yaml};
+use super::encoding::read_bytes;
 use super::frontmatter::FrontMatter;
 use super::{Bytes, Format, ReadOptions};
 use crate::{Error, ErrorKind, Result, Setting, Value, Warnings};
@@ -12,13 +13,10 @@ use crate::{Error, ErrorKind, Result, Setting, Value, Warnings};
 /// Returns the format, with the complete input. `named` is the format that the name stands for.
 pub(super) fn check_content<'a>(
     named: Format,
-    mut bytes: Bytes<'a>,
+    bytes: Bytes<'a>,
     options: &ReadOptions,
 ) -> Result<(Format, Bytes<'a>)> {
-    let mut content = Vec::new();
-    if let Err(error) = bytes.read_to_end(&mut content) {
-        return Err(Error::from(error).at_offset(&content, content.len()));
-    }
+    let content = read_bytes(bytes)?;
     let format = format_of(named, &String::from_utf8_lossy(&content), options);
     if format == Some(Format::Yaml) && matches!(named, Format::Properties | Format::Frontmatter) {
         // Lines such as `a.b: 1` are valid in both, but an edit would write them differently.

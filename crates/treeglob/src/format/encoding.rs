@@ -37,14 +37,19 @@ pub(super) fn read_some(input: &mut impl Read, head: &mut Vec<u8>, max: usize) -
     Ok(length? > 0)
 }
 
-/// Reads all of an input that must be UTF-8.
-pub(crate) fn read_text(mut input: impl Read) -> Result<String> {
+/// Reads all of an input. An error has the line and column at which reading stopped.
+pub(super) fn read_bytes(mut input: impl Read) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     match input.read_to_end(&mut bytes) {
-        Ok(_) => into_text(bytes),
+        Ok(_) => Ok(bytes),
         Err(error) if bytes.is_empty() => Err(error.into()),
         Err(error) => Err(Error::from(error).at_offset(&bytes, bytes.len())),
     }
+}
+
+/// Reads all of an input that must be UTF-8.
+pub(crate) fn read_text(input: impl Read) -> Result<String> {
+    into_text(read_bytes(input)?)
 }
 
 pub(crate) fn into_text(bytes: Vec<u8>) -> Result<String> {

@@ -1,12 +1,11 @@
 //! The front matter of a Markdown file: YAML between `---` lines, or TOML between `+++` lines.
 
-use std::io::Write;
 use std::ops::Range;
 
 use super::encoding::read_text;
 use super::text_lines::{TextLine, lines_from};
-use super::untyped::{root_members, several_documents, syntax_error};
-use super::{Bytes, Encoder, Values, missing_feature};
+use super::untyped::{root_members, syntax_error};
+use super::{Bytes, Encoder, Values, missing_feature, one_document};
 use crate::{Error, ErrorKind, Format, Map, ReadOptions, Result, Value, Warnings, WriteOptions};
 
 /// Where the front matter of a text is.
@@ -29,10 +28,6 @@ impl FrontMatter {
     pub fn find(text: &str) -> Result<Option<Self>> {
         let mut lines = lines_from(text, 0).zip(1..).skip_while(|(line, _)| line.is_blank());
         let Some((first, lines_before)) = lines.next() else { return Ok(None) };
-        let is_mark = |line: &str, sign| {
-            line.starts_with(&String::from_iter([sign; 3]))
-                && line.trim_start_matches(sign).trim().is_empty()
-        };
         let (format, sign) = match first.text {
             line if is_mark(line, '-') => (Format::Yaml, '-'),
             line if is_mark(line, '+') => (Format::Toml, '+'),
@@ -74,6 +69,12 @@ impl FrontMatter {
     }
 }
 
+/// Whether a line consists of three or more of `sign`.
+fn is_mark(line: &str, sign: char) -> bool {
+    let rest = line.trim_start_matches(sign);
+    line.len() - rest.len() >= 3 && rest.trim().is_empty()
+}
+
 fn is_language(text: &str) -> bool {
     matches!(text.trim(), "yaml" | "yml" | "toml" | "json" | "js" | "javascript" | "coffee")
 }
@@ -101,28 +102,17 @@ pub(super) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values
     Ok(Box::new([Ok(value)].into_iter()))
 }
 
+/// Writes front matter in YAML, without a body.
 pub(super) fn encoder(options: &WriteOptions) -> Result<Box<dyn Encoder>> {
     check_feature()?;
-    Ok(Box::new(FrontMatterEncoder { yaml: super::yaml::encoder(options)?, has_written: false }))
-}
-
-/// Writes front matter in YAML, without a body.
-struct FrontMatterEncoder {
-    yaml: Box<dyn Encoder>,
-    has_written: bool,
-}
-
-impl Encoder for FrontMatterEncoder {
-    fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
-        if std::mem::replace(&mut self.has_written, true) {
-            return Err(several_documents(Format::Frontmatter));
-        }
+    let mut yaml = super::yaml::encoder(options)?;
+    Ok(one_document::encoder(Format::Frontmatter, move |document| {
         let mut text = Vec::from("---\n");
         if !root_members(document, Format::Frontmatter)?.is_empty() {
-            self.yaml.write(document, &mut text)?;
-            self.yaml.finish(&mut text)?;
+            yaml.write(document, &mut text)?;
+            yaml.finish(&mut text)?;
         }
         text.extend(b"---\n");
-        Ok(out.write_all(&text)?)
-    }
+        Ok(text)
+    }))
 }

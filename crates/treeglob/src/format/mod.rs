@@ -5,12 +5,14 @@ mod compression;
 pub(crate) mod csv;
 mod detect;
 pub(crate) mod encoding;
+mod facts;
 pub(crate) mod frontmatter;
 pub(crate) mod json;
 pub(crate) mod jsonc;
 pub(crate) mod lines;
 pub(crate) mod log;
 pub(crate) mod losses;
+mod one_document;
 pub(crate) mod outline;
 #[cfg_attr(
     not(all(feature = "env", feature = "properties", feature = "ini", feature = "xml")),
@@ -110,71 +112,6 @@ pub(crate) trait Encoder: Send {
 }
 
 impl Format {
-    /// The file extensions of the format, and whether it holds records.
-    fn facts(self) -> (&'static str, bool) {
-        const JSON: &str =
-            "json geojson topojson har ipynb jsonld webmanifest gltf sarif avsc tfstate";
-        const XML: &str = "xml svg xsd xsl xslt wsdl rss atom gpx kml plist pom csproj fsproj vbproj \
-                           vcxproj props targets nuspec resx xaml";
-        match self {
-            Self::Json => (JSON, false),
-            Self::Jsonc => ("jsonc code-workspace", false),
-            Self::Jsonl => ("jsonl ndjson", true),
-            Self::Yaml => ("yaml yml", false),
-            Self::Toml => ("toml", false),
-            Self::Csv => ("csv", true),
-            Self::Tsv => ("tsv", true),
-            Self::Lines | Self::Log => ("", false),
-            Self::Outline => ("outline", false),
-            Self::Env => ("env", false),
-            Self::Properties => ("properties", false),
-            Self::Ini => ("ini cfg conf editorconfig gitconfig gitmodules", false),
-            Self::Frontmatter => ("md markdown mdx", false),
-            Self::Xml => (XML, false),
-        }
-    }
-
-    /// The format that a file's extension stands for, in any letter case, before `.gz` or `.zst`.
-    /// A name such as `.env.local`, whose extension stands for none, is env.
-    pub fn of_file(path: impl AsRef<std::path::Path>) -> Option<Self> {
-        let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
-        let name =
-            [".gz", ".zst", ".zstd"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(&name);
-        let (_, extension) = name.rsplit_once('.')?;
-        let mut formats = Self::NAMES.iter().filter_map(|name| name.parse::<Self>().ok());
-        formats
-            .find(|format| format.facts().0.split_whitespace().any(|known| known == extension))
-            .or(name.starts_with(".env.").then_some(Self::Env))
-    }
-
-    /// Whether a file whose name stands for this format may well be in another, as a `.conf` file
-    /// may be JSON. A [`Reader`] then checks the content. This is so for env, properties, INI, front
-    /// matter and XML.
-    pub fn has_ambiguous_names(self) -> bool {
-        self.is_untyped() || self == Self::Frontmatter
-    }
-
-    /// Whether every value is stored as text, and its type is guessed when it is read. Tables are
-    /// not counted.
-    pub(crate) fn is_untyped(self) -> bool {
-        matches!(self, Self::Env | Self::Properties | Self::Ini | Self::Xml)
-    }
-
-    /// Whether the text is YAML or may have YAML in it, so that values keep their tags and spellings.
-    pub(crate) fn holds_yaml(self) -> bool {
-        matches!(self, Self::Yaml | Self::Frontmatter)
-    }
-
-    /// Whether a node can have both members and a text of its own, which is its member `$text`.
-    pub(crate) fn has_own_text(self) -> bool {
-        matches!(self, Self::Properties | Self::Xml)
-    }
-
-    /// Whether the format holds records, not documents.
-    pub fn holds_records(self) -> bool {
-        self.facts().1
-    }
-
     /// Reads text as one value, as [`Reader::into_value`] does.
     ///
     /// # Errors

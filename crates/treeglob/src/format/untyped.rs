@@ -54,11 +54,6 @@ pub(crate) fn root_members(document: &Value, format: Format) -> Result<&Map> {
     })
 }
 
-/// The error for a second document in a format that holds one.
-pub(crate) fn several_documents(format: Format) -> Error {
-    cannot_hold(format, "several documents").with_hint("merge them, or write JSON or YAML")
-}
-
 pub(crate) fn syntax_error(message: &str, text: &str, offset: usize) -> Error {
     Error::new(ErrorKind::Syntax, message).at_offset(text.as_bytes(), offset)
 }

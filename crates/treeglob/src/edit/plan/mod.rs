@@ -6,7 +6,7 @@ pub(crate) mod merge;
 pub(crate) mod missing_paths;
 mod overlay;
 pub(crate) mod overridden;
-pub(crate) mod own_text;
+mod own_text;
 pub(crate) mod relocate;
 pub(crate) mod remove;
 pub(crate) mod replace;

@@ -33,7 +33,7 @@ pub(super) fn is_attribute(path: &[Step]) -> bool {
 
 /// Corrects the plan of a merge, so that a scalar does not replace the members of a node, and
 /// members do not replace its text.
-pub(crate) fn keep_in_merge(document: &Value, plan: &mut Plan) {
+pub(super) fn keep_in_merge(document: &Value, plan: &mut Plan) {
     // A merge notes each value that wins as requested.
     let won = HashSet::from_iter(plan.requested.iter().map(|change| change.path.clone()));
     for changes in [&mut plan.changes, &mut plan.requested] {

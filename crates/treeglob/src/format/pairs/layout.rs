@@ -58,12 +58,16 @@ impl PairFile {
             while let Some(header) = headers.next_if(|it| it.line.start < pair.lines.start) {
                 object_at(&mut root, &header.name);
             }
-            if let Some((key, parents)) = pair.path.split_last() {
-                let parent = parents.iter().try_fold(&mut root, |map, key| object_at(map, key));
-                parent.map(|parent| parent.insert(key, pair.value));
+            if let Some((key, parents)) = pair.path.split_last()
+                && let Some(parent) =
+                    parents.iter().try_fold(&mut root, |map, key| object_at(map, key))
+            {
+                parent.insert(key, pair.value);
             }
         }
-        headers.for_each(|header| _ = object_at(&mut root, &header.name));
+        for header in headers {
+            object_at(&mut root, &header.name);
+        }
         root.into()
     }
 }

@@ -15,7 +15,7 @@ pub(crate) mod write;
 
 use super::encoding::read_text;
 use super::untyped::syntax_error;
-use super::{Bytes, Encoder, Values};
+use super::{Bytes, Encoder, Values, one_document};
 use crate::{Format, ReadOptions, Result, Step, Value, WriteOptions};
 use flat::{FlatDocument, PairName};
 use layout::PairFile;
@@ -48,6 +48,16 @@ pub(crate) trait Syntax: Send {
 
     /// Spells a value. `old` is the text of the value that it replaces, and may be empty.
     fn spell_value(&self, value: &Value, old: &str, style: &PairStyle<'_>) -> Result<Spelled>;
+
+    /// Whether the dots in a key separate steps of its path.
+    fn has_nested_keys(&self) -> bool {
+        false
+    }
+
+    /// Whether a value continues on the lines that are indented further than its key.
+    fn continues_by_indentation(&self) -> bool {
+        false
+    }
 
     /// Whether `null` is written as a key alone, and not as an empty value.
     fn has_bare_keys(&self) -> bool {
@@ -87,5 +97,6 @@ pub(super) fn read<'a>(
 
 pub(super) fn encoder(format: Format, options: &WriteOptions) -> Result<Box<dyn Encoder>> {
     let syntax = syntax(format, &ReadOptions::new())?;
-    Ok(Box::new(write::PairEncoder::new(syntax, options.warnings.clone())))
+    let warnings = options.warnings.clone();
+    Ok(one_document::encoder(format, move |document| write::print(&*syntax, document, &warnings)))
 }

@@ -1,11 +1,8 @@
 //! Writes pairs and section headers, for a new file or for an edit.
 
-use std::io::Write;
-
 use super::Syntax;
 use super::flat::FlatValue;
-use crate::format::Encoder;
-use crate::format::untyped::{cannot_hold, check_text, several_documents, text_of};
+use crate::format::untyped::{cannot_hold, check_text, text_of};
 use crate::{Error, ErrorKind, Path, Result, Step, Value, Warnings};
 
 /// The formatting choices of one pair.
@@ -113,40 +110,24 @@ impl PairStyle<'_> {
     }
 }
 
-pub(super) struct PairEncoder {
-    syntax: Box<dyn Syntax>,
-    warnings: Warnings,
-    has_written: bool,
-}
-
-impl PairEncoder {
-    pub fn new(syntax: Box<dyn Syntax>, warnings: Warnings) -> Self {
-        Self { syntax, warnings, has_written: false }
+/// Returns the text of a new file.
+pub(super) fn print(syntax: &dyn Syntax, document: &Value, warnings: &Warnings) -> Result<String> {
+    let flat = syntax.flatten(document)?;
+    let style = syntax.default_style();
+    let mut writer = PairWriter::new(syntax, warnings);
+    let mut text = String::new();
+    let mut sections = vec![String::new(); flat.sections.len()];
+    for (name, new) in &flat.pairs {
+        let key = writer.key(&name.key, &new.path, &style)?;
+        let value = writer.value(new, "", &style)?;
+        let section = name.section.as_deref().and_then(|it| flat.sections.get_index_of(it));
+        let lines = section.map_or(&mut text, |index| &mut sections[index]);
+        lines.push_str(&style.line(&key, value.as_deref()));
     }
-}
-
-impl Encoder for PairEncoder {
-    fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
-        if std::mem::replace(&mut self.has_written, true) {
-            return Err(several_documents(self.syntax.format()));
-        }
-        let flat = self.syntax.flatten(document)?;
-        let style = self.syntax.default_style();
-        let mut writer = PairWriter::new(&*self.syntax, &self.warnings);
-        let mut text = String::new();
-        let mut sections = vec![String::new(); flat.sections.len()];
-        for (name, new) in &flat.pairs {
-            let key = writer.key(&name.key, &new.path, &style)?;
-            let value = writer.value(new, "", &style)?;
-            let section = name.section.as_deref().and_then(|it| flat.sections.get_index_of(it));
-            let lines = section.map_or(&mut text, |index| &mut sections[index]);
-            lines.push_str(&style.line(&key, value.as_deref()));
-        }
-        for (name, lines) in flat.sections.iter().zip(sections) {
-            writer.check_section(name)?;
-            let gap = if text.is_empty() { "" } else { "\n" };
-            text.extend([gap, "[", name, "]\n", &lines]);
-        }
-        Ok(out.write_all(text.as_bytes())?)
+    for (name, lines) in flat.sections.iter().zip(sections) {
+        writer.check_section(name)?;
+        let gap = if text.is_empty() { "" } else { "\n" };
+        text.extend([gap, "[", name, "]\n", &lines]);
     }
+    Ok(text)
 }

@@ -1,11 +1,11 @@
 //! The encoding that a document names in its first line, as in `<?xml … encoding="ISO-8859-1"?>`.
 
-use std::io::{Cursor, Read};
+use std::io::Cursor;
 
 use xmlparser::{Token, Tokenizer};
 
 use crate::format::Bytes;
-use crate::format::encoding::{Decoder, Encoding};
+use crate::format::encoding::{Decoder, Encoding, read_bytes};
 use crate::{ReadOptions, Result};
 
 /// Returns the name of the declared encoding, unless that is one of Unicode.
@@ -20,12 +20,8 @@ pub(crate) fn legacy_encoding(text: &str) -> Option<&str> {
 ///
 /// Valid UTF-8 is read as that whatever it declares, because text that has been converted, or that
 /// comes from a string, still has its old declaration.
-pub(crate) fn decode<'a>(
-    mut bytes: Bytes<'a>,
-    options: &ReadOptions,
-) -> Result<(Encoding, Bytes<'a>)> {
-    let mut content = Vec::new();
-    bytes.read_to_end(&mut content)?;
+pub(crate) fn decode<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<(Encoding, Bytes<'a>)> {
+    let content = read_bytes(bytes)?;
     let first = content.utf8_chunks().next().filter(|chunk| !chunk.invalid().is_empty());
     let declared = first.and_then(|chunk| legacy_encoding(chunk.valid())).map(String::from);
     if declared.is_none() || options.encoding.is_some() {

@@ -122,7 +122,7 @@ impl<'t> Parser<'t> {
                 let message = format!("this end tag does not match the start tag on line {start}");
                 return Err(syntax_error(&message, text, span.start));
             }
-            element.content.iter_mut().for_each(|content| content.end = span.start);
+            element.content = element.content.take().map(|content| content.start..span.start);
         } else if element.attributes.len() > 1 {
             let mut names = HashSet::default();
             if let Some(repeat) = element.attributes.iter().find(|it| !names.insert(it.name)) {

@@ -1,47 +1,30 @@
 //! Writes values as XML.
 
-use std::io::Write;
-
 use super::escape;
 use super::tree::XmlTree;
-use crate::format::Encoder;
-use crate::format::untyped::{TEXT, cannot_hold, root_members, several_documents, text_of};
+use crate::format::untyped::{TEXT, cannot_hold, root_members, text_of};
+use crate::format::{Encoder, one_document};
 use crate::value::ensure_stack;
-use crate::{Error, ErrorKind, Format, Path, Result, Value, Warnings, WriteOptions};
+use crate::{Error, ErrorKind, Format, Path, Result, Value, WriteOptions};
 
 pub(crate) fn encoder(options: &WriteOptions) -> Result<Box<dyn Encoder>> {
-    Ok(Box::new(XmlEncoder {
-        is_compact: options.compact,
-        warnings: options.warnings.clone(),
-        has_written: false,
-    }))
+    let options = options.clone();
+    Ok(one_document::encoder(Format::Xml, move |document| print(document, &options)))
 }
 
-struct XmlEncoder {
-    is_compact: bool,
-    warnings: Warnings,
-    has_written: bool,
-}
-
-impl Encoder for XmlEncoder {
-    fn write(&mut self, document: &Value, out: &mut dyn Write) -> Result<()> {
-        if std::mem::replace(&mut self.has_written, true) {
-            return Err(several_documents(Format::Xml));
-        }
-        let (name, value) = root(document)?;
-        let mut text = String::new();
-        let indent = (!self.is_compact).then_some("");
-        let printed = XmlStyle::default().element(&|_, _, _| None, name, value, indent, &mut text);
-        printed.map_err(|error| error.below(name))?;
-        text.push('\n');
-        if XmlTree::parse(&text).is_ok_and(|tree| tree.has_undeclared_prefix()) {
-            let message =
-                "a name has a prefix that is not declared, which most readers of XML reject";
-            let warning = Error::new(ErrorKind::Unsupported, message);
-            self.warnings.warn(warning.with_hint("keep or add the attribute @xmlns:PREFIX"));
-        }
-        Ok(out.write_all(text.as_bytes())?)
+fn print(document: &Value, options: &WriteOptions) -> Result<String> {
+    let (name, value) = root(document)?;
+    let mut text = String::new();
+    let indent = (!options.compact).then_some("");
+    let printed = XmlStyle::default().element(&|_, _, _| None, name, value, indent, &mut text);
+    printed.map_err(|error| error.below(name))?;
+    text.push('\n');
+    if XmlTree::parse(&text).is_ok_and(|tree| tree.has_undeclared_prefix()) {
+        let message = "a name has a prefix that is not declared, which most readers of XML reject";
+        let warning = Error::new(ErrorKind::Unsupported, message);
+        options.warnings.warn(warning.with_hint("keep or add the attribute @xmlns:PREFIX"));
     }
+    Ok(text)
 }
 
 /// Returns the name and the value of the root element, or fails unless there is exactly one.
@@ -79,6 +62,11 @@ pub(crate) fn check_element(value: &Value) -> Result<()> {
     value.as_array().map_or(Ok(()), |_| Err(cannot_hold(Format::Xml, "an array in an array")))
 }
 
+/// Adds the index of an element to the path of an error, if `group` is an array.
+pub(crate) fn in_element(error: Error, group: &Value, index: usize) -> Error {
+    if group.as_array().is_some() { error.below(index) } else { error }
+}
+
 /// Returns the text to use for an element, if it has one already. It is given the name, the value
 /// and the indentation.
 pub(crate) type OldText<'f> = dyn Fn(&str, &Value, Option<&str>) -> Option<String> + 'f;
@@ -106,6 +94,13 @@ impl XmlStyle<'_> {
         let quote = self.quote;
         let name = escape::name(&key[1..])?;
         Ok(format!("{name}={quote}{}{quote}", escape::attribute(value, quote)?))
+    }
+
+    /// Appends a line end and the indentation, unless there is none because all is on one line.
+    pub fn start_line(&self, indent: Option<&str>, out: &mut String) {
+        if let Some(indent) = indent {
+            out.extend([self.line_end, indent]);
+        }
     }
 
     /// Appends an element. `indent` is that of its line, or `None` to write it on one line.
@@ -142,15 +137,12 @@ impl XmlStyle<'_> {
         let inner = indent.map(|indent| [indent, self.step].concat());
         for (key, group) in groups() {
             for (index, child) in elements(group).iter().enumerate() {
-                inner.iter().for_each(|inner| out.extend([self.line_end, inner]));
+                self.start_line(inner.as_deref(), out);
                 ensure_stack(|| self.element(old_text, key, child, inner.as_deref(), out))
-                    .map_err(|error| {
-                        let is_array = group.as_array().is_some();
-                        if is_array { error.below(index) } else { error }.below(key)
-                    })?;
+                    .map_err(|error| in_element(error, group, index).below(key))?;
             }
         }
-        indent.into_iter().for_each(|indent| out.extend([self.line_end, indent]));
+        self.start_line(indent, out);
         out.extend(["</", name, ">"]);
         Ok(())
     }

@@ -9,7 +9,7 @@ use super::merger;
 use super::warnings::IdentityLog;
 use crate::edit::change::{Action, Change, Origin};
 use crate::edit::change_tree::ChangeTree;
-use crate::edit::plan::Plan;
+use crate::edit::plan::{Plan, own_text};
 use crate::ops::pairing::match_elements;
 use crate::value::{ensure_stack, identical};
 use crate::{Edit, MergeOptions, Path, Result, Type, Value};
@@ -54,7 +54,10 @@ impl Edit {
         let merge = Arc::new(Merge { later, options, log });
         let planner = merge.clone();
         let edit = Self::planned(move |document, plan| {
-            *plan = planner.plan(document)?;
+            *plan = Plan { has_own_text: plan.has_own_text, ..planner.plan(document)? };
+            if plan.has_own_text {
+                own_text::keep_in_merge(document, plan);
+            }
             Ok(())
         });
         let warnings = move || merge.log.warnings(&merge.options, &merge.later);

@@ -3,10 +3,10 @@
 use foldhash::{HashMap, HashSet};
 
 use super::editor::PairEditor;
+use crate::Result;
 use crate::format::pairs::layout::Pair;
 use crate::format::pairs::write::PairStyle;
 use crate::format::text_lines::lines_before;
-use crate::{Format, Result};
 
 impl<'a> PairEditor<'a> {
     /// Adds the pairs and sections of the edited document that the text does not have.
@@ -56,7 +56,7 @@ impl<'a> PairEditor<'a> {
     /// Returns the groups that a key belongs to, from the smallest to `""`, which is its whole
     /// section. In properties, keys that start with the same steps form a group.
     fn groups_of<'k>(&self, key: &'k str) -> impl Iterator<Item = &'k str> + use<'k> {
-        let is_nested = self.writer.syntax.format() == Format::Properties;
+        let is_nested = self.writer.syntax.has_nested_keys();
         let parents = key.rmatch_indices('.').map(|(at, _)| &key[..at]);
         [key].into_iter().chain(parents).filter(move |_| is_nested).chain([""])
     }
@@ -101,7 +101,8 @@ impl<'a> PairEditor<'a> {
         let value = match self.source_of(target, new.value) {
             // The lines of a longer value are indented for the key that it had.
             Some(source)
-                if self.style_of(source).prefix == style.prefix || self.is_short(source) =>
+                if self.style_of(source).prefix == style.prefix
+                    || self.suits_any_prefix(source) =>
             {
                 let is_moved = self.targets.sources[target]
                     .is_some_and(|it| self.targets.of_pairs[it].is_none());
@@ -114,8 +115,8 @@ impl<'a> PairEditor<'a> {
     }
 
     /// Whether the value of a pair means the same after any prefix.
-    fn is_short(&self, pair: &Pair) -> bool {
-        self.writer.syntax.format() != Format::Ini
+    fn suits_any_prefix(&self, pair: &Pair) -> bool {
+        !self.writer.syntax.continues_by_indentation()
             || !self.text[pair.spelling.clone()].contains(['\r', '\n'])
     }
 

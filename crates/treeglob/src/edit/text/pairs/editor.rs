@@ -154,7 +154,9 @@ impl<'a> PairEditor<'a> {
     fn edit_headers(&mut self) -> Result<()> {
         let mut ends = Vec::from_iter(self.file.headers.iter().map(|header| header.line.end));
         for pair in &self.file.pairs {
-            pair.header.into_iter().for_each(|header| ends[header] = pair.lines.end);
+            if let Some(header) = pair.header {
+                ends[header] = pair.lines.end;
+            }
         }
         // Sections that follow each other are removed as one range.
         let mut removed: Vec<Range<usize>> = Vec::new();

@@ -1,13 +1,14 @@
 //! Adds and removes the child elements of one element, and passes on the changes of the others.
 
-use super::editor::{MemberChanges, XmlEditor};
+use super::editor::XmlEditor;
 use super::layout::{after_line_comment, indentation, lead, with_layout};
+use super::members::{Member, MemberChanges};
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
-use crate::format::xml::print::{elements, is_element};
+use crate::format::xml::print::{elements, in_element, is_element};
 use crate::format::xml::tree::{ElementId, ROOT};
 use crate::ops::pairing::{ElementMatch, match_elements};
 use crate::value::{ensure_stack, identical};
-use crate::{Error, Result, Value};
+use crate::{Result, Value};
 
 /// What is known of an element's children once they are edited.
 pub(super) struct EditedChildren {
@@ -44,7 +45,7 @@ impl XmlEditor<'_> {
         let element = &self.tree.elements[id];
         let groups = self.tree.groups(id);
         let mut count = element.children.len();
-        for (key, old, changes) in members.changed.iter().filter(|(key, ..)| is_element(key)) {
+        for Member { key, old, changes } in members.changed.iter().filter(|it| is_element(it.key)) {
             let ids = &groups[*key];
             count -= ids.len();
             let Some(name) = changes.action.key(key) else {
@@ -66,15 +67,15 @@ impl XmlEditor<'_> {
                 match element.children.last() {
                     Some(last) => self.insert(Anchor::After(*last), name, value, is_beside_text),
                     None => self.new_element(name, value, inner.as_deref()).map(|text| {
-                        inner.iter().for_each(|inner| first.extend([self.style.line_end, inner]));
+                        self.style.start_line(inner.as_deref(), &mut first);
                         first.push_str(&text);
                     }),
                 }
                 .map_err(|error| in_element(error, new, index).below(*name))?;
             }
         }
-        if let Some(indent) = indent.filter(|_| !first.is_empty()) {
-            first.extend([self.style.line_end, indent]);
+        if !first.is_empty() {
+            self.style.start_line(indent, &mut first);
         }
         Ok(EditedChildren { count, first })
     }
@@ -162,9 +163,4 @@ fn changes_between<'c>(old: &[Value], new: &'c [Value]) -> ChangeTree<'c> {
         next += 1;
     }
     changes
-}
-
-/// Adds the index of an element to the path of an error, if `group` is an array.
-fn in_element(error: Error, group: &Value, index: usize) -> Error {
-    if group.as_array().is_some() { error.below(index) } else { error }
 }

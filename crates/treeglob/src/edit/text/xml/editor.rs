@@ -1,6 +1,7 @@
 //! Follows the changes through the elements, and changes their names, attributes and text.
 
 use super::layout::{before_spaces, lead, quote_of, style_of};
+use super::members::{Member, MemberChanges};
 use super::moved::Sources;
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::edit::text::revision::Revision;
@@ -8,9 +9,8 @@ use crate::edit::text::splices::Splices;
 use crate::format::untyped::{TEXT, cannot_hold};
 use crate::format::xml::declaration::legacy_encoding;
 use crate::format::xml::escape;
-use crate::format::xml::print::{self, XmlStyle, is_element, members};
+use crate::format::xml::print::{self, XmlStyle, is_element};
 use crate::format::xml::tree::{Element, ElementId, ROOT, XmlTree};
-use crate::value::identical;
 use crate::{Format, Result, Value};
 
 pub(super) struct XmlEditor<'a> {
@@ -53,38 +53,6 @@ pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     Ok(new)
 }
 
-/// The changes of one element, by what they apply to.
-#[derive(Default)]
-pub(super) struct MemberChanges<'c> {
-    /// The members that the element has and keeps in some form, or loses, with their old values.
-    pub changed: Vec<(&'c str, &'c Value, ChangeTree<'c>)>,
-    pub added: Vec<(&'c str, &'c Value)>,
-}
-
-impl<'c> MemberChanges<'c> {
-    /// An element that is set is compared with its new value, so that what both have keeps its text.
-    fn of(old: &'c Value, changes: &ChangeTree<'c>) -> Self {
-        let member = |value: &'c Value, key: &str| match value.as_object() {
-            Some(members) => members.get(key),
-            None => members(value).find(|(own, _)| *own == key).map(|(_, text)| text),
-        };
-        let Some(new) = changes.set else {
-            let change =
-                |(key, old)| Some((key, old, changes.children.get(&ChildKey::Key(key))?.clone()));
-            let changed = members(old).filter_map(change).collect();
-            return Self { changed, added: changes.new_members().collect() };
-        };
-        let change = |(key, old)| {
-            let set = member(new, key);
-            let action = if set.is_some() { EntryAction::Stay } else { EntryAction::Remove };
-            let is_same = set.is_some_and(|new| identical(old, new));
-            (!is_same).then(|| (key, old, ChangeTree { action, set, ..ChangeTree::default() }))
-        };
-        let added = members(new).filter(|(key, _)| member(old, key).is_none()).collect();
-        Self { changed: members(old).filter_map(change).collect(), added }
-    }
-}
-
 impl XmlEditor<'_> {
     /// Makes the changes in an element whose value is `old`, and gives it the name `name`.
     pub fn element(
@@ -109,7 +77,7 @@ impl XmlEditor<'_> {
         let kind = |key: &str| (key == TEXT, is_element(key));
         let mut converted = Vec::new();
         let mut members = MemberChanges::of(old, changes);
-        for (key, old, changes) in &mut members.changed {
+        for Member { key, old, changes } in &mut members.changed {
             if let Some(new_key) = changes.action.key(key).filter(|new| kind(new) != kind(key)) {
                 converted.push((new_key, changes.apply(old, None)));
                 changes.action = EntryAction::Remove;
@@ -124,7 +92,9 @@ impl XmlEditor<'_> {
         let text = self.tree.text;
         // Both lists are in the order of the text.
         let mut attributes = element.attributes.iter();
-        for (key, _, changes) in members.changed.iter().filter(|it| it.0.starts_with('@')) {
+        for Member { key, changes, .. } in
+            members.changed.iter().filter(|it| it.key.starts_with('@'))
+        {
             let Some(attribute) = attributes.find(|it| it.name == &key[1..]) else { continue };
             let start = attribute.span.start;
             let Some(new_key) = changes.action.key(key) else {
@@ -157,10 +127,7 @@ impl XmlEditor<'_> {
     /// Changes the text and the children of an element.
     fn content(&mut self, id: ElementId, name: &str, members: &MemberChanges<'_>) -> Result<()> {
         let element = &self.tree.elements[id];
-        let changed = members.changed.iter().find(|(key, ..)| *key == TEXT);
-        let changed = changed.map(|(.., it)| it.set.filter(|_| !it.is_removed()));
-        let added = members.added.iter().find(|(key, _)| *key == TEXT).map(|(_, new)| *new);
-        let new_text = added.or(changed.map(|new| new.unwrap_or(&Value::Null)));
+        let new_text = members.new_text();
         let gets_text = new_text.map(escape::checked).transpose()?.is_some_and(|it| !it.is_empty());
         let children = self.children(id, members, gets_text || element.has_text())?;
         let spelled = match new_text {

@@ -1,13 +1,15 @@
 //! Edits of XML text.
 //!
 //! [`editor`] follows the changes through the elements, and changes their names, attributes and
-//! text. [`children`] adds and removes child elements, [`layout`] finds the white space that new
-//! ones get, and [`moved`] gives a moved or copied element its old text.
+//! text, once [`members`] has sorted the changes by those. [`children`] adds and removes child
+//! elements, [`layout`] finds the white space that new ones get, and [`moved`] gives a moved or
+//! copied element its old text.
 
 mod check;
 mod children;
 mod editor;
 mod layout;
+mod members;
 mod moved;
 
 use std::ops::Range;

@@ -23,9 +23,10 @@ impl Sources {
         let mut old_ids = HashMap::default();
         for change @ Change { origins, .. } in &revision.changes {
             for Origin { part, from } in origins {
-                if old_ids.is_empty() {
-                    let root = revision.before.entries().next().map(|(_, root)| root);
-                    root.into_iter().for_each(|root| note_ids(tree, ROOT, root, &mut old_ids));
+                if old_ids.is_empty()
+                    && let Some((_, root)) = revision.before.entries().next()
+                {
+                    note_ids(tree, ROOT, root, &mut old_ids);
                 }
                 let new = change.new_value().and_then(|new| new.get(part));
                 let (Some(new), Some(old)) = (new, revision.before.get(from)) else { continue };

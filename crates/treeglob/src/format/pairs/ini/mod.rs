@@ -95,6 +95,10 @@ impl Syntax for Ini {
         }
     }
 
+    fn continues_by_indentation(&self) -> bool {
+        self.dialect == Dialect::Python
+    }
+
     fn has_bare_keys(&self) -> bool {
         true
     }

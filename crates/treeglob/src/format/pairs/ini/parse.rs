@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use super::{Dialect, Ini, git, values};
+use crate::format::pairs::Syntax;
 use crate::format::pairs::layout::{Header, Pair, PairFile};
 use crate::format::text_lines::{TextLine, lines_from};
 use crate::format::untyped::{leaf, syntax_error};
@@ -133,7 +134,7 @@ impl Parser<'_> {
         let depth = indentation(line);
         let mut later = lines_from(self.text, line.next).filter(is_content).peekable();
         let mut last = line;
-        while self.ini.dialect == Dialect::Python
+        while self.ini.continues_by_indentation()
             && let Some(next) = later.next_if(|next| indentation(*next) > depth)
         {
             last = next;

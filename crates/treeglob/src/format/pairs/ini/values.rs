@@ -117,7 +117,7 @@ fn edited_array(old: &str, new: &Value) -> Option<String> {
 /// that would read back as something else.
 fn plain(ini: &Ini, text: &str, old: &str, style: &PairStyle<'_>) -> Option<String> {
     if text.contains(|char: char| char.is_control() && !matches!(char, '\n' | '\t'))
-        || text.contains('\n') && ini.dialect != Dialect::Python
+        || text.contains('\n') && !ini.continues_by_indentation()
     {
         return None;
     }

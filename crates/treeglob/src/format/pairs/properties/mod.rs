@@ -46,6 +46,10 @@ impl Syntax for Properties {
         PairName::without_section(keys.join("."))
     }
 
+    fn has_nested_keys(&self) -> bool {
+        true
+    }
+
     fn spell_key(&self, key: &str, style: &PairStyle<'_>) -> Result<Spelled> {
         if !self.flat && key.split('.').any(|step| step == TEXT) {
             return Err(cannot_hold(Format::Properties, "`$text` as a part of a key"));

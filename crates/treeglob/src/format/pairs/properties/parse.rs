@@ -36,8 +36,12 @@ pub(super) fn parse(text: &str, options: &Properties) -> Result<PairFile> {
 fn mark_texts(pairs: &mut [Pair]) {
     let mut parents = HashSet::default();
     for Pair { path, .. } in &*pairs {
-        // If one parent is known already, so are those above it.
-        _ = (1..path.len()).rev().all(|length| parents.insert(&path[..length]));
+        for length in (1..path.len()).rev() {
+            if !parents.insert(&path[..length]) {
+                // This parent is known already, and so are those above it.
+                break;
+            }
+        }
     }
     let are_parents = Vec::from_iter(pairs.iter().map(|pair| parents.contains(&pair.path[..])));
     for (pair, _) in pairs.iter_mut().zip(are_parents).filter(|(_, is_parent)| *is_parent) {
