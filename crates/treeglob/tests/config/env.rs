@@ -20,6 +20,7 @@ fn quotes_comments_and_export_are_understood() {
                 r#"{"A":"it's","B":"C:\\dir\\","C":"a'b"}"#,
             ),
             ("A=1\nB=2\nA=3\n", r#"{"A":3,"B":2}"#),
+            ("export A='1 B=2'\nC=1 D=2\n", r#"{"A":"1 B=2","C":"1 D=2"}"#),
             ("", "{}"),
         ],
     );
@@ -33,6 +34,7 @@ fn a_line_that_is_no_pair_is_an_error() {
             ("A=1\nB=\"secret\n", (2, 3), "not closed"),
             ("A='a' secret\n", (1, 7), "end of the line"),
             ("source secret.sh\n", (1, 8), "expected `=`"),
+            ("export A=1 B=secret\n", (1, 10), "several variables"),
             ("=secret\n", (1, 1), "expected a key"),
         ],
     );

@@ -33,6 +33,14 @@ fn is_blank(char: char) -> bool {
     char.is_whitespace() && !matches!(char, '\r' | '\n')
 }
 
+/// Whether a value is written like the `1 B=2` of `export A=1 B=2`.
+fn has_second_variable(spelling: &str) -> bool {
+    let Some((first, rest)) = spelling.split_once(is_blank) else { return false };
+    let next = rest.trim_start().split_once('=');
+    !first.contains(['"', '\'', '`', '(', '\\'])
+        && next.is_some_and(|(name, _)| super::quoting::is_variable(name))
+}
+
 impl<'t> Parser<'t> {
     fn rest(&self) -> &'t str {
         &self.text[self.at..]
@@ -64,10 +72,11 @@ impl<'t> Parser<'t> {
 
     /// Reads a pair whose line begins at `start`.
     fn pair(&mut self, start: usize) -> Result<()> {
-        if let Some(rest) = self.rest().strip_prefix("export")
-            && rest.starts_with(is_blank)
-            && rest.trim_start_matches(is_blank).starts_with(|char| !"=#\r\n".contains(char))
-        {
+        let is_exported = self.rest().strip_prefix("export").is_some_and(|rest| {
+            rest.starts_with(is_blank)
+                && rest.trim_start_matches(is_blank).starts_with(|char| !"=#\r\n".contains(char))
+        });
+        if is_exported {
             self.at += "export".len();
             self.skip_while(is_blank);
         }
@@ -89,6 +98,11 @@ impl<'t> Parser<'t> {
             _ => return self.fail("expected `=` after the key"),
         };
         let spelling = value_start..self.at;
+        if is_exported && has_second_variable(&self.text[spelling.clone()]) {
+            let message = "a shell reads several variables on this line, and dotenv libraries one";
+            let error = syntax_error(message, self.text, value_start);
+            return Err(error.with_hint("give each its own line, or put the value in quotes"));
+        }
         self.end_line()?;
         // In a file with CRLF, a line end between quotes is one character. The last line may have
         // no line end, and then the line before it shows the kind.

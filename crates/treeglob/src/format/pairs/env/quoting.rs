@@ -12,14 +12,19 @@ pub(super) fn is_key(key: &str) -> bool {
     !key.is_empty() && key.chars().all(|char| char.is_alphanumeric() || "_.-".contains(char))
 }
 
+/// Whether a shell accepts this name for a variable.
+pub(super) fn is_variable(name: &str) -> bool {
+    name.starts_with(|char: char| !char.is_ascii_digit())
+        && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
+}
+
 pub(super) fn key(key: &str) -> Result<Spelled> {
     if !is_key(key) {
         let what = "a key with other characters than letters, digits, `_`, `.` and `-`";
         return Err(cannot_hold(Format::Env, what));
     }
-    let is_variable = key.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
-        && !key.starts_with(|char: char| char.is_ascii_digit());
-    let caveat = (!is_variable).then_some("a shell does not accept this key as a variable's name");
+    let caveat =
+        (!is_variable(key)).then_some("a shell does not accept this key as a variable's name");
     Ok(Spelled { text: key.into(), caveat })
 }
 
