@@ -86,3 +86,14 @@ fn a_string_inside_a_string_is_not_retyped_without_a_warning() {
     let set = r#"echo '{"b":"{\"v\":\"1\"}"}' | treeglob set --embedded b.v 2"#;
     assert!(Shell::new().run(set).stderr.contains("b.v: a string is replaced"));
 }
+
+#[test]
+fn the_title_and_the_comments_of_a_table_are_searched() {
+    let shell = Shell::new();
+    let table = r"printf 'From /a?pin=1\r\nid,pin\r\n# pin: 2\r\n7,3\r\n'";
+    for slurp in ["", "--slurp"] {
+        let redact = format!("redact {slurp} --from csv --comment '#' --with X '**.pin'");
+        let result = shell.run(&format!("{table} | treeglob {redact}")).stdout;
+        assert_eq!(result, "From /a?pin=X\r\nid,pin\r\n# pin: X\r\n7,X\r\n");
+    }
+}

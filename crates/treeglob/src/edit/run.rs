@@ -161,6 +161,17 @@ impl<'e> EditRun<'e> {
     #[cfg(feature = "csv")]
     fn edit_rows(&mut self, reader: Reader<'_>, out: &mut dyn Write) -> Result<()> {
         let (list, are_records) = (self.edit.glob.as_ref(), reader.gives_records());
+        let redaction = self.edit.redaction();
+        let mut found_in_other = Plan::default();
+        let mut edit_other = |text: &mut String| {
+            let Some(redaction) = redaction else { return };
+            let lines = crate::format::log::line_buffer::line_ranges(text.as_bytes(), 0).collect();
+            let (new, findings) = super::redact::values::comments(redaction, text, lines);
+            found_in_other.add_findings(&findings, &Path::root());
+            if let Some(new) = new {
+                *text = new;
+            }
+        };
         let mut plan = |value: &Value, repeats: &[Repeat]| match self
             .plan(value, &mut Overridden::default())
         {
@@ -178,7 +189,9 @@ impl<'e> EditRun<'e> {
             }
             outcome => outcome.map(|plan| plan.changes),
         };
-        super::text::csv::rewrite(reader, list, &mut plan, out)
+        super::text::csv::rewrite(reader, list, &mut plan, &mut edit_other, out)?;
+        self.findings.add_findings(&found_in_other, &Path::root());
+        Ok(())
     }
 
     /// Writes the result as a new text, in a format that has no layout to keep.

@@ -17,13 +17,17 @@ type PlanRecord<'p> = dyn FnMut(&Value, &[Repeat]) -> Result<Vec<Change>> + 'p;
 ///
 /// `plan` is called once for each record or, with `slurp`, once for the array of all records. It
 /// does not see the cells under a repeated header that `list` denies, so those stay as they are.
+///
+/// `edit_other` may change the text that is no record: titles and comment lines.
 pub(crate) fn rewrite(
     reader: Reader<'_>,
     list: Option<&Glob>,
     plan: &mut PlanRecord<'_>,
+    edit_other: &mut dyn FnMut(&mut String),
     out: &mut dyn Write,
 ) -> Result<()> {
     let mut table = Table::open(reader.bytes, reader.format, &reader.options)?;
+    edit_other(&mut table.preamble);
     let mut editor = CsvEditor::new(&table, &reader.options);
     let filter = RepeatFilter::new(list, &table.repeats, reader.options.slurp)?;
     let repeats = &table.repeats.clone();
@@ -32,9 +36,9 @@ pub(crate) fn rewrite(
         None => plan(document, repeats),
     };
     if reader.options.slurp {
-        edit_as_array(&mut table, plan, &mut editor)?;
+        edit_as_array(&mut table, plan, edit_other, &mut editor)?;
     }
-    while table.next_row()? {
+    while next_row(&mut table, edit_other)? {
         if table.row.is_blank() {
             editor.blank(&table.row)?;
         } else {
@@ -48,14 +52,24 @@ pub(crate) fn rewrite(
     editor.finish(&table, reader.format, reader.encoding, out)
 }
 
+/// Reads the next row, and edits it if it is a comment.
+fn next_row(table: &mut Table<impl Read>, edit_other: &mut dyn FnMut(&mut String)) -> Result<bool> {
+    let has_row = table.next_row()?;
+    if has_row && table.row.width() == 0 {
+        edit_other(&mut table.row.spelled);
+    }
+    Ok(has_row)
+}
+
 /// Edits all records as one array, for `slurp`. In this mode rows can also be inserted.
 fn edit_as_array(
     table: &mut Table<impl Read>,
     plan: &mut dyn FnMut(&Value) -> Result<Vec<Change>>,
+    edit_other: &mut dyn FnMut(&mut String),
     editor: &mut CsvEditor,
 ) -> Result<()> {
     let (mut rows, mut records) = (Vec::new(), Vec::new());
-    while table.next_row()? {
+    while next_row(table, edit_other)? {
         if !table.row.is_blank() {
             records.push(table.record(&table.row)?);
         }
