@@ -97,3 +97,20 @@ fn the_title_and_the_comments_of_a_table_are_searched() {
         assert_eq!(result, "From /a?pin=X\r\nid,pin\r\n# pin: X\r\n7,X\r\n");
     }
 }
+
+#[test]
+fn xml_names_count_without_their_marks() {
+    let line = r#"echo '<a pin="1"><w:Pin>2</w:Pin></a>' | treeglob redact --with X '**.pin'"#;
+    assert_eq!(Shell::new().run(line).stdout, "<a pin=\"X\"><w:Pin>X</w:Pin></a>\n");
+}
+
+#[test]
+fn a_secret_in_the_body_of_a_post_gets_a_warning() {
+    let shell = Shell::new();
+    for (body, warns) in [("pin=2", true), ("text", false)] {
+        let post = format!(r"printf -- '---\npin: 1\n---\n{body}\n' > a.md");
+        let ran = shell.run(&format!("{post}; treeglob redact --with X '**.pin' a.md"));
+        assert_eq!(ran.stdout, format!("---\npin: X\n---\n{body}\n"));
+        assert_eq!(ran.stderr.contains("--from log"), warns);
+    }
+}

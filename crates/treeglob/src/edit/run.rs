@@ -13,8 +13,8 @@ use super::text::{Method, method, read_back, whole};
 #[cfg(feature = "csv")]
 use crate::format::csv::repeats::{Repeat, records_and_filter};
 use crate::format::encoding::{EncodingWriter, read_text};
-use crate::format::named;
 use crate::format::value_loop::{ValueInput, rewrite_values};
+use crate::format::{frontmatter, named};
 use crate::{
     Annotations, Edit, Error, ErrorKind, Format, Path, ReadOptions, Reader, Result, Setting, Value,
     WriteOptions, Writer,
@@ -131,6 +131,11 @@ impl<'e> EditRun<'e> {
         options: &ReadOptions,
     ) -> Result<String> {
         let Some(redaction) = self.edit.redaction() else { return Ok(text) };
+        if format == Format::Frontmatter
+            && super::redact::values::lines(redaction, frontmatter::body(&text)).0.is_some()
+        {
+            self.findings.note(Notice::UnredactedBody, &Path::root());
+        }
         let (new, findings) =
             super::redact::values::comments(redaction, &text, editor.comments(&text)?);
         self.findings.add_findings(&findings, &Path::root());
@@ -165,8 +170,7 @@ impl<'e> EditRun<'e> {
         let mut found_in_other = Plan::default();
         let mut edit_other = |text: &mut String| {
             let Some(redaction) = redaction else { return };
-            let lines = crate::format::log::line_buffer::line_ranges(text.as_bytes(), 0).collect();
-            let (new, findings) = super::redact::values::comments(redaction, text, lines);
+            let (new, findings) = super::redact::values::lines(redaction, text);
             found_in_other.add_findings(&findings, &Path::root());
             if let Some(new) = new {
                 *text = new;

@@ -79,13 +79,17 @@ fn is_language(text: &str) -> bool {
     matches!(text.trim(), "yaml" | "yml" | "toml" | "json" | "js" | "javascript" | "coffee")
 }
 
+/// Returns the text after the front matter.
+pub(crate) fn body(text: &str) -> &str {
+    let front = FrontMatter::find(text).ok().flatten();
+    &text[front.map_or(0, |front| TextLine::at(text, front.range.end).next)..]
+}
+
 /// Returns a warning if the text has a body, which new front matter is written without.
 pub(super) fn lost_body(text: &str) -> Option<Error> {
-    let front = FrontMatter::find(text).ok()?;
-    let start = front.map_or(0, |front| TextLine::at(text, front.range.end).next);
     let warning = Error::new(ErrorKind::Unsupported, "only the front matter is written")
         .with_hint("an edit such as `remove` keeps the body");
-    (!text[start..].trim().is_empty()).then_some(warning)
+    (!body(text).trim().is_empty()).then_some(warning)
 }
 
 fn check_feature() -> Result<()> {

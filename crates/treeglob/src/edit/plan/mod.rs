@@ -34,6 +34,8 @@ pub(crate) enum Notice {
     TooDeep,
     /// A redaction hid the rest of a string, because the JSON in it is broken.
     BrokenString,
+    /// A redaction left the body of a Markdown file, in which it would hide something.
+    UnredactedBody,
     /// A redaction left a number in which its regular expression has a match.
     MatchingNumber,
 }
@@ -61,6 +63,10 @@ impl Notice {
                 let message =
                     "a string holds broken or cut-off JSON; what cannot be read is hidden";
                 return Error::new(ErrorKind::Syntax, message);
+            }
+            Self::UnredactedBody => {
+                return conflict("the patterns match in the body too, which is left as it is")
+                    .with_advice(Setting::LogInput.hint("redacts the whole file as text"));
             }
             Self::MatchingNumber => {
                 let message = "the regular expression matches a number, but changes only strings";

@@ -65,7 +65,7 @@ impl Edit {
     ///
     /// - The allows ignore letter case, and their `[*]` takes members too.
     /// - A key such as `"user.pin"` also counts as the steps `user` and `pin`, and `**.pin` also
-    ///   takes a key such as `"old pin"`.
+    ///   takes keys such as `"old pin"`, `@pin` and `ns:pin`.
     /// - Strings that hold JSON are entered.
     /// - A pattern `**.KEY` also finds `KEY=value` and `KEY: value` in strings, in comments and in a
     ///   log's other text.

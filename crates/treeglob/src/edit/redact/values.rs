@@ -14,6 +14,7 @@ use crate::edit::replacements::{Replacement, applied, apply};
 use crate::format::json::print::JsonLayout;
 use crate::format::json::scan::{MAX_HELD, too_large};
 use crate::format::json::{parse, to_string};
+use crate::format::log::line_buffer::line_ranges;
 use crate::format::log::nodes::NodeRef;
 use crate::format::log::parser::{NodeParser, Progress};
 use crate::value::text::quote;
@@ -58,6 +59,11 @@ pub(crate) fn comments(
     }
     let new = (!redactor.replacements.is_empty()).then(|| applied(text, &redactor.replacements));
     (new, redactor.finish())
+}
+
+/// Redacts each line of a text as a comment.
+pub(crate) fn lines(redaction: &Redaction, text: &str) -> (Option<String>, Plan) {
+    comments(redaction, text, line_ranges(text.as_bytes(), 0).collect())
 }
 
 /// Writes a node as JSON. The overridden members of an object come before its own.

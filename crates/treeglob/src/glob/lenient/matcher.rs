@@ -163,7 +163,7 @@ impl LenientMatcher {
     }
 
     /// Follows a key as one step, and also as the steps between its delimiters. After a `**`, its last
-    /// word counts too.
+    /// word counts too, as in `old pin`, and in the XML names `@pin` and `wsse:pin`.
     fn follow_key<S: LenientSubject>(&self, from: &[Position], key: &str, subject: &S) -> Reached {
         let program = self.glob.program();
         let mut reached = Reached::default();
@@ -180,7 +180,9 @@ impl LenientMatcher {
             reached.positions = self.follow(&at, StepRef::Key(last), Some(subject));
             reached.positions.extend(at.iter().filter(|at| program.nodes[**at as usize].repeats));
         }
-        if let Some((_, word)) = key.trim_end().rsplit_once(' ').filter(|_| self.is_lenient) {
+        if let Some((_, word)) =
+            key.trim_end().rsplit_once([' ', '@', ':']).filter(|_| self.is_lenient)
+        {
             let mut deep = from.to_vec();
             deep.retain(|at| program.nodes[*at as usize].repeats && leads_to_allow(program, *at));
             reached.positions.extend(self.follow(&deep, StepRef::Key(word), Some(subject)));
