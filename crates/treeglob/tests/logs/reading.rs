@@ -83,6 +83,8 @@ fn plain_text_is_a_log_only_where_one_is_expected() {
         "token=abc\n",
         "[main] up\n",
         "12:00:00: up\n",
+        "\"a\": 1\n12:00:00 up\n",
+        "a: 1\n---\n12:00:00 up\n",
     ] {
         assert_ne!(detected(text, &ReadOptions::new()), Some(Format::Log), "{text:?}");
         for options in

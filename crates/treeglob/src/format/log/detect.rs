@@ -84,10 +84,8 @@ fn yaml_verdict(lines: &[&str], is_expected: bool, is_named_log: bool) -> LogVer
     let first = lines[0].trim();
     let is_marker = |line: &&str| line.starts_with("---") || line.starts_with("...");
     let is_item = first == "-" || first.starts_with("- ");
-    if is_marker(&first) {
+    if is_marker(&first) || is_item || first.starts_with(['%', '?', '"', '\'']) {
         return undecided;
-    } else if is_item || first.starts_with(['%', '?', '"', '\'']) {
-        return LogVerdict::No;
     }
     let document = &lines[..lines.iter().position(is_marker).unwrap_or(lines.len())];
     let key = key_of(first);
@@ -103,7 +101,7 @@ fn yaml_verdict(lines: &[&str], is_expected: bool, is_named_log: bool) -> LogVer
     if starts_as_log || repeats_prefix(document.iter().copied()) {
         LogVerdict::Yes
     } else if document.len() < lines.len() {
-        LogVerdict::No
+        undecided
     } else {
         LogVerdict::NotYet
     }
