@@ -37,12 +37,13 @@ fn main() -> ExitCode {
         }
     };
     treeglob::files::clean_up_on_signals();
-    match cli.command.run() {
-        Ok(status) => ExitCode::from(status as u8),
-        Err(error) if error.io_kind() == Some(BrokenPipe) => ExitCode::SUCCESS,
+    let status = match cli.command.run() {
+        Ok(status) => status,
+        Err(error) if error.io_kind() == Some(BrokenPipe) => Status::Done,
         Err(error) => {
             io::report::error(&error);
-            ExitCode::from(Status::Error as u8)
+            Status::Error
         }
-    }
+    };
+    ExitCode::from(if io::report::has_passed_over() { Status::Error } else { status } as u8)
 }

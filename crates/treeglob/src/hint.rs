@@ -89,6 +89,8 @@ pub enum Setting {
     Embedded,
     /// The encoding of the input.
     Encoding,
+    /// The globs that choose the files below a folder.
+    FileGlob,
     /// Reading and writing each CSV header as one key, and not as a path.
     FlatHeaders,
     /// Ignoring letter case in patterns.
@@ -151,6 +153,7 @@ impl Setting {
             Self::DecimalComma => "--decimal-comma",
             Self::Embedded => "--embedded",
             Self::Encoding => "--encoding NAME",
+            Self::FileGlob => "-g GLOB",
             Self::FlatHeaders => "--flat",
             Self::IgnoreCase => "--ignore-case",
             Self::InputFormat => "--from",

@@ -87,7 +87,7 @@ pub use ops::reshape::{Diff, DiffOptions, Difference};
 pub use ops::unflatten::UnflattenOptions;
 pub use path::{Delimiter, Path, Step, ToPath};
 #[cfg(feature = "dir")]
-pub use tree::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind};
+pub use tree::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind, FolderOptions, data_files};
 pub use tree::{DrawOptions, DrawStyle, Drawing, Labelled, Marks, Placement, Roots};
 pub use tree::{Tree, TreeShape, Visit};
 #[cfg(feature = "serde")]

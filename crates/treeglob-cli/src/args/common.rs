@@ -11,7 +11,7 @@ use treeglob::{Delimiter, Error, Format, Hint, ReadOptions, Reader, Result, Sett
 use super::csv::CsvArgs;
 use super::outline::OutlineArgs;
 use super::xml::XmlArgs;
-use super::{OutputArgs, ValueText, choice};
+use super::{FolderArgs, OutputArgs, ValueText, choice};
 use crate::io::{Highlighting, input, report};
 
 #[derive(Args)]
@@ -128,11 +128,13 @@ impl CommonArgs {
     pub fn pipe(
         &self,
         files: &[PathBuf],
+        folders: &FolderArgs,
         options: &ReadOptions,
         default: impl FnOnce(Format) -> Format,
         mut work: impl FnMut(Reader<'static>, &mut Writer<'_>) -> Result<()>,
     ) -> Result<()> {
-        let mut readers = input::or_stdin(files).map(|path| self.open_with(path, options.clone()));
+        let paths = folders.readable_inputs(files, options, self)?;
+        let mut readers = paths.map(|path| self.open_with(&path, options.clone()));
         let Some(first) = readers.next().transpose()? else { return Ok(()) };
         self.write(default(first.format()), |writer| {
             work(first, writer)?;

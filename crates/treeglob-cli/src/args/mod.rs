@@ -3,6 +3,7 @@
 mod comments;
 mod common;
 mod csv;
+mod folders;
 mod mistakes;
 mod outline;
 mod output;
@@ -17,6 +18,7 @@ use treeglob::{Error, ErrorKind};
 
 pub use comments::CommentArgs;
 pub use common::CommonArgs;
+pub use folders::FolderArgs;
 pub use mistakes::hint_for;
 pub use output::OutputArgs;
 pub use patterns::{MatchArgs, PatternArgs, VariableArgs, read_glob, split_variable};

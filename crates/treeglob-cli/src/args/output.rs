@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::io::{IsTerminal, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ColorChoice};
 use treeglob::{Format, Result, WriteOptions, Writer};
@@ -76,10 +76,31 @@ impl OutputArgs {
         self.file.as_ref().filter(|path| path.as_os_str() != "-")
     }
 
+    /// Returns a test of whether a path names the file that the output goes to.
+    #[cfg(unix)]
+    pub fn recognizer(&self) -> impl Fn(&Path) -> bool + use<> {
+        use std::fs::{File, Metadata};
+        use std::os::fd::AsFd;
+        use std::os::unix::fs::MetadataExt;
+
+        let stdout = || File::from(std::io::stdout().as_fd().try_clone_to_owned()?).metadata();
+        let identity = |file: std::io::Result<Metadata>| file.ok().map(|it| (it.dev(), it.ino()));
+        let output = identity(self.path().map_or_else(stdout, |path| path.metadata()));
+        move |path| output.is_some() && identity(path.metadata()) == output
+    }
+
+    /// Returns a test of whether a path names the file of `-o`.
+    #[cfg(not(unix))]
+    pub fn recognizer(&self) -> impl Fn(&Path) -> bool + use<> {
+        let output = self.path().and_then(|path| path.canonicalize().ok());
+        move |path| output.is_some() && path.canonicalize().ok() == output
+    }
+
     /// Makes the command go on when the program that reads its output closes the pipe. This is for
     /// commands whose exit status depends on the rest of these inputs.
     pub fn ignore_broken_pipe(&self, files: &[PathBuf]) {
-        let will_end = input::or_stdin(files).all(input::is_regular_file);
+        let will_end =
+            input::or_stdin(files).all(|path| input::is_regular_file(path) || path.is_dir());
         self.may_discard.set(if will_end { u64::MAX } else { MAX_DISCARDED });
     }
 

@@ -1,6 +1,7 @@
 //! Messages on standard error.
 
 use std::io::Write;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use treeglob::stream::Summary;
 use treeglob::{Error, Glob, Value};
@@ -10,6 +11,18 @@ use super::progress;
 
 pub fn error(error: &Error) {
     note_with_hint("", error);
+}
+
+static HAS_PASSED_OVER: AtomicBool = AtomicBool::new(false);
+
+/// Reports the error of an input without which the command goes on. It will still end as failed.
+pub fn passed_over(failure: &Error) {
+    HAS_PASSED_OVER.store(true, Ordering::Relaxed);
+    error(failure);
+}
+
+pub fn has_passed_over() -> bool {
+    HAS_PASSED_OVER.load(Ordering::Relaxed)
 }
 
 pub fn warning(warning: &Error) {

@@ -22,6 +22,29 @@ fn an_edit_in_place_keeps_the_encoding_or_the_file() {
 }
 
 #[test]
+fn configuration_files_are_read_and_edited_in_the_encoding() {
+    for (name, path, text) in [
+        ("a.env", "a", "# Щ\na=И\n"),
+        ("a.ini", "s.a", "[s]\n; Щ\na = И\n"),
+        ("a.md", "a", "---\na: И\n---\nЩ\n"),
+        ("a.properties", "a", "# Щ\na=И\n"),
+        ("a.xml", "a", "<?xml version='1.0' encoding='windows-1251'?>\n<!-- Щ --><a>И</a>\n"),
+    ] {
+        let encoded = |text: &str| -> Vec<u8> {
+            let code = |it| if it < 0x80 { it } else { it - 'А' as u32 + 0xc0 };
+            text.chars().map(|char| code(char as u32) as u8).collect()
+        };
+        let shell = Shell::new();
+        std::fs::write(shell.path(name), encoded(text)).unwrap();
+        let run =
+            |command: &str| shell.run(&format!("treeglob {command} --encoding cp1251 {name}"));
+        assert_eq!(run(&format!("get -r {path}")).stdout, "И\n", "{name}");
+        assert_eq!(run(&format!("set -i {path} Я")).stderr, "", "{name}");
+        assert_eq!(std::fs::read(shell.path(name)).unwrap(), encoded(&text.replace('И', "Я")));
+    }
+}
+
+#[test]
 fn new_documents_and_diffs_are_in_utf8() {
     assert_eq!(run("convert --to yaml").1, "a: И\nb: 1\n");
     assert_eq!(run("repair -c").1, "{\"a\":\"И\",\"b\":1}\n");

@@ -2,6 +2,7 @@
 
 mod edit;
 mod encodings;
+mod folders;
 mod in_place;
 mod manual;
 mod merge_targets;

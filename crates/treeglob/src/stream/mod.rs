@@ -39,6 +39,7 @@ mod select_values;
 mod summary;
 #[cfg(test)]
 mod tests;
+mod validate;
 
 pub use convert::{ConvertOptions, convert, unflatten};
 pub use draw::draw;
@@ -53,3 +54,4 @@ pub use flatten::{flatten, flatten_to_entries};
 pub use get::{GetOptions, get};
 pub use map::map;
 pub use summary::Summary;
+pub use validate::validate;

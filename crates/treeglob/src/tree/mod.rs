@@ -12,7 +12,7 @@ mod visit;
 pub use change::Placement;
 pub(crate) use convert::TreeBuilder;
 #[cfg(feature = "dir")]
-pub use dir::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind};
+pub use dir::{Attribute, DirEntry, DirOptions, DirWalk, EntryKind, FolderOptions, data_files};
 pub use draw::{DrawOptions, DrawStyle, Drawing, Marks, Roots};
 pub use node::Tree;
 pub use shape::{Labelled, TreeShape};

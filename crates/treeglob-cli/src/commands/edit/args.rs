@@ -9,7 +9,7 @@ use treeglob::stream::{self, Summary};
 use treeglob::{Edit, Error, Format, Glob, Hint, Reader, Result, Setting, Writer};
 
 use super::separator::FileSeparator;
-use crate::args::{CommonArgs, usage};
+use crate::args::{CommonArgs, FolderArgs, usage};
 use crate::commands::Status;
 use crate::io::{Highlighting, input, report};
 
@@ -18,7 +18,7 @@ use crate::io::{Highlighting, input, report};
 pub struct EditArgs {
     /// Write the result back into each file, atomically
     #[arg(short, long, conflicts_with_all = ["file", "skip_invalid"])]
-    in_place: bool,
+    pub in_place: bool,
     /// Print a unified diff, and change no file
     #[arg(long)]
     diff: bool,
@@ -32,8 +32,10 @@ pub struct EditJob<'a> {
     pub edit: &'a Edit,
     /// The edit for an input in CSV or TSV. Only `cast` has a different one for them.
     pub table_edit: &'a Edit,
-    /// The inputs. If there are none, standard input is read.
-    pub files: &'a [PathBuf],
+    /// The inputs, where `-` is standard input.
+    pub files: Vec<PathBuf>,
+    /// The flags that chose the files, if `-R` is one of them.
+    pub folders: Option<&'a FolderArgs>,
     /// Whether the inputs are opened with [`CommonArgs::open_by_extension`].
     pub by_extension: bool,
     pub common: &'a CommonArgs,
@@ -52,11 +54,11 @@ impl EditArgs {
     /// Like [`run`](Self::run), but returns what was found.
     pub fn summarize(&self, job: &EditJob<'_>, glob: Option<&Glob>) -> Result<Summary> {
         if self.must_match {
-            job.common.output.ignore_broken_pipe(job.files);
+            job.common.output.ignore_broken_pipe(&job.files);
         }
         let summary = match self {
             Self { diff: true, .. } => job.diff(),
-            Self { in_place: true, .. } => job.in_place(self.must_match).map_err(in_place_hint),
+            Self { in_place: true, .. } => job.in_place(self.must_match),
             _ => job.print(),
         }?;
         if let Some(glob) = glob {
@@ -67,8 +69,19 @@ impl EditArgs {
 }
 
 impl<'a> EditJob<'a> {
-    pub fn new(edit: &'a Edit, files: &'a [PathBuf], common: &'a CommonArgs) -> Self {
-        Self { edit, table_edit: edit, files, by_extension: false, common }
+    /// Creates the job for the files and folders that were named, or else for standard input.
+    pub fn new(
+        edit: &'a Edit,
+        named: &[PathBuf],
+        folders: &'a FolderArgs,
+        common: &'a CommonArgs,
+    ) -> Result<Self> {
+        let job = Self::of_files(edit, folders.all_inputs(named, common)?, common);
+        Ok(Self { folders: folders.recursive.then_some(folders), ..job })
+    }
+
+    pub fn of_files(edit: &'a Edit, files: Vec<PathBuf>, common: &'a CommonArgs) -> Self {
+        Self { edit, table_edit: edit, files, folders: None, by_extension: false, common }
     }
 
     fn open(&self, path: &Path) -> Result<Reader<'static>> {
@@ -102,7 +115,7 @@ impl<'a> EditJob<'a> {
     }
 
     fn print(&self) -> Result<Summary> {
-        let mut readers = input::or_stdin(self.files).map(|path| self.open(path));
+        let mut readers = self.files.iter().map(|path| self.open(path));
         let Some(first) = readers.next().transpose()? else { return Ok(Summary::default()) };
         let (own, new) = (first.format(), self.new_format(&first));
         let readers = [Ok(first)].into_iter().chain(readers);
@@ -131,7 +144,7 @@ impl<'a> EditJob<'a> {
     fn diff(&self) -> Result<Summary> {
         self.common.output.write_text(Highlighting::Plain, |sink| {
             let mut summary = Summary::default();
-            for path in input::or_stdin(self.files) {
+            for path in &self.files {
                 let reader = self.open(path)?;
                 let found = stream::preview(reader, &mut *sink, |old, new| self.rewrite(old, new))?;
                 summary.add(found);
@@ -140,9 +153,24 @@ impl<'a> EditJob<'a> {
         })
     }
 
+    /// Refuses the options that would treat all files of a folder alike, whatever their formats.
+    fn check_formats_of_folders(&self) -> Result<()> {
+        let Some(folders) = self.folders else { return Ok(()) };
+        let output = &self.common.output;
+        if output.compact || output.pretty || output.to.is_some() {
+            folders.require_glob("--to, -c or --pretty would write every file anew")?;
+        }
+        if self.common.from.is_some() {
+            folders.require_glob("--from would edit every file as that format")?;
+        }
+        Ok(())
+    }
+
     fn in_place(&self, must_match: bool) -> Result<Summary> {
+        self.check_formats_of_folders()?;
         let (mut summary, mut in_place) = (Summary::default(), InPlace::new());
-        for path in input::or_stdin(self.files) {
+        let mut failures = 0;
+        for path in &self.files {
             if input::is_stdin(path) {
                 let error = usage("standard input cannot be edited in place");
                 return Err(error.with_hint("name a file, or leave out -i"));
@@ -156,7 +184,19 @@ impl<'a> EditJob<'a> {
                 }
                 self.rewrite(reader, out)
             };
-            summary.add(in_place.rewrite(path, || self.open(path), rewrite)?);
+            match in_place.rewrite(path, || self.open(path), rewrite).map_err(in_place_hint) {
+                Ok(found) => summary.add(found),
+                Err(error) if self.folders.is_none() => return Err(error),
+                Err(error) => {
+                    report::error(&error);
+                    failures += 1;
+                }
+            }
+        }
+        if failures > 0 {
+            let count = self.files.len();
+            let error = usage(format!("no file was changed, because {failures} of {count} failed"));
+            return Err(error.with_hint("-g '!GLOB' leaves files out"));
         }
         if summary.matched() || !must_match {
             in_place.commit()?;

@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::{Edit, Error, Mask, RedactOptions, Result};
 
 use super::{EditArgs, EditJob};
-use crate::args::{CommonArgs, PatternArgs, usage};
+use crate::args::{CommonArgs, FolderArgs, PatternArgs, usage};
 use crate::commands::Status;
 use crate::io::report;
 
@@ -53,6 +53,8 @@ pub struct Redact {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
@@ -61,9 +63,12 @@ impl Redact {
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let options = RedactOptions::new().mask(self.mask()?).matching(self.matching.clone());
         let edit = Edit::redact(&glob, &options.exact(self.exact))?;
+        self.folders.redacting = true;
         self.common.expects_log = !self.exact;
-        let summary =
-            self.edit.summarize(&EditJob::new(&edit, &self.files, &self.common), Some(&glob))?;
+        let summary = self.edit.summarize(
+            &EditJob::new(&edit, &self.files, &self.folders, &self.common)?,
+            Some(&glob),
+        )?;
         if self.report {
             summary
                 .redacted()

@@ -8,7 +8,7 @@ use clap::{Arg, Args};
 use treeglob::{Edit, Glob, MoveOptions, Result};
 
 use super::{EditArgs, EditJob, take_operand};
-use crate::args::{CommentArgs, CommonArgs, PatternArgs};
+use crate::args::{CommentArgs, CommonArgs, FolderArgs, PatternArgs};
 use crate::commands::Status;
 use crate::io::{input, report};
 
@@ -24,6 +24,8 @@ pub struct MoveArgs {
     relocate: RelocateArgs,
     #[command(flatten)]
     edit: EditArgs,
+    #[command(flatten)]
+    folders: FolderArgs,
     #[command(flatten)]
     common: CommonArgs,
 }
@@ -48,6 +50,8 @@ pub struct CopyArgs {
     comments: CommentArgs,
     #[command(flatten)]
     edit: EditArgs,
+    #[command(flatten)]
+    folders: FolderArgs,
     #[command(flatten)]
     common: CommonArgs,
 }
@@ -84,7 +88,7 @@ impl MoveArgs {
     pub fn run(self) -> Result<Status> {
         let (from, mut files, options) = self.relocate.resolve(&self.common)?;
         let edit = Edit::move_to(&from, &take_operand("TO", &mut files)?, &options)?;
-        self.edit.run(&EditJob::new(&edit, &files, &self.common), Some(&from))
+        self.edit.run(&EditJob::new(&edit, &files, &self.folders, &self.common)?, Some(&from))
     }
 }
 
@@ -93,15 +97,21 @@ impl CopyArgs {
         let (from, mut files, options) = self.relocate.resolve(&self.common)?;
         let Some(source) = &self.source else {
             let edit = Edit::copy_to(&from, &take_operand("TO", &mut files)?, &options)?;
-            return self.edit.run(&EditJob::new(&edit, &files, &self.common), Some(&from));
+            return self
+                .edit
+                .run(&EditJob::new(&edit, &files, &self.folders, &self.common)?, Some(&from));
         };
+        self.folders.require_glob("--source would add to every file")?;
         let to = (!self.same_path).then(|| take_operand("TO", &mut files)).transpose()?;
         input::stdin_once(input::or_stdin(&files).chain([source.as_path()]))?;
         let source =
             self.common.open_annotated(source, self.comments.annotations())?.into_value()?;
         let edit = Edit::copy_from(&source, &from, to.as_deref(), &options)?;
         report::option_warnings("--source", &from, slice::from_ref(&source));
-        let job = EditJob { by_extension: true, ..EditJob::new(&edit, &files, &self.common) };
+        let job = EditJob {
+            by_extension: true,
+            ..EditJob::new(&edit, &files, &self.folders, &self.common)?
+        };
         self.edit.run(&job, Some(&from))
     }
 }

@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::{Edit, Gaps, Result};
 
 use super::{EditArgs, EditJob};
-use crate::args::{CommonArgs, PatternArgs, choice};
+use crate::args::{CommonArgs, FolderArgs, PatternArgs, choice};
 use crate::commands::Status;
 
 /// Take the allowed nodes out, and keep the layout of the rest
@@ -28,6 +28,8 @@ pub struct Remove {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
@@ -35,6 +37,6 @@ impl Remove {
     pub fn run(mut self) -> Result<Status> {
         let glob = self.patterns.compile(&self.common.delimiter, &mut self.files)?;
         let edit = Edit::remove_with_gaps(&glob, self.gaps);
-        self.edit.run(&EditJob::new(&edit, &self.files, &self.common), Some(&glob))
+        self.edit.run(&EditJob::new(&edit, &self.files, &self.folders, &self.common)?, Some(&glob))
     }
 }

@@ -7,7 +7,7 @@ use clap::Args;
 use treeglob::{Edit, Result, SetMode, SetOptions, Value};
 
 use super::{EditArgs, EditJob, take_operand};
-use crate::args::{CommonArgs, PatternArgs, ValueText};
+use crate::args::{CommonArgs, FolderArgs, PatternArgs, ValueText};
 use crate::commands::Status;
 
 /// Give the selected nodes a value, and create the paths that are missing
@@ -36,7 +36,7 @@ pub struct Set {
     /// Take VALUE as YAML, and write it into YAML as it is spelled, with its own tag or none
     #[arg(long, conflicts_with_all = ["string", "json"])]
     yaml: bool,
-    /// Create nothing
+    /// Create nothing, as under -R
     #[arg(long, conflicts_with = "if_missing")]
     existing: bool,
     /// Replace nothing
@@ -50,6 +50,8 @@ pub struct Set {
     insert: bool,
     #[command(flatten)]
     edit: EditArgs,
+    #[command(flatten)]
+    folders: FolderArgs,
     #[command(flatten)]
     common: CommonArgs,
 }
@@ -65,9 +67,12 @@ impl Set {
             Self { insert: true, .. } => SetMode::Insert,
             _ => SetMode::Replace,
         };
+        if self.if_missing {
+            self.folders.require_glob("--if-missing would add to every file")?;
+        }
         let options = SetOptions::new()
             .mode(mode)
-            .existing(self.existing)
+            .existing(self.existing || self.folders.recursive && !self.if_missing)
             .warn_of_retyping(!self.json && !self.yaml);
         let edit = match self.yaml {
             true => {
@@ -75,7 +80,7 @@ impl Set {
             }
             false => Edit::set_with(&glob, self.parse_value(&text)?, &options),
         };
-        self.edit.run(&EditJob::new(&edit, &self.files, &self.common), Some(&glob))
+        self.edit.run(&EditJob::new(&edit, &self.files, &self.folders, &self.common)?, Some(&glob))
     }
 
     fn parse_value(&self, text: &str) -> Result<Value> {

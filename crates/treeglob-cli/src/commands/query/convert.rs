@@ -6,7 +6,7 @@ use clap::Args;
 use treeglob::stream::{self, ConvertOptions};
 use treeglob::{Result, Writer};
 
-use crate::args::CommonArgs;
+use crate::args::{CommonArgs, FolderArgs};
 use crate::commands::Status;
 
 /// Write data in another format
@@ -23,15 +23,17 @@ pub struct Convert {
     #[arg(long)]
     sort_keys: bool,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
 impl Convert {
     pub fn run(self) -> Result<Status> {
-        let Self { files, sort_keys, common } = self;
+        let Self { files, sort_keys, folders, common } = self;
         let options = ConvertOptions::new().sort_keys(sort_keys);
         let convert = |reader, writer: &mut Writer<'_>| stream::convert(reader, writer, &options);
-        common.pipe(&files, &common.read_options(), |own| own, convert)?;
+        common.pipe(&files, &folders, &common.read_options(), |own| own, convert)?;
         Ok(Status::Done)
     }
 }

@@ -7,7 +7,7 @@ use clap::Args;
 use treeglob::stream::{self, FilterOptions, Summary};
 use treeglob::{Gaps, Result};
 
-use crate::args::{CommonArgs, PatternArgs, choice};
+use crate::args::{CommonArgs, FolderArgs, PatternArgs, choice};
 use crate::commands::Status;
 use crate::io::report;
 
@@ -30,18 +30,20 @@ pub struct Filter {
     #[arg(long)]
     must_match: bool,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
 impl Filter {
     pub fn run(self) -> Result<Status> {
-        let Self { patterns, mut files, gaps, must_match, common } = self;
+        let Self { patterns, mut files, gaps, must_match, folders, common } = self;
         let glob = patterns.compile(&common.delimiter, &mut files)?;
         let (options, mut summary) = (FilterOptions::new().gaps(gaps), Summary::default());
         if must_match {
             common.output.ignore_broken_pipe(&files);
         }
-        common.pipe(&files, &common.read_options(), identity, |reader, writer| {
+        common.pipe(&files, &folders, &common.read_options(), identity, |reader, writer| {
             stream::filter(&glob, reader, writer, &options).map(|found| summary.add(found))
         })?;
         report::list_warnings(&glob, &summary);

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Arrays, FlattenOptions, Format, Glob, Result, stream};
 
-use crate::args::{CommonArgs, MatchArgs, VariableArgs, choice};
+use crate::args::{CommonArgs, FolderArgs, MatchArgs, VariableArgs, choice};
 use crate::commands::Status;
 
 /// Print a `path = value` line for each leaf, or with --to a flat object
@@ -37,12 +37,15 @@ pub struct Flatten {
     #[command(flatten)]
     variables: VariableArgs,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
 impl Flatten {
     pub fn run(self) -> Result<Status> {
-        let Self { files, arrays, depth, keep, entries, matching, variables, common } = self;
+        let Self { files, arrays, depth, keep, entries, matching, variables, folders, common } =
+            self;
         let syntax = matching.added_to(variables.options(&common.delimiter)?);
         let options = FlattenOptions::new()
             .arrays(arrays)
@@ -55,7 +58,7 @@ impl Flatten {
             false => Format::Lines,
         };
         let flatten = if entries { stream::flatten_to_entries } else { stream::flatten };
-        common.pipe(&files, &common.read_options(), format, |reader, writer| {
+        common.pipe(&files, &folders, &common.read_options(), format, |reader, writer| {
             flatten(reader, writer, &options)
         })?;
         Ok(Status::Done)

@@ -6,9 +6,9 @@ use clap::Args;
 use treeglob::stream::{self, GetOptions, Summary};
 use treeglob::{Format, Reader, Result, Writer};
 
-use crate::args::{CommonArgs, PatternArgs};
+use crate::args::{CommonArgs, FolderArgs, PatternArgs};
 use crate::commands::Status;
-use crate::io::{Highlighting, input, report};
+use crate::io::{Highlighting, report};
 
 /// Print each selected value
 #[derive(Args)]
@@ -33,12 +33,14 @@ pub struct Get {
     #[arg(short, long, value_name = "N")]
     max: Option<u64>,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
 impl Get {
     pub fn run(self) -> Result<Status> {
-        let Self { patterns, mut files, raw, default, max, common } = self;
+        let Self { patterns, mut files, raw, default, max, folders, common } = self;
         let glob = patterns.compile(&common.delimiter, &mut files)?;
         let fallback = default.map(|text| common.option_value("--default", &text)).transpose()?;
         let options = GetOptions::new().raw(raw).fallback(fallback);
@@ -50,8 +52,8 @@ impl Get {
             let by_line = format == Format::Json && has_lines;
             common.output.compact || by_line && !common.output.pretty
         };
-        let mut paths = input::or_stdin(&files);
-        let mut next = paths.next().map(|path| common.open(path)).transpose()?;
+        let mut paths = folders.readable_inputs(&files, &common.read_options(), &common)?;
+        let mut next = paths.next().map(|path| common.open(&path)).transpose()?;
         let mut summary = Summary::default();
         common.output.write_text(style, |sink| {
             // Inputs share a writer for as long as they have the same layout.
@@ -64,8 +66,8 @@ impl Get {
                 while let Some(reader) = next.take_if(|reader| is_compact(reader) == compact) {
                     let options = options.clone().max(max.map(|max| max - summary.results()));
                     summary.add(stream::get(&glob, reader, &mut writer, &options)?);
-                    let path = paths.next().filter(|_| max != Some(summary.results()));
-                    next = path.map(|path| common.open(path)).transpose()?;
+                    let path = if max == Some(summary.results()) { None } else { paths.next() };
+                    next = path.map(|path| common.open(&path)).transpose()?;
                 }
                 writer.finish()?;
             }

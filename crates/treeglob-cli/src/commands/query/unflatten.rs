@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions, stream};
 
-use crate::args::{CommonArgs, choice};
+use crate::args::{CommonArgs, FolderArgs, choice};
 use crate::commands::Status;
 
 /// Restore nested data from lines, flat objects or entries
@@ -27,12 +27,14 @@ pub struct Unflatten {
     #[arg(long)]
     overwrite: bool,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
 impl Unflatten {
     pub fn run(self) -> Result<Status> {
-        let Self { files, arrays, gaps, overwrite, common } = self;
+        let Self { files, arrays, gaps, overwrite, folders, common } = self;
         let options = UnflattenOptions::new()
             .arrays(arrays)
             .gaps(gaps)
@@ -40,7 +42,7 @@ impl Unflatten {
             .delimiter(common.delimiter.clone());
         let format = |own| if own == Format::Lines { Format::Json } else { own };
         let read_options = common.read_options().expect_lines(true);
-        common.pipe(&files, &read_options, format, |reader, writer| {
+        common.pipe(&files, &folders, &read_options, format, |reader, writer| {
             stream::unflatten(reader, writer, &options)
         })?;
         Ok(Status::Done)

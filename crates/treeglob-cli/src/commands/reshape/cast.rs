@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{CastOptions, CastType, Edit, Result};
 
-use crate::args::{CommonArgs, PatternArgs};
+use crate::args::{CommonArgs, FolderArgs, PatternArgs};
 use crate::commands::Status;
 use crate::commands::edit::{EditArgs, EditJob, take_operand};
 
@@ -52,6 +52,8 @@ pub struct Cast {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
@@ -73,7 +75,7 @@ impl Cast {
             .reverse(self.reverse);
         let typed = Edit::cast(&glob, target, &options);
         let untyped = Edit::cast(&glob, target, &options.untyped(true));
-        let job = EditJob::new(&typed, &self.files, &self.common);
+        let job = EditJob::new(&typed, &self.files, &self.folders, &self.common)?;
         self.edit.run(&EditJob { table_edit: &untyped, ..job }, Some(&glob))
     }
 }

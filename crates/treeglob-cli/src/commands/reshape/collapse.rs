@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Annotations, CollapseOptions, Result, Value, stream};
 
-use crate::args::CommonArgs;
+use crate::args::{CommonArgs, FolderArgs};
 use crate::commands::Status;
 
 /// Merge the objects of each array into one, which shows every key that occurs
@@ -22,6 +22,8 @@ pub struct Collapse {
     #[arg(long)]
     empty_string_arrays: bool,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
@@ -32,9 +34,9 @@ impl Collapse {
             value.collapse(&options);
             Ok(())
         };
-        let Self { files, common, .. } = &self;
+        let Self { files, folders, common, .. } = &self;
         let read_options = common.read_options().annotations(Annotations::Meaning);
-        common.pipe(files, &read_options, identity, |reader, writer| {
+        common.pipe(files, folders, &read_options, identity, |reader, writer| {
             stream::map(reader, writer, collapse)
         })?;
         Ok(Status::Done)

@@ -6,7 +6,7 @@ use clap::{ArgGroup, Args};
 use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeInputs, MergeOptions, Result};
 use treeglob::{Delimiter, Error, Hint, Setting};
 
-use crate::args::{CommentArgs, CommonArgs, VariableArgs, choice, usage};
+use crate::args::{CommentArgs, CommonArgs, FolderArgs, VariableArgs, choice, usage};
 use crate::commands::Status;
 use crate::commands::edit::{EditArgs, EditJob};
 use crate::io::{input, report};
@@ -60,11 +60,14 @@ pub struct Merge {
     #[command(flatten)]
     edit: EditArgs,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
 impl Merge {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(mut self) -> Result<Status> {
+        self.expand_folders()?;
         input::stdin_once(self.later.iter().chain([&self.first]).map(PathBuf::as_path))?;
         let identities = self.by.iter().map(|rule| self.rule(rule)).collect::<Result<_>>()?;
         let targets = self.into.as_deref().map(|list| self.compile(list)).transpose();
@@ -90,8 +93,25 @@ impl Merge {
         Ok(status)
     }
 
+    /// Puts the files below each folder in its place. The first of all is the one to merge into.
+    fn expand_folders(&mut self) -> Result<()> {
+        if self.edit.in_place && self.first.is_dir() {
+            let error = usage("a merge in place needs one file to merge into, not a folder");
+            return Err(error.in_file(input::name(&self.first)));
+        }
+        let named = [std::slice::from_ref(&self.first), &self.later].concat();
+        let mut files = self.folders.all_inputs(&named, &self.common)?.into_iter();
+        self.first = files.next().ok_or_else(|| usage("there is no file to merge"))?;
+        let later = Vec::from_iter(files);
+        if later.is_empty() && (!self.later.is_empty() || self.into.is_some()) {
+            return Err(usage("there is no later file to merge"));
+        }
+        self.later = later;
+        Ok(())
+    }
+
     fn edit_first(&self, edit: &Edit, targets: Option<&Glob>) -> Result<Status> {
-        let job = EditJob::new(edit, std::slice::from_ref(&self.first), &self.common);
+        let job = EditJob::of_files(edit, vec![self.first.clone()], &self.common);
         self.edit.run(&EditJob { by_extension: true, ..job }, targets)
     }
 

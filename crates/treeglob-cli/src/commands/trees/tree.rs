@@ -6,9 +6,9 @@ use clap::{Arg, Args};
 use treeglob::{Result, TreeShape, stream};
 
 use super::style::StyleArgs;
-use crate::args::{CommonArgs, choice, usage};
+use crate::args::{CommonArgs, FolderArgs, choice, usage};
 use crate::commands::Status;
-use crate::io::{Highlighting, input};
+use crate::io::Highlighting;
 
 /// Draw a document or an outline as a tree
 #[derive(Args)]
@@ -33,6 +33,8 @@ pub struct Tree {
     #[command(flatten)]
     style: StyleArgs,
     #[command(flatten)]
+    folders: FolderArgs,
+    #[command(flatten)]
     common: CommonArgs,
 }
 
@@ -47,7 +49,7 @@ fn hide_data_options(arg: Arg) -> Arg {
 
 impl Tree {
     pub fn run(self) -> Result<Status> {
-        let Self { files, shape, sort, depth, style, common } = self;
+        let Self { files, shape, sort, depth, style, folders, common } = self;
         if common.output.to.is_some() {
             let error = usage("tree prints a drawing, which has no format for --to to choose");
             return Err(error.with_hint("`treeglob convert --to FORMAT` prints data"));
@@ -55,9 +57,9 @@ impl Tree {
         let options = (style.options(&common.output).shape(shape).sort(sort).depth(depth))
             .label(common.outline.label.clone())
             .children(common.outline.children.clone());
+        let mut paths = folders.readable_inputs(&files, &common.read_options(), &common)?;
         common.output.write_text(Highlighting::Styled, |sink| {
-            input::or_stdin(&files)
-                .try_for_each(|path| stream::draw(common.open(path)?, &options, &mut *sink))
+            paths.try_for_each(|path| stream::draw(common.open(&path)?, &options, &mut *sink))
         })?;
         Ok(Status::Done)
     }

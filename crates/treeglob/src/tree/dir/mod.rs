@@ -1,6 +1,7 @@
-//! Reading a directory as a tree.
+//! Reading a directory as a tree, and choosing the data files in it.
 
 mod attribute;
+mod data_files;
 mod entry;
 mod forms;
 mod links;
@@ -11,6 +12,7 @@ use std::fmt;
 use std::path::{Path, PathBuf};
 
 pub use attribute::Attribute;
+pub use data_files::{FolderOptions, data_files};
 pub use entry::{DirEntry, EntryKind};
 pub(crate) use forms::EntryField;
 

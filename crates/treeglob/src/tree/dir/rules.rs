@@ -73,7 +73,7 @@ fn inside(start: &Path, entry: &Path) -> Result<PathBuf> {
     Ok(tidy)
 }
 
-fn gitignore(start: &Path) -> Option<IncrementalIgnore> {
+pub(super) fn gitignore(start: &Path) -> Option<IncrementalIgnore> {
     // Inside a repository, ignore files above its root must not apply.
     let is_in_repository = start.ancestors().any(|above| above.join(".git").exists());
     let mut builder = WalkBuilder::new(start);
