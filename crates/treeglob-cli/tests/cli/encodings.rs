@@ -51,3 +51,12 @@ fn new_documents_and_diffs_are_in_utf8() {
     let diff = run("set --diff b я").1;
     assert!(diff.ends_with("-{\"a\": \"И\", \"b\": 1}\n+{\"a\": \"И\", \"b\": \"я\"}\n"), "{diff}");
 }
+
+#[test]
+fn xml_is_never_written_in_another_encoding_than_it_declares() {
+    let shell = Shell::new();
+    let text = "<?xml version='1.0' encoding='ISO-8859-1'?><a>x</a>";
+    std::fs::write(shell.path("a.xml"), text).unwrap();
+    assert_eq!(shell.run("treeglob set -i --pretty --encoding latin1 a é a.xml").status, 2);
+    assert_eq!(shell.run("treeglob set a y a.xml").stdout, text.replace(">x<", ">y<"));
+}

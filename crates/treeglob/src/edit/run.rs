@@ -165,17 +165,8 @@ impl<'e> EditRun<'e> {
 
     #[cfg(feature = "csv")]
     fn edit_rows(&mut self, reader: Reader<'_>, out: &mut dyn Write) -> Result<()> {
-        let (list, are_records) = (self.edit.glob.as_ref(), reader.gives_records());
         let redaction = self.edit.redaction();
-        let mut found_in_other = Plan::default();
-        let mut edit_other = |text: &mut String| {
-            let Some(redaction) = redaction else { return };
-            let (new, findings) = super::redact::values::lines(redaction, text);
-            found_in_other.add_findings(&findings, &Path::root());
-            if let Some(new) = new {
-                *text = new;
-            }
-        };
+        let (list, are_records) = (self.edit.glob.as_ref(), reader.gives_records());
         let mut plan = |value: &Value, repeats: &[Repeat]| match self
             .plan(value, &mut Overridden::default())
         {
@@ -193,8 +184,8 @@ impl<'e> EditRun<'e> {
             }
             outcome => outcome.map(|plan| plan.changes),
         };
-        super::text::csv::rewrite(reader, list, &mut plan, &mut edit_other, out)?;
-        self.findings.add_findings(&found_in_other, &Path::root());
+        let found = super::text::csv::rewrite(reader, list, &mut plan, redaction, out)?;
+        self.findings.add_findings(&found, &Path::root());
         Ok(())
     }
 

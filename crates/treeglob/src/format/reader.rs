@@ -257,9 +257,19 @@ impl<'a> Reader<'a> {
     /// Returns a writer that takes UTF-8, and passes it on to `out` in the encoding of the input if
     /// [`ReadOptions::encoding`] has named one. Otherwise the text stays UTF-8. It must end in a line
     /// break, and writing fails at a character that the encoding cannot hold.
-    pub fn encoding_writer<W: Write + Send>(&self, out: W) -> impl Write + Send + use<W> {
+    ///
+    /// # Errors
+    ///
+    /// Fails for XML in an encoding other than UTF-8, since new XML does not declare its encoding.
+    pub fn encoding_writer<W: Write + Send>(&self, out: W) -> Result<impl Write + Send + use<W>> {
         let is_named = self.options.encoding.is_some();
-        EncodingWriter::new(out, if is_named { self.encoding.clone() } else { Encoding::UTF8 })
+        let encoding = if is_named { self.encoding.clone() } else { Encoding::UTF8 };
+        if self.format == Format::Xml && !encoding.is_utf8() {
+            let error = Error::new(ErrorKind::Unsupported, "new XML can only be written in UTF-8");
+            let hint = "only an edit that keeps the layout keeps the encoding of XML";
+            return Err(named(error.with_hint(hint), &self.options.name));
+        }
+        Ok(EncodingWriter::new(out, encoding))
     }
 
     /// What errors call the input.

@@ -98,6 +98,20 @@ fn an_edit_keeps_the_other_cells_and_the_comments() {
 }
 
 #[test]
+fn a_redaction_searches_the_comments_and_warns_of_rows_in_them() {
+    let edit = Edit::redact(&"**.pw".parse().unwrap(), &Default::default()).unwrap();
+    for slurp in [false, true] {
+        let (sender, warnings) = mpsc::channel();
+        let options = options(Format::Csv, CsvOptions::new().comment(Some('%')))
+            .slurp(slurp)
+            .warnings(Warnings::to(move |it| sender.send(it).unwrap()));
+        let text = "% pw=X\r\nid,pw\r\n%pw: X\r\n1,X\r\n%2,y\r\n%3,z";
+        assert_eq!(edited(text, &options, &edit).unwrap(), text.replace('X', "[REDACTED]"));
+        assert_eq!(warnings.try_iter().count(), 1);
+    }
+}
+
+#[test]
 fn a_table_without_quotes_gets_them_only_in_the_other_format() {
     let csv = CsvOptions::new().no_quotes(true);
     let (text, options) = ("a\tb\n\"x\ty,z\n", options(Format::Tsv, csv.clone()));

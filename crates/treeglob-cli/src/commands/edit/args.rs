@@ -109,7 +109,7 @@ impl<'a> EditJob<'a> {
             return stream::edit(edit, reader, out);
         };
         let mut writer =
-            Writer::new(reader.encoding_writer(out), format, &self.common.write_options())?;
+            Writer::new(reader.encoding_writer(out)?, format, &self.common.write_options())?;
         let summary = stream::edit_to(edit, reader, &mut writer)?;
         writer.finish().map(|()| summary)
     }

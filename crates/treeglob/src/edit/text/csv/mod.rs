@@ -8,6 +8,7 @@ mod arrays;
 mod cells;
 mod check;
 mod columns;
+mod comments;
 mod editor;
 mod records;
 

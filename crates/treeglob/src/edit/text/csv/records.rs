@@ -2,9 +2,12 @@
 
 use std::io::{Read, Write};
 
+use super::comments::CommentRedactor;
 use super::editor::CsvEditor;
 use crate::edit::change::{Action, Change};
 use crate::edit::change_tree::{ChangeTree, ChildKey};
+use crate::edit::plan::Plan;
+use crate::edit::redact::Redaction;
 use crate::format::csv::repeats::{Repeat, RepeatFilter};
 use crate::format::csv::table::Table;
 use crate::ops::pairing::match_in_place;
@@ -17,18 +20,24 @@ type PlanRecord<'p> = dyn FnMut(&Value, &[Repeat]) -> Result<Vec<Change>> + 'p;
 ///
 /// `plan` is called once for each record or, with `slurp`, once for the array of all records. It
 /// does not see the cells under a repeated header that `list` denies, so those stay as they are.
-///
-/// `edit_other` may change the text that is no record: titles and comment lines.
+/// Returns what `redaction` has found in the titles and comments.
 pub(crate) fn rewrite(
     reader: Reader<'_>,
     list: Option<&Glob>,
     plan: &mut PlanRecord<'_>,
-    edit_other: &mut dyn FnMut(&mut String),
+    redaction: Option<&Redaction>,
     out: &mut dyn Write,
-) -> Result<()> {
+) -> Result<Plan> {
     let mut table = Table::open(reader.bytes, reader.format, &reader.options)?;
-    edit_other(&mut table.preamble);
     let mut editor = CsvEditor::new(&table, &reader.options);
+    let mut comments = CommentRedactor {
+        redaction,
+        dialect: table.rows.dialect,
+        warnings: Some(reader.options.warnings.clone()),
+        findings: Plan::default(),
+        has_changed: false,
+    };
+    comments.redact(&mut table.preamble);
     let filter = RepeatFilter::new(list, &table.repeats, reader.options.slurp)?;
     let repeats = &table.repeats.clone();
     let plan = &mut |document: &Value| match &filter {
@@ -36,10 +45,11 @@ pub(crate) fn rewrite(
         None => plan(document, repeats),
     };
     if reader.options.slurp {
-        edit_as_array(&mut table, plan, edit_other, &mut editor)?;
+        edit_as_array(&mut table, plan, &mut editor, &mut comments)?;
     }
-    while next_row(&mut table, edit_other)? {
+    while table.next_row()? {
         if table.row.is_blank() {
+            comments.redact(&mut table.row.spelled);
             editor.blank(&table.row)?;
         } else {
             let record = table.record(&table.row)?;
@@ -49,28 +59,22 @@ pub(crate) fn rewrite(
             }
         }
     }
-    editor.finish(&table, reader.format, reader.encoding, out)
-}
-
-/// Reads the next row, and edits it if it is a comment.
-fn next_row(table: &mut Table<impl Read>, edit_other: &mut dyn FnMut(&mut String)) -> Result<bool> {
-    let has_row = table.next_row()?;
-    if has_row && table.row.width() == 0 {
-        edit_other(&mut table.row.spelled);
-    }
-    Ok(has_row)
+    editor.has_changed |= comments.has_changed;
+    editor.finish(&table, reader.format, reader.encoding, out).map(|()| comments.findings)
 }
 
 /// Edits all records as one array, for `slurp`. In this mode rows can also be inserted.
 fn edit_as_array(
     table: &mut Table<impl Read>,
     plan: &mut dyn FnMut(&Value) -> Result<Vec<Change>>,
-    edit_other: &mut dyn FnMut(&mut String),
     editor: &mut CsvEditor,
+    comments: &mut CommentRedactor<'_>,
 ) -> Result<()> {
     let (mut rows, mut records) = (Vec::new(), Vec::new());
-    while next_row(table, edit_other)? {
-        if !table.row.is_blank() {
+    while table.next_row()? {
+        if table.row.is_blank() {
+            comments.redact(&mut table.row.spelled);
+        } else {
             records.push(table.record(&table.row)?);
         }
         rows.push(table.row.clone());
