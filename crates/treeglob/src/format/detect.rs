@@ -39,7 +39,11 @@ pub(super) fn detect_format<'a>(
         Guess::Assignment => {
             bytes.read_to_end(&mut head)?;
             let format = better_of(Format::Toml, Format::Lines, &head, options);
-            Ok((format, Box::new(Cursor::new(head))))
+            // A log may well start with a line such as `user=ann`.
+            let is_log = options.expect_log
+                && options.name.as_ref().is_some_and(|name| name.to_lowercase().ends_with(".log"))
+                && format.decode_all(&String::from_utf8_lossy(&head), options).is_err();
+            Ok((if is_log { Format::Log } else { format }, Box::new(Cursor::new(head))))
         }
         _ => {
             let error = Error::new(ErrorKind::Usage, "cannot tell the format from the content");

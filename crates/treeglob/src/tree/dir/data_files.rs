@@ -42,7 +42,7 @@ impl FolderOptions {
 /// by name in each folder. Hidden files and folders are left out, and so is what git would ignore.
 /// Symbolic links below `folder` are not followed.
 ///
-/// In the place of each folder or `.gitignore` file that cannot be read, the list has an error.
+/// In the place of each folder that cannot be read, the list has an error.
 ///
 /// # Errors
 ///
