@@ -4,7 +4,7 @@
 use std::io::{Cursor, Write};
 use std::slice;
 
-use super::change::{self, Change};
+use super::change;
 use super::overridden::Overridden;
 use super::plan::{Notice, Plan};
 use super::text::editor::{FormatEditor, refusal};
@@ -172,7 +172,7 @@ impl<'e> EditRun<'e> {
         {
             Err(error) if are_records => Err(error.in_record(self.documents)),
             Ok(plan) if are_records && plan.removes_document => {
-                Ok(vec![Change::new(Path::root(), change::Action::Remove)])
+                Ok(vec![change::Change::new(Path::root(), change::Action::Remove)])
             }
             Ok(plan) if self.edit.redaction().is_some_and(|it| !it.is_exact()) => {
                 super::redact::repeats::with_repeated_columns(
