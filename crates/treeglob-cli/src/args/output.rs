@@ -131,6 +131,17 @@ impl OutputArgs {
         options: &WriteOptions,
         write: impl FnOnce(&mut Writer<'_>) -> Result<T>,
     ) -> Result<T> {
+        // New front matter has no body, so `filter -o post.md post.md` would lose the post.
+        if format == Format::Frontmatter
+            && self.to.is_none()
+            && self.named_format() == Some(format)
+            && self.path().is_some_and(|path| path.is_file())
+        {
+            let hint = "an edit such as `remove -i` keeps the body, and --to frontmatter drops it";
+            let error =
+                usage("the output file exists, and would be replaced by front matter alone");
+            return Err(error.with_hint(hint));
+        }
         self.write_text(style, |sink| {
             let mut writer = Writer::new(sink, format, options)?;
             let outcome = write(&mut writer)?;

@@ -73,3 +73,13 @@ fn must_match_stops_on_an_endless_input_without_a_reader() {
     let line = r#"yes '{"a":1}' | treeglob filter --from jsonl --must-match a | head -1"#;
     assert_eq!(Shell::new().run(line).stdout, "{\"a\":1}\n");
 }
+
+#[test]
+fn a_markdown_file_loses_its_body_only_if_that_is_asked_for() {
+    let shell = Shell::new();
+    let post = "---\na: 1\nb: 2\n---\ntext\n";
+    std::fs::write(shell.path("a.md"), post).unwrap();
+    assert_eq!(shell.run("treeglob filter a a.md -o a.md; cat a.md").stdout, post);
+    let line = "treeglob filter --to frontmatter a a.md -o a.md; cat a.md";
+    assert_eq!(shell.run(line).stdout, "---\na: 1\n---\n");
+}
