@@ -164,6 +164,7 @@ fn guess(head: &str, complete: bool, options: &ReadOptions) -> Guess {
             return Guess::Is(Format::Json);
         }
         // In the format lines, a key may start like a comment.
+        [b'/', b'/' | b'*', ..] if !complete && !head.contains("\n{") => return Guess::NeedsMore,
         [b'/', b'/' | b'*', ..] if !line.contains(" = ") || head.contains("\n{") => {
             return Guess::Is(Format::Jsonc);
         }

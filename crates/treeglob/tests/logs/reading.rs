@@ -56,6 +56,7 @@ fn other_formats_are_not_taken_for_logs() {
     for (text, format) in [
         ("{\"a\":1}\ntext\n", Some(Format::Json)),
         ("[1] {\"a\":1}\n", Some(Format::Json)),
+        ("// a = b\n{}\n", Some(Format::Jsonc)),
         ("[a, b]\n", Some(Format::Json)),
         ("time: 12:00:00\nlevel: INFO\n", Some(Format::Yaml)),
         ("data: {\"a\":1}\n\nother: 1\n", Some(Format::Yaml)),

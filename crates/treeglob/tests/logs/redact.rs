@@ -88,6 +88,8 @@ fn objects_are_found_in_the_text_of_a_string() {
         ("b.u", r#"{"u":{"a":None,"pin":1}}"#, r#"{"u":"X""#),
         ("b.card", r#"{"card":4000..."#, r#"{"card":"X""#),
         ("**.u.pin", r#"{"a":None,"u":{"pin":1}}"#, r#"{"a":"X""#),
+        ("**.pin", r#"m="{" pin=1 b=": 2"#, r#"m="{" pin=X b=": 2"#),
+        ("**.pin", r#"{"/a?pin=1&b":2}"#, r#"{"/a?pin=X&b":2}"#),
         ("**.u.pin", "[1 of 3] {x} {", "[1 of 3] {x} {"),
     ] {
         let [text, wanted] = [content, wanted].map(|it| format!("{{\"b\":{}}}", Value::from(it)));

@@ -35,6 +35,15 @@ impl Redactor<'_> {
         }
     }
 
+    /// Searches the key of a member as text. In a string, it may be a key only by chance.
+    pub(super) fn key_in_string(&mut self, member: NodeRef<'_>, parent: LenientState) {
+        let first = self.replacements.len();
+        let key = member.key();
+        self.hide_assigned_values(&key, 0..key.len(), parent);
+        let (spelled, offset) = member.key_inside();
+        into_spelling(&mut self.replacements[first..], spelled, offset);
+    }
+
     /// If the content of a string is one JSON object or array, calls `inside` with it.
     pub(super) fn if_json<T>(
         &mut self,

@@ -116,8 +116,12 @@ impl<'r> Redactor<'r> {
 
     #[inline]
     pub(super) fn children(&mut self, node: NodeRef<'_>, state: LenientState) {
-        self.each_child(node, state, |this, child, state| {
-            this.node(child, state);
+        let searches_keys = self.string_depth > 0 && node.first_byte() == b'{';
+        self.each_child(node, state, |this, child, child_state| {
+            if searches_keys {
+                this.key_in_string(child, state);
+            }
+            this.node(child, child_state);
             true
         });
     }

@@ -81,8 +81,14 @@ impl<'t> NodeRef<'t> {
     /// The key of a member, with its escapes decoded.
     #[inline]
     pub fn key(self) -> Cow<'t, [u8]> {
-        let NodeSpan { key_start, key_end, key_has_escape, .. } = self.nodes[0];
-        decoded(&self.text[key_start as usize + 1..key_end as usize - 1], key_has_escape)
+        decoded(self.key_inside().0, self.nodes[0].key_has_escape)
+    }
+
+    /// What is between the quotes of a member's key, as it is written, and the offset of that.
+    #[inline]
+    pub fn key_inside(self) -> (&'t [u8], usize) {
+        let start = self.nodes[0].key_start as usize + 1;
+        (&self.text[start..self.nodes[0].key_end as usize - 1], start)
     }
 
     /// What is between the quotes of a string, with its escapes decoded.
