@@ -114,3 +114,13 @@ fn a_secret_in_the_body_of_a_post_gets_a_warning() {
         assert_eq!(ran.stderr.contains("--from log"), warns);
     }
 }
+
+#[test]
+fn a_file_named_log_is_one_if_it_is_nothing_else() {
+    let shell = Shell::new();
+    for start in ["panic: a: b", "- a: b: c", "<main> up", "@4000", "[main]\\na=1"] {
+        let line =
+            format!(r"printf -- '{start}\nsent pin=1\n' > a.log; treeglob redact '**.pin' a.log");
+        assert!(shell.run(&line).stdout.ends_with("sent pin=[REDACTED]\n"), "{start}");
+    }
+}

@@ -3,9 +3,9 @@
 use std::io::{Cursor, Read};
 
 use super::encoding::read_some;
-use super::log::detect::{LogVerdict, Resembles, verdict};
+use super::log::detect::{LogVerdict, Resembles, is_named_log, verdict};
 use super::{Bytes, Format, ReadOptions, json, lines};
-use crate::{Error, ErrorKind, Hint, Result, Setting};
+use crate::{Error, ErrorKind, Hint, Result, Setting, Warnings};
 
 /// How much of an input is looked at.
 const HEAD: usize = 64 << 10;
@@ -27,6 +27,22 @@ pub(super) fn detect_format<'a>(
             guess => break guess,
         }
     };
+    // A log may well start with a line such as `user=ann` or `panic: oops`.
+    let doubted: &[Format] = match guess {
+        _ if !options.expect_log || !is_named_log(options) => &[],
+        Guess::Is(Format::Json | Format::Log) => &[],
+        Guess::Is(format) => &[format],
+        _ => &[Format::Toml, Format::Lines],
+    };
+    if !doubted.is_empty() {
+        while head.len() < HEAD && read_some(&mut bytes, &mut head, HEAD)? {}
+        let quiet = options.clone().warnings(Warnings::default());
+        let fits =
+            |format: &Format| format.decode_all(&String::from_utf8_lossy(&head), &quiet).is_ok();
+        if head.len() == HEAD || !doubted.iter().any(fits) {
+            return Ok((Format::Log, Box::new(Cursor::new(head).chain(bytes))));
+        }
+    }
     match guess {
         Guess::Is(format) => Ok((format, Box::new(Cursor::new(head).chain(bytes)))),
         // TOML quotes a key that contains dots, but in lines no path starts with a quote.
@@ -39,11 +55,7 @@ pub(super) fn detect_format<'a>(
         Guess::Assignment => {
             bytes.read_to_end(&mut head)?;
             let format = better_of(Format::Toml, Format::Lines, &head, options);
-            // A log may well start with a line such as `user=ann`.
-            let is_log = options.expect_log
-                && options.name.as_ref().is_some_and(|name| name.to_lowercase().ends_with(".log"))
-                && format.decode_all(&String::from_utf8_lossy(&head), options).is_err();
-            Ok((if is_log { Format::Log } else { format }, Box::new(Cursor::new(head))))
+            Ok((format, Box::new(Cursor::new(head))))
         }
         _ => {
             let error = Error::new(ErrorKind::Usage, "cannot tell the format from the content");

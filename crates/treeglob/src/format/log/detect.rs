@@ -40,9 +40,7 @@ pub(crate) enum LogVerdict {
 /// Decides from the first lines of an input, without blank lines and comments.
 pub(crate) fn verdict(lines: &[&str], resembles: Resembles, options: &ReadOptions) -> LogVerdict {
     let Some(first) = lines.first().map(|line| line.trim()) else { return LogVerdict::No };
-    let name = options.name.as_deref().unwrap_or_default();
-    let is_named_log =
-        name.rsplit(['/', '\\']).next().unwrap_or(name).split('.').skip(1).any(|it| it == "log");
+    let is_named_log = is_named_log(options);
     let is_expected = options.expect_log || is_named_log;
     let is_log = match resembles {
         Resembles::Json => starts_with_log_tag(first, is_expected),
@@ -60,6 +58,13 @@ pub(crate) fn verdict(lines: &[&str], resembles: Resembles, options: &ReadOption
         Resembles::Nothing => false,
     };
     if is_log { LogVerdict::Yes } else { LogVerdict::No }
+}
+
+/// Whether the input has a name such as `app.log` or `app.log.1`.
+pub(crate) fn is_named_log(options: &ReadOptions) -> bool {
+    let path = options.name.as_deref().unwrap_or_default();
+    let name = path.rsplit(['/', '\\']).next().unwrap_or(path);
+    name.split('.').skip(1).any(|extension| extension.eq_ignore_ascii_case("log"))
 }
 
 /// Whether a line starts with brackets that are no JSON, as in `[main] {"a":1}` or `[7] INFO up`.
