@@ -136,7 +136,22 @@ impl CommonArgs {
         let paths = folders.readable_inputs(files, options, self)?;
         let mut readers = paths.map(|path| self.open_with(&path, options.clone()));
         let Some(first) = readers.next().transpose()? else { return Ok(()) };
-        self.write(default(first.format()), |writer| {
+        let format = match default(first.format()) {
+            // These hold only one document, and a folder has several.
+            Format::Frontmatter if folders.recursive => Format::Yaml,
+            Format::Jsonc
+            | Format::Toml
+            | Format::Env
+            | Format::Properties
+            | Format::Ini
+            | Format::Xml
+                if folders.recursive =>
+            {
+                Format::Json
+            }
+            format => format,
+        };
+        self.write(format, |writer| {
             work(first, writer)?;
             readers.try_for_each(|reader| work(reader?, writer))
         })

@@ -187,3 +187,17 @@ fn mistakes_are_explained_and_standard_input_is_not_read() {
         assert!(outcome.stderr.contains(message), "{outcome:?}");
     }
 }
+
+#[test]
+fn a_first_file_of_one_document_does_not_stop_the_others() {
+    let shell = Shell::new();
+    shell.run("mkdir k m; echo '# Hi' > k/A.md; echo 'a = 1' > m/a.toml; echo 'a: 2' | tee k/b.yaml > m/b.yaml");
+    assert_eq!(shell.run("treeglob filter -R a k").stdout, "{}\n---\na: 2\n");
+    assert_eq!(shell.run("treeglob filter -R -c a m").stdout, "{\"a\":1}\n{\"a\":2}\n");
+}
+
+#[test]
+fn a_rotated_log_is_redacted() {
+    let line = "mkdir k; echo 'sent pin=1' > k/a.log.1; treeglob redact -R --with X '**.pin' k";
+    assert_eq!(Shell::new().run(line).stdout, "sent pin=X\n");
+}

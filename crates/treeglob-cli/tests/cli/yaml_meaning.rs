@@ -134,3 +134,25 @@ fn another_format_warns_once_of_tags_and_once_of_spellings() {
         assert_eq!(found, (0, tags, spellings), "{line}: {outcome:?}");
     }
 }
+
+#[test]
+fn an_octal_number_that_is_set_to_its_digits_gets_a_warning() {
+    let shell = Shell::new();
+    shell.run(r"printf 'b: 1\n---\na: 0644\nb: 1\n' > a.yaml");
+    for (command, warns) in [
+        ("treeglob set --existing a 644 a.yaml", true),
+        ("treeglob set --slurp '[1].a' 644 a.yaml", true),
+        (r#"echo '{"a":644}' | treeglob merge a.yaml -"#, true),
+        ("treeglob set b 1 a.yaml", false),
+    ] {
+        let ran = shell.run(command);
+        assert!(ran.stdout.contains("a: 0644"), "{command}");
+        assert_eq!(ran.stderr.contains("octal"), warns, "{command}");
+    }
+}
+
+#[test]
+fn a_comment_that_is_brought_along_stays_one_line() {
+    let merge = r"echo 'a: 1' > a.yaml; printf '# x\xe2\x80\xa8c: 1\nb: 2\n' | treeglob merge --comments a.yaml -";
+    assert_eq!(Shell::new().run(merge).stdout, "a: 1\n# x c: 1\nb: 2\n");
+}

@@ -1,6 +1,7 @@
 //! Applies one edit to one input: plans the changes to each document, and passes them to the
 //! format's editor.
 
+use std::cell::LazyCell;
 use std::io::{Cursor, Write};
 use std::slice;
 
@@ -15,6 +16,7 @@ use crate::format::csv::repeats::{Repeat, records_and_filter};
 use crate::format::encoding::{EncodingWriter, read_text};
 use crate::format::value_loop::{ValueInput, rewrite_values};
 use crate::format::{frontmatter, named};
+use crate::value::meaning::yaml11_text;
 use crate::{
     Annotations, Edit, Error, ErrorKind, Format, Path, ReadOptions, Reader, Result, Setting, Value,
     WriteOptions, Writer,
@@ -28,6 +30,8 @@ pub(crate) struct EditRun<'e> {
     pub documents: usize,
     /// Whether the records are one array because the edit needs that, and not by the options.
     joins_records: bool,
+    /// In YAML, the numbers that were set to the value that they have, in the last document.
+    same_numbers: Vec<Path>,
     /// The format of the input, once it is known.
     format: Format,
 }
@@ -39,6 +43,7 @@ impl<'e> EditRun<'e> {
             findings: Plan::default(),
             documents: 0,
             joins_records: false,
+            same_numbers: Vec::new(),
             format: Format::Json,
         }
     }
@@ -92,10 +97,16 @@ impl<'e> EditRun<'e> {
     ) -> Result<Option<String>> {
         let mut documents = format.decode_all(text, options)?;
         let mut overridden = editor.overridden(text, &documents)?.into_iter();
+        let annotated = LazyCell::new(|| {
+            let options = options.clone().annotations(Annotations::Meaning);
+            let read = read_back::quietly(format, &options, |it| format.decode_all(text, it));
+            Value::from(read.unwrap_or_default())
+        });
         if options.slurp {
             let mut all = Overridden::default();
             overridden.enumerate().for_each(|(index, found)| all.add_below(index, found));
             let (revision, _) = self.revise(editor, documents.into(), all)?;
+            self.note_kept_octal(|| Some(&annotated));
             return whole::edit(editor, text, revision.into_documents(), format, options);
         }
         let count = documents.len();
@@ -109,6 +120,7 @@ impl<'e> EditRun<'e> {
                 if format.holds_records() { error.in_record(index) } else { error }
             };
             let (mut revision, removes_document) = revised.map_err(in_record)?;
+            self.note_kept_octal(|| annotated.child(&index.into()));
             let is_removed = removes_document && (count > 1 || format.holds_records());
             if is_removed {
                 revision = Revision { before: revision.before, ..Revision::default() };
@@ -120,6 +132,16 @@ impl<'e> EditRun<'e> {
         // The `null` that stands for an empty text was not read.
         self.documents = count;
         whole::edit(editor, text, (revisions, changes), format, options)
+    }
+
+    /// Notes a number such as `0644` that was set to 644. It needs no change in YAML 1.2, but other
+    /// readers do not get the number that was set. `annotated` gives the last document.
+    fn note_kept_octal<'v>(&mut self, annotated: impl Fn() -> Option<&'v Value>) {
+        let is_octal =
+            |path: &&Path| annotated().and_then(|it| yaml11_text(it.get(*path)?)).is_some();
+        if let Some(path) = self.same_numbers.iter().find(is_octal) {
+            self.findings.note(Notice::KeptOctal, path);
+        }
     }
 
     /// Returns the text with its comments redacted, if the edit is a redaction.
@@ -279,6 +301,15 @@ impl<'e> EditRun<'e> {
         let records = document.as_array().filter(|_| self.joins_records);
         self.documents += records.map_or(1, |records| records.len());
         self.findings.add_findings(&plan, &Path::root());
+        self.same_numbers.clear();
+        if self.format.holds_yaml() {
+            let is_same_number = |change: &&change::Change| match change.new_value() {
+                Some(new @ Value::Number(_)) => document.get(&change.path) == Some(new),
+                _ => false,
+            };
+            let same = plan.requested.iter().filter(is_same_number);
+            self.same_numbers.extend(same.map(|change| change.path.clone()));
+        }
         Ok(plan)
     }
 }

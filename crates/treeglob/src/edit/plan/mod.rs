@@ -28,6 +28,8 @@ pub(crate) enum Notice {
     Unmoved,
     /// A string was replaced by a number or a boolean.
     Retyped,
+    /// A YAML number kept a leading zero, because it has the new value in YAML 1.2.
+    KeptOctal,
     /// An exact redaction left a node, because it holds a denied node.
     PartlyRedacted,
     /// A redaction hid a whole string, because the JSON in it is nested too deeply.
@@ -51,6 +53,10 @@ impl Notice {
             Self::Retyped => {
                 Error::new(ErrorKind::Type, "a string is replaced by a number or a boolean")
                     .with_advice(Setting::StringValue.hint("keeps it a string"))
+            }
+            Self::KeptOctal => {
+                conflict("this number keeps its leading 0, and so is octal in YAML 1.1")
+                    .with_hint("`set --yaml` writes a number as it is spelled")
             }
             Self::PartlyRedacted => {
                 return conflict("a node is left as it is, because it holds a denied node");

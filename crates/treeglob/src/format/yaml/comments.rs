@@ -151,6 +151,8 @@ impl CommentSearch<'_, '_> {
     fn comment_at(&self, at: usize) -> Option<String> {
         let start = self.source.skip_blanks(at);
         let is_comment = self.source.byte(start) == Some(b'#');
-        is_comment.then(|| self.source[start..self.source.line_end(start)].trim_end().to_owned())
+        let text = || self.source[start..self.source.line_end(start)].trim_end();
+        // In YAML 1.1 these end a line, and so the comment.
+        is_comment.then(|| text().replace(['\u{85}', '\u{2028}', '\u{2029}'], " "))
     }
 }

@@ -233,8 +233,9 @@ impl FileWalk<'_> {
     }
 }
 
-/// Whether a name is that of a log or of a file of environment variables.
+/// Whether a name is that of a log, also as in `app.log.1`, or of a file of environment variables.
 fn often_holds_secrets(name: &str) -> bool {
     let name = name.to_lowercase();
-    name.ends_with(".log") || name.ends_with(".env") || name.starts_with(".env.")
+    let unrotated = name.trim_end_matches(|char: char| char.is_ascii_digit() || char == '.');
+    unrotated.ends_with(".log") || name.ends_with(".env") || name.starts_with(".env.")
 }
