@@ -28,6 +28,7 @@ use redact::Redaction;
 use redact::walk::Redactor;
 
 use crate::format::named;
+use crate::format::pairs::LostExpansion;
 use crate::{Error, ErrorKind, Format, Gaps, Glob, Reader, Result, Value};
 
 /// An operation such as set, remove or move, which can be applied to documents of any format.
@@ -65,6 +66,8 @@ pub struct Edit {
     in_yaml: Option<Arc<YamlEdit>>,
     /// Whether it sees a string that holds JSON as that value.
     pub(crate) enters_strings: bool,
+    /// A value that it brings from a `.env` file, to warn of if the result is env too.
+    pub(crate) lost_expansion: Option<LostExpansion>,
     warnings: Option<Arc<dyn Fn() -> Vec<Error> + Send + Sync>>,
 }
 
@@ -104,6 +107,7 @@ impl Edit {
             reads_annotations: false,
             in_yaml: None,
             enters_strings: false,
+            lost_expansion: None,
             warnings: None,
         }
     }

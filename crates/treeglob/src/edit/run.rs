@@ -15,7 +15,7 @@ use super::text::{Method, method, read_back, whole};
 use crate::format::csv::repeats::{Repeat, records_and_filter};
 use crate::format::encoding::{EncodingWriter, read_text};
 use crate::format::value_loop::{ValueInput, rewrite_values};
-use crate::format::{frontmatter, named};
+use crate::format::{by_name, frontmatter, named};
 use crate::value::meaning::yaml11_text;
 use crate::{
     Annotations, Edit, Error, ErrorKind, Format, Path, ReadOptions, Reader, Result, Setting, Value,
@@ -68,7 +68,11 @@ impl<'e> EditRun<'e> {
         let edited = method(format, &options).and_then(|method| match method {
             Method::Whole(editor) => {
                 let old = read_text(reader.bytes)?;
-                let new = self.edit_text(&*editor, &old, format, &options)?.unwrap_or(old);
+                let new = self.edit_text(&*editor, &old, format, &options)?;
+                if new.is_some() {
+                    by_name::warn_if_toml_by_chance(format, &old, &options);
+                }
+                let new = new.unwrap_or(old);
                 let new = self.redact_comments(&*editor, new, format, &options)?;
                 let mut out = EncodingWriter::new(out, reader.encoding);
                 out.write_all(new.as_bytes())?;
@@ -177,7 +181,8 @@ impl<'e> EditRun<'e> {
         let Plan { changes, unchanged, moved, removes_document, .. } =
             self.plan(&before, &mut overridden)?;
         let marker = self.edit.redaction().filter(|it| !it.is_exact()).map(|it| it.marker().into());
-        let mut revision = Revision { before, changes, moved, overridden, marker };
+        let is_redaction = self.edit.redaction().is_some();
+        let mut revision = Revision { before, changes, moved, overridden, marker, is_redaction };
         if editor.has_aliases() && revision.changes_text() {
             // A node that has the new value already must keep it, even if its anchor changes.
             revision.changes.extend(unchanged);

@@ -8,7 +8,7 @@ use super::detect::{detect_format, starts_as_yaml};
 use super::encoding::read_bytes;
 use super::frontmatter::FrontMatter;
 use super::{Bytes, Format, ReadOptions};
-use crate::{Error, ErrorKind, Result, Setting, Value, Warnings};
+use crate::{Error, ErrorKind, Hint, Result, Setting, Value, Warnings};
 
 /// Returns the format, with the complete input. `named` is the format that the name stands for.
 pub(super) fn check_content<'a>(
@@ -51,6 +51,27 @@ fn format_of(named: Format, text: &str, options: &ReadOptions) -> Option<Format>
         Format::Ini if may_name_toml(name) && has_objects(Format::Toml) => Some(Format::Toml),
         Format::Ini | Format::Properties if start.starts_with('<') => None,
         _ => Some(named),
+    }
+}
+
+/// Warns if a text that is edited as TOML has a name that stands for INI, and nothing that only
+/// TOML has: no quotes, no array and no inline table.
+pub(crate) fn warn_if_toml_by_chance(format: Format, text: &str, options: &ReadOptions) {
+    let is_only_toml = |line: &str| {
+        let code = line.split('#').next().unwrap_or_default().trim_start();
+        code.contains(['"', '\'', '{'])
+            || code.starts_with("[[")
+            || code.split_once('=').is_some_and(|(_, value)| value.contains('['))
+    };
+    let name = options.name.as_deref().unwrap_or_default();
+    if format == Format::Toml
+        && options.format.is_none()
+        && Format::of_file(name) == Some(Format::Ini)
+        && !text.lines().any(is_only_toml)
+    {
+        let message = "this file is edited as toml, where a string gets quotes, but it may be ini";
+        let hint = Hint::naming("", Setting::InputFormat, " ini edits it as that");
+        options.warnings.warn(Error::new(ErrorKind::Conflict, message).with_advice(hint));
     }
 }
 

@@ -55,7 +55,8 @@ impl Format {
     }
 
     /// The format that a file's extension stands for, in any letter case, before `.gz` or `.zst`.
-    /// A name such as `.env.local`, whose extension stands for none, is env.
+    /// A name such as `.env.local`, whose extension stands for none, is env, and one such as
+    /// `.gitconfig.local` is INI.
     pub fn of_file(path: impl AsRef<std::path::Path>) -> Option<Self> {
         let name = path.as_ref().file_name()?.to_string_lossy().to_lowercase();
         let name =
@@ -67,6 +68,7 @@ impl Format {
                 format.facts().extensions.split_whitespace().any(|known| known == extension)
             })
             .or(name.starts_with(".env.").then_some(Self::Env))
+            .or(name.starts_with(".gitconfig.").then_some(Self::Ini))
     }
 
     /// Whether a file whose name stands for this format may well be in another, as a `.conf` file

@@ -1,6 +1,6 @@
 //! Reading and writing each format.
 
-mod by_name;
+pub(crate) mod by_name;
 mod compression;
 pub(crate) mod csv;
 mod detect;
@@ -96,6 +96,14 @@ pub(crate) type Values<'a> = Box<dyn Iterator<Item = Result<Value>> + 'a>;
 /// byte-order mark. They have not been checked to be UTF-8.
 pub(crate) type Bytes<'a> = Box<dyn Read + Send + 'a>;
 
+/// What an [`Encoder`] may need to know of the input.
+pub(crate) struct InputFacts {
+    pub format: Format,
+    pub options: ReadOptions,
+    /// The whole text, for env and INI, where the meaning of a value depends on its quotes.
+    pub text: Option<String>,
+}
+
 /// Writes one format. It is given documents, or records if the format holds records.
 pub(crate) trait Encoder: Send {
     fn write(&mut self, value: &Value, out: &mut dyn Write) -> Result<()>;
@@ -103,8 +111,8 @@ pub(crate) trait Encoder: Send {
     /// For CSV and TSV: uses each key as a header as it is, without quoting it as a step of a path.
     fn use_keys_as_headers(&mut self) {}
 
-    /// For CSV and TSV: says which format the next records were read from.
-    fn note_input(&mut self, _input: Format) {}
+    /// Says where the next values were read from.
+    fn note_input(&mut self, _input: &InputFacts) {}
 
     fn finish(&mut self, _out: &mut dyn Write) -> Result<()> {
         Ok(())

@@ -1,8 +1,9 @@
 //! The loop that takes documents or records from a reader to a writer, one value at a time.
 
-use std::io::Write;
+use std::io::{Cursor, Write};
 
-use super::{Values, named};
+use super::encoding::read_text;
+use super::{InputFacts, Values, named};
 use crate::{Error, Format, Reader, Result, Value, Writer};
 
 /// Whether to read the next document.
@@ -11,22 +12,33 @@ pub(crate) type GoOn = bool;
 /// The values of a reader, with what the loop must know of where they come from.
 pub(crate) struct ValueInput<'a> {
     values: Values<'a>,
-    name: Option<String>,
-    format: Format,
+    facts: InputFacts,
     are_records: bool,
     /// JSON from a pipe may be a log that grows, whose reader waits for each record's output.
     is_live: bool,
 }
 
 impl<'a> ValueInput<'a> {
-    pub fn decoded_by(reader: Reader<'a>, decode: impl FnOnce(Reader<'a>) -> Values<'a>) -> Self {
+    pub fn decoded_by(
+        mut reader: Reader<'a>,
+        decode: impl FnOnce(Reader<'a>) -> Values<'a>,
+    ) -> Self {
+        let keeps_text = matches!(reader.format, Format::Env | Format::Ini);
+        let text = keeps_text.then(|| read_text(&mut reader.bytes));
         Self {
-            name: reader.options.name.clone(),
-            format: reader.format,
+            facts: InputFacts {
+                format: reader.format,
+                options: reader.options.clone(),
+                text: text.as_ref().and_then(|text| text.as_ref().ok()).cloned(),
+            },
             are_records: reader.gives_records(),
             is_live: matches!(reader.format, Format::Json | Format::Jsonl | Format::Log)
                 && reader.size.is_none(),
-            values: decode(reader),
+            values: match text {
+                None => decode(reader),
+                Some(Ok(text)) => decode(Reader { bytes: Box::new(Cursor::new(text)), ..reader }),
+                Some(Err(error)) => Box::new([Err(named(error, &reader.options.name))].into_iter()),
+            },
         }
     }
 }
@@ -43,13 +55,13 @@ pub(crate) fn each_value<'a>(
     writer: &mut Writer<'_>,
     mut each: impl FnMut(Value, Option<usize>, &mut Writer<'_>) -> Result<GoOn>,
 ) -> Result<()> {
-    let ValueInput { values, name, format, are_records, is_live } = input.into();
-    writer.note_input(format);
+    let ValueInput { values, facts, are_records, is_live } = input.into();
+    writer.note_input(&facts);
     for (index, value) in values.enumerate() {
         let value = value?;
         writer.expects_annotations |= value.is_annotated_document();
         let go_on = each(value, are_records.then_some(index), writer);
-        if !go_on.map_err(|error| named(error, &name))? {
+        if !go_on.map_err(|error| named(error, &facts.options.name))? {
             break;
         }
         if is_live {

@@ -8,7 +8,7 @@ use super::json::output::Output;
 use super::json::print::{JsonLayout, Printer};
 use super::losses::LossWarnings;
 use super::outline::OutlineOptions;
-use super::{Encoder, Format, lines};
+use super::{Encoder, Format, InputFacts, lines};
 use crate::options::options;
 use crate::{Delimiter, FlattenOptions, Path, Result, Value, Warnings};
 
@@ -214,8 +214,8 @@ impl<'w> Writer<'w> {
         self.encoder.iter_mut().for_each(|encoder| encoder.use_keys_as_headers());
     }
 
-    /// Says which format the next values were read from.
-    pub(crate) fn note_input(&mut self, input: Format) {
+    /// Says where the next values were read from.
+    pub(crate) fn note_input(&mut self, input: &InputFacts) {
         self.encoder.iter_mut().for_each(|encoder| encoder.note_input(input));
     }
 

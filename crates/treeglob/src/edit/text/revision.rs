@@ -18,6 +18,8 @@ pub(crate) struct Revision {
     /// For a redaction, its marker. The changes are then made where each node is written, so also
     /// at the anchor of an alias.
     pub marker: Option<String>,
+    /// Whether the changes hide secrets. Unlike `marker`, this is also set for an exact redaction.
+    pub is_redaction: bool,
 }
 
 /// Whether a whole document is removed, and which new documents go before it. An extra one after
@@ -84,7 +86,12 @@ impl Revision {
     pub fn into_documents(mut self) -> (Vec<Self>, Vec<DocumentChange>) {
         let documents = self.before.as_array_mut().map(std::mem::take).unwrap_or_default();
         let count = documents.len();
-        let revision = |before| Self { before, marker: self.marker.clone(), ..Self::default() };
+        let revision = |before| Self {
+            before,
+            marker: self.marker.clone(),
+            is_redaction: self.is_redaction,
+            ..Self::default()
+        };
         let mut revisions: Vec<_> = documents.into_iter().map(revision).collect();
         let mut whole = vec![DocumentChange::default(); count + 1];
         for Change { path, action, mut origins, is_inside_string } in self.changes {

@@ -122,10 +122,10 @@ impl Encoder for TableEncoder {
         self.options.csv.flat = true;
     }
 
-    fn note_input(&mut self, input: Format) {
+    fn note_input(&mut self, input: &crate::format::InputFacts) {
         // The option then describes the input, and the other format needs its quotes.
         self.dialect.has_quotes |=
-            matches!(input, Format::Csv | Format::Tsv) && input != self.format;
+            matches!(input.format, Format::Csv | Format::Tsv) && input.format != self.format;
     }
 
     fn write(&mut self, record: &Value, _: &mut dyn Write) -> Result<()> {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::{Map, Value};
+use crate::{Error, ErrorKind, Map, Path, Step, Value};
 
 #[derive(Default)]
 pub(crate) struct PairFile {
@@ -28,6 +28,18 @@ pub(crate) struct Pair {
     pub is_overridden: bool,
     /// Whether it is continued at the end of the text, so that a new line would become part of it.
     pub is_open: bool,
+}
+
+impl Pair {
+    pub fn document_path(&self) -> Path {
+        self.path.iter().map(|key| Step::from(key.as_str())).collect()
+    }
+
+    /// Returns an error or a warning with the path of this pair and its position in `text`.
+    pub fn error(&self, kind: ErrorKind, message: &str, text: &str) -> Error {
+        let error = Error::new(kind, message).at_offset(text.as_bytes(), self.key.start);
+        error.with_path(self.document_path())
+    }
 }
 
 /// A line `[name]`, which starts a section.

@@ -3,7 +3,7 @@
 use super::Syntax;
 use super::flat::FlatValue;
 use crate::format::untyped::{cannot_hold, check_text, text_of};
-use crate::{Error, ErrorKind, Path, Result, Step, Value, Warnings};
+use crate::{Error, ErrorKind, Path, Result, Step, Warnings};
 
 /// The formatting choices of one pair.
 #[derive(Clone, Copy)]
@@ -74,6 +74,7 @@ impl<'s> PairWriter<'s> {
 
     /// Fails unless a section can have this name.
     pub fn check_section(&self, name: &str) -> Result<()> {
+        self.syntax.check_section(name).map_err(|error| error.below(name))?;
         let format = self.syntax.format();
         let reads_back = |text: String| {
             let file = self.syntax.parse(&text);
@@ -87,11 +88,17 @@ impl<'s> PairWriter<'s> {
 
     fn reported(&mut self, spelled: Result<Spelled>, path: &Path) -> Result<String> {
         let Spelled { text, caveat } = spelled.map_err(|error| error.with_path(path.clone()))?;
-        if let Some(caveat) = caveat.filter(|caveat| !self.warned.contains(caveat)) {
+        if let Some(caveat) = caveat {
+            self.warn_once(caveat, path);
+        }
+        Ok(text)
+    }
+
+    pub fn warn_once(&mut self, caveat: &'static str, path: &Path) {
+        if !self.warned.contains(&caveat) {
             self.warned.push(caveat);
             self.warnings.warn(Error::new(ErrorKind::Unsupported, caveat).with_path(path.clone()));
         }
-        Ok(text)
     }
 }
 
@@ -108,26 +115,4 @@ impl PairStyle<'_> {
         let trimmed = self.separator.trim_end_matches(|it: char| it.is_whitespace() || it == '\\');
         [if starts_later { trimmed } else { self.separator }, value].concat()
     }
-}
-
-/// Returns the text of a new file.
-pub(super) fn print(syntax: &dyn Syntax, document: &Value, warnings: &Warnings) -> Result<String> {
-    let flat = syntax.flatten(document)?;
-    let style = syntax.default_style();
-    let mut writer = PairWriter::new(syntax, warnings);
-    let mut text = String::new();
-    let mut sections = vec![String::new(); flat.sections.len()];
-    for (name, new) in &flat.pairs {
-        let key = writer.key(&name.key, &new.path, &style)?;
-        let value = writer.value(new, "", &style)?;
-        let section = name.section.as_deref().and_then(|it| flat.sections.get_index_of(it));
-        let lines = section.map_or(&mut text, |index| &mut sections[index]);
-        lines.push_str(&style.line(&key, value.as_deref()));
-    }
-    for (name, lines) in flat.sections.iter().zip(sections) {
-        writer.check_section(name)?;
-        let gap = if text.is_empty() { "" } else { "\n" };
-        text.extend([gap, "[", name, "]\n", &lines]);
-    }
-    Ok(text)
 }

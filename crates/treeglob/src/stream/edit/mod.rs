@@ -51,8 +51,15 @@ use patch::Patcher;
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
+    warn_of_lost_expansion(edit, reader.format, &reader);
     let edit = for_format(edit, reader.format.holds_yaml(), &reader);
     checked_and_sampled(edit, reader, &mut |reader| edit_text(edit, reader, &mut out))
+}
+
+fn warn_of_lost_expansion(edit: &Edit, output: Format, reader: &Reader<'_>) {
+    if let Some(lost) = edit.lost_expansion.as_ref().filter(|_| output == Format::Env) {
+        reader.options.warnings.warn(lost.warning());
+    }
 }
 
 /// Returns the form of the edit for YAML, or else warns of what its values lose.
@@ -137,6 +144,7 @@ fn edit_text(edit: &Edit, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) 
 /// Fails if reading or writing does, if the input is not valid, if the writer's format cannot hold
 /// a value, and where [`Edit::apply`] would.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
+    warn_of_lost_expansion(edit, writer.format, &reader);
     let edit = for_format(edit, reader.format.holds_yaml() || writer.format.holds_yaml(), &reader);
     checked_and_sampled(edit, reader, &mut |reader| reserialize(edit, reader, writer))
 }

@@ -1,5 +1,10 @@
 //! Which values an input brings to a merge.
 
+use std::io::Cursor;
+
+use crate::format::encoding::read_text;
+use crate::format::named;
+use crate::format::pairs::LostExpansion;
 use crate::{Annotations, Edit, Format, MergeOptions, Reader, Result, Value};
 
 /// The later inputs of a merge, read by the rules of the `merge` command. Nodes from YAML
@@ -25,6 +30,8 @@ pub struct MergeInputs {
     annotated: Vec<(usize, Value)>,
     /// How many of the values are arrays that stand for the records of an input.
     record_lists: usize,
+    /// The first value from a `.env` file that a shell expands there.
+    lost_expansion: Option<LostExpansion>,
 }
 
 impl MergeInputs {
@@ -35,6 +42,7 @@ impl MergeInputs {
             values: Vec::new(),
             annotated: Vec::new(),
             record_lists: 0,
+            lost_expansion: None,
         }
     }
 
@@ -61,7 +69,13 @@ impl MergeInputs {
     /// # Errors
     ///
     /// Fails if the input cannot be read, or is not valid in its format.
-    pub fn add_each(&mut self, reader: Reader<'_>) -> Result<()> {
+    pub fn add_each(&mut self, mut reader: Reader<'_>) -> Result<()> {
+        if reader.format == Format::Env && self.lost_expansion.is_none() {
+            let name = &reader.options.name;
+            let text = read_text(&mut reader.bytes).map_err(|error| named(error, name))?;
+            self.lost_expansion = LostExpansion::find(&text, &reader.options);
+            reader.bytes = Box::new(Cursor::new(text));
+        }
         // A stray `---` starts an empty document, which is not meant to wipe out all before it.
         let skips_null = reader.format == Format::Yaml && !self.options.merge_patch;
         let shows_annotations = reader.options.annotations != Annotations::None;
@@ -91,6 +105,7 @@ impl MergeInputs {
             self.values[index] = value;
         }
         let arrays = self.values.iter().filter(|value| value.as_array().is_some()).count();
-        Edit::merge(self.values, &self.options.records(arrays == self.record_lists))
+        let edit = Edit::merge(self.values, &self.options.records(arrays == self.record_lists));
+        Edit { lost_expansion: self.lost_expansion, ..edit }
     }
 }

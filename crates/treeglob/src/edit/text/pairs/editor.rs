@@ -26,6 +26,8 @@ pub(super) struct PairEditor<'a> {
     pub file_style: PairStyle<'a>,
     pub writer: PairWriter<'a>,
     pub splices: Splices,
+    /// Whether the comment after a replaced value goes too, since it may be a part of a secret.
+    drops_comments: bool,
 }
 
 /// Returns the text with the changes made.
@@ -50,7 +52,9 @@ pub(super) fn rewrite(
     };
     let writer = PairWriter::new(syntax, warnings);
     let splices = Splices::default();
-    let mut editor = PairEditor { text, file, flat, targets, file_style, writer, splices };
+    let drops_comments = revision.is_redaction && syntax.has_ambiguous_comments();
+    let mut editor =
+        PairEditor { text, file, flat, targets, file_style, writer, splices, drops_comments };
     editor.edit_headers()?;
     let overridden = revision.overridden.by_node();
     for (index, pair) in file.pairs.iter().enumerate() {
@@ -131,12 +135,11 @@ impl<'a> PairEditor<'a> {
     fn replace_assignment(&mut self, pair: &Pair, assignment: String) {
         let style = self.style_of(pair);
         let line = [style.prefix, "k", &assignment, style.suffix].concat();
-        let keeps_suffix = style.suffix.trim().is_empty() || self.ends_in_comment(&line);
-        if keeps_suffix {
-            self.splices.replace(pair.key.end..pair.spelling.end, assignment);
-        } else {
-            let end = pair.spelling.end + style.suffix.len();
-            self.splices.replace(pair.key.end..end, assignment);
+        let keeps_suffix =
+            style.suffix.trim().is_empty() || !self.drops_comments && self.ends_in_comment(&line);
+        let end = pair.spelling.end + if keeps_suffix { 0 } else { style.suffix.len() };
+        self.splices.replace(pair.key.end..end, assignment);
+        if !keeps_suffix && !self.drops_comments {
             let indent = &style.prefix[..style.prefix.len() - style.prefix.trim_start().len()];
             let comment = [indent, style.suffix.trim(), style.line_end].concat();
             self.splices.insert(pair.lines.start, comment);

@@ -24,8 +24,17 @@ pub(super) struct Pairs(pub Box<dyn Syntax>);
 impl FormatEditor for Pairs {
     /// A text is one document, even if it is empty, so there is one revision.
     fn edit(&self, text: &str, revisions: &[Revision], options: &ReadOptions) -> Result<Rewritten> {
-        let text = editor::rewrite(&*self.0, text, &revisions[0], &options.warnings)?;
-        Ok(Rewritten { text, meant: None })
+        let revision = &revisions[0];
+        let new = editor::rewrite(&*self.0, text, revision, &options.warnings)?;
+        // The first harmful line, or else the first of all.
+        let misread = self.0.misread_lines(text, &new).into_iter().min_by_key(|it| !it.is_harmful);
+        match misread {
+            // A secret must be hidden even in such a file.
+            Some(line) if line.is_harmful && !revision.is_redaction => return Err(line.error),
+            Some(line) => options.warnings.warn(line.error),
+            None => {}
+        }
+        Ok(Rewritten { text: new, meant: None })
     }
 
     fn overridden(&self, text: &str, _: &[Value]) -> Result<Vec<Overridden>> {

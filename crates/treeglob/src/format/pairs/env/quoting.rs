@@ -1,6 +1,7 @@
 //! Spells keys and values so that a shell and dotenv libraries read them as they are. Where no
 //! spelling suits both, it suits the shell, in which a wrong one could run a command.
 
+use super::shell::ShellEncoding;
 use crate::format::pairs::write::{PairStyle, Spelled};
 use crate::format::untyped::{cannot_hold, leaf, text_of};
 use crate::{Format, Result, Value};
@@ -18,7 +19,10 @@ pub(super) fn is_variable(name: &str) -> bool {
         && name.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
-pub(super) fn key(key: &str) -> Result<Spelled> {
+pub(super) fn key(key: &str, encoding: ShellEncoding) -> Result<Spelled> {
+    if encoding.may_add_syntax(key) {
+        return Err(cannot_hold(Format::Env, "a key other than ASCII in this encoding"));
+    }
     if !is_key(key) {
         let what = "a key with other characters than letters, digits, `_`, `.` and `-`";
         return Err(cannot_hold(Format::Env, what));
@@ -29,12 +33,19 @@ pub(super) fn key(key: &str) -> Result<Spelled> {
 }
 
 /// Spells a value, with the quotes of the text `old` if they suit it.
-pub(super) fn value(value: &Value, old: &str, style: &PairStyle<'_>) -> Result<Spelled> {
+pub(super) fn value(
+    value: &Value,
+    old: &str,
+    style: &PairStyle<'_>,
+    encoding: ShellEncoding,
+) -> Result<Spelled> {
     let text = text_of(value);
     if text.contains('\0') {
         return Err(cannot_hold(Format::Env, "a NUL character"));
     }
-    let is_plain = text.chars().all(|char| char.is_alphanumeric() || "_-.,/:@%+=".contains(char));
+    let needs_single = encoding.may_add_syntax(text);
+    let is_plain = !needs_single
+        && text.chars().all(|char| char.is_alphanumeric() || "_-.,/:@%+=".contains(char));
     let changes_type = value.as_str().is_some() && leaf(text, false).as_str().is_none();
     // Some libraries take a comment after an empty value for the value.
     let meets_comment = text.is_empty() && style.suffix.contains('#');
@@ -45,7 +56,13 @@ pub(super) fn value(value: &Value, old: &str, style: &PairStyle<'_>) -> Result<S
     }
     // python-dotenv reads `\\` and `\'` as escapes between single quotes, and a shell does not.
     let suits_single = !text.contains('\'') && !text.contains("\\\\") && !text.ends_with('\\');
-    let suits_double = !text.contains(['$', '`', '"', '\\']);
+    if needs_single && (!suits_single || encoding.encode(text).contains(&b'\'')) {
+        let error = cannot_hold(Format::Env, "this text in this encoding");
+        return Err(error.with_hint(
+            "it cannot be in single quotes, and elsewhere a shell takes some of its bytes for syntax",
+        ));
+    }
+    let suits_double = !needs_single && !text.contains(['$', '`', '"', '\\']);
     let is_single = suits_single && !(old_quote == Some('"') && suits_double);
     let quote = if is_single { '\'' } else { '"' };
     let mut spelled = String::from(quote);

@@ -1,5 +1,5 @@
-//! The values of git's configuration files. Any part of one may be in double quotes, a comment may
-//! follow it, and a backslash continues it on the next line.
+//! The names and values of git's configuration files. Any part of a value may be in double quotes, a
+//! comment may follow it, and a backslash continues it on the next line.
 
 use std::ops::Range;
 
@@ -57,4 +57,35 @@ pub(super) fn spell(value: &Value, old: &str) -> Result<Spelled> {
     let quote = if needs_quotes { "\"" } else { "" };
     let escaped = text.replace('\\', "\\\\").replace('"', "\\\"");
     Ok([quote, &escaped.replace('\n', "\\n").replace('\t', "\\t"), quote].concat().into())
+}
+
+pub(super) fn check_key(key: &str) -> Result<()> {
+    if key.starts_with(|char: char| char.is_ascii_alphabetic()) && key.chars().all(is_name_char) {
+        return Ok(());
+    }
+    let error = cannot_hold(Format::Ini, "this key in a file of git");
+    Err(error.with_hint("git takes letters, digits and `-`, with a letter first"))
+}
+
+/// Fails unless the name is like `core` or `remote "origin"`.
+pub(super) fn check_section(name: &str) -> Result<()> {
+    let rest = name.trim_start_matches(|char| is_name_char(char) || char == '.');
+    let has_subsection =
+        rest.starts_with([' ', '\t']) && is_quoted(rest.trim_start_matches([' ', '\t']));
+    if rest.len() < name.len() && (rest.is_empty() || has_subsection) {
+        return Ok(());
+    }
+    let error = cannot_hold(Format::Ini, "a section of this name in a file of git");
+    Err(error.with_hint(
+        "git takes letters, digits, `-` and `.`, and then a name in quotes, as in remote \"origin\"",
+    ))
+}
+
+fn is_name_char(char: char) -> bool {
+    char.is_ascii_alphanumeric() || char == '-'
+}
+
+/// Whether the text is exactly one string in double quotes.
+fn is_quoted(text: &str) -> bool {
+    text.starts_with('"') && super::values::quoted_length(text) == Some(text.len())
 }

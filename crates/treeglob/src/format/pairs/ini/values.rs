@@ -17,6 +17,9 @@ const ASSIGNMENT: &str = "v = ";
 
 const QUOTED: &str = "this needs quotes, which some readers of INI take for a part of the value";
 const ESCAPED: &str = "this needs backslashes, which some readers of INI keep in the value";
+const NEW_KEY: &str = "a later line of this value is a new key or section for PHP and git, which \
+                       do not continue a value on indented lines";
+const COMMENT: &str = "PHP and git read a `;` in this value as the start of a comment";
 
 /// Reads a value that has a clear end, so that a comment may follow it: a quoted string, an array,
 /// or a number or a boolean before a `#`. Returns its length too. For other text it returns `None`.
@@ -51,7 +54,7 @@ pub(super) fn read_typed(text: &str, strings: bool) -> Option<(usize, Value)> {
 }
 
 /// Returns the length of the string at the start of `text`, with TOML's escapes.
-fn quoted_length(text: &str) -> Option<usize> {
+pub(super) fn quoted_length(text: &str) -> Option<usize> {
     let mut bytes = text.bytes().enumerate();
     let (_, quote) = bytes.next()?;
     while let Some((at, byte)) = bytes.next() {
@@ -91,7 +94,7 @@ pub(super) fn spell(ini: &Ini, value: &Value, old: &str, style: &PairStyle<'_>) 
     let text = text_of(value);
     let was_quoted = old_value.as_str().is_some() && value.as_object().is_none();
     if !was_quoted && let Some(plain) = plain(ini, text, old, style) {
-        return Ok(plain.into());
+        return Ok(Spelled { caveat: plain_caveat(ini, &plain, old), text: plain });
     }
     if !was_quoted && ini.dialect == Dialect::EditorConfig {
         return Err(cannot_hold(Format::Ini, "text that needs quotes in a file of EditorConfig"));
@@ -104,6 +107,33 @@ pub(super) fn spell(ini: &Ini, value: &Value, old: &str, style: &PairStyle<'_>) 
     let text = Value::from(text).to_string().replace('\u{7F}', "\\u007f");
     let caveat = if was_quoted { text.contains('\\').then_some(ESCAPED) } else { Some(QUOTED) };
     Ok(Spelled { text, caveat })
+}
+
+/// Returns the warning for a value without quotes, unless the text `old` shows that the file's
+/// program reads such values.
+fn plain_caveat(ini: &Ini, new: &str, old: &str) -> Option<&'static str> {
+    if has_line_like_key(new) && !has_line_like_key(old) {
+        return Some(NEW_KEY);
+    }
+    let may_be_cut = ini.dialect == Dialect::Python && new.contains(';') && !old.contains(';');
+    may_be_cut.then_some(COMMENT)
+}
+
+/// Whether a later line of a value looks like `[section]` or `key = value`.
+fn has_line_like_key(spelling: &str) -> bool {
+    let is_key_char = |char: char| char.is_alphanumeric() || "_-./[] \t".contains(char);
+    spelling.lines().skip(1).map(str::trim).any(|line| {
+        line.starts_with('[')
+            || line.split_once('=').is_some_and(|(key, _)| key.chars().all(is_key_char))
+    })
+}
+
+/// Whether a string was read with escapes other than `\\` and `\"`, as `"C:\temp"` is.
+pub(super) fn has_toml_escapes(spelling: &str, value: &Value) -> bool {
+    let inside = spelling.strip_prefix('"').and_then(|rest| rest.strip_suffix('"'));
+    inside.is_some_and(|inside| inside.replace("\\\\", "").replace("\\\"", "").contains('\\'))
+        && value.as_str().is_some_and(|text| text != spelling && Some(text) != inside)
+        && as_toml(spelling).is_some()
 }
 
 /// Lets the TOML editor turn one array into another, so that its layout stays.
