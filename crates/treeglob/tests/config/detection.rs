@@ -65,3 +65,16 @@ fn there_is_a_warning_if_properties_or_markdown_are_taken_for_yaml() {
     let count = |name| edit_with(&named(name), "a: 1\n", "set a 2").unwrap().1.len();
     assert_eq!(["a.properties", "a.md", "a.conf"].map(count), [1, 1, 0]);
 }
+
+#[test]
+fn an_edit_warns_if_a_file_may_be_toml_only_by_chance() {
+    let warnings = |options, text| edit_with(&options, text, r#"set db.host "x""#).unwrap().1;
+    let plain = "# it's\n[db]\nport = 5432\n";
+    assert!(warnings(named("app.conf"), plain)[0].hint().unwrap().starts_with("--from ini"));
+    assert!(warnings(named("app.toml"), plain).is_empty());
+    assert!(warnings(named("app.conf").format(Some(Format::Toml)), plain).is_empty());
+    for text in ["a = 'x'\n", "a = [1]\n", "a = { b = 1 }\n", "[[a]]\n"] {
+        assert!(warnings(named("app.conf"), text).is_empty(), "{text}");
+    }
+    assert!(crate::filter_with(&named("app.conf"), plain, "*").1.is_empty());
+}

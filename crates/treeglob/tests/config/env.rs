@@ -1,7 +1,9 @@
-use treeglob::{Format, Map, Value};
+use treeglob::{Format, Map, MergeInputs, MergeOptions, Reader, Value, Warnings, stream};
 
 use crate::common::{AWKWARD, json};
-use crate::{assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, options};
+use crate::{
+    assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, filter_with, options,
+};
 
 #[test]
 fn quotes_comments_and_export_are_understood() {
@@ -96,4 +98,67 @@ fn a_shell_reads_each_written_value_as_it_is() {
 fn a_new_value_has_no_blank_beside_its_sign() {
     let case = ("A= 1\nB = 2 # c\nC = 3\n", r#"set A,B "id""#, "A=id\nB=id # c\nC = 3\n");
     assert_edits(&options(Format::Env), &[case]);
+}
+
+#[test]
+fn a_second_assignment_on_a_line_gets_a_warning() {
+    let count = |text| filter_with(&options(Format::Env), text, "*, !B").1.len();
+    assert_eq!(
+        ["A=1 B=s", "A= B=s", "A=1 x B=s", "A=1;B=s", "export A=x y B=s"].map(count),
+        [1; 5]
+    );
+    assert_eq!(["A='1 B=s'", "A=B=s", "A = B=s", "A=-x -Db=c", "A=1 # B=s"].map(count), [0; 5]);
+}
+
+#[test]
+fn a_value_that_is_no_longer_expanded_gets_one_warning() {
+    let count = |text| filter_with(&options(Format::Env), text, "*, !B").1.len();
+    assert_eq!(["U=$H/x\nV=\"${H}\"", "U=`id`", "U=~/x"].map(count), [1; 3]);
+    assert_eq!(["U='$H'", "U=\"\\$H\"", "U=5$", "B=$H"].map(count), [0; 4]);
+
+    let count_in_merge = |format, later: &str| {
+        let mut inputs = MergeInputs::new(&MergeOptions::new());
+        inputs.add(Reader::new(later.as_bytes(), &options(Format::Env)).unwrap()).unwrap();
+        let (sender, warnings) = std::sync::mpsc::channel();
+        let first = options(format).warnings(Warnings::to(move |it| sender.send(it).unwrap()));
+        let reader = Reader::new(&b"A=1\n"[..], &first).unwrap();
+        stream::edit(&inputs.into_edit(), reader, std::io::sink()).unwrap();
+        warnings.try_iter().count()
+    };
+    assert_eq!(count_in_merge(Format::Env, "U=$H/x\nV=$H\n"), 1);
+    assert_eq!(count_in_merge(Format::Env, "U='$H/x'\n"), 0);
+    assert_eq!(count_in_merge(Format::Toml, "U=$H/x\n"), 0);
+}
+
+#[test]
+fn nothing_is_written_where_an_earlier_line_would_make_a_shell_misread_it() {
+    let env = options(Format::Env);
+    let count = |old, words| edit_with(&env, old, words).unwrap().1.len();
+    let quoted = r#"set B "\necho RAN #""#;
+    for old in ["A=it's\n", "A=5\"\nB=1\n", "A=`x\n", "A=$(x\n", "A='x'#it's\n", "A=x<<y\n"] {
+        assert_refused(&env, old, &[(quoted, "open")]);
+        assert_eq!(count(old, "set B 2"), 1, "{old}");
+    }
+    for old in
+        ["# it's\nA=1 # it's\n", "A=\"it's\"\n", "B=1\nA=it's\nC=1\n", "A=x\\\\\n", "A=${B#x}\n"]
+    {
+        assert_eq!(count(old, quoted), 0, "{old}");
+    }
+    assert_refused(&env, "A=x\\", &[("set B 2", "backslash")]);
+    assert_eq!(count("A=x\\\nB=1\n", "set B 2"), 1);
+    assert_eq!(count("A=it's\nB=it's\nC='x'\n", "remove A"), 1);
+}
+
+#[test]
+#[cfg(feature = "encoding")]
+fn a_trail_byte_is_never_left_where_a_shell_takes_it_for_syntax() {
+    let options = options(Format::Env).encoding(Some("shift_jis".into()));
+    let edit = |old: &[u8], words| {
+        let mut out = Vec::new();
+        stream::edit(&crate::words::edit(words), Reader::new(old, &options)?, &mut out).map(|_| out)
+    };
+    assert_eq!(edit(b"A=1\nB=\"x\"\n", r#"set * "表""#).unwrap(), b"A='\x95\\'\nB='\x95\\'\n");
+    assert!(edit(b"A=1\n", r#"set A "表's""#).is_err());
+    assert!(edit(b"A=1\n", "set ポ 1").is_err());
+    assert!(edit(b"A=\x95\\\n", "set B 1").is_err());
 }

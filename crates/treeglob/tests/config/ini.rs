@@ -1,8 +1,9 @@
-use treeglob::Format;
+use treeglob::{Document, Edit, Format, Glob, Reader, RedactOptions, WriteOptions, Writer, stream};
 
 use crate::common::json;
 use crate::{
-    assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, named, options,
+    assert_edits, assert_invalid, assert_reads, assert_refused, edit_with, filter_with, named,
+    options,
 };
 
 #[test]
@@ -111,4 +112,73 @@ fn the_files_of_git_follow_its_rules() {
 fn escapes_between_old_quotes_get_a_warning() {
     let count = |words| edit_with(&options(Format::Ini), "a = \"x\"\n", words).unwrap().1.len();
     assert_eq!([r#"set a "y""#, r#"set a "C:\\dir""#, r#"set a "y\nz""#].map(count), [0, 1, 1]);
+}
+
+#[test]
+fn a_new_document_follows_the_rules_of_git_if_its_input_does() {
+    let kept = "[a]\nl = \"!f() { a; b; }; f\"\nname = \"A #1\"\n";
+    let names =
+        [".gitconfig", ".gitconfig.local", "x/git/config", ".git/config", ".git/modules/m/config"];
+    for name in names {
+        let options =
+            if name.contains('/') { named(name).format(Some(Format::Ini)) } else { named(name) };
+        let (new, warnings) = filter_with(&options, &format!("{kept}pw = x\n"), "*, !a.pw");
+        assert_eq!((new.as_str(), warnings.len()), (kept, 0), "{name}");
+
+        let mut out = Vec::new();
+        let mut writer = Writer::new(&mut out, Format::Ini, &WriteOptions::new()).unwrap();
+        let edit = crate::words::edit(r#"set a.k "x\n[core]\nk = id""#);
+        stream::edit_to(&edit, Reader::new(&b"[a]\n"[..], &options).unwrap(), &mut writer).unwrap();
+        writer.finish().unwrap();
+        assert_eq!(out, b"[a]\nk = x\\n[core]\\nk = id\n", "{name}");
+    }
+}
+
+#[test]
+fn a_new_document_keeps_the_quotes_of_its_input() {
+    let text = "[a]\nurl = \"a;b\"\nplain = a;b\nm =\n  x = 1\n";
+    let (new, warnings) = filter_with(&named("php.ini"), text, "*");
+    assert_eq!((new.as_str(), warnings.len()), (text, 0));
+    let text = "dir = \"C:\\temp\\new\"\n";
+    let (new, warnings) = filter_with(&named("php.ini"), text, "*");
+    assert_eq!((new.as_str(), warnings.len()), (text, 1));
+    assert!(warnings[0].message().contains("escapes"));
+    assert!(filter_with(&named("php.ini"), "a = \"C:\\dir\"\nb = \"C:\\\\t\"\n", "*").1.is_empty());
+}
+
+#[test]
+fn text_that_php_and_git_would_split_gets_a_warning() {
+    let count = |old, words| edit_with(&options(Format::Ini), old, words).unwrap().1.len();
+    let edits =
+        [r#"set a "x\n[s]""#, r#"set a "x\nk = 1""#, r#"set a "x;y""#, r#"set a "x\ny>=1""#];
+    assert_eq!(edits.map(|words| count("a = 1\n", words)), [1, 1, 1, 0]);
+    assert_eq!(edits.map(|words| count("a = x;\n  l = 2\n", words)), [0; 4]);
+}
+
+#[test]
+fn names_that_git_rejects_are_refused() {
+    let cases = [
+        ("set user.a_b 1", "this key"),
+        (r#"set user["1a"] 1"#, "this key"),
+        (r#"set ["remote\u0020origin"].url 1"#, "section of this name"),
+        (r#"set ["r\u0020\"a\"b\""].url 1"#, "section of this name"),
+        ("move user a_b", "section of this name"),
+    ];
+    assert_refused(&named(".gitconfig"), "[user]\n", &cases);
+    let case = ("", r#"set ["remote\u0020\"o_1\""].a-b 1"#, "[remote \"o_1\"]\na-b = 1\n");
+    assert_edits(&named(".gitconfig"), &[case]);
+}
+
+#[test]
+fn redact_drops_a_comment_that_may_be_a_part_of_the_secret() {
+    for options in [RedactOptions::new(), RedactOptions::new().exact(true)] {
+        let edit = Edit::redact(&Glob::new("**.password").unwrap(), &options).unwrap();
+        for value in ["123 #456", "\"a\" ;456", "1 ; 456"] {
+            let text = format!("password={value}\nport=1 # kept\n");
+            let mut document = Document::parse(text, Format::Ini).unwrap();
+            document.apply(&edit).unwrap();
+            let new = document.as_str();
+            assert!(!new.contains("456") && new.ends_with("\nport=1 # kept\n"), "{new}");
+        }
+    }
 }

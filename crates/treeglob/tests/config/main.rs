@@ -44,6 +44,20 @@ fn edit_with(options: &ReadOptions, text: &str, words: &str) -> Result<(String, 
     Ok((String::from_utf8(out).unwrap(), warnings.try_iter().collect()))
 }
 
+/// Writes what a list allows as a new document of the same format, and returns it with the warnings.
+fn filter_with(options: &ReadOptions, text: &str, list: &str) -> (String, Vec<Error>) {
+    let (sender, received) = mpsc::channel();
+    let warnings = Warnings::to(move |it| sender.send(it).unwrap());
+    let reader = Reader::new(text.as_bytes(), &options.clone().warnings(warnings.clone())).unwrap();
+    let mut out = Vec::new();
+    let layout = WriteOptions::new().warnings(warnings);
+    let mut writer = Writer::new(&mut out, reader.format(), &layout).unwrap();
+    let glob = treeglob::Glob::new(list).unwrap();
+    stream::filter(&glob, reader, &mut writer, &Default::default()).unwrap();
+    writer.finish().unwrap();
+    (String::from_utf8(out).unwrap(), received.try_iter().collect())
+}
+
 /// Checks pairs of a text and its value, also with CRLF.
 #[track_caller]
 fn assert_reads(options: &ReadOptions, cases: &[(&str, &str)]) {
