@@ -60,3 +60,21 @@ fn xml_is_never_written_in_another_encoding_than_it_declares() {
     assert_eq!(shell.run("treeglob set -i --pretty --encoding latin1 a é a.xml").status, 2);
     assert_eq!(shell.run("treeglob set a y a.xml").stdout, text.replace(">x<", ">y<"));
 }
+
+#[test]
+fn new_xml_text_has_references_where_readers_would_misread_it() {
+    for (declared, option, old, new) in [
+        ("ISO-8859-1", "", &b"\xe9"[..], &b"\xe9&#8364;"[..]),
+        ("ISO-8859-1", "", b"\xc3\xa9", b"&#233;&#8364;"),
+        ("UTF-8", "--encoding latin1", b"e", b"&#233;&#8364;"),
+        ("windows-1252", "", b"\xe9", b"\xe9\x80"),
+        ("UTF-8", "", b"e", "é€".as_bytes()),
+    ] {
+        let start = format!("<?xml version='1.0' encoding='{declared}'?><a b='");
+        let xml = |b: &[u8]| [start.as_bytes(), b, b"'>", old, b"</a>"].concat();
+        let shell = Shell::new();
+        std::fs::write(shell.path("a.xml"), xml(b"1")).unwrap();
+        shell.run(&format!("treeglob set -i {option} a.@b é€ a.xml"));
+        assert_eq!(std::fs::read(shell.path("a.xml")).unwrap(), xml(new), "{declared}");
+    }
+}

@@ -193,12 +193,16 @@ impl Edit {
         let planner = match &self.planner {
             Planner::Closure(planner) => planner,
             Planner::Redaction(redaction) => {
-                let redactor = Redactor::new(redaction, self.enters_strings);
+                let redactor = Redactor::new(redaction, self.enters_strings).in_format(format);
                 return redact::values::plan(redactor, document, overridden);
             }
         };
         let plan_for = |document: &Value, overridden: &mut Overridden| {
-            let mut plan = Plan { has_own_text: format.has_own_text(), ..Plan::default() };
+            let mut plan = Plan {
+                has_own_text: format.has_own_text(),
+                is_xml: format == Format::Xml,
+                ..Plan::default()
+            };
             if !self.reads_annotations && document.is_annotated_document() {
                 planner(&document.clone().stripped(), &mut plan)?;
             } else {

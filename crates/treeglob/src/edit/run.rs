@@ -16,10 +16,11 @@ use crate::format::csv::repeats::{Repeat, records_and_filter};
 use crate::format::encoding::{EncodingWriter, read_text};
 use crate::format::value_loop::{ValueInput, rewrite_values};
 use crate::format::{by_name, frontmatter, named};
+use crate::glob::marked_keys::{self, Patterns};
 use crate::value::meaning::yaml11_text;
 use crate::{
     Annotations, Edit, Error, ErrorKind, Format, Path, ReadOptions, Reader, Result, Setting, Value,
-    WriteOptions, Writer,
+    Warnings, WriteOptions, Writer,
 };
 
 pub(crate) struct EditRun<'e> {
@@ -34,6 +35,10 @@ pub(crate) struct EditRun<'e> {
     same_numbers: Vec<Path>,
     /// The format of the input, once it is known.
     format: Format,
+    /// The [`Plan::hidden`] of the last document.
+    hidden: Vec<Path>,
+    /// Where the warnings about the input go.
+    warnings: Warnings,
 }
 
 impl<'e> EditRun<'e> {
@@ -45,6 +50,8 @@ impl<'e> EditRun<'e> {
             joins_records: false,
             same_numbers: Vec::new(),
             format: Format::Json,
+            hidden: Vec::new(),
+            warnings: Warnings::default(),
         }
     }
 
@@ -64,6 +71,10 @@ impl<'e> EditRun<'e> {
         let is_annotated = self.edit.reads_annotations && reader.format.holds_yaml();
         reader.options.annotations =
             if is_annotated { Annotations::Meaning } else { Annotations::None };
+        if reader.format == Format::Xml {
+            // The editor must know how the text will be saved.
+            reader.options.encoding = reader.encoding.legacy_name().map(String::from);
+        }
         let (format, options) = (reader.format, reader.options.clone());
         let edited = method(format, &options).and_then(|method| match method {
             Method::Whole(editor) => {
@@ -162,8 +173,10 @@ impl<'e> EditRun<'e> {
         {
             self.findings.note(Notice::UnredactedBody, &Path::root());
         }
+        let hidden = editor.comments_inside(&text, &self.hidden)?;
+        let comments = editor.comments(&text)?;
         let (new, findings) =
-            super::redact::values::comments(redaction, &text, editor.comments(&text)?);
+            super::redact::values::comments_with_hidden(redaction, &text, comments, &hidden);
         self.findings.add_findings(&findings, &Path::root());
         let Some(new) = new else { return Ok(text) };
         let meant =
@@ -296,13 +309,20 @@ impl<'e> EditRun<'e> {
     /// records.
     fn start(&mut self, reader: &mut Reader<'_>) {
         self.format = reader.format;
+        self.warnings = reader.options.warnings.clone();
         self.joins_records = self.edit.spans_records && reader.gives_records();
         reader.options.slurp |= self.joins_records;
     }
 
     /// Plans for one document and its overridden values, and notes what was found.
     fn plan(&mut self, document: &Value, overridden: &mut Overridden) -> Result<Plan> {
-        let plan = self.edit.plan_in(self.format, document, overridden)?;
+        let mut plan = self.edit.plan_in(self.format, document, overridden)?;
+        if let (Some(list), None) = (&self.edit.glob, self.edit.redaction())
+            && let Some(warning) = marked_keys::warning(list, Patterns::All, self.format, document)
+        {
+            self.warnings.warn(warning);
+        }
+        self.hidden = std::mem::take(&mut plan.hidden);
         let records = document.as_array().filter(|_| self.joins_records);
         self.documents += records.map_or(1, |records| records.len());
         self.findings.add_findings(&plan, &Path::root());

@@ -106,6 +106,11 @@ impl Encoding {
         Err(super::missing_feature("encoding"))
     }
 
+    /// The name in the WHATWG list, unless this is an encoding of Unicode.
+    pub fn legacy_name(&self) -> Option<&'static str> {
+        self.code_page.as_ref().map(CodePage::name)
+    }
+
     pub fn is_utf8(&self) -> bool {
         self.width == 1 && self.code_page.is_none()
     }

@@ -14,6 +14,7 @@ use super::json::ValidLines;
 use super::outline::OutlineOptions;
 use super::xml::XmlOptions;
 use super::{Bytes, Format, Values, by_name, detect};
+use crate::glob::marked_keys::{self, Patterns};
 use crate::options::options;
 use crate::{
     Annotations, Delimiter, Error, ErrorKind, Glob, Hint, Result, Setting, UnflattenOptions, Value,
@@ -129,8 +130,7 @@ pub struct Reader<'a> {
     pub(crate) path: Option<PathBuf>,
     /// The options, with a `warnings` that adds the name of the input to each warning.
     pub(crate) options: ReadOptions,
-    /// The list whose denies also hide the columns that repeat a CSV header.
-    #[cfg_attr(not(feature = "csv"), expect(dead_code))]
+    /// The list of a query. See [`hiding_denied_repeats`](Self::hiding_denied_repeats).
     pub(crate) list: Option<Glob>,
     /// Whether the output replaces the input, so that text which is left out is lost for good.
     pub(crate) is_in_place: bool,
@@ -304,7 +304,8 @@ impl<'a> Reader<'a> {
         read_text(Decoder::new(input)?)
     }
 
-    /// Makes iterating leave out each CSV cell that repeats a header which the list denies.
+    /// Makes iterating leave out each CSV cell that repeats a header which the list denies. In XML
+    /// and properties, it warns of a key that a deny narrowly misses.
     pub(crate) fn hiding_denied_repeats(self, list: &Glob) -> Self {
         Self { list: Some(list.clone()), ..self }
     }
@@ -383,7 +384,16 @@ impl<'a> IntoIterator for Reader<'a> {
         if let (Format::Csv | Format::Tsv, Some(list)) = (format, self.list.clone()) {
             return super::csv::repeats::filtered_records(self, &list);
         }
-        self.values_by(|bytes, options| format.decode(bytes, options))
+        let list = self.list.clone().filter(|_| format.has_own_text());
+        let warnings = self.options.warnings.clone();
+        let values = self.values_by(|bytes, options| format.decode(bytes, options));
+        let Some(list) = list else { return values };
+        Box::new(values.inspect(move |value| {
+            let Ok(value) = value else { return };
+            if let Some(warning) = marked_keys::warning(&list, Patterns::Denies, format, value) {
+                warnings.warn(warning);
+            }
+        }))
     }
 }
 

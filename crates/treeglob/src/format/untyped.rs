@@ -7,6 +7,24 @@ use crate::{Error, ErrorKind, Format, Map, Number, Path, Result, Value};
 /// The key of a node's own text, where the node also has children or attributes.
 pub(crate) const TEXT: &str = "$text";
 
+/// Whether a member of an XML element stands for child elements, and not for an attribute or for text.
+pub(crate) fn is_element(key: &str) -> bool {
+    key != TEXT && !key.starts_with('@')
+}
+
+/// Splits the indexes off a key as Spring writes it: `hosts[0]` gives `hosts` and 0.
+pub(crate) fn split_indexes(mut key: &str) -> (&str, Vec<usize>) {
+    let mut indexes = Vec::new();
+    while let Some((name, digits)) = key.strip_suffix(']').and_then(|it| it.rsplit_once('['))
+        && let Ok(index @ ..usize::MAX) = digits.parse()
+    {
+        indexes.push(index);
+        key = name;
+    }
+    indexes.reverse();
+    (key, indexes)
+}
+
 /// Reads text as a boolean, a number or a string. With `strings` it is always a string.
 pub(crate) fn scalar(text: &str, strings: bool) -> Value {
     match text {

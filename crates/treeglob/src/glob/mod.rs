@@ -13,6 +13,7 @@
 pub(crate) mod condition;
 pub(crate) mod containment;
 pub(crate) mod lenient;
+pub(crate) mod marked_keys;
 pub(crate) mod matcher;
 mod narrowing;
 pub(crate) mod policy;

@@ -8,6 +8,8 @@ mod detection;
 mod env;
 mod frontmatter;
 mod ini;
+mod marked_keys;
+mod merge;
 mod properties;
 mod random;
 mod redact;

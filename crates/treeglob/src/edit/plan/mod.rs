@@ -16,6 +16,7 @@ mod target_pattern;
 use std::collections::BTreeMap;
 
 use super::change::{Action, Change};
+use crate::format::untyped::TEXT;
 use crate::value::identical;
 use crate::{Error, ErrorKind, Path, Setting, Value};
 
@@ -40,6 +41,10 @@ pub(crate) enum Notice {
     UnredactedBody,
     /// A redaction left a number in which its regular expression has a match.
     MatchingNumber,
+    /// In properties, a value took the place of the keys that start with its key.
+    LongerKeysRemoved,
+    /// In XML, one element took the place of several.
+    ElementsReplaced,
 }
 
 impl Notice {
@@ -58,6 +63,12 @@ impl Notice {
                 conflict("this number keeps its leading 0, and so is octal in YAML 1.1")
                     .with_hint("`set --yaml` writes a number as it is spelled")
             }
+            Self::LongerKeysRemoved => {
+                conflict("the longer keys that start with this key are removed")
+                    .with_hint(format!("to keep them, set {path}.{TEXT}"))
+            }
+            Self::ElementsReplaced => conflict("several elements are replaced by one")
+                .with_hint(format!("to set each of them, use {path}[*]")),
             Self::PartlyRedacted => {
                 return conflict("a node is left as it is, because it holds a denied node");
             }
@@ -90,6 +101,9 @@ impl Notice {
 pub(crate) struct Plan {
     /// Whether the rules of [`own_text`] apply to the document. It is set before planning.
     pub has_own_text: bool,
+    /// Whether the document is XML, where an array of one element is read as that element. It is set
+    /// before planning.
+    pub is_xml: bool,
     pub changes: Vec<Change>,
     /// Nodes that are set to the value that they already have. This matters only in YAML, where
     /// such a node may be an alias whose anchor changes.
@@ -109,6 +123,8 @@ pub(crate) struct Plan {
     pub moved: Vec<Path>,
     /// For a redaction, how many values each pattern has hidden.
     pub redacted: Vec<u64>,
+    /// For a redaction of XML, the nodes that the list allows. The comments in them are hidden too.
+    pub hidden: Vec<Path>,
 }
 
 impl Plan {

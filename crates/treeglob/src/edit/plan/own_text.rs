@@ -3,13 +3,9 @@
 //! Such a node is an object whose member `$text` is its text, and a scalar is a node that has no
 //! members yet. So setting a scalar changes `$text`, and a new member turns a scalar into an object.
 
-use foldhash::HashSet;
-
-use super::Plan;
-use crate::edit::change::Action;
+use super::{Notice, Plan};
 use crate::format::untyped::TEXT;
-use crate::value::identical;
-use crate::{Map, Step, Value};
+use crate::{Map, Path, Step, Value};
 
 /// Returns the `$text` of `node`, if setting `new` on the node is to set that instead.
 pub(super) fn replaced_text<'v>(node: &'v Value, new: &Value) -> Option<&'v Value> {
@@ -31,23 +27,18 @@ pub(super) fn is_attribute(path: &[Step]) -> bool {
     matches!(path, [.., parent, last] if is_marked(last, &['@']) && !is_marked(parent, &['@', '$']))
 }
 
-/// Corrects the plan of a merge, so that a scalar does not replace the members of a node, and
-/// members do not replace its text.
-pub(super) fn keep_in_merge(document: &Value, plan: &mut Plan) {
-    // A merge notes each value that wins as requested.
-    let won = HashSet::from_iter(plan.requested.iter().map(|change| change.path.clone()));
-    for changes in [&mut plan.changes, &mut plan.requested] {
-        changes.retain_mut(|change| {
-            let old = document.get(&change.path).filter(|_| won.contains(&change.path));
-            let (Action::Set(new), Some(old)) = (&mut change.action, old) else { return true };
-            if let Some(text) = replaced_text(old, new) {
-                change.path.push(TEXT);
-                return !identical(text, new);
-            }
-            if let Some(members) = new.as_object_mut().filter(|_| !old.type_of().is_container()) {
-                *new = with_members(old, std::mem::take(members));
-            }
-            true
-        });
+/// Warns if setting `new` on a node takes several elements or lines out of the text, which a user
+/// who sees only that text would not expect.
+pub(super) fn note_losses(node: &Value, new: &Value, path: &Path, plan: &mut Plan) {
+    if plan.is_xml {
+        if node.as_array().is_some_and(|it| it.len() > 1) && new.as_array().is_none() {
+            plan.note(Notice::ElementsReplaced, path);
+        }
+    } else if plan.has_own_text && has_members(node) && new.as_object().is_none() {
+        plan.note(Notice::LongerKeysRemoved, path);
     }
+}
+
+pub(super) fn has_members(node: &Value) -> bool {
+    node.as_object().is_some_and(|members| !members.is_empty())
 }

@@ -51,6 +51,7 @@ impl Replace {
         }
         let is_replaced = state.is_selected() && all_allowed(matcher, state, node);
         if let (true, ReplaceWith::Value(value)) = (is_replaced, &self.with) {
+            own_text::note_losses(node, value, path, plan);
             set(node, value, path, plan);
             return Ok(true);
         }

@@ -1,4 +1,4 @@
-//! Finds `KEY=value` and `KEY: value` in plain text, for the keys of patterns such as `**.KEY`.
+//! Finds `KEY=value`, `KEY: value` and `<KEY>value` in plain text, for the keys of patterns such as `**.KEY`.
 
 use std::ops::Range;
 
@@ -19,6 +19,9 @@ const KEY_BYTE: &str = r"(?-u:[0-9A-Za-z_\x80-\xff-])";
 /// What can close a key: a quote, perhaps escaped, or brackets as in `user[pin]=1` and `pin[]=1`.
 const CLOSER: &str = r#"\\*["'`]|(?:\\+u00|\\+x|%)2[27]|(?:\[[0-9]*)?\]|(?:%5[Bb][0-9]*)?%5[Dd]"#;
 const SIGN: &str = r"=>|:=|===? |=|:|%3[AaDd]";
+/// What can follow the name in a start tag. The rest of a tag is checked by [`start_tag_end`], since a
+/// search for it after every key would take quadratic time.
+const AFTER_NAME: &str = r"[ \t\r\n>]";
 /// The most memory that the compiled search may take, in bytes.
 const SIZE_LIMIT: usize = 256 << 20;
 
@@ -28,6 +31,8 @@ pub(super) struct KeySearch(Regex);
 pub(super) struct Assignment {
     pub key: Range<usize>,
     pub after_sign: usize,
+    /// Whether the key is the name in a start tag, whose `>` is then the sign.
+    pub is_tag: bool,
 }
 
 /// The value after a sign.
@@ -36,7 +41,8 @@ pub(super) struct AssignedValue {
     pub range: Range<usize>,
     /// Whether it has no quotes and follows `=`, and so ends with its word.
     pub is_word: bool,
-    pub ends_line: bool,
+    /// Whether no value of a key inside it is expected to reach further, as when it ends its line.
+    pub is_final: bool,
 }
 
 impl KeySearch {
@@ -52,9 +58,9 @@ impl KeySearch {
             return Ok(None);
         }
         let keys = keys.join("|");
-        let expression = format!(
-            r"(?:{BOUNDARY}|{COLOUR_CODE})((?i){keys})(?:[ \t]|{COLOUR_CODE}|{CLOSER})*(?:{SIGN})"
-        );
+        let sign = format!(r"(?:[ \t]|{COLOUR_CODE}|{CLOSER})*(?:{SIGN})");
+        let expression =
+            format!(r"(?:{BOUNDARY}|{COLOUR_CODE})((?i){keys})(?:{sign}|({AFTER_NAME}))");
         match RegexBuilder::new(&expression).size_limit(SIZE_LIMIT).build() {
             Ok(regex) => Ok(Some(Self(regex))),
             Err(_) => Err(Error::new(ErrorKind::Limit, "the list has too many keys to search for")),
@@ -63,19 +69,57 @@ impl KeySearch {
 
     /// Finds the first key in `text[within]`.
     #[inline]
-    pub fn find(&self, text: &[u8], within: Range<usize>) -> Option<Assignment> {
-        let part = &text[within.clone()];
-        // Most text has no key, and this test is quicker than a search for the groups.
-        if !self.0.is_match(part) {
-            return None;
+    pub fn find(&self, text: &[u8], mut within: Range<usize>) -> Option<Assignment> {
+        loop {
+            let part = &text[within.clone()];
+            // Most text has no key, and this test is quicker than a search for the groups.
+            if !self.0.is_match(part) {
+                return None;
+            }
+            let groups = self.0.captures(part)?;
+            let key = groups.get(1)?.range();
+            let key = within.start + key.start..within.start + key.end;
+            let end = within.start + groups.get_match().end();
+            if groups.get(2).is_none() {
+                return Some(Assignment { key, after_sign: end, is_tag: false });
+            }
+            if let Some(after_sign) = start_tag_end(&text[..within.end], &key) {
+                return Some(Assignment { key, after_sign, is_tag: true });
+            }
+            within.start = end;
         }
-        let groups = self.0.captures(part)?;
-        let key = groups.get(1)?.range();
-        Some(Assignment {
-            key: within.start + key.start..within.start + key.end,
-            after_sign: within.start + groups.get_match().end(),
-        })
     }
+}
+
+/// Returns the offset after the `>`, if a key ends the name in a start tag such as `<ns:KEY a="1">`.
+fn start_tag_end(text: &[u8], key: &Range<usize>) -> Option<usize> {
+    let is_in_name = |byte: &u8| byte.is_ascii_alphanumeric() || b"_.:-".contains(byte);
+    if text[..key.start].iter().rfind(|byte| !is_in_name(byte)) != Some(&b'<') {
+        return None;
+    }
+    let end = key.end + memchr::memchr2(b'<', b'>', &text[key.end..])?;
+    (text[end] == b'>' && text[end - 1] != b'/').then_some(end + 1)
+}
+
+/// The text after a start tag: a CDATA section, or else all up to the next `<`.
+pub(super) fn value_after_tag(
+    text: &[u8],
+    after_tag: usize,
+    may_span_lines: bool,
+) -> AssignedValue {
+    const CDATA: &[u8] = b"<![CDATA[";
+    let is_line_end = |byte: u8| !may_span_lines && matches!(byte, b'\r' | b'\n');
+    let is_blank = |byte: &&u8| byte.is_ascii_whitespace() && !is_line_end(**byte);
+    let mut start = after_tag + text[after_tag..].iter().take_while(is_blank).count();
+    let is_cdata = text[start..].starts_with(CDATA);
+    if is_cdata {
+        start += CDATA.len();
+    }
+    let closer: &[u8] = if is_cdata { b"]]>" } else { b"<" };
+    let is_end = |at: &usize| is_line_end(text[*at]) || text[*at..].starts_with(closer);
+    let end = (start..text.len()).find(is_end).unwrap_or(text.len());
+    let length = text[start..end].trim_ascii_end().len();
+    AssignedValue { range: start..start + length, is_word: false, is_final: is_cdata }
 }
 
 /// Returns a regular expression that matches the same words as a step.
@@ -112,7 +156,7 @@ pub(super) fn value_after(text: &[u8], after_sign: usize) -> AssignedValue {
         let start = start + backslashes + 1;
         let end = quoted_end(text, start, *quote, backslashes);
         let ends_line = matches!(text.get(end), None | Some(b'\r' | b'\n'));
-        return AssignedValue { range: start..end, is_word: false, ends_line };
+        return AssignedValue { range: start..end, is_word: false, is_final: ends_line };
     }
     let ends_line = text[after_sign - 1] == b':';
     // `end` stays before the colour codes at the end of the value.
@@ -128,7 +172,7 @@ pub(super) fn value_after(text: &[u8], after_sign: usize) -> AssignedValue {
             break;
         }
     }
-    AssignedValue { range: start..end, is_word: !ends_line, ends_line }
+    AssignedValue { range: start..end, is_word: !ends_line, is_final: ends_line }
 }
 
 fn blank_or_colour_length(text: &[u8]) -> Option<usize> {

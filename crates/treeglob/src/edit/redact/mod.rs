@@ -67,8 +67,8 @@ impl Edit {
     /// - A key such as `"user.pin"` also counts as the steps `user` and `pin`, and `**.pin` also
     ///   takes keys such as `"old pin"`, `@pin` and `ns:pin`.
     /// - Strings that hold JSON are entered.
-    /// - A pattern `**.KEY` also finds `KEY=value` and `KEY: value` in strings, in comments and in a
-    ///   log's other text.
+    /// - A pattern `**.KEY` also finds `KEY=value`, `KEY: value` and `<KEY>value` in strings, in
+    ///   comments and in a log's other text.
     /// - A node that holds a denied node is redacted around that node.
     ///
     /// It can still miss a secret that no pattern names. Only [`Glob::filter`] promises that

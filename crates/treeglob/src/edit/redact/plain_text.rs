@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::key_search::value_after;
+use super::key_search::{value_after, value_after_tag};
 use super::walk::Redactor;
 use crate::Value;
 use crate::edit::replacements::Replacement;
@@ -45,8 +45,21 @@ impl Redactor<'_> {
         let mut done = range.start;
         while let Some(found) = keys.find(text, range.clone()) {
             range.start = found.after_sign;
+            let may_span_lines = !self.is_in_log_text;
+            let value_in = |text| match found.is_tag {
+                true => value_after_tag(text, found.after_sign, may_span_lines),
+                false => value_after(text, found.after_sign),
+            };
+            if found.is_tag {
+                done = self.hide_in_attributes(
+                    &text[..found.after_sign - 1],
+                    found.key.end,
+                    done,
+                    state,
+                );
+            }
             let near = &text[..text.len().min(found.after_sign + TESTED_LENGTH)];
-            let start = value_after(near, found.after_sign);
+            let start = value_in(near);
             if start.is_word && start.range.start < done {
                 continue;
             }
@@ -55,8 +68,8 @@ impl Redactor<'_> {
             if !state.flags.is_allowed() {
                 continue;
             }
-            let value = value_after(text, found.after_sign);
-            if value.ends_line {
+            let value = value_in(text);
+            if value.is_final {
                 range.start = value.range.end.min(range.end);
             }
             let new = value.range.start.max(done)..value.range.end.max(done);
@@ -77,6 +90,20 @@ impl Redactor<'_> {
         None
     }
 
+    /// Searches the attributes of a tag, which are all of `text` from `start` on. `done` is the offset
+    /// up to which the text is hidden already, and the result is its new value.
+    fn hide_in_attributes(
+        &mut self,
+        text: &[u8],
+        start: usize,
+        done: usize,
+        state: LenientState,
+    ) -> usize {
+        let count = self.replacements.len();
+        self.hide_assigned_values(text, start.max(done).min(text.len())..text.len(), state);
+        self.replacements[count..].last().map_or(done, |last| last.range.end)
+    }
+
     /// Hides the matches of the regular expression in `text[range]`, and returns how many it has.
     pub(super) fn hide_matches(&mut self, text: &[u8], range: Range<usize>) -> usize {
         let Some(regex) = &self.redaction.matching else { return 0 };
@@ -86,7 +113,7 @@ impl Redactor<'_> {
     }
 
     /// Hides a range of text. Returns `false` if it is empty.
-    fn hide(&mut self, text: &[u8], range: Range<usize>) -> bool {
+    pub(super) fn hide(&mut self, text: &[u8], range: Range<usize>) -> bool {
         if range.is_empty() {
             return false;
         }

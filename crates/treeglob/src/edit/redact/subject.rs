@@ -5,21 +5,22 @@ use std::cell::OnceCell;
 use crate::Value;
 use crate::format::log::nodes::NodeRef;
 use crate::glob::condition::Condition;
-use crate::glob::lenient::LenientSubject;
+use crate::glob::lenient::{LenientSubject, testing_element_text};
 use crate::glob::subject::{NodeView, Subject, Unknown};
 use crate::value::embedded::starts_like_json;
 
 pub(super) struct NodeSubject<'t> {
     node: NodeRef<'t>,
     enters_strings: bool,
+    is_xml: bool,
     /// The node with the JSON in its strings as values, if it has any such string.
     expanded: OnceCell<Option<Value>>,
 }
 
 impl<'t> NodeSubject<'t> {
     #[inline]
-    pub fn new(node: NodeRef<'t>, enters_strings: bool) -> Self {
-        Self { node, enters_strings, expanded: OnceCell::new() }
+    pub fn new(node: NodeRef<'t>, enters_strings: bool, is_xml: bool) -> Self {
+        Self { node, enters_strings, is_xml, expanded: OnceCell::new() }
     }
 
     fn expanded(&self) -> Option<Value> {
@@ -46,7 +47,8 @@ impl LenientSubject for NodeSubject<'_> {
             return is_allow;
         }
         let passes_as_written = condition.passes(&self.node);
-        if is_allow && passes_as_written {
+        let passes_in_xml = || self.is_xml && testing_element_text(condition).passes(&self.node);
+        if is_allow && (passes_as_written || passes_in_xml()) {
             return true;
         }
         let expanded = self.expanded.get_or_init(|| self.expanded());

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::Redaction;
 use super::walk::Redactor;
@@ -41,7 +41,28 @@ pub(crate) fn plan(
     let mut collector = ChangeCollector { text: text.as_bytes(), rest: &redactor.replacements };
     let mut changes = Vec::new();
     collector.node(root, (document, overridden), &mut Path::root(), &mut changes)?;
-    Ok(Plan { changes, ..redactor.finish() })
+    let mut hidden = Vec::new();
+    add_paths(root, &mut &redactor.hidden_nodes[..], &mut Path::root(), &mut hidden);
+    Ok(Plan { changes, hidden, ..redactor.finish() })
+}
+
+/// Adds the path of each node that starts at one of the sorted `offsets`.
+fn add_paths(node: NodeRef<'_>, offsets: &mut &[usize], path: &mut Path, paths: &mut Vec<Path>) {
+    if offsets.first() == Some(&node.span().start) {
+        paths.push(path.clone());
+        *offsets = &offsets[1..];
+    }
+    for (index, child) in node.children().enumerate() {
+        let Some(next) = offsets.first() else { return };
+        if *next < child.span().end {
+            match node.first_byte() {
+                b'{' => path.push(&*String::from_utf8_lossy(&child.key())),
+                _ => path.push(index),
+            }
+            ensure_stack(|| add_paths(child, offsets, path, paths));
+            path.pop();
+        }
+    }
 }
 
 /// Redacts the comments of a text. Returns the new text if any has changed, and what was found.
@@ -50,12 +71,29 @@ pub(crate) fn comments(
     text: &str,
     comments: Vec<Range<usize>>,
 ) -> (Option<String>, Plan) {
+    comments_with_hidden(redaction, text, comments, &HashSet::default())
+}
+
+/// As [`comments`]. Those that are in `hidden` are treated like selected strings.
+pub(crate) fn comments_with_hidden(
+    redaction: &Redaction,
+    text: &str,
+    comments: Vec<Range<usize>>,
+    hidden: &HashSet<Range<usize>>,
+) -> (Option<String>, Plan) {
     let mut redactor = Redactor::new(redaction, false);
     for comment in comments {
         let end = comment.start + text[comment.clone()].trim_end().len();
         // With the mark, `#` or `;`, a regular expression could turn a comment into data.
         let start = end - text[comment.start..end].trim_start_matches(['#', ';', '!']).len();
-        redactor.other_text(&text.as_bytes()[..end], start..end);
+        let bytes = &text.as_bytes()[..end];
+        if !hidden.contains(&comment) {
+            redactor.comment(bytes, start..end);
+        } else if redaction.matching.is_some() {
+            redactor.hide_matches(bytes, comment.start..end);
+        } else {
+            redactor.hide(bytes, end - text[comment].trim().len()..end);
+        }
     }
     let new = (!redactor.replacements.is_empty()).then(|| applied(text, &redactor.replacements));
     (new, redactor.finish())

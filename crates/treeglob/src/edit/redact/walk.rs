@@ -4,15 +4,17 @@ use std::ops::Range;
 
 use super::Redaction;
 use super::subject::NodeSubject;
-use crate::Path;
 use crate::edit::plan::{Notice, Plan};
 use crate::edit::replacements::Replacement;
 use crate::format::log::nodes::NodeRef;
+use crate::format::untyped::is_element;
 use crate::glob::lenient::{LenientMatcher, LenientState};
 use crate::glob::matcher::Edge;
 use crate::glob::subject::Unknown;
+use crate::value::children::StepRef;
 use crate::value::ensure_stack;
 use crate::value::text::quote;
+use crate::{Format, Path};
 
 /// Up to this depth, the walk needs so little stack that it does not check how much is left.
 const SHALLOW_DEPTH: usize = 8;
@@ -32,6 +34,12 @@ pub(crate) struct Redactor<'r> {
     depth: usize,
     /// How many strings are around the current node.
     pub(super) string_depth: usize,
+    /// The format from which the document was read.
+    format: Format,
+    /// In XML, the offset of each node that the list allows, in order.
+    pub(super) hidden_nodes: Vec<usize>,
+    /// Whether the text that is searched is a log's, in which no value goes on in the next line.
+    pub(super) is_in_log_text: bool,
 }
 
 impl<'r> Redactor<'r> {
@@ -49,7 +57,31 @@ impl<'r> Redactor<'r> {
             findings: Plan { redacted, ..Plan::default() },
             depth: 0,
             string_depth: 0,
+            format: Format::Json,
+            hidden_nodes: Vec::new(),
+            is_in_log_text: false,
         }
+    }
+
+    /// Applies the rules for a document that was read from `format`.
+    pub fn in_format(self, format: Format) -> Self {
+        Self { format, ..self }
+    }
+
+    /// The format of the current node. JSON inside a string is JSON in every document.
+    #[inline]
+    fn current_format(&self) -> Format {
+        if self.string_depth == 0 { self.format } else { Format::Json }
+    }
+
+    #[inline]
+    fn subject<'t>(&self, node: NodeRef<'t>) -> NodeSubject<'t> {
+        NodeSubject::new(node, self.enters_strings, self.is_lenient_xml())
+    }
+
+    #[inline]
+    fn is_lenient_xml(&self) -> bool {
+        self.current_format() == Format::Xml && !self.redaction.is_exact()
     }
 
     /// Returns whether anything has matched, the counts and the notices.
@@ -63,7 +95,7 @@ impl<'r> Redactor<'r> {
 
     /// Adds the replacements for a document.
     pub fn document(&mut self, root: NodeRef<'_>) {
-        let state = self.matcher.root(&NodeSubject::new(root, self.enters_strings));
+        let state = self.matcher.root(&self.subject(root));
         self.node(root, state);
         self.count();
     }
@@ -74,9 +106,17 @@ impl<'r> Redactor<'r> {
         self.count();
     }
 
-    /// Adds the replacements for a range of text that belongs to no document, such as a comment. The
-    /// result is that of [`hide_assigned_values`](Self::hide_assigned_values).
+    /// As [`comment`](Self::comment), for the text between the objects of a log.
     pub fn other_text(&mut self, text: &[u8], range: Range<usize>) -> Option<LenientState> {
+        self.is_in_log_text = true;
+        let open_key = self.comment(text, range);
+        self.is_in_log_text = false;
+        open_key
+    }
+
+    /// Adds the replacements for a range of text that belongs to no document. The result is that of
+    /// [`hide_assigned_values`](Self::hide_assigned_values).
+    pub fn comment(&mut self, text: &[u8], range: Range<usize>) -> Option<LenientState> {
         let mut open_key = None;
         if let Some(pattern) = self.redaction.all_text {
             let count = self.hide_matches(text, range);
@@ -101,10 +141,10 @@ impl<'r> Redactor<'r> {
         }
         let is_target = self.is_target(state);
         if is_target && self.redaction.matching.is_none() && !self.holds_denied(node, state) {
-            let mut text = String::new();
-            quote(&self.redaction.masker.of_node(node), &mut text);
-            self.replacements.push(Replacement { range: node.span(), text });
-            return self.causes.extend(self.matcher.patterns(state));
+            return self.hide_node(node, state);
+        }
+        if is_target {
+            self.note_hidden(node);
         }
         match node.first_byte() {
             b'{' | b'[' => self.children(node, state),
@@ -114,14 +154,55 @@ impl<'r> Redactor<'r> {
         }
     }
 
+    /// Hides a node that holds no denied node. In XML and properties each scalar in it is hidden
+    /// alone, so that all elements and lines stay.
+    fn hide_node(&mut self, node: NodeRef<'_>, state: LenientState) {
+        self.note_hidden(node);
+        if self.current_format().has_own_text() && node.children().next().is_some() {
+            let is_object = node.first_byte() == b'{';
+            for child in node.children() {
+                if !(is_object && self.is_namespace(child)) {
+                    ensure_stack(|| self.hide_node(child, state));
+                }
+            }
+            return;
+        }
+        let mut text = String::new();
+        quote(&self.redaction.masker.of_node(node), &mut text);
+        self.replacements.push(Replacement { range: node.span(), text });
+        self.causes.extend(self.matcher.patterns(state));
+    }
+
+    fn note_hidden(&mut self, node: NodeRef<'_>) {
+        if self.current_format() == Format::Xml && node.first_byte() != b'[' {
+            self.hidden_nodes.push(node.span().start);
+        }
+    }
+
+    /// Whether a member is an `xmlns` attribute, which is a part of the names and no data.
+    #[inline]
+    fn is_namespace(&self, member: NodeRef<'_>) -> bool {
+        self.current_format() == Format::Xml
+            && matches!(member.key().strip_prefix(b"@xmlns"), Some([] | [b':', ..]))
+    }
+
     #[inline]
     pub(super) fn children(&mut self, node: NodeRef<'_>, state: LenientState) {
         let searches_keys = self.string_depth > 0 && node.first_byte() == b'{';
+        let may_keep_namespaces = self.format == Format::Xml
+            && node.first_byte() == b'{'
+            && self.redaction.matching.is_none();
         self.each_child(node, state, |this, child, child_state| {
             if searches_keys {
                 this.key_in_string(child, state);
             }
-            this.node(child, child_state);
+            let is_kept = may_keep_namespaces
+                && child_state.flags.is_allowed()
+                && !child_state.flags.is_matched()
+                && this.is_namespace(child);
+            if !is_kept {
+                this.node(child, child_state);
+            }
             true
         });
     }
@@ -175,11 +256,16 @@ impl<'r> Redactor<'r> {
     ) -> bool {
         let has_keys = node.first_byte() == b'{';
         let length = if has_keys { 0 } else { node.children().count() };
+        // The root element cannot be repeated.
+        let has_elements = has_keys && self.depth > 0 && self.is_lenient_xml();
         self.depth += 1;
         let is_shallow = self.depth < SHALLOW_DEPTH;
         let mut walk = || {
             node.children().enumerate().all(|(index, child)| {
-                let subject = &NodeSubject::new(child, self.enters_strings);
+                if has_elements && is_element(&String::from_utf8_lossy(&child.key())) {
+                    return self.each_element(child, state, &mut each);
+                }
+                let subject = &self.subject(child);
                 let state = match has_keys {
                     true => self.matcher.child(state, Edge::Key(&child.key()), subject),
                     false => self.matcher.child(state, Edge::Index(index, length - index), subject),
@@ -190,6 +276,30 @@ impl<'r> Redactor<'r> {
         let all = if is_shallow { walk() } else { ensure_stack(walk) };
         self.depth -= 1;
         all
+    }
+
+    /// As [`each_child`](Self::each_child), for the XML elements that one member stands for.
+    fn each_element(
+        &mut self,
+        member: NodeRef<'_>,
+        parent: LenientState,
+        each: &mut dyn FnMut(&mut Self, NodeRef<'_>, LenientState) -> bool,
+    ) -> bool {
+        let key = member.key();
+        let name = String::from_utf8_lossy(&key);
+        let subject = &self.subject(member);
+        if member.first_byte() != b'[' {
+            let state = self.matcher.single_element(parent, &name, subject);
+            return each(self, member, state);
+        }
+        let array = self.matcher.child(parent, Edge::Key(&key), subject);
+        let length = member.children().count();
+        member.children().enumerate().all(|(index, element)| {
+            let step = StepRef::Index(index, length);
+            let subject = &self.subject(element);
+            let state = self.matcher.repeated_element(parent, &name, array, step, subject);
+            each(self, element, state)
+        })
     }
 
     /// Notes a number that has a match of the regular expression, since only strings are changed.

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use foldhash::HashSet;
+
 use super::revision::{DocumentChange, Revision};
 use crate::edit::overridden::Overridden;
-use crate::{Error, ErrorKind, ReadOptions, Result, Setting, Value, Warnings};
+use crate::{Error, ErrorKind, Path, ReadOptions, Result, Setting, Value, Warnings};
 
 /// Makes changes in the text of one format. The caller has already parsed every text that it passes
 /// in, so an editor may assume that the text is valid.
@@ -27,6 +29,12 @@ pub(crate) trait FormatEditor {
     /// Returns the range of each comment, in order. It may leave out the marks around a comment, and
     /// must leave out a mark that ends one.
     fn comments(&self, text: &str) -> Result<Vec<Range<usize>>>;
+
+    /// Returns those [`comments`](Self::comments) that lie directly inside one of these nodes. Only
+    /// XML has comments inside a scalar.
+    fn comments_inside(&self, _text: &str, _nodes: &[Path]) -> Result<HashSet<Range<usize>>> {
+        Ok(HashSet::default())
+    }
 
     /// Whether the format has aliases, through which a change of one node shows at other paths too.
     fn has_aliases(&self) -> bool {

@@ -27,6 +27,10 @@ impl CodePage {
         Self { encoding, codes: Arc::default() }
     }
 
+    pub fn name(&self) -> &'static str {
+        self.encoding.name()
+    }
+
     pub fn decoder(&self, warnings: Warnings) -> CodePageDecoder {
         let decoder = self.encoding.new_decoder_without_bom_handling();
         CodePageDecoder {

@@ -10,6 +10,10 @@ pub(crate) type CodePageDecoder = CodePage;
 pub(crate) type CodePageEncoder = CodePage;
 
 impl CodePage {
+    pub fn name(&self) -> &'static str {
+        match *self {}
+    }
+
     pub fn decoder(&self, _: Warnings) -> Self {
         match *self {}
     }

@@ -9,11 +9,25 @@ use crate::format::encoding::{Decoder, Encoding, read_bytes};
 use crate::{ReadOptions, Result};
 
 /// Returns the name of the declared encoding, unless that is one of Unicode.
-pub(crate) fn legacy_encoding(text: &str) -> Option<&str> {
+fn legacy_encoding(text: &str) -> Option<&str> {
     let Token::Declaration { encoding, .. } = Tokenizer::from(text).next()?.ok()? else {
         return None;
     };
     Some(encoding?.as_str()).filter(|name| !name.to_ascii_lowercase().starts_with("utf"))
+}
+
+/// Returns the highest character that readers get right, if it is saved in a legacy encoding or else
+/// in Unicode. They go by the declaration of the text, and take UTF-8 if it has none.
+pub(crate) fn last_safe_char(text: &str, saved_in: Option<&str>) -> char {
+    let is_latin1 =
+        |name: &str| ["ISO-8859-1", "latin1"].iter().any(|it| it.eq_ignore_ascii_case(name));
+    match (legacy_encoding(text), saved_in) {
+        (None, None) => char::MAX,
+        (Some(declared), Some(saved_in)) if declared.eq_ignore_ascii_case(saved_in) => char::MAX,
+        // The WHATWG list takes Latin-1 for windows-1252, which has more characters, such as `€`.
+        (Some(declared), Some("windows-1252")) if is_latin1(declared) => '\u{FF}',
+        _ => '\u{7F}',
+    }
 }
 
 /// Reads an input in its declared encoding, if it is not valid UTF-8 and the options name no other.

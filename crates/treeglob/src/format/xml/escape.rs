@@ -64,12 +64,12 @@ pub(crate) fn attribute(value: &Value, quote: char) -> Result<String> {
     Ok(out)
 }
 
-/// Writes each character that is not ASCII as a reference. That is right in text and in the values
+/// Writes each character above `last` as a reference. That is right in text and in the values
 /// of attributes, but not in names or CDATA.
-pub(crate) fn to_ascii(xml: &str) -> String {
+pub(crate) fn with_references_above(last: char, xml: &str) -> String {
     let mut out = String::new();
     for char in xml.chars() {
-        if char.is_ascii() { out.push(char) } else { reference(char, &mut out) }
+        if char <= last { out.push(char) } else { reference(char, &mut out) }
     }
     out
 }

@@ -70,6 +70,9 @@ impl<'t> Parser<'t> {
             Token::Comment { text, .. }
             | Token::ProcessingInstruction { content: Some(text), .. } => {
                 self.tree.comments.push(text.range());
+                if !self.open.is_empty() {
+                    self.current().comments.push(text.range());
+                }
             }
             // A `%` before the name makes it a parameter entity, which is for the DTD alone.
             Token::EntityDeclaration { name, definition, span }
@@ -107,6 +110,7 @@ impl<'t> Parser<'t> {
             attributes: Vec::new(),
             children: Vec::new(),
             texts: Vec::new(),
+            comments: Vec::new(),
         });
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::escape;
 use super::tree::XmlTree;
-use crate::format::untyped::{TEXT, cannot_hold, root_members, text_of};
+use crate::format::untyped::{TEXT, cannot_hold, is_element, root_members, text_of};
 use crate::format::{Encoder, one_document};
 use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Format, Path, Result, Value, WriteOptions};
@@ -50,11 +50,6 @@ pub(crate) fn members(value: &Value) -> impl Iterator<Item = (&str, &Value)> {
 /// Returns the values of the elements that one member stands for.
 pub(crate) fn elements(value: &Value) -> &[Value] {
     value.as_array().map_or(std::slice::from_ref(value), |array| array)
-}
-
-/// Whether a member stands for child elements, and not for an attribute or for text.
-pub(crate) fn is_element(key: &str) -> bool {
-    key != TEXT && !key.starts_with('@')
 }
 
 /// Fails for an array, which cannot be the value of one element.

@@ -35,6 +35,8 @@ pub(crate) struct Element<'t> {
     pub children: Vec<ElementId>,
     /// The texts before, between and after the children and the comments.
     pub texts: Vec<TextPiece<'t>>,
+    /// Those of [`XmlTree::comments`] that lie directly inside it.
+    pub comments: Vec<Range<usize>>,
 }
 
 pub(crate) struct Attribute<'t> {

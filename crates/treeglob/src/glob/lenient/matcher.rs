@@ -5,6 +5,7 @@
 
 use foldhash::HashMap;
 
+use crate::format::untyped::split_indexes;
 use crate::glob::condition::Condition;
 use crate::glob::matcher::{Edge, follow_selects};
 use crate::glob::program::{Literal, Position, Program};
@@ -133,6 +134,58 @@ impl LenientMatcher {
         if state.flags.is_pending() { self.settled(state, subject) } else { state }
     }
 
+    /// The state of an XML element that is not repeated. The allows also see it as an array of one.
+    pub fn single_element(
+        &mut self,
+        parent: LenientState,
+        name: &str,
+        subject: &impl LenientSubject,
+    ) -> LenientState {
+        let from = &self.entries[parent.number as usize].key.positions;
+        let mut reached = self.follow_key(from, name, subject);
+        let array = child_positions(self.glob.program(), from, reached.positions.clone());
+        let step = StepRef::Index(0, 1);
+        reached.positions.extend(self.follow(&self.of_allows(array), step, Some(subject)));
+        self.settled_child(parent, reached, subject)
+    }
+
+    /// The state of an XML element at `step` of an array. The allows also see it without its index.
+    pub fn repeated_element(
+        &mut self,
+        parent: LenientState,
+        name: &str,
+        array: LenientState,
+        step: StepRef<'_>,
+        subject: &impl LenientSubject,
+    ) -> LenientState {
+        let positions = |state: LenientState| &self.entries[state.number as usize].key.positions;
+        let by_name = self.follow_key(positions(parent), name, subject);
+        // Such a state has lost its denies, so they are found again from the parent.
+        if array.flags.allows_none() {
+            return self.settled_child(parent, by_name, subject);
+        }
+        let mut reached = self.of_allows(by_name.positions);
+        reached.extend(self.follow(positions(array), step, Some(subject)));
+        self.settled_child(array, Reached { positions: reached, ..Reached::default() }, subject)
+    }
+
+    fn settled_child(
+        &mut self,
+        parent: LenientState,
+        reached: Reached,
+        subject: &impl LenientSubject,
+    ) -> LenientState {
+        let is_refused = self.refuses(subject);
+        let state = self.transition(parent, Reached { is_refused, ..reached });
+        self.settled(state, subject)
+    }
+
+    /// Leaves out the positions of denies.
+    fn of_allows(&self, mut positions: Vec<Position>) -> Vec<Position> {
+        positions.retain(|at| leads_to_allow(self.glob.program(), *at));
+        positions
+    }
+
     #[inline(never)]
     fn new_child(
         &mut self,
@@ -187,8 +240,38 @@ impl LenientMatcher {
             deep.retain(|at| program.nodes[*at as usize].repeats && leads_to_allow(program, *at));
             reached.positions.extend(self.follow(&deep, StepRef::Key(word), Some(subject)));
         }
+        if self.is_lenient && key.contains(']') {
+            self.follow_with_indexes(from, key, subject, &mut reached);
+        }
         reached.positions.extend(self.follow(from, StepRef::Key(key), Some(subject)));
         reached
+    }
+
+    /// Follows the allows through a key such as `users[0].pin`, as keys and indexes.
+    fn follow_with_indexes<S: LenientSubject>(
+        &self,
+        from: &[Position],
+        key: &str,
+        subject: &S,
+        reached: &mut Reached,
+    ) {
+        let program = self.glob.program();
+        let mut steps = Vec::new();
+        for (name, indexes) in key.split(program.options.delimiter.as_str()).map(split_indexes) {
+            steps.push(StepRef::Key(name));
+            // The length is not known, so each element counts as the last.
+            steps.extend(indexes.into_iter().map(|index| StepRef::Index(index, index + 1)));
+        }
+        let Some((last, parents)) = steps.split_last() else { return };
+        let mut at = self.of_allows(from.to_vec());
+        for step in parents {
+            at = child_positions(program, &at, self.follow(&at, *step, None::<&S>));
+            reached.ended_before.extend(ended(program, &at));
+            reached.ended_before.sort_unstable();
+            reached.ended_before.dedup();
+        }
+        reached.positions.extend(self.follow(&at, *last, Some(subject)));
+        reached.positions.extend(at.iter().filter(|at| program.nodes[**at as usize].repeats));
     }
 
     /// Returns the positions that one step leads to. Without a subject, no condition passes.

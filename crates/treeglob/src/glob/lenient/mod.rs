@@ -2,17 +2,20 @@
 //!
 //! The allows ignore letter case, and their `[*]` takes members too. The denies stay exact, because
 //! a wider deny would hide less. A key with the delimiter in it also counts as those steps.
+//! For the allows, `key[0]` counts as a key and an index, and an XML element matches with or without
+//! its index.
 
 mod matcher;
 
 pub(crate) use matcher::{LenientMatcher, LenientState, LenientSubject};
 
 use super::Glob;
-use super::condition::Condition;
+use super::condition::{Check, Condition};
 use super::program::Program;
 use super::selector::{Indexes, Selector};
 use super::syntax::parse_list;
 use crate::Result;
+use crate::format::untyped::TEXT;
 
 impl Glob {
     /// Returns the list with wider allows, for a [`LenientMatcher`].
@@ -54,5 +57,22 @@ fn widen((exact, folded): (&Selector, &Selector)) -> Selector {
             Selector::Condition(either(a, b), *side)
         }
         _ => folded.clone(),
+    }
+}
+
+/// Returns a condition in which `k=v` also holds if the XML element `k` has attributes or is repeated.
+pub(crate) fn testing_element_text(condition: &Condition) -> Condition {
+    let each = |parts: &[Condition]| parts.iter().map(testing_element_text).collect();
+    match condition {
+        Condition::Check(check) => {
+            let followed_by = |steps: &[Selector]| {
+                Condition::Check(Check { path: [&check.path, steps].concat(), ..check.clone() })
+            };
+            let steps = [Selector::Indexes(Indexes::ALL), Selector::Key(TEXT.into())];
+            Condition::Any([&[], &steps[..1], &steps[1..], &steps[..]].map(followed_by).into())
+        }
+        Condition::Not(inner) => Condition::Not(testing_element_text(inner).into()),
+        Condition::All(parts) => Condition::All(each(parts)),
+        Condition::Any(parts) => Condition::Any(each(parts)),
     }
 }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::into::{self, Target};
-use super::merger;
+use super::merger::{self, FormatRules};
 use super::warnings::IdentityLog;
 use crate::edit::change::{Action, Change, Origin};
 use crate::edit::change_tree::ChangeTree;
@@ -54,9 +54,11 @@ impl Edit {
         let merge = Arc::new(Merge { later, options, log });
         let planner = merge.clone();
         let edit = Self::planned(move |document, plan| {
-            *plan = Plan { has_own_text: plan.has_own_text, ..planner.plan(document)? };
-            if plan.has_own_text {
-                own_text::keep_in_merge(document, plan);
+            let Plan { has_own_text, is_xml, .. } = *plan;
+            let rules = FormatRules { has_own_text, is_xml, log: Some(&planner.log) };
+            *plan = Plan { has_own_text, is_xml, ..planner.plan(document, rules)? };
+            if has_own_text && !is_xml {
+                note_removed_keys(document, plan);
             }
             Ok(())
         });
@@ -72,10 +74,10 @@ struct Merge {
 }
 
 impl Merge {
-    fn plan(&self, document: &Value) -> Result<Plan> {
+    fn plan(&self, document: &Value, rules: FormatRules<'_>) -> Result<Plan> {
         let Self { options, log, .. } = self;
         log.note(options, document);
-        let merge = |target: Target<'_>| self.plan_target(target);
+        let merge = |target: Target<'_>| self.plan_target(target, rules);
         let mut plan = into::plan(document, options.targets.as_ref(), &merge, in_text)?;
         if !options.keep_first {
             plan.requested.extend(plan.changes.iter().filter_map(new_member));
@@ -83,7 +85,7 @@ impl Merge {
         Ok(plan)
     }
 
-    fn plan_target(&self, target: Target<'_>) -> Result<Plan> {
+    fn plan_target(&self, target: Target<'_>, rules: FormatRules<'_>) -> Result<Plan> {
         let Self { later, options, log } = self;
         if !target.path.is_empty() {
             log.note(options, target.node);
@@ -98,9 +100,20 @@ impl Merge {
                 plan.set(Path::root(), target.node, merged);
                 Ok(plan)
             }
-            _ => merger::plan(target, later, options, in_text),
+            _ => merger::plan(target, later, options, rules, in_text),
         }
     }
+}
+
+/// Warns where an array wins over the keys of a properties file.
+fn note_removed_keys(document: &Value, plan: &mut Plan) {
+    let changes = std::mem::take(&mut plan.changes);
+    for Change { path, action, .. } in &changes {
+        if let (Action::Set(new), Some(old)) = (action, document.get(path)) {
+            own_text::note_losses(old, new, path, plan);
+        }
+    }
+    plan.changes = changes;
 }
 
 /// A new member as a change of its value, for an overridden object that has its key already.

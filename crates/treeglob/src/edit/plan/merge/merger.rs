@@ -13,15 +13,19 @@ use indexmap::IndexMap;
 use super::Identity;
 use super::into::Target;
 use super::part::{MergePart, MergeSource, add_sources};
+use super::warnings::IdentityLog;
 use crate::edit::change::{self, Action, Change};
-use crate::edit::plan::Plan;
+use crate::edit::plan::{Plan, own_text};
+use crate::format::untyped::is_element;
 use crate::glob::matcher::Matcher;
 use crate::glob::{PooledMatcher, State, single_steps};
 use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 use crate::value::ensure_stack;
 use crate::value::meaning::Meaning;
-use crate::{Array, ArrayMerge, Error, ErrorKind, Map, MergeOptions, Path, Result, Type, Value};
+use crate::{
+    Array, ArrayMerge, Error, ErrorKind, Map, MergeOptions, Path, Result, Step, Type, Value,
+};
 
 /// Adds the changes that turn the node at a path into a later value that replaces it.
 pub(super) type PlanWinner = fn(&mut Path, &Value, Value, &mut Plan);
@@ -29,10 +33,22 @@ pub(super) type PlanWinner = fn(&mut Path, &Value, Value, &mut Plan);
 /// What the later values have for one node, in their order.
 type Parts<'a> = Vec<MergePart<'a>>;
 
+/// The rules that the format of the earlier value adds to a merge.
+#[derive(Clone, Copy, Default)]
+pub(super) struct FormatRules<'a> {
+    /// Whether a scalar that meets an object becomes its member `$text`.
+    pub has_own_text: bool,
+    /// Whether a single element may stand for an array of one.
+    pub is_xml: bool,
+    /// It is told of the identities that match such a single element.
+    pub log: Option<&'a IdentityLog>,
+}
+
 pub(super) fn plan<'a>(
     target: Target<'_>,
     later: impl IntoIterator<Item = &'a Value>,
     options: &MergeOptions,
+    rules: FormatRules<'_>,
     replace: PlanWinner,
 ) -> Result<Plan> {
     let earlier = target.node;
@@ -57,12 +73,22 @@ pub(super) fn plan<'a>(
         arrays: if options.merge_patch { ArrayMerge::Replace } else { options.arrays },
         keep_first: options.keep_first && !options.merge_patch,
         needs_unique_ids: options.slurped,
+        rules,
+        document: target.document,
         matchers,
         replace,
         path: Path::root(),
         plan: Plan::default(),
     };
-    merger.node(earlier, sources.iter().map(MergeSource::part).collect(), &states)?;
+    let parts: Parts<'_> = sources.iter().map(MergeSource::part).collect();
+    let list = match target.path.steps() {
+        [_, .., Step::Key(key)] => merger.merge_as_lists(key, Some(earlier), &parts, &states)?,
+        _ => None,
+    };
+    match list {
+        Some(list) => replace(&mut merger.path, earlier, list, &mut merger.plan),
+        None => merger.node(earlier, parts, &states)?,
+    }
     Ok(merger.plan)
 }
 
@@ -83,6 +109,8 @@ struct Merger<'o> {
     keep_first: bool,
     /// Whether it is an error to merge into one of several elements that share an identity.
     needs_unique_ids: bool,
+    rules: FormatRules<'o>,
+    document: &'o Value,
     /// One matcher for each identity, and then another for each if the target is not the root. The
     /// `states` that the methods take are in the same order.
     matchers: Vec<PooledMatcher>,
@@ -93,6 +121,21 @@ struct Merger<'o> {
 
 impl Merger<'_> {
     fn node(&mut self, earlier: &Value, mut parts: Parts<'_>, states: &[State]) -> Result<()> {
+        if self.rules.has_own_text {
+            let own = MergePart::whole(earlier);
+            let is_object = |part: &MergePart<'_>| part.type_at(Type::Null) == Type::Object;
+            let gets_members = own.is_scalar() && parts.iter().any(is_object);
+            if gets_members || own_text::has_members(earlier) {
+                for part in parts.iter_mut().filter(|part| !(self.merge_patch && part.is_null())) {
+                    *part = part.into_own_text();
+                }
+            }
+            if gets_members {
+                let value = self.combine([&[own.into_own_text()], &parts[..]].concat(), states)?;
+                (self.replace)(&mut self.path, earlier, value, &mut self.plan);
+                return Ok(());
+            }
+        }
         // A part that cannot merge with the current value is dropped under `keep_first`. Otherwise
         // it replaces everything before it.
         let (mut current, mut winner) = (MergePart::whole(earlier), None);
@@ -157,6 +200,49 @@ impl Merger<'_> {
         self.path = outer_path;
         let changes = std::mem::replace(&mut self.plan, outer_plan).changes;
         outcome.and_then(|()| change::apply(&mut value, changes)).map(|()| value)
+    }
+
+    /// Merges the XML elements with the name `key` as arrays, if a single one meets an array, or if
+    /// several single ones have an identity. Returns `None` if they merge as they are.
+    fn merge_as_lists(
+        &mut self,
+        key: &str,
+        earlier: Option<&Value>,
+        parts: &[MergePart<'_>],
+        states: &[State],
+    ) -> Result<Option<Value>> {
+        if !self.rules.is_xml || self.merge_patch || !is_element(key) {
+            return Ok(None);
+        }
+        let is_single = |part: &MergePart<'_>| part.type_at(Type::Array) != Type::Array;
+        let all = Vec::from_iter(earlier.map(MergePart::whole).iter().chain(parts).copied());
+        if !all.iter().any(is_single) {
+            return Ok(None);
+        }
+        let has_array = !all.iter().all(is_single);
+        if all.iter().any(|part| is_single(part) && !part.steps.is_empty()) {
+            let cause = "this element is repeated, so a path into it needs an index";
+            return if has_array { Err(Error::new(ErrorKind::Conflict, cause)) } else { Ok(None) };
+        }
+        let mut identified = 0;
+        for part in all.iter().filter(|part| is_single(part)) {
+            if let (_, Some((rule, _))) = self.identify(0, 1, part.value, states) {
+                identified += 1;
+                self.rules.log.inspect(|log| log.note_match(rule));
+            }
+        }
+        if !has_array && identified < 2 {
+            return Ok(None);
+        }
+        let as_list = |part| is_single(part).then(|| Value::from(vec![part.value.clone()]));
+        let lists = Vec::from_iter(all.iter().map(as_list));
+        let parts = all.iter().zip(&lists);
+        let parts = parts.map(|(part, list)| list.as_ref().map_or(*part, MergePart::whole));
+        let merged = self.combine(parts.collect(), states)?;
+        Ok(Some(match merged.as_array().map(|array| &array[..]) {
+            Some([only]) if !has_array => only.clone(),
+            _ => merged,
+        }))
     }
 
     fn object(&mut self, map: &Map, parts: &[MergePart<'_>], states: &[State]) -> Result<()> {
@@ -262,19 +348,35 @@ impl Merger<'_> {
         let matchers = self.matchers.iter_mut().zip(states);
         let states: Vec<State> =
             matchers.map(|(matcher, state)| matcher.child(*state, step.edge(), subject)).collect();
-        let outcome = match earlier {
-            Some(earlier) => {
+        let list = match step {
+            StepRef::Key(key) if !self.is_root_element(earlier) => {
+                self.merge_as_lists(key, earlier, &parts, &states)
+            }
+            _ => Ok(None),
+        };
+        let outcome = match (earlier, list.map_err(|error| error.below(step))?) {
+            (Some(earlier), Some(list)) => {
+                (self.replace)(&mut self.path.join(step), earlier, list, &mut self.plan);
+                Ok(())
+            }
+            (Some(earlier), None) => {
                 self.path.push(step);
                 let outcome = self.node(earlier, parts, &states);
                 self.path.pop();
                 outcome
             }
-            None => self.combine(parts, &states).map(|value| {
+            (None, list) => list.map_or_else(|| self.combine(parts, &states), Ok).map(|value| {
                 let path = end.map_or_else(|| self.path.join(step), |end| self.path.join(end));
                 self.plan.push(path, Action::Insert(value));
             }),
         };
         outcome.map_err(|error| error.below(step))
+    }
+
+    /// Whether a node is the first member of the document. In XML that is never repeated.
+    fn is_root_element(&self, node: Option<&Value>) -> bool {
+        let root = self.document.as_object().and_then(|members| members.get_index(0));
+        root.zip(node).is_some_and(|((_, root), node)| std::ptr::eq(root, node))
     }
 
     /// Returns whether the list of any identity selects the element, and the element's first

@@ -13,7 +13,7 @@ use std::borrow::Cow;
 pub use identity::Identity;
 pub use inputs::MergeInputs;
 
-use self::merger::PlanWinner;
+use self::merger::{FormatRules, PlanWinner};
 use crate::edit::change;
 use crate::options::{choices, options};
 use crate::{Delimiter, Glob, Result, Value};
@@ -107,7 +107,13 @@ impl Value {
         let replace: PlanWinner =
             |path, _, value, plan| plan.push(path.clone(), change::Action::Set(value));
         let merge = |target: into::Target<'_>| {
-            merger::plan(target, later.iter().map(|it| &**it), options, replace)
+            merger::plan(
+                target,
+                later.iter().map(|it| &**it),
+                options,
+                FormatRules::default(),
+                replace,
+            )
         };
         let plan = into::plan(self, options.targets.as_ref(), &merge, replace)?;
         change::apply_inheriting(self, plan.changes)

@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 
+use crate::format::untyped::TEXT;
 use crate::path::parse::{WrittenStep, flat_key};
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{MergeOptions, Result, Type, UnflattenOptions, Value};
@@ -17,6 +18,16 @@ pub(super) struct MergePart<'a> {
 impl<'a> MergePart<'a> {
     pub fn whole(value: &'a Value) -> Self {
         Self { steps: &[], value }
+    }
+
+    /// Returns a scalar as the member `$text` of its node. Any other part stays as it is.
+    pub fn into_own_text(self) -> Self {
+        static STEPS: [WrittenStep<'_>; 1] = [WrittenStep::Key(Cow::Borrowed(TEXT))];
+        if self.is_scalar() { Self { steps: &STEPS, ..self } } else { self }
+    }
+
+    pub fn is_scalar(self) -> bool {
+        !self.type_at(Type::Null).is_container()
     }
 
     /// Returns the first step, and the part that remains below it.

@@ -26,6 +26,11 @@ impl IdentityLog {
         }
     }
 
+    /// Notes that the identity with this index has matched an element.
+    pub fn note_match(&self, rule: usize) {
+        self.0[rule].store(true, Relaxed);
+    }
+
     pub fn warnings(&self, options: &MergeOptions, later: &[Value]) -> Vec<Error> {
         let of_identity = |(by, has_matched): (&Identity, &AtomicBool)| {
             let mut found = later.iter().flat_map(|each| elements(&by.elements, each)).peekable();

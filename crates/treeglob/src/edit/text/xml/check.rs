@@ -3,8 +3,8 @@
 use foldhash::HashMap;
 
 use crate::Value;
-use crate::format::untyped::{TEXT, text_of};
-use crate::format::xml::print::{elements, is_element, members};
+use crate::format::untyped::{TEXT, is_element, text_of};
+use crate::format::xml::print::{elements, members};
 use crate::format::xml::tree::SPACES;
 use crate::value::ensure_stack;
 

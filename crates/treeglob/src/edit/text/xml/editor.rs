@@ -6,25 +6,24 @@ use super::moved::Sources;
 use crate::edit::change_tree::{ChangeTree, ChildKey, EntryAction};
 use crate::edit::text::revision::Revision;
 use crate::edit::text::splices::Splices;
-use crate::format::untyped::{TEXT, cannot_hold};
-use crate::format::xml::declaration::legacy_encoding;
+use crate::format::untyped::{TEXT, cannot_hold, is_element};
+use crate::format::xml::declaration::last_safe_char;
 use crate::format::xml::escape;
-use crate::format::xml::print::{self, XmlStyle, is_element};
+use crate::format::xml::print::{self, XmlStyle};
 use crate::format::xml::tree::{Element, ElementId, ROOT, XmlTree};
 use crate::{Format, Result, Value};
 
 pub(super) struct XmlEditor<'a> {
     pub tree: &'a XmlTree<'a>,
     pub style: XmlStyle<'a>,
-    /// Whether the text is ASCII and declares a legacy encoding. Other characters would be saved as
-    /// UTF-8, and then misread.
-    pub needs_ascii: bool,
+    /// Readers would misread a higher character, so it is written as a reference.
+    pub last_safe_char: char,
     pub sources: Sources,
     pub splices: Splices,
 }
 
-/// Returns the text with the changes made.
-pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
+/// Returns the text with the changes made. `saved_in` is its legacy encoding, if it has one.
+pub(super) fn rewrite(text: &str, revision: &Revision, saved_in: Option<&str>) -> Result<String> {
     let tree = &XmlTree::parse(text)?;
     let after = revision.after()?;
     let (name, new) = print::root(&after)?;
@@ -32,7 +31,7 @@ pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     let mut editor = XmlEditor {
         tree,
         style: style_of(tree),
-        needs_ascii: legacy_encoding(text).is_some() && text.is_ascii(),
+        last_safe_char: last_safe_char(text, saved_in),
         sources: Sources::of(tree, revision),
         splices: Splices::default(),
     };
@@ -41,8 +40,10 @@ pub(super) fn rewrite(text: &str, revision: &Revision) -> Result<String> {
     let own = changes.child(ChildKey::Key(old_name)).filter(|own| !own.is_removed());
     let edited = editor.element(ROOT, name, old, own.unwrap_or(&replacement));
     edited.map_err(|error| error.below(name))?;
+    for splice in &mut editor.splices.0 {
+        splice.text = escape::with_references_above(editor.last_safe_char, &splice.text);
+    }
     let new = editor.splices.apply(text);
-    let new = if editor.needs_ascii { escape::to_ascii(&new) } else { new };
     let breaks_names = XmlTree::parse(&new).is_ok_and(|new| new.has_undeclared_prefix());
     if breaks_names && !tree.has_undeclared_prefix() {
         let error = cannot_hold(Format::Xml, "a name whose prefix is not declared");
@@ -166,7 +167,7 @@ impl XmlEditor<'_> {
         let text = escape::checked(new)?;
         let was_cdata = element.filled_texts().next().is_some_and(|piece| piece.is_cdata);
         let fits_cdata = !text.is_empty() && !text.contains("]]>") && !text.contains('\r');
-        if was_cdata && fits_cdata && (text.is_ascii() || !self.needs_ascii) {
+        if was_cdata && fits_cdata && text.chars().all(|char| char <= self.last_safe_char) {
             return Ok(format!("<![CDATA[{}]]>", text.replace('\n', self.style.line_end)));
         }
         escape::text(new, has_children, self.style.line_end)
