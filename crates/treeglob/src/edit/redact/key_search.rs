@@ -71,10 +71,6 @@ impl KeySearch {
     /// Finds the first key in `text[within]`.
     #[inline]
     pub fn find(&self, text: &[u8], mut within: Range<usize>) -> Option<Assignment> {
-        // Most strings have no sign, and are too short to be worth a search.
-        if !text[within.clone()].iter().any(|byte| matches!(byte, b'=' | b':' | b'%' | b'>')) {
-            return None;
-        }
         loop {
             let part = &text[within.clone()];
             // Most text has no key, and this test is quicker than a search for the groups.

@@ -21,7 +21,9 @@ impl Redactor<'_> {
     pub(super) fn string(&mut self, node: NodeRef<'_>, state: LenientState) {
         let content = node.string();
         let first = self.replacements.len();
-        if !self.enters_strings || !starts_like_json(&content) && !content.contains(&b'{') {
+        if !self.enters_strings
+            || !starts_like_json(&content) && memchr::memchr(b'{', &content).is_none()
+        {
             self.text_of_string(&content, state);
         } else if self.content(&content, state).is_err() {
             self.findings.note(Notice::TooDeep, &Path::root());

@@ -167,8 +167,9 @@ impl<'r> Redactor<'r> {
             }
             return;
         }
-        let mut text = String::new();
-        quote(&self.redaction.masker.of_node(node), &mut text);
+        let mask = self.redaction.masker.of_node(node);
+        let mut text = String::with_capacity(mask.len() + 2);
+        quote(&mask, &mut text);
         self.replacements.push(Replacement { range: node.span(), text });
         self.causes.extend(self.matcher.patterns(state));
     }
@@ -188,6 +189,10 @@ impl<'r> Redactor<'r> {
 
     #[inline]
     pub(super) fn children(&mut self, node: NodeRef<'_>, state: LenientState) {
+        let is_usual = self.string_depth == 0 && self.format != Format::Xml;
+        if is_usual && node.first_byte() == b'{' && self.depth < SHALLOW_DEPTH {
+            return self.usual_members(node, state);
+        }
         let searches_keys = self.string_depth > 0 && node.first_byte() == b'{';
         let may_keep_namespaces = self.format == Format::Xml
             && node.first_byte() == b'{'
@@ -205,6 +210,19 @@ impl<'r> Redactor<'r> {
             }
             true
         });
+    }
+
+    /// A faster [`children`](Self::children), for the objects of which most logs consist.
+    fn usual_members(&mut self, object: NodeRef<'_>, state: LenientState) {
+        self.depth += 1;
+        for member in object.children() {
+            let subject = &NodeSubject::new(member, self.enters_strings, false);
+            let state = self.matcher.child(state, Edge::Key(&member.key()), subject);
+            if state.flags.is_allowed() || may_hold_keys(member) {
+                self.node(member, state);
+            }
+        }
+        self.depth -= 1;
     }
 
     /// Makes the last replacement reach at least to `end`.
@@ -309,5 +327,23 @@ impl<'r> Redactor<'r> {
         if is_number && self.redaction.matching.as_ref().is_some_and(has_match) {
             self.findings.note(Notice::MatchingNumber, &Path::root());
         }
+    }
+}
+
+/// Whether a node is a container, or a string that may hold JSON or a key with its sign.
+#[inline]
+fn may_hold_keys(node: NodeRef<'_>) -> bool {
+    static IS_MARK: [bool; 256] = {
+        let mut table = [false; 256];
+        let mut marks: &[u8] = br"{[\=:%>";
+        while let [mark, rest @ ..] = marks {
+            table[*mark as usize] = true;
+            marks = rest;
+        }
+        table
+    };
+    match node.first_byte() {
+        b'"' => node.inside().iter().any(|byte| IS_MARK[usize::from(*byte)]),
+        first => matches!(first, b'{' | b'['),
     }
 }

@@ -118,7 +118,7 @@ impl LenientMatcher {
         settled
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn child(
         &mut self,
         parent: LenientState,
