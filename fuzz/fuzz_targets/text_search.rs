@@ -9,8 +9,9 @@ const SECRET: &str = "\u{F8FF}";
 
 static EDITS: LazyLock<[Edit; 3]> = LazyLock::new(|| {
     let options = RedactOptions::new;
-    [options(), options().mask(Mask::Hash(vec![1])), options().matching(Some(SECRET.into()))]
-        .map(|options| Edit::redact(&"**.{pin,*key?}, !**.keys".parse().unwrap(), &options).unwrap())
+    [options(), options().mask(Mask::Hash(vec![1])), options().matching(Some(SECRET.into()))].map(
+        |options| Edit::redact(&"**.{pin,*key?}, !**.keys".parse().unwrap(), &options).unwrap(),
+    )
 });
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
