@@ -72,8 +72,8 @@ impl Format {
     }
 
     /// Whether a file whose name stands for this format may well be in another, as a `.conf` file
-    /// may be JSON. A [`Reader`] then checks the content. This is so for env, properties, INI, front
-    /// matter and XML.
+    /// may be JSON. A [`Reader`](crate::Reader) then checks the content. This is so for env,
+    /// properties, INI, front matter and XML.
     pub fn has_ambiguous_names(self) -> bool {
         self.facts().has_ambiguous_names
     }
