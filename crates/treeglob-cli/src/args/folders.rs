@@ -74,7 +74,6 @@ impl FolderArgs {
         if self.recursive && files.is_empty() {
             return Err(usage("-R needs a folder").with_hint("the current one is ."));
         }
-        let is_output = common.output.recognizer();
         let mut paths = Vec::new();
         for path in input::or_stdin(files) {
             if input::is_stdin(path) || !path.is_dir() {
@@ -82,6 +81,7 @@ impl FolderArgs {
             } else if self.recursive {
                 let mut found = data_files(path, &self.options())?;
                 // The output must not be read back as an input.
+                let is_output = common.output.recognizer();
                 found.retain(|file| !file.as_deref().is_ok_and(&is_output));
                 paths.append(&mut found);
             } else {

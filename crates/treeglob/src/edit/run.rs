@@ -2,7 +2,7 @@
 //! format's editor.
 
 use std::cell::LazyCell;
-use std::io::{Cursor, Write};
+use std::io::Write;
 use std::slice;
 
 use super::change;
@@ -231,12 +231,9 @@ impl<'e> EditRun<'e> {
 
     /// Writes the result as a new text, in a format that has no layout to keep.
     fn as_new_text(&mut self, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) -> Result<()> {
-        if reader.format == Format::Lines {
-            let text = read_text(&mut reader.bytes)?;
-            if text.lines().any(|line| line.trim_start().starts_with('#')) {
-                return Err(refusal("would lose a comment"));
-            }
-            reader.bytes = Box::new(Cursor::new(text));
+        let is_comment = |line: &str| line.trim_start().starts_with('#');
+        if reader.format == Format::Lines && reader.peek_text()?.lines().any(is_comment) {
+            return Err(refusal("would lose a comment"));
         }
         let options = WriteOptions::new()
             .allow_nan(reader.options.allow_nan)

@@ -328,12 +328,17 @@ impl<'a> Reader<'a> {
             Format::Xml => super::xml::lost_order,
             _ => return Ok(()),
         };
-        let text = read_text(&mut self.bytes).map_err(|error| named(error, &self.options.name))?;
-        if let Some(warning) = find(&text) {
+        if let Some(warning) = find(&self.peek_text()?) {
             self.options.warnings.warn(warning);
         }
-        self.bytes = Box::new(std::io::Cursor::new(text));
         Ok(())
+    }
+
+    /// Returns the whole text of the input, which can then still be read.
+    pub(crate) fn peek_text(&mut self) -> Result<String> {
+        let text = read_text(&mut self.bytes).map_err(|error| named(error, &self.options.name))?;
+        self.bytes = Box::new(std::io::Cursor::new(text.clone()));
+        Ok(text)
     }
 
     /// Whether iterating gives records.

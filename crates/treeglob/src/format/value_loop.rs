@@ -1,8 +1,7 @@
 //! The loop that takes documents or records from a reader to a writer, one value at a time.
 
-use std::io::{Cursor, Write};
+use std::io::Write;
 
-use super::encoding::read_text;
 use super::{InputFacts, Values, named};
 use crate::{Error, Format, Reader, Result, Value, Writer};
 
@@ -24,7 +23,7 @@ impl<'a> ValueInput<'a> {
         decode: impl FnOnce(Reader<'a>) -> Values<'a>,
     ) -> Self {
         let keeps_text = matches!(reader.format, Format::Env | Format::Ini);
-        let text = keeps_text.then(|| read_text(&mut reader.bytes));
+        let text = keeps_text.then(|| reader.peek_text());
         Self {
             facts: InputFacts {
                 format: reader.format,
@@ -35,9 +34,8 @@ impl<'a> ValueInput<'a> {
             is_live: matches!(reader.format, Format::Json | Format::Jsonl | Format::Log)
                 && reader.size.is_none(),
             values: match text {
-                None => decode(reader),
-                Some(Ok(text)) => decode(Reader { bytes: Box::new(Cursor::new(text)), ..reader }),
-                Some(Err(error)) => Box::new([Err(named(error, &reader.options.name))].into_iter()),
+                Some(Err(error)) => Box::new([Err(error)].into_iter()),
+                _ => decode(reader),
             },
         }
     }

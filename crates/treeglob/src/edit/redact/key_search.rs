@@ -19,6 +19,7 @@ const BOUNDARY: &str =
 const KEY_BYTE: &str = r"(?-u:[0-9A-Za-z_\x80-\xff-])";
 /// What can close a key: a quote, perhaps escaped, or brackets as in `user[pin]=1` and `pin[]=1`.
 const CLOSER: &str = r#"\\*["'`]|(?:\\+u00|\\+x|%)2[27]|(?:\[[0-9]*)?\]|(?:%5[Bb][0-9]*)?%5[Dd]"#;
+/// Each has a byte that `may_hold_keys` in [`walk`](super::walk) looks for.
 const SIGN: &str = r"=>|:=|===? |=|:|%3[AaDd]";
 /// What can follow the name in a start tag. The rest of a tag is checked by [`start_tag_end`], since a
 /// search for it after every key would take quadratic time.

@@ -10,7 +10,6 @@ use crate::format::log::lexer::Piece;
 use crate::format::log::line_buffer::without_line_end;
 use crate::format::log::nodes::NodeRef;
 use crate::glob::lenient::LenientState;
-use crate::value::text::quote;
 use crate::{Error, Hint, Result, Setting};
 
 /// Redacts one block of a log.
@@ -102,11 +101,7 @@ impl<'b> BlockRedactor<'b> {
         match self.redactor.replacements.last_mut() {
             _ if range.is_empty() => {}
             Some(last) if last.range.end >= range.start => last.range.end = range.end,
-            _ => {
-                let mut text = String::new();
-                quote(self.redactor.redaction.marker(), &mut text);
-                self.redactor.replacements.push(Replacement { range, text });
-            }
+            _ => self.redactor.replace_unread(range),
         }
     }
 

@@ -10,7 +10,6 @@ use crate::format::log::parser::{NodeParser, Progress};
 use crate::glob::lenient::LenientState;
 use crate::value::MAX_DEPTH;
 use crate::value::embedded::{MAX_STRING_DEPTH, starts_like_json};
-use crate::value::text::quote;
 
 /// The JSON in a string has passed one of the limits on nesting.
 struct TooDeep;
@@ -133,9 +132,7 @@ impl Redactor<'_> {
             self.hide_matches(content, range);
         } else if !content[start..].trim_ascii().is_empty() {
             self.findings.note(Notice::BrokenString, &Path::root());
-            let mut text = String::new();
-            quote(self.redaction.marker(), &mut text);
-            self.replacements.push(Replacement { range, text });
+            self.replace_unread(range);
         }
     }
 }

@@ -225,6 +225,13 @@ impl<'r> Redactor<'r> {
         self.depth -= 1;
     }
 
+    /// Replaces JSON that cannot be read by the marker, as a string.
+    pub(super) fn replace_unread(&mut self, range: Range<usize>) {
+        let mut text = String::new();
+        quote(self.redaction.marker(), &mut text);
+        self.replacements.push(Replacement { range, text });
+    }
+
     /// Makes the last replacement reach at least to `end`.
     pub(super) fn hide_up_to(&mut self, end: usize) {
         if let Some(last) = self.replacements.last_mut() {

@@ -222,16 +222,8 @@ impl LenientMatcher {
         let mut reached = Reached::default();
         let delimiter = program.options.delimiter.as_str();
         if let Some((parents, last)) = key.rsplit_once(delimiter).filter(|_| self.is_lenient) {
-            let mut at = from.to_vec();
-            for part in parents.split(delimiter) {
-                at =
-                    child_positions(program, &at, self.follow(&at, StepRef::Key(part), None::<&S>));
-                reached.ended_before.extend(ended(program, &at));
-                reached.ended_before.sort_unstable();
-                reached.ended_before.dedup();
-            }
-            reached.positions = self.follow(&at, StepRef::Key(last), Some(subject));
-            reached.positions.extend(at.iter().filter(|at| program.nodes[**at as usize].repeats));
+            let steps = Vec::from_iter(parents.split(delimiter).chain([last]).map(StepRef::Key));
+            self.follow_steps(from.to_vec(), &steps, subject, &mut reached);
         }
         if let Some((_, word)) =
             key.trim_end().rsplit_once([' ', '@', ':']).filter(|_| self.is_lenient)
@@ -262,8 +254,19 @@ impl LenientMatcher {
             // The length is not known, so each element counts as the last.
             steps.extend(indexes.into_iter().map(|index| StepRef::Index(index, index + 1)));
         }
+        self.follow_steps(self.of_allows(from.to_vec()), &steps, subject, reached);
+    }
+
+    /// Follows the steps that one key stands for. Only the last leads to a node, `subject`.
+    fn follow_steps<S: LenientSubject>(
+        &self,
+        mut at: Vec<Position>,
+        steps: &[StepRef<'_>],
+        subject: &S,
+        reached: &mut Reached,
+    ) {
+        let program = self.glob.program();
         let Some((last, parents)) = steps.split_last() else { return };
-        let mut at = self.of_allows(from.to_vec());
         for step in parents {
             at = child_positions(program, &at, self.follow(&at, *step, None::<&S>));
             reached.ended_before.extend(ended(program, &at));

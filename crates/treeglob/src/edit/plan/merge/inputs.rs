@@ -1,9 +1,5 @@
 //! Which values an input brings to a merge.
 
-use std::io::Cursor;
-
-use crate::format::encoding::read_text;
-use crate::format::named;
 use crate::format::pairs::LostExpansion;
 use crate::{Annotations, Edit, Format, MergeOptions, Reader, Result, Value};
 
@@ -71,10 +67,7 @@ impl MergeInputs {
     /// Fails if the input cannot be read, or is not valid in its format.
     pub fn add_each(&mut self, mut reader: Reader<'_>) -> Result<()> {
         if reader.format == Format::Env && self.lost_expansion.is_none() {
-            let name = &reader.options.name;
-            let text = read_text(&mut reader.bytes).map_err(|error| named(error, name))?;
-            self.lost_expansion = LostExpansion::find(&text, &reader.options);
-            reader.bytes = Box::new(Cursor::new(text));
+            self.lost_expansion = LostExpansion::find(&reader.peek_text()?, &reader.options);
         }
         // A stray `---` starts an empty document, which is not meant to wipe out all before it.
         let skips_null = reader.format == Format::Yaml && !self.options.merge_patch;
