@@ -156,7 +156,8 @@ impl LinesParser {
             let column = before + error.column().unwrap_or(1);
             error.at(1, column).keeping_only_advice(Setting::AllowNan)
         })?;
-        self.builder.set(node, value).map_err(|error| error.at(1, 1))
+        let set = options.expanded(value).and_then(|value| self.builder.set(node, value));
+        set.map_err(|error| error.at(1, 1))
     }
 }
 

@@ -1,8 +1,11 @@
 //! Unflattening: building a nested value from paths and their values.
 
+use std::mem;
+
 use super::value_builder::ValueBuilder;
 use crate::options::options;
 use crate::path::parse::{WrittenStep, flat_key};
+use crate::value::ensure_stack;
 use crate::{Arrays, Delimiter, Error, ErrorKind, Gaps, Map, Path, Result, Step, Value};
 
 options! {
@@ -17,6 +20,8 @@ options! {
         gaps: Gaps = Gaps::Null,
         /// Whether the later of two conflicting values wins. Otherwise a conflict is an error.
         overwrite: bool = false,
+        /// Whether the keys of the objects inside the values are paths too.
+        nested: bool = false,
         /// The text between steps.
         delimiter: Delimiter = Delimiter::default(),
     }
@@ -25,6 +30,23 @@ options! {
 impl UnflattenOptions {
     pub(crate) fn reads_indexes(&self) -> bool {
         self.arrays != Some(Arrays::Dots)
+    }
+
+    /// Returns the value of a path, with the objects in it unflattened if `nested` is on.
+    pub(crate) fn expanded(&self, mut value: Value) -> Result<Value> {
+        if !self.nested {
+            return Ok(value);
+        }
+        if let Some(members) = value.as_object_mut() {
+            let members = mem::take(members);
+            return Ok(ensure_stack(|| Value::unflatten(members, self))?.annotated_like(&value));
+        }
+        let elements = value.as_array_mut().map_or(&mut [][..], |array| array.as_mut_slice());
+        for (index, element) in elements.iter_mut().enumerate() {
+            let expanded = ensure_stack(|| self.expanded(mem::take(element)));
+            *element = expanded.map_err(|error| error.below(index))?;
+        }
+        Ok(value)
     }
 }
 
@@ -47,6 +69,7 @@ impl Value {
     pub fn unflatten(flat: Map, options: &UnflattenOptions) -> Result<Value> {
         let mut builder = ValueBuilder::new(options);
         for (key, value) in flat {
+            let value = options.expanded(value).map_err(|error| error.below(key.as_str()))?;
             builder.insert(flat_key(&key, &options.delimiter, options.reads_indexes()), value)?;
         }
         builder.finish()
@@ -71,6 +94,7 @@ impl Value {
         };
         let mut builder = ValueBuilder::new(options);
         for (path, value) in leaves {
+            let value = options.expanded(value).map_err(|error| error.below_path(&path))?;
             builder.insert(path.into_iter().map(written), value)?;
         }
         builder.finish()

@@ -1,6 +1,7 @@
 //! From one format to another, and from flat forms back to nested ones.
 
 use super::engine::pass;
+use super::flatten::{Rename, renamed};
 use super::{FilterOptions, filter, flatten};
 use crate::format::json::print::Printer;
 use crate::format::value_loop::rewrite_values;
@@ -54,23 +55,48 @@ pub fn convert(
 /// Fails if reading or writing does, if the input is not valid, or if the writer's format cannot
 /// hold a value, and where [`Value::unflatten`](crate::Value::unflatten) would.
 pub fn unflatten(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &UnflattenOptions,
+) -> Result<()> {
+    unflatten_as(reader, writer, options, None)
+}
+
+/// Like [`unflatten`], and then [renames the keys](crate::Value::rename_keys) of each result.
+///
+/// # Errors
+///
+/// Fails where [`unflatten`] or [`Value::rename_keys`](crate::Value::rename_keys) would.
+pub fn unflatten_renamed(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &UnflattenOptions,
+    rename: impl Fn(&str) -> String,
+) -> Result<()> {
+    unflatten_as(reader, writer, options, Some(&rename))
+}
+
+fn unflatten_as(
     mut reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &UnflattenOptions,
+    rename: Rename<'_>,
 ) -> Result<()> {
     if matches!(reader.format, Format::Csv | Format::Tsv) {
         // In a header a digit is a key, so where it is to be an index, each header is read as one key.
         reader.options.csv.flat |= options.arrays == Some(Arrays::Dots);
         if !reader.options.csv.flat {
-            return convert(reader, writer, &ConvertOptions::new());
+            reader.warn_of_lost_content(writer.format)?;
+            return rewrite_values(reader, writer, |record| renamed(record, rename).map(Some));
         }
     }
     if reader.format != Format::Lines {
         return rewrite_values(reader.annotating(), writer, |flat| {
-            unflatten_any(flat, options).map(Some)
+            renamed(unflatten_any(flat, options)?, rename).map(Some)
         });
     }
-    if matches!(writer.format, Format::Json | Format::Jsonc) && !reader.options.slurp {
+    let is_json = matches!(writer.format, Format::Json | Format::Jsonc);
+    if is_json && !reader.options.slurp && rename.is_none() {
         writer.expect(false)?;
         let printed = lines::builders(reader.bytes, options.clone(), reader.options.allow_nan)
             .try_for_each(|builder| {
@@ -82,7 +108,7 @@ pub fn unflatten(
     }
     let mut documents =
         reader.values_by(|bytes, read| Ok(lines::read(bytes, options, read.allow_nan)));
-    documents.try_for_each(|document| writer.write(&document?))
+    documents.try_for_each(|document| writer.write(&renamed(document?, rename)?))
 }
 
 #[inline(always)]

@@ -30,6 +30,40 @@ pub fn flatten(
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
 ) -> Result<()> {
+    flatten_as(reader, writer, options, None)
+}
+
+/// Like [`flatten`], after [renaming the keys](Value::rename_keys) of each document or record. So
+/// [`FlattenOptions::keep`] sees the new names, and a whole document is in memory.
+///
+/// # Errors
+///
+/// Fails where [`flatten`] or [`Value::rename_keys`] would.
+pub fn flatten_renamed(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FlattenOptions,
+    rename: impl Fn(&str) -> String,
+) -> Result<()> {
+    flatten_as(reader, writer, options, Some(&rename))
+}
+
+/// The closure that renames keys, if there is one.
+pub(super) type Rename<'a> = Option<&'a dyn Fn(&str) -> String>;
+
+pub(super) fn renamed(value: Value, rename: Rename<'_>) -> Result<Value> {
+    match rename {
+        Some(rename) => value.rename_keys(rename),
+        None => Ok(value),
+    }
+}
+
+fn flatten_as(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FlattenOptions,
+    rename: Rename<'_>,
+) -> Result<()> {
     let mut options = Cow::Borrowed(options);
     if matches!(writer.format, Format::Csv | Format::Tsv) {
         writer.use_keys_as_headers();
@@ -39,12 +73,12 @@ pub fn flatten(
     let options = &*options;
     with_keep_warnings(reader, options, |reader| {
         if writer.format == Format::Lines {
-            to_lines(reader, writer, options)
-        } else if pass::can_scan(&reader, writer) && writer.is_json() {
+            to_lines(reader, writer, options, rename)
+        } else if rename.is_none() && pass::can_scan(&reader, writer) && writer.is_json() {
             to_json(reader, writer, options, FlatForm::Object(options.style(true)))
         } else {
             writer.expect(reader.gives_records())?;
-            each_flattened(reader, writer, options, |value, record, writer| {
+            each_flattened(reader, writer, options, rename, |value, record, writer| {
                 let flat = value.flatten(options).into();
                 if record.is_some() { writer.write_record(&flat) } else { writer.write(&flat) }
             })
@@ -85,9 +119,12 @@ fn each_flattened(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
     options: &FlattenOptions,
+    rename: Rename<'_>,
     mut write: impl FnMut(&Value, Option<usize>, &mut Writer<'_>) -> Result<()>,
 ) -> Result<()> {
     each_value(reader.annotating(), writer, |value, record, writer| {
+        let in_record = |error| record.into_iter().fold(error, crate::Error::in_record);
+        let value = renamed(value, rename).map_err(in_record)?;
         writer.warn_of_flattened_tags(&value, options);
         write(&value, record, writer).map(|()| true)
     })
@@ -98,17 +135,22 @@ fn to_entries(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOpti
         return to_json(reader, writer, options, FlatForm::Entries);
     }
     writer.expect(reader.gives_records())?;
-    each_flattened(reader, writer, options, |value, record, writer| {
+    each_flattened(reader, writer, options, None, |value, record, writer| {
         let entry = |(path, leaf): (_, &Value)| Value::from(vec![steps_value(&path), leaf.clone()]);
         let entries = value.leaves(options).into_iter().map(entry).collect();
         if record.is_some() { writer.write_record(&entries) } else { writer.write_alone(&entries) }
     })
 }
 
-fn to_lines(reader: Reader<'_>, writer: &mut Writer<'_>, options: &FlattenOptions) -> Result<()> {
+fn to_lines(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    options: &FlattenOptions,
+    rename: Rename<'_>,
+) -> Result<()> {
     let before = writer.expect(reader.gives_records())?;
-    if !pass::can_scan(&reader, writer) {
-        return each_flattened(reader, writer, options, |value, record, writer| {
+    if rename.is_some() || !pass::can_scan(&reader, writer) {
+        return each_flattened(reader, writer, options, rename, |value, record, writer| {
             let index = before.zip(record).map(|(before, index)| before + index);
             let written = writer.write_lines(value, index, options);
             written.map_err(|error| record.into_iter().fold(error, crate::Error::in_record))?;

@@ -41,7 +41,7 @@ mod summary;
 mod tests;
 mod validate;
 
-pub use convert::{ConvertOptions, convert, unflatten};
+pub use convert::{ConvertOptions, convert, unflatten, unflatten_renamed};
 pub use draw::draw;
 #[cfg(feature = "diff")]
 pub use edit::preview::preview;
@@ -50,7 +50,7 @@ pub use edit::{edit, edit_to};
 pub use entries::write_entries;
 pub use filter::{FilterOptions, filter};
 pub use find::{FindOptions, find};
-pub use flatten::{flatten, flatten_to_entries};
+pub use flatten::{flatten, flatten_renamed, flatten_to_entries};
 pub use get::{GetOptions, get};
 pub use map::map;
 pub use summary::Summary;

@@ -1,6 +1,7 @@
 use treeglob::{
     Arrays, Delimiter, FlattenOptions, Format, Glob, ReadOptions, Reader, UnflattenOptions, stream,
 };
+use treeglob::{ErrorKind, WriteOptions, Writer};
 
 use crate::common::naive::List;
 use crate::common::{AWKWARD, PLAIN, for_seeds, pick, value, written};
@@ -40,4 +41,39 @@ fn unflatten_undoes_flatten_under_every_option() {
         });
         assert_eq!(restored, text, "{flat} with {options:?}");
     });
+}
+
+fn unflattened(text: &str, format: Format, options: &UnflattenOptions) -> treeglob::Result<String> {
+    let reader = Reader::new(text.as_bytes(), &ReadOptions::new().format(Some(format)))?;
+    let mut out = Vec::new();
+    let mut writer = Writer::new(&mut out, Format::Json, &WriteOptions::new().compact(true))?;
+    stream::unflatten_renamed(reader, &mut writer, options, str::to_uppercase)?;
+    writer.finish()?;
+    Ok(String::from_utf8(out).unwrap())
+}
+
+#[test]
+fn nested_keys_are_expanded_and_renamed_in_every_flat_form() {
+    let nested = UnflattenOptions::new().nested(true);
+    for (text, format) in [
+        (r#"{"a": {"b.c": 1}, "a.b.d": {}}"#, Format::Json),
+        (r#"[[["a"], {"b.c": 1}], [["a", "b", "d"], {}]]"#, Format::Json),
+        ("a = {\"b.c\": 1}\na.b.d = {}\n", Format::Lines),
+    ] {
+        let restored = unflattened(text, format, &nested).unwrap();
+        assert_eq!(restored, "{\"A\":{\"B\":{\"C\":1,\"D\":{}}}}\n");
+    }
+    assert_eq!(unflattened("a.b\n1\n", Format::Csv, &nested).unwrap(), "[{\"A\":{\"B\":1}}]\n");
+}
+
+#[test]
+fn keys_that_fall_together_are_a_conflict() {
+    let nested = UnflattenOptions::new().nested(true);
+    for (text, path) in
+        [(r#"{"x.a": 1, "x.A": 2}"#, "x.A"), (r#"{"x": {"a": 1, "a.b": 2}}"#, "x.a.b")]
+    {
+        let error = unflattened(text, Format::Json, &nested).unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Conflict);
+        assert_eq!(error.path().unwrap().to_string(), path);
+    }
 }

@@ -215,3 +215,23 @@ fn entries_are_written_as_their_value_is() {
         assert_eq!(String::from_utf8(text).unwrap(), format.print(&tree.into()).unwrap());
     }
 }
+
+#[test]
+fn only_takes_a_leading_slash_and_backslashes_but_stays_inside() {
+    let folder = folder(r"src/lib/a src/b odd\name other");
+    let only = |entry: &str| DirOptions::new().only(vec![entry.into()]);
+    assert_eq!(paths(&walk(&folder, only("/src/lib/"))), "src src/lib src/lib/a");
+    assert_eq!(paths(&walk(&folder, only(r"\src\lib\a"))), "src src/lib src/lib/a");
+    assert_eq!(paths(&walk(&folder, only(r"odd\name"))), r"odd\name");
+    for outside in ["/..", r"src\..\.."] {
+        let error = DirWalk::new(&folder, &only(outside)).run().unwrap_err();
+        assert_eq!(error.kind(), ErrorKind::Usage);
+    }
+}
+
+#[test]
+fn skipped_links_are_neither_listed_nor_counted() {
+    let folder = folder("a/x to_a>a to_x>a/x broken>none");
+    let tree = walk(&folder, sized().skip_links(true));
+    assert_eq!((paths(&tree).as_str(), tree.value().size()), ("a a/x", Some(3)));
+}

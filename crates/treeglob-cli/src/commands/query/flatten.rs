@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Arrays, FlattenOptions, Format, Glob, Result, stream};
 
-use crate::args::{CommonArgs, FolderArgs, MatchArgs, VariableArgs, choice};
+use crate::args::{CommonArgs, FolderArgs, KeyCase, MatchArgs, VariableArgs, choice};
 use crate::commands::Status;
 
 /// Print a `path = value` line for each leaf, or with --to a flat object
@@ -32,6 +32,9 @@ pub struct Flatten {
     /// Print an array of [steps, value] pairs for each document
     #[arg(long)]
     entries: bool,
+    /// Write every key in this case
+    #[arg(long, value_name = "CASE", conflicts_with_all = ["entries", "keep"])]
+    key_case: Option<KeyCase>,
     #[command(flatten)]
     matching: MatchArgs,
     #[command(flatten)]
@@ -44,8 +47,18 @@ pub struct Flatten {
 
 impl Flatten {
     pub fn run(self) -> Result<Status> {
-        let Self { files, arrays, depth, keep, entries, matching, variables, folders, common } =
-            self;
+        let Self {
+            files,
+            arrays,
+            depth,
+            keep,
+            entries,
+            key_case,
+            matching,
+            variables,
+            folders,
+            common,
+        } = self;
         let syntax = matching.added_to(variables.options(&common.delimiter)?);
         let options = FlattenOptions::new()
             .arrays(arrays)
@@ -59,7 +72,12 @@ impl Flatten {
         };
         let flatten = if entries { stream::flatten_to_entries } else { stream::flatten };
         common.pipe(&files, &folders, &common.read_options(), format, |reader, writer| {
-            flatten(reader, writer, &options)
+            match key_case {
+                Some(case) => {
+                    stream::flatten_renamed(reader, writer, &options, |key| case.apply(key))
+                }
+                None => flatten(reader, writer, &options),
+            }
         })?;
         Ok(Status::Done)
     }

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::Args;
 use treeglob::{Arrays, Format, Gaps, Result, UnflattenOptions, stream};
 
-use crate::args::{CommonArgs, FolderArgs, choice};
+use crate::args::{CommonArgs, FolderArgs, KeyCase, choice};
 use crate::commands::Status;
 
 /// Restore nested data from lines, flat objects or entries
@@ -26,6 +26,12 @@ pub struct Unflatten {
     /// Let the later of two values for one path win
     #[arg(long)]
     overwrite: bool,
+    /// Read the keys inside the values as paths too
+    #[arg(long)]
+    nested: bool,
+    /// Write every key in this case
+    #[arg(long, value_name = "CASE")]
+    key_case: Option<KeyCase>,
     #[command(flatten)]
     folders: FolderArgs,
     #[command(flatten)]
@@ -34,16 +40,20 @@ pub struct Unflatten {
 
 impl Unflatten {
     pub fn run(self) -> Result<Status> {
-        let Self { files, arrays, gaps, overwrite, folders, common } = self;
+        let Self { files, arrays, gaps, overwrite, nested, key_case, folders, common } = self;
         let options = UnflattenOptions::new()
             .arrays(arrays)
             .gaps(gaps)
             .overwrite(overwrite)
+            .nested(nested)
             .delimiter(common.delimiter.clone());
         let format = |own| if own == Format::Lines { Format::Json } else { own };
         let read_options = common.read_options().expect_lines(true);
-        common.pipe(&files, &folders, &read_options, format, |reader, writer| {
-            stream::unflatten(reader, writer, &options)
+        common.pipe(&files, &folders, &read_options, format, |reader, writer| match key_case {
+            Some(case) => {
+                stream::unflatten_renamed(reader, writer, &options, |key| case.apply(key))
+            }
+            None => stream::unflatten(reader, writer, &options),
         })?;
         Ok(Status::Done)
     }

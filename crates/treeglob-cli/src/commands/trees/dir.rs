@@ -27,6 +27,9 @@ pub struct Dir {
     #[arg(long, value_name = "NAMES", value_delimiter = ',')]
     #[arg(value_parser = choice::<Attribute>(Attribute::NAMES))]
     attributes: Vec<Attribute>,
+    /// In a drawing, put TEXT after each link to an ancestor
+    #[arg(long, value_name = "TEXT", allow_hyphen_values = true)]
+    circular: Option<String>,
     #[command(flatten)]
     entries: EntryArgs,
     #[command(flatten)]
@@ -68,6 +71,9 @@ struct EntryArgs {
     /// Show links without following them
     #[arg(long)]
     no_follow: bool,
+    /// Leave links out
+    #[arg(long, conflicts_with = "no_follow")]
+    no_links: bool,
 }
 
 impl EntryArgs {
@@ -86,12 +92,13 @@ impl EntryArgs {
             .gitignore(self.gitignore)
             .only(self.only)
             .follow_links(!self.no_follow)
+            .skip_links(self.no_links)
     }
 }
 
 impl Dir {
     pub fn run(self) -> Result<Status> {
-        let Self { start, path, attributes, entries, style, output } = self;
+        let Self { start, path, attributes, circular, entries, style, output } = self;
         let format = match (&path, output.to) {
             (Some(_), None | Some(Format::Json)) => Some(Format::Json),
             (Some(_), Some(_)) => {
@@ -123,7 +130,9 @@ impl Dir {
                 })
             }
             None => output.write_text(Highlighting::Styled, |sink| {
-                tree.draw_entries().options(&style.options(&output)).write_to(sink)
+                tree.draw_entries()
+                    .options(&style.options(&output).circular(circular))
+                    .write_to(sink)
             }),
         })
     }

@@ -71,6 +71,8 @@ pub struct DirEntry {
     pub(super) relative: PathBuf,
     pub(super) kind: EntryKind,
     pub(super) is_link: bool,
+    /// Whether this is a link to one of its own ancestors.
+    pub(super) is_circular: bool,
     /// Whether this is a directory whose entries were listed.
     pub(super) is_read: bool,
     pub(super) size: Option<u64>,

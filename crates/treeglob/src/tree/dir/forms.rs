@@ -52,6 +52,10 @@ impl DirEntry {
         };
         let name = if self.is_start() { self.spelled_path().into() } else { self.name() };
         color.push(options.color, &name, out);
+        if let Some(mark) = options.circular.as_ref().filter(|_| self.is_circular) {
+            out.push_str(&options.separator);
+            Color::MARK.push(options.color, mark, out);
+        }
         let details = self.attributes().filter_map(|(name, value)| {
             let text = value.scalar_text().filter(|text| !text.is_empty())?;
             Some([name, &options.separator, text].concat())

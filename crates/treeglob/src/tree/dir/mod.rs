@@ -41,10 +41,13 @@ options! {
         /// allowed entries and the directories that lead to them.
         glob: Option<Glob> = None,
         /// Keeps only these entries, all that is below them, and the directories that lead to them.
-        /// The paths are relative to the start, and must exist.
+        /// The paths are relative to the start, and must exist. A leading `/` stands for the start, and
+        /// `\` separates names too, unless an entry has it in its name.
         only: Vec<PathBuf> = Vec::new(),
         /// Whether symbolic links are followed. A link to an ancestor is never entered.
         follow_links: bool = true,
+        /// Whether symbolic links below the start are left out.
+        skip_links: bool = false,
     }
 }
 

@@ -63,7 +63,12 @@ impl NameRules {
 
 /// Checks that `entry` is a relative path to something inside `start`, and normalises it.
 fn inside(start: &Path, entry: &Path) -> Result<PathBuf> {
-    let tidy: PathBuf = entry.components().filter(|part| *part != Component::CurDir).collect();
+    let is_step = |part: &Component<'_>| !matches!(part, Component::CurDir | Component::RootDir);
+    let tidied = |path: &Path| path.components().filter(is_step).collect::<PathBuf>();
+    let mut tidy = tidied(entry);
+    if let Some(text) = entry.to_str().filter(|_| start.join(&tidy).symlink_metadata().is_err()) {
+        tidy = tidied(Path::new(&text.replace('\\', "/")));
+    }
     if !tidy.components().all(|part| matches!(part, Component::Normal(_))) {
         let message = "an entry to start from must be a relative path inside the directory";
         return Err(at(entry, Error::new(ErrorKind::Usage, message)));

@@ -90,7 +90,17 @@ pub(super) fn read<'c>(
 impl DirEntry {
     fn new(start: &Arc<WalkRoot>, relative: PathBuf, kind: EntryKind, is_link: bool) -> Self {
         let (start, size, metadata, attached) = (start.clone(), None, None, None);
-        Self { start, relative, kind, is_link, is_read: false, size, metadata, attached }
+        Self {
+            start,
+            relative,
+            kind,
+            is_link,
+            is_circular: false,
+            is_read: false,
+            size,
+            metadata,
+            attached,
+        }
     }
 }
 
@@ -137,6 +147,9 @@ impl DirWalker<'_, '_> {
     fn add(&mut self, found: &walkdir::DirEntry, real: impl Fn() -> PathBuf) -> Result<bool> {
         let relative = self.here.tree.value().relative.join(found.file_name());
         let (kind, is_link) = (EntryKind::of(found.file_type()), found.path_is_symlink());
+        if is_link && self.options.skip_links {
+            return Ok(false);
+        }
         let mut entry = DirEntry::new(&self.start, relative, kind, is_link);
         let target = (is_link && self.options.follow_links).then(|| fs::metadata(real()));
         if let Some(Ok(target)) = &target {
@@ -234,7 +247,9 @@ impl DirWalker<'_, '_> {
                 }
                 // Its files are already counted at their real place.
                 LinkDecision::Ancestor => {
-                    self.here.tree.value_mut().size = self.wants_size.then_some(0);
+                    let entry = self.here.tree.value_mut();
+                    entry.size = self.wants_size.then_some(0);
+                    entry.is_circular = true;
                     return Ok(());
                 }
                 LinkDecision::TooOften(error) => error,

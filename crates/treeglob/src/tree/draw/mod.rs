@@ -46,6 +46,9 @@ options! {
         sort: bool = false,
         /// How many levels are drawn. A node whose children are cut off ends in ` …`.
         depth: Option<usize> = None,
+        /// The text that marks a cycle. In a directory, it follows a link to an ancestor, after the
+        /// separator. A [`Value`](crate::Value) has no cycles.
+        circular: Option<String> = None,
         /// Whether the drawing is coloured with terminal escape codes.
         color: bool = false,
     }
