@@ -178,9 +178,9 @@ impl Error {
     /// Corrects the line and column of an error that was found in a text which starts at `start`. An
     /// error without a position gets that of `start`.
     pub(crate) fn starting_at(self, start: LineColumn) -> Self {
-        let line = self.0.line.unwrap_or(1);
-        let column = self.0.column.unwrap_or(1) + if line == 1 { start.column - 1 } else { 0 };
-        self.at(start.line + line - 1, column)
+        let own = LineColumn { line: self.0.line.unwrap_or(1), column: self.0.column.unwrap_or(1) };
+        let place = own.starting_at(start);
+        self.at(place.line, place.column)
     }
 
     /// Adds `lines` to the line number, for an error that was found in a later part of the input.
@@ -258,6 +258,12 @@ impl Default for LineColumn {
 
 impl LineColumn {
     pub const START: Self = Self { line: 1, column: 1 };
+
+    /// Turns a position in a part of a text into one in the whole, if the part starts at `start`.
+    pub fn starting_at(self, start: Self) -> Self {
+        let column = self.column + if self.line == 1 { start.column - 1 } else { 0 };
+        Self { line: start.line + self.line - 1, column }
+    }
 
     /// Returns the position after `text`, if the text starts at this position.
     pub fn after(self, text: &[u8]) -> Self {

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::condition::Condition;
-use super::program::{Literal, Position, Program};
+use super::program::{Literal, Literals, Position, Program};
 use super::selector::{ChildKind, Indexes, Selector};
 use super::state::{State, StateKey};
 use super::subject::{Subject, Unknown};
@@ -23,6 +23,13 @@ use crate::value::text::fold_case;
 
 /// The approximate size, in bytes, of one matcher's cache of states and transitions.
 const CACHE_LIMIT: usize = if cfg!(test) { 4096 } else { 2 << 20 };
+
+/// The approximate size of all [`KnownKeys`]. They have their own limit, because an input can have
+/// any number of different keys, and these must not take the room of the states.
+const KNOWN_KEYS_LIMIT: usize = CACHE_LIMIT / 2;
+
+/// The state of a member, by its key as the input has it.
+pub(crate) type KnownKeys = HashMap<Box<[u8]>, State>;
 
 /// The step from a container to a child.
 #[derive(Clone, Copy, Debug)]
@@ -52,14 +59,16 @@ pub(crate) struct Matcher {
     entries: Vec<StateEntry>,
     /// The cached states.
     known: HashMap<StateKey, State>,
-    /// Cached transitions for literal keys, from states that have no other test for keys.
-    by_key: HashMap<(State, u32), State>,
-    /// All other cached transitions, by their [signature](Self::follow_signature).
+    /// The cached states of the root, indexed by whether an allow may match it.
+    roots: [Option<State>; 2],
+    /// The cached transitions, by their [signature](Self::follow_signature).
     by_signature: HashMap<Box<[u32]>, State>,
     /// For each level of temporary states, the index of the entry that is reused for that level.
     levels: Vec<usize>,
     /// The approximate number of bytes that the cache takes.
     cache_size: usize,
+    /// The same for the [`KnownKeys`] of all states.
+    known_keys_size: usize,
     /// A reused buffer for the signature of the current transition.
     signature: Vec<u32>,
     /// A reused buffer for the case-folded key.
@@ -76,14 +85,10 @@ struct StateEntry {
     indexes: Edges,
     /// One more than the largest literal index.
     index_end: usize,
-    /// The states of the first few elements, once computed. Not used if a step tests indexes.
-    first_indexes: [Option<State>; 4],
-    /// The state of every member whose key is in no pattern, once computed. Not used if a step
-    /// tests keys.
-    other_key: Option<State>,
-    /// The state of every element from `index_end` on, once computed. Not used if a step tests
-    /// indexes.
-    any_index: Option<State>,
+    /// For the children that an allow may match.
+    shortcuts: Shortcuts,
+    /// For the children that have failed a test of type or value.
+    refused: Option<Box<Shortcuts>>,
     /// The only step that any pattern takes from here, if it is a literal one.
     sole_step: Option<Literal>,
     /// See [`Matcher::reach`].
@@ -92,6 +97,32 @@ struct StateEntry {
     /// this is about the node itself and not about its children.
     looks_into_arrays: bool,
     looks_into_objects: bool,
+}
+
+/// The states of the children of one state, once they have been computed.
+#[derive(Default)]
+struct Shortcuts {
+    /// Not used if a condition tests members.
+    by_key: KnownKeys,
+    /// The state of every member whose key is in no pattern. Not used if a step tests keys, or if
+    /// their case is ignored.
+    other_key: Option<State>,
+    /// The states of the first few elements. Not used if a step tests indexes.
+    first_indexes: [Option<State>; 4],
+    /// The state of every element from [`StateEntry::index_end`] on. Not used if a step tests indexes.
+    any_index: Option<State>,
+}
+
+impl Shortcuts {
+    #[inline(always)]
+    fn get(&self, edge: Edge<'_>, index_end: usize, literals: &Literals) -> Option<State> {
+        match edge {
+            Edge::Key(key) if self.other_key.is_some() && !literals.may_have(key) => self.other_key,
+            Edge::Key(key) => self.by_key.get(key).copied(),
+            Edge::Index(index, _) if index >= index_end => self.any_index,
+            Edge::Index(index, _) => self.first_indexes.get(index).copied().flatten(),
+        }
+    }
 }
 
 /// The steps from a state that are not literal, for keys or for indexes.
@@ -103,21 +134,29 @@ struct Edges {
     tested: Vec<(Selector, Position)>,
 }
 
+impl Edges {
+    fn has_conditions(&self) -> bool {
+        self.tested.iter().any(|(selector, _)| matches!(selector, Selector::Condition(..)))
+    }
+}
+
 impl Matcher {
     pub fn new(program: Arc<Program>) -> Self {
-        let dead = StateEntry {
+        let shortcuts = Shortcuts {
             other_key: Some(State::DEAD),
             any_index: Some(State::DEAD),
-            ..StateEntry::default()
+            ..Shortcuts::default()
         };
+        let dead = StateEntry { shortcuts, ..StateEntry::default() };
         Self {
             program,
             entries: vec![dead],
             known: HashMap::from_iter([(StateKey::default(), State::DEAD)]),
-            by_key: HashMap::default(),
+            roots: [None; 2],
             by_signature: HashMap::default(),
             levels: Vec::new(),
             cache_size: 0,
+            known_keys_size: 0,
             signature: Vec::new(),
             folded: String::new(),
         }
@@ -149,11 +188,17 @@ impl Matcher {
     }
 
     /// Computes the state of the root. If `accepted` is false, no allow matches the root.
+    #[inline]
     fn enter(&mut self, accepted: bool) -> State {
+        if let Some(root) = self.roots[usize::from(accepted)] {
+            return root;
+        }
         // The dead state has no transitions of its own, so it can serve as the root's parent.
         self.signature.clear();
         self.signature.extend([0, accepted.into(), 0]);
-        self.follow_signature(State::DEAD, accepted)
+        let root = self.follow_signature(State::DEAD, accepted);
+        self.roots[usize::from(accepted)] = self.is_cached(root).then_some(root);
+        root
     }
 
     /// The state of a child.
@@ -175,13 +220,21 @@ impl Matcher {
         subject: &impl Subject,
     ) -> State {
         let entry = &self.entries[parent.number()];
-        let known = match edge {
-            Edge::Key(key) if self.program.literals.may_have(key) => None,
-            Edge::Key(_) => entry.other_key,
-            Edge::Index(index, _) if index >= entry.index_end => entry.any_index,
-            Edge::Index(index, _) => entry.first_indexes.get(index).copied().flatten(),
-        };
-        known.unwrap_or_else(|| self.slow_child(parent, edge, subject))
+        let known = entry.shortcuts.get(edge, entry.index_end, &self.program.literals);
+        let state = known.unwrap_or_else(|| self.slow_child(parent, edge, subject, true));
+        if parent.looks_at_children() && state.is_matched() && !self.accepts(subject) {
+            return self.refused_child(parent, edge, subject);
+        }
+        state
+    }
+
+    /// The state of a child that has failed a test of type or value.
+    #[inline(never)]
+    fn refused_child(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject) -> State {
+        let entry = &self.entries[parent.number()];
+        let shortcuts = entry.refused.as_ref();
+        let known = shortcuts.and_then(|it| it.get(edge, entry.index_end, &self.program.literals));
+        known.unwrap_or_else(|| self.slow_child(parent, edge, subject, false))
     }
 
     /// Like [`child`](Self::child), but an allow matches the child only if `accept` returns true.
@@ -246,6 +299,7 @@ impl Matcher {
 
     /// Whether a condition may read the children of a node of this type. `state` is the state of
     /// the node's parent, or the node's own state if that is pending.
+    #[inline]
     pub fn looks_into(&self, state: State, node_type: Type) -> bool {
         let entry = &self.entries[state.number()];
         node_type == Type::Array && entry.looks_into_arrays
@@ -256,28 +310,52 @@ impl Matcher {
     /// literal key of the list. For example, this holds while `**.id` searches for `id`.
     #[inline]
     pub fn loops_to_itself(&mut self, state: State) -> bool {
+        self.entries[state.number()].shortcuts.other_key == Some(state) && self.elements_loop(state)
+    }
+
+    /// Like [`loops_to_itself`](Self::loops_to_itself), for a state that tests keys or ignores their
+    /// case. The exception is then any key for which [`known_keys`](Self::known_keys) does not have
+    /// this same state.
+    #[inline]
+    pub fn loops_for_known_keys(&mut self, state: State) -> bool {
+        let shortcuts = &self.entries[state.number()].shortcuts;
+        shortcuts.other_key.is_none() && !shortcuts.by_key.is_empty() && self.elements_loop(state)
+    }
+
+    /// The state of the members with each key that has been seen so far. Returns `None` if that is not
+    /// needed, because all keys but the literal ones lead to this same state.
+    #[inline]
+    pub fn known_keys(&self, state: State) -> Option<&KnownKeys> {
+        let shortcuts = &self.entries[state.number()].shortcuts;
+        (shortcuts.other_key != Some(state)).then_some(&shortcuts.by_key)
+    }
+
+    /// Whether every element is known to have this same state.
+    #[inline]
+    fn elements_loop(&mut self, state: State) -> bool {
         let entry = &self.entries[state.number()];
-        if entry.other_key != Some(state) || entry.index_end > 0 {
+        // A matched child may still fail a test of type or value.
+        if entry.index_end > 0 || state.is_matched() && state.looks_at_children() {
             return false;
         }
-        if entry.any_index.is_none() && entry.indexes.tested.is_empty() {
-            self.slow_child(state, Edge::Index(0, 1), &Unknown);
+        if entry.shortcuts.any_index.is_none() && entry.indexes.tested.is_empty() {
+            self.slow_child(state, Edge::Index(0, 1), &Unknown, true);
         }
-        self.entries[state.number()].any_index == Some(state)
+        self.entries[state.number()].shortcuts.any_index == Some(state)
     }
 
     /// Whether every member is known to be dead, except those whose key is a literal key of the
     /// list.
     #[inline(always)]
     pub fn other_keys_are_dead(&self, state: State) -> bool {
-        self.entries[state.number()].other_key == Some(State::DEAD)
+        self.entries[state.number()].shortcuts.other_key == Some(State::DEAD)
     }
 
     /// Whether all elements from this index on are known to be dead.
     #[inline(always)]
     pub fn indexes_are_dead(&self, state: State, from: usize) -> bool {
         let entry = &self.entries[state.number()];
-        entry.any_index == Some(State::DEAD) && from >= entry.index_end
+        entry.shortcuts.any_index == Some(State::DEAD) && from >= entry.index_end
     }
 
     /// If only one child can be selected or lead to a selected node, and it can be looked up
@@ -288,6 +366,7 @@ impl Matcher {
     }
 
     /// Whether the node passes the options `types` and `value`.
+    #[inline]
     fn accepts(&self, subject: &impl Subject) -> bool {
         self.program.narrowing.as_ref().is_none_or(|narrowing| narrowing.passes(subject))
     }
@@ -295,47 +374,46 @@ impl Matcher {
     /// Computes the state of a child for which the parent's entry has no shortcut, and records a
     /// shortcut if possible.
     #[inline(never)]
-    fn slow_child(&mut self, parent: State, edge: Edge<'_>, subject: &impl Subject) -> State {
-        let entry = &self.entries[parent.number()];
-        let can_cache = entry.level == 0 && self.program.narrowing.is_none();
-        let key = match edge {
-            Edge::Key(key)
-                if can_cache
-                    && entry.keys.tested.is_empty()
-                    && !self.program.options.ignore_case =>
-            {
-                key
-            }
-            _ => {
-                let can_cache_index = can_cache && entry.indexes.tested.is_empty();
-                let state = self.follow(parent, edge, subject, true);
-                if let Edge::Index(index, _) = edge
-                    && can_cache_index
-                    && self.is_cached(state)
-                {
-                    self.entries[parent.number()].note_index(index, state);
+    fn slow_child(
+        &mut self,
+        parent: State,
+        edge: Edge<'_>,
+        subject: &impl Subject,
+        accepted: bool,
+    ) -> State {
+        let state = self.follow(parent, edge, subject, accepted);
+        if self.is_cached(parent) && self.is_cached(state) {
+            self.add_shortcut(parent, edge, accepted, state);
+        }
+        state
+    }
+
+    /// Records the state of a child, unless it depends on more than the child's key or index.
+    fn add_shortcut(&mut self, parent: State, edge: Edge<'_>, accepted: bool, state: State) {
+        let entry = &mut self.entries[parent.number()];
+        let shortcuts =
+            if accepted { &mut entry.shortcuts } else { entry.refused.get_or_insert_default() };
+        match edge {
+            Edge::Index(..) if !entry.indexes.tested.is_empty() => {}
+            Edge::Index(index, _) if index >= entry.index_end => shortcuts.any_index = Some(state),
+            Edge::Index(index, _) => {
+                if let Some(known) = shortcuts.first_indexes.get_mut(index) {
+                    *known = Some(state);
                 }
-                let refused = state.is_matched() && !self.accepts(subject);
-                return if refused { self.follow(parent, edge, subject, false) } else { state };
             }
-        };
-        let literal = self.program.literals.find(key);
-        let known = match literal {
-            Some(literal) => self.by_key.get(&(parent, literal)).copied(),
-            None => entry.other_key,
-        };
-        known.unwrap_or_else(|| {
-            let state = self.follow(parent, edge, subject, true);
-            match literal {
-                _ if !self.is_cached(state) => {}
-                None => self.entries[parent.number()].other_key = Some(state),
-                Some(literal) if self.reserve(16) => {
-                    _ = self.by_key.insert((parent, literal), state)
+            Edge::Key(_) if entry.keys.has_conditions() => {}
+            Edge::Key(key) => {
+                let is_plain = entry.keys.tested.is_empty() && !self.program.options.ignore_case;
+                if is_plain && self.program.literals.find(key).is_none() {
+                    shortcuts.other_key = Some(state);
                 }
-                Some(_) => {}
+                let size = 48 + key.len();
+                if self.known_keys_size + size <= KNOWN_KEYS_LIMIT {
+                    self.known_keys_size += size;
+                    shortcuts.by_key.insert(key.into(), state);
+                }
             }
-            state
-        })
+        }
     }
 
     /// Finds the trie positions that an edge leads to, and returns the state for them. If
@@ -531,17 +609,8 @@ impl StateEntry {
         self.looks_into_objects |= condition.looks_into(Type::Object);
     }
 
-    fn note_index(&mut self, index: usize, state: State) {
-        if index >= self.index_end {
-            self.any_index = Some(state);
-        } else if let Some(known) = self.first_indexes.get_mut(index) {
-            *known = Some(state);
-        }
-    }
-
     fn has_conditions(&self) -> bool {
-        let mut tested = self.keys.tested.iter().chain(&self.indexes.tested);
-        tested.any(|(selector, _)| matches!(selector, Selector::Condition(..)))
+        self.keys.has_conditions() || self.indexes.has_conditions()
     }
 
     /// Estimates how many bytes the state takes in the cache.

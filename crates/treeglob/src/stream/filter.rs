@@ -1,7 +1,7 @@
 //! The `filter` operation, which writes new documents that have only the allowed nodes.
 
 use super::Summary;
-use super::engine::pass::{self, Framing, InputPart};
+use super::engine::pass::{self, CutRule, Framing, InputPart};
 use super::filter_tokens::TokenFilter;
 use crate::format::value_loop::rewrite_values;
 use crate::ops::filter::{Keep, ValueFilter};
@@ -57,7 +57,8 @@ pub(super) fn filter_to_json(
     writer: &mut Writer<'_>,
 ) -> Result<Summary> {
     let pass = |part: InputPart<'_>, framing| filter_part(glob, keep, gaps, part, framing);
-    pass::rewrite_json(reader, writer, true, glob.program().has_select, pass)
+    let rule = Some(CutRule::for_copy(glob, keep));
+    pass::rewrite_json(reader, writer, true, glob.program().has_select, rule, pass)
 }
 
 /// Does the work of [`filter_to_json`] for one part of the input.
@@ -76,14 +77,14 @@ pub(super) fn filter_part(
             Keep::Allowed => walker.matcher.drops_document(state),
             Keep::Others => walker.removes_document(state, !are_records && index == 0)?,
         };
-        if is_dropped {
+        let outcome = if is_dropped {
             summary.dropped += 1;
-            walker.scan.skip()?;
+            walker.scan.skip()
         } else {
             framing.begin(&mut walker.scan.hook, index - summary.dropped);
-            filter.root(walker, state, &mut ())?;
-        }
+            filter.root(walker, state, &mut ())
+        };
         summary.matched |= filter.matched || state.is_allowed();
-        Ok(true)
+        outcome.map(|()| true)
     })
 }

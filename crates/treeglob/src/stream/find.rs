@@ -1,7 +1,7 @@
 //! The `find` operation, which writes the paths of the selected nodes.
 
 use super::Summary;
-use super::engine::pass;
+use super::engine::pass::{self, Split};
 use super::engine::path_text::PathText;
 use super::select_tokens::TokenSelection;
 use super::select_values::ValueSelection;
@@ -83,7 +83,8 @@ fn write_results(
     };
     if pass::can_scan(&reader, writer) || !values && pass::has_tokens(&reader) {
         let pass = |part: pass::InputPart<'_>| selection().run(glob, part, JsonLayout::Compact);
-        return pass::run(reader, &mut writer.out, max.is_none(), &pass);
+        let split = Split::new(max.is_none(), Some(TokenSelection::cut_rule(glob, values)));
+        return pass::run(reader, &mut writer.out, split, &pass);
     }
     let mut selection = selection();
     selected.each(reader, writer, |path, value, writer| {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::Summary;
-use super::engine::pass::{self, InputPart};
+use super::engine::pass::{self, CutRule, InputPart, Split};
 use super::engine::path_text::PathText;
 use super::filter_tokens::{PrintingWalker, TokenFilter};
 use crate::format::json::print::{JsonLayout, Printer};
@@ -159,7 +159,8 @@ fn to_lines(
         });
     }
     let (glob, has_lines) = (keep_or_any(options), writer.has_lines);
-    let summary = pass::run(reader, &mut writer.out, true, &|part: InputPart<'_>| {
+    let split = Split::InsideDocuments(CutRule::for_results(glob, |_| true));
+    let summary = pass::run(reader, &mut writer.out, split, &|part: InputPart<'_>| {
         let mut leaves = LeafPrinter::new(options, &FlatForm::Lines);
         part.print(glob, JsonLayout::Compact, |walker, index, _| {
             let record = before.map(|before| before + index);
@@ -200,7 +201,7 @@ fn to_json(
             Ok(true)
         })
     };
-    pass::rewrite_json(reader, writer, false, false, pass).map(drop)
+    pass::rewrite_json(reader, writer, false, false, None, pass).map(drop)
 }
 
 /// Returns the `keep` patterns, or else a placeholder. The walker needs a matcher even if there are

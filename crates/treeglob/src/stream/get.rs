@@ -1,7 +1,7 @@
 //! The `get` operation, which writes the selected values.
 
 use super::Summary;
-use super::engine::pass;
+use super::engine::pass::{self, Split};
 use super::select_tokens::TokenSelection;
 use super::select_values::ValueSelection;
 use crate::format::json::print::JsonLayout;
@@ -62,7 +62,9 @@ fn write_results(
     writer.expect(false)?;
     if pass::can_scan(&reader, writer) && writer.is_json() {
         let layout = if splits { JsonLayout::Split } else { writer.layout() };
-        return pass::run(reader, &mut writer.out, max.is_none(), &|part| {
+        // Only a thread that reads a whole document knows that nothing is selected in it.
+        let rule = default.is_none().then(|| TokenSelection::cut_rule(glob, true));
+        return pass::run(reader, &mut writer.out, Split::new(max.is_none(), rule), &|part| {
             TokenSelection { values: true, raw, default, ..TokenSelection::new(max) }
                 .run(glob, part, layout)
         });

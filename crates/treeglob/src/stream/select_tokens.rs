@@ -3,7 +3,7 @@
 use std::mem;
 
 use super::Summary;
-use super::engine::pass::InputPart;
+use super::engine::pass::{CutRule, InputPart};
 use super::engine::path_text::PathText;
 use super::filter_tokens::{PrintingWalker, SelectionListener, TokenFilter};
 use crate::format::json::output::Output;
@@ -36,6 +36,13 @@ impl TokenSelection<'_> {
         Self { remaining: max.unwrap_or(u64::MAX), ..Self::default() }
     }
 
+    /// Where a document may be cut for several threads. `values` is as in the selection.
+    pub fn cut_rule(glob: &Glob, values: bool) -> CutRule<'_> {
+        // Inside a result, only a plain copy needs no memory of what came before.
+        let is_plain = |it: State| !it.is_selected() || it.allows_all() && !it.may_select_below();
+        CutRule::for_results(glob, if values { is_plain } else { |_| true })
+    }
+
     pub fn run(mut self, glob: &Glob, part: InputPart<'_>, layout: JsonLayout) -> Result<Summary> {
         let are_records = part.lines && !part.slurp;
         if self.remaining == 0 {
@@ -44,16 +51,18 @@ impl TokenSelection<'_> {
         part.print(glob, layout, |walker, index, summary| {
             self.path.iter_mut().for_each(|path| path.restart(are_records.then_some(index)));
             let (before, state) = (self.remaining, walker.root()?);
-            self.node(walker, state)?;
+            let outcome = self.node(walker, state);
             summary.matched |= self.remaining < before;
+            summary.results += before - self.remaining;
+            outcome?;
             if let Some(default) = self.default.filter(|_| self.remaining == before) {
                 self.remaining -= 1;
+                summary.results += 1;
                 match default.as_str() {
                     Some(text) if self.raw => walker.scan.hook.raw(text),
                     _ => walker.scan.hook.value(default)?,
                 }
             }
-            summary.results += before - self.remaining;
             Ok(self.remaining > 0)
         })
     }

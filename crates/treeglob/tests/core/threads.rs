@@ -1,5 +1,7 @@
-//! JSON Lines that is large enough to be shared among threads.
+//! Input that is large enough to be shared among threads.
 
+use std::fs::{self, File};
+use std::io::{self, Read, Seek, Write};
 use std::num::NonZeroUsize;
 
 use treeglob::stream::{self, FindOptions};
@@ -24,4 +26,43 @@ fn output_is_in_order_up_to_the_line_that_an_error_names() {
     assert_eq!((error.line(), error.column()), (Some(6000), Some(7)));
     let expected: String = (0..3000).map(|n| format!("[{n}].n = {n}\n")).collect();
     assert!(found == expected.as_bytes());
+}
+
+/// Changes the length of a file once a part of it has been read.
+struct Resizing {
+    file: File,
+    change: Option<Box<dyn FnOnce() + Send>>,
+}
+
+impl Read for Resizing {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        if self.file.stream_position()? > 1 << 20
+            && let Some(change) = self.change.take()
+        {
+            change();
+        }
+        self.file.read(target)
+    }
+}
+
+#[test]
+fn a_file_that_shrinks_or_grows_is_read_as_far_as_it_goes() {
+    let text = format!("[{}]\n", vec![r#"{"id": 1, "tags": ["a"]}"#; 200_000].join(","));
+    let count = |change: fn(File)| {
+        let file = tempfile::NamedTempFile::with_suffix(".json").unwrap();
+        fs::write(&file, &text).unwrap();
+        let writable = File::options().append(true).open(&file).unwrap();
+        let change = Some(Box::new(move || change(writable)) as _);
+        let options = ReadOptions::new().threads(NonZeroUsize::new(3));
+        let reader = Reader::open_through(&file, &options, |file| Resizing { file, change })?;
+        let mut out = Writer::new(io::sink(), Format::Json, &WriteOptions::new())?;
+        stream::find(&Glob::new("[*].id")?, reader, &mut out, &FindOptions::new())
+    };
+    let grown = count(|mut file| file.write_all(br#"[{"id": 2}]"#).unwrap());
+    assert_eq!(grown.unwrap().results(), 200_001);
+    for shrink in
+        [|file: File| file.set_len(0).unwrap(), |file: File| file.set_len(3 << 20).unwrap()]
+    {
+        assert!(count(shrink).unwrap_err().message().contains("the input ends"));
+    }
 }

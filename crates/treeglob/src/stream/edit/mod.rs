@@ -13,7 +13,7 @@ mod set_tokens;
 use std::io::Write;
 use std::mem;
 
-use super::engine::pass::{self, InputPart};
+use super::engine::pass::{self, CutRule, InputPart, Split};
 use super::filter::{filter_part, filter_to_json};
 use super::{ConvertOptions, Summary, convert};
 use crate::edit::StreamedEdit;
@@ -125,7 +125,8 @@ fn edit_text(edit: &Edit, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) 
         (Some(redaction), _) => redact::run(redaction, edit.enters_strings, reader, &mut encoded),
         _ if is_log => log::edit(edit, reader, &mut encoded),
         (_, Some(StreamedEdit::Remove(glob, gaps))) => {
-            pass::run(reader, &mut encoded, true, &|part| remove_json::remove(glob, *gaps, part))
+            let split = Split::InsideDocuments(CutRule::for_copy(glob, Keep::Others));
+            pass::run(reader, &mut encoded, split, &|part| remove_json::remove(glob, *gaps, part))
         }
         _ => {
             let patcher = Patcher::new(edit, &reader, true);
@@ -168,7 +169,7 @@ fn reserialize(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Resu
         return on_values(edit, |run| run.reserialize(reader, writer));
     }
     let patcher = Patcher::new(edit, &reader, false);
-    pass::rewrite_json(reader, writer, true, false, |part, framing| {
+    pass::rewrite_json(reader, writer, true, false, None, |part, framing| {
         let reprint = |batch: InputPart<'_>| {
             filter_part(Glob::root(), Keep::Allowed, Gaps::Close, batch, framing)
         };

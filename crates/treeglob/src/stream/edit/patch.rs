@@ -70,7 +70,7 @@ impl<'e> Patcher<'e> {
         };
         let count = work(&mut walker);
         let options = || ReadOptions::new().allow_nan(allow_nan);
-        let is_empty = !lines && matches!(count, Ok(0));
+        let is_empty = !lines && !walker.scan.follows_documents() && matches!(count, Ok(0));
         let first = is_empty.then(|| run.edit_text(EDITOR, "", Format::Json, &options()));
         let written = walker.scan.hook.close(first.transpose()?.flatten());
         let documents = count.and_then(|count| written.map(|()| count))?;
@@ -111,7 +111,8 @@ impl<'e> Patcher<'e> {
         })?;
         walker.scan.hook.forget_patches();
         if revision.changes_text() {
-            let is_first = first_record.is_none() && documents.count == 1;
+            let is_first =
+                first_record.is_none() && documents.count == 1 && !walker.scan.follows_documents();
             let text = self.rewrite(walker, end, revision, is_first)?;
             walker.scan.hook.patch(start..end, &text);
         }

@@ -24,7 +24,7 @@ pub(super) fn remove(glob: &Glob, gaps: Gaps, part: InputPart<'_>) -> Result<Sum
     let line = LineContent::Blank;
     let copier = |out| InputCopier { out, done: 0, is_muted: false, is_between: true, line };
     let each = |walker: &mut CopyingWalker<'_>, index, summary: &mut Summary| {
-        if walker.scan.is_slurping() {
+        let outcome = if walker.scan.is_slurping() {
             let root = walker.root()?;
             remover.matched |= root.is_allowed();
             let mut records = walker.open(root)?;
@@ -32,15 +32,16 @@ pub(super) fn remove(glob: &Glob, gaps: Gaps, part: InputPart<'_>) -> Result<Sum
                 remover
                     .document(walker, |walker| Ok((state, walker.removes_all(state, false)?)))?;
             }
+            Ok(())
         } else {
             let may_be_alone = !are_records && index == 0;
             remover.document(walker, |walker| {
                 let root = walker.root()?;
                 Ok((root, walker.removes_document(root, may_be_alone)?))
-            })?;
-        }
+            })
+        };
         summary.matched = remover.matched;
-        Ok(true)
+        outcome.map(|()| true)
     };
     part.walk(glob, copier, |copier| &mut copier.out, each)
 }

@@ -2,13 +2,16 @@
 //!
 //! [`pass`] runs an operation over an input, on several threads with the help of [`parallel`]. The
 //! operation moves through each document with a [`walker`], and can track its path in a
-//! [`path_text`]. [`record_blocks`] cuts JSON Lines for the threads, and [`log_blocks`] a log.
+//! [`path_text`]. The threads take [`blocks`] of JSON, which a [`line_cutter`] or a
+//! [`document_cutter`] chooses, or else [`log_blocks`].
 
+mod blocks;
+mod document_cutter;
+mod line_cutter;
 pub(super) mod log_blocks;
 mod parallel;
 pub(super) mod pass;
 pub(super) mod path_text;
-mod record_blocks;
 pub(super) mod walker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

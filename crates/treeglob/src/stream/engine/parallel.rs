@@ -152,8 +152,14 @@ impl<S: BlockSource> Pool<'_, S> {
                     _ = thread::Builder::new().spawn_scoped(scope, || self.work(None));
                 }
             }
-            let out =
-                BlockOutput { turns: &self.turns, number, held: &mut held, stalls: &mut stalls };
+            let out = BlockOutput {
+                turns: &self.turns,
+                number,
+                held: &mut held,
+                stalls: &mut stalls,
+                skipped: 0,
+                is_live: false,
+            };
             (self.process)(source, &mut block, out);
         }
     }
@@ -194,9 +200,18 @@ pub(crate) struct BlockOutput<'p, 'a> {
     number: usize,
     held: &'p mut Vec<u8>,
     stalls: &'p mut StallDetector,
+    /// How many more bytes are to be left out.
+    skipped: usize,
+    /// Whether the block is still being read, so that its output may have to wait for the input.
+    pub is_live: bool,
 }
 
 impl BlockOutput<'_, '_> {
+    /// Leaves out the next `length` bytes that are written.
+    pub fn skip(&mut self, length: usize) {
+        self.skipped = length;
+    }
+
     /// Waits until all earlier blocks have finished. Returns `false` if one of them has failed.
     pub fn wait_for_turn(&mut self) -> bool {
         drop(self.turns.wait(self.number, self.stalls));
@@ -221,23 +236,33 @@ impl BlockOutput<'_, '_> {
     }
 }
 
-impl Write for BlockOutput<'_, '_> {
-    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
-        if self.held.len() + text.len() <= MAX_HELD {
-            self.held.extend_from_slice(text);
-            return Ok(text.len());
-        }
+impl BlockOutput<'_, '_> {
+    /// Waits for the turn of this block, and writes what is held and then `text`.
+    fn write_through(&mut self, text: &[u8]) -> io::Result<()> {
         let mut target = self.turns.wait(self.number, self.stalls);
         if self.turns.is_closed() {
             return Err(io::Error::other("an earlier block has failed"));
         }
         let written = target.out.write_all(self.held).and_then(|()| target.out.write_all(text));
         self.held.clear();
-        written.map(|()| text.len())
+        written.and_then(|()| target.out.flush())
+    }
+}
+
+impl Write for BlockOutput<'_, '_> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        let (skipped, new) = text.split_at(self.skipped.min(text.len()));
+        self.skipped -= skipped.len();
+        if self.held.len() + new.len() <= MAX_HELD {
+            self.held.extend_from_slice(new);
+        } else {
+            self.write_through(new)?;
+        }
+        Ok(text.len())
     }
 
-    /// A block has arrived whole, so nothing is gained by writing a part of its output early.
+    /// If a block has arrived whole, nothing is gained by writing a part of its output early.
     fn flush(&mut self) -> io::Result<()> {
-        Ok(())
+        if self.is_live { self.write_through(&[]) } else { Ok(()) }
     }
 }

@@ -2,22 +2,26 @@
 
 use std::io::Write;
 
+use super::blocks::{self, Cutter};
+pub(crate) use super::document_cutter::CutRule;
+use super::document_cutter::DocumentCutter;
+use super::line_cutter::LineCutter;
 use super::parallel::Threads;
-use super::record_blocks;
 use super::walker::Walker;
 use crate::format::json::output::Output;
 use crate::format::json::print::{JsonLayout, Printer};
-use crate::format::json::scan::{ChildCursor, ReadHook, ScanInput, Scanner, reading_ahead};
+use crate::format::json::scan::{ChildCursor, ReadHook, ScanInput, Scanner};
 use crate::format::log::objects::LogObjects;
 use crate::format::named;
 use crate::format::value_loop::GoOn;
 use crate::stream::Summary;
-use crate::{Format, Glob, Reader, Result, Writer};
+use crate::{Format, Glob, ReadOptions, Reader, Result, Writer};
 
-/// From this size on, a thread that reads ahead saves more than it costs.
+/// For a smaller file of JSON, threads cost more than they save.
 const LARGE_FILE: u64 = 1 << 20;
 
-/// A part of the input that consists of whole documents or records, and where its output goes.
+/// A part of the input, and where its output goes. It consists of whole documents or records, unless
+/// the operation has a [`CutRule`].
 pub(crate) struct InputPart<'a> {
     pub input: ScanInput<'a>,
     pub out: &'a mut dyn Write,
@@ -27,7 +31,7 @@ pub(crate) struct InputPart<'a> {
     pub slurp: bool,
     /// Whether `NaN` and the infinities may be read and written.
     pub allow_nan: bool,
-    /// How many records the input has before this part.
+    /// How many records or documents the input has before this part.
     pub first_record: usize,
 }
 
@@ -50,33 +54,57 @@ pub(crate) fn can_scan(reader: &Reader<'_>, writer: &Writer<'_>) -> bool {
     has_tokens(reader) && reader.options.allow_nan == writer.options.allow_nan
 }
 
-/// Runs a pass over JSON, or over the objects of a log. If `may_split` is true, JSON Lines and logs
-/// are split into parts that are shared among threads. Otherwise the input is one part, and for a large file a second thread reads and
-/// indexes ahead.
-pub(crate) fn run(
+/// Where an operation allows its input to be split into parts, which threads then share.
+#[derive(Clone, Copy)]
+pub(crate) enum Split<'a> {
+    Never,
+    BetweenDocuments,
+    /// Between documents or records, and inside a document where the rule allows it.
+    InsideDocuments(CutRule<'a>),
+}
+
+impl<'a> Split<'a> {
+    pub fn new(may_split: bool, rule: Option<CutRule<'a>>) -> Self {
+        match may_split {
+            true => rule.map_or(Self::BetweenDocuments, Self::InsideDocuments),
+            false => Self::Never,
+        }
+    }
+}
+
+impl From<bool> for Split<'_> {
+    fn from(may_split: bool) -> Self {
+        Self::new(may_split, None)
+    }
+}
+
+/// Runs a pass over JSON, or over the objects of a log.
+pub(crate) fn run<'a>(
     reader: Reader<'_>,
     out: &mut (dyn Write + Send),
-    may_split: bool,
+    split: impl Into<Split<'a>>,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
-    let Reader { mut bytes, format, options, size, .. } = reader;
-    let splits = may_split && format != Format::Json && !options.slurp;
-    let is_large = size.is_some_and(|size| size >= LARGE_FILE);
-    let threads = (splits || is_large).then(|| Threads::new(options.threads));
-    let threads = threads.filter(|threads| threads.count > 1);
+    let Reader { mut bytes, format, options, size, compressed, .. } = reader;
+    let split = split.into();
+    let is_small = format == Format::Json && !compressed && size.is_some_and(|it| it < LARGE_FILE);
+    let splits = !(matches!(split, Split::Never) || options.slurp || is_small);
+    let threads = splits.then(|| Threads::new(options.threads)).filter(|it| it.count > 1);
     if format == Format::Log {
         bytes = Box::new(LogObjects::new(bytes, &options.warnings));
     }
-    let (lines, slurp) = (format == Format::Jsonl, options.slurp);
-    let allow_nan = options.allow_nan;
-    let outcome = if let Some(threads) = threads.filter(|_| splits) {
-        record_blocks::run(&mut bytes, out, threads, (lines, allow_nan), pass)
-    } else {
-        let mut whole = |input: ScanInput<'_>| {
-            pass(InputPart { input, out, lines, slurp, allow_nan, first_record: 0 })
+    let lines = format == Format::Jsonl;
+    let ReadOptions { slurp, allow_nan, .. } = options;
+    let outcome = if let Some(threads) = threads {
+        let cutter: &mut dyn Cutter = match split {
+            _ if format != Format::Json => &mut LineCutter::default(),
+            Split::InsideDocuments(rule) => &mut DocumentCutter::new(Some(rule)),
+            _ => &mut DocumentCutter::new(None),
         };
-        let ahead = threads.and_then(|_| reading_ahead(&mut bytes, lines, &mut whole));
-        ahead.unwrap_or_else(|| whole(ScanInput::Bytes(bytes)))
+        blocks::run(&mut bytes, cutter, out, threads, (lines, allow_nan), pass)
+    } else {
+        let input = ScanInput::bytes(bytes);
+        pass(InputPart { input, out, lines, slurp, allow_nan, first_record: 0 })
     };
     outcome.map_err(|error| named(error, &options.name))
 }
@@ -90,7 +118,9 @@ impl<'a> InputPart<'a> {
     /// Calls `each` with the cursor at each document, and with the document's index in the input.
     ///
     /// `hook` wraps the output in the scanner's [`ReadHook`], and `out` gets the output back from
-    /// it.
+    /// it. If the part ends inside a document, the walker fails there, and that error ends the walk
+    /// with success. So an operation with a [`CutRule`] must update the summary before it returns an
+    /// error.
     pub(crate) fn walk<T: ReadHook>(
         self,
         glob: &Glob,
@@ -107,7 +137,14 @@ impl<'a> InputPart<'a> {
                 walker.scan.slurp();
             }
             while self.slurp || walker.scan.next(&mut documents)? {
-                let go_on = each(walker, self.first_record + summary.documents, &mut summary)?;
+                let go_on = match each(walker, self.first_record + summary.documents, &mut summary)
+                {
+                    Err(_) if walker.scan.has_reached_cut() => {
+                        out(&mut walker.scan.hook).commit();
+                        break;
+                    }
+                    outcome => outcome?,
+                };
                 summary.documents += 1;
                 out(&mut walker.scan.hook).commit();
                 if self.slurp || !go_on {
@@ -165,6 +202,7 @@ pub(crate) fn rewrite_json(
     writer: &mut Writer<'_>,
     splits: bool,
     may_drop: bool,
+    rule: Option<CutRule<'_>>,
     pass: impl Fn(InputPart<'_>, Framing) -> Result<Summary> + Sync,
 ) -> Result<Summary> {
     let before = writer.expect(reader.gives_records())?;
@@ -176,7 +214,8 @@ pub(crate) fn rewrite_json(
     // Inside an array, a part must know whether any record was written before it. It cannot know
     // that if other threads may drop records.
     let may_split = !(may_drop && framing.in_array.is_some());
-    let summary = run(reader, &mut writer.out, may_split, &|part| pass(part, framing))?;
+    let summary =
+        run(reader, &mut writer.out, Split::new(may_split, rule), &|part| pass(part, framing))?;
     writer.count_records(summary.documents - summary.dropped);
     Ok(summary)
 }

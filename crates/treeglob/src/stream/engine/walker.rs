@@ -6,7 +6,6 @@ use crate::format::json::scan::{
     ChildCursor, Lookahead, ReadHook, Scanner, Tokens, ValueStart, Visitor,
 };
 use crate::glob::matcher::Edge;
-use crate::glob::program::Literals;
 use crate::glob::{PooledMatcher, State};
 use crate::value::ensure_stack;
 
@@ -113,11 +112,11 @@ impl<T: ReadHook> Walker<'_, T> {
         if !self.scan.next(&mut frame.children)? {
             return Ok(None);
         }
-        if frame.state.looks_at_children() {
-            self.look_ahead(frame.state)?;
-        }
         if frame.children.has_keys() {
             return self.member(frame.state).map(Some);
+        }
+        if frame.state.looks_at_children() {
+            self.look_ahead(frame.state)?;
         }
         let from_end = match self.matcher.reach(frame.state) {
             0 | 1 => 1,
@@ -138,9 +137,10 @@ impl<T: ReadHook> Walker<'_, T> {
             _ => return self.next(frame),
         };
         frame.children.count += 1;
-        let mut fast =
-            FastScan { literals: &self.matcher.program().literals, deepest, visitor: () };
-        match self.scan.run(depth - 1, count == 0, &mut fast)? {
+        let first = std::mem::take(&mut frame.children.is_at_start);
+        let literals = &self.matcher.program().literals;
+        let stops_at = |key: &[u8]| literals.may_have(key);
+        match self.scan.run(depth - 1, first, &mut FastScan { stops_at, deepest, visitor: () })? {
             true => self.member(frame.state).map(Some),
             false => Ok(None),
         }
@@ -148,7 +148,7 @@ impl<T: ReadHook> Walker<'_, T> {
 
     /// Buffers as much of the node at the cursor as a condition can ask about. `state` is that of
     /// the node's parent, or the node's own if that is pending.
-    #[inline(never)]
+    #[inline]
     fn look_ahead(&mut self, state: State) -> Result<()> {
         match self.matcher.looks_into(state, self.scan.value_type()) {
             true => self.scan.hold(),
@@ -159,6 +159,9 @@ impl<T: ReadHook> Walker<'_, T> {
     /// The state of the member whose value is at the cursor.
     #[inline(always)]
     fn member(&mut self, parent: State) -> Result<State> {
+        if parent.looks_at_children() {
+            self.look_ahead(parent)?;
+        }
         let (tokens, key) = (self.scan.tokens(), self.scan.token() - 2);
         let state = match tokens.is_escaped(key) {
             true => self.escaped_member(parent),
@@ -178,7 +181,8 @@ impl<T: ReadHook> Walker<'_, T> {
     /// Whether [`fast_scan`](Self::fast_scan) can be used in the container at the cursor.
     #[inline(always)]
     pub fn can_fast_scan(&mut self, state: State) -> bool {
-        !self.scan.is_slurping() && self.matcher.loops_to_itself(state)
+        !self.scan.is_slurping()
+            && (self.matcher.loops_to_itself(state) || self.matcher.loops_for_known_keys(state))
     }
 
     /// Visits nodes that all have the same `state` in a tight loop, until only `floor` containers
@@ -194,12 +198,16 @@ impl<T: ReadHook> Walker<'_, T> {
         first: bool,
         visitor: impl Visitor<T>,
     ) -> Result<Option<State>> {
-        let literals = &self.matcher.program().literals;
-        let mut fast = FastScan { literals, deepest: usize::MAX, visitor };
-        match self.scan.run(floor, first, &mut fast)? {
-            true => self.member(state).map(Some),
-            false => Ok(None),
-        }
+        let deepest = usize::MAX;
+        let has_stopped = if let Some(known) = self.matcher.known_keys(state) {
+            let stops_at = |key: &[u8]| known.get(key) != Some(&state);
+            self.scan.run(floor, first, &mut FastScan { stops_at, deepest, visitor })?
+        } else {
+            let literals = &self.matcher.program().literals;
+            let stops_at = |key: &[u8]| literals.may_have(key);
+            self.scan.run(floor, first, &mut FastScan { stops_at, deepest, visitor })?
+        };
+        if has_stopped { self.member(state).map(Some) } else { Ok(None) }
     }
 
     /// Runs `walk` on a container's children, on a new stack if the nesting is deep enough to need
@@ -218,19 +226,18 @@ impl Walker<'_, Printer<'_>> {
     }
 }
 
-/// Wraps a visitor, and stops the scanner at each key that may be one of the list's literal keys.
-struct FastScan<'a, V> {
-    literals: &'a Literals,
+/// Wraps a visitor, and stops the scanner at each key that has an escape or passes `stops_at`.
+struct FastScan<F, V> {
+    stops_at: F,
     /// The scan never stops at a member that is nested deeper than this.
     deepest: usize,
     visitor: V,
 }
 
-impl<T, V: Visitor<T>> Visitor<T> for FastScan<'_, V> {
+impl<T, F: Fn(&[u8]) -> bool, V: Visitor<T>> Visitor<T> for FastScan<F, V> {
     #[inline(always)]
     fn stops_at(&mut self, tokens: Tokens<'_>, key: usize, depth: usize) -> bool {
-        depth <= self.deepest
-            && (self.literals.may_have(tokens.inside(key)) || tokens.is_escaped(key))
+        depth <= self.deepest && ((self.stops_at)(tokens.inside(key)) || tokens.is_escaped(key))
     }
 
     #[inline(always)]

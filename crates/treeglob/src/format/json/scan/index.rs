@@ -3,22 +3,12 @@
 //!
 //! The method is that of Langdale and Lemire, "Parsing Gigabytes of JSON per Second".
 
+use super::masks::{ByteClasses, MaskJob, StringFinder, Strings};
 use crate::value::text::Escaped;
 
 /// A token is stored as the position of its first byte. This bit is also set if the token is a
 /// string that contains an escape.
 pub(super) const ESCAPED: u32 = 1 << 31;
-
-/// The classes of the 64 bytes of a block, with one bit for each byte in each mask.
-pub(super) struct ByteClasses {
-    pub quote: u64,
-    pub backslash: u64,
-    pub space: u64,
-    pub newline: u64,
-    /// `{ } [ ] , :`, and also 0x0C and 0x1A, which the grammar then refuses.
-    pub punctuation: u64,
-    pub control: u64,
-}
 
 /// What is wrong inside a string: an unescaped control character, or an invalid escape.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -44,66 +34,58 @@ pub(super) struct IndexJob<'a> {
     pub string_error: Option<(usize, StringError)>,
 }
 
-/// Runs `job`. The closures are the steps that differ between instruction sets.
-#[inline(always)]
-pub(super) fn run(
-    job: &mut IndexJob<'_>,
-    classify: impl Fn(&[u8; 64]) -> ByteClasses,
-    prefix_xor: impl Fn(u64) -> u64,
-    positions: impl Fn(u64, u32, &mut [u32; 64]),
-) {
-    const ODD: u64 = 0xAAAA_AAAA_AAAA_AAAA;
-    /// Room for tokens is made for this many blocks at a time.
-    const BATCH: usize = 64;
-    let (bytes, mut count, mut base) = (job.bytes, job.count, job.from);
-    let blocks = bytes[base..base + (job.to - base).next_multiple_of(64)].as_chunks::<64>().0;
-    let line_ends = if job.lines { u64::MAX } else { 0 };
-    // State that carries over from one block to the next.
-    let (mut in_string, mut in_scalar, mut in_escape) = (0_u64, 0_u64, 0_u64);
-    'batches: for batch in blocks.chunks(BATCH) {
-        if job.tokens.len() < count + 64 * batch.len() {
-            job.tokens.resize(count + 64 * batch.len(), 0);
-        }
-        let tokens = job.tokens.as_mut_slice();
-        for block in batch {
-            let classes = classify(block);
-            let (mut quotes, mut escapes) = (classes.quote, 0);
-            if classes.backslash | in_escape != 0 {
-                // In a run of backslashes, every second one starts an escape.
-                let possible = classes.backslash & !in_escape;
-                let ends = ((possible << 1 | ODD).wrapping_sub(possible)) ^ ODD;
-                quotes &= !(ends ^ (classes.backslash | in_escape));
-                escapes = ends & classes.backslash;
-                in_escape = escapes >> 63;
+impl MaskJob for IndexJob<'_> {
+    #[inline(always)]
+    fn run(
+        &mut self,
+        classify: impl Fn(&[u8; 64]) -> ByteClasses,
+        prefix_xor: impl Fn(u64) -> u64,
+        positions: impl Fn(u64, u32, &mut [u32; 64]),
+    ) {
+        /// Room for tokens is made for this many blocks at a time.
+        const BATCH: usize = 64;
+        let (bytes, mut count, mut base) = (self.bytes, self.count, self.from);
+        let blocks = bytes[base..base + (self.to - base).next_multiple_of(64)].as_chunks::<64>().0;
+        let line_ends = if self.lines { u64::MAX } else { 0 };
+        let mut finder = StringFinder::default();
+        // 1 if the last block ended inside a number or a word.
+        let mut in_scalar = 0_u64;
+        'batches: for batch in blocks.chunks(BATCH) {
+            if self.tokens.len() < count + 64 * batch.len() {
+                self.tokens.resize(count + 64 * batch.len(), 0);
             }
-            // The bytes in strings, including each opening quote but not the closing one.
-            let strings = prefix_xor(quotes) ^ in_string;
-            in_string = (strings as i64 >> 63) as u64;
-            let scalars = !(classes.punctuation | classes.space | quotes | strings);
-            let marks = (classes.punctuation | classes.newline & line_ends) & !strings;
-            let starts = marks | quotes & strings | scalars & !(scalars << 1 | in_scalar);
-            in_scalar = scalars >> 63;
+            let tokens = self.tokens.as_mut_slice();
+            for block in batch {
+                let classes = classify(block);
+                let Strings { quotes, escapes, inside: strings } =
+                    finder.next(&classes, &prefix_xor);
+                let scalars = !(classes.punctuation | classes.space | quotes | strings);
+                let marks = (classes.punctuation | classes.newline & line_ends) & !strings;
+                let starts = marks | quotes & strings | scalars & !(scalars << 1 | in_scalar);
+                in_scalar = scalars >> 63;
 
-            if let Some(out) = tokens[count..].first_chunk_mut() {
-                positions(starts, base as u32, out);
-            }
-            let mut special = (escapes | classes.control) & strings;
-            while special != 0 {
-                let offset = special.trailing_zeros() as usize;
-                let earlier = !special & (special - 1);
-                let token = count + (starts & earlier).count_ones() as usize - 1;
-                if let Some(string_error) = string_error(&bytes[base + offset..]) {
-                    (job.string_error, count) = (Some((base + offset, string_error)), token + 1);
-                    break 'batches;
+                if let Some(out) = tokens[count..].first_chunk_mut() {
+                    positions(starts, base as u32, out);
                 }
-                tokens[token] |= ESCAPED;
-                special &= special - 1;
+                let mut special = (escapes | classes.control) & strings;
+                while special != 0 {
+                    let offset = special.trailing_zeros() as usize;
+                    let earlier = !special & (special - 1);
+                    let token = count + (starts & earlier).count_ones() as usize - 1;
+                    if let Some(string_error) = string_error(&bytes[base + offset..]) {
+                        (self.string_error, count) =
+                            (Some((base + offset, string_error)), token + 1);
+                        break 'batches;
+                    }
+                    tokens[token] |= ESCAPED;
+                    special &= special - 1;
+                }
+                count += starts.count_ones() as usize;
+                base += 64;
             }
-            count += starts.count_ones() as usize;
-            base += 64;
         }
+        (self.count, self.in_string) = (count, finder.in_string != 0);
     }
-    (job.count, job.in_string) = (count, in_string != 0);
 }
 
 /// Checks the control character or the escape at the start of `text`.

@@ -3,8 +3,9 @@
 use std::io::Read;
 
 use super::grammar::{self, Expected, GrammarState, UnexpectedToken, ValueStart, Visitor};
+use super::input::{Cut, InputContext, ScanInput};
 use super::tokens::Tokens;
-use super::window::{ScanInput, Window};
+use super::window::Window;
 use crate::value::{MAX_DEPTH, too_deep};
 use crate::{Error, ErrorKind, Hint, Result, Setting, Type};
 
@@ -32,18 +33,20 @@ impl ReadHook for () {
 #[derive(Clone, Copy)]
 pub(crate) struct ChildCursor {
     pub(super) closer: u8,
-    /// How many children have been found.
+    /// How many children have been found, including those that an earlier block has.
     pub count: usize,
+    /// Whether the cursor is still just after the opening bracket.
+    pub is_at_start: bool,
 }
 
 impl ChildCursor {
     pub fn documents() -> Self {
-        Self { closer: DOCUMENTS, count: 0 }
+        Self { closer: DOCUMENTS, count: 0, is_at_start: true }
     }
 
     /// A cursor inside an object, just after one of its members.
     pub fn further_members() -> Self {
-        Self { closer: b'}', count: 1 }
+        Self { closer: b'}', count: 1, is_at_start: false }
     }
 
     #[inline(always)]
@@ -57,6 +60,8 @@ impl ChildCursor {
 pub(crate) struct Scanner<'r, T> {
     pub hook: T,
     pub(super) window: Window<'r>,
+    context: InputContext<'r>,
+    has_reached_cut: bool,
     pub(super) at: usize,
     pub(super) depth: usize,
     closers: [u8; 1024],
@@ -77,11 +82,14 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
     }
 
     pub fn with_input(input: ScanInput<'r>, lines: bool, hook: T) -> Self {
+        let context = input.context;
         let window = Window::new(input, lines);
         let closers = [0; 1024];
         Self {
             hook,
             window,
+            context,
+            has_reached_cut: false,
             at: 0,
             depth: 0,
             closers,
@@ -100,6 +108,17 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
 
     pub fn allows_nan(&self) -> bool {
         self.allows_nan
+    }
+
+    /// Whether the input is a block that comes after whole documents.
+    pub fn follows_documents(&self) -> bool {
+        self.context.follows_documents
+    }
+
+    /// Whether the last error only says that the block has ended, and that another thread continues
+    /// the document.
+    pub fn has_reached_cut(&self) -> bool {
+        self.has_reached_cut
     }
 
     /// Treats all documents as the elements of one array, and puts the cursor at that array. The
@@ -158,9 +177,14 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             return Err(self.error(UnexpectedToken { token: self.at, wanted: Expected::LessDepth }));
         }
         let closer = self.tokens().byte(self.at) + 2;
+        let start = self.offset() + self.tokens().start(self.at) as u64;
+        let count = match start < self.context.prefix_length as u64 {
+            true => self.context.skipped_children[self.depth],
+            false => 0,
+        };
         (self.at, self.depth) = (self.at + 1, self.depth + 1);
         self.closers[self.depth % 1024] = closer;
-        Ok(ChildCursor { closer, count: 0 })
+        Ok(ChildCursor { closer, count, is_at_start: true })
     }
 
     /// Moves to the value of the next child and returns `true`. If there are no more children,
@@ -171,11 +195,12 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             return self.next_document(children);
         }
         loop {
-            let first = children.count == 0;
+            let first = children.is_at_start;
             let unexpected =
                 match grammar::next_child(self.tokens(), self.at, children.closer, first) {
                     Ok(Some(token)) if token < self.window.count => {
                         (self.at, children.count) = (token, children.count + 1);
+                        children.is_at_start = false;
                         return Ok(true);
                     }
                     Ok(None) => {
@@ -216,7 +241,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
     fn at_inner_bom(&self, documents: &ChildCursor) -> bool {
         let text = &self.tokens().bytes[self.tokens().start(self.at)..];
         matches!(text, [0xEF, 0xBB, 0xBF, b'{' | b'[', ..])
-            && (self.window.lines || documents.count > 0)
+            && (self.window.lines || documents.count > 0 || self.follows_documents())
     }
 
     /// Validates the value at the cursor and moves past it.
@@ -325,6 +350,12 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
     /// Reads more input into the window. Returns `false` at the end of the input.
     #[cold]
     fn refill(&mut self) -> Result<bool> {
+        if self.window.is_at_cut() {
+            let passed = &self.window.tokens().bytes[..self.window.limit];
+            self.hook.before_read(passed, self.window.bytes_before)?;
+            self.has_reached_cut = true;
+            return Err(Cut::error().into());
+        }
         let keep = match self.pinned {
             Some(pinned) => ((pinned - self.window.tokens_before) as usize).saturating_sub(BEHIND),
             None if self.depth == 0 => self.at,
@@ -345,7 +376,8 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         let previous = token.checked_sub(1).map(|previous| tokens.byte(previous));
         let syntax = || self.window.syntax_error(grammar::cause(wanted, found, previous));
         // A line after the first that fails at its first word, or in brackets as `[INFO]` does.
-        let is_text_line = self.window.tokens_before + token as u64 > 1
+        let is_text_line = (self.follows_documents()
+            || self.window.tokens_before + token as u64 > 1)
             && (self.depth == 0 || self.depth == 1 && previous == Some(b'['))
             && !matches!(found, Some(b'/' | b'\n' | b',' | b']' | b'}'));
         let error = match (wanted, found) {

@@ -5,7 +5,13 @@
 
 use std::sync::LazyLock;
 
-use super::index::{self, ByteClasses, IndexJob};
+use super::index;
+use super::masks::{ByteClasses, MaskJob};
+
+#[cfg(test)]
+thread_local! {
+    pub(crate) static SIMD_UNDER_TEST: std::cell::Cell<Option<Simd>> = Default::default();
+}
 
 /// An instruction set that this processor is known to have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,13 +55,17 @@ impl Simd {
                 sets.iter().find(|simd| format!("{:?}", simd.0).eq_ignore_ascii_case(&wanted));
             *named.or(sets.last()).unwrap_or(&Simd(InstructionSet::Portable))
         });
+        #[cfg(test)]
+        if let Some(simd) = SIMD_UNDER_TEST.get() {
+            return simd;
+        }
         *CHOSEN
     }
 
-    pub(super) fn index(self, job: &mut IndexJob<'_>) {
+    pub(super) fn run(self, job: &mut impl MaskJob) {
         match self.0 {
             InstructionSet::Portable => {
-                index::run(job, portable::classify, portable::prefix_xor, index::positions)
+                job.run(portable::classify, portable::prefix_xor, index::positions)
             }
             // SAFETY: only `available` makes this variant, after detecting the needed features.
             #[cfg(target_arch = "x86_64")]
@@ -102,6 +112,9 @@ mod portable {
             newline: mask!(b => is(b, b'\n')),
             punctuation: mask!(b => folded(b, b'{') | folded(b, b'}') | folded(b, b',') | folded(b, b':')),
             control: mask!(b => is(b & u8x16::splat(0xE0), 0)),
+            opener: mask!(b => folded(b, b'{')),
+            closer: mask!(b => folded(b, b'}')),
+            comma: mask!(b => is(b, b',')),
         }
     }
 
@@ -115,7 +128,7 @@ mod portable {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{ByteClasses, IndexJob, index};
+    use super::{ByteClasses, MaskJob, index};
 
     /// Builds a shuffle table, indexed by the low four bits of a byte. Looking up a byte gives the
     /// same byte back only if it is one of `bytes`.
@@ -138,7 +151,7 @@ mod x86 {
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt")]
-    pub fn avx2(job: &mut IndexJob<'_>) {
+    pub fn avx2(job: &mut impl MaskJob) {
         let spaces = _mm256_broadcastsi128_si256(table(b" \t\n\r"));
         let punctuation = _mm256_broadcastsi128_si256(table(b"{},:"));
         let splat = |byte: u8| _mm256_set1_epi8(byte as i8);
@@ -160,13 +173,16 @@ mod x86 {
                 newline: equal!(b => b, splat(b'\n')),
                 punctuation: equal!(b => _mm256_or_si256(b, splat(0x20)), _mm256_shuffle_epi8(punctuation, b)),
                 control: equal!(b => b, _mm256_min_epu8(b, splat(0x1F))),
+                opener: equal!(b => _mm256_or_si256(b, splat(0x20)), splat(b'{')),
+                closer: equal!(b => _mm256_or_si256(b, splat(0x20)), splat(b'}')),
+                comma: equal!(b => b, splat(b',')),
             }
         };
-        index::run(job, classify, |bits| prefix_xor(bits), index::positions);
+        job.run(classify, |bits| prefix_xor(bits), index::positions);
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt,avx512f,avx512bw,avx512vbmi2")]
-    pub fn avx512(job: &mut IndexJob<'_>) {
+    pub fn avx512(job: &mut impl MaskJob) {
         let spaces = _mm512_broadcast_i32x4(table(b" \t\n\r"));
         let punctuation = _mm512_broadcast_i32x4(table(b"{},:"));
         let splat = |byte: u8| _mm512_set1_epi8(byte as i8);
@@ -185,6 +201,9 @@ mod x86 {
                     _mm512_shuffle_epi8(punctuation, bytes),
                 ),
                 control: _mm512_cmplt_epu8_mask(bytes, splat(0x20)),
+                opener: _mm512_cmpeq_epi8_mask(folded, splat(b'{')),
+                closer: _mm512_cmpeq_epi8_mask(folded, splat(b'}')),
+                comma: _mm512_cmpeq_epi8_mask(bytes, splat(b',')),
             }
         };
         let offsets = load(&std::array::from_fn(|offset| offset as u8));
@@ -206,6 +225,6 @@ mod x86 {
                 store(&mut quarters[3], _mm512_extracti32x4_epi32::<3>(packed));
             }
         };
-        index::run(job, classify, |bits| prefix_xor(bits), positions);
+        job.run(classify, |bits| prefix_xor(bits), positions);
     }
 }

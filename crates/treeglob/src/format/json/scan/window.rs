@@ -2,9 +2,10 @@
 
 use std::cell::Cell;
 use std::io::{self, Read};
+use std::mem;
 
-use super::batch::BatchReceiver;
 use super::index::{ESCAPED, IndexJob, StringError};
+use super::input::{Cut, LoadedBytes, ScanInput};
 use super::simd::Simd;
 use super::tokens::{LONGEST_WORD, STOP, Tokens, ends_scalar};
 use crate::error::LineColumn;
@@ -14,9 +15,11 @@ use crate::{Error, ErrorKind, Result, Setting};
 /// How many bytes are read at a time, few enough to stay in the CPU cache with their tokens.
 const CHUNK: usize = 64 << 10;
 /// Spare bytes after the input, so that indexing and copying can always work in whole blocks.
-pub(super) const PADDING: usize = 128;
+const PADDING: usize = 128;
 /// How many tokens past the last real one point at [`STOP`].
 const STOPS: usize = 5;
+/// The most tokens for which the memory is kept for the next window.
+const MAX_SPARE_TOKENS: usize = 1 << 19;
 /// The most input that can be held at once. A position must fit in the 31 bits of a token.
 pub(crate) const MAX_HELD: usize = 1 << 30;
 
@@ -26,35 +29,22 @@ thread_local! {
     static SPARE: Cell<(Vec<u8>, Vec<u32>)> = Cell::default();
 }
 
-#[cfg(test)]
-thread_local! {
-    pub(crate) static SIMD_UNDER_TEST: Cell<Option<Simd>> = Cell::default();
-}
-
-/// Where a scanner's input comes from.
-pub(crate) enum ScanInput<'r> {
-    Bytes(Box<dyn Read + 'r>),
-    Ahead(Box<BatchReceiver<'r>>),
-}
-
-impl<'r> ScanInput<'r> {
-    pub fn bytes(input: impl Read + 'r) -> Self {
-        Self::Bytes(Box::new(input))
-    }
-}
-
 pub(super) struct Window<'r> {
-    pub input: ScanInput<'r>,
+    input: Box<dyn Read + 'r>,
+    /// Where `bytes` goes back to, if it came with the input.
+    lender: Option<&'r mut Vec<u8>>,
+    /// Whether the input has no more bytes to make room for.
+    is_all_loaded: bool,
     simd: Simd,
     pub lines: bool,
-    pub bytes: Vec<u8>,
+    bytes: Vec<u8>,
     /// How many of `bytes` are input.
-    pub filled: usize,
+    filled: usize,
     /// Where the indexed bytes end. The byte there is replaced by [`STOP`] and saved in `hidden`.
     pub limit: usize,
-    pub hidden: u8,
+    hidden: u8,
     /// The position of each token in `bytes`.
-    pub starts: Vec<u32>,
+    starts: Vec<u32>,
     /// How many tokens there are.
     pub count: usize,
     /// How many tokens and bytes have been dropped from the front.
@@ -62,22 +52,21 @@ pub(super) struct Window<'r> {
     pub bytes_before: u64,
     /// The line and column of the first byte.
     place: LineColumn,
-    pub ended: bool,
+    ended: bool,
+    /// Whether the input has ended with a [`Cut`].
+    is_cut: bool,
     /// An error after the last token, and its position. It is reported when the scanner gets there.
-    pub failure: Option<(Error, usize)>,
+    failure: Option<(Error, usize)>,
 }
 
 impl<'r> Window<'r> {
     pub fn new(input: ScanInput<'r>, lines: bool) -> Self {
-        let (mut bytes, mut starts) = SPARE.try_with(Cell::take).unwrap_or_default();
-        bytes.resize(bytes.len().max(4096), 0);
-        starts.resize(starts.len().max(STOPS), 0);
-        let simd = Simd::chosen();
-        #[cfg(test)]
-        let simd = SIMD_UNDER_TEST.get().unwrap_or(simd);
+        let (bytes, starts) = SPARE.try_with(Cell::take).unwrap_or_default();
         let mut window = Self {
-            input,
-            simd,
+            input: input.rest,
+            lender: None,
+            is_all_loaded: false,
+            simd: Simd::chosen(),
             lines,
             bytes,
             filled: 0,
@@ -89,8 +78,19 @@ impl<'r> Window<'r> {
             bytes_before: 0,
             place: LineColumn::START,
             ended: false,
+            is_cut: false,
             failure: None,
         };
+        if let Some(LoadedBytes { buffer, length, is_all }) = input.loaded {
+            mem::swap(&mut window.bytes, buffer);
+            window.lender = Some(buffer);
+            window.filled = length;
+            window.is_all_loaded = is_all;
+        }
+        window.bytes.resize(window.bytes.len().max(window.filled + 4096), 0);
+        if window.filled > 0 {
+            window.index();
+        }
         window.seal();
         window
     }
@@ -116,12 +116,14 @@ impl<'r> Window<'r> {
 
     /// Drops the tokens before `keep`, unless that would copy more bytes than it frees. Returns the
     /// number of tokens dropped.
-    pub fn drop_before(&mut self, keep: usize) -> usize {
+    fn drop_before(&mut self, keep: usize) -> usize {
         let first = self.tokens().start(keep);
-        if first == 0 || first < self.filled - first || self.ended {
+        if first == 0 || first < self.filled - first || self.is_all_loaded {
             return 0;
         }
-        self.count_dropped(first, keep);
+        self.place = self.place.after(&self.bytes[..first]);
+        self.tokens_before += keep as u64;
+        self.bytes_before += first as u64;
         self.bytes.copy_within(first..=self.filled, 0);
         self.starts.copy_within(keep..self.count + STOPS, 0);
         self.count -= keep;
@@ -131,11 +133,9 @@ impl<'r> Window<'r> {
         keep
     }
 
-    /// Updates the position of the window for bytes and tokens that are dropped from its front.
-    pub fn count_dropped(&mut self, bytes: usize, tokens: usize) {
-        self.place = self.place.after(&self.bytes[..bytes]);
-        self.tokens_before += tokens as u64;
-        self.bytes_before += bytes as u64;
+    /// Whether all tokens before a [`Cut`] have been indexed.
+    pub fn is_at_cut(&self) -> bool {
+        self.is_cut && self.failure.is_none()
     }
 
     /// Reads more input, which may not complete any token. May drop tokens before `keep`, and
@@ -144,16 +144,13 @@ impl<'r> Window<'r> {
         if self.ended {
             return self.failure.take().map_or(Ok(None), |(error, at)| Err(self.locate(error, at)));
         }
-        if matches!(self.input, ScanInput::Ahead(_)) {
-            return Ok(Some(self.receive_batch(keep)));
-        }
         let dropped = self.drop_before(keep);
         self.extend();
         Ok(Some(dropped))
     }
 
     /// Reads once from the input and indexes the new bytes.
-    pub fn extend(&mut self) {
+    fn extend(&mut self) {
         self.bytes[self.limit] = self.hidden;
         let old = self.filled;
         match self.read() {
@@ -165,7 +162,6 @@ impl<'r> Window<'r> {
     }
 
     fn read(&mut self) -> Result<()> {
-        let ScanInput::Bytes(input) = &mut self.input else { return Ok(()) };
         if self.filled > MAX_HELD {
             return Err(too_large());
         }
@@ -178,8 +174,12 @@ impl<'r> Window<'r> {
         }
         let room = (self.bytes.len() - self.filled - PADDING).min(CHUNK);
         let length = loop {
-            match input.read(&mut self.bytes[self.filled..][..room]) {
+            match self.input.read(&mut self.bytes[self.filled..][..room]) {
                 Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
+                Err(error) if Cut::is(&error) => {
+                    self.is_cut = true;
+                    break 0;
+                }
                 result => break result?,
             }
         };
@@ -219,7 +219,7 @@ impl<'r> Window<'r> {
             in_string: false,
             string_error: None,
         };
-        self.simd.index(&mut job);
+        self.simd.run(&mut job);
         let IndexJob { count, in_string, string_error, .. } = job;
         (self.count, self.limit) = (count, to);
 
@@ -279,13 +279,13 @@ impl<'r> Window<'r> {
         Some(at)
     }
 
-    pub fn fail(&mut self, error: Error, at: usize) {
+    fn fail(&mut self, error: Error, at: usize) {
         (self.failure, self.ended) = (Some((error, at)), true);
     }
 
     /// Puts the [`STOP`] sentinels after the last token.
-    pub fn seal(&mut self) {
-        self.hidden = std::mem::replace(&mut self.bytes[self.limit], STOP);
+    fn seal(&mut self) {
+        self.hidden = mem::replace(&mut self.bytes[self.limit], STOP);
         self.starts.resize(self.starts.len().max(self.count + STOPS), 0);
         self.starts[self.count..][..STOPS].fill(self.limit as u32);
     }
@@ -301,8 +301,11 @@ fn is_numeric(byte: &u8) -> bool {
 
 impl Drop for Window<'_> {
     fn drop(&mut self) {
-        if self.bytes.len() <= 4 * CHUNK {
-            let memory = (std::mem::take(&mut self.bytes), std::mem::take(&mut self.starts));
+        if let Some(lender) = self.lender.take() {
+            mem::swap(&mut self.bytes, lender);
+        }
+        if self.bytes.len() <= 4 * CHUNK && self.starts.len() <= MAX_SPARE_TOKENS {
+            let memory = (mem::take(&mut self.bytes), mem::take(&mut self.starts));
             // This fails while the thread is exiting, when the buffers are of no more use anyway.
             _ = SPARE.try_with(|spare| spare.set(memory));
         }

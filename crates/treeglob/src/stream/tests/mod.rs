@@ -4,6 +4,8 @@
 //! In unit tests the blocks and the matcher's budget are tiny, so that their limits are reached
 //! often.
 
+mod threads;
+
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
 
@@ -26,7 +28,7 @@ impl Read for Trickle<'_> {
     }
 }
 
-/// Opens a reader that claims to be a large file, so that a second thread reads ahead if allowed.
+/// Opens a reader that claims to be a large file, so that threads share it if allowed.
 fn open<'a>(text: &'a [u8], read_size: usize, options: &ReadOptions) -> Reader<'a> {
     Reader { size: Some(u64::MAX), ..Reader::new(Trickle(text, read_size), options).unwrap() }
 }
