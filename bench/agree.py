@@ -1,5 +1,7 @@
 """Outputs in a form in which those of different tools can be compared."""
 
+import csv
+import io
 import json
 import re
 from typing import Any
@@ -21,6 +23,11 @@ def values(output: bytes) -> list[Any]:
 def values_in_any_order(output: bytes) -> list[str]:
     """jq's `..` meets an object's own members before those of its earlier children."""
     return sorted(json.dumps(value) for value in values(output))
+
+
+def rows(output: bytes) -> list[list[str]]:
+    """The cells of CSV, however they are quoted."""
+    return list(csv.reader(io.StringIO(output.decode(), newline="")))
 
 
 def scalars_of_lines(output: bytes) -> list[str]:

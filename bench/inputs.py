@@ -1,7 +1,11 @@
 """Made-up inputs with the shapes and sizes of the real ones, for a folder that lacks them."""
 
+import csv
+import gzip
+import io
 import json
 import random
+import subprocess
 import sys
 from collections.abc import Callable
 from pathlib import Path
@@ -63,26 +67,65 @@ def log_record(rng: random.Random) -> str:
     token = f"{rng.getrandbits(96):024x}"
     request = {"method": "POST", "url": f"/orders/{rng.randrange(10**6)}", "token": token}
     user = {"id": rng.randrange(9999), "ip": f"10.0.0.{rng.randrange(256)}"}
-    start = {"time": "2024-05-01T00:00:00Z", "level": "info", "msg": text(rng, 2)}
+    level = rng.choices(["info", "warn", "error"], [90, 7, 3])[0]
+    start = {"time": "2024-05-01T00:00:00Z", "level": level, "msg": text(rng, 2)}
     return compact({**start, "req": request, "user": user, "status": 200, "ms": 26.77})
+
+
+def log_table(rng: random.Random) -> str:
+    def cells(record: dict[str, Any]) -> dict[str, Any]:
+        return {**record.pop("req"), **record.pop("user"), **record}
+
+    rows = [cells(json.loads(log_record(rng))) for _ in range(1000)]
+    table = io.StringIO()
+    writer = csv.DictWriter(table, list(rows[0]), lineterminator="\n")
+    writer.writeheader()
+    writer.writerows(rows * 400)
+    return table.getvalue().rstrip()
+
+
+def event(rng: random.Random) -> str:
+    kind = rng.choice(["PushEvent", "WatchEvent", "ForkEvent"])
+    commits = [{"sha": f"{rng.getrandbits(160):040x}", "message": text(rng, 12)} for _ in range(8)]
+    return compact({"type": kind, "id": rng.getrandbits(32), "payload": {"commits": commits}})
+
+
+def openapi(rng: random.Random) -> str:
+    def operation() -> dict[str, Any]:
+        fields = {f"field_{n}": {"type": "string", "description": text(rng, 6)} for n in range(50)}
+        return {"summary": text(rng, 8), "responses": {"200": {"properties": fields}}}
+
+    return compact({"paths": {f"/items/{n}": {"get": operation()} for n in range(2000)}})
 
 
 MAKERS: dict[str, Callable[[random.Random], str]] = {
     "tweets.jsonl": lambda rng: "\n".join(tweet_lines(rng)),
     "tweets.json": lambda rng: '{"statuses":[' + ",".join(tweet_lines(rng)) + "]}",
     "log.jsonl": lambda rng: "\n".join([log_record(rng) for _ in range(1000)] * 400),
+    "log.csv": log_table,
+    "events.jsonl": lambda rng: "\n".join([event(rng) for _ in range(30)] * 2200),
+    "github-openapi.json": openapi,
     "browser-compat.json": compat,
     "shapes.json": shapes,
     "github_events.json": lambda rng: json.dumps([tweet(rng) for _ in range(12)], indent=2),
 }
 
 
-def find(name: str, data: Path | None, scratch: Path) -> Path:
-    """The file of this name in the data folder, or else a made-up one."""
+def find(name: str, data: Path | None, scratch: Path, treeglob: Path) -> Path:
+    """The file of this name in the data folder, or else one that is converted or made up."""
     if data and (data / name).exists():
         return data / name
     made = scratch / name
-    if not made.exists():
+    if made.exists():
+        return made
+    if made.suffix == ".gz":
+        plain = find(made.stem, data, scratch, treeglob)
+        made.write_bytes(gzip.compress(plain.read_bytes(), 6))
+    elif made.suffix == ".yaml":
+        source = find(f"{made.stem}.json", data, scratch, treeglob)
+        with made.open("wb") as out:
+            subprocess.run([treeglob, "convert", "--to", "yaml", source], stdout=out, check=True)
+    else:
         print(f"{name} is made up", file=sys.stderr)
         made.write_text(MAKERS[name](random.Random(name)) + "\n", "utf-8")
     return made

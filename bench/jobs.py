@@ -5,24 +5,52 @@ from dataclasses import dataclass, field
 
 import agree
 
+# In an argument, this stands for the path of the input.
+INPUT = "<input>"
+# In `targets`, this stands for whichever peer is the fastest in the run.
+FASTEST = "the fastest"
+
 
 @dataclass
 class Job:
     name: str
     # The name of a file in the data folder, or an absolute path.
     input: str
-    # Each tool's arguments, before the input. The first is treeglob's.
+    # Each tool's arguments. The input follows them, unless one has INPUT. The first tool is treeglob.
     commands: dict[str, list[str]]
     # How many times as fast as a peer treeglob is meant to be.
     targets: dict[str, float]
     compared: Callable[[bytes], object] = agree.values
     # The arguments with which a tool first makes its own input from the file.
     prepared: dict[str, list[str]] = field(default_factory=dict)
+    # Whether the input arrives on standard input, from cat.
+    is_piped: bool = False
+    # The most memory that treeglob is meant to take, in MiB.
+    max_memory: float | None = 32
 
 
 def jq(program: str, *flags: str) -> dict[str, list[str]]:
-    return {tool: [*flags, program] for tool in ("jaq", "jq")}
+    return {tool: [*flags, program] for tool in ("qj", "jaq", "jq")}
 
+
+def duckdb(query: str, output_format: str) -> dict[str, list[str]]:
+    return {"duckdb": ["-c", f"COPY ({query}) TO '/dev/stdout' (FORMAT {output_format})"]}
+
+
+FILTER = ["filter", "id, text, user.screen_name"]
+JQ_FILTER = "{id, text, user: {screen_name: .user.screen_name}}"
+
+# DuckDB would otherwise read the times as timestamps, and write them in another way.
+TABLE = f"""
+SELECT time, level, msg, req.method AS "req.method", req.url AS "req.url", req.token AS "req.token",
+    "user".id AS "user.id", "user".ip AS "user.ip", status, ms
+FROM read_json('{INPUT}', format = 'newline_delimited', columns = {{
+    time: 'VARCHAR', level: 'VARCHAR', msg: 'VARCHAR',
+    req: 'STRUCT(method VARCHAR, url VARCHAR, token VARCHAR)',
+    "user": 'STRUCT(id BIGINT, ip VARCHAR)', status: 'BIGINT', ms: 'DOUBLE'
+}})
+"""
+ROWS = f"SELECT * FROM read_csv('{INPUT}', types = {{time: 'VARCHAR'}})"
 
 TREEIFY = """
 import treeify from "object-treeify";
@@ -39,7 +67,7 @@ JOBS = [
             **jq(".statuses[].user.screen_name", "-c"),
             "rq": ["$.statuses[*].user.screen_name"],
         },
-        {"jaq": 20, "rq": 0.5},
+        {"qj": 5, "rq": 1},
     ),
     Job(
         "search",
@@ -49,7 +77,7 @@ JOBS = [
             **jq('.. | objects | select(has("version_added")) | .version_added', "-c"),
             "rq": ["$..version_added"],
         },
-        {"jaq": 40, "rq": 4},
+        {"qj": 15, "rq": 8},
         agree.values_in_any_order,
     ),
     Job(
@@ -60,17 +88,10 @@ JOBS = [
             **jq(".features[].geometry.coordinates[][0]", "-c"),
             "rq": ["$.features[*].geometry.coordinates[*][0]"],
         },
-        {"jaq": 10},
+        {"qj": 15, "rq": 1},
     ),
-    Job(
-        "filter",
-        "tweets.jsonl",
-        {
-            "treeglob": ["filter", "id, text, user.screen_name"],
-            **jq("{id, text, user: {screen_name: .user.screen_name}}", "-c"),
-        },
-        {"jaq": 12},
-    ),
+    Job("pretty", "tweets.json", {"treeglob": ["get", "."], **jq(".")}, {FASTEST: 5}),
+    Job("filter", "tweets.jsonl", {"treeglob": FILTER, **jq(JQ_FILTER, "-c")}, {FASTEST: 1.5}),
     Job(
         "redact",
         "tweets.jsonl",
@@ -78,28 +99,81 @@ JOBS = [
             "treeglob": ["remove", "**.id_str"],
             **jq('walk(if type == "object" then del(.id_str) else . end)', "-c"),
         },
-        {"jaq": 100},
+        {FASTEST: 15},
     ),
-    Job("pretty", "tweets.json", {"treeglob": ["get", "."], **jq(".")}, {"jaq": 12}),
+    Job("gzip", "tweets.jsonl.gz", {"treeglob": FILTER, "qj": ["-c", JQ_FILTER]}, {FASTEST: 2}),
+    Job(
+        "select",
+        "events.jsonl",
+        {
+            "treeglob": ["get", "-c", "select(type=PushEvent)"],
+            **jq('select(.type == "PushEvent")', "-c"),
+        },
+        {FASTEST: 1.5},
+    ),
+    Job("field", "log.jsonl", {"treeglob": ["get", "user.ip"], **jq(".user.ip")}, {FASTEST: 2}),
+    Job(
+        "piped",
+        "log.jsonl",
+        {"treeglob": ["get", "user.ip"], **jq(".user.ip")},
+        {FASTEST: 2},
+        is_piped=True,
+    ),
+    Job(
+        "errors",
+        "log.jsonl",
+        {
+            "treeglob": ["get", "select(level=error).req.url"],
+            **jq('select(.level == "error") | .req.url'),
+        },
+        {FASTEST: 2},
+    ),
+    Job(
+        "mask",
+        "log.jsonl",
+        {"treeglob": ["redact", "--with", "x", "req.token"], **jq('.req.token = "x"', "-c")},
+        {FASTEST: 8},
+    ),
+    Job(
+        "table",
+        "log.jsonl",
+        {"treeglob": ["convert", "--to", "csv"], **duckdb(TABLE, "csv")},
+        {FASTEST: 2},
+        agree.rows,
+    ),
+    Job(
+        "rows",
+        "log.csv",
+        {"treeglob": ["convert", "--to", "jsonl"], **duckdb(ROWS, "json")},
+        {FASTEST: 2},
+    ),
+    Job(
+        "yaml",
+        "github-openapi.yaml",
+        {"treeglob": ["convert", "--to", "json", "-c"], "jaq": ["--from", "yaml", "-c", "."]},
+        {FASTEST: 1.3},
+        max_memory=None,
+    ),
     Job(
         "flatten",
         "browser-compat.json",
         {"treeglob": ["flatten"], "gron": ["--no-sort"]},
-        {"gron": 60},
+        {"gron": 100},
         agree.scalars_of_lines,
     ),
     Job(
         "unflatten",
         "browser-compat.json",
         {"treeglob": ["unflatten"], "gron": ["--ungron"]},
-        {"gron": 80},
+        {"gron": 90},
         prepared={"treeglob": ["flatten"], "gron": ["--no-sort"]},
+        max_memory=None,
     ),
     Job(
         "start",
         "github_events.json",
         {"treeglob": ["get", "-c", "[0].id"], **jq(".[0].id", "-c")},
-        {"jaq": 1},
+        {FASTEST: 1},
     ),
     Job(
         "set",
@@ -119,6 +193,7 @@ JOBS = [
         {"treeglob": ["tree"], "object-treeify": ["--input-type=module", "-e", TREEIFY]},
         {"object-treeify": 15},
         agree.branches,
+        max_memory=None,
     ),
     Job(
         "walk",
@@ -129,5 +204,6 @@ JOBS = [
         },
         {"tree": 1},
         agree.files_and_sizes,
+        max_memory=None,
     ),
 ]

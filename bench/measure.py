@@ -16,7 +16,7 @@ def output(command: Command) -> bytes:
 
 def once(command: Command) -> float:
     start = time.perf_counter()
-    subprocess.run(command, check=True, stdout=subprocess.DEVNULL)
+    subprocess.run(command, check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     return time.perf_counter() - start
 
 
@@ -30,8 +30,10 @@ def seconds(commands: Sequence[Command], budget: float) -> list[float]:
     return [statistics.median(each) for each in times]
 
 
-def weighed(command: Command, piped: Path | None = None) -> tuple[bytes, float | None]:
-    """The output, unless the input is piped, and the peak of resident memory in MiB.
+def weighed(
+    command: Command, piped: Path | None = None, keeps_output: bool = True
+) -> tuple[bytes, float | None]:
+    """The output, and the peak of resident memory in MiB.
 
     GNU time measures that, because a child of Python would start with Python's own peak.
     """
@@ -40,7 +42,7 @@ def weighed(command: Command, piped: Path | None = None) -> tuple[bytes, float |
     done = subprocess.run(
         from_pipe(timed, piped) if piped else timed,
         check=True,
-        stdout=subprocess.DEVNULL if piped else subprocess.PIPE,
+        stdout=subprocess.PIPE if keeps_output else subprocess.DEVNULL,
         stderr=subprocess.PIPE,
     )
     return done.stdout or b"", int(done.stderr.split()[-1]) / 1024 if gnu_time else None

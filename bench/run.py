@@ -1,7 +1,8 @@
 #!/usr/bin/env python3
 """Times treeglob beside its peers, after checking that they give the same values.
 
-Prints Markdown tables. A peer that is not installed is left out, with a note.
+Prints Markdown tables. A peer that is not installed is left out, with a note. Put DuckDB's own
+program on the PATH: the command of the PyPI package duckdb-cli starts Python first, which takes time.
 """
 
 import argparse
@@ -9,19 +10,21 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import chart
 import inputs
 import measure
 import scale
-from jobs import JOBS, Job
+from jobs import FASTEST, INPUT, JOBS, Job
 
 ROOT = Path(__file__).resolve().parent.parent
 # The tables without peers, each with its input.
 STUDIES = {
     "growth": (scale.growth, "tweets.jsonl"),
     "patterns": (scale.many_patterns, "tweets.jsonl"),
+    "options": (scale.options, "log.jsonl"),
     "logs": (scale.logs, "log.jsonl"),
 }
 
@@ -44,20 +47,38 @@ def commands(job: Job, treeglob: Path, source: Path, scratch: Path) -> dict[str,
         if tool in job.prepared:
             own = scratch / f"{job.name}-{tool}"
             own.write_bytes(measure.output([path, *job.prepared[tool], source]))
-        found[tool] = [path, *arguments, own]
+        if not job.is_piped and not any(INPUT in argument for argument in arguments):
+            arguments = [*arguments, INPUT]
+        found[tool] = [path, *(argument.replace(INPUT, str(own)) for argument in arguments)]
     return found
 
 
-def compare(job: Job, tools: dict[str, measure.Command], budget: float) -> dict[str, float]:
+def targets(job: Job, ratios: dict[str, float], peak: float | None) -> str:
+    """The job's targets, each with a note unless it was reached."""
+    notes = []
+    for peer, target in job.targets.items():
+        ratio = min(ratios.values(), default=None) if peer == FASTEST else ratios.get(peer)
+        verdict = " (not measured)" if ratio is None else " (missed)" if ratio < target else ""
+        notes.append(f"{target:g}× {peer}{verdict}")
+    if job.max_memory and peak and peak > job.max_memory:
+        notes.append(f"{job.max_memory:g} MiB (missed)")
+    return ", ".join(notes)
+
+
+def compare(
+    job: Job, tools: dict[str, measure.Command], source: Path, budget: float
+) -> dict[str, float]:
     """Prints the job's row, and returns how many times as long each peer takes."""
     ours, *peers = tools
-    output, own_peak = measure.weighed(tools[ours])
+    piped = source if job.is_piped else None
+    output, own_peak = measure.weighed(tools[ours], piped)
     expected, peaks = job.compared(output), {ours: own_peak}
     for peer in peers:
-        output, peaks[peer] = measure.weighed(tools[peer])
+        output, peaks[peer] = measure.weighed(tools[peer], piped)
         if not expected or job.compared(output) != expected:
             raise SystemExit(f"{job.name}: treeglob and {peer} give different results")
-    times = dict(zip(tools, measure.seconds(list(tools.values()), budget), strict=True))
+    timed = [measure.from_pipe(each, piped) if piped else each for each in tools.values()]
+    times = dict(zip(tools, measure.seconds(timed, budget), strict=True))
     ratios = {peer: times[peer] / times[ours] for peer in peers}
 
     def memory(tool: str) -> str:
@@ -69,14 +90,9 @@ def compare(job: Job, tools: dict[str, measure.Command], budget: float) -> dict[
             f"**{chart.times(ratios[peer])}** {peer} ({times[peer] * 1000:,.0f} ms{memory(peer)})"
         )
 
-    targets = (
-        f"{target:g}× {peer}" + (" (missed)" if ratios.get(peer, target) < target else "")
-        for peer, target in job.targets.items()
-    )
     own = f"{times[ours] * 1000:.1f} ms{memory(ours)}"
-    print(
-        f"| {job.name} | {own} | {'; '.join(map(cell, peers))} | {', '.join(targets)} |", flush=True
-    )
+    others = "; ".join(map(cell, sorted(peers, key=ratios.__getitem__)))
+    print(f"| {job.name} | {own} | {others} | {targets(job, ratios, own_peak)} |", flush=True)
     return ratios
 
 
@@ -97,17 +113,18 @@ def main() -> None:
 
     with tempfile.TemporaryDirectory() as folder:
         scratch, ratios = Path(folder), []
+        find = partial(inputs.find, data=args.data, scratch=scratch, treeglob=treeglob)
         if jobs := [job for job in JOBS if job.name in wanted]:
             print("| job | treeglob | times as fast as | target |\n| --- | ---: | --- | --- |")
         for job in jobs:
             is_path = job.input.startswith("/")
-            source = Path(job.input) if is_path else inputs.find(job.input, args.data, scratch)
-            found = compare(job, commands(job, treeglob, source, scratch), args.budget)
+            source = Path(job.input) if is_path else find(job.input)
+            found = compare(job, commands(job, treeglob, source, scratch), source, args.budget)
             ratios += [(f"{job.name}: {peer}", ratio) for peer, ratio in found.items()]
         for name, (study, file) in STUDIES.items():
             if name in wanted:
                 print()
-                study(treeglob, inputs.find(file, args.data, scratch), scratch, args.budget)
+                study(treeglob, find(file), scratch, args.budget)
     if args.chart:
         args.chart.write_text(chart.svg(ratios), "utf-8")
 

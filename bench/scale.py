@@ -1,4 +1,4 @@
-"""How time and memory grow with the input, with the number of patterns, and in a log."""
+"""How time and memory grow with the input, with the number of patterns, with options, and in a log."""
 
 import json
 from pathlib import Path
@@ -25,7 +25,7 @@ def growth(treeglob: Path, tweets: Path, scratch: Path, budget: float) -> None:
     for arguments in STREAMING:
         command: measure.Command = [treeglob, *arguments]
         times = measure.seconds([measure.from_pipe(command, path) for path in sizes], budget)
-        peaks = (measure.weighed(command, path)[1] for path in sizes)
+        peaks = (measure.weighed(command, path, keeps_output=False)[1] for path in sizes)
         cells = [
             f"{time * 1000:,.0f} ms" + (f", {peak:.1f} MiB" if peak else "")
             for time, peak in zip(times, peaks, strict=True)
@@ -55,6 +55,30 @@ def many_patterns(treeglob: Path, tweets: Path, scratch: Path, budget: float) ->
         print(f"| `{start}KEY` | {' | '.join(cells)} |", flush=True)
 
 
+def options(treeglob: Path, records: Path, scratch: Path, budget: float) -> None:
+    """Each command should take at most half as long again as the same without its option."""
+    field, remove = ["get", "user.ip"], ["remove", "**.{password,token}"]
+    pairs = [
+        ([*field, "--skip-invalid"], field),
+        ([*remove, "--ignore-case"], remove),
+        (["remove", "**.*token*"], remove),
+        (["find", "**.method", "--value", "POST"], ["find", "**.method"]),
+        (["find", "**", "--value", "POST"], ["find", "**"]),
+        (["get", "select(level=error).req.url"], ["get", "req.url"]),
+    ]
+    print("| command | beside | times as long | target |\n| --- | --- | ---: | --- |")
+    for pair in pairs:
+        commands: list[measure.Command] = [[treeglob, *arguments, records] for arguments in pair]
+        times = measure.seconds(commands, budget)
+        cells = (
+            f"`{' '.join(arguments)}`, {time * 1000:.0f} ms"
+            for arguments, time in zip(pair, times, strict=True)
+        )
+        ratio = times[0] / times[1]
+        target = "at most 1.5" + (" (missed)" if ratio > 1.5 else "")
+        print(f"| {' | '.join(cells)} | {ratio:.2f} | {target} |", flush=True)
+
+
 def logs(treeglob: Path, records: Path, scratch: Path, budget: float) -> None:
     """Redacts JSON Lines with a prefix on each line, beside a removal from the plain lines."""
     lines = records.read_bytes().splitlines(keepends=True)
@@ -71,7 +95,7 @@ def logs(treeglob: Path, records: Path, scratch: Path, budget: float) -> None:
     print("| command | input | time and memory |\n| --- | --- | ---: |")
     times = measure.seconds(commands, budget)
     for (arguments, path), command, time in zip(jobs, commands, times, strict=True):
-        peak = measure.weighed(command)[1]
+        peak = measure.weighed(command, keeps_output=False)[1]
         kind = "JSON Lines" if path == records else "a log"
         cell = f"{time * 1000:,.0f} ms" + (f", {peak:.0f} MiB" if peak else "")
         print(f"| `{' '.join(arguments)}` | {kind}, {path.stat().st_size / 1e6:,.0f} MB | {cell} |")
