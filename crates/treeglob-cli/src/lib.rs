@@ -10,7 +10,7 @@ use std::ffi::OsString;
 use std::io::ErrorKind::BrokenPipe;
 use std::io::Write;
 
-use clap::{CommandFactory, Parser};
+use clap::{CommandFactory, FromArgMatches, Parser};
 
 use commands::{Command, Status};
 
@@ -22,6 +22,7 @@ use commands::{Command, Status};
   treeglob filter '*, !**.password' shop.json
   treeglob set -i server.port 587 settings.toml
 
+`treeglob COMMAND -h` shows the common options of a command, and --help all of them. \
 `treeglob help patterns` explains the patterns. The exit status is 0 when done, 1 for nothing found, \
 a failed check or differences, and 2 for an error.")]
 struct Cli {
@@ -36,7 +37,10 @@ struct Cli {
 /// once, and then exit.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments: Vec<_> = std::iter::once("treeglob".into()).chain(arguments).collect();
-    let status = match Cli::try_parse_from(&arguments) {
+    let status = match commands::learn::program()
+        .try_get_matches_from(&arguments)
+        .and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches))
+    {
         Ok(cli) => run_command(cli.command),
         Err(error) => explain(&error, &arguments),
     };

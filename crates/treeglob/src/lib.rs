@@ -68,6 +68,7 @@ pub use edit::plan::cast::{CastOptions, CastType};
 pub use edit::plan::merge::{ArrayMerge, Identity, MergeInputs, MergeOptions};
 pub use edit::plan::relocate::MoveOptions;
 pub use edit::plan::set::{SetMode, SetOptions};
+pub use edit::plan::sort::SortOptions;
 pub use edit::redact::{Mask, RedactOptions};
 pub use edit::{Document, Edit};
 pub use error::{Error, ErrorKind, Result};
@@ -81,6 +82,7 @@ pub use glob::{Glob, GlobOptions};
 pub use hint::{Hint, Setting};
 pub use ops::filter::Gaps;
 pub use ops::flatten::{Arrays, FlattenOptions};
+pub use ops::projection::{Projection, ProjectionOptions};
 pub use ops::reshape::{Checker, CollapseOptions, Fields, Shape, Template};
 #[cfg(feature = "diff")]
 pub use ops::reshape::{Diff, DiffOptions, Difference};

@@ -17,11 +17,12 @@ use crate::io::{Highlighting, input, report};
 #[derive(Args)]
 #[command(next_help_heading = "Input")]
 pub struct CommonArgs {
-    /// The input's format [default: by its extension, else by its content]
+    /// The input's format, one of those of --to [default: by its extension, else by its content]
     #[arg(long, value_name = "FORMAT", value_parser = choice::<Format>(Format::NAMES))]
+    #[arg(hide_possible_values = true)]
     pub from: Option<Format>,
     /// The input's encoding, such as windows-1251 or shift_jis [default: UTF-8, UTF-16 or UTF-32]
-    #[arg(long, value_name = "NAME")]
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
     encoding: Option<String>,
     /// Read all documents or records of an input as one array
     #[arg(short, long)]
@@ -33,13 +34,19 @@ pub struct CommonArgs {
     #[arg(long)]
     pub embedded: bool,
     /// Read and write NaN, Infinity and -Infinity in JSON, as Python does
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     pub allow_nan: bool,
     /// What stands between steps, in patterns and in printed paths
-    #[arg(long, value_name = "TEXT", default_value = ".", allow_hyphen_values = true)]
+    #[arg(
+        long,
+        value_name = "TEXT",
+        default_value = ".",
+        allow_hyphen_values = true,
+        hide_short_help = true
+    )]
     pub delimiter: Delimiter,
     /// How many threads work on JSON Lines or a log [default: one for each core, up to 8]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]
     pub output: OutputArgs,

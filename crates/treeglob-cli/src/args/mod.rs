@@ -23,8 +23,8 @@ pub use folders::FolderArgs;
 pub use key_case::KeyCase;
 pub use mistakes::hint_for;
 pub use output::OutputArgs;
-pub use patterns::{MatchArgs, PatternArgs, VariableArgs, read_glob, split_variable};
-pub use value::ValueText;
+pub use patterns::{MatchArgs, PatternArgs, VariableArgs, parse_paths, read_glob, split_variable};
+pub use value::{JsonVariableArgs, ValueText};
 
 /// Parses one of the library's named choices, so that help and completions list them.
 pub fn choice<T>(names: &'static [&'static str]) -> impl TypedValueParser<Value = T>

@@ -7,19 +7,19 @@ use treeglob::OutlineOptions;
 #[command(next_help_heading = "Outlines")]
 pub struct OutlineArgs {
     /// The key of a node's label
-    #[arg(long, value_name = "KEY", default_value = "text")]
+    #[arg(long, value_name = "KEY", default_value = "text", hide_short_help = true)]
     pub label: String,
     /// The key of a node's children
-    #[arg(long, value_name = "KEY", default_value = "children")]
+    #[arg(long, value_name = "KEY", default_value = "children", hide_short_help = true)]
     pub children: String,
     /// Give each node its label as `id`, and its parent's as `parentId`
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     ids: bool,
     /// Read the one root node, in place of an array of roots
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     single_root: bool,
     /// Take an empty line for a node with an empty label
-    #[arg(long)]
+    #[arg(long, hide_short_help = true)]
     keep_empty: bool,
 }
 

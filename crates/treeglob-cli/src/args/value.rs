@@ -1,8 +1,30 @@
 //! Values that are given on the command line.
 
-use treeglob::{Error, ErrorKind, Format, Hint, ReadOptions, Reader, Result, Setting, Value};
+use clap::Args;
+use treeglob::{Error, ErrorKind, Format, Hint, Map, ReadOptions, Reader, Result, Setting, Value};
 
+use super::usage;
 use crate::io::report;
+
+/// The variables that need not be strings.
+#[derive(Args)]
+pub struct JsonVariableArgs {
+    /// Like --var, for a value of any type
+    #[arg(long, value_name = "NAME=JSON", help_heading = "Patterns")]
+    var_json: Vec<String>,
+}
+
+impl JsonVariableArgs {
+    pub fn values(&self, allow_nan: bool) -> Result<Map> {
+        let variable = |pair: &String| {
+            let (name, text) =
+                pair.split_once('=').ok_or_else(|| usage("--var-json takes NAME=JSON"))?;
+            let given = ValueText { name: "--var-json", text, allow_nan };
+            Ok((name.to_owned(), given.json("for a string, use --var")?))
+        };
+        self.var_json.iter().map(variable).collect()
+    }
+}
 
 /// The text of an argument that stands for a value.
 pub struct ValueText<'a> {
@@ -52,10 +74,11 @@ impl ValueText<'_> {
     }
 
     /// Whether the text was probably meant as a JSON object or array. `[1, NaN]` was, but a
-    /// replacement text such as `[hidden]` was not.
+    /// replacement text such as `[hidden]` was not, nor a template such as `{{host}}:{{port}}`.
     fn looks_like_json(&self) -> bool {
         let lenient = Self { allow_nan: true, ..*self };
         self.text.trim_start().starts_with(['{', '['])
+            && !self.text.trim_start().starts_with("{{")
             && (self.text.contains(['"', '\'', '“', '”', ':']) || lenient.parse().is_ok())
     }
 }

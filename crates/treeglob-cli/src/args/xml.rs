@@ -7,7 +7,7 @@ use treeglob::{Glob, XmlOptions};
 #[command(next_help_heading = "XML")]
 pub struct XmlArgs {
     /// Read these elements as an array even where there is only one
-    #[arg(id = "xml_lists", long = "list", value_name = "PATTERNS")]
+    #[arg(id = "xml_lists", long = "list", value_name = "PATTERNS", hide_short_help = true)]
     lists: Option<Glob>,
 }
 

@@ -1,7 +1,7 @@
 //! One small module for each command.
 
 mod edit;
-mod learn;
+pub mod learn;
 mod policy;
 mod query;
 mod repair;
@@ -49,6 +49,7 @@ pub enum Command {
     Set(edit::set::Set),
     Move(edit::relocate::MoveArgs),
     Copy(edit::relocate::CopyArgs),
+    Sort(edit::sort::Sort),
     Tree(trees::tree::Tree),
     Dir(trees::dir::Dir),
     Merge(reshape::merge::Merge),
@@ -80,6 +81,7 @@ impl Command {
             Self::Set(command) => command.run(),
             Self::Move(command) => command.run(),
             Self::Copy(command) => command.run(),
+            Self::Sort(command) => command.run(),
             Self::Tree(command) => command.run(),
             Self::Dir(command) => command.run(),
             Self::Merge(command) => command.run(),

@@ -85,6 +85,9 @@ impl Document {
     /// Fails where [`Edit::apply`] does, if the format cannot hold a new value, and if the edit
     /// cannot be made without a change to other parts of the text. The document is then as it was.
     pub fn apply(&mut self, edit: &Edit) -> Result<bool> {
+        if !edit.later.is_empty() {
+            return edit.in_turn(self, |stage, document| document.apply(stage));
+        }
         let edit = if self.format.holds_yaml() { edit.for_yaml() } else { edit };
         let mut text = Vec::new();
         let reader = reader(&self.text, self.format)?;

@@ -5,20 +5,22 @@
 
 use std::{mem, slice};
 
-use foldhash::HashMap;
 use foldhash::fast::RandomState;
+use foldhash::{HashMap, HashSet};
 use indexmap::IndexMap;
 
-use super::change::{Action, Change};
+use super::change::{self, Action, Change};
+use super::order::Order;
 use super::overridden::{Overridden, OverriddenMember};
 use super::plan::Plan;
 use super::text::editor::FormatEditor;
 use super::text::json::{self, Json};
 use super::text::read_back;
 use super::text::revision::Revision;
+use crate::value::children::children;
 use crate::value::embedded::Nesting;
 use crate::value::{ensure_stack, identical};
-use crate::{Edit, Format, Path, ReadOptions, Result, Step, Value};
+use crate::{Edit, Error, ErrorKind, Format, Path, ReadOptions, Result, Step, Value};
 
 const EDITOR: &Json = &Json(Format::Json);
 
@@ -38,6 +40,7 @@ impl Edit {
     #[must_use]
     pub fn embedded(mut self) -> Self {
         self.in_yaml = self.in_yaml.map(|yaml| yaml.embedded().into());
+        self.later = self.later.into_iter().map(Self::embedded).collect();
         Self { enters_strings: true, ..self }
     }
 }
@@ -51,14 +54,64 @@ pub(super) fn plan(
     let mut expanded = document.clone();
     let mut inside = expand(&mut expanded, overridden, Nesting::default())?;
     let mut plan = plan(&expanded, &mut inside)?;
+    if !plan.order.is_empty() && !is_outside_strings(&plan.order, document) {
+        set_sorted_strings(document, &expanded, &mut plan)?;
+    }
     for change in &mut plan.changes {
         restore_moved(change, document, &expanded)?;
     }
-    plan.changes = fold(document, overridden, plan.changes, inside)?;
-    let is_outside_strings = |path: &Path| document.get(path).is_some();
-    plan.moved.retain(is_outside_strings);
+    if plan.order.is_empty() {
+        plan.changes = fold(document, overridden, plan.changes, inside)?;
+    } else {
+        let mut sorted = document.clone();
+        plan.order.apply(&mut sorted);
+        plan.changes =
+            fold(&sorted, &mut Overridden::default(), plan.changes, Overridden::default())?;
+    }
+    plan.moved.retain(|path| document.has(path));
     plan.unchanged.retain(|change| document.get(&change.path) == change.new_value());
     Ok(plan)
+}
+
+/// Whether an order for the expanded node moves nothing inside a string of `node`.
+fn is_outside_strings(order: &Order, node: &Value) -> bool {
+    let in_child = |(_, child, order)| ensure_stack(|| is_outside_strings(order, child));
+    node.type_of().is_container() && order.children_of(node).all(in_child)
+}
+
+/// Turns the order of a plan into a new value for each string in which it moves something.
+fn set_sorted_strings(document: &Value, expanded: &Value, plan: &mut Plan) -> Result<()> {
+    let order = mem::take(&mut plan.order);
+    let mut sorted = expanded.clone();
+    order.apply(&mut sorted);
+    change::apply(&mut sorted, plan.changes.clone())?;
+    let (mut open, mut strings) = (vec![(&order, document, Path::root())], HashSet::default());
+    while let Some((order, node, path)) = open.pop() {
+        if node.as_str().is_some() {
+            strings.insert(path);
+            continue;
+        }
+        if !order.ranks.is_empty() {
+            let message =
+                "one sort cannot order both the JSON in a string and a container outside it";
+            return Err(
+                Error::new(ErrorKind::Unsupported, message).with_hint("sort them in two steps")
+            );
+        }
+        for (position, (step, child)) in children(node).enumerate() {
+            open.extend(order.below.get(&position).map(|order| (order, child, path.join(step))));
+        }
+    }
+    let is_in_one = |path: &Path| {
+        (0..path.len()).any(|length| {
+            strings.contains(&Path::from_iter(path.steps()[..length].iter().cloned()))
+        })
+    };
+    plan.changes.retain(|change| !is_in_one(&change.path));
+    for path in strings {
+        plan.changes.push(Change::new(path.clone(), Action::Set(sorted.require(&path)?.clone())));
+    }
+    Ok(())
 }
 
 /// Expands a node. Returns its overridden values, expanded too, with those inside its strings.

@@ -7,6 +7,7 @@ mod document;
 mod embedded;
 mod from_yaml;
 mod inherit;
+pub(crate) mod order;
 mod origins;
 pub(crate) mod overridden;
 pub(crate) mod plan;
@@ -59,6 +60,10 @@ pub struct Edit {
     wipes_records: bool,
     /// Whether it takes the selected nodes out and puts them elsewhere.
     pub(crate) moves: bool,
+    /// Whether its plans have an [order](Plan::order).
+    pub(crate) reorders: bool,
+    /// The edits that are made after this one. None of them has later edits of its own.
+    pub(crate) later: Vec<Edit>,
     /// Whether it sets a number or a boolean, and is to warn where that replaces a string.
     pub(crate) warns_of_retyping: bool,
     /// Whether the planner is given the annotations of a document. Otherwise it gets bare values.
@@ -103,6 +108,8 @@ impl Edit {
             spans_records: false,
             wipes_records: false,
             moves: false,
+            reorders: false,
+            later: Vec::new(),
             warns_of_retyping: false,
             reads_annotations: false,
             in_yaml: None,
@@ -165,17 +172,61 @@ impl Edit {
     /// Fails if the edit does not fit the value, as when a scalar is in the way of a new path, the
     /// target of a move is taken, or a node cannot be converted. The value is then as it was.
     pub fn apply(&self, document: &mut Value) -> Result<bool> {
+        if !self.later.is_empty() {
+            return self.in_turn(document, Self::apply);
+        }
         let edit = if document.is_annotated_document() { self.for_yaml() } else { self };
         let plan = edit.plan(document, &mut Overridden::default())?;
-        change::apply_inheriting(document, plan.changes)?;
-        Ok(plan.matched)
+        let matched = plan.matched;
+        plan.apply(document).map(|()| matched)
+    }
+
+    /// Returns an edit that makes this one, and then `next` in its result. If either fails, nothing is
+    /// changed. It counts as a match only if both match.
+    ///
+    /// A stream keeps the result of each edit but the last in a temporary file, so it writes nothing
+    /// before its input has ended.
+    ///
+    /// ```
+    /// use treeglob::{Edit, Glob, Value};
+    ///
+    /// let both = Edit::set(&Glob::new("a")?, 1).then(Edit::remove(&Glob::new("b")?));
+    /// let mut doc: Value = r#"{"b": 2}"#.parse()?;
+    /// both.apply(&mut doc)?;
+    /// assert_eq!(doc.to_string(), r#"{"a":1}"#);
+    /// # Ok::<(), treeglob::Error>(())
+    /// ```
+    #[must_use]
+    pub fn then(mut self, next: Self) -> Self {
+        self.later.extend(next.stages());
+        self
+    }
+
+    /// The single edits that [`then`](Self::then) has joined, in order.
+    pub(crate) fn stages(&self) -> Vec<Self> {
+        [&[Self { later: Vec::new(), ..self.clone() }], &self.later[..]].concat()
+    }
+
+    /// Applies each stage to a copy of `target`, which replaces it if all succeed.
+    fn in_turn<T: Clone>(
+        &self,
+        target: &mut T,
+        apply: fn(&Self, &mut T) -> Result<bool>,
+    ) -> Result<bool> {
+        let (mut copy, mut all_match) = (target.clone(), true);
+        for stage in self.stages() {
+            all_match &= apply(&stage, &mut copy)?;
+        }
+        *target = copy;
+        Ok(all_match)
     }
 
     /// Returns the warnings about the options of the edit, given all documents that it has been
     /// applied to so far. A merge has one for each [`Identity`](crate::Identity) that has matched no
     /// element, and for each of its keys that no later element has.
     pub fn warnings(&self) -> Vec<Error> {
-        self.warnings.as_ref().map_or_else(Vec::new, |warnings| warnings())
+        let stages = [self].into_iter().chain(&self.later);
+        stages.filter_map(|stage| stage.warnings.as_ref()).flat_map(|warnings| warnings()).collect()
     }
 
     /// Plans for one document, and fills in the changes of its overridden values.
@@ -211,7 +262,10 @@ impl Edit {
             if self.warns_of_retyping && !format.is_untyped() {
                 plan.note_replaced_string(document);
             }
-            plan::overridden::plan(self, document, overridden, &mut plan)?;
+            // A sort moves overridden values with their keys, and changes nothing in them.
+            if !self.reorders {
+                plan::overridden::plan(self, document, overridden, &mut plan)?;
+            }
             Ok(plan)
         };
         match self.enters_strings {

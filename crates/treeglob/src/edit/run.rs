@@ -10,7 +10,7 @@ use super::overridden::Overridden;
 use super::plan::{Notice, Plan};
 use super::text::editor::{FormatEditor, refusal};
 use super::text::revision::{DocumentChange, Revision};
-use super::text::{Method, method, read_back, whole};
+use super::text::{Method, method, read_back, reorder, whole};
 #[cfg(feature = "csv")]
 use crate::format::csv::repeats::{Repeat, records_and_filter};
 use crate::format::encoding::{EncodingWriter, read_text};
@@ -120,9 +120,13 @@ impl<'e> EditRun<'e> {
         if options.slurp {
             let mut all = Overridden::default();
             overridden.enumerate().for_each(|(index, found)| all.add_below(index, found));
-            let (revision, _) = self.revise(editor, documents.into(), all)?;
+            let (mut revision, _) = self.revise(editor, documents.into(), all)?;
             self.note_kept_octal(|| Some(&annotated));
-            return whole::edit(editor, text, revision.into_documents(), format, options);
+            let sorted = reorder::slurped(editor, text, &mut revision, format, options)?;
+            let text = sorted.as_deref().unwrap_or(text);
+            return Ok(
+                whole::edit(editor, text, revision.into_documents(), format, options)?.or(sorted)
+            );
         }
         let count = documents.len();
         if count == 0 && !format.holds_records() {
@@ -191,11 +195,12 @@ impl<'e> EditRun<'e> {
         before: Value,
         mut overridden: Overridden,
     ) -> Result<(Revision, bool)> {
-        let Plan { changes, unchanged, moved, removes_document, .. } =
+        let Plan { order, changes, unchanged, moved, removes_document, .. } =
             self.plan(&before, &mut overridden)?;
         let marker = self.edit.redaction().filter(|it| !it.is_exact()).map(|it| it.marker().into());
         let is_redaction = self.edit.redaction().is_some();
-        let mut revision = Revision { before, changes, moved, overridden, marker, is_redaction };
+        let mut revision =
+            Revision { before, order, changes, moved, overridden, marker, is_redaction };
         if editor.has_aliases() && revision.changes_text() {
             // A node that has the new value already must keep it, even if its anchor changes.
             revision.changes.extend(unchanged);
@@ -205,6 +210,10 @@ impl<'e> EditRun<'e> {
 
     #[cfg(feature = "csv")]
     fn edit_rows(&mut self, reader: Reader<'_>, out: &mut dyn Write) -> Result<()> {
+        if self.edit.reorders {
+            let plan = &mut |value: &Value| self.plan(value, &mut Overridden::default());
+            return super::text::csv::sort(reader, plan, out);
+        }
         let redaction = self.edit.redaction();
         let (list, are_records) = (self.edit.glob.as_ref(), reader.gives_records());
         let mut plan = |value: &Value, repeats: &[Repeat]| match self
@@ -249,8 +258,7 @@ impl<'e> EditRun<'e> {
         }
         // The array is only what the patterns see. The file keeps its documents.
         let mut all = reader.into_value()?;
-        let changes = self.plan(&all, &mut Overridden::default())?.changes;
-        change::apply(&mut all, changes)?;
+        self.plan(&all, &mut Overridden::default())?.apply(&mut all)?;
         let documents = all.as_array().map_or(slice::from_ref(&all), |array| &array[..]);
         documents.iter().try_for_each(|document| writer.write(document))?;
         writer.finish()
@@ -267,7 +275,9 @@ impl<'e> EditRun<'e> {
             #[cfg(feature = "csv")]
             Format::Csv | Format::Tsv => {
                 let records;
-                (records, filter) = records_and_filter(reader, self.edit.glob.as_ref());
+                // An order must be planned on the whole record.
+                let list = self.edit.glob.as_ref().filter(|_| !self.edit.reorders);
+                (records, filter) = records_and_filter(reader, list);
                 records
             }
             _ => reader.annotating().into_iter(),
@@ -281,9 +291,10 @@ impl<'e> EditRun<'e> {
             #[cfg(feature = "csv")]
             let visible = filtered.as_deref().unwrap_or(visible);
             let plan = self.plan(visible, &mut Overridden::default())?;
-            change::apply_inheriting(&mut value, plan.changes)?;
+            let removes_document = plan.removes_document;
+            plan.apply(&mut value)?;
             count += 1;
-            if plan.removes_document {
+            if removes_document {
                 emptied = Some(value);
                 return Ok(None);
             }

@@ -74,7 +74,8 @@ fn unknown_format_hint(head: &str) -> Hint {
     if may_hold_json && head.lines().any(|line| line.trim_start().starts_with("```")) {
         return Setting::Repair.hint("takes JSON out of a code fence");
     }
-    let mut names = format!(": {}", Format::NAMES.join(", "));
+    let readable = Format::NAMES.iter().copied().filter(|name| *name != Format::Table.name());
+    let mut names = format!(": {}", Vec::from_iter(readable).join(", "));
     if may_hold_json {
         names.push_str("; for JSON with other text around it, use repair");
     }

@@ -39,6 +39,7 @@ impl Format {
             Self::Toml => Facts { extensions: "toml", ..DOCUMENTS },
             Self::Csv => Facts { extensions: "csv", ..RECORDS },
             Self::Tsv => Facts { extensions: "tsv", ..RECORDS },
+            Self::Table => RECORDS,
             Self::Lines | Self::Log => DOCUMENTS,
             Self::Outline => Facts { extensions: "outline", ..DOCUMENTS },
             Self::Env => Facts { extensions: "env", ..UNTYPED },

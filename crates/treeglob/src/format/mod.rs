@@ -86,6 +86,8 @@ choices! {
         Frontmatter = "frontmatter",
         /// An XML document.
         Xml = "xml",
+        /// Records as a Markdown table whose columns line up. It can be written, but not read.
+        Table = "table",
     }
 }
 
@@ -158,6 +160,7 @@ impl Format {
             Self::Env | Self::Properties | Self::Ini => pairs::read(bytes, self, options),
             Self::Frontmatter => frontmatter::read(bytes, options),
             Self::Xml => xml::read(bytes, options),
+            Self::Table => Err(unreadable_table()),
         }
     }
 
@@ -172,7 +175,7 @@ impl Format {
             Self::Json | Self::Jsonc | Self::Jsonl | Self::Lines | Self::Log => return Ok(None),
             Self::Yaml => yaml::encoder(options),
             Self::Toml => toml::encoder(options),
-            Self::Csv | Self::Tsv => csv::encoder(self, options),
+            Self::Csv | Self::Tsv | Self::Table => csv::encoder(self, options),
             Self::Outline => outline::encoder(&options.outline),
             Self::Env | Self::Properties | Self::Ini => pairs::encoder(self, options),
             Self::Frontmatter => frontmatter::encoder(options),
@@ -180,6 +183,10 @@ impl Format {
         }
         .map(Some)
     }
+}
+
+pub(crate) fn unreadable_table() -> Error {
+    Error::new(ErrorKind::Unsupported, "a Markdown table can be written, but not read")
 }
 
 /// The error for something that was left out of the build.

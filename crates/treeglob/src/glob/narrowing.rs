@@ -16,8 +16,7 @@ pub(crate) struct Narrowing {
 impl Narrowing {
     pub fn passes(&self, subject: &impl Subject) -> bool {
         let Some(node) = subject.view() else { return false };
-        let has =
-            |wanted: &Type| *wanted == node.node_type() || *wanted == Type::Leaf && node.is_leaf();
+        let has = |wanted: &Type| wanted.includes(node.node_type(), || node.is_leaf());
         if !self.types.is_empty() && !self.types.iter().any(has) {
             return false;
         }

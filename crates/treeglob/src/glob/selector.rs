@@ -143,6 +143,12 @@ impl Indexes {
         (*self == Self::single(self.index.0)).then_some(self.index.0)
     }
 
+    /// Whether this is `[n]` or `[-n]`.
+    pub fn is_single(&self) -> bool {
+        let is_one_from_end = self.from_end.0.saturating_add(1) == self.from_end.1;
+        self.as_single().is_some() || self.index == Self::ALL.index && is_one_from_end
+    }
+
     pub fn is_empty(&self) -> bool {
         self.index.0 >= self.index.1 || self.from_end.0 >= self.from_end.1
     }

@@ -92,7 +92,8 @@ impl<'a, T: DataNode> ValueFilter<'a, T> {
         })
     }
 
-    fn node(&mut self, state: State, node: &T) -> Option<T> {
+    /// Returns what is kept of a node, if anything is.
+    pub fn node(&mut self, state: State, node: &T) -> Option<T> {
         self.matched |= state.is_allowed();
         match node.node_type() {
             _ if self.keep.none(state) => None,

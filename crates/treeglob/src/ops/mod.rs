@@ -4,6 +4,7 @@ pub(crate) mod filter;
 pub(crate) mod flatten;
 #[cfg_attr(not(feature = "yaml"), allow(dead_code, reason = "a part is for the editors"))]
 pub(crate) mod pairing;
+pub(crate) mod projection;
 mod rename_keys;
 pub(crate) mod reshape;
 pub(crate) mod select;

@@ -43,7 +43,10 @@ pub fn find(
     writer: &mut Writer<'_>,
     options: &FindOptions,
 ) -> Result<Summary> {
-    Summary::with_sample(glob, reader, |reader| write_results(glob, reader, writer, options))
+    let mut summary =
+        Summary::with_sample(glob, reader, |reader| write_results(glob, reader, writer, options))?;
+    summary.counted_container &= options.count_only && glob.names_one_node();
+    Ok(summary)
 }
 
 fn write_results(
@@ -55,7 +58,7 @@ fn write_results(
     let FindOptions { steps, count_only, max, .. } = *options;
     let values = options.values && !count_only;
     let name = reader.name().filter(|_| options.names).map(str::to_owned);
-    let selected = ValueSelection { glob, max, default: None, values };
+    let selected = ValueSelection { glob, max, default: None, values, shape: Default::default() };
     let as_records =
         !count_only && !matches!(writer.format, Format::Json | Format::Jsonc | Format::Lines);
     if as_records && !(pass::can_scan(&reader, writer) && writer.is_json()) {

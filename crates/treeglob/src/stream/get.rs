@@ -1,12 +1,17 @@
 //! The `get` operation, which writes the selected values.
 
+use std::io::{self, Write};
+
 use super::Summary;
-use super::engine::pass::{self, Split};
+use super::engine::pass::{self, CutRule, Split};
+use super::input_sample::InputSamples;
+use super::result_shape::ResultShape;
 use super::select_tokens::TokenSelection;
 use super::select_values::ValueSelection;
 use crate::format::json::print::JsonLayout;
+use crate::ops::projection::ResultForm;
 use crate::options::options;
-use crate::{Glob, Reader, Result, Value, Writer};
+use crate::{Error, ErrorKind, Glob, Projection, Reader, Result, Value, Writer};
 
 options! {
     /// What [`get`] writes.
@@ -17,6 +22,16 @@ options! {
         fallback: Option<Value> = None,
         /// The most results to give. Reading stops when that many have been found.
         max: Option<u64> = None,
+        /// What is made of each selected node. The [`fallback`](Self::fallback) stays as it is.
+        projection: Option<Projection> = None,
+        /// Whether the results are written as records. In a format of documents they become one
+        /// array, which goes on with the results of the next input.
+        array: bool = false,
+        /// Whether a selected `null` is left out.
+        skip_nulls: bool = false,
+        /// Whether each result ends in a NUL instead of a line end, and strings are
+        /// [`raw`](Self::raw). A string that holds a NUL is then an error.
+        nul_terminated: bool = false,
     }
 }
 
@@ -25,7 +40,7 @@ options! {
 /// # Errors
 ///
 /// Fails if the input cannot be read, is not valid or exceeds a limit, if the output's format
-/// cannot hold a value, or if writing fails. Earlier output may already have been written.
+/// cannot hold a value, if the projection does not fit a node, or if writing fails. Earlier output may already have been written.
 ///
 /// ```
 /// use treeglob::stream::{self, GetOptions};
@@ -45,7 +60,13 @@ pub fn get(
     writer: &mut Writer<'_>,
     options: &GetOptions,
 ) -> Result<Summary> {
-    Summary::with_sample(glob, reader, |reader| write_results(glob, reader, writer, options))
+    if options.nul_terminated && (options.array || !writer.is_json()) {
+        let message = "results can end in a NUL only as plain text or JSON, and not in an array";
+        return Err(Error::new(ErrorKind::Usage, message));
+    }
+    let write = |reader| write_results(glob, reader, writer, options);
+    let (summary, samples) = InputSamples::gather(glob, options.projection.as_ref(), reader, write);
+    Ok(Summary { samples, ..summary? })
 }
 
 fn write_results(
@@ -54,30 +75,64 @@ fn write_results(
     writer: &mut Writer<'_>,
     options: &GetOptions,
 ) -> Result<Summary> {
-    let GetOptions { raw, max, .. } = *options;
+    let GetOptions { max, array, .. } = *options;
     let default = options.fallback.as_ref();
+    let file = reader.name().map(String::from);
+    let shape = ResultShape::new(options, file.as_deref());
     // In a format of records, an array that was selected in a document is written as one record for
     // each element. An array that was selected in a record stays one result.
-    let splits = writer.format.holds_records() && !reader.gives_records();
-    writer.expect(false)?;
+    let splits =
+        writer.format.holds_records() && !reader.gives_records() && !array && !shape.ends_in_nul;
+    let gathered = writer.expect(array)?;
+    if matches!(shape.projection.map(Projection::form), Some(ResultForm::Object(_))) {
+        writer.use_keys_as_headers();
+    }
     if pass::can_scan(&reader, writer) && writer.is_json() {
         let layout = if splits { JsonLayout::Split } else { writer.layout() };
         // Only a thread that reads a whole document knows that nothing is selected in it.
-        let rule = default.is_none().then(|| TokenSelection::cut_rule(glob, true));
-        return pass::run(reader, &mut writer.out, Split::new(max.is_none(), rule), &|part| {
-            TokenSelection { values: true, raw, default, ..TokenSelection::new(max) }
-                .run(glob, part, layout)
+        let rule = default.is_none().then(|| match shape.builds_values() || array {
+            true => CutRule::for_results(glob, |state| !state.is_selected()),
+            false => TokenSelection::cut_rule(glob, true),
         });
+        let shape = ResultShape { in_array: array && !writer.format.holds_records(), ..shape };
+        let is_open = !shape.in_array || gathered > Some(0);
+        let mut out = ArrayOpener { out: &mut writer.out, is_open };
+        let summary = pass::run(reader, &mut out, Split::new(max.is_none(), rule), &|part| {
+            TokenSelection { values: true, default, ..TokenSelection::new(max) }
+                .shaped(glob, shape)
+                .run(glob, part, layout)
+        })?;
+        writer.count_records(summary.results as usize);
+        return Ok(summary);
     }
-    let selection = ValueSelection { glob, max, default, values: true };
-    selection.each(reader, writer, |_, value, writer| match value.bare() {
-        Value::String(text) | Value::DateTime(text) if raw => {
-            writer.print_as(JsonLayout::Compact, |printer| {
-                printer.raw(text);
-                Ok(())
-            })
+    let selection = ValueSelection { glob, max, default, values: true, shape };
+    selection.each(reader, writer, |_, value, writer| match value {
+        _ if array => writer.write_record(value),
+        _ if shape.ends_in_nul || shape.raw && value.as_str().is_some() => {
+            writer.print_as(writer.layout(), |printer| shape.print(value, printer))
         }
         _ if splits => writer.write(value),
         _ => writer.write_alone(value),
     })
+}
+
+/// Turns the first comma of the output into the `[` of an array. A thread cannot know whether its
+/// result is the first, so it writes a comma before each.
+struct ArrayOpener<W> {
+    out: W,
+    is_open: bool,
+}
+
+impl<W: Write> Write for ArrayOpener<W> {
+    fn write(&mut self, text: &[u8]) -> io::Result<usize> {
+        if self.is_open || text.is_empty() {
+            return self.out.write(text);
+        }
+        self.is_open = true;
+        self.out.write_all(b"[").map(|()| 1)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.out.flush()
+    }
 }

@@ -11,7 +11,7 @@ use std::{fmt, mem};
 
 use super::engine::lock;
 use crate::glob::warnings::{self, PatternWarning};
-use crate::{Format, Glob, ReadOptions, Reader, Value, Warnings, repair};
+use crate::{Format, Glob, Projection, ReadOptions, Reader, Value, Warnings, repair};
 
 /// How many bytes of one input are kept.
 const SAMPLE_SIZE: usize = 256 << 10;
@@ -21,6 +21,8 @@ const MAX_CALLS: usize = 32;
 const MAX_SAMPLES: usize = 500;
 /// No further sample is added once the samples have this many bytes together.
 const MAX_BYTES: usize = 4 * SAMPLE_SIZE;
+/// In how many results the reason for a missing field is looked for.
+const MAX_RESULTS: usize = 100;
 
 /// The first parts of some inputs, and the warnings that are computed from them on first use.
 #[derive(Clone, Default)]
@@ -31,6 +33,7 @@ pub(super) struct InputSamples {
 
 struct InputSample {
     glob: Glob,
+    projection: Option<Projection>,
     start: FirstBytes,
     format: Format,
     options: ReadOptions,
@@ -47,6 +50,7 @@ impl InputSamples {
     /// Runs an operation of `glob`, and keeps the first part of what it reads.
     pub fn gather<'r, T>(
         glob: &Glob,
+        projection: Option<&Projection>,
         mut reader: Reader<'r>,
         operation: impl FnOnce(Reader<'r>) -> T,
     ) -> (T, Self) {
@@ -54,7 +58,7 @@ impl InputSamples {
         let format = reader.format;
         let options = reader.options.clone().warnings(Warnings::default());
         reader.bytes = Box::new(SamplingReader { input: reader.bytes, start: Some(start.clone()) });
-        (operation(reader), Self::of(glob, &start, format, options))
+        (operation(reader), Self::of(glob, projection, &start, format, options))
     }
 
     /// Like [`gather`](Self::gather), for an operation on JSON that may be called on millions of
@@ -72,14 +76,26 @@ impl InputSamples {
         let outcome = operation(&mut SamplingReader { input, start: Some(start.clone()) });
         let length = lock(&start).bytes.len();
         log.sampled_bytes.fetch_add(length.max(SAMPLE_SIZE / MAX_CALLS), Relaxed);
-        (outcome, Self::of(glob, &start, Format::Json, ReadOptions::new().allow_nan(true)))
+        (outcome, Self::of(glob, None, &start, Format::Json, ReadOptions::new().allow_nan(true)))
     }
 
-    fn of(glob: &Glob, start: &Mutex<FirstBytes>, format: Format, options: ReadOptions) -> Self {
+    fn of(
+        glob: &Glob,
+        projection: Option<&Projection>,
+        start: &Mutex<FirstBytes>,
+        format: Format,
+        options: ReadOptions,
+    ) -> Self {
         let mut kept = Self::default();
-        if warnings::may_warn(glob.program()) {
+        if may_warn(glob, projection) {
             let start = mem::take(&mut *lock(start));
-            let sample = InputSample { glob: glob.clone(), start, format, options };
+            let sample = InputSample {
+                glob: glob.clone(),
+                projection: projection.cloned(),
+                start,
+                format,
+                options,
+            };
             kept.samples.push(Arc::new(AssertUnwindSafe(sample)));
         }
         kept
@@ -97,16 +113,34 @@ impl InputSamples {
 
     pub fn warnings(&self) -> &[PatternWarning] {
         self.warnings.get_or_init(|| {
+            let list_of = |sample: &Arc<AssertUnwindSafe<InputSample>>| {
+                std::ptr::from_ref(sample.glob.program())
+            };
+            // The samples of one list need not be next to each other.
+            let mut samples = self.samples.clone();
+            samples.sort_by_cached_key(|sample| {
+                self.samples.iter().position(|it| list_of(it) == list_of(sample))
+            });
+            let lists = samples.chunk_by(|a, b| list_of(a) == list_of(b));
             let lists =
-                self.samples.chunk_by(|a, b| std::ptr::eq(a.glob.program(), b.glob.program()));
-            let lists = lists.filter(|samples| warnings::may_warn(samples[0].glob.program()));
+                lists.filter(|samples| may_warn(&samples[0].glob, samples[0].projection.as_ref()));
             let of_list = |samples: &[Arc<AssertUnwindSafe<InputSample>>]| {
+                let InputSample { glob, projection, .. } = &**samples[0];
                 let values: Vec<Value> = samples.iter().flat_map(|it| it.values()).collect();
-                warnings::pattern_warnings(samples[0].glob.program(), values.iter().collect())
+                let mut found = warnings::pattern_warnings(glob.program(), values.iter().collect());
+                if let Some(projection) = projection.as_ref().filter(|it| it.may_warn()) {
+                    let results = values.iter().flat_map(|value| glob.get(value)).take(MAX_RESULTS);
+                    found.extend(projection.warnings(&Vec::from_iter(results.map(|(_, it)| it))));
+                }
+                found
             };
             lists.flat_map(of_list).collect()
         })
     }
+}
+
+fn may_warn(glob: &Glob, projection: Option<&Projection>) -> bool {
+    warnings::may_warn(glob.program()) || projection.is_some_and(Projection::may_warn)
 }
 
 /// It does not show the samples, which may hold secrets.

@@ -34,6 +34,8 @@ mod get;
 mod input_sample;
 mod json;
 mod map;
+mod project_tokens;
+mod result_shape;
 mod select_tokens;
 mod select_values;
 mod summary;

@@ -6,11 +6,15 @@ use super::Summary;
 use super::engine::pass::{CutRule, InputPart};
 use super::engine::path_text::PathText;
 use super::filter_tokens::{PrintingWalker, SelectionListener, TokenFilter};
+use super::project_tokens::TokenProjector;
+use super::result_shape::ResultShape;
 use crate::format::json::output::Output;
 use crate::format::json::print::{JsonLayout, Printer};
+use crate::format::json::scan::ChildCursor;
 use crate::glob::State;
 use crate::ops::filter::Keep;
-use crate::{Gaps, Glob, Result, Type, Value};
+use crate::path::print::PathStyle;
+use crate::{Gaps, Glob, Projection, Result, Type, Value};
 
 /// What to print for each selected node, and how many results are still wanted.
 #[derive(Default)]
@@ -22,7 +26,13 @@ pub(super) struct TokenSelection<'a> {
     /// The path of the current node, or `None` if paths are not printed.
     pub path: Option<PathText>,
     pub values: bool,
-    pub raw: bool,
+    pub shape: ResultShape<'a>,
+    /// It is there if results are built as values, and not copied.
+    pub projector: Option<Box<TokenProjector<'a>>>,
+    /// The last step of the path, if there is one and `path` is kept.
+    pub position: Option<Position>,
+    /// Whether a container was selected, if values are not printed.
+    pub found_container: bool,
     /// The result for a document in which nothing is selected.
     pub default: Option<&'a Value>,
     pub remaining: u64,
@@ -30,7 +40,22 @@ pub(super) struct TokenSelection<'a> {
     pub deferred: Vec<u8>,
 }
 
-impl TokenSelection<'_> {
+/// Where the node at the cursor is in its parent.
+#[derive(Clone, Copy)]
+pub(super) enum Position {
+    /// It is a member, so its key is just before the cursor.
+    Member,
+    Index(usize),
+}
+
+impl Position {
+    #[inline(always)]
+    pub fn among(siblings: ChildCursor) -> Self {
+        if siblings.has_keys() { Self::Member } else { Self::Index(siblings.count - 1) }
+    }
+}
+
+impl<'a> TokenSelection<'a> {
     /// Creates a selection that only counts results, up to `max`. Set other fields to print them.
     pub fn new(max: Option<u64>) -> Self {
         Self { remaining: max.unwrap_or(u64::MAX), ..Self::default() }
@@ -43,6 +68,16 @@ impl TokenSelection<'_> {
         CutRule::for_results(glob, if values { is_plain } else { |_| true })
     }
 
+    pub fn shaped(self, glob: &Glob, shape: ResultShape<'a>) -> Self {
+        let needs_path = shape.projection.is_some_and(Projection::needs_path);
+        Self {
+            shape,
+            projector: shape.builds_values().then(|| TokenProjector::new(shape.projection).into()),
+            path: needs_path.then(|| PathText::in_style(PathStyle::path(glob.delimiter()))),
+            ..self
+        }
+    }
+
     pub fn run(mut self, glob: &Glob, part: InputPart<'_>, layout: JsonLayout) -> Result<Summary> {
         let are_records = part.lines && !part.slurp;
         if self.remaining == 0 {
@@ -50,18 +85,17 @@ impl TokenSelection<'_> {
         }
         part.print(glob, layout, |walker, index, summary| {
             self.path.iter_mut().for_each(|path| path.restart(are_records.then_some(index)));
+            self.position = are_records.then_some(Position::Index(index));
             let (before, state) = (self.remaining, walker.root()?);
             let outcome = self.node(walker, state);
             summary.matched |= self.remaining < before;
             summary.results += before - self.remaining;
+            summary.counted_container |= self.found_container;
             outcome?;
             if let Some(default) = self.default.filter(|_| self.remaining == before) {
                 self.remaining -= 1;
                 summary.results += 1;
-                match default.as_str() {
-                    Some(text) if self.raw => walker.scan.hook.raw(text),
-                    _ => walker.scan.hook.value(default)?,
-                }
+                self.shape.print(default, &mut walker.scan.hook)?;
             }
             Ok(self.remaining > 0)
         })
@@ -75,12 +109,19 @@ impl TokenSelection<'_> {
             if self.values {
                 return self.result(walker, state);
             }
+            self.found_container |= walker.scan.at_container();
             self.begin_result(&mut walker.scan.hook);
             self.end_result(&mut walker.scan.hook);
             if self.remaining == 0 {
                 return Ok(());
             }
         }
+        self.below(walker, state)
+    }
+
+    /// Like [`node`](Self::node), for the results below the cursor alone.
+    #[inline(always)]
+    fn below(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
         if state.may_select_below() && walker.scan.at_container() {
             walker.descend(|walker| self.container(walker, state))
         } else {
@@ -111,6 +152,7 @@ impl TokenSelection<'_> {
             {
                 path.text.truncate(length);
                 path.push_child(&walker.scan, frame.children);
+                self.position = Some(Position::among(frame.children));
             }
             self.node(walker, child)?;
         }
@@ -167,17 +209,40 @@ impl TokenSelection<'_> {
     /// Prints the selected value at the cursor, and then those inside it.
     #[inline]
     fn result(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
+        if self.shape.skips_nulls && walker.scan.value_type() == Type::Null {
+            return walker.scan.skip();
+        }
+        if self.projector.is_some() {
+            return self.projected_result(walker, state);
+        }
+        if self.shape.in_array {
+            walker.scan.hook.resume_array();
+        }
         self.begin_result(&mut walker.scan.hook);
         if walker.scan.at_container() {
             return self.container_result(walker, state);
         }
-        if self.raw && walker.scan.value_type() == Type::String {
+        if self.shape.raw && walker.scan.value_type() == Type::String {
             let token = walker.scan.token();
             let (tokens, printer) = walker.scan.parts();
             printer.raw(&tokens.string(token));
             return walker.scan.skip();
         }
         walker.copy().map(|()| self.end_result(&mut walker.scan.hook))
+    }
+
+    /// Prints what the projection makes of the node at the cursor. If there may be results inside
+    /// it, the node is held and walked again for those.
+    #[inline(never)]
+    fn projected_result(&mut self, walker: &mut PrintingWalker<'_>, state: State) -> Result<()> {
+        let Some(projector) = &mut self.projector else { return Ok(()) };
+        let may_nest = state.may_select_below() && walker.scan.at_container();
+        let bookmark = may_nest.then(|| walker.scan.pin());
+        let place = self.path.as_ref().map(|path| (path, self.position));
+        self.remaining -= projector.print(walker, state, self.shape, place, self.remaining)?;
+        let Some(bookmark) = bookmark.filter(|_| self.remaining > 0) else { return Ok(()) };
+        walker.scan.back_to(bookmark);
+        self.below(walker, state)
     }
 
     #[inline(never)]

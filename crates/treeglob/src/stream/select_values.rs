@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 
 use super::Summary;
+use super::result_shape::ResultShape;
 use crate::format::value_loop::each_value;
+use crate::ops::projection::values::Selected;
 use crate::ops::select::SelectWalk;
 use crate::{Glob, Path, Reader, Result, Value, Writer};
 
@@ -14,6 +16,7 @@ pub(super) struct ValueSelection<'a> {
     pub default: Option<&'a Value>,
     /// Whether the caller needs the values. If not, it gets `null` for each, which saves copying.
     pub values: bool,
+    pub shape: ResultShape<'a>,
 }
 
 impl ValueSelection<'_> {
@@ -38,19 +41,36 @@ impl ValueSelection<'_> {
             while summary.results < max
                 && let Some((state, node)) = walk.next_selected()
             {
-                let value = match self.values {
-                    false => Cow::Owned(Value::Null),
-                    true if state.allows_all() => Cow::Borrowed(node),
-                    true => Cow::Owned(walk.allowed_copy(state, node)),
-                };
+                if self.shape.skips_nulls && node.is_null() {
+                    continue;
+                }
                 let mut path = walk.path();
                 record.into_iter().for_each(|index| path.prepend(index.into()));
-                writer.warn_of_losses(&value, &path);
-                each(&path, &value, writer).map_err(|error| match error.path() {
-                    Some(_) => error.below_path(&path),
-                    None => error,
-                })?;
-                (summary.matched, summary.results) = (true, summary.results + 1);
+                let results = match self.shape.projection {
+                    Some(projection) => {
+                        let (matcher, file) = (&mut *walk.matcher, self.shape.file);
+                        Cow::Owned(projection.results(Selected {
+                            matcher,
+                            state,
+                            node,
+                            path: &path,
+                            file,
+                        })?)
+                    }
+                    None if !self.values => Cow::Borrowed(&[Value::Null][..]),
+                    None if state.allows_all() => Cow::Borrowed(std::slice::from_ref(node)),
+                    None => Cow::Owned(vec![walk.allowed_copy(state, node)]),
+                };
+                summary.counted_container |= !self.values && node.type_of().is_container();
+                for value in results.iter().take((max - summary.results) as usize) {
+                    writer.warn_of_losses(value, &path);
+                    each(&path, value, writer).map_err(|error| match error.path() {
+                        Some(_) => error.below_path(&path),
+                        None => error,
+                    })?;
+                    summary.matched = true;
+                    summary.results += 1;
+                }
             }
             if let Some(default) = self.default.filter(|_| summary.results == before) {
                 each(&Path::root(), default, writer)?;

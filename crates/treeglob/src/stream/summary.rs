@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::input_sample::InputSamples;
 use crate::edit::plan::{Notice, Plan, add_counts};
 use crate::glob::warnings::PatternWarning;
-use crate::{Error, Glob, Path, Reader, Result};
+use crate::{Edit, Error, ErrorKind, Glob, Path, Reader, Result};
 
 /// What an operation found in one input.
 #[derive(Clone, Debug, Default)]
@@ -16,9 +16,13 @@ pub struct Summary {
     pub(crate) documents: usize,
     /// How many of those were dropped by a `select`, so that nothing was written for them.
     pub(crate) dropped: usize,
+    /// Whether `find` has counted a container as one result, where its length may have been meant.
+    pub(super) counted_container: bool,
     pub(super) samples: InputSamples,
     /// The first path of each notice of an edit, until the edit has ended and gives its warnings.
     pub(super) notices: BTreeMap<Notice, Path>,
+    /// For edits that are made one after another, the list of each, and whether it has matched.
+    pub(super) stages: Vec<(String, bool)>,
     /// For a redaction, how many values each pattern has hidden.
     pub(super) redacted: Vec<u64>,
     /// For a redaction, the index and the text of each allow.
@@ -39,13 +43,14 @@ impl Summary {
         reader: Reader<'r>,
         operation: impl FnOnce(Reader<'r>) -> Result<Self>,
     ) -> Result<Self> {
-        let (summary, samples) = InputSamples::gather(glob, reader, operation);
+        let (summary, samples) = InputSamples::gather(glob, None, reader, operation);
         Ok(Self { samples, ..summary? })
     }
 
-    /// Whether the list allowed any node or, for `get` and `find`, selected one.
+    /// Whether the list allowed any node or, for `get` and `find`, selected one. After
+    /// [several edits](crate::Edit::then), whether each of them did.
     pub fn matched(&self) -> bool {
-        self.matched
+        self.matched && self.stages.iter().all(|(_, matched)| *matched)
     }
 
     /// How many results `get` or `find` gave.
@@ -90,7 +95,29 @@ impl Summary {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn warnings(&self) -> Vec<Error> {
-        self.samples.warnings().iter().map(PatternWarning::warning).collect()
+        let mut warnings =
+            Vec::from_iter(self.samples.warnings().iter().map(PatternWarning::warning));
+        if warnings.is_empty() {
+            let unmatched = self.stages.iter().filter(|(_, matched)| !matched);
+            let warning = |(list, _): &(String, _)| {
+                Error::new(ErrorKind::Pattern, format!("nothing matches {list}"))
+            };
+            warnings.extend(unmatched.map(warning));
+        }
+        if self.counted_container && self.results == 1 && self.documents == 1 {
+            let warning =
+                Error::new(ErrorKind::Pattern, "an array or an object counts as one result");
+            warnings.push(warning.with_hint("`get --length` counts what is in it"));
+        }
+        warnings
+    }
+
+    /// Adds what a later edit has found in the same input.
+    pub(super) fn add_stage(&mut self, edit: &Edit, later: Self) {
+        let list = edit.glob.as_ref().map_or("an edit", |glob| glob.as_str().trim());
+        self.stages.push((list.into(), later.matched));
+        let documents = if self.stages.len() == 1 { later.documents } else { 0 };
+        self.add(Self { documents, ..later });
     }
 
     /// Adds what was found in a later input.
@@ -99,7 +126,14 @@ impl Summary {
         self.results += later.results;
         self.documents += later.documents;
         self.dropped += later.dropped;
+        self.counted_container |= later.counted_container;
         self.samples.add(later.samples);
+        for (at, (list, matched)) in later.stages.into_iter().enumerate() {
+            match self.stages.get_mut(at) {
+                Some((_, own)) => *own |= matched,
+                None => self.stages.push((list, matched)),
+            }
+        }
         for (notice, path) in later.notices {
             self.notices.entry(notice).or_insert(path);
         }

@@ -103,6 +103,8 @@ choices! {
         Object = "object",
         /// A scalar or an empty container. A value has this type besides one of the others.
         Leaf = "leaf",
+        /// An empty array or object. A value has this type besides one of those two.
+        Empty = "empty",
     }
 }
 
@@ -110,6 +112,16 @@ impl Type {
     #[inline]
     pub(crate) fn is_container(self) -> bool {
         matches!(self, Self::Array | Self::Object)
+    }
+
+    /// Whether a node has this type, given its own type and a test of whether it is a leaf.
+    #[inline]
+    pub(crate) fn includes(self, own: Self, is_leaf: impl FnOnce() -> bool) -> bool {
+        match self {
+            Self::Leaf => is_leaf(),
+            Self::Empty => own.is_container() && is_leaf(),
+            _ => self == own,
+        }
     }
 
     /// The type of the JSON value that starts with this byte. An invalid one counts as a number.
@@ -127,7 +139,7 @@ impl Type {
 }
 
 impl Value {
-    /// Returns the type of the value, which is never [`Type::Leaf`].
+    /// Returns the type of the value, which is never [`Type::Leaf`] or [`Type::Empty`].
     pub fn type_of(&self) -> Type {
         match self {
             Self::Null => Type::Null,

@@ -6,6 +6,7 @@ pub mod relocate;
 pub mod remove;
 mod separator;
 pub mod set;
+pub mod sort;
 
 use std::path::PathBuf;
 

@@ -1,6 +1,7 @@
 //! `help`, `man` and `completions`.
 
 mod man;
+mod overview;
 
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -8,6 +9,8 @@ use std::path::PathBuf;
 use clap::{CommandFactory, Subcommand};
 use clap_complete::Shell;
 use treeglob::{Error, Result};
+
+pub use overview::program;
 
 use super::Status;
 use crate::Cli;
@@ -67,7 +70,7 @@ impl LearnCommand {
 
 /// The command that these words name.
 fn find_command(words: &[String]) -> Result<clap::Command> {
-    let mut top = Cli::command();
+    let mut top = program();
     top.build();
     words.iter().try_fold(top, |parent, word| {
         parent.find_subcommand(word).cloned().ok_or_else(|| {

@@ -29,7 +29,7 @@ pub struct Find {
     /// Print each path as a JSON array of its steps
     #[arg(long)]
     steps: bool,
-    /// Print only the number of results, in all inputs together
+    /// Print only the number of results, in all inputs; `get --length` counts elements
     #[arg(long)]
     count: bool,
     /// Stop reading after N results

@@ -10,7 +10,7 @@ use crate::args::CommonArgs;
 use crate::commands::Status;
 use crate::io::{input, report};
 
-/// Exit with 0 if a document has all that a part has, and else name the first path that fails
+/// Test that a document has all that a part has, and name the first path that fails
 #[derive(Args)]
 #[command(after_help = "Examples:
   echo 'server: {port: 2525}' | treeglob contains - settings.toml

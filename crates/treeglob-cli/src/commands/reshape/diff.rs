@@ -10,7 +10,7 @@ use crate::args::{CommonArgs, VariableArgs};
 use crate::commands::Status;
 use crate::io::{Highlighting, input, printable};
 
-/// Print what differs between two files of any formats, and exit with 1 if anything does
+/// Print what differs between two files of any formats; exit with 1 if anything does
 #[derive(Args)]
 #[command(mut_group("VariableArgs", |group| group.requires("ignore")))]
 #[command(after_help = "Examples:
@@ -30,6 +30,9 @@ pub struct Diff {
     ignore_case: bool,
     #[command(flatten)]
     variables: VariableArgs,
+    /// Ignore the order of the elements in every array
+    #[arg(long)]
+    unordered: bool,
     /// Print the JSON Patch (RFC 6902) that turns A into B; --to implies this
     #[arg(long)]
     json_patch: bool,
@@ -44,7 +47,10 @@ impl Diff {
         let syntax = self.variables.options(delimiter)?.ignore_case(self.ignore_case);
         let compile = || Glob::with_options(&self.ignore.join("\n"), &syntax);
         let ignore = (!self.ignore.is_empty()).then(compile).transpose()?;
-        let options = DiffOptions::new().ignore(ignore).delimiter(delimiter.clone());
+        let options = DiffOptions::new()
+            .ignore(ignore)
+            .unordered(self.unordered)
+            .delimiter(delimiter.clone());
         let open = |path| self.common.open_by_extension(path);
         let differences = Differences::of_inputs(open(&self.a)?, open(&self.b)?, &options)?;
         let is_data = self.common.output.format().is_some_and(|format| format != Format::Lines);

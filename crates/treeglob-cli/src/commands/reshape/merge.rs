@@ -4,9 +4,9 @@ use std::path::{Path, PathBuf};
 
 use clap::{ArgGroup, Args};
 use treeglob::{ArrayMerge, Edit, Glob, Identity, MergeInputs, MergeOptions, Result};
-use treeglob::{Delimiter, Error, Hint, Setting};
+use treeglob::{Error, Hint, Setting};
 
-use crate::args::{CommentArgs, CommonArgs, FolderArgs, VariableArgs, choice, usage};
+use crate::args::{CommentArgs, CommonArgs, FolderArgs, VariableArgs, choice, parse_paths, usage};
 use crate::commands::Status;
 use crate::commands::edit::{EditArgs, EditJob};
 use crate::io::{input, report};
@@ -49,6 +49,9 @@ pub struct Merge {
     /// Let the earlier of two values win
     #[arg(long)]
     keep_first: bool,
+    /// Add no key that the first document lacks
+    #[arg(long)]
+    existing: bool,
     /// Read the keys of the later documents as paths
     #[arg(long)]
     expand: bool,
@@ -77,6 +80,7 @@ impl Merge {
             .by(identities)
             .targets(targets.clone())
             .keep_first(self.keep_first)
+            .existing(self.existing)
             .expand(self.expand)
             .merge_patch(self.merge_patch)
             .delimiter(self.common.delimiter.clone());
@@ -125,7 +129,7 @@ impl Merge {
     fn rule(&self, rule: &str) -> Result<Identity> {
         let readings = rule.rmatch_indices('=').map(|(at, _)| {
             let elements = self.compile(&rule[..at])?;
-            Identity::keys(elements, parse_keys(&rule[at + 1..], &self.common.delimiter)?)
+            Identity::keys(elements, parse_paths(&rule[at + 1..], &self.common.delimiter)?)
         });
         let best = readings.reduce(|best, next| best.or_else(|error| next.or(Err(error))));
         best.unwrap_or_else(|| Err(usage("the KEY is missing"))).map_err(|error| {
@@ -167,19 +171,4 @@ impl Merge {
 
 fn warn_about_rule(warning: Error) {
     report::warning(&warning.in_file("--by"));
-}
-
-/// Parses paths between commas. A comma in quotes or after a backslash is a part of a key.
-fn parse_keys(text: &str, delimiter: &Delimiter) -> Result<Vec<treeglob::Path>> {
-    let parse = |text| treeglob::Path::parse_with(text, delimiter);
-    let (mut keys, mut start) = (Vec::new(), 0);
-    for (comma, _) in text.match_indices(',').filter(|_| !delimiter.as_str().contains(',')) {
-        let key = text[start..comma].trim();
-        if key.is_empty() || parse(key).is_ok() {
-            keys.push(parse(key)?);
-            start = comma + 1;
-        }
-    }
-    keys.push(parse(if start == 0 { text } else { text[start..].trim() })?);
-    Ok(keys)
 }

@@ -6,7 +6,7 @@
 use std::sync::Arc;
 
 use super::overlay::{Overlay, PutError, Traced};
-use super::set::{SetMode, SetOptions};
+use super::set::{SetMode, SetOptions, ValueAt};
 use super::{Plan, own_text};
 use crate::glob::State;
 use crate::glob::condition::Condition;
@@ -22,6 +22,7 @@ use crate::{Glob, Path, Result, Value};
 pub(crate) struct MissingPaths {
     glob: Glob,
     creating: Vec<CreatingPattern>,
+    /// What conditions see of a new node. A template in it is not filled.
     value: Value,
     mode: SetMode,
 }
@@ -90,13 +91,26 @@ impl MissingPaths {
         })
     }
 
-    pub(super) fn plan(&self, document: &Value, plan: &mut Plan) -> Result<()> {
+    pub(super) fn plan(
+        &self,
+        document: &Value,
+        value_at: &ValueAt<'_>,
+        plan: &mut Plan,
+    ) -> Result<()> {
         let (mut matcher, mut overlay) = (self.glob.matcher(), Overlay::new(plan));
         for pattern in &self.creating {
             let root = matcher.root(document);
             let (matcher, overlay) = (&mut *matcher, &mut overlay);
-            MissingSearch { paths: self, pattern, document, matcher, overlay, path: Path::root() }
-                .node(root, document)?;
+            MissingSearch {
+                paths: self,
+                pattern,
+                document,
+                value_at,
+                matcher,
+                overlay,
+                path: Path::root(),
+            }
+            .node(root, document)?;
         }
         overlay.plan(document, &mut Path::root(), plan);
         Ok(())
@@ -132,6 +146,7 @@ struct MissingSearch<'a> {
     paths: &'a MissingPaths,
     pattern: &'a CreatingPattern,
     document: &'a Value,
+    value_at: &'a ValueAt<'a>,
     matcher: &'a mut Matcher,
     overlay: &'a mut Overlay,
     path: Path,
@@ -189,7 +204,9 @@ impl MissingSearch<'_> {
         if is_scalar && self.pattern.start > 0 && !own_text::is_attribute(path) {
             return Ok(());
         }
-        match self.overlay.put(self.document, path, Traced::new(value.clone(), None), 0, true) {
+        let value = (self.value_at)(path)?;
+        let value = if self.paths.mode == SetMode::Append { vec![value].into() } else { value };
+        match self.overlay.put(self.document, path, Traced::new(value, None), 0, true) {
             // An earlier pattern has created this path, or one above or below it.
             Err(PutError::Claimed) => Ok(()),
             // Only a plain path must succeed. Under a wildcard, the place is skipped.

@@ -9,16 +9,21 @@ pub(crate) mod overridden;
 mod own_text;
 pub(crate) mod relocate;
 pub(crate) mod remove;
+mod render;
 pub(crate) mod replace;
+mod replace_text;
 pub(crate) mod set;
+pub(crate) mod sort;
+mod sort_key;
 mod target_pattern;
 
 use std::collections::BTreeMap;
 
-use super::change::{Action, Change};
+use super::change::{self, Action, Change};
+use super::order::Order;
 use crate::format::untyped::TEXT;
 use crate::value::identical;
-use crate::{Error, ErrorKind, Path, Setting, Value};
+use crate::{Error, ErrorKind, Path, Result, Setting, Value};
 
 /// Something that an edit did or left undone, of which the user is warned once for each input.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,6 +50,14 @@ pub(crate) enum Notice {
     LongerKeysRemoved,
     /// In XML, one element took the place of several.
     ElementsReplaced,
+    /// A replacement in strings left a number or a boolean in which it has a match.
+    MatchInOtherType,
+    /// A sort selected only scalars.
+    NothingToSort,
+    /// A sort with options for arrays selected only objects.
+    SortedByKey,
+    /// No element of a sorted array has a path by which it is sorted.
+    NoSortKey,
 }
 
 impl Notice {
@@ -69,6 +82,17 @@ impl Notice {
             }
             Self::ElementsReplaced => conflict("several elements are replaced by one")
                 .with_hint(format!("to set each of them, use {path}[*]")),
+            Self::MatchInOtherType => {
+                conflict("the regular expression matches this value, but changes only strings")
+                    .with_hint("`cast` makes it a string; in a format without types, --strings reads it as one")
+            }
+            Self::NothingToSort => conflict("this is no array or object, so it is not sorted")
+                .with_hint("select the container itself, as in `tags` instead of `tags[*]`"),
+            Self::SortedByKey => conflict("this is an object, so it is only sorted by its keys").with_hint(
+                "select the array itself, as in `users` instead of `users[*]`; for records, use --slurp and the pattern .",
+            ),
+            Self::NoSortKey => conflict("no element has the path to sort by")
+                .with_hint("the path starts at an element, as in `sort --by name users`"),
             Self::PartlyRedacted => {
                 return conflict("a node is left as it is, because it holds a denied node");
             }
@@ -104,6 +128,8 @@ pub(crate) struct Plan {
     /// Whether the document is XML, where an array of one element is read as that element. It is set
     /// before planning.
     pub is_xml: bool,
+    /// A new order of children. It comes before the changes, whose paths refer to its result.
+    pub order: Order,
     pub changes: Vec<Change>,
     /// Nodes that are set to the value that they already have. This matters only in YAML, where
     /// such a node may be an alias whose anchor changes.
@@ -128,6 +154,12 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// Carries the plan out on the value that it was made for.
+    pub fn apply(self, document: &mut Value) -> Result<()> {
+        self.order.apply(document);
+        change::apply_inheriting(document, self.changes)
+    }
+
     /// Adds a change, which counts as a match.
     pub fn push(&mut self, path: Path, action: Action) {
         self.matched = true;

@@ -6,13 +6,14 @@ use std::sync::Arc;
 use super::Plan;
 use super::missing_paths::MissingPaths;
 use super::overlay::described;
+use super::render::RenderedValue;
 use super::replace::{Replace, ReplaceWith};
 use crate::edit::change::Action;
 use crate::edit::{Edit, StreamedEdit};
 use crate::glob::single_steps;
 use crate::ops::select::SelectWalk;
 use crate::options::{choices, options};
-use crate::{Error, ErrorKind, Glob, Path, Result, Step, Type, Value};
+use crate::{Error, ErrorKind, Glob, Map, Path, Result, Step, Template, Type, Value};
 
 choices! {
     /// What [`Edit::set_with`] does to a selected node.
@@ -39,6 +40,10 @@ options! {
         /// number or a boolean replaces a string. Use it for a value whose type was guessed from
         /// text.
         warn_of_retyping: bool = false,
+        /// If there are variables, the value is filled as a [`Template`] for each node. Paths start at
+        /// the node's container, or at the root for the root. `$NAME` is a variable, `$value` is the old
+        /// value, and `$key` and `$path` tell where it is. A missing path makes the edit fail.
+        render: Option<Map> = None,
     }
 }
 
@@ -116,25 +121,42 @@ impl Edit {
         let warns_of_retyping = options.warn_of_retyping
             && mode == SetMode::Replace
             && matches!(value.type_of(), Type::Number | Type::Bool);
+        let rendered = options.render.clone().map(|variables| {
+            let template = Template::with_delimiter((*value).clone(), glob.delimiter());
+            template.map(|template| RenderedValue { template, variables })
+        });
+        let is_streamed = mode == SetMode::Replace && rendered.is_none();
         let edit = Self::planned(move |document, plan| {
             let glob = &replace.glob;
-            match mode {
-                SetMode::Replace => replace.plan(document, plan)?,
-                SetMode::IfMissing => plan.matched = glob.select_values(document).next().is_some(),
-                _ => add_to_arrays(glob, &value, mode, is_plain, document, plan)?,
+            let rendered = rendered.as_ref().map(Result::as_ref).transpose();
+            let rendered = rendered.map_err(|error| Error::new(error.kind(), error.message()))?;
+            let value_at = |path: &[Step]| match rendered {
+                Some(rendered) => rendered.at(document, path),
+                None => Ok((*value).clone()),
+            };
+            match (mode, rendered) {
+                (SetMode::Replace, Some(rendered)) => rendered.replace(glob, document, plan)?,
+                (SetMode::Replace, None) => replace.plan(document, plan)?,
+                (SetMode::IfMissing, _) => {
+                    plan.matched = glob.select_values(document).next().is_some()
+                }
+                _ => add_to_arrays(glob, &value_at, mode, is_plain, document, plan)?,
             }
-            missing.plan(document, plan)
+            missing.plan(document, &value_at, plan)
         });
         let edit = Self { warns_of_retyping, ..edit };
-        if mode == SetMode::Replace { edit.streamed_as(streamed) } else { edit.selecting(glob) }
+        if is_streamed { edit.streamed_as(streamed) } else { edit.selecting(glob) }
     }
 }
+
+/// Returns the value to set at a path, or to add to the array or before the element there.
+pub(super) type ValueAt<'a> = dyn Fn(&[Step]) -> Result<Value> + 'a;
 
 /// Plans an append or an insert at each selected node. A node where that is impossible is an error
 /// if every pattern is a plain path (`is_plain`), and is skipped otherwise.
 fn add_to_arrays(
     glob: &Glob,
-    value: &Value,
+    value_at: &ValueAt<'_>,
     mode: SetMode,
     is_plain: bool,
     document: &Value,
@@ -145,11 +167,11 @@ fn add_to_arrays(
         let mut path = walk.path();
         let message = match (mode, node.bare(), path.steps().last()) {
             (SetMode::Append, Value::Array(array), _) => {
-                let end = [Step::Index(array.len())];
-                let state = single_steps::state_if_created(&mut walk.matcher, state, &end, value);
+                let (end, value) = ([Step::Index(array.len())], value_at(path.steps())?);
+                let state = single_steps::state_if_created(&mut walk.matcher, state, &end, &value);
                 if state.is_allowed() {
                     path.push(array.len());
-                    plan.push(path, Action::Insert(value.clone()));
+                    plan.push(path, Action::Insert(value));
                 }
                 continue;
             }
@@ -157,7 +179,8 @@ fn add_to_arrays(
             (SetMode::Append, Value::Null, _) => continue,
             (SetMode::Append, ..) => format!("cannot append to {}", described(node)),
             (.., Some(Step::Index(_))) => {
-                plan.push(path, Action::Insert(value.clone()));
+                let value = value_at(path.steps())?;
+                plan.push(path, Action::Insert(value));
                 continue;
             }
             _ => "cannot insert before this, since it is no element of an array".into(),

@@ -5,6 +5,7 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use super::revision::{DocumentChange, Revision};
+use crate::edit::order::Order;
 use crate::edit::overridden::Overridden;
 use crate::{Error, ErrorKind, Path, ReadOptions, Result, Setting, Value, Warnings};
 
@@ -18,6 +19,15 @@ pub(crate) trait FormatEditor {
     /// Returns the text with whole documents added and removed. There is one change for each
     /// document, and one more for the end of the text.
     fn rearrange(&self, _text: &str, _: &[DocumentChange], _: &ReadOptions) -> Result<String> {
+        Err(refusal(OTHER_COUNT))
+    }
+
+    /// Returns the text with the children of its containers in a new order. There is an order for
+    /// each document, and the document's value.
+    fn reorder(&self, text: &str, documents: &[(&Value, &Order)]) -> Result<Rewritten>;
+
+    /// Returns the text with its documents in a new order. `ranks` has the new position of each.
+    fn reorder_documents(&self, _text: &str, _ranks: &[usize]) -> Result<String> {
         Err(refusal(OTHER_COUNT))
     }
 

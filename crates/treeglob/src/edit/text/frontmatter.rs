@@ -8,6 +8,7 @@ use super::revision::Revision;
 use super::toml::Toml;
 use super::yaml::Yaml;
 use crate::edit::change::{Action, Change};
+use crate::edit::order::Order;
 use crate::edit::overridden::Overridden;
 use crate::format::frontmatter::FrontMatter;
 use crate::format::losses::LossWarnings;
@@ -46,6 +47,16 @@ impl FormatEditor for Frontmatter {
             new.text = new.text.split_inclusive('\n').filter(|line| line.trim() != "{}").collect();
         }
         end_line(&mut new.text, line_end);
+        let text = [&text[..front.range.start], &new.text, &text[front.range.end..]].concat();
+        Ok(Rewritten { text, ..new })
+    }
+
+    fn reorder(&self, text: &str, documents: &[(&Value, &Order)]) -> Result<Rewritten> {
+        let Some(front) = FrontMatter::find(text)? else {
+            return Ok(Rewritten { text: text.into(), meant: None });
+        };
+        let new = editor_of(&front).reorder(&text[front.range.clone()], documents);
+        let new = new.map_err(|error| error.after_lines(front.lines_before))?;
         let text = [&text[..front.range.start], &new.text, &text[front.range.end..]].concat();
         Ok(Rewritten { text, ..new })
     }

@@ -13,11 +13,12 @@ mod frontmatter;
 pub(crate) mod json;
 mod pairs;
 pub(crate) mod read_back;
+pub(super) mod reorder;
 pub(crate) mod revision;
 mod splices;
 #[cfg(feature = "toml")]
 mod toml;
-pub(super) mod whole;
+pub(crate) mod whole;
 #[cfg(feature = "xml")]
 mod xml;
 #[cfg(feature = "yaml")]
@@ -49,6 +50,7 @@ pub(super) fn method(format: Format, options: &ReadOptions) -> Result<Method> {
         Format::Jsonc => Method::Whole(Box::new(json::Json(Format::Jsonc))),
         Format::Jsonl => Method::Whole(Box::new(json::Json(Format::Jsonl))),
         Format::Log => Method::Log,
+        Format::Table => return Err(crate::format::unreadable_table()),
         Format::Lines | Format::Outline => Method::Reserialize,
         #[cfg(feature = "yaml")]
         Format::Yaml => Method::Whole(Box::new(yaml::Yaml)),

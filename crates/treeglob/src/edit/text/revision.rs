@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 
 use crate::edit::change::{self, Action, Change};
+use crate::edit::order::Order;
 use crate::edit::overridden::Overridden;
 use crate::{Path, Result, Step, Value};
 
@@ -10,6 +11,8 @@ use crate::{Path, Result, Step, Value};
 #[derive(Default)]
 pub(crate) struct Revision {
     pub before: Value,
+    /// A new order of children, which [`reorder`](super::reorder) makes before an editor sees the rest.
+    pub order: Order,
     pub changes: Vec<Change>,
     /// The nodes of `before` that the changes take out and put elsewhere.
     pub moved: Vec<Path>,

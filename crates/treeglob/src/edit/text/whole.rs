@@ -1,26 +1,28 @@
 //! Running a [`FormatEditor`] on a text that is held in memory.
 
 use super::editor::{FormatEditor, Rewritten};
-use super::read_back;
 use super::revision::{DocumentChange, Revision};
+use super::{read_back, reorder};
 use crate::{Format, ReadOptions, Result, Value};
 
 /// Returns the text after it has been edited and read back, or `None` if nothing is to change.
 ///
-/// Each document is first edited where it stands. Then whole documents are added and removed.
+/// Each document is first reordered and edited where it stands. Then whole documents are added and removed.
 pub(crate) fn edit(
     editor: &dyn FormatEditor,
     old: &str,
-    (revisions, documents): (Vec<Revision>, Vec<DocumentChange>),
+    (mut revisions, documents): (Vec<Revision>, Vec<DocumentChange>),
     format: Format,
     options: &ReadOptions,
 ) -> Result<Option<String>> {
+    let sorted = reorder::documents(editor, old, &mut revisions, format, options)?;
+    let old = sorted.as_deref().unwrap_or(old);
     let changes_inside = revisions.iter().any(Revision::changes_text);
     let rearranges = documents.iter().any(|it| it.is_removed || !it.put_before.is_empty());
     let Rewritten { mut text, meant } = match changes_inside {
         true => editor.edit(old, &revisions, options)?,
         false if rearranges => Rewritten { text: old.into(), meant: None },
-        false => return Ok(None),
+        false => return Ok(sorted),
     };
     if rearranges {
         text = editor.rearrange(&text, &documents, options)?;

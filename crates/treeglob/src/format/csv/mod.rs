@@ -1,4 +1,4 @@
-//! Reads and writes CSV and TSV.
+//! Reads and writes CSV and TSV, and writes the same cells as a Markdown table.
 
 #[cfg(feature = "csv")]
 pub(crate) mod arrays;
@@ -8,6 +8,8 @@ pub(crate) mod cell;
 pub(crate) mod columns;
 #[cfg(feature = "csv")]
 mod dialect;
+#[cfg(feature = "csv")]
+mod markdown;
 mod options;
 #[cfg(feature = "csv")]
 pub(crate) mod repeats;
@@ -40,7 +42,10 @@ pub(crate) fn read<'a>(
 
 #[cfg(feature = "csv")]
 pub(crate) fn encoder(format: Format, options: &WriteOptions) -> Result<Box<dyn Encoder>> {
-    Ok(Box::new(write::TableEncoder::new(format, options)?))
+    Ok(match format {
+        Format::Table => Box::new(markdown::MarkdownEncoder::new(options)),
+        _ => Box::new(write::TableEncoder::new(format, options)?),
+    })
 }
 
 #[cfg(not(feature = "csv"))]

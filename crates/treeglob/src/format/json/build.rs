@@ -9,6 +9,10 @@ use crate::{Map, Number, Result, Value};
 impl<T: ReadHook> Scanner<'_, T> {
     /// Reads the value at the cursor. If an object repeats a key, the last value is kept.
     pub fn value(&mut self) -> Result<Value> {
+        if !self.at_container() {
+            let token = self.token();
+            return self.skip().map(|()| scalar(self.tokens(), token));
+        }
         let mut builder = JsonValueBuilder::default();
         self.visit(&mut builder)?;
         Ok(builder.values.pop().unwrap_or_default())
@@ -42,6 +46,18 @@ pub(super) fn plain_scalar(text: &[u8]) -> Option<Value> {
     })
 }
 
+/// The value of a valid token that is not a bracket.
+#[inline]
+fn scalar(tokens: Tokens<'_>, token: usize) -> Value {
+    match tokens.byte(token) {
+        b'"' => tokens.string(token).into(),
+        b'n' => Value::Null,
+        b't' => true.into(),
+        b'f' => false.into(),
+        _ => Number::spelled(tokens.text(token)).into(),
+    }
+}
+
 /// Collects children on stacks until their container closes, so that each container is allocated
 /// once, at its final size.
 #[derive(Default)]
@@ -58,15 +74,10 @@ impl<T> Visitor<T> for JsonValueBuilder {
         if child.has_key {
             self.keys.push(tokens.string(child.token - 2).into());
         }
-        let value = match child.byte {
-            b'{' | b'[' => return self.starts.push(self.values.len()),
-            b'"' => tokens.string(child.token).into(),
-            b'n' => Value::Null,
-            b't' => true.into(),
-            b'f' => false.into(),
-            _ => Number::spelled(tokens.text(child.token)).into(),
-        };
-        self.values.push(value);
+        match child.byte {
+            b'{' | b'[' => self.starts.push(self.values.len()),
+            _ => self.values.push(scalar(tokens, child.token)),
+        }
     }
 
     #[inline]

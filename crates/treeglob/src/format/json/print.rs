@@ -45,6 +45,10 @@ impl<'w> Printer<'w> {
         Self { allows_nan: allow_nan, ..self }
     }
 
+    pub fn allows_nan(&self) -> bool {
+        self.allows_nan
+    }
+
     pub fn layout(&self) -> JsonLayout {
         self.layout
     }

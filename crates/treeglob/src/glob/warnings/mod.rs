@@ -70,6 +70,10 @@ pub(crate) struct PatternWarning {
 }
 
 impl PatternWarning {
+    pub fn new(message: String, hint: Hint) -> Self {
+        Self { message, hint: Some(hint), near_miss: None }
+    }
+
     pub fn warning(&self) -> Error {
         let warning = Error::new(ErrorKind::Pattern, &self.message);
         self.hint.iter().cloned().fold(warning, Error::with_advice)

@@ -6,6 +6,7 @@ mod collapse;
 mod contains;
 #[cfg(feature = "diff")]
 mod diff;
+pub(crate) mod placeholders;
 mod shape;
 mod template;
 

@@ -63,8 +63,7 @@ impl TypeName {
 
     fn fits(self, node: &Value) -> bool {
         match self {
-            Self::Of(Type::Leaf) => node.is_leaf(),
-            Self::Of(kind) => node.type_of() == kind,
+            Self::Of(kind) => kind.includes(node.type_of(), || node.is_leaf()),
             Self::Integer => node.as_number().is_some_and(Number::is_integer),
             Self::Any => true,
         }

@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use foldhash::fast::RandomState;
 use indexmap::IndexMap;
 
+use super::placeholders::{self, TextPiece};
 use crate::value::ensure_stack;
 use crate::{Delimiter, Error, ErrorKind, Map, Path, Result, Setting, Value};
 
@@ -32,6 +33,9 @@ pub struct Template {
     /// Each variable, and its name as it was first written.
     variables: IndexMap<Path, String, RandomState>,
 }
+
+/// Returns the value of a placeholder, given its path and its text.
+type LookUp<'f, 'v> = dyn Fn(&Path, &str) -> Result<Cow<'v, Value>> + 'f;
 
 #[derive(Clone, Debug)]
 enum TemplatePart {
@@ -74,6 +78,15 @@ impl Template {
     /// - [`ErrorKind::Missing`] if `variables` has no node at the path of a placeholder.
     /// - [`ErrorKind::Conflict`] if two keys of one object become the same.
     pub fn render(&self, variables: &Value) -> Result<Value> {
+        self.render_by(&|path, name| {
+            variables.require(path).map(Cow::Borrowed).map_err(|error| {
+                Error::new(ErrorKind::Missing, format!("the variable {name} is missing ({error})"))
+                    .with_advice(Setting::TemplateVariables.hint("give variables"))
+            })
+        })
+    }
+
+    pub(crate) fn render_by(&self, variables: &LookUp<'_, '_>) -> Result<Value> {
         self.fill(&self.value, variables)
     }
 
@@ -89,38 +102,35 @@ impl Template {
     }
 
     fn scan_text(&mut self, text: &str, delimiter: &Delimiter) -> Result<()> {
-        let (mut parts, mut done, mut at) = (Vec::new(), 0, 0);
-        while let Some(close) = text[at..].find("}}").map(|offset| at + offset) {
-            // Use the nearest `{{`, so that `{{{a}}}` is a variable between braces.
-            let open = text[at..close].rfind("{{").map(|offset| at + offset);
-            at = close + 2;
-            let Some(open) = open else { continue };
-            let name = text[open + 2..close].trim();
-            if name.is_empty() {
-                continue;
+        let pieces = placeholders::split(text);
+        if pieces.iter().all(|piece| matches!(piece, TextPiece::Text(_))) {
+            return Ok(());
+        }
+        let parts = pieces.into_iter().map(|piece| match piece {
+            TextPiece::Text(text) => Ok(TemplatePart::Text(text.into())),
+            TextPiece::Placeholder(name) => {
+                let path = Path::parse_with(name, delimiter).map_err(|error| {
+                    let cause = format!("a placeholder holds no path: {}", error.message());
+                    Error::new(ErrorKind::Pattern, cause).with_path(Path::root())
+                })?;
+                let variable = self.variables.entry(path);
+                let part = TemplatePart::Variable(variable.index());
+                variable.or_insert_with(|| name.into());
+                Ok(part)
             }
-            let path = Path::parse_with(name, delimiter).map_err(|error| {
-                let cause = format!("a placeholder holds no path: {}", error.message());
-                Error::new(ErrorKind::Pattern, cause).with_path(Path::root())
-            })?;
-            let variable = self.variables.entry(path);
-            parts.extend((open > done).then(|| TemplatePart::Text(text[done..open].into())));
-            parts.push(TemplatePart::Variable(variable.index()));
-            variable.or_insert_with(|| name.into());
-            done = at;
-        }
-        if !parts.is_empty() {
-            parts.extend((done < text.len()).then(|| TemplatePart::Text(text[done..].into())));
-            self.texts.insert(text.into(), parts);
-        }
+        });
+        let parts = parts.collect::<Result<_>>()?;
+        self.texts.insert(text.into(), parts);
         Ok(())
     }
 
-    fn fill(&self, node: &Value, variables: &Value) -> Result<Value> {
+    fn fill(&self, node: &Value, variables: &LookUp<'_, '_>) -> Result<Value> {
         match node {
             Value::Annotated(inner) => self.fill_annotated(node, &inner.value, variables),
             Value::String(text) => match self.texts.get(text).map(Vec::as_slice) {
-                Some([TemplatePart::Variable(only)]) => self.look_up(*only, variables).cloned(),
+                Some([TemplatePart::Variable(only)]) => {
+                    self.look_up(*only, variables).map(Cow::into_owned)
+                }
                 _ => self.fill_text(text, variables).map(Value::from),
             },
             Value::Array(array) => {
@@ -151,7 +161,12 @@ impl Template {
     }
 
     /// Fills a node from YAML. A string that changes keeps its tag, but not its spelling.
-    fn fill_annotated(&self, node: &Value, bare: &Value, variables: &Value) -> Result<Value> {
+    fn fill_annotated(
+        &self,
+        node: &Value,
+        bare: &Value,
+        variables: &LookUp<'_, '_>,
+    ) -> Result<Value> {
         let mut filled = self.fill(bare, variables)?;
         if !bare.as_str().is_some_and(|text| self.texts.contains_key(text)) {
             return Ok(filled.annotated_like(node));
@@ -163,28 +178,22 @@ impl Template {
         Ok(filled)
     }
 
-    fn fill_text<'a>(&self, text: &'a str, variables: &Value) -> Result<Cow<'a, str>> {
+    fn fill_text<'a>(&self, text: &'a str, variables: &LookUp<'_, '_>) -> Result<Cow<'a, str>> {
         let Some(parts) = self.texts.get(text) else { return Ok(text.into()) };
         let mut filled = String::new();
         for part in parts {
             match part {
                 TemplatePart::Text(text) => filled.push_str(text),
                 TemplatePart::Variable(variable) => {
-                    let value = self.look_up(*variable, variables)?;
-                    filled +=
-                        &value.scalar_text().map_or_else(|| value.to_string().into(), Cow::from);
+                    placeholders::push_value(&*self.look_up(*variable, variables)?, &mut filled);
                 }
             }
         }
         Ok(filled.into())
     }
 
-    fn look_up<'a>(&self, variable: usize, variables: &'a Value) -> Result<&'a Value> {
-        let (path, name) = self.variables.get_index(variable).expect("pieces name known variables");
-        variables.require(path).map_err(|error| {
-            Error::new(ErrorKind::Missing, format!("the variable {name} is missing ({error})"))
-                .with_path(Path::root())
-                .with_advice(Setting::TemplateVariables.hint("give variables"))
-        })
+    fn look_up<'v>(&self, variable: usize, variables: &LookUp<'_, 'v>) -> Result<Cow<'v, Value>> {
+        let (path, name) = self.variables.get_index(variable).expect("parts name known variables");
+        variables(path, name).map_err(|error| error.with_path(Path::root()))
     }
 }

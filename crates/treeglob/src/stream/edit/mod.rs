@@ -9,6 +9,7 @@ pub(super) mod preview;
 mod redact;
 mod remove_json;
 mod set_tokens;
+mod stages;
 
 use std::io::Write;
 use std::mem;
@@ -51,9 +52,13 @@ use patch::Patcher;
 /// # Ok::<(), treeglob::Error>(())
 /// ```
 pub fn edit(edit: &Edit, reader: Reader<'_>, mut out: impl Write + Send) -> Result<Summary> {
+    stages::run(edit, reader, None, |edit, reader| edit_once(edit, reader, &mut out))
+}
+
+fn edit_once(edit: &Edit, reader: Reader<'_>, out: &mut (dyn Write + Send)) -> Result<Summary> {
     warn_of_lost_expansion(edit, reader.format, &reader);
     let edit = for_format(edit, reader.format.holds_yaml(), &reader);
-    checked_and_sampled(edit, reader, &mut |reader| edit_text(edit, reader, &mut out))
+    checked_and_sampled(edit, reader, &mut |reader| edit_text(edit, reader, out))
 }
 
 fn warn_of_lost_expansion(edit: &Edit, output: Format, reader: &Reader<'_>) {
@@ -145,6 +150,12 @@ fn edit_text(edit: &Edit, mut reader: Reader<'_>, out: &mut (dyn Write + Send)) 
 /// Fails if reading or writing does, if the input is not valid, if the writer's format cannot hold
 /// a value, and where [`Edit::apply`] would.
 pub fn edit_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
+    stages::run(edit, reader, Some(writer.format), |edit, reader| {
+        edit_once_to(edit, reader, writer)
+    })
+}
+
+fn edit_once_to(edit: &Edit, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
     warn_of_lost_expansion(edit, writer.format, &reader);
     let edit = for_format(edit, reader.format.holds_yaml() || writer.format.holds_yaml(), &reader);
     checked_and_sampled(edit, reader, &mut |reader| reserialize(edit, reader, writer))

@@ -12,8 +12,8 @@ use crate::edit::StreamedEdit;
 use crate::edit::run::EditRun;
 use crate::edit::text::editor::FormatEditor;
 use crate::edit::text::json::{self, Json};
-use crate::edit::text::read_back;
-use crate::edit::text::revision::Revision;
+use crate::edit::text::revision::{DocumentChange, Revision};
+use crate::edit::text::{read_back, whole};
 use crate::format::json::print::JsonLayout;
 use crate::format::json::scan::{ChildCursor, ScanInput, Scanner};
 use crate::format::json::{parse, to_string};
@@ -110,9 +110,15 @@ impl<'e> Patcher<'e> {
             error.in_record(first + documents.count - 1).at(line, 1)
         })?;
         walker.scan.hook.forget_patches();
-        if revision.changes_text() {
-            let is_first =
-                first_record.is_none() && documents.count == 1 && !walker.scan.follows_documents();
+        let is_first = first_record.is_none() && documents.count == 1 && !walker.scan.follows_documents();
+        if !revision.order.is_empty() {
+            // The editor of JSON Lines does not read its result back.
+            let format = if is_first { Format::Json } else { Format::Jsonl };
+            let options = ReadOptions::new().allow_nan(walker.scan.allows_nan());
+            let changes = (vec![revision], vec![DocumentChange::default(); 2]);
+            let text = whole::edit(&Json(format), walker.text(end), changes, format, &options)?;
+            text.inspect(|text| walker.scan.hook.patch(start..end, text));
+        } else if revision.changes_text() {
             let text = self.rewrite(walker, end, revision, is_first)?;
             walker.scan.hook.patch(start..end, &text);
         }

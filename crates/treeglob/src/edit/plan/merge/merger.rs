@@ -73,6 +73,7 @@ pub(super) fn plan<'a>(
         arrays: if options.merge_patch { ArrayMerge::Replace } else { options.arrays },
         keep_first: options.keep_first && !options.merge_patch,
         needs_unique_ids: options.slurped,
+        adds_keys: !options.existing,
         rules,
         document: target.document,
         matchers,
@@ -109,6 +110,7 @@ struct Merger<'o> {
     keep_first: bool,
     /// Whether it is an error to merge into one of several elements that share an identity.
     needs_unique_ids: bool,
+    adds_keys: bool,
     rules: FormatRules<'o>,
     document: &'o Value,
     /// One matcher for each identity, and then another for each if the target is not the root. The
@@ -149,7 +151,7 @@ impl Merger<'_> {
         }
         match (earlier.bare(), winner) {
             (_, Some(winner)) => {
-                let value = self.combine(parts.split_off(winner), states)?;
+                let value = self.new_value(parts.split_off(winner), states)?;
                 (self.replace)(&mut self.path, earlier, value, &mut self.plan);
                 Ok(())
             }
@@ -180,7 +182,15 @@ impl Merger<'_> {
         }
     }
 
-    /// Merges the parts with each other into a new value, where no earlier value takes part.
+    /// Combines parts of which none is the earlier value, so that all their keys are taken.
+    fn new_value(&mut self, parts: Parts<'_>, states: &[State]) -> Result<Value> {
+        let adds_keys = std::mem::replace(&mut self.adds_keys, true);
+        let value = self.combine(parts, states);
+        self.adds_keys = adds_keys;
+        value
+    }
+
+    /// Merges the parts with each other into one value.
     fn combine(&mut self, mut parts: Parts<'_>, states: &[State]) -> Result<Value> {
         let first = parts[0];
         let mut value = match first.type_at(Type::Null) {
@@ -260,6 +270,7 @@ impl Merger<'_> {
                 }
             }
         }
+        members.retain(|key, _| self.adds_keys || map.contains_key(key));
         for (key, parts) in members {
             if !(self.merge_patch && parts.last().is_some_and(|last| last.is_null())) {
                 self.child(StepRef::Key(&key), None, map.get(&key), parts, states)?;
@@ -365,7 +376,7 @@ impl Merger<'_> {
                 self.path.pop();
                 outcome
             }
-            (None, list) => list.map_or_else(|| self.combine(parts, &states), Ok).map(|value| {
+            (None, list) => list.map_or_else(|| self.new_value(parts, &states), Ok).map(|value| {
                 let path = end.map_or_else(|| self.path.join(step), |end| self.path.join(end));
                 self.plan.push(path, Action::Insert(value));
             }),

@@ -49,6 +49,9 @@ options! {
         slurped: bool = false,
         /// Whether the earlier of two values wins, instead of the later.
         keep_first: bool = false,
+        /// Whether a key that the earlier value lacks is left out. A new element of an array, and a
+        /// value that replaces another, still come whole.
+        existing: bool = false,
         /// Whether the keys at the top of a later value, or of each of its records, are paths.
         expand: bool = false,
         /// Whether a later value is a JSON Merge Patch (RFC 7386): `null` removes a member.

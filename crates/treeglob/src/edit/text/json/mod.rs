@@ -11,6 +11,7 @@ mod moved;
 mod new_value;
 mod nodes;
 mod overridden;
+mod reorder;
 mod spelling;
 mod style;
 
@@ -19,6 +20,7 @@ use std::ops::Range;
 use super::editor::{FormatEditor, OTHER_COUNT, Rewritten, end_line, line_end, refusal};
 use super::revision::{DocumentChange, Revision};
 use super::splices::Splices;
+use crate::edit::order::Order;
 use crate::edit::overridden::Overridden;
 use crate::format::jsonc::lex;
 use crate::{Format, ReadOptions, Result, Value};
@@ -63,6 +65,14 @@ impl FormatEditor for Json {
             out.push_str(if *is_removed { "" } else { old });
         }
         Ok(out)
+    }
+
+    fn reorder(&self, text: &str, documents: &[(&Value, &Order)]) -> Result<Rewritten> {
+        Ok(Rewritten { text: reorder::children(text, documents), meant: None })
+    }
+
+    fn reorder_documents(&self, text: &str, ranks: &[usize]) -> Result<String> {
+        Ok(reorder::documents(text, ranks))
     }
 
     fn overridden(&self, text: &str, documents: &[Value]) -> Result<Vec<Overridden>> {

@@ -34,6 +34,8 @@ impl<'t> JsonNodes<'t> {
             at += 1;
             match byte {
                 b' ' | b'\t' | b'\r' | b'\n' | b',' | b':' => continue,
+                // The bytes of a byte-order mark between documents.
+                0x80.. => continue,
                 b'/' => {
                     at = lex::comment_end(bytes, start).unwrap_or(bytes.len());
                     continue;

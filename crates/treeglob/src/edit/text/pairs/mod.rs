@@ -6,12 +6,14 @@
 
 mod additions;
 mod editor;
+mod reorder;
 mod targets;
 
 use std::ops::Range;
 
 use super::editor::{FormatEditor, Rewritten};
 use super::revision::Revision;
+use crate::edit::order::Order;
 use crate::edit::overridden::{Overridden, OverriddenMember};
 use crate::format::pairs::Syntax;
 use crate::format::pairs::flat::FlatDocument;
@@ -35,6 +37,15 @@ impl FormatEditor for Pairs {
             None => {}
         }
         Ok(Rewritten { text: new, meant: None })
+    }
+
+    fn reorder(&self, text: &str, documents: &[(&Value, &Order)]) -> Result<Rewritten> {
+        let (root, order) = documents[0];
+        let new = reorder::children(&*self.0, text, root, order)?;
+        match self.0.misread_lines(text, &new).into_iter().find(|line| line.is_harmful) {
+            Some(line) => Err(line.error),
+            None => Ok(Rewritten { text: new, meant: None }),
+        }
     }
 
     fn overridden(&self, text: &str, _: &[Value]) -> Result<Vec<Overridden>> {

@@ -12,6 +12,7 @@ mod check;
 mod editor;
 mod lines;
 mod moved;
+mod reorder;
 mod sections;
 mod splices;
 mod style;
@@ -20,6 +21,7 @@ use std::ops::Range;
 
 use super::editor::{FormatEditor, Rewritten};
 use super::revision::Revision;
+use crate::edit::order::Order;
 use crate::format::toml::layout::TomlTree;
 use crate::{ReadOptions, Result, Value};
 
@@ -29,6 +31,10 @@ impl FormatEditor for Toml {
     /// A TOML text is one document, even if it is empty, so there is one revision.
     fn edit(&self, text: &str, revisions: &[Revision], _: &ReadOptions) -> Result<Rewritten> {
         Ok(Rewritten { text: editor::rewrite(text, &revisions[0])?, meant: None })
+    }
+
+    fn reorder(&self, text: &str, documents: &[(&Value, &Order)]) -> Result<Rewritten> {
+        Ok(Rewritten { text: reorder::children(text, documents[0].1)?, meant: None })
     }
 
     fn comments(&self, text: &str) -> Result<Vec<Range<usize>>> {

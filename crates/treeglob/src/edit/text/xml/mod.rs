@@ -11,6 +11,7 @@ mod editor;
 mod layout;
 mod members;
 mod moved;
+mod reorder;
 
 use std::ops::Range;
 
@@ -18,6 +19,7 @@ use foldhash::HashSet;
 
 use super::editor::{FormatEditor, Rewritten};
 use super::revision::Revision;
+use crate::edit::order::Order;
 use crate::format::xml::tree::{ElementId, ROOT, XmlTree};
 use crate::value::ensure_stack;
 use crate::{Error, ErrorKind, Path, ReadOptions, Result, Value, Warnings};
@@ -29,6 +31,11 @@ impl FormatEditor for Xml {
     fn edit(&self, text: &str, revisions: &[Revision], options: &ReadOptions) -> Result<Rewritten> {
         let text = editor::rewrite(text, &revisions[0], options.encoding.as_deref())?;
         Ok(Rewritten { text, meant: None })
+    }
+
+    fn reorder(&self, text: &str, documents: &[(&Value, &Order)]) -> Result<Rewritten> {
+        let (document, order) = documents[0];
+        Ok(Rewritten { text: reorder::children(text, document, order)?, meant: None })
     }
 
     fn comments(&self, text: &str) -> Result<Vec<Range<usize>>> {

@@ -1,8 +1,9 @@
 //! Adding and removing the lines of entries in a block collection.
 
-use super::editor::{Addition, EntryChanges, EntrySpan, YamlEditor};
+use super::editor::{Addition, EntryChanges, YamlEditor};
 use crate::Result;
 use crate::format::yaml::emit::Emitter;
+use crate::format::yaml::source::YamlSource;
 use crate::format::yaml::tree::{YamlId, YamlKind, YamlTree};
 
 impl YamlEditor<'_, '_> {
@@ -32,9 +33,9 @@ impl YamlEditor<'_, '_> {
 
         for group in additions.chunk_by(|a, b| a.before == b.before) {
             let at = match group[0].before.checked_sub(1) {
-                Some(previous) => self.after_entry(&entries[previous], column),
+                Some(previous) => after_entry(source, entries[previous].span.end, column),
                 None if shares_line || id == YamlTree::ROOT => first_line,
-                None => self.above_comments(first_line, column, Some(node.before_content())),
+                None => above_comments(source, first_line, column, Some(node.before_content())),
             };
             for (index, Addition { before, key, new }) in group.iter().enumerate() {
                 let spellings = self.spellings(new, Some(at));
@@ -54,38 +55,43 @@ impl YamlEditor<'_, '_> {
         }
         Ok(())
     }
+}
 
-    /// Returns the start of the line after an entry and after any comments that are indented below
-    /// it, even after empty lines.
-    fn after_entry(&self, entry: &EntrySpan, column: usize) -> usize {
-        let mut end = self.source.next_line(entry.span.end);
-        let mut line = end;
-        while line < self.source.len() && self.source.ends_line(line) {
-            let comment = self.comment_column(line);
-            line = self.source.next_line(line);
-            match comment {
-                Some(comment) if comment > column => end = line,
-                Some(_) => break,
-                None => {}
-            }
-        }
-        end
-    }
-
-    /// Returns the start of the comment lines that are directly above `line` and start at `column`.
-    /// If there is a `limit`, only lines that start after that offset count.
-    pub fn above_comments(&self, mut line: usize, column: usize, limit: Option<usize>) -> usize {
-        loop {
-            let above = self.source.line_start(self.source.before_break(line));
-            if above == line || Some(above) <= limit || self.comment_column(above) != Some(column) {
-                return line;
-            }
-            line = above;
+/// Returns the start of the line after an entry and after any comments that are indented below
+/// it, even after empty lines.
+pub(super) fn after_entry(source: YamlSource<'_>, entry_end: usize, column: usize) -> usize {
+    let mut end = source.next_line(entry_end);
+    let mut line = end;
+    while line < source.len() && source.ends_line(line) {
+        let comment = comment_column(source, line);
+        line = source.next_line(line);
+        match comment {
+            Some(comment) if comment > column => end = line,
+            Some(_) => break,
+            None => {}
         }
     }
+    end
+}
 
-    fn comment_column(&self, line: usize) -> Option<usize> {
-        let start = self.source.skip_blanks(line);
-        (self.source.byte(start) == Some(b'#')).then_some(start - line)
+/// Returns the start of the comment lines that are directly above `line` and start at `column`.
+/// If there is a `limit`, only lines that start after that offset count.
+pub(super) fn above_comments(
+    source: YamlSource<'_>,
+    mut line: usize,
+    column: usize,
+    limit: Option<usize>,
+) -> usize {
+    loop {
+        let above = source.line_start(source.before_break(line));
+        if above == line || Some(above) <= limit || comment_column(source, above) != Some(column) {
+            return line;
+        }
+        line = above;
     }
+}
+
+fn comment_column(source: YamlSource<'_>, line: usize) -> Option<usize> {
+    let start = source.skip_blanks(line);
+    (source.byte(start) == Some(b'#')).then_some(start - line)
 }

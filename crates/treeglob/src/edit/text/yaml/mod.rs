@@ -18,6 +18,7 @@ mod new_comments;
 mod new_value;
 mod old_text;
 mod overridden;
+mod reorder;
 mod replace;
 mod rewrite;
 mod splices;
@@ -31,6 +32,7 @@ use std::ops::Range;
 
 use super::editor::{FormatEditor, Rewritten};
 use super::revision::{DocumentChange, Revision};
+use crate::edit::order::Order;
 use crate::edit::overridden::Overridden;
 use crate::format::yaml::comments::comment_ranges;
 use crate::{ReadOptions, Result, Value, Warnings};
@@ -44,6 +46,14 @@ impl FormatEditor for Yaml {
 
     fn rearrange(&self, text: &str, changes: &[DocumentChange], _: &ReadOptions) -> Result<String> {
         rewrite::rearrange(text, changes)
+    }
+
+    fn reorder(&self, text: &str, documents: &[(&Value, &Order)]) -> Result<Rewritten> {
+        reorder::children(text, documents)
+    }
+
+    fn reorder_documents(&self, text: &str, ranks: &[usize]) -> Result<String> {
+        reorder::documents(text, ranks)
     }
 
     fn overridden(&self, text: &str, _: &[Value]) -> Result<Vec<Overridden>> {

@@ -1,5 +1,6 @@
 //! Writing the comments of a node from another document, where it replaces an existing node.
 
+use super::block::above_comments;
 use super::editor::{Parent, YamlEditor};
 use crate::Value;
 use crate::format::yaml::tree::{CollectionStyle, YamlId, YamlKind};
@@ -35,7 +36,7 @@ impl YamlEditor<'_, '_> {
             beside => above.extend(beside),
         }
         let column = source.skip_blanks(line) - line;
-        let present = &source.0[self.above_comments(line, column, None)..line];
+        let present = &source.0[above_comments(source, line, column, None)..line];
         for text in above {
             if !present.lines().any(|old| old.trim() == text) {
                 self.splices.insert(line, format!("{:column$}{text}\n", ""));

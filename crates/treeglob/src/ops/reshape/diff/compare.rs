@@ -1,6 +1,9 @@
 //! Comparing two values recursively, to list their differences.
 
+use std::borrow::Cow;
+
 use super::Difference;
+use super::bags::match_bags;
 use super::ignore::VisibleValue;
 use crate::ops::pairing::{ElementMatch, match_elements};
 use crate::value::ensure_stack;
@@ -11,8 +14,10 @@ pub(super) fn differences(
     old: &VisibleValue<'_>,
     new: &VisibleValue<'_>,
     sees_tags: bool,
+    is_unordered: bool,
 ) -> Vec<Difference> {
-    let mut walk = Comparison { old, new, sees_tags, steps: Vec::new(), found: Vec::new() };
+    let mut walk =
+        Comparison { old, new, sees_tags, is_unordered, steps: Vec::new(), found: Vec::new() };
     walk.node(Some(&old.value), Some(&new.value));
     walk.found
 }
@@ -37,6 +42,7 @@ struct Comparison<'a> {
     new: &'a VisibleValue<'a>,
     /// Whether annotations are compared, since both values are from YAML.
     sees_tags: bool,
+    is_unordered: bool,
     steps: Vec<DiffStep<'a>>,
     found: Vec<Difference>,
 }
@@ -101,7 +107,15 @@ impl<'a> Comparison<'a> {
         let in_old = original(self.old, DiffSide::Old);
         let in_new = original(self.new, DiffSide::New);
         let (mut next, mut added, mut removed) = (0, 0, 0);
-        for pair in match_elements(old, new) {
+        let pairs = match self.is_unordered {
+            true => match_bags(
+                &self.without_placeholders(DiffSide::Old, old, in_old),
+                &self.without_placeholders(DiffSide::New, new, in_new),
+                self.sees_tags,
+            ),
+            false => match_elements(old, new),
+        };
+        for pair in pairs {
             let (from, to) = match pair {
                 ElementMatch::Kept(from, to) => (Some(from), Some(to)),
                 ElementMatch::Removed(from) => (Some(from), None),
@@ -110,13 +124,31 @@ impl<'a> Comparison<'a> {
             let index = from.map_or(next, in_old);
             let step = DiffStep::Index([index, to.map_or(0, in_new), index + added - removed]);
             let count = self.found.len();
-            self.child(step, from.map(|from| &old[from]), to.map(|to| &new[to]));
+            // The elements that bags share are equal.
+            if !(self.is_unordered && matches!(pair, ElementMatch::Kept(..))) {
+                self.child(step, from.map(|from| &old[from]), to.map(|to| &new[to]));
+            }
             // A placeholder is neither added nor removed.
             let differs = self.found.len() > count;
             next = index + usize::from(from.is_some());
             added += usize::from(differs && from.is_none());
             removed += usize::from(differs && to.is_none());
         }
+    }
+
+    /// Returns the elements as they would be shown. `original` gives an element's index in the input.
+    fn without_placeholders(
+        &self,
+        side: DiffSide,
+        elements: &'a [Value],
+        original: impl Fn(usize) -> usize,
+    ) -> Cow<'a, [Value]> {
+        let (view, path) = (self.view(side), self.path(side));
+        if view.placeholders.is_empty() {
+            return elements.into();
+        }
+        let visible = |(index, element)| view.visible(&mut path.join(original(index)), element);
+        elements.iter().enumerate().map(visible).collect()
     }
 
     fn child(&mut self, step: DiffStep<'a>, old: Option<&'a Value>, new: Option<&'a Value>) {

@@ -1,5 +1,6 @@
 //! What differs between two values.
 
+mod bags;
 mod compare;
 mod ignore;
 mod show;
@@ -18,6 +19,9 @@ options! {
         ignore: Option<Glob> = None,
         /// Whether a root array stands for records, so that `ignore` applies to each element.
         records: bool = false,
+        /// Whether the order of elements does not count. An element is then removed or added whole,
+        /// unless the other array has an equal one as often.
+        unordered: bool = false,
         /// What stands between the steps of the paths that a [`Diff`] displays.
         delimiter: Delimiter = Delimiter::default(),
     }
@@ -60,7 +64,8 @@ impl Value {
     pub fn diff(&self, other: &Value, options: &DiffOptions) -> Diff {
         let view = |value| ignore::VisibleValue::of(value, options);
         let sees_tags = self.is_annotated_document() && other.is_annotated_document();
-        let differences = compare::differences(&view(self), &view(other), sees_tags);
+        let differences =
+            compare::differences(&view(self), &view(other), sees_tags, options.unordered);
         Diff { differences, delimiter: options.delimiter.clone() }
     }
 }
