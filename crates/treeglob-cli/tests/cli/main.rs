@@ -15,6 +15,7 @@ mod redact;
 mod refusals;
 mod repair;
 mod reshape;
+mod results;
 mod set_value;
 mod shell;
 mod trees;

@@ -99,15 +99,23 @@ fn an_example_fails_unless_it_shows_all_output_and_the_status_of_a_failure() {
 }
 
 #[test]
-fn every_command_in_the_tables_for_other_tools_runs() {
+fn every_row_for_another_tool_prints_what_it_shows() {
     let page = fs::read_to_string(repository().join("docs/coming-from.md")).unwrap();
-    let commands = Vec::from_iter(page.split('`').filter(|code| code.starts_with("treeglob ")));
-    assert!(commands.len() > 20);
-    let shell = Shell::new();
-    shell.run(r#"cp shop.json a.json; echo '{"a": {"b": 1}}' > b.json"#);
-    for command in commands {
-        let file = if command.contains(" -i ") { "pipeline.yaml" } else { "< shop.json" };
-        let outcome = shell.run(&format!("{command} {file}"));
-        assert_eq!((outcome.status, outcome.stderr.as_str()), (0, ""), "{command}");
+    let rows = Vec::from_iter(page.lines().filter(|line| line.starts_with("| `")));
+    assert!(rows.len() > 40);
+    for row in rows {
+        let [_, command, printed] = Vec::from_iter(row.split(" | "))[..] else { panic!("{row}") };
+        let code = |cell: &str| {
+            Vec::from_iter(cell.split('`').skip(1).step_by(2).map(|it| it.replace("\\|", "|")))
+        };
+        let outcome = Shell::new().run(&format!("set -o pipefail; {}", code(command)[0]));
+        let lines =
+            Vec::from_iter(outcome.stdout.lines().map(|line| line.trim().replace('\t', "⇥")));
+        let status = i32::from(printed.contains("exits with 1"));
+        assert_eq!(
+            (lines, outcome.status, outcome.stderr.as_str()),
+            (code(printed), status, ""),
+            "{row}"
+        );
     }
 }

@@ -13,9 +13,8 @@ fn an_unknown_command_is_an_error() {
 fn every_command_has_examples_in_its_help_and_is_completed() {
     let shell = Shell::new();
     let (help, script) = (shell.run("treeglob help"), shell.run("treeglob completions bash"));
-    let list = help.stdout.lines().skip_while(|line| *line != "Commands:").skip(1);
-    let list = list.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
-    let names = Vec::from_iter(list.filter_map(|line| line.split_whitespace().next()));
+    let list = help.stdout.lines().take_while(|line| *line != "Options:");
+    let names = Vec::from_iter(list.filter_map(|line| line.strip_prefix("  ")?.split(' ').next()));
     assert!(names.len() > 20, "{names:?}");
     for name in names {
         let own = shell.run(&format!("treeglob help {name}"));
@@ -29,6 +28,17 @@ fn every_command_has_examples_in_its_help_and_is_completed() {
             }
         }
         assert!(script.stdout.contains(&format!("treeglob,{name})")), "{name}");
+    }
+}
+
+#[test]
+fn the_short_help_leaves_rare_options_to_the_long_one() {
+    let shell = Shell::new();
+    let (short, long) =
+        (shell.run("treeglob get -h").stdout, shell.run("treeglob get --help").stdout);
+    assert!(short.contains("--fields") && long.contains("--fields"));
+    for option in ["--csv-separator", "--single-root", "--list", "--threads"] {
+        assert!(long.contains(option) && !short.contains(option), "{option}");
     }
 }
 

@@ -15,6 +15,9 @@ mod random;
 mod real_files;
 #[cfg(all(feature = "toml", feature = "yaml"))]
 mod slurped;
+#[cfg(all(feature = "jsonc", feature = "toml", feature = "yaml"))]
+mod sort;
+mod stages;
 mod streams;
 mod words;
 

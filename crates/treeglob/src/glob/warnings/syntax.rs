@@ -58,7 +58,7 @@ fn of_key(key: &str, pattern: &Pattern) -> Option<Reason> {
         }
         _ if key.contains(" |") || key.contains("| ") => Reason::new(
             "a pattern has no pipe; | is part of a key",
-            "jq's .users | .[] | .name is users[].name, and `get --length` counts",
+            "jq's .users | .[] | .name is users[].name, and `get --length` or `find --count` counts",
         ),
         _ if key.starts_with("select (") => {
             Reason::new("select is part of a key here", "write select( without the space")
@@ -70,7 +70,7 @@ fn of_key(key: &str, pattern: &Pattern) -> Option<Reason> {
             Reason::new("del( is part of a key here", "jq's del(.name) is `remove name`")
         }
         _ if pattern.text.contains('{') && (key.contains(": ") || key.ends_with(':')) => {
-            let hint = "`get --fields 'a, new=b.c'` builds one";
+            let hint = "`get --fields 'a, new=b.c'` builds one, and `filter '{a,b}'` keeps keys";
             Reason::new("braces hold alternatives, and build no object", hint)
         }
         _ if key.contains('+') && !key.contains('(') => {
@@ -115,8 +115,10 @@ fn of_optional(step: &Selector) -> Option<Reason> {
 /// ordinary keys.
 fn of_function(key: &str) -> Option<Reason> {
     let hint = match key {
-        "length" => "`get --length users` counts the elements of users",
-        "keys" => "`get --keys user` lists the keys of user",
+        "length" => {
+            "`get --length users` counts the elements of users, as `find --count 'users[*]'` does"
+        }
+        "keys" => "`get --keys user` lists the keys of user, and `find 'user.*'` their paths",
         _ => return None,
     };
     Some(Reason::new(format!("{key} is a key here"), hint))

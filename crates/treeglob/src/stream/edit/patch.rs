@@ -110,7 +110,8 @@ impl<'e> Patcher<'e> {
             error.in_record(first + documents.count - 1).at(line, 1)
         })?;
         walker.scan.hook.forget_patches();
-        let is_first = first_record.is_none() && documents.count == 1 && !walker.scan.follows_documents();
+        let is_first =
+            first_record.is_none() && documents.count == 1 && !walker.scan.follows_documents();
         if !revision.order.is_empty() {
             // The editor of JSON Lines does not read its result back.
             let format = if is_first { Format::Json } else { Format::Jsonl };

@@ -4,6 +4,7 @@
 //! In unit tests the blocks and the matcher's budget are tiny, so that their limits are reached
 //! often.
 
+mod projections;
 mod threads;
 
 use std::io::{self, Read};

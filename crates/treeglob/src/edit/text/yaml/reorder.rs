@@ -166,7 +166,12 @@ fn sort(tree: &YamlTree<'_>, id: YamlId, value: &Value, order: &Order, moves: &m
     };
     let spans = Vec::from_iter(spans.into_iter().map(whole_lines));
     let end = spans.last().map_or(node.content.end, |last| last.end);
-    moves.sort(node.before_content()..end, &spans, &ranks);
+    // Nothing comes before a root that has no `---`, so its comments must be looked for.
+    let first_comment =
+        || above_comments(source, source.line_start(node.content.start), column, None);
+    let is_bare_root = id == YamlTree::ROOT && !node.is_introduced && node.properties.is_none();
+    let start = if is_bare_root { first_comment() } else { node.before_content() };
+    moves.sort(start..end, &spans, &ranks);
 }
 
 /// Moves whole documents, each with the comments directly above it and all that is below it.
