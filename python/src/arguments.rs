@@ -4,10 +4,17 @@ use std::str::FromStr;
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use treeglob::bindings::{Arguments, Naming};
 use treeglob::{Error, ErrorKind};
 
 use crate::error::Result;
 use crate::glob::Glob;
+use crate::objects::{Objects, Purpose};
+
+/// Converts the dict of keyword arguments that `treeglob/_options.py` has prepared.
+pub fn named(options: &Bound<'_, PyAny>) -> Result<Arguments> {
+    Ok(Arguments::new(Objects::new(options.py(), Purpose::Text).value(options)?, Naming::Snake)?)
+}
 
 /// Parses `text`. An error names the argument `name`.
 pub fn parse<T: FromStr<Err = Error>>(name: &str, text: &str) -> Result<T> {

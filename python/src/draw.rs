@@ -12,7 +12,8 @@ use crate::objects::{Objects, Purpose};
 /// `shape` says what the nodes are: keys and indexes ("data"), strings in nested lists ("nested"),
 /// or dicts with the keys `label` and `children` ("nodes"). `roots` is "branch" or "bare". `style`
 /// is "unicode", "ascii" or "plain", and `chars` overrides it with four marks: a branch, a last
-/// branch, a pipe and a space. An object inside itself is marked, and the drawing goes on.
+/// branch, a pipe and a space. An object inside itself is marked, with the text `circular` if
+/// that is given, and the drawing goes on.
 ///
 /// >>> print(tree({"tea": [2.5], "note": None}))
 /// ├─ tea
@@ -21,7 +22,7 @@ use crate::objects::{Objects, Purpose};
 #[pyfunction]
 #[pyo3(signature = (
     data, /, *, shape = "data", label = "text", children = "children", roots = None,
-    style = "unicode", chars = None, separator = ": ", sort = false, depth = None,
+    style = "unicode", chars = None, separator = ": ", sort = false, depth = None, circular = None,
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
 pub fn tree(
@@ -35,6 +36,7 @@ pub fn tree(
     separator: &str,
     sort: bool,
     depth: Option<usize>,
+    circular: Option<String>,
 ) -> Result<String> {
     let (shape, style) = (parse("shape", shape)?, parse::<DrawStyle>("style", style)?);
     let marks = chars.map(|[branch, last, pipe, space]| Marks::new(&branch, &last, &pipe, &space));
@@ -48,7 +50,9 @@ pub fn tree(
         .sort(sort)
         .depth(depth);
     let purpose = Purpose::Drawing { arrays_hold_children: shape != TreeShape::Data };
-    let value = Objects::new(data.py(), purpose).value(data)?;
+    let mut objects = Objects::new(data.py(), purpose);
+    objects.circular = circular;
+    let value = objects.value(data)?;
     let mut drawing = data.py().detach(move || value.draw(&options))?;
     drawing.pop();
     Ok(drawing)

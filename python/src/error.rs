@@ -1,23 +1,29 @@
 //! Converts the library's errors to the exceptions of `treeglob/_errors.py`, and to warnings.
 
-use std::ffi::CString;
+use std::error::Error as _;
+use std::io;
 
-use pyo3::exceptions::PyUserWarning;
+use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
+use treeglob::bindings::CollectedWarnings;
 use treeglob::{Error, ErrorKind, Path, Setting};
 
 /// The argument that stands for a setting in Python, if there is one.
 fn argument(setting: Setting) -> Option<&'static str> {
     Some(match setting {
         Setting::AllowNan => "allow_nan=True",
+        Setting::CastFallback => "fallback=",
         Setting::CloseGaps => r#"gaps="close""#,
         Setting::CsvSeparator => "separator=",
+        Setting::DecimalComma => "decimal_comma=True",
         Setting::FlatHeaders => "flat=True",
         Setting::IgnoreCase => "ignore_case=True",
         Setting::InputFormat => "format=",
         Setting::JsonInput => r#"format="json""#,
         Setting::JsoncInput => r#"format="jsonc""#,
         Setting::LogInput => r#"format="log""#,
+        Setting::NoFollow => "follow_links=False",
+        Setting::NonFinite => "non_finite=True",
         Setting::Overwrite => "overwrite=True",
         Setting::PatternVariables => "variables=",
         Setting::Repair => "treeglob.repair",
@@ -32,7 +38,34 @@ pub enum Raise {
     Library(Error),
     /// The name of the exception class, the message, and the path of the node concerned.
     At(&'static str, String, Path),
+    /// The container at `target` is found again at `at`, inside itself.
+    Circular {
+        at: Path,
+        target: Path,
+    },
     Python(PyErr),
+}
+
+impl Raise {
+    /// Moves an error about a part of the data to the place of that part.
+    pub fn below(self, base: Path) -> Self {
+        let moved = |path: Path| base.clone().into_iter().chain(path).collect();
+        match self {
+            Self::At(class, cause, path) => Self::At(class, cause, moved(path)),
+            Self::Circular { at, target } => {
+                Self::Circular { at: moved(at), target: moved(target) }
+            }
+            other => other,
+        }
+    }
+}
+
+/// Describes a circular reference.
+pub fn circular_reference(target: &Path) -> String {
+    match target.is_empty() {
+        true => "circular reference to the root".into(),
+        false => format!("circular reference to {target}"),
+    }
 }
 
 pub type Result<T> = std::result::Result<T, Raise>;
@@ -53,16 +86,23 @@ impl From<Raise> for PyErr {
     fn from(raise: Raise) -> Self {
         match raise {
             Raise::Python(error) => error,
-            Raise::At(class, cause, path) => exception(class, cause, Some(&path), (None, None)),
+            Raise::At(class, cause, path) => exception(class, cause, Some(&path), None),
+            Raise::Circular { at, target } => {
+                exception("ObjectError", circular_reference(&target), Some(&at), None)
+            }
             Raise::Library(error) => {
+                let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
+                if let Some(number) = cause.and_then(io::Error::raw_os_error) {
+                    let file = error.file().map(String::from);
+                    return PyOSError::new_err((number, error.message().to_owned(), file));
+                }
                 let class = match error.kind() {
                     ErrorKind::Pattern => "PatternError",
-                    // All input is in memory, so an I/O error can only mean corrupt compressed
-                    // data.
+                    // An I/O error that is not from the system means corrupt compressed data.
                     ErrorKind::Syntax | ErrorKind::Io => "ParseError",
                     _ => "Error",
                 };
-                exception(class, with_hint(&error), error.path(), (error.line(), error.column()))
+                exception(class, with_hint(&error), error.path(), Some(&error))
             }
         }
     }
@@ -76,14 +116,12 @@ fn with_hint(error: &Error) -> String {
     }
 }
 
-fn exception(
-    class: &str,
-    cause: String,
-    path: Option<&Path>,
-    (line, column): (Option<u64>, Option<u64>),
-) -> PyErr {
+fn exception(class: &str, cause: String, path: Option<&Path>, place: Option<&Error>) -> PyErr {
     Python::attach(|py| {
-        let arguments = (cause, path.map(Path::to_string), line, column);
+        let line = place.and_then(Error::line);
+        let column = place.and_then(Error::column);
+        let arguments =
+            (cause, path.map(Path::to_string), line, column, place.and_then(Error::file));
         let made = py.import("treeglob._errors").and_then(|all| all.call_method1(class, arguments));
         made.map_or_else(|failure| failure, PyErr::from_value)
     })
@@ -93,6 +131,16 @@ fn exception(
 pub fn warn(py: Python<'_>, warning: &Error) -> PyResult<()> {
     let hint = warning.advice().and_then(|hint| hint.reworded(argument));
     let text = hint.map_or_else(|| warning.to_string(), |hint| format!("{warning}\nhint: {hint}"));
-    let text = CString::new(text.replace('\0', "\\u0000"))?;
-    PyErr::warn(py, &py.get_type::<PyUserWarning>(), &text, 1)
+    py.import("treeglob._errors")?.call_method1("warn", (text.replace('\0', "\\u0000"),)).map(drop)
+}
+
+/// Calls `work`, and then issues the warnings that it has collected, even if it failed.
+pub fn with_warnings<T>(
+    py: Python<'_>,
+    work: impl FnOnce(&CollectedWarnings) -> treeglob::Result<T>,
+) -> Result<T> {
+    let warnings = CollectedWarnings::default();
+    let outcome = work(&warnings);
+    warnings.take().iter().try_for_each(|warning| warn(py, warning))?;
+    Ok(outcome?)
 }

@@ -10,7 +10,7 @@ use treeglob::{
 };
 
 use crate::arguments::{parse, parse_some};
-use crate::error::{Result, warn};
+use crate::error::{Result, warn, with_warnings};
 use crate::objects::{Objects, Purpose};
 use crate::text::Text;
 
@@ -109,7 +109,7 @@ pub fn dumps<'py>(
         .csv(csv(separator, flat, raw_cells))
         .outline(outline(label, children, keep_empty));
     let mut value = Objects::new(py, Purpose::Text).value(data)?;
-    let text = py.detach(move || {
+    let mut write = move |options: WriteOptions| {
         if sort_keys {
             value.sort_keys();
         }
@@ -117,7 +117,9 @@ pub fn dumps<'py>(
         let mut writer = Writer::new(&mut text, format, &options)?;
         writer.write(&value)?;
         writer.finish().map(|()| text)
-    })?;
+    };
+    let text =
+        with_warnings(py, |warnings| py.detach(|| write(options.warnings(warnings.listener()))))?;
     Ok(PyString::from_bytes(py, &text)?)
 }
 

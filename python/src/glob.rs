@@ -1,16 +1,16 @@
 //! The class `Glob`.
 
 use std::collections::BTreeMap;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyMapping, PyString, PyTuple};
-use treeglob::{Delimiter, GlobOptions, Type, Value};
+use pyo3::types::{PyDict, PyList, PyMapping, PyString, PyTuple};
+use treeglob::bindings::{FirstCalls, Goal, Operation, Pass};
+use treeglob::{Delimiter, GlobOptions, Path, Type, Value};
 
 use crate::arguments::{Strings, parse};
 use crate::error::{Result, warn};
-use crate::objects::{Objects, to_str, to_string};
-use crate::pass::{Operation, Pass};
+use crate::objects::{Objects, Walk, sample, to_str, to_string};
+use crate::pass::{output, rewrite};
 use crate::text::Text;
 
 /// A compiled list of allowing and denying patterns.
@@ -31,14 +31,10 @@ use crate::text::Text;
 pub struct Glob {
     pub compiled: treeglob::Glob,
     settings: Settings,
-    /// How many calls have checked their data for a reason to warn.
-    inspected: AtomicUsize,
+    inspected: FirstCalls,
 }
 
-/// Only this many calls check for warnings, so that later calls do not pay for the check.
-const MOST_INSPECTED: usize = 32;
-
-#[derive(PartialEq, Hash)]
+#[derive(Clone, PartialEq, Hash)]
 struct Settings {
     delimiter: String,
     ignore_case: bool,
@@ -96,7 +92,7 @@ impl Glob {
         let variables = pairs.into_iter().collect();
         let settings =
             Settings { delimiter, ignore_case, keys_only, comments, types, value, variables };
-        Ok(Self { compiled, settings, inspected: 0.into() })
+        Ok(Self { compiled, settings, inspected: FirstCalls::default() })
     }
 
     /// The list as it was given.
@@ -111,45 +107,36 @@ impl Glob {
     /// becomes None if a later one is kept, so that indexes stay the same.
     #[pyo3(signature = (data, /, *, gaps = "close"))]
     fn filter<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
-        let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
-        let document = objects.value(data)?;
-        let kept = self.compiled.filter_with_gaps(&document, gaps);
-        self.warn_of_unmatched(data.py(), &document)?;
-        objects.object(&kept)
+        let gaps = parse("gaps", gaps)?;
+        self.walk(data, |walk| walk.document(data, Goal::Filter, gaps))
     }
 
     /// Return a copy of `data` without the allowed nodes. A node is kept if something below it is
     /// not allowed.
     #[pyo3(signature = (data, /, *, gaps = "close"))]
     fn remove<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
-        let (mut objects, gaps) = (Objects::round_trip(data.py()), parse("gaps", gaps)?);
-        let document = objects.value(data)?;
-        let left = self.compiled.remove_with_gaps(&document, gaps);
-        self.warn_of_unmatched(data.py(), &document)?;
-        objects.object(&left)
+        let gaps = parse("gaps", gaps)?;
+        self.walk(data, |walk| walk.document(data, Goal::Remove, gaps))
     }
 
     /// Return a list with a copy of each selected node, without anything that is denied below it.
     #[pyo3(signature = (data, /))]
-    fn get<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
-        let mut objects = Objects::round_trip(data.py());
-        let document = objects.value(data)?;
-        let results: Value = self.compiled.get(&document).map(|(_, node)| node).collect();
-        self.warn_of_unmatched(data.py(), &document)?;
-        objects.object(&results)
+    fn get<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyList>> {
+        let found = PyList::empty(data.py());
+        self.walk(data, |walk| walk.select(data, |_, node| Ok(found.append(node)?)))?;
+        Ok(found)
     }
 
     /// Return a dict from the path of each selected node to what `get` gives for it.
     #[pyo3(signature = (data, /))]
     fn find<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyDict>> {
-        let (mut objects, found) = (Objects::round_trip(data.py()), PyDict::new(data.py()));
+        let found = PyDict::new(data.py());
         let delimiter: Delimiter = self.settings.delimiter.parse()?;
-        let document = objects.value(data)?;
-        for (path, node) in self.compiled.get(&document) {
-            let path = to_str(data.py(), &path.to_string_with(&delimiter))?;
-            found.set_item(path, objects.object(&node)?)?;
-        }
-        self.warn_of_unmatched(data.py(), &document)?;
+        let add = |walk: &Walk<'py>, node| {
+            let path = to_str(data.py(), &walk.path().to_string_with(&delimiter))?;
+            Ok(found.set_item(path, node)?)
+        };
+        self.walk(data, |walk| walk.select(data, add))?;
         Ok(found)
     }
 
@@ -167,7 +154,7 @@ impl Glob {
         allow_nan: bool,
     ) -> Result<Bound<'py, PyAny>> {
         let operation = Operation::Filter(self.compiled.clone(), parse("gaps", gaps)?);
-        Pass::new(operation, allow_nan).rewrite(py, &text)
+        rewrite(py, &Pass::new(operation, allow_nan), &text)
     }
 
     /// As `filter_json`, but return what `remove` leaves.
@@ -180,7 +167,7 @@ impl Glob {
         allow_nan: bool,
     ) -> Result<Bound<'py, PyAny>> {
         let operation = Operation::Remove(self.compiled.clone(), parse("gaps", gaps)?);
-        Pass::new(operation, allow_nan).rewrite(py, &text)
+        rewrite(py, &Pass::new(operation, allow_nan), &text)
     }
 
     /// Return a list with the JSON text of each node that `get` would give.
@@ -195,8 +182,45 @@ impl Glob {
         allow_nan: bool,
     ) -> Result<Vec<Bound<'py, PyAny>>> {
         let pass = Pass::new(Operation::Get { glob: self.compiled.clone(), raw }, allow_nan);
-        let results = pass.results(&pass.output(py, &text)?, |result| text.same_type(py, result));
+        let results = pass.results(&output(py, &pass, &text)?, |result| text.same_type(py, result));
         Ok(results.into_iter().collect::<PyResult<_>>()?)
+    }
+
+    /// Return the list without its redundant patterns, one pattern on each line. It allows the same
+    /// nodes.
+    fn normalize(&self) -> Result<Self> {
+        Ok(self.with_list(self.compiled.normalize()?))
+    }
+
+    /// Return one Glob that allows just what this one or any of the others allows.
+    #[pyo3(signature = (*others))]
+    fn union(&self, others: Vec<PyRef<'_, Self>>) -> Result<Self> {
+        let others = others.iter().map(|other| &other.compiled);
+        Ok(self.with_list(treeglob::Glob::union([&self.compiled].into_iter().chain(others))?))
+    }
+
+    /// Return whether the node at a path, as `find` spells it, is allowed.
+    #[pyo3(signature = (path, /))]
+    fn allows(&self, path: &Bound<'_, PyString>) -> Result<bool> {
+        Ok(self.compiled.decide_str(&to_string(path)?)?.is_allowed())
+    }
+
+    /// Return the pattern that decides whether a path is allowed, or None if no pattern covers it.
+    #[pyo3(signature = (path, /))]
+    fn deciding_pattern(&self, path: &Bound<'_, PyString>) -> Result<Option<String>> {
+        Ok(self.compiled.decide_str(&to_string(path)?)?.pattern().map(String::from))
+    }
+
+    /// Return a regular expression for the paths, as `find` spells them, that the patterns match.
+    fn to_regex(&self) -> Result<String> {
+        Ok(self.compiled.to_regex()?)
+    }
+
+    /// The arguments that make an equal Glob.
+    fn _arguments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let arguments = self.settings.not_default(py)?;
+        arguments.set_item("patterns", self.patterns())?;
+        Ok(arguments)
     }
 
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
@@ -214,12 +238,25 @@ impl Glob {
 }
 
 impl Glob {
-    fn warn_of_unmatched(&self, py: Python<'_>, document: &Value) -> PyResult<()> {
-        let count = |count: usize| (count < MOST_INSPECTED).then_some(count + 1);
-        if self.inspected.fetch_update(Relaxed, Relaxed, count).is_err() {
-            return Ok(());
+    /// Runs a walk over `data`, and then warns of the patterns that seem to be mistyped.
+    fn walk<'py, T>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        work: impl FnOnce(&mut Walk<'py>) -> Result<T>,
+    ) -> Result<T> {
+        let mut walk = Walk::new(data.py(), &self.compiled);
+        let outcome = work(&mut walk)?;
+        if self.inspected.admit() && walk.may_warn() {
+            for warning in self.compiled.warnings(&sample(data)?) {
+                warn(data.py(), &warning)?;
+            }
         }
-        self.compiled.warnings(document).iter().try_for_each(|warning| warn(py, warning))
+        Ok(outcome)
+    }
+
+    /// Returns a `Glob` with the same settings, for a list that was computed from this one.
+    fn with_list(&self, compiled: treeglob::Glob) -> Self {
+        Self { compiled, settings: self.settings.clone(), inspected: FirstCalls::default() }
     }
 }
 
@@ -257,4 +294,15 @@ impl Settings {
 #[pyo3(signature = (text, /))]
 pub fn escape(text: &Bound<'_, PyString>) -> Result<String> {
     Ok(treeglob::Glob::escape(&to_string(text)?))
+}
+
+/// Return the keys and indexes of a path, as `find` spells it.
+///
+/// >>> steps('users[0]["first.name"]')
+/// ['users', 0, 'first.name']
+#[pyfunction]
+#[pyo3(signature = (path, /, *, delimiter = "."))]
+pub fn steps<'py>(path: &Bound<'py, PyString>, delimiter: &str) -> Result<Bound<'py, PyAny>> {
+    let steps = Path::parse_with(&to_string(path)?, &parse("delimiter", delimiter)?)?;
+    Objects::from_text(path.py(), None).object(&Value::from_iter(steps))
 }

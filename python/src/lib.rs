@@ -5,8 +5,11 @@
 //! `treeglob/_native.pyi`.
 
 mod arguments;
+mod command;
 mod draw;
+mod edit;
 mod error;
+mod files;
 mod flat;
 mod formats;
 mod glob;
@@ -15,19 +18,24 @@ mod pass;
 mod repair;
 mod reshape;
 mod rows;
+mod shapes;
 mod text;
 
 #[pyo3::pymodule]
 mod _native {
     #[pymodule_export]
     use crate::{
+        command::run_command,
         draw::tree,
-        flat::{flatten, flatten_json, unflatten},
+        edit::{Document, Edit},
+        files::{edit_file, query_file, read_dir},
+        flat::{flatten, flatten_json, from_leaves, leaves, unflatten},
         formats::{dumps, loads},
-        glob::{Glob, escape},
+        glob::{Glob, escape, steps},
         repair::repair,
         reshape::{align, collapse, contains, diff, json_patch, merge},
         rows::RowPass,
+        shapes::{check, render, template_variables, trim},
     };
 
     #[pymodule_export]

@@ -2,12 +2,11 @@
 
 use pyo3::prelude::*;
 use pyo3::types::{PyMapping, PyTuple};
-use treeglob::{
-    CollapseOptions, Delimiter, Diff, DiffOptions, Identity, MergeOptions, Path, Value,
-};
+use treeglob::bindings::data;
+use treeglob::{CollapseOptions, Delimiter, Diff, Edit, Identity, MergeOptions, Path, Value};
 
 use crate::arguments::{Patterns, parse};
-use crate::error::Result;
+use crate::error::{Result, warn, with_warnings};
 use crate::objects::{Objects, to_str};
 
 /// Return a copy of `first` with each later value merged into it.
@@ -46,7 +45,14 @@ pub fn merge<'py>(
     let mut objects = Objects::round_trip(first.py());
     let mut merged = objects.value(first)?;
     let later = later.iter().map(|each| objects.value(&each)).collect::<Result<Vec<_>>>()?;
-    merged.merge_all(&later, &options)?;
+    if by.is_none() {
+        merged.merge_all(&later, &options)?;
+    } else {
+        // Only an edit notices an identity that matches nothing.
+        let edit = Edit::merge(later, &options);
+        edit.apply(&mut merged)?;
+        edit.warnings().iter().try_for_each(|warning| warn(first.py(), warning))?;
+    }
     objects.object(&merged)
 }
 
@@ -114,20 +120,12 @@ pub fn diff<'py>(
     let (py, delimiter) = (old.py(), parse("delimiter", delimiter)?);
     let (diff, objects) = compare(old, new, ignore, &delimiter)?;
     let class = py.import("treeglob._results")?.getattr("Difference")?;
-    let object = |side: Option<(_, &Value)>| side.map(|(_, node)| objects.object(node)).transpose();
-    let mut all = Vec::new();
-    for difference in diff.differences() {
-        let (old, new) = (difference.before(), difference.after());
-        let (kind, path) = match (old, new) {
-            (Some((path, _)), Some(_)) => ("changed", path),
-            (Some((path, _)), None) => ("removed", path),
-            (None, Some((path, _))) => ("added", path),
-            (None, None) => continue,
-        };
+    let object = |side: Option<&Value>| side.map(|node| objects.object(node)).transpose();
+    let difference = |data::Difference { kind, path, old, new }| {
         let path = to_str(py, &path.to_string_with(&delimiter))?;
-        all.push(class.call1((kind, path, object(old)?, object(new)?))?);
-    }
-    Ok(all)
+        Ok(class.call1((kind, path, object(old)?, object(new)?))?)
+    };
+    data::differences(&diff).map(difference).collect()
 }
 
 /// Return the JSON Patch (RFC 6902) that turns `old` into `new`, as a list of dicts.
@@ -151,7 +149,9 @@ fn compare<'py>(
     ignore: Option<Patterns>,
     delimiter: &Delimiter,
 ) -> Result<(Diff, Objects<'py>)> {
-    let options = DiffOptions::new().ignore(ignore.map(|it| it.compile(delimiter)).transpose()?);
+    let ignore = ignore.map(|it| it.compile(delimiter)).transpose()?;
     let mut objects = Objects::round_trip(old.py());
-    Ok((objects.value(old)?.diff(&objects.value(new)?, &options), objects))
+    let values = [objects.value(old)?, objects.value(new)?];
+    let compare = |warnings: &_| Ok(data::diff(&values[0], &values[1], ignore, warnings));
+    Ok((with_warnings(old.py(), compare)?, objects))
 }

@@ -6,16 +6,22 @@
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyBytes;
+use treeglob::bindings::{self, Arguments, CollectedWarnings, Operation, Pass};
 use treeglob::{Error, ErrorKind, Hint, Setting};
 
-use crate::arguments::{Patterns, parse};
+use crate::arguments::{Patterns, named, parse};
 use crate::error::{Result, warn};
 use crate::flat;
-use crate::pass::{Operation, Pass};
 
 /// A compiled operation on rows of JSON text.
 #[pyclass(frozen, module = "treeglob._native")]
-pub struct RowPass(Pass);
+pub struct RowPass(Work);
+
+enum Work {
+    Json(Pass),
+    /// A redaction, and how it reads a row.
+    Redact(Box<bindings::Edit>, Arguments),
+}
 
 /// The buffers of a `large_string` array with the result of each row, or for `get` of a
 /// `large_list` of those.
@@ -37,7 +43,7 @@ impl RowPass {
     fn filter(patterns: Patterns, gaps: &str, allow_nan: bool) -> Result<Self> {
         let operation =
             Operation::Filter(patterns.compile(&Default::default())?, parse("gaps", gaps)?);
-        Ok(Self(Pass::new(operation, allow_nan)))
+        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
     }
 
     #[staticmethod]
@@ -45,14 +51,14 @@ impl RowPass {
     fn remove(patterns: Patterns, gaps: &str, allow_nan: bool) -> Result<Self> {
         let operation =
             Operation::Remove(patterns.compile(&Default::default())?, parse("gaps", gaps)?);
-        Ok(Self(Pass::new(operation, allow_nan)))
+        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
     }
 
     #[staticmethod]
     #[pyo3(signature = (patterns, raw, allow_nan = false))]
     fn get(patterns: Patterns, raw: bool, allow_nan: bool) -> Result<Self> {
         let operation = Operation::Get { glob: patterns.compile(&Default::default())?, raw };
-        Ok(Self(Pass::new(operation, allow_nan)))
+        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
     }
 
     #[staticmethod]
@@ -65,7 +71,13 @@ impl RowPass {
         allow_nan: bool,
     ) -> Result<Self> {
         let operation = Operation::Flatten(flat::options(arrays, depth, keep, delimiter)?);
-        Ok(Self(Pass::new(operation, allow_nan)))
+        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
+    }
+
+    #[staticmethod]
+    fn redact(arguments: &Bound<'_, PyAny>, reading: &Bound<'_, PyAny>) -> Result<Self> {
+        let edit = bindings::Edit::new("redact", named(arguments)?)?;
+        Ok(Self(Work::Redact(edit.into(), named(reading)?)))
     }
 
     /// Runs the operation on each row. `present` has a byte for each row, which is 0 for null,
@@ -94,18 +106,24 @@ impl RowPass {
         let mut all = Results { validity: vec![0; rows.len().div_ceil(8)], ..Results::default() };
         all.row_offsets.extend(offset(0));
         all.text_offsets.extend(offset(0));
-        let gives_list = matches!(self.0.operation, Operation::Get { .. });
+        let gives_list =
+            matches!(self.0, Work::Json(Pass { operation: Operation::Get { .. }, .. }));
+        let keeps_empty = gives_list || matches!(self.0, Work::Redact(..));
         let (mut out, mut count) = (Vec::new(), 0);
         for (index, row) in rows.iter().enumerate() {
-            match row.map(|row| self.one_document(row, &mut out, &mut all.warnings)) {
+            match row.map(|row| self.one_row(row, &mut out, &mut all.warnings)) {
                 // A row that `select` rejects has no output, and becomes null.
-                Some(Ok(())) if gives_list || !out.is_empty() => {
+                Some(Ok(())) if keeps_empty || !out.is_empty() => {
                     all.validity[index / 8] |= 1 << (index % 8);
-                    self.0.results(&out, |result| {
+                    let mut add = |result: &[u8]| {
                         all.text.extend_from_slice(result);
                         all.text_offsets.extend(offset(all.text.len()));
                         count += 1;
-                    });
+                    };
+                    match &self.0 {
+                        Work::Json(pass) => drop(pass.results(&out, add)),
+                        Work::Redact(..) => add(&out),
+                    }
                 }
                 Some(Err(error)) if !null_if_bad => {
                     return Err(match error.advice().and_then(Hint::setting) {
@@ -121,14 +139,25 @@ impl RowPass {
         Ok(all)
     }
 
-    fn one_document(
+    fn one_row(
         &self,
         row: &[u8],
         out: &mut Vec<u8>,
         warnings: &mut Vec<Error>,
     ) -> treeglob::Result<()> {
         out.clear();
-        let outcome = self.0.run(row, out)?;
+        let pass = match &self.0 {
+            Work::Json(pass) => pass,
+            Work::Redact(edit, reading) => {
+                let collected = CollectedWarnings::default();
+                *out = edit.apply_to_text(row, reading.clone(), &collected)?;
+                if warnings.is_empty() {
+                    *warnings = collected.take();
+                }
+                return Ok(());
+            }
+        };
+        let outcome = pass.run(row, out)?;
         if warnings.is_empty() {
             *warnings = outcome.warnings;
         }

@@ -49,7 +49,10 @@ impl Text {
     /// Converts UTF-8 to `str` or `bytes`, whichever this text was.
     pub fn same_type<'py>(&self, py: Python<'py>, utf8: &[u8]) -> PyResult<Bound<'py, PyAny>> {
         match self.is_str {
-            true => PyString::from_bytes(py, utf8).map(Bound::into_any),
+            // A log may have the lone surrogates that were passed through.
+            true => PyString::from_bytes(py, utf8).map(Bound::into_any).or_else(|_| {
+                PyBytes::new(py, utf8).call_method1("decode", ("utf-8", "surrogatepass"))
+            }),
             false => Ok(PyBytes::new(py, utf8).into_any()),
         }
     }

@@ -158,3 +158,14 @@ def test_the_package_needs_no_pyspark_and_says_how_to_get_it():
     done = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True)
     assert done.stdout == "1\n"
     assert "pip install 'treeglob[spark]'" in done.stderr
+
+
+def test_redact_takes_rows_of_any_text_and_keeps_the_rest_of_them(spark):
+    rows = ['{"ip": "secret", "n": 1.50}', "GET /?ip=secret&a=1\n", '{"ip": secret', "", None]
+    hidden = treeglob.spark.redact("event", Glob("**.ip"), mask="X")
+    edit = treeglob.Edit.redact("**.ip", mask="X")
+    want = [(row and edit.apply_text(row, format="log"),) for row in rows]
+    assert results(frame(spark, rows), hidden) == want
+    assert "secret" not in str(want)
+    with pytest.raises(treeglob.Error, match="no option"):
+        treeglob.spark.redact("event", "**.ip", maks="X")

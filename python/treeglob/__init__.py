@@ -1,4 +1,4 @@
-"""Pick, redact, flatten, merge and draw nested data with one glob language.
+"""Pick, redact, flatten, edit, merge and draw nested data with one glob language.
 
 >>> view = Glob("*, !**.password")
 >>> view.filter({"name": "Ann", "auth": {"password": "p1"}})
@@ -6,17 +6,27 @@
 >>> view.filter_json('{"price": 2.50, "password": "p1"}')
 '{"price":2.50}'
 
-No function changes its arguments. `treeglob.spark` has the same for columns of JSON text.
+No function changes its arguments. A `Document` is a text that keeps its layout when it is edited.
+`treeglob.stream` works on files, `treeglob.logging` on logs, and `treeglob.spark` on columns.
 """
 
 import importlib as _importlib
 import typing as _typing
 
+from . import stream as stream
+from ._dir import dir as dir
+from ._dir import draw_dir
+from ._document import Document
+from ._edit import Edit, move, redact
+from ._edit import cast as cast
+from ._edit import copy as copy
+from ._edit import set as set
 from ._errors import Error, ObjectError, ParseError, PatternError
 from ._native import (
     Glob,
     __version__,
     align,
+    check,
     collapse,
     contains,
     diff,
@@ -24,18 +34,28 @@ from ._native import (
     escape,
     flatten,
     flatten_json,
+    from_leaves,
     json_patch,
+    leaves,
     loads,
     merge,
+    render,
     repair,
+    steps,
+    template_variables,
     tree,
+    trim,
     unflatten,
 )
-from ._results import Difference, Fix, Repaired
+from ._results import Difference, Failure, Fix, Repaired
 
+# `cast`, `copy`, `dir` and `set` are left out, so that `import *` does not hide standard names.
 __all__ = [
     "Difference",
+    "Document",
+    "Edit",
     "Error",
+    "Failure",
     "Fix",
     "Glob",
     "ObjectError",
@@ -44,27 +64,38 @@ __all__ = [
     "Repaired",
     "__version__",
     "align",
+    "check",
     "collapse",
     "contains",
     "diff",
+    "draw_dir",
     "dumps",
     "escape",
     "flatten",
     "flatten_json",
+    "from_leaves",
     "json_patch",
+    "leaves",
     "loads",
     "merge",
+    "move",
+    "redact",
+    "render",
     "repair",
+    "steps",
+    "template_variables",
     "tree",
+    "trim",
     "unflatten",
 ]
 
 if _typing.TYPE_CHECKING:
+    from . import logging as logging
     from . import spark as spark
 else:
 
     def __getattr__(name):
-        # pyspark is optional and slow to import, so `treeglob.spark` is loaded at its first use.
-        if name == "spark":
-            return _importlib.import_module(".spark", __name__)
+        # These are loaded at their first use: they are slow to import, and pyspark is optional.
+        if name in ("logging", "spark"):
+            return _importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -1,27 +1,41 @@
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from os import PathLike
 from typing import Any, Literal, TypeAlias, final, overload
 
 from typing_extensions import Self
 
-from ._results import Difference, Repaired
+from ._results import Difference, Failure, Repaired
 
 __all__ = [
+    "Document",
+    "Edit",
     "Glob",
     "RowPass",
     "__version__",
     "align",
+    "check",
     "collapse",
     "contains",
     "diff",
     "dumps",
+    "edit_file",
     "escape",
     "flatten",
     "flatten_json",
+    "from_leaves",
     "json_patch",
+    "leaves",
     "loads",
     "merge",
+    "query_file",
+    "read_dir",
+    "render",
     "repair",
+    "run_command",
+    "steps",
+    "template_variables",
     "tree",
+    "trim",
     "unflatten",
 ]
 
@@ -44,6 +58,7 @@ _Format: TypeAlias = Literal[
     "xml",
 ]
 _Gaps: TypeAlias = Literal["close", "null"]
+_Path: TypeAlias = str | PathLike[str]
 _Patterns: TypeAlias = Glob | str | Iterable[str]
 _Type: TypeAlias = Literal["null", "bool", "number", "string", "array", "object", "leaf"]
 
@@ -93,10 +108,17 @@ class Glob:
     def get_json(
         self, text: bytes | bytearray, /, *, raw: bool = False, allow_nan: bool = False
     ) -> list[bytes]: ...
+    def normalize(self) -> Glob: ...
+    def union(self, *others: Glob) -> Glob: ...
+    def allows(self, path: str, /) -> bool: ...
+    def deciding_pattern(self, path: str, /) -> str | None: ...
+    def to_regex(self) -> str: ...
+    def _arguments(self) -> dict[str, Any]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
 
 def escape(text: str, /) -> str: ...
+def steps(path: str, /, *, delimiter: str = ".") -> list[str | int]: ...
 def flatten(
     data: object,
     /,
@@ -105,6 +127,7 @@ def flatten(
     depth: int | None = None,
     keep: _Patterns | None = None,
     delimiter: str = ".",
+    transform_key: Callable[[str], str] | None = None,
 ) -> dict[str, Any]: ...
 @overload
 def flatten_json(
@@ -136,6 +159,19 @@ def unflatten(
     gaps: _Gaps = "null",
     overwrite: bool = False,
     delimiter: str = ".",
+    nested: bool = False,
+    transform_key: Callable[[str], str] | None = None,
+) -> Any: ...
+def leaves(
+    data: object,
+    /,
+    *,
+    arrays: _Arrays = "brackets",
+    depth: int | None = None,
+    keep: _Patterns | None = None,
+) -> list[list[Any]]: ...
+def from_leaves(
+    pairs: Sequence[Sequence[object]], /, *, gaps: _Gaps = "null", overwrite: bool = False
 ) -> Any: ...
 def merge(
     first: object,
@@ -157,6 +193,10 @@ def diff(
 def json_patch(
     old: object, new: object, /, *, ignore: _Patterns | None = None
 ) -> list[dict[str, Any]]: ...
+def check(data: object, /, shape: object, *, delimiter: str = ".") -> list[Failure]: ...
+def trim(data: object, /, shape: object) -> Any: ...
+def render(template: object, /, variables: object, *, delimiter: str = ".") -> Any: ...
+def template_variables(template: object, /, *, delimiter: str = ".") -> list[str]: ...
 def repair(
     text: str | bytes | bytearray,
     /,
@@ -177,6 +217,7 @@ def tree(
     separator: str = ": ",
     sort: bool = False,
     depth: int | None = None,
+    circular: str | None = None,
 ) -> str: ...
 def loads(
     text: str | bytes | bytearray,
@@ -216,6 +257,32 @@ def dumps(
     keep_empty: bool = False,
 ) -> str: ...
 
+# The rest is for the package's own modules.
+
+def run_command(arguments: list[str]) -> int: ...
+def query_file(kind: str, source: _Path, target: _Path, options: object) -> bool: ...
+def edit_file(edit: Edit, source: _Path, target: _Path | None, options: object) -> bool: ...
+def read_dir(path: _Path, options: object, filter: object, is_drawing: bool) -> Any: ...
+
+@final
+class Edit:
+    def __new__(cls, kind: str, arguments: object) -> Self: ...
+    def apply(self, data: object) -> Any: ...
+    def apply_text(self, text: str | bytes, options: object) -> Any: ...
+
+@final
+class Document:
+    @staticmethod
+    def parse(text: str | bytes, options: object) -> Document: ...
+    @staticmethod
+    def open(path: _Path, options: object) -> Document: ...
+    def format(self) -> str: ...
+    def text(self) -> str: ...
+    def value(self) -> Any: ...
+    def values(self) -> list[Any]: ...
+    def apply(self, edit: Edit) -> bool: ...
+    def save(self, path: _Path | None) -> None: ...
+
 @final
 class RowPass:
     @staticmethod
@@ -232,6 +299,8 @@ class RowPass:
         delimiter: str,
         allow_nan: bool = False,
     ) -> RowPass: ...
+    @staticmethod
+    def redact(arguments: object, reading: object) -> RowPass: ...
     def run(
         self, present: bytes, offsets: bytes, text: bytes, null_if_bad: bool
     ) -> list[bytes]: ...

@@ -1,4 +1,4 @@
-"""What `diff` and `repair` return."""
+"""What `check`, `diff` and `repair` return."""
 
 from dataclasses import dataclass
 from typing import Any, Literal
@@ -16,6 +16,17 @@ class Difference:
     path: str
     old: Any
     new: Any
+
+
+@dataclass(frozen=True, slots=True)
+class Failure:
+    """A place at which data does not have its shape."""
+
+    path: str
+    message: str
+
+    def __str__(self) -> str:
+        return f"{self.path}: {self.message}"
 
 
 @dataclass(frozen=True, slots=True)

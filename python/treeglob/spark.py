@@ -5,7 +5,7 @@
 Each takes a column of strings or of binary, or its name. A null row gives null. A row that is not
 exactly one JSON value fails the job, or gives null with `on_error="null"`. The package must be
 installed on the executors too. With `allow_nan`, a row may have `NaN`, `Infinity` and `-Infinity`.
-A row that `select` turns away gives null in `filter`.
+A row that `select` turns away gives null in `filter`. Only `redact` takes rows of any text.
 """
 
 from __future__ import annotations
@@ -25,11 +25,15 @@ except ModuleNotFoundError as missing:
     ) from missing
 
 from ._errors import Error
+from ._options import prepared
 
 if TYPE_CHECKING:
-    from ._native import _Arrays, _Gaps, _Patterns
+    from typing_extensions import Unpack
 
-__all__ = ["filter", "flatten", "get", "remove"]
+    from ._native import _Arrays, _Gaps, _Patterns
+    from ._options import RedactOptions
+
+__all__ = ["filter", "flatten", "get", "redact", "remove"]
 
 _OnError = Literal["fail", "null"]
 
@@ -85,6 +89,22 @@ def flatten(
 ) -> Column:
     """Return the JSON text of one flat object. The arguments are those of `treeglob.flatten`."""
     return _apply("flatten", column, on_error, arrays, depth, _sendable(keep), delimiter, allow_nan)
+
+
+def redact(
+    column: Column | str,
+    patterns: _Patterns,
+    *,
+    on_error: _OnError = "fail",
+    **options: Unpack[RedactOptions],
+) -> Column:
+    """Return each row with the selected values hidden, and all its other text as it was.
+
+    A row is read as a log, so it may be JSON, plain text or both. The options are those of
+    `treeglob.Edit.redact`.
+    """
+    arguments = prepared(options, patterns=patterns)
+    return _apply("redact", column, on_error, arguments, {"format": "log"})
 
 
 def _sendable(patterns: _Patterns | None) -> _Patterns | None:

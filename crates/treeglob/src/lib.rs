@@ -48,6 +48,9 @@
 //! - No input causes a panic. An [`Error`] says what went wrong, and where.
 #![warn(missing_docs, missing_debug_implementations)]
 
+#[cfg(feature = "bindings")]
+#[doc(hidden)]
+pub mod bindings;
 #[cfg_attr(not(feature = "yaml"), allow(dead_code, reason = "each editor uses a part"))]
 mod edit;
 mod error;

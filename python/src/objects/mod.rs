@@ -2,17 +2,22 @@
 //!
 //! Neither direction recurses, so the stack size of the calling thread does not matter.
 
+mod containers;
 mod dates;
+mod sample;
 mod strings;
 mod to_object;
 mod to_value;
+mod walk;
 
 use foldhash::HashMap;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
 use pyo3::types::PyType;
 
+pub use sample::sample;
 pub use strings::{to_str, to_string};
+pub use walk::Walk;
 
 /// What the values of one call are for.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,16 +43,36 @@ pub struct Objects<'py> {
     digit_keys: HashMap<String, bool>,
     /// The caller's function that converts the text of a number with a fraction or an exponent.
     parse_float: Option<Bound<'py, PyAny>>,
+    /// In a drawing, the caller's marker for a circular reference.
+    pub circular: Option<String>,
+}
+
+/// What a later call needs to convert the values of an earlier one back to objects.
+pub struct Originals {
+    objects: Vec<Py<PyAny>>,
+    digit_keys: HashMap<String, bool>,
+}
+
+impl From<Objects<'_>> for Originals {
+    fn from(Objects { originals, digit_keys, .. }: Objects<'_>) -> Self {
+        Self { objects: originals.into_iter().map(Bound::unbind).collect(), digit_keys }
+    }
 }
 
 impl<'py> Objects<'py> {
     pub fn new(py: Python<'py>, purpose: Purpose) -> Self {
         let (originals, digit_keys) = Default::default();
-        Self { py, purpose, originals, digit_keys, parse_float: None }
+        Self { py, purpose, originals, digit_keys, parse_float: None, circular: None }
     }
 
     pub fn round_trip(py: Python<'py>) -> Self {
         Self::new(py, Purpose::Objects)
+    }
+
+    /// Like [`round_trip`](Self::round_trip), for results that may hold values of an earlier call.
+    pub fn continuing(py: Python<'py>, earlier: &Originals) -> Self {
+        let originals = earlier.objects.iter().map(|object| object.bind(py).clone()).collect();
+        Self { originals, digit_keys: earlier.digit_keys.clone(), ..Self::round_trip(py) }
     }
 
     pub fn from_text(py: Python<'py>, parse_float: Option<Bound<'py, PyAny>>) -> Self {

@@ -5,6 +5,7 @@ use num_bigint::BigInt;
 use pyo3::IntoPyObjectExt;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList};
+use treeglob::bindings::marks;
 use treeglob::{Path, Step, Value};
 
 use super::{MAX_DIGITS, Objects, Purpose, dates, decimal, to_str, too_many_digits};
@@ -68,7 +69,7 @@ impl<'py> Objects<'py> {
         Ok(result)
     }
 
-    fn key_object(&self, key: &str) -> PyResult<Object<'py>> {
+    pub(super) fn key_object(&self, key: &str) -> PyResult<Object<'py>> {
         let was_int = self.digit_keys.get(key) == Some(&true);
         let int = if was_int { self.number(key)? } else { None };
         int.map_or_else(|| to_str(self.py, key), Ok)
@@ -84,9 +85,7 @@ impl<'py> Objects<'py> {
             Value::Array(_) => PyList::empty(py).into_any(),
             Value::Object(_) => PyDict::new(py).into_any(),
             Value::DateTime(text) => {
-                let index =
-                    text.split_once('\0').and_then(|(_, label)| label.parse::<usize>().ok());
-                let original = index.and_then(|index| self.originals.get(index));
+                let original = marks::label(value).and_then(|index| self.originals.get(index));
                 let date = original.cloned().or_else(|| dates::parse(py, text));
                 date.map_or_else(|| to_str(py, text), Ok)?
             }

@@ -5,22 +5,20 @@ use std::vec;
 use num_bigint::BigInt;
 use pyo3::prelude::*;
 use pyo3::sync::PyOnceLock;
-use pyo3::types::{PyBool, PyDict, PyFloat, PyInt, PyList, PyMapping, PyString, PyTuple, PyType};
+use pyo3::types::{PyBool, PyFloat, PyInt, PyString, PyType};
+use treeglob::bindings::{MAX_DEPTH, marks};
 use treeglob::{Map, Number, Path, Step, Value};
 
+use super::containers::{Children, Container};
 use super::{MAX_DIGITS, Objects, Purpose, dates, decimal, to_string, too_many_digits};
-use crate::error::{Raise, Result};
+use crate::error::{Raise, Result, circular_reference};
 
-/// The same limit as the library has for text. It also stops a mapping that generates new children
-/// without end.
-const MAX_DEPTH: usize = 1000;
 /// Signals such as Ctrl-C are checked each time this many containers have been converted.
-const SIGNAL_INTERVAL: usize = 4096;
+pub const SIGNAL_INTERVAL: usize = 4096;
 
 type Object<'py> = Bound<'py, PyAny>;
 
-/// A container that is being converted. It has a copy of the children, because other code may run
-/// meanwhile and change the original.
+/// A container that is being converted.
 struct Open<'py> {
     original: Object<'py>,
     content: Content<'py>,
@@ -31,21 +29,18 @@ enum Content<'py> {
     Members { rest: vec::IntoIter<(Object<'py>, Object<'py>)>, done: Map, key: String },
 }
 
-enum Node<'py> {
-    Scalar(Value),
-    Container(Content<'py>),
+impl<'py> From<Children<'py>> for Content<'py> {
+    fn from(children: Children<'py>) -> Self {
+        match children {
+            Children::Elements(rest) => {
+                Self::Elements { done: Vec::with_capacity(rest.len()), rest }
+            }
+            Children::Members(rest) => Self::Members { rest, done: Map::new(), key: String::new() },
+        }
+    }
 }
 
-impl<'py> Content<'py> {
-    fn elements(all: impl Iterator<Item = Object<'py>>) -> Node<'py> {
-        let rest = Vec::from_iter(all).into_iter();
-        Node::Container(Self::Elements { done: Vec::with_capacity(rest.len()), rest })
-    }
-
-    fn members(all: Vec<(Object<'py>, Object<'py>)>) -> Node<'py> {
-        Node::Container(Self::Members { rest: all.into_iter(), done: Map::new(), key: "".into() })
-    }
-
+impl Content<'_> {
     /// The step to the child that is being converted.
     fn step(&self) -> Step {
         match self {
@@ -59,32 +54,36 @@ fn path(open: &[Open<'_>]) -> Path {
     open.iter().map(|each| each.content.step()).collect()
 }
 
-/// An error about the current node. [`located`] adds the path later.
+/// An error about the current node. [`Raise::below`] adds the path later.
 fn node_error(class: &'static str, cause: impl Into<String>) -> Raise {
     Raise::At(class, cause.into(), Path::root())
 }
 
-fn key_clash(key: &str) -> Raise {
+pub fn key_clash(key: &str) -> Raise {
     let cause = "this key is there both as an int and as a str";
     Raise::At("ObjectError", cause.into(), Path::root().join(key))
 }
 
-fn located(error: Raise, open: &[Open<'_>]) -> Raise {
-    match error {
-        Raise::At(class, cause, below) => {
-            Raise::At(class, cause, path(open).into_iter().chain(below).collect())
-        }
-        other => other,
-    }
+/// The limit also stops a mapping that generates new children without end.
+pub fn too_deep(path: Path) -> Raise {
+    Raise::At("Error", format!("nested too deep: the limit is {MAX_DEPTH} levels"), path)
 }
 
 impl<'py> Objects<'py> {
     pub fn value(&mut self, root: &Object<'py>) -> Result<Value> {
+        self.upper_levels(root, usize::MAX)
+    }
+
+    /// Converts an object, but leaves the containers empty that are `levels` below it.
+    pub fn upper_levels(&mut self, root: &Object<'py>, levels: usize) -> Result<Value> {
         let (mut open, mut object, mut containers) = (Vec::new(), root.clone(), 0);
         loop {
-            let mut finished = match self.node(&object).map_err(|error| located(error, &open))? {
-                Node::Scalar(value) => Some(value),
-                Node::Container(content) => {
+            let mut finished = match Container::of(&object)? {
+                None => Some(self.scalar(&object).map_err(|error| error.below(path(&open)))?),
+                Some(Container::Array) if open.len() == levels => Some(Vec::<Value>::new().into()),
+                Some(Container::Object) if open.len() == levels => Some(Map::new().into()),
+                Some(container) => {
+                    let content = Content::from(Children::of(&object, container)?);
                     containers += 1;
                     if containers % SIGNAL_INTERVAL == 0 {
                         self.py.check_signals()?;
@@ -99,7 +98,7 @@ impl<'py> Objects<'py> {
                 match self.advance(content, finished.take()) {
                     Ok(Some(child)) => break child,
                     Ok(None) => {}
-                    Err(error) => return Err(located(error, &open[..open.len() - 1])),
+                    Err(error) => return Err(error.below(path(&open[..open.len() - 1]))),
                 }
                 finished = open.pop().map(|closed| match closed.content {
                     Content::Elements { done, .. } => Value::Array(done.into()),
@@ -114,18 +113,17 @@ impl<'py> Objects<'py> {
     fn enter(&self, container: Open<'py>, open: &mut Vec<Open<'py>>) -> Result<Option<Value>> {
         let Some(depth) = open.iter().position(|each| each.original.is(&container.original)) else {
             if open.len() == MAX_DEPTH {
-                let cause = format!("nested too deep: the limit is {MAX_DEPTH} levels");
-                return Err(Raise::At("Error", cause, path(open)));
+                return Err(too_deep(path(open)));
             }
             open.push(container);
             return Ok(None);
         };
-        let target = if depth == 0 { "the root".into() } else { path(&open[..depth]).to_string() };
+        let target = path(&open[..depth]);
         let Purpose::Drawing { arrays_hold_children } = self.purpose else {
-            let cause = format!("circular reference to {target}");
-            return Err(Raise::At("ObjectError", cause, path(open)));
+            return Err(Raise::Circular { at: path(open), target });
         };
-        let mark = Value::from(format!("<circular reference to {target}>"));
+        let default = || format!("<{}>", circular_reference(&target));
+        let mark = Value::from(self.circular.clone().unwrap_or_else(default));
         let is_list = matches!(container.content, Content::Elements { .. });
         Ok(Some(if is_list && arrays_hold_children { vec![mark].into() } else { mark }))
     }
@@ -150,7 +148,7 @@ impl<'py> Objects<'py> {
         }
     }
 
-    fn key(&mut self, object: &Object<'py>, key: &mut String) -> Result<()> {
+    pub(super) fn key(&mut self, object: &Object<'py>, key: &mut String) -> Result<()> {
         key.clear();
         let is_int = if let Ok(text) = object.cast::<PyString>() {
             key.push_str(&to_string(text)?);
@@ -173,8 +171,9 @@ impl<'py> Objects<'py> {
         Ok(())
     }
 
-    fn node(&mut self, object: &Object<'py>) -> Result<Node<'py>> {
-        Ok(Node::Scalar(if let Ok(text) = object.cast::<PyString>() {
+    /// Converts an object that is no container.
+    pub(super) fn scalar(&mut self, object: &Object<'py>) -> Result<Value> {
+        Ok(if let Ok(text) = object.cast::<PyString>() {
             Value::String(to_string(text)?.into_owned())
         } else if object.is_none() {
             Value::Null
@@ -182,22 +181,11 @@ impl<'py> Objects<'py> {
             Value::Bool(truth.is_true())
         } else if object.is_instance_of::<PyInt>() {
             Value::Number(integer(object)?)
-        } else if let Ok(dict) = object.cast_exact::<PyDict>() {
-            return Ok(Content::members(dict.iter().collect()));
-        } else if let Ok(list) = object.cast::<PyList>() {
-            return Ok(Content::elements(list.iter()));
         } else if let Ok(float) = object.cast::<PyFloat>() {
             Value::Number(float.value().into())
-        } else if let Ok(tuple) = object.cast::<PyTuple>()
-            && !has_named_fields(object)?
-        {
-            return Ok(Content::elements(tuple.iter()));
-        } else if let Ok(mapping) = object.cast::<PyMapping>() {
-            // Use `items`, because an `OrderedDict` can be in another order than its base `dict`.
-            return Ok(Content::members(mapping.items()?.extract()?));
         } else {
             self.scalar_beyond_json(object)?
-        }))
+        })
     }
 
     /// Converts a `Decimal`, a date or a `UUID`. Any other object is refused, because it might hold
@@ -217,7 +205,7 @@ impl<'py> Objects<'py> {
         };
         if self.purpose == Purpose::Objects {
             self.originals.push(object.clone());
-            return Ok(Value::DateTime(format!("{text}\0{}", self.originals.len() - 1)));
+            return Ok(marks::labelled(&text, self.originals.len() - 1));
         }
         Ok(if dates::fits_toml(&text) { Value::DateTime(text) } else { Value::String(text) })
     }
@@ -231,7 +219,7 @@ impl<'py> Objects<'py> {
         }
         text.make_ascii_uppercase();
         if self.purpose == Purpose::Objects && !text.contains('E') {
-            text.push_str("E0");
+            text.push_str(marks::EXACT);
         }
         Ok(text.parse()?)
     }
@@ -248,11 +236,4 @@ fn integer(object: &Object<'_>) -> Result<Number> {
         Some(digits) => Ok(digits.parse()?),
         None => Err(node_error("Error", too_many_digits())),
     }
-}
-
-/// Whether a tuple is a named tuple or a Spark `Row`. These are refused, because as arrays they
-/// would lose their field names, and a deny of such a name would not match.
-fn has_named_fields(tuple: &Bound<'_, PyAny>) -> PyResult<bool> {
-    let is_plain = tuple.is_exact_instance_of::<PyTuple>();
-    Ok(!is_plain && (tuple.hasattr("_fields")? || tuple.hasattr("__fields__")?))
 }

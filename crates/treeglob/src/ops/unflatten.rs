@@ -6,7 +6,7 @@ use super::value_builder::ValueBuilder;
 use crate::options::options;
 use crate::path::parse::{WrittenStep, flat_key};
 use crate::value::ensure_stack;
-use crate::{Arrays, Delimiter, Error, ErrorKind, Gaps, Map, Path, Result, Step, Value};
+use crate::{Array, Arrays, Delimiter, Error, ErrorKind, Gaps, Map, Path, Result, Step, Value};
 
 options! {
     /// Options for building a value from paths and their values.
@@ -106,13 +106,7 @@ impl Value {
 pub(crate) fn unflatten_any(document: Value, options: &UnflattenOptions) -> Result<Value> {
     let one = |document: Value| match document.into_bare() {
         Value::Object(flat) => Value::unflatten(flat, options),
-        Value::Array(entries) => {
-            let leaves = entries.into_iter().enumerate().map(|(index, entry)| {
-                leaf(entry)
-                    .ok_or_else(|| not_flat("expected an entry like [[\"a\", 0], 1]").below(index))
-            });
-            Value::from_leaves(leaves.collect::<Result<Vec<_>>>()?, options)
-        }
+        Value::Array(entries) => from_entries(entries, options),
         _ => Err(not_flat("expected a flat object or an array of [steps, value] entries")),
     };
     let annotation = document.as_object().and(document.annotation()).cloned();
@@ -124,6 +118,14 @@ pub(crate) fn unflatten_any(document: Value, options: &UnflattenOptions) -> Resu
         document => one(document),
     };
     Ok(annotation.into_iter().fold(nested?, Value::annotated))
+}
+
+/// Builds a value from `[steps, value]` entries.
+pub(crate) fn from_entries(entries: Array, options: &UnflattenOptions) -> Result<Value> {
+    let leaves = entries.into_iter().enumerate().map(|(index, entry)| {
+        leaf(entry).ok_or_else(|| not_flat("expected an entry like [[\"a\", 0], 1]").below(index))
+    });
+    Value::from_leaves(leaves.collect::<Result<Vec<_>>>()?, options)
 }
 
 fn not_flat(cause: &str) -> Error {

@@ -1,0 +1,113 @@
+//! Operations on values that take more than one call of the library.
+
+use std::collections::HashMap;
+
+use super::arguments::usage;
+use super::{CollectedWarnings, marks};
+use crate::ops::unflatten::{from_entries, steps_value};
+use crate::{Delimiter, Diff, DiffOptions, Error, Glob, Path, Result, Shape, Template, Value};
+use crate::{FlattenOptions, Map, UnflattenOptions};
+
+/// Fills a template. Both values may have [`marks`], which are kept.
+pub fn render(template: Value, variables: &Value, delimiter: &Delimiter) -> Result<Value> {
+    let fill = |template, variables: &Value| {
+        Template::with_delimiter(template, delimiter)?.render(variables)
+    };
+    if !marks::has_exact_number(variables) {
+        return fill(template, variables);
+    }
+    let mut filled = fill(marks::stripped(&template), &marks::stripped(variables))?;
+    marks::restore(&mut filled, fill(template, variables));
+    Ok(filled)
+}
+
+/// Returns the keys that a shape declares, or else the first failure of the value.
+pub fn trim(value: &Value, shape: &Shape) -> Result<Value> {
+    shape.failures(value).into_iter().next().map_or_else(|| Ok(shape.trim(value)), Err)
+}
+
+/// Flattens a value, and warns if a pattern of `keep` seems to be mistyped.
+pub fn flatten(value: &Value, options: &FlattenOptions, warnings: &CollectedWarnings) -> Map {
+    let flat = value.flatten(options);
+    warnings.extend(options.keep.iter().flat_map(|keep| keep.warnings(value)));
+    flat
+}
+
+/// Returns an array with a `[steps, value]` entry for each leaf.
+pub fn leaves(value: &Value, options: &FlattenOptions) -> Value {
+    let entry = |(path, leaf): (Path, &Value)| Value::from(vec![steps_value(&path), leaf.clone()]);
+    value.leaves(options).into_iter().map(entry).collect()
+}
+
+/// Builds a value from what [`leaves`] returns.
+pub fn from_leaves(entries: Value, options: &UnflattenOptions) -> Result<Value> {
+    match entries {
+        Value::Array(entries) => from_entries(entries, options),
+        _ => Err(usage("expected an array of [steps, value] entries")),
+    }
+}
+
+/// Returns each key of a value once, in document order.
+///
+/// A package calls its user's function on these, and gives the results to [`rename_keys`]. So the
+/// interpreter never runs on the extra stack that the library takes for deep values.
+pub fn keys(value: &Value) -> Vec<&str> {
+    let mut keys = indexmap::IndexSet::new();
+    let mut waiting = vec![(None, value)];
+    while let Some((key, node)) = waiting.pop() {
+        keys.extend(key);
+        match node {
+            Value::Object(members) => {
+                waiting.extend(members.iter().rev().map(|it| (Some(it.0), it.1)))
+            }
+            Value::Array(elements) => waiting.extend(elements.iter().rev().map(|it| (None, it))),
+            _ => {}
+        }
+    }
+    keys.into_iter().collect()
+}
+
+/// Renames the keys of a value. `names` has the new name for each of its [`keys`].
+pub fn rename_keys(value: &Value, names: Vec<String>) -> Result<Value> {
+    let names: HashMap<_, _> = keys(value).into_iter().zip(names).collect();
+    value.rename_keys(|key| names.get(key).map_or(key, String::as_str).to_owned())
+}
+
+/// Compares two values, and warns if a pattern of `ignore` seems to be mistyped.
+pub fn diff(old: &Value, new: &Value, ignore: Option<Glob>, warnings: &CollectedWarnings) -> Diff {
+    let diff = old.diff(new, &DiffOptions::new().ignore(ignore.clone()));
+    warnings.extend(ignore.iter().flat_map(|ignore| ignore.warnings(old)));
+    diff
+}
+
+/// One difference as the packages show it.
+#[derive(Debug)]
+pub struct Difference<'a> {
+    /// `added`, `removed` or `changed`.
+    pub kind: &'static str,
+    /// The place in the old value, or in the new one for a node that was added.
+    pub path: &'a Path,
+    /// The node in the old value.
+    pub old: Option<&'a Value>,
+    /// The node in the new value.
+    pub new: Option<&'a Value>,
+}
+
+/// Returns the differences of a comparison.
+pub fn differences(diff: &Diff) -> impl Iterator<Item = Difference<'_>> {
+    diff.differences().iter().filter_map(|difference| {
+        let (old, new) = (difference.before(), difference.after());
+        let (kind, path) = match (old, new) {
+            (Some((path, _)), Some(_)) => ("changed", path),
+            (Some((path, _)), None) => ("removed", path),
+            (None, Some((path, _))) => ("added", path),
+            (None, None) => return None,
+        };
+        Some(Difference { kind, path, old: old.map(|it| it.1), new: new.map(|it| it.1) })
+    })
+}
+
+/// Returns the path and the message of a failure that [`Shape`](crate::Shape) has found.
+pub fn failure<'e>(error: &'e Error, delimiter: &Delimiter) -> (String, &'e str) {
+    (error.path().unwrap_or(&Path::root()).to_string_with(delimiter), error.message())
+}

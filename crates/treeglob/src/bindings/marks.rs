@@ -1,0 +1,88 @@
+//! The marks by which a package recognizes its own kinds of scalars in a result.
+//!
+//! - An exact number, which is a `Decimal` or a `BigInt`, is spelled with a capital `E`. If it has no
+//!   exponent of its own, [`EXACT`] is put after its digits.
+//! - Any other object that is a leaf, such as a date, is a [`Value::DateTime`] with a label.
+//!
+//! Patterns and comparisons ignore the marks, but they must not end up in text.
+
+use crate::value::ensure_stack;
+use crate::{Result, Value};
+
+/// What follows the digits of an exact number.
+pub const EXACT: &str = "E0";
+
+/// Returns a leaf that patterns see as `text`, and that carries the index of its object.
+pub fn labelled(text: &str, index: usize) -> Value {
+    Value::DateTime(format!("{text}\0{index}"))
+}
+
+/// Returns the index that a [`labelled`] leaf carries.
+pub fn label(leaf: &Value) -> Option<usize> {
+    let Value::DateTime(text) = leaf else { return None };
+    text.split_once('\0')?.1.parse().ok()
+}
+
+/// Takes all marks off. A leaf that TOML cannot hold as a date becomes a string.
+pub fn strip(value: &mut Value) {
+    match value {
+        Value::Number(number) => {
+            if let Some(Ok(plain)) = number.as_str().strip_suffix(EXACT).map(str::parse) {
+                *number = plain;
+            }
+        }
+        Value::DateTime(_) => {
+            let text = value.as_str().unwrap_or_default().to_owned();
+            let is_date = text.parse::<toml_datetime::Datetime>().is_ok();
+            *value = if is_date { Value::DateTime(text) } else { Value::String(text) };
+        }
+        _ => for_each_child(value, strip),
+    }
+}
+
+/// Calls `visit` for each child of a container. It may recurse to any depth.
+pub fn for_each_child(value: &mut Value, mut visit: impl FnMut(&mut Value)) {
+    match value {
+        Value::Array(elements) => ensure_stack(|| elements.iter_mut().for_each(visit)),
+        Value::Object(members) => ensure_stack(|| members.iter_mut().for_each(|it| visit(it.1))),
+        _ => {}
+    }
+}
+
+pub(super) fn has_exact_number(value: &Value) -> bool {
+    match value.as_number() {
+        Some(number) => number.as_str().ends_with(EXACT),
+        None => value.entries().any(|(_, child)| ensure_stack(|| has_exact_number(child))),
+    }
+}
+
+pub(super) fn stripped(value: &Value) -> Value {
+    let mut plain = value.clone();
+    strip(&mut plain);
+    plain
+}
+
+/// Marks the result of an operation that may turn numbers into text, and so has run without marks.
+/// `marked` is the result of a second run with them, which shows where the marked scalars went.
+pub(super) fn restore(plain: &mut Value, marked: Result<Value>) {
+    if let Ok(marked) = marked {
+        copy_marks(plain, &marked);
+    }
+}
+
+fn copy_marks(plain: &mut Value, marked: &Value) {
+    match (plain, marked) {
+        (Value::Array(plain), Value::Array(marked)) => {
+            let pairs = plain.iter_mut().zip(marked.iter());
+            ensure_stack(|| pairs.for_each(|(plain, marked)| copy_marks(plain, marked)));
+        }
+        (Value::Object(plain), Value::Object(marked)) => {
+            let pairs = plain.iter_mut().zip(marked.values());
+            ensure_stack(|| pairs.for_each(|((_, plain), marked)| copy_marks(plain, marked)));
+        }
+        (plain, Value::Number(_) | Value::DateTime(_)) if *plain == *marked => {
+            *plain = marked.clone()
+        }
+        _ => {}
+    }
+}

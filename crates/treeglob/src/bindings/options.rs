@@ -1,0 +1,119 @@
+//! Builds the library's options from the arguments of a call. An option that is not given keeps the
+//! library's default.
+
+use super::arguments::{Argument, fill};
+use super::{Arguments, CollectedWarnings};
+use crate::{CsvOptions, Delimiter, DrawOptions, DrawStyle, FlattenOptions, Glob, GlobOptions};
+use crate::{Identity, MergeOptions, OutlineOptions, Path, ReadOptions, Result};
+use crate::{UnflattenOptions, Value, WriteOptions};
+
+/// Compiles the argument `patterns` with the other arguments as its options.
+pub fn glob(mut arguments: Arguments) -> Result<Glob> {
+    let mut options = GlobOptions::new();
+    fill!(options, arguments; delimiter, ignore_case, keys_only, comments, types, value);
+    if let Some(variables) = arguments.data("variables").filter(|given| !given.is_null()) {
+        let pair = |(name, text): (&str, &Value)| Some((name.into(), text.as_str()?.into()));
+        let pairs = variables.as_object().and_then(|all| all.iter().map(pair).collect());
+        options.variables = pairs
+            .ok_or_else(|| arguments.invalid("variables", "expected a string for each name"))?;
+    }
+    // Each string gets its own line, so that a comment ends where its string ends.
+    let list = arguments.required::<Vec<String>>("patterns")?.join("\n");
+    arguments.finish()?;
+    Glob::with_options(&list, &options)
+}
+
+/// Returns the argument `delimiter`, or the default one.
+pub fn delimiter(arguments: &mut Arguments) -> Result<Delimiter> {
+    Ok(arguments.optional("delimiter")?.unwrap_or_default())
+}
+
+/// Compiles the argument `patterns`, which must be there.
+pub(super) fn patterns(arguments: &mut Arguments, delimiter: &Delimiter) -> Result<Glob> {
+    let glob = arguments.glob("patterns", delimiter)?;
+    glob.ok_or_else(|| arguments.invalid("patterns", "they are missing"))
+}
+
+/// Returns the options for reading any format.
+pub fn read(arguments: &mut Arguments, warnings: &CollectedWarnings) -> Result<ReadOptions> {
+    let mut options = ReadOptions::new().warnings(warnings.listener());
+    fill!(options, arguments; format, encoding, slurp, allow_nan, delimiter);
+    options.csv = csv(arguments)?;
+    fill!(options.csv, arguments; strings, empty, comment);
+    options.outline = outline(arguments)?;
+    fill!(options.outline, arguments; ids, single_root);
+    options.xml.lists = arguments.glob("lists", &options.delimiter)?;
+    Ok(options)
+}
+
+/// Returns the options for writing any format.
+pub fn write(arguments: &mut Arguments, warnings: &CollectedWarnings) -> Result<WriteOptions> {
+    let mut options = WriteOptions::new().warnings(warnings.listener());
+    fill!(options, arguments; compact, allow_nan, delimiter);
+    Ok(options.csv(csv(arguments)?).outline(outline(arguments)?))
+}
+
+fn csv(arguments: &mut Arguments) -> Result<CsvOptions> {
+    let mut options = CsvOptions::new();
+    fill!(options, arguments; separator, flat, raw_cells, no_header, no_quotes);
+    Ok(options)
+}
+
+fn outline(arguments: &mut Arguments) -> Result<OutlineOptions> {
+    let mut options = OutlineOptions::new();
+    fill!(options, arguments; label, children, keep_empty);
+    Ok(options)
+}
+
+/// Returns the options for flattening.
+pub fn flatten(arguments: &mut Arguments) -> Result<FlattenOptions> {
+    let mut options = FlattenOptions::new();
+    fill!(options, arguments; arrays, depth, delimiter);
+    options.keep = arguments.glob("keep", &options.delimiter)?;
+    Ok(options)
+}
+
+/// Returns the options for unflattening.
+pub fn unflatten(arguments: &mut Arguments) -> Result<UnflattenOptions> {
+    let mut options = UnflattenOptions::new();
+    fill!(options, arguments; arrays, gaps, overwrite, nested, delimiter);
+    Ok(options)
+}
+
+/// Returns the options for merging. `by` is a list of pairs: patterns, and one key or several.
+pub(super) fn merge(arguments: &mut Arguments) -> Result<MergeOptions> {
+    let mut options = MergeOptions::new();
+    fill!(options, arguments; arrays, keep_first, expand, merge_patch, delimiter);
+    options.targets = arguments.glob("into", &options.delimiter)?;
+    let rules = arguments.data("by").cloned().unwrap_or_default();
+    let invalid = || arguments.invalid("by", "expected patterns, each with one key or several");
+    if !rules.is_null() && rules.as_array().is_none() {
+        return Err(invalid());
+    }
+    for (_, rule) in rules.entries() {
+        let Some([elements, keys]) = rule.as_array().map(|pair| pair.as_slice()) else {
+            return Err(invalid());
+        };
+        let elements = arguments.compile("by", elements.clone(), &options.delimiter)?;
+        let keys = Vec::<String>::from_value(keys).map_err(|_| invalid())?;
+        let keys = keys.iter().map(|key| Path::parse_with(key, &options.delimiter));
+        options.by.push(Identity::keys(elements, keys.collect::<Result<Vec<_>>>()?)?);
+    }
+    Ok(options)
+}
+
+/// Returns the options that the drawings of data and of directories have in common.
+pub(super) fn style(arguments: &mut Arguments) -> Result<DrawOptions> {
+    let mut options = DrawOptions::new();
+    fill!(options, arguments; roots, separator, circular);
+    let style = arguments.optional::<DrawStyle>("style")?.map(Into::into);
+    options.marks = arguments.optional("chars")?.or(style).unwrap_or_default();
+    Ok(options)
+}
+
+/// Returns the options for drawing data.
+pub fn draw(arguments: &mut Arguments) -> Result<DrawOptions> {
+    let mut options = style(arguments)?;
+    fill!(options, arguments; shape, label, children, sort, depth);
+    Ok(options)
+}

@@ -1,0 +1,110 @@
+//! The native parts of the classes `Edit` and `Document`, which `treeglob/_edit.py` and
+//! `treeglob/_document.py` wrap.
+
+use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
+
+use pyo3::prelude::*;
+use treeglob::bindings::{self, Arguments, Naming};
+
+use crate::arguments::named;
+use crate::error::{Result, with_warnings};
+use crate::objects::{Objects, Originals};
+use crate::text::Text;
+
+#[pyclass(frozen, module = "treeglob._native")]
+pub struct Edit {
+    pub compiled: bindings::Edit,
+    /// The objects behind the values that the edit brings.
+    originals: Originals,
+}
+
+#[pymethods]
+impl Edit {
+    #[new]
+    fn new(kind: &str, arguments: &Bound<'_, PyAny>) -> Result<Self> {
+        let mut objects = Objects::round_trip(arguments.py());
+        let arguments = Arguments::new(objects.value(arguments)?, Naming::Snake)?;
+        Ok(Self { compiled: bindings::Edit::new(kind, arguments)?, originals: objects.into() })
+    }
+
+    fn apply<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
+        let mut objects = Objects::continuing(data.py(), &self.originals);
+        let value = objects.value(data)?;
+        let applied = with_warnings(data.py(), |warnings| self.compiled.apply(value, warnings))?;
+        objects.object(&applied.value)
+    }
+
+    fn apply_text<'py>(
+        &self,
+        text: Text,
+        options: &Bound<'py, PyAny>,
+    ) -> Result<Bound<'py, PyAny>> {
+        let (py, arguments) = (options.py(), named(options)?);
+        let edited = with_warnings(py, |warnings| {
+            text.without_gil(py, |input| self.compiled.apply_to_text(input, arguments, warnings))
+        })?;
+        Ok(text.same_type(py, &edited)?)
+    }
+}
+
+#[pyclass(frozen, module = "treeglob._native")]
+pub struct Document(Mutex<bindings::Document>);
+
+#[pymethods]
+impl Document {
+    #[staticmethod]
+    fn parse(text: Text, options: &Bound<'_, PyAny>) -> Result<Self> {
+        let (py, arguments) = (options.py(), named(options)?);
+        let document = with_warnings(py, |warnings| {
+            text.without_gil(py, |input| {
+                bindings::Document::parse(input.into(), arguments, warnings)
+            })
+        })?;
+        Ok(Self(document.into()))
+    }
+
+    #[staticmethod]
+    fn open(path: PathBuf, options: &Bound<'_, PyAny>) -> Result<Self> {
+        let (py, arguments) = (options.py(), named(options)?);
+        let document = with_warnings(py, |warnings| {
+            py.detach(|| bindings::Document::open(&path, arguments, warnings))
+        })?;
+        Ok(Self(document.into()))
+    }
+
+    fn format(&self, py: Python<'_>) -> &'static str {
+        self.locked(py, |document| document.format().name())
+    }
+
+    fn text(&self, py: Python<'_>) -> Result<String> {
+        Ok(self.locked(py, |document| document.text())?)
+    }
+
+    fn value<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
+        Objects::from_text(py, None).object(&self.locked(py, |document| document.value())?)
+    }
+
+    fn values<'py>(&self, py: Python<'py>) -> Result<Bound<'py, PyAny>> {
+        Objects::from_text(py, None).object(&self.locked(py, |document| document.values())?)
+    }
+
+    fn apply(&self, py: Python<'_>, edit: &Edit) -> Result<bool> {
+        with_warnings(py, |warnings| self.locked(py, |it| it.apply(&edit.compiled, warnings)))
+    }
+
+    fn save(&self, py: Python<'_>, path: Option<PathBuf>) -> Result<()> {
+        with_warnings(py, |warnings| self.locked(py, |it| it.save(path.as_deref(), warnings)))
+    }
+}
+
+impl Document {
+    /// Calls `work` with the GIL released, so that waiting for the lock cannot block its holder.
+    fn locked<T: Send>(
+        &self,
+        py: Python<'_>,
+        work: impl FnOnce(&mut bindings::Document) -> T + Send,
+    ) -> T {
+        py.detach(|| work(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner)))
+    }
+}

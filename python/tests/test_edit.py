@@ -1,0 +1,207 @@
+"""Edits of data and of documents."""
+
+import datetime as dt
+import os
+import pickle
+import threading
+import uuid
+from decimal import Decimal
+
+import pytest
+
+import treeglob
+from treeglob import Document, Edit, Glob
+
+YAML = "# shop\nservices:\n  web: {image: 'shop:1', port: \"80\"} # public\n"
+
+
+def test_each_edit_of_a_document_keeps_the_layout():
+    doc = Document(YAML, format="yaml")
+    assert doc.set("services.*.image", "shop:2")
+    assert doc.cast("**.port", "integer")
+    assert doc.move("services.web", "services.site")
+    assert doc.copy("**.port", "port", source={"port": 1}) is True
+    assert doc.merge({"token": "t0", "old": 1})
+    assert doc.redact("**.token", mask="X")
+    assert doc.remove("old")
+    assert not doc.remove("nothing.here")
+    assert str(doc) == (
+        "# shop\nservices:\n  site: {image: 'shop:2', port: 80} # public\nport: 1\ntoken: X\n"
+    )
+    assert doc.data == doc.documents[0] == treeglob.loads(str(doc))
+
+
+def test_a_failed_edit_leaves_the_document_as_it_was():
+    doc = Document(YAML)
+    with pytest.raises(treeglob.Error, match="fallback=") as caught:
+        doc.cast("services.web.*", "integer")
+    assert caught.value.path == "services.web.image"
+    assert (str(doc), doc.format) == (YAML, "yaml")
+
+
+def test_saving_keeps_the_encoding_the_mode_and_the_file_after_a_chdir(tmp_path, monkeypatch):
+    path = tmp_path / "a.toml"
+    path.write_text("town = 'Köln' # home\n", "utf-16")
+    path.chmod(0o640)
+    monkeypatch.chdir(tmp_path)
+    doc = Document.open("a.toml")
+    monkeypatch.chdir("/")
+    for town in ("Ulm", "Zürich"):
+        doc.set("town", town)
+        doc.save()
+    assert path.read_text("utf-16") == str(doc) == "town = 'Zürich' # home\n"
+    assert path.stat().st_mode & 0o777 == 0o640
+    assert list(tmp_path.iterdir()) == [path]
+
+
+def test_saving_does_not_undo_the_work_of_another_program(tmp_path):
+    path, other = tmp_path / "a.json", tmp_path / "b.json"
+    path.write_text('{"a": 1}')
+    doc = Document.open(path)
+    doc.set("a", 2)
+    path.write_text('{"a": 3}')
+    for arguments in ([], [path]):
+        with pytest.raises(treeglob.Error, match="has changed"):
+            doc.save(*arguments)
+    doc.save(other)
+    assert (path.read_text(), other.read_text()) == ('{"a": 3}', '{"a": 2}')
+
+
+def test_errors_name_the_file(tmp_path):
+    path = tmp_path / "a.json"
+    with pytest.raises(FileNotFoundError) as missing:
+        Document.open(path)
+    assert missing.value.filename == os.fspath(path)
+    path.write_text('{"a": tru}')
+    with pytest.raises(treeglob.ParseError, match=r"a\.json: line 1") as invalid:
+        Document.open(path)
+    assert pickle.loads(pickle.dumps(invalid.value)).file == os.fspath(path)
+    with pytest.raises(treeglob.Error, match="no file"):
+        Document("{}").save()
+
+
+def test_threads_can_share_a_document():
+    doc = Document("[]")
+    work = [threading.Thread(target=doc.merge, args=([n],)) for n in range(8)]
+    for thread in work:
+        thread.start()
+    for thread in work:
+        thread.join()
+    assert sorted(doc.data) == list(range(8))
+
+
+def test_functions_return_a_copy():
+    data = {"a": {"n": "1"}}
+    assert treeglob.set(data, "a.l", 2, mode="append") == {"a": {"n": "1", "l": [2]}}
+    assert treeglob.move(data, "a.n", "n") == {"a": {}, "n": "1"}
+    assert treeglob.copy(data, "a.n", "n") == {"a": {"n": "1"}, "n": "1"}
+    assert treeglob.cast(data, Glob("A.N", ignore_case=True), "integer") == {"a": {"n": 1}}
+    assert treeglob.cast(data, "a", "number", fallback=None) == {"a": None}
+    assert Edit.remove("a.n").apply(data) == {"a": {}}
+    assert data == {"a": {"n": "1"}}
+
+
+def test_merge_takes_targets_and_identities():
+    edit = Edit.merge([{"a": 1, "b": 2, "x": 3}], into="*", by={"**[*]": ["a", "b"]})
+    assert edit.apply({"l": [{"a": 1, "b": 2}]}) == {"l": [{"a": 1, "b": 2, "x": 3}]}
+
+
+def test_other_scalars_survive_an_edit_and_are_spelled_plainly_in_text():
+    day, price, key = dt.date(2024, 5, 1), Decimal("1.50"), uuid.UUID(int=7)
+    edit = Edit.set("new", [day, price, key])
+    other = dt.date(2020, 1, 1)
+    assert repr(edit.apply({"old": other})) == repr({"old": other, "new": [day, price, key]})
+    assert edit.apply_text("", format="toml") == f'new = [2024-05-01, 1.50, "{key}"]\n'
+
+    data = {"a": price, "b": price, "c": day, "d": key}
+    assert repr(treeglob.cast(data, "a", "string")) == repr({**data, "a": "1.50"})
+    assert repr(treeglob.redact(data, "a", keep_last=2)) == repr({**data, "a": "****50"})
+    assert repr(treeglob.render(["{{a}}", "{{a}} {{c}}"], data)) == repr([price, "1.50 2024-05-01"])
+
+
+def test_a_hash_is_the_same_for_a_key_as_text_or_as_bytes():
+    hashes = {treeglob.redact(["a"], "*", hash_key=key)[0] for key in ("kä", "kä".encode())}
+    assert len(hashes) == 1
+    assert hashes != {treeglob.redact(["a"], "*", hash_key="other")[0]}
+
+
+def test_a_json_file_may_have_comments(tmp_path):
+    path = tmp_path / "tsconfig.json"
+    path.write_text('{"a": 1} // why')
+    doc = Document.open(path)
+    doc.set("a", 2)
+    assert (doc.format, str(doc)) == ("jsonc", '{"a": 2} // why')
+
+
+def test_embedded_json_is_edited_in_its_string():
+    assert treeglob.set({"s": '{"a": 1}'}, "s.a", 2, embedded=True) == {"s": '{"a": 2}'}
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: Edit.redact("a", keep_lats=4), 'did you mean "keep_last"'),
+        (lambda: Edit.redact("a", mask="X", keep_last=4), "only one"),
+        (lambda: Edit.redact("a", exact="no"), "exact: expected a bool"),
+        (lambda: Edit.set("a", 1, mode="add"), "mode: .* is not one of"),
+        (lambda: Edit.copy("a"), "to: it is missing"),
+        (lambda: Document("{}", fromat="json"), "no option"),
+    ],
+)
+def test_a_wrong_option_is_refused(call, message):
+    with pytest.raises(treeglob.Error, match=message):
+        call()
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: treeglob.redact({"password": 1}, "pasword"),
+        lambda: Edit.redact("pasword").apply_text('{"password": 1}'),
+        lambda: Document("password: 1").remove("pasword"),
+    ],
+)
+def test_a_typo_gives_a_warning_at_the_callers_line(call):
+    with pytest.warns(UserWarning, match='did you mean "password"') as caught:
+        call()
+    assert caught[0].filename == __file__
+
+
+def test_what_an_edit_leaves_undone_gives_a_warning():
+    with pytest.warns(UserWarning, match="denied"):
+        assert treeglob.set({"a": {"b": 1}}, "a, !a.b", 2) == {"a": {"b": 1}}
+
+
+def test_check_trim_and_templates():
+    shape = {"users": [{"id": "integer"}]}
+    failures = treeglob.check({"users": [{"id": "1"}, {}]}, shape)
+    assert [failure.path for failure in failures] == ["users[0].id", "users[1].id"]
+    with pytest.raises(treeglob.Error, match="expected"):
+        treeglob.trim({"users": {"pin": 1}}, shape)
+    assert treeglob.template_variables({"{{a}}": "{{b.c}} {{a}}"}) == ["a", "b.c"]
+    with pytest.raises(treeglob.Error, match="missing_one"):
+        treeglob.render("{{missing_one}}", {})
+
+
+def test_lists_can_be_computed_and_keep_their_options():
+    staff, payroll = (Glob(text, delimiter="/") for text in ("*, !**/pay", "staff/*"))
+    both = pickle.loads(pickle.dumps(staff.union(payroll)))
+    assert both.allows("staff/ann/pay")
+    assert not both.allows("pay")
+    assert (both.deciding_pattern("pay"), payroll.deciding_pattern("x")) == ("!**/pay", None)
+    with pytest.raises(treeglob.Error, match="same delimiter"):
+        staff.union(Glob("a"))
+
+
+def test_keys_can_be_transformed():
+    assert treeglob.flatten({"a": [{"b": 1}]}, transform_key=str.upper) == {"A[0].B": 1}
+    flat = {"A.B": {"C.D": 1}}
+    assert treeglob.unflatten(flat, nested=True, transform_key=str.lower) == {
+        "a": {"b": {"c": {"d": 1}}}
+    }
+    with pytest.raises(treeglob.Error, match="also renamed"):
+        treeglob.flatten({"a": 1, "A": 2}, transform_key=str.upper)
+    with pytest.raises(ZeroDivisionError):
+        treeglob.flatten({"a": 1}, transform_key=lambda _: 1 / 0)
+    with pytest.raises(TypeError):
+        treeglob.flatten({"a": 1}, transform_key=len)

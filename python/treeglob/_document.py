@@ -1,0 +1,118 @@
+"""A text that keeps its layout when it is edited."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any, final
+
+from . import _native
+from ._edit import Edit
+from ._options import prepared
+
+if TYPE_CHECKING:
+    from typing_extensions import Unpack
+
+    from ._options import (
+        CastOptions,
+        CastType,
+        CopyOptions,
+        FilePath,
+        MergeOptions,
+        MoveOptions,
+        Patterns,
+        ReadOptions,
+        RedactOptions,
+        RemoveOptions,
+        SetOptions,
+    )
+
+
+@final
+class Document:
+    """Text in some format, which each edit changes as little as it can. `str` gives the text.
+
+    The options are those of `loads`; without a `format`, it is detected. Each edit takes the
+    arguments of the method of `Edit` with its name, and returns whether anything matched. One that
+    fails leaves the document as it was.
+
+    >>> doc = Document("port: 80  # web\\n", format="yaml")
+    >>> doc.set("port", 443)
+    True
+    >>> str(doc)
+    'port: 443  # web\\n'
+    """
+
+    __module__ = "treeglob"
+    __slots__ = ("_text",)
+
+    def __init__(self, text: str | bytes, /, **options: Unpack[ReadOptions]) -> None:
+        self._text = _native.Document.parse(text, prepared(options))
+
+    @staticmethod
+    def open(path: FilePath, /, **options: Unpack[ReadOptions]) -> Document:
+        """Read a file. Its extension names the format, or else its content does."""
+        document = object.__new__(Document)
+        document._text = _native.Document.open(path, prepared(options))
+        return document
+
+    def save(self, path: FilePath | None = None, /) -> None:
+        """Write the text atomically to `path`, or else to the file that was opened.
+
+        It keeps its format and its encoding. If another program has changed the opened file
+        meanwhile, that is an Error, and nothing is written.
+        """
+        self._text.save(path)
+
+    @property
+    def format(self) -> str:
+        """The name of the format."""
+        return self._text.format()
+
+    @property
+    def data(self) -> Any:
+        """What `loads` gives for the text. It is a copy, so changing it changes no text."""
+        return self._text.value()
+
+    @property
+    def documents(self) -> list[Any]:
+        """A copy of each document or record, for a text that may have several or none."""
+        return self._text.values()
+
+    def apply(self, edit: Edit, /) -> bool:
+        """Make an edit in each document or record."""
+        return self._text.apply(edit._compiled)
+
+    def set(self, patterns: Patterns, value: object, **options: Unpack[SetOptions]) -> bool:
+        """Give the selected nodes a value."""
+        return self.apply(Edit.set(patterns, value, **options))
+
+    def remove(self, patterns: Patterns, **options: Unpack[RemoveOptions]) -> bool:
+        """Take the allowed nodes out."""
+        return self.apply(Edit.remove(patterns, **options))
+
+    def move(self, patterns: Patterns, to: str, **options: Unpack[MoveOptions]) -> bool:
+        """Move the selected nodes, or rename their keys."""
+        return self.apply(Edit.move(patterns, to, **options))
+
+    def copy(
+        self, patterns: Patterns, to: str | None = None, **options: Unpack[CopyOptions]
+    ) -> bool:
+        """Copy the selected nodes."""
+        return self.apply(Edit.copy(patterns, to, **options))
+
+    def merge(self, *later: object, **options: Unpack[MergeOptions]) -> bool:
+        """Merge values in."""
+        return self.apply(Edit.merge(*later, **options))
+
+    def cast(self, patterns: Patterns, to: CastType, **options: Unpack[CastOptions]) -> bool:
+        """Convert the selected nodes to a type."""
+        return self.apply(Edit.cast(patterns, to, **options))
+
+    def redact(self, patterns: Patterns, **options: Unpack[RedactOptions]) -> bool:
+        """Hide the selected nodes."""
+        return self.apply(Edit.redact(patterns, **options))
+
+    def __str__(self) -> str:
+        return self._text.text()
+
+    def __repr__(self) -> str:
+        return f"<treeglob.Document in {self.format}>"
