@@ -76,6 +76,7 @@ pub fn loads<'py>(
 ///
 /// JSON is indented unless `compact`. For a format of records, a list gives the records. The other
 /// arguments are as in `loads`. What the format cannot hold is an error that names its path.
+/// The format "table" writes records as a Markdown table.
 ///
 /// >>> dumps([{"user": {"id": 1}}], "csv")
 /// 'user.id\n1\n'

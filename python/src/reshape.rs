@@ -3,7 +3,9 @@
 use pyo3::prelude::*;
 use pyo3::types::{PyMapping, PyTuple};
 use treeglob::bindings::data;
-use treeglob::{CollapseOptions, Delimiter, Diff, Edit, Identity, MergeOptions, Path, Value};
+use treeglob::{
+    CollapseOptions, Delimiter, Diff, DiffOptions, Edit, Identity, MergeOptions, Path, Value,
+};
 
 use crate::arguments::{Patterns, parse};
 use crate::error::{Result, warn, with_warnings};
@@ -14,14 +16,15 @@ use crate::objects::{Objects, to_str};
 /// Dicts merge deeply. Otherwise the later value wins, or the earlier with `keep_first`. `arrays`
 /// is "concat", "replace", "union" or "index". `by` maps patterns to keys: the elements that a
 /// pattern matches merge when they are equal at its key. With `expand`, the top keys of later
-/// values are paths. With `merge_patch`, later values are JSON Merge Patches (RFC 7386).
+/// values are paths. With `merge_patch`, later values are JSON Merge Patches (RFC 7386). With
+/// `existing`, a key that the earlier value lacks is left out.
 ///
 /// >>> merge([{"id": 1, "a": 1}], [{"id": 1, "b": 2}], by={"**[*]": "id"})
 /// [{'id': 1, 'a': 1, 'b': 2}]
 #[pyfunction]
 #[pyo3(signature = (
     first, /, *later, arrays = "concat", by = None, keep_first = false, expand = false,
-    merge_patch = false, delimiter = ".",
+    merge_patch = false, delimiter = ".", existing = false,
 ))]
 #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
 pub fn merge<'py>(
@@ -33,6 +36,7 @@ pub fn merge<'py>(
     expand: bool,
     merge_patch: bool,
     delimiter: &str,
+    existing: bool,
 ) -> Result<Bound<'py, PyAny>> {
     let delimiter = parse("delimiter", delimiter)?;
     let options = MergeOptions::new()
@@ -40,6 +44,7 @@ pub fn merge<'py>(
         .by(by.map(|by| identities(by, &delimiter)).transpose()?.unwrap_or_default())
         .keep_first(keep_first)
         .expand(expand)
+        .existing(existing)
         .merge_patch(merge_patch)
         .delimiter(delimiter);
     let mut objects = Objects::round_trip(first.py());
@@ -105,20 +110,22 @@ pub fn contains<'py>(data: &Bound<'py, PyAny>, part: &Bound<'py, PyAny>) -> Resu
 /// Return a list of the Differences between two values. Nodes that the patterns `ignore` would
 /// remove are not compared.
 ///
-/// Key order does not count, and an inserted element is one difference.
+/// Key order does not count, and an inserted element is one difference. With `unordered`, the
+/// order of elements does not count either.
 ///
 /// >>> diff({"v": 1}, {"v": 2})
 /// [Difference(kind='changed', path='v', old=1, new=2)]
 #[pyfunction]
-#[pyo3(signature = (old, new, /, *, ignore = None, delimiter = "."))]
+#[pyo3(signature = (old, new, /, *, ignore = None, delimiter = ".", unordered = false))]
 pub fn diff<'py>(
     old: &Bound<'py, PyAny>,
     new: &Bound<'py, PyAny>,
     ignore: Option<Patterns>,
     delimiter: &str,
+    unordered: bool,
 ) -> Result<Vec<Bound<'py, PyAny>>> {
     let (py, delimiter) = (old.py(), parse("delimiter", delimiter)?);
-    let (diff, objects) = compare(old, new, ignore, &delimiter)?;
+    let (diff, objects) = compare(old, new, ignore, unordered, &delimiter)?;
     let class = py.import("treeglob._results")?.getattr("Difference")?;
     let object = |side: Option<&Value>| side.map(|node| objects.object(node)).transpose();
     let difference = |data::Difference { kind, path, old, new }| {
@@ -139,7 +146,7 @@ pub fn json_patch<'py>(
     new: &Bound<'py, PyAny>,
     ignore: Option<Patterns>,
 ) -> Result<Bound<'py, PyAny>> {
-    let (diff, objects) = compare(old, new, ignore, &Delimiter::default())?;
+    let (diff, objects) = compare(old, new, ignore, false, &Delimiter::default())?;
     objects.object(&diff.to_json_patch())
 }
 
@@ -147,11 +154,13 @@ fn compare<'py>(
     old: &Bound<'py, PyAny>,
     new: &Bound<'py, PyAny>,
     ignore: Option<Patterns>,
+    unordered: bool,
     delimiter: &Delimiter,
 ) -> Result<(Diff, Objects<'py>)> {
     let ignore = ignore.map(|it| it.compile(delimiter)).transpose()?;
+    let options = DiffOptions::new().ignore(ignore).unordered(unordered);
     let mut objects = Objects::round_trip(old.py());
     let values = [objects.value(old)?, objects.value(new)?];
-    let compare = |warnings: &_| Ok(data::diff(&values[0], &values[1], ignore, warnings));
+    let compare = |warnings: &_| Ok(data::diff(&values[0], &values[1], &options, warnings));
     Ok((with_warnings(old.py(), compare)?, objects))
 }

@@ -205,3 +205,23 @@ def test_keys_can_be_transformed():
         treeglob.flatten({"a": 1}, transform_key=lambda _: 1 / 0)
     with pytest.raises(TypeError):
         treeglob.flatten({"a": 1}, transform_key=len)
+
+
+def test_sorting_keeps_comments_and_objects():
+    doc = Document("b: 1 # bee\na: 2\n")
+    assert doc.sort(".")
+    assert str(doc) == "a: 2\nb: 1 # bee\n"
+    rows = [{"n": Decimal("1.5")}, {"n": 2}, {"n": 1.5}]
+    assert repr(treeglob.sort(rows, ".", by="n", reverse=True, unique=True)) == repr(rows[1::-1])
+
+
+def test_values_can_be_made_from_the_old_ones():
+    data = {"n": Decimal("1.50"), "mail": "ann@a.org"}
+    assert treeglob.set(data, "label", "{{n}} each", render=True) == {**data, "label": "1.50 each"}
+    assert treeglob.replace_text(data, "mail", "@(.*)", " at ${1}")["mail"] == "ann at a.org"
+
+
+def test_existing_keys_unordered_lists_and_tables():
+    assert treeglob.merge({"a": 1}, {"a": 2, "b": 2}, existing=True) == {"a": 2}
+    assert treeglob.diff([1, 2], [2, 1], unordered=True) == []
+    assert treeglob.dumps([{"id": 1}], "table").startswith("| id")

@@ -27,6 +27,9 @@ def source(tmp_path):
     [
         ("a.csv", lambda *files: stream.filter(*files, "id"), "id\n1.50\n2\n"),
         ("a.txt", lambda *files: stream.get(*files, "**.ip", raw=True), "a\n"),
+        ("a.csv", lambda *files: stream.get(*files, "user", fields=["at=ip"]), "at\na\n"),
+        ("a.txt", lambda *files: stream.get(*files, "user", template="<{{ip}}>"), "<a>\n"),
+        ("a.txt", lambda *files: stream.get(*files, ".", length=True), "2\n1\n"),
         ("a.txt", stream.flatten, '[0].id = 1.50\n[0].user.ip = "a"\n[1].id = 2\n'),
         ("a.jsonl", stream.unflatten, '{"id":1.50,"user":{"ip":"a"}}\n{"id":2}\n'),
         ("a", lambda *files: stream.convert(*files, to="tsv"), "id\tuser.ip\n1.50\ta\n2\t\n"),

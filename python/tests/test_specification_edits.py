@@ -34,7 +34,7 @@ def parse(arguments):
         known.add_argument(f"--{flag}", action="store_true")
     for mode in ("append", "insert", "if-missing"):
         known.add_argument(f"--{mode}", dest="mode", action="store_const", const=mode)
-    for option in ("gaps", "arrays", "matching", "vars"):
+    for option in ("gaps", "arrays", "matching", "vars", "source"):
         known.add_argument(f"--{option}")
     known.add_argument("--with", dest="mask")
     known.add_argument("--keep-last", type=int)
@@ -68,6 +68,8 @@ def replay(folder, name, operands, format=None, **options):
         edited, arguments = document(OPERANDS[name]), operands[: OPERANDS[name]]
         if name == "set":
             arguments[1] = json_or_string(arguments[1])
+        if "source" in options:
+            options["source"] = Document.open(folder / "files" / options["source"]).data
         if name == "merge":
             arguments = [document(index).data for index in range(1, len(operands))]
         getattr(edited, name)(*arguments, **options)

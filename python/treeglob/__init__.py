@@ -17,7 +17,7 @@ from . import stream as stream
 from ._dir import dir as dir
 from ._dir import draw_dir
 from ._document import Document
-from ._edit import Edit, move, redact
+from ._edit import Edit, move, redact, replace_text, sort
 from ._edit import cast as cast
 from ._edit import copy as copy
 from ._edit import set as set
@@ -82,6 +82,8 @@ __all__ = [
     "redact",
     "render",
     "repair",
+    "replace_text",
+    "sort",
     "steps",
     "template_variables",
     "tree",

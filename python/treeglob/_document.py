@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         CastOptions,
         CastType,
         CopyOptions,
+        EditOptions,
         FilePath,
         MergeOptions,
         MoveOptions,
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
         RedactOptions,
         RemoveOptions,
         SetOptions,
+        SortOptions,
     )
 
 
@@ -110,6 +112,16 @@ class Document:
     def redact(self, patterns: Patterns, **options: Unpack[RedactOptions]) -> bool:
         """Hide the selected nodes."""
         return self.apply(Edit.redact(patterns, **options))
+
+    def replace_text(
+        self, patterns: Patterns, regex: str, replacement: str, **options: Unpack[EditOptions]
+    ) -> bool:
+        """Replace the matches of a regular expression in the selected strings."""
+        return self.apply(Edit.replace_text(patterns, regex, replacement, **options))
+
+    def sort(self, patterns: Patterns, **options: Unpack[SortOptions]) -> bool:
+        """Sort the children of the selected nodes."""
+        return self.apply(Edit.sort(patterns, **options))
 
     def __str__(self) -> str:
         return self._text.text()

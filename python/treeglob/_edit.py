@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         CastOptions,
         CastType,
         CopyOptions,
+        EditOptions,
         MergeOptions,
         MoveOptions,
         Patterns,
@@ -22,6 +23,7 @@ if TYPE_CHECKING:
         RedactOptions,
         RemoveOptions,
         SetOptions,
+        SortOptions,
     )
 
 
@@ -48,6 +50,7 @@ class Edit:
         """Give the selected nodes a value, and create missing paths unless `existing` is on.
 
         `mode` is "replace", "if-missing", "append" (to a list) or "insert" (before an element).
+        With `render`, the value is a template that is filled from the container of each node.
         """
         return _compile("set", options, patterns=patterns, value=value)
 
@@ -93,6 +96,22 @@ class Edit:
         matches in strings are hidden.
         """
         return _compile("redact", options, patterns=patterns)
+
+    @staticmethod
+    def replace_text(
+        patterns: Patterns, regex: str, replacement: str, **options: Unpack[EditOptions]
+    ) -> Edit:
+        """Replace each match of `regex` in the selected strings. `${1}` stands for a group."""
+        operands = {"patterns": patterns, "regex": regex, "replacement": replacement}
+        return _compile("replace_text", options, **operands)
+
+    @staticmethod
+    def sort(patterns: Patterns, **options: Unpack[SortOptions]) -> Edit:
+        """Sort the keys of the selected dicts, and the elements of the selected lists.
+
+        Elements are compared whole, or at the paths `by`. `unique` keeps the first of equal ones.
+        """
+        return _compile("sort", options, patterns=patterns)
 
     def apply(self, data: object, /) -> Any:
         """Return a copy of `data` with the edit made."""
@@ -142,3 +161,20 @@ def redact(data: object, /, patterns: Patterns, **options: Unpack[RedactOptions]
     {'Token': 'X', 'url': '/a?token=X'}
     """
     return Edit.redact(patterns, **options).apply(data)
+
+
+def replace_text(
+    data: object,
+    /,
+    patterns: Patterns,
+    regex: str,
+    replacement: str,
+    **options: Unpack[EditOptions],
+) -> Any:
+    """Return a copy of `data` with matches in its strings replaced. See `Edit.replace_text`."""
+    return Edit.replace_text(patterns, regex, replacement, **options).apply(data)
+
+
+def sort(data: object, /, patterns: Patterns, **options: Unpack[SortOptions]) -> Any:
+    """Return a copy of `data` in which the selected containers are sorted. See `Edit.sort`."""
+    return Edit.sort(patterns, **options).apply(data)

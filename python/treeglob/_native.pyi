@@ -56,6 +56,7 @@ _Format: TypeAlias = Literal[
     "ini",
     "frontmatter",
     "xml",
+    "table",
 ]
 _Gaps: TypeAlias = Literal["close", "null"]
 _Path: TypeAlias = str | PathLike[str]
@@ -183,12 +184,19 @@ def merge(
     expand: bool = False,
     merge_patch: bool = False,
     delimiter: str = ".",
+    existing: bool = False,
 ) -> Any: ...
 def collapse(data: object, /, *, empty_string_arrays: bool = False) -> Any: ...
 def align(data: object, /, reference: object) -> Any: ...
 def contains(data: object, /, part: object) -> bool: ...
 def diff(
-    old: object, new: object, /, *, ignore: _Patterns | None = None, delimiter: str = "."
+    old: object,
+    new: object,
+    /,
+    *,
+    ignore: _Patterns | None = None,
+    delimiter: str = ".",
+    unordered: bool = False,
 ) -> list[Difference]: ...
 def json_patch(
     old: object, new: object, /, *, ignore: _Patterns | None = None

@@ -6,7 +6,7 @@ The native module knows the defaults, and refuses an option that it does not kno
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 from ._native import Glob
@@ -52,6 +52,17 @@ class QueryOptions(StreamOptions, total=False):
     embedded: bool
 
 
+class GetOptions(QueryOptions, total=False):
+    raw: bool
+    max: int | None
+    array: bool
+    skip_nulls: bool
+    fields: Sequence[str] | None
+    template: str | None
+    keys: bool
+    length: bool
+
+
 class EditOptions(TypedDict, total=False):
     embedded: bool
 
@@ -59,6 +70,13 @@ class EditOptions(TypedDict, total=False):
 class SetOptions(EditOptions, total=False):
     mode: Literal["replace", "if-missing", "append", "insert"]
     existing: bool
+    render: bool
+
+
+class SortOptions(EditOptions, total=False):
+    by: Sequence[str] | None
+    reverse: bool
+    unique: bool
 
 
 class RemoveOptions(EditOptions, total=False):
@@ -96,6 +114,7 @@ class MergeOptions(EditOptions, total=False):
     arrays: Literal["concat", "replace", "union", "index"]
     by: Mapping[Any, str | list[str] | tuple[str, ...]] | None
     into: Patterns | None
+    existing: bool
     keep_first: bool
     expand: bool
     merge_patch: bool

@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
     from ._edit import Edit
     from ._native import _Arrays, _Gaps
-    from ._options import FilePath, Patterns, QueryOptions, StreamOptions
+    from ._options import FilePath, GetOptions, Patterns, QueryOptions, StreamOptions
 
 __all__ = ["convert", "edit", "filter", "flatten", "get", "unflatten"]
 
@@ -37,16 +37,13 @@ def filter(
 
 
 def get(
-    source: FilePath,
-    target: FilePath,
-    patterns: Patterns,
-    *,
-    raw: bool = False,
-    max: int | None = None,
-    **options: Unpack[QueryOptions],
+    source: FilePath, target: FilePath, patterns: Patterns, **options: Unpack[GetOptions]
 ) -> bool:
-    """Write each selected node, or the first `max` of them. Return whether there are any."""
-    return query_file("get", source, target, prepared(options, patterns=patterns, raw=raw, max=max))
+    """Write each selected node, or the first `max` of them. Return whether there are any.
+
+    With one of `fields`, `template`, `keys` and `length`, that is written in the place of a node.
+    """
+    return query_file("get", source, target, prepared(options, patterns=patterns))
 
 
 def flatten(

@@ -89,7 +89,7 @@ impl Arguments {
     }
 
     /// Compiles an argument that is a list of patterns, unless it is missing or `null`.
-    pub fn glob(&mut self, name: &str, delimiter: &Delimiter) -> Result<Option<Glob>> {
+    pub(super) fn glob(&mut self, name: &str, delimiter: &Delimiter) -> Result<Option<Glob>> {
         let given = self.data(name).filter(|given| !given.is_null()).cloned();
         given.map(|given| self.compile(name, given, delimiter)).transpose()
     }

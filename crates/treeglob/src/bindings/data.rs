@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::arguments::usage;
 use super::{CollectedWarnings, marks};
 use crate::ops::unflatten::{from_entries, steps_value};
-use crate::{Delimiter, Diff, DiffOptions, Error, Glob, Path, Result, Shape, Template, Value};
+use crate::{Delimiter, Diff, DiffOptions, Error, Path, Result, Shape, Template, Value};
 use crate::{FlattenOptions, Map, UnflattenOptions};
 
 /// Fills a template. Both values may have [`marks`], which are kept.
@@ -74,9 +74,9 @@ pub fn rename_keys(value: &Value, names: Vec<String>) -> Result<Value> {
 }
 
 /// Compares two values, and warns if a pattern of `ignore` seems to be mistyped.
-pub fn diff(old: &Value, new: &Value, ignore: Option<Glob>, warnings: &CollectedWarnings) -> Diff {
-    let diff = old.diff(new, &DiffOptions::new().ignore(ignore.clone()));
-    warnings.extend(ignore.iter().flat_map(|ignore| ignore.warnings(old)));
+pub fn diff(old: &Value, new: &Value, options: &DiffOptions, warnings: &CollectedWarnings) -> Diff {
+    let diff = old.diff(new, options);
+    warnings.extend(options.ignore.iter().flat_map(|ignore| ignore.warnings(old)));
     diff
 }
 

@@ -5,12 +5,11 @@ use std::num::NonZeroUsize;
 
 use super::arguments::{fill, usage};
 use super::{Arguments, CollectedWarnings, FirstCalls, marks, options};
-use crate::edit::change::apply_inheriting;
 use crate::edit::overridden::Overridden;
 use crate::edit::redact::Redaction;
 use crate::stream::{self, Summary};
-use crate::{CastOptions, Format, Gaps, Glob, Mask, MoveOptions, Path, ReadOptions, Reader};
-use crate::{RedactOptions, Result, SetOptions, Value, Writer};
+use crate::{CastOptions, Format, Gaps, Glob, Map, Mask, MoveOptions, Path, ReadOptions, Reader};
+use crate::{RedactOptions, Result, SetOptions, SortOptions, Value, Writer};
 
 /// An [`Edit`](crate::Edit) in each form that a package needs.
 #[derive(Debug)]
@@ -38,15 +37,16 @@ pub struct Applied {
 
 impl Edit {
     /// Builds the edit that has the name of the command `kind`.
-    pub fn new(kind: &str, arguments: Arguments) -> Result<Self> {
+    pub fn new(kind: &str, mut arguments: Arguments) -> Result<Self> {
         let brings_values = matches!(kind, "set" | "copy" | "cast" | "merge");
+        let renders = kind == "set" && arguments.flag("render")?;
         let plain_arguments = arguments.mapped(marks::strip);
         let plain = build(kind, plain_arguments.clone(), false)?;
         let brings_exact_number = arguments.values().any(marks::has_exact_number);
         Ok(Self {
             marked: if brings_values { build(kind, arguments, false)? } else { plain.clone() },
             for_tables: (kind == "cast").then(|| build(kind, plain_arguments, true)).transpose()?,
-            spells_numbers: matches!(kind, "cast" | "redact") || plain.enters_strings,
+            spells_numbers: matches!(kind, "cast" | "redact") || renders || plain.enters_strings,
             brings_exact_number,
             plain,
             inspected: FirstCalls::default(),
@@ -76,10 +76,10 @@ impl Edit {
             warnings.extend(list.into_iter().flat_map(|list| list.warnings(&value)));
             warnings.extend(edit.warnings());
         }
-        warnings.extend(plan.notices.into_iter().map(|(notice, path)| notice.warning(path)));
+        warnings.extend(plan.notices.iter().map(|(notice, path)| notice.warning(path.clone())));
         let whole = plan.changes.iter().filter(|change| !change.is_inside_string);
         let replaced = whole.map(|change| change.path.clone()).collect();
-        apply_inheriting(&mut value, plan.changes)?;
+        plan.apply(&mut value)?;
         Ok(Applied { value, replaced })
     }
 
@@ -153,6 +153,12 @@ fn build(kind: &str, mut arguments: Arguments, is_for_tables: bool) -> Result<cr
         "copy" => copy(given)?,
         "cast" => cast(given, is_for_tables)?,
         "redact" => redact(given)?,
+        "replace_text" => {
+            let regex: String = given.required("regex")?;
+            let replacement: String = given.required("replacement")?;
+            crate::Edit::replace_text(&patterns(given)?, &regex, &replacement)?
+        }
+        "sort" => sort(given)?,
         "merge" => {
             let later = given.data("later").and_then(Value::as_array).cloned();
             crate::Edit::merge(later.unwrap_or_default(), &options::merge(given)?)
@@ -170,9 +176,20 @@ fn patterns(arguments: &mut Arguments) -> Result<Glob> {
 fn set(arguments: &mut Arguments) -> Result<crate::Edit> {
     let mut options = SetOptions::new();
     fill!(options, arguments; mode, existing);
+    options.render = arguments.flag("render")?.then(Map::new);
     let value = arguments.data("value").cloned();
     let value = value.ok_or_else(|| arguments.invalid("value", "it is missing"))?;
     Ok(crate::Edit::set_with(&patterns(arguments)?, value, &options))
+}
+
+fn sort(arguments: &mut Arguments) -> Result<crate::Edit> {
+    let glob = patterns(arguments)?;
+    let mut options = SortOptions::new();
+    fill!(options, arguments; reverse, unique);
+    for path in arguments.optional::<Vec<String>>("by")?.unwrap_or_default() {
+        options.by.push(Path::parse_with(&path, glob.delimiter())?);
+    }
+    Ok(crate::Edit::sort(&glob, &options))
 }
 
 fn move_options(arguments: &mut Arguments) -> Result<MoveOptions> {

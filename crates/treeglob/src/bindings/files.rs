@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{fill, usage};
 use super::{Arguments, CollectedWarnings, Edit, options};
 use crate::files::{InPlace, OutputFile};
-use crate::stream::{self, ConvertOptions, FilterOptions, GetOptions, Summary};
+use crate::stream::{self, ConvertOptions, FilterOptions, Summary};
 use crate::{Error, Format, ReadOptions, Reader, Result, WriteOptions, Writer};
 
 type Work = Box<dyn FnOnce(Reader<'_>, &mut Writer<'_>) -> Result<Summary>>;
@@ -50,8 +50,7 @@ fn work(kind: &str, arguments: &mut Arguments, read: &ReadOptions) -> Result<Wor
         }
         "get" => {
             let glob = options::patterns(arguments, &read.delimiter)?;
-            let mut options = GetOptions::new();
-            fill!(options, arguments; raw, max);
+            let options = options::get(arguments, &glob)?;
             Box::new(move |reader, writer| stream::get(&glob, reader, writer, &options))
         }
         "flatten" => {

@@ -1,10 +1,16 @@
 //! Builds the library's options from the arguments of a call. An option that is not given keeps the
 //! library's default.
 
-use super::arguments::{Argument, fill};
+use super::arguments::{Argument, fill, usage};
 use super::{Arguments, CollectedWarnings};
-use crate::{CsvOptions, Delimiter, DrawOptions, DrawStyle, FlattenOptions, Glob, GlobOptions};
-use crate::{Identity, MergeOptions, OutlineOptions, Path, ReadOptions, Result};
+use crate::stream::GetOptions;
+use crate::{
+    CsvOptions, Delimiter, DiffOptions, DrawOptions, DrawStyle, FlattenOptions, Glob, GlobOptions,
+};
+use crate::{
+    Identity, MergeOptions, OutlineOptions, Path, Projection, ProjectionOptions, ReadOptions,
+    Result,
+};
 use crate::{UnflattenOptions, Value, WriteOptions};
 
 /// Compiles the argument `patterns` with the other arguments as its options.
@@ -80,10 +86,33 @@ pub fn unflatten(arguments: &mut Arguments) -> Result<UnflattenOptions> {
     Ok(options)
 }
 
+/// Returns the options for `get` between files. `glob` is its list.
+pub(super) fn get(arguments: &mut Arguments, glob: &Glob) -> Result<GetOptions> {
+    let mut options = GetOptions::new();
+    fill!(options, arguments; raw, max, array, skip_nulls);
+    let paths = ProjectionOptions::new()
+        .delimiter(glob.delimiter().clone())
+        .ignore_case(glob.program().options.ignore_case);
+    let fields = arguments.optional::<Vec<String>>("fields")?;
+    let template = arguments.optional::<String>("template")?;
+    options.projection =
+        match (fields, template, arguments.flag("keys")?, arguments.flag("length")?) {
+            (None, None, false, false) => None,
+            (Some(fields), None, false, false) => {
+                Some(Projection::fields(&fields.join(", "), &paths)?)
+            }
+            (None, Some(text), false, false) => Some(Projection::template(&text, &paths)?),
+            (None, None, true, false) => Some(Projection::keys()),
+            (None, None, false, true) => Some(Projection::length()),
+            _ => return Err(usage("give only one of fields, template, keys and length")),
+        };
+    Ok(options)
+}
+
 /// Returns the options for merging. `by` is a list of pairs: patterns, and one key or several.
 pub(super) fn merge(arguments: &mut Arguments) -> Result<MergeOptions> {
     let mut options = MergeOptions::new();
-    fill!(options, arguments; arrays, keep_first, expand, merge_patch, delimiter);
+    fill!(options, arguments; arrays, existing, keep_first, expand, merge_patch, delimiter);
     options.targets = arguments.glob("into", &options.delimiter)?;
     let rules = arguments.data("by").cloned().unwrap_or_default();
     let invalid = || arguments.invalid("by", "expected patterns, each with one key or several");
@@ -99,6 +128,14 @@ pub(super) fn merge(arguments: &mut Arguments) -> Result<MergeOptions> {
         let keys = keys.iter().map(|key| Path::parse_with(key, &options.delimiter));
         options.by.push(Identity::keys(elements, keys.collect::<Result<Vec<_>>>()?)?);
     }
+    Ok(options)
+}
+
+/// Returns the options for comparing.
+pub fn diff(arguments: &mut Arguments) -> Result<DiffOptions> {
+    let mut options = DiffOptions::new();
+    fill!(options, arguments; unordered, delimiter);
+    options.ignore = arguments.glob("ignore", &options.delimiter)?;
     Ok(options)
 }
 

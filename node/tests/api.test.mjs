@@ -1,0 +1,219 @@
+// Options, errors, warnings, documents, files and the command.
+
+import assert from "node:assert/strict";
+import { spawn, spawnSync } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { test } from "node:test";
+import { pathToFileURL } from "node:url";
+import { gzipSync } from "node:zlib";
+
+import * as treeglob from "treeglob";
+import { dir, Document, drawDir, Edit, Glob, redact, stream, tree } from "treeglob";
+
+import { COMMAND, folderWith, warningsOf } from "./helpers.mjs";
+
+const EVENTS = '{"id": 1.50, "user": {"ip": "a"}}\n{"id": 2}\n';
+
+test("an option that would be overlooked is refused", () => {
+  const glob = new Glob("*");
+  assert.throws(() => new Glob("*", { ignorecase: true }), /did you mean "ignoreCase"/);
+  assert.throws(() => new Glob("*", { ignoreCase: "yes" }), /ignoreCase: expected a bool/);
+  assert.throws(() => new Glob("*", new Map([["ignoreCase", true]])), /must be an object/);
+  assert.throws(() => new Glob("*", { patterns: "a" }), /no option "patterns"/);
+  assert.throws(() => glob.filter({}, { gap: "null" }), /no option "gap"/);
+  assert.throws(() => glob.filterJson("{}", { raw: true }), /no option "raw"/);
+  assert.throws(() => treeglob.flatten({}, { maxDepth: 1 }), /no option "maxDepth"/);
+  assert.throws(() => treeglob.merge({}, {}, { a: 1 }), /no option "a"/);
+  assert.throws(() => redact({}, "a", { mask: "X", keepLast: 1 }), /only one/);
+  assert.throws(() => redact({}, "a", { matching: /a/, replace: () => 1 }), /cannot be combined/);
+  assert.deepEqual(new Glob("A", { ignoreCase: undefined, types: null }).filter({ A: 1 }), {
+    A: 1,
+  });
+});
+
+test("a Glob keeps its options where it is an argument", () => {
+  const options = { delimiter: "/", ignoreCase: true, variables: { key: "*" } };
+  const glob = new Glob("A/$key", options);
+  options.variables.key = "b";
+  assert.deepEqual(treeglob.set({ a: { "*": 1, b: 1 } }, glob, 2), { a: { "*": 2, b: 1 } });
+  assert.deepEqual(glob.find({ a: { "*": 1 } }), { 'a["*"]': 1 });
+  assert.ok(glob.normalize().allows('a["*"]'));
+});
+
+test("errors have a class and a place, and quote no value", () => {
+  assert.throws(() => new Glob("a["), treeglob.PatternError);
+  assert.throws(
+    () => new Glob("*").filterJson('{"a": 1,\n "b": secret}'),
+    (error) => {
+      assert.deepEqual([error.name, error.line, error.column], ["ParseError", 2, 7]);
+      return error instanceof treeglob.TreeglobError && !error.stack.includes("secret");
+    },
+  );
+  assert.throws(() => treeglob.parse("[NaN]", { format: "json" }), /allowNan: true/);
+  const file = join(folderWith(), "none.json");
+  assert.throws(() => Document.open(file), { kind: "io", code: "ENOENT", file });
+});
+
+test("a typo gives one warning, wherever the patterns are used", (context) => {
+  const folder = folderWith({ "a.json": '{"password": 1}' });
+  const uses = [
+    (typo) => new Glob(`*, !${typo}`).filter({ password: 1 }),
+    (typo) => new Glob(typo).removeJson('{"password": 1}'),
+    (typo) => redact({ password: 1 }, typo),
+    (typo) => Edit.redact(typo).applyText('{"password": 1}'),
+    (typo) => Document.parse("password: 1").remove(typo),
+    (typo) => treeglob.flatten({ password: 1 }, { keep: typo }),
+    (typo) => stream.filter(join(folder, "a.json"), join(folder, "b.json"), typo),
+  ];
+  uses.forEach((use, index) => {
+    const typo = "password".slice(0, index) + "x" + "password".slice(index + 1);
+    const warnings = warningsOf(context, () => [use(typo), use(typo)]);
+    assert.equal(warnings.length, 1, use.toString());
+    assert.match(warnings[0], /did you mean "password"/);
+  });
+});
+
+test("scan gives live references, and get gives copies without what is denied", () => {
+  const data = { users: [{ id: 1, pin: 2 }] };
+  const glob = new Glob("., users[*], !**.pin");
+  const [root, user] = glob.scan(data);
+  assert.deepEqual(root, { path: ".", steps: [], key: undefined, value: data, parent: undefined });
+  assert.deepEqual([user.path, user.steps, user.key], ["users[0]", ["users", 0], 0]);
+  assert.equal(user.value, data.users[0]);
+  assert.equal(user.parent, data.users);
+  assert.deepEqual(glob.get(data)[1], { id: 1 });
+});
+
+test("a replacement takes whole nodes, and the mask takes parts of strings", () => {
+  const data = { token: { a: 1 }, url: "/?token=t", body: '{"token":1}' };
+  assert.deepEqual(
+    redact(data, "**.token", { mask: "X", replace: (value, steps) => [value.a, steps] }),
+    {
+      token: [1, ["token"]],
+      url: "/?token=X",
+      body: '{"token":"X"}',
+    },
+  );
+  assert.equal(redact("secret", ".", { replace: (value) => value.length }), 6);
+});
+
+test("regular expressions keep their flags, and a key may be text or bytes", () => {
+  assert.deepEqual(redact(["a/B c"], "*", { matching: /A\/b/gi, mask: "X" }), ["X c"]);
+  const hashed = (hashKey) => redact(["a"], "*", { hashKey })[0];
+  assert.equal(hashed("kä"), hashed(Buffer.from("kä")));
+  assert.notEqual(hashed("kä"), hashed("other"));
+});
+
+test("an edit brings its own leaves to each use", () => {
+  const [brought, own] = [new Date(0), new Date(1)];
+  const edit = Edit.set("new", [brought, 5n]);
+  assert.deepEqual(edit.apply({ own }), { own, new: [brought, 5n] });
+  assert.equal(edit.applyText("", { format: "toml" }), "new = [1970-01-01T00:00:00.000Z, 5]\n");
+});
+
+test("sorting, templates as values, and replacing text", () => {
+  const rows = [{ n: 1n }, { n: 2 }, { n: 1 }];
+  assert.deepEqual(treeglob.sort(rows, ".", { by: "n", reverse: true, unique: true }), [
+    { n: 2 },
+    { n: 1n },
+  ]);
+  assert.deepEqual(treeglob.set(rows[0], "s", "{{n}}!", { render: true }), { n: 1n, s: "1!" });
+  assert.deepEqual(treeglob.replaceText(["A@b"], "*", /a@(.*)/i, "${1}"), ["b"]);
+  assert.deepEqual(treeglob.merge({ a: 1 }, { a: 2, b: 2 }, { existing: true }), { a: 2 });
+  assert.deepEqual(treeglob.diff([1, 2], [2, 1], { unordered: true }), []);
+  const document = Document.parse("b: x # bee\na: 2\n");
+  assert.ok(document.sort(".") && document.replaceText("b", "x", "z"));
+  assert.equal(String(document), "a: 2\nb: z # bee\n");
+});
+
+test("a document is saved with its layout, unless the file has changed", () => {
+  const path = join(folderWith({ "a.yaml": "a: 1 # one\n" }), "a.yaml");
+  const document = Document.open(pathToFileURL(path));
+  assert.throws(() => document.set("a.b", 1), { path: "a" });
+  assert.equal(document.set("a", 2), true);
+  document.save();
+  assert.equal(readFileSync(path, "utf8"), "a: 2 # one\n");
+  assert.deepEqual(
+    [document.format, document.data, document.documents],
+    ["yaml", { a: 2 }, [{ a: 2 }]],
+  );
+  writeFileSync(path, "other: 1\n");
+  assert.throws(() => document.save(), { kind: "conflict" });
+  assert.equal(readFileSync(path, "utf8"), "other: 1\n");
+});
+
+test("each command goes from file to file", () => {
+  const folder = folderWith({ "in.jsonl.gz": gzipSync(EVENTS) });
+  const cases = [
+    ["a.csv", (...files) => stream.filter(...files, "id"), "id\n1.50\n2\n"],
+    ["b", (...files) => stream.get(...files, "**.ip", { raw: true }), "a\n"],
+    ["b.csv", (...files) => stream.get(...files, "user", { fields: "at=ip" }), "at\na\n"],
+    ["c", stream.flatten, '[0].id = 1.50\n[0].user.ip = "a"\n[1].id = 2\n'],
+    ["d", stream.unflatten, '{"id":1.50,"user":{"ip":"a"}}\n{"id":2}\n'],
+    ["e", (...files) => stream.convert(...files, { to: "tsv" }), "id\tuser.ip\n1.50\ta\n2\t\n"],
+    ["f", (...files) => stream.edit(...files, Edit.set("**.ip", "b")), EVENTS.replace("a", "b")],
+  ];
+  for (const [name, run, text] of cases) {
+    run(join(folder, "in.jsonl.gz"), join(folder, name));
+    assert.equal(readFileSync(join(folder, name), "utf8"), text);
+  }
+  const edited = join(folder, "f");
+  assert.throws(() => stream.edit(edited, undefined, Edit.remove("id")), /target is missing/);
+  assert.equal(stream.edit(edited, null, Edit.set("**.ip", "a")), true);
+  assert.equal(readFileSync(edited, "utf8"), EVENTS);
+});
+
+test("a directory that the filter rejects is not read, and the filter may use the package", () => {
+  const folder = folderWith({ "a/b/c": "", "a/up": "->..", d: "" });
+  const seen = [];
+  const filter = ({ name, type, depth }) =>
+    seen.push([name, type, depth]) && new Glob("a, up").allows(name);
+  assert.match(drawDir(folder, { filter, circular: "∞" }), /\n└─ a\n {3}└─ up: ∞$/);
+  assert.deepEqual(seen.sort(), [
+    ["a", "directory", 1],
+    ["b", "directory", 2],
+    ["d", "file", 1],
+    ["up", "directory", 2],
+  ]);
+  assert.deepEqual(
+    dir(folder, { only: "/a/", skipLinks: true, depth: 2 }).children[0].children.length,
+    1,
+  );
+});
+
+test("tree sorts keys that JavaScript would put first", () => {
+  const sort = (a, b) => b.localeCompare(a);
+  assert.equal(
+    tree({ 1: undefined, a: [2, 1] }, { sort }),
+    "├─ a\n│  ├─ [0]: 2\n│  └─ [1]: 1\n└─ 1",
+  );
+  assert.equal(tree({ 1: 0, a: 0 }, { sort, label: (key) => `<${key}>` }), "├─ <a>\n└─ <1>");
+  assert.throws(() => tree([], { sort, shape: "nodes" }), /only in the shape/);
+});
+
+test("the package has the command", () => {
+  const run = (...words) =>
+    spawnSync(process.execPath, [COMMAND, ...words], { input: EVENTS, encoding: "utf8" });
+  assert.equal(run("get", "id").stdout, "1.50\n2\n");
+  assert.deepEqual(
+    [run("get", "id").status, run("get", "none").status, run("id").status],
+    [0, 1, 2],
+  );
+  const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url)));
+  assert.equal(run("--version").stdout, `treeglob ${version}\n`);
+});
+
+test("a signal ends the command, and leaves no temporary file", async () => {
+  const folder = folderWith();
+  const words = ["filter", "--from", "jsonl", "-o", join(folder, "out.jsonl"), "id"];
+  const command = spawn(process.execPath, [COMMAND, ...words]);
+  command.stdin.write(EVENTS);
+  while (readdirSync(folder).length === 0 && command.exitCode === null) {
+    await new Promise((resolve) => setTimeout(resolve, 20));
+  }
+  command.kill("SIGTERM");
+  assert.deepEqual(await once(command, "exit"), [null, "SIGTERM"]);
+  assert.deepEqual(readdirSync(folder), []);
+});
