@@ -6,19 +6,15 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 
+import fastRedact from "fast-redact";
 import * as flat from "flat";
 import { Notation } from "notation";
+import objectScan from "object-scan";
 import { Edit, flatten, Glob, unflatten } from "treeglob";
-
-// These two have no types.
-const require = createRequire(import.meta.url);
-const fastRedact = require("fast-redact");
-const objectScan = require("object-scan").default;
 
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,

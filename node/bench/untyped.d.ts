@@ -1,0 +1,3 @@
+// These packages have no types.
+declare module "fast-redact";
+declare module "object-scan";
