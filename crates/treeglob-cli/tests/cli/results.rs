@@ -120,6 +120,15 @@ fn a_first_attempt_gets_the_right_form() {
         ("set --replace zzz shop x shop.json", "no selected string"),
         ("set --replace 4 prices.sencha 5 shop.json", "changes only strings"),
         ("sort --by name 'users[*]' shop.json", "select the array itself"),
+        (r"sort --from yaml . <(printf 'b: 1\na: |\n  x')", "PyYAML now reads"),
+        ("sort '**' shop.json", "'., **'"),
+        ("set --render shop '{{$value + 1}}' shop.json", "no arithmetic"),
+        ("set --render --yaml shop 'x: {{shop}}' shop.json", "in quotes"),
+        ("set shop '{{$value}}!' shop.json", "--render"),
+        ("get --template '{{shop|length}}' . shop.json", "no function"),
+        ("get --fields 'n=4' . shop.json", "--var-json"),
+        ("get --fields 'id name' 'users[*]' shop.json", "'name, city=address.city'"),
+        ("get --template '{{$key}}' . shop.json", "has no key"),
         ("sort --by nmae users shop.json", "no element has the path"),
         ("sort 'users[0].tags[*]' shop.json", "select the container"),
     ] {
@@ -155,4 +164,33 @@ fn bags_differ_only_in_how_often_they_have_an_element() {
 fn a_merge_of_existing_keys_still_brings_whole_new_values() {
     let line = r#"echo '{"a":{"b":1},"l":[],"n":null}' > a.json; echo '{"a":{"b":2,"c":3},"l":[{"x":1}],"n":{"y":1},"z":0}' | treeglob merge --existing a.json -"#;
     check(line, 0, "{\"a\":{\"b\":2},\"l\":[{\"x\":1}],\"n\":{\"y\":1}}\n", "");
+}
+
+#[test]
+fn a_template_keeps_the_meaning_of_yaml_or_warns() {
+    let input = "printf 'a: !Ref x\\nc: 0644\\n' | treeglob";
+    check(
+        &format!("{input} set --render b '{{{{a}}}}' --also d '{{{{c}}}}'"),
+        0,
+        "a: !Ref x\nc: 0644\nb: !Ref x\nd: 0644\n",
+        "",
+    );
+    check(
+        &format!("{input} set --render c 'm{{{{$value}}}}'"),
+        0,
+        "a: !Ref x\nc: m644\n",
+        "without its tag or its spelling",
+    );
+    check(&format!("{input} get --template '{{{{$value}}}}' c"), 0, "644\n", "warning");
+    check(
+        r#"echo '{"n":5}' | treeglob set --render --string a '{{n}}'"#,
+        0,
+        "{\"n\":5,\"a\":\"5\"}\n",
+        "",
+    );
+}
+
+#[test]
+fn a_sort_by_a_path_that_selects_no_array_changes_nothing() {
+    check("treeglob sort --by pay . staff.csv | cmp - staff.csv", 0, "", "--slurp");
 }

@@ -40,7 +40,9 @@ impl Order {
     /// Reorders the value for which the order was planned.
     pub fn apply(&self, node: &mut Value) {
         let below = |position: usize, child: &mut Value| {
-            self.below.get(&position).inspect(|order| ensure_stack(|| order.apply(child)));
+            if let Some(order) = self.below.get(&position) {
+                ensure_stack(|| order.apply(child));
+            }
         };
         match node.bare_mut() {
             _ if self.below.is_empty() => {}

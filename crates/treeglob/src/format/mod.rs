@@ -113,6 +113,12 @@ pub(crate) trait Encoder: Send {
     /// For CSV and TSV: uses each key as a header as it is, without quoting it as a step of a path.
     fn use_keys_as_headers(&mut self) {}
 
+    /// For CSV and TSV: the encoder itself, which also takes finished rows.
+    #[cfg(feature = "csv")]
+    fn as_table(&mut self) -> Option<&mut csv::write::TableEncoder> {
+        None
+    }
+
     /// Says where the next values were read from.
     fn note_input(&mut self, _input: &InputFacts) {}
 

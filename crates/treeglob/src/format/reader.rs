@@ -341,6 +341,11 @@ impl<'a> Reader<'a> {
         Ok(text)
     }
 
+    /// Whether the input is CSV or TSV.
+    pub(crate) fn is_table(&self) -> bool {
+        matches!(self.format, Format::Csv | Format::Tsv)
+    }
+
     /// Whether iterating gives records.
     pub(crate) fn gives_records(&self) -> bool {
         self.format.holds_records() && !self.options.slurp

@@ -214,6 +214,16 @@ impl<'w> Writer<'w> {
         self.encoder.iter_mut().for_each(|encoder| encoder.use_keys_as_headers());
     }
 
+    /// Whether the output is CSV, TSV or a Markdown table.
+    pub(crate) fn is_table(&self) -> bool {
+        self.encoder.is_some() && self.format.holds_records()
+    }
+
+    #[cfg(feature = "csv")]
+    pub(crate) fn table_encoder(&mut self) -> Option<&mut super::csv::write::TableEncoder> {
+        self.encoder.as_mut()?.as_table()
+    }
+
     /// Says where the next values were read from.
     pub(crate) fn note_input(&mut self, input: &InputFacts) {
         self.encoder.iter_mut().for_each(|encoder| encoder.note_input(input));
@@ -267,7 +277,7 @@ impl<'w> Writer<'w> {
     }
 
     pub(crate) fn layout(&self) -> JsonLayout {
-        let is_compact = self.options.compact || self.format == Format::Jsonl;
+        let is_compact = self.options.compact || self.format.holds_records();
         if is_compact { JsonLayout::Compact } else { JsonLayout::Pretty }
     }
 

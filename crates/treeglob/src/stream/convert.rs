@@ -32,7 +32,7 @@ pub fn convert(
 ) -> Result<()> {
     reader.warn_of_lost_content(writer.format)?;
     let streams = pass::can_scan(&reader, writer) && !options.sort_keys;
-    if streams && writer.is_json() {
+    if streams && pass::can_print(&reader, writer) {
         filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)
     } else if streams && writer.format == Format::Lines {
         flatten(reader, writer, &writer.flatten_options())

@@ -32,15 +32,16 @@ pub fn filter(
     writer: &mut Writer<'_>,
     options: &FilterOptions,
 ) -> Result<Summary> {
-    Summary::with_sample(glob, reader, |mut reader| {
+    Summary::with_sample(glob, reader, |reader| {
+        let mut reader = reader.hiding_denied_repeats(glob);
         reader.warn_of_lost_content(writer.format)?;
-        if pass::can_scan(&reader, writer) && writer.is_json() {
+        if pass::can_print(&reader, writer) {
             return filter_to_json(glob, Keep::Allowed, options.gaps, reader, writer);
         }
         let mut matcher = glob.matcher();
         let mut filter = ValueFilter::new(&mut matcher, Keep::Allowed, options.gaps);
         let mut documents = 0;
-        rewrite_values(reader.hiding_denied_repeats(glob).annotating(), writer, |document| {
+        rewrite_values(reader.annotating(), writer, |document| {
             documents += 1;
             Ok(filter.unless_dropped(&document))
         })?;

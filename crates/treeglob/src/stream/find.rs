@@ -43,6 +43,7 @@ pub fn find(
     writer: &mut Writer<'_>,
     options: &FindOptions,
 ) -> Result<Summary> {
+    let reader = reader.hiding_denied_repeats(glob);
     let mut summary =
         Summary::with_sample(glob, reader, |reader| write_results(glob, reader, writer, options))?;
     summary.counted_container &= options.count_only && glob.names_one_node();

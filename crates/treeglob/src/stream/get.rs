@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use super::Summary;
-use super::engine::pass::{self, CutRule, Split};
+use super::engine::pass::{self, CutRule, InputPart, Split};
 use super::input_sample::InputSamples;
 use super::result_shape::ResultShape;
 use super::select_tokens::TokenSelection;
@@ -64,6 +64,7 @@ pub fn get(
         let message = "results can end in a NUL only as plain text or JSON, and not in an array";
         return Err(Error::new(ErrorKind::Usage, message));
     }
+    let reader = reader.hiding_denied_repeats(glob);
     let write = |reader| write_results(glob, reader, writer, options);
     let (summary, samples) = InputSamples::gather(glob, options.projection.as_ref(), reader, write);
     Ok(Summary { samples, ..summary? })
@@ -84,24 +85,37 @@ fn write_results(
     let splits =
         writer.format.holds_records() && !reader.gives_records() && !array && !shape.ends_in_nul;
     let gathered = writer.expect(array)?;
-    if matches!(shape.projection.map(Projection::form), Some(ResultForm::Object(_))) {
+    let form = shape.projection.map(Projection::form);
+    if matches!(form, Some(ResultForm::Object(_))) {
         writer.use_keys_as_headers();
     }
-    if pass::can_scan(&reader, writer) && writer.is_json() {
+    // Plain text is no row. And an error about a result would name a position that the table lacks.
+    let may_fail = shape.ends_in_nul || matches!(form, Some(ResultForm::Length));
+    let needs_values = writer.is_table() && shape.raw || reader.is_table() && may_fail;
+    if pass::can_print(&reader, writer) && !needs_values {
         let layout = if splits { JsonLayout::Split } else { writer.layout() };
         // Only a thread that reads a whole document knows that nothing is selected in it.
-        let rule = default.is_none().then(|| match shape.builds_values() || array {
-            true => CutRule::for_results(glob, |state| !state.is_selected()),
-            false => TokenSelection::cut_rule(glob, true),
-        });
+        let rule =
+            default.is_none().then(|| match shape.builds_values() || array || writer.is_table() {
+                true => CutRule::for_results(glob, |state| !state.is_selected()),
+                false => TokenSelection::cut_rule(glob, true),
+            });
+        let split = Split::new(max.is_none(), rule);
         let shape = ResultShape { in_array: array && !writer.format.holds_records(), ..shape };
-        let is_open = !shape.in_array || gathered > Some(0);
-        let mut out = ArrayOpener { out: &mut writer.out, is_open };
-        let summary = pass::run(reader, &mut out, Split::new(max.is_none(), rule), &|part| {
+        let pass = |part: InputPart<'_>| {
             TokenSelection { values: true, default, ..TokenSelection::new(max) }
                 .shaped(glob, shape)
                 .run(glob, part, layout)
-        })?;
+        };
+        let summary = match shape.in_array && gathered == Some(0) {
+            true => pass::run(
+                reader,
+                &mut ArrayOpener { out: &mut writer.out, is_open: false },
+                split,
+                &pass,
+            )?,
+            false => pass::run_to(reader, writer, split, &pass)?,
+        };
         writer.count_records(summary.results as usize);
         return Ok(summary);
     }

@@ -20,6 +20,7 @@
 //! # Ok::<(), treeglob::Error>(())
 //! ```
 
+mod collapse;
 mod convert;
 mod draw;
 mod edit;
@@ -43,6 +44,7 @@ mod summary;
 mod tests;
 mod validate;
 
+pub use collapse::collapse;
 pub use convert::{ConvertOptions, convert, unflatten, unflatten_renamed};
 pub use draw::draw;
 #[cfg(feature = "diff")]

@@ -24,7 +24,7 @@ impl ValueSelection<'_> {
     /// value. A path in a record starts with the record's index.
     pub fn each(
         &self,
-        reader: Reader<'_>,
+        mut reader: Reader<'_>,
         writer: &mut Writer<'_>,
         mut each: impl FnMut(&Path, &Value, &mut Writer<'_>) -> Result<()>,
     ) -> Result<Summary> {
@@ -32,7 +32,6 @@ impl ValueSelection<'_> {
         if max == 0 {
             return Ok(summary);
         }
-        let mut reader = reader.hiding_denied_repeats(self.glob);
         reader.warn_of_lost_content(writer.format)?;
         let reader = if self.values { reader.annotating() } else { reader };
         let mut matcher = self.glob.matcher();
@@ -55,6 +54,7 @@ impl ValueSelection<'_> {
                             node,
                             path: &path,
                             file,
+                            before_line: &mut |value| writer.warn_of_losses(value, &path),
                         })?)
                     }
                     None if !self.values => Cow::Borrowed(&[Value::Null][..]),

@@ -93,9 +93,14 @@ fn short_escape(unit: u32) -> Option<&'static str> {
 }
 
 /// Appends the text as a JSON string.
+#[inline]
 pub(crate) fn quote(text: &str, out: &mut impl TextBuffer) {
     out.add("\"");
-    escape(text, |part| out.add(part));
+    if may_need_escapes(text.as_bytes()) {
+        escape(text, |part| out.add(part));
+    } else {
+        out.add(text);
+    }
     out.add("\"");
 }
 
@@ -240,4 +245,9 @@ pub(crate) fn fold_case(text: &str) -> impl Iterator<Item = char> {
         let upper = single(char.to_uppercase()).unwrap_or(char);
         single(upper.to_lowercase()).unwrap_or(upper)
     })
+}
+
+/// Whether a character could end a line, control a terminal or change the direction of text.
+pub(crate) fn is_unsafe(char: char) -> bool {
+    char.is_control() || matches!(char, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

@@ -165,7 +165,11 @@ fn each_format_keeps_its_text() {
     let cases = [
         (Format::Json, ".", r#"{"b":1,"a":2,"b":0}"#, r#"{"a":2,"b":1,"b":0}"#),
         (Format::Jsonc, ".", "[/* two */ 2 /* zwei */, 1]", "[1, /* two */ 2 /* zwei */]"),
-        (Format::Yaml, ".", "#cloud-config\nb: |\n  x\n  # text\n\n# loose\n\na: 1\n  # below a", "#cloud-config\na: 1\n  # below a\n\n# loose\n\nb: |\n  x\n  # text"),
+        (Format::Yaml, ".", "#cloud-config\nb: |\n  x\n  # text\n\n# loose\n\na: 1\n  # below a", "#cloud-config\na: 1\n  # below a\n\n# loose\n\nb: |\n  x\n  # text\n"),
+        (Format::Yaml, ".", "b: |\n  x\na: 1", "a: 1\nb: |\n  x\n"),
+        (Format::Yaml, ".", "b:\n- 1\n# - 2\n\na: 1\n", "a: 1\n\nb:\n- 1\n# - 2\n"),
+        (Format::Toml, ".", "[z]\n# x = 2\n\n[c]\nr = 1\n# s = 1\n", "[c]\nr = 1\n# s = 1\n\n[z]\n# x = 2\n"),
+        (Format::Ini, ".", "[z]\ny=1\n;x=2\n\n[c]\nr=1\n", "[c]\nr=1\n\n[z]\ny=1\n;x=2\n"),
         (Format::Yaml, "*", "z: &l [2, 1]\r\ny: *l\r\n", "z: &l [1, 2]\r\ny: *l\r\n"),
         (Format::Yaml, "m", "d: &d {x: 1}\nm:\n  <<: *d\n  b: 0644\n  1: !t v\n", "d: &d {x: 1}\nm:\n  <<: *d\n  1: !t v\n  b: 0644\n"),
         (Format::Toml, "., a", "a.z = 1\nb = 2 # two\na.y = 3\n\n# d\n[d]\n\n[c]\nk = 1", "a.y = 3\na.z = 1\nb = 2 # two\n\n[c]\nk = 1\n\n# d\n[d]"),
@@ -184,6 +188,7 @@ fn each_format_keeps_its_text() {
         (Format::Yaml, "b", "z: &a [2, 1]\nb: *a\n", "comes from an anchor"),
         (Format::Yaml, ".", "c: &a 1\nd: *a\nb: &a 2\na: &a 3\ne: *a\n", "read back"),
         (Format::Env, ".", "Z=1\nB=\"${Z}/x\"\n", "uses $Z"),
+        (Format::Yaml, "u", "b: &b {a: 1}\nu:\n  z: 1\n  <<: *b\n  a: 2\n", "would pass the <<"),
         (Format::Env, ".", "Z=$B\nB=1\n", "uses $B"),
         (Format::Xml, "p", "<p>one <z/> two <a/></p>", "text between"),
     ] {
@@ -196,9 +201,9 @@ fn each_format_keeps_its_text() {
 #[cfg(feature = "csv")]
 fn slurped_documents_and_records_move_whole() {
     for (format, text, wanted) in [
-        (Format::Jsonl, "{\"k\": 2}\n{\"k\":1}\n{\"k\":2.0}", "{\"k\":1}\n{\"k\": 2}\n"),
+        (Format::Jsonl, "{\"k\": 2}\n{\"k\":1}\n{\"k\":2.0}", "{\"k\":1}\n{\"k\": 2}"),
         (Format::Yaml, "# two\nk: 2\n---\nk: 1 # one", "---\nk: 1 # one\n---\n# two\nk: 2\n"),
-        (Format::Csv, "k,v\n2,\"x\"\n2,z\n1,y", "k,v\n1,y\n2,\"x\"\n"),
+        (Format::Csv, "k,v\n2,\"x\"\n2,z\n1,y", "k,v\n1,y\n2,\"x\""),
     ] {
         let edit = sort(".", &by(&["k"]).unique(true));
         assert_eq!(
@@ -206,4 +211,11 @@ fn slurped_documents_and_records_move_whole() {
             wanted
         );
     }
+}
+
+#[test]
+fn the_comments_above_a_repeated_element_go_to_the_one_that_stays() {
+    let edit = sort("p", &SortOptions::new().unique(true));
+    let new = as_document("p:\n- 2\n- 3\n# again\n- 2\n- 1\nq: 1\n", Format::Yaml, &edit);
+    assert_eq!(new.unwrap(), "p:\n- 1\n# again\n- 2\n- 3\nq: 1\n");
 }

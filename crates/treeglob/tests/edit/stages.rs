@@ -40,8 +40,10 @@ fn a_template_is_filled_for_each_place() {
         (SetMode::Insert, "p.l[0]", "<{{$value}}>", r#"{"p":{"n":1,"l":["<0>",0]}}"#),
         (SetMode::IfMissing, "p.{n,o}", "{{l}}", r#"{"p":{"n":1,"l":[0],"o":[0]}}"#),
     ] {
-        let options =
-            SetOptions::new().mode(mode).render(Some(Map::from_iter([("v", json(r#"{"x":7}"#))])));
+        let options = SetOptions::new()
+            .mode(mode)
+            .render(true)
+            .variables(Map::from_iter([("v", json(r#"{"x":7}"#))]));
         let mut value = json(r#"{"p":{"n":1,"l":[0]}}"#);
         Edit::set_with(&glob(list), template, &options).apply(&mut value).unwrap();
         assert_eq!(value.to_string(), wanted, "{list} {template}");

@@ -51,7 +51,7 @@ pub struct Set {
     #[arg(conflicts_with_all = ["json", "yaml", "render"])]
     replace: Option<String>,
     /// Make one more set after the first, with the same options; may be repeated
-    #[arg(long, value_names = ["PATTERNS", "VALUE"], num_args = 2, allow_hyphen_values = true)]
+    #[arg(long, value_names = ["PATTERNS", "VALUE"], num_args = 2, allow_negative_numbers = true)]
     also: Vec<String>,
     /// Create nothing, as under -R
     #[arg(long, conflicts_with = "if_missing")]
@@ -120,7 +120,8 @@ impl Set {
             return Edit::replace_text(glob, regex, value.text)
                 .map_err(|it| it.in_file("--replace"));
         }
-        if !self.render && variables.keys().any(|name| value.text.contains(&format!("${name}"))) {
+        let has_variable = variables.keys().any(|name| value.text.contains(&format!("${name}")));
+        if !self.render && (has_variable || value.text.contains("{{$value}}")) {
             let hint = "--render fills {{$NAME}} in it";
             report::warning(&usage("a variable in VALUE is plain text").with_hint(hint));
         }
@@ -134,7 +135,9 @@ impl Set {
             .mode(mode)
             .existing(self.existing || self.folders.recursive && !self.if_missing)
             .warn_of_retyping(!self.json && !self.yaml)
-            .render(self.render.then(|| variables.clone()));
+            .render(self.render)
+            .variables(variables.clone())
+            .render_as_string(self.string);
         let name = value.file.unwrap_or("VALUE");
         if self.yaml {
             return Edit::set_yaml(glob, value.text, &options).map_err(|error| error.in_file(name));

@@ -4,7 +4,7 @@ use std::convert::identity;
 use std::path::PathBuf;
 
 use clap::Args;
-use treeglob::{Annotations, CollapseOptions, Result, Value, stream};
+use treeglob::{Annotations, CollapseOptions, Result, stream};
 
 use crate::args::{CommonArgs, FolderArgs};
 use crate::commands::Status;
@@ -30,14 +30,10 @@ pub struct Collapse {
 impl Collapse {
     pub fn run(self) -> Result<Status> {
         let options = CollapseOptions::new().empty_string_arrays(self.empty_string_arrays);
-        let collapse = |value: &mut Value| {
-            value.collapse(&options);
-            Ok(())
-        };
         let Self { files, folders, common, .. } = &self;
         let read_options = common.read_options().annotations(Annotations::Meaning);
         common.pipe(files, folders, &read_options, identity, |reader, writer| {
-            stream::map(reader, writer, collapse)
+            stream::collapse(reader, writer, &options)
         })?;
         Ok(Status::Done)
     }

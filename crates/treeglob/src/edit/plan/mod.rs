@@ -54,8 +54,12 @@ pub(crate) enum Notice {
     MatchInOtherType,
     /// A sort selected only scalars.
     NothingToSort,
-    /// A sort with options for arrays selected only objects.
-    SortedByKey,
+    /// A sort by a path selected only objects.
+    NoArrayToSort,
+    /// A sort of `**` left the keys of the root, which that pattern does not match.
+    UnsortedRoot,
+    /// A template put a YAML scalar into text without its tag or its spelling.
+    MeaningLostInText,
     /// No element of a sorted array has a path by which it is sorted.
     NoSortKey,
 }
@@ -87,8 +91,12 @@ impl Notice {
                     .with_hint("`cast` makes it a string; in a format without types, --strings reads it as one")
             }
             Self::NothingToSort => conflict("this is no array or object, so it is not sorted")
-                .with_hint("select the container itself, as in `tags` instead of `tags[*]`"),
-            Self::SortedByKey => conflict("this is an object, so it is only sorted by its keys").with_hint(
+                .with_hint("select the container itself, as in `tags` instead of `tags[*]`; for several documents, use --slurp"),
+            Self::UnsortedRoot => conflict("** does not match the root, so its keys are not sorted")
+                .with_hint("'., **' sorts everything, and with --type object only the keys"),
+            Self::MeaningLostInText => conflict("a YAML value goes into this text without its tag or its spelling")
+                .with_hint("a placeholder that is the whole string keeps both"),
+            Self::NoArrayToSort => conflict("this is an object, and --by sorts only arrays").with_hint(
                 "select the array itself, as in `users` instead of `users[*]`; for records, use --slurp and the pattern .",
             ),
             Self::NoSortKey => conflict("no element has the path to sort by")

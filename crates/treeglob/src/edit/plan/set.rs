@@ -1,6 +1,7 @@
 //! Plans the `set` edit, which replaces nodes with a value, creates them, or adds the value to
 //! arrays.
 
+use std::cell::RefCell;
 use std::sync::Arc;
 
 use super::Plan;
@@ -13,7 +14,7 @@ use crate::edit::{Edit, StreamedEdit};
 use crate::glob::single_steps;
 use crate::ops::select::SelectWalk;
 use crate::options::{choices, options};
-use crate::{Error, ErrorKind, Glob, Map, Path, Result, Step, Template, Type, Value};
+use crate::{Error, ErrorKind, Glob, Map, Path, Result, Step, Type, Value};
 
 choices! {
     /// What [`Edit::set_with`] does to a selected node.
@@ -40,10 +41,15 @@ options! {
         /// number or a boolean replaces a string. Use it for a value whose type was guessed from
         /// text.
         warn_of_retyping: bool = false,
-        /// If there are variables, the value is filled as a [`Template`] for each node. Paths start at
-        /// the node's container, or at the root for the root. `$NAME` is a variable, `$value` is the old
-        /// value, and `$key` and `$path` tell where it is. A missing path makes the edit fail.
-        render: Option<Map> = None,
+        /// Whether the value is filled as a [`Template`](crate::Template) for each node. Paths start at the
+        /// node's container, or at the root for the root. `$value` is the old value, and `$key` and
+        /// `$path` tell where it is. A missing path makes the edit fail.
+        render: bool = false,
+        /// The values of `$NAME` in a value that is [rendered](Self::render).
+        variables: Map = Map::new(),
+        /// Whether a [rendered](Self::render) value always becomes a string, even if it is one
+        /// placeholder for another type.
+        render_as_string: bool = false,
     }
 }
 
@@ -81,6 +87,11 @@ impl Edit {
     /// ```
     pub fn set_with(glob: &Glob, value: impl Into<Value>, options: &SetOptions) -> Self {
         let mut value = value.into();
+        if !value.has_annotation(|_| true) && options.render {
+            // In YAML, a placeholder brings the tag and the spelling of its node.
+            let edit = Self::set_value(glob, value, options);
+            return edit.clone().or_in_yaml(edit, Vec::new());
+        }
         if !value.has_annotation(|_| true) {
             return Self::set_value(glob, value, options);
         }
@@ -121,17 +132,21 @@ impl Edit {
         let warns_of_retyping = options.warn_of_retyping
             && mode == SetMode::Replace
             && matches!(value.type_of(), Type::Number | Type::Bool);
-        let rendered = options.render.clone().map(|variables| {
-            let template = Template::with_delimiter((*value).clone(), glob.delimiter());
-            template.map(|template| RenderedValue { template, variables })
-        });
+        let rendered = options.render.then(|| RenderedValue::new(&value, glob, options));
         let is_streamed = mode == SetMode::Replace && rendered.is_none();
         let edit = Self::planned(move |document, plan| {
             let glob = &replace.glob;
             let rendered = rendered.as_ref().map(Result::as_ref).transpose();
-            let rendered = rendered.map_err(|error| Error::new(error.kind(), error.message()))?;
+            let rendered = rendered.map_err(|error| {
+                error
+                    .advice()
+                    .into_iter()
+                    .cloned()
+                    .fold(Error::new(error.kind(), error.message()), Error::with_advice)
+            })?;
+            let findings = RefCell::new(Plan::default());
             let value_at = |path: &[Step]| match rendered {
-                Some(rendered) => rendered.at(document, path),
+                Some(rendered) => rendered.at(document, path, &mut findings.borrow_mut()),
                 None => Ok((*value).clone()),
             };
             match (mode, rendered) {
@@ -142,7 +157,9 @@ impl Edit {
                 }
                 _ => add_to_arrays(glob, &value_at, mode, is_plain, document, plan)?,
             }
-            missing.plan(document, &value_at, plan)
+            missing.plan(document, &value_at, plan)?;
+            plan.add_findings(&findings.into_inner(), &Path::root());
+            Ok(())
         });
         let edit = Self { warns_of_retyping, ..edit };
         if is_streamed { edit.streamed_as(streamed) } else { edit.selecting(glob) }

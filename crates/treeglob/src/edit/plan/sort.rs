@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use foldhash::HashSet;
+use foldhash::HashMap;
 
 use super::sort_key::push_parts;
 use super::{Notice, Plan};
@@ -22,7 +22,8 @@ options! {
     /// How [`Edit::sort`] orders children.
     pub struct SortOptions {
         /// The paths in each element by which elements are compared, the most important first.
-        /// Without any, whole elements are compared.
+        /// Without any, whole elements are compared. With any, a document in which no array is
+        /// selected stays as it is.
         by: Vec<Path> = Vec::new(),
         /// Whether the greatest comes first. Equal elements still keep their order.
         reverse: bool = false,
@@ -48,7 +49,8 @@ impl Edit {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn sort(glob: &Glob, options: &SortOptions) -> Self {
-        let (list, options) = (glob.clone(), options.clone());
+        let list = glob.clone();
+        let options = options.clone();
         let edit = Self::planned(move |document, plan| {
             let mut matcher = list.matcher();
             let root = matcher.root(document);
@@ -59,7 +61,14 @@ impl Edit {
                 seen: Seen::default(),
             };
             let Sorted { order, removed } = sorter.node(root, document)?;
-            plan.order = order;
+            // With `by`, a list that selects only objects has a mistake, and their keys are not meant.
+            if options.by.is_empty() || sorter.seen.array.is_some() {
+                plan.order = order;
+            }
+            let has_unsorted_keys = document.as_object().is_some_and(|it| !it.keys().is_sorted());
+            if list.as_str().trim() == "**" && has_unsorted_keys && options.by.is_empty() {
+                plan.note(Notice::UnsortedRoot, &Path::root());
+            }
             plan.changes = removed.into_iter().map(removal).collect();
             sorter.seen.report(&options, plan);
             Ok(())
@@ -93,10 +102,10 @@ struct Seen {
 impl Seen {
     fn report(self, options: &SortOptions, plan: &mut Plan) {
         plan.matched = self.object.is_some() || self.array.is_some();
-        let wants_array = self.array.is_none() && (!options.by.is_empty() || options.unique);
+        let wants_array = self.array.is_none() && !options.by.is_empty();
         let notices = [
             (Notice::NothingToSort, self.scalar.filter(|_| !plan.matched)),
-            (Notice::SortedByKey, self.object.filter(|_| wants_array)),
+            (Notice::NoArrayToSort, self.object.filter(|_| wants_array)),
             (Notice::NoSortKey, self.array_without_key),
         ];
         plan.notices.extend(notices.into_iter().filter_map(|(notice, path)| Some((notice, path?))));
@@ -127,7 +136,7 @@ impl Sorter<'_> {
             }
         }
         let mut sorted = Sorted::default();
-        let mut repeated = HashSet::default();
+        let mut repeated = HashMap::default();
         let seen = match node.bare() {
             _ if !state.is_selected() => None,
             Value::Object(map) => {
@@ -140,20 +149,20 @@ impl Sorter<'_> {
                 if self.options.unique {
                     repeated = self.repeated(state, array, &elements);
                 }
-                // Repeated elements go last, so that the comments that they leave are above no other.
-                let mut sequence = self.sorted_elements(&elements);
-                sequence.sort_by_key(|position| repeated.contains(position));
-                sorted.order.ranks = ranks(&sequence);
-                sorted.removed.extend(
-                    (array.len() - repeated.len()..array.len()).map(|at| Path::from_iter([at])),
-                );
+                sorted.order.ranks =
+                    ranks(&before_their_twins(self.sorted_elements(&elements), &repeated));
+                let mut removed = Vec::from_iter(repeated.keys().map(|at| sorted.order.rank(*at)));
+                removed.sort_unstable();
+                sorted.removed.extend(removed.into_iter().map(|at| Path::from_iter([at])));
                 Some(&mut self.seen.array)
             }
             _ => Some(&mut self.seen.scalar),
         };
-        seen.map(|seen| seen.get_or_insert_with(|| self.path.clone()));
+        if let Some(first @ None) = seen {
+            *first = Some(self.path.clone());
+        }
         for (position, step, Sorted { order, mut removed }) in inside {
-            if !repeated.contains(&position) {
+            if !repeated.contains_key(&position) {
                 let step = match step {
                     StepRef::Index(..) => Step::Index(sorted.order.rank(position)),
                     key => key.into(),
@@ -192,25 +201,40 @@ impl Sorter<'_> {
         self.options.by.iter().map(|path| element.get(path)).chain(whole)
     }
 
-    /// The positions of the elements that equal an earlier one, and may be removed.
+    /// Maps the position of each element that may be removed to that of the first equal one.
     fn repeated(
         &mut self,
         state: State,
         array: &[Value],
         elements: &[Cow<'_, Value>],
-    ) -> HashSet<usize> {
-        let mut seen = HashSet::default();
-        let is_repeated = |position: &usize| {
-            let key = self.compared(&elements[*position]).map(|node| node.map(Meaning));
-            key.collect::<Option<Vec<_>>>().is_some_and(|key| !seen.insert(key)) && {
-                let (edge, element) =
-                    (StepRef::Index(*position, array.len()).edge(), &array[*position]);
-                let state = self.matcher.child(state, edge, element);
-                all_allowed(self.matcher, state, element)
+    ) -> HashMap<usize, usize> {
+        let mut firsts = HashMap::default();
+        let with_twin = |(position, element): (usize, &Value)| {
+            let key = self.compared(&elements[position]).map(|node| node.map(Meaning));
+            let first = *firsts.entry(key.collect::<Option<Vec<_>>>()?).or_insert(position);
+            if first == position {
+                return None;
             }
+            let edge = StepRef::Index(position, array.len()).edge();
+            let state = self.matcher.child(state, edge, element);
+            all_allowed(self.matcher, state, element).then_some((position, first))
         };
-        (0..array.len()).filter(is_repeated).collect()
+        array.iter().enumerate().filter_map(with_twin).collect()
     }
+}
+
+/// Moves each repeated element to just before the equal one that stays. The comments above it are
+/// then above that one, once it is removed.
+fn before_their_twins(mut sequence: Vec<usize>, repeated: &HashMap<usize, usize>) -> Vec<usize> {
+    if repeated.is_empty() {
+        return sequence;
+    }
+    let order = Order { ranks: ranks(&sequence), below: Default::default() };
+    sequence.sort_by_cached_key(|position| match repeated.get(position) {
+        Some(twin) => (order.rank(*twin), false),
+        None => (order.rank(*position), true),
+    });
+    sequence
 }
 
 /// Returns the elements as they are once the containers inside them are sorted.

@@ -15,17 +15,31 @@ use crate::{Array, Error, ErrorKind, Map, Number, Result, Value};
 /// blank row.
 pub(crate) const EMPTY_RECORD: &str = "\"\"";
 
+/// What a cell that is not empty stands for.
+pub(super) enum CellContent<'t> {
+    String(&'t str),
+    /// The JSON text of a number, a boolean or an empty container.
+    Json(&'t str),
+}
+
+#[inline]
+pub(super) fn content<'t>(text: &'t str, options: &CsvOptions) -> CellContent<'t> {
+    match !options.strings && (matches!(text, "true" | "false" | "[]" | "{}") || is_number(text)) {
+        true => CellContent::Json(text),
+        false => CellContent::String(unguarded(text, options)),
+    }
+}
+
 /// The value of a cell that is not empty.
 #[inline]
 pub(crate) fn value(text: &str, options: &CsvOptions) -> Value {
-    match text {
-        _ if options.strings => unguarded(text, options).into(),
-        "true" => true.into(),
-        "false" => false.into(),
-        "[]" => Array::new().into(),
-        "{}" => Map::new().into(),
-        _ if is_number(text) => Number::spelled(text).into(),
-        _ => unguarded(text, options).into(),
+    match content(text, options) {
+        CellContent::String(text) => text.into(),
+        CellContent::Json("true") => true.into(),
+        CellContent::Json("false") => false.into(),
+        CellContent::Json("[]") => Array::new().into(),
+        CellContent::Json("{}") => Map::new().into(),
+        CellContent::Json(number) => Number::spelled(number).into(),
     }
 }
 

@@ -46,17 +46,30 @@ pub(crate) fn header_of(path: &Path, delimiter: &Delimiter, csv: &CsvOptions) ->
 
 /// A node in the tree of column paths. Its children are indexes into `Columns::nodes`.
 #[derive(Clone, Default)]
-struct ColumnNode {
+pub(super) struct ColumnNode {
     /// The column whose path ends at this node, if any.
-    column: Option<usize>,
-    keys: IndexMap<CompactString, usize, RandomState>,
-    indexes: BTreeMap<usize, usize>,
+    pub column: Option<usize>,
+    pub keys: IndexMap<CompactString, usize, RandomState>,
+    pub indexes: BTreeMap<usize, usize>,
+}
+
+impl ColumnNode {
+    /// The child for the key of the member at `position`.
+    #[inline]
+    pub fn member(&self, position: usize, key: &[u8]) -> Option<usize> {
+        // Records mostly have their keys in the same order.
+        let expected = self.keys.get_index(position).filter(|(known, _)| known.as_bytes() == key);
+        expected
+            .map(|(_, below)| below)
+            .or_else(|| self.keys.get(str::from_utf8(key).ok()?))
+            .copied()
+    }
 }
 
 #[derive(Clone)]
 pub(crate) struct Columns {
     /// The root comes first.
-    nodes: Vec<ColumnNode>,
+    pub(super) nodes: Vec<ColumnNode>,
     pub paths: Vec<Path>,
 }
 
@@ -128,7 +141,7 @@ impl Columns {
         Ok(texts)
     }
 
-    /// The fast path of `spread`. Returns `None` at a leaf that has no column yet or that a cell
+    /// The fast path of [`cell_texts`](Self::cell_texts). Returns `None` at a leaf that has no column yet or that a cell
     /// cannot hold.
     fn fill<'v>(&self, slot: usize, node: &'v Value, texts: &mut [Option<&'v str>]) -> Option<()> {
         let slot = &self.nodes[slot];
@@ -136,10 +149,7 @@ impl Columns {
             _ if node.is_leaf() => texts[slot.column?] = Some(cell::text(node).ok()?),
             Value::Object(members) => ensure_stack(|| {
                 members.iter().enumerate().try_for_each(|(at, (key, child))| {
-                    // Records mostly have their keys in the same order.
-                    let expected = slot.keys.get_index(at).filter(|(known, _)| *known == key);
-                    let below = expected.map(|(_, below)| below).or_else(|| slot.keys.get(key))?;
-                    self.fill(*below, child, texts)
+                    self.fill(slot.member(at, key.as_bytes())?, child, texts)
                 })
             })?,
             _ => ensure_stack(|| {

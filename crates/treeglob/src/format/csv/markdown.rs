@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 use super::columns::{Columns, header_of};
 use super::spool::Spool;
 use crate::format::Encoder;
+use crate::value::text::is_unsafe;
 use crate::{Result, Value, WriteOptions};
 
 /// Some readers of Markdown need three dashes under a header.
@@ -94,7 +95,7 @@ fn push_escaped(text: &str, out: &mut String) {
         let is_markup = match char {
             '|' => true,
             // A line break becomes `<br>`, and so starts with punctuation too.
-            '\\' => next.is_some_and(|next| next.is_ascii_punctuation() || is_invisible(next)),
+            '\\' => next.is_some_and(|next| next.is_ascii_punctuation() || is_unsafe(next)),
             '<' => next.is_some_and(|next| next.is_ascii_alphabetic() || "/!?".contains(next)),
             ']' => next == Some('('),
             _ => false,
@@ -103,13 +104,8 @@ fn push_escaped(text: &str, out: &mut String) {
             '\r' if next == Some('\n') => {}
             '\n' => out.push_str("<br>"),
             '\t' => out.push_str(r"\t"),
-            _ if is_invisible(char) => _ = write!(out, r"\u{:04x}", u32::from(char)),
+            _ if is_unsafe(char) => _ = write!(out, r"\u{:04x}", u32::from(char)),
             _ => out.extend(is_markup.then_some('\\').into_iter().chain([char])),
         }
     }
-}
-
-/// Whether a character is a control, ends a line, or changes the direction of the text after it.
-fn is_invisible(char: char) -> bool {
-    char.is_control() || matches!(char, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }

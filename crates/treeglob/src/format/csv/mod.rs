@@ -9,6 +9,8 @@ pub(crate) mod columns;
 #[cfg(feature = "csv")]
 mod dialect;
 #[cfg(feature = "csv")]
+pub(crate) mod from_json;
+#[cfg(feature = "csv")]
 mod markdown;
 mod options;
 #[cfg(feature = "csv")]
@@ -22,9 +24,11 @@ pub(crate) mod spool;
 #[cfg(feature = "csv")]
 pub(crate) mod table;
 #[cfg(feature = "csv")]
+pub(crate) mod to_json;
+#[cfg(feature = "csv")]
 mod warnings;
 #[cfg(feature = "csv")]
-mod write;
+pub(crate) mod write;
 
 pub use options::{CsvOptions, EmptyCells};
 

@@ -30,7 +30,7 @@ pub(crate) struct Row {
     pub line: u64,
     /// The source text of the row, including its line end.
     pub spelled: String,
-    /// The decoded text of all cells, one after another.
+    /// Holds the decoded text of each cell.
     pub(super) texts: String,
     /// Where each cell lies in `spelled` and in `texts`.
     pub(super) cells: Vec<(Range<usize>, Range<usize>)>,

@@ -75,7 +75,10 @@ impl<R: Read> Rows<R> {
             None => return Ok(false),
             Some(b'\n' | b'\r') => 1,
             sign if sign == self.dialect.comment => self.line_length()?,
-            Some(_) => self.split(&mut row.cells)?,
+            Some(_) => match self.split_plain(&mut row.cells) {
+                Some(length) => length,
+                None => self.split(&mut row.cells)?,
+            },
         };
         if self.byte(length - 1)? == Some(b'\r') && self.byte(length)? == Some(b'\n') {
             length += 1;
@@ -152,6 +155,24 @@ impl<R: Read> Rows<R> {
         };
         self.unread.end += length;
         Ok(length > 0)
+    }
+
+    /// Like [`split`](Self::split), for a row that is whole in the buffer and has no quotes or padding.
+    /// Most rows are so, and this takes a third of the parser's time.
+    #[inline]
+    fn split_plain(&mut self, cells: &mut Vec<(Range<usize>, Range<usize>)>) -> Option<usize> {
+        let unread = &self.buffer[self.unread.clone()];
+        let end = memchr::memchr3(b'\n', b'\r', b'"', unread)?;
+        if unread[end] == b'"' || self.dialect.padded || end > self.texts.len() {
+            return None;
+        }
+        let mut start = 0;
+        for at in memchr::memchr_iter(self.dialect.separator, &unread[..end]).chain([end]) {
+            cells.push((start..at, start..at));
+            start = at + 1;
+        }
+        self.texts[..end].copy_from_slice(&unread[..end]);
+        Some(end + 1)
     }
 
     /// Finds the cells of a row, and returns its length up to the first byte of its line end.

@@ -29,8 +29,8 @@ pub(crate) struct Table<R> {
     pub row: Row,
     pub repeats: Vec<Repeat>,
     /// For each column, whether it comes after the last one that has a header.
-    padding: Vec<bool>,
-    options: ReadOptions,
+    pub(super) padding: Vec<bool>,
+    pub(super) options: ReadOptions,
     format: Format,
     /// Whether `row` is the first record, which was read while looking for a header.
     is_row_pending: bool,

@@ -1,19 +1,19 @@
 //! Writes records as CSV or TSV. Any record may add a column, so the header is known only after the
 //! last one. Until then the rows are kept in a [`Spool`].
 
-use std::io::{self, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 
 use foldhash::HashSet;
 
 use super::columns::{Columns, header_of};
-use super::row::{CsvDialect, Row};
-use super::rows::Rows;
+use super::from_json::RowFormat;
+use super::row::CsvDialect;
 use super::spool::Spool;
 use super::{arrays, cell, dialect};
 use crate::format::Encoder;
 use crate::{Error, ErrorKind, Format, Hint, Result, Setting, Value, WriteOptions};
 
-pub(super) struct TableEncoder {
+pub(crate) struct TableEncoder {
     options: WriteOptions,
     format: Format,
     dialect: CsvDialect,
@@ -21,8 +21,8 @@ pub(super) struct TableEncoder {
     /// Each row has the columns that were known when it was written.
     spool: Spool,
     records: usize,
-    /// How many rows were written before the last column was added.
-    short_rows: usize,
+    /// For each run of rows with the same number of cells, that number and the run's length in bytes.
+    runs: Vec<(usize, u64)>,
     line: String,
 }
 
@@ -35,9 +35,33 @@ impl TableEncoder {
             columns: Columns::new(),
             spool: Spool::new(),
             records: 0,
-            short_rows: 0,
+            runs: Vec::new(),
             line: String::new(),
         })
+    }
+
+    /// Returns how other threads can write rows, if they can.
+    pub fn row_format(&self) -> Option<RowFormat> {
+        // The cells of an only column, and of a first row, are quoted in more cases.
+        let is_plain = self.columns.paths.len() > 1 && !self.options.csv.no_header;
+        is_plain.then(|| RowFormat {
+            columns: self.columns.clone(),
+            dialect: self.dialect,
+            options: self.options.csv.clone(),
+        })
+    }
+
+    pub fn width(&self) -> usize {
+        self.columns.paths.len()
+    }
+
+    /// Adds whole rows that each have `width` cells.
+    pub fn push_rows(&mut self, rows: &[u8], width: usize) -> Result<()> {
+        match self.runs.last_mut() {
+            Some((last, length)) if *last == width => *length += rows.len() as u64,
+            _ => self.runs.push((width, rows.len() as u64)),
+        }
+        self.spool.push(rows)
     }
 
     fn header(&self) -> Result<String> {
@@ -69,7 +93,7 @@ impl TableEncoder {
 /// Appends a cell, after its separator. `is_sampled` says whether its text could mislead the
 /// detection of the dialect.
 #[inline]
-fn push_cell(
+pub(super) fn push_cell(
     text: &str,
     column: usize,
     is_sampled: bool,
@@ -122,6 +146,10 @@ impl Encoder for TableEncoder {
         self.options.csv.flat = true;
     }
 
+    fn as_table(&mut self) -> Option<&mut TableEncoder> {
+        Some(self)
+    }
+
     fn note_input(&mut self, input: &crate::format::InputFacts) {
         // The option then describes the input, and the other format needs its quotes.
         self.dialect.has_quotes |=
@@ -129,13 +157,9 @@ impl Encoder for TableEncoder {
     }
 
     fn write(&mut self, record: &Value, _: &mut dyn Write) -> Result<()> {
-        let known = self.columns.paths.len();
         let is_array = self.options.csv.no_header && record.as_object().is_none();
         let texts =
             if is_array { arrays::cell_texts(record) } else { self.columns.cell_texts(record) }?;
-        if self.columns.paths.len() > known {
-            self.short_rows = self.records;
-        }
         self.records += 1;
         self.line.clear();
         if !self.dialect.has_quotes
@@ -152,7 +176,10 @@ impl Encoder for TableEncoder {
             push_cell(&text, column, is_sampled, self.dialect, &mut self.line)?;
         }
         self.line.push('\n');
-        self.spool.push(&self.line)
+        let line = std::mem::take(&mut self.line);
+        let pushed = self.push_rows(line.as_bytes(), texts.len().max(1));
+        self.line = line;
+        pushed
     }
 
     fn finish(&mut self, out: &mut dyn Write) -> Result<()> {
@@ -166,17 +193,37 @@ impl Encoder for TableEncoder {
         if has_header {
             out.write_all(self.header()?.as_bytes())?;
         }
-        let mut spooled = self.spool.replay()?;
-        if self.short_rows == 0 {
-            return Ok(io::copy(&mut spooled, out).map(drop)?);
-        }
-        let mut rows = Rows::new(spooled, self.dialect);
-        let (mut row, filler) = (Row::default(), vec![self.dialect.separator; width]);
-        while rows.next(&mut row)? {
-            out.write_all(row.spelled.strip_suffix('\n').unwrap_or(&row.spelled).as_bytes())?;
-            out.write_all(&filler[row.width().min(width)..])?;
-            out.write_all(b"\n")?;
+        let mut spooled = BufReader::with_capacity(64 << 10, self.spool.replay()?);
+        for (cells, length) in &self.runs {
+            let filler = vec![self.dialect.separator; width.saturating_sub(*cells)];
+            copy_rows(spooled.by_ref().take(*length), &filler, self.dialect, out)?;
         }
         Ok(())
+    }
+}
+
+/// Copies rows that were written here, with `filler` at the end of each.
+fn copy_rows(
+    mut rows: impl BufRead,
+    filler: &[u8],
+    dialect: CsvDialect,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut is_quoted = false;
+    loop {
+        let (text, mut done) = (rows.fill_buf()?, 0);
+        if text.is_empty() {
+            return Ok(());
+        }
+        for at in memchr::memchr2_iter(b'\n', b'"', if filler.is_empty() { &[] } else { text }) {
+            is_quoted ^= text[at] == b'"' && dialect.has_quotes;
+            if text[at] == b'\n' && !is_quoted {
+                out.write_all(&text[done..at]).and_then(|()| out.write_all(filler))?;
+                done = at;
+            }
+        }
+        out.write_all(&text[done..])?;
+        let length = text.len();
+        rows.consume(length);
     }
 }

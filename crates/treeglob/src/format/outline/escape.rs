@@ -5,8 +5,9 @@
 //! Windows paths stay as they are.
 
 use super::line::LineParts;
-use crate::tree::draw::text::{is_unsafe, push_code, push_surrogate};
+use crate::tree::draw::text::{push_code, push_surrogate};
 use crate::value::text::Escaped;
+use crate::value::text::is_unsafe;
 
 /// The empty escape. It keeps the start of a label from being read as indentation, and the end from
 /// being trimmed.

@@ -50,7 +50,7 @@ fn of_key(key: &str, pattern: &Pattern) -> Option<Reason> {
         "++" => Reason::new("++ is a key here", "any depth is **"),
         _ if key.contains(" //") || key.contains("// ") || key.ends_with("//empty") => Reason::new(
             "// is part of a key here",
-            "what is missing gives no result, so leave it out; `get --default VALUE` gives another",
+            "what is missing gives no result, so leave it out; `get --default VALUE` gives another, with --optional also for null",
         ),
         _ if key.contains('|') && !key.contains(['(', ')', ' ']) => {
             let hint = format!("alternatives are written {{{}}}", key.replace('|', ","));
@@ -65,6 +65,16 @@ fn of_key(key: &str, pattern: &Pattern) -> Option<Reason> {
         }
         _ if key.starts_with("map(") => {
             Reason::new("map( is part of a key here", "jq's map(.name) is [*].name")
+        }
+        _ if key.starts_with("has(") => Reason::new(
+            "has( is part of a key here",
+            "a condition goes into select, as in select(has(name))",
+        ),
+        _ if ["sort_by(", "unique_by(", "max_by(", "min_by("]
+            .iter()
+            .any(|it| key.starts_with(it)) =>
+        {
+            Reason::new("a pattern has no functions", "`sort --by PATH` orders an array")
         }
         _ if key.starts_with("del(") => {
             Reason::new("del( is part of a key here", "jq's del(.name) is `remove name`")
@@ -119,6 +129,8 @@ fn of_function(key: &str) -> Option<Reason> {
             "`get --length users` counts the elements of users, as `find --count 'users[*]'` does"
         }
         "keys" => "`get --keys user` lists the keys of user, and `find 'user.*'` their paths",
+        "to_entries" => "`get --fields '$key, $value' '*'` gives each member with its key",
+        "add" => "there is no arithmetic; pipe the result to jq for that",
         _ => return None,
     };
     Some(Reason::new(format!("{key} is a key here"), hint))

@@ -32,9 +32,9 @@ impl Field {
     pub fn parse(text: &str, options: &ProjectionOptions) -> Result<Self> {
         let field =
             |source, is_list| Self { text: text.into(), source, is_list, is_found: false.into() };
-        if let Some((value, rest)) = leading_variable(text, options) {
-            let glob =
-                compile(if rest.is_empty() { options.delimiter.as_str() } else { rest }, options)?;
+        let in_variable = |(name, value)| Some((value, below_name(text, name, options)?));
+        if let Some((value, rest)) = options.variables.iter().find_map(in_variable) {
+            let glob = compile(rest, options)?;
             let mut found = glob.select_values(value).cloned();
             let value = if glob.names_one_node() { found.next() } else { Some(found.collect()) };
             return Ok(field(FieldSource::Variable(value), false));
@@ -44,7 +44,7 @@ impl Field {
             "$path" => field(FieldSource::Path, false),
             "$file" => field(FieldSource::File, false),
             _ => {
-                let glob = compile(text, options)?;
+                let glob = compile(below_name(text, "value", options).unwrap_or(text), options)?;
                 let is_list = !glob.names_one_node();
                 field(FieldSource::Result(glob), is_list)
             }
@@ -78,15 +78,14 @@ impl Field {
                 captured.or_else(|| self.is_list.then(|| Array::new().into()))
             }
             FieldSource::Variable(value) => value.clone(),
-            source => locate(source),
+            source => locate(source).inspect(|_| set_once(&self.is_found)),
         }
     }
 
     pub(super) fn is_always_missing(&self) -> bool {
         match &self.source {
-            FieldSource::Result(_) => !self.is_found.load(Relaxed),
             FieldSource::Variable(value) => value.is_none(),
-            _ => false,
+            _ => !self.is_found.load(Relaxed),
         }
     }
 }
@@ -99,16 +98,13 @@ pub(super) fn set_once(flag: &AtomicBool) {
     }
 }
 
-/// If a path starts with `$NAME`, returns that variable and the rest of the path.
-fn leading_variable<'o, 't>(
-    text: &'t str,
-    options: &'o ProjectionOptions,
-) -> Option<(&'o Value, &'t str)> {
-    options.variables.iter().find_map(|(name, value)| {
-        let rest = text.strip_prefix('$')?.strip_prefix(name)?;
-        let ends_name = rest.is_empty() || rest.starts_with('[');
-        Some((value, if ends_name { rest } else { rest.strip_prefix(options.delimiter.as_str())? }))
-    })
+/// If a path starts with `$` and this name, returns the path from there.
+fn below_name<'t>(text: &'t str, name: &str, options: &'t ProjectionOptions) -> Option<&'t str> {
+    match text.strip_prefix('$')?.strip_prefix(name)? {
+        "" => Some(options.delimiter.as_str()),
+        rest if rest.starts_with('[') => Some(rest),
+        rest => rest.strip_prefix(options.delimiter.as_str()),
+    }
 }
 
 fn compile(path: &str, options: &ProjectionOptions) -> Result<Glob> {
@@ -116,6 +112,11 @@ fn compile(path: &str, options: &ProjectionOptions) -> Result<Glob> {
         |hint| Error::new(ErrorKind::Pattern, format!("{path} is not one path")).with_hint(hint);
     if path.starts_with('!') {
         return Err(refusal("a deny belongs among the patterns, as in 'users[*], !**.password'"));
+    }
+    if path.starts_with(['"', '\'']) {
+        return Err(refusal(
+            "--var NAME=TEXT gives a constant as $NAME, and [\"a b\"] is a key in quotes",
+        ));
     }
     let texts = options
         .variables

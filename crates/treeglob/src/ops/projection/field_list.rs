@@ -4,7 +4,7 @@ use super::ProjectionOptions;
 use super::field::Field;
 use crate::{Error, ErrorKind, Path, Result, Step, Value};
 
-const FORM: &str = "fields are written as in 'name, city=address.city'";
+pub(super) const FORM: &str = "fields are written as in 'name, city=address.city'";
 
 /// Returns each field with its name.
 pub(super) fn parse(list: &str, options: &ProjectionOptions) -> Result<Vec<(String, Field)>> {

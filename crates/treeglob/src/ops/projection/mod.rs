@@ -34,8 +34,11 @@ options! {
 /// the list denies.
 ///
 /// A path in a field or a template starts at the selected node. If it has wildcards or conditions,
-/// it gives an array. `$key`, `$path` and `$file` tell where the node is, unless a
+/// it gives an array. `$value` is the node, and `$key`, `$path` and `$file` tell where it is, unless a
 /// [variable](ProjectionOptions::variables) has that name.
+///
+/// A path gets a [warning](crate::stream::Summary::warnings) if it has been missing from every result
+/// since the projection was created.
 ///
 /// ```
 /// use treeglob::stream::{self, GetOptions};

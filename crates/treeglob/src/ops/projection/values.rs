@@ -17,12 +17,14 @@ pub(crate) struct Selected<'a> {
     pub node: &'a Value,
     pub path: &'a Path,
     pub file: Option<&'a str>,
+    /// Is called with each value that goes into a line, where it loses any tag or spelling.
+    pub before_line: &'a mut dyn FnMut(&Value),
 }
 
 impl Projection {
     /// Returns the results for one selected node.
     pub(crate) fn results(&self, selected: Selected<'_>) -> Result<Vec<Value>> {
-        let Selected { matcher, state, node, path, file } = selected;
+        let Selected { matcher, state, node, path, file, before_line } = selected;
         Ok(match self.form() {
             ResultForm::Keys => {
                 visible_steps(matcher, state, node).map(|step| Step::from(step).into()).collect()
@@ -39,11 +41,14 @@ impl Projection {
                     let mut own = field.glob()?.matcher();
                     let own_state = own.root(node);
                     let mut search =
-                        FieldSearch { field, list: matcher, own: &mut own, captured: None };
+                        ValueCapture { field, list: matcher, own: &mut own, captured: None };
                     search.node(state, own_state, node);
                     search.captured
                 });
                 let mut captured = Vec::from_iter(captured);
+                if matches!(self.form(), ResultForm::Line(_)) {
+                    captured.iter().flatten().for_each(before_line);
+                }
                 let delimiter = &matcher.program().options.delimiter;
                 vec![self.assemble(&mut captured, |source| match source {
                     FieldSource::Key => path.steps().last().cloned().map(Value::from),
@@ -73,14 +78,14 @@ fn visible_steps<'v>(
 }
 
 /// Walks a result with two matchers: that of the list, and the field's own.
-struct FieldSearch<'a> {
+struct ValueCapture<'a> {
     field: &'a Field,
     list: &'a mut Matcher,
     own: &'a mut Matcher,
     captured: Option<Value>,
 }
 
-impl FieldSearch<'_> {
+impl ValueCapture<'_> {
     fn node(&mut self, state: State, own_state: State, node: &Value) {
         if own_state.is_selected()
             && let Some(visible) = visible_part(self.list, state, node)

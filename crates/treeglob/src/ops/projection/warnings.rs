@@ -2,9 +2,11 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::field::Field;
+use super::field::{Field, FieldSource};
+use super::field_list::FORM;
 use super::{Projection, ResultForm};
 use crate::glob::warnings::{PatternWarning, pattern_warnings};
+use crate::ops::reshape::placeholders;
 use crate::{Hint, Setting, Type, Value};
 
 impl Projection {
@@ -33,21 +35,33 @@ impl Projection {
 }
 
 fn warning(field: &Field, results: &[Value]) -> PatternWarning {
-    let are_all = |wanted| !results.is_empty() && results.iter().all(|it| it.type_of() == wanted);
-    let message = format!("{} is missing from every result", field.text);
-    let hint = match field.glob() {
-        None => Hint::plain("the variable has no such part"),
-        Some(_) if field.text.starts_with('$') => Setting::PatternVariables
-            .hint("gives a variable; $key, $path and $file are always there"),
-        Some(_) if are_all(Type::Array) && !field.text.starts_with('[') => Hint::plain(
+    let text = field.text.as_str();
+    let are_arrays = !results.is_empty() && results.iter().all(|it| it.type_of() == Type::Array);
+    let hint = match (&field.source, placeholders::expression_hint(text)) {
+        (FieldSource::Variable(_), _) => Hint::plain("the variable has no such part"),
+        (FieldSource::Key, _) => Hint::plain("the root of a document has no key"),
+        (FieldSource::Path | FieldSource::File, _) => Hint::plain("the input has no name"),
+        (_, Some(hint)) => Hint::plain(hint),
+        _ if matches!(text, "key" | "value") => {
+            Hint::plain("$key is the key of a result, and $value the result itself")
+        }
+        _ if text.starts_with('$') => Setting::PatternVariables
+            .hint("gives a variable; $key, $value, $path and $file are always there"),
+        _ if text.parse::<Value>().is_ok() => {
+            Hint::plain("this is a path; --var-json NAME=JSON gives a constant as $NAME")
+        }
+        _ if are_arrays && !text.starts_with('[') => Hint::plain(
             "the results are arrays; with [*] at its end, a pattern selects their elements",
         ),
-        Some(glob) => match pattern_warnings(glob.program(), results.iter().collect()).pop() {
-            Some(with_reason) => return with_reason,
-            None => {
-                Hint::plain("a path starts at the result, and `get --keys` lists what is there")
+        _ if text.contains([' ', ':']) && !text.contains('[') => Hint::plain(FORM),
+        (FieldSource::Result(glob), _) => {
+            match pattern_warnings(glob.program(), results.iter().collect()).pop() {
+                Some(with_reason) => return with_reason,
+                None => {
+                    Hint::plain("a path starts at the result, and `get --keys` lists what is there")
+                }
             }
-        },
+        }
     };
-    PatternWarning::new(message, hint)
+    PatternWarning::new(format!("{text} is missing from every result"), hint)
 }

@@ -26,17 +26,28 @@ impl Value {
     /// # Ok::<(), treeglob::Error>(())
     /// ```
     pub fn collapse(&mut self, options: &CollapseOptions) {
-        let below = |child: &mut Value| ensure_stack(|| child.collapse(options));
-        match self.bare_mut() {
-            Self::Object(map) => map.iter_mut().map(|(_, child)| child).for_each(below),
+        self.collapse_keeping(options, 0);
+    }
+
+    /// Collapses a value into which more will be merged, and returns how many nodes it then has.
+    pub(crate) fn collapse_so_far(&mut self, options: &CollapseOptions) -> usize {
+        // One string stays in an array that is to be emptied, so that it is emptied in the end.
+        self.collapse_keeping(options, 1)
+    }
+
+    fn collapse_keeping(&mut self, options: &CollapseOptions, strings: usize) -> usize {
+        let below = |child: &mut Value| ensure_stack(|| child.collapse_keeping(options, strings));
+        1 + match self.bare_mut() {
+            Self::Object(map) => map.iter_mut().map(|(_, child)| child).map(below).sum(),
             Self::Array(array) => {
                 if options.empty_string_arrays && array.iter().any(|each| each.as_str().is_some()) {
-                    array.clear();
+                    array.retain(|each| each.as_str().is_some());
+                    array.truncate(strings);
                 }
                 merge_objects(array);
-                array.iter_mut().for_each(below);
+                array.iter_mut().map(below).sum()
             }
-            _ => {}
+            _ => 0,
         }
     }
 }

@@ -36,3 +36,11 @@ pub(crate) fn push_value(value: &Value, out: &mut String) {
         None => out.push_str(&value.to_string()),
     }
 }
+
+/// Returns a hint if a path that leads nowhere looks like an expression of jq.
+pub(crate) fn expression_hint(path: &str) -> Option<&'static str> {
+    let has_operator = [" + ", " - ", " * ", " / ", "|", "+1"].iter().any(|it| path.contains(it));
+    let is_call = path.contains('(') && !path.contains('[') && !path.contains("select(");
+    (has_operator || is_call)
+        .then_some("only a path can stand here; there is no arithmetic and no function")
+}

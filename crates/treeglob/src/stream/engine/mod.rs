@@ -12,6 +12,8 @@ pub(super) mod log_blocks;
 mod parallel;
 pub(super) mod pass;
 pub(super) mod path_text;
+#[cfg(feature = "csv")]
+mod table_output;
 pub(super) mod walker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

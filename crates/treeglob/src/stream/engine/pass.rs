@@ -43,9 +43,16 @@ pub(crate) fn is_json(reader: &Reader<'_>) -> bool {
     matches!(reader.format, Format::Json | Format::Jsonl) && !reader.options.embedded
 }
 
-/// Whether [`run`] can work on the input.
+/// Whether [`run`] can work on the input. For a table, the caller must give the reader its list, with
+/// [`Reader::hiding_denied_repeats`].
 pub(crate) fn has_tokens(reader: &Reader<'_>) -> bool {
-    is_json(reader) || reader.format == Format::Log && !reader.options.embedded
+    let is_table = cfg!(feature = "csv") && reader.is_table() && reader.gives_records();
+    is_json(reader) || (reader.format == Format::Log || is_table) && !reader.options.embedded
+}
+
+/// Whether [`run_to`] can take the input to this writer.
+pub(crate) fn can_print(reader: &Reader<'_>, writer: &Writer<'_>) -> bool {
+    can_scan(reader, writer) && (writer.is_json() || writer.is_table())
 }
 
 /// Whether the input can be copied to this writer token by token. The scanner copies numbers
@@ -78,15 +85,59 @@ impl From<bool> for Split<'_> {
     }
 }
 
-/// Runs a pass over JSON, or over the objects of a log.
+/// Like [`run`], for a pass that prints JSON in the writer's layout, or JSON Lines for a table.
+pub(crate) fn run_to(
+    reader: Reader<'_>,
+    writer: &mut Writer<'_>,
+    split: Split<'_>,
+    pass: &Pass<'_>,
+) -> Result<Summary> {
+    #[cfg(feature = "csv")]
+    if writer.is_table() {
+        return super::table_output::run(reader, writer, split, pass);
+    }
+    run(reader, &mut writer.out, split, pass)
+}
+
+/// Runs a pass over the records of a table, as JSON Lines.
+#[cfg(feature = "csv")]
+fn run_on_table(
+    mut reader: Reader<'_>,
+    out: &mut (dyn Write + Send),
+    split: Split<'_>,
+    pass: &Pass<'_>,
+) -> Result<Summary> {
+    use crate::format::csv::to_json::{Failure, JsonRecords};
+
+    let (name, failure) = (reader.options.name.clone(), Failure::default());
+    let records = JsonRecords::open(
+        reader.bytes,
+        reader.format,
+        &reader.options,
+        reader.list.as_ref(),
+        failure.clone(),
+    );
+    reader.bytes = Box::new(records.map_err(|error| named(error, &name))?);
+    reader.format = Format::Jsonl;
+    run(reader, out, split, pass).map_err(|error| {
+        let own = Failure::into_inner(failure).and_then(std::sync::OnceLock::into_inner);
+        named(own.unwrap_or(error), &name)
+    })
+}
+
+/// Runs a pass over JSON, over the objects of a log, or over the records of a table.
 pub(crate) fn run<'a>(
     reader: Reader<'_>,
     out: &mut (dyn Write + Send),
     split: impl Into<Split<'a>>,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
-    let Reader { mut bytes, format, options, size, compressed, .. } = reader;
     let split = split.into();
+    #[cfg(feature = "csv")]
+    if reader.is_table() {
+        return run_on_table(reader, out, split, pass);
+    }
+    let Reader { mut bytes, format, options, size, compressed, .. } = reader;
     let is_small = format == Format::Json && !compressed && size.is_some_and(|it| it < LARGE_FILE);
     let splits = !(matches!(split, Split::Never) || options.slurp || is_small);
     let threads = splits.then(|| Threads::new(options.threads)).filter(|it| it.count > 1);
@@ -214,8 +265,9 @@ pub(crate) fn rewrite_json(
     // Inside an array, a part must know whether any record was written before it. It cannot know
     // that if other threads may drop records.
     let may_split = !(may_drop && framing.in_array.is_some());
-    let summary =
-        run(reader, &mut writer.out, Split::new(may_split, rule), &|part| pass(part, framing))?;
+    // A row needs its whole record.
+    let split = Split::new(may_split, rule.filter(|_| !writer.is_table()));
+    let summary = run_to(reader, writer, split, &|part| pass(part, framing))?;
     writer.count_records(summary.documents - summary.dropped);
     Ok(summary)
 }

@@ -5,6 +5,8 @@
 //! often.
 
 mod projections;
+#[cfg(feature = "csv")]
+mod tables;
 mod threads;
 
 use std::io::{self, Read};
@@ -291,4 +293,20 @@ fn files_that_were_joined_with_their_byte_order_marks_read_as_one() {
             "1\n".repeat(20)
         );
     }
+}
+
+#[test]
+fn collapsing_as_records_are_read_gives_what_collapsing_them_all_gives() {
+    for_seeds(1500, |rng| {
+        let records = Vec::from_iter((0..rng.usize(..12)).map(|_| value(rng, 4, &PLAIN[..3])));
+        let text = String::from_iter(records.iter().map(|record| format!("{record}\n")));
+        let options = crate::CollapseOptions::new().empty_string_arrays(rng.bool());
+        let slurped = ReadOptions::new().format(Some(Format::Jsonl)).slurp(true);
+        let found = written(Format::Json, |out| {
+            super::collapse(open(text.as_bytes(), 64, &slurped), out, &options)
+        });
+        let mut all = Value::from(records);
+        all.collapse(&options);
+        assert_eq!(found, format!("{all}\n"), "{text}");
+    });
 }

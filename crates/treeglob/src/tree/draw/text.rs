@@ -5,7 +5,7 @@ use std::fmt::Write;
 use super::DrawOptions;
 use crate::Type;
 use crate::tree::shape::NodeName;
-use crate::value::text::{escape, has_lone_surrogate};
+use crate::value::text::{escape, has_lone_surrogate, is_unsafe};
 
 /// Follows a node whose children are beyond the depth limit.
 pub(crate) const CUT: &str = " …";
@@ -38,11 +38,6 @@ impl Color {
         push_shown(text, out);
         out.push_str(reset);
     }
-}
-
-/// Whether a character could end a line, control a terminal or change the direction of text.
-pub(crate) fn is_unsafe(char: char) -> bool {
-    char.is_control() || matches!(char, '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
 }
 
 /// Appends a character of the Basic Multilingual Plane as `\uXXXX`.

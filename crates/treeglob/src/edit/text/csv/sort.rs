@@ -3,6 +3,8 @@
 
 use std::io::{Cursor, Read, Write};
 
+use foldhash::HashSet;
+
 use crate::edit::change::{self, Action, Change};
 use crate::edit::order::{Order, permuted};
 use crate::edit::plan::Plan;
@@ -45,8 +47,9 @@ pub(crate) fn sort(
     let (mut changes, in_rows): (Vec<_>, Vec<_>) =
         changes.into_iter().partition(|it| it.path.len() == 1);
     change::apply(&mut records, in_rows)?;
-    let kept = records.entries().zip(meant.entries()).take(records.entries().len() - changes.len());
-    let differing = kept.filter(|((_, new), (_, old))| new != old);
+    let removed = HashSet::from_iter(changes.iter().map(|change| change.path.steps()[0].clone()));
+    let both = records.entries().zip(meant.entries());
+    let differing = both.filter(|((step, new), (_, old))| new != old && !removed.contains(step));
     changes
         .extend(differing.map(|((step, new), _)| {
             Change::new(Path::from_iter([step]), Action::Set(new.clone()))

@@ -3,7 +3,7 @@
 use super::nodes::JsonNodes;
 use crate::Value;
 use crate::edit::order::Order;
-use crate::edit::text::reorder::gaps::CommentMarks;
+use crate::edit::text::reorder::entries::CommentMarks;
 use crate::edit::text::reorder::moves::Moves;
 use crate::value::ensure_stack;
 

@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use crate::edit::order::Order;
 use crate::edit::text::reorder::arrangement::Arrangement;
-use crate::edit::text::reorder::gaps::{CommentMarks, HASH_COMMENTS};
+use crate::edit::text::reorder::entries::{CommentMarks, HASH_COMMENTS};
 use crate::edit::text::reorder::moves::Moves;
 use crate::format::pairs::Syntax;
 use crate::format::pairs::layout::Pair;
@@ -39,6 +39,7 @@ pub(super) fn children(
         let end = pairs[0].header.map_or(&mut first_section, |header| &mut sections[header].end);
         moves.sort(std::mem::replace(end, last)..last, &spans, &ranks);
     }
+    sections.iter_mut().for_each(|it| it.end = marks.end_of_those_below(text, it.end));
     let paths = Vec::from_iter(file.headers.iter().map(|header| Path::root().join(&*header.name)));
     let ranks = Arrangement::by_paths(root, order, paths.iter().map(Path::steps)).0;
     moves.sort(

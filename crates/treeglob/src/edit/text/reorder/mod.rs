@@ -1,7 +1,7 @@
 //! Puts the children of containers into a new order, by moving their text.
 //!
 //! An editor finds the *entries* of each container: the spans of its members or elements. Where the
-//! entries of several containers are mixed, [`arrangement`] works out their order. [`gaps`] finds the
+//! entries of several containers are mixed, [`arrangement`] works out their order. [`entries`] finds the
 //! comments that belong to each entry, and [`moves`] puts the new text together.
 
 #[cfg_attr(
@@ -9,7 +9,7 @@
     allow(dead_code, reason = "each editor uses a part")
 )]
 pub(super) mod arrangement;
-pub(super) mod gaps;
+pub(super) mod entries;
 pub(super) mod moves;
 
 use std::mem;
@@ -71,18 +71,16 @@ pub(crate) fn slurped(
 /// Returns the new text, which has been read back, and its documents. `ranks` is the order of those.
 fn reordered(
     editor: &dyn FormatEditor,
-    text: &str,
+    old: &str,
     documents: Vec<(Value, Order)>,
     ranks: &[usize],
     format: Format,
     options: &ReadOptions,
 ) -> Result<(String, Vec<Value>)> {
     let Rewritten { mut text, meant } = match documents.iter().all(|(_, order)| order.is_empty()) {
-        true => Rewritten { text: text.into(), meant: None },
-        false => editor.reorder(
-            text,
-            &Vec::from_iter(documents.iter().map(|(value, order)| (value, order))),
-        )?,
+        true => Rewritten { text: old.into(), meant: None },
+        false => editor
+            .reorder(old, &Vec::from_iter(documents.iter().map(|(value, order)| (value, order))))?,
     };
     let sorted = |(mut value, order): (Value, Order)| {
         order.apply(&mut value);
@@ -97,5 +95,6 @@ fn reordered(
     if format != Format::Jsonl {
         read_back::check(editor, &text, &meant, format, options)?;
     }
+    editor.warn_of_side_effects(old, &text, &options.warnings)?;
     Ok((text, meant))
 }

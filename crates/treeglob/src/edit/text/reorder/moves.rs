@@ -4,7 +4,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::gaps::{self, CommentMarks};
+use super::entries::{self, CommentMarks};
 use crate::edit::text::editor::line_end;
 use crate::value::ensure_stack;
 
@@ -38,7 +38,7 @@ impl<'t> Moves<'t> {
         if ranks.is_sorted() {
             return;
         }
-        let entries = gaps::entries(self.text, bounds, spans, self.marks);
+        let entries = entries::with_comments(self.text, bounds, spans, self.marks);
         let mut sorted = Vec::from_iter(entries.iter().zip(ranks));
         sorted.sort_by_key(|(_, rank)| **rank);
         let (mut pieces, mut done) = (Vec::new(), entries[0].above);

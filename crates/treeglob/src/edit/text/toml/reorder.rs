@@ -7,7 +7,7 @@ use std::ops::Range;
 use crate::Result;
 use crate::edit::order::Order;
 use crate::edit::text::reorder::arrangement::Arrangement;
-use crate::edit::text::reorder::gaps::HASH_COMMENTS;
+use crate::edit::text::reorder::entries::HASH_COMMENTS;
 use crate::edit::text::reorder::moves::Moves;
 use crate::format::toml::layout::{EntryId, NodeId, ROOT, TomlContent, TomlForm, TomlTree};
 use crate::value::ensure_stack;
@@ -42,7 +42,7 @@ pub(super) fn children(text: &str, order: &Order) -> Result<String> {
         Vec::from_iter((0..tree.entries.len()).filter(|id| tree.entries[*id].owner.is_none()));
     let section = |header: &EntryId| -> Range<usize> {
         let last = tree.nodes[tree.entries[*header].node].body.last().unwrap_or(header);
-        tree.entries[*header].span.start..line_end(*last)
+        tree.entries[*header].span.start..HASH_COMMENTS.end_of_those_below(text, line_end(*last))
     };
     let sections = Vec::from_iter(headers.iter().map(section));
     let start = tree.nodes[ROOT].body.last().map_or(0, |last| line_end(*last));

@@ -2,7 +2,7 @@
 
 use crate::edit::order::Order;
 use crate::edit::text::reorder::arrangement::Arrangement;
-use crate::edit::text::reorder::gaps::CommentMarks;
+use crate::edit::text::reorder::entries::CommentMarks;
 use crate::edit::text::reorder::moves::Moves;
 use crate::format::xml::tree::{ElementId, ROOT, XmlTree};
 use crate::value::ensure_stack;

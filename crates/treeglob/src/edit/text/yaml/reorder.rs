@@ -5,10 +5,11 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::block::{above_comments, after_entry};
+use super::warnings::final_open_block;
 use crate::edit::order::{Order, permuted};
 use crate::edit::text::editor::{Rewritten, end_line, line_end};
 use crate::edit::text::reorder::arrangement::Arrangement;
-use crate::edit::text::reorder::gaps::HASH_COMMENTS;
+use crate::edit::text::reorder::entries::HASH_COMMENTS;
 use crate::edit::text::reorder::moves::Moves;
 use crate::format::yaml::parse::YamlTrees;
 use crate::format::yaml::source::YamlSource;
@@ -33,13 +34,15 @@ pub(super) fn children(text: &str, documents: &[(&Value, &Order)]) -> Result<Rew
         };
         search.node(YamlTree::ROOT, value, order, false)?;
         let orders = search.finish()?;
-        orders.iter().for_each(|(id, (value, order))| sort(tree, *id, value, order, &mut moves));
+        for (id, (value, order)) in &orders {
+            sort(tree, *id, value, order, &mut moves)?;
+        }
         let mut sorted = (*value).clone();
         sort_value(tree, YamlTree::ROOT, &orders, &mut sorted)?;
         meant.push(sorted);
         has_aliases |= tree.has_aliases;
     }
-    let text = moves.finish();
+    let text = keeping_last_line_end(moves.finish(), text);
     if has_aliases && YamlTrees::new(&text).any(|tree| tree.is_err()) {
         let message = "the sort is refused: it would put an alias before its anchor";
         let hint = "leave the container that holds both out of the patterns";
@@ -133,12 +136,20 @@ fn sort_value(
     for (child, node) in children.into_iter().zip(written) {
         node.map_or(Ok(()), |node| ensure_stack(|| sort_value(tree, node, orders, child)))?;
     }
-    orders.get(&id).inspect(|(_, order)| order.move_children(value));
+    if let Some((_, order)) = orders.get(&id) {
+        order.move_children(value);
+    }
     Ok(())
 }
 
 /// Moves the entries of one collection. A merge key stays where it is.
-fn sort(tree: &YamlTree<'_>, id: YamlId, value: &Value, order: &Order, moves: &mut Moves<'_>) {
+fn sort(
+    tree: &YamlTree<'_>,
+    id: YamlId,
+    value: &Value,
+    order: &Order,
+    moves: &mut Moves<'_>,
+) -> Result<()> {
     let (node, source) = (&tree[id], tree.source);
     let span = |first, last: YamlId| tree.entry_start(first)..tree[last].content.end;
     let (spans, ranks): (Vec<Range<usize>>, Vec<usize>) = match value.as_object() {
@@ -150,6 +161,7 @@ fn sort(tree: &YamlTree<'_>, id: YamlId, value: &Value, order: &Order, moves: &m
             });
             let mut arrangement = Arrangement::new(tree.members(id).count());
             arrangement.sort(ranked.collect());
+            check_overrides(tree, id, &arrangement.0)?;
             (tree.members(id).map(|(key, value)| span(key, value)).collect(), arrangement.0)
         }
     };
@@ -157,14 +169,19 @@ fn sort(tree: &YamlTree<'_>, id: YamlId, value: &Value, order: &Order, moves: &m
         node.kind,
         YamlKind::Mapping(CollectionStyle::Block) | YamlKind::Sequence(CollectionStyle::Block)
     ) {
-        return moves.sort(node.content.start + 1..node.content.end - 1, &spans, &ranks);
+        moves.sort(node.content.start + 1..node.content.end - 1, &spans, &ranks);
+        return Ok(());
     }
     let column = source.column(node.content.start);
     let whole_lines = |span: Range<usize>| {
         let next = after_entry(source, span.end, column);
         span.start..source.before_break(next).max(span.end)
     };
-    let spans = Vec::from_iter(spans.into_iter().map(whole_lines));
+    let mut spans = Vec::from_iter(spans.into_iter().map(whole_lines));
+    // The comments after the last entry may be about the parent.
+    for span in spans.iter_mut().rev().skip(1).filter(|span| source.has_break((*span).clone())) {
+        span.end = HASH_COMMENTS.end_of_those_below(&source, span.end);
+    }
     let end = spans.last().map_or(node.content.end, |last| last.end);
     // Nothing comes before a root that has no `---`, so its comments must be looked for.
     let first_comment =
@@ -172,6 +189,32 @@ fn sort(tree: &YamlTree<'_>, id: YamlId, value: &Value, order: &Order, moves: &m
     let is_bare_root = id == YamlTree::ROOT && !node.is_introduced && node.properties.is_none();
     let start = if is_bare_root { first_comment() } else { node.before_content() };
     moves.sort(start..end, &spans, &ranks);
+    Ok(())
+}
+
+/// Fails if a key would pass a merge key that has it too. Some readers, such as yq and Ruby's, let the
+/// later of the two win. `ranks` has the new place of each entry.
+fn check_overrides(tree: &YamlTree<'_>, mapping: YamlId, ranks: &[usize]) -> Result<()> {
+    let entries = || tree.members(mapping).enumerate();
+    for (place, (_, merged)) in entries().filter(|(_, (key, _))| tree.is_merge_key(*key)) {
+        let merged = tree.target(merged);
+        let is_list = matches!(tree[merged].kind, YamlKind::Sequence(_));
+        let sources = if is_list { tree.children(merged).collect() } else { vec![merged] };
+        for source in sources {
+            let inherited = tree.merged_members(tree.target(source))?;
+            let mut passing = entries().filter(|(own, _)| (*own < place) != (ranks[*own] < place));
+            if let Some((_, (key, _))) =
+                passing.find(|(_, (key, _))| inherited.contains_key(tree.key(*key)))
+            {
+                let message = "the sort is refused: this key would pass the << that it overrides, \
+                               and some readers let the later one win";
+                let error = Error::new(ErrorKind::Conflict, message)
+                    .with_hint("put << first in its mapping");
+                return Err(tree.source.place(error, tree[key].start()));
+            }
+        }
+    }
+    Ok(())
 }
 
 /// Moves whole documents, each with the comments directly above it and all that is below it.
@@ -191,5 +234,15 @@ pub(super) fn documents(text: &str, ranks: &[usize]) -> Result<String> {
         new.extend(["---", end].into_iter().filter(|_| index > 0 && !has_marker));
         new.push_str(document);
     }
-    Ok(new)
+    Ok(keeping_last_line_end(new, text))
+}
+
+/// Ends the last line if a block scalar has moved there. Without a line end, PyYAML would read it
+/// differently.
+fn keeping_last_line_end(mut new: String, old: &str) -> String {
+    let last_block = |text| final_open_block(text).map(|(block, _)| block);
+    if last_block(&new).is_some_and(|block| last_block(old) != Some(block)) {
+        new.push_str(line_end(old));
+    }
+    new
 }

@@ -22,25 +22,28 @@ pub(super) fn warn_of_misread_number(revisions: &[Revision], warnings: &Warnings
 /// Warns if the old text ends in a block scalar without a line end, and the new text has one after
 /// that scalar or a copy of it. For PyYAML, the string has then gained a line end.
 pub(super) fn warn_of_added_line_end(old: &str, new: &str, warnings: &Warnings) -> Result<()> {
-    if old.ends_with(['\n', '\r']) || !old.contains(['|', '>']) {
-        return Ok(());
-    }
-    let old_trees = YamlTrees::new(old).collect::<Result<Vec<_>>>()?;
-    let Some(tree) = old_trees.last() else { return Ok(()) };
-    let Some(last) = tree.nodes.last().filter(|node| is_open_block(tree, node)) else {
-        return Ok(());
-    };
-    let new_trees = YamlTrees::new(new).collect::<Result<Vec<_>>>()?;
-    if let YamlKind::Scalar(text, _) = &last.kind
-        && count_closed(&new_trees, text) > count_closed(&old_trees, text)
-    {
+    let Some((text, start)) = final_open_block(old) else { return Ok(()) };
+    let [old_trees, new_trees] =
+        [old, new].map(|it| YamlTrees::new(it).collect::<Result<Vec<_>>>());
+    if count_closed(&new_trees?, &text) > count_closed(&old_trees?, &text) {
         let message = "this block scalar ended the file without a line end; \
                        PyYAML now reads one at the end of its text";
         let warning = Error::new(ErrorKind::Conflict, message)
             .with_hint("if the text must have no line end, start the block with |- or >-");
-        warnings.warn(tree.source.place(warning, last.content.start));
+        warnings.warn(warning.at_offset(old.as_bytes(), start));
     }
     Ok(())
+}
+
+/// Returns the text and the offset of the [open block](is_open_block) with which a valid file ends, if it does.
+pub(super) fn final_open_block(text: &str) -> Option<(String, usize)> {
+    let may_have_one = !text.ends_with(['\n', '\r']) && text.contains(['|', '>']);
+    let tree = may_have_one.then(|| YamlTrees::new(text).last())??.ok()?;
+    let last = tree.nodes.last().filter(|node| is_open_block(&tree, node))?;
+    match &last.kind {
+        YamlKind::Scalar(text, _) => Some((text.to_string(), last.content.start)),
+        _ => None,
+    }
 }
 
 /// Whether a node is a block scalar whose text ends in a line end that the file does not have.

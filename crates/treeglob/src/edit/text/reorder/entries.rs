@@ -12,6 +12,23 @@ pub(crate) struct CommentMarks {
 
 pub(crate) const HASH_COMMENTS: &CommentMarks = &CommentMarks { line: &["#"], block: None };
 
+impl CommentMarks {
+    /// Given the end of a line, returns that of the comment lines directly below it. If more text
+    /// follows those directly, they are about that text, and do not count.
+    pub fn end_of_those_below(&self, text: &str, line_end: usize) -> usize {
+        let mut lines = text[line_end..].split_inclusive('\n');
+        let (mut end, mut next) = (line_end, line_end + lines.next().map_or(0, str::len));
+        for line in lines.take_while(|line| !line.trim().is_empty()) {
+            if !self.line.iter().any(|mark| line.trim_start().starts_with(mark)) {
+                return line_end;
+            }
+            end = next + line.trim_end_matches(['\r', '\n']).len();
+            next += line.len();
+        }
+        end
+    }
+}
+
 /// Comments that apply to the whole file, and work only where they are.
 const DIRECTIVES: [&str; 5] =
     ["#!", "#:schema", "#cloud-config", "# yaml-language-server", "# -*-"];
@@ -44,7 +61,7 @@ enum Token {
 type Tokens = [(Token, Range<usize>)];
 
 /// Returns the entries with these spans. No comment outside `bounds` is taken.
-pub(super) fn entries(
+pub(super) fn with_comments(
     text: &str,
     bounds: Range<usize>,
     spans: &[Range<usize>],
@@ -57,18 +74,21 @@ pub(super) fn entries(
         let end = spans.get(index).map_or(bounds.end, |next| next.start).max(start);
         tokenize(text, start..end, marks, &mut tokens);
         let used = match entries.last_mut() {
-            Some(previous) => finish(previous, text, &tokens, index == spans.len()),
+            Some(previous) => add_line_rest(previous, text, &tokens, index == spans.len()),
             None => 0,
         };
         let floor = entries.last().map_or(bounds.start, |previous| previous.after.end);
-        entries
-            .extend(spans.get(index).map(|span| begin(text, span.clone(), &tokens[used..], floor)));
+        entries.extend(
+            spans
+                .get(index)
+                .map(|span| with_comments_before(text, span.clone(), &tokens[used..], floor)),
+        );
     }
     entries
 }
 
 /// Adds what follows an entry on its line. Returns how many of the tokens that has used.
-fn finish(entry: &mut Entry, text: &str, tokens: &Tokens, is_last: bool) -> usize {
+fn add_line_rest(entry: &mut Entry, text: &str, tokens: &Tokens, is_last: bool) -> usize {
     let is_on_line = |(token, _): &&(Token, _)| !matches!(token, Token::LineEnd | Token::Other);
     let line = &tokens[..tokens.iter().take_while(is_on_line).count()];
     let end = line.last().map_or(entry.body.end, |(_, span)| span.end);
@@ -90,7 +110,12 @@ fn finish(entry: &mut Entry, text: &str, tokens: &Tokens, is_last: bool) -> usiz
 }
 
 /// Creates an entry with the comments before it, which are among `tokens`.
-fn begin(text: &str, mut body: Range<usize>, mut tokens: &Tokens, floor: usize) -> Entry {
+fn with_comments_before(
+    text: &str,
+    mut body: Range<usize>,
+    mut tokens: &Tokens,
+    floor: usize,
+) -> Entry {
     let before_blanks =
         |at: usize| text[..at].trim_end_matches([' ', '\t']).len().max(floor.min(at));
     let starts_line =

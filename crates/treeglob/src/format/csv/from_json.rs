@@ -1,0 +1,144 @@
+//! Writes the rows of a table straight from the tokens of JSON. It knows only the columns that the
+//! [encoder](super::write) had when it began, and leaves any unusual record to that encoder.
+
+use std::ops::Range;
+
+use super::columns::Columns;
+use super::row::CsvDialect;
+use super::write::push_cell;
+use super::{CsvOptions, cell};
+use crate::Result;
+use crate::format::json::scan::{ReadHook, Scanner, Tokens, ValueStart, Visitor};
+
+/// What is needed to write rows on any thread. Columns are only ever added at the end, so such a row
+/// is the start of the row that the finished table needs.
+pub(crate) struct RowFormat {
+    pub(super) columns: Columns,
+    pub(super) dialect: CsvDialect,
+    pub(super) options: CsvOptions,
+}
+
+impl RowFormat {
+    pub fn width(&self) -> usize {
+        self.columns.paths.len()
+    }
+}
+
+pub(crate) struct RowPrinter<'f> {
+    format: &'f RowFormat,
+    /// For each open container, its node in the tree of columns and how many children it has had.
+    open: Vec<(usize, usize)>,
+    /// For each node in the tree of columns, the number of the last record that had it.
+    seen: Vec<u64>,
+    record: u64,
+    /// The cells of the record, each after a separator unless it is in the first column.
+    texts: String,
+    cells: Vec<Range<usize>>,
+    is_filled: bool,
+    is_unusual: bool,
+}
+
+impl<'f> RowPrinter<'f> {
+    pub fn new(format: &'f RowFormat) -> Self {
+        Self {
+            format,
+            open: Vec::new(),
+            seen: vec![0; format.columns.nodes.len()],
+            record: 0,
+            texts: String::new(),
+            cells: vec![0..0; format.width()],
+            is_filled: false,
+            is_unusual: false,
+        }
+    }
+
+    /// Moves past the record at the cursor, and appends its row. Returns `false` instead if the record
+    /// needs a new column, repeats a key, has only empty cells, or has a value that no cell can hold.
+    pub fn print(
+        &mut self,
+        scan: &mut Scanner<'_, impl ReadHook>,
+        out: &mut Vec<u8>,
+    ) -> Result<bool> {
+        self.record += 1;
+        self.open.clear();
+        self.texts.clear();
+        self.cells.fill(0..0);
+        (self.is_filled, self.is_unusual) = (false, false);
+        scan.visit(self)?;
+        if self.is_unusual || !self.is_filled {
+            return Ok(false);
+        }
+        // Mostly the cells are in order, and so are copied at once.
+        let mut run = 0..0;
+        for (column, cell) in self.cells.iter().enumerate() {
+            if cell.start != run.end || cell.is_empty() {
+                out.extend_from_slice(&self.texts.as_bytes()[run.clone()]);
+                run.start = cell.start;
+            }
+            run.end = cell.end;
+            if cell.is_empty() && column > 0 {
+                out.push(self.format.dialect.separator);
+            }
+        }
+        out.extend_from_slice(&self.texts.as_bytes()[run]);
+        out.push(b'\n');
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn add(&mut self, tokens: Tokens<'_>, child: ValueStart) -> Option<()> {
+        let node = match self.open.last_mut() {
+            None => 0,
+            Some((parent, count)) => {
+                let (parent, position) = (&self.format.columns.nodes[*parent], *count);
+                *count += 1;
+                match child.has_key {
+                    true if tokens.is_escaped(child.token - 2) => {
+                        parent.member(position, tokens.string(child.token - 2).as_bytes())?
+                    }
+                    true => parent.member(position, tokens.inside(child.token - 2))?,
+                    false => *parent.indexes.get(&position)?,
+                }
+            }
+        };
+        if std::mem::replace(&mut self.seen[node], self.record) == self.record {
+            return None;
+        }
+        match child.byte {
+            b'{' | b'[' => self.open.push((node, 0)),
+            b'"' => self.set(node, cell::checked(&tokens.string(child.token)).ok()?)?,
+            b'n' => self.set(node, "")?,
+            // `NaN` and `Infinity` end in those letters.
+            _ => self.set(
+                node,
+                Some(tokens.text(child.token)).filter(|it| !it.ends_with(['N', 'y']))?,
+            )?,
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn set(&mut self, node: usize, text: &str) -> Option<()> {
+        let RowFormat { columns, dialect, options } = self.format;
+        let (column, start) = (columns.nodes[node].column?, self.texts.len());
+        self.is_filled |= !text.trim_ascii_start().is_empty();
+        push_cell(&cell::guarded(text, options), column, false, *dialect, &mut self.texts).ok()?;
+        self.cells[column] = start..self.texts.len();
+        Some(())
+    }
+}
+
+impl<T> Visitor<T> for RowPrinter<'_> {
+    #[inline(always)]
+    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, _: &mut T) {
+        self.is_unusual = self.is_unusual || self.add(tokens, child).is_none();
+    }
+
+    #[inline(always)]
+    fn close(&mut self, _: usize, closer: u8, _: &mut T) {
+        if let Some((node, 0)) = self.open.pop().filter(|_| !self.is_unusual) {
+            self.is_unusual =
+                node == 0 || self.set(node, if closer == b'}' { "{}" } else { "[]" }).is_none();
+        }
+    }
+}

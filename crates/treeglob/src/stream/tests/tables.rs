@@ -1,0 +1,141 @@
+//! Checks that tables which are read and written on tokens are those of the values.
+
+use std::cell::Cell;
+use std::num::NonZeroUsize;
+
+use fastrand::Rng;
+
+use super::{Case, open};
+use crate::common::{AWKWARD, for_seeds, pick, value};
+use crate::stream::{self, FilterOptions, FindOptions, GetOptions};
+use crate::{
+    CsvOptions, EmptyCells, Format, Glob, Map, ReadOptions, Reader, Value, WriteOptions, Writer,
+};
+
+/// Runs an operation, and returns its output or its error. A writer that allows NaN makes it work on
+/// values.
+fn output(
+    operation: u8,
+    glob: &Glob,
+    reader: Reader<'_>,
+    format: Format,
+    options: &WriteOptions,
+    on_values: bool,
+) -> Result<String, String> {
+    let mut text = Vec::new();
+    let mut writer = Writer::new(&mut text, format, &options.clone().allow_nan(on_values)).unwrap();
+    let outcome = match operation {
+        0 => stream::filter(glob, reader, &mut writer, &FilterOptions::new()),
+        1 => stream::get(glob, reader, &mut writer, &GetOptions::new()),
+        _ => stream::find(glob, reader, &mut writer, &FindOptions::new().values(true)),
+    };
+    outcome
+        .and_then(|_| writer.finish())
+        .map_err(|error| format!("{:?}: {}", error.line(), error.message()))?;
+    Ok(String::from_utf8(text).unwrap())
+}
+
+/// Records that mostly have the same keys, as those of a table do.
+fn similar_records(rng: &mut Rng) -> String {
+    let record = |_| {
+        let keys =
+            ["a", "b", "c\"", "d"].into_iter().filter(|_| rng.u8(..8) > 0).collect::<Vec<_>>();
+        let mut members = Vec::from_iter(
+            keys.into_iter().map(|key| (key, value(rng, usize::from(key == "d"), AWKWARD))),
+        );
+        if rng.u8(..6) == 0 {
+            rng.shuffle(&mut members);
+        }
+        format!("{}\n", Value::from(Map::from_iter(members)))
+    };
+    (0..40).map(record).collect()
+}
+
+#[test]
+fn rows_are_written_as_values_would_be() {
+    let long_tables = Cell::new(0);
+    for_seeds(1500, |rng| {
+        let mut case = Case::random(rng);
+        if rng.bool() {
+            case.text = similar_records(rng);
+            case.glob = pick(rng, &[".", ".", "*, !b"]).parse().unwrap();
+        }
+        let csv = CsvOptions::default()
+            .no_header(rng.u8(..8) == 0)
+            .no_quotes(rng.u8(..8) == 0)
+            .comment((rng.u8(..8) == 0).then_some('#'));
+        let (operation, format) =
+            (rng.u8(..2), pick(rng, &[Format::Csv, Format::Tsv, Format::Table]));
+        let options = WriteOptions::new().csv(csv);
+        let [streamed, built] = [false, true].map(|on_values| {
+            output(operation, &case.glob, case.reader(), format, &options, on_values)
+        });
+        assert_eq!(streamed, built, "{}\n{}", case.glob, case.text);
+        long_tables
+            .set(long_tables.get() + usize::from(built.is_ok_and(|it| it.lines().count() > 30)));
+    });
+    assert!(long_tables.get() > 300, "{long_tables:?}");
+}
+
+#[test]
+fn rows_are_read_as_values_would_be() {
+    const HEADERS: &[&str] = &[
+        "a,b,c",
+        "a,b.x,b.y",
+        "b.x,a,b.y",
+        "a,a,c",
+        "a[0],a[1],b",
+        "a,a.b,c",
+        "a,b,",
+        "\"a\"\"\",é,c",
+    ];
+    const CELLS: &[&str] = &[
+        "",
+        "",
+        "1",
+        "-2.50",
+        "007",
+        "true",
+        "[]",
+        "x",
+        " y",
+        "é",
+        "'=1",
+        "\"a,\"\"\n\"",
+        "5\" x",
+        "\\",
+        "\t",
+    ];
+    let valid = Cell::new(0);
+    for_seeds(1500, |rng| {
+        let end = pick(rng, &["\n", "\r\n"]);
+        let mut text = [pick(rng, HEADERS), end].concat();
+        for _ in 0..rng.usize(..20) {
+            let width = if rng.u8(..30) == 0 { rng.usize(..5) } else { 3 };
+            text += &(Vec::from_iter((0..width).map(|_| pick(rng, CELLS))).join(",") + end);
+        }
+        let empty =
+            pick(rng, &[EmptyCells::Null, EmptyCells::Null, EmptyCells::String, EmptyCells::Omit]);
+        let csv = CsvOptions::default().strings(rng.u8(..4) == 0).empty(empty);
+        let options = ReadOptions::new()
+            .format(Some(Format::Csv))
+            .csv(csv)
+            .threads(NonZeroUsize::new(rng.usize(..4)));
+        let glob = pick(rng, &[".", "*, !a", "b", "select(c=1)", "**"]).parse().unwrap();
+        let (operation, read_size) = (rng.u8(..3), pick(rng, &[1, 7, 1 << 20]));
+        let format = pick(rng, &[Format::Json, Format::Jsonl, Format::Csv]);
+        let [streamed, built] = [false, true].map(|on_values| {
+            output(
+                operation,
+                &glob,
+                open(text.as_bytes(), read_size, &options),
+                format,
+                &WriteOptions::new(),
+                on_values,
+            )
+        });
+        assert_eq!(streamed, built, "{glob}\n{text}");
+        valid.set(valid.get() + usize::from(built.is_ok()));
+    });
+    assert!(valid.get() > 800, "{valid:?}");
+}
