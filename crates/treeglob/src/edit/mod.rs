@@ -24,6 +24,7 @@ use from_yaml::YamlEdit;
 use overridden::Overridden;
 use plan::Plan;
 use plan::missing_paths::MissingPaths;
+use plan::rename::Rename;
 use plan::replace::{Replace, ReplaceWith};
 use redact::Redaction;
 use redact::walk::Redactor;
@@ -89,6 +90,7 @@ type PlanFn = dyn Fn(&Value, &mut Plan) -> Result<()> + Send + Sync;
 pub(crate) enum StreamedEdit {
     Replace(Replace, Option<Arc<MissingPaths>>),
     Remove(Glob, Gaps),
+    Rename(Rename),
 }
 
 impl Edit {
@@ -156,8 +158,9 @@ impl Edit {
     }
 
     fn streamed_as(self, streamed: StreamedEdit) -> Self {
-        let (StreamedEdit::Replace(Replace { glob, .. }, _) | StreamedEdit::Remove(glob, _)) =
-            &streamed;
+        let (StreamedEdit::Replace(Replace { glob, .. }, _)
+        | StreamedEdit::Remove(glob, _)
+        | StreamedEdit::Rename(Rename { glob, .. })) = &streamed;
         Self { glob: Some(glob.clone()), streamed: Some(streamed), ..self }
     }
 

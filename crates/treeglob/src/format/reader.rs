@@ -9,7 +9,7 @@ use std::sync::Arc;
 
 use super::compression::decompress;
 use super::csv::CsvOptions;
-use super::encoding::{Decoder, Encoding, EncodingWriter, read_text};
+use super::encoding::{Decoder, Encoding, EncodingWriter, read_some, read_text};
 use super::json::ValidLines;
 use super::outline::OutlineOptions;
 use super::xml::XmlOptions;
@@ -344,6 +344,22 @@ impl<'a> Reader<'a> {
     /// Whether the input is CSV or TSV.
     pub(crate) fn is_table(&self) -> bool {
         matches!(self.format, Format::Csv | Format::Tsv)
+    }
+
+    /// Returns the first byte that is not white space, which can then still be read.
+    pub(crate) fn peek_first_byte(&mut self) -> Result<Option<u8>> {
+        let mut head = Vec::new();
+        let first = loop {
+            let old = head.len();
+            let has_more = read_some(&mut self.bytes, &mut head, old + 4096)?;
+            match head[old..].trim_ascii_start().first() {
+                None if has_more => {}
+                first => break first.copied(),
+            }
+        };
+        let rest = std::mem::replace(&mut self.bytes, Box::new(std::io::empty()));
+        self.bytes = Box::new(std::io::Cursor::new(head).chain(rest));
+        Ok(first)
     }
 
     /// Whether iterating gives records.

@@ -10,6 +10,7 @@ mod own_text;
 pub(crate) mod relocate;
 pub(crate) mod remove;
 mod render;
+pub(crate) mod rename;
 pub(crate) mod replace;
 mod replace_text;
 pub(crate) mod set;

@@ -32,8 +32,8 @@ pub(crate) fn plan(
     let on_match = match &edit.streamed {
         Some(StreamedEdit::Replace(replace, _)) => MatchAction::Replace(replace),
         Some(StreamedEdit::Remove(_, gaps)) => MatchAction::Remove(*gaps),
-        None if edit.moves => MatchAction::Move(edit),
-        None => MatchAction::Other,
+        _ if edit.moves => MatchAction::Move(edit),
+        _ => MatchAction::Other,
     };
     let mut matcher = edit.glob.as_ref().unwrap_or_else(|| crate::Glob::root()).matcher();
     let state = matcher.root(document);

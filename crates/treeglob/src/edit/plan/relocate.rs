@@ -3,8 +3,10 @@
 use foldhash::HashMap;
 
 use super::overlay::{Overlay, PutError, Traced};
+use super::rename::Rename;
 use super::target_pattern::{TargetPattern, exact_step};
 use super::{Notice, Plan};
+use crate::edit::StreamedEdit;
 use crate::edit::from_yaml::{marked_like, spell_new_keys};
 use crate::glob::single_steps::{self, Denies, all_allowed};
 use crate::ops::select::SelectWalk;
@@ -47,7 +49,8 @@ impl Edit {
         let targets = TargetPattern::new(from, to)?;
         let relocation = Relocation::new(from, options)?;
         let edit = Self::planned(move |doc, plan| relocation.move_nodes(&targets, doc, plan));
-        Ok(Self { moves: true, ..edit.selecting(from).reading_annotations() })
+        let streamed = Rename::of(from, to).map(StreamedEdit::Rename);
+        Ok(Self { moves: true, streamed, ..edit.selecting(from).reading_annotations() })
     }
 
     /// Like [`move_to`](Self::move_to), but the nodes also stay where they are. Denied nodes are

@@ -2,7 +2,7 @@
 //!
 //! All of it works on JSON text. [`walk`] finds what is to be hidden in a document, and [`strings`]
 //! in its strings. [`key_search`] finds `KEY=value` in plain text. [`log`] uses them on the pieces of
-//! a log, and [`values`] serves the other formats by writing their documents as JSON.
+//! a log, [`tokens`] on the nodes of a stream, and [`values`] serves the other formats by writing their documents as JSON.
 
 mod key_search;
 pub(crate) mod log;
@@ -12,6 +12,7 @@ mod plain_text;
 pub(crate) mod repeats;
 mod strings;
 mod subject;
+pub(crate) mod tokens;
 pub(crate) mod values;
 pub(crate) mod walk;
 

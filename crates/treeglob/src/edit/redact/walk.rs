@@ -75,7 +75,7 @@ impl<'r> Redactor<'r> {
     }
 
     #[inline]
-    fn subject<'t>(&self, node: NodeRef<'t>) -> NodeSubject<'t> {
+    pub(super) fn subject<'t>(&self, node: NodeRef<'t>) -> NodeSubject<'t> {
         NodeSubject::new(node, self.enters_strings, self.is_lenient_xml())
     }
 
@@ -129,13 +129,13 @@ impl<'r> Redactor<'r> {
         open_key
     }
 
-    fn count(&mut self) {
+    pub(super) fn count(&mut self) {
         self.findings.matched |= !self.causes.is_empty();
         self.causes.drain(..).for_each(|pattern| self.findings.redacted[pattern] += 1);
     }
 
     #[inline]
-    fn node(&mut self, node: NodeRef<'_>, state: LenientState) {
+    pub(super) fn node(&mut self, node: NodeRef<'_>, state: LenientState) {
         if state.flags.allows_none() {
             return;
         }
@@ -218,7 +218,11 @@ impl<'r> Redactor<'r> {
         for member in object.children() {
             let subject = &NodeSubject::new(member, self.enters_strings, false);
             let state = self.matcher.child(state, Edge::Key(&member.key()), subject);
-            if state.flags.is_allowed() || may_hold_keys(member) {
+            let may_hold_keys = || match member.first_byte() {
+                b'"' => may_hold_keys(member.inside()),
+                first => matches!(first, b'{' | b'['),
+            };
+            if state.flags.is_allowed() || state.flags.may_select_below() && may_hold_keys() {
                 self.node(member, state);
             }
         }
@@ -337,9 +341,9 @@ impl<'r> Redactor<'r> {
     }
 }
 
-/// Whether a node is a container, or a string that may hold JSON or a key with its sign.
+/// Whether a string, as it is written between its quotes, may hold JSON or a key with its sign.
 #[inline]
-fn may_hold_keys(node: NodeRef<'_>) -> bool {
+pub(super) fn may_hold_keys(inside: &[u8]) -> bool {
     static IS_MARK: [bool; 256] = {
         let mut table = [false; 256];
         let mut marks: &[u8] = br"{[\=:%>";
@@ -349,8 +353,5 @@ fn may_hold_keys(node: NodeRef<'_>) -> bool {
         }
         table
     };
-    match node.first_byte() {
-        b'"' => node.inside().iter().any(|byte| IS_MARK[usize::from(*byte)]),
-        first => matches!(first, b'{' | b'['),
-    }
+    inside.iter().any(|byte| IS_MARK[usize::from(*byte)])
 }

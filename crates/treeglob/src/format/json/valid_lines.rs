@@ -24,10 +24,34 @@ pub(crate) struct ValidLines<R, F> {
 
 impl<R: Read, F: FnMut(Error)> ValidLines<R, F> {
     pub fn new(input: R, allow_nan: bool, report: F) -> Self {
-        let input = BufReader::with_capacity(1 << 16, input);
+        let input = BufReader::with_capacity(256 << 10, input);
         let ready = Cursor::default();
         let line = Vec::new();
         Self { input, allow_nan, report, line, number: 0, ready, open: None, held: None }
+    }
+
+    /// Moves as many whole lines to `target` as are buffered, valid and fit, and returns their length.
+    /// Validating many lines at once is several times as fast as one by one.
+    fn read_valid_lines(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        if self.open.is_some() || self.held.is_some() {
+            return Ok(0);
+        }
+        let buffer = match self.input.fill_buf() {
+            Err(error) if error.kind() == io::ErrorKind::Interrupted => return Ok(0),
+            buffer => buffer?,
+        };
+        let text = &buffer[..buffer.len().min(target.len())];
+        let mut valid = &text[..memchr::memrchr(b'\n', text).map_or(0, |end| end + 1)];
+        if let Err(error) = super::validate(valid, true, self.allow_nan) {
+            let before = error.line().unwrap_or(1) as usize - 1;
+            let last_end = memchr::memchr_iter(b'\n', valid).take(before).last();
+            valid = &valid[..last_end.map_or(0, |end| end + 1)];
+        }
+        let length = valid.len();
+        target[..length].copy_from_slice(valid);
+        self.number += bytecount::count(valid, b'\n') as u64;
+        self.input.consume(length);
+        Ok(length)
     }
 
     /// Reads one line, and moves any lines now known to be records into `ready`. Returns `false`
@@ -91,7 +115,12 @@ impl<R: Read, F: FnMut(Error)> Read for ValidLines<R, F> {
         while length < target.len() {
             // If there is data to return, do not block on a line that has not arrived yet.
             let would_wait = length > 0 && !self.input.buffer().contains(&b'\n');
-            if would_wait || !self.next_line()? {
+            if would_wait {
+                break;
+            }
+            let valid = self.read_valid_lines(&mut target[length..])?;
+            length += valid;
+            if valid == 0 && !self.next_line()? {
                 break;
             }
             length += self.ready.read(&mut target[length..])?;

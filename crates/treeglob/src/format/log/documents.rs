@@ -5,9 +5,6 @@ use std::io::Read;
 use super::line_buffer::{LineBuffer, line_ranges};
 use super::nodes::NodeRef;
 use super::parser::{NodeParser, Progress};
-use crate::format::json::scan::log_hint;
-use crate::format::json::validate;
-use crate::{Error, ErrorKind, Result};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
@@ -18,34 +15,21 @@ pub(crate) enum JsonEnd {
     Fault,
 }
 
+#[derive(Default)]
 pub(crate) struct JsonDocuments {
-    /// Whether a fault starts a log, and is no error.
-    may_be_log: bool,
-    allow_nan: bool,
-    has_document: bool,
     parser: NodeParser,
     /// How much of the buffer has been given to the parser.
     parsed: usize,
 }
 
 impl JsonDocuments {
-    pub fn new(may_be_log: bool, allow_nan: bool) -> Self {
-        Self {
-            may_be_log,
-            allow_nan,
-            has_document: false,
-            parser: NodeParser::default(),
-            parsed: 0,
-        }
-    }
-
     /// Calls `each` with the documents that are complete in the buffer. Returns how many bytes they
     /// take, which the caller must take out of the buffer, and whether they were the last.
     pub fn read(
         &mut self,
         buffer: &LineBuffer<impl Read>,
         mut each: impl FnMut(NodeRef<'_>),
-    ) -> (usize, Result<Option<JsonEnd>>) {
+    ) -> (usize, Option<JsonEnd>) {
         let text = buffer.lines();
         let mut done = 0;
         let mut lines = line_ranges(text, self.parsed);
@@ -59,12 +43,8 @@ impl JsonDocuments {
             self.parsed = 0;
         }
         let end = match fault {
-            None if !is_cut_off => Ok(buffer.has_ended.then_some(JsonEnd::Input)),
-            _ if self.may_be_log => Ok(Some(JsonEnd::Fault)),
-            _ => {
-                let rest = &text[done..fault.map_or(text.len(), |line| line.end)];
-                Err(self.error(rest).starting_at(buffer.place.after(&text[..done])))
-            }
+            None if !is_cut_off => buffer.has_ended.then_some(JsonEnd::Input),
+            _ => Some(JsonEnd::Fault),
         };
         (done, end)
     }
@@ -84,7 +64,6 @@ impl JsonDocuments {
                 // Files that were joined may each start with a byte-order mark.
                 let rest = rest.strip_prefix(BYTE_ORDER_MARK).unwrap_or(rest);
                 at = text.len() - rest.len();
-                self.may_be_log &= self.has_document || !rest.starts_with(b"[");
             }
             match self.parser.feed(text, at) {
                 Progress::Fault => return false,
@@ -96,28 +75,13 @@ impl JsonDocuments {
                 Progress::Complete => at = self.parser.readable_end(),
             }
             let root = self.parser.finish(text);
-            let is_valid = match self.may_be_log {
-                // A line such as `"token": "t0"` or `200 OK` only starts with a document.
-                true => root.first_byte() == b'{' || starts_no_text(&text[at..]),
-                false => validate(root.spelled(), false, self.allow_nan).is_ok(),
-            };
-            if !is_valid {
+            // A line such as `"token": "t0"` or `200 OK` only starts with a document.
+            if root.first_byte() != b'{' && !starts_no_text(&text[at..]) {
                 return false;
             }
             each(root);
             *done = at;
-            self.has_document = true;
             self.parser.reset();
-        }
-    }
-
-    /// The error for a text that has a fault in its first document.
-    fn error(&self, text: &[u8]) -> Error {
-        let error = validate(text, false, self.allow_nan).err();
-        let error = error.unwrap_or_else(|| Error::new(ErrorKind::Syntax, "expected a value"));
-        match self.has_document {
-            true => error.with_advice(log_hint(false)),
-            false => error,
         }
     }
 }

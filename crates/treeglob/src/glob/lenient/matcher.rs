@@ -9,7 +9,7 @@ use crate::format::untyped::split_indexes;
 use crate::glob::condition::Condition;
 use crate::glob::matcher::{Edge, follow_selects};
 use crate::glob::program::{Literal, Position, Program};
-use crate::glob::selector::Selector;
+use crate::glob::selector::{Indexes, Selector};
 use crate::glob::state::{StateKey, child_positions};
 use crate::glob::subject::Subject;
 use crate::glob::{Glob, State};
@@ -57,6 +57,7 @@ struct StateEntry {
     /// The state of every element, once computed. Not used if a step tells elements apart.
     any_index: Option<LenientState>,
     tests_indexes: bool,
+    reach: usize,
 }
 
 /// Where one step of a document leads in the trie.
@@ -88,6 +89,11 @@ impl LenientMatcher {
     /// The indexes of the allows that cover a node.
     pub fn patterns(&self, state: LenientState) -> &[usize] {
         &self.entries[state.number as usize].patterns
+    }
+
+    /// See [`Matcher::reach`](crate::glob::matcher::Matcher::reach).
+    pub fn reach(&self, state: LenientState) -> usize {
+        self.entries[state.number as usize].reach
     }
 
     /// Whether an allow has matched up to this node and goes on below it, other than by a `**`.
@@ -375,12 +381,21 @@ impl LenientMatcher {
                 patterns: patterns.clone(),
                 by_key: HashMap::default(),
                 any_index: None,
+                reach: selectors().map(reach).max().unwrap_or(0),
                 tests_indexes: nodes().any(|node| node.index_end > 0)
                     || selectors().any(|it| matches!(it, Selector::Indexes(_))),
             });
             let number = self.entries.len() as u32 - 1;
             LenientState { flags: State::new(0, key, program, reads_values), number }
         })
+    }
+}
+
+fn reach(selector: &Selector) -> usize {
+    match selector {
+        Selector::Indexes(Indexes::ALL) => 0,
+        Selector::Indexes(indexes) => indexes.reach(),
+        _ => 0,
     }
 }
 

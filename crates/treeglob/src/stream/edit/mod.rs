@@ -8,8 +8,10 @@ mod patch_buffer;
 pub(super) mod preview;
 mod redact;
 mod remove_json;
+mod rename_tokens;
 mod set_tokens;
 mod stages;
+mod spill;
 
 use std::io::Write;
 use std::mem;
@@ -31,7 +33,8 @@ use patch::Patcher;
 /// Copies an input with an edit made in each document or record. All other bytes stay as they are.
 ///
 /// JSON Lines and CSV go record by record, JSON document by document, and a log object by object.
-/// Removing from JSON needs constant memory.
+/// Removing from JSON and redacting it need constant memory. So do renaming a key and replacing by
+/// scalars, for which a document of more than 4 MiB waits in a temporary file.
 ///
 /// # Errors
 ///

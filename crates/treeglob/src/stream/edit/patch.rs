@@ -1,12 +1,13 @@
 //! Edits JSON and JSON Lines one document or record at a time.
 //!
-//! In the common cases, such as replacing a scalar or adding a member, [`TokenSetter`] finds the
-//! changes from the tokens alone. Any other document is built as a value and given to the JSON
-//! editor.
+//! In the common cases, such as replacing a scalar, adding a member or renaming a key, a [`FastPath`]
+//! finds the changes from the tokens alone. Any other document is built as a value and given to the
+//! JSON editor.
 
 use std::slice;
 
 use super::patch_buffer::{PatchBuffer, PatchingWalker};
+use super::rename_tokens::TokenRenamer;
 use super::set_tokens::TokenSetter;
 use crate::edit::StreamedEdit;
 use crate::edit::run::EditRun;
@@ -27,19 +28,26 @@ const EDITOR: &Json = &Json(Format::Json);
 /// Applies an edit to one input of JSON. The threads that work on its parts share it.
 pub(super) struct Patcher<'e> {
     edit: &'e Edit,
-    setter: Option<TokenSetter<'e>>,
+    fast_path: Option<FastPath<'e>>,
     keeps_layout: bool,
+}
+
+enum FastPath<'e> {
+    Set(TokenSetter<'e>),
+    Rename(TokenRenamer<'e>),
 }
 
 impl<'e> Patcher<'e> {
     pub fn new(edit: &'e Edit, reader: &Reader<'_>, keeps_layout: bool) -> Self {
-        let setter = match edit.on_tokens() {
+        let fast_path = match edit.on_tokens() {
             Some(StreamedEdit::Replace(replace, missing)) => {
                 TokenSetter::new(replace, missing.as_deref(), reader.gives_records())
+                    .map(FastPath::Set)
             }
+            Some(StreamedEdit::Rename(rename)) => Some(FastPath::Rename(TokenRenamer::new(rename))),
             _ => None,
         };
-        Self { edit, setter, keeps_layout }
+        Self { edit, fast_path, keeps_layout }
     }
 
     /// Edits a part. The edited text is written as it is or, if there is a `reprint`, passed to
@@ -58,7 +66,8 @@ impl<'e> Patcher<'e> {
             }
             Ok(out.flush()?)
         };
-        let scan = Scanner::with_input(input, lines, PatchBuffer::new(&mut write));
+        let may_spill = self.fast_path.is_some() && reprint.is_none();
+        let scan = Scanner::with_input(input, lines, PatchBuffer::new(&mut write, may_spill));
         let glob = self.edit.glob.as_ref().unwrap_or_else(|| Glob::root());
         let mut walker = Walker { scan: scan.allow_nan(allow_nan), matcher: glob.matcher() };
         let mut work = |walker: &mut PatchingWalker<'_>| {
@@ -89,15 +98,18 @@ impl<'e> Patcher<'e> {
     ) -> Result<()> {
         let start = walker.start();
         walker.begin();
-        let (end, before) = match &self.setter {
-            Some(setter) => {
-                let matched = setter.document(walker, run.looks_for_retyped())?;
+        let (end, before) = match &self.fast_path {
+            Some(fast_path) => {
+                let matched = match fast_path {
+                    FastPath::Set(setter) => setter.document(walker, run.looks_for_retyped())?,
+                    FastPath::Rename(renamer) => renamer.document(walker)?,
+                };
                 let end = walker.end();
                 if let Some(matched) = matched {
                     run.findings.matched |= matched;
-                    walker.finish(end);
-                    return Ok(());
+                    return walker.finish(end);
                 }
+                walker.scan.hook.restore()?;
                 (end, parse(walker.text(end).as_bytes(), true)?)
             }
             None => walker.scan.value().map(|value| (walker.end(), value))?,
@@ -123,8 +135,7 @@ impl<'e> Patcher<'e> {
             let text = self.rewrite(walker, end, revision, is_first)?;
             walker.scan.hook.patch(start..end, &text);
         }
-        walker.finish(end);
-        Ok(())
+        walker.finish(end)
     }
 
     /// Returns the new text of a document. The first document may be a file's only one, so its new

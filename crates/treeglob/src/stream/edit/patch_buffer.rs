@@ -1,7 +1,9 @@
 //! Builds the output of an edit of JSON: a copy of the input, with some spans replaced.
 
+use std::mem;
 use std::ops::Range;
 
+use super::spill::Spill;
 use crate::Result;
 use crate::edit::text::json::needs_space;
 use crate::format::json::scan::ReadHook;
@@ -9,7 +11,10 @@ use crate::stream::engine::walker::Walker;
 
 pub(super) type PatchingWalker<'a> = Walker<'a, PatchBuffer<'a>>;
 
-/// Receives the edited text, always in whole documents.
+/// How many bytes of a document and its patches are held in memory, if it may spill.
+const MAX_IN_MEMORY: usize = if cfg!(test) { 100 } else { 4 << 20 };
+
+/// Receives the edited text, in whole documents unless they may spill.
 type WriteFn<'a> = &'a mut dyn FnMut(&[u8]) -> Result<()>;
 
 /// Collects the output. The current document is held back until all its patches are known.
@@ -27,6 +32,11 @@ pub(super) struct PatchBuffer<'a> {
     /// `new_text`.
     patches: Vec<(Range<u64>, usize)>,
     new_text: String,
+    may_spill: bool,
+    /// What comes before `held` and `patches`, if the document is large.
+    spill: Option<Spill>,
+    /// Whether the current document must stay in memory.
+    is_restored: bool,
 }
 
 #[derive(PartialEq)]
@@ -70,7 +80,8 @@ impl<'a> PatchingWalker<'a> {
         buffer.state = BufferState::InDocument;
     }
 
-    /// Returns the original text of the current document. The cursor must have moved past it.
+    /// Returns the original text of the current document. The cursor must have moved past it, and
+    /// the buffer must have been [restored](PatchBuffer::restore).
     pub fn text(&mut self, end: u64) -> &str {
         let (window, offset, buffer) = self.window();
         let text = current(&mut buffer.held, window, offset, buffer.done..end);
@@ -79,9 +90,13 @@ impl<'a> PatchingWalker<'a> {
 
     /// Writes the current document with its patches.
     #[inline]
-    pub fn finish(&mut self, end: u64) {
+    pub fn finish(&mut self, end: u64) -> Result<()> {
         let (window, offset, buffer) = self.window();
+        if buffer.spill.is_some() {
+            return buffer.finish_spilled(window, offset, end);
+        }
         buffer.finish(window, offset, end);
+        Ok(())
     }
 
     #[inline]
@@ -93,10 +108,23 @@ impl<'a> PatchingWalker<'a> {
 }
 
 impl<'a> PatchBuffer<'a> {
-    pub fn new(write: WriteFn<'a>) -> Self {
+    /// With `may_spill`, a large document goes to a temporary file.
+    pub fn new(write: WriteFn<'a>, may_spill: bool) -> Self {
         let (out, done, word_end, held, patches, new_text) = Default::default();
         let state = BufferState::BeforeFirst;
-        Self { write, out, done, state, word_end, held, patches, new_text }
+        Self {
+            write,
+            out,
+            done,
+            state,
+            word_end,
+            held,
+            patches,
+            new_text,
+            may_spill,
+            spill: None,
+            is_restored: false,
+        }
     }
 
     /// Replaces a span of the current document with `text`. Spans must be given in order.
@@ -115,6 +143,62 @@ impl<'a> PatchBuffer<'a> {
     pub fn forget_patches(&mut self) {
         self.patches.clear();
         self.new_text.clear();
+    }
+
+    /// Takes the text of the current document back into memory. Its patches are lost.
+    pub fn restore(&mut self) -> Result<()> {
+        self.is_restored = true;
+        if let Some(spill) = self.spill.take() {
+            let later = mem::replace(&mut self.held, spill.into_text()?);
+            self.held.extend(later);
+        }
+        Ok(())
+    }
+
+    /// Adds the new bytes of `passed`, which starts at `offset`, to those of the document so far.
+    fn hold(&mut self, passed: &[u8], offset: u64) {
+        let spilled = self.spill.as_ref().map_or(0, |spill| spill.length);
+        let from = (self.done + spilled + self.held.len() as u64 - offset) as usize;
+        self.held.extend_from_slice(passed.get(from..).unwrap_or_default());
+    }
+
+    /// Moves what is held of the current document to the temporary files. Without any, it stays.
+    fn spill(&mut self) -> Result<()> {
+        self.spill = self.spill.take().or_else(Spill::new);
+        let Some(spill) = &mut self.spill else {
+            self.may_spill = false;
+            return Ok(());
+        };
+        spill.push_text(&self.held)?;
+        let mut taken = 0;
+        for (span, text_end) in &self.patches {
+            let text = &self.new_text.as_bytes()[mem::replace(&mut taken, *text_end)..*text_end];
+            spill.push_patch(span.start - self.done..span.end - self.done, text)?;
+        }
+        self.held.clear();
+        self.forget_patches();
+        Ok(())
+    }
+
+    #[cold]
+    fn finish_spilled(&mut self, window: &[u8], offset: u64, end: u64) -> Result<()> {
+        self.hold(&window[..(end - offset) as usize], offset);
+        self.spill()?;
+        let Some(spill) = self.spill.take() else { return Ok(()) };
+        let mut follows_word = self.word_end == Some(self.done);
+        spill.replay(&mut |text| {
+            if self.out.len() > MAX_IN_MEMORY / 16 {
+                (self.write)(&self.out)?;
+                self.out.clear();
+            }
+            if mem::take(&mut follows_word) && needs_space(text[0]) {
+                self.out.push(b' ');
+            }
+            self.out.extend_from_slice(text);
+            Ok(())
+        })?;
+        self.end_document(end);
+        Ok(())
     }
 
     /// Copies the space between documents, up to the end of `passed`, which starts at `offset`.
@@ -140,8 +224,14 @@ impl<'a> PatchBuffer<'a> {
         if self.word_end == Some(start) && needs_space(self.out[out_start]) {
             self.out.insert(out_start, b' ');
         }
+        self.end_document(end);
+    }
+
+    #[inline]
+    fn end_document(&mut self, end: u64) {
         self.word_end = self.out.last().is_some_and(u8::is_ascii_alphanumeric).then_some(end);
         (self.done, self.state) = (end, BufferState::Between);
+        self.is_restored = false;
         self.held.clear();
         self.forget_patches();
     }
@@ -150,8 +240,11 @@ impl<'a> PatchBuffer<'a> {
 impl ReadHook for PatchBuffer<'_> {
     fn before_read(&mut self, passed: &[u8], offset: u64) -> Result<()> {
         if self.state == BufferState::InDocument {
-            let from = (self.done + self.held.len() as u64 - offset) as usize;
-            self.held.extend_from_slice(passed.get(from..).unwrap_or_default());
+            self.hold(passed, offset);
+            let size = self.held.len() + size_of_val(&self.patches[..]) + self.new_text.len();
+            if self.may_spill && !self.is_restored && size > MAX_IN_MEMORY {
+                self.spill()?;
+            }
         } else {
             self.copy(passed, offset);
         }

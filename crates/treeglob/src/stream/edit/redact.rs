@@ -9,31 +9,43 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use crate::edit::redact::Redaction;
 use crate::edit::redact::log::BlockRedactor;
+use crate::edit::redact::tokens::{ReplacingCopier, TokenRedactor};
 use crate::edit::redact::walk::Redactor;
 use crate::edit::replacements::apply;
+use crate::format::json::scan::{ScanInput, log_hint};
 use crate::format::log::documents::{JsonDocuments, JsonEnd};
 use crate::format::log::lexer::{Boundary, LogLexer};
 use crate::format::log::line_buffer::{LineBuffer, line_ranges};
 use crate::format::log::parser::{NodeParser, Progress};
 use crate::stream::Summary;
 use crate::stream::engine::log_blocks;
-use crate::{Format, Reader, Result};
+use crate::stream::engine::pass::{self, InputPart};
+use crate::{ErrorKind, Format, Glob, Reader, Result, Type};
 
 pub(super) fn run(
     redaction: &Redaction,
     embedded: bool,
-    reader: Reader<'_>,
+    mut reader: Reader<'_>,
     out: &mut (dyn Write + Send),
 ) -> Result<Summary> {
-    let may_be_log = reader.is_format_guessed() && !redaction.is_exact();
+    let redactor = || Redactor::new(redaction, embedded);
+    let is_strict = match reader.format {
+        Format::Log => false,
+        _ if redaction.is_exact() => true,
+        Format::Json => !reader.is_format_guessed() || reader.peek_first_byte()? == Some(b'['),
+        _ => false,
+    };
+    if is_strict {
+        // A record may go on over several lines.
+        reader.format = Format::Json;
+        return pass::run(reader, out, true, &|part| redact_strict(redactor(), part));
+    }
     let Reader { bytes, format, options, is_in_place, .. } = reader;
     let mut buffer = LineBuffer::new(bytes);
     let mut summary = Summary::default();
-    if format == Format::Json || format == Format::Jsonl && redaction.is_exact() {
-        let documents = JsonDocuments::new(may_be_log, options.allow_nan);
+    if format == Format::Json {
         let end;
-        (summary, end) =
-            redact_json(documents, Redactor::new(redaction, embedded), &mut buffer, out)?;
+        (summary, end) = redact_documents(redactor(), &mut buffer, out)?;
         if let JsonEnd::Input = end {
             return Ok(summary);
         }
@@ -42,9 +54,14 @@ pub(super) fn run(
     // Whether a block that has finished is known to be part of a log.
     let is_log = AtomicBool::new(format != Format::Jsonl);
     summary.add(log_blocks::run(buffer, out, &options, &|block, result| {
-        let mut redactor =
-            BlockRedactor::new(Redactor::new(redaction, embedded), block, is_in_place);
         let text = block.text();
+        if !is_log.load(Relaxed) && !block.follows_broken {
+            match redact_objects(redactor(), text, result.text) {
+                Some(summary) => return Ok(summary),
+                None => result.text.clear(),
+            }
+        }
+        let mut redactor = BlockRedactor::new(redactor(), block, is_in_place);
         let mut start = Boundary { offset: 0, follows_broken: block.follows_broken };
         if !is_log.load(Relaxed) {
             start = redact_records(text, start, &mut redactor, &mut || {
@@ -65,13 +82,58 @@ pub(super) fn run(
     Ok(summary)
 }
 
+/// Redacts JSON in which a fault is an error.
+fn redact_strict(redactor: Redactor<'_>, part: InputPart<'_>) -> Result<Summary> {
+    let mut tokens = TokenRedactor::new(redactor);
+    let mut follows_document = part.first_record > 0;
+    let walked = part.walk(
+        Glob::root(),
+        ReplacingCopier::new,
+        |it| &mut it.out,
+        |walker, _, _| {
+            tokens.document(&mut walker.scan)?;
+            follows_document = true;
+            Ok(true)
+        },
+    );
+    match walked {
+        Ok(summary) => Ok(Summary::of_edit(tokens.redactor.finish(), summary.documents)),
+        Err(error) if follows_document && error.kind() == ErrorKind::Syntax => {
+            Err(error.with_advice(log_hint(false)))
+        }
+        Err(error) => Err(error),
+    }
+}
+
+/// Redacts a block with the scanner, which is about twice as fast as the parser for logs. Returns `None`
+/// unless each line is blank or a valid object, and so means the same in JSON Lines and in a log.
+fn redact_objects(redactor: Redactor<'_>, text: &[u8], out: &mut Vec<u8>) -> Option<Summary> {
+    if memchr::memmem::find(text, "\u{FEFF}".as_bytes()).is_some() {
+        return None;
+    }
+    let mut tokens = TokenRedactor::new(redactor);
+    let mut are_objects = true;
+    let part = InputPart { lines: true, ..InputPart::new(ScanInput::bytes(text), out) };
+    let walked = part.walk(
+        Glob::root(),
+        ReplacingCopier::new,
+        |it| &mut it.out,
+        |walker, _, _| {
+            are_objects = walker.scan.value_type() == Type::Object;
+            tokens.document(&mut walker.scan).map(|()| are_objects)
+        },
+    );
+    let findings = tokens.redactor.finish();
+    walked.ok().filter(|_| are_objects).map(|it| Summary::of_edit(findings, it.documents))
+}
+
 /// Redacts JSON documents up to the end of the input or the first fault.
-fn redact_json(
-    mut documents: JsonDocuments,
+fn redact_documents(
     mut redactor: Redactor<'_>,
     buffer: &mut LineBuffer<impl Read>,
     out: &mut dyn Write,
 ) -> Result<(Summary, JsonEnd)> {
+    let mut documents = JsonDocuments::default();
     let mut count = 0;
     let mut new = Vec::new();
     let mut old = Vec::new();
@@ -87,7 +149,7 @@ fn redact_json(
             apply(&old, 0..length, &mem::take(&mut redactor.replacements), &mut new);
             out.write_all(&new).and_then(|()| out.flush())?;
         }
-        if let Some(end) = end? {
+        if let Some(end) = end {
             return Ok((Summary::of_edit(redactor.finish(), count), end));
         }
     }

@@ -7,6 +7,7 @@
 mod projections;
 #[cfg(feature = "csv")]
 mod tables;
+mod edits;
 mod threads;
 
 use std::io::{self, Read};

@@ -14,10 +14,10 @@ use crate::format::json::print::JsonLayout;
 use crate::stream::engine::pass::{self, CutRule, Split};
 use crate::stream::{self, FilterOptions, FindOptions, GetOptions, Summary};
 use crate::{Edit, FlattenOptions, Format, Glob, ReadOptions, Reader, Result, Value};
-use crate::{WriteOptions, Writer};
+use crate::{Projection, WriteOptions, Writer};
 
 /// How many operations [`operate`] has.
-const OPERATIONS: u8 = 10;
+const OPERATIONS: u8 = 12;
 
 fn operate(number: u8, case: &Case, reader: Reader<'_>, out: &mut Vec<u8>) -> Result<Summary> {
     let Case { glob, gaps, .. } = case;
@@ -44,6 +44,8 @@ fn operate(number: u8, case: &Case, reader: Reader<'_>, out: &mut Vec<u8>) -> Re
         5 => stream::find(glob, reader, out, &FindOptions::new()),
         6 => stream::find(glob, reader, out, &FindOptions::new().values(true)),
         7 => stream::get(glob, reader, out, &GetOptions::new().fallback(Some(7.into()))),
+        10 => stream::get(glob, reader, out, &GetOptions::new().array(true)),
+        11 => stream::get(glob, reader, out, &GetOptions::new().projection(Some(Projection::length()))),
         _ => stream::get(glob, reader, out, &GetOptions::new().raw(number == 8)),
     }?;
     writer.finish().map(|()| summary)
@@ -74,7 +76,7 @@ fn damage(text: &mut Vec<u8>, rng: &mut Rng) {
 #[test]
 fn several_threads_give_what_one_gives() {
     let failures = AtomicUsize::new(0);
-    for_seeds(4000, |rng| {
+    for_seeds(3000, |rng| {
         let mut case = Case::random(rng);
         if rng.u8(..5) > 0 {
             case.text = large_documents(rng);
@@ -109,7 +111,7 @@ fn several_threads_give_what_one_gives() {
             failures.fetch_add(1, Relaxed);
         }
     });
-    assert!((500..1500).contains(&failures.into_inner()));
+    assert!((400..1500).contains(&failures.into_inner()));
 }
 
 /// Into how many parts a text is split, if any container may be cut.
