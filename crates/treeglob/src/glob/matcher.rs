@@ -13,6 +13,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::condition::Condition;
+use super::key_map::KeyMap;
 use super::program::{Literal, Literals, Position, Program};
 use super::selector::{ChildKind, Indexes, Selector};
 use super::state::{State, StateKey};
@@ -29,7 +30,7 @@ const CACHE_LIMIT: usize = if cfg!(test) { 4096 } else { 2 << 20 };
 const KNOWN_KEYS_LIMIT: usize = CACHE_LIMIT / 2;
 
 /// The state of a member, by its key as the input has it.
-pub(crate) type KnownKeys = HashMap<Box<[u8]>, State>;
+pub(crate) type KnownKeys = KeyMap<State>;
 
 /// The step from a container to a child.
 #[derive(Clone, Copy, Debug)]
@@ -89,6 +90,8 @@ struct StateEntry {
     shortcuts: Shortcuts,
     /// For the children that have failed a test of type or value.
     refused: Option<Box<Shortcuts>>,
+    /// For a pending state, what it settles into if no `select` passes, once computed.
+    unselected: Option<State>,
     /// The only step that any pattern takes from here, if it is a literal one.
     sole_step: Option<Literal>,
     /// See [`Matcher::reach`].
@@ -117,8 +120,10 @@ impl Shortcuts {
     #[inline(always)]
     fn get(&self, edge: Edge<'_>, index_end: usize, literals: &Literals) -> Option<State> {
         match edge {
-            Edge::Key(key) if self.other_key.is_some() && !literals.may_have(key) => self.other_key,
-            Edge::Key(key) => self.by_key.get(key).copied(),
+            Edge::Key(key) if self.other_key.is_some() && !literals.may_have_length(key) => {
+                self.other_key
+            }
+            Edge::Key(key) => self.by_key.get(key),
             Edge::Index(index, _) if index >= index_end => self.any_index,
             Edge::Index(index, _) => self.first_indexes.get(index).copied().flatten(),
         }
@@ -270,7 +275,13 @@ impl Matcher {
         self.signature.extend([pending.number() as u32, true.into()]);
         let reached = &self.entries[pending.number()].key.positions;
         follow_selects(&self.program, reached, &mut self.signature, |it, _| it.passes(subject));
-        let state = self.follow_signature(pending, true);
+        let state = match self.entries[pending.number()].unselected {
+            Some(state) if self.signature.len() == 2 => state,
+            _ => self.follow_signature(pending, true),
+        };
+        if self.signature.len() == 2 && self.is_cached(pending) && self.is_cached(state) {
+            self.entries[pending.number()].unselected = Some(state);
+        }
         if !state.is_matched() || self.accepts(subject) && accept() {
             return state;
         }
@@ -381,7 +392,15 @@ impl Matcher {
         subject: &impl Subject,
         accepted: bool,
     ) -> State {
-        let state = self.follow(parent, edge, subject, accepted);
+        let entry = &self.entries[parent.number()];
+        let state = match (edge, entry.shortcuts.other_key) {
+            (Edge::Key(key), Some(state))
+                if accepted && self.program.literals.find(key).is_none() =>
+            {
+                state
+            }
+            _ => self.follow(parent, edge, subject, accepted),
+        };
         if self.is_cached(parent) && self.is_cached(state) {
             self.add_shortcut(parent, edge, accepted, state);
         }
@@ -410,7 +429,7 @@ impl Matcher {
                 let size = 48 + key.len();
                 if self.known_keys_size + size <= KNOWN_KEYS_LIMIT {
                     self.known_keys_size += size;
-                    shortcuts.by_key.insert(key.into(), state);
+                    shortcuts.by_key.insert(key, state);
                 }
             }
         }

@@ -12,6 +12,7 @@
 
 pub(crate) mod condition;
 pub(crate) mod containment;
+mod key_map;
 pub(crate) mod lenient;
 pub(crate) mod marked_keys;
 pub(crate) mod matcher;

@@ -126,11 +126,17 @@ impl Literals {
         (hash as usize / 64, 1 << (hash % 64))
     }
 
+    /// The first and quickest part of [`may_have`](Self::may_have).
+    #[inline(always)]
+    pub fn may_have_length(&self, key: &[u8]) -> bool {
+        let (first, length) = Self::slot(key);
+        self.lengths[first] & length != 0
+    }
+
     /// A quick test that is true for every literal key, and false for most other keys.
     #[inline(always)]
     pub fn may_have(&self, key: &[u8]) -> bool {
-        let (first, length) = Self::slot(key);
-        self.lengths[first] & length != 0 && {
+        self.may_have_length(key) && {
             let (word, bit) = Self::sample(key);
             self.samples[word] & bit != 0
         }

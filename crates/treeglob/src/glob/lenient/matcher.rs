@@ -7,6 +7,7 @@ use foldhash::HashMap;
 
 use crate::format::untyped::split_indexes;
 use crate::glob::condition::Condition;
+use crate::glob::key_map::KeyMap;
 use crate::glob::matcher::{Edge, follow_selects};
 use crate::glob::program::{Literal, Position, Program};
 use crate::glob::selector::{Indexes, Selector};
@@ -53,7 +54,7 @@ struct StateEntry {
     key: StateKey,
     /// The allows that match the node, or else its nearest ancestor that any matches.
     patterns: Vec<usize>,
-    by_key: HashMap<Box<[u8]>, LenientState>,
+    by_key: KeyMap<LenientState>,
     /// The state of every element, once computed. Not used if a step tells elements apart.
     any_index: Option<LenientState>,
     tests_indexes: bool,
@@ -133,7 +134,7 @@ impl LenientMatcher {
     ) -> LenientState {
         let entry = &self.entries[parent.number as usize];
         let known = match edge {
-            Edge::Key(key) => entry.by_key.get(key).copied(),
+            Edge::Key(key) => entry.by_key.get(key),
             Edge::Index(..) => entry.any_index,
         };
         let state = known.unwrap_or_else(|| self.new_child(parent, edge, subject));
@@ -214,7 +215,7 @@ impl LenientMatcher {
             _ if parent.flags.looks_at_children() || self.cache_size > CACHE_LIMIT => {}
             Edge::Key(key) => {
                 self.cache_size += 48 + key.len();
-                entry.by_key.insert(key.into(), state);
+                entry.by_key.insert(key, state);
             }
             Edge::Index(..) => entry.any_index = (!entry.tests_indexes).then_some(state),
         }
@@ -379,7 +380,7 @@ impl LenientMatcher {
             self.entries.push(StateEntry {
                 key: key.clone(),
                 patterns: patterns.clone(),
-                by_key: HashMap::default(),
+                by_key: KeyMap::default(),
                 any_index: None,
                 reach: selectors().map(reach).max().unwrap_or(0),
                 tests_indexes: nodes().any(|node| node.index_end > 0)

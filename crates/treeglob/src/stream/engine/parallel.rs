@@ -170,6 +170,11 @@ impl<'a> Turns<'a> {
         self.closed.load(Ordering::Relaxed)
     }
 
+    /// Whether block `number` can write without waiting.
+    fn is_turn_of(&self, number: usize) -> bool {
+        self.target.try_lock().is_ok_and(|target| target.turn == number)
+    }
+
     /// Waits until block `number` may write or any block has failed, and locks the output.
     fn wait(&self, number: usize, stalls: &mut StallDetector) -> MutexGuard<'_, OrderedOutput<'a>> {
         let is_early = |target: &mut OrderedOutput<'_>| target.turn < number && !self.is_closed();
@@ -253,7 +258,8 @@ impl Write for BlockOutput<'_, '_> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         let (skipped, new) = text.split_at(self.skipped.min(text.len()));
         self.skipped -= skipped.len();
-        if self.held.len() + new.len() <= MAX_HELD {
+        let saves_copy = new.len() >= MAX_HELD / 64 && self.turns.is_turn_of(self.number);
+        if self.held.len() + new.len() <= MAX_HELD && !saves_copy {
             self.held.extend_from_slice(new);
         } else {
             self.write_through(new)?;

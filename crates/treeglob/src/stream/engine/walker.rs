@@ -136,8 +136,8 @@ impl<T: ReadHook> Walker<'_, T> {
             false if depth > 0 && self.matcher.indexes_are_dead(frame.state, count) => 0,
             _ => return self.next(frame),
         };
+        let first = frame.children.is_at_start();
         frame.children.count += 1;
-        let first = std::mem::take(&mut frame.children.is_at_start);
         let literals = &self.matcher.program().literals;
         let stops_at = |key: &[u8]| literals.may_have(key);
         match self.scan.run(depth - 1, first, &mut FastScan { stops_at, deepest, visitor: () })? {
@@ -200,7 +200,7 @@ impl<T: ReadHook> Walker<'_, T> {
     ) -> Result<Option<State>> {
         let deepest = usize::MAX;
         let has_stopped = if let Some(known) = self.matcher.known_keys(state) {
-            let stops_at = |key: &[u8]| known.get(key) != Some(&state);
+            let stops_at = |key: &[u8]| known.get(key) != Some(state);
             self.scan.run(floor, first, &mut FastScan { stops_at, deepest, visitor })?
         } else {
             let literals = &self.matcher.program().literals;

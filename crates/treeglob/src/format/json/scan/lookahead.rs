@@ -12,8 +12,8 @@ pub(crate) struct Lookahead {
     known: usize,
     /// The token at which the last of them starts, counted from the start of the input.
     frontier: u64,
-    /// Whether the end of the array has been seen.
-    complete: bool,
+    /// The length of the array once its end has been seen, and until then 0.
+    length: usize,
 }
 
 /// A saved position that the cursor can return to.
@@ -27,7 +27,9 @@ pub(crate) struct Bookmark {
 /// A visitor that records how many tokens each container spans.
 struct TokenCounter {
     sizes: Vec<u32>,
-    open: Vec<u64>,
+    /// The innermost open container. Until a container closes, its entry in `sizes` holds the one
+    /// around it, which saves allocating a stack.
+    open: usize,
     tokens_before: u64,
     /// The token that `sizes[0]` describes, counted from the start of the input.
     base: u64,
@@ -37,16 +39,19 @@ impl<T> Visitor<T> for TokenCounter {
     #[inline(always)]
     fn child(&mut self, _: Tokens<'_>, child: ValueStart, _: &mut T) {
         if matches!(child.byte, b'{' | b'[') {
-            self.open.push(self.tokens_before + child.token as u64 - self.base);
+            let opener = (self.tokens_before + child.token as u64 - self.base) as usize;
+            if opener >= self.sizes.len() {
+                self.sizes.resize(opener + 1024, 0);
+            }
+            self.sizes[opener] = std::mem::replace(&mut self.open, opener) as u32;
         }
     }
 
     #[inline(always)]
     fn close(&mut self, token: usize, _: u8, _: &mut T) {
-        let opener = self.open.pop().unwrap_or_default() as usize;
+        let opener = self.open;
         let end = (self.tokens_before + token as u64 - self.base) as usize + 1;
-        self.sizes.resize(self.sizes.len().max(opener + 1), 0);
-        self.sizes[opener] = (end - opener) as u32;
+        self.open = std::mem::replace(&mut self.sizes[opener], (end - opener) as u32) as usize;
     }
 
     fn window(&mut self, tokens_before: u64) {
@@ -108,7 +113,7 @@ impl<T: ReadHook> Scanner<'_, T> {
         }
         let base = self.window.tokens_before;
         let sizes = std::mem::take(&mut self.sizes);
-        let mut counter = TokenCounter { sizes, open: Vec::new(), tokens_before: base, base };
+        let mut counter = TokenCounter { sizes, open: 0, tokens_before: base, base };
         self.visit(&mut counter)?;
         self.sizes = counter.sizes;
         self.sizes.drain(..((self.window.tokens_before - base) as usize).min(self.sizes.len()));
@@ -148,11 +153,13 @@ impl<T: ReadHook> Scanner<'_, T> {
             (ahead.known, ahead.frontier) = (elements.count, self.cursor());
         }
         self.and_return(|scanner| {
-            while !ahead.complete && ahead.known - index < reach {
+            while ahead.length == 0 && ahead.known - index < reach {
                 scanner.at = (ahead.frontier - scanner.window.tokens_before) as usize;
                 scanner.skip_measuring()?;
                 let mut elements = ChildCursor { count: ahead.known, ..elements };
-                ahead.complete = !scanner.next(&mut elements)?;
+                if !scanner.next(&mut elements)? {
+                    ahead.length = elements.count;
+                }
                 (ahead.known, ahead.frontier) = (elements.count, scanner.cursor());
             }
             Ok(ahead.known - index)

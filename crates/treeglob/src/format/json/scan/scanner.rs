@@ -35,18 +35,24 @@ pub(crate) struct ChildCursor {
     pub(super) closer: u8,
     /// How many children have been found, including those that an earlier block has.
     pub count: usize,
-    /// Whether the cursor is still just after the opening bracket.
-    pub is_at_start: bool,
+    /// How many of them an earlier block has.
+    pub(super) skipped: usize,
 }
 
 impl ChildCursor {
     pub fn documents() -> Self {
-        Self { closer: DOCUMENTS, count: 0, is_at_start: true }
+        Self { closer: DOCUMENTS, count: 0, skipped: 0 }
     }
 
     /// A cursor inside an object, just after one of its members.
     pub fn further_members() -> Self {
-        Self { closer: b'}', count: 1, is_at_start: false }
+        Self { closer: b'}', count: 1, skipped: 0 }
+    }
+
+    /// Whether the cursor is still just after the opening bracket.
+    #[inline(always)]
+    pub fn is_at_start(&self) -> bool {
+        self.count == self.skipped
     }
 
     #[inline(always)]
@@ -184,7 +190,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         };
         (self.at, self.depth) = (self.at + 1, self.depth + 1);
         self.closers[self.depth % 1024] = closer;
-        Ok(ChildCursor { closer, count, is_at_start: true })
+        Ok(ChildCursor { closer, count, skipped: count })
     }
 
     /// Moves to the value of the next child and returns `true`. If there are no more children,
@@ -195,12 +201,11 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             return self.next_document(children);
         }
         loop {
-            let first = children.is_at_start;
+            let first = children.is_at_start();
             let unexpected =
                 match grammar::next_child(self.tokens(), self.at, children.closer, first) {
                     Ok(Some(token)) if token < self.window.count => {
                         (self.at, children.count) = (token, children.count + 1);
-                        children.is_at_start = false;
                         return Ok(true);
                     }
                     Ok(None) => {

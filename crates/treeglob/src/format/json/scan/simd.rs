@@ -128,7 +128,18 @@ mod portable {
 mod x86 {
     use std::arch::x86_64::*;
 
-    use super::{ByteClasses, MaskJob, index};
+    use super::{ByteClasses, MaskJob};
+
+    /// For each byte, the numbers of its set bits, from the lowest. Each number takes eight bits.
+    static SET_BITS: [i64; 256] = {
+        let mut table = [0; 256];
+        let mut byte = 1_usize;
+        while byte < 256 {
+            table[byte] = table[byte & (byte - 1)] << 8 | byte.trailing_zeros() as i64;
+            byte += 1;
+        }
+        table
+    };
 
     /// Builds a shuffle table, indexed by the low four bits of a byte. Looking up a byte gives the
     /// same byte back only if it is one of `bytes`.
@@ -178,7 +189,21 @@ mod x86 {
                 comma: equal!(b => b, splat(b',')),
             }
         };
-        job.run(classify, |bits| prefix_xor(bits), index::positions);
+        // A table lookup for each eight bits needs no branch, which would be hard to predict.
+        let positions = |bits: u64, base: u32, out: &mut [u32; 64]| {
+            let mut count = 0;
+            let mut first = _mm256_set1_epi32(base as i32);
+            for byte in bits.to_le_bytes() {
+                let offsets = _mm256_cvtepu8_epi32(_mm_cvtsi64_si128(SET_BITS[usize::from(byte)]));
+                let positions = _mm256_add_epi32(offsets, first);
+                first = _mm256_add_epi32(first, _mm256_set1_epi32(8));
+                let out = &mut out[count..count + 8];
+                // SAFETY: the unaligned store writes the 32 bytes of `out` and no others.
+                unsafe { _mm256_storeu_si256(out.as_mut_ptr().cast(), positions) }
+                count += byte.count_ones() as usize;
+            }
+        };
+        job.run(classify, |bits| prefix_xor(bits), positions);
     }
 
     #[target_feature(enable = "avx2,bmi1,bmi2,pclmulqdq,popcnt,avx512f,avx512bw,avx512vbmi2")]

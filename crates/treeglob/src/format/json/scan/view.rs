@@ -7,7 +7,7 @@ use foldhash::HashMap;
 use super::scanner::{ReadHook, Scanner};
 use super::tokens::Tokens;
 use crate::Type;
-use crate::glob::subject::{NodeView, Subject, names};
+use crate::glob::subject::{NodeView, Subject};
 use crate::path::parse::WrittenStep;
 use crate::value::children::StepRef;
 
@@ -66,14 +66,27 @@ impl<'a> HeldValue<'a> {
         self.tokens.string(self.token - 2)
     }
 
+    /// The last member of a held object that has this key.
     #[inline]
-    fn is_named(&self, step: &WrittenStep<'_>) -> bool {
-        match step {
-            WrittenStep::Key(key) if !self.tokens.is_escaped(self.token - 2) => {
-                self.tokens.inside(self.token - 2) == key.as_bytes()
+    fn member(self, wanted: &str) -> Option<Self> {
+        let Self { tokens, .. } = self;
+        let mut found = None;
+        let mut key = self.token + 1;
+        while key + 1 < self.token + self.size() {
+            let member = Self { token: key + 2, ..self };
+            // Most keys fail this quick test of their length.
+            let may_end_there =
+                tokens.bytes.get(tokens.start(key) + wanted.len() + 1) == Some(&b'"');
+            let is_named = match tokens.is_escaped(key) {
+                true => tokens.string(key) == wanted,
+                false => may_end_there && tokens.inside(key) == wanted.as_bytes(),
+            };
+            if is_named {
+                found = Some(member);
             }
-            _ => names(step, &self.key(), false),
+            key = member.token + member.size() + 1;
         }
+        found
     }
 
     /// Whether any member passes `test`. A member does not count if a later one has the same key.
@@ -129,7 +142,10 @@ impl NodeView for HeldValue<'_> {
     #[inline]
     fn child(&self, step: &WrittenStep<'_>) -> Option<Self> {
         match (self.node_type(), step) {
-            (Type::Object, _) => self.children().filter(|it| it.is_named(step)).last(),
+            (Type::Object, WrittenStep::Key(key)) => self.member(key),
+            (Type::Object, WrittenStep::Digits(number)) => {
+                self.member(itoa::Buffer::new().format(*number))
+            }
             (Type::Array, WrittenStep::Index(index) | WrittenStep::Digits(index)) => {
                 self.children().nth(*index)
             }
