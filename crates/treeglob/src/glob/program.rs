@@ -23,6 +23,9 @@ const MAX_RULES: usize = 100_000;
 /// How many steps all rules together may have.
 const MAX_STEPS: usize = 2_000_000;
 
+/// Up to this many literal keys, the first filter of [`Literals`] rejects enough other keys.
+const SHORT_LIST: usize = 8;
+
 /// The index of a node of the trie in [`Program::nodes`]. The root is 0.
 pub(crate) type Position = u32;
 
@@ -97,7 +100,7 @@ pub(crate) enum Literal {
 /// lookup.
 pub(crate) struct Literals {
     /// The first filter: for each first byte, one bit for each key length modulo 64.
-    lengths: Box<[u64; 256]>,
+    lengths: [u64; 256],
     /// The second filter: one bit for each hash of a few bytes of a key. It is for lists that are
     /// so long that most bits of `lengths` are set.
     samples: Box<[u64; 2048]>,
@@ -136,10 +139,13 @@ impl Literals {
     /// A quick test that is true for every literal key, and false for most other keys.
     #[inline(always)]
     pub fn may_have(&self, key: &[u8]) -> bool {
-        self.may_have_length(key) && {
-            let (word, bit) = Self::sample(key);
-            self.samples[word] & bit != 0
-        }
+        self.may_have_length(key) && (self.uses.len() <= SHORT_LIST || self.may_have_sample(key))
+    }
+
+    #[inline(never)]
+    fn may_have_sample(&self, key: &[u8]) -> bool {
+        let (word, bit) = Self::sample(key);
+        self.samples[word] & bit != 0
     }
 
     #[inline]
@@ -188,7 +194,7 @@ impl Program {
             narrowing: (!options.types.is_empty() || options.value.is_some()).then_some(narrowing),
             nodes: vec![TrieNode::default()],
             literals: Literals {
-                lengths: Box::new([0; 256]),
+                lengths: [0; 256],
                 samples: Box::new([0; 2048]),
                 numbers: HashMap::default(),
                 uses: vec![],

@@ -27,6 +27,9 @@ pub(super) fn next_child(
     closer: u8,
     first: bool,
 ) -> Result<Option<usize>, UnexpectedToken> {
+    if closer == b'}' && !first && tokens.is_further_member(at) {
+        return Ok(Some(at + 3));
+    }
     let byte = tokens.byte(at);
     if byte == closer {
         return Ok(None);

@@ -53,6 +53,12 @@ impl<'a> Tokens<'a> {
     /// Where a token ends: at the start of the next token, minus any white space between them.
     #[inline(always)]
     pub fn end(&self, token: usize) -> usize {
+        let end = self.start(token + 1);
+        if self.bytes[end - 1] > b' ' { end } else { self.end_before_space(token) }
+    }
+
+    #[inline]
+    fn end_before_space(self, token: usize) -> usize {
         let mut end = self.start(token + 1);
         while self.bytes[end - 1] <= b' ' && end > self.start(token) + 1 {
             end -= 1;
@@ -80,7 +86,26 @@ impl<'a> Tokens<'a> {
     /// The bytes between the quotes of a string, with escapes not decoded.
     #[inline(always)]
     pub fn inside(&self, token: usize) -> &'a [u8] {
+        match self.bytes.get(self.start(token) + 1..self.start(token + 1)) {
+            Some([inside @ .., b'"']) => inside,
+            _ => self.inside_before_space(token),
+        }
+    }
+
+    #[inline(never)]
+    fn inside_before_space(self, token: usize) -> &'a [u8] {
         &self.bytes[self.start(token) + 1..self.end(token) - 1]
+    }
+
+    /// Whether a comma, a string and a colon start at `token`. Most tokens come in this order, and one
+    /// test for all three needs fewer bounds checks.
+    #[inline(always)]
+    pub(super) fn is_further_member(&self, token: usize) -> bool {
+        let Some(&[comma, key, colon, _]) = self.starts.get(token..token + 4) else { return false };
+        let byte = |start: u32| self.bytes.get(start as usize);
+        byte(comma) == Some(&b',')
+            && byte(key & !ESCAPED) == Some(&b'"')
+            && byte(colon) == Some(&b':')
     }
 
     /// The contents of a string, with escapes decoded.
