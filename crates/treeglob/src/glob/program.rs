@@ -99,7 +99,7 @@ pub(crate) enum Literal {
 /// Most keys of a document are in no pattern. Two bit filters reject such keys without a hash table
 /// lookup.
 pub(crate) struct Literals {
-    /// The first filter: for each first byte, one bit for each key length modulo 64.
+    /// The first filter: for each mix of a first and a last byte, one bit for each key length modulo 64.
     lengths: [u64; 256],
     /// The second filter: one bit for each hash of a few bytes of a key. It is for lists that are
     /// so long that most bits of `lengths` are set.
@@ -113,7 +113,8 @@ impl Literals {
     /// The word and the bit for a key in `lengths`.
     #[inline(always)]
     fn slot(key: &[u8]) -> (usize, u64) {
-        (key.first().copied().unwrap_or(0).into(), 1 << (key.len() % 64))
+        let [first, last] = [key.first(), key.last()].map(|byte| byte.copied().unwrap_or(0));
+        ((first ^ last.rotate_left(3)).into(), 1 << (key.len() % 64))
     }
 
     /// The word and the bit for a key in `samples`.

@@ -10,8 +10,8 @@ mod redact;
 mod remove_json;
 mod rename_tokens;
 mod set_tokens;
-mod stages;
 mod spill;
+mod stages;
 
 use std::io::Write;
 use std::mem;

@@ -4,10 +4,10 @@
 //! In unit tests the blocks and the matcher's budget are tiny, so that their limits are reached
 //! often.
 
+mod edits;
 mod projections;
 #[cfg(feature = "csv")]
 mod tables;
-mod edits;
 mod threads;
 
 use std::io::{self, Read};

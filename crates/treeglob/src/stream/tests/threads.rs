@@ -45,7 +45,12 @@ fn operate(number: u8, case: &Case, reader: Reader<'_>, out: &mut Vec<u8>) -> Re
         6 => stream::find(glob, reader, out, &FindOptions::new().values(true)),
         7 => stream::get(glob, reader, out, &GetOptions::new().fallback(Some(7.into()))),
         10 => stream::get(glob, reader, out, &GetOptions::new().array(true)),
-        11 => stream::get(glob, reader, out, &GetOptions::new().projection(Some(Projection::length()))),
+        11 => stream::get(
+            glob,
+            reader,
+            out,
+            &GetOptions::new().projection(Some(Projection::length())),
+        ),
         _ => stream::get(glob, reader, out, &GetOptions::new().raw(number == 8)),
     }?;
     writer.finish().map(|()| summary)
