@@ -16,6 +16,12 @@ impl LossWarnings {
     /// Warns of the first tag in `value`, which is at `path`, and of the first scalar that
     /// YAML 1.1 reads differently.
     pub fn check(&mut self, value: &Value, path: &Path, warnings: &Warnings) {
+        // Most documents have neither, which one quick walk shows.
+        if !value.has_annotation(|it| {
+            it.tag.is_some() || it.in_yaml11.is_some_and(|it| it != Yaml11::Date)
+        }) {
+            return;
+        }
         self.check_tags(value, path, warnings);
         if self.has_warned_of_spelling {
             return;

@@ -32,6 +32,12 @@ pub fn convert(
 ) -> Result<()> {
     reader.warn_of_lost_content(writer.format)?;
     let streams = pass::can_scan(&reader, writer) && !options.sort_keys;
+    #[cfg(feature = "csv")]
+    if streams && writer.is_table() && reader.gives_records() {
+        // The records need not be printed as JSON first, which saves a third of the time.
+        writer.expect(true)?;
+        return super::engine::table_output::run(reader, writer, true.into(), None).map(drop);
+    }
     if streams && pass::can_print(&reader, writer) {
         filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)
     } else if streams && writer.format == Format::Lines {

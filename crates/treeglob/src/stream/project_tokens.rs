@@ -9,6 +9,7 @@ use super::result_shape::ResultShape;
 use super::select_tokens::Position;
 use crate::format::json::scan::{ChildCursor, Lookahead};
 use crate::glob::matcher::Edge;
+use crate::glob::program::Literal;
 use crate::glob::{PooledMatcher, State};
 use crate::ops::projection::field::{Field, FieldSource};
 use crate::ops::projection::values::visible_part;
@@ -35,6 +36,14 @@ struct LiveSearch {
     search: usize,
     state: State,
     ahead: Lookahead,
+    /// If only one key can match below the node, its length. That rules out most others cheaply.
+    sole_key_length: Option<usize>,
+}
+
+impl LiveSearch {
+    fn new(search: usize, state: State) -> Self {
+        Self { search, state, ahead: Lookahead::default(), sole_key_length: None }
+    }
 }
 
 impl<'a> TokenProjector<'a> {
@@ -87,7 +96,7 @@ impl<'a> TokenProjector<'a> {
                 walker.scan.hold()?;
                 state = matcher.settle(state, &walker.scan);
             }
-            self.live.push(LiveSearch { search, state, ahead: Lookahead::default() });
+            self.live.push(LiveSearch::new(search, state));
         }
         self.node(walker, state, 0..self.live.len())
     }
@@ -127,14 +136,33 @@ impl<'a> TokenProjector<'a> {
         state: State,
         live: Range<usize>,
     ) -> Result<()> {
+        for live in &mut self.live[live.clone()] {
+            let matcher = &self.searches[live.search].matcher;
+            live.sole_key_length = match matcher.sole_step(live.state) {
+                Some(Literal::Key(key)) => {
+                    Some(matcher.program().literals.uses[key as usize].0.len())
+                }
+                _ => None,
+            };
+        }
         let mut frame = walker.open(state)?;
-        while let Some(child) = walker.next(&mut frame)? {
+        // Below a node that is allowed whole, the list's matcher has nothing to say.
+        while let Some(child) = match state.allows_all() {
+            true => walker.scan.next(&mut frame.children)?.then_some(state),
+            false => walker.next(&mut frame)?,
+        } {
             self.live.truncate(live.end);
+            let (tokens, key) = (walker.scan.tokens(), walker.scan.token().wrapping_sub(2));
+            let is_plain_key = frame.children.has_keys() && !tokens.is_escaped(key);
+            let key_length = is_plain_key.then(|| tokens.inside(key).len());
             for parent in live.clone().filter(|_| !child.allows_none()) {
+                if self.live[parent].sole_key_length.zip(key_length).is_some_and(|(a, b)| a != b) {
+                    continue;
+                }
                 let state = self.child_state(walker, frame.children, parent)?;
                 if state.is_selected() || state.may_select_below() {
                     let search = self.live[parent].search;
-                    self.live.push(LiveSearch { search, state, ahead: Lookahead::default() });
+                    self.live.push(LiveSearch::new(search, state));
                 }
             }
             match live.end..self.live.len() {
@@ -153,7 +181,7 @@ impl<'a> TokenProjector<'a> {
         siblings: ChildCursor,
         parent: usize,
     ) -> Result<State> {
-        let LiveSearch { search, state, ahead } = &mut self.live[parent];
+        let LiveSearch { search, state, ahead, .. } = &mut self.live[parent];
         let (matcher, scan) = (&mut self.searches[*search].matcher, &mut walker.scan);
         if state.looks_at_children() {
             scan.hold()?;

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use super::CsvOptions;
 use super::dialect::SEPARATORS;
 use crate::value::number::is_number;
-use crate::value::text::has_lone_surrogate;
+use crate::value::text::{TextBuffer, has_lone_surrogate};
 use crate::{Array, Error, ErrorKind, Map, Number, Result, Value};
 
 /// Written as the first cell of a record whose cells are all empty, so that it is not read as a
@@ -120,13 +120,14 @@ pub(crate) fn confuses_detection(text: &str) -> bool {
 }
 
 #[inline]
-pub(crate) fn push(text: &str, quoted: bool, out: &mut String) {
+pub(crate) fn push(text: &str, quoted: bool, out: &mut impl TextBuffer) {
     if !quoted {
-        return out.push_str(text);
+        return out.add(text);
     }
-    out.push('"');
+    out.add("\"");
     for piece in text.split_inclusive('"') {
-        out.extend([piece, if piece.ends_with('"') { "\"" } else { "" }]);
+        out.add(piece);
+        out.add(if piece.ends_with('"') { "\"" } else { "" });
     }
-    out.push('"');
+    out.add("\"");
 }

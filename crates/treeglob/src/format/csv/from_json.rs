@@ -2,6 +2,7 @@
 //! [encoder](super::write) had when it began, and leaves any unusual record to that encoder.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use super::columns::Columns;
 use super::row::CsvDialect;
@@ -24,31 +25,31 @@ impl RowFormat {
     }
 }
 
-pub(crate) struct RowPrinter<'f> {
-    format: &'f RowFormat,
+pub(crate) struct RowPrinter {
+    pub format: Arc<RowFormat>,
     /// For each open container, its node in the tree of columns and how many children it has had.
     open: Vec<(usize, usize)>,
     /// For each node in the tree of columns, the number of the last record that had it.
     seen: Vec<u64>,
     record: u64,
     /// The cells of the record, each after a separator unless it is in the first column.
-    texts: String,
+    texts: Vec<u8>,
     cells: Vec<Range<usize>>,
     is_filled: bool,
     is_unusual: bool,
 }
 
-impl<'f> RowPrinter<'f> {
-    pub fn new(format: &'f RowFormat) -> Self {
+impl RowPrinter {
+    pub fn new(format: Arc<RowFormat>) -> Self {
         Self {
-            format,
             open: Vec::new(),
             seen: vec![0; format.columns.nodes.len()],
             record: 0,
-            texts: String::new(),
+            texts: Vec::new(),
             cells: vec![0..0; format.width()],
             is_filled: false,
             is_unusual: false,
+            format,
         }
     }
 
@@ -72,7 +73,7 @@ impl<'f> RowPrinter<'f> {
         let mut run = 0..0;
         for (column, cell) in self.cells.iter().enumerate() {
             if cell.start != run.end || cell.is_empty() {
-                out.extend_from_slice(&self.texts.as_bytes()[run.clone()]);
+                out.extend_from_slice(&self.texts[run.clone()]);
                 run.start = cell.start;
             }
             run.end = cell.end;
@@ -80,7 +81,7 @@ impl<'f> RowPrinter<'f> {
                 out.push(self.format.dialect.separator);
             }
         }
-        out.extend_from_slice(&self.texts.as_bytes()[run]);
+        out.extend_from_slice(&self.texts[run]);
         out.push(b'\n');
         Ok(true)
     }
@@ -106,20 +107,45 @@ impl<'f> RowPrinter<'f> {
         }
         match child.byte {
             b'{' | b'[' => self.open.push((node, 0)),
-            b'"' => self.set(node, cell::checked(&tokens.string(child.token)).ok()?)?,
+            b'"' if tokens.is_escaped(child.token) => {
+                self.set(node, cell::checked(&tokens.string(child.token)).ok()?)?
+            }
+            b'"' => self.set_unescaped(node, tokens.inside(child.token))?,
             b'n' => self.set(node, "")?,
             // `NaN` and `Infinity` end in those letters.
-            _ => self.set(
-                node,
-                Some(tokens.text(child.token)).filter(|it| !it.ends_with(['N', 'y']))?,
-            )?,
+            _ => match &tokens.bytes[tokens.span(child.token)] {
+                [.., b'N' | b'y'] => return None,
+                spelling => self.set_unescaped(node, spelling)?,
+            },
         }
         Some(())
     }
 
+    /// Sets a cell to text that has no quote and no control character. Most such text needs no more
+    /// than a copy.
     #[inline(always)]
+    fn set_unescaped(&mut self, node: usize, text: &[u8]) -> Option<()> {
+        let CsvDialect { separator, comment, .. } = self.format.dialect;
+        let starts_plainly =
+            text.first().is_some_and(|first| first.is_ascii_alphanumeric() || *first == b'/');
+        // 0xEF may start a lone surrogate. Without an early exit, the test is vectorized.
+        let has_special =
+            text.iter().fold(false, |found, byte| found | (*byte == separator) | (*byte == 0xEF));
+        if !starts_plainly || has_special || comment.is_some() {
+            return self.set(node, cell::checked(simdutf8::basic::from_utf8(text).ok()?).ok()?);
+        }
+        let (column, start) = (self.format.columns.nodes[node].column?, self.texts.len());
+        if column > 0 {
+            self.texts.push(separator);
+        }
+        self.texts.extend_from_slice(text);
+        self.cells[column] = start..self.texts.len();
+        self.is_filled = true;
+        Some(())
+    }
+
     fn set(&mut self, node: usize, text: &str) -> Option<()> {
-        let RowFormat { columns, dialect, options } = self.format;
+        let RowFormat { columns, dialect, options } = &*self.format;
         let (column, start) = (columns.nodes[node].column?, self.texts.len());
         self.is_filled |= !text.trim_ascii_start().is_empty();
         push_cell(&cell::guarded(text, options), column, false, *dialect, &mut self.texts).ok()?;
@@ -128,7 +154,7 @@ impl<'f> RowPrinter<'f> {
     }
 }
 
-impl<T> Visitor<T> for RowPrinter<'_> {
+impl<T> Visitor<T> for RowPrinter {
     #[inline(always)]
     fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, _: &mut T) {
         self.is_unusual = self.is_unusual || self.add(tokens, child).is_none();

@@ -11,6 +11,7 @@ use super::row::CsvDialect;
 use super::spool::Spool;
 use super::{arrays, cell, dialect};
 use crate::format::Encoder;
+use crate::value::text::TextBuffer;
 use crate::{Error, ErrorKind, Format, Hint, Result, Setting, Value, WriteOptions};
 
 pub(crate) struct TableEncoder {
@@ -98,9 +99,11 @@ pub(super) fn push_cell(
     column: usize,
     is_sampled: bool,
     dialect: CsvDialect,
-    line: &mut String,
+    line: &mut impl TextBuffer,
 ) -> Result<()> {
-    line.extend((column > 0).then_some(char::from(dialect.separator)));
+    if column > 0 {
+        line.add(char::from(dialect.separator).encode_utf8(&mut [0; 4]));
+    }
     let is_comment = column == 0 && dialect.is_comment(text);
     if !dialect.has_quotes {
         if is_comment || text.contains(['\n', '\r', char::from(dialect.separator)]) {
@@ -108,7 +111,7 @@ pub(super) fn push_cell(
                 "a cell with the separator or a line break, or one that starts a comment",
             ));
         }
-        line.push_str(text);
+        line.add(text);
         return Ok(());
     }
     let quoted = is_comment

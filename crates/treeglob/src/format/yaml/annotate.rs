@@ -42,6 +42,13 @@ impl Annotator {
         let target = tree.target(id);
         let tag = tree.portable_tag(target);
         let keeps_style = tag.is_some() || self.is_exact;
+        let is_respelled = match &tree[target].kind {
+            YamlKind::Scalar(text, ScalarStyle::Plain) => is_respelled(text, &value),
+            _ => false,
+        };
+        if !keeps_style && !is_respelled && self.comments.is_empty() {
+            return value;
+        }
         let mut annotation = Annotation {
             tag: tag.map(Box::from),
             is_exact: self.is_exact,
@@ -49,9 +56,7 @@ impl Annotator {
             ..Annotation::default()
         };
         annotation.spelling = match &tree[target].kind {
-            YamlKind::Scalar(text, ScalarStyle::Plain)
-                if keeps_style || is_respelled(text, &value) =>
-            {
+            YamlKind::Scalar(text, ScalarStyle::Plain) if keeps_style || is_respelled => {
                 let is_typed_by_text = tag.is_none() || value.as_number().is_some();
                 annotation.in_yaml11 = other_meaning(text, &value).filter(|_| is_typed_by_text);
                 is_one_token(text, false).then(|| Spelling::Plain(text[..].into()))

@@ -86,7 +86,10 @@ pub(crate) fn is_one_token(text: &str, in_flow: bool) -> bool {
         (_, ',' | '[' | ']' | '{' | '}' | '?') => !in_flow,
         _ => is_printable(char),
     };
-    starts_well && !text.ends_with([' ', ':']) && text.chars().all(fits)
+    // Most text has no character that needs a closer look. Without an early exit, this is vectorized.
+    let is_simple = |byte: u8| matches!(byte, b' '..=b'~') & !matches!(byte, b':' | b'#');
+    let is_simple = !in_flow && text.bytes().fold(true, |all, byte| all & is_simple(byte));
+    starts_well && !text.ends_with([' ', ':']) && (is_simple || text.chars().all(fits))
 }
 
 /// Whether every reader parses `text`, written without quotes, as that same string.

@@ -15,7 +15,8 @@ use crate::format::{Bytes, Values};
 use crate::{Annotations, Error, ErrorKind, ReadOptions, Result, Value, Warnings};
 
 pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
-    let mut chunks = DocumentSplitter { input: BufReader::new(bytes), ahead: Vec::new() };
+    let mut chunks =
+        DocumentSplitter { input: BufReader::with_capacity(64 << 10, bytes), ahead: Vec::new() };
     let mut loader = Loader {
         lines: 0,
         annotations: options.annotations,
@@ -131,8 +132,8 @@ impl DocumentSplitter<'_> {
                 return Ok(chunk);
             }
             // Comments and directives belong to the document after them.
-            has_begun |=
-                !line.starts_with(b"%") && !matches!(line.trim_ascii_start(), [] | [b'#', ..]);
+            has_begun = has_begun
+                || !line.starts_with(b"%") && !matches!(line.trim_ascii_start(), [] | [b'#', ..]);
         }
     }
 }

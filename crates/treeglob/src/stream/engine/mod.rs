@@ -13,7 +13,7 @@ mod parallel;
 pub(super) mod pass;
 pub(super) mod path_text;
 #[cfg(feature = "csv")]
-mod table_output;
+pub(super) mod table_output;
 pub(super) mod walker;
 
 use std::sync::{Mutex, MutexGuard, PoisonError};

@@ -94,7 +94,7 @@ pub(crate) fn run_to(
 ) -> Result<Summary> {
     #[cfg(feature = "csv")]
     if writer.is_table() {
-        return super::table_output::run(reader, writer, split, pass);
+        return super::table_output::run(reader, writer, split, Some(pass));
     }
     run(reader, &mut writer.out, split, pass)
 }

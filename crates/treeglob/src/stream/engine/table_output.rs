@@ -4,42 +4,77 @@
 //! the [`Writer`] in order. A line that gives no row yet, as one with a new column, is sent as it is,
 //! and is written as a value. So columns are added in the same order with any number of threads.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::sync::{Arc, Mutex};
 
 use super::lock;
 use super::pass::{self, InputPart, Pass, Split};
+use super::walker::Walker;
 use crate::format::csv::from_json::{RowFormat, RowPrinter};
-use crate::format::json::parse;
-use crate::format::json::scan::{ChildCursor, Scanner};
+use crate::format::json::output::Output;
+use crate::format::json::print::JsonLayout;
+use crate::format::json::scan::ScanInput;
+use crate::format::json::{parse, to_string};
 use crate::format::{InputFacts, named};
 use crate::stream::Summary;
-use crate::{Error, Reader, Result, Writer};
+use crate::{Error, Glob, Reader, Result, Writer};
 
 /// The latest format of the rows, once there is one.
 type SharedFormat = Mutex<Option<Arc<RowFormat>>>;
 
-/// A frame starts with three numbers: its length after them, how many records it has, and how many
-/// cells each row has. That is 0 for a record in JSON.
-const HEAD: usize = 3 * size_of::<usize>();
+/// A frame is one record. It starts with two numbers: its length after them, and how many cells its row
+/// has. That is 0 for a record in JSON.
+const HEAD: usize = 2 * size_of::<usize>();
 
-pub(super) fn run(
+/// Writes the records that `pass` prints. Without a pass, it writes those of the input.
+pub(crate) fn run(
     reader: Reader<'_>,
     writer: &mut Writer<'_>,
     split: Split<'_>,
-    pass: &Pass<'_>,
+    pass: Option<&Pass<'_>>,
 ) -> Result<Summary> {
     let (name, options) = (reader.options.name.clone(), reader.options.clone());
     writer.note_input(&InputFacts { format: reader.format, options, text: None });
     let format = &SharedFormat::default();
     let mut frames = FrameReader { writer, format, pending: Vec::new(), records: 0, failure: None };
     let outcome = pass::run(reader, &mut frames, split, &|part| {
+        let Some(pass) = pass else { return write_frames(part, format) };
         // What is left in it is the start of a record that the next part has whole.
-        let mut lines =
-            LineConverter { out: part.out, format, pending: Vec::new(), frames: Vec::new() };
+        let mut lines = LineConverter { out: part.out, format, pending: Vec::new() };
         pass(InputPart { input: part.input, out: &mut lines, ..part })
     });
     frames.failure.map_or(outcome, |error| Err(named(error, &name)))
+}
+
+/// Writes a frame for each record of a part.
+fn write_frames(part: InputPart<'_>, format: &SharedFormat) -> Result<Summary> {
+    let mut rows = lock(format).clone().map(RowPrinter::new);
+    let mut row = Vec::new();
+    part.print(Glob::root(), JsonLayout::Compact, |Walker { scan, .. }, _, _| {
+        let bookmark = scan.pin();
+        row.clear();
+        if let Some(rows) = &mut rows
+            && rows.print(scan, &mut row)?
+        {
+            scan.release(bookmark);
+            put_frame(&row, rows.format.width(), &mut scan.hook.out);
+            return Ok(true);
+        }
+        scan.back_to(bookmark);
+        let record = to_string(&scan.value()?, JsonLayout::Compact, true)?;
+        put_frame(record.as_bytes(), 0, &mut scan.hook.out);
+        let known = rows.as_ref().map_or(0, |rows| rows.format.width());
+        if let Some(latest) = lock(format).as_ref().filter(|latest| latest.width() > known) {
+            rows = Some(RowPrinter::new(latest.clone()));
+        }
+        Ok(true)
+    })
+}
+
+#[inline]
+fn put_frame(content: &[u8], width: usize, out: &mut Output<'_>) {
+    out.put([content.len(), width].map(usize::to_ne_bytes).as_flattened());
+    out.put(content);
 }
 
 /// Takes JSON Lines, and writes frames.
@@ -48,51 +83,6 @@ struct LineConverter<'a> {
     format: &'a SharedFormat,
     /// The start of a line that has not ended.
     pending: Vec<u8>,
-    frames: Vec<u8>,
-}
-
-impl LineConverter<'_> {
-    /// Appends the frames for whole lines.
-    fn convert(&mut self, lines: &[u8]) -> Result<()> {
-        let format = lock(self.format).clone();
-        let mut printer = format.as_deref().map(RowPrinter::new);
-        let width = format.as_ref().map_or(0, |format| format.width());
-        let mut scan = Scanner::new(lines, true, ()).allow_nan(true);
-        let (mut documents, mut start) = (ChildCursor::documents(), 0);
-        let (mut frame, mut count) = (begin_frame(&mut self.frames), 0);
-        for end in memchr::memchr_iter(b'\n', lines) {
-            let is_row = match &mut printer {
-                Some(printer) => {
-                    scan.next(&mut documents)? && printer.print(&mut scan, &mut self.frames)?
-                }
-                None => false,
-            };
-            count += usize::from(is_row);
-            if !is_row {
-                end_frame(&mut self.frames, frame, std::mem::take(&mut count), width);
-                frame = begin_frame(&mut self.frames);
-                self.frames.extend_from_slice(&lines[start..end]);
-                end_frame(&mut self.frames, frame, 1, 0);
-                frame = begin_frame(&mut self.frames);
-            }
-            start = end + 1;
-        }
-        end_frame(&mut self.frames, frame, count, width);
-        Ok(())
-    }
-}
-
-fn begin_frame(frames: &mut Vec<u8>) -> usize {
-    frames.extend([0; HEAD]);
-    frames.len() - HEAD
-}
-
-fn end_frame(frames: &mut Vec<u8>, start: usize, records: usize, width: usize) {
-    if records == 0 {
-        return frames.truncate(start);
-    }
-    let head = [frames.len() - start - HEAD, records, width].map(usize::to_ne_bytes);
-    frames[start..start + HEAD].copy_from_slice(head.as_flattened());
 }
 
 impl Write for LineConverter<'_> {
@@ -101,16 +91,10 @@ impl Write for LineConverter<'_> {
             self.pending.extend_from_slice(text);
             return Ok(text.len());
         };
-        let mut lines = std::mem::take(&mut self.pending);
-        let converted = if lines.is_empty() {
-            self.convert(&text[..=last])
-        } else {
-            lines.extend_from_slice(&text[..=last]);
-            self.convert(&lines)
-        };
-        converted.map_err(io::Error::other)?;
-        self.out.write_all(&self.frames)?;
-        self.frames.clear();
+        let lines = ScanInput::bytes(self.pending.as_slice().chain(&text[..=last]));
+        let part = InputPart { lines: true, allow_nan: true, ..InputPart::new(lines, self.out) };
+        write_frames(part, self.format).map_err(io::Error::other)?;
+        self.pending.clear();
         Ok(last + 1)
     }
 
@@ -134,8 +118,7 @@ impl FrameReader<'_, '_> {
     /// Writes the whole frames at the start of `text`, and returns the rest.
     fn take<'t>(&mut self, mut text: &'t [u8]) -> Result<&'t [u8]> {
         while let Some((head, rest)) = text.split_first_chunk::<HEAD>() {
-            let [length, records, width] =
-                [0, 1, 2].map(|at| usize::from_ne_bytes(head.as_chunks().0[at]));
+            let [length, width] = [0, 1].map(|at| usize::from_ne_bytes(head.as_chunks().0[at]));
             let Some((content, rest)) = rest.split_at_checked(length) else { break };
             match self.writer.table_encoder().filter(|_| width > 0) {
                 Some(table) => table.push_rows(content, width)?,
@@ -144,7 +127,7 @@ impl FrameReader<'_, '_> {
                     .write_alone(&parse(content, true)?)
                     .map_err(|it| it.in_record(self.records))?,
             }
-            self.records += records;
+            self.records += 1;
             text = rest;
         }
         let mut format = lock(self.format);

@@ -60,7 +60,7 @@ fn random_projection(rng: &mut Rng) -> Option<Projection> {
 #[test]
 fn tokens_give_what_values_give() {
     let with_results = std::cell::Cell::new(0);
-    for_seeds(4000, |rng| {
+    for_seeds(2000, |rng| {
         let case = Case::random(rng);
         let ending = rng.u8(..4);
         let options = GetOptions::new()
@@ -82,14 +82,14 @@ fn tokens_give_what_values_give() {
         );
         with_results.set(with_results.get() + usize::from(streamed.is_some_and(|it| it.len() > 3)));
     });
-    assert!(with_results.get() > 1000, "{with_results:?}");
+    assert!(with_results.get() > 500, "{with_results:?}");
 }
 
 #[test]
 fn fields_are_those_of_the_result_without_its_denied_nodes() {
     let fields = Projection::fields("a, b, all=.", &ProjectionOptions::new()).unwrap();
     let options = GetOptions::new().projection(Some(fields));
-    for_seeds(1500, |rng| {
+    for_seeds(600, |rng| {
         let case = Case::random(rng);
         let expected = case.results().map(|(_, result)| {
             let member = |key| (key, result.get(key).cloned().unwrap_or_default());

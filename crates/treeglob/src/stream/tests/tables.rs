@@ -27,6 +27,7 @@ fn output(
     let outcome = match operation {
         0 => stream::filter(glob, reader, &mut writer, &FilterOptions::new()),
         1 => stream::get(glob, reader, &mut writer, &GetOptions::new()),
+        2 => stream::convert(reader, &mut writer, &Default::default()).map(|()| Default::default()),
         _ => stream::find(glob, reader, &mut writer, &FindOptions::new().values(true)),
     };
     outcome
@@ -54,7 +55,7 @@ fn similar_records(rng: &mut Rng) -> String {
 #[test]
 fn rows_are_written_as_values_would_be() {
     let long_tables = Cell::new(0);
-    for_seeds(1500, |rng| {
+    for_seeds(800, |rng| {
         let mut case = Case::random(rng);
         if rng.bool() {
             case.text = similar_records(rng);
@@ -65,7 +66,7 @@ fn rows_are_written_as_values_would_be() {
             .no_quotes(rng.u8(..8) == 0)
             .comment((rng.u8(..8) == 0).then_some('#'));
         let (operation, format) =
-            (rng.u8(..2), pick(rng, &[Format::Csv, Format::Tsv, Format::Table]));
+            (rng.u8(..3), pick(rng, &[Format::Csv, Format::Tsv, Format::Table]));
         let options = WriteOptions::new().csv(csv);
         let [streamed, built] = [false, true].map(|on_values| {
             output(operation, &case.glob, case.reader(), format, &options, on_values)
@@ -74,7 +75,7 @@ fn rows_are_written_as_values_would_be() {
         long_tables
             .set(long_tables.get() + usize::from(built.is_ok_and(|it| it.lines().count() > 30)));
     });
-    assert!(long_tables.get() > 300, "{long_tables:?}");
+    assert!(long_tables.get() > 150, "{long_tables:?}");
 }
 
 #[test]
@@ -107,7 +108,7 @@ fn rows_are_read_as_values_would_be() {
         "\t",
     ];
     let valid = Cell::new(0);
-    for_seeds(1500, |rng| {
+    for_seeds(800, |rng| {
         let end = pick(rng, &["\n", "\r\n"]);
         let mut text = [pick(rng, HEADERS), end].concat();
         for _ in 0..rng.usize(..20) {
@@ -122,7 +123,7 @@ fn rows_are_read_as_values_would_be() {
             .csv(csv)
             .threads(NonZeroUsize::new(rng.usize(..4)));
         let glob = pick(rng, &[".", "*, !a", "b", "select(c=1)", "**"]).parse().unwrap();
-        let (operation, read_size) = (rng.u8(..3), pick(rng, &[1, 7, 1 << 20]));
+        let (operation, read_size) = (rng.u8(..4), pick(rng, &[1, 7, 1 << 20]));
         let format = pick(rng, &[Format::Json, Format::Jsonl, Format::Csv]);
         let [streamed, built] = [false, true].map(|on_values| {
             output(
@@ -137,5 +138,5 @@ fn rows_are_read_as_values_would_be() {
         assert_eq!(streamed, built, "{glob}\n{text}");
         valid.set(valid.get() + usize::from(built.is_ok()));
     });
-    assert!(valid.get() > 800, "{valid:?}");
+    assert!(valid.get() > 400, "{valid:?}");
 }

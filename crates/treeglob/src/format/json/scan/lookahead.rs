@@ -84,6 +84,12 @@ impl<T: ReadHook> Scanner<'_, T> {
         (self.depth, self.slurping, self.pinned) = (pin.depth, pin.slurping, pin.pinned);
     }
 
+    /// Gives up a bookmark, and leaves the cursor where it is.
+    #[cfg(feature = "csv")]
+    pub fn release(&mut self, pin: Bookmark) {
+        self.pinned = pin.pinned;
+    }
+
     /// Runs `look`, and then puts the cursor back.
     pub fn and_return<R>(&mut self, look: impl FnOnce(&mut Self) -> Result<R>) -> Result<R> {
         let pin = self.pin();
