@@ -25,6 +25,11 @@ def values_in_any_order(output: bytes) -> list[str]:
     return sorted(json.dumps(value) for value in values(output))
 
 
+def records_of_text(output: bytes) -> list[Any]:
+    """JSON Lines with numbers as text. DuckDB types whole columns, and treeglob single cells."""
+    return [json.loads(line, parse_int=str, parse_float=str) for line in output.splitlines()]
+
+
 def rows(output: bytes) -> list[list[str]]:
     """The cells of CSV, however they are quoted."""
     return list(csv.reader(io.StringIO(output.decode(), newline="")))

@@ -146,6 +146,7 @@ JOBS = [
         "log.csv",
         {"treeglob": ["convert", "--to", "jsonl"], **duckdb(ROWS, "json")},
         {FASTEST: 2},
+        agree.records_of_text,
     ),
     Job(
         "yaml",
