@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use treeglob::{
     Document, Edit, Error, FlattenOptions, Format, Gaps, Glob, MoveOptions, SetMode, SetOptions,
-    Value,
+    SortOptions, Value,
 };
 
 const FORMATS: [Format; 12] = [
@@ -27,7 +27,7 @@ const FORMATS: [Format; 12] = [
 
 fn edit(choice: u8, glob: &Glob) -> treeglob::Result<Edit> {
     let nested: Value = r#"{"k": [1, "two\nlines"], "": {}}"#.parse()?;
-    Ok(match choice % 8 {
+    Ok(match choice % 12 {
         0 => Edit::set(glob, "no"),
         1 => Edit::remove(glob),
         2 => Edit::set(glob, nested),
@@ -35,7 +35,8 @@ fn edit(choice: u8, glob: &Glob) -> treeglob::Result<Edit> {
         4 => Edit::set_with(glob, 1.5, &SetOptions::new().mode(SetMode::Append)),
         5 => Edit::set_with(glob, nested, &SetOptions::new().mode(SetMode::Insert)),
         6 => Edit::move_to(glob, "z", &MoveOptions::new())?,
-        _ => Edit::copy_to(glob, "z.y", &MoveOptions::new())?,
+        7 => Edit::copy_to(glob, "z.y", &MoveOptions::new())?,
+        sort => Edit::sort(glob, &SortOptions::new().reverse(sort % 2 == 0).unique(sort > 9)),
     })
 }
 
@@ -71,7 +72,8 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     let mut meant = document.values().to_vec();
     let planned = meant.iter_mut().try_for_each(|value| edit.apply(value).map(drop));
     if let Err(error) = document.apply(&edit) {
-        assert!(!is_caught_by_reading_back(&error), "{error}");
+        // A sort moves text as it is, and leaves it to that check whether the text fits its new place.
+        assert!(choice % 12 >= 8 || !is_caught_by_reading_back(&error), "{error}");
         return assert_eq!(document.as_str(), text);
     }
     // An alias shows an edit in more places, a stream sees each copy of a repeated key, and a deny

@@ -80,6 +80,12 @@ fn a_cell_cannot_break_its_table() {
     let line = r#"echo '[{"a|":"x\\|y\n\u001b</td>","日本":"é"}]' | treeglob convert --to table"#;
     let table = "| a\\|                    | 日本 |\n| ---------------------- | ---- |\n| x\\\\\\|y<br>\\u001b\\</td> | é    |\n";
     check(line, 0, table, "");
+    check(
+        r#"echo '"<7@a.ch> <7"' | treeglob get --to table . | tail -1"#,
+        0,
+        "| \\<7@a.ch> \\<7 |\n",
+        "",
+    );
     check("treeglob get --from table . shop.json", 2, "", "not read");
 }
 

@@ -89,6 +89,8 @@ fn write_row(line: &str, widths: &[usize], filler: char, out: &mut dyn Write) ->
 
 /// Appends text so that it cannot end its cell, start HTML or a link, or control a terminal.
 fn push_escaped(text: &str, out: &mut String) {
+    // An e-mail address between `<` and `>` is a link, and can start with nearly anything.
+    let may_have_address = text.contains('@');
     let mut chars = text.chars().peekable();
     while let Some(char) = chars.next() {
         let next = chars.peek().copied();
@@ -96,7 +98,9 @@ fn push_escaped(text: &str, out: &mut String) {
             '|' => true,
             // A line break becomes `<br>`, and so starts with punctuation too.
             '\\' => next.is_some_and(|next| next.is_ascii_punctuation() || is_unsafe(next)),
-            '<' => next.is_some_and(|next| next.is_ascii_alphabetic() || "/!?".contains(next)),
+            '<' => next.is_some_and(|next| {
+                next.is_ascii_alphabetic() || "/!?".contains(next) || may_have_address
+            }),
             ']' => next == Some('('),
             _ => false,
         };
