@@ -105,7 +105,6 @@ fn threads_read_them_too() {
     let text = RECORD.repeat(40_000);
     let file = tempfile::NamedTempFile::new().unwrap();
     std::fs::write(&file, &text).unwrap();
-    // JSON Lines is shared in blocks, and a large JSON file is read ahead.
     for format in [Format::Jsonl, Format::Json] {
         let reader = Reader::open(&file, &lenient(format).threads(NonZeroUsize::new(3))).unwrap();
         let convert = |to: &mut Writer<'_>| stream::convert(reader, to, &ConvertOptions::new());

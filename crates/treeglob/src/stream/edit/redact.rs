@@ -105,8 +105,9 @@ fn redact_strict(redactor: Redactor<'_>, part: InputPart<'_>) -> Result<Summary>
     }
 }
 
-/// Redacts a block with the scanner, which is about twice as fast as the parser for logs. Returns `None`
-/// unless each line is blank or a valid object, and so means the same in JSON Lines and in a log.
+/// Redacts a block with the scanner, which needs a fifth fewer instructions than the parser for logs.
+/// Returns `None` unless each line is blank or a valid object, and so means the same in JSON Lines and in
+/// a log.
 fn redact_objects(redactor: Redactor<'_>, text: &[u8], out: &mut Vec<u8>) -> Option<Summary> {
     if memchr::memmem::find(text, "\u{FEFF}".as_bytes()).is_some() {
         return None;

@@ -303,6 +303,10 @@ impl Drop for Window<'_> {
     fn drop(&mut self) {
         if let Some(lender) = self.lender.take() {
             mem::swap(&mut self.bytes, lender);
+            // A buffer that has grown to hold a large node must not stay with every thread.
+            if lender.len() > 32 * CHUNK {
+                *lender = Vec::new();
+            }
         }
         if self.bytes.len() <= 4 * CHUNK && self.starts.len() <= MAX_SPARE_TOKENS {
             let memory = (mem::take(&mut self.bytes), mem::take(&mut self.starts));
