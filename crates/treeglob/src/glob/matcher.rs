@@ -512,7 +512,11 @@ impl Matcher {
 
     /// Returns the state for `key`, and creates it if necessary. `level` is that of the
     /// parent.
-    fn intern(&mut self, key: StateKey, level: usize) -> State {
+    fn intern(&mut self, mut key: StateKey, level: usize) -> State {
+        // The state has the target of such a `**` too. Without the position before it, the node at which
+        // `**.id` starts has the same state as those below, and so takes part in their fast scan.
+        key.positions
+            .retain(|at| key.pending || !self.program.nodes[*at as usize].only_leads_deep());
         // All states below a temporary state must be temporary too. Otherwise two nodes on the
         // current path could use the entry of the same level. The few states without positions are
         // safe to cache, because they lead only to each other.

@@ -87,6 +87,15 @@ pub(crate) struct TrieNode {
     pub deny_below: bool,
 }
 
+impl TrieNode {
+    /// Whether the only step from here is a `**`.
+    pub fn only_leads_deep(&self) -> bool {
+        let has_others =
+            !(self.edges.is_empty() && self.first_literals.is_empty() && self.selects.is_empty());
+        self.deep.is_some() && !self.repeats && !has_others
+    }
+}
+
 /// A step that names exactly one child: a key, by its number in [`Literals`], or an index.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) enum Literal {

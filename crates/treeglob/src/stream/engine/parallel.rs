@@ -20,6 +20,8 @@ use crate::{Error, Result};
 const MAX_THREADS: usize = 8;
 /// How many bytes of output a thread buffers before it waits for its turn.
 const MAX_HELD: usize = if cfg!(test) { 32 } else { 1 << 20 };
+/// From this size on, output is not copied into that buffer if it can be written at once.
+const LARGE_WRITE: usize = if cfg!(test) { 16 } else { 16 << 10 };
 /// The least time between two rounds of starting threads.
 const RESPAWN_DELAY: Duration = Duration::from_millis(250);
 
@@ -258,7 +260,7 @@ impl Write for BlockOutput<'_, '_> {
     fn write(&mut self, text: &[u8]) -> io::Result<usize> {
         let (skipped, new) = text.split_at(self.skipped.min(text.len()));
         self.skipped -= skipped.len();
-        let saves_copy = new.len() >= MAX_HELD / 64 && self.turns.is_turn_of(self.number);
+        let saves_copy = new.len() >= LARGE_WRITE && self.turns.is_turn_of(self.number);
         if self.held.len() + new.len() <= MAX_HELD && !saves_copy {
             self.held.extend_from_slice(new);
         } else {
