@@ -1,6 +1,6 @@
 // Builds the package into node/dist. The arguments, such as --release, are passed on to cargo.
 
-import { execFileSync } from "node:child_process";
+import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
@@ -15,14 +15,16 @@ const dist = join(folder, "dist");
  */
 function buildLibrary() {
   const format = "--message-format=json-render-diagnostics";
-  const messages = execFileSync("cargo", ["build", format, ...process.argv.slice(2)], {
+  const cargo = spawnSync("cargo", ["build", format, ...process.argv.slice(2)], {
     cwd: folder,
     encoding: "utf8",
     maxBuffer: Infinity,
     stdio: ["ignore", "pipe", "inherit"],
   });
+  if (cargo.error) console.error("Building treeglob needs Rust, from https://rustup.rs");
+  if (cargo.status !== 0) process.exit(1);
   /** @type {{target?: {name: string}, filenames?: string[]}[]} */
-  const artifacts = JSON.parse(`[${messages.trim().split("\n").join(",")}]`);
+  const artifacts = JSON.parse(`[${cargo.stdout.trim().split("\n").join(",")}]`);
   const files = artifacts.findLast(({ target }) => target?.name === "treeglob_node")?.filenames;
   const library = files?.find((file) => /\.(so|dylib|dll)$/.test(file));
   if (library === undefined) throw new Error("cargo has built no shared library");

@@ -5,7 +5,7 @@ import type { CastOptions, CastType, CopyOptions, EditOptions, MergeOptions } fr
 import type { MoveOptions, RedactOptions, RemoveOptions, SetOptions, SortOptions } from "./edit";
 import { call } from "./errors";
 import { native, type NativeDocument } from "./native";
-import { bytesOf, pathOf, writeOptions } from "./options";
+import { checkText, pathOf, writeOptions } from "./options";
 import type { Data, FilePath, Format, Patterns, ReadOptions, Text } from "./types";
 import { Wire } from "./wire";
 
@@ -25,7 +25,7 @@ export class Document {
   /** Reads a text. Without a `format`, it is detected. */
   static parse(text: Text, options: ReadOptions = {}): Document {
     const json = writeOptions(options);
-    return new Document(() => native.Document.parse(bytesOf(text), json));
+    return new Document(() => native.Document.parse(checkText(text), json));
   }
 
   /** Reads a file. Its extension names the format, or else its content does. */

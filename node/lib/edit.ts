@@ -3,7 +3,7 @@
 import { call, usage } from "./errors";
 import { nodeAt } from "./glob";
 import { native, type NativeEdit } from "./native";
-import { bytesOf, checkOptions, patternsAsData, writeOptions } from "./options";
+import { checkText, checkOptions, patternsAsData, writeOptions } from "./options";
 import type { Data, Gaps, PathOptions, Patterns, ReadOptions, SameText, Step, Text } from "./types";
 import { type Container, Wire } from "./wire";
 
@@ -175,8 +175,7 @@ export class Edit {
    */
   applyText<T extends Text>(text: T, options: ReadOptions = {}): SameText<T> {
     const json = writeOptions(options);
-    const isString = typeof text === "string";
-    return call(() => this.compiled.applyText(bytesOf(text), isString, json)) as SameText<T>;
+    return call(() => this.compiled.applyText(checkText(text), json)) as SameText<T>;
   }
 
   /**

@@ -2,7 +2,7 @@
 
 import { call, usage } from "./errors";
 import { native } from "./native";
-import { bytesOf, checkOptions, writeOptions } from "./options";
+import { checkText, checkOptions, writeOptions } from "./options";
 import type {
   Data,
   FlattenOptions,
@@ -40,8 +40,7 @@ export function flattenJson<T extends Text>(
   options: FlattenOptions & JsonOptions = {},
 ): SameText<T> {
   const given = writeOptions(options);
-  const isString = typeof text === "string";
-  return call(() => native.flattenJson(bytesOf(text), isString, given)) as SameText<T>;
+  return call(() => native.flattenJson(checkText(text), given)) as SameText<T>;
 }
 
 /** Builds nested data from an object whose keys are paths. This is the inverse of `flatten`. */

@@ -2,7 +2,7 @@
 
 import { call } from "./errors";
 import { native } from "./native";
-import { bytesOf, writeOptions } from "./options";
+import { checkText, writeOptions } from "./options";
 import type { Data, FormatOptions, JsonOptions, ReadOptions, Text } from "./types";
 import { Wire } from "./wire";
 
@@ -33,7 +33,7 @@ export interface Repaired {
  */
 export function parse(text: Text, options: ReadOptions = {}): Data {
   const given = writeOptions(options);
-  return new Wire().read(call(() => native.parse(bytesOf(text), given)));
+  return new Wire().read(call(() => native.parse(checkText(text), given)));
 }
 
 /** Writes data as the text of a file, with a line end after its last line. */
@@ -45,5 +45,5 @@ export function stringify(data: unknown, options: WriteOptions = {}): string {
 /** Turns text that a language model or a person meant as JSON into JSON, and lists each fix. */
 export function repair(text: Text, options: JsonOptions = {}): Repaired {
   const given = writeOptions(options);
-  return new Wire().read(call(() => native.repair(bytesOf(text), given)));
+  return new Wire().read(call(() => native.repair(checkText(text), given)));
 }

@@ -2,7 +2,7 @@
 
 import { call, usage } from "./errors";
 import { native, type NativeGlob } from "./native";
-import { bytesOf, globArguments, writeOptions } from "./options";
+import { checkText, globArguments, writeOptions } from "./options";
 import type { Data, Gaps, JsonOptions, PathOptions, SameText, Step, Text } from "./types";
 import { type Container, Wire } from "./wire";
 
@@ -108,7 +108,7 @@ export class Glob {
   /** Returns the JSON text of each node that `get` would give. With `raw`, strings are bare. */
   getJson(text: Text, options: JsonOptions & { raw?: boolean } = {}): string[] {
     const json = writeOptions(options);
-    return call(() => this.#compiled.getJson(bytesOf(text), json));
+    return call(() => this.#compiled.getJson(checkText(text), json));
   }
 
   /** Returns the list without its redundant patterns. It allows the same nodes. */
@@ -150,10 +150,7 @@ export class Glob {
 
   #rewriteJson<T extends Text>(text: T, removes: boolean, options?: object): SameText<T> {
     const json = options === undefined ? undefined : writeOptions(options);
-    const isString = typeof text === "string";
-    return call(() =>
-      this.#compiled.rewriteJson(bytesOf(text), isString, removes, json),
-    ) as SameText<T>;
+    return call(() => this.#compiled.rewriteJson(checkText(text), removes, json)) as SameText<T>;
   }
 }
 

@@ -3,6 +3,8 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 
+import type { Text } from "./types";
+
 /** JSON text, as `wire.ts` writes and reads it. */
 type Json = string;
 
@@ -12,8 +14,8 @@ export interface NativeGlob {
   get(data: Json): Json;
   find(data: Json): Json;
   scan(data: Json): Json;
-  rewriteJson(text: Uint8Array, isString: boolean, removes: boolean, options?: Json): unknown;
-  getJson(text: Uint8Array, options: Json): string[];
+  rewriteJson(text: Text, removes: boolean, options?: Json): unknown;
+  getJson(text: Text, options: Json): string[];
   normalize(): string;
   union(others: Json[]): string;
   allows(path: string): boolean;
@@ -23,7 +25,7 @@ export interface NativeGlob {
 
 export interface NativeEdit {
   apply(data: Json, listsReplaced: boolean): Json;
-  applyText(text: Uint8Array, isString: boolean, options: Json): unknown;
+  applyText(text: Text, options: Json): unknown;
   applyFile(source: string, target: string | null, options: Json): boolean;
 }
 
@@ -40,7 +42,7 @@ interface Native {
   Glob: new (options: Json) => NativeGlob;
   Edit: new (kind: string, options: Json) => NativeEdit;
   Document: {
-    parse(text: Uint8Array, options: Json): NativeDocument;
+    parse(text: Text, options: Json): NativeDocument;
     open(path: string, options: Json): NativeDocument;
   };
 
@@ -65,10 +67,10 @@ interface Native {
   templateVariables(template: Json, options: Json): Json;
   tree(data: Json, options: Json): Json;
 
-  flattenJson(text: Uint8Array, isString: boolean, options: Json): unknown;
-  parse(text: Uint8Array, options: Json): Json;
+  flattenJson(text: Text, options: Json): unknown;
+  parse(text: Text, options: Json): Json;
   stringify(data: Json, options: Json): string;
-  repair(text: Uint8Array, options: Json): Json;
+  repair(text: Text, options: Json): Json;
 
   queryFile(kind: string, source: string, target: string, options: Json): boolean;
   readDir(

@@ -64,9 +64,9 @@ function regexAsData(given: unknown): unknown {
   return flags === "" ? given.source : `(?${flags})${given.source}`;
 }
 
-/** Returns the UTF-8 of a string, or else the bytes as they are. */
-export function bytesOf(text: Text): Uint8Array {
-  if (typeof text === "string") return Buffer.from(text);
+/** Returns the text, or fails if it is neither a string nor bytes. */
+export function checkText(text: Text): Text {
+  if (typeof text === "string") return text;
   if (!types.isUint8Array(text)) throw usage("expected a string or a Buffer");
   // Another thread could change shared memory while it is being read.
   return types.isSharedArrayBuffer(text.buffer) ? Buffer.from(text) : text;

@@ -55,7 +55,8 @@ class RedactStream extends Writable {
   #passOn(parts: Buffer[], done: (error?: Error) => void): void {
     try {
       if (parts.length > 0) {
-        this.#destination.write(this.#edit.applyText(Buffer.concat(parts), AS_LOG).toString());
+        // As bytes, a line could be taken for UTF-16 or for gzip.
+        this.#destination.write(this.#edit.applyText(Buffer.concat(parts).toString(), AS_LOG));
       }
     } catch (error) {
       return done(error as Error);

@@ -65,6 +65,8 @@ export class Wire {
         return BigInt(rest);
       case "f":
         return Number(rest);
+      case "u":
+        return undefined;
       case "o":
         return this.#leaves[Number(rest)];
       default:
@@ -116,7 +118,7 @@ class Preparation {
         return `${TAG}i${node}`;
       case "undefined":
         if (this.#options.undefinedAs === "absent") return undefined;
-        return this.#options.undefinedAs === "null" ? null : this.#leaf(node, "undefined");
+        return this.#options.undefinedAs === "null" ? null : `${TAG}u`;
       default:
         if (node === null) return node;
         return isContainer(node) ? this.#container(node) : this.#otherObject(node);

@@ -8,7 +8,7 @@ use treeglob::Value;
 use treeglob::bindings::{self, Applied, files};
 
 use crate::error::run;
-use crate::text::{Text, to_text};
+use crate::text::{Input, Text};
 use crate::wire;
 
 #[napi]
@@ -38,14 +38,18 @@ impl Edit {
     pub fn apply_text<'env>(
         &self,
         env: &'env Env,
-        text: &[u8],
-        is_string: bool,
+        text: Text<'_>,
         options: String,
     ) -> Result<Text<'env>> {
+        let input = Input::new(&text);
         let out = run(|warnings| {
-            self.compiled.apply_to_text(text, wire::arguments(&options)?, warnings)
+            self.compiled.apply_to_text(
+                &input.bytes,
+                wire::arguments(&options)?.for_text(input.is_string)?,
+                warnings,
+            )
         })?;
-        to_text(env, out, is_string)
+        input.same_type(env, &out)
     }
 
     #[napi(catch_unwind)]
@@ -76,9 +80,16 @@ pub struct Document {
 #[napi]
 impl Document {
     #[napi(factory, catch_unwind)]
-    pub fn parse(text: &[u8], options: String) -> Result<Self> {
-        run(|warnings| bindings::Document::parse(text.into(), wire::arguments(&options)?, warnings))
-            .map(|text| Self { text })
+    pub fn parse(text: Text<'_>, options: String) -> Result<Self> {
+        let input = Input::new(&text);
+        run(|warnings| {
+            bindings::Document::parse(
+                input.bytes.into(),
+                wire::arguments(&options)?.for_text(input.is_string)?,
+                warnings,
+            )
+        })
+        .map(|text| Self { text })
     }
 
     #[napi(factory, catch_unwind)]

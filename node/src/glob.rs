@@ -6,7 +6,8 @@ use treeglob::bindings::{FirstCalls, Operation, Pass, options};
 use treeglob::{Delimiter, Gaps, Map, Path, Step, Value};
 
 use crate::error::run;
-use crate::text::{Text, lines, to_text};
+use crate::formats::lines;
+use crate::text::{Input, Text};
 use crate::wire;
 
 #[napi]
@@ -65,11 +66,11 @@ impl Glob {
     pub fn rewrite_json<'env>(
         &self,
         env: &'env Env,
-        text: &[u8],
-        is_string: bool,
+        text: Text<'_>,
         removes: bool,
         options: Option<String>,
     ) -> Result<Text<'env>> {
+        let input = Input::new(&text);
         let out = run(|warnings| {
             let mut arguments = wire::arguments(options.as_deref().unwrap_or("{}"))?;
             let gaps = arguments.optional("gaps")?.unwrap_or(Gaps::Close);
@@ -77,13 +78,14 @@ impl Glob {
             let pass =
                 Pass::new(operation(self.compiled.clone(), gaps), arguments.flag("allow_nan")?);
             arguments.finish()?;
-            lines(&pass, text, warnings)
+            lines(&pass, &input.bytes, warnings)
         })?;
-        to_text(env, out, is_string)
+        input.same_type(env, &out)
     }
 
     #[napi(catch_unwind)]
-    pub fn get_json(&self, text: &[u8], options: String) -> Result<Vec<String>> {
+    pub fn get_json(&self, text: Text<'_>, options: String) -> Result<Vec<String>> {
+        let input = Input::new(&text);
         run(|warnings| {
             let mut arguments = wire::arguments(&options)?;
             let operation =
@@ -91,7 +93,7 @@ impl Glob {
             let pass = Pass::new(operation, arguments.flag("allow_nan")?);
             arguments.finish()?;
             let mut out = Vec::new();
-            warnings.extend(pass.run(text, &mut out)?.warnings);
+            warnings.extend(pass.run(&input.bytes, &mut out)?.warnings);
             Ok(pass.results(&out, |result| String::from_utf8_lossy(result).into_owned()))
         })
     }

@@ -8,8 +8,9 @@ pub mod data;
 pub mod edit;
 pub mod error;
 pub mod files;
+pub mod formats;
 pub mod glob;
-pub mod text;
+mod text;
 mod wire;
 
 use napi_derive::napi;

@@ -1,107 +1,44 @@
-//! Functions that read or write text.
+//! Text that is passed as a string or as bytes, and whose results are returned in the same type.
+//!
+//! Strings cross over in UTF-16, because V8 converts to and from UTF-8 much more slowly than
+//! `encoding_rs` does.
 
-use napi::bindgen_prelude::{BufferSlice, Either};
+use std::borrow::Cow;
+
+use encoding_rs::mem::{convert_utf8_to_utf16, convert_utf16_to_utf8};
+use napi::bindgen_prelude::{BufferSlice, Either, Utf16String};
 use napi::{Env, Result};
-use napi_derive::napi;
-use treeglob::bindings::{CollectedWarnings, Operation, Pass, options};
-use treeglob::{Fix, Format, Map, ReadOptions, Reader, Value, Writer};
-
-use crate::error::run;
-use crate::wire;
 
 /// A string or a `Buffer`.
-pub type Text<'env> = Either<String, BufferSlice<'env>>;
+pub type Text<'env> = Either<Utf16String, BufferSlice<'env>>;
 
-pub(crate) fn to_text(env: &Env, utf8: Vec<u8>, is_string: bool) -> Result<Text<'_>> {
-    if !is_string {
-        return BufferSlice::copy_from(env, utf8).map(Either::B);
-    }
-    let text = String::from_utf8(utf8);
-    Ok(Either::A(text.unwrap_or_else(|error| String::from_utf8_lossy(error.as_bytes()).into())))
+/// The bytes of a [`Text`]. In a string, a lone surrogate becomes U+FFFD, as it does in a file.
+pub(crate) struct Input<'a> {
+    pub bytes: Cow<'a, [u8]>,
+    pub is_string: bool,
 }
 
-/// Returns a line for each document. The last one has a line end only if the input has one.
-pub(crate) fn lines(
-    pass: &Pass,
-    text: &[u8],
-    warnings: &CollectedWarnings,
-) -> treeglob::Result<Vec<u8>> {
-    let mut out = Vec::new();
-    warnings.extend(pass.run(text, &mut out)?.warnings);
-    if !text.ends_with(b"\n") {
-        out.pop();
-    }
-    Ok(out)
-}
-
-#[napi(catch_unwind)]
-pub fn flatten_json<'env>(
-    env: &'env Env,
-    text: &[u8],
-    is_string: bool,
-    options: String,
-) -> Result<Text<'env>> {
-    let out = run(|warnings| {
-        let mut arguments = wire::arguments(&options)?;
-        let operation = Operation::Flatten(options::flatten(&mut arguments)?);
-        let pass = Pass::new(operation, arguments.flag("allow_nan")?);
-        arguments.finish()?;
-        lines(&pass, text, warnings)
-    })?;
-    to_text(env, out, is_string)
-}
-
-#[napi(catch_unwind)]
-pub fn parse(text: &[u8], options: String) -> Result<String> {
-    run(|warnings| {
-        let mut arguments = wire::arguments(&options)?;
-        let options = options::read(&mut arguments, warnings)?;
-        arguments.finish()?;
-        Reader::new(text, &options)?.into_value().map(wire::from_text)
-    })
-}
-
-#[napi(catch_unwind)]
-pub fn stringify(data: String, options: String) -> Result<String> {
-    run(|warnings| {
-        let mut arguments = wire::arguments(&options)?;
-        let format = arguments.optional("format")?.unwrap_or(Format::Json);
-        let options = options::write(&mut arguments, warnings)?.respell_exponents(true);
-        let mut value = wire::plain(&data)?;
-        if arguments.flag("sort_keys")? {
-            value.sort_keys();
+impl<'a> Input<'a> {
+    pub fn new(text: &'a Text<'_>) -> Self {
+        match text {
+            Either::A(utf16) => {
+                let mut utf8 = vec![0; utf16.len() * 3];
+                let length = convert_utf16_to_utf8(utf16, &mut utf8);
+                utf8.truncate(length);
+                Self { bytes: utf8.into(), is_string: true }
+            }
+            Either::B(buffer) => Self { bytes: buffer.as_ref().into(), is_string: false },
         }
-        arguments.finish()?;
-        let mut text = Vec::new();
-        let mut writer = Writer::new(&mut text, format, &options)?;
-        writer.write(&value)?;
-        writer.finish()?;
-        Ok(String::from_utf8_lossy(&text).into_owned())
-    })
-}
+    }
 
-#[napi(catch_unwind)]
-pub fn repair(text: &[u8], options: String) -> Result<String> {
-    let describe = |fix: &Fix| {
-        let members: [(_, Value); 4] = [
-            ("kind", fix.kind().name().into()),
-            ("message", fix.message().into()),
-            ("line", fix.line().into()),
-            ("column", fix.column().into()),
-        ];
-        Map::from_iter(members)
-    };
-    run(|_| {
-        let mut arguments = wire::arguments(&options)?;
-        let options =
-            ReadOptions::new().format(Some(Format::Json)).allow_nan(arguments.flag("allow_nan")?);
-        arguments.finish()?;
-        let repaired = Reader::new(text, &options)?.repair()?;
-        let members = [
-            ("data", repaired.to_value()?),
-            ("json", repaired.json().into()),
-            ("fixes", repaired.fixes().iter().map(describe).collect()),
-        ];
-        Ok(wire::from_text(Map::from_iter(members).into()))
-    })
+    /// Converts UTF-8 to a string or a `Buffer`, whichever this text was.
+    pub fn same_type<'env>(&self, env: &'env Env, utf8: &[u8]) -> Result<Text<'env>> {
+        if !self.is_string {
+            return BufferSlice::copy_from(env, utf8).map(Either::B);
+        }
+        let mut utf16 = vec![0; utf8.len() + 1];
+        let length = convert_utf8_to_utf16(utf8, &mut utf16);
+        utf16.truncate(length);
+        Ok(Either::A(utf16.into()))
+    }
 }

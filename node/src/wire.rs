@@ -7,6 +7,7 @@
 //! | `s` | a string that starts with NUL itself |
 //! | `i` | the digits of a `BigInt` |
 //! | `f` | `NaN`, `Infinity`, `-Infinity` or `-0` |
+//! | `u` | empty, for `undefined` |
 //! | `o` | the index of a leaf such as a `Date`, a colon, and the text that patterns see |
 
 use treeglob::bindings::{Arguments, Naming, marks};
@@ -44,6 +45,7 @@ fn decode(value: &mut Value) {
         Some(("i", digits)) => [digits, marks::EXACT].concat().parse().ok().map(Value::Number),
         Some(("f", "-0")) => "-0".parse().ok().map(Value::Number),
         Some(("f", name)) => name.parse::<f64>().ok().map(|float| Value::Number(float.into())),
+        Some(("u", _)) => Some(marks::undefined()),
         Some(("o", leaf)) => leaf
             .split_once(':')
             .and_then(|(index, text)| Some(marks::labelled(text, index.parse().ok()?))),
@@ -74,6 +76,7 @@ pub fn from_text(mut value: Value) -> String {
 fn encode(value: &mut Value, big_int: fn(&Number) -> Option<&str>) {
     let tagged = match (marks::label(value), &*value) {
         (Some(index), _) => format!("\0o{index}"),
+        _ if marks::is_undefined(value) => "\0u".into(),
         (_, Value::String(text)) if text.starts_with('\0') => format!("\0s{text}"),
         (_, Value::Number(number)) if !number.is_finite() => {
             format!("\0f{}", number.as_f64().to_string().replace("inf", "Infinity"))

@@ -84,6 +84,33 @@ test("a large integer keeps its digits", () => {
   assert.deepEqual(cast(["9007199254740993"], "*", "integer"), [2n ** 53n + 1n]);
 });
 
+test("undefined is edited as null is", () => {
+  const data = { a: undefined };
+  const date = new Date(0);
+  assert.deepEqual(new Glob("*", { types: "null" }).get(data), [undefined]);
+  for (const value of [false, NaN, "\0", date, { b: [date] }]) {
+    assert.deepEqual(set(data, "a", value), { a: value });
+    assert.deepEqual(merge(data, { a: value }), { a: value });
+  }
+  assert.deepEqual(set(data, "a.b", date), { a: { b: date } });
+  assert.deepEqual(
+    set(data, "a", date, { mode: "append" }),
+    set({ a: null }, "a", date, { mode: "append" }),
+  );
+  assert.deepEqual(treeglob.move(data, "a", "b"), { b: undefined });
+  assert.deepEqual(treeglob.replaceText(data, "a", "n", "x"), data);
+  assert.deepEqual(treeglob.sort([1, undefined], "."), [undefined, 1]);
+  assert.deepEqual(cast(data, ".", "entries"), [["a", undefined]]);
+  assert.equal(same(undefined), undefined);
+});
+
+test("a Date is masked and hashed as its text", () => {
+  const date = new Date(0);
+  for (const options of [{ hashKey: "k" }, { keepLast: 4 }, { matching: "1970" }]) {
+    assert.deepEqual(redact([date], "*", options), redact([date.toISOString()], "*", options));
+  }
+});
+
 test("different buffers differ, and undefined is not a string", () => {
   assert.equal(treeglob.diff([Buffer.from("a")], [Buffer.from("b")]).length, 1);
   assert.equal(treeglob.check({ a: undefined }, { a: "string" }).length, 1);

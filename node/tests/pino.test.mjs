@@ -68,6 +68,15 @@ test("a line may arrive in pieces, and the last needs no line end", async () => 
   }
 });
 
+test("no start of a line makes the rest of it pass unread", () => {
+  for (const start of ["a\0b\0", "\xff\xfe", "\x1f\x8b"]) {
+    let written = "";
+    const stream = redactStream(SECRETS, { write: (line) => (written += line) });
+    stream.write(Buffer.from(`${start} token=secret\n`, "latin1"));
+    assert.match(written, / token=\[REDACTED\]\n$/);
+  }
+});
+
 test("a destination that throws makes the stream fail", async () => {
   const failure = new Error("full");
   const stream = redactStream(SECRETS, {

@@ -40,7 +40,7 @@ impl Edit {
         text: Text,
         options: &Bound<'py, PyAny>,
     ) -> Result<Bound<'py, PyAny>> {
-        let (py, arguments) = (options.py(), named(options)?);
+        let (py, arguments) = (options.py(), named(options)?.for_text(text.is_str)?);
         let edited = with_warnings(py, |warnings| {
             text.without_gil(py, |input| self.compiled.apply_to_text(input, arguments, warnings))
         })?;
@@ -55,7 +55,7 @@ pub struct Document(Mutex<bindings::Document>);
 impl Document {
     #[staticmethod]
     fn parse(text: Text, options: &Bound<'_, PyAny>) -> Result<Self> {
-        let (py, arguments) = (options.py(), named(options)?);
+        let (py, arguments) = (options.py(), named(options)?.for_text(text.is_str)?);
         let document = with_warnings(py, |warnings| {
             text.without_gil(py, |input| {
                 bindings::Document::parse(input.into(), arguments, warnings)

@@ -91,20 +91,31 @@ impl From<Raise> for PyErr {
                 exception("ObjectError", circular_reference(&target), Some(&at), None)
             }
             Raise::Library(error) => {
-                let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
-                if let Some(number) = cause.and_then(io::Error::raw_os_error) {
-                    let file = error.file().map(String::from);
-                    return PyOSError::new_err((number, error.message().to_owned(), file));
+                if let Some(raised) = os_error(&error) {
+                    return raised;
                 }
                 let class = match error.kind() {
                     ErrorKind::Pattern => "PatternError",
-                    // An I/O error that is not from the system means corrupt compressed data.
+                    // Any other I/O error means corrupt compressed data.
                     ErrorKind::Syntax | ErrorKind::Io => "ParseError",
                     _ => "Error",
                 };
                 exception(class, with_hint(&error), error.path(), Some(&error))
             }
         }
+    }
+}
+
+/// Returns the exception for a file that cannot be read or written.
+fn os_error(error: &Error) -> Option<PyErr> {
+    use io::ErrorKind::{InvalidData, InvalidInput, Other, UnexpectedEof};
+
+    let file = error.file().filter(|_| error.kind() == ErrorKind::Io)?.to_owned();
+    let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
+    match (cause.and_then(io::Error::raw_os_error), error.io_kind()) {
+        (Some(number), _) => Some(PyOSError::new_err((number, error.message().to_owned(), file))),
+        (_, Some(InvalidData | InvalidInput | Other | UnexpectedEof)) => None,
+        (_, kind) => Some(io::Error::new(kind.unwrap_or(Other), error.to_string()).into()),
     }
 }
 

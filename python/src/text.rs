@@ -12,7 +12,7 @@ const WORTH_RELEASING: usize = 2048;
 
 pub struct Text {
     bytes: PyBackedBytes,
-    is_str: bool,
+    pub is_str: bool,
 }
 
 impl FromPyObject<'_, '_> for Text {

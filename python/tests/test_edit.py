@@ -76,6 +76,8 @@ def test_errors_name_the_file(tmp_path):
     with pytest.raises(treeglob.ParseError, match=r"a\.json: line 1") as invalid:
         Document.open(path)
     assert pickle.loads(pickle.dumps(invalid.value)).file == os.fspath(path)
+    with pytest.raises(OSError, match="folder"):
+        Document("{}").save(tmp_path / "none/a.json")
     with pytest.raises(treeglob.Error, match="no file"):
         Document("{}").save()
 
@@ -119,6 +121,13 @@ def test_other_scalars_survive_an_edit_and_are_spelled_plainly_in_text():
     assert repr(treeglob.render(["{{a}}", "{{a}} {{c}}"], data)) == repr([price, "1.50 2024-05-01"])
 
 
+def test_a_date_is_hashed_as_its_text():
+    first, second, text = treeglob.redact(
+        [dt.date.min, dt.date.min, "0001-01-01"], "*", hash_key="k"
+    )
+    assert first == second == text
+
+
 def test_a_hash_is_the_same_for_a_key_as_text_or_as_bytes():
     hashes = {treeglob.redact(["a"], "*", hash_key=key)[0] for key in ("kä", "kä".encode())}
     assert len(hashes) == 1
@@ -144,6 +153,7 @@ def test_embedded_json_is_edited_in_its_string():
         (lambda: Edit.redact("a", mask="X", keep_last=4), "only one"),
         (lambda: Edit.redact("a", exact="no"), "exact: expected a bool"),
         (lambda: Edit.set("a", 1, mode="add"), "mode: .* is not one of"),
+        (lambda: Document("a: é", encoding="latin1"), "not for a string"),
         (lambda: Edit.copy("a"), "to: it is missing"),
         (lambda: Document("{}", fromat="json"), "no option"),
     ],

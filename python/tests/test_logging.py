@@ -32,6 +32,7 @@ def logged(capsys):
         (("got %s", '{"user": {"password": ["secret"]}}'), 'got {"user": {"password": "X"}}'),
         (("got %r", {"id": 1, "password": "secret"}), "got {'id': 1, 'password': 'X'}"),
         (("\udce9 token=secret",), "\udce9 token=X"),
+        (("a\0b\0 token=secret",), "a\0b\0 token=X"),
         (("",), ""),
     ],
     ids=ascii,

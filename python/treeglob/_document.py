@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, final
+from typing import TYPE_CHECKING, Any, NoReturn, final
 
 from . import _native
 from ._edit import Edit
@@ -125,6 +125,10 @@ class Document:
 
     def __str__(self) -> str:
         return self._text.text()
+
+    def __reduce__(self) -> NoReturn:
+        # `copy.copy` would otherwise give a second name for the same text.
+        raise TypeError("a Document cannot be copied or pickled; make a new one from its text")
 
     def __repr__(self) -> str:
         return f"<treeglob.Document in {self.format}>"

@@ -104,7 +104,7 @@ def redact(
     `treeglob.Edit.redact`.
     """
     arguments = prepared(options, patterns=patterns)
-    return _apply("redact", column, on_error, arguments, {"format": "log"})
+    return _apply("redact", column, on_error, arguments, {"format": "log", "encoding": "utf-8"})
 
 
 def _sendable(patterns: _Patterns | None) -> _Patterns | None:

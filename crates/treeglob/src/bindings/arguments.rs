@@ -105,6 +105,17 @@ impl Arguments {
         Glob::with_options(&lines.join("\n"), &GlobOptions::new().delimiter(delimiter.clone()))
     }
 
+    /// Fixes the encoding as UTF-8 if the text to read was a string.
+    ///
+    /// Otherwise a string with NULs near its start would be taken for UTF-16, in which a redaction
+    /// would find nothing.
+    pub fn for_text(mut self, is_string: bool) -> Result<Self> {
+        if is_string && self.given.insert("encoding", "utf-8").is_some_and(|it| !it.is_null()) {
+            return Err(self.invalid("encoding", "it is for bytes, and not for a string"));
+        }
+        Ok(self)
+    }
+
     /// Returns the same arguments with each value changed.
     pub(super) fn mapped(&self, change: impl FnMut(&mut Value)) -> Self {
         let mut copy = self.clone();

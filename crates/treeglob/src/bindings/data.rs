@@ -13,11 +13,11 @@ pub fn render(template: Value, variables: &Value, delimiter: &Delimiter) -> Resu
     let fill = |template, variables: &Value| {
         Template::with_delimiter(template, delimiter)?.render(variables)
     };
-    if !marks::has_exact_number(variables) {
+    if !marks::has_any(variables) {
         return fill(template, variables);
     }
     let mut filled = fill(marks::stripped(&template), &marks::stripped(variables))?;
-    marks::restore(&mut filled, fill(template, variables));
+    marks::restore(&mut filled, &fill(template, variables).unwrap_or_default());
     Ok(filled)
 }
 

@@ -20,9 +20,9 @@ pub struct Edit {
     marked: crate::Edit,
     /// For CSV and TSV, in which a cast cannot trust the type of a cell.
     for_tables: Option<crate::Edit>,
-    /// Whether it can make the digits of a number a part of a string.
-    spells_numbers: bool,
-    brings_exact_number: bool,
+    /// Whether it can make the text of a scalar a part of a string.
+    spells_scalars: bool,
+    brings_marks: bool,
     inspected: FirstCalls,
 }
 
@@ -42,12 +42,14 @@ impl Edit {
         let renders = kind == "set" && arguments.flag("render")?;
         let plain_arguments = arguments.mapped(marks::strip);
         let plain = build(kind, plain_arguments.clone(), false)?;
-        let brings_exact_number = arguments.values().any(marks::has_exact_number);
+        let brings_marks = arguments.values().any(marks::has_any);
         Ok(Self {
             marked: if brings_values { build(kind, arguments, false)? } else { plain.clone() },
             for_tables: (kind == "cast").then(|| build(kind, plain_arguments, true)).transpose()?,
-            spells_numbers: matches!(kind, "cast" | "redact") || renders || plain.enters_strings,
-            brings_exact_number,
+            spells_scalars: matches!(kind, "cast" | "redact" | "replace_text")
+                || renders
+                || plain.enters_strings,
+            brings_marks,
             plain,
             inspected: FirstCalls::default(),
         })
@@ -55,12 +57,19 @@ impl Edit {
 
     /// Applies the edit to a value that may have [`marks`], and keeps them.
     pub fn apply(&self, value: Value, warnings: &CollectedWarnings) -> Result<Applied> {
-        if !(self.spells_numbers && (self.brings_exact_number || marks::has_exact_number(&value))) {
+        if !(self.spells_scalars && (self.brings_marks || marks::has_any(&value))) {
             return self.apply_form(&self.marked, value, warnings);
         }
         let mut applied = self.apply_form(&self.plain, marks::stripped(&value), warnings)?;
-        let marked = self.apply_form(&self.marked, value, &CollectedWarnings::default());
-        marks::restore(&mut applied.value, marked.map(|marked| marked.value));
+        // A redaction moves nothing, so its input already shows where the marks belong.
+        let marked = match self.plain.redaction() {
+            Some(_) => value,
+            None => {
+                let again = self.apply_form(&self.marked, value, &CollectedWarnings::default());
+                again.map(|again| again.value).unwrap_or_default()
+            }
+        };
+        marks::restore(&mut applied.value, &marked);
         Ok(applied)
     }
 

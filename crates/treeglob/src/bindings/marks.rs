@@ -3,18 +3,34 @@
 //! - An exact number, which is a `Decimal` or a `BigInt`, is spelled with a capital `E`. If it has no
 //!   exponent of its own, [`EXACT`] is put after its digits.
 //! - Any other object that is a leaf, such as a date, is a [`Value::DateTime`] with a label.
+//! - JavaScript's `undefined` is a `null` with a tag.
 //!
 //! Patterns and comparisons ignore the marks, but they must not end up in text.
 
+use crate::Value;
+use crate::value::children::children;
 use crate::value::ensure_stack;
-use crate::{Result, Value};
 
 /// What follows the digits of an exact number.
 pub const EXACT: &str = "E0";
+/// No value inherits a standard tag from a node of another type that it replaces.
+const UNDEFINED: &str = "!!null";
 
 /// Returns a leaf that patterns see as `text`, and that carries the index of its object.
 pub fn labelled(text: &str, index: usize) -> Value {
     Value::DateTime(format!("{text}\0{index}"))
+}
+
+/// Returns a leaf that patterns see as `null`, and that [`is_undefined`] recognizes.
+pub fn undefined() -> Value {
+    let mut null = Value::Null;
+    null.annotate().tag = Some(UNDEFINED.into());
+    null
+}
+
+/// Whether a node is [`undefined`].
+pub fn is_undefined(node: &Value) -> bool {
+    node.is_null() && node.tag().is_some()
 }
 
 /// Returns the index that a [`labelled`] leaf carries.
@@ -36,6 +52,7 @@ pub fn strip(value: &mut Value) {
             let is_date = text.parse::<toml_datetime::Datetime>().is_ok();
             *value = if is_date { Value::DateTime(text) } else { Value::String(text) };
         }
+        _ if value.is_null() => *value = Value::Null,
         _ => for_each_child(value, strip),
     }
 }
@@ -49,10 +66,11 @@ pub fn for_each_child(value: &mut Value, mut visit: impl FnMut(&mut Value)) {
     }
 }
 
-pub(super) fn has_exact_number(value: &Value) -> bool {
-    match value.as_number() {
-        Some(number) => number.as_str().ends_with(EXACT),
-        None => value.entries().any(|(_, child)| ensure_stack(|| has_exact_number(child))),
+pub(super) fn has_any(value: &Value) -> bool {
+    match value {
+        Value::Number(number) => number.as_str().ends_with(EXACT),
+        Value::DateTime(_) | Value::Annotated(_) => true,
+        _ => children(value).any(|(_, child)| ensure_stack(|| has_any(child))),
     }
 }
 
@@ -62,25 +80,21 @@ pub(super) fn stripped(value: &Value) -> Value {
     plain
 }
 
-/// Marks the result of an operation that may turn numbers into text, and so has run without marks.
+/// Marks the result of an operation that may turn scalars into text, and so has run without marks.
 /// `marked` is the result of a second run with them, which shows where the marked scalars went.
-pub(super) fn restore(plain: &mut Value, marked: Result<Value>) {
-    if let Ok(marked) = marked {
-        copy_marks(plain, &marked);
-    }
-}
-
-fn copy_marks(plain: &mut Value, marked: &Value) {
+pub(super) fn restore(plain: &mut Value, marked: &Value) {
     match (plain, marked) {
         (Value::Array(plain), Value::Array(marked)) => {
             let pairs = plain.iter_mut().zip(marked.iter());
-            ensure_stack(|| pairs.for_each(|(plain, marked)| copy_marks(plain, marked)));
+            ensure_stack(|| pairs.for_each(|(plain, marked)| restore(plain, marked)));
         }
         (Value::Object(plain), Value::Object(marked)) => {
             let pairs = plain.iter_mut().zip(marked.values());
-            ensure_stack(|| pairs.for_each(|((_, plain), marked)| copy_marks(plain, marked)));
+            ensure_stack(|| pairs.for_each(|((_, plain), marked)| restore(plain, marked)));
         }
-        (plain, Value::Number(_) | Value::DateTime(_)) if *plain == *marked => {
+        (plain, Value::Number(_) | Value::DateTime(_) | Value::Annotated(_))
+            if *plain == *marked =>
+        {
             *plain = marked.clone()
         }
         _ => {}
