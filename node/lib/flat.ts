@@ -12,7 +12,7 @@ import type {
   Text,
   UnflattenOptions,
 } from "./types";
-import { Wire } from "./wire";
+import { hasTags, Wire } from "./wire";
 
 export interface KeyOptions {
   /**
@@ -30,6 +30,7 @@ export function flatten(
   const { transformKey, ...rest } = checkOptions(options);
   const wire = new Wire();
   const json = wire.write(data);
+  if (!transformKey && !hasTags(json)) return JSON.parse(flattenJson(json, rest));
   const given = writeOptions(rest, { names: transformKey && newNames(json, transformKey) });
   return wire.read(call(() => native.flatten(json, given)));
 }

@@ -4,7 +4,7 @@ import { call, usage } from "./errors";
 import { native, type NativeGlob } from "./native";
 import { checkText, globArguments, writeOptions } from "./options";
 import type { Data, Gaps, JsonOptions, PathOptions, SameText, Step, Text } from "./types";
-import { type Container, Wire } from "./wire";
+import { type Container, hasTags, Wire } from "./wire";
 
 export type NodeType = "null" | "bool" | "number" | "string" | "array" | "object" | "leaf";
 
@@ -57,13 +57,13 @@ export class Glob {
   }
 
   /** Returns a copy with only the allowed nodes, and the containers that lead to them. */
-  filter(data: unknown, options: FilterOptions = {}): Data {
-    return onData(data, (json) => this.#compiled.filter(json, writeOptions(options)));
+  filter(data: unknown, options?: FilterOptions): Data {
+    return this.#rewrite(data, false, options);
   }
 
   /** Returns a copy without the allowed nodes. */
-  remove(data: unknown, options: FilterOptions = {}): Data {
-    return onData(data, (json) => this.#compiled.remove(json, writeOptions(options)));
+  remove(data: unknown, options?: FilterOptions): Data {
+    return this.#rewrite(data, true, options);
   }
 
   /** Returns a copy of each selected node, without anything that is denied below it. */
@@ -146,6 +146,15 @@ export class Glob {
 
   toString(): string {
     return this.patterns;
+  }
+
+  #rewrite(data: unknown, removes: boolean, options?: FilterOptions): Data {
+    const given = options === undefined ? undefined : writeOptions(options);
+    return onData(data, (json) => {
+      // Working on the text is faster, but gives no line for a document that `select` rejects.
+      const line = hasTags(json) ? "" : this.#compiled.rewriteJson(json, removes, given);
+      return (line as string) || this.#compiled.rewrite(json, removes, given);
+    });
   }
 
   #rewriteJson<T extends Text>(text: T, removes: boolean, options?: object): SameText<T> {

@@ -9,8 +9,7 @@ import type { Text } from "./types";
 type Json = string;
 
 export interface NativeGlob {
-  filter(data: Json, options: Json): Json;
-  remove(data: Json, options: Json): Json;
+  rewrite(data: Json, removes: boolean, options?: Json): Json;
   get(data: Json): Json;
   find(data: Json): Json;
   scan(data: Json): Json;

@@ -46,7 +46,7 @@ export class Wire {
 
   read<T>(json: string): T {
     const value: unknown = JSON.parse(json);
-    return (json.includes("\\u0000") ? this.#revive(value) : value) as T;
+    return (hasTags(json) ? this.#revive(value) : value) as T;
   }
 
   #revive(node: unknown): unknown {
@@ -73,6 +73,11 @@ export class Wire {
         return rest;
     }
   }
+}
+
+/** Whether JSON may have tagged strings. If not, the functions on JSON text can work on it. */
+export function hasTags(json: string): boolean {
+  return json.includes("\\u0000");
 }
 
 /** Whether an object is an array or a plain object, from this realm or another. */

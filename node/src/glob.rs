@@ -29,14 +29,16 @@ impl Glob {
         })
     }
 
+    /// Filters data, or with `removes` leaves out what is allowed.
     #[napi(catch_unwind)]
-    pub fn filter(&self, data: String, options: String) -> Result<String> {
-        self.on_data(&data, |value| Ok(self.compiled.filter_with_gaps(value, gaps(&options)?)))
-    }
-
-    #[napi(catch_unwind)]
-    pub fn remove(&self, data: String, options: String) -> Result<String> {
-        self.on_data(&data, |value| Ok(self.compiled.remove_with_gaps(value, gaps(&options)?)))
+    pub fn rewrite(&self, data: String, removes: bool, options: Option<String>) -> Result<String> {
+        self.on_data(&data, |value| {
+            let (gaps, _) = filter_options(options)?;
+            Ok(match removes {
+                true => self.compiled.remove_with_gaps(value, gaps),
+                false => self.compiled.filter_with_gaps(value, gaps),
+            })
+        })
     }
 
     #[napi(catch_unwind)]
@@ -61,7 +63,7 @@ impl Glob {
         self.on_data(&data, |value| Ok(self.compiled.select(value).map(pair).collect()))
     }
 
-    /// Filters JSON text, or with `removes` leaves out what is allowed.
+    /// Like [`rewrite`](Self::rewrite), for JSON text.
     #[napi(catch_unwind)]
     pub fn rewrite_json<'env>(
         &self,
@@ -72,12 +74,9 @@ impl Glob {
     ) -> Result<Text<'env>> {
         let input = Input::new(&text);
         let out = run(|warnings| {
-            let mut arguments = wire::arguments(options.as_deref().unwrap_or("{}"))?;
-            let gaps = arguments.optional("gaps")?.unwrap_or(Gaps::Close);
+            let (gaps, allow_nan) = filter_options(options)?;
             let operation = if removes { Operation::Remove } else { Operation::Filter };
-            let pass =
-                Pass::new(operation(self.compiled.clone(), gaps), arguments.flag("allow_nan")?);
-            arguments.finish()?;
+            let pass = Pass::new(operation(self.compiled.clone(), gaps), allow_nan);
             lines(&pass, &input.bytes, warnings)
         })?;
         input.same_type(env, &out)
@@ -146,10 +145,13 @@ impl Glob {
     }
 }
 
-fn gaps(options: &str) -> treeglob::Result<Gaps> {
-    let mut arguments = wire::arguments(options)?;
+/// Returns the options `gaps` and `allowNan`.
+fn filter_options(options: Option<String>) -> treeglob::Result<(Gaps, bool)> {
+    let Some(options) = options else { return Ok((Gaps::Close, false)) };
+    let mut arguments = wire::arguments(&options)?;
     let gaps = arguments.optional("gaps")?.unwrap_or(Gaps::Close);
-    arguments.finish().map(|()| gaps)
+    let allow_nan = arguments.flag("allow_nan")?;
+    arguments.finish().map(|()| (gaps, allow_nan))
 }
 
 /// The text and the result are JSON strings, which can hold a lone surrogate.

@@ -65,6 +65,7 @@ test("a typo gives one warning, wherever the patterns are used", (context) => {
     (typo) => Edit.redact(typo).applyText('{"password": 1}'),
     (typo) => Document.parse("password: 1").remove(typo),
     (typo) => treeglob.flatten({ password: 1 }, { keep: typo }),
+    (typo) => treeglob.flatten({ password: 1n }, { keep: typo }),
     (typo) => stream.filter(join(folder, "a.json"), join(folder, "b.json"), typo),
   ];
   uses.forEach((use, index) => {

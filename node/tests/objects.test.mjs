@@ -316,6 +316,12 @@ test("arguments of the wrong type are errors, and never a crash", (context) => {
   assert.ok(errors > 1000);
 });
 
+test("a document that select rejects is emptied", () => {
+  const glob = new Glob("select(a=1)");
+  assert.deepEqual([glob.filter({ a: 2 }), glob.filter([]), glob.filter(5)], [{}, [], null]);
+  assert.deepEqual([glob.remove({ a: 1 }), glob.remove({ a: 1n })], [{}, {}]);
+});
+
 test("objects and text agree on random data", (context) => {
   context.mock.method(process, "emitWarning", () => {});
   const keys = ["a", "b", "id", "0", "x.y", "", "é\n", "__proto__"];

@@ -17,6 +17,12 @@ pub enum Naming {
 }
 
 impl Naming {
+    /// Whether `given` is how the language spells `name`. Most calls give few options and ask for
+    /// many, so this spells only the names that could fit.
+    fn fits(self, given: &str, name: &str) -> bool {
+        given.bytes().next() == name.bytes().next() && given == self.spell(name)
+    }
+
     fn spell(self, name: &str) -> String {
         if self == Self::Snake {
             return name.into();
@@ -38,8 +44,8 @@ impl Naming {
 pub struct Arguments {
     given: Map,
     naming: Naming,
-    /// The names that have been asked for, as the language spells them.
-    known: Vec<String>,
+    /// The names that have been asked for.
+    known: Vec<&'static str>,
 }
 
 /// Overwrites each listed field of an options type with the argument of that name, if it is given.
@@ -62,34 +68,34 @@ impl Arguments {
     }
 
     /// Returns an argument that is data, and so may be `null`.
-    pub fn data(&mut self, name: &str) -> Option<&Value> {
-        let name = self.naming.spell(name);
-        let given = self.given.get(&name);
-        if !self.known.contains(&name) {
-            self.known.push(name);
-        }
-        given
+    pub fn data(&mut self, name: &'static str) -> Option<&Value> {
+        self.known.push(name);
+        self.given.iter().find(|(given, _)| self.naming.fits(given, name)).map(|(_, value)| value)
     }
 
     /// Converts an argument, unless it is missing or `null`.
-    pub fn optional<T: Argument>(&mut self, name: &str) -> Result<Option<T>> {
+    pub fn optional<T: Argument>(&mut self, name: &'static str) -> Result<Option<T>> {
         let given = self.data(name).filter(|given| !given.is_null());
         let converted = given.map(T::from_value).transpose();
         converted.map_err(|error| self.invalid(name, error.message()))
     }
 
     /// Converts an argument that must be there.
-    pub fn required<T: Argument>(&mut self, name: &str) -> Result<T> {
+    pub fn required<T: Argument>(&mut self, name: &'static str) -> Result<T> {
         self.optional(name)?.ok_or_else(|| self.invalid(name, "it is missing"))
     }
 
     /// Returns whether an option is on.
-    pub fn flag(&mut self, name: &str) -> Result<bool> {
+    pub fn flag(&mut self, name: &'static str) -> Result<bool> {
         Ok(self.optional(name)?.unwrap_or(false))
     }
 
     /// Compiles an argument that is a list of patterns, unless it is missing or `null`.
-    pub(super) fn glob(&mut self, name: &str, delimiter: &Delimiter) -> Result<Option<Glob>> {
+    pub(super) fn glob(
+        &mut self,
+        name: &'static str,
+        delimiter: &Delimiter,
+    ) -> Result<Option<Glob>> {
         let given = self.data(name).filter(|given| !given.is_null()).cloned();
         given.map(|given| self.compile(name, given, delimiter)).transpose()
     }
@@ -133,11 +139,16 @@ impl Arguments {
 
     /// Fails if an argument was given that nobody has asked for.
     pub fn finish(self) -> Result<()> {
-        let is_unknown = |name: &&str| !self.known.iter().any(|known| known == name);
+        let is_unknown =
+            |name: &&str| !self.known.iter().any(|known| self.naming.fits(name, known));
         let Some(unknown) = self.given.keys().find(is_unknown) else { return Ok(()) };
         let error = usage(format!("there is no option {unknown:?}"));
-        let likeness = |known: &&String| strsim::normalized_levenshtein(known, unknown);
-        let nearest = self.known.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+        let likeness = |known: &String| strsim::normalized_levenshtein(known, unknown);
+        let nearest = self
+            .known
+            .iter()
+            .map(|known| self.naming.spell(known))
+            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
         Err(match nearest.filter(|nearest| likeness(nearest) > 0.6) {
             Some(nearest) => error.with_hint(format!("did you mean {nearest:?}?")),
             None => error,

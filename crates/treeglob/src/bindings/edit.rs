@@ -8,7 +8,7 @@ use super::{Arguments, CollectedWarnings, FirstCalls, marks, options};
 use crate::edit::overridden::Overridden;
 use crate::edit::redact::Redaction;
 use crate::stream::{self, Summary};
-use crate::{CastOptions, Format, Gaps, Glob, Map, Mask, MoveOptions, Path, ReadOptions, Reader};
+use crate::{CastOptions, Format, Gaps, Glob, Mask, MoveOptions, Path, ReadOptions, Reader};
 use crate::{RedactOptions, Result, SetOptions, SortOptions, Value, Writer};
 
 /// An [`Edit`](crate::Edit) in each form that a package needs.
@@ -102,7 +102,12 @@ impl Edit {
         let options = self.read_options(&mut arguments, warnings)?.threads(Some(NonZeroUsize::MIN));
         arguments.finish()?;
         let mut out = Vec::with_capacity(text.len());
-        self.keeping_layout(Reader::new(text, &options)?, &mut out, warnings)?;
+        let reader = Reader::new(text, &options)?;
+        let edit = self.for_format(reader.format);
+        let summary = stream::edit(edit, reader, &mut out)?;
+        if self.inspected.admit() {
+            warn(edit, &summary, warnings);
+        }
         Ok(out)
     }
 
@@ -184,8 +189,8 @@ fn patterns(arguments: &mut Arguments) -> Result<Glob> {
 
 fn set(arguments: &mut Arguments) -> Result<crate::Edit> {
     let mut options = SetOptions::new();
-    fill!(options, arguments; mode, existing);
-    options.render = arguments.flag("render")?.then(Map::new);
+    fill!(options, arguments; mode, existing, render);
+
     let value = arguments.data("value").cloned();
     let value = value.ok_or_else(|| arguments.invalid("value", "it is missing"))?;
     Ok(crate::Edit::set_with(&patterns(arguments)?, value, &options))

@@ -2,6 +2,7 @@
 
 use std::num::NonZeroUsize;
 
+use super::CollectedWarnings;
 use crate::stream::{self, FilterOptions};
 use crate::{Edit, Error, FlattenOptions, Format, Gaps, Glob, ReadOptions, Reader, Result};
 use crate::{WriteOptions, Writer};
@@ -56,12 +57,13 @@ impl Pass {
                 stream::edit_to(&Edit::remove_with_gaps(glob, *gaps), reader, writer)
             })?,
             Operation::Flatten(options) => {
-                let start = out.len();
-                pipe(input, out, allow_nan, |reader, writer| {
+                let (start, warnings) = (out.len(), CollectedWarnings::default());
+                pipe(input, out, allow_nan, |mut reader, writer| {
+                    reader.options.warnings = warnings.listener();
                     stream::flatten(reader, writer, options)
                 })?;
                 let documents = lines(&out[start..]).count();
-                return Ok(Outcome { documents, warnings: Vec::new() });
+                return Ok(Outcome { documents, warnings: warnings.take() });
             }
         };
         Ok(Outcome { documents: summary.documents(), warnings: summary.warnings() })

@@ -9,6 +9,9 @@ use crate::{Error, Result};
 
 /// How many bytes are read at a time.
 const READ_SIZE: usize = 256 << 10;
+/// How many bytes are read at first. A logger redacts each line alone, and must not pay for clearing
+/// a large buffer each time.
+const FIRST_READ_SIZE: usize = 4 << 10;
 /// How many bytes a full pipe holds. A shorter read suggests that the next one will block.
 const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
 
@@ -17,6 +20,8 @@ pub(crate) struct LineBuffer<R> {
     /// All of it is initialised, but only the first `filled` bytes are input.
     bytes: Vec<u8>,
     filled: usize,
+    /// How many bytes the next read asks for.
+    read_size: usize,
     /// Where the last whole line ends.
     whole: usize,
     /// The line and column of the first byte.
@@ -32,6 +37,7 @@ impl<R: Read> LineBuffer<R> {
             input,
             bytes: Vec::new(),
             filled: 0,
+            read_size: FIRST_READ_SIZE,
             whole: 0,
             place: LineColumn::START,
             is_slow: false,
@@ -49,7 +55,7 @@ impl<R: Read> LineBuffer<R> {
         if self.filled > MAX_HELD {
             return Err(too_large().at(self.place.line, self.place.column));
         }
-        let end = self.filled + READ_SIZE;
+        let end = self.filled + self.read_size;
         self.bytes.resize(self.bytes.len().max(end), 0);
         let length = loop {
             match self.input.read(&mut self.bytes[self.filled..end]) {
@@ -65,7 +71,10 @@ impl<R: Read> LineBuffer<R> {
             self.whole = self.filled + at + 1;
         }
         self.filled += length;
-        self.is_slow = length < FULL_READ;
+        self.is_slow = length < FULL_READ.min(self.read_size);
+        if length == self.read_size {
+            self.read_size = READ_SIZE.min(4 * length);
+        }
         self.has_ended = length == 0;
         if self.has_ended {
             self.whole = self.filled;
