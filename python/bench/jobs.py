@@ -90,7 +90,8 @@ def arguments(description: str | None, rounds: int) -> argparse.ArgumentParser:
 def input_rows(given: argparse.Namespace) -> list[str]:
     """The lines of the input. Prints what they are, and on which machine."""
     with tempfile.TemporaryDirectory() as scratch:
-        tweets = inputs.find("tweets.jsonl", given.data, Path(scratch))
+        command = Path(sys.executable).with_name("treeglob")
+        tweets = inputs.find("tweets.jsonl", given.data, Path(scratch), command)
         rows = tweets.read_text("utf-8").rstrip("\n").split("\n")
     rows = [rows[index % len(rows)] for index in range(given.rows or len(rows))]
     size = sum(len(row.encode()) + 1 for row in rows) / 1e6
