@@ -155,14 +155,11 @@ class Call {
   }
 
   onObjects(index, work) {
-    const { compact, gaps, ...others } = this.options;
     const text = readFileSync(this.file(index), "utf8");
-    if (Object.keys(others).length > 0 || !isJson(text) || !isJson(this.output)) return;
-    assert.deepEqual(
-      work(treeglob.parse(text), { gaps }),
-      treeglob.parse(this.output),
-      `compact: ${compact}`,
-    );
+    const isForText = (name) => name !== "compact" && name !== "gaps";
+    if (Object.keys(this.options).some(isForText) || !isJson(text) || !isJson(this.output)) return;
+    const result = work(treeglob.parse(text), { gaps: this.options.gaps });
+    assert.deepEqual(result, treeglob.parse(this.output));
   }
 }
 
@@ -187,10 +184,19 @@ const REPLAYS = {
   find: [
     2,
     (call, glob = call.glob()) => {
-      const paths = glob.scan(call.data(1)).map(({ path }) => path);
-      if (!["jsonl", "csv"].includes(call.format(1))) {
+      const data = call.data(1);
+      const printed = call.output.split("\n").slice(0, -1);
+      if (["jsonl", "csv"].includes(call.format(1)) && !call.reading.slurp) {
+        assert.equal(data.flatMap((record) => glob.scan(record)).length, printed.length);
+      } else {
         // An object has keys such as "7" first, so the order may differ.
-        assert.deepEqual(paths.sort(), call.output.split("\n").slice(0, -1).sort());
+        assert.deepEqual(
+          glob
+            .scan(data)
+            .map(({ path }) => path)
+            .sort(),
+          printed.sort(),
+        );
       }
     },
   ],
