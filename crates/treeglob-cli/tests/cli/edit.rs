@@ -73,3 +73,9 @@ fn a_diff_spells_an_odd_file_name_as_patch_reads_it() {
         assert_eq!(Shell::new().run(&line).stdout, expected);
     }
 }
+
+#[test]
+fn a_rename_by_type_takes_the_overridden_key_along() {
+    let outcome = Shell::new().run(r#"echo '{"a":"x","a":{}}' | treeglob move a z --type object"#);
+    assert_eq!(outcome.stdout, "{\"z\":\"x\",\"z\":{}}\n");
+}

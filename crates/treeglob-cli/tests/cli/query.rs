@@ -143,3 +143,15 @@ fn a_slurped_document_that_moves_keeps_its_comments() {
     let line = r"printf 'a: 1 # A\n---\nz: 1\n' | treeglob move -s --from yaml '[*]' '[*].w'";
     assert!(printed(line).contains("# A"));
 }
+
+#[test]
+fn a_step_for_elements_is_warned_of_where_there_are_none() {
+    let outcome = Shell::new().run(r#"printf '{"a":1}\n{"a":1}\n' | treeglob get '[*], a'"#);
+    assert!(outcome.stderr.contains("[*] matches nothing"), "{outcome:?}");
+}
+
+#[test]
+fn rows_from_a_pipe_that_stays_open_are_answered() {
+    let line = r"mkfifo rows; exec 3<>rows; printf 'a,b\n1,2\n3,4\n' >&3; timeout 60 treeglob get --from csv -m 1 a < rows";
+    assert_eq!(Shell::new().run(line).stdout, "1\n");
+}

@@ -124,3 +124,18 @@ fn a_file_named_log_is_one_if_it_is_nothing_else() {
         assert!(shell.run(&line).stdout.ends_with("sent pin=[REDACTED]\n"), "{start}");
     }
 }
+
+#[test]
+fn a_condition_after_a_dotted_key_is_tested_for_each_record() {
+    let records = r#"{"env.KEY":"x","u[0]":{"r":1,"pw":"x"}}\n{"env.KEY":"sk-SECRET","u[0]":{"r":2,"pw":"SECRET"}}\n"#;
+    for format in ["json", "jsonl", "log"] {
+        let line = format!(
+            r#"printf '{records}' | treeglob redact --from {format} 'env[.~"^sk-"], u[r=2].pw'"#
+        );
+        let shown = Shell::new().run(&line).stdout;
+        assert!(
+            !shown.contains("SECRET") && shown.matches("\"x\"").count() == 2,
+            "{format}: {shown}"
+        );
+    }
+}

@@ -350,6 +350,12 @@ impl Matcher {
             return false;
         }
         if entry.shortcuts.any_index.is_none() && entry.indexes.tested.is_empty() {
+            // Building the state of an element would count as a match of `[*]`, and so stop its warning.
+            let mut edges =
+                entry.key.positions.iter().flat_map(|at| &self.program.nodes[*at as usize].edges);
+            if edges.any(|(step, _)| matches!(step, Selector::Indexes(_))) {
+                return false;
+            }
             self.slow_child(state, Edge::Index(0, 1), &Unknown, true);
         }
         self.entries[state.number()].shortcuts.any_index == Some(state)

@@ -1,10 +1,12 @@
 //! The `collapse` operation, which merges the objects of each array into one.
 
 use crate::format::value_loop::{ValueInput, rewrite_values};
+use crate::value::children::children;
+use crate::value::ensure_stack;
 use crate::{Array, CollapseOptions, Reader, Result, Value, Writer};
 
-/// How many documents or records are collapsed at once, at least.
-const BATCH: usize = if cfg!(test) { 2 } else { 256 };
+/// How many nodes are read, at least, before they are merged into the result.
+const BATCH: usize = if cfg!(test) { 8 } else { 10_000 };
 
 /// Writes each document or record as [`Value::collapse`] leaves it. An input that is
 /// [slurped](crate::ReadOptions::slurp) is collapsed as it is read, so only the result must fit in
@@ -40,14 +42,20 @@ fn gathered(reader: Reader<'_>, options: &CollapseOptions) -> Result<Value> {
     let mut all = Value::from(Array::new());
     let mut room = BATCH;
     for value in reader {
+        let value = value?;
+        room = room.saturating_sub(node_count(&value));
         if let Some(all) = all.as_array_mut() {
-            all.push(value?);
+            all.push(value);
         }
-        room -= 1;
         if room == 0 {
+            all.collapse_so_far(options);
             // A batch grows with the result, which each round goes through again.
-            room = BATCH.max(all.collapse_so_far(options) / 16);
+            room = BATCH.max(node_count(&all));
         }
     }
     Ok(all)
+}
+
+fn node_count(node: &Value) -> usize {
+    1 + children(node).map(|(_, child)| ensure_stack(|| node_count(child))).sum::<usize>()
 }

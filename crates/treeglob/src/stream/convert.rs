@@ -36,7 +36,13 @@ pub fn convert(
     if streams && writer.is_table() && reader.gives_records() {
         // The records need not be printed as JSON first, which saves a third of the time.
         writer.expect(true)?;
-        return super::engine::table_output::run(reader, writer, true.into(), None).map(drop);
+        return super::engine::table_output::run(
+            reader,
+            writer,
+            pass::Split::BetweenDocuments,
+            None,
+        )
+        .map(drop);
     }
     if streams && pass::can_print(&reader, writer) {
         filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)

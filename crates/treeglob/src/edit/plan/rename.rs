@@ -17,7 +17,8 @@ impl Rename {
     pub fn of(from: &Glob, to: &str) -> Option<Self> {
         let program = from.program();
         // Where case is ignored, the target can name another parent than the one that was matched.
-        if program.options.ignore_case {
+        // And a test of type or value can select one occurrence of a repeated key without the others.
+        if program.options.ignore_case || program.narrowing.is_some() {
             return None;
         }
         let targets = parse_list(to, &program.options.clone().comments(false)).ok()?;

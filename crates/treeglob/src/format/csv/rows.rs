@@ -66,6 +66,11 @@ impl<R: Read> Rows<R> {
         (self.unread.start, self.holds, self.line) = (0, hold, 1);
     }
 
+    /// Whether some input has been read that no row has taken yet.
+    pub fn has_unread(&self) -> bool {
+        !self.unread.is_empty()
+    }
+
     /// Reads the next row, even a blank one, into `row`. Returns `false` at the end of the input.
     pub fn next(&mut self, row: &mut Row) -> Result<bool> {
         row.line = self.line;

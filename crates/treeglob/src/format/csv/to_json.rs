@@ -61,7 +61,11 @@ impl<'a> JsonRecords<'a> {
 
     /// Appends records to `text` until it has `length` bytes or the table ends.
     fn fill(&mut self, length: usize) -> Result<()> {
-        while self.text.len() < length && self.table.next_row()? {
+        // Rows that have arrived do not wait for more, since the input may be slow.
+        while self.text.len() < length
+            && (self.text.is_empty() || self.table.rows.has_unread())
+            && self.table.next_row()?
+        {
             let (table, out) = (&self.table, &mut self.text);
             if table.row.is_blank() {
                 continue;

@@ -23,6 +23,7 @@ pub(crate) struct TableEncoder {
     spool: Spool,
     records: usize,
     /// For each run of rows with the same number of cells, that number and the run's length in bytes.
+    /// An array is never filled up, so it counts as `usize::MAX` cells.
     runs: Vec<(usize, u64)>,
     line: String,
 }
@@ -180,7 +181,8 @@ impl Encoder for TableEncoder {
         }
         self.line.push('\n');
         let line = std::mem::take(&mut self.line);
-        let pushed = self.push_rows(line.as_bytes(), texts.len().max(1));
+        let pushed =
+            self.push_rows(line.as_bytes(), if is_array { usize::MAX } else { texts.len().max(1) });
         self.line = line;
         pushed
     }

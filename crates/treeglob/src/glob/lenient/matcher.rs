@@ -3,6 +3,8 @@
 //! The states are those of the [`Matcher`](crate::glob::matcher::Matcher). Only the way from one to
 //! the next differs: a key is compared in several ways, so the result is cached for each whole key.
 
+use std::cell::Cell;
+
 use foldhash::HashMap;
 
 use crate::format::untyped::split_indexes;
@@ -48,6 +50,9 @@ pub(crate) struct LenientMatcher {
     /// The state of every root, if none depends on the root's value.
     settled_root: Option<LenientState>,
     cache_size: usize,
+    /// Whether a condition has been tested for the current child. Its state then depends on more than
+    /// its key, even if its parent has no condition, since a key such as `a.b` takes two steps.
+    has_tested: Cell<bool>,
 }
 
 struct StateEntry {
@@ -84,6 +89,7 @@ impl LenientMatcher {
             root: None,
             settled_root: None,
             cache_size: 0,
+            has_tested: Cell::new(false),
         }
     }
 
@@ -200,6 +206,7 @@ impl LenientMatcher {
         edge: Edge<'_>,
         subject: &impl LenientSubject,
     ) -> LenientState {
+        self.has_tested.set(false);
         let from = &self.entries[parent.number as usize].key.positions;
         let reached = match edge {
             Edge::Key(key) => self.follow_key(from, &String::from_utf8_lossy(key), subject),
@@ -212,7 +219,8 @@ impl LenientMatcher {
             self.transition(parent, Reached { is_refused: self.refuses(subject), ..reached });
         let entry = &mut self.entries[parent.number as usize];
         match edge {
-            _ if parent.flags.looks_at_children() || self.cache_size > CACHE_LIMIT => {}
+            _ if parent.flags.looks_at_children() || self.has_tested.get() => {}
+            _ if self.cache_size > CACHE_LIMIT => {}
             Edge::Key(key) => {
                 self.cache_size += 48 + key.len();
                 entry.by_key.insert(key, state);
@@ -309,6 +317,7 @@ impl LenientMatcher {
             reached.extend(literal.and_then(|it| program.literal_edges.get(&(*at, it))));
             for (selector, to) in &node.edges {
                 let passes = |it: &Condition| {
+                    self.has_tested.set(self.has_tested.get() || subject.is_some());
                     subject.is_some_and(|subject| subject.passes(it, leads_to_allow(program, *to)))
                 };
                 reached.extend(selector.fits(step, ignore_case, passes).then_some(*to));

@@ -29,25 +29,27 @@ impl Value {
         self.collapse_keeping(options, 0);
     }
 
-    /// Collapses a value into which more will be merged, and returns how many nodes it then has.
-    pub(crate) fn collapse_so_far(&mut self, options: &CollapseOptions) -> usize {
+    /// Collapses a value into which more will be merged.
+    pub(crate) fn collapse_so_far(&mut self, options: &CollapseOptions) {
         // One string stays in an array that is to be emptied, so that it is emptied in the end.
-        self.collapse_keeping(options, 1)
+        self.collapse_keeping(options, 1);
     }
 
-    fn collapse_keeping(&mut self, options: &CollapseOptions, strings: usize) -> usize {
-        let below = |child: &mut Value| ensure_stack(|| child.collapse_keeping(options, strings));
-        1 + match self.bare_mut() {
-            Self::Object(map) => map.iter_mut().map(|(_, child)| child).map(below).sum(),
+    /// `kept_strings` is how many strings stay in an array that is emptied.
+    fn collapse_keeping(&mut self, options: &CollapseOptions, kept_strings: usize) {
+        let below =
+            |child: &mut Value| ensure_stack(|| child.collapse_keeping(options, kept_strings));
+        match self.bare_mut() {
+            Self::Object(map) => map.iter_mut().map(|(_, child)| child).for_each(below),
             Self::Array(array) => {
                 if options.empty_string_arrays && array.iter().any(|each| each.as_str().is_some()) {
                     array.retain(|each| each.as_str().is_some());
-                    array.truncate(strings);
+                    array.truncate(kept_strings);
                 }
                 merge_objects(array);
-                array.iter_mut().map(below).sum()
+                array.iter_mut().for_each(below);
             }
-            _ => 0,
+            _ => {}
         }
     }
 }

@@ -43,7 +43,13 @@ pub(crate) fn run(
         let mut lines = LineConverter { out: part.out, format, pending: Vec::new() };
         pass(InputPart { input: part.input, out: &mut lines, ..part })
     });
-    frames.failure.map_or(outcome, |error| Err(named(error, &name)))
+    let located = frames.failure.map(|error| match pass {
+        None => error.in_record(frames.records),
+        Some(_) => {
+            error.with_hint(format!("the path starts at row {} of the output", frames.records + 1))
+        }
+    });
+    located.map_or(outcome, |error| Err(named(error, &name)))
 }
 
 /// Writes a frame for each record of a part.
@@ -122,10 +128,7 @@ impl FrameReader<'_, '_> {
             let Some((content, rest)) = rest.split_at_checked(length) else { break };
             match self.writer.table_encoder().filter(|_| width > 0) {
                 Some(table) => table.push_rows(content, width)?,
-                None => self
-                    .writer
-                    .write_alone(&parse(content, true)?)
-                    .map_err(|it| it.in_record(self.records))?,
+                None => self.writer.write_alone(&parse(content, true)?)?,
             }
             self.records += 1;
             text = rest;
