@@ -139,3 +139,9 @@ fn a_condition_after_a_dotted_key_is_tested_for_each_record() {
         );
     }
 }
+
+#[test]
+fn a_printed_list_or_call_after_a_key_is_hidden_whole() {
+    let line = r#"echo "A(pw=['S', ']S'], n=1) pw={'a': 'S'} pw=b'S S' pw=Key('S S')&k pw=it's ok pw=[S S" | treeglob redact --from log --with X '**.pw'"#;
+    assert_eq!(Shell::new().run(line).stdout, "A(pw=X, n=1) pw=X pw=X pw=X&k pw=X ok pw=X\n");
+}

@@ -162,8 +162,8 @@ pub(super) fn value_after(text: &[u8], after_sign: usize) -> AssignedValue {
     }
     let ends_line = text[after_sign - 1] == b':';
     // `end` stays before the colour codes at the end of the value.
-    let mut end = start;
-    let mut at = start;
+    let mut end = if ends_line { start } else { literal_end(text, start) };
+    let mut at = end;
     while let Some(byte) = text.get(at).filter(|byte| !matches!(byte, b'\r' | b'\n')) {
         if let Some(length) = colour_code_length(&text[at..]) {
             at += length;
@@ -175,6 +175,36 @@ pub(super) fn value_after(text: &[u8], after_sign: usize) -> AssignedValue {
         }
     }
     AssignedValue { range: start..end, is_word: !ends_line, is_final: ends_line }
+}
+
+/// Returns the end of a value that a program has printed in brackets or as bytes, such as `['a', 'b']`,
+/// `Secret('a b')` or `b'a b'`. One that is not closed ends with its line. For any other value, it
+/// returns `start`.
+fn literal_end(text: &[u8], start: usize) -> usize {
+    let name = text[start..].iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+    let is_literal = match text.get(start + name) {
+        Some(b'(' | b'[' | b'{') => true,
+        Some(b'"' | b'\'') => &text[start..start + name] == b"b",
+        _ => false,
+    };
+    let mut depth = 0_usize;
+    let mut at = start + name;
+    while let Some(byte) = text.get(at).filter(|it| is_literal && !matches!(it, b'\r' | b'\n')) {
+        at += 1;
+        match byte {
+            b'(' | b'[' | b'{' => depth += 1,
+            b')' | b']' | b'}' => depth = depth.saturating_sub(1),
+            b'"' | b'\'' => {
+                at = quoted_end(text, at, *byte, 0);
+                at += usize::from(text.get(at) == Some(byte));
+            }
+            _ => {}
+        }
+        if depth == 0 {
+            break;
+        }
+    }
+    if is_literal { at } else { start }
 }
 
 fn blank_or_colour_length(text: &[u8]) -> Option<usize> {
