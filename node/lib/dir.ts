@@ -2,7 +2,7 @@
 
 import { call } from "./errors";
 import { native } from "./native";
-import { checkOptions, pathOf, writeOptions } from "./options";
+import { checkAnswer, checkOptions, pathOf, writeOptions } from "./options";
 import type { Data, FilePath, Patterns, StyleOptions } from "./types";
 import { Wire } from "./wire";
 
@@ -74,7 +74,7 @@ function walk<T>(path: FilePath, { filter, ...options }: DirOptions, isDrawing: 
   const thrown: unknown[] = [];
   const test = (entry: string) => {
     try {
-      return thrown.length === 0 && Boolean(filter?.(wire.read(entry)));
+      return thrown.length === 0 && checkAnswer("filter", filter?.(wire.read(entry)));
     } catch (error) {
       thrown.push(error);
       return false;

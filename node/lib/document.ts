@@ -5,7 +5,7 @@ import type { CastOptions, CastType, CopyOptions, EditOptions, MergeOptions } fr
 import type { MoveOptions, RedactOptions, RemoveOptions, SetOptions, SortOptions } from "./edit";
 import { call } from "./errors";
 import { native, type NativeDocument } from "./native";
-import { checkText, pathOf, writeOptions } from "./options";
+import { checkNoMore, checkOptions, checkText, pathOf, writeOptions } from "./options";
 import type { Data, FilePath, Format, Patterns, ReadOptions, Text } from "./types";
 import { Wire } from "./wire";
 
@@ -13,7 +13,8 @@ import { Wire } from "./wire";
  * Text in some format, which each edit changes as little as it can.
  *
  * Each edit takes the arguments of the method of {@link Edit} with its name, and returns whether
- * anything matched. One that fails leaves the document as it was.
+ * anything matched. One that fails leaves the document as it was. The patterns have the document's
+ * `delimiter`.
  */
 export class Document {
   readonly #text: NativeDocument;
@@ -36,7 +37,8 @@ export class Document {
 
   /**
    * Writes the text atomically to `path`, or else to the file that was opened. It keeps its format
-   * and its encoding. If another program has changed the opened file meanwhile, that is an error.
+   * and its encoding. It is an error if another program has changed the opened file, or if that file
+   * would lose broken JSON of a log.
    */
   save(path?: FilePath): void {
     call(() => this.#text.save(path === undefined ? null : pathOf(path)));
@@ -62,31 +64,32 @@ export class Document {
   }
 
   set(patterns: Patterns, value: unknown, options?: SetOptions): boolean {
-    return this.apply(Edit.set(patterns, value, options));
+    return this.apply(Edit.set(patterns, value, this.#withDelimiter(options)));
   }
 
   remove(patterns: Patterns, options?: RemoveOptions): boolean {
-    return this.apply(Edit.remove(patterns, options));
+    return this.apply(Edit.remove(patterns, this.#withDelimiter(options)));
   }
 
   move(patterns: Patterns, to: string, options?: MoveOptions): boolean {
-    return this.apply(Edit.move(patterns, to, options));
+    return this.apply(Edit.move(patterns, to, this.#withDelimiter(options)));
   }
 
   copy(patterns: Patterns, to: string | null, options?: CopyOptions): boolean {
-    return this.apply(Edit.copy(patterns, to, options));
+    return this.apply(Edit.copy(patterns, to, this.#withDelimiter(options)));
   }
 
-  merge(later: unknown, options?: MergeOptions): boolean {
-    return this.apply(Edit.merge(later, options));
+  merge(later: unknown, options?: MergeOptions, ...more: never[]): boolean {
+    checkNoMore(more);
+    return this.apply(Edit.merge(later, this.#withDelimiter(options)));
   }
 
   cast(patterns: Patterns, to: CastType, options?: CastOptions): boolean {
-    return this.apply(Edit.cast(patterns, to, options));
+    return this.apply(Edit.cast(patterns, to, this.#withDelimiter(options)));
   }
 
   redact(patterns: Patterns, options?: RedactOptions): boolean {
-    return this.apply(Edit.redact(patterns, options));
+    return this.apply(Edit.redact(patterns, this.#withDelimiter(options)));
   }
 
   replaceText(
@@ -95,15 +98,19 @@ export class Document {
     replacement: string,
     options?: EditOptions,
   ): boolean {
-    return this.apply(Edit.replaceText(patterns, regex, replacement, options));
+    return this.apply(Edit.replaceText(patterns, regex, replacement, this.#withDelimiter(options)));
   }
 
   sort(patterns: Patterns, options?: SortOptions): boolean {
-    return this.apply(Edit.sort(patterns, options));
+    return this.apply(Edit.sort(patterns, this.#withDelimiter(options)));
   }
 
   /** Returns the text as it is now. */
   toString(): string {
     return call(() => this.#text.text());
+  }
+
+  #withDelimiter<T extends EditOptions>(options: T = {} as T): T {
+    return { delimiter: this.#text.delimiter() ?? undefined, ...checkOptions(options) };
   }
 }

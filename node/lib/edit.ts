@@ -1,13 +1,14 @@
 /** Edits, and the functions that make one edit in a copy of some data. */
 
-import { call, usage } from "./errors";
+import { call, ObjectError, usage } from "./errors";
 import { nodeAt } from "./glob";
 import { native, type NativeEdit } from "./native";
-import { checkText, checkOptions, patternsAsData, writeOptions } from "./options";
+import { checkNoMore, checkText, checkOptions, patternsAsData, writeOptions } from "./options";
+import { checkReplacement } from "./regex";
 import type { Data, Gaps, PathOptions, Patterns, ReadOptions, SameText, Step, Text } from "./types";
-import { type Container, Wire } from "./wire";
+import { type Container, spellPath, Wire } from "./wire";
 
-export interface EditOptions {
+export interface EditOptions extends PathOptions {
   /** Whether a string that holds JSON is seen as that value. */
   embedded?: boolean;
 }
@@ -45,7 +46,7 @@ export interface CopyOptions extends MoveOptions {
 
 type Keys = string | readonly string[];
 
-export interface MergeOptions extends EditOptions, PathOptions {
+export interface MergeOptions extends EditOptions {
   arrays?: "concat" | "replace" | "union" | "index";
   /** Patterns of array elements, each with the keys at which two must be equal to be merged. */
   by?: Readonly<Record<string, Keys>> | readonly (readonly [Patterns, Keys])[];
@@ -101,10 +102,13 @@ export class Edit {
   readonly compiled: NativeEdit;
   /** Has the leaves of the values that the edit brings. */
   readonly #wire = new Wire();
+  /** Whether it changes the matches of a regular expression, and nothing else. */
+  readonly #changesMatches: boolean;
 
   private constructor(kind: string, options: object, operands: Record<string, unknown>) {
     const json = writeOptions(options, operands, this.#wire);
     this.compiled = call(() => new native.Edit(kind, json));
+    this.#changesMatches = kind === "replace_text" || Boolean((options as RedactOptions).matching);
   }
 
   /** Gives the selected nodes a value, and creates the paths that are missing. */
@@ -128,7 +132,8 @@ export class Edit {
   }
 
   /** Merges a value in. Objects merge at every depth, and otherwise the later value wins. */
-  static merge(later: unknown, options: MergeOptions = {}): Edit {
+  static merge(later: unknown, options: MergeOptions = {}, ...more: never[]): Edit {
+    checkNoMore(more);
     const { by, ...rest } = checkOptions(options);
     return new Edit("merge", rest, {
       later: later === undefined ? [] : [later],
@@ -149,13 +154,17 @@ export class Edit {
     return new Edit("redact", options, { patterns });
   }
 
-  /** Replaces each match of `regex` in the selected strings. `${1}` stands for a group. */
+  /**
+   * Replaces each match of `regex` in the selected strings, with or without the flag `g`. `${1}`
+   * stands for a group, and `${0}` for the whole match.
+   */
   static replaceText(
     patterns: Patterns,
     regex: string | RegExp,
     replacement: string,
     options: EditOptions = {},
   ): Edit {
+    checkReplacement(replacement);
     return new Edit("replace_text", options, { patterns, regex, replacement });
   }
 
@@ -185,7 +194,16 @@ export class Edit {
   applyListing(data: unknown, listsReplaced: boolean): [Data, Step[][]] {
     const wire = new Wire(this.#wire);
     const json = wire.write(data);
-    return wire.read(call(() => this.compiled.apply(json, listsReplaced)));
+    const result = wire.read<[Data, Step[][]]>(
+      call(() => this.compiled.apply(json, listsReplaced)),
+    );
+    const isRewritten = (steps: Step[]) => typeof nodeAt(result[0], steps) === "string";
+    const rewritten = this.#changesMatches && wire.bufferSteps.find(isRewritten);
+    if (rewritten) {
+      const reason = "the regular expression matches in the Base64 of a Buffer; decode or deny it";
+      throw new ObjectError({ kind: "type", reason, path: spellPath(rewritten) });
+    }
+    return result;
   }
 }
 
@@ -216,7 +234,13 @@ export function copy(
 }
 
 /** Returns a copy of `first` with `later` merged into it. See {@link Edit.merge}. */
-export function merge(first: unknown, later: unknown, options?: MergeOptions): Data {
+export function merge(
+  first: unknown,
+  later: unknown,
+  options?: MergeOptions,
+  ...more: never[]
+): Data {
+  checkNoMore(more);
   return Edit.merge(later, options).apply(first);
 }
 

@@ -2,11 +2,12 @@
 
 import { call, usage } from "./errors";
 import { native, type NativeGlob } from "./native";
-import { checkText, globArguments, writeOptions } from "./options";
-import type { Data, Gaps, JsonOptions, PathOptions, SameText, Step, Text } from "./types";
+import { checkAnswer, checkOptions, checkText, globArguments, writeOptions } from "./options";
+import type { Data, Gaps, JsonOptions, PathOptions, Patterns, SameText, Step, Text } from "./types";
 import { type Container, hasTags, Wire } from "./wire";
 
-export type NodeType = "null" | "bool" | "number" | "string" | "array" | "object" | "leaf";
+export type NodeType =
+  "null" | "bool" | "number" | "string" | "array" | "object" | "leaf" | "empty";
 
 export interface GlobOptions extends PathOptions {
   ignoreCase?: boolean;
@@ -48,7 +49,14 @@ export class Glob {
   readonly #options: GlobOptions;
   readonly #compiled: NativeGlob;
 
-  constructor(patterns: string | readonly string[], options: GlobOptions = {}) {
+  /** If `patterns` is a `Glob`, the new one is like it, and there can be no options. */
+  constructor(patterns: Patterns, options: GlobOptions = {}) {
+    if (patterns instanceof Glob) {
+      if (Object.keys(checkOptions(options)).length > 0)
+        throw usage("a Glob has its options already");
+      options = patterns.#options;
+      patterns = patterns.patterns;
+    }
     const json = writeOptions(options, { patterns });
     this.#compiled = call(() => new native.Glob(json));
     this.patterns = [patterns].flat().join("\n");
@@ -89,7 +97,7 @@ export class Glob {
       const parent = key === undefined ? undefined : nodeAt(data, steps.slice(0, -1));
       return { path, steps, key, value: nodeAt(data, steps), parent };
     });
-    return test ? matches.filter((match) => test(match)) : matches;
+    return test ? matches.filter((match) => checkAnswer("test", test(match))) : matches;
   }
 
   /**

@@ -30,6 +30,7 @@ export interface NativeEdit {
 
 export interface NativeDocument {
   format(): string;
+  delimiter(): string | null;
   text(): string;
   value(): Json;
   values(): Json;

@@ -1,9 +1,12 @@
 /** Converts the options and the other arguments of a call for the native part. */
 
+/// <reference lib="es2024.string" />
+
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
 
-import { usage } from "./errors";
+import { ParseError, usage } from "./errors";
+import { regexAsData } from "./regex";
 import type { FilePath, Text } from "./types";
 import { isContainer, Wire } from "./wire";
 
@@ -32,6 +35,19 @@ export function checkOptions<T>(options: T): T {
   return options;
 }
 
+/** Fails if a merge is given more arguments, as `Object.assign` could be. They would be lost. */
+export function checkNoMore(more: unknown[]): void {
+  if (more.length > 0) throw usage("merge takes one later value; merge the others in turn");
+}
+
+/** Returns what the caller's test has answered. A promise would always count as true. */
+export function checkAnswer(name: string, answer: unknown): boolean {
+  if (typeof (answer as Partial<PromiseLike<unknown>> | undefined)?.then === "function") {
+    throw usage(`${name} must not be async: its answer is needed now`);
+  }
+  return Boolean(answer);
+}
+
 function asData(name: string, given: unknown): unknown {
   if (given === undefined || given === null) return given;
   switch (name) {
@@ -58,15 +74,15 @@ export function patternsAsData(given: object): unknown {
   return globArguments.get(given) ?? given;
 }
 
-function regexAsData(given: unknown): unknown {
-  if (!types.isRegExp(given)) return given;
-  const flags = given.flags.replace(/[^ims]/g, "");
-  return flags === "" ? given.source : `(?${flags})${given.source}`;
-}
-
-/** Returns the text, or fails if it is neither a string nor bytes. */
+/** Returns the text, or fails if it is neither bytes nor a string that UTF-8 can hold. */
 export function checkText(text: Text): Text {
-  if (typeof text === "string") return text;
+  if (typeof text === "string") {
+    if (text.isWellFormed()) return text;
+    const lines = text.slice(0, text.search(/\p{Surrogate}/u)).split("\n");
+    const column = [...(lines.at(-1) ?? "")].length + 1;
+    const reason = "a lone surrogate is not valid in UTF-8";
+    throw new ParseError({ kind: "syntax", reason, line: lines.length, column });
+  }
   if (!types.isUint8Array(text)) throw usage("expected a string or a Buffer");
   // Another thread could change shared memory while it is being read.
   return types.isSharedArrayBuffer(text.buffer) ? Buffer.from(text) : text;

@@ -34,11 +34,14 @@ class RedactStream extends Writable {
     const end = chunk.lastIndexOf(LINE_END) + 1;
     const lines = end === 0 ? [] : [...this.#unfinished.splice(0), chunk.subarray(0, end)];
     if (end < chunk.length) this.#unfinished.push(Buffer.from(chunk.subarray(end)));
-    this.#passOn(lines, done);
+    const error = this.#passOn(lines);
+    // Giving the error to `done` would destroy the stream, and all later lines would be lost.
+    if (error) process.nextTick(() => this.emit("error", error));
+    done();
   }
 
   override _final(done: (error?: Error) => void): void {
-    this.#passOn(this.#unfinished.splice(0), done);
+    done(this.#passOn(this.#unfinished.splice(0)));
   }
 
   /** pino calls this for `logger.flush`. */
@@ -52,16 +55,16 @@ class RedactStream extends Writable {
     this.#destination.flushSync?.();
   }
 
-  #passOn(parts: Buffer[], done: (error?: Error) => void): void {
+  #passOn(parts: Buffer[]): Error | undefined {
     try {
       if (parts.length > 0) {
         // As bytes, a line could be taken for UTF-16 or for gzip.
         this.#destination.write(this.#edit.applyText(Buffer.concat(parts).toString(), AS_LOG));
       }
     } catch (error) {
-      return done(error as Error);
+      return error as Error;
     }
-    done();
+    return undefined;
   }
 }
 

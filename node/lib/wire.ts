@@ -27,8 +27,10 @@ interface WriteOptions {
   markCycle?: (node: object, target: string) => unknown;
 }
 
-/** The conversions of one call, which share the leaves that are to come back as themselves. */
+/** The conversions of one call, which share the leaves that JSON cannot hold. */
 export class Wire {
+  /** The steps to each `Buffer` that has been written. */
+  readonly bufferSteps: Step[][] = [];
   readonly #leaves: unknown[];
 
   constructor(earlier?: Wire) {
@@ -41,7 +43,7 @@ export class Wire {
 
   /** Checks the data, and returns it in a form that `JSON.stringify` writes without loss. */
   prepare(data: unknown, options: WriteOptions): unknown {
-    return new Preparation(this.#leaves, options).node(data);
+    return new Preparation(this.#leaves, this.bufferSteps, options).node(data);
   }
 
   read<T>(json: string): T {
@@ -99,13 +101,15 @@ export function spellPath(steps: Step[]): string {
 /** One walk over some data. A container is copied only if something in it must be replaced. */
 class Preparation {
   readonly #leaves: unknown[];
+  readonly #bufferSteps: Step[][];
   readonly #options: WriteOptions;
   readonly #ancestors: object[] = [];
   /** The step into each of the ancestors. */
   readonly #steps: Step[] = [];
   #nodes = 0;
 
-  constructor(leaves: unknown[], options: WriteOptions) {
+  constructor(leaves: unknown[], bufferSteps: Step[][], options: WriteOptions) {
+    this.#bufferSteps = bufferSteps;
     this.#leaves = leaves;
     this.#options = options;
   }
@@ -130,12 +134,21 @@ class Preparation {
     }
   }
 
-  /** Any object but a `Date` or a `Buffer` is refused, because it might hold what a list denies. */
+  /**
+   * Any object but a `Date` or a `Buffer` is refused, because it might hold what a list denies. Those
+   * two come back as copies, which have none of the properties and methods that were added to them.
+   */
   #otherObject(node: unknown): string {
     if (types.isDate(node) && Object.keys(node).length === 0) {
-      return this.#leaf(node, Date.prototype.toJSON.call(node) ?? "Invalid Date");
+      const copy = new Date(Date.prototype.getTime.call(node));
+      return this.#leaf(copy, copy.toJSON() ?? "Invalid Date");
     }
-    if (types.isUint8Array(node)) return this.#leaf(node, Buffer.from(node).toString("base64"));
+    if (types.isUint8Array(node)) {
+      const copy = new Uint8Array(node);
+      const buffer = Buffer.from(copy.buffer);
+      this.#bufferSteps.push(this.#steps.slice(0, this.#ancestors.length));
+      return this.#leaf(Buffer.isBuffer(node) ? buffer : copy, buffer.toString("base64"));
+    }
     const type = typeof node === "object" ? Object.getPrototypeOf(node).constructor?.name : "";
     const reason = `a value of type ${type || typeof node} is not data; convert it first`;
     throw new ObjectError({ kind: "type", reason, path: this.#path() });

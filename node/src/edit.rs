@@ -106,6 +106,11 @@ impl Document {
     }
 
     #[napi(catch_unwind)]
+    pub fn delimiter(&self) -> Option<String> {
+        self.text.delimiter().map(String::from)
+    }
+
+    #[napi(catch_unwind)]
     pub fn text(&self) -> Result<String> {
         run(|_| self.text.text())
     }

@@ -5,7 +5,7 @@ use std::error::Error as _;
 use std::io;
 
 use napi_derive::napi;
-use treeglob::bindings::CollectedWarnings;
+use treeglob::bindings::{CollectedWarnings, kind_name};
 use treeglob::{Error, Map, Path, Setting, Value};
 
 /// What tells the message of one of these errors from that of an error of Node-API.
@@ -37,7 +37,7 @@ fn describe(error: &Error) -> Value {
     let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
     let hint = error.advice().and_then(|hint| hint.reworded(option));
     let details: [(_, Value); 8] = [
-        ("kind", format!("{:?}", error.kind()).to_lowercase().into()),
+        ("kind", kind_name(error.kind()).into()),
         ("reason", error.message().into()),
         ("hint", hint.into()),
         ("file", error.file().into()),

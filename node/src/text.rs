@@ -12,7 +12,7 @@ use napi::{Env, Result};
 /// A string or a `Buffer`.
 pub type Text<'env> = Either<Utf16String, BufferSlice<'env>>;
 
-/// The bytes of a [`Text`]. In a string, a lone surrogate becomes U+FFFD, as it does in a file.
+/// The bytes of a [`Text`]. `lib/options.ts` has refused a string with a lone surrogate.
 pub(crate) struct Input<'a> {
     pub bytes: Cow<'a, [u8]>,
     pub is_string: bool,

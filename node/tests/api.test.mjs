@@ -218,3 +218,47 @@ test("a signal ends the command, and leaves no temporary file", async () => {
   assert.deepEqual(await once(command, "exit"), [null, "SIGTERM"]);
   assert.deepEqual(readdirSync(folder), []);
 });
+
+test("the patterns of a document have its delimiter, and another one is refused", () => {
+  const text = '{"a":{"b":1}}';
+  const slash = { delimiter: "/" };
+  const document = Document.parse(text, slash);
+  document.set("a/b", 2);
+  assert.equal(String(document), '{"a":{"b":2}}');
+  assert.equal(Edit.set("a/b", 2, slash).applyText(text, slash), String(document));
+  const edit = Edit.redact("a/b");
+  const path = join(folderWith({ "a.json": text }), "a.json");
+  assert.throws(() => edit.applyText(text, slash), /delimiter/);
+  assert.throws(() => document.apply(edit), /delimiter/);
+  assert.throws(() => stream.edit(path, null, edit, slash), /delimiter/);
+});
+
+test("a RegExp matches what it matches in JavaScript", () => {
+  const text = "卡号4111111111111111 pin 12\r\n٣é a_b-c [&~] <A> x/y\ufeff\x85\b.\u2028";
+  const sources = String.raw`\b\d{16}\b \d+$ ^. \d \D+ \w+ \W \s \S+ .+ \Bb [\w-.]+ [+-\d] [^\d\s]+
+    [[&&~~] [\b] [^] a[]|b \<\A\> x\/y \. \u00e9 \p{2}|a`.split(/\s+/);
+  const all = sources.flatMap((it) => ["g", "gm", "gs", "gi"].map((flags) => RegExp(it, flags)));
+  for (const regex of [...all, /\p{L}+/gu]) {
+    assert.equal(treeglob.replaceText(text, ".", regex, "#"), text.replace(regex, "#"), `${regex}`);
+  }
+  assert.equal(redact("号1234", ".", { matching: /\b\d{4}\b/, mask: "X" }), "号X");
+  assert.equal(treeglob.replaceText("aa", ".", /a/, "$$&${0}"), "$&a$&a");
+  assert.throws(() => treeglob.replaceText("a", ".", /a/, "<$&>"), /for the match/);
+  assert.throws(() => treeglob.replaceText("a", ".", /a/y, ""), /flag/);
+});
+
+test("an argument that would be misread is refused", () => {
+  const never = async () => false;
+  assert.throws(() => treeglob.merge({}, {}, {}, { a: 1 }), /one later value/);
+  assert.throws(() => new Glob("*").scan([1], never), /async/);
+  assert.throws(() => dir(folderWith({ a: "" }), { filter: never }), /async/);
+  const place = { name: "ParseError", line: 2, column: 2 };
+  assert.throws(() => new Glob("*").filterJson('[\n"\ud800"]'), place);
+  assert.throws(() => Document.parse('[\n"\ud800"]'), place);
+});
+
+test("a Glob can be made from a Glob", () => {
+  const glob = new Glob("a/b", { delimiter: "/" });
+  assert.deepEqual(new Glob(glob).get({ a: { b: 1 } }), [1]);
+  assert.throws(() => new Glob(glob, { ignoreCase: true }), /options/);
+});

@@ -4,6 +4,7 @@ import assert from "node:assert/strict";
 import { once } from "node:events";
 import { createRequire } from "node:module";
 import { test } from "node:test";
+import { inspect } from "node:util";
 import { runInNewContext } from "node:vm";
 import { Worker } from "node:worker_threads";
 
@@ -40,7 +41,7 @@ test("import and require give the same names", () => {
   for (const [name, exported] of Object.entries(required)) assert.equal(treeglob[name], exported);
 });
 
-test("a leaf comes back as itself", () => {
+test("a leaf comes back as the same value", () => {
   const numbers = [-0, NaN, Infinity, -Infinity, 2 ** 60, 1e21, 5e-324, 5n, -(10n ** 40n)];
   const strings = ["", "\0", "\0o0", "\0i1", "\\u0000", "\ud800 alone", "\ufdd0", "é😀"];
   const objects = [new Date(0), new Date(0), new Date(NaN), Buffer.from("a"), new Uint8Array(0)];
@@ -58,7 +59,7 @@ test("a leaf comes back as itself", () => {
   ];
   for (const result of results) {
     assert.equal(result.length, leaves.length);
-    leaves.forEach((leaf, index) => assert.equal(result[index], leaf));
+    assert.equal(inspect(result), inspect(leaves));
   }
 });
 
@@ -341,4 +342,46 @@ test("objects and text agree on random data", (context) => {
     }
     assert.equal(JSON.stringify(data), text);
   }
+});
+
+test("what was added to a Date or a Buffer never comes through", () => {
+  class Bytes extends Uint8Array {
+    password = "secret";
+  }
+  class Stamp extends Date {
+    toJSON() {
+      return "secret";
+    }
+  }
+  const data = [
+    Object.assign(Buffer.from("a"), { password: "secret" }),
+    new Bytes(1),
+    new Stamp(0),
+  ];
+  const clean = [Buffer.from("a"), new Uint8Array(1), new Date(0)];
+  assert.deepEqual(new Glob("*, !**.password").filter(data), clean);
+  assert.deepEqual(redact(data, "**.password"), clean);
+});
+
+test("a regular expression does not rewrite the Base64 of a Buffer", () => {
+  const data = { body: Buffer.from("hello world"), text: "-" };
+  const refused = { name: "ObjectError", path: "body" };
+  assert.throws(() => redact(data, "**", { matching: /[A-Z]\d/ }), refused);
+  assert.throws(() => treeglob.replaceText(data, "**", "a", "b"), refused);
+  assert.deepEqual(treeglob.replaceText(data, "**", "-", "+"), { ...data, text: "+" });
+});
+
+test("a cast makes no BigInt of an exponent, and keeps the other leaves", () => {
+  const others = { big: 5n, date: new Date(0), none: undefined };
+  assert.deepEqual(cast({ k: "5E0" }, "k", "number"), { k: 5 });
+  assert.deepEqual(cast({ ...others, k: "5E0" }, "k", "number"), { ...others, k: 5 });
+  assert.deepEqual(cast({ ...others, k: 1n }, "k", "bool"), { ...others, k: true });
+  const pairs = [1n, 1, 3].map((key) => [key, 5n]);
+  assert.equal(cast(pairs.with(1, [1, 0]), ".", "object", { overwrite: true })[3], 5n);
+  assert.deepEqual(cast(["x"], "*", "number", { fallback: 7n }), [7n]);
+});
+
+test("set can change the type and keep the text", () => {
+  assert.deepEqual(set([Buffer.from("hi")], "*", "aGk="), ["aGk="]);
+  assert.deepEqual(set(["aGk="], "*", Buffer.from("hi")), [Buffer.from("hi")]);
 });

@@ -77,13 +77,17 @@ test("no start of a line makes the rest of it pass unread", () => {
   }
 });
 
-test("a destination that throws makes the stream fail", async () => {
+test("a destination that throws gives an error, and still gets later lines", async () => {
+  const lines = [];
   const failure = new Error("full");
   const stream = redactStream(SECRETS, {
-    write() {
-      throw failure;
+    write(line) {
+      if (line === "a\n") throw failure;
+      lines.push(line);
     },
   });
   stream.write("a\n");
   assert.deepEqual(await once(stream, "error"), [failure]);
+  stream.write("b\n");
+  assert.deepEqual(lines, ["b\n"]);
 });

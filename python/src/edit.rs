@@ -28,10 +28,14 @@ impl Edit {
         Ok(Self { compiled: bindings::Edit::new(kind, arguments)?, originals: objects.into() })
     }
 
-    fn apply<'py>(&self, data: &Bound<'py, PyAny>) -> Result<Bound<'py, PyAny>> {
+    #[pyo3(signature = (data, warns = true))]
+    fn apply<'py>(&self, data: &Bound<'py, PyAny>, warns: bool) -> Result<Bound<'py, PyAny>> {
         let mut objects = Objects::continuing(data.py(), &self.originals);
         let value = objects.value(data)?;
-        let applied = with_warnings(data.py(), |warnings| self.compiled.apply(value, warnings))?;
+        let applied = match warns {
+            true => with_warnings(data.py(), |warnings| self.compiled.apply(value, warnings))?,
+            false => self.compiled.apply(value, &Default::default())?,
+        };
         objects.object(&applied.value)
     }
 
@@ -75,6 +79,10 @@ impl Document {
 
     fn format(&self, py: Python<'_>) -> &'static str {
         self.locked(py, |document| document.format().name())
+    }
+
+    fn delimiter(&self, py: Python<'_>) -> Option<String> {
+        self.locked(py, |document| document.delimiter().map(String::from))
     }
 
     fn text(&self, py: Python<'_>) -> Result<String> {

@@ -5,7 +5,7 @@ use std::io;
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
-use treeglob::bindings::CollectedWarnings;
+use treeglob::bindings::{CollectedWarnings, kind_name};
 use treeglob::{Error, ErrorKind, Path, Setting};
 
 /// The argument that stands for a setting in Python, if there is one.
@@ -131,8 +131,11 @@ fn exception(class: &str, cause: String, path: Option<&Path>, place: Option<&Err
     Python::attach(|py| {
         let line = place.and_then(Error::line);
         let column = place.and_then(Error::column);
+        // The package's own errors are about an object's type, or else about its size.
+        let own_kind = if class == "ObjectError" { ErrorKind::Type } else { ErrorKind::Limit };
+        let kind = kind_name(place.map_or(own_kind, Error::kind));
         let arguments =
-            (cause, path.map(Path::to_string), line, column, place.and_then(Error::file));
+            (cause, path.map(Path::to_string), line, column, place.and_then(Error::file), kind);
         let made = py.import("treeglob._errors").and_then(|all| all.call_method1(class, arguments));
         made.map_or_else(|failure| failure, PyErr::from_value)
     })

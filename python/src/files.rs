@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use treeglob::Value;
 use treeglob::bindings::{dir, files};
@@ -65,6 +66,10 @@ pub fn read_dir<'py>(
 
 fn passes(filter: &Py<PyAny>, entry: &Value) -> PyResult<bool> {
     Python::attach(|py| {
-        filter.bind(py).call1((Objects::from_text(py, None).object(entry)?,))?.is_truthy()
+        let answer = filter.bind(py).call1((Objects::from_text(py, None).object(entry)?,))?;
+        if answer.hasattr("__await__")? {
+            return Err(PyTypeError::new_err("filter must not be async: its answer is needed now"));
+        }
+        answer.is_truthy()
     })
 }

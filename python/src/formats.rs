@@ -5,11 +5,10 @@ use std::sync::mpsc;
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 use treeglob::{
-    CsvOptions, Glob, OutlineOptions, ReadOptions, Reader, Warnings, WriteOptions, Writer,
-    XmlOptions,
+    CsvOptions, OutlineOptions, ReadOptions, Reader, Warnings, WriteOptions, Writer, XmlOptions,
 };
 
-use crate::arguments::{parse, parse_some};
+use crate::arguments::{Patterns, parse, parse_some};
 use crate::error::{Result, warn, with_warnings};
 use crate::objects::{Objects, Purpose};
 use crate::text::Text;
@@ -55,17 +54,19 @@ pub fn loads<'py>(
     ids: bool,
     single_root: bool,
     keep_empty: bool,
-    lists: Option<&str>,
+    lists: Option<Patterns>,
 ) -> Result<Bound<'py, PyAny>> {
     let (warnings, received) = mpsc::channel();
+    let delimiter = parse("delimiter", delimiter)?;
+    let lists = lists.map(|lists| lists.compile(&delimiter)).transpose()?;
     let options = ReadOptions::new()
         .format(parse_some("format", format)?)
         .slurp(slurp)
         .allow_nan(allow_nan)
-        .delimiter(parse("delimiter", delimiter)?)
+        .delimiter(delimiter)
         .csv(csv(separator, flat, raw_cells).strings(strings).empty(parse("empty", empty)?))
         .outline(outline(label, children, keep_empty).ids(ids).single_root(single_root))
-        .xml(XmlOptions::new().lists(lists.map(Glob::new).transpose()?))
+        .xml(XmlOptions::new().lists(lists))
         .warnings(Warnings::to(move |warning| _ = warnings.send(warning)));
     let value = text.without_gil(py, |input| Reader::new(input, &options)?.into_value());
     received.try_iter().try_for_each(|warning| warn(py, &warning))?;

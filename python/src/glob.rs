@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyDict, PyList, PyMapping, PyString, PyTuple};
 use treeglob::bindings::{FirstCalls, Goal, Operation, Pass};
@@ -19,6 +20,8 @@ use crate::text::Text;
 /// With `keys_only`, `*` matches no indexes. With `comments`, a line that starts with `#` is left
 /// out. `types` and `value` narrow what the allowing patterns match. `variables` maps names to
 /// texts, and `$NAME` then stands for that text as a whole step or a whole unquoted value.
+///
+/// If `patterns` is a Glob, the new one equals it, and there can be no other arguments.
 ///
 /// In its first calls, a Glob gives a UserWarning for a pattern that matches nothing if the data
 /// shows a likely reason, such as a key in another letter case.
@@ -66,7 +69,7 @@ impl Glob {
     ))]
     #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
     fn new(
-        patterns: Strings,
+        patterns: &Bound<'_, PyAny>,
         delimiter: &str,
         ignore_case: bool,
         keys_only: bool,
@@ -87,11 +90,18 @@ impl Glob {
             .types(types.clone())
             .value(value.clone())
             .variables(pairs.clone());
-        let compiled = treeglob::Glob::with_options(&patterns.into_list(), &options)?;
         let delimiter = delimiter.to_owned();
         let variables = pairs.into_iter().collect();
         let settings =
             Settings { delimiter, ignore_case, keys_only, comments, types, value, variables };
+        if let Ok(glob) = patterns.cast::<Self>() {
+            if !settings.not_default(patterns.py())?.is_empty() {
+                return Err(PyTypeError::new_err("a Glob has its options already").into());
+            }
+            return Ok(glob.get().with_list(glob.get().compiled.clone()));
+        }
+        let list = patterns.extract::<Strings>()?.into_list();
+        let compiled = treeglob::Glob::with_options(&list, &options)?;
         Ok(Self { compiled, settings, inspected: FirstCalls::default() })
     }
 

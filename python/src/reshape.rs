@@ -7,7 +7,7 @@ use treeglob::{
     CollapseOptions, Delimiter, Diff, DiffOptions, Edit, Identity, MergeOptions, Path, Value,
 };
 
-use crate::arguments::{Patterns, parse};
+use crate::arguments::{Patterns, Strings, parse};
 use crate::error::{Result, warn, with_warnings};
 use crate::objects::{Objects, to_str};
 
@@ -15,8 +15,8 @@ use crate::objects::{Objects, to_str};
 ///
 /// Dicts merge deeply. Otherwise the later value wins, or the earlier with `keep_first`. `arrays`
 /// is "concat", "replace", "union" or "index". `by` maps patterns to keys: the elements that a
-/// pattern matches merge when they are equal at its key. With `expand`, the top keys of later
-/// values are paths. With `merge_patch`, later values are JSON Merge Patches (RFC 7386). With
+/// pattern matches merge when they are equal at its key or keys. With `expand`, the top keys of
+/// later values are paths. With `merge_patch`, later values are JSON Merge Patches (RFC 7386). With
 /// `existing`, a key that the earlier value lacks is left out.
 ///
 /// >>> merge([{"id": 1, "a": 1}], [{"id": 1, "b": 2}], by={"**[*]": "id"})
@@ -62,8 +62,10 @@ pub fn merge<'py>(
 }
 
 fn identities(by: &Bound<'_, PyMapping>, delimiter: &Delimiter) -> Result<Vec<Identity>> {
-    let identity = |(elements, key): (Patterns, String)| {
-        Ok(Identity::key(elements.compile(delimiter)?, Path::parse_with(&key, delimiter)?)?)
+    let identity = |(elements, keys): (Patterns, Strings)| {
+        let keys = keys.0.iter().map(|key| Path::parse_with(key, delimiter));
+        let keys = keys.collect::<treeglob::Result<Vec<_>>>()?;
+        Ok(Identity::keys(elements.compile(delimiter)?, keys)?)
     };
     by.items()?.extract::<Vec<_>>()?.into_iter().map(identity).collect()
 }

@@ -4,6 +4,7 @@ import datetime as dt
 import os
 import pickle
 import threading
+import time
 import uuid
 from decimal import Decimal
 
@@ -235,3 +236,83 @@ def test_existing_keys_unordered_lists_and_tables():
     assert treeglob.merge({"a": 1}, {"a": 2, "b": 2}, existing=True) == {"a": 2}
     assert treeglob.diff([1, 2], [2, 1], unordered=True) == []
     assert treeglob.dumps([{"id": 1}], "table").startswith("| id")
+
+
+def test_the_patterns_of_a_document_have_its_delimiter():
+    text = '{"a":{"b":1}}'
+    doc = Document(text, delimiter="/")
+    assert doc.set("a/b", 2)
+    assert doc.move("a/b", "a/c")
+    assert doc.merge({"a/d": 3}, expand=True)
+    assert doc.data == {"a": {"c": 2, "d": 3}}
+    for edit in (Edit.set("a/b", 2, delimiter="/"), Edit.set(Glob("a/b", delimiter="/"), 2)):
+        assert edit.apply_text(text, delimiter="/") == edit.apply_text(text) == '{"a":{"b":2}}'
+    for call in (
+        lambda: Edit.redact("a/b").apply_text(text, delimiter="/"),
+        lambda: doc.apply(Edit.redact("a/c")),
+        lambda: doc.redact(Glob("a/c")),
+    ):
+        with pytest.raises(treeglob.Error, match="delimiter"):
+            call()
+
+
+def test_a_float_is_spelled_in_yaml_as_dumps_spells_it():
+    edit = Edit.set("lr", 1e-5)
+    assert edit.apply_text("lr: 1\n", format="yaml") == treeglob.dumps({"lr": 1e-5}, "yaml")
+    assert edit.apply_text('{"lr":1}') == '{"lr":1e-5}'
+
+
+@pytest.mark.parametrize("leaf", [uuid.UUID(int=1), dt.date(2024, 5, 1)])
+def test_an_edit_can_change_the_type_and_keep_the_text(leaf):
+    for old, new in ([leaf, str(leaf)], [str(leaf), leaf]):
+        assert treeglob.set({"a": old}, "a", new) == {"a": new}
+        assert treeglob.set({"a": [old]}, "a", [new]) == {"a": [new]}
+        assert Edit.merge({"a": new}).apply({"a": old}) == {"a": new}
+    assert treeglob.cast([leaf, leaf], "[0]", "string") == [str(leaf), leaf]
+
+
+def test_a_cast_makes_no_decimal_and_loses_none():
+    assert repr(treeglob.cast(["5E0", "1E3"], "*", "number")) == "[5.0, 1000.0]"
+    data = [Decimal(1), Decimal("0.1"), uuid.UUID(int=1)]
+    assert repr(treeglob.cast(data, "[0]", "bool")) == repr([True, *data[1:]])
+
+
+@pytest.mark.parametrize(
+    ("base", "arguments"),
+    [
+        (dt.datetime, (2024, 5, 1, 10, 0, 0, 7, dt.timezone.utc)),
+        (dt.date, (2024, 5, 1)),
+        (dt.time, (10, 30)),
+        (uuid.UUID, ("1" * 32,)),
+    ],
+)
+@pytest.mark.parametrize("body", [{}, {"__slots__": ("password",)}])
+def test_an_attribute_of_a_leaf_never_comes_through(base, arguments, body):
+    leaf = type("Sub", (base,), body)(*arguments)
+    object.__setattr__(leaf, "password", "secret")
+    for [result] in (Glob("*, !**.password").filter([leaf]), treeglob.redact([leaf], "**.x")):
+        assert (type(result), result) == (base, leaf)
+
+
+def test_named_tuples_that_are_written_in_c_are_refused():
+    with pytest.raises(treeglob.ObjectError, match="struct_time") as caught:
+        Glob("*, !**.tm_year").filter([time.gmtime()])
+    assert caught.value.kind == "type"
+
+
+def test_functions_take_what_an_edit_takes():
+    rows = [{"a": 1, "b": 1}, {"a": 1, "b": 2}]
+    assert treeglob.merge(rows, rows[1:], by={"[*]": ["a", "b"]}) == rows
+    assert treeglob.loads("<a><b>x</b></a>", "xml", lists="a/b", delimiter="/") == {
+        "a": {"b": ["x"]}
+    }
+    glob = Glob("a/b", delimiter="/")
+    assert Glob(glob) == glob
+    with pytest.raises(TypeError, match="options"):
+        Glob(glob, ignore_case=True)
+
+
+def test_an_error_has_a_kind():
+    with pytest.raises(treeglob.Error) as caught:
+        Document("{", format="json")
+    assert pickle.loads(pickle.dumps(caught.value)).kind == "syntax"

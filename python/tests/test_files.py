@@ -135,3 +135,43 @@ def test_ctrl_c_ends_the_command_while_it_waits_for_input():
         assert process.stdout.readline() == b"1.50\n"
         process.send_signal(signal.SIGINT)
         assert process.wait() == -signal.SIGINT
+
+
+@pytest.mark.filterwarnings("ignore:.*cut off")
+def test_no_way_of_writing_to_the_source_drops_unread_text(tmp_path):
+    path, text = tmp_path / "a.log", 'x {"pin":1,"req":{"cookie":"cut\n'
+    path.write_text(text)
+    doc = treeglob.Document.open(path)
+    doc.redact("pin")
+    for call in (
+        doc.save,
+        lambda: doc.save(path),
+        lambda: stream.edit(path, path, Edit.redact("pin")),
+        lambda: stream.filter(path, path, "pin"),
+    ):
+        with pytest.raises(treeglob.Error):
+            call()
+    doc.save(tmp_path / "b.log")
+    assert (path.read_text(), (tmp_path / "b.log").read_text()) == (text, str(doc))
+
+
+def test_a_file_does_not_silently_get_another_format(tmp_path):
+    path = tmp_path / "a.yaml"
+    path.write_text("a: 1 # one\n")
+    with pytest.raises(treeglob.Error, match="name a target"):
+        stream.edit(path, path, Edit.set("a", 2), to="json")
+    with pytest.raises(treeglob.Error, match="the target is the source"):
+        stream.convert(path, path, to="json")
+    assert stream.edit(path, path, Edit.set("a", 2))
+    assert path.read_text() == "a: 2 # one\n"
+    with pytest.warns(UserWarning, match="saved as yaml"):
+        treeglob.Document.open(path).save(tmp_path / "a.json")
+
+
+@pytest.mark.filterwarnings("ignore:coroutine")
+def test_an_async_filter_is_refused(source):
+    async def never(entry):
+        return False
+
+    with pytest.raises(TypeError, match="async"):
+        treeglob.dir(source.parent, filter=never)

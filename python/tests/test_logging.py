@@ -1,5 +1,6 @@
 """The formatter that hides secrets."""
 
+import collections
 import io
 import logging
 
@@ -12,10 +13,12 @@ import treeglob
 def logged(capsys):
     """Call a function with a logger, and return what its handler has written."""
 
-    def run(work, formatter=None):
+    def run(work, formatter=None, patterns="**.{password,token}", **options):
         out = io.StringIO()
         handler = logging.StreamHandler(out)
-        handler.setFormatter(treeglob.logging.Redacting(formatter, "**.{password,token}", mask="X"))
+        handler.setFormatter(
+            treeglob.logging.Redacting(formatter, patterns, **options or {"mask": "X"})
+        )
         logger = logging.Logger("test")
         logger.addHandler(handler)
         work(logger)
@@ -53,3 +56,58 @@ def test_a_record_that_cannot_be_formatted_is_not_printed_raw(logged):
     text = logged(lambda logger: logger.info("token=%d", "secret"))
     assert "TypeError" in text
     assert "secret" not in text
+
+
+Login = collections.namedtuple("Login", "name password")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "line"),
+    [
+        (("%s", [collections.OrderedDict(password="S")]), "[{'password': 'X'}]"),
+        (("%s %s", ({b"token": object()},), (1, 2)), "({b'token': 'X'},) (1, 2)"),
+        (("%s", [{"token": ("S", "S"), 1j: range(2)}]), "[{'token': 'X', 1j: range(0, 2)}]"),
+        (("%s", Login("ann", ["S", "S"])), "Login(name='ann', password='X')"),
+        (("%s", [{7: {"token": ["S"]}, "7": 1}]), "['...']"),
+        (("%(token)s", {"token": "S"}), "X"),
+        (("%(token)d of %(n)d", {"token": 1234, "n": 2}), "0 of 2"),
+        (({"token": ["S", "S"]},), "{'token': 'X'}"),
+    ],
+)
+def test_containers_are_redacted_as_data(logged, arguments, line):
+    before = repr(arguments)
+    assert logged(lambda logger: logger.info(*arguments)) == line + "\n"
+    assert repr(arguments) == before
+
+
+def test_a_path_is_found_in_an_argument_that_contains_itself(logged):
+    data = {"req": {"headers": {"cookie": "S"}}}
+    data["req"]["all"] = data
+    text = logged(lambda logger: logger.info("%s", data), patterns="req.headers.cookie")
+    assert text == "{'req': {'headers': {'cookie': 'X'}, 'all': '...'}}\n"
+
+
+def test_extra_attributes_are_redacted_in_a_copy_of_the_record():
+    record = logging.makeLogRecord({"msg": "hi", "token": "T", "pin": 1234, "key": 1j})
+    before = dict(vars(record))
+
+    def formatted(layout, style):
+        formatter = logging.Formatter(layout, style=style)
+        return treeglob.logging.Redacting(formatter, "token, pin, key", mask="X").format(record)
+
+    assert formatted("%(message)s %(token)s %(pin)s", "%") == "hi X X"
+    assert formatted("{message} {pin:d}", "{") == "hi X"
+    assert formatted("{message} {key.imag}", "{") == "hi"
+    assert vars(record) == before
+
+
+def test_a_value_has_one_hash_in_data_and_in_text(logged):
+    digits = treeglob.redact("S", ".", hash_key="k")
+    text = logged(lambda logger: logger.info("token=S %s", [{"token": "S"}]), hash_key="k")
+    assert text == f"token={digits} [{{'token': '{digits}'}}]\n"
+
+
+def test_masks_are_not_masked_again():
+    record = logging.makeLogRecord({"msg": "%s", "args": ([{"token": "S"}, "/?token=S&a"],)})
+    text = treeglob.logging.Redacting(None, "**.token").format(record)
+    assert text == "[{'token': '[REDACTED]'}, '/?token=[REDACTED]&a']"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, NoReturn, final
+from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, final
 
 from . import _native
 from ._edit import Edit
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
         SortOptions,
     )
 
+_Options = TypeVar("_Options", bound="EditOptions")
+
 
 @final
 class Document:
@@ -34,7 +36,7 @@ class Document:
 
     The options are those of `loads`; without a `format`, it is detected. Each edit takes the
     arguments of the method of `Edit` with its name, and returns whether anything matched. One that
-    fails leaves the document as it was.
+    fails leaves the document as it was. The patterns have the document's `delimiter`.
 
     >>> doc = Document("port: 80  # web\\n", format="yaml")
     >>> doc.set("port", 443)
@@ -59,8 +61,8 @@ class Document:
     def save(self, path: FilePath | None = None, /) -> None:
         """Write the text atomically to `path`, or else to the file that was opened.
 
-        It keeps its format and its encoding. If another program has changed the opened file
-        meanwhile, that is an Error, and nothing is written.
+        It keeps its format and its encoding. It is an Error, and nothing is written, if another
+        program has changed the opened file, or if that file would lose broken JSON of a log.
         """
         self._text.save(path)
 
@@ -85,43 +87,50 @@ class Document:
 
     def set(self, patterns: Patterns, value: object, **options: Unpack[SetOptions]) -> bool:
         """Give the selected nodes a value."""
-        return self.apply(Edit.set(patterns, value, **options))
+        return self.apply(Edit.set(patterns, value, **self._with_delimiter(options)))
 
     def remove(self, patterns: Patterns, **options: Unpack[RemoveOptions]) -> bool:
         """Take the allowed nodes out."""
-        return self.apply(Edit.remove(patterns, **options))
+        return self.apply(Edit.remove(patterns, **self._with_delimiter(options)))
 
     def move(self, patterns: Patterns, to: str, **options: Unpack[MoveOptions]) -> bool:
         """Move the selected nodes, or rename their keys."""
-        return self.apply(Edit.move(patterns, to, **options))
+        return self.apply(Edit.move(patterns, to, **self._with_delimiter(options)))
 
     def copy(
         self, patterns: Patterns, to: str | None = None, **options: Unpack[CopyOptions]
     ) -> bool:
         """Copy the selected nodes."""
-        return self.apply(Edit.copy(patterns, to, **options))
+        return self.apply(Edit.copy(patterns, to, **self._with_delimiter(options)))
 
     def merge(self, *later: object, **options: Unpack[MergeOptions]) -> bool:
         """Merge values in."""
-        return self.apply(Edit.merge(*later, **options))
+        return self.apply(Edit.merge(*later, **self._with_delimiter(options)))
 
     def cast(self, patterns: Patterns, to: CastType, **options: Unpack[CastOptions]) -> bool:
         """Convert the selected nodes to a type."""
-        return self.apply(Edit.cast(patterns, to, **options))
+        return self.apply(Edit.cast(patterns, to, **self._with_delimiter(options)))
 
     def redact(self, patterns: Patterns, **options: Unpack[RedactOptions]) -> bool:
         """Hide the selected nodes."""
-        return self.apply(Edit.redact(patterns, **options))
+        return self.apply(Edit.redact(patterns, **self._with_delimiter(options)))
 
     def replace_text(
         self, patterns: Patterns, regex: str, replacement: str, **options: Unpack[EditOptions]
     ) -> bool:
         """Replace the matches of a regular expression in the selected strings."""
-        return self.apply(Edit.replace_text(patterns, regex, replacement, **options))
+        return self.apply(
+            Edit.replace_text(patterns, regex, replacement, **self._with_delimiter(options))
+        )
 
     def sort(self, patterns: Patterns, **options: Unpack[SortOptions]) -> bool:
         """Sort the children of the selected nodes."""
-        return self.apply(Edit.sort(patterns, **options))
+        return self.apply(Edit.sort(patterns, **self._with_delimiter(options)))
+
+    def _with_delimiter(self, options: _Options) -> _Options:
+        if "delimiter" not in options and (delimiter := self._text.delimiter()) is not None:
+            options["delimiter"] = delimiter
+        return options
 
     def __str__(self) -> str:
         return self._text.text()

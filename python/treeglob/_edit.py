@@ -32,7 +32,8 @@ class Edit:
     """A compiled edit, which can be applied to data, to text, to a Document and to files.
 
     Make one with a static method, such as `Edit.set`. It never changes, so threads can share it.
-    With `embedded=True`, each of them sees a string that holds JSON as that value.
+    With `embedded=True`, each of them sees a string that holds JSON as that value. `delimiter` is
+    for its patterns and paths; text that is read with another one is refused.
 
     >>> Edit.set("port", 443).apply_text("port = 80  # web\\n", format="toml")
     'port = 443  # web\\n'

@@ -11,7 +11,8 @@ class Error(ValueError):
     """What went wrong, and where.
 
     `message` is the cause without the place. `path` names the node, and `line` and `column` count
-    from 1 in the text. `file` names the input. Each is None where it does not apply.
+    from 1 in the text. `file` names the input. Each is None where it does not apply. `kind` is
+    "io", "syntax", "pattern", "limit", "missing", "conflict", "type", "unsupported" or "usage".
     """
 
     __module__ = "treeglob"
@@ -23,6 +24,7 @@ class Error(ValueError):
         line: int | None = None,
         column: int | None = None,
         file: str | None = None,
+        kind: str = "usage",
     ) -> None:
         super().__init__(message)
         self.message = message
@@ -30,6 +32,7 @@ class Error(ValueError):
         self.line = line
         self.column = column
         self.file = file
+        self.kind = kind
 
     def __str__(self) -> str:
         place = "" if self.file is None else f"{self.file}: "

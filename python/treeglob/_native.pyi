@@ -61,7 +61,7 @@ _Format: TypeAlias = Literal[
 _Gaps: TypeAlias = Literal["close", "null"]
 _Path: TypeAlias = str | PathLike[str]
 _Patterns: TypeAlias = Glob | str | Iterable[str]
-_Type: TypeAlias = Literal["null", "bool", "number", "string", "array", "object", "leaf"]
+_Type: TypeAlias = Literal["null", "bool", "number", "string", "array", "object", "leaf", "empty"]
 
 __version__: str
 
@@ -69,7 +69,7 @@ __version__: str
 class Glob:
     def __new__(
         cls,
-        patterns: str | Iterable[str],
+        patterns: _Patterns,
         *,
         delimiter: str = ".",
         ignore_case: bool = False,
@@ -179,7 +179,7 @@ def merge(
     /,
     *later: object,
     arrays: Literal["concat", "replace", "union", "index"] = "concat",
-    by: Mapping[str, str] | Mapping[Glob, str] | Mapping[Glob | str, str] | None = None,
+    by: Mapping[Any, str | Iterable[str]] | None = None,
     keep_first: bool = False,
     expand: bool = False,
     merge_patch: bool = False,
@@ -246,7 +246,7 @@ def loads(
     ids: bool = False,
     single_root: bool = False,
     keep_empty: bool = False,
-    lists: str | None = None,
+    lists: _Patterns | None = None,
 ) -> Any: ...
 def dumps(
     data: object,
@@ -275,7 +275,7 @@ def read_dir(path: _Path, options: object, filter: object, is_drawing: bool) -> 
 @final
 class Edit:
     def __new__(cls, kind: str, arguments: object) -> Self: ...
-    def apply(self, data: object) -> Any: ...
+    def apply(self, data: object, warns: bool = True) -> Any: ...
     def apply_text(self, text: str | bytes, options: object) -> Any: ...
 
 @final
@@ -285,6 +285,7 @@ class Document:
     @staticmethod
     def open(path: _Path, options: object) -> Document: ...
     def format(self) -> str: ...
+    def delimiter(self) -> str | None: ...
     def text(self) -> str: ...
     def value(self) -> Any: ...
     def values(self) -> list[Any]: ...

@@ -64,6 +64,7 @@ class GetOptions(QueryOptions, total=False):
 
 
 class EditOptions(TypedDict, total=False):
+    delimiter: str
     embedded: bool
 
 
@@ -118,7 +119,6 @@ class MergeOptions(EditOptions, total=False):
     keep_first: bool
     expand: bool
     merge_patch: bool
-    delimiter: str
 
 
 def prepared(options: Mapping[str, Any], **operands: Any) -> dict[str, Any]:

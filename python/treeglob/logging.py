@@ -5,10 +5,14 @@ handler.setFormatter(treeglob.logging.Redacting(handler.formatter, "**.{password
 
 from __future__ import annotations
 
+import copy
 import logging
-from typing import TYPE_CHECKING
+import re
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
 
 from ._edit import Edit
+from ._log_data import Snapshot
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -17,12 +21,17 @@ if TYPE_CHECKING:
 
 __all__ = ["Redacting"]
 
+_STANDARD_ATTRIBUTES = {*vars(logging.LogRecord("", 0, "", 0, "", (), None)), "message", "asctime"}
+_HASH = re.compile("(?=([0-9a-f]{16}))")
+
 
 class Redacting(logging.Formatter):
-    """Formats a record with another formatter, and redacts the text as a log.
+    """Redacts the data of a record, formats it with another formatter, and redacts that as a log.
 
-    So it covers the message, its arguments, a traceback, and all else that `formatter` writes. If
-    that is None, it is the default formatter. The options are those of `Edit.redact`.
+    The data are the mappings, lists and tuples in the message and its arguments, and the extra
+    attributes. The record itself is not changed. The text also has a traceback, and all else that
+    `formatter` writes. If that is None, it is the default formatter. The options are those of
+    `Edit.redact`.
     """
 
     def __init__(
@@ -34,11 +43,59 @@ class Redacting(logging.Formatter):
         super().__init__()
         self._formatter = formatter or logging.Formatter()
         self._edit = Edit.redact(patterns, **options)
+        key = options.get("hash_key")
+        self._hash = None if key is None else Edit.redact(".", hash_key=key)
 
     def format(self, record: logging.LogRecord) -> str:
         try:
-            return self._edit.apply_text(self._formatter.format(record), format="log")
+            masks: list[tuple[object, str]] = []
+            text = self._edit.apply_text(self._formatted(record, masks), format="log")
+            return self._hashed_once(text, masks)
         except Exception as error:
             # If this raised, `logging` would print the message and its arguments as they are.
             place = f"{record.pathname}, line {record.lineno}"
             return f"treeglob: a record from {place} is left out: {type(error).__name__}"
+
+    def _formatted(self, record: logging.LogRecord, masks: list[tuple[object, str]]) -> str:
+        try:
+            return self._formatter.format(self._redacted(record, masks, as_numbers=False))
+        except Exception:
+            # A mask does not fit a format such as `%(pin)d`.
+            redacted = self._redacted(record, masks, as_numbers=True)
+        try:
+            return self._formatter.format(redacted)
+        except Exception:
+            # The formatter may need an object that is now a mask. The message is still of use.
+            return super().format(redacted)
+
+    def _redacted(
+        self, record: logging.LogRecord, masks: list[tuple[object, str]], as_numbers: bool
+    ) -> logging.LogRecord:
+        def redact(node: Any) -> Any:
+            if not isinstance(node, Mapping | list | tuple) or not node:
+                return node
+            snapshot = Snapshot(node)
+            # Most arguments have nothing to do with the patterns, so a likely typo means nothing.
+            redacted = self._edit._compiled.apply(snapshot.data, warns=False)
+            return snapshot.restored(redacted, masks, as_numbers)
+
+        new = copy.copy(record)
+        attributes = vars(new)
+        # Another formatter may have left the message there.
+        attributes.pop("message", None)
+        extra = {name: it for name, it in attributes.items() if name not in _STANDARD_ATTRIBUTES}
+        hidden = redact(extra)
+        attributes.update(dict.fromkeys(extra, hidden) if isinstance(hidden, str) else hidden)
+        new.msg = redact(record.msg)
+        arguments = record.args
+        new.args = tuple(map(redact, arguments)) if type(arguments) is tuple else redact(arguments)
+        return new
+
+    def _hashed_once(self, text: str, masks: list[tuple[object, str]]) -> str:
+        """Undo the hashing of a hash, so that a value gives the same one in data and in text."""
+        if self._hash is None:
+            return text
+        made = {it for old, new in masks for it in _HASH.findall(new) if it not in str(old)}
+        for digits in made:
+            text = text.replace(self._hash.apply(digits), digits)
+        return text

@@ -57,9 +57,12 @@ impl<'py> Children<'py> {
     }
 }
 
-/// Whether a tuple is a named tuple or a Spark `Row`. These are refused, because as arrays they
-/// would lose their field names, and a deny of such a name would not match.
+/// Whether a tuple is a named tuple, one that is written in C such as `os.stat_result`, or a Spark
+/// `Row`. These are refused, because as arrays they would lose their field names, and a deny of such
+/// a name would not match.
 fn has_named_fields(tuple: &Object<'_>) -> PyResult<bool> {
-    let is_plain = tuple.is_exact_instance_of::<PyTuple>();
-    Ok(!is_plain && (tuple.hasattr("_fields")? || tuple.hasattr("__fields__")?))
+    if tuple.is_exact_instance_of::<PyTuple>() {
+        return Ok(false);
+    }
+    Ok(tuple.hasattr("_fields")? || tuple.hasattr("n_fields")? || tuple.hasattr("__fields__")?)
 }

@@ -204,7 +204,9 @@ impl<'py> Objects<'py> {
             return Err(node_error("ObjectError", cause));
         };
         if self.purpose == Purpose::Objects {
-            self.originals.push(object.clone());
+            static CLEAN: PyOnceLock<Py<PyAny>> = PyOnceLock::new();
+            let clean = CLEAN.import(self.py, "treeglob._leaves", "without_attributes")?;
+            self.originals.push(clean.call1((object,))?);
             return Ok(marks::labelled(&text, self.originals.len() - 1));
         }
         Ok(if dates::fits_toml(&text) { Value::DateTime(text) } else { Value::String(text) })

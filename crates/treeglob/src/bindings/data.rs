@@ -17,7 +17,7 @@ pub fn render(template: Value, variables: &Value, delimiter: &Delimiter) -> Resu
         return fill(template, variables);
     }
     let mut filled = fill(marks::stripped(&template), &marks::stripped(variables))?;
-    marks::restore(&mut filled, &fill(template, variables).unwrap_or_default());
+    marks::restore(&mut filled, &fill(template, variables)?);
     Ok(filled)
 }
 

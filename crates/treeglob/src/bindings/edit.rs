@@ -5,11 +5,14 @@ use std::num::NonZeroUsize;
 
 use super::arguments::{fill, usage};
 use super::{Arguments, CollectedWarnings, FirstCalls, marks, options};
+use crate::edit::change::{Action, Change};
 use crate::edit::overridden::Overridden;
+use crate::edit::plan::Plan;
 use crate::edit::redact::Redaction;
 use crate::stream::{self, Summary};
-use crate::{CastOptions, Format, Gaps, Glob, Mask, MoveOptions, Path, ReadOptions, Reader};
-use crate::{RedactOptions, Result, SetOptions, SortOptions, Value, Writer};
+use crate::{CastOptions, CastType, Delimiter, Format, Gaps, Glob, Mask, MoveOptions, Path};
+use crate::{ReadOptions, Reader, RedactOptions, Result, SetOptions, SortOptions, Value};
+use crate::{WriteOptions, Writer};
 
 /// An [`Edit`](crate::Edit) in each form that a package needs.
 #[derive(Debug)]
@@ -20,10 +23,22 @@ pub struct Edit {
     marked: crate::Edit,
     /// For CSV and TSV, in which a cast cannot trust the type of a cell.
     for_tables: Option<crate::Edit>,
+    /// For YAML, if the edit brings a number that PyYAML would read as a string.
+    for_yaml: Option<crate::Edit>,
+    /// The delimiter that its patterns and paths were compiled with.
+    delimiter: Delimiter,
+    cast: Option<Cast>,
     /// Whether it can make the text of a scalar a part of a string.
     spells_scalars: bool,
     brings_marks: bool,
     inspected: FirstCalls,
+}
+
+/// What must be known of a cast to keep the [`marks`] of its results right.
+#[derive(Debug)]
+struct Cast {
+    to: CastType,
+    fallback: Option<Value>,
 }
 
 /// The outcome of an edit of a value.
@@ -43,7 +58,19 @@ impl Edit {
         let plain_arguments = arguments.mapped(marks::strip);
         let plain = build(kind, plain_arguments.clone(), false)?;
         let brings_marks = arguments.values().any(marks::has_any);
+        let mut needs_respelling = false;
+        let yaml_arguments = plain_arguments.mapped(|it| respell(it, &mut needs_respelling));
+        let cast = match kind {
+            "cast" => Some(Cast {
+                to: arguments.required("to")?,
+                fallback: arguments.data("fallback").cloned(),
+            }),
+            _ => None,
+        };
         Ok(Self {
+            delimiter: delimiter_of(&mut arguments)?,
+            cast,
+            for_yaml: needs_respelling.then(|| build(kind, yaml_arguments, false)).transpose()?,
             marked: if brings_values { build(kind, arguments, false)? } else { plain.clone() },
             for_tables: (kind == "cast").then(|| build(kind, plain_arguments, true)).transpose()?,
             spells_scalars: matches!(kind, "cast" | "redact" | "replace_text")
@@ -64,13 +91,23 @@ impl Edit {
         // A redaction moves nothing, so its input already shows where the marks belong.
         let marked = match self.plain.redaction() {
             Some(_) => value,
-            None => {
-                let again = self.apply_form(&self.marked, value, &CollectedWarnings::default());
-                again.map(|again| again.value).unwrap_or_default()
-            }
+            None => self.marked_result(value, &applied.replaced)?,
         };
         marks::restore(&mut applied.value, &marked);
         Ok(applied)
+    }
+
+    /// Returns a value that shows where the marks belong once the nodes at `replaced` are changed.
+    fn marked_result(&self, value: Value, replaced: &[Path]) -> Result<Value> {
+        let error = match self.apply_form(&self.marked, value.clone(), &Default::default()) {
+            Ok(again) => return Ok(again.value),
+            Err(error) => error,
+        };
+        // A cast can fail because of a mark. If it replaces only scalars, nothing has moved.
+        let is_scalar =
+            |path: &Path| value.get(path).is_some_and(|it| !it.type_of().is_container());
+        let keeps_places = self.cast.is_some() && replaced.iter().all(is_scalar);
+        if keeps_places { Ok(value) } else { Err(error) }
     }
 
     fn apply_form(
@@ -79,7 +116,10 @@ impl Edit {
         mut value: Value,
         warnings: &CollectedWarnings,
     ) -> Result<Applied> {
-        let plan = edit.plan(&value, &mut Overridden::default())?;
+        let mut plan = edit.plan(&value, &mut Overridden::default())?;
+        if let (Some(cast), Some(glob)) = (&self.cast, &edit.glob) {
+            cast.adjust(&mut plan, glob, &value);
+        }
         if self.inspected.admit() {
             let list = edit.redaction().map(Redaction::matched_list).or(edit.glob.as_ref());
             warnings.extend(list.into_iter().flat_map(|list| list.warnings(&value)));
@@ -88,7 +128,14 @@ impl Edit {
         warnings.extend(plan.notices.iter().map(|(notice, path)| notice.warning(path.clone())));
         let whole = plan.changes.iter().filter(|change| !change.is_inside_string);
         let replaced = whole.map(|change| change.path.clone()).collect();
+        // A plan leaves out a change that keeps the text, although it may change the type.
+        let requested = std::mem::take(&mut plan.requested);
         plan.apply(&mut value)?;
+        for change in &requested {
+            if let (Some(node), Some(new)) = (value.get_mut(&change.path), change.new_value()) {
+                marks::retype(node, new);
+            }
+        }
         Ok(Applied { value, replaced })
     }
 
@@ -103,7 +150,7 @@ impl Edit {
         arguments.finish()?;
         let mut out = Vec::with_capacity(text.len());
         let reader = Reader::new(text, &options)?;
-        let edit = self.for_format(reader.format);
+        let edit = self.for_formats(reader.format, reader.format);
         let summary = stream::edit(edit, reader, &mut out)?;
         if self.inspected.admit() {
             warn(edit, &summary, warnings);
@@ -117,8 +164,21 @@ impl Edit {
         arguments: &mut Arguments,
         warnings: &CollectedWarnings,
     ) -> Result<ReadOptions> {
+        self.check_delimiter(arguments.optional("delimiter")?.as_ref())?;
         let expects_log = self.plain.redaction().is_some_and(|redaction| !redaction.is_exact());
         Ok(options::read(arguments, warnings)?.expect_log(expects_log))
+    }
+
+    /// Fails if the caller has given a delimiter for reading that the patterns do not have. They
+    /// would silently match nothing, or create a key with that delimiter in it.
+    pub(super) fn check_delimiter(&self, given: Option<&Delimiter>) -> Result<()> {
+        let Some(given) = given.filter(|given| **given != self.delimiter) else { return Ok(()) };
+        let error = usage(format!(
+            "the edit has the delimiter {:?}, but the text is read with {:?}",
+            self.delimiter.as_str(),
+            given.as_str()
+        ));
+        Err(error.with_hint("give the same delimiter to the edit, or to its Glob"))
     }
 
     pub(super) fn keeping_layout(
@@ -127,7 +187,7 @@ impl Edit {
         out: impl Write + Send,
         warnings: &CollectedWarnings,
     ) -> Result<Summary> {
-        let edit = self.for_format(reader.format);
+        let edit = self.for_formats(reader.format, reader.format);
         stream::edit(edit, reader, out).inspect(|summary| warn(edit, summary, warnings))
     }
 
@@ -137,14 +197,74 @@ impl Edit {
         writer: &mut Writer<'_>,
         warnings: &CollectedWarnings,
     ) -> Result<Summary> {
-        let edit = self.for_format(reader.format);
+        let edit = self.for_formats(reader.format, writer.format);
         stream::edit_to(edit, reader, writer).inspect(|summary| warn(edit, summary, warnings))
     }
 
-    fn for_format(&self, format: Format) -> &crate::Edit {
-        let is_table = matches!(format, Format::Csv | Format::Tsv);
-        self.for_tables.as_ref().filter(|_| is_table).unwrap_or(&self.plain)
+    fn for_formats(&self, read: Format, written: Format) -> &crate::Edit {
+        let is_table = matches!(read, Format::Csv | Format::Tsv);
+        let for_tables = self.for_tables.as_ref().filter(|_| is_table);
+        let for_yaml = self.for_yaml.as_ref().filter(|_| written.holds_yaml());
+        for_tables.or(for_yaml).unwrap_or(&self.plain)
     }
+}
+
+impl Cast {
+    /// Makes the plan give each result the marks of its new type.
+    fn adjust(&self, plan: &mut Plan, glob: &Glob, value: &Value) {
+        // A capital E that comes from a string must not pass for the mark of an exact number.
+        let fallback = self.fallback.as_ref().and_then(Value::as_number).map(|it| it.as_str());
+        for change in &mut plan.changes {
+            if let Action::Set(Value::Number(number)) = &mut change.action
+                && number.as_str().contains('E')
+                && fallback != Some(number.as_str())
+                && value.get(&change.path).is_some_and(|old| old.as_str().is_some())
+                && let Ok(unmarked) = number.as_str().replace('E', "e").parse()
+            {
+                *number = unmarked;
+            }
+        }
+        if self.to == CastType::String {
+            let dates = glob.select(value).filter(|(_, node)| matches!(node, Value::DateTime(_)));
+            let as_string =
+                |(path, date): (Path, &Value)| Change::new(path, Action::Set(date.as_str().into()));
+            plan.requested.extend(dates.map(as_string));
+        }
+    }
+}
+
+/// Gives each number with an exponent the spelling that it has when a package writes new YAML.
+fn respell(value: &mut Value, has_changed: &mut bool) {
+    let Value::Number(number) = &*value else {
+        return marks::for_each_child(value, |child| respell(child, has_changed));
+    };
+    if number.as_str().contains(['e', 'E'])
+        && let Ok(Value::Number(new)) = as_in_yaml(value)
+        && new.as_str() != number.as_str()
+    {
+        *value = Value::Number(new);
+        *has_changed = true;
+    }
+}
+
+fn as_in_yaml(number: &Value) -> Result<Value> {
+    let mut text = Vec::new();
+    let options = WriteOptions::new().respell_exponents(true);
+    let mut writer = Writer::new(&mut text, Format::Yaml, &options)?;
+    writer.write(number)?;
+    writer.finish()?;
+    String::from_utf8_lossy(&text).parse()
+}
+
+/// Returns the delimiter of an edit's patterns. A package's `Glob` brings its own.
+fn delimiter_of(arguments: &mut Arguments) -> Result<Delimiter> {
+    for name in ["patterns", "into"] {
+        if let Some(glob) = arguments.data(name).and_then(Value::as_object) {
+            let own = glob.get("delimiter").and_then(Value::as_str);
+            return own.map_or_else(|| Ok(Delimiter::default()), str::parse);
+        }
+    }
+    options::delimiter(arguments)
 }
 
 fn warn(edit: &crate::Edit, summary: &Summary, warnings: &CollectedWarnings) {
@@ -184,7 +304,12 @@ fn build(kind: &str, mut arguments: Arguments, is_for_tables: bool) -> Result<cr
 }
 
 fn patterns(arguments: &mut Arguments) -> Result<Glob> {
-    options::patterns(arguments, &Default::default())
+    let given = arguments.optional::<Delimiter>("delimiter")?;
+    let glob = options::patterns(arguments, &given.clone().unwrap_or_default())?;
+    if given.is_some_and(|given| given != *glob.delimiter()) {
+        return Err(arguments.invalid("delimiter", "the Glob was compiled with another one"));
+    }
+    Ok(glob)
 }
 
 fn set(arguments: &mut Arguments) -> Result<crate::Edit> {

@@ -32,6 +32,14 @@ pub fn query(
         (_, Format::Log) => Format::Jsonl,
         (_, own) => own,
     };
+    if is_same_file(source, target) && !reader.is_compressed() {
+        let written = output.format().unwrap_or(default);
+        if read.skip_invalid || reader.format == Format::Log || !are_alike(written, reader.format) {
+            let error =
+                usage("the target is the source, which would lose its format or some lines");
+            return Err(in_file(error.with_hint("name another target"), target));
+        }
+    }
     let has_lines = reader.format.holds_records() || reader.format == Format::Log;
     output.options.compact |= kind == "get" && has_lines;
     let summary = output.write(default, |writer| work(reader, writer))?;
@@ -71,7 +79,8 @@ fn work(kind: &str, arguments: &mut Arguments, read: &ReadOptions) -> Result<Wor
 }
 
 /// Makes an edit, and returns whether anything matched. Without a `target`, the source is replaced.
-/// The layout is kept unless the arguments or the target's name ask for a new one.
+/// A target that is the source counts as none. The layout is kept unless the arguments or the
+/// target's name ask for a new one.
 pub fn edit(
     edit: &Edit,
     source: &Path,
@@ -85,9 +94,10 @@ pub fn edit(
     arguments.finish()?;
     let is_new_layout_asked = output.to.is_some() || output.options.compact;
 
-    let Some(target) = target else {
+    let Some(target) = target.filter(|target| !is_same_file(source, target)) else {
         if is_new_layout_asked {
-            return Err(usage("an edit in place keeps the format and the layout; name a target"));
+            let message = "an edit in place keeps the format and the layout";
+            return Err(usage(format!("{message}; name a target other than the source")));
         }
         let mut files = InPlace::new();
         let open = || Reader::open(source, &read);
@@ -105,7 +115,16 @@ pub fn edit(
     Ok(summary.matched())
 }
 
-fn are_alike(a: Format, b: Format) -> bool {
+pub(super) fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
+}
+
+/// The format that the name of a file asks for. An extension such as `.conf` asks for none.
+pub(super) fn format_of_name(path: &Path) -> Option<Format> {
+    Format::of_file(path).filter(|it| !it.has_ambiguous_names())
+}
+
+pub(super) fn are_alike(a: Format, b: Format) -> bool {
     a == b || [a, b].iter().all(|format| matches!(format, Format::Json | Format::Jsonc))
 }
 
@@ -129,9 +148,9 @@ impl<'a> Output<'a> {
         })
     }
 
-    /// The format that is asked for. An extension such as `.conf` asks for none.
+    /// The format that is asked for.
     fn format(&self) -> Option<Format> {
-        self.to.or_else(|| Format::of_file(self.path).filter(|it| !it.has_ambiguous_names()))
+        self.to.or_else(|| format_of_name(self.path))
     }
 
     fn write(

@@ -80,12 +80,33 @@ pub(super) fn stripped(value: &Value) -> Value {
     plain
 }
 
+/// Gives each string, date or other leaf the type that the same text has at its place in `wanted`.
+pub(super) fn retype(node: &mut Value, wanted: &Value) {
+    match (node, wanted) {
+        (Value::Array(elements), Value::Array(wanted)) => {
+            let pairs = elements.iter_mut().zip(wanted.iter());
+            ensure_stack(|| pairs.for_each(|(element, wanted)| retype(element, wanted)));
+        }
+        (Value::Object(members), Value::Object(wanted)) => {
+            let pairs = members.iter_mut().filter_map(|(key, it)| Some((it, wanted.get(key)?)));
+            ensure_stack(|| pairs.for_each(|(member, wanted)| retype(member, wanted)));
+        }
+        (node, Value::String(_) | Value::DateTime(_)) if *node == *wanted => *node = wanted.clone(),
+        _ => {}
+    }
+}
+
 /// Marks the result of an operation that may turn scalars into text, and so has run without marks.
 /// `marked` is the result of a second run with them, which shows where the marked scalars went.
 pub(super) fn restore(plain: &mut Value, marked: &Value) {
     match (plain, marked) {
         (Value::Array(plain), Value::Array(marked)) => {
             let pairs = plain.iter_mut().zip(marked.iter());
+            ensure_stack(|| pairs.for_each(|(plain, marked)| restore(plain, marked)));
+        }
+        // Keys that were made from scalars may differ only in their marks, and so fall together.
+        (Value::Object(plain), Value::Object(marked)) if plain.len() != marked.len() => {
+            let pairs = plain.iter_mut().filter_map(|(key, it)| Some((it, marked.get(key)?)));
             ensure_stack(|| pairs.for_each(|(plain, marked)| restore(plain, marked)));
         }
         (Value::Object(plain), Value::Object(marked)) => {

@@ -25,3 +25,8 @@ pub use warnings::{CollectedWarnings, FirstCalls};
 
 /// How deep the objects that a package converts may nest. It is the same as for text.
 pub const MAX_DEPTH: usize = crate::value::MAX_DEPTH;
+
+/// Returns the name by which both packages call the kind of an error.
+pub fn kind_name(kind: crate::ErrorKind) -> String {
+    format!("{kind:?}").to_lowercase()
+}
