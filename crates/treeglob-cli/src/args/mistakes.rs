@@ -3,7 +3,9 @@
 use std::ffi::OsString;
 
 use clap::Command;
-use clap::error::ErrorKind::{InvalidSubcommand, InvalidValue, UnknownArgument};
+use clap::error::ErrorKind::{
+    InvalidSubcommand, InvalidValue, MissingRequiredArgument, UnknownArgument,
+};
 use clap::error::{ContextKind, ContextValue};
 
 /// Returns a hint to print after clap's error, if the mistake is a common one.
@@ -26,6 +28,12 @@ pub fn hint_for(
             .contains(&"-Infinity".into())
             .then_some("put the options first, and then -- before -Infinity"),
         UnknownArgument => for_option(command, context(ContextKind::InvalidArg)?),
+        MissingRequiredArgument if command == "sort" => {
+            Some("the patterns say what is sorted; `treeglob sort . FILE` sorts the whole document")
+        }
+        InvalidValue if context(ContextKind::InvalidArg)?.starts_with("--by ") => {
+            Some("a path has no sign; `sort --by id --reverse` puts the greatest first")
+        }
         InvalidValue => matches!(context(ContextKind::InvalidValue)?, "md" | "markdown")
             .then_some("`--to table` writes a Markdown table"),
         _ => None,

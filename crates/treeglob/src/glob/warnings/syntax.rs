@@ -52,6 +52,10 @@ fn of_key(key: &str, pattern: &Pattern) -> Option<Reason> {
             "// is part of a key here",
             "what is missing gives no result, so leave it out; `get --default VALUE` gives another, with --optional also for null",
         ),
+        _ if key.ends_with("|length") || key.ends_with("|keys") => Reason::new(
+            "a pattern has no pipe; | is part of a key",
+            "jq's .users|length is `get --length users`, and .user|keys is `get --keys user`",
+        ),
         _ if key.contains('|') && !key.contains(['(', ')', ' ']) => {
             let hint = format!("alternatives are written {{{}}}", key.replace('|', ","));
             Reason::new("a pattern has no pipe; | is part of a key", hint)
