@@ -27,6 +27,8 @@ const CASES: &[[&str; 3]] = &[
     ["echo 'a: 1e999' | tee a | treeglob convert --to toml", "cast", "treeglob cast --to toml a string a"],
     ["echo 'a: .nan' | tee a | treeglob convert --to csv", "cast", "treeglob cast --to csv a string a"],
     ["treeglob set --allow-nan a -Infinity shop.json", "-- before", "treeglob set --allow-nan a -- -Infinity shop.json"],
+    [r"printf '[s]\nk\n  b=1\n' > a.ini; treeglob set s.k 1 a.ini", "indent both", "sed 's/^ *//' a.ini | treeglob set --from ini s.k 1"],
+    [r"printf 'k\n\n [s]\n' > a.ini; treeglob set k 1 a.ini", "indent both", "sed 's/^ *//' a.ini | treeglob set --from ini k 1"],
     ["echo NaN | treeglob get .", "--allow-nan", "echo NaN | treeglob get --allow-nan ."],
 ];
 

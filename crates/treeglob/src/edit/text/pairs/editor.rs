@@ -13,7 +13,7 @@ use crate::format::pairs::layout::{Pair, PairFile};
 use crate::format::pairs::write::{PairStyle, PairWriter};
 use crate::format::text_lines::{TextLine, lines_before, lines_from};
 use crate::value::identical;
-use crate::{Result, Value, Warnings};
+use crate::{ErrorKind, Result, Value, Warnings};
 
 pub(super) struct PairEditor<'a> {
     /// The old text, which is empty or ends with a line end.
@@ -118,6 +118,12 @@ impl<'a> PairEditor<'a> {
             Some(source) => Some(self.text[source.spelling.clone()].to_owned()),
             None => self.writer.value(&FlatValue { path: path.clone(), value }, old, &style)?,
         };
+        let was_key_alone = pair.spelling.start == pair.key.end;
+        if was_key_alone && new.is_some() && self.would_continue(pair) {
+            let cause = "the next line is indented further, so it would become a part of the value";
+            let error = pair.error(ErrorKind::Conflict, cause, self.text);
+            return Err(error.with_hint("indent both lines alike"));
+        }
         // Where the old value was not on the key's line, the blank before it may be missing.
         let was_absent = old.is_empty() || old.starts_with(['\r', '\n']);
         let is_unbalanced =
@@ -128,6 +134,22 @@ impl<'a> PairEditor<'a> {
         let assignment = new.map(|new| style.assignment(&new)).unwrap_or_default();
         self.replace_assignment(pair, assignment);
         Ok(())
+    }
+
+    /// Whether a value of this pair would continue on the next pair or header that stays.
+    fn would_continue(&self, pair: &Pair) -> bool {
+        let PairFile { pairs, headers, .. } = self.file;
+        let next_pair = (pairs.partition_point(|it| it.lines.start < pair.lines.end)..pairs.len())
+            .find(|index| self.targets.of_pairs[*index].is_some())
+            .map(|index| pairs[index].lines.start);
+        let next_header = (pair.header.map_or(0, |index| index + 1)..headers.len())
+            .find(|index| self.targets.sections[*index].is_some())
+            .map(|index| headers[index].line.start);
+        let indentation =
+            |start: usize| self.text[start..].chars().take_while(|it| it.is_whitespace()).count();
+        let next = next_pair.into_iter().chain(next_header).min();
+        self.writer.syntax.continues_by_indentation()
+            && next.is_some_and(|next| indentation(next) > indentation(pair.lines.start))
     }
 
     /// Replaces the separator and the value of a pair. If the comment after them would become a part
