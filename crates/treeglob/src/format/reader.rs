@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::compression::decompress;
 use super::csv::CsvOptions;
 use super::encoding::{Decoder, Encoding, EncodingWriter, read_some, read_text};
-use super::json::ValidLines;
+use super::json::{Handover, ValidLines};
 use super::outline::OutlineOptions;
 use super::xml::XmlOptions;
 use super::{Bytes, Format, Values, by_name, detect};
@@ -134,6 +134,8 @@ pub struct Reader<'a> {
     pub(crate) list: Option<Glob>,
     /// Whether the output replaces the input, so that text which is left out is lost for good.
     pub(crate) is_in_place: bool,
+    /// It is there if `bytes` leaves out the invalid lines of JSON Lines.
+    pub(crate) skipping: Option<Handover>,
 }
 
 impl<'a> Reader<'a> {
@@ -210,13 +212,14 @@ impl<'a> Reader<'a> {
             }
             _ => (encoding, bytes),
         };
+        let mut skipping = None;
         let bytes = match format {
             _ if !options.skip_invalid => bytes,
             Format::Csv | Format::Tsv => bytes,
             Format::Jsonl => {
-                let warnings = options.warnings.clone();
-                let warn = move |error| warnings.warn(error);
-                Box::new(ValidLines::new(bytes, options.allow_nan, warn))
+                let lines = ValidLines::new(bytes, options.allow_nan, options.warnings.clone());
+                skipping = Some(lines.handover.clone());
+                Box::new(lines)
             }
             _ => {
                 let message =
@@ -236,6 +239,7 @@ impl<'a> Reader<'a> {
             options,
             list: None,
             is_in_place: false,
+            skipping,
         })
     }
 

@@ -54,6 +54,7 @@ pub fn draw(mut reader: Reader<'_>, options: &DrawOptions, mut out: impl Write) 
         })
     };
     drawn.map_err(|error| named(error, &name))?;
+    drop(output);
     Ok(out.flush()?)
 }
 

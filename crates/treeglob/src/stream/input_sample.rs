@@ -10,6 +10,8 @@ use std::sync::{Arc, Mutex, OnceLock};
 use std::{fmt, mem};
 
 use super::engine::lock;
+use crate::format::Bytes;
+use crate::format::json::ValidLines;
 use crate::glob::warnings::{self, PatternWarning};
 use crate::{Format, Glob, Projection, ReadOptions, Reader, Value, Warnings, repair};
 
@@ -167,7 +169,13 @@ impl InputSample {
 
     /// Returns the values before the first error.
     fn decode(&self, bytes: &[u8]) -> Vec<Value> {
-        let values = self.format.decode(Box::new(bytes), &self.options);
+        let bytes: Bytes<'_> = match self.format {
+            Format::Jsonl if self.options.skip_invalid => {
+                Box::new(ValidLines::new(bytes, self.options.allow_nan, Warnings::default()))
+            }
+            _ => Box::new(bytes),
+        };
+        let values = self.format.decode(bytes, &self.options);
         values.into_iter().flatten().map_while(Result::ok).collect()
     }
 

@@ -218,7 +218,15 @@ pub(crate) fn unescape(mut inside: &str, out: &mut String) {
 /// Rewrites the text between the quotes of a valid JSON string, keeping only the escapes that JSON
 /// requires.
 pub(crate) fn respell(mut inside: &[u8], mut put: impl FnMut(&[u8])) {
-    while let Some(at) = memchr::memchr(b'\\', inside) {
+    let mut searched = 0;
+    while let Some(offset) = inside.get(searched..).and_then(|it| memchr::memchr(b'\\', it)) {
+        let at = searched + offset;
+        // All other escapes are in their shortest form.
+        if !matches!(inside.get(at + 1), Some(b'u' | b'/')) {
+            searched = at + 2;
+            continue;
+        }
+        searched = 0;
         put(&inside[..at]);
         let Some((escaped, length)) = Escaped::read(&inside[at..]) else { return };
         match escaped {

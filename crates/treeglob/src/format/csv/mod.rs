@@ -28,6 +28,8 @@ pub(crate) mod to_json;
 #[cfg(feature = "csv")]
 mod warnings;
 #[cfg(feature = "csv")]
+mod whole_rows;
+#[cfg(feature = "csv")]
 pub(crate) mod write;
 
 pub use options::{CsvOptions, EmptyCells};

@@ -1,18 +1,23 @@
 //! Splits an input into rows and decodes their text.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::ops::Range;
 
 use csv_core::ReadFieldResult;
 use encoding_rs::WINDOWS_1252;
 
 use super::row::{CsvDialect, Row};
+use super::whole_rows;
 use crate::{Error, ErrorKind, Result};
 
 /// The longest row, in bytes. Without a limit, a stray quote would pull the rest of the input into
 /// memory.
 const MAX_ROW: usize = 64 << 20;
 const CHUNK: usize = 64 << 10;
+/// How many bytes a full pipe holds.
+const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
+/// The most bytes of rows that are [detached](Rows::detach) at once.
+const MAX_DETACHED: usize = if cfg!(test) { 60 } else { 2 * CHUNK };
 
 /// The encoding of the input, as far as the rows read so far show it.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,6 +33,8 @@ pub(crate) struct Rows<R> {
     pub charset: Charset,
     /// Whether the input is known to be UTF-8, so that Windows-1252 is not tried.
     pub is_utf8: bool,
+    /// Whether the last read was short, which suggests that the next one will block.
+    pub is_slow: bool,
     parser: csv_core::Reader,
     buffer: Vec<u8>,
     /// The part of the buffer that holds input not yet returned as rows.
@@ -55,6 +62,7 @@ impl<R: Read> Rows<R> {
             line: 1,
             texts,
             is_utf8: false,
+            is_slow: false,
             failed_length: None,
         }
     }
@@ -69,6 +77,28 @@ impl<R: Read> Rows<R> {
     /// Whether some input has been read that no row has taken yet.
     pub fn has_unread(&self) -> bool {
         !self.unread.is_empty()
+    }
+
+    /// Takes out as many whole rows of UTF-8 as are in the buffer, without splitting them. Returns
+    /// `None` if there is none. `with_line_ends` is whether a cell of them may have several lines.
+    pub fn detach(&mut self, with_line_ends: bool) -> Option<Rows<io::Empty>> {
+        let unread = &self.buffer[self.unread.start..][..self.unread.len().min(MAX_DETACHED)];
+        let text = &unread[..whole_rows::length(unread, self.dialect, with_line_ends)];
+        let is_ascii = text.is_ascii();
+        let is_utf8 =
+            || self.charset != Charset::Windows1252 && simdutf8::basic::from_utf8(text).is_ok();
+        if text.is_empty() || !(is_ascii || is_utf8()) {
+            return None;
+        }
+        let rows = Rows {
+            buffer: text.to_vec(),
+            unread: 0..text.len(),
+            line: self.line,
+            ..Rows::new(io::empty(), self.dialect)
+        };
+        self.charset = if is_ascii { self.charset } else { Charset::Utf8 };
+        self.advance(text.len());
+        Some(rows)
     }
 
     /// Reads the next row, even a blank one, into `row`. Returns `false` at the end of the input.
@@ -154,11 +184,12 @@ impl<R: Read> Rows<R> {
         self.buffer.resize(self.buffer.len().max(self.unread.end + CHUNK), 0);
         let length = loop {
             match self.input.read(&mut self.buffer[self.unread.end..]) {
-                Err(error) if error.kind() == std::io::ErrorKind::Interrupted => {}
+                Err(error) if error.kind() == io::ErrorKind::Interrupted => {}
                 read => break read.map_err(|error| Error::from(error).at(self.line, 1))?,
             }
         };
         self.unread.end += length;
+        self.is_slow = length < FULL_READ;
         Ok(length > 0)
     }
 

@@ -1,6 +1,6 @@
 //! Reads an input as a table: a header, and the rows below it.
 
-use std::io::Read;
+use std::io::{self, Read};
 
 use foldhash::{HashMap, HashSet};
 
@@ -83,6 +83,32 @@ impl<R: Read> Table<R> {
             table.preamble.push_str(&table.row.spelled);
         }
         table.name_columns().map(|()| table)
+    }
+
+    /// A table with the same header, whose rows have been [detached](Self::detach_rows).
+    pub(super) fn with_rows(&self, rows: Rows<io::Empty>) -> Table<io::Empty> {
+        Table {
+            rows,
+            preamble: String::new(),
+            has_title: self.has_title,
+            header: self.header.clone(),
+            columns: self.columns.clone(),
+            row: Row::default(),
+            repeats: self.repeats.clone(),
+            padding: self.padding.clone(),
+            options: self.options.clone(),
+            format: self.format,
+            is_row_pending: false,
+            warns_of_lines: false,
+            doubtful_until: 0,
+        }
+    }
+
+    /// Takes out rows that have been read already, give no warning, and change nothing in how later
+    /// ones are read.
+    pub(super) fn detach_rows(&mut self) -> Option<Rows<io::Empty>> {
+        let is_possible = !self.is_row_pending && !self.options.skip_invalid;
+        is_possible.then(|| self.rows.detach(!self.warns_of_lines))?
     }
 
     /// Makes the row that was read last the header, or the first record if there is no header.

@@ -1,12 +1,13 @@
 //! Reads a table as JSON Lines, so that the operations on tokens can work on it.
 
 use std::io::{self, Read};
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use super::EmptyCells;
 use super::cell::{self, CellContent};
 use super::columns::Columns;
 use super::repeats::RepeatFilter;
+use super::rows::Rows;
 use super::table::Table;
 use crate::format::Bytes;
 use crate::format::json::print::JsonLayout;
@@ -17,20 +18,36 @@ use crate::{Error, Format, Glob, ReadOptions, Result};
 /// The records of a table, one on each line.
 pub(crate) struct JsonRecords<'a> {
     table: Table<Bytes<'a>>,
+    converter: Arc<RowConverter>,
+}
+
+/// Rows that were taken out of a table undecoded, so that another thread can convert them.
+pub(crate) struct DetachedRows {
+    rows: Rows<io::Empty>,
+    converter: Arc<RowConverter>,
+}
+
+/// Turns the rows of one table into JSON.
+struct RowConverter {
+    /// The table without its rows.
+    head: Table<io::Empty>,
     filter: Option<RepeatFilter>,
     /// It is there if all records have the same keys, so that no value need be built.
     layout: Option<RecordLayout>,
+}
+
+/// Reads [`JsonRecords`] as a text.
+pub(crate) struct RecordReader<'a> {
+    records: JsonRecords<'a>,
     text: Vec<u8>,
     /// How much of `text` has been read.
     done: usize,
     /// An error that comes after `text`.
     pending: Option<Error>,
-    failure: Failure,
+    /// The error at which reading has stopped. It is kept apart from the error of `read`, which would
+    /// get a position in the JSON Lines.
+    pub failure: Option<Error>,
 }
-
-/// The error at which reading has stopped. It is kept apart from the error of `read`, which would get a
-/// position in the JSON Lines.
-pub(crate) type Failure = Arc<OnceLock<Error>>;
 
 /// The JSON text around the cells of a record.
 #[derive(Default)]
@@ -47,7 +64,6 @@ impl<'a> JsonRecords<'a> {
         format: Format,
         options: &ReadOptions,
         list: Option<&Glob>,
-        failure: Failure,
     ) -> Result<Self> {
         let table = Table::open(bytes, format, options)?;
         let filter = RepeatFilter::new(list, &table.repeats, false)?;
@@ -56,57 +72,93 @@ impl<'a> JsonRecords<'a> {
             && options.csv.empty != EmptyCells::Omit
             && !table.padding.contains(&true);
         let layout = is_regular.then(|| RecordLayout::of(&table.columns)).flatten();
-        Ok(Self { table, filter, layout, text: Vec::new(), done: 0, pending: None, failure })
+        let head = table.with_rows(Rows::new(io::empty(), table.rows.dialect));
+        Ok(Self { table, converter: Arc::new(RowConverter { head, filter, layout }) })
     }
 
-    /// Appends records to `text` until it has `length` bytes or the table ends.
-    fn fill(&mut self, length: usize) -> Result<()> {
-        // Rows that have arrived do not wait for more, since the input may be slow.
-        while self.text.len() < length
-            && (self.text.is_empty() || self.table.rows.has_unread())
+    /// Appends records until `text` has `length` bytes or the table ends. Once `text` has a record,
+    /// this also stops where the input has not been read yet, since it may be slow.
+    pub fn append(&mut self, text: &mut Vec<u8>, length: usize) -> Result<()> {
+        while text.len() < length
+            && (text.is_empty() || self.table.rows.has_unread())
             && self.table.next_row()?
         {
-            let (table, out) = (&self.table, &mut self.text);
-            if table.row.is_blank() {
-                continue;
-            }
-            let Some(layout) = &self.layout else {
-                let record = table.record(&table.row)?;
-                let visible =
-                    self.filter.as_ref().map(|filter| filter.apply(&record)).transpose()?;
-                out.extend(
-                    to_string(visible.as_deref().unwrap_or(&record), JsonLayout::Compact, false)?
-                        .bytes(),
-                );
-                out.push(b'\n');
-                continue;
-            };
-            for (before, column) in &layout.cells {
-                out.extend_from_slice(before);
-                match table.row.text(*column) {
-                    "" if table.options.csv.empty == EmptyCells::Null => {
-                        out.extend_from_slice(b"null")
-                    }
-                    cell => match cell::content(cell, &table.options.csv) {
-                        CellContent::Json(json) => out.extend_from_slice(json.as_bytes()),
-                        CellContent::String(string) => text::quote(string, out),
-                    },
-                }
-            }
-            out.extend_from_slice(&layout.end);
+            self.converter.append(&self.table, text)?;
+        }
+        Ok(())
+    }
+
+    /// Takes out the next rows, if there are some that can be read without the others.
+    pub fn detach_rows(&mut self) -> Option<DetachedRows> {
+        Some(DetachedRows { rows: self.table.detach_rows()?, converter: self.converter.clone() })
+    }
+
+    /// Whether the next read of the input is likely to block.
+    pub fn is_slow(&self) -> bool {
+        self.table.rows.is_slow
+    }
+}
+
+impl DetachedRows {
+    pub fn append_to(self, text: &mut Vec<u8>) -> Result<()> {
+        let mut table = self.converter.head.with_rows(self.rows);
+        while table.next_row()? {
+            self.converter.append(&table, text)?;
         }
         Ok(())
     }
 }
 
-impl Read for JsonRecords<'_> {
+impl RowConverter {
+    /// Appends the record of the row that was read last, unless that is blank.
+    #[inline]
+    fn append(&self, table: &Table<impl Read>, out: &mut Vec<u8>) -> Result<()> {
+        let (row, options) = (&table.row, &table.options.csv);
+        if row.is_blank() {
+            return Ok(());
+        }
+        let Some(layout) = &self.layout else {
+            let record = table.record(row)?;
+            let visible = self.filter.as_ref().map(|filter| filter.apply(&record)).transpose()?;
+            let record = visible.as_deref().unwrap_or(&record);
+            out.extend(to_string(record, JsonLayout::Compact, false)?.bytes().chain([b'\n']));
+            return Ok(());
+        };
+        let may_need_escapes = text::may_need_escapes(row.texts.as_bytes());
+        for (before, column) in &layout.cells {
+            out.extend_from_slice(before);
+            match row.text(*column) {
+                "" if options.empty == EmptyCells::Null => out.extend_from_slice(b"null"),
+                cell => match cell::content(cell, options) {
+                    CellContent::Json(json) => out.extend_from_slice(json.as_bytes()),
+                    CellContent::String(string) if may_need_escapes => text::quote(string, out),
+                    CellContent::String(string) => {
+                        out.push(b'"');
+                        out.extend_from_slice(string.as_bytes());
+                        out.push(b'"');
+                    }
+                },
+            }
+        }
+        out.extend_from_slice(&layout.end);
+        Ok(())
+    }
+}
+
+impl<'a> RecordReader<'a> {
+    pub fn new(records: JsonRecords<'a>) -> Self {
+        Self { records, text: Vec::new(), done: 0, pending: None, failure: None }
+    }
+}
+
+impl Read for RecordReader<'_> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
         if self.text.len() - self.done < target.len() && self.pending.is_none() {
             self.text.drain(..std::mem::take(&mut self.done));
-            self.pending = self.fill(target.len()).err();
+            self.pending = self.records.append(&mut self.text, target.len()).err();
         }
         if let Some(error) = self.pending.take_if(|_| self.done == self.text.len()) {
-            _ = self.failure.set(error);
+            self.failure = Some(error);
             return Err(io::Error::other("the table cannot be read"));
         }
         let length = (&self.text[self.done..]).read(target)?;

@@ -1,6 +1,7 @@
 //! Reads and writes JSON and JSON Lines.
 
 mod build;
+pub(crate) mod line_filter;
 mod open_record;
 pub(crate) mod output;
 pub(crate) mod print;
@@ -12,7 +13,7 @@ use std::io::Read;
 use std::str::FromStr;
 
 pub(crate) use build::is_plain_scalar;
-pub(crate) use valid_lines::ValidLines;
+pub(crate) use valid_lines::{Handover, ValidLines};
 
 use super::Values;
 use crate::{Error, Result, Value};
@@ -49,12 +50,7 @@ pub(crate) fn parse(text: &[u8], allow_nan: bool) -> Result<Value> {
 
 /// Checks that `text` is a sequence of valid JSON documents, or valid JSON Lines if `lines` is set.
 pub(crate) fn validate(text: &[u8], lines: bool, allow_nan: bool) -> Result<()> {
-    let mut scanner = Scanner::new(text, lines, ()).allow_nan(allow_nan);
-    let mut documents = ChildCursor::documents();
-    while scanner.next(&mut documents)? {
-        scanner.skip()?;
-    }
-    Ok(())
+    Scanner::new(text, lines, ()).allow_nan(allow_nan).skip_documents().map(drop)
 }
 
 /// Prints `value` as JSON, without a final line end. Unless `allow_nan` is set, NaN or an infinity

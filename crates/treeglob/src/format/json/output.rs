@@ -1,12 +1,22 @@
 //! A buffer for output that is written in many small pieces.
 
+use std::cell::Cell;
 use std::io::{self, Write};
+use std::mem;
 use std::ops::Range;
 
 use crate::Result;
 
 /// Short spans are copied as one block of this size, which is quicker than an exact copy.
 const BLOCK: usize = 32;
+/// How many bytes are buffered for a sink.
+const CAPACITY: usize = 128 << 10;
+
+thread_local! {
+    /// The buffer of the last output to a sink on this thread. A thread has an output for each block
+    /// of the input, and fresh memory costs more than the text that is copied into it.
+    static SPARE: Cell<Vec<u8>> = Cell::default();
+}
 
 /// Buffered output. Writing never fails: an error from the sink is stored, and reported by the next
 /// call of `check`, `pass_on` or `before_read`.
@@ -26,7 +36,8 @@ pub(crate) struct Output<'w> {
 
 impl<'w> Output<'w> {
     pub fn new(sink: &'w mut dyn Write) -> Self {
-        Self { sink: Some(sink), capacity: 128 << 10, ..Self::in_memory() }
+        let bytes = SPARE.try_with(Cell::take).unwrap_or_default();
+        Self { bytes, length: 0, complete: 0, capacity: CAPACITY, sink: Some(sink), failure: None }
     }
 
     pub fn in_memory() -> Self {
@@ -36,7 +47,7 @@ impl<'w> Output<'w> {
 
     pub fn into_bytes(mut self) -> Vec<u8> {
         self.bytes.truncate(self.length);
-        self.bytes
+        mem::take(&mut self.bytes)
     }
 
     #[inline(always)]
@@ -101,7 +112,7 @@ impl<'w> Output<'w> {
         if self.sink.is_some() && self.complete > 0 {
             send(&mut self.sink, &mut self.failure, &self.bytes[..self.complete]);
             self.bytes.copy_within(self.complete..self.length, 0);
-            self.length -= std::mem::take(&mut self.complete);
+            self.length -= mem::take(&mut self.complete);
         }
     }
 
@@ -127,6 +138,15 @@ impl<'w> Output<'w> {
                 Err(failure.into())
             }
             None => Ok(()),
+        }
+    }
+}
+
+impl Drop for Output<'_> {
+    fn drop(&mut self) {
+        if self.sink.is_some() {
+            // This fails while the thread is exiting, when the buffer is of no more use anyway.
+            _ = SPARE.try_with(|spare| spare.set(mem::take(&mut self.bytes)));
         }
     }
 }

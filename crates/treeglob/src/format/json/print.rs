@@ -1,5 +1,7 @@
 //! Writing JSON, from values and from the scanner's tokens.
 
+use std::ops::Range;
+
 use super::output::Output;
 use super::scan::{ReadHook, Tokens, ValueStart, Visitor};
 use crate::value::{ensure_stack, text};
@@ -79,14 +81,14 @@ impl<'w> Printer<'w> {
     }
 
     #[inline(always)]
-    fn begin_value(&mut self) {
+    pub fn begin_value(&mut self) {
         if !std::mem::take(&mut self.after_key) {
             self.separate();
         }
     }
 
     #[inline(always)]
-    fn end_value(&mut self) {
+    pub fn end_value(&mut self) {
         if self.depth == 0 {
             self.out.push(b'\n');
         }
@@ -204,6 +206,28 @@ impl<'w> Printer<'w> {
         }
     }
 
+    /// Whether a container with this bracket is printed as its tokens, with nothing between them.
+    #[inline(always)]
+    pub fn prints_compactly(&self, opener: u8) -> bool {
+        match self.layout {
+            JsonLayout::Pretty => false,
+            JsonLayout::Compact => true,
+            JsonLayout::Split => opener == b'{' || self.depth > 0 || self.splitting,
+        }
+    }
+
+    /// Writes valid tokens without the white space between them. Tokens that are already written so
+    /// are copied at once.
+    pub fn compact_tokens(&mut self, tokens: Tokens<'_>, range: Range<usize>) {
+        let mut first = range.start;
+        while let Some(last) = tokens.first_escaped_or_spaced(first..range.end) {
+            self.out.put_span(tokens.bytes, tokens.start(first)..tokens.start(last));
+            self.token(tokens, last);
+            first = last + 1;
+        }
+        self.out.put_span(tokens.bytes, tokens.start(first)..tokens.start(range.end));
+    }
+
     pub fn value(&mut self, value: &Value) -> Result<()> {
         match value.bare() {
             Value::String(string) | Value::DateTime(string) => self.string(string),
@@ -237,6 +261,17 @@ impl<'w> Printer<'w> {
 impl ReadHook for Printer<'_> {
     fn before_read(&mut self, _: &[u8], _: u64) -> Result<()> {
         self.out.before_read()
+    }
+}
+
+/// A visitor that prints the rest of a container that [is printed compactly](Printer::prints_compactly).
+/// It takes a fifth of the instructions of [`CopyTokens`], but cannot stop at a member.
+pub(crate) struct CopyCompactly;
+
+impl Visitor<Printer<'_>> for CopyCompactly {
+    #[inline(always)]
+    fn passed(&mut self, tokens: Tokens<'_>, range: Range<usize>, printer: &mut Printer<'_>) {
+        printer.compact_tokens(tokens, range);
     }
 }
 

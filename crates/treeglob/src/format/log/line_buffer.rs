@@ -16,7 +16,7 @@ const FIRST_READ_SIZE: usize = 4 << 10;
 const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
 
 pub(crate) struct LineBuffer<R> {
-    input: R,
+    pub input: R,
     /// All of it is initialised, but only the first `filled` bytes are input.
     bytes: Vec<u8>,
     filled: usize,
@@ -85,6 +85,9 @@ impl<R: Read> LineBuffer<R> {
     /// Takes the first `length` bytes of the [lines](Self::lines) out. They become the start of
     /// `taken`, whose old memory is reused.
     pub fn take(&mut self, length: usize, taken: &mut Vec<u8>) {
+        if length == 0 {
+            return;
+        }
         let rest = &self.bytes[length..self.filled];
         taken.resize(taken.len().max(rest.len()), 0);
         taken[..rest.len()].copy_from_slice(rest);

@@ -114,7 +114,7 @@ impl BlockRunner<'_> {
         }
         let outcome = self.prefix_alone(start).and_then(|(repeated, repeated_results)| {
             out.skip(repeated);
-            let loaded = LoadedBytes { buffer: bytes, length: *length, is_all };
+            let loaded = LoadedBytes { buffer: bytes, length: *length, is_all, tokens: None };
             let summary = self.pass(start, Some(loaded), &mut rest, &mut out)?;
             Ok(Summary { results: summary.results - repeated_results, ..summary })
         });

@@ -23,6 +23,13 @@ impl Cutter for LineCutter {
     }
 }
 
+/// Counts the records in whole lines.
+pub(super) fn count_records(text: &[u8]) -> usize {
+    let mut cutter = LineCutter::default();
+    cutter.last_cut(text);
+    cutter.records + usize::from(cutter.is_in_record)
+}
+
 fn is_blank(line: &[u8]) -> bool {
     line.iter().all(|byte| matches!(byte, b' ' | b'\t' | b'\r'))
 }

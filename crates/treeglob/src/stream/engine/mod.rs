@@ -3,7 +3,7 @@
 //! [`pass`] runs an operation over an input, on several threads with the help of [`parallel`]. The
 //! operation moves through each document with a [`walker`], and can track its path in a
 //! [`path_text`]. The threads take [`blocks`] of JSON, which a [`line_cutter`] or a
-//! [`document_cutter`] chooses, or else [`log_blocks`].
+//! [`document_cutter`] chooses, or else [`log_blocks`] or [`record_blocks`].
 
 mod blocks;
 mod document_cutter;
@@ -12,6 +12,10 @@ pub(super) mod log_blocks;
 mod parallel;
 pub(super) mod pass;
 pub(super) mod path_text;
+mod record_blocks;
+#[cfg(feature = "csv")]
+mod row_blocks;
+mod skipping_blocks;
 #[cfg(feature = "csv")]
 pub(super) mod table_output;
 pub(super) mod walker;

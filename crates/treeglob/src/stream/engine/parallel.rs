@@ -7,6 +7,7 @@
 use std::io::{self, Write};
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::mpsc::Receiver;
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::thread::{self, Scope};
 use std::time::{Duration, Instant};
@@ -225,6 +226,11 @@ impl BlockOutput<'_, '_> {
         !self.turns.is_closed()
     }
 
+    /// Waits for a message from an earlier block. Returns `None` if none will come.
+    pub fn receive<T>(&mut self, channel: &Receiver<T>) -> Option<T> {
+        self.stalls.wait(|| channel.try_recv().ok().map(Some), || channel.recv().ok())
+    }
+
     pub fn finish(self, outcome: Result<Summary>) {
         let mut target = self.turns.wait(self.number, self.stalls);
         if !self.turns.is_closed() {
@@ -241,9 +247,7 @@ impl BlockOutput<'_, '_> {
         target.turn += 1;
         self.turns.turn_passed.notify_all();
     }
-}
 
-impl BlockOutput<'_, '_> {
     /// Waits for the turn of this block, and writes what is held and then `text`.
     fn write_through(&mut self, text: &[u8]) -> io::Result<()> {
         let mut target = self.turns.wait(self.number, self.stalls);

@@ -7,7 +7,10 @@ pub(crate) use super::document_cutter::CutRule;
 use super::document_cutter::DocumentCutter;
 use super::line_cutter::LineCutter;
 use super::parallel::Threads;
+use super::record_blocks;
+use super::skipping_blocks::LineSource;
 use super::walker::Walker;
+use crate::format::json::line_filter::LineFilter;
 use crate::format::json::output::Output;
 use crate::format::json::print::{JsonLayout, Printer};
 use crate::format::json::scan::{ChildCursor, ReadHook, ScanInput, Scanner};
@@ -102,27 +105,32 @@ pub(crate) fn run_to(
 /// Runs a pass over the records of a table, as JSON Lines.
 #[cfg(feature = "csv")]
 fn run_on_table(
-    mut reader: Reader<'_>,
+    reader: Reader<'_>,
     out: &mut (dyn Write + Send),
-    split: Split<'_>,
+    threads: Option<Threads>,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
-    use crate::format::csv::to_json::{Failure, JsonRecords};
+    use super::row_blocks::RowSource;
+    use crate::format::csv::to_json::{JsonRecords, RecordReader};
 
-    let (name, failure) = (reader.options.name.clone(), Failure::default());
-    let records = JsonRecords::open(
-        reader.bytes,
-        reader.format,
-        &reader.options,
-        reader.list.as_ref(),
-        failure.clone(),
-    );
-    reader.bytes = Box::new(records.map_err(|error| named(error, &name))?);
-    reader.format = Format::Jsonl;
-    run(reader, out, split, pass).map_err(|error| {
-        let own = Failure::into_inner(failure).and_then(std::sync::OnceLock::into_inner);
-        named(own.unwrap_or(error), &name)
-    })
+    let Reader { bytes, format, options, list, .. } = reader;
+    let records = JsonRecords::open(bytes, format, &options, list.as_ref())?;
+    if let Some(threads) = threads {
+        return record_blocks::run(
+            RowSource::new(records),
+            (),
+            out,
+            threads,
+            options.allow_nan,
+            pass,
+        );
+    }
+    let mut records = RecordReader::new(records);
+    let input = ScanInput::bytes(&mut records);
+    let allow_nan = options.allow_nan;
+    let outcome =
+        pass(InputPart { input, out, lines: true, slurp: false, allow_nan, first_record: 0 });
+    records.failure.map_or(outcome, Err)
 }
 
 /// Runs a pass over JSON, over the objects of a log, or over the records of a table.
@@ -132,32 +140,48 @@ pub(crate) fn run<'a>(
     split: impl Into<Split<'a>>,
     pass: &Pass<'_>,
 ) -> Result<Summary> {
-    let split = split.into();
-    #[cfg(feature = "csv")]
-    if reader.is_table() {
-        return run_on_table(reader, out, split, pass);
-    }
-    let Reader { mut bytes, format, options, size, compressed, .. } = reader;
-    let is_small = format == Format::Json && !compressed && size.is_some_and(|it| it < LARGE_FILE);
-    let splits = !(matches!(split, Split::Never) || options.slurp || is_small);
-    let threads = splits.then(|| Threads::new(options.threads)).filter(|it| it.count > 1);
+    let (split, name) = (split.into(), reader.options.name.clone());
+    let is_small = reader.format == Format::Json
+        && !reader.compressed
+        && reader.size.is_some_and(|size| size < LARGE_FILE);
+    let splits = !(matches!(split, Split::Never) || reader.options.slurp || is_small);
+    let threads = splits.then(|| Threads::new(reader.options.threads)).filter(|it| it.count > 1);
+    let outcome = match reader.format {
+        #[cfg(feature = "csv")]
+        Format::Csv | Format::Tsv => run_on_table(reader, out, threads, pass),
+        _ => run_on_json(reader, out, threads, split, pass),
+    };
+    outcome.map_err(|error| named(error, &name))
+}
+
+fn run_on_json(
+    reader: Reader<'_>,
+    out: &mut (dyn Write + Send),
+    threads: Option<Threads>,
+    split: Split<'_>,
+    pass: &Pass<'_>,
+) -> Result<Summary> {
+    let Reader { mut bytes, format, options, skipping, .. } = reader;
     if format == Format::Log {
         bytes = Box::new(LogObjects::new(bytes, &options.warnings));
     }
     let lines = format == Format::Jsonl;
     let ReadOptions { slurp, allow_nan, .. } = options;
-    let outcome = if let Some(threads) = threads {
-        let cutter: &mut dyn Cutter = match split {
-            _ if format != Format::Json => &mut LineCutter::default(),
-            Split::InsideDocuments(rule) => &mut DocumentCutter::new(Some(rule)),
-            _ => &mut DocumentCutter::new(None),
-        };
-        blocks::run(&mut bytes, cutter, out, threads, (lines, allow_nan), pass)
-    } else {
+    let Some(threads) = threads else {
         let input = ScanInput::bytes(bytes);
-        pass(InputPart { input, out, lines, slurp, allow_nan, first_record: 0 })
+        return pass(InputPart { input, out, lines, slurp, allow_nan, first_record: 0 });
     };
-    outcome.map_err(|error| named(error, &options.name))
+    if lines && skipping.is_some_and(|skipping| skipping.take_over()) {
+        let source = LineSource::new(bytes, allow_nan);
+        let filter = LineFilter::new(allow_nan, options.warnings);
+        return record_blocks::run(source, filter, out, threads, allow_nan, pass);
+    }
+    let cutter: &mut dyn Cutter = match split {
+        _ if format != Format::Json => &mut LineCutter::default(),
+        Split::InsideDocuments(rule) => &mut DocumentCutter::new(Some(rule)),
+        _ => &mut DocumentCutter::new(None),
+    };
+    blocks::run(&mut bytes, cutter, out, threads, (lines, allow_nan), pass)
 }
 
 impl<'a> InputPart<'a> {

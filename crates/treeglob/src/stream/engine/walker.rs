@@ -1,7 +1,7 @@
 //! Moves the JSON scanner and the matcher together, so that each node comes with its [`State`].
 
 use crate::Result;
-use crate::format::json::print::{CopyTokens, Printer};
+use crate::format::json::print::{CopyCompactly, CopyTokens, Printer};
 use crate::format::json::scan::{
     ChildCursor, Lookahead, ReadHook, Scanner, Tokens, ValueStart, Visitor,
 };
@@ -222,7 +222,27 @@ impl Walker<'_, Printer<'_>> {
     /// Prints the value at the cursor, which must not be a slurped array.
     #[inline(always)]
     pub fn copy(&mut self) -> Result<()> {
+        if self.scan.at_container() && self.scan.hook.prints_compactly(self.opener()) {
+            return self.copy_compactly();
+        }
         self.scan.visit(&mut CopyTokens)
+    }
+
+    #[inline(never)]
+    fn copy_compactly(&mut self) -> Result<()> {
+        let (start, floor) = (self.scan.token(), self.scan.depth());
+        let held_size = self.scan.held_size(start);
+        let (tokens, printer) = self.scan.parts();
+        printer.begin_value();
+        printer.compact_tokens(tokens, start..start + held_size.unwrap_or(1));
+        if held_size.is_some() {
+            self.scan.skip()?;
+        } else {
+            self.scan.open()?;
+            self.scan.run(floor, true, &mut CopyCompactly)?;
+        }
+        self.scan.hook.end_value();
+        Ok(())
     }
 }
 

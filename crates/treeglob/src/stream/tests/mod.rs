@@ -6,6 +6,7 @@
 
 mod edits;
 mod projections;
+mod skipping;
 #[cfg(feature = "csv")]
 mod tables;
 mod threads;
@@ -18,7 +19,6 @@ use fastrand::Rng;
 use super::{FilterOptions, FindOptions, GetOptions};
 use crate::common::naive::List;
 use crate::common::{AWKWARD, PLAIN, for_seeds, pick, value, written};
-use crate::format::json::ValidLines;
 use crate::format::json::scan::{SIMD_UNDER_TEST, Simd};
 use crate::{Edit, Type, Value};
 use crate::{FlattenOptions, Format, Gaps, Glob, GlobOptions, Path, ReadOptions, Reader};
@@ -310,34 +310,5 @@ fn collapsing_as_records_are_read_gives_what_collapsing_them_all_gives() {
         let mut all = Value::from(records);
         all.collapse(&options);
         assert_eq!(found, format!("{all}\n"), "{text}");
-    });
-}
-
-#[test]
-fn skipping_invalid_lines_is_the_same_in_bulk_as_line_by_line() {
-    const LINES: &[&[u8]] = &[
-        b"{\"a\": 1}",
-        b"{\"a\": [\"\xc3\xa9\"]}\r",
-        b"2",
-        b"  {\"b\": 3}",
-        b"",
-        b"{\"a\": [",
-        b"]}",
-        b"\"open",
-        b"\"\xff\"",
-        b"{} {}",
-    ];
-    for_seeds(500, |rng| {
-        let lines = (0..rng.usize(..12)).map(|_| pick(rng, LINES));
-        let text = Vec::from_iter(lines).join(&b'\n');
-        let kept = |read_size| {
-            let (mut kept, mut reports) = (Vec::new(), Vec::new());
-            let report = |error: crate::Error| reports.push(error.to_string());
-            ValidLines::new(Trickle(&text, read_size), false, report)
-                .read_to_end(&mut kept)
-                .unwrap();
-            (kept, reports)
-        };
-        assert_eq!(kept(pick(rng, &[9, 30, 1 << 20])), kept(1), "{}", text.escape_ascii());
     });
 }

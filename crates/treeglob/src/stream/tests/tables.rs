@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::num::NonZeroUsize;
+use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
@@ -9,7 +10,8 @@ use super::{Case, open};
 use crate::common::{AWKWARD, for_seeds, pick, value};
 use crate::stream::{self, FilterOptions, FindOptions, GetOptions};
 use crate::{
-    CsvOptions, EmptyCells, Format, Glob, Map, ReadOptions, Reader, Value, WriteOptions, Writer,
+    CsvOptions, EmptyCells, Format, Glob, Map, ReadOptions, Reader, Value, Warnings, WriteOptions,
+    Writer,
 };
 
 /// Runs an operation, and returns its output or its error. A writer that allows NaN makes it work on
@@ -105,6 +107,9 @@ fn rows_are_read_as_values_would_be() {
         "\"a,\"\"\n\"",
         "5\" x",
         "\\",
+        "\"\"",
+        "\"x\" \"y",
+        "\"\r\"",
         "\t",
     ];
     let valid = Cell::new(0);
@@ -123,7 +128,7 @@ fn rows_are_read_as_values_would_be() {
             .csv(csv)
             .threads(NonZeroUsize::new(rng.usize(..4)));
         let glob = pick(rng, &[".", "*, !a", "b", "select(c=1)", "**"]).parse().unwrap();
-        let (operation, read_size) = (rng.u8(..4), pick(rng, &[1, 7, 1 << 20]));
+        let (operation, read_size) = (rng.u8(..4), pick(rng, &[1, 7, 50, 1 << 20]));
         let format = pick(rng, &[Format::Json, Format::Jsonl, Format::Csv]);
         let [streamed, built] = [false, true].map(|on_values| {
             output(
@@ -139,4 +144,49 @@ fn rows_are_read_as_values_would_be() {
         valid.set(valid.get() + usize::from(built.is_ok()));
     });
     assert!(valid.get() > 400, "{valid:?}");
+}
+
+#[test]
+fn threads_read_any_text_as_one_thread_does() {
+    const PIECES: &[&[u8]] =
+        &[b"x", b"1", b"S", b"S", b"\n", b"\n", b"\r\n", b"\"", b"\"\"", b"S\"aS\n\"S", b" "];
+    const RARE: &[&[u8]] = &[b"\r", b"\xc3\xa9", b"\xe9", b"#"];
+    let long_tables = Cell::new(0);
+    for_seeds(3000, |rng| {
+        let (format, separator) = pick(rng, &[(Format::Csv, b','), (Format::Tsv, b'\t')]);
+        let mut text = b"aSbScSdSeSfSgSh\n".to_vec();
+        for _ in 0..rng.usize(..150) {
+            match rng.u8(..40) {
+                0 => text.extend(pick(rng, RARE)),
+                1..10 => text.extend(pick(rng, PIECES)),
+                _ => text.extend(pick(rng, &[&b"xSy\n"[..], b"2", b"\"q\"S3\r\n"])),
+            }
+        }
+        text.iter_mut().filter(|byte| **byte == b'S').for_each(|byte| *byte = separator);
+        let csv = CsvOptions::default()
+            .no_header(rng.u8(..8) == 0)
+            .no_quotes(rng.u8(..8) == 0)
+            .offer_options(true);
+        let outcome = |read_size, threads| {
+            let reports = Arc::new(Mutex::new(Vec::new()));
+            let list = reports.clone();
+            let options = ReadOptions::new()
+                .format(Some(format))
+                .csv(csv.clone())
+                .threads(NonZeroUsize::new(threads))
+                .warnings(Warnings::to(move |it| list.lock().unwrap().push(it.to_string())));
+            let reader = open(&text, read_size, &options);
+            let found =
+                output(3, &"*".parse().unwrap(), reader, Format::Json, &WriteOptions::new(), false);
+            let reports = reports.lock().unwrap().clone();
+            (found, reports)
+        };
+        let (expected, warnings) = outcome(1 << 20, 1);
+        let (found, reports) = outcome(pick(rng, &[20, 70, 1 << 20]), rng.usize(2..=4));
+        assert_eq!(found, expected, "{}", text.escape_ascii());
+        // The input is read ahead of an error, and may give a further warning.
+        assert!(reports == warnings || found.is_err() && reports.starts_with(&warnings));
+        long_tables.set(long_tables.get() + usize::from(found.is_ok() && text.len() > 200));
+    });
+    assert!(long_tables.get() > 200, "{long_tables:?}");
 }

@@ -1,5 +1,7 @@
 //! Checks a sequence of tokens against the grammar of JSON.
 
+use std::ops::Range;
+
 use super::tokens::Tokens;
 use crate::value::MAX_DEPTH;
 
@@ -78,6 +80,10 @@ pub(crate) trait Visitor<T> {
 
     /// Called before each pass over the window, with the number of input tokens before the window.
     fn window(&mut self, _tokens_before: u64) {}
+
+    /// Called after each pass over the window, with the tokens that it has validated.
+    #[inline(always)]
+    fn passed(&mut self, _tokens: Tokens<'_>, _range: Range<usize>, _hook: &mut T) {}
 }
 
 /// The empty visitor, for a scan that only validates.

@@ -10,6 +10,18 @@ use crate::value::text::Escaped;
 /// string that contains an escape.
 pub(super) const ESCAPED: u32 = 1 << 31;
 
+/// How many blocks get their masks before their tokens are listed. The steps for one block depend on
+/// each other, so the processor overlaps more of them in two short loops than in one long one.
+const BATCH: usize = 64;
+
+#[derive(Clone, Copy, Default)]
+struct BlockMasks {
+    /// The bytes at which a token starts.
+    starts: u64,
+    /// The escapes and control characters in strings.
+    special: u64,
+}
+
 /// What is wrong inside a string: an unescaped control character, or an invalid escape.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum StringError {
@@ -42,56 +54,73 @@ impl MaskJob for IndexJob<'_> {
         prefix_xor: impl Fn(u64) -> u64,
         positions: impl Fn(u64, u32, &mut [u32; 64]),
     ) {
-        /// Room for tokens is made for this many blocks at a time.
-        const BATCH: usize = 64;
-        let (bytes, mut count, mut base) = (self.bytes, self.count, self.from);
-        let blocks = bytes[base..base + (self.to - base).next_multiple_of(64)].as_chunks::<64>().0;
+        let blocks = &self.bytes[self.from..][..(self.to - self.from).next_multiple_of(64)];
         let line_ends = if self.lines { u64::MAX } else { 0 };
         let mut finder = StringFinder::default();
         // 1 if the last block ended inside a number or a word.
         let mut in_scalar = 0_u64;
-        'batches: for batch in blocks.chunks(BATCH) {
-            if self.tokens.len() < count + 64 * batch.len() {
-                self.tokens.resize(count + 64 * batch.len(), 0);
-            }
-            let tokens = self.tokens.as_mut_slice();
-            for block in batch {
+        let mut masks = [BlockMasks::default(); BATCH];
+        for (number, batch) in blocks.as_chunks::<64>().0.chunks(BATCH).enumerate() {
+            for (block, masks) in batch.iter().zip(&mut masks) {
                 let classes = classify(block);
                 let Strings { quotes, escapes, inside: strings } =
                     finder.next(&classes, &prefix_xor);
                 let scalars = !(classes.punctuation | classes.space | quotes | strings);
                 let marks = (classes.punctuation | classes.newline & line_ends) & !strings;
-                let starts = marks | quotes & strings | scalars & !(scalars << 1 | in_scalar);
+                masks.starts = marks | quotes & strings | scalars & !(scalars << 1 | in_scalar);
+                masks.special = (escapes | classes.control) & strings;
                 in_scalar = scalars >> 63;
-
-                if let Some(out) = tokens[count..].first_chunk_mut() {
-                    positions(starts, base as u32, out);
-                }
-                let mut special = (escapes | classes.control) & strings;
-                while special != 0 {
-                    let offset = special.trailing_zeros() as usize;
-                    let earlier = !special & (special - 1);
-                    let token = count + (starts & earlier).count_ones() as usize - 1;
-                    if let Some(string_error) = string_error(&bytes[base + offset..]) {
-                        (self.string_error, count) =
-                            (Some((base + offset, string_error)), token + 1);
-                        break 'batches;
-                    }
-                    tokens[token] |= ESCAPED;
-                    special &= special - 1;
-                }
-                count += starts.count_ones() as usize;
-                base += 64;
+            }
+            self.add_tokens(&masks[..batch.len()], self.from + 64 * BATCH * number, &positions);
+            if self.string_error.is_some() {
+                break;
             }
         }
-        (self.count, self.in_string) = (count, finder.in_string != 0);
+        self.in_string = finder.in_string != 0;
+    }
+}
+
+impl IndexJob<'_> {
+    /// Lists the tokens of some blocks, the first of which is at `base`, and checks their strings.
+    #[inline(always)]
+    fn add_tokens(
+        &mut self,
+        masks: &[BlockMasks],
+        mut base: usize,
+        positions: impl Fn(u64, u32, &mut [u32; 64]),
+    ) {
+        let mut count = self.count;
+        if self.tokens.len() < count + 64 * masks.len() {
+            self.tokens.resize(count + 64 * masks.len(), 0);
+        }
+        let tokens = self.tokens.as_mut_slice();
+        for &BlockMasks { starts: bits, mut special } in masks {
+            if let Some(out) = tokens[count..].first_chunk_mut() {
+                positions(bits, base as u32, out);
+            }
+            while special != 0 {
+                let at = base + special.trailing_zeros() as usize;
+                let earlier = !special & (special - 1);
+                let token = count + (bits & earlier).count_ones() as usize - 1;
+                if let Some(error) = string_error(&self.bytes[at..]) {
+                    (self.string_error, self.count) = (Some((at, error)), token + 1);
+                    return;
+                }
+                tokens[token] |= ESCAPED;
+                special &= special - 1;
+            }
+            count += bits.count_ones() as usize;
+            base += 64;
+        }
+        self.count = count;
     }
 }
 
 /// Checks the control character or the escape at the start of `text`.
-#[inline]
+#[inline(always)]
 fn string_error(text: &[u8]) -> Option<StringError> {
     match text {
+        [b'\\', b'"' | b'/' | b'\\' | b'n' | b'r' | b't', ..] => None,
         [b'\\', ..] => Escaped::read(text).is_none().then_some(StringError::Escape),
         _ => Some(StringError::Control),
     }

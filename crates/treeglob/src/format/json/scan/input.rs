@@ -11,13 +11,22 @@ pub(crate) struct ScanInput<'r> {
     pub context: InputContext<'r>,
 }
 
-/// A buffer that the scanner works in, so that nothing is copied. The scanner changes its content.
+/// A buffer that the scanner works in, so that nothing is copied. Unless the buffer holds all of the
+/// input, the scanner changes its content.
 pub(crate) struct LoadedBytes<'r> {
     pub buffer: &'r mut Vec<u8>,
     /// How much of the buffer is input.
     pub length: usize,
     /// Whether the input has no further bytes.
     pub is_all: bool,
+    /// Their tokens, if an earlier scanner has left them.
+    pub tokens: Option<TokenList>,
+}
+
+/// The tokens of a valid text, which spare a second scanner the work of finding them.
+pub(crate) struct TokenList {
+    pub(super) starts: Vec<u32>,
+    pub(super) count: usize,
 }
 
 /// What a scanner must know about the text before its input.
@@ -32,6 +41,12 @@ pub(crate) struct InputContext<'r> {
 }
 
 impl<'r> ScanInput<'r> {
+    /// An input that is the first `length` bytes of `buffer`.
+    pub fn loaded(buffer: &'r mut Vec<u8>, length: usize, tokens: Option<TokenList>) -> Self {
+        let loaded = Some(LoadedBytes { buffer, length, is_all: true, tokens });
+        Self { loaded, ..Self::bytes(io::empty()) }
+    }
+
     pub fn bytes(input: impl Read + 'r) -> Self {
         Self { loaded: None, rest: Box::new(input), context: InputContext::default() }
     }

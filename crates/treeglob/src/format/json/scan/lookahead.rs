@@ -62,7 +62,7 @@ impl<T> Visitor<T> for TokenCounter {
 impl<T: ReadHook> Scanner<'_, T> {
     /// The number of tokens in the container that opens at `token`, if it has been measured.
     #[inline]
-    pub(super) fn held_size(&self, token: usize) -> Option<usize> {
+    pub fn held_size(&self, token: usize) -> Option<usize> {
         self.sizes.get(token).filter(|size| **size > 0).map(|size| *size as usize)
     }
 

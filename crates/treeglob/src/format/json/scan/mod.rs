@@ -19,7 +19,7 @@ mod view;
 mod window;
 
 pub(crate) use grammar::{ValueStart, Visitor};
-pub(crate) use input::{Cut, InputContext, LoadedBytes, ScanInput};
+pub(crate) use input::{Cut, InputContext, LoadedBytes, ScanInput, TokenList};
 pub(crate) use lookahead::Lookahead;
 pub(crate) use nesting::{Nesting, OpenContainer};
 pub(crate) use scanner::{ChildCursor, ReadHook, Scanner, log_hint};

@@ -3,7 +3,7 @@
 use std::io::Read;
 
 use super::grammar::{self, Expected, GrammarState, UnexpectedToken, ValueStart, Visitor};
-use super::input::{Cut, InputContext, ScanInput};
+use super::input::{Cut, InputContext, ScanInput, TokenList};
 use super::tokens::Tokens;
 use super::window::Window;
 use crate::value::{MAX_DEPTH, too_deep};
@@ -249,6 +249,20 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
             && (self.window.lines || documents.count > 0 || self.follows_documents())
     }
 
+    /// Validates all documents, and returns how many there are.
+    pub fn skip_documents(&mut self) -> Result<usize> {
+        let mut documents = ChildCursor::documents();
+        while self.next(&mut documents)? {
+            self.skip()?;
+        }
+        Ok(documents.count)
+    }
+
+    /// The tokens of an input that was [loaded](ScanInput::loaded) and has been read to its end.
+    pub fn into_tokens(self) -> TokenList {
+        self.window.into_tokens()
+    }
+
     /// Validates the value at the cursor and moves past it.
     #[inline(always)]
     pub fn skip(&mut self) -> Result<()> {
@@ -330,6 +344,7 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
                 allows_nan: self.allows_nan,
             };
             let outcome = run.finish(self.window.tokens(), floor, visitor, &mut self.hook);
+            visitor.passed(self.window.tokens(), self.at..run.at, &mut self.hook);
             (self.at, self.depth, first) = (run.at, run.depth, run.first);
             match outcome {
                 Ok(None) => return Ok(false),

@@ -1,6 +1,7 @@
 //! Gives access to the position, text and type of each token that indexing found.
 
 use std::borrow::Cow;
+use std::hint;
 use std::ops::Range;
 
 use super::index::ESCAPED;
@@ -71,6 +72,15 @@ impl<'a> Tokens<'a> {
         self.start(token)..self.end(token)
     }
 
+    /// The first token in `range` that has an escape or is followed by white space.
+    #[inline(always)]
+    pub fn first_escaped_or_spaced(&self, range: Range<usize>) -> Option<usize> {
+        let is_wanted = |pair: &[u32]| {
+            pair[0] & ESCAPED != 0 || self.bytes[(pair[1] & !ESCAPED) as usize - 1] <= b' '
+        };
+        Some(range.start + self.starts[range.start..=range.end].windows(2).position(is_wanted)?)
+    }
+
     /// The type of the value that starts at `token`. An invalid token counts as a number.
     #[inline(always)]
     pub fn value_type(&self, token: usize) -> Type {
@@ -125,11 +135,7 @@ impl<'a> Tokens<'a> {
     pub(super) fn is_scalar(&self, token: usize) -> bool {
         let text = &self.bytes[self.start(token)..];
         match text.first_chunk::<64>() {
-            Some(
-                [b't', b'r', b'u', b'e', after, ..]
-                | [b'n', b'u', b'l', b'l', after, ..]
-                | [b'f', b'a', b'l', b's', b'e', after, ..],
-            ) => ends_scalar(*after),
+            Some(head) if head[0] > b'9' => is_word(head),
             Some(head) => is_plain_number(head) || is_any_scalar(text),
             None => is_any_scalar(text),
         }
@@ -142,6 +148,18 @@ impl<'a> Tokens<'a> {
         let rest = NON_FINITE.iter().find_map(|word| text.strip_prefix(word.as_bytes()));
         rest.and_then(<[u8]>::first).is_some_and(|after| ends_scalar(*after))
     }
+}
+
+/// Whether the text starts with the whole token `true`, `false` or `null`. Which of them comes next is
+/// hard to predict, so this has no branches.
+#[inline(always)]
+fn is_word(text: &[u8; 64]) -> bool {
+    let is_false = text[0] == b'f';
+    let number = |four: &[u8]| u32::from_le_bytes([four[0], four[1], four[2], four[3]]);
+    let other = hint::select_unpredictable(text[0] == b't', number(b"true"), number(b"null"));
+    let rest = &text[usize::from(is_false)..];
+    (number(rest) == hint::select_unpredictable(is_false, number(b"alse"), other))
+        & ends_scalar(rest[4])
 }
 
 /// Whether the text starts with a whole number token of up to 31 bytes that has no exponent.

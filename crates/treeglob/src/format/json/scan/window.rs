@@ -5,7 +5,7 @@ use std::io::{self, Read};
 use std::mem;
 
 use super::index::{ESCAPED, IndexJob, StringError};
-use super::input::{Cut, LoadedBytes, ScanInput};
+use super::input::{Cut, LoadedBytes, ScanInput, TokenList};
 use super::simd::Simd;
 use super::tokens::{LONGEST_WORD, STOP, Tokens, ends_scalar};
 use crate::error::LineColumn;
@@ -81,14 +81,17 @@ impl<'r> Window<'r> {
             is_cut: false,
             failure: None,
         };
-        if let Some(LoadedBytes { buffer, length, is_all }) = input.loaded {
+        if let Some(LoadedBytes { buffer, length, is_all, tokens }) = input.loaded {
             mem::swap(&mut window.bytes, buffer);
             window.lender = Some(buffer);
             window.filled = length;
             window.is_all_loaded = is_all;
+            if let Some(TokenList { starts, count }) = tokens {
+                (window.starts, window.count, window.limit) = (starts, count, length);
+            }
         }
         window.bytes.resize(window.bytes.len().max(window.filled + 4096), 0);
-        if window.filled > 0 {
+        if window.filled > window.limit {
             window.index();
         }
         window.seal();
@@ -98,6 +101,11 @@ impl<'r> Window<'r> {
     #[inline(always)]
     pub fn tokens(&self) -> Tokens<'_> {
         Tokens { bytes: &self.bytes, starts: &self.starts }
+    }
+
+    /// Takes the tokens out of a window whose input was all loaded, and has been read to its end.
+    pub fn into_tokens(mut self) -> TokenList {
+        TokenList { starts: mem::take(&mut self.starts), count: self.count }
     }
 
     /// Makes a syntax error with the general hint for invalid input.
@@ -302,9 +310,10 @@ fn is_numeric(byte: &u8) -> bool {
 impl Drop for Window<'_> {
     fn drop(&mut self) {
         if let Some(lender) = self.lender.take() {
+            self.bytes[self.limit] = self.hidden;
             mem::swap(&mut self.bytes, lender);
             // A buffer that has grown to hold a large node must not stay with every thread.
-            if lender.len() > 32 * CHUNK {
+            if lender.len() > 32 * CHUNK && !self.is_all_loaded {
                 *lender = Vec::new();
             }
         }
