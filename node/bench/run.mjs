@@ -1,4 +1,5 @@
-// Times treeglob beside the packages that it replaces, on the tweets in a folder.
+// Times treeglob beside the packages that it replaces, on the tweets in a folder. It prints the
+// table of docs/node.md.
 //
 //   node node/bench/run.mjs DATA_FOLDER [--rows N] [--rounds N] [--cpu]
 //
@@ -6,7 +7,7 @@
 
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
-import { availableParallelism } from "node:os";
+import { availableParallelism, cpus } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
 
@@ -19,8 +20,8 @@ import { Edit, flatten, Glob, unflatten } from "treeglob";
 const { values: options, positionals } = parseArgs({
   allowPositionals: true,
   options: {
-    rows: { type: "string" },
-    rounds: { type: "string", default: "5" },
+    rows: { type: "string", default: "2000" },
+    rounds: { type: "string", default: "9" },
     cpu: { type: "boolean", default: false },
   },
 });
@@ -28,7 +29,7 @@ if (positionals.length !== 1) throw new Error("name the folder that has tweets.j
 
 const all = readFileSync(join(positionals[0], "tweets.jsonl"), "utf8").trimEnd().split("\n");
 // A slice of a large string is slower to read than a string of its own, for both sides.
-const lines = all.slice(0, Number(options.rows ?? all.length)).map((line) => Buffer.from(line));
+const lines = all.slice(0, Number(options.rows)).map((line) => Buffer.from(line));
 const strings = lines.map(String);
 const whole = Buffer.from(strings.join("\n"));
 const tweets = strings.map((line) => JSON.parse(line));
@@ -65,7 +66,7 @@ function compare(job, peer, theirs, ours, meaning = (results) => results) {
       best[side] = Math.min(best[side], now() - start);
     });
   }
-  const times = best.map((time) => `${time.toFixed(0)} ms`).join(" | ");
+  const times = best.map((time) => `${((time * 1000) / lines.length).toFixed(1)} µs`).join(" | ");
   console.log(`| ${job} | ${peer} | ${times} | ${(best[0] / best[1]).toFixed(2)} |`);
 }
 
@@ -78,13 +79,13 @@ const parsed = (texts) =>
 /** @param {Side["work"]} work */
 const onTweets = (work) => ({ inputs: tweets, work });
 
-const size = (whole.length / 1e6).toFixed(0);
+const size = (whole.length / lines.length / 1000).toFixed(1);
+const machine = `Node ${process.version}, ${availableParallelism()} cores of ${cpus()[0].model}`;
 console.log(
-  `${lines.length} tweets, ${size} MB; Node ${process.version}; ${availableParallelism()} cores\n`,
+  `${lines.length} tweets of ${size} kB, the best of ${options.rounds} rounds; ${machine}\n`,
 );
-console.log(
-  "| job | package | its time | treeglob | times as fast |\n| --- | --- | --- | --- | --- |",
-);
+console.log("| time for each tweet | compared with | its time | treeglob | times as fast |");
+console.log("| --- | --- | --- | --- | --- |");
 
 const SECRETS = ["id_str", "user.name", "user.location", "entities.user_mentions[*].name"];
 const censor = fastRedact({ paths: SECRETS });
@@ -92,7 +93,6 @@ const strip = fastRedact({ paths: SECRETS, censor: undefined, remove: true });
 const secrets = new Glob(SECRETS);
 const exact = Edit.redact(secrets, { exact: true });
 const lenient = Edit.redact(secrets);
-const asJson = /** @type {const} */ ({ format: "jsonl" });
 
 /** @type {[string, (string | Buffer)[]][]} */
 const forms = [
@@ -109,7 +109,8 @@ for (const [form, inputs] of forms) {
       return typeof text === "string" ? json : Buffer.from(json);
     },
   });
-  const peer = "JSON.parse, fast-redact, JSON.stringify";
+  const reading = /** @type {const} */ ({ format: inputs.length > 1 ? "json" : "jsonl" });
+  const peer = "fast-redact with JSON";
   compare(
     `\`removeJson\`, ${form}`,
     peer,
@@ -122,7 +123,7 @@ for (const [form, inputs] of forms) {
       `${name}, ${form}`,
       peer,
       roundTrip(censor),
-      { inputs, work: (text) => edit.applyText(text, asJson) },
+      { inputs, work: (text) => edit.applyText(text, reading) },
       parsed,
     );
   }

@@ -1,4 +1,4 @@
-/** Directories as data and as drawings. */
+/** Directories as data, as drawings, and as lists of their data files. */
 
 import { call } from "./errors";
 import { native } from "./native";
@@ -49,6 +49,25 @@ export interface DirCallbacks {
   onFile?: (entry: DirEntry) => void;
   /** Is called with each directory that was read, after its children. */
   onDirectory?: (entry: DirEntry) => void;
+}
+
+export interface DataFilesOptions {
+  /** Globs as in a `.gitignore` file, which choose other files, or with `!` leave some out. */
+  globs?: string | readonly string[];
+  /**
+   * Whether `.env` and `*.log` files are chosen wherever they are, with a warning if other files are
+   * left out.
+   */
+  redacting?: boolean;
+}
+
+/**
+ * Returns the paths of the data files below a folder, without hidden ones and those that git ignores.
+ * Links are not followed.
+ */
+export function dataFiles(folder: FilePath, options: DataFilesOptions = {}): string[] {
+  const given = writeOptions(options);
+  return call(() => native.dataFiles(pathOf(folder), given));
 }
 
 /** Returns a directory as nested objects, with siblings sorted by name. */

@@ -5,7 +5,14 @@ import type { CastOptions, CastType, CopyOptions, EditOptions, MergeOptions } fr
 import type { MoveOptions, RedactOptions, RemoveOptions, SetOptions, SortOptions } from "./edit";
 import { call } from "./errors";
 import { native, type NativeDocument } from "./native";
-import { checkNoMore, checkOptions, checkText, pathOf, writeOptions } from "./options";
+import {
+  checkNoMore,
+  checkOptions,
+  checkText,
+  nativeDocuments,
+  pathOf,
+  writeOptions,
+} from "./options";
 import type { Data, FilePath, Format, Patterns, ReadOptions, Text } from "./types";
 import { Wire } from "./wire";
 
@@ -21,6 +28,7 @@ export class Document {
 
   private constructor(read: () => NativeDocument) {
     this.#text = call(read);
+    nativeDocuments.set(this, this.#text);
   }
 
   /** Reads a text. Without a `format`, it is detected. */

@@ -2,8 +2,9 @@
 
 import { call, ObjectError, usage } from "./errors";
 import { nodeAt } from "./glob";
-import { native, type NativeEdit } from "./native";
-import { checkNoMore, checkText, checkOptions, patternsAsData, writeOptions } from "./options";
+import { native, type NativeDocument, type NativeEdit } from "./native";
+import { checkNoMore, checkOptions, checkText, nativeDocuments } from "./options";
+import { patternsAsData, writeOptions } from "./options";
 import { checkReplacement } from "./regex";
 import type { Data, Gaps, PathOptions, Patterns, ReadOptions, SameText, Step, Text } from "./types";
 import { type Container, spellPath, Wire } from "./wire";
@@ -18,8 +19,13 @@ export interface SetOptions extends EditOptions {
   mode?: "replace" | "if-missing" | "append" | "insert";
   /** Whether missing paths stay missing. */
   existing?: boolean;
-  /** Whether the value is a template, which is filled from the container of each node. */
+  /**
+   * Whether the value is a template, which is filled from the container of each node, and from the
+   * `variables` of a `Glob`.
+   */
   render?: boolean;
+  /** Whether the value is the text of a YAML value, which YAML gets as it is spelled, with its tags. */
+  yaml?: boolean;
 }
 
 export interface SortOptions extends EditOptions {
@@ -40,8 +46,13 @@ export interface MoveOptions extends EditOptions {
 }
 
 export interface CopyOptions extends MoveOptions {
-  /** The data in which the nodes are selected. If `to` is `null`, they keep their paths. */
+  /**
+   * The data in which the nodes are selected. If `to` is `null`, they keep their paths. From a
+   * `Document`, YAML nodes bring their tags and spellings.
+   */
   source?: unknown;
+  /** Whether the nodes from a `Document` in YAML bring their comments. */
+  comments?: boolean;
 }
 
 type Keys = string | readonly string[];
@@ -60,6 +71,8 @@ export interface MergeOptions extends EditOptions {
   expand?: boolean;
   /** Whether the later value is a JSON Merge Patch (RFC 7386). */
   mergePatch?: boolean;
+  /** Whether the nodes from a `Document` in YAML bring their comments. */
+  comments?: boolean;
 }
 
 export type CastType = "number" | "integer" | "string" | "bool" | "array" | "object" | "entries";
@@ -105,9 +118,14 @@ export class Edit {
   /** Whether it changes the matches of a regular expression, and nothing else. */
   readonly #changesMatches: boolean;
 
-  private constructor(kind: string, options: object, operands: Record<string, unknown>) {
+  private constructor(
+    kind: string,
+    options: object,
+    operands: Record<string, unknown>,
+    document?: NativeDocument,
+  ) {
     const json = writeOptions(options, operands, this.#wire);
-    this.compiled = call(() => new native.Edit(kind, json));
+    this.compiled = call(() => new native.Edit(kind, json, document));
     this.#changesMatches = kind === "replace_text" || Boolean((options as RedactOptions).matching);
   }
 
@@ -128,17 +146,21 @@ export class Edit {
 
   /** Like `move`, but the nodes also stay where they are. */
   static copy(patterns: Patterns, to: string | null, options: CopyOptions = {}): Edit {
-    return new Edit("copy", options, { patterns, to });
+    const { source, ...rest } = checkOptions(options);
+    const document = nativeDocuments.get(source as object);
+    return new Edit("copy", document ? rest : options, { patterns, to }, document);
   }
 
-  /** Merges a value in. Objects merge at every depth, and otherwise the later value wins. */
+  /**
+   * Merges a value in. Objects merge at every depth, and otherwise the later value wins. If it is a
+   * `Document`, YAML nodes bring their tags and spellings.
+   */
   static merge(later: unknown, options: MergeOptions = {}, ...more: never[]): Edit {
     checkNoMore(more);
     const { by, ...rest } = checkOptions(options);
-    return new Edit("merge", rest, {
-      later: later === undefined ? [] : [later],
-      by: by && rules(by),
-    });
+    const document = nativeDocuments.get(later as object);
+    const values = document ? undefined : later === undefined ? [] : [later];
+    return new Edit("merge", rest, { later: values, by: by && rules(by) }, document);
   }
 
   /** Converts the selected nodes to a type. */
@@ -216,6 +238,11 @@ function rules(by: NonNullable<MergeOptions["by"]>): unknown[] {
 /** Returns a copy in which the selected nodes have a value. See {@link Edit.set}. */
 export function set(data: unknown, patterns: Patterns, value: unknown, options?: SetOptions): Data {
   return Edit.set(patterns, value, options).apply(data);
+}
+
+/** Returns a copy without the allowed nodes. See {@link Edit.remove}. */
+export function remove(data: unknown, patterns: Patterns, options?: RemoveOptions): Data {
+  return Edit.remove(patterns, options).apply(data);
 }
 
 /** Returns a copy in which the selected nodes are at `to`. See {@link Edit.move}. */

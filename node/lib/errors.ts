@@ -72,6 +72,11 @@ export class ObjectError extends TreeglobError {
   override name = "ObjectError";
 }
 
+/** An argument is not valid, or a function has no such option. */
+export class UsageError extends TreeglobError {
+  override name = "UsageError";
+}
+
 function describe({ file, line, column, path, reason, hint }: Details): string {
   const parts = [];
   if (file !== undefined) parts.push(file);
@@ -83,8 +88,8 @@ function describe({ file, line, column, path, reason, hint }: Details): string {
 }
 
 /** Makes an error about how a function was called. */
-export function usage(reason: string): TreeglobError {
-  return new TreeglobError({ kind: "usage", reason });
+export function usage(reason: string): UsageError {
+  return new UsageError({ kind: "usage", reason });
 }
 
 /** Calls into the native part, emits its warnings, and gives its errors their classes. */
@@ -96,6 +101,7 @@ export function call<T>(work: () => T): T {
     const details: Details = JSON.parse(error.message.slice(PREFIX.length));
     if (details.kind === "pattern") throw new PatternError(details);
     if (details.kind === "syntax") throw new ParseError(details);
+    if (details.kind === "usage") throw new UsageError(details);
     throw new TreeglobError(details);
   } finally {
     const warnings = native.takeWarnings();

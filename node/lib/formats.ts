@@ -3,7 +3,7 @@
 import { call } from "./errors";
 import { native } from "./native";
 import { checkText, writeOptions } from "./options";
-import type { Data, FormatOptions, JsonOptions, ReadOptions, Text } from "./types";
+import type { Data, FormatOptions, ReadOptions, Text } from "./types";
 import { Wire } from "./wire";
 
 export interface WriteOptions extends FormatOptions {
@@ -43,7 +43,10 @@ export function stringify(data: unknown, options: WriteOptions = {}): string {
 }
 
 /** Turns text that a language model or a person meant as JSON into JSON, and lists each fix. */
-export function repair(text: Text, options: JsonOptions = {}): Repaired {
+export function repair(
+  text: Text,
+  options: Pick<ReadOptions, "allowNan" | "encoding"> = {},
+): Repaired {
   const given = writeOptions(options);
   return new Wire().read(call(() => native.repair(checkText(text), given)));
 }

@@ -156,8 +156,8 @@ export class Glob {
     return this.patterns;
   }
 
-  #rewrite(data: unknown, removes: boolean, options?: FilterOptions): Data {
-    const given = options === undefined ? undefined : writeOptions(options);
+  #rewrite(data: unknown, removes: boolean, options: FilterOptions = {}): Data {
+    const given = writeOptions(options);
     return onData(data, (json) => {
       // Working on the text is faster, but gives no line for a document that `select` rejects.
       const line = hasTags(json) ? "" : this.#compiled.rewriteJson(json, removes, given);
@@ -165,8 +165,8 @@ export class Glob {
     });
   }
 
-  #rewriteJson<T extends Text>(text: T, removes: boolean, options?: object): SameText<T> {
-    const json = options === undefined ? undefined : writeOptions(options);
+  #rewriteJson<T extends Text>(text: T, removes: boolean, options: object = {}): SameText<T> {
+    const json = writeOptions(options);
     return call(() => this.#compiled.rewriteJson(checkText(text), removes, json)) as SameText<T>;
   }
 }

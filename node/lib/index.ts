@@ -1,9 +1,9 @@
 /** Pick, redact, flatten, edit, merge and draw nested data with one glob language. */
 
-export { dir, drawDir } from "./dir";
+export { dataFiles, dir, drawDir } from "./dir";
 export { Document } from "./document";
-export { cast, copy, Edit, merge, move, redact, replaceText, set, sort } from "./edit";
-export { ObjectError, ParseError, PatternError, TreeglobError } from "./errors";
+export { cast, copy, Edit, merge, move, redact, remove, replaceText, set, sort } from "./edit";
+export { ObjectError, ParseError, PatternError, TreeglobError, UsageError } from "./errors";
 export { flatten, flattenJson, fromLeaves, leaves, unflatten } from "./flat";
 export { parse, repair, stringify } from "./formats";
 export { escape, Glob, steps } from "./glob";
@@ -13,7 +13,7 @@ export { render, templateVariables, trim } from "./reshape";
 export * as stream from "./stream";
 export { tree } from "./tree";
 
-export type { DirCallbacks, DirEntry, DirOptions } from "./dir";
+export type { DataFilesOptions, DirCallbacks, DirEntry, DirOptions } from "./dir";
 export type { CastOptions, CastType, CopyOptions, EditOptions, MergeOptions } from "./edit";
 export type { MoveOptions, RedactOptions, RemoveOptions, SetOptions, SortOptions } from "./edit";
 export type { ErrorKind } from "./errors";

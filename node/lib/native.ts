@@ -9,11 +9,11 @@ import type { Text } from "./types";
 type Json = string;
 
 export interface NativeGlob {
-  rewrite(data: Json, removes: boolean, options?: Json): Json;
+  rewrite(data: Json, removes: boolean, options: Json): Json;
   get(data: Json): Json;
   find(data: Json): Json;
   scan(data: Json): Json;
-  rewriteJson(text: Text, removes: boolean, options?: Json): unknown;
+  rewriteJson(text: Text, removes: boolean, options: Json): unknown;
   getJson(text: Text, options: Json): string[];
   normalize(): string;
   union(others: Json[]): string;
@@ -40,7 +40,7 @@ export interface NativeDocument {
 
 interface Native {
   Glob: new (options: Json) => NativeGlob;
-  Edit: new (kind: string, options: Json) => NativeEdit;
+  Edit: new (kind: string, options: Json, document?: NativeDocument) => NativeEdit;
   Document: {
     parse(text: Text, options: Json): NativeDocument;
     open(path: string, options: Json): NativeDocument;
@@ -73,6 +73,7 @@ interface Native {
   repair(text: Text, options: Json): Json;
 
   queryFile(kind: string, source: string, target: string, options: Json): boolean;
+  dataFiles(folder: string, options: Json): string[];
   readDir(
     path: string,
     options: Json,

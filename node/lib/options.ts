@@ -1,11 +1,10 @@
 /** Converts the options and the other arguments of a call for the native part. */
 
-/// <reference lib="es2024.string" />
-
 import { fileURLToPath } from "node:url";
 import { types } from "node:util";
 
-import { ParseError, usage } from "./errors";
+import { usage } from "./errors";
+import type { NativeDocument } from "./native";
 import { regexAsData } from "./regex";
 import type { FilePath, Text } from "./types";
 import { isContainer, Wire } from "./wire";
@@ -13,15 +12,36 @@ import { isContainer, Wire } from "./wire";
 /** The arguments that each `Glob` was made from. They stand for it where it is an option. */
 export const globArguments = new WeakMap<object, object>();
 
+/** The native part of each `Document`, for the edits that take nodes from one. */
+export const nativeDocuments = new WeakMap<object, NativeDocument>();
+
 /** The options that the package's own functions pass on beside those of the user. */
 type Operands = Record<string, unknown>;
+
+const WORD = /^\w+$/;
 
 /**
  * Writes options as JSON. The native part knows their defaults, and refuses those that it does not
  * know. `wire` is needed if they hold data that is to come back.
  */
-export function writeOptions(options: object, operands: Operands = {}, wire = new Wire()): string {
+export function writeOptions(options: object, operands?: Operands, wire?: Wire): string {
   checkOptions(options);
+  return (operands ? undefined : writeSimple(options)) ?? writeAny(options, operands, wire);
+}
+
+/** Writes options that are only flags and plain words, as most are, without the cost of a `Wire`. */
+function writeSimple(options: object): string | undefined {
+  let members = "";
+  for (const name of Object.keys(options)) {
+    const given = (options as Operands)[name];
+    const isWord = typeof given === "string" && WORD.test(given);
+    if (!WORD.test(name) || !(isWord || typeof given === "boolean")) return undefined;
+    members += `${members && ","}"${name}":${isWord ? `"${given}"` : given}`;
+  }
+  return `{${members}}`;
+}
+
+function writeAny(options: object, operands: Operands = {}, wire = new Wire()): string {
   const taken = Object.keys(operands).find((name) => Object.hasOwn(options, name));
   if (taken !== undefined) throw usage(`there is no option "${taken}"`);
   const given = Object.entries({ ...options, ...operands });
@@ -74,20 +94,15 @@ export function patternsAsData(given: object): unknown {
   return globArguments.get(given) ?? given;
 }
 
-/** Returns the text, or fails if it is neither bytes nor a string that UTF-8 can hold. */
+/** Returns the text, or fails if it is neither a string nor bytes. */
 export function checkText(text: Text): Text {
-  if (typeof text === "string") {
-    if (text.isWellFormed()) return text;
-    const lines = text.slice(0, text.search(/\p{Surrogate}/u)).split("\n");
-    const column = [...(lines.at(-1) ?? "")].length + 1;
-    const reason = "a lone surrogate is not valid in UTF-8";
-    throw new ParseError({ kind: "syntax", reason, line: lines.length, column });
-  }
+  if (typeof text === "string") return text;
   if (!types.isUint8Array(text)) throw usage("expected a string or a Buffer");
   // Another thread could change shared memory while it is being read.
   return types.isSharedArrayBuffer(text.buffer) ? Buffer.from(text) : text;
 }
 
 export function pathOf(path: FilePath): string {
+  if (typeof path !== "string" && !(path instanceof URL)) throw usage("expected a path or a URL");
   return path instanceof URL ? fileURLToPath(path) : path;
 }

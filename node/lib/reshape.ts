@@ -56,7 +56,10 @@ export function contains(data: unknown, part: unknown): boolean {
   return call(() => native.contains(...operands));
 }
 
-/** Returns the differences between two values. The order of keys does not count, and with `unordered` nor does that of elements. */
+/**
+ * Returns the differences between two values. The order of keys does not count, and with `unordered`
+ * nor does that of elements.
+ */
 export function diff(
   before: unknown,
   after: unknown,

@@ -44,6 +44,8 @@ export interface GetOptions extends QueryOptions {
   /** Whether all results are gathered into one array. */
   array?: boolean;
   skipNulls?: boolean;
+  /** What is written for a document in which nothing is selected. */
+  fallback?: unknown;
   /** Writes an object with these members of each result. Each is a `PATH` or a `NAME=PATH`. */
   fields?: string | readonly string[];
   /** Writes a line for each result, with each `{{PATH}}` filled in. */
@@ -52,6 +54,15 @@ export interface GetOptions extends QueryOptions {
   keys?: boolean;
   /** Writes how many members, elements or characters each result has. */
   length?: boolean;
+}
+
+export interface FindOptions extends QueryOptions {
+  /** Whether each path is followed by its node. */
+  values?: boolean;
+  /** Whether a path is written as an array of its steps. */
+  steps?: boolean;
+  /** The most results that are written. */
+  max?: number;
 }
 
 /** Writes the allowed nodes and the containers that lead to them. Returns whether there are any. */
@@ -72,6 +83,16 @@ export function get(
   options: GetOptions = {},
 ): boolean {
   return query("get", source, target, writeOptions(options, { patterns }));
+}
+
+/** Writes the path of each selected node. Returns whether there are any. */
+export function find(
+  source: FilePath,
+  target: FilePath,
+  patterns: Patterns,
+  options: FindOptions = {},
+): boolean {
+  return query("find", source, target, writeOptions(options, { patterns }));
 }
 
 /** Writes a `path = value` line for each leaf, or flat objects if a format is asked for. */
@@ -116,7 +137,9 @@ export function edit(
   // A variable that was never set must not lead to the source being overwritten.
   if (target === undefined) throw usage("the target is missing; null edits the source in place");
   const given = writeOptions(options);
-  return call(() => edit.compiled.applyFile(pathOf(source), target && pathOf(target), given));
+  return call(() =>
+    edit.compiled.applyFile(pathOf(source), target === null ? null : pathOf(target), given),
+  );
 }
 
 function query(kind: string, source: FilePath, target: FilePath, options: string): boolean {

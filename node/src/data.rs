@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use napi::Result;
 use napi_derive::napi;
 use treeglob::bindings::{Arguments, CollectedWarnings, data, marks, options};
-use treeglob::{CollapseOptions, Error, ErrorKind, Map, Shape, Template, Value};
+use treeglob::{Error, ErrorKind, Map, Shape, Template, Value};
 
 use crate::error::run;
 use crate::wire;
@@ -61,19 +61,12 @@ pub fn leaves(data: String, options: String) -> Result<String> {
 
 #[napi(catch_unwind)]
 pub fn from_leaves(entries: String, options: String) -> Result<String> {
-    compute(&entries, &options, |value, given, _| {
-        data::from_leaves(value, &options::unflatten(given)?)
-    })
+    compute(&entries, &options, |value, given, _| data::from_leaves(value, given))
 }
 
 #[napi(catch_unwind)]
 pub fn collapse(data: String, options: String) -> Result<String> {
-    compute(&data, &options, |mut value, given, _| {
-        value.collapse(
-            &CollapseOptions::new().empty_string_arrays(given.flag("empty_string_arrays")?),
-        );
-        Ok(value)
-    })
+    compute(&data, &options, |value, given, _| data::collapse(value, given))
 }
 
 #[napi(catch_unwind)]
@@ -93,7 +86,7 @@ pub fn contains(data: String, part: String) -> Result<bool> {
 pub fn diff(old: String, new: String, options: String) -> Result<String> {
     compute(&old, &options, |old, given, warnings| {
         let delimiter = options::delimiter(given)?;
-        let diff = data::diff(&old, &wire::marked(&new)?, &options::diff(given)?, warnings);
+        let diff = data::diff(&old, &wire::marked(&new)?, given, warnings)?;
         let describe = |data::Difference { kind, path, old, new }| {
             let mut members =
                 Map::from_iter([("kind", kind), ("path", &path.to_string_with(&delimiter))]);
@@ -108,7 +101,7 @@ pub fn diff(old: String, new: String, options: String) -> Result<String> {
 #[napi(catch_unwind)]
 pub fn json_patch(old: String, new: String, options: String) -> Result<String> {
     compute(&old, &options, |old, given, warnings| {
-        Ok(data::diff(&old, &wire::marked(&new)?, &options::diff(given)?, warnings).to_json_patch())
+        data::json_patch(&old, &wire::marked(&new)?, given, warnings)
     })
 }
 

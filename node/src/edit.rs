@@ -4,8 +4,8 @@ use std::path::Path;
 
 use napi::{Env, Result};
 use napi_derive::napi;
-use treeglob::Value;
 use treeglob::bindings::{self, Applied, files};
+use treeglob::{ReadOptions, Value};
 
 use crate::error::run;
 use crate::text::{Input, Text};
@@ -14,13 +14,25 @@ use crate::wire;
 #[napi]
 pub struct Edit {
     compiled: bindings::Edit,
+    last_reading: Option<Reading>,
+}
+
+/// The options of a call on text. Most calls repeat them, and parsing them costs as much as editing
+/// a short text.
+struct Reading {
+    json: String,
+    is_string: bool,
+    options: ReadOptions,
 }
 
 #[napi]
 impl Edit {
     #[napi(constructor, catch_unwind)]
-    pub fn new(kind: String, arguments: String) -> Result<Self> {
-        run(|_| Ok(Self { compiled: bindings::Edit::new(&kind, wire::arguments(&arguments)?)? }))
+    pub fn new(kind: String, arguments: String, document: Option<&Document>) -> Result<Self> {
+        let documents = document.map(|it| std::slice::from_ref(&it.text)).unwrap_or_default();
+        let compiled =
+            run(|_| bindings::Edit::new(&kind, wire::arguments(&arguments)?, documents))?;
+        Ok(Self { compiled, last_reading: None })
     }
 
     /// Returns a pair: the new data, and with `lists_replaced` the steps to each replaced node.
@@ -36,19 +48,24 @@ impl Edit {
 
     #[napi(catch_unwind)]
     pub fn apply_text<'env>(
-        &self,
+        &mut self,
         env: &'env Env,
         text: Text<'_>,
         options: String,
     ) -> Result<Text<'env>> {
-        let input = Input::new(&text);
-        let out = run(|warnings| {
-            self.compiled.apply_to_text(
-                &input.bytes,
-                wire::arguments(&options)?.for_text(input.is_string)?,
-                warnings,
-            )
-        })?;
+        let input = Input::new(&text)?;
+        let is_same =
+            |last: &mut Reading| last.json == options && last.is_string == input.is_string;
+        let reading = match self.last_reading.take_if(is_same) {
+            Some(last) => last,
+            None => Reading {
+                options: run(|_| self.compiled.text_options(input.arguments(&options)?))?,
+                json: options,
+                is_string: input.is_string,
+            },
+        };
+        let options = &mut self.last_reading.insert(reading).options;
+        let out = run(|warnings| self.compiled.apply_to_text(&input.bytes, options, warnings))?;
         input.same_type(env, &out)
     }
 
@@ -81,13 +98,10 @@ pub struct Document {
 impl Document {
     #[napi(factory, catch_unwind)]
     pub fn parse(text: Text<'_>, options: String) -> Result<Self> {
-        let input = Input::new(&text);
+        let input = Input::new(&text)?;
         run(|warnings| {
-            bindings::Document::parse(
-                input.bytes.into(),
-                wire::arguments(&options)?.for_text(input.is_string)?,
-                warnings,
-            )
+            let arguments = input.arguments(&options)?;
+            bindings::Document::parse(input.bytes.into(), arguments, warnings)
         })
         .map(|text| Self { text })
     }

@@ -5,8 +5,8 @@ use std::error::Error as _;
 use std::io;
 
 use napi_derive::napi;
-use treeglob::bindings::{CollectedWarnings, kind_name};
-use treeglob::{Error, Map, Path, Setting, Value};
+use treeglob::bindings::{CollectedWarnings, Naming, hint, kind_name};
+use treeglob::{Error, Map, Path, Value};
 
 /// What tells the message of one of these errors from that of an error of Node-API.
 const PREFIX: &str = "treeglob:";
@@ -23,7 +23,22 @@ pub(crate) fn run<T>(
     let warnings = CollectedWarnings::default();
     let outcome = work(&warnings);
     PENDING.with_borrow_mut(|pending| pending.extend(warnings.take()));
-    outcome.map_err(|error| napi::Error::from_reason(format!("{PREFIX}{}", describe(&error))))
+    outcome.map_err(|error| thrown(&describe(&error)))
+}
+
+/// Makes the error for a text that is refused before the library reads it.
+pub(crate) fn syntax_error(reason: &str, line: usize, column: usize) -> napi::Error {
+    let details: [(_, Value); 4] = [
+        ("kind", "syntax".into()),
+        ("reason", reason.into()),
+        ("line", line.into()),
+        ("column", column.into()),
+    ];
+    thrown(&Map::from_iter(details).into())
+}
+
+fn thrown(details: &Value) -> napi::Error {
+    napi::Error::from_reason(format!("{PREFIX}{details}"))
 }
 
 /// Returns a JSON array with the warnings since the last call, if there are any.
@@ -35,11 +50,10 @@ pub fn take_warnings() -> Option<String> {
 
 fn describe(error: &Error) -> Value {
     let cause = error.source().and_then(|source| source.downcast_ref::<io::Error>());
-    let hint = error.advice().and_then(|hint| hint.reworded(option));
     let details: [(_, Value); 8] = [
         ("kind", kind_name(error.kind()).into()),
         ("reason", error.message().into()),
-        ("hint", hint.into()),
+        ("hint", hint(error, Naming::Camel).into()),
         ("file", error.file().into()),
         ("line", error.line().into()),
         ("column", error.column().into()),
@@ -47,30 +61,4 @@ fn describe(error: &Error) -> Value {
         ("errno", cause.and_then(io::Error::raw_os_error).into()),
     ];
     details.into_iter().filter(|(_, detail)| !detail.is_null()).collect::<Map>().into()
-}
-
-/// The option that stands for a setting in JavaScript, if there is one.
-fn option(setting: Setting) -> Option<&'static str> {
-    Some(match setting {
-        Setting::AllowNan => "allowNan: true",
-        Setting::CastFallback => "the option fallback",
-        Setting::CloseGaps => r#"gaps: "close""#,
-        Setting::CsvSeparator => "the option separator",
-        Setting::DecimalComma => "decimalComma: true",
-        Setting::Encoding => "the option encoding",
-        Setting::FlatHeaders => "flat: true",
-        Setting::IgnoreCase => "ignoreCase: true",
-        Setting::InputFormat => "the option format",
-        Setting::JsonInput => r#"format: "json""#,
-        Setting::JsoncInput => r#"format: "jsonc""#,
-        Setting::LogInput => r#"format: "log""#,
-        Setting::NoFollow => "followLinks: false",
-        Setting::NonFinite => "nonFinite: true",
-        Setting::Overwrite => "overwrite: true",
-        Setting::PatternVariables => "the option variables",
-        Setting::Repair => "repair()",
-        Setting::Slurp => "slurp: true",
-        Setting::TomlInput => r#"format: "toml""#,
-        _ => return None,
-    })
 }

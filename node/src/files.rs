@@ -16,6 +16,13 @@ pub fn query_file(kind: String, source: String, target: String, options: String)
     })
 }
 
+#[napi(catch_unwind)]
+pub fn data_files(folder: String, options: String) -> Result<Vec<String>> {
+    let paths =
+        run(|warnings| dir::data_files(folder.as_ref(), wire::arguments(&options)?, warnings))?;
+    Ok(paths.iter().map(|path| path.display().to_string()).collect())
+}
+
 /// Returns the entries of a directory, or a drawing of them.
 #[napi(catch_unwind)]
 pub fn read_dir(

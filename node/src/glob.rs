@@ -2,11 +2,10 @@
 
 use napi::{Env, Result};
 use napi_derive::napi;
-use treeglob::bindings::{FirstCalls, Operation, Pass, options};
-use treeglob::{Delimiter, Gaps, Map, Path, Step, Value};
+use treeglob::bindings::{FirstCalls, Pass, options};
+use treeglob::{Delimiter, Map, Path, Step, Value};
 
 use crate::error::run;
-use crate::formats::lines;
 use crate::text::{Input, Text};
 use crate::wire;
 
@@ -31,9 +30,11 @@ impl Glob {
 
     /// Filters data, or with `removes` leaves out what is allowed.
     #[napi(catch_unwind)]
-    pub fn rewrite(&self, data: String, removes: bool, options: Option<String>) -> Result<String> {
+    pub fn rewrite(&self, data: String, removes: bool, options: String) -> Result<String> {
         self.on_data(&data, |value| {
-            let (gaps, _) = filter_options(options)?;
+            let mut arguments = wire::arguments(&options)?;
+            let gaps = options::gaps(&mut arguments)?;
+            arguments.finish()?;
             Ok(match removes {
                 true => self.compiled.remove_with_gaps(value, gaps),
                 false => self.compiled.filter_with_gaps(value, gaps),
@@ -70,27 +71,18 @@ impl Glob {
         env: &'env Env,
         text: Text<'_>,
         removes: bool,
-        options: Option<String>,
+        options: String,
     ) -> Result<Text<'env>> {
-        let input = Input::new(&text);
-        let out = run(|warnings| {
-            let (gaps, allow_nan) = filter_options(options)?;
-            let operation = if removes { Operation::Remove } else { Operation::Filter };
-            let pass = Pass::new(operation(self.compiled.clone(), gaps), allow_nan);
-            lines(&pass, &input.bytes, warnings)
-        })?;
-        input.same_type(env, &out)
+        let new = if removes { Pass::remove } else { Pass::filter };
+        let pass = run(|_| new(&self.compiled, wire::arguments(&options)?))?;
+        Input::new(&text)?.through(env, &pass)
     }
 
     #[napi(catch_unwind)]
     pub fn get_json(&self, text: Text<'_>, options: String) -> Result<Vec<String>> {
-        let input = Input::new(&text);
+        let input = Input::new(&text)?;
         run(|warnings| {
-            let mut arguments = wire::arguments(&options)?;
-            let operation =
-                Operation::Get { glob: self.compiled.clone(), raw: arguments.flag("raw")? };
-            let pass = Pass::new(operation, arguments.flag("allow_nan")?);
-            arguments.finish()?;
+            let pass = Pass::get(&self.compiled, wire::arguments(&options)?)?;
             let mut out = Vec::new();
             warnings.extend(pass.run(&input.bytes, &mut out)?.warnings);
             Ok(pass.results(&out, |result| String::from_utf8_lossy(result).into_owned()))
@@ -143,15 +135,6 @@ impl Glob {
             Ok(wire::from_objects(outcome))
         })
     }
-}
-
-/// Returns the options `gaps` and `allowNan`.
-fn filter_options(options: Option<String>) -> treeglob::Result<(Gaps, bool)> {
-    let Some(options) = options else { return Ok((Gaps::Close, false)) };
-    let mut arguments = wire::arguments(&options)?;
-    let gaps = arguments.optional("gaps")?.unwrap_or(Gaps::Close);
-    let allow_nan = arguments.flag("allow_nan")?;
-    arguments.finish().map(|()| (gaps, allow_nan))
 }
 
 /// The text and the result are JSON strings, which can hold a lone surrogate.

@@ -11,6 +11,7 @@ pub mod files;
 pub mod formats;
 pub mod glob;
 mod text;
+mod utf16;
 mod wire;
 
 use napi_derive::napi;

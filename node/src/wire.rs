@@ -10,8 +10,10 @@
 //! | `u` | empty, for `undefined` |
 //! | `o` | the index of a leaf such as a `Date`, a colon, and the text that patterns see |
 
+use std::mem;
+
 use treeglob::bindings::{Arguments, Naming, marks};
-use treeglob::{Number, Result, Value};
+use treeglob::{Map, Number, Result, Value};
 
 /// The largest integer that a JavaScript number can tell from its neighbours.
 const MAX_SAFE_INTEGER: u64 = (1 << 53) - 1;
@@ -32,9 +34,13 @@ pub fn plain(json: &str) -> Result<Value> {
     Ok(value)
 }
 
-/// Reads the options of a call.
+/// Reads the options of a call, which `lib/options.ts` has written as an object.
 pub fn arguments(json: &str) -> Result<Arguments> {
-    Arguments::new(marked(json)?, Naming::Camel)
+    let given = match json {
+        "{}" => Map::new(),
+        _ => marked(json)?.as_object_mut().map(mem::take).unwrap_or_default(),
+    };
+    Ok(Arguments::new(given, Naming::Camel))
 }
 
 fn decode(value: &mut Value) {

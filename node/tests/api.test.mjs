@@ -255,10 +255,49 @@ test("an argument that would be misread is refused", () => {
   const place = { name: "ParseError", line: 2, column: 2 };
   assert.throws(() => new Glob("*").filterJson('[\n"\ud800"]'), place);
   assert.throws(() => Document.parse('[\n"\ud800"]'), place);
+  assert.throws(() => Edit.redact("a").applyText("\n😀\udc00\ufffd"), place);
+  assert.equal(new Glob("*").filterJson('["\ufffd😀"]'), '["\ufffd😀"]');
+  assert.throws(() => treeglob.jsonPatch([], [], { unordered: true }), treeglob.UsageError);
+  assert.throws(() => Document.open(7), treeglob.UsageError);
 });
 
 test("a Glob can be made from a Glob", () => {
   const glob = new Glob("a/b", { delimiter: "/" });
   assert.deepEqual(new Glob(glob).get({ a: { b: 1 } }), [1]);
   assert.throws(() => new Glob(glob, { ignoreCase: true }), /options/);
+});
+
+test("each call on a text has its own options", () => {
+  const edit = Edit.set("a", "1");
+  assert.equal(edit.applyText("a = 0\n", { format: "toml" }), 'a = "1"\n');
+  assert.equal(edit.applyText("a = 0\n", { format: "ini" }), "a = 1\n");
+  const latin1 = { format: "ini", encoding: "latin1" };
+  assert.equal(edit.applyText(Buffer.from("a=\xe9\n", "latin1"), latin1).toString(), "a=1\n");
+  assert.throws(() => edit.applyText("a=0\n", latin1), /not for a string/);
+  assert.throws(() => edit.applyText("{}", { 'x":true,"slurp': true }), /no option "x/);
+});
+
+test("a YAML value keeps its spelling, and a template has the variables of its Glob", () => {
+  const document = Document.parse("mode: 1\n", { format: "yaml" });
+  document.set("mode", "!Mode 0600", { yaml: true });
+  assert.equal(String(document), "mode: !Mode 0600\n");
+  const glob = new Glob("label", { variables: { unit: "kg" } });
+  assert.equal(treeglob.set({ n: 2 }, glob, "{{n}} {{$unit}}", { render: true }).label, "2 kg");
+});
+
+test("the data files of a folder", () => {
+  const folder = folderWith({ "b/c.yaml": "", "a.json": "", "notes.txt": "", ".d.json": "" });
+  assert.deepEqual(treeglob.dataFiles(folder), [join(folder, "a.json"), join(folder, "b/c.yaml")]);
+  assert.deepEqual(treeglob.dataFiles(folder, { globs: "*.txt" }), [join(folder, "notes.txt")]);
+  assert.throws(() => treeglob.dataFiles(join(folder, "none")), { code: "ENOENT" });
+});
+
+test("nodes from a Document bring their tags and spellings", () => {
+  const yaml = (text) => Document.parse(text, { format: "yaml" });
+  const later = yaml("# why\nvpc: !Ref Net\nmode: 0644\n");
+  const document = yaml("a: 1\n");
+  document.copy("vpc", null, { source: later, comments: true });
+  document.merge(later);
+  assert.equal(String(document), "a: 1\n# why\nvpc: !Ref Net\nmode: 0644\n");
+  assert.throws(() => document.merge({}, { comments: true }), /only a Document/);
 });

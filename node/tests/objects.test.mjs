@@ -302,7 +302,7 @@ test("arguments of the wrong type are errors, and never a crash", (context) => {
       .filter(([name, { value }]) => value && name !== "save")
       .map(([, { value }]) => value.bind(object));
   const functions = Object.values(treeglob).filter((each) => typeof each === "function");
-  const safe = functions.filter((each) => each !== treeglob.dir && each !== treeglob.drawDir);
+  const safe = functions.filter((each) => !/dir|files/i.test(each.name));
   let errors = 0;
   for (const call of [...safe, ...methods(glob), ...methods(document)]) {
     for (const [first, second] of odd.flatMap((first) => odd.map((second) => [first, second]))) {
@@ -384,4 +384,17 @@ test("a cast makes no BigInt of an exponent, and keeps the other leaves", () => 
 test("set can change the type and keep the text", () => {
   assert.deepEqual(set([Buffer.from("hi")], "*", "aGk="), ["aGk="]);
   assert.deepEqual(set(["aGk="], "*", Buffer.from("hi")), [Buffer.from("hi")]);
+});
+
+test("a number that is read from a string is no BigInt", (context) => {
+  context.mock.method(process, "emitWarning", () => {});
+  for (const other of [null, 5n, new Date(0), undefined]) {
+    const data = { other, s: '{"n": [5E0]}' };
+    const results = [
+      treeglob.move(data, "s.n", "n", { embedded: true }),
+      treeglob.copy(data, "s.n", "n", { embedded: true }),
+      set(data, "n", "[5E0]", { yaml: true }),
+    ];
+    for (const result of results) assert.deepEqual([result.other, result.n], [other, [5]]);
+  }
 });

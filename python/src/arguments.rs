@@ -1,81 +1,98 @@
-//! Arguments that several functions take.
-
-use std::str::FromStr;
+//! Converts keyword arguments for the library, which knows their defaults and checks them.
 
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyDict, PyMapping, PyString};
 use treeglob::bindings::{Arguments, Naming};
-use treeglob::{Error, ErrorKind};
+use treeglob::{Map, Path, Value};
 
 use crate::error::Result;
 use crate::glob::Glob;
 use crate::objects::{Objects, Purpose};
 
-/// Converts the dict of keyword arguments that `treeglob/_options.py` has prepared.
-pub fn named(options: &Bound<'_, PyAny>) -> Result<Arguments> {
-    Ok(Arguments::new(Objects::new(options.py(), Purpose::Text).value(options)?, Naming::Snake)?)
-}
-
-/// Parses `text`. An error names the argument `name`.
-pub fn parse<T: FromStr<Err = Error>>(name: &str, text: &str) -> Result<T> {
-    let named = |error: Error| Error::new(ErrorKind::Usage, format!("{name}: {}", error.message()));
-    Ok(text.parse().map_err(named)?)
-}
-
-pub fn parse_some<T: FromStr<Err = Error>>(name: &str, text: Option<&str>) -> Result<Option<T>> {
-    text.map(|text| parse(name, text)).transpose()
-}
-
-/// One string, or any iterable of strings.
-#[derive(Default)]
-pub struct Strings(pub Vec<String>);
-
-impl FromPyObject<'_, '_> for Strings {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        if object.is_instance_of::<pyo3::types::PyString>() {
-            return Ok(Self(vec![object.extract()?]));
-        }
-        let all = || object.try_iter()?.map(|each| each?.extract()).collect::<PyResult<_>>();
-        all().map(Self).map_err(|error| match error.is_instance_of::<PyTypeError>(object.py()) {
-            true => PyTypeError::new_err("expected a str or an iterable of str"),
-            false => error,
-        })
+/// Converts options whose values do not come back in a result.
+pub fn named(options: Option<&Bound<'_, PyDict>>) -> Result<Arguments> {
+    match options {
+        Some(given) => named_with(&mut Objects::new(given.py(), Purpose::Text), options),
+        None => Ok(Arguments::new(Map::new(), Naming::Snake)),
     }
 }
 
-impl Strings {
-    /// Joins the strings into one list of patterns. Each gets its own line, so that a comment ends
-    /// where its string ends.
-    pub fn into_list(self) -> String {
-        self.0.join("\n")
+/// Returns what `read` makes of the options, and refuses any that it has not asked for.
+pub fn read<T>(
+    options: Option<&Bound<'_, PyDict>>,
+    read: impl FnOnce(&mut Arguments) -> treeglob::Result<T>,
+) -> Result<T> {
+    let mut arguments = named(options)?;
+    let outcome = read(&mut arguments)?;
+    arguments.finish()?;
+    Ok(outcome)
+}
+
+/// Converts options with `objects`, which can later convert their values back.
+pub fn named_with<'py>(
+    objects: &mut Objects<'py>,
+    options: Option<&Bound<'py, PyDict>>,
+) -> Result<Arguments> {
+    let mut arguments = Arguments::new(Map::new(), Naming::Snake);
+    for (name, given) in options.into_iter().flatten() {
+        let name: String = name.extract()?;
+        let value = match name.as_str() {
+            _ if given.is_none() => Value::Null,
+            "patterns" | "keep" | "into" | "ignore" | "glob" | "lists" => {
+                patterns(&given, &mut arguments)?
+            }
+            "types" | "attributes" | "exclude" | "extensions" | "fields" | "globs" => {
+                strings(&given)?.into_iter().collect()
+            }
+            "by" => by(&given, &mut arguments)?,
+            "only" => paths(&given)?,
+            "hash_key" if given.is_instance_of::<PyBytes>() => {
+                given.extract::<Vec<u8>>()?.into_iter().map(u64::from).collect()
+            }
+            _ => objects.value(&given).map_err(|it| it.below(Path::root().join(name.as_str())))?,
+        };
+        arguments.insert(&name, value);
+    }
+    Ok(arguments)
+}
+
+/// Converts one string, or any iterable of strings.
+pub fn strings(given: &Bound<'_, PyAny>) -> PyResult<Vec<String>> {
+    if given.is_instance_of::<PyString>() {
+        return Ok(vec![given.extract()?]);
+    }
+    let all = || given.try_iter()?.map(|each| each?.extract()).collect::<PyResult<_>>();
+    all().map_err(|error| match error.is_instance_of::<PyTypeError>(given.py()) {
+        true => PyTypeError::new_err("expected a str or an iterable of str"),
+        false => error,
+    })
+}
+
+fn patterns(given: &Bound<'_, PyAny>, arguments: &mut Arguments) -> PyResult<Value> {
+    match given.cast::<Glob>() {
+        Ok(glob) => Ok(arguments.refer_to(&glob.get().compiled)),
+        Err(_) => Ok(strings(given)?.into_iter().collect()),
     }
 }
 
-/// A compiled `Glob`, or the text of a list that is still to be compiled.
-pub enum Patterns {
-    Compiled(treeglob::Glob),
-    List(String),
+/// Converts the paths of a sort, or the mapping of a merge from patterns to keys.
+fn by(given: &Bound<'_, PyAny>, arguments: &mut Arguments) -> PyResult<Value> {
+    let Ok(rules) = given.cast::<PyMapping>() else {
+        return Ok(strings(given)?.into_iter().collect());
+    };
+    let pair = |(elements, keys): (Bound<'_, PyAny>, Bound<'_, PyAny>)| {
+        Ok(Value::from(vec![patterns(&elements, arguments)?, Value::from_iter(strings(&keys)?)]))
+    };
+    rules.items()?.extract::<Vec<_>>()?.into_iter().map(pair).collect()
 }
 
-impl FromPyObject<'_, '_> for Patterns {
-    type Error = PyErr;
-
-    fn extract(object: Borrowed<'_, '_, PyAny>) -> PyResult<Self> {
-        match object.cast::<Glob>() {
-            Ok(glob) => Ok(Self::Compiled(glob.get().compiled.clone())),
-            Err(_) => Ok(Self::List(object.extract::<Strings>()?.into_list())),
-        }
+/// Converts one path of a file, or any iterable of them.
+fn paths(given: &Bound<'_, PyAny>) -> PyResult<Value> {
+    let os = given.py().import("os")?;
+    let path = |given: &Bound<'_, PyAny>| os.call_method1("fspath", (given,))?.extract::<String>();
+    if given.is_instance_of::<PyString>() || given.hasattr("__fspath__")? {
+        return Ok(path(given)?.into());
     }
-}
-
-impl Patterns {
-    pub fn compile(self, delimiter: &treeglob::Delimiter) -> Result<treeglob::Glob> {
-        let options = treeglob::GlobOptions::new().delimiter(delimiter.clone());
-        match self {
-            Self::Compiled(glob) => Ok(glob),
-            Self::List(list) => Ok(treeglob::Glob::with_options(&list, &options)?),
-        }
-    }
+    given.try_iter()?.map(|each| path(&each?)).collect()
 }

@@ -5,9 +5,10 @@ use std::path::PathBuf;
 use std::sync::{Mutex, PoisonError};
 
 use pyo3::prelude::*;
-use treeglob::bindings::{self, Arguments, Naming};
+use pyo3::types::PyDict;
+use treeglob::bindings;
 
-use crate::arguments::named;
+use crate::arguments::{named, named_with};
 use crate::error::{Result, with_warnings};
 use crate::objects::{Objects, Originals};
 use crate::text::Text;
@@ -22,13 +23,23 @@ pub struct Edit {
 #[pymethods]
 impl Edit {
     #[new]
-    fn new(kind: &str, arguments: &Bound<'_, PyAny>) -> Result<Self> {
-        let mut objects = Objects::round_trip(arguments.py());
-        let arguments = Arguments::new(objects.value(arguments)?, Naming::Snake)?;
-        Ok(Self { compiled: bindings::Edit::new(kind, arguments)?, originals: objects.into() })
+    #[pyo3(signature = (kind, documents, /, **options))]
+    fn new<'py>(
+        py: Python<'py>,
+        kind: &str,
+        documents: Vec<PyRef<'py, Document>>,
+        options: Option<&Bound<'py, PyDict>>,
+    ) -> Result<Self> {
+        let mut objects = Objects::round_trip(py);
+        let arguments = named_with(&mut objects, options)?;
+        let documents =
+            Vec::from_iter(documents.iter().map(|it| it.locked(py, |text| text.clone())));
+        Ok(Self {
+            compiled: bindings::Edit::new(kind, arguments, &documents)?,
+            originals: objects.into(),
+        })
     }
 
-    #[pyo3(signature = (data, warns = true))]
     fn apply<'py>(&self, data: &Bound<'py, PyAny>, warns: bool) -> Result<Bound<'py, PyAny>> {
         let mut objects = Objects::continuing(data.py(), &self.originals);
         let value = objects.value(data)?;
@@ -39,15 +50,19 @@ impl Edit {
         objects.object(&applied.value)
     }
 
+    #[pyo3(signature = (text, warns, /, **options))]
     fn apply_text<'py>(
         &self,
+        py: Python<'py>,
         text: Text,
-        options: &Bound<'py, PyAny>,
+        warns: bool,
+        options: Option<&Bound<'py, PyDict>>,
     ) -> Result<Bound<'py, PyAny>> {
-        let (py, arguments) = (options.py(), named(options)?.for_text(text.is_str)?);
-        let edited = with_warnings(py, |warnings| {
-            text.without_gil(py, |input| self.compiled.apply_to_text(input, arguments, warnings))
-        })?;
+        let mut options = self.compiled.text_options(named(options)?.for_text(text.is_str)?)?;
+        let mut edit = |warnings: &_| {
+            text.without_gil(py, |input| self.compiled.apply_to_text(input, &mut options, warnings))
+        };
+        let edited = if warns { with_warnings(py, edit)? } else { edit(&Default::default())? };
         Ok(text.same_type(py, &edited)?)
     }
 }
@@ -58,8 +73,9 @@ pub struct Document(Mutex<bindings::Document>);
 #[pymethods]
 impl Document {
     #[staticmethod]
-    fn parse(text: Text, options: &Bound<'_, PyAny>) -> Result<Self> {
-        let (py, arguments) = (options.py(), named(options)?.for_text(text.is_str)?);
+    #[pyo3(signature = (text, /, **options))]
+    fn parse(py: Python<'_>, text: Text, options: Option<&Bound<'_, PyDict>>) -> Result<Self> {
+        let arguments = named(options)?.for_text(text.is_str)?;
         let document = with_warnings(py, |warnings| {
             text.without_gil(py, |input| {
                 bindings::Document::parse(input.into(), arguments, warnings)
@@ -69,8 +85,9 @@ impl Document {
     }
 
     #[staticmethod]
-    fn open(path: PathBuf, options: &Bound<'_, PyAny>) -> Result<Self> {
-        let (py, arguments) = (options.py(), named(options)?);
+    #[pyo3(signature = (path, /, **options))]
+    fn open(py: Python<'_>, path: PathBuf, options: Option<&Bound<'_, PyDict>>) -> Result<Self> {
+        let arguments = named(options)?;
         let document = with_warnings(py, |warnings| {
             py.detach(|| bindings::Document::open(&path, arguments, warnings))
         })?;

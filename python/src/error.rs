@@ -5,33 +5,8 @@ use std::io;
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
-use treeglob::bindings::{CollectedWarnings, kind_name};
-use treeglob::{Error, ErrorKind, Path, Setting};
-
-/// The argument that stands for a setting in Python, if there is one.
-fn argument(setting: Setting) -> Option<&'static str> {
-    Some(match setting {
-        Setting::AllowNan => "allow_nan=True",
-        Setting::CastFallback => "fallback=",
-        Setting::CloseGaps => r#"gaps="close""#,
-        Setting::CsvSeparator => "separator=",
-        Setting::DecimalComma => "decimal_comma=True",
-        Setting::FlatHeaders => "flat=True",
-        Setting::IgnoreCase => "ignore_case=True",
-        Setting::InputFormat => "format=",
-        Setting::JsonInput => r#"format="json""#,
-        Setting::JsoncInput => r#"format="jsonc""#,
-        Setting::LogInput => r#"format="log""#,
-        Setting::NoFollow => "follow_links=False",
-        Setting::NonFinite => "non_finite=True",
-        Setting::Overwrite => "overwrite=True",
-        Setting::PatternVariables => "variables=",
-        Setting::Repair => "treeglob.repair",
-        Setting::Slurp => "slurp=True",
-        Setting::TomlInput => r#"format="toml""#,
-        _ => return None,
-    })
-}
+use treeglob::bindings::{CollectedWarnings, Naming, hint, kind_name};
+use treeglob::{Error, ErrorKind, Path};
 
 /// An exception to raise. `?` converts both library errors and Python errors to this.
 pub enum Raise {
@@ -98,6 +73,7 @@ impl From<Raise> for PyErr {
                     ErrorKind::Pattern => "PatternError",
                     // Any other I/O error means corrupt compressed data.
                     ErrorKind::Syntax | ErrorKind::Io => "ParseError",
+                    ErrorKind::Usage => "UsageError",
                     _ => "Error",
                 };
                 exception(class, with_hint(&error), error.path(), Some(&error))
@@ -119,9 +95,8 @@ fn os_error(error: &Error) -> Option<PyErr> {
     }
 }
 
-/// The message and the hint. A hint about a setting that has no Python argument is left out.
 fn with_hint(error: &Error) -> String {
-    match error.advice().and_then(|hint| hint.reworded(argument)) {
+    match hint(error, Naming::Snake) {
         Some(hint) => format!("{}\nhint: {hint}", error.message()),
         None => error.message().to_owned(),
     }
@@ -143,7 +118,7 @@ fn exception(class: &str, cause: String, path: Option<&Path>, place: Option<&Err
 
 /// Issues a `UserWarning` that points at the caller's line.
 pub fn warn(py: Python<'_>, warning: &Error) -> PyResult<()> {
-    let hint = warning.advice().and_then(|hint| hint.reworded(argument));
+    let hint = hint(warning, Naming::Snake);
     let text = hint.map_or_else(|| warning.to_string(), |hint| format!("{warning}\nhint: {hint}"));
     py.import("treeglob._errors")?.call_method1("warn", (text.replace('\0', "\\u0000"),)).map(drop)
 }

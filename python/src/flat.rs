@@ -1,53 +1,31 @@
 //! Flattening and unflattening.
 
 use pyo3::prelude::*;
-use pyo3::types::PyDict;
-use treeglob::bindings::{Operation, Pass, data};
-use treeglob::{FlattenOptions, Path, UnflattenOptions, Value};
+use pyo3::types::{PyDict, PyList, PyTuple};
+use treeglob::bindings::{Pass, data, options};
+use treeglob::{Path, Value};
 
-use crate::arguments::{Patterns, parse, parse_some};
+use crate::arguments::{named, read};
 use crate::error::{Raise, Result, with_warnings};
 use crate::objects::{Objects, to_str, to_string};
-use crate::pass::rewrite;
 use crate::text::Text;
-
-pub fn options(
-    arrays: &str,
-    depth: Option<usize>,
-    keep: Option<Patterns>,
-    delimiter: &str,
-) -> Result<FlattenOptions> {
-    let delimiter = parse("delimiter", delimiter)?;
-    let keep = keep.map(|keep| keep.compile(&delimiter)).transpose()?;
-    Ok(FlattenOptions::new()
-        .arrays(parse("arrays", arrays)?)
-        .depth(depth)
-        .keep(keep)
-        .delimiter(delimiter))
-}
 
 /// Return a dict from the path of each leaf to the leaf.
 ///
 /// `arrays` is "brackets" (`a[0]`), "dots" (`a.0`) or "keep" (lists are leaves). Paths have at
-/// most `depth` steps, and the nodes that `keep` selects are leaves. `transform_key` first
-/// gives each key a new name; it is called once for each different key.
+/// most `depth` steps with `delimiter` between them, and the nodes that `keep` selects are leaves.
+/// `transform_key` first gives each key a new name; it is called once for each different key.
 ///
 /// >>> flatten({"a": {"b": [1, 2]}})
 /// {'a.b[0]': 1, 'a.b[1]': 2}
 #[pyfunction]
-#[pyo3(signature = (
-    data, /, *, arrays = "brackets", depth = None, keep = None, delimiter = ".",
-    transform_key = None,
-))]
+#[pyo3(signature = (data, /, *, transform_key = None, **options))]
 pub fn flatten<'py>(
     data: &Bound<'py, PyAny>,
-    arrays: &str,
-    depth: Option<usize>,
-    keep: Option<Patterns>,
-    delimiter: &str,
     transform_key: Option<Bound<'py, PyAny>>,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyDict>> {
-    let options = options(arrays, depth, keep, delimiter)?;
+    let options = read(options, options::flatten)?;
     let (mut objects, flat) = (Objects::round_trip(data.py()), PyDict::new(data.py()));
     let value = renamed(objects.value(data)?, transform_key)?;
     let leaves =
@@ -59,21 +37,16 @@ pub fn flatten<'py>(
 }
 
 /// Flatten JSON text, and return text of the same type with a flat object for each document.
+///
+/// It takes `allow_nan`, and the options of `flatten` except for `transform_key`.
 #[pyfunction]
-#[pyo3(signature = (
-    text, /, *, arrays = "brackets", depth = None, keep = None, delimiter = ".", allow_nan = false,
-))]
+#[pyo3(signature = (text, /, **options))]
 pub fn flatten_json<'py>(
     py: Python<'py>,
     text: Text,
-    arrays: &str,
-    depth: Option<usize>,
-    keep: Option<Patterns>,
-    delimiter: &str,
-    allow_nan: bool,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyAny>> {
-    let operation = Operation::Flatten(options(arrays, depth, keep, delimiter)?);
-    rewrite(py, &Pass::new(operation, allow_nan), &text)
+    text.through(py, &Pass::flatten(named(options)?)?)
 }
 
 /// Build nested data from a dict whose keys are paths. This is the inverse of `flatten`.
@@ -81,30 +54,18 @@ pub fn flatten_json<'py>(
 /// With `arrays="brackets"` bare digits are always keys, and with "dots" `[0]` is part of a key.
 /// Missing indexes become None, or close up with `gaps="close"`. Two values for one path are an
 /// error, unless `overwrite` lets the later win. With `nested`, the keys inside the values are
-/// paths too. `transform_key` gives each key of the result a new name.
+/// paths too. `delimiter` stands between steps. `transform_key` renames each key of the result.
 ///
 /// >>> unflatten({"a.b[0]": 1, "a.c": 2})
 /// {'a': {'b': [1], 'c': 2}}
 #[pyfunction]
-#[pyo3(signature = (
-    flat, /, *, arrays = None, gaps = "null", overwrite = false, delimiter = ".", nested = false,
-    transform_key = None,
-))]
+#[pyo3(signature = (flat, /, *, transform_key = None, **options))]
 pub fn unflatten<'py>(
     flat: &Bound<'py, PyAny>,
-    arrays: Option<&str>,
-    gaps: &str,
-    overwrite: bool,
-    delimiter: &str,
-    nested: bool,
     transform_key: Option<Bound<'py, PyAny>>,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyAny>> {
-    let options = UnflattenOptions::new()
-        .arrays(parse_some("arrays", arrays)?)
-        .gaps(parse("gaps", gaps)?)
-        .overwrite(overwrite)
-        .nested(nested)
-        .delimiter(parse("delimiter", delimiter)?);
+    let options = read(options, options::unflatten)?;
     let mut objects = Objects::round_trip(flat.py());
     let Value::Object(members) = objects.value(flat)? else {
         let cause =
@@ -114,35 +75,35 @@ pub fn unflatten<'py>(
     objects.object(&renamed(Value::unflatten(members, &options)?, transform_key)?)
 }
 
-/// Return a `[steps, leaf]` pair for each leaf. The options are those of `flatten`.
+/// Return a `(steps, leaf)` pair for each leaf. `arrays`, `depth` and `keep` are as in `flatten`.
 ///
 /// >>> leaves({"a": [1]})
-/// [[['a', 0], 1]]
+/// [(['a', 0], 1)]
 #[pyfunction]
-#[pyo3(signature = (data, /, *, arrays = "brackets", depth = None, keep = None))]
+#[pyo3(signature = (data, /, **options))]
 pub fn leaves<'py>(
     data: &Bound<'py, PyAny>,
-    arrays: &str,
-    depth: Option<usize>,
-    keep: Option<Patterns>,
-) -> Result<Bound<'py, PyAny>> {
+    options: Option<&Bound<'py, PyDict>>,
+) -> Result<Vec<Bound<'py, PyTuple>>> {
+    let options = read(options, options::flatten)?;
     let mut objects = Objects::round_trip(data.py());
-    let leaves = data::leaves(&objects.value(data)?, &options(arrays, depth, keep, ".")?);
-    objects.object(&leaves)
+    let leaves = data::leaves(&objects.value(data)?, &options);
+    let pairs: Vec<Bound<'py, PyList>> = objects.object(&leaves)?.extract()?;
+    Ok(pairs.iter().map(|pair| pair.to_tuple()).collect())
 }
 
-/// Build nested data from a list of `[steps, leaf]` pairs. This is the inverse of `leaves`.
+/// Build nested data from `(steps, leaf)` pairs. This is the inverse of `leaves`.
+///
+/// `gaps` and `overwrite` are as in `unflatten`.
 #[pyfunction]
-#[pyo3(signature = (pairs, /, *, gaps = "null", overwrite = false))]
+#[pyo3(signature = (pairs, /, **options))]
 pub fn from_leaves<'py>(
     pairs: &Bound<'py, PyAny>,
-    gaps: &str,
-    overwrite: bool,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyAny>> {
-    let options = UnflattenOptions::new().gaps(parse("gaps", gaps)?).overwrite(overwrite);
     let mut objects = Objects::round_trip(pairs.py());
-    let value = data::from_leaves(objects.value(pairs)?, &options)?;
-    objects.object(&value)
+    let entries = objects.value(&pairs.py().get_type::<PyList>().call1((pairs,))?)?;
+    objects.object(&read(options, |given| data::from_leaves(entries, given))?)
 }
 
 fn renamed(value: Value, transform_key: Option<Bound<'_, PyAny>>) -> Result<Value> {

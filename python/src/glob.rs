@@ -1,25 +1,22 @@
 //! The class `Glob`.
 
-use std::collections::BTreeMap;
-
-use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
-use pyo3::types::{PyDict, PyList, PyMapping, PyString, PyTuple};
-use treeglob::bindings::{FirstCalls, Goal, Operation, Pass};
-use treeglob::{Delimiter, GlobOptions, Path, Type, Value};
+use pyo3::types::{PyDict, PyList, PyString, PyTuple};
+use treeglob::bindings::{FirstCalls, GlobSettings, Goal, Pass, options};
+use treeglob::{Delimiter, Error, ErrorKind, GlobOptions, Path, Value};
 
-use crate::arguments::{Strings, parse};
+use crate::arguments::{named, read, strings};
 use crate::error::{Result, warn};
 use crate::objects::{Objects, Walk, sample, to_str, to_string};
-use crate::pass::{output, rewrite};
 use crate::text::Text;
 
 /// A compiled list of allowing and denying patterns.
 ///
 /// `patterns` is one string, or several that make one list. `delimiter` stands between steps.
-/// With `keys_only`, `*` matches no indexes. With `comments`, a line that starts with `#` is left
-/// out. `types` and `value` narrow what the allowing patterns match. `variables` maps names to
-/// texts, and `$NAME` then stands for that text as a whole step or a whole unquoted value.
+/// With `ignore_case`, letter case does not count. With `keys_only`, `*` matches no indexes. With
+/// `comments`, a line that starts with `#` is left out. `types` and `value` narrow what the allowing
+/// patterns match. `variables` maps names to texts, and `$NAME` then stands for that text as a whole
+/// step or a whole unquoted value.
 ///
 /// If `patterns` is a Glob, the new one equals it, and there can be no other arguments.
 ///
@@ -33,19 +30,8 @@ use crate::text::Text;
 #[pyclass(frozen, eq, hash, module = "treeglob")]
 pub struct Glob {
     pub compiled: treeglob::Glob,
-    settings: Settings,
+    settings: GlobSettings,
     inspected: FirstCalls,
-}
-
-#[derive(Clone, PartialEq, Hash)]
-struct Settings {
-    delimiter: String,
-    ignore_case: bool,
-    keys_only: bool,
-    comments: bool,
-    types: Vec<Type>,
-    value: Option<String>,
-    variables: BTreeMap<String, String>,
 }
 
 impl PartialEq for Glob {
@@ -63,45 +49,18 @@ impl std::hash::Hash for Glob {
 #[pymethods]
 impl Glob {
     #[new]
-    #[pyo3(signature = (
-        patterns, *, delimiter = ".", ignore_case = false, keys_only = false, comments = false,
-        types = None, value = None, variables = None,
-    ))]
-    #[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
-    fn new(
-        patterns: &Bound<'_, PyAny>,
-        delimiter: &str,
-        ignore_case: bool,
-        keys_only: bool,
-        comments: bool,
-        types: Option<Strings>,
-        value: Option<String>,
-        variables: Option<Bound<'_, PyMapping>>,
-    ) -> Result<Self> {
-        let pairs = variables.map(|all| all.items()?.extract::<Vec<(String, String)>>());
-        let pairs = pairs.transpose()?.unwrap_or_default();
-        let types = types.unwrap_or_default().0;
-        let types = types.iter().map(|name| parse("types", name)).collect::<Result<Vec<_>>>()?;
-        let options = GlobOptions::new()
-            .delimiter(parse("delimiter", delimiter)?)
-            .ignore_case(ignore_case)
-            .keys_only(keys_only)
-            .comments(comments)
-            .types(types.clone())
-            .value(value.clone())
-            .variables(pairs.clone());
-        let delimiter = delimiter.to_owned();
-        let variables = pairs.into_iter().collect();
-        let settings =
-            Settings { delimiter, ignore_case, keys_only, comments, types, value, variables };
+    #[pyo3(signature = (patterns, **options))]
+    fn new(patterns: &Bound<'_, PyAny>, options: Option<&Bound<'_, PyDict>>) -> Result<Self> {
+        let options = read(options, options::matching)?;
+        let settings = GlobSettings::from(options.clone());
         if let Ok(glob) = patterns.cast::<Self>() {
-            if !settings.not_default(patterns.py())?.is_empty() {
-                return Err(PyTypeError::new_err("a Glob has its options already").into());
+            if settings != GlobOptions::new().into() {
+                return Err(Error::new(ErrorKind::Usage, "a Glob has its options already").into());
             }
             return Ok(glob.get().with_list(glob.get().compiled.clone()));
         }
-        let list = patterns.extract::<Strings>()?.into_list();
-        let compiled = treeglob::Glob::with_options(&list, &options)?;
+        // Each string gets its own line, so that a comment ends where its string ends.
+        let compiled = treeglob::Glob::with_options(&strings(patterns)?.join("\n"), &options)?;
         Ok(Self { compiled, settings, inspected: FirstCalls::default() })
     }
 
@@ -115,17 +74,25 @@ impl Glob {
     ///
     /// By default, the remaining elements of a list move up. With `gaps="null"`, a dropped element
     /// becomes None if a later one is kept, so that indexes stay the same.
-    #[pyo3(signature = (data, /, *, gaps = "close"))]
-    fn filter<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
-        let gaps = parse("gaps", gaps)?;
+    #[pyo3(signature = (data, /, **options))]
+    fn filter<'py>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        options: Option<&Bound<'py, PyDict>>,
+    ) -> Result<Bound<'py, PyAny>> {
+        let gaps = read(options, options::gaps)?;
         self.walk(data, |walk| walk.document(data, Goal::Filter, gaps))
     }
 
     /// Return a copy of `data` without the allowed nodes. A node is kept if something below it is
     /// not allowed.
-    #[pyo3(signature = (data, /, *, gaps = "close"))]
-    fn remove<'py>(&self, data: &Bound<'py, PyAny>, gaps: &str) -> Result<Bound<'py, PyAny>> {
-        let gaps = parse("gaps", gaps)?;
+    #[pyo3(signature = (data, /, **options))]
+    fn remove<'py>(
+        &self,
+        data: &Bound<'py, PyAny>,
+        options: Option<&Bound<'py, PyDict>>,
+    ) -> Result<Bound<'py, PyAny>> {
+        let gaps = read(options, options::gaps)?;
         self.walk(data, |walk| walk.document(data, Goal::Remove, gaps))
     }
 
@@ -154,45 +121,44 @@ impl Glob {
     ///
     /// Numbers keep their spelling. The last line has a line end only if the text has one.
     /// A document that `select` rejects gives no line.
-    /// With `allow_nan`, the text may have `NaN`, `Infinity` and `-Infinity`.
-    #[pyo3(signature = (text, /, *, gaps = "close", allow_nan = false))]
+    /// `gaps` is as in `filter`. With `allow_nan`, the text may have `NaN`, `Infinity` and `-Infinity`.
+    #[pyo3(signature = (text, /, **options))]
     fn filter_json<'py>(
         &self,
         py: Python<'py>,
         text: Text,
-        gaps: &str,
-        allow_nan: bool,
+        options: Option<&Bound<'py, PyDict>>,
     ) -> Result<Bound<'py, PyAny>> {
-        let operation = Operation::Filter(self.compiled.clone(), parse("gaps", gaps)?);
-        rewrite(py, &Pass::new(operation, allow_nan), &text)
+        text.through(py, &Pass::filter(&self.compiled, named(options)?)?)
     }
 
     /// As `filter_json`, but return what `remove` leaves.
-    #[pyo3(signature = (text, /, *, gaps = "close", allow_nan = false))]
+    #[pyo3(signature = (text, /, **options))]
     fn remove_json<'py>(
         &self,
         py: Python<'py>,
         text: Text,
-        gaps: &str,
-        allow_nan: bool,
+        options: Option<&Bound<'py, PyDict>>,
     ) -> Result<Bound<'py, PyAny>> {
-        let operation = Operation::Remove(self.compiled.clone(), parse("gaps", gaps)?);
-        rewrite(py, &Pass::new(operation, allow_nan), &text)
+        text.through(py, &Pass::remove(&self.compiled, named(options)?)?)
     }
 
     /// Return a list with the JSON text of each node that `get` would give.
     ///
-    /// With `raw`, a string comes without its quotes and escapes.
-    #[pyo3(signature = (text, /, *, raw = false, allow_nan = false))]
+    /// With `raw`, a string comes without its quotes and escapes. `allow_nan` is as in
+    /// `filter_json`.
+    #[pyo3(signature = (text, /, **options))]
     fn get_json<'py>(
         &self,
         py: Python<'py>,
         text: Text,
-        raw: bool,
-        allow_nan: bool,
+        options: Option<&Bound<'py, PyDict>>,
     ) -> Result<Vec<Bound<'py, PyAny>>> {
-        let pass = Pass::new(Operation::Get { glob: self.compiled.clone(), raw }, allow_nan);
-        let results = pass.results(&output(py, &pass, &text)?, |result| text.same_type(py, result));
+        let pass = Pass::get(&self.compiled, named(options)?)?;
+        let mut out = Vec::new();
+        let outcome = text.without_gil(py, |input| pass.run(input, &mut out))?;
+        outcome.warnings.iter().try_for_each(|warning| warn(py, warning))?;
+        let results = pass.results(&out, |result| text.same_type(py, result));
         Ok(results.into_iter().collect::<PyResult<_>>()?)
     }
 
@@ -226,21 +192,14 @@ impl Glob {
         Ok(self.compiled.to_regex()?)
     }
 
-    /// The arguments that make an equal Glob.
-    fn _arguments<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let arguments = self.settings.not_default(py)?;
-        arguments.set_item("patterns", self.patterns())?;
-        Ok(arguments)
-    }
-
     fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
-        let call = (py.get_type::<Self>(), (self.patterns(),), self.settings.not_default(py)?);
+        let call = (py.get_type::<Self>(), (self.patterns(),), not_default(py, &self.settings)?);
         (py.import("copyreg")?.getattr("__newobj_ex__")?, call).into_pyobject(py)
     }
 
     fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
         let mut text = format!("treeglob.Glob({}", PyString::new(py, self.patterns()).repr()?);
-        for (name, setting) in self.settings.not_default(py)? {
+        for (name, setting) in not_default(py, &self.settings)? {
             text += &format!(", {name}={}", setting.repr()?);
         }
         Ok(text + ")")
@@ -270,30 +229,28 @@ impl Glob {
     }
 }
 
-impl Settings {
-    /// The keyword arguments for the settings that differ from their defaults.
-    fn not_default<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let Self { delimiter, ignore_case, keys_only, comments, types, value, variables } = self;
-        let arguments = PyDict::new(py);
-        if delimiter != "." {
-            arguments.set_item("delimiter", delimiter)?;
-        }
-        let flags =
-            [("ignore_case", ignore_case), ("keys_only", keys_only), ("comments", comments)];
-        for (name, _) in flags.into_iter().filter(|(_, is_on)| **is_on) {
-            arguments.set_item(name, true)?;
-        }
-        if !types.is_empty() {
-            arguments.set_item("types", PyTuple::new(py, types.iter().map(|each| each.name()))?)?;
-        }
-        if let Some(value) = value {
-            arguments.set_item("value", value)?;
-        }
-        if !variables.is_empty() {
-            arguments.set_item("variables", variables)?;
-        }
-        Ok(arguments)
+/// The keyword arguments for the settings that differ from their defaults.
+fn not_default<'py>(py: Python<'py>, settings: &GlobSettings) -> PyResult<Bound<'py, PyDict>> {
+    let GlobSettings { delimiter, ignore_case, keys_only, comments, types, value, variables } =
+        settings;
+    let arguments = PyDict::new(py);
+    if delimiter != "." {
+        arguments.set_item("delimiter", delimiter)?;
     }
+    let flags = [("ignore_case", ignore_case), ("keys_only", keys_only), ("comments", comments)];
+    for (name, _) in flags.into_iter().filter(|(_, is_on)| **is_on) {
+        arguments.set_item(name, true)?;
+    }
+    if !types.is_empty() {
+        arguments.set_item("types", PyTuple::new(py, types.iter().map(|each| each.name()))?)?;
+    }
+    if let Some(value) = value {
+        arguments.set_item("value", value)?;
+    }
+    if !variables.is_empty() {
+        arguments.set_item("variables", variables)?;
+    }
+    Ok(arguments)
 }
 
 /// Escape untrusted text so that, inside a pattern, it matches only that exact text.
@@ -306,13 +263,16 @@ pub fn escape(text: &Bound<'_, PyString>) -> Result<String> {
     Ok(treeglob::Glob::escape(&to_string(text)?))
 }
 
-/// Return the keys and indexes of a path, as `find` spells it.
+/// Return the keys and indexes of a path, as `find` spells it with that `delimiter`.
 ///
 /// >>> steps('users[0]["first.name"]')
 /// ['users', 0, 'first.name']
 #[pyfunction]
-#[pyo3(signature = (path, /, *, delimiter = "."))]
-pub fn steps<'py>(path: &Bound<'py, PyString>, delimiter: &str) -> Result<Bound<'py, PyAny>> {
-    let steps = Path::parse_with(&to_string(path)?, &parse("delimiter", delimiter)?)?;
+#[pyo3(signature = (path, /, **options))]
+pub fn steps<'py>(
+    path: &Bound<'py, PyString>,
+    options: Option<&Bound<'py, PyDict>>,
+) -> Result<Bound<'py, PyAny>> {
+    let steps = Path::parse_with(&to_string(path)?, &read(options, options::delimiter)?)?;
     Objects::from_text(path.py(), None).object(&Value::from_iter(steps))
 }

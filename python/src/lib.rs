@@ -14,7 +14,6 @@ mod flat;
 mod formats;
 mod glob;
 mod objects;
-mod pass;
 mod repair;
 mod reshape;
 mod rows;
@@ -28,7 +27,7 @@ mod _native {
         command::run_command,
         draw::tree,
         edit::{Document, Edit},
-        files::{edit_file, query_file, read_dir},
+        files::{data_files, edit_file, query_file, read_dir},
         flat::{flatten, flatten_json, from_leaves, leaves, unflatten},
         formats::{dumps, loads},
         glob::{Glob, escape, steps},

@@ -1,31 +1,33 @@
 //! Repairing what was meant as JSON.
 
 use pyo3::prelude::*;
-use pyo3::types::PyTuple;
-use treeglob::{Fix, Format, ReadOptions, Reader};
+use pyo3::types::{PyDict, PyTuple};
+use treeglob::Fix;
+use treeglob::bindings::formats;
 
+use crate::arguments::named;
 use crate::error::Result;
 use crate::objects::Objects;
 use crate::text::Text;
 
 /// Turn text that a language model or a person meant as JSON into JSON, and return a Repaired.
 ///
-/// Nothing is changed or left out without a Fix that says so. `parse_float` is as in `loads`.
-/// With `allow_nan`, `NaN` and the infinities stay floats instead of becoming None.
+/// Nothing is changed or left out without a Fix that says so. `parse_float` and `encoding` are as in
+/// `loads`. With `allow_nan`, `NaN` and the infinities stay floats instead of becoming None.
 ///
 /// >>> repair("Sure! {name: 'Ann', 'tags': [1, None").data
 /// {'name': 'Ann', 'tags': [1, None]}
 #[pyfunction]
-#[pyo3(signature = (text, /, *, parse_float = None, allow_nan = false))]
+#[pyo3(signature = (text, /, *, parse_float = None, **options))]
 pub fn repair<'py>(
     py: Python<'py>,
     text: Text,
     parse_float: Option<Bound<'py, PyAny>>,
-    allow_nan: bool,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyAny>> {
+    let arguments = named(options)?.for_text(text.is_str)?;
     let (value, repaired) = text.without_gil(py, |input| {
-        let options = ReadOptions::new().format(Some(Format::Json)).allow_nan(allow_nan);
-        let repaired = Reader::new(input, &options)?.repair()?;
+        let repaired = formats::repair(input, arguments)?;
         repaired.to_value().map(|value| (value, repaired))
     })?;
     let results = py.import("treeglob._results")?;

@@ -1,14 +1,12 @@
 //! Merging and comparing.
 
 use pyo3::prelude::*;
-use pyo3::types::{PyMapping, PyTuple};
-use treeglob::bindings::data;
-use treeglob::{
-    CollapseOptions, Delimiter, Diff, DiffOptions, Edit, Identity, MergeOptions, Path, Value,
-};
+use pyo3::types::{PyDict, PyTuple};
+use treeglob::Value;
+use treeglob::bindings::{data, options};
 
-use crate::arguments::{Patterns, Strings, parse};
-use crate::error::{Result, warn, with_warnings};
+use crate::arguments::{named, read};
+use crate::error::{Result, with_warnings};
 use crate::objects::{Objects, to_str};
 
 /// Return a copy of `first` with each later value merged into it.
@@ -17,72 +15,38 @@ use crate::objects::{Objects, to_str};
 /// is "concat", "replace", "union" or "index". `by` maps patterns to keys: the elements that a
 /// pattern matches merge when they are equal at its key or keys. With `expand`, the top keys of
 /// later values are paths. With `merge_patch`, later values are JSON Merge Patches (RFC 7386). With
-/// `existing`, a key that the earlier value lacks is left out.
+/// `existing`, a key that the earlier value lacks is left out. `into` selects the nodes to merge
+/// into. `embedded` and `delimiter` are as for an Edit.
 ///
 /// >>> merge([{"id": 1, "a": 1}], [{"id": 1, "b": 2}], by={"**[*]": "id"})
 /// [{'id': 1, 'a': 1, 'b': 2}]
 #[pyfunction]
-#[pyo3(signature = (
-    first, /, *later, arrays = "concat", by = None, keep_first = false, expand = false,
-    merge_patch = false, delimiter = ".", existing = false,
-))]
-#[expect(clippy::too_many_arguments, reason = "they are keyword arguments")]
+#[pyo3(signature = (first, /, *later, **options))]
 pub fn merge<'py>(
     first: &Bound<'py, PyAny>,
     later: &Bound<'py, PyTuple>,
-    arrays: &str,
-    by: Option<&Bound<'py, PyMapping>>,
-    keep_first: bool,
-    expand: bool,
-    merge_patch: bool,
-    delimiter: &str,
-    existing: bool,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyAny>> {
-    let delimiter = parse("delimiter", delimiter)?;
-    let options = MergeOptions::new()
-        .arrays(parse("arrays", arrays)?)
-        .by(by.map(|by| identities(by, &delimiter)).transpose()?.unwrap_or_default())
-        .keep_first(keep_first)
-        .expand(expand)
-        .existing(existing)
-        .merge_patch(merge_patch)
-        .delimiter(delimiter);
+    let arguments = named(options)?;
     let mut objects = Objects::round_trip(first.py());
-    let mut merged = objects.value(first)?;
-    let later = later.iter().map(|each| objects.value(&each)).collect::<Result<Vec<_>>>()?;
-    if by.is_none() {
-        merged.merge_all(&later, &options)?;
-    } else {
-        // Only an edit notices an identity that matches nothing.
-        let edit = Edit::merge(later, &options);
-        edit.apply(&mut merged)?;
-        edit.warnings().iter().try_for_each(|warning| warn(first.py(), warning))?;
-    }
-    objects.object(&merged)
-}
-
-fn identities(by: &Bound<'_, PyMapping>, delimiter: &Delimiter) -> Result<Vec<Identity>> {
-    let identity = |(elements, keys): (Patterns, Strings)| {
-        let keys = keys.0.iter().map(|key| Path::parse_with(key, delimiter));
-        let keys = keys.collect::<treeglob::Result<Vec<_>>>()?;
-        Ok(Identity::keys(elements.compile(delimiter)?, keys)?)
-    };
-    by.items()?.extract::<Vec<_>>()?.into_iter().map(identity).collect()
+    let value = objects.value(first)?;
+    let later = later.iter().map(|each| objects.value(&each)).collect::<Result<_>>()?;
+    let merge = |warnings: &_| data::merge(value, later, arguments, warnings);
+    objects.object(&with_warnings(first.py(), merge)?)
 }
 
 /// Return a copy in which the dicts in each list are merged into one, at the position of the first.
 ///
 /// With `empty_string_arrays`, each list that holds a string is emptied.
 #[pyfunction]
-#[pyo3(signature = (data, /, *, empty_string_arrays = false))]
+#[pyo3(signature = (data, /, **options))]
 pub fn collapse<'py>(
     data: &Bound<'py, PyAny>,
-    empty_string_arrays: bool,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyAny>> {
     let mut objects = Objects::round_trip(data.py());
-    let mut value = objects.value(data)?;
-    value.collapse(&CollapseOptions::new().empty_string_arrays(empty_string_arrays));
-    objects.object(&value)
+    let value = objects.value(data)?;
+    objects.object(&read(options, |given| data::collapse(value, given))?)
 }
 
 /// Return a copy whose keys are in the order of `reference`, at every depth. Other keys follow.
@@ -113,21 +77,25 @@ pub fn contains<'py>(data: &Bound<'py, PyAny>, part: &Bound<'py, PyAny>) -> Resu
 /// remove are not compared.
 ///
 /// Key order does not count, and an inserted element is one difference. With `unordered`, the
-/// order of elements does not count either.
+/// order of elements does not count either. `delimiter` stands between steps.
 ///
 /// >>> diff({"v": 1}, {"v": 2})
 /// [Difference(kind='changed', path='v', old=1, new=2)]
 #[pyfunction]
-#[pyo3(signature = (old, new, /, *, ignore = None, delimiter = ".", unordered = false))]
+#[pyo3(signature = (old, new, /, **options))]
 pub fn diff<'py>(
     old: &Bound<'py, PyAny>,
     new: &Bound<'py, PyAny>,
-    ignore: Option<Patterns>,
-    delimiter: &str,
-    unordered: bool,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Vec<Bound<'py, PyAny>>> {
-    let (py, delimiter) = (old.py(), parse("delimiter", delimiter)?);
-    let (diff, objects) = compare(old, new, ignore, unordered, &delimiter)?;
+    let py = old.py();
+    let mut arguments = named(options)?;
+    let delimiter = options::delimiter(&mut arguments)?;
+    let mut objects = Objects::round_trip(py);
+    let old = objects.value(old)?;
+    let new = objects.value(new)?;
+    let diff = with_warnings(py, |warnings| data::diff(&old, &new, &mut arguments, warnings))?;
+    arguments.finish()?;
     let class = py.import("treeglob._results")?.getattr("Difference")?;
     let object = |side: Option<&Value>| side.map(|node| objects.object(node)).transpose();
     let difference = |data::Difference { kind, path, old, new }| {
@@ -139,30 +107,24 @@ pub fn diff<'py>(
 
 /// Return the JSON Patch (RFC 6902) that turns `old` into `new`, as a list of dicts.
 ///
+/// `ignore` and `delimiter` are as in `diff`.
+///
 /// >>> json_patch([1, 2], [2])
 /// [{'op': 'remove', 'path': '/0'}]
 #[pyfunction]
-#[pyo3(signature = (old, new, /, *, ignore = None))]
+#[pyo3(signature = (old, new, /, **options))]
 pub fn json_patch<'py>(
     old: &Bound<'py, PyAny>,
     new: &Bound<'py, PyAny>,
-    ignore: Option<Patterns>,
+    options: Option<&Bound<'py, PyDict>>,
 ) -> Result<Bound<'py, PyAny>> {
-    let (diff, objects) = compare(old, new, ignore, false, &Delimiter::default())?;
-    objects.object(&diff.to_json_patch())
-}
-
-fn compare<'py>(
-    old: &Bound<'py, PyAny>,
-    new: &Bound<'py, PyAny>,
-    ignore: Option<Patterns>,
-    unordered: bool,
-    delimiter: &Delimiter,
-) -> Result<(Diff, Objects<'py>)> {
-    let ignore = ignore.map(|it| it.compile(delimiter)).transpose()?;
-    let options = DiffOptions::new().ignore(ignore).unordered(unordered);
-    let mut objects = Objects::round_trip(old.py());
-    let values = [objects.value(old)?, objects.value(new)?];
-    let compare = |warnings: &_| Ok(data::diff(&values[0], &values[1], &options, warnings));
-    Ok((with_warnings(old.py(), compare)?, objects))
+    let py = old.py();
+    let mut arguments = named(options)?;
+    let mut objects = Objects::round_trip(py);
+    let old = objects.value(old)?;
+    let new = objects.value(new)?;
+    let patch =
+        with_warnings(py, |warnings| data::json_patch(&old, &new, &mut arguments, warnings))?;
+    arguments.finish()?;
+    objects.object(&patch)
 }

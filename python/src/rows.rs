@@ -5,13 +5,12 @@
 
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
-use pyo3::types::PyBytes;
-use treeglob::bindings::{self, Arguments, CollectedWarnings, Operation, Pass};
-use treeglob::{Error, ErrorKind, Hint, Setting};
+use pyo3::types::{PyBytes, PyDict};
+use treeglob::bindings::{self, CollectedWarnings, Pass, options};
+use treeglob::{Delimiter, Error, ErrorKind, Hint, ReadOptions, Setting};
 
-use crate::arguments::{Patterns, named, parse};
+use crate::arguments::named;
 use crate::error::{Result, warn};
-use crate::flat;
 
 /// A compiled operation on rows of JSON text.
 #[pyclass(frozen, module = "treeglob._native")]
@@ -20,7 +19,7 @@ pub struct RowPass(Work);
 enum Work {
     Json(Pass),
     /// A redaction, and how it reads a row.
-    Redact(Box<bindings::Edit>, Arguments),
+    Redact(Box<(bindings::Edit, ReadOptions)>),
 }
 
 /// The buffers of a `large_string` array with the result of each row, or for `get` of a
@@ -38,46 +37,26 @@ struct Results {
 
 #[pymethods]
 impl RowPass {
-    #[staticmethod]
-    #[pyo3(signature = (patterns, gaps, allow_nan = false))]
-    fn filter(patterns: Patterns, gaps: &str, allow_nan: bool) -> Result<Self> {
-        let operation =
-            Operation::Filter(patterns.compile(&Default::default())?, parse("gaps", gaps)?);
-        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
-    }
-
-    #[staticmethod]
-    #[pyo3(signature = (patterns, gaps, allow_nan = false))]
-    fn remove(patterns: Patterns, gaps: &str, allow_nan: bool) -> Result<Self> {
-        let operation =
-            Operation::Remove(patterns.compile(&Default::default())?, parse("gaps", gaps)?);
-        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
-    }
-
-    #[staticmethod]
-    #[pyo3(signature = (patterns, raw, allow_nan = false))]
-    fn get(patterns: Patterns, raw: bool, allow_nan: bool) -> Result<Self> {
-        let operation = Operation::Get { glob: patterns.compile(&Default::default())?, raw };
-        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
-    }
-
-    #[staticmethod]
-    #[pyo3(signature = (arrays, depth, keep, delimiter, allow_nan = false))]
-    fn flatten(
-        arrays: &str,
-        depth: Option<usize>,
-        keep: Option<Patterns>,
-        delimiter: &str,
-        allow_nan: bool,
-    ) -> Result<Self> {
-        let operation = Operation::Flatten(flat::options(arrays, depth, keep, delimiter)?);
-        Ok(Self(Work::Json(Pass::new(operation, allow_nan))))
-    }
-
-    #[staticmethod]
-    fn redact(arguments: &Bound<'_, PyAny>, reading: &Bound<'_, PyAny>) -> Result<Self> {
-        let edit = bindings::Edit::new("redact", named(arguments)?)?;
-        Ok(Self(Work::Redact(edit.into(), named(reading)?)))
+    /// Compiles the operation that has the name `kind` in `treeglob/spark.py`.
+    #[new]
+    #[pyo3(signature = (kind, /, **options))]
+    fn new(kind: &str, options: Option<&Bound<'_, PyDict>>) -> Result<Self> {
+        let mut arguments = named(options)?;
+        let with_list = match kind {
+            "filter" => Pass::filter,
+            "remove" => Pass::remove,
+            "get" => Pass::get,
+            "flatten" => return Ok(Self(Work::Json(Pass::flatten(arguments)?))),
+            _ => {
+                let mut reading = named(None)?.for_text(true)?;
+                reading.insert("format", "log");
+                let edit = bindings::Edit::new(kind, arguments, &[])?;
+                let reading = edit.text_options(reading)?;
+                return Ok(Self(Work::Redact((edit, reading).into())));
+            }
+        };
+        let glob = options::patterns(&mut arguments, &Delimiter::default())?;
+        Ok(Self(Work::Json(with_list(&glob, arguments)?)))
     }
 
     /// Runs the operation on each row. `present` has a byte for each row, which is 0 for null,
@@ -106,8 +85,7 @@ impl RowPass {
         let mut all = Results { validity: vec![0; rows.len().div_ceil(8)], ..Results::default() };
         all.row_offsets.extend(offset(0));
         all.text_offsets.extend(offset(0));
-        let gives_list =
-            matches!(self.0, Work::Json(Pass { operation: Operation::Get { .. }, .. }));
+        let gives_list = matches!(&self.0, Work::Json(pass) if pass.gives_list());
         let keeps_empty = gives_list || matches!(self.0, Work::Redact(..));
         let (mut out, mut count) = (Vec::new(), 0);
         for (index, row) in rows.iter().enumerate() {
@@ -148,9 +126,10 @@ impl RowPass {
         out.clear();
         let pass = match &self.0 {
             Work::Json(pass) => pass,
-            Work::Redact(edit, reading) => {
+            Work::Redact(redaction) => {
+                let (edit, reading) = &**redaction;
                 let collected = CollectedWarnings::default();
-                *out = edit.apply_to_text(row, reading.clone(), &collected)?;
+                *out = edit.apply_to_text(row, &mut reading.clone(), &collected)?;
                 if warnings.is_empty() {
                     *warnings = collected.take();
                 }

@@ -4,6 +4,9 @@ use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 use pyo3::types::{PyBytes, PyString};
+use treeglob::bindings::Pass;
+
+use crate::error::{Result, with_warnings};
 
 /// The GIL is released only for text of at least this size. Smaller text takes a few microseconds,
 /// while getting the GIL back from a busy thread can take five milliseconds. `hashlib` uses the
@@ -42,8 +45,11 @@ impl Text {
         if bytes.len() < WORTH_RELEASING { work(bytes) } else { py.detach(|| work(bytes)) }
     }
 
-    pub fn ends_line(&self) -> bool {
-        self.bytes.ends_with(b"\n")
+    /// Runs a pass over JSON text, and returns text of the same type with a line for each result.
+    pub fn through<'py>(&self, py: Python<'py>, pass: &Pass) -> Result<Bound<'py, PyAny>> {
+        let lines =
+            with_warnings(py, |warnings| self.without_gil(py, |text| pass.lines(text, warnings)))?;
+        Ok(self.same_type(py, &lines)?)
     }
 
     /// Converts UTF-8 to `str` or `bytes`, whichever this text was.

@@ -6,6 +6,7 @@ import pickle
 import threading
 import time
 import uuid
+import zoneinfo
 from decimal import Decimal
 
 import pytest
@@ -17,7 +18,7 @@ YAML = "# shop\nservices:\n  web: {image: 'shop:1', port: \"80\"} # public\n"
 
 
 def test_each_edit_of_a_document_keeps_the_layout():
-    doc = Document(YAML, format="yaml")
+    doc = Document.parse(YAML, format="yaml")
     assert doc.set("services.*.image", "shop:2")
     assert doc.cast("**.port", "integer")
     assert doc.move("services.web", "services.site")
@@ -33,7 +34,7 @@ def test_each_edit_of_a_document_keeps_the_layout():
 
 
 def test_a_failed_edit_leaves_the_document_as_it_was():
-    doc = Document(YAML)
+    doc = Document.parse(YAML)
     with pytest.raises(treeglob.Error, match="fallback=") as caught:
         doc.cast("services.web.*", "integer")
     assert caught.value.path == "services.web.image"
@@ -78,13 +79,13 @@ def test_errors_name_the_file(tmp_path):
         Document.open(path)
     assert pickle.loads(pickle.dumps(invalid.value)).file == os.fspath(path)
     with pytest.raises(OSError, match="folder"):
-        Document("{}").save(tmp_path / "none/a.json")
+        Document.parse("{}").save(tmp_path / "none/a.json")
     with pytest.raises(treeglob.Error, match="no file"):
-        Document("{}").save()
+        Document.parse("{}").save()
 
 
 def test_threads_can_share_a_document():
-    doc = Document("[]")
+    doc = Document.parse("[]")
     work = [threading.Thread(target=doc.merge, args=([n],)) for n in range(8)]
     for thread in work:
         thread.start()
@@ -100,7 +101,7 @@ def test_functions_return_a_copy():
     assert treeglob.copy(data, "a.n", "n") == {"a": {"n": "1"}, "n": "1"}
     assert treeglob.cast(data, Glob("A.N", ignore_case=True), "integer") == {"a": {"n": 1}}
     assert treeglob.cast(data, "a", "number", fallback=None) == {"a": None}
-    assert Edit.remove("a.n").apply(data) == {"a": {}}
+    assert treeglob.remove(data, "a.n") == {"a": {}}
     assert data == {"a": {"n": "1"}}
 
 
@@ -154,9 +155,9 @@ def test_embedded_json_is_edited_in_its_string():
         (lambda: Edit.redact("a", mask="X", keep_last=4), "only one"),
         (lambda: Edit.redact("a", exact="no"), "exact: expected a bool"),
         (lambda: Edit.set("a", 1, mode="add"), "mode: .* is not one of"),
-        (lambda: Document("a: é", encoding="latin1"), "not for a string"),
+        (lambda: Document.parse("a: é", encoding="latin1"), "not for a string"),
         (lambda: Edit.copy("a"), "to: it is missing"),
-        (lambda: Document("{}", fromat="json"), "no option"),
+        (lambda: Document.parse("{}", fromat="json"), "no option"),
     ],
 )
 def test_a_wrong_option_is_refused(call, message):
@@ -169,7 +170,7 @@ def test_a_wrong_option_is_refused(call, message):
     [
         lambda: treeglob.redact({"password": 1}, "pasword"),
         lambda: Edit.redact("pasword").apply_text('{"password": 1}'),
-        lambda: Document("password: 1").remove("pasword"),
+        lambda: Document.parse("password: 1").remove("pasword"),
     ],
 )
 def test_a_typo_gives_a_warning_at_the_callers_line(call):
@@ -219,7 +220,7 @@ def test_keys_can_be_transformed():
 
 
 def test_sorting_keeps_comments_and_objects():
-    doc = Document("b: 1 # bee\na: 2\n")
+    doc = Document.parse("b: 1 # bee\na: 2\n")
     assert doc.sort(".")
     assert str(doc) == "a: 2\nb: 1 # bee\n"
     rows = [{"n": Decimal("1.5")}, {"n": 2}, {"n": 1.5}]
@@ -240,7 +241,7 @@ def test_existing_keys_unordered_lists_and_tables():
 
 def test_the_patterns_of_a_document_have_its_delimiter():
     text = '{"a":{"b":1}}'
-    doc = Document(text, delimiter="/")
+    doc = Document.parse(text, delimiter="/")
     assert doc.set("a/b", 2)
     assert doc.move("a/b", "a/c")
     assert doc.merge({"a/d": 3}, expand=True)
@@ -314,5 +315,81 @@ def test_functions_take_what_an_edit_takes():
 
 def test_an_error_has_a_kind():
     with pytest.raises(treeglob.Error) as caught:
-        Document("{", format="json")
+        Document.parse("{", format="json")
     assert pickle.loads(pickle.dumps(caught.value)).kind == "syntax"
+
+
+@pytest.mark.filterwarnings("ignore:.*YAML 1.1")
+@pytest.mark.parametrize("other", [None, Decimal("5"), Decimal("1E+3"), dt.date.min], ids=repr)
+@pytest.mark.parametrize("number", ["5E0", "1E+3"])
+def test_a_number_that_is_read_from_a_string_is_no_decimal(number, other):
+    data = {"other": other, "s": f'{{"n": [{number}]}}'}
+    results = [
+        treeglob.move(data, "s.n", "n", embedded=True),
+        treeglob.copy(data, "s.n", "n", embedded=True),
+        treeglob.set(data, "n", f"[{number}]", yaml=True),
+        treeglob.cast({**data, "n": [number]}, "n[0]", "number"),
+    ]
+    for result in results:
+        assert repr([result["other"], result["n"]]) == repr([other, [float(number)]])
+
+
+def test_an_attribute_of_a_time_zone_never_comes_through():
+    class Zone(dt.tzinfo):
+        def __init__(self):
+            self.password = "secret"
+
+        def utcoffset(self, _):
+            return dt.timedelta(hours=2)
+
+    leaves = [dt.datetime(2024, 5, 1, tzinfo=Zone()), dt.time(10, tzinfo=Zone())]
+    for result in (Glob("*, !**.password").filter(leaves), treeglob.redact(leaves, "**.x")):
+        assert result == leaves
+        assert [type(leaf.tzinfo) for leaf in result] == [dt.timezone] * 2
+
+
+@pytest.mark.skipif(not zoneinfo.available_timezones(), reason="needs the rules of time zones")
+def test_a_named_time_zone_is_kept():
+    moment = dt.datetime(2024, 5, 1, tzinfo=zoneinfo.ZoneInfo("Europe/Berlin"))
+    assert Glob("*").filter([moment])[0].tzinfo is moment.tzinfo
+
+
+def test_a_yaml_value_keeps_its_spelling_and_its_tag():
+    doc = Document.parse("mode: 1\nrole: x\n", format="yaml")
+    doc.set("mode", "0600", yaml=True)
+    doc.set("role", "!Ref Role", yaml=True)
+    assert str(doc) == "mode: 0600\nrole: !Ref Role\n"
+    with pytest.warns(UserWarning, match="tag"):
+        assert treeglob.set({}, "a", "[0x10, !Ref b]", yaml=True) == {"a": [16, "b"]}
+
+
+def test_a_template_has_the_variables_of_its_glob():
+    glob = Glob("$key.label", variables={"key": "a", "unit": "kg"})
+    edited = treeglob.set({"a": {"n": 2}}, glob, "{{n}} {{$unit}}", render=True)
+    assert edited == {"a": {"n": 2, "label": "2 kg"}}
+
+
+def test_the_function_merge_takes_all_options_of_the_edit():
+    assert treeglob.merge({"a": {}, "b": {}}, {"x": 1}, into="b") == {"a": {}, "b": {"x": 1}}
+    merged = treeglob.merge({"s": '{"a":1}'}, {"b": 2}, into="s", embedded=True)
+    assert merged == {"s": '{"a":1,"b":2}'}
+
+
+def test_leaves_are_pairs_and_may_come_from_any_iterable():
+    pairs = treeglob.leaves({"a": [1], "b": 2})
+    assert pairs == [(["a", 0], 1), (["b"], 2)]
+    assert treeglob.from_leaves((steps, leaf + 1) for steps, leaf in pairs) == {"a": [2], "b": 3}
+
+
+def test_nodes_from_a_document_bring_their_tags_and_spellings():
+    later = Document.parse("# why\nvpc: !Ref Net\nmode: 0644\n", format="yaml")
+    merged, copied = (Document.parse("a: 1\n", format="yaml") for _ in range(2))
+    merged.merge(later, Document.parse('{"b": 5E0}'), comments=True)
+    assert str(merged) == "a: 1\n# why\nvpc: !Ref Net\nmode: 0644\nb: 5E0\n"
+    copied.copy("vpc", source=later)
+    assert str(copied) == "a: 1\nvpc: !Ref Net\n"
+    assert repr(Edit.merge(Document.parse("[5E0]")).apply([Decimal(5)])) == "[Decimal('5'), 5.0]"
+    with pytest.raises(treeglob.ObjectError, match="Document"):
+        merged.merge(later, {})
+    with pytest.raises(treeglob.UsageError, match="only a Document"):
+        merged.merge({}, comments=True)

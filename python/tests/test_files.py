@@ -175,3 +175,26 @@ def test_an_async_filter_is_refused(source):
 
     with pytest.raises(TypeError, match="async"):
         treeglob.dir(source.parent, filter=never)
+
+
+def test_paths_fallbacks_and_variables_go_from_file_to_file(tmp_path):
+    source, target = tmp_path / "in.jsonl", tmp_path / "out"
+    source.write_text('{"a": {"n": 1}}\n{}\n')
+    assert treeglob.stream.find(source, target, "**.n", values=True)
+    assert target.read_text() == "[0].a.n = 1\n"
+    treeglob.stream.get(source, target, "a.n", fallback=None)
+    assert target.read_text() == "1\nnull\n"
+    glob = treeglob.Glob("a", variables={"unit": "kg"})
+    treeglob.stream.get(source, target, glob, template="{{n}} {{$unit}}")
+    assert target.read_text() == "1 kg\n"
+    with pytest.raises(treeglob.UsageError, match="the target is the source"):
+        treeglob.stream.find(source, source, "a", to="jsonl")
+
+
+def test_the_data_files_of_a_folder(tmp_path):
+    for name in ("b.yaml", "a.json", "notes.txt", ".hidden.json"):
+        (tmp_path / name).touch()
+    assert treeglob.data_files(tmp_path) == [tmp_path / "a.json", tmp_path / "b.yaml"]
+    assert treeglob.data_files(tmp_path, globs=["*.txt"]) == [tmp_path / "notes.txt"]
+    with pytest.raises(FileNotFoundError):
+        treeglob.data_files(tmp_path / "none")

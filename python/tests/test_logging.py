@@ -1,8 +1,11 @@
 """The formatter that hides secrets."""
 
 import collections
+import dataclasses
 import io
 import logging
+import types
+import warnings
 
 import pytest
 
@@ -111,3 +114,62 @@ def test_masks_are_not_masked_again():
     record = logging.makeLogRecord({"msg": "%s", "args": ([{"token": "S"}, "/?token=S&a"],)})
     text = treeglob.logging.Redacting(None, "**.token").format(record)
     assert text == "[{'token': '[REDACTED]'}, '/?token=[REDACTED]&a']"
+
+
+@dataclasses.dataclass(frozen=True, slots=True)
+class Account:
+    name: str
+    pin: object
+
+
+@dataclasses.dataclass
+class Card:
+    pin: int
+
+    def __str__(self):
+        return f"card {self.pin + 0}"
+
+
+@pytest.mark.parametrize(
+    ("argument", "line"),
+    [
+        (Account("ann", ["S", "S"]), "Account(name='ann', pin='X')"),
+        (types.SimpleNamespace(pin=7), "namespace(pin='X')"),
+        (collections.deque([1, Account("ann", 7)]), "[1, Account(name='ann', pin='X')]"),
+        (Card(7), "{'pin': 'X'}"),
+    ],
+)
+def test_a_path_is_found_in_the_fields_of_an_object(logged, argument, line):
+    before = repr(argument)
+    assert (
+        logged(lambda logger: logger.info("%s", argument), patterns="pin, [1].pin") == line + "\n"
+    )
+    assert repr(argument) == before
+
+
+@pytest.mark.parametrize("mask", ["?", "...", "", "{}"])
+def test_an_object_is_hidden_under_any_mask(logged, mask):
+    text = logged(lambda logger: logger.info("%(pin)s", {"pin": 7j}), patterns="pin", mask=mask)
+    assert text == mask + "\n"
+
+
+def test_different_objects_have_different_hashes(logged):
+    text = logged(lambda it: it.info("%(a)s %(b)s", {"a": 1j, "b": 2j}), None, "a, b", hash_key="k")
+    assert text.split() == treeglob.redact(["1j", "2j"], "*", hash_key="k")
+
+
+def test_a_warning_that_is_made_an_error_costs_no_record():
+    formatter = treeglob.logging.Redacting(None, "pasword, token", mask="X")
+    record = logging.makeLogRecord({"msg": '{"password": 1, "token": 2}'})
+    with pytest.warns(UserWarning, match="did you mean"):
+        formatter.format(record)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        assert formatter.format(record) == '{"password": 1, "token": "X"}'
+
+
+def test_the_parts_of_a_record_are_redacted_on_their_own_too():
+    formatter = treeglob.logging.Redacting(None, "**.token", mask="X")
+    error = ValueError("token=S")
+    assert formatter.formatException((ValueError, error, None)) == "ValueError: token=X"
+    assert formatter.formatStack("get /?token=S") == "get /?token=X"

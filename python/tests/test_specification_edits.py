@@ -57,7 +57,7 @@ def replay(folder, name, operands, format=None, **options):
     def document(index):
         file = [*operands, "-", "-"][index]
         if file == "-":
-            return Document((folder / "input").read_bytes(), format=format)
+            return Document.parse((folder / "input").read_bytes(), format=format)
         return Document.open(folder / "files" / file, format=format)
 
     if name == "redact":

@@ -17,11 +17,11 @@ from . import stream as stream
 from ._dir import dir as dir
 from ._dir import draw_dir
 from ._document import Document
-from ._edit import Edit, move, redact, replace_text, sort
+from ._edit import Edit, move, redact, remove, replace_text, sort
 from ._edit import cast as cast
 from ._edit import copy as copy
 from ._edit import set as set
-from ._errors import Error, ObjectError, ParseError, PatternError
+from ._errors import Error, ObjectError, ParseError, PatternError, UsageError
 from ._native import (
     Glob,
     __version__,
@@ -29,6 +29,7 @@ from ._native import (
     check,
     collapse,
     contains,
+    data_files,
     diff,
     dumps,
     escape,
@@ -62,11 +63,13 @@ __all__ = [
     "ParseError",
     "PatternError",
     "Repaired",
+    "UsageError",
     "__version__",
     "align",
     "check",
     "collapse",
     "contains",
+    "data_files",
     "diff",
     "draw_dir",
     "dumps",
@@ -80,6 +83,7 @@ __all__ = [
     "merge",
     "move",
     "redact",
+    "remove",
     "render",
     "repair",
     "replace_text",

@@ -10,13 +10,22 @@ import pyarrow as pa
 from ._native import RowPass
 
 _TEXT_TYPES = (pa.string(), pa.large_string(), pa.binary(), pa.large_binary(), pa.null())
+_PARAMETERS = {
+    "filter": ("patterns", "gaps", "allow_nan"),
+    "remove": ("patterns", "gaps", "allow_nan"),
+    "get": ("patterns", "raw", "allow_nan"),
+    "flatten": ("arrays", "depth", "keep", "delimiter", "allow_nan"),
+}
 
 
 @functools.lru_cache(maxsize=128)
 def compiled(operation: str, arguments: bytes) -> RowPass:
     """Compile an operation once in this process, however many tasks bring it."""
-    row_pass: RowPass = getattr(RowPass, operation)(*pickle.loads(arguments))
-    return row_pass
+    given = pickle.loads(arguments)
+    if operation == "redact":
+        patterns, options = given
+        return RowPass(operation, patterns=patterns, **options)
+    return RowPass(operation, **dict(zip(_PARAMETERS[operation], given, strict=False)))
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 from ._native import read_dir
-from ._options import FilePath, Patterns, prepared
+from ._options import FilePath, Patterns
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -15,14 +15,14 @@ _Filter: TypeAlias = Callable[[dict[str, Any]], object]
 
 
 class DirOptions(TypedDict, total=False):
-    attributes: Sequence[str]
+    attributes: Iterable[str]
     depth: int | None
-    exclude: Sequence[str]
-    extensions: Sequence[str]
+    exclude: Iterable[str]
+    extensions: Iterable[str]
     dirs_only: bool
     gitignore: bool
     glob: Patterns | None
-    only: FilePath | Sequence[FilePath]
+    only: FilePath | Iterable[FilePath]
     follow_links: bool
     skip_links: bool
     skip_unreadable: bool
@@ -45,7 +45,7 @@ def dir(
     entry is left out if the result is false, and a directory is then not read. An entry that cannot
     be read is an OSError, or a warning with `skip_unreadable`.
     """
-    entries: dict[str, Any] = read_dir(path, prepared(options), filter, False)
+    entries: dict[str, Any] = read_dir(path, filter, False, **options)
     return entries
 
 
@@ -53,5 +53,5 @@ def draw_dir(
     path: FilePath = ".", /, *, filter: _Filter | None = None, **options: Unpack[DrawDirOptions]
 ) -> str:
     """Return a drawing of a directory. It takes the options of `dir`, and the style of `tree`."""
-    drawing: str = read_dir(path, prepared(options), filter, True)
+    drawing: str = read_dir(path, filter, True, **options)
     return drawing

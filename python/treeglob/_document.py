@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar, final
 
 from . import _native
 from ._edit import Edit
-from ._options import prepared
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -34,11 +33,11 @@ _Options = TypeVar("_Options", bound="EditOptions")
 class Document:
     """Text in some format, which each edit changes as little as it can. `str` gives the text.
 
-    The options are those of `loads`; without a `format`, it is detected. Each edit takes the
+    Make one with `parse` or `open`, which take the options of `loads`. Each edit takes the
     arguments of the method of `Edit` with its name, and returns whether anything matched. One that
     fails leaves the document as it was. The patterns have the document's `delimiter`.
 
-    >>> doc = Document("port: 80  # web\\n", format="yaml")
+    >>> doc = Document.parse("port: 80  # web\\n", format="yaml")
     >>> doc.set("port", 443)
     True
     >>> str(doc)
@@ -47,15 +46,23 @@ class Document:
 
     __module__ = "treeglob"
     __slots__ = ("_text",)
+    _text: _native.Document
 
-    def __init__(self, text: str | bytes, /, **options: Unpack[ReadOptions]) -> None:
-        self._text = _native.Document.parse(text, prepared(options))
+    def __init__(self, *_: object, **__: object) -> None:
+        raise TypeError("make a Document with Document.parse or Document.open")
+
+    @staticmethod
+    def parse(text: str | bytes, /, **options: Unpack[ReadOptions]) -> Document:
+        """Read a text. Without a `format`, it is detected."""
+        document = object.__new__(Document)
+        document._text = _native.Document.parse(text, **options)
+        return document
 
     @staticmethod
     def open(path: FilePath, /, **options: Unpack[ReadOptions]) -> Document:
         """Read a file. Its extension names the format, or else its content does."""
         document = object.__new__(Document)
-        document._text = _native.Document.open(path, prepared(options))
+        document._text = _native.Document.open(path, **options)
         return document
 
     def save(self, path: FilePath | None = None, /) -> None:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, AnyStr, final
 
 from . import _native
-from ._options import prepared
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -51,14 +50,16 @@ class Edit:
         """Give the selected nodes a value, and create missing paths unless `existing` is on.
 
         `mode` is "replace", "if-missing", "append" (to a list) or "insert" (before an element).
-        With `render`, the value is a template that is filled from the container of each node.
+        With `render`, the value is a template that is filled from the container of each node,
+        and from the `variables` of a Glob. With `yaml`, it is the text of a YAML value, which a
+        YAML document gets as it is spelled, with its tags.
         """
-        return _compile("set", options, patterns=patterns, value=value)
+        return _compile("set", patterns=patterns, value=value, **options)
 
     @staticmethod
     def remove(patterns: Patterns, **options: Unpack[RemoveOptions]) -> Edit:
         """Take the allowed nodes out. With `gaps="null"`, later elements keep their indexes."""
-        return _compile("remove", options, patterns=patterns)
+        return _compile("remove", patterns=patterns, **options)
 
     @staticmethod
     def move(patterns: Patterns, to: str, **options: Unpack[MoveOptions]) -> Edit:
@@ -66,27 +67,36 @@ class Edit:
 
         A node that is already there is an error, unless `overwrite` is on.
         """
-        return _compile("move", options, patterns=patterns, to=to)
+        return _compile("move", patterns=patterns, to=to, **options)
 
     @staticmethod
     def copy(patterns: Patterns, to: str | None = None, **options: Unpack[CopyOptions]) -> Edit:
         """Like `move`, but the nodes also stay where they are.
 
         With `source`, they are selected in that data. Without `to`, they then keep their paths.
+        From a Document, YAML nodes bring their tags and spellings, and with `comments` those too.
         """
-        return _compile("copy", options, patterns=patterns, to=to)
+        if documents := _documents([options.get("source")]):
+            del options["source"]
+        return _compile("copy", documents, patterns=patterns, to=to, **options)
 
     @staticmethod
     def merge(*later: object, **options: Unpack[MergeOptions]) -> Edit:
-        """Merge values in, as `treeglob.merge` does: at the root, or at each node of `into`."""
-        return _compile("merge", options, later=later)
+        """Merge values in, as `treeglob.merge` does: at the root, or at each node of `into`.
+
+        The values may all be Documents instead. YAML nodes then bring their tags and spellings, and
+        with `comments` those too.
+        """
+        if documents := _documents(later):
+            return _compile("merge", documents, **options)
+        return _compile("merge", later=later, **options)
 
     @staticmethod
     def cast(patterns: Patterns, to: CastType, **options: Unpack[CastOptions]) -> Edit:
         """Convert the selected nodes to a type. One that cannot be converted is an error, unless
         there is a `fallback` to take its place.
         """
-        return _compile("cast", options, patterns=patterns, to=to)
+        return _compile("cast", patterns=patterns, to=to, **options)
 
     @staticmethod
     def redact(patterns: Patterns, **options: Unpack[RedactOptions]) -> Edit:
@@ -96,15 +106,16 @@ class Edit:
         or a hash under the secret `hash_key`. With the regular expression `matching`, only its
         matches in strings are hidden.
         """
-        return _compile("redact", options, patterns=patterns)
+        return _compile("redact", patterns=patterns, **options)
 
     @staticmethod
     def replace_text(
         patterns: Patterns, regex: str, replacement: str, **options: Unpack[EditOptions]
     ) -> Edit:
         """Replace each match of `regex` in the selected strings. `${1}` stands for a group."""
-        operands = {"patterns": patterns, "regex": regex, "replacement": replacement}
-        return _compile("replace_text", options, **operands)
+        return _compile(
+            "replace_text", patterns=patterns, regex=regex, replacement=replacement, **options
+        )
 
     @staticmethod
     def sort(patterns: Patterns, **options: Unpack[SortOptions]) -> Edit:
@@ -112,30 +123,44 @@ class Edit:
 
         Elements are compared whole, or at the paths `by`. `unique` keeps the first of equal ones.
         """
-        return _compile("sort", options, patterns=patterns)
+        return _compile("sort", patterns=patterns, **options)
 
     def apply(self, data: object, /) -> Any:
         """Return a copy of `data` with the edit made."""
-        return self._compiled.apply(data)
+        return self._compiled.apply(data, True)
 
     def apply_text(self, text: AnyStr, /, **options: Unpack[ReadOptions]) -> AnyStr:
         """Return the text with the edit made, and all else as it was.
 
         Without a `format`, it is detected. A redaction takes text of no other format for a log.
         """
-        edited: AnyStr = self._compiled.apply_text(text, prepared(options))
+        edited: AnyStr = self._compiled.apply_text(text, True, **options)
         return edited
 
 
-def _compile(kind: str, options: Mapping[str, Any], **operands: Any) -> Edit:
+def _documents(given: Sequence[object]) -> list[_native.Document]:
+    """Return the native parts of the objects if all are Documents, and else nothing."""
+    # That module imports this one.
+    from ._document import Document
+
+    documents = [each._text for each in given if isinstance(each, Document)]
+    return documents if len(documents) == len(given) else []
+
+
+def _compile(kind: str, documents: Sequence[_native.Document] = (), /, **arguments: object) -> Edit:
     edit = object.__new__(Edit)
-    edit._compiled = _native.Edit(kind, prepared(options, **operands))
+    edit._compiled = _native.Edit(kind, documents, **arguments)
     return edit
 
 
 def set(data: object, /, patterns: Patterns, value: object, **options: Unpack[SetOptions]) -> Any:
     """Return a copy of `data` in which the selected nodes have a value. See `Edit.set`."""
     return Edit.set(patterns, value, **options).apply(data)
+
+
+def remove(data: object, /, patterns: Patterns, **options: Unpack[RemoveOptions]) -> Any:
+    """Return a copy of `data` without the allowed nodes. See `Edit.remove`."""
+    return Edit.remove(patterns, **options).apply(data)
 
 
 def move(data: object, /, patterns: Patterns, to: str, **options: Unpack[MoveOptions]) -> Any:

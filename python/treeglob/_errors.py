@@ -62,6 +62,12 @@ class ObjectError(Error, TypeError):
     __module__ = "treeglob"
 
 
+class UsageError(Error, TypeError):
+    """An argument is not valid, or a function has no such option."""
+
+    __module__ = "treeglob"
+
+
 def warn(message: str) -> None:
     """Issue a UserWarning that points at the nearest caller outside this package."""
     frame, level = sys._getframe(), 1

@@ -5,17 +5,39 @@ What has nothing to hide stays the same object, so that it is printed as it woul
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+import dataclasses
+from collections import deque
+from collections.abc import Callable, Mapping
 from datetime import date, time
 from decimal import Decimal
+from types import SimpleNamespace
 from typing import Any
 from uuid import UUID
 
 # Stands for what cannot be redacted as data: a cycle, a repeated key, or what is nested too deep.
 _LEFT_OUT = "..."
-# Stands for an object that is not data, so that a pattern can still hide it as a whole.
-_OPAQUE = "?"
 _MAX_DEPTH = 64
+
+
+def is_container(node: object) -> bool:
+    """Whether patterns can look into an object of a record."""
+    return isinstance(node, Mapping | list | tuple | deque) or _has_fields(node)
+
+
+def _has_fields(node: object) -> bool:
+    return isinstance(node, SimpleNamespace) or dataclasses.is_dataclass(type(node))
+
+
+@dataclasses.dataclass
+class Masking:
+    """How the hidden values of one record are put back, and which those were."""
+
+    # Returns the mask for a text.
+    mask_of: Callable[[str], str]
+    # Whether a number that is hidden stays a number, for a format such as `%d`.
+    as_numbers: bool = False
+    # Each old value and its new text.
+    masks: list[tuple[object, str]] = dataclasses.field(default_factory=list)
 
 
 class Snapshot:
@@ -25,6 +47,7 @@ class Snapshot:
         self.original = original
         self.data: Any = _LEFT_OUT
         self._is_left_out = id(original) in above or len(above) > _MAX_DEPTH
+        self._is_opaque = False
         self._children: list[tuple[Any, Snapshot]] = []
         if self._is_left_out:
             return
@@ -40,11 +63,19 @@ class Snapshot:
             members = list(node.items())
         elif isinstance(node, tuple) and hasattr(node, "_fields"):
             members = list(zip(node._fields, node, strict=True))
-        elif isinstance(node, list | tuple):
+        elif _has_fields(node):
+            members = _fields(node)
+        elif isinstance(node, list | tuple | deque):
             self._children = [(None, Snapshot(element, above)) for element in node]
             return [child.data for _, child in self._children]
+        elif node is None or isinstance(node, str | int | float):
+            return node
+        elif isinstance(node, bytes | bytearray | Decimal | date | time | UUID):
+            return _text(node)
         else:
-            return _leaf(node)
+            # An empty object stands for one that is not data, so that it can be hidden as a whole.
+            self._is_opaque = True
+            return {}
         data: dict[str, object] = {}
         for key, member in members:
             name = key if isinstance(key, str) else _text(key)
@@ -57,31 +88,30 @@ class Snapshot:
             data[name] = child.data
         return data
 
-    def restored(self, redacted: Any, masks: list[tuple[object, str]], as_numbers: bool) -> Any:
-        """Return the object with the changes that `redacted` has made to its `data`.
-
-        Each old value and its new text are added to `masks`. With `as_numbers`, a number that is
-        hidden stays a number, for a format such as `%d`.
-        """
+    def restored(self, redacted: Any, masking: Masking) -> Any:
+        """Return the object with the changes that `redacted` has made to its `data`."""
         node = self.original
         if self._is_left_out:
             return _LEFT_OUT
         if isinstance(redacted, str) and redacted != self.data:
-            masks.append((self.data, redacted))
+            # A hash must tell two such objects apart.
+            mask = masking.mask_of(str(node)) if self._is_opaque else redacted
+            masking.masks.append((self.data, mask))
             is_number = isinstance(node, int | float | Decimal)
-            return _HiddenNumber(redacted) if as_numbers and is_number else redacted
+            return _HiddenNumber(mask) if masking.as_numbers and is_number else mask
         if not self._children:
             return node
         parts = redacted.values() if isinstance(redacted, dict) else redacted
         pairs = zip(self._children, parts, strict=True)
-        new = [child.restored(part, masks, as_numbers) for (_, child), part in pairs]
+        new = [child.restored(part, masking) for (_, child), part in pairs]
         if all(it is child.original for it, (_, child) in zip(new, self._children, strict=True)):
             return node
+        members = {key: it for it, (key, _) in zip(new, self._children, strict=True)}
         if isinstance(node, Mapping):
-            return {key: it for it, (key, _) in zip(new, self._children, strict=True)}
+            return members
         if isinstance(node, tuple):
             return tuple.__new__(type(node), new) if hasattr(node, "_fields") else tuple(new)
-        return new
+        return _with_fields(node, members) if _has_fields(node) else new
 
 
 class _HiddenNumber(int):
@@ -101,11 +131,30 @@ class _HiddenNumber(int):
         return self.mask
 
 
-def _leaf(node: object) -> object:
-    if node is None or isinstance(node, str | int | float):
-        return node
-    return _text(node) if isinstance(node, bytes | Decimal | date | time | UUID) else _OPAQUE
+def _fields(node: Any) -> list[tuple[str, object]]:
+    if isinstance(node, SimpleNamespace):
+        return list(vars(node).items())
+    names = [field.name for field in dataclasses.fields(node)]
+    return [(name, getattr(node, name)) for name in names if hasattr(node, name)]
+
+
+def _with_fields(node: object, fields: dict[str, object]) -> object:
+    """Return a new instance that has only these fields, or else the fields themselves.
+
+    A copy could share its state with the original, or keep a secret in a cached property.
+    """
+    if isinstance(node, SimpleNamespace):
+        return SimpleNamespace(**fields)
+    try:
+        new = object.__new__(type(node))
+        for name, value in fields.items():
+            object.__setattr__(new, name, value)
+        # Its own methods may need more than the fields, or fail on a mask.
+        _ = repr(new), str(new)
+    except Exception:
+        return fields
+    return new
 
 
 def _text(node: object) -> str:
-    return node.decode(errors="replace") if isinstance(node, bytes) else str(node)
+    return node.decode(errors="replace") if isinstance(node, bytes | bytearray) else str(node)

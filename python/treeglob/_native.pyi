@@ -1,5 +1,6 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from os import PathLike
+from pathlib import Path
 from typing import Any, Literal, TypeAlias, final, overload
 
 from typing_extensions import Self
@@ -16,6 +17,7 @@ __all__ = [
     "check",
     "collapse",
     "contains",
+    "data_files",
     "diff",
     "dumps",
     "edit_file",
@@ -114,7 +116,6 @@ class Glob:
     def allows(self, path: str, /) -> bool: ...
     def deciding_pattern(self, path: str, /) -> str | None: ...
     def to_regex(self) -> str: ...
-    def _arguments(self) -> dict[str, Any]: ...
     def __eq__(self, other: object, /) -> bool: ...
     def __hash__(self) -> int: ...
 
@@ -170,9 +171,14 @@ def leaves(
     arrays: _Arrays = "brackets",
     depth: int | None = None,
     keep: _Patterns | None = None,
-) -> list[list[Any]]: ...
+    delimiter: str = ".",
+) -> list[tuple[list[str | int], Any]]: ...
 def from_leaves(
-    pairs: Sequence[Sequence[object]], /, *, gaps: _Gaps = "null", overwrite: bool = False
+    pairs: Iterable[tuple[Sequence[str | int], object]],
+    /,
+    *,
+    gaps: _Gaps = "null",
+    overwrite: bool = False,
 ) -> Any: ...
 def merge(
     first: object,
@@ -185,6 +191,8 @@ def merge(
     merge_patch: bool = False,
     delimiter: str = ".",
     existing: bool = False,
+    into: _Patterns | None = None,
+    embedded: bool = False,
 ) -> Any: ...
 def collapse(data: object, /, *, empty_string_arrays: bool = False) -> Any: ...
 def align(data: object, /, reference: object) -> Any: ...
@@ -199,7 +207,7 @@ def diff(
     unordered: bool = False,
 ) -> list[Difference]: ...
 def json_patch(
-    old: object, new: object, /, *, ignore: _Patterns | None = None
+    old: object, new: object, /, *, ignore: _Patterns | None = None, delimiter: str = "."
 ) -> list[dict[str, Any]]: ...
 def check(data: object, /, shape: object, *, delimiter: str = ".") -> list[Failure]: ...
 def trim(data: object, /, shape: object) -> Any: ...
@@ -211,6 +219,7 @@ def repair(
     *,
     parse_float: Callable[[str], Any] | None = None,
     allow_nan: bool = False,
+    encoding: str | None = None,
 ) -> Repaired: ...
 def tree(
     data: object,
@@ -232,15 +241,19 @@ def loads(
     /,
     format: _Format | None = None,
     *,
+    encoding: str | None = None,
     slurp: bool = False,
     parse_float: Callable[[str], Any] | None = None,
     allow_nan: bool = False,
     delimiter: str = ".",
     separator: str | None = None,
     flat: bool = False,
+    comment: str | None = None,
     strings: bool = False,
     empty: Literal["null", "string", "omit"] = "null",
     raw_cells: bool = False,
+    no_header: bool = False,
+    no_quotes: bool = False,
     label: str = "text",
     children: str = "children",
     ids: bool = False,
@@ -260,30 +273,35 @@ def dumps(
     separator: str | None = None,
     flat: bool = False,
     raw_cells: bool = False,
+    no_header: bool = False,
+    no_quotes: bool = False,
     label: str = "text",
     children: str = "children",
     keep_empty: bool = False,
 ) -> str: ...
+def data_files(
+    folder: _Path, /, *, globs: Iterable[str] = (), redacting: bool = False
+) -> list[Path]: ...
 
 # The rest is for the package's own modules.
 
 def run_command(arguments: list[str]) -> int: ...
-def query_file(kind: str, source: _Path, target: _Path, options: object) -> bool: ...
-def edit_file(edit: Edit, source: _Path, target: _Path | None, options: object) -> bool: ...
-def read_dir(path: _Path, options: object, filter: object, is_drawing: bool) -> Any: ...
+def query_file(kind: str, source: _Path, target: _Path, /, **options: object) -> bool: ...
+def edit_file(edit: Edit, source: _Path, target: _Path | None, /, **options: object) -> bool: ...
+def read_dir(path: _Path, filter: object, is_drawing: bool, /, **options: object) -> Any: ...
 
 @final
 class Edit:
-    def __new__(cls, kind: str, arguments: object) -> Self: ...
-    def apply(self, data: object, warns: bool = True) -> Any: ...
-    def apply_text(self, text: str | bytes, options: object) -> Any: ...
+    def __new__(cls, kind: str, documents: Sequence[Document], /, **options: object) -> Self: ...
+    def apply(self, data: object, warns: bool) -> Any: ...
+    def apply_text(self, text: str | bytes, warns: bool, /, **options: object) -> Any: ...
 
 @final
 class Document:
     @staticmethod
-    def parse(text: str | bytes, options: object) -> Document: ...
+    def parse(text: str | bytes, /, **options: object) -> Document: ...
     @staticmethod
-    def open(path: _Path, options: object) -> Document: ...
+    def open(path: _Path, /, **options: object) -> Document: ...
     def format(self) -> str: ...
     def delimiter(self) -> str | None: ...
     def text(self) -> str: ...
@@ -294,22 +312,7 @@ class Document:
 
 @final
 class RowPass:
-    @staticmethod
-    def filter(patterns: _Patterns, gaps: _Gaps, allow_nan: bool = False) -> RowPass: ...
-    @staticmethod
-    def remove(patterns: _Patterns, gaps: _Gaps, allow_nan: bool = False) -> RowPass: ...
-    @staticmethod
-    def get(patterns: _Patterns, raw: bool, allow_nan: bool = False) -> RowPass: ...
-    @staticmethod
-    def flatten(
-        arrays: _Arrays,
-        depth: int | None,
-        keep: _Patterns | None,
-        delimiter: str,
-        allow_nan: bool = False,
-    ) -> RowPass: ...
-    @staticmethod
-    def redact(arguments: object, reading: object) -> RowPass: ...
+    def __new__(cls, kind: str, /, **options: object) -> Self: ...
     def run(
         self, present: bytes, offsets: bytes, text: bytes, null_if_bad: bool
     ) -> list[bytes]: ...

@@ -1,4 +1,4 @@
-"""The keyword arguments that several functions share, and their form for the native module.
+"""The keyword arguments that several functions share.
 
 The native module knows the defaults, and refuses an option that it does not know.
 """
@@ -6,7 +6,7 @@ The native module knows the defaults, and refuses an option that it does not kno
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
 from ._native import Glob
@@ -57,10 +57,17 @@ class GetOptions(QueryOptions, total=False):
     max: int | None
     array: bool
     skip_nulls: bool
-    fields: Sequence[str] | None
+    fallback: object
+    fields: Iterable[str] | None
     template: str | None
     keys: bool
     length: bool
+
+
+class FindOptions(QueryOptions, total=False):
+    values: bool
+    steps: bool
+    max: int | None
 
 
 class EditOptions(TypedDict, total=False):
@@ -72,10 +79,11 @@ class SetOptions(EditOptions, total=False):
     mode: Literal["replace", "if-missing", "append", "insert"]
     existing: bool
     render: bool
+    yaml: bool
 
 
 class SortOptions(EditOptions, total=False):
-    by: Sequence[str] | None
+    by: Iterable[str] | None
     reverse: bool
     unique: bool
 
@@ -90,6 +98,7 @@ class MoveOptions(EditOptions, total=False):
 
 class CopyOptions(MoveOptions, total=False):
     source: object
+    comments: bool
 
 
 class CastOptions(EditOptions, total=False):
@@ -113,38 +122,10 @@ class RedactOptions(EditOptions, total=False):
 
 class MergeOptions(EditOptions, total=False):
     arrays: Literal["concat", "replace", "union", "index"]
-    by: Mapping[Any, str | list[str] | tuple[str, ...]] | None
+    by: Mapping[Any, str | Iterable[str]] | None
     into: Patterns | None
     existing: bool
     keep_first: bool
     expand: bool
     merge_patch: bool
-
-
-def prepared(options: Mapping[str, Any], **operands: Any) -> dict[str, Any]:
-    """Return the options and the operands of a call as one dict that holds only data."""
-    if repeated := options.keys() & operands.keys():
-        raise TypeError(f"got multiple values for argument {repeated.pop()!r}")
-    return {name: _as_data(name, given) for name, given in {**options, **operands}.items()}
-
-
-def _as_data(name: str, given: Any) -> Any:
-    match name:
-        case _ if given is None:
-            return None
-        case "patterns" | "keep" | "into" | "glob" | "lists":
-            return _patterns(given)
-        case "by" if isinstance(given, Mapping):
-            return [[_patterns(elements), keys] for elements, keys in given.items()]
-        case "hash_key" if isinstance(given, bytes):
-            return list(given)
-        case "only":
-            paths = [given] if isinstance(given, str | os.PathLike) else given
-            return [os.fspath(path) for path in paths]
-    return given
-
-
-def _patterns(given: Patterns) -> Any:
-    if isinstance(given, Glob):
-        return given._arguments()
-    return given if isinstance(given, str) else list(given)
+    comments: bool

@@ -24,8 +24,7 @@ except ModuleNotFoundError as missing:
         f"treeglob.spark needs {missing.name}: pip install 'treeglob[spark]'", name=missing.name
     ) from missing
 
-from ._errors import Error
-from ._options import prepared
+from ._errors import UsageError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -103,8 +102,7 @@ def redact(
     A row is read as a log, so it may be JSON, plain text or both. The options are those of
     `treeglob.Edit.redact`.
     """
-    arguments = prepared(options, patterns=patterns)
-    return _apply("redact", column, on_error, arguments, {"format": "log", "encoding": "utf-8"})
+    return _apply("redact", column, on_error, _sendable(patterns), options)
 
 
 def _sendable(patterns: _Patterns | None) -> _Patterns | None:
@@ -115,7 +113,7 @@ def _sendable(patterns: _Patterns | None) -> _Patterns | None:
 
 def _apply(operation: str, column: Column | str, on_error: str, *arguments: object) -> Column:
     if on_error not in ("fail", "null"):
-        raise Error(f'on_error: "{on_error}" is not one of fail, null')
+        raise UsageError(f'on_error: "{on_error}" is not one of fail, null')
     job = Job(operation, pickle.dumps(arguments), on_error == "null")
     # A mistake in a pattern shows here, and not later in a worker's stack trace.
     compiled(job.operation, job.arguments)

@@ -12,16 +12,15 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ._native import edit_file, query_file
-from ._options import prepared
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
     from ._edit import Edit
     from ._native import _Arrays, _Gaps
-    from ._options import FilePath, GetOptions, Patterns, QueryOptions, StreamOptions
+    from ._options import FilePath, FindOptions, GetOptions, Patterns, QueryOptions, StreamOptions
 
-__all__ = ["convert", "edit", "filter", "flatten", "get", "unflatten"]
+__all__ = ["convert", "edit", "filter", "find", "flatten", "get", "unflatten"]
 
 
 def filter(
@@ -33,7 +32,7 @@ def filter(
     **options: Unpack[QueryOptions],
 ) -> bool:
     """Write the allowed nodes and what leads to them. Return whether there are any."""
-    return query_file("filter", source, target, prepared(options, patterns=patterns, gaps=gaps))
+    return query_file("filter", source, target, patterns=patterns, gaps=gaps, **options)
 
 
 def get(
@@ -42,8 +41,19 @@ def get(
     """Write each selected node, or the first `max` of them. Return whether there are any.
 
     With one of `fields`, `template`, `keys` and `length`, that is written in the place of a node.
+    `fallback` is written for a document in which nothing is selected.
     """
-    return query_file("get", source, target, prepared(options, patterns=patterns))
+    return query_file("get", source, target, patterns=patterns, **options)
+
+
+def find(
+    source: FilePath, target: FilePath, patterns: Patterns, **options: Unpack[FindOptions]
+) -> bool:
+    """Write the path of each selected node, or the first `max`. Return whether there are any.
+
+    With `values`, each is followed by its node. With `steps`, it is written as an array.
+    """
+    return query_file("find", source, target, patterns=patterns, **options)
 
 
 def flatten(
@@ -56,7 +66,7 @@ def flatten(
     **options: Unpack[QueryOptions],
 ) -> None:
     """Write a `path = value` line for each leaf, or flat objects if a format is asked for."""
-    query_file("flatten", source, target, prepared(options, arrays=arrays, depth=depth, keep=keep))
+    query_file("flatten", source, target, arrays=arrays, depth=depth, keep=keep, **options)
 
 
 def unflatten(
@@ -70,15 +80,23 @@ def unflatten(
     **options: Unpack[QueryOptions],
 ) -> None:
     """Restore nested data from lines or flat objects."""
-    arguments = prepared(options, arrays=arrays, gaps=gaps, overwrite=overwrite, nested=nested)
-    query_file("unflatten", source, target, arguments)
+    query_file(
+        "unflatten",
+        source,
+        target,
+        arrays=arrays,
+        gaps=gaps,
+        overwrite=overwrite,
+        nested=nested,
+        **options,
+    )
 
 
 def convert(
     source: FilePath, target: FilePath, *, sort_keys: bool = False, **options: Unpack[QueryOptions]
 ) -> None:
     """Write the data in another format."""
-    query_file("convert", source, target, prepared(options, sort_keys=sort_keys))
+    query_file("convert", source, target, sort_keys=sort_keys, **options)
 
 
 def edit(
@@ -89,4 +107,4 @@ def edit(
     If `target` is None, the source is replaced. All other text stays as it was, unless another
     format or `compact` is asked for.
     """
-    return edit_file(edit._compiled, source, target, prepared(options))
+    return edit_file(edit._compiled, source, target, **options)

@@ -20,10 +20,13 @@ impl Naming {
     /// Whether `given` is how the language spells `name`. Most calls give few options and ask for
     /// many, so this spells only the names that could fit.
     fn fits(self, given: &str, name: &str) -> bool {
+        if self == Self::Snake || !name.contains('_') {
+            return given == name;
+        }
         given.bytes().next() == name.bytes().next() && given == self.spell(name)
     }
 
-    fn spell(self, name: &str) -> String {
+    pub(super) fn spell(self, name: &str) -> String {
         if self == Self::Snake {
             return name.into();
         }
@@ -44,6 +47,8 @@ impl Naming {
 pub struct Arguments {
     given: Map,
     naming: Naming,
+    /// The compiled lists. Where patterns are expected, a number is an index of one of these.
+    globs: Vec<Glob>,
     /// The names that have been asked for.
     known: Vec<&'static str>,
 }
@@ -60,15 +65,26 @@ pub(super) use fill;
 
 impl Arguments {
     /// Takes the members of an object as the arguments.
-    pub fn new(given: Value, naming: Naming) -> Result<Self> {
-        match given {
-            Value::Object(given) => Ok(Self { given, naming, known: Vec::new() }),
-            _ => Err(usage("the options must be an object")),
-        }
+    pub fn new(given: Map, naming: Naming) -> Self {
+        Self { given, naming, globs: Vec::new(), known: Vec::new() }
+    }
+
+    /// Adds an argument. `name` is spelled as in the caller's language.
+    pub fn insert(&mut self, name: &str, value: impl Into<Value>) {
+        self.given.insert(name, value.into());
+    }
+
+    /// Returns what stands for a compiled list in the value of an argument.
+    pub fn refer_to(&mut self, glob: &Glob) -> Value {
+        self.globs.push(glob.clone());
+        (self.globs.len() - 1).into()
     }
 
     /// Returns an argument that is data, and so may be `null`.
     pub fn data(&mut self, name: &'static str) -> Option<&Value> {
+        if self.given.is_empty() {
+            return None;
+        }
         self.known.push(name);
         self.given.iter().find(|(given, _)| self.naming.fits(given, name)).map(|(_, value)| value)
     }
@@ -100,11 +116,14 @@ impl Arguments {
         given.map(|given| self.compile(name, given, delimiter)).transpose()
     }
 
-    /// Compiles one string, several strings, or an object with the arguments that a package's `Glob`
-    /// was made from. Only that last form has a delimiter of its own.
+    /// Compiles one string or several. A package's `Glob`, which has a delimiter of its own, comes as
+    /// a [reference](Self::refer_to), or as an object with the arguments that it was made from.
     pub(super) fn compile(&self, name: &str, given: Value, delimiter: &Delimiter) -> Result<Glob> {
-        if given.as_object().is_some() {
-            return super::options::glob(Self::new(given, self.naming)?);
+        if let Some(glob) = usize::from_value(&given).ok().and_then(|index| self.globs.get(index)) {
+            return Ok(glob.clone());
+        }
+        if let Value::Object(given) = given {
+            return super::options::glob(Self::new(given, self.naming));
         }
         let lines = Vec::<String>::from_value(&given);
         let lines = lines.map_err(|error| self.invalid(name, error.message()))?;
@@ -122,11 +141,8 @@ impl Arguments {
         Ok(self)
     }
 
-    /// Returns the same arguments with each value changed.
-    pub(super) fn mapped(&self, change: impl FnMut(&mut Value)) -> Self {
-        let mut copy = self.clone();
-        copy.given.iter_mut().map(|(_, given)| given).for_each(change);
-        copy
+    pub(super) fn values_mut(&mut self) -> impl Iterator<Item = &mut Value> {
+        self.given.iter_mut().map(|(_, given)| given)
     }
 
     pub(super) fn values(&self) -> impl Iterator<Item = &Value> {

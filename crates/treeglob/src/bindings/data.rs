@@ -2,11 +2,11 @@
 
 use std::collections::HashMap;
 
-use super::arguments::usage;
-use super::{CollectedWarnings, marks};
+use super::arguments::{fill, usage};
+use super::{Arguments, CollectedWarnings, Edit, marks, options};
 use crate::ops::unflatten::{from_entries, steps_value};
+use crate::{CollapseOptions, FlattenOptions, Map, UnflattenOptions};
 use crate::{Delimiter, Diff, DiffOptions, Error, Path, Result, Shape, Template, Value};
-use crate::{FlattenOptions, Map, UnflattenOptions};
 
 /// Fills a template. Both values may have [`marks`], which are kept.
 pub fn render(template: Value, variables: &Value, delimiter: &Delimiter) -> Result<Value> {
@@ -17,7 +17,7 @@ pub fn render(template: Value, variables: &Value, delimiter: &Delimiter) -> Resu
         return fill(template, variables);
     }
     let mut filled = fill(marks::stripped(&template), &marks::stripped(variables))?;
-    marks::restore(&mut filled, &fill(template, variables)?);
+    marks::restore(&mut filled, Some(&fill(template, variables)?));
     Ok(filled)
 }
 
@@ -40,9 +40,11 @@ pub fn leaves(value: &Value, options: &FlattenOptions) -> Value {
 }
 
 /// Builds a value from what [`leaves`] returns.
-pub fn from_leaves(entries: Value, options: &UnflattenOptions) -> Result<Value> {
+pub fn from_leaves(entries: Value, arguments: &mut Arguments) -> Result<Value> {
+    let mut options = UnflattenOptions::new();
+    fill!(options, arguments; gaps, overwrite);
     match entries {
-        Value::Array(entries) => from_entries(entries, options),
+        Value::Array(entries) => from_entries(entries, &options),
         _ => Err(usage("expected an array of [steps, value] entries")),
     }
 }
@@ -73,8 +75,55 @@ pub fn rename_keys(value: &Value, names: Vec<String>) -> Result<Value> {
     value.rename_keys(|key| names.get(key).map_or(key, String::as_str).to_owned())
 }
 
-/// Compares two values, and warns if a pattern of `ignore` seems to be mistyped.
-pub fn diff(old: &Value, new: &Value, options: &DiffOptions, warnings: &CollectedWarnings) -> Diff {
+/// Merges the objects of each array into one.
+pub fn collapse(mut value: Value, arguments: &mut Arguments) -> Result<Value> {
+    let mut options = CollapseOptions::new();
+    fill!(options, arguments; empty_string_arrays);
+    value.collapse(&options);
+    Ok(value)
+}
+
+/// Merges each of the `later` values into the first.
+pub fn merge(
+    mut first: Value,
+    later: Vec<Value>,
+    mut arguments: Arguments,
+    warnings: &CollectedWarnings,
+) -> Result<Value> {
+    // An edit copies its values, but only it enters strings and notices patterns that match nothing.
+    let is_given = |name| arguments.data(name).is_some_and(|given| !given.is_null());
+    if ["by", "into", "embedded"].into_iter().any(is_given) {
+        arguments.insert("later", later);
+        return Ok(Edit::new("merge", arguments, &[])?.apply(first, warnings)?.value);
+    }
+    let options = options::merge(&mut arguments)?;
+    arguments.finish()?;
+    first.merge_all(&later, &options).map(|()| first)
+}
+
+/// Compares two values.
+pub fn diff(
+    old: &Value,
+    new: &Value,
+    arguments: &mut Arguments,
+    warnings: &CollectedWarnings,
+) -> Result<Diff> {
+    let options = options::diff(arguments)?.unordered(arguments.flag("unordered")?);
+    Ok(compare(old, new, &options, warnings))
+}
+
+/// Returns the JSON Patch that turns one value into another.
+pub fn json_patch(
+    old: &Value,
+    new: &Value,
+    arguments: &mut Arguments,
+    warnings: &CollectedWarnings,
+) -> Result<Value> {
+    Ok(compare(old, new, &options::diff(arguments)?, warnings).to_json_patch())
+}
+
+/// Warns if a pattern of `ignore` seems to be mistyped.
+fn compare(old: &Value, new: &Value, options: &DiffOptions, warnings: &CollectedWarnings) -> Diff {
     let diff = old.diff(new, options);
     warnings.extend(options.ignore.iter().flat_map(|ignore| ignore.warnings(old)));
     diff

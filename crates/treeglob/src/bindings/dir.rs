@@ -1,10 +1,10 @@
-//! Reading a directory as data or as a drawing.
+//! Reading a directory as data, as a drawing, or as a list of its data files.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use super::arguments::fill;
 use super::{Arguments, CollectedWarnings, options};
-use crate::{DirEntry, DirOptions, DirWalk, Map, Result, Tree, Value};
+use crate::{DirEntry, DirOptions, DirWalk, FolderOptions, Map, Result, Tree, Value};
 
 /// How many levels of names are searched for a reason why a pattern matches nothing.
 const MAX_INSPECTED_DEPTH: usize = 32;
@@ -31,6 +31,18 @@ pub fn draw(
     let tree = walk(path, arguments, filter, warnings)?;
     let lines: Vec<String> = tree.draw_entries().options(&style).lines().collect();
     Ok(lines.join("\n"))
+}
+
+/// Returns the files that the command takes for a folder under `-R`.
+pub fn data_files(
+    folder: &Path,
+    mut arguments: Arguments,
+    warnings: &CollectedWarnings,
+) -> Result<Vec<PathBuf>> {
+    let mut options = FolderOptions::new().warnings(warnings.listener());
+    fill!(options, arguments; globs, redacting);
+    arguments.finish()?;
+    crate::data_files(folder, &options)?.into_iter().collect()
 }
 
 fn walk(

@@ -9,11 +9,11 @@ use super::files::{are_alike, create, format_of_name, in_file, is_same_file};
 use super::{Arguments, CollectedWarnings, Edit, options};
 use crate::files::InPlace;
 use crate::format::encoding::into_text;
-use crate::{Delimiter, Error, ErrorKind, Format, ReadOptions, Reader, Result, Value};
+use crate::{Annotations, Delimiter, Error, ErrorKind, Format, ReadOptions, Reader, Result, Value};
 
 /// Like [`Document`](crate::Document), with all options for reading, with warnings, and in the
 /// encoding of its file.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Document {
     bytes: Vec<u8>,
     format: Format,
@@ -23,7 +23,7 @@ pub struct Document {
     origin: Option<Origin>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Origin {
     /// It is absolute, because the program may change its directory before it saves.
     path: PathBuf,
@@ -102,6 +102,11 @@ impl Document {
     /// Returns an array with each document or record.
     pub fn values(&self) -> Result<Value> {
         Reader::new(&self.bytes[..], &self.options.clone().slurp(false))?.into_iter().collect()
+    }
+
+    /// Returns a reader for an edit that takes nodes from here, with their tags and spellings.
+    pub(super) fn annotated(&self, kept: Annotations) -> Result<Reader<'_>> {
+        Reader::new(&self.bytes[..], &self.options.clone().annotations(kept))
     }
 
     /// Makes an edit, and returns whether anything matched. If it fails, the text stays as it was.

@@ -4,15 +4,14 @@ use std::io::Write;
 use std::num::NonZeroUsize;
 
 use super::arguments::{fill, usage};
-use super::{Arguments, CollectedWarnings, FirstCalls, marks, options};
+use super::{Arguments, CollectedWarnings, Document, FirstCalls, marks, options};
 use crate::edit::change::{Action, Change};
 use crate::edit::overridden::Overridden;
-use crate::edit::plan::Plan;
 use crate::edit::redact::Redaction;
 use crate::stream::{self, Summary};
-use crate::{CastOptions, CastType, Delimiter, Format, Gaps, Glob, Mask, MoveOptions, Path};
-use crate::{ReadOptions, Reader, RedactOptions, Result, SetOptions, SortOptions, Value};
-use crate::{WriteOptions, Writer};
+use crate::{Annotations, CastOptions, CastType, Delimiter, Format, Glob, Mask, MergeInputs};
+use crate::{MoveOptions, Path, ReadOptions, Reader, RedactOptions, Result, SetOptions};
+use crate::{SortOptions, Value, WriteOptions, Writer};
 
 /// An [`Edit`](crate::Edit) in each form that a package needs.
 #[derive(Debug)]
@@ -27,18 +26,12 @@ pub struct Edit {
     for_yaml: Option<crate::Edit>,
     /// The delimiter that its patterns and paths were compiled with.
     delimiter: Delimiter,
-    cast: Option<Cast>,
-    /// Whether it can make the text of a scalar a part of a string.
+    /// The type that it casts to.
+    cast: Option<CastType>,
+    /// Whether it can make the text of a scalar a part of a string, or read a scalar from one.
     spells_scalars: bool,
     brings_marks: bool,
     inspected: FirstCalls,
-}
-
-/// What must be known of a cast to keep the [`marks`] of its results right.
-#[derive(Debug)]
-struct Cast {
-    to: CastType,
-    fallback: Option<Value>,
 }
 
 /// The outcome of an edit of a value.
@@ -51,30 +44,30 @@ pub struct Applied {
 }
 
 impl Edit {
-    /// Builds the edit that has the name of the command `kind`.
-    pub fn new(kind: &str, mut arguments: Arguments) -> Result<Self> {
+    /// Builds the edit that has the name of the command `kind`. If there are `documents`, they stand
+    /// for the later values of a merge, or for the source of a copy.
+    pub fn new(kind: &str, mut arguments: Arguments, documents: &[Document]) -> Result<Self> {
+        let build = |arguments, is_for_tables| build(kind, arguments, documents, is_for_tables);
         let brings_values = matches!(kind, "set" | "copy" | "cast" | "merge");
-        let renders = kind == "set" && arguments.flag("render")?;
-        let plain_arguments = arguments.mapped(marks::strip);
-        let plain = build(kind, plain_arguments.clone(), false)?;
+        let is_from_text = !documents.is_empty()
+            || kind == "set" && (arguments.flag("render")? || arguments.flag("yaml")?);
         let brings_marks = arguments.values().any(marks::has_any);
-        let mut needs_respelling = false;
-        let yaml_arguments = plain_arguments.mapped(|it| respell(it, &mut needs_respelling));
-        let cast = match kind {
-            "cast" => Some(Cast {
-                to: arguments.required("to")?,
-                fallback: arguments.data("fallback").cloned(),
-            }),
-            _ => None,
-        };
+        let marked = (brings_values && brings_marks).then(|| build(arguments.clone(), false));
+        arguments.values_mut().for_each(marks::strip);
+        let plain = build(arguments.clone(), false)?;
+        let for_tables = (kind == "cast").then(|| build(arguments.clone(), true));
+        let cast = (kind == "cast").then(|| arguments.required("to")).transpose()?;
+        let delimiter = delimiter_of(&plain, &mut arguments)?;
+        let mut is_respelled = false;
+        arguments.values_mut().for_each(|given| respell(given, &mut is_respelled));
         Ok(Self {
-            delimiter: delimiter_of(&mut arguments)?,
+            marked: marked.unwrap_or_else(|| Ok(plain.clone()))?,
+            for_tables: for_tables.transpose()?,
+            for_yaml: is_respelled.then(|| build(arguments, false)).transpose()?,
+            delimiter,
             cast,
-            for_yaml: needs_respelling.then(|| build(kind, yaml_arguments, false)).transpose()?,
-            marked: if brings_values { build(kind, arguments, false)? } else { plain.clone() },
-            for_tables: (kind == "cast").then(|| build(kind, plain_arguments, true)).transpose()?,
             spells_scalars: matches!(kind, "cast" | "redact" | "replace_text")
-                || renders
+                || is_from_text
                 || plain.enters_strings,
             brings_marks,
             plain,
@@ -84,8 +77,13 @@ impl Edit {
 
     /// Applies the edit to a value that may have [`marks`], and keeps them.
     pub fn apply(&self, value: Value, warnings: &CollectedWarnings) -> Result<Applied> {
-        if !(self.spells_scalars && (self.brings_marks || marks::has_any(&value))) {
+        if !self.spells_scalars {
             return self.apply_form(&self.marked, value, warnings);
+        }
+        if !self.brings_marks && !marks::has_any(&value) {
+            let mut applied = self.apply_form(&self.plain, value, warnings)?;
+            marks::lower_exponents(&mut applied.value);
+            return Ok(applied);
         }
         let mut applied = self.apply_form(&self.plain, marks::stripped(&value), warnings)?;
         // A redaction moves nothing, so its input already shows where the marks belong.
@@ -93,7 +91,7 @@ impl Edit {
             Some(_) => value,
             None => self.marked_result(value, &applied.replaced)?,
         };
-        marks::restore(&mut applied.value, &marked);
+        marks::restore(&mut applied.value, Some(&marked));
         Ok(applied)
     }
 
@@ -117,13 +115,14 @@ impl Edit {
         warnings: &CollectedWarnings,
     ) -> Result<Applied> {
         let mut plan = edit.plan(&value, &mut Overridden::default())?;
-        if let (Some(cast), Some(glob)) = (&self.cast, &edit.glob) {
-            cast.adjust(&mut plan, glob, &value);
+        if let (Some(CastType::String), Some(glob)) = (self.cast, &edit.glob) {
+            plan.requested.extend(dates_as_strings(glob, &value));
         }
         if self.inspected.admit() {
             let list = edit.redaction().map(Redaction::matched_list).or(edit.glob.as_ref());
             warnings.extend(list.into_iter().flat_map(|list| list.warnings(&value)));
             warnings.extend(edit.warnings());
+            edit.warn_of_losses(&warnings.listener());
         }
         warnings.extend(plan.notices.iter().map(|(notice, path)| notice.warning(path.clone())));
         let whole = plan.changes.iter().filter(|change| !change.is_inside_string);
@@ -139,17 +138,22 @@ impl Edit {
         Ok(Applied { value, replaced })
     }
 
-    /// Applies the edit to a text, and keeps its layout. The arguments say how it is read.
+    /// Returns the options for [`apply_to_text`](Self::apply_to_text), which can serve many calls.
+    pub fn text_options(&self, mut arguments: Arguments) -> Result<ReadOptions> {
+        let options = self.read_options(&mut arguments, &CollectedWarnings::default())?;
+        arguments.finish().map(|()| options.threads(Some(NonZeroUsize::MIN)))
+    }
+
+    /// Applies the edit to a text, and keeps its layout.
     pub fn apply_to_text(
         &self,
         text: &[u8],
-        mut arguments: Arguments,
+        options: &mut ReadOptions,
         warnings: &CollectedWarnings,
     ) -> Result<Vec<u8>> {
-        let options = self.read_options(&mut arguments, warnings)?.threads(Some(NonZeroUsize::MIN));
-        arguments.finish()?;
-        let mut out = Vec::with_capacity(text.len());
-        let reader = Reader::new(text, &options)?;
+        options.warnings = warnings.listener();
+        let mut out = Vec::with_capacity(text.len() + text.len() / 8);
+        let reader = Reader::new(text, options)?;
         let edit = self.for_formats(reader.format, reader.format);
         let summary = stream::edit(edit, reader, &mut out)?;
         if self.inspected.admit() {
@@ -209,28 +213,10 @@ impl Edit {
     }
 }
 
-impl Cast {
-    /// Makes the plan give each result the marks of its new type.
-    fn adjust(&self, plan: &mut Plan, glob: &Glob, value: &Value) {
-        // A capital E that comes from a string must not pass for the mark of an exact number.
-        let fallback = self.fallback.as_ref().and_then(Value::as_number).map(|it| it.as_str());
-        for change in &mut plan.changes {
-            if let Action::Set(Value::Number(number)) = &mut change.action
-                && number.as_str().contains('E')
-                && fallback != Some(number.as_str())
-                && value.get(&change.path).is_some_and(|old| old.as_str().is_some())
-                && let Ok(unmarked) = number.as_str().replace('E', "e").parse()
-            {
-                *number = unmarked;
-            }
-        }
-        if self.to == CastType::String {
-            let dates = glob.select(value).filter(|(_, node)| matches!(node, Value::DateTime(_)));
-            let as_string =
-                |(path, date): (Path, &Value)| Change::new(path, Action::Set(date.as_str().into()));
-            plan.requested.extend(dates.map(as_string));
-        }
-    }
+/// Returns the changes that a cast to a string makes to labelled leaves, whose text stays the same.
+fn dates_as_strings(glob: &Glob, value: &Value) -> Vec<Change> {
+    let dates = glob.select(value).filter(|(_, node)| matches!(node, Value::DateTime(_)));
+    dates.map(|(path, date)| Change::new(path, Action::Set(date.as_str().into()))).collect()
 }
 
 /// Gives each number with an exponent the spelling that it has when a package writes new YAML.
@@ -257,14 +243,13 @@ fn as_in_yaml(number: &Value) -> Result<Value> {
 }
 
 /// Returns the delimiter of an edit's patterns. A package's `Glob` brings its own.
-fn delimiter_of(arguments: &mut Arguments) -> Result<Delimiter> {
-    for name in ["patterns", "into"] {
-        if let Some(glob) = arguments.data(name).and_then(Value::as_object) {
-            let own = glob.get("delimiter").and_then(Value::as_str);
-            return own.map_or_else(|| Ok(Delimiter::default()), str::parse);
-        }
+fn delimiter_of(edit: &crate::Edit, arguments: &mut Arguments) -> Result<Delimiter> {
+    let given = options::delimiter(arguments)?;
+    let mut glob = edit.redaction().map(Redaction::matched_list).or(edit.glob.as_ref()).cloned();
+    if glob.is_none() {
+        glob = arguments.glob("patterns", &given)?;
     }
-    options::delimiter(arguments)
+    Ok(glob.map_or(given, |glob| glob.delimiter().clone()))
 }
 
 fn warn(edit: &crate::Edit, summary: &Summary, warnings: &CollectedWarnings) {
@@ -272,19 +257,21 @@ fn warn(edit: &crate::Edit, summary: &Summary, warnings: &CollectedWarnings) {
     warnings.extend(edit.warnings());
 }
 
-fn build(kind: &str, mut arguments: Arguments, is_for_tables: bool) -> Result<crate::Edit> {
+fn build(
+    kind: &str,
+    mut arguments: Arguments,
+    documents: &[Document],
+    is_for_tables: bool,
+) -> Result<crate::Edit> {
     let given = &mut arguments;
     let edit = match kind {
         "set" => set(given)?,
-        "remove" => {
-            let gaps = given.optional("gaps")?.unwrap_or(Gaps::Close);
-            crate::Edit::remove_with_gaps(&patterns(given)?, gaps)
-        }
+        "remove" => crate::Edit::remove_with_gaps(&patterns(given)?, options::gaps(given)?),
         "move" => {
             let to: String = given.required("to")?;
             crate::Edit::move_to(&patterns(given)?, &to, &move_options(given)?)?
         }
-        "copy" => copy(given)?,
+        "copy" => copy(given, documents.first())?,
         "cast" => cast(given, is_for_tables)?,
         "redact" => redact(given)?,
         "replace_text" => {
@@ -293,10 +280,7 @@ fn build(kind: &str, mut arguments: Arguments, is_for_tables: bool) -> Result<cr
             crate::Edit::replace_text(&patterns(given)?, &regex, &replacement)?
         }
         "sort" => sort(given)?,
-        "merge" => {
-            let later = given.data("later").and_then(Value::as_array).cloned();
-            crate::Edit::merge(later.unwrap_or_default(), &options::merge(given)?)
-        }
+        "merge" => merge(given, documents)?,
         _ => return Err(usage(format!("there is no edit {kind:?}"))),
     };
     let edit = if given.flag("embedded")? { edit.embedded() } else { edit };
@@ -313,12 +297,18 @@ fn patterns(arguments: &mut Arguments) -> Result<Glob> {
 }
 
 fn set(arguments: &mut Arguments) -> Result<crate::Edit> {
-    let mut options = SetOptions::new();
+    let glob = patterns(arguments)?;
+    let mut options = SetOptions::new().variables(options::variables(&glob));
     fill!(options, arguments; mode, existing, render);
-
+    if arguments.flag("yaml")? {
+        #[cfg(feature = "yaml")]
+        return crate::Edit::set_yaml(&glob, &arguments.required::<String>("value")?, &options);
+        #[cfg(not(feature = "yaml"))]
+        return Err(arguments.invalid("yaml", "this build has no YAML"));
+    }
     let value = arguments.data("value").cloned();
     let value = value.ok_or_else(|| arguments.invalid("value", "it is missing"))?;
-    Ok(crate::Edit::set_with(&patterns(arguments)?, value, &options))
+    Ok(crate::Edit::set_with(&glob, value, &options))
 }
 
 fn sort(arguments: &mut Arguments) -> Result<crate::Edit> {
@@ -331,14 +321,40 @@ fn sort(arguments: &mut Arguments) -> Result<crate::Edit> {
     Ok(crate::Edit::sort(&glob, &options))
 }
 
+fn merge(arguments: &mut Arguments, documents: &[Document]) -> Result<crate::Edit> {
+    let options = options::merge(arguments)?;
+    let kept = annotations(arguments, !documents.is_empty())?;
+    if documents.is_empty() {
+        let later = arguments.data("later").and_then(Value::as_array).cloned();
+        return Ok(crate::Edit::merge(later.unwrap_or_default(), &options));
+    }
+    let mut inputs = MergeInputs::new(&options);
+    documents.iter().try_for_each(|document| inputs.add(document.annotated(kept)?))?;
+    Ok(inputs.into_edit())
+}
+
+/// Returns what the nodes that an edit takes from a document bring along.
+fn annotations(arguments: &mut Arguments, has_document: bool) -> Result<Annotations> {
+    match (arguments.flag("comments")?, has_document) {
+        (true, false) => Err(arguments.invalid("comments", "only a Document has any to bring")),
+        (true, true) => Ok(Annotations::Comments),
+        (false, _) => Ok(Annotations::Meaning),
+    }
+}
+
 fn move_options(arguments: &mut Arguments) -> Result<MoveOptions> {
     Ok(MoveOptions::new().overwrite(arguments.flag("overwrite")?))
 }
 
-fn copy(arguments: &mut Arguments) -> Result<crate::Edit> {
+fn copy(arguments: &mut Arguments, document: Option<&Document>) -> Result<crate::Edit> {
     let from = patterns(arguments)?;
     let options = move_options(arguments)?;
-    match arguments.data("source").cloned() {
+    let kept = annotations(arguments, document.is_some())?;
+    let source = match document {
+        Some(document) => Some(document.annotated(kept)?.into_value()?),
+        None => arguments.data("source").cloned(),
+    };
+    match source {
         Some(source) => {
             let to: Option<String> = arguments.optional("to")?;
             crate::Edit::copy_from(&source, &from, to.as_deref(), &options)

@@ -6,7 +6,7 @@ use std::path::Path;
 use super::arguments::{fill, usage};
 use super::{Arguments, CollectedWarnings, Edit, options};
 use crate::files::{InPlace, OutputFile};
-use crate::stream::{self, ConvertOptions, FilterOptions, Summary};
+use crate::stream::{self, ConvertOptions, FilterOptions, FindOptions, Summary};
 use crate::{Error, Format, ReadOptions, Reader, Result, WriteOptions, Writer};
 
 type Work = Box<dyn FnOnce(Reader<'_>, &mut Writer<'_>) -> Result<Summary>>;
@@ -27,14 +27,15 @@ pub fn query(
 
     let reader = Reader::open(source, &read)?;
     let default = match (kind, reader.format) {
-        ("get", _) | ("unflatten", Format::Lines) => Format::Json,
+        ("get" | "find", _) | ("unflatten", Format::Lines) => Format::Json,
         ("flatten", _) => Format::Lines,
         (_, Format::Log) => Format::Jsonl,
         (_, own) => own,
     };
     if is_same_file(source, target) && !reader.is_compressed() {
         let written = output.format().unwrap_or(default);
-        if read.skip_invalid || reader.format == Format::Log || !are_alike(written, reader.format) {
+        let loses_lines = read.skip_invalid || reader.format == Format::Log;
+        if loses_lines || kind == "find" || !are_alike(written, reader.format) {
             let error =
                 usage("the target is the source, which would lose its format or some lines");
             return Err(in_file(error.with_hint("name another target"), target));
@@ -60,6 +61,12 @@ fn work(kind: &str, arguments: &mut Arguments, read: &ReadOptions) -> Result<Wor
             let glob = options::patterns(arguments, &read.delimiter)?;
             let options = options::get(arguments, &glob)?;
             Box::new(move |reader, writer| stream::get(&glob, reader, writer, &options))
+        }
+        "find" => {
+            let glob = options::patterns(arguments, &read.delimiter)?;
+            let mut options = FindOptions::new();
+            fill!(options, arguments; values, steps, max);
+            Box::new(move |reader, writer| stream::find(&glob, reader, writer, &options))
         }
         "flatten" => {
             let options = options::flatten(arguments)?;

@@ -2,15 +2,14 @@
 
 use std::num::NonZeroUsize;
 
-use super::CollectedWarnings;
+use super::{Arguments, CollectedWarnings, options};
 use crate::stream::{self, FilterOptions};
 use crate::{Edit, Error, FlattenOptions, Format, Gaps, Glob, ReadOptions, Reader, Result};
 use crate::{WriteOptions, Writer};
 
 /// What a [`Pass`] does.
 #[derive(Debug)]
-#[expect(missing_docs, reason = "each is the command of that name")]
-pub enum Operation {
+enum Operation {
     Filter(Glob, Gaps),
     Remove(Glob, Gaps),
     Get { glob: Glob, raw: bool },
@@ -20,8 +19,7 @@ pub enum Operation {
 /// An operation with its settings, ready to run over JSON text.
 #[derive(Debug)]
 pub struct Pass {
-    /// What the pass does.
-    pub operation: Operation,
+    operation: Operation,
     allow_nan: bool,
 }
 
@@ -35,9 +33,44 @@ pub struct Outcome {
 }
 
 impl Pass {
-    /// With `allow_nan`, the text may have `NaN` and the infinities.
-    pub fn new(operation: Operation, allow_nan: bool) -> Self {
-        Self { operation, allow_nan }
+    /// Makes a pass that keeps the allowed nodes.
+    pub fn filter(glob: &Glob, mut arguments: Arguments) -> Result<Self> {
+        Self::new(Operation::Filter(glob.clone(), options::gaps(&mut arguments)?), arguments)
+    }
+
+    /// Makes a pass that leaves the allowed nodes out.
+    pub fn remove(glob: &Glob, mut arguments: Arguments) -> Result<Self> {
+        Self::new(Operation::Remove(glob.clone(), options::gaps(&mut arguments)?), arguments)
+    }
+
+    /// Makes a pass that gives each selected node.
+    pub fn get(glob: &Glob, mut arguments: Arguments) -> Result<Self> {
+        Self::new(Operation::Get { glob: glob.clone(), raw: arguments.flag("raw")? }, arguments)
+    }
+
+    /// Makes a pass that gives a flat object for each document.
+    pub fn flatten(mut arguments: Arguments) -> Result<Self> {
+        Self::new(Operation::Flatten(options::flatten(&mut arguments)?), arguments)
+    }
+
+    fn new(operation: Operation, mut arguments: Arguments) -> Result<Self> {
+        let allow_nan = arguments.flag("allow_nan")?;
+        arguments.finish().map(|()| Self { operation, allow_nan })
+    }
+
+    /// Whether a document gives any number of results, and not at most one.
+    pub fn gives_list(&self) -> bool {
+        matches!(self.operation, Operation::Get { .. })
+    }
+
+    /// Returns a line for each result. The last one has a line end only if the input has one.
+    pub fn lines(&self, input: &[u8], warnings: &CollectedWarnings) -> Result<Vec<u8>> {
+        let mut out = Vec::new();
+        warnings.extend(self.run(input, &mut out)?.warnings);
+        if !input.ends_with(b"\n") {
+            out.pop();
+        }
+        Ok(out)
     }
 
     /// Runs the operation on `input`, and appends one line to `out` for each result.

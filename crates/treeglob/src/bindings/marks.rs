@@ -1,7 +1,8 @@
 //! The marks by which a package recognizes its own kinds of scalars in a result.
 //!
 //! - An exact number, which is a `Decimal` or a `BigInt`, is spelled with a capital `E`. If it has no
-//!   exponent of its own, [`EXACT`] is put after its digits.
+//!   exponent of its own, [`EXACT`] is put after its digits. A number that an edit reads from a string
+//!   may have that letter too, and must not keep it.
 //! - Any other object that is a leaf, such as a date, is a [`Value::DateTime`] with a label.
 //! - JavaScript's `undefined` is a `null` with a tag.
 //!
@@ -42,11 +43,10 @@ pub fn label(leaf: &Value) -> Option<usize> {
 /// Takes all marks off. A leaf that TOML cannot hold as a date becomes a string.
 pub fn strip(value: &mut Value) {
     match value {
-        Value::Number(number) => {
-            if let Some(Ok(plain)) = number.as_str().strip_suffix(EXACT).map(str::parse) {
-                *number = plain;
-            }
-        }
+        Value::Number(number) => match number.as_str().strip_suffix(EXACT).map(str::parse) {
+            Some(Ok(plain)) => *number = plain,
+            _ => lower_exponents(value),
+        },
         Value::DateTime(_) => {
             let text = value.as_str().unwrap_or_default().to_owned();
             let is_date = text.parse::<toml_datetime::Datetime>().is_ok();
@@ -54,6 +54,16 @@ pub fn strip(value: &mut Value) {
         }
         _ if value.is_null() => *value = Value::Null,
         _ => for_each_child(value, strip),
+    }
+}
+
+/// Spells each exponent with a small `e`, so that no number passes for an exact one.
+pub(super) fn lower_exponents(value: &mut Value) {
+    let Value::Number(number) = value else { return for_each_child(value, lower_exponents) };
+    if number.as_str().contains('E')
+        && let Ok(lowered) = number.as_str().replace('E', "e").parse()
+    {
+        *number = lowered;
     }
 }
 
@@ -68,7 +78,7 @@ pub fn for_each_child(value: &mut Value, mut visit: impl FnMut(&mut Value)) {
 
 pub(super) fn has_any(value: &Value) -> bool {
     match value {
-        Value::Number(number) => number.as_str().ends_with(EXACT),
+        Value::Number(number) => number.as_str().contains('E'),
         Value::DateTime(_) | Value::Annotated(_) => true,
         _ => children(value).any(|(_, child)| ensure_stack(|| has_any(child))),
     }
@@ -98,26 +108,32 @@ pub(super) fn retype(node: &mut Value, wanted: &Value) {
 
 /// Marks the result of an operation that may turn scalars into text, and so has run without marks.
 /// `marked` is the result of a second run with them, which shows where the marked scalars went.
-pub(super) fn restore(plain: &mut Value, marked: &Value) {
+pub(super) fn restore(plain: &mut Value, marked: Option<&Value>) {
     match (plain, marked) {
-        (Value::Array(plain), Value::Array(marked)) => {
-            let pairs = plain.iter_mut().zip(marked.iter());
-            ensure_stack(|| pairs.for_each(|(plain, marked)| restore(plain, marked)));
+        (Value::Array(plain), Some(Value::Array(marked))) => {
+            for (index, element) in plain.iter_mut().enumerate() {
+                ensure_stack(|| restore(element, marked.get(index)));
+            }
         }
-        // Keys that were made from scalars may differ only in their marks, and so fall together.
-        (Value::Object(plain), Value::Object(marked)) if plain.len() != marked.len() => {
-            let pairs = plain.iter_mut().filter_map(|(key, it)| Some((it, marked.get(key)?)));
-            ensure_stack(|| pairs.for_each(|(plain, marked)| restore(plain, marked)));
+        (Value::Object(plain), Some(Value::Object(marked))) => {
+            // Keys that were made from scalars may differ only in their marks, and so fall together.
+            let are_in_step = plain.len() == marked.len();
+            for (index, (key, member)) in plain.iter_mut().enumerate() {
+                let at_index = marked.get_index(index).map(|(_, twin)| twin);
+                let twin = if are_in_step { at_index } else { marked.get(key) };
+                ensure_stack(|| restore(member, twin));
+            }
         }
-        (Value::Object(plain), Value::Object(marked)) => {
-            let pairs = plain.iter_mut().zip(marked.values());
-            ensure_stack(|| pairs.for_each(|((_, plain), marked)| restore(plain, marked)));
-        }
-        (plain, Value::Number(_) | Value::DateTime(_) | Value::Annotated(_))
-            if *plain == *marked =>
+        (plain, Some(marked @ (Value::Number(_) | Value::DateTime(_) | Value::Annotated(_))))
+            if *plain == *marked && !was_read_from_text(plain) =>
         {
             *plain = marked.clone()
         }
-        _ => {}
+        (plain, _) => lower_exponents(plain),
     }
+}
+
+/// Whether a node of a result without marks is a number that only looks marked.
+fn was_read_from_text(node: &Value) -> bool {
+    node.as_number().is_some_and(|number| number.as_str().contains('E'))
 }

@@ -11,6 +11,9 @@ pub mod dir;
 mod document;
 mod edit;
 pub mod files;
+pub mod formats;
+mod glob_settings;
+mod hints;
 mod json;
 pub mod marks;
 pub mod options;
@@ -20,7 +23,9 @@ pub use arguments::{Arguments, Naming};
 pub use cursor::{Cursor, Goal, Verdict};
 pub use document::Document;
 pub use edit::{Applied, Edit};
-pub use json::{Operation, Outcome, Pass};
+pub use glob_settings::GlobSettings;
+pub use hints::hint;
+pub use json::{Outcome, Pass};
 pub use warnings::{CollectedWarnings, FirstCalls};
 
 /// How deep the objects that a package converts may nest. It is the same as for text.

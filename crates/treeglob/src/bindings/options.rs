@@ -2,19 +2,24 @@
 //! library's default.
 
 use super::arguments::{Argument, fill, usage};
-use super::{Arguments, CollectedWarnings};
+use super::{Arguments, CollectedWarnings, marks};
 use crate::stream::GetOptions;
-use crate::{
-    CsvOptions, Delimiter, DiffOptions, DrawOptions, DrawStyle, FlattenOptions, Glob, GlobOptions,
-};
-use crate::{
-    Identity, MergeOptions, OutlineOptions, Path, Projection, ProjectionOptions, ReadOptions,
-    Result,
-};
-use crate::{UnflattenOptions, Value, WriteOptions};
+use crate::{CsvOptions, Delimiter, DiffOptions, DrawOptions, DrawStyle, FlattenOptions, Gaps};
+use crate::{Glob, GlobOptions, Identity, Map, MergeOptions, OutlineOptions, Path, Projection};
+use crate::{ProjectionOptions, ReadOptions, Result, TreeShape, UnflattenOptions};
+use crate::{Value, WriteOptions};
 
 /// Compiles the argument `patterns` with the other arguments as its options.
 pub fn glob(mut arguments: Arguments) -> Result<Glob> {
+    let options = matching(&mut arguments)?;
+    // Each string gets its own line, so that a comment ends where its string ends.
+    let list = arguments.required::<Vec<String>>("patterns")?.join("\n");
+    arguments.finish()?;
+    Glob::with_options(&list, &options)
+}
+
+/// Returns the options for compiling a list.
+pub fn matching(arguments: &mut Arguments) -> Result<GlobOptions> {
     let mut options = GlobOptions::new();
     fill!(options, arguments; delimiter, ignore_case, keys_only, comments, types, value);
     if let Some(variables) = arguments.data("variables").filter(|given| !given.is_null()) {
@@ -23,10 +28,18 @@ pub fn glob(mut arguments: Arguments) -> Result<Glob> {
         options.variables = pairs
             .ok_or_else(|| arguments.invalid("variables", "expected a string for each name"))?;
     }
-    // Each string gets its own line, so that a comment ends where its string ends.
-    let list = arguments.required::<Vec<String>>("patterns")?.join("\n");
-    arguments.finish()?;
-    Glob::with_options(&list, &options)
+    Ok(options)
+}
+
+/// Returns the variables of a list. As in the command, a template beside the list has them too.
+pub(super) fn variables(glob: &Glob) -> Map {
+    let pairs = glob.program().options.variables.iter();
+    pairs.map(|(name, text)| (name.as_str(), text.as_str())).collect()
+}
+
+/// Returns the argument `gaps` of a filter or a removal.
+pub fn gaps(arguments: &mut Arguments) -> Result<Gaps> {
+    Ok(arguments.optional("gaps")?.unwrap_or(Gaps::Close))
 }
 
 /// Returns the argument `delimiter`, or the default one.
@@ -35,13 +48,13 @@ pub fn delimiter(arguments: &mut Arguments) -> Result<Delimiter> {
 }
 
 /// Compiles the argument `patterns`, which must be there.
-pub(super) fn patterns(arguments: &mut Arguments, delimiter: &Delimiter) -> Result<Glob> {
+pub fn patterns(arguments: &mut Arguments, delimiter: &Delimiter) -> Result<Glob> {
     let glob = arguments.glob("patterns", delimiter)?;
     glob.ok_or_else(|| arguments.invalid("patterns", "they are missing"))
 }
 
 /// Returns the options for reading any format.
-pub fn read(arguments: &mut Arguments, warnings: &CollectedWarnings) -> Result<ReadOptions> {
+pub(super) fn read(arguments: &mut Arguments, warnings: &CollectedWarnings) -> Result<ReadOptions> {
     let mut options = ReadOptions::new().warnings(warnings.listener());
     fill!(options, arguments; format, encoding, slurp, allow_nan, delimiter);
     options.csv = csv(arguments)?;
@@ -53,7 +66,10 @@ pub fn read(arguments: &mut Arguments, warnings: &CollectedWarnings) -> Result<R
 }
 
 /// Returns the options for writing any format.
-pub fn write(arguments: &mut Arguments, warnings: &CollectedWarnings) -> Result<WriteOptions> {
+pub(super) fn write(
+    arguments: &mut Arguments,
+    warnings: &CollectedWarnings,
+) -> Result<WriteOptions> {
     let mut options = WriteOptions::new().warnings(warnings.listener());
     fill!(options, arguments; compact, allow_nan, delimiter);
     Ok(options.csv(csv(arguments)?).outline(outline(arguments)?))
@@ -90,9 +106,11 @@ pub fn unflatten(arguments: &mut Arguments) -> Result<UnflattenOptions> {
 pub(super) fn get(arguments: &mut Arguments, glob: &Glob) -> Result<GetOptions> {
     let mut options = GetOptions::new();
     fill!(options, arguments; raw, max, array, skip_nulls);
+    options.fallback = arguments.data("fallback").map(marks::stripped);
     let paths = ProjectionOptions::new()
         .delimiter(glob.delimiter().clone())
-        .ignore_case(glob.program().options.ignore_case);
+        .ignore_case(glob.program().options.ignore_case)
+        .variables(variables(glob));
     let fields = arguments.optional::<Vec<String>>("fields")?;
     let template = arguments.optional::<String>("template")?;
     options.projection =
@@ -131,10 +149,10 @@ pub(super) fn merge(arguments: &mut Arguments) -> Result<MergeOptions> {
     Ok(options)
 }
 
-/// Returns the options for comparing.
-pub fn diff(arguments: &mut Arguments) -> Result<DiffOptions> {
+/// Returns the options for comparing, except for `unordered`, which no patch can express.
+pub(super) fn diff(arguments: &mut Arguments) -> Result<DiffOptions> {
     let mut options = DiffOptions::new();
-    fill!(options, arguments; unordered, delimiter);
+    fill!(options, arguments; delimiter);
     options.ignore = arguments.glob("ignore", &options.delimiter)?;
     Ok(options)
 }
@@ -150,7 +168,7 @@ pub(super) fn style(arguments: &mut Arguments) -> Result<DrawOptions> {
 
 /// Returns the options for drawing data.
 pub fn draw(arguments: &mut Arguments) -> Result<DrawOptions> {
-    let mut options = style(arguments)?;
+    let mut options = style(arguments)?.shape(Some(TreeShape::Data));
     fill!(options, arguments; shape, label, children, sort, depth);
     Ok(options)
 }

@@ -24,8 +24,8 @@ struct Collected {
 impl CollectedWarnings {
     /// Adds warnings.
     pub fn extend(&self, warnings: impl IntoIterator<Item = Error>) {
-        let mut collected = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         for warning in warnings {
+            let mut collected = self.0.lock().unwrap_or_else(PoisonError::into_inner);
             if collected.kept.len() < MAX_KEPT {
                 collected.kept.push(warning);
             } else {
