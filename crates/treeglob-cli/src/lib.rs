@@ -37,10 +37,11 @@ struct Cli {
 /// once, and then exit.
 pub fn run(arguments: impl IntoIterator<Item = OsString>) -> u8 {
     let arguments: Vec<_> = std::iter::once("treeglob".into()).chain(arguments).collect();
-    let status = match commands::learn::program()
-        .try_get_matches_from(&arguments)
-        .and_then(|mut matches| Cli::from_arg_matches_mut(&mut matches))
-    {
+    let parse = |program: clap::Command| {
+        Cli::from_arg_matches_mut(&mut program.try_get_matches_from(&arguments)?)
+    };
+    // Only help and errors need the description of all commands.
+    let status = match parse(Cli::command()).or_else(|_| parse(commands::learn::program())) {
         Ok(cli) => run_command(cli.command),
         Err(error) => explain(&error, &arguments),
     };

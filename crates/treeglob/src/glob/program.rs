@@ -122,8 +122,8 @@ impl Literals {
     /// The word and the bit for a key in `lengths`.
     #[inline(always)]
     fn slot(key: &[u8]) -> (usize, u64) {
-        let [first, last] = [key.first(), key.last()].map(|byte| byte.copied().unwrap_or(0));
-        ((first ^ last.rotate_left(3)).into(), 1 << (key.len() % 64))
+        let mix = if key.is_empty() { 0 } else { key[0] ^ key[key.len() - 1].rotate_left(3) };
+        (mix.into(), 1 << (key.len() % 64))
     }
 
     /// The word and the bit for a key in `samples`.

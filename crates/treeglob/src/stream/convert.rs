@@ -44,6 +44,23 @@ pub fn convert(
         )
         .map(drop);
     }
+    #[cfg(feature = "csv")]
+    if streams && reader.is_table() && writer.format == Format::Jsonl {
+        // A pass gets a table as JSON Lines already.
+        writer.expect(true)?;
+        return pass::run(reader, &mut writer.out, true, &|part| {
+            part.input.copy_to(part.out)?;
+            Ok(super::Summary::default())
+        })
+        .map(drop);
+    }
+    #[cfg(feature = "yaml")]
+    if reader.format == Format::Yaml
+        && writer.is_json()
+        && !(options.sort_keys || reader.options.slurp || reader.options.embedded)
+    {
+        return yaml_to_json(reader, writer);
+    }
     if streams && pass::can_print(&reader, writer) {
         filter(Glob::root(), reader, writer, &FilterOptions::new()).map(drop)
     } else if streams && writer.format == Format::Lines {
@@ -56,6 +73,24 @@ pub fn convert(
             Ok(Some(value))
         })
     }
+}
+
+#[cfg(feature = "yaml")]
+fn yaml_to_json(reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<()> {
+    use crate::format::json::print::JsonLayout;
+    use crate::format::yaml::split::{YamlDocument, read_for_json};
+    use crate::format::yaml::tree::YamlTree;
+
+    let Reader { bytes, options, .. } = reader.annotating();
+    let layout = if writer.format.holds_records() { JsonLayout::Split } else { writer.layout() };
+    writer.expect(false)?;
+    let written = read_for_json(bytes, &options, &mut |document| match document {
+        YamlDocument::Value(value) => writer.write(&value),
+        YamlDocument::Tree(tree) => {
+            writer.print_as(layout, |printer| tree.print(YamlTree::ROOT, printer))
+        }
+    });
+    written.map_err(|error| named(error, &options.name))
 }
 
 /// Restores documents or records from lines, flat objects or entries, whichever the input has.

@@ -6,6 +6,8 @@
 
 use std::borrow::Cow;
 
+use wide::u8x16;
+
 const SURROGATE_MARK: char = '\u{FDD0}';
 const SURROGATE_SHIFT: u32 = 0x10_F800 - 0xD800;
 
@@ -40,11 +42,21 @@ pub(crate) fn displayable(text: &str) -> Cow<'_, str> {
 /// Whether [`escape`] may change the text. Tests sixteen bytes at a time.
 #[inline]
 pub(crate) fn may_need_escapes(text: &[u8]) -> bool {
-    let any_in = |bytes: &[u8]| bytes.iter().fold(false, |any, byte| any | is_special(byte));
-    match text.last_chunk::<16>() {
-        Some(last) => any_in(last) || text.as_chunks::<16>().0.iter().any(|chunk| any_in(chunk)),
-        None => any_in(text),
-    }
+    let specials = |bytes: [u8; 16]| {
+        let bytes = u8x16::from(bytes);
+        let is = |byte| bytes.simd_eq(u8x16::splat(byte));
+        bytes.min(u8x16::splat(0x1F)).simd_eq(bytes) | is(b'"') | is(b'\\') | is(0xEF)
+    };
+    // The parts that are tested may overlap.
+    let found = if let Some(last) = text.last_chunk() {
+        text.as_chunks().0.iter().fold(specials(*last), |found, chunk| found | specials(*chunk))
+    } else if let (Some(first), Some(last)) = (text.first_chunk(), text.last_chunk()) {
+        let [first, last] = [first, last].map(|half| u128::from(u64::from_le_bytes(*half)));
+        specials((first << 64 | last).to_le_bytes())
+    } else {
+        return text.iter().any(is_special);
+    };
+    found.to_bitmask() != 0
 }
 
 /// Whether a byte may need an escape. 0xEF is the first byte of [`SURROGATE_MARK`].

@@ -25,11 +25,14 @@ const TASKS: [(&str, &[&str]); 7] = [
 /// Returns the description of the command line, with the commands in groups.
 pub fn program() -> Command {
     let program = Cli::command();
+    // A command has no description until it is built.
+    let mut built = program.clone();
+    built.build();
     let (header, literal) = (program.get_styles().get_header(), program.get_styles().get_literal());
     let mut help = String::new();
     for (task, names) in TASKS {
         _ = writeln!(help, "\n{header}{task}:{header:#}");
-        for command in names.iter().filter_map(|name| program.find_subcommand(name)) {
+        for command in names.iter().filter_map(|name| built.find_subcommand(name)) {
             let (name, about) =
                 (command.get_name(), command.get_about().cloned().unwrap_or_default());
             _ = writeln!(help, "  {literal}{name:11}{literal:#}  {about}");

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use csv_core::ReadFieldResult;
 use encoding_rs::WINDOWS_1252;
+use wide::u8x16;
 
 use super::row::{CsvDialect, Row};
 use super::whole_rows;
@@ -79,26 +80,23 @@ impl<R: Read> Rows<R> {
         !self.unread.is_empty()
     }
 
-    /// Takes out as many whole rows of UTF-8 as are in the buffer, without splitting them. Returns
-    /// `None` if there is none. `with_line_ends` is whether a cell of them may have several lines.
-    pub fn detach(&mut self, with_line_ends: bool) -> Option<Rows<io::Empty>> {
+    /// Moves as many whole rows of UTF-8 as are in the buffer to `target`, without splitting them.
+    /// Returns whether there were any. `with_line_ends` is whether their cells may have several lines.
+    pub fn detach(&mut self, target: &mut Rows<io::Empty>, with_line_ends: bool) -> bool {
         let unread = &self.buffer[self.unread.start..][..self.unread.len().min(MAX_DETACHED)];
         let text = &unread[..whole_rows::length(unread, self.dialect, with_line_ends)];
         let is_ascii = text.is_ascii();
         let is_utf8 =
             || self.charset != Charset::Windows1252 && simdutf8::basic::from_utf8(text).is_ok();
         if text.is_empty() || !(is_ascii || is_utf8()) {
-            return None;
+            return false;
         }
-        let rows = Rows {
-            buffer: text.to_vec(),
-            unread: 0..text.len(),
-            line: self.line,
-            ..Rows::new(io::empty(), self.dialect)
-        };
+        target.buffer.clear();
+        target.buffer.extend_from_slice(text);
+        (target.unread, target.line) = (0..text.len(), self.line);
         self.charset = if is_ascii { self.charset } else { Charset::Utf8 };
         self.advance(text.len());
-        Some(rows)
+        true
     }
 
     /// Reads the next row, even a blank one, into `row`. Returns `false` at the end of the input.
@@ -120,7 +118,7 @@ impl<R: Read> Rows<R> {
         }
         self.failed_length = Some(length);
         self.decode(length, row)?;
-        if self.dialect.padded || row.spelled.contains('"') {
+        if self.dialect.padded || memchr::memchr(b'"', row.spelled.as_bytes()).is_some() {
             (0..row.width()).try_for_each(|column| row.check_quotes(column, self.dialect))?;
         }
         self.advance(length);
@@ -166,12 +164,13 @@ impl<R: Read> Rows<R> {
     }
 
     /// The byte at an offset from the start of the row.
-    #[inline]
+    #[inline(always)]
     fn byte(&mut self, offset: usize) -> Result<Option<u8>> {
         let is_there = offset < self.unread.len() || self.fill()?;
         Ok(is_there.then(|| self.buffer[self.unread.start + offset]))
     }
 
+    #[inline(never)]
     fn fill(&mut self) -> Result<bool> {
         if self.unread.len() > MAX_ROW {
             let message = "this row is longer than the limit of 64 MiB; is a quote never closed?";
@@ -203,10 +202,22 @@ impl<R: Read> Rows<R> {
             return None;
         }
         let mut start = 0;
-        for at in memchr::memchr_iter(self.dialect.separator, &unread[..end]).chain([end]) {
-            cells.push((start..at, start..at));
-            start = at + 1;
+        let mut add_cell = |end| {
+            cells.push((start..end, start..end));
+            start = end + 1;
+        };
+        // Cells are too short for a call of `memchr` each.
+        let (chunks, rest) = unread[..end].as_chunks::<16>();
+        for (number, chunk) in chunks.iter().enumerate() {
+            let separators = u8x16::from(*chunk).simd_eq(u8x16::splat(self.dialect.separator));
+            let mut bits = separators.to_bitmask();
+            while bits != 0 {
+                add_cell(16 * number + bits.trailing_zeros() as usize);
+                bits &= bits - 1;
+            }
         }
+        let is_separator = |at: &usize| unread[*at] == self.dialect.separator;
+        (end - rest.len()..end).filter(is_separator).chain([end]).for_each(add_cell);
         self.texts[..end].copy_from_slice(&unread[..end]);
         Some(end + 1)
     }

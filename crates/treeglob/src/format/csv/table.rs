@@ -85,10 +85,10 @@ impl<R: Read> Table<R> {
         table.name_columns().map(|()| table)
     }
 
-    /// A table with the same header, whose rows have been [detached](Self::detach_rows).
-    pub(super) fn with_rows(&self, rows: Rows<io::Empty>) -> Table<io::Empty> {
+    /// A table with the same header, which can take [detached](Self::detach_rows) rows.
+    pub(super) fn without_rows(&self) -> Table<io::Empty> {
         Table {
-            rows,
+            rows: Rows::new(io::empty(), self.rows.dialect),
             preamble: String::new(),
             has_title: self.has_title,
             header: self.header.clone(),
@@ -104,11 +104,12 @@ impl<R: Read> Table<R> {
         }
     }
 
-    /// Takes out rows that have been read already, give no warning, and change nothing in how later
-    /// ones are read.
-    pub(super) fn detach_rows(&mut self) -> Option<Rows<io::Empty>> {
-        let is_possible = !self.is_row_pending && !self.options.skip_invalid;
-        is_possible.then(|| self.rows.detach(!self.warns_of_lines))?
+    /// Moves rows to `target` that have been read already, give no warning, and change nothing in how
+    /// later ones are read. Returns whether there were any.
+    pub(super) fn detach_rows(&mut self, target: &mut Table<io::Empty>) -> bool {
+        !self.is_row_pending
+            && !self.options.skip_invalid
+            && self.rows.detach(&mut target.rows, !self.warns_of_lines)
     }
 
     /// Makes the row that was read last the header, or the first record if there is no header.

@@ -7,7 +7,6 @@ use super::EmptyCells;
 use super::cell::{self, CellContent};
 use super::columns::Columns;
 use super::repeats::RepeatFilter;
-use super::rows::Rows;
 use super::table::Table;
 use crate::format::Bytes;
 use crate::format::json::print::JsonLayout;
@@ -21,16 +20,14 @@ pub(crate) struct JsonRecords<'a> {
     converter: Arc<RowConverter>,
 }
 
-/// Rows that were taken out of a table undecoded, so that another thread can convert them.
+/// Holds rows that were taken out of a table undecoded, so that another thread can convert them.
 pub(crate) struct DetachedRows {
-    rows: Rows<io::Empty>,
+    table: Table<io::Empty>,
     converter: Arc<RowConverter>,
 }
 
 /// Turns the rows of one table into JSON.
 struct RowConverter {
-    /// The table without its rows.
-    head: Table<io::Empty>,
     filter: Option<RepeatFilter>,
     /// It is there if all records have the same keys, so that no value need be built.
     layout: Option<RecordLayout>,
@@ -72,8 +69,7 @@ impl<'a> JsonRecords<'a> {
             && options.csv.empty != EmptyCells::Omit
             && !table.padding.contains(&true);
         let layout = is_regular.then(|| RecordLayout::of(&table.columns)).flatten();
-        let head = table.with_rows(Rows::new(io::empty(), table.rows.dialect));
-        Ok(Self { table, converter: Arc::new(RowConverter { head, filter, layout }) })
+        Ok(Self { table, converter: Arc::new(RowConverter { filter, layout }) })
     }
 
     /// Appends records until `text` has `length` bytes or the table ends. Once `text` has a record,
@@ -88,9 +84,14 @@ impl<'a> JsonRecords<'a> {
         Ok(())
     }
 
-    /// Takes out the next rows, if there are some that can be read without the others.
-    pub fn detach_rows(&mut self) -> Option<DetachedRows> {
-        Some(DetachedRows { rows: self.table.detach_rows()?, converter: self.converter.clone() })
+    /// Makes a place for [`detach_rows`](Self::detach_rows) to put rows.
+    pub fn no_rows(&self) -> DetachedRows {
+        DetachedRows { table: self.table.without_rows(), converter: self.converter.clone() }
+    }
+
+    /// Takes out the next rows, and returns `true`, if some can be read without the others.
+    pub fn detach_rows(&mut self, target: &mut DetachedRows) -> bool {
+        self.table.detach_rows(&mut target.table)
     }
 
     /// Whether the next read of the input is likely to block.
@@ -100,10 +101,9 @@ impl<'a> JsonRecords<'a> {
 }
 
 impl DetachedRows {
-    pub fn append_to(self, text: &mut Vec<u8>) -> Result<()> {
-        let mut table = self.converter.head.with_rows(self.rows);
-        while table.next_row()? {
-            self.converter.append(&table, text)?;
+    pub fn append_to(&mut self, text: &mut Vec<u8>) -> Result<()> {
+        while self.table.rows.has_unread() && self.table.next_row()? {
+            self.converter.append(&self.table, text)?;
         }
         Ok(())
     }

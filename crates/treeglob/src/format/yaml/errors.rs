@@ -67,6 +67,9 @@ fn likely_cause(source: YamlSource<'_>, at: usize) -> Option<&'static str> {
 
 /// Whether text has a no-break space where it looks like indentation, or the gap after a dash or a key.
 pub(super) fn has_misplaced_nbsp(text: &str) -> bool {
+    if text.is_ascii() {
+        return false;
+    }
     let after_word =
         text.trim_start_matches(|char: char| char.is_alphanumeric() || "_-.".contains(char));
     text.strip_prefix('-').unwrap_or(text).starts_with('\u{A0}')

@@ -27,6 +27,8 @@ pub(crate) mod source;
 #[cfg(feature = "yaml")]
 pub(crate) mod split;
 #[cfg(feature = "yaml")]
+mod to_json;
+#[cfg(feature = "yaml")]
 pub(crate) mod tree;
 #[cfg(feature = "yaml")]
 pub(crate) mod yaml11;

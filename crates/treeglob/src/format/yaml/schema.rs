@@ -79,7 +79,7 @@ pub(super) fn yaml11_bool(text: &str) -> Option<bool> {
 }
 
 /// Returns the value of an unquoted scalar, or `None` if it is a string.
-fn plain(text: &str) -> Result<Option<Value>> {
+pub(super) fn plain(text: &str) -> Result<Option<Value>> {
     Ok(Some(match text {
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,
         "true" | "True" | "TRUE" => true.into(),

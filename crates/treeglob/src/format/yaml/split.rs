@@ -10,26 +10,47 @@ use super::annotate::Annotator;
 use super::errors::{misplaced_nbsp, repeated_key};
 use super::load::AliasBudget;
 use super::parse::YamlTrees;
+use super::tree::YamlTree;
 use crate::format::encoding::into_text;
 use crate::format::{Bytes, Values};
 use crate::{Annotations, Error, ErrorKind, ReadOptions, Result, Value, Warnings};
 
 pub(crate) fn read<'a>(bytes: Bytes<'a>, options: &ReadOptions) -> Result<Values<'a>> {
-    let mut chunks =
-        DocumentSplitter { input: BufReader::with_capacity(64 << 10, bytes), ahead: Vec::new() };
-    let mut loader = Loader {
-        lines: 0,
-        annotations: options.annotations,
-        budget: AliasBudget::default(),
-        space_warnings: Some(options.warnings.clone()),
-        key_warnings: Some(options.warnings.clone()),
-    };
-    let batches = std::iter::from_fn(move || match chunks.next().and_then(into_text) {
-        Ok(text) if text.is_empty() => None,
-        Ok(text) => Some(loader.values(&text)),
-        Err(error) => Some(vec![Err(error.after_lines(loader.lines))]),
+    let mut loader = Loader::new(bytes, options);
+    let batches = std::iter::from_fn(move || {
+        let mut values = Vec::new();
+        let has_more = loader.next_chunk(false, &mut |document| {
+            if let YamlDocument::Value(value) = document {
+                values.push(Ok(value));
+            }
+            Ok(())
+        });
+        match has_more {
+            Ok(false) => return None,
+            Ok(true) => {}
+            Err(error) => values.push(Err(error)),
+        }
+        Some(values)
     });
     Ok(Box::new(batches.flatten()))
+}
+
+/// A document that has been read.
+pub(crate) enum YamlDocument<'a> {
+    Value(Value),
+    /// One that can be [printed](YamlTree::print) as JSON without its value.
+    Tree(&'a YamlTree<'a>),
+}
+
+/// Calls `each` with every document, which is to be written as JSON.
+pub(crate) fn read_for_json(
+    bytes: Bytes<'_>,
+    options: &ReadOptions,
+    each: &mut dyn FnMut(YamlDocument<'_>) -> Result<()>,
+) -> Result<()> {
+    let mut loader = Loader::new(bytes, options);
+    while loader.next_chunk(true, each)? {}
+    Ok(())
 }
 
 /// Reads a text of one document, with the annotations that make a writer spell it the same way.
@@ -63,7 +84,8 @@ pub(crate) fn documents(text: &str) -> Result<Vec<Range<usize>>> {
 }
 
 /// Parses chunks, and holds the state that carries over from one chunk to the next.
-struct Loader {
+struct Loader<'a> {
+    chunks: DocumentSplitter<'a>,
     lines: u64,
     annotations: Annotations,
     budget: AliasBudget,
@@ -72,32 +94,53 @@ struct Loader {
     key_warnings: Option<Warnings>,
 }
 
-impl Loader {
-    /// Parses the documents of one chunk, up to and including the first error.
-    fn values(&mut self, text: &str) -> Vec<Result<Value>> {
-        let (mut values, has_nbsp) = (Vec::new(), text.contains('\u{A0}'));
-        for tree in YamlTrees::new(text) {
-            let suspect = tree.as_ref().ok().filter(|_| has_nbsp);
-            if let Some(warning) = suspect.and_then(misplaced_nbsp)
+impl<'a> Loader<'a> {
+    fn new(bytes: Bytes<'a>, options: &ReadOptions) -> Self {
+        let input = BufReader::with_capacity(64 << 10, bytes);
+        Self {
+            chunks: DocumentSplitter { input, ahead: Vec::new() },
+            lines: 0,
+            annotations: options.annotations,
+            budget: AliasBudget::default(),
+            space_warnings: Some(options.warnings.clone()),
+            key_warnings: Some(options.warnings.clone()),
+        }
+    }
+
+    /// Calls `each` with the documents of the next chunk. Returns `false` at the end of the input.
+    fn next_chunk(
+        &mut self,
+        may_give_trees: bool,
+        each: &mut dyn FnMut(YamlDocument<'_>) -> Result<()>,
+    ) -> Result<bool> {
+        let lines = self.lines;
+        let locate = |error: Error| error.after_lines(lines);
+        let text = self.chunks.next().and_then(into_text).map_err(locate)?;
+        self.lines += bytecount::count(text.as_bytes(), b'\n') as u64;
+        let has_nbsp = memchr::memmem::find(text.as_bytes(), "\u{A0}".as_bytes()).is_some();
+        for tree in YamlTrees::new(&text) {
+            let tree = tree.map_err(locate)?;
+            if let Some(warning) = has_nbsp.then(|| misplaced_nbsp(&tree)).flatten()
                 && let Some(warnings) = self.space_warnings.take()
             {
-                warnings.warn(warning.after_lines(self.lines));
+                warnings.warn(locate(warning));
             }
-            if let Some(warning) = tree.as_ref().ok().and_then(repeated_key)
+            let repeat = repeated_key(&tree);
+            if may_give_trees && repeat.is_none() && tree.is_like_json() {
+                each(YamlDocument::Tree(&tree))?;
+                continue;
+            }
+            if let Some(warning) = repeat
                 && let Some(warnings) = self.key_warnings.take()
             {
-                warnings.warn(warning.after_lines(self.lines));
+                warnings.warn(locate(warning));
             }
-            let value = tree.and_then(|tree| {
-                tree.load(&mut self.budget, Annotator::new(&tree, self.annotations).as_ref())
-            });
-            values.push(value.map_err(|error| error.after_lines(self.lines)));
-            if values.last().is_some_and(Result::is_err) {
-                break;
-            }
+            let annotator = Annotator::new(&tree, self.annotations);
+            let value = tree.load(&mut self.budget, annotator.as_ref()).map_err(locate)?;
+            drop(tree);
+            each(YamlDocument::Value(value))?;
         }
-        self.lines += bytecount::count(text.as_bytes(), b'\n') as u64;
-        values
+        Ok(!text.is_empty())
     }
 }
 

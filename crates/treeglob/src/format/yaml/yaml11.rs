@@ -37,13 +37,21 @@ pub(crate) fn other_meaning(text: &str, value: &Value) -> Option<Yaml11> {
             let is_integer = octal.bytes().all(|byte| byte.is_ascii_digit());
             (is_integer && octal.trim_start_matches('0').len() > 1).then_some(Yaml11::Number)
         }
-        Value::String(_) if BOOLEANS.contains(&text) || SHORT_BOOLEANS.contains(&text) => {
-            Some(Yaml11::Bool)
-        }
-        Value::String(_) if NUMBER.is_match(text) => Some(Yaml11::Number),
-        Value::String(_) if is_valid_timestamp(text) => Some(Yaml11::Date),
+        Value::String(_) => other_meaning_of_string(text),
         _ => None,
     }
+}
+
+/// As [`other_meaning`], for a text that is a string in YAML 1.2.
+pub(super) fn other_meaning_of_string(text: &str) -> Option<Yaml11> {
+    if !text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+' | '.')) {
+        let is_word = BOOLEANS.contains(&text) || SHORT_BOOLEANS.contains(&text);
+        return is_word.then_some(Yaml11::Bool);
+    }
+    if NUMBER.is_match(text) {
+        return Some(Yaml11::Number);
+    }
+    is_valid_timestamp(text).then_some(Yaml11::Date)
 }
 
 /// Whether the string `new` must be written without quotes in the place of the unquoted scalar

@@ -33,8 +33,8 @@ impl BlockSource for RowSource<'_> {
         text.clear();
         // The first row makes the table read more input.
         let outcome = table.append(text, 1).and_then(|()| {
-            *rows = table.detach_rows();
-            if rows.is_some() { Ok(()) } else { table.append(text, BLOCK_SIZE) }
+            let rows = rows.get_or_insert_with(|| table.no_rows());
+            if table.detach_rows(rows) { Ok(()) } else { table.append(text, BLOCK_SIZE) }
         });
         records.failure = outcome.err();
         self.has_ended = records.failure.is_some() || text.is_empty();
@@ -54,8 +54,8 @@ impl RecordBlock for RowBlock {
 
     fn decode(&mut self) {
         let Records { bytes, length, count, failure, .. } = &mut self.records;
-        if let Some(rows) = self.rows.take() {
-            *failure = rows.append_to(bytes).err();
+        if let Some(Err(error)) = self.rows.as_mut().map(|rows| rows.append_to(bytes)) {
+            *failure = Some(error);
         }
         (*length, *count) = (bytes.len(), bytecount::count(bytes, b'\n'));
     }

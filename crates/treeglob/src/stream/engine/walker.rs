@@ -2,9 +2,7 @@
 
 use crate::Result;
 use crate::format::json::print::{CopyCompactly, CopyTokens, Printer};
-use crate::format::json::scan::{
-    ChildCursor, Lookahead, ReadHook, Scanner, Tokens, ValueStart, Visitor,
-};
+use crate::format::json::scan::{ChildCursor, FastScan, Lookahead, ReadHook, Scanner, Visitor};
 use crate::glob::matcher::Edge;
 use crate::glob::{PooledMatcher, State};
 use crate::value::ensure_stack;
@@ -243,30 +241,5 @@ impl Walker<'_, Printer<'_>> {
         }
         self.scan.hook.end_value();
         Ok(())
-    }
-}
-
-/// Wraps a visitor, and stops the scanner at each key that has an escape or passes `stops_at`.
-struct FastScan<F, V> {
-    stops_at: F,
-    /// The scan never stops at a member that is nested deeper than this.
-    deepest: usize,
-    visitor: V,
-}
-
-impl<T, F: Fn(&[u8]) -> bool, V: Visitor<T>> Visitor<T> for FastScan<F, V> {
-    #[inline(always)]
-    fn stops_at(&mut self, tokens: Tokens<'_>, key: usize, depth: usize) -> bool {
-        depth <= self.deepest && ((self.stops_at)(tokens.inside(key)) || tokens.is_escaped(key))
-    }
-
-    #[inline(always)]
-    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, hook: &mut T) {
-        self.visitor.child(tokens, child, hook);
-    }
-
-    #[inline(always)]
-    fn close(&mut self, token: usize, closer: u8, hook: &mut T) {
-        self.visitor.close(token, closer, hook);
     }
 }

@@ -10,9 +10,12 @@ mod skipping;
 #[cfg(feature = "csv")]
 mod tables;
 mod threads;
+#[cfg(feature = "yaml")]
+mod yaml;
 
 use std::io::{self, Read};
 use std::num::NonZeroUsize;
+use std::sync::mpsc;
 
 use fastrand::Rng;
 
@@ -20,7 +23,7 @@ use super::{FilterOptions, FindOptions, GetOptions};
 use crate::common::naive::List;
 use crate::common::{AWKWARD, PLAIN, for_seeds, pick, value, written};
 use crate::format::json::scan::{SIMD_UNDER_TEST, Simd};
-use crate::{Edit, Type, Value};
+use crate::{Edit, Type, Value, Warnings};
 use crate::{FlattenOptions, Format, Gaps, Glob, GlobOptions, Path, ReadOptions, Reader};
 
 /// Gives at most so many bytes in one read.
@@ -36,6 +39,13 @@ impl Read for Trickle<'_> {
 /// Opens a reader that claims to be a large file, so that threads share it if allowed.
 fn open<'a>(text: &'a [u8], read_size: usize, options: &ReadOptions) -> Reader<'a> {
     Reader { size: Some(u64::MAX), ..Reader::new(Trickle(text, read_size), options).unwrap() }
+}
+
+/// Returns the result of `work`, and the warnings that it has given.
+fn collecting_warnings<T>(work: impl FnOnce(Warnings) -> T) -> (T, Vec<String>) {
+    let (sender, received) = mpsc::channel();
+    let result = work(Warnings::to(move |warning| sender.send(warning.to_string()).unwrap()));
+    (result, received.try_iter().collect())
 }
 
 /// Writes a value as JSON with random white space and escapes.

@@ -1,12 +1,11 @@
 //! Checks that skipping invalid lines gives the same, however the input is read and shared.
 
 use std::num::NonZeroUsize;
-use std::sync::{Arc, Mutex};
 
-use super::open;
+use super::{collecting_warnings, open};
 use crate::common::{for_seeds, pick, written};
 use crate::stream::{self, FindOptions};
-use crate::{Edit, Format, Glob, ReadOptions, Warnings};
+use crate::{Edit, Format, Glob, ReadOptions};
 
 const LINES: &[&[u8]] = &[
     b"{\"a\": 1}",
@@ -24,21 +23,19 @@ const LINES: &[&[u8]] = &[
 ];
 
 /// What is left after `remove b`, each path and value that `find a` gives, and the warnings.
-fn outcome(text: &[u8], read_size: usize, threads: usize) -> (Vec<u8>, String, Vec<String>) {
-    let reports = Arc::new(Mutex::new(Vec::new()));
-    let list = reports.clone();
-    let options = ReadOptions::new()
-        .skip_invalid(true)
-        .threads(NonZeroUsize::new(threads))
-        .warnings(Warnings::to(move |warning| list.lock().unwrap().push(warning.to_string())));
-    let mut left = Vec::new();
-    let remove = Edit::remove(&Glob::new("b").unwrap());
-    stream::edit(&remove, open(text, read_size, &options), &mut left).unwrap();
-    let found = written(Format::Json, |out| {
-        let (glob, find) = (Glob::new("a").unwrap(), FindOptions::new().values(true));
-        stream::find(&glob, open(text, read_size, &options), out, &find).map(drop)
-    });
-    (left, found, reports.lock().unwrap().clone())
+fn outcome(text: &[u8], read_size: usize, threads: usize) -> ((Vec<u8>, String), Vec<String>) {
+    collecting_warnings(|warnings| {
+        let options = ReadOptions::new().skip_invalid(true).threads(NonZeroUsize::new(threads));
+        let options = options.warnings(warnings);
+        let mut left = Vec::new();
+        let remove = Edit::remove(&Glob::new("b").unwrap());
+        stream::edit(&remove, open(text, read_size, &options), &mut left).unwrap();
+        let found = written(Format::Json, |out| {
+            let (glob, find) = (Glob::new("a").unwrap(), FindOptions::new().values(true));
+            stream::find(&glob, open(text, read_size, &options), out, &find).map(drop)
+        });
+        (left, found)
+    })
 }
 
 #[test]

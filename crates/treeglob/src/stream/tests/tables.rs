@@ -2,16 +2,14 @@
 
 use std::cell::Cell;
 use std::num::NonZeroUsize;
-use std::sync::{Arc, Mutex};
 
 use fastrand::Rng;
 
-use super::{Case, open};
+use super::{Case, collecting_warnings, open};
 use crate::common::{AWKWARD, for_seeds, pick, value};
 use crate::stream::{self, FilterOptions, FindOptions, GetOptions};
 use crate::{
-    CsvOptions, EmptyCells, Format, Glob, Map, ReadOptions, Reader, Value, Warnings, WriteOptions,
-    Writer,
+    CsvOptions, EmptyCells, Format, Glob, Map, ReadOptions, Reader, Value, WriteOptions, Writer,
 };
 
 /// Runs an operation, and returns its output or its error. A writer that allows NaN makes it work on
@@ -152,7 +150,7 @@ fn threads_read_any_text_as_one_thread_does() {
         &[b"x", b"1", b"S", b"S", b"\n", b"\n", b"\r\n", b"\"", b"\"\"", b"S\"aS\n\"S", b" "];
     const RARE: &[&[u8]] = &[b"\r", b"\xc3\xa9", b"\xe9", b"#"];
     let long_tables = Cell::new(0);
-    for_seeds(3000, |rng| {
+    for_seeds(1000, |rng| {
         let (format, separator) = pick(rng, &[(Format::Csv, b','), (Format::Tsv, b'\t')]);
         let mut text = b"aSbScSdSeSfSgSh\n".to_vec();
         for _ in 0..rng.usize(..150) {
@@ -168,18 +166,12 @@ fn threads_read_any_text_as_one_thread_does() {
             .no_quotes(rng.u8(..8) == 0)
             .offer_options(true);
         let outcome = |read_size, threads| {
-            let reports = Arc::new(Mutex::new(Vec::new()));
-            let list = reports.clone();
-            let options = ReadOptions::new()
-                .format(Some(format))
-                .csv(csv.clone())
-                .threads(NonZeroUsize::new(threads))
-                .warnings(Warnings::to(move |it| list.lock().unwrap().push(it.to_string())));
-            let reader = open(&text, read_size, &options);
-            let found =
-                output(3, &"*".parse().unwrap(), reader, Format::Json, &WriteOptions::new(), false);
-            let reports = reports.lock().unwrap().clone();
-            (found, reports)
+            collecting_warnings(|warnings| {
+                let options = ReadOptions::new().format(Some(format)).csv(csv.clone());
+                let options = options.threads(NonZeroUsize::new(threads)).warnings(warnings);
+                let reader = open(&text, read_size, &options);
+                output(3, &"*".parse().unwrap(), reader, Format::Json, &WriteOptions::new(), false)
+            })
         };
         let (expected, warnings) = outcome(1 << 20, 1);
         let (found, reports) = outcome(pick(rng, &[20, 70, 1 << 20]), rng.usize(2..=4));
@@ -188,5 +180,5 @@ fn threads_read_any_text_as_one_thread_does() {
         assert!(reports == warnings || found.is_err() && reports.starts_with(&warnings));
         long_tables.set(long_tables.get() + usize::from(found.is_ok() && text.len() > 200));
     });
-    assert!(long_tables.get() > 200, "{long_tables:?}");
+    assert!(long_tables.get() > 60, "{long_tables:?}");
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::tokens::Tokens;
+use super::tokens::{PlainMember, Tokens, is_plain_scalar};
 use crate::value::MAX_DEPTH;
 
 /// What the grammar expected in place of an unexpected token.
@@ -29,9 +29,6 @@ pub(super) fn next_child(
     closer: u8,
     first: bool,
 ) -> Result<Option<usize>, UnexpectedToken> {
-    if closer == b'}' && !first && tokens.is_further_member(at) {
-        return Ok(Some(at + 3));
-    }
     let byte = tokens.byte(at);
     if byte == closer {
         return Ok(None);
@@ -63,12 +60,19 @@ pub(crate) struct ValueStart {
     pub has_key: bool,
 }
 
+impl ValueStart {
+    #[inline(always)]
+    pub fn is_container(self) -> bool {
+        self.byte | 0x20 == b'{'
+    }
+}
+
 /// Receives a value and everything in it, in document order. `T` is the scanner's `ReadHook`.
 pub(crate) trait Visitor<T> {
-    /// Whether the scan should stop at the member whose key is the token `key`. `depth` is the
-    /// number of containers around the member.
+    /// Whether the scan should stop at a member. `key` returns its key, or `None` if that has an
+    /// escape. `depth` is the number of containers around the member.
     #[inline(always)]
-    fn stops_at(&mut self, _tokens: Tokens<'_>, _key: usize, _depth: usize) -> bool {
+    fn stops_at<'k>(&mut self, _key: impl FnOnce() -> Option<&'k [u8]>, _depth: usize) -> bool {
         false
     }
 
@@ -88,6 +92,35 @@ pub(crate) trait Visitor<T> {
 
 /// The empty visitor, for a scan that only validates.
 impl<T> Visitor<T> for () {}
+
+/// Wraps a visitor, and stops the scanner at each key that has an escape or passes `stops_at`.
+pub(crate) struct FastScan<F, V> {
+    pub stops_at: F,
+    /// The scan never stops at a member that is nested deeper than this.
+    pub deepest: usize,
+    pub visitor: V,
+}
+
+impl<T, F: Fn(&[u8]) -> bool, V: Visitor<T>> Visitor<T> for FastScan<F, V> {
+    #[inline(always)]
+    fn stops_at<'k>(&mut self, key: impl FnOnce() -> Option<&'k [u8]>, depth: usize) -> bool {
+        if depth > self.deepest {
+            return false;
+        }
+        let Some(key) = key() else { return true };
+        (self.stops_at)(key)
+    }
+
+    #[inline(always)]
+    fn child(&mut self, tokens: Tokens<'_>, child: ValueStart, hook: &mut T) {
+        self.visitor.child(tokens, child, hook);
+    }
+
+    #[inline(always)]
+    fn close(&mut self, token: usize, closer: u8, hook: &mut T) {
+        self.visitor.close(token, closer, hook);
+    }
+}
 
 /// The position of a scan, saved so that the scan can resume after more input is read.
 pub(super) struct GrammarState<'a> {
@@ -115,27 +148,46 @@ impl GrammarState<'_> {
     ) -> Result<Option<usize>, UnexpectedToken> {
         let (mut at, mut depth, mut first) = (self.at, self.depth, self.first);
         let mut closer = self.closers[depth % 1024];
-        let outcome = loop {
-            let token = match next_child(tokens, at, closer, first) {
-                Ok(Some(token)) => token,
-                Ok(None) => {
-                    visitor.close(at, closer, hook);
-                    (at, depth, first) = (at + 1, depth - 1, false);
-                    if depth == floor {
-                        break Ok(None);
+        let outcome = 'scan: loop {
+            let token = 'next: {
+                // Most members have a plain key and a scalar, and need only this short loop.
+                if closer == b'}' && !first {
+                    for PlainMember { key, value } in tokens.plain_members(at) {
+                        let child = ValueStart { token: at + 3, byte: value[0], has_key: true };
+                        if visitor.stops_at(|| Some(key), depth) {
+                            break 'scan Ok(Some(child.token));
+                        }
+                        if child.byte != b'"' && (child.is_container() || !is_plain_scalar(value)) {
+                            break 'next child.token;
+                        }
+                        visitor.child(tokens, child, hook);
+                        at += 4;
                     }
-                    closer = self.closers[depth % 1024];
-                    continue;
                 }
-                Err(unexpected) => break Err(unexpected),
+                match next_child(tokens, at, closer, first) {
+                    Ok(Some(token)) => {
+                        let key = || tokens.unescaped_inside(token - 2);
+                        if closer == b'}' && visitor.stops_at(key, depth) {
+                            break 'scan Ok(Some(token));
+                        }
+                        token
+                    }
+                    Ok(None) => {
+                        visitor.close(at, closer, hook);
+                        (at, depth, first) = (at + 1, depth - 1, false);
+                        if depth == floor {
+                            break 'scan Ok(None);
+                        }
+                        closer = self.closers[depth % 1024];
+                        continue 'scan;
+                    }
+                    Err(unexpected) => break 'scan Err(unexpected),
+                }
             };
             let child = ValueStart { token, byte: tokens.byte(token), has_key: closer == b'}' };
-            if child.has_key && visitor.stops_at(tokens, token - 2, depth) {
-                break Ok(Some(token));
-            }
             if child.byte == b'"' {
                 first = false;
-            } else if child.byte | 0x20 == b'{' {
+            } else if child.is_container() {
                 if depth >= MAX_DEPTH {
                     break Err(UnexpectedToken { token, wanted: Expected::LessDepth });
                 }

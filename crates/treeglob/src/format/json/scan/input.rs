@@ -47,6 +47,24 @@ impl<'r> ScanInput<'r> {
         Self { loaded, ..Self::bytes(io::empty()) }
     }
 
+    /// Writes the input as it is, without scanning it.
+    #[cfg(feature = "csv")]
+    pub fn copy_to(mut self, out: &mut dyn io::Write) -> io::Result<()> {
+        if let Some(LoadedBytes { buffer, length, is_all, .. }) = self.loaded {
+            out.write_all(&buffer[..length])?;
+            if is_all {
+                return Ok(());
+            }
+        }
+        let mut buffer = vec![0; 64 << 10];
+        loop {
+            match self.rest.read(&mut buffer)? {
+                0 => return Ok(()),
+                length => out.write_all(&buffer[..length]).and_then(|()| out.flush())?,
+            }
+        }
+    }
+
     pub fn bytes(input: impl Read + 'r) -> Self {
         Self { loaded: None, rest: Box::new(input), context: InputContext::default() }
     }

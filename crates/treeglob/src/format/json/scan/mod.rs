@@ -18,7 +18,7 @@ mod tokens;
 mod view;
 mod window;
 
-pub(crate) use grammar::{ValueStart, Visitor};
+pub(crate) use grammar::{FastScan, ValueStart, Visitor};
 pub(crate) use input::{Cut, InputContext, LoadedBytes, ScanInput, TokenList};
 pub(crate) use lookahead::Lookahead;
 pub(crate) use nesting::{Nesting, OpenContainer};

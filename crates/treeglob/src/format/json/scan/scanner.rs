@@ -200,6 +200,12 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
         if children.closer == DOCUMENTS {
             return self.next_document(children);
         }
+        let is_further = children.has_keys() && !children.is_at_start();
+        if is_further && self.at + 3 < self.window.count && self.tokens().is_further_member(self.at)
+        {
+            (self.at, children.count) = (self.at + 3, children.count + 1);
+            return Ok(true);
+        }
         loop {
             let first = children.is_at_start();
             let unexpected =

@@ -35,6 +35,13 @@ pub(crate) struct Tokens<'a> {
     pub(super) starts: &'a [u32],
 }
 
+/// A member after a comma, whose key is not empty, has no escape and is directly before its colon.
+pub(super) struct PlainMember<'a> {
+    pub key: &'a [u8],
+    /// The text from the start of its value on.
+    pub value: &'a [u8; 64],
+}
+
 impl<'a> Tokens<'a> {
     #[inline(always)]
     pub fn start(&self, token: usize) -> usize {
@@ -96,10 +103,17 @@ impl<'a> Tokens<'a> {
     /// The bytes between the quotes of a string, with escapes not decoded.
     #[inline(always)]
     pub fn inside(&self, token: usize) -> &'a [u8] {
-        match self.bytes.get(self.start(token) + 1..self.start(token + 1)) {
-            Some([inside @ .., b'"']) => inside,
-            _ => self.inside_before_space(token),
+        let (next, start) = (self.start(token + 1), self.start(token));
+        match start + 1 < next && self.bytes.get(next - 1) == Some(&b'"') {
+            true => &self.bytes[start + 1..next - 1],
+            false => self.inside_before_space(token),
         }
+    }
+
+    /// The same, or `None` if the string has an escape.
+    #[inline]
+    pub fn unescaped_inside(&self, token: usize) -> Option<&'a [u8]> {
+        (!self.is_escaped(token)).then(|| self.inside(token))
     }
 
     #[inline(never)]
@@ -107,8 +121,28 @@ impl<'a> Tokens<'a> {
         &self.bytes[self.start(token) + 1..self.end(token) - 1]
     }
 
-    /// Whether a comma, a string and a colon start at `token`. Most tokens come in this order, and one
-    /// test for all three needs fewer bounds checks.
+    /// The members from the comma at `token` on, up to the first that is not plain. Most tokens come in
+    /// this order, and one test for all four needs few bounds checks.
+    #[inline(always)]
+    pub(super) fn plain_members(self, token: usize) -> impl Iterator<Item = PlainMember<'a>> {
+        let fours = self.starts.get(token..).unwrap_or_default().as_chunks().0;
+        fours.iter().map_while(move |&[comma, key, colon, value]| {
+            // With the bit `ESCAPED`, the key seems to come after the colon.
+            let (key, colon) = (key as usize, colon as usize);
+            let value = self.bytes.get((value & !ESCAPED) as usize..)?;
+            let is_plain = key + 2 < colon
+                && self.bytes.get(colon) == Some(&b':')
+                && self.bytes[key] == b'"'
+                && self.bytes[colon - 1] == b'"'
+                && self.bytes.get(comma as usize) == Some(&b',');
+            if !is_plain {
+                return None;
+            }
+            Some(PlainMember { key: &self.bytes[key + 1..colon - 1], value: value.first_chunk()? })
+        })
+    }
+
+    /// Whether a comma, a string and a colon start at `token`.
     #[inline(always)]
     pub(super) fn is_further_member(&self, token: usize) -> bool {
         let Some(&[comma, key, colon, _]) = self.starts.get(token..token + 4) else { return false };
@@ -134,11 +168,7 @@ impl<'a> Tokens<'a> {
     #[inline(always)]
     pub(super) fn is_scalar(&self, token: usize) -> bool {
         let text = &self.bytes[self.start(token)..];
-        match text.first_chunk::<64>() {
-            Some(head) if head[0] > b'9' => is_word(head),
-            Some(head) => is_plain_number(head) || is_any_scalar(text),
-            None => is_any_scalar(text),
-        }
+        text.first_chunk().is_some_and(is_plain_scalar) || is_any_scalar(text)
     }
 
     /// Whether a token is `NaN`, `Infinity` or `-Infinity`.
@@ -148,6 +178,12 @@ impl<'a> Tokens<'a> {
         let rest = NON_FINITE.iter().find_map(|word| text.strip_prefix(word.as_bytes()));
         rest.and_then(<[u8]>::first).is_some_and(|after| ends_scalar(*after))
     }
+}
+
+/// Whether the text starts with a whole token that is a word or a usual number.
+#[inline(always)]
+pub(super) fn is_plain_scalar(text: &[u8; 64]) -> bool {
+    if text[0] > b'9' { is_word(text) } else { is_plain_number(text) }
 }
 
 /// Whether the text starts with the whole token `true`, `false` or `null`. Which of them comes next is
