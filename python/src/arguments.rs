@@ -50,11 +50,19 @@ pub fn named_with<'py>(
             "hash_key" if given.is_instance_of::<PyBytes>() => {
                 given.extract::<Vec<u8>>()?.into_iter().map(u64::from).collect()
             }
-            _ => objects.value(&given).map_err(|it| it.below(Path::root().join(name.as_str())))?,
+            _ => objects.value(&given).or_else(|error| {
+                foreign_scalar(&given).ok_or_else(|| error.below(Path::root().join(name.as_str())))
+            })?,
         };
         arguments.insert(&name, value);
     }
     Ok(arguments)
+}
+
+/// Converts what Python's own functions take for a `bool` or an `int`, such as those of NumPy.
+fn foreign_scalar(given: &Bound<'_, PyAny>) -> Option<Value> {
+    let flag = given.extract::<bool>().map(Value::from);
+    flag.or_else(|_| given.extract::<i64>().map(Value::from)).ok()
 }
 
 /// Converts one string, or any iterable of strings.

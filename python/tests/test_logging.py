@@ -173,3 +173,12 @@ def test_the_parts_of_a_record_are_redacted_on_their_own_too():
     error = ValueError("token=S")
     assert formatter.formatException((ValueError, error, None)) == "ValueError: token=X"
     assert formatter.formatStack("get /?token=S") == "get /?token=X"
+
+
+@pytest.mark.parametrize("options", [{"mask": "X"}, {"keep_last": 2}, {"hash_key": "k"}])
+def test_a_hidden_object_need_not_be_printable(logged, options):
+    class Unprintable:
+        def __str__(self):
+            raise RuntimeError
+
+    assert logged(lambda it: it.info("hi", extra={"token": Unprintable()}), **options) == "hi\n"

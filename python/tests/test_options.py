@@ -1,6 +1,8 @@
 """All functions read their keyword arguments in one way."""
 
+import ast
 import inspect
+from pathlib import Path
 
 import pytest
 
@@ -58,6 +60,35 @@ def test_an_unknown_option_is_a_type_error(call):
 def test_each_function_with_options_is_in_the_list():
     functions = filter(inspect.isroutine, (getattr(treeglob, name) for name in treeglob.__all__))
     assert {it for it in functions if "options" in inspect.signature(it).parameters} <= set(CALLS)
+
+
+def test_the_stubs_have_the_real_options_and_defaults():
+    stubs = ast.parse(Path(treeglob.__file__).with_name("_native.pyi").read_text())
+    native = [call for call in CALLS if inspect.isbuiltin(call) and call != treeglob.data_files]
+    by_name = {call.__name__: call for call in native}
+    seen = set()
+    for stub in ast.walk(stubs):
+        if isinstance(stub, ast.FunctionDef) and (call := by_name.get(stub.name)):
+            pairs = zip(stub.args.kwonlyargs, stub.args.kw_defaults, strict=True)
+            defaults = {name.arg: ast.literal_eval(default) for name, default in pairs}
+            assert call(*CALLS[call], **defaults) == call(*CALLS[call])
+            seen.add(stub.name)
+    assert seen == set(by_name)
+
+
+def test_a_count_may_be_any_object_that_python_takes_for_an_index():
+    class One:
+        def __index__(self):
+            return 1
+
+    assert treeglob.flatten({"a": [1]}, depth=One()) == {"a": [1]}
+
+
+def test_a_merge_of_objects_has_no_options_and_no_hints_of_a_text():
+    with pytest.raises(treeglob.UsageError, match="later"):
+        treeglob.merge([], [], by={"*": "id"}, later=[])
+    with pytest.warns(UserWarning, match="select elements of arrays"):
+        treeglob.merge({"a": 1}, {"b": 1}, by={"*": "id"})
 
 
 def test_an_option_of_the_wrong_type_is_a_type_error():

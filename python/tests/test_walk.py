@@ -67,6 +67,8 @@ def test_a_result_shares_no_container_with_the_input():
         Glob("**, !**[**.id=true]"),
         Glob("**[has([has(a)].b)], !**[-1]"),
         Glob("*.select(not(has(a.a))).*, **[1:]"),
+        Glob("a.a, b.{b,id}, a.0, !b.b.a"),
+        Glob("A.B, b.Id", ignore_case=True),
         Glob("**", types="leaf"),
         Glob(".", types="object"),
         Glob("**.{a,0}", value="1"),
@@ -83,3 +85,15 @@ def test_conditions_and_gaps_agree_with_text(glob):
         assert glob.get(data) == list(map(json.loads, glob.get_json(text)))
         matched += bool(glob.get(data))
     assert matched > 10
+
+
+def test_later_calls_with_a_list_of_keys_find_unusual_keys_too():
+    class Key(str):
+        def __hash__(self):
+            return 1
+
+    glob, data = Glob("7, a, b"), {"x": 0, 7: 1, Key("a"): 2, "\ud800": 3, "b": 4}
+    for _ in range(3):
+        assert glob.filter(data) == {7: 1, "a": 2, "b": 4}
+        assert glob.get(data) == [1, 2, 4]
+        assert glob.remove(data) == {"x": 0, "\ud800": 3}

@@ -5,6 +5,7 @@ What has nothing to hide stays the same object, so that it is printed as it woul
 
 from __future__ import annotations
 
+import contextlib
 import dataclasses
 from collections import deque
 from collections.abc import Callable, Mapping
@@ -32,8 +33,8 @@ def _has_fields(node: object) -> bool:
 class Masking:
     """How the hidden values of one record are put back, and which those were."""
 
-    # Returns the mask for a text.
-    mask_of: Callable[[str], str]
+    # Returns the hash of a text, if the masks are hashes.
+    hash: Callable[[str], str] | None
     # Whether a number that is hidden stays a number, for a format such as `%d`.
     as_numbers: bool = False
     # Each old value and its new text.
@@ -94,8 +95,11 @@ class Snapshot:
         if self._is_left_out:
             return _LEFT_OUT
         if isinstance(redacted, str) and redacted != self.data:
-            # A hash must tell two such objects apart.
-            mask = masking.mask_of(str(node)) if self._is_opaque else redacted
+            mask = redacted
+            if self._is_opaque and masking.hash:
+                # A hash must tell two such objects apart.
+                with contextlib.suppress(Exception):
+                    mask = masking.hash(str(node))
             masking.masks.append((self.data, mask))
             is_number = isinstance(node, int | float | Decimal)
             return _HiddenNumber(mask) if masking.as_numbers and is_number else mask

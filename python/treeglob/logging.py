@@ -42,19 +42,14 @@ class Redacting(logging.Formatter):
         super().__init__()
         self._formatter = formatter or logging.Formatter()
         self._edit = Edit.redact(patterns, **options)
-        self._is_hashing = options.get("hash_key") is not None
-        self._whole = Edit.redact(
-            ".",
-            mask=options.get("mask"),
-            keep_last=options.get("keep_last"),
-            hash_key=options.get("hash_key"),
-        )
+        key = options.get("hash_key")
+        self._hash = None if key is None else Edit.redact(".", hash_key=key).apply
 
     def format(self, record: logging.LogRecord) -> str:
         try:
-            masking = Masking(self._whole.apply)
+            masking = Masking(self._hash)
             text = self._redacted_text(self._formatted(record, masking))
-            return self._hashed_once(text, masking) if self._is_hashing else text
+            return self._hashed_once(text, masking)
         except Exception as error:
             # If this raised, `logging` would print the message and its arguments as they are.
             place = f"{record.pathname}, line {record.lineno}"
@@ -109,8 +104,10 @@ class Redacting(logging.Formatter):
 
     def _hashed_once(self, text: str, masking: Masking) -> str:
         """Undo the hashing of a hash, so that a value gives the same one in data and in text."""
+        if self._hash is None:
+            return text
         masks = masking.masks
         made = {it for old, new in masks for it in _HASH.findall(new) if it not in str(old)}
         for digits in made:
-            text = text.replace(self._whole.apply(digits), digits)
+            text = text.replace(self._hash(digits), digits)
         return text

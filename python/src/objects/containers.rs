@@ -55,6 +55,15 @@ impl<'py> Children<'py> {
             Self::Elements(Vec::from_iter(object.cast::<PyTuple>()?.iter()).into_iter())
         })
     }
+
+    /// Lists the members of a `dict`, without those whose key is a plain `str` that fails the test.
+    pub fn passing(dict: &Bound<'py, PyDict>, test: impl Fn(&str) -> bool) -> Self {
+        let passes = |(key, _): &(Object<'py>, _)| {
+            let text = key.cast_exact::<PyString>().ok().and_then(|text| text.to_str().ok());
+            text.is_none_or(&test)
+        };
+        Self::Members(Vec::from_iter(dict.iter().filter(passes)).into_iter())
+    }
 }
 
 /// Whether a tuple is a named tuple, one that is written in C such as `os.stat_result`, or a Spark

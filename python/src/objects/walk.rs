@@ -85,7 +85,9 @@ impl<'py> Walk<'py> {
                     }
                     if verdict.may_select_below() {
                         match Container::of(&node)? {
-                            Some(container) => self.enter(node, container, verdict, false)?,
+                            Some(container) => {
+                                self.enter(node, container, verdict, Goal::Filter, false)?
+                            }
                             // An object of an unknown type could hold a match, so it is refused.
                             None => drop(self.scalar(node)?),
                         }
@@ -155,7 +157,7 @@ impl<'py> Walk<'py> {
             return Ok(Copied::Dropped);
         }
         if let Some(container) = Container::of(&node)? {
-            self.enter(node, container, verdict, verdict.keeps_all(goal))?;
+            self.enter(node, container, verdict, goal, verdict.keeps_all(goal))?;
             return Ok(Copied::Entered);
         }
         let scalar = self.scalar(node)?;
@@ -202,6 +204,7 @@ impl<'py> Walk<'py> {
         original: Object<'py>,
         container: Container,
         verdict: Verdict,
+        goal: Goal,
         is_whole: bool,
     ) -> Result<()> {
         if let Some(depth) = self.open.iter().position(|above| above.original.is(&original)) {
@@ -214,7 +217,11 @@ impl<'py> Walk<'py> {
         if self.entered.is_multiple_of(SIGNAL_INTERVAL) {
             self.py.check_signals()?;
         }
-        let rest = Children::of(&original, container)?;
+        let test = self.cursor.key_test(verdict).filter(|_| goal == Goal::Filter && !is_whole);
+        let rest = match test.zip(original.cast_exact::<PyDict>().ok()) {
+            Some((test, dict)) => Children::passing(dict, test),
+            None => Children::of(&original, container)?,
+        };
         self.open.push(Open { original, verdict, is_whole, rest, taken: 0, key: None, copy: None });
         Ok(())
     }

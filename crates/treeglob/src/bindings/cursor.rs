@@ -74,6 +74,15 @@ impl Cursor {
         self.child(parent.0, Edge::Index(index, length - index), load)
     }
 
+    /// Returns a quick test for the keys of an object, if there is one. At and below a key that fails
+    /// it, nothing is allowed.
+    #[inline]
+    pub fn key_test(&self, parent: Verdict) -> Option<impl Fn(&str) -> bool> {
+        let literals = &self.matcher.program().literals;
+        let test = |key: &str| literals.may_have(key.as_bytes());
+        self.matcher.other_keys_are_dead(parent.0).then_some(test)
+    }
+
     /// Whether [`Glob::warnings`] could find anything, so that it is worth converting data for it.
     pub fn may_warn(&self) -> bool {
         may_warn(self.matcher.program())

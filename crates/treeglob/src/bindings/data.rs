@@ -93,6 +93,9 @@ pub fn merge(
     // An edit copies its values, but only it enters strings and notices patterns that match nothing.
     let is_given = |name| arguments.data(name).is_some_and(|given| !given.is_null());
     if ["by", "into", "embedded"].into_iter().any(is_given) {
+        if arguments.data("later").is_some() {
+            return Err(usage(r#"there is no option "later""#));
+        }
         arguments.insert("later", later);
         return Ok(Edit::new("merge", arguments, &[])?.apply(first, warnings)?.value);
     }

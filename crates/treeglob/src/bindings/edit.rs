@@ -9,9 +9,9 @@ use crate::edit::change::{Action, Change};
 use crate::edit::overridden::Overridden;
 use crate::edit::redact::Redaction;
 use crate::stream::{self, Summary};
-use crate::{Annotations, CastOptions, CastType, Delimiter, Format, Glob, Mask, MergeInputs};
-use crate::{MoveOptions, Path, ReadOptions, Reader, RedactOptions, Result, SetOptions};
-use crate::{SortOptions, Value, WriteOptions, Writer};
+use crate::{Annotations, CastOptions, CastType, Delimiter, Error, Format, Glob, Hint, Mask};
+use crate::{MergeInputs, MoveOptions, Path, ReadOptions, Reader, RedactOptions, Result};
+use crate::{SetOptions, Setting, SortOptions, Value, WriteOptions, Writer};
 
 /// An [`Edit`](crate::Edit) in each form that a package needs.
 #[derive(Debug)]
@@ -121,7 +121,7 @@ impl Edit {
         if self.inspected.admit() {
             let list = edit.redaction().map(Redaction::matched_list).or(edit.glob.as_ref());
             warnings.extend(list.into_iter().flat_map(|list| list.warnings(&value)));
-            warnings.extend(edit.warnings());
+            warnings.extend(edit.warnings().into_iter().map(for_objects));
             edit.warn_of_losses(&warnings.listener());
         }
         warnings.extend(plan.notices.iter().map(|(notice, path)| notice.warning(path.clone())));
@@ -250,6 +250,14 @@ fn delimiter_of(edit: &crate::Edit, arguments: &mut Arguments) -> Result<Delimit
         glob = arguments.glob("patterns", &given)?;
     }
     Ok(glob.map_or(given, |glob| glob.delimiter().clone()))
+}
+
+/// Replaces the advice to slurp, which only a text can follow.
+fn for_objects(warning: Error) -> Error {
+    match warning.advice().and_then(Hint::setting) {
+        Some(Setting::Slurp) => warning.with_hint("the patterns of by select elements of arrays"),
+        _ => warning,
+    }
 }
 
 fn warn(edit: &crate::Edit, summary: &Summary, warnings: &CollectedWarnings) {
