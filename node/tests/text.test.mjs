@@ -36,3 +36,34 @@ test("a lone surrogate is refused at its place", () => {
     }
   }
 });
+
+test("an edit that has been used often redacts a text as a new one does", () => {
+  const lines = [
+    '{"pw": "secret", "a": {"PW": [1, 2]}, "n": 1.50}',
+    '{"msg": "pw=secret", "body": "{\\"pw\\": \\"é\\"}"} ',
+    '{"pw": 1} {"pw": 2}',
+    '{"pw": NaN}',
+    '{"pw": "cut',
+    '\uFEFF{"pw": 1}',
+    '[{"pw": 1}]',
+    "pw=secret",
+    "",
+  ];
+  const outcome = (edit, text, format) => {
+    try {
+      return edit.applyText(text, { format });
+    } catch (error) {
+      return error.message;
+    }
+  };
+  for (const options of [{}, { exact: true }, { keepLast: 1 }, { matching: "e" }]) {
+    const used = Edit.redact("**.pw", options);
+    for (let call = 0; call < 40; call++) used.applyText(lines[0]);
+    for (const format of [undefined, "json", "jsonl", "log"]) {
+      for (const text of lines.flatMap((first) => lines.map((next) => `${first}\n${next}`))) {
+        const fresh = Edit.redact("**.pw", options);
+        assert.equal(outcome(used, text, format), outcome(fresh, text, format), text);
+      }
+    }
+  }
+});

@@ -45,7 +45,7 @@ pub struct CommonArgs {
         hide_short_help = true
     )]
     pub delimiter: Delimiter,
-    /// How many threads work on JSON or a log [default: one for each core, up to 8]
+    /// How many threads work on JSON, CSV or a log [default: one for each core, up to 8]
     #[arg(long, value_name = "N", hide_short_help = true)]
     threads: Option<NonZeroUsize>,
     #[command(flatten)]

@@ -49,6 +49,7 @@ pub enum Command {
     Redact(edit::redact::Redact),
     Remove(edit::remove::Remove),
     Set(edit::set::Set),
+    #[command(visible_alias = "rename")]
     Move(edit::relocate::MoveArgs),
     Copy(edit::relocate::CopyArgs),
     Sort(edit::sort::Sort),

@@ -151,12 +151,17 @@ impl Edit {
         options: &mut ReadOptions,
         warnings: &CollectedWarnings,
     ) -> Result<Vec<u8>> {
-        options.warnings = warnings.listener();
         let mut out = Vec::with_capacity(text.len() + text.len() / 8);
+        let is_inspected = self.inspected.admit();
+        if !is_inspected && stream::redact_short_text(&self.plain, text, options, &mut out) {
+            return Ok(out);
+        }
+        out.clear();
+        options.warnings = warnings.listener();
         let reader = Reader::new(text, options)?;
         let edit = self.for_formats(reader.format, reader.format);
         let summary = stream::edit(edit, reader, &mut out)?;
-        if self.inspected.admit() {
+        if is_inspected {
             warn(edit, &summary, warnings);
         }
         Ok(out)

@@ -47,8 +47,8 @@ options! {
         /// Whether a string that holds one JSON object or array counts as that value, as after
         /// [`Value::expand_embedded`]. An edit that keeps the layout changes the text in the string.
         embedded: bool = false,
-        /// How many threads may work on JSON, JSON Lines or a log in [`stream`](crate::stream). By
-        /// default, one for each core, up to 8.
+        /// How many threads may work on JSON, JSON Lines, CSV, TSV or a log in
+        /// [`stream`](crate::stream). By default, one for each core, up to 8.
         threads: Option<NonZeroUsize> = None,
         /// What stands between the steps of the paths in lines and in CSV headers.
         delimiter: Delimiter = Delimiter::default(),

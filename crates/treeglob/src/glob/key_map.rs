@@ -55,7 +55,8 @@ fn packed(key: &[u8]) -> Option<(u64, u64)> {
         (Some(first), Some(last)) => {
             u64::from(u32::from_le_bytes(*first)) << 32 | u64::from(u32::from_le_bytes(*last))
         }
-        _ => key.iter().fold(0, |all, byte| all << 8 | u64::from(*byte)),
+        _ if key.is_empty() => 0,
+        _ => u32::from_le_bytes([key[0], key[key.len() / 2], key[key.len() - 1], 0]).into(),
     };
     Some((bytes, length))
 }

@@ -76,15 +76,14 @@ fn write_results(
     writer: &mut Writer<'_>,
     options: &GetOptions,
 ) -> Result<Summary> {
-    let GetOptions { max, array, .. } = *options;
-    let default = options.fallback.as_ref();
     let file = reader.name().map(String::from);
     let shape = ResultShape::new(options, file.as_deref());
     // In a format of records, an array that was selected in a document is written as one record for
     // each element. An array that was selected in a record stays one result.
-    let splits =
-        writer.format.holds_records() && !reader.gives_records() && !array && !shape.ends_in_nul;
-    let gathered = writer.expect(array)?;
+    let splits = writer.format.holds_records()
+        && !(reader.gives_records() || options.array || shape.ends_in_nul);
+    let results = Results { glob, options, shape, splits };
+    let gathered = writer.expect(options.array)?;
     let form = shape.projection.map(Projection::form);
     if matches!(form, Some(ResultForm::Object(_))) {
         writer.use_keys_as_headers();
@@ -92,42 +91,67 @@ fn write_results(
     // Plain text is no row. And an error about a result would name a position that the table lacks.
     let may_fail = shape.ends_in_nul || matches!(form, Some(ResultForm::Length));
     let needs_values = writer.is_table() && shape.raw || reader.is_table() && may_fail;
-    if pass::can_print(&reader, writer) && !needs_values {
+    match pass::can_print(&reader, writer) && !needs_values {
+        true => results.write_tokens(reader, writer, gathered == Some(0)),
+        false => results.write_values(reader, writer),
+    }
+}
+
+/// The results that `get` writes for one input.
+struct Results<'a> {
+    glob: &'a Glob,
+    options: &'a GetOptions,
+    shape: ResultShape<'a>,
+    /// Whether each element of a selected array is a record.
+    splits: bool,
+}
+
+impl Results<'_> {
+    /// `are_first` is whether no earlier input has given a result for the array.
+    fn write_tokens(
+        self,
+        reader: Reader<'_>,
+        writer: &mut Writer<'_>,
+        are_first: bool,
+    ) -> Result<Summary> {
+        let Self { glob, options, shape, splits } = self;
+        let default = options.fallback.as_ref();
         let layout = if splits { JsonLayout::Split } else { writer.layout() };
+        let rule = match shape.builds_values() || options.array || writer.is_table() {
+            true => CutRule::for_results(glob, |state| !state.is_selected()),
+            false => TokenSelection::cut_rule(glob, true),
+        };
         // Only a thread that reads a whole document knows that nothing is selected in it.
-        let rule =
-            default.is_none().then(|| match shape.builds_values() || array || writer.is_table() {
-                true => CutRule::for_results(glob, |state| !state.is_selected()),
-                false => TokenSelection::cut_rule(glob, true),
-            });
-        let split = Split::new(max.is_none(), rule);
-        let shape = ResultShape { in_array: array && !writer.format.holds_records(), ..shape };
+        let split = Split::new(options.max.is_none(), default.is_none().then_some(rule));
+        let in_array = options.array && !writer.format.holds_records();
         let pass = |part: InputPart<'_>| {
-            TokenSelection { values: true, default, ..TokenSelection::new(max) }
-                .shaped(glob, shape)
+            TokenSelection { values: true, default, ..TokenSelection::new(options.max) }
+                .shaped(glob, ResultShape { in_array, ..shape })
                 .run(glob, part, layout)
         };
-        let summary = match shape.in_array && gathered == Some(0) {
-            true => pass::run(
-                reader,
-                &mut ArrayOpener { out: &mut writer.out, is_open: false },
-                split,
-                &pass,
-            )?,
-            false => pass::run_to(reader, writer, split, &pass)?,
+        let summary = if in_array && are_first {
+            let mut out = ArrayOpener { out: &mut writer.out, is_open: false };
+            pass::run(reader, &mut out, split, &pass)?
+        } else {
+            pass::run_to(reader, writer, split, &pass)?
         };
         writer.count_records(summary.results as usize);
-        return Ok(summary);
+        Ok(summary)
     }
-    let selection = ValueSelection { glob, max, default, values: true, shape };
-    selection.each(reader, writer, |_, value, writer| match value {
-        _ if array => writer.write_record(value),
-        _ if shape.ends_in_nul || shape.raw && value.as_str().is_some() => {
-            writer.print_as(writer.layout(), |printer| shape.print(value, printer))
-        }
-        _ if splits => writer.write(value),
-        _ => writer.write_alone(value),
-    })
+
+    fn write_values(self, reader: Reader<'_>, writer: &mut Writer<'_>) -> Result<Summary> {
+        let Self { glob, options, shape, splits } = self;
+        let default = options.fallback.as_ref();
+        let selection = ValueSelection { glob, max: options.max, default, values: true, shape };
+        selection.each(reader, writer, |_, value, writer| match value {
+            _ if options.array => writer.write_record(value),
+            _ if shape.ends_in_nul || shape.raw && value.as_str().is_some() => {
+                writer.print_as(writer.layout(), |printer| shape.print(value, printer))
+            }
+            _ if splits => writer.write(value),
+            _ => writer.write_alone(value),
+        })
+    }
 }
 
 /// Turns the first comma of the output into the `[` of an array. A thread cannot know whether its

@@ -49,6 +49,8 @@ pub use convert::{ConvertOptions, convert, unflatten, unflatten_renamed};
 pub use draw::draw;
 #[cfg(feature = "diff")]
 pub use edit::preview::preview;
+#[cfg(feature = "bindings")]
+pub(crate) use edit::redact::redact_short_text;
 pub use edit::{edit, edit_to};
 #[cfg(feature = "dir")]
 pub use entries::write_entries;

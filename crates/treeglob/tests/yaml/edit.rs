@@ -69,3 +69,13 @@ fn an_edit_keeps_the_encoding_and_the_line_ends() {
         }
     }
 }
+
+#[test]
+fn a_byte_order_mark_before_a_document_is_no_indentation() {
+    let [a, z] = ["a", "z"].map(|list| Glob::new(list).unwrap());
+    let text = "# x\n\u{feff}a:\n  - 1 # y\nb: 2\n";
+    assert_eq!(edited(text, &Edit::set(&z, 3)), format!("{text}z: 3\n"));
+    assert_eq!(edited(text, &Edit::remove(&a)), "# x\n\u{feff}b: 2\n");
+    let text = "a: 1\n...\n\u{feff}a: 1\n";
+    assert_eq!(edited(text, &Edit::set(&z, 3)), "a: 1\nz: 3\n...\n\u{feff}a: 1\nz: 3\n");
+}

@@ -14,7 +14,7 @@ use crate::io::{input, report};
 
 /// Move the selected nodes to another path, or rename their keys
 #[derive(Args)]
-#[command(visible_alias = "rename", mut_args(name_patterns_from))]
+#[command(mut_args(name_patterns_from))]
 #[command(after_help = "Examples:
   treeglob move shop name shop.json
   treeglob move 'users[*].email' 'users[*].contact.email' shop.json

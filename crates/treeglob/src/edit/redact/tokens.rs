@@ -5,6 +5,7 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::ops::Range;
 
 use super::walk::{Redactor, may_hold_keys};
 use crate::Result;
@@ -19,6 +20,7 @@ use crate::glob::lenient::{LenientState, LenientSubject};
 use crate::glob::matcher::Edge;
 use crate::glob::subject::{NodeView, Subject, Unknown};
 use crate::value::ensure_stack;
+use crate::value::text::quote;
 
 /// Copies the input to the output as the scanner moves through it, with some spans replaced.
 pub(crate) struct ReplacingCopier<'w> {
@@ -40,6 +42,14 @@ impl<'w> ReplacingCopier<'w> {
         self.out.put(new);
         self.done += new.len() as u64;
     }
+
+    /// Copies the input up to `range` of the `window`, which starts at `offset`, and writes `text` for it.
+    #[inline]
+    fn replace(&mut self, window: &[u8], offset: u64, range: Range<usize>, text: &str) {
+        self.copy(&window[..range.start], offset);
+        self.out.put(text.as_bytes());
+        self.done = offset + range.end as u64;
+    }
 }
 
 impl ReadHook for ReplacingCopier<'_> {
@@ -57,11 +67,13 @@ type CopyingScanner<'a> = Scanner<'a, ReplacingCopier<'a>>;
 pub(crate) struct TokenRedactor<'r> {
     pub redactor: Redactor<'r>,
     parser: NodeParser,
+    /// The marker as JSON, once it has been needed.
+    marker: String,
 }
 
 impl<'r> TokenRedactor<'r> {
     pub fn new(redactor: Redactor<'r>) -> Self {
-        Self { redactor, parser: NodeParser::default() }
+        Self { redactor, parser: NodeParser::default(), marker: String::new() }
     }
 
     /// Redacts the document at the cursor, and moves past it.
@@ -96,6 +108,9 @@ impl<'r> TokenRedactor<'r> {
                 true => self.children(scan, state),
                 false => ensure_stack(|| self.children(scan, state)),
             };
+        }
+        if is_allowed && !scan.at_container() && self.redactor.hides_unread(state) {
+            return self.replace_scalar(scan);
         }
         if is_allowed || tokens.byte(token) == b'"' && may_hold_keys(tokens.inside(token)) {
             return self.parsed(scan, |redactor, node| redactor.node(node, state));
@@ -139,6 +154,19 @@ impl<'r> TokenRedactor<'r> {
         Ok(())
     }
 
+    /// Replaces the scalar at the cursor by the marker, and moves past it.
+    fn replace_scalar(&mut self, scan: &mut CopyingScanner<'_>) -> Result<()> {
+        if self.marker.is_empty() {
+            quote(self.redactor.redaction.marker(), &mut self.marker);
+        }
+        let token = scan.token();
+        scan.skip()?;
+        let offset = scan.offset();
+        let (tokens, copier) = scan.parts();
+        copier.replace(tokens.bytes, offset, tokens.span(token), &self.marker);
+        Ok(())
+    }
+
     /// Parses the node at the cursor, lets `redact` find its replacements, makes them, and moves past
     /// the node.
     fn parsed(
@@ -161,9 +189,7 @@ impl<'r> TokenRedactor<'r> {
         let offset = scan.offset();
         let (tokens, copier) = scan.parts();
         for Replacement { range, text } in self.redactor.replacements.drain(..) {
-            copier.copy(&tokens.bytes[..start + range.start], offset);
-            copier.out.put(text.as_bytes());
-            copier.done = offset + (start + range.end) as u64;
+            copier.replace(tokens.bytes, offset, start + range.start..start + range.end, &text);
         }
         Ok(())
     }

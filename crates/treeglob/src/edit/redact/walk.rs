@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::Redaction;
+use super::mask::Masker;
 use super::subject::NodeSubject;
 use crate::edit::plan::{Notice, Plan};
 use crate::edit::replacements::Replacement;
@@ -152,6 +153,21 @@ impl<'r> Redactor<'r> {
             _ if is_target => self.check_number(node),
             _ => {}
         }
+    }
+
+    /// Whether a scalar of JSON with this state is replaced by the marker, whatever it is. If so, it is
+    /// counted, and the caller must replace it.
+    #[inline]
+    pub(super) fn hides_unread(&mut self, state: LenientState) -> bool {
+        let is_hidden = state.flags.allows_all()
+            && matches!(self.redaction.masker, Masker::Text(_))
+            && self.redaction.matching.is_none()
+            && self.is_target(state);
+        if is_hidden {
+            self.causes.extend(self.matcher.patterns(state));
+            self.count();
+        }
+        is_hidden
     }
 
     /// Hides a node that holds no denied node. In XML and properties each scalar in it is hidden

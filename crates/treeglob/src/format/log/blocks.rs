@@ -5,6 +5,7 @@ use std::io::Read;
 use super::lexer::{Boundary, LogLexer, Piece, surely_starts_afresh};
 use super::line_buffer::{LineBuffer, line_ranges};
 use crate::error::LineColumn;
+use crate::format::json::scan::ScanInput;
 use crate::{Error, ErrorKind, Result, Warnings};
 
 /// A part of a log at whose start and end no object is open.
@@ -45,6 +46,11 @@ impl LogProblem {
 impl LogBlock {
     pub fn text(&self) -> &[u8] {
         &self.bytes[..self.length]
+    }
+
+    /// The text as the input of a scanner, which then need not copy it.
+    pub fn scan_input(&mut self) -> ScanInput<'_> {
+        ScanInput::loaded(&mut self.bytes, self.length, None)
     }
 
     /// Calls `each` with every piece.

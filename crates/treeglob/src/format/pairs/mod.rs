@@ -22,6 +22,11 @@ use flat::{FlatDocument, PairName};
 use layout::{Pair, PairFile};
 use write::{PairStyle, Spelled};
 
+/// The number of white space characters at the start of a line.
+pub(crate) fn indentation(line: &str) -> usize {
+    line.chars().take_while(|char| char.is_whitespace()).count()
+}
+
 /// What a new document does with a value that comes unchanged from an input of the same format.
 #[derive(Clone, Copy)]
 pub(crate) enum Rewrite {

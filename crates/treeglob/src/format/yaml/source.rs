@@ -4,6 +4,9 @@ use std::ops::{Deref, Range};
 
 use crate::Error;
 
+/// A byte-order mark, which may come before each document.
+const MARK: &str = "\u{FEFF}";
+
 /// YAML text. Every offset that is passed to its methods must lie outside any scalar.
 #[derive(Clone, Copy)]
 pub(crate) struct YamlSource<'t>(pub &'t str);
@@ -42,8 +45,11 @@ impl YamlSource<'_> {
         }
     }
 
+    /// Where the line starts. A byte-order mark is not a part of it.
     pub fn line_start(self, at: usize) -> usize {
-        memchr::memrchr2(b'\n', b'\r', &self.as_bytes()[..at]).map_or(0, |end| end + 1)
+        let before = &self.as_bytes()[..at];
+        let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
+        start + if before[start..].starts_with(MARK.as_bytes()) { MARK.len() } else { 0 }
     }
 
     /// Where the line ends, before its line break.
@@ -58,7 +64,7 @@ impl YamlSource<'_> {
 
     /// Given the start of a line, returns the end of the previous line, before its line break.
     pub fn before_break(self, line: usize) -> usize {
-        let before = &self[..line];
+        let before = self[..line].strip_suffix(MARK).unwrap_or(&self[..line]);
         let before = before.strip_suffix('\n').unwrap_or(before);
         before.strip_suffix('\r').unwrap_or(before).len()
     }
@@ -79,7 +85,8 @@ impl YamlSource<'_> {
 
     /// Whether only indentation comes before `at` on its line.
     pub fn starts_line(self, at: usize) -> bool {
-        matches!(self.as_bytes()[..self.before_blanks(at)], [] | [.., b'\n' | b'\r'])
+        let before = &self[..self.before_blanks(at)];
+        matches!(before.strip_suffix(MARK).unwrap_or(before).as_bytes(), [] | [.., b'\n' | b'\r'])
     }
 
     /// Whether only blanks or a comment come after `at` on its line.

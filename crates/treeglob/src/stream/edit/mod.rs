@@ -6,7 +6,7 @@ mod patch;
 mod patch_buffer;
 #[cfg(feature = "diff")]
 pub(super) mod preview;
-mod redact;
+pub(super) mod redact;
 mod remove_json;
 mod rename_tokens;
 mod set_tokens;

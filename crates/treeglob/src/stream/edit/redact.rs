@@ -5,7 +5,10 @@
 
 use std::io::{Read, Write};
 use std::mem;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use memchr::memmem::Finder;
 
 use crate::edit::redact::Redaction;
 use crate::edit::redact::log::BlockRedactor;
@@ -54,13 +57,13 @@ pub(super) fn run(
     // Whether a block that has finished is known to be part of a log.
     let is_log = AtomicBool::new(format != Format::Jsonl);
     summary.add(log_blocks::run(buffer, out, &options, &|block, result| {
-        let text = block.text();
-        if !is_log.load(Relaxed) && !block.follows_broken {
-            match redact_objects(redactor(), text, result.text) {
+        if !is_log.load(Relaxed) && !block.follows_broken && !has_mark(block.text()) {
+            match redact_objects(redactor(), block.scan_input(), result.text) {
                 Some(summary) => return Ok(summary),
                 None => result.text.clear(),
             }
         }
+        let text = block.text();
         let mut redactor = BlockRedactor::new(redactor(), block, is_in_place);
         let mut start = Boundary { offset: 0, follows_broken: block.follows_broken };
         if !is_log.load(Relaxed) {
@@ -105,16 +108,45 @@ fn redact_strict(redactor: Redactor<'_>, part: InputPart<'_>) -> Result<Summary>
     }
 }
 
-/// Redacts a block with the scanner, which needs a fifth fewer instructions than the parser for logs.
-/// Returns `None` unless each line is blank or a valid object, and so means the same in JSON Lines and in
-/// a log.
-fn redact_objects(redactor: Redactor<'_>, text: &[u8], out: &mut Vec<u8>) -> Option<Summary> {
-    if memchr::memmem::find(text, "\u{FEFF}".as_bytes()).is_some() {
-        return None;
+/// Does what [`edit`](super::edit) does to a short text of JSON objects, in half the time, because it
+/// needs no [`Reader`] and keeps nothing for the warnings about patterns. Returns `false`, with `out`
+/// in any state, for other edits, texts or options.
+#[cfg(feature = "bindings")]
+pub(crate) fn redact_short_text(
+    edit: &crate::Edit,
+    text: &[u8],
+    options: &crate::ReadOptions,
+    out: &mut Vec<u8>,
+) -> bool {
+    let Some(redaction) = edit.redaction().filter(|_| edit.later.is_empty()) else { return false };
+    let is_plain =
+        matches!(options.format, None | Some(Format::Json | Format::Jsonl | Format::Log))
+            && options.encoding.is_none()
+            && !(options.slurp || options.embedded || options.skip_invalid);
+    if !is_plain || !text.starts_with(b"{") || has_mark(text) {
+        return false;
     }
+    let redactor = Redactor::new(redaction, edit.enters_strings);
+    redact_objects(redactor, ScanInput::bytes(text), out).is_some_and(|it| it.notices.is_empty())
+}
+
+/// Whether the text has a byte-order mark, which the scanner passes over and a log does not.
+fn has_mark(text: &[u8]) -> bool {
+    static MARK: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("\u{FEFF}"));
+    MARK.find(text).is_some()
+}
+
+/// Redacts a text without a [mark](has_mark) with the scanner, which needs a fifth fewer instructions
+/// than the parser for logs. Returns `None` unless each line is blank or a valid object, and so means
+/// the same in JSON Lines and in a log.
+fn redact_objects<'a>(
+    redactor: Redactor<'_>,
+    input: ScanInput<'a>,
+    out: &'a mut Vec<u8>,
+) -> Option<Summary> {
     let mut tokens = TokenRedactor::new(redactor);
     let mut are_objects = true;
-    let part = InputPart { lines: true, ..InputPart::new(ScanInput::bytes(text), out) };
+    let part = InputPart { lines: true, ..InputPart::new(input, out) };
     let walked = part.walk(
         Glob::root(),
         ReplacingCopier::new,

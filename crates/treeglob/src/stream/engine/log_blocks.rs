@@ -24,7 +24,8 @@ impl BlockResult<'_, '_, '_> {
     }
 }
 
-type Rewrite<'a> = dyn Fn(&LogBlock, &mut BlockResult<'_, '_, '_>) -> Result<Summary> + Sync + 'a;
+type Rewrite<'a> =
+    dyn Fn(&mut LogBlock, &mut BlockResult<'_, '_, '_>) -> Result<Summary> + Sync + 'a;
 
 /// Calls `rewrite` for each block, and writes the results and the warnings in the order of the log.
 pub(crate) fn run<R: Read + Send>(
@@ -38,7 +39,8 @@ pub(crate) fn run<R: Read + Send>(
         drop(source);
         work.text.clear();
         let mut result = BlockResult { text: &mut work.text, problems: Vec::new(), output };
-        let outcome = work.failure.take().map_or_else(|| rewrite(&work.block, &mut result), Err);
+        let outcome =
+            work.failure.take().map_or_else(|| rewrite(&mut work.block, &mut result), Err);
         let BlockResult { text, problems, mut output } = result;
         if !problems.is_empty() && output.wait_for_turn() {
             work.block.warn(&problems, &options.warnings);

@@ -7,10 +7,10 @@ use crate::edit::change_tree::ChangeTree;
 use crate::edit::text::editor::{end_line, line_end};
 use crate::edit::text::revision::Revision;
 use crate::edit::text::splices::Splices;
-use crate::format::pairs::Syntax;
 use crate::format::pairs::flat::{FlatDocument, FlatValue};
 use crate::format::pairs::layout::{Pair, PairFile};
 use crate::format::pairs::write::{PairStyle, PairWriter};
+use crate::format::pairs::{Syntax, indentation};
 use crate::format::text_lines::{TextLine, lines_before, lines_from};
 use crate::value::identical;
 use crate::{ErrorKind, Result, Value, Warnings};
@@ -145,11 +145,10 @@ impl<'a> PairEditor<'a> {
         let next_header = (pair.header.map_or(0, |index| index + 1)..headers.len())
             .find(|index| self.targets.sections[*index].is_some())
             .map(|index| headers[index].line.start);
-        let indentation =
-            |start: usize| self.text[start..].chars().take_while(|it| it.is_whitespace()).count();
+        let depth = |start: usize| indentation(&self.text[start..]);
         let next = next_pair.into_iter().chain(next_header).min();
         self.writer.syntax.continues_by_indentation()
-            && next.is_some_and(|next| indentation(next) > indentation(pair.lines.start))
+            && next.is_some_and(|next| depth(next) > depth(pair.lines.start))
     }
 
     /// Replaces the separator and the value of a pair. If the comment after them would become a part

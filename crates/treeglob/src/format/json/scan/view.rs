@@ -72,21 +72,17 @@ impl<'a> HeldValue<'a> {
         let Self { tokens, .. } = self;
         let mut found = None;
         let mut key = self.token + 1;
-        while key + 1 < self.token + self.size() {
-            let member = Self { token: key + 2, ..self };
+        let closer = self.token + self.size() - 1;
+        while key < closer {
             // Most keys fail this quick test of their length.
             let may_end_there =
                 tokens.bytes.get(tokens.start(key) + wanted.len() + 1) == Some(&b'"');
-            let is_named = match tokens.is_escaped(key) {
-                true => tokens.string(key) == wanted,
-                false => may_end_there && tokens.inside(key) == wanted.as_bytes(),
-            };
-            if is_named {
-                found = Some(member);
+            if (may_end_there || tokens.is_escaped(key)) && has_content(tokens, key, wanted) {
+                found = Some(key + 2);
             }
-            key = member.token + member.size() + 1;
+            key += 3 + Self { token: key + 2, ..self }.size();
         }
-        found
+        found.map(|token| Self { token, ..self })
     }
 
     /// Whether any member passes `test`. A member does not count if a later one has the same key.
@@ -107,6 +103,15 @@ impl<'a> HeldValue<'a> {
             last_by_key = Some(members.clone().map(|later| (later.key(), later.token)).collect());
         }
         false
+    }
+}
+
+/// Whether a string has this content, once its escapes are decoded.
+#[inline(never)]
+fn has_content(tokens: Tokens<'_>, string: usize, wanted: &str) -> bool {
+    match tokens.unescaped_inside(string) {
+        Some(inside) => inside == wanted.as_bytes(),
+        None => tokens.string(string) == wanted,
     }
 }
 

@@ -5,8 +5,8 @@ use std::ops::Range;
 use foldhash::HashSet;
 
 use super::{Dialect, Ini, git, values};
-use crate::format::pairs::Syntax;
 use crate::format::pairs::layout::{Header, Pair, PairFile};
+use crate::format::pairs::{Syntax, indentation};
 use crate::format::text_lines::{TextLine, lines_from};
 use crate::format::untyped::{leaf, syntax_error};
 use crate::{Result, Value};
@@ -38,11 +38,6 @@ pub(super) fn parse(text: &str, ini: &Ini) -> Result<PairFile> {
 
 pub(super) fn is_comment(text: &str) -> bool {
     text.trim_start().starts_with(['#', ';'])
-}
-
-/// The number of white space characters at the start of a line.
-fn indentation(line: TextLine<'_>) -> usize {
-    line.text.chars().take_while(|char| char.is_whitespace()).count()
 }
 
 struct Parser<'t> {
@@ -131,11 +126,11 @@ impl Parser<'_> {
     /// Reads a value whose part on the key's `line` is `first`. Returns its range too.
     fn value(&mut self, line: TextLine<'_>, first: Range<usize>) -> (Range<usize>, Value) {
         let is_content = |line: &TextLine<'_>| !line.is_blank() && !is_comment(line.text);
-        let depth = indentation(line);
+        let depth = indentation(line.text);
         let mut later = lines_from(self.text, line.next).filter(is_content).peekable();
         let mut last = line;
         while self.ini.continues_by_indentation()
-            && let Some(next) = later.next_if(|next| indentation(*next) > depth)
+            && let Some(next) = later.next_if(|next| indentation(next.text) > depth)
         {
             last = next;
         }
