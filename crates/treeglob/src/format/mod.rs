@@ -9,6 +9,7 @@ mod facts;
 pub(crate) mod frontmatter;
 pub(crate) mod json;
 pub(crate) mod jsonc;
+pub(crate) mod line_buffer;
 pub(crate) mod lines;
 pub(crate) mod log;
 pub(crate) mod losses;

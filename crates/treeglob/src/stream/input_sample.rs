@@ -13,7 +13,7 @@ use super::engine::lock;
 use crate::format::Bytes;
 use crate::format::json::ValidLines;
 use crate::glob::warnings::{self, PatternWarning};
-use crate::{Format, Glob, Projection, ReadOptions, Reader, Value, Warnings, repair};
+use crate::{Format, Glob, Map, Projection, ReadOptions, Reader, Value, Warnings, repair};
 
 /// How many bytes of one input are kept.
 const SAMPLE_SIZE: usize = 256 << 10;
@@ -23,6 +23,9 @@ const MAX_CALLS: usize = 32;
 const MAX_SAMPLES: usize = 500;
 /// No further sample is added once the samples have this many bytes together.
 const MAX_BYTES: usize = 4 * SAMPLE_SIZE;
+/// No further record of a sample is parsed once the earlier ones have this many members. Only a table
+/// can reach it, whose short rows give wide records.
+const MAX_MEMBERS: usize = SAMPLE_SIZE / 4;
 /// In how many results the reason for a missing field is looked for.
 const MAX_RESULTS: usize = 100;
 
@@ -176,14 +179,20 @@ impl InputSample {
             _ => Box::new(bytes),
         };
         let values = self.format.decode(bytes, &self.options);
-        values.into_iter().flatten().map_while(Result::ok).collect()
+        let mut members = 0;
+        let has_room = |value: &Value| {
+            let has_room = members < MAX_MEMBERS;
+            members += value.as_object().map_or(0, Map::len);
+            has_room
+        };
+        values.into_iter().flatten().map_while(Result::ok).take_while(has_room).collect()
     }
 
     /// Parses JSON whose end is missing. Returns the complete documents or, if there is none, the
     /// first one with its brackets closed.
     fn truncated_json(&self, bytes: &[u8]) -> Vec<Value> {
         let values = self.decode(bytes);
-        if !values.is_empty() {
+        if !values.is_empty() || self.options.skip_invalid {
             return values;
         }
         // A key that is cut off would look like a typo.

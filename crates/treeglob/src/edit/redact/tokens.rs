@@ -109,7 +109,7 @@ impl<'r> TokenRedactor<'r> {
                 false => ensure_stack(|| self.children(scan, state)),
             };
         }
-        if is_allowed && !scan.at_container() && self.redactor.hides_unread(state) {
+        if is_allowed && !scan.at_container() && self.redactor.count_as_masked(state) {
             return self.replace_scalar(scan);
         }
         if is_allowed || tokens.byte(token) == b'"' && may_hold_keys(tokens.inside(token)) {

@@ -14,7 +14,7 @@ use crate::edit::replacements::{Replacement, applied, apply};
 use crate::format::json::print::JsonLayout;
 use crate::format::json::scan::{MAX_HELD, too_large};
 use crate::format::json::{parse, to_string};
-use crate::format::log::line_buffer::line_ranges;
+use crate::format::line_buffer::line_ranges;
 use crate::format::log::nodes::NodeRef;
 use crate::format::log::parser::{NodeParser, Progress};
 use crate::value::text::quote;

@@ -155,10 +155,10 @@ impl<'r> Redactor<'r> {
         }
     }
 
-    /// Whether a scalar of JSON with this state is replaced by the marker, whatever it is. If so, it is
-    /// counted, and the caller must replace it.
+    /// Counts a scalar of JSON as hidden and returns `true`, if with this state it gets the marker
+    /// whatever it is. The caller must then replace it.
     #[inline]
-    pub(super) fn hides_unread(&mut self, state: LenientState) -> bool {
+    pub(super) fn count_as_masked(&mut self, state: LenientState) -> bool {
         let is_hidden = state.flags.allows_all()
             && matches!(self.redaction.masker, Masker::Text(_))
             && self.redaction.matching.is_none()

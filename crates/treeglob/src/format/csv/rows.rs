@@ -9,14 +9,13 @@ use wide::u8x16;
 
 use super::row::{CsvDialect, Row};
 use super::whole_rows;
+use crate::format::line_buffer::FULL_READ;
 use crate::{Error, ErrorKind, Result};
 
 /// The longest row, in bytes. Without a limit, a stray quote would pull the rest of the input into
 /// memory.
 const MAX_ROW: usize = 64 << 20;
 const CHUNK: usize = 64 << 10;
-/// How many bytes a full pipe holds.
-const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
 /// The most bytes of rows that are [detached](Rows::detach) at once.
 const MAX_DETACHED: usize = if cfg!(test) { 60 } else { 2 * CHUNK };
 
@@ -81,14 +80,22 @@ impl<R: Read> Rows<R> {
     }
 
     /// Moves as many whole rows of UTF-8 as are in the buffer to `target`, without splitting them.
-    /// Returns whether there were any. `with_line_ends` is whether their cells may have several lines.
-    pub fn detach(&mut self, target: &mut Rows<io::Empty>, with_line_ends: bool) -> bool {
+    /// Returns whether there were enough to be worth it. They take at most `max_lines`, and
+    /// `with_line_ends` is whether their cells may have several lines.
+    pub fn detach(
+        &mut self,
+        target: &mut Rows<io::Empty>,
+        max_lines: usize,
+        with_line_ends: bool,
+    ) -> bool {
         let unread = &self.buffer[self.unread.start..][..self.unread.len().min(MAX_DETACHED)];
+        let last_end = memchr::memchr_iter(b'\n', unread).nth(max_lines - 1);
+        let unread = last_end.map_or(unread, |at| &unread[..=at]);
         let text = &unread[..whole_rows::length(unread, self.dialect, with_line_ends)];
         let is_ascii = text.is_ascii();
         let is_utf8 =
             || self.charset != Charset::Windows1252 && simdutf8::basic::from_utf8(text).is_ok();
-        if text.is_empty() || !(is_ascii || is_utf8()) {
+        if text.len() <= unread.len() / 2 || !(is_ascii || is_utf8()) {
             return false;
         }
         target.buffer.clear();

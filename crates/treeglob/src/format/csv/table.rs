@@ -16,6 +16,9 @@ use crate::{Error, ErrorKind, Format, Path, ReadOptions, Result, Setting, Value}
 /// How many array indexes the headers may skip. Every record may have to fill each of them.
 const MAX_GAPS: usize = 10_000;
 
+/// About the most bytes that the keys of the records of [detached](Table::detach_rows) rows may take.
+const MAX_DETACHED_KEYS: usize = 512 << 10;
+
 pub(crate) struct Table<R> {
     pub rows: Rows<R>,
     /// The text above the header.
@@ -30,6 +33,8 @@ pub(crate) struct Table<R> {
     pub repeats: Vec<Repeat>,
     /// For each column, whether it comes after the last one that has a header.
     pub(super) padding: Vec<bool>,
+    /// How many array indexes the headers skip.
+    gaps: usize,
     pub(super) options: ReadOptions,
     format: Format,
     /// Whether `row` is the first record, which was read while looking for a header.
@@ -54,6 +59,7 @@ impl<R: Read> Table<R> {
             row: Row::default(),
             repeats: Vec::new(),
             padding: Vec::new(),
+            gaps: 0,
             options: options.clone(),
             format,
             is_row_pending: false,
@@ -96,6 +102,7 @@ impl<R: Read> Table<R> {
             row: Row::default(),
             repeats: self.repeats.clone(),
             padding: self.padding.clone(),
+            gaps: self.gaps,
             options: self.options.clone(),
             format: self.format,
             is_row_pending: false,
@@ -107,9 +114,12 @@ impl<R: Read> Table<R> {
     /// Moves rows to `target` that have been read already, give no warning, and change nothing in how
     /// later ones are read. Returns whether there were any.
     pub(super) fn detach_rows(&mut self, target: &mut Table<io::Empty>) -> bool {
+        // A record has every key and fills every gap, however short its row is.
+        let record_size = 1 + 5 * (self.header.spelled.len() + self.gaps);
+        let max_lines = (MAX_DETACHED_KEYS / record_size).max(1);
         !self.is_row_pending
             && !self.options.skip_invalid
-            && self.rows.detach(&mut target.rows, !self.warns_of_lines)
+            && self.rows.detach(&mut target.rows, max_lines, !self.warns_of_lines)
     }
 
     /// Makes the row that was read last the header, or the first record if there is no header.
@@ -165,7 +175,8 @@ impl<R: Read> Table<R> {
             self.columns.add(path);
             self.padding.push(named.is_none_or(|last| column > last));
         }
-        if self.columns.gaps() > MAX_GAPS {
+        self.gaps = self.columns.gaps();
+        if self.gaps > MAX_GAPS {
             let error = Error::new(ErrorKind::Limit, "the headers leave out over 10,000 indexes");
             return Err(self.header.place(error, 0).with_advice(as_keys()));
         }

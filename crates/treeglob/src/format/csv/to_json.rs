@@ -73,7 +73,7 @@ impl<'a> JsonRecords<'a> {
     }
 
     /// Appends records until `text` has `length` bytes or the table ends. Once `text` has a record,
-    /// this also stops where the input has not been read yet, since it may be slow.
+    /// this also stops when all that has arrived is used, since the input may be slow.
     pub fn append(&mut self, text: &mut Vec<u8>, length: usize) -> Result<()> {
         while text.len() < length
             && (text.is_empty() || self.table.rows.has_unread())
@@ -85,7 +85,7 @@ impl<'a> JsonRecords<'a> {
     }
 
     /// Makes a place for [`detach_rows`](Self::detach_rows) to put rows.
-    pub fn no_rows(&self) -> DetachedRows {
+    pub fn row_holder(&self) -> DetachedRows {
         DetachedRows { table: self.table.without_rows(), converter: self.converter.clone() }
     }
 

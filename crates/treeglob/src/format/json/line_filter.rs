@@ -1,7 +1,7 @@
 //! Decides which lines of JSON Lines are records, and reports the others.
 
 use super::open_record::{OpenRecord, follows_inner_value};
-use crate::format::log::line_buffer::line_ranges;
+use crate::format::line_buffer::line_ranges;
 use crate::{Error, ErrorKind, Setting, Warnings};
 
 /// Whole lines of the input.
@@ -19,11 +19,20 @@ pub(crate) struct CheckedLines<'t> {
 /// it needs to know nothing of earlier lines.
 pub(crate) fn invalid_lines(text: &[u8], allow_nan: bool) -> Vec<usize> {
     let (mut offsets, mut start) = (Vec::new(), 0);
-    while let Err(error) = super::validate(&text[start..], true, allow_nan) {
+    // The scanner reads far ahead, in vain if the next line is invalid too. So after an invalid line it
+    // gets one line, and then twice as many bytes each time.
+    let mut size = 0;
+    while start < text.len() {
+        let last = line_ranges(text, text.len().min(start + size)).next();
+        let end = last.map_or(text.len(), |line| line.end);
+        let Err(error) = super::validate(&text[start..end], true, allow_nan) else {
+            (start, size) = (end, 2 * (end - start));
+            continue;
+        };
         let lines = line_ranges(text, start).take(error.line().unwrap_or(1) as usize);
         let Some(line) = lines.last() else { break };
         offsets.push(line.start);
-        start = line.end;
+        (start, size) = (line.end, 0);
     }
     offsets
 }

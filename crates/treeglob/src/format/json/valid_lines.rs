@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::line_filter::{CheckedLines, LineFilter, invalid_lines};
 use crate::Warnings;
-use crate::format::log::line_buffer::LineBuffer;
+use crate::format::line_buffer::LineBuffer;
 
 /// A reader that yields only the records of its input, and warns of each other line.
 pub(crate) struct ValidLines<R> {

@@ -3,9 +3,9 @@
 use std::io::Read;
 
 use super::lexer::{Boundary, LogLexer, Piece, surely_starts_afresh};
-use super::line_buffer::{LineBuffer, line_ranges};
 use crate::error::LineColumn;
 use crate::format::json::scan::ScanInput;
+use crate::format::line_buffer::{LineBuffer, line_ranges};
 use crate::{Error, ErrorKind, Result, Warnings};
 
 /// A part of a log at whose start and end no object is open.

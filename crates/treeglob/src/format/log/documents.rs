@@ -2,9 +2,9 @@
 
 use std::io::Read;
 
-use super::line_buffer::{LineBuffer, line_ranges};
 use super::nodes::NodeRef;
 use super::parser::{NodeParser, Progress};
+use crate::format::line_buffer::{LineBuffer, line_ranges};
 
 const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 

@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use super::line_buffer::{line_ranges, without_line_end};
 use super::nodes::NodeRef;
 use super::parser::{NodeParser, Progress};
 use crate::Result;
 use crate::format::jsonc::lex::{is_space, string_end};
+use crate::format::line_buffer::{line_ranges, without_line_end};
 
 /// A part of a log. One after another, the pieces cover all of its text.
 pub(crate) enum Piece<'t> {

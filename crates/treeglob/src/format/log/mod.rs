@@ -8,7 +8,6 @@ pub(crate) mod blocks;
 pub(crate) mod detect;
 pub(crate) mod documents;
 pub(crate) mod lexer;
-pub(crate) mod line_buffer;
 pub(crate) mod nodes;
 pub(crate) mod objects;
 pub(crate) mod parser;

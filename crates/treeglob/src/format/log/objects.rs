@@ -4,8 +4,8 @@ use std::io::{self, Cursor, Read};
 
 use super::blocks::{LogBlock, LogBlocks, LogProblem};
 use super::lexer::Piece;
-use super::line_buffer::LineBuffer;
 use super::stray;
+use crate::format::line_buffer::LineBuffer;
 use crate::{Result, Warnings};
 
 /// A reader that yields each sound object of a log on a line of its own, and warns of the others.

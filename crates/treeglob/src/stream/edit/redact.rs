@@ -16,9 +16,9 @@ use crate::edit::redact::tokens::{ReplacingCopier, TokenRedactor};
 use crate::edit::redact::walk::Redactor;
 use crate::edit::replacements::apply;
 use crate::format::json::scan::{ScanInput, log_hint};
+use crate::format::line_buffer::{LineBuffer, line_ranges};
 use crate::format::log::documents::{JsonDocuments, JsonEnd};
 use crate::format::log::lexer::{Boundary, LogLexer};
-use crate::format::log::line_buffer::{LineBuffer, line_ranges};
 use crate::format::log::parser::{NodeParser, Progress};
 use crate::stream::Summary;
 use crate::stream::engine::log_blocks;
@@ -130,7 +130,7 @@ pub(crate) fn redact_short_text(
     redact_objects(redactor, ScanInput::bytes(text), out).is_some_and(|it| it.notices.is_empty())
 }
 
-/// Whether the text has a byte-order mark, which the scanner passes over and a log does not.
+/// Whether the text has a byte-order mark. The scanner ignores one before a record, but in a log it is text.
 fn has_mark(text: &[u8]) -> bool {
     static MARK: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("\u{FEFF}"));
     MARK.find(text).is_some()

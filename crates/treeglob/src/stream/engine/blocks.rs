@@ -13,13 +13,12 @@ use super::parallel::{self, BlockOutput, BlockSource, Threads};
 use super::pass::{InputPart, Pass};
 use crate::error::LineColumn;
 use crate::format::json::scan::{Cut, InputContext, LoadedBytes, ScanInput};
+use crate::format::line_buffer::FULL_READ;
 use crate::stream::Summary;
 use crate::{Error, Result};
 
 /// How many bytes are read for one block, few enough to stay in the CPU cache with their tokens.
 pub(super) const BLOCK_SIZE: usize = if cfg!(test) { 160 } else { 256 << 10 };
-/// How many bytes a full pipe holds. A shorter read suggests that the next one will block.
-const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
 
 /// Finds the places at which an input can be cut into blocks.
 pub(super) trait Cutter: Send {

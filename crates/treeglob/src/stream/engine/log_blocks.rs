@@ -3,8 +3,8 @@
 use std::io::{Read, Write};
 
 use super::parallel::{self, BlockOutput, BlockSource, Threads};
+use crate::format::line_buffer::LineBuffer;
 use crate::format::log::blocks::{LogBlock, LogBlocks, LogProblem};
-use crate::format::log::line_buffer::LineBuffer;
 use crate::stream::Summary;
 use crate::{Error, ReadOptions, Result};
 

@@ -33,7 +33,7 @@ impl BlockSource for RowSource<'_> {
         text.clear();
         // The first row makes the table read more input.
         let outcome = table.append(text, 1).and_then(|()| {
-            let rows = rows.get_or_insert_with(|| table.no_rows());
+            let rows = rows.get_or_insert_with(|| table.row_holder());
             if table.detach_rows(rows) { Ok(()) } else { table.append(text, BLOCK_SIZE) }
         });
         records.failure = outcome.err();

@@ -8,7 +8,7 @@ use super::parallel::BlockSource;
 use super::record_blocks::{RecordBlock, Records};
 use crate::format::json::line_filter::{CheckedLines, LineFilter, invalid_lines};
 use crate::format::json::scan::{ScanInput, Scanner};
-use crate::format::log::line_buffer::LineBuffer;
+use crate::format::line_buffer::LineBuffer;
 
 pub(super) struct LineSource<R> {
     buffer: LineBuffer<R>,

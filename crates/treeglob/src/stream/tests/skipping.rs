@@ -5,7 +5,7 @@ use std::num::NonZeroUsize;
 use super::{collecting_warnings, open};
 use crate::common::{for_seeds, pick, written};
 use crate::stream::{self, FindOptions};
-use crate::{Edit, Format, Glob, ReadOptions};
+use crate::{Edit, Format, Glob, ReadOptions, Writer};
 
 const LINES: &[&[u8]] = &[
     b"{\"a\": 1}",
@@ -47,4 +47,14 @@ fn skipping_in_blocks_and_on_threads_is_the_same_as_line_by_line() {
         let found = outcome(&text, pick(rng, &[9, 30, 100, 1 << 20]), rng.usize(1..=4));
         assert_eq!(found, outcome(&text, 1, 1), "{}", text.escape_ascii());
     });
+}
+
+#[test]
+fn skipped_lines_give_no_reason_why_a_pattern_matches_nothing() {
+    let text = "{\"id\":1\n".repeat(40_000);
+    let options = ReadOptions::new().skip_invalid(true).threads(NonZeroUsize::new(2));
+    let mut writer = Writer::new(Vec::new(), Format::Json, &Default::default()).unwrap();
+    let (glob, reader) = (Glob::new("id").unwrap(), open(text.as_bytes(), 1 << 20, &options));
+    let summary = stream::find(&glob, reader, &mut writer, &FindOptions::new()).unwrap();
+    assert!(summary.warnings().is_empty(), "{:?}", summary.warnings());
 }

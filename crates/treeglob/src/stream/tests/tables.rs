@@ -2,11 +2,13 @@
 
 use std::cell::Cell;
 use std::num::NonZeroUsize;
+use std::sync::mpsc;
 
 use fastrand::Rng;
 
 use super::{Case, collecting_warnings, open};
 use crate::common::{AWKWARD, for_seeds, pick, value};
+use crate::stream::engine::pass;
 use crate::stream::{self, FilterOptions, FindOptions, GetOptions};
 use crate::{
     CsvOptions, EmptyCells, Format, Glob, Map, ReadOptions, Reader, Value, WriteOptions, Writer,
@@ -181,4 +183,25 @@ fn threads_read_any_text_as_one_thread_does() {
         long_tables.set(long_tables.get() + usize::from(found.is_ok() && text.len() > 200));
     });
     assert!(long_tables.get() > 60, "{long_tables:?}");
+}
+
+/// The length of the JSON of each block that threads get for a table.
+fn block_lengths(text: &str) -> Vec<usize> {
+    let options = ReadOptions::new().format(Some(Format::Csv)).threads(NonZeroUsize::new(2));
+    let (sender, lengths) = mpsc::channel();
+    pass::run(open(text.as_bytes(), 1 << 20, &options), &mut Vec::new(), true, &|part| {
+        sender.send(part.input.loaded.unwrap().length).unwrap();
+        Ok(Default::default())
+    })
+    .unwrap();
+    lengths.try_iter().collect()
+}
+
+#[test]
+fn a_block_of_rows_is_neither_huge_nor_one_row() {
+    let header = Vec::from_iter((0..3000).map(|column| format!("column_{column:04}"))).join(",");
+    let lengths = block_lengths(&format!("{header}\n{}", "1\n".repeat(40)));
+    assert!(lengths.iter().all(|length| *length < 256 << 10), "{lengths:?}");
+    let lengths = block_lengths(&format!("a,b\n{}", "1,2\r\r\n".repeat(200)));
+    assert!(lengths.len() < 50, "{lengths:?}");
 }

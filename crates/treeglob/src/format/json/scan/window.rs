@@ -91,7 +91,9 @@ impl<'r> Window<'r> {
             }
         }
         window.bytes.resize(window.bytes.len().max(window.filled + 4096), 0);
-        if window.filled > window.limit {
+        if window.filled > MAX_HELD {
+            window.fail(too_large(), 0);
+        } else if window.filled > window.limit {
             window.index();
         }
         window.seal();

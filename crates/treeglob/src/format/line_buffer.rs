@@ -13,7 +13,7 @@ const READ_SIZE: usize = 256 << 10;
 /// a large buffer each time.
 const FIRST_READ_SIZE: usize = 4 << 10;
 /// How many bytes a full pipe holds. A shorter read suggests that the next one will block.
-const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
+pub(crate) const FULL_READ: usize = if cfg!(test) { 16 } else { 64 << 10 };
 
 pub(crate) struct LineBuffer<R> {
     pub input: R,
