@@ -109,7 +109,6 @@ for (const [form, inputs] of forms) {
       return typeof text === "string" ? json : Buffer.from(json);
     },
   });
-  const reading = /** @type {const} */ ({ format: inputs.length > 1 ? "json" : "jsonl" });
   const peer = "fast-redact with JSON";
   compare(
     `\`removeJson\`, ${form}`,
@@ -123,7 +122,7 @@ for (const [form, inputs] of forms) {
       `${name}, ${form}`,
       peer,
       roundTrip(censor),
-      { inputs, work: (text) => edit.applyText(text, reading) },
+      { inputs, work: (text) => edit.applyText(text) },
       parsed,
     );
   }

@@ -368,6 +368,14 @@ impl Matcher {
         self.entries[state.number()].shortcuts.other_key == Some(State::DEAD)
     }
 
+    /// The state of every member whose key is no literal key of the list, if that is known and does not
+    /// depend on its value.
+    #[inline(always)]
+    pub fn state_of_other_keys(&self, state: State) -> Option<State> {
+        let other = self.entries[state.number()].shortcuts.other_key;
+        other.filter(|other| !other.is_pending() && !state.looks_at_children())
+    }
+
     /// Whether all elements from this index on are known to be dead.
     #[inline(always)]
     pub fn indexes_are_dead(&self, state: State, from: usize) -> bool {

@@ -188,15 +188,21 @@ impl TokenFilter {
         Ok(stays)
     }
 
-    fn children(
+    fn children<L: SelectionListener>(
         &mut self,
         walker: &mut PrintingWalker<'_>,
         state: State,
-        listener: &mut impl SelectionListener,
+        listener: &mut L,
     ) -> Result<()> {
         let (mut frame, mut nulls) = (walker.open(state)?, 0);
         let length = listener.path().map_or(0, |path| path.text.len());
+        let copies_others = !L::IS_ON
+            && frame.children.has_keys()
+            && walker.scan.hook.prints_compactly(b'{')
+            && walker.matcher.state_of_other_keys(state).is_some_and(|other| self.keep.all(other));
+        let mut any_stays = false;
         while let Some(child) = match self.keep {
+            _ if copies_others && any_stays => walker.next_after_copying(&frame)?,
             Keep::Allowed => walker.next_live(&mut frame)?,
             Keep::Others => walker.next(&mut frame)?,
         } {
@@ -206,6 +212,7 @@ impl TokenFilter {
             }
             let prefix = if frame.children.has_keys() { Key } else { Nulls(nulls) };
             let stays = self.node(walker, child, prefix, listener)?;
+            any_stays |= stays;
             nulls = if stays || self.gaps == Gaps::Close { 0 } else { nulls + 1 };
         }
         Ok(())

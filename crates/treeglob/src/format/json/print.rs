@@ -264,8 +264,9 @@ impl ReadHook for Printer<'_> {
     }
 }
 
-/// A visitor that prints the rest of a container that [is printed compactly](Printer::prints_compactly).
-/// It takes a fifth of the instructions of [`CopyTokens`], but cannot stop at a member.
+/// A visitor that prints further children of a container that [is printed
+/// compactly](Printer::prints_compactly). It takes half the instructions of [`CopyTokens`], but does not
+/// tell the printer of the containers that it opens, so it must not stop inside one.
 pub(crate) struct CopyCompactly;
 
 impl Visitor<Printer<'_>> for CopyCompactly {

@@ -121,7 +121,7 @@ pub(crate) fn redact_short_text(
     let Some(redaction) = edit.redaction().filter(|_| edit.later.is_empty()) else { return false };
     let is_plain =
         matches!(options.format, None | Some(Format::Json | Format::Jsonl | Format::Log))
-            && options.encoding.is_none()
+            && options.encoding.as_deref().is_none_or(|label| label == "utf-8")
             && !(options.slurp || options.embedded || options.skip_invalid);
     if !is_plain || !text.starts_with(b"{") || has_mark(text) {
         return false;

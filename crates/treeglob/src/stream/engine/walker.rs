@@ -228,18 +228,32 @@ impl Walker<'_, Printer<'_>> {
 
     #[inline(never)]
     fn copy_compactly(&mut self) -> Result<()> {
-        let (start, floor) = (self.scan.token(), self.scan.depth());
-        let held_size = self.scan.held_size(start);
-        let (tokens, printer) = self.scan.parts();
-        printer.begin_value();
-        printer.compact_tokens(tokens, start..start + held_size.unwrap_or(1));
-        if held_size.is_some() {
+        let (start, floor, opener) = (self.scan.token(), self.scan.depth(), self.opener());
+        self.scan.hook.begin_value();
+        if let Some(size) = self.scan.held_size(start) {
+            let (tokens, printer) = self.scan.parts();
+            printer.compact_tokens(tokens, start..start + size);
             self.scan.skip()?;
         } else {
+            self.scan.hook.out.push(opener);
             self.scan.open()?;
             self.scan.run(floor, true, &mut CopyCompactly)?;
+            self.scan.hook.out.push(opener + 2);
         }
         self.scan.hook.end_value();
         Ok(())
+    }
+
+    /// Like [`next`](Self::next) in an object, but first prints the members whose keys no pattern names,
+    /// whole. The printer must be compact, and have printed an earlier member.
+    #[inline]
+    pub fn next_after_copying(&mut self, frame: &Frame) -> Result<Option<State>> {
+        let (deepest, literals) = (self.scan.depth(), &self.matcher.program().literals);
+        let stops_at = |key: &[u8]| literals.may_have(key);
+        let mut scan = FastScan { stops_at, deepest, visitor: CopyCompactly };
+        match self.scan.run(deepest - 1, false, &mut scan)? {
+            true => self.member(frame.state).map(Some),
+            false => Ok(None),
+        }
     }
 }

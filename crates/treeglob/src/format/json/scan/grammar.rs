@@ -85,7 +85,8 @@ pub(crate) trait Visitor<T> {
     /// Called before each pass over the window, with the number of input tokens before the window.
     fn window(&mut self, _tokens_before: u64) {}
 
-    /// Called after each pass over the window, with the tokens that it has validated.
+    /// Called after each pass over the window, with the tokens that it has validated. The bracket that
+    /// ends the scan is not among them.
     #[inline(always)]
     fn passed(&mut self, _tokens: Tokens<'_>, _range: Range<usize>, _hook: &mut T) {}
 }
@@ -119,6 +120,11 @@ impl<T, F: Fn(&[u8]) -> bool, V: Visitor<T>> Visitor<T> for FastScan<F, V> {
     #[inline(always)]
     fn close(&mut self, token: usize, closer: u8, hook: &mut T) {
         self.visitor.close(token, closer, hook);
+    }
+
+    #[inline(always)]
+    fn passed(&mut self, tokens: Tokens<'_>, range: Range<usize>, hook: &mut T) {
+        self.visitor.passed(tokens, range, hook);
     }
 }
 

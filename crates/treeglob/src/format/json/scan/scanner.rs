@@ -350,7 +350,8 @@ impl<'r, T: ReadHook> Scanner<'r, T> {
                 allows_nan: self.allows_nan,
             };
             let outcome = run.finish(self.window.tokens(), floor, visitor, &mut self.hook);
-            visitor.passed(self.window.tokens(), self.at..run.at, &mut self.hook);
+            let end = run.at - usize::from(matches!(outcome, Ok(None)));
+            visitor.passed(self.window.tokens(), self.at..end, &mut self.hook);
             (self.at, self.depth, first) = (run.at, run.depth, run.first);
             match outcome {
                 Ok(None) => return Ok(false),

@@ -14,6 +14,8 @@ use crate::{Error, ErrorKind, Result, Setting};
 
 /// How many bytes are read at a time, few enough to stay in the CPU cache with their tokens.
 const CHUNK: usize = 64 << 10;
+/// Fewer bytes are not dropped from the window, so a small input is never moved.
+const MIN_DROPPED: usize = if cfg!(test) { 1 } else { CHUNK / 4 };
 /// Spare bytes after the input, so that indexing and copying can always work in whole blocks.
 const PADDING: usize = 128;
 /// How many tokens past the last real one point at [`STOP`].
@@ -124,11 +126,11 @@ impl<'r> Window<'r> {
         error.at(place.line, place.column)
     }
 
-    /// Drops the tokens before `keep`, unless that would copy more bytes than it frees. Returns the
+    /// Drops the tokens before `keep`, unless they are few or that would copy more bytes than it frees. Returns the
     /// number of tokens dropped.
     fn drop_before(&mut self, keep: usize) -> usize {
         let first = self.tokens().start(keep);
-        if first == 0 || first < self.filled - first || self.is_all_loaded {
+        if first < MIN_DROPPED || first < self.filled - first || self.is_all_loaded {
             return 0;
         }
         self.place = self.place.after(&self.bytes[..first]);
