@@ -2,8 +2,10 @@
 
 import collections
 import dataclasses
+import enum
 import io
 import logging
+import pathlib
 import types
 import warnings
 
@@ -182,3 +184,85 @@ def test_a_hidden_object_need_not_be_printable(logged, options):
             raise RuntimeError
 
     assert logged(lambda it: it.info("hi", extra={"token": Unprintable()}), **options) == "hi\n"
+
+
+@dataclasses.dataclass
+class Database:
+    password: str
+    key: str = dataclasses.field(repr=False)
+
+    def __post_init__(self):
+        self.url = "db://host"
+
+    def __str__(self):
+        return self.url
+
+
+@dataclasses.dataclass
+class Refusal(Exception):
+    password: str
+    key: str = dataclasses.field(repr=False)
+
+
+def hiding(base):
+    return type("Hiding", (base,), {"__repr__": lambda _: "<hidden>"})
+
+
+@pytest.mark.parametrize(
+    "argument",
+    [
+        Database("SECRET", "SECRET9"),
+        Refusal("SECRET", "SECRET9"),
+        hiding(dict)(password="SECRET", key="SECRET9"),
+        hiding(types.SimpleNamespace)(password="SECRET", key="SECRET9"),
+        hiding(list)([{"password": "SECRET"}, "SECRET9"]),
+        [hiding(str)("SECRET9?token=SECRET")],
+    ],
+)
+def test_a_rebuilt_object_shows_no_more_than_it_would_itself(logged, argument):
+    line = logged(lambda logger: logger.error("%r %s", argument, 1))
+    assert "SECRET" not in line
+    assert "..." in line
+
+
+class Field(enum.Enum):
+    SECRET = "pw"
+
+
+@pytest.mark.parametrize(
+    ("argument", "line"),
+    [
+        (collections.ChainMap({"auth": None}, {"auth": {"pw": "S"}}), "{'auth': None}"),
+        (collections.OrderedDict(n="", auth={"pw": "S"}), "{'n': '', 'auth': {'pw': 'X'}}"),
+        ({"auth": {Field.SECRET: "S"}}, "{'auth': {<Field.SECRET: 'pw'>: 'X'}}"),
+        ({"auth": {"pw": "S"}}.items(), "{'auth': {'pw': 'X'}}"),
+        ({"mails": {"S"}}, "{'mails': ['X']}"),
+    ],
+)
+def test_other_containers_are_looked_into(logged, argument, line):
+    found = logged(lambda logger: logger.error("%r %s", argument, 1), patterns="auth.pw, mails[*]")
+    assert found == f"{line} 1\n"
+
+
+def test_a_path_is_text(logged):
+    data = {"home": pathlib.PurePosixPath("/home/ann")}
+    line = logged(lambda logger: logger.error(data), patterns="home", matching="ann", mask="X")
+    assert line == "{'home': '/home/X'}\n"
+
+
+@pytest.mark.parametrize("make", [collections.Counter, lambda it: collections.defaultdict(int, it)])
+def test_a_mapping_keeps_its_defaults(logged, make):
+    assert logged(lambda logger: logger.error("%(token)s %(n)d", make({"token": 7}))) == "X 0\n"
+
+
+@dataclasses.dataclass(eq=False)
+class Peer:
+    token: str
+    peers: list = dataclasses.field(repr=False, default_factory=list)
+
+
+def test_objects_that_refer_to_each_other_are_not_walked_by_every_path(logged):
+    peers = [Peer("S") for _ in range(30)]
+    for peer in peers:
+        peer.peers = [other for other in peers if other is not peer]
+    assert logged(lambda logger: logger.error("%s", peers[0])) == "Peer(token='X')\n"
