@@ -11,6 +11,9 @@ use std::io::{self, Chain, Cursor, Read, Write};
 use self::code_page::{CodePage, CodePageDecoder, CodePageEncoder};
 use crate::{Error, ErrorKind, Hint, ReadOptions, Result, Setting};
 
+/// Files that were joined may have one before each of their documents.
+pub(crate) const BYTE_ORDER_MARK: &str = "\u{FEFF}";
+
 /// A reader whose first bytes have been looked at.
 pub(super) type Peeked<R> = Chain<Cursor<Vec<u8>>, R>;
 

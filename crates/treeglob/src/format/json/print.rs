@@ -289,7 +289,7 @@ impl Visitor<Printer<'_>> for CopyTokens {
         } else {
             printer.begin_value();
         }
-        if matches!(child.byte, b'{' | b'[') {
+        if child.is_container() {
             printer.put_opener(child.byte);
         } else {
             printer.token(tokens, child.token);

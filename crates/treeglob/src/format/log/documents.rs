@@ -4,9 +4,8 @@ use std::io::Read;
 
 use super::nodes::NodeRef;
 use super::parser::{NodeParser, Progress};
+use crate::format::encoding::BYTE_ORDER_MARK;
 use crate::format::line_buffer::{LineBuffer, line_ranges};
-
-const BYTE_ORDER_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 /// Why no more documents follow.
 pub(crate) enum JsonEnd {
@@ -62,7 +61,7 @@ impl JsonDocuments {
             if !self.parser.has_started() {
                 let rest = text[at..].trim_ascii_start();
                 // Files that were joined may each start with a byte-order mark.
-                let rest = rest.strip_prefix(BYTE_ORDER_MARK).unwrap_or(rest);
+                let rest = rest.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(rest);
                 at = text.len() - rest.len();
             }
             match self.parser.feed(text, at) {

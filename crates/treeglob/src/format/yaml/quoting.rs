@@ -6,7 +6,7 @@ use std::sync::LazyLock;
 use regex::Regex;
 
 use super::errors::has_misplaced_nbsp;
-use super::schema::yaml11_bool;
+use super::schema::{starts_like_number, yaml11_bool};
 
 /// Matches text that at least one reader of YAML 1.1 or 1.2 takes for a number.
 static NUMBER: LazyLock<Regex> = LazyLock::new(|| {
@@ -94,7 +94,7 @@ pub(crate) fn is_one_token(text: &str, in_flow: bool) -> bool {
 
 /// Whether every reader parses `text`, written without quotes, as that same string.
 pub(crate) fn can_be_plain(text: &str, in_flow: bool) -> bool {
-    let is_numeric = text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+' | '.'));
+    let is_numeric = starts_like_number(text);
     let is_other = matches!(text, "~" | "=" | "<<")
         || text.eq_ignore_ascii_case("null")
         || yaml11_bool(text).is_some()

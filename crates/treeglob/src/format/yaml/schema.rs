@@ -78,13 +78,19 @@ pub(super) fn yaml11_bool(text: &str) -> Option<bool> {
     (is_true || among(["false", "no", "off", "n"])).then_some(is_true)
 }
 
+/// Whether the text starts as every number and date does, in any version of YAML.
+#[inline]
+pub(super) fn starts_like_number(text: &str) -> bool {
+    text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+' | '.'))
+}
+
 /// Returns the value of an unquoted scalar, or `None` if it is a string.
 pub(super) fn plain(text: &str) -> Result<Option<Value>> {
     Ok(Some(match text {
         "" | "~" | "null" | "Null" | "NULL" => Value::Null,
         "true" | "True" | "TRUE" => true.into(),
         "false" | "False" | "FALSE" => false.into(),
-        _ if !text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+' | '.')) => {
+        _ if !starts_like_number(text) => {
             return Ok(None);
         }
         _ if is_number(text) => Number::spelled(text).into(),

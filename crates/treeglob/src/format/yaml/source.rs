@@ -3,9 +3,7 @@
 use std::ops::{Deref, Range};
 
 use crate::Error;
-
-/// A byte-order mark, which may come before each document.
-const MARK: &str = "\u{FEFF}";
+use crate::format::encoding::BYTE_ORDER_MARK as MARK;
 
 /// YAML text. Every offset that is passed to its methods must lie outside any scalar.
 #[derive(Clone, Copy)]

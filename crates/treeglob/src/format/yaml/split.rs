@@ -11,7 +11,7 @@ use super::errors::{misplaced_nbsp, repeated_key};
 use super::load::AliasBudget;
 use super::parse::YamlTrees;
 use super::tree::YamlTree;
-use crate::format::encoding::into_text;
+use crate::format::encoding::{BYTE_ORDER_MARK, into_text};
 use crate::format::{Bytes, Values};
 use crate::{Annotations, Error, ErrorKind, ReadOptions, Result, Value, Warnings};
 
@@ -162,7 +162,7 @@ impl DocumentSplitter<'_> {
             }
             let line = &chunk[start..];
             // Concatenated files may each start with a byte-order mark.
-            let line = line.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(line);
+            let line = line.strip_prefix(BYTE_ORDER_MARK.as_bytes()).unwrap_or(line);
             let is_marker = |marker: &[u8]| {
                 let rest = line.strip_prefix(marker);
                 rest.is_some_and(|rest| rest.first().is_none_or(u8::is_ascii_whitespace))

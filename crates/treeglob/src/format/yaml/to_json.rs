@@ -1,5 +1,5 @@
-//! Prints a [`YamlTree`] as JSON without building its value, which saves a third of the time and half
-//! of the memory.
+//! Prints a [`YamlTree`] as JSON without building its value, which saves over a third of the time
+//! and of the memory.
 
 use super::schema::plain;
 use super::tree::{ScalarStyle, YamlId, YamlKind, YamlTree};

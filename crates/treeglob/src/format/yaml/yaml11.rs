@@ -7,6 +7,7 @@ use regex::Regex;
 
 use super::exponent::respelled;
 use super::quoting::{is_one_token, is_valid_timestamp};
+use super::schema::starts_like_number;
 use crate::Value;
 use crate::value::annotation::Yaml11;
 
@@ -44,7 +45,7 @@ pub(crate) fn other_meaning(text: &str, value: &Value) -> Option<Yaml11> {
 
 /// As [`other_meaning`], for a text that is a string in YAML 1.2.
 pub(super) fn other_meaning_of_string(text: &str) -> Option<Yaml11> {
-    if !text.starts_with(|first| matches!(first, '0'..='9' | '-' | '+' | '.')) {
+    if !starts_like_number(text) {
         let is_word = BOOLEANS.contains(&text) || SHORT_BOOLEANS.contains(&text);
         return is_word.then_some(Yaml11::Bool);
     }

@@ -15,6 +15,7 @@ use crate::edit::redact::log::BlockRedactor;
 use crate::edit::redact::tokens::{ReplacingCopier, TokenRedactor};
 use crate::edit::redact::walk::Redactor;
 use crate::edit::replacements::apply;
+use crate::format::encoding::BYTE_ORDER_MARK;
 use crate::format::json::scan::{ScanInput, log_hint};
 use crate::format::line_buffer::{LineBuffer, line_ranges};
 use crate::format::log::documents::{JsonDocuments, JsonEnd};
@@ -130,9 +131,10 @@ pub(crate) fn redact_short_text(
     redact_objects(redactor, ScanInput::bytes(text), out).is_some_and(|it| it.notices.is_empty())
 }
 
-/// Whether the text has a byte-order mark. The scanner ignores one before a record, but in a log it is text.
+/// Whether the text has a byte-order mark. The scanner ignores one before a record, but in a log
+/// it is text.
 fn has_mark(text: &[u8]) -> bool {
-    static MARK: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new("\u{FEFF}"));
+    static MARK: LazyLock<Finder<'_>> = LazyLock::new(|| Finder::new(BYTE_ORDER_MARK));
     MARK.find(text).is_some()
 }
 

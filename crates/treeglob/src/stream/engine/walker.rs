@@ -136,9 +136,22 @@ impl<T: ReadHook> Walker<'_, T> {
         };
         let first = frame.children.is_at_start();
         frame.children.count += 1;
-        let literals = &self.matcher.program().literals;
+        self.next_named_member(frame, first, deepest, ())
+    }
+
+    /// Visits the rest of the open container, but stops at a member whose key may be in the list, and
+    /// returns its state. `first` and `deepest` are as in [`Scanner::run`] and [`FastScan`].
+    #[inline(always)]
+    fn next_named_member(
+        &mut self,
+        frame: &Frame,
+        first: bool,
+        deepest: usize,
+        visitor: impl Visitor<T>,
+    ) -> Result<Option<State>> {
+        let (floor, literals) = (self.scan.depth() - 1, &self.matcher.program().literals);
         let stops_at = |key: &[u8]| literals.may_have(key);
-        match self.scan.run(depth - 1, first, &mut FastScan { stops_at, deepest, visitor: () })? {
+        match self.scan.run(floor, first, &mut FastScan { stops_at, deepest, visitor })? {
             true => self.member(frame.state).map(Some),
             false => Ok(None),
         }
@@ -248,12 +261,6 @@ impl Walker<'_, Printer<'_>> {
     /// whole. The printer must be compact, and have printed an earlier member.
     #[inline]
     pub fn next_after_copying(&mut self, frame: &Frame) -> Result<Option<State>> {
-        let (deepest, literals) = (self.scan.depth(), &self.matcher.program().literals);
-        let stops_at = |key: &[u8]| literals.may_have(key);
-        let mut scan = FastScan { stops_at, deepest, visitor: CopyCompactly };
-        match self.scan.run(deepest - 1, false, &mut scan)? {
-            true => self.member(frame.state).map(Some),
-            false => Ok(None),
-        }
+        self.next_named_member(frame, false, self.scan.depth(), CopyCompactly)
     }
 }

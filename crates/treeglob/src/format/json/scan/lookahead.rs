@@ -38,7 +38,7 @@ struct TokenCounter {
 impl<T> Visitor<T> for TokenCounter {
     #[inline(always)]
     fn child(&mut self, _: Tokens<'_>, child: ValueStart, _: &mut T) {
-        if matches!(child.byte, b'{' | b'[') {
+        if child.is_container() {
             let opener = (self.tokens_before + child.token as u64 - self.base) as usize;
             if opener >= self.sizes.len() {
                 self.sizes.resize(opener + 1024, 0);

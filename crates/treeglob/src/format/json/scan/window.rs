@@ -126,8 +126,8 @@ impl<'r> Window<'r> {
         error.at(place.line, place.column)
     }
 
-    /// Drops the tokens before `keep`, unless they are few or that would copy more bytes than it frees. Returns the
-    /// number of tokens dropped.
+    /// Drops the tokens before `keep`, unless they are few or that would copy more bytes than it
+    /// frees. Returns the number of tokens dropped.
     fn drop_before(&mut self, keep: usize) -> usize {
         let first = self.tokens().start(keep);
         if first < MIN_DROPPED || first < self.filled - first || self.is_all_loaded {
